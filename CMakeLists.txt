@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.16)
+project(ssksim VERSION 0.1.0 LANGUAGES C)
+
+option(SSK_BUILD_TESTS "Build the tests, where Check is installed" ON)
+option(SSK_BUILD_BENCH "Build the benchmarks, which need IT++" OFF)
+option(SSK_WERROR "Treat warnings as errors" OFF)
+option(SSK_PORTABLE_ONLY "Build only the portable kernels, as on processors other than x86-64" OFF)
+set(SSK_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+foreach(layer core phy models scenarios app)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+  add_subdirectory(${layer})
+  endif()
+endforeach()

@@ -1,0 +1,14 @@
+ssk_layer(core
+  src/array.c
+  src/error.c
+  src/event_queue.c
+  src/gaussian.c
+  src/histogram.c
+  src/interval.c
+  src/map.c
+  src/normal.c
+  src/parallel.c
+  src/simd.c
+  src/stream.c)
+ssk_kernel(core src/normal_kernel.c)
+target_link_libraries(ssk_core PUBLIC m PRIVATE deps::random123 deps::sleef Threads::Threads)

@@ -1,0 +1,26 @@
+/* A hash map from integers to non-zero integers. A zeroed ssk_map is empty. */
+#ifndef SSK_CORE_MAP_H
+#define SSK_CORE_MAP_H
+
+#include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
+
+typedef struct ssk_map_entry {
+    uint64_t key;
+    uint64_t value; /* 0 marks a free slot. */
+} ssk_map_entry;
+
+typedef struct ssk_map {
+    ssk_map_entry *slots;
+    size_t capacity;
+    size_t count;
+} ssk_map;
+
+/* Returns 0 for a key that is absent. */
+uint64_t ssk_map_get(const ssk_map *map, uint64_t key);
+ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error);
+void ssk_map_free(ssk_map *map);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,33 @@
+/* Independent tasks on several threads, and reports of their progress. */
+#ifndef SSK_CORE_PARALLEL_H
+#define SSK_CORE_PARALLEL_H
+
+#include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
+
+#define SSK_MAX_JOBS 1024
+
+/* Lets a caller watch and stop long work. Zeroed, it does neither. */
+typedef struct ssk_progress {
+    /* Gets the share done, from 0 to 1, and returns false to stop. Any thread may call it. */
+    bool (*report)(void *context, double done);
+    void *context;
+} ssk_progress;
+
+/* Reports, and returns SSK_INTERRUPTED if the watcher wants to stop. */
+ssk_status ssk_progress_report(const ssk_progress *progress, double done, ssk_error *error);
+
+/* `worker` is below the number of jobs, and no two tasks run under the same one at a time. */
+typedef ssk_status (*ssk_task)(void *context, size_t worker, size_t index, ssk_error *error);
+
+/* The cores that this process may use. */
+size_t ssk_parallel_cores(void);
+
+/* Runs tasks 0 .. count - 1 on up to `jobs` threads. After a failure no further task starts, and
+ * the error is that of the lowest index that failed. */
+ssk_status ssk_parallel_for(size_t jobs, size_t count, ssk_task task, void *context,
+                            ssk_error *error);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,36 @@
+/* Decibels, and time as integer nanoseconds. */
+#ifndef SSK_CORE_UNITS_H
+#define SSK_CORE_UNITS_H
+
+#include <ssk/core/api.h>
+
+#include <math.h>
+
+#define SSK_PI 3.14159265358979323846
+
+/* Later than any event, and small enough that adding a duration to it cannot overflow. */
+#define SSK_NEVER_NS (INT64_MAX / 4)
+
+static inline double ssk_db_to_lin(double db)
+{
+    return pow(10.0, db / 10.0);
+}
+
+static inline double ssk_lin_to_db(double lin)
+{
+    return 10.0 * log10(lin);
+}
+
+/* Rounds to the nearest nanosecond, and stops at SSK_NEVER_NS. */
+static inline int64_t ssk_seconds_to_ns(double seconds)
+{
+    const double ns = seconds * 1e9;
+    return ns < (double)SSK_NEVER_NS ? llround(ns) : SSK_NEVER_NS;
+}
+
+static inline double ssk_ns_to_seconds(int64_t ns)
+{
+    return (double)ns / 1e9;
+}
+
+#endif

@@ -1,0 +1,114 @@
+/* Vectors for kernels that are written once and compiled for each instruction set. The build sets
+ * SSK_LANES to 4 (portable), 8 (AVX2) or 16 (AVX-512). Lanes never mix, so the width cannot change
+ * a result. */
+#ifndef SSK_LANES_H
+#define SSK_LANES_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if SSK_LANES > 4
+#include <immintrin.h>
+#endif
+
+typedef float floats __attribute__((vector_size(4 * SSK_LANES)));
+typedef int32_t ints __attribute__((vector_size(4 * SSK_LANES)));
+typedef uint32_t uints __attribute__((vector_size(4 * SSK_LANES)));
+
+static inline floats load_floats(const float *from)
+{
+    floats value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline uints load_uints(const uint32_t *from)
+{
+    uints value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline void store_floats(float *to, floats value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+static inline void store_uints(uint32_t *to, uints value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+static inline floats splat(float value)
+{
+    return value - (floats){0};
+}
+
+/* For values below 2^31. */
+static inline floats to_floats(uints value)
+{
+    return __builtin_convertvector((ints)value, floats);
+}
+
+/* Truncates; for values from 0 to 2^31. */
+static inline uints to_uints(floats value)
+{
+    return (uints) __builtin_convertvector(value, ints);
+}
+
+static inline uints choose_uints(ints mask, uints yes, uints no)
+{
+    return ((uints)mask & yes) | (~(uints)mask & no);
+}
+
+static inline floats choose_floats(ints mask, floats yes, floats no)
+{
+    return (floats)choose_uints(mask, (uints)yes, (uints)no);
+}
+
+static inline bool any_lane(uints value)
+{
+    uint32_t all = 0;
+    for (int lane = 0; lane < SSK_LANES; lane++) {
+        all |= value[lane];
+    }
+    return all != 0;
+}
+
+static inline floats square_root(floats value)
+{
+#if SSK_LANES == 16
+    return _mm512_sqrt_ps(value);
+#elif SSK_LANES == 8
+    return _mm256_sqrt_ps(value);
+#else
+    return (floats){sqrtf(value[0]), sqrtf(value[1]), sqrtf(value[2]), sqrtf(value[3])};
+#endif
+}
+
+/* table[index], for a table of `size` entries that can be read up to its 16th in any case. */
+static inline floats look_up(const float *table, size_t size, uints index)
+{
+#if SSK_LANES == 16
+    if (size <= 16) {
+        return _mm512_permutexvar_ps((__m512i)index, load_floats(table));
+    }
+#elif SSK_LANES == 8
+    if (size <= 16) {
+        const floats low = _mm256_permutevar8x32_ps(load_floats(table), (__m256i)index);
+        const floats high = _mm256_permutevar8x32_ps(load_floats(table + 8), (__m256i)index);
+        return _mm256_blendv_ps(low, high, (__m256)(index << 28));
+    }
+#endif
+    (void)size;
+    floats value = {0};
+    for (int lane = 0; lane < SSK_LANES; lane++) {
+        value[lane] = table[index[lane]];
+    }
+    return value;
+}
+
+#endif

@@ -1,0 +1,54 @@
+#include <ssk/core/map.h>
+
+#include <ssk/core/stream.h>
+
+#include <stdlib.h>
+
+static ssk_map_entry *slot_of(const ssk_map *map, uint64_t key)
+{
+    const size_t mask = map->capacity - 1;
+    size_t at = (size_t)ssk_hash_mix(0, key) & mask;
+    while (map->slots[at].value != 0 && map->slots[at].key != key) {
+        at = (at + 1) & mask;
+    }
+    return &map->slots[at];
+}
+
+static ssk_status grow(ssk_map *map, ssk_error *error)
+{
+    ssk_map grown = {.capacity = map->capacity ? 2 * map->capacity : 4, .count = map->count};
+    grown.slots = calloc(grown.capacity, sizeof *grown.slots);
+    if (!grown.slots) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < map->capacity; i++) {
+        if (map->slots[i].value != 0) {
+            *slot_of(&grown, map->slots[i].key) = map->slots[i];
+        }
+    }
+    free(map->slots);
+    *map = grown;
+    return SSK_OK;
+}
+
+uint64_t ssk_map_get(const ssk_map *map, uint64_t key)
+{
+    return map->capacity ? slot_of(map, key)->value : 0;
+}
+
+ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error)
+{
+    if (4 * map->count >= 3 * map->capacity) {
+        SSK_TRY(grow(map, error));
+    }
+    ssk_map_entry *slot = slot_of(map, key);
+    map->count += slot->value == 0;
+    *slot = (ssk_map_entry){key, value};
+    return SSK_OK;
+}
+
+void ssk_map_free(ssk_map *map)
+{
+    free(map->slots);
+    *map = (ssk_map){0};
+}

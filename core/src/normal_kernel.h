@@ -1,0 +1,17 @@
+/* The vector kernels behind normal.h, one table for each instruction set. */
+#ifndef SSK_NORMAL_KERNEL_H
+#define SSK_NORMAL_KERNEL_H
+
+#include <ssk/core/normal.h>
+
+typedef struct ssk_normal_kernel {
+    void (*words)(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count);
+    /* Turns each 32 words, 16 for radii and then 16 for angles, into 32 variates. */
+    void (*box_muller)(const uint32_t *words, float *out, size_t count);
+} ssk_normal_kernel;
+
+extern const ssk_normal_kernel ssk_normal_kernel_scalar;
+extern const ssk_normal_kernel ssk_normal_kernel_avx2;
+extern const ssk_normal_kernel ssk_normal_kernel_avx512;
+
+#endif

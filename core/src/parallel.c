@@ -1,0 +1,91 @@
+#define _GNU_SOURCE /* NOLINT: the C library's switch for sched_getaffinity. */
+#include <ssk/core/parallel.h>
+
+#include <ssk/core/array.h>
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef struct work {
+    ssk_task task;
+    void *context;
+    size_t count;
+    atomic_size_t next;
+} work;
+
+typedef struct worker {
+    work *work;
+    size_t number;
+    pthread_t thread;
+    size_t failed_index; /* SIZE_MAX if none failed. */
+    ssk_error error;
+} worker;
+
+ssk_status ssk_progress_report(const ssk_progress *progress, double done, ssk_error *error)
+{
+    if (progress && progress->report && !progress->report(progress->context, done)) {
+        return SSK_FAIL(error, SSK_INTERRUPTED, "interrupted");
+    }
+    return SSK_OK;
+}
+
+size_t ssk_parallel_cores(void)
+{
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef __linux__
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+        cores = CPU_COUNT(&allowed);
+    }
+#endif
+    return cores < 1 ? 1 : (size_t)SSK_MIN(cores, SSK_MAX_JOBS);
+}
+
+static void *take_tasks(void *argument)
+{
+    worker *self = argument;
+    work *shared = self->work;
+    for (size_t index = shared->next++; index < shared->count; index = shared->next++) {
+        self->error.status = shared->task(shared->context, self->number, index, &self->error);
+        if (self->error.status != SSK_OK) {
+            self->failed_index = index;
+            shared->next = shared->count;
+        }
+    }
+    return NULL;
+}
+
+ssk_status ssk_parallel_for(size_t jobs, size_t count, ssk_task task, void *context,
+                            ssk_error *error)
+{
+    const size_t wanted = jobs > 1 && count > 1 ? SSK_MIN(jobs, count) : 1;
+    work shared = {.task = task, .context = context, .count = count};
+    worker *workers = calloc(wanted, sizeof *workers);
+    if (!workers) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < wanted; i++) {
+        workers[i] = (worker){.work = &shared, .number = i, .failed_index = SIZE_MAX};
+    }
+    /* A thread that cannot start leaves its share to the others. */
+    size_t started = 1;
+    while (started < wanted &&
+           pthread_create(&workers[started].thread, NULL, take_tasks, &workers[started]) == 0) {
+        started++;
+    }
+    take_tasks(&workers[0]);
+    const worker *first = &workers[0];
+    for (size_t i = 1; i < started; i++) {
+        pthread_join(workers[i].thread, NULL);
+        first = workers[i].failed_index < first->failed_index ? &workers[i] : first;
+    }
+    const ssk_status status = first->error.status;
+    if (status != SSK_OK && error) {
+        *error = first->error;
+    }
+    free(workers);
+    return status;
+}

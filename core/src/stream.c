@@ -1,0 +1,72 @@
+#include <ssk/core/stream.h>
+
+#include <ssk/core/gaussian.h>
+
+#include <Random123/threefry.h>
+#include <math.h>
+
+ssk_stream ssk_stream_open(ssk_seed seed, ssk_key key)
+{
+    const threefry4x64_key_t cipher = {{seed.seed, seed.replication, key.purpose, 0}};
+    const threefry4x64_ctr_t counter = {{key.owner, key.peer, key.item, key.part}};
+    const threefry4x64_ctr_t state = threefry4x64(counter, cipher);
+    return (ssk_stream){{state.v[0], state.v[1], state.v[2], state.v[3]}};
+}
+
+double ssk_stream_uniform(ssk_stream *stream)
+{
+    return ((double)(ssk_stream_next(stream) >> 12) + 0.5) * 0x1p-52;
+}
+
+uint64_t ssk_stream_below(ssk_stream *stream, uint64_t count)
+{
+    if (count == 1) {
+        return 0;
+    }
+    const int surplus = __builtin_clzll(count - 1);
+    uint64_t value = 0;
+    do {
+        value = ssk_stream_next(stream) >> surplus;
+    } while (value >= count);
+    return value;
+}
+
+double ssk_stream_exponential(ssk_stream *stream)
+{
+    return -log(ssk_stream_uniform(stream));
+}
+
+/* Marsaglia and Tsang's method. A shape below 1 is drawn one higher and scaled down. */
+double ssk_stream_gamma(ssk_stream *stream, double shape)
+{
+    const double scale = shape < 1 ? pow(ssk_stream_uniform(stream), 1 / shape) : 1;
+    const double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
+    for (;;) {
+        const double x = ssk_gaussian_draw(stream);
+        const double root = 1 + x / sqrt(9 * d);
+        const double v = root * root * root;
+        if (v > 0 && -ssk_stream_exponential(stream) < x * x / 2 + d * (1 - v + log(v))) {
+            return scale * d * v;
+        }
+    }
+}
+
+size_t ssk_stream_skip(ssk_stream *stream, double probability, size_t limit)
+{
+    const double uniform = ssk_stream_uniform(stream);
+    /* The union bound settles the common case, no success at all, without logarithms. */
+    if (uniform >= probability * (double)limit) {
+        return limit;
+    }
+    const double failures = log1p(-uniform) / log1p(-probability);
+    return failures < (double)limit ? (size_t)failures : limit;
+}
+
+uint64_t ssk_hash_text(const char *text)
+{
+    uint64_t hash = 0;
+    for (; *text; text++) {
+        hash = ssk_hash_mix(hash, (unsigned char)*text);
+    }
+    return hash;
+}
