@@ -23,7 +23,8 @@ typedef struct ssk_error {
 void ssk_error_set(ssk_error *error, ssk_status status, const char *format, ...) SSK_PRINTF(3, 4);
 
 /* Fills the error and evaluates to its status. */
-#define SSK_FAIL(error, status, ...) (ssk_error_set(error, status, __VA_ARGS__), (status))
+#define SSK_FAIL(error, status, ...)                                                               \
+    (ssk_error_set(error, status, __VA_ARGS__), (ssk_status)(status))
 #define SSK_FAIL_MEMORY(error) SSK_FAIL(error, SSK_NO_MEMORY, "out of memory")
 
 /* Returns from the calling function if the call fails. */

@@ -1,0 +1,101 @@
+/* The law of the Nr x Nt channel matrix H. Its paths have unit power on average. */
+#ifndef SSK_PHY_FADING_H
+#define SSK_PHY_FADING_H
+
+#include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
+
+#define SSK_MAX_NAKAGAMI_M 1000
+
+typedef struct ssk_complex {
+    double re;
+    double im;
+} ssk_complex;
+
+/* `count` matrices, each row by row. NULL values mean that none is given. */
+typedef struct ssk_matrices {
+    const ssk_complex *values;
+    size_t count;
+    size_t rows;
+    size_t columns;
+} ssk_matrices;
+
+typedef enum ssk_fading_model {
+    SSK_FADING_RAYLEIGH,
+    SSK_FADING_RICIAN,
+    SSK_FADING_NAKAGAMI, /* Independent paths with uniform phases. */
+    SSK_FADING_NONE,     /* The one matrix in `channels`, or else all ones. */
+    SSK_FADING_SAMPLES,  /* Each block picks one of `channels` at random. */
+    SSK_FADING_MGF,      /* The caller's `mgf`. Serves the analysis and the abep fidelity. */
+} ssk_fading_model;
+
+/* In the enum's order, ending with NULL. The last model has no name: only C can supply it. */
+extern const char *const ssk_fading_names[];
+
+/* The analysis needs no more of a fading law than these. h_q is column q of H. */
+typedef enum ssk_moment {
+    SSK_MOMENT_SINGLE,     /* E exp(a |h_q|^2), for QAM. */
+    SSK_MOMENT_PAIR,       /* E exp(a |h_q|^2 + b |h_t|^2), for TOSD-SSK and Alamouti. */
+    SSK_MOMENT_DIFFERENCE, /* E exp(a |h_q - h_t|^2), for SSK. */
+} ssk_moment;
+
+typedef struct ssk_mgf_query {
+    ssk_moment moment;
+    size_t nr;
+    size_t q;
+    size_t t;
+    ssk_complex a; /* The real parts of a and b are never positive. */
+    ssk_complex b;
+} ssk_mgf_query;
+
+typedef struct ssk_mgf {
+    /* Returns the logarithm of the moment, on any branch. */
+    ssk_complex (*log_moment)(void *context, const ssk_mgf_query *query);
+    void *context;
+    bool pairs_alike; /* The answer does not depend on q and t, so one pair serves for all. */
+} ssk_mgf;
+
+/* The matrices are the caller's, and must outlive whatever is made from this. A setting that the
+ * model cannot honour is an error, except that rice_k and nakagami_m are read by their models only.
+ */
+typedef struct ssk_fading {
+    ssk_fading_model model;
+    double rice_k; /* Linear: line-of-sight power over scattered power. */
+    double nakagami_m;
+
+    /* Rayleigh and Rician: scattered paths have E[h(r,i) conj h(s,j)] = Rrx(r,s) Rtx(i,j). Each end
+     * takes rho^|i-j|, or a Hermitian positive semidefinite matrix with ones on its diagonal. */
+    double rho_tx;
+    double rho_rx;
+    ssk_matrices tx_correlation;
+    ssk_matrices rx_correlation;
+
+    ssk_matrices path_powers; /* Nr x Nt, linear. Rayleigh, Rician and Nakagami. */
+
+    /* Rician: the phase of the line of sight on path (r,t). Either an Nr x Nt matrix, or that of
+     * two uniform linear arrays, 360 spacing (r sin(arrival) + t sin(departure)). */
+    ssk_matrices los_phases_deg;
+    double departure_deg; /* From broadside. */
+    double arrival_deg;
+    double spacing; /* In wavelengths. */
+
+    /* Nr x Nt each; or one table with a row of Nr Nt values for each channel. */
+    ssk_matrices channels;
+    /* Scale `channels` and `path_powers` to unit mean power, so that the SNR means what it says. */
+    bool normalize;
+
+    ssk_mgf mgf;
+} ssk_fading;
+
+/* Independent Rayleigh paths. */
+ssk_fading ssk_fading_defaults(void);
+
+/* Checks the settings against the size of the channel. */
+ssk_status ssk_fading_check(const ssk_fading *fading, size_t nr, size_t nt, ssk_error *error);
+
+/* Whether the law is defined as a process in time, which Doppler needs. */
+ssk_status ssk_fading_check_doppler(const ssk_fading *fading, ssk_error *error);
+
+SSK_END_DECLS
+#endif

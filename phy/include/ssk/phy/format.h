@@ -1,0 +1,99 @@
+/* How a sender turns bits into symbols, and what that costs in airtime and energy.
+ *
+ * A frame is a preamble, then blocks. There is one RF chain, so a block sounds the antennas in
+ * turn, `pilots` symbols each, and then carries up to `block_symbols` data symbols. */
+#ifndef SSK_PHY_FORMAT_H
+#define SSK_PHY_FORMAT_H
+
+#include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
+
+#define SSK_MAX_NT 1024
+#define SSK_MAX_NR 256
+#define SSK_MAX_ORDER 256
+#define SSK_MAX_PILOTS 100000
+#define SSK_MAX_BYTES 16777216
+#define SSK_MAX_PREAMBLE 1000000
+
+/* As a number of pilots: the receiver knows the channel at every instant, at no cost. */
+#define SSK_PERFECT 0
+/* As a block length: the whole frame. */
+#define SSK_ONE_BLOCK 0
+
+typedef enum ssk_scheme {
+    SSK_SCHEME_SSK,      /* The data choose the antenna. */
+    SSK_SCHEME_TOSD,     /* As SSK, with an orthogonal pulse for each antenna. */
+    SSK_SCHEME_QAM,      /* One antenna. Rectangular: order 8 is 4 x 2, and order 2 is BPSK. */
+    SSK_SCHEME_ALAMOUTI, /* Two antennas share the power of two QAM symbols. */
+} ssk_scheme;
+
+typedef enum ssk_mapping {
+    SSK_MAPPING_GRAY,
+    SSK_MAPPING_NATURAL,
+} ssk_mapping;
+
+typedef enum ssk_pulse {
+    SSK_PULSE_PROLATE,
+    SSK_PULSE_RECTANGULAR,
+    SSK_PULSE_HALF_SINE,
+    SSK_PULSE_RAISED_COSINE,
+    SSK_PULSE_HERMITE,
+} ssk_pulse;
+
+/* Each in its enum's order, ending with NULL. */
+extern const char *const ssk_scheme_names[];
+extern const char *const ssk_mapping_names[];
+extern const char *const ssk_pulse_names[];
+
+typedef struct ssk_format {
+    ssk_scheme scheme;
+    ssk_mapping mapping; /* QAM and Alamouti. Antenna indices are in natural binary. */
+    ssk_pulse pulse;
+    size_t nt;          /* SSK and TOSD-SSK: a power of two. */
+    size_t order;       /* QAM and Alamouti: a power of two. */
+    size_t pilots;      /* Np, for each transmit antenna and block, or SSK_PERFECT. */
+    double pilot_ratio; /* Ep/Em: a pilot symbol's energy over a data symbol's. */
+    size_t block_symbols;
+    size_t preamble_symbols;
+} ssk_format;
+
+/* A frame's parts, in symbols unless named otherwise. */
+typedef struct ssk_layout {
+    size_t antennas;
+    size_t pulses; /* Distinct pulses, and so matched filters at each receive antenna. */
+    size_t bits_per_symbol;
+    size_t preamble;
+    size_t blocks;
+    size_t block_pilots;
+    size_t block_data; /* The last block may hold fewer. */
+    size_t pilots;
+    size_t data;
+    size_t symbols;
+    double energy; /* In units of a data symbol's. */
+} ssk_layout;
+
+/* SSK on 4 antennas, 3 pilots, 256 symbols a block, prolate pulses. */
+ssk_format ssk_format_defaults(void);
+
+ssk_status ssk_format_check(const ssk_format *format, ssk_error *error);
+bool ssk_format_equal(const ssk_format *a, const ssk_format *b);
+
+/* Whether a scheme reads `order` and `mapping`, or else `nt`. */
+bool ssk_scheme_has_order(ssk_scheme scheme);
+
+/* For a valid format, and 1 to SSK_MAX_BYTES bytes. */
+ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes);
+
+/* Three ways to state the same mean signal level at one receive antenna. */
+typedef enum ssk_level {
+    SSK_LEVEL_SNR,   /* The usual Es/N0 of a data symbol. The library works in this one. */
+    SSK_LEVEL_EM_N0, /* The paper's: its N0 is per real dimension, so this is 3.01 dB higher. */
+    SSK_LEVEL_EB_N0, /* The SNR per data bit, pilots not counted. */
+} ssk_level;
+
+/* What to add to the SNR to get that level. */
+double ssk_level_offset_db(const ssk_format *format, ssk_level level);
+
+SSK_END_DECLS
+#endif

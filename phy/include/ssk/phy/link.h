@@ -1,0 +1,101 @@
+/* Which bits of a frame arrive wrong? Four fidelities answer behind this one interface.
+ *
+ * Synchronisation is perfect. Every random draw is keyed by the seed, the two ends and the frame's
+ * id, so the answer does not depend on what was asked before, and all fidelities meet the same
+ * channels. */
+#ifndef SSK_PHY_LINK_H
+#define SSK_PHY_LINK_H
+
+#include <ssk/core/stream.h>
+#include <ssk/phy/fading.h>
+#include <ssk/phy/format.h>
+#include <ssk/phy/waveform.h>
+
+SSK_BEGIN_DECLS
+
+/* In cycles per symbol. A channel is taken as constant within one symbol. */
+#define SSK_MAX_DOPPLER 0.05
+
+typedef enum ssk_fidelity {
+    SSK_FIDELITY_ABEP,  /* Independent bit errors at the ABEP: wrong for packets in block fading. */
+    SSK_FIDELITY_BLOCK, /* The exact law of `symbol`, without visiting the safe symbols. */
+    SSK_FIDELITY_SYMBOL,   /* Noise and the detector, for every matched-filter output. */
+    SSK_FIDELITY_WAVEFORM, /* Sampled pulses, noise on every sample, matched filters. */
+} ssk_fidelity;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_fidelity_names[];
+
+typedef struct ssk_link_config {
+    ssk_fidelity fidelity;
+    size_t nr;
+    size_t samples_per_symbol; /* For `waveform`; 0 chooses enough for the pulses on the air. */
+    ssk_fading fading;
+} ssk_link_config;
+
+/* How a channel moves. Zeroed, every block draws a new channel. */
+typedef struct ssk_motion {
+    bool continuous; /* The channel between two ends is one Clarke process. */
+    double doppler;  /* The largest shift, in cycles per symbol. 0 freezes the channel. */
+    double cycles;   /* Doppler cycles from time 0 to the signal's start. */
+} ssk_motion;
+
+/* A transmission, as one receiver meets it. Times are in symbols from the wanted frame's start. */
+typedef struct ssk_signal {
+    const ssk_format *format; /* NULL for a foreign signal. */
+    size_t bytes;
+    double snr_lin; /* Mean received power, over the noise in a band as wide as the symbol rate. */
+    double start;
+    uint64_t sender;
+    uint64_t id; /* Tells the sender's frames apart. */
+    ssk_motion motion;
+
+    /* A foreign signal is unfaded noise, flat between two offsets from the carrier, in units of the
+     * symbol rate. If they are equal it is white, and snr_lin is its density over the noise's. */
+    double length;
+    double band_low;
+    double band_high;
+} ssk_signal;
+
+typedef struct ssk_reception {
+    ssk_seed seed;
+    uint64_t receiver;
+    ssk_signal frame;
+    const ssk_signal *interferers;
+    size_t interferer_count;
+    bool first_error_only; /* Stop once the frame is known to be lost. */
+    uint8_t *wrong_bits;   /* NULL, or frame.bytes bytes that get a 1 for each wrong bit. */
+} ssk_reception;
+
+typedef struct ssk_outcome {
+    size_t bit_errors;
+    double sinr_lin; /* From mean powers at the matched filters, averaged over the frame. */
+} ssk_outcome;
+
+/* Holds work space and tables, and nothing that affects a result. Any number of receivers with the
+ * same settings may share one, on one thread. */
+typedef struct ssk_link ssk_link;
+
+/* The block fidelity, 2 receive antennas, independent Rayleigh paths. */
+ssk_link_config ssk_link_defaults(void);
+
+ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_error *error);
+void ssk_link_destroy(ssk_link *link);
+
+/* Says in advance whether frames of this format, up to this size, can be received. */
+ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t bytes,
+                            ssk_error *error);
+
+ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_outcome *outcome,
+                            ssk_error *error);
+
+/* The outcome's SINR alone, for a frame that the receiver does not try to decode. */
+ssk_status ssk_link_sinr(ssk_link *link, const ssk_reception *reception, double *sinr_lin,
+                         ssk_error *error);
+
+/* What the antennas received of the last frame under `waveform`, until the next call on the link.
+ * The wanted frame has unit mean energy per data symbol. */
+ssk_samples ssk_link_samples(const ssk_link *link);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,47 @@
+/* Packet and bit error rates of one link, by simulating independent packets on several threads. The
+ * result does not depend on the number of threads. */
+#ifndef SSK_PHY_MEASURE_H
+#define SSK_PHY_MEASURE_H
+
+#include <ssk/core/interval.h>
+#include <ssk/core/parallel.h>
+#include <ssk/phy/link.h>
+
+SSK_BEGIN_DECLS
+
+typedef struct ssk_measure_config {
+    ssk_link_config link;
+    ssk_format format;
+    size_t bytes;
+    double snr_db;
+    ssk_motion motion; /* Each packet meets a process of its own. */
+    uint64_t seed;
+    uint64_t packets; /* With a precision, the most to simulate. */
+    /* If not 0, stop once the packet error rate's interval reaches no further than this share of
+     * the rate to either side. */
+    double precision;
+    size_t jobs;
+    ssk_progress progress;
+} ssk_measure_config;
+
+/* The 95 % intervals hold with no errors, and allow for errors bunching within a packet. */
+typedef struct ssk_measurement {
+    uint64_t packets;
+    uint64_t packet_errors;
+    uint64_t bit_errors;
+    ssk_interval per;
+    ssk_interval ber;
+    bool precise; /* The precision was reached, or none was asked for. */
+} ssk_measurement;
+
+/* 100,000 packets of 128 bytes at 20 dB, with the default link and format, on one thread. */
+ssk_measure_config ssk_measure_defaults(void);
+
+ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
+                       ssk_error *error);
+
+/* The reception that stands for one packet of the measurement. It points into the config. */
+ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t packet);
+
+SSK_END_DECLS
+#endif

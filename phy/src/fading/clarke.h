@@ -1,0 +1,41 @@
+/* Independent Clarke processes, which can be read at any time and in any order.
+ *
+ * Time, in Doppler cycles, is cut into overlapping windows. Each window has its own 23 rays, evenly
+ * spaced in angle from a random start, with Gaussian amplitudes. Neighbouring windows cross-fade at
+ * constant power. So the value is exactly Gaussian at any instant, and averages over time equal
+ * those over seeds, which one fixed set of rays cannot give. The autocorrelation is J0 to within
+ * 0.003 up to a lag of 3 cycles; beyond that it dies away faster than J0, and is 0 from 64 cycles
+ * on. */
+#ifndef SSK_CLARKE_H
+#define SSK_CLARKE_H
+
+#include <ssk/core/error.h>
+#include <ssk/core/simd.h>
+#include <ssk/core/stream.h>
+
+#define SSK_CLARKE_RAYS ((size_t)23)
+
+typedef struct ssk_clarke_window {
+    bool drawn;
+    ssk_seed seed;
+    ssk_key key;
+    double shifts[SSK_CLARKE_RAYS]; /* As shares of the largest. */
+    float *amplitudes;              /* A matrix for each ray. */
+} ssk_clarke_window;
+
+/* Zeroed but for its size and kernel, it is ready. */
+typedef struct ssk_clarke {
+    size_t nr;
+    size_t nt;
+    ssk_simd simd;
+    ssk_clarke_window windows[2];
+} ssk_clarke;
+
+ssk_status ssk_clarke_reserve(ssk_clarke *clarke, ssk_error *error);
+void ssk_clarke_free(ssk_clarke *clarke);
+
+/* The matrix between two ends, with standard normal parts, in the layout of scheme.h. */
+void ssk_clarke_read(ssk_clarke *clarke, ssk_seed seed, uint64_t sender, uint64_t receiver,
+                     double cycles, float *h);
+
+#endif

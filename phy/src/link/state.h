@@ -1,0 +1,109 @@
+/* A link's work space, and the parts that the fidelities are made of. */
+#ifndef SSK_LINK_STATE_H
+#define SSK_LINK_STATE_H
+
+#include "link/mode.h"
+#include "link/noise.h"
+#include "link/tally.h"
+#include "schemes/kernel.h"
+
+#include <ssk/core/normal.h>
+
+#define SSK_BATCH_WORDS (16 * SSK_GROUP)
+
+struct ssk_link {
+    ssk_link_config config;
+    ssk_simd simd;
+    ssk_mode *modes;
+
+    /* The frame being received. */
+    const ssk_reception *reception;
+    ssk_mode *mode;
+    ssk_layout layout;
+    ssk_noise noise;
+    ssk_tally tally;
+    ssk_stream stream;
+    ssk_bulk bulk;
+    bool bulk_seeded;
+
+    /* For `block` and `symbol`. The pointers divide `room`. */
+    float *room;
+    size_t room_capacity;
+    float *estimate;
+    float *channel;
+    float *outputs; /* Of four words. */
+    float *normals;
+    size_t normal_count;
+    float deviations[2 * SSK_MAX_NR];
+    uint32_t sent[SSK_BATCH_WORDS];
+    uint32_t decided[SSK_BATCH_WORDS];
+
+    /* For `waveform`. */
+    ssk_samples samples;
+    size_t sample_capacity;
+    uint32_t *words;
+    size_t word_capacity;
+    double *late_values;
+    size_t late_value_capacity;
+    ssk_sample *late_taps;
+    size_t late_tap_capacity;
+};
+
+/* Whole words of one block, in symbols from the frame's start, that begin within the track's piece.
+ */
+typedef struct ssk_stretch {
+    size_t from;
+    size_t to;
+    size_t word;           /* The first one's place in the frame. */
+    const float *estimate; /* NULL if the receiver follows a moving channel perfectly. */
+} ssk_stretch;
+
+static inline ssk_bulk *ssk_link_bulk(ssk_link *link)
+{
+    if (!link->bulk_seeded) {
+        ssk_bulk_seed(&link->bulk, &link->stream, link->simd);
+        link->bulk_seeded = true;
+    }
+    return &link->bulk;
+}
+
+/* What the receiver takes for the channel of the word that starts at a symbol. */
+static inline const float *ssk_link_belief(ssk_link *link, const float *estimate, size_t symbol)
+{
+    const double middle = (double)symbol + (double)(link->mode->shape.span - 1) / 2;
+    return estimate ? estimate : ssk_track_at(&link->mode->track, middle, link->estimate);
+}
+
+/* The fidelities. */
+ssk_status ssk_receive_abep(ssk_link *link, ssk_error *error);
+ssk_status ssk_receive_blockwise(ssk_link *link, ssk_error *error);
+ssk_status ssk_receive_sampled(ssk_link *link, ssk_error *error);
+
+/* Add to the noise a power that every antenna gets alike, or an interfering frame of that mean
+ * power. */
+ssk_status ssk_bursts_add_even(ssk_link *link, double from, double to, double power,
+                               ssk_error *error);
+ssk_status ssk_bursts_add_frame(ssk_link *link, ssk_mode *mode, const ssk_signal *signal,
+                                const ssk_layout *layout, double power, ssk_error *error);
+
+/* Divides `room` for the present mode. */
+ssk_status ssk_link_divide_room(ssk_link *link, ssk_error *error);
+
+/* Readies a mode's modem, and checks the size of its frame. */
+ssk_status ssk_sampled_prepare(ssk_link *link, ssk_mode *mode, size_t length, size_t symbols,
+                               ssk_error *error);
+
+/* Sets `deviations` to the mean noise over a time. */
+void ssk_link_set_deviations(ssk_link *link, size_t from, size_t to);
+
+/* Simulates every word of a stretch that has one noise level. */
+void ssk_direct_simulate(ssk_link *link, const ssk_stretch *stretch);
+
+/* How far every word of the stretch stays, without noise, from being decided wrongly. */
+double ssk_thinning_clearance(ssk_link *link, const ssk_stretch *stretch);
+
+/* Visits only the words that may be wrong. Does nothing, and returns false, if they are too many.
+ */
+bool ssk_thinning_simulate(ssk_link *link, const ssk_stretch *stretch, double clearance);
+
+#endif

@@ -1,0 +1,158 @@
+#include <ssk/phy/measure.h>
+
+#include "schemes/scheme.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+#include <ssk/phy/analysis.h>
+
+#include <stdlib.h>
+
+/* Packets are simulated in chunks, and the precision is judged after rounds of chunks. Their sizes
+ * follow from the settings alone, so the number of threads cannot change where a run stops. */
+#define CHUNK_SYMBOLS 131072
+#define FIRST_ROUND 16
+#define LARGEST_ROUND 4096
+
+typedef struct counts {
+    uint64_t packets;
+    uint64_t packet_errors;
+    uint64_t bit_errors;
+    uint64_t worst; /* The most bit errors in one packet. */
+    double squares;
+} counts;
+
+typedef struct campaign {
+    const ssk_measure_config *config;
+    uint64_t chunk;
+    counts total;
+    double expected; /* The packets that the run will take, as far as is known. */
+    ssk_link *links[SSK_MAX_JOBS];
+    counts round[LARGEST_ROUND];
+} campaign;
+
+ssk_measure_config ssk_measure_defaults(void)
+{
+    return (ssk_measure_config){.link = ssk_link_defaults(),
+                                .format = ssk_format_defaults(),
+                                .bytes = 128,
+                                .snr_db = 20,
+                                .seed = 1,
+                                .packets = 100000,
+                                .jobs = 1};
+}
+
+ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t packet)
+{
+    return (ssk_reception){.seed = {config->seed, 0},
+                           .frame = {.format = &config->format,
+                                     .bytes = config->bytes,
+                                     .snr_lin = ssk_db_to_lin(config->snr_db),
+                                     .sender = packet,
+                                     .motion = config->motion}};
+}
+
+static void add_counts(counts *to, counts more)
+{
+    to->packets += more.packets;
+    to->packet_errors += more.packet_errors;
+    to->bit_errors += more.bit_errors;
+    to->worst = SSK_MAX(to->worst, more.worst);
+    to->squares += more.squares;
+}
+
+static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_error *error)
+{
+    campaign *run = context;
+    const ssk_measure_config *config = run->config;
+    const uint64_t first = run->total.packets + index * run->chunk;
+    SSK_TRY(ssk_progress_report(&config->progress, fmin(1, (double)first / run->expected), error));
+    if (!run->links[worker]) {
+        SSK_TRY(ssk_link_create(&config->link, &run->links[worker], error));
+    }
+    counts sum = {0};
+    ssk_reception reception = ssk_measure_packet(config, first);
+    for (; reception.frame.sender < SSK_MIN(first + run->chunk, config->packets);
+         reception.frame.sender++) {
+        ssk_outcome outcome;
+        SSK_TRY(ssk_link_receive(run->links[worker], &reception, &outcome, error));
+        const size_t wrong = outcome.bit_errors;
+        add_counts(&sum, (counts){1, wrong > 0, wrong, wrong, (double)wrong * (double)wrong});
+    }
+    run->round[index] = sum;
+    return SSK_OK;
+}
+
+/* A few packets hold most wrong bits, and a sample may lack the worst of them. So the upper end
+ * allows for one more packet as bad as the worst seen, and while lost packets are few, for a worse
+ * one. */
+static ssk_interval bit_error_interval(const counts *total, double bits)
+{
+    const ssk_fractions sample = {(double)total->packets, (double)total->bit_errors / bits,
+                                  total->squares / (bits * bits)};
+    return ssk_interval_of_fractions(
+        sample, fmax((double)total->worst / bits, 0.5 / sqrt((double)total->packet_errors + 1)));
+}
+
+static ssk_status run_rounds(campaign *run, ssk_measurement *result, ssk_error *error)
+{
+    const ssk_measure_config *config = run->config;
+    const counts *total = &run->total;
+    result->precise = false;
+    while (total->packets < config->packets && !result->precise) {
+        const size_t grown =
+            config->precision > 0 ? FIRST_ROUND + total->packets / run->chunk / 8 : LARGEST_ROUND;
+        const size_t left = (config->packets - total->packets - 1) / run->chunk + 1;
+        const size_t chunks = SSK_MIN(SSK_MIN(grown, LARGEST_ROUND), left);
+        SSK_TRY(
+            ssk_parallel_for(SSK_MIN(config->jobs, SSK_MAX_JOBS), chunks, run_chunk, run, error));
+        for (size_t i = 0; i < chunks; i++) {
+            add_counts(&run->total, run->round[i]);
+        }
+        result->per = ssk_interval_of_proportion(total->packet_errors, total->packets);
+        if (config->precision > 0) {
+            const ssk_interval per = result->per;
+            const double reached = fmax(per.high - per.value, per.value - per.low) / per.value;
+            result->precise = reached <= config->precision;
+            run->expected = fmin((double)config->packets,
+                                 (double)total->packets * pow(reached / config->precision, 2));
+        }
+    }
+    result->precise |= config->precision == 0;
+    result->packets = total->packets;
+    result->packet_errors = total->packet_errors;
+    result->bit_errors = total->bit_errors;
+    result->ber = bit_error_interval(total, 8 * (double)config->bytes);
+    return SSK_OK;
+}
+
+ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
+                       ssk_error *error)
+{
+    SSK_TRY(ssk_format_check(&config->format, error));
+    SSK_TRY(ssk_check_bytes(config->bytes, error));
+    if (config->packets < 1 || !(config->precision >= 0) ||
+        !(fabs(config->snr_db) <= SSK_MAX_SNR_DB)) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "a measurement needs a packet, a precision of at least 0, and an SNR within "
+            "%d dB of 0",
+            SSK_MAX_SNR_DB);
+    }
+    campaign *run = calloc(1, sizeof *run);
+    if (!run) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    const ssk_layout layout = ssk_format_layout(&config->format, config->bytes);
+    const size_t effort = (config->link.fidelity == SSK_FIDELITY_WAVEFORM ? 16 : 1) *
+                          ssk_divide_up(layout.antennas * config->link.nr, 8);
+    run->config = config;
+    run->chunk = ssk_divide_up(CHUNK_SYMBOLS, effort * (layout.symbols + 64));
+    run->expected = (double)config->packets;
+    const ssk_status status = run_rounds(run, measurement, error);
+    for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
+        ssk_link_destroy(run->links[i]);
+    }
+    free(run);
+    return status;
+}

@@ -1,0 +1,200 @@
+#include "schemes/kernel.h"
+
+#include "lanes.h"
+#include "schemes/grid.h"
+
+/* The words in the lanes, from `first` on. */
+typedef struct lanes {
+    uints sent;
+    floats time;
+    float *noise;
+} lanes;
+
+static inline lanes lanes_at(const ssk_batch *batch, size_t first)
+{
+    static const uint32_t counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const size_t lane = first % SSK_GROUP;
+    const floats word = to_floats(load_uints(counting) + (uint32_t)first);
+    return (lanes){load_uints(batch->sent + first),
+                   batch->offset + word * (float)batch->shape->span,
+                   batch->noise + (first - lane) * batch->shape->outputs + lane};
+}
+
+static inline floats noise_at(const ssk_batch *batch, const lanes *at, size_t output, size_t row)
+{
+    return load_floats(at->noise + output * SSK_GROUP) * batch->deviation[row];
+}
+
+/* The channel from the antenna that each lane's word names. */
+static inline floats keyed_gain(const ssk_batch *batch, const lanes *at, size_t row)
+{
+    const size_t nt = batch->shape->antennas;
+    const floats gain = look_up(batch->channel + row * nt, nt, at->sent);
+    return batch->slope ? gain + at->time * look_up(batch->slope + row * nt, nt, at->sent) : gain;
+}
+
+static inline floats gain_at(const ssk_batch *batch, size_t index, floats time)
+{
+    const floats gain = splat(batch->channel[index]);
+    return batch->slope ? gain + time * batch->slope[index] : gain;
+}
+
+static void detect_ssk(const ssk_batch *shared)
+{
+    const ssk_batch batch = *shared;
+    const size_t nt = batch.shape->antennas;
+    const size_t rows = batch.shape->rows;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const lanes at = lanes_at(&batch, first);
+        floats y[2 * SSK_MAX_NR];
+        for (size_t row = 0; row < rows; row++) {
+            y[row] = keyed_gain(&batch, &at, row) + noise_at(&batch, &at, row, row);
+        }
+        floats least = splat(INFINITY);
+        uints best = {0};
+        /* Two antennas at a time, whose sums do not wait for each other. */
+        for (uint32_t t = 0; t < nt; t += 2) {
+            floats distance[2] = {{0}, {0}};
+            for (size_t row = 0; row < rows; row++) {
+                const floats even = y[row] - batch.estimate[row * nt + t];
+                const floats odd = y[row] - batch.estimate[row * nt + t + 1];
+                distance[0] += even * even;
+                distance[1] += odd * odd;
+            }
+            for (uint32_t i = 0; i < 2; i++) {
+                best = choose_uints(distance[i] < least, (uints){0} + t + i, best);
+                least = choose_floats(distance[i] < least, distance[i], least);
+            }
+        }
+        store_uints(batch.decided + first, best);
+    }
+}
+
+static void detect_tosd(const ssk_batch *shared)
+{
+    const ssk_batch batch = *shared;
+    const size_t nt = batch.shape->antennas;
+    const size_t rows = batch.shape->rows;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const lanes at = lanes_at(&batch, first);
+        floats gain[2 * SSK_MAX_NR];
+        for (size_t row = 0; row < rows; row++) {
+            gain[row] = keyed_gain(&batch, &at, row);
+        }
+        floats most = splat(-INFINITY);
+        uints best = {0};
+        for (uint32_t t = 0; t < nt; t++) {
+            floats metric = {0};
+            for (size_t row = 0; row < rows; row++) {
+                const float g = batch.estimate[row * nt + t];
+                const floats y = choose_floats(at.sent == t, gain[row], splat(0)) +
+                                 noise_at(&batch, &at, t * rows + row, row);
+                metric += g * (y - g / 2);
+            }
+            best = choose_uints(metric > most, (uints){0} + t, best);
+            most = choose_floats(metric > most, metric, most);
+        }
+        store_uints(batch.decided + first, best);
+    }
+}
+
+static inline floats amplitude(const ssk_shape *shape, uints word, size_t axis)
+{
+    const uint32_t top = ssk_grid_levels(shape, axis) - 1;
+    const floats level = to_floats((word >> ssk_grid_shift(shape, axis)) & top);
+    return (level + level - (float)top) * shape->grid.half_gap;
+}
+
+static inline uints slice(const ssk_shape *shape, floats scaled, size_t axis)
+{
+    const float levels = (float)ssk_grid_levels(shape, axis);
+    const floats place = scaled + levels / 2;
+    const floats capped = choose_floats(place < levels - 1, place, splat(levels - 1));
+    return to_uints(choose_floats(place > 0, capped, splat(0))) << ssk_grid_shift(shape, axis);
+}
+
+/* What turns a combiner's output into steps of the grid. */
+static float grid_scale(const ssk_batch *batch)
+{
+    float energy = 0;
+    for (size_t i = 0; i < batch->shape->rows * batch->shape->antennas; i++) {
+        energy += batch->estimate[i] * batch->estimate[i];
+    }
+    return 1 / (2 * batch->shape->grid.half_gap * energy);
+}
+
+static void detect_qam(const ssk_batch *shared)
+{
+    const ssk_batch batch = *shared;
+    const ssk_shape shape = *batch.shape;
+    const float scale = grid_scale(&batch);
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const lanes at = lanes_at(&batch, first);
+        const floats s[2] = {amplitude(&shape, at.sent, 0), amplitude(&shape, at.sent, 1)};
+        floats z[2] = {{0}, {0}};
+        for (size_t row = 0; row < shape.rows; row += 2) {
+            const floats h[2] = {gain_at(&batch, row, at.time), gain_at(&batch, row + 1, at.time)};
+            const floats re = h[0] * s[0] - h[1] * s[1] + noise_at(&batch, &at, row, row);
+            const floats im = h[0] * s[1] + h[1] * s[0] + noise_at(&batch, &at, row + 1, row);
+            const float *g = batch.estimate + row;
+            z[0] += g[0] * re + g[1] * im;
+            z[1] += g[0] * im - g[1] * re;
+        }
+        store_uints(batch.decided + first,
+                    slice(&shape, z[0] * scale, 0) | slice(&shape, z[1] * scale, 1));
+    }
+}
+
+/* What one receive antenna gets in one symbol, when the two antennas send x[0..1] and x[2..3]. */
+static inline void receive_pair(const ssk_batch *batch, const lanes *at, size_t symbol, size_t row,
+                                const floats *x, floats *y)
+{
+    floats h[4]; /* Re h1, Re h2, Im h1, Im h2. */
+    for (size_t i = 0; i < 4; i++) {
+        h[i] = gain_at(batch, 2 * row + i, at->time + (float)symbol);
+    }
+    const size_t output = symbol * batch->shape->rows + row;
+    y[0] = h[0] * x[0] - h[2] * x[1] + h[1] * x[2] - h[3] * x[3] + noise_at(batch, at, output, row);
+    y[1] = h[0] * x[1] + h[2] * x[0] + h[1] * x[3] + h[3] * x[2] +
+           noise_at(batch, at, output + 1, row);
+}
+
+static void detect_alamouti(const ssk_batch *shared)
+{
+    const ssk_batch batch = *shared;
+    const ssk_shape shape = *batch.shape;
+    const float scale = grid_scale(&batch);
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const lanes at = lanes_at(&batch, first);
+        floats s[4];
+        for (size_t axis = 0; axis < 4; axis++) {
+            s[axis] = amplitude(&shape, at.sent, axis);
+        }
+        const floats turned[4] = {-s[2], s[3], s[0], -s[1]};
+        floats z[4] = {{0}, {0}, {0}, {0}};
+        for (size_t row = 0; row < shape.rows; row += 2) {
+            floats y[4];
+            receive_pair(&batch, &at, 0, row, s, y);
+            receive_pair(&batch, &at, 1, row, turned, y + 2);
+            const float *g = batch.estimate + 2 * row;
+            z[0] += g[0] * y[0] + g[2] * y[1] + g[1] * y[2] + g[3] * y[3];
+            z[1] += g[0] * y[1] - g[2] * y[0] + g[3] * y[2] - g[1] * y[3];
+            z[2] += g[1] * y[0] + g[3] * y[1] - g[0] * y[2] - g[2] * y[3];
+            z[3] += g[1] * y[1] - g[3] * y[0] - g[2] * y[2] + g[0] * y[3];
+        }
+        uints word = {0};
+        for (size_t axis = 0; axis < 4; axis++) {
+            word |= slice(&shape, z[axis] * scale, axis);
+        }
+        store_uints(batch.decided + first, word);
+    }
+}
+
+#if SSK_LANES == 16
+const ssk_scheme_kernels ssk_scheme_kernels_avx512 =
+#elif SSK_LANES == 8
+const ssk_scheme_kernels ssk_scheme_kernels_avx2 =
+#else
+const ssk_scheme_kernels ssk_scheme_kernels_scalar =
+#endif
+    {{NULL, detect_ssk, detect_tosd, detect_qam, detect_alamouti}};

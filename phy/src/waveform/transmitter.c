@@ -1,0 +1,71 @@
+#include "waveform/modem.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct ssk_transmitter {
+    ssk_modem modem;
+    uint32_t *words;
+    size_t capacity;
+};
+
+ssk_status ssk_transmitter_create(const ssk_format *format, size_t samples_per_symbol,
+                                  ssk_transmitter **transmitter, ssk_error *error)
+{
+    *transmitter = calloc(1, sizeof **transmitter);
+    if (!*transmitter) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    const ssk_status status =
+        ssk_modem_init(&(*transmitter)->modem, format, samples_per_symbol, 1, error);
+    if (status != SSK_OK) {
+        ssk_transmitter_destroy(*transmitter);
+        *transmitter = NULL;
+    }
+    return status;
+}
+
+void ssk_transmitter_destroy(ssk_transmitter *transmitter)
+{
+    if (transmitter) {
+        ssk_modem_free(&transmitter->modem);
+        free(transmitter->words);
+        free(transmitter);
+    }
+}
+
+static uint32_t read_label(const uint8_t *data, size_t bytes, size_t first, size_t bits)
+{
+    uint32_t label = 0;
+    for (size_t bit = first; bit < first + bits; bit++) {
+        label = label << 1 | (bit < 8 * bytes && (data[bit / 8] << bit % 8 & 0x80));
+    }
+    return label;
+}
+
+ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *data, size_t bytes,
+                                ssk_samples samples, ssk_error *error)
+{
+    const ssk_modem *modem = &transmitter->modem;
+    const ssk_shape *shape = &modem->shape;
+    ssk_layout layout;
+    SSK_TRY(ssk_modem_fit(modem, bytes, samples, shape->antennas, &layout, error));
+    const size_t words = layout.data / shape->span;
+    SSK_TRY(SSK_RESERVE(transmitter->words, transmitter->capacity, words, error));
+    for (size_t i = 0; i < words; i++) {
+        transmitter->words[i] =
+            ssk_word_of(shape, read_label(data, bytes, i * shape->bits, shape->bits));
+    }
+    memset(samples.values, 0, samples.antennas * samples.length * sizeof *samples.values);
+    for (size_t symbol = 0; symbol < layout.symbols; symbol++) {
+        ssk_term terms[SSK_MAX_TERMS];
+        const size_t count =
+            ssk_frame_terms(&modem->format, shape, &layout, transmitter->words, symbol, terms);
+        for (const ssk_term *term = terms; term < terms + count; term++) {
+            ssk_add_pulse(modem->taps + term->pulse * modem->length, modem->length,
+                          (ssk_sample){term->re, term->im},
+                          samples.values + term->antenna * samples.length + symbol * modem->length);
+        }
+    }
+    return SSK_OK;
+}
