@@ -1,0 +1,77 @@
+/* What passes between a radio and its host. */
+#ifndef SSK_MODELS_FRAME_H
+#define SSK_MODELS_FRAME_H
+
+#include <ssk/phy/format.h>
+
+SSK_BEGIN_DECLS
+
+/* As an address: whoever hears it. Such frames are not acknowledged. */
+#define SSK_BROADCAST UINT64_MAX
+
+/* The radio carries a packet's size and tag. Its content stays with the host. */
+typedef struct ssk_packet {
+    uint64_t to;
+    size_t bytes;
+    uint64_t tag;
+    bool reserved; /* It has a place in the queue, however full that is. */
+} ssk_packet;
+
+/* Why a packet left its sender. */
+typedef enum ssk_departure {
+    SSK_DEPARTURE_SENT, /* No acknowledgement was asked for. */
+    SSK_DEPARTURE_ACKNOWLEDGED,
+    SSK_DEPARTURE_GAVE_UP,
+    SSK_DEPARTURE_QUEUE_FULL,
+    SSK_DEPARTURE_OFF,
+} ssk_departure;
+
+typedef struct ssk_frame {
+    const ssk_format *format; /* The sender's, valid while that radio exists. */
+    uint64_t from;
+    uint64_t to;
+    uint64_t sequence; /* Counts the sender's packets. An acknowledgement repeats this, */
+    uint64_t tag;      /* this, */
+    uint16_t attempt;  /* and this, which is 0 at first. */
+    bool ack;
+    bool wants_ack;
+    uint32_t bytes; /* On the air, header included. */
+    int64_t sent_ns;
+    int64_t airtime_ns;
+} ssk_frame;
+
+/* A transmission, as one receiver meets it. */
+typedef struct ssk_arrival {
+    ssk_frame frame; /* Of a foreign signal only airtime_ns is set. */
+    int64_t start_ns;
+    double snr_lin; /* Mean received power, over the noise in a band as wide as the symbol rate. */
+    /* The channel's largest Doppler shift, or SSK_NO_DOPPLER; and its integral from time 0. */
+    double doppler_hz;
+    double doppler_cycles;
+    /* A foreign signal is flat between these offsets from the carrier. If they are equal it is
+     * white, and snr_lin is its density over the noise's. */
+    double band_low_hz;
+    double band_high_hz;
+} ssk_arrival;
+
+/* Every block draws a new channel. */
+#define SSK_NO_DOPPLER (-1.0)
+
+/* What became of a frame at its addressee. */
+typedef enum ssk_verdict {
+    SSK_VERDICT_RECEIVED,
+    SSK_VERDICT_BIT_ERRORS,
+    SSK_VERDICT_TOO_WEAK,     /* Below lock_snr. */
+    SSK_VERDICT_BUSY,         /* The receiver was locked on to another frame, */
+    SSK_VERDICT_CAPTURED,     /* or a stronger one took the lock. */
+    SSK_VERDICT_COLLISION,    /* Without capture: it overlapped a signal of at least lock_snr. */
+    SSK_VERDICT_TRANSMITTING, /* Radios are half duplex. */
+    SSK_VERDICT_OFF,
+} ssk_verdict;
+
+/* Each in its enum's order, ending with NULL. */
+extern const char *const ssk_departure_names[];
+extern const char *const ssk_verdict_names[];
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,40 @@
+/* The books of a run. An engine that routes packets itself keeps them through this interface; any
+ * other uses workload.h, which does it. The ledger leaves out what falls in the warm-up. */
+#ifndef SSK_MODELS_LEDGER_H
+#define SSK_MODELS_LEDGER_H
+
+#include <ssk/models/plan.h>
+#include <ssk/models/results.h>
+
+SSK_BEGIN_DECLS
+
+/* For frames that serve no flow, such as those of a routing protocol. */
+#define SSK_NO_FLOW SIZE_MAX
+
+typedef struct ssk_ledger ssk_ledger;
+
+/* The plan is the caller's, and must outlive the ledger. */
+ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_error *error);
+void ssk_ledger_destroy(ssk_ledger *ledger);
+
+/* The intended receivers of each of a flow's packets. */
+size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow);
+
+/* Adds to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT, for a packet made at `created_ns`.
+ */
+void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_figure total,
+                      size_t count);
+
+/* A packet has reached one receiver for the first time. */
+ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_ns, int64_t now_ns,
+                              size_t bytes, ssk_error *error);
+
+/* A node has started a frame; an addressee has received a frame of that node. */
+void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
+void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
+
+/* Fails if a flow's packets do not add up. The caller frees the results. */
+ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,65 @@
+/* How a node moves. Every model comes down to a course: straight legs between waypoints. */
+#ifndef SSK_MODELS_MOBILITY_H
+#define SSK_MODELS_MOBILITY_H
+
+#include <ssk/core/error.h>
+#include <ssk/core/stream.h>
+#include <ssk/models/placement.h>
+
+SSK_BEGIN_DECLS
+
+/* Of all nodes of a run together. */
+#define SSK_MAX_WAYPOINTS 20000000
+
+typedef enum ssk_mobility_model {
+    SSK_MOBILITY_STATIC,
+    SSK_MOBILITY_VELOCITY,
+    SSK_MOBILITY_RANDOM_WAYPOINT, /* Walks to a uniform point at a uniform speed, pauses, and
+                                     repeats. */
+    SSK_MOBILITY_TRACE,
+} ssk_mobility_model;
+
+/* Two waypoints at one time are a jump. Before the first and after the last, the node stands still.
+ */
+typedef struct ssk_waypoint {
+    double time_s;
+    ssk_point point;
+} ssk_waypoint;
+
+/* Zeroed, the node stands still. */
+typedef struct ssk_mobility {
+    ssk_mobility_model model;
+    ssk_point velocity;
+    ssk_point corner; /* The random waypoints' area reaches from here, */
+    double width_m;
+    double height_m;
+    double min_speed; /* in metres per second. */
+    double max_speed;
+    double pause_s;
+    const ssk_waypoint *trace; /* The caller's, in order of time. */
+    size_t trace_count;
+} ssk_mobility;
+
+typedef struct ssk_course {
+    size_t count; /* 0 for a node that stands still. */
+    ssk_waypoint *waypoints;
+    double *travelled_m; /* Up to each waypoint, jumps not counted. */
+} ssk_course;
+
+typedef struct ssk_fix {
+    ssk_point point;
+    ssk_point velocity;
+    double travelled_m;
+} ssk_fix;
+
+/* Lays out the course until `duration_s`, in at most `most` waypoints. Free it even if this fails.
+ */
+ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk_point start,
+                           double duration_s, ssk_stream stream, size_t most, ssk_error *error);
+void ssk_course_free(ssk_course *course);
+
+/* For a course with waypoints. */
+ssk_fix ssk_course_at(const ssk_course *course, double time_s);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,79 @@
+/* The description of a network. It owns nothing: all arrays are the caller's, and must outlive what
+ * is made from it. */
+#ifndef SSK_MODELS_NETWORK_H
+#define SSK_MODELS_NETWORK_H
+
+#include <ssk/models/mobility.h>
+#include <ssk/models/propagation.h>
+#include <ssk/models/radio.h>
+#include <ssk/models/traffic.h>
+
+SSK_BEGIN_DECLS
+
+#define SSK_MAX_NODES 1000000
+#define SSK_MAX_FLOWS 2000000
+#define SSK_MAX_RADIOS 1024
+#define SSK_MAX_DURATION_S 1e9
+
+/* As a flow's end: every other node, in one hop. */
+#define SSK_EVERYONE (SIZE_MAX - 1)
+#define SSK_NO_NODE SIZE_MAX
+
+/* As a Doppler shift: the sum of the two ends' speeds, over the wavelength. */
+#define SSK_DOPPLER_FROM_SPEED (-2.0)
+
+typedef struct ssk_node {
+    const char *name; /* Unique. It keys the node's random draws. */
+    ssk_point position;
+    size_t radio;                 /* Its place in the network's list. */
+    const ssk_mobility *mobility; /* NULL: it stands still. */
+} ssk_node;
+
+typedef struct ssk_flow {
+    size_t from;
+    size_t to;
+    ssk_traffic traffic;
+    const size_t *via; /* If not NULL, the relays of an explicit route. */
+    size_t via_count;
+} ssk_flow;
+
+typedef enum ssk_routing {
+    SSK_ROUTING_DIRECT,
+    /* The fewest expected transmissions, from the links' error rates without interference. The
+     * routes are known everywhere at no cost. */
+    SSK_ROUTING_SHORTEST_PATH,
+} ssk_routing;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_routing_names[];
+
+typedef struct ssk_network {
+    int64_t duration_ns;
+    int64_t warmup_ns;
+
+    const ssk_radio_config *radios; /* All with the same frequency and symbol rate. */
+    size_t radio_count;
+    const ssk_node *nodes;
+    size_t node_count;
+    const ssk_flow *flows;
+    size_t flow_count;
+    /* Any node may send to any other, up to mac.max_payload_bytes, beside what the flows say. */
+    bool open;
+
+    ssk_path_loss path_loss;
+    ssk_fading fading;
+    double doppler_hz; /* Or SSK_NO_DOPPLER, or SSK_DOPPLER_FROM_SPEED. */
+    /* A signal whose mean SNR is below this, lock_snr and sense_snr is left out. May be -INFINITY.
+     */
+    double floor_snr_db;
+
+    ssk_mac_config mac; /* The plan works out the payload, the delay and the TDMA round. */
+    ssk_routing routing;
+    int64_t route_update_ns; /* How often routes follow moving nodes. */
+} ssk_network;
+
+/* No radios, nodes or flows, and the default channel and MAC. */
+ssk_network ssk_network_defaults(void);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,60 @@
+/* What follows from a network and a seed before anything is sent: where nodes are, how strongly
+ * they hear each other, their routes and their MAC timing. Every engine runs from the same plan. A
+ * plan is for one thread at a time. */
+#ifndef SSK_MODELS_PLAN_H
+#define SSK_MODELS_PLAN_H
+
+#include <ssk/models/network.h>
+
+SSK_BEGIN_DECLS
+
+typedef struct ssk_plan ssk_plan;
+
+/* Refuses whatever would fail later. The description is copied, but not its arrays. */
+ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed, ssk_plan **plan,
+                           ssk_error *error);
+void ssk_plan_destroy(ssk_plan *plan);
+
+const ssk_network *ssk_plan_network(const ssk_plan *plan);
+
+/* A node that nothing is sent from, through or to needs no radio, and changes no result. */
+bool ssk_plan_is_active(const ssk_plan *plan, size_t node);
+
+uint64_t ssk_plan_address(const ssk_plan *plan, size_t node);
+/* SSK_EVERYONE for SSK_BROADCAST, and SSK_NO_NODE for an unknown address. */
+size_t ssk_plan_node(const ssk_plan *plan, uint64_t address);
+
+/* All of a node's setup but the host. The link is the plan's. */
+ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node);
+
+ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns);
+bool ssk_plan_moves(const ssk_plan *plan);
+
+/* The mean SNR, shadowing included. */
+double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns);
+
+/* How a frame, sent at its sent_ns, reaches a node. Returns false if the signal is too weak to
+ * count; the arrival is then filled only for the frame's addressee, who must be told all the same.
+ */
+bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_frame *frame,
+                      ssk_arrival *arrival);
+
+/* No signal counts beyond this distance, which may be infinite; nor does any take longer than this.
+ */
+double ssk_plan_reach_m(const ssk_plan *plan);
+int64_t ssk_plan_longest_delay_ns(const ssk_plan *plan);
+
+/* An estimate of the mean power of the signals that are left out, over the noise, at the worst of a
+ * sample of nodes. Senders count by their offered load, without retries. */
+double ssk_plan_neglected_lin(ssk_plan *plan);
+
+/* Where a flow's packet goes from `node`, which it reached in `hops` hops: a node, SSK_EVERYONE, or
+ * SSK_NO_NODE without a route. Times must not run backwards. */
+ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t hops, int64_t now_ns,
+                             size_t *next, ssk_error *error);
+
+/* The flow's packets, which are the same on every engine. */
+ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,51 @@
+/* Mean path loss. No model gives more power than was sent, so nodes may share a place. */
+#ifndef SSK_MODELS_PROPAGATION_H
+#define SSK_MODELS_PROPAGATION_H
+
+#include <ssk/models/placement.h>
+
+SSK_BEGIN_DECLS
+
+typedef enum ssk_path_loss_model {
+    SSK_PATH_LOSS_LOG_DISTANCE, /* Nearer than the reference distance, the reference loss. */
+    SSK_PATH_LOSS_FRIIS,
+    SSK_PATH_LOSS_FIXED,   /* Every pair at one mean SNR, whatever the powers. */
+    SSK_PATH_LOSS_TWO_RAY, /* Friis up to 4 pi ht hr / wavelength, and (ht hr)^2 / d^4 beyond. */
+    SSK_PATH_LOSS_TABLE,   /* A pair listed one way holds both ways. One not listed has no link. */
+} ssk_path_loss_model;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_path_loss_names[];
+
+typedef struct ssk_pair_loss {
+    size_t from;
+    size_t to;
+    double loss_db;
+} ssk_pair_loss;
+
+typedef struct ssk_path_loss {
+    ssk_path_loss_model model;
+    double exponent;
+    double reference_loss_db;
+    double reference_distance_m;
+    double shadowing_db; /* The deviation of a normal loss, which a pair keeps for the run, both
+                            ways. */
+    double snr_db;
+    double antenna_height_m;    /* Above a node's z. */
+    const ssk_pair_loss *table; /* The caller's. */
+    size_t table_count;
+} ssk_path_loss;
+
+/* Log-distance, with 40 dB at 1 m and the exponent 3. */
+ssk_path_loss ssk_path_loss_defaults(void);
+
+/* Received over sent power, without shadowing, for the three models that depend on place. */
+double ssk_path_gain_lin(const ssk_path_loss *loss, double frequency_hz, ssk_point from,
+                         ssk_point to);
+
+/* A distance beyond which the gain is below the given one. Infinite for the other two models. */
+double ssk_path_range_m(const ssk_path_loss *loss, double frequency_hz, double highest_m,
+                        double gain_lin);
+
+SSK_END_DECLS
+#endif

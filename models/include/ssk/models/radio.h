@@ -1,0 +1,93 @@
+/* A half-duplex radio with its MAC. It owns no clock: its host tells it of packets, signals and the
+ * time, and it answers through callbacks. The order of calls within one instant does not matter.
+ *
+ * It locks on to the first frame of at least lock_snr, and all other signals interfere. Of frames
+ * that start within one symbol, or within the preamble, the strongest wins. A frame 10 dB stronger
+ * takes the lock at any time. */
+#ifndef SSK_MODELS_RADIO_H
+#define SSK_MODELS_RADIO_H
+
+#include <ssk/models/frame.h>
+#include <ssk/models/mac.h>
+#include <ssk/phy/link.h>
+
+SSK_BEGIN_DECLS
+
+#define SSK_LIGHT_M_PER_S 299792458.0
+
+typedef struct ssk_radio_config {
+    ssk_format format;
+    size_t nr;
+    ssk_fidelity fidelity;
+    size_t samples_per_symbol; /* As in ssk_link_config. */
+    double symbol_rate_hz;
+    double frequency_hz;
+    double tx_power_dbm; /* Of a data symbol. */
+    double noise_figure_db;
+    double lock_snr_db;  /* The weakest frame that it locks on to, by mean SNR. */
+    double sense_snr_db; /* The summed mean power at which the medium is busy. */
+    bool capture;        /* If false, any overlap with a signal of lock_snr destroys a frame. */
+} ssk_radio_config;
+
+/* The default format on 2 receive antennas, at 1 Msymbol/s, 2.4 GHz and 0 dBm. */
+ssk_radio_config ssk_radio_defaults(void);
+
+ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error);
+
+/* kT F times the symbol rate, at 290 K. */
+double ssk_radio_noise_dbm(const ssk_radio_config *config);
+
+/* The settings of the link that such a radio receives with. */
+ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading);
+
+/* Of a frame with so many bytes on the air. */
+int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
+
+/* Callbacks may call ssk_radio_send and ssk_radio_hear, on any radio. The last four may be NULL. */
+typedef struct ssk_radio_host {
+    void *context;
+    /* Call ssk_radio_wake then. It replaces the earlier request, and SSK_NEVER_NS cancels that. */
+    void (*set_timer)(void *context, int64_t time_ns);
+    /* The frame starts now. */
+    void (*transmit)(void *context, const ssk_frame *frame);
+    /* A frame for this radio has ended: data or acknowledgement, lost or not. A broadcast below
+     * lock_snr goes unnoticed. */
+    void (*judge)(void *context, const ssk_frame *frame, ssk_verdict verdict, double sinr_lin);
+    /* A packet has arrived for the first time. */
+    void (*deliver)(void *context, const ssk_frame *frame, double sinr_lin);
+    /* Called once for every packet given to ssk_radio_send. */
+    void (*depart)(void *context, const ssk_packet *packet, ssk_departure departure);
+    /* A host with this callback need only report frames for this radio as they are sent. It reports
+     * other signals when asked here: those that last beyond `since_ns`, and the unbroken chain of
+     * overlapping frames of at least lock_snr before them, with what overlaps that. */
+    void (*catch_up)(void *context, int64_t since_ns);
+} ssk_radio_host;
+
+typedef struct ssk_radio_setup {
+    ssk_radio_config radio;
+    ssk_mac_config mac; /* Where it is incomplete, all radios are taken to be like this one. */
+    ssk_radio_host host;
+    ssk_link *link;   /* Made from ssk_radio_link. The caller's, and may be shared on one thread. */
+    ssk_seed seed;    /* The same for all radios of a run. */
+    uint64_t address; /* Unique. It also keys the radio's random draws. */
+} ssk_radio_setup;
+
+typedef struct ssk_radio ssk_radio;
+
+ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error);
+void ssk_radio_destroy(ssk_radio *radio);
+
+/* In all of these `now_ns` is at least 0, and never less than in the call before. */
+ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *packet,
+                          ssk_error *error);
+/* Reports a signal, once, and outside `catch_up` no later than its start. */
+ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *arrival,
+                          ssk_error *error);
+ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error);
+/* Switching off empties the queue. A frame on the air is finished. */
+ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error *error);
+
+size_t ssk_radio_queue_length(const ssk_radio *radio);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,56 @@
+/* The figures of one run. */
+#ifndef SSK_MODELS_RESULTS_H
+#define SSK_MODELS_RESULTS_H
+
+#include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
+
+/* Totals count the packets made after the warm-up, once for each intended receiver. Rates count
+ * what happens after the warm-up, whenever the packet was made. */
+typedef enum ssk_figure {
+    SSK_OFFERED, /* The sum of the next five. */
+    SSK_DELIVERED,
+    SSK_DROPPED_QUEUE,
+    SSK_DROPPED_LINK,
+    SSK_DROPPED_ROUTE,
+    SSK_IN_FLIGHT,
+    SSK_FRAMES, /* Data frames. The last of the totals. */
+    SSK_DELIVERY_RATIO,
+    SSK_GOODPUT_BPS,
+    SSK_DELAY_MEAN_S,
+    SSK_DELAY_P95_S,
+    SSK_FRAME_ERROR_RATE,
+    SSK_PILOT_AIRTIME_SHARE,
+    SSK_ENERGY_PER_BIT_J,
+    SSK_FAIRNESS,
+    SSK_FIGURE_COUNT,
+} ssk_figure;
+
+/* The columns' names, in the enum's order and ending with NULL. */
+extern const char *const ssk_figure_names[];
+
+/* NaN where a figure is undefined. */
+typedef struct ssk_figures {
+    double of[SSK_FIGURE_COUNT];
+} ssk_figures;
+
+/* One row for the network, then one for each flow, then one for each node. A node's packets are
+ * those of its own flows; its frames, airtime and energy are all that it sends. */
+typedef struct ssk_results {
+    size_t flow_count;
+    size_t node_count;
+    ssk_figures *rows;
+} ssk_results;
+
+static inline size_t ssk_results_rows(const ssk_results *results)
+{
+    return 1 + results->flow_count + results->node_count;
+}
+
+ssk_status ssk_results_init(ssk_results *results, size_t flow_count, size_t node_count,
+                            ssk_error *error);
+void ssk_results_free(ssk_results *results);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,123 @@
+#include <ssk/models/mobility.h>
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct builder {
+    ssk_course *course;
+    size_t capacity;
+    size_t most;
+} builder;
+
+static ssk_status add(builder *to, double time_s, ssk_point point, ssk_error *error)
+{
+    ssk_course *course = to->course;
+    if (course->count >= to->most) {
+        return SSK_FAIL(error, SSK_INVALID, "the nodes' movement takes more than %d waypoints",
+                        SSK_MAX_WAYPOINTS);
+    }
+    if (!(fabs(point.x) + fabs(point.y) + fabs(point.z) <= 3 * SSK_MAX_COORDINATE_M) ||
+        !isfinite(time_s) ||
+        (course->count > 0 && time_s < course->waypoints[course->count - 1].time_s)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a node must move forward in time, and stay within %g m",
+                        SSK_MAX_COORDINATE_M);
+    }
+    SSK_TRY(SSK_RESERVE(course->waypoints, to->capacity, course->count + 1, error));
+    course->waypoints[course->count++] = (ssk_waypoint){time_s, point};
+    return SSK_OK;
+}
+
+static ssk_status wander(builder *to, const ssk_mobility *mobility, ssk_point at, double duration_s,
+                         ssk_stream *stream, ssk_error *error)
+{
+    if (!(mobility->min_speed > 0 && mobility->max_speed >= mobility->min_speed &&
+          mobility->pause_s >= 0 && mobility->width_m + mobility->height_m > 0)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "random waypoints need an area, and speeds with 0 < min <= max");
+    }
+    double time_s = 0;
+    SSK_TRY(add(to, time_s, at, error));
+    while (time_s < duration_s) {
+        ssk_point goal = at;
+        goal.x = mobility->corner.x + mobility->width_m * ssk_stream_uniform(stream);
+        goal.y = mobility->corner.y + mobility->height_m * ssk_stream_uniform(stream);
+        const double speed = mobility->min_speed + (mobility->max_speed - mobility->min_speed) *
+                                                       ssk_stream_uniform(stream);
+        time_s += sqrt(ssk_squared_distance(at, goal)) / speed;
+        at = goal;
+        SSK_TRY(add(to, time_s, at, error));
+        if (mobility->pause_s > 0) {
+            time_s += mobility->pause_s;
+            SSK_TRY(add(to, time_s, at, error));
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_point advance(ssk_point from, ssk_point velocity, double time_s)
+{
+    return (ssk_point){from.x + velocity.x * time_s, from.y + velocity.y * time_s,
+                       from.z + velocity.z * time_s};
+}
+
+ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk_point start,
+                           double duration_s, ssk_stream stream, size_t most, ssk_error *error)
+{
+    *course = (ssk_course){0};
+    builder to = {course, 0, most};
+    if (mobility->model == SSK_MOBILITY_VELOCITY) {
+        SSK_TRY(add(&to, 0, start, error));
+        SSK_TRY(add(&to, duration_s, advance(start, mobility->velocity, duration_s), error));
+    } else if (mobility->model == SSK_MOBILITY_RANDOM_WAYPOINT) {
+        SSK_TRY(wander(&to, mobility, start, duration_s, &stream, error));
+    }
+    for (size_t i = 0; mobility->model == SSK_MOBILITY_TRACE && i < mobility->trace_count; i++) {
+        SSK_TRY(add(&to, mobility->trace[i].time_s, mobility->trace[i].point, error));
+        if (mobility->trace[i].time_s > duration_s) {
+            break;
+        }
+    }
+    if (course->count == 0) {
+        return SSK_OK;
+    }
+    course->travelled_m = calloc(course->count, sizeof *course->travelled_m);
+    if (!course->travelled_m) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 1; i < course->count; i++) {
+        const ssk_waypoint *leg = &course->waypoints[i - 1];
+        const double length = sqrt(ssk_squared_distance(leg[0].point, leg[1].point));
+        course->travelled_m[i] =
+            course->travelled_m[i - 1] + (leg[1].time_s > leg[0].time_s ? length : 0);
+    }
+    return SSK_OK;
+}
+
+void ssk_course_free(ssk_course *course)
+{
+    free(course->waypoints);
+    free(course->travelled_m);
+}
+
+ssk_fix ssk_course_at(const ssk_course *course, double time_s)
+{
+    size_t last = 0;
+    for (size_t count = course->count; count > 1; count -= count / 2) {
+        last += course->waypoints[last + count / 2].time_s <= time_s ? count / 2 : 0;
+    }
+    const ssk_waypoint *leg = &course->waypoints[last];
+    const double *travelled = &course->travelled_m[last];
+    if (last + 1 == course->count || time_s < leg->time_s) {
+        return (ssk_fix){leg->point, {0, 0, 0}, *travelled};
+    }
+    const double rate = 1 / (leg[1].time_s - leg[0].time_s);
+    const double elapsed = time_s - leg->time_s;
+    const ssk_point velocity = {(leg[1].point.x - leg->point.x) * rate,
+                                (leg[1].point.y - leg->point.y) * rate,
+                                (leg[1].point.z - leg->point.z) * rate};
+    return (ssk_fix){advance(leg->point, velocity, elapsed), velocity,
+                     travelled[0] + (travelled[1] - travelled[0]) * rate * elapsed};
+}

@@ -1,0 +1,151 @@
+/* The settings of a radio and its MAC. */
+#include <ssk/models/radio.h>
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+
+#define BOLTZMANN 1.380649e-23
+#define KELVIN 290
+/* Keeps every sum of times far from overflow. */
+#define LONGEST_NS 1000000000000
+
+const char *const ssk_mac_names[] = {"aloha", "slotted-aloha", "csma", "tdma", NULL};
+const char *const ssk_departure_names[] = {"sent",       "acknowledged", "gave-up",
+                                           "queue-full", "off",          NULL};
+const char *const ssk_verdict_names[] = {"received",     "bit-errors", "too-weak",
+                                         "busy",         "captured",   "collision",
+                                         "transmitting", "off",        NULL};
+
+ssk_radio_config ssk_radio_defaults(void)
+{
+    return (ssk_radio_config){.format = ssk_format_defaults(),
+                              .nr = 2,
+                              .fidelity = SSK_FIDELITY_BLOCK,
+                              .symbol_rate_hz = 1e6,
+                              .frequency_hz = 2.4e9,
+                              .noise_figure_db = 7,
+                              .lock_snr_db = -5,
+                              .capture = true};
+}
+
+ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
+{
+    SSK_TRY(ssk_format_check(&config->format, error));
+    const struct {
+        const char *name;
+        double value;
+        double least;
+        double most;
+    } ranges[] = {
+        {"nr", (double)config->nr, 1, SSK_MAX_NR},
+        {"symbol_rate", config->symbol_rate_hz, 1, 1e9},
+        {"frequency", config->frequency_hz, 1, 1e15},
+        {"tx_power", config->tx_power_dbm, -200, 200},
+        {"noise_figure", config->noise_figure_db, 0, 200},
+        {"lock_snr", config->lock_snr_db, -300, 300},
+        {"sense_snr", config->sense_snr_db, -300, 300},
+    };
+    for (size_t i = 0; i < SSK_COUNT(ranges); i++) {
+        if (!(ranges[i].value >= ranges[i].least && ranges[i].value <= ranges[i].most)) {
+            return SSK_FAIL(error, SSK_INVALID, "%s must be from %g to %g, not %g", ranges[i].name,
+                            ranges[i].least, ranges[i].most, ranges[i].value);
+        }
+    }
+    return SSK_OK;
+}
+
+double ssk_radio_noise_dbm(const ssk_radio_config *config)
+{
+    return ssk_lin_to_db(BOLTZMANN * KELVIN * config->symbol_rate_hz * 1e3) +
+           config->noise_figure_db;
+}
+
+ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading)
+{
+    return (ssk_link_config){config->fidelity, config->nr, config->samples_per_symbol, *fading};
+}
+
+int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)
+{
+    return ssk_seconds_to_ns((double)ssk_format_layout(&config->format, bytes).symbols /
+                             config->symbol_rate_hz);
+}
+
+ssk_mac_config ssk_mac_defaults(void)
+{
+    return (ssk_mac_config){.type = SSK_MAC_CSMA,
+                            .retries = 3,
+                            .header_bytes = 8,
+                            .ack_bytes = 4,
+                            .turnaround_ns = 10000,
+                            .backoff_min = 16,
+                            .backoff_max = 1024,
+                            .queue = 64,
+                            .max_payload_bytes = 1500,
+                            .max_delay_ns = 3336,
+                            .tdma_slots = 1};
+}
+
+static bool is_time(int64_t ns)
+{
+    return ns >= 0 && ns <= LONGEST_NS;
+}
+
+ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error)
+{
+    const struct {
+        bool holds;
+        const char *fault;
+    } rules[] = {
+        {(unsigned)mac->type <= SSK_MAC_TDMA, "unknown MAC type"},
+        {mac->retries <= SSK_MAX_RETRIES, "retries must be at most 1000"},
+        {mac->ack_bytes >= 1 && mac->ack_bytes <= SSK_MAX_BYTES,
+         "ack must be from 1 byte to 16 MiB"},
+        {mac->max_payload_bytes >= 1 && mac->header_bytes < SSK_MAX_BYTES &&
+             mac->max_payload_bytes <= SSK_MAX_BYTES - mac->header_bytes,
+         "a payload must have at least 1 byte, and with its header at most 16 MiB"},
+        {mac->backoff_min >= 1 && mac->backoff_min <= mac->backoff_max &&
+             mac->backoff_max <= SSK_MAX_BACKOFF,
+         "backoff needs 1 <= min <= max <= 1048576"},
+        {mac->queue >= 1 && mac->queue <= SSK_MAX_QUEUE, "queue must be from 1 to 10000000"},
+        {is_time(mac->turnaround_ns) && is_time(mac->slot_ns) && is_time(mac->ack_timeout_ns) &&
+             is_time(mac->max_delay_ns),
+         "the turnaround, slot, timeout and longest delay must be from 0 to 1000 s"},
+        {mac->tdma_slot < mac->tdma_slots && mac->tdma_slots <= SSK_MAX_BACKOFF,
+         "TDMA needs a slot below the number of slots, which is at most 1048576"},
+    };
+    for (size_t i = 0; i < SSK_COUNT(rules); i++) {
+        if (!rules[i].holds) {
+            return SSK_FAIL(error, SSK_INVALID, "%s", rules[i].fault);
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest, ssk_error *error)
+{
+    SSK_TRY(ssk_mac_check(mac, error));
+    const int64_t answer = mac->retries ? mac->turnaround_ns + longest->ack_ns : 0;
+    const int64_t exchange = longest->frame_ns + answer;
+    if (exchange + 2 * mac->max_delay_ns > LONGEST_NS) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "the longest frame and its acknowledgement take %.4g s; the limit is 1000 s",
+            ssk_ns_to_seconds(exchange + 2 * mac->max_delay_ns));
+    }
+    if (mac->ack_timeout_ns == 0) {
+        mac->ack_timeout_ns = answer + 2 * longest->hop_ns;
+    }
+    const bool slotted = mac->type == SSK_MAC_SLOTTED_ALOHA || mac->type == SSK_MAC_TDMA;
+    if (mac->slot_ns == 0) {
+        mac->slot_ns = mac->type == SSK_MAC_CSMA
+                           ? SSK_MAX(2 * mac->turnaround_ns, longest->symbol_ns)
+                           : exchange + 2 * mac->max_delay_ns;
+    } else if (slotted && mac->slot_ns < exchange) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a slot of %.9g us cannot hold the longest frame%s: %.9g us",
+                        (double)mac->slot_ns / 1e3, answer ? " and its acknowledgement" : "",
+                        (double)exchange / 1e3);
+    }
+    return SSK_OK;
+}

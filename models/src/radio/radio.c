@@ -1,0 +1,342 @@
+/* The radio's state machine: the queue, attempts and acknowledgements. */
+#include "fifo.h"
+#include "purpose.h"
+#include "radio/access.h"
+
+#include <ssk/core/map.h>
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+
+/* Of the packet at the head of the queue. Each phase but the first ends at `due_ns`. */
+typedef enum phase {
+    IDLE,
+    CONTENDING,
+    TURNING,
+    SENT
+} phase;
+
+struct ssk_radio {
+    ssk_radio_setup setup;
+    ssk_listener listener;
+    const ssk_access *access;
+    bool off;
+    bool advancing;
+    int64_t now_ns;
+    int64_t timer_ns;
+    int64_t free_ns; /* When the transmitter is done. */
+    size_t tidy_at;  /* The length of the log at which to clear it out. */
+
+    phase phase;
+    int64_t due_ns;
+    ssk_frame data;
+    ssk_contention wait;
+    ssk_fifo queue;
+
+    ssk_frame ack;  /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
+    ssk_map newest; /* From each sender, the last sequence number delivered. */
+};
+
+static const ssk_access *const protocols[] = {&ssk_access_aloha, &ssk_access_slotted_aloha,
+                                              &ssk_access_csma, &ssk_access_tdma};
+
+ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
+{
+    *radio = NULL;
+    ssk_mac_config mac = setup->mac;
+    SSK_TRY(ssk_radio_check(&setup->radio, error));
+    SSK_TRY(ssk_mac_check(&mac, error));
+    if (!setup->link || !setup->host.set_timer || !setup->host.transmit ||
+        setup->address == SSK_BROADCAST) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a radio needs a link, set_timer, transmit and an address of its own");
+    }
+    const ssk_mac_extremes longest = {
+        ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
+        ssk_radio_airtime_ns(&setup->radio, mac.header_bytes + mac.max_payload_bytes),
+        ssk_radio_airtime_ns(&setup->radio, mac.ack_bytes), mac.max_delay_ns};
+    if (mac.slot_ns == 0 || (mac.retries > 0 && mac.ack_timeout_ns == 0)) {
+        SSK_TRY(ssk_mac_complete(&mac, &longest, error));
+    }
+    ssk_radio *made = calloc(1, sizeof *made);
+    if (!made) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    made->setup = *setup;
+    made->setup.mac = mac;
+    ssk_listener_init(&made->listener, &made->setup);
+    made->access = protocols[mac.type];
+    made->timer_ns = made->due_ns = SSK_NEVER_NS;
+    made->data = (ssk_frame){.format = &made->setup.radio.format, .from = setup->address};
+    made->ack = (ssk_frame){.format = made->data.format,
+                            .from = setup->address,
+                            .ack = true,
+                            .bytes = (uint32_t)mac.ack_bytes,
+                            .sent_ns = SSK_NEVER_NS,
+                            .airtime_ns = longest.ack_ns};
+    made->wait = (ssk_contention){.mac = &made->setup.mac, .listener = &made->listener};
+    *radio = made;
+    return SSK_OK;
+}
+
+void ssk_radio_destroy(ssk_radio *radio)
+{
+    if (radio) {
+        ssk_listener_free(&radio->listener);
+        ssk_map_free(&radio->newest);
+        free(radio->queue.items);
+        free(radio);
+    }
+}
+
+size_t ssk_radio_queue_length(const ssk_radio *radio)
+{
+    return radio->queue.count;
+}
+
+static void catch_up(ssk_radio *radio)
+{
+    int64_t since_ns = SSK_MIN(radio->now_ns, radio->listener.first_start_ns);
+    if (radio->phase == CONTENDING && radio->access->senses) {
+        since_ns = SSK_MIN(since_ns, radio->wait.from_ns);
+    }
+    if (radio->setup.host.catch_up) {
+        radio->setup.host.catch_up(radio->setup.host.context, since_ns);
+    }
+    ssk_listener_replay(&radio->listener, radio->now_ns, since_ns);
+    radio->tidy_at = 2 * radio->listener.count + 8;
+}
+
+static void report_departure(const ssk_radio *radio, const ssk_packet *packet,
+                             ssk_departure departure)
+{
+    if (radio->setup.host.depart) {
+        radio->setup.host.depart(radio->setup.host.context, packet, departure);
+    }
+}
+
+static void finish_packet(ssk_radio *radio, ssk_departure departure)
+{
+    const ssk_packet packet = *(ssk_packet *)ssk_fifo_at(&radio->queue, 0, sizeof packet);
+    ssk_fifo_drop(&radio->queue);
+    radio->phase = IDLE;
+    radio->due_ns = SSK_NEVER_NS;
+    report_departure(radio, &packet, departure);
+}
+
+static void begin_attempt(ssk_radio *radio, uint16_t attempt)
+{
+    const ssk_key key = {SSK_PURPOSE_BACKOFF, radio->setup.address, 0, radio->data.sequence,
+                         attempt};
+    radio->data.attempt = attempt;
+    radio->wait.stream = ssk_stream_open(radio->setup.seed, key);
+    radio->wait.attempt = attempt;
+    radio->wait.from_ns = radio->now_ns;
+    radio->phase = CONTENDING;
+    radio->due_ns = radio->access->begin(&radio->wait);
+}
+
+static void begin_packet(ssk_radio *radio)
+{
+    const ssk_packet *packet = ssk_fifo_at(&radio->queue, 0, sizeof *packet);
+    const size_t bytes = radio->setup.mac.header_bytes + packet->bytes;
+    ssk_frame *data = &radio->data;
+    if (bytes != data->bytes) {
+        data->bytes = (uint32_t)bytes;
+        data->airtime_ns = ssk_radio_airtime_ns(&radio->setup.radio, bytes);
+    }
+    data->to = packet->to;
+    data->tag = packet->tag;
+    data->sequence++;
+    data->wants_ack = radio->setup.mac.retries > 0 && packet->to != SSK_BROADCAST;
+    begin_attempt(radio, 0);
+}
+
+/* From now until the frame's end the radio hears nothing. */
+static ssk_status commit(ssk_radio *radio, ssk_frame *frame, int64_t lead_ns, ssk_error *error)
+{
+    frame->sent_ns = radio->now_ns + lead_ns;
+    radio->free_ns = frame->sent_ns + frame->airtime_ns;
+    return ssk_listener_deafen(&radio->listener, radio->now_ns, radio->free_ns, error);
+}
+
+static ssk_status contend(ssk_radio *radio, ssk_error *error)
+{
+    const bool senses = radio->access->senses;
+    if (senses || radio->listener.count >= radio->tidy_at) {
+        catch_up(radio);
+    }
+    radio->due_ns =
+        radio->access->confirm(&radio->wait, radio->now_ns, SSK_MAX(radio->now_ns, radio->free_ns));
+    if (radio->due_ns > radio->now_ns) {
+        return SSK_OK;
+    }
+    SSK_TRY(commit(radio, &radio->data, senses ? radio->setup.mac.turnaround_ns : 0, error));
+    radio->phase = TURNING;
+    radio->due_ns = radio->data.sent_ns;
+    return SSK_OK;
+}
+
+static ssk_status end_phase(ssk_radio *radio, ssk_error *error)
+{
+    const ssk_frame *data = &radio->data;
+    if (radio->phase == CONTENDING) {
+        return contend(radio, error);
+    }
+    if (radio->phase == TURNING) {
+        radio->phase = SENT;
+        radio->due_ns = radio->free_ns + (data->wants_ack ? radio->setup.mac.ack_timeout_ns : 0);
+        radio->setup.host.transmit(radio->setup.host.context, data);
+    } else if (data->wants_ack && data->attempt < radio->setup.mac.retries) {
+        begin_attempt(radio, (uint16_t)(data->attempt + 1));
+    } else {
+        finish_packet(radio, data->wants_ack ? SSK_DEPARTURE_GAVE_UP : SSK_DEPARTURE_SENT);
+    }
+    return SSK_OK;
+}
+
+static ssk_status accept_data(ssk_radio *radio, const ssk_frame *frame, double sinr_lin,
+                              ssk_error *error)
+{
+    if (frame->wants_ack) {
+        radio->ack.to = frame->from;
+        radio->ack.sequence = frame->sequence;
+        radio->ack.tag = frame->tag;
+        radio->ack.attempt = frame->attempt;
+        SSK_TRY(commit(radio, &radio->ack, radio->setup.mac.turnaround_ns, error));
+        if (ssk_map_get(&radio->newest, frame->from) == frame->sequence) {
+            return SSK_OK;
+        }
+        SSK_TRY(ssk_map_set(&radio->newest, frame->from, frame->sequence, error));
+    }
+    if (radio->setup.host.deliver) {
+        radio->setup.host.deliver(radio->setup.host.context, frame, sinr_lin);
+    }
+    return SSK_OK;
+}
+
+static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
+{
+    ssk_frame frame;
+    ssk_verdict verdict = SSK_VERDICT_OFF;
+    double sinr_lin = 0;
+    catch_up(radio);
+    SSK_TRY(ssk_listener_judge(&radio->listener, &frame, &verdict, &sinr_lin, error));
+    verdict = radio->off ? SSK_VERDICT_OFF : verdict;
+    if (radio->setup.host.judge) {
+        radio->setup.host.judge(radio->setup.host.context, &frame, verdict, sinr_lin);
+    }
+    if (verdict != SSK_VERDICT_RECEIVED) {
+        return SSK_OK;
+    }
+    if (!frame.ack) {
+        return accept_data(radio, &frame, sinr_lin, error);
+    }
+    if (radio->phase == SENT && frame.from == radio->data.to &&
+        frame.sequence == radio->data.sequence) {
+        finish_packet(radio, SSK_DEPARTURE_ACKNOWLEDGED);
+    }
+    return SSK_OK;
+}
+
+static void set_timer(ssk_radio *radio)
+{
+    const int64_t own_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
+    const int64_t next_ns = SSK_MIN(own_ns, radio->listener.next_end_ns);
+    if (next_ns != radio->timer_ns && !radio->advancing) {
+        radio->timer_ns = next_ns;
+        radio->setup.host.set_timer(radio->setup.host.context, next_ns);
+    }
+}
+
+/* Does all that is due, in an order that is the same for every host. */
+static ssk_status advance(ssk_radio *radio, ssk_error *error)
+{
+    if (radio->advancing) {
+        return SSK_OK;
+    }
+    radio->advancing = true;
+    ssk_status status = SSK_OK;
+    while (status == SSK_OK) {
+        if (radio->listener.next_end_ns <= radio->now_ns) {
+            status = end_reception(radio, error);
+        } else if (radio->ack.sent_ns <= radio->now_ns) {
+            const ssk_frame ack = radio->ack;
+            radio->ack.sent_ns = SSK_NEVER_NS;
+            radio->setup.host.transmit(radio->setup.host.context, &ack);
+        } else if (radio->phase == IDLE && radio->queue.count > 0) {
+            begin_packet(radio);
+        } else if (radio->due_ns <= radio->now_ns) {
+            status = end_phase(radio, error);
+        } else {
+            break;
+        }
+    }
+    radio->advancing = false;
+    set_timer(radio);
+    return status;
+}
+
+static ssk_status set_time(ssk_radio *radio, int64_t now_ns, ssk_error *error)
+{
+    if (now_ns < radio->now_ns || now_ns > radio->timer_ns || now_ns >= SSK_NEVER_NS) {
+        return SSK_FAIL(error, SSK_INVALID, "the host's clock %s",
+                        now_ns < radio->now_ns ? "ran backwards" : "passed the radio's timer");
+    }
+    radio->now_ns = now_ns;
+    return SSK_OK;
+}
+
+ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error)
+{
+    SSK_TRY(set_time(radio, now_ns, error));
+    return advance(radio, error);
+}
+
+ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *packet,
+                          ssk_error *error)
+{
+    const ssk_mac_config *mac = &radio->setup.mac;
+    if (packet->bytes < 1 || packet->bytes > mac->max_payload_bytes) {
+        return SSK_FAIL(error, SSK_INVALID, "a packet must have 1 to %zu bytes, not %zu",
+                        mac->max_payload_bytes, packet->bytes);
+    }
+    SSK_TRY(ssk_radio_wake(radio, now_ns, error));
+    if (radio->off || (radio->queue.count >= mac->queue && !packet->reserved)) {
+        report_departure(radio, packet, radio->off ? SSK_DEPARTURE_OFF : SSK_DEPARTURE_QUEUE_FULL);
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_fifo_push(&radio->queue, packet, sizeof *packet, error));
+    return advance(radio, error);
+}
+
+ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *arrival,
+                          ssk_error *error)
+{
+    SSK_TRY(set_time(radio, now_ns, error));
+    if (arrival->frame.airtime_ns < 1 || !(arrival->snr_lin >= 0 && arrival->snr_lin < INFINITY)) {
+        return SSK_FAIL(error, SSK_INVALID, "a signal needs an airtime, and a finite power");
+    }
+    SSK_TRY(ssk_listener_add(&radio->listener, arrival, error));
+    if (!radio->setup.host.catch_up && radio->listener.count >= radio->tidy_at) {
+        catch_up(radio);
+    }
+    set_timer(radio);
+    return SSK_OK;
+}
+
+ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error *error)
+{
+    SSK_TRY(ssk_radio_wake(radio, now_ns, error));
+    if (radio->off != on) {
+        return SSK_OK;
+    }
+    catch_up(radio);
+    ssk_listener_interrupt(&radio->listener, now_ns);
+    radio->off = !on;
+    radio->ack.sent_ns = SSK_NEVER_NS;
+    while (radio->off && radio->queue.count > 0) {
+        finish_packet(radio, SSK_DEPARTURE_OFF);
+    }
+    return advance(radio, error);
+}

@@ -1,0 +1,50 @@
+/* Square cells on the plane, of which only those in use take memory. */
+#ifndef SSK_SPATIAL_H
+#define SSK_SPATIAL_H
+
+#include <ssk/core/map.h>
+#include <ssk/models/placement.h>
+
+/* Zeroed but for its size, it is empty. An infinite size gives one cell. */
+typedef struct ssk_cells {
+    double size_m;
+    ssk_map numbers; /* From a cell's key to its number, plus 1. */
+} ssk_cells;
+
+#define SSK_NO_CELL SIZE_MAX
+
+/* The key of the cell that holds a point. */
+uint64_t ssk_cells_key(const ssk_cells *cells, ssk_point point);
+
+/* The keys of the cells that come within one cell size of a point, at most 9. Returns their count.
+ */
+size_t ssk_cells_around(const ssk_cells *cells, ssk_point point, uint64_t *keys);
+
+/* Cells are numbered from 0, in the order in which they were added. */
+static inline size_t ssk_cells_find(const ssk_cells *cells, uint64_t key)
+{
+    return (size_t)ssk_map_get(&cells->numbers, key) - 1;
+}
+
+ssk_status ssk_cells_add(ssk_cells *cells, uint64_t key, size_t *number, ssk_error *error);
+
+/* Finds the points near a place. Zeroed, it is empty. */
+typedef struct ssk_index {
+    ssk_cells cells;
+    size_t *last;   /* Of each cell's points. */
+    size_t *before; /* For each point, the one before it in its cell, or SIZE_MAX. */
+    size_t last_capacity;
+    size_t before_capacity;
+    size_t count;
+    size_t *found;
+    size_t found_capacity;
+} ssk_index;
+
+void ssk_index_reset(ssk_index *index, double radius_m);
+/* Points are numbered from 0. */
+ssk_status ssk_index_add(ssk_index *index, ssk_point point, ssk_error *error);
+/* Puts all points within the radius, and some beyond it, in `found`. Returns their count. */
+size_t ssk_index_search(ssk_index *index, ssk_point point);
+void ssk_index_free(ssk_index *index);
+
+#endif

@@ -1,0 +1,135 @@
+#include <ssk/models/traffic.h>
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+
+const char *const ssk_traffic_names[] = {"poisson", "periodic", "saturated",
+                                         "on-off",  "trace",    NULL};
+
+ssk_traffic ssk_traffic_defaults(void)
+{
+    return (ssk_traffic){.rate_hz = 10,
+                         .bytes = 128,
+                         .stop_ns = SSK_NEVER_NS,
+                         .phase_ns = SSK_RANDOM_PHASE,
+                         .on_ns = 1000000000,
+                         .off_ns = 1000000000};
+}
+
+static ssk_status check_trace(const ssk_traffic *traffic, ssk_error *error)
+{
+    const ssk_offer *trace = traffic->trace;
+    for (size_t i = 0; i < traffic->trace_count; i++) {
+        if (trace[i].time_ns < (i ? trace[i - 1].time_ns : 0) || trace[i].time_ns > SSK_NEVER_NS) {
+            return SSK_FAIL(error, SSK_INVALID, "packet %zu of the trace is out of order in time",
+                            i + 1);
+        }
+        if (i >= SSK_MAX_BURST && trace[i].time_ns == trace[i - SSK_MAX_BURST].time_ns) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "the trace has more than %d packets at one instant, %.9g s",
+                            SSK_MAX_BURST, ssk_ns_to_seconds(trace[i].time_ns));
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_traffic_check(const ssk_traffic *traffic, ssk_error *error)
+{
+    if ((unsigned)traffic->model > SSK_TRAFFIC_TRACE || traffic->bytes < 1 ||
+        !(traffic->rate_hz > 0 && traffic->rate_hz <= SSK_MAX_RATE)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "traffic needs a known model, a size, and a rate above 0 and up to %g/s",
+                        SSK_MAX_RATE);
+    }
+    if (traffic->start_ns < 0 || traffic->stop_ns <= traffic->start_ns ||
+        traffic->stop_ns > SSK_NEVER_NS) {
+        return SSK_FAIL(error, SSK_INVALID, "a flow must stop after it starts");
+    }
+    if (traffic->model == SSK_TRAFFIC_ON_OFF &&
+        (traffic->off_ns < 0 || ssk_ns_to_seconds(traffic->on_ns) * traffic->rate_hz < 1e-3)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "on-off traffic needs a packet in 1000 on periods; raise `rate` or `on`");
+    }
+    return traffic->model == SSK_TRAFFIC_TRACE ? check_trace(traffic, error) : SSK_OK;
+}
+
+size_t ssk_traffic_largest_bytes(const ssk_traffic *traffic)
+{
+    size_t largest = 0;
+    for (size_t i = 0; traffic->model == SSK_TRAFFIC_TRACE && i < traffic->trace_count; i++) {
+        largest =
+            SSK_MAX(largest, traffic->trace[i].bytes ? traffic->trace[i].bytes : traffic->bytes);
+    }
+    return largest ? largest : traffic->bytes;
+}
+
+static double on_share(const ssk_traffic *traffic)
+{
+    return (double)traffic->on_ns / ((double)traffic->on_ns + (double)traffic->off_ns);
+}
+
+double ssk_traffic_mean_rate_hz(const ssk_traffic *traffic)
+{
+    const size_t count = traffic->trace_count;
+    switch (traffic->model) {
+    case SSK_TRAFFIC_SATURATED:
+        return INFINITY;
+    case SSK_TRAFFIC_ON_OFF:
+        return traffic->rate_hz * on_share(traffic);
+    case SSK_TRAFFIC_TRACE:
+        return count ? (double)count / ssk_ns_to_seconds(traffic->trace[count - 1].time_ns + 1) : 0;
+    default:
+        return traffic->rate_hz;
+    }
+}
+
+static double period_of(ssk_source *source, int64_t mean_ns)
+{
+    return ssk_ns_to_seconds(mean_ns) * ssk_stream_exponential(&source->stream);
+}
+
+ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream)
+{
+    ssk_source source = {.traffic = traffic, .stream = stream, .on_until_s = INFINITY};
+    if (traffic->model != SSK_TRAFFIC_POISSON) {
+        source.clock_s = traffic->phase_ns >= 0
+                             ? ssk_ns_to_seconds(traffic->phase_ns)
+                             : ssk_stream_uniform(&source.stream) / traffic->rate_hz;
+    }
+    if (traffic->model == SSK_TRAFFIC_ON_OFF) {
+        /* It starts in its steady state. */
+        const bool on = ssk_stream_uniform(&source.stream) < on_share(traffic);
+        source.on_until_s = on ? period_of(&source, traffic->on_ns) : 0;
+    }
+    return source;
+}
+
+static double next_periodic_s(ssk_source *source, uint64_t index)
+{
+    const double clock_s = source->clock_s + (double)index / source->traffic->rate_hz;
+    while (clock_s >= source->on_until_s) {
+        source->paused_s += period_of(source, source->traffic->off_ns);
+        source->on_until_s += period_of(source, source->traffic->on_ns);
+    }
+    return clock_s + source->paused_s;
+}
+
+ssk_offer ssk_source_next(ssk_source *source)
+{
+    const ssk_traffic *traffic = source->traffic;
+    const uint64_t index = source->made++;
+    ssk_offer offer = {SSK_NEVER_NS, 0};
+    if (traffic->model == SSK_TRAFFIC_POISSON) {
+        source->clock_s += ssk_stream_exponential(&source->stream) / traffic->rate_hz;
+        offer.time_ns = ssk_seconds_to_ns(source->clock_s);
+    } else if (traffic->model == SSK_TRAFFIC_SATURATED) {
+        offer.time_ns = index == 0 ? 0 : SSK_NEVER_NS;
+    } else if (traffic->model == SSK_TRAFFIC_TRACE) {
+        offer = index < traffic->trace_count ? traffic->trace[index] : offer;
+    } else {
+        offer.time_ns = ssk_seconds_to_ns(next_periodic_s(source, index));
+    }
+    offer.time_ns += traffic->start_ns;
+    return (ssk_offer){offer.time_ns < traffic->stop_ns ? offer.time_ns : SSK_NEVER_NS,
+                       offer.bytes ? offer.bytes : traffic->bytes};
+}

@@ -1,0 +1,47 @@
+/* One runnable scenario: a point of a study, with every default filled in. */
+#ifndef SSK_SCENARIOS_SCENARIO_H
+#define SSK_SCENARIOS_SCENARIO_H
+
+#include <ssk/models/network.h>
+
+SSK_BEGIN_DECLS
+
+typedef enum ssk_ns3_transport {
+    SSK_NS3_RAW, /* Packets go straight to the radios, as on the other engines. */
+    SSK_NS3_UDP,
+    SSK_NS3_TCP,
+} ssk_ns3_transport;
+
+typedef enum ssk_ns3_routing {
+    SSK_NS3_STATIC, /* The scenario's own routes. */
+    SSK_NS3_AODV,
+    SSK_NS3_OLSR,
+} ssk_ns3_routing;
+
+/* The section `ns3:`. Zeroed, it asks for nothing. */
+typedef struct ssk_ns3_settings {
+    ssk_ns3_transport transport;
+    ssk_ns3_routing routing;
+    bool flow_monitor;
+    bool pcap;
+} ssk_ns3_settings;
+
+typedef struct ssk_scenario {
+    const char *name;
+    uint64_t seed;
+    size_t replications;
+    double precision;        /* If not 0, replicate until the goodput is known to this share, */
+    size_t max_replications; /* but no more often than this. */
+    bool trace_frames;
+    ssk_network network;
+    ssk_ns3_settings ns3;
+} ssk_scenario;
+
+/* Sets one key of the sections `radio`, `channel` or `mac` by its dotted name, from text as a
+ * scenario would hold it: "radio.pilots" to "perfect", or "mac.turnaround" to "5us". The keys that
+ * take a list or a file are refused. */
+ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const char *key,
+                            const char *value, ssk_error *error);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,36 @@
+find_package(PkgConfig)
+if(PkgConfig_FOUND)
+  pkg_check_modules(CHECK IMPORTED_TARGET check)
+endif()
+if(NOT CHECK_FOUND)
+  message(STATUS "The tests are left out: they need the packages check and pkg-config")
+  return()
+endif()
+
+add_library(ssk_test_support STATIC support/main.c support/shell.c support/table.c)
+ssk_options(ssk_test_support)
+target_include_directories(ssk_test_support PUBLIC .)
+target_link_libraries(ssk_test_support PUBLIC PkgConfig::CHECK ssk::core)
+target_compile_definitions(ssk_test_support PUBLIC
+  SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+# ssk_test(FOLDER/NAME.c LIBRARY...) makes the suite FOLDER.NAME.
+function(ssk_test source)
+  file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR}/${source})
+  string(REGEX REPLACE "\\.[a-z]+$" "" path ${path})
+  string(REPLACE "/" "." name ${path})
+  add_executable(test.${name} ${source})
+  ssk_options(test.${name})
+  # Check's own macros convert freely.
+  target_compile_options(test.${name} PRIVATE -Wno-conversion -Wno-sign-conversion -Wno-pedantic)
+  target_link_libraries(test.${name} PRIVATE ssk_test_support ${ARGN})
+  add_test(NAME ${name} COMMAND test.${name})
+endfunction()
+
+foreach(layer core phy models scenarios app)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*.c)
+  string(REPLACE app scenarios library ${layer})
+  foreach(source IN LISTS sources)
+    ssk_test(${source} ssk::${library})
+  endforeach()
+endforeach()

@@ -1,0 +1,17 @@
+# Each contestant is a program that prints its rate, and run.py sets them side by side.
+add_library(ssk_bench_support STATIC grid.c)
+ssk_options(ssk_bench_support)
+target_include_directories(ssk_bench_support PUBLIC .)
+target_link_libraries(ssk_bench_support PUBLIC ssk::models)
+
+# ssk_bench(NAME.c LIBRARY...) makes the contestant bench/NAME.
+function(ssk_bench source)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench.${name} ${source})
+  ssk_options(bench.${name})
+  target_link_libraries(bench.${name} PRIVATE ssk_bench_support ${ARGN})
+  set_target_properties(bench.${name} PROPERTIES
+    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+endfunction()
+
+ssk_bench(builtin.c)
