@@ -1,5 +1,7 @@
 ssk_layer(core
+  src/arena.c
   src/array.c
+  src/digest.c
   src/error.c
   src/event_queue.c
   src/gaussian.c

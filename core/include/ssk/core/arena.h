@@ -1,0 +1,24 @@
+/* Memory that is taken piece by piece and given back all at once. Zeroed, an arena is empty. */
+#ifndef SSK_CORE_ARENA_H
+#define SSK_CORE_ARENA_H
+
+#include <ssk/core/api.h>
+
+SSK_BEGIN_DECLS
+
+typedef struct ssk_arena {
+    struct ssk_arena_block *blocks;
+    char *free;
+    size_t left;
+    bool failed; /* Some request got no memory. */
+} ssk_arena;
+
+/* Zeroed room, aligned for pointers and doubles. Each of these returns NULL if memory runs out. */
+void *ssk_arena_take(ssk_arena *arena, size_t count, size_t size);
+char *ssk_arena_copy(ssk_arena *arena, const char *text, size_t length);
+char *ssk_arena_print(ssk_arena *arena, const char *format, ...) SSK_PRINTF(2, 3);
+
+void ssk_arena_free(ssk_arena *arena);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,79 @@
+#include <ssk/core/arena.h>
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define BLOCK_SIZE 16384
+
+struct ssk_arena_block {
+    struct ssk_arena_block *next;
+    double room[];
+};
+
+static char *add_block(ssk_arena *arena, size_t size)
+{
+    struct ssk_arena_block *block = calloc(1, sizeof *block + size);
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    block->next = arena->blocks;
+    arena->blocks = block;
+    return (char *)block->room;
+}
+
+void *ssk_arena_take(ssk_arena *arena, size_t count, size_t size)
+{
+    if (size > 0 && count > SIZE_MAX / 2 / size) {
+        arena->failed = true;
+        return NULL;
+    }
+    const size_t bytes = (count * size + 7) / 8 * 8;
+    if (bytes > BLOCK_SIZE / 4) {
+        return add_block(arena, bytes);
+    }
+    if (bytes >= arena->left) {
+        char *room = add_block(arena, BLOCK_SIZE);
+        if (!room) {
+            return NULL;
+        }
+        arena->free = room;
+        arena->left = BLOCK_SIZE;
+    }
+    arena->free += bytes;
+    arena->left -= bytes;
+    return arena->free - bytes;
+}
+
+char *ssk_arena_copy(ssk_arena *arena, const char *text, size_t length)
+{
+    char *copy = ssk_arena_take(arena, length + 1, 1);
+    return copy ? memcpy(copy, text, length) : NULL;
+}
+
+char *ssk_arena_print(ssk_arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = ssk_arena_take(arena, size, 1);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}
+
+void ssk_arena_free(ssk_arena *arena)
+{
+    while (arena->blocks) {
+        struct ssk_arena_block *next = arena->blocks->next;
+        free(arena->blocks);
+        arena->blocks = next;
+    }
+    *arena = (ssk_arena){0};
+}

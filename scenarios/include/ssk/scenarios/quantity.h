@@ -1,0 +1,59 @@
+/* Numbers with units, as people type them. The result is the same in any locale. */
+#ifndef SSK_SCENARIOS_QUANTITY_H
+#define SSK_SCENARIOS_QUANTITY_H
+
+#include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
+
+/* What is measured. A bare number is in the base unit. */
+typedef enum ssk_unit {
+    SSK_UNIT_NONE,
+    SSK_UNIT_SECOND,
+    SSK_UNIT_HERTZ,
+    SSK_UNIT_PER_SECOND,
+    SSK_UNIT_METRE,
+    SSK_UNIT_SPEED,
+    SSK_UNIT_BYTE,
+    SSK_UNIT_DB,
+    SSK_UNIT_DBM,
+    SSK_UNIT_RATIO, /* Linear, unless it says dB. */
+    SSK_UNIT_SHARE, /* A fraction, unless it says %. */
+    SSK_UNIT_DEGREE,
+} ssk_unit;
+
+/* The base unit's symbol, which may be empty. */
+const char *ssk_unit_symbol(ssk_unit unit);
+
+ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error);
+
+/* Reads the number that the text starts with, and returns what follows it; or NULL if there is
+ * none. `point` is the decimal mark. */
+const char *ssk_number_scan(const char *text, char point, double *value);
+
+/* The values of FIRST:STEP:LAST or FIRST:LAST. */
+typedef struct ssk_range {
+    double first;
+    double step;
+    size_t count;
+} ssk_range;
+
+ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_range *range,
+                           ssk_error *error);
+double ssk_range_at(ssk_range range, size_t index);
+
+/* Writes a number to so many significant digits, with a point as its decimal mark. */
+#define SSK_NUMBER_SIZE 32
+const char *ssk_number_text(double value, int digits, char *text);
+
+/* The place of a name in a list that ends with NULL, whatever its letter case, hyphens and spaces.
+ */
+ssk_status ssk_choice_parse(const char *text, const char *const *names, int *choice,
+                            ssk_error *error);
+
+/* The slips of typing between two words, or SIZE_MAX if one is not likely to be meant for the
+ * other. */
+size_t ssk_spelling_distance(const char *typed, const char *known);
+
+SSK_END_DECLS
+#endif

@@ -1,0 +1,294 @@
+/* From a tree into structs, along the table of keys. */
+#include "files/sheet.h"
+#include "reader.h"
+
+#include <string.h>
+
+static bool is_digits(const ssk_value *value, size_t skipped)
+{
+    return value->text[skipped] &&
+           !value->text[skipped + strspn(value->text + skipped, "0123456789")];
+}
+
+/* In [1,5, 2] the spaces suggest two numbers, though YAML reads three. */
+static bool hides_decimal_comma(const ssk_value *list)
+{
+    size_t tight = 0;
+    bool digits = false;
+    for (size_t i = 1; i < list->count; i++) {
+        const ssk_value *before = list->items[i - 1];
+        const ssk_value *own = list->items[i];
+        if (own->line == before->line && own->column == before->column + strlen(before->text) + 1) {
+            tight++;
+            digits |= is_digits(before, before->text[0] == '-') && is_digits(own, 0);
+        }
+    }
+    return digits && (tight + 1 < list->count || list->count == 4);
+}
+
+static bool holds_scalars(const ssk_value *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->items[i]->kind != SSK_SCALAR) {
+            return false;
+        }
+    }
+    return list->kind != SSK_MAPPING;
+}
+
+static ssk_status parse_point(const ssk_setting *setting, const ssk_value *value, ssk_point *point,
+                              ssk_error *error)
+{
+    const bool listed = value->kind == SSK_SEQUENCE && holds_scalars(value);
+    if (listed && hides_decimal_comma(value)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "is a comma meant as a decimal mark? Write decimals with a point, and a "
+                        "space after each comma");
+    }
+    if (!listed || value->count < 2 || value->count > 3) {
+        return SSK_FAIL(error, SSK_INVALID, "expected [x, y] or [x, y, z]");
+    }
+    const ssk_setting part = {
+        .unit = setting->unit, .least = setting->least, .most = setting->most};
+    double at[3] = {0, 0, 0};
+    for (size_t i = 0; i < value->count; i++) {
+        SSK_TRY(ssk_setting_parse(&part, value->items[i]->text, &at[i], error));
+    }
+    *point = (ssk_point){at[0], at[1], at[2]};
+    return SSK_OK;
+}
+
+static ssk_status fill_matrices(const ssk_value *value, const size_t *shape, size_t depth,
+                                ssk_complex **next, ssk_error *error)
+{
+    if (depth == 0 && value->kind == SSK_SCALAR) {
+        return ssk_complex_scan(value->text, '.', (*next)++)
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_INVALID,
+                              "expected a number such as 0.5 or 0.5-1.2j, not \"%.40s\"",
+                              value->text);
+    }
+    if (depth == 0 || value->kind != SSK_SEQUENCE || value->count != *shape) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a matrix is a list of rows of one length, or the name of a file");
+    }
+    for (size_t i = 0; i < value->count; i++) {
+        SSK_TRY(fill_matrices(value->items[i], shape + 1, depth - 1, next, error));
+    }
+    return SSK_OK;
+}
+
+static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrices *matrices,
+                                 ssk_error *error)
+{
+    if (value->kind == SSK_SCALAR) {
+        ssk_file file;
+        SSK_TRY(ssk_reader_file(reader, value, &file, error));
+        return ssk_read_matrices(&file, reader->arena, matrices, error);
+    }
+    size_t shape[3] = {1, 1, 1};
+    size_t depth = 0;
+    for (const ssk_value *at = value; depth < 3 && at->kind == SSK_SEQUENCE && at->count > 0;
+         at = at->items[0], depth++) {
+        memmove(shape, shape + 1, 2 * sizeof *shape);
+        shape[2] = at->count;
+    }
+    const double count = (double)shape[0] * (double)shape[1] * (double)shape[2];
+    ssk_complex *values = ssk_arena_take(
+        reader->arena, count < SSK_MAX_VALUES ? (size_t)count : SSK_MAX_VALUES, sizeof *values);
+    *matrices = (ssk_matrices){values, shape[0], shape[1], shape[2]};
+    ssk_complex *next = values;
+    SSK_TRY(values ? fill_matrices(value, shape + 3 - depth, depth, &next, error)
+                   : SSK_FAIL_MEMORY(error));
+    ssk_digest_add(&reader->digest, shape, sizeof shape);
+    ssk_digest_add(&reader->digest, values, (size_t)count * sizeof *values);
+    return SSK_OK;
+}
+
+ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
+                              ssk_error *error)
+{
+    const ssk_value name = {.origin = "", .text = text};
+    const ssk_value *value = &name;
+    ssk_shelf shelf = {.closed = true};
+    ssk_reader reader = {.arena = arena, .shelf = &shelf};
+    if (*text == '[') {
+        SSK_TRY(ssk_yaml_parse(text, "the matrix", false, arena, &value, error));
+    }
+    return parse_matrices(&reader, value, matrices, error);
+}
+
+static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
+                               const ssk_value *value, void *object, ssk_error *error)
+{
+    void *place = (char *)object + setting->offset;
+    if (value->kind != SSK_SCALAR) {
+        return SSK_FAIL(error, SSK_INVALID, "expected a single value%s",
+                        value->kind == SSK_SEQUENCE ? "; to try several, list them under `sweep`"
+                                                    : ", not a mapping");
+    }
+    if (setting->type == SSK_SETTING_TEXT) {
+        *(const char **)place = value->text;
+    } else if (setting->type == SSK_SETTING_FILE) {
+        *(const ssk_value **)place = value;
+    } else {
+        SSK_TRY(ssk_setting_parse(setting, value->text, object, error));
+    }
+    if (setting->type != SSK_SETTING_FILE && !setting->cosmetic) {
+        const bool text = setting->type == SSK_SETTING_TEXT;
+        ssk_digest_add(&reader->digest, text ? value->text : place,
+                       text ? strlen(value->text) : ssk_setting_size(setting));
+    }
+    return SSK_OK;
+}
+
+static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
+                              const ssk_value *value, void *object, ssk_error *error)
+{
+    void *place = (char *)object + setting->offset;
+    if (value->kind == SSK_SCALAR &&
+        (!*value->text || (value->null && setting->type != SSK_SETTING_TEXT))) {
+        return SSK_FAIL(error, SSK_INVALID, "the value is missing");
+    }
+    switch (setting->type) {
+    case SSK_SETTING_POINT:
+        SSK_TRY(parse_point(setting, value, place, error));
+        ssk_digest_add(&reader->digest, place, sizeof(ssk_point));
+        return SSK_OK;
+    case SSK_SETTING_MATRIX:
+        return parse_matrices(reader, value, place, error);
+    case SSK_SETTING_NAMES:
+        if (!holds_scalars(value)) {
+            return SSK_FAIL(error, SSK_INVALID, "expected a list of names");
+        }
+        for (size_t i = 0; i < ssk_names_count(value); i++) {
+            ssk_digest_add_text(&reader->digest, ssk_names_at(value, i)->text);
+        }
+        *(const ssk_value **)place = value;
+        return SSK_OK;
+    case SSK_SETTING_LIST:
+        if (value->kind != SSK_SEQUENCE || value->count == 0) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "expected a list with at least one entry, each starting with \"- \"");
+        }
+        *(const ssk_value **)place = value;
+        return SSK_OK;
+    default:
+        return parse_single(reader, setting, value, object, error);
+    }
+}
+
+static void refuse_strangers(ssk_reader *reader, const ssk_setting *section, const ssk_value *map)
+{
+    for (size_t i = 0; i < map->count && !reader->faults->more; i += 2) {
+        const ssk_value *key = map->items[i];
+        const bool known = ssk_setting_find(section, key->text) != NULL;
+        /* The top level may keep anchors under keys of its own that start with "x-". */
+        if (known ? ssk_value_place(map, key->text) == i
+                  : section == ssk_top_keys && strncmp(key->text, "x-", 2) == 0) {
+            continue;
+        }
+        const size_t length = ssk_reader_enter(reader, key->text);
+        ssk_error error;
+        if (known) {
+            ssk_reader_fault(reader, key, NULL, "duplicate key");
+        } else if (map->items[i + 1]->null && key->text[0] >= '0' && key->text[0] <= '9') {
+            ssk_reader_fault(reader, key, NULL,
+                             "a comma ends the value before this; write decimals with a point, and "
+                             "thousands plain");
+        } else if (map->items[i + 1]->null && strchr(key->text, ':')) {
+            ssk_reader_fault(reader, key, NULL, "a space must follow the colon");
+        } else {
+            ssk_reader_accept(reader, key, NULL, ssk_setting_refuse(section, key->text, &error),
+                              &error);
+        }
+        ssk_reader_leave(reader, length);
+    }
+}
+
+static const char *choice_name(const ssk_setting *section, const void *object)
+{
+    char room[SSK_NUMBER_SIZE];
+    return ssk_setting_text(section, object, room);
+}
+
+static void bind_setting(ssk_reader *reader, const ssk_setting *setting, const ssk_value *map,
+                         void *object, bool partial)
+{
+    const ssk_value fallback = {.origin = "default", .text = setting->fallback};
+    const ssk_value *value = ssk_value_get(map, setting->name);
+    if (!value && (partial || setting->optional || setting->partial ||
+                   !(setting->fallback || setting->type == SSK_SETTING_SECTION))) {
+        return;
+    }
+    const size_t length = ssk_reader_enter(reader, setting->name);
+    if (!setting->cosmetic) {
+        ssk_digest_add_text(&reader->digest, setting->name);
+    }
+    if (setting->partial) {
+        *(const ssk_value **)((char *)object + setting->offset) = value;
+    } else if (setting->type == SSK_SETTING_SECTION) {
+        ssk_bind(reader, setting->section, value, map, (char *)object + setting->offset, partial);
+    } else {
+        ssk_error error;
+        value = value ? value : &fallback;
+        /* A value that was written beside its key is placed at the key, as a reader would look for
+         * it. */
+        const size_t place = ssk_value_place(map, setting->name);
+        const ssk_value *key = place == SIZE_MAX ? value : map->items[place];
+        ssk_reader_accept(reader, value->null || key->line == value->line ? key : value, NULL,
+                          parse_value(reader, setting, value, object, &error), &error);
+    }
+    ssk_reader_leave(reader, length);
+}
+
+static void check_presence(ssk_reader *reader, const ssk_setting *section,
+                           const ssk_setting *setting, const ssk_value *map, const void *object)
+{
+    const bool given = ssk_value_get(map, setting->name) != NULL;
+    const ssk_setting *rival = setting->rival ? ssk_setting_find(section, setting->rival) : NULL;
+    const bool rivalled = rival && ssk_value_get(map, rival->name);
+    const bool rival_applies = rival && ssk_setting_applies(section, rival, object);
+    if (given && rivalled && rival < setting) {
+        ssk_reader_fault(reader, map, setting->name, "give %s or %s, not both", rival->name,
+                         setting->name);
+    } else if (!ssk_setting_applies(section, setting, object)) {
+        if (given) {
+            ssk_reader_note(reader, map, setting->name, "not used, as %s is %s", section->name,
+                            choice_name(section, object));
+        }
+    } else if (setting->required && !given && !(rivalled && rival_applies)) {
+        ssk_reader_fault(reader, map, setting->name, "%s%s%sis required%s%s",
+                         rival_applies ? "this key or " : "this key ",
+                         rival_applies ? rival->name : "", rival_applies ? " " : "",
+                         setting->only ? " for " : "",
+                         setting->only ? choice_name(section, object) : "");
+    }
+}
+
+void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *value,
+              const ssk_value *parent, void *object, bool partial)
+{
+    const ssk_value *map = ssk_value_unfold(reader->arena, section, value, parent);
+    if (!map || map->kind != SSK_MAPPING) {
+        ssk_reader_fault(reader, map ? map : parent, NULL,
+                         "expected a mapping, with keys such as `%s`",
+                         section == ssk_top_keys    ? "duration"
+                         : section == ssk_flow_keys ? "from"
+                                                    : section->name);
+        return;
+    }
+    refuse_strangers(reader, section, map);
+    bool chosen = true;
+    for (const ssk_setting *setting = section; setting->name; setting++) {
+        const size_t faults = reader->fault_count;
+        if (setting->type != SSK_SETTING_STUDY) {
+            bind_setting(reader, setting, map, object, partial);
+        }
+        /* With a wrong first key, which of the others apply is not known. */
+        if (chosen || !setting->only) {
+            check_presence(reader, section, setting, map, object);
+        }
+        chosen &= setting != section || reader->fault_count == faults;
+    }
+}

@@ -1,0 +1,140 @@
+/* From the entries of `flows` to one flow for each source and destination. */
+#include "build/draft.h"
+
+#include <ssk/core/array.h>
+
+#include <string.h>
+
+typedef struct bundle {
+    ssk_flow pattern;
+    ssk_party from;
+    ssk_party to;
+} bundle;
+
+static size_t size_of(const bundle *own)
+{
+    return SSK_MAX(own->from.count, own->to.count);
+}
+
+static bool find_end(ssk_draft *draft, const ssk_value *item, const char *key, const char *name,
+                     ssk_party *end)
+{
+    ssk_error cause;
+    const ssk_party *party = ssk_draft_find(draft, name, &cause);
+    if (party) {
+        *end = *party;
+    } else if (!draft->names_missing) {
+        ssk_reader_fault(draft->reader, item, key, "%s", cause.message);
+    }
+    return party != NULL;
+}
+
+static ssk_status read_route(ssk_draft *draft, const ssk_value *names, bundle *own,
+                             ssk_error *error)
+{
+    size_t *via = ssk_arena_take(draft->reader->arena, ssk_names_count(names) + 1, sizeof *via);
+    if (!via) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    if (own->to.first == SSK_EVERYONE) {
+        return SSK_FAIL(error, SSK_INVALID, "a broadcast makes one hop, and takes no route");
+    }
+    for (size_t i = 0; i < ssk_names_count(names); i++) {
+        const char *name = ssk_names_at(names, i)->text;
+        if (!ssk_draft_find_node(draft, name, &via[i], error)) {
+            return SSK_INVALID;
+        }
+        if (via[i] - own->from.first < own->from.count || via[i] - own->to.first < own->to.count ||
+            (i && via[i] == via[i - 1])) {
+            return SSK_FAIL(
+                error, SSK_INVALID,
+                "list only the relays between the flow's ends, each once; not \"%.60s\"", name);
+        }
+    }
+    own->pattern.via = via;
+    own->pattern.via_count = ssk_names_count(names);
+    return SSK_OK;
+}
+
+static ssk_status read_traffic(ssk_reader *reader, const ssk_flow_entry *entry,
+                               ssk_traffic *traffic, ssk_error *error)
+{
+    *traffic = entry->traffic;
+    if (traffic->model == SSK_TRAFFIC_TRACE) {
+        ssk_file file;
+        SSK_TRY(ssk_reader_file(reader, entry->file, &file, error));
+        SSK_TRY(ssk_read_offers(&file, reader->arena, traffic, error));
+    }
+    return ssk_traffic_check(traffic, error);
+}
+
+static void read_entry(ssk_draft *draft, const ssk_value *item, bundle *own)
+{
+    ssk_reader *reader = draft->reader;
+    ssk_flow_entry entry = {0};
+    ssk_error error;
+    const size_t faults = reader->fault_count;
+    ssk_bind(reader, ssk_flow_keys, item, item, &entry, false);
+    if (reader->fault_count == faults) {
+        const char *key = entry.traffic.model == SSK_TRAFFIC_TRACE ? "file" : NULL;
+        ssk_reader_accept(reader, item, key,
+                          read_traffic(reader, &entry, &own->pattern.traffic, &error), &error);
+    }
+    own->to = (ssk_party){.first = SSK_EVERYONE, .count = 1};
+    const bool from = entry.from && find_end(draft, item, "from", entry.from, &own->from);
+    const bool to = entry.to && (strcmp(entry.to, "broadcast") == 0 ||
+                                 find_end(draft, item, "to", entry.to, &own->to));
+    if (!from || !to || draft->names_missing) {
+        return;
+    }
+    if (own->from.first == own->to.first && own->from.count == own->to.count) {
+        ssk_reader_fault(reader, item, "to", "\"%.60s\" cannot send to itself", entry.to);
+    } else if (own->from.count > 1 && own->to.count > 1 && own->from.count != own->to.count) {
+        ssk_reader_fault(reader, item, "to",
+                         "two groups pair off in order, but these have %zu and %zu nodes",
+                         own->from.count, own->to.count);
+    } else if (entry.via) {
+        ssk_reader_accept(reader, item, "via", read_route(draft, entry.via, own, &error), &error);
+    }
+}
+
+/* A group that sends to one of its own members leaves that member out. */
+static size_t expand(const bundle *own, ssk_flow *flows)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < size_of(own); i++) {
+        flows[count] = own->pattern;
+        flows[count].from = own->from.first + (own->from.count > 1 ? i : 0);
+        flows[count].to = own->to.first + (own->to.count > 1 ? i : 0);
+        count += flows[count].from != flows[count].to;
+    }
+    return count;
+}
+
+void ssk_build_flows(ssk_draft *draft)
+{
+    ssk_reader *reader = draft->reader;
+    const ssk_value *list = draft->top.flows;
+    bundle *bundles = list ? ssk_arena_take(reader->arena, list->count, sizeof *bundles) : NULL;
+    const size_t length = ssk_reader_enter(reader, "flows");
+    size_t total = 0;
+    for (size_t i = 0; bundles && i < list->count && !reader->faults->more; i++) {
+        const size_t inner = ssk_reader_enter_item(reader, i);
+        read_entry(draft, list->items[i], &bundles[i]);
+        total += size_of(&bundles[i]);
+        ssk_reader_leave(reader, inner);
+    }
+    if (total > SSK_MAX_FLOWS) {
+        ssk_reader_fault(reader, list, NULL, "%zu flows are more than the limit of %d", total,
+                         SSK_MAX_FLOWS);
+    }
+    ssk_reader_leave(reader, length);
+    ssk_network *network = &draft->top.scenario.network;
+    ssk_flow *flows = bundles && !reader->fault_count
+                          ? ssk_arena_take(reader->arena, total, sizeof *flows)
+                          : NULL;
+    network->flows = flows;
+    for (size_t i = 0; flows && i < list->count; i++) {
+        network->flow_count += expand(&bundles[i], flows + network->flow_count);
+    }
+}

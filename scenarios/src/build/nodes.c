@@ -1,0 +1,329 @@
+/* From the entries of `nodes` to nodes, their names and their radios. */
+#include "build/draft.h"
+
+#include <ssk/core/array.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Misspelt names are compared with this many. */
+#define SUGGESTIONS 2000
+
+typedef struct group {
+    ssk_node_entry entry;
+    ssk_positions positions;
+    ssk_movements movements;
+} group;
+
+/* Entries are read one at a time, so the nodes grow before they move into the arena. */
+typedef struct roster {
+    ssk_node *nodes;
+    size_t count;
+    size_t capacity;
+    ssk_radio_config *radios;
+    size_t radio_count;
+    size_t radio_capacity;
+    size_t unplaced;
+} roster;
+
+const ssk_party *ssk_draft_find(const ssk_draft *draft, const char *name, ssk_error *cause)
+{
+    const uint64_t place = ssk_map_get(&draft->names, ssk_hash_text(name));
+    if (place) {
+        return &draft->parties[place - 1];
+    }
+    const char *nearest = NULL;
+    for (size_t i = 0, least = SIZE_MAX;
+         cause && !draft->reader->faults->more && i < SSK_MIN(draft->party_count, SUGGESTIONS);
+         i++) {
+        const size_t distance = ssk_spelling_distance(name, draft->parties[i].name);
+        nearest = distance < least ? draft->parties[i].name : nearest;
+        least = SSK_MIN(least, distance);
+    }
+    ssk_error_set(cause, SSK_INVALID, "unknown node \"%.60s\"%s%.60s%s", name,
+                  nearest ? "; did you mean \"" : "", nearest ? nearest : "", nearest ? "\"?" : "");
+    return NULL;
+}
+
+bool ssk_draft_find_node(const ssk_draft *draft, const char *name, size_t *node, ssk_error *cause)
+{
+    const ssk_party *party = ssk_draft_find(draft, name, cause);
+    if (party && party->group) {
+        ssk_error_set(cause, SSK_INVALID, "\"%.60s\" is a group, but this must be one node", name);
+    }
+    *node = party ? party->first : 0;
+    return party && !party->group;
+}
+
+static ssk_status add_party(ssk_draft *draft, ssk_party party, ssk_error *error)
+{
+    if (!party.name) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    if (strcmp(party.name, "broadcast") == 0 || strlen(party.name) > 200) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a name has at most 200 bytes, and cannot be \"broadcast\"");
+    }
+    if (ssk_draft_find(draft, party.name, NULL)) {
+        return SSK_FAIL(error, SSK_INVALID, "the name \"%.60s\" is given twice", party.name);
+    }
+    SSK_TRY(SSK_RESERVE(draft->parties, draft->party_capacity, draft->party_count + 1, error));
+    draft->parties[draft->party_count++] = party;
+    return ssk_map_set(&draft->names, ssk_hash_text(party.name), draft->party_count, error);
+}
+
+static bool same_radio(const ssk_radio_config *a, const ssk_radio_config *b)
+{
+    for (const ssk_setting *key = ssk_radio_keys; key->name; key++) {
+        if (memcmp((const char *)a + key->offset, (const char *)b + key->offset,
+                   ssk_setting_size(key)) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static ssk_status find_radio(const ssk_draft *draft, roster *all, const ssk_radio_config *radio,
+                             size_t *place, ssk_error *error)
+{
+    for (*place = 0; *place < all->radio_count; ++*place) {
+        if (same_radio(radio, &all->radios[*place])) {
+            return SSK_OK;
+        }
+    }
+    SSK_TRY(ssk_radio_check(radio, error));
+    if (radio->symbol_rate_hz != draft->top.radio.symbol_rate_hz ||
+        radio->frequency_hz != draft->top.radio.frequency_hz) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "all nodes share one frequency and symbol_rate; set them in the top-level radio");
+    }
+    if (all->radio_count == SSK_MAX_RADIOS) {
+        return SSK_FAIL(error, SSK_INVALID, "the nodes have more than %d different radios",
+                        SSK_MAX_RADIOS);
+    }
+    SSK_TRY(SSK_RESERVE(all->radios, all->radio_capacity, all->radio_count + 1, error));
+    all->radios[all->radio_count++] = *radio;
+    return SSK_OK;
+}
+
+static void read_radio(ssk_draft *draft, roster *all, const ssk_node_entry *entry,
+                       const ssk_value *item, size_t *place)
+{
+    ssk_reader *reader = draft->reader;
+    ssk_radio_config radio = draft->top.radio;
+    const size_t faults = reader->fault_count;
+    if (entry->radio) {
+        const size_t length = ssk_reader_enter(reader, "radio");
+        ssk_bind(reader, ssk_radio_keys, entry->radio, item, &radio, true);
+        ssk_reader_leave(reader, length);
+    }
+    ssk_error error;
+    if (reader->fault_count == faults && draft->settled) {
+        ssk_reader_accept(reader, item, "radio", find_radio(draft, all, &radio, place, &error),
+                          &error);
+    }
+}
+
+static ssk_status read_positions(ssk_reader *reader, const ssk_value *item, group *own,
+                                 ssk_error *error)
+{
+    const ssk_value *names = own->entry.columns;
+    const char *columns = names ? "" : NULL;
+    for (size_t i = 0; columns && i < SSK_MIN(ssk_names_count(names), 64); i++) {
+        columns =
+            ssk_arena_print(reader->arena, "%s \"%.60s\"", columns, ssk_names_at(names, i)->text);
+    }
+    ssk_file file;
+    SSK_TRY(ssk_reader_file(reader, own->entry.file, &file, error));
+    SSK_TRY(ssk_read_positions(&file, columns, reader->arena, &own->positions, error));
+    if (own->positions.guess) {
+        ssk_reader_note(reader, item, "file",
+                        "%s has no header, and is read as %s; `columns` can say otherwise",
+                        file.name, own->positions.guess);
+    }
+    return SSK_OK;
+}
+
+static ssk_status read_movements(ssk_reader *reader, const ssk_value *item, group *own,
+                                 ssk_error *error)
+{
+    if (own->entry.file || ssk_value_get(item, "layout") || ssk_value_get(item, "position")) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "the trace gives the positions, so this entry takes no position, layout or file");
+    }
+    ssk_file file;
+    SSK_TRY(ssk_reader_file(reader, own->entry.mobility.file, &file, error));
+    return own->entry.mobility.movement == SSK_MOVES_NS2
+               ? ssk_read_ns2_movements(&file, reader->arena, &own->movements, error)
+               : ssk_read_bonnmotion(&file, reader->arena, &own->movements, error);
+}
+
+/* Reads the entry's files, and settles its count. */
+static bool read_group(ssk_reader *reader, const ssk_value *item, group *own)
+{
+    ssk_error error;
+    const size_t faults = reader->fault_count;
+    ssk_node_entry *entry = &own->entry;
+    if (entry->mobility.movement >= SSK_MOVES_NS2) {
+        ssk_reader_accept(reader, item, "mobility", read_movements(reader, item, own, &error),
+                          &error);
+    } else if (entry->file) {
+        ssk_reader_accept(reader, item, "file", read_positions(reader, item, own, &error), &error);
+    } else if (ssk_value_get(item, "layout") && !entry->count) {
+        ssk_reader_fault(reader, item, "layout", "a layout needs a count");
+    }
+    if (entry->columns && !entry->file) {
+        ssk_reader_fault(reader, item, "columns",
+                         "this names the columns of a file; a grid's are under layout");
+    }
+    if (entry->mobility.mobility.max_speed < entry->mobility.mobility.min_speed) {
+        ssk_reader_fault(reader, item, "mobility", "max_speed is below min_speed");
+    }
+    size_t listed = own->positions.count;
+    for (size_t i = 0; i < own->movements.count; i++) {
+        listed += own->movements.nodes[i].trace_count > 0;
+    }
+    if (listed && entry->count && entry->count != listed) {
+        ssk_reader_fault(reader, item, "count", "the file holds %zu nodes, not %zu", listed,
+                         entry->count);
+    }
+    entry->count = listed ? listed : entry->count;
+    if (!ssk_value_get(ssk_value_get(item, "layout"), "height")) {
+        entry->layout.height_m = entry->layout.width_m;
+    }
+    entry->layout.origin = entry->position;
+    return reader->fault_count == faults;
+}
+
+/* A member is called after its group and its number or id, unless the id is a name already. */
+static ssk_node member_of(ssk_reader *reader, const group *own, size_t index, uint64_t seed)
+{
+    const ssk_node_entry *entry = &own->entry;
+    const char *id = own->positions.ids ? own->positions.ids[index] : NULL;
+    ssk_node node = {.name = !id ? ssk_arena_print(reader->arena, "%s%zu", entry->name, index)
+                             : id[strspn(id, "0123456789")]
+                                 ? id
+                                 : ssk_arena_print(reader->arena, "%s%s", entry->name, id)};
+    if (own->movements.count) {
+        node.mobility = &own->movements.nodes[index];
+        node.position = node.mobility->trace->point;
+    } else if (own->positions.count) {
+        const ssk_point at = own->positions.points[index];
+        node.position = (ssk_point){entry->position.x + at.x, entry->position.y + at.y,
+                                    entry->position.z + at.z};
+    } else if (node.name) {
+        node.position = ssk_place(&entry->layout, index, entry->count, seed, node.name);
+    }
+    return node;
+}
+
+static ssk_status add_nodes(ssk_draft *draft, roster *all, const group *own, size_t radio,
+                            ssk_error *error)
+{
+    const ssk_node_entry *entry = &own->entry;
+    const size_t count = SSK_MAX(entry->count, 1);
+    if (count > SSK_MAX_NODES - all->count) {
+        return SSK_FAIL(error, SSK_INVALID, "the nodes are more than the limit of %d",
+                        SSK_MAX_NODES);
+    }
+    ssk_mobility *mobility = NULL;
+    if (entry->mobility.movement == SSK_MOVES_STRAIGHT ||
+        entry->mobility.movement == SSK_MOVES_AT_RANDOM) {
+        mobility = ssk_arena_take(draft->reader->arena, 1, sizeof *mobility);
+        if (!mobility) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        *mobility = entry->mobility.mobility;
+        mobility->model = (ssk_mobility_model)entry->mobility.movement;
+    }
+    SSK_TRY(SSK_RESERVE(all->nodes, all->capacity, all->count + count, error));
+    SSK_TRY(add_party(draft, (ssk_party){entry->name, all->count, count, entry->count > 0}, error));
+    for (size_t i = 0; i < SSK_MAX(count, own->movements.count); i++) {
+        ssk_node node = {.name = entry->name, .position = entry->position};
+        if (own->movements.count && own->movements.nodes[i].trace_count == 0) {
+            continue;
+        }
+        if (entry->count) {
+            node = member_of(draft->reader, own, i, draft->top.scenario.seed);
+            SSK_TRY(add_party(draft, (ssk_party){node.name, all->count, 1, false}, error));
+        }
+        node.radio = radio;
+        node.mobility = mobility ? mobility : node.mobility;
+        all->nodes[all->count++] = node;
+    }
+    return SSK_OK;
+}
+
+static void read_entry(ssk_draft *draft, roster *all, const ssk_value *item)
+{
+    ssk_reader *reader = draft->reader;
+    const size_t faults = reader->fault_count;
+    group own = {0};
+    size_t radio = 0;
+    ssk_error error;
+    ssk_bind(reader, ssk_node_keys, item, item, &own.entry, false);
+    const bool sound = reader->fault_count == faults && read_group(reader, item, &own);
+    read_radio(draft, all, &own.entry, item, &radio);
+    if (!sound || !ssk_reader_accept(reader, item, "name",
+                                     add_nodes(draft, all, &own, radio, &error), &error)) {
+        draft->names_missing = true;
+    } else if (!own.positions.count && !own.movements.count && !ssk_value_get(item, "layout")) {
+        all->unplaced += ssk_value_get(item, "position") ? 0 : SSK_MAX(own.entry.count, 1);
+    }
+}
+
+/* Sums the counts before any memory is taken for them. */
+static bool within_limit(ssk_reader *reader, const ssk_value *list)
+{
+    double total = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const ssk_value *given = ssk_value_get(list->items[i], "count");
+        double count = 1;
+        const bool read = given && given->kind == SSK_SCALAR &&
+                          ssk_quantity_parse(given->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK;
+        total += read && count >= 1 && count <= SSK_MAX_NODES ? count : 1;
+    }
+    if (total > SSK_MAX_NODES) {
+        ssk_reader_fault(reader, list, NULL, "%.0f nodes are more than the limit of %d", total,
+                         SSK_MAX_NODES);
+    }
+    return total <= SSK_MAX_NODES;
+}
+
+static void *keep(ssk_arena *arena, void *items, size_t count, size_t size)
+{
+    void *kept = items ? ssk_arena_take(arena, count, size) : NULL;
+    if (kept) {
+        memcpy(kept, items, count * size);
+    }
+    free(items);
+    return kept;
+}
+
+void ssk_build_nodes(ssk_draft *draft)
+{
+    ssk_reader *reader = draft->reader;
+    const ssk_value *list = draft->top.nodes;
+    ssk_network *network = &draft->top.scenario.network;
+    roster all = {0};
+    const size_t length = ssk_reader_enter(reader, "nodes");
+    const bool readable = list && within_limit(reader, list);
+    draft->names_missing = !readable;
+    for (size_t i = 0; readable && i < list->count && !reader->faults->more; i++) {
+        const size_t inner = ssk_reader_enter_item(reader, i);
+        read_entry(draft, &all, list->items[i]);
+        ssk_reader_leave(reader, inner);
+    }
+    const ssk_path_loss_model model = network->path_loss.model;
+    if (all.unplaced > 1 && model != SSK_PATH_LOSS_FIXED && model != SSK_PATH_LOSS_TABLE) {
+        ssk_reader_note(reader, list, NULL, "%zu nodes have no position, and all stand at [0, 0]",
+                        all.unplaced);
+    }
+    ssk_reader_leave(reader, length);
+    network->nodes = keep(reader->arena, all.nodes, all.count, sizeof *all.nodes);
+    network->node_count = all.count;
+    network->radios = keep(reader->arena, all.radios, all.radio_count, sizeof *all.radios);
+    network->radio_count = all.radio_count;
+}

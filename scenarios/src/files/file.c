@@ -1,0 +1,164 @@
+#include <ssk/scenarios/files.h>
+
+#include <ssk/core/array.h>
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+#define CHUNK ((size_t)1 << 16)
+
+static ssk_status refuse_size(const char *path, size_t most, ssk_error *error)
+{
+    return SSK_FAIL(error, SSK_INVALID, "%s: the file is larger than the limit of %zu MiB", path,
+                    most >> 20);
+}
+
+static ssk_status read_all(gzFile stream, const char *path, size_t most, char **bytes, size_t *size,
+                           ssk_error *error)
+{
+    for (size_t capacity = 0;;) {
+        if (*size + CHUNK > capacity) {
+            capacity = SSK_MIN(2 * capacity + CHUNK, most + 2 * CHUNK);
+            char *grown = realloc(*bytes, capacity);
+            if (!grown) {
+                return SSK_FAIL_MEMORY(error);
+            }
+            *bytes = grown;
+        }
+        const int count = gzread(stream, *bytes + *size, CHUNK);
+        int fault = Z_OK;
+        gzerror(stream, &fault);
+        if (fault == Z_MEM_ERROR) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        if (count < 0 || fault != Z_OK) {
+            return SSK_FAIL(error, SSK_INVALID, "%s: cannot read: %s", path,
+                            fault == Z_ERRNO ? strerror(errno)
+                                             : "the gzip data are damaged or cut off");
+        }
+        *size += (size_t)count;
+        if (count == 0 || *size > most) {
+            return count ? refuse_size(path, most, error) : SSK_OK;
+        }
+    }
+}
+
+ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
+                         ssk_error *error)
+{
+    struct stat facts;
+    if (stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && (size_t)facts.st_size > most) {
+        return refuse_size(path, most, error);
+    }
+    errno = ENOMEM;
+    gzFile stream = gzopen(path, "rbe");
+    if (!stream) {
+        return SSK_FAIL(error, errno == ENOMEM ? SSK_NO_MEMORY : SSK_INVALID, "%s: cannot open: %s",
+                        path, strerror(errno));
+    }
+    char *bytes = NULL;
+    size_t size = 0;
+    const ssk_status status = read_all(stream, path, most, &bytes, &size, error);
+    gzclose(stream);
+    if (status == SSK_OK) {
+        *file = (ssk_file){ssk_arena_copy(arena, path, strlen(path)),
+                           ssk_arena_copy(arena, bytes, size), size};
+    }
+    free(bytes);
+    return status == SSK_OK && arena->failed ? SSK_FAIL_MEMORY(error) : status;
+}
+
+/* The length of the valid sequence at the start of the bytes, or 0. */
+static size_t sequence_length(const unsigned char *at, size_t left)
+{
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const size_t length = at[0] < 0x80 ? 1 : (size_t)__builtin_clz(~((uint32_t)at[0] << 24));
+    if (length == 1 || length > 4 || length > left) {
+        return at[0] < 0x80;
+    }
+    uint32_t code = at[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        code = (at[i] & 0xc0) == 0x80 ? code << 6 | (at[i] & 0x3f) : 0;
+    }
+    return code >= least[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? length
+                                                                                         : 0;
+}
+
+static const char *encoding_of(const unsigned char *bytes, size_t size)
+{
+    if (size >= 2 &&
+        ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] == 0xfe && bytes[1] == 0xff))) {
+        return bytes[0] == 0xff ? "UTF-16LE" : "UTF-16BE";
+    }
+    /* Without a mark, UTF-16 shows by the zeros beside its ASCII characters. */
+    size_t zeros[2] = {0, 0};
+    for (size_t i = 0; i < size; i++) {
+        zeros[i % 2] += bytes[i] == 0;
+    }
+    if (8 * SSK_MAX(zeros[0], zeros[1]) > size) {
+        return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+    }
+    size_t length = 1;
+    for (size_t at = 0; at < size && length > 0; at += length) {
+        length = sequence_length(bytes + at, size - at);
+    }
+    return length > 0 || (size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0) ? "UTF-8"
+                                                                              : "WINDOWS-1252";
+}
+
+/* Drops the byte-order mark and carriage returns. Returns the line of a control character, or 0. */
+static size_t tidy(char *text, size_t size)
+{
+    char *out = text;
+    size_t line = 1;
+    for (size_t at = size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0; at < size; at++) {
+        const bool ends_line = text[at] == '\n' || text[at] == '\r';
+        if (!ends_line && text[at] != '\t' && (unsigned char)text[at] < ' ') {
+            return line;
+        }
+        at += text[at] == '\r' && text[at + 1] == '\n';
+        line += ends_line;
+        *out++ = (char)(ends_line ? '\n' : text[at]);
+    }
+    *out = '\0';
+    return 0;
+}
+
+ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
+{
+    if (file->size >= 4 && memcmp(file->bytes, "PK\x03\x04", 4) == 0) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: this is a zip archive, such as .xlsx or .npz; save it as CSV or .npy",
+                        file->name);
+    }
+    const char *encoding = encoding_of((const unsigned char *)file->bytes, file->size);
+    size_t room = (strcmp(encoding, "UTF-8") ? 3 : 1) * file->size;
+    *text = ssk_arena_take(arena, room + 1, 1);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return SSK_FAIL(error, SSK_FAILED, "%s: cannot convert from %s: %s", file->name, encoding,
+                        strerror(errno));
+    }
+    char *in = (char *)file->bytes;
+    char *out = *text;
+    size_t left = file->size;
+    if (out && left > 0) {
+        iconv(converter, &in, &left, &out, &room);
+    }
+    iconv_close(converter);
+    if (!out) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    if (left > 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: this is not %s text, at byte %zu", file->name,
+                        encoding, file->size - left);
+    }
+    const size_t line = tidy(*text, (size_t)(out - *text));
+    return line ? SSK_FAIL(error, SSK_INVALID,
+                           "%s:%zu: a control character: this is not a text file", file->name, line)
+                : SSK_OK;
+}

@@ -1,0 +1,171 @@
+#include "files/sheet.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    X,
+    Y,
+    Z,
+    ID,
+    COLUMNS
+};
+
+typedef enum reading {
+    COORDINATE,
+    IDENTIFIER,
+    UNCLEAR
+} reading;
+
+static bool is_whole(const char *cell)
+{
+    return *cell && !cell[strspn(cell, "0123456789")];
+}
+
+/* Three columns are "id x y" or "x y z". Ids are words, or whole numbers that count upwards: mostly
+ * by one, or unevenly beside coordinates that have decimals. */
+static reading read_first_column(const ssk_sheet *sheet)
+{
+    size_t words = 0;
+    size_t rising = 0;
+    size_t by_one = 0;
+    bool whole = true;
+    bool even = true;
+    bool decimals = false;
+    bool one_place = true;
+    double step = 0;
+    for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        words += !ssk_cell_is_numeric(row->cells[0]);
+        whole &= is_whole(row->cells[0]);
+        decimals |= strpbrk(row->cells[1], ".,") != NULL;
+        if (row > sheet->rows && whole) {
+            const double gap = strtod(row->cells[0], NULL) - strtod(row[-1].cells[0], NULL);
+            even &= row == sheet->rows + 1 || gap == step;
+            step = gap;
+            rising += gap > 0;
+            by_one += gap == 1;
+            whole &= gap != 0;
+            one_place &= !strcmp(row->cells[1], row[-1].cells[1]) &&
+                         !strcmp(row->cells[2], row[-1].cells[2]);
+        }
+    }
+    const size_t steps = sheet->count - 1;
+    if (2 * words > sheet->count) {
+        return IDENTIFIER;
+    }
+    if (!whole || (rising < steps && !decimals && 2 * by_one < steps)) {
+        return COORDINATE;
+    }
+    const bool counts =
+        rising == steps && !one_place && (3 * by_one >= steps || (decimals && !even));
+    return counts ? IDENTIFIER : UNCLEAR;
+}
+
+static ssk_status guess_columns(const ssk_sheet *sheet, ssk_column *columns,
+                                ssk_positions *positions, ssk_error *error)
+{
+    const size_t width = sheet->rows->count;
+    const reading first = width == 3   ? read_first_column(sheet)
+                          : width == 4 ? IDENTIFIER
+                                       : COORDINATE;
+    if (width < 2 || width > 4 || first == UNCLEAR) {
+        return ssk_fail_at(sheet->name, sheet->rows->line, error,
+                           "without a header, %zu column%s; add a header, or say `columns: [id, x, "
+                           "y]` or `columns: [x, y, z]`",
+                           width,
+                           width == 3 ? "s are ambiguous" : "(s) cannot be read as positions");
+    }
+    const size_t skipped = first == IDENTIFIER;
+    columns[ID].place = skipped ? 0 : SIZE_MAX;
+    for (size_t axis = 0; axis + skipped < width; axis++) {
+        columns[axis].place = axis + skipped;
+    }
+    positions->guess = width != 3 ? NULL : skipped ? "id, x, y" : "x, y, z";
+    return SSK_OK;
+}
+
+static ssk_status refuse_degrees(const ssk_sheet *sheet, ssk_error *error)
+{
+    for (size_t i = 0; i <= SSK_MIN(sheet->count, 4); i++) {
+        const ssk_row *row = i ? &sheet->rows[i - 1] : &sheet->comment;
+        size_t found = 0;
+        for (size_t cell = 0; cell < row->count; cell++) {
+            const char *name = row->cells[cell];
+            found += !strncasecmp(name, "lat", 3) || !strncasecmp(name, "lon", 3) ||
+                     !strcasecmp(name, "lng");
+            found = strcasecmp(name, "x") ? found : row->count;
+        }
+        if (found == 2 && row->count <= 4) {
+            return ssk_fail_at(sheet->name, row->line, error,
+                               "positions are x and y in metres, not latitude and longitude");
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_positions *positions,
+                            ssk_error *error)
+{
+    for (size_t i = 0; i < sheet->count; i++) {
+        const ssk_row *row = &sheet->rows[i];
+        double at[3] = {0, 0, 0};
+        for (size_t axis = X; axis <= Z && columns[axis].place != SIZE_MAX; axis++) {
+            SSK_TRY(ssk_sheet_number(sheet, row, &columns[axis], &at[axis], error));
+            if (fabs(at[axis]) > SSK_MAX_COORDINATE_M) {
+                return ssk_fail_at(sheet->name, row->line, error,
+                                   "a coordinate must be within %g m", SSK_MAX_COORDINATE_M);
+            }
+        }
+        positions->points[i] = (ssk_point){at[X], at[Y], at[Z]};
+        if (positions->ids) {
+            positions->ids[i] = row->cells[columns[ID].place];
+            if (!*positions->ids[i]) {
+                return ssk_fail_at(sheet->name, row->line, error, "the id is empty");
+            }
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
+                              ssk_positions *positions, ssk_error *error)
+{
+    ssk_column known[COLUMNS] = {
+        {"x xpos posx xcoord xposition xlocation east easting", SSK_UNIT_METRE, true, SIZE_MAX,
+         NULL},
+        {"y ypos posy ycoord yposition ylocation north northing", SSK_UNIT_METRE, true, SIZE_MAX,
+         NULL},
+        {"z zpos posz zcoord zposition zlocation height altitude elevation", SSK_UNIT_METRE, false,
+         SIZE_MAX, NULL},
+        {"id name node nodeid mote moteid sensor label no nr index", SSK_UNIT_NONE, false, SIZE_MAX,
+         NULL},
+    };
+    ssk_sheet sheet;
+    ssk_row header = {.line = 1};
+    *positions = (ssk_positions){0};
+    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    if (columns) {
+        char *line = ssk_arena_copy(arena, columns, strlen(columns));
+        SSK_TRY(line ? ssk_sheet_split(line, ' ', arena, &header, error) : SSK_FAIL_MEMORY(error));
+    } else {
+        SSK_TRY(refuse_degrees(&sheet, error));
+    }
+    SSK_TRY(ssk_sheet_find_columns(&sheet, columns ? &header : NULL, known, COLUMNS, arena, error));
+    if (sheet.count > SSK_MAX_NODES) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: %zu positions are above the limit of %d nodes",
+                        file->name, sheet.count, SSK_MAX_NODES);
+    }
+    if (known[X].place == SIZE_MAX) {
+        SSK_TRY(guess_columns(&sheet, known, positions, error));
+    }
+    positions->count = sheet.count;
+    positions->points = ssk_arena_take(arena, sheet.count, sizeof *positions->points);
+    if (known[ID].place != SIZE_MAX) {
+        positions->ids = ssk_arena_take(arena, sheet.count, sizeof *positions->ids);
+    }
+    return arena->failed ? SSK_FAIL_MEMORY(error) : read_rows(&sheet, known, positions, error);
+}

@@ -1,0 +1,63 @@
+/* A table as a spreadsheet or a person saves it: cells separated by commas, semicolons, tabs or
+ * spaces, maybe quoted, with blank rows and comments between them. */
+#ifndef SSK_SHEET_H
+#define SSK_SHEET_H
+
+#include <ssk/scenarios/files.h>
+#include <ssk/scenarios/quantity.h>
+
+typedef struct ssk_row {
+    size_t line;
+    size_t count; /* Empty cells at the end do not count. */
+    char **cells;
+} ssk_row;
+
+typedef struct ssk_sheet {
+    const char *name;
+    char separator;
+    char mark; /* The decimal mark that its numbers have used so far, or 0. */
+    size_t count;
+    ssk_row *rows;
+    ssk_row comment; /* The last one above the first row, which may be a header. */
+} ssk_sheet;
+
+/* Fails if there is no row. */
+ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
+                          ssk_error *error);
+ssk_status ssk_sheet_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
+                           ssk_error *error);
+
+/* Cuts the next line off a text. Returns NULL at its end. */
+char *ssk_next_line(char **rest);
+
+/* Prefixes the message with the place. */
+ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
+    SSK_PRINTF(4, 5);
+
+bool ssk_cell_is_numeric(const char *cell);
+
+/* A column, as a header names it. */
+typedef struct ssk_column {
+    const char *names; /* The words that name it, separated by spaces. */
+    ssk_unit unit;
+    bool required;
+    size_t place;       /* SIZE_MAX if it is absent. */
+    const char *symbol; /* The unit in its header, or NULL. */
+} ssk_column;
+
+/* Looks for a header that names all required columns, and drops it and the titles above it from the
+ * rows. `header` is NULL, or one to use in place of the sheet's own. Without any, it drops the
+ * titles, and leaves the columns absent. All rows that stay have as many cells as the columns need.
+ */
+ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *header, ssk_column *columns,
+                                  size_t count, ssk_arena *arena, ssk_error *error);
+
+ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
+                            double *value, ssk_error *error);
+
+/* For the matrices of a scenario and of a table. */
+bool ssk_complex_scan(const char *text, char point, ssk_complex *value);
+ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
+                        ssk_error *error);
+
+#endif

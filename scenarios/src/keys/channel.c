@@ -1,0 +1,89 @@
+/* The keys of `channel`. */
+#include "keys/entries.h"
+
+#include <math.h>
+
+#define LOG_DISTANCE ONLY(SSK_PATH_LOSS_LOG_DISTANCE)
+
+#define OWNER ssk_loss_entry
+static const ssk_setting loss_keys[] = {
+    {KEY("model", CHOICE, loss.model, "log-distance", "Mean loss"), .choices = ssk_path_loss_names},
+    {KEY("exponent", NUMBER, loss.exponent, "3", "Of the distance"), RANGE(NONE, 0, 20),
+     .only = LOG_DISTANCE},
+    {KEY("reference_loss", NUMBER, loss.reference_loss_db, "40dB",
+         "At the reference distance, and nearer"),
+     RANGE(DB, 0, 500), .only = LOG_DISTANCE},
+    {KEY("reference_distance", NUMBER, loss.reference_distance_m, "1m",
+         "Where the reference loss holds"),
+     RANGE(METRE, 1e-6, 1e9), .only = LOG_DISTANCE},
+    {KEY("snr", NUMBER, loss.snr_db, NULL, "Mean Es/N0 of every pair"), RANGE(DB, -300, 300),
+     .only = ONLY(SSK_PATH_LOSS_FIXED), .rival = "em_n0", .required = true},
+    {KEY("em_n0", NUMBER, em_n0_db, NULL, "The paper's Em/N0, 3.01 dB above snr"),
+     RANGE(DB, -296, 300), .only = ONLY(SSK_PATH_LOSS_FIXED), .rival = "snr"},
+    {KEY("antenna_height", NUMBER, loss.antenna_height_m, "1.5m", "Above each node's z"),
+     RANGE(METRE, 0, 1e6), .only = ONLY(SSK_PATH_LOSS_TWO_RAY)},
+    {KEY("file", FILE, file, NULL, "Table of from, to and loss in dB"),
+     .only = ONLY(SSK_PATH_LOSS_TABLE), .required = true},
+    {KEY("shadowing", NUMBER, loss.shadowing_db, "0dB",
+         "Deviation of a normal loss that each pair keeps for a run"),
+     RANGE(DB, 0, 50)},
+    {0},
+};
+#undef OWNER
+
+#define RICIAN ONLY(SSK_FADING_RICIAN)
+
+/* A key without `only` that its model cannot honour is refused, rather than left unused. */
+#define OWNER ssk_fading_entry
+static const ssk_setting fading_keys[] = {
+    {KEY("model", CHOICE, fading.model, "rayleigh", "Law of the channel matrix"),
+     .choices = ssk_fading_names},
+    {KEY("rice_k", NUMBER, fading.rice_k, NULL, "Line-of-sight power over scattered power"),
+     RANGE(RATIO, 0, 1e9), .only = RICIAN, .required = true},
+    {KEY("nakagami_m", NUMBER, fading.nakagami_m, NULL, "Shape of the fading; 1 is Rayleigh"),
+     RANGE(NONE, 0.5, SSK_MAX_NAKAGAMI_M), .only = ONLY(SSK_FADING_NAKAGAMI), .required = true},
+    {KEY("rho_tx", NUMBER, fading.rho_tx, "0", "Correlation of neighbouring transmit antennas"),
+     RANGE(NONE, -1, 1)},
+    {KEY("rho_rx", NUMBER, fading.rho_rx, "0", "Correlation of neighbouring receive antennas"),
+     RANGE(NONE, -1, 1)},
+    {KEY("tx_correlation", MATRIX, fading.tx_correlation, NULL,
+         "Nt x Nt correlation, in place of rho_tx")},
+    {KEY("rx_correlation", MATRIX, fading.rx_correlation, NULL,
+         "Nr x Nr correlation, in place of rho_rx")},
+    {KEY("path_powers", MATRIX, fading.path_powers, NULL, "Nr x Nt mean powers, linear")},
+    {KEY("los_phases", MATRIX, fading.los_phases_deg, NULL,
+         "Nr x Nt line-of-sight phases, in degrees"),
+     .only = RICIAN},
+    {KEY("departure_angle", NUMBER, fading.departure_deg, "0deg",
+         "Of the line of sight, from the array's broadside"),
+     RANGE(DEGREE, -360, 360), .only = RICIAN},
+    {KEY("arrival_angle", NUMBER, fading.arrival_deg, "0deg", "The same at the receiver"),
+     RANGE(DEGREE, -360, 360), .only = RICIAN},
+    {KEY("antenna_spacing", NUMBER, fading.spacing, "0.5", "In wavelengths, for the two angles"),
+     RANGE(NONE, 0, 1e6), .only = RICIAN},
+    {KEY("channels", MATRIX, fading.channels, NULL,
+         "One Nr x Nt matrix for none, or N of them for samples")},
+    {KEY("normalize", FLAG, fading.normalize, "true",
+         "Scale channels and path_powers to unit mean power")},
+    {KEY("doppler", NUMBER, doppler_hz, "none",
+         "Largest shift; none draws a new channel each block, speed follows the nodes"),
+     RANGE(HERTZ, 0, 5e7), .words = {{"none", SSK_NO_DOPPLER}, {"speed", SSK_DOPPLER_FROM_SPEED}}},
+    {0},
+};
+#undef OWNER
+
+#define OWNER ssk_channel_entry
+const ssk_setting ssk_channel_keys[] = {
+    {KEY("path_loss", SECTION, path_loss, NULL, "Mean received power"), .section = loss_keys},
+    {KEY("fading", SECTION, fading, NULL, "Small-scale fading, independent in each direction"),
+     .section = fading_keys},
+    {KEY("interference_floor", NUMBER, floor_snr_db, "-20dB",
+         "Signals below this mean SNR, lock_snr and sense_snr are left out"),
+     RANGE(DB, -300, 300), .words = {{"none", -INFINITY}}},
+    {0},
+};
+
+const ssk_setting *ssk_keys_fading(void)
+{
+    return fading_keys;
+}

@@ -1,0 +1,103 @@
+/* What the keys are read into, before the network is built from them. */
+#ifndef SSK_ENTRIES_H
+#define SSK_ENTRIES_H
+
+#include "yaml/value.h"
+
+#include <ssk/scenarios/keys.h>
+#include <ssk/scenarios/scenario.h>
+
+#define ONLY(choice) (1U << (choice))
+
+/* A key of the types NAMES, FILE and LIST, and a partial section, is stored as its ssk_value. */
+
+typedef struct ssk_loss_entry {
+    ssk_path_loss loss;
+    double em_n0_db;
+    const ssk_value *file;
+} ssk_loss_entry;
+
+typedef struct ssk_fading_entry {
+    ssk_fading fading;
+    double doppler_hz;
+} ssk_fading_entry;
+
+typedef struct ssk_channel_entry {
+    ssk_loss_entry path_loss;
+    ssk_fading_entry fading;
+    double floor_snr_db;
+} ssk_channel_entry;
+
+typedef struct ssk_top_entry {
+    size_t version;
+    ssk_scenario scenario;
+    ssk_radio_config radio;
+    ssk_channel_entry channel;
+    const ssk_value *nodes;
+    const ssk_value *flows;
+} ssk_top_entry;
+
+/* The first three are those of ssk_mobility_model. */
+typedef enum ssk_movement {
+    SSK_MOVES_NOT,
+    SSK_MOVES_STRAIGHT,
+    SSK_MOVES_AT_RANDOM,
+    SSK_MOVES_NS2,
+    SSK_MOVES_BONNMOTION,
+} ssk_movement;
+
+typedef struct ssk_mobility_entry {
+    ssk_movement movement;
+    ssk_mobility mobility;
+    const ssk_value *file;
+} ssk_mobility_entry;
+
+typedef struct ssk_node_entry {
+    const char *name;
+    ssk_point position;
+    size_t count;
+    ssk_placement layout;
+    const ssk_value *file;
+    const ssk_value *columns;
+    const ssk_value *radio;
+    ssk_mobility_entry mobility;
+} ssk_node_entry;
+
+typedef struct ssk_flow_entry {
+    ssk_traffic traffic;
+    const char *name;
+    const char *from;
+    const char *to;
+    const ssk_value *via;
+    const ssk_value *file;
+} ssk_flow_entry;
+
+extern const ssk_setting ssk_top_keys[];
+extern const ssk_setting ssk_radio_keys[];
+extern const ssk_setting ssk_mac_keys[];
+extern const ssk_setting ssk_channel_keys[];
+extern const ssk_setting ssk_node_keys[];
+extern const ssk_setting ssk_flow_keys[];
+
+/* Fails with "unknown key", and suggests the one that may have been meant. */
+ssk_status ssk_setting_refuse(const ssk_setting *section, const char *name, ssk_error *error);
+
+/* Moves the channel's settings into the network. */
+void ssk_top_unfold(ssk_top_entry *top, bool by_em_n0);
+
+/* A section that is chosen by its first key may be written as that choice alone. */
+static inline bool ssk_section_is_chosen(const ssk_setting *section)
+{
+    return section->type == SSK_SETTING_CHOICE;
+}
+
+/* The bytes that a value of one of the simple types takes. */
+size_t ssk_setting_size(const ssk_setting *setting);
+
+/* The rows of the tables. */
+#define KEY(name_, type_, member, fallback_, help_)                                                \
+    .name = (name_), .type = SSK_SETTING_##type_, .offset = offsetof(OWNER, member),               \
+    .fallback = (fallback_), .help = (help_)
+#define RANGE(unit_, least_, most_) .unit = SSK_UNIT_##unit_, .least = (least_), .most = (most_)
+
+#endif

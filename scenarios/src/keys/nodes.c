@@ -1,0 +1,113 @@
+/* The keys of an entry of `nodes` and of `flows`. */
+#include "keys/entries.h"
+
+#include <math.h>
+
+#define LENGTH RANGE(METRE, 0, SSK_MAX_COORDINATE_M)
+#define PLACE RANGE(METRE, -SSK_MAX_COORDINATE_M, SSK_MAX_COORDINATE_M)
+#define RANDOM ONLY(SSK_PATTERN_RANDOM)
+
+#define OWNER ssk_placement
+static const ssk_setting layout_keys[] = {
+    {KEY("type", CHOICE, pattern, NULL, "Pattern"), .choices = ssk_pattern_names, .required = true},
+    {KEY("radius", NUMBER, radius_m, NULL, "Of the ring or the disc around position"), LENGTH,
+     .only = ONLY(SSK_PATTERN_RING) | RANDOM, .rival = "width", .required = true},
+    {KEY("spacing", NUMBER, spacing_m, NULL, "Between neighbours, from position along x"), LENGTH,
+     .only = ONLY(SSK_PATTERN_LINE) | ONLY(SSK_PATTERN_GRID), .required = true},
+    {KEY("row_spacing", NUMBER, row_spacing_m, "same", "Between rows, along y"),
+     RANGE(METRE, 1e-9, SSK_MAX_COORDINATE_M), .only = ONLY(SSK_PATTERN_GRID),
+     .words = {{"same", 0}}},
+    {KEY("columns", COUNT, columns, "auto", "Nodes in a row; auto makes a square"),
+     RANGE(NONE, 1, SSK_MAX_NODES), .only = ONLY(SSK_PATTERN_GRID), .words = {{"auto", 0}}},
+    {KEY("width", NUMBER, width_m, NULL, "Of the rectangle from position, along x"), LENGTH,
+     .only = RANDOM, .rival = "radius"},
+    {KEY("height", NUMBER, height_m, NULL, "The same along y; a square without it"), LENGTH,
+     .only = RANDOM, .rival = "radius"},
+    {0},
+};
+#undef OWNER
+
+static const char *const movement_names[] = {"static", "velocity",   "random-waypoint",
+                                             "ns2",    "bonnmotion", NULL};
+
+#define WANDERS ONLY(SSK_MOVES_AT_RANDOM)
+
+#define OWNER ssk_mobility_entry
+static const ssk_setting mobility_keys[] = {
+    {KEY("model", CHOICE, movement, "static", "Movement"), .choices = movement_names},
+    {KEY("velocity", POINT, mobility.velocity, NULL, "Constant, along x, y and z"),
+     RANGE(SPEED, -1e5, 1e5), .only = ONLY(SSK_MOVES_STRAIGHT), .required = true},
+    {KEY("width", NUMBER, mobility.width_m, NULL, "Of the waypoints' area, along x"), LENGTH,
+     .only = WANDERS, .required = true},
+    {KEY("height", NUMBER, mobility.height_m, NULL, "The same along y"), LENGTH, .only = WANDERS,
+     .required = true},
+    {KEY("corner", POINT, mobility.corner, NULL, "Where the area starts; [0, 0] without it"), PLACE,
+     .only = WANDERS},
+    {KEY("min_speed", NUMBER, mobility.min_speed, NULL, "Each leg has a uniform speed from this"),
+     RANGE(SPEED, 1e-6, 1e5), .only = WANDERS, .required = true},
+    {KEY("max_speed", NUMBER, mobility.max_speed, NULL, "to this"), RANGE(SPEED, 1e-6, 1e5),
+     .only = WANDERS, .required = true},
+    {KEY("pause", NUMBER, mobility.pause_s, "0s", "At each waypoint"),
+     RANGE(SECOND, 0, SSK_MAX_DURATION_S), .only = WANDERS},
+    {KEY("file", FILE, file, NULL, "The trace, which gives the nodes' number and positions too"),
+     .only = ONLY(SSK_MOVES_NS2) | ONLY(SSK_MOVES_BONNMOTION), .required = true},
+    {0},
+};
+#undef OWNER
+
+#define OWNER ssk_node_entry
+const ssk_setting ssk_node_keys[] = {
+    {KEY("name", TEXT, name, NULL,
+         "Of the node, or of the group and the start of its members' names"),
+     .required = true},
+    {KEY("position", POINT, position, NULL,
+         "Of the node, or the origin of a layout or file; [0, 0] without it"),
+     PLACE},
+    {KEY("count", COUNT, count, NULL, "Makes a group of NAME0, NAME1 and so on"),
+     RANGE(NONE, 1, SSK_MAX_NODES)},
+    {KEY("layout", SECTION, layout, NULL, "Where a group stands"), .section = layout_keys,
+     .optional = true, .rival = "file"},
+    {KEY("file", FILE, file, NULL, "Makes a group from a table of positions"), .rival = "layout"},
+    {KEY("columns", NAMES, columns, NULL,
+         "The table's columns, such as [id, x, y], where it does not say")},
+    {KEY("radio", SECTION, radio, NULL, "Overrides keys of the top-level radio"),
+     .section = ssk_radio_keys, .partial = true},
+    {KEY("mobility", SECTION, mobility, NULL, "How the nodes move"), .section = mobility_keys,
+     .optional = true},
+    {0},
+};
+#undef OWNER
+
+#define ON_OFF ONLY(SSK_TRAFFIC_ON_OFF)
+#define PERIODIC (ONLY(SSK_TRAFFIC_PERIODIC) | ON_OFF)
+#define TIMES RANGE(SECOND, 0, SSK_MAX_DURATION_S)
+
+#define OWNER ssk_flow_entry
+const ssk_setting ssk_flow_keys[] = {
+    {KEY("traffic", CHOICE, traffic.model, "poisson", "When packets are made"),
+     .choices = ssk_traffic_names},
+    {KEY("name", TEXT, name, NULL, "For sweep, cases and --set to find the entry by"),
+     .cosmetic = true},
+    {KEY("from", TEXT, from, NULL, "A node, or a group for a flow from each member"),
+     .required = true},
+    {KEY("to", TEXT, to, NULL, "A node, a group, or broadcast; two groups pair off in order"),
+     .required = true},
+    {KEY("via", NAMES, via, NULL, "The relays of an explicit route")},
+    {KEY("rate", NUMBER, traffic.rate_hz, "10/s", "Packets of each source, while it is on"),
+     RANGE(PER_SECOND, 1e-9, SSK_MAX_RATE), .only = ONLY(SSK_TRAFFIC_POISSON) | PERIODIC},
+    {KEY("size", COUNT, traffic.bytes, "128B", "Payload, unless a trace gives it"),
+     RANGE(BYTE, 1, 16000000)},
+    {KEY("start", TIME, traffic.start_ns, "0s", "No packet is made before this"), TIMES},
+    {KEY("stop", TIME, traffic.stop_ns, "never", "Nor from this on"), TIMES,
+     .words = {{"never", INFINITY}}},
+    {KEY("phase", TIME, traffic.phase_ns, "random",
+         "From start to the first packet; random is within one period"),
+     TIMES, .only = PERIODIC, .words = {{"random", SSK_RANDOM_PHASE}}},
+    {KEY("on", TIME, traffic.on_ns, "1s", "Mean of the exponential on periods"), TIMES,
+     .only = ON_OFF},
+    {KEY("off", TIME, traffic.off_ns, "1s", "Mean of the exponential off periods"), TIMES,
+     .only = ON_OFF},
+    {KEY("file", FILE, file, NULL, "Table of times from start, and optionally sizes"),
+     .only = ONLY(SSK_TRAFFIC_TRACE), .required = true},
+    {0},
+};

@@ -1,0 +1,83 @@
+/* The keys of `radio` and `mac`. */
+#include "keys/entries.h"
+
+#define KEYED (ONLY(SSK_SCHEME_SSK) | ONLY(SSK_SCHEME_TOSD))
+#define GRID (ONLY(SSK_SCHEME_QAM) | ONLY(SSK_SCHEME_ALAMOUTI))
+
+#define OWNER ssk_radio_config
+const ssk_setting ssk_radio_keys[] = {
+    {KEY("scheme", CHOICE, format.scheme, "ssk", "Modulation scheme"), .choices = ssk_scheme_names},
+    {KEY("nt", POWER_OF_TWO, format.nt, "4", "Transmit antennas"), RANGE(NONE, 2, SSK_MAX_NT),
+     .only = KEYED},
+    {KEY("nr", COUNT, nr, "2", "Receive antennas"), RANGE(NONE, 1, SSK_MAX_NR)},
+    {KEY("order", POWER_OF_TWO, format.order, "4", "Points of the constellation"),
+     RANGE(NONE, 2, SSK_MAX_ORDER), .only = GRID},
+    {KEY("mapping", CHOICE, format.mapping, "gray", "Bits to points"), .choices = ssk_mapping_names,
+     .only = GRID},
+    {KEY("pulse", CHOICE, format.pulse, "prolate", "Pulse family"), .choices = ssk_pulse_names},
+    {KEY("pilots", COUNT, format.pilots, "3", "Pilots Np per transmit antenna and block"),
+     RANGE(NONE, 1, SSK_MAX_PILOTS), .words = {{"perfect", SSK_PERFECT}}},
+    {KEY("pilot_ratio", NUMBER, format.pilot_ratio, "1",
+         "Energy of a pilot over a data symbol, Ep/Em"),
+     RANGE(RATIO, 1e-6, 1e6)},
+    {KEY("block_symbols", COUNT, format.block_symbols, "256", "Data symbols between pilot bursts"),
+     RANGE(NONE, 1, 1e9), .words = {{"frame", SSK_ONE_BLOCK}}},
+    {KEY("preamble_symbols", COUNT, format.preamble_symbols, "0",
+         "Symbols before the first pilots"),
+     RANGE(NONE, 0, SSK_MAX_PREAMBLE)},
+    {KEY("symbol_rate", NUMBER, symbol_rate_hz, "1MHz",
+         "Symbols per second, the same for all nodes"),
+     RANGE(HERTZ, 1, 1e9)},
+    {KEY("frequency", NUMBER, frequency_hz, "2.4GHz", "Carrier, the same for all nodes"),
+     RANGE(HERTZ, 1e3, 1e15)},
+    {KEY("tx_power", NUMBER, tx_power_dbm, "0dBm", "Power of a data symbol"),
+     RANGE(DBM, -200, 200)},
+    {KEY("noise_figure", NUMBER, noise_figure_db, "7dB", "Receiver noise above kT at 290 K"),
+     RANGE(DB, 0, 200)},
+    {KEY("lock_snr", NUMBER, lock_snr_db, "-5dB",
+         "Weakest frame that a receiver locks on to, by mean SNR"),
+     RANGE(DB, -300, 300)},
+    {KEY("sense_snr", NUMBER, sense_snr_db, "0dB", "Summed mean power at which the medium is busy"),
+     RANGE(DB, -300, 300)},
+    {KEY("capture", FLAG, capture, "true",
+         "If false, any overlap with a signal of lock_snr destroys a frame")},
+    {KEY("fidelity", CHOICE, fidelity, "block", "How reception is simulated"),
+     .choices = ssk_fidelity_names},
+    {KEY("samples_per_symbol", COUNT, samples_per_symbol, "auto",
+         "For waveform; auto is 16, or 4 a pulse if that is more"),
+     RANGE(NONE, 1, SSK_MAX_SAMPLES_PER_SYMBOL), .words = {{"auto", 0}}},
+    {0},
+};
+#undef OWNER
+
+#define OWNER ssk_mac_config
+static const ssk_setting backoff_keys[] = {
+    {KEY("min", COUNT, backoff_min, "16", "First window, in slots"),
+     RANGE(NONE, 1, SSK_MAX_BACKOFF)},
+    {KEY("max", COUNT, backoff_max, "1024", "The window doubles on each retry, up to this"),
+     RANGE(NONE, 1, SSK_MAX_BACKOFF)},
+    {0},
+};
+
+const ssk_setting ssk_mac_keys[] = {
+    {KEY("type", CHOICE, type, "csma", "Protocol"), .choices = ssk_mac_names},
+    {KEY("retries", COUNT, retries, "3", "Further attempts; 0 means no acknowledgements"),
+     RANGE(NONE, 0, SSK_MAX_RETRIES)},
+    {KEY("header", COUNT, header_bytes, "8B", "Added to every data frame"), RANGE(BYTE, 0, 65536)},
+    {KEY("ack", COUNT, ack_bytes, "4B", "Size of an acknowledgement"), RANGE(BYTE, 1, 65536)},
+    {KEY("turnaround", TIME, turnaround_ns, "10us", "From receiving to sending"),
+     RANGE(SECOND, 0, 100)},
+    {KEY("slot", TIME, slot_ns, "auto",
+         "Auto is two turnarounds for csma, and else the longest exchange"),
+     RANGE(SECOND, 1e-9, 1000), .words = {{"auto", 0}}},
+    {KEY("backoff", SECTION, type, NULL, "Random wait"), .section = backoff_keys,
+     .only = ~ONLY(SSK_MAC_TDMA)},
+    {KEY("queue", COUNT, queue, "64", "Packets that a node holds, the one being sent included"),
+     RANGE(NONE, 1, SSK_MAX_QUEUE)},
+    {0},
+};
+
+const ssk_setting *ssk_keys_radio(void)
+{
+    return ssk_radio_keys;
+}

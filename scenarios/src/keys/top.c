@@ -1,0 +1,138 @@
+/* The keys of the top level. */
+#include "keys/entries.h"
+
+#include <ssk/scenarios/study.h>
+
+#include <stdio.h>
+#include <string.h>
+
+static const char *const transport_names[] = {"raw", "udp", "tcp", NULL};
+static const char *const ns3_routing_names[] = {"static", "aodv", "olsr", NULL};
+
+#define OWNER ssk_ns3_settings
+static const ssk_setting ns3_keys[] = {
+    {KEY("transport", CHOICE, transport, NULL,
+         "Over IPv4; without it raw, or udp under aodv and olsr"),
+     .choices = transport_names},
+    {KEY("routing", CHOICE, routing, "static", "Static keeps the scenario's own routes"),
+     .choices = ns3_routing_names},
+    {KEY("flow_monitor", FLAG, flow_monitor, "false", "Write FlowMonitor's XML for each run")},
+    {KEY("pcap", FLAG, pcap, "false", "Write a pcap file for each node and run")},
+    {0},
+};
+#undef OWNER
+
+#define OWNER ssk_top_entry
+const ssk_setting ssk_top_keys[] = {
+    {KEY("version", COUNT, version, "1", "Of the scenario format"), RANGE(NONE, 1, 1)},
+    {KEY("name", TEXT, scenario.name, NULL, "Title of the report; the file's name without it"),
+     .cosmetic = true},
+    {KEY("seed", SEED, scenario.seed, "1", "Keys every random draw")},
+    {KEY("duration", TIME, scenario.network.duration_ns, NULL, "Simulated time of a run"),
+     RANGE(SECOND, 1e-9, SSK_MAX_DURATION_S), .required = true},
+    {KEY("warmup", TIME, scenario.network.warmup_ns, "0s",
+         "The first part of the duration, which is not counted"),
+     RANGE(SECOND, 0, SSK_MAX_DURATION_S)},
+    {KEY("replications", COUNT, scenario.replications, "1",
+         "Independent runs of each point; the least, under precision"),
+     RANGE(NONE, 1, SSK_MAX_RUNS), .cosmetic = true},
+    {KEY("precision", NUMBER, scenario.precision, "none",
+         "Replicate until the goodput's interval is within this share of it"),
+     RANGE(SHARE, 1e-6, 0.99), .words = {{"none", 0}}, .cosmetic = true},
+    {KEY("max_replications", COUNT, scenario.max_replications, "1000",
+         "The most runs of a point, under precision"),
+     RANGE(NONE, 2, SSK_MAX_RUNS), .cosmetic = true},
+    {KEY("trace", FLAG, scenario.trace_frames, "false",
+         "Write every frame's fate to a CSV file for each run")},
+    {KEY("radio", SECTION, radio, NULL, "Every node's radio"), .section = ssk_radio_keys},
+    {KEY("channel", SECTION, channel, NULL, "Between every two nodes"),
+     .section = ssk_channel_keys},
+    {KEY("mac", SECTION, scenario.network.mac, NULL, "Medium access"), .section = ssk_mac_keys},
+    {KEY("routing", CHOICE, scenario.network.routing, "direct",
+         "Shortest-path has the fewest expected transmissions"),
+     .choices = ssk_routing_names},
+    {KEY("route_update", TIME, scenario.network.route_update_ns, "1s",
+         "How often shortest paths follow moving nodes"),
+     RANGE(SECOND, 1e-3, SSK_MAX_DURATION_S)},
+    {KEY("nodes", LIST, nodes, NULL, "Nodes and groups of nodes"), .section = ssk_node_keys,
+     .required = true},
+    {KEY("flows", LIST, flows, NULL, "Who sends to whom"), .section = ssk_flow_keys,
+     .required = true},
+    {KEY("ns3", SECTION, scenario.ns3, NULL, "For --engine ns3 only"), .section = ns3_keys,
+     .optional = true},
+    {KEY("sweep", STUDY, version, NULL,
+         "Dotted keys, each with a list or a range; every combination is run")},
+    {KEY("cases", STUDY, version, NULL,
+         "Named sets of dotted keys that change together, crossed with the sweep")},
+    {0},
+};
+
+const ssk_setting *ssk_keys_top(void)
+{
+    return ssk_top_keys;
+}
+
+/* Follows a dotted name through sections, and adds up their offsets. */
+static ssk_status find_nested(const char *key, const ssk_setting **setting, size_t *offset,
+                              ssk_error *error)
+{
+    const ssk_setting *section = ssk_top_keys;
+    for (const char *at = key;; at += strcspn(at, ".") + 1) {
+        char name[64];
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(at, "."), at);
+        *setting = ssk_setting_find(section, name);
+        if (!*setting) {
+            ssk_error cause;
+            ssk_setting_refuse(section, name, &cause);
+            return SSK_FAIL(error, SSK_INVALID, "%s: %s", key, cause.message);
+        }
+        const bool last = !strchr(at, '.');
+        if (last != ((*setting)->type != SSK_SETTING_SECTION) ||
+            (last && section == ssk_top_keys)) {
+            return SSK_FAIL(error, SSK_INVALID, "%s: expected one key of radio, channel or mac",
+                            key);
+        }
+        if (last) {
+            return SSK_OK;
+        }
+        *offset += (*setting)->offset;
+        section = (*setting)->section;
+    }
+}
+
+ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const char *key,
+                            const char *value, ssk_error *error)
+{
+    ssk_top_entry top = {.scenario.network = *network,
+                         .radio = *radio,
+                         .channel = {{.loss = network->path_loss},
+                                     {network->fading, network->doppler_hz},
+                                     network->floor_snr_db}};
+    const ssk_setting *setting = NULL;
+    size_t offset = 0;
+    ssk_error cause;
+    SSK_TRY(find_nested(key, &setting, &offset, error));
+    if (strncmp(key, "ns3.", 4) == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: expected one key of radio, channel or mac", key);
+    }
+    if (ssk_setting_parse(setting, value, (char *)&top + offset, &cause) != SSK_OK) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: %s", key, cause.message);
+    }
+    ssk_top_unfold(&top, strcmp(setting->name, "em_n0") == 0);
+    *network = top.scenario.network;
+    *radio = top.radio;
+    return SSK_OK;
+}
+
+void ssk_top_unfold(ssk_top_entry *top, bool by_em_n0)
+{
+    ssk_network *network = &top->scenario.network;
+    network->path_loss = top->channel.path_loss.loss;
+    if (by_em_n0) {
+        network->path_loss.snr_db = top->channel.path_loss.em_n0_db -
+                                    ssk_level_offset_db(&top->radio.format, SSK_LEVEL_EM_N0);
+    }
+    network->fading = top->channel.fading.fading;
+    network->doppler_hz = top->channel.fading.doppler_hz;
+    network->floor_snr_db = top->channel.floor_snr_db;
+}

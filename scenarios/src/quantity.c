@@ -1,0 +1,338 @@
+#include <ssk/scenarios/quantity.h>
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define MAX_DIGITS 400
+
+typedef enum scale {
+    LINEAR,
+    WATTS,
+    FROM_DB,
+    FROM_DBW
+} scale;
+
+typedef struct spelling {
+    const char *symbols; /* Separated by spaces. */
+    double factor;
+    ssk_unit unit;
+    int decades; /* Folded into the number's exponent, so that 2.4GHz is exactly 2.4e9. */
+    scale scale;
+} spelling;
+
+static const spelling spellings[] = {
+    {"s sec second seconds", 1, SSK_UNIT_SECOND, 0, LINEAR},
+    {"ms msec", 1, SSK_UNIT_SECOND, -3, LINEAR},
+    {"us \u00b5s \u03bcs usec", 1, SSK_UNIT_SECOND, -6, LINEAR},
+    {"ns", 1, SSK_UNIT_SECOND, -9, LINEAR},
+    {"min minute minutes", 60, SSK_UNIT_SECOND, 0, LINEAR},
+    {"h hour hours", 3600, SSK_UNIT_SECOND, 0, LINEAR},
+    {"Hz Bd baud sym/s symbol/s symbols/s", 1, SSK_UNIT_HERTZ, 0, LINEAR},
+    {"kHz kBd kbaud ksym/s ksymbol/s", 1, SSK_UNIT_HERTZ, 3, LINEAR},
+    {"MHz MBd Mbaud Msym/s Msymbol/s", 1, SSK_UNIT_HERTZ, 6, LINEAR},
+    {"GHz", 1, SSK_UNIT_HERTZ, 9, LINEAR},
+    {"THz", 1, SSK_UNIT_HERTZ, 12, LINEAR},
+    {"/s Hz pps pkt/s packets/s", 1, SSK_UNIT_PER_SECOND, 0, LINEAR},
+    {"/ms kHz", 1, SSK_UNIT_PER_SECOND, 3, LINEAR},
+    {"/min", 1.0 / 60, SSK_UNIT_PER_SECOND, 0, LINEAR},
+    {"/h", 1.0 / 3600, SSK_UNIT_PER_SECOND, 0, LINEAR},
+    {"m metre metres meter meters", 1, SSK_UNIT_METRE, 0, LINEAR},
+    {"km", 1, SSK_UNIT_METRE, 3, LINEAR},
+    {"cm", 1, SSK_UNIT_METRE, -2, LINEAR},
+    {"mm", 1, SSK_UNIT_METRE, -3, LINEAR},
+    {"ft feet", 0.3048, SSK_UNIT_METRE, 0, LINEAR},
+    {"m/s", 1, SSK_UNIT_SPEED, 0, LINEAR},
+    {"km/h", 1 / 3.6, SSK_UNIT_SPEED, 0, LINEAR},
+    {"B byte bytes", 1, SSK_UNIT_BYTE, 0, LINEAR},
+    {"kB", 1, SSK_UNIT_BYTE, 3, LINEAR},
+    {"MB", 1, SSK_UNIT_BYTE, 6, LINEAR},
+    {"KiB", 1024, SSK_UNIT_BYTE, 0, LINEAR},
+    {"MiB", 1048576, SSK_UNIT_BYTE, 0, LINEAR},
+    {"bit bits", 0.125, SSK_UNIT_BYTE, 0, LINEAR},
+    {"dB", 1, SSK_UNIT_DB, 0, LINEAR},
+    {"dBm", 1, SSK_UNIT_DBM, 0, LINEAR},
+    {"dBW", 1, SSK_UNIT_DBM, 0, FROM_DBW},
+    {"W", 1, SSK_UNIT_DBM, 3, WATTS},
+    {"mW", 1, SSK_UNIT_DBM, 0, WATTS},
+    {"uW \u00b5W \u03bcW", 1, SSK_UNIT_DBM, -3, WATTS},
+    {"dB", 1, SSK_UNIT_RATIO, 0, FROM_DB},
+    {"%", 1, SSK_UNIT_SHARE, -2, LINEAR},
+    {"deg \u00b0", 1, SSK_UNIT_DEGREE, 0, LINEAR},
+    {"rad", 180 / SSK_PI, SSK_UNIT_DEGREE, 0, LINEAR},
+};
+
+/* Letter case is forgiven, except where it could mean something else. */
+static const char ambiguous[] = "b kb Kb KB Mb mb mB Kib Mib mHz MW Ms Mm";
+
+const char *ssk_unit_symbol(ssk_unit unit)
+{
+    static const char *const symbols[] = {"",  "s",  "Hz",  "/s", "m", "m/s",
+                                          "B", "dB", "dBm", "",   "",  "deg"};
+    return symbols[unit];
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static const char *skip_spaces(const char *text)
+{
+    static const char *const spaces[] = {" ", "\t", "\u00a0", "\u2009", "\u202f"};
+    for (size_t i = 0; i < SSK_COUNT(spaces) && (*text <= ' ' || *text > '~');) {
+        const bool found = strncmp(text, spaces[i], strlen(spaces[i])) == 0;
+        text += found ? strlen(spaces[i]) : 0;
+        i = found ? 0 : i + 1;
+    }
+    return text;
+}
+
+static const char *scan_exponent(const char *at, long *exponent)
+{
+    if ((*at != 'e' && *at != 'E') || !is_digit(at[1 + (at[1] == '-' || at[1] == '+')])) {
+        return at;
+    }
+    char *end = NULL;
+    const long written = strtol(at + 1, &end, 10);
+    *exponent += SSK_MAX(-99999, SSK_MIN(written, 99999));
+    return end;
+}
+
+/* Hands strtod digits and an exponent only, which mean the same in every locale. */
+static const char *scan(const char *at, char point, int decades, double *value)
+{
+    char plain[MAX_DIGITS + 16];
+    size_t length = 0;
+    const size_t long_minus = strncmp(at, "\u2212", 3) == 0 ? 3 : 0;
+    plain[length++] = *at == '-' || long_minus ? '-' : '+';
+    at += long_minus ? long_minus : (size_t)(*at == '-' || *at == '+');
+    long exponent = decades;
+    for (bool fraction = false; length < MAX_DIGITS; at++) {
+        if (is_digit(*at)) {
+            plain[length++] = *at;
+            exponent -= fraction;
+        } else if (*at == point && !fraction) {
+            fraction = true;
+        } else if (*at != '_' || length == 1 || !is_digit(at[-1]) || !is_digit(at[1])) {
+            break;
+        }
+    }
+    if (length == 1 || length == MAX_DIGITS) {
+        return NULL;
+    }
+    at = scan_exponent(at, &exponent);
+    snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
+    *value = strtod(plain, NULL) + 0.0;
+    return isfinite(*value) ? at : NULL;
+}
+
+const char *ssk_number_scan(const char *text, char point, double *value)
+{
+    return scan(text, point, 0, value);
+}
+
+static bool lists(const char *symbols, const char *symbol,
+                  int (*compare)(const char *, const char *, size_t))
+{
+    const size_t length = strlen(symbol);
+    for (const char *at = symbols; *at; at += strspn(at, " ")) {
+        const size_t own = strcspn(at, " ");
+        if (own == length && compare(at, symbol, length) == 0) {
+            return true;
+        }
+        at += own;
+    }
+    return false;
+}
+
+static ssk_status refuse_unit(const char *text, const char *rest, ssk_unit unit, ssk_error *error)
+{
+    if (*rest == ',' && is_digit(rest[1])) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "\"%.60s\" has a comma: write decimals with a point, thousands plain, and "
+                        "a list in [ ]",
+                        text);
+    }
+    char known[96] = "";
+    for (const spelling *own = spellings; own < spellings + SSK_COUNT(spellings); own++) {
+        if (own->unit == unit) {
+            snprintf(known + strlen(known), sizeof known - strlen(known), "%s%.*s",
+                     *known ? ", " : "", (int)strcspn(own->symbols, " "), own->symbols);
+        }
+    }
+    if (!*known || is_digit(*rest) || strchr(".:_-+", *rest)) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is not a%s number%s", text,
+                        *known ? "" : " plain", *known ? "" : " (this takes no unit)");
+    }
+    return SSK_FAIL(error, SSK_INVALID, "%s unit \"%.20s\" in \"%.60s\"; use %s",
+                    lists(ambiguous, rest, strncmp) ? "ambiguous" : "wrong", rest, text, known);
+}
+
+ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error)
+{
+    text = skip_spaces(text);
+    const char *rest = scan(text, '.', 0, value);
+    if (!rest) {
+        return SSK_FAIL(error, SSK_INVALID, "expected a finite number, not \"%.60s\"", text);
+    }
+    rest = skip_spaces(rest);
+    if (!*rest) {
+        return SSK_OK;
+    }
+    for (const spelling *own = spellings; own < spellings + SSK_COUNT(spellings); own++) {
+        if (own->unit != unit || !lists(own->symbols, rest, strncasecmp) ||
+            lists(ambiguous, rest, strncmp)) {
+            continue;
+        }
+        const bool scanned = scan(text, '.', own->decades, value) != NULL;
+        const double scaled[] = {*value * own->factor, ssk_lin_to_db(*value), ssk_db_to_lin(*value),
+                                 *value + 30};
+        *value = scaled[own->scale];
+        return scanned && isfinite(*value)
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is out of range", text);
+    }
+    return refuse_unit(text, rest, unit, error);
+}
+
+ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_range *range,
+                           ssk_error *error)
+{
+    double parts[3] = {0, 0, 0};
+    size_t count = 0;
+    for (const char *at = text; at; count++) {
+        char part[64];
+        const size_t length = strcspn(at, ":");
+        if (count == 3 || length >= sizeof part) {
+            return SSK_FAIL(error, SSK_INVALID, "a range is FIRST:STEP:LAST, not \"%.60s\"", text);
+        }
+        snprintf(part, sizeof part, "%.*s", (int)length, at);
+        if (unit == SSK_UNIT_RATIO || unit == SSK_UNIT_DBM) {
+            /* Steps in one scale would be taken for steps in the other. */
+            const bool in_dbm =
+                unit == SSK_UNIT_DBM && length > 2 && strcasecmp(part + length - 2, "Bm") == 0;
+            SSK_TRY(ssk_quantity_parse(part,
+                                       in_dbm                 ? unit
+                                       : unit == SSK_UNIT_DBM ? SSK_UNIT_DB
+                                                              : SSK_UNIT_NONE,
+                                       &parts[count], error));
+        } else {
+            SSK_TRY(ssk_quantity_parse(part, unit, &parts[count], error));
+        }
+        at = at[length] ? at + length + 1 : NULL;
+    }
+    const double step = count == 3 ? parts[1] : 1;
+    const double steps = floor((parts[count - 1] - parts[0]) / step + 1e-9);
+    if (step == 0 || !(steps >= 0)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the range \"%.60s\" never reaches its end; write FIRST:STEP:LAST", text);
+    }
+    if (steps >= (double)most) {
+        return SSK_FAIL(error, SSK_INVALID, "the range \"%.60s\" has more than %zu values", text,
+                        most);
+    }
+    *range = (ssk_range){parts[0], step, (size_t)steps + 1};
+    return SSK_OK;
+}
+
+/* Rounded, so that 0:0.1:1 holds the 0.3 that a user would type. */
+double ssk_range_at(ssk_range range, size_t index)
+{
+    char text[SSK_NUMBER_SIZE];
+    double value = range.first + (double)index * range.step;
+    scan(ssk_number_text(value, 13, text), '.', 0, &value);
+    return index > 0 && fabs(value) < 1e-9 * fabs(range.step) ? 0 : value;
+}
+
+const char *ssk_number_text(double value, int digits, char *text)
+{
+    const bool whole = value == floor(value) && fabs(value) < (digits >= 10 ? 1e15 : 1e7);
+    snprintf(text, SSK_NUMBER_SIZE, whole ? "%.*f" : "%.*g", whole ? 0 : digits, value + 0.0);
+    char *comma = strchr(text, ',');
+    if (comma) {
+        *comma = '.';
+    }
+    return text;
+}
+
+static int lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static bool same_word(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, "-_ /");
+        b += strspn(b, "-_ /");
+        if (lower(*a) != lower(*b) || !*a) {
+            return !*a && !*b;
+        }
+    }
+}
+
+ssk_status ssk_choice_parse(const char *text, const char *const *names, int *choice,
+                            ssk_error *error)
+{
+    static const char *const synonyms[][2] = {{"tosd-ssk", "tosd"},
+                                              {"csma/ca", "csma"},
+                                              {"pure-aloha", "aloha"},
+                                              {"rice", "rician"},
+                                              {"ricean", "rician"},
+                                              {"nakagami-m", "nakagami"},
+                                              {"free-space", "friis"},
+                                              {"two-ray-ground", "two-ray"},
+                                              {"constant-velocity", "velocity"},
+                                              {"hann", "raised-cosine"},
+                                              {"grey", "gray"},
+                                              {"built-in", "builtin"}};
+    const char *meant = text;
+    for (size_t i = 0; i < SSK_COUNT(synonyms); i++) {
+        meant = same_word(text, synonyms[i][0]) ? synonyms[i][1] : meant;
+    }
+    char known[200] = "";
+    for (*choice = 0; names[*choice]; ++*choice) {
+        if (same_word(meant, names[*choice])) {
+            return SSK_OK;
+        }
+    }
+    for (size_t i = 0; names[i]; i++) {
+        const char *joint = names[i + 1] ? ", " : " or ";
+        snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? joint : "",
+                 names[i]);
+    }
+    *choice = 0;
+    return SSK_FAIL(error, SSK_INVALID, "expected %s, not \"%.60s\"", known, text);
+}
+
+size_t ssk_spelling_distance(const char *typed, const char *known)
+{
+    enum {
+        LONGEST = 40
+    };
+    const size_t rows = strnlen(typed, LONGEST);
+    const size_t columns = strnlen(known, LONGEST);
+    size_t cost[LONGEST + 1][LONGEST + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            cost[i][j] = i + j;
+            if (i > 0 && j > 0) {
+                const size_t changed =
+                    cost[i - 1][j - 1] + (lower(typed[i - 1]) != lower(known[j - 1]));
+                cost[i][j] = SSK_MIN(changed, SSK_MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
+            }
+            if (i > 1 && j > 1 && typed[i - 1] == known[j - 2] && typed[i - 2] == known[j - 1]) {
+                cost[i][j] = SSK_MIN(cost[i][j], cost[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    const size_t slips = cost[rows][columns];
+    const bool contained =
+        SSK_MIN(rows, columns) >= 4 && (strstr(known, typed) || strstr(typed, known));
+    return slips <= SSK_MAX(rows, columns) / 3 || contained ? slips : SIZE_MAX;
+}

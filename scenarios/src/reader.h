@@ -1,0 +1,65 @@
+/* The state of reading one scenario from its tree. Faults are gathered, so that one pass shows them
+ * all. */
+#ifndef SSK_READER_H
+#define SSK_READER_H
+
+#include "keys/entries.h"
+
+#include <ssk/core/map.h>
+#include <ssk/scenarios/study.h>
+
+/* The files that a study has read, so that all its runs meet the same content. */
+typedef struct ssk_shelf {
+    ssk_arena arena;
+    struct ssk_shelved *files;
+    bool closed; /* Threads are reading it, so it takes no more. */
+} ssk_shelf;
+
+typedef struct ssk_reader {
+    ssk_arena *arena;
+    ssk_shelf *shelf;
+    ssk_messages *faults;
+    ssk_messages *notes; /* May be NULL. */
+    size_t fault_count;
+    ssk_digest digest;
+    char path[256]; /* The dotted name of what is being read. */
+} ssk_reader;
+
+/* Adds to the path, and returns what ssk_reader_leave needs to undo that. */
+size_t ssk_reader_enter(ssk_reader *reader, const char *name);
+size_t ssk_reader_enter_item(ssk_reader *reader, size_t index);
+void ssk_reader_leave(ssk_reader *reader, size_t length);
+
+/* At `key` of the mapping `at`, if there is one; `key` may be NULL. */
+void ssk_reader_fault(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
+                      ...) SSK_PRINTF(4, 5);
+void ssk_reader_note(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
+                     ...) SSK_PRINTF(4, 5);
+/* Turns a failure into a fault. Returns whether all was well. */
+bool ssk_reader_accept(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
+                       const ssk_error *error);
+
+void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char *path,
+                        const char *cause);
+
+/* The file that a value names, which also goes into the digest. */
+ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
+                           ssk_error *error);
+
+/* Reads a section into its struct. `value` may be NULL. A partial section sets only what it names.
+ */
+void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *value,
+              const ssk_value *parent, void *object, bool partial);
+
+/* A NAMES value is a list, or a single name. */
+static inline size_t ssk_names_count(const ssk_value *names)
+{
+    return names->kind == SSK_SCALAR ? 1 : names->count;
+}
+
+static inline const ssk_value *ssk_names_at(const ssk_value *names, size_t index)
+{
+    return names->kind == SSK_SCALAR ? names : names->items[index];
+}
+
+#endif

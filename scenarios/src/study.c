@@ -1,0 +1,268 @@
+#include "axes.h"
+#include "build/draft.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* As the start of an override's key: the top-level radio, and that of every node which sets the
+ * key. */
+#define EVERY_RADIO "*.radio."
+
+struct ssk_study {
+    ssk_arena arena;
+    ssk_shelf shelf;
+    const ssk_value *root;
+    ssk_axes axes;
+    ssk_messages notes;
+};
+
+/* Takes the key out of the nodes' own radios, so that the top-level one holds for all. */
+static const ssk_value *unset_at_nodes(ssk_arena *arena, const ssk_value *root, const char *key)
+{
+    const size_t place = ssk_value_place(root, "nodes");
+    const ssk_value *list = ssk_value_get(root, "nodes");
+    if (!list || list->kind != SSK_SEQUENCE) {
+        return root;
+    }
+    ssk_value *copy = ssk_value_list(arena, list, list->count);
+    for (size_t i = 0; copy && i < list->count; i++) {
+        const ssk_value *item = list->items[i];
+        const ssk_value *radio = ssk_value_get(item, "radio");
+        copy->items[i] =
+            ssk_value_get(radio, key)
+                ? ssk_value_with(arena, item, item->items[ssk_value_place(item, "radio")],
+                                 ssk_value_without(arena, radio, key))
+                : item;
+    }
+    return arena->failed ? NULL : ssk_value_with(arena, root, root->items[place], copy);
+}
+
+static void add_to_sweep(ssk_reader *reader, const ssk_value **root, const ssk_value *key,
+                         const ssk_value *value)
+{
+    ssk_arena *arena = reader->arena;
+    const ssk_value *sweep =
+        ssk_value_unfold(arena, ssk_top_keys, ssk_value_get(*root, "sweep"), key);
+    if (sweep && sweep->kind == SSK_MAPPING) {
+        sweep = ssk_value_with(arena, sweep,
+                               ssk_value_scalar(arena, key, key->text + strlen("sweep.")), value);
+        const ssk_value *changed =
+            ssk_value_with(arena, *root, ssk_value_scalar(arena, key, "sweep"), sweep);
+        *root = changed ? changed : *root;
+    }
+}
+
+/* Returns the key, or NULL. */
+static const ssk_value *apply_override(ssk_reader *reader, const ssk_override *change,
+                                       const ssk_value **root)
+{
+    ssk_arena *arena = reader->arena;
+    const bool everywhere = strncmp(change->key, EVERY_RADIO, strlen(EVERY_RADIO)) == 0;
+    const ssk_value option = {.origin = ssk_arena_print(arena, "%s", change->origin)};
+    const ssk_value *key = ssk_value_scalar(
+        arena, &option, ssk_arena_print(arena, "%s", change->key + (everywhere ? 2 : 0)));
+    const ssk_value *value = NULL;
+    ssk_error error;
+    if (!key || !option.origin) {
+        return NULL;
+    }
+    const ssk_status status =
+        ssk_yaml_parse(change->value, option.origin, false, arena, &value, &error);
+    if (status != SSK_OK) {
+        arena->failed |= status == SSK_NO_MEMORY;
+        ssk_messages_add(reader->faults, "%s, in the value of %s", error.message, key->text);
+        reader->fault_count++;
+    } else if (strncmp(key->text, "sweep.", strlen("sweep.")) == 0) {
+        add_to_sweep(reader, root, key, value);
+    } else if (ssk_reader_set(reader, root, key, value) && everywhere) {
+        const ssk_value *changed = unset_at_nodes(arena, *root, change->key + strlen(EVERY_RADIO));
+        *root = changed ? changed : *root;
+    }
+    return key;
+}
+
+static ssk_status build_point(const ssk_study *study, size_t point, const ssk_override *overrides,
+                              size_t count, ssk_built *built, ssk_messages *faults,
+                              ssk_messages *notes)
+{
+    ssk_reader reader = {.arena = &built->arena, .faults = faults};
+    built->root = study->root;
+    ssk_axes_apply(&reader, &study->axes, point, &built->root);
+    for (size_t i = 0; i < count; i++) {
+        apply_override(&reader, &overrides[i], &built->root);
+    }
+    /* The shelf is closed before the study can reach another thread. */
+    const ssk_status status = ssk_build(built, (ssk_shelf *)&study->shelf, faults, notes);
+    return status == SSK_OK && reader.fault_count ? SSK_INVALID : status;
+}
+
+static void keep_common(ssk_messages *common, const ssk_messages *more)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < common->count; i++) {
+        /* The same place and key; the reason may differ. */
+        const char *reason = strstr(common->lines[i], ": not used");
+        const size_t length = reason ? (size_t)(reason - common->lines[i]) : 0;
+        bool found = false;
+        for (size_t k = 0; k < more->count; k++) {
+            found |= strncmp(common->lines[i], more->lines[k], length) == 0;
+        }
+        common->lines[kept] = common->lines[i];
+        kept += found || !reason;
+    }
+    common->count = kept;
+}
+
+static ssk_status check_points(ssk_study *study, ssk_messages *faults)
+{
+    ssk_status status = SSK_OK;
+    double runs = 0;
+    for (size_t point = 0; point < study->axes.points && status != SSK_NO_MEMORY && !faults->more;
+         point++) {
+        ssk_built built = {0};
+        ssk_messages notes = {0};
+        const ssk_status own =
+            build_point(study, point, NULL, 0, &built, faults, point ? &notes : &study->notes);
+        status = own == SSK_OK ? status : own;
+        if (point > 0) {
+            keep_common(&study->notes, &notes);
+        }
+        runs += (double)built.scenario.replications;
+        const double least =
+            runs + (double)(study->axes.points - point - 1) *
+                       (ssk_value_get(ssk_value_get(study->root, "sweep"), "replications") ||
+                                ssk_value_get(study->root, "cases")
+                            ? 1
+                            : (double)built.scenario.replications);
+        if (least > SSK_MAX_RUNS) {
+            ssk_scenario_remark(&built.scenario, "replications",
+                                "with the sweep, the runs are more than the limit of 1000000",
+                                faults);
+            status = SSK_INVALID;
+            point = study->axes.points;
+        }
+        ssk_messages_free(&notes);
+        ssk_arena_free(&built.arena);
+    }
+    return status;
+}
+
+static ssk_status parse_file(const ssk_file *file, ssk_study *study, ssk_error *error)
+{
+    ssk_arena scratch = {0};
+    char *text = NULL;
+    const char *origin = ssk_arena_print(&study->arena, "%s", file->name);
+    ssk_status status =
+        origin ? ssk_file_text(file, &scratch, &text, error) : SSK_FAIL_MEMORY(error);
+    if (status == SSK_OK) {
+        status = ssk_yaml_parse(text, origin, true, &study->arena, &study->root, error);
+    }
+    ssk_arena_free(&scratch);
+    if (status == SSK_OK && study->root->kind != SSK_MAPPING) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s:%u:%u: %s; a scenario is a mapping with duration, nodes and flows",
+                        origin, study->root->line, study->root->column,
+                        study->root->null ? "the file is empty" : "this is no mapping");
+    }
+    return status;
+}
+
+static ssk_status read_study(const ssk_file *file, const ssk_override *overrides, size_t count,
+                             ssk_study *study, ssk_messages *faults)
+{
+    ssk_error error;
+    const ssk_status parsed = parse_file(file, study, &error);
+    if (parsed != SSK_OK) {
+        ssk_messages_add(faults, "%s", error.message);
+        return parsed;
+    }
+    ssk_reader reader = {.arena = &study->arena, .faults = faults, .notes = &study->notes};
+    const ssk_value *pinned = ssk_value_unfold(&study->arena, ssk_top_keys, NULL, study->root);
+    for (size_t i = 0; i < count; i++) {
+        const ssk_value *key = apply_override(&reader, &overrides[i], &study->root);
+        pinned = ssk_value_with(&study->arena, pinned, key, key);
+    }
+    if (pinned) {
+        ssk_axes_read(&reader, &study->root, pinned, &study->axes);
+    }
+    SSK_TRY(study->arena.failed ? SSK_NO_MEMORY : check_points(study, faults));
+    study->shelf.closed = true;
+    return reader.fault_count ? SSK_INVALID : SSK_OK;
+}
+
+ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, size_t count,
+                          ssk_study **study, ssk_messages *faults)
+{
+    *study = calloc(1, sizeof **study);
+    const ssk_status status =
+        *study ? read_study(file, overrides, count, *study, faults) : SSK_NO_MEMORY;
+    if (status == SSK_NO_MEMORY) {
+        ssk_messages_free(faults);
+        faults->lines[faults->count++] = "out of memory";
+    }
+    if (status != SSK_OK) {
+        ssk_study_destroy(*study);
+        *study = NULL;
+    }
+    return status;
+}
+
+void ssk_study_destroy(ssk_study *study)
+{
+    if (study) {
+        ssk_messages_free(&study->notes);
+        ssk_arena_free(&study->shelf.arena);
+        ssk_arena_free(&study->arena);
+        free(study);
+    }
+}
+
+const ssk_messages *ssk_study_notes(const ssk_study *study)
+{
+    return &study->notes;
+}
+
+size_t ssk_study_points(const ssk_study *study)
+{
+    return study->axes.points;
+}
+
+size_t ssk_study_axes(const ssk_study *study)
+{
+    return study->axes.count;
+}
+
+const char *ssk_study_axis(const ssk_study *study, size_t axis, const char **unit)
+{
+    const ssk_axis *own = &study->axes.axes[axis];
+    *unit = own->unit;
+    return own->key ? own->key->text : "case";
+}
+
+const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis)
+{
+    return study->axes.axes[axis].labels[ssk_axes_index(&study->axes, point, axis)];
+}
+
+ssk_status ssk_study_write(const ssk_study *study, FILE *stream, ssk_error *error)
+{
+    return ssk_yaml_write(study->root, stream, error);
+}
+
+ssk_status ssk_study_scenario(const ssk_study *study, size_t point, const ssk_override *overrides,
+                              size_t count, ssk_scenario **scenario, ssk_error *error)
+{
+    ssk_messages faults = {0};
+    ssk_built *built = calloc(1, sizeof *built);
+    const ssk_status status =
+        built ? build_point(study, point, overrides, count, built, &faults, NULL) : SSK_NO_MEMORY;
+    *scenario = (ssk_scenario *)built;
+    if (status != SSK_OK) {
+        ssk_error_set(error, status, "%s",
+                      status == SSK_INVALID && faults.count ? faults.lines[0] : "out of memory");
+        ssk_scenario_destroy(*scenario);
+        *scenario = NULL;
+    }
+    ssk_messages_free(&faults);
+    return status;
+}

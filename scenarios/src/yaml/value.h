@@ -1,0 +1,68 @@
+/* A YAML document as a tree. Values never change, so trees share their parts. */
+#ifndef SSK_VALUE_H
+#define SSK_VALUE_H
+
+#include <ssk/core/arena.h>
+#include <ssk/scenarios/keys.h>
+
+#include <stdio.h>
+
+#define SSK_MAX_DEPTH 32
+/* With every alias counted as what it stands for. */
+#define SSK_MAX_VALUES 2500000
+
+typedef enum ssk_value_kind {
+    SSK_SCALAR,
+    SSK_SEQUENCE,
+    SSK_MAPPING
+} ssk_value_kind;
+
+typedef struct ssk_value {
+    const char *origin; /* The file or the option that it was written in. */
+    union {
+        const char *text;
+        const struct ssk_value **items; /* A mapping holds key, value, key, value. */
+    };
+    uint32_t count; /* Of items, so twice a mapping's keys. */
+    uint32_t line;  /* From 1; 0 in an option. */
+    uint32_t column;
+    uint8_t kind;
+    bool null;
+} ssk_value;
+
+/* The message of a failure starts with its place. An empty text gives a null value. */
+ssk_status ssk_yaml_parse(const char *text, const char *origin, bool in_file, ssk_arena *arena,
+                          const ssk_value **root, ssk_error *error);
+
+/* The place of a key among a mapping's items, or SIZE_MAX. Any other value has no keys. */
+size_t ssk_value_place(const ssk_value *map, const char *key);
+/* NULL if there is no such key. */
+const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
+
+/* These return NULL if memory runs out, or if they are given NULL for that reason. */
+const ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text);
+ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count);
+/* The mapping with one key set. Anything else counts as an empty mapping. */
+const ssk_value *ssk_value_with(ssk_arena *arena, const ssk_value *map, const ssk_value *key,
+                                const ssk_value *value);
+const ssk_value *ssk_value_without(ssk_arena *arena, const ssk_value *map, const char *key);
+/* A section as a mapping, even if it is absent or written as its first key's value alone. */
+const ssk_value *ssk_value_unfold(ssk_arena *arena, const ssk_setting *section,
+                                  const ssk_value *value, const ssk_value *like);
+
+/* Sets the key that a dotted path names, or merges a mapping into that section. List entries go by
+ * name or index. `setting` gets the key's entry in the table. */
+ssk_status ssk_value_set(ssk_arena *arena, const ssk_value **root, const ssk_value *path,
+                         const ssk_value *value, const ssk_setting **setting, ssk_error *error);
+
+/* The file that a value names: beside the file that it was written in, or else in the working
+ * folder. */
+const char *ssk_value_path(ssk_arena *arena, const ssk_value *value);
+
+/* Writes a scenario with its defaults, and its files by their full paths. */
+ssk_status ssk_yaml_write(const ssk_value *root, FILE *stream, ssk_error *error);
+
+/* On one line, as YAML would have it. */
+const char *ssk_value_text(ssk_arena *arena, const ssk_value *value);
+
+#endif
