@@ -144,6 +144,7 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
                           .energy_j = watts * layout.energy / radio->symbol_rate_hz}};
     }
     effort cost = known->effort;
+    cost.energy_j /= 1 + frame->excess;
     if (!frame->ack && flow != SSK_NO_FLOW) {
         cost.frames = 1;
         cost.addressees =

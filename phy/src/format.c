@@ -62,7 +62,7 @@ bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
     return a->scheme == b->scheme && a->mapping == b->mapping && a->pulse == b->pulse &&
            a->nt == b->nt && a->order == b->order && a->pilots == b->pilots &&
            a->pilot_ratio == b->pilot_ratio && a->block_symbols == b->block_symbols &&
-           a->preamble_symbols == b->preamble_symbols;
+           a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate;
 }
 
 ssk_layout ssk_shape_layout(const ssk_shape *shape, const ssk_format *format, size_t bytes)

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
 
 struct ssk_shelved {
     struct ssk_shelved *next;
@@ -112,6 +113,20 @@ bool ssk_reader_accept(ssk_reader *reader, const ssk_value *at, const char *key,
         ssk_reader_fault(reader, at, key, "%s", error->message);
     }
     return status == SSK_OK;
+}
+
+bool ssk_shelf_holds(const ssk_shelf *shelf, const char *path)
+{
+    struct stat wanted;
+    struct stat held;
+    for (const struct ssk_shelved *own = shelf->files; own && stat(path, &wanted) == 0;
+         own = own->next) {
+        if (stat(own->file.name, &held) == 0 && held.st_dev == wanted.st_dev &&
+            held.st_ino == wanted.st_ino) {
+            return true;
+        }
+    }
+    return false;
 }
 
 ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,

@@ -15,6 +15,9 @@ typedef struct ssk_shelf {
     bool closed; /* Threads are reading it, so it takes no more. */
 } ssk_shelf;
 
+/* By any of the file's names. */
+bool ssk_shelf_holds(const ssk_shelf *shelf, const char *path);
+
 typedef struct ssk_reader {
     ssk_arena *arena;
     ssk_shelf *shelf;

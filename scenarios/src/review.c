@@ -99,10 +99,11 @@ static ssk_status review_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk
     return SSK_OK;
 }
 
-static void review_models(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings)
+static void review_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_plan *plan,
+                          ssk_messages *warnings)
 {
     const ssk_network *network = &scenario->network;
-    for (size_t i = 0; i < network->radio_count; i++) {
+    for (size_t i = 0; judge_fidelity && i < network->radio_count; i++) {
         if (network->radios[i].fidelity == SSK_FIDELITY_ABEP &&
             network->fading.model != SSK_FADING_NONE) {
             ssk_scenario_remark(
@@ -131,8 +132,8 @@ static void review_models(const ssk_scenario *scenario, ssk_plan *plan, ssk_mess
     }
 }
 
-ssk_status ssk_scenario_review(const ssk_scenario *scenario, ssk_messages *faults,
-                               ssk_messages *warnings)
+ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
+                               ssk_messages *faults, ssk_messages *warnings)
 {
     ssk_plan *plan = NULL;
     ssk_error error;
@@ -140,7 +141,7 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, ssk_messages *fault
         ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &plan, &error);
     if (status == SSK_OK) {
         status = review_flows(scenario, plan, warnings, &error);
-        review_models(scenario, plan, warnings);
+        review_models(scenario, judge_fidelity, plan, warnings);
     }
     if (status == SSK_INVALID) {
         ssk_scenario_remark(scenario, key_of(error.message), error.message, faults);

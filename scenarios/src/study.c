@@ -63,8 +63,8 @@ static const ssk_value *apply_override(ssk_reader *reader, const ssk_override *c
         arena, &option, ssk_arena_print(arena, "%s", change->key + (everywhere ? 2 : 0)));
     const ssk_value *value = NULL;
     ssk_error error;
-    if (!key || !option.origin) {
-        return NULL;
+    if (!key || !option.origin || !change->value) {
+        return option.origin ? key : NULL;
     }
     const ssk_status status =
         ssk_yaml_parse(change->value, option.origin, false, arena, &value, &error);
@@ -220,6 +220,22 @@ void ssk_study_destroy(ssk_study *study)
 const ssk_messages *ssk_study_notes(const ssk_study *study)
 {
     return &study->notes;
+}
+
+bool ssk_study_has(const ssk_study *study, const char *key)
+{
+    const ssk_value *cases = ssk_value_get(study->root, "cases");
+    bool found =
+        ssk_value_get(study->root, key) || ssk_value_get(ssk_value_get(study->root, "sweep"), key);
+    for (size_t i = 0; cases && i < cases->count; i++) {
+        found |= ssk_value_get(cases->items[i], key) != NULL;
+    }
+    return found;
+}
+
+bool ssk_study_reads(const ssk_study *study, const char *path)
+{
+    return ssk_shelf_holds(&study->shelf, path);
 }
 
 size_t ssk_study_points(const ssk_study *study)

@@ -40,6 +40,14 @@ struct ssk_radio {
 static const ssk_access *const protocols[] = {&ssk_access_aloha, &ssk_access_slotted_aloha,
                                               &ssk_access_csma, &ssk_access_tdma};
 
+static void set_size(ssk_frame *frame, const ssk_radio_config *config, size_t bytes)
+{
+    const ssk_layout layout = ssk_format_layout(&config->format, bytes);
+    frame->bytes = (uint32_t)bytes;
+    frame->airtime_ns = ssk_radio_airtime_ns(config, bytes);
+    frame->excess = config->fixed_mean_power ? layout.energy / (double)layout.symbols - 1 : 0;
+}
+
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
 {
     *radio = NULL;
@@ -68,12 +76,9 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     made->access = protocols[mac.type];
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
     made->data = (ssk_frame){.format = &made->setup.radio.format, .from = setup->address};
-    made->ack = (ssk_frame){.format = made->data.format,
-                            .from = setup->address,
-                            .ack = true,
-                            .bytes = (uint32_t)mac.ack_bytes,
-                            .sent_ns = SSK_NEVER_NS,
-                            .airtime_ns = longest.ack_ns};
+    made->ack = (ssk_frame){
+        .format = made->data.format, .from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
+    set_size(&made->ack, &setup->radio, mac.ack_bytes);
     made->wait = (ssk_contention){.mac = &made->setup.mac, .listener = &made->listener};
     *radio = made;
     return SSK_OK;
@@ -142,8 +147,7 @@ static void begin_packet(ssk_radio *radio)
     const size_t bytes = radio->setup.mac.header_bytes + packet->bytes;
     ssk_frame *data = &radio->data;
     if (bytes != data->bytes) {
-        data->bytes = (uint32_t)bytes;
-        data->airtime_ns = ssk_radio_airtime_ns(&radio->setup.radio, bytes);
+        set_size(data, &radio->setup.radio, bytes);
     }
     data->to = packet->to;
     data->tag = packet->tag;

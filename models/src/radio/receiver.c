@@ -173,7 +173,7 @@ static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, doubl
     return (ssk_signal){
         .format = frame->format,
         .bytes = frame->bytes,
-        .snr_lin = arrival->snr_lin,
+        .snr_lin = arrival->snr_lin / (1 + frame->excess),
         .start = (double)(arrival->start_ns - origin_ns) * per_ns,
         .sender = frame->from,
         .id = ssk_frame_id(frame),

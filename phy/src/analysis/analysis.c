@@ -127,7 +127,7 @@ ssk_status ssk_analysis_abep(ssk_analysis *analysis, double snr_db, ssk_abep *ab
                         SSK_MAX_SNR_DB, snr_db);
     }
     const double noise = ssk_db_to_lin(-snr_db);
-    const double pilot_energy = analysis->format.pilot_ratio * (double)analysis->format.pilots;
+    const double pilot_energy = ssk_format_pilot_energy(&analysis->format);
     double log_sum = 0;
     SSK_TRY(ssk_analysis_log_sum(analysis, noise, pilot_energy > 0 ? noise / pilot_energy : 0,
                                  &log_sum, error));

@@ -12,7 +12,7 @@
 ssk_status ssk_abep_table_init(ssk_abep_table *table, const ssk_format *format, size_t nr,
                                const ssk_fading *fading, ssk_error *error)
 {
-    table->pilot_energy = format->pilot_ratio * (double)format->pilots;
+    table->pilot_energy = ssk_format_pilot_energy(format);
     return ssk_analysis_create(format, nr, fading, &table->analysis, error);
 }
 

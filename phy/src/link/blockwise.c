@@ -96,7 +96,8 @@ static void estimate_channel(ssk_link *link, ssk_block block)
     const size_t pilots = link->mode->format.pilots;
     const size_t together = link->config.fidelity == SSK_FIDELITY_BLOCK ? pilots : 1;
     estimate_without_noise(link, block);
-    for (size_t first = 0; first < pilots; first += together) {
+    for (size_t first = 0; first < pilots && ssk_format_estimates(&link->mode->format);
+         first += together) {
         add_pilot_noise(link, block, first, together);
     }
 }
@@ -137,7 +138,8 @@ ssk_status ssk_receive_blockwise(ssk_link *link, ssk_error *error)
             ssk_track_seek(track, piece.from);
             const size_t words = ssk_divide_up(SSK_MIN(track->end, block.end) - piece.from, span);
             piece.to = piece.from + words * span;
-            piece.estimate = link->layout.pilots || !track->slope ? link->estimate : NULL;
+            piece.estimate =
+                ssk_format_estimates(&link->mode->format) || !track->slope ? link->estimate : NULL;
             receive_piece(link, piece);
             piece.from = piece.to;
             piece.word += words;

@@ -135,7 +135,7 @@ static void demodulate(ssk_link *link)
     for (size_t index = 0; index < link->layout.blocks; index++) {
         const ssk_block block = ssk_block_at(&link->layout, index);
         const float *estimate = NULL;
-        if (link->layout.pilots) {
+        if (ssk_format_estimates(&mode->format)) {
             ssk_modem_estimate(&mode->modem, link->samples, block);
             estimate = mode->modem.estimate;
         }

@@ -38,7 +38,7 @@ static void exchange(ssk_modem *modem, ssk_complex *channel)
     const size_t nt = modem->shape.antennas;
     for (size_t path = 0; path < modem->shape.rows / 2 * nt; path++) {
         float *re = modem->estimate + path / nt * nt + path;
-        if (modem->format.pilots == SSK_PERFECT) {
+        if (!ssk_format_estimates(&modem->format)) {
             re[0] = (float)channel[path].re;
             re[nt] = (float)channel[path].im;
         } else {
@@ -54,7 +54,7 @@ ssk_status ssk_receiver_decode(ssk_receiver *receiver, ssk_samples samples, ssk_
     const ssk_shape *shape = &modem->shape;
     ssk_layout layout;
     SSK_TRY(ssk_modem_fit(modem, bytes, samples, shape->rows / 2, &layout, error));
-    if (modem->format.pilots == SSK_PERFECT && !channels) {
+    if (!ssk_format_estimates(&modem->format) && !channels) {
         return SSK_FAIL(error, SSK_INVALID,
                         "without pilots, the receiver must be given the channels");
     }
@@ -63,7 +63,7 @@ ssk_status ssk_receiver_decode(ssk_receiver *receiver, ssk_samples samples, ssk_
     ssk_tally tally = {.bits = 8 * bytes, .marks = data};
     for (size_t index = 0, word = 0; index < layout.blocks; index++) {
         const ssk_block block = ssk_block_at(&layout, index);
-        if (modem->format.pilots != SSK_PERFECT) {
+        if (ssk_format_estimates(&modem->format)) {
             ssk_modem_estimate(modem, samples, block);
         }
         if (channels) {

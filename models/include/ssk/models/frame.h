@@ -38,6 +38,7 @@ typedef struct ssk_frame {
     uint32_t bytes; /* On the air, header included. */
     int64_t sent_ns;
     int64_t airtime_ns;
+    double excess; /* Data symbols have the radio's power, over 1 plus this. */
 } ssk_frame;
 
 /* A transmission, as one receiver meets it. */

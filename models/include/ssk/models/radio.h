@@ -22,11 +22,14 @@ typedef struct ssk_radio_config {
     size_t samples_per_symbol; /* As in ssk_link_config. */
     double symbol_rate_hz;
     double frequency_hz;
-    double tx_power_dbm; /* Of a data symbol. */
+    double tx_power_dbm; /* Of a data symbol, unless the mean is fixed. */
     double noise_figure_db;
     double lock_snr_db;  /* The weakest frame that it locks on to, by mean SNR. */
     double sense_snr_db; /* The summed mean power at which the medium is busy. */
     bool capture;        /* If false, any overlap with a signal of lock_snr destroys a frame. */
+    /* The power, and the SNR that a host reports, are each frame's mean. So stronger pilots leave
+     * less for the data. */
+    bool fixed_mean_power;
 } ssk_radio_config;
 
 /* The default format on 2 receive antennas, at 1 Msymbol/s, 2.4 GHz and 0 dBm. */

@@ -56,6 +56,9 @@ typedef struct ssk_format {
     double pilot_ratio; /* Ep/Em: a pilot symbol's energy over a data symbol's. */
     size_t block_symbols;
     size_t preamble_symbols;
+    /* The pilots are sent and paid for, but the receiver knows the channel as with SSK_PERFECT.
+     * This tells their cost in airtime from the cost of a wrong estimate. */
+    bool ideal_estimate;
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */
@@ -78,6 +81,18 @@ ssk_format ssk_format_defaults(void);
 
 ssk_status ssk_format_check(const ssk_format *format, ssk_error *error);
 bool ssk_format_equal(const ssk_format *a, const ssk_format *b);
+
+/* Whether the receiver takes the channel from the pilots. */
+static inline bool ssk_format_estimates(const ssk_format *format)
+{
+    return format->pilots != SSK_PERFECT && !format->ideal_estimate;
+}
+
+/* Of all pilots that go into one path's estimate, over a data symbol's; 0 if none do. */
+static inline double ssk_format_pilot_energy(const ssk_format *format)
+{
+    return ssk_format_estimates(format) ? format->pilot_ratio * (double)format->pilots : 0;
+}
 
 /* Whether a scheme reads `order` and `mapping`, or else `nt`. */
 bool ssk_scheme_has_order(ssk_scheme scheme);

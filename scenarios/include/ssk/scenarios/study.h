@@ -31,7 +31,7 @@ void ssk_messages_free(ssk_messages *messages);
  * "*.radio.pilots" holds for every node, even one with a value of its own. */
 typedef struct ssk_override {
     const char *key;
-    const char *value;
+    const char *value;  /* NULL leaves the key's own. */
     const char *origin; /* For messages, such as "--set". */
 } ssk_override;
 
@@ -45,6 +45,11 @@ void ssk_study_destroy(ssk_study *study);
 
 /* What was read but has no effect at any point, or had to be guessed. */
 const ssk_messages *ssk_study_notes(const ssk_study *study);
+
+/* Whether the study's file gives a key of the top level, and whether it has read the file at a
+ * path. */
+bool ssk_study_has(const ssk_study *study, const char *key);
+bool ssk_study_reads(const ssk_study *study, const char *path);
 
 size_t ssk_study_points(const ssk_study *study);
 
@@ -72,9 +77,10 @@ void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const ch
                          ssk_messages *messages);
 
 /* Plans the network. Adds a fault if it cannot run, and warnings where it is surely not what was
- * meant. */
-ssk_status ssk_scenario_review(const ssk_scenario *scenario, ssk_messages *faults,
-                               ssk_messages *warnings);
+ * meant.
+ * `judge_fidelity` adds one where the fidelity is likely to mislead. */
+ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
+                               ssk_messages *faults, ssk_messages *warnings);
 
 SSK_END_DECLS
 #endif

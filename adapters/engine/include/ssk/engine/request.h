@@ -1,0 +1,48 @@
+/* A job as bytes, for an engine's program or another MPI rank, and its reply. Both ends are one
+ * build. */
+#ifndef SSK_ENGINE_REQUEST_H
+#define SSK_ENGINE_REQUEST_H
+
+#include <ssk/engine/engine.h>
+#include <ssk/scenarios/study.h>
+
+SSK_BEGIN_DECLS
+
+/* From malloc. */
+typedef struct ssk_bytes {
+    char *data;
+    size_t size;
+} ssk_bytes;
+
+typedef struct ssk_request {
+    ssk_job job;
+    int engine; /* The sender's number for it. */
+    bool check_only;
+    ssk_study *study; /* Once unpacked: what the job's scenario comes from. */
+} ssk_request;
+
+ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error);
+/* Fails if the scenario's files are not what the sender read. The request points into the bytes,
+ * and must be freed even if this fails. */
+ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *error);
+void ssk_request_free(ssk_request *request);
+
+/* The results are read only if the status is SSK_OK. Empty if memory runs out. */
+ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, const ssk_error *error);
+ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, ssk_error *error);
+
+/* Serves a request here, with the trace of frames if the scenario asks for one. */
+ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *request,
+                             ssk_results *results, ssk_error *error);
+
+/* Has an engine's program serve it. The program reads the request from its standard input, and
+ * answers on the same socket: shares done as doubles, a negative one, and then the reply. */
+ssk_status ssk_request_spawn(const char *program, const ssk_request *request, ssk_results *results,
+                             ssk_error *error);
+
+/* Appends what a descriptor holds. Returns false at its end, or if memory runs out. */
+bool ssk_bytes_read(int descriptor, ssk_bytes *bytes, size_t *capacity);
+bool ssk_bytes_write(int socket, const void *data, size_t size);
+
+SSK_END_DECLS
+#endif

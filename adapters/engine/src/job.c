@@ -1,0 +1,53 @@
+/* One run on an engine, and its trace of frames. */
+#include <ssk/engine/request.h>
+
+#include <ssk/core/units.h>
+#include <ssk/engine/output.h>
+
+#include <inttypes.h>
+
+typedef struct trace {
+    const ssk_network *network;
+    ssk_output output;
+} trace;
+
+static ssk_status write_record(void *context, const ssk_frame_record *record, ssk_error *error)
+{
+    trace *own = context;
+    FILE *stream = own->output.stream;
+    const ssk_frame *frame = record->frame;
+    fprintf(stream, "%" PRId64 ".%09" PRId64 ",", record->time_ns / 1000000000,
+            record->time_ns % 1000000000);
+    ssk_csv_text(stream, own->network->nodes[record->from].name);
+    fputc(',', stream);
+    ssk_csv_text(stream, own->network->nodes[record->to].name);
+    fprintf(stream, ",%s,%" PRIu64 ",%d,%" PRIu32 ",", frame->ack ? "ack" : "data", frame->sequence,
+            frame->attempt + 1, frame->bytes);
+    ssk_csv_number(stream, ssk_lin_to_db(record->sinr_lin));
+    const bool received = record->verdict == SSK_VERDICT_RECEIVED;
+    fprintf(stream, ",%s,%s\n", received ? "received" : "lost",
+            received ? "" : ssk_verdict_names[record->verdict]);
+    return own->output.stream && ferror(stream)
+               ? SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: is the disk full?",
+                          own->output.path)
+               : SSK_OK;
+}
+
+ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *request,
+                             ssk_results *results, ssk_error *error)
+{
+    ssk_job job = request->job;
+    SSK_TRY(engine->check ? engine->check(job.scenario, error) : SSK_OK);
+    if (request->check_only || !job.scenario->trace_frames) {
+        return request->check_only ? SSK_OK : engine->run(&job, results, error);
+    }
+    trace own = {.network = &job.scenario->network};
+    SSK_TRY(ssk_output_open(&own.output, job.output_prefix, "-frames.csv", error));
+    fputs("time_s,from,to,kind,sequence,attempt,bytes,sinr_db,outcome,reason\n", own.output.stream);
+    job.observer.record = write_record;
+    job.observer.context = &own;
+    ssk_status status = engine->run(&job, results, error);
+    status = status == SSK_OK ? ssk_output_commit(&own.output, error) : status;
+    ssk_output_discard(&own.output);
+    return status;
+}

@@ -1,0 +1,99 @@
+#include <ssk/engine/output.h>
+
+#include <ssk/scenarios/quantity.h>
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+ssk_status ssk_path_print(char *path, ssk_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(path, SSK_PATH_SIZE, format, arguments);
+    va_end(arguments);
+    return length < SSK_PATH_SIZE
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_INVALID, "the path is too long: %.200s...", path);
+}
+
+static ssk_status fail(const ssk_output *output, ssk_error *error)
+{
+    return SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: %s", output->path, strerror(errno));
+}
+
+ssk_status ssk_output_open(ssk_output *output, const char *start, const char *end, ssk_error *error)
+{
+    output->stream = NULL;
+    output->draft[0] = '\0';
+    SSK_TRY(ssk_path_print(output->path, error, "%s%s", start, end));
+    char draft[SSK_PATH_SIZE];
+    for (int attempt = 0; !output->stream; attempt++) {
+        SSK_TRY(ssk_path_print(draft, error, "%s.%ld-%d" SSK_DRAFT_SUFFIX, output->path,
+                               (long)getpid(), attempt));
+        output->stream = fopen(draft, "wxe");
+        if (!output->stream && errno != EEXIST) {
+            return fail(output, error);
+        }
+    }
+    memcpy(output->draft, draft, sizeof draft);
+    return SSK_OK;
+}
+
+ssk_status ssk_output_close(ssk_output *output, ssk_error *error)
+{
+    FILE *stream = output->stream;
+    output->stream = NULL;
+    if (!stream) {
+        return SSK_OK;
+    }
+    const bool written = fflush(stream) == 0 && !ferror(stream) && fdatasync(fileno(stream)) == 0;
+    const ssk_status status = written ? SSK_OK : fail(output, error);
+    return fclose(stream) == 0 || !written ? status : fail(output, error);
+}
+
+ssk_status ssk_output_commit(ssk_output *output, ssk_error *error)
+{
+    SSK_TRY(ssk_output_close(output, error));
+    if (rename(output->draft, output->path) != 0) {
+        return fail(output, error);
+    }
+    output->draft[0] = '\0';
+    return SSK_OK;
+}
+
+void ssk_output_discard(ssk_output *output)
+{
+    if (output->stream) {
+        fclose(output->stream);
+        output->stream = NULL;
+    }
+    if (output->draft[0]) {
+        unlink(output->draft);
+        output->draft[0] = '\0';
+    }
+}
+
+void ssk_csv_text(FILE *stream, const char *text)
+{
+    const bool quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
+    const char first = text[strspn(text, " ")];
+    fputs(quoted ? "\"" : "", stream);
+    fputs(first && strchr("=+-@\t\r\n", first) ? "'" : "", stream);
+    for (; *text; text++) {
+        if (*text == '"') {
+            fputc('"', stream);
+        }
+        fputc(*text, stream);
+    }
+    fputs(quoted ? "\"" : "", stream);
+}
+
+void ssk_csv_number(FILE *stream, double value)
+{
+    char text[SSK_NUMBER_SIZE];
+    fputs(isfinite(value) ? ssk_number_text(value, 10, text) : "", stream);
+}

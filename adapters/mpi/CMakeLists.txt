@@ -1,0 +1,13 @@
+find_package(PkgConfig QUIET)
+if(SSK_WITH_MPI AND PkgConfig_FOUND)
+  pkg_check_modules(OPEN_MPI QUIET IMPORTED_TARGET ompi-c)
+endif()
+if(NOT SSK_WITH_MPI OR NOT OPEN_MPI_FOUND)
+  message(STATUS "MPI is left out: it needs the packages libopenmpi-dev and pkg-config")
+  return()
+endif()
+
+add_library(ssksim-mpi MODULE ranks.c)
+ssk_options(ssksim-mpi)
+target_link_libraries(ssksim-mpi PRIVATE ssk::engine PkgConfig::OPEN_MPI Threads::Threads)
+set_target_properties(ssksim-mpi PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,41 @@
+add_executable(ssksim
+  campaign/campaign.c
+  campaign/cluster.c
+  campaign/engines.c
+  campaign/record.c
+  campaign/session.c
+  campaign/store.c
+  cli/arguments.c
+  cli/console.c
+  cli/help.c
+  link/abep.c
+  link/grid.c
+  link/link.c
+  link/pulses.c
+  link/sigmf.c
+  main.c
+  manual/manual.c
+  manual/new.c
+  manual/schema.c
+  output/chart.c
+  output/gnuplot.c
+  output/svg.c
+  output/table.c
+  output/terminal.c
+  study/check.c
+  study/compare.c
+  study/findings.c
+  study/page.c
+  study/pilots.c
+  study/publish.c
+  study/run.c
+  study/search.c)
+ssk_options(ssksim)
+target_include_directories(ssksim PRIVATE .)
+target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Threads::Threads ${CMAKE_DL_LIBS})
+set_target_properties(ssksim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The engines' programs are found beside ssksim, or here from it once installed.
+include(GNUInstallDirs)
+file(RELATIVE_PATH helpers ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/ssksim)
+target_compile_definitions(ssksim PRIVATE SSK_HELPER_FOLDER="${helpers}")

@@ -1,0 +1,20 @@
+/* Runs on other MPI ranks. Rank 0 leads the campaign as if it were alone, with one thread for each
+ * rank: the first computes, and each other one hands its runs to its rank and waits. */
+#ifndef APP_CLUSTER_H
+#define APP_CLUSTER_H
+
+#include <ssk/engine/request.h>
+
+/* Does nothing outside mpirun. On ranks above 0 it serves runs until the campaign is over, and sets
+ * `served`. */
+ssk_status cluster_join(bool *served, ssk_error *error);
+void cluster_leave(int exit_status);
+
+/* 0 outside mpirun. */
+size_t cluster_ranks(void);
+
+/* Serves the request here, or on the worker's rank. */
+ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results *results,
+                         ssk_error *error);
+
+#endif

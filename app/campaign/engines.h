@@ -1,0 +1,25 @@
+/* Where a run happens: here, or in an engine's own program. */
+#ifndef APP_ENGINES_H
+#define APP_ENGINES_H
+
+#include <ssk/engine/request.h>
+
+typedef enum engine_id {
+    ENGINE_BUILTIN,
+    ENGINE_NS3,
+    ENGINE_SIMGRID
+} engine_id;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const engine_names[];
+
+/* A file that was built with ssksim. `path` has SSK_PATH_SIZE bytes. */
+bool helper_find(const char *name, char *path);
+
+/* Of the programs that compute a run, so that no other build's result is taken for theirs. Fails,
+ * and names the package, if the engine was not built. */
+ssk_status engine_digest(engine_id engine, ssk_digest *digest, ssk_error *error);
+
+ssk_status engine_serve(const ssk_request *request, ssk_results *results, ssk_error *error);
+
+#endif

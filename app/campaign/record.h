@@ -1,0 +1,100 @@
+/* What a campaign was. With the stored runs, it is all that the tables and the report are made
+ * from. */
+#ifndef APP_RECORD_H
+#define APP_RECORD_H
+
+#include <ssk/core/interval.h>
+#include <ssk/models/results.h>
+#include <ssk/scenarios/study.h>
+
+#define MAX_RECORD_AXES 40
+
+typedef enum campaign_kind {
+    KIND_RUN,
+    KIND_COMPARE,
+    KIND_PILOTS
+} campaign_kind;
+
+/* Under `pilots`, the last two are the yardsticks of a point's best candidate. */
+typedef enum variant_role {
+    VARIANT_ROW,
+    VARIANT_PERFECT,
+    VARIANT_IDEAL
+} variant_role;
+
+typedef struct run_summary {
+    ssk_figures figures;
+    double seconds;
+} run_summary;
+
+/* One set of settings, which is run several times. */
+typedef struct variant {
+    size_t point;
+    variant_role role;
+    const char **labels; /* For each axis. */
+    char key[SSK_DIGEST_TEXT_SIZE];
+    char topology[SSK_DIGEST_TEXT_SIZE];
+    double bandwidth_hz;
+    size_t replications;
+    run_summary *runs; /* From the store. */
+
+    /* Only while the campaign runs. */
+    const ssk_override *overrides;
+    size_t override_count;
+    size_t finished;
+    double precision;
+    size_t max_replications;
+    bool writes_files;
+} variant;
+
+typedef struct record {
+    campaign_kind kind;
+    const char *title;
+    const char *command;
+    const char *engine;
+    const char *version;
+    const char *scenario; /* Filled in. */
+    const char *axes[MAX_RECORD_AXES];
+    const char *units[MAX_RECORD_AXES];
+    size_t axis_count;
+    size_t point_axes; /* The first ones, which are the study's. */
+    ssk_figure objective;
+    double tolerance;
+    variant *variants; /* Point by point. */
+    size_t count;
+    size_t capacity;
+    ssk_arena arena;
+} record;
+
+void record_free(record *own);
+
+/* JSON, from malloc. NULL if memory runs out. */
+char *record_pack(const record *own);
+ssk_status record_unpack(const char *text, record *own, ssk_error *error);
+
+/* The end of the variants of the point that starts at `first`. */
+size_t record_point_end(const record *own, size_t first);
+
+/* A figure over the replications; and its difference from another variant's, run by run. */
+ssk_mean variant_mean(const variant *own, ssk_figure figure);
+ssk_mean variant_difference(const variant *own, const variant *other, ssk_figure figure);
+
+static inline double mean_value(ssk_mean mean)
+{
+    return mean.count ? mean.mean : (double)__builtin_nanf("");
+}
+
+/* The nodes and flows that the rows of a run's results stand for. */
+typedef struct topology {
+    ssk_node *nodes;
+    size_t node_count;
+    size_t (*flows)[2];
+    size_t flow_count;
+    ssk_arena arena;
+} topology;
+
+void topology_key(const ssk_network *network, char *key);
+char *topology_pack(const ssk_network *network);
+ssk_status topology_unpack(const char *text, topology *own, ssk_error *error);
+
+#endif

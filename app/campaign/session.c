@@ -1,0 +1,309 @@
+#include "campaign/session.h"
+
+#include "cli/console.h"
+
+#include <ssk/core/array.h>
+#include <ssk/engine/output.h>
+#include <ssk/phy/pulse.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Fewer give too rough a variance to judge a precision by. */
+#define LEAST_FOR_PRECISION 5
+
+const option scenario_options[] = {
+    {.name = "engine", .value = "NAME", .help = "builtin (default), ns3 or simgrid"},
+    {.name = "set",
+     .value = "KEY=VALUE",
+     .help = "Change a key, such as radio.pilots=3 or flows.0.rate=5/s; may be repeated",
+     .repeats = true},
+    {0},
+};
+
+const option output_options[] = {
+    {.name = "out",
+     .value = "DIR",
+     .help = "For the result files and the store (default out/ and the file's stem)"},
+    {.name = "plot",
+     .value = "FILE",
+     .help = "Draw the report's first chart as .svg, .pdf or .png too, through gnuplot"},
+    {0},
+};
+
+const option fidelity_options[] = {
+    {.name = "fidelity",
+     .value = "NAME",
+     .help = "abep, block, symbol or waveform, for every node (default: the scenario's)"},
+    {0},
+};
+
+static ssk_status gather_overrides(session *own, ssk_override *overrides, size_t *count,
+                                   ssk_error *error)
+{
+    invocation *call = own->call;
+    for (const argument *given = call->arguments; given < call->arguments + call->count; given++) {
+        const char *name = given->option->name;
+        const char *equals = strchr(given->value, '=');
+        if (strcmp(name, "set") == 0) {
+            if (!equals || equals == given->value) {
+                return SSK_FAIL(error, SSK_INVALID,
+                                "--set needs KEY=VALUE, such as radio.pilots=3, not \"%.200s\"",
+                                given->value);
+            }
+            const char *key =
+                ssk_arena_copy(&call->arena, given->value, (size_t)(equals - given->value));
+            overrides[(*count)++] = (ssk_override){key, equals + 1, "--set"};
+        } else if (strcmp(name, "seed") == 0) {
+            overrides[(*count)++] = (ssk_override){"seed", given->value, "--seed"};
+        } else if (given->option == fidelity_options) {
+            overrides[(*count)++] = (ssk_override){"*.radio.fidelity", given->value, "--fidelity"};
+        }
+    }
+    return call->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}
+
+static ssk_status read_study(session *own, const ssk_file *file, const ssk_override *overrides,
+                             size_t count, ssk_error *error)
+{
+    ssk_messages faults = {0};
+    ssk_study_destroy(own->study);
+    const ssk_status status = ssk_study_read(file, overrides, count, &own->study, &faults);
+    console_list("", &faults);
+    ssk_messages_free(&faults);
+    return status == SSK_OK ? SSK_OK : SSK_FAIL(error, status, "%s", "");
+}
+
+static ssk_status choose_folder(session *own, ssk_error *error)
+{
+    const char *path = own->call->operand;
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *dot = strrchr(name, '.');
+    const size_t length =
+        dot && (size_t)(dot - name) > strspn(name, ".") ? (size_t)(dot - name) : strlen(name);
+    own->folder = argument_text(own->call, "out");
+    if (own->folder && !*own->folder) {
+        return SSK_FAIL(error, SSK_INVALID, "--out needs a folder");
+    }
+    own->folder = own->folder ? own->folder
+                              : ssk_arena_print(&own->call->arena, "out/%.*s", (int)length, name);
+    return own->folder ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+static ssk_status start_record(session *own, ssk_error *error)
+{
+    record *book = &own->record;
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    ssk_status status =
+        stream ? ssk_study_write(own->study, stream, error) : SSK_FAIL_MEMORY(error);
+    book->scenario =
+        stream && fclose(stream) == 0 && text ? ssk_arena_copy(&book->arena, text, size) : NULL;
+    free(text);
+    book->command = call_text(own->call);
+    book->engine = engine_names[own->engine];
+    book->version = SSK_VERSION;
+    book->objective = SSK_GOODPUT_BPS;
+    book->axis_count = book->point_axes = ssk_study_axes(own->study);
+    for (size_t i = 0; i < book->axis_count; i++) {
+        book->axes[i] = ssk_study_axis(own->study, i, &book->units[i]);
+    }
+    return book->scenario && book->command ? status : SSK_FAIL_MEMORY(error);
+}
+
+ssk_status session_open(invocation *call, campaign_kind kind, const ssk_override *more,
+                        size_t count, session *own, ssk_error *error)
+{
+    *own = (session){.call = call, .record.kind = kind};
+    ssk_override *overrides =
+        ssk_arena_take(&call->arena, call->count + count + 1, sizeof *overrides);
+    size_t total = 0;
+    ssk_file file;
+    SSK_TRY(overrides ? gather_overrides(own, overrides, &total, error) : SSK_FAIL_MEMORY(error));
+    for (size_t i = 0; i < count; i++) {
+        overrides[total++] = more[i];
+    }
+    SSK_TRY(argument_read(
+        call, &(ssk_setting){.name = "engine", .type = SSK_SETTING_CHOICE, .choices = engine_names},
+        &own->engine, error));
+    SSK_TRY(engine_digest(own->engine, &own->programs, error));
+    SSK_TRY(choose_folder(own, error));
+    SSK_TRY(ssk_file_read(call->operand, SSK_MAX_SCENARIO_BYTES, &call->arena, &file, error));
+    SSK_TRY(read_study(own, &file, overrides, total, error));
+    if (kind != KIND_RUN && !ssk_study_has(own->study, "replications")) {
+        overrides[total++] = (ssk_override){"replications", "10", call->command->name};
+        SSK_TRY(read_study(own, &file, overrides, total, error));
+    }
+    return start_record(own, error);
+}
+
+void session_close(session *own)
+{
+    store_close(own->store);
+    record_free(&own->record);
+    ssk_messages_free(&own->warnings);
+    ssk_study_destroy(own->study);
+}
+
+void session_add_axis(session *own, const char *name)
+{
+    own->record.units[own->record.axis_count] = "";
+    own->record.axes[own->record.axis_count++] = name;
+}
+
+ssk_status session_add(session *own, size_t point, variant_role role, const ssk_override *overrides,
+                       size_t count, ssk_error *error)
+{
+    record *book = &own->record;
+    const char **labels = ssk_arena_take(&book->arena, book->axis_count, sizeof *labels);
+    ssk_override *copy = ssk_arena_take(&book->arena, count, sizeof *copy);
+    if (book->count == SSK_MAX_RUNS) {
+        return SSK_FAIL(error, SSK_INVALID, "the campaign has more than the limit of %d runs",
+                        SSK_MAX_RUNS);
+    }
+    SSK_TRY(labels && copy ? SSK_RESERVE(book->variants, book->capacity, book->count + 1, error)
+                           : SSK_FAIL_MEMORY(error));
+    for (size_t i = 0; i < count; i++) {
+        copy[i] = overrides[i];
+    }
+    for (size_t i = 0; i < book->axis_count; i++) {
+        labels[i] = i < book->point_axes ? ssk_study_value(own->study, point, i)
+                                         : copy[i - book->point_axes].value;
+    }
+    size_t at = book->count++;
+    for (; at > 0 && book->variants[at - 1].point > point; at--) {
+        book->variants[at] = book->variants[at - 1];
+    }
+    book->variants[at] = (variant){
+        .point = point, .role = role, .labels = labels, .overrides = copy, .override_count = count};
+    return SSK_OK;
+}
+
+ssk_status session_add_points(session *own, ssk_error *error)
+{
+    for (size_t point = 0; point < ssk_study_points(own->study); point++) {
+        SSK_TRY(session_add(own, point, VARIANT_ROW, NULL, 0, error));
+    }
+    return SSK_OK;
+}
+
+/* The bandwidth of the widest radio. Neighbouring variants mostly share their pulses. */
+typedef struct widths {
+    ssk_pulse family;
+    size_t pulses;
+    double width;
+} widths;
+
+static ssk_status find_bandwidth(const ssk_network *network, widths *known, double *bandwidth_hz,
+                                 ssk_error *error)
+{
+    *bandwidth_hz = 0;
+    for (const ssk_radio_config *radio = network->radios;
+         radio < network->radios + network->radio_count; radio++) {
+        const size_t pulses = ssk_format_layout(&radio->format, 1).pulses;
+        if (known->pulses != pulses || known->family != radio->format.pulse) {
+            SSK_TRY(ssk_format_bandwidth(&radio->format, &known->width, error));
+            known->family = radio->format.pulse;
+            known->pulses = pulses;
+        }
+        *bandwidth_hz = SSK_MAX(*bandwidth_hz, known->width * radio->symbol_rate_hz);
+    }
+    return SSK_OK;
+}
+
+static void describe(const session *own, const ssk_scenario *scenario, variant *one)
+{
+    ssk_digest digest = ssk_scenario_digest(scenario);
+    ssk_digest_add(&digest, &own->programs, sizeof own->programs);
+    ssk_digest_text(&digest, one->key);
+    topology_key(&scenario->network, one->topology);
+    one->precision = scenario->precision;
+    one->max_replications = scenario->max_replications;
+    one->replications = scenario->replications;
+    if (scenario->precision > 0) {
+        one->replications =
+            SSK_MIN(SSK_MAX(one->replications, LEAST_FOR_PRECISION), one->max_replications);
+    }
+    one->writes_files = scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
+}
+
+/* An engine's refusal starts with its key. */
+static ssk_status ask_engine(const session *own, const ssk_scenario *scenario, ssk_messages *faults,
+                             ssk_error *error)
+{
+    const ssk_request request = {.job = {.scenario = scenario, .output_prefix = ""},
+                                 .engine = (int)own->engine,
+                                 .check_only = true};
+    ssk_results none = {0};
+    const ssk_status status = engine_serve(&request, &none, error);
+    char *colon = status == SSK_INVALID ? strstr(error->message, ": ") : NULL;
+    if (colon && strchr(error->message, ' ') == colon + 1) {
+        *colon = '\0';
+        ssk_scenario_remark(scenario, error->message, colon + 2, faults);
+    } else if (status != SSK_OK) {
+        ssk_messages_add(faults, "%s: %s", own->call->operand, error->message);
+    }
+    return status;
+}
+
+static ssk_status review_variant(session *own, variant *one, widths *known, ssk_messages *faults,
+                                 ssk_error *error)
+{
+    ssk_scenario *scenario = NULL;
+    ssk_status status = ssk_study_scenario(own->study, one->point, one->overrides,
+                                           one->override_count, &scenario, error);
+    if (status != SSK_OK) {
+        ssk_messages_add(faults, "%s", error->message);
+        return status;
+    }
+    status =
+        ssk_scenario_review(scenario, own->record.kind != KIND_COMPARE, faults, &own->warnings);
+    /* What a command changes in a point is nothing that an engine refuses. */
+    if (status == SSK_OK && (one == own->record.variants || one[-1].point != one->point)) {
+        status = ask_engine(own, scenario, faults, error);
+    }
+    if (status == SSK_OK) {
+        describe(own, scenario, one);
+        own->record.title = own->record.title
+                                ? own->record.title
+                                : ssk_arena_print(&own->record.arena, "%s", scenario->name);
+        status = own->record.title
+                     ? find_bandwidth(&scenario->network, known, &one->bandwidth_hz, error)
+                     : SSK_FAIL_MEMORY(error);
+    }
+    ssk_scenario_destroy(scenario);
+    return status;
+}
+
+ssk_status session_review(session *own, ssk_error *error)
+{
+    ssk_messages faults = {0};
+    widths known = {0};
+    ssk_status status = SSK_OK;
+    const size_t warned = own->warnings.count;
+    const bool first = !own->record.title;
+    progress_begin("checking");
+    for (size_t i = 0;
+         i < own->record.count && !faults.more && (status == SSK_OK || status == SSK_INVALID);
+         i++) {
+        variant *one = &own->record.variants[i];
+        const ssk_status result = !progress_update((double)i / (double)own->record.count)
+                                      ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted")
+                                  : *one->key ? SSK_OK
+                                              : review_variant(own, one, &known, &faults, error);
+        status = result == SSK_OK ? status : result;
+    }
+    progress_end();
+    if (faults.count) {
+        console_list("", &faults);
+        ssk_error_set(error, status, "%s", "");
+    } else if (first) {
+        console_list("note: ", ssk_study_notes(own->study));
+    }
+    for (size_t i = warned; status == SSK_OK && i < own->warnings.count; i++) {
+        console_say("warning: %s", own->warnings.lines[i]);
+    }
+    ssk_messages_free(&faults);
+    return status;
+}

@@ -1,0 +1,106 @@
+/* Commands, and their options. */
+#ifndef APP_COMMAND_H
+#define APP_COMMAND_H
+
+#include <ssk/core/arena.h>
+#include <ssk/scenarios/keys.h>
+
+#include <stdio.h>
+
+typedef struct option {
+    const char *name;  /* Without its dashes. NULL ends a list. */
+    const char *value; /* What the help calls its value. */
+    const char *help;
+    /* NULL, or the table with the key that parses and documents it. That has the option's own name,
+     * unless `key` gives another. */
+    const ssk_setting *(*section)(void);
+    const char *key;
+    bool repeats;
+} option;
+
+typedef enum table_format {
+    FORMAT_TABLE,
+    FORMAT_CSV,
+    FORMAT_JSON
+} table_format;
+
+typedef struct argument {
+    const option *option;
+    const char *value;
+} argument;
+
+/* One call of the program. */
+typedef struct invocation {
+    const struct command *command;
+    int argc;
+    char **argv;
+    const char *operand;
+    argument *arguments;
+    size_t count;
+    table_format format;
+    size_t jobs;
+    ssk_arena arena; /* Lasts until the program ends. */
+} invocation;
+
+typedef struct command {
+    const char *name;
+    const char *operand; /* NULL, "FILE", or "[FILE]" if it may be left out. */
+    const char *summary;
+    const char *notes;
+    const char *examples;
+    const option *options[6];
+    /* A failure with an empty message has been reported already. */
+    ssk_status (*run)(invocation *call, ssk_error *error);
+    bool distributed; /* Under mpirun, the other ranks take its runs. */
+} command;
+
+/* Ends with NULL. */
+extern const command *const commands[];
+
+extern const command abep_command, required_command, link_command, pulses_command;
+extern const command check_command, run_command, compare_command, pilots_command, report_command;
+extern const command new_command, schema_command, manual_command;
+
+/* --format, and --seed and --jobs. */
+extern const option format_options[];
+extern const option simulation_options[];
+
+/* Steps through a command's options, from a zeroed cursor. Returns NULL after the last. */
+typedef struct option_cursor {
+    size_t list;
+    size_t index;
+} option_cursor;
+const option *option_next(const command *own, option_cursor *cursor);
+
+/* NULL if it has no key. */
+const ssk_setting *option_setting(const option *own);
+
+ssk_status arguments_parse(invocation *call, ssk_error *error);
+
+/* NULL if the option was not given. */
+const char *argument_text(const invocation *call, const char *name);
+
+/* Parses the option into `object` if it was given. The setting's name is the option's. */
+ssk_status argument_read(const invocation *call, const ssk_setting *setting, void *object,
+                         ssk_error *error);
+
+/* The values of a list such as 1,3,perfect or 0:2:30, each checked against the setting. */
+typedef struct value_list {
+    const char **texts;
+    size_t count;
+} value_list;
+ssk_status list_parse(invocation *call, const char *name, const ssk_setting *setting,
+                      const char *text, value_list *list, ssk_error *error);
+
+/* The call as it could be typed into a shell. NULL if memory runs out. */
+const char *call_text(invocation *call);
+
+void help_overview(FILE *stream);
+void help_command(const command *own, FILE *stream);
+/* What an option does, with its choices and default. `room` has HELP_SIZE bytes. */
+#define HELP_SIZE 512
+const char *help_option(const option *own, char *room);
+/* The values that a key takes. */
+const char *help_values(const ssk_setting *setting, char *room);
+
+#endif

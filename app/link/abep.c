@@ -1,0 +1,130 @@
+/* The commands of the analysis: abep and required. */
+#include "cli/console.h"
+#include "link/grid.h"
+
+#include <math.h>
+
+typedef struct answer {
+    ssk_abep abep;
+    double snr_db;
+} answer;
+
+typedef struct work {
+    link_grid grid;
+    answer *answers;
+} work;
+
+static ssk_status check_row(const link_row *row, ssk_error *error)
+{
+    ssk_analysis *analysis = NULL;
+    SSK_TRY(ssk_analysis_create(&row->radio.format, row->radio.nr, &row->fading, &analysis, error));
+    ssk_analysis_destroy(analysis);
+    return SSK_OK;
+}
+
+static ssk_status solve(void *context, size_t worker, size_t index, ssk_error *error)
+{
+    (void)worker;
+    work *own = context;
+    const link_row *row = &own->grid.rows[index];
+    answer *result = &own->answers[index];
+    if (!progress_update((double)index / (double)own->grid.count)) {
+        return SSK_FAIL(error, SSK_INTERRUPTED, "interrupted");
+    }
+    ssk_analysis *analysis = NULL;
+    SSK_TRY(ssk_analysis_create(&row->radio.format, row->radio.nr, &row->fading, &analysis, error));
+    result->abep.exact = ssk_analysis_is_exact(analysis);
+    const ssk_status status =
+        own->grid.has_level
+            ? ssk_analysis_abep(analysis, grid_snr_db(&own->grid, row), &result->abep, error)
+            : ssk_analysis_required(analysis, row->target, &result->snr_db, error);
+    ssk_analysis_destroy(analysis);
+    return status;
+}
+
+static void tabulate(const work *own, table *rows)
+{
+    size_t unreachable = 0;
+    for (size_t i = 0; i < own->grid.count; i++) {
+        const answer *result = &own->answers[i];
+        grid_describe(&own->grid, &own->grid.rows[i], rows);
+        if (own->grid.has_level) {
+            table_number(rows, "abep", ROLE_RESULT, result->abep.value);
+            table_number(rows, "log10_abep", ROLE_RESULT, result->abep.log10_value);
+        } else {
+            grid_add_levels(&own->grid, &own->grid.rows[i], result->snr_db, ROLE_RESULT, rows);
+            unreachable += isnan(result->snr_db) ? 1 : 0;
+        }
+        table_text(rows, "kind", ROLE_RESULT, result->abep.exact ? "exact" : "bound");
+        table_end_row(rows);
+    }
+    if (unreachable) {
+        console_say("warning: in %zu row(s) no SNR within %d dB of 0 gives the target, and the "
+                    "levels are empty",
+                    unreachable, SSK_MAX_SNR_DB);
+    }
+}
+
+static ssk_status plot(const work *own, const table *rows, const char *path, ssk_error *error)
+{
+    const char *x = grid_x_column(&own->grid, rows);
+    chart picture = {.y_log = own->grid.has_level, .y_floor = 1e-300};
+    ssk_status status = chart_from_table(
+        &picture, rows, (chart_columns){.x = x, .y = picture.y_log ? "abep" : "snr_db"}, error);
+    picture.y_label = picture.y_log ? "Average bit error probability" : "Required SNR, Es/N0 (dB)";
+    if (x && status == SSK_OK) {
+        picture.x_label = level_label(own->grid.level);
+        picture.markers = false;
+        status = grid_add_curves(&own->grid, &picture, error);
+    }
+    status = status == SSK_OK ? gnuplot_draw(&picture, path, error) : status;
+    chart_free(&picture);
+    return status;
+}
+
+static ssk_status run(invocation *call, ssk_error *error)
+{
+    work own;
+    SSK_TRY(grid_read(call, check_row, &own.grid, error));
+    own.answers = ssk_arena_take(&call->arena, own.grid.count, sizeof *own.answers);
+    progress_begin(call->command->name);
+    SSK_TRY(own.answers ? ssk_parallel_for(call->jobs, own.grid.count, solve, &own, error)
+                        : SSK_FAIL_MEMORY(error));
+    progress_end();
+    table rows = {0};
+    tabulate(&own, &rows);
+    ssk_status status = table_write(&rows, call->format, stdout, error);
+    if (status == SSK_OK && argument_text(call, "plot")) {
+        status = plot(&own, &rows, argument_text(call, "plot"), error);
+    }
+    table_free(&rows);
+    return status;
+}
+
+const command abep_command = {
+    .name = "abep",
+    .summary = "Compute a link's average bit error probability",
+    .notes =
+        "A LIST is values such as 1,3,perfect or a range such as 0:2:30, and each combination "
+        "gives a row. "
+        "`kind` is exact, or bound for the union bound of SSK and TOSD-SSK above two antennas. "
+        "In block fading the ABEP says little about packets: use `ssksim link` for those.",
+    .examples = "ssksim abep --scheme ssk,tosd --nt 4 --pilots 1,perfect --em-n0 0:10:30\n"
+                "ssksim abep --fading rician --rice-k 5dB --snr 0:2:30 --plot rician.svg\n",
+    .options = {link_options, level_options, plot_options, format_options},
+    .run = run,
+};
+
+static const option target_options[] = {{.name = "target", .value = "LIST", .section = row_keys},
+                                        {0}};
+
+const command required_command = {
+    .name = "required",
+    .summary = "Find the SNR at which a link reaches a bit error probability",
+    .notes = "A LIST is values such as 1,3,perfect or a range such as 1:10, and each combination "
+             "gives a row. "
+             "Where `kind` is bound, a little less than this SNR is enough.",
+    .examples = "ssksim required --scheme ssk,tosd --pilots 1,3,10,perfect --target 1e-4\n",
+    .options = {link_options, target_options, plot_options, format_options},
+    .run = run,
+};

@@ -1,0 +1,315 @@
+#include "link/grid.h"
+
+#include "cli/console.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <string.h>
+
+#define MAX_ROWS 1000000
+#define CURVE_POINTS 81
+
+#define RADIO(name_, value_)                                                                       \
+    {                                                                                              \
+        .name = (name_), .value = (value_), .section = ssk_keys_radio                              \
+    }
+#define FADING(name_, value_)                                                                      \
+    {                                                                                              \
+        .name = (name_), .value = (value_), .section = ssk_keys_fading                             \
+    }
+
+const option link_options[] = {
+    RADIO("scheme", "LIST"),
+    RADIO("nt", "LIST"),
+    RADIO("nr", "LIST"),
+    RADIO("order", "LIST"),
+    RADIO("mapping", "LIST"),
+    RADIO("pilots", "LIST"),
+    RADIO("pilot-ratio", "LIST"),
+    {.name = "fading", .value = "LIST", .section = ssk_keys_fading, .key = "model"},
+    FADING("rice-k", "LIST"),
+    FADING("nakagami-m", "LIST"),
+    FADING("rho-tx", "LIST"),
+    FADING("rho-rx", "LIST"),
+    FADING("tx-correlation", "MATRIX"),
+    FADING("rx-correlation", "MATRIX"),
+    FADING("path-powers", "MATRIX"),
+    FADING("los-phases", "MATRIX"),
+    FADING("departure-angle", "LIST"),
+    FADING("arrival-angle", "LIST"),
+    FADING("antenna-spacing", "LIST"),
+    FADING("channels", "MATRIX"),
+    FADING("normalize", "BOOL"),
+    {0},
+};
+
+/* In the order of ssk_level. */
+const option level_options[] = {
+    {.name = "snr",
+     .value = "LIST",
+     .help = "Es/N0 at one receive antenna, in dB",
+     .section = row_keys,
+     .key = "level"},
+    {.name = "em-n0",
+     .value = "LIST",
+     .help = "Or the paper's Em/N0, which is 3.01 dB higher",
+     .section = row_keys,
+     .key = "level"},
+    {.name = "eb-n0",
+     .value = "LIST",
+     .help = "Or the SNR per data bit, pilots not counted",
+     .section = row_keys,
+     .key = "level"},
+    {0},
+};
+
+static const char *const level_columns[] = {"snr_db", "em_n0_db", "eb_n0_db"};
+
+const ssk_setting *row_keys(void)
+{
+    static const ssk_setting keys[] = {
+        {.name = "level",
+         .unit = SSK_UNIT_DB,
+         .offset = offsetof(link_row, level_db),
+         .least = -280,
+         .most = 280},
+        {.name = "target",
+         .unit = SSK_UNIT_SHARE,
+         .offset = offsetof(link_row, target),
+         .fallback = "1e-4",
+         .help = "The ABEP to reach",
+         .least = 1e-300,
+         .most = 0.4999},
+        {.name = "bytes",
+         .type = SSK_SETTING_COUNT,
+         .unit = SSK_UNIT_BYTE,
+         .offset = offsetof(link_row, bytes),
+         .fallback = "128",
+         .help = "Size of a packet",
+         .least = 1,
+         .most = SSK_MAX_BYTES},
+        {.name = "doppler",
+         .unit = SSK_UNIT_HERTZ,
+         .offset = offsetof(link_row, doppler_hz),
+         .fallback = "none",
+         .help = "Largest shift; none draws a new channel each block",
+         .most = 5e7,
+         .words = {{"none", SSK_NO_DOPPLER}}},
+        {0},
+    };
+    return keys;
+}
+
+const char *level_label(ssk_level level)
+{
+    static const char *const labels[] = {"SNR, Es/N0 (dB)", "Em/N0 (dB)", "Eb/N0 (dB)"};
+    return labels[level];
+}
+
+static bool is_level(const dimension *own)
+{
+    return own->setting == row_keys();
+}
+
+static ssk_status add_dimension(invocation *call, const option *source, link_row *base,
+                                link_grid *grid, ssk_error *error)
+{
+    const char *text = argument_text(call, source->name);
+    dimension own = {source->name,
+                     source->section(),
+                     option_setting(source),
+                     source->section == ssk_keys_radio ? offsetof(link_row, radio) : 0,
+                     {0},
+                     text != NULL,
+                     false};
+    if (own.setting->type == SSK_SETTING_MATRIX) {
+        ssk_error cause;
+        const ssk_status status =
+            text ? ssk_matrices_parse(text, &call->arena,
+                                      (ssk_matrices *)((char *)base + own.setting->offset), &cause)
+                 : SSK_OK;
+        return status == SSK_OK ? SSK_OK
+                                : SSK_FAIL(error, status, "--%s: %s", source->name, cause.message);
+    }
+    if (is_level(&own) && (!text || grid->has_level)) {
+        return text ? SSK_FAIL(error, SSK_INVALID, "give exactly one of --snr, --em-n0 and --eb-n0")
+                    : SSK_OK;
+    }
+    if (is_level(&own)) {
+        grid->has_level = true;
+        grid->level = (ssk_level)(source - level_options);
+    }
+    const char *fallback =
+        strcmp(source->name, "block-symbols") == 0 ? "frame" : own.setting->fallback;
+    if (text || fallback) {
+        SSK_TRY(list_parse(call, source->name, own.setting, text ? text : fallback, &own.values,
+                           error));
+    }
+    grid->dimensions[grid->dimension_count++] = own;
+    return SSK_OK;
+}
+
+static bool applies(const dimension *own, const link_row *row)
+{
+    const bool sampled =
+        strcmp(own->name, "samples-per-symbol") == 0 || strcmp(own->name, "pulse") == 0;
+    return sampled
+               ? row->radio.fidelity == SSK_FIDELITY_WAVEFORM
+               : ssk_setting_applies(own->section, own->setting, (const char *)row + own->offset);
+}
+
+/* Counts the rows from this dimension on, and stores them if there is room for them. An option that
+ * a row does not use makes no further rows. */
+static ssk_status expand(link_grid *grid, size_t index, link_row row, ssk_error *error)
+{
+    if (index == grid->dimension_count) {
+        if (grid->rows) {
+            grid->rows[grid->count] = row;
+        }
+        return ++grid->count <= MAX_ROWS
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_INVALID, "the lists make more than %d rows", MAX_ROWS);
+    }
+    dimension *own = &grid->dimensions[index];
+    if (!applies(own, &row)) {
+        return expand(grid, index + 1, row, error);
+    }
+    if (own->values.count == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "--fading %s needs --%s",
+                        ssk_fading_names[row.fading.model], own->name);
+    }
+    own->used = true;
+    for (size_t i = 0; i < own->values.count; i++) {
+        SSK_TRY(ssk_setting_parse(own->setting, own->values.texts[i], (char *)&row + own->offset,
+                                  error));
+        SSK_TRY(expand(grid, index + 1, row, error));
+    }
+    return SSK_OK;
+}
+
+static ssk_status report_unused(const invocation *call, const link_grid *grid, ssk_error *error)
+{
+    for (const dimension *own = grid->dimensions; own < grid->dimensions + grid->dimension_count;
+         own++) {
+        if (!own->given || own->used) {
+            continue;
+        }
+        const char *chooser = own->section == ssk_keys_fading() ? "fading"
+                              : own->setting->only              ? "scheme"
+                                                                : "fidelity";
+        if (!argument_text(call, chooser)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "--%s is not used by the default %s; choose another with --%s",
+                            own->name, chooser, chooser);
+        }
+        console_say("note: --%s is not used with --%s %s", own->name, chooser,
+                    argument_text(call, chooser));
+    }
+    return SSK_OK;
+}
+
+ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, ssk_error *error),
+                     link_grid *grid, ssk_error *error)
+{
+    link_row base = {.fading = ssk_fading_defaults(),
+                     .radio = ssk_radio_defaults(),
+                     .doppler_hz = SSK_NO_DOPPLER};
+    base.radio.format.block_symbols = SSK_ONE_BLOCK;
+    *grid = (link_grid){0};
+    bool wants_level = false;
+    option_cursor cursor = {0};
+    for (const option *own = option_next(call->command, &cursor); own;
+         own = option_next(call->command, &cursor)) {
+        wants_level |= own == level_options;
+        SSK_TRY(own->section ? add_dimension(call, own, &base, grid, error) : SSK_OK);
+    }
+    if (wants_level && !grid->has_level) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "give exactly one of --snr, --em-n0 and --eb-n0, in dB: for example --snr 0:5:30");
+    }
+    SSK_TRY(expand(grid, 0, base, error));
+    grid->rows = ssk_arena_take(&call->arena, grid->count, sizeof *grid->rows);
+    grid->count = 0;
+    SSK_TRY(grid->rows ? expand(grid, 0, base, error) : SSK_FAIL_MEMORY(error));
+    const size_t run =
+        grid->has_level ? grid->dimensions[grid->dimension_count - 1].values.count : 1;
+    for (size_t i = 0; i < grid->count; i += run) {
+        SSK_TRY(check(&grid->rows[i], error));
+    }
+    SSK_TRY(report_unused(call, grid, error));
+    return argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
+}
+
+void grid_describe(const link_grid *grid, const link_row *row, table *rows)
+{
+    for (const dimension *own = grid->dimensions; own < grid->dimensions + grid->dimension_count;
+         own++) {
+        const char *name = own->setting == ssk_keys_fading() ? "fading" : own->setting->name;
+        char room[SSK_NUMBER_SIZE];
+        /* Options that were left alone stay in the files, but off the terminal. */
+        const bool plain =
+            own->given || strstr("scheme nt nr order pilots fading fidelity bytes target", name);
+        const char *text =
+            applies(own, row)
+                ? ssk_setting_text(own->setting, (const char *)row + own->offset, room)
+                : NULL;
+        if (is_level(own)) {
+            grid_add_levels(grid, row, grid_snr_db(grid, row), ROLE_KEY, rows);
+        } else if (strcmp(name, "nt") == 0) {
+            table_number(rows, name, ROLE_KEY,
+                         (double)ssk_format_layout(&row->radio.format, 1).antennas);
+        } else {
+            table_value(rows, name, plain ? ROLE_KEY : ROLE_DETAIL, text);
+        }
+    }
+}
+
+double grid_snr_db(const link_grid *grid, const link_row *row)
+{
+    return row->level_db - ssk_level_offset_db(&row->radio.format, grid->level);
+}
+
+void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
+                     table *rows)
+{
+    for (ssk_level level = SSK_LEVEL_SNR; level <= SSK_LEVEL_EB_N0; level++) {
+        const bool given = grid->has_level && level == grid->level;
+        table_number(rows, level_columns[level], role == ROLE_KEY && !given ? ROLE_DETAIL : role,
+                     given ? row->level_db
+                           : snr_db + ssk_level_offset_db(&row->radio.format, level));
+    }
+}
+
+const char *grid_x_column(const link_grid *grid, const table *rows)
+{
+    const size_t column = table_find(rows, level_columns[grid->level]);
+    return grid->has_level && column != SIZE_MAX && table_varies(rows, column)
+               ? level_columns[grid->level]
+               : NULL;
+}
+
+ssk_status grid_add_curves(const link_grid *grid, chart *picture, ssk_error *error)
+{
+    const chart_range range = chart_extent(picture, false);
+    for (series *line = picture->series; line < picture->series + picture->count; line++) {
+        link_row row = grid->rows[line->first_row];
+        ssk_analysis *analysis = NULL;
+        if (row.doppler_hz > 0 || ssk_analysis_create(&row.radio.format, row.radio.nr, &row.fading,
+                                                      &analysis, NULL) != SSK_OK) {
+            continue;
+        }
+        line->curve = ssk_arena_take(&picture->arena, CURVE_POINTS, sizeof *line->curve);
+        for (size_t i = 0; line->curve && i < CURVE_POINTS && !console_interrupted(); i++) {
+            ssk_abep abep;
+            row.level_db = range.low + (range.high - range.low) * (double)i / (CURVE_POINTS - 1);
+            if (ssk_analysis_abep(analysis, grid_snr_db(grid, &row), &abep, NULL) == SSK_OK) {
+                line->curve[line->curve_count++] =
+                    (chart_point){row.level_db, abep.value, NAN, NAN, false};
+            }
+        }
+        ssk_analysis_destroy(analysis);
+    }
+    return picture->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}

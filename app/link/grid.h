@@ -1,0 +1,68 @@
+/* The rows of a link command: every combination of its options' lists. */
+#ifndef APP_GRID_H
+#define APP_GRID_H
+
+#include "output/chart.h"
+
+#include <ssk/models/radio.h>
+#include <ssk/phy/analysis.h>
+
+#define MAX_DIMENSIONS 32
+
+typedef struct link_row {
+    ssk_fading fading; /* First, as ssk_keys_fading expects. */
+    ssk_radio_config radio;
+    size_t bytes;
+    double doppler_hz;
+    double target;
+    double level_db;
+} link_row;
+
+typedef struct dimension {
+    const char *name;
+    const ssk_setting *section;
+    const ssk_setting *setting;
+    size_t offset; /* Of the section's struct in a row. */
+    value_list values;
+    bool given;
+    bool used;
+} dimension;
+
+typedef struct link_grid {
+    dimension dimensions[MAX_DIMENSIONS];
+    size_t dimension_count;
+    bool has_level;
+    ssk_level level;
+    link_row *rows;
+    size_t count;
+} link_grid;
+
+/* The options that all link commands share, and the three that state a level. */
+extern const option link_options[];
+extern const option level_options[];
+
+/* The keys of a row that no scenario has. */
+const ssk_setting *row_keys(void);
+
+/* The rows live in the call's arena. `check` refuses a row that the command cannot serve. */
+ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, ssk_error *error),
+                     link_grid *grid, ssk_error *error);
+
+/* Starts a table's row with the parameters. */
+void grid_describe(const link_grid *grid, const link_row *row, table *rows);
+
+double grid_snr_db(const link_grid *grid, const link_row *row);
+void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
+                     table *rows);
+
+/* The column of the level, if that varies and so makes the x axis; or NULL. */
+const char *grid_x_column(const link_grid *grid, const table *rows);
+const char *level_label(ssk_level level);
+
+/* Gives each series of a chart along the level its analytic curve, where there is one. */
+ssk_status grid_add_curves(const link_grid *grid, chart *picture, ssk_error *error);
+
+ssk_status sigmf_write(const char *path, ssk_samples samples, const link_row *row, double snr_db,
+                       ssk_error *error);
+
+#endif

@@ -1,0 +1,224 @@
+/* The command link. */
+#include "cli/console.h"
+#include "link/grid.h"
+
+#include <ssk/phy/measure.h>
+
+#include <string.h>
+
+/* Where a precision is out of reach, a row ends after this many. */
+#define MOST_PACKETS 1000000000
+
+static const option packet_options[] = {
+    {.name = "fidelity", .value = "LIST", .section = ssk_keys_radio},
+    {.name = "bytes", .value = "LIST", .section = row_keys},
+    {.name = "block-symbols",
+     .value = "LIST",
+     .help = "Data symbols between pilot bursts (default frame: one block)",
+     .section = ssk_keys_radio},
+    {.name = "pulse", .value = "LIST", .section = ssk_keys_radio},
+    {.name = "samples-per-symbol", .value = "LIST", .section = ssk_keys_radio},
+    {.name = "doppler", .value = "LIST", .section = row_keys},
+    {.name = "symbol-rate",
+     .value = "LIST",
+     .help = "For --doppler and --sigmf (default 1MHz)",
+     .section = ssk_keys_radio},
+    {.name = "packets",
+     .value = "N",
+     .help = "For each row (default 100000); with --precision, the most (default 1e9)"},
+    {.name = "precision",
+     .value = "SHARE",
+     .help = "Stop once the packet error rate's interval is within this share of it, such as 5%"},
+    {.name = "sigmf",
+     .value = "NAME",
+     .help = "Save the first packet's received samples as NAME.sigmf-data and NAME.sigmf-meta"},
+    {.name = "plot-rate",
+     .value = "NAME",
+     .help = "What --plot draws: ber (default), beside the analysis, or per"},
+    {0},
+};
+
+static ssk_motion motion_of(const link_row *row)
+{
+    return (ssk_motion){row->doppler_hz >= 0,
+                        row->doppler_hz > 0 ? row->doppler_hz / row->radio.symbol_rate_hz : 0, 0};
+}
+
+static ssk_status check_row(const link_row *row, ssk_error *error)
+{
+    if (motion_of(row).continuous) {
+        SSK_TRY(ssk_fading_check_doppler(&row->fading, error));
+        if (motion_of(row).doppler > SSK_MAX_DOPPLER || row->radio.fidelity == SSK_FIDELITY_ABEP) {
+            return SSK_FAIL(
+                error, SSK_INVALID,
+                "--doppler needs a fidelity that draws channels, and at most %g of --symbol-rate",
+                SSK_MAX_DOPPLER);
+        }
+    }
+    const ssk_link_config config = ssk_radio_link(&row->radio, &row->fading);
+    ssk_link *link = NULL;
+    SSK_TRY(ssk_link_create(&config, &link, error));
+    const ssk_status status = ssk_link_prepare(link, &row->radio.format, row->bytes, error);
+    ssk_link_destroy(link);
+    return status;
+}
+
+typedef struct work {
+    link_grid grid;
+    ssk_measure_config config;
+    size_t row;
+    int rate; /* To plot. */
+} work;
+
+static bool report(void *context, double done)
+{
+    const work *own = context;
+    return progress_update(((double)own->row + done) / (double)own->grid.count);
+}
+
+static ssk_status read_options(invocation *call, work *own, ssk_error *error)
+{
+    static const char *const rates[] = {"ber", "per", NULL};
+    ssk_measure_config *config = &own->config;
+    *config = ssk_measure_defaults();
+    config->jobs = call->jobs;
+    config->progress = (ssk_progress){report, own};
+    size_t packets = argument_text(call, "precision") ? MOST_PACKETS : config->packets;
+    SSK_TRY(argument_read(call, &(ssk_setting){.name = "seed", .type = SSK_SETTING_SEED},
+                          &config->seed, error));
+    SSK_TRY(argument_read(
+        call,
+        &(ssk_setting){.name = "packets", .type = SSK_SETTING_COUNT, .least = 1, .most = 1e14},
+        &packets, error));
+    SSK_TRY(argument_read(
+        call,
+        &(ssk_setting){.name = "precision", .unit = SSK_UNIT_SHARE, .least = 1e-6, .most = 0.99},
+        &config->precision, error));
+    SSK_TRY(argument_read(
+        call, &(ssk_setting){.name = "plot-rate", .type = SSK_SETTING_CHOICE, .choices = rates},
+        &own->rate, error));
+    config->packets = packets;
+    SSK_TRY(grid_read(call, check_row, &own->grid, error));
+    if (argument_text(call, "sigmf") &&
+        (own->grid.count > 1 || own->grid.rows->radio.fidelity != SSK_FIDELITY_WAVEFORM)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "--sigmf needs --fidelity waveform, and one value for every option");
+    }
+    return SSK_OK;
+}
+
+static void select_row(work *own, size_t index)
+{
+    const link_row *row = &own->grid.rows[index];
+    own->row = index;
+    own->config.link = ssk_radio_link(&row->radio, &row->fading);
+    own->config.format = row->radio.format;
+    own->config.bytes = row->bytes;
+    own->config.snr_db = grid_snr_db(&own->grid, row);
+    own->config.motion = motion_of(row);
+}
+
+static ssk_status save_frame(work *own, const char *path, ssk_error *error)
+{
+    select_row(own, 0);
+    const ssk_reception reception = ssk_measure_packet(&own->config, 0);
+    ssk_link *link = NULL;
+    ssk_outcome outcome;
+    SSK_TRY(ssk_link_create(&own->config.link, &link, error));
+    ssk_status status = ssk_link_receive(link, &reception, &outcome, error);
+    status = status == SSK_OK ? sigmf_write(path, ssk_link_samples(link), own->grid.rows,
+                                            own->config.snr_db, error)
+                              : status;
+    ssk_link_destroy(link);
+    return status;
+}
+
+static ssk_status measure_rows(work *own, table *rows, ssk_error *error)
+{
+    bool warned = false;
+    for (size_t i = 0; i < own->grid.count; i++) {
+        ssk_measurement result;
+        select_row(own, i);
+        SSK_TRY(ssk_measure(&own->config, &result, error));
+        grid_describe(&own->grid, &own->grid.rows[i], rows);
+        table_number(rows, "packets", own->config.precision > 0 ? ROLE_RESULT : ROLE_KEY,
+                     (double)result.packets);
+        table_number(rows, "per", ROLE_RESULT, result.per.value);
+        table_number(rows, "per_low", ROLE_RESULT, result.per.low);
+        table_number(rows, "per_high", ROLE_RESULT, result.per.high);
+        table_number(rows, "ber", ROLE_RESULT, result.ber.value);
+        table_number(rows, "ber_low", ROLE_RESULT, result.ber.low);
+        table_number(rows, "ber_high", ROLE_RESULT, result.ber.high);
+        table_number(rows, "packet_errors", ROLE_DETAIL, (double)result.packet_errors);
+        table_number(rows, "bit_errors", ROLE_DETAIL, (double)result.bit_errors);
+        table_end_row(rows);
+        if (!result.precise) {
+            console_say("warning: row %zu did not reach the precision in %zu packets; its "
+                        "intervals hold, and --packets allows more",
+                        i + 1, (size_t)result.packets);
+        }
+        if (!warned && own->config.link.fidelity == SSK_FIDELITY_ABEP &&
+            own->config.link.fading.model != SSK_FADING_NONE) {
+            console_say("warning: abep takes bit errors as independent, which overstates `per` in "
+                        "block fading; block is exact");
+            warned = true;
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status plot(const work *own, const table *rows, const char *path, ssk_error *error)
+{
+    const char *x = grid_x_column(&own->grid, rows);
+    const chart_columns names[] = {{x, "ber", "ber_low", "ber_high", NULL},
+                                   {x, "per", "per_low", "per_high", NULL}};
+    chart picture = {.y_log = true};
+    ssk_status status = chart_from_table(&picture, rows, names[own->rate], error);
+    picture.y_label = own->rate ? "Packet error rate" : "Bit error rate";
+    picture.x_label = x ? level_label(own->grid.level) : picture.x_label;
+    if (status == SSK_OK && x && !own->rate) {
+        picture.y_label = "Bit error rate (markers: simulation, lines: analysis)";
+        picture.joined = false;
+        status = grid_add_curves(&own->grid, &picture, error);
+    }
+    status = status == SSK_OK ? gnuplot_draw(&picture, path, error) : status;
+    chart_free(&picture);
+    return status;
+}
+
+static ssk_status run(invocation *call, ssk_error *error)
+{
+    work own = {0};
+    SSK_TRY(read_options(call, &own, error));
+    SSK_TRY(argument_text(call, "sigmf") ? save_frame(&own, argument_text(call, "sigmf"), error)
+                                         : SSK_OK);
+    table rows = {0};
+    progress_begin("link");
+    ssk_status status = measure_rows(&own, &rows, error);
+    progress_end();
+    if (status == SSK_INTERRUPTED && rows.rows > 0) {
+        table_write(&rows, call->format, stdout, NULL);
+        ssk_error_set(error, status, "interrupted after %zu of %zu rows", rows.rows,
+                      own.grid.count);
+    }
+    status = status == SSK_OK ? table_write(&rows, call->format, stdout, error) : status;
+    if (status == SSK_OK && argument_text(call, "plot")) {
+        status = plot(&own, &rows, argument_text(call, "plot"), error);
+    }
+    table_free(&rows);
+    return status;
+}
+
+const command link_command = {
+    .name = "link",
+    .summary = "Simulate a link's packet and bit error rates",
+    .notes = "A LIST is values such as 1,3,perfect or a range such as 0:2:30, and each combination "
+             "gives a row. "
+             "All rows meet the same channels. The intervals are 95 %, hold with no errors, and "
+             "allow for errors bunching within a packet.",
+    .examples = "ssksim link --nt 4 --nr 2 --pilots 1,3 --snr 10:5:25 --plot link.svg\n"
+                "ssksim link --scheme tosd --fidelity block,waveform --snr 10 --precision 10%\n",
+    .options = {link_options, packet_options, level_options, plot_options, simulation_options,
+                format_options},
+    .run = run,
+};

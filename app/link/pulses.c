@@ -1,0 +1,188 @@
+/* The command pulses. */
+#include "cli/console.h"
+#include "output/chart.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+#include <ssk/phy/pulse.h>
+
+#define SPECTRUM_POINTS 1201
+#define LOWEST_DB (-120)
+
+static const option options[] = {
+    {.name = "pulse", .value = "LIST", .section = ssk_keys_radio},
+    {.name = "nt",
+     .value = "LIST",
+     .help = "Pulses in the set (default 4 for hermite, and else 1)"},
+    {.name = "duration", .value = "LIST", .help = "Of a pulse (default 1ms)"},
+    {.name = "power",
+     .value = "LIST",
+     .help = "Percentages of the power to hold (default 99,99.995,99.9999,99.99999)"},
+    {.name = "density",
+     .value = "LIST",
+     .help = "Depths below the density's peak, in dB (default 30,50,60,70,100)"},
+    {0},
+};
+
+enum {
+    FAMILY,
+    COUNT,
+    DURATION,
+    POWER,
+    DENSITY,
+    LISTS
+};
+
+typedef struct work {
+    value_list lists[LISTS];
+    ssk_setting settings[LISTS];
+    table rows;
+    table spectra;
+    bool plotted;
+} work;
+
+typedef struct pulse_set {
+    ssk_pulse family;
+    size_t count;
+    double duration_s;
+} pulse_set;
+
+static ssk_status read_lists(invocation *call, work *own, ssk_error *error)
+{
+    const ssk_setting settings[LISTS] = {
+        {.type = SSK_SETTING_CHOICE, .choices = ssk_pulse_names, .fallback = "prolate"},
+        {.type = SSK_SETTING_COUNT,
+         .least = 1,
+         .most = SSK_MAX_NT,
+         .fallback = "auto",
+         .words = {{"auto", 0}}},
+        {.unit = SSK_UNIT_SECOND, .least = 1e-12, .most = 1e6, .fallback = "1ms"},
+        {.least = 1, .most = 99.9999999, .fallback = "99,99.995,99.9999,99.99999"},
+        {.unit = SSK_UNIT_DB, .least = 1, .most = 160, .fallback = "30,50,60,70,100"},
+    };
+    for (size_t i = 0; i < LISTS; i++) {
+        const char *text = argument_text(call, options[i].name);
+        own->settings[i] = settings[i];
+        SSK_TRY(list_parse(call, options[i].name, &settings[i], text ? text : settings[i].fallback,
+                           &own->lists[i], error));
+    }
+    own->plotted = argument_text(call, "plot") != NULL;
+    return own->plotted ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
+}
+
+static void value_at(const work *own, size_t list, size_t index, void *value)
+{
+    ssk_setting_parse(&own->settings[list], own->lists[list].texts[index % own->lists[list].count],
+                      value, NULL);
+}
+
+static pulse_set set_at(const work *own, size_t index)
+{
+    pulse_set set;
+    value_at(own, DURATION, index, &set.duration_s);
+    value_at(own, COUNT, index / own->lists[DURATION].count, &set.count);
+    value_at(own, FAMILY, index / own->lists[DURATION].count / own->lists[COUNT].count,
+             &set.family);
+    set.count = set.count ? set.count : set.family == SSK_PULSE_HERMITE ? 4 : 1;
+    return set;
+}
+
+static void describe(table *rows, const pulse_set *set, size_t index)
+{
+    table_text(rows, "pulse", ROLE_KEY, ssk_pulse_names[set->family]);
+    table_number(rows, "nt", ROLE_KEY, (double)set->count);
+    table_number(rows, "duration_s", ROLE_KEY, set->duration_s);
+    table_number(rows, "index", ROLE_KEY, (double)index + 1);
+}
+
+static void measure(work *own, const pulse_set *set, ssk_pulses *pulses, size_t index)
+{
+    for (size_t list = POWER; list <= DENSITY; list++) {
+        for (size_t i = 0; i < own->lists[list].count; i++) {
+            double level = 0;
+            value_at(own, list, i, &level);
+            const double width = list == POWER
+                                     ? ssk_pulses_power_bandwidth(pulses, index, level / 100)
+                                     : ssk_pulses_density_bandwidth(pulses, index, level);
+            describe(&own->rows, set, index);
+            table_text(&own->rows, "criterion", ROLE_KEY,
+                       list == POWER ? "power_percent" : "density_db");
+            table_number(&own->rows, "level", ROLE_KEY, level);
+            table_number(&own->rows, "bandwidth_hz", ROLE_RESULT, width / set->duration_s);
+            table_end_row(&own->rows);
+        }
+    }
+    for (size_t i = 0; own->plotted && index < MAX_SERIES && i < SPECTRUM_POINTS; i++) {
+        const double frequency = fmax(15, (double)set->count) * (double)i / (SPECTRUM_POINTS - 1);
+        describe(&own->spectra, set, index);
+        table_number(&own->spectra, "frequency", ROLE_KEY, frequency / set->duration_s);
+        table_number(&own->spectra, "density", ROLE_RESULT,
+                     fmax(LOWEST_DB, ssk_lin_to_db(ssk_pulses_density(pulses, index, frequency))));
+        table_end_row(&own->spectra);
+    }
+}
+
+static ssk_status measure_sets(work *own, ssk_error *error)
+{
+    const size_t count =
+        own->lists[FAMILY].count * own->lists[COUNT].count * own->lists[DURATION].count;
+    if (count > 10000) {
+        return SSK_FAIL(error, SSK_INVALID, "the lists make more than 10000 sets of pulses");
+    }
+    for (size_t i = 0; i < count; i++) {
+        SSK_TRY(ssk_pulses_check(set_at(own, i).family, set_at(own, i).count, error));
+    }
+    for (size_t i = 0; i < count && !console_interrupted(); i++) {
+        const pulse_set set = set_at(own, i);
+        ssk_pulses *pulses = NULL;
+        SSK_TRY(ssk_pulses_create(set.family, set.count, &pulses, error));
+        for (size_t k = 0;
+             k < set.count &&
+             progress_update(((double)i + (double)k / (double)set.count) / (double)count);
+             k++) {
+            measure(own, &set, pulses, k);
+        }
+        ssk_pulses_destroy(pulses);
+    }
+    return console_interrupted() ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted") : SSK_OK;
+}
+
+static ssk_status plot(const work *own, const char *path, ssk_error *error)
+{
+    chart picture = {0};
+    ssk_status status = chart_from_table(&picture, &own->spectra,
+                                         (chart_columns){.x = "frequency", .y = "density"}, error);
+    picture.markers = false;
+    picture.x_label = "Frequency (Hz)";
+    picture.y_label = "Energy density, times the symbol rate (dB)";
+    status = status == SSK_OK ? gnuplot_draw(&picture, path, error) : status;
+    chart_free(&picture);
+    return status;
+}
+
+static ssk_status run(invocation *call, ssk_error *error)
+{
+    work own = {0};
+    SSK_TRY(read_lists(call, &own, error));
+    progress_begin("pulses");
+    ssk_status status = measure_sets(&own, error);
+    progress_end();
+    status = status == SSK_OK ? table_write(&own.rows, call->format, stdout, error) : status;
+    status =
+        status == SSK_OK && own.plotted ? plot(&own, argument_text(call, "plot"), error) : status;
+    table_free(&own.rows);
+    table_free(&own.spectra);
+    return status;
+}
+
+const command pulses_command = {
+    .name = "pulses",
+    .summary = "Compute the bandwidths of a set of pulses",
+    .notes = "The bandwidths are one-sided. One holds a percentage of the pulse's power; beyond "
+             "the other, its density stays "
+             "so far below its peak. --plot draws the spectra.",
+    .examples = "ssksim pulses --pulse rectangular,half-sine,raised-cosine\n"
+                "ssksim pulses --pulse prolate --nt 4 --duration 1us --plot spectra.svg\n",
+    .options = {options, plot_options, format_options},
+    .run = run,
+};

@@ -1,0 +1,152 @@
+/* The command manual: the references that are made from the tables of keys and options. */
+#include "cli/command.h"
+
+#include <string.h>
+
+static void write_key(const ssk_setting *section, const ssk_setting *setting)
+{
+    char values[HELP_SIZE];
+    printf("| `%s` | %s | ", setting->name, help_values(setting, values));
+    printf(setting->fallback ? "`%s`" : "%s", setting->fallback   ? setting->fallback
+                                              : setting->required ? "required"
+                                                                  : "");
+    printf(" | %s", setting->help);
+    const char *joint = " (for ";
+    for (unsigned i = 0; setting->only && section->choices[i]; i++) {
+        if (setting->only >> i & 1) {
+            printf("%s%s", joint, section->choices[i]);
+            joint = ", ";
+        }
+    }
+    puts(setting->only ? ") |" : " |");
+}
+
+static void write_section(const char *path, const ssk_setting *section)
+{
+    printf(*path ? "\n## `%s`\n" : "\n## Top level\n%s", path);
+    puts("\n| Key | Values | Default | Meaning |\n|---|---|---|---|");
+    for (const ssk_setting *setting = section; setting->name; setting++) {
+        write_key(section, setting);
+    }
+    for (const ssk_setting *setting = section; setting->name; setting++) {
+        if (setting->section && !setting->partial) {
+            char inner[128];
+            snprintf(inner, sizeof inner, "%.60s%s%s%s", path, *path ? "." : "", setting->name,
+                     setting->type == SSK_SETTING_LIST ? ".N" : "");
+            write_section(inner, setting->section);
+        }
+    }
+}
+
+static void write_keys(void)
+{
+    puts("# Scenario keys\n\nMade by `ssksim manual keys`. [Scenarios](scenarios.md) explains "
+         "units, groups, sweeps and files.");
+    write_section("", ssk_keys_top());
+}
+
+static void write_commands(void)
+{
+    puts("# Commands\n\nMade by `ssksim manual commands`. [Results](results.md) defines the "
+         "columns.\n\n```text");
+    help_overview(stdout);
+    puts("```");
+    for (const command *const *own = commands; *own; own++) {
+        printf("\n## %s\n\n```text\n", (*own)->name);
+        help_command(*own, stdout);
+        puts("```");
+    }
+}
+
+static void write_roff(const char *text)
+{
+    fputs("\\&", stdout);
+    for (; *text; text++) {
+        const char plain[] = {*text, '\0'};
+        fputs(*text == '-' ? "\\-" : *text == '\'' ? "\\(aq" : plain, stdout);
+    }
+    putchar('\n');
+}
+
+static void write_man(void)
+{
+    puts(".TH SSKSIM 1 \"\" \"ssksim " SSK_VERSION
+         "\"\n.SH NAME\nssksim \\- simulate links and networks of Space Shift Keying radios\n"
+         ".SH SYNOPSIS\n.B ssksim\n.I COMMAND\n.RI [ OPTIONS ]\n.SH COMMANDS");
+    for (const command *const *own = commands; *own; own++) {
+        printf(".SS %s %s\n%s.\n", (*own)->name, (*own)->operand ? (*own)->operand : "",
+               (*own)->summary);
+        write_roff((*own)->notes);
+        option_cursor cursor = {0};
+        for (const option *next = option_next(*own, &cursor); next;
+             next = option_next(*own, &cursor)) {
+            char room[HELP_SIZE];
+            snprintf(room, sizeof room, "--%s %s", next->name, next->value);
+            puts(".TP");
+            write_roff(room);
+            write_roff(help_option(next, room));
+        }
+        puts(".PP\n.EX");
+        write_roff((*own)->examples);
+        puts(".EE");
+    }
+    puts(".SH ENVIRONMENT\n.TP\nSSK_SIMD\nscalar, avx2 or avx512 forces a kernel. All give the "
+         "same results.\n"
+         ".SH EXIT STATUS\n0 when done, 1 on a failure while running, 2 on bad input, and 130 when "
+         "interrupted.");
+}
+
+static void write_completion(void)
+{
+    puts("# bash completion for ssksim, made by `ssksim manual completion`.\n_ssksim() {\n"
+         "  local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]} options= "
+         "values=\n  case ${COMP_WORDS[1]} in");
+    for (const command *const *own = commands; *own; own++) {
+        printf("    %s) options='--help", (*own)->name);
+        option_cursor cursor = {0};
+        for (const option *next = option_next(*own, &cursor); next;
+             next = option_next(*own, &cursor)) {
+            printf(" --%s", next->name);
+        }
+        puts("' ;;");
+    }
+    puts("  esac\n  case $before in\n    --format) values='table csv json' ;;\n    --engine) "
+         "values='builtin ns3 simgrid' ;;");
+    option_cursor cursor = {0};
+    for (const option *next = option_next(&link_command, &cursor); next;
+         next = option_next(&link_command, &cursor)) {
+        const ssk_setting *setting = option_setting(next);
+        for (size_t i = 0; setting && setting->choices && setting->choices[i]; i++) {
+            printf(i ? " " : "    --%s) values='", next->name);
+            printf("%s%s", setting->choices[i], setting->choices[i + 1] ? "" : "' ;;\n");
+        }
+    }
+    fputs("  esac\n  [[ $word == -* ]] && values=$options\n  ((COMP_CWORD == 1)) && values='--help "
+          "--version",
+          stdout);
+    for (const command *const *own = commands; *own; own++) {
+        printf(" %s", (*own)->name);
+    }
+    puts("'\n  mapfile -t COMPREPLY < <(compgen -W \"$values\" -- \"$word\")\n}\ncomplete -o "
+         "default -F _ssksim ssksim");
+}
+
+static ssk_status run(invocation *call, ssk_error *error)
+{
+    static const char *const topics[] = {"keys", "commands", "man", "completion", NULL};
+    static void (*const writers[])(void) = {write_keys, write_commands, write_man,
+                                            write_completion};
+    int topic = 0;
+    SSK_TRY(ssk_choice_parse(call->operand, topics, &topic, error));
+    writers[topic]();
+    return SSK_OK;
+}
+
+const command manual_command = {
+    .name = "manual",
+    .operand = "TOPIC",
+    .summary = "Print a reference: keys, commands, man or completion",
+    .notes = "The first two are Markdown, `man` is the manual page, and `completion` is for bash.",
+    .examples = "ssksim manual keys\n",
+    .run = run,
+};

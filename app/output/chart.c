@@ -1,0 +1,211 @@
+#include "output/chart.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_CATEGORIES 64
+
+const char *const chart_colours[CHART_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                                  "#e69f00", "#56b4e9", "#000000", "#999999"};
+
+static bool has_text(const table *rows, size_t column)
+{
+    for (size_t row = 0; row < rows->rows; row++) {
+        if (isnan(table_cell(rows, row, column).number)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static size_t choose_x(const table *rows)
+{
+    size_t chosen = 0;
+    int best = 0;
+    for (size_t i = 0; i < rows->column_count; i++) {
+        const int merit = rows->columns[i].role != ROLE_KEY ? 0
+                          : !table_varies(rows, i)          ? 1
+                          : has_text(rows, i)               ? 2
+                                                            : 3;
+        chosen = merit >= best && merit > 0 ? i : chosen;
+        best = SSK_MAX(best, merit);
+    }
+    return chosen;
+}
+
+/* The keys of a row that vary in the table, or those that do not. */
+static const char *describe(chart *own, const table *rows, size_t row, const bool *parts,
+                            bool wanted, size_t x)
+{
+    const char *text = "";
+    for (size_t i = 0; text && i < rows->column_count; i++) {
+        const cell value = table_cell(rows, row, i);
+        if (rows->columns[i].role == ROLE_KEY && i != x && parts[i] == wanted &&
+            (value.text || !isnan(value.number))) {
+            char room[CELL_SIZE];
+            const char *name = rows->columns[i].name;
+            const bool plain = strcmp(name, "case") == 0 || strcmp(name, "scheme") == 0 ||
+                               strcmp(name, "fading") == 0;
+            text = ssk_arena_print(&own->arena, "%s%s%s%s%.60s", text, *text ? ", " : "",
+                                   plain ? "" : name, plain ? "" : " ",
+                                   table_show(rows, row, i, room));
+        }
+    }
+    return text;
+}
+
+static void choose_style(chart *own, const table *rows, const bool *parts, series *added)
+{
+    size_t last = 0;
+    for (size_t i = 0; i < rows->column_count; i++) {
+        last = parts[i] ? i : last;
+    }
+    bool coloured = false;
+    bool dashed = false;
+    for (const series *known = own->series; known < added; known++) {
+        bool alike[2] = {true, true};
+        for (size_t i = 0; i < rows->column_count; i++) {
+            alike[i == last] &= !parts[i] || cell_equal(table_cell(rows, added->first_row, i),
+                                                        table_cell(rows, known->first_row, i));
+        }
+        added->colour = alike[1]   ? known->colour
+                        : coloured ? added->colour
+                                   : SSK_MAX(added->colour, known->colour + 1);
+        added->dashes = alike[0] ? known->dashes
+                        : dashed ? added->dashes
+                                 : SSK_MAX(added->dashes, known->dashes + 1);
+        coloured |= alike[1];
+        dashed |= alike[0];
+    }
+}
+
+static series *series_of(chart *own, const table *rows, size_t row, const bool *parts, size_t x)
+{
+    for (series *known = own->series; known < own->series + own->count; known++) {
+        bool same = true;
+        for (size_t i = 0; i < rows->column_count; i++) {
+            same &= !parts[i] ||
+                    cell_equal(table_cell(rows, row, i), table_cell(rows, known->first_row, i));
+        }
+        if (same) {
+            return known;
+        }
+    }
+    if (own->count == MAX_SERIES) {
+        own->left_out++;
+        return NULL;
+    }
+    series *added = &own->series[own->count++];
+    *added =
+        (series){.label = describe(own, rows, row, parts, true, x),
+                 .first_row = row,
+                 .points = ssk_arena_take(&own->arena, rows->rows - row, sizeof *added->points)};
+    choose_style(own, rows, parts, added);
+    return own->arena.failed ? NULL : added;
+}
+
+static double place_of(chart *own, const table *rows, size_t row, size_t x)
+{
+    if (!own->categories) {
+        return table_cell(rows, row, x).number;
+    }
+    char room[CELL_SIZE];
+    const char *name = table_show(rows, row, x, room);
+    for (size_t i = 0; i < own->category_count; i++) {
+        if (strcmp(own->categories[i], name) == 0) {
+            return (double)i;
+        }
+    }
+    const char *copy = ssk_arena_print(&own->arena, "%s", name);
+    if (!copy || own->category_count == MAX_CATEGORIES) {
+        own->left_out++;
+        return NAN;
+    }
+    own->categories[own->category_count] = copy;
+    return (double)own->category_count++;
+}
+
+static double number_in(const table *rows, size_t row, const char *name)
+{
+    const size_t column = name ? table_find(rows, name) : SIZE_MAX;
+    return column == SIZE_MAX ? NAN : table_cell(rows, row, column).number;
+}
+
+static int compare_points(const void *a, const void *b)
+{
+    const double gap = ((const chart_point *)a)->x - ((const chart_point *)b)->x;
+    return (gap > 0) - (gap < 0);
+}
+
+ssk_status chart_from_table(chart *own, const table *rows, chart_columns names, ssk_error *error)
+{
+    bool *parts = ssk_arena_take(&own->arena, rows->column_count, sizeof *parts);
+    if (!parts || rows->arena.failed || rows->rows == 0) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    const size_t x = names.x ? table_find(rows, names.x) : choose_x(rows);
+    const size_t y = table_find(rows, names.y);
+    const bool paired = y + 1 < rows->column_count && rows->columns[y + 1].role == ROLE_INTERVAL;
+    for (size_t i = 0; i < rows->column_count; i++) {
+        parts[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
+    }
+    own->title = describe(own, rows, 0, parts, false, x);
+    own->x_label = rows->columns[x].name;
+    own->y_label = names.y;
+    own->categories = has_text(rows, x)
+                          ? ssk_arena_take(&own->arena, MAX_CATEGORIES, sizeof *own->categories)
+                          : NULL;
+    own->markers = true;
+    own->joined = !own->categories;
+    for (size_t row = 0; row < rows->rows && !own->arena.failed; row++) {
+        series *line = series_of(own, rows, row, parts, x);
+        const double value = table_cell(rows, row, y).number;
+        const double half = paired ? table_cell(rows, row, y + 1).number : NAN;
+        const chart_point point = {place_of(own, rows, row, x), value,
+                                   names.low ? number_in(rows, row, names.low) : value - half,
+                                   names.high ? number_in(rows, row, names.high) : value + half,
+                                   number_in(rows, row, names.mark) == 1};
+        if (line && !isnan(point.x) && !isnan(point.y)) {
+            line->points[line->count++] = point;
+        }
+    }
+    for (size_t i = 0; i < own->count && !own->arena.failed; i++) {
+        qsort(own->series[i].points, own->series[i].count, sizeof(chart_point), compare_points);
+    }
+    const chart_range across = chart_extent(own, false);
+    own->x_log = !own->categories && across.low > 0 && across.high >= 12 * across.low &&
+                 !strstr(own->x_label, "_db");
+    return own->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}
+
+void chart_free(chart *own)
+{
+    ssk_arena_free(&own->arena);
+}
+
+static void widen(chart_range *range, double value, double floor)
+{
+    if (value > floor) {
+        *range = (chart_range){fmin(range->low, value), fmax(range->high, value)};
+    }
+}
+
+chart_range chart_extent(const chart *own, bool vertical)
+{
+    chart_range range = {INFINITY, -INFINITY};
+    const double floor = vertical && own->y_log ? own->y_floor : -INFINITY;
+    for (const series *line = own->series; line < own->series + own->count; line++) {
+        for (const chart_point *point = line->points; point < line->points + line->count; point++) {
+            widen(&range, vertical ? point->y : point->x, floor);
+            widen(&range, vertical && !own->y_log ? point->low : NAN, floor);
+            widen(&range, vertical ? point->high : NAN, floor);
+        }
+    }
+    if (own->categories && !vertical) {
+        return (chart_range){-0.5, (double)own->category_count - 0.5};
+    }
+    return range.low <= range.high ? range : (chart_range){0.1, 1};
+}

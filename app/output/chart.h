@@ -1,0 +1,82 @@
+/* A picture of a table's rows, for gnuplot or for the report. */
+#ifndef APP_CHART_H
+#define APP_CHART_H
+
+#include "output/table.h"
+
+#define MAX_SERIES 40
+#define CHART_COLOURS 8
+
+/* Told apart by most people with colour blindness too. */
+extern const char *const chart_colours[CHART_COLOURS];
+
+typedef struct chart_point {
+    double x;
+    double y;
+    double low; /* NaN without an interval. */
+    double high;
+    bool marked;
+} chart_point;
+
+typedef struct series {
+    const char *label;
+    size_t first_row;
+    size_t colour; /* Follows the last key that varies, */
+    size_t dashes; /* and this the others. */
+    chart_point *points;
+    size_t count;
+    chart_point *curve; /* Drawn as the line in place of the points; may be NULL. */
+    size_t curve_count;
+} series;
+
+typedef struct chart {
+    const char *title;
+    const char *x_label;
+    const char *y_label;
+    bool x_log;
+    bool y_log;
+    bool markers;
+    bool joined;             /* Lines join the points. */
+    double y_floor;          /* On a log axis: nothing below this is shown. */
+    const char **categories; /* If not NULL, x counts these. */
+    size_t category_count;
+    series series[MAX_SERIES];
+    size_t count;
+    size_t left_out;
+    ssk_arena arena;
+} chart;
+
+/* The names of the columns to draw. Rows that differ in any other key make a series of their own.
+ */
+typedef struct chart_columns {
+    const char *x; /* NULL: the last key that varies, numbers before words. */
+    const char *y;
+    const char *low; /* NULL: from y's half-width, if it has one. */
+    const char *high;
+    const char *mark; /* May be NULL. Rows where it is 1 stand out. */
+} chart_columns;
+
+/* For a zeroed chart, which must be freed even if this fails. It refers to the table's text. */
+ssk_status chart_from_table(chart *own, const table *rows, chart_columns names, ssk_error *error);
+void chart_free(chart *own);
+
+typedef struct chart_range {
+    double low;
+    double high;
+} chart_range;
+
+/* Of all that can be drawn. */
+chart_range chart_extent(const chart *own, bool vertical);
+
+/* --plot */
+extern const option plot_options[];
+
+/* Refuses a path that no picture could be written to. */
+ssk_status gnuplot_check(const char *path, ssk_error *error);
+/* Writes the script and its data beside the picture. Without gnuplot it says so, and succeeds. */
+ssk_status gnuplot_draw(const chart *own, const char *path, ssk_error *error);
+
+void svg_draw(const chart *own, FILE *stream);
+void html_text(FILE *stream, const char *text);
+
+#endif

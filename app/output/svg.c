@@ -1,0 +1,156 @@
+/* Charts for the report, which must not depend on gnuplot being installed. */
+#include "output/chart.h"
+
+#include <math.h>
+
+#define WIDTH 520
+#define HEIGHT 320
+#define LEFT 72
+#define RIGHT 14
+#define TOP 12
+#define BOTTOM 46
+
+typedef struct axis {
+    double low;
+    double high;
+    double step;
+    double base; /* Of a log axis, or 0. */
+    double from; /* In pixels. */
+    double to;
+} axis;
+
+void html_text(FILE *stream, const char *text)
+{
+    for (; *text; text++) {
+        if (*text == '<' || *text == '>' || *text == '&' || *text == '"' || *text == '\'') {
+            fprintf(stream, "&#%d;", *text);
+        } else {
+            fputc((unsigned char)*text < ' ' && *text != '\n' ? ' ' : *text, stream);
+        }
+    }
+}
+
+static axis make_axis(chart_range range, bool logarithmic, double from, double to)
+{
+    axis own = {range.low, range.high, 1, 0, from, to};
+    if (logarithmic) {
+        own.base = range.low >= 1 && range.high < 2000 * range.low ? 2 : 10;
+        own.low = log(range.low) / log(own.base);
+        own.high = log(range.high) / log(own.base);
+    }
+    const double span = own.high - own.low;
+    const double margin =
+        span > 1e-6 * fabs(own.high) ? span / 20 : fmax(fabs(own.high) / 10, own.high == 0);
+    own.low -= margin;
+    own.high += margin;
+    const double rough = (own.high - own.low) / 6;
+    const double decade = pow(10, floor(log10(rough)));
+    own.step = logarithmic ? ceil(rough / 2)
+                           : decade * (rough > 5 * decade   ? 10
+                                       : rough > 2 * decade ? 5
+                                                            : 2);
+    return own;
+}
+
+static double pixel(const axis *own, double value)
+{
+    const double place = own->base ? log(value) / log(own->base) : value;
+    return own->from +
+           (own->to - own->from) * fmax(0, fmin(1, (place - own->low) / (own->high - own->low)));
+}
+
+static void draw_ticks(const chart *own, const axis *along, bool vertical, FILE *stream)
+{
+    const bool named = own->categories && !vertical;
+    const double step = named ? ceil((double)own->category_count / 8) : along->step;
+    for (long i = lround(ceil(along->low / step)); (double)i * step <= along->high; i++) {
+        const double value = along->base ? pow(along->base, (double)i * step) : (double)i * step;
+        const double at = pixel(along, value);
+        char number[SSK_NUMBER_SIZE];
+        if (named && (value < 0 || value >= (double)own->category_count)) {
+            continue;
+        }
+        if (vertical) {
+            fprintf(stream,
+                    "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text x=\"%d\" y=\"%.1f\" "
+                    "text-anchor=\"end\">",
+                    LEFT, at, WIDTH - RIGHT, LEFT - 6, at + 4);
+        } else {
+            fprintf(stream,
+                    "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\" "
+                    "text-anchor=\"middle\">",
+                    at, TOP, HEIGHT - BOTTOM, at, HEIGHT - BOTTOM + 17);
+        }
+        html_text(stream,
+                  named ? own->categories[(size_t)value]
+                        : ssk_number_text(fabs(value) >= 1e3 && step >= 1 ? round(value) : value, 6,
+                                          number));
+        fputs("</text>\n", stream);
+    }
+}
+
+static void draw_series(const chart *own, const series *line, const axis *x, const axis *y,
+                        FILE *stream)
+{
+    static const char *const dashes[] = {"none", "7 4", "2 3", "9 3 2 3"};
+    const char *colour = chart_colours[line->colour % CHART_COLOURS];
+    /* Series at the same category stand side by side. */
+    const double shift =
+        own->categories ? 7 * ((double)(line - own->series) - (double)(own->count - 1) / 2) : 0;
+    fprintf(
+        stream,
+        "<g stroke=\"%s\" fill=\"none\" stroke-width=\"1.6\"><path stroke-dasharray=\"%s\" d=\"",
+        colour, dashes[line->dashes % 4]);
+    for (size_t i = 0; own->joined && i < line->count; i++) {
+        fprintf(stream, "%c%.1f %.1f", i ? 'L' : 'M', pixel(x, line->points[i].x),
+                pixel(y, line->points[i].y));
+    }
+    fputs("\"/>\n", stream);
+    for (const chart_point *point = line->points; point < line->points + line->count; point++) {
+        const double at = pixel(x, point->x) + shift;
+        if (!isnan(point->low)) {
+            fprintf(stream, "<path d=\"M%.1f %.1fh6m-3 0V%.1fm-3 0h6\"/>", at - 3,
+                    pixel(y, point->low), pixel(y, point->high));
+        }
+        fprintf(
+            stream,
+            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\"><title>%.5g</title></circle>\n",
+            at, pixel(y, point->y), point->marked ? 6 : 3, point->marked ? colour : "white",
+            point->y);
+    }
+    fputs("</g>\n", stream);
+}
+
+void svg_draw(const chart *own, FILE *stream)
+{
+    static const char *const borders[] = {"solid", "dashed", "dotted", "double"};
+    const axis x = make_axis(chart_extent(own, false), own->x_log, LEFT, WIDTH - RIGHT);
+    const axis y = make_axis(chart_extent(own, true), own->y_log, HEIGHT - BOTTOM, TOP);
+    fprintf(stream, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"", WIDTH, HEIGHT);
+    html_text(stream, own->y_label);
+    fputs("\">\n", stream);
+    draw_ticks(own, &x, false, stream);
+    draw_ticks(own, &y, true, stream);
+    fprintf(stream, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">", (LEFT + WIDTH - RIGHT) / 2,
+            HEIGHT - 8);
+    html_text(stream, own->x_label);
+    fprintf(stream,
+            "</text><text transform=\"translate(13 %d) rotate(-90)\" text-anchor=\"middle\">",
+            (TOP + HEIGHT - BOTTOM) / 2);
+    html_text(stream, own->y_label);
+    fputs("</text>\n", stream);
+    for (size_t i = 0; i < own->count; i++) {
+        draw_series(own, &own->series[i], &x, &y, stream);
+    }
+    fputs("</svg><figcaption>", stream);
+    for (const series *line = own->series; own->count > 1 && line < own->series + own->count;
+         line++) {
+        fprintf(stream, "<span><i style=\"border-top:3px %s %s\"></i>", borders[line->dashes % 4],
+                chart_colours[line->colour % CHART_COLOURS]);
+        html_text(stream, line->label);
+        fputs("</span> ", stream);
+    }
+    fputs(own->left_out ? "Further rows are in the table only.</figcaption></figure>\n"
+                        : "</figcaption></figure>\n",
+          stream);
+}

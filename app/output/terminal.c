@@ -1,0 +1,129 @@
+/* A table for people. Keys that every row shares stand above it, and columns that do not fit the
+ * terminal continue below. */
+#include "cli/console.h"
+#include "output/table.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+
+#define GAP 2
+
+static size_t screen_width(FILE *stream)
+{
+    struct winsize size;
+    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col >= 40 ? size.ws_col : 80;
+}
+
+static bool is_empty(const table *own, size_t column)
+{
+    const cell first = table_cell(own, 0, column);
+    return !first.text && isnan(first.number) && !table_varies(own, column);
+}
+
+static void write_shared_keys(const table *own, size_t limit, FILE *stream)
+{
+    size_t used = 0;
+    for (size_t i = 0; i < own->column_count; i++) {
+        if (own->columns[i].role == ROLE_KEY && !table_varies(own, i) && !is_empty(own, i)) {
+            char room[CELL_SIZE];
+            const char *value = table_show(own, 0, i, room);
+            const size_t width =
+                console_put(NULL, own->columns[i].name) + 1 + console_put(NULL, value);
+            const bool fits = used + GAP + width < limit;
+            fputs(!used ? "" : fits ? ", " : ",\n", stream);
+            used = (used && fits ? used + GAP : 0) + width;
+            console_put(stream, own->columns[i].name);
+            fputc(' ', stream);
+            console_put(stream, value);
+        }
+    }
+    fputs(used ? "\n\n" : "", stream);
+}
+
+static void write_single_row(const table *own, FILE *stream)
+{
+    size_t width = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < own->column_count; i++) {
+            char room[CELL_SIZE];
+            if (own->columns[i].role == ROLE_RESULT) {
+                const size_t name = console_put(pass ? stream : NULL, own->columns[i].name);
+                width = SSK_MAX(width, name);
+                if (pass) {
+                    fprintf(stream, "%*s", (int)(width + GAP - name), "");
+                    console_put(stream, table_show(own, 0, i, room));
+                    fputc('\n', stream);
+                }
+            }
+        }
+    }
+}
+
+/* Row 0 is the header here. */
+static const char *shown(const table *own, size_t row, size_t column, char *room)
+{
+    return row ? table_show(own, row - 1, column, room) : own->columns[column].name;
+}
+
+/* The keys, and the results from `first` up to `end`. Text leans left, and numbers right. */
+static void write_part(const table *own, const size_t *widths, size_t first, size_t end,
+                       FILE *stream)
+{
+    for (size_t row = 0; row <= own->rows; row++) {
+        size_t owed = 0;
+        for (size_t i = 0; i < own->column_count; i++) {
+            if (widths[i] && (own->columns[i].role == ROLE_KEY || (i >= first && i < end))) {
+                char room[CELL_SIZE];
+                const char *text = shown(own, row, i, room);
+                const size_t spare = widths[i] - console_put(NULL, text);
+                const bool left = table_cell(own, 0, i).text != NULL;
+                fprintf(stream, "%*s", (int)(owed + (left ? 0 : spare)), "");
+                console_put(stream, text);
+                owed = GAP + (left ? spare : 0);
+            }
+        }
+        fputc('\n', stream);
+    }
+}
+
+ssk_status terminal_write(const table *own, FILE *stream, ssk_error *error)
+{
+    const size_t limit = screen_width(stream);
+    if (own->rows > 0) {
+        write_shared_keys(own, limit, stream);
+    }
+    if (own->rows == 1) {
+        write_single_row(own, stream);
+    }
+    size_t *widths = own->rows > 1 ? calloc(own->column_count + 1, sizeof *widths) : NULL;
+    if (!widths) {
+        return own->rows > 1 ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    }
+    size_t keys = 0;
+    for (size_t i = 0; i < own->column_count; i++) {
+        const column_role role = own->columns[i].role;
+        const bool visible = role == ROLE_KEY ? table_varies(own, i) : role == ROLE_RESULT;
+        for (size_t row = 0; visible && row <= own->rows; row++) {
+            char room[CELL_SIZE];
+            const size_t width = console_put(NULL, shown(own, row, i, room));
+            widths[i] = SSK_MAX(widths[i], width);
+        }
+        keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
+    }
+    for (size_t first = 0, end = 0; first < own->column_count; first = end) {
+        for (size_t used = keys; end < own->column_count; end++) {
+            const size_t width = own->columns[end].role == ROLE_RESULT ? widths[end] + GAP : 0;
+            if (width && used > keys && used + width > limit + GAP) {
+                break;
+            }
+            used += width;
+        }
+        fputs(first ? "\n" : "", stream);
+        write_part(own, widths, first, end, stream);
+    }
+    free(widths);
+    return SSK_OK;
+}
