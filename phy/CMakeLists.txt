@@ -23,6 +23,7 @@ ssk_layer(phy
   src/link/noise.c
   src/link/sampled.c
   src/link/thinning.c
+  src/link/tilt.c
   src/measure.c
   src/pulses/families.c
   src/pulses/prolate.c

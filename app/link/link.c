@@ -29,6 +29,10 @@ static const option packet_options[] = {
     {.name = "precision",
      .value = "SHARE",
      .help = "Stop once the packet error rate's interval is within this share of it, such as 5%"},
+    {.name = "sampling",
+     .value = "NAME",
+     .help = "plain, importance, or auto (default): by importance under --precision, for rare "
+             "errors in independent Rayleigh fading"},
     {.name = "sigmf",
      .value = "NAME",
      .help = "Save the first packet's received samples as NAME.sigmf-data and NAME.sigmf-meta"},
@@ -97,6 +101,11 @@ static ssk_status read_options(invocation *call, work *own, ssk_error *error)
     SSK_TRY(argument_read(
         call, &(ssk_setting){.name = "plot-rate", .type = SSK_SETTING_CHOICE, .choices = rates},
         &own->rate, error));
+    SSK_TRY(argument_read(call,
+                          &(ssk_setting){.name = "sampling",
+                                         .type = SSK_SETTING_CHOICE,
+                                         .choices = ssk_sampling_names},
+                          &config->sampling, error));
     config->packets = packets;
     SSK_TRY(grid_read(call, check_row, &own->grid, error));
     if (argument_text(call, "sigmf") &&
@@ -151,6 +160,8 @@ static ssk_status measure_rows(work *own, table *rows, ssk_error *error)
         table_number(rows, "ber_high", ROLE_RESULT, result.ber.high);
         table_number(rows, "packet_errors", ROLE_DETAIL, (double)result.packet_errors);
         table_number(rows, "bit_errors", ROLE_DETAIL, (double)result.bit_errors);
+        table_text(rows, "sampling", own->config.precision > 0 ? ROLE_RESULT : ROLE_DETAIL,
+                   ssk_sampling_names[result.sampling]);
         table_end_row(rows);
         if (!result.precise) {
             console_say("warning: row %zu did not reach the precision in %zu packets; its "
@@ -190,6 +201,11 @@ static ssk_status run(invocation *call, ssk_error *error)
 {
     work own = {0};
     SSK_TRY(read_options(call, &own, error));
+    for (size_t i = 0; i < own.grid.count; i++) {
+        ssk_sampling sampling = SSK_SAMPLING_AUTO;
+        select_row(&own, i);
+        SSK_TRY(ssk_measure_check(&own.config, &sampling, error));
+    }
     SSK_TRY(argument_text(call, "sigmf") ? save_frame(&own, argument_text(call, "sigmf"), error)
                                          : SSK_OK);
     table rows = {0};

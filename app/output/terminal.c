@@ -89,6 +89,28 @@ static void write_part(const table *own, const size_t *widths, size_t first, siz
     }
 }
 
+static size_t end_of_part(const table *own, const size_t *widths, size_t end, size_t room)
+{
+    for (size_t used = 0; end < own->column_count; end++) {
+        const size_t width = own->columns[end].role == ROLE_RESULT ? widths[end] + GAP : 0;
+        if (width && used && used + width > room) {
+            break;
+        }
+        used += width;
+    }
+    return end;
+}
+
+static size_t count_parts(const table *own, const size_t *widths, size_t room)
+{
+    size_t count = 0;
+    for (size_t first = 0; first < own->column_count;
+         first = end_of_part(own, widths, first, room)) {
+        count++;
+    }
+    return count;
+}
+
 ssk_status terminal_write(const table *own, FILE *stream, ssk_error *error)
 {
     const size_t limit = screen_width(stream);
@@ -113,14 +135,13 @@ ssk_status terminal_write(const table *own, FILE *stream, ssk_error *error)
         }
         keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
     }
+    /* As narrow as can be without a further part, so that the parts come out even. */
+    size_t room = limit + GAP - SSK_MIN(keys, limit);
+    while (room > 1 && count_parts(own, widths, room - 1) == count_parts(own, widths, room)) {
+        room--;
+    }
     for (size_t first = 0, end = 0; first < own->column_count; first = end) {
-        for (size_t used = keys; end < own->column_count; end++) {
-            const size_t width = own->columns[end].role == ROLE_RESULT ? widths[end] + GAP : 0;
-            if (width && used > keys && used + width > limit + GAP) {
-                break;
-            }
-            used += width;
-        }
+        end = end_of_part(own, widths, first, room);
         fputs(first ? "\n" : "", stream);
         write_part(own, widths, first, end, stream);
     }

@@ -75,12 +75,6 @@ ssk_interval ssk_interval_of_fractions(ssk_fractions sample, double unseen)
                           fmax(mean, quantile_with(sample, unseen, 0.975))};
 }
 
-ssk_interval ssk_interval_of_proportion(uint64_t hits, uint64_t trials)
-{
-    return ssk_interval_of_fractions((ssk_fractions){(double)trials, (double)hits, (double)hits},
-                                     1);
-}
-
 void ssk_mean_add(ssk_mean *mean, double value)
 {
     const double deviation = value - mean->mean;

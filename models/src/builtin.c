@@ -89,9 +89,16 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
                            ssk_error *error)
 {
     const ssk_network *network = ssk_plan_network(run->plan);
-    const ssk_medium_host radios = {run, set_timer, transmit, judge, deliver, depart};
-    const ssk_workload_host flows = {run, send,
-                                     observer ? *observer : (ssk_observer){.record = NULL}};
+    const ssk_medium_host radios = {.context = run,
+                                    .set_timer = set_timer,
+                                    .transmit = transmit,
+                                    .judge = judge,
+                                    .deliver = deliver,
+                                    .depart = depart};
+    const ssk_workload_host flows = {.context = run,
+                                     .send = send,
+                                     .observer =
+                                         observer ? *observer : (ssk_observer){.record = NULL}};
     run->timers_ns = calloc(network->node_count, sizeof *run->timers_ns);
     if (!run->timers_ns) {
         return SSK_FAIL_MEMORY(error);

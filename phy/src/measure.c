@@ -1,5 +1,6 @@
 #include <ssk/phy/measure.h>
 
+#include "link/tilt.h"
 #include "schemes/scheme.h"
 
 #include <ssk/core/array.h>
@@ -14,16 +15,33 @@
 #define FIRST_ROUND 16
 #define LARGEST_ROUND 4096
 
+/* Errors are rare if fewer packets than this would be lost with independent bit errors. */
+#define RARE 0.02
+/* Fewer say too little about how heavy the weights can be. */
+#define FEW_ERRORS 100
+/* Deeper fades are lost in the rounding of single precision. */
+#define HIGHEST_TILTED_DB 110
+
+const char *const ssk_sampling_names[] = {"auto", "plain", "importance", NULL};
+
+/* Of one weighted value for each packet. */
+typedef struct moments {
+    double sum;
+    double squares;
+    double largest;
+} moments;
+
 typedef struct counts {
     uint64_t packets;
     uint64_t packet_errors;
     uint64_t bit_errors;
-    uint64_t worst; /* The most bit errors in one packet. */
-    double squares;
+    moments lost;
+    moments wrong; /* The share of a packet's bits. */
 } counts;
 
 typedef struct campaign {
     const ssk_measure_config *config;
+    ssk_ladder ladder; /* Without rungs, the sampling is plain. */
     uint64_t chunk;
     counts total;
     double expected; /* The packets that the run will take, as far as is known. */
@@ -52,13 +70,19 @@ ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t pack
                                      .motion = config->motion}};
 }
 
-static void add_counts(counts *to, counts more)
+static void add_moments(moments *to, moments more)
 {
-    to->packets += more.packets;
-    to->packet_errors += more.packet_errors;
-    to->bit_errors += more.bit_errors;
-    to->worst = SSK_MAX(to->worst, more.worst);
-    to->squares += more.squares;
+    *to = (moments){to->sum + more.sum, to->squares + more.squares,
+                    SSK_MAX(to->largest, more.largest)};
+}
+
+static void add_counts(counts *to, const counts *more)
+{
+    to->packets += more->packets;
+    to->packet_errors += more->packet_errors;
+    to->bit_errors += more->bit_errors;
+    add_moments(&to->lost, more->lost);
+    add_moments(&to->wrong, more->wrong);
 }
 
 static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_error *error)
@@ -75,23 +99,41 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
     for (; reception.frame.sender < SSK_MIN(first + run->chunk, config->packets);
          reception.frame.sender++) {
         ssk_outcome outcome;
-        SSK_TRY(ssk_link_receive(run->links[worker], &reception, &outcome, error));
-        const size_t wrong = outcome.bit_errors;
-        add_counts(&sum, (counts){1, wrong > 0, wrong, wrong, (double)wrong * (double)wrong});
+        double weight = 1;
+        SSK_TRY(run->ladder.count
+                    ? ssk_link_receive_tilted(run->links[worker], &reception, &run->ladder,
+                                              &outcome, &weight, error)
+                    : ssk_link_receive(run->links[worker], &reception, &outcome, error));
+        sum.packets++;
+        if (outcome.bit_errors > 0) {
+            const double wrong = weight * (double)outcome.bit_errors / (8 * (double)config->bytes);
+            add_counts(&sum, &(counts){0,
+                                       1,
+                                       outcome.bit_errors,
+                                       {weight, weight * weight, weight},
+                                       {wrong, wrong * wrong, wrong}});
+        }
     }
     run->round[index] = sum;
     return SSK_OK;
 }
 
-/* A few packets hold most wrong bits, and a sample may lack the worst of them. So the upper end
+/* A few packets make most of the sum, and a sample may lack the worst of them. So the upper end
  * allows for one more packet as bad as the worst seen, and while lost packets are few, for a worse
- * one. */
-static ssk_interval bit_error_interval(const counts *total, double bits)
+ * one: up to `share` of the heaviest weight. */
+static ssk_interval interval_of(const campaign *run, moments values, double share)
 {
-    const ssk_fractions sample = {(double)total->packets, (double)total->bit_errors / bits,
-                                  total->squares / (bits * bits)};
-    return ssk_interval_of_fractions(
-        sample, fmax((double)total->worst / bits, 0.5 / sqrt((double)total->packet_errors + 1)));
+    const counts *total = &run->total;
+    const double bound = (double)SSK_MAX(run->ladder.count, 1);
+    const double heaviest =
+        run->ladder.count && total->packet_errors >= FEW_ERRORS ? total->lost.largest : bound;
+    const ssk_fractions sample = {(double)total->packets, values.sum / heaviest,
+                                  values.squares / (heaviest * heaviest)};
+    const ssk_interval scaled = ssk_interval_of_fractions(
+        sample, fmax(values.largest / heaviest,
+                     share < 1 ? share / sqrt((double)total->packet_errors + 1) : 1));
+    return (ssk_interval){fmin(1, scaled.value * heaviest), fmin(1, scaled.low * heaviest),
+                          fmin(1, scaled.high * heaviest)};
 }
 
 static ssk_status run_rounds(campaign *run, ssk_measurement *result, ssk_error *error)
@@ -107,9 +149,9 @@ static ssk_status run_rounds(campaign *run, ssk_measurement *result, ssk_error *
         SSK_TRY(
             ssk_parallel_for(SSK_MIN(config->jobs, SSK_MAX_JOBS), chunks, run_chunk, run, error));
         for (size_t i = 0; i < chunks; i++) {
-            add_counts(&run->total, run->round[i]);
+            add_counts(&run->total, &run->round[i]);
         }
-        result->per = ssk_interval_of_proportion(total->packet_errors, total->packets);
+        result->per = interval_of(run, total->lost, 1);
         if (config->precision > 0) {
             const ssk_interval per = result->per;
             const double reached = fmax(per.high - per.value, per.value - per.low) / per.value;
@@ -122,12 +164,46 @@ static ssk_status run_rounds(campaign *run, ssk_measurement *result, ssk_error *
     result->packets = total->packets;
     result->packet_errors = total->packet_errors;
     result->bit_errors = total->bit_errors;
-    result->ber = bit_error_interval(total, 8 * (double)config->bytes);
+    result->ber = interval_of(run, total->wrong, 0.5);
     return SSK_OK;
 }
 
-ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
-                       ssk_error *error)
+static bool can_tilt(const ssk_measure_config *config)
+{
+    const ssk_fading *fading = &config->link.fading;
+    return fading->model == SSK_FADING_RAYLEIGH && fading->rho_tx == 0 && fading->rho_rx == 0 &&
+           !fading->tx_correlation.values && !fading->rx_correlation.values &&
+           !fading->path_powers.values && !config->motion.continuous &&
+           config->link.fidelity != SSK_FIDELITY_ABEP && config->snr_db <= HIGHEST_TILTED_DB;
+}
+
+static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling *sampling,
+                                  ssk_error *error)
+{
+    *sampling =
+        config->sampling == SSK_SAMPLING_IMPORTANCE ? SSK_SAMPLING_IMPORTANCE : SSK_SAMPLING_PLAIN;
+    if (*sampling == SSK_SAMPLING_IMPORTANCE && !can_tilt(config)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "importance sampling needs independent Rayleigh paths, no doppler, a "
+                        "fidelity that draws channels, and at most %d dB",
+                        HIGHEST_TILTED_DB);
+    }
+    if (config->sampling != SSK_SAMPLING_AUTO || config->precision == 0 || !can_tilt(config)) {
+        return SSK_OK;
+    }
+    ssk_analysis *analysis = NULL;
+    ssk_abep abep = {.value = 1};
+    SSK_TRY(ssk_analysis_create(&config->format, config->link.nr, &config->link.fading, &analysis,
+                                error));
+    const ssk_status status = ssk_analysis_abep(analysis, config->snr_db, &abep, error);
+    ssk_analysis_destroy(analysis);
+    *sampling = abep.value * 8 * (double)config->bytes < RARE ? SSK_SAMPLING_IMPORTANCE
+                                                              : SSK_SAMPLING_PLAIN;
+    return status;
+}
+
+ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
+                             ssk_error *error)
 {
     SSK_TRY(ssk_format_check(&config->format, error));
     SSK_TRY(ssk_check_bytes(config->bytes, error));
@@ -139,6 +215,13 @@ ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measur
             "%d dB of 0",
             SSK_MAX_SNR_DB);
     }
+    return choose_sampling(config, sampling, error);
+}
+
+ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
+                       ssk_error *error)
+{
+    SSK_TRY(ssk_measure_check(config, &measurement->sampling, error));
     campaign *run = calloc(1, sizeof *run);
     if (!run) {
         return SSK_FAIL_MEMORY(error);
@@ -147,6 +230,10 @@ ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measur
     const size_t effort = (config->link.fidelity == SSK_FIDELITY_WAVEFORM ? 16 : 1) *
                           ssk_divide_up(layout.antennas * config->link.nr, 8);
     run->config = config;
+    if (measurement->sampling == SSK_SAMPLING_IMPORTANCE) {
+        run->ladder =
+            ssk_ladder_of(&config->format, config->link.nr, ssk_db_to_lin(config->snr_db));
+    }
     run->chunk = ssk_divide_up(CHUNK_SYMBOLS, effort * (layout.symbols + 64));
     run->expected = (double)config->packets;
     const ssk_status status = run_rounds(run, measurement, error);

@@ -7,6 +7,7 @@ enum {
     SSK_PURPOSE_CLARKE = 2,
     SSK_PURPOSE_NOISE = 3,
     SSK_PURPOSE_DATA = 4,
+    SSK_PURPOSE_TILT = 5,
 };
 
 #endif

@@ -189,13 +189,13 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
         own->medium = medium;
         if (ssk_plan_is_active(plan, node)) {
             ssk_radio_setup setup = ssk_plan_radio(plan, node);
-            setup.host = (ssk_radio_host){own,
-                                          set_timer,
-                                          transmit,
-                                          medium->host.judge ? judge : NULL,
-                                          medium->host.deliver ? deliver : NULL,
-                                          medium->host.depart ? depart : NULL,
-                                          catch_up};
+            setup.host = (ssk_radio_host){.context = own,
+                                          .set_timer = set_timer,
+                                          .transmit = transmit,
+                                          .judge = medium->host.judge ? judge : NULL,
+                                          .deliver = medium->host.deliver ? deliver : NULL,
+                                          .depart = medium->host.depart ? depart : NULL,
+                                          .catch_up = catch_up};
             SSK_TRY(ssk_radio_create(&setup, &own->radio, error));
         }
     }

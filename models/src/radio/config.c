@@ -62,7 +62,10 @@ double ssk_radio_noise_dbm(const ssk_radio_config *config)
 
 ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading)
 {
-    return (ssk_link_config){config->fidelity, config->nr, config->samples_per_symbol, *fading};
+    return (ssk_link_config){.fidelity = config->fidelity,
+                             .nr = config->nr,
+                             .samples_per_symbol = config->samples_per_symbol,
+                             .fading = *fading};
 }
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)

@@ -149,7 +149,7 @@ static ssk_status set_up(ssk_analysis *analysis, const ssk_format *format, size_
     analysis->shape = ssk_shape_of(format, nr);
     analysis->law.channel = &analysis->channel;
     SSK_TRY(ssk_channel_init(&analysis->channel, fading, nr, analysis->shape.antennas, error));
-    if (format->scheme == SSK_SCHEME_SSK) {
+    if (analysis->shape.moment == SSK_MOMENT_DIFFERENCE) {
         return ssk_law_select(&analysis->law, SSK_MOMENT_DIFFERENCE, 0, 1, error);
     }
     return SSK_OK;

@@ -88,6 +88,17 @@ static void move_along_process(ssk_track *track, size_t symbol)
     }
 }
 
+static void shrink(const ssk_track *track, const ssk_tilt *tilt)
+{
+    for (float *row = track->h; row < track->h + size_of(track); row += track->channel.nt) {
+        const double q = row[tilt->q];
+        const double t = row[tilt->t];
+        const double middle = tilt->moment == SSK_MOMENT_DIFFERENCE ? (q + t) / 2 : 0;
+        row[tilt->q] = (float)(middle + tilt->factor * (q - middle));
+        row[tilt->t] = (float)(middle + tilt->factor * (t - middle));
+    }
+}
+
 void ssk_track_move(ssk_track *track, size_t symbol)
 {
     if (track->signal->motion.continuous) {
@@ -102,6 +113,9 @@ void ssk_track_move(ssk_track *track, size_t symbol)
                          track->signal->id, index};
     ssk_stream stream = ssk_stream_open(track->seed, key);
     track->channel.family->draw(&track->channel, &stream, track->h);
+    if (track->tilt && track->tilt->block == index) {
+        shrink(track, track->tilt);
+    }
 }
 
 const float *ssk_track_at(const ssk_track *track, double symbol, float *room)

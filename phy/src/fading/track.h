@@ -9,10 +9,20 @@
 
 #include <ssk/phy/link.h>
 
+/* Shrinks one block's channel: the difference of antennas q and t, or else both of them. */
+typedef struct ssk_tilt {
+    ssk_moment moment;
+    size_t block;
+    size_t q;
+    size_t t;
+    double factor;
+} ssk_tilt;
+
 typedef struct ssk_track {
     ssk_channel channel;
     ssk_clarke clarke;
     float *storage;
+    const ssk_tilt *tilt; /* NULL but for importance sampling. */
 
     ssk_seed seed;
     uint64_t receiver;

@@ -18,6 +18,7 @@ void ssk_grid_shape(const ssk_format *format, size_t span, ssk_shape *shape)
     shape->rivals = 4 * span;
     shape->clearance_cost = 4;
     shape->exact = true;
+    shape->moment = span == 1 ? SSK_MOMENT_SINGLE : SSK_MOMENT_PAIR;
     shape->grid.bits[0] = bits - bits / 2;
     shape->grid.bits[1] = bits / 2;
 
@@ -126,9 +127,7 @@ static ssk_status add_crossings(const ssk_shape *shape, size_t axis, ssk_branch 
             branch.threshold = (position_of(shape, axis, edge) - 1) * half_gap;
             const int change =
                 bits_between(shape, axis, sent, edge - 1) - bits_between(shape, axis, sent, edge);
-            const ssk_error_event event = {.moment = shape->antennas == 1 ? SSK_MOMENT_SINGLE
-                                                                          : SSK_MOMENT_PAIR,
-                                           .branches = {branch, branch}};
+            const ssk_error_event event = {.moment = shape->moment, .branches = {branch, branch}};
             SSK_TRY(ssk_analysis_add(analysis, &event, 0, shape->antennas - 1,
                                      2 * change * weight / levels, error));
         }

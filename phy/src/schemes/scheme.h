@@ -9,6 +9,7 @@
 #ifndef SSK_SCHEME_H
 #define SSK_SCHEME_H
 
+#include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>
 
 /* The kernels may read this many floats past the end of a channel. */
@@ -39,6 +40,7 @@ typedef struct ssk_shape {
     float peak;            /* No word's amplitudes add up to more. */
     uint32_t gray_mask;    /* The bits of a label that depend on the word's next higher bit. */
     bool exact;            /* `analyse` gives the ABEP, not a bound on it. */
+    ssk_moment moment;     /* Names the part of the channel whose fade causes errors. */
     ssk_grid grid;
 } ssk_shape;
 

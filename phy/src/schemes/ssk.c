@@ -7,6 +7,7 @@
 static void shape_of(const ssk_format *format, ssk_shape *shape)
 {
     ssk_keyed_shape(format, shape);
+    shape->moment = SSK_MOMENT_DIFFERENCE;
     shape->clearance_cost = format->nt * (format->nt < 8 ? 4 : 12);
 }
 
@@ -58,13 +59,12 @@ static float clearance(const ssk_shape *shape, const float *channel, const float
 static ssk_status analyse(const ssk_shape *shape, double noise, double mismatch,
                           ssk_analysis *analysis, ssk_error *error)
 {
-    (void)shape;
     const ssk_branch branch = {.sign = 1,
                                .mismatch = 2 * mismatch,
                                .noise = 4 * noise + 2 * mismatch,
                                .level = 1,
                                .energy = 1};
-    const ssk_error_event event = {.moment = SSK_MOMENT_DIFFERENCE, .branches = {branch}};
+    const ssk_error_event event = {.moment = shape->moment, .branches = {branch}};
     return ssk_analysis_add_pairs(analysis, &event, error);
 }
 

@@ -9,6 +9,7 @@ static void shape_of(const ssk_format *format, ssk_shape *shape)
 {
     ssk_keyed_shape(format, shape);
     shape->pulses = format->nt;
+    shape->moment = SSK_MOMENT_PAIR;
     shape->clearance_cost = 2;
 }
 
@@ -65,11 +66,10 @@ static float clearance(const ssk_shape *shape, const float *channel, const float
 static ssk_status analyse(const ssk_shape *shape, double noise, double mismatch,
                           ssk_analysis *analysis, ssk_error *error)
 {
-    (void)shape;
     const ssk_branch sent = {
         .sign = 1, .mismatch = mismatch, .noise = noise, .level = 1, .energy = 1, .threshold = 0.5};
     const ssk_branch silent = {.sign = -1, .mismatch = mismatch, .noise = noise, .threshold = 0.5};
-    const ssk_error_event event = {.moment = SSK_MOMENT_PAIR, .branches = {sent, silent}};
+    const ssk_error_event event = {.moment = shape->moment, .branches = {sent, silent}};
     return ssk_analysis_add_pairs(analysis, &event, error);
 }
 

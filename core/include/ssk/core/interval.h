@@ -21,11 +21,9 @@ typedef struct ssk_fractions {
 
 /* The mean of such observations. Each end is a quantile of the beta law that has the sample's mean
  * and variance after one more observation: 0 for the low end, and `unseen` for the high end, which
- * stands for a rare large value that the sample missed. So it holds when all observations are 0. */
+ * stands for a rare large value that the sample missed. So it holds when all observations are 0.
+ * For zeros and ones, with `unseen` 1, it is Clopper and Pearson's interval. */
 ssk_interval ssk_interval_of_fractions(ssk_fractions sample, double unseen);
-
-/* Clopper and Pearson's interval, to which the one above reduces for zeros and ones. */
-ssk_interval ssk_interval_of_proportion(uint64_t hits, uint64_t trials);
 
 /* A running mean and variance. Zeroed, it holds nothing. */
 typedef struct ssk_mean {

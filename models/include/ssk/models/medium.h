@@ -19,6 +19,7 @@ typedef struct ssk_medium_host {
                   double sinr_lin);
     void (*deliver)(void *context, size_t node, const ssk_frame *frame, double sinr_lin);
     void (*depart)(void *context, size_t node, const ssk_packet *packet, ssk_departure departure);
+    SSK_ROOM(2);
 } ssk_medium_host;
 
 typedef struct ssk_medium ssk_medium;

@@ -38,6 +38,7 @@ typedef struct ssk_mobility {
     double pause_s;
     const ssk_waypoint *trace; /* The caller's, in order of time. */
     size_t trace_count;
+    SSK_ROOM(2);
 } ssk_mobility;
 
 typedef struct ssk_course {

@@ -27,6 +27,7 @@ typedef struct ssk_node {
     ssk_point position;
     size_t radio;                 /* Its place in the network's list. */
     const ssk_mobility *mobility; /* NULL: it stands still. */
+    SSK_ROOM(1);
 } ssk_node;
 
 typedef struct ssk_flow {
@@ -35,6 +36,7 @@ typedef struct ssk_flow {
     ssk_traffic traffic;
     const size_t *via; /* If not NULL, the relays of an explicit route. */
     size_t via_count;
+    SSK_ROOM(1);
 } ssk_flow;
 
 typedef enum ssk_routing {
@@ -70,6 +72,7 @@ typedef struct ssk_network {
     ssk_mac_config mac; /* The plan works out the payload, the delay and the TDMA round. */
     ssk_routing routing;
     int64_t route_update_ns; /* How often routes follow moving nodes. */
+    SSK_ROOM(8);
 } ssk_network;
 
 /* No radios, nodes or flows, and the default channel and MAC. */

@@ -30,6 +30,7 @@ typedef struct ssk_radio_config {
     /* The power, and the SNR that a host reports, are each frame's mean. So stronger pilots leave
      * less for the data. */
     bool fixed_mean_power;
+    SSK_ROOM(4);
 } ssk_radio_config;
 
 /* The default format on 2 receive antennas, at 1 Msymbol/s, 2.4 GHz and 0 dBm. */
@@ -64,6 +65,7 @@ typedef struct ssk_radio_host {
      * other signals when asked here: those that last beyond `since_ns`, and the unbroken chain of
      * overlapping frames of at least lock_snr before them, with what overlaps that. */
     void (*catch_up)(void *context, int64_t since_ns);
+    SSK_ROOM(2);
 } ssk_radio_host;
 
 typedef struct ssk_radio_setup {
@@ -73,6 +75,7 @@ typedef struct ssk_radio_setup {
     ssk_link *link;   /* Made from ssk_radio_link. The caller's, and may be shared on one thread. */
     ssk_seed seed;    /* The same for all radios of a run. */
     uint64_t address; /* Unique. It also keys the radio's random draws. */
+    SSK_ROOM(2);
 } ssk_radio_setup;
 
 typedef struct ssk_radio ssk_radio;

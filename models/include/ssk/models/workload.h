@@ -25,6 +25,7 @@ typedef struct ssk_observer {
     /* A failure ends the run. */
     ssk_status (*record)(void *context, const ssk_frame_record *record, ssk_error *error);
     void *context;
+    SSK_ROOM(2);
 } ssk_observer;
 
 typedef struct ssk_workload_host {
@@ -32,6 +33,7 @@ typedef struct ssk_workload_host {
     /* Gives a packet to a node's radio, now. */
     ssk_status (*send)(void *context, size_t node, const ssk_packet *packet, ssk_error *error);
     ssk_observer observer;
+    SSK_ROOM(2);
 } ssk_workload_host;
 
 typedef struct ssk_workload ssk_workload;

@@ -86,6 +86,7 @@ typedef struct ssk_fading {
     bool normalize;
 
     ssk_mgf mgf;
+    SSK_ROOM(8);
 } ssk_fading;
 
 /* Independent Rayleigh paths. */

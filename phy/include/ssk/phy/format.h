@@ -59,6 +59,7 @@ typedef struct ssk_format {
     /* The pilots are sent and paid for, but the receiver knows the channel as with SSK_PERFECT.
      * This tells their cost in airtime from the cost of a wrong estimate. */
     bool ideal_estimate;
+    SSK_ROOM(4);
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */

@@ -31,6 +31,7 @@ typedef struct ssk_link_config {
     size_t nr;
     size_t samples_per_symbol; /* For `waveform`; 0 chooses enough for the pulses on the air. */
     ssk_fading fading;
+    SSK_ROOM(4);
 } ssk_link_config;
 
 /* How a channel moves. Zeroed, every block draws a new channel. */
@@ -55,6 +56,7 @@ typedef struct ssk_signal {
     double length;
     double band_low;
     double band_high;
+    SSK_ROOM(1);
 } ssk_signal;
 
 typedef struct ssk_reception {
@@ -65,11 +67,13 @@ typedef struct ssk_reception {
     size_t interferer_count;
     bool first_error_only; /* Stop once the frame is known to be lost. */
     uint8_t *wrong_bits;   /* NULL, or frame.bytes bytes that get a 1 for each wrong bit. */
+    SSK_ROOM(2);
 } ssk_reception;
 
 typedef struct ssk_outcome {
     size_t bit_errors;
     double sinr_lin; /* From mean powers at the matched filters, averaged over the frame. */
+    SSK_ROOM(2);
 } ssk_outcome;
 
 /* Holds work space and tables, and nothing that affects a result. Any number of receivers with the

@@ -9,6 +9,18 @@
 
 SSK_BEGIN_DECLS
 
+/* Importance sampling draws deep fades more often, and weights them back. It serves independent
+ * Rayleigh paths without Doppler, at SNRs up to 110 dB, and gains less as the receive antennas grow
+ * past 16. */
+typedef enum ssk_sampling {
+    SSK_SAMPLING_AUTO, /* By importance, if a precision is asked for and errors are rare. */
+    SSK_SAMPLING_PLAIN,
+    SSK_SAMPLING_IMPORTANCE,
+} ssk_sampling;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_sampling_names[];
+
 typedef struct ssk_measure_config {
     ssk_link_config link;
     ssk_format format;
@@ -20,18 +32,22 @@ typedef struct ssk_measure_config {
     /* If not 0, stop once the packet error rate's interval reaches no further than this share of
      * the rate to either side. */
     double precision;
+    ssk_sampling sampling;
     size_t jobs;
     ssk_progress progress;
+    SSK_ROOM(8);
 } ssk_measure_config;
 
 /* The 95 % intervals hold with no errors, and allow for errors bunching within a packet. */
 typedef struct ssk_measurement {
     uint64_t packets;
-    uint64_t packet_errors;
+    uint64_t packet_errors; /* As drawn, without their weights. */
     uint64_t bit_errors;
     ssk_interval per;
     ssk_interval ber;
-    bool precise; /* The precision was reached, or none was asked for. */
+    ssk_sampling sampling; /* The one that was used. */
+    bool precise;          /* The precision was reached, or none was asked for. */
+    SSK_ROOM(4);
 } ssk_measurement;
 
 /* 100,000 packets of 128 bytes at 20 dB, with the default link and format, on one thread. */
@@ -39,6 +55,10 @@ ssk_measure_config ssk_measure_defaults(void);
 
 ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
                        ssk_error *error);
+
+/* Whether the measurement could be made, and with which sampling. */
+ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
+                             ssk_error *error);
 
 /* The reception that stands for one packet of the measurement. It points into the config. */
 ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t packet);

@@ -35,6 +35,7 @@ typedef struct ssk_scenario {
     bool trace_frames;
     ssk_network network;
     ssk_ns3_settings ns3;
+    SSK_ROOM(4);
 } ssk_scenario;
 
 /* Sets one key of the sections `radio`, `channel` or `mac` by its dotted name, from text as a
