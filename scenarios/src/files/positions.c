@@ -93,13 +93,14 @@ static ssk_status refuse_degrees(const ssk_sheet *sheet, ssk_error *error)
     for (size_t i = 0; i <= SSK_MIN(sheet->count, 4); i++) {
         const ssk_row *row = i ? &sheet->rows[i - 1] : &sheet->comment;
         size_t found = 0;
+        bool in_metres = false;
         for (size_t cell = 0; cell < row->count; cell++) {
             const char *name = row->cells[cell];
             found += !strncasecmp(name, "lat", 3) || !strncasecmp(name, "lon", 3) ||
                      !strcasecmp(name, "lng");
-            found = strcasecmp(name, "x") ? found : row->count;
+            in_metres |= *name == 'x' || *name == 'X';
         }
-        if (found == 2 && row->count <= 4) {
+        if (found == 2 && !in_metres) {
             return ssk_fail_at(sheet->name, row->line, error,
                                "positions are x and y in metres, not latitude and longitude");
         }

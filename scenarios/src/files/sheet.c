@@ -146,7 +146,10 @@ static ssk_status survey(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *
     for (char *at = text; *at; at += *at == '\n') {
         const size_t length = strcspn(at, "\n");
         if (strspn(at, " \t,;\"") < length && !comment_of(at)) {
-            last = at;
+            /* A line with a single cell says nothing of the separator. */
+            last = !last || strcspn(at + strspn(at, " \t"), " \t,;\n") < length - strspn(at, " \t")
+                       ? at
+                       : last;
             ++*rows;
         }
         at += length;

@@ -1,0 +1,179 @@
+/* compare, pilots, and the report. */
+#include "app/runs.h"
+
+START_TEST(compare_passes_block_and_flags_abep)
+{
+    const shell_result result =
+        shell("ssksim compare " SOURCE_DIR
+              "/scenarios/abep-misleads.yaml --set duration=0.5s --format csv --out o");
+    const table rows = table_parse(result.out);
+    ck_that(rows.rows == 3 && table_is(&rows, 1, "verdict", "agrees") &&
+            table_is(&rows, 2, "verdict", "reference"));
+    ck_contains(table_text(&rows, 0, "verdict"), "differs by -99.");
+    /* The true rate is 0.0857, and independent bit errors would give 0.998. */
+    ck_near(table_number(&rows, 0, "frame_error_rate_diff"), 0.9985 - 0.0857,
+            2 * table_number(&rows, 0, "frame_error_rate_diff_ci95"));
+    /* The channels are shared, so the difference is known better than either rate. */
+    ck_that(table_number(&rows, 1, "frame_error_rate_diff_ci95") <
+            table_number(&rows, 1, "frame_error_rate_ci95"));
+    ck_contains(result.err, "speed-up of block over waveform");
+    ck_contains(read_file("o/timing.csv"), "speed_up");
+}
+END_TEST
+
+START_TEST(compare_knows_when_it_cannot_tell)
+{
+    write_file("s.yaml", _i ? "duration: 1s\nreplications: 1\n" LOSSY_LINK
+                            : "duration: 2ms\nreplications: 3\n" LOSSY_LINK);
+    const table rows = csv("ssksim compare s.yaml --fidelity symbol,block --format csv");
+    ck_that(table_is(&rows, 0, "fidelity", "block") &&
+            table_is(&rows, 0, "verdict", "too few samples to tell"));
+}
+END_TEST
+
+START_TEST(compare_measures_the_error_of_gaussian_interference)
+{
+    const table rows =
+        csv("ssksim compare " SOURCE_DIR
+            "/scenarios/interference.yaml --set cases=null --set duration=0.3s "
+            "--set nodes.neighbour.position=[25,0] --set nodes.partner.position=[35,0] --fidelity "
+            "block,waveform --format csv --out o");
+    ck_contains(table_text(&rows, 0, "verdict"), "differs by");
+}
+END_TEST
+
+static size_t best_row(const table *rows)
+{
+    size_t best = SIZE_MAX;
+    for (size_t i = 0; i < rows->rows; i++) {
+        ck_that(best == SIZE_MAX || table_is(rows, i, "best", "0"));
+        best = table_is(rows, i, "best", "1") ? i : best;
+    }
+    return best;
+}
+
+/* A frame of Np pilots lasts 4 Np + `data` symbols, and arrives with the chance 1 - PER. */
+START_TEST(pilots_finds_what_airtime_and_per_predict)
+{
+    const int bytes = _i ? 256 : 16;
+    const double data = 4 * bytes;
+    write_file("s.yaml", "duration: 1.5s\n" LOSSY_LINK);
+    const table link = csv("ssksim link --pilots 1:24,perfect --em-n0 12 --bytes %d --packets "
+                           "20000 --seed 9 --format csv",
+                           bytes);
+    const table rows = csv("ssksim pilots s.yaml --set channel.path_loss.em_n0=12 --set "
+                           "flows.0.size=%d --set duration=%g --format csv",
+                           bytes, _i ? 2 : 0.2);
+    double goodputs[24];
+    double most = 0;
+    for (size_t i = 0; i < 24; i++) {
+        goodputs[i] =
+            (1 - table_number(&link, i, "per")) * 8e6 * bytes / (data + 4 * (double)(i + 1));
+        most = fmax(most, goodputs[i]);
+    }
+    const size_t best = best_row(&rows);
+    const size_t pilots = (size_t)table_number(&rows, best, "radio.pilots");
+    const double noise = 2 * M_SQRT2 * table_number(&rows, best, "goodput_bps_ci95");
+    ck_that(pilots <= 24 && most - goodputs[0] > 3 * noise && most - goodputs[23] > 0);
+    ck_near(goodputs[pilots - 1], most, noise / 2);
+    ck_near(table_number(&rows, best, "goodput_bps"), most, noise);
+    ck_that(table_number(&rows, best - 1, "radio.pilots") == pilots - 1 &&
+            table_number(&rows, best + 1, "radio.pilots") == pilots + 1);
+    ck_that(table_is(&rows, best, "tied", "1") && table_is(&rows, 0, "tied", "0"));
+    const double airtime = table_number(&rows, best, "loss_airtime");
+    ck_near(airtime, 4.0 * pilots / (data + 4.0 * pilots),
+            2 * table_number(&rows, best, "loss_airtime_ci95"));
+    ck_near(airtime + table_number(&rows, best, "loss_estimation"),
+            table_number(&rows, best, "loss"), 1e-8);
+}
+END_TEST
+
+START_TEST(the_best_block_is_finite_and_shrinks_with_doppler)
+{
+    write_file("s.yaml", "duration: 0.3s\nreplications: 3\n" LOSSY_LINK);
+    const char *search = "ssksim pilots s.yaml --set channel.path_loss.em_n0=30 --set "
+                         "flows.0.size=512 --pilots 1 --block-symbols auto --format csv";
+    double before = 2048;
+    for (int doppler = 40; doppler <= 1000; doppler *= 5) {
+        const table rows = csv("%s --set channel.fading.doppler=%d", search, doppler);
+        const double length = table_number(&rows, best_row(&rows), "radio.block_symbols");
+        ck_that(length < before && length > 8);
+        before = length;
+    }
+    ck_contains(shell("%s", search).err, "needs channel.fading.doppler");
+}
+END_TEST
+
+/* At a fixed mean power, a frame's energy is its airtime. */
+START_TEST(stronger_pilots_are_searched_at_fixed_mean_power)
+{
+    write_file("s.yaml", "duration: 0.5s\n" LOSSY_LINK);
+    const table rows = csv(
+        "ssksim pilots s.yaml --objective energy --max-pilot-ratio 3 --pilots 1,2 --format csv");
+    ck_that(rows.rows == 8 && table_is(&rows, best_row(&rows), "radio.pilot_ratio", "3"));
+    for (size_t i = 0; i < rows.rows; i++) {
+        ck_near(table_number(&rows, i, "energy_per_bit_j") * table_number(&rows, i, "goodput_bps"),
+                1e-3, 3e-6);
+    }
+}
+END_TEST
+
+#define HOSTILE "</title></pre><img src=x id=planted>');DROP TABLE runs;--`touch x`"
+
+START_TEST(text_stays_text_everywhere)
+{
+    write_file("s.yaml",
+               "name: \"" HOSTILE "\"\nduration: 0.1s\nreplications: 2\ntrace: true\nnodes: "
+               "[{name: '=1+1'}, {name: \"../" HOSTILE "\"}]\n"
+               "flows: [{from: '=1+1', to: \"../" HOSTILE
+               "\", rate: 99}]\nsweep: {radio.nr: [1, 2]}\n"
+               "cases: [{name: '@SUM(A1)'}, {name: \"" HOSTILE "\\n\\e[31m\"}]");
+    const char *printed = shell_ok("ssksim run s.yaml --out o --plot p.svg");
+    const table flows = table_read("o/flows.csv");
+    ck_that(table_is(&flows, 0, "from", "'=1+1") && table_is(&flows, 0, "case", "'@SUM(A1)") &&
+            table_is(&flows, 0, "to", "../" HOSTILE));
+    ck_that(!strchr(printed, '\033') && !file_exists("x") && !strstr(read_file("p.svg"), "<img"));
+    /* The two cases have the same settings, and so share their runs in the store. */
+    ck_assert_str_eq(
+        shell_ok("sqlite3 o/runs.sqlite 'SELECT count(*) FROM runs'; ls o/traces | wc -l"),
+        "4\n8\n");
+    ck_that(!strstr(read_file("o/report.html"), "<img"));
+}
+END_TEST
+
+/* The browser gets no network, and so shows that the page needs none. */
+START_TEST(a_browser_shows_the_answer_first)
+{
+    write_file("s.yaml", "name: \"" HOSTILE "\"\nduration: 0.1s\n" STAR);
+    shell_ok("ssksim pilots s.yaml --pilots 1,3 --out o; mv o/report.html first.html; ssksim "
+             "report o; cmp first.html o/report.html");
+    const char *page = shell_ok("HOME=$PWD timeout 120 chromium --headless --no-sandbox "
+                                "--disable-gpu --disable-background-networking "
+                                "--host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile "
+                                "--dump-dom \"file://$PWD/o/report.html\"");
+    const char *const parts[] = {"<h1>&lt;/title&gt;&lt;/pre&gt;&lt;img src=x",
+                                 "The best goodput is",
+                                 "aria-label=\"Nodes and flows\"",
+                                 "aria-label=\"Goodput (b/s)\"",
+                                 "<tr class=\"best\">",
+                                 "ssksim pilots s.yaml --pilots 1,3 --out o"};
+    const char *at = page;
+    for (size_t i = 0; i < SSK_COUNT(parts); i++) {
+        ck_contains(at, parts[i]);
+        at = strstr(at, parts[i]);
+    }
+    ck_that(!strstr(page, "<img") && !strstr(page, "<script") && !strstr(page, "href"));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, compare_passes_block_and_flags_abep);
+    tcase_add_loop_test(tests, compare_knows_when_it_cannot_tell, 0, 2);
+    tcase_add_test(tests, compare_measures_the_error_of_gaussian_interference);
+    tcase_add_loop_test(tests, pilots_finds_what_airtime_and_per_predict, 0, 2);
+    tcase_add_test(tests, the_best_block_is_finite_and_shrinks_with_doppler);
+    tcase_add_test(tests, stronger_pilots_are_searched_at_fixed_mean_power);
+    tcase_add_test(tests, text_stays_text_everywhere);
+    tcase_add_test(tests, a_browser_shows_the_answer_first);
+}

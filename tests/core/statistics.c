@@ -1,0 +1,78 @@
+#include "support/test.h"
+
+#include <ssk/core/event_queue.h>
+#include <ssk/core/histogram.h>
+#include <ssk/core/interval.h>
+#include <ssk/core/stream.h>
+
+/* The quantiles in these two tests are SciPy's. */
+START_TEST(zeros_and_ones_get_the_clopper_pearson_interval)
+{
+    const double cases[][4] = {{0, 1000, 0, 0.00368208389687},
+                               {3, 50, 0.0125485878353, 0.165481946604},
+                               {50, 50, 0.928878263536, 1},
+                               {400, 100000, 0.0036182373927, 0.00441095716033}};
+    const double *own = cases[_i];
+    const ssk_interval interval =
+        ssk_interval_of_fractions((ssk_fractions){own[1], own[0], own[0]}, 1);
+    ck_near(interval.low, own[2], 1e-9 * own[2]);
+    ck_near(interval.high, own[3], 1e-9 * own[3]);
+}
+END_TEST
+
+START_TEST(a_half_width_is_students)
+{
+    ssk_mean mean = {0};
+    ssk_mean_add(&mean, 1);
+    ck_that(isnan(ssk_mean_half_width(&mean)));
+    ssk_mean_add(&mean, 2);
+    ck_near(ssk_mean_half_width(&mean), 12.7062047 * 0.5, 1e-6);
+    for (int value = 3; value <= 5; value++) {
+        ssk_mean_add(&mean, value);
+    }
+    ck_near(ssk_mean_half_width(&mean), 2.77644511 * sqrt(2.5 / 5), 1e-7);
+}
+END_TEST
+
+START_TEST(quantiles_are_close_in_bounded_memory)
+{
+    ssk_histogram histogram = {0};
+    ck_that(isnan(ssk_histogram_quantile(&histogram, 0.95)));
+    for (uint64_t value = 1; value <= 2000000; value++) {
+        ck_ok(ssk_histogram_add(&histogram, 1000 * value, &test_error));
+    }
+    ck_near(ssk_histogram_quantile(&histogram, 0.95), 1.9e9, 1.9e9 * 0.0005);
+    ck_that(histogram.buckets.count <= 1024 * 21);
+    ssk_histogram_free(&histogram);
+}
+END_TEST
+
+START_TEST(events_come_by_time_then_kind_then_insertion)
+{
+    ssk_event_queue queue = {0};
+    ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
+    for (uint32_t i = 0; i < 5000; i++) {
+        const ssk_event event = {.time_ns = (int64_t)ssk_stream_below(&stream, 40),
+                                 .kind = ssk_stream_below(&stream, 5),
+                                 .subject = i};
+        ck_ok(ssk_event_queue_push(&queue, event, &test_error));
+    }
+    int64_t last = -1;
+    size_t count = 0;
+    for (ssk_event event; ssk_event_queue_pop(&queue, &event); count++) {
+        const int64_t rank = (event.time_ns * 5 + event.kind) * 5000 + event.subject;
+        ck_that(rank > last);
+        last = rank;
+    }
+    ck_that(count == 5000);
+    ssk_event_queue_free(&queue);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, zeros_and_ones_get_the_clopper_pearson_interval, 0, 4);
+    tcase_add_test(tests, a_half_width_is_students);
+    tcase_add_test(tests, quantiles_are_close_in_bounded_memory);
+    tcase_add_test(tests, events_come_by_time_then_kind_then_insertion);
+}

@@ -1,0 +1,151 @@
+/* The medium tells radios of signals only when they ask. A host that tells every radio of every
+ * signal at once must get the very same results. */
+#include "models/networks.h"
+
+#define NODES 60
+
+typedef struct eager eager;
+
+typedef struct station {
+    eager *all;
+    size_t node;
+    ssk_radio *radio;
+    int64_t timer_ns;
+} station;
+
+struct eager {
+    ssk_plan *plan;
+    ssk_workload *workload;
+    station stations[NODES];
+    int64_t now_ns;
+};
+
+static void set_timer(void *context, int64_t time_ns)
+{
+    ((station *)context)->timer_ns = time_ns;
+}
+
+static void transmit(void *context, const ssk_frame *frame)
+{
+    const station *own = context;
+    ssk_workload_transmit(own->all->workload, own->node, frame);
+    for (size_t to = 0; to < NODES; to++) {
+        ssk_arrival arrival;
+        if (to != own->node && (ssk_plan_arrival(own->all->plan, own->node, to, frame, &arrival) ||
+                                frame->to == ssk_plan_address(own->all->plan, to))) {
+            ck_ok(ssk_radio_hear(own->all->stations[to].radio, own->all->now_ns, &arrival,
+                                 &test_error));
+        }
+    }
+}
+
+static void judge(void *context, const ssk_frame *frame, ssk_verdict verdict, double sinr_lin)
+{
+    const station *own = context;
+    ssk_workload_judge(own->all->workload, own->node, own->all->now_ns, frame, verdict, sinr_lin);
+}
+
+static void deliver(void *context, const ssk_frame *frame, double sinr_lin)
+{
+    (void)sinr_lin;
+    const station *own = context;
+    ssk_workload_deliver(own->all->workload, own->node, own->all->now_ns, frame);
+}
+
+static void depart(void *context, const ssk_packet *packet, ssk_departure departure)
+{
+    const station *own = context;
+    ssk_workload_depart(own->all->workload, own->node, own->all->now_ns, packet, departure);
+}
+
+static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk_error *error)
+{
+    const eager *all = context;
+    return ssk_radio_send(all->stations[node].radio, all->now_ns, packet, error);
+}
+
+/* Runs the first thing that is due, and returns false when the time is up. */
+static bool step(eager *all, const ssk_network *network)
+{
+    size_t first = 0;
+    all->now_ns = SSK_NEVER_NS;
+    for (size_t i = 0; i < NODES + network->flow_count; i++) {
+        const int64_t due_ns =
+            i < NODES ? all->stations[i].timer_ns : ssk_workload_due_ns(all->workload, i - NODES);
+        first = due_ns < all->now_ns ? i : first;
+        all->now_ns = SSK_MIN(all->now_ns, due_ns);
+    }
+    if (all->now_ns <= network->duration_ns && first < NODES) {
+        ck_ok(ssk_radio_wake(all->stations[first].radio, all->now_ns, &test_error));
+    } else if (all->now_ns <= network->duration_ns) {
+        ssk_workload_offer(all->workload, first - NODES, all->now_ns);
+    }
+    return all->now_ns <= network->duration_ns;
+}
+
+static const ssk_figures *simulate_eagerly(const testbed *own)
+{
+    eager all = {.plan = plan_of(own)};
+    ck_ok(ssk_workload_create(all.plan, &(ssk_workload_host){.context = &all, .send = send},
+                              &all.workload, &test_error));
+    for (size_t i = 0; i < NODES; i++) {
+        ssk_radio_setup setup = ssk_plan_radio(all.plan, i);
+        all.stations[i] = (station){&all, i, NULL, SSK_NEVER_NS};
+        setup.host = (ssk_radio_host){.context = &all.stations[i],
+                                      .set_timer = set_timer,
+                                      .transmit = transmit,
+                                      .judge = judge,
+                                      .deliver = deliver,
+                                      .depart = depart};
+        ck_ok(ssk_radio_create(&setup, &all.stations[i].radio, &test_error));
+    }
+    while (step(&all, &own->network)) {
+    }
+    ssk_results results = {0};
+    ck_ok(ssk_workload_finish(all.workload, &results, &test_error));
+    for (size_t i = 0; i < NODES; i++) {
+        ssk_radio_destroy(all.stations[i].radio);
+    }
+    ssk_workload_destroy(all.workload);
+    ssk_plan_destroy(all.plan);
+    return test_keep(results.rows);
+}
+
+START_TEST(asking_late_changes_nothing)
+{
+    const int variant = _i / 4;
+    testbed *own = testbed_of(NODES, _i % 4, 2, 1);
+    const ssk_mobility walk = {.model = SSK_MOBILITY_RANDOM_WAYPOINT,
+                               .width_m = 2000,
+                               .height_m = 150,
+                               .min_speed = 20,
+                               .max_speed = 60};
+    const ssk_placement strip = {
+        .pattern = SSK_PATTERN_RANDOM, .width_m = variant == 0 ? 600 : 2000, .height_m = 150};
+    own->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
+    own->network.path_loss.shadowing_db = variant == 1 ? 3 : 0;
+    own->network.floor_snr_db = -8;
+    own->radios->capture = variant != 2;
+    own->radios[1].tx_power_dbm = 3;
+    for (size_t i = 0; i < NODES; i++) {
+        own->nodes[i].position = ssk_place(&strip, 0, 1, 1, own->nodes[i - i % 2].name);
+        own->nodes[i].position.y += 25 * (double)(i % 2);
+        own->nodes[i].radio = i % 3 == 0;
+        own->nodes[i].mobility = variant == 2 && i % 5 == 0 ? &walk : NULL;
+        add_flow(own, i, i % 11 ? i ^ 1 : SSK_EVERYONE,
+                 i % 13 ? SSK_TRAFFIC_POISSON : SSK_TRAFFIC_SATURATED, 60)
+            ->traffic.bytes = 20 + 7 * i;
+    }
+    const ssk_figures *lazy = simulate(own);
+    const ssk_figures *told = simulate_eagerly(own);
+    ck_that(lazy->of[SSK_DELIVERED] > 200);
+    for (size_t row = 0; row < 1 + 2 * NODES; row++) {
+        ck_that(same_figures(&lazy[row], &told[row]));
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, asking_late_changes_nothing, 0, 12);
+}

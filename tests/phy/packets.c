@@ -1,0 +1,182 @@
+/* Packet and bit error rates in independent Rayleigh fading. */
+#include "phy/links.h"
+
+#define ROWS 12
+
+static ssk_measure_config reference_link(const table *rows, size_t i, uint64_t packets)
+{
+    ssk_format format = format_of(index_of(ssk_scheme_names, table_text(rows, i, "scheme")),
+                                  (size_t)table_number(rows, i, "nt"), pilots_in(rows, i));
+    format.block_symbols = (size_t)table_number(rows, i, "block_symbols");
+    return link_of(format, (size_t)table_number(rows, i, "nr"),
+                   table_number(rows, i, "em_n0_db") - EM_N0_DB,
+                   (size_t)table_number(rows, i, "bytes"), packets);
+}
+
+/* The reference's 400,000 packets give the spread of ours. */
+static void expect_reference(const table *rows, size_t i, ssk_measurement result)
+{
+    const double combined = 4 * sqrt(1 + 400000 / (double)result.packets);
+    ck_near(result.per.value, table_number(rows, i, "per"),
+            combined * table_number(rows, i, "per_stderr"));
+    ck_near(result.ber.value, table_number(rows, i, "ber"),
+            combined * table_number(rows, i, "ber_stderr"));
+}
+
+START_TEST(block_and_symbol_give_the_reference)
+{
+    const table rows = REFERENCE("packets.csv");
+    ck_that(rows.rows == ROWS);
+    expect_reference(&rows, _i, measure(reference_link(&rows, _i, 200000), SSK_FIDELITY_BLOCK));
+    expect_reference(&rows, _i, measure(reference_link(&rows, _i, 100000), SSK_FIDELITY_SYMBOL));
+}
+END_TEST
+
+START_TEST(waveform_gives_the_reference_at_any_sampling)
+{
+    const table rows = REFERENCE("packets.csv");
+    ssk_measure_config config = reference_link(&rows, _i, 0);
+    for (size_t samples = 1; samples <= 16; samples *= 4) {
+        config.link.samples_per_symbol = samples;
+        config.packets = samples == 16 ? 10000 : 20000;
+        if (samples >= ssk_format_layout(&config.format, 1).pulses) {
+            expect_reference(&rows, _i, measure(config, SSK_FIDELITY_WAVEFORM));
+        }
+    }
+}
+END_TEST
+
+START_TEST(abep_loses_packets_as_if_bits_were_independent)
+{
+    const ssk_measure_config config =
+        link_of(format_of(SSK_SCHEME_QAM, 2, SSK_PERFECT), 1, 23.3, 32, 200000);
+    const double snr = ssk_db_to_lin(23.3);
+    const double ber = (1 - sqrt(snr / (1 + snr))) / 2;
+    const ssk_measurement result = measure(config, SSK_FIDELITY_ABEP);
+    ck_share(result.ber.value, ber, 200000 * 256.0);
+    ck_share(result.per.value, 1 - pow(1 - ber, 256), 200000);
+}
+END_TEST
+
+START_TEST(wrong_bits_are_those_counted_and_never_padding)
+{
+    /* 24 bits take 5 words of 5 bits. */
+    const ssk_measure_config config = link_of(format_of(SSK_SCHEME_SSK, 32, 1), 1, -30, 3, 1);
+    ssk_link_config settings = config.link;
+    settings.fidelity = _i;
+    ssk_link *link = open_link(settings);
+    double total = 0;
+    for (uint64_t packet = 0; packet < 2000; packet++) {
+        uint8_t wrong[4] = {1, 1, 1, 0};
+        ssk_reception reception = ssk_measure_packet(&config, packet);
+        ssk_outcome outcome = {0};
+        reception.wrong_bits = wrong;
+        ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
+        ck_that(outcome.bit_errors ==
+                    (size_t)__builtin_popcount(wrong[0] << 16 | wrong[1] << 8 | wrong[2]) &&
+                wrong[3] == 0);
+        total += (double)outcome.bit_errors;
+    }
+    ck_share(total / 48000, 0.5, 48000);
+    ssk_link_destroy(link);
+}
+END_TEST
+
+START_TEST(threads_and_kernels_change_nothing)
+{
+    ssk_measure_config config = link_of(format_of(_i % 4, 8, 2), 3, 9, 75, 1500);
+    config.format.block_symbols = 50;
+    config.motion = (ssk_motion){_i >= 12, 1e-3, 0};
+    config.precision = _i % 2 ? 0.2 : 0;
+    const ssk_fidelity fidelity = _i < 12 ? 1 + _i / 4 : SSK_FIDELITY_BLOCK;
+    const ssk_measurement first = measure(config, fidelity);
+    ck_that(first.bit_errors > 0);
+    for (ssk_simd simd = SSK_SIMD_SCALAR; simd <= SSK_SIMD_AVX512 && ssk_simd_available(simd);
+         simd++) {
+        setenv("SSK_SIMD", ssk_simd_names[simd], 1);
+        config.jobs = simd == SSK_SIMD_SCALAR ? 7 : 2;
+        const ssk_measurement again = measure(config, fidelity);
+        ck_that(again.packets == first.packets && again.bit_errors == first.bit_errors &&
+                again.ber.high == first.ber.high);
+    }
+}
+END_TEST
+
+/* Bit errors bunch so heavily here that an interval for independent bits would cover one time in
+ * ten. */
+START_TEST(intervals_cover_the_truth)
+{
+    const uint64_t packets = (uint64_t[]){20, 300, 3000}[_i];
+    ssk_measure_config config =
+        link_of(format_of(SSK_SCHEME_SSK, 2, 1), 1, 25 - EM_N0_DB, 128, packets);
+    const double ber = abep_of(config.format, 1, NULL, config.snr_db).value;
+    double covered[2] = {0, 0};
+    for (config.seed = 1; config.seed <= 300; config.seed++) {
+        const ssk_measurement result = measure(config, SSK_FIDELITY_BLOCK);
+        covered[0] += result.per.low <= 0.0857 && 0.0857 <= result.per.high;
+        covered[1] += result.ber.low <= ber && ber <= result.ber.high;
+    }
+    ck_that(fmin(covered[0], covered[1]) / 300 >= 0.95 - 3 * standard_error(0.95, 300));
+    ck_that(packets < 3000 || fmax(covered[0], covered[1]) < 300);
+}
+END_TEST
+
+START_TEST(importance_sampling_reaches_one_in_a_billion)
+{
+    const struct {
+        ssk_scheme scheme;
+        size_t nr;
+        double snr_db;
+    } cases[] = {{SSK_SCHEME_SSK, 1, 101},
+                 {SSK_SCHEME_SSK, 4, 32},
+                 {SSK_SCHEME_TOSD, 2, 34},
+                 {SSK_SCHEME_QAM, 2, 54},
+                 {SSK_SCHEME_ALAMOUTI, 1, 57}};
+    ssk_measure_config config =
+        link_of(format_of(cases[_i].scheme, 2, 2), cases[_i].nr, cases[_i].snr_db, 128, 10000000);
+    config.precision = 0.1;
+    config.format.block_symbols = _i % 2 ? 512 : SSK_ONE_BLOCK;
+    const double exact = abep_of(config.format, config.link.nr, NULL, config.snr_db).value;
+    double covered = 0;
+    double sum = 0;
+    double variance = 0;
+    for (config.seed = 1; config.seed <= 12; config.seed++) {
+        const ssk_measurement result = measure(config, SSK_FIDELITY_BLOCK);
+        ck_that(result.precise && result.sampling == SSK_SAMPLING_IMPORTANCE &&
+                result.per.value < 2e-9);
+        covered += result.ber.low <= exact && exact <= result.ber.high;
+        sum += result.ber.value;
+        variance += pow(error_of(result.ber), 2);
+    }
+    ck_that(covered >= 9);
+    ck_near(sum / 12, exact, 4 * sqrt(variance) / 12);
+}
+END_TEST
+
+START_TEST(importance_sampling_agrees_with_plain_runs)
+{
+    ssk_measure_config config = link_of(format_of(_i ? SSK_SCHEME_TOSD : SSK_SCHEME_SSK, 4, 3), 2,
+                                        _i ? 21 : 32, 64, 4000000);
+    const ssk_measurement plain = measure(config, SSK_FIDELITY_BLOCK);
+    ck_that(plain.sampling == SSK_SAMPLING_PLAIN && plain.per.value > 3e-5 &&
+            plain.per.value < 3e-4);
+    config.precision = 0.05;
+    ck_agree(measure(config, SSK_FIDELITY_SYMBOL).per, plain.per);
+    config.sampling = SSK_SAMPLING_IMPORTANCE;
+    config.link.fading.rho_rx = 0.5;
+    ssk_measurement result;
+    ck_refused(ssk_measure(&config, &result, &test_error), "independent Rayleigh");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, block_and_symbol_give_the_reference, 0, ROWS);
+    tcase_add_loop_test(tests, waveform_gives_the_reference_at_any_sampling, 0, ROWS);
+    tcase_add_test(tests, abep_loses_packets_as_if_bits_were_independent);
+    tcase_add_loop_test(tests, wrong_bits_are_those_counted_and_never_padding, 0, 4);
+    tcase_add_loop_test(tests, threads_and_kernels_change_nothing, 0, 16);
+    tcase_add_loop_test(tests, intervals_cover_the_truth, 0, 3);
+    tcase_add_loop_test(tests, importance_sampling_reaches_one_in_a_billion, 0, 5);
+    tcase_add_loop_test(tests, importance_sampling_agrees_with_plain_runs, 0, 2);
+}
