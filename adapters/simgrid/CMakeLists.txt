@@ -1,0 +1,45 @@
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_SOURCE_DIR}/cmake)
+find_package(SskSimgrid 3.32 EXACT QUIET)
+if(NOT SskSimgrid_FOUND)
+  message(STATUS "The SimGrid adapter is left out: it needs the package libsimgrid-dev, version 3.32")
+  return()
+endif()
+include(CheckLanguage)
+check_language(CXX)
+if(NOT CMAKE_CXX_COMPILER)
+  message(STATUS "The SimGrid adapter is left out: it needs a C++ compiler, such as the package g++")
+  return()
+endif()
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+add_library(ssk_simgrid
+  src/clock.c
+  src/datagram.c
+  src/kernel.cc
+  src/platform.cc
+  src/plugin.c
+  src/properties.c
+  src/route.c
+  src/run.c
+  src/setup.c
+  src/transfer.c)
+add_library(ssk::simgrid ALIAS ssk_simgrid)
+ssk_options(ssk_simgrid)
+# SimGrid kills an actor with an exception, which passes through our C functions.
+target_compile_options(ssk_simgrid PRIVATE -fexceptions)
+target_include_directories(ssk_simgrid PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+# Naming the C++ library lets a project that knows only C link with the static adapter.
+target_link_libraries(ssk_simgrid PUBLIC ssk::models deps::simgrid PRIVATE ssk::scenarios stdc++)
+
+if(SSK_BUILD_TESTS)
+  foreach(source datagrams.c mailboxes.cc)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(example.simgrid.${name} examples/${source})
+    ssk_options(example.simgrid.${name})
+    target_link_libraries(example.simgrid.${name} PRIVATE ssk::simgrid)
+    set_target_properties(example.simgrid.${name} PROPERTIES
+      OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples/simgrid)
+  endforeach()
+endif()

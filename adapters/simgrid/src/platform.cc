@@ -1,0 +1,155 @@
+#include "platform.h"
+
+#include <simgrid/engine.h>
+#include <simgrid/s4u/Engine.hpp>
+#include <simgrid/s4u/Host.hpp>
+#include <xbt/asserts.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+
+XBT_LOG_NEW_DEFAULT_CATEGORY(ssk, "Space Shift Keying radios");
+
+namespace s4u = simgrid::s4u;
+
+namespace
+{
+
+using Properties = std::unordered_map<std::string, std::string>;
+
+struct Tour {
+    ssk_sg_visitor visitor;
+    void *context;
+    ssk_error *error;
+
+    ssk_status visit(ssk_sg_holder holder, const Properties *properties) const
+    {
+        const size_t prefix = std::strlen(SSK_SG_PREFIX);
+        std::vector<ssk_sg_property> ours;
+        if (properties) {
+            for (const auto &[key, value] : *properties) {
+                if (key.compare(0, prefix, SSK_SG_PREFIX) == 0) {
+                    ours.push_back({key.c_str() + prefix, value.c_str()});
+                }
+            }
+        }
+        std::sort(ours.begin(), ours.end(),
+                  [](const auto &a, const auto &b) { return std::strcmp(a.key, b.key) < 0; });
+        holder.properties = ours.data();
+        holder.count = ours.size();
+        return ours.empty() ? SSK_OK : visitor(context, &holder, error);
+    }
+
+    ssk_status visit_zones(const s4u::NetZone *zone, bool root) const
+    {
+        SSK_TRY(visit({"zone", zone->get_cname(), root, nullptr, nullptr, nullptr, 0},
+                      zone->get_properties()));
+        for (const s4u::NetZone *child : zone->get_children()) {
+            SSK_TRY(visit_zones(child, false));
+        }
+        return SSK_OK;
+    }
+};
+
+/* Routes hold the halves of a split-duplex link, NAME_UP and NAME_DOWN, but the whole has the
+ * properties. */
+const s4u::Link *whole_of(const s4u::Link *link)
+{
+    const std::string &name = link->get_name();
+    const size_t cut = name.rfind('_');
+    if (cut == std::string::npos || (name.substr(cut) != "_UP" && name.substr(cut) != "_DOWN")) {
+        return link;
+    }
+    try {
+        return s4u::SplitDuplexLink::by_name(name.substr(0, cut));
+    } catch (const std::invalid_argument &) {
+        return link;
+    }
+}
+
+bool is_sanitized()
+{
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+    return true;
+#elif defined(__has_feature)
+    return __has_feature(address_sanitizer) || __has_feature(thread_sanitizer);
+#else
+    return false;
+#endif
+}
+
+void start_engine()
+{
+    /* Guard pages would limit the actors to half of the mappings that Linux allows a process. The
+     * sanitizers cannot follow SimGrid's own switching of stacks. */
+    std::string words[] = {"ssksim", "--log=root.thresh:warning", "--cfg=contexts/guard-size:0",
+                           is_sanitized() ? "--cfg=contexts/factory:thread"
+                                          : "--cfg=contexts/stack-size:64"};
+    char *arguments[] = {words[0].data(), words[1].data(), words[2].data(), words[3].data(),
+                         nullptr};
+    int count = 4;
+    /* SimGrid's own handler would report an interruption as a failure. */
+    struct sigaction interrupt = {};
+    sigaction(SIGINT, nullptr, &interrupt);
+    simgrid_init(&count, arguments);
+    sigaction(SIGINT, &interrupt, nullptr);
+}
+
+} // namespace
+
+bool ssk_sg_has_engine(void)
+{
+    return s4u::Engine::has_instance();
+}
+
+bool ssk_sg_has_platform(void)
+{
+    return ssk_sg_has_engine() && s4u::Engine::get_instance()->get_netzone_root();
+}
+
+void ssk_sg_make_platform(const ssk_node *nodes, size_t count, sg_host_t *hosts)
+{
+    start_engine();
+    /* Zones and hosts share their names, and this one is longer than any node's. */
+    size_t longest = 0;
+    for (size_t i = 0; i < count; i++) {
+        longest = std::max(longest, std::strlen(nodes[i].name));
+    }
+    s4u::NetZone *zone = s4u::create_empty_zone("air" + std::string(longest, '_'));
+    for (size_t i = 0; i < count; i++) {
+        hosts[i] = zone->create_host(nodes[i].name, 1.0);
+    }
+    zone->seal();
+}
+
+ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_error *error)
+{
+    const s4u::Engine *engine = s4u::Engine::get_instance();
+    const Tour tour = {visit, context, error};
+    SSK_TRY(tour.visit_zones(engine->get_netzone_root(), true));
+    std::vector<s4u::Host *> hosts = engine->get_all_hosts();
+    std::sort(hosts.begin(), hosts.end(), [](const s4u::Host *a, const s4u::Host *b) {
+        return std::strcmp(a->get_cname(), b->get_cname()) < 0;
+    });
+    for (s4u::Host *host : hosts) {
+        SSK_TRY(tour.visit({"host", host->get_cname(), false, host, nullptr, nullptr, 0},
+                           host->get_properties()));
+    }
+    for (s4u::Link *link : engine->get_all_links()) {
+        const s4u::Link *whole = whole_of(link);
+        SSK_TRY(tour.visit({"link", whole->get_cname(), false, nullptr, link, nullptr, 0},
+                           whole->get_properties()));
+    }
+    return SSK_OK;
+}
+
+void ssk_sg_watch_hosts(void (*switched)(const_sg_host_t host))
+{
+    s4u::Host::on_state_change_cb([switched](const s4u::Host &host) { switched(&host); });
+}
+
+void ssk_sg_die(const char *message)
+{
+    xbt_die("%s", message);
+}

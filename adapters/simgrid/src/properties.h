@@ -1,0 +1,12 @@
+/* The platform's properties that begin with ssk/. None is passed over in silence. */
+#ifndef SSK_SIMGRID_PROPERTIES_H
+#define SSK_SIMGRID_PROPERTIES_H
+
+#include "setup.h"
+
+/* The common settings, which a station takes as it is added. */
+ssk_status ssk_sg_read_zones(ssk_sg_setup *setup, ssk_error *error);
+
+ssk_status ssk_sg_read_hosts_and_links(ssk_sg_setup *setup, ssk_error *error);
+
+#endif

@@ -1,0 +1,145 @@
+#include "setup.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+
+#include <simgrid/host.h>
+#include <simgrid/link.h>
+
+#include <stdlib.h>
+
+ssk_sg_setup ssk_sg_setup_open(const ssk_simgrid_config *config)
+{
+    ssk_sg_setup setup = {.config = *config};
+    ssk_network *network = &setup.config.network;
+    network->node_count = network->radio_count = network->flow_count = 0;
+    network->flows = NULL;
+    network->warmup_ns = 0;
+    network->routing = SSK_ROUTING_DIRECT;
+    network->open = true;
+    return setup;
+}
+
+void ssk_sg_setup_free(ssk_sg_setup *setup)
+{
+    free(setup->radios);
+    free(setup->nodes);
+    free(setup->hosts);
+    free(setup->air);
+    ssk_map_free(&setup->host_places);
+    ssk_map_free(&setup->air_places);
+}
+
+ssk_status ssk_sg_setup_add_station(ssk_sg_setup *setup, const ssk_simgrid_station *station,
+                                    ssk_error *error)
+{
+    if (!station->host) {
+        return SSK_FAIL(error, SSK_INVALID, "a station has no host");
+    }
+    const char *name = sg_host_get_name(station->host);
+    if (ssk_sg_node(setup, station->host) != SSK_NO_NODE) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%s\" is given a position twice", name);
+    }
+    if (station->mobility && setup->config.network.duration_ns == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%s\" moves, so network.duration_ns must be set",
+                        name);
+    }
+    const size_t node = setup->config.network.node_count++;
+    SSK_TRY(SSK_RESERVE(setup->radios, setup->radio_capacity, node + 1, error));
+    SSK_TRY(SSK_RESERVE(setup->nodes, setup->node_capacity, node + 1, error));
+    SSK_TRY(
+        ssk_array_grow(&setup->hosts, &setup->host_capacity, node + 1, sizeof(sg_host_t), error));
+    setup->radios[node] = station->radio ? *station->radio : setup->config.radio;
+    setup->nodes[node] = (ssk_node){name, station->position, node, station->mobility};
+    setup->hosts[node] = station->host;
+    return ssk_map_set(&setup->host_places, (uintptr_t)station->host, node + 1, error);
+}
+
+ssk_status ssk_sg_setup_add_air(ssk_sg_setup *setup, const ssk_simgrid_air *air, ssk_error *error)
+{
+    if (!air->link) {
+        return SSK_FAIL(error, SSK_INVALID, "an air link has no link");
+    }
+    if (ssk_sg_air(setup, air->link)) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%s\" is made an air link twice",
+                        sg_link_get_name(air->link));
+    }
+    SSK_TRY(SSK_RESERVE(setup->air, setup->air_capacity, setup->air_count + 1, error));
+    setup->air[setup->air_count++] = *air;
+    return ssk_map_set(&setup->air_places, (uintptr_t)air->link, setup->air_count, error);
+}
+
+static bool are_alike(const ssk_radio_config *a, const ssk_radio_config *b)
+{
+    return ssk_format_equal(&a->format, &b->format) && a->nr == b->nr &&
+           a->fidelity == b->fidelity && a->samples_per_symbol == b->samples_per_symbol &&
+           a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
+           a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
+           a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&
+           a->capture == b->capture;
+}
+
+static ssk_status merge_radios(ssk_sg_setup *setup, ssk_error *error)
+{
+    size_t count = 0;
+    for (size_t node = 0; node < setup->config.network.node_count; node++) {
+        ssk_error cause;
+        if (ssk_radio_check(&setup->radios[node], &cause) != SSK_OK) {
+            return SSK_FAIL(error, cause.status, "the radio of \"%s\": %s", setup->nodes[node].name,
+                            cause.message);
+        }
+        size_t kind = 0;
+        while (kind < count && !are_alike(&setup->radios[kind], &setup->radios[node])) {
+            kind++;
+        }
+        if (kind == SSK_MAX_RADIOS) {
+            return SSK_FAIL(error, SSK_INVALID, "there are more than %d different radios",
+                            SSK_MAX_RADIOS);
+        }
+        if (kind == count) {
+            setup->radios[count++] = setup->radios[node];
+        }
+        setup->nodes[node].radio = kind;
+    }
+    setup->config.network.radio_count = count;
+    return SSK_OK;
+}
+
+ssk_status ssk_sg_setup_close(ssk_sg_setup *setup, ssk_error *error)
+{
+    ssk_network *network = &setup->config.network;
+    if (network->node_count == 0) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "no host has a radio: give some the property ssk/position, or list stations");
+    }
+    if (setup->air_count > 0 && network->mac.retries == 0) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "air links need mac.retries of at least 1, since without acknowledgements "
+                        "a sender cannot tell which frames to send again");
+    }
+    for (const ssk_simgrid_air *air = setup->air; air && air < setup->air + setup->air_count;
+         air++) {
+        if (air->gateway && ssk_sg_node(setup, air->gateway) == SSK_NO_NODE) {
+            return SSK_FAIL(error, SSK_INVALID, "\"%s\", the gateway of \"%s\", has no radio",
+                            sg_host_get_name(air->gateway), sg_link_get_name(air->link));
+        }
+    }
+    if (network->duration_ns == 0) {
+        network->duration_ns = ssk_seconds_to_ns(SSK_MAX_DURATION_S);
+    }
+    network->radios = setup->radios;
+    network->nodes = setup->nodes;
+    return merge_radios(setup, error);
+}
+
+ssk_status ssk_sg_require_node(const ssk_sg_setup *setup, const_sg_host_t host, size_t *node,
+                               ssk_error *error)
+{
+    *node = ssk_sg_node(setup, host);
+    if (*node == SSK_NO_NODE) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%s\" has no radio: it needs an ssk/position",
+                        host ? sg_host_get_name(host) : "(null)");
+    }
+    return SSK_OK;
+}

@@ -1,0 +1,30 @@
+/* The enabled plugin, as its parts share it. Only the kernel changes it. */
+#ifndef SSK_SIMGRID_STATE_H
+#define SSK_SIMGRID_STATE_H
+
+#include "clock.h"
+#include "port.h"
+#include "setup.h"
+#include "transfer.h"
+
+typedef struct ssk_sg_plugin {
+    ssk_sg_clock clock; /* First, since it is the context of the medium's callbacks. */
+    ssk_sg_setup setup;
+    ssk_plan *plan;
+    ssk_simgrid_counters *counters; /* Of each node. */
+    ssk_sg_port *ports;             /* Of each node. */
+    ssk_sg_transfers transfers;
+} ssk_sg_plugin;
+
+/* Fails unless the plugin is enabled and the host has a radio. */
+ssk_status ssk_sg_find(const_sg_host_t host, ssk_sg_plugin **plugin, size_t *node,
+                       ssk_error *error);
+
+/* Gives a packet to a node's radio, now. */
+void ssk_sg_send(ssk_sg_plugin *plugin, size_t node, const ssk_packet *packet);
+
+/* For failures inside the kernel, which has no caller to return them to. */
+void ssk_sg_require(ssk_status status, const ssk_error *error);
+void *ssk_sg_allocate(size_t bytes);
+
+#endif

@@ -1,0 +1,35 @@
+/* Mailbox messages on their way. A message is stored whole at the end of each leg. Through the air
+ * it has one frame in the MAC at a time, so messages from one host take turns. */
+#ifndef SSK_SIMGRID_TRANSFER_H
+#define SSK_SIMGRID_TRANSFER_H
+
+#include "kernel.h"
+
+#include <ssk/models/frame.h>
+
+struct ssk_sg_plugin;
+typedef struct ssk_sg_transfer ssk_sg_transfer;
+
+/* Zeroed, there are none. */
+typedef struct ssk_sg_transfers {
+    ssk_sg_transfer **places; /* A transfer's record stays here when it ends, to be used again. */
+    size_t count;
+    size_t capacity;
+    ssk_sg_transfer *unused;
+    ssk_sg_transfer *watched; /* Those without a frame in a MAC, in the order that they came. */
+    ssk_sg_transfer *last_watched;
+    bool starting_wire;
+} ssk_sg_transfers;
+
+void ssk_sg_transfer_begin(struct ssk_sg_plugin *plugin, ssk_sg_parked *parked,
+                           const ssk_sg_path *path, double bytes);
+
+/* Whether any transfer can go on or end without waiting for a radio; and doing so. */
+bool ssk_sg_transfers_ready(const struct ssk_sg_plugin *plugin);
+void ssk_sg_transfers_advance(struct ssk_sg_plugin *plugin);
+
+/* The radios' reports. */
+void ssk_sg_transfer_deliver(struct ssk_sg_plugin *plugin, uint64_t tag);
+void ssk_sg_transfer_depart(struct ssk_sg_plugin *plugin, uint64_t tag, ssk_departure departure);
+
+#endif
