@@ -55,11 +55,6 @@ class DriverModel final : public Model
 
     void update_actions_state(double now, double delta) override
     {
-        for (Action *action : fresh) {
-            /* Off the heap, so that the clock never jumps to the end of the endless latency. */
-            action->set_sharing_penalty(0);
-        }
-        fresh.clear();
         now_ns_ = std::max(now_ns_, ssk_seconds_to_ns(now));
         /* After some weeks a double no longer holds nanoseconds, and may fall short of the target.
          */
@@ -69,7 +64,6 @@ class DriverModel final : public Model
         driver_.advance(driver_.context, now_ns_);
     }
 
-    std::vector<Action *> fresh;         /* Parked since the last step. */
     std::vector<s4u::CommPtr> cancelled; /* The kernel still reports to these, later in the step. */
 
   private:
@@ -89,14 +83,15 @@ Action *action_in_the_making(Model *network)
     return started->empty() || started->back().get_variable() ? nullptr : &started->back();
 }
 
-/* The latency alone would not do: it may be 0, and resuming an action forgets it. */
+/* An endless latency keeps an action out of the sharing of links. But a route may have none, and
+ * resuming an action or changing a link overrides it; the penalty and the bound hold then. */
 ssk_sg_parked *park(Action *action)
 {
     action->ref();
     action->set_sharing_penalty_no_update(0);
     action->set_user_bound(standstill);
+    /* With nothing left to send it would count as done. */
     action->set_remains(std::max(1.0, action->get_cost()));
-    driver_model->fresh.push_back(action);
     return new ssk_sg_parked{action};
 }
 
@@ -134,7 +129,8 @@ ssk_status ssk_sg_intercept(ssk_sg_interceptor interceptor, ssk_error *error)
     auto *hooks = s4u::Engine::get_instance()->get_netzone_root()->get_network_model();
     Model *network = model_of(hooks);
     if (!network || !network->is_update_lazy()) {
-        return SSK_FAIL(error, SSK_INVALID, "air links need network/optim:Lazy");
+        return SSK_FAIL(error, SSK_INVALID,
+                        "air links need network/optim:Lazy, and a host/model other than ptask_L07");
     }
     if (!simgrid::config::is_default("network/latency-factor")) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -159,8 +155,6 @@ ssk_sg_state ssk_sg_parked_state(ssk_sg_parked *parked)
 {
     /* A timeout drops the action without cancelling it, and only the count of references tells. */
     if (parked->action && parked->action->unref()) {
-        auto &fresh = driver_model->fresh;
-        fresh.erase(std::remove(fresh.begin(), fresh.end(), parked->action), fresh.end());
         parked->action = nullptr;
     }
     if (!parked->action) {

@@ -81,11 +81,12 @@ bool is_sanitized()
 
 void start_engine()
 {
-    /* Guard pages would limit the actors to half of the mappings that Linux allows a process. The
-     * sanitizers cannot follow SimGrid's own switching of stacks. */
+    /* Guard pages would limit the actors to half of the mappings that Linux allows a process. Small
+     * stacks do, since the actors' work runs on the kernel's. The sanitizers cannot follow
+     * SimGrid's own switching of stacks. */
     std::string words[] = {"ssksim", "--log=root.thresh:warning", "--cfg=contexts/guard-size:0",
                            is_sanitized() ? "--cfg=contexts/factory:thread"
-                                          : "--cfg=contexts/stack-size:64"};
+                                          : "--cfg=contexts/stack-size:16"};
     char *arguments[] = {words[0].data(), words[1].data(), words[2].data(), words[3].data(),
                          nullptr};
     int count = 4;

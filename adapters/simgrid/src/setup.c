@@ -60,7 +60,7 @@ ssk_status ssk_sg_setup_add_air(ssk_sg_setup *setup, const ssk_simgrid_air *air,
     if (!air->link) {
         return SSK_FAIL(error, SSK_INVALID, "an air link has no link");
     }
-    if (ssk_sg_air(setup, air->link)) {
+    if (ssk_map_get(&setup->air_places, (uintptr_t)air->link)) {
         return SSK_FAIL(error, SSK_INVALID, "\"%s\" is made an air link twice",
                         sg_link_get_name(air->link));
     }

@@ -1,0 +1,20 @@
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+
+add_library(ssk_test_simgrid STATIC site.c)
+ssk_options(ssk_test_simgrid)
+target_link_libraries(ssk_test_simgrid PUBLIC ssk_test_support ssk::simgrid)
+# The sanitizers cannot follow SimGrid's own switching of stacks.
+if(SSK_SANITIZE)
+  set(contexts --cfg=contexts/factory:thread)
+endif()
+target_compile_definitions(ssk_test_simgrid PUBLIC CONTEXTS="${contexts}")
+target_compile_options(ssk_test_simgrid PUBLIC -fexceptions)
+
+foreach(source datagrams.c kernel.cc messages.c routes.c run.c setup.c upheaval.c)
+  ssk_test(${source} ssk_test_simgrid)
+endforeach()
+
+if(SSK_BUILD_BENCH)
+  ssk_bench(../bench/simgrid.c ssk::simgrid)
+endif()
