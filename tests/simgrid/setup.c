@@ -20,7 +20,7 @@
 static const char tuned[] = PAIR(
     PROP("channel.path_loss.model", "fixed") PROP("channel.path_loss.snr", "80 dB")
     PROP("mac.type", "ALOHA") PROP("mac.turnaround", "5us") PROP("mac.header", "4B")
-    PROP("payload", "100") PROP("radio.symbol_rate", "2MHz") PROP("radio.pilots", "perfect")
+    PROP("payload", "0.1kB") PROP("radio.symbol_rate", "2MHz") PROP("radio.pilots", "perfect")
     "<prop id='theirs' value='1'/>",
     NEAR PROP("radio.nt", "16") PROP("radio.pilots", "1"), ORIGIN, AIR);
 
@@ -31,12 +31,16 @@ static const struct {
     {WITH_ZONE(PROP("radio.pilot", "3")), "zone \"site\": ssk/radio.pilot: unknown key"},
     {WITH_ZONE(PROP("mac.turnaround", "5dB")), "ssk/mac.turnaround: "},
     {WITH_ZONE(PROP("sede", "3")), "ssk/sede: unknown property"},
-    {WITH_ZONE(PROP("seed", "-1")), "\"-1\" is not a whole number"},
-    {WITH_ZONE(PROP("payload", "1kB")), "\"1kB\" is not a whole number"},
-    {WITH_ZONE(PROP("payload", "0")), "at least 1 byte"},
+    {WITH_ZONE(PROP("seed", "-1")), "ssk/seed: "},
+    {WITH_ZONE(PROP("payload", "1.5")), "ssk/payload: "},
+    {WITH_ZONE(PROP("payload", "0")), "ssk/payload: "},
     {WITH_ZONE(PROP("mac.retries", "0")), "air links need mac.retries"},
     {WITH_ZONE(PROP("channel.path_loss.model", "fixed") PROP("channel.path_loss.snr", "9")
                PROP("channel.path_loss.em_n0", "9")), "not both"},
+    {WITH_ZONE(PROP("channel.path_loss.snr", "9")), "snr is not used by the model log-distance"},
+    {WITH_ZONE(PROP("channel.path_loss.model", "fixed")), "snr is required by the model fixed"},
+    {WITH_ZONE(PROP("channel.fading.rice_k", "3")), "rice_k is not used by the model rayleigh"},
+    {WITH_HOST(PROP("position", "1 1e12")), "position within"},
     {"<zone id='world' routing='Full'>" WITH_ZONE(PROP("seed", "1")) "</zone>", "outermost zone"},
     {WITH_HOST(PROP("position", "1")), "host \"sensor\": ssk/position: \"1\" is not two or three"},
     {WITH_HOST(PROP("position", "1,5 2")), "is not two or three"},

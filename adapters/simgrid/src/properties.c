@@ -2,16 +2,17 @@
 
 #include "platform.h"
 
+#include <ssk/scenarios/keys.h>
 #include <ssk/scenarios/scenario.h>
 
 #include <simgrid/host.h>
 
-#include <ctype.h>
-#include <errno.h>
-#include <math.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
+
+#define MAX_RESENDS 1e9
+#define SPACES " \t\r\n"
 
 typedef ssk_status (*reader)(ssk_sg_setup *setup, const ssk_sg_holder *holder,
                              const ssk_sg_property *property, ssk_error *error);
@@ -36,39 +37,34 @@ static const char *value_of(const ssk_sg_holder *holder, const char *key)
     return NULL;
 }
 
-static ssk_status read_whole(const char *text, uint64_t *value, ssk_error *error)
+static ssk_status read_seed(const char *text, uint64_t *seed, ssk_error *error)
 {
-    char *end = NULL;
-    errno = 0;
-    *value = strtoull(text, &end, 10);
-    if (!isdigit((unsigned char)*text) || *end || errno) {
-        return SSK_FAIL(error, SSK_INVALID, "\"%s\" is not a whole number from 0 to 2^64 - 1",
-                        text);
-    }
-    return SSK_OK;
+    ssk_setting setting = *ssk_setting_find(ssk_keys_top(), "seed");
+    setting.offset = 0;
+    return ssk_setting_parse(&setting, text, seed, error);
 }
 
-static ssk_status read_size(const char *text, size_t *value, ssk_error *error)
+static ssk_status read_count(const char *text, ssk_unit unit, double least, double most,
+                             size_t *count, ssk_error *error)
 {
-    uint64_t whole = 0;
-    SSK_TRY(read_whole(text, &whole, error));
-    *value = whole < SIZE_MAX ? (size_t)whole : SIZE_MAX;
-    return SSK_OK;
+    const ssk_setting setting = {
+        .name = "", .type = SSK_SETTING_COUNT, .unit = unit, .least = least, .most = most};
+    return ssk_setting_parse(&setting, text, count, error);
 }
 
 static ssk_status read_point(const char *text, ssk_point *point, ssk_error *error)
 {
     double coordinates[3] = {0, 0, 0};
     size_t count = 0;
-    const char *rest = text;
-    for (char *end = NULL; count < 3; rest = end, count++) {
-        coordinates[count] = strtod(rest, &end);
-        if (end == rest || (*end && !isspace((unsigned char)*end)) ||
-            !(fabs(coordinates[count]) <= SSK_MAX_COORDINATE_M)) {
+    const char *rest = text + strspn(text, SPACES);
+    for (; count < 3 && *rest; count++) {
+        const char *end = ssk_number_scan(rest, '.', &coordinates[count]);
+        if (!end || !strchr(SPACES, *end)) {
             break;
         }
+        rest = end + strspn(end, SPACES);
     }
-    if (count < 2 || rest[strspn(rest, " \t\r\n")]) {
+    if (count < 2 || *rest) {
         return SSK_FAIL(error, SSK_INVALID,
                         "\"%s\" is not two or three numbers of metres, separated by spaces", text);
     }
@@ -85,16 +81,14 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_holder *zone,
                         "all radios share one medium, whose settings belong to the outermost zone");
     }
     if (is(property, "seed")) {
-        return read_whole(property->value, &config->seed.seed, error);
+        return read_seed(property->value, &config->seed.seed, error);
     }
     if (is(property, "resends")) {
-        return read_size(property->value, &config->resends, error);
+        return read_count(property->value, SSK_UNIT_NONE, 0, MAX_RESENDS, &config->resends, error);
     }
     if (is(property, "payload")) {
-        return read_size(property->value, &config->network.mac.max_payload_bytes, error);
-    }
-    if (is(property, "channel.path_loss.snr") && value_of(zone, "channel.path_loss.em_n0")) {
-        return SSK_FAIL(error, SSK_INVALID, "give either snr or em_n0, not both");
+        return read_count(property->value, SSK_UNIT_BYTE, 1, SSK_MAX_BYTES,
+                          &config->network.mac.max_payload_bytes, error);
     }
     if (is_under(property, "radio.") || is_under(property, "channel.") ||
         is_under(property, "mac.")) {
@@ -165,9 +159,49 @@ static ssk_status read_all(ssk_sg_setup *setup, const ssk_sg_holder *holder, rea
     return SSK_OK;
 }
 
+static bool is_given(const ssk_sg_holder *zone, const char *section, const char *name)
+{
+    char key[128];
+    snprintf(key, sizeof key, "channel.%s.%s", section, name ? name : "");
+    return name && value_of(zone, key);
+}
+
+/* Keys are set one at a time, so only now can they be held against their model. */
+static ssk_status check_model(const ssk_sg_holder *zone, const char *section, unsigned model,
+                              ssk_error *error)
+{
+    const ssk_setting *channel = ssk_setting_find(ssk_keys_top(), "channel")->section;
+    const ssk_setting *first = ssk_setting_find(channel, section)->section;
+    for (const ssk_setting *key = first; key->name; key++) {
+        const bool given = is_given(zone, section, key->name);
+        const bool rivalled = is_given(zone, section, key->rival);
+        const bool used = !key->only || key->only >> model & 1;
+        const bool missing =
+            used && key->required && !given && !rivalled && is_given(zone, section, first->name);
+        if (given && rivalled) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "zone \"%s\": " SSK_SG_PREFIX "channel.%s takes %s or %s, not both",
+                            zone->name, section, key->name, key->rival);
+        }
+        if (missing || (given && !used)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "zone \"%s\": " SSK_SG_PREFIX "channel.%s.%s is %s by the model %s",
+                            zone->name, section, key->name, missing ? "required" : "not used",
+                            first->choices[model]);
+        }
+    }
+    return SSK_OK;
+}
+
 static ssk_status visit_zone(void *setup, const ssk_sg_holder *holder, ssk_error *error)
 {
-    return holder->host || holder->link ? SSK_OK : read_all(setup, holder, read_zone, error);
+    if (holder->host || holder->link) {
+        return SSK_OK;
+    }
+    const ssk_network *network = &((ssk_sg_setup *)setup)->config.network;
+    SSK_TRY(read_all(setup, holder, read_zone, error));
+    SSK_TRY(check_model(holder, "path_loss", network->path_loss.model, error));
+    return check_model(holder, "fading", network->fading.model, error);
 }
 
 static ssk_status visit_host_or_link(void *setup, const ssk_sg_holder *holder, ssk_error *error)
