@@ -33,6 +33,11 @@ target_include_directories(ssk_simgrid PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_
 # Naming the C++ library lets a project that knows only C link with the static adapter.
 target_link_libraries(ssk_simgrid PUBLIC ssk::models deps::simgrid PRIVATE ssk::scenarios stdc++)
 
+add_executable(ssksim-simgrid src/main.c)
+ssk_options(ssksim-simgrid)
+target_link_libraries(ssksim-simgrid PRIVATE ssk::simgrid ssk::engine)
+set_target_properties(ssksim-simgrid PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 if(SSK_BUILD_TESTS)
   foreach(source datagrams.c mailboxes.cc)
     get_filename_component(name ${source} NAME_WE)

@@ -11,9 +11,11 @@ endif()
 target_compile_definitions(ssk_test_simgrid PUBLIC CONTEXTS="${contexts}")
 target_compile_options(ssk_test_simgrid PUBLIC -fexceptions)
 
-foreach(source datagrams.c kernel.cc messages.c routes.c run.c setup.c upheaval.c)
+foreach(source datagrams.c kernel.cc messages.c programs.c routes.c run.c setup.c upheaval.c)
   ssk_test(${source} ssk_test_simgrid)
 endforeach()
+add_dependencies(test.simgrid.programs
+  ssksim ssksim-simgrid example.simgrid.datagrams example.simgrid.mailboxes)
 
 if(SSK_BUILD_BENCH)
   ssk_bench(../bench/simgrid.c ssk::simgrid)
