@@ -155,8 +155,10 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
 {
     const ssk_medium_host radios = {
         .transmit = transmit, .judge = judge, .deliver = deliver, .depart = depart};
-    const ssk_workload_host flows = {run, send,
-                                     observer ? *observer : (ssk_observer){.record = NULL}};
+    const ssk_workload_host flows = {.context = run,
+                                     .send = send,
+                                     .observer =
+                                         observer ? *observer : (ssk_observer){.record = NULL}};
     run->sources = calloc(run->network->node_count, sizeof *run->sources);
     run->hosts = calloc(run->network->node_count, sizeof(sg_host_t));
     if (!run->sources || !run->hosts) {

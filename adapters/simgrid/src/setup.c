@@ -50,7 +50,8 @@ ssk_status ssk_sg_setup_add_station(ssk_sg_setup *setup, const ssk_simgrid_stati
     SSK_TRY(
         ssk_array_grow(&setup->hosts, &setup->host_capacity, node + 1, sizeof(sg_host_t), error));
     setup->radios[node] = station->radio ? *station->radio : setup->config.radio;
-    setup->nodes[node] = (ssk_node){name, station->position, node, station->mobility};
+    setup->nodes[node] = (ssk_node){
+        .name = name, .position = station->position, .radio = node, .mobility = station->mobility};
     setup->hosts[node] = station->host;
     return ssk_map_set(&setup->host_places, (uintptr_t)station->host, node + 1, error);
 }

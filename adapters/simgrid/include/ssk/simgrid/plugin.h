@@ -17,12 +17,14 @@ typedef struct ssk_simgrid_station {
     ssk_point position;
     const ssk_radio_config *radio; /* NULL: the common one. */
     const ssk_mobility *mobility;  /* NULL: it stands still. */
+    SSK_ROOM(2);
 } ssk_simgrid_station;
 
 /* A link that stands for the air, as the properties ssk/air and ssk/gateway make one. */
 typedef struct ssk_simgrid_air {
     sg_link_t link;
     sg_host_t gateway; /* Every message on this link passes through it. May be NULL. */
+    SSK_ROOM(1);
 } ssk_simgrid_air;
 
 /* The platform's properties are applied on top of these settings. */
@@ -39,6 +41,7 @@ typedef struct ssk_simgrid_config {
     size_t station_count;
     const ssk_simgrid_air *air;
     size_t air_count;
+    SSK_ROOM(4);
 } ssk_simgrid_config;
 
 /* The defaults of a scenario, with 15 resends and no stations. */
@@ -56,6 +59,7 @@ typedef struct ssk_simgrid_counters {
     double airtime_s; /* These three include acknowledgements. */
     double pilot_s;
     double energy_j;
+    SSK_ROOM(4);
 } ssk_simgrid_counters;
 
 ssk_status ssk_simgrid_count(const_sg_host_t host, ssk_simgrid_counters *counters,
