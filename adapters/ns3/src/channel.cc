@@ -1,0 +1,220 @@
+#include <ssk/ns3/channel.h>
+
+#include <ssk/core/units.h>
+
+#include <ns3/boolean.h>
+#include <ns3/double.h>
+#include <ns3/net-device.h>
+#include <ns3/simulator.h>
+
+#include <algorithm>
+#include <typeinfo>
+
+namespace ns3
+{
+namespace
+{
+
+/* Bounds the memory where every radio hears every other. */
+constexpr size_t MOST_REMEMBERED = 10000000;
+
+bool DependsOnPlaceAlone(const PropagationLossModel &model)
+{
+    return typeid(model) == typeid(LogDistancePropagationLossModel) ||
+           typeid(model) == typeid(FriisPropagationLossModel) ||
+           typeid(model) == typeid(TwoRayGroundPropagationLossModel) ||
+           typeid(model) == typeid(ThreeLogDistancePropagationLossModel);
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(SskChannel);
+
+TypeId SskChannel::GetTypeId()
+{
+    static const TypeId type =
+        TypeId("ns3::SskChannel")
+            .SetParent<MultiModelSpectrumChannel>()
+            .SetGroupName("Ssk")
+            .AddConstructor<SskChannel>()
+            .AddAttribute("SteadyModels",
+                          "A promise that loss and delay between two still nodes never change. "
+                          "Log-distance, Friis and two-ray loss need none",
+                          BooleanValue(false), MakeBooleanAccessor(&SskChannel::m_steadyModels),
+                          MakeBooleanChecker())
+            .AddAttribute("MaxRange",
+                          "A promise that beyond this many metres a frame is below FloorSnr",
+                          DoubleValue(1e100), MakeDoubleAccessor(&SskChannel::m_maxRangeM),
+                          MakeDoubleChecker<double>(0));
+    return type;
+}
+
+void SskChannel::DoDispose()
+{
+    m_phys.clear();
+    m_members.clear();
+    Forget();
+    MultiModelSpectrumChannel::DoDispose();
+}
+
+void SskChannel::AddRx(Ptr<SpectrumPhy> phy)
+{
+    /* The base class first calls RemoveRx, so a receiver that joins again is listed once. */
+    MultiModelSpectrumChannel::AddRx(phy);
+    m_phys.push_back(phy);
+    Forget();
+}
+
+void SskChannel::RemoveRx(Ptr<SpectrumPhy> phy)
+{
+    MultiModelSpectrumChannel::RemoveRx(phy);
+    m_phys.erase(std::remove(m_phys.begin(), m_phys.end(), phy), m_phys.end());
+    Forget();
+}
+
+void SskChannel::Forget()
+{
+    m_surveyed = false;
+}
+
+void SskChannel::Survey()
+{
+    m_surveyed = true;
+    m_members.clear();
+    m_movers.clear();
+    m_byAddress.clear();
+    m_reaches.assign(m_phys.size(), {});
+    m_remembered = 0;
+    m_uniform = false;
+    for (const Ptr<SpectrumPhy> &receiver : m_phys) {
+        auto *phy = dynamic_cast<SskPhy *>(PeekPointer(receiver));
+        if (!phy || !phy->m_density || phy->m_antenna ||
+            phy->m_bands != m_phys[0]->GetRxSpectrumModel()) {
+            return;
+        }
+        m_byAddress[phy->m_address] = m_members.size();
+        m_members.push_back({phy, phy->m_mobility, PeekPointer(phy->GetDevice()->GetNode()),
+                             phy->m_mobility->GetPosition(), !phy->m_still});
+    }
+    for (const Member &member : m_members) {
+        if (member.moves) {
+            m_movers.push_back(&member);
+        }
+    }
+    m_uniform = true;
+}
+
+bool SskChannel::CanShortcut() const
+{
+    return m_uniform && !m_spectrumPropagationLoss && !m_phasedArraySpectrumPropagationLoss &&
+           m_pathLossTrace.IsEmpty() && m_gainTrace.IsEmpty() && m_txSigParamsTrace.IsEmpty();
+}
+
+bool SskChannel::AreModelsSteady() const
+{
+    const PropagationDelayModel *delay = PeekPointer(m_propagationDelay);
+    bool steady = !delay || typeid(*delay) == typeid(ConstantSpeedPropagationDelayModel);
+    for (auto loss = m_propagationLoss; loss && steady; loss = loss->GetNext()) {
+        steady = DependsOnPlaceAlone(*loss);
+    }
+    return steady || m_steadyModels;
+}
+
+bool SskChannel::IsInRange(const Vector &from, const Member &to) const
+{
+    const Vector there = to.moves ? to.mobility->GetPosition() : to.position;
+    return ssk_squared_distance({from.x, from.y, from.z}, {there.x, there.y, there.z}) <=
+           m_maxRangeM * m_maxRangeM;
+}
+
+SskChannel::Link SskChannel::Measure(const Member &from, const Member &to) const
+{
+    Link link{&to, 0, 0, 0};
+    if (m_propagationLoss) {
+        link.lossDb = -m_propagationLoss->CalcRxPower(0, from.mobility, to.mobility);
+    }
+    link.powerW = from.phy->m_powerW * ssk_db_to_lin(-link.lossDb);
+    if (m_propagationDelay) {
+        link.delayNs = m_propagationDelay->GetDelay(from.mobility, to.mobility).GetNanoSeconds();
+    }
+    return link;
+}
+
+/* Null where the links must be measured for each frame. */
+const SskChannel::Reach *SskChannel::Recall(size_t sender)
+{
+    const Member &from = m_members[sender];
+    Reach &reach = m_reaches[sender];
+    if (from.moves || !AreModelsSteady() || (!reach.known && m_remembered > MOST_REMEMBERED)) {
+        return nullptr;
+    }
+    if (reach.known) {
+        const Link now = reach.weakest.to ? Measure(from, *reach.weakest.to) : reach.weakest;
+        if (now.lossDb == reach.weakest.lossDb && now.delayNs == reach.weakest.delayNs) {
+            return &reach;
+        }
+        m_remembered -= reach.links.size();
+    }
+    reach = {true, {}, {}};
+    for (const Member &to : m_members) {
+        if (!to.moves && to.node != from.node && IsInRange(from.position, to)) {
+            const Link link = Measure(from, to);
+            if (link.powerW >= to.phy->m_floorW) {
+                reach.links.push_back(link);
+            }
+            if (!reach.weakest.to || link.lossDb > reach.weakest.lossDb) {
+                reach.weakest = link;
+            }
+        }
+    }
+    m_remembered += reach.links.size();
+    return &reach;
+}
+
+void SskChannel::Carry(const SskSignal &signal, size_t sender)
+{
+    const Member &from = m_members[sender];
+    const Vector position = from.mobility->GetPosition();
+    bool addresseeTold = false;
+    const auto handOver = [&](const Link &link) {
+        addresseeTold |= link.to->phy->m_address == signal.frame.to;
+        if (link.lossDb <= m_maxLossDb) {
+            link.to->phy->Receive(signal, *from.phy, link.powerW,
+                                  signal.frame.sent_ns + link.delayNs);
+        }
+    };
+    const auto measureAndHandOver = [&](const Member &to) {
+        if (to.node != from.node && IsInRange(position, to)) {
+            handOver(Measure(from, to));
+        }
+    };
+    if (const Reach *reach = Recall(sender)) {
+        std::for_each(reach->links.begin(), reach->links.end(), handOver);
+        for (const Member *mover : m_movers) {
+            measureAndHandOver(*mover);
+        }
+    } else {
+        std::for_each(m_members.begin(), m_members.end(), measureAndHandOver);
+    }
+    /* However weak the frame, its addressee gives a verdict. */
+    const auto addressee = addresseeTold ? m_byAddress.end() : m_byAddress.find(signal.frame.to);
+    if (addressee != m_byAddress.end() && m_members[addressee->second].node != from.node) {
+        handOver(Measure(from, m_members[addressee->second]));
+    }
+}
+
+void SskChannel::StartTx(Ptr<SpectrumSignalParameters> signal)
+{
+    if (!m_surveyed) {
+        Survey();
+    }
+    const auto *frame = dynamic_cast<const SskSignal *>(PeekPointer(signal));
+    const auto sender = frame ? m_byAddress.find(frame->frame.from) : m_byAddress.end();
+    if (frame && sender != m_byAddress.end() && CanShortcut()) {
+        Carry(*frame, sender->second);
+    } else {
+        MultiModelSpectrumChannel::StartTx(signal);
+    }
+}
+
+} // namespace ns3

@@ -1,0 +1,386 @@
+#include <ssk/ns3/net_device.h>
+
+#include "clock.h"
+#include "roster.h"
+
+#include <ssk/core/units.h>
+
+#include <ns3/ethernet-header.h>
+#include <ns3/node.h>
+#include <ns3/spectrum-channel.h>
+
+#include <algorithm>
+
+namespace ns3
+{
+namespace
+{
+
+/* A member function as a callback of the C radio. */
+template <auto member, typename... Arguments> void Relay(void *device, Arguments... arguments)
+{
+    (static_cast<SskNetDevice *>(device)->*member)(arguments...);
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(SskNetDevice);
+
+TypeId SskNetDevice::GetTypeId()
+{
+    using Self = SskNetDevice;
+    static const TypeId type = AddRadioAttributes(AddLinkAttributes(
+        TypeId("ns3::SskNetDevice")
+            .SetParent<NetDevice>()
+            .SetGroupName("Ssk")
+            .AddConstructor<SskNetDevice>()
+            .AddTraceSource("MacTx", "A packet is given to the device",
+                            MakeTraceSourceAccessor(&Self::m_macTx), "ns3::Packet::TracedCallback")
+            .AddTraceSource("MacTxDone", "A packet leaves the MAC, for any reason",
+                            MakeTraceSourceAccessor(&Self::m_macTxDone),
+                            "ns3::SskNetDevice::DepartureCallback")
+            .AddTraceSource("MacTxDrop", "The MAC gives a packet up, or has no room for it",
+                            MakeTraceSourceAccessor(&Self::m_macTxDrop),
+                            "ns3::SskNetDevice::DepartureCallback")
+            .AddTraceSource("MacRx", "A packet arrives for the first time",
+                            MakeTraceSourceAccessor(&Self::m_macRx),
+                            "ns3::SskNetDevice::RxCallback")
+            .AddTraceSource("PhyTx", "A frame starts", MakeTraceSourceAccessor(&Self::m_phyTx),
+                            "ns3::SskNetDevice::FrameCallback")
+            .AddTraceSource("PhyRx", "A frame for this device is received",
+                            MakeTraceSourceAccessor(&Self::m_phyRx),
+                            "ns3::SskNetDevice::RxCallback")
+            .AddTraceSource("PhyRxDrop", "A frame for this device is lost",
+                            MakeTraceSourceAccessor(&Self::m_phyRxDrop),
+                            "ns3::SskNetDevice::RxDropCallback")
+            .AddTraceSource("Sniffer", "A data frame sent or received, with an Ethernet header",
+                            MakeTraceSourceAccessor(&Self::m_sniffer),
+                            "ns3::Packet::TracedCallback")));
+    return type;
+}
+
+SskNetDevice::SskNetDevice() : m_phy(CreateObject<SskPhy>()), m_empty(Create<Packet>())
+{
+}
+
+/* Other radios point at this one's format, so it outlives DoDispose. */
+SskNetDevice::~SskNetDevice()
+{
+    ssk_radio_destroy(m_radio);
+}
+
+void SskNetDevice::DoInitialize()
+{
+    IsReady();
+    NetDevice::DoInitialize();
+}
+
+void SskNetDevice::DoDispose()
+{
+    m_phy->Dispose();
+    m_node = nullptr;
+    m_roster = nullptr;
+    m_timerNs = -1;
+    m_receive.Nullify();
+    m_receiveAll.Nullify();
+    m_errorHandler = nullptr;
+    m_tagger = nullptr;
+    m_linkWatchers.clear();
+    NetDevice::DoDispose();
+}
+
+Ptr<SskPhy> SskNetDevice::GetPhy() const
+{
+    return m_phy;
+}
+
+void SskNetDevice::Attach(const Ptr<SpectrumChannel> &channel)
+{
+    m_phy->SetDevice(this);
+    m_phy->SetChannel(channel);
+}
+
+void SskNetDevice::RequireUnused(const char *what) const
+{
+    ssk_error error;
+    if (m_inUse) {
+        Check(SSK_FAIL(&error, SSK_INVALID, "%s must come before the radio starts", what), error);
+    }
+}
+
+int64_t SskNetDevice::AssignStreams(int64_t stream)
+{
+    RequireUnused("AssignStreams");
+    m_stream = stream;
+    return 1;
+}
+
+void SskNetDevice::Adopt(const ssk_radio_setup &setup)
+{
+    RequireUnused("Adopt");
+    m_adopted = setup;
+    m_settings.radio = setup.radio;
+    m_settings.mac = setup.mac;
+}
+
+void SskNetDevice::SetErrorHandler(std::function<void(const ssk_error &)> handler)
+{
+    m_errorHandler = std::move(handler);
+}
+
+void SskNetDevice::SetTagger(std::function<void(const Packet &, ssk_packet &)> tagger)
+{
+    m_tagger = std::move(tagger);
+}
+
+bool SskNetDevice::Check(ssk_status status, const ssk_error &error) const
+{
+    if (status != SSK_OK) {
+        NS_ABORT_MSG_IF(!m_errorHandler, error.message);
+        m_errorHandler(error);
+    }
+    return status == SSK_OK;
+}
+
+ssk_status SskNetDevice::Start(ssk_error *error)
+{
+    return m_roster ? m_roster->Start(error)
+                    : SSK_FAIL(error, SSK_INVALID, "an SSK device is on no channel");
+}
+
+bool SskNetDevice::IsReady()
+{
+    ssk_error error;
+    return (m_radio && m_roster) || Check(Start(&error), error);
+}
+
+ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
+{
+    using Self = SskNetDevice;
+    setup.host = {this,
+                  Relay<&Self::SetTimer>,
+                  Relay<&Self::Transmit>,
+                  Relay<&Self::Judge>,
+                  Relay<&Self::Deliver>,
+                  Relay<&Self::Depart>,
+                  nullptr};
+    m_inUse = true;
+    SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
+    return ssk_radio_switch(m_radio, NowNs(), m_on, error);
+}
+
+void SskNetDevice::SetOn(bool on)
+{
+    if (on == m_on) {
+        return;
+    }
+    m_on = on;
+    ssk_error error;
+    if (m_radio) {
+        Check(ssk_radio_switch(m_radio, NowNs(), on, &error), error);
+    }
+    for (const Callback<void> &watcher : m_linkWatchers) {
+        watcher();
+    }
+}
+
+size_t SskNetDevice::GetQueueLength() const
+{
+    return m_radio ? ssk_radio_queue_length(m_radio) : 0;
+}
+
+bool SskNetDevice::Send(Ptr<Packet> packet, const Address &to, uint16_t protocol)
+{
+    if (!IsReady()) {
+        return false;
+    }
+    const auto payload = Create<SskPayload>();
+    payload->packet = packet->Copy();
+    payload->from = m_address;
+    payload->to = Mac48Address::ConvertFrom(to);
+    payload->protocol = protocol;
+    ssk_packet request{m_roster->Resolve(payload->to), packet->GetSize(), m_packets++, false};
+    if (m_tagger) {
+        m_tagger(*packet, request);
+    }
+    payload->tag = request.tag;
+    m_macTx(packet);
+    /* What is due now may send packets of its own, and those are queued first. */
+    ssk_error error;
+    if (!Check(ssk_radio_wake(m_radio, NowNs(), &error), error)) {
+        return false;
+    }
+    m_outgoing.push_back(payload);
+    const ssk_status status = ssk_radio_send(m_radio, NowNs(), &request, &error);
+    if (status != SSK_OK && m_outgoing.size() > GetQueueLength()) {
+        m_outgoing.pop_back();
+    }
+    return Check(status, error) && !payload->refused;
+}
+
+bool SskNetDevice::SendFrom(Ptr<Packet> packet, const Address &from, const Address &to,
+                            uint16_t protocol)
+{
+    return from == GetAddress() && Send(packet, to, protocol);
+}
+
+/* Another node's event may set the timer, and only an event without an id can have a context of
+ * its own. So none is cancelled, and Wake passes over the stale ones. */
+void SskNetDevice::SetTimer(int64_t timeNs)
+{
+    m_timerNs = timeNs;
+    if (timeNs != SSK_NEVER_NS) {
+        const Time delay = Max(FromNs(timeNs) - Simulator::Now(), Time(0));
+        Simulator::ScheduleWithContext(m_node->GetId(), delay, &SskNetDevice::Wake, this);
+    }
+}
+
+void SskNetDevice::Wake()
+{
+    ssk_error error;
+    if (m_timerNs == NowNs()) {
+        Check(ssk_radio_wake(m_radio, m_timerNs, &error), error);
+    }
+}
+
+void SskNetDevice::Sniff(const SskPayload &payload) const
+{
+    if (!m_sniffer.IsEmpty()) {
+        EthernetHeader header;
+        header.SetSource(payload.from);
+        header.SetDestination(payload.to);
+        header.SetLengthType(payload.protocol);
+        const Ptr<Packet> copy = payload.packet->Copy();
+        copy->AddHeader(header);
+        m_sniffer(copy);
+    }
+}
+
+void SskNetDevice::Transmit(const ssk_frame *frame)
+{
+    const Ptr<const SskPayload> payload = frame->ack ? nullptr : m_outgoing.front();
+    m_phy->Transmit(*frame, payload);
+    if (payload) {
+        Sniff(*payload);
+    }
+    m_phyTx(payload ? payload->packet : m_empty, *frame);
+}
+
+void SskNetDevice::Depart(const ssk_packet *packet, ssk_departure departure)
+{
+    /* The radio refuses the newest packet, or is done with the oldest. */
+    const bool refused = departure == SSK_DEPARTURE_QUEUE_FULL ||
+                         (departure == SSK_DEPARTURE_OFF && m_outgoing.back()->tag == packet->tag);
+    const Ptr<SskPayload> payload = refused ? m_outgoing.back() : m_outgoing.front();
+    refused ? m_outgoing.pop_back() : m_outgoing.pop_front();
+    payload->refused = refused;
+    if (departure != SSK_DEPARTURE_SENT && departure != SSK_DEPARTURE_ACKNOWLEDGED) {
+        m_macTxDrop(payload->packet, *packet, departure);
+    }
+    m_macTxDone(payload->packet, *packet, departure);
+}
+
+void SskNetDevice::Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> &payload)
+{
+    const ssk_frame &frame = arrival.frame;
+    const int64_t nowNs = NowNs();
+    if (payload && (frame.to == m_phy->m_address || frame.to == SSK_BROADCAST)) {
+        const auto isOver = [nowNs](const Incoming &old) { return old.endNs < nowNs; };
+        m_incoming.erase(std::remove_if(m_incoming.begin(), m_incoming.end(), isOver),
+                         m_incoming.end());
+        m_incoming.push_back({frame.from, frame.sent_ns, arrival.start_ns - frame.sent_ns,
+                              arrival.start_ns + frame.airtime_ns, payload});
+    }
+    ssk_error error;
+    Check(ssk_radio_hear(m_radio, nowNs, &arrival, &error), error);
+}
+
+const SskNetDevice::Incoming &SskNetDevice::FindIncoming(const ssk_frame &frame) const
+{
+    return *std::find_if(m_incoming.begin(), m_incoming.end(), [&frame](const Incoming &known) {
+        return known.from == frame.from && known.sentNs == frame.sent_ns;
+    });
+}
+
+void SskNetDevice::Judge(const ssk_frame *frame, ssk_verdict verdict, double sinrLin)
+{
+    const Ptr<const SskPayload> payload = frame->ack ? nullptr : FindIncoming(*frame).payload;
+    const Ptr<const Packet> packet = payload ? payload->packet : m_empty;
+    if (verdict != SSK_VERDICT_RECEIVED) {
+        m_phyRxDrop(packet, *frame, sinrLin, verdict);
+        return;
+    }
+    if (payload) {
+        Sniff(*payload);
+    }
+    m_phyRx(packet, *frame, sinrLin);
+}
+
+void SskNetDevice::Deliver(const ssk_frame *frame, double sinrLin)
+{
+    const Incoming incoming = FindIncoming(*frame);
+    const ssk_mac_config &mac = m_settings.mac;
+    /* Every acknowledgement would come too late, and the link would merely look bad. */
+    if (frame->wants_ack && mac.ack_timeout_ns == 0 && incoming.delayNs > mac.max_delay_ns) {
+        ssk_error error;
+        Check(SSK_FAIL(&error, SSK_INVALID,
+                       "a frame took %.4g us to reach node %u; raise MaxDelay from %.4g us",
+                       double(incoming.delayNs) / 1e3, m_node->GetId(),
+                       double(mac.max_delay_ns) / 1e3),
+              error);
+    }
+    m_macRx(incoming.payload->packet, *frame, sinrLin);
+    if (Simulator::GetContext() == m_node->GetId()) {
+        PassUp(incoming.payload);
+    } else {
+        Simulator::ScheduleWithContext(m_node->GetId(), Time(0), &SskNetDevice::PassUp, this,
+                                       incoming.payload);
+    }
+}
+
+void SskNetDevice::PassUp(const Ptr<const SskPayload> &payload)
+{
+    if (!m_receiveAll.IsNull()) {
+        const PacketType group = payload->to.IsBroadcast() ? PACKET_BROADCAST : PACKET_MULTICAST;
+        m_receiveAll(this, payload->packet->Copy(), payload->protocol, payload->from, payload->to,
+                     payload->to.IsGroup() ? group : PACKET_HOST);
+    }
+    if (!m_receive.IsNull()) {
+        m_receive(this, payload->packet->Copy(), payload->protocol, payload->from);
+    }
+}
+
+void SskNetDevice::SetAddress(Address address)
+{
+    RequireUnused("SetAddress");
+    m_address = Mac48Address::ConvertFrom(address);
+}
+
+bool SskNetDevice::SetMtu(uint16_t mtu)
+{
+    SskSettings settings = m_settings;
+    settings.mac.max_payload_bytes = mtu;
+    return mtu > 0 && SetSettings(settings);
+}
+
+uint16_t SskNetDevice::GetMtu() const
+{
+    return uint16_t(std::min<size_t>(m_settings.mac.max_payload_bytes, UINT16_MAX));
+}
+
+Ptr<Channel> SskNetDevice::GetChannel() const
+{
+    return m_phy->GetChannel();
+}
+
+Ptr<Node> SskNetDevice::GetNode() const
+{
+    return m_node;
+}
+
+void SskNetDevice::SetNode(Ptr<Node> node)
+{
+    m_node = node;
+}
+
+} // namespace ns3

@@ -1,0 +1,257 @@
+#include "roster.h"
+
+#include "clock.h"
+#include "doppler.h"
+
+#include <ssk/core/units.h>
+#include <ssk/phy/pulse.h>
+
+#include <ns3/node.h>
+#include <ns3/rng-seed-manager.h>
+#include <ns3/spectrum-channel.h>
+
+#include <algorithm>
+
+namespace ns3
+{
+namespace
+{
+
+constexpr uint64_t BY_STREAM = uint64_t(1) << 63;
+constexpr uint64_t NOBODY = uint64_t(1) << 62;
+
+/* In symbol rates from the carrier. Bands are narrow where single pulses have their energy, and
+ * reach as far as the widest set of pulses. */
+std::vector<double> BandEdges()
+{
+    std::vector<double> edges{0};
+    for (int i = 1; i <= 34; i++) {
+        const double edge = i <= 16 ? i / 8.0 : std::pow(2, (i - 14) / 2.0);
+        edges.insert(edges.begin(), -edge);
+        edges.push_back(edge);
+    }
+    return edges;
+}
+
+bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
+{
+    if (!a.values || !b.values) {
+        return a.values == b.values;
+    }
+    return a.count == b.count && a.rows == b.rows && a.columns == b.columns &&
+           std::equal(a.values, a.values + a.count * a.rows * a.columns, b.values,
+                      [](ssk_complex x, ssk_complex y) { return x.re == y.re && x.im == y.im; });
+}
+
+bool ReceiveAlike(const SskSettings &a, const SskSettings &b)
+{
+    const auto scalars = [](const SskSettings &settings) {
+        const ssk_radio_config &r = settings.radio;
+        const ssk_fading &f = settings.fading;
+        return std::tie(r.fidelity, r.nr, r.samples_per_symbol, f.model, f.rice_k, f.nakagami_m,
+                        f.rho_tx, f.rho_rx, f.departure_deg, f.arrival_deg, f.spacing, f.normalize,
+                        f.mgf.log_moment, f.mgf.context, f.mgf.pairs_alike);
+    };
+    bool alike = scalars(a) == scalars(b);
+    for (const auto matrix :
+         {&ssk_fading::tx_correlation, &ssk_fading::rx_correlation, &ssk_fading::path_powers,
+          &ssk_fading::los_phases_deg, &ssk_fading::channels}) {
+        alike = alike && AreEqual(a.fading.*matrix, b.fading.*matrix);
+    }
+    return alike;
+}
+
+} // namespace
+
+TypeId SskRoster::GetTypeId()
+{
+    static const TypeId type = TypeId("ns3::SskRoster").SetParent<Object>().SetGroupName("Ssk");
+    return type;
+}
+
+Ptr<SskRoster> SskRoster::Of(const Ptr<SpectrumChannel> &channel)
+{
+    if (!channel->GetObject<SskRoster>()) {
+        channel->AggregateObject(CreateObject<SskRoster>());
+    }
+    return channel->GetObject<SskRoster>();
+}
+
+void SskRoster::DoDispose()
+{
+    m_devices.clear();
+    Object::DoDispose();
+}
+
+void SskRoster::Add(const Ptr<SskNetDevice> &device)
+{
+    m_devices.push_back(device);
+}
+
+uint64_t SskRoster::Resolve(Mac48Address address) const
+{
+    if (address.IsGroup()) {
+        return SSK_BROADCAST;
+    }
+    const auto found = m_addresses.find(address);
+    return found == m_addresses.end() ? NOBODY : found->second;
+}
+
+SskRoster::Band &SskRoster::BandOf(const ssk_radio_config &radio)
+{
+    return m_bands[{radio.frequency_hz, radio.symbol_rate_hz}];
+}
+
+Ptr<const SpectrumModel> SskRoster::GetBands(const ssk_radio_config &radio)
+{
+    Band &band = BandOf(radio);
+    if (!band.model) {
+        const std::vector<double> edges = BandEdges();
+        Bands bands;
+        for (size_t i = 1; i < edges.size(); i++) {
+            const double low = radio.frequency_hz + edges[i - 1] * radio.symbol_rate_hz;
+            const double high = radio.frequency_hz + edges[i] * radio.symbol_rate_hz;
+            bands.push_back({low, (low + high) / 2, high});
+        }
+        band.model = Create<SpectrumModel>(bands);
+    }
+    return band.model;
+}
+
+ssk_status SskRoster::GetShape(const ssk_radio_config &radio, Ptr<const SpectrumValue> *shape,
+                               ssk_error *error)
+{
+    const size_t count = ssk_format_layout(&radio.format, 1).pulses;
+    Ptr<const SpectrumValue> &known = BandOf(radio).shapes[{radio.format.pulse, count}];
+    if (!known) {
+        const std::vector<double> edges = BandEdges();
+        const auto density = Create<SpectrumValue>(GetBands(radio));
+        ssk_pulses *pulses = nullptr;
+        SSK_TRY(ssk_pulses_create(radio.format.pulse, count, &pulses, error));
+        for (size_t i = 1; i < edges.size(); i++) {
+            const double share = ssk_pulses_share(pulses, edges[i - 1], edges[i]);
+            (*density)[i - 1] = std::max(share, 0.0) / (edges[i] - edges[i - 1]);
+        }
+        ssk_pulses_destroy(pulses);
+        *density /= Integral(*density);
+        known = density;
+    }
+    *shape = known;
+    return SSK_OK;
+}
+
+/* Checks a device, and lets its frames count in the timing of its band. */
+ssk_status SskRoster::Enrol(const SskNetDevice &device, ssk_error *error)
+{
+    const SskSettings &settings = device.GetSettings();
+    const ssk_radio_config &radio = settings.radio;
+    ssk_mac_config mac = settings.mac;
+    if (mac.tdma_slots == 0 && mac.tdma_slot > 0) {
+        return SSK_FAIL(error, SSK_INVALID, "TdmaSlot needs TdmaSlots");
+    }
+    mac.tdma_slots = std::max<size_t>(mac.tdma_slots, 1);
+    SSK_TRY(ssk_radio_check(&radio, error));
+    SSK_TRY(ssk_mac_check(&mac, error));
+    SSK_TRY(SskCheckDoppler(settings, settings.dopplerHz, error));
+    if (std::isnan(settings.floorSnrDb)) {
+        return SSK_FAIL(error, SSK_INVALID, "FloorSnr is not a number");
+    }
+
+    Band &band = BandOf(radio);
+    const int64_t frameNs = ssk_radio_airtime_ns(&radio, mac.header_bytes + mac.max_payload_bytes);
+    const int64_t ackNs = ssk_radio_airtime_ns(&radio, mac.ack_bytes);
+    if (band.started > 0 && (frameNs > band.longest.frame_ns || ackNs > band.longest.ack_ns ||
+                             (mac.type == SSK_MAC_TDMA && settings.mac.tdma_slots == 0))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "it would change the slots or timeouts of radios that are already running; "
+                        "install it before they start");
+    }
+    band.longest = {ssk_seconds_to_ns(1 / radio.symbol_rate_hz),
+                    std::max(band.longest.frame_ns, frameNs), std::max(band.longest.ack_ns, ackNs),
+                    std::max(band.longest.hop_ns, mac.max_delay_ns)};
+    band.radios++;
+    return SSK_OK;
+}
+
+ssk_status SskRoster::ShareLink(const SskSettings &settings, ssk_link **link, ssk_error *error)
+{
+    for (const SharedLink &shared : m_links) {
+        if (ReceiveAlike(shared.settings, settings)) {
+            *link = shared.link.get();
+            return SSK_OK;
+        }
+    }
+    const ssk_link_config config = ssk_radio_link(&settings.radio, &settings.fading);
+    SSK_TRY(ssk_link_create(&config, link, error));
+    m_links.push_back({settings, {*link, ssk_link_destroy}});
+    return SSK_OK;
+}
+
+/* The address keys the radio's draws, so it must not come from the MAC address: ns-3 allocates
+ * those from a counter that outlives a simulation. */
+ssk_status SskRoster::Prepare(const SskNetDevice &device, ssk_radio_setup *setup, ssk_error *error)
+{
+    const SskSettings &settings = device.GetSettings();
+    const Band &band = BandOf(settings.radio);
+    setup->radio = settings.radio;
+    setup->mac = settings.mac;
+    if (setup->mac.tdma_slots == 0) {
+        setup->mac.tdma_slots = band.radios;
+        setup->mac.tdma_slot = band.started;
+    }
+    setup->seed = {RngSeedManager::GetSeed(), RngSeedManager::GetRun()};
+    setup->address = device.m_stream >= 0
+                         ? BY_STREAM | uint64_t(device.m_stream)
+                         : uint64_t(device.GetNode()->GetId()) << 16 | device.GetIfIndex();
+    SSK_TRY(ssk_mac_complete(&setup->mac, &band.longest, error));
+    return ShareLink(settings, &setup->link, error);
+}
+
+ssk_status SskRoster::Launch(SskNetDevice &device, ssk_error *error)
+{
+    ssk_radio_setup setup = device.m_adopted.value_or(ssk_radio_setup{});
+    if (!device.m_adopted) {
+        SSK_TRY(Prepare(device, &setup, error));
+    }
+    if (!m_taken.insert(setup.address).second) {
+        return SSK_FAIL(error, SSK_INVALID, "another radio on its channel has the same stream");
+    }
+    if (!m_addresses.emplace(device.m_address, setup.address).second) {
+        return SSK_FAIL(error, SSK_INVALID, "another radio on its channel has the same address");
+    }
+    BandOf(setup.radio).started++;
+    SSK_TRY(device.m_phy->Start(setup.address, error));
+    return device.CreateRadio(setup, error);
+}
+
+ssk_status SskRoster::StartWaiting(ssk_error *error)
+{
+    if (FromNs(1).IsZero()) {
+        return SSK_FAIL(error, SSK_INVALID, "SSK radios need a time resolution of 1 ns or finer");
+    }
+    for (const bool enrolling : {true, false}) {
+        for (size_t i = m_started; i < m_devices.size(); i++) {
+            SskNetDevice &device = *m_devices[i];
+            ssk_error cause;
+            if (!device.GetNode()) {
+                return SSK_FAIL(error, SSK_INVALID, "an SSK device is on no node");
+            }
+            if ((enrolling ? Enrol(device, &cause) : Launch(device, &cause)) != SSK_OK) {
+                return SSK_FAIL(error, cause.status, "the radio of node %u: %s",
+                                device.GetNode()->GetId(), cause.message);
+            }
+        }
+    }
+    m_started = m_devices.size();
+    return SSK_OK;
+}
+
+ssk_status SskRoster::Start(ssk_error *error)
+{
+    if (m_failure.status == SSK_OK && StartWaiting(&m_failure) == SSK_OK) {
+        return SSK_OK;
+    }
+    return SSK_FAIL(error, m_failure.status, "%s", m_failure.message);
+}
+
+} // namespace ns3

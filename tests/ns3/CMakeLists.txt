@@ -1,0 +1,23 @@
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+if(TARGET ssk_test_support)
+  ssk_test(device.cc ssk::ns3)
+  ssk_test(stack.cc ssk::ns3)
+  ssk_test(shim.c ssk::ns3)
+endif()
+
+if(SSK_BUILD_BENCH)
+  add_library(ssk_bench_udp_grid STATIC udp_grid.cc)
+  ssk_options(ssk_bench_udp_grid)
+  target_include_directories(ssk_bench_udp_grid PUBLIC .)
+  target_link_libraries(ssk_bench_udp_grid PUBLIC ssk_bench_support ssk::ns3)
+  foreach(name yans ns3)
+    add_executable(bench.${name} ../bench/${name}.cc)
+    ssk_options(bench.${name})
+    target_link_libraries(bench.${name} PRIVATE ssk_bench_udp_grid)
+    set_target_properties(bench.${name} PROPERTIES
+      OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+  endforeach()
+endif()

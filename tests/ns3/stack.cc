@@ -1,0 +1,136 @@
+/* ns-3's own protocols, tracing and mobility on SSK devices. */
+#include "rig.h"
+
+#include <ns3/aodv-helper.h>
+#include <ns3/boolean.h>
+#include <ns3/bulk-send-helper.h>
+#include <ns3/inet-socket-address.h>
+#include <ns3/internet-stack-helper.h>
+#include <ns3/ipv4-address-helper.h>
+#include <ns3/ns2-mobility-helper.h>
+#include <ns3/packet-sink-helper.h>
+#include <ns3/packet-sink.h>
+
+/* ns-3.38 brought a new ping, and later releases have only that. */
+#if __has_include(<ns3/ping-helper.h>)
+#include <ns3/ping-helper.h>
+using Pinger = ns3::PingHelper;
+#else
+#include <ns3/v4ping-helper.h>
+using Pinger = ns3::V4PingHelper;
+#endif
+
+using namespace ns3;
+
+namespace
+{
+
+/* Links of 100 m, on which a fifth of the short frames are lost. Nothing is received over 200 m. */
+Ipv4InterfaceContainer BuildChain(Rig &rig, size_t hops)
+{
+    rig.helper.Set("TxPower", DoubleValue(PowerFor(15)));
+    rig.Set({{"LockSnr", "10"}, {"Retries", "7"}});
+    for (size_t node = 0; node <= hops; node++) {
+        rig.Add(100 * double(node));
+    }
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    if (hops > 1) {
+        stack.SetRoutingHelper(AodvHelper());
+    }
+    stack.Install(rig.nodes);
+    return Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(rig.devices);
+}
+
+size_t CountLines(const char *text)
+{
+    return std::count(text, text + strlen(text), '\n');
+}
+
+size_t CountPackets(const char *file, const char *filter)
+{
+    return CountLines(shell_ok("tshark -n -r %s -Y '%s'", file, filter));
+}
+
+} // namespace
+
+START_TEST(ping_crosses_a_lossy_link_and_is_traced)
+{
+    size_t frames = 0;
+    size_t errors = 0;
+    {
+        Rig rig;
+        const auto interfaces = BuildChain(rig, 1);
+        rig.helper.EnablePcapAll("ping");
+        rig.helper.EnableAsciiAll(AsciiTraceHelper().CreateFileStream("ping.tr"));
+        Pinger(interfaces.GetAddress(1)).Install(rig.nodes.Get(0)).Stop(Seconds(59.5));
+        Rig::Run(61);
+        frames = rig.log.size();
+        errors = rig.Count(SSK_VERDICT_BIT_ERRORS);
+    }
+    const char *replies = shell_ok("tshark -n -r ping-0-0.pcap -Y 'icmp.type == 0 || _ws.malformed'"
+                                   " -T fields -e ip.src -e icmp.seq | sort -u");
+    ck_contains(replies, "10.0.0.2\t59\n");
+    ck_that(CountLines(replies) == 60 && errors > 5);
+    ck_that(CountLines(shell_ok("grep '^t .*/PhyTx data ' ping.tr")) == frames);
+    ck_that(CountLines(shell_ok("grep '^d .* data .* reason=bit-errors' ping.tr")) == errors);
+    ck_contains(shell_ok("grep '^r .*/NodeList/1/.*sinr_db=15.0000' ping.tr"), "ns3::Icmpv4Echo");
+}
+END_TEST
+
+/* Without retries, a few in a hundred segments are lost, and only TCP can send them again. */
+START_TEST(tcp_repairs_what_the_link_loses)
+{
+    Rig rig;
+    const auto interfaces = BuildChain(rig, 1);
+    for (size_t node = 0; node < 2; node++) {
+        rig.Device(node)->SetAttribute("Retries", UintegerValue(0));
+        rig.Device(node)->SetAttribute("TxPower", DoubleValue(PowerFor(22)));
+    }
+    const InetSocketAddress address(interfaces.GetAddress(1), 80);
+    const auto sink = PacketSinkHelper("ns3::TcpSocketFactory", address).Install(rig.nodes.Get(1));
+    BulkSendHelper source("ns3::TcpSocketFactory", address);
+    source.SetAttribute("MaxBytes", UintegerValue(300000));
+    source.Install(rig.nodes.Get(0));
+    Rig::Run(100);
+    ck_that(DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx() == 300000);
+    ck_that(rig.Count(SSK_VERDICT_BIT_ERRORS) > 10);
+}
+END_TEST
+
+/* Each relay takes one from the reply's time to live of 64. */
+START_TEST(aodv_finds_a_route_of_five_hops)
+{
+    {
+        Rig rig;
+        const auto interfaces = BuildChain(rig, 5);
+        rig.helper.EnablePcap("aodv.pcap", rig.devices.Get(0), false, true);
+        Pinger(interfaces.GetAddress(5)).Install(rig.nodes.Get(0)).Stop(Seconds(59.5));
+        Rig::Run(61);
+        ck_that(rig.Count(SSK_VERDICT_BIT_ERRORS) > 50);
+    }
+    ck_that(CountPackets("aodv.pcap", "icmp.type == 0 && ip.src == 10.0.0.6 && ip.ttl == 60") > 30);
+}
+END_TEST
+
+START_TEST(the_examples_run)
+{
+    const char *folder = BUILD_DIR "/adapters/ns3";
+    ck_contains(shell_ok("%s/udp_link", folder), "100 of 100 arrived");
+    ck_that(file_exists("udp-link-1-0.pcap"));
+    const shell_result bad = shell("%s/udp_link --ns3::SskNetDevice::Nr=0", folder);
+    ck_that(bad.status != 0);
+    ck_contains(bad.err, "nr must be from 1");
+    const char *walk = shell_ok("%s/walk_away", folder);
+    ck_contains(walk, " 20 m: 50 of 50 delivered\n");
+    ck_that(CountLines(walk) == 8 && !strstr(walk, "400 of 400"));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, ping_crosses_a_lossy_link_and_is_traced);
+    tcase_add_test(tests, tcp_repairs_what_the_link_loses);
+    tcase_add_test(tests, aodv_finds_a_route_of_five_hops);
+    tcase_add_test(tests, the_examples_run);
+}
