@@ -59,9 +59,10 @@ void SskChannel::DoDispose()
 
 void SskChannel::AddRx(Ptr<SpectrumPhy> phy)
 {
-    /* The base class first calls RemoveRx, so a receiver that joins again is listed once. */
     MultiModelSpectrumChannel::AddRx(phy);
-    m_phys.push_back(phy);
+    if (std::find(m_phys.begin(), m_phys.end(), phy) == m_phys.end()) {
+        m_phys.push_back(phy);
+    }
     Forget();
 }
 
