@@ -362,6 +362,13 @@ START_TEST(bad_settings_are_named)
         rig.Set({{name, value}});
         ck_refused(rig.Add(0)->Start(&test_error), words);
     }
+    for (const auto &[name, words] :
+         {std::pair{"Turnaround", "same Turnaround"}, {"MaxDelay", "same Slot"}}) {
+        Rig rig;
+        rig.Set({{"Mac", "tdma"}});
+        rig.Add(0)->SetAttribute(name, TimeValue(MicroSeconds(50)));
+        ck_refused(rig.Add(1)->Start(&test_error), words);
+    }
     {
         Rig rig;
         rig.Add(0)->AssignStreams(1);

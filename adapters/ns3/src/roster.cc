@@ -33,6 +33,13 @@ std::vector<double> BandEdges()
     return edges;
 }
 
+/* The first value is the one to agree with. */
+bool Agrees(std::optional<int64_t> &agreed, int64_t value)
+{
+    agreed = agreed.value_or(value);
+    return agreed == value;
+}
+
 bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
 {
     if (!a.values || !b.values) {
@@ -192,7 +199,7 @@ ssk_status SskRoster::ShareLink(const SskSettings &settings, ssk_link **link, ss
 ssk_status SskRoster::Prepare(const SskNetDevice &device, ssk_radio_setup *setup, ssk_error *error)
 {
     const SskSettings &settings = device.GetSettings();
-    const Band &band = BandOf(settings.radio);
+    Band &band = BandOf(settings.radio);
     setup->radio = settings.radio;
     setup->mac = settings.mac;
     if (setup->mac.tdma_slots == 0) {
@@ -204,6 +211,16 @@ ssk_status SskRoster::Prepare(const SskNetDevice &device, ssk_radio_setup *setup
                          ? BY_STREAM | uint64_t(device.m_stream)
                          : uint64_t(device.GetNode()->GetId()) << 16 | device.GetIfIndex();
     SSK_TRY(ssk_mac_complete(&setup->mac, &band.longest, error));
+    const ssk_mac_config &mac = setup->mac;
+    /* Its timeout would miss a slower neighbour's acknowledgements, or its slots overlap. */
+    if (!Agrees(band.turnaroundNs, mac.turnaround_ns)) {
+        return SSK_FAIL(error, SSK_INVALID, "the radios of one band need the same Turnaround");
+    }
+    if ((mac.type == SSK_MAC_TDMA || mac.type == SSK_MAC_SLOTTED_ALOHA) &&
+        !Agrees(band.slotNs, mac.slot_ns)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "its slots differ from other radios'; give all the same Slot");
+    }
     return ShareLink(settings, &setup->link, error);
 }
 

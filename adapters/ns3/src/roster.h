@@ -38,6 +38,8 @@ class SskRoster : public Object
         Ptr<const SpectrumModel> model;
         std::map<std::pair<ssk_pulse, size_t>, Ptr<const SpectrumValue>> shapes;
         ssk_mac_extremes longest{};
+        std::optional<int64_t> turnaroundNs;
+        std::optional<int64_t> slotNs; /* Of the slotted protocols. */
         size_t radios = 0;
         size_t started = 0;
     };
