@@ -14,6 +14,11 @@ if(NOT SskNs3_FOUND)
   return()
 endif()
 
+# Optimising ns-3's templates in full would double the time of such a build.
+if(SSK_SANITIZE)
+  add_compile_options(-O1)
+endif()
+
 add_library(ssk_ns3
   src/channel.cc src/error_model.cc src/helper.cc src/net_device.cc src/phy.cc src/roster.cc
   src/settings.cc src/shim.cc)
@@ -22,13 +27,11 @@ ssk_options(ssk_ns3)
 target_include_directories(ssk_ns3 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(ssk_ns3 PUBLIC ssk::models deps::ns3)
 
-if(TARGET ssk::engine)
 add_executable(ssksim-ns3 engine/main.cc)
 ssk_options(ssksim-ns3)
 target_include_directories(ssksim-ns3 PRIVATE src)
 target_link_libraries(ssksim-ns3 PRIVATE ssk::ns3 ssk::engine)
 set_target_properties(ssksim-ns3 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-endif()
 
 if(SSK_BUILD_TESTS)
   foreach(source udp_link.cc walk_away.c)

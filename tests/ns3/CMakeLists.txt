@@ -1,12 +1,14 @@
 enable_language(CXX)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
-
-if(TARGET ssk_test_support)
-  ssk_test(device.cc ssk::ns3)
-  ssk_test(stack.cc ssk::ns3)
-  ssk_test(shim.c ssk::ns3)
+if(SSK_SANITIZE)
+  add_compile_options(-O1)
 endif()
+
+ssk_test(device.cc ssk::ns3)
+ssk_test(stack.cc ssk::ns3 ssk::scenarios)
+ssk_test(shim.c ssk::ns3)
+ssk_test(engine.c)
 
 if(SSK_BUILD_BENCH)
   add_library(ssk_bench_udp_grid STATIC udp_grid.cc)

@@ -1,6 +1,9 @@
 /* ns-3's own protocols, tracing and mobility on SSK devices. */
 #include "rig.h"
 
+#include <ssk/ns3/shim.h>
+#include <ssk/scenarios/files.h>
+
 #include <ns3/aodv-helper.h>
 #include <ns3/boolean.h>
 #include <ns3/bulk-send-helper.h>
@@ -113,6 +116,50 @@ START_TEST(aodv_finds_a_route_of_five_hops)
 }
 END_TEST
 
+/* Diagonal legs: one that ends, one cut short by the next, and one that runs past the end. */
+START_TEST(an_ns2_trace_gives_the_positions_of_ns3s_helper)
+{
+    write_file("trace.tcl", "$node_(0) set X_ 10.0\n$node_(0) set Y_ 20.0\n$node_(0) set Z_ 0.0\n"
+                            "$ns_ at 1.0 \"$node_(0) setdest 40.0 60.0 10.0\"\n"
+                            "$ns_ at 8.0 \"$node_(0) setdest -50.0 130.0 7.0\"\n"
+                            "$ns_ at 12.5 \"$node_(0) setdest 300.0 -90.0 3.5\"\n");
+    ssk_arena arena{};
+    ssk_file file;
+    ssk_movements movements;
+    ssk_course course{};
+    ck_ok(ssk_file_read("trace.tcl", SSK_MAX_DATA_BYTES, &arena, &file, &test_error));
+    ck_ok(ssk_read_ns2_movements(&file, &arena, &movements, &test_error));
+    ck_ok(ssk_course_init(&course, movements.nodes, {0, 0, 0}, 30, {}, 100, &test_error));
+
+    Rig rig;
+    rig.nodes.Create(1);
+    Ns2MobilityHelper("trace.tcl").Install();
+    for (int step = 1; step <= 80; step++) {
+        Rig::Run(0.37);
+        const Vector theirs = rig.Mobility(0)->GetPosition();
+        const ssk_point ours = ssk_course_at(&course, 0.37 * step).point;
+        ck_near(ours.x, theirs.x, 1e-6);
+        ck_near(ours.y, theirs.y, 1e-6);
+    }
+    ck_that(rig.Mobility(0)->GetPosition().x > 60);
+    ssk_course_free(&course);
+    ssk_arena_free(&arena);
+}
+END_TEST
+
+START_TEST(no_exception_leaves_the_c_interface)
+{
+    const ssk_ns3_config config = ssk_ns3_defaults();
+    ssk_ns3 *simulation = nullptr;
+    ck_ok(ssk_ns3_create(&config, &simulation, &test_error));
+    const auto thrower = [](ssk_ns3 *, void *) { throw std::runtime_error("thrown here"); };
+    ck_ok(ssk_ns3_schedule(simulation, 1, thrower, nullptr, &test_error));
+    ck_that(ssk_ns3_run(simulation, 2, &test_error) == SSK_FAILED);
+    ck_contains(test_error.message, "thrown here");
+    ssk_ns3_destroy(simulation);
+}
+END_TEST
+
 START_TEST(the_examples_run)
 {
     const char *folder = BUILD_DIR "/adapters/ns3";
@@ -132,5 +179,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, ping_crosses_a_lossy_link_and_is_traced);
     tcase_add_test(tests, tcp_repairs_what_the_link_loses);
     tcase_add_test(tests, aodv_finds_a_route_of_five_hops);
+    tcase_add_test(tests, an_ns2_trace_gives_the_positions_of_ns3s_helper);
+    tcase_add_test(tests, no_exception_leaves_the_c_interface);
     tcase_add_test(tests, the_examples_run);
 }

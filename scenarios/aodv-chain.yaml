@@ -1,0 +1,28 @@
+# AODV over five lossy hops, on ns-3:
+#   ssksim run scenarios/aodv-chain.yaml --engine ns3
+# Only neighbours can lock on to each other. AODV hears of a broken link through missed hello
+# messages alone, so a weak link costs it whole routes and not just frames.
+version: 1
+name: AODV chain
+duration: 30s
+warmup: 5s
+replications: 3
+
+radio: {scheme: ssk, nt: 4, nr: 2, pilots: 3, tx_power: 0dBm, lock_snr: 15dB}
+mac: {retries: 7}
+
+nodes:
+  - {name: source, position: [0, 0]}
+  - {name: relay1, position: [35, 0]}
+  - {name: relay2, position: [70, 0]}
+  - {name: relay3, position: [105, 0]}
+  - {name: relay4, position: [140, 0]}
+  - {name: sink, position: [175, 0]}
+
+flows:
+  - {from: source, to: sink, traffic: periodic, rate: 10/s, size: 128B}
+
+ns3: {routing: aodv, transport: udp}
+
+sweep:
+  radio.pilots: [1, 3, 10]

@@ -1,0 +1,222 @@
+/* `ssksim run --engine ns3`, mostly against the built-in engine. */
+#include "support/test.h"
+
+#define CHAIN                                                                                      \
+    "radio: {lock_snr: 15dB}\n"                                                                    \
+    "nodes: [{name: n, count: 5, layout: {type: line, spacing: 35m}}]\n"
+
+/* Between them they use every part of a network's description. */
+static const char *const scenarios[] = {
+    /* No contention. */
+    "mac: {type: tdma, retries: 0}\n"
+    "channel: {path_loss: {model: fixed, snr: 14dB}}\n"
+    "nodes: [{name: sink}, {name: s, count: 3, layout: {type: ring, radius: 30m}}, {name: idle}]\n"
+    "flows: [{from: s, to: sink, rate: 100/s}]\n",
+
+    /* Hidden nodes, full queues, unequal radios and a broadcast. */
+    "mac: {queue: 4}\n"
+    "radio: {sense_snr: 18dB}\n"
+    "channel: {path_loss: {shadowing: 4dB}, fading: {model: rician, rice_k: 2, doppler: 30Hz}}\n"
+    "nodes:\n"
+    "  - {name: sink, radio: {nr: 4, scheme: qam, order: 4, tx_power: 3dBm, noise_figure: 5dB}}\n"
+    "  - {name: s, count: 8, layout: {type: random, radius: 60m}}\n"
+    "  - {name: far, position: [3000, 0]}\n"
+    "flows:\n"
+    "  - {from: s, to: sink, rate: 90/s}\n"
+    "  - {from: far, to: sink}\n"
+    "  - {from: sink, to: broadcast, traffic: on-off, start: 1s, stop: 3s, size: 20B}\n",
+
+    /* Routes and Doppler that follow moving nodes. */
+    "routing: shortest-path\n"
+    "route_update: 200ms\n"
+    "radio: {lock_snr: 15dB}\n"
+    "channel: {fading: {doppler: speed}}\n"
+    "nodes:\n"
+    "  - {name: a, position: [0, 20]}\n"
+    "  - {name: b, position: [110, 20], mobility: {model: velocity, velocity: [-3, 1]}}\n"
+    "  - name: r\n"
+    "    count: 5\n"
+    "    layout: {type: random, width: 110m, height: 40m}\n"
+    "    mobility: {model: random-waypoint, width: 110m, height: 40m, min_speed: 5, max_speed: "
+    "30}\n"
+    "flows: [{from: a, to: b, traffic: saturated}, {from: b, to: a}]\n",
+
+    /* Flows that start at one instant, an explicit route, and a table with a missing link. */
+    "mac: {type: slotted-aloha, backoff: {min: 2, max: 8}}\n"
+    "radio: {capture: false, fidelity: symbol}\n"
+    "channel: {path_loss: {model: table, file: losses.csv}}\n"
+    "nodes: [{name: a}, {name: b}, {name: c}, {name: d}]\n"
+    "flows:\n"
+    "  - {from: a, to: c, via: [b], traffic: periodic, phase: 0s, rate: 100/s}\n"
+    "  - {from: a, to: b, traffic: periodic, phase: 0s, rate: 50/s, size: 40B}\n"
+    "  - {from: c, to: d, rate: 20/s}\n",
+
+    /* Interferers as sampled waveforms. */
+    "mac: {type: aloha}\n"
+    "radio: {fidelity: waveform, scheme: tosd, symbol_rate: 10kHz, tx_power: -25dBm}\n"
+    "channel: {path_loss: {model: two-ray}, interference_floor: none}\n"
+    "nodes: [{name: sink}, {name: s, count: 3, layout: {type: ring, radius: 300m}}]\n"
+    "flows: [{from: s, to: sink, rate: 15/s, size: 8B}]\n",
+};
+
+static void write_scenario(const char *body)
+{
+    write_file("losses.csv", "from,to,loss\na,b,88\nb,c,90\na,c,110\n");
+    write_file("s.yaml", text_of("duration: 4s\nwarmup: 500ms\n%s", body));
+}
+
+static table run(const char *options)
+{
+    return table_parse(
+        shell_ok("ssksim run s.yaml --engine ns3 --format csv --out ns3 %s", options));
+}
+
+static void expect_same_results(void)
+{
+    shell_ok("for f in summary flows nodes; do diff own/$f.csv ns3/$f.csv >&2 || exit 1; done");
+}
+
+/* Sorted, because the engines visit the nodes of one instant in different orders. */
+static table read_trace(const char *folder)
+{
+    return table_parse(
+        shell_ok("f=%s/traces/*-frames.csv; head -n 1 $f; tail -n +2 $f | sort", folder));
+}
+
+START_TEST(a_seed_loses_the_same_frames_as_on_the_builtin_engine)
+{
+    write_scenario(scenarios[_i]);
+    shell_ok("ssksim run s.yaml --set trace=true --out own");
+    const table summary = run("--set trace=true");
+    const double lost = table_number(&summary, 0, "frame_error_rate");
+    ck_that(table_number(&summary, 0, "frames") > 100 && lost > 0.02 && lost < 0.98);
+    expect_same_results();
+
+    const table own = read_trace("own");
+    const table ns3 = read_trace("ns3");
+    ck_that(own.rows > 100 && ns3.rows == own.rows && ns3.columns == own.columns);
+    for (size_t row = 0; row < own.rows; row++) {
+        for (size_t column = 0; column < own.columns; column++) {
+            const char *name = own.cells[column];
+            /* ns-3 takes losses in decibels, which can change the last digit printed. */
+            if (!table_is(&ns3, row, name, table_text(&own, row, name))) {
+                ck_that(strcmp(name, "sinr_db") == 0);
+                ck_near(table_number(&ns3, row, name), table_number(&own, row, name), 2e-8);
+            }
+        }
+    }
+}
+END_TEST
+
+START_TEST(udp_only_adds_its_headers)
+{
+    write_scenario(scenarios[_i]);
+    shell_ok("ssksim run s.yaml --set mac.header=36B --out own");
+    run("--set ns3.transport=udp");
+    expect_same_results();
+}
+END_TEST
+
+START_TEST(tcp_delivers_what_the_links_lose)
+{
+    write_scenario(CHAIN "mac: {retries: 0}\n"
+                         "flows: [{from: n0, to: n3, via: [n1, n2], rate: 20/s, stop: 20s}]\n");
+    const table udp = run("--set duration=60s --set ns3.transport=udp");
+    const table tcp = run("--set duration=60s --set ns3.transport=tcp");
+    const double offered = table_number(&udp, 0, "offered");
+    ck_that(offered > 300 && table_number(&udp, 0, "dropped_link") > 0);
+    ck_that(table_number(&tcp, 0, "offered") == offered);
+    ck_that(table_number(&tcp, 0, "delivered") == offered);
+}
+END_TEST
+
+START_TEST(tcp_fills_a_link_and_accounts_for_a_broken_one)
+{
+    write_scenario("ns3: {transport: tcp}\n"
+                   "nodes: [{name: a}, {name: b, mobility: {model: velocity, velocity: [5, 0]}}]\n"
+                   "flows: [{from: a, to: b, traffic: saturated, size: 1000B}]\n");
+    const table near = run("--set duration=2s");
+    /* The radio's data symbols carry 2 Mb/s. */
+    ck_that(table_number(&near, 0, "goodput_bps") > 1e6);
+    ck_that(table_number(&near, 0, "goodput_bps") < 2e6);
+    const table gone = run("--set duration=600s");
+    ck_that(table_number(&gone, 0, "dropped_link") >= 128);
+}
+END_TEST
+
+/* tshark and FlowMonitor count the delivered packets without the ledger. */
+START_TEST(a_routing_protocol_finds_four_hops)
+{
+    const char *protocol = _i ? "olsr" : "aodv";
+    write_scenario(CHAIN "flows: [{from: n0, to: n4, start: 20s}]\n");
+    const char *options = text_of("--set duration=40s --set ns3.routing=%s --set ns3.pcap=true "
+                                  "--set ns3.flow_monitor=true",
+                                  protocol);
+    const table summary = run(options);
+    const double delivered = table_number(&summary, 0, "delivered");
+    ck_that(delivered > 100 && table_number(&summary, 0, "frame_error_rate") > 0.01);
+    const char *seen = shell_ok("tshark -n -r $(find ns3 -name '*n4.pcap') -T fields -e ip.id "
+                                "-Y 'udp.dstport == 9 && ip.ttl == 252' | sort -u | wc -l");
+    ck_near(strtod(seen, NULL), delivered, 0);
+    ck_contains(shell_ok("grep -h 'Flow flowId' $(find ns3 -name '*flowmon.xml') | grep rxPackets"),
+                text_of("rxPackets=\"%.0f\"", delivered));
+
+    shell_ok("mv ns3 own");
+    run(options);
+    expect_same_results();
+}
+END_TEST
+
+START_TEST(packets_without_a_route_are_counted)
+{
+    const char *const options[] = {"--set ns3.routing=aodv", "--set ns3.routing=olsr",
+                                   "--set ns3.routing=olsr --set ns3.transport=tcp",
+                                   "--set routing=shortest-path --set ns3.transport=udp"};
+    write_scenario("nodes: [{name: a}, {name: b, position: [5000, 0]}]\n"
+                   "flows: [{from: a, to: b, traffic: periodic, start: 1s, stop: 3s}]\n");
+    const table summary = run(text_of("--set duration=100s %s", options[_i]));
+    ck_near(table_number(&summary, 0, "offered"), 20, 0);
+    ck_near(table_number(&summary, 0, "dropped_route"), 20, 0);
+}
+END_TEST
+
+START_TEST(the_example_scenario_runs)
+{
+    shell_ok("cp " SOURCE_DIR "/scenarios/aodv-chain.yaml s.yaml");
+    const table summary = run("--set replications=1");
+    ck_that(summary.rows == 3 && table_number(&summary, 1, "delivery_ratio") > 0.5);
+}
+END_TEST
+
+START_TEST(what_cannot_be_honoured_is_refused_by_name)
+{
+    const char *const faults[][3] = {
+        {"{transport: raw, routing: aodv}", "{from: n0, to: n1}", "ns3.routing"},
+        {"{flow_monitor: true}", "{from: n0, to: n1}", "ns3.flow_monitor"},
+        {"{routing: aodv}\nrouting: shortest-path", "{from: n0, to: n1}", "routing: ns3.routing"},
+        {"{routing: olsr}", "{from: n0, to: n2, via: [n1]}", "via"},
+        {"{transport: tcp}", "{from: n0, to: broadcast}", "broadcast"},
+        {"{transport: udp}", "{from: n0, to: n1, size: 65508B}", "size"},
+        {"{transport: udp}", "{from: n0, to: n2, via: [n1]}, {from: n0, to: n2}", "via"},
+    };
+    for (size_t i = 0; i < SSK_COUNT(faults); i++) {
+        write_scenario(text_of(CHAIN "ns3: %s\nflows: [%s]\n", faults[i][0], faults[i][1]));
+        const shell_result result = shell("ssksim run s.yaml --engine ns3");
+        ck_contains(result.err, faults[i][2]);
+        ck_that(result.status == 2);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_seed_loses_the_same_frames_as_on_the_builtin_engine, 0,
+                        SSK_COUNT(scenarios));
+    tcase_add_loop_test(tests, udp_only_adds_its_headers, 0, 3);
+    tcase_add_test(tests, tcp_delivers_what_the_links_lose);
+    tcase_add_test(tests, tcp_fills_a_link_and_accounts_for_a_broken_one);
+    tcase_add_loop_test(tests, a_routing_protocol_finds_four_hops, 0, 2);
+    tcase_add_loop_test(tests, packets_without_a_route_are_counted, 0, 4);
+    tcase_add_test(tests, the_example_scenario_runs);
+    tcase_add_test(tests, what_cannot_be_honoured_is_refused_by_name);
+}
