@@ -35,7 +35,10 @@ class RawFlows : public Flows
 
     ssk_status Start(ssk_error *error) override
     {
-        const ssk_workload_host host{this, Send, m_world.job.observer};
+        ssk_workload_host host{};
+        host.context = this;
+        host.send = Send;
+        host.observer = m_world.job.observer;
         SSK_TRY(ssk_workload_create(m_world.plan, &host, &m_workload, error));
         for (size_t flow = 0; flow < m_world.network->flow_count; flow++) {
             m_world.ScheduleOffer(flow, ssk_workload_due_ns(m_workload, flow));

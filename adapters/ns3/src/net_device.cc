@@ -157,13 +157,13 @@ bool SskNetDevice::IsReady()
 ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
 {
     using Self = SskNetDevice;
-    setup.host = {this,
-                  Relay<&Self::SetTimer>,
-                  Relay<&Self::Transmit>,
-                  Relay<&Self::Judge>,
-                  Relay<&Self::Deliver>,
-                  Relay<&Self::Depart>,
-                  nullptr};
+    setup.host = {};
+    setup.host.context = this;
+    setup.host.set_timer = Relay<&Self::SetTimer>;
+    setup.host.transmit = Relay<&Self::Transmit>;
+    setup.host.judge = Relay<&Self::Judge>;
+    setup.host.deliver = Relay<&Self::Deliver>;
+    setup.host.depart = Relay<&Self::Depart>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
     return ssk_radio_switch(m_radio, NowNs(), m_on, error);
