@@ -1,5 +1,5 @@
 # Each contestant is a program that prints its rate, and run.py sets them side by side.
-add_library(ssk_bench_support STATIC grid.c)
+add_library(ssk_bench_support STATIC grid.c links.c)
 ssk_options(ssk_bench_support)
 target_include_directories(ssk_bench_support PUBLIC .)
 target_link_libraries(ssk_bench_support PUBLIC ssk::models)
@@ -15,3 +15,12 @@ function(ssk_bench source)
 endfunction()
 
 ssk_bench(builtin.c)
+ssk_bench(link.c)
+
+enable_language(CXX)
+ssk_require(itpp libitpp-dev itpp/itbase.h itpp)
+ssk_bench(itpp.cc deps::itpp)
+# The peer gets every help that the compiler can give.
+target_compile_options(bench.itpp PRIVATE -O3 -march=native -ffp-contract=fast
+  $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_definitions(bench.itpp PRIVATE NDEBUG)

@@ -1,0 +1,205 @@
+// The peer: the loops that a researcher would write with IT++. Noise is drawn a packet at a time,
+// and nothing is allocated for a symbol. Each packet is one block.
+#include "links.h"
+
+#include <itpp/base/matfunc.h>
+#include <itpp/base/math/elem_math.h>
+#include <itpp/base/random.h>
+#include <itpp/base/specmat.h>
+#include <itpp/comm/modulator.h>
+
+#include <cstring>
+
+namespace
+{
+using complex = std::complex<double>;
+
+struct Packet {
+    int nt;
+    int nr;
+    int symbols;
+    double deviation;
+    itpp::cmat channel;
+    itpp::cmat estimate;
+    itpp::ivec sent;
+    itpp::cmat noise;
+};
+
+// An output of `filters` filters for each receive antenna and symbol.
+Packet prepare(const bench_link &link, int filters)
+{
+    const ssk_format format = bench_link_format(&link);
+    const ssk_layout layout = ssk_format_layout(&format, link.bytes);
+    Packet packet;
+    packet.nt = int(layout.antennas);
+    packet.nr = int(link.nr);
+    packet.symbols = int(layout.data);
+    packet.deviation = std::sqrt(2 / itpp::inv_dB(link.em_n0_db));
+    packet.noise.set_size(packet.nr * filters, packet.symbols);
+    return packet;
+}
+
+void draw(Packet &packet, const bench_link &link)
+{
+    packet.channel = itpp::randn_c(packet.nr, packet.nt);
+    packet.estimate = packet.channel;
+    for (size_t pilot = 0; pilot < link.pilots; pilot++) {
+        packet.estimate +=
+            itpp::randn_c(packet.nr, packet.nt) * complex(packet.deviation / double(link.pilots));
+    }
+    packet.sent = itpp::randi(packet.symbols, 0, int(link.size) - 1);
+    itpp::randn_c(packet.noise.rows(), packet.noise.cols(), packet.noise);
+    packet.noise *= complex(packet.deviation);
+}
+
+int decide_ssk(const Packet &packet, const complex *received)
+{
+    int best = 0;
+    double least = INFINITY;
+    for (int t = 0; t < packet.nt; t++) {
+        double distance = 0;
+        for (int r = 0; r < packet.nr; r++) {
+            distance += std::norm(received[r] - packet.estimate(r, t));
+        }
+        best = distance < least ? t : best;
+        least = std::min(least, distance);
+    }
+    return best;
+}
+
+int decide_tosd(const Packet &packet, const complex *received)
+{
+    int best = 0;
+    double most = -INFINITY;
+    for (int t = 0; t < packet.nt; t++) {
+        double metric = 0;
+        for (int r = 0; r < packet.nr; r++) {
+            const complex g = packet.estimate(r, t);
+            const complex y = received[t * packet.nr + r];
+            metric += g.real() * y.real() + g.imag() * y.imag() - std::norm(g) / 2;
+        }
+        best = metric > most ? t : best;
+        most = std::max(most, metric);
+    }
+    return best;
+}
+
+double keyed(const bench_link *link, size_t packets)
+{
+    const bool tosd = link->scheme == SSK_SCHEME_TOSD;
+    Packet packet = prepare(*link, tosd ? int(link->size) : 1);
+    double errors = 0;
+    for (size_t i = 0; i < packets; i++) {
+        draw(packet, *link);
+        for (int k = 0; k < packet.symbols; k++) {
+            const int sent = packet.sent(k);
+            complex *received = &packet.noise(0, k);
+            for (int r = 0; r < packet.nr; r++) {
+                received[(tosd ? sent * packet.nr : 0) + r] += packet.channel(r, sent);
+            }
+            errors += __builtin_popcount(unsigned(
+                sent ^ (tosd ? decide_tosd(packet, received) : decide_ssk(packet, received))));
+        }
+    }
+    return errors;
+}
+
+// Both send through IT++'s modulator, and combine before its demodulator.
+double grid(const bench_link *link, size_t packets)
+{
+    const itpp::QAM modulator(int(link->size));
+    Packet packet = prepare(*link, 1);
+    itpp::cvec combined(packet.symbols);
+    double errors = 0;
+    for (size_t i = 0; i < packets; i++) {
+        draw(packet, *link);
+        const itpp::bvec bits = itpp::randb(8 * int(link->bytes));
+        const itpp::cvec s = modulator.modulate_bits(bits) / std::sqrt(packet.nt);
+        const itpp::cmat &h = packet.channel;
+        const itpp::cmat &g = packet.estimate;
+        combined.zeros();
+        for (int k = 0; k < packet.symbols; k += packet.nt) {
+            for (int r = 0; r < packet.nr; r++) {
+                if (packet.nt == 1) {
+                    combined(k) += conj(g(r, 0)) * (h(r, 0) * s(k) + packet.noise(r, k));
+                    continue;
+                }
+                const complex first = h(r, 0) * s(k) + h(r, 1) * s(k + 1) + packet.noise(r, k);
+                const complex second =
+                    h(r, 1) * conj(s(k)) - h(r, 0) * conj(s(k + 1)) + packet.noise(r, k + 1);
+                combined(k) += conj(g(r, 0)) * first + g(r, 1) * conj(second);
+                combined(k + 1) += conj(g(r, 1)) * first - g(r, 0) * conj(second);
+            }
+        }
+        combined *= complex(std::sqrt(packet.nt) / itpp::sum_sqr(itpp::abs(itpp::cvectorize(g))));
+        const itpp::bvec decided = modulator.demodulate_bits(combined);
+        for (int bit = 0; bit < bits.size(); bit++) {
+            errors += bits(bit) != decided(bit);
+        }
+    }
+    return errors;
+}
+
+// Passes one symbol through the channel and all matched filters. Any orthonormal pulses cost the
+// same.
+void pass(const Packet &packet, const itpp::mat &pulses, int antenna, complex *samples,
+          complex *outputs)
+{
+    for (int r = 0; r < packet.nr; r++, samples += pulses.rows()) {
+        for (int n = 0; n < pulses.rows(); n++) {
+            samples[n] =
+                samples[n] * packet.deviation + packet.channel(r, antenna) * pulses(n, antenna);
+        }
+        for (int t = 0; t < packet.nt; t++) {
+            complex sum = 0;
+            for (int n = 0; n < pulses.rows(); n++) {
+                sum += samples[n] * pulses(n, t);
+            }
+            outputs[t * packet.nr + r] = sum;
+        }
+    }
+}
+
+double tosd_waveform(const bench_link *link, size_t packets)
+{
+    const int length = 16;
+    Packet packet = prepare(*link, 1);
+    const int pilots = packet.nt * int(link->pilots);
+    itpp::mat pulses(length, packet.nt);
+    for (int n = 0; n < length; n++) {
+        for (int t = 0; t < packet.nt; t++) {
+            pulses(n, t) = std::sqrt(2.0 / length) * std::sin(M_PI * (t + 1) * (n + 0.5) / length);
+        }
+    }
+    itpp::cvec outputs(packet.nt * packet.nr);
+    double errors = 0;
+    for (size_t i = 0; i < packets; i++) {
+        packet.channel = itpp::randn_c(packet.nr, packet.nt);
+        packet.estimate = itpp::zeros_c(packet.nr, packet.nt);
+        packet.sent = itpp::randi(packet.symbols, 0, packet.nt - 1);
+        itpp::randn_c(packet.nr * length, pilots + packet.symbols, packet.noise);
+        for (int k = 0; k < pilots + packet.symbols; k++) {
+            const int antenna = k < pilots ? k % packet.nt : packet.sent(k - pilots);
+            pass(packet, pulses, antenna, &packet.noise(0, k), outputs._data());
+            for (int r = 0; k < pilots && r < packet.nr; r++) {
+                packet.estimate(r, antenna) +=
+                    outputs(antenna * packet.nr + r) / double(link->pilots);
+            }
+            errors +=
+                k < pilots
+                    ? 0
+                    : __builtin_popcount(unsigned(antenna ^ decide_tosd(packet, outputs._data())));
+        }
+    }
+    return errors;
+}
+} // namespace
+
+int main(int argc, char **argv)
+{
+    const bench_link link = bench_link_read(argc, argv);
+    bench_link_time(&link, std::strcmp(link.method, "waveform") == 0 ? tosd_waveform
+                           : ssk_scheme_has_order(link.scheme)       ? grid
+                                                                     : keyed);
+    return 0;
+}

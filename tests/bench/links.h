@@ -1,0 +1,32 @@
+/* The links of the benchmarks. A contestant takes the arguments of a bench_link, in its order, and
+ * prints data symbols per second and the bit error rate. */
+#ifndef BENCH_LINKS_H
+#define BENCH_LINKS_H
+
+#include <ssk/phy/format.h>
+
+SSK_BEGIN_DECLS
+
+typedef struct bench_link {
+    const char *method;
+    ssk_scheme scheme;
+    size_t size; /* Nt, or the order. */
+    size_t nr;
+    size_t pilots;
+    double em_n0_db;
+    size_t bytes;
+    size_t block_symbols;
+} bench_link;
+
+/* Reads the arguments, or exits. */
+bench_link bench_link_read(int argc, char **argv);
+
+/* Simulates more and more packets, until that takes long enough to time. `simulate` returns their
+ * bit errors. */
+void bench_link_time(const bench_link *link,
+                     double (*simulate)(const bench_link *link, size_t packets));
+
+ssk_format bench_link_format(const bench_link *link);
+
+SSK_END_DECLS
+#endif
