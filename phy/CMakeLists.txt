@@ -1,6 +1,7 @@
 ssk_layer(phy
   src/analysis/analysis.c
   src/analysis/inversion.c
+  src/analysis/race.c
   src/analysis/required.c
   src/fading/channel.c
   src/fading/clarke.c
@@ -17,6 +18,7 @@ ssk_layer(phy
   src/link/abep_table.c
   src/link/blockwise.c
   src/link/bursts.c
+  src/link/demodulate.c
   src/link/direct.c
   src/link/link.c
   src/link/mode.c
@@ -38,5 +40,5 @@ ssk_layer(phy
   src/waveform/modem.c
   src/waveform/receiver.c
   src/waveform/transmitter.c)
-ssk_kernel(phy src/schemes/kernel.c)
+ssk_kernel(phy src/schemes/kernel.c src/waveform/kernel.c)
 target_link_libraries(ssk_phy PUBLIC ssk::core PRIVATE deps::lapacke)

@@ -14,6 +14,9 @@
 #include <immintrin.h>
 #endif
 
+/* For a function that is to be compiled anew for each constant that it is called with. */
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 typedef float floats __attribute__((vector_size(4 * SSK_LANES)));
 typedef int32_t ints __attribute__((vector_size(4 * SSK_LANES)));
 typedef uint32_t uints __attribute__((vector_size(4 * SSK_LANES)));
@@ -47,6 +50,12 @@ static inline floats splat(float value)
     return value - (floats){0};
 }
 
+static inline uints count_from(size_t first)
+{
+    static const uint32_t counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load_uints(counting) + (uint32_t)first;
+}
+
 /* For values below 2^31. */
 static inline floats to_floats(uints value)
 {
@@ -69,13 +78,29 @@ static inline floats choose_floats(ints mask, floats yes, floats no)
     return (floats)choose_uints(mask, (uints)yes, (uints)no);
 }
 
-static inline bool any_lane(uints value)
+/* `b` unless `a` is less, which is what the processors' own minimum gives. */
+static inline floats lesser(floats a, floats b)
 {
-    uint32_t all = 0;
-    for (int lane = 0; lane < SSK_LANES; lane++) {
-        all |= value[lane];
-    }
-    return all != 0;
+#if SSK_LANES == 16
+    return _mm512_min_ps(a, b);
+#elif SSK_LANES == 8
+    return _mm256_min_ps(a, b);
+#else
+    return choose_floats(a < b, a, b);
+#endif
+}
+
+/* `yes` where a < b, and else `no`. */
+static inline uints choose_where_less(floats a, floats b, uints yes, uints no)
+{
+#if SSK_LANES == 16
+    return (uints)_mm512_mask_mov_epi32((__m512i)no, _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ),
+                                        (__m512i)yes);
+#elif SSK_LANES == 8
+    return (uints)_mm256_blendv_ps((__m256)no, (__m256)yes, _mm256_cmp_ps(a, b, _CMP_LT_OQ));
+#else
+    return choose_uints(a < b, yes, no);
+#endif
 }
 
 static inline floats square_root(floats value)
@@ -97,6 +122,9 @@ static inline floats look_up(const float *table, size_t size, uints index)
         return _mm512_permutexvar_ps((__m512i)index, load_floats(table));
     }
 #elif SSK_LANES == 8
+    if (size <= 8) {
+        return _mm256_permutevar8x32_ps(load_floats(table), (__m256i)index);
+    }
     if (size <= 16) {
         const floats low = _mm256_permutevar8x32_ps(load_floats(table), (__m256i)index);
         const floats high = _mm256_permutevar8x32_ps(load_floats(table + 8), (__m256i)index);

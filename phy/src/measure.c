@@ -1,5 +1,6 @@
 #include <ssk/phy/measure.h>
 
+#include "fading/channel.h"
 #include "link/tilt.h"
 #include "schemes/scheme.h"
 
@@ -170,10 +171,7 @@ static ssk_status run_rounds(campaign *run, ssk_measurement *result, ssk_error *
 
 static bool can_tilt(const ssk_measure_config *config)
 {
-    const ssk_fading *fading = &config->link.fading;
-    return fading->model == SSK_FADING_RAYLEIGH && fading->rho_tx == 0 && fading->rho_rx == 0 &&
-           !fading->tx_correlation.values && !fading->rx_correlation.values &&
-           !fading->path_powers.values && !config->motion.continuous &&
+    return ssk_fading_is_plain(&config->link.fading) && !config->motion.continuous &&
            config->link.fidelity != SSK_FIDELITY_ABEP && config->snr_db <= HIGHEST_TILTED_DB;
 }
 

@@ -20,6 +20,12 @@ START_TEST(the_reference_abeps)
                                       table_number(&rows, i, "em_n0_db") - EM_N0_DB);
         ck_near(abep.value / table_number(&rows, i, "abep"), 1, 1e-6);
         ck_that(abep.exact == (format.nt == 2));
+        if (fading.model == SSK_FADING_RAYLEIGH) {
+            fading.model = SSK_FADING_RICIAN;
+            const ssk_abep inverted = abep_of(format, (size_t)table_number(&rows, i, "nr"), &fading,
+                                              table_number(&rows, i, "em_n0_db") - EM_N0_DB);
+            ck_near(inverted.value / abep.value, 1, 1e-9);
+        }
     }
 }
 END_TEST
@@ -58,14 +64,18 @@ static double log10_of_combining(double snr_lin, int branches)
  * branches, and TOSD-SSK at a quarter. */
 START_TEST(closed_forms_hold_far_below_underflow)
 {
-    const int nr = (int[]){1, 3, 32, 256}[_i];
+    const int nr = (int[]){1, 3, 32, 256}[_i % 4];
+    /* Rician fading without a line of sight is the same law, but always takes the integral. */
+    ssk_fading fading = ssk_fading_defaults();
+    fading.model = _i < 4 ? SSK_FADING_RAYLEIGH : SSK_FADING_RICIAN;
+    fading.rice_k = 0;
     for (int snr_db = -40; snr_db <= 150; snr_db += 19) {
         const double snr = ssk_db_to_lin(snr_db);
         const double expected[] = {log10_of_combining(snr / 2, nr),
                                    log10_of_combining(snr / 4, 2 * nr), log10_of_combining(snr, nr),
                                    log10_of_combining(snr / 2, 2 * nr)};
         for (ssk_scheme scheme = SSK_SCHEME_SSK; scheme <= SSK_SCHEME_ALAMOUTI; scheme++) {
-            const ssk_abep abep = abep_of(format_of(scheme, 2, SSK_PERFECT), nr, NULL, snr_db);
+            const ssk_abep abep = abep_of(format_of(scheme, 2, SSK_PERFECT), nr, &fading, snr_db);
             ck_near(abep.log10_value, expected[scheme],
                     (scheme < SSK_SCHEME_QAM ? 1e-9 : 1e-8) + 1e-12 * fabs(expected[scheme]));
             ck_that(fabs(abep.log10_value - expected[scheme]) * M_LN10 <=
@@ -190,7 +200,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_reference_abeps);
     tcase_add_test(tests, the_papers_table_two);
-    tcase_add_loop_test(tests, closed_forms_hold_far_below_underflow, 0, 4);
+    tcase_add_loop_test(tests, closed_forms_hold_far_below_underflow, 0, 8);
     tcase_add_loop_test(tests, the_abep_is_finite_and_never_rises, 0, 12);
     tcase_add_test(tests, the_papers_claims_on_diversity_and_penalty);
     tcase_add_test(tests, a_fixed_channel_gives_the_gaussian_tail);

@@ -48,6 +48,70 @@ START_TEST(the_receiver_decodes_what_the_transmitter_sent)
 }
 END_TEST
 
+/* On a channel of ones, the samples without noise tell what was sent. The public receiver must then
+ * make the very errors that the fidelity's kernels report. */
+START_TEST(the_fidelity_decides_as_the_plain_receiver_does)
+{
+    enum {
+        BYTES = 40
+    };
+    ssk_format format = format_of(1 + _i % 3, 4, 2);
+    format.block_symbols = 22;
+    format.preamble_symbols = 3;
+    ssk_link *link = open_link(unfaded(2));
+    ssk_receiver *receiver = NULL;
+    ck_ok(ssk_receiver_create(&format, 32, 2, &receiver, &test_error));
+    uint8_t decoded[2][BYTES];
+    uint8_t wrong[BYTES];
+    ssk_outcome outcome = {0};
+    for (int noisy = 0; noisy < 2; noisy++) {
+        const ssk_signal interferer = {.format = &format,
+                                       .bytes = 9,
+                                       .snr_lin = 1,
+                                       .start = _i < 3 ? -7.3 : 150.9,
+                                       .sender = 1};
+        const ssk_reception reception = {
+            .frame = {.format = &format, .bytes = BYTES, .snr_lin = noisy ? 1 : 1e9},
+            .interferers = &interferer,
+            .interferer_count = 1,
+            .wrong_bits = wrong};
+        ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
+        ck_ok(ssk_receiver_decode(receiver, ssk_link_samples(link), NULL, decoded[noisy], BYTES,
+                                  &test_error));
+    }
+    ck_that(outcome.bit_errors > 3);
+    for (size_t i = 0; i < BYTES; i++) {
+        ck_that((decoded[0][i] ^ decoded[1][i]) == wrong[i]);
+    }
+    ssk_receiver_destroy(receiver);
+    ssk_link_destroy(link);
+}
+END_TEST
+
+/* With rectangular pulses and BPSK, an interferer's samples have one size for just as long as it
+ * lasts. */
+START_TEST(an_interferer_lies_where_its_delay_puts_it)
+{
+    ssk_format format = format_of(SSK_SCHEME_QAM, 2, SSK_PERFECT);
+    format.pulse = SSK_PULSE_RECTANGULAR;
+    const double start = (double[]){-23.75, -0.25, 0, 7.75, 8, 15.5, 47.75}[_i];
+    const ssk_signal interferer = {
+        .format = &format, .bytes = 3, .snr_lin = 32e12, .start = start, .sender = 1};
+    const ssk_reception reception = {.frame = {.format = &format, .bytes = 6, .snr_lin = 1e6},
+                                     .interferers = &interferer,
+                                     .interferer_count = 1};
+    ssk_link *link = open_link(unfaded(1));
+    ssk_outcome outcome;
+    ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
+    const ssk_samples samples = ssk_link_samples(link);
+    for (size_t i = 0; i < samples.length; i++) {
+        ck_near(fabsf(samples.values[i].re), i >= 32 * start && i < 32 * (start + 24) ? 1000 : 0,
+                1);
+    }
+    ssk_link_destroy(link);
+}
+END_TEST
+
 /* The mean square of the estimates' errors on a channel of ones. */
 static double estimate_error(ssk_receiver *receiver, ssk_samples samples, const ssk_layout *layout,
                              size_t bytes)
@@ -262,6 +326,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_receiver_decodes_what_the_transmitter_sent, 0, 8);
+    tcase_add_loop_test(tests, the_fidelity_decides_as_the_plain_receiver_does, 0, 6);
+    tcase_add_loop_test(tests, an_interferer_lies_where_its_delay_puts_it, 0, 7);
     tcase_add_loop_test(tests, the_samples_have_the_requested_snr_and_estimate, 0, 4);
     tcase_add_loop_test(
         tests, the_filters_collect_the_interference_that_the_other_fidelities_assume, 0, 8);

@@ -88,7 +88,7 @@ static ssk_status gather_missed(station *own, int64_t since_ns, size_t *count, s
     const ssk_plan *plan = medium->plan;
     const size_t node = node_of(own);
     const ssk_point here = ssk_plan_point(plan, node, medium->now_ns);
-    const double range_m = plan->reach_m + medium->slack_m;
+    const int64_t asked_ns = since_ns;
     const double lock_lin = plan->kinds[plan->sites[node].radio].lock_lin;
     const uint64_t known = SSK_MAX(own->told, medium->air.forgotten);
     const int64_t limit_ns = since_ns - LOOK_BACK_FRAMES * medium->lasting_ns;
@@ -99,6 +99,9 @@ static ssk_status gather_missed(station *own, int64_t since_ns, size_t *count, s
             notice->sent_ns + medium->lasting_ns <= SSK_MAX(since_ns, limit_ns)) {
             break;
         }
+        /* What is over by then can only matter by having held the lock. */
+        const bool over = notice->end_ns + plan->longest.hop_ns <= asked_ns;
+        const double range_m = (over ? plan->lock_range_m : plan->reach_m) + medium->slack_m;
         if (ssk_squared_distance(notice->source, here) > range_m * range_m) {
             continue;
         }

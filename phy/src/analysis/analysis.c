@@ -1,6 +1,7 @@
 #include "analysis/event.h"
 
 #include "analysis/inversion.h"
+#include "analysis/race.h"
 #include "fading/channel.h"
 #include "logarithm.h"
 #include "schemes/scheme.h"
@@ -67,9 +68,15 @@ ssk_status ssk_analysis_add(ssk_analysis *analysis, const ssk_error_event *event
     if (weight == 0) {
         return SSK_OK;
     }
-    SSK_TRY(ssk_law_select(&analysis->law, event->moment, q, t, error));
-    analysis->event = event;
-    const ssk_inverse term = ssk_invert(&(ssk_transform){log_mgf, analysis, limit_of(event)});
+    const size_t nr = analysis->channel.nr;
+    const bool raced = nr <= SSK_RACE_MAX_NR && ssk_fading_is_plain(&analysis->channel.fading);
+    ssk_inverse term = {0, raced ? ssk_race(event, nr) : 0, 0};
+    term.error = 1e-13 * term.value;
+    if (!(term.value > SSK_RACE_LEAST)) {
+        SSK_TRY(ssk_law_select(&analysis->law, event->moment, q, t, error));
+        analysis->event = event;
+        term = ssk_invert(&(ssk_transform){log_mgf, analysis, limit_of(event)});
+    }
     ssk_inverse *sum = &analysis->sum;
     const double log_scale = fmax(sum->log_scale, term.log_scale);
     const double kept = exp(sum->log_scale - log_scale);
@@ -149,7 +156,7 @@ static ssk_status set_up(ssk_analysis *analysis, const ssk_format *format, size_
     analysis->shape = ssk_shape_of(format, nr);
     analysis->law.channel = &analysis->channel;
     SSK_TRY(ssk_channel_init(&analysis->channel, fading, nr, analysis->shape.antennas, error));
-    if (analysis->shape.moment == SSK_MOMENT_DIFFERENCE) {
+    if (analysis->shape.moment == SSK_MOMENT_DIFFERENCE && !ssk_fading_is_plain(fading)) {
         return ssk_law_select(&analysis->law, SSK_MOMENT_DIFFERENCE, 0, 1, error);
     }
     return SSK_OK;

@@ -61,6 +61,14 @@ extern const ssk_family ssk_family_nakagami;
 extern const ssk_family ssk_family_samples;
 extern const ssk_family ssk_family_custom;
 
+/* Whether the paths are independent Rayleigh variables of equal power. */
+static inline bool ssk_fading_is_plain(const ssk_fading *fading)
+{
+    return fading->model == SSK_FADING_RAYLEIGH && fading->rho_tx == 0 && fading->rho_rx == 0 &&
+           !fading->tx_correlation.values && !fading->rx_correlation.values &&
+           !fading->path_powers.values;
+}
+
 /* For a zeroed channel, which must be freed even if this fails. */
 ssk_status ssk_channel_init(ssk_channel *channel, const ssk_fading *fading, size_t nr, size_t nt,
                             ssk_error *error);

@@ -21,10 +21,10 @@ ssk_status ssk_link_divide_room(ssk_link *link, ssk_error *error)
     const ssk_shape *shape = &link->mode->shape;
     const size_t matrix = round_up(shape->rows * shape->antennas + SSK_CHANNEL_PADDING, 32);
     link->normal_count = SSK_MAX(SSK_MAX(BATCH_NORMALS, SSK_GROUP * shape->outputs), matrix);
-    const size_t line = 16; /* The floats of a cache line. */
+
     SSK_TRY(SSK_RESERVE(link->room, link->room_capacity,
-                        line + link->normal_count + 2 * matrix + 4 * shape->outputs, error));
-    link->normals = link->room + (line - (uintptr_t)link->room / sizeof(float) % line);
+                        SSK_GROUP + link->normal_count + 2 * matrix + 4 * shape->outputs, error));
+    link->normals = ssk_align_floats(link->room);
     link->estimate = link->normals + link->normal_count;
     link->channel = link->estimate + matrix;
     link->outputs = link->channel + matrix;
@@ -96,54 +96,62 @@ static void estimate_channel(ssk_link *link, ssk_block block)
     const size_t pilots = link->mode->format.pilots;
     const size_t together = link->config.fidelity == SSK_FIDELITY_BLOCK ? pilots : 1;
     estimate_without_noise(link, block);
-    for (size_t first = 0; first < pilots && ssk_format_estimates(&link->mode->format);
-         first += together) {
+    for (size_t first = 0; first < pilots; first += together) {
         add_pilot_noise(link, block, first, together);
     }
 }
 
-static void receive_piece(ssk_link *link, ssk_stretch piece)
+static void receive_piece(ssk_link *link, const ssk_stretch *piece)
 {
     const ssk_shape *shape = &link->mode->shape;
     const bool thin =
         link->config.fidelity == SSK_FIDELITY_BLOCK &&
-        piece.to - piece.from >= CLEARANCE_PAYBACK * shape->clearance_cost * shape->span;
-    const double clearance = thin ? ssk_thinning_clearance(link, &piece) : 0;
-    if (clearance > 0 && ssk_thinning_simulate(link, &piece, clearance)) {
+        piece->to - piece->from >= CLEARANCE_PAYBACK * shape->clearance_cost * shape->span;
+    const double clearance = thin ? ssk_thinning_clearance(link, piece) : 0;
+    if (clearance > 0 && ssk_thinning_simulate(link, piece, clearance)) {
         return;
     }
-    for (ssk_stretch part = piece; part.from < piece.to && !ssk_tally_done(&link->tally);
+    for (ssk_stretch part = *piece; part.from < piece->to && !ssk_tally_done(&link->tally);
          part.from = part.to) {
-        part.to = ssk_noise_steady_until(&link->noise, part.from, piece.to, shape->span);
-        part.word = piece.word + (part.from - piece.from) / shape->span;
-        const bool whole = part.from == piece.from && part.to == piece.to;
+        part.to = ssk_noise_steady_until(&link->noise, part.from, piece->to, shape->span);
+        part.word = piece->word + (part.from - piece->from) / shape->span;
+        const bool whole = part.from == piece->from && part.to == piece->to;
         if (whole || clearance <= 0 || !ssk_thinning_simulate(link, &part, clearance)) {
             ssk_direct_simulate(link, &part);
         }
     }
 }
 
-ssk_status ssk_receive_blockwise(ssk_link *link, ssk_error *error)
+void ssk_link_walk(ssk_link *link, void (*estimate)(ssk_link *link, ssk_block block),
+                   void (*receive)(ssk_link *link, const ssk_stretch *piece))
 {
+    const bool estimates = ssk_format_estimates(&link->mode->format);
     ssk_track *track = &link->mode->track;
     const size_t span = link->mode->shape.span;
-    SSK_TRY(ssk_link_divide_room(link, error));
-    SSK_TRY(
-        ssk_track_follow(track, link->reception, &link->reception->frame, &link->layout, error));
+
     for (size_t index = 0; index < link->layout.blocks && !ssk_tally_done(&link->tally); index++) {
         const ssk_block block = ssk_block_at(&link->layout, index);
-        estimate_channel(link, block);
+        if (estimates) {
+            estimate(link, block);
+        }
         ssk_stretch piece = {.from = block.data, .word = block.earlier / span};
         while (piece.from < block.end && !ssk_tally_done(&link->tally)) {
             ssk_track_seek(track, piece.from);
             const size_t words = ssk_divide_up(SSK_MIN(track->end, block.end) - piece.from, span);
             piece.to = piece.from + words * span;
-            piece.estimate =
-                ssk_format_estimates(&link->mode->format) || !track->slope ? link->estimate : NULL;
-            receive_piece(link, piece);
+            piece.estimate = estimates ? link->estimate : track->slope ? NULL : track->h;
+            receive(link, &piece);
             piece.from = piece.to;
             piece.word += words;
         }
     }
+}
+
+ssk_status ssk_receive_blockwise(ssk_link *link, ssk_error *error)
+{
+    SSK_TRY(ssk_link_divide_room(link, error));
+    SSK_TRY(ssk_track_follow(&link->mode->track, link->reception, &link->reception->frame,
+                             &link->layout, error));
+    ssk_link_walk(link, estimate_channel, receive_piece);
     return SSK_OK;
 }

@@ -28,15 +28,50 @@ static void detect_each(ssk_link *link, const ssk_batch *batch, size_t symbol, s
     }
 }
 
+/* Of 16 bits, in a form that any processor can do for several words at once. */
+static uint32_t count_ones(uint32_t bits)
+{
+    bits -= bits >> 1 & 0x5555;
+    bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
+    bits = (bits + (bits >> 4)) & 0x0f0f;
+    return (bits + (bits >> 8)) & 0x1f;
+}
+
 static void tally_batch(ssk_link *link, size_t first, size_t words)
 {
+    ssk_tally *tally = &link->tally;
+    const ssk_shape *shape = &link->mode->shape;
     if (memcmp(link->sent, link->decided, words * sizeof *link->sent) == 0) {
         return;
     }
-    for (size_t i = 0; i < words && !ssk_tally_done(&link->tally); i++) {
-        ssk_tally_word(&link->tally, &link->mode->shape, first + i, link->sent[i],
-                       link->decided[i]);
+    /* Where only the count matters, only the last word can hold padding. */
+    size_t i = 0;
+    if (!tally->marks && !tally->first_only) {
+        uint32_t count = 0;
+        for (; i + 1 < words; i++) {
+            count += count_ones(ssk_label_of(shape, link->sent[i] ^ link->decided[i]));
+        }
+        tally->errors += count;
     }
+    for (; i < words && !ssk_tally_done(tally); i++) {
+        ssk_tally_word(tally, shape, first + i, link->sent[i], link->decided[i]);
+    }
+}
+
+void ssk_direct_detect(ssk_link *link, ssk_batch *batch, const ssk_stretch *stretch, size_t done,
+                       size_t words)
+{
+    const ssk_shape *shape = batch->shape;
+    batch->words = ssk_divide_up(words, SSK_GROUP) * SSK_GROUP;
+    batch->sent = link->sent;
+    batch->noise = link->normals;
+    batch->decided = link->decided;
+    if (batch->estimate && shape->ops->kernel != SSK_KERNEL_NONE) {
+        kernels[link->simd]->detect[shape->ops->kernel](batch);
+    } else {
+        detect_each(link, batch, stretch->from + done * shape->span, words);
+    }
+    tally_batch(link, stretch->word + done, words);
 }
 
 void ssk_direct_simulate(ssk_link *link, const ssk_stretch *stretch)
@@ -49,25 +84,15 @@ void ssk_direct_simulate(ssk_link *link, const ssk_stretch *stretch)
                        .channel = track->h,
                        .slope = track->slope,
                        .estimate = stretch->estimate,
-                       .deviation = link->deviations,
-                       .sent = link->sent,
-                       .noise = link->normals,
-                       .decided = link->decided};
-    const size_t fitting = link->normal_count / shape->outputs / SSK_GROUP * SSK_GROUP;
-    const size_t most = SSK_MIN(fitting, SSK_BATCH_WORDS);
+                       .deviation = link->deviations};
+    const size_t most = ssk_link_batch_words(link);
     const size_t total = (stretch->to - stretch->from) / shape->span;
     for (size_t done = 0; done < total && !ssk_tally_done(&link->tally); done += most) {
         const size_t words = SSK_MIN(total - done, most);
-        const size_t symbol = stretch->from + done * shape->span;
-        batch.words = ssk_divide_up(words, SSK_GROUP) * SSK_GROUP;
-        batch.offset = (float)(symbol - track->start);
-        ssk_bulk_words(bulk, (1U << shape->bits) - 1, link->sent, batch.words);
-        ssk_bulk_normals(bulk, link->normals, batch.words * shape->outputs);
-        if (batch.estimate && shape->ops->kernel != SSK_KERNEL_NONE) {
-            kernels[link->simd]->detect[shape->ops->kernel](&batch);
-        } else {
-            detect_each(link, &batch, symbol, words);
-        }
-        tally_batch(link, stretch->word + done, words);
+        const size_t drawn = ssk_divide_up(words, SSK_GROUP) * SSK_GROUP;
+        batch.offset = (float)(stretch->from + done * shape->span - track->start);
+        ssk_bulk_words(bulk, (1U << shape->bits) - 1, link->sent, drawn);
+        ssk_bulk_normals(bulk, link->normals, drawn * shape->outputs);
+        ssk_direct_detect(link, &batch, stretch, done, words);
     }
 }

@@ -46,10 +46,7 @@ void ssk_link_destroy(ssk_link *link)
         ssk_mode_free_all(link->modes);
         ssk_noise_free(&link->noise);
         free(link->room);
-        free(link->samples.values);
-        free(link->words);
-        free(link->late_values);
-        free(link->late_taps);
+        ssk_sampled_free(&link->sampled);
         free(link);
     }
 }
@@ -74,8 +71,7 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
     if (link->config.fidelity != SSK_FIDELITY_WAVEFORM) {
         return SSK_OK;
     }
-    return ssk_sampled_prepare(link, link->mode, ssk_default_samples_per_symbol(format),
-                               link->layout.symbols, error);
+    return ssk_sampled_prepare(link, ssk_default_samples_per_symbol(format), error);
 }
 
 static ssk_status check_signal(const ssk_signal *signal, ssk_error *error)
@@ -161,9 +157,4 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     SSK_TRY(fidelities[link->config.fidelity](link, error));
     outcome->bit_errors = link->tally.errors;
     return SSK_OK;
-}
-
-ssk_samples ssk_link_samples(const ssk_link *link)
-{
-    return link->samples;
 }

@@ -37,7 +37,7 @@ void ssk_mode_free_all(ssk_mode *list)
         ssk_track_free(&list->track);
         ssk_pulses_destroy(list->pulses);
         ssk_abep_table_free(&list->table);
-        ssk_modem_free(&list->modem);
+        free(list->taps);
         free(list->overlaps);
         free(list);
         list = next;

@@ -2,9 +2,10 @@
 #ifndef SSK_MODE_H
 #define SSK_MODE_H
 
+#include "blocks.h"
 #include "fading/track.h"
 #include "link/abep_table.h"
-#include "waveform/modem.h"
+#include "schemes/scheme.h"
 
 #include <ssk/phy/pulse.h>
 
@@ -16,8 +17,10 @@ typedef struct ssk_mode {
     ssk_track track;
     ssk_pulses *pulses;   /* Made when first needed, */
     ssk_abep_table table; /* as is this, */
-    ssk_modem modem;      /* and this. */
-    double *overlaps;     /* With each mode as the interferer, by number; 0 if not yet known. */
+    float *taps;          /* and these, as in ssk_taps. */
+    size_t tap_count;     /* Of each pulse. */
+    size_t tap_capacity;
+    double *overlaps; /* With each mode as the interferer, by number; 0 if not yet known. */
     size_t overlap_capacity;
 } ssk_mode;
 

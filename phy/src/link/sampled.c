@@ -1,105 +1,211 @@
-/* The waveform fidelity: builds what each antenna receives, sample by sample, and demodulates it.
- */
+/* The waveform fidelity: builds what each antenna receives, sample by sample. */
 #include "link/state.h"
 
 #include "pulses/set.h"
 #include "purpose.h"
+#include "waveform/modem.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* An interferer's amplitude over the wanted frame's. More would overflow, and change nothing. */
 #define LOUDEST 1e7
 
-/* A signal's pulses, on the receiver's grid of samples. */
+static const ssk_waveform_kernels *const kernels[] = {
+    &ssk_waveform_kernels_scalar,
+#if SSK_X86_KERNELS
+    &ssk_waveform_kernels_avx2,
+    &ssk_waveform_kernels_avx512,
+#endif
+};
+
+/* A signal on the receiver's grid. It starts `sample` samples into `symbol`. */
 typedef struct placement {
-    const ssk_sample *taps;
-    size_t count;   /* Taps of each pulse. */
-    int64_t offset; /* The sample that the signal starts in. */
+    const ssk_signal *signal;
+    ssk_mode *mode;
+    ssk_layout layout;
+    const float *taps;
+    bool late; /* It has a tap more, and so reaches into the next symbol. */
+    int64_t symbol;
+    size_t sample;
     float amplitude;
 } placement;
 
-ssk_status ssk_sampled_prepare(ssk_link *link, ssk_mode *mode, size_t length, size_t symbols,
-                               ssk_error *error)
+void ssk_sampled_free(ssk_sampled *sampled)
 {
-    length = link->config.samples_per_symbol ? link->config.samples_per_symbol : length;
-    if (mode->modem.length != length) {
-        SSK_TRY(ssk_modem_init(&mode->modem, &mode->format, length, link->config.nr, error));
+    free(sampled->room);
+    free(sampled->words);
+    free(sampled->values);
+    free(sampled->late_taps);
+    free(sampled->in_order.values);
+}
+
+static ssk_status store_taps(const double *values, size_t pulses, size_t length, float **taps,
+                             size_t *capacity, ssk_error *error)
+{
+    SSK_TRY(SSK_RESERVE(*taps, *capacity, pulses * length + SSK_CHANNEL_PADDING, error));
+    for (size_t n = 0; n < length; n++) {
+        for (size_t k = 0; k < pulses; k++) {
+            (*taps)[n * pulses + k] = (float)values[k * length + n];
+        }
     }
-    if (symbols > SSK_MAX_SAMPLES / length / link->config.nr) {
+    return SSK_OK;
+}
+
+ssk_status ssk_sampled_prepare(ssk_link *link, size_t length, ssk_error *error)
+{
+    ssk_mode *mode = link->mode;
+    ssk_sampled *own = &link->sampled;
+    length = link->config.samples_per_symbol ? link->config.samples_per_symbol : length;
+    SSK_TRY(ssk_check_sampling(length, link->config.nr, error));
+    if (link->layout.symbols > SSK_MAX_SAMPLES / length / link->config.nr) {
         return SSK_FAIL(
             error, SSK_INVALID,
             "a frame of %zu symbols of %zu samples on %zu antennas is above the limit of "
             "%zu samples; use the fidelity symbol, or smaller frames",
-            symbols, length, link->config.nr, SSK_MAX_SAMPLES);
+            link->layout.symbols, length, link->config.nr, SSK_MAX_SAMPLES);
+    }
+    if (mode->tap_count != length) {
+        SSK_TRY(ssk_mode_need_pulses(mode, error));
+        SSK_TRY(SSK_RESERVE(own->values, own->value_capacity, mode->shape.pulses * length, error));
+        SSK_TRY(ssk_pulses_sample(mode->pulses, length, own->values, error));
+        SSK_TRY(store_taps(own->values, mode->shape.pulses, length, &mode->taps,
+                           &mode->tap_capacity, error));
+        mode->tap_count = length;
     }
     return SSK_OK;
 }
 
-static void draw_noise(ssk_link *link, size_t length)
+static ssk_status divide_room(ssk_link *link, ssk_error *error)
 {
-    const ssk_samples samples = link->samples;
-    const size_t total = 2 * samples.antennas * samples.length;
-    ssk_bulk_normals(ssk_link_bulk(link), &samples.values->re, ssk_divide_up(total, 32) * 32);
+    ssk_sampled *own = &link->sampled;
+    const size_t rows = link->mode->shape.rows;
+    own->kernels = kernels[link->simd];
+    own->groups = ssk_divide_up(link->layout.symbols, SSK_GROUP);
+    const size_t stride = (own->groups + 3) * SSK_GROUP;
+    const size_t samples = own->groups * SSK_GROUP * link->mode->tap_count * rows;
+    SSK_TRY(SSK_RESERVE(own->room, own->room_capacity,
+                        SSK_GROUP + samples + (4 + rows + rows * link->mode->shape.pulses) * stride,
+                        error));
+    own->canvas = (ssk_canvas){ssk_align_floats(own->room), link->mode->tap_count, rows, stride};
+    float *lines = own->canvas.samples + samples;
+    own->terms = (ssk_terms){(uint32_t *)lines, (uint32_t *)lines + stride, lines + 2 * stride,
+                             lines + 3 * stride};
+    own->gains = lines + 4 * stride;
+    own->outputs = own->gains + rows * stride;
+
+    /* Its pages cost nothing until they are written. */
+    const size_t length = link->layout.symbols * link->mode->tap_count;
+    if (own->in_order_capacity < link->config.nr * length) {
+        free(own->in_order.values);
+        own->in_order.values = malloc(link->config.nr * length * sizeof(ssk_sample));
+        own->in_order_capacity = own->in_order.values ? link->config.nr * length : 0;
+    }
+    own->in_order.antennas = link->config.nr;
+    own->in_order.length = own->in_order.values ? length : 0;
+    return own->in_order.values ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+static void draw_noise(ssk_link *link)
+{
+    ssk_sampled *own = &link->sampled;
+    const ssk_canvas *canvas = &own->canvas;
     for (size_t from = 0, to = 0; from < link->layout.symbols; from = to) {
         to = ssk_noise_steady_until(&link->noise, from, link->layout.symbols, 1);
         ssk_link_set_deviations(link, from, to);
-        for (size_t r = 0; r < samples.antennas; r++) {
-            const float deviation = link->deviations[2 * r];
-            ssk_sample *antenna = samples.values + r * samples.length;
-            for (size_t i = from * length; i < to * length; i++) {
-                antenna[i] = (ssk_sample){antenna[i].re * deviation, antenna[i].im * deviation};
+        for (size_t row = 0; row < canvas->rows; row++) {
+            const float deviation = link->deviations[row];
+            for (size_t symbol = from; symbol < to + SSK_GROUP; symbol++) {
+                own->gains[row * canvas->stride + symbol] = deviation;
             }
         }
+    }
+    /* A group at a time, while it is in the cache. */
+    const size_t size = SSK_GROUP * canvas->length * canvas->rows;
+    for (size_t group = 0; group < own->groups; group++) {
+        ssk_bulk_normals(ssk_link_bulk(link), canvas->samples + group * size, size);
+        own->kernels->scale(canvas, &(ssk_window){group, group + 1, 0, canvas->length}, own->gains);
     }
 }
 
 /* Every receiver of a frame meets the same words. */
-static ssk_status draw_words(ssk_link *link, const ssk_shape *shape, const ssk_signal *signal,
-                             size_t count, ssk_error *error)
+static ssk_status draw_words(ssk_link *link, const placement *place, ssk_error *error)
 {
-    SSK_TRY(SSK_RESERVE(link->words, link->word_capacity, count, error));
-    ssk_stream stream = ssk_stream_open(
-        link->reception->seed, (ssk_key){SSK_PURPOSE_DATA, signal->sender, 0, signal->id, 0});
-    for (size_t i = 0; i < count; i++) {
-        link->words[i] = (uint32_t)(ssk_stream_next(&stream) >> (64 - shape->bits));
-    }
+    ssk_sampled *own = &link->sampled;
+    const ssk_shape *shape = &place->mode->shape;
+    const size_t count = ssk_divide_up(place->layout.data / shape->span, SSK_GROUP) * SSK_GROUP;
+    SSK_TRY(SSK_RESERVE(own->words, own->word_capacity, count, error));
+    ssk_stream stream =
+        ssk_stream_open(link->reception->seed, (ssk_key){SSK_PURPOSE_DATA, place->signal->sender, 0,
+                                                         place->signal->id, 0});
+    ssk_bulk bulk;
+    ssk_bulk_seed(&bulk, &stream, link->simd);
+    ssk_bulk_words(&bulk, (1U << shape->bits) - 1, own->words, count);
     return SSK_OK;
 }
 
-static void add_term(ssk_link *link, const ssk_track *track, const placement *place,
-                     const ssk_term *term, size_t symbol)
+/* Lists one term of each of the signal's symbols from `first` to `end`, from entry `at` of the
+ * lines on. Returns the most terms that a symbol has. */
+static size_t list_terms(ssk_sampled *own, const placement *place, size_t layer, size_t first,
+                         size_t end, size_t at)
 {
-    const ssk_samples samples = link->samples;
-    const int64_t start = place->offset + (int64_t)(symbol * link->mode->modem.length);
-    const int64_t from = SSK_MAX(start, 0);
-    const int64_t to = SSK_MIN(start + (int64_t)place->count, (int64_t)samples.length);
-    const size_t nt = track->channel.nt;
-    const float time = (float)(symbol - track->start);
-    for (size_t r = 0; r < samples.antennas && from < to; r++) {
-        const size_t at = 2 * r * nt + term->antenna;
-        const float re = track->h[at] + (track->slope ? time * track->slope[at] : 0);
-        const float im = track->h[at + nt] + (track->slope ? time * track->slope[at + nt] : 0);
-        const ssk_sample gain = {place->amplitude * (re * term->re - im * term->im),
-                                 place->amplitude * (re * term->im + im * term->re)};
-        ssk_add_pulse(place->taps + term->pulse * place->count + (from - start),
-                      (size_t)(to - from), gain, samples.values + r * samples.length + from);
+    const ssk_terms lines = own->terms;
+    const ssk_mode *mode = place->mode;
+    size_t most = 0;
+    memset(lines.antennas, 0, 4 * own->canvas.stride * sizeof(float));
+    for (size_t symbol = first; symbol < end;) {
+        const ssk_block block = ssk_block_at(&place->layout, ssk_block_of(&place->layout, symbol));
+        for (; symbol < SSK_MIN(end, block.end); symbol++, at++) {
+            ssk_term terms[SSK_MAX_TERMS];
+            const size_t count =
+                ssk_frame_terms(&mode->format, &mode->shape, &block, own->words, symbol, terms);
+            most = SSK_MAX(most, count);
+            if (layer < count) {
+                lines.antennas[at] = terms[layer].antenna;
+                lines.pulses[at] = terms[layer].pulse;
+                lines.re[at] = place->amplitude * terms[layer].re;
+                lines.im[at] = place->amplitude * terms[layer].im;
+            }
+        }
     }
+    return most;
 }
 
-static ssk_status add_signal(ssk_link *link, ssk_mode *mode, const ssk_signal *signal,
-                             const ssk_layout *layout, const placement *place, ssk_error *error)
+static ssk_status add_signal(ssk_link *link, const placement *place, ssk_error *error)
 {
-    SSK_TRY(draw_words(link, &mode->shape, signal, layout->data / mode->shape.span, error));
-    SSK_TRY(ssk_track_follow(&mode->track, link->reception, signal, layout, error));
-    const size_t last =
-        (size_t)fmin(ceil(link->noise.length - signal->start), (double)layout->symbols);
-    for (size_t symbol = (size_t)fmax(0, -signal->start); symbol < last; symbol++) {
-        ssk_term terms[SSK_MAX_TERMS];
-        const size_t count =
-            ssk_frame_terms(&mode->format, &mode->shape, layout, link->words, symbol, terms);
-        ssk_track_seek(&mode->track, symbol);
-        for (size_t i = 0; i < count; i++) {
-            add_term(link, &mode->track, place, &terms[i], symbol);
+    ssk_sampled *own = &link->sampled;
+    const ssk_canvas *canvas = &own->canvas;
+    ssk_track *track = &place->mode->track;
+    SSK_TRY(draw_words(link, place, error));
+    SSK_TRY(ssk_track_follow(track, link->reception, place->signal, &place->layout, error));
+    const size_t first = (size_t)SSK_MAX(0, -1 - place->symbol);
+    const size_t end = (size_t)SSK_MIN((int64_t)link->layout.symbols - place->symbol,
+                                       (int64_t)place->layout.symbols);
+    const size_t at = (size_t)(place->symbol + (int64_t)(first + SSK_GROUP));
+    const size_t pulses = place->mode->shape.pulses;
+    const ssk_window head = {SSK_MAX(at / SSK_GROUP, 1) - 1,
+                             SSK_MIN((at + end - first) / SSK_GROUP, own->groups), place->sample,
+                             canvas->length};
+    const ssk_window tail = {head.first_group, head.end_group, 0,
+                             place->late ? place->sample + 1 : 0};
+    for (size_t layer = 0, layers = 1; layer < layers; layer++) {
+        layers = list_terms(own, place, layer, first, end, at);
+        memset(own->gains, 0, canvas->rows * canvas->stride * sizeof *own->gains);
+        for (size_t from = first; from < end; from = track->end) {
+            ssk_track_seek(track, from);
+            const ssk_passage passage = {track->h,          track->slope,
+                                         track->channel.nt, (float)(from - track->start),
+                                         at + from - first, at + SSK_MIN(track->end, end) - first};
+            own->kernels->fade(canvas, &passage, &own->terms, own->gains);
+        }
+        own->kernels->add(canvas, &head, (ssk_taps){place->taps, pulses},
+                          own->terms.pulses + SSK_GROUP, own->gains + SSK_GROUP);
+        if (place->late) {
+            own->kernels->add(
+                canvas, &tail,
+                (ssk_taps){place->taps + (canvas->length - place->sample) * pulses, pulses},
+                own->terms.pulses + SSK_GROUP - 1, own->gains + SSK_GROUP - 1);
         }
     }
     return SSK_OK;
@@ -107,78 +213,69 @@ static ssk_status add_signal(ssk_link *link, ssk_mode *mode, const ssk_signal *s
 
 static ssk_status add_interferer(ssk_link *link, const ssk_signal *signal, ssk_error *error)
 {
-    ssk_mode *mode = NULL;
-    SSK_TRY(ssk_mode_find(&link->modes, &link->config, signal->format, &mode, error));
-    const ssk_layout layout = ssk_shape_layout(&mode->shape, signal->format, signal->bytes);
-    if (signal->start >= link->noise.length || signal->start <= -(double)layout.symbols) {
+    ssk_sampled *own = &link->sampled;
+    placement place = {.signal = signal, .late = true};
+    SSK_TRY(ssk_mode_find(&link->modes, &link->config, signal->format, &place.mode, error));
+    place.layout = ssk_shape_layout(&place.mode->shape, signal->format, signal->bytes);
+    if (signal->start >= link->noise.length || signal->start <= -(double)place.layout.symbols) {
         return SSK_OK;
     }
-    const size_t length = link->mode->modem.length;
-    const size_t taps = mode->shape.pulses * (length + 1);
-    SSK_TRY(ssk_mode_need_pulses(mode, error));
-    SSK_TRY(SSK_RESERVE(link->late_values, link->late_value_capacity, taps, error));
-    SSK_TRY(SSK_RESERVE(link->late_taps, link->late_tap_capacity, taps, error));
-    const double start = signal->start * (double)length;
-    ssk_pulses_sample_late(mode->pulses, length, start - floor(start), link->late_values);
-    for (size_t i = 0; i < taps; i++) {
-        link->late_taps[i].re = link->late_taps[i].im = (float)link->late_values[i];
-    }
-    const double amplitude = fmin(sqrt(signal->snr_lin / link->reception->frame.snr_lin), LOUDEST);
-    const placement place = {link->late_taps, length + 1, (int64_t)floor(start), (float)amplitude};
-    return add_signal(link, mode, signal, &layout, &place, error);
-}
-
-static void demodulate(ssk_link *link)
-{
-    ssk_mode *mode = link->mode;
-    size_t word = 0;
-    for (size_t index = 0; index < link->layout.blocks; index++) {
-        const ssk_block block = ssk_block_at(&link->layout, index);
-        const float *estimate = NULL;
-        if (ssk_format_estimates(&mode->format)) {
-            ssk_modem_estimate(&mode->modem, link->samples, block);
-            estimate = mode->modem.estimate;
-        }
-        for (size_t symbol = block.data; symbol < block.end; symbol += mode->shape.span, word++) {
-            if (!estimate) {
-                ssk_track_seek(&mode->track, symbol);
-            }
-            const uint32_t decided = ssk_modem_decide(&mode->modem, link->samples, symbol,
-                                                      ssk_link_belief(link, estimate, symbol));
-            ssk_tally_word(&link->tally, &mode->shape, word, link->words[word], decided);
-            if (ssk_tally_done(&link->tally)) {
-                return;
-            }
-        }
-    }
+    const size_t length = own->canvas.length;
+    const size_t pulses = place.mode->shape.pulses;
+    const double into = (signal->start - floor(signal->start)) * (double)length;
+    place.symbol = (int64_t)floor(signal->start);
+    place.sample = SSK_MIN((size_t)into, length - 1);
+    place.amplitude = (float)fmin(sqrt(signal->snr_lin / link->reception->frame.snr_lin), LOUDEST);
+    SSK_TRY(ssk_mode_need_pulses(place.mode, error));
+    SSK_TRY(SSK_RESERVE(own->values, own->value_capacity, pulses * (length + 1), error));
+    ssk_pulses_sample_late(place.mode->pulses, length, into - (double)place.sample, own->values);
+    SSK_TRY(
+        store_taps(own->values, pulses, length + 1, &own->late_taps, &own->late_capacity, error));
+    place.taps = own->late_taps;
+    return add_signal(link, &place, error);
 }
 
 ssk_status ssk_receive_sampled(ssk_link *link, ssk_error *error)
 {
     const ssk_reception *reception = link->reception;
-    const ssk_modem *modem = &link->mode->modem;
     size_t enough = ssk_default_samples_per_symbol(reception->frame.format);
     for (size_t i = 0; i < reception->interferer_count; i++) {
         const ssk_format *format = reception->interferers[i].format;
         enough = format ? SSK_MAX(enough, ssk_default_samples_per_symbol(format)) : enough;
     }
-    SSK_TRY(ssk_sampled_prepare(link, link->mode, enough, link->layout.symbols, error));
+    SSK_TRY(ssk_sampled_prepare(link, enough, error));
     SSK_TRY(ssk_link_divide_room(link, error));
-    const size_t length = link->layout.symbols * modem->length;
-    SSK_TRY(SSK_RESERVE(link->samples.values, link->sample_capacity, link->config.nr * length + 16,
-                        error));
-    link->samples.antennas = link->config.nr;
-    link->samples.length = length;
-
-    draw_noise(link, modem->length);
+    SSK_TRY(divide_room(link, error));
+    draw_noise(link);
     for (size_t i = 0; i < reception->interferer_count; i++) {
-        if (reception->interferers[i].format) {
-            SSK_TRY(add_interferer(link, &reception->interferers[i], error));
-        }
+        SSK_TRY(reception->interferers[i].format
+                    ? add_interferer(link, &reception->interferers[i], error)
+                    : SSK_OK);
     }
     /* Last, so that its words and its track are at hand. */
-    const placement place = {modem->taps, modem->length, 0, 1};
-    SSK_TRY(add_signal(link, link->mode, &reception->frame, &link->layout, &place, error));
-    demodulate(link);
+    const placement place = {.signal = &reception->frame,
+                             .mode = link->mode,
+                             .layout = link->layout,
+                             .taps = link->mode->taps,
+                             .amplitude = 1};
+    SSK_TRY(add_signal(link, &place, error));
+    ssk_sampled_demodulate(link);
     return SSK_OK;
+}
+
+ssk_samples ssk_link_samples(ssk_link *link)
+{
+    const ssk_canvas *canvas = &link->sampled.canvas;
+    const ssk_samples out = link->sampled.in_order;
+    for (size_t i = 0; i < out.length; i++) {
+        const size_t lane = i / canvas->length % SSK_GROUP;
+        const size_t n = i % canvas->length;
+        const float *at =
+            canvas->samples + (i - n - lane * canvas->length + n * SSK_GROUP) * canvas->rows + lane;
+        for (size_t r = 0; r < out.antennas; r++) {
+            out.values[r * out.length + i] =
+                (ssk_sample){at[2 * r * SSK_GROUP], at[(2 * r + 1) * SSK_GROUP]};
+        }
+    }
+    return out;
 }

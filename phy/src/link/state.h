@@ -4,12 +4,13 @@
 
 #include "link/mode.h"
 #include "link/noise.h"
+#include "link/sampled.h"
 #include "link/tally.h"
 #include "schemes/kernel.h"
 
 #include <ssk/core/normal.h>
 
-#define SSK_BATCH_WORDS (16 * SSK_GROUP)
+#define SSK_BATCH_WORDS (32 * SSK_GROUP)
 
 struct ssk_link {
     ssk_link_config config;
@@ -26,7 +27,7 @@ struct ssk_link {
     ssk_bulk bulk;
     bool bulk_seeded;
 
-    /* For `block` and `symbol`. The pointers divide `room`. */
+    /* The pointers divide `room`. */
     float *room;
     size_t room_capacity;
     float *estimate;
@@ -38,15 +39,7 @@ struct ssk_link {
     uint32_t sent[SSK_BATCH_WORDS];
     uint32_t decided[SSK_BATCH_WORDS];
 
-    /* For `waveform`. */
-    ssk_samples samples;
-    size_t sample_capacity;
-    uint32_t *words;
-    size_t word_capacity;
-    double *late_values;
-    size_t late_value_capacity;
-    ssk_sample *late_taps;
-    size_t late_tap_capacity;
+    ssk_sampled sampled;
 };
 
 /* Whole words of one block, in symbols from the frame's start, that begin within the track's piece.
@@ -57,6 +50,18 @@ typedef struct ssk_stretch {
     size_t word;           /* The first one's place in the frame. */
     const float *estimate; /* NULL if the receiver follows a moving channel perfectly. */
 } ssk_stretch;
+
+/* The start of a cache line, at most SSK_GROUP floats on. */
+static inline float *ssk_align_floats(float *room)
+{
+    return room + (SSK_GROUP - (uintptr_t)room / sizeof(float) % SSK_GROUP);
+}
+
+static inline size_t ssk_link_batch_words(const ssk_link *link)
+{
+    return SSK_MIN(link->normal_count / link->mode->shape.outputs / SSK_GROUP * SSK_GROUP,
+                   SSK_BATCH_WORDS);
+}
 
 static inline ssk_bulk *ssk_link_bulk(ssk_link *link)
 {
@@ -89,9 +94,20 @@ ssk_status ssk_bursts_add_frame(ssk_link *link, ssk_mode *mode, const ssk_signal
 /* Divides `room` for the present mode. */
 ssk_status ssk_link_divide_room(ssk_link *link, ssk_error *error);
 
-/* Readies a mode's modem, and checks the size of its frame. */
-ssk_status ssk_sampled_prepare(ssk_link *link, ssk_mode *mode, size_t length, size_t symbols,
-                               ssk_error *error);
+/* Samples the present mode's pulses, at `length` unless the link has its own, and checks the
+ * frame's size. */
+ssk_status ssk_sampled_prepare(ssk_link *link, size_t length, ssk_error *error);
+void ssk_sampled_demodulate(ssk_link *link);
+
+/* Goes through the frame along the mode's track. `estimate` sets the link's for each block, if the
+ * format takes it from the pilots; `receive` gets each piece of the block's data. */
+void ssk_link_walk(ssk_link *link, void (*estimate)(ssk_link *link, ssk_block block),
+                   void (*receive)(ssk_link *link, const ssk_stretch *piece));
+
+/* Decides and tallies the words of a stretch from `done` on, which lie in the link's `sent` and
+ * `normals`. */
+void ssk_direct_detect(ssk_link *link, ssk_batch *batch, const ssk_stretch *stretch, size_t done,
+                       size_t words);
 
 /* Sets `deviations` to the mean noise over a time. */
 void ssk_link_set_deviations(ssk_link *link, size_t from, size_t to);

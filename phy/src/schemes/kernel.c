@@ -12,9 +12,9 @@ typedef struct lanes {
 
 static inline lanes lanes_at(const ssk_batch *batch, size_t first)
 {
-    static const uint32_t counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
     const size_t lane = first % SSK_GROUP;
-    const floats word = to_floats(load_uints(counting) + (uint32_t)first);
+    const floats word = to_floats(count_from(first));
     return (lanes){load_uints(batch->sent + first),
                    batch->offset + word * (float)batch->shape->span,
                    batch->noise + (first - lane) * batch->shape->outputs + lane};
@@ -39,11 +39,11 @@ static inline floats gain_at(const ssk_batch *batch, size_t index, floats time)
     return batch->slope ? gain + time * batch->slope[index] : gain;
 }
 
-static void detect_ssk(const ssk_batch *shared)
+static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t nt, size_t rows)
 {
-    const ssk_batch batch = *shared;
-    const size_t nt = batch.shape->antennas;
-    const size_t rows = batch.shape->rows;
+    /* A copy, which no store can change, so that the compiler knows its sizes. */
+    const ssk_shape shape = {.antennas = nt, .rows = rows, .span = 1, .outputs = rows};
+    batch.shape = &shape;
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
         const lanes at = lanes_at(&batch, first);
         floats y[2 * SSK_MAX_NR];
@@ -58,15 +58,33 @@ static void detect_ssk(const ssk_batch *shared)
             for (size_t row = 0; row < rows; row++) {
                 const floats even = y[row] - batch.estimate[row * nt + t];
                 const floats odd = y[row] - batch.estimate[row * nt + t + 1];
-                distance[0] += even * even;
-                distance[1] += odd * odd;
+                distance[0] = row ? distance[0] + even * even : even * even;
+                distance[1] = row ? distance[1] + odd * odd : odd * odd;
             }
             for (uint32_t i = 0; i < 2; i++) {
-                best = choose_uints(distance[i] < least, (uints){0} + t + i, best);
-                least = choose_floats(distance[i] < least, distance[i], least);
+                best = choose_where_less(distance[i], least, (uints){0} + t + i, best);
+                least = lesser(distance[i], least);
             }
         }
         store_uints(batch.decided + first, best);
+    }
+}
+
+/* With few antennas, loops of known length unroll, and the outputs stay in registers. */
+static void detect_ssk(const ssk_batch *batch)
+{
+    const size_t nt = batch->shape->antennas;
+    const size_t rows = batch->shape->rows;
+    if (rows == 4 && nt == 4) {
+        detect_ssk_sized(*batch, 4, 4);
+    } else if (rows == 2) {
+        detect_ssk_sized(*batch, nt, 2);
+    } else if (rows == 4) {
+        detect_ssk_sized(*batch, nt, 4);
+    } else if (rows == 8) {
+        detect_ssk_sized(*batch, nt, 8);
+    } else {
+        detect_ssk_sized(*batch, nt, rows);
     }
 }
 
@@ -91,7 +109,7 @@ static void detect_tosd(const ssk_batch *shared)
                                  noise_at(&batch, &at, t * rows + row, row);
                 metric += g * (y - g / 2);
             }
-            best = choose_uints(metric > most, (uints){0} + t, best);
+            best = choose_where_less(most, metric, (uints){0} + t, best);
             most = choose_floats(metric > most, metric, most);
         }
         store_uints(batch.decided + first, best);

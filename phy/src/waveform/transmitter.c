@@ -59,12 +59,17 @@ ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *dat
     memset(samples.values, 0, samples.antennas * samples.length * sizeof *samples.values);
     for (size_t symbol = 0; symbol < layout.symbols; symbol++) {
         ssk_term terms[SSK_MAX_TERMS];
+        const ssk_block block = ssk_block_at(&layout, ssk_block_of(&layout, symbol));
         const size_t count =
-            ssk_frame_terms(&modem->format, shape, &layout, transmitter->words, symbol, terms);
+            ssk_frame_terms(&modem->format, shape, &block, transmitter->words, symbol, terms);
         for (const ssk_term *term = terms; term < terms + count; term++) {
-            ssk_add_pulse(modem->taps + term->pulse * modem->length, modem->length,
-                          (ssk_sample){term->re, term->im},
-                          samples.values + term->antenna * samples.length + symbol * modem->length);
+            const double *taps = modem->taps + term->pulse * modem->length;
+            ssk_sample *out =
+                samples.values + term->antenna * samples.length + symbol * modem->length;
+            for (size_t n = 0; n < modem->length; n++) {
+                out[n].re += (float)(term->re * taps[n]);
+                out[n].im += (float)(term->im * taps[n]);
+            }
         }
     }
     return SSK_OK;

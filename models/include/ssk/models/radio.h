@@ -63,7 +63,7 @@ typedef struct ssk_radio_host {
     void (*depart)(void *context, const ssk_packet *packet, ssk_departure departure);
     /* A host with this callback need only report frames for this radio as they are sent. It reports
      * other signals when asked here: those that last beyond `since_ns`, and the unbroken chain of
-     * overlapping frames of at least lock_snr before them, with what overlaps that. */
+     * overlapping frames of at least lock_snr before them, with the like frames that overlap it. */
     void (*catch_up)(void *context, int64_t since_ns);
     SSK_ROOM(2);
 } ssk_radio_host;

@@ -5,8 +5,9 @@
  *     P = 1/(2 pi j) * integral of E[exp(-s D)] / s ds, along Re s = c > 0.
  *
  * With c at the integrand's saddle point nothing cancels, so P keeps about nine digits however
- * small it is. The result is exact for QAM, Alamouti and Nt = 2. Above that it is the union bound
- * of Di Renzo et al., capped at 1/2. It says nothing of packets: see link.h. */
+ * small it is. Independent Rayleigh paths have a finite sum of positive terms, which serves
+ * where it is quicker. The result is exact for QAM, Alamouti and Nt = 2. Above that it is the union
+ * bound of Di Renzo et al., capped at 1/2. It says nothing of packets: see link.h. */
 #ifndef SSK_PHY_ANALYSIS_H
 #define SSK_PHY_ANALYSIS_H
 

@@ -99,7 +99,7 @@ ssk_status ssk_link_sinr(ssk_link *link, const ssk_reception *reception, double 
 
 /* What the antennas received of the last frame under `waveform`, until the next call on the link.
  * The wanted frame has unit mean energy per data symbol. */
-ssk_samples ssk_link_samples(const ssk_link *link);
+ssk_samples ssk_link_samples(ssk_link *link);
 
 SSK_END_DECLS
 #endif
