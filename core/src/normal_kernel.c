@@ -2,52 +2,56 @@
 
 #include "lanes.h"
 
-#include <sleef.h>
+/* Chebyshev interpolants, highest power first, each within 5e-7. They need none of the special
+ * cases of a vector library's general functions. */
 
-/* SLEEF's "cinz" functions give the same bits on every instruction set. */
-static inline floats logarithm(floats x)
+/* -2 log(1 + f) / f, for 1 + f within a factor sqrt(2) of 1. */
+static const float log_terms[] = {0.197907015F,  -0.322524958F, 0.345564121F,
+                                  -0.398266958F, 0.499378139F,  -0.66669212F,
+                                  1.0000075F,    -1.99999994F};
+/* sin(pi x) / x in x^2, for |x| <= 1/2. */
+static const float sine_terms[] = {0.0776559123F, -0.598290411F, 2.55007739F, -5.16771008F,
+                                   3.14159264F};
+/* cos(pi x), likewise. */
+static const float cosine_terms[] = {0.219682424F, -1.33187297F, 4.05841079F, -4.9347928F,
+                                     0.999999953F};
+
+#define POLYNOMIAL(terms, x) polynomial(terms, sizeof(terms) / sizeof *(terms), x)
+
+static ALWAYS_INLINE floats polynomial(const float *terms, size_t count, floats x)
 {
-#if SSK_LANES == 16
-    return Sleef_cinz_logf16_u35avx512fnofma(x);
-#elif SSK_LANES == 8
-    return Sleef_cinz_logf8_u35avx(x);
-#else
-    for (int lane = 0; lane < SSK_LANES; lane++) {
-        x[lane] = Sleef_cinz_logf1_u35purec(x[lane]);
+    floats sum = splat(terms[0]);
+    for (size_t i = 1; i < count; i++) {
+        sum = sum * x + terms[i];
     }
-    return x;
-#endif
+    return sum;
 }
 
-static inline void sine_cosine(floats half_turns, floats *sine, floats *cosine)
+/* -2 log(x / 2^31), for x above 0. */
+static inline floats squared_radius(floats x)
 {
-#if SSK_LANES == 16
-    const Sleef___m512_2 both = Sleef_cinz_sincospif16_u35avx512fnofma(half_turns);
-    *sine = both.x;
-    *cosine = both.y;
-#elif SSK_LANES == 8
-    const Sleef___m256_2 both = Sleef_cinz_sincospif8_u35avx(half_turns);
-    *sine = both.x;
-    *cosine = both.y;
-#else
-    for (int lane = 0; lane < SSK_LANES; lane++) {
-        const Sleef_float_2 both = Sleef_cinz_sincospif1_u35purec(half_turns[lane]);
-        (*sine)[lane] = both.x;
-        (*cosine)[lane] = both.y;
-    }
-#endif
+    const int32_t root_of_half = 0x3f3504f3;
+    const ints shifted = (ints)x - root_of_half;
+    const floats f = (floats)((shifted & 0x7fffff) + root_of_half) - 1.0F;
+    const floats halvings = __builtin_convertvector(31 - (shifted >> 23), floats);
+    return halvings * (float)(2 * M_LN2) + f * POLYNOMIAL(log_terms, f);
 }
 
-static void words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count)
+/* Each draw is cut into `parts` words, which lie a group apart. */
+static ALWAYS_INLINE void draw_words(ssk_bulk *bulk, uint32_t mask, uint32_t parts, uint32_t *out,
+                                     size_t count)
 {
     for (size_t lane = 0; lane < SSK_BULK_LANES; lane += SSK_LANES) {
         uints s[4];
         for (size_t i = 0; i < 4; i++) {
             s[i] = load_uints(bulk->state[i] + lane);
         }
-        for (size_t at = lane; at < count; at += SSK_BULK_LANES) {
+        for (size_t at = lane; at < count;) {
             const uints sum = s[0] + s[3];
-            store_uints(out + at, (((sum << 7) | (sum >> 25)) + s[0]) & mask);
+            const uints drawn = ((sum << 7) | (sum >> 25)) + s[0];
+            for (uint32_t part = 0; part < parts && at < count; part++, at += SSK_BULK_LANES) {
+                store_uints(out + at, drawn >> (part * (32 / parts)) & mask);
+            }
             const uints shifted = s[1] << 9;
             s[2] ^= s[0];
             s[3] ^= s[1];
@@ -62,26 +66,37 @@ static void words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count)
     }
 }
 
-/* Two passes, so that the latency of each step overlaps with that of its neighbours. */
+static void words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count)
+{
+    if (mask <= 0xff) {
+        draw_words(bulk, mask, 4, out, count);
+    } else {
+        draw_words(bulk, mask, 1, out, count);
+    }
+}
+
+/* The first word and the low 8 bits of the second make the radius. The next 23 make an angle in the
+ * right half-plane, and the top bit mirrors it. Two passes let the latency of each step overlap
+ * with that of its neighbours. */
 static void box_muller(const uint32_t *bits, float *out, size_t count)
 {
     for (size_t group = 0; group < count; group += 2 * SSK_BULK_LANES) {
         for (size_t at = group; at < group + SSK_BULK_LANES; at += SSK_LANES) {
             const floats coarse = to_floats(load_uints(bits + at) >> 1);
-            const floats fine = to_floats(load_uints(bits + at + SSK_BULK_LANES) & 0xff) + 0.5F;
-            const floats uniform = (coarse + fine * 0x1p-8F) * 0x1p-31F;
-            store_floats(out + at, square_root(-2.0F * logarithm(uniform)));
+            const floats fine =
+                (floats)((load_uints(bits + at + SSK_BULK_LANES) & 0xff) | 0x47000000) - 0x1p15F;
+            store_floats(out + at, square_root(squared_radius(coarse + (fine + 0x1p-9F))));
         }
     }
     for (size_t group = 0; group < count; group += 2 * SSK_BULK_LANES) {
         for (size_t at = group; at < group + SSK_BULK_LANES; at += SSK_LANES) {
-            const floats angle = to_floats(load_uints(bits + at + SSK_BULK_LANES) >> 8) * 0x1p-23F;
-            floats sine = {0};
-            floats cosine = {0};
-            sine_cosine(angle, &sine, &cosine);
+            const uints word = load_uints(bits + at + SSK_BULK_LANES);
+            const floats angle = (floats)(word >> 8 | 0x3f800000) - 1.5F;
             const floats radius = load_floats(out + at);
-            store_floats(out + at, radius * cosine);
-            store_floats(out + at + SSK_BULK_LANES, radius * sine);
+            const floats across = radius * POLYNOMIAL(cosine_terms, angle * angle);
+            store_floats(out + at, (floats)((uints)across ^ (word & 0x80000000)));
+            store_floats(out + at + SSK_BULK_LANES,
+                         radius * angle * POLYNOMIAL(sine_terms, angle * angle));
         }
     }
 }

@@ -109,7 +109,7 @@ def network_races() -> Iterator[Race]:
             if goal[index]:
                 yield Race(f"{engine}, {grid.split()[0]} nodes / Yans", program(f"{engine} {grid}"), yans, goal[index], 3)
     for name, speed in ("still", ""), ("moving", " 20"):
-        large, small = program(f"builtin 10000 1{speed}"), program(f"builtin 1000 10{speed}")
+        large, small = program(f"builtin 10000 2{speed}"), program(f"builtin 1000 20{speed}")
         yield Race(f"scale, 10,000 / 1000 nodes, {name}", large, small, 0.5, 3)
     for name, line in (
         ("link", "link --snr 17 --fidelity symbol --packets 2e6"),

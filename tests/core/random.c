@@ -52,6 +52,30 @@ START_TEST(bulk_normals_have_the_normal_tails)
 }
 END_TEST
 
+START_TEST(normals_are_box_muller_of_their_bits)
+{
+    enum {
+        COUNT = 1 << 20
+    };
+    ssk_stream stream = stream_for(3);
+    ssk_bulk bulk;
+    ssk_bulk_seed(&bulk, &stream, SSK_SIMD_SCALAR);
+    ssk_bulk twin = bulk;
+    uint32_t *words = test_keep(malloc(COUNT * sizeof *words));
+    float *values = test_keep(malloc(COUNT * sizeof *values));
+    ssk_bulk_words(&twin, UINT32_MAX, words, COUNT);
+    ssk_bulk_normals(&bulk, values, COUNT);
+    for (size_t i = 0; i < COUNT; i += i % 16 == 15 ? 17 : 1) {
+        const uint32_t second = words[i + 16];
+        const double squared = -2 * log(((words[i] >> 1) * 256.0 + (second & 255) + 0.5) * 0x1p-39);
+        const double angle = M_PI * ((second >> 8 & 0x7fffff) * 0x1p-23 - 0.5);
+        ck_near(pow(values[i], 2) + pow(values[i + 16], 2), squared, 2e-7 + 2e-6 * squared);
+        ck_near(atan2f(values[i + 16], second >> 31 ? -values[i] : values[i]), angle,
+                squared > 2e-7 ? 1e-6 : 4);
+    }
+}
+END_TEST
+
 START_TEST(every_kernel_draws_the_same_bits_at_every_length)
 {
     for (size_t count = 1; count <= 600; count += 7) {
@@ -106,6 +130,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_part_of_a_name_changes_the_stream);
     tcase_add_test(tests, bulk_normals_have_the_normal_tails);
+    tcase_add_test(tests, normals_are_box_muller_of_their_bits);
     tcase_add_test(tests, every_kernel_draws_the_same_bits_at_every_length);
     tcase_add_loop_test(tests, a_truncated_normal_has_the_mills_mean, 0, 3);
     tcase_add_test(tests, skips_are_geometric);

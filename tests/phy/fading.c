@@ -89,14 +89,14 @@ START_TEST(simulation_agrees_with_analysis_and_block_with_symbol)
     format.mapping = schemes[which].mapping;
     format.pilot_ratio = _i % 3 ? 1 : 0.5;
     const ssk_fading fading = family_of(_i % FAMILIES, ssk_format_layout(&format, 1).antennas);
-    /* 128 symbols a block, so that block thins. */
-    const size_t bytes = 16 * ssk_format_layout(&format, 1).bits_per_symbol;
+    /* 256 symbols a block, so that block thins. */
+    const size_t bytes = 32 * ssk_format_layout(&format, 1).bits_per_symbol;
     ssk_measure_config config =
-        link_of(format, NR, required_db(format, NR, &fading, 0.008), bytes, 40000);
+        link_of(format, NR, required_db(format, NR, &fading, 0.008), bytes, 20000);
     config.link.fading = fading;
     const ssk_measurement block = measure(config, SSK_FIDELITY_BLOCK);
     const ssk_measurement symbol = measure(config, SSK_FIDELITY_SYMBOL);
-    config.packets = 4000;
+    config.packets = 3000;
     config.link.samples_per_symbol = 4;
     const ssk_measurement waveform = measure(config, SSK_FIDELITY_WAVEFORM);
     ck_agree(block.per, symbol.per);

@@ -109,7 +109,7 @@ static ssk_status gather_missed(station *own, int64_t since_ns, size_t *count, s
         SSK_TRY(SSK_RESERVE(medium->missed, medium->missed_capacity, *count + 1, error));
         ssk_arrival *arrival = &medium->missed[*count];
         if (sent->node == node ||
-            !ssk_plan_arrival(plan, sent->node, node, &sent->frame, arrival)) {
+            !ssk_plan_arrival_from(plan, sent->node, notice->source, node, &sent->frame, arrival)) {
             continue;
         }
         /* Delays can reorder frames, so those that nearly touch count as chained. */

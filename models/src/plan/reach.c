@@ -75,7 +75,13 @@ static void set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arriva
 bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_frame *frame,
                       ssk_arrival *arrival)
 {
-    const ssk_point source = ssk_plan_point(plan, from, frame->sent_ns);
+    return ssk_plan_arrival_from(plan, from, ssk_plan_point(plan, from, frame->sent_ns), to, frame,
+                                 arrival);
+}
+
+bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
+                           const ssk_frame *frame, ssk_arrival *arrival)
+{
     const ssk_point target = ssk_plan_point(plan, to, frame->sent_ns);
     const double squared = ssk_squared_distance(source, target);
     const bool near = squared <= plan->reach_m * plan->reach_m;
@@ -89,6 +95,8 @@ bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_fr
         return false;
     }
     arrival->frame = *frame;
+    /* The same format, but in memory that all nodes share, and so in the cache. */
+    arrival->frame.format = &plan->network.radios[plan->sites[from].radio].format;
     arrival->start_ns = frame->sent_ns + (int64_t)(sqrt(squared) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
     arrival->snr_lin = near ? snr : fmin(snr, floor_lin);
     arrival->band_low_hz = arrival->band_high_hz = 0;

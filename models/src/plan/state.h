@@ -81,6 +81,10 @@ static inline uint64_t ssk_pair_key(size_t a, size_t b)
 
 ssk_point ssk_plan_point(const ssk_plan *plan, size_t node, int64_t time_ns);
 
+/* ssk_plan_arrival, where the sender's place is known. */
+bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
+                           const ssk_frame *frame, ssk_arrival *arrival);
+
 ssk_status ssk_network_check(const ssk_network *network, ssk_error *error);
 /* Whether every radio can receive what it may be sent. */
 ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error);

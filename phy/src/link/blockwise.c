@@ -71,7 +71,8 @@ static void add_pilot_noise(ssk_link *link, ssk_block block, size_t first, size_
     const ssk_format *format = &link->mode->format;
     const size_t nt = link->mode->shape.antennas;
     const size_t rows = link->mode->shape.rows;
-    if (rows * nt <= 2 * SSK_BULK_LANES && !link->bulk_seeded) {
+    if (rows * nt <= 2 * SSK_BULK_LANES && !link->bulk_seeded &&
+        link->config.fidelity == SSK_FIDELITY_BLOCK) {
         ssk_stream_normals(&link->stream, link->simd, link->normals, rows * nt);
     } else {
         ssk_bulk_normals(ssk_link_bulk(link), link->normals, round_up(rows * nt, 32));

@@ -116,6 +116,12 @@ size_t ssk_noise_step(const ssk_noise *noise, double time)
 void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *levels)
 {
     const size_t first = ssk_noise_step(noise, (double)from);
+    if (noise->edges[first + 1] >= (double)to) {
+        for (size_t r = 0; r < noise->nr; r++) {
+            levels[r] = noise->levels[first * noise->nr + r];
+        }
+        return;
+    }
     for (size_t step = first; step == first || noise->edges[step] < (double)to; step++) {
         const double start = SSK_MAX(noise->edges[step], (double)from);
         const double share =

@@ -13,7 +13,7 @@
 #include <math.h>
 
 /* A candidate costs about as much as simulating this many words. */
-#define CANDIDATE_COST 40
+#define CANDIDATE_COST 64
 /* Covers rounding in the clearance. */
 #define SAFETY 0.999
 

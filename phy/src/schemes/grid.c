@@ -16,7 +16,7 @@ void ssk_grid_shape(const ssk_format *format, size_t span, ssk_shape *shape)
     shape->span = span;
     shape->bits = span * bits;
     shape->rivals = 4 * span;
-    shape->clearance_cost = 4;
+    shape->clearance_cost = 16;
     shape->exact = true;
     shape->moment = span == 1 ? SSK_MOMENT_SINGLE : SSK_MOMENT_PAIR;
     shape->grid.bits[0] = bits - bits / 2;

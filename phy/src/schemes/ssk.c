@@ -8,7 +8,7 @@ static void shape_of(const ssk_format *format, ssk_shape *shape)
 {
     ssk_keyed_shape(format, shape);
     shape->moment = SSK_MOMENT_DIFFERENCE;
-    shape->clearance_cost = format->nt * (format->nt < 8 ? 4 : 12);
+    shape->clearance_cost = 8 + format->nt * (format->nt < 8 ? 8 : 16);
 }
 
 static uint32_t decide(const ssk_shape *shape, const float *estimate, const float *outputs)

@@ -10,7 +10,7 @@ static void shape_of(const ssk_format *format, ssk_shape *shape)
     ssk_keyed_shape(format, shape);
     shape->pulses = format->nt;
     shape->moment = SSK_MOMENT_PAIR;
-    shape->clearance_cost = 2;
+    shape->clearance_cost = 8;
 }
 
 /* Re g* y - |g|^2 / 2, for antenna t's estimate g and a y whose rows lie `stride` apart. */

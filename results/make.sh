@@ -1,0 +1,91 @@
+#!/usr/bin/env bash
+# Remakes everything in this folder: results/make.sh [paper] [studies]. It needs build/ssksim, or the
+# program that SSKSIM names, and gnuplot.
+set -euo pipefail
+here=$(cd "$(dirname "$0")" && pwd)
+root=$(dirname "$here")
+ssksim=$(realpath "${SSKSIM:-$root/build/ssksim}")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+run() {
+    "$ssksim" "$@" --format csv 2>messages || { cat messages >&2 && return 1; }
+}
+
+tabulate() {
+    local program=$1
+    shift
+    LC_ALL=C awk -F, -f "$here/source/columns.awk" -f "$here/source/$program.awk" "$@"
+}
+
+# The script that --plot leaves is cut to six decades, and run again.
+figure() {
+    local name=$1 top=$2
+    shift 2
+    run link "$@" --pilots 1,3,10,perfect --em-n0 "0:3:$top" --bytes 3 --precision 8% --packets 2e5 \
+        --plot "$name.svg" >/dev/null
+    sed -i 's/^set yrange.*/set yrange [1e-6:1]/' "$name.gp"
+    gnuplot "$name.gp"
+    mv "$name.svg" "$here/paper/"
+}
+
+paper() {
+    mkdir -p "$here/paper"
+    run pulses --pulse rectangular,half-sine,raised-cosine,hermite --nt 1 --plot spectra.svg >widths.csv
+    mv spectra.svg "$here/paper/"
+    tabulate table1 widths.csv "$root/tests/reference/table1.csv" >"$here/paper/table1.csv"
+    run required --scheme ssk,tosd,qam,alamouti --nt 2,4,8,16 --order 2,4,8,16 --mapping natural --nr 1,2,4 \
+        --pilots 1,3,10,perfect --target 1e-2,1e-4 >levels.csv
+    tabulate table2 levels.csv "$root/tests/reference/table2.csv" >"$here/paper/table2.csv"
+    for nt in 2 8 16; do
+        figure "ssk-$nt" 45 --scheme ssk --nt "$nt" --nr 1,2,4
+        figure "tosd-$nt" 36 --scheme tosd --nt "$nt" --nr 1,2
+    done
+    for order in 8 16; do
+        figure "qam-$order" 45 --scheme qam --order "$order" --mapping natural --nr 1,2,4
+    done
+    figure alamouti-16 45 --scheme alamouti --order 16 --mapping natural --nr 1,2
+}
+
+# best NAME AXIS LABEL [OPTION...]: a search for each scheme and each value on the axis.
+best() {
+    local name=$1 axis=$2 label=$3
+    shift 3
+    run pilots "$here/source/$name.yaml" "$@" >"$name.csv"
+    printf '\n## The best pilots against %s\n\n![Goodput against %s](%s.svg)\n\n' "$label" "$label" "$name"
+    tabulate best -v axis="$axis" -v label="$label" -v data="$name.dat" "$name.csv"
+    gnuplot -e "name='$name'; label='$label'" "$here/source/best.gp"
+    mv "$name.svg" "$here/studies/"
+}
+
+comparison() {
+    local file=$1 title=$2
+    shift 2
+    printf '\n## %s\n\n' "$title"
+    run compare "$file" "$@" | tabulate verdicts
+}
+
+studies() {
+    mkdir -p "$here/studies"
+    {
+        cat "$here/source/heading.md"
+        comparison "$root/scenarios/abep-misleads.yaml" "One link in block fading" --fidelity abep,block,symbol,waveform
+        comparison "$root/scenarios/sensor-star.yaml" "A CSMA star" --set radio.pilots=3
+        comparison "$root/scenarios/interference.yaml" "A steady interferer" --fidelity block,waveform
+        best snr channel.path_loss.snr "SNR (dB)"
+        best antennas radio.nt "Nt, or the QAM order"
+        best doppler channel.fading.doppler "Doppler shift (Hz)" --block-symbols 32,64,128,256
+        best load flows.0.rate "packets per second and sensor"
+    } >README.md
+    mv README.md "$here/studies/"
+}
+
+(($#)) || set -- paper studies
+for part; do
+    case $part in
+    paper) paper ;;
+    studies) studies ;;
+    *) echo "usage: $0 [paper] [studies]" >&2 && exit 2 ;;
+    esac
+done
