@@ -34,3 +34,7 @@ foreach(layer core phy models scenarios app)
     ssk_test(${source} ssk::${library})
   endforeach()
 endforeach()
+
+add_executable(compat-0.1 compat/0.1/program.c)
+ssk_options(compat-0.1)
+target_link_libraries(compat-0.1 PRIVATE ssk::scenarios)

@@ -23,10 +23,9 @@ static inline ssk_block ssk_block_at(const ssk_layout *layout, size_t index)
 /* The preamble counts with the first block. */
 static inline size_t ssk_block_of(const ssk_layout *layout, size_t symbol)
 {
-    if (layout->blocks == 1 || symbol < layout->preamble) {
-        return 0;
-    }
-    return (symbol - layout->preamble) / (layout->block_pilots + layout->block_data);
+    const size_t period = SSK_MAX(layout->block_pilots + layout->block_data, 1);
+    return layout->blocks == 1 || symbol < layout->preamble ? 0
+                                                            : (symbol - layout->preamble) / period;
 }
 
 #endif

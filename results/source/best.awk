@@ -23,11 +23,12 @@ cell("best") == 1 {
     half = cell("goodput_bps_ci95") / 1e6
     head[point] = "| " name[1] " | " x " | " cell("radio.pilots")
     tail[point] = sprintf(" | %s | %.3f ± %.3f | %.1f %% | %.1f %% | %.2f |", has("radio.block_symbols") ? cell("radio.block_symbols") : 256,
-        goodput, half, 100 * cell("loss_airtime"), 100 * cell("loss_estimation"), cell("bandwidth_hz") / 1e6)
+        goodput, half, percent(cell("loss_airtime")), percent(cell("loss_estimation")), cell("bandwidth_hz") / 1e6)
     if (name[1] != scheme) printf "%s\"%s\"\n", scheme ? "\n\n" : "", name[1] > data
     scheme = name[1]
     print x, goodput, half, cell("radio.pilots") > data
 }
+function percent(share) { return share > -0.0005 && share < 0 ? 0 : 100 * share }
 END {
     for (i = 1; i <= count; i++) {
         point = order[i]

@@ -21,6 +21,5 @@ enable_language(CXX)
 ssk_require(itpp libitpp-dev itpp/itbase.h itpp)
 ssk_bench(itpp.cc deps::itpp)
 # The peer gets every help that the compiler can give.
-target_compile_options(bench.itpp PRIVATE -O3 -march=native -ffp-contract=fast
-  $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(bench.itpp PRIVATE -O3 -march=native -ffast-math -ffp-contract=fast)
 target_compile_definitions(bench.itpp PRIVATE NDEBUG)

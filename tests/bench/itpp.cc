@@ -8,6 +8,7 @@
 #include <itpp/base/specmat.h>
 #include <itpp/comm/modulator.h>
 
+#include <cfloat>
 #include <cstring>
 
 namespace
@@ -55,7 +56,7 @@ void draw(Packet &packet, const bench_link &link)
 int decide_ssk(const Packet &packet, const complex *received)
 {
     int best = 0;
-    double least = INFINITY;
+    double least = DBL_MAX;
     for (int t = 0; t < packet.nt; t++) {
         double distance = 0;
         for (int r = 0; r < packet.nr; r++) {
@@ -70,7 +71,7 @@ int decide_ssk(const Packet &packet, const complex *received)
 int decide_tosd(const Packet &packet, const complex *received)
 {
     int best = 0;
-    double most = -INFINITY;
+    double most = -DBL_MAX;
     for (int t = 0; t < packet.nt; t++) {
         double metric = 0;
         for (int r = 0; r < packet.nr; r++) {

@@ -9,8 +9,8 @@
 
 static const struct {
     ssk_scheme scheme;
-    size_t size;
-    size_t pilots;
+    uint32_t size;
+    uint32_t pilots;
     ssk_mapping mapping;
 } schemes[] = {
     {SSK_SCHEME_SSK, 2, 1, 0},

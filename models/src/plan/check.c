@@ -61,6 +61,9 @@ static ssk_status check_flow(const ssk_network *network, const ssk_flow *flow, s
         return SSK_FAIL(error, SSK_INVALID,
                         "a flow needs two of the network's nodes, and a broadcast takes no route");
     }
+    if (flow->via_count > 0 && !flow->via) {
+        return SSK_FAIL(error, SSK_INVALID, "a flow counts relays, but lists none");
+    }
     size_t before = flow->from;
     for (size_t i = 0; i <= flow->via_count; i++) {
         const size_t next = i < flow->via_count ? flow->via[i] : flow->to;

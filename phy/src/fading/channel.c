@@ -67,7 +67,7 @@ static ssk_status take_path_powers(ssk_channel *channel, ssk_error *error)
         }
         total += powers->values[i].re;
     }
-    if (total == 0) {
+    if (paths == 0 || total == 0) {
         return SSK_FAIL(error, SSK_INVALID, "path_powers are all 0");
     }
     channel->amplitudes = calloc(paths, sizeof *channel->amplitudes);

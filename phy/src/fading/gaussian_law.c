@@ -123,6 +123,5 @@ double complex ssk_gaussian_log_moment(ssk_law *law, const double complex *at)
                          law->values + law->parts * area);
     }
     /* One part stands for all receive antennas where they are alike. */
-    const size_t copies = law->channel->nr * side_count(law) / (law->parts * law->size);
-    return (double)copies * sum;
+    return (double)(law->channel->nr * side_count(law)) / (double)(law->parts * law->size) * sum;
 }

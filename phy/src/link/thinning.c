@@ -41,8 +41,8 @@ double ssk_thinning_clearance(ssk_link *link, const ssk_stretch *stretch)
         shape->ops->clearance(shape, channel, stretch->estimate ? stretch->estimate : channel);
     if (track->slope) {
         /* The signal moves, and under perfect knowledge so do the boundaries. */
-        clearance -=
-            (stretch->estimate ? 1 : 2) * shape->peak * reach * fastest_drift(shape, track->slope);
+        clearance -= (stretch->estimate ? 1.0 : 2.0) * shape->peak * reach *
+                     fastest_drift(shape, track->slope);
     }
     return SAFETY * clearance;
 }

@@ -65,7 +65,7 @@ static double weight_of(ssk_link *link, const ssk_ladder *ladder)
     const ssk_shape *shape = &link->mode->shape;
     ssk_track *track = &link->mode->track;
     double sum = 0;
-    double count = 0;
+    size_t count = 0;
     for (size_t block = 0; block < link->layout.blocks; block++) {
         ssk_track_seek(track, ssk_block_at(&link->layout, block).data);
         for (size_t t = shape->antennas > 1; t < shape->antennas; t++) {
@@ -74,7 +74,7 @@ static double weight_of(ssk_link *link, const ssk_ladder *ladder)
             }
         }
     }
-    return count / sum;
+    return (double)count / sum;
 }
 
 ssk_status ssk_link_receive_tilted(ssk_link *link, const ssk_reception *reception,
