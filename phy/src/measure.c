@@ -20,8 +20,8 @@
 #define RARE 0.02
 /* Fewer say too little about how heavy the weights can be. */
 #define FEW_ERRORS 100
-/* Deeper fades are lost in the rounding of single precision. */
-#define HIGHEST_TILTED_DB 110
+/* The fourth power of a deeper fade would underflow in single precision. */
+#define HIGHEST_TILTED_DB 160
 
 const char *const ssk_sampling_names[] = {"auto", "plain", "importance", NULL};
 

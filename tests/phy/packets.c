@@ -127,7 +127,7 @@ START_TEST(importance_sampling_reaches_one_in_a_billion)
         ssk_scheme scheme;
         size_t nr;
         double snr_db;
-    } cases[] = {{SSK_SCHEME_SSK, 1, 101},
+    } cases[] = {{SSK_SCHEME_SSK, 1, 150},
                  {SSK_SCHEME_SSK, 4, 32},
                  {SSK_SCHEME_TOSD, 2, 34},
                  {SSK_SCHEME_QAM, 2, 54},

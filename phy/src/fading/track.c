@@ -91,11 +91,13 @@ static void move_along_process(ssk_track *track, size_t symbol)
 static void shrink(const ssk_track *track, const ssk_tilt *tilt)
 {
     for (float *row = track->h; row < track->h + size_of(track); row += track->channel.nt) {
-        const double q = row[tilt->q];
-        const double t = row[tilt->t];
-        const double middle = tilt->moment == SSK_MOMENT_DIFFERENCE ? (q + t) / 2 : 0;
-        row[tilt->q] = (float)(middle + tilt->factor * (q - middle));
-        row[tilt->t] = (float)(middle + tilt->factor * (t - middle));
+        /* Where only differences count, the pair moves to the origin, so that rounding cannot hide
+         * its gap. */
+        const float middle =
+            tilt->moment == SSK_MOMENT_DIFFERENCE ? (row[tilt->q] + row[tilt->t]) / 2 : 0;
+        for (size_t i = 0; i < track->channel.nt; i++) {
+            row[i] = (row[i] - middle) * (i == tilt->q || i == tilt->t ? (float)tilt->factor : 1);
+        }
     }
 }
 

@@ -10,7 +10,7 @@
 SSK_BEGIN_DECLS
 
 /* Importance sampling draws deep fades more often, and weights them back. It serves independent
- * Rayleigh paths without Doppler, at SNRs up to 110 dB, and gains less as the receive antennas grow
+ * Rayleigh paths without Doppler, at SNRs up to 160 dB, and gains less as the receive antennas grow
  * past 16. */
 typedef enum ssk_sampling {
     SSK_SAMPLING_AUTO, /* By importance, if a precision is asked for and errors are rare. */
