@@ -1,3 +1,6 @@
+ssk_require(jansson libjansson-dev jansson.h jansson)
+ssk_require(sqlite libsqlite3-dev sqlite3.h sqlite3)
+
 add_executable(ssksim
   campaign/campaign.c
   campaign/cluster.c
@@ -36,6 +39,9 @@ target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Thre
 set_target_properties(ssksim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The engines' programs are found beside ssksim, or here from it once installed.
-include(GNUInstallDirs)
 file(RELATIVE_PATH helpers ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/ssksim)
 target_compile_definitions(ssksim PRIVATE SSK_HELPER_FOLDER="${helpers}")
+
+if(SSK_INSTALL)
+  include(install.cmake)
+endif()

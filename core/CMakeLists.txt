@@ -13,4 +13,5 @@ ssk_layer(core
   src/simd.c
   src/stream.c)
 ssk_kernel(core src/normal_kernel.c)
-target_link_libraries(ssk_core PUBLIC m PRIVATE deps::random123 deps::sleef Threads::Threads)
+ssk_layer_needs(core PRIVATE random123 sleef threads)
+ssk_install_layer(core "Random streams, statistics and events for ssksim")

@@ -22,4 +22,5 @@ ssk_layer(models
   src/spatial.c
   src/traffic.c
   src/workload.c)
-target_link_libraries(ssk_models PUBLIC ssk::phy)
+ssk_layer_needs(models LAYERS phy)
+ssk_install_layer(models "Radios and networks with Space Shift Keying links")

@@ -41,4 +41,5 @@ ssk_layer(phy
   src/waveform/receiver.c
   src/waveform/transmitter.c)
 ssk_kernel(phy src/schemes/kernel.c src/waveform/kernel.c)
-target_link_libraries(ssk_phy PUBLIC ssk::core PRIVATE deps::lapacke)
+ssk_layer_needs(phy LAYERS core PRIVATE lapacke)
+ssk_install_layer(phy "Space Shift Keying links with estimated channels")

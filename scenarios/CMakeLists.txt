@@ -24,4 +24,5 @@ ssk_layer(scenarios
   src/yaml/edit.c
   src/yaml/parse.c
   src/yaml/write.c)
-target_link_libraries(ssk_scenarios PUBLIC ssk::models PRIVATE deps::yaml deps::zlib)
+ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib)
+ssk_install_layer(scenarios "The reader of ssksim's scenario files")

@@ -6,13 +6,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The shared libraries export what is declared between these two, and hide everything else. */
 /* clang-format off */
 #ifdef __cplusplus
-#define SSK_BEGIN_DECLS extern "C" {
-#define SSK_END_DECLS }
+#define SSK_BEGIN_DECLS _Pragma("GCC visibility push(default)") extern "C" {
+#define SSK_END_DECLS } _Pragma("GCC visibility pop")
 #else
-#define SSK_BEGIN_DECLS
-#define SSK_END_DECLS
+#define SSK_BEGIN_DECLS _Pragma("GCC visibility push(default)")
+#define SSK_END_DECLS _Pragma("GCC visibility pop")
 #endif
 /* clang-format on */
 
