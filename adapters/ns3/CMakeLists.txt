@@ -19,19 +19,21 @@ if(SSK_SANITIZE)
   add_compile_options(-O1)
 endif()
 
-add_library(ssk_ns3
+ssk_layer(ns3
   src/channel.cc src/error_model.cc src/helper.cc src/net_device.cc src/phy.cc src/roster.cc
   src/settings.cc src/shim.cc)
-add_library(ssk::ns3 ALIAS ssk_ns3)
-ssk_options(ssk_ns3)
-target_include_directories(ssk_ns3 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(ssk_ns3 PUBLIC ssk::models deps::ns3)
+ssk_layer_needs(ns3 LAYERS models ENGINE ns3 PRIVATE cxx)
+ssk_layer_exports(ns3 exports.map)
+ssk_install_layer(ns3 "Space Shift Keying radios for ns-3" cmake/FindSskNs3.cmake)
 
-add_executable(ssksim-ns3 engine/main.cc)
-ssk_options(ssksim-ns3)
-target_include_directories(ssksim-ns3 PRIVATE src)
-target_link_libraries(ssksim-ns3 PRIVATE ssk::ns3 ssk::engine)
-set_target_properties(ssksim-ns3 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(SSK_BUILD_APP)
+  add_executable(ssksim-ns3 engine/main.cc)
+  ssk_options(ssksim-ns3)
+  target_include_directories(ssksim-ns3 PRIVATE src)
+  target_link_libraries(ssksim-ns3 PRIVATE ssk::ns3 ssk::engine)
+  set_target_properties(ssksim-ns3 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  ssk_install_helper(ssksim-ns3)
+endif()
 
 if(SSK_BUILD_TESTS)
   foreach(source udp_link.cc walk_away.c)

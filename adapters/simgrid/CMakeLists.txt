@@ -14,7 +14,7 @@ enable_language(CXX)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
-add_library(ssk_simgrid
+ssk_layer(simgrid
   src/clock.c
   src/datagram.c
   src/kernel.cc
@@ -25,18 +25,19 @@ add_library(ssk_simgrid
   src/run.c
   src/setup.c
   src/transfer.c)
-add_library(ssk::simgrid ALIAS ssk_simgrid)
-ssk_options(ssk_simgrid)
 # SimGrid kills an actor with an exception, which passes through our C functions.
-target_compile_options(ssk_simgrid PRIVATE -fexceptions)
-target_include_directories(ssk_simgrid PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-# Naming the C++ library lets a project that knows only C link with the static adapter.
-target_link_libraries(ssk_simgrid PUBLIC ssk::models deps::simgrid PRIVATE ssk::scenarios stdc++)
+target_compile_options(ssk_simgrid_objects PRIVATE -fexceptions)
+ssk_layer_needs(simgrid LAYERS scenarios ENGINE simgrid PRIVATE cxx)
+ssk_layer_exports(simgrid exports.map)
+ssk_install_layer(simgrid "Space Shift Keying radios for SimGrid" cmake/FindSskSimgrid.cmake)
 
-add_executable(ssksim-simgrid src/main.c)
-ssk_options(ssksim-simgrid)
-target_link_libraries(ssksim-simgrid PRIVATE ssk::simgrid ssk::engine)
-set_target_properties(ssksim-simgrid PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(SSK_BUILD_APP)
+  add_executable(ssksim-simgrid src/main.c)
+  ssk_options(ssksim-simgrid)
+  target_link_libraries(ssksim-simgrid PRIVATE ssk::simgrid ssk::engine)
+  set_target_properties(ssksim-simgrid PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  ssk_install_helper(ssksim-simgrid)
+endif()
 
 if(SSK_BUILD_TESTS)
   foreach(source datagrams.c mailboxes.cc)
