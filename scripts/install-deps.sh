@@ -85,4 +85,15 @@ fi
 echo "Installing with apt: ${missing[*]}"
 # One unreachable source, which may have nothing to do with us, makes the update fail.
 "${apt[@]}" update || echo "Going on with the package lists that there are." >&2
-"${apt[@]}" install -y --no-install-recommends "${missing[@]}"
+
+# Ubuntu has Chromium only as a snap, and its older clang includes the runtime.
+offered=()
+for package in "${missing[@]}"; do
+    if [[ $package =~ ^(chromium|libclang-rt-dev)$ &&
+        $(LC_ALL=C apt-cache policy "$package") != *'Candidate: '[0-9]* ]]; then
+        echo "Left out, because apt does not offer it here: $package" >&2
+    else
+        offered+=("$package")
+    fi
+done
+"${apt[@]}" install -y --no-install-recommends "${offered[@]}"
