@@ -54,7 +54,7 @@ static axis make_axis(chart_range range, bool logarithmic, double from, double t
 
 static double pixel(const axis *own, double value)
 {
-    const double place = own->base ? log(value) / log(own->base) : value;
+    const double place = own->base > 0 ? log(value) / log(own->base) : value;
     return own->from +
            (own->to - own->from) * fmax(0, fmin(1, (place - own->low) / (own->high - own->low)));
 }
@@ -64,7 +64,8 @@ static void draw_ticks(const chart *own, const axis *along, bool vertical, FILE 
     const bool named = own->categories && !vertical;
     const double step = named ? ceil((double)own->category_count / 8) : along->step;
     for (long i = lround(ceil(along->low / step)); (double)i * step <= along->high; i++) {
-        const double value = along->base ? pow(along->base, (double)i * step) : (double)i * step;
+        const double value =
+            along->base > 0 ? pow(along->base, (double)i * step) : (double)i * step;
         const double at = pixel(along, value);
         char number[SSK_NUMBER_SIZE];
         if (named && (value < 0 || value >= (double)own->category_count)) {

@@ -67,8 +67,8 @@ static const char *verdict_of(const record *book, const variant *one, const vari
         }
         if (own == DIFFERS) {
             return ssk_arena_print(arena, "differs by %s in %s",
-                                   base ? share_phrase(difference, base, true, room)
-                                        : figure_phrase(figure, difference, room),
+                                   base != 0 ? share_phrase(difference, base, true, room)
+                                             : figure_phrase(figure, difference, room),
                                    figure_words(figure));
         }
         worst = SSK_MAX(worst, own);
