@@ -20,7 +20,6 @@ endfunction()
 
 # SSK_NAME_FLAG is what a user of the installed static libraries links with in place of deps::NAME.
 ssk_require(random123 librandom123-dev Random123/threefry.h)
-ssk_require(sleef libsleef-dev sleef.h sleef)
 ssk_require(lapacke liblapacke-dev lapacke.h lapacke)
 ssk_require(yaml libyaml-dev yaml.h yaml)
 ssk_require(zlib zlib1g-dev zlib.h z)

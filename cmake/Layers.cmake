@@ -88,7 +88,6 @@ function(ssk_kernel layer)
     target_compile_definitions(${target} PRIVATE SSK_LANES=${lanes_${variant}})
     target_include_directories(${target} PRIVATE
       include src ${PROJECT_SOURCE_DIR}/core/include ${PROJECT_SOURCE_DIR}/core/kernel)
-    target_link_libraries(${target} PRIVATE deps::sleef)
     target_sources(ssk_${layer} PRIVATE $<TARGET_OBJECTS:${target}>)
     target_sources(ssk_${layer}_shared PRIVATE $<TARGET_OBJECTS:${target}>)
   endforeach()

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/wait.h>
@@ -199,7 +200,8 @@ static ssk_status run_gnuplot(const char *script, const char *path, ssk_error *e
     fflush(stdout);
     const pid_t child = fork();
     if (child == 0) {
-        if (chdir(folder) == 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) {
+        /* The script is UTF-8, whatever the user's locale. */
+        if (setenv("LC_ALL", "C.UTF-8", 1) == 0 && chdir(folder) == 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) {
             execlp("gnuplot", "gnuplot", "--default-settings", name, (char *)NULL);
         }
         _exit(NOT_FOUND);

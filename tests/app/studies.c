@@ -171,9 +171,12 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, compare_passes_block_and_flags_abep);
     tcase_add_loop_test(tests, compare_knows_when_it_cannot_tell, 0, 2);
     tcase_add_test(tests, compare_measures_the_error_of_gaussian_interference);
-    tcase_add_loop_test(tests, pilots_finds_what_airtime_and_per_predict, 0, 2);
+    add_long_loop(tests, pilots_finds_what_airtime_and_per_predict, 2, 2);
     tcase_add_test(tests, the_best_block_is_finite_and_shrinks_with_doppler);
     tcase_add_test(tests, stronger_pilots_are_searched_at_fixed_mean_power);
     tcase_add_test(tests, text_stays_text_everywhere);
-    tcase_add_test(tests, a_browser_shows_the_answer_first);
+    /* Ubuntu has no package for it. CI makes sure that it is there. */
+    if (file_exists("/usr/bin/chromium")) {
+        tcase_add_test(tests, a_browser_shows_the_answer_first);
+    }
 }

@@ -147,5 +147,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, asking_late_changes_nothing, 0, 12);
+    add_long_loop(tests, asking_late_changes_nothing, 12, 5);
 }

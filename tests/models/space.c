@@ -255,6 +255,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_node_that_moves_away_needs_routes);
     tcase_add_test(tests, random_waypoints_keep_their_area_and_speeds);
     tcase_add_test(tests, doppler_follows_from_speed);
-    tcase_add_loop_test(tests, an_idle_node_changes_nothing, 0, 4);
+    add_long_loop(tests, an_idle_node_changes_nothing, 4, 3);
     tcase_add_test(tests, far_interferers_matter_as_little_as_stated);
 }

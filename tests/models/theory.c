@@ -219,13 +219,13 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, retries_deliver_one_less_the_power_of_the_per, 0, 12);
-    tcase_add_loop_test(tests, aloha_follows_the_textbook, 0, 8);
+    add_long_loop(tests, retries_deliver_one_less_the_power_of_the_per, 12, 5);
+    add_long_loop(tests, aloha_follows_the_textbook, 8, 3);
     tcase_add_loop_test(tests, tdma_goodput_is_airtime_arithmetic, 0, 2);
-    tcase_add_loop_test(tests, a_queue_has_the_delay_of_m_d_1, 0, 2);
+    add_long_loop(tests, a_queue_has_the_delay_of_m_d_1, 2, 2);
     tcase_add_test(tests, a_queue_of_one_loses_what_erlang_says);
     tcase_add_test(tests, csma_alone_spends_its_mean_backoff);
-    tcase_add_loop_test(tests, csma_collides_as_predicted, 0, 2);
+    add_long_loop(tests, csma_collides_as_predicted, 2, 2);
     tcase_add_loop_test(tests, a_chain_delivers_the_product_of_its_links, 1, 5);
     tcase_add_test(tests, a_broadcast_has_a_fate_at_every_other_node);
     tcase_add_test(tests, duplicates_count_once_and_delivery_needs_no_acknowledgement);

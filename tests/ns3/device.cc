@@ -415,7 +415,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_link_loses_the_reference_share, 0, 12);
+    add_long_loop(tests, a_link_loses_the_reference_share, 12, 10);
     tcase_add_loop_test(tests, so_do_the_finer_fidelities, 0, 2);
     tcase_add_test(tests, abep_makes_bit_errors_independent);
     tcase_add_loop_test(tests, a_foreign_signal_counts_as_noise, 0, 2);

@@ -210,9 +210,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_seed_loses_the_same_frames_as_on_the_builtin_engine, 0,
-                        SSK_COUNT(scenarios));
-    tcase_add_loop_test(tests, udp_only_adds_its_headers, 0, 3);
+    add_long_loop(tests, a_seed_loses_the_same_frames_as_on_the_builtin_engine,
+                  SSK_COUNT(scenarios), 2);
+    add_long_loop(tests, udp_only_adds_its_headers, 3, 2);
     tcase_add_test(tests, tcp_delivers_what_the_links_lose);
     tcase_add_test(tests, tcp_fills_a_link_and_accounts_for_a_broken_one);
     tcase_add_loop_test(tests, a_routing_protocol_finds_four_hops, 0, 2);

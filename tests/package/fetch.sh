@@ -11,7 +11,7 @@ cmake --build build
 built=$(find build/_deps/ssk-build -type f \( -name '*.a' -o -name '*.so*' -o -executable \) \
     -printf '%f\n' | sort | xargs)
 [[ $built == "libssk-core.a libssk-models.a libssk-phy.a libssk-scenarios.a" ]] || fail "built: $built"
-expect SSK_sleef_LIBRARY cat build/CMakeCache.txt
+expect SSK_lapacke_LIBRARY cat build/CMakeCache.txt
 if grep -E '^[^:/]*(jansson|sqlite|CHECK_|PKG_CONFIG|CXX_COMPILER|_NS3_|Simgrid|OPEN_MPI)' build/CMakeCache.txt; then
     fail "it looked for what the libraries do not need"
 fi

@@ -102,9 +102,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, the_autocorrelation_is_j0, 0, 2);
-    tcase_add_loop_test(tests, an_ageing_estimate_gives_the_floor_of_theory, 0, 6);
-    tcase_add_loop_test(tests, block_agrees_with_symbol_on_a_moving_channel, 0, 8);
-    tcase_add_loop_test(tests, knowledge_does_not_age, 0, 6);
+    add_long_loop(tests, the_autocorrelation_is_j0, 2, 2);
+    add_long_loop(tests, an_ageing_estimate_gives_the_floor_of_theory, 6, 5);
+    add_long_loop(tests, block_agrees_with_symbol_on_a_moving_channel, 8, 7);
+    add_long_loop(tests, knowledge_does_not_age, 6, 5);
     tcase_add_test(tests, a_frozen_channel_is_the_same_at_any_time);
 }

@@ -128,7 +128,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, simulation_agrees_with_analysis_and_block_with_symbol, 0,
-                        FAMILIES * SSK_COUNT(schemes));
-    tcase_add_loop_test(tests, block_is_exact_on_a_fixed_channel, 0, 8);
+    add_long_loop(tests, simulation_agrees_with_analysis_and_block_with_symbol, FAMILIES * SSK_COUNT(schemes), 9);
+    add_long_loop(tests, block_is_exact_on_a_fixed_channel, 8, 7);
 }

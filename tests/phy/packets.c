@@ -171,12 +171,12 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, block_and_symbol_give_the_reference, 0, ROWS);
-    tcase_add_loop_test(tests, waveform_gives_the_reference_at_any_sampling, 0, ROWS);
+    add_long_loop(tests, block_and_symbol_give_the_reference, ROWS, 10);
+    add_long_loop(tests, waveform_gives_the_reference_at_any_sampling, ROWS, 10);
     tcase_add_test(tests, abep_loses_packets_as_if_bits_were_independent);
     tcase_add_loop_test(tests, wrong_bits_are_those_counted_and_never_padding, 0, 4);
-    tcase_add_loop_test(tests, threads_and_kernels_change_nothing, 0, 16);
-    tcase_add_loop_test(tests, intervals_cover_the_truth, 0, 3);
-    tcase_add_loop_test(tests, importance_sampling_reaches_one_in_a_billion, 0, 5);
-    tcase_add_loop_test(tests, importance_sampling_agrees_with_plain_runs, 0, 2);
+    add_long_loop(tests, threads_and_kernels_change_nothing, 16, 3);
+    add_long_loop(tests, intervals_cover_the_truth, 3, 3);
+    add_long_loop(tests, importance_sampling_reaches_one_in_a_billion, 5, 3);
+    add_long_loop(tests, importance_sampling_agrees_with_plain_runs, 2, 2);
 }

@@ -123,5 +123,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, packets_are_conserved_and_runs_repeat, 0, 10);
+    add_long_loop(tests, packets_are_conserved_and_runs_repeat, 10, 4);
 }

@@ -228,12 +228,12 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_link_delivers_the_reference_share, 0, 12);
+    add_long_loop(tests, a_link_delivers_the_reference_share, 12, 10);
     tcase_add_loop_test(tests, so_it_does_symbol_by_symbol_and_sample_by_sample,
                         SSK_FIDELITY_SYMBOL, SSK_FIDELITY_WAVEFORM + 1);
     tcase_add_loop_test(tests, a_lone_link_loses_the_same_packets_at_every_fidelity, 0,
                         SSK_FIDELITY_WAVEFORM + 1);
-    tcase_add_loop_test(tests, so_does_a_contended_network_under_every_mac, 0, SSK_MAC_TDMA + 1);
+    add_long_loop(tests, so_does_a_contended_network_under_every_mac, SSK_MAC_TDMA + 1, 2);
     tcase_add_test(tests, so_does_a_network_with_everything);
     tcase_add_test(tests, so_does_the_longest_run);
     tcase_add_loop_test(tests, an_observer_stops_the_run, 0, 2);

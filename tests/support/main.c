@@ -60,6 +60,16 @@ int index_of(const char *const *names, const char *name)
     ck_abort_msg("unknown name %s", name);
 }
 
+void add_long_loop(TCase *tests, const TTest *test, int count, int stride)
+{
+#ifndef __SANITIZE_ADDRESS__
+    stride = SSK_MIN(stride, 1);
+#endif
+    for (int i = 0; i < count; i += stride) {
+        tcase_add_loop_test(tests, test, i, i + 1);
+    }
+}
+
 static void enter_folder(void)
 {
     ck_that(mkdtemp(folder) && chdir(folder) == 0);
