@@ -1,0 +1,20 @@
+# ssk_fuzz(NAME SOURCE...) makes the libFuzzer program fuzz/NAME from NAME.c.
+function(ssk_fuzz name)
+  add_executable(fuzz.${name} ${name}.c ${ARGN})
+  ssk_options(fuzz.${name})
+  target_link_libraries(fuzz.${name} PRIVATE ssk::scenarios)
+  target_link_options(fuzz.${name} PRIVATE -fsanitize=fuzzer)
+  set_target_properties(fuzz.${name} PROPERTIES
+    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
+endfunction()
+
+foreach(name lists matrices movements positions quantity text)
+  ssk_fuzz(${name})
+endforeach()
+
+ssk_fuzz(scenario fence.c)
+target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_file_read,--wrap=calloc,--wrap=realloc)
+
+ssk_fuzz(record ${PROJECT_SOURCE_DIR}/app/campaign/record.c)
+target_include_directories(fuzz.record PRIVATE ${PROJECT_SOURCE_DIR}/app)
+target_link_libraries(fuzz.record PRIVATE deps::jansson)

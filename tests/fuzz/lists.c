@@ -1,0 +1,28 @@
+/* Traffic traces and tables of loss. */
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const ssk_file file = input_of(data, size);
+    ssk_arena arena = {0};
+    ssk_error error;
+    ssk_traffic traffic = ssk_traffic_defaults();
+    if (accepted(ssk_read_offers(&file, &arena, &traffic, &error), &error)) {
+        require(traffic.trace_count > 0);
+        for (size_t i = 0; i < traffic.trace_count; i++) {
+            require(traffic.trace[i].time_ns >= (i ? traffic.trace[i - 1].time_ns : 0));
+            require(traffic.trace[i].bytes <= SSK_MAX_BYTES);
+        }
+    }
+    ssk_named_loss *losses = NULL;
+    size_t count = 0;
+    if (accepted(ssk_read_losses(&file, &arena, &losses, &count, &error), &error)) {
+        require(count > 0);
+        for (size_t i = 0; i < count; i++) {
+            require(losses[i].loss_db >= 0 && isfinite(losses[i].loss_db));
+            require(*losses[i].from && *losses[i].to);
+        }
+    }
+    ssk_arena_free(&arena);
+    return 0;
+}

@@ -1,0 +1,31 @@
+/* The traces of ns-2 and of BonnMotion. */
+#include "fuzz.h"
+
+static void check(const ssk_movements *read)
+{
+    require(read->count > 0 && read->nodes[read->count - 1].trace_count > 0);
+    /* Node numbers may leave gaps, which are not worth a long walk. */
+    for (size_t i = read->count > 100 ? read->count - 100 : 0; i < read->count; i++) {
+        const ssk_waypoint *trace = read->nodes[i].trace;
+        for (size_t k = 0; k < read->nodes[i].trace_count; k++) {
+            require(is_on_the_map(trace[k].point) && isfinite(trace[k].time_s));
+            require(k == 0 || trace[k].time_s >= trace[k - 1].time_s);
+        }
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const ssk_file file = input_of(data, size);
+    ssk_arena arena = {0};
+    ssk_error error;
+    ssk_movements read;
+    if (accepted(ssk_read_ns2_movements(&file, &arena, &read, &error), &error)) {
+        check(&read);
+    }
+    if (accepted(ssk_read_bonnmotion(&file, &arena, &read, &error), &error)) {
+        check(&read);
+    }
+    ssk_arena_free(&arena);
+    return 0;
+}
