@@ -6,10 +6,12 @@ ssk_layer(scenarios
   src/build/scenario.c
   src/files/columns.c
   src/files/file.c
+  src/files/ids.c
   src/files/lists.c
   src/files/matrices.c
   src/files/movements.c
   src/files/npy.c
+  src/files/numbers.c
   src/files/positions.c
   src/files/sheet.c
   src/keys/channel.c

@@ -59,7 +59,7 @@ static const char *const bad_tables[][2] = {
     {"x,y\n1,2\n3\n", "p.csv:3: this row has 1 cells"},
     {"x;y\n1.234,5;2\n", "ambiguous"},
     {"x;y\n1.5;2\n1,234;2\n", "ambiguous"},
-    {"0,0,0\n10,0,0\n20,0,0\n", "3 columns are ambiguous"},
+    {"0,0,0\n1,0,0\n2,0,0\n", "3 columns are ambiguous"},
     {"lat,lon\n48.1,11.5\n", "latitude"},
     {"a,b\n1,2\n", "does not name the columns x, y"},
     {"x (furlong),y\n1,2\n", "unit"},
@@ -117,7 +117,8 @@ START_TEST(an_ns2_trace_moves_at_its_speeds)
     const ssk_file file =
         file_of("m.tcl", "# two nodes\n$ns_ at 2.0 \"$node_(1) setdest 40 50 5\"\n$node_(1) set X_ "
                          "10\n$node_(1) set Y_ 10.0\n"
-                         "$god_ set-dist 0 1 1\n$ns_ at 7 \"$node_(1) setdest 25 0 10\"\n$ns_ at "
+                         "set god_ [God instance]\n$god_ set-dist 0 1 1\n$ns_ at 7 \"$node_(1) "
+                         "setdest 25 0 10\"\n$ns_ at "
                          "20 \"$node_(1) set X_ 99\"\n$node_(0) set Z_ 3");
     ssk_movements movements;
     ck_ok(ssk_read_ns2_movements(&file, &arena, &movements, &test_error));
@@ -194,10 +195,16 @@ START_TEST(bad_matrices_name_their_cause)
                data, sizeof data),
         file_of("h.csv", "1,2\n3\n"),
         file_of("h.csv", "re1,re2,im1,im2\n1,2,3,4\n"),
+        npy_of("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), }",
+               (const double[]){0, 0, NAN, 0}, sizeof data),
+        file_of("h.csv", "0,1\n(1+2j),3j\n"),
+        {"h.mat", "MATLAB 5.0 MAT-file\0\1IM", 23},
     };
-    const char *const causes[] = {"needs 40 bytes", "plain real or complex",
-                                  "(N, nr, nt)",    "values",
-                                  "h.csv:2:",       "alternate"};
+    const char *const causes[] = {"needs 40 bytes",   "plain real or complex",
+                                  "(N, nr, nt)",      "values",
+                                  "h.csv:2:",         "alternate",
+                                  "[0, 1, 0] is NaN", "numbers the columns",
+                                  "MAT-file"};
     ssk_matrices matrices;
     ck_refused(ssk_read_matrices(&files[_i], &arena, &matrices, &test_error), causes[_i]);
 }
@@ -228,6 +235,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_ns2_trace_moves_at_its_speeds);
     tcase_add_loop_test(tests, bonnmotion_files_are_read_packed_or_not, 0, 2);
     tcase_add_loop_test(tests, matrices_come_from_tables_and_arrays, 0, 6);
-    tcase_add_loop_test(tests, bad_matrices_name_their_cause, 0, 6);
+    tcase_add_loop_test(tests, bad_matrices_name_their_cause, 0, 9);
     tcase_add_test(tests, files_past_their_limits_are_refused);
 }

@@ -24,6 +24,7 @@ typedef struct roster {
     size_t radio_count;
     size_t radio_capacity;
     size_t unplaced;
+    bool full;
 } roster;
 
 const ssk_party *ssk_draft_find(const ssk_draft *draft, const char *name, ssk_error *cause)
@@ -142,6 +143,11 @@ static ssk_status read_positions(ssk_reader *reader, const ssk_value *item, grou
                         "%s has no header, and is read as %s; `columns` can say otherwise",
                         file.name, own->positions.guess);
     }
+    if (own->positions.unused) {
+        ssk_reader_note(reader, item, "file",
+                        "the column \"%.40s\" of %s is left out; only id, x, y and z are read",
+                        own->positions.unused, file.name);
+    }
     return SSK_OK;
 }
 
@@ -224,7 +230,8 @@ static ssk_status add_nodes(ssk_draft *draft, roster *all, const group *own, siz
 {
     const ssk_node_entry *entry = &own->entry;
     const size_t count = SSK_MAX(entry->count, 1);
-    if (count > SSK_MAX_NODES - all->count) {
+    all->full = count > SSK_MAX_NODES - all->count;
+    if (all->full) {
         return SSK_FAIL(error, SSK_INVALID, "the nodes are more than the limit of %d",
                         SSK_MAX_NODES);
     }
@@ -311,7 +318,7 @@ void ssk_build_nodes(ssk_draft *draft)
     const size_t length = ssk_reader_enter(reader, "nodes");
     const bool readable = list && within_limit(reader, list);
     draft->names_missing = !readable;
-    for (size_t i = 0; readable && i < list->count && !reader->faults->more; i++) {
+    for (size_t i = 0; readable && i < list->count && !reader->faults->more && !all.full; i++) {
         const size_t inner = ssk_reader_enter_item(reader, i);
         read_entry(draft, &all, list->items[i]);
         ssk_reader_leave(reader, inner);

@@ -88,7 +88,17 @@ static size_t sequence_length(const unsigned char *at, size_t left)
                                                                                          : 0;
 }
 
-static const char *encoding_of(const unsigned char *bytes, size_t size)
+/* Of the start that is valid. */
+static size_t utf8_length(const unsigned char *bytes, size_t size)
+{
+    size_t at = 0;
+    for (size_t length = 1; at < size && length > 0; at += length) {
+        length = bytes[at] < 0x80 ? 1 : sequence_length(bytes + at, size - at);
+    }
+    return at;
+}
+
+static const char *encoding_of(const unsigned char *bytes, size_t size, size_t valid_utf8)
 {
     if (size >= 2 &&
         ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] == 0xfe && bytes[1] == 0xff))) {
@@ -96,26 +106,32 @@ static const char *encoding_of(const unsigned char *bytes, size_t size)
     }
     /* Without a mark, UTF-16 shows by the zeros beside its ASCII characters. */
     size_t zeros[2] = {0, 0};
-    for (size_t i = 0; i < size; i++) {
+    for (size_t i = size > 0 && memchr(bytes, 0, size) ? 0 : size; i < size; i++) {
         zeros[i % 2] += bytes[i] == 0;
     }
     if (8 * SSK_MAX(zeros[0], zeros[1]) > size) {
         return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
     }
-    size_t length = 1;
-    for (size_t at = 0; at < size && length > 0; at += length) {
-        length = sequence_length(bytes + at, size - at);
-    }
-    return length > 0 || (size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0) ? "UTF-8"
-                                                                              : "WINDOWS-1252";
+    return valid_utf8 == size || (size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
+               ? "UTF-8"
+               : "WINDOWS-1252";
 }
 
-/* Drops the byte-order mark and carriage returns. Returns the line of a control character, or 0. */
+/* Drops carriage returns, and byte-order marks, of which files that were joined or converted hold
+ * several. Returns the line of a control character, or 0. */
 static size_t tidy(char *text, size_t size)
 {
     char *out = text;
     size_t line = 1;
-    for (size_t at = size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0; at < size; at++) {
+    for (size_t at = 0; at < size; at++) {
+        if ((unsigned char)text[at] >= ' ' && text[at] != '\xef') {
+            *out++ = text[at];
+            continue;
+        }
+        if (text[at] == '\xef' && strncmp(text + at, "\xef\xbb\xbf", 3) == 0) {
+            at += 2;
+            continue;
+        }
         const bool ends_line = text[at] == '\n' || text[at] == '\r';
         if (!ends_line && text[at] != '\t' && (unsigned char)text[at] < ' ') {
             return line;
@@ -128,36 +144,55 @@ static size_t tidy(char *text, size_t size)
     return 0;
 }
 
+/* Returns the number of bytes that were valid. */
+static size_t convert(const ssk_file *file, iconv_t converter, char **out, size_t room)
+{
+    char *in = (char *)file->bytes;
+    size_t left = file->size;
+    iconv(converter, &in, &left, out, &room);
+    iconv_close(converter);
+    return file->size - left;
+}
+
 ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
 {
-    if (file->size >= 4 && memcmp(file->bytes, "PK\x03\x04", 4) == 0) {
+    if (file->size >= 4 && (memcmp(file->bytes, "PK\x03\x04", 4) == 0 ||
+                            memcmp(file->bytes, "\xd0\xcf\x11\xe0", 4) == 0)) {
         return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is a zip archive, such as .xlsx or .npz; save it as CSV or .npy",
+                        "%s: this is a workbook or a zip archive, such as .xlsx or .npz; save it "
+                        "as CSV or .npy",
                         file->name);
     }
-    const char *encoding = encoding_of((const unsigned char *)file->bytes, file->size);
-    size_t room = (strcmp(encoding, "UTF-8") ? 3 : 1) * file->size;
-    *text = ssk_arena_take(arena, room + 1, 1);
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return SSK_FAIL(error, SSK_FAILED, "%s: cannot convert from %s: %s", file->name, encoding,
-                        strerror(errno));
+    if (file->size >= 10 && memcmp(file->bytes, "MATLAB ", 7) == 0 &&
+        memchr(file->bytes, 0, file->size)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: this is a MAT-file; save it as CSV, with writematrix", file->name);
     }
-    char *in = (char *)file->bytes;
-    char *out = *text;
-    size_t left = file->size;
-    if (out && left > 0) {
-        iconv(converter, &in, &left, &out, &room);
-    }
-    iconv_close(converter);
-    if (!out) {
+    const unsigned char *bytes = (const unsigned char *)file->bytes;
+    size_t valid = utf8_length(bytes, file->size);
+    const char *encoding = encoding_of(bytes, file->size, valid);
+    const bool plain = strcmp(encoding, "UTF-8") == 0;
+    const size_t room = (plain ? 1 : 3) * file->size;
+    char *end = *text = ssk_arena_take(arena, room + 1, 1);
+    if (!end) {
         return SSK_FAIL_MEMORY(error);
     }
-    if (left > 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: this is not %s text, at byte %zu", file->name,
-                        encoding, file->size - left);
+    if (!plain) {
+        iconv_t converter = iconv_open("UTF-8", encoding);
+        if ((intptr_t)converter == -1) {
+            return SSK_FAIL(error, SSK_FAILED, "%s: cannot convert from %s: %s", file->name,
+                            encoding, strerror(errno));
+        }
+        valid = convert(file, converter, &end, room);
+    } else if (valid > 0) {
+        memcpy(end, bytes, valid);
+        end += valid;
     }
-    const size_t line = tidy(*text, (size_t)(out - *text));
+    if (valid < file->size) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: this is not %s text, at byte %zu", file->name,
+                        encoding, valid);
+    }
+    const size_t line = tidy(*text, (size_t)(end - *text));
     return line ? SSK_FAIL(error, SSK_INVALID,
                            "%s:%zu: a control character: this is not a text file", file->name, line)
                 : SSK_OK;

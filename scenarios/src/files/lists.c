@@ -3,12 +3,26 @@
 
 #include <ssk/core/units.h>
 
+#include <string.h>
+
+/* A single column with decimal commas looks like two columns of whole numbers. */
+static bool could_be_one_column(const ssk_sheet *sheet)
+{
+    bool digits = sheet->separator == ',' && sheet->rows->count == 2;
+    for (const ssk_row *row = sheet->rows; digits && row < sheet->rows + sheet->count; row++) {
+        const size_t length = strspn(row->cells[0], "0123456789");
+        digits = row->cells[1] == row->cells[0] + length + 1 &&
+                 !row->cells[1][strspn(row->cells[1], "0123456789")];
+    }
+    return digits;
+}
+
 /* Without a header, the columns are taken in their order. */
 static ssk_status read_columns(const ssk_file *file, ssk_column *columns, size_t count,
                                const char *form, ssk_arena *arena, ssk_sheet *sheet,
                                ssk_error *error)
 {
-    SSK_TRY(ssk_sheet_read(file, arena, sheet, error));
+    SSK_TRY(ssk_sheet_read(file, SSK_MAX_ROWS, arena, sheet, error));
     SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, count, arena, error));
     if (columns->place != SIZE_MAX) {
         return SSK_OK;
@@ -17,6 +31,11 @@ static ssk_status read_columns(const ssk_file *file, ssk_column *columns, size_t
     if (width > count || (width < count && columns[width].required)) {
         return ssk_fail_at(file->name, sheet->rows->line, error,
                            "a row needs %s, but has %zu cell(s)", form, width);
+    }
+    if (could_be_one_column(sheet)) {
+        return ssk_fail_at(
+            file->name, sheet->rows->line, error,
+            "is the comma a decimal mark? If so, write a point; if not, add the header time,size");
     }
     for (size_t i = 0; i < width; i++) {
         columns[i].place = i;
@@ -32,6 +51,11 @@ ssk_status ssk_read_offers(const ssk_file *file, ssk_arena *arena, ssk_traffic *
         {"size bytes length len payload", SSK_UNIT_BYTE, false, SIZE_MAX, NULL}};
     ssk_sheet sheet;
     SSK_TRY(read_columns(file, columns, 2, "a time, and optionally a size", arena, &sheet, error));
+    if (sheet.unused && columns[1].place == SIZE_MAX) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: the column \"%.40s\" is not understood; call it size, or remove it",
+                        file->name, sheet.unused);
+    }
     ssk_offer *offers = ssk_arena_take(arena, sheet.count, sizeof *offers);
     if (!offers) {
         return SSK_FAIL_MEMORY(error);
@@ -83,6 +107,9 @@ ssk_status ssk_read_losses(const ssk_file *file, ssk_arena *arena, ssk_named_los
         ssk_named_loss *own = &(*losses)[i];
         *own = (ssk_named_loss){row->cells[columns[0].place], row->cells[columns[1].place], 0,
                                 row->line};
+        if (!*own->from || !*own->to) {
+            return ssk_fail_at(file->name, row->line, error, "a node's name is empty");
+        }
         SSK_TRY(ssk_sheet_number(&sheet, row, &columns[2], &own->loss_db, error));
         if (own->loss_db < 0) {
             return ssk_fail_at(file->name, row->line, error,

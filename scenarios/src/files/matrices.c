@@ -115,7 +115,7 @@ ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrice
         return ssk_read_npy(file, arena, matrices, error);
     }
     ssk_sheet sheet;
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(file, SSK_MAX_ROWS, arena, &sheet, error));
     const ssk_row *header = &sheet.comment;
     for (; sheet.count > 1 && !holds_number(sheet.rows); sheet.count--) {
         header = sheet.rows++;

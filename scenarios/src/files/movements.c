@@ -28,6 +28,15 @@ static size_t count_lines(const char *text)
     return count;
 }
 
+static size_t count_words(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++) {
+        count += (unsigned char)text[0] > ' ' && (unsigned char)text[1] <= ' ';
+    }
+    return count;
+}
+
 static bool take_word(const char **at, const char *word)
 {
     const char *start = *at + strspn(*at, " \t\"{");
@@ -155,7 +164,7 @@ ssk_status ssk_read_ns2_movements(const ssk_file *file, ssk_arena *arena, ssk_mo
     size_t number = 1;
     for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
         line[strcspn(line, "#")] = '\0';
-        if (!line[strspn(line, " \t")] || strstr(line, "$god_")) {
+        if (!line[strspn(line, " \t")] || strstr(line, "$god_") || strstr(line, "set god_")) {
             continue;
         }
         orders[count].line = number;
@@ -197,12 +206,17 @@ static ssk_status read_numbers(const ssk_file *file, char *rest, lines *all, ssk
         line[strcspn(line, "#")] = '\0';
         const char *at = line;
         const size_t first = total;
-        while (total < SSK_MAX_CELLS && take_number(&at, &all->numbers[total])) {
+        while (take_number(&at, &all->numbers[total])) {
             total++;
         }
-        if (at[strspn(at, " \t")] || all->count == SSK_MAX_NODES) {
+        if (total > first && all->count == SSK_MAX_NODES) {
+            return ssk_fail_at(file->name, number, error, "the nodes are more than the limit of %d",
+                               SSK_MAX_NODES);
+        }
+        if (at[strspn(at, " \t")]) {
             return ssk_fail_at(file->name, number, error,
-                               "expected TIME X Y ... for one node, within the limits, not `%.40s`",
+                               "expected TIME X Y ... for one node, with decimal points and within "
+                               "1e9, not `%.40s`",
                                at);
         }
         for (size_t i = 0; i < 2; i++) {
@@ -222,10 +236,14 @@ ssk_status ssk_read_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movem
 {
     char *text = NULL;
     SSK_TRY(ssk_file_text(file, arena, &text, error));
-    lines all = {
-        .numbers =
-            ssk_arena_take(arena, SSK_MIN(strlen(text) / 2 + 2, SSK_MAX_CELLS), sizeof(double)),
-        .ends = ssk_arena_take(arena, SSK_MIN(count_lines(text), SSK_MAX_NODES), sizeof(size_t))};
+    const size_t words = count_words(text);
+    if (words > SSK_MAX_CELLS) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the numbers are more than the limit of %d",
+                        file->name, SSK_MAX_CELLS);
+    }
+    lines all = {.numbers = ssk_arena_take(arena, words + 2, sizeof(double)),
+                 .ends = ssk_arena_take(arena, SSK_MIN(count_lines(text), SSK_MAX_NODES + 1),
+                                        sizeof(size_t))};
     SSK_TRY(all.numbers && all.ends ? read_numbers(file, text, &all, error)
                                     : SSK_FAIL_MEMORY(error));
     const bool three = all.three || (all.misfit[0] && !all.misfit[1]);

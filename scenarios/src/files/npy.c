@@ -3,6 +3,7 @@
 
 #include <ssk/core/array.h>
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,6 +120,11 @@ ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_matrices *ma
         values[i] = own.kind == 'c'
                         ? (ssk_complex){number_at(&own, 2 * at), number_at(&own, 2 * at + 1)}
                         : (ssk_complex){number_at(&own, at), 0};
+        if (!isfinite(values[i].re) || !isfinite(values[i].im)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "%s: the value at [%zu, %zu, %zu] is NaN or infinite", file->name,
+                            i / shape[2] / shape[1], i / shape[2] % shape[1], i % shape[2]);
+        }
     }
     *matrices = (ssk_matrices){values, shape[0], shape[1], shape[2]};
     return SSK_OK;

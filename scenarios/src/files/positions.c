@@ -3,7 +3,6 @@
 #include <ssk/core/array.h>
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -15,76 +14,28 @@ enum {
     COLUMNS
 };
 
-typedef enum reading {
-    COORDINATE,
-    IDENTIFIER,
-    UNCLEAR
-} reading;
-
-static bool is_whole(const char *cell)
-{
-    return *cell && !cell[strspn(cell, "0123456789")];
-}
-
-/* Three columns are "id x y" or "x y z". Ids are words, or whole numbers that count upwards: mostly
- * by one, or unevenly beside coordinates that have decimals. */
-static reading read_first_column(const ssk_sheet *sheet)
-{
-    size_t words = 0;
-    size_t rising = 0;
-    size_t by_one = 0;
-    bool whole = true;
-    bool even = true;
-    bool decimals = false;
-    bool one_place = true;
-    double step = 0;
-    for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
-        words += !ssk_cell_is_numeric(row->cells[0]);
-        whole &= is_whole(row->cells[0]);
-        decimals |= strpbrk(row->cells[1], ".,") != NULL;
-        if (row > sheet->rows && whole) {
-            const double gap = strtod(row->cells[0], NULL) - strtod(row[-1].cells[0], NULL);
-            even &= row == sheet->rows + 1 || gap == step;
-            step = gap;
-            rising += gap > 0;
-            by_one += gap == 1;
-            whole &= gap != 0;
-            one_place &= !strcmp(row->cells[1], row[-1].cells[1]) &&
-                         !strcmp(row->cells[2], row[-1].cells[2]);
-        }
-    }
-    const size_t steps = sheet->count - 1;
-    if (2 * words > sheet->count) {
-        return IDENTIFIER;
-    }
-    if (!whole || (rising < steps && !decimals && 2 * by_one < steps)) {
-        return COORDINATE;
-    }
-    const bool counts =
-        rising == steps && !one_place && (3 * by_one >= steps || (decimals && !even));
-    return counts ? IDENTIFIER : UNCLEAR;
-}
-
 static ssk_status guess_columns(const ssk_sheet *sheet, ssk_column *columns,
                                 ssk_positions *positions, ssk_error *error)
 {
     const size_t width = sheet->rows->count;
-    const reading first = width == 3   ? read_first_column(sheet)
-                          : width == 4 ? IDENTIFIER
-                                       : COORDINATE;
-    if (width < 2 || width > 4 || first == UNCLEAR) {
+    const ssk_first_column first =
+        width == 3 || width == 4 ? ssk_sheet_first_column(sheet) : SSK_FIRST_IS_X;
+    if (width < 2 || width > 4 || first == SSK_FIRST_IS_UNCLEAR) {
         return ssk_fail_at(sheet->name, sheet->rows->line, error,
                            "without a header, %zu column%s; add a header, or say `columns: [id, x, "
                            "y]` or `columns: [x, y, z]`",
                            width,
                            width == 3 ? "s are ambiguous" : "(s) cannot be read as positions");
     }
-    const size_t skipped = first == IDENTIFIER;
+    const size_t skipped = first == SSK_FIRST_IS_ID;
     columns[ID].place = skipped ? 0 : SIZE_MAX;
     for (size_t axis = 0; axis + skipped < width; axis++) {
         columns[axis].place = axis + skipped;
     }
-    positions->guess = width != 3 ? NULL : skipped ? "id, x, y" : "x, y, z";
+    positions->guess = width == 2   ? NULL
+                       : width == 4 ? "id, x, y, z"
+                       : skipped    ? "id, x, y"
+                                    : "x, y, z";
     return SSK_OK;
 }
 
@@ -132,6 +83,23 @@ static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_pos
     return SSK_OK;
 }
 
+/* NumPy and MATLAB write the id 7 as 7.000e+00, which must not become a node's name. */
+static ssk_status simplify_ids(ssk_positions *positions, ssk_arena *arena, ssk_error *error)
+{
+    double value = 0;
+    for (size_t i = 0; i < positions->count; i++) {
+        if (!ssk_cell_index(positions->ids[i], &value)) {
+            return SSK_OK;
+        }
+    }
+    for (size_t i = 0; i < positions->count; i++) {
+        if (strpbrk(positions->ids[i], ".,") && ssk_cell_index(positions->ids[i], &value)) {
+            positions->ids[i] = ssk_arena_print(arena, "%.0f", value);
+        }
+    }
+    return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}
+
 ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
                               ssk_positions *positions, ssk_error *error)
 {
@@ -140,15 +108,15 @@ ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_are
          NULL},
         {"y ypos posy ycoord yposition ylocation north northing", SSK_UNIT_METRE, true, SIZE_MAX,
          NULL},
-        {"z zpos posz zcoord zposition zlocation height altitude elevation", SSK_UNIT_METRE, false,
-         SIZE_MAX, NULL},
+        {"z zpos posz zcoord zposition zlocation height altitude alt elevation", SSK_UNIT_METRE,
+         false, SIZE_MAX, NULL},
         {"id name node nodeid mote moteid sensor label no nr index", SSK_UNIT_NONE, false, SIZE_MAX,
          NULL},
     };
     ssk_sheet sheet;
     ssk_row header = {.line = 1};
     *positions = (ssk_positions){0};
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(file, SSK_MAX_NODES, arena, &sheet, error));
     if (columns) {
         char *line = ssk_arena_copy(arena, columns, strlen(columns));
         SSK_TRY(line ? ssk_sheet_split(line, ' ', arena, &header, error) : SSK_FAIL_MEMORY(error));
@@ -168,5 +136,8 @@ ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_are
     if (known[ID].place != SIZE_MAX) {
         positions->ids = ssk_arena_take(arena, sheet.count, sizeof *positions->ids);
     }
-    return arena->failed ? SSK_FAIL_MEMORY(error) : read_rows(&sheet, known, positions, error);
+    positions->unused = columns ? NULL : sheet.unused;
+    SSK_TRY(positions->points && !arena->failed ? read_rows(&sheet, known, positions, error)
+                                                : SSK_FAIL_MEMORY(error));
+    return positions->ids ? simplify_ids(positions, arena, error) : SSK_OK;
 }

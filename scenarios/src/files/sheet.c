@@ -5,7 +5,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
 {
@@ -36,6 +35,11 @@ bool ssk_cell_is_numeric(const char *cell)
            ssk_number_scan(cell, ',', &value);
 }
 
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
 static const char *blanks_beside(char separator)
 {
     return separator == '\t' ? " " : " \t";
@@ -48,7 +52,7 @@ static char *cut_cell(char *at, char separator)
     char *end = at;
     bool quoted = *at == '"';
     for (at += quoted; *at; at++) {
-        const bool blank = *at == ' ' || *at == '\t';
+        const bool blank = is_blank(*at);
         if (quoted && *at == '"' && at[1] != '"') {
             quoted = false;
             continue;
@@ -68,13 +72,20 @@ static char *cut_cell(char *at, char separator)
     return next;
 }
 
+/* No fewer than the line has, the empty ones included. */
+static size_t count_cells(const char *line, char separator)
+{
+    size_t count = 1;
+    for (const char *at = line; *at && *at != '\n'; at++) {
+        count += separator == ' ' ? is_blank(*at) && !is_blank(at[1]) : *at == separator;
+    }
+    return count;
+}
+
 ssk_status ssk_sheet_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
                            ssk_error *error)
 {
-    size_t most = 1;
-    for (const char *at = line; *at; at++) {
-        most += *at == separator || (separator == ' ' && *at == '\t');
-    }
+    const size_t most = count_cells(line, separator);
     if (most > SSK_MAX_CELLS) {
         return SSK_FAIL(error, SSK_INVALID, "a table may hold at most %d cells", SSK_MAX_CELLS);
     }
@@ -92,12 +103,35 @@ ssk_status ssk_sheet_split(char *line, char separator, ssk_arena *arena, ssk_row
     return SSK_OK;
 }
 
+/* What a spreadsheet saves for one, in English, German, French or Spanish: #N/A, #NV, #DIV/0!. */
+static bool is_failed_formula(const char *at)
+{
+    if (*at != '#') {
+        return false;
+    }
+    const size_t length = strcspn(at, " \t,;\"\n");
+    const size_t capitals = strspn(at, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0\u00a1\u00bf");
+    if (length < 3) {
+        return false;
+    }
+    return capitals == length
+               ? strncmp(at, "#N/", 3) == 0 || (length == 3 && !strncmp(at, "#NV", 3))
+               : capitals + 1 == length && strchr("!?", at[capitals]);
+}
+
 /* The text after a comment's mark, or NULL if the line is none. */
 static char *comment_of(char *line)
 {
     line += strspn(line, " \t\"");
-    return *line == '#' || *line == '%' || strncmp(line, "//", 2) == 0 ? line + strspn(line, "#%/")
-                                                                       : NULL;
+    const bool marked = *line == '#' || *line == '%' || strncmp(line, "//", 2) == 0;
+    return marked && !is_failed_formula(line) ? line + strspn(line, "#%/") : NULL;
+}
+
+/* At the blank before a comment that ends a row. */
+static bool starts_remark(const char *at)
+{
+    return is_blank(*at) && at[1] == '#' && !ssk_cell_is_numeric(at + 2) &&
+           !is_failed_formula(at + 1);
 }
 
 static void cut_trailing_comment(char *line)
@@ -105,8 +139,7 @@ static void cut_trailing_comment(char *line)
     bool quoted = false;
     for (char *at = line; *at; at++) {
         quoted ^= *at == '"';
-        if (!quoted && (*at == ' ' || *at == '\t') && at[1] == '#' &&
-            !ssk_cell_is_numeric(at + 2)) {
+        if (!quoted && starts_remark(at)) {
             *at = '\0';
             return;
         }
@@ -122,12 +155,16 @@ static char separator_of(const char *line)
     bool commas_in_numbers = true;
     bool spaced_numbers = false;
     char before = 0;
-    for (const char *at = line + strspn(line, " \t"); *at && *at != '\n' && (quoted || *at != '#');
-         before = *at++) {
+    const char *ahead = line; /* Where the present run of blanks ends. */
+    for (const char *at = line + strspn(line, " \t"); *at && *at != '\n'; before = *at++) {
+        if (!quoted && starts_remark(at)) {
+            break;
+        }
         const bool after_digit = before >= '0' && before <= '9';
         quoted ^= *at == '"';
         if (!quoted && (unsigned char)*at < 128) {
-            const char next = at[strspn(at, " \t")];
+            ahead = ahead > at ? ahead : at + strspn(at, " \t");
+            const char next = *ahead;
             counts[(unsigned char)*at] +=
                 *at != '\t' || (before != ',' && next && next != '\n' && next != '#');
             commas_in_numbers &= *at != ',' || (after_digit && at[1] >= '0' && at[1] <= '9');
@@ -140,29 +177,75 @@ static char separator_of(const char *line)
     return counts[','] && !(commas_in_numbers && spaced_numbers) ? ',' : ' ';
 }
 
-static ssk_status survey(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *error)
+static bool holds_row(char *line)
 {
-    const char *last = NULL;
-    for (char *at = text; *at; at += *at == '\n') {
-        const size_t length = strcspn(at, "\n");
-        if (strspn(at, " \t,;\"") < length && !comment_of(at)) {
-            /* A line with a single cell says nothing of the separator. */
-            last = !last || strcspn(at + strspn(at, " \t"), " \t,;\n") < length - strspn(at, " \t")
-                       ? at
-                       : last;
-            ++*rows;
-        }
-        at += length;
-    }
-    if (!last || *rows > SSK_MAX_CELLS / 4) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: a table needs 1 to %d rows, not %zu", sheet->name,
-                        SSK_MAX_CELLS / 4, *rows);
-    }
-    sheet->separator = separator_of(last);
-    return SSK_OK;
+    const char first = line[strspn(line, " \t,;\"")];
+    return first && first != '\n' && !comment_of(line);
 }
 
-/* Tabs that only line columns up leave empty cells behind. */
+static char *line_after(char *line)
+{
+    line += strcspn(line, "\n");
+    return line + (*line == '\n');
+}
+
+/* Finds the separator, and holds the table to its limits before it takes memory. */
+static ssk_status survey(ssk_sheet *sheet, char *text, size_t most, size_t *rows, ssk_error *error)
+{
+    const char *last = NULL;
+    for (char *at = text; *at; at = line_after(at)) {
+        if (holds_row(at)) {
+            /* A line with a single cell says nothing of the separator. */
+            const char *start = at + strspn(at, " \t");
+            const char end = start[strcspn(start, " \t,;\n")];
+            last = !last || (end && end != '\n') ? at : last;
+            if (++*rows > most + SSK_MAX_TITLES) {
+                return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %zu",
+                                sheet->name, most);
+            }
+        }
+    }
+    if (!last) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the file is empty, or holds only comments",
+                        sheet->name);
+    }
+    sheet->separator = separator_of(last);
+    size_t cells = 0;
+    for (char *at = text; *at; at = line_after(at)) {
+        cells += holds_row(at) ? count_cells(at, sheet->separator) : 0;
+    }
+    return cells > SSK_MAX_CELLS
+               ? SSK_FAIL(error, SSK_INVALID, "%s: the cells are more than the limit of %d",
+                          sheet->name, SSK_MAX_CELLS)
+               : SSK_OK;
+}
+
+static size_t count_filled(const ssk_row *row)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        count += *row->cells[i] != '\0';
+    }
+    return count;
+}
+
+/* Tabs that only line columns up leave empty cells behind, and equally many others in each row. A
+ * missing value does not, and must not pull its neighbour into its column. */
+static bool is_lined_up(const ssk_sheet *sheet)
+{
+    const ssk_row *last = &sheet->rows[sheet->count - 1];
+    const size_t width = count_filled(last);
+    bool uneven = false;
+    for (const ssk_row *row = sheet->rows; row <= last; row++) {
+        const size_t filled = count_filled(row);
+        if (filled > 1 && filled != width) {
+            return false;
+        }
+        uneven |= filled == width && row->count != last->count;
+    }
+    return uneven;
+}
+
 static void close_gaps(ssk_row *row)
 {
     size_t kept = 0;
@@ -173,41 +256,47 @@ static void close_gaps(ssk_row *row)
     row->count = kept;
 }
 
-ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
-                          ssk_error *error)
+static ssk_status split_line(const ssk_sheet *sheet, char *line, char separator, ssk_arena *arena,
+                             ssk_row *row, ssk_error *error)
+{
+    ssk_error cause;
+    cut_trailing_comment(line);
+    const ssk_status status = ssk_sheet_split(line, separator, arena, row, &cause);
+    return status == SSK_INVALID ? ssk_fail_at(sheet->name, row->line, error, "%s", cause.message)
+           : status == SSK_OK    ? SSK_OK
+                                 : SSK_FAIL_MEMORY(error);
+}
+
+ssk_status ssk_sheet_read(const ssk_file *file, size_t most_rows, ssk_arena *arena,
+                          ssk_sheet *sheet, ssk_error *error)
 {
     char *rest = NULL;
     size_t rows = 0;
     *sheet = (ssk_sheet){.name = file->name};
     SSK_TRY(ssk_file_text(file, arena, &rest, error));
-    SSK_TRY(survey(sheet, rest, &rows, error));
+    SSK_TRY(survey(sheet, rest, most_rows, &rows, error));
     sheet->rows = ssk_arena_take(arena, rows, sizeof *sheet->rows);
     if (!sheet->rows) {
         return SSK_FAIL_MEMORY(error);
     }
-    size_t cells = 0;
+    char *comment = NULL;
     size_t number = 1;
-    bool uneven = false;
     for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
-        char *comment = comment_of(line);
-        if (!line[strspn(line, " \t,;\"")] || (comment && sheet->count > 0)) {
-            continue;
-        }
-        ssk_row *row = comment ? &sheet->comment : &sheet->rows[sheet->count++];
-        cut_trailing_comment(comment ? comment : line);
-        row->line = number;
-        SSK_TRY(ssk_sheet_split(comment ? comment : line,
-                                (char)(comment ? separator_of(comment) : sheet->separator), arena,
-                                row, error));
-        uneven |= !comment && row->count != sheet->rows->count;
-        cells += row->count;
-        if (cells > SSK_MAX_CELLS) {
-            return ssk_fail_at(sheet->name, number, error, "a table may hold at most %d cells",
-                               SSK_MAX_CELLS);
+        if (holds_row(line)) {
+            ssk_row *row = &sheet->rows[sheet->count++];
+            row->line = number;
+            SSK_TRY(split_line(sheet, line, sheet->separator, arena, row, error));
+        } else if (sheet->count == 0 && comment_of(line)) {
+            comment = comment_of(line);
+            sheet->comment.line = number;
         }
     }
-    for (size_t i = 0; uneven && sheet->separator == '\t' && i < sheet->count; i++) {
+    if (comment) {
+        SSK_TRY(split_line(sheet, comment, separator_of(comment), arena, &sheet->comment, error));
+    }
+    const bool lined_up = sheet->separator == '\t' && is_lined_up(sheet);
+    for (size_t i = 0; lined_up && i < sheet->count; i++) {
         close_gaps(&sheet->rows[i]);
     }
-    return SSK_OK;
+    return ssk_sheet_refuse_doubts(sheet, error);
 }

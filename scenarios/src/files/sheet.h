@@ -6,6 +6,10 @@
 #include <ssk/scenarios/files.h>
 #include <ssk/scenarios/quantity.h>
 
+#define SSK_MAX_ROWS (SSK_MAX_CELLS / 4)
+/* A header is looked for among this many rows. */
+#define SSK_MAX_TITLES 32
+
 typedef struct ssk_row {
     size_t line;
     size_t count; /* Empty cells at the end do not count. */
@@ -18,12 +22,13 @@ typedef struct ssk_sheet {
     char mark; /* The decimal mark that its numbers have used so far, or 0. */
     size_t count;
     ssk_row *rows;
-    ssk_row comment; /* The last one above the first row, which may be a header. */
+    ssk_row comment;    /* The last one above the first row, which may be a header. */
+    const char *unused; /* NULL, or the first column of numbers that its header names in vain. */
 } ssk_sheet;
 
 /* Fails if there is no row. */
-ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
-                          ssk_error *error);
+ssk_status ssk_sheet_read(const ssk_file *file, size_t most_rows, ssk_arena *arena,
+                          ssk_sheet *sheet, ssk_error *error);
 ssk_status ssk_sheet_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
                            ssk_error *error);
 
@@ -54,6 +59,26 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *header, ssk_c
 
 ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
                             double *value, ssk_error *error);
+
+/* Fails for numbers that could mean two things. */
+ssk_status ssk_sheet_refuse_doubts(const ssk_sheet *sheet, ssk_error *error);
+/* Fails for a title such as "Positions in km" above a column that gives no unit of its own. */
+ssk_status ssk_sheet_refuse_stray_unit(const ssk_sheet *sheet, const ssk_row *title,
+                                       const ssk_column *column, ssk_error *error);
+
+/* Whether the cell is one number and no more, with either decimal mark. */
+bool ssk_cell_value(const char *cell, double *value);
+/* The same for a whole number from 0, however it is written: 7, 7.0 or 7.000e+00. */
+bool ssk_cell_index(const char *cell, double *value);
+
+typedef enum ssk_first_column {
+    SSK_FIRST_IS_X,
+    SSK_FIRST_IS_ID,
+    SSK_FIRST_IS_UNCLEAR
+} ssk_first_column;
+
+/* For positions in three or four columns without a header. */
+ssk_first_column ssk_sheet_first_column(const ssk_sheet *sheet);
 
 /* For the matrices of a scenario and of a table. */
 bool ssk_complex_scan(const char *text, char point, ssk_complex *value);

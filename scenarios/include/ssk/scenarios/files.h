@@ -28,8 +28,9 @@ ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ss
 typedef struct ssk_positions {
     size_t count;
     ssk_point *points;
-    const char **ids;  /* NULL without an id column. */
-    const char *guess; /* NULL, or how three columns without a header were understood. */
+    const char **ids;   /* NULL without an id column. */
+    const char *guess;  /* NULL, or how three or four columns without a header were understood. */
+    const char *unused; /* NULL, or the name of a column of numbers that was not understood. */
 } ssk_positions;
 
 /* `columns` is NULL, or stands in for a header: "id x y". */
