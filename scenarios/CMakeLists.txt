@@ -22,6 +22,7 @@ ssk_layer(scenarios
   src/quantity.c
   src/reader.c
   src/review.c
+  src/shelf.c
   src/study.c
   src/yaml/edit.c
   src/yaml/parse.c

@@ -1,5 +1,6 @@
 #include "axes.h"
 
+#include <math.h>
 #include <string.h>
 
 #define MAX_AXES 32
@@ -137,11 +138,14 @@ static const ssk_value *read_sweep(ssk_reader *reader, const ssk_value *root,
         return NULL;
     }
     const ssk_value *plain = sweep;
-    for (size_t i = 0; i < sweep->count; i += 2) {
+    double points = 1;
+    /* Past the limit, the further ranges are not worth their memory. */
+    for (size_t i = 0; i < sweep->count && points <= SSK_MAX_POINTS; i += 2) {
         ssk_axis *axis = &axes->axes[axes->count];
         read_swept_key(reader, root, sweep->items[i], sweep->items[i + 1], axis);
         if (axis->values) {
             plain = ssk_value_with(reader->arena, plain, axis->key, axis->values);
+            points *= axis->values->count;
             axes->count++;
         }
     }
@@ -230,7 +234,8 @@ void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *
     }
     if (points > SSK_MAX_POINTS) {
         ssk_reader_fault(reader, written ? written : *root, NULL,
-                         "%.6g points are more than the limit of %d", points, SSK_MAX_POINTS);
+                         "at least %.6g points are more than the limit of %d", points,
+                         SSK_MAX_POINTS);
     }
     ssk_reader_leave(reader, 0);
     if (reader->fault_count) {
@@ -238,6 +243,35 @@ void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *
     } else {
         axes->points = (size_t)points;
     }
+}
+
+/* What is no sound count is refused when its point is built. */
+static double replications_in(const ssk_value *value, double otherwise)
+{
+    double count = 0;
+    const bool sound = value && value->kind == SSK_SCALAR &&
+                       ssk_quantity_parse(value->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK &&
+                       count >= 1 && count <= SSK_MAX_RUNS;
+    return sound ? count : otherwise;
+}
+
+double ssk_axes_runs(const ssk_axes *axes, const ssk_value *root)
+{
+    const double plain = replications_in(ssk_value_get(root, "replications"), 1);
+    double mean = plain;
+    /* The cases come first, and cannot set a key that is swept. */
+    for (const ssk_axis *axis = axes->axes; axis < axes->axes + axes->count; axis++) {
+        if (!axis->key || strcmp(axis->key->text, "replications") == 0) {
+            double sum = 0;
+            for (size_t i = 0; i < axis->values->count; i++) {
+                const ssk_value *item = axis->values->items[i];
+                sum +=
+                    replications_in(axis->key ? item : ssk_value_get(item, "replications"), plain);
+            }
+            mean = sum / axis->values->count;
+        }
+    }
+    return round(mean * (double)axes->points);
 }
 
 size_t ssk_axes_index(const ssk_axes *axes, size_t point, size_t axis)

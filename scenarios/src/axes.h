@@ -22,6 +22,9 @@ typedef struct ssk_axes {
 void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *pinned,
                    ssk_axes *axes);
 
+/* The replications of all points, without building any. */
+double ssk_axes_runs(const ssk_axes *axes, const ssk_value *root);
+
 size_t ssk_axes_index(const ssk_axes *axes, size_t point, size_t axis);
 
 /* Turns the root into one point. */

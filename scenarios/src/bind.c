@@ -183,9 +183,7 @@ static void refuse_strangers(ssk_reader *reader, const ssk_setting *section, con
     for (size_t i = 0; i < map->count && !reader->faults->more; i += 2) {
         const ssk_value *key = map->items[i];
         const bool known = ssk_setting_find(section, key->text) != NULL;
-        /* The top level may keep anchors under keys of its own that start with "x-". */
-        if (known ? ssk_value_place(map, key->text) == i
-                  : section == ssk_top_keys && strncmp(key->text, "x-", 2) == 0) {
+        if (known && ssk_value_place(map, key->text) == i) {
             continue;
         }
         const size_t length = ssk_reader_enter(reader, key->text);

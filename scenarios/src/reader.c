@@ -2,13 +2,6 @@
 
 #include <stdarg.h>
 #include <string.h>
-#include <sys/stat.h>
-
-struct ssk_shelved {
-    struct ssk_shelved *next;
-    ssk_file file;
-    ssk_digest digest;
-};
 
 void ssk_messages_add(ssk_messages *messages, const char *format, ...)
 {
@@ -110,48 +103,8 @@ bool ssk_reader_accept(ssk_reader *reader, const ssk_value *at, const char *key,
 {
     if (status != SSK_OK) {
         reader->arena->failed |= status == SSK_NO_MEMORY;
+        reader->broken |= status == SSK_FAILED;
         ssk_reader_fault(reader, at, key, "%s", error->message);
     }
     return status == SSK_OK;
-}
-
-bool ssk_shelf_holds(const ssk_shelf *shelf, const char *path)
-{
-    struct stat wanted;
-    struct stat held;
-    for (const struct ssk_shelved *own = shelf->files; own && stat(path, &wanted) == 0;
-         own = own->next) {
-        if (stat(own->file.name, &held) == 0 && held.st_dev == wanted.st_dev &&
-            held.st_ino == wanted.st_ino) {
-            return true;
-        }
-    }
-    return false;
-}
-
-ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
-                           ssk_error *error)
-{
-    const char *path = ssk_value_path(reader->arena, value);
-    struct ssk_shelved *own = reader->shelf->files;
-    while (path && own && strcmp(own->file.name, path) != 0) {
-        own = own->next;
-    }
-    if (path && !own) {
-        ssk_arena *arena = reader->shelf->closed ? reader->arena : &reader->shelf->arena;
-        own = ssk_arena_take(arena, 1, sizeof *own);
-        SSK_TRY(own ? ssk_file_read(path, SSK_MAX_DATA_BYTES, arena, &own->file, error)
-                    : SSK_FAIL_MEMORY(error));
-        ssk_digest_add(&own->digest, own->file.bytes, own->file.size);
-        if (!reader->shelf->closed) {
-            own->next = reader->shelf->files;
-            reader->shelf->files = own;
-        }
-    }
-    if (!path) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    ssk_digest_add(&reader->digest, &own->digest, sizeof own->digest);
-    *file = own->file;
-    return SSK_OK;
 }

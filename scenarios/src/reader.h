@@ -11,9 +11,14 @@
 /* The files that a study has read, so that all its runs meet the same content. */
 typedef struct ssk_shelf {
     ssk_arena arena;
-    struct ssk_shelved *files;
-    bool closed; /* Threads are reading it, so it takes no more. */
+    struct ssk_shelved **files;
+    size_t count;
+    size_t capacity;
+    ssk_map places; /* From a path's hash to its file, plus 1. */
+    bool closed;    /* Threads are reading it, so it takes no more. */
 } ssk_shelf;
+
+void ssk_shelf_free(ssk_shelf *shelf);
 
 /* By any of the file's names. */
 bool ssk_shelf_holds(const ssk_shelf *shelf, const char *path);
@@ -24,6 +29,7 @@ typedef struct ssk_reader {
     ssk_messages *faults;
     ssk_messages *notes; /* May be NULL. */
     size_t fault_count;
+    bool broken; /* One of the faults is the system's, not the input's. */
     ssk_digest digest;
     char path[256]; /* The dotted name of what is being read. */
 } ssk_reader;
@@ -48,6 +54,9 @@ void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char 
 /* The file that a value names, which also goes into the digest. */
 ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
                            ssk_error *error);
+/* The same for a traffic trace. */
+ssk_status ssk_reader_offers(ssk_reader *reader, const ssk_value *value, ssk_traffic *traffic,
+                             ssk_error *error);
 
 /* Reads a section into its struct. `value` may be NULL. A partial section sets only what it names.
  */

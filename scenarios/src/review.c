@@ -11,6 +11,8 @@
 /* Of the noise: about 0.2 dB. */
 #define NEGLIGIBLE 0.05
 #define MOMENTS 32
+/* These take minutes even if all are dropped at once. */
+#define MANY_PACKETS 1e9
 
 /* The key that a failure of the plan is about. */
 static const char *key_of(const char *message)
@@ -99,6 +101,30 @@ static ssk_status review_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk
     return SSK_OK;
 }
 
+/* Of the flows that make them at a rate, whatever the network can carry. */
+static void review_load(const ssk_scenario *scenario, ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    double packets = 0;
+    for (size_t i = 0; i < network->flow_count; i++) {
+        const ssk_traffic *own = &network->flows[i].traffic;
+        const int64_t span_ns = SSK_MIN(own->stop_ns, network->duration_ns) - own->start_ns;
+        const double share =
+            own->model == SSK_TRAFFIC_ON_OFF
+                ? (double)own->on_ns / (double)(own->on_ns + own->off_ns)
+                : own->model == SSK_TRAFFIC_POISSON || own->model == SSK_TRAFFIC_PERIODIC;
+        packets += span_ns > 0 ? share * own->rate_hz * ssk_ns_to_seconds(span_ns) : 0;
+    }
+    if (packets >= MANY_PACKETS) {
+        char cause[256];
+        snprintf(cause, sizeof cause,
+                 "a run makes about %.0e packets, and will take long; `rate` counts packets, not "
+                 "bits, and `traffic: saturated` keeps a sender busy at little cost",
+                 packets);
+        ssk_scenario_remark(scenario, "flows", cause, warnings);
+    }
+}
+
 static void review_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_plan *plan,
                           ssk_messages *warnings)
 {
@@ -141,6 +167,7 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity
         ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &plan, &error);
     if (status == SSK_OK) {
         status = review_flows(scenario, plan, warnings, &error);
+        review_load(scenario, warnings);
         review_models(scenario, judge_fidelity, plan, warnings);
     }
     if (status == SSK_INVALID) {

@@ -116,7 +116,6 @@ static void keep_common(ssk_messages *common, const ssk_messages *more)
 static ssk_status check_points(ssk_study *study, ssk_messages *faults)
 {
     ssk_status status = SSK_OK;
-    double runs = 0;
     for (size_t point = 0; point < study->axes.points && status != SSK_NO_MEMORY && !faults->more;
          point++) {
         ssk_built built = {0};
@@ -127,24 +126,31 @@ static ssk_status check_points(ssk_study *study, ssk_messages *faults)
         if (point > 0) {
             keep_common(&study->notes, &notes);
         }
-        runs += (double)built.scenario.replications;
-        const double least =
-            runs + (double)(study->axes.points - point - 1) *
-                       (ssk_value_get(ssk_value_get(study->root, "sweep"), "replications") ||
-                                ssk_value_get(study->root, "cases")
-                            ? 1
-                            : (double)built.scenario.replications);
-        if (least > SSK_MAX_RUNS) {
-            ssk_scenario_remark(&built.scenario, "replications",
-                                "with the sweep, the runs are more than the limit of 1000000",
-                                faults);
-            status = SSK_INVALID;
-            point = study->axes.points;
-        }
         ssk_messages_free(&notes);
         ssk_arena_free(&built.arena);
     }
     return status;
+}
+
+/* Keys that start with "x-" only hold anchors. There may be many, and each point copies the root.
+ */
+static ssk_status drop_anchor_keys(ssk_study *study, ssk_error *error)
+{
+    const ssk_value *root = study->root;
+    ssk_value *kept = ssk_value_list(&study->arena, root, root->count);
+    if (!kept) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    kept->kind = SSK_MAPPING;
+    kept->count = 0;
+    for (size_t i = 0; i < root->count; i += 2) {
+        if (strncmp(root->items[i]->text, "x-", 2) != 0) {
+            kept->items[kept->count++] = root->items[i];
+            kept->items[kept->count++] = root->items[i + 1];
+        }
+    }
+    study->root = kept;
+    return SSK_OK;
 }
 
 static ssk_status parse_file(const ssk_file *file, ssk_study *study, ssk_error *error)
@@ -164,7 +170,7 @@ static ssk_status parse_file(const ssk_file *file, ssk_study *study, ssk_error *
                         origin, study->root->line, study->root->column,
                         study->root->null ? "the file is empty" : "this is no mapping");
     }
-    return status;
+    return status == SSK_OK ? drop_anchor_keys(study, error) : status;
 }
 
 static ssk_status read_study(const ssk_file *file, const ssk_override *overrides, size_t count,
@@ -185,7 +191,15 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
     if (pinned) {
         ssk_axes_read(&reader, &study->root, pinned, &study->axes);
     }
-    SSK_TRY(study->arena.failed ? SSK_NO_MEMORY : check_points(study, faults));
+    if (study->arena.failed) {
+        return SSK_NO_MEMORY;
+    }
+    if (ssk_axes_runs(&study->axes, study->root) > SSK_MAX_RUNS) {
+        ssk_reader_fault(&reader, study->root, "replications",
+                         "with the sweep, the runs are more than the limit of %d", SSK_MAX_RUNS);
+        return SSK_INVALID;
+    }
+    SSK_TRY(check_points(study, faults));
     study->shelf.closed = true;
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }
@@ -211,7 +225,7 @@ void ssk_study_destroy(ssk_study *study)
 {
     if (study) {
         ssk_messages_free(&study->notes);
-        ssk_arena_free(&study->shelf.arena);
+        ssk_shelf_free(&study->shelf);
         ssk_arena_free(&study->arena);
         free(study);
     }
@@ -275,7 +289,7 @@ ssk_status ssk_study_scenario(const ssk_study *study, size_t point, const ssk_ov
     *scenario = (ssk_scenario *)built;
     if (status != SSK_OK) {
         ssk_error_set(error, status, "%s",
-                      status == SSK_INVALID && faults.count ? faults.lines[0] : "out of memory");
+                      status != SSK_NO_MEMORY && faults.count ? faults.lines[0] : "out of memory");
         ssk_scenario_destroy(*scenario);
         *scenario = NULL;
     }

@@ -61,9 +61,7 @@ static ssk_status read_traffic(ssk_reader *reader, const ssk_flow_entry *entry,
 {
     *traffic = entry->traffic;
     if (traffic->model == SSK_TRAFFIC_TRACE) {
-        ssk_file file;
-        SSK_TRY(ssk_reader_file(reader, entry->file, &file, error));
-        SSK_TRY(ssk_read_offers(&file, reader->arena, traffic, error));
+        SSK_TRY(ssk_reader_offers(reader, entry->file, traffic, error));
     }
     return ssk_traffic_check(traffic, error);
 }

@@ -41,6 +41,7 @@ static void accept_at(ssk_draft *draft, const char *key, ssk_status status, cons
 {
     if (status != SSK_OK) {
         draft->reader->arena->failed |= status == SSK_NO_MEMORY;
+        draft->reader->broken |= status == SSK_FAILED;
         fault_at(draft, key, error->message);
     }
 }
@@ -145,7 +146,10 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
         const char *slash = strrchr(built->root->origin, '/');
         built->scenario.name = slash ? slash + 1 : built->root->origin;
     }
-    return built->arena.failed ? SSK_NO_MEMORY : reader.fault_count ? SSK_INVALID : SSK_OK;
+    if (built->arena.failed || (notes && notes->arena.failed)) {
+        return SSK_NO_MEMORY;
+    }
+    return reader.broken ? SSK_FAILED : reader.fault_count ? SSK_INVALID : SSK_OK;
 }
 
 void ssk_scenario_destroy(ssk_scenario *scenario)

@@ -243,6 +243,10 @@ static ssk_status read_value(parser *own, yaml_event_t *event, size_t depth, ssk
     SSK_TRY(scalar ? read_scalar(own, event, value, error)
                    : read_items(own, event, depth, value, error));
     if (anchor_key) {
+        if (own->anchor_count == SSK_MAX_ANCHORS) {
+            return refuse(own, value->line, value->column,
+                          "the anchors are more than the limit of 250000", "", error);
+        }
         SSK_TRY(SSK_RESERVE(own->anchors, own->anchor_capacity, own->anchor_count + 1, error));
         own->anchors[own->anchor_count++] =
             (anchor){value, own->weight - weight_before, own->deepest - depth};

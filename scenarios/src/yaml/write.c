@@ -3,6 +3,7 @@
 
 #include <ssk/core/array.h>
 
+#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -104,6 +105,22 @@ static void write_section(writer *own, const ssk_setting *section, const ssk_val
     end(own, SSK_MAPPING);
 }
 
+static void write_change(writer *own, const ssk_value *key, const ssk_value *value)
+{
+    /* Finding the setting copies the lists on the way to it, which may be long. */
+    ssk_arena scratch = {0};
+    const ssk_value *root = own->root;
+    const ssk_setting *setting = NULL;
+    const ssk_status status = ssk_value_set(&scratch, &root, key, value, &setting, NULL);
+    own->failed |= scratch.failed;
+    ssk_arena_free(&scratch);
+    if (status == SSK_OK && setting) {
+        write_setting(own, setting, value, false, 3);
+    } else {
+        write_plain(own, value);
+    }
+}
+
 /* The sweep is a mapping of lists here, and the cases are a list of mappings. */
 static void write_changes(writer *own, const ssk_value *changes, bool swept)
 {
@@ -115,16 +132,7 @@ static void write_changes(writer *own, const ssk_value *changes, bool swept)
             begin(own, SSK_SEQUENCE, true);
         }
         for (size_t k = 0; k < (swept ? values->count : 1); k++) {
-            const ssk_value *value = swept ? values->items[k] : values;
-            const ssk_value *root = own->root;
-            const ssk_setting *setting = NULL;
-            if (ssk_value_set(&own->arena, &root, changes->items[i], value, &setting, NULL) ==
-                    SSK_OK &&
-                setting) {
-                write_setting(own, setting, value, false, 3);
-            } else {
-                write_plain(own, value);
-            }
+            write_change(own, changes->items[i], swept ? values->items[k] : values);
         }
         if (swept) {
             end(own, SSK_SEQUENCE);
@@ -157,7 +165,9 @@ static void write_setting(writer *own, const ssk_setting *setting, const ssk_val
         end(own, SSK_SEQUENCE);
     } else if (names_file && value->kind == SSK_SCALAR) {
         const char *path = ssk_value_path(&own->arena, value);
-        write_text(own, path && realpath(path, full) ? full : value->text);
+        const bool found = path && realpath(path, full);
+        own->failed |= !found && errno == ENOMEM;
+        write_text(own, found ? full : value->text);
     } else {
         write_plain(own, value);
     }
