@@ -38,3 +38,12 @@ endforeach()
 add_executable(compat-0.1 compat/0.1/program.c)
 ssk_options(compat-0.1)
 target_link_libraries(compat-0.1 PRIVATE ssk::scenarios)
+
+add_library(scarcity MODULE app/preload/scarcity.c)
+ssk_options(scarcity)
+add_dependencies(test.app.memory scarcity)
+target_compile_definitions(test.app.memory PRIVATE SCARCITY_LIBRARY="$<TARGET_FILE:scarcity>")
+# A sanitizer has an allocator of its own, which must come first.
+if(SSK_SANITIZE)
+  set_tests_properties(app.memory PROPERTIES DISABLED ON)
+endif()

@@ -85,6 +85,27 @@ char *record_pack(const record *own)
                           variants));
 }
 
+static bool starved;
+
+static void *take_until_starved(size_t size)
+{
+    void *memory = starved ? NULL : malloc(size);
+    starved = !memory;
+    return memory;
+}
+
+/* Jansson drops a character of a string, and reads on, if its buffer cannot grow. So one failure
+ * must make all further allocations fail. No other thread runs while records are read. */
+static json_t *load(const char *text, ssk_arena *arena)
+{
+    starved = false;
+    json_set_alloc_funcs(take_until_starved, free);
+    json_t *value = json_loads(text, 0, NULL);
+    json_set_alloc_funcs(malloc, free);
+    arena->failed |= starved;
+    return value;
+}
+
 static const char *text_of(ssk_arena *arena, const json_t *value, bool *sound)
 {
     const char *copy = json_is_string(value) ? ssk_arena_copy(arena, json_string_value(value),
@@ -132,7 +153,7 @@ static ssk_status damaged(const ssk_arena *arena, ssk_error *error)
 
 ssk_status record_unpack(const char *text, record *own, ssk_error *error)
 {
-    json_t *source = json_loads(text, 0, NULL);
+    json_t *source = load(text, &own->arena);
     const json_t *variants = json_object_get(source, "variants");
     own->axis_count = json_array_size(json_object_get(source, "axes"));
     own->point_axes = (size_t)json_integer_value(json_object_get(source, "point_axes"));
@@ -227,10 +248,10 @@ char *topology_pack(const ssk_network *network)
 
 ssk_status topology_unpack(const char *text, topology *own, ssk_error *error)
 {
-    json_t *source = json_loads(text, 0, NULL);
+    ssk_arena_free(&own->arena);
+    json_t *source = load(text, &own->arena);
     const json_t *nodes = json_object_get(source, "nodes");
     const json_t *flows = json_object_get(source, "flows");
-    ssk_arena_free(&own->arena);
     own->node_count = json_array_size(nodes);
     own->flow_count = json_array_size(flows);
     own->nodes = ssk_arena_take(&own->arena, own->node_count, sizeof *own->nodes);

@@ -42,7 +42,8 @@ ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_er
     }
     fwrite(&head, sizeof head, 1, stream);
     const ssk_status status = ssk_scenario_write(request->job.scenario, stream, error);
-    return fclose(stream) == 0 && bytes->data ? status : SSK_FAIL_MEMORY(error);
+    const bool whole = !ferror(stream);
+    return fclose(stream) == 0 && whole && bytes->data ? status : SSK_FAIL_MEMORY(error);
 }
 
 ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *error)
