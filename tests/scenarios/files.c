@@ -56,7 +56,7 @@ static const char *const bad_tables[][2] = {
     {"1.o,2\n3,4\n", "p.csv:1:"},
     {"l,2\n3,4\n", "p.csv:1: expected a number"},
     {"x,y\n1,5,2,5\n", "is a comma also the decimal mark?"},
-    {"x,y\n1,2\n3\n", "p.csv:3: this row has 1 cells"},
+    {"x,y\n1,2\n3\n", "p.csv:3: this row fills only 1 cells"},
     {"x;y\n1.234,5;2\n", "ambiguous"},
     {"x;y\n1.5;2\n1,234;2\n", "ambiguous"},
     {"0,0,0\n1,0,0\n2,0,0\n", "3 columns are ambiguous"},

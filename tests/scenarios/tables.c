@@ -29,6 +29,7 @@ static const struct {
     {"x;y\n0.250;7\n1.234;2\n", NULL, {1.234, 2, 0}},
     {"x;y\n1,234;2\n", NULL, {1.234, 2, 0}},
     {"Positions in km\nx (km),y (km)\n1,2\n", NULL, {1000, 2000, 0}},
+    {"```csv\nx,y\n1,2\n```\n", NULL, {1, 2, 0}},
     {"x.km,y.km\n1,2\n", NULL, {1000, 2000, 0}},
     {"\xef\xbb\xbf\xef\xbb\xbf"
      "1,2\n\xef\xbb\xbf"
@@ -65,6 +66,9 @@ static const char *const unclear[][2] = {
     {"x_px,y_px\n1,2\n", "has a unit that is not m"},
     {"Positions in km\n1,2\n", "speaks of km"},
     {"# layout [cm]\nx,y\n1,2\n", "speaks of cm"},
+    {"id,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "p.csv:4: the row \"Total\" seems to sum up"},
+    {"x;y\n1\u00a0230,5;2\n", "without a separator"},
+    {"x,y\nm,m\n1,2\n", "a header has one row"},
     {"# nothing\n", "only comments"},
 };
 

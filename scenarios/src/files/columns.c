@@ -175,8 +175,9 @@ static ssk_status check_rows(const ssk_sheet *sheet, const ssk_row *header,
     for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
         if (row->count < least || row->count > most) {
             return ssk_fail_at(
-                sheet->name, row->line, error, "this row has %zu cells, but %s has %zu%s",
-                row->count, header ? "the header" : "the first", most,
+                sheet->name, row->line, error, "this row %s %zu cells, but %s has %zu%s",
+                row->count < least ? "fills only" : "has", row->count,
+                header ? "the header" : "the first", most,
                 sheet->separator == ',' && row->count > most ? "; is a comma also the decimal mark?"
                 : sheet->separator == ' ' && header ? "; give each column one word, such as time_ms"
                                                     : "");

@@ -132,8 +132,11 @@ ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_colu
     ssk_error cause;
     if (!ssk_cell_is_numeric(cell)) {
         return ssk_fail_at(sheet->name, row->line, error,
-                           "expected a number for %.*s, not \"%.40s\"",
-                           (int)strcspn(column->names, " "), column->names, cell);
+                           "expected a number for %.*s, not \"%.40s\"%s",
+                           (int)strcspn(column->names, " "), column->names, cell,
+                           row == sheet->rows && !strpbrk(cell, DIGITS)
+                               ? "; a header has one row, with any units in brackets"
+                               : "");
     }
     if (ssk_quantity_parse(text, column->unit, value, &cause) != SSK_OK) {
         return ssk_fail_at(sheet->name, row->line, error, "%s", cause.message);

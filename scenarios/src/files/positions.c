@@ -59,6 +59,15 @@ static ssk_status refuse_degrees(const ssk_sheet *sheet, ssk_error *error)
     return SSK_OK;
 }
 
+static bool sums_up(const char *cell)
+{
+    static const char *const words[] = {
+        "total",  "totals",   "grand total", "sum",   "mean",    "average", "summe",
+        "gesamt", "ergebnis", "mittelwert",  "somme", "moyenne", NULL};
+    int choice = 0;
+    return ssk_choice_parse(cell, words, &choice, NULL) == SSK_OK;
+}
+
 static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_positions *positions,
                             ssk_error *error)
 {
@@ -78,6 +87,12 @@ static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_pos
             if (!*positions->ids[i]) {
                 return ssk_fail_at(sheet->name, row->line, error, "the id is empty");
             }
+        }
+        if (i > 0 && i + 1 == sheet->count && sums_up(row->cells[0])) {
+            return ssk_fail_at(
+                sheet->name, row->line, error,
+                "the row \"%s\" seems to sum up the others; remove it, or rename the node",
+                row->cells[0]);
         }
     }
     return SSK_OK;

@@ -119,11 +119,12 @@ static bool is_failed_formula(const char *at)
                : capitals + 1 == length && strchr("!?", at[capitals]);
 }
 
-/* The text after a comment's mark, or NULL if the line is none. */
+/* The text after a comment's mark, or NULL if the line is none. A Markdown fence is one. */
 static char *comment_of(char *line)
 {
     line += strspn(line, " \t\"");
-    const bool marked = *line == '#' || *line == '%' || strncmp(line, "//", 2) == 0;
+    const bool marked =
+        *line == '#' || *line == '%' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
     return marked && !is_failed_formula(line) ? line + strspn(line, "#%/") : NULL;
 }
 
