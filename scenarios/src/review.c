@@ -3,6 +3,7 @@
 #include <ssk/scenarios/study.h>
 
 #include <ssk/core/array.h>
+#include <ssk/core/map.h>
 #include <ssk/core/units.h>
 #include <ssk/models/plan.h>
 
@@ -11,6 +12,8 @@
 /* Of the noise: about 0.2 dB. */
 #define NEGLIGIBLE 0.05
 #define MOMENTS 32
+/* The search for the shortest paths to one destination may visit every node. */
+#define MANY_VISITS 1e7
 /* These take minutes even if all are dropped at once. */
 #define MANY_PACKETS 1e9
 
@@ -68,6 +71,34 @@ static ssk_status find_break(ssk_plan *plan, size_t index, char *why, size_t siz
     return SSK_OK;
 }
 
+/* The review leaves a long search to the run, and says so before it starts. */
+static ssk_status review_search(const ssk_scenario *scenario, bool *quick, ssk_messages *warnings,
+                                ssk_error *error)
+{
+    const ssk_network *network = &scenario->network;
+    ssk_map destinations = {0};
+    ssk_status status = SSK_OK;
+    for (size_t i = 0; network->routing == SSK_ROUTING_SHORTEST_PATH && status == SSK_OK &&
+                       i < network->flow_count;
+         i++) {
+        const ssk_flow *flow = &network->flows[i];
+        if (!flow->via && flow->to != SSK_EVERYONE) {
+            status = ssk_map_set(&destinations, flow->to, 1, error);
+        }
+    }
+    *quick = (double)destinations.count * (double)network->node_count <= MANY_VISITS;
+    if (!*quick) {
+        char cause[256];
+        snprintf(cause, sizeof cause,
+                 "the paths to %zu destinations among %zu nodes may take long to find, so whether "
+                 "each flow has one is not checked",
+                 destinations.count, network->node_count);
+        ssk_scenario_remark(scenario, "routing", cause, warnings);
+    }
+    ssk_map_free(&destinations);
+    return status;
+}
+
 static ssk_status review_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings,
                                ssk_error *error)
 {
@@ -76,9 +107,11 @@ static ssk_status review_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk
     char cause[512];
     size_t broken = 0;
     size_t late = 0;
+    bool traced = scenario->ns3.routing == SSK_NS3_STATIC;
+    SSK_TRY(traced ? review_search(scenario, &traced, warnings, error) : SSK_OK);
     for (size_t i = 0; i < network->flow_count; i++) {
         char why[256] = "";
-        if (scenario->ns3.routing == SSK_NS3_STATIC) {
+        if (traced) {
             SSK_TRY(find_break(plan, i, why, sizeof why, error));
         }
         if (*why && broken++ == 0) {
@@ -109,11 +142,8 @@ static void review_load(const ssk_scenario *scenario, ssk_messages *warnings)
     for (size_t i = 0; i < network->flow_count; i++) {
         const ssk_traffic *own = &network->flows[i].traffic;
         const int64_t span_ns = SSK_MIN(own->stop_ns, network->duration_ns) - own->start_ns;
-        const double share =
-            own->model == SSK_TRAFFIC_ON_OFF
-                ? (double)own->on_ns / (double)(own->on_ns + own->off_ns)
-                : own->model == SSK_TRAFFIC_POISSON || own->model == SSK_TRAFFIC_PERIODIC;
-        packets += span_ns > 0 ? share * own->rate_hz * ssk_ns_to_seconds(span_ns) : 0;
+        const double rate_hz = own->model == SSK_TRAFFIC_TRACE ? 0 : ssk_traffic_mean_rate_hz(own);
+        packets += span_ns > 0 && isfinite(rate_hz) ? rate_hz * ssk_ns_to_seconds(span_ns) : 0;
     }
     if (packets >= MANY_PACKETS) {
         char cause[256];

@@ -55,11 +55,25 @@ START_TEST(a_flood_of_packets_is_announced)
 }
 END_TEST
 
+START_TEST(a_long_search_for_routes_is_announced)
+{
+    const loaded own = load("duration: 1\nrouting: shortest-path\nflows: [{from: n0, to: n}]\n"
+                            "nodes: [{name: n, count: 4000, layout: {type: grid, spacing: 9km}}]");
+    ssk_messages faults = {0};
+    ssk_messages warnings = {0};
+    ck_that(ssk_scenario_review(own.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_contains(joined(&warnings), "3999 destinations among 4000 nodes may take long");
+    ssk_messages_free(&warnings);
+    unload(own);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, runs_are_counted_before_any_point_is_built, 0,
                         SSK_COUNT(too_many_runs));
     tcase_add_test(tests, the_most_runs_are_allowed);
+    tcase_add_test(tests, a_long_search_for_routes_is_announced);
     tcase_add_test(tests, anchors_have_a_limit);
     tcase_add_test(tests, a_flood_of_packets_is_announced);
 }
