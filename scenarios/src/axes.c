@@ -36,8 +36,11 @@ static void flatten(ssk_reader *reader, const char *prefix, const ssk_value *map
                              MAX_CHANGES);
             *flat = NULL;
         } else {
-            *flat = ssk_value_with(reader->arena, *flat, ssk_value_scalar(reader->arena, key, name),
-                                   map->items[i + 1]);
+            ssk_value *dotted = ssk_value_scalar(reader->arena, key, name);
+            if (dotted) {
+                dotted->varied = true;
+            }
+            *flat = ssk_value_with(reader->arena, *flat, dotted, map->items[i + 1]);
         }
     }
 }
@@ -66,6 +69,12 @@ static const ssk_value *read_changes(ssk_reader *reader, const ssk_value *map,
 static const ssk_value *list_of(ssk_reader *reader, const ssk_setting *setting,
                                 const ssk_value *value)
 {
+    const bool fractional =
+        setting->type == SSK_SETTING_NUMBER || setting->type == SSK_SETTING_TIME;
+    if (fractional && ssk_list_hides_decimal_comma(value, false)) {
+        ssk_reader_fault(reader, value, NULL, SSK_DECIMAL_COMMA);
+        return NULL;
+    }
     if (value->kind == SSK_SEQUENCE) {
         return value;
     }

@@ -10,22 +10,6 @@ static bool is_digits(const ssk_value *value, size_t skipped)
            !value->text[skipped + strspn(value->text + skipped, "0123456789")];
 }
 
-/* In [1,5, 2] the spaces suggest two numbers, though YAML reads three. */
-static bool hides_decimal_comma(const ssk_value *list)
-{
-    size_t tight = 0;
-    bool digits = false;
-    for (size_t i = 1; i < list->count; i++) {
-        const ssk_value *before = list->items[i - 1];
-        const ssk_value *own = list->items[i];
-        if (own->line == before->line && own->column == before->column + strlen(before->text) + 1) {
-            tight++;
-            digits |= is_digits(before, before->text[0] == '-') && is_digits(own, 0);
-        }
-    }
-    return digits && (tight + 1 < list->count || list->count == 4);
-}
-
 static bool holds_scalars(const ssk_value *list)
 {
     for (size_t i = 0; i < list->count; i++) {
@@ -36,14 +20,31 @@ static bool holds_scalars(const ssk_value *list)
     return list->kind != SSK_MAPPING;
 }
 
+bool ssk_list_hides_decimal_comma(const ssk_value *list, bool too_long)
+{
+    if (list->kind != SSK_SEQUENCE || !holds_scalars(list)) {
+        return false;
+    }
+    size_t tight = 0;
+    bool digits = false;
+    for (size_t i = 1; i < list->count; i++) {
+        const ssk_value *before = list->items[i - 1];
+        const ssk_value *own = list->items[i];
+        if (own->line == before->line && own->column == before->column + strlen(before->text) + 1) {
+            tight++;
+            digits |= is_digits(before, before->text[0] == '-') && own->text[0] >= '0' &&
+                      own->text[0] <= '9' && !strchr(own->text, '.');
+        }
+    }
+    return digits && (tight + 1 < list->count || too_long);
+}
+
 static ssk_status parse_point(const ssk_setting *setting, const ssk_value *value, ssk_point *point,
                               ssk_error *error)
 {
     const bool listed = value->kind == SSK_SEQUENCE && holds_scalars(value);
-    if (listed && hides_decimal_comma(value)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "is a comma meant as a decimal mark? Write decimals with a point, and a "
-                        "space after each comma");
+    if (ssk_list_hides_decimal_comma(value, value->count == 4)) {
+        return SSK_FAIL(error, SSK_INVALID, SSK_DECIMAL_COMMA);
     }
     if (!listed || value->count < 2 || value->count > 3) {
         return SSK_FAIL(error, SSK_INVALID, "expected [x, y] or [x, y, z]");

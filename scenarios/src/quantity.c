@@ -158,6 +158,10 @@ static ssk_status refuse_unit(const char *text, const char *rest, ssk_unit unit,
                         "a list in [ ]",
                         text);
     }
+    if (is_digit(*rest) || (*rest == '\'' && is_digit(rest[1]))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "\"%.60s\" is not a number; write its digits without a separator", text);
+    }
     char known[96] = "";
     for (const spelling *own = spellings; own < spellings + SSK_COUNT(spellings); own++) {
         if (own->unit == unit) {
@@ -165,7 +169,7 @@ static ssk_status refuse_unit(const char *text, const char *rest, ssk_unit unit,
                      *known ? ", " : "", (int)strcspn(own->symbols, " "), own->symbols);
         }
     }
-    if (!*known || is_digit(*rest) || strchr(".:_-+", *rest)) {
+    if (!*known || strchr(".:_-+", *rest)) {
         return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is not a%s number%s", text,
                         *known ? "" : " plain", *known ? "" : " (this takes no unit)");
     }
@@ -205,6 +209,7 @@ ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_ran
 {
     double parts[3] = {0, 0, 0};
     size_t count = 0;
+    double last = 0;
     for (const char *at = text; at; count++) {
         char part[64];
         const size_t length = strcspn(at, ":");
@@ -224,10 +229,11 @@ ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_ran
         } else {
             SSK_TRY(ssk_quantity_parse(part, unit, &parts[count], error));
         }
+        last = parts[count];
         at = at[length] ? at + length + 1 : NULL;
     }
     const double step = count == 3 ? parts[1] : 1;
-    const double steps = floor((parts[count - 1] - parts[0]) / step + 1e-9);
+    const double steps = floor((last - parts[0]) / step + 1e-9);
     if (step == 0 || !(steps >= 0)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "the range \"%.60s\" never reaches its end; write FIRST:STEP:LAST", text);
@@ -235,6 +241,11 @@ ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_ran
     if (steps >= (double)most) {
         return SSK_FAIL(error, SSK_INVALID, "the range \"%.60s\" has more than %zu values", text,
                         most);
+    }
+    /* Values are rounded to 13 digits, which would make neighbours equal. */
+    if (steps > 0 && fabs(step) < 1e-12 * fmax(fabs(parts[0]), fabs(last))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the steps of \"%.60s\" are too fine for its values; list them", text);
     }
     *range = (ssk_range){parts[0], step, (size_t)steps + 1};
     return SSK_OK;

@@ -63,6 +63,13 @@ ssk_status ssk_reader_offers(ssk_reader *reader, const ssk_value *value, ssk_tra
 void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *value,
               const ssk_value *parent, void *object, bool partial);
 
+/* In [1,5, 2] the spaces suggest two numbers, though YAML reads three. A list that is too long for
+ * its purpose needs no spaces to suggest it. */
+bool ssk_list_hides_decimal_comma(const ssk_value *list, bool too_long);
+#define SSK_DECIMAL_COMMA                                                                          \
+    "is a comma meant as a decimal mark? Write decimals with a point, and a space after each "     \
+    "comma"
+
 /* A NAMES value is a list, or a single name. */
 static inline size_t ssk_names_count(const ssk_value *names)
 {

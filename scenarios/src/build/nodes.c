@@ -68,7 +68,8 @@ static ssk_status add_party(ssk_draft *draft, ssk_party party, ssk_error *error)
     if (ssk_draft_find(draft, party.name, NULL)) {
         return SSK_FAIL(error, SSK_INVALID, "the name \"%.60s\" is given twice", party.name);
     }
-    SSK_TRY(SSK_RESERVE(draft->parties, draft->party_capacity, draft->party_count + 1, error));
+    SSK_TRY(ssk_array_grow(&draft->parties, &draft->party_capacity, draft->party_count + 1,
+                           sizeof party, error));
     draft->parties[draft->party_count++] = party;
     return ssk_map_set(&draft->names, ssk_hash_text(party.name), draft->party_count, error);
 }

@@ -22,7 +22,7 @@ const ssk_value *ssk_value_get(const ssk_value *map, const char *key)
     return place == SIZE_MAX ? NULL : map->items[place + 1];
 }
 
-const ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text)
+ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text)
 {
     ssk_value *value = like && text ? ssk_arena_take(arena, 1, sizeof *value) : NULL;
     if (value) {
@@ -42,9 +42,12 @@ ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count)
     if (!list || !items) {
         return NULL;
     }
-    *list = (ssk_value){like->origin, {.items = items}, (uint32_t)count,
-                        like->line,   like->column,     SSK_SEQUENCE,
-                        false};
+    *list = (ssk_value){.origin = like->origin,
+                        .items = items,
+                        .count = (uint32_t)count,
+                        .line = like->line,
+                        .column = like->column,
+                        .kind = SSK_SEQUENCE};
     return list;
 }
 
@@ -173,11 +176,25 @@ static ssk_status set_in_list(edit *own, const ssk_setting *setting, const ssk_v
     return set_in_section(own, setting->section, &copy->items[place], rest + length + 1, value);
 }
 
+/* Two spellings can reach one key, and the results would carry the label of the one that lost. */
+static ssk_status refuse_undoing(const ssk_value *map, const char *key, ssk_error *error)
+{
+    const size_t place = ssk_value_place(map, key);
+    const ssk_value *earlier = place == SIZE_MAX ? NULL : map->items[place];
+    if (!earlier || !earlier->placed) {
+        return SSK_OK;
+    }
+    return earlier->line ? SSK_FAIL(error, SSK_INVALID, "this would undo the %s that line %u sets",
+                                    key, earlier->line)
+                         : SSK_FAIL(error, SSK_INVALID, "this would undo the %s that %s sets", key,
+                                    earlier->origin);
+}
+
 static ssk_status set_in_section(edit *own, const ssk_setting *section, const ssk_value **map,
                                  const char *rest, const ssk_value *value)
 {
     const size_t length = strcspn(rest, ".");
-    const ssk_value *key =
+    ssk_value *key =
         ssk_value_scalar(own->arena, own->path, ssk_arena_copy(own->arena, rest, length));
     const ssk_value *parent = ssk_value_unfold(own->arena, section, *map, own->path);
     if (!key || !parent) {
@@ -190,6 +207,11 @@ static ssk_status set_in_section(edit *own, const ssk_setting *section, const ss
     if (parent->kind != SSK_MAPPING || (rest[length] && !setting->section)) {
         return SSK_FAIL(own->error, SSK_INVALID, "there are no keys below %s",
                         parent->kind == SSK_MAPPING ? key->text : "a list or a value");
+    }
+    key->placed = true;
+    if (own->path->varied && !rest[length] && setting->type != SSK_SETTING_SECTION) {
+        SSK_TRY(refuse_undoing(parent, key->text, own->error));
+        SSK_TRY(setting->rival ? refuse_undoing(parent, setting->rival, own->error) : SSK_OK);
     }
     const ssk_value *child = ssk_value_get(parent, key->text);
     if (setting->type == SSK_SETTING_SECTION) {

@@ -49,6 +49,25 @@ static ssk_status refuse_at(const parser *own, yaml_mark_t mark, const char *cau
     return refuse(own, mark.line + 1, mark.column + 1, cause, word, error);
 }
 
+/* What pasting from a page or another language leaves in a line, or NULL. */
+static const char *foreign_in(const char *line)
+{
+    const size_t length = strcspn(line, "#\n");
+    const char *start = line + strspn(line, " ");
+    if (strncmp(start, "```", 3) == 0) {
+        return "this is a Markdown fence; remove the line";
+    }
+    if (strncmp(start, "//", 2) == 0) {
+        return "a comment starts with #, not //";
+    }
+    for (size_t i = 0; i < length; i++) {
+        if (strncmp(line + i, "\u00a0", 2) == 0 && (i == 0 || strchr(" :-", line[i - 1]))) {
+            return "this line has a no-break space; YAML needs plain spaces";
+        }
+    }
+    return NULL;
+}
+
 static ssk_status explain(const parser *own, ssk_error *error)
 {
     const yaml_parser_t *yaml = &own->yaml;
@@ -60,8 +79,15 @@ static ssk_status explain(const parser *own, ssk_error *error)
     for (size_t i = 0; yaml->error == YAML_READER_ERROR && i < yaml->problem_offset; i++) {
         mark.line += own->text[i] == '\n';
     }
+    /* Such a line may only show in the next one. */
+    const char *before = line;
     for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++) {
+        before = line;
         line = strchr(line, '\n') + 1;
+    }
+    if (foreign_in(before) || foreign_in(line)) {
+        const bool earlier = before != line && foreign_in(before);
+        return refuse(own, mark.line + !earlier, 1, foreign_in(earlier ? before : line), "", error);
     }
     if (line[strspn(line, " -")] == '\t' && yaml->error == YAML_SCANNER_ERROR) {
         return refuse_at(own, mark, "a tab is used for indentation; YAML needs spaces", "", error);

@@ -29,6 +29,8 @@ typedef struct ssk_value {
     uint32_t column;
     uint8_t kind;
     bool null;
+    bool placed; /* A key that ssk_value_set has put into its mapping. */
+    bool varied; /* A dotted key of the sweep or of a case, which must not undo such a one. */
 } ssk_value;
 
 /* The message of a failure starts with its place. An empty text gives a null value. */
@@ -41,7 +43,7 @@ size_t ssk_value_place(const ssk_value *map, const char *key);
 const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
 
 /* These return NULL if memory runs out, or if they are given NULL for that reason. */
-const ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text);
+ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text);
 ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count);
 /* The mapping with one key set. Anything else counts as an empty mapping. */
 const ssk_value *ssk_value_with(ssk_arena *arena, const ssk_value *map, const ssk_value *key,
