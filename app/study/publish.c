@@ -131,7 +131,8 @@ static ssk_status take_folder(publisher *own, const char *folder, ssk_error *err
     for (const struct dirent *entry = readdir(own->folder); locked && entry;
          entry = readdir(own->folder)) {
         for (size_t i = 0; i < FILES && strstr(entry->d_name, SSK_DRAFT_SUFFIX); i++) {
-            if (strncmp(entry->d_name, file_names[i] + 1, strlen(file_names[i] + 1)) == 0) {
+            const char *name = file_names[i] + 1;
+            if (strncmp(entry->d_name, name, strlen(name)) == 0) {
                 unlinkat(dirfd(own->folder), entry->d_name, 0);
             }
         }
