@@ -152,8 +152,7 @@ static ssk_status add_dimension(invocation *call, const option *source, link_row
 
 static bool applies(const dimension *own, const link_row *row)
 {
-    const bool sampled =
-        strcmp(own->name, "samples-per-symbol") == 0 || strcmp(own->name, "pulse") == 0;
+    const bool sampled = strcmp(own->name, "samples-per-symbol") == 0;
     return sampled
                ? row->radio.fidelity == SSK_FIDELITY_WAVEFORM
                : ssk_setting_applies(own->section, own->setting, (const char *)row + own->offset);
