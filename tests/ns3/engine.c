@@ -121,8 +121,9 @@ START_TEST(tcp_delivers_what_the_links_lose)
 {
     write_scenario(CHAIN "mac: {retries: 0}\n"
                          "flows: [{from: n0, to: n3, via: [n1, n2], rate: 20/s, stop: 20s}]\n");
-    const table udp = run("--set duration=60s --set ns3.transport=udp");
-    const table tcp = run("--set duration=60s --set ns3.transport=tcp");
+    /* TCP's timeouts start at a second and double, so its backlog takes minutes to clear. */
+    const table udp = run("--set duration=600s --set ns3.transport=udp");
+    const table tcp = run("--set duration=600s --set ns3.transport=tcp");
     const double offered = table_number(&udp, 0, "offered");
     ck_that(offered > 300 && table_number(&udp, 0, "dropped_link") > 0);
     ck_that(table_number(&tcp, 0, "offered") == offered);

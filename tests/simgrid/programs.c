@@ -58,10 +58,11 @@ START_TEST(the_mailbox_example_runs_with_and_without_radios)
         ck_that(table_number(&plain, row, "analysed") == 20);
         ck_that(table_number(&plain, row, "delay_mean_s") ==
                 table_number(&plain, 0, "delay_mean_s"));
-        ck_that(table_number(&radio, row, "delay_mean_s") !=
-                table_number(&plain, 0, "delay_mean_s"));
+
         sum_s += table_number(&radio, row, "delay_mean_s");
     }
+    /* The shared link treats all alike, and the radio favours the nearest sensor. */
+    ck_that(table_number(&radio, 0, "delay_mean_s") < table_number(&radio, 2, "delay_mean_s"));
     ck_that(sum_s > (1 + 2 + 3) * report_s + 3 * 5e-3);
 }
 END_TEST
