@@ -1,9 +1,9 @@
 ssk_layer(scenarios
   src/axes.c
   src/bind.c
-  src/build/flows.c
-  src/build/nodes.c
-  src/build/scenario.c
+  src/draft/flows.c
+  src/draft/nodes.c
+  src/draft/scenario.c
   src/files/columns.c
   src/files/file.c
   src/files/ids.c

@@ -1,5 +1,5 @@
 #include "axes.h"
-#include "build/draft.h"
+#include "draft/draft.h"
 
 #include <stdlib.h>
 #include <string.h>

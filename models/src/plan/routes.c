@@ -54,6 +54,12 @@ static ssk_status settle(ssk_plan *plan, size_t node, ssk_error *error)
 static ssk_status search(ssk_plan *plan, size_t node, size_t destination, ssk_error *error)
 {
     ssk_router *router = &plan->router;
+    /* Two hops take at least two transmissions, so a better link needs no search. */
+    double direct = INFINITY;
+    SSK_TRY(ssk_plan_etx(plan, node, destination, router->epoch_ns, &direct, error));
+    if (direct < 2 - COST_UNIT) {
+        return ssk_map_set(&router->hops, ssk_pair_key(node, destination), destination + 2, error);
+    }
     if (router->destination != destination) {
         router->destination = destination;
         router->search++;

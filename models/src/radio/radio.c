@@ -99,17 +99,31 @@ size_t ssk_radio_queue_length(const ssk_radio *radio)
     return radio->queue.count;
 }
 
-static void catch_up(ssk_radio *radio)
+static int64_t needed_since_ns(const ssk_radio *radio)
 {
     int64_t since_ns = SSK_MIN(radio->now_ns, radio->listener.first_start_ns);
     if (radio->phase == CONTENDING && radio->access->senses) {
         since_ns = SSK_MIN(since_ns, radio->wait.from_ns);
     }
+    return since_ns;
+}
+
+static void catch_up(ssk_radio *radio)
+{
     if (radio->setup.host.catch_up) {
-        radio->setup.host.catch_up(radio->setup.host.context, since_ns);
+        radio->setup.host.catch_up(radio->setup.host.context, needed_since_ns(radio));
     }
-    ssk_listener_replay(&radio->listener, radio->now_ns, since_ns);
+    ssk_listener_replay(&radio->listener, radio->now_ns, needed_since_ns(radio));
     radio->tidy_at = 2 * radio->listener.count + 8;
+}
+
+/* After catching up, and using what that brought. */
+static void forget(ssk_radio *radio)
+{
+    if (radio->listener.capacity > SSK_SMALL_LOG) {
+        ssk_listener_replay(&radio->listener, radio->now_ns, needed_since_ns(radio));
+        ssk_listener_trim(&radio->listener);
+    }
 }
 
 static void report_departure(const ssk_radio *radio, const ssk_packet *packet,
@@ -172,12 +186,14 @@ static ssk_status contend(ssk_radio *radio, ssk_error *error)
     }
     radio->due_ns =
         radio->access->confirm(&radio->wait, radio->now_ns, SSK_MAX(radio->now_ns, radio->free_ns));
-    if (radio->due_ns > radio->now_ns) {
-        return SSK_OK;
+    if (radio->due_ns <= radio->now_ns) {
+        SSK_TRY(commit(radio, &radio->data, senses ? radio->setup.mac.turnaround_ns : 0, error));
+        radio->phase = TURNING;
+        radio->due_ns = radio->data.sent_ns;
     }
-    SSK_TRY(commit(radio, &radio->data, senses ? radio->setup.mac.turnaround_ns : 0, error));
-    radio->phase = TURNING;
-    radio->due_ns = radio->data.sent_ns;
+    if (senses) {
+        forget(radio);
+    }
     return SSK_OK;
 }
 
@@ -226,6 +242,7 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     double sinr_lin = 0;
     catch_up(radio);
     SSK_TRY(ssk_listener_judge(&radio->listener, &frame, &verdict, &sinr_lin, error));
+    forget(radio);
     verdict = radio->off ? SSK_VERDICT_OFF : verdict;
     if (radio->setup.host.judge) {
         radio->setup.host.judge(radio->setup.host.context, &frame, verdict, sinr_lin);

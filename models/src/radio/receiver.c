@@ -4,6 +4,7 @@
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 #define TAKEOVER_LIN 10
 /* Powers this close are equal: a tie must not hang on rounding. */
@@ -163,6 +164,24 @@ void ssk_listener_replay(ssk_listener *listener, int64_t now_ns, int64_t since_n
     }
     listener->replayed -= listener->count - kept;
     listener->count = kept;
+}
+
+void ssk_listener_trim(ssk_listener *listener)
+{
+    if (listener->interferer_capacity > SSK_SMALL_LOG) {
+        free(listener->interferers);
+        listener->interferers = NULL;
+        listener->interferer_capacity = 0;
+    }
+    const size_t wanted = listener->count + 2;
+    ssk_heard *log =
+        listener->capacity > wanted + SSK_SMALL_LOG ? malloc(wanted * sizeof *log) : NULL;
+    if (log) {
+        memcpy(log, listener->log, listener->count * sizeof *log);
+        free(listener->log);
+        listener->log = log;
+        listener->capacity = wanted;
+    }
 }
 
 static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, double symbol_rate_hz)

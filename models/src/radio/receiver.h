@@ -5,6 +5,9 @@
 
 #include <ssk/models/radio.h>
 
+/* Spare room for so many signals is kept, so that a quiet network allocates nothing for a frame. */
+#define SSK_SMALL_LOG 16
+
 typedef struct ssk_heard {
     ssk_arrival arrival;
     int64_t end_ns;
@@ -42,6 +45,9 @@ void ssk_listener_interrupt(ssk_listener *listener, int64_t now_ns);
 
 /* Needs every signal that began before now. Forgets those that were over by `since_ns`. */
 void ssk_listener_replay(ssk_listener *listener, int64_t now_ns, int64_t since_ns);
+
+/* Gives back the memory that a crowd of signals took, so that a large network fits. */
+void ssk_listener_trim(ssk_listener *listener);
 
 /* Judges the awaited frame that ends first, after a replay. */
 ssk_status ssk_listener_judge(ssk_listener *listener, ssk_frame *frame, ssk_verdict *verdict,

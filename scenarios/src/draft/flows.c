@@ -1,5 +1,5 @@
 /* From the entries of `flows` to one flow for each source and destination. */
-#include "build/draft.h"
+#include "draft/draft.h"
 
 #include <ssk/core/array.h>
 

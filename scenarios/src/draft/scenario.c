@@ -1,5 +1,5 @@
 /* From a tree to a scenario. */
-#include "build/draft.h"
+#include "draft/draft.h"
 
 #include <ssk/core/array.h>
 

@@ -1,5 +1,5 @@
 /* From the entries of `nodes` to nodes, their names and their radios. */
-#include "build/draft.h"
+#include "draft/draft.h"
 
 #include <ssk/core/array.h>
 
