@@ -41,12 +41,7 @@ void ssk_bulk_words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count)
 
 void ssk_bulk_normals(ssk_bulk *bulk, float *out, size_t count)
 {
-    _Alignas(64) uint32_t words[16 * GROUP];
-    for (size_t done = 0; done < count; done += SSK_COUNT(words)) {
-        const size_t batch = SSK_MIN(count - done, SSK_COUNT(words));
-        kernels[bulk->simd]->words(bulk, UINT32_MAX, words, batch);
-        kernels[bulk->simd]->box_muller(words, out + done, batch);
-    }
+    kernels[bulk->simd]->normals(bulk, out, count);
 }
 
 void ssk_stream_normals(ssk_stream *stream, ssk_simd simd, float *out, size_t count)
@@ -55,7 +50,7 @@ void ssk_stream_normals(ssk_stream *stream, ssk_simd simd, float *out, size_t co
     _Alignas(64) float group[GROUP];
     for (size_t done = 0; done < count; done += GROUP) {
         stream_words(stream, words, words + SSK_BULK_LANES);
-        kernels[simd]->box_muller(words, group, GROUP);
+        kernels[simd]->box_muller(words, group);
         memcpy(out + done, group, SSK_MIN(count - done, GROUP) * sizeof *out);
     }
 }

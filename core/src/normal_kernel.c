@@ -6,9 +6,8 @@
  * cases of a vector library's general functions. */
 
 /* -2 log(1 + f) / f, for 1 + f within a factor sqrt(2) of 1. */
-static const float log_terms[] = {0.197907015F,  -0.322524958F, 0.345564121F,
-                                  -0.398266958F, 0.499378139F,  -0.66669212F,
-                                  1.0000075F,    -1.99999994F};
+static const float log_terms[] = {0.197907015F, -0.322524958F, 0.345564121F, -0.398266958F,
+                                  0.499378139F, -0.66669212F,  1.0000075F,   -1.99999994F};
 /* sin(pi x) / x in x^2, for |x| <= 1/2. */
 static const float sine_terms[] = {0.0776559123F, -0.598290411F, 2.55007739F, -5.16771008F,
                                    3.14159264F};
@@ -18,13 +17,14 @@ static const float cosine_terms[] = {0.219682424F, -1.33187297F, 4.05841079F, -4
 
 #define POLYNOMIAL(terms, x) polynomial(terms, sizeof(terms) / sizeof *(terms), x)
 
+/* The even and the odd powers are summed apart, which halves the latency. */
 static ALWAYS_INLINE floats polynomial(const float *terms, size_t count, floats x)
 {
-    floats sum = splat(terms[0]);
-    for (size_t i = 1; i < count; i++) {
-        sum = sum * x + terms[i];
+    floats sums[2] = {splat(terms[0]), splat(terms[1])};
+    for (size_t i = 2; i < count; i++) {
+        sums[i % 2] = sums[i % 2] * (x * x) + terms[i];
     }
-    return sum;
+    return sums[count % 2] * x + sums[1 - count % 2];
 }
 
 /* -2 log(x / 2^31), for x above 0. */
@@ -37,74 +37,98 @@ static inline floats squared_radius(floats x)
     return halvings * (float)(2 * M_LN2) + f * POLYNOMIAL(log_terms, f);
 }
 
-/* Each draw is cut into `parts` words, which lie a group apart. */
-static ALWAYS_INLINE void draw_words(ssk_bulk *bulk, uint32_t mask, uint32_t parts, uint32_t *out,
-                                     size_t count)
+#define VECTORS (SSK_BULK_LANES / SSK_LANES)
+#define GROUP (2 * SSK_BULK_LANES)
+
+/* The generators, which step together so that none waits for its own last result. */
+typedef struct generators {
+    uints state[4][VECTORS];
+} generators;
+
+static ALWAYS_INLINE uints next_word(generators *all, size_t vector)
 {
-    for (size_t lane = 0; lane < SSK_BULK_LANES; lane += SSK_LANES) {
-        uints s[4];
-        for (size_t i = 0; i < 4; i++) {
-            s[i] = load_uints(bulk->state[i] + lane);
-        }
-        for (size_t at = lane; at < count;) {
-            const uints sum = s[0] + s[3];
-            const uints drawn = ((sum << 7) | (sum >> 25)) + s[0];
-            for (uint32_t part = 0; part < parts && at < count; part++, at += SSK_BULK_LANES) {
-                store_uints(out + at, drawn >> (part * (32 / parts)) & mask);
-            }
-            const uints shifted = s[1] << 9;
-            s[2] ^= s[0];
-            s[3] ^= s[1];
-            s[1] ^= s[2];
-            s[0] ^= s[3];
-            s[2] ^= shifted;
-            s[3] = (s[3] << 11) | (s[3] >> 21);
-        }
-        for (size_t i = 0; i < 4; i++) {
-            store_uints(bulk->state[i] + lane, s[i]);
-        }
-    }
+    uints(*s)[VECTORS] = all->state;
+    const uints sum = s[0][vector] + s[3][vector];
+    const uints word = ((sum << 7) | (sum >> 25)) + s[0][vector];
+    const uints shifted = s[1][vector] << 9;
+    s[2][vector] ^= s[0][vector];
+    s[3][vector] ^= s[1][vector];
+    s[1][vector] ^= s[2][vector];
+    s[0][vector] ^= s[3][vector];
+    s[2][vector] ^= shifted;
+    s[3][vector] = (s[3][vector] << 11) | (s[3][vector] >> 21);
+    return word;
 }
 
+/* Short words are cut four from a draw, and lie a row of lanes apart. */
 static void words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count)
 {
-    if (mask <= 0xff) {
-        draw_words(bulk, mask, 4, out, count);
-    } else {
-        draw_words(bulk, mask, 1, out, count);
+    const size_t parts = mask <= 0xff ? 4 : 1;
+    generators all;
+    memcpy(&all, bulk->state, sizeof all);
+    for (size_t at = 0; at < count; at += parts * SSK_BULK_LANES) {
+        for (size_t vector = 0; vector < VECTORS; vector++) {
+            const uints word = next_word(&all, vector);
+            for (uint32_t part = 0; part < parts && at + part * SSK_BULK_LANES < count; part++) {
+                store_uints(out + at + part * SSK_BULK_LANES + vector * SSK_LANES,
+                            word >> 8 * part & mask);
+            }
+        }
+    }
+    memcpy(bulk->state, &all, sizeof all);
+}
+
+/* The first word and the low 8 bits of the second make the radius. The second waits beside it. */
+static ALWAYS_INLINE void store_radius(uints first, uints second, float *out)
+{
+    const floats fine = (floats)((second & 0xff) | 0x47000000) - (0x1p15F - 0x1p-9F);
+    store_floats(out, squared_radius(to_floats(first >> 1) + fine));
+    store_floats(out + SSK_BULK_LANES, (floats)second);
+}
+
+/* The next 23 bits make an angle in the right half-plane, and the top bit mirrors it. As a pass of
+ * its own, this overlaps with its neighbours rather than waiting for the radius. */
+static ALWAYS_INLINE void turn_radii(float *out, size_t count)
+{
+    for (size_t group = 0; group < count; group += GROUP) {
+        for (float *at = out + group; at < out + group + SSK_BULK_LANES; at += SSK_LANES) {
+            const uints word = (uints)load_floats(at + SSK_BULK_LANES);
+            const floats angle = (floats)(word >> 8 | 0x3f800000) - 1.5F;
+            const floats radius = square_root(load_floats(at));
+            const floats across = radius * POLYNOMIAL(cosine_terms, angle * angle);
+            store_floats(at, (floats)((uints)across ^ (word & 0x80000000)));
+            store_floats(at + SSK_BULK_LANES,
+                         radius * (angle * POLYNOMIAL(sine_terms, angle * angle)));
+        }
     }
 }
 
-/* The first word and the low 8 bits of the second make the radius. The next 23 make an angle in the
- * right half-plane, and the top bit mirrors it. Two passes let the latency of each step overlap
- * with that of its neighbours. */
-static void box_muller(const uint32_t *bits, float *out, size_t count)
+static void normals(ssk_bulk *bulk, float *out, size_t count)
 {
-    for (size_t group = 0; group < count; group += 2 * SSK_BULK_LANES) {
-        for (size_t at = group; at < group + SSK_BULK_LANES; at += SSK_LANES) {
-            const floats coarse = to_floats(load_uints(bits + at) >> 1);
-            const floats fine =
-                (floats)((load_uints(bits + at + SSK_BULK_LANES) & 0xff) | 0x47000000) - 0x1p15F;
-            store_floats(out + at, square_root(squared_radius(coarse + (fine + 0x1p-9F))));
+    generators all;
+    memcpy(&all, bulk->state, sizeof all);
+    for (size_t group = 0; group < count; group += GROUP) {
+        for (size_t vector = 0; vector < VECTORS; vector++) {
+            const uints first = next_word(&all, vector);
+            store_radius(first, next_word(&all, vector), out + group + vector * SSK_LANES);
         }
     }
-    for (size_t group = 0; group < count; group += 2 * SSK_BULK_LANES) {
-        for (size_t at = group; at < group + SSK_BULK_LANES; at += SSK_LANES) {
-            const uints word = load_uints(bits + at + SSK_BULK_LANES);
-            const floats angle = (floats)(word >> 8 | 0x3f800000) - 1.5F;
-            const floats radius = load_floats(out + at);
-            const floats across = radius * POLYNOMIAL(cosine_terms, angle * angle);
-            store_floats(out + at, (floats)((uints)across ^ (word & 0x80000000)));
-            store_floats(out + at + SSK_BULK_LANES,
-                         radius * angle * POLYNOMIAL(sine_terms, angle * angle));
-        }
+    memcpy(bulk->state, &all, sizeof all);
+    turn_radii(out, count);
+}
+
+static void box_muller(const uint32_t *bits, float *out)
+{
+    for (size_t at = 0; at < SSK_BULK_LANES; at += SSK_LANES) {
+        store_radius(load_uints(bits + at), load_uints(bits + at + SSK_BULK_LANES), out + at);
     }
+    turn_radii(out, GROUP);
 }
 
 #if SSK_LANES == 16
-const ssk_normal_kernel ssk_normal_kernel_avx512 = {words, box_muller};
+const ssk_normal_kernel ssk_normal_kernel_avx512 = {words, normals, box_muller};
 #elif SSK_LANES == 8
-const ssk_normal_kernel ssk_normal_kernel_avx2 = {words, box_muller};
+const ssk_normal_kernel ssk_normal_kernel_avx2 = {words, normals, box_muller};
 #else
-const ssk_normal_kernel ssk_normal_kernel_scalar = {words, box_muller};
+const ssk_normal_kernel ssk_normal_kernel_scalar = {words, normals, box_muller};
 #endif

@@ -6,8 +6,9 @@
 
 typedef struct ssk_normal_kernel {
     void (*words)(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count);
-    /* Turns each 32 words, 16 for radii and then 16 for angles, into 32 variates. */
-    void (*box_muller)(const uint32_t *words, float *out, size_t count);
+    void (*normals)(ssk_bulk *bulk, float *out, size_t count);
+    /* Turns 32 words into 32 normals, as `normals` does with its own. */
+    void (*box_muller)(const uint32_t *bits, float *out);
 } ssk_normal_kernel;
 
 extern const ssk_normal_kernel ssk_normal_kernel_scalar;

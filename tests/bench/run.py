@@ -103,7 +103,7 @@ def link_races() -> Iterator[Race]:
 
 def network_races() -> Iterator[Race]:
     goals = {"builtin": (50, 200), "ns3": (5, 5), "simgrid": (0, 50)}
-    for index, grid in enumerate(("100 4", "1000 0.5")):
+    for index, grid in enumerate(("100 4", "1000 2")):
         yans = program(f"yans {grid}")
         for engine, goal in goals.items():
             if goal[index]:

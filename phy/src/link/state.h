@@ -12,6 +12,10 @@
 
 #define SSK_BATCH_WORDS (32 * SSK_GROUP)
 
+/* The thinning rounds its bound down to a multiple of 1/64, of at most 16 deviations. */
+#define SSK_BOUND_STEPS 64
+#define SSK_BOUNDS (16 * SSK_BOUND_STEPS + 1)
+
 struct ssk_link {
     ssk_link_config config;
     ssk_simd simd;
@@ -39,6 +43,7 @@ struct ssk_link {
     uint32_t sent[SSK_BATCH_WORDS];
     uint32_t decided[SSK_BATCH_WORDS];
 
+    double tails[SSK_BOUNDS]; /* Q at each of the thinning's bounds, or 0 until it is needed. */
     ssk_sampled sampled;
 };
 

@@ -13,7 +13,7 @@
 #include <math.h>
 
 /* A candidate costs about as much as simulating this many words. */
-#define CANDIDATE_COST 64
+#define CANDIDATE_COST 48
 /* Covers rounding in the clearance. */
 #define SAFETY 0.999
 
@@ -102,9 +102,14 @@ static void judge_candidate(ssk_link *link, const ssk_stretch *stretch, size_t i
 bool ssk_thinning_simulate(ssk_link *link, const ssk_stretch *stretch, double clearance)
 {
     const ssk_shape *shape = &link->mode->shape;
-    const double bound =
-        clearance / sqrt(ssk_noise_peak(&link->noise, stretch->from, stretch->to) / 2);
-    const double chance = (double)shape->rivals * ssk_gaussian_tail(bound);
+    const double steps = SSK_BOUND_STEPS * clearance /
+                         sqrt(ssk_noise_peak(&link->noise, stretch->from, stretch->to) / 2);
+    const size_t step = steps < SSK_BOUNDS ? (size_t)steps : SSK_BOUNDS - 1;
+    const double bound = (double)step / SSK_BOUND_STEPS;
+    if (link->tails[step] == 0) {
+        link->tails[step] = ssk_gaussian_tail(bound);
+    }
+    const double chance = (double)shape->rivals * link->tails[step];
     if (chance * CANDIDATE_COST > 1) {
         return false;
     }

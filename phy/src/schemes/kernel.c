@@ -62,8 +62,9 @@ static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t nt, size_t ro
                 distance[1] = row ? distance[1] + odd * odd : odd * odd;
             }
             for (uint32_t i = 0; i < 2; i++) {
-                best = choose_where_less(distance[i], least, (uints){0} + t + i, best);
-                least = lesser(distance[i], least);
+                best =
+                    t + i ? choose_where_less(distance[i], least, (uints){0} + t + i, best) : best;
+                least = t + i ? lesser(distance[i], least) : distance[i];
             }
         }
         store_uints(batch.decided + first, best);

@@ -2,7 +2,19 @@
 #include "analysis/event.h"
 #include "schemes/keyed.h"
 
+#include <float.h>
 #include <math.h>
+#include <string.h>
+
+/* Four antennas at a time, on any processor. A load may run into the channel's padding. */
+typedef float four __attribute__((vector_size(16)));
+
+static four load(const float *from)
+{
+    four value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
 
 static void shape_of(const ssk_format *format, ssk_shape *shape)
 {
@@ -32,27 +44,27 @@ static uint32_t decide(const ssk_shape *shape, const float *estimate, const floa
 static float clearance(const ssk_shape *shape, const float *channel, const float *estimate)
 {
     const size_t nt = shape->antennas;
-    float least = INFINITY; /* Squared. */
-    for (size_t q = 1; q < nt; q++) {
-        for (size_t t = 0; t < q; t++) {
-            float length = 0;
-            float drift_q = 0;
-            float drift_t = 0;
+    float least = INFINITY; /* Squared, and negative past a boundary. */
+    for (size_t q = 1; q < nt && least > 0; q++) {
+        for (size_t t = 0; t < q; t += 4) {
+            four length = {0};
+            four drift_q = {0};
+            four drift_t = {0};
             for (size_t at = 0; at < shape->rows * nt; at += nt) {
-                const float line = estimate[at + t] - estimate[at + q];
+                const four line = load(estimate + at + t) - estimate[at + q];
                 length += line * line;
                 drift_q += line * (channel[at + q] - estimate[at + q]);
-                drift_t -= line * (channel[at + t] - estimate[at + t]);
+                drift_t -= line * (load(channel + at + t) - load(estimate + at + t));
             }
-            const float gap = length / 2 - (drift_q > drift_t ? drift_q : drift_t);
-            if (gap <= 0) {
-                return 0;
+            for (size_t i = 0; i < 4 && t + i < q; i++) {
+                const float gap =
+                    length[i] / 2 - (drift_q[i] > drift_t[i] ? drift_q[i] : drift_t[i]);
+                const float squared = gap * fabsf(gap) / (length[i] + FLT_MIN);
+                least = squared < least ? squared : least;
             }
-            const float squared = gap * gap / length;
-            least = squared < least ? squared : least;
         }
     }
-    return sqrtf(least);
+    return least > 0 ? sqrtf(least) : 0;
 }
 
 /* With estimates g, q loses to t when Re (g_q - g_t)* (2y - g_q - g_t) < 0. */
