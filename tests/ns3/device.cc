@@ -4,6 +4,7 @@
 #include <ssk/ns3/channel.h>
 #include <ssk/ns3/error_model.h>
 
+#include <ns3/config.h>
 #include <ns3/pointer.h>
 #include <ns3/rng-seed-manager.h>
 #include <ns3/simple-channel.h>
@@ -171,6 +172,23 @@ END_TEST
 
 /* Three times the noise on top of the noise takes away 6 dB, unless it lies far from the carrier.
  */
+/* The row has perfect knowledge. 16 pilots of 10 times the energy double that of its 144 symbols.
+ */
+START_TEST(pilots_can_be_paid_for_and_not_needed)
+{
+    const Row row(5);
+    Rig rig;
+    BuildLink(rig, row, 10 * log10(2));
+    Config::Set("/NodeList/*/DeviceList/*/Pilots", UintegerValue(1));
+    Config::Set("/NodeList/*/DeviceList/*/PilotRatio", DoubleValue(10));
+    Config::Set("/NodeList/*/DeviceList/*/IdealEstimate", StringValue("true"));
+    Config::Set("/NodeList/*/DeviceList/*/FixedMeanPower", StringValue("true"));
+    RunLink(rig, PACKETS, row["bytes"]);
+    row.Expect(rig.LostShare(), PACKETS);
+    ck_near(rig.log[0].sinrDb, row.SnrDb(), 1e-9);
+}
+END_TEST
+
 START_TEST(a_foreign_signal_counts_as_noise)
 {
     const Row row(1);
@@ -428,6 +446,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, doppler_follows_speed);
     tcase_add_test(tests, unequal_radios_share_their_timing);
     tcase_add_test(tests, drops_have_their_reasons);
+    tcase_add_test(tests, pilots_can_be_paid_for_and_not_needed);
     tcase_add_test(tests, matrices_are_attributes);
     tcase_add_test(tests, bad_settings_are_named);
     tcase_add_loop_test(tests, the_error_model_loses_the_reference_share, 3, 5);

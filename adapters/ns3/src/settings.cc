@@ -275,6 +275,8 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
     table.Add("Pulse", AT(radio.format.pulse), ssk_pulse_names, "Pulse family");
     table.Add("Pilots", AT(radio.format.pilots), "Per antenna and block; 0: perfect knowledge");
     table.Add("PilotRatio", AT(radio.format.pilot_ratio), "Pilot over data energy, linear");
+    table.Add("IdealEstimate", AT(radio.format.ideal_estimate),
+              "Pilots are sent, but the channel is known");
     table.Add("BlockSymbols", AT(radio.format.block_symbols), "Data per block; 0: one block");
     table.Add("PreambleSymbols", AT(radio.format.preamble_symbols), "Symbols before the blocks");
     table.Add("SymbolRate", AT(radio.symbol_rate_hz), "In Hz");
@@ -305,6 +307,8 @@ TypeId SskConfigurable::AddRadioAttributes(TypeId type)
     table.Add("Frequency", AT(radio.frequency_hz), "Of the carrier, in Hz");
     table.Add("TxPower", AT(radio.tx_power_dbm), "Of a data symbol, in dBm");
     table.Add("NoiseFigure", AT(radio.noise_figure_db), "In dB");
+    table.Add("FixedMeanPower", AT(radio.fixed_mean_power),
+              "TxPower is each frame's mean, pilots included");
     table.Add("LockSnr", AT(radio.lock_snr_db), "Weakest frame that is locked on to, in dB");
     table.Add("SenseSnr", AT(radio.sense_snr_db), "Summed power of a busy medium, in dB");
     table.Add("FloorSnr", AT(floorSnrDb), "Weakest frame that counts as interference, in dB");
