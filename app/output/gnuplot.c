@@ -201,7 +201,8 @@ static ssk_status run_gnuplot(const char *script, const char *path, ssk_error *e
     const pid_t child = fork();
     if (child == 0) {
         /* The script is UTF-8, whatever the user's locale. */
-        if (setenv("LC_ALL", "C.UTF-8", 1) == 0 && chdir(folder) == 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) {
+        if (setenv("LC_ALL", "C.UTF-8", 1) == 0 && chdir(folder) == 0 &&
+            dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) {
             execlp("gnuplot", "gnuplot", "--default-settings", name, (char *)NULL);
         }
         _exit(NOT_FOUND);

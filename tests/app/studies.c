@@ -58,15 +58,15 @@ START_TEST(pilots_finds_what_airtime_and_per_predict)
     const int bytes = _i ? 256 : 16;
     const double data = 4 * bytes;
     write_file("s.yaml", "duration: 1.5s\n" LOSSY_LINK);
-    const table link = csv("ssksim link --pilots 1:24,perfect --em-n0 12 --bytes %d --packets "
+    const table link = csv("ssksim link --pilots 1:48 --em-n0 12 --bytes %d --packets "
                            "20000 --seed 9 --format csv",
                            bytes);
     const table rows = csv("ssksim pilots s.yaml --set channel.path_loss.em_n0=12 --set "
                            "flows.0.size=%d --set duration=%g --format csv",
                            bytes, _i ? 2 : 0.2);
-    double goodputs[24];
+    double goodputs[48];
     double most = 0;
-    for (size_t i = 0; i < 24; i++) {
+    for (size_t i = 0; i < 48; i++) {
         goodputs[i] =
             (1 - table_number(&link, i, "per")) * 8e6 * bytes / (data + 4 * (double)(i + 1));
         most = fmax(most, goodputs[i]);
@@ -74,7 +74,7 @@ START_TEST(pilots_finds_what_airtime_and_per_predict)
     const size_t best = best_row(&rows);
     const size_t pilots = (size_t)table_number(&rows, best, "radio.pilots");
     const double noise = 2 * M_SQRT2 * table_number(&rows, best, "goodput_bps_ci95");
-    ck_that(pilots <= 24 && most - goodputs[0] > 3 * noise && most - goodputs[23] > 0);
+    ck_that(pilots <= 48 && most - goodputs[0] > 3 * noise && most - goodputs[47] > 0);
     ck_near(goodputs[pilots - 1], most, noise / 2);
     ck_near(table_number(&rows, best, "goodput_bps"), most, noise);
     ck_that(table_number(&rows, best - 1, "radio.pilots") == pilots - 1 &&

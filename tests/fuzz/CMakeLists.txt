@@ -17,4 +17,5 @@ target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_file_read,--wrap=cal
 
 ssk_fuzz(record ${PROJECT_SOURCE_DIR}/app/campaign/record.c)
 target_include_directories(fuzz.record PRIVATE ${PROJECT_SOURCE_DIR}/app)
+ssk_require(jansson libjansson-dev jansson.h jansson)
 target_link_libraries(fuzz.record PRIVATE deps::jansson)

@@ -128,6 +128,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    add_long_loop(tests, simulation_agrees_with_analysis_and_block_with_symbol, FAMILIES * SSK_COUNT(schemes), 9);
+    add_long_loop(tests, simulation_agrees_with_analysis_and_block_with_symbol,
+                  FAMILIES * SSK_COUNT(schemes), 9);
     add_long_loop(tests, block_is_exact_on_a_fixed_channel, 8, 7);
 }

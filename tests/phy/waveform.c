@@ -329,7 +329,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_fidelity_decides_as_the_plain_receiver_does, 0, 6);
     tcase_add_loop_test(tests, an_interferer_lies_where_its_delay_puts_it, 0, 7);
     add_long_loop(tests, the_samples_have_the_requested_snr_and_estimate, 4, 4);
-    add_long_loop(tests, the_filters_collect_the_interference_that_the_other_fidelities_assume, 8, 6);
+    add_long_loop(tests, the_filters_collect_the_interference_that_the_other_fidelities_assume, 8,
+                  6);
     add_long_loop(tests, an_interfering_set_counts_by_its_mean_pulse, 2, 2);
     add_long_loop(tests, interference_acts_stretch_by_stretch, 8, 3);
     add_long_loop(tests, block_agrees_with_symbol_under_faded_interferers, 4, 3);

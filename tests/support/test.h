@@ -14,8 +14,8 @@ SSK_BEGIN_DECLS
 /* Each suite defines this. */
 void add_tests(TCase *tests);
 
-/* Adds a loop of long statistical cases. Under a sanitizer, which looks at the code rather than at the
- * numbers and takes many times as long, only every `stride`th case runs. */
+/* Adds a loop of long statistical cases. Under a sanitizer, which looks at the code rather than at
+ * the numbers and takes many times as long, only every `stride`th case runs. */
 void add_long_loop(TCase *tests, const TTest *test, int count, int stride);
 
 /* For the calls inside ck_ok and ck_refused. */

@@ -1,5 +1,5 @@
-/* Between words and samples, one symbol at a time, for the public transmitter and receiver. The waveform
- * fidelity's kernels are tested against it. */
+/* Between words and samples, one symbol at a time, for the public transmitter and receiver. The
+ * waveform fidelity's kernels are tested against it. */
 #ifndef SSK_MODEM_H
 #define SSK_MODEM_H
 
