@@ -126,10 +126,11 @@ START_TEST(shortest_paths_weigh_hops_against_losses)
 }
 END_TEST
 
-/* The mover leaves the sink's range, and routes then follow it along the line. */
+/* The mover leaves the sink's range, and routes then follow it along the line. Their hops are long
+ * and lossy, but with so many retries only a stale route can lose a packet. */
 START_TEST(a_node_that_moves_away_needs_routes)
 {
-    testbed *own = line_of(12, 30, SSK_MAC_CSMA, 5, 30);
+    testbed *own = line_of(12, 30, SSK_MAC_CSMA, 30, 30);
     const ssk_mobility drive = {.model = SSK_MOBILITY_VELOCITY, .velocity = {10, 0, 0}};
     own->nodes[11] = (ssk_node){.name = "mover", .position = {0, 5, 0}, .mobility = &drive};
     own->network.warmup_ns = 26 * SECOND;
@@ -137,7 +138,7 @@ START_TEST(a_node_that_moves_away_needs_routes)
     ck_near(snr_db(own, 11, 0, 20), -40 - 30 * log10(hypot(200, 5)) - NOISE_DBM, 1e-4);
     ck_that(simulate(own)->of[SSK_DELIVERED] == 0);
     own->network.routing = SSK_ROUTING_SHORTEST_PATH;
-    ck_that(simulate(own)->of[SSK_DELIVERY_RATIO] > 0.95);
+    ck_that(simulate(own)->of[SSK_DELIVERY_RATIO] == 1);
 }
 END_TEST
 
