@@ -78,28 +78,51 @@ static inline floats choose_floats(ints mask, floats yes, floats no)
     return (floats)choose_uints(mask, (uints)yes, (uints)no);
 }
 
-/* `b` unless `a` is less, which is what the processors' own minimum gives. */
-static inline floats lesser(floats a, floats b)
+static inline ints lesser(ints a, ints b)
 {
 #if SSK_LANES == 16
-    return _mm512_min_ps(a, b);
+    return (ints)_mm512_min_epi32((__m512i)a, (__m512i)b);
 #elif SSK_LANES == 8
-    return _mm256_min_ps(a, b);
+    return (ints)_mm256_min_epi32((__m256i)a, (__m256i)b);
 #else
-    return choose_floats(a < b, a, b);
+    return (ints)choose_uints(a < b, (uints)a, (uints)b);
 #endif
 }
 
 /* `yes` where a < b, and else `no`. */
-static inline uints choose_where_less(floats a, floats b, uints yes, uints no)
+static inline uints choose_where_less(ints a, ints b, uints yes, uints no)
 {
 #if SSK_LANES == 16
-    return (uints)_mm512_mask_mov_epi32((__m512i)no, _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ),
-                                        (__m512i)yes);
+    return (uints)_mm512_mask_mov_epi32(
+        (__m512i)no, _mm512_cmplt_epi32_mask((__m512i)a, (__m512i)b), (__m512i)yes);
 #elif SSK_LANES == 8
-    return (uints)_mm256_blendv_ps((__m256)no, (__m256)yes, _mm256_cmp_ps(a, b, _CMP_LT_OQ));
+    return (uints)_mm256_blendv_epi8((__m256i)no, (__m256i)yes, (__m256i)(a < b));
 #else
     return choose_uints(a < b, yes, no);
+#endif
+}
+
+/* `yes` where a > b, and else `no`. */
+static inline uints choose_where_above(floats a, floats b, uints yes, uints no)
+{
+#if SSK_LANES == 16
+    return (uints)_mm512_mask_mov_epi32((__m512i)no, _mm512_cmp_ps_mask(a, b, _CMP_GT_OQ),
+                                        (__m512i)yes);
+#elif SSK_LANES == 8
+    return (uints)_mm256_blendv_ps((__m256)no, (__m256)yes, _mm256_cmp_ps(a, b, _CMP_GT_OQ));
+#else
+    return choose_uints(a > b, yes, no);
+#endif
+}
+
+static inline bool all_zero(uints value)
+{
+#if SSK_LANES == 16
+    return !_mm512_test_epi32_mask((__m512i)value, (__m512i)value);
+#elif SSK_LANES == 8
+    return _mm256_testz_si256((__m256i)value, (__m256i)value);
+#else
+    return !(value[0] | value[1] | value[2] | value[3]);
 #endif
 }
 
@@ -111,6 +134,18 @@ static inline floats square_root(floats value)
     return _mm256_sqrt_ps(value);
 #else
     return (floats){sqrtf(value[0]), sqrtf(value[1]), sqrtf(value[2]), sqrtf(value[3])};
+#endif
+}
+
+/* table[index], for a table that repeats its first four lanes. */
+static inline floats pick_of_four(floats table, uints index)
+{
+#if SSK_LANES == 16
+    return _mm512_permutevar_ps(table, (__m512i)index);
+#elif SSK_LANES == 8
+    return _mm256_permutevar_ps(table, (__m256i)index);
+#else
+    return (floats){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
 #endif
 }
 

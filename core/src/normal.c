@@ -16,21 +16,13 @@ static const ssk_normal_kernel *const kernels[] = {
 #endif
 };
 
-static void stream_words(ssk_stream *stream, uint32_t *low, uint32_t *high)
-{
-    ssk_stream local = *stream;
-    for (size_t lane = 0; lane < SSK_BULK_LANES; lane++) {
-        const uint64_t bits = ssk_stream_next(&local);
-        low[lane] = (uint32_t)bits;
-        high[lane] = (uint32_t)(bits >> 32);
-    }
-    *stream = local;
-}
-
 void ssk_bulk_seed(ssk_bulk *bulk, ssk_stream *stream, ssk_simd simd)
 {
-    stream_words(stream, bulk->state[0], bulk->state[1]);
-    stream_words(stream, bulk->state[2], bulk->state[3]);
+    uint64_t keys[SSK_COUNT(bulk->state)];
+    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
+        keys[i] = ssk_stream_next(stream);
+    }
+    kernels[simd]->seed(bulk, keys);
     bulk->simd = simd;
 }
 
@@ -46,11 +38,15 @@ void ssk_bulk_normals(ssk_bulk *bulk, float *out, size_t count)
 
 void ssk_stream_normals(ssk_stream *stream, ssk_simd simd, float *out, size_t count)
 {
-    _Alignas(64) uint32_t words[GROUP];
-    _Alignas(64) float group[GROUP];
-    for (size_t done = 0; done < count; done += GROUP) {
-        stream_words(stream, words, words + SSK_BULK_LANES);
-        kernels[simd]->box_muller(words, group);
-        memcpy(out + done, group, SSK_MIN(count - done, GROUP) * sizeof *out);
+    _Alignas(64) ssk_bulk bulk;
+    ssk_bulk_seed(&bulk, stream, simd);
+    const size_t whole = count - count % GROUP;
+    if (whole > 0) {
+        ssk_bulk_normals(&bulk, out, whole);
+    }
+    if (whole < count) {
+        _Alignas(64) float group[GROUP];
+        ssk_bulk_normals(&bulk, group, GROUP);
+        memcpy(out + whole, group, (count - whole) * sizeof *out);
     }
 }

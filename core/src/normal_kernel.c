@@ -48,8 +48,7 @@ typedef struct generators {
 static ALWAYS_INLINE uints next_word(generators *all, size_t vector)
 {
     uints(*s)[VECTORS] = all->state;
-    const uints sum = s[0][vector] + s[3][vector];
-    const uints word = ((sum << 7) | (sum >> 25)) + s[0][vector];
+    const uints word = s[0][vector] + s[3][vector];
     const uints shifted = s[1][vector] << 9;
     s[2][vector] ^= s[0][vector];
     s[3][vector] ^= s[1][vector];
@@ -58,6 +57,20 @@ static ALWAYS_INLINE uints next_word(generators *all, size_t vector)
     s[2][vector] ^= shifted;
     s[3][vector] = (s[3][vector] << 11) | (s[3][vector] >> 21);
     return word;
+}
+
+/* As in SplitMix, the lanes take a random start in random strides, and scramble the result. The
+ * multipliers are Wellons's. */
+static void seed(ssk_bulk *bulk, const uint64_t *keys)
+{
+    for (size_t part = 0; part < 4; part++) {
+        for (size_t at = 0; at < SSK_BULK_LANES; at += SSK_LANES) {
+            uints x = (uint32_t)keys[part] + count_from(at) * (uint32_t)(keys[part] >> 32);
+            x = (x ^ x >> 16) * 0x21f0aaad;
+            x = (x ^ x >> 15) * 0x735a2d97;
+            store_uints(bulk->state[part] + at, x ^ x >> 15);
+        }
+    }
 }
 
 /* Short words are cut four from a draw, and lie a row of lanes apart. */
@@ -117,18 +130,10 @@ static void normals(ssk_bulk *bulk, float *out, size_t count)
     turn_radii(out, count);
 }
 
-static void box_muller(const uint32_t *bits, float *out)
-{
-    for (size_t at = 0; at < SSK_BULK_LANES; at += SSK_LANES) {
-        store_radius(load_uints(bits + at), load_uints(bits + at + SSK_BULK_LANES), out + at);
-    }
-    turn_radii(out, GROUP);
-}
-
 #if SSK_LANES == 16
-const ssk_normal_kernel ssk_normal_kernel_avx512 = {words, normals, box_muller};
+const ssk_normal_kernel ssk_normal_kernel_avx512 = {seed, words, normals};
 #elif SSK_LANES == 8
-const ssk_normal_kernel ssk_normal_kernel_avx2 = {words, normals, box_muller};
+const ssk_normal_kernel ssk_normal_kernel_avx2 = {seed, words, normals};
 #else
-const ssk_normal_kernel ssk_normal_kernel_scalar = {words, normals, box_muller};
+const ssk_normal_kernel ssk_normal_kernel_scalar = {seed, words, normals};
 #endif

@@ -5,10 +5,10 @@
 #include <ssk/core/normal.h>
 
 typedef struct ssk_normal_kernel {
+    void (*seed)(ssk_bulk *bulk, const uint64_t *keys);
     void (*words)(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count);
     void (*normals)(ssk_bulk *bulk, float *out, size_t count);
-    /* Turns 32 words into 32 normals, as `normals` does with its own. */
-    void (*box_muller)(const uint32_t *bits, float *out);
+
 } ssk_normal_kernel;
 
 extern const ssk_normal_kernel ssk_normal_kernel_scalar;

@@ -5,12 +5,15 @@
 #include <Random123/threefry.h>
 #include <math.h>
 
-ssk_stream ssk_stream_open(ssk_seed seed, ssk_key key)
+/* Twelve pass BigCrush on consecutive counters (Salmon et al., 2011). */
+#define ROUNDS 13
+
+void ssk_stream_start(ssk_stream *stream, const ssk_seed *seed, const ssk_key *key)
 {
-    const threefry4x64_key_t cipher = {{seed.seed, seed.replication, key.purpose, 0}};
-    const threefry4x64_ctr_t counter = {{key.owner, key.peer, key.item, key.part}};
-    const threefry4x64_ctr_t state = threefry4x64(counter, cipher);
-    return (ssk_stream){{state.v[0], state.v[1], state.v[2], state.v[3]}};
+    const threefry4x64_key_t cipher = {{seed->seed, seed->replication, key->purpose, 0}};
+    const threefry4x64_ctr_t counter = {{key->owner, key->peer, key->item, key->part}};
+    const threefry4x64_ctr_t state = threefry4x64_R(ROUNDS, counter, cipher);
+    *stream = (ssk_stream){{state.v[0], state.v[1], state.v[2], state.v[3]}};
 }
 
 double ssk_stream_uniform(ssk_stream *stream)

@@ -44,7 +44,7 @@ static double draw_normals(const bench_link *link, size_t packets)
         (layout.pulses * layout.data + layout.pilots + layout.blocks * layout.antennas);
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
     ssk_simd simd = SSK_SIMD_SCALAR;
-    ssk_bulk bulk;
+    _Alignas(64) ssk_bulk bulk;
     ssk_error error;
     bench_require(ssk_simd_select(&simd, &error), &error);
     ssk_bulk_seed(&bulk, &stream, simd);

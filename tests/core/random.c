@@ -52,6 +52,39 @@ START_TEST(bulk_normals_have_the_normal_tails)
 }
 END_TEST
 
+/* A channel is the very first draw of freshly seeded generators, under a key next to the last one.
+ * So those draws must be independent across the lanes and across keys, in value and in power. */
+START_TEST(first_draws_are_independent)
+{
+    enum {
+        KEYS = 200000,
+        WIDTH = 32
+    };
+    static double products[2][WIDTH][2 * WIDTH];
+    float values[2 * WIDTH] = {0};
+    double faded = 0;
+    for (uint64_t item = 0; item < KEYS; item++) {
+        ssk_stream stream = stream_for(item);
+        memcpy(values + WIDTH, values, WIDTH * sizeof *values);
+        ssk_stream_normals(&stream, SSK_SIMD_SCALAR, values, WIDTH);
+        double energy = 0;
+        for (size_t a = 0; a < WIDTH; a++) {
+            energy += a < 4 ? values[a] * values[a] : 0;
+            for (size_t b = a + 1; b < SSK_COUNT(values); b++) {
+                products[0][a][b] += values[a] * values[b];
+                products[1][a][b] += (values[a] * values[a] - 1) * (values[b] * values[b] - 1) / 2;
+            }
+        }
+        faded += energy < 0.2;
+    }
+    /* Of 3040 sums, one passes 5 standard errors in one trial of 600. */
+    for (size_t i = 0; i < sizeof products / sizeof(double); i++) {
+        ck_near(products[i % 2][i / 2 % WIDTH][i / 2 / WIDTH] / sqrt(KEYS), 0, 5);
+    }
+    ck_share(faded / KEYS, 1 - 1.1 * exp(-0.1), KEYS);
+}
+END_TEST
+
 START_TEST(normals_are_box_muller_of_their_bits)
 {
     enum {
@@ -130,6 +163,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_part_of_a_name_changes_the_stream);
     tcase_add_test(tests, bulk_normals_have_the_normal_tails);
+    tcase_add_test(tests, first_draws_are_independent);
     tcase_add_test(tests, normals_are_box_muller_of_their_bits);
     tcase_add_test(tests, every_kernel_draws_the_same_bits_at_every_length);
     tcase_add_loop_test(tests, a_truncated_normal_has_the_mills_mean, 0, 3);

@@ -82,11 +82,71 @@ START_TEST(wrong_bits_are_those_counted_and_never_padding)
 }
 END_TEST
 
+START_TEST(counting_bits_agrees_with_marking_them)
+{
+    const ssk_measure_config config = link_of(format_of(_i % 4, _i < 4 ? 8 : 256, 1), 1, 12, 77, 1);
+    ssk_link_config settings = config.link;
+    settings.fidelity = SSK_FIDELITY_SYMBOL;
+    ssk_link *link = open_link(settings);
+    size_t total = 0;
+    for (uint64_t packet = 0; packet < 40; packet++) {
+        uint8_t wrong[77];
+        ssk_reception reception = ssk_measure_packet(&config, packet);
+        ssk_outcome counted = {0};
+        ssk_outcome marked = {0};
+        ck_ok(ssk_link_receive(link, &reception, &counted, &test_error));
+        reception.wrong_bits = wrong;
+        ck_ok(ssk_link_receive(link, &reception, &marked, &test_error));
+        ck_that(counted.bit_errors == marked.bit_errors);
+        total += marked.bit_errors;
+    }
+    ck_that(total > 0);
+    ssk_link_destroy(link);
+}
+END_TEST
+
+/* Four antennas whose channels lie on one line make an uneven PAM, whose errors are differences of
+ * Q. Short frames are thinned against one bound, and long ones pair by pair. */
+START_TEST(antennas_on_a_line_err_as_pam_does)
+{
+    static const double places[] = {0.3, -1.2, 0.9, -0.35};
+    static const size_t order[] = {1, 3, 0, 2};
+    const double snr_db = 17.5;
+    const double deviation = sqrt(0.5 / ssk_db_to_lin(snr_db));
+    double ber = 0;
+    ssk_complex values[8];
+    for (size_t q = 0; q < 4; q++) {
+        values[q] = (ssk_complex){0.5 * places[q], -0.7 * places[q]};
+        values[4 + q] = (ssk_complex){0.1 * places[q], 0.5 * places[q]};
+        double beyond = 1;
+        for (size_t i = 0; i < 4; i++) {
+            const double edge = i < 3 ? (places[order[i]] + places[order[i + 1]]) / 2 : INFINITY;
+            const double further = erfc((edge - places[q]) / deviation / M_SQRT2) / 2;
+            ber += (beyond - further) * __builtin_popcountll(q ^ order[i]) / 8;
+            beyond = further;
+        }
+    }
+    const size_t bytes = _i % 2 ? 4000 : 100;
+    ssk_measure_config config =
+        link_of(format_of(SSK_SCHEME_SSK, 4, SSK_PERFECT), 2, snr_db, bytes, 40000000 / bytes);
+    config.link.fading.model = SSK_FADING_NONE;
+    config.link.fading.normalize = false;
+    config.link.fading.channels = (ssk_matrices){values, 1, 2, 4};
+    const ssk_measurement result =
+        measure(config, _i < 2 ? SSK_FIDELITY_BLOCK : SSK_FIDELITY_SYMBOL);
+    /* A wrong word has at most two wrong bits. */
+    ck_near(result.ber.value, ber, 4 * sqrt(2 * ber / (8 * 40000000.0)));
+}
+END_TEST
+
 START_TEST(threads_and_kernels_change_nothing)
 {
-    ssk_measure_config config = link_of(format_of(_i % 4, 8, 2), 3, 9, 75, 1500);
+    /* The default radio has a detector of its own. */
+    const bool usual = _i == 16;
+    ssk_measure_config config =
+        link_of(format_of(_i % 4, usual ? 4 : 8, 2), usual ? 2 : 3, 9, 75, 1500);
     config.format.block_symbols = 50;
-    config.motion = (ssk_motion){_i >= 12, 1e-3, 0};
+    config.motion = (ssk_motion){_i >= 12 && !usual, 1e-3, 0};
     config.precision = _i % 2 ? 0.2 : 0;
     const ssk_fidelity fidelity = _i < 12 ? 1 + _i / 4 : SSK_FIDELITY_BLOCK;
     const ssk_measurement first = measure(config, fidelity);
@@ -175,7 +235,9 @@ void add_tests(TCase *tests)
     add_long_loop(tests, waveform_gives_the_reference_at_any_sampling, ROWS, 10);
     tcase_add_test(tests, abep_loses_packets_as_if_bits_were_independent);
     tcase_add_loop_test(tests, wrong_bits_are_those_counted_and_never_padding, 0, 4);
-    add_long_loop(tests, threads_and_kernels_change_nothing, 16, 3);
+    add_long_loop(tests, threads_and_kernels_change_nothing, 17, 4);
+    tcase_add_loop_test(tests, counting_bits_agrees_with_marking_them, 0, 8);
+    add_long_loop(tests, antennas_on_a_line_err_as_pam_does, 4, 3);
     add_long_loop(tests, intervals_cover_the_truth, 3, 3);
     add_long_loop(tests, importance_sampling_reaches_one_in_a_billion, 5, 3);
     add_long_loop(tests, importance_sampling_agrees_with_plain_runs, 2, 2);

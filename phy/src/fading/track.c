@@ -113,7 +113,8 @@ void ssk_track_move(ssk_track *track, size_t symbol)
     track->end = block.end;
     const ssk_key key = {SSK_PURPOSE_CHANNEL, track->signal->sender, track->receiver,
                          track->signal->id, index};
-    ssk_stream stream = ssk_stream_open(track->seed, key);
+    ssk_stream stream;
+    ssk_stream_start(&stream, &track->seed, &key);
     track->channel.family->draw(&track->channel, &stream, track->h);
     if (track->tilt && track->tilt->block == index) {
         shrink(track, track->tilt);

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-static void estimate_channel(ssk_link *link, ssk_block block)
+static void estimate_channel(ssk_link *link, const ssk_block *block)
 {
     const ssk_shape *shape = &link->mode->shape;
     const size_t pilots = link->mode->format.pilots;
@@ -14,7 +14,7 @@ static void estimate_channel(ssk_link *link, ssk_block block)
         for (size_t row = 0; row < shape->rows; row++) {
             const size_t line = t % shape->pulses * shape->rows + row;
             const float *outputs = link->sampled.outputs + line * link->sampled.canvas.stride +
-                                   block.pilots + t * pilots;
+                                   block->pilots + t * pilots;
             double sum = 0;
             for (size_t i = 0; i < pilots; i++) {
                 sum += outputs[i];
@@ -52,8 +52,8 @@ static void gather(ssk_link *link, size_t symbol, size_t words)
 static void detect(ssk_link *link, const ssk_stretch *stretch)
 {
     const ssk_shape *shape = &link->mode->shape;
-    const size_t most = ssk_link_batch_words(link);
-    const size_t total = (stretch->to - stretch->from) / shape->span;
+    const size_t most = link->batch_words;
+    const size_t total = ssk_words_in(shape, stretch->to - stretch->from);
     ssk_batch batch = {.shape = shape,
                        .channel = link->channel,
                        .estimate = stretch->estimate,

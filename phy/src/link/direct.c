@@ -1,8 +1,6 @@
 /* Draws every word and every noise value, and runs the detector on each. */
 #include "link/state.h"
 
-#include <string.h>
-
 static const ssk_scheme_kernels *const kernels[] = {
     &ssk_scheme_kernels_scalar,
 #if SSK_X86_KERNELS
@@ -28,34 +26,27 @@ static void detect_each(ssk_link *link, const ssk_batch *batch, size_t symbol, s
     }
 }
 
-/* Of 16 bits, in a form that any processor can do for several words at once. */
-static uint32_t count_ones(uint32_t bits)
-{
-    bits -= bits >> 1 & 0x5555;
-    bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
-    bits = (bits + (bits >> 4)) & 0x0f0f;
-    return (bits + (bits >> 8)) & 0x1f;
-}
-
-static void tally_batch(ssk_link *link, size_t first, size_t words)
+static void tally_batch(ssk_link *link, const ssk_batch *batch, size_t first, size_t words)
 {
     ssk_tally *tally = &link->tally;
-    const ssk_shape *shape = &link->mode->shape;
-    if (memcmp(link->sent, link->decided, words * sizeof *link->sent) == 0) {
+    const size_t wrong = kernels[link->simd]->count_wrong_bits(batch);
+    if (wrong == 0) {
         return;
     }
-    /* Where only the count matters, only the last word can hold padding. */
-    size_t i = 0;
-    if (!tally->marks && !tally->first_only) {
-        uint32_t count = 0;
-        for (; i + 1 < words; i++) {
-            count += count_ones(ssk_label_of(shape, link->sent[i] ^ link->decided[i]));
+    if (tally->marks || tally->first_only) {
+        for (size_t i = 0; i < words && !ssk_tally_done(tally); i++) {
+            ssk_tally_word(tally, batch->shape, first + i, batch->sent[i], batch->decided[i]);
         }
-        tally->errors += count;
+        return;
     }
-    for (; i < words && !ssk_tally_done(tally); i++) {
-        ssk_tally_word(tally, shape, first + i, link->sent[i], link->decided[i]);
+    /* Only the last word can hold padding, and the lanes after it hold no data at all. */
+    tally->errors += wrong;
+    for (size_t i = words - 1; i < batch->words; i++) {
+        const uint32_t bits = ssk_label_of(batch->shape, batch->sent[i] ^ batch->decided[i]);
+        tally->errors -= (size_t)__builtin_popcount(bits);
     }
+    ssk_tally_word(tally, batch->shape, first + words - 1, batch->sent[words - 1],
+                   batch->decided[words - 1]);
 }
 
 void ssk_direct_detect(ssk_link *link, ssk_batch *batch, const ssk_stretch *stretch, size_t done,
@@ -71,22 +62,22 @@ void ssk_direct_detect(ssk_link *link, ssk_batch *batch, const ssk_stretch *stre
     } else {
         detect_each(link, batch, stretch->from + done * shape->span, words);
     }
-    tally_batch(link, stretch->word + done, words);
+    tally_batch(link, batch, stretch->word + done, words);
 }
 
 void ssk_direct_simulate(ssk_link *link, const ssk_stretch *stretch)
 {
     const ssk_shape *shape = &link->mode->shape;
     const ssk_track *track = &link->mode->track;
-    ssk_bulk *bulk = ssk_link_bulk(link);
+    ssk_bulk *bulk = &link->bulk;
     ssk_link_set_deviations(link, stretch->from, stretch->to);
     ssk_batch batch = {.shape = shape,
                        .channel = track->h,
                        .slope = track->slope,
                        .estimate = stretch->estimate,
                        .deviation = link->deviations};
-    const size_t most = ssk_link_batch_words(link);
-    const size_t total = (stretch->to - stretch->from) / shape->span;
+    const size_t most = link->batch_words;
+    const size_t total = ssk_words_in(shape, stretch->to - stretch->from);
     for (size_t done = 0; done < total && !ssk_tally_done(&link->tally); done += most) {
         const size_t words = SSK_MIN(total - done, most);
         const size_t drawn = ssk_divide_up(words, SSK_GROUP) * SSK_GROUP;

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Normals for a batch fit the first-level cache. */
+#define BATCH_NORMALS 4096
+
 const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform", NULL};
 
 ssk_link_config ssk_link_defaults(void)
@@ -31,10 +34,11 @@ ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_e
             error, SSK_INVALID,
             "no channel can be drawn from an MGF; use the fidelity abep, or give samples");
     }
-    *link = calloc(1, sizeof **link);
+    *link = aligned_alloc(_Alignof(ssk_link), sizeof **link);
     if (!*link) {
         return SSK_FAIL_MEMORY(error);
     }
+    memset(*link, 0, sizeof **link);
     (*link)->config = *config;
     (*link)->simd = simd;
     return SSK_OK;
@@ -51,16 +55,38 @@ void ssk_link_destroy(ssk_link *link)
     }
 }
 
+static ssk_status divide_room(ssk_link *link, ssk_error *error)
+{
+    const ssk_shape *shape = &link->mode->shape;
+    const size_t matrix = ssk_whole_draws(shape->rows * shape->antennas + SSK_CHANNEL_PADDING);
+    link->normal_count = SSK_MAX(SSK_MAX(BATCH_NORMALS, SSK_GROUP * shape->outputs), matrix);
+    link->batch_words =
+        SSK_MIN(link->normal_count / shape->outputs / SSK_GROUP * SSK_GROUP, SSK_BATCH_WORDS);
+    SSK_TRY(SSK_RESERVE(link->room, link->room_capacity,
+                        SSK_GROUP + link->normal_count + 2 * matrix + 4 * shape->outputs, error));
+    link->normals = ssk_align_floats(link->room);
+    link->estimate = link->normals + link->normal_count;
+    link->channel = link->estimate + matrix;
+    link->outputs = link->channel + matrix;
+    return SSK_OK;
+}
+
 static ssk_status select_mode(ssk_link *link, const ssk_format *format, size_t bytes,
                               ssk_error *error)
 {
+    if (link->bytes && bytes == link->bytes && ssk_format_equal(format, &link->mode->format)) {
+        return SSK_OK;
+    }
+    link->bytes = 0;
     SSK_TRY(ssk_check_bytes(bytes, error));
     SSK_TRY(ssk_mode_find(&link->modes, &link->config, format, &link->mode, error));
     link->layout = ssk_shape_layout(&link->mode->shape, format, bytes);
     if (link->config.fidelity == SSK_FIDELITY_ABEP && !link->mode->table.analysis) {
-        return ssk_abep_table_init(&link->mode->table, format, link->config.nr,
-                                   &link->config.fading, error);
+        SSK_TRY(ssk_abep_table_init(&link->mode->table, format, link->config.nr,
+                                    &link->config.fading, error));
     }
+    SSK_TRY(divide_room(link, error));
+    link->bytes = bytes;
     return SSK_OK;
 }
 
@@ -151,9 +177,9 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     }
     link->tally =
         (ssk_tally){8 * frame->bytes, reception->wrong_bits, reception->first_error_only, 0};
-    link->stream = ssk_stream_open(reception->seed, (ssk_key){SSK_PURPOSE_NOISE, frame->sender,
-                                                              reception->receiver, frame->id, 0});
-    link->bulk_seeded = false;
+    const ssk_key key = {SSK_PURPOSE_NOISE, frame->sender, reception->receiver, frame->id, 0};
+    ssk_stream_start(&link->stream, &reception->seed, &key);
+    ssk_bulk_seed(&link->bulk, &link->stream, link->simd);
     SSK_TRY(fidelities[link->config.fidelity](link, error));
     outcome->bit_errors = link->tally.errors;
     return SSK_OK;

@@ -124,7 +124,7 @@ static void draw_noise(ssk_link *link)
     /* A group at a time, while it is in the cache. */
     const size_t size = SSK_GROUP * canvas->length * canvas->rows;
     for (size_t group = 0; group < own->groups; group++) {
-        ssk_bulk_normals(ssk_link_bulk(link), canvas->samples + group * size, size);
+        ssk_bulk_normals(&link->bulk, canvas->samples + group * size, size);
         own->kernels->scale(canvas, &(ssk_window){group, group + 1, 0, canvas->length}, own->gains);
     }
 }
@@ -244,7 +244,6 @@ ssk_status ssk_receive_sampled(ssk_link *link, ssk_error *error)
         enough = format ? SSK_MAX(enough, ssk_default_samples_per_symbol(format)) : enough;
     }
     SSK_TRY(ssk_sampled_prepare(link, enough, error));
-    SSK_TRY(ssk_link_divide_room(link, error));
     SSK_TRY(divide_room(link, error));
     draw_noise(link);
     for (size_t i = 0; i < reception->interferer_count; i++) {

@@ -15,6 +15,8 @@
 /* The thinning rounds its bound down to a multiple of 1/64, of at most 16 deviations. */
 #define SSK_BOUND_STEPS 64
 #define SSK_BOUNDS (16 * SSK_BOUND_STEPS + 1)
+/* Work towards thinning, which may fail, is done only if it adds at most one part in this many. */
+#define SSK_PAYBACK 6
 
 struct ssk_link {
     ssk_link_config config;
@@ -24,12 +26,12 @@ struct ssk_link {
     /* The frame being received. */
     const ssk_reception *reception;
     ssk_mode *mode;
+    size_t bytes; /* That the layout and the room are ready for, or 0. */
     ssk_layout layout;
     ssk_noise noise;
     ssk_tally tally;
     ssk_stream stream;
-    ssk_bulk bulk;
-    bool bulk_seeded;
+    _Alignas(64) ssk_bulk bulk;
 
     /* The pointers divide `room`. */
     float *room;
@@ -39,8 +41,9 @@ struct ssk_link {
     float *outputs; /* Of four words. */
     float *normals;
     size_t normal_count;
+    size_t batch_words; /* The most that are simulated at once. */
     float deviations[2 * SSK_MAX_NR];
-    uint32_t sent[SSK_BATCH_WORDS];
+    _Alignas(64) uint32_t sent[SSK_BATCH_WORDS];
     uint32_t decided[SSK_BATCH_WORDS];
 
     double tails[SSK_BOUNDS]; /* Q at each of the thinning's bounds, or 0 until it is needed. */
@@ -62,19 +65,10 @@ static inline float *ssk_align_floats(float *room)
     return room + (SSK_GROUP - (uintptr_t)room / sizeof(float) % SSK_GROUP);
 }
 
-static inline size_t ssk_link_batch_words(const ssk_link *link)
+/* Rounds up to a count that ssk_bulk_normals takes. */
+static inline size_t ssk_whole_draws(size_t normals)
 {
-    return SSK_MIN(link->normal_count / link->mode->shape.outputs / SSK_GROUP * SSK_GROUP,
-                   SSK_BATCH_WORDS);
-}
-
-static inline ssk_bulk *ssk_link_bulk(ssk_link *link)
-{
-    if (!link->bulk_seeded) {
-        ssk_bulk_seed(&link->bulk, &link->stream, link->simd);
-        link->bulk_seeded = true;
-    }
-    return &link->bulk;
+    return ssk_divide_up(normals, 2 * SSK_BULK_LANES) * 2 * SSK_BULK_LANES;
 }
 
 /* What the receiver takes for the channel of the word that starts at a symbol. */
@@ -96,9 +90,6 @@ ssk_status ssk_bursts_add_even(ssk_link *link, double from, double to, double po
 ssk_status ssk_bursts_add_frame(ssk_link *link, ssk_mode *mode, const ssk_signal *signal,
                                 const ssk_layout *layout, double power, ssk_error *error);
 
-/* Divides `room` for the present mode. */
-ssk_status ssk_link_divide_room(ssk_link *link, ssk_error *error);
-
 /* Samples the present mode's pulses, at `length` unless the link has its own, and checks the
  * frame's size. */
 ssk_status ssk_sampled_prepare(ssk_link *link, size_t length, ssk_error *error);
@@ -106,7 +97,7 @@ void ssk_sampled_demodulate(ssk_link *link);
 
 /* Goes through the frame along the mode's track. `estimate` sets the link's for each block, if the
  * format takes it from the pilots; `receive` gets each piece of the block's data. */
-void ssk_link_walk(ssk_link *link, void (*estimate)(ssk_link *link, ssk_block block),
+void ssk_link_walk(ssk_link *link, void (*estimate)(ssk_link *link, const ssk_block *block),
                    void (*receive)(ssk_link *link, const ssk_stretch *piece));
 
 /* Decides and tallies the words of a stretch from `done` on, which lie in the link's `sent` and

@@ -12,7 +12,6 @@ typedef struct lanes {
 
 static inline lanes lanes_at(const ssk_batch *batch, size_t first)
 {
-
     const size_t lane = first % SSK_GROUP;
     const floats word = to_floats(count_from(first));
     return (lanes){load_uints(batch->sent + first),
@@ -39,53 +38,131 @@ static inline floats gain_at(const ssk_batch *batch, size_t index, floats time)
     return batch->slope ? gain + time * batch->slope[index] : gain;
 }
 
-static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t nt, size_t rows)
+static ALWAYS_INLINE uints nearest_of_many(const float *estimate, size_t nt, size_t rows,
+                                           const floats *y)
+{
+    ints least = {0};
+    uints best = {0};
+    /* Two antennas at a time, whose sums do not wait for each other. */
+    for (uint32_t t = 0; t < nt; t += 2) {
+        floats distance[2] = {{0}, {0}};
+        for (size_t row = 0; row < rows; row++) {
+            const floats even = y[row] - estimate[row * nt + t];
+            const floats odd = y[row] - estimate[row * nt + t + 1];
+            distance[0] = row ? distance[0] + even * even : even * even;
+            distance[1] = row ? distance[1] + odd * odd : odd * odd;
+        }
+        /* Distances order as their bits do, and comparing those leaves the adders free. */
+        for (uint32_t i = 0; i < 2; i++) {
+            const ints bits = (ints)distance[i];
+            best = t + i ? choose_where_less(bits, least, (uints){0} + t + i, best) : best;
+            least = t + i ? lesser(bits, least) : bits;
+        }
+    }
+    return best;
+}
+
+#define BORDER_ROWS 4
+
+/* The plane halfway between two antennas' estimates. Beyond it, the second is nearer. */
+typedef struct border {
+    floats line[BORDER_ROWS];
+    floats level;
+} border;
+
+static ALWAYS_INLINE border border_between(const float *estimate, uints first, uints second)
+{
+    border plane = {0};
+    for (size_t row = 0; row < BORDER_ROWS; row++) {
+        const floats from = look_up(estimate + 4 * row, 4, first);
+        const floats to = look_up(estimate + 4 * row, 4, second);
+        plane.line[row] = to - from;
+        plane.level += plane.line[row] * (to + from);
+    }
+    plane.level *= 0.5F;
+    return plane;
+}
+
+static ALWAYS_INLINE floats along(const floats *line, const floats *y)
+{
+    return (line[0] * y[0] + line[1] * y[1]) + (line[2] * y[2] + line[3] * y[3]);
+}
+
+/* The default radio has four antennas and two receivers. Two semi-finals and a final find its
+ * nearest estimate with half the arithmetic of four distances. */
+static void detect_ssk_4x2(const ssk_batch *shared)
+{
+    const ssk_shape shape = {.antennas = 4, .rows = BORDER_ROWS, .span = 1, .outputs = BORDER_ROWS};
+    ssk_batch batch = *shared;
+    batch.shape = &shape;
+    batch.slope = NULL;
+    const uints none = {0};
+    const uints lane = count_from(0);
+    const border low = border_between(batch.estimate, none, none + 1);
+    const border high = border_between(batch.estimate, none + 2, none + 3);
+    /* Lane i holds the final that follows if bits 0 and 1 of i tell the semi-finals' results. */
+    const border finals = border_between(batch.estimate, lane & 1, 2 + (lane >> 1 & 1));
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const lanes at = lanes_at(&batch, first);
+        floats y[BORDER_ROWS];
+#pragma GCC unroll 4
+        for (size_t row = 0; row < BORDER_ROWS; row++) {
+            y[row] = keyed_gain(&batch, &at, row) + noise_at(&batch, &at, row, row);
+        }
+        for (size_t row = 0; row < BORDER_ROWS; row++) {
+            store_floats(at.noise + row * SSK_GROUP, y[row]);
+        }
+        const uints one = choose_where_above(along(low.line, y), low.level, none + 1, none);
+        store_uints(batch.decided + first,
+                    choose_where_above(along(high.line, y), high.level, one | 2, one));
+    }
+    /* As a pass of their own, the finals do not wait for the semi-finals. */
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const lanes at = lanes_at(&batch, first);
+        const uints final = load_uints(batch.decided + first);
+        floats y[BORDER_ROWS];
+        floats line[BORDER_ROWS];
+        for (size_t row = 0; row < BORDER_ROWS; row++) {
+            y[row] = load_floats(at.noise + row * SSK_GROUP);
+            line[row] = pick_of_four(finals.line[row], final);
+        }
+        store_uints(batch.decided + first,
+                    choose_where_above(along(line, y), pick_of_four(finals.level, final),
+                                       final >> 1 | 2, final & 1));
+    }
+}
+
+static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t rows)
 {
     /* A copy, which no store can change, so that the compiler knows its sizes. */
+    const size_t nt = batch.shape->antennas;
     const ssk_shape shape = {.antennas = nt, .rows = rows, .span = 1, .outputs = rows};
     batch.shape = &shape;
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
         const lanes at = lanes_at(&batch, first);
         floats y[2 * SSK_MAX_NR];
+#pragma GCC unroll 4
         for (size_t row = 0; row < rows; row++) {
             y[row] = keyed_gain(&batch, &at, row) + noise_at(&batch, &at, row, row);
         }
-        floats least = splat(INFINITY);
-        uints best = {0};
-        /* Two antennas at a time, whose sums do not wait for each other. */
-        for (uint32_t t = 0; t < nt; t += 2) {
-            floats distance[2] = {{0}, {0}};
-            for (size_t row = 0; row < rows; row++) {
-                const floats even = y[row] - batch.estimate[row * nt + t];
-                const floats odd = y[row] - batch.estimate[row * nt + t + 1];
-                distance[0] = row ? distance[0] + even * even : even * even;
-                distance[1] = row ? distance[1] + odd * odd : odd * odd;
-            }
-            for (uint32_t i = 0; i < 2; i++) {
-                best =
-                    t + i ? choose_where_less(distance[i], least, (uints){0} + t + i, best) : best;
-                least = t + i ? lesser(distance[i], least) : distance[i];
-            }
-        }
-        store_uints(batch.decided + first, best);
+        store_uints(batch.decided + first, nearest_of_many(batch.estimate, nt, rows, y));
     }
 }
 
-/* With few antennas, loops of known length unroll, and the outputs stay in registers. */
+/* With few receivers, loops of known length unroll, and the outputs stay in registers. */
 static void detect_ssk(const ssk_batch *batch)
 {
-    const size_t nt = batch->shape->antennas;
     const size_t rows = batch->shape->rows;
-    if (rows == 4 && nt == 4) {
-        detect_ssk_sized(*batch, 4, 4);
+    if (rows == BORDER_ROWS && batch->shape->antennas == 4 && !batch->slope) {
+        detect_ssk_4x2(batch);
     } else if (rows == 2) {
-        detect_ssk_sized(*batch, nt, 2);
+        detect_ssk_sized(*batch, 2);
     } else if (rows == 4) {
-        detect_ssk_sized(*batch, nt, 4);
+        detect_ssk_sized(*batch, 4);
     } else if (rows == 8) {
-        detect_ssk_sized(*batch, nt, 8);
+        detect_ssk_sized(*batch, 8);
     } else {
-        detect_ssk_sized(*batch, nt, rows);
+        detect_ssk_sized(*batch, rows);
     }
 }
 
@@ -110,7 +187,7 @@ static void detect_tosd(const ssk_batch *shared)
                                  noise_at(&batch, &at, t * rows + row, row);
                 metric += g * (y - g / 2);
             }
-            best = choose_where_less(most, metric, (uints){0} + t, best);
+            best = choose_where_above(metric, most, (uints){0} + t, best);
             most = choose_floats(metric > most, metric, most);
         }
         store_uints(batch.decided + first, best);
@@ -209,6 +286,44 @@ static void detect_alamouti(const ssk_batch *shared)
     }
 }
 
+/* Of 16 bits. */
+static inline uints count_ones(uints bits)
+{
+    bits -= bits >> 1 & 0x5555;
+    bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
+    bits = (bits + (bits >> 4)) & 0x0f0f;
+    return (bits + (bits >> 8)) & 0x1f;
+}
+
+static inline uints wrong_words(const ssk_batch *batch, size_t first)
+{
+    return load_uints(batch->sent + first) ^ load_uints(batch->decided + first);
+}
+
+static size_t count_wrong_bits(const ssk_batch *batch)
+{
+    /* Most batches have none. Looking from both ends at once halves the wait to learn that. */
+    uints front = {0};
+    uints back = {0};
+    for (size_t at = 0; 2 * at < batch->words; at += SSK_LANES) {
+        front |= wrong_words(batch, at);
+        back |= wrong_words(batch, batch->words - SSK_LANES - at);
+    }
+    if (all_zero(front | back)) {
+        return 0;
+    }
+    uints counts = {0};
+    for (size_t at = 0; at < batch->words; at += SSK_LANES) {
+        const uints wrong = wrong_words(batch, at);
+        counts += count_ones(wrong ^ (wrong >> 1 & batch->shape->gray_mask));
+    }
+    uint32_t count = 0;
+    for (int lane = 0; lane < SSK_LANES; lane++) {
+        count += counts[lane];
+    }
+    return count;
+}
+
 #if SSK_LANES == 16
 const ssk_scheme_kernels ssk_scheme_kernels_avx512 =
 #elif SSK_LANES == 8
@@ -216,4 +331,4 @@ const ssk_scheme_kernels ssk_scheme_kernels_avx2 =
 #else
 const ssk_scheme_kernels ssk_scheme_kernels_scalar =
 #endif
-    {{NULL, detect_ssk, detect_tosd, detect_qam, detect_alamouti}};
+    {{NULL, detect_ssk, detect_tosd, detect_qam, detect_alamouti}, count_wrong_bits};

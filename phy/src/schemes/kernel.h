@@ -24,6 +24,7 @@ typedef struct ssk_batch {
 
 typedef struct ssk_scheme_kernels {
     void (*detect[SSK_KERNEL_COUNT])(const ssk_batch *batch);
+    size_t (*count_wrong_bits)(const ssk_batch *batch);
 } ssk_scheme_kernels;
 
 extern const ssk_scheme_kernels ssk_scheme_kernels_scalar;

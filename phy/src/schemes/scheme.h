@@ -91,6 +91,12 @@ ssk_shape ssk_shape_of(const ssk_format *format, size_t nr);
 ssk_status ssk_check_bytes(size_t bytes, ssk_error *error);
 ssk_layout ssk_shape_layout(const ssk_shape *shape, const ssk_format *format, size_t bytes);
 
+/* The whole words in some symbols. A division would be felt in short frames. */
+static inline size_t ssk_words_in(const ssk_shape *shape, size_t symbols)
+{
+    return shape->span == 1 ? symbols : symbols / shape->span;
+}
+
 /* The bits that a word carries, and the word that carries them. */
 static inline uint32_t ssk_label_of(const ssk_shape *shape, uint32_t word)
 {

@@ -1,20 +1,10 @@
 /* Space shift keying: one antenna sends the common pulse, and its index is the data. */
 #include "analysis/event.h"
+#include "four.h"
 #include "schemes/keyed.h"
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
-
-/* Four antennas at a time, on any processor. A load may run into the channel's padding. */
-typedef float four __attribute__((vector_size(16)));
-
-static four load(const float *from)
-{
-    four value;
-    memcpy(&value, from, sizeof value);
-    return value;
-}
 
 static void shape_of(const ssk_format *format, ssk_shape *shape)
 {
@@ -44,27 +34,26 @@ static uint32_t decide(const ssk_shape *shape, const float *estimate, const floa
 static float clearance(const ssk_shape *shape, const float *channel, const float *estimate)
 {
     const size_t nt = shape->antennas;
-    float least = INFINITY; /* Squared, and negative past a boundary. */
-    for (size_t q = 1; q < nt && least > 0; q++) {
+    const ssk_four places = {0, 1, 2, 3};
+    ssk_four least = places + INFINITY; /* Squared, and negative past a boundary. */
+    for (size_t q = 1; q < nt && (q < 4 || ssk_least_of_four(least) > 0); q++) {
         for (size_t t = 0; t < q; t += 4) {
-            four length = {0};
-            four drift_q = {0};
-            four drift_t = {0};
+            ssk_four length = {0};
+            ssk_four drift_q = {0};
+            ssk_four drift_t = {0};
             for (size_t at = 0; at < shape->rows * nt; at += nt) {
-                const four line = load(estimate + at + t) - estimate[at + q];
+                const ssk_four others = ssk_load_four(estimate + at + t);
+                const ssk_four line = others - estimate[at + q];
                 length += line * line;
                 drift_q += line * (channel[at + q] - estimate[at + q]);
-                drift_t -= line * (load(channel + at + t) - load(estimate + at + t));
+                drift_t -= line * (ssk_load_four(channel + at + t) - others);
             }
-            for (size_t i = 0; i < 4 && t + i < q; i++) {
-                const float gap =
-                    length[i] / 2 - (drift_q[i] > drift_t[i] ? drift_q[i] : drift_t[i]);
-                const float squared = gap * fabsf(gap) / (length[i] + FLT_MIN);
-                least = squared < least ? squared : least;
-            }
+            const ssk_four gap = length / 2 - ssk_choose_four(drift_q > drift_t, drift_q, drift_t);
+            const ssk_four squared = gap * ssk_choose_four(gap > 0, gap, -gap) / (length + FLT_MIN);
+            least = ssk_choose_four((squared < least) & (places < (float)(q - t)), squared, least);
         }
     }
-    return least > 0 ? sqrtf(least) : 0;
+    return sqrtf(SSK_MAX(ssk_least_of_four(least), 0));
 }
 
 /* With estimates g, q loses to t when Re (g_q - g_t)* (2y - g_q - g_t) < 0. */

@@ -12,7 +12,9 @@ SSK_BEGIN_DECLS
 
 #define SSK_BULK_LANES ((size_t)16)
 
-/* Sixteen xoshiro128++ generators in step, whatever the width of the kernel. */
+/* Sixteen xoshiro128+ generators in step, whatever the width of the kernel. The lowest bits of
+ * their words are uniform, but follow a linear recurrence, as a modem's test data do. In a normal
+ * variate they set only the finest steps of the radius. */
 typedef struct ssk_bulk {
     uint32_t state[4][SSK_BULK_LANES];
     ssk_simd simd;
@@ -26,7 +28,7 @@ void ssk_bulk_words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count);
 /* `count` is a multiple of 32. */
 void ssk_bulk_normals(ssk_bulk *bulk, float *out, size_t count);
 
-/* Any count, straight from a stream: for draws too short to repay the seeding of an ssk_bulk. */
+/* Any count, from generators that are seeded for this one draw. */
 void ssk_stream_normals(ssk_stream *stream, ssk_simd simd, float *out, size_t count);
 
 SSK_END_DECLS

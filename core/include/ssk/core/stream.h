@@ -28,7 +28,15 @@ typedef struct ssk_stream {
     uint64_t state[4];
 } ssk_stream;
 
-ssk_stream ssk_stream_open(ssk_seed seed, ssk_key key);
+/* The same as ssk_stream_open, without copies. */
+void ssk_stream_start(ssk_stream *stream, const ssk_seed *seed, const ssk_key *key);
+
+static inline ssk_stream ssk_stream_open(ssk_seed seed, ssk_key key)
+{
+    ssk_stream stream;
+    ssk_stream_start(&stream, &seed, &key);
+    return stream;
+}
 
 static inline uint64_t ssk_stream_next(ssk_stream *stream)
 {
