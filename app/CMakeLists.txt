@@ -5,6 +5,7 @@ add_executable(ssksim
   campaign/campaign.c
   campaign/cluster.c
   campaign/engines.c
+  campaign/estimate.c
   campaign/record.c
   campaign/session.c
   campaign/store.c
@@ -25,6 +26,7 @@ add_executable(ssksim
   output/svg.c
   output/table.c
   output/terminal.c
+  study/cautions.c
   study/check.c
   study/compare.c
   study/findings.c

@@ -73,6 +73,7 @@ studies() {
         comparison "$root/scenarios/abep-misleads.yaml" "One link in block fading" --fidelity abep,block,symbol,waveform
         comparison "$root/scenarios/sensor-star.yaml" "A CSMA star" --set radio.pilots=3
         comparison "$root/scenarios/interference.yaml" "A steady interferer" --fidelity block,waveform
+        comparison "$here/source/slotted.yaml" "An interferer in the same slots" --fidelity block,waveform
         best snr channel.path_loss.snr "SNR (dB)"
         best antennas radio.nt "Nt, or the QAM order"
         best doppler channel.fading.doppler "Doppler shift (Hz)" --block-symbols 32,64,128,256

@@ -1,6 +1,7 @@
 ssk_layer(scenarios
   src/axes.c
   src/bind.c
+  src/doubts.c
   src/draft/flows.c
   src/draft/nodes.c
   src/draft/scenario.c

@@ -111,8 +111,12 @@ static ssk_status compute(void *context, size_t number, size_t index, ssk_error 
                                    &self->scenario, error));
     }
     char prefix[SSK_PATH_SIZE];
-    SSK_TRY(ssk_path_print(prefix, error, "%s/" TRACE_FOLDER "/row%zu-run%zu", all->folder,
-                           job->variant + 1, job->replication + 1));
+    char name[24];
+    snprintf(name, sizeof name, "row%zu", job->variant + 1);
+    /* A search puts new rows between the old ones, so their numbers are not yet known. */
+    SSK_TRY(ssk_path_print(prefix, error, "%s/" TRACE_FOLDER "/%s-run%zu", all->folder,
+                           all->record.kind == KIND_PILOTS ? one->key : name,
+                           job->replication + 1));
     self->round = own;
     self->parts = 0;
     const ssk_request request = {{self->scenario,
@@ -228,12 +232,13 @@ static ssk_status run_round(session *all, ssk_error *error)
 /* How many runs the precision seems to need, but at most twice as many as now. */
 static size_t runs_wanted(const record *book, const variant *one)
 {
-    const ssk_mean mean = variant_mean(one, book->objective);
-    const double excess = ssk_mean_half_width(&mean) / (one->precision * fabs(mean.mean));
-    if (one->precision == 0 || !(excess > 1)) {
+    const estimate known = variant_estimate(one, book->objective);
+    const double excess = known.half_width / (one->precision * fabs(known.value));
+    if (variant_is_precise(book, one)) {
         return one->replications;
     }
-    const double wanted = ceil((double)one->replications * fmin(excess * excess, 2));
+    const double wanted =
+        ceil((double)one->replications * (excess > 1 ? fmin(excess * excess, 2) : 2));
     return SSK_MAX(SSK_MIN((size_t)wanted, one->max_replications), one->replications);
 }
 

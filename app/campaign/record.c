@@ -194,22 +194,54 @@ size_t record_point_end(const record *own, size_t first)
     return end;
 }
 
-ssk_mean variant_difference(const variant *own, const variant *other, ssk_figure figure)
+static ssk_quotient quotient_of(const variant *own, size_t run, ssk_figure figure)
 {
-    ssk_mean mean = {0};
-    for (size_t i = 0; i < own->replications && (!other || i < other->replications); i++) {
-        const double value =
-            own->runs[i].figures.of[figure] - (other ? other->runs[i].figures.of[figure] : 0);
-        if (!isnan(value)) {
-            ssk_mean_add(&mean, value);
-        }
-    }
-    return mean;
+    return ssk_figures_quotient(&own->runs[run].figures, figure);
 }
 
-ssk_mean variant_mean(const variant *own, ssk_figure figure)
+static pool sum_of(const variant *own, size_t runs, ssk_figure figure)
 {
-    return variant_difference(own, NULL, figure);
+    pool sum = {0};
+    for (size_t i = 0; i < runs; i++) {
+        pool_add(&sum, quotient_of(own, i, figure));
+    }
+    return sum;
+}
+
+pool variant_pool(const variant *own, ssk_figure figure)
+{
+    pool all = sum_of(own, own->replications, figure);
+    for (size_t i = 0; i < own->replications; i++) {
+        pool_leave_out(&all, quotient_of(own, i, figure));
+    }
+    return all;
+}
+
+estimate variant_estimate(const variant *own, ssk_figure figure)
+{
+    const pool all = variant_pool(own, figure);
+    return pool_estimate(&all);
+}
+
+estimate variant_difference(const variant *own, const variant *other, ssk_figure figure)
+{
+    const size_t runs = SSK_MIN(own->replications, other->replications);
+    pool ours = sum_of(own, runs, figure);
+    const pool theirs = sum_of(other, runs, figure);
+    for (size_t i = 0; i < runs; i++) {
+        pool_leave_out_pair(&ours, quotient_of(own, i, figure), &theirs,
+                            quotient_of(other, i, figure));
+    }
+    return pool_difference(&ours, &theirs);
+}
+
+/* An objective that no run defines cannot become more precise. */
+bool variant_is_precise(const record *book, const variant *one)
+{
+    const estimate known = variant_estimate(one, book->objective);
+    return one->precision == 0 ||
+           (one->replications >= one->least_replications &&
+            (isnan(known.value) || known.half_width <= one->precision * fabs(known.value)));
 }
 
 void topology_key(const ssk_network *network, char *key)

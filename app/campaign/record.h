@@ -3,8 +3,7 @@
 #ifndef APP_RECORD_H
 #define APP_RECORD_H
 
-#include <ssk/core/interval.h>
-#include <ssk/models/results.h>
+#include "campaign/estimate.h"
 #include <ssk/scenarios/study.h>
 
 #define MAX_RECORD_AXES 40
@@ -43,6 +42,7 @@ typedef struct variant {
     size_t override_count;
     size_t finished;
     double precision;
+    size_t least_replications; /* Fewer cannot show that the precision is reached. */
     size_t max_replications;
     bool writes_files;
 } variant;
@@ -76,13 +76,12 @@ ssk_status record_unpack(const char *text, record *own, ssk_error *error);
 size_t record_point_end(const record *own, size_t first);
 
 /* A figure over the replications; and its difference from another variant's, run by run. */
-ssk_mean variant_mean(const variant *own, ssk_figure figure);
-ssk_mean variant_difference(const variant *own, const variant *other, ssk_figure figure);
+pool variant_pool(const variant *own, ssk_figure figure);
+estimate variant_estimate(const variant *own, ssk_figure figure);
+estimate variant_difference(const variant *own, const variant *other, ssk_figure figure);
 
-static inline double mean_value(ssk_mean mean)
-{
-    return mean.count ? mean.mean : (double)__builtin_nanf("");
-}
+/* Whether the objective is known as well as the variant asks, if it does. */
+bool variant_is_precise(const record *book, const variant *one);
 
 /* The nodes and flows that the rows of a run's results stand for. */
 typedef struct topology {

@@ -6,6 +6,7 @@
 #include <ssk/engine/output.h>
 #include <ssk/phy/pulse.h>
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -222,8 +223,13 @@ static void describe(const session *own, const ssk_scenario *scenario, variant *
     one->max_replications = scenario->max_replications;
     one->replications = scenario->replications;
     if (scenario->precision > 0) {
+        /* Draws that never showed a fault leave room for one in a third of their number. */
+        const double lasting = ssk_scenario_lasting_draws(scenario);
+        one->least_replications =
+            (size_t)fmax(LEAST_FOR_PRECISION,
+                         fmin(ceil(3 / (scenario->precision * lasting)), 2.0 * SSK_MAX_RUNS));
         one->replications =
-            SSK_MIN(SSK_MAX(one->replications, LEAST_FOR_PRECISION), one->max_replications);
+            SSK_MIN(SSK_MAX(one->replications, one->least_replications), one->max_replications);
     }
     one->writes_files = scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
 }

@@ -15,13 +15,16 @@
 #define TEXT(number) SPELL(number)
 #define SPELL(number) #number
 
-_Static_assert(SSK_FIGURE_COUNT == 15 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
-               "a row of `details` is 15 little-endian doubles");
+#define VALUES 19
+
+_Static_assert(sizeof(ssk_figures) == VALUES * sizeof(double) &&
+                   __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "a row of `details` is 19 little-endian doubles");
 
 #define FIGURES                                                                                    \
     "offered, delivered, dropped_queue, dropped_link, dropped_route, in_flight, frames, "          \
     "delivery_ratio, goodput_bps, delay_mean_s, delay_p95_s, frame_error_rate, "                   \
-    "pilot_airtime_share, energy_per_bit_j, fairness"
+    "pilot_airtime_share, energy_per_bit_j, fairness, addressees, symbols, energy_j, bits"
 
 static const char schema[] =
     "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds REAL, " FIGURES
@@ -165,15 +168,18 @@ void store_close(store *own)
 ssk_status store_add_run(store *own, const char *key, size_t replication, double seconds,
                          const ssk_results *results, ssk_error *error)
 {
-    SSK_TRY(prepare(own, error,
-                    "INSERT OR IGNORE INTO runs VALUES (?,?,?, ?,?,?,?,?,?,?,?,?,?,?,?,?,?,?, ?)",
-                    "tnd", key, replication, seconds));
-    for (int i = 0; i < SSK_FIGURE_COUNT; i++) {
+    SSK_TRY(prepare(
+        own, error,
+        "INSERT OR IGNORE INTO runs VALUES (?,?,?, ?,?,?,?,?,?,?,?,?,?,?,?,?,?,?, ?,?,?,?, ?)",
+        "tnd", key, replication, seconds));
+    double values[VALUES];
+    memcpy(values, results->rows, sizeof values);
+    for (int i = 0; i < VALUES; i++) {
         /* NaN becomes NULL. */
-        sqlite3_bind_double(own->statement, 4 + i, results->rows->of[i]);
+        sqlite3_bind_double(own->statement, 4 + i, values[i]);
     }
     const size_t size = (ssk_results_rows(results) - 1) * sizeof *results->rows;
-    return sqlite3_bind_blob64(own->statement, 4 + SSK_FIGURE_COUNT, results->rows + 1, size,
+    return sqlite3_bind_blob64(own->statement, 4 + VALUES, results->rows + 1, size,
                                SQLITE_STATIC) == SQLITE_OK
                ? step(own, NULL, error)
                : fail(own, error);
@@ -186,11 +192,15 @@ ssk_status store_find_run(store *own, const char *key, size_t replication, run_s
                     "SELECT seconds, " FIGURES " FROM runs WHERE hash = ? AND replication = ?",
                     "tn", key, replication));
     SSK_TRY(step(own, found, error));
-    for (int i = 0; *found && i <= SSK_FIGURE_COUNT; i++) {
-        *(i ? &summary->figures.of[i - 1] : &summary->seconds) =
-            sqlite3_column_type(own->statement, i) == SQLITE_NULL
-                ? NAN
-                : sqlite3_column_double(own->statement, i);
+    if (*found) {
+        double values[1 + VALUES];
+        for (int i = 0; i <= VALUES; i++) {
+            values[i] = sqlite3_column_type(own->statement, i) == SQLITE_NULL
+                            ? NAN
+                            : sqlite3_column_double(own->statement, i);
+        }
+        summary->seconds = values[0];
+        memcpy(&summary->figures, values + 1, sizeof summary->figures);
     }
     sqlite3_reset(own->statement);
     return SSK_OK;

@@ -109,8 +109,8 @@ const command abep_command = {
         "gives a row. "
         "`kind` is exact, or bound for the union bound of SSK and TOSD-SSK above two antennas. "
         "In block fading the ABEP says little about packets: use `ssksim link` for those.",
-    .examples = "ssksim abep --scheme ssk,tosd --nt 4 --pilots 1,perfect --em-n0 0:10:30\n"
-                "ssksim abep --fading rician --rice-k 5dB --snr 0:2:30 --plot rician.svg\n",
+    .examples = "ssksim abep --scheme ssk,tosd --nt 4 --em-n0 0:2:30 --plot abep.svg\n"
+                "ssksim abep --fading rician --rice-k 5dB --departure-angle 30 --snr 0:2:30\n",
     .options = {link_options, level_options, plot_options, format_options},
     .run = run,
 };

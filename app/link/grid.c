@@ -208,6 +208,24 @@ static ssk_status report_unused(const invocation *call, const link_grid *grid, s
     return SSK_OK;
 }
 
+static void note_hidden_antennas(const invocation *call, const link_grid *grid)
+{
+    for (const link_row *row = grid->rows; row < grid->rows + grid->count; row++) {
+        if (!ssk_fading_hides_antennas(&row->fading, &row->radio.format)) {
+            continue;
+        }
+        if (row->fading.model == SSK_FADING_NONE) {
+            console_say("note: without --channels all antennas have the same channel, and SSK "
+                        "cannot tell them apart");
+        } else if (!argument_text(call, "departure-angle")) {
+            console_say(
+                "note: all antennas have the same line of sight, which is SSK's worst case; "
+                "see --departure-angle");
+        }
+        return;
+    }
+}
+
 ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, ssk_error *error),
                      link_grid *grid, ssk_error *error)
 {
@@ -238,6 +256,7 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
         SSK_TRY(check(&grid->rows[i], error));
     }
     SSK_TRY(report_unused(call, grid, error));
+    note_hidden_antennas(call, grid);
     return argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
 }
 

@@ -24,30 +24,36 @@ static bool is_ratio(ssk_figure figure)
     return figure == SSK_DELIVERY_RATIO || figure == SSK_FRAME_ERROR_RATE;
 }
 
-/* A figure differs if its change is both certain and more than the tolerance of its size, where a
- * ratio's size is its distance from 0 or 1. It agrees if the whole interval lies within the
- * tolerance. */
+/* A ratio's size is its distance from 0 or 1. */
+static double size_of(ssk_figure figure, double value)
+{
+    return is_ratio(figure) ? fmin(value, 1 - value) : fabs(value);
+}
+
+/* A figure differs if its change is both certain and more than the tolerance of its size. It agrees
+ * if the whole interval lies within the tolerance, unless one size seems to be over twice the
+ * other. */
 static verdict judge(const record *book, const variant *one, const variant *reference,
                      ssk_figure figure)
 {
-    const ssk_mean difference = variant_difference(one, reference, figure);
-    const double base = variant_mean(reference, figure).mean;
-    if (difference.count == 0) {
+    const estimate difference = variant_difference(one, reference, figure);
+    const double base = variant_estimate(reference, figure).value;
+    if (isnan(difference.value)) {
         /* Where neither delivers anything, there is no delay to compare. */
         return figure == SSK_DELAY_MEAN_S && reference->replications > 1 ? AGREES : UNDECIDED;
     }
     /* Runs that happen to match cannot rule out what is rarer than 3 in all their frames. */
-    const double frames =
-        variant_mean(reference, SSK_FRAMES).mean * (double)reference->replications;
-    const double measured = ssk_mean_half_width(&difference);
+    const double frames = variant_pool(reference, SSK_FRAMES).sum.part;
+    const double measured = difference.half_width;
     const double scale = is_ratio(figure) ? 1 : fabs(base);
     const double doubt = isnan(measured) ? INFINITY : fmax(measured, 3 * scale / frames);
-    const double size = is_ratio(figure) ? fmin(base, 1 - base) : scale;
-    const double gap = fabs(difference.mean);
+    const double size = size_of(figure, base);
+    const double gap = fabs(difference.value);
     if (gap > CAUTION * doubt && gap > book->tolerance * size) {
         return DIFFERS;
     }
-    return gap + doubt <= book->tolerance * scale ? AGREES : UNDECIDED;
+    const bool suspect = gap > doubt && gap > fmin(size, size_of(figure, base + difference.value));
+    return gap + doubt <= book->tolerance * scale && !suspect ? AGREES : UNDECIDED;
 }
 
 static const char *verdict_of(const record *book, const variant *one, const variant *reference,
@@ -57,8 +63,8 @@ static const char *verdict_of(const record *book, const variant *one, const vari
     for (size_t i = 0; i < SSK_COUNT(compared); i++) {
         const ssk_figure figure = compared[i];
         const verdict own = judge(book, one, reference, figure);
-        const double base = variant_mean(reference, figure).mean;
-        const ssk_mean difference = variant_difference(one, reference, figure);
+        const double base = variant_estimate(reference, figure).value;
+        const estimate difference = variant_difference(one, reference, figure);
         char room[PHRASE_SIZE];
         if (own == DIFFERS && is_ratio(figure)) {
             share_phrase(difference, 1, true, room);
@@ -83,12 +89,12 @@ static void add_row(findings *own, const variant *one, const variant *reference)
     add_variant(book, one, FIGURE(SSK_GOODPUT_BPS) | FIGURE(SSK_FRAME_ERROR_RATE), rows);
     table_text(rows, "reference", ROLE_DETAIL, reference->labels[book->point_axes]);
     for (size_t i = 0; i < SSK_COUNT(compared); i++) {
-        const ssk_mean difference =
-            one == reference ? (ssk_mean){0} : variant_difference(one, reference, compared[i]);
+        const estimate difference = one == reference
+                                        ? (estimate){NAN, NAN}
+                                        : variant_difference(one, reference, compared[i]);
         char name[48];
         snprintf(name, sizeof name, "%s_diff", ssk_figure_names[compared[i]]);
-        table_estimate(rows, name, ROLE_DETAIL, mean_value(difference),
-                       ssk_mean_half_width(&difference));
+        table_estimate(rows, name, ROLE_DETAIL, difference.value, difference.half_width);
     }
     const char *text =
         one == reference ? "reference" : verdict_of(book, one, reference, &rows->arena);

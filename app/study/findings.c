@@ -29,34 +29,33 @@ void add_labels(const record *book, const variant *one, table *rows)
     }
 }
 
-void add_figures(const ssk_mean *means, size_t replications, unsigned shown, table *rows)
+void add_figures(const pool *pools, size_t replications, unsigned shown, table *rows)
 {
     table_number(rows, "replications", shown & FIGURE(SSK_FIGURE_COUNT) ? ROLE_RESULT : ROLE_DETAIL,
                  (double)replications);
     for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
         const column_role role = shown & FIGURE(i) ? ROLE_RESULT : ROLE_DETAIL;
         if (i <= SSK_FRAMES) {
-            table_number(rows, ssk_figure_names[i], role,
-                         round(means[i].mean * (double)means[i].count));
+            table_number(rows, ssk_figure_names[i], role, pools[i].sum.part);
         } else {
-            table_estimate(rows, ssk_figure_names[i], role, mean_value(means[i]),
-                           ssk_mean_half_width(&means[i]));
+            const estimate known = pool_estimate(&pools[i]);
+            table_estimate(rows, ssk_figure_names[i], role, known.value, known.half_width);
         }
     }
 }
 
 void add_variant(const record *book, const variant *one, unsigned shown, table *rows)
 {
-    ssk_mean means[SSK_FIGURE_COUNT];
+    pool pools[SSK_FIGURE_COUNT];
     bool widths_differ = false;
     for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
-        means[i] = variant_mean(one, (ssk_figure)i);
+        pools[i] = variant_pool(one, (ssk_figure)i);
     }
     for (size_t i = 1; !rows->closed && i < book->count; i++) {
         widths_differ |= book->variants[i].bandwidth_hz != book->variants->bandwidth_hz;
     }
     add_labels(book, one, rows);
-    add_figures(means, one->replications, shown, rows);
+    add_figures(pools, one->replications, shown, rows);
     table_number(rows, "bandwidth_hz", widths_differ ? ROLE_RESULT : ROLE_DETAIL,
                  one->bandwidth_hz);
 }
@@ -91,23 +90,22 @@ static const char *estimate_phrase(double value, double half_width, const char *
     return isfinite(value) ? room : "undefined";
 }
 
-const char *figure_phrase(ssk_figure figure, ssk_mean mean, char *room)
+const char *figure_phrase(ssk_figure figure, estimate known, char *room)
 {
     static const char *const prefixes[] = {"f", "p", "n", "\u00b5", "m", "", "k", "M", "G"};
     const char *unit = descriptions[figure].unit ? descriptions[figure].unit : "%";
-    const int thousands = *unit != '%' && mean.mean != 0
-                              ? (int)fmax(-5, fmin(floor(log10(fabs(mean.mean)) / 3), 3))
+    const int thousands = *unit != '%' && known.value != 0
+                              ? (int)fmax(-5, fmin(floor(log10(fabs(known.value)) / 3), 3))
                               : 0;
     const double scale = *unit == '%' ? 100 : pow(1000, -thousands);
-    return estimate_phrase(mean_value(mean) * scale, ssk_mean_half_width(&mean) * scale, "",
+    return estimate_phrase(known.value * scale, known.half_width * scale, "",
                            prefixes[thousands + 5], unit, room);
 }
 
-const char *share_phrase(ssk_mean part, double whole, bool signed_, char *room)
+const char *share_phrase(estimate part, double whole, bool signed_, char *room)
 {
-    return estimate_phrase(100 * mean_value(part) / whole,
-                           100 * ssk_mean_half_width(&part) / fabs(whole), signed_ ? "+" : "", "",
-                           "%", room);
+    return estimate_phrase(100 * part.value / whole, 100 * part.half_width / fabs(whole),
+                           signed_ ? "+" : "", "", "%", room);
 }
 
 double variant_seconds(const variant *one)

@@ -21,10 +21,13 @@ void run_findings(findings *own);
 void compare_findings(findings *own);
 void pilots_findings(findings *own);
 
+/* Remarks on what may mislead in any kind. */
+ssk_status add_cautions(findings *own, ssk_error *error);
+
 /* Start a row with the variant's labels, and go on with its figures. Those in the bit mask `shown`
  * are for the terminal too. */
 void add_labels(const record *book, const variant *one, table *rows);
-void add_figures(const ssk_mean *means, size_t replications, unsigned shown, table *rows);
+void add_figures(const pool *pools, size_t replications, unsigned shown, table *rows);
 void add_variant(const record *book, const variant *one, unsigned shown, table *rows);
 
 #define FIGURE(figure) (1U << (figure))
@@ -35,9 +38,9 @@ void add_variant(const record *book, const variant *one, unsigned shown, table *
 const char *labels_phrase(const record *book, const variant *one, size_t first, size_t end,
                           char *room);
 /* "12.3 ± 0.2 kb/s". */
-const char *figure_phrase(ssk_figure figure, ssk_mean mean, char *room);
+const char *figure_phrase(ssk_figure figure, estimate known, char *room);
 /* "-3.2 ± 0.4 %" of a value. */
-const char *share_phrase(ssk_mean part, double whole, bool signed_, char *room);
+const char *share_phrase(estimate part, double whole, bool signed_, char *room);
 
 const char *figure_words(ssk_figure figure);
 

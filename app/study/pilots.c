@@ -17,13 +17,12 @@ const variant *best_of(const record *book, size_t first)
     const variant *best = &book->variants[first];
     double most = -INFINITY;
     for (size_t i = first; i < record_point_end(book, first); i++) {
-        const ssk_mean mean = variant_mean(&book->variants[i], book->objective);
-        /* A run that delivers nothing has no delay or energy per bit, and is no candidate's merit.
-         */
-        if (book->variants[i].role == VARIANT_ROW && mean.count == book->variants[i].replications &&
-            sense_of(book) * mean.mean > most) {
+        /* A candidate that delivers nothing has no delay or energy per bit, and never wins. */
+        const double merit =
+            sense_of(book) * variant_estimate(&book->variants[i], book->objective).value;
+        if (book->variants[i].role == VARIANT_ROW && merit > most) {
             best = &book->variants[i];
-            most = sense_of(book) * mean.mean;
+            most = merit;
         }
     }
     return best;
@@ -37,24 +36,28 @@ typedef struct point_result {
 } point_result;
 
 /* How much worse one variant is than another. Either may be NULL. */
-static ssk_mean loss_between(const record *book, const variant *worse, const variant *better)
+static estimate loss_between(const record *book, const variant *worse, const variant *better)
 {
-    ssk_mean loss =
-        worse && better ? variant_difference(better, worse, book->objective) : (ssk_mean){0};
-    loss.mean *= sense_of(book);
+    estimate loss =
+        worse && better ? variant_difference(better, worse, book->objective) : (estimate){NAN, NAN};
+    loss.value *= sense_of(book);
     return loss;
 }
 
 static bool is_tied(const record *book, const variant *one, const variant *best)
 {
-    const ssk_mean loss = loss_between(book, one, best);
-    return one == best ||
-           (loss.count == one->replications && !(loss.mean > ssk_mean_half_width(&loss)));
+    const estimate loss = loss_between(book, one, best);
+    if (isnan(loss.value)) {
+        /* It delivers nothing. That is clearly worse only if the best clearly delivers more. */
+        const estimate lead = variant_difference(best, one, SSK_GOODPUT_BPS);
+        return !(lead.value > lead.half_width);
+    }
+    return one == best || !(loss.value > loss.half_width);
 }
 
-static void add_loss(table *rows, const char *name, column_role role, ssk_mean loss, double whole)
+static void add_loss(table *rows, const char *name, column_role role, estimate loss, double whole)
 {
-    table_estimate(rows, name, role, mean_value(loss) / whole, ssk_mean_half_width(&loss) / whole);
+    table_estimate(rows, name, role, loss.value / whole, loss.half_width / whole);
 }
 
 static void add_row(findings *own, const variant *one, const point_result *point)
@@ -99,7 +102,7 @@ static void add_answer(findings *own, size_t first, const point_result *point)
     const record *book = own->record;
     char rooms[7][PHRASE_SIZE];
     labels_phrase(book, point->best, 0, book->point_axes, rooms[0]);
-    if (variant_mean(point->best, SSK_GOODPUT_BPS).mean == 0) {
+    if (variant_estimate(point->best, SSK_GOODPUT_BPS).value == 0) {
         ssk_messages_add(&own->answer, "%s%sNo candidate delivers a packet.", rooms[0],
                          book->point_axes ? ": " : "");
         return;
@@ -110,7 +113,7 @@ static void add_answer(findings *own, size_t first, const point_result *point)
         "%s%sThe best %s is %s, at %s. %s. The loss against perfect knowledge is %s: %s to airtime "
         "and %s to estimation error.",
         rooms[0], book->point_axes ? ": " : "", figure_words(book->objective),
-        figure_phrase(book->objective, variant_mean(point->best, book->objective), rooms[2]),
+        figure_phrase(book->objective, variant_estimate(point->best, book->objective), rooms[2]),
         labels_phrase(book, point->best, book->point_axes, book->axis_count, rooms[3]), rooms[1],
         share_phrase(loss_between(book, point->best, point->perfect), point->whole, false,
                      rooms[4]),
@@ -129,8 +132,7 @@ void pilots_findings(findings *own)
             point.perfect = one->role == VARIANT_PERFECT ? one : point.perfect;
             point.ideal = one->role == VARIANT_IDEAL ? one : point.ideal;
         }
-        point.whole =
-            point.perfect ? mean_value(variant_mean(point.perfect, book->objective)) : NAN;
+        point.whole = point.perfect ? variant_estimate(point.perfect, book->objective).value : NAN;
         for (size_t i = first; i < end; i++) {
             if (book->variants[i].role == VARIANT_ROW) {
                 add_row(own, &book->variants[i], &point);

@@ -34,7 +34,7 @@ typedef struct publisher {
     ssk_output files[FILES];
     topology shape;
     const char *shape_key;
-    ssk_mean (*means)[SSK_FIGURE_COUNT];
+    pool (*pools)[SSK_FIGURE_COUNT];
     table details[2]; /* Of the flows, and of the nodes. */
     DIR *folder;
 } publisher;
@@ -48,30 +48,36 @@ static ssk_status load_shape(publisher *own, const variant *one, ssk_error *erro
     return SSK_OK;
 }
 
-static ssk_status average_rows(publisher *own, const variant *one, size_t count, ssk_error *error)
+static ssk_status pass_over_runs(publisher *own, const variant *one, size_t count,
+                                 void (*take)(pool *own, ssk_quotient run), ssk_error *error)
 {
-    free(own->means);
-    own->means = calloc(count, sizeof *own->means);
     for (size_t run = 0; run < one->replications; run++) {
         const void *bytes = NULL;
-        SSK_TRY(own->means ? store_read_rows(own->store, one->key, run, count, &bytes, error)
-                           : SSK_FAIL_MEMORY(error));
-        for (size_t i = 0; i < count * SSK_FIGURE_COUNT; i++) {
-            double value = 0;
-            memcpy(&value, (const char *)bytes + i * sizeof value, sizeof value);
-            if (!isnan(value)) {
-                ssk_mean_add(&own->means[i / SSK_FIGURE_COUNT][i % SSK_FIGURE_COUNT], value);
+        SSK_TRY(store_read_rows(own->store, one->key, run, count, &bytes, error));
+        for (size_t row = 0; row < count; row++) {
+            ssk_figures figures;
+            memcpy(&figures, (const char *)bytes + row * sizeof figures, sizeof figures);
+            for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
+                take(&own->pools[row][i], ssk_figures_quotient(&figures, (ssk_figure)i));
             }
         }
     }
     return SSK_OK;
 }
 
+static ssk_status pool_rows(publisher *own, const variant *one, size_t count, ssk_error *error)
+{
+    free(own->pools);
+    own->pools = calloc(count, sizeof *own->pools);
+    SSK_TRY(own->pools ? pass_over_runs(own, one, count, pool_add, error) : SSK_FAIL_MEMORY(error));
+    return pass_over_runs(own, one, count, pool_leave_out, error);
+}
+
 static ssk_status write_details(publisher *own, const variant *one, ssk_error *error)
 {
     SSK_TRY(load_shape(own, one, error));
     const topology *shape = &own->shape;
-    SSK_TRY(average_rows(own, one, shape->flow_count + shape->node_count, error));
+    SSK_TRY(pool_rows(own, one, shape->flow_count + shape->node_count, error));
     for (size_t i = 0; i < shape->flow_count + shape->node_count; i++) {
         const bool of_node = i >= shape->flow_count;
         table *rows = &own->details[of_node];
@@ -89,7 +95,7 @@ static ssk_status write_details(publisher *own, const variant *one, ssk_error *e
                        shape->flows[i][1] == SSK_EVERYONE ? "broadcast"
                                                           : shape->nodes[shape->flows[i][1]].name);
         }
-        add_figures(own->means[i], one->replications, 0, rows);
+        add_figures(own->pools[i], one->replications, 0, rows);
         table_end_row(rows);
         SSK_TRY(table_drain(rows, first, own->files[FLOWS + of_node].stream, error));
     }
@@ -200,6 +206,7 @@ static ssk_status make_all(publisher *own, invocation *call, const char *folder,
         .record = &own->record,
         .charted = {SSK_GOODPUT_BPS, SSK_DELIVERY_RATIO, SSK_DELAY_MEAN_S, SSK_FRAME_ERROR_RATE}};
     analyses[own->record.kind](&own->findings);
+    SSK_TRY(add_cautions(&own->findings, error));
     if (own->findings.answer.arena.failed || own->findings.remarks.arena.failed) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -229,7 +236,7 @@ ssk_status publish(invocation *call, const char *folder, store *runs, size_t num
     ssk_messages_free(&own->findings.remarks);
     ssk_arena_free(&own->shape.arena);
     record_free(&own->record);
-    free(own->means);
+    free(own->pools);
     free(own);
     return status;
 }
@@ -242,9 +249,7 @@ ssk_status publish_session(session *own, ssk_error *error)
     SSK_TRY(publish(own->call, own->folder, own->store, number, error));
     for (const variant *one = own->record.variants; one < own->record.variants + own->record.count;
          one++) {
-        const ssk_mean mean = variant_mean(one, own->record.objective);
-        imprecise += one->role == VARIANT_ROW && one->precision > 0 &&
-                     ssk_mean_half_width(&mean) > one->precision * fabs(mean.mean);
+        imprecise += one->role == VARIANT_ROW && !variant_is_precise(&own->record, one);
     }
     if (imprecise) {
         console_say("warning: %zu row(s) did not reach the precision within max_replications",

@@ -11,9 +11,9 @@ static void answer_for(findings *own, const char *lead, const variant *one)
         &own->answer, "%s%s%s%s, with %s of the packets delivered and a mean delay of %s.", lead,
         labels_phrase(book, one, 0, book->count > 1 ? book->axis_count : 0, rooms[0]),
         book->count > 1 ? ": " : "",
-        figure_phrase(SSK_GOODPUT_BPS, variant_mean(one, SSK_GOODPUT_BPS), rooms[1]),
-        figure_phrase(SSK_DELIVERY_RATIO, variant_mean(one, SSK_DELIVERY_RATIO), rooms[2]),
-        figure_phrase(SSK_DELAY_MEAN_S, variant_mean(one, SSK_DELAY_MEAN_S), rooms[3]));
+        figure_phrase(SSK_GOODPUT_BPS, variant_estimate(one, SSK_GOODPUT_BPS), rooms[1]),
+        figure_phrase(SSK_DELIVERY_RATIO, variant_estimate(one, SSK_DELIVERY_RATIO), rooms[2]),
+        figure_phrase(SSK_DELAY_MEAN_S, variant_estimate(one, SSK_DELAY_MEAN_S), rooms[3]));
 }
 
 void run_findings(findings *own)
@@ -25,11 +25,11 @@ void run_findings(findings *own)
     const variant *lowest = book->variants;
     size_t silent = 0;
     for (const variant *one = book->variants; one < book->variants + book->count; one++) {
-        const double goodput = variant_mean(one, SSK_GOODPUT_BPS).mean;
+        const double goodput = variant_estimate(one, SSK_GOODPUT_BPS).value;
         add_variant(book, one, book->count > 1 ? brief : ~0U, &own->summary);
         table_end_row(&own->summary);
-        highest = goodput > variant_mean(highest, SSK_GOODPUT_BPS).mean ? one : highest;
-        lowest = goodput < variant_mean(lowest, SSK_GOODPUT_BPS).mean ? one : lowest;
+        highest = goodput > variant_estimate(highest, SSK_GOODPUT_BPS).value ? one : highest;
+        lowest = goodput < variant_estimate(lowest, SSK_GOODPUT_BPS).value ? one : lowest;
         silent += goodput == 0;
     }
     if (silent == book->count) {

@@ -181,7 +181,10 @@ static ssk_figures figures_of(const account *own, double seconds)
 {
     const yield *got = &own->yield;
     const effort *sent = &own->effort;
-    ssk_figures figures;
+    ssk_figures figures = {.addressees = sent->addressees,
+                           .symbols = sent->symbols,
+                           .energy_j = sent->energy_j,
+                           .bits = got->bits};
     for (size_t i = 0; i < SSK_FRAMES; i++) {
         figures.of[i] = got->totals[i];
     }

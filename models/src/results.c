@@ -1,5 +1,6 @@
 #include <ssk/models/results.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 const char *const ssk_figure_names[] = {
@@ -7,6 +8,31 @@ const char *const ssk_figure_names[] = {
     "in_flight",   "frames",           "delivery_ratio",      "goodput_bps",      "delay_mean_s",
     "delay_p95_s", "frame_error_rate", "pilot_airtime_share", "energy_per_bit_j", "fairness",
     NULL};
+
+ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure)
+{
+    const double *of = figures->of;
+    double whole = 1;
+    switch (figure) {
+    case SSK_ENERGY_PER_BIT_J:
+        return (ssk_quotient){figures->energy_j, figures->bits};
+    case SSK_DELIVERY_RATIO:
+        return (ssk_quotient){of[SSK_DELIVERED], of[SSK_OFFERED] - of[SSK_IN_FLIGHT]};
+    case SSK_DELAY_MEAN_S:
+    case SSK_DELAY_P95_S:
+        whole = of[SSK_DELIVERED];
+        break;
+    case SSK_FRAME_ERROR_RATE:
+        whole = figures->addressees;
+        break;
+    case SSK_PILOT_AIRTIME_SHARE:
+        whole = figures->symbols;
+        break;
+    default:
+        break;
+    }
+    return isnan(of[figure]) ? (ssk_quotient){0, 0} : (ssk_quotient){of[figure] * whole, whole};
+}
 
 ssk_status ssk_results_init(ssk_results *results, size_t flow_count, size_t node_count,
                             ssk_error *error)

@@ -2,6 +2,8 @@
  * meant. */
 #include <ssk/scenarios/study.h>
 
+#include "doubts.h"
+
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/core/units.h>
@@ -199,6 +201,7 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity
         status = review_flows(scenario, plan, warnings, &error);
         review_load(scenario, warnings);
         review_models(scenario, judge_fidelity, plan, warnings);
+        ssk_doubts_add(scenario, judge_fidelity, warnings);
     }
     if (status == SSK_INVALID) {
         ssk_scenario_remark(scenario, key_of(error.message), error.message, faults);

@@ -31,6 +31,26 @@ START_TEST(compare_knows_when_it_cannot_tell)
 }
 END_TEST
 
+/* abep loses 1.7 % of these packets, and the true link 0.016 %. Both are within 5 points of 0. */
+START_TEST(a_hundredfold_error_rate_never_agrees)
+{
+    write_file("s.yaml", "duration: 0.5s\n" LOSSY_LINK);
+    const table rows =
+        csv("ssksim compare s.yaml --fidelity abep,block --format csv --set radio.nt=2 "
+            "--set radio.pilots=3 --set flows.0.size=1500 --set channel.path_loss.em_n0=33 "
+            "--set 'sweep={seed: \"1:20\"}'");
+    size_t significant = 0;
+    for (size_t i = 0; i < rows.rows; i += 2) {
+        if (table_number(&rows, i, "frame_error_rate_diff") >
+            fmax(table_number(&rows, i, "frame_error_rate_diff_ci95"), 0.008)) {
+            significant++;
+            ck_that(!table_is(&rows, i, "verdict", "agrees"));
+        }
+    }
+    ck_that(significant > 0);
+}
+END_TEST
+
 START_TEST(compare_measures_the_error_of_gaussian_interference)
 {
     const table rows =
@@ -51,6 +71,32 @@ static size_t best_row(const table *rows)
     }
     return best;
 }
+
+/* Here one pilot delivers far fewer packets than eight do, and most runs deliver nothing. */
+START_TEST(pilots_counts_the_energy_of_runs_that_deliver_nothing)
+{
+    write_file("s.yaml", "duration: 5ms\nreplications: 2000\n" LOSSY_LINK);
+    const table rows = csv("ssksim pilots s.yaml --objective energy --pilots 1,8 --format csv "
+                           "--set channel.path_loss.em_n0=11");
+    ck_that(best_row(&rows) == 1 && table_is(&rows, 0, "tied", "0"));
+    ck_near(table_number(&rows, 1, "loss_airtime") + table_number(&rows, 1, "loss_estimation"),
+            table_number(&rows, 1, "loss"), 1e-8);
+}
+END_TEST
+
+START_TEST(a_search_keeps_each_candidates_trace)
+{
+    write_file("s.yaml", "duration: 20ms\nreplications: 3\ntrace: true\n" LOSSY_LINK);
+    shell_ok("ssksim pilots s.yaml --out o --set channel.path_loss.em_n0=15");
+    const table rows = table_read("o/timing.csv");
+    for (size_t i = 0; i < rows.rows; i++) {
+        const table frames =
+            table_read(text_of("o/traces/%s-run1-frames.csv", table_text(&rows, i, "hash")));
+        ck_near(table_number(&frames, 0, "time_s"),
+                (512 + 4 * table_number(&rows, i, "radio.pilots")) * 1e-6, 1e-9);
+    }
+}
+END_TEST
 
 /* A frame of Np pilots lasts 4 Np + `data` symbols, and arrives with the chance 1 - PER. */
 START_TEST(pilots_finds_what_airtime_and_per_predict)
@@ -168,6 +214,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_hundredfold_error_rate_never_agrees);
+    tcase_add_test(tests, pilots_counts_the_energy_of_runs_that_deliver_nothing);
+    tcase_add_test(tests, a_search_keeps_each_candidates_trace);
     tcase_add_test(tests, compare_passes_block_and_flags_abep);
     tcase_add_loop_test(tests, compare_knows_when_it_cannot_tell, 0, 2);
     tcase_add_test(tests, compare_measures_the_error_of_gaussian_interference);

@@ -19,6 +19,15 @@ ssk_fading ssk_fading_defaults(void)
     return (ssk_fading){.rice_k = 1, .nakagami_m = 1, .spacing = 0.5, .normalize = true};
 }
 
+bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format)
+{
+    const bool broadside = fading->model == SSK_FADING_RICIAN && fading->rice_k > 0 &&
+                           fading->departure_deg == 0 && !fading->los_phases_deg.values &&
+                           !fading->path_powers.values;
+    const bool all_ones = fading->model == SSK_FADING_NONE && !fading->channels.values;
+    return format->scheme == SSK_SCHEME_SSK && (broadside || all_ones);
+}
+
 static const char *name_of(ssk_fading_model model)
 {
     return model == SSK_FADING_MGF ? "mgf" : ssk_fading_names[model];

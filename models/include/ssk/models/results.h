@@ -33,7 +33,22 @@ extern const char *const ssk_figure_names[];
 /* NaN where a figure is undefined. */
 typedef struct ssk_figures {
     double of[SSK_FIGURE_COUNT];
+    /* What the figures do not show of their own parts and wholes. */
+    double addressees; /* Of the data frames. */
+    double symbols;    /* All that were sent. */
+    double energy_j;
+    double bits; /* Of the goodput. */
 } ssk_figures;
+
+typedef struct ssk_quotient {
+    double part;
+    double whole;
+} ssk_quotient;
+
+/* A figure as a quotient. That of several runs is the sum of their parts over the sum of their
+ * wholes; a mean of their figures would be biased. Totals, goodput and fairness have the whole 1,
+ * and both delays the delivered packets. */
+ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure);
 
 /* One row for the network, then one for each flow, then one for each node. A node's packets are
  * those of its own flows; its frames, airtime and energy are all that it sends. */

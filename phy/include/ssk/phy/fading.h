@@ -3,6 +3,7 @@
 #define SSK_PHY_FADING_H
 
 #include <ssk/core/error.h>
+#include <ssk/phy/format.h>
 
 SSK_BEGIN_DECLS
 
@@ -94,6 +95,10 @@ ssk_fading ssk_fading_defaults(void);
 
 /* Checks the settings against the size of the channel. */
 ssk_status ssk_fading_check(const ssk_fading *fading, size_t nr, size_t nt, ssk_error *error);
+
+/* Whether the format tells antennas apart by their channels alone, while the settings leave them
+ * all the same fixed part: a line of sight from broadside, or `none` without a matrix. */
+bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format);
 
 /* Whether the law is defined as a process in time, which Doppler needs. */
 ssk_status ssk_fading_check_doppler(const ssk_fading *fading, ssk_error *error);

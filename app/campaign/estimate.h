@@ -1,0 +1,29 @@
+/* A figure over many runs: the sum of its parts over the sum of its wholes, with a jackknife
+ * interval. Where all runs have the same whole, that is their mean with Student's interval. */
+#ifndef APP_ESTIMATE_H
+#define APP_ESTIMATE_H
+
+#include <ssk/core/interval.h>
+#include <ssk/models/results.h>
+
+/* NaN where undefined. */
+typedef struct estimate {
+    double value;
+    double half_width; /* At 95 %. */
+} estimate;
+
+/* Zeroed, it takes every run with pool_add, and then every run again with pool_leave_out. */
+typedef struct pool {
+    ssk_quotient sum;
+    ssk_mean shifts;
+} pool;
+
+void pool_add(pool *own, ssk_quotient run);
+void pool_leave_out(pool *own, ssk_quotient run);
+estimate pool_estimate(const pool *own);
+
+/* The same second pass, and the estimate, for the difference of two pools whose runs are paired. */
+void pool_leave_out_pair(pool *own, ssk_quotient run, const pool *other, ssk_quotient other_run);
+estimate pool_difference(const pool *own, const pool *other);
+
+#endif
