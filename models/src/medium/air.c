@@ -23,7 +23,9 @@ ssk_status ssk_air_add(ssk_air *air, size_t node, ssk_point source, const ssk_fr
             SSK_RESERVE(air->notices, air->notice_capacity, air->cells.numbers.count + 1, error));
         SSK_TRY(ssk_cells_add(&air->cells, keys[i], &cell, error));
         ssk_fifo *list = &air->notices[cell];
-        while (list->count > 0 &&
+        /* Old notices are not in the cache, so they are dropped only when their room is needed. */
+        const bool full = list->first + list->count == list->capacity;
+        while (full && list->count > 0 &&
                ((ssk_notice *)ssk_fifo_at(list, 0, sizeof notice))->number <= air->forgotten) {
             ssk_fifo_drop(list);
         }

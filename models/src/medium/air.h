@@ -34,7 +34,8 @@ ssk_status ssk_air_add(ssk_air *air, size_t node, ssk_point source, const ssk_fr
                        ssk_error *error);
 void ssk_air_free(ssk_air *air);
 
-/* The notices that may concern a point, oldest first. Returns their count. */
+/* The notices that may concern a point, oldest first. Returns their count. Some may be of
+ * forgotten transmissions. */
 size_t ssk_air_notices(const ssk_air *air, ssk_point point, const ssk_notice **notices);
 
 /* For a number above `forgotten`. */

@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define TAKEOVER_LIN 10
+/* So many interferers are listed on the stack. */
+#define FEW_SIGNALS 64
 /* Powers this close are equal: a tie must not hang on rounding. */
 #define ROUNDING 1e-9
 
@@ -24,7 +26,6 @@ void ssk_listener_init(ssk_listener *listener, const ssk_radio_setup *setup)
 void ssk_listener_free(ssk_listener *listener)
 {
     free(listener->log);
-    free(listener->interferers);
 }
 
 static void note_awaited(ssk_listener *listener, const ssk_heard *heard)
@@ -168,11 +169,7 @@ void ssk_listener_replay(ssk_listener *listener, int64_t now_ns, int64_t since_n
 
 void ssk_listener_trim(ssk_listener *listener)
 {
-    if (listener->interferer_capacity > SSK_SMALL_LOG) {
-        free(listener->interferers);
-        listener->interferers = NULL;
-        listener->interferer_capacity = 0;
-    }
+
     const size_t wanted = listener->count + 2;
     ssk_heard *log =
         listener->capacity > wanted + SSK_SMALL_LOG ? malloc(wanted * sizeof *log) : NULL;
@@ -202,25 +199,25 @@ static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, doubl
         .band_high = arrival->band_high_hz * period};
 }
 
-static ssk_status decode(ssk_listener *listener, ssk_heard *wanted, double *sinr_lin,
-                         ssk_error *error)
+/* `interferers` has room for the whole log. */
+static ssk_status decode(ssk_listener *listener, ssk_heard *wanted, ssk_signal *interferers,
+                         double *sinr_lin, ssk_error *error)
 {
     const ssk_radio_setup *setup = listener->setup;
     const int64_t start_ns = wanted->arrival.start_ns;
-    SSK_TRY(
-        SSK_RESERVE(listener->interferers, listener->interferer_capacity, listener->count, error));
+
     ssk_reception reception = {
         .seed = setup->seed,
         .receiver = setup->address,
         .frame = signal_of(&wanted->arrival, start_ns, setup->radio.symbol_rate_hz),
-        .interferers = listener->interferers,
+        .interferers = interferers,
         .first_error_only = true};
     bool collided = false;
     for (const ssk_heard *other = listener->log; other < listener->log + listener->count; other++) {
         if (other != wanted && other->end_ns > start_ns &&
             other->arrival.start_ns < wanted->end_ns && other->arrival.snr_lin > 0) {
             collided |= other->sensed_lin >= listener->lock_lin;
-            listener->interferers[reception.interferer_count++] =
+            interferers[reception.interferer_count++] =
                 signal_of(&other->arrival, start_ns, setup->radio.symbol_rate_hz);
         }
     }
@@ -252,10 +249,17 @@ ssk_status ssk_listener_judge(ssk_listener *listener, ssk_frame *frame, ssk_verd
     for (size_t i = 0; i < listener->count; i++) {
         note_awaited(listener, &listener->log[i]);
     }
-    SSK_TRY(decode(listener, wanted, sinr_lin, error));
+    ssk_signal few[FEW_SIGNALS];
+    ssk_signal *room =
+        listener->count <= FEW_SIGNALS ? few : malloc(listener->count * sizeof *room);
+    const ssk_status status =
+        room ? decode(listener, wanted, room, sinr_lin, error) : SSK_FAIL_MEMORY(error);
+    if (room != few) {
+        free(room);
+    }
     *frame = wanted->arrival.frame;
     *verdict = wanted->verdict;
-    return SSK_OK;
+    return status;
 }
 
 int64_t ssk_listener_next(const ssk_listener *listener, int64_t from_ns, bool busy)

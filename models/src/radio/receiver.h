@@ -3,6 +3,7 @@
 #ifndef SSK_RADIO_RECEIVER_H
 #define SSK_RADIO_RECEIVER_H
 
+#include <ssk/core/array.h>
 #include <ssk/models/radio.h>
 
 /* Spare room for so many signals is kept, so that a quiet network allocates nothing for a frame. */
@@ -29,8 +30,7 @@ typedef struct ssk_listener {
     int64_t deaf_until_ns;
     int64_t next_end_ns;    /* Of the awaited frames, the first end */
     int64_t first_start_ns; /* and the first start. */
-    ssk_signal *interferers;
-    size_t interferer_capacity;
+
 } ssk_listener;
 
 void ssk_listener_init(ssk_listener *listener, const ssk_radio_setup *setup);
@@ -56,6 +56,16 @@ ssk_status ssk_listener_judge(ssk_listener *listener, ssk_frame *frame, ssk_verd
 /* The first time from `from_ns` on when the medium is busy, or idle. SSK_NEVER_NS if there is none.
  */
 int64_t ssk_listener_next(const ssk_listener *listener, int64_t from_ns, bool busy);
+
+/* In a large network a radio's log has left the cache by its next turn. This fetches it at once,
+ * rather than line by line. */
+static inline void ssk_listener_prefetch(const ssk_listener *listener)
+{
+    const size_t entries = SSK_MIN(SSK_MIN(listener->count + 2, listener->capacity), SSK_SMALL_LOG);
+    for (size_t at = 0; at < entries * sizeof *listener->log; at += 64) {
+        __builtin_prefetch((const char *)listener->log + at, 1);
+    }
+}
 
 /* Tells a sender's frames apart. */
 static inline uint64_t ssk_frame_id(const ssk_frame *frame)
