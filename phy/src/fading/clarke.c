@@ -1,5 +1,6 @@
 #include "fading/clarke.h"
 
+#include "four.h"
 #include "purpose.h"
 
 #include <ssk/core/normal.h>
@@ -15,7 +16,7 @@ ssk_status ssk_clarke_reserve(ssk_clarke *clarke, ssk_error *error)
     for (ssk_clarke_window *window = clarke->windows; window < clarke->windows + 2; window++) {
         if (!window->amplitudes) {
             window->amplitudes =
-                calloc(SSK_CLARKE_RAYS * 2 * clarke->nr * clarke->nt, sizeof(float));
+                calloc(SSK_CLARKE_RAYS * 2 * clarke->nr * clarke->nt + 4, sizeof(float));
         }
         if (!window->amplitudes) {
             return SSK_FAIL_MEMORY(error);
@@ -41,22 +42,66 @@ static const ssk_clarke_window *window_for(ssk_clarke *clarke, ssk_seed seed, ss
     window->seed = seed;
     window->key = key;
     ssk_stream stream = ssk_stream_open(seed, key);
-    const double start = ssk_stream_uniform(&stream);
-    for (size_t ray = 0; ray < SSK_CLARKE_RAYS; ray++) {
-        window->shifts[ray] = cos(2 * SSK_PI * ((double)ray + start) / SSK_CLARKE_RAYS);
+    const double step = 2 * SSK_PI / SSK_CLARKE_RAYS;
+    const double start = step * ssk_stream_uniform(&stream);
+    window->shifts[0] = cos(start);
+    window->shifts[1] = cos(start + step);
+    for (size_t ray = 2; ray < SSK_CLARKE_RAYS; ray++) {
+        window->shifts[ray] = 2 * cos(step) * window->shifts[ray - 1] - window->shifts[ray - 2];
     }
     ssk_stream_normals(&stream, clarke->simd, window->amplitudes,
                        SSK_CLARKE_RAYS * 2 * clarke->nr * clarke->nt);
     return window;
 }
 
-static void add_ray(const ssk_clarke *clarke, const float *amplitudes, float re, float im, float *h)
+/* Each ray's weighted phasor. */
+typedef struct phasors {
+    float re[SSK_CLARKE_PLACES];
+    float im[SSK_CLARKE_PLACES];
+} phasors;
+
+/* Taylor's series of half the angle, which is then doubled: within 1e-6, at a tenth of the cost of
+ * the C library's sine and cosine. */
+static void turn_rays(const ssk_clarke_window *window, double lag, float weight, phasors *rays)
+{
+    for (size_t first = 0; first < SSK_CLARKE_PLACES; first += 4) {
+        ssk_four half;
+        for (size_t i = 0; i < 4; i++) {
+            const double turns = window->shifts[first + i] * lag + 2 * WINDOW_CYCLES + 0.5;
+            half[i] = (float)(SSK_PI * (turns - (int)turns - 0.5));
+        }
+        ssk_four sine = {1, 1, 1, 1};
+        ssk_four cosine = sine;
+#pragma GCC unroll 6
+        for (int n = 12; n > 0; n -= 2) {
+            sine = 1 - sine * (half * half * (1 / (float)(n * (n + 1))));
+            cosine = 1 - cosine * (half * half * (1 / (float)(n * (n - 1))));
+        }
+        sine *= half;
+        ssk_store_four(rays->re + first, weight * (cosine * cosine - sine * sine));
+        ssk_store_four(rays->im + first, 2 * weight * sine * cosine);
+    }
+}
+
+static void add_rays(const ssk_clarke *clarke, const float *amplitudes, const phasors *rays,
+                     float *h)
 {
     const size_t nt = clarke->nt;
-    for (size_t row = 0; row < 2 * clarke->nr * nt; row += 2 * nt) {
-        for (size_t at = row; at < row + nt; at++) {
-            h[at] += amplitudes[at] * re - amplitudes[at + nt] * im;
-            h[at + nt] += amplitudes[at] * im + amplitudes[at + nt] * re;
+    const size_t size = 2 * clarke->nr * nt;
+    for (size_t row = 0; row < size; row += 2 * nt) {
+        for (size_t at = row; at < row + nt; at += 4) {
+            ssk_four re = {0};
+            ssk_four im = {0};
+            for (size_t ray = 0; ray < SSK_CLARKE_RAYS; ray++) {
+                const ssk_four a = ssk_load_four(amplitudes + ray * size + at);
+                const ssk_four b = ssk_load_four(amplitudes + ray * size + at + nt);
+                re += a * rays->re[ray] - b * rays->im[ray];
+                im += a * rays->im[ray] + b * rays->re[ray];
+            }
+            for (size_t i = 0; i < 4 && at + i < row + nt; i++) {
+                h[at + i] += re[i];
+                h[at + i + nt] += im[i];
+            }
         }
     }
 }
@@ -64,18 +109,15 @@ static void add_ray(const ssk_clarke *clarke, const float *amplitudes, float re,
 void ssk_clarke_read(ssk_clarke *clarke, ssk_seed seed, uint64_t sender, uint64_t receiver,
                      double cycles, float *h)
 {
-    const size_t size = 2 * clarke->nr * clarke->nt;
-    memset(h, 0, size * sizeof *h);
+    memset(h, 0, 2 * clarke->nr * clarke->nt * sizeof *h);
     const int64_t before = (int64_t)floor(cycles / WINDOW_CYCLES);
     for (int64_t index = before; index <= before + 1; index++) {
         const ssk_key key = {SSK_PURPOSE_CLARKE, sender, receiver, 0, (uint64_t)index};
         const ssk_clarke_window *window = window_for(clarke, seed, key);
         const double lag = cycles - (double)index * WINDOW_CYCLES;
         const double weight = cos(SSK_PI / 2 * lag / WINDOW_CYCLES) / sqrt(SSK_CLARKE_RAYS);
-        for (size_t ray = 0; ray < SSK_CLARKE_RAYS; ray++) {
-            const double phase = 2 * SSK_PI * window->shifts[ray] * lag;
-            add_ray(clarke, window->amplitudes + ray * size, (float)(weight * cos(phase)),
-                    (float)(weight * sin(phase)), h);
-        }
+        phasors rays;
+        turn_rays(window, lag, (float)weight, &rays);
+        add_rays(clarke, window->amplitudes, &rays, h);
     }
 }

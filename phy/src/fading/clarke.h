@@ -14,13 +14,14 @@
 #include <ssk/core/stream.h>
 
 #define SSK_CLARKE_RAYS ((size_t)23)
+#define SSK_CLARKE_PLACES ((size_t)24) /* The rays, in whole fours. */
 
 typedef struct ssk_clarke_window {
     bool drawn;
     ssk_seed seed;
     ssk_key key;
-    double shifts[SSK_CLARKE_RAYS]; /* As shares of the largest. */
-    float *amplitudes;              /* A matrix for each ray. */
+    double shifts[SSK_CLARKE_PLACES]; /* As shares of the largest. */
+    float *amplitudes;                /* A matrix for each ray, and room to read four on. */
 } ssk_clarke_window;
 
 /* Zeroed but for its size and kernel, it is ready. */
