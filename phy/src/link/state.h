@@ -19,6 +19,10 @@
 #define SSK_PAYBACK 6
 
 struct ssk_link {
+    _Alignas(64) uint32_t sent[SSK_BATCH_WORDS];
+    uint32_t decided[SSK_BATCH_WORDS];
+    _Alignas(64) ssk_bulk bulk;
+
     ssk_link_config config;
     ssk_simd simd;
     ssk_mode *modes;
@@ -31,7 +35,6 @@ struct ssk_link {
     ssk_noise noise;
     ssk_tally tally;
     ssk_stream stream;
-    _Alignas(64) ssk_bulk bulk;
 
     /* The pointers divide `room`. */
     float *room;
@@ -43,8 +46,6 @@ struct ssk_link {
     size_t normal_count;
     size_t batch_words; /* The most that are simulated at once. */
     float deviations[2 * SSK_MAX_NR];
-    _Alignas(64) uint32_t sent[SSK_BATCH_WORDS];
-    uint32_t decided[SSK_BATCH_WORDS];
 
     double tails[SSK_BOUNDS]; /* Q at each of the thinning's bounds, or 0 until it is needed. */
     ssk_sampled sampled;

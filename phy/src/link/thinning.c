@@ -152,14 +152,15 @@ static bool seek_candidate(ssk_link *link, double chance, size_t words, size_t *
 /* For a stretch with one channel and one level of noise. */
 static bool thin_by_pairs(ssk_link *link, const ssk_stretch *stretch, size_t words, size_t pairs)
 {
-    size_t steps[MAX_PAIRS];
+    uint16_t steps[MAX_PAIRS] = {0};
     double sums[MAX_PAIRS];
     double sum = 0;
     ssk_link_set_deviations(link, stretch->from, stretch->to);
     for (size_t pair = 0; pair < pairs; pair++) {
         const duel match = stage(link, stretch, 0, pair);
         if (match.variance > 0) {
-            steps[pair] = step_below(link, SAFETY * SSK_MAX(match.gap, 0) / sqrt(match.variance));
+            steps[pair] =
+                (uint16_t)step_below(link, SAFETY * SSK_MAX(match.gap, 0) / sqrt(match.variance));
             sum += link->tails[steps[pair]];
         }
         sums[pair] = sum;
@@ -171,7 +172,7 @@ static bool thin_by_pairs(ssk_link *link, const ssk_stretch *stretch, size_t wor
     for (size_t index = 0; seek_candidate(link, chance, words, &index); index++) {
         const double share = ssk_stream_uniform(&link->stream) * sum;
         size_t pair = 0;
-        while (sums[pair] < share) {
+        while (pair + 1 < pairs && sums[pair] < share) {
             pair++;
         }
         judge_candidate(link, stretch, index, pair, steps[pair]);
