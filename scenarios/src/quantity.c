@@ -3,6 +3,7 @@
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -103,7 +104,31 @@ static const char *scan_exponent(const char *at, long *exponent)
     return end;
 }
 
-/* Hands strtod digits and an exponent only, which mean the same in every locale. */
+/* `plain` holds a sign and digits, and has room for the exponent. */
+static double value_of(char *plain, size_t length, long exponent)
+{
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    /* A double holds these digits and powers exactly, so one operation rounds as strtod does. */
+    if (length - 1 <= DBL_DIG && labs(exponent) < (long)SSK_COUNT(powers)) {
+        int64_t digits = 0;
+        for (size_t i = 1; i < length; i++) {
+            digits = 10 * digits + (plain[i] - '0');
+        }
+        const double whole = (double)(*plain == '-' ? -digits : digits);
+        return exponent < 0 ? whole / powers[-exponent] : whole * powers[exponent];
+    }
+    /* Digits and an exponent alone mean the same in every locale. */
+    plain[length++] = 'e';
+    plain[length++] = exponent < 0 ? '-' : '+';
+    for (long place = 100000; place > 0; place /= 10) {
+        plain[length++] = (char)('0' + labs(exponent) / place % 10);
+    }
+    plain[length] = '\0';
+    return strtod(plain, NULL) + 0.0;
+}
+
 static const char *scan(const char *at, char point, int decades, double *value)
 {
     char plain[MAX_DIGITS + 16];
@@ -126,8 +151,7 @@ static const char *scan(const char *at, char point, int decades, double *value)
         return NULL;
     }
     at = scan_exponent(at, &exponent);
-    snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
-    *value = strtod(plain, NULL) + 0.0;
+    *value = value_of(plain, length, exponent);
     return isfinite(*value) ? at : NULL;
 }
 
@@ -140,12 +164,14 @@ static bool lists(const char *symbols, const char *symbol,
                   int (*compare)(const char *, const char *, size_t))
 {
     const size_t length = strlen(symbol);
-    for (const char *at = symbols; *at; at += strspn(at, " ")) {
-        const size_t own = strcspn(at, " ");
-        if (own == length && compare(at, symbol, length) == 0) {
+    for (const char *at = symbols; *at; at += *at == ' ') {
+        const char *start = at;
+        while (*at && *at != ' ') {
+            at++;
+        }
+        if ((size_t)(at - start) == length && compare(start, symbol, length) == 0) {
             return true;
         }
-        at += own;
     }
     return false;
 }
@@ -177,6 +203,20 @@ static ssk_status refuse_unit(const char *text, const char *rest, ssk_unit unit,
                     lists(ambiguous, rest, strncmp) ? "ambiguous" : "wrong", rest, text, known);
 }
 
+static double in_base_unit(double value, const spelling *own)
+{
+    switch (own->scale) {
+    case WATTS:
+        return ssk_lin_to_db(value);
+    case FROM_DB:
+        return ssk_db_to_lin(value);
+    case FROM_DBW:
+        return value + 30;
+    default:
+        return value * own->factor;
+    }
+}
+
 ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error)
 {
     text = skip_spaces(text);
@@ -194,9 +234,7 @@ ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ss
             continue;
         }
         const bool scanned = scan(text, '.', own->decades, value) != NULL;
-        const double scaled[] = {*value * own->factor, ssk_lin_to_db(*value), ssk_db_to_lin(*value),
-                                 *value + 30};
-        *value = scaled[own->scale];
+        *value = in_base_unit(*value, own);
         return scanned && isfinite(*value)
                    ? SSK_OK
                    : SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is out of range", text);

@@ -119,18 +119,14 @@ ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_colu
             "\"%.40s\" is ambiguous: use one decimal mark throughout, and no thousands separator",
             cell);
     }
-    char text[96];
-    if (snprintf(text, sizeof text, "%s%s", cell, column->symbol ? column->symbol : "") >=
-        (int)sizeof text) {
-        return ssk_fail_at(sheet->name, row->line, error, "\"%.40s...\" is too long for a number",
-                           cell);
-    }
     if (mark) {
         sheet->mark = *mark;
-        text[mark - cell] = '.';
     }
-    ssk_error cause;
-    if (!ssk_cell_is_numeric(cell)) {
+    const char *end = ssk_number_scan(cell, sheet->mark == ',' ? ',' : '.', value);
+    if (end && !*end && !column->symbol) {
+        return SSK_OK;
+    }
+    if (!end) {
         return ssk_fail_at(sheet->name, row->line, error,
                            "expected a number for %.*s, not \"%.40s\"%s",
                            (int)strcspn(column->names, " "), column->names, cell,
@@ -138,6 +134,17 @@ ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_colu
                                ? "; a header has one row, with any units in brackets"
                                : "");
     }
+    const char *symbol = column->symbol ? column->symbol : "";
+    char text[96];
+    if (strlen(cell) + strlen(symbol) >= sizeof text) {
+        return ssk_fail_at(sheet->name, row->line, error, "\"%.40s...\" is too long for a number",
+                           cell);
+    }
+    stpcpy(stpcpy(text, cell), symbol);
+    if (mark) {
+        text[mark - cell] = '.';
+    }
+    ssk_error cause;
     if (ssk_quantity_parse(text, column->unit, value, &cause) != SSK_OK) {
         return ssk_fail_at(sheet->name, row->line, error, "%s", cause.message);
     }
