@@ -1,4 +1,5 @@
 /* The files that a study has read. */
+#include "files/sheet.h"
 #include "reader.h"
 
 #include <ssk/core/array.h>
@@ -47,7 +48,7 @@ static ssk_status add_file(ssk_reader *reader, const char *path, shelved **own, 
     if (!*own) {
         return SSK_FAIL_MEMORY(error);
     }
-    SSK_TRY(ssk_file_read(path, SSK_MAX_DATA_BYTES, arena_of(reader), &(*own)->file, error));
+    SSK_TRY(ssk_file_read(path, SSK_MAX_UNPACKED_BYTES, arena_of(reader), &(*own)->file, error));
     ssk_digest_add(&(*own)->digest, (*own)->file.bytes, (*own)->file.size);
     if (shelf->closed) {
         return SSK_OK;

@@ -169,7 +169,7 @@ START_TEST(limits_refuse_before_memory_is_taken)
     char *nested = memset(test_keep(calloc(1000001, 1)), '[', 1000000);
     const char *const cases[][2] = {
         {nested, "limit of 32 levels"},
-        {bomb(), "limit of 2500000 values"},
+        {bomb(), "limit of 2000000 values"},
         {"duration: 1\nnodes: [{name: a, count: 900000}, {name: b, count: 900000}]\n",
          "limit of 1000000"},
         {"duration: 1\nnodes: [{name: a, count: 1e12}]\n", "from 1 to 1000000"},

@@ -1,10 +1,10 @@
-#include <ssk/scenarios/files.h>
+#include "files/sheet.h"
 
 #include <ssk/core/array.h>
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <zlib.h>
@@ -17,59 +17,78 @@ static ssk_status refuse_size(const char *path, size_t most, ssk_error *error)
                     most >> 20);
 }
 
-static ssk_status read_all(gzFile stream, const char *path, size_t most, char **bytes, size_t *size,
-                           ssk_error *error)
+/* The last four bytes of a gzip file give its unpacked size, unless it is damaged or joined. */
+static size_t likely_size(const char *path, size_t stored)
 {
-    for (size_t capacity = 0;;) {
-        if (*size + CHUNK > capacity) {
-            capacity = SSK_MIN(2 * capacity + CHUNK, most + 2 * CHUNK);
-            char *grown = realloc(*bytes, capacity);
-            if (!grown) {
-                return SSK_FAIL_MEMORY(error);
-            }
-            *bytes = grown;
-        }
-        const int count = gzread(stream, *bytes + *size, CHUNK);
-        int fault = Z_OK;
-        gzerror(stream, &fault);
-        if (fault == Z_MEM_ERROR) {
+    unsigned char bytes[4];
+    FILE *file = fopen(path, "rbe");
+    const bool packed = file && fread(bytes, 1, 2, file) == 2 && bytes[0] == 0x1f &&
+                        bytes[1] == 0x8b && fseek(file, -4, SEEK_END) == 0 &&
+                        fread(bytes, 1, 4, file) == 4;
+    if (file) {
+        fclose(file);
+    }
+    return packed
+               ? bytes[0] | (size_t)bytes[1] << 8 | (size_t)bytes[2] << 16 | (size_t)bytes[3] << 24
+               : stored;
+}
+
+/* Stops early only at the end of the stream. */
+static ssk_status fill(gzFile stream, char *bytes, size_t room, ssk_file *file, ssk_error *error)
+{
+    file->size += gzfread(bytes + file->size, 1, room - file->size, stream);
+    file->bytes = bytes;
+    int fault = Z_OK;
+    gzerror(stream, &fault);
+    if (fault == Z_MEM_ERROR) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    return fault == Z_OK ? SSK_OK
+                         : SSK_FAIL(error, SSK_INVALID, "%s: cannot read: %s", file->name,
+                                    fault == Z_ERRNO ? strerror(errno)
+                                                     : "the gzip data are damaged or cut off");
+}
+
+/* Where the likely size is right, the bytes are held only once. */
+static ssk_status read_all(gzFile stream, size_t likely, size_t most, ssk_arena *arena,
+                           ssk_file *file, ssk_error *error)
+{
+    for (size_t size = likely; file->size <= most; size = 8 * size + CHUNK) {
+        const size_t room = SSK_MIN(size, most) + 1;
+        char *bytes = ssk_arena_take(arena, room, 1);
+        if (!bytes) {
             return SSK_FAIL_MEMORY(error);
         }
-        if (count < 0 || fault != Z_OK) {
-            return SSK_FAIL(error, SSK_INVALID, "%s: cannot read: %s", path,
-                            fault == Z_ERRNO ? strerror(errno)
-                                             : "the gzip data are damaged or cut off");
-        }
-        *size += (size_t)count;
-        if (count == 0 || *size > most) {
-            return count ? refuse_size(path, most, error) : SSK_OK;
+        memcpy(bytes, file->bytes, file->size);
+        SSK_TRY(fill(stream, bytes, room, file, error));
+        if (file->size < room) {
+            return SSK_OK;
         }
     }
+    return refuse_size(file->name, most, error);
 }
 
 ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
                          ssk_error *error)
 {
     struct stat facts;
-    if (stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && (size_t)facts.st_size > most) {
+    const size_t stored =
+        stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
+    if (stored > most) {
         return refuse_size(path, most, error);
     }
+    const size_t likely = stored ? likely_size(path, stored) : 0;
     errno = ENOMEM;
     gzFile stream = gzopen(path, "rbe");
     if (!stream) {
         return SSK_FAIL(error, errno == ENOMEM ? SSK_NO_MEMORY : SSK_INVALID, "%s: cannot open: %s",
                         path, strerror(errno));
     }
-    char *bytes = NULL;
-    size_t size = 0;
-    const ssk_status status = read_all(stream, path, most, &bytes, &size, error);
+    *file = (ssk_file){ssk_arena_copy(arena, path, strlen(path)), "", 0};
+    const ssk_status status =
+        file->name ? read_all(stream, likely, most, arena, file, error) : SSK_FAIL_MEMORY(error);
     gzclose(stream);
-    if (status == SSK_OK) {
-        *file = (ssk_file){ssk_arena_copy(arena, path, strlen(path)),
-                           ssk_arena_copy(arena, bytes, size), size};
-    }
-    free(bytes);
-    return status == SSK_OK && arena->failed ? SSK_FAIL_MEMORY(error) : status;
+    return status;
 }
 
 /* The length of the valid sequence at the start of the bytes, or 0. */
@@ -144,14 +163,27 @@ static size_t tidy(char *text, size_t size)
     return 0;
 }
 
-/* Returns the number of bytes that were valid. */
-static size_t convert(const ssk_file *file, iconv_t converter, char **out, size_t room)
+static ssk_status refuse_long_text(const ssk_file *file, ssk_error *error)
 {
+    return SSK_FAIL(error, SSK_INVALID, "%s: the text is longer than the limit of %zu MiB",
+                    file->name, SSK_MAX_TEXT_BYTES >> 20);
+}
+
+/* `valid` gets the number of bytes that were. */
+static ssk_status convert(const ssk_file *file, const char *encoding, char **out, size_t room,
+                          size_t *valid, ssk_error *error)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return SSK_FAIL(error, SSK_FAILED, "%s: cannot convert from %s: %s", file->name, encoding,
+                        strerror(errno));
+    }
     char *in = (char *)file->bytes;
     size_t left = file->size;
-    iconv(converter, &in, &left, out, &room);
+    const bool full = iconv(converter, &in, &left, out, &room) == SIZE_MAX && errno == E2BIG;
     iconv_close(converter);
-    return file->size - left;
+    *valid = file->size - left;
+    return full ? refuse_long_text(file, error) : SSK_OK;
 }
 
 ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
@@ -168,22 +200,20 @@ ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ss
         return SSK_FAIL(error, SSK_INVALID,
                         "%s: this is a MAT-file; save it as CSV, with writematrix", file->name);
     }
+    if (file->size > SSK_MAX_TEXT_BYTES) {
+        return refuse_long_text(file, error);
+    }
     const unsigned char *bytes = (const unsigned char *)file->bytes;
     size_t valid = utf8_length(bytes, file->size);
     const char *encoding = encoding_of(bytes, file->size, valid);
     const bool plain = strcmp(encoding, "UTF-8") == 0;
-    const size_t room = (plain ? 1 : 3) * file->size;
+    const size_t room = SSK_MIN((plain ? 1 : 3) * file->size, SSK_MAX_TEXT_BYTES);
     char *end = *text = ssk_arena_take(arena, room + 1, 1);
     if (!end) {
         return SSK_FAIL_MEMORY(error);
     }
     if (!plain) {
-        iconv_t converter = iconv_open("UTF-8", encoding);
-        if ((intptr_t)converter == -1) {
-            return SSK_FAIL(error, SSK_FAILED, "%s: cannot convert from %s: %s", file->name,
-                            encoding, strerror(errno));
-        }
-        valid = convert(file, converter, &end, room);
+        SSK_TRY(convert(file, encoding, &end, room, &valid, error));
     } else if (valid > 0) {
         memcpy(end, bytes, valid);
         end += valid;

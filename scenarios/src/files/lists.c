@@ -22,7 +22,7 @@ static ssk_status read_columns(const ssk_file *file, ssk_column *columns, size_t
                                const char *form, ssk_arena *arena, ssk_sheet *sheet,
                                ssk_error *error)
 {
-    SSK_TRY(ssk_sheet_read(file, SSK_MAX_ROWS, arena, sheet, error));
+    SSK_TRY(ssk_sheet_read(file, arena, sheet, error));
     SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, count, arena, error));
     if (columns->place != SIZE_MAX) {
         return SSK_OK;

@@ -115,11 +115,12 @@ ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrice
         return ssk_read_npy(file, arena, matrices, error);
     }
     ssk_sheet sheet;
-    SSK_TRY(ssk_sheet_read(file, SSK_MAX_ROWS, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
     const ssk_row *header = &sheet.comment;
     for (; sheet.count > 1 && !holds_number(sheet.rows); sheet.count--) {
         header = sheet.rows++;
     }
+    SSK_TRY(ssk_sheet_check_length(&sheet, error));
     bool paired = false;
     if (header->count == sheet.rows->count) {
         SSK_TRY(names_parts(&sheet, header, &paired, error));

@@ -19,11 +19,13 @@ typedef struct order {
     double values[3];
 } order;
 
-static size_t count_lines(const char *text)
+/* Those that are neither blank nor a comment. */
+static size_t count_filled_lines(const char *text)
 {
-    size_t count = 1;
-    for (; *text; text++) {
-        count += *text == '\n';
+    size_t count = 0;
+    for (text += strspn(text, " \t\n"); *text; text += strspn(text, " \t\n")) {
+        count += *text != '#';
+        text += strcspn(text, "\n");
     }
     return count;
 }
@@ -62,7 +64,7 @@ static bool parse_order(const char *at, order *own)
         return false;
     }
     if (!take_word(&at, "$node_(") || !take_number(&at, &node) || !take_word(&at, ")") ||
-        node < 0 || node >= SSK_MAX_NODES || node != floor(node)) {
+        node < 0 || node != floor(node)) {
         return false;
     }
     own->node = (size_t)node;
@@ -154,9 +156,12 @@ ssk_status ssk_read_ns2_movements(const ssk_file *file, ssk_arena *arena, ssk_mo
 {
     char *rest = NULL;
     SSK_TRY(ssk_file_text(file, arena, &rest, error));
-    /* No order is shorter than this. */
-    order *orders =
-        ssk_arena_take(arena, SSK_MIN(count_lines(rest), strlen(rest) / 12 + 1), sizeof *orders);
+    const size_t most = count_filled_lines(rest);
+    if (most > SSK_MAX_ROWS) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the lines are more than the limit of %d",
+                        file->name, SSK_MAX_ROWS);
+    }
+    order *orders = ssk_arena_take(arena, most, sizeof *orders);
     if (!orders) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -173,6 +178,10 @@ ssk_status ssk_read_ns2_movements(const ssk_file *file, ssk_arena *arena, ssk_mo
                                "expected `$node_(N) set X_ V` or `$ns_ at TIME \"$node_(N) setdest "
                                "X Y SPEED\"`, not `%.60s`",
                                line);
+        }
+        if (orders[count - 1].node >= SSK_MAX_NODES) {
+            return ssk_fail_at(file->name, number, error,
+                               "a node's number must be below the limit of %d", SSK_MAX_NODES);
         }
     }
     return make_traces(file, orders, count, arena, movements, error);
@@ -209,10 +218,6 @@ static ssk_status read_numbers(const ssk_file *file, char *rest, lines *all, ssk
         while (take_number(&at, &all->numbers[total])) {
             total++;
         }
-        if (total > first && all->count == SSK_MAX_NODES) {
-            return ssk_fail_at(file->name, number, error, "the nodes are more than the limit of %d",
-                               SSK_MAX_NODES);
-        }
         if (at[strspn(at, " \t")]) {
             return ssk_fail_at(file->name, number, error,
                                "expected TIME X Y ... for one node, with decimal points and within "
@@ -236,14 +241,18 @@ ssk_status ssk_read_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movem
 {
     char *text = NULL;
     SSK_TRY(ssk_file_text(file, arena, &text, error));
+    const size_t nodes = count_filled_lines(text);
+    if (nodes > SSK_MAX_NODES) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the nodes are more than the limit of %d",
+                        file->name, SSK_MAX_NODES);
+    }
     const size_t words = count_words(text);
     if (words > SSK_MAX_CELLS) {
         return SSK_FAIL(error, SSK_INVALID, "%s: the numbers are more than the limit of %d",
                         file->name, SSK_MAX_CELLS);
     }
     lines all = {.numbers = ssk_arena_take(arena, words + 2, sizeof(double)),
-                 .ends = ssk_arena_take(arena, SSK_MIN(count_lines(text), SSK_MAX_NODES + 1),
-                                        sizeof(size_t))};
+                 .ends = ssk_arena_take(arena, nodes + 1, sizeof(size_t))};
     SSK_TRY(all.numbers && all.ends ? read_numbers(file, text, &all, error)
                                     : SSK_FAIL_MEMORY(error));
     const bool three = all.three || (all.misfit[0] && !all.misfit[1]);

@@ -131,7 +131,7 @@ ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_are
     ssk_sheet sheet;
     ssk_row header = {.line = 1};
     *positions = (ssk_positions){0};
-    SSK_TRY(ssk_sheet_read(file, SSK_MAX_NODES, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
     if (columns) {
         char *line = ssk_arena_copy(arena, columns, strlen(columns));
         SSK_TRY(line ? ssk_sheet_split(line, ' ', arena, &header, error) : SSK_FAIL_MEMORY(error));
@@ -139,10 +139,6 @@ ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_are
         SSK_TRY(refuse_degrees(&sheet, error));
     }
     SSK_TRY(ssk_sheet_find_columns(&sheet, columns ? &header : NULL, known, COLUMNS, arena, error));
-    if (sheet.count > SSK_MAX_NODES) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: %zu positions are above the limit of %d nodes",
-                        file->name, sheet.count, SSK_MAX_NODES);
-    }
     if (known[X].place == SIZE_MAX) {
         SSK_TRY(guess_columns(&sheet, known, positions, error));
     }

@@ -138,7 +138,7 @@ static bool starts_remark(const char *at)
 static void cut_trailing_comment(char *line)
 {
     bool quoted = false;
-    for (char *at = line; *at; at++) {
+    for (char *at = strchr(line, '#') ? line : ""; *at; at++) {
         quoted ^= *at == '"';
         if (!quoted && starts_remark(at)) {
             *at = '\0';
@@ -184,14 +184,26 @@ static bool holds_row(char *line)
     return first && first != '\n' && !comment_of(line);
 }
 
+/* Skips empty lines too. */
 static char *line_after(char *line)
 {
     line += strcspn(line, "\n");
-    return line + (*line == '\n');
+    return line + strspn(line, "\n");
+}
+
+static ssk_status refuse_length(const ssk_sheet *sheet, ssk_error *error)
+{
+    return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %d", sheet->name,
+                    SSK_MAX_ROWS);
+}
+
+ssk_status ssk_sheet_check_length(const ssk_sheet *sheet, ssk_error *error)
+{
+    return sheet->count > SSK_MAX_ROWS ? refuse_length(sheet, error) : SSK_OK;
 }
 
 /* Finds the separator, and holds the table to its limits before it takes memory. */
-static ssk_status survey(ssk_sheet *sheet, char *text, size_t most, size_t *rows, ssk_error *error)
+static ssk_status survey(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *error)
 {
     const char *last = NULL;
     for (char *at = text; *at; at = line_after(at)) {
@@ -200,9 +212,8 @@ static ssk_status survey(ssk_sheet *sheet, char *text, size_t most, size_t *rows
             const char *start = at + strspn(at, " \t");
             const char end = start[strcspn(start, " \t,;\n")];
             last = !last || (end && end != '\n') ? at : last;
-            if (++*rows > most + SSK_MAX_TITLES) {
-                return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %zu",
-                                sheet->name, most);
+            if (++*rows > SSK_MAX_ROWS + SSK_MAX_TITLES) {
+                return refuse_length(sheet, error);
             }
         }
     }
@@ -268,14 +279,14 @@ static ssk_status split_line(const ssk_sheet *sheet, char *line, char separator,
                                  : SSK_FAIL_MEMORY(error);
 }
 
-ssk_status ssk_sheet_read(const ssk_file *file, size_t most_rows, ssk_arena *arena,
-                          ssk_sheet *sheet, ssk_error *error)
+ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
+                          ssk_error *error)
 {
     char *rest = NULL;
     size_t rows = 0;
     *sheet = (ssk_sheet){.name = file->name};
     SSK_TRY(ssk_file_text(file, arena, &rest, error));
-    SSK_TRY(survey(sheet, rest, most_rows, &rows, error));
+    SSK_TRY(survey(sheet, rest, &rows, error));
     sheet->rows = ssk_arena_take(arena, rows, sizeof *sheet->rows);
     if (!sheet->rows) {
         return SSK_FAIL_MEMORY(error);

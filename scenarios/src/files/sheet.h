@@ -6,7 +6,10 @@
 #include <ssk/scenarios/files.h>
 #include <ssk/scenarios/quantity.h>
 
-#define SSK_MAX_ROWS (SSK_MAX_CELLS / 4)
+/* A file that is past one of these can be unpacked, decoded and counted within a second. */
+#define SSK_MAX_UNPACKED_BYTES ((size_t)64 << 20)
+#define SSK_MAX_TEXT_BYTES ((size_t)32 << 20)
+#define SSK_MAX_ROWS 1000000
 /* A header is looked for among this many rows. */
 #define SSK_MAX_TITLES 32
 
@@ -27,8 +30,10 @@ typedef struct ssk_sheet {
 } ssk_sheet;
 
 /* Fails if there is no row. */
-ssk_status ssk_sheet_read(const ssk_file *file, size_t most_rows, ssk_arena *arena,
-                          ssk_sheet *sheet, ssk_error *error);
+ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
+                          ssk_error *error);
+/* Holds the rows to their limit, once the titles and the header are dropped. */
+ssk_status ssk_sheet_check_length(const ssk_sheet *sheet, ssk_error *error);
 ssk_status ssk_sheet_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
                            ssk_error *error);
 

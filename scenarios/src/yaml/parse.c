@@ -128,7 +128,7 @@ static ssk_status weigh(parser *own, yaml_mark_t mark, size_t weight, size_t dep
     return own->weight > SSK_MAX_VALUES
                ? refuse_at(
                      own, mark,
-                     "with its aliases expanded, the document is above the limit of 2500000 values",
+                     "with its aliases expanded, the document is above the limit of 2000000 values",
                      "", error)
                : SSK_OK;
 }

@@ -9,7 +9,7 @@
 
 #define SSK_MAX_DEPTH 32
 /* With every alias counted as what it stands for. */
-#define SSK_MAX_VALUES 2500000
+#define SSK_MAX_VALUES 2000000
 #define SSK_MAX_ANCHORS 250000
 
 typedef enum ssk_value_kind {
