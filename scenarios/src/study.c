@@ -113,16 +113,19 @@ static void keep_common(ssk_messages *common, const ssk_messages *more)
     common->count = kept;
 }
 
-static ssk_status check_points(ssk_study *study, ssk_messages *faults)
+/* `unfinished` is set if an outline left something out. */
+static ssk_status check_points(ssk_study *study, bool outline, bool *unfinished,
+                               ssk_messages *faults)
 {
     ssk_status status = SSK_OK;
     for (size_t point = 0; point < study->axes.points && status != SSK_NO_MEMORY && !faults->more;
          point++) {
-        ssk_built built = {0};
+        ssk_built built = {.outline = outline};
         ssk_messages notes = {0};
         const ssk_status own =
             build_point(study, point, NULL, 0, &built, faults, point ? &notes : &study->notes);
         status = own == SSK_OK ? status : own;
+        *unfinished |= built.unfinished;
         if (point > 0) {
             keep_common(&study->notes, &notes);
         }
@@ -199,7 +202,12 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
                          "with the sweep, the runs are more than the limit of %d", SSK_MAX_RUNS);
         return SSK_INVALID;
     }
-    SSK_TRY(check_points(study, faults));
+    /* A fault of the last point must not wait for the large networks of all the others. */
+    bool unfinished = false;
+    SSK_TRY(check_points(study, study->axes.points > 1 || reader.fault_count, &unfinished, faults));
+    if (unfinished && !reader.fault_count) {
+        SSK_TRY(check_points(study, false, &unfinished, faults));
+    }
     study->shelf.closed = true;
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }

@@ -31,6 +31,78 @@ START_TEST(anchors_have_a_limit)
 }
 END_TEST
 
+#define CROWD "duration: 1000s\nnodes:\n- {name: n, count: 900000}\n- {name: n7}\n"
+#define ONE_FLOW "flows: [{from: n, to: n7}]\n"
+
+static const char *const crowded[][2] = {
+    {CROWD "flows: [{from: n, to: n7}, {from: n7, to: n}, {from: n, to: broadcast}]",
+     "2700000 flows are more than the limit of 2000000"},
+    {CROWD "flows: [{from: n, to: n7, size: 16000001}]", "flows.0.size: must be"},
+    {CROWD "flows: [{from: n, to: n7, rate: 1.1e9}]", "flows.0.rate: must be"},
+    {CROWD ONE_FLOW "radio: {nr: 257}", "radio.nr: must be"},
+    {CROWD ONE_FLOW "sweep: {radio.nt: [2, 2048]}", "radio.nt: must be"},
+    {CROWD ONE_FLOW "sweep: {seed: '1:100001'}", "more than 100000 values"},
+    {CROWD "- {name: w, mobility: {model: random-waypoint, width: 1mm, height: 1mm, min_speed: "
+           "20, max_speed: 30}}\n" ONE_FLOW,
+     "more than 20000000 waypoints"},
+};
+
+START_TEST(limits_are_met_before_many_members_are_named)
+{
+    /* Naming them would show that n7 is there twice. */
+    const char *faults = faults_of(crowded[_i][0]);
+    ck_contains(faults, crowded[_i][1]);
+    ck_that(!strstr(faults, "given twice"));
+}
+END_TEST
+
+START_TEST(the_members_of_a_large_sweep_are_checked_too)
+{
+    ck_contains(faults_of(CROWD ONE_FLOW "sweep: {seed: [1, 2]}"), "\"n7\" is given twice");
+    const char *text = "duration: 1\nnodes: [{name: a}, {name: n, count: 100000}, {name: z}]\n"
+                       "sweep: {seed: [1, 2]}\nflows: [{from: n99999, to: %s}]";
+    ck_contains(faults_of(text_of(text, "n100000")), "unknown node");
+    const loaded own = load(text_of(text, "z"));
+    const ssk_network *network = &own.scenario->network;
+    ck_that(network->flows->from == 100000 && network->flows->to == 100001);
+    ck_assert_str_eq(network->nodes[100001].name, "z");
+    unload(own);
+}
+END_TEST
+
+START_TEST(flows_are_counted_before_they_are_read)
+{
+    const char *faults =
+        faults_of(text_of("duration: 1\nnodes: [{name: n, count: 1000}]\nflows:\n%s",
+                          shell_ok("yes -- '- {from: n, to: broadcast, size: 0}' | head -n 2001")));
+    ck_contains(faults, "s.yaml:4:1: flows: 2001000 flows are more than the limit");
+    ck_that(!strstr(faults, "size"));
+}
+END_TEST
+
+static const char *const walks[] = {
+    "width: 100, height: 100, min_speed: 1, max_speed: 10",
+    "width: 500, height: 20, min_speed: 5, max_speed: 5, pause: 3s",
+    "width: 0, height: 80, min_speed: 2, max_speed: 4",
+};
+
+START_TEST(the_expected_waypoints_are_those_that_are_drawn)
+{
+    const char *text = "duration: 2e6\nflows: [{from: n0, to: n1}]\n"
+                       "nodes: [{name: n, count: %.0f, mobility: {model: random-waypoint, %s}}]";
+    const loaded own = load(text_of(text, 2.0, walks[_i]));
+    ssk_course course;
+    ck_ok(ssk_course_init(&course, own.scenario->network.nodes->mobility, (ssk_point){0, 0, 0}, 2e6,
+                          ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}), SIZE_MAX, &test_error));
+    /* Over 50,000 legs or more, 2 % are at least four standard errors. */
+    const double most_nodes = SSK_MAX_WAYPOINTS / (double)course.count;
+    unload(load(text_of(text, floor(0.98 * most_nodes), walks[_i])));
+    ck_contains(faults_of(text_of(text, ceil(1.02 * most_nodes), walks[_i])), "waypoints");
+    ssk_course_free(&course);
+    unload(own);
+}
+END_TEST
+
 static const char *warnings_at(const char *traffic)
 {
     const loaded own =
@@ -74,6 +146,11 @@ void add_tests(TCase *tests)
                         SSK_COUNT(too_many_runs));
     tcase_add_test(tests, the_most_runs_are_allowed);
     tcase_add_test(tests, a_long_search_for_routes_is_announced);
+    tcase_add_loop_test(tests, limits_are_met_before_many_members_are_named, 0, SSK_COUNT(crowded));
+    tcase_add_test(tests, the_members_of_a_large_sweep_are_checked_too);
+    tcase_add_test(tests, flows_are_counted_before_they_are_read);
+    tcase_add_loop_test(tests, the_expected_waypoints_are_those_that_are_drawn, 0,
+                        SSK_COUNT(walks));
     tcase_add_test(tests, anchors_have_a_limit);
     tcase_add_test(tests, a_flood_of_packets_is_announced);
 }

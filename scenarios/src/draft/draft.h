@@ -22,6 +22,8 @@ typedef struct ssk_draft {
     ssk_party *parties;
     size_t party_count;
     size_t party_capacity;
+    struct ssk_roster *roster;  /* What is known of the nodes, and of the flows, */
+    struct ssk_bundle *bundles; /* between reading their entries and building them. */
 } ssk_draft;
 
 /* What a finished scenario keeps. */
@@ -30,12 +32,19 @@ typedef struct ssk_built {
     ssk_arena arena;
     const ssk_value *root;
     ssk_digest digest;
+    bool outline;    /* Asks to leave out the members of groups, if they are many. */
+    bool unfinished; /* They were left out, so this can show faults but cannot run. */
 } ssk_built;
 
 /* Builds from built->root. Returns SSK_INVALID after adding faults. */
 ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, ssk_messages *notes);
 
-void ssk_build_nodes(ssk_draft *draft);
+/* These read the entries and hold them to the limits, at a cost that no `count` raises. Groups get
+ * their names, and their members none yet. The first returns the number of members. */
+size_t ssk_read_nodes(ssk_draft *draft);
+void ssk_read_flows(ssk_draft *draft);
+
+void ssk_build_nodes(ssk_draft *draft, bool with_members);
 void ssk_build_flows(ssk_draft *draft);
 
 /* NULL for an unknown name; `cause` then says so, and suggests another. */

@@ -5,7 +5,10 @@
 
 #include <string.h>
 
-typedef struct bundle {
+typedef struct ssk_bundle {
+    const char *from_name;
+    const char *to_name;
+    const ssk_value *via;
     ssk_flow pattern;
     ssk_party from;
     ssk_party to;
@@ -78,21 +81,30 @@ static void read_entry(ssk_draft *draft, const ssk_value *item, bundle *own)
         ssk_reader_accept(reader, item, key,
                           read_traffic(reader, &entry, &own->pattern.traffic, &error), &error);
     }
+    own->from_name = entry.from;
+    own->to_name = entry.to;
+    own->via = entry.via;
+}
+
+static void join_ends(ssk_draft *draft, const ssk_value *item, bundle *own)
+{
+    ssk_reader *reader = draft->reader;
+    ssk_error error;
     own->to = (ssk_party){.first = SSK_EVERYONE, .count = 1};
-    const bool from = entry.from && find_end(draft, item, "from", entry.from, &own->from);
-    const bool to = entry.to && (strcmp(entry.to, "broadcast") == 0 ||
-                                 find_end(draft, item, "to", entry.to, &own->to));
+    const bool from = own->from_name && find_end(draft, item, "from", own->from_name, &own->from);
+    const bool to = own->to_name && (strcmp(own->to_name, "broadcast") == 0 ||
+                                     find_end(draft, item, "to", own->to_name, &own->to));
     if (!from || !to || draft->names_missing) {
         return;
     }
     if (own->from.first == own->to.first && own->from.count == own->to.count) {
-        ssk_reader_fault(reader, item, "to", "\"%.60s\" cannot send to itself", entry.to);
+        ssk_reader_fault(reader, item, "to", "\"%.60s\" cannot send to itself", own->to_name);
     } else if (own->from.count > 1 && own->to.count > 1 && own->from.count != own->to.count) {
         ssk_reader_fault(reader, item, "to",
                          "two groups pair off in order, but these have %zu and %zu nodes",
                          own->from.count, own->to.count);
-    } else if (entry.via) {
-        ssk_reader_accept(reader, item, "via", read_route(draft, entry.via, own, &error), &error);
+    } else if (own->via) {
+        ssk_reader_accept(reader, item, "via", read_route(draft, own->via, own, &error), &error);
     }
 }
 
@@ -109,30 +121,65 @@ static size_t expand(const bundle *own, ssk_flow *flows)
     return count;
 }
 
+/* A name that is not known yet can only be that of one member. */
+static size_t count_end(const ssk_draft *draft, const ssk_value *item, const char *key)
+{
+    const ssk_value *name = ssk_value_get(item, key);
+    const ssk_party *party =
+        name && name->kind == SSK_SCALAR ? ssk_draft_find(draft, name->text, NULL) : NULL;
+    return party ? party->count : 1;
+}
+
+static size_t count_flows(const ssk_draft *draft, const ssk_value *list)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const size_t from = count_end(draft, list->items[i], "from");
+        const size_t to = count_end(draft, list->items[i], "to");
+        total += SSK_MAX(from, to);
+    }
+    return total;
+}
+
+static void for_each_entry(ssk_draft *draft, void (*step)(ssk_draft *, const ssk_value *, bundle *))
+{
+    ssk_reader *reader = draft->reader;
+    const ssk_value *list = draft->top.flows;
+    const size_t length = ssk_reader_enter(reader, "flows");
+    for (size_t i = 0; draft->bundles && i < list->count && !reader->faults->more; i++) {
+        const size_t inner = ssk_reader_enter_item(reader, i);
+        step(draft, list->items[i], &draft->bundles[i]);
+        ssk_reader_leave(reader, inner);
+    }
+    ssk_reader_leave(reader, length);
+}
+
+void ssk_read_flows(ssk_draft *draft)
+{
+    ssk_reader *reader = draft->reader;
+    const ssk_value *list = draft->top.flows;
+    const size_t total = list ? count_flows(draft, list) : 0;
+    if (total > SSK_MAX_FLOWS) {
+        ssk_reader_fault(reader, list, "flows", "%zu flows are more than the limit of %d", total,
+                         SSK_MAX_FLOWS);
+    } else if (list) {
+        draft->bundles = ssk_arena_take(reader->arena, list->count, sizeof *draft->bundles);
+        for_each_entry(draft, read_entry);
+    }
+}
+
 void ssk_build_flows(ssk_draft *draft)
 {
     ssk_reader *reader = draft->reader;
     const ssk_value *list = draft->top.flows;
-    bundle *bundles = list ? ssk_arena_take(reader->arena, list->count, sizeof *bundles) : NULL;
-    const size_t length = ssk_reader_enter(reader, "flows");
-    size_t total = 0;
-    for (size_t i = 0; bundles && i < list->count && !reader->faults->more; i++) {
-        const size_t inner = ssk_reader_enter_item(reader, i);
-        read_entry(draft, list->items[i], &bundles[i]);
-        total += size_of(&bundles[i]);
-        ssk_reader_leave(reader, inner);
-    }
-    if (total > SSK_MAX_FLOWS) {
-        ssk_reader_fault(reader, list, NULL, "%zu flows are more than the limit of %d", total,
-                         SSK_MAX_FLOWS);
-    }
-    ssk_reader_leave(reader, length);
     ssk_network *network = &draft->top.scenario.network;
-    ssk_flow *flows = bundles && !reader->fault_count
-                          ? ssk_arena_take(reader->arena, total, sizeof *flows)
-                          : NULL;
+    for_each_entry(draft, join_ends);
+    if (!draft->bundles || reader->fault_count || draft->names_missing) {
+        return;
+    }
+    ssk_flow *flows = ssk_arena_take(reader->arena, count_flows(draft, list), sizeof *flows);
     network->flows = flows;
     for (size_t i = 0; flows && i < list->count; i++) {
-        network->flow_count += expand(&bundles[i], flows + network->flow_count);
+        network->flow_count += expand(&draft->bundles[i], flows + network->flow_count);
     }
 }

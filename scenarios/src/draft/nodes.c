@@ -2,6 +2,8 @@
 #include "draft/draft.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/stream.h>
+#include <ssk/core/units.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,16 +15,23 @@ typedef struct group {
     ssk_node_entry entry;
     ssk_positions positions;
     ssk_movements movements;
+    ssk_node pattern; /* The single node, or what the members share. */
+    size_t item;      /* Its place in `nodes`. */
+    size_t first;     /* The index of its first node. */
 } group;
 
-/* Entries are read one at a time, so the nodes grow before they move into the arena. */
-typedef struct roster {
-    ssk_node *nodes;
+typedef struct ssk_roster {
     size_t count;
-    size_t capacity;
+    ssk_node *singles; /* By their entry's place in `nodes`. */
+    group *groups;
+    size_t group_count;
+    size_t group_capacity;
+    size_t members;
     ssk_radio_config *radios;
     size_t radio_count;
     size_t radio_capacity;
+    ssk_map radio_places; /* From a radio's hash to its place, plus 1. */
+    double waypoints;
     size_t unplaced;
     bool full;
 } roster;
@@ -74,24 +83,25 @@ static ssk_status add_party(ssk_draft *draft, ssk_party party, ssk_error *error)
     return ssk_map_set(&draft->names, ssk_hash_text(party.name), draft->party_count, error);
 }
 
-static bool same_radio(const ssk_radio_config *a, const ssk_radio_config *b)
+static uint64_t hash_radio(const ssk_radio_config *radio)
 {
+    uint64_t hash = 0;
     for (const ssk_setting *key = ssk_radio_keys; key->name; key++) {
-        if (memcmp((const char *)a + key->offset, (const char *)b + key->offset,
-                   ssk_setting_size(key)) != 0) {
-            return false;
-        }
+        uint64_t bits = 0;
+        memcpy(&bits, (const char *)radio + key->offset, ssk_setting_size(key));
+        hash = ssk_hash_mix(hash, bits);
     }
-    return true;
+    return hash;
 }
 
 static ssk_status find_radio(const ssk_draft *draft, roster *all, const ssk_radio_config *radio,
                              size_t *place, ssk_error *error)
 {
-    for (*place = 0; *place < all->radio_count; ++*place) {
-        if (same_radio(radio, &all->radios[*place])) {
-            return SSK_OK;
-        }
+    const uint64_t hash = hash_radio(radio);
+    const uint64_t known = ssk_map_get(&all->radio_places, hash);
+    *place = known ? known - 1 : all->radio_count;
+    if (known) {
+        return SSK_OK;
     }
     SSK_TRY(ssk_radio_check(radio, error));
     if (radio->symbol_rate_hz != draft->top.radio.symbol_rate_hz ||
@@ -106,7 +116,7 @@ static ssk_status find_radio(const ssk_draft *draft, roster *all, const ssk_radi
     }
     SSK_TRY(SSK_RESERVE(all->radios, all->radio_capacity, all->radio_count + 1, error));
     all->radios[all->radio_count++] = *radio;
-    return SSK_OK;
+    return ssk_map_set(&all->radio_places, hash, all->radio_count, error);
 }
 
 static void read_radio(ssk_draft *draft, roster *all, const ssk_node_entry *entry,
@@ -226,8 +236,49 @@ static ssk_node member_of(ssk_reader *reader, const group *own, size_t index, ui
     return node;
 }
 
-static ssk_status add_nodes(ssk_draft *draft, roster *all, const group *own, size_t radio,
-                            ssk_error *error)
+/* The mean distance between two random points of a rectangle. */
+static double mean_leg_m(double width_m, double height_m)
+{
+    const double length = fmax(width_m, height_m);
+    const double r = fmin(width_m, height_m) / length;
+    if (!(r > 1e-3)) {
+        return length / 3;
+    }
+    const double d = hypot(1, r);
+    return length / 15 *
+           (r * r * r + 1 / (r * r) + d * (3 - r * r - 1 / (r * r)) +
+            2.5 * (r * r * asinh(1 / r) + asinh(r) / r));
+}
+
+/* Of one node that moves at random. To draw them would take as long as to keep them. */
+static double expected_waypoints(const ssk_mobility *own, double duration_s)
+{
+    const double span = own->max_speed - own->min_speed;
+    const double s_per_m = span > 0 ? log1p(span / own->min_speed) / span : 1 / own->min_speed;
+    const double leg_s = mean_leg_m(own->width_m, own->height_m) * s_per_m + own->pause_s;
+    const double legs = leg_s > 0 ? duration_s / leg_s + 0.5 : 0;
+    return 1 + (own->pause_s > 0 ? 2 : 1) * legs;
+}
+
+static double count_waypoints(const group *own, double duration_s)
+{
+    const ssk_node_entry *entry = &own->entry;
+    if (entry->mobility.movement == SSK_MOVES_AT_RANDOM) {
+        return (double)SSK_MAX(entry->count, 1) *
+               expected_waypoints(&entry->mobility.mobility, duration_s);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < own->movements.count; i++) {
+        const ssk_mobility *node = &own->movements.nodes[i];
+        for (size_t k = 0; k < node->trace_count && node->trace[k].time_s <= duration_s; k++) {
+            count++;
+        }
+    }
+    return (double)count;
+}
+
+/* Gives the entry its name and its range of nodes. */
+static ssk_status enrol(ssk_draft *draft, roster *all, group *own, ssk_error *error)
 {
     const ssk_node_entry *entry = &own->entry;
     const size_t count = SSK_MAX(entry->count, 1);
@@ -246,36 +297,36 @@ static ssk_status add_nodes(ssk_draft *draft, roster *all, const group *own, siz
         *mobility = entry->mobility.mobility;
         mobility->model = (ssk_mobility_model)entry->mobility.movement;
     }
-    SSK_TRY(SSK_RESERVE(all->nodes, all->capacity, all->count + count, error));
     SSK_TRY(add_party(draft, (ssk_party){entry->name, all->count, count, entry->count > 0}, error));
-    for (size_t i = 0; i < SSK_MAX(count, own->movements.count); i++) {
-        ssk_node node = {.name = entry->name, .position = entry->position};
-        if (own->movements.count && own->movements.nodes[i].trace_count == 0) {
-            continue;
-        }
-        if (entry->count) {
-            node = member_of(draft->reader, own, i, draft->top.scenario.seed);
-            SSK_TRY(add_party(draft, (ssk_party){node.name, all->count, 1, false}, error));
-        }
-        node.radio = radio;
-        node.mobility = mobility ? mobility : node.mobility;
-        all->nodes[all->count++] = node;
+    own->pattern.name = entry->name;
+    own->pattern.position = entry->position;
+    own->pattern.mobility = mobility;
+    own->first = all->count;
+    all->count += count;
+    all->members += entry->count;
+    all->waypoints +=
+        count_waypoints(own, ssk_ns_to_seconds(draft->top.scenario.network.duration_ns));
+    if (entry->count) {
+        SSK_TRY(SSK_RESERVE(all->groups, all->group_capacity, all->group_count + 1, error));
+        all->groups[all->group_count++] = *own;
+    } else {
+        all->singles[own->item] = own->pattern;
     }
     return SSK_OK;
 }
 
-static void read_entry(ssk_draft *draft, roster *all, const ssk_value *item)
+static void read_entry(ssk_draft *draft, roster *all, size_t index)
 {
     ssk_reader *reader = draft->reader;
+    const ssk_value *item = draft->top.nodes->items[index];
     const size_t faults = reader->fault_count;
-    group own = {0};
-    size_t radio = 0;
+    group own = {.item = index};
     ssk_error error;
     ssk_bind(reader, ssk_node_keys, item, item, &own.entry, false);
     const bool sound = reader->fault_count == faults && read_group(reader, item, &own);
-    read_radio(draft, all, &own.entry, item, &radio);
-    if (!sound || !ssk_reader_accept(reader, item, "name",
-                                     add_nodes(draft, all, &own, radio, &error), &error)) {
+    read_radio(draft, all, &own.entry, item, &own.pattern.radio);
+    if (!sound ||
+        !ssk_reader_accept(reader, item, "name", enrol(draft, all, &own, &error), &error)) {
         draft->names_missing = true;
     } else if (!own.positions.count && !own.movements.count && !ssk_value_get(item, "layout")) {
         all->unplaced += ssk_value_get(item, "position") ? 0 : SSK_MAX(own.entry.count, 1);
@@ -310,28 +361,97 @@ static void *keep(ssk_arena *arena, void *items, size_t count, size_t size)
     return kept;
 }
 
-void ssk_build_nodes(ssk_draft *draft)
+size_t ssk_read_nodes(ssk_draft *draft)
 {
     ssk_reader *reader = draft->reader;
     const ssk_value *list = draft->top.nodes;
-    ssk_network *network = &draft->top.scenario.network;
-    roster all = {0};
     const size_t length = ssk_reader_enter(reader, "nodes");
-    const bool readable = list && within_limit(reader, list);
-    draft->names_missing = !readable;
-    for (size_t i = 0; readable && i < list->count && !reader->faults->more && !all.full; i++) {
+    roster *all = draft->roster =
+        list && within_limit(reader, list) ? ssk_arena_take(reader->arena, 1, sizeof *all) : NULL;
+    if (all) {
+        all->singles = calloc(list->count, sizeof *all->singles);
+        reader->arena->failed |= !all->singles;
+    }
+    if (!all || !all->singles) {
+        draft->roster = NULL;
+        draft->names_missing = true;
+        ssk_reader_leave(reader, length);
+        return 0;
+    }
+    for (size_t i = 0; i < list->count && !reader->faults->more && !all->full; i++) {
         const size_t inner = ssk_reader_enter_item(reader, i);
-        read_entry(draft, &all, list->items[i]);
+        read_entry(draft, all, i);
         ssk_reader_leave(reader, inner);
     }
-    const ssk_path_loss_model model = network->path_loss.model;
-    if (all.unplaced > 1 && model != SSK_PATH_LOSS_FIXED && model != SSK_PATH_LOSS_TABLE) {
+    if (all->waypoints > SSK_MAX_WAYPOINTS) {
+        ssk_reader_fault(reader, list, NULL,
+                         "the nodes' movement takes more than %d waypoints: about %.3g",
+                         SSK_MAX_WAYPOINTS, all->waypoints);
+    }
+    const ssk_path_loss_model model = draft->top.scenario.network.path_loss.model;
+    if (all->unplaced > 1 && model != SSK_PATH_LOSS_FIXED && model != SSK_PATH_LOSS_TABLE) {
         ssk_reader_note(reader, list, NULL, "%zu nodes have no position, and all stand at [0, 0]",
-                        all.unplaced);
+                        all->unplaced);
     }
     ssk_reader_leave(reader, length);
-    network->nodes = keep(reader->arena, all.nodes, all.count, sizeof *all.nodes);
-    network->node_count = all.count;
-    network->radios = keep(reader->arena, all.radios, all.radio_count, sizeof *all.radios);
-    network->radio_count = all.radio_count;
+    return all->members;
+}
+
+static ssk_status add_members(ssk_draft *draft, const group *own, ssk_node *nodes, ssk_error *error)
+{
+    size_t place = own->first;
+    for (size_t i = 0; i < SSK_MAX(own->entry.count, own->movements.count); i++) {
+        if (own->movements.count && own->movements.nodes[i].trace_count == 0) {
+            continue;
+        }
+        ssk_node node = member_of(draft->reader, own, i, draft->top.scenario.seed);
+        SSK_TRY(add_party(draft, (ssk_party){node.name, place, 1, false}, error));
+        node.radio = own->pattern.radio;
+        node.mobility = own->pattern.mobility ? own->pattern.mobility : node.mobility;
+        nodes[place++] = node;
+    }
+    return SSK_OK;
+}
+
+static void fill_nodes(ssk_draft *draft, const roster *all, ssk_node *nodes)
+{
+    ssk_reader *reader = draft->reader;
+    const ssk_value *list = draft->top.nodes;
+    const size_t length = ssk_reader_enter(reader, "nodes");
+    for (size_t i = 0, place = 0, next = 0; i < list->count; i++) {
+        if (all->singles[i].name) {
+            nodes[place++] = all->singles[i];
+        } else if (next < all->group_count && all->groups[next].item == i) {
+            const group *own = &all->groups[next++];
+            const size_t inner = ssk_reader_enter_item(reader, i);
+            ssk_error error;
+            draft->names_missing |= !ssk_reader_accept(
+                reader, list->items[i], "name", add_members(draft, own, nodes, &error), &error);
+            ssk_reader_leave(reader, inner);
+            place += own->entry.count;
+        }
+    }
+    ssk_reader_leave(reader, length);
+}
+
+void ssk_build_nodes(ssk_draft *draft, bool with_members)
+{
+    ssk_arena *arena = draft->reader->arena;
+    ssk_network *network = &draft->top.scenario.network;
+    roster *all = draft->roster;
+    if (!all) {
+        return;
+    }
+    ssk_node *nodes = with_members ? ssk_arena_take(arena, all->count, sizeof *nodes) : NULL;
+    if (nodes) {
+        fill_nodes(draft, all, nodes);
+    }
+    draft->names_missing |= !nodes;
+    network->nodes = nodes;
+    network->node_count = all->count;
+    network->radios = keep(arena, all->radios, all->radio_count, sizeof *all->radios);
+    network->radio_count = all->radio_count;
+    ssk_map_free(&all->radio_places);
+    free(all->groups);
+    free(all->singles);
 }

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Up to this many are named even in a faulty scenario, to show the faults of its flows too. */
+#define MANY_MEMBERS 10000
+
 /* The value at a dotted key, or the nearest that was written above it. */
 static const ssk_value *nearest(const ssk_value *at, const char *key, bool *found)
 {
@@ -129,10 +132,13 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
     ssk_reader reader = {.arena = &built->arena, .shelf = shelf, .faults = faults, .notes = notes};
     ssk_draft draft = {.reader = &reader, .root = built->root};
     read_top(&draft);
-    ssk_build_nodes(&draft);
+    const size_t members = ssk_read_nodes(&draft);
+    ssk_read_flows(&draft);
+    built->unfinished = members > MANY_MEMBERS && (built->outline || reader.fault_count);
+    ssk_build_nodes(&draft, !built->unfinished);
     ssk_build_flows(&draft);
     if (draft.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
-        reader.fault_count == 0) {
+        reader.fault_count == 0 && !draft.names_missing) {
         ssk_map seen = {0};
         ssk_error error;
         accept_at(&draft, "channel.path_loss.file", read_losses(&draft, &seen, &error), &error);
