@@ -31,6 +31,53 @@ START_TEST(anchors_have_a_limit)
 }
 END_TEST
 
+START_TEST(keys_are_counted_before_they_are_compared)
+{
+    ck_contains(faults_of(shell_ok("yes 'a: 1' | head -n 250001")),
+                "s.yaml:250001:1: the keys of this mapping are more than the limit");
+}
+END_TEST
+
+#define POSITIONS "nodes: [{name: n, file: data}]"
+#define MOVES(model) "nodes: [{name: n, mobility: {model: " model ", file: data}}]"
+
+/* No line of these files could be read. */
+static const char *const long_files[][3] = {
+    {"truncate -s 65M data", POSITIONS, "larger than the limit of 64 MiB"},
+    {"head -c 65M /dev/zero | gzip -1 > data", POSITIONS, "larger than the limit of 64 MiB"},
+    {"truncate -s 33M data", POSITIONS, "longer than the limit of 32 MiB"},
+    {"head -c 11M /dev/zero | tr '\\0' '\\200' > data", POSITIONS,
+     "longer than the limit of 32 MiB"},
+    {"yes 1,a | head -n 1000001 > data", POSITIONS, "rows are more than the limit of 1000000"},
+    {"yes 1,a | head -n 1000001 > data", "flows: [{traffic: trace, from: a, to: b, file: data}]",
+     "rows are more than the limit of 1000000"},
+    {"yes 1,a | head -n 1000001 > data", "channel: {fading: {channels: data}}",
+     "rows are more than the limit of 1000000"},
+    {"yes a | head -n 1000001 > data", MOVES("ns2"), "lines are more than the limit of 1000000"},
+    {"yes a | head -n 1000001 > data", MOVES("bonnmotion"),
+     "nodes are more than the limit of 1000000"},
+};
+
+START_TEST(a_file_is_measured_before_it_is_read)
+{
+    shell_ok("%s", long_files[_i][0]);
+    ck_contains(faults_of(long_files[_i][1]), long_files[_i][2]);
+}
+END_TEST
+
+START_TEST(a_gzip_file_may_hold_more_than_its_end_says)
+{
+    ssk_arena arena = {0};
+    ssk_file file;
+    shell_ok("seq 200000 | gzip > data; echo end | gzip >> data");
+    ck_ok(ssk_file_read("data", SSK_MAX_DATA_BYTES, &arena, &file, &test_error));
+    ck_that(strcmp(file.bytes, shell_ok("gzip -d < data")) == 0 && file.size == strlen(file.bytes));
+    shell_ok("head -c 1000 data > cut");
+    ck_refused(ssk_file_read("cut", SSK_MAX_DATA_BYTES, &arena, &file, &test_error), "cut off");
+    ssk_arena_free(&arena);
+}
+END_TEST
+
 #define CROWD "duration: 1000s\nnodes:\n- {name: n, count: 900000}\n- {name: n7}\n"
 #define ONE_FLOW "flows: [{from: n, to: n7}]\n"
 
@@ -151,6 +198,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, flows_are_counted_before_they_are_read);
     tcase_add_loop_test(tests, the_expected_waypoints_are_those_that_are_drawn, 0,
                         SSK_COUNT(walks));
+    tcase_add_test(tests, keys_are_counted_before_they_are_compared);
+    tcase_add_loop_test(tests, a_file_is_measured_before_it_is_read, 0, SSK_COUNT(long_files));
+    tcase_add_test(tests, a_gzip_file_may_hold_more_than_its_end_says);
     tcase_add_test(tests, anchors_have_a_limit);
     tcase_add_test(tests, a_flood_of_packets_is_announced);
 }

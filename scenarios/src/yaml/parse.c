@@ -192,6 +192,11 @@ static ssk_status read_items(parser *own, yaml_event_t *event, size_t depth, ssk
         if (event->type == YAML_SEQUENCE_END_EVENT || event->type == YAML_MAPPING_END_EVENT) {
             break;
         }
+        if (value->kind == SSK_MAPPING && (own->stack_count - first) / 2 == SSK_MAX_KEYS) {
+            return refuse_at(own, event->start_mark,
+                             "the keys of this mapping are more than the limit of 250000", "",
+                             error);
+        }
         SSK_TRY(read_value(own, event, depth + 1, error));
     }
     if (value->kind == SSK_MAPPING) {

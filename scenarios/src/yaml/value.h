@@ -11,6 +11,7 @@
 /* With every alias counted as what it stands for. */
 #define SSK_MAX_VALUES 2000000
 #define SSK_MAX_ANCHORS 250000
+#define SSK_MAX_KEYS 250000 /* Of one mapping. */
 
 typedef enum ssk_value_kind {
     SSK_SCALAR,
