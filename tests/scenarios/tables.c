@@ -30,6 +30,11 @@ static const struct {
     {"x;y\n1,234;2\n", NULL, {1.234, 2, 0}},
     {"Positions in km\nx (km),y (km)\n1,2\n", NULL, {1000, 2000, 0}},
     {"```csv\nx,y\n1,2\n```\n", NULL, {1, 2, 0}},
+    {"x (m),y (m)\n5 m,6km\n", NULL, {5, 6000, 0}},
+    {"x_km_pos,y_kilometers\n1,2\n", NULL, {1000, 2000, 0}},
+    {"x in cm,y (centimetres)\n100,200\n", NULL, {1, 2, 0}},
+    {"x,y,z_error\n1,2,3\n", NULL, {1, 2, 0}},
+    {"# x (km),y (km),z\n1,2,3\n", NULL, {1000, 2000, 3}},
     {"x.km,y.km\n1,2\n", NULL, {1000, 2000, 0}},
     {"\xef\xbb\xbf\xef\xbb\xbf"
      "1,2\n\xef\xbb\xbf"
@@ -69,6 +74,13 @@ static const char *const unclear[][2] = {
     {"id,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "p.csv:4: the row \"Total\" seems to sum up"},
     {"x;y\n1\u00a0230,5;2\n", "without a separator"},
     {"x,y\nm,m\n1,2\n", "a header has one row"},
+    {"# Positions in km\n# x y\n1 2\n", "p.csv:1: this line speaks of km"},
+    {"x,y\n# in km\n1,2\n", "p.csv:2: this line speaks of km"},
+    {"Units: cm\nx,y\n1,2\n", "speaks of cm"},
+    {"Positions In Miles\n1,2\n", "speaks of Miles"},
+    {"x_\u00b5m,y_\u00b5m\n1,2\n", "has a unit that is not m"},
+    {"x (km),y\n1,2\n", "only one of x and y is in km"},
+    {"x_velocity,y_velocity\n1,2\n", "does not name the columns x, y"},
     {"# nothing\n", "only comments"},
 };
 
@@ -83,6 +95,11 @@ static const char *const unclear_traces[][2] = {
     {"0,5\n1,25\n", "is the comma a decimal mark?"},
     {"time ms\n5\n", "one word"},
     {"Zeit (ms)\n5\n", "does not name the columns time"},
+    {"time (s)\n5m\n", "wrong unit \"m\""},
+    {"time,size_Mb\n1,2\n", "has a unit that is not B"},
+    {"Sizes in bits\ntime,size\n1,8\n", "speaks of bits"},
+    {"time_delta,size\n1,5\n2,5\n", "does not name the columns time"},
+    {"time\tsize\n1\t2.000\n", "\"2.000\" is ambiguous"},
     {"Zeit in ms\n5\n", "speaks of ms"},
     {"time;Umfang\n0,5;100\n", "\"Umfang\" is not understood"},
 };
@@ -92,6 +109,24 @@ START_TEST(a_trace_loses_no_unit_and_no_size)
     const ssk_file file = file_of("t.csv", unclear_traces[_i][0]);
     ssk_traffic traffic = ssk_traffic_defaults();
     ck_refused(ssk_read_offers(&file, &arena, &traffic, &test_error), unclear_traces[_i][1]);
+}
+END_TEST
+
+START_TEST(renamed_columns_keep_their_units)
+{
+    const ssk_file file = file_of("p.csv", _i ? "x (km),y (km)\n1,2\n" : "Nord_km,Ost_km\n1,2\n");
+    ssk_positions read;
+    ck_ok(ssk_read_positions(&file, "y x", &arena, &read, &test_error));
+    ck_that(read.points->x == 2000 && read.points->y == 1000);
+}
+END_TEST
+
+START_TEST(a_unit_may_be_spelt_out)
+{
+    const ssk_file file = file_of("t.csv", _i ? "time_millis\n5\n" : "Time (milliseconds)\n5\n");
+    ssk_traffic traffic = ssk_traffic_defaults();
+    ck_ok(ssk_read_offers(&file, &arena, &traffic, &test_error));
+    ck_that(traffic.trace->time_ns == 5000000);
 }
 END_TEST
 
@@ -148,6 +183,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_can_be_told_apart_is_read, 0, SSK_COUNT(clear));
     tcase_add_loop_test(tests, what_cannot_is_refused, 0, SSK_COUNT(unclear));
     tcase_add_loop_test(tests, a_trace_loses_no_unit_and_no_size, 0, SSK_COUNT(unclear_traces));
+    tcase_add_loop_test(tests, renamed_columns_keep_their_units, 0, 2);
+    tcase_add_loop_test(tests, a_unit_may_be_spelt_out, 0, 2);
     tcase_add_test(tests, a_loss_needs_both_names);
     tcase_add_test(tests, a_column_that_is_left_out_is_named);
     tcase_add_test(tests, flows_share_one_copy_of_a_trace);

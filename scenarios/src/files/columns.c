@@ -11,11 +11,15 @@
 /* These end a column's name with a unit that no column can have. */
 #define FOREIGN_UNITS                                                                              \
     "mi mile miles yd in inch inches dm um nm px pixel pixels deg rad ps day days tick ticks "     \
-    "slot slots kb kbit dBm lin linear rate pct percent"
+    "slot slots b kb mb kbit kbits mbit kbyte kbytes kilobytes megabytes yards \u00b5m \u03bcm "   \
+    "degrees dBm lin linear rate pct percent"
+/* With one of these, a column is about another quantity: z_error is no height. */
+#define OTHER_QUANTITIES                                                                           \
+    "speed vel velocity accel acceleration err error std sigma variance delta diff gap interval "  \
+    "inter interarrival"
 #define WHOLE_CELL 1000
 
-/* 0 if the word is not among the names; and the more, the earlier it is. */
-static int rank_of(const char *names, const char *word, size_t length)
+int ssk_word_rank(const char *names, const char *word, size_t length)
 {
     for (const char *at = names; *at; at += strspn(at, " ")) {
         const size_t own = strcspn(at, " ");
@@ -25,6 +29,18 @@ static int rank_of(const char *names, const char *word, size_t length)
         at += own;
     }
     return 0;
+}
+
+const char *ssk_cell_find_word(const char *cell, const char *names)
+{
+    for (const char *at = cell; *at; at += strspn(at, WORD_BREAKS)) {
+        const size_t length = strcspn(at, WORD_BREAKS);
+        if (ssk_word_rank(names, at, length)) {
+            return at;
+        }
+        at += length;
+    }
+    return NULL;
 }
 
 /* Most if the cell is the column's name, less if one of its words is, or 0. Units in brackets do
@@ -37,14 +53,17 @@ static int likeness(const char *cell, const ssk_column *column)
     for (const char *at = cell + strspn(cell, WORD_BREAKS); at < end;
          at += strspn(at, WORD_BREAKS), words++) {
         const size_t length = strcspn(at, WORD_BREAKS);
-        const int rank = rank_of(column->names, at, length);
+        const int rank = ssk_word_rank(column->names, at, length);
         best = SSK_MAX(best, column->unit == SSK_UNIT_NONE ? rank : rank > 0);
         at += length;
+    }
+    if (best && column->unit != SSK_UNIT_NONE && ssk_cell_find_word(cell, OTHER_QUANTITIES)) {
+        return 0;
     }
     return best && words == 1 ? best + WHOLE_CELL : best;
 }
 
-static size_t count_numeric(const ssk_row *row)
+size_t ssk_row_count_numeric(const ssk_row *row)
 {
     size_t count = 0;
     for (size_t i = 0; i < row->count; i++) {
@@ -57,7 +76,7 @@ static size_t count_numeric(const ssk_row *row)
  * does. */
 static bool match(const ssk_row *row, ssk_column *columns, size_t count, const char **rival)
 {
-    bool complete = count_numeric(row) == 0;
+    bool complete = ssk_row_count_numeric(row) == 0;
     *rival = NULL;
     for (ssk_column *column = columns; column < columns + count; column++) {
         int best = 0;
@@ -81,33 +100,44 @@ static bool match(const ssk_row *row, ssk_column *columns, size_t count, const c
     return complete;
 }
 
-/* A unit stands in brackets, or is the last of several words. */
+/* Takes the word as the column's unit, if it is one. */
+static ssk_status try_unit(const char *word, size_t length, ssk_column *column, ssk_arena *arena,
+                           ssk_error *error)
+{
+    char one[32];
+    double value = 0;
+    snprintf(one, sizeof one, "1 %.*s", (int)SSK_MIN(length, 24), word);
+    if (length == 0 || ssk_quantity_parse(one, column->unit, &value, NULL) != SSK_OK) {
+        return SSK_OK;
+    }
+    column->symbol = ssk_arena_copy(arena, one + 2, strlen(one + 2));
+    return column->symbol ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+/* A unit stands in brackets, or is one of the words after the first. */
 static ssk_status take_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column,
                             ssk_arena *arena, ssk_error *error)
 {
-    const char *cell = header->cells[column->place];
-    const char *at = strpbrk(cell, "([");
-    const bool bracketed = at != NULL;
-    for (const char *c = cell; *c && !bracketed; c++) {
-        at = strchr(" _/.-", *c) ? c : at;
-    }
-    if (!at || column->unit == SSK_UNIT_NONE) {
+    if (column->place >= header->count || column->unit == SSK_UNIT_NONE || column->symbol) {
         return SSK_OK;
     }
-    const char *one = ssk_arena_print(arena, "1 %.*s", (int)strcspn(at + 1, ")]"), at + 1);
-    double value = 0;
-    ssk_error cause;
-    if (!one) {
-        return SSK_FAIL_MEMORY(error);
+    const char *cell = header->cells[column->place];
+    const char *bracket = strpbrk(cell, "([");
+    bool foreign = bracket != NULL;
+    if (bracket) {
+        SSK_TRY(try_unit(bracket + 1, strcspn(bracket + 1, ")]"), column, arena, error));
     }
-    if (ssk_quantity_parse(one, column->unit, &value, &cause) == SSK_OK) {
-        column->symbol = one + 2;
-    } else if (bracketed || rank_of(FOREIGN_UNITS, at + 1, strlen(at + 1))) {
-        return ssk_fail_at(sheet->name, header->line, error,
-                           "the column \"%.40s\" has a unit that is not %s or a multiple of it",
-                           cell, ssk_unit_symbol(column->unit));
+    for (const char *at = strpbrk(cell, WORD_BREAKS); at && !bracket;
+         at = strpbrk(at, WORD_BREAKS)) {
+        const size_t length = strcspn(++at, WORD_BREAKS);
+        SSK_TRY(try_unit(at, length, column, arena, error));
+        foreign = ssk_word_rank(FOREIGN_UNITS, at, length);
     }
-    return SSK_OK;
+    return foreign && !column->symbol
+               ? ssk_fail_at(sheet->name, header->line, error,
+                             "the column \"%.40s\" has a unit that is not %s or a multiple of it",
+                             cell, ssk_unit_symbol(column->unit))
+               : SSK_OK;
 }
 
 static void drop_rows(ssk_sheet *sheet, size_t count)
@@ -138,7 +168,7 @@ static ssk_status drop_titles(ssk_sheet *sheet, bool header_given, const ssk_col
     const size_t width = sheet->rows[sheet->count - 1].count;
     for (; sheet->count > 0; drop_rows(sheet, 1)) {
         const ssk_row *row = sheet->rows;
-        const size_t numeric = count_numeric(row);
+        const size_t numeric = ssk_row_count_numeric(row);
         const bool title =
             row->count == width
                 ? numeric == 0
@@ -192,7 +222,8 @@ static ssk_status refuse_data_above(const ssk_sheet *sheet, const ssk_row *heade
 {
     const ssk_row *last = &sheet->rows[sheet->count - 1];
     for (const ssk_row *row = sheet->rows; row < header; row++) {
-        if (row->count == header->count && count_numeric(row) >= SSK_MAX(count_numeric(last), 1)) {
+        if (row->count == header->count &&
+            ssk_row_count_numeric(row) >= SSK_MAX(ssk_row_count_numeric(last), 1)) {
             return ssk_fail_at(
                 sheet->name, header->line, error,
                 "this header follows the numbers on line %zu; a file holds one table", row->line);
@@ -216,6 +247,24 @@ static const char *find_unused(const ssk_sheet *sheet, const ssk_row *header,
     return NULL;
 }
 
+/* In the titles from `first` on and in the comments above the numbers, but for the header. */
+static ssk_status refuse_stray_units(const ssk_sheet *sheet, const ssk_row *first,
+                                     const ssk_row *header, const ssk_column *column,
+                                     ssk_error *error)
+{
+    for (const ssk_row *title = first; title < sheet->rows; title++) {
+        SSK_TRY(title == header ? SSK_OK
+                                : ssk_sheet_refuse_stray_unit(sheet, title, column, error));
+    }
+    for (const ssk_row *remark = sheet->remarks; remark < sheet->remarks + sheet->remark_count;
+         remark++) {
+        if (remark->line < sheet->rows->line && !(header && remark->line == header->line)) {
+            SSK_TRY(ssk_sheet_refuse_stray_unit(sheet, remark, column, error));
+        }
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *header, ssk_column *columns,
                                   size_t count, ssk_arena *arena, ssk_error *error)
 {
@@ -234,6 +283,9 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *header, ssk_c
     } else {
         /* A given header stands in for one that is not understood. */
         SSK_TRY(drop_titles(sheet, header != NULL, columns, count, error));
+        const bool headed =
+            sheet->count > 0 && sheet->rows > first && sheet->rows[-1].count == sheet->rows->count;
+        own = header && headed ? sheet->rows - 1 : NULL;
     }
     if (header && !match(header, columns, count, &rival)) {
         return refuse_header(sheet, header, columns, count, error);
@@ -244,14 +296,15 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *header, ssk_c
                            "two columns could be \"%.40s\"; rename one", rival);
     }
     for (size_t i = 0; header && i < count; i++) {
-        SSK_TRY(columns[i].place == SIZE_MAX ? SSK_OK
-                                             : take_unit(sheet, header, &columns[i], arena, error));
+        SSK_TRY(take_unit(sheet, header, &columns[i], arena, error));
+        /* A given header renames the columns, and leaves them their units. */
+        SSK_TRY(own && own != header ? take_unit(sheet, own, &columns[i], arena, error) : SSK_OK);
     }
     SSK_TRY(check_rows(sheet, header, columns, count, error));
     sheet->unused = header ? find_unused(sheet, header, columns, count) : NULL;
-    for (const ssk_row *title = first; title <= sheet->rows; title++) {
-        const ssk_row *words = title < sheet->rows ? title : &sheet->comment;
-        SSK_TRY(words == own ? SSK_OK : ssk_sheet_refuse_stray_unit(sheet, words, columns, error));
+    for (size_t i = 0; i < count; i++) {
+        const bool present = header ? columns[i].place != SIZE_MAX : i < sheet->rows->count;
+        SSK_TRY(present ? refuse_stray_units(sheet, first, own, &columns[i], error) : SSK_OK);
     }
     return SSK_OK;
 }

@@ -81,27 +81,34 @@ ssk_status ssk_sheet_refuse_doubts(const ssk_sheet *sheet, ssk_error *error)
     return refuse_numbered_header(sheet, error);
 }
 
+static bool is_other_unit(const char *word, size_t length, ssk_unit unit)
+{
+    char one[24];
+    double value = 1;
+    snprintf(one, sizeof one, "1 %.*s", (int)(length < 20 ? length : 20), word);
+    return (ssk_quantity_parse(one, unit, &value, NULL) == SSK_OK && value != 1) ||
+           (unit == SSK_UNIT_METRE &&
+            ssk_word_rank("miles yards inches pixels px degrees", word, length));
+}
+
 ssk_status ssk_sheet_refuse_stray_unit(const ssk_sheet *sheet, const ssk_row *title,
                                        const ssk_column *column, ssk_error *error)
 {
-    static const char breaks[] = " \t()[].,:;";
+    static const char breaks[] = " \t()[].,:;=\"";
     bool announced = false;
     for (size_t i = 0; !column->symbol && i < title->count; i++) {
         for (const char *at = title->cells[i]; *at; at += *at != '\0') {
             const size_t length = strcspn(at, breaks);
-            char one[16];
-            double value = 1;
-            snprintf(one, sizeof one, "1 %.*s", (int)(length < 12 ? length : 12), at);
-            if (announced && ssk_quantity_parse(one, column->unit, &value, NULL) == SSK_OK &&
-                value != 1) {
+            if (announced && is_other_unit(at, length, column->unit)) {
                 return ssk_fail_at(sheet->name, title->line, error,
-                                   "this line speaks of %s, but the numbers would be read in %s; "
-                                   "give the unit in a header, such as \"%.*s (%s)\"",
-                                   one + 2, ssk_unit_symbol(column->unit),
-                                   (int)strcspn(column->names, " "), column->names, one + 2);
+                                   "this line speaks of %.*s, but the numbers would be read in %s; "
+                                   "give the unit in a header, such as \"%.*s (%.*s)\"",
+                                   (int)length, at, ssk_unit_symbol(column->unit),
+                                   (int)strcspn(column->names, " "), column->names, (int)length,
+                                   at);
             }
-            announced = (length == 2 && (!strncmp(at, "in", 2) || !strncmp(at, "en", 2))) ||
-                        at[length] == '(' || at[length] == '[';
+            announced = (announced && length == 0) || at[length] == '(' || at[length] == '[' ||
+                        ssk_word_rank("in en unit units einheit", at, length);
             at += length;
         }
     }
@@ -119,6 +126,11 @@ ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_colu
             "\"%.40s\" is ambiguous: use one decimal mark throughout, and no thousands separator",
             cell);
     }
+    if (mark && !sheet->mark && column->unit == SSK_UNIT_BYTE && !column->symbol &&
+        sheet->separator != ',' && could_group_thousands(cell)) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "\"%s\" is ambiguous: write a size without a separator", cell);
+    }
     if (mark) {
         sheet->mark = *mark;
     }
@@ -130,11 +142,12 @@ ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_colu
         return ssk_fail_at(sheet->name, row->line, error,
                            "expected a number for %.*s, not \"%.40s\"%s",
                            (int)strcspn(column->names, " "), column->names, cell,
-                           row == sheet->rows && !strpbrk(cell, DIGITS)
+                           row == sheet->rows && ssk_row_count_numeric(row) == 0
                                ? "; a header has one row, with any units in brackets"
                                : "");
     }
-    const char *symbol = column->symbol ? column->symbol : "";
+    /* A unit in the cell holds over that of the header. */
+    const char *symbol = column->symbol && !*end ? column->symbol : "";
     char text[96];
     if (strlen(cell) + strlen(symbol) >= sizeof text) {
         return ssk_fail_at(sheet->name, row->line, error, "\"%.40s...\" is too long for a number",

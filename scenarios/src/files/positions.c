@@ -139,6 +139,13 @@ ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_are
         SSK_TRY(refuse_degrees(&sheet, error));
     }
     SSK_TRY(ssk_sheet_find_columns(&sheet, columns ? &header : NULL, known, COLUMNS, arena, error));
+    const char *lone = !known[X].symbol  ? known[Y].symbol
+                       : known[Y].symbol ? NULL
+                                         : known[X].symbol;
+    if (lone && strcmp(lone, "m") != 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: only one of x and y is in %s; give each its unit",
+                        file->name, lone);
+    }
     if (known[X].place == SIZE_MAX) {
         SSK_TRY(guess_columns(&sheet, known, positions, error));
     }

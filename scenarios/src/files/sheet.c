@@ -279,6 +279,22 @@ static ssk_status split_line(const ssk_sheet *sheet, char *line, char separator,
                                  : SSK_FAIL_MEMORY(error);
 }
 
+static ssk_status keep_remark(ssk_sheet *sheet, const char *text, size_t line, ssk_arena *arena,
+                              ssk_error *error)
+{
+    if (sheet->remark_count == SSK_MAX_TITLES) {
+        return SSK_OK;
+    }
+    char **cell = ssk_arena_take(arena, 1, sizeof *cell);
+    char *copy = ssk_arena_copy(arena, text, strnlen(text, 1000));
+    if (!cell || !copy) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    *cell = copy;
+    sheet->remarks[sheet->remark_count++] = (ssk_row){line, 1, cell};
+    return SSK_OK;
+}
+
 ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
                           ssk_error *error)
 {
@@ -298,9 +314,10 @@ ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *she
             ssk_row *row = &sheet->rows[sheet->count++];
             row->line = number;
             SSK_TRY(split_line(sheet, line, sheet->separator, arena, row, error));
-        } else if (sheet->count == 0 && comment_of(line)) {
-            comment = comment_of(line);
-            sheet->comment.line = number;
+        } else if (comment_of(line)) {
+            SSK_TRY(keep_remark(sheet, comment_of(line), number, arena, error));
+            comment = sheet->count ? comment : comment_of(line);
+            sheet->comment.line = sheet->count ? sheet->comment.line : number;
         }
     }
     if (comment) {

@@ -25,7 +25,9 @@ typedef struct ssk_sheet {
     char mark; /* The decimal mark that its numbers have used so far, or 0. */
     size_t count;
     ssk_row *rows;
-    ssk_row comment;    /* The last one above the first row, which may be a header. */
+    ssk_row comment;                 /* The last one above the first row, which may be a header. */
+    ssk_row remarks[SSK_MAX_TITLES]; /* The first comments, each as one cell. */
+    size_t remark_count;
     const char *unused; /* NULL, or the first column of numbers that its header names in vain. */
 } ssk_sheet;
 
@@ -45,6 +47,12 @@ ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const ch
     SSK_PRINTF(4, 5);
 
 bool ssk_cell_is_numeric(const char *cell);
+size_t ssk_row_count_numeric(const ssk_row *row);
+
+/* 0 if the word is not among the names, which spaces separate; and the more, the earlier it is. */
+int ssk_word_rank(const char *names, const char *word, size_t length);
+/* The first word of a header's cell that is among the names, or NULL. */
+const char *ssk_cell_find_word(const char *cell, const char *names);
 
 /* A column, as a header names it. */
 typedef struct ssk_column {
