@@ -35,6 +35,11 @@ static const struct {
     {"x in cm,y (centimetres)\n100,200\n", NULL, {1, 2, 0}},
     {"x,y,z_error\n1,2,3\n", NULL, {1, 2, 0}},
     {"# x (km),y (km),z\n1,2,3\n", NULL, {1000, 2000, 3}},
+    {"\"X\n(cm)\",\"Y\n(cm)\"\n100,200\n", NULL, {1, 2, 0}},
+    {"id,x,y,note\na,1,2,\"was at\n7,8\"\n", "a", {1, 2, 0}},
+    {"id,x,y,note\na,1,2,19\" rack; left\n", "a", {1, 2, 0}},
+    {"id,x\u00a0(km),y\u00a0(km)\na\u00a0,1\u00a0,\u00a02\n", "a", {1000, 2000, 0}},
+    {"id,x,y,note\na,1,2,by the door; left\n", "a", {1, 2, 0}},
     {"x.km,y.km\n1,2\n", NULL, {1000, 2000, 0}},
     {"\xef\xbb\xbf\xef\xbb\xbf"
      "1,2\n\xef\xbb\xbf"
@@ -81,6 +86,10 @@ static const char *const unclear[][2] = {
     {"x_\u00b5m,y_\u00b5m\n1,2\n", "has a unit that is not m"},
     {"x (km),y\n1,2\n", "only one of x and y is in km"},
     {"x_velocity,y_velocity\n1,2\n", "does not name the columns x, y"},
+    {"x,y\n1,\"2\n3,4\n", "p.csv:2: a quote opens here"},
+    {"id,x,y\n\"a,1,2\n\"b\",3,4\n", "p.csv:2: a quote opens here"},
+    {"id,x,y\n\"a\nb\",1,2\nc,3,four\n", "p.csv:4: expected a number for y"},
+    {"sink,5\na,1,2\nb,3,4\n", "p.csv:1: this row lacks a cell"},
     {"# nothing\n", "only comments"},
 };
 

@@ -165,7 +165,9 @@ static ssk_status refuse_header(const ssk_sheet *sheet, const ssk_row *row,
 static ssk_status drop_titles(ssk_sheet *sheet, bool header_given, const ssk_column *columns,
                               size_t count, ssk_error *error)
 {
-    const size_t width = sheet->rows[sheet->count - 1].count;
+    const ssk_row *last = &sheet->rows[sheet->count - 1];
+    const size_t width = last->count;
+    const bool named = width > 2 && !ssk_cell_is_numeric(last->cells[0]);
     for (; sheet->count > 0; drop_rows(sheet, 1)) {
         const ssk_row *row = sheet->rows;
         const size_t numeric = ssk_row_count_numeric(row);
@@ -175,6 +177,10 @@ static ssk_status drop_titles(ssk_sheet *sheet, bool header_given, const ssk_col
                 : numeric <= 1 && (!row->count || !ssk_cell_is_numeric(row->cells[0]));
         if (!title) {
             break;
+        }
+        if (named && row->count + 1 == width && (numeric > 0 || sheet->separator != ' ')) {
+            return ssk_fail_at(sheet->name, row->line, error,
+                               "this row lacks a cell; if it is a title, start it with #");
         }
         if (row->count == width && !header_given) {
             return refuse_header(sheet, row, columns, count, error);

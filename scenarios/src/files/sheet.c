@@ -6,6 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Stands for a line end within a cell. Decoded text holds no other. */
+#define INNER_BREAK '\r'
+
 ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
 {
     char cause[sizeof error->message];
@@ -202,16 +205,88 @@ ssk_status ssk_sheet_check_length(const ssk_sheet *sheet, ssk_error *error)
     return sheet->count > SSK_MAX_ROWS ? refuse_length(sheet, error) : SSK_OK;
 }
 
+/* The quote that ends the cell which this one opens, or NULL. */
+static char *closing_quote(char *quote)
+{
+    char *at = strchr(quote + 1, '"');
+    while (at && at[1] == '"') {
+        at = strchr(at + 2, '"');
+    }
+    return at;
+}
+
+static ssk_status refuse_open_quote(const ssk_sheet *sheet, const char *text, const char *quote,
+                                    ssk_error *error)
+{
+    size_t line = 1;
+    for (; text < quote; text++) {
+        line += *text == '\n' || *text == INNER_BREAK;
+    }
+    return ssk_fail_at(sheet->name, line, error, "a quote opens here, and is not closed");
+}
+
+/* A spreadsheet quotes a cell that has several lines. Their row becomes one line. */
+static ssk_status join_quoted_lines(const ssk_sheet *sheet, char *text, ssk_error *error)
+{
+    for (char *at = strchr(text, '"') ? text : ""; *at; at = line_after(at)) {
+        for (const bool row = holds_row(at); row && *at && *at != '\n' && !starts_remark(at);
+             at++) {
+            if (*at != '"' || (at > text && !strchr(" \t,;\n", at[-1]))) {
+                continue;
+            }
+            char *end = closing_quote(at);
+            if (!end || (memchr(at, '\n', (size_t)(end - at)) && !strchr(" \t,;\n", end[1]))) {
+                return refuse_open_quote(sheet, text, at, error);
+            }
+            for (; at < end; at++) {
+                *at = (char)(*at == '\n' ? INNER_BREAK : *at);
+            }
+        }
+    }
+    return SSK_OK;
+}
+
+/* Makes spaces of the breaks within cells, and returns their number. No-break spaces follow suit
+ * where that parts no cell. */
+static size_t plain_spaces(char *line, char separator)
+{
+    size_t breaks = 0;
+    char *out = strpbrk(line, "\r\xc2");
+    for (const char *at = out; at && *at; at++) {
+        const bool no_break = separator != ' ' && strncmp(at, "\u00a0", 2) == 0;
+        breaks += *at == INNER_BREAK;
+        at += no_break;
+        *out++ = (char)(no_break || *at == INNER_BREAK ? ' ' : *at);
+    }
+    if (out) {
+        *out = '\0';
+    }
+    return breaks;
+}
+
+/* The last row tells, unless a semicolon or a tab is only part of its text. */
+static char choose_separator(const char *before, const char *last)
+{
+    const bool commas =
+        before && separator_of(before) == ',' && count_cells(before, ',') == count_cells(last, ',');
+    const char own = separator_of(last);
+    return (char)(commas && own != ' ' ? ',' : own);
+}
+
 /* Finds the separator, and holds the table to its limits before it takes memory. */
 static ssk_status survey(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *error)
 {
+    const char *before = NULL;
     const char *last = NULL;
     for (char *at = text; *at; at = line_after(at)) {
         if (holds_row(at)) {
             /* A line with a single cell says nothing of the separator. */
             const char *start = at + strspn(at, " \t");
             const char end = start[strcspn(start, " \t,;\n")];
-            last = !last || (end && end != '\n') ? at : last;
+            if (!last || (end && end != '\n')) {
+                before = last;
+                last = at;
+            }
             if (++*rows > SSK_MAX_ROWS + SSK_MAX_TITLES) {
                 return refuse_length(sheet, error);
             }
@@ -221,7 +296,7 @@ static ssk_status survey(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *
         return SSK_FAIL(error, SSK_INVALID, "%s: the file is empty, or holds only comments",
                         sheet->name);
     }
-    sheet->separator = separator_of(last);
+    sheet->separator = choose_separator(before, last);
     size_t cells = 0;
     for (char *at = text; *at; at = line_after(at)) {
         cells += holds_row(at) ? count_cells(at, sheet->separator) : 0;
@@ -302,6 +377,7 @@ ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *she
     size_t rows = 0;
     *sheet = (ssk_sheet){.name = file->name};
     SSK_TRY(ssk_file_text(file, arena, &rest, error));
+    SSK_TRY(join_quoted_lines(sheet, rest, error));
     SSK_TRY(survey(sheet, rest, &rows, error));
     sheet->rows = ssk_arena_take(arena, rows, sizeof *sheet->rows);
     if (!sheet->rows) {
@@ -313,6 +389,7 @@ ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *she
         if (holds_row(line)) {
             ssk_row *row = &sheet->rows[sheet->count++];
             row->line = number;
+            number += plain_spaces(line, sheet->separator);
             SSK_TRY(split_line(sheet, line, sheet->separator, arena, row, error));
         } else if (comment_of(line)) {
             SSK_TRY(keep_remark(sheet, comment_of(line), number, arena, error));
