@@ -136,6 +136,43 @@ static const char *encoding_of(const unsigned char *bytes, size_t size, size_t v
                : "WINDOWS-1252";
 }
 
+/* Any bytes pass for Windows-1252. Returns the line where they show UTF-8, or the runs of letters
+ * that another script's code page makes; or 0. */
+static size_t line_against_1252(const unsigned char *bytes, size_t size)
+{
+    size_t line = 1;
+    size_t run = 0;
+    for (size_t at = 0; at < size; at++) {
+        line += bytes[at] == '\n';
+        if (bytes[at] <= 0xa0) {
+            run = 0;
+            continue;
+        }
+        run += at == 0 || bytes[at] != bytes[at - 1];
+        const bool common_lead = bytes[at] == 0xc2 || bytes[at] == 0xc3 || bytes[at] == 0xe2;
+        if (run == 4 || (common_lead && sequence_length(bytes + at, size - at) > 0)) {
+            return line;
+        }
+    }
+    return 0;
+}
+
+static ssk_status refuse_other_encoding(const ssk_file *file, const char *encoding,
+                                        ssk_error *error)
+{
+    if (file->size >= 4 && (memcmp(file->bytes, "\xff\xfe\0\0", 4) == 0 ||
+                            memcmp(file->bytes, "\0\0\xfe\xff", 4) == 0)) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: this is UTF-32; save it as UTF-8", file->name);
+    }
+    const size_t line = strcmp(encoding, "WINDOWS-1252") == 0 && !memchr(file->bytes, 0, file->size)
+                            ? line_against_1252((const unsigned char *)file->bytes, file->size)
+                            : 0;
+    return line ? ssk_fail_at(file->name, line, error,
+                              "the text mixes encodings, or is in a code page other than "
+                              "Windows-1252; save it as UTF-8")
+                : SSK_OK;
+}
+
 /* Drops carriage returns, and byte-order marks, of which files that were joined or converted hold
  * several. Returns the line of a control character, or 0. */
 static size_t tidy(char *text, size_t size)
@@ -206,6 +243,7 @@ ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ss
     const unsigned char *bytes = (const unsigned char *)file->bytes;
     size_t valid = utf8_length(bytes, file->size);
     const char *encoding = encoding_of(bytes, file->size, valid);
+    SSK_TRY(refuse_other_encoding(file, encoding, error));
     const bool plain = strcmp(encoding, "UTF-8") == 0;
     const size_t room = SSK_MIN((plain ? 1 : 3) * file->size, SSK_MAX_TEXT_BYTES);
     char *end = *text = ssk_arena_take(arena, room + 1, 1);
@@ -219,7 +257,8 @@ ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ss
         end += valid;
     }
     if (valid < file->size) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: this is not %s text, at byte %zu", file->name,
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: this is not %s text, at byte %zu; save it as UTF-8", file->name,
                         encoding, valid);
     }
     const size_t line = tidy(*text, (size_t)(end - *text));
