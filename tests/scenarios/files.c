@@ -167,6 +167,8 @@ START_TEST(matrices_come_from_tables_and_arrays)
         file_of("h.csv", "1+2j,-0.5j\n3,-4+2.5e-1j\n"),
         file_of("h.csv", " (1.0e+00+2.0e+00j)  (0-5e-1j)\n (3+0j)  (-4+.25j)\n"),
         file_of("h.csv", "h1;h2\n1 + 2i;-0,5i\n3;-4+0,25i"),
+        file_of("h.csv", "re1,im1,re2,im2\nV,V,V,V\n1,2,0,-0.5\n3,0,-4,0.25\n"),
+        file_of("h.csv", "1+2j,0\u22120.5j\n3,\u22124+0.25j\n"),
         file_of("h.csv", "re1,im1,re2,im2\n1,2,0,-0.5\n3,0,-4,0.25\n"),
         npy_of("{'descr': '<c16', 'fortran_order': False, 'shape': (2, 2), }", by_rows,
                sizeof by_rows),
@@ -210,6 +212,25 @@ START_TEST(bad_matrices_name_their_cause)
 }
 END_TEST
 
+static const char *const unclear_matrices[][2] = {
+    {",h1,h2\n0,1+2j,3j\n1,1,2\n", "seems to label the rows"},
+    {"index,h1\n0,1+2j\n1,2\n", "seems to label the rows"},
+    {"nan,nan\n1,2\n", "not \"nan\""},
+    {"#N/A,#N/A\n1,2\n", "not \"#N/A\""},
+    {"1,(0.5)\n", "not \"(0.5)\""},
+    {"abs,phase\n1,2\n", "not magnitude and phase"},
+    {"p1 (dB),p2 (dB)\n1,2\n", "not in dB"},
+    {"re1,im1,re2,im2\n1,2,3,\n", "has 3 values, but the header has 4"},
+};
+
+START_TEST(a_table_of_other_values_is_no_matrix)
+{
+    const ssk_file file = file_of("h.csv", unclear_matrices[_i][0]);
+    ssk_matrices matrices;
+    ck_refused(ssk_read_matrices(&file, &arena, &matrices, &test_error), unclear_matrices[_i][1]);
+}
+END_TEST
+
 START_TEST(files_past_their_limits_are_refused)
 {
     ssk_file file;
@@ -234,7 +255,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_scenario_finds_its_files_beside_it);
     tcase_add_test(tests, an_ns2_trace_moves_at_its_speeds);
     tcase_add_loop_test(tests, bonnmotion_files_are_read_packed_or_not, 0, 2);
-    tcase_add_loop_test(tests, matrices_come_from_tables_and_arrays, 0, 6);
+    tcase_add_loop_test(tests, matrices_come_from_tables_and_arrays, 0, 8);
+    tcase_add_loop_test(tests, a_table_of_other_values_is_no_matrix, 0,
+                        SSK_COUNT(unclear_matrices));
     tcase_add_loop_test(tests, bad_matrices_name_their_cause, 0, 9);
     tcase_add_test(tests, files_past_their_limits_are_refused);
 }

@@ -12,8 +12,9 @@ static bool is_imaginary_unit(char c)
 /* One signed part. A bare j is 1j. Returns what follows it, or NULL. */
 static const char *scan_part(const char *at, char point, double *value, bool *imaginary)
 {
-    const double sign = *at == '-' ? -1 : 1;
-    at += *at == '-' || *at == '+';
+    const size_t minus = *at == '-' ? 1 : strncmp(at, "\u2212", 3) == 0 ? 3 : 0;
+    const double sign = minus ? -1 : 1;
+    at += minus ? minus : *at == '+';
     at += strspn(at, " ");
     *value = 1;
     at = is_imaginary_unit(*at) ? at : ssk_number_scan(at, point, value);
@@ -34,11 +35,12 @@ bool ssk_complex_scan(const char *text, char point, ssk_complex *value)
     const char *at = scan_part(text + bracketed, point, &value->re, &imaginary);
     if (at && imaginary) {
         *value = (ssk_complex){0, value->re};
-    } else if (at && (*at == '+' || *at == '-')) {
+    } else if (at && (*at == '+' || *at == '-' || strncmp(at, "\u2212", 3) == 0)) {
         at = scan_part(at, point, &value->im, &imaginary);
         at = imaginary ? at : NULL;
     }
-    return at && strcmp(at, bracketed ? ")" : "") == 0;
+    /* Python brackets complex numbers, but a spreadsheet brackets negative ones. */
+    return at && (imaginary || !bracketed) && strcmp(at, bracketed ? ")" : "") == 0;
 }
 
 static bool mentions(const char *cell, const char *part)
@@ -51,32 +53,65 @@ static bool mentions(const char *cell, const char *part)
     return false;
 }
 
-/* Whether the header names real and imaginary parts, which must then alternate. */
-static ssk_status names_parts(const ssk_sheet *sheet, const ssk_row *header, bool *paired,
-                              ssk_error *error)
+/* The number of columns that a header names as imaginary parts. */
+static size_t count_imaginary(const ssk_row *header, bool *alternate)
 {
     size_t imaginary = 0;
-    size_t in_place = 0;
+    *alternate = header->count > 0 && header->count % 2 == 0;
     for (size_t i = 0; i < header->count; i++) {
         const bool is_imaginary =
             mentions(header->cells[i], "im") && !mentions(header->cells[i], "time");
         imaginary += is_imaginary;
-        in_place += i % 2 ? is_imaginary : mentions(header->cells[i], "re") && !is_imaginary;
+        *alternate &= i % 2 ? is_imaginary : mentions(header->cells[i], "re") && !is_imaginary;
     }
-    *paired = imaginary > 0;
-    if (*paired && (in_place != header->count || header->count % 2)) {
+    return imaginary;
+}
+
+/* Sets `paired` if a row above the numbers names real and imaginary parts. */
+static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, bool *paired,
+                              ssk_error *error)
+{
+    bool alternate = false;
+    const size_t imaginary = count_imaginary(header, &alternate);
+    if (header->count != sheet->rows->count) {
+        return alternate ? ssk_fail_at(sheet->name, sheet->rows->line, error,
+                                       "this row has %zu values, but the header has %zu",
+                                       sheet->rows->count, header->count)
+                         : SSK_OK;
+    }
+    if (imaginary > 0 && !alternate) {
         return ssk_fail_at(
             sheet->name, header->line, error,
             "the columns must alternate between real and imaginary parts, with no others");
     }
+    *paired |= alternate;
+    for (size_t i = 0; i < header->count; i++) {
+        if (ssk_cell_find_word(header->cells[i], "dB dBm")) {
+            return ssk_fail_at(sheet->name, header->line, error,
+                               "the values must be linear, not in dB");
+        }
+        if (i > 0 && ssk_cell_find_word(header->cells[i], "phase angle arg") &&
+            ssk_cell_find_word(header->cells[i - 1], "abs mag magnitude amplitude")) {
+            return ssk_fail_at(sheet->name, header->line, error,
+                               "give real and imaginary parts, not magnitude and phase");
+        }
+    }
+    const char *first = header->count > 1 ? header->cells[0] : "h";
+    if (!*first || ssk_word_rank("index idx id no row time timestamp", first, strlen(first))) {
+        return ssk_fail_at(sheet->name, header->line, error,
+                           "the first column seems to label the rows; remove it");
+    }
     return SSK_OK;
 }
 
+/* A value that is missing counts, so that its row cannot pass for a title. */
 static bool holds_number(const ssk_row *row)
 {
     ssk_complex value;
     for (size_t i = 0; i < row->count; i++) {
-        if (ssk_cell_is_numeric(row->cells[i]) || ssk_complex_scan(row->cells[i], '.', &value)) {
+        const char *cell = row->cells[i] + strspn(row->cells[i], "(+-");
+        if (ssk_cell_is_numeric(row->cells[i]) || ssk_complex_scan(row->cells[i], '.', &value) ||
+            *cell == '#' || ssk_word_rank("nan inf na n/a", cell, strcspn(cell, "+-"))) {
             return true;
         }
     }
@@ -116,14 +151,17 @@ ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrice
     }
     ssk_sheet sheet;
     SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
-    const ssk_row *header = &sheet.comment;
+    const ssk_row *first = sheet.rows;
     for (; sheet.count > 1 && !holds_number(sheet.rows); sheet.count--) {
-        header = sheet.rows++;
+        sheet.rows++;
     }
     SSK_TRY(ssk_sheet_check_length(&sheet, error));
     bool paired = false;
-    if (header->count == sheet.rows->count) {
-        SSK_TRY(names_parts(&sheet, header, &paired, error));
+    if (first == sheet.rows || first->count != sheet.rows->count) {
+        SSK_TRY(read_header(&sheet, &sheet.comment, &paired, error));
+    }
+    for (const ssk_row *header = first; header < sheet.rows; header++) {
+        SSK_TRY(read_header(&sheet, header, &paired, error));
     }
     const size_t columns = sheet.rows->count / (paired ? 2 : 1);
     if (columns == 0 || sheet.count > SSK_MAX_CELLS / columns) {
