@@ -131,6 +131,8 @@ START_TEST(an_ns2_trace_moves_at_its_speeds)
     const ssk_file bad =
         file_of("m.tcl", "$node_(0) set X_ 1\n$ns_ at 1 \"$node_(0) setdest 1 2\"\n");
     ck_refused(ssk_read_ns2_movements(&bad, &arena, &movements, &test_error), "m.tcl:2:");
+    const ssk_file joined_orders = file_of("m.tcl", "$god_ set-dist 0 1 1; $node_(1) set X_ 5\n");
+    ck_refused(ssk_read_ns2_movements(&joined_orders, &arena, &movements, &test_error), "m.tcl:1:");
 }
 END_TEST
 
@@ -147,6 +149,8 @@ START_TEST(bonnmotion_files_are_read_packed_or_not)
     ssk_movements movements;
     const ssk_file bad = file_of("m", "0 1 2 5 3 4 2 1 1\n");
     ck_refused(ssk_read_bonnmotion(&bad, &arena, &movements, &test_error), "in order of time");
+    const ssk_file either = file_of("m", "0 1 2 0 10 11 12 0 20 21 22 0\n");
+    ck_refused(ssk_read_bonnmotion(&either, &arena, &movements, &test_error), "#3D");
 }
 END_TEST
 

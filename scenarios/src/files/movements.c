@@ -169,7 +169,8 @@ ssk_status ssk_read_ns2_movements(const ssk_file *file, ssk_arena *arena, ssk_mo
     size_t number = 1;
     for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
         line[strcspn(line, "#")] = '\0';
-        if (!line[strspn(line, " \t")] || strstr(line, "$god_") || strstr(line, "set god_")) {
+        const bool for_god = strstr(line, "$god_") || strstr(line, "set god_");
+        if (!line[strspn(line, " \t")] || (for_god && !strstr(line, "$node_("))) {
             continue;
         }
         orders[count].line = number;
@@ -198,11 +199,22 @@ static bool fits(const double *numbers, size_t count, size_t stride)
     return count % stride == 0;
 }
 
+static bool repeats_time(const double *numbers, size_t count)
+{
+    for (size_t i = 3; i < count; i += 3) {
+        if (numbers[i] == numbers[i - 3]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 typedef struct lines {
     double *numbers;
     size_t *ends;
     size_t count;
     size_t misfit[2]; /* The first line that does not fit two dimensions, and three; or 0. */
+    bool jumps;       /* In two dimensions, as heights of 0 make it seem. */
     bool three;
 } lines;
 
@@ -229,6 +241,7 @@ static ssk_status read_numbers(const ssk_file *file, char *rest, lines *all, ssk
                                  ? all->misfit[i]
                                  : number;
         }
+        all->jumps |= repeats_time(all->numbers + first, total - first);
         all->ends[all->count] = total;
         all->count += total > first;
     }
@@ -255,6 +268,13 @@ ssk_status ssk_read_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movem
                  .ends = ssk_arena_take(arena, nodes + 1, sizeof(size_t))};
     SSK_TRY(all.numbers && all.ends ? read_numbers(file, text, &all, error)
                                     : SSK_FAIL_MEMORY(error));
+    if (!all.three && all.jumps && !all.misfit[0] && !all.misfit[1]) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "%s: the waypoints could be TIME X Y Z; if so, start the file with #3D, and "
+            "if not, give each its own time",
+            file->name);
+    }
     const bool three = all.three || (all.misfit[0] && !all.misfit[1]);
     if (all.misfit[three]) {
         return ssk_fail_at(file->name, all.misfit[three], error,
