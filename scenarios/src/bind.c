@@ -191,6 +191,8 @@ static void refuse_strangers(ssk_reader *reader, const ssk_setting *section, con
         ssk_error error;
         if (known) {
             ssk_reader_fault(reader, key, NULL, "duplicate key");
+        } else if (ssk_is_foreign_comment(key->text)) {
+            ssk_reader_fault(reader, key, NULL, SSK_FOREIGN_COMMENT);
         } else if (map->items[i + 1]->null && key->text[0] >= '0' && key->text[0] <= '9') {
             ssk_reader_fault(reader, key, NULL,
                              "a comma ends the value before this; write decimals with a point, and "

@@ -164,6 +164,7 @@ static ssk_status parse_file(const ssk_file *file, ssk_study *study, ssk_error *
     ssk_status status =
         origin ? ssk_file_text(file, &scratch, &text, error) : SSK_FAIL_MEMORY(error);
     if (status == SSK_OK) {
+        ssk_json_join_surrogates(text);
         status = ssk_yaml_parse(text, origin, true, &study->arena, &study->root, error);
     }
     ssk_arena_free(&scratch);

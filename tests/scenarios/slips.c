@@ -13,6 +13,8 @@ static const char *const slips[][2] = {
     {"sweep: {radio.pilot_ratio: [1,5, 2,5]}", "is a comma meant as a decimal mark?"},
     {"sweep: {warmup: [1,5ms, 2ms]}", "is a comma meant as a decimal mark?"},
     {"sweep: {seed: '20250101120000000:20250101120000008'}", "too fine for its values"},
+    {"...\nseed: 2\n", "s.yaml:5:1: a second document"},
+    {"radio: {\n /* four */\n \"nt\": 4}", "a comment starts with #"},
     {"```\n", "s.yaml:4:1: this is a Markdown fence"},
     {"// the seed\nseed: 2\n", "s.yaml:4:1: a comment starts with #"},
     {"seed:\u00a02\nwarmup: 0\n", "s.yaml:4:1: this line has a no-break space"},
@@ -21,6 +23,18 @@ static const char *const slips[][2] = {
 START_TEST(a_slip_is_named)
 {
     ck_contains(faults_of(text_of(SMALLEST "%s", slips[_i][0])), slips[_i][1]);
+}
+END_TEST
+
+START_TEST(json_is_read_as_programs_write_it)
+{
+    const loaded own = load("{\"duration\": 1, \"nodes\": [{\"name\": \"\\ud842\\udfb7\"}, "
+                            "{\"name\": \"\\\\ud842\"}], "
+                            "\"flows\": [{\"from\": \"\U00020bb7\", \"to\": \"\\\\ud842\"}]}");
+    ck_assert_str_eq(own.scenario->network.nodes[0].name, "\U00020bb7");
+    ck_assert_str_eq(own.scenario->network.nodes[1].name, "\\ud842");
+    unload(own);
+    ck_contains(faults_of("// exported\n{\n \"duration\": 1\n}"), "s.yaml:1:1: a comment starts");
 }
 END_TEST
 
@@ -50,6 +64,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_slip_is_named, 0, SSK_COUNT(slips));
+    tcase_add_test(tests, json_is_read_as_programs_write_it);
     tcase_add_test(tests, keys_of_one_section_vary_together);
     tcase_add_test(tests, a_sweep_does_not_undo_an_option);
 }

@@ -5,9 +5,12 @@
 #include <ssk/core/map.h>
 #include <ssk/core/stream.h>
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
+
+#define SECOND_DOCUMENT "a second document starts here; a file holds one scenario"
 
 typedef struct anchor {
     const ssk_value *value;
@@ -57,8 +60,8 @@ static const char *foreign_in(const char *line)
     if (strncmp(start, "```", 3) == 0) {
         return "this is a Markdown fence; remove the line";
     }
-    if (strncmp(start, "//", 2) == 0) {
-        return "a comment starts with #, not //";
+    if (ssk_is_foreign_comment(start)) {
+        return SSK_FOREIGN_COMMENT;
     }
     for (size_t i = 0; i < length; i++) {
         if (strncmp(line + i, "\u00a0", 2) == 0 && (i == 0 || strchr(" :-", line[i - 1]))) {
@@ -79,6 +82,9 @@ static ssk_status explain(const parser *own, ssk_error *error)
     for (size_t i = 0; yaml->error == YAML_READER_ERROR && i < yaml->problem_offset; i++) {
         mark.line += own->text[i] == '\n';
     }
+    if (foreign_in(line) && mark.line > 0) {
+        return refuse(own, 1, 1, foreign_in(line), "", error);
+    }
     /* Such a line may only show in the next one. */
     const char *before = line;
     for (size_t i = 0; i < mark.line && strchr(line, '\n'); i++) {
@@ -91,6 +97,9 @@ static ssk_status explain(const parser *own, ssk_error *error)
     }
     if (line[strspn(line, " -")] == '\t' && yaml->error == YAML_SCANNER_ERROR) {
         return refuse_at(own, mark, "a tab is used for indentation; YAML needs spaces", "", error);
+    }
+    if (strstr(yaml->problem, "<document start>") && strncmp(before, "...", 3) == 0) {
+        return refuse_at(own, mark, SECOND_DOCUMENT, "", error);
     }
     char cause[256];
     snprintf(cause, sizeof cause, "not valid YAML: %s", yaml->problem);
@@ -299,9 +308,7 @@ static ssk_status read_document(parser *own, yaml_event_t *event, const ssk_valu
             SSK_TRY(read_value(own, event, 0, error));
             const ssk_value *read = own->stack[--own->stack_count];
             if (*root && !(*root)->null && !read->null) {
-                return refuse_at(own, start,
-                                 "a second document starts here; a file holds one scenario", "",
-                                 error);
+                return refuse_at(own, start, SECOND_DOCUMENT, "", error);
             }
             *root = *root && read->null ? *root : read;
         }
@@ -309,6 +316,38 @@ static ssk_status read_document(parser *own, yaml_event_t *event, const ssk_valu
     const ssk_value nothing = {.origin = own->origin, .line = own->in_file, .column = 1};
     *root = *root ? *root : ssk_value_scalar(own->arena, &nothing, "");
     return *root ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+/* The value of an escape with four digits, or 0. */
+static unsigned long escaped_unit(const char *at)
+{
+    char digits[5] = "";
+    if (at[0] == '\\' && at[1] == 'u') {
+        memcpy(digits, at + 2, strnlen(at + 2, 4));
+    }
+    return strspn(digits, "0123456789abcdefABCDEF") == 4 ? strtoul(digits, NULL, 16) : 0;
+}
+
+void ssk_json_join_surrogates(char *text)
+{
+    char *out = text[strspn(text, " \t\n")] == '{' ? strchr(text, '\\') : NULL;
+    if (!out) {
+        return;
+    }
+    for (const char *at = out; *at;) {
+        const unsigned long high = escaped_unit(at) - 0xd800;
+        const unsigned long low = high < 0x400 ? escaped_unit(at + 6) - 0xdc00 : ULONG_MAX;
+        if (low < 0x400) {
+            out += snprintf(out, 11, "\\U%08lx", 0x10000 + (high << 10) + low);
+            at += 12;
+            continue;
+        }
+        if (at[0] == '\\' && at[1] == '\\') {
+            *out++ = *at++;
+        }
+        *out++ = *at++;
+    }
+    *out = '\0';
 }
 
 ssk_status ssk_yaml_parse(const char *text, const char *origin, bool in_file, ssk_arena *arena,

@@ -38,6 +38,16 @@ typedef struct ssk_value {
 ssk_status ssk_yaml_parse(const char *text, const char *origin, bool in_file, ssk_arena *arena,
                           const ssk_value **root, ssk_error *error);
 
+/* JSON escapes a character beyond U+FFFF as two halves, which YAML refuses. If the text is JSON,
+ * this gives each pair YAML's escape. */
+void ssk_json_join_surrogates(char *text);
+
+static inline bool ssk_is_foreign_comment(const char *text)
+{
+    return text[0] == '/' && (text[1] == '/' || text[1] == '*');
+}
+#define SSK_FOREIGN_COMMENT "a comment starts with #, not // or /*"
+
 /* The place of a key among a mapping's items, or SIZE_MAX. Any other value has no keys. */
 size_t ssk_value_place(const ssk_value *map, const char *key);
 /* NULL if there is no such key. */
