@@ -52,6 +52,19 @@ static bool ever_in_range(const ssk_plan *plan, size_t from, size_t to, double *
     return *best_db >= network->radios[network->nodes[to].radio].lock_snr_db - 1e-6;
 }
 
+/* Where the search could take long, it is taken for granted. */
+static bool has_listener(const ssk_plan *plan, size_t from)
+{
+    const ssk_network *network = ssk_plan_network(plan);
+    const double moments = ssk_plan_moves(plan) ? MOMENTS : 1;
+    bool found = (double)network->flow_count * (double)network->node_count * moments > MANY_VISITS;
+    for (size_t i = 1; i < network->node_count && !found; i++) {
+        double snr_db = 0;
+        found = ever_in_range(plan, from, (from + i) % network->node_count, &snr_db);
+    }
+    return found;
+}
+
 /* Says what stops the flow, or leaves `why` empty. */
 static ssk_status find_break(ssk_plan *plan, size_t index, char *why, size_t size, ssk_error *error)
 {
@@ -68,6 +81,9 @@ static ssk_status find_break(ssk_plan *plan, size_t index, char *why, size_t siz
         } else if (next != SSK_EVERYONE && !ever_in_range(plan, node, next, &snr_db)) {
             snprintf(why, size, "\"%.60s\" reaches \"%.60s\" at an SNR of %.1f dB, below lock_snr",
                      network->nodes[node].name, network->nodes[next].name, snr_db);
+        } else if (next == SSK_EVERYONE && !has_listener(plan, node)) {
+            snprintf(why, size, "no node is in range of the broadcast of \"%.60s\"",
+                     network->nodes[node].name);
         }
     }
     return SSK_OK;

@@ -38,6 +38,21 @@ START_TEST(json_is_read_as_programs_write_it)
 }
 END_TEST
 
+START_TEST(a_broadcast_that_nobody_hears_is_announced)
+{
+    const loaded own = load(text_of("duration: 1\nflows: [{from: b, to: Broadcast}]\n"
+                                    "nodes: [{name: a, position: [%s, 0]}, {name: b}, "
+                                    "{name: c, position: [9km, 0]}]",
+                                    _i ? "8km" : "8m"));
+    ssk_messages faults = {0};
+    ssk_messages warnings = {0};
+    ck_that(ssk_scenario_review(own.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that((strstr(joined(&warnings), "no node is in range of the broadcast") != NULL) == _i);
+    ssk_messages_free(&warnings);
+    unload(own);
+}
+END_TEST
+
 START_TEST(keys_of_one_section_vary_together)
 {
     const loaded own = load(SMALLEST "cases: [{name: a, mac: tdma, mac.retries: 1}]\n"
@@ -65,6 +80,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_slip_is_named, 0, SSK_COUNT(slips));
     tcase_add_test(tests, json_is_read_as_programs_write_it);
+    tcase_add_loop_test(tests, a_broadcast_that_nobody_hears_is_announced, 0, 2);
     tcase_add_test(tests, keys_of_one_section_vary_together);
     tcase_add_test(tests, a_sweep_does_not_undo_an_option);
 }

@@ -3,7 +3,7 @@
 
 #include <ssk/core/array.h>
 
-#include <string.h>
+#include <strings.h>
 
 typedef struct ssk_bundle {
     const char *from_name;
@@ -17,6 +17,11 @@ typedef struct ssk_bundle {
 static size_t size_of(const bundle *own)
 {
     return SSK_MAX(own->from.count, own->to.count);
+}
+
+static bool is_broadcast(const ssk_draft *draft, const char *name)
+{
+    return strcasecmp(name, "broadcast") == 0 && !ssk_draft_find(draft, name, NULL);
 }
 
 static bool find_end(ssk_draft *draft, const ssk_value *item, const char *key, const char *name,
@@ -92,7 +97,7 @@ static void join_ends(ssk_draft *draft, const ssk_value *item, bundle *own)
     ssk_error error;
     own->to = (ssk_party){.first = SSK_EVERYONE, .count = 1};
     const bool from = own->from_name && find_end(draft, item, "from", own->from_name, &own->from);
-    const bool to = own->to_name && (strcmp(own->to_name, "broadcast") == 0 ||
+    const bool to = own->to_name && (is_broadcast(draft, own->to_name) ||
                                      find_end(draft, item, "to", own->to_name, &own->to));
     if (!from || !to || draft->names_missing) {
         return;
