@@ -1,6 +1,7 @@
 #include "scenarios/studies.h"
 
 #include <ssk/core/units.h>
+#include <ssk/scenarios/quantity.h>
 
 #include <sys/resource.h>
 
@@ -54,6 +55,21 @@ START_TEST(every_spelling_gives_the_clean_scenario)
     const char *clean = digest_of(load(text_of("%s\n" SMALLEST, spellings[_i][0])));
     ck_assert_str_eq(digest_of(load(text_of("%s\n" SMALLEST, spellings[_i][1]))), clean);
     ck_assert_str_ne(digest_of(load(SMALLEST)), clean);
+}
+END_TEST
+
+START_TEST(numbers_round_as_the_c_library_does)
+{
+    ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
+    size_t wrong = 0;
+    for (int i = 0; i < 100000; i++) {
+        char text[64];
+        snprintf(text, sizeof text, "%.*fe%d", i % 19, 20 * ssk_stream_uniform(&stream) - 10,
+                 i % 71 - 35);
+        double value = 0;
+        wrong += !ssk_number_scan(text, '.', &value) || value != strtod(text, NULL);
+    }
+    ck_that(wrong == 0);
 }
 END_TEST
 
@@ -261,6 +277,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_defaults_are_the_librarys);
     tcase_add_loop_test(tests, every_spelling_gives_the_clean_scenario, 0, SSK_COUNT(spellings));
+    tcase_add_test(tests, numbers_round_as_the_c_library_does);
     tcase_add_test(tests, json_and_odd_names_are_read);
     tcase_add_loop_test(tests, every_encoding_gives_the_clean_scenario, 0, 7);
     tcase_add_loop_test(tests, bad_input_names_its_place_and_cause, 0, SSK_COUNT(refusals));
