@@ -41,6 +41,7 @@ static const struct {
     {"id,x\u00a0(km),y\u00a0(km)\na\u00a0,1\u00a0,\u00a02\n", "a", {1000, 2000, 0}},
     {"id,x,y,note\na,1,2,by the door; left\n", "a", {1, 2, 0}},
     {"id,x,y\nGr\xf6\xdf\xe9,1,2\n", "Gr\u00f6\u00df\u00e9", {1, 2, 0}},
+    {"id,x,y\nb,3,4\n\"#1\",5,6\n", "#1", {5, 6, 0}},
     {"x.km,y.km\n1,2\n", NULL, {1000, 2000, 0}},
     {"\xef\xbb\xbf\xef\xbb\xbf"
      "1,2\n\xef\xbb\xbf"

@@ -122,9 +122,14 @@ static bool is_failed_formula(const char *at)
                : capitals + 1 == length && strchr("!?", at[capitals]);
 }
 
-/* The text after a comment's mark, or NULL if the line is none. A Markdown fence is one. */
+/* The text after a comment's mark, or NULL if the line is none. A Markdown fence is one; a quoted
+ * "#7" is an id. */
 static char *comment_of(char *line)
 {
+    line += strspn(line, " \t");
+    if (line[0] == '"' && line[1] == '#' && line[2] >= '0' && line[2] <= '9') {
+        return NULL;
+    }
     line += strspn(line, " \t\"");
     const bool marked =
         *line == '#' || *line == '%' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
