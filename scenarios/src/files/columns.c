@@ -195,7 +195,6 @@ static ssk_status check_rows(const ssk_sheet *sheet, const ssk_row *header,
     if (sheet->count == 0) {
         return SSK_FAIL(error, SSK_INVALID, "%s: the table has no row of numbers", sheet->name);
     }
-    SSK_TRY(ssk_sheet_check_length(sheet, error));
     size_t least = header ? 0 : sheet->rows->count;
     for (size_t i = 0; i < count; i++) {
         least = columns[i].place == SIZE_MAX ? least : SSK_MAX(least, columns[i].place + 1);

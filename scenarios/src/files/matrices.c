@@ -155,7 +155,6 @@ ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrice
     for (; sheet.count > 1 && !holds_number(sheet.rows); sheet.count--) {
         sheet.rows++;
     }
-    SSK_TRY(ssk_sheet_check_length(&sheet, error));
     bool paired = false;
     if (first == sheet.rows || first->count != sheet.rows->count) {
         SSK_TRY(read_header(&sheet, &sheet.comment, &paired, error));

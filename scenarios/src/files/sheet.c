@@ -199,17 +199,6 @@ static char *line_after(char *line)
     return line + strspn(line, "\n");
 }
 
-static ssk_status refuse_length(const ssk_sheet *sheet, ssk_error *error)
-{
-    return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %d", sheet->name,
-                    SSK_MAX_ROWS);
-}
-
-ssk_status ssk_sheet_check_length(const ssk_sheet *sheet, ssk_error *error)
-{
-    return sheet->count > SSK_MAX_ROWS ? refuse_length(sheet, error) : SSK_OK;
-}
-
 /* The quote that ends the cell which this one opens, or NULL. */
 static char *closing_quote(char *quote)
 {
@@ -292,8 +281,9 @@ static ssk_status survey(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *
                 before = last;
                 last = at;
             }
-            if (++*rows > SSK_MAX_ROWS + SSK_MAX_TITLES) {
-                return refuse_length(sheet, error);
+            if (++*rows > SSK_MAX_ROWS) {
+                return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %d",
+                                sheet->name, SSK_MAX_ROWS);
             }
         }
     }

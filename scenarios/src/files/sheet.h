@@ -34,8 +34,6 @@ typedef struct ssk_sheet {
 /* Fails if there is no row. */
 ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
                           ssk_error *error);
-/* Holds the rows to their limit, once the titles and the header are dropped. */
-ssk_status ssk_sheet_check_length(const ssk_sheet *sheet, ssk_error *error);
 ssk_status ssk_sheet_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
                            ssk_error *error);
 
