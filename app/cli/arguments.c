@@ -45,8 +45,9 @@ static ssk_status find_option(const invocation *call, const char *word, const op
                               ssk_error *error)
 {
     char name[64];
-    word += strspn(word, "-");
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    const int length = (int)SSK_MIN(strcspn(word, "="), sizeof name - 1);
+    const int dashes = SSK_MIN((int)strspn(word, "-"), length);
+    snprintf(name, sizeof name, "%.*s", length - dashes, word + dashes);
     const option *nearest = NULL;
     size_t least = SIZE_MAX;
     option_cursor cursor = {0};
@@ -58,10 +59,10 @@ static ssk_status find_option(const invocation *call, const char *word, const op
         nearest = distance < least ? *found : nearest;
         least = SSK_MIN(least, distance);
     }
-    return nearest ? SSK_FAIL(error, SSK_INVALID, "unknown option --%s; did you mean --%s?", name,
-                              nearest->name)
-                   : SSK_FAIL(error, SSK_INVALID, "unknown option --%s; see `ssksim %s --help`",
-                              name, call->command->name);
+    return nearest ? SSK_FAIL(error, SSK_INVALID, "unknown option %.*s; did you mean --%s?", length,
+                              word, nearest->name)
+                   : SSK_FAIL(error, SSK_INVALID, "unknown option %.*s; see `ssksim %s --help`",
+                              length, word, call->command->name);
 }
 
 static ssk_status take_option(invocation *call, int *at, ssk_error *error)

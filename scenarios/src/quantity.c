@@ -256,6 +256,10 @@ ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_ran
             return SSK_FAIL(error, SSK_INVALID, "a range is FIRST:STEP:LAST, not \"%.60s\"", text);
         }
         snprintf(part, sizeof part, "%.*s", (int)length, at);
+        if (unit == SSK_UNIT_RATIO && length > 2 && strcasecmp(part + length - 2, "dB") == 0) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "a range of ratios has linear steps; list values in dB one by one");
+        }
         if (unit == SSK_UNIT_RATIO || unit == SSK_UNIT_DBM) {
             /* Steps in one scale would be taken for steps in the other. */
             const bool in_dbm =

@@ -13,6 +13,7 @@ static const char *const slips[][2] = {
     {"sweep: {radio.pilot_ratio: [1,5, 2,5]}", "is a comma meant as a decimal mark?"},
     {"sweep: {warmup: [1,5ms, 2ms]}", "is a comma meant as a decimal mark?"},
     {"sweep: {seed: '20250101120000000:20250101120000008'}", "too fine for its values"},
+    {"sweep: {radio.pilot_ratio: '0dB:5dB:10dB'}", "list values in dB one by one"},
     {"...\nseed: 2\n", "s.yaml:5:1: a second document"},
     {"radio: {\n /* four */\n \"nt\": 4}", "a comment starts with #"},
     {"```\n", "s.yaml:4:1: this is a Markdown fence"},
