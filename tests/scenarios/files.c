@@ -171,6 +171,8 @@ START_TEST(matrices_come_from_tables_and_arrays)
         file_of("h.csv", "1+2j,-0.5j\n3,-4+2.5e-1j\n"),
         file_of("h.csv", " (1.0e+00+2.0e+00j)  (0-5e-1j)\n (3+0j)  (-4+.25j)\n"),
         file_of("h.csv", "h1;h2\n1 + 2i;-0,5i\n3;-4+0,25i"),
+        file_of("h.csv", "\" (1+2j)\",\" (0-0.5j)\"\n\" (3+0j)\",\" (-4+0.25j)\"\n"),
+        file_of("h.csv", "1.0 + 2.0im\t0.0 - 0.5im\n3.0 + 0.0im\t-4.0 + 0.25im\n"),
         file_of("h.csv", "re1,im1,re2,im2\nV,V,V,V\n1,2,0,-0.5\n3,0,-4,0.25\n"),
         file_of("h.csv", "1+2j,0\u22120.5j\n3,\u22124+0.25j\n"),
         file_of("h.csv", "re1,im1,re2,im2\n1,2,0,-0.5\n3,0,-4,0.25\n"),
@@ -222,6 +224,7 @@ static const char *const unclear_matrices[][2] = {
     {"nan,nan\n1,2\n", "not \"nan\""},
     {"#N/A,#N/A\n1,2\n", "not \"#N/A\""},
     {"1,(0.5)\n", "not \"(0.5)\""},
+    {"[0.5+1.5j],[1.5j]\n1,2\n", "not \"[0.5+1.5j]\""},
     {"abs,phase\n1,2\n", "not magnitude and phase"},
     {"p1 (dB),p2 (dB)\n1,2\n", "not in dB"},
     {"re1,im1,re2,im2\n1,2,3,\n", "has 3 values, but the header has 4"},
@@ -259,7 +262,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_scenario_finds_its_files_beside_it);
     tcase_add_test(tests, an_ns2_trace_moves_at_its_speeds);
     tcase_add_loop_test(tests, bonnmotion_files_are_read_packed_or_not, 0, 2);
-    tcase_add_loop_test(tests, matrices_come_from_tables_and_arrays, 0, 8);
+    tcase_add_loop_test(tests, matrices_come_from_tables_and_arrays, 0, 10);
     tcase_add_loop_test(tests, a_table_of_other_values_is_no_matrix, 0,
                         SSK_COUNT(unclear_matrices));
     tcase_add_loop_test(tests, bad_matrices_name_their_cause, 0, 9);

@@ -1,6 +1,7 @@
 /* Complex matrices in tables. */
 #include "files/sheet.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -23,12 +24,14 @@ static const char *scan_part(const char *at, char point, double *value, bool *im
     }
     *value *= sign;
     *imaginary = is_imaginary_unit(*at);
-    at += *imaginary;
+    /* Julia writes "im". */
+    at += strncmp(at, "im", 2) == 0 ? 2 : *imaginary;
     return at + strspn(at, " ");
 }
 
 bool ssk_complex_scan(const char *text, char point, ssk_complex *value)
 {
+    text += strspn(text, " ");
     const bool bracketed = *text == '(';
     bool imaginary = false;
     *value = (ssk_complex){0, 0};
@@ -104,14 +107,28 @@ static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, boo
     return SSK_OK;
 }
 
-/* A value that is missing counts, so that its row cannot pass for a title. */
+/* Digits with a decimal point, and no word, as in a notation that is not understood. */
+static bool resembles_number(const char *cell)
+{
+    bool decimal = false;
+    for (const unsigned char *at = (const unsigned char *)cell; *at; at++) {
+        if (isalpha(at[0]) && isalpha(at[1])) {
+            return false;
+        }
+        decimal |= isdigit(at[0]) && at[1] == '.' && isdigit(at[2]);
+    }
+    return decimal && !isalpha((unsigned char)*cell);
+}
+
+/* A value that is missing or unreadable counts, so that its row cannot pass for a title. */
 static bool holds_number(const ssk_row *row)
 {
     ssk_complex value;
     for (size_t i = 0; i < row->count; i++) {
         const char *cell = row->cells[i] + strspn(row->cells[i], "(+-");
         if (ssk_cell_is_numeric(row->cells[i]) || ssk_complex_scan(row->cells[i], '.', &value) ||
-            *cell == '#' || ssk_word_rank("nan inf na n/a", cell, strcspn(cell, "+-"))) {
+            *cell == '#' || resembles_number(cell) ||
+            ssk_word_rank("nan inf na n/a", cell, strcspn(cell, "+-"))) {
             return true;
         }
     }
