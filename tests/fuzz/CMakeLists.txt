@@ -1,6 +1,9 @@
+add_custom_target(fuzzers)
+
 # ssk_fuzz(NAME SOURCE...) makes the libFuzzer program fuzz/NAME from NAME.c.
 function(ssk_fuzz name)
   add_executable(fuzz.${name} ${name}.c ${ARGN})
+  add_dependencies(fuzzers fuzz.${name})
   ssk_options(fuzz.${name})
   target_link_libraries(fuzz.${name} PRIVATE ssk::scenarios)
   target_link_options(fuzz.${name} PRIVATE -fsanitize=fuzzer)
@@ -15,7 +18,8 @@ endforeach()
 ssk_fuzz(scenario fence.c)
 target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_file_read,--wrap=calloc,--wrap=realloc)
 
-ssk_fuzz(record ${PROJECT_SOURCE_DIR}/app/campaign/record.c)
+ssk_fuzz(record ${PROJECT_SOURCE_DIR}/app/campaign/record.c
+  ${PROJECT_SOURCE_DIR}/app/campaign/estimate.c)
 target_include_directories(fuzz.record PRIVATE ${PROJECT_SOURCE_DIR}/app)
 ssk_require(jansson libjansson-dev jansson.h jansson)
 target_link_libraries(fuzz.record PRIVATE deps::jansson)
