@@ -7,7 +7,7 @@
 typedef struct lanes {
     uints sent;
     floats time;
-    float *noise;
+    const float *noise;
 } lanes;
 
 static inline lanes lanes_at(const ssk_batch *batch, size_t first)
@@ -88,46 +88,69 @@ static ALWAYS_INLINE floats along(const floats *line, const floats *y)
     return (line[0] * y[0] + line[1] * y[1]) + (line[2] * y[2] + line[3] * y[3]);
 }
 
+/* What the noise must add along the line to carry each lane's word beyond the plane. */
+static ALWAYS_INLINE floats margin_to(const border *plane, const float *channel, uints sent)
+{
+    floats signal[BORDER_ROWS];
+    for (size_t row = 0; row < BORDER_ROWS; row++) {
+        signal[row] = look_up(channel + 4 * row, 4, sent);
+    }
+    return plane->level - along(plane->line, signal);
+}
+
+static ALWAYS_INLINE floats noise_along(const floats *line, const float *noise)
+{
+    floats values[BORDER_ROWS];
+    for (size_t row = 0; row < BORDER_ROWS; row++) {
+        values[row] = load_floats(noise + row * SSK_GROUP);
+    }
+    return along(line, values);
+}
+
 /* The default radio has four antennas and two receivers. Two semi-finals and a final find its
- * nearest estimate with half the arithmetic of four distances. */
+ * nearest estimate with half the arithmetic of four distances. Each is linear in signal and noise,
+ * so the signal's part is worked out once. */
 static void detect_ssk_4x2(const ssk_batch *shared)
 {
     const ssk_shape shape = {.antennas = 4, .rows = BORDER_ROWS, .span = 1, .outputs = BORDER_ROWS};
     ssk_batch batch = *shared;
     batch.shape = &shape;
-    batch.slope = NULL;
     const uints none = {0};
     const uints lane = count_from(0);
-    const border low = border_between(batch.estimate, none, none + 1);
-    const border high = border_between(batch.estimate, none + 2, none + 3);
+    border low = border_between(batch.estimate, none, none + 1);
+    border high = border_between(batch.estimate, none + 2, none + 3);
     /* Lane i holds the final that follows if bits 0 and 1 of i tell the semi-finals' results. */
-    const border finals = border_between(batch.estimate, lane & 1, 2 + (lane >> 1 & 1));
+    border finals = border_between(batch.estimate, lane & 1, 2 + (lane >> 1 & 1));
+    const floats low_margins = margin_to(&low, batch.channel, lane & 3);
+    const floats high_margins = margin_to(&high, batch.channel, lane & 3);
+    float final_margins[16]; /* Four for each word. */
+    for (size_t at = 0; at < 16; at += SSK_LANES) {
+        store_floats(final_margins + at, margin_to(&finals, batch.channel, count_from(at) >> 2));
+    }
+    for (size_t row = 0; row < BORDER_ROWS; row++) {
+        low.line[row] *= batch.deviation[row];
+        high.line[row] *= batch.deviation[row];
+        finals.line[row] *= batch.deviation[row];
+    }
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
         const lanes at = lanes_at(&batch, first);
-        floats y[BORDER_ROWS];
-#pragma GCC unroll 4
-        for (size_t row = 0; row < BORDER_ROWS; row++) {
-            y[row] = keyed_gain(&batch, &at, row) + noise_at(&batch, &at, row, row);
-        }
-        for (size_t row = 0; row < BORDER_ROWS; row++) {
-            store_floats(at.noise + row * SSK_GROUP, y[row]);
-        }
-        const uints one = choose_where_above(along(low.line, y), low.level, none + 1, none);
+        const uints one = choose_where_above(noise_along(low.line, at.noise),
+                                             pick_of_four(low_margins, at.sent), none + 1, none);
         store_uints(batch.decided + first,
-                    choose_where_above(along(high.line, y), high.level, one | 2, one));
+                    choose_where_above(noise_along(high.line, at.noise),
+                                       pick_of_four(high_margins, at.sent), one | 2, one));
     }
     /* As a pass of their own, the finals do not wait for the semi-finals. */
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
         const lanes at = lanes_at(&batch, first);
         const uints final = load_uints(batch.decided + first);
-        floats y[BORDER_ROWS];
         floats line[BORDER_ROWS];
         for (size_t row = 0; row < BORDER_ROWS; row++) {
-            y[row] = load_floats(at.noise + row * SSK_GROUP);
             line[row] = pick_of_four(finals.line[row], final);
         }
         store_uints(batch.decided + first,
-                    choose_where_above(along(line, y), pick_of_four(finals.level, final),
+                    choose_where_above(noise_along(line, at.noise),
+                                       look_up(final_margins, 16, at.sent << 2 | final),
                                        final >> 1 | 2, final & 1));
     }
 }

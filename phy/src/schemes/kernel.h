@@ -17,8 +17,8 @@ typedef struct ssk_batch {
     const float *deviation; /* Of the noise, for each row. */
     size_t words;           /* A multiple of SSK_GROUP. */
     const uint32_t *sent;
-    /* Standard normals, as noise[(group * outputs + output) * SSK_GROUP + lane]. Overwritten. */
-    float *noise;
+    /* Standard normals, as noise[(group * outputs + output) * SSK_GROUP + lane]. */
+    const float *noise;
     uint32_t *decided;
 } ssk_batch;
 
