@@ -1,11 +1,15 @@
 /* Charts for the report, which must not depend on gnuplot being installed. */
 #include "output/chart.h"
 
+#include <ssk/core/array.h>
+
 #include <math.h>
+#include <string.h>
 
 #define WIDTH 520
 #define HEIGHT 320
-#define LEFT 72
+#define TITLE 26 /* The room for the y axis's title. */
+#define DIGIT 8
 #define RIGHT 14
 #define TOP 12
 #define BOTTOM 46
@@ -59,13 +63,34 @@ static double pixel(const axis *own, double value)
            (own->to - own->from) * fmax(0, fmin(1, (place - own->low) / (own->high - own->low)));
 }
 
-static void draw_ticks(const chart *own, const axis *along, bool vertical, FILE *stream)
+static double value_at(const axis *own, double place)
+{
+    return own->base > 0 ? pow(own->base, place) : place;
+}
+
+static const char *tick_text(const axis *own, double value, char number[SSK_NUMBER_SIZE])
+{
+    return ssk_number_text(fabs(value) >= 1e3 && own->step >= 1 ? round(value) : value, 6, number);
+}
+
+/* Leaves room for the title and the longest number of the y axis. */
+static int left_margin(const axis *y)
+{
+    size_t longest = 5;
+    for (long i = lround(ceil(y->low / y->step)); (double)i * y->step <= y->high; i++) {
+        char number[SSK_NUMBER_SIZE];
+        const size_t length = strlen(tick_text(y, value_at(y, (double)i * y->step), number));
+        longest = SSK_MAX(longest, length);
+    }
+    return TITLE + DIGIT * (int)longest + 6;
+}
+
+static void draw_ticks(const chart *own, const axis *along, bool vertical, int left, FILE *stream)
 {
     const bool named = own->categories && !vertical;
     const double step = named ? ceil((double)own->category_count / 8) : along->step;
     for (long i = lround(ceil(along->low / step)); (double)i * step <= along->high; i++) {
-        const double value =
-            along->base > 0 ? pow(along->base, (double)i * step) : (double)i * step;
+        const double value = value_at(along, (double)i * step);
         const double at = pixel(along, value);
         char number[SSK_NUMBER_SIZE];
         if (named && (value < 0 || value >= (double)own->category_count)) {
@@ -75,17 +100,14 @@ static void draw_ticks(const chart *own, const axis *along, bool vertical, FILE 
             fprintf(stream,
                     "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text x=\"%d\" y=\"%.1f\" "
                     "text-anchor=\"end\">",
-                    LEFT, at, WIDTH - RIGHT, LEFT - 6, at + 4);
+                    left, at, WIDTH - RIGHT, left - 6, at + 4);
         } else {
             fprintf(stream,
                     "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\" "
                     "text-anchor=\"middle\">",
                     at, TOP, HEIGHT - BOTTOM, at, HEIGHT - BOTTOM + 17);
         }
-        html_text(stream,
-                  named ? own->categories[(size_t)value]
-                        : ssk_number_text(fabs(value) >= 1e3 && step >= 1 ? round(value) : value, 6,
-                                          number));
+        html_text(stream, named ? own->categories[(size_t)value] : tick_text(along, value, number));
         fputs("</text>\n", stream);
     }
 }
@@ -125,14 +147,15 @@ static void draw_series(const chart *own, const series *line, const axis *x, con
 void svg_draw(const chart *own, FILE *stream)
 {
     static const char *const borders[] = {"solid", "dashed", "dotted", "double"};
-    const axis x = make_axis(chart_extent(own, false), own->x_log, LEFT, WIDTH - RIGHT);
     const axis y = make_axis(chart_extent(own, true), own->y_log, HEIGHT - BOTTOM, TOP);
+    const int left = left_margin(&y);
+    const axis x = make_axis(chart_extent(own, false), own->x_log, left, WIDTH - RIGHT);
     fprintf(stream, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"", WIDTH, HEIGHT);
     html_text(stream, own->y_label);
     fputs("\">\n", stream);
-    draw_ticks(own, &x, false, stream);
-    draw_ticks(own, &y, true, stream);
-    fprintf(stream, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">", (LEFT + WIDTH - RIGHT) / 2,
+    draw_ticks(own, &x, false, left, stream);
+    draw_ticks(own, &y, true, left, stream);
+    fprintf(stream, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">", (left + WIDTH - RIGHT) / 2,
             HEIGHT - 8);
     html_text(stream, own->x_label);
     fprintf(stream,
