@@ -9,7 +9,8 @@
 #define WIDTH 520
 #define HEIGHT 320
 #define TITLE 26 /* The room for the y axis's title. */
-#define DIGIT 8
+#define DIGIT 8  /* The width of one. */
+#define GAP 6    /* Between the y axis and its numbers. */
 #define RIGHT 14
 #define TOP 12
 #define BOTTOM 46
@@ -82,7 +83,7 @@ static int left_margin(const axis *y)
         const size_t length = strlen(tick_text(y, value_at(y, (double)i * y->step), number));
         longest = SSK_MAX(longest, length);
     }
-    return TITLE + DIGIT * (int)longest + 6;
+    return TITLE + DIGIT * (int)longest + GAP;
 }
 
 static void draw_ticks(const chart *own, const axis *along, bool vertical, int left, FILE *stream)
@@ -100,7 +101,7 @@ static void draw_ticks(const chart *own, const axis *along, bool vertical, int l
             fprintf(stream,
                     "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text x=\"%d\" y=\"%.1f\" "
                     "text-anchor=\"end\">",
-                    left, at, WIDTH - RIGHT, left - 6, at + 4);
+                    left, at, WIDTH - RIGHT, left - GAP, at + 4);
         } else {
             fprintf(stream,
                     "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\" "

@@ -187,6 +187,25 @@ START_TEST(text_stays_text_everywhere)
 }
 END_TEST
 
+/* In a wide sans-serif font of 12 pixels a digit takes 7.7, and the title's tails reach to x = 16.
+ */
+START_TEST(long_numbers_keep_clear_of_the_axis_title)
+{
+    write_file("s.yaml", "duration: 20ms\nsweep: {radio.pilots: [1, 2]}\n" LOSSY_LINK);
+    shell_ok("ssksim run s.yaml --out o");
+    const table numbers =
+        csv("echo end,digits; sed -nE 's/.*<text x=\"([0-9]+)\"[^>]*\"end\">([0-9]+)<.*/\\1 \\2/p' "
+            "o/report.html | awk '{print $1 \",\" length($2)}'");
+    double most = 0;
+    for (size_t row = 0; row < numbers.rows; row++) {
+        const double digits = table_number(&numbers, row, "digits");
+        ck_that(table_number(&numbers, row, "end") - 7.7 * digits > 16);
+        most = fmax(most, digits);
+    }
+    ck_that(most >= 7);
+}
+END_TEST
+
 /* The browser gets no network, and so shows that the page needs none. */
 START_TEST(a_browser_shows_the_answer_first)
 {
@@ -224,6 +243,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_best_block_is_finite_and_shrinks_with_doppler);
     tcase_add_test(tests, stronger_pilots_are_searched_at_fixed_mean_power);
     tcase_add_test(tests, text_stays_text_everywhere);
+    tcase_add_test(tests, long_numbers_keep_clear_of_the_axis_title);
     /* Ubuntu has no package for it. CI makes sure that it is there. */
     if (file_exists("/usr/bin/chromium")) {
         tcase_add_test(tests, a_browser_shows_the_answer_first);
