@@ -48,10 +48,10 @@ unpack() {
 publish() {
     local git=(git -C "$source_dir" --git-dir="$scratch/origin.git" --work-tree="$source_dir")
     git init --quiet --bare "$scratch/origin.git"
+    "${git[@]}" symbolic-ref HEAD refs/heads/main
     echo "/${BUILD_DIR#"$source_dir"/}/" >"$scratch/ignored"
     "${git[@]}" -c core.excludesFile="$scratch/ignored" add --all
     "${git[@]}" -c user.name=test -c user.email= -c commit.gpgSign=false commit --quiet -m Snapshot
-    "${git[@]}" -c tag.gpgSign=false tag snapshot
     echo "file://$scratch/origin.git"
 }
 
@@ -78,6 +78,22 @@ build_with_pkg_config() {
     flags=$(pkg-config --cflags --libs "$4")
     read -ra flags <<<"$flags"
     "$2" "$3" -o "$1" "${flags[@]}" -Wl,-rpath,"$libdir"
+}
+
+# snippet PAGE WORD: prints the fenced block of a page in docs/ that holds the word.
+snippet() {
+    awk -v RS='```' -v word="$2" 'NR % 2 == 0 && index($0, word) { sub(/^[a-z]*\n/, ""); print; found++ }
+        END { exit found != 1 }' "$source_dir/docs/$1" || fail "$1 has not just one block with '$2'"
+}
+
+# build_as_documented WORD OPTION...: builds manual/my_simulator by the CMake block of install.md
+# that holds the word.
+build_as_documented() {
+    snippet install.md "$1" >snippet.cmake
+    cmake -S "$here/manual" -B manual -DSNIPPET="$PWD/snippet.cmake" \
+        -DPROGRAM="$source_dir/examples/link.c" "${@:2}"
+    cmake --build manual
+    [[ $(manual/my_simulator) == "$("$BUILD_DIR/examples/example.link")" ]] || fail "the results differ"
 }
 
 # Whether a program loads a library of ours.

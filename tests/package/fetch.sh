@@ -4,17 +4,15 @@
 source "$(dirname "$0")/common.sh"
 
 url=$(publish)
-cmake -S "$here/fetch" -B build -DURL="$url" -DPROGRAM="$source_dir/examples/link.c"
-cmake --build build
-[[ $(build/program) == "$("$BUILD_DIR/examples/example.link")" ]] || fail "the results differ"
+build_as_documented FetchContent_Declare -DSSK_URL="$url"
 
-built=$(find build/_deps/ssk-build -type f \( -name '*.a' -o -name '*.so*' -o -executable \) \
+built=$(find manual/_deps/ssk-build -type f \( -name '*.a' -o -name '*.so*' -o -executable \) \
     -printf '%f\n' | sort | xargs)
 [[ $built == "libssk-core.a libssk-models.a libssk-phy.a libssk-scenarios.a" ]] || fail "built: $built"
-expect SSK_lapacke_LIBRARY cat build/CMakeCache.txt
-if grep -E '^[^:/]*(jansson|sqlite|CHECK_|PKG_CONFIG|CXX_COMPILER|_NS3_|Simgrid|OPEN_MPI)' build/CMakeCache.txt; then
+expect SSK_lapacke_LIBRARY cat manual/CMakeCache.txt
+if grep -E '^[^:/]*(jansson|sqlite|CHECK_|PKG_CONFIG|CXX_COMPILER|_NS3_|Simgrid|OPEN_MPI)' manual/CMakeCache.txt; then
     fail "it looked for what the libraries do not need"
 fi
-expect '^CMAKE_BUILD_TYPE:STRING=$' cat build/CMakeCache.txt
-cmake --install build --prefix installed
+expect '^CMAKE_BUILD_TYPE:STRING=$' cat manual/CMakeCache.txt
+cmake --install manual --prefix installed
 [[ ! -e installed ]] || fail "it installs files along with the other project's"

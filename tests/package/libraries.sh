@@ -27,6 +27,11 @@ check_ways() {
 check_ways "$source_dir/examples/link.c" phy "$CC" C "^$("$BUILD_DIR/examples/example.link")\$"
 check_ways "$here/outside/study.cc" scenarios "$CXX" CXX '^[1-9][0-9]* packets delivered$'
 
+build_as_documented find_package -DCMAKE_PREFIX_PATH="$prefix"
+ln -s "$source_dir/examples" examples
+snippet install.md '--cflags' | bash -e
+expect 'of 10000 frames lost' env LD_LIBRARY_PATH="$libdir" ./link
+
 expect "^$VERSION\$" pkg-config --modversion ssk-core
 expect_failure 'component wifi does not exist' build_outside -DCOMPONENT=wifi
 expect_failure 'component ns3 is not installed' build_outside -DCOMPONENT=ns3

@@ -21,5 +21,24 @@ check_program outside/static datagrams
 build_with_pkg_config mailboxes "$CXX" "$examples/mailboxes.cc" ssk-simgrid
 check_program ./mailboxes mailboxes
 
+# The manual's blocks, amid what a program has anyway.
+cat >manual.c <<END
+$(printf '#include <%s.h>\n' ssk/simgrid/plugin simgrid/engine stdio)
+int main(int argc, char **argv)
+{
+    simgrid_init(&argc, argv);
+    $(snippet simgrid.md ssk_simgrid_enable)
+    simgrid_run();
+}
+END
+build_with_pkg_config manual "$CC" manual.c ssk-simgrid
+cp "$examples/sensors.xml" platform.xml
+./manual
+ln -s "$BUILD_DIR" build
+ln -s "$source_dir/adapters" adapters
+for example in mailboxes datagrams; do
+    snippet simgrid.md "build/examples/simgrid/$example" | bash -e
+done
+
 mv "$prefix" moved
 check_example "$scratch/moved" --engine simgrid
