@@ -118,6 +118,27 @@ def network_races() -> Iterator[Race]:
         yield Race(f"jobs, {name} on 2 / 1", command(f"{line} --jobs 2"), command(f"{line} --jobs 1"), 1.8)
 
 
+def reading(kind: str, count: int) -> Contestant:
+    """The entries that `ssksim check` reads in a second."""
+
+    def run() -> Score:
+        with tempfile.TemporaryDirectory() as folder:
+            if kind == "YAML nodes":
+                nodes = "".join(f"- {{name: n{i}, position: [{i}, 0]}}\n" for i in range(count))
+            else:
+                Path(folder, "table.csv").write_text("id,x,y\n" + "".join(f"{i},{i},0\n" for i in range(count)))
+                nodes = "- {name: n, file: table.csv}\n"
+            Path(folder, "s.yaml").write_text(f"duration: 1s\nnodes:\n{nodes}flows: [{{from: n0, to: n1, rate: 1/s}}]\n")
+            return Score(count * command(f"check {folder}/s.yaml")().rate, "")
+
+    return run
+
+
+def reading_races() -> Iterator[Race]:
+    for kind in "YAML nodes", "table rows":
+        yield Race(f"reading, 200,000 / 20,000 {kind}", reading(kind, 200_000), reading(kind, 20_000), 0.5)
+
+
 def report_races(races: list[Race]) -> None:
     """Takes turns, so that a busy moment costs both sides. A peer that races again is not run again."""
     print("| Work / peer | Ours, per s | Peer, per s | Ratio | Goal | Checks |\n|---|--:|--:|--:|--:|---|")
@@ -181,7 +202,8 @@ def wanted(name: str) -> bool:
 
 
 if __name__ == "__main__":
-    report_races([race for race in itertools.chain(link_races(), network_races()) if wanted(race.name)])
+    every = itertools.chain(link_races(), network_races(), reading_races())
+    report_races([race for race in every if wanted(race.name)])
     if wanted("worst"):
         report_worst_block()
     if wanted("sizes"):
