@@ -23,6 +23,7 @@ ssk_require(random123 librandom123-dev Random123/threefry.h)
 ssk_require(lapacke liblapacke-dev lapacke.h lapacke)
 ssk_require(yaml libyaml-dev yaml.h yaml)
 ssk_require(zlib zlib1g-dev zlib.h z)
+ssk_require(xxhash libxxhash-dev xxhash.h xxhash)
 
 find_package(Threads REQUIRED)
 add_library(deps::threads INTERFACE IMPORTED)

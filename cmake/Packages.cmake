@@ -38,7 +38,7 @@ set(runtime libssk${PROJECT_VERSION_MAJOR})
 ssk_deb(libssk ${runtime} libs "The shared libraries." SHARED core phy models scenarios)
 ssk_deb(libssk-dev libssk-dev libdevel
   "Headers, static libraries, and files for CMake and pkg-config."
-  OURS ${runtime} DEPENDS libc6-dev liblapacke-dev libyaml-dev zlib1g-dev)
+  OURS ${runtime} DEPENDS libc6-dev liblapacke-dev libxxhash-dev libyaml-dev zlib1g-dev)
 
 if(TARGET ssksim)
   ssk_deb(ssksim ssksim science "The program, with its built-in engine, manual and examples.")

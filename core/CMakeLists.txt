@@ -13,5 +13,5 @@ ssk_layer(core
   src/simd.c
   src/stream.c)
 ssk_kernel(core src/normal_kernel.c)
-ssk_layer_needs(core PRIVATE random123 threads)
+ssk_layer_needs(core PRIVATE random123 threads xxhash)
 ssk_install_layer(core "Random streams, statistics and events for ssksim")
