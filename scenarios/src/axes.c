@@ -78,7 +78,7 @@ static const ssk_value *list_of(ssk_reader *reader, const ssk_setting *setting,
     if (value->kind == SSK_SEQUENCE) {
         return value;
     }
-    const bool ranged = setting->type <= SSK_SETTING_SEED && strchr(value->text, ':');
+    const bool ranged = setting->type <= SSK_SETTING_SEED && ssk_is_range(value->text);
     ssk_range range = {.count = 1};
     ssk_error error;
     if (ranged &&
@@ -117,7 +117,7 @@ static void read_swept_key(ssk_reader *reader, const ssk_value *root, const ssk_
     const bool listed = value->kind == SSK_SEQUENCE;
     if (value->null || (listed && value->count == 0)) {
         ssk_reader_fault(reader, key, key->text,
-                         "expected a list of values, or a range such as 0:2:30");
+                         "expected a list of values, or a range such as 0..30 by 2");
         return;
     }
     const ssk_setting *setting =

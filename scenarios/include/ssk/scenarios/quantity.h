@@ -31,12 +31,17 @@ ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ss
  * none. `point` is the decimal mark. */
 const char *ssk_number_scan(const char *text, char point, double *value);
 
-/* The values of FIRST:STEP:LAST or FIRST:LAST. */
+/* The values of "FIRST..LAST by STEP", such as 0..30 by 2. The spaces are optional, and the step is
+ * 1 unless it is given. FIRST:STEP:LAST and FIRST:LAST mean the same, but a YAML 1.1 reader such as
+ * PyYAML takes 1:2:5 for a number in base 60. */
 typedef struct ssk_range {
     double first;
     double step;
     size_t count;
 } ssk_range;
+
+/* Whether the text is meant as a range, in either spelling, rather than as a single number. */
+bool ssk_is_range(const char *text);
 
 ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_range *range,
                            ssk_error *error);
