@@ -8,6 +8,7 @@ ssk_layer(models
   src/plan/check.c
   src/plan/etx.c
   src/plan/plan.c
+  src/plan/presence.c
   src/plan/reach.c
   src/plan/routes.c
   src/plan/timing.c

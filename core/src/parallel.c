@@ -7,7 +7,18 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
+
+#define POLLS_PER_REPORT 256
+#define REPORT_PERIOD_NS 20000000
+
+/* Where there is a coarse clock, reading it costs no more than a function call. */
+#ifdef CLOCK_MONOTONIC_COARSE
+#define PACING_CLOCK CLOCK_MONOTONIC_COARSE
+#else
+#define PACING_CLOCK CLOCK_MONOTONIC
+#endif
 
 typedef struct work {
     ssk_task task;
@@ -30,6 +41,23 @@ ssk_status ssk_progress_report(const ssk_progress *progress, double done, ssk_er
         return SSK_FAIL(error, SSK_INTERRUPTED, "interrupted");
     }
     return SSK_OK;
+}
+
+ssk_status ssk_progress_poll(ssk_pacer *pacer, const ssk_progress *progress, double done,
+                             ssk_error *error)
+{
+    if (!progress || !progress->report) {
+        return SSK_OK;
+    }
+    struct timespec now = {0, 0};
+    clock_gettime(PACING_CLOCK, &now);
+    const int64_t now_ns = (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+    if (pacer->calls_left > 0 && now_ns < pacer->due_ns) {
+        pacer->calls_left--;
+        return SSK_OK;
+    }
+    *pacer = (ssk_pacer){POLLS_PER_REPORT - 1, now_ns + REPORT_PERIOD_NS};
+    return ssk_progress_report(progress, done, error);
 }
 
 size_t ssk_parallel_cores(void)

@@ -95,10 +95,7 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
                                     .judge = judge,
                                     .deliver = deliver,
                                     .depart = depart};
-    const ssk_workload_host flows = {.context = run,
-                                     .send = send,
-                                     .observer =
-                                         observer ? *observer : (ssk_observer){.record = NULL}};
+    const ssk_workload_host flows = {.context = run, .send = send, .observer = *observer};
     run->timers_ns = calloc(network->node_count, sizeof *run->timers_ns);
     if (!run->timers_ns) {
         return SSK_FAIL_MEMORY(error);
@@ -113,7 +110,10 @@ ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_
                            ssk_results *results, ssk_error *error)
 {
     engine run = {.duration_ns = network->duration_ns};
-    SSK_TRY(ssk_plan_create(network, seed, &run.plan, error));
+    const ssk_observer nobody = {.record = NULL};
+    observer = observer ? observer : &nobody;
+    SSK_TRY(ssk_plan_create_watched(network, seed, &observer->setup_progress, &observer->progress,
+                                    &run.plan, error));
     const ssk_status status = simulate(&run, observer, results, error);
     ssk_workload_destroy(run.workload);
     ssk_medium_destroy(run.medium);

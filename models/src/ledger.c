@@ -85,6 +85,19 @@ size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow)
     return ledger->network->flows[flow].to == SSK_EVERYONE ? ledger->network->node_count - 1 : 1;
 }
 
+/* The nodes that a broadcast is meant for: all that are present but its sender. */
+static size_t others_present(const ssk_ledger *ledger, size_t sender, int64_t time_ns)
+{
+    return ssk_plan_present_count(ledger->plan, time_ns) -
+           ssk_plan_is_present(ledger->plan, sender, time_ns);
+}
+
+size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns)
+{
+    const ssk_flow *ends = &ledger->network->flows[flow];
+    return ends->to == SSK_EVERYONE ? others_present(ledger, ends->from, created_ns) : 1;
+}
+
 void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_figure total,
                       size_t count)
 {
@@ -148,7 +161,7 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
     if (!frame->ack && flow != SSK_NO_FLOW) {
         cost.frames = 1;
         cost.addressees =
-            frame->to == SSK_BROADCAST ? (double)(ledger->network->node_count - 1) : 1;
+            frame->to == SSK_BROADCAST ? (double)others_present(ledger, node, frame->sent_ns) : 1;
     }
     book(ledger, flow, node, frame, &cost);
 }

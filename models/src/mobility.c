@@ -67,6 +67,12 @@ ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk
                            double duration_s, ssk_stream stream, size_t most, ssk_error *error)
 {
     *course = (ssk_course){0};
+    if (!(mobility->present_from_s >= 0 &&
+          (mobility->present_until_s == 0 ||
+           mobility->present_until_s > mobility->present_from_s))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a node must appear at 0 s or later, and leave after it appears");
+    }
     builder to = {course, 0, most};
     if (mobility->model == SSK_MOBILITY_VELOCITY) {
         SSK_TRY(add(&to, 0, start, error));

@@ -114,7 +114,27 @@ static double next_periodic_s(ssk_source *source, uint64_t index)
     return clock_s + source->paused_s;
 }
 
-ssk_offer ssk_source_next(ssk_source *source)
+void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns)
+{
+    const ssk_traffic *traffic = source->traffic;
+    source->from_ns = SSK_MIN(from_ns, SSK_NEVER_NS);
+    source->until_ns = until_ns;
+    if (source->from_ns <= traffic->start_ns) {
+        return;
+    }
+    /* Skips ahead at once. Poisson and on-off traffic are stationary, so they may start late. */
+    const double wait_s = ssk_ns_to_seconds(source->from_ns - traffic->start_ns);
+    if (traffic->model == SSK_TRAFFIC_POISSON) {
+        source->clock_s = wait_s;
+    } else if (traffic->model == SSK_TRAFFIC_ON_OFF) {
+        source->paused_s = wait_s;
+    } else if (traffic->model == SSK_TRAFFIC_PERIODIC) {
+        source->made = (uint64_t)fmax(0, (wait_s - source->clock_s) * traffic->rate_hz - 1);
+    }
+}
+
+/* The next packet, whatever the limits. */
+static ssk_offer generate(ssk_source *source)
 {
     const ssk_traffic *traffic = source->traffic;
     const uint64_t index = source->made++;
@@ -123,7 +143,7 @@ ssk_offer ssk_source_next(ssk_source *source)
         source->clock_s += ssk_stream_exponential(&source->stream) / traffic->rate_hz;
         offer.time_ns = ssk_seconds_to_ns(source->clock_s);
     } else if (traffic->model == SSK_TRAFFIC_SATURATED) {
-        offer.time_ns = index == 0 ? 0 : SSK_NEVER_NS;
+        offer.time_ns = index == 0 ? SSK_MAX(0, source->from_ns - traffic->start_ns) : SSK_NEVER_NS;
     } else if (traffic->model == SSK_TRAFFIC_TRACE) {
         offer = index < traffic->trace_count ? traffic->trace[index] : offer;
     } else {
@@ -132,4 +152,16 @@ ssk_offer ssk_source_next(ssk_source *source)
     offer.time_ns += traffic->start_ns;
     return (ssk_offer){offer.time_ns < traffic->stop_ns ? offer.time_ns : SSK_NEVER_NS,
                        offer.bytes ? offer.bytes : traffic->bytes};
+}
+
+ssk_offer ssk_source_next(ssk_source *source)
+{
+    ssk_offer offer = generate(source);
+    while (offer.time_ns < source->from_ns) {
+        offer = generate(source);
+    }
+    if (source->until_ns != 0 && offer.time_ns >= source->until_ns) {
+        offer.time_ns = SSK_NEVER_NS;
+    }
+    return offer;
 }

@@ -7,8 +7,6 @@
 
 #include <stdlib.h>
 
-#define POLLS_PER_REPORT 256
-
 /* A packet somewhere in the network. Its tag is its flow, and then its place among the parcels. */
 typedef struct parcel {
     int64_t created_ns;
@@ -43,7 +41,7 @@ struct ssk_workload {
     size_t parcel_capacity;
     uint32_t first_free;
     ssk_fifo orphans;
-    uint64_t polls;
+    ssk_pacer pacer;
     ssk_error failure;
 };
 
@@ -151,6 +149,9 @@ static ssk_status forward(ssk_workload *workload, uint64_t tag, size_t node, int
 static ssk_status make_packet(ssk_workload *workload, size_t flow, size_t bytes, int64_t now_ns,
                               ssk_error *error)
 {
+    if (!ssk_plan_is_present(workload->plan, workload->network->flows[flow].from, now_ns)) {
+        return SSK_OK;
+    }
     bury_orphans(workload, now_ns);
     size_t place = workload->parcel_count;
     if (workload->first_free) {
@@ -160,7 +161,7 @@ static ssk_status make_packet(ssk_workload *workload, size_t flow, size_t bytes,
         SSK_TRY(SSK_RESERVE(workload->parcels, workload->parcel_capacity, place + 1, error));
         workload->parcel_count++;
     }
-    const size_t receivers = ssk_ledger_receivers(workload->ledger, flow);
+    const size_t receivers = ssk_ledger_receivers_at(workload->ledger, flow, now_ns);
     workload->parcels[place] = (parcel){.created_ns = now_ns,
                                         .lost_after_ns = -1,
                                         .flow = (uint32_t)flow,
@@ -187,9 +188,9 @@ void ssk_workload_offer(ssk_workload *workload, size_t flow, int64_t now_ns)
     const ssk_network *network = workload->network;
     if (is_saturated(workload, flow) && network->routing != SSK_ROUTING_DIRECT &&
         ssk_plan_moves(workload->plan)) {
-        own->next.time_ns = now_ns - now_ns % network->route_update_ns + network->route_update_ns;
+        own->next.time_ns = ssk_plan_next_route_update_ns(workload->plan, now_ns);
     }
-    if (!own->waiting) {
+    if (!own->waiting && workload->failure.status == SSK_OK) {
         ssk_error error;
         note(workload, make_packet(workload, flow, bytes, now_ns, &error), &error);
     }
@@ -222,6 +223,9 @@ void ssk_workload_deliver(ssk_workload *workload, size_t node, int64_t now_ns,
     parcel *own = &workload->parcels[(uint32_t)frame->tag];
     const size_t to = workload->network->flows[own->flow].to;
     ssk_error error;
+    if (to == SSK_EVERYONE && !ssk_plan_is_present(workload->plan, node, own->created_ns)) {
+        return; /* The packet was made before this node appeared, so it was not meant for it. */
+    }
     if (to == node || to == SSK_EVERYONE) {
         own->unsettled--;
         note(workload,
@@ -258,11 +262,8 @@ ssk_status ssk_workload_poll(ssk_workload *workload, int64_t now_ns, ssk_error *
     if (workload->failure.status != SSK_OK) {
         return SSK_FAIL(error, workload->failure.status, "%s", workload->failure.message);
     }
-    if (workload->polls++ % POLLS_PER_REPORT) {
-        return SSK_OK;
-    }
-    return ssk_progress_report(&workload->host.observer.progress,
-                               (double)now_ns / (double)workload->network->duration_ns, error);
+    return ssk_progress_poll(&workload->pacer, &workload->host.observer.progress,
+                             (double)now_ns / (double)workload->network->duration_ns, error);
 }
 
 ssk_status ssk_workload_finish(ssk_workload *workload, ssk_results *results, ssk_error *error)

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #define LOOK_BACK_FRAMES 64
+#define HAND_OVERS_PER_POLL 32
 
 typedef struct station {
     ssk_medium *medium;
@@ -46,7 +47,8 @@ static bool is_addressee(const ssk_plan *plan, size_t node, const ssk_arrival *a
     const ssk_site *site = &plan->sites[node];
     return arrival->frame.to == site->address ||
            (arrival->frame.to == SSK_BROADCAST &&
-            arrival->snr_lin >= plan->kinds[site->radio].lock_lin);
+            arrival->snr_lin >= plan->kinds[site->radio].lock_lin &&
+            ssk_plan_is_present(plan, node, arrival->frame.sent_ns));
 }
 
 static ssk_status hand_over(ssk_medium *medium, size_t from, size_t to, const ssk_frame *frame,
@@ -73,8 +75,10 @@ static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *fram
         return hand_over(medium, node, ssk_plan_node(plan, frame->to), frame, error);
     }
     size_t count = 0;
+    ssk_plan_note_time(plan, medium->now_ns);
     SSK_TRY(ssk_plan_neighbours(plan, node, frame->sent_ns, &count, error));
     for (size_t i = 0; i < count; i++) {
+        SSK_TRY(i % HAND_OVERS_PER_POLL ? SSK_OK : ssk_plan_poll(plan, error));
         SSK_TRY(hand_over(medium, node, plan->index.found[i], frame, error));
     }
     return SSK_OK;
@@ -170,6 +174,13 @@ static void depart(void *context, const ssk_packet *packet, ssk_departure depart
     own->medium->host.depart(own->medium->host.context, node_of(own), packet, departure);
 }
 
+static ssk_status poll_watcher(void *context, ssk_error *error)
+{
+    const station *own = context;
+    ssk_plan_note_time(own->medium->plan, own->medium->now_ns);
+    return ssk_plan_poll(own->medium->plan, error);
+}
+
 static ssk_status set_up(ssk_medium *medium, ssk_error *error)
 {
     const ssk_plan *plan = medium->plan;
@@ -198,7 +209,9 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
                                           .judge = medium->host.judge ? judge : NULL,
                                           .deliver = medium->host.deliver ? deliver : NULL,
                                           .depart = medium->host.depart ? depart : NULL,
-                                          .catch_up = catch_up};
+                                          .catch_up = catch_up,
+                                          .poll = poll_watcher};
+            SSK_TRY(ssk_plan_poll(medium->plan, error));
             SSK_TRY(ssk_radio_create(&setup, &own->radio, error));
         }
     }

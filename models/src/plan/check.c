@@ -81,8 +81,9 @@ static ssk_status check_flow(const ssk_network *network, const ssk_flow *flow, s
     return ssk_traffic_check(&flow->traffic, error);
 }
 
-ssk_status ssk_network_check(const ssk_network *network, ssk_error *error)
+ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
 {
+    const ssk_network *network = &plan->network;
     SSK_TRY(check_settings(network, error));
     for (const ssk_radio_config *radio = network->radios;
          radio < network->radios + network->radio_count; radio++) {
@@ -110,6 +111,7 @@ ssk_status ssk_network_check(const ssk_network *network, ssk_error *error)
         }
     }
     for (size_t i = 0; i < network->flow_count; i++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
         SSK_TRY(check_flow(network, &network->flows[i], error));
     }
     return SSK_OK;
@@ -147,6 +149,7 @@ ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error)
             data, network->mac.retries && sender->acknowledges ? network->mac.ack_bytes : 0);
         for (size_t to = 0; to < network->radio_count && bytes > 0; to++) {
             if (plan->kinds[to].owns_link) {
+                SSK_TRY(ssk_plan_poll(plan, error));
                 SSK_TRY(ssk_link_prepare(plan->kinds[to].link, &network->radios[from].format, bytes,
                                          error));
             }

@@ -55,6 +55,7 @@ static ssk_status measure(ssk_plan *plan, probe of, int snr_db, double *chance, 
             .first_error_only = true};
         for (count = 1; reception.frame.sender < TRIALS; reception.frame.sender++) {
             ssk_outcome outcome;
+            SSK_TRY(ssk_plan_poll(plan, error));
             SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
             count += outcome.bit_errors == 0;
         }
@@ -86,7 +87,8 @@ static ssk_status pass(ssk_plan *plan, size_t from, size_t to, bool ack, int64_t
 ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, int64_t time_ns, double *etx,
                         ssk_error *error)
 {
-    double chance = 1;
+    double chance =
+        ssk_plan_is_present(plan, from, time_ns) && ssk_plan_is_present(plan, to, time_ns);
     SSK_TRY(pass(plan, from, to, false, time_ns, &chance, error));
     if (plan->network.mac.retries > 0) {
         SSK_TRY(pass(plan, to, from, true, time_ns, &chance, error));

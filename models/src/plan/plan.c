@@ -25,6 +25,7 @@ static ssk_status make_sites(ssk_plan *plan, ssk_error *error)
     const ssk_network *network = &plan->network;
     size_t waypoints = 0;
     for (size_t i = 0; i < network->node_count; i++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
         const ssk_node *node = &network->nodes[i];
         ssk_site *site = &plan->sites[i];
         *site = (ssk_site){
@@ -84,6 +85,7 @@ static ssk_status index_losses(ssk_plan *plan, ssk_error *error)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
     for (size_t i = 0; loss->model == SSK_PATH_LOSS_TABLE && i < loss->table_count; i++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
         const ssk_pair_loss *pair = &loss->table[i];
         if (SSK_MAX(pair->from, pair->to) >= plan->network.node_count || !(pair->loss_db >= 0)) {
             return SSK_FAIL(error, SSK_INVALID,
@@ -112,6 +114,7 @@ static ssk_status key_flows(ssk_plan *plan, ssk_error *error)
 
 static ssk_status set_up(ssk_plan *plan, ssk_error *error)
 {
+    SSK_TRY(ssk_plan_check_network(plan, error));
     plan->sites = calloc(plan->network.node_count, sizeof *plan->sites);
     plan->kinds = calloc(plan->network.radio_count, sizeof *plan->kinds);
     plan->flow_keys = calloc(plan->network.flow_count + 1, sizeof *plan->flow_keys);
@@ -121,12 +124,14 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     ssk_mac_config *mac = &plan->network.mac;
     mac->max_payload_bytes = plan->network.open ? mac->max_payload_bytes : 1;
     for (size_t i = 0; i < plan->network.flow_count; i++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
         const size_t bytes = ssk_traffic_largest_bytes(&plan->network.flows[i].traffic);
         mac->max_payload_bytes = SSK_MAX(mac->max_payload_bytes, bytes);
     }
     SSK_TRY(ssk_mac_check(mac, error));
     make_kinds(plan);
     SSK_TRY(make_sites(plan, error));
+    SSK_TRY(ssk_plan_find_presence(plan, error));
     SSK_TRY(index_losses(plan, error));
     SSK_TRY(key_flows(plan, error));
     ssk_plan_find_ranges(plan);
@@ -140,19 +145,34 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
 ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed, ssk_plan **plan,
                            ssk_error *error)
 {
+    return ssk_plan_create_watched(network, seed, NULL, NULL, plan, error);
+}
+
+ssk_status ssk_plan_create_watched(const ssk_network *network, ssk_seed seed,
+                                   const ssk_progress *setup, const ssk_progress *run,
+                                   ssk_plan **plan, ssk_error *error)
+{
     *plan = NULL;
-    SSK_TRY(ssk_network_check(network, error));
     ssk_plan *made = calloc(1, sizeof *made);
     if (!made) {
         return SSK_FAIL_MEMORY(error);
     }
     made->network = *network;
     made->seed = seed;
-    const ssk_status status = set_up(made, error);
+    const ssk_watcher of_run = {.progress = run ? *run : (ssk_progress){NULL, NULL}};
+    made->watcher = of_run;
+    if (setup && setup->report) {
+        made->watcher = (ssk_watcher){.progress = *setup, .follows_search = true};
+    }
+    ssk_status status = set_up(made, error);
+    if (status == SSK_OK) {
+        status = ssk_progress_report(setup, 1, error);
+    }
     if (status != SSK_OK) {
         ssk_plan_destroy(made);
         return status;
     }
+    made->watcher = of_run;
     *plan = made;
     return SSK_OK;
 }
@@ -172,6 +192,8 @@ void ssk_plan_destroy(ssk_plan *plan)
     ssk_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
     ssk_map_free(&plan->losses);
+    free(plan->joins.times_ns);
+    free(plan->leaves.times_ns);
     free(plan->sites);
     free(plan->kinds);
     free(plan->flow_keys);
@@ -211,7 +233,9 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
                              .mac = plan->network.mac,
                              .link = plan->kinds[site->radio].link,
                              .seed = plan->seed,
-                             .address = site->address};
+                             .address = site->address,
+                             .present_from_ns = site->present_from_ns,
+                             .present_until_ns = site->present_until_ns};
     setup.mac.tdma_slot = site->tdma_slot;
     return setup;
 }
@@ -228,5 +252,8 @@ ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow)
     const ssk_flow *own = &plan->network.flows[flow];
     const ssk_key key = {SSK_PURPOSE_TRAFFIC, ssk_plan_address(plan, own->from),
                          ssk_plan_address(plan, own->to), plan->flow_keys[flow], 0};
-    return ssk_source_open(&own->traffic, ssk_stream_open(plan->seed, key));
+    ssk_source source = ssk_source_open(&own->traffic, ssk_stream_open(plan->seed, key));
+    const ssk_site *sender = &plan->sites[own->from];
+    ssk_source_limit(&source, sender->present_from_ns, sender->present_until_ns);
+    return source;
 }

@@ -192,19 +192,21 @@ ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, siz
 static double neglected_at(const ssk_plan *plan, size_t node)
 {
     const ssk_network *network = &plan->network;
-    const ssk_frame frame = {.to = SSK_BROADCAST};
+    const int64_t time_ns = SSK_MIN(plan->sites[node].present_from_ns, network->duration_ns);
+    const ssk_frame frame = {.to = SSK_BROADCAST, .sent_ns = time_ns};
     double sum = 0;
     for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
          flow++) {
         ssk_arrival arrival;
-        if (flow->from != node && !ssk_plan_arrival(plan, flow->from, node, &frame, &arrival)) {
+        if (flow->from != node && ssk_plan_is_present(plan, flow->from, time_ns) &&
+            !ssk_plan_arrival(plan, flow->from, node, &frame, &arrival)) {
             const int64_t airtime_ns =
                 ssk_radio_airtime_ns(&network->radios[plan->sites[flow->from].radio],
                                      flow->traffic.bytes + network->mac.header_bytes);
             const double duty =
                 ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
             sum += fmin(duty, 1 / (double)network->mac.tdma_slots) *
-                   ssk_plan_snr_lin(plan, flow->from, node, 0);
+                   ssk_plan_snr_lin(plan, flow->from, node, time_ns);
         }
     }
     return sum;

@@ -27,10 +27,24 @@ static bool is_settled(const ssk_router *router, size_t node)
     return router->labels[node].search == router->search && router->labels[node].settled;
 }
 
+/* Each destination has an equal share of the search, and each node an equal share of that. */
+static ssk_status report_search(ssk_plan *plan, ssk_error *error)
+{
+    const ssk_router *router = &plan->router;
+    if (plan->watcher.follows_search && router->destinations_done < router->destination_count) {
+        const double settled = (double)router->settled_count / (double)plan->network.node_count;
+        plan->watcher.done =
+            ((double)router->destinations_done + settled) / (double)router->destination_count;
+    }
+    return ssk_plan_poll(plan, error);
+}
+
 static ssk_status settle(ssk_plan *plan, size_t node, ssk_error *error)
 {
     ssk_router *router = &plan->router;
     router->labels[node].settled = true;
+    router->settled_count++;
+    SSK_TRY(report_search(plan, error));
     const int64_t cost = router->labels[node].cost;
     size_t count = 0;
     SSK_TRY(ssk_plan_neighbours(plan, node, router->epoch_ns, &count, error));
@@ -56,6 +70,7 @@ static ssk_status search(ssk_plan *plan, size_t node, size_t destination, ssk_er
     ssk_router *router = &plan->router;
     /* Two hops take at least two transmissions, so a better link needs no search. */
     double direct = INFINITY;
+    SSK_TRY(report_search(plan, error));
     SSK_TRY(ssk_plan_etx(plan, node, destination, router->epoch_ns, &direct, error));
     if (direct < 2 - COST_UNIT) {
         return ssk_map_set(&router->hops, ssk_pair_key(node, destination), destination + 2, error);
@@ -115,8 +130,16 @@ static ssk_status begin_epoch(ssk_plan *plan, int64_t epoch_ns, ssk_error *error
     if (count > 0) {
         qsort(pairs, count, sizeof *pairs, compare_keys);
     }
+    router->destination_count = router->destinations_done = router->settled_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        router->destination_count += i == 0 || pairs[i] >> 32 != pairs[i - 1] >> 32;
+    }
     for (size_t i = 0; i < count && status == SSK_OK; i++) {
         status = search(plan, (uint32_t)pairs[i], pairs[i] >> 32, error);
+        if (i + 1 == count || pairs[i + 1] >> 32 != pairs[i] >> 32) {
+            router->destinations_done++;
+            router->settled_count = 0;
+        }
     }
     free(pairs);
     return status;
@@ -130,13 +153,20 @@ ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t ho
         *next = hops < own->via_count ? own->via[hops] : own->to;
         return SSK_OK;
     }
-    const int64_t epoch_ns = plan->moves ? now_ns - now_ns % plan->network.route_update_ns : 0;
-    if (epoch_ns != plan->router.epoch_ns) {
-        SSK_TRY(begin_epoch(plan, epoch_ns, error));
-    }
+    ssk_plan_note_time(plan, now_ns);
+    const int64_t epoch_ns = ssk_plan_last_route_update_ns(plan, now_ns);
     const uint64_t key = ssk_pair_key(node, own->to);
-    if (!ssk_map_get(&plan->router.hops, key)) {
-        SSK_TRY(search(plan, node, own->to, error));
+    ssk_status status = SSK_OK;
+    if (epoch_ns != plan->router.epoch_ns) {
+        status = begin_epoch(plan, epoch_ns, error);
+    }
+    if (status == SSK_OK && !ssk_map_get(&plan->router.hops, key)) {
+        status = search(plan, node, own->to, error);
+    }
+    if (status != SSK_OK) {
+        /* A search that was cut short cannot be taken up again. */
+        plan->router.epoch_ns = -1;
+        return status;
     }
     *next = (size_t)ssk_map_get(&plan->router.hops, key) - 2;
     return SSK_OK;
@@ -159,6 +189,7 @@ ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error)
     bool all_send = network->open;
     for (size_t i = 0; i < network->flow_count; i++) {
         const ssk_flow *flow = &network->flows[i];
+        SSK_TRY(ssk_plan_poll(plan, error));
         const size_t bytes = ssk_traffic_largest_bytes(&flow->traffic);
         size_t node = flow->from;
         for (size_t hops = 0; node != flow->to && node != SSK_NO_NODE; hops++) {

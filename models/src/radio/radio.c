@@ -72,6 +72,9 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     }
     made->setup = *setup;
     made->setup.mac = mac;
+    if (setup->present_until_ns == 0) {
+        made->setup.present_until_ns = SSK_NEVER_NS;
+    }
     ssk_listener_init(&made->listener, &made->setup);
     made->access = protocols[mac.type];
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
@@ -97,6 +100,11 @@ void ssk_radio_destroy(ssk_radio *radio)
 size_t ssk_radio_queue_length(const ssk_radio *radio)
 {
     return radio->queue.count;
+}
+
+static bool is_off(const ssk_radio *radio)
+{
+    return radio->off || !ssk_is_present(&radio->setup, radio->now_ns);
 }
 
 static int64_t needed_since_ns(const ssk_radio *radio)
@@ -243,7 +251,7 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     catch_up(radio);
     SSK_TRY(ssk_listener_judge(&radio->listener, &frame, &verdict, &sinr_lin, error));
     forget(radio);
-    verdict = radio->off ? SSK_VERDICT_OFF : verdict;
+    verdict = is_off(radio) ? SSK_VERDICT_OFF : verdict;
     if (radio->setup.host.judge) {
         radio->setup.host.judge(radio->setup.host.context, &frame, verdict, sinr_lin);
     }
@@ -262,7 +270,10 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
 
 static void set_timer(ssk_radio *radio)
 {
-    const int64_t own_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
+    int64_t own_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
+    if (radio->queue.count > 0 && radio->now_ns < radio->setup.present_until_ns) {
+        own_ns = SSK_MIN(own_ns, radio->setup.present_until_ns);
+    }
     const int64_t next_ns = SSK_MIN(own_ns, radio->listener.next_end_ns);
     if (next_ns != radio->timer_ns && !radio->advancing) {
         radio->timer_ns = next_ns;
@@ -281,10 +292,18 @@ static ssk_status advance(ssk_radio *radio, ssk_error *error)
     while (status == SSK_OK) {
         if (radio->listener.next_end_ns <= radio->now_ns) {
             status = end_reception(radio, error);
+            if (status == SSK_OK && radio->setup.host.poll) {
+                status = radio->setup.host.poll(radio->setup.host.context, error);
+            }
         } else if (radio->ack.sent_ns <= radio->now_ns) {
             const ssk_frame ack = radio->ack;
             radio->ack.sent_ns = SSK_NEVER_NS;
-            radio->setup.host.transmit(radio->setup.host.context, &ack);
+            if (!is_off(radio)) {
+                radio->setup.host.transmit(radio->setup.host.context, &ack);
+            }
+        } else if (radio->queue.count > 0 && radio->phase != SENT && is_off(radio)) {
+            /* The node has left. A packet that is on the air stays until its frame is over. */
+            finish_packet(radio, SSK_DEPARTURE_OFF);
         } else if (radio->phase == IDLE && radio->queue.count > 0) {
             begin_packet(radio);
         } else if (radio->due_ns <= radio->now_ns) {
@@ -324,8 +343,9 @@ ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *pa
                         mac->max_payload_bytes, packet->bytes);
     }
     SSK_TRY(ssk_radio_wake(radio, now_ns, error));
-    if (radio->off || (radio->queue.count >= mac->queue && !packet->reserved)) {
-        report_departure(radio, packet, radio->off ? SSK_DEPARTURE_OFF : SSK_DEPARTURE_QUEUE_FULL);
+    if (is_off(radio) || (radio->queue.count >= mac->queue && !packet->reserved)) {
+        report_departure(radio, packet,
+                         is_off(radio) ? SSK_DEPARTURE_OFF : SSK_DEPARTURE_QUEUE_FULL);
         return SSK_OK;
     }
     SSK_TRY(ssk_fifo_push(&radio->queue, packet, sizeof *packet, error));

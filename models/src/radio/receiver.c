@@ -49,7 +49,9 @@ static ssk_status insert(ssk_listener *listener, const ssk_arrival *arrival, dou
     heard->arrival = *arrival;
     heard->end_ns = arrival->start_ns + arrival->frame.airtime_ns;
     heard->sensed_lin = sensed_lin;
-    heard->verdict = SSK_VERDICT_RECEIVED;
+    const bool too_early =
+        arrival->frame.format && arrival->frame.sent_ns < listener->setup->present_from_ns;
+    heard->verdict = too_early ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     heard->awaited = awaited;
     note_awaited(listener, heard);
     return SSK_OK;
@@ -59,8 +61,10 @@ ssk_status ssk_listener_add(ssk_listener *listener, const ssk_arrival *arrival, 
 {
     const ssk_frame *frame = &arrival->frame;
     if (frame->format) {
-        const bool awaited = frame->to == listener->setup->address ||
-                             (frame->to == SSK_BROADCAST && arrival->snr_lin >= listener->lock_lin);
+        const bool awaited =
+            frame->to == listener->setup->address ||
+            (frame->to == SSK_BROADCAST && arrival->snr_lin >= listener->lock_lin &&
+             ssk_is_present(listener->setup, frame->sent_ns));
         return insert(listener, arrival, arrival->snr_lin, awaited, error);
     }
     /* Of a foreign signal, the radio senses a band as wide as its symbol rate. */

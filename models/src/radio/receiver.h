@@ -67,6 +67,12 @@ static inline void ssk_listener_prefetch(const ssk_listener *listener)
     }
 }
 
+/* For a setup whose present_until_ns is not 0, as a radio's own copy is. */
+static inline bool ssk_is_present(const ssk_radio_setup *setup, int64_t time_ns)
+{
+    return time_ns >= setup->present_from_ns && time_ns < setup->present_until_ns;
+}
+
 /* Tells a sender's frames apart. */
 static inline uint64_t ssk_frame_id(const ssk_frame *frame)
 {

@@ -19,6 +19,8 @@ void ssk_ledger_destroy(ssk_ledger *ledger);
 
 /* The intended receivers of each of a flow's packets. */
 size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow);
+/* The same for a packet made at this time: a broadcast is meant for the nodes then present. */
+size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns);
 
 /* Adds to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT, for a packet made at `created_ns`.
  */

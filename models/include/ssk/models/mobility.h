@@ -38,6 +38,11 @@ typedef struct ssk_mobility {
     double pause_s;
     const ssk_waypoint *trace; /* The caller's, in order of time. */
     size_t trace_count;
+    /* Under any model, the node is in the network from the first time until just before the second.
+     * At other times it makes no packets, neither sends nor hears, and is no relay. A
+     * present_until_s of 0 means that it never leaves. */
+    double present_from_s;
+    double present_until_s;
     SSK_ROOM(2);
 } ssk_mobility;
 

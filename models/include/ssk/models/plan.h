@@ -4,6 +4,7 @@
 #ifndef SSK_MODELS_PLAN_H
 #define SSK_MODELS_PLAN_H
 
+#include <ssk/core/parallel.h>
 #include <ssk/models/network.h>
 
 SSK_BEGIN_DECLS
@@ -13,6 +14,13 @@ typedef struct ssk_plan ssk_plan;
 /* Refuses whatever would fail later. The description is copied, but not its arrays. */
 ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed, ssk_plan **plan,
                            ssk_error *error);
+/* The same, for a caller who watches and may stop it. `setup` gets the share of the route search
+ * that is done. The plan keeps `run`, and gives it the share of the duration that has passed during
+ * any long work of the run, such as a route update. Either may be NULL or zeroed; without `setup`,
+ * `run` gets 0 while the plan is made. */
+ssk_status ssk_plan_create_watched(const ssk_network *network, ssk_seed seed,
+                                   const ssk_progress *setup, const ssk_progress *run,
+                                   ssk_plan **plan, ssk_error *error);
 void ssk_plan_destroy(ssk_plan *plan);
 
 const ssk_network *ssk_plan_network(const ssk_plan *plan);
@@ -28,7 +36,12 @@ size_t ssk_plan_node(const ssk_plan *plan, uint64_t address);
 ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node);
 
 ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns);
+/* Whether any node moves, appears or leaves during the run. */
 bool ssk_plan_moves(const ssk_plan *plan);
+
+/* See ssk_mobility. Radios, sources and routes heed this; SNRs and arrivals go by place alone. */
+bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns);
+size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns);
 
 /* The mean SNR, shadowing included. */
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns);
@@ -52,6 +65,10 @@ double ssk_plan_neglected_lin(ssk_plan *plan);
  * SSK_NO_NODE without a route. Times must not run backwards. */
 ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t hops, int64_t now_ns,
                              size_t *next, ssk_error *error);
+
+/* Routes are found again every route_update_ns, and when a node appears or leaves. This is the
+ * first such time after now, or SSK_NEVER_NS if nothing moves. */
+int64_t ssk_plan_next_route_update_ns(const ssk_plan *plan, int64_t now_ns);
 
 /* The flow's packets, which are the same on every engine. */
 ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow);

@@ -47,7 +47,8 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
 /* Of a frame with so many bytes on the air. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
-/* Callbacks may call ssk_radio_send and ssk_radio_hear, on any radio. The last four may be NULL. */
+/* Callbacks may call ssk_radio_send and ssk_radio_hear, on any radio. Only the first two are
+ * required. */
 typedef struct ssk_radio_host {
     void *context;
     /* Call ssk_radio_wake then. It replaces the earlier request, and SSK_NEVER_NS cancels that. */
@@ -65,6 +66,9 @@ typedef struct ssk_radio_host {
      * other signals when asked here: those that last beyond `since_ns`, and the unbroken chain of
      * overlapping frames of at least lock_snr before them, with the like frames that overlap it. */
     void (*catch_up)(void *context, int64_t since_ns);
+    /* Called after each frame that it judges, as many may end at once. A failure ends the call into
+     * the radio with that status. */
+    ssk_status (*poll)(void *context, ssk_error *error);
     SSK_ROOM(2);
 } ssk_radio_host;
 
@@ -75,6 +79,9 @@ typedef struct ssk_radio_setup {
     ssk_link *link;   /* Made from ssk_radio_link. The caller's, and may be shared on one thread. */
     ssk_seed seed;    /* The same for all radios of a run. */
     uint64_t address; /* Unique. It also keys the radio's random draws. */
+    /* Outside this span the radio acts as if switched off. An end of 0 means that there is none. */
+    int64_t present_from_ns;
+    int64_t present_until_ns;
     SSK_ROOM(2);
 } ssk_radio_setup;
 

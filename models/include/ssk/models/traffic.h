@@ -58,9 +58,15 @@ typedef struct ssk_source {
     double clock_s;    /* Poisson: the last packet's time. Periodic: the first one's. */
     double paused_s;   /* On-off: the off time so far, */
     double on_until_s; /* and where on the periodic clock the next pause falls. */
+    int64_t from_ns;   /* See ssk_source_limit. */
+    int64_t until_ns;
 } ssk_source;
 
 ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream);
+
+/* Before the first packet: leaves out those before `from_ns`, and those from `until_ns` on unless
+ * that is 0. A saturated source makes its first packet at `from_ns` instead. */
+void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns);
 
 /* The next packet, whose time is SSK_NEVER_NS when there are no more. */
 ssk_offer ssk_source_next(ssk_source *source);

@@ -25,6 +25,9 @@ typedef struct ssk_observer {
     /* A failure ends the run. */
     ssk_status (*record)(void *context, const ssk_frame_record *record, ssk_error *error);
     void *context;
+    /* Gets the share of the route search that is done, before the run begins. Without it,
+     * `progress` gets 0 meanwhile. */
+    ssk_progress setup_progress;
     SSK_ROOM(2);
 } ssk_observer;
 

@@ -1,0 +1,112 @@
+/* When nodes are in the network. Vehicles of a road traffic trace, for example, come and go. */
+#include "plan/state.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+
+static int compare_times(const void *a, const void *b)
+{
+    const int64_t first = *(const int64_t *)a;
+    const int64_t second = *(const int64_t *)b;
+    return (first > second) - (first < second);
+}
+
+static ssk_status append(ssk_time_list *list, int64_t time_ns, ssk_error *error)
+{
+    SSK_TRY(SSK_RESERVE(list->times_ns, list->capacity, list->count + 1, error));
+    list->times_ns[list->count++] = time_ns;
+    return SSK_OK;
+}
+
+static void sort(ssk_time_list *list)
+{
+    if (list->count > 0) {
+        qsort(list->times_ns, list->count, sizeof *list->times_ns, compare_times);
+    }
+}
+
+/* How many of the sorted times are at or before `time_ns`. */
+static size_t count_up_to(const ssk_time_list *list, int64_t time_ns)
+{
+    size_t low = 0;
+    size_t high = list->count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (list->times_ns[middle] <= time_ns) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
+{
+    for (size_t i = 0; i < plan->network.node_count; i++) {
+        const ssk_mobility *mobility = plan->network.nodes[i].mobility;
+        ssk_site *node = &plan->sites[i];
+        node->present_until_ns = SSK_NEVER_NS;
+        if (mobility && mobility->present_from_s > 0) {
+            node->present_from_ns = ssk_seconds_to_ns(mobility->present_from_s);
+            SSK_TRY(append(&plan->joins, node->present_from_ns, error));
+        }
+        if (mobility && mobility->present_until_s > 0) {
+            /* A radio would read 0 as "never leaves". */
+            node->present_until_ns = SSK_MAX(1, ssk_seconds_to_ns(mobility->present_until_s));
+            SSK_TRY(append(&plan->leaves, node->present_until_ns, error));
+        }
+    }
+    sort(&plan->joins);
+    sort(&plan->leaves);
+    plan->moves |= count_up_to(&plan->joins, plan->network.duration_ns) > 0 ||
+                   count_up_to(&plan->leaves, plan->network.duration_ns) > 0;
+    return SSK_OK;
+}
+
+bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns)
+{
+    return node < plan->network.node_count && time_ns >= plan->sites[node].present_from_ns &&
+           time_ns < plan->sites[node].present_until_ns;
+}
+
+size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns)
+{
+    const size_t yet_to_join = plan->joins.count - count_up_to(&plan->joins, time_ns);
+    return plan->network.node_count - yet_to_join - count_up_to(&plan->leaves, time_ns);
+}
+
+int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns)
+{
+    if (!plan->moves) {
+        return 0;
+    }
+    int64_t last_ns = now_ns - now_ns % plan->network.route_update_ns;
+    const ssk_time_list *const lists[] = {&plan->joins, &plan->leaves};
+    for (size_t i = 0; i < SSK_COUNT(lists); i++) {
+        const size_t past = count_up_to(lists[i], now_ns);
+        if (past > 0) {
+            last_ns = SSK_MAX(last_ns, lists[i]->times_ns[past - 1]);
+        }
+    }
+    return last_ns;
+}
+
+int64_t ssk_plan_next_route_update_ns(const ssk_plan *plan, int64_t now_ns)
+{
+    const int64_t period_ns = plan->network.route_update_ns;
+    if (!plan->moves || now_ns >= SSK_NEVER_NS) {
+        return SSK_NEVER_NS;
+    }
+    int64_t next_ns = now_ns - now_ns % period_ns + SSK_MIN(period_ns, SSK_NEVER_NS);
+    const ssk_time_list *const lists[] = {&plan->joins, &plan->leaves};
+    for (size_t i = 0; i < SSK_COUNT(lists); i++) {
+        const size_t past = count_up_to(lists[i], now_ns);
+        if (past < lists[i]->count) {
+            next_ns = SSK_MIN(next_ns, lists[i]->times_ns[past]);
+        }
+    }
+    return SSK_MIN(next_ns, SSK_NEVER_NS);
+}
