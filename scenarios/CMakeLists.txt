@@ -2,9 +2,9 @@ ssk_layer(scenarios
   src/axes.c
   src/bind.c
   src/doubts.c
-  src/draft/flows.c
-  src/draft/nodes.c
-  src/draft/scenario.c
+  src/builder/flows.c
+  src/builder/nodes.c
+  src/builder/scenario.c
   src/files/columns.c
   src/files/file.c
   src/files/ids.c
@@ -23,7 +23,7 @@ ssk_layer(scenarios
   src/quantity.c
   src/reader.c
   src/review.c
-  src/shelf.c
+  src/file_cache.c
   src/study.c
   src/yaml/edit.c
   src/yaml/parse.c

@@ -1,5 +1,5 @@
 #include "axes.h"
-#include "draft/draft.h"
+#include "builder/builder.h"
 
 #include <stdlib.h>
 #include <string.h>

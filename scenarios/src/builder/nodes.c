@@ -1,5 +1,5 @@
 /* From the entries of `nodes` to nodes, their names and their radios. */
-#include "draft/draft.h"
+#include "builder/builder.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/stream.h>
@@ -36,18 +36,18 @@ typedef struct ssk_roster {
     bool full;
 } roster;
 
-const ssk_party *ssk_draft_find(const ssk_draft *draft, const char *name, ssk_error *cause)
+const ssk_party *ssk_builder_find(const ssk_builder *builder, const char *name, ssk_error *cause)
 {
-    const uint64_t place = ssk_map_get(&draft->names, ssk_hash_text(name));
+    const uint64_t place = ssk_map_get(&builder->names, ssk_hash_text(name));
     if (place) {
-        return &draft->parties[place - 1];
+        return &builder->parties[place - 1];
     }
     const char *nearest = NULL;
     for (size_t i = 0, least = SIZE_MAX;
-         cause && !draft->reader->faults->more && i < SSK_MIN(draft->party_count, SUGGESTIONS);
+         cause && !builder->reader->faults->more && i < SSK_MIN(builder->party_count, SUGGESTIONS);
          i++) {
-        const size_t distance = ssk_spelling_distance(name, draft->parties[i].name);
-        nearest = distance < least ? draft->parties[i].name : nearest;
+        const size_t distance = ssk_spelling_distance(name, builder->parties[i].name);
+        nearest = distance < least ? builder->parties[i].name : nearest;
         least = SSK_MIN(least, distance);
     }
     ssk_error_set(cause, SSK_INVALID, "unknown node \"%.60s\"%s%.60s%s", name,
@@ -55,9 +55,10 @@ const ssk_party *ssk_draft_find(const ssk_draft *draft, const char *name, ssk_er
     return NULL;
 }
 
-bool ssk_draft_find_node(const ssk_draft *draft, const char *name, size_t *node, ssk_error *cause)
+bool ssk_builder_find_node(const ssk_builder *builder, const char *name, size_t *node,
+                           ssk_error *cause)
 {
-    const ssk_party *party = ssk_draft_find(draft, name, cause);
+    const ssk_party *party = ssk_builder_find(builder, name, cause);
     if (party && party->group) {
         ssk_error_set(cause, SSK_INVALID, "\"%.60s\" is a group, but this must be one node", name);
     }
@@ -65,7 +66,7 @@ bool ssk_draft_find_node(const ssk_draft *draft, const char *name, size_t *node,
     return party && !party->group;
 }
 
-static ssk_status add_party(ssk_draft *draft, ssk_party party, ssk_error *error)
+static ssk_status add_party(ssk_builder *builder, ssk_party party, ssk_error *error)
 {
     if (!party.name) {
         return SSK_FAIL_MEMORY(error);
@@ -74,13 +75,13 @@ static ssk_status add_party(ssk_draft *draft, ssk_party party, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID,
                         "a name has at most 200 bytes, and cannot be \"broadcast\"");
     }
-    if (ssk_draft_find(draft, party.name, NULL)) {
+    if (ssk_builder_find(builder, party.name, NULL)) {
         return SSK_FAIL(error, SSK_INVALID, "the name \"%.60s\" is given twice", party.name);
     }
-    SSK_TRY(ssk_array_grow(&draft->parties, &draft->party_capacity, draft->party_count + 1,
+    SSK_TRY(ssk_array_grow(&builder->parties, &builder->party_capacity, builder->party_count + 1,
                            sizeof party, error));
-    draft->parties[draft->party_count++] = party;
-    return ssk_map_set(&draft->names, ssk_hash_text(party.name), draft->party_count, error);
+    builder->parties[builder->party_count++] = party;
+    return ssk_map_set(&builder->names, ssk_hash_text(party.name), builder->party_count, error);
 }
 
 static uint64_t hash_radio(const ssk_radio_config *radio)
@@ -94,7 +95,7 @@ static uint64_t hash_radio(const ssk_radio_config *radio)
     return hash;
 }
 
-static ssk_status find_radio(const ssk_draft *draft, roster *all, const ssk_radio_config *radio,
+static ssk_status find_radio(const ssk_builder *builder, roster *all, const ssk_radio_config *radio,
                              size_t *place, ssk_error *error)
 {
     const uint64_t hash = hash_radio(radio);
@@ -104,8 +105,8 @@ static ssk_status find_radio(const ssk_draft *draft, roster *all, const ssk_radi
         return SSK_OK;
     }
     SSK_TRY(ssk_radio_check(radio, error));
-    if (radio->symbol_rate_hz != draft->top.radio.symbol_rate_hz ||
-        radio->frequency_hz != draft->top.radio.frequency_hz) {
+    if (radio->symbol_rate_hz != builder->top.radio.symbol_rate_hz ||
+        radio->frequency_hz != builder->top.radio.frequency_hz) {
         return SSK_FAIL(
             error, SSK_INVALID,
             "all nodes share one frequency and symbol_rate; set them in the top-level radio");
@@ -119,11 +120,11 @@ static ssk_status find_radio(const ssk_draft *draft, roster *all, const ssk_radi
     return ssk_map_set(&all->radio_places, hash, all->radio_count, error);
 }
 
-static void read_radio(ssk_draft *draft, roster *all, const ssk_node_entry *entry,
+static void read_radio(ssk_builder *builder, roster *all, const ssk_node_entry *entry,
                        const ssk_value *item, size_t *place)
 {
-    ssk_reader *reader = draft->reader;
-    ssk_radio_config radio = draft->top.radio;
+    ssk_reader *reader = builder->reader;
+    ssk_radio_config radio = builder->top.radio;
     const size_t faults = reader->fault_count;
     if (entry->radio) {
         const size_t length = ssk_reader_enter(reader, "radio");
@@ -131,8 +132,8 @@ static void read_radio(ssk_draft *draft, roster *all, const ssk_node_entry *entr
         ssk_reader_leave(reader, length);
     }
     ssk_error error;
-    if (reader->fault_count == faults && draft->settled) {
-        ssk_reader_accept(reader, item, "radio", find_radio(draft, all, &radio, place, &error),
+    if (reader->fault_count == faults && builder->settled) {
+        ssk_reader_accept(reader, item, "radio", find_radio(builder, all, &radio, place, &error),
                           &error);
     }
 }
@@ -278,7 +279,7 @@ static double count_waypoints(const group *own, double duration_s)
 }
 
 /* Gives the entry its name and its range of nodes. */
-static ssk_status enrol(ssk_draft *draft, roster *all, group *own, ssk_error *error)
+static ssk_status enrol(ssk_builder *builder, roster *all, group *own, ssk_error *error)
 {
     const ssk_node_entry *entry = &own->entry;
     const size_t count = SSK_MAX(entry->count, 1);
@@ -290,14 +291,15 @@ static ssk_status enrol(ssk_draft *draft, roster *all, group *own, ssk_error *er
     ssk_mobility *mobility = NULL;
     if (entry->mobility.movement == SSK_MOVES_STRAIGHT ||
         entry->mobility.movement == SSK_MOVES_AT_RANDOM) {
-        mobility = ssk_arena_take(draft->reader->arena, 1, sizeof *mobility);
+        mobility = ssk_arena_take(builder->reader->arena, 1, sizeof *mobility);
         if (!mobility) {
             return SSK_FAIL_MEMORY(error);
         }
         *mobility = entry->mobility.mobility;
         mobility->model = (ssk_mobility_model)entry->mobility.movement;
     }
-    SSK_TRY(add_party(draft, (ssk_party){entry->name, all->count, count, entry->count > 0}, error));
+    SSK_TRY(
+        add_party(builder, (ssk_party){entry->name, all->count, count, entry->count > 0}, error));
     own->pattern.name = entry->name;
     own->pattern.position = entry->position;
     own->pattern.mobility = mobility;
@@ -305,7 +307,7 @@ static ssk_status enrol(ssk_draft *draft, roster *all, group *own, ssk_error *er
     all->count += count;
     all->members += entry->count;
     all->waypoints +=
-        count_waypoints(own, ssk_ns_to_seconds(draft->top.scenario.network.duration_ns));
+        count_waypoints(own, ssk_ns_to_seconds(builder->top.scenario.network.duration_ns));
     if (entry->count) {
         SSK_TRY(SSK_RESERVE(all->groups, all->group_capacity, all->group_count + 1, error));
         all->groups[all->group_count++] = *own;
@@ -315,19 +317,19 @@ static ssk_status enrol(ssk_draft *draft, roster *all, group *own, ssk_error *er
     return SSK_OK;
 }
 
-static void read_entry(ssk_draft *draft, roster *all, size_t index)
+static void read_entry(ssk_builder *builder, roster *all, size_t index)
 {
-    ssk_reader *reader = draft->reader;
-    const ssk_value *item = draft->top.nodes->items[index];
+    ssk_reader *reader = builder->reader;
+    const ssk_value *item = builder->top.nodes->items[index];
     const size_t faults = reader->fault_count;
     group own = {.item = index};
     ssk_error error;
     ssk_bind(reader, ssk_node_keys, item, item, &own.entry, false);
     const bool sound = reader->fault_count == faults && read_group(reader, item, &own);
-    read_radio(draft, all, &own.entry, item, &own.pattern.radio);
+    read_radio(builder, all, &own.entry, item, &own.pattern.radio);
     if (!sound ||
-        !ssk_reader_accept(reader, item, "name", enrol(draft, all, &own, &error), &error)) {
-        draft->names_missing = true;
+        !ssk_reader_accept(reader, item, "name", enrol(builder, all, &own, &error), &error)) {
+        builder->names_missing = true;
     } else if (!own.positions.count && !own.movements.count && !ssk_value_get(item, "layout")) {
         all->unplaced += ssk_value_get(item, "position") ? 0 : SSK_MAX(own.entry.count, 1);
     }
@@ -361,26 +363,26 @@ static void *keep(ssk_arena *arena, void *items, size_t count, size_t size)
     return kept;
 }
 
-size_t ssk_read_nodes(ssk_draft *draft)
+size_t ssk_read_nodes(ssk_builder *builder)
 {
-    ssk_reader *reader = draft->reader;
-    const ssk_value *list = draft->top.nodes;
+    ssk_reader *reader = builder->reader;
+    const ssk_value *list = builder->top.nodes;
     const size_t length = ssk_reader_enter(reader, "nodes");
-    roster *all = draft->roster =
+    roster *all = builder->roster =
         list && within_limit(reader, list) ? ssk_arena_take(reader->arena, 1, sizeof *all) : NULL;
     if (all) {
         all->singles = calloc(list->count, sizeof *all->singles);
         reader->arena->failed |= !all->singles;
     }
     if (!all || !all->singles) {
-        draft->roster = NULL;
-        draft->names_missing = true;
+        builder->roster = NULL;
+        builder->names_missing = true;
         ssk_reader_leave(reader, length);
         return 0;
     }
     for (size_t i = 0; i < list->count && !reader->faults->more && !all->full; i++) {
         const size_t inner = ssk_reader_enter_item(reader, i);
-        read_entry(draft, all, i);
+        read_entry(builder, all, i);
         ssk_reader_leave(reader, inner);
     }
     if (all->waypoints > SSK_MAX_WAYPOINTS) {
@@ -388,7 +390,7 @@ size_t ssk_read_nodes(ssk_draft *draft)
                          "the nodes' movement takes more than %d waypoints: about %.3g",
                          SSK_MAX_WAYPOINTS, all->waypoints);
     }
-    const ssk_path_loss_model model = draft->top.scenario.network.path_loss.model;
+    const ssk_path_loss_model model = builder->top.scenario.network.path_loss.model;
     if (all->unplaced > 1 && model != SSK_PATH_LOSS_FIXED && model != SSK_PATH_LOSS_TABLE) {
         ssk_reader_note(reader, list, NULL, "%zu nodes have no position, and all stand at [0, 0]",
                         all->unplaced);
@@ -397,15 +399,16 @@ size_t ssk_read_nodes(ssk_draft *draft)
     return all->members;
 }
 
-static ssk_status add_members(ssk_draft *draft, const group *own, ssk_node *nodes, ssk_error *error)
+static ssk_status add_members(ssk_builder *builder, const group *own, ssk_node *nodes,
+                              ssk_error *error)
 {
     size_t place = own->first;
     for (size_t i = 0; i < SSK_MAX(own->entry.count, own->movements.count); i++) {
         if (own->movements.count && own->movements.nodes[i].trace_count == 0) {
             continue;
         }
-        ssk_node node = member_of(draft->reader, own, i, draft->top.scenario.seed);
-        SSK_TRY(add_party(draft, (ssk_party){node.name, place, 1, false}, error));
+        ssk_node node = member_of(builder->reader, own, i, builder->top.scenario.seed);
+        SSK_TRY(add_party(builder, (ssk_party){node.name, place, 1, false}, error));
         node.radio = own->pattern.radio;
         node.mobility = own->pattern.mobility ? own->pattern.mobility : node.mobility;
         nodes[place++] = node;
@@ -413,40 +416,43 @@ static ssk_status add_members(ssk_draft *draft, const group *own, ssk_node *node
     return SSK_OK;
 }
 
-static void fill_nodes(ssk_draft *draft, const roster *all, ssk_node *nodes)
+static void fill_nodes(ssk_builder *builder, const roster *all, ssk_node *nodes)
 {
-    ssk_reader *reader = draft->reader;
-    const ssk_value *list = draft->top.nodes;
+    ssk_reader *reader = builder->reader;
+    const ssk_value *list = builder->top.nodes;
     const size_t length = ssk_reader_enter(reader, "nodes");
-    for (size_t i = 0, place = 0, next = 0; i < list->count; i++) {
+    builder->node_starts = ssk_arena_take(reader->arena, list->count + 1, sizeof(size_t));
+    builder->names_missing |= !builder->node_starts;
+    for (size_t i = 0, place = 0, next = 0; builder->node_starts && i < list->count; i++) {
         if (all->singles[i].name) {
             nodes[place++] = all->singles[i];
         } else if (next < all->group_count && all->groups[next].item == i) {
             const group *own = &all->groups[next++];
             const size_t inner = ssk_reader_enter_item(reader, i);
             ssk_error error;
-            draft->names_missing |= !ssk_reader_accept(
-                reader, list->items[i], "name", add_members(draft, own, nodes, &error), &error);
+            builder->names_missing |= !ssk_reader_accept(
+                reader, list->items[i], "name", add_members(builder, own, nodes, &error), &error);
             ssk_reader_leave(reader, inner);
             place += own->entry.count;
         }
+        builder->node_starts[i + 1] = place;
     }
     ssk_reader_leave(reader, length);
 }
 
-void ssk_build_nodes(ssk_draft *draft, bool with_members)
+void ssk_build_nodes(ssk_builder *builder, bool with_members)
 {
-    ssk_arena *arena = draft->reader->arena;
-    ssk_network *network = &draft->top.scenario.network;
-    roster *all = draft->roster;
+    ssk_arena *arena = builder->reader->arena;
+    ssk_network *network = &builder->top.scenario.network;
+    roster *all = builder->roster;
     if (!all) {
         return;
     }
     ssk_node *nodes = with_members ? ssk_arena_take(arena, all->count, sizeof *nodes) : NULL;
     if (nodes) {
-        fill_nodes(draft, all, nodes);
+        fill_nodes(builder, all, nodes);
     }
-    draft->names_missing |= !nodes;
+    builder->names_missing |= !nodes;
     network->nodes = nodes;
     network->node_count = all->count;
     network->radios = keep(arena, all->radios, all->radio_count, sizeof *all->radios);

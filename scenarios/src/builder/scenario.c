@@ -1,5 +1,5 @@
 /* From a tree to a scenario. */
-#include "draft/draft.h"
+#include "builder/builder.h"
 
 #include <ssk/core/array.h>
 
@@ -25,43 +25,44 @@ static const ssk_value *nearest(const ssk_value *at, const char *key, bool *foun
     return place;
 }
 
-static bool is_written(const ssk_draft *draft, const char *key)
+static bool is_written(const ssk_builder *builder, const char *key)
 {
     bool found = false;
-    nearest(draft->root, key, &found);
+    nearest(builder->root, key, &found);
     return found;
 }
 
-static void fault_at(ssk_draft *draft, const char *key, const char *cause)
+static void fault_at(ssk_builder *builder, const char *key, const char *cause)
 {
     bool found = false;
-    const size_t length = ssk_reader_enter(draft->reader, key);
-    ssk_reader_fault(draft->reader, nearest(draft->root, key, &found), NULL, "%s", cause);
-    ssk_reader_leave(draft->reader, length);
+    const size_t length = ssk_reader_enter(builder->reader, key);
+    ssk_reader_fault(builder->reader, nearest(builder->root, key, &found), NULL, "%s", cause);
+    ssk_reader_leave(builder->reader, length);
 }
 
-static void accept_at(ssk_draft *draft, const char *key, ssk_status status, const ssk_error *error)
+static void accept_at(ssk_builder *builder, const char *key, ssk_status status,
+                      const ssk_error *error)
 {
     if (status != SSK_OK) {
-        draft->reader->arena->failed |= status == SSK_NO_MEMORY;
-        draft->reader->broken |= status == SSK_FAILED;
-        fault_at(draft, key, error->message);
+        builder->reader->arena->failed |= status == SSK_NO_MEMORY;
+        builder->reader->broken |= status == SSK_FAILED;
+        fault_at(builder, key, error->message);
     }
 }
 
-static ssk_status read_losses(ssk_draft *draft, ssk_map *seen, ssk_error *error)
+static ssk_status read_losses(ssk_builder *builder, ssk_map *seen, ssk_error *error)
 {
-    ssk_path_loss *loss = &draft->top.scenario.network.path_loss;
+    ssk_path_loss *loss = &builder->top.scenario.network.path_loss;
     ssk_file file;
     ssk_named_loss *rows = NULL;
-    SSK_TRY(ssk_reader_file(draft->reader, draft->top.channel.path_loss.file, &file, error));
-    SSK_TRY(ssk_read_losses(&file, draft->reader->arena, &rows, &loss->table_count, error));
-    ssk_pair_loss *table = ssk_arena_take(draft->reader->arena, loss->table_count, sizeof *table);
+    SSK_TRY(ssk_reader_file(builder->reader, builder->top.channel.path_loss.file, &file, error));
+    SSK_TRY(ssk_read_losses(&file, builder->reader->arena, &rows, &loss->table_count, error));
+    ssk_pair_loss *table = ssk_arena_take(builder->reader->arena, loss->table_count, sizeof *table);
     loss->table = table;
     for (size_t i = 0; table && i < loss->table_count; i++) {
         ssk_error cause;
-        if (!ssk_draft_find_node(draft, rows[i].from, &table[i].from, &cause) ||
-            !ssk_draft_find_node(draft, rows[i].to, &table[i].to, &cause)) {
+        if (!ssk_builder_find_node(builder, rows[i].from, &table[i].from, &cause) ||
+            !ssk_builder_find_node(builder, rows[i].to, &table[i].to, &cause)) {
             return SSK_FAIL(error, SSK_INVALID, "%s:%zu: %s", file.name, rows[i].line,
                             cause.message);
         }
@@ -85,69 +86,71 @@ static void clear_unused(ssk_fading *fading)
     }
 }
 
-static void check_top(ssk_draft *draft)
+static void check_top(ssk_builder *builder)
 {
-    ssk_scenario *scenario = &draft->top.scenario;
+    ssk_scenario *scenario = &builder->top.scenario;
     const ssk_network *network = &scenario->network;
     ssk_error error = {0};
-    const ssk_status radio = ssk_radio_check(&draft->top.radio, &error);
-    draft->settled = radio == SSK_OK;
-    accept_at(draft, strstr(error.message, "pulses") ? "radio.pulse" : "radio.block_symbols", radio,
-              &error);
+    const ssk_status radio = ssk_radio_check(&builder->top.radio, &error);
+    builder->settled = radio == SSK_OK;
+    accept_at(builder, strstr(error.message, "pulses") ? "radio.pulse" : "radio.block_symbols",
+              radio, &error);
     if (network->warmup_ns >= network->duration_ns) {
-        fault_at(draft, "warmup", "must be shorter than the duration, which it is part of");
+        fault_at(builder, "warmup", "must be shorter than the duration, which it is part of");
     }
     if (network->mac.backoff_min > network->mac.backoff_max) {
-        fault_at(draft, "mac.backoff", "min is above max");
+        fault_at(builder, "mac.backoff", "min is above max");
     }
     if (scenario->precision > 0 && scenario->replications > scenario->max_replications) {
-        fault_at(draft, "replications", "is above max_replications");
+        fault_at(builder, "replications", "is above max_replications");
     }
     if (network->doppler_hz != SSK_NO_DOPPLER) {
-        accept_at(draft, "channel.fading.doppler",
+        accept_at(builder, "channel.fading.doppler",
                   ssk_fading_check_doppler(&network->fading, &error), &error);
     }
-    if (scenario->ns3.routing != SSK_NS3_STATIC && !is_written(draft, "ns3.transport")) {
+    if (scenario->ns3.routing != SSK_NS3_STATIC && !is_written(builder, "ns3.transport")) {
         scenario->ns3.transport = SSK_NS3_UDP;
     }
 }
 
-static void read_top(ssk_draft *draft)
+static void read_top(ssk_builder *builder)
 {
-    ssk_reader *reader = draft->reader;
-    ssk_top_entry *top = &draft->top;
+    ssk_reader *reader = builder->reader;
+    ssk_top_entry *top = &builder->top;
     top->scenario.network = ssk_network_defaults();
     top->channel.path_loss.loss = top->scenario.network.path_loss;
     top->channel.fading.fading = top->scenario.network.fading;
-    ssk_bind(reader, ssk_top_keys, draft->root, draft->root, top, false);
+    ssk_bind(reader, ssk_top_keys, builder->root, builder->root, top, false);
     clear_unused(&top->channel.fading.fading);
-    ssk_top_unfold(top, is_written(draft, "channel.path_loss.em_n0"));
+    ssk_top_unfold(top, is_written(builder, "channel.path_loss.em_n0"));
     if (reader->fault_count == 0) {
-        check_top(draft);
+        check_top(builder);
     }
 }
 
 ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, ssk_messages *notes)
 {
     ssk_reader reader = {.arena = &built->arena, .shelf = shelf, .faults = faults, .notes = notes};
-    ssk_draft draft = {.reader = &reader, .root = built->root};
-    read_top(&draft);
-    const size_t members = ssk_read_nodes(&draft);
-    ssk_read_flows(&draft);
+    ssk_builder builder = {.reader = &reader, .root = built->root};
+    read_top(&builder);
+    const size_t members = ssk_read_nodes(&builder);
+    ssk_read_flows(&builder);
     built->unfinished = members > MANY_MEMBERS && (built->outline || reader.fault_count);
-    ssk_build_nodes(&draft, !built->unfinished);
-    ssk_build_flows(&draft);
-    if (draft.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
-        reader.fault_count == 0 && !draft.names_missing) {
+    ssk_build_nodes(&builder, !built->unfinished);
+    ssk_build_flows(&builder);
+    if (builder.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
+        reader.fault_count == 0 && !builder.names_missing) {
         ssk_map seen = {0};
         ssk_error error;
-        accept_at(&draft, "channel.path_loss.file", read_losses(&draft, &seen, &error), &error);
+        accept_at(&builder, "channel.path_loss.file", read_losses(&builder, &seen, &error), &error);
         ssk_map_free(&seen);
     }
-    ssk_map_free(&draft.names);
-    free(draft.parties);
-    built->scenario = draft.top.scenario;
+    ssk_map_free(&builder.names);
+    free(builder.parties);
+    built->scenario = builder.top.scenario;
     built->digest = reader.digest;
+    built->node_starts = builder.node_starts;
+    built->flow_starts = builder.flow_starts;
     if (!built->scenario.name) {
         const char *slash = strrchr(built->root->origin, '/');
         built->scenario.name = slash ? slash + 1 : built->root->origin;

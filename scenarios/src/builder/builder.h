@@ -1,6 +1,6 @@
 /* A scenario under construction. */
-#ifndef SSK_DRAFT_H
-#define SSK_DRAFT_H
+#ifndef SSK_BUILDER_H
+#define SSK_BUILDER_H
 
 #include "reader.h"
 
@@ -12,7 +12,7 @@ typedef struct ssk_party {
     bool group;
 } ssk_party;
 
-typedef struct ssk_draft {
+typedef struct ssk_builder {
     ssk_reader *reader;
     const ssk_value *root;
     ssk_top_entry top;
@@ -24,7 +24,9 @@ typedef struct ssk_draft {
     size_t party_capacity;
     struct ssk_roster *roster;  /* What is known of the nodes, and of the flows, */
     struct ssk_bundle *bundles; /* between reading their entries and building them. */
-} ssk_draft;
+    size_t *node_starts;        /* See ssk_built. */
+    size_t *flow_starts;
+} ssk_builder;
 
 /* What a finished scenario keeps. */
 typedef struct ssk_built {
@@ -34,6 +36,10 @@ typedef struct ssk_built {
     ssk_digest digest;
     bool outline;    /* Asks to leave out the members of groups, if they are many. */
     bool unfinished; /* They were left out, so this can show faults but cannot run. */
+    /* Entry i of `nodes` became the nodes from node_starts[i] up to node_starts[i + 1]; likewise
+     * for `flows`. Valid after a build that succeeded and is not unfinished. */
+    const size_t *node_starts;
+    const size_t *flow_starts;
 } ssk_built;
 
 /* Builds from built->root. Returns SSK_INVALID after adding faults. */
@@ -41,15 +47,16 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
 
 /* These read the entries and hold them to the limits, at a cost that no `count` raises. Groups get
  * their names, and their members none yet. The first returns the number of members. */
-size_t ssk_read_nodes(ssk_draft *draft);
-void ssk_read_flows(ssk_draft *draft);
+size_t ssk_read_nodes(ssk_builder *builder);
+void ssk_read_flows(ssk_builder *builder);
 
-void ssk_build_nodes(ssk_draft *draft, bool with_members);
-void ssk_build_flows(ssk_draft *draft);
+void ssk_build_nodes(ssk_builder *builder, bool with_members);
+void ssk_build_flows(ssk_builder *builder);
 
 /* NULL for an unknown name; `cause` then says so, and suggests another. */
-const ssk_party *ssk_draft_find(const ssk_draft *draft, const char *name, ssk_error *cause);
+const ssk_party *ssk_builder_find(const ssk_builder *builder, const char *name, ssk_error *cause);
 /* The same for a name that must be one node's. */
-bool ssk_draft_find_node(const ssk_draft *draft, const char *name, size_t *node, ssk_error *cause);
+bool ssk_builder_find_node(const ssk_builder *builder, const char *name, size_t *node,
+                           ssk_error *cause);
 
 #endif
