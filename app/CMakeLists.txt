@@ -4,11 +4,14 @@ ssk_require(sqlite libsqlite3-dev sqlite3.h sqlite3)
 add_executable(ssksim
   campaign/campaign.c
   campaign/cluster.c
+  campaign/database.c
   campaign/engines.c
   campaign/estimate.c
   campaign/record.c
   campaign/session.c
   campaign/store.c
+  campaign/store_format.c
+  campaign/stored_run.c
   cli/arguments.c
   cli/console.c
   cli/help.c
@@ -26,15 +29,15 @@ add_executable(ssksim
   output/svg.c
   output/table.c
   output/terminal.c
-  study/cautions.c
+  study/diagnostics.c
   study/check.c
   study/compare.c
   study/findings.c
-  study/page.c
-  study/pilots.c
+  study/html_report.c
+  study/pilot_findings.c
   study/publish.c
   study/run.c
-  study/search.c)
+  study/pilot_search.c)
 ssk_options(ssksim)
 target_include_directories(ssksim PRIVATE .)
 target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Threads::Threads ${CMAKE_DL_LIBS})

@@ -8,31 +8,31 @@
 #include <errno.h>
 #include <string.h>
 
-const command *const commands[] = {&new_command,
-                                   &check_command,
-                                   &run_command,
-                                   &compare_command,
-                                   &pilots_command,
-                                   &report_command,
-                                   &abep_command,
-                                   &required_command,
-                                   &link_command,
-                                   &pulses_command,
-                                   &schema_command,
-                                   &manual_command,
-                                   NULL};
+const cli_command *const commands[] = {&new_command,
+                                       &check_command,
+                                       &run_command,
+                                       &compare_command,
+                                       &pilots_command,
+                                       &report_command,
+                                       &abep_command,
+                                       &required_command,
+                                       &link_command,
+                                       &pulses_command,
+                                       &schema_command,
+                                       &manual_command,
+                                       NULL};
 
-static ssk_status find_command(const char *name, const command **found, ssk_error *error)
+static ssk_status find_command(const char *name, const cli_command **found, ssk_error *error)
 {
-    const command *nearest = NULL;
+    const cli_command *nearest = NULL;
     size_t least = SIZE_MAX;
-    for (const command *const *own = commands; *own; own++) {
-        if (strcmp((*own)->name, name) == 0) {
-            *found = *own;
+    for (const cli_command *const *command = commands; *command; command++) {
+        if (strcmp((*command)->name, name) == 0) {
+            *found = *command;
             return SSK_OK;
         }
-        const size_t distance = ssk_spelling_distance(name, (*own)->name);
-        nearest = distance < least ? *own : nearest;
+        const size_t distance = ssk_spelling_distance(name, (*command)->name);
+        nearest = distance < least ? *command : nearest;
         least = SSK_MIN(least, distance);
     }
     return nearest ? SSK_FAIL(error, SSK_INVALID, "unknown command \"%.60s\"; did you mean %s?",
@@ -89,9 +89,9 @@ int main(int argc, char **argv)
 {
     static char line[BUFSIZ];
     setvbuf(stderr, line, _IOLBF, sizeof line);
-    invocation own = {.argc = argc, .argv = argv};
+    invocation call = {.argc = argc, .argv = argv};
     ssk_error error = {0};
-    ssk_status status = dispatch(&own, &error);
+    ssk_status status = dispatch(&call, &error);
     progress_end();
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == SSK_OK) {
         status = SSK_FAIL(&error, SSK_FAILED, "cannot write the results: %s", strerror(errno));
@@ -104,6 +104,6 @@ int main(int argc, char **argv)
                      : status == SSK_INVALID ? 2
                                              : 1;
     cluster_leave(code);
-    ssk_arena_free(&own.arena);
+    ssk_arena_free(&call.arena);
     return code;
 }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Not every MPI can be called from two threads at once. */
-static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t mpi_mutex = PTHREAD_MUTEX_INITIALIZER;
 
 static bool start(int *rank, int *count)
 {
@@ -18,10 +18,10 @@ static bool start(int *rank, int *count)
 
 static bool send_to(int to, ssk_bytes bytes)
 {
-    pthread_mutex_lock(&turn);
+    pthread_mutex_lock(&mpi_mutex);
     const bool sent = bytes.size <= INT_MAX && MPI_Send(bytes.data, (int)bytes.size, MPI_BYTE, to,
                                                         0, MPI_COMM_WORLD) == MPI_SUCCESS;
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&mpi_mutex);
     return sent;
 }
 
@@ -35,7 +35,7 @@ static bool poll_from(int from, ssk_bytes *bytes)
     int found = 0;
     int size = 0;
     MPI_Status status;
-    pthread_mutex_lock(&turn);
+    pthread_mutex_lock(&mpi_mutex);
     MPI_Iprobe(from, 0, MPI_COMM_WORLD, &found, &status);
     if (found) {
         MPI_Get_count(&status, MPI_BYTE, &size);
@@ -45,7 +45,7 @@ static bool poll_from(int from, ssk_bytes *bytes)
         }
         MPI_Recv(bytes->data, size, MPI_BYTE, from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     }
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&mpi_mutex);
     return found;
 }
 

@@ -12,20 +12,20 @@
 #include <unistd.h>
 
 /* MPI's own wait would keep a core busy. */
-#define SHORTEST_NAP_US 50
-#define LONGEST_NAP_US 10000
+#define MIN_POLL_US 50
+#define MAX_POLL_US 10000
 
 static const ssk_ranks *ranks;
-static int own_rank;
+static int this_rank;
 static int rank_count;
 static atomic_bool abandoned; /* A rank is still busy with a run that no one waits for. */
 
 static ssk_status await(int from, const ssk_progress *progress, ssk_bytes *bytes, ssk_error *error)
 {
-    for (unsigned nap_us = SHORTEST_NAP_US; !ranks->poll(from, bytes);
-         nap_us = SSK_MIN(nap_us + nap_us / 4, LONGEST_NAP_US)) {
+    for (unsigned pause_us = MIN_POLL_US; !ranks->poll(from, bytes);
+         pause_us = SSK_MIN(pause_us + pause_us / 4, MAX_POLL_US)) {
         SSK_TRY(ssk_progress_report(progress, 0, error));
-        usleep(nap_us);
+        usleep(pause_us);
     }
     return SSK_OK;
 }
@@ -33,13 +33,13 @@ static ssk_status await(int from, const ssk_progress *progress, ssk_bytes *bytes
 /* An empty message ends the service. */
 static bool serve_one(void)
 {
-    ssk_bytes question = {0};
-    await(0, NULL, &question, NULL);
-    if (question.size > 0) {
+    ssk_bytes request_bytes = {0};
+    await(0, NULL, &request_bytes, NULL);
+    if (request_bytes.size > 0) {
         ssk_request request;
         ssk_results results = {0};
         ssk_error error;
-        ssk_status status = ssk_request_unpack(question, &request, &error);
+        ssk_status status = ssk_request_unpack(request_bytes, &request, &error);
         status = status == SSK_OK ? engine_serve(&request, &results, &error) : status;
         const ssk_bytes reply = ssk_reply_pack(status, &results, &error);
         if (!ranks->send(0, reply)) {
@@ -49,8 +49,8 @@ static bool serve_one(void)
         ssk_results_free(&results);
         ssk_request_free(&request);
     }
-    free(question.data);
-    return question.size > 0;
+    free(request_bytes.data);
+    return request_bytes.size > 0;
 }
 
 ssk_status cluster_join(bool *served, ssk_error *error)
@@ -67,12 +67,12 @@ ssk_status cluster_join(bool *served, ssk_error *error)
     }
     void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
     const ssk_ranks *found = module ? dlsym(module, SSK_RANKS_SYMBOL) : NULL;
-    if (!found || !found->start(&own_rank, &rank_count)) {
+    if (!found || !found->start(&this_rank, &rank_count)) {
         return SSK_FAIL(error, SSK_FAILED, "cannot start MPI: %s",
                         found ? "it lacks support for threads" : dlerror());
     }
     ranks = found;
-    *served = own_rank > 0;
+    *served = this_rank > 0;
     while (*served && serve_one()) {
     }
     return SSK_OK;
@@ -86,7 +86,7 @@ void cluster_leave(int exit_status)
     if (abandoned) {
         ranks->abort(exit_status);
     }
-    for (int rank = 1; own_rank == 0 && rank < rank_count; rank++) {
+    for (int rank = 1; this_rank == 0 && rank < rank_count; rank++) {
         ranks->send(rank, (ssk_bytes){0});
     }
     ranks->finish();
@@ -103,11 +103,11 @@ ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results 
     if (worker == 0 || cluster_ranks() == 0) {
         return engine_serve(request, results, error);
     }
-    ssk_bytes question = {0};
+    ssk_bytes request_bytes = {0};
     ssk_bytes answer = {0};
-    ssk_status status = ssk_request_pack(request, &question, error);
+    ssk_status status = ssk_request_pack(request, &request_bytes, error);
     if (status == SSK_OK) {
-        status = ranks->send((int)worker, question)
+        status = ranks->send((int)worker, request_bytes)
                      ? await((int)worker, &request->job.observer.progress, &answer, error)
                      : SSK_FAIL(error, SSK_FAILED, "cannot reach MPI rank %zu", worker);
         if (status != SSK_OK) {
@@ -115,7 +115,7 @@ ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results 
         }
     }
     status = status == SSK_OK ? ssk_reply_unpack(answer, results, error) : status;
-    free(question.data);
+    free(request_bytes.data);
     free(answer.data);
     return status;
 }

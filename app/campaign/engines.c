@@ -8,14 +8,14 @@
 #include <string.h>
 #include <unistd.h>
 
-#define OWN_PROGRAM "/proc/self/exe"
+#define THIS_PROGRAM "/proc/self/exe"
 
 const char *const engine_names[] = {"builtin", "ns3", "simgrid", NULL};
 
 bool helper_find(const char *name, char *path)
 {
     char folder[PATH_MAX];
-    if (!realpath(OWN_PROGRAM, folder)) {
+    if (!realpath(THIS_PROGRAM, folder)) {
         return false;
     }
     *strrchr(folder, '/') = '\0';
@@ -67,7 +67,7 @@ ssk_status engine_digest(engine_id engine, ssk_digest *digest, ssk_error *error)
         SSK_TRY(find_program(engine, path, error));
         SSK_TRY(add_program(path, digest, error));
     }
-    return add_program(OWN_PROGRAM, digest, error);
+    return add_program(THIS_PROGRAM, digest, error);
 }
 
 static ssk_status run_builtin(const ssk_job *job, ssk_results *results, ssk_error *error)

@@ -10,46 +10,47 @@ static bool is_empty(ssk_quotient run)
     return run.part == 0 && run.whole == 0;
 }
 
-static double value_of(const pool *own)
+static double value_of(const figure_pool *pool)
 {
-    return own->sum.whole > 0 ? own->sum.part / own->sum.whole : NAN;
+    return pool->sum.whole > 0 ? pool->sum.part / pool->sum.whole : NAN;
 }
 
 /* How far the value would fall without this run. */
-static double shift_of(const pool *own, ssk_quotient run)
+static double shift_of(const figure_pool *pool, ssk_quotient run)
 {
-    const double excess = run.part - value_of(own) * run.whole;
-    const double rest = own->sum.whole - run.whole;
+    const double excess = run.part - value_of(pool) * run.whole;
+    const double rest = pool->sum.whole - run.whole;
     return rest > 0 ? (fabs(excess) <= ROUNDING * run.part ? 0 : excess / rest) : NAN;
 }
 
-void pool_add(pool *own, ssk_quotient run)
+void pool_add(figure_pool *pool, ssk_quotient run)
 {
-    own->sum.part += run.part;
-    own->sum.whole += run.whole;
+    pool->sum.part += run.part;
+    pool->sum.whole += run.whole;
 }
 
-void pool_leave_out(pool *own, ssk_quotient run)
+void pool_leave_out(figure_pool *pool, ssk_quotient run)
 {
     if (!is_empty(run)) {
-        ssk_mean_add(&own->shifts, shift_of(own, run));
+        ssk_mean_add(&pool->shifts, shift_of(pool, run));
     }
 }
 
-estimate pool_estimate(const pool *own)
+estimate pool_estimate(const figure_pool *pool)
 {
-    return (estimate){value_of(own),
-                      ssk_mean_half_width(&own->shifts) * ((double)own->shifts.count - 1)};
+    return (estimate){value_of(pool),
+                      ssk_mean_half_width(&pool->shifts) * ((double)pool->shifts.count - 1)};
 }
 
-void pool_leave_out_pair(pool *own, ssk_quotient run, const pool *other, ssk_quotient other_run)
+void pool_leave_out_pair(figure_pool *pool, ssk_quotient run, const figure_pool *other,
+                         ssk_quotient other_run)
 {
     if (!is_empty(run) || !is_empty(other_run)) {
-        ssk_mean_add(&own->shifts, shift_of(own, run) - shift_of(other, other_run));
+        ssk_mean_add(&pool->shifts, shift_of(pool, run) - shift_of(other, other_run));
     }
 }
 
-estimate pool_difference(const pool *own, const pool *other)
+estimate pool_difference(const figure_pool *pool, const figure_pool *other)
 {
-    return (estimate){value_of(own) - value_of(other), pool_estimate(own).half_width};
+    return (estimate){value_of(pool) - value_of(other), pool_estimate(pool).half_width};
 }

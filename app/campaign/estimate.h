@@ -13,17 +13,18 @@ typedef struct estimate {
 } estimate;
 
 /* Zeroed, it takes every run with pool_add, and then every run again with pool_leave_out. */
-typedef struct pool {
+typedef struct figure_pool {
     ssk_quotient sum;
     ssk_mean shifts;
-} pool;
+} figure_pool;
 
-void pool_add(pool *own, ssk_quotient run);
-void pool_leave_out(pool *own, ssk_quotient run);
-estimate pool_estimate(const pool *own);
+void pool_add(figure_pool *pool, ssk_quotient run);
+void pool_leave_out(figure_pool *pool, ssk_quotient run);
+estimate pool_estimate(const figure_pool *pool);
 
 /* The same second pass, and the estimate, for the difference of two pools whose runs are paired. */
-void pool_leave_out_pair(pool *own, ssk_quotient run, const pool *other, ssk_quotient other_run);
-estimate pool_difference(const pool *own, const pool *other);
+void pool_leave_out_pair(figure_pool *pool, ssk_quotient run, const figure_pool *other,
+                         ssk_quotient other_run);
+estimate pool_difference(const figure_pool *pool, const figure_pool *other);
 
 #endif

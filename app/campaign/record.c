@@ -8,16 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const kind_names[] = {"run", "compare", "pilots", NULL};
+static const char *const type_names[] = {"run", "compare", "pilots", NULL};
 static const char *const role_names[] = {"row", "perfect", "ideal", NULL};
 
-void record_free(record *own)
+void record_free(campaign_record *record)
 {
-    for (size_t i = 0; i < own->count; i++) {
-        free(own->variants[i].runs);
+    for (size_t i = 0; i < record->count; i++) {
+        free(record->variants[i].runs);
     }
-    free(own->variants);
-    ssk_arena_free(&own->arena);
+    free(record->variants);
+    ssk_arena_free(&record->arena);
 }
 
 /* A path or an argument need not be UTF-8. */
@@ -64,33 +64,35 @@ static char *dump(json_t *value)
     return text;
 }
 
-char *record_pack(const record *own)
+char *record_pack(const campaign_record *record)
 {
     json_t *variants = json_array();
-    for (const variant *one = own->variants; one < own->variants + own->count; one++) {
+    for (const campaign_variant *variant = record->variants;
+         variant < record->variants + record->count; variant++) {
         variants =
-            append(variants, json_pack("{sIsssosssssfsI}", "point", (json_int_t)one->point, "role",
-                                       role_names[one->role], "labels",
-                                       texts_to_json(one->labels, own->axis_count), "key", one->key,
-                                       "topology", one->topology, "bandwidth_hz", one->bandwidth_hz,
-                                       "replications", (json_int_t)one->replications));
+            append(variants, json_pack("{sIsssosssssfsI}", "point", (json_int_t)variant->point,
+                                       "role", role_names[variant->role], "labels",
+                                       texts_to_json(variant->labels, record->axis_count), "key",
+                                       variant->key, "topology", variant->topology, "bandwidth_hz",
+                                       variant->bandwidth_hz, "replications",
+                                       (json_int_t)variant->replications));
     }
-    return dump(json_pack("{sssososssssssososIsssfso}", "kind", kind_names[own->kind], "title",
-                          text_to_json(own->title), "command", text_to_json(own->command), "engine",
-                          own->engine, "version", own->version, "scenario", own->scenario, "axes",
-                          texts_to_json(own->axes, own->axis_count), "units",
-                          texts_to_json(own->units, own->axis_count), "point_axes",
-                          (json_int_t)own->point_axes, "objective",
-                          ssk_figure_names[own->objective], "tolerance", own->tolerance, "variants",
-                          variants));
+    return dump(json_pack("{sssososssssssososIsssfso}", "kind", type_names[record->type], "title",
+                          text_to_json(record->title), "command", text_to_json(record->command),
+                          "engine", record->engine, "version", record->version, "scenario",
+                          record->scenario, "axes", texts_to_json(record->axes, record->axis_count),
+                          "units", texts_to_json(record->units, record->axis_count), "point_axes",
+                          (json_int_t)record->point_axes, "objective",
+                          ssk_figure_names[record->objective], "tolerance", record->tolerance,
+                          "variants", variants));
 }
 
-static bool starved;
+static bool out_of_memory;
 
-static void *take_until_starved(size_t size)
+static void *malloc_until_failure(size_t size)
 {
-    void *memory = starved ? NULL : malloc(size);
-    starved = !memory;
+    void *memory = out_of_memory ? NULL : malloc(size);
+    out_of_memory = !memory;
     return memory;
 }
 
@@ -98,50 +100,50 @@ static void *take_until_starved(size_t size)
  * must make all further allocations fail. No other thread runs while records are read. */
 static json_t *load(const char *text, ssk_arena *arena)
 {
-    starved = false;
-    json_set_alloc_funcs(take_until_starved, free);
+    out_of_memory = false;
+    json_set_alloc_funcs(malloc_until_failure, free);
     json_t *value = json_loads(text, 0, NULL);
     json_set_alloc_funcs(malloc, free);
-    arena->failed |= starved;
+    arena->failed |= out_of_memory;
     return value;
 }
 
-static const char *text_of(ssk_arena *arena, const json_t *value, bool *sound)
+static const char *text_of(ssk_arena *arena, const json_t *value, bool *valid)
 {
     const char *copy = json_is_string(value) ? ssk_arena_copy(arena, json_string_value(value),
                                                               json_string_length(value))
                                              : NULL;
-    *sound &= copy != NULL;
+    *valid &= copy != NULL;
     return copy ? copy : "";
 }
 
-static int choice_of(const json_t *value, const char *const *names, bool *sound)
+static int choice_of(const json_t *value, const char *const *names, bool *valid)
 {
     int choice = 0;
-    *sound &= json_is_string(value) &&
+    *valid &= json_is_string(value) &&
               ssk_choice_parse(json_string_value(value), names, &choice, NULL) == SSK_OK;
     return choice;
 }
 
-static bool unpack_variant(const json_t *source, record *own, variant *one)
+static bool unpack_variant(const json_t *source, campaign_record *record, campaign_variant *variant)
 {
-    bool sound = true;
-    one->point = (size_t)json_integer_value(json_object_get(source, "point"));
-    one->role = (variant_role)choice_of(json_object_get(source, "role"), role_names, &sound);
-    one->bandwidth_hz = json_number_value(json_object_get(source, "bandwidth_hz"));
-    one->replications = (size_t)json_integer_value(json_object_get(source, "replications"));
-    snprintf(one->key, sizeof one->key, "%s",
-             text_of(&own->arena, json_object_get(source, "key"), &sound));
-    snprintf(one->topology, sizeof one->topology, "%s",
-             text_of(&own->arena, json_object_get(source, "topology"), &sound));
-    one->labels = ssk_arena_take(&own->arena, own->axis_count, sizeof *one->labels);
-    for (size_t i = 0; one->labels && i < own->axis_count; i++) {
-        one->labels[i] =
-            text_of(&own->arena, json_array_get(json_object_get(source, "labels"), i), &sound);
+    bool valid = true;
+    variant->point = (size_t)json_integer_value(json_object_get(source, "point"));
+    variant->role = (variant_role)choice_of(json_object_get(source, "role"), role_names, &valid);
+    variant->bandwidth_hz = json_number_value(json_object_get(source, "bandwidth_hz"));
+    variant->replications = (size_t)json_integer_value(json_object_get(source, "replications"));
+    snprintf(variant->key, sizeof variant->key, "%s",
+             text_of(&record->arena, json_object_get(source, "key"), &valid));
+    snprintf(variant->topology, sizeof variant->topology, "%s",
+             text_of(&record->arena, json_object_get(source, "topology"), &valid));
+    variant->labels = ssk_arena_take(&record->arena, record->axis_count, sizeof *variant->labels);
+    for (size_t i = 0; variant->labels && i < record->axis_count; i++) {
+        variant->labels[i] =
+            text_of(&record->arena, json_array_get(json_object_get(source, "labels"), i), &valid);
     }
-    const bool leads = one == own->variants || one[-1].point != one->point;
-    return sound && one->labels && one->replications >= 1 && one->replications <= SSK_MAX_RUNS &&
-           (!leads || one->role == VARIANT_ROW);
+    const bool leads = variant == record->variants || variant[-1].point != variant->point;
+    return valid && variant->labels && variant->replications >= 1 &&
+           variant->replications <= SSK_MAX_RUNS && (!leads || variant->role == VARIANT_ROW);
 }
 
 static ssk_status damaged(const ssk_arena *arena, ssk_error *error)
@@ -151,97 +153,98 @@ static ssk_status damaged(const ssk_arena *arena, ssk_error *error)
                : SSK_FAIL(error, SSK_FAILED, "the store's record of the campaign cannot be read");
 }
 
-ssk_status record_unpack(const char *text, record *own, ssk_error *error)
+ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *error)
 {
-    json_t *source = load(text, &own->arena);
+    json_t *source = load(text, &record->arena);
     const json_t *variants = json_object_get(source, "variants");
-    own->axis_count = json_array_size(json_object_get(source, "axes"));
-    own->point_axes = (size_t)json_integer_value(json_object_get(source, "point_axes"));
-    bool sound = own->axis_count <= MAX_RECORD_AXES && own->point_axes <= own->axis_count &&
-                 json_array_size(variants) > 0;
-    own->kind = (campaign_kind)choice_of(json_object_get(source, "kind"), kind_names, &sound);
-    own->objective =
-        (ssk_figure)choice_of(json_object_get(source, "objective"), ssk_figure_names, &sound);
-    own->tolerance = json_number_value(json_object_get(source, "tolerance"));
-    own->title = text_of(&own->arena, json_object_get(source, "title"), &sound);
-    own->command = text_of(&own->arena, json_object_get(source, "command"), &sound);
-    own->engine = text_of(&own->arena, json_object_get(source, "engine"), &sound);
-    own->version = text_of(&own->arena, json_object_get(source, "version"), &sound);
-    own->scenario = text_of(&own->arena, json_object_get(source, "scenario"), &sound);
-    sound &= own->kind == KIND_RUN || own->point_axes < own->axis_count;
-    for (size_t i = 0; sound && i < own->axis_count; i++) {
-        own->axes[i] =
-            text_of(&own->arena, json_array_get(json_object_get(source, "axes"), i), &sound);
-        own->units[i] =
-            text_of(&own->arena, json_array_get(json_object_get(source, "units"), i), &sound);
+    record->axis_count = json_array_size(json_object_get(source, "axes"));
+    record->point_axes = (size_t)json_integer_value(json_object_get(source, "point_axes"));
+    bool valid = record->axis_count <= MAX_RECORD_AXES &&
+                 record->point_axes <= record->axis_count && json_array_size(variants) > 0;
+    record->type = (campaign_type)choice_of(json_object_get(source, "kind"), type_names, &valid);
+    record->objective =
+        (ssk_figure)choice_of(json_object_get(source, "objective"), ssk_figure_names, &valid);
+    record->tolerance = json_number_value(json_object_get(source, "tolerance"));
+    record->title = text_of(&record->arena, json_object_get(source, "title"), &valid);
+    record->command = text_of(&record->arena, json_object_get(source, "command"), &valid);
+    record->engine = text_of(&record->arena, json_object_get(source, "engine"), &valid);
+    record->version = text_of(&record->arena, json_object_get(source, "version"), &valid);
+    record->scenario = text_of(&record->arena, json_object_get(source, "scenario"), &valid);
+    valid &= record->type == CAMPAIGN_RUN || record->point_axes < record->axis_count;
+    for (size_t i = 0; valid && i < record->axis_count; i++) {
+        record->axes[i] =
+            text_of(&record->arena, json_array_get(json_object_get(source, "axes"), i), &valid);
+        record->units[i] =
+            text_of(&record->arena, json_array_get(json_object_get(source, "units"), i), &valid);
     }
-    sound = sound &&
-            SSK_RESERVE(own->variants, own->capacity, json_array_size(variants), NULL) == SSK_OK;
-    for (; sound && own->count < json_array_size(variants); own->count++) {
-        sound =
-            unpack_variant(json_array_get(variants, own->count), own, &own->variants[own->count]);
+    valid = valid && SSK_RESERVE(record->variants, record->capacity, json_array_size(variants),
+                                 NULL) == SSK_OK;
+    for (; valid && record->count < json_array_size(variants); record->count++) {
+        valid = unpack_variant(json_array_get(variants, record->count), record,
+                               &record->variants[record->count]);
     }
     json_decref(source);
-    return sound ? SSK_OK : damaged(&own->arena, error);
+    return valid ? SSK_OK : damaged(&record->arena, error);
 }
 
-size_t record_point_end(const record *own, size_t first)
+size_t record_point_end(const campaign_record *record, size_t first)
 {
     size_t end = first;
-    while (end < own->count && own->variants[end].point == own->variants[first].point) {
+    while (end < record->count && record->variants[end].point == record->variants[first].point) {
         end++;
     }
     return end;
 }
 
-static ssk_quotient quotient_of(const variant *own, size_t run, ssk_figure figure)
+static ssk_quotient quotient_of(const campaign_variant *variant, size_t run, ssk_figure figure)
 {
-    return ssk_figures_quotient(&own->runs[run].figures, figure);
+    return ssk_figures_quotient(&variant->runs[run].figures, figure);
 }
 
-static pool sum_of(const variant *own, size_t runs, ssk_figure figure)
+static figure_pool sum_of(const campaign_variant *variant, size_t runs, ssk_figure figure)
 {
-    pool sum = {0};
+    figure_pool sum = {0};
     for (size_t i = 0; i < runs; i++) {
-        pool_add(&sum, quotient_of(own, i, figure));
+        pool_add(&sum, quotient_of(variant, i, figure));
     }
     return sum;
 }
 
-pool variant_pool(const variant *own, ssk_figure figure)
+figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure)
 {
-    pool all = sum_of(own, own->replications, figure);
-    for (size_t i = 0; i < own->replications; i++) {
-        pool_leave_out(&all, quotient_of(own, i, figure));
+    figure_pool all = sum_of(variant, variant->replications, figure);
+    for (size_t i = 0; i < variant->replications; i++) {
+        pool_leave_out(&all, quotient_of(variant, i, figure));
     }
     return all;
 }
 
-estimate variant_estimate(const variant *own, ssk_figure figure)
+estimate variant_estimate(const campaign_variant *variant, ssk_figure figure)
 {
-    const pool all = variant_pool(own, figure);
+    const figure_pool all = variant_pool(variant, figure);
     return pool_estimate(&all);
 }
 
-estimate variant_difference(const variant *own, const variant *other, ssk_figure figure)
+estimate variant_difference(const campaign_variant *variant, const campaign_variant *other,
+                            ssk_figure figure)
 {
-    const size_t runs = SSK_MIN(own->replications, other->replications);
-    pool ours = sum_of(own, runs, figure);
-    const pool theirs = sum_of(other, runs, figure);
+    const size_t runs = SSK_MIN(variant->replications, other->replications);
+    figure_pool ours = sum_of(variant, runs, figure);
+    const figure_pool theirs = sum_of(other, runs, figure);
     for (size_t i = 0; i < runs; i++) {
-        pool_leave_out_pair(&ours, quotient_of(own, i, figure), &theirs,
+        pool_leave_out_pair(&ours, quotient_of(variant, i, figure), &theirs,
                             quotient_of(other, i, figure));
     }
     return pool_difference(&ours, &theirs);
 }
 
 /* An objective that no run defines cannot become more precise. */
-bool variant_is_precise(const record *book, const variant *one)
+bool variant_is_precise(const campaign_record *record, const campaign_variant *variant)
 {
-    const estimate known = variant_estimate(one, book->objective);
-    return one->precision == 0 ||
-           (one->replications >= one->least_replications &&
-            (isnan(known.value) || known.half_width <= one->precision * fabs(known.value)));
+    const estimate known = variant_estimate(variant, record->objective);
+    return variant->precision == 0 ||
+           (variant->replications >= variant->min_replications &&
+            (isnan(known.value) || known.half_width <= variant->precision * fabs(known.value)));
 }
 
 void topology_key(const ssk_network *network, char *key)
@@ -278,29 +281,31 @@ char *topology_pack(const ssk_network *network)
     return dump(json_pack("{soso}", "nodes", nodes, "flows", flows));
 }
 
-ssk_status topology_unpack(const char *text, topology *own, ssk_error *error)
+ssk_status topology_unpack(const char *text, stored_topology *topology, ssk_error *error)
 {
-    ssk_arena_free(&own->arena);
-    json_t *source = load(text, &own->arena);
+    ssk_arena_free(&topology->arena);
+    json_t *source = load(text, &topology->arena);
     const json_t *nodes = json_object_get(source, "nodes");
     const json_t *flows = json_object_get(source, "flows");
-    own->node_count = json_array_size(nodes);
-    own->flow_count = json_array_size(flows);
-    own->nodes = ssk_arena_take(&own->arena, own->node_count, sizeof *own->nodes);
-    own->flows = ssk_arena_take(&own->arena, own->flow_count, sizeof *own->flows);
-    bool sound = own->nodes && own->flows && own->node_count > 0;
-    for (size_t i = 0; sound && i < own->node_count; i++) {
+    topology->node_count = json_array_size(nodes);
+    topology->flow_count = json_array_size(flows);
+    topology->nodes =
+        ssk_arena_take(&topology->arena, topology->node_count, sizeof *topology->nodes);
+    topology->flows =
+        ssk_arena_take(&topology->arena, topology->flow_count, sizeof *topology->flows);
+    bool valid = topology->nodes && topology->flows && topology->node_count > 0;
+    for (size_t i = 0; valid && i < topology->node_count; i++) {
         json_t *node = json_array_get(nodes, i);
-        ssk_point *at = &own->nodes[i].position;
-        own->nodes[i].name = text_of(&own->arena, json_array_get(node, 0), &sound);
-        sound &= json_unpack(node, "[oFFF]", &(json_t *){NULL}, &at->x, &at->y, &at->z) == 0;
+        ssk_point *at = &topology->nodes[i].position;
+        topology->nodes[i].name = text_of(&topology->arena, json_array_get(node, 0), &valid);
+        valid &= json_unpack(node, "[oFFF]", &(json_t *){NULL}, &at->x, &at->y, &at->z) == 0;
     }
-    for (size_t i = 0; sound && i < 2 * own->flow_count; i++) {
+    for (size_t i = 0; valid && i < 2 * topology->flow_count; i++) {
         const json_int_t end =
             json_integer_value(json_array_get(json_array_get(flows, i / 2), i % 2));
-        own->flows[i / 2][i % 2] = end < 0 ? SSK_EVERYONE : (size_t)end;
-        sound = (size_t)end < own->node_count || (end == -1 && i % 2);
+        topology->flows[i / 2][i % 2] = end < 0 ? SSK_EVERYONE : (size_t)end;
+        valid = (size_t)end < topology->node_count || (end == -1 && i % 2);
     }
     json_decref(source);
-    return sound ? SSK_OK : damaged(&own->arena, error);
+    return valid ? SSK_OK : damaged(&topology->arena, error);
 }

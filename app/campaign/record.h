@@ -8,11 +8,11 @@
 
 #define MAX_RECORD_AXES 40
 
-typedef enum campaign_kind {
-    KIND_RUN,
-    KIND_COMPARE,
-    KIND_PILOTS
-} campaign_kind;
+typedef enum campaign_type {
+    CAMPAIGN_RUN,
+    CAMPAIGN_COMPARE,
+    CAMPAIGN_PILOTS
+} campaign_type;
 
 /* Under `pilots`, the last two are the yardsticks of a point's best candidate. */
 typedef enum variant_role {
@@ -23,11 +23,12 @@ typedef enum variant_role {
 
 typedef struct run_summary {
     ssk_figures figures;
-    double seconds;
+    double seconds;     /* By the wall clock. */
+    double cpu_seconds; /* NaN for a run that release 0.1 stored. */
 } run_summary;
 
 /* One set of settings, which is run several times. */
-typedef struct variant {
+typedef struct campaign_variant {
     size_t point;
     variant_role role;
     const char **labels; /* For each axis. */
@@ -42,13 +43,13 @@ typedef struct variant {
     size_t override_count;
     size_t finished;
     double precision;
-    size_t least_replications; /* Fewer cannot show that the precision is reached. */
+    size_t min_replications; /* Fewer cannot show that the precision is reached. */
     size_t max_replications;
     bool writes_files;
-} variant;
+} campaign_variant;
 
-typedef struct record {
-    campaign_kind kind;
+typedef struct campaign_record {
+    campaign_type type;
     const char *title;
     const char *command;
     const char *engine;
@@ -60,40 +61,41 @@ typedef struct record {
     size_t point_axes; /* The first ones, which are the study's. */
     ssk_figure objective;
     double tolerance;
-    variant *variants; /* Point by point. */
+    campaign_variant *variants; /* Point by point. */
     size_t count;
     size_t capacity;
     ssk_arena arena;
-} record;
+} campaign_record;
 
-void record_free(record *own);
+void record_free(campaign_record *record);
 
 /* JSON, from malloc. NULL if memory runs out. */
-char *record_pack(const record *own);
-ssk_status record_unpack(const char *text, record *own, ssk_error *error);
+char *record_pack(const campaign_record *record);
+ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *error);
 
 /* The end of the variants of the point that starts at `first`. */
-size_t record_point_end(const record *own, size_t first);
+size_t record_point_end(const campaign_record *record, size_t first);
 
 /* A figure over the replications; and its difference from another variant's, run by run. */
-pool variant_pool(const variant *own, ssk_figure figure);
-estimate variant_estimate(const variant *own, ssk_figure figure);
-estimate variant_difference(const variant *own, const variant *other, ssk_figure figure);
+figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure);
+estimate variant_estimate(const campaign_variant *variant, ssk_figure figure);
+estimate variant_difference(const campaign_variant *variant, const campaign_variant *other,
+                            ssk_figure figure);
 
 /* Whether the objective is known as well as the variant asks, if it does. */
-bool variant_is_precise(const record *book, const variant *one);
+bool variant_is_precise(const campaign_record *record, const campaign_variant *variant);
 
 /* The nodes and flows that the rows of a run's results stand for. */
-typedef struct topology {
+typedef struct stored_topology {
     ssk_node *nodes;
     size_t node_count;
     size_t (*flows)[2];
     size_t flow_count;
     ssk_arena arena;
-} topology;
+} stored_topology;
 
 void topology_key(const ssk_network *network, char *key);
 char *topology_pack(const ssk_network *network);
-ssk_status topology_unpack(const char *text, topology *own, ssk_error *error);
+ssk_status topology_unpack(const char *text, stored_topology *topology, ssk_error *error);
 
 #endif

@@ -11,9 +11,9 @@
 #include <string.h>
 
 /* Fewer give too rough a variance to judge a precision by. */
-#define LEAST_FOR_PRECISION 5
+#define MIN_RUNS_FOR_PRECISION 5
 
-const option scenario_options[] = {
+const cli_option scenario_options[] = {
     {.name = "engine", .value = "NAME", .help = "builtin (default), ns3 or simgrid"},
     {.name = "set",
      .value = "KEY=VALUE",
@@ -22,7 +22,7 @@ const option scenario_options[] = {
     {0},
 };
 
-const option output_options[] = {
+const cli_option output_options[] = {
     {.name = "out",
      .value = "DIR",
      .help = "For the result files and the store (default out/ and the file's stem)"},
@@ -32,17 +32,17 @@ const option output_options[] = {
     {0},
 };
 
-const option fidelity_options[] = {
+const cli_option fidelity_options[] = {
     {.name = "fidelity",
      .value = "NAME",
      .help = "abep, block, symbol or waveform, for every node (default: the scenario's)"},
     {0},
 };
 
-static ssk_status gather_overrides(session *own, ssk_override *overrides, size_t *count,
-                                   ssk_error *error)
+static ssk_status gather_overrides(campaign_session *session, ssk_override *overrides,
+                                   size_t *count, ssk_error *error)
 {
-    invocation *call = own->call;
+    invocation *call = session->call;
     for (const argument *given = call->arguments; given < call->arguments + call->count; given++) {
         const char *name = given->option->name;
         const char *equals = strchr(given->value, '=');
@@ -64,127 +64,130 @@ static ssk_status gather_overrides(session *own, ssk_override *overrides, size_t
     return call->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 
-static ssk_status read_study(session *own, const ssk_file *file, const ssk_override *overrides,
-                             size_t count, ssk_error *error)
+static ssk_status read_study(campaign_session *session, const ssk_file *file,
+                             const ssk_override *overrides, size_t count, ssk_error *error)
 {
     ssk_messages faults = {0};
-    ssk_study_destroy(own->study);
-    const ssk_status status = ssk_study_read(file, overrides, count, &own->study, &faults);
+    ssk_study_destroy(session->study);
+    const ssk_status status = ssk_study_read(file, overrides, count, &session->study, &faults);
     console_list("", &faults);
     ssk_messages_free(&faults);
     return status == SSK_OK ? SSK_OK : SSK_FAIL(error, status, "%s", "");
 }
 
-static ssk_status choose_folder(session *own, ssk_error *error)
+static ssk_status choose_folder(campaign_session *session, ssk_error *error)
 {
-    const char *path = own->call->operand;
+    const char *path = session->call->operand;
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const char *dot = strrchr(name, '.');
     const size_t length =
         dot && (size_t)(dot - name) > strspn(name, ".") ? (size_t)(dot - name) : strlen(name);
-    own->folder = argument_text(own->call, "out");
-    if (own->folder && !*own->folder) {
+    session->folder = argument_text(session->call, "out");
+    if (session->folder && !*session->folder) {
         return SSK_FAIL(error, SSK_INVALID, "--out needs a folder");
     }
-    own->folder = own->folder ? own->folder
-                              : ssk_arena_print(&own->call->arena, "out/%.*s", (int)length, name);
-    return own->folder ? SSK_OK : SSK_FAIL_MEMORY(error);
+    session->folder = session->folder
+                          ? session->folder
+                          : ssk_arena_print(&session->call->arena, "out/%.*s", (int)length, name);
+    return session->folder ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
-static ssk_status start_record(session *own, ssk_error *error)
+static ssk_status start_record(campaign_session *session, ssk_error *error)
 {
-    record *book = &own->record;
+    campaign_record *record = &session->record;
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     ssk_status status =
-        stream ? ssk_study_write(own->study, stream, error) : SSK_FAIL_MEMORY(error);
-    book->scenario =
-        stream && fclose(stream) == 0 && text ? ssk_arena_copy(&book->arena, text, size) : NULL;
+        stream ? ssk_study_write(session->study, stream, error) : SSK_FAIL_MEMORY(error);
+    record->scenario =
+        stream && fclose(stream) == 0 && text ? ssk_arena_copy(&record->arena, text, size) : NULL;
     free(text);
-    book->command = call_text(own->call);
-    book->engine = engine_names[own->engine];
-    book->version = SSK_VERSION;
-    book->objective = SSK_GOODPUT_BPS;
-    book->axis_count = book->point_axes = ssk_study_axes(own->study);
-    for (size_t i = 0; i < book->axis_count; i++) {
-        book->axes[i] = ssk_study_axis(own->study, i, &book->units[i]);
+    record->command = call_text(session->call);
+    record->engine = engine_names[session->engine];
+    record->version = SSK_VERSION;
+    record->objective = SSK_GOODPUT_BPS;
+    record->axis_count = record->point_axes = ssk_study_axes(session->study);
+    for (size_t i = 0; i < record->axis_count; i++) {
+        record->axes[i] = ssk_study_axis(session->study, i, &record->units[i]);
     }
-    return book->scenario && book->command ? status : SSK_FAIL_MEMORY(error);
+    return record->scenario && record->command ? status : SSK_FAIL_MEMORY(error);
 }
 
-ssk_status session_open(invocation *call, campaign_kind kind, const ssk_override *more,
-                        size_t count, session *own, ssk_error *error)
+ssk_status session_open(invocation *call, campaign_type type, const ssk_override *more,
+                        size_t count, campaign_session *session, ssk_error *error)
 {
-    *own = (session){.call = call, .record.kind = kind};
+    *session = (campaign_session){.call = call, .record.type = type};
     ssk_override *overrides =
         ssk_arena_take(&call->arena, call->count + count + 1, sizeof *overrides);
     size_t total = 0;
     ssk_file file;
-    SSK_TRY(overrides ? gather_overrides(own, overrides, &total, error) : SSK_FAIL_MEMORY(error));
+    SSK_TRY(overrides ? gather_overrides(session, overrides, &total, error)
+                      : SSK_FAIL_MEMORY(error));
     for (size_t i = 0; i < count; i++) {
         overrides[total++] = more[i];
     }
     SSK_TRY(argument_read(
         call, &(ssk_setting){.name = "engine", .type = SSK_SETTING_CHOICE, .choices = engine_names},
-        &own->engine, error));
-    SSK_TRY(engine_digest(own->engine, &own->programs, error));
-    SSK_TRY(choose_folder(own, error));
+        &session->engine, error));
+    SSK_TRY(engine_digest(session->engine, &session->programs, error));
+    SSK_TRY(choose_folder(session, error));
     SSK_TRY(ssk_file_read(call->operand, SSK_MAX_SCENARIO_BYTES, &call->arena, &file, error));
-    SSK_TRY(read_study(own, &file, overrides, total, error));
-    if (kind != KIND_RUN && !ssk_study_has(own->study, "replications")) {
+    SSK_TRY(read_study(session, &file, overrides, total, error));
+    if (type != CAMPAIGN_RUN && !ssk_study_has(session->study, "replications")) {
         overrides[total++] = (ssk_override){"replications", "10", call->command->name};
-        SSK_TRY(read_study(own, &file, overrides, total, error));
+        SSK_TRY(read_study(session, &file, overrides, total, error));
     }
-    return start_record(own, error);
+    return start_record(session, error);
 }
 
-void session_close(session *own)
+void session_close(campaign_session *session)
 {
-    store_close(own->store);
-    record_free(&own->record);
-    ssk_messages_free(&own->warnings);
-    ssk_study_destroy(own->study);
+    store_close(session->store);
+    record_free(&session->record);
+    ssk_messages_free(&session->warnings);
+    ssk_study_destroy(session->study);
 }
 
-void session_add_axis(session *own, const char *name)
+void session_add_axis(campaign_session *session, const char *name)
 {
-    own->record.units[own->record.axis_count] = "";
-    own->record.axes[own->record.axis_count++] = name;
+    session->record.units[session->record.axis_count] = "";
+    session->record.axes[session->record.axis_count++] = name;
 }
 
-ssk_status session_add(session *own, size_t point, variant_role role, const ssk_override *overrides,
-                       size_t count, ssk_error *error)
+ssk_status session_add(campaign_session *session, size_t point, variant_role role,
+                       const ssk_override *overrides, size_t count, ssk_error *error)
 {
-    record *book = &own->record;
-    const char **labels = ssk_arena_take(&book->arena, book->axis_count, sizeof *labels);
-    ssk_override *copy = ssk_arena_take(&book->arena, count, sizeof *copy);
-    if (book->count == SSK_MAX_RUNS) {
+    campaign_record *record = &session->record;
+    const char **labels = ssk_arena_take(&record->arena, record->axis_count, sizeof *labels);
+    ssk_override *copy = ssk_arena_take(&record->arena, count, sizeof *copy);
+    if (record->count == SSK_MAX_RUNS) {
         return SSK_FAIL(error, SSK_INVALID, "the campaign has more than the limit of %d runs",
                         SSK_MAX_RUNS);
     }
-    SSK_TRY(labels && copy ? SSK_RESERVE(book->variants, book->capacity, book->count + 1, error)
-                           : SSK_FAIL_MEMORY(error));
+    SSK_TRY(labels && copy
+                ? SSK_RESERVE(record->variants, record->capacity, record->count + 1, error)
+                : SSK_FAIL_MEMORY(error));
     for (size_t i = 0; i < count; i++) {
         copy[i] = overrides[i];
     }
-    for (size_t i = 0; i < book->axis_count; i++) {
-        labels[i] = i < book->point_axes ? ssk_study_value(own->study, point, i)
-                                         : copy[i - book->point_axes].value;
+    for (size_t i = 0; i < record->axis_count; i++) {
+        labels[i] = i < record->point_axes ? ssk_study_value(session->study, point, i)
+                                           : copy[i - record->point_axes].value;
     }
-    size_t at = book->count++;
-    for (; at > 0 && book->variants[at - 1].point > point; at--) {
-        book->variants[at] = book->variants[at - 1];
+    size_t at = record->count++;
+    for (; at > 0 && record->variants[at - 1].point > point; at--) {
+        record->variants[at] = record->variants[at - 1];
     }
-    book->variants[at] = (variant){
+    record->variants[at] = (campaign_variant){
         .point = point, .role = role, .labels = labels, .overrides = copy, .override_count = count};
     return SSK_OK;
 }
 
-ssk_status session_add_points(session *own, ssk_error *error)
+ssk_status session_add_points(campaign_session *session, ssk_error *error)
 {
-    for (size_t point = 0; point < ssk_study_points(own->study); point++) {
-        SSK_TRY(session_add(own, point, VARIANT_ROW, NULL, 0, error));
+    for (size_t point = 0; point < ssk_study_points(session->study); point++) {
+        SSK_TRY(session_add(session, point, VARIANT_ROW, NULL, 0, error));
     }
     return SSK_OK;
 }
@@ -213,33 +216,35 @@ static ssk_status find_bandwidth(const ssk_network *network, widths *known, doub
     return SSK_OK;
 }
 
-static void describe(const session *own, const ssk_scenario *scenario, variant *one)
+static void describe(const campaign_session *session, const ssk_scenario *scenario,
+                     campaign_variant *variant)
 {
     ssk_digest digest = ssk_scenario_digest(scenario);
-    ssk_digest_add(&digest, &own->programs, sizeof own->programs);
-    ssk_digest_text(&digest, one->key);
-    topology_key(&scenario->network, one->topology);
-    one->precision = scenario->precision;
-    one->max_replications = scenario->max_replications;
-    one->replications = scenario->replications;
+    ssk_digest_add(&digest, &session->programs, sizeof session->programs);
+    ssk_digest_text(&digest, variant->key);
+    topology_key(&scenario->network, variant->topology);
+    variant->precision = scenario->precision;
+    variant->max_replications = scenario->max_replications;
+    variant->replications = scenario->replications;
     if (scenario->precision > 0) {
         /* Draws that never showed a fault leave room for one in a third of their number. */
         const double lasting = ssk_scenario_lasting_draws(scenario);
-        one->least_replications =
-            (size_t)fmax(LEAST_FOR_PRECISION,
+        variant->min_replications =
+            (size_t)fmax(MIN_RUNS_FOR_PRECISION,
                          fmin(ceil(3 / (scenario->precision * lasting)), 2.0 * SSK_MAX_RUNS));
-        one->replications =
-            SSK_MIN(SSK_MAX(one->replications, one->least_replications), one->max_replications);
+        variant->replications = SSK_MIN(SSK_MAX(variant->replications, variant->min_replications),
+                                        variant->max_replications);
     }
-    one->writes_files = scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
+    variant->writes_files =
+        scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
 }
 
 /* An engine's refusal starts with its key. */
-static ssk_status ask_engine(const session *own, const ssk_scenario *scenario, ssk_messages *faults,
-                             ssk_error *error)
+static ssk_status ask_engine(const campaign_session *session, const ssk_scenario *scenario,
+                             ssk_messages *faults, ssk_error *error)
 {
     const ssk_request request = {.job = {.scenario = scenario, .output_prefix = ""},
-                                 .engine = (int)own->engine,
+                                 .engine = (int)session->engine,
                                  .check_only = true};
     ssk_results none = {0};
     const ssk_status status = engine_serve(&request, &none, error);
@@ -248,56 +253,58 @@ static ssk_status ask_engine(const session *own, const ssk_scenario *scenario, s
         *colon = '\0';
         ssk_scenario_remark(scenario, error->message, colon + 2, faults);
     } else if (status != SSK_OK) {
-        ssk_messages_add(faults, "%s: %s", own->call->operand, error->message);
+        ssk_messages_add(faults, "%s: %s", session->call->operand, error->message);
     }
     return status;
 }
 
-static ssk_status review_variant(session *own, variant *one, widths *known, ssk_messages *faults,
-                                 ssk_error *error)
+static ssk_status review_variant(campaign_session *session, campaign_variant *variant,
+                                 widths *known, ssk_messages *faults, ssk_error *error)
 {
     ssk_scenario *scenario = NULL;
-    ssk_status status = ssk_study_scenario(own->study, one->point, one->overrides,
-                                           one->override_count, &scenario, error);
+    ssk_status status = ssk_study_scenario(session->study, variant->point, variant->overrides,
+                                           variant->override_count, &scenario, error);
     if (status != SSK_OK) {
         ssk_messages_add(faults, "%s", error->message);
         return status;
     }
-    status =
-        ssk_scenario_review(scenario, own->record.kind != KIND_COMPARE, faults, &own->warnings);
+    status = ssk_scenario_review(scenario, session->record.type != CAMPAIGN_COMPARE, faults,
+                                 &session->warnings);
     /* What a command changes in a point is nothing that an engine refuses. */
-    if (status == SSK_OK && (one == own->record.variants || one[-1].point != one->point)) {
-        status = ask_engine(own, scenario, faults, error);
+    if (status == SSK_OK &&
+        (variant == session->record.variants || variant[-1].point != variant->point)) {
+        status = ask_engine(session, scenario, faults, error);
     }
     if (status == SSK_OK) {
-        describe(own, scenario, one);
-        own->record.title = own->record.title
-                                ? own->record.title
-                                : ssk_arena_print(&own->record.arena, "%s", scenario->name);
-        status = own->record.title
-                     ? find_bandwidth(&scenario->network, known, &one->bandwidth_hz, error)
+        describe(session, scenario, variant);
+        session->record.title = session->record.title
+                                    ? session->record.title
+                                    : ssk_arena_print(&session->record.arena, "%s", scenario->name);
+        status = session->record.title
+                     ? find_bandwidth(&scenario->network, known, &variant->bandwidth_hz, error)
                      : SSK_FAIL_MEMORY(error);
     }
     ssk_scenario_destroy(scenario);
     return status;
 }
 
-ssk_status session_review(session *own, ssk_error *error)
+ssk_status session_review(campaign_session *session, ssk_error *error)
 {
     ssk_messages faults = {0};
     widths known = {0};
     ssk_status status = SSK_OK;
-    const size_t warned = own->warnings.count;
-    const bool first = !own->record.title;
+    const size_t warned = session->warnings.count;
+    const bool first = !session->record.title;
     progress_begin("checking");
     for (size_t i = 0;
-         i < own->record.count && !faults.more && (status == SSK_OK || status == SSK_INVALID);
+         i < session->record.count && !faults.more && (status == SSK_OK || status == SSK_INVALID);
          i++) {
-        variant *one = &own->record.variants[i];
-        const ssk_status result = !progress_update((double)i / (double)own->record.count)
+        campaign_variant *variant = &session->record.variants[i];
+        const ssk_status result = !progress_update((double)i / (double)session->record.count)
                                       ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted")
-                                  : *one->key ? SSK_OK
-                                              : review_variant(own, one, &known, &faults, error);
+                                  : *variant->key
+                                      ? SSK_OK
+                                      : review_variant(session, variant, &known, &faults, error);
         status = result == SSK_OK ? status : result;
     }
     progress_end();
@@ -305,10 +312,10 @@ ssk_status session_review(session *own, ssk_error *error)
         console_list("", &faults);
         ssk_error_set(error, status, "%s", "");
     } else if (first) {
-        console_list("note: ", ssk_study_notes(own->study));
+        console_list("note: ", ssk_study_notes(session->study));
     }
-    for (size_t i = warned; status == SSK_OK && i < own->warnings.count; i++) {
-        console_say("warning: %s", own->warnings.lines[i]);
+    for (size_t i = warned; status == SSK_OK && i < session->warnings.count; i++) {
+        console_say("warning: %s", session->warnings.lines[i]);
     }
     ssk_messages_free(&faults);
     return status;

@@ -7,50 +7,50 @@
 #include "cli/command.h"
 
 /* --engine and --set; --out and --plot; and --fidelity for the commands that take one. */
-extern const option scenario_options[];
-extern const option output_options[];
-extern const option fidelity_options[];
+extern const cli_option scenario_options[];
+extern const cli_option output_options[];
+extern const cli_option fidelity_options[];
 
 /* The first line of the scenario.yaml that a campaign writes. */
 #define SCENARIO_HEADING                                                                           \
     "# Written by ssksim, with every default filled in. A later run replaces this file.\n"
 
-typedef struct session {
+typedef struct campaign_session {
     invocation *call;
     ssk_study *study;
     engine_id engine;
     ssk_digest programs;
     const char *folder;
-    store *store;
-    record record;
+    run_store *store;
+    campaign_record record;
     bool settled; /* No point gets more runs for the sake of its precision. */
     size_t computed;
     size_t reused;
     ssk_messages warnings;
-} session;
+} campaign_session;
 
 /* Reads the study, with the command's own overrides after the user's. Faults are printed. Where
  * runs are to be paired and the file leaves their number open, there are 10. Close it even if this
  * fails. */
-ssk_status session_open(invocation *call, campaign_kind kind, const ssk_override *more,
-                        size_t count, session *own, ssk_error *error);
-void session_close(session *own);
+ssk_status session_open(invocation *call, campaign_type type, const ssk_override *more,
+                        size_t count, campaign_session *session, ssk_error *error);
+void session_close(campaign_session *session);
 
 /* An axis of the command's own. Each variant's overrides start with one for each of these. */
-void session_add_axis(session *own, const char *name);
+void session_add_axis(campaign_session *session, const char *name);
 
 /* Adds a variant after the others of its point. The overrides are copied, but not their text. */
-ssk_status session_add(session *own, size_t point, variant_role role, const ssk_override *overrides,
-                       size_t count, ssk_error *error);
+ssk_status session_add(campaign_session *session, size_t point, variant_role role,
+                       const ssk_override *overrides, size_t count, ssk_error *error);
 
 /* Adds each point as it stands. */
-ssk_status session_add_points(session *own, ssk_error *error);
+ssk_status session_add_points(campaign_session *session, ssk_error *error);
 
 /* Checks the variants that are new, and prints their faults and warnings. It writes nothing. */
-ssk_status session_review(session *own, ssk_error *error);
+ssk_status session_review(campaign_session *session, ssk_error *error);
 
 /* Reviews, and then gets every variant its runs: from the store, or by computing them. The variants
  * of a point get the same number, so that they can be paired. */
-ssk_status session_run(session *own, ssk_error *error);
+ssk_status session_run(campaign_session *session, ssk_error *error);
 
 #endif

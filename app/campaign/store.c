@@ -1,296 +1,296 @@
 #include "campaign/store.h"
 
-#include <ssk/engine/output.h>
+#include "campaign/stored_run.h"
+#include "cli/console.h"
 
-#include <math.h>
-#include <sqlite3.h>
-#include <stdarg.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#define FORMAT_VERSION 1
-#define APPLICATION_ID 1397967699 /* "SSKS" */
-#define PATIENCE_MS 600000
-#define TEXT(number) SPELL(number)
-#define SPELL(number) #number
-
-#define VALUES 19
-
-_Static_assert(sizeof(ssk_figures) == VALUES * sizeof(double) &&
-                   __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
-               "a row of `details` is 19 little-endian doubles");
-
-#define FIGURES                                                                                    \
-    "offered, delivered, dropped_queue, dropped_link, dropped_route, in_flight, frames, "          \
-    "delivery_ratio, goodput_bps, delay_mean_s, delay_p95_s, frame_error_rate, "                   \
-    "pilot_airtime_share, energy_per_bit_j, fairness, addressees, symbols, energy_j, bits"
-
-static const char schema[] =
-    "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds REAL, " FIGURES
-    ", details BLOB NOT NULL, PRIMARY KEY (hash, replication));"
-    "CREATE TABLE topologies (hash TEXT PRIMARY KEY, json TEXT NOT NULL);"
-    "CREATE TABLE campaigns (number INTEGER PRIMARY KEY, json TEXT NOT NULL);"
-    "PRAGMA application_id = " TEXT(APPLICATION_ID) "; PRAGMA user_version = " TEXT(
-        FORMAT_VERSION) ";";
-
-struct store {
-    sqlite3 *database;
-    sqlite3_stmt *statement; /* The last one. */
-    const char *sql;
-    char path[SSK_PATH_SIZE];
+struct run_store {
+    sql_database database;
+    int format;
+    run_layout layout; /* Of the run that was read last. */
+    run_insertion insertion;
 };
 
-static ssk_status fail(const store *own, ssk_error *error)
+typedef enum row_state {
+    ROW_MISSING,
+    ROW_DAMAGED,
+    ROW_INTACT
+} row_state;
+
+ssk_status store_check_folder(const char *folder, ssk_error *error)
 {
-    const int code = sqlite3_errcode(own->database);
-    const int cause =
-        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(own->database) : 0;
-    const bool foreign = code == SQLITE_NOTADB || code == SQLITE_CORRUPT;
-    return SSK_FAIL(error, foreign ? SSK_INVALID : SSK_FAILED, "%.300s: %s%s%s%s", own->path,
-                    sqlite3_errmsg(own->database), cause ? ": " : "", cause ? strerror(cause) : "",
-                    foreign ? "; move it away, or choose another --out" : "");
+    char path[SSK_PATH_SIZE];
+    SSK_TRY(ssk_path_print(path, error, "%s/" STORE_NAME, folder));
+    return database_check_path(path, error);
 }
 
-/* Binds a text, a size_t or a double for each t, n or d in `types`. */
-static ssk_status prepare(store *own, ssk_error *error, const char *sql, const char *types, ...)
+ssk_status store_open(const char *folder, bool writing, run_store **store, ssk_error *error)
 {
-    sqlite3_reset(own->statement);
-    if (sql != own->sql) {
-        sqlite3_finalize(own->statement);
-        own->sql = sqlite3_prepare_v2(own->database, sql, -1, &own->statement, NULL) == SQLITE_OK
-                       ? sql
-                       : NULL;
+    char path[SSK_PATH_SIZE];
+    run_store *opened = *store = calloc(1, sizeof *opened);
+    if (!opened) {
+        return SSK_FAIL_MEMORY(error);
     }
-    int code = own->sql ? SQLITE_OK : SQLITE_ERROR;
-    va_list values;
-    va_start(values, types);
-    for (int i = 0; types[i] && code == SQLITE_OK; i++) {
-        code =
-            types[i] == 't' ? sqlite3_bind_text(own->statement, i + 1, va_arg(values, const char *),
-                                                -1, SQLITE_STATIC)
-            : types[i] == 'n'
-                ? sqlite3_bind_int64(own->statement, i + 1, (sqlite3_int64)va_arg(values, size_t))
-                : sqlite3_bind_double(own->statement, i + 1, va_arg(values, double));
-    }
-    va_end(values);
-    return code == SQLITE_OK ? SSK_OK : fail(own, error);
-}
-
-/* `found` may be NULL. */
-static ssk_status step(store *own, bool *found, ssk_error *error)
-{
-    const int code = sqlite3_step(own->statement);
-    if (found) {
-        *found = code == SQLITE_ROW;
-    }
-    return code == SQLITE_ROW || code == SQLITE_DONE ? SSK_OK : fail(own, error);
-}
-
-static ssk_status execute(store *own, const char *sql, ssk_error *error)
-{
-    sqlite3_reset(own->statement);
-    return sqlite3_exec(own->database, sql, NULL, NULL, NULL) == SQLITE_OK ? SSK_OK
-                                                                           : fail(own, error);
-}
-
-ssk_status store_begin(store *own, ssk_error *error)
-{
-    return execute(own, "BEGIN IMMEDIATE", error);
-}
-
-ssk_status store_end(store *own, ssk_status status, ssk_error *error)
-{
-    status = status == SSK_OK ? execute(own, "COMMIT", error) : status;
-    if (status != SSK_OK) {
-        execute(own, "ROLLBACK", NULL);
-    }
-    return status;
-}
-
-static ssk_status check_format(store *own, bool create, ssk_error *error)
-{
-    SSK_TRY(prepare(own, error,
-                    "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, "
-                    "pragma_user_version",
-                    ""));
-    SSK_TRY(step(own, NULL, error));
-    const int application = sqlite3_column_int(own->statement, 0);
-    const int version = sqlite3_column_int(own->statement, 1);
-    const bool empty = sqlite3_column_int(own->statement, 2) == 0;
-    sqlite3_reset(own->statement);
-    if (empty && create) {
-        return execute(own, schema, error);
-    }
-    if (application != APPLICATION_ID) {
-        return SSK_FAIL(error, SSK_INVALID, "%.300s is not a result store of ssksim", own->path);
-    }
-    return version == FORMAT_VERSION ? SSK_OK
-                                     : SSK_FAIL(error, SSK_INVALID,
-                                                "%.300s has the format version %d, but this ssksim "
-                                                "knows only %d; use a newer one",
-                                                own->path, version, FORMAT_VERSION);
-}
-
-ssk_status store_open(const char *folder, bool create, store **own, ssk_error *error)
-{
-    store *made = *own = calloc(1, sizeof *made);
-    /* SQLite would take a path that starts with "file:" for a URI. */
-    SSK_TRY(made ? ssk_path_print(made->path, error, "%s%s/" STORE_NAME,
-                                  strncmp(folder, "file:", 5) ? "" : "./", folder)
-                 : SSK_FAIL_MEMORY(error));
-    if (!create && access(made->path, F_OK) != 0) {
+    SSK_TRY(ssk_path_print(path, error, "%s/" STORE_NAME, folder));
+    if (!writing && access(path, R_OK) != 0) {
         return SSK_FAIL(error, SSK_INVALID,
-                        "%.300s does not exist; give the folder that a run wrote to", made->path);
+                        "cannot read %.300s: %s; give the folder that a run wrote to", path,
+                        strerror(errno));
     }
-    if (sqlite3_open_v2(made->path, &made->database,
-                        SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0),
-                        NULL) != SQLITE_OK) {
-        return fail(made, error);
+    SSK_TRY(database_open(&opened->database, path, writing, error));
+    if (!writing) {
+        return store_format_check(&opened->database, &opened->format, error);
     }
-    sqlite3_busy_timeout(made->database, PATIENCE_MS);
-    if (!create) {
-        return check_format(made, false, error);
-    }
-    SSK_TRY(store_begin(made, error));
-    return store_end(made, check_format(made, true, error), error);
+    opened->format = STORE_FORMAT;
+    run_insertion_init(&opened->insertion);
+    return store_format_update(&opened->database, error);
 }
 
-void store_close(store *own)
+void store_close(run_store *store)
 {
-    if (own) {
-        sqlite3_finalize(own->statement);
-        sqlite3_close(own->database);
-        free(own);
+    if (store) {
+        database_close(&store->database);
+        free(store);
     }
 }
 
-ssk_status store_add_run(store *own, const char *key, size_t replication, double seconds,
-                         const ssk_results *results, ssk_error *error)
+ssk_status store_begin(run_store *store, ssk_error *error)
 {
-    SSK_TRY(prepare(
-        own, error,
-        "INSERT OR IGNORE INTO runs VALUES (?,?,?, ?,?,?,?,?,?,?,?,?,?,?,?,?,?,?, ?,?,?,?, ?)",
-        "tnd", key, replication, seconds));
-    double values[VALUES];
-    memcpy(values, results->rows, sizeof values);
-    for (int i = 0; i < VALUES; i++) {
-        /* NaN becomes NULL. */
-        sqlite3_bind_double(own->statement, 4 + i, values[i]);
-    }
-    const size_t size = (ssk_results_rows(results) - 1) * sizeof *results->rows;
-    return sqlite3_bind_blob64(own->statement, 4 + VALUES, results->rows + 1, size,
-                               SQLITE_STATIC) == SQLITE_OK
-               ? step(own, NULL, error)
-               : fail(own, error);
+    return database_begin(&store->database, error);
 }
 
-ssk_status store_find_run(store *own, const char *key, size_t replication, run_summary *summary,
-                          bool *found, ssk_error *error)
+ssk_status store_end(run_store *store, ssk_status status, ssk_error *error)
 {
-    SSK_TRY(prepare(own, error,
-                    "SELECT seconds, " FIGURES " FROM runs WHERE hash = ? AND replication = ?",
-                    "tn", key, replication));
-    SSK_TRY(step(own, found, error));
-    if (*found) {
-        double values[1 + VALUES];
-        for (int i = 0; i <= VALUES; i++) {
-            values[i] = sqlite3_column_type(own->statement, i) == SQLITE_NULL
-                            ? NAN
-                            : sqlite3_column_double(own->statement, i);
-        }
-        summary->seconds = values[0];
-        memcpy(&summary->figures, values + 1, sizeof summary->figures);
+    return database_end(&store->database, status, error);
+}
+
+/* Whether the present row has this checksum. Format 1 has none to compare. */
+static bool has_checksum(const run_store *store, const ssk_digest *checksum)
+{
+    const int column = database_column(&store->database, "checksum");
+    if (column < 0) {
+        return store->format == 1;
     }
-    sqlite3_reset(own->statement);
+    char expected[SSK_DIGEST_TEXT_SIZE];
+    ssk_digest_text(checksum, expected);
+    const char *stored = (const char *)sqlite3_column_text(store->database.statement, column);
+    return stored && strcmp(stored, expected) == 0;
+}
+
+/* A value that SQLite had no memory for reads as NULL, and must not be taken for damage. */
+static ssk_status check_memory(const run_store *store, ssk_error *error)
+{
+    return sqlite3_errcode(store->database.connection) == SQLITE_NOMEM ? SSK_FAIL_MEMORY(error)
+                                                                       : SSK_OK;
+}
+
+static ssk_status require_intact(const run_store *store, row_state state, const char *what,
+                                 ssk_error *error)
+{
+    if (state == ROW_INTACT) {
+        return SSK_OK;
+    }
+    return SSK_FAIL(error, SSK_INVALID,
+                    "%.250s is damaged: %s %s. Restore it from a copy, or run the campaign's "
+                    "command again, which computes what was lost",
+                    store->database.path, what,
+                    state == ROW_MISSING ? "is missing" : "does not match its checksum");
+}
+
+static ssk_status select_run(run_store *store, const char *key, size_t replication,
+                             row_state *state, ssk_error *error)
+{
+    sql_database *database = &store->database;
+    bool found = false;
+    SSK_TRY(database_prepare(database, error,
+                             "SELECT * FROM runs WHERE hash = ? AND replication = ?", "tn", key,
+                             replication));
+    SSK_TRY(database_step(database, &found, error));
+    *state = ROW_MISSING;
+    if (found) {
+        ssk_digest checksum;
+        const bool intact = run_examine(database, key, replication, &store->layout, &checksum) &&
+                            has_checksum(store, &checksum);
+        *state = intact ? ROW_INTACT : ROW_DAMAGED;
+    }
+    return check_memory(store, error);
+}
+
+static ssk_status read_summary(run_store *store, const char *key, size_t replication,
+                               run_summary *summary, row_state *state, ssk_error *error)
+{
+    SSK_TRY(select_run(store, key, replication, state, error));
+    if (*state == ROW_INTACT) {
+        run_read_summary(&store->database, &store->layout, summary);
+    }
+    database_release(&store->database);
     return SSK_OK;
 }
 
-static ssk_status lacks(const store *own, ssk_error *error)
+ssk_status store_add_run(run_store *store, const char *key, size_t replication,
+                         const run_summary *summary, const ssk_results *results, ssk_error *error)
 {
-    return sqlite3_errcode(own->database) == SQLITE_NOMEM
-               ? SSK_FAIL_MEMORY(error)
-               : SSK_FAIL(error, SSK_FAILED, "%.300s lacks a part of the campaign; run it again",
-                          own->path);
-}
-
-ssk_status store_read_rows(store *own, const char *key, size_t replication, size_t count,
-                           const void **rows, ssk_error *error)
-{
-    bool found = false;
-    SSK_TRY(prepare(own, error, "SELECT details FROM runs WHERE hash = ? AND replication = ?", "tn",
-                    key, replication));
-    SSK_TRY(step(own, &found, error));
-    *rows = found ? sqlite3_column_blob(own->statement, 0) : NULL;
-    return *rows && (size_t)sqlite3_column_bytes(own->statement, 0) == count * sizeof(ssk_figures)
-               ? SSK_OK
-               : lacks(own, error);
-}
-
-ssk_status store_add_topology(store *own, const char *key, const ssk_network *network,
-                              ssk_error *error)
-{
-    bool found = false;
-    SSK_TRY(prepare(own, error, "SELECT 1 FROM topologies WHERE hash = ?", "t", key));
-    SSK_TRY(step(own, &found, error));
-    if (found) {
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_run(store, key, replication, &state, error));
+    if (state == ROW_INTACT) {
         return SSK_OK;
     }
-    char *text = topology_pack(network);
-    ssk_status status =
-        text ? prepare(own, error, "INSERT INTO topologies VALUES (?, ?)", "tt", key, text)
-             : SSK_FAIL_MEMORY(error);
-    status = status == SSK_OK ? step(own, NULL, error) : status;
-    free(text);
+    return run_insert(&store->database, &store->insertion, key, replication, summary, results,
+                      error);
+}
+
+ssk_status store_find_run(run_store *store, const char *key, size_t replication,
+                          run_summary *summary, bool *found, ssk_error *error)
+{
+    row_state state = ROW_MISSING;
+    SSK_TRY(read_summary(store, key, replication, summary, &state, error));
+    if (state == ROW_DAMAGED) {
+        console_say("warning: %s is damaged: run %zu of %s does not match its checksum, and is "
+                    "computed again",
+                    store->database.path, replication + 1, key);
+    }
+    *found = state == ROW_INTACT;
+    return SSK_OK;
+}
+
+ssk_status store_read_details(run_store *store, const char *key, size_t replication, size_t count,
+                              ssk_figures *rows, ssk_error *error)
+{
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_run(store, key, replication, &state, error));
+    if (state == ROW_INTACT && !run_read_details(&store->database, &store->layout, count, rows)) {
+        state = ROW_MISSING;
+    }
+    database_release(&store->database);
+    return require_intact(store, state, "a run", error);
+}
+
+/* Steps to a row of `topologies` or `campaigns`, whose first two columns are its key and its JSON.
+ * `key` is the text that was asked for, or NULL for the row's own number. */
+static ssk_status step_to_json(run_store *store, const char *key, const char **json,
+                               row_state *state, ssk_error *error)
+{
+    bool found = false;
+    SSK_TRY(database_step(&store->database, &found, error));
+    *state = ROW_MISSING;
+    if (found) {
+        sqlite3_stmt *row = store->database.statement;
+        ssk_digest checksum = {0};
+        if (key) {
+            checksum_add(&checksum, SQLITE_TEXT, key, strlen(key));
+        } else {
+            checksum_add_value(&checksum, sqlite3_column_value(row, 0));
+        }
+        checksum_add_value(&checksum, sqlite3_column_value(row, 1));
+        *json = (const char *)sqlite3_column_text(row, 1);
+        *state = *json && has_checksum(store, &checksum) ? ROW_INTACT : ROW_DAMAGED;
+    }
+    return check_memory(store, error);
+}
+
+static ssk_status select_topology(run_store *store, const char *key, const char **json,
+                                  row_state *state, ssk_error *error)
+{
+    SSK_TRY(database_prepare(&store->database, error, "SELECT * FROM topologies WHERE hash = ?",
+                             "t", key));
+    return step_to_json(store, key, json, state, error);
+}
+
+ssk_status store_add_topology(run_store *store, const char *key, const ssk_network *network,
+                              ssk_error *error)
+{
+    const char *stored = NULL;
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_topology(store, key, &stored, &state, error));
+    database_release(&store->database);
+    if (state == ROW_INTACT) {
+        return SSK_OK;
+    }
+    char *json = topology_pack(network);
+    if (!json) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    ssk_status status = database_prepare(&store->database, error,
+                                         "INSERT OR REPLACE INTO topologies (hash, json, checksum) "
+                                         "VALUES (?1, ?2, checksum(?1, ?2))",
+                                         "tt", key, json);
+    status = status == SSK_OK ? database_step(&store->database, NULL, error) : status;
+    free(json);
     return status;
 }
 
-ssk_status store_read_topology(store *own, const char *key, topology *shape, ssk_error *error)
+ssk_status store_read_topology(run_store *store, const char *key, stored_topology *topology,
+                               ssk_error *error)
 {
-    bool found = false;
-    SSK_TRY(prepare(own, error, "SELECT json FROM topologies WHERE hash = ?", "t", key));
-    SSK_TRY(step(own, &found, error));
-    const char *text = found ? (const char *)sqlite3_column_text(own->statement, 0) : NULL;
-    return text ? topology_unpack(text, shape, error) : lacks(own, error);
+    const char *json = NULL;
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_topology(store, key, &json, &state, error));
+    SSK_TRY(require_intact(store, state, "a topology", error));
+    SSK_TRY(topology_unpack(json, topology, error));
+    database_release(&store->database);
+    return SSK_OK;
 }
 
-ssk_status store_add_campaign(store *own, const record *campaign, size_t *number, ssk_error *error)
+ssk_status store_add_campaign(run_store *store, const campaign_record *record, size_t *number,
+                              ssk_error *error)
 {
-    char *text = record_pack(campaign);
-    sqlite3_reset(own->statement);
-    ssk_status status =
-        text ? prepare(own, error, "INSERT INTO campaigns (json) VALUES (?)", "t", text)
-             : SSK_FAIL_MEMORY(error);
-    status = status == SSK_OK ? step(own, NULL, error) : status;
-    *number = (size_t)sqlite3_last_insert_rowid(own->database);
-    free(text);
+    char *json = record_pack(record);
+    if (!json) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    ssk_status status = database_prepare(
+        &store->database, error,
+        "INSERT INTO campaigns (number, json, checksum) SELECT next, ?1, checksum(next, ?1) "
+        "FROM (SELECT coalesce(max(number), 0) + 1 AS next FROM campaigns)",
+        "t", json);
+    status = status == SSK_OK ? database_step(&store->database, NULL, error) : status;
+    *number = (size_t)sqlite3_last_insert_rowid(store->database.connection);
+    free(json);
     return status;
 }
 
-ssk_status store_read_campaign(store *own, size_t *number, record *campaign, ssk_error *error)
+static ssk_status read_runs(run_store *store, campaign_variant *variant, ssk_error *error)
 {
-    bool found = false;
-    SSK_TRY(
-        prepare(own, error,
-                "SELECT number, json FROM campaigns WHERE ?1 IN (0, number) ORDER BY number DESC",
-                "n", *number));
-    SSK_TRY(step(own, &found, error));
-    if (!found) {
+    variant->runs = calloc(variant->replications, sizeof *variant->runs);
+    if (!variant->runs) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < variant->replications; i++) {
+        row_state state = ROW_MISSING;
+        SSK_TRY(read_summary(store, variant->key, i, &variant->runs[i], &state, error));
+        SSK_TRY(require_intact(store, state, "a run", error));
+    }
+    return SSK_OK;
+}
+
+ssk_status store_read_campaign(run_store *store, size_t *number, campaign_record *record,
+                               ssk_error *error)
+{
+    sql_database *database = &store->database;
+    const char *json = NULL;
+    row_state state = ROW_MISSING;
+    /* A row that has dropped out of its page leaves no checksum to fail, and the campaign before it
+     * would pass for the last. */
+    SSK_TRY(store_check_pages(database, "campaigns", error));
+    SSK_TRY(database_prepare(database, error,
+                             "SELECT * FROM campaigns WHERE ?1 IN (0, number) ORDER BY number DESC",
+                             "n", *number));
+    SSK_TRY(step_to_json(store, NULL, &json, &state, error));
+    if (state == ROW_MISSING) {
         return SSK_FAIL(
             error, SSK_INVALID,
             "%.300s holds no %s; one that was stopped goes on when you run its command again",
-            own->path, *number ? "campaign of that number" : "finished campaign");
+            database->path, *number ? "campaign of that number" : "finished campaign");
     }
-    *number = (size_t)sqlite3_column_int64(own->statement, 0);
-    const char *text = (const char *)sqlite3_column_text(own->statement, 1);
-    SSK_TRY(text ? record_unpack(text, campaign, error) : lacks(own, error));
-    for (variant *one = campaign->variants; one < campaign->variants + campaign->count; one++) {
-        one->runs = calloc(one->replications, sizeof *one->runs);
-        for (size_t i = 0; i < one->replications; i++) {
-            SSK_TRY(one->runs ? store_find_run(own, one->key, i, &one->runs[i], &found, error)
-                              : SSK_FAIL_MEMORY(error));
-            SSK_TRY(found ? SSK_OK : lacks(own, error));
-        }
+    SSK_TRY(require_intact(store, state, "the campaign's record", error));
+    *number = (size_t)sqlite3_column_int64(database->statement, 0);
+    SSK_TRY(record_unpack(json, record, error));
+    for (size_t i = 0; i < record->count; i++) {
+        SSK_TRY(read_runs(store, &record->variants[i], error));
     }
     return SSK_OK;
 }

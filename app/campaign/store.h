@@ -1,5 +1,6 @@
-/* The result store, runs.sqlite. Nothing in it is ever changed or removed, so any number of
- * campaigns can share it. For one thread at a time. */
+/* The result store, runs.sqlite. Rows are only ever added, or replaced if they are damaged, so any
+ * number of campaigns can share it. No lock is held between calls, except from store_begin to
+ * store_end. For one thread at a time. */
 #ifndef APP_STORE_H
 #define APP_STORE_H
 
@@ -7,31 +8,40 @@
 
 #define STORE_NAME "runs.sqlite"
 
-typedef struct store store;
+typedef struct run_store run_store;
 
-/* Close it even if this fails. */
-ssk_status store_open(const char *folder, bool create, store **own, ssk_error *error);
-void store_close(store *own);
+/* Refuses a folder, which need not exist yet, whose path is too long for a store. */
+ssk_status store_check_folder(const char *folder, ssk_error *error);
+
+/* With `writing`, the store is made if need be, or brought up to this release's format. Without, it
+ * is left as it is, and may be read-only. Close it even if this fails. */
+ssk_status store_open(const char *folder, bool writing, run_store **store, ssk_error *error);
+void store_close(run_store *store);
 
 /* The writes in between are kept all together, or not at all. `status` says how they went. */
-ssk_status store_begin(store *own, ssk_error *error);
-ssk_status store_end(store *own, ssk_status status, ssk_error *error);
+ssk_status store_begin(run_store *store, ssk_error *error);
+ssk_status store_end(run_store *store, ssk_status status, ssk_error *error);
 
-ssk_status store_add_run(store *own, const char *key, size_t replication, double seconds,
-                         const ssk_results *results, ssk_error *error);
-ssk_status store_find_run(store *own, const char *key, size_t replication, run_summary *summary,
-                          bool *found, ssk_error *error);
-/* The rows of the flows and nodes. They last until the next call on the store. */
-ssk_status store_read_rows(store *own, const char *key, size_t replication, size_t count,
-                           const void **rows, ssk_error *error);
+ssk_status store_add_run(run_store *store, const char *key, size_t replication,
+                         const run_summary *summary, const ssk_results *results, ssk_error *error);
+/* A run that is damaged gives a warning, and counts as not found. Here and below, a figure that the
+ * run lacks is NaN, and one that this release does not know is passed over. */
+ssk_status store_find_run(run_store *store, const char *key, size_t replication,
+                          run_summary *summary, bool *found, ssk_error *error);
+/* The figures of a run's flows and then of its nodes, which are `count` in all. */
+ssk_status store_read_details(run_store *store, const char *key, size_t replication, size_t count,
+                              ssk_figures *rows, ssk_error *error);
 
-ssk_status store_add_topology(store *own, const char *key, const ssk_network *network,
+ssk_status store_add_topology(run_store *store, const char *key, const ssk_network *network,
                               ssk_error *error);
-ssk_status store_read_topology(store *own, const char *key, topology *shape, ssk_error *error);
+ssk_status store_read_topology(run_store *store, const char *key, stored_topology *topology,
+                               ssk_error *error);
 
 /* Campaigns are numbered from 1, as they finish. 0 reads the last one. The record gets its runs
  * too. */
-ssk_status store_add_campaign(store *own, const record *campaign, size_t *number, ssk_error *error);
-ssk_status store_read_campaign(store *own, size_t *number, record *campaign, ssk_error *error);
+ssk_status store_add_campaign(run_store *store, const campaign_record *record, size_t *number,
+                              ssk_error *error);
+ssk_status store_read_campaign(run_store *store, size_t *number, campaign_record *record,
+                               ssk_error *error);
 
 #endif

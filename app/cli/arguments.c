@@ -7,48 +7,48 @@
 
 #define MAX_LIST 100000
 
-const option format_options[] = {
+const cli_option format_options[] = {
     {.name = "format",
      .value = "NAME",
      .help = "table (default), csv or json; only the last two hold every column"},
     {0},
 };
 
-const option simulation_options[] = {
+const cli_option simulation_options[] = {
     {.name = "seed", .value = "N", .help = "Keys every random draw (default 1, or the scenario's)"},
     {.name = "jobs", .value = "N", .help = "Threads; they change no result (default: all cores)"},
     {0},
 };
 
-const option *option_next(const command *own, option_cursor *cursor)
+const cli_option *option_next(const cli_command *command, option_cursor *cursor)
 {
-    for (; cursor->list < SSK_COUNT(own->options) && own->options[cursor->list];
+    for (; cursor->list < SSK_COUNT(command->options) && command->options[cursor->list];
          cursor->list++, cursor->index = 0) {
-        if (own->options[cursor->list][cursor->index].name) {
-            return &own->options[cursor->list][cursor->index++];
+        if (command->options[cursor->list][cursor->index].name) {
+            return &command->options[cursor->list][cursor->index++];
         }
     }
     return NULL;
 }
 
-const ssk_setting *option_setting(const option *own)
+const ssk_setting *option_setting(const cli_option *option)
 {
     char key[64];
-    snprintf(key, sizeof key, "%s", own->key ? own->key : own->name);
+    snprintf(key, sizeof key, "%s", option->key ? option->key : option->name);
     for (char *dash = strchr(key, '-'); dash; dash = strchr(dash, '-')) {
         *dash = '_';
     }
-    return own->section ? ssk_setting_find(own->section(), key) : NULL;
+    return option->section ? ssk_setting_find(option->section(), key) : NULL;
 }
 
-static ssk_status find_option(const invocation *call, const char *word, const option **found,
+static ssk_status find_option(const invocation *call, const char *word, const cli_option **found,
                               ssk_error *error)
 {
     char name[64];
     const int length = (int)SSK_MIN(strcspn(word, "="), sizeof name - 1);
     const int dashes = SSK_MIN((int)strspn(word, "-"), length);
     snprintf(name, sizeof name, "%.*s", length - dashes, word + dashes);
-    const option *nearest = NULL;
+    const cli_option *nearest = NULL;
     size_t least = SIZE_MAX;
     option_cursor cursor = {0};
     while ((*found = option_next(call->command, &cursor))) {
@@ -68,16 +68,16 @@ static ssk_status find_option(const invocation *call, const char *word, const op
 static ssk_status take_option(invocation *call, int *at, ssk_error *error)
 {
     const char *word = call->argv[*at];
-    const option *own = NULL;
-    SSK_TRY(find_option(call, word, &own, error));
+    const cli_option *option = NULL;
+    SSK_TRY(find_option(call, word, &option, error));
     const char *value = strchr(word, '=');
     if (!value && (*at + 1 == call->argc || strncmp(call->argv[*at + 1], "--", 2) == 0)) {
-        return SSK_FAIL(error, SSK_INVALID, "--%s needs a value", own->name);
+        return SSK_FAIL(error, SSK_INVALID, "--%s needs a value", option->name);
     }
-    if (!own->repeats && argument_text(call, own->name)) {
-        return SSK_FAIL(error, SSK_INVALID, "--%s is given twice", own->name);
+    if (!option->repeats && argument_text(call, option->name)) {
+        return SSK_FAIL(error, SSK_INVALID, "--%s is given twice", option->name);
     }
-    call->arguments[call->count++] = (argument){own, value ? value + 1 : call->argv[++*at]};
+    call->arguments[call->count++] = (argument){option, value ? value + 1 : call->argv[++*at]};
     return SSK_OK;
 }
 
@@ -147,18 +147,19 @@ static ssk_status walk_list(invocation *call, const ssk_setting *setting, const 
     list->count = 0;
     for (const char *at = text; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         const char *item = ssk_arena_copy(&call->arena, at, strcspn(at, ","));
-        const bool ranged = item && strchr(item, ':') && setting->type <= SSK_SETTING_TIME;
+        const bool ranged = item && ssk_is_range(item) && setting->type <= SSK_SETTING_TIME;
         ssk_range range = {.count = 1};
         SSK_TRY(ranged ? ssk_range_parse(item, setting->unit, MAX_LIST, &range, error) : SSK_OK);
         for (size_t i = 0; list->texts && i < range.count; i++) {
             char number[SSK_NUMBER_SIZE];
             uint64_t stored = 0;
-            const char *own =
+            const char *value =
                 ranged ? ssk_arena_print(&call->arena, "%s",
                                          ssk_number_text(ssk_range_at(range, i), 13, number))
                        : item;
-            SSK_TRY(own ? ssk_setting_parse(&alone, own, &stored, error) : SSK_FAIL_MEMORY(error));
-            list->texts[list->count + i] = own;
+            SSK_TRY(value ? ssk_setting_parse(&alone, value, &stored, error)
+                          : SSK_FAIL_MEMORY(error));
+            list->texts[list->count + i] = value;
         }
         list->count += range.count;
         if (list->count > MAX_LIST) {

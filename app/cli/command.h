@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-typedef struct option {
+typedef struct cli_option {
     const char *name;  /* Without its dashes. NULL ends a list. */
     const char *value; /* What the help calls its value. */
     const char *help;
@@ -16,7 +16,7 @@ typedef struct option {
     const ssk_setting *(*section)(void);
     const char *key;
     bool repeats;
-} option;
+} cli_option;
 
 typedef enum table_format {
     FORMAT_TABLE,
@@ -25,13 +25,13 @@ typedef enum table_format {
 } table_format;
 
 typedef struct argument {
-    const option *option;
+    const cli_option *option;
     const char *value;
 } argument;
 
 /* One call of the program. */
 typedef struct invocation {
-    const struct command *command;
+    const struct cli_command *command;
     int argc;
     char **argv;
     const char *operand;
@@ -42,38 +42,39 @@ typedef struct invocation {
     ssk_arena arena; /* Lasts until the program ends. */
 } invocation;
 
-typedef struct command {
+typedef struct cli_command {
     const char *name;
     const char *operand; /* NULL, "FILE", or "[FILE]" if it may be left out. */
     const char *summary;
     const char *notes;
     const char *examples;
-    const option *options[6];
+    const cli_option *options[6];
     /* A failure with an empty message has been reported already. */
     ssk_status (*run)(invocation *call, ssk_error *error);
     bool distributed; /* Under mpirun, the other ranks take its runs. */
-} command;
+} cli_command;
 
 /* Ends with NULL. */
-extern const command *const commands[];
+extern const cli_command *const commands[];
 
-extern const command abep_command, required_command, link_command, pulses_command;
-extern const command check_command, run_command, compare_command, pilots_command, report_command;
-extern const command new_command, schema_command, manual_command;
+extern const cli_command abep_command, required_command, link_command, pulses_command;
+extern const cli_command check_command, run_command, compare_command, pilots_command,
+    report_command;
+extern const cli_command new_command, schema_command, manual_command;
 
 /* --format, and --seed and --jobs. */
-extern const option format_options[];
-extern const option simulation_options[];
+extern const cli_option format_options[];
+extern const cli_option simulation_options[];
 
 /* Steps through a command's options, from a zeroed cursor. Returns NULL after the last. */
 typedef struct option_cursor {
     size_t list;
     size_t index;
 } option_cursor;
-const option *option_next(const command *own, option_cursor *cursor);
+const cli_option *option_next(const cli_command *command, option_cursor *cursor);
 
 /* NULL if it has no key. */
-const ssk_setting *option_setting(const option *own);
+const ssk_setting *option_setting(const cli_option *option);
 
 ssk_status arguments_parse(invocation *call, ssk_error *error);
 
@@ -96,11 +97,11 @@ ssk_status list_parse(invocation *call, const char *name, const ssk_setting *set
 const char *call_text(invocation *call);
 
 void help_overview(FILE *stream);
-void help_command(const command *own, FILE *stream);
+void help_command(const cli_command *command, FILE *stream);
 /* What an option does, with its choices and default. `room` has HELP_SIZE bytes. */
 #define HELP_SIZE 512
-const char *help_option(const option *own, char *room);
+const char *help_option(const cli_option *option, char *buffer);
 /* The values that a key takes. */
-const char *help_values(const ssk_setting *setting, char *room);
+const char *help_values(const ssk_setting *setting, char *buffer);
 
 #endif

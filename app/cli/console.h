@@ -4,6 +4,9 @@
 
 #include <ssk/scenarios/study.h>
 
+/* A wait for another program is announced once it has lasted this long. */
+#define ANNOUNCE_WAIT_S 1.0
+
 /* From now on SIGINT and SIGTERM ask the work to stop. */
 void console_watch_signals(void);
 bool console_interrupted(void);

@@ -5,9 +5,10 @@
 #define WIDTH 80
 #define INDENT 28
 
-#define APPEND(room, ...) snprintf((room) + strlen(room), HELP_SIZE - strlen(room), __VA_ARGS__)
+#define APPEND(buffer, ...)                                                                        \
+    snprintf((buffer) + strlen(buffer), HELP_SIZE - strlen(buffer), __VA_ARGS__)
 
-const char *help_values(const ssk_setting *setting, char *room)
+const char *help_values(const ssk_setting *setting, char *buffer)
 {
     static const char *const forms[] = {[SSK_SETTING_SEED] = "a whole number",
                                         [SSK_SETTING_FLAG] = "true, false",
@@ -17,43 +18,43 @@ const char *help_values(const ssk_setting *setting, char *room)
                                         [SSK_SETTING_FILE] = "a path",
                                         [SSK_SETTING_MATRIX] = "rows, or a CSV or .npy file",
                                         [SSK_SETTING_STUDY] = NULL};
-    room[0] = '\0';
+    buffer[0] = '\0';
     if (setting->type <= SSK_SETTING_TIME) {
         char least[SSK_NUMBER_SIZE];
         char most[SSK_NUMBER_SIZE];
         const char *symbol = ssk_unit_symbol(setting->unit);
-        APPEND(room, "%s%s to %s%s%s",
+        APPEND(buffer, "%s%s to %s%s%s",
                setting->type == SSK_SETTING_POWER_OF_TWO ? "a power of two, " : "",
                ssk_number_text(setting->least, 8, least), ssk_number_text(setting->most, 8, most),
                *symbol && *symbol != '/' ? " " : "", symbol);
     }
     for (size_t i = 0; i < 2 && setting->words[i].word; i++) {
-        APPEND(room, ", %s", setting->words[i].word);
+        APPEND(buffer, ", %s", setting->words[i].word);
     }
     for (size_t i = 0; setting->choices && setting->choices[i]; i++) {
-        APPEND(room, "%s%s", i ? ", " : "", setting->choices[i]);
+        APPEND(buffer, "%s%s", i ? ", " : "", setting->choices[i]);
     }
-    APPEND(room, "%s", forms[setting->type] ? forms[setting->type] : "");
-    return room;
+    APPEND(buffer, "%s", forms[setting->type] ? forms[setting->type] : "");
+    return buffer;
 }
 
-const char *help_option(const option *own, char *room)
+const char *help_option(const cli_option *option, char *buffer)
 {
-    const ssk_setting *setting = option_setting(own);
-    if (own->help || !setting) {
-        return own->help;
+    const ssk_setting *setting = option_setting(option);
+    if (option->help || !setting) {
+        return option->help;
     }
     char values[HELP_SIZE];
-    snprintf(room, HELP_SIZE, "%s", setting->help);
+    snprintf(buffer, HELP_SIZE, "%s", setting->help);
     if (setting->choices || setting->type == SSK_SETTING_MATRIX) {
-        APPEND(room, ": %.300s", help_values(setting, values));
+        APPEND(buffer, ": %.300s", help_values(setting, values));
     } else if (setting->words[0].word && !strstr(setting->help, setting->words[0].word)) {
-        APPEND(room, ", or %s", setting->words[0].word);
+        APPEND(buffer, ", or %s", setting->words[0].word);
     }
     if (setting->fallback) {
-        APPEND(room, " (default %s)", setting->fallback);
+        APPEND(buffer, " (default %s)", setting->fallback);
     }
-    return room;
+    return buffer;
 }
 
 static void wrap(FILE *stream, const char *text, int column, int indent)
@@ -76,8 +77,8 @@ void help_overview(FILE *stream)
     fputs("ssksim simulates links and networks of Space Shift Keying radios that learn\n"
           "their channels from pilots.\n\nUsage: ssksim COMMAND [OPTIONS]\n\n",
           stream);
-    for (const command *const *own = commands; *own; own++) {
-        wrap(stream, (*own)->summary, fprintf(stream, "  %s", (*own)->name), 13);
+    for (const cli_command *const *command = commands; *command; command++) {
+        wrap(stream, (*command)->summary, fprintf(stream, "  %s", (*command)->name), 13);
     }
     fputs("\nExamples:\n"
           "  ssksim new star.yaml\n"
@@ -89,20 +90,22 @@ void help_overview(FILE *stream)
           stream);
 }
 
-void help_command(const command *own, FILE *stream)
+void help_command(const cli_command *command, FILE *stream)
 {
-    fprintf(stream, "Usage: ssksim %s%s%s [OPTIONS]\n\n%s.\n\n", own->name, own->operand ? " " : "",
-            own->operand ? own->operand : "", own->summary);
-    wrap(stream, own->notes, 0, 0);
+    fprintf(stream, "Usage: ssksim %s%s%s [OPTIONS]\n\n%s.\n\n", command->name,
+            command->operand ? " " : "", command->operand ? command->operand : "",
+            command->summary);
+    wrap(stream, command->notes, 0, 0);
     option_cursor cursor = {0};
-    fputs(own->options[0] ? "\nOptions:\n" : "", stream);
-    for (const option *next = option_next(own, &cursor); next; next = option_next(own, &cursor)) {
-        char room[HELP_SIZE];
-        wrap(stream, help_option(next, room), fprintf(stream, "  --%s %s", next->name, next->value),
-             INDENT);
+    fputs(command->options[0] ? "\nOptions:\n" : "", stream);
+    for (const cli_option *next = option_next(command, &cursor); next;
+         next = option_next(command, &cursor)) {
+        char buffer[HELP_SIZE];
+        wrap(stream, help_option(next, buffer),
+             fprintf(stream, "  --%s %s", next->name, next->value), INDENT);
     }
     fputs("\nExamples:\n", stream);
-    for (const char *line = own->examples; *line; line += strcspn(line, "\n") + 1) {
+    for (const char *line = command->examples; *line; line += strcspn(line, "\n") + 1) {
         fprintf(stream, "  %.*s\n", (int)strcspn(line, "\n"), line);
     }
 }

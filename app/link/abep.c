@@ -9,10 +9,10 @@ typedef struct answer {
     double snr_db;
 } answer;
 
-typedef struct work {
+typedef struct analysis_job {
     link_grid grid;
     answer *answers;
-} work;
+} analysis_job;
 
 static ssk_status check_row(const link_row *row, ssk_error *error)
 {
@@ -25,34 +25,34 @@ static ssk_status check_row(const link_row *row, ssk_error *error)
 static ssk_status solve(void *context, size_t worker, size_t index, ssk_error *error)
 {
     (void)worker;
-    work *own = context;
-    const link_row *row = &own->grid.rows[index];
-    answer *result = &own->answers[index];
-    if (!progress_update((double)index / (double)own->grid.count)) {
+    analysis_job *job = context;
+    const link_row *row = &job->grid.rows[index];
+    answer *result = &job->answers[index];
+    if (!progress_update((double)index / (double)job->grid.count)) {
         return SSK_FAIL(error, SSK_INTERRUPTED, "interrupted");
     }
     ssk_analysis *analysis = NULL;
     SSK_TRY(ssk_analysis_create(&row->radio.format, row->radio.nr, &row->fading, &analysis, error));
     result->abep.exact = ssk_analysis_is_exact(analysis);
     const ssk_status status =
-        own->grid.has_level
-            ? ssk_analysis_abep(analysis, grid_snr_db(&own->grid, row), &result->abep, error)
+        job->grid.has_level
+            ? ssk_analysis_abep(analysis, grid_snr_db(&job->grid, row), &result->abep, error)
             : ssk_analysis_required(analysis, row->target, &result->snr_db, error);
     ssk_analysis_destroy(analysis);
     return status;
 }
 
-static void tabulate(const work *own, table *rows)
+static void tabulate(const analysis_job *job, result_table *rows)
 {
     size_t unreachable = 0;
-    for (size_t i = 0; i < own->grid.count; i++) {
-        const answer *result = &own->answers[i];
-        grid_describe(&own->grid, &own->grid.rows[i], rows);
-        if (own->grid.has_level) {
+    for (size_t i = 0; i < job->grid.count; i++) {
+        const answer *result = &job->answers[i];
+        grid_describe(&job->grid, &job->grid.rows[i], rows);
+        if (job->grid.has_level) {
             table_number(rows, "abep", ROLE_RESULT, result->abep.value);
             table_number(rows, "log10_abep", ROLE_RESULT, result->abep.log10_value);
         } else {
-            grid_add_levels(&own->grid, &own->grid.rows[i], result->snr_db, ROLE_RESULT, rows);
+            grid_add_levels(&job->grid, &job->grid.rows[i], result->snr_db, ROLE_RESULT, rows);
             unreachable += isnan(result->snr_db) ? 1 : 0;
         }
         table_text(rows, "kind", ROLE_RESULT, result->abep.exact ? "exact" : "bound");
@@ -65,43 +65,44 @@ static void tabulate(const work *own, table *rows)
     }
 }
 
-static ssk_status plot(const work *own, const table *rows, const char *path, ssk_error *error)
+static ssk_status plot(const analysis_job *job, const result_table *rows, const char *path,
+                       ssk_error *error)
 {
-    const char *x = grid_x_column(&own->grid, rows);
-    chart picture = {.y_log = own->grid.has_level, .y_floor = 1e-300};
+    const char *x = grid_x_column(&job->grid, rows);
+    line_chart chart = {.y_log = job->grid.has_level, .y_floor = 1e-300};
     ssk_status status = chart_from_table(
-        &picture, rows, (chart_columns){.x = x, .y = picture.y_log ? "abep" : "snr_db"}, error);
-    picture.y_label = picture.y_log ? "Average bit error probability" : "Required SNR, Es/N0 (dB)";
+        &chart, rows, (chart_columns){.x = x, .y = chart.y_log ? "abep" : "snr_db"}, error);
+    chart.y_label = chart.y_log ? "Average bit error probability" : "Required SNR, Es/N0 (dB)";
     if (x && status == SSK_OK) {
-        picture.x_label = level_label(own->grid.level);
-        picture.markers = false;
-        status = grid_add_curves(&own->grid, &picture, error);
+        chart.x_label = level_label(job->grid.level);
+        chart.markers = false;
+        status = grid_add_curves(&job->grid, &chart, error);
     }
-    status = status == SSK_OK ? gnuplot_draw(&picture, path, error) : status;
-    chart_free(&picture);
+    status = status == SSK_OK ? gnuplot_draw(&chart, path, error) : status;
+    chart_free(&chart);
     return status;
 }
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    work own;
-    SSK_TRY(grid_read(call, check_row, &own.grid, error));
-    own.answers = ssk_arena_take(&call->arena, own.grid.count, sizeof *own.answers);
+    analysis_job job;
+    SSK_TRY(grid_read(call, check_row, &job.grid, error));
+    job.answers = ssk_arena_take(&call->arena, job.grid.count, sizeof *job.answers);
     progress_begin(call->command->name);
-    SSK_TRY(own.answers ? ssk_parallel_for(call->jobs, own.grid.count, solve, &own, error)
+    SSK_TRY(job.answers ? ssk_parallel_for(call->jobs, job.grid.count, solve, &job, error)
                         : SSK_FAIL_MEMORY(error));
     progress_end();
-    table rows = {0};
-    tabulate(&own, &rows);
+    result_table rows = {0};
+    tabulate(&job, &rows);
     ssk_status status = table_write(&rows, call->format, stdout, error);
     if (status == SSK_OK && argument_text(call, "plot")) {
-        status = plot(&own, &rows, argument_text(call, "plot"), error);
+        status = plot(&job, &rows, argument_text(call, "plot"), error);
     }
     table_free(&rows);
     return status;
 }
 
-const command abep_command = {
+const cli_command abep_command = {
     .name = "abep",
     .summary = "Compute a link's average bit error probability",
     .notes =
@@ -115,10 +116,10 @@ const command abep_command = {
     .run = run,
 };
 
-static const option target_options[] = {{.name = "target", .value = "LIST", .section = row_keys},
-                                        {0}};
+static const cli_option target_options[] = {
+    {.name = "target", .value = "LIST", .section = row_keys}, {0}};
 
-const command required_command = {
+const cli_command required_command = {
     .name = "required",
     .summary = "Find the SNR at which a link reaches a bit error probability",
     .notes = "A LIST is values such as 1,3,perfect or a range such as 1:10, and each combination "

@@ -19,7 +19,7 @@
         .name = (name_), .value = (value_), .section = ssk_keys_fading                             \
     }
 
-const option link_options[] = {
+const cli_option link_options[] = {
     RADIO("scheme", "LIST"),
     RADIO("nt", "LIST"),
     RADIO("nr", "LIST"),
@@ -45,7 +45,7 @@ const option link_options[] = {
 };
 
 /* In the order of ssk_level. */
-const option level_options[] = {
+const cli_option level_options[] = {
     {.name = "snr",
      .value = "LIST",
      .help = "Es/N0 at one receive antenna, in dB",
@@ -107,55 +107,56 @@ const char *level_label(ssk_level level)
     return labels[level];
 }
 
-static bool is_level(const dimension *own)
+static bool is_level(const grid_dimension *dimension)
 {
-    return own->setting == row_keys();
+    return dimension->setting == row_keys();
 }
 
-static ssk_status add_dimension(invocation *call, const option *source, link_row *base,
+static ssk_status add_dimension(invocation *call, const cli_option *source, link_row *base,
                                 link_grid *grid, ssk_error *error)
 {
     const char *text = argument_text(call, source->name);
-    dimension own = {source->name,
-                     source->section(),
-                     option_setting(source),
-                     source->section == ssk_keys_radio ? offsetof(link_row, radio) : 0,
-                     {0},
-                     text != NULL,
-                     false};
-    if (own.setting->type == SSK_SETTING_MATRIX) {
+    grid_dimension dimension = {source->name,
+                                source->section(),
+                                option_setting(source),
+                                source->section == ssk_keys_radio ? offsetof(link_row, radio) : 0,
+                                {0},
+                                text != NULL,
+                                false};
+    if (dimension.setting->type == SSK_SETTING_MATRIX) {
         ssk_error cause;
         const ssk_status status =
             text ? ssk_matrices_parse(text, &call->arena,
-                                      (ssk_matrices *)((char *)base + own.setting->offset), &cause)
+                                      (ssk_matrices *)((char *)base + dimension.setting->offset),
+                                      &cause)
                  : SSK_OK;
         return status == SSK_OK ? SSK_OK
                                 : SSK_FAIL(error, status, "--%s: %s", source->name, cause.message);
     }
-    if (is_level(&own) && (!text || grid->has_level)) {
+    if (is_level(&dimension) && (!text || grid->has_level)) {
         return text ? SSK_FAIL(error, SSK_INVALID, "give exactly one of --snr, --em-n0 and --eb-n0")
                     : SSK_OK;
     }
-    if (is_level(&own)) {
+    if (is_level(&dimension)) {
         grid->has_level = true;
         grid->level = (ssk_level)(source - level_options);
     }
     const char *fallback =
-        strcmp(source->name, "block-symbols") == 0 ? "frame" : own.setting->fallback;
+        strcmp(source->name, "block-symbols") == 0 ? "frame" : dimension.setting->fallback;
     if (text || fallback) {
-        SSK_TRY(list_parse(call, source->name, own.setting, text ? text : fallback, &own.values,
-                           error));
+        SSK_TRY(list_parse(call, source->name, dimension.setting, text ? text : fallback,
+                           &dimension.values, error));
     }
-    grid->dimensions[grid->dimension_count++] = own;
+    grid->dimensions[grid->dimension_count++] = dimension;
     return SSK_OK;
 }
 
-static bool applies(const dimension *own, const link_row *row)
+static bool applies(const grid_dimension *dimension, const link_row *row)
 {
-    const bool sampled = strcmp(own->name, "samples-per-symbol") == 0;
-    return sampled
-               ? row->radio.fidelity == SSK_FIDELITY_WAVEFORM
-               : ssk_setting_applies(own->section, own->setting, (const char *)row + own->offset);
+    const bool sampled = strcmp(dimension->name, "samples-per-symbol") == 0;
+    return sampled ? row->radio.fidelity == SSK_FIDELITY_WAVEFORM
+                   : ssk_setting_applies(dimension->section, dimension->setting,
+                                         (const char *)row + dimension->offset);
 }
 
 /* Counts the rows from this dimension on, and stores them if there is room for them. An option that
@@ -170,18 +171,18 @@ static ssk_status expand(link_grid *grid, size_t index, link_row row, ssk_error 
                    ? SSK_OK
                    : SSK_FAIL(error, SSK_INVALID, "the lists make more than %d rows", MAX_ROWS);
     }
-    dimension *own = &grid->dimensions[index];
-    if (!applies(own, &row)) {
+    grid_dimension *dimension = &grid->dimensions[index];
+    if (!applies(dimension, &row)) {
         return expand(grid, index + 1, row, error);
     }
-    if (own->values.count == 0) {
+    if (dimension->values.count == 0) {
         return SSK_FAIL(error, SSK_INVALID, "--fading %s needs --%s",
-                        ssk_fading_names[row.fading.model], own->name);
+                        ssk_fading_names[row.fading.model], dimension->name);
     }
-    own->used = true;
-    for (size_t i = 0; i < own->values.count; i++) {
-        SSK_TRY(ssk_setting_parse(own->setting, own->values.texts[i], (char *)&row + own->offset,
-                                  error));
+    dimension->used = true;
+    for (size_t i = 0; i < dimension->values.count; i++) {
+        SSK_TRY(ssk_setting_parse(dimension->setting, dimension->values.texts[i],
+                                  (char *)&row + dimension->offset, error));
         SSK_TRY(expand(grid, index + 1, row, error));
     }
     return SSK_OK;
@@ -189,20 +190,20 @@ static ssk_status expand(link_grid *grid, size_t index, link_row row, ssk_error 
 
 static ssk_status report_unused(const invocation *call, const link_grid *grid, ssk_error *error)
 {
-    for (const dimension *own = grid->dimensions; own < grid->dimensions + grid->dimension_count;
-         own++) {
-        if (!own->given || own->used) {
+    for (const grid_dimension *dimension = grid->dimensions;
+         dimension < grid->dimensions + grid->dimension_count; dimension++) {
+        if (!dimension->given || dimension->used) {
             continue;
         }
-        const char *chooser = own->section == ssk_keys_fading() ? "fading"
-                              : own->setting->only              ? "scheme"
-                                                                : "fidelity";
+        const char *chooser = dimension->section == ssk_keys_fading() ? "fading"
+                              : dimension->setting->only              ? "scheme"
+                                                                      : "fidelity";
         if (!argument_text(call, chooser)) {
             return SSK_FAIL(error, SSK_INVALID,
                             "--%s is not used by the default %s; choose another with --%s",
-                            own->name, chooser, chooser);
+                            dimension->name, chooser, chooser);
         }
-        console_say("note: --%s is not used with --%s %s", own->name, chooser,
+        console_say("note: --%s is not used with --%s %s", dimension->name, chooser,
                     argument_text(call, chooser));
     }
     return SSK_OK;
@@ -236,10 +237,10 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     *grid = (link_grid){0};
     bool wants_level = false;
     option_cursor cursor = {0};
-    for (const option *own = option_next(call->command, &cursor); own;
-         own = option_next(call->command, &cursor)) {
-        wants_level |= own == level_options;
-        SSK_TRY(own->section ? add_dimension(call, own, &base, grid, error) : SSK_OK);
+    for (const cli_option *option = option_next(call->command, &cursor); option;
+         option = option_next(call->command, &cursor)) {
+        wants_level |= option == level_options;
+        SSK_TRY(option->section ? add_dimension(call, option, &base, grid, error) : SSK_OK);
     }
     if (wants_level && !grid->has_level) {
         return SSK_FAIL(
@@ -260,20 +261,21 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     return argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
 }
 
-void grid_describe(const link_grid *grid, const link_row *row, table *rows)
+void grid_describe(const link_grid *grid, const link_row *row, result_table *rows)
 {
-    for (const dimension *own = grid->dimensions; own < grid->dimensions + grid->dimension_count;
-         own++) {
-        const char *name = own->setting == ssk_keys_fading() ? "fading" : own->setting->name;
-        char room[SSK_NUMBER_SIZE];
+    for (const grid_dimension *dimension = grid->dimensions;
+         dimension < grid->dimensions + grid->dimension_count; dimension++) {
+        const char *name =
+            dimension->setting == ssk_keys_fading() ? "fading" : dimension->setting->name;
+        char buffer[SSK_NUMBER_SIZE];
         /* Options that were left alone stay in the files, but off the terminal. */
-        const bool plain =
-            own->given || strstr("scheme nt nr order pilots fading fidelity bytes target", name);
-        const char *text =
-            applies(own, row)
-                ? ssk_setting_text(own->setting, (const char *)row + own->offset, room)
-                : NULL;
-        if (is_level(own)) {
+        const bool plain = dimension->given ||
+                           strstr("scheme nt nr order pilots fading fidelity bytes target", name);
+        const char *text = applies(dimension, row)
+                               ? ssk_setting_text(dimension->setting,
+                                                  (const char *)row + dimension->offset, buffer)
+                               : NULL;
+        if (is_level(dimension)) {
             grid_add_levels(grid, row, grid_snr_db(grid, row), ROLE_KEY, rows);
         } else if (strcmp(name, "nt") == 0) {
             table_number(rows, name, ROLE_KEY,
@@ -290,7 +292,7 @@ double grid_snr_db(const link_grid *grid, const link_row *row)
 }
 
 void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
-                     table *rows)
+                     result_table *rows)
 {
     for (ssk_level level = SSK_LEVEL_SNR; level <= SSK_LEVEL_EB_N0; level++) {
         const bool given = grid->has_level && level == grid->level;
@@ -300,7 +302,7 @@ void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, 
     }
 }
 
-const char *grid_x_column(const link_grid *grid, const table *rows)
+const char *grid_x_column(const link_grid *grid, const result_table *rows)
 {
     const size_t column = table_find(rows, level_columns[grid->level]);
     return grid->has_level && column != SIZE_MAX && table_varies(rows, column)
@@ -308,17 +310,17 @@ const char *grid_x_column(const link_grid *grid, const table *rows)
                : NULL;
 }
 
-ssk_status grid_add_curves(const link_grid *grid, chart *picture, ssk_error *error)
+ssk_status grid_add_curves(const link_grid *grid, line_chart *chart, ssk_error *error)
 {
-    const chart_range range = chart_extent(picture, false);
-    for (series *line = picture->series; line < picture->series + picture->count; line++) {
+    const chart_range range = chart_extent(chart, false);
+    for (chart_series *line = chart->series; line < chart->series + chart->count; line++) {
         link_row row = grid->rows[line->first_row];
         ssk_analysis *analysis = NULL;
         if (row.doppler_hz > 0 || ssk_analysis_create(&row.radio.format, row.radio.nr, &row.fading,
                                                       &analysis, NULL) != SSK_OK) {
             continue;
         }
-        line->curve = ssk_arena_take(&picture->arena, CURVE_POINTS, sizeof *line->curve);
+        line->curve = ssk_arena_take(&chart->arena, CURVE_POINTS, sizeof *line->curve);
         for (size_t i = 0; line->curve && i < CURVE_POINTS && !console_interrupted(); i++) {
             ssk_abep abep;
             row.level_db = range.low + (range.high - range.low) * (double)i / (CURVE_POINTS - 1);
@@ -329,5 +331,5 @@ ssk_status grid_add_curves(const link_grid *grid, chart *picture, ssk_error *err
         }
         ssk_analysis_destroy(analysis);
     }
-    return picture->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    return chart->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }

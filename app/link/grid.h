@@ -18,7 +18,7 @@ typedef struct link_row {
     double level_db;
 } link_row;
 
-typedef struct dimension {
+typedef struct grid_dimension {
     const char *name;
     const ssk_setting *section;
     const ssk_setting *setting;
@@ -26,10 +26,10 @@ typedef struct dimension {
     value_list values;
     bool given;
     bool used;
-} dimension;
+} grid_dimension;
 
 typedef struct link_grid {
-    dimension dimensions[MAX_DIMENSIONS];
+    grid_dimension dimensions[MAX_DIMENSIONS];
     size_t dimension_count;
     bool has_level;
     ssk_level level;
@@ -38,8 +38,8 @@ typedef struct link_grid {
 } link_grid;
 
 /* The options that all link commands share, and the three that state a level. */
-extern const option link_options[];
-extern const option level_options[];
+extern const cli_option link_options[];
+extern const cli_option level_options[];
 
 /* The keys of a row that no scenario has. */
 const ssk_setting *row_keys(void);
@@ -49,18 +49,18 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
                      link_grid *grid, ssk_error *error);
 
 /* Starts a table's row with the parameters. */
-void grid_describe(const link_grid *grid, const link_row *row, table *rows);
+void grid_describe(const link_grid *grid, const link_row *row, result_table *rows);
 
 double grid_snr_db(const link_grid *grid, const link_row *row);
 void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
-                     table *rows);
+                     result_table *rows);
 
 /* The column of the level, if that varies and so makes the x axis; or NULL. */
-const char *grid_x_column(const link_grid *grid, const table *rows);
+const char *grid_x_column(const link_grid *grid, const result_table *rows);
 const char *level_label(ssk_level level);
 
 /* Gives each series of a chart along the level its analytic curve, where there is one. */
-ssk_status grid_add_curves(const link_grid *grid, chart *picture, ssk_error *error);
+ssk_status grid_add_curves(const link_grid *grid, line_chart *chart, ssk_error *error);
 
 ssk_status sigmf_write(const char *path, ssk_samples samples, const link_row *row, double snr_db,
                        ssk_error *error);

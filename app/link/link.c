@@ -7,9 +7,9 @@
 #include <string.h>
 
 /* Where a precision is out of reach, a row ends after this many. */
-#define MOST_PACKETS 1000000000
+#define MAX_PACKETS 1000000000
 
-static const option packet_options[] = {
+static const cli_option packet_options[] = {
     {.name = "fidelity", .value = "LIST", .section = ssk_keys_radio},
     {.name = "bytes", .value = "LIST", .section = row_keys},
     {.name = "block-symbols",
@@ -67,27 +67,27 @@ static ssk_status check_row(const link_row *row, ssk_error *error)
     return status;
 }
 
-typedef struct work {
+typedef struct link_job {
     link_grid grid;
     ssk_measure_config config;
     size_t row;
     int rate; /* To plot. */
-} work;
+} link_job;
 
 static bool report(void *context, double done)
 {
-    const work *own = context;
-    return progress_update(((double)own->row + done) / (double)own->grid.count);
+    const link_job *job = context;
+    return progress_update(((double)job->row + done) / (double)job->grid.count);
 }
 
-static ssk_status read_options(invocation *call, work *own, ssk_error *error)
+static ssk_status read_options(invocation *call, link_job *job, ssk_error *error)
 {
     static const char *const rates[] = {"ber", "per", NULL};
-    ssk_measure_config *config = &own->config;
+    ssk_measure_config *config = &job->config;
     *config = ssk_measure_defaults();
     config->jobs = call->jobs;
-    config->progress = (ssk_progress){report, own};
-    size_t packets = argument_text(call, "precision") ? MOST_PACKETS : config->packets;
+    config->progress = (ssk_progress){report, job};
+    size_t packets = argument_text(call, "precision") ? MAX_PACKETS : config->packets;
     SSK_TRY(argument_read(call, &(ssk_setting){.name = "seed", .type = SSK_SETTING_SEED},
                           &config->seed, error));
     SSK_TRY(argument_read(
@@ -100,57 +100,57 @@ static ssk_status read_options(invocation *call, work *own, ssk_error *error)
         &config->precision, error));
     SSK_TRY(argument_read(
         call, &(ssk_setting){.name = "plot-rate", .type = SSK_SETTING_CHOICE, .choices = rates},
-        &own->rate, error));
+        &job->rate, error));
     SSK_TRY(argument_read(call,
                           &(ssk_setting){.name = "sampling",
                                          .type = SSK_SETTING_CHOICE,
                                          .choices = ssk_sampling_names},
                           &config->sampling, error));
     config->packets = packets;
-    SSK_TRY(grid_read(call, check_row, &own->grid, error));
+    SSK_TRY(grid_read(call, check_row, &job->grid, error));
     if (argument_text(call, "sigmf") &&
-        (own->grid.count > 1 || own->grid.rows->radio.fidelity != SSK_FIDELITY_WAVEFORM)) {
+        (job->grid.count > 1 || job->grid.rows->radio.fidelity != SSK_FIDELITY_WAVEFORM)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "--sigmf needs --fidelity waveform, and one value for every option");
     }
     return SSK_OK;
 }
 
-static void select_row(work *own, size_t index)
+static void select_row(link_job *job, size_t index)
 {
-    const link_row *row = &own->grid.rows[index];
-    own->row = index;
-    own->config.link = ssk_radio_link(&row->radio, &row->fading);
-    own->config.format = row->radio.format;
-    own->config.bytes = row->bytes;
-    own->config.snr_db = grid_snr_db(&own->grid, row);
-    own->config.motion = motion_of(row);
+    const link_row *row = &job->grid.rows[index];
+    job->row = index;
+    job->config.link = ssk_radio_link(&row->radio, &row->fading);
+    job->config.format = row->radio.format;
+    job->config.bytes = row->bytes;
+    job->config.snr_db = grid_snr_db(&job->grid, row);
+    job->config.motion = motion_of(row);
 }
 
-static ssk_status save_frame(work *own, const char *path, ssk_error *error)
+static ssk_status save_frame(link_job *job, const char *path, ssk_error *error)
 {
-    select_row(own, 0);
-    const ssk_reception reception = ssk_measure_packet(&own->config, 0);
+    select_row(job, 0);
+    const ssk_reception reception = ssk_measure_packet(&job->config, 0);
     ssk_link *link = NULL;
     ssk_outcome outcome;
-    SSK_TRY(ssk_link_create(&own->config.link, &link, error));
+    SSK_TRY(ssk_link_create(&job->config.link, &link, error));
     ssk_status status = ssk_link_receive(link, &reception, &outcome, error);
-    status = status == SSK_OK ? sigmf_write(path, ssk_link_samples(link), own->grid.rows,
-                                            own->config.snr_db, error)
+    status = status == SSK_OK ? sigmf_write(path, ssk_link_samples(link), job->grid.rows,
+                                            job->config.snr_db, error)
                               : status;
     ssk_link_destroy(link);
     return status;
 }
 
-static ssk_status measure_rows(work *own, table *rows, ssk_error *error)
+static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *error)
 {
     bool warned = false;
-    for (size_t i = 0; i < own->grid.count; i++) {
+    for (size_t i = 0; i < job->grid.count; i++) {
         ssk_measurement result;
-        select_row(own, i);
-        SSK_TRY(ssk_measure(&own->config, &result, error));
-        grid_describe(&own->grid, &own->grid.rows[i], rows);
-        table_number(rows, "packets", own->config.precision > 0 ? ROLE_RESULT : ROLE_KEY,
+        select_row(job, i);
+        SSK_TRY(ssk_measure(&job->config, &result, error));
+        grid_describe(&job->grid, &job->grid.rows[i], rows);
+        table_number(rows, "packets", job->config.precision > 0 ? ROLE_RESULT : ROLE_KEY,
                      (double)result.packets);
         table_number(rows, "per", ROLE_RESULT, result.per.value);
         table_number(rows, "per_low", ROLE_RESULT, result.per.low);
@@ -160,7 +160,7 @@ static ssk_status measure_rows(work *own, table *rows, ssk_error *error)
         table_number(rows, "ber_high", ROLE_RESULT, result.ber.high);
         table_number(rows, "packet_errors", ROLE_DETAIL, (double)result.packet_errors);
         table_number(rows, "bit_errors", ROLE_DETAIL, (double)result.bit_errors);
-        table_text(rows, "sampling", own->config.precision > 0 ? ROLE_RESULT : ROLE_DETAIL,
+        table_text(rows, "sampling", job->config.precision > 0 ? ROLE_RESULT : ROLE_DETAIL,
                    ssk_sampling_names[result.sampling]);
         table_end_row(rows);
         if (!result.precise) {
@@ -168,8 +168,8 @@ static ssk_status measure_rows(work *own, table *rows, ssk_error *error)
                         "intervals hold, and --packets allows more",
                         i + 1, (size_t)result.packets);
         }
-        if (!warned && own->config.link.fidelity == SSK_FIDELITY_ABEP &&
-            own->config.link.fading.model != SSK_FADING_NONE) {
+        if (!warned && job->config.link.fidelity == SSK_FIDELITY_ABEP &&
+            job->config.link.fading.model != SSK_FADING_NONE) {
             console_say("warning: abep takes bit errors as independent, which overstates `per` in "
                         "block fading; block is exact");
             warned = true;
@@ -178,54 +178,55 @@ static ssk_status measure_rows(work *own, table *rows, ssk_error *error)
     return SSK_OK;
 }
 
-static ssk_status plot(const work *own, const table *rows, const char *path, ssk_error *error)
+static ssk_status plot(const link_job *job, const result_table *rows, const char *path,
+                       ssk_error *error)
 {
-    const char *x = grid_x_column(&own->grid, rows);
+    const char *x = grid_x_column(&job->grid, rows);
     const chart_columns names[] = {{x, "ber", "ber_low", "ber_high", NULL},
                                    {x, "per", "per_low", "per_high", NULL}};
-    chart picture = {.y_log = true};
-    ssk_status status = chart_from_table(&picture, rows, names[own->rate], error);
-    picture.y_label = own->rate ? "Packet error rate" : "Bit error rate";
-    picture.x_label = x ? level_label(own->grid.level) : picture.x_label;
-    if (status == SSK_OK && x && !own->rate) {
-        picture.y_label = "Bit error rate (markers: simulation, lines: analysis)";
-        picture.joined = false;
-        status = grid_add_curves(&own->grid, &picture, error);
+    line_chart chart = {.y_log = true};
+    ssk_status status = chart_from_table(&chart, rows, names[job->rate], error);
+    chart.y_label = job->rate ? "Packet error rate" : "Bit error rate";
+    chart.x_label = x ? level_label(job->grid.level) : chart.x_label;
+    if (status == SSK_OK && x && !job->rate) {
+        chart.y_label = "Bit error rate (markers: simulation, lines: analysis)";
+        chart.joined = false;
+        status = grid_add_curves(&job->grid, &chart, error);
     }
-    status = status == SSK_OK ? gnuplot_draw(&picture, path, error) : status;
-    chart_free(&picture);
+    status = status == SSK_OK ? gnuplot_draw(&chart, path, error) : status;
+    chart_free(&chart);
     return status;
 }
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    work own = {0};
-    SSK_TRY(read_options(call, &own, error));
-    for (size_t i = 0; i < own.grid.count; i++) {
+    link_job job = {0};
+    SSK_TRY(read_options(call, &job, error));
+    for (size_t i = 0; i < job.grid.count; i++) {
         ssk_sampling sampling = SSK_SAMPLING_AUTO;
-        select_row(&own, i);
-        SSK_TRY(ssk_measure_check(&own.config, &sampling, error));
+        select_row(&job, i);
+        SSK_TRY(ssk_measure_check(&job.config, &sampling, error));
     }
-    SSK_TRY(argument_text(call, "sigmf") ? save_frame(&own, argument_text(call, "sigmf"), error)
+    SSK_TRY(argument_text(call, "sigmf") ? save_frame(&job, argument_text(call, "sigmf"), error)
                                          : SSK_OK);
-    table rows = {0};
+    result_table rows = {0};
     progress_begin("link");
-    ssk_status status = measure_rows(&own, &rows, error);
+    ssk_status status = measure_rows(&job, &rows, error);
     progress_end();
     if (status == SSK_INTERRUPTED && rows.rows > 0) {
         table_write(&rows, call->format, stdout, NULL);
         ssk_error_set(error, status, "interrupted after %zu of %zu rows", rows.rows,
-                      own.grid.count);
+                      job.grid.count);
     }
     status = status == SSK_OK ? table_write(&rows, call->format, stdout, error) : status;
     if (status == SSK_OK && argument_text(call, "plot")) {
-        status = plot(&own, &rows, argument_text(call, "plot"), error);
+        status = plot(&job, &rows, argument_text(call, "plot"), error);
     }
     table_free(&rows);
     return status;
 }
 
-const command link_command = {
+const cli_command link_command = {
     .name = "link",
     .summary = "Simulate a link's packet and bit error rates",
     .notes = "A LIST is values such as 1,3,perfect or a range such as 0:2:30, and each combination "

@@ -9,7 +9,7 @@
 #define SPECTRUM_POINTS 1201
 #define LOWEST_DB (-120)
 
-static const option options[] = {
+static const cli_option options[] = {
     {.name = "pulse", .value = "LIST", .section = ssk_keys_radio},
     {.name = "nt",
      .value = "LIST",
@@ -33,13 +33,13 @@ enum {
     LISTS
 };
 
-typedef struct work {
+typedef struct pulses_job {
     value_list lists[LISTS];
     ssk_setting settings[LISTS];
-    table rows;
-    table spectra;
+    result_table rows;
+    result_table spectra;
     bool plotted;
-} work;
+} pulses_job;
 
 typedef struct pulse_set {
     ssk_pulse family;
@@ -47,7 +47,7 @@ typedef struct pulse_set {
     double duration_s;
 } pulse_set;
 
-static ssk_status read_lists(invocation *call, work *own, ssk_error *error)
+static ssk_status read_lists(invocation *call, pulses_job *job, ssk_error *error)
 {
     const ssk_setting settings[LISTS] = {
         {.type = SSK_SETTING_CHOICE, .choices = ssk_pulse_names, .fallback = "prolate"},
@@ -62,32 +62,32 @@ static ssk_status read_lists(invocation *call, work *own, ssk_error *error)
     };
     for (size_t i = 0; i < LISTS; i++) {
         const char *text = argument_text(call, options[i].name);
-        own->settings[i] = settings[i];
+        job->settings[i] = settings[i];
         SSK_TRY(list_parse(call, options[i].name, &settings[i], text ? text : settings[i].fallback,
-                           &own->lists[i], error));
+                           &job->lists[i], error));
     }
-    own->plotted = argument_text(call, "plot") != NULL;
-    return own->plotted ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
+    job->plotted = argument_text(call, "plot") != NULL;
+    return job->plotted ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
 }
 
-static void value_at(const work *own, size_t list, size_t index, void *value)
+static void value_at(const pulses_job *job, size_t list, size_t index, void *value)
 {
-    ssk_setting_parse(&own->settings[list], own->lists[list].texts[index % own->lists[list].count],
+    ssk_setting_parse(&job->settings[list], job->lists[list].texts[index % job->lists[list].count],
                       value, NULL);
 }
 
-static pulse_set set_at(const work *own, size_t index)
+static pulse_set set_at(const pulses_job *job, size_t index)
 {
     pulse_set set;
-    value_at(own, DURATION, index, &set.duration_s);
-    value_at(own, COUNT, index / own->lists[DURATION].count, &set.count);
-    value_at(own, FAMILY, index / own->lists[DURATION].count / own->lists[COUNT].count,
+    value_at(job, DURATION, index, &set.duration_s);
+    value_at(job, COUNT, index / job->lists[DURATION].count, &set.count);
+    value_at(job, FAMILY, index / job->lists[DURATION].count / job->lists[COUNT].count,
              &set.family);
     set.count = set.count ? set.count : set.family == SSK_PULSE_HERMITE ? 4 : 1;
     return set;
 }
 
-static void describe(table *rows, const pulse_set *set, size_t index)
+static void describe(result_table *rows, const pulse_set *set, size_t index)
 {
     table_text(rows, "pulse", ROLE_KEY, ssk_pulse_names[set->family]);
     table_number(rows, "nt", ROLE_KEY, (double)set->count);
@@ -95,87 +95,87 @@ static void describe(table *rows, const pulse_set *set, size_t index)
     table_number(rows, "index", ROLE_KEY, (double)index + 1);
 }
 
-static void measure(work *own, const pulse_set *set, ssk_pulses *pulses, size_t index)
+static void measure(pulses_job *job, const pulse_set *set, ssk_pulses *pulses, size_t index)
 {
     for (size_t list = POWER; list <= DENSITY; list++) {
-        for (size_t i = 0; i < own->lists[list].count; i++) {
+        for (size_t i = 0; i < job->lists[list].count; i++) {
             double level = 0;
-            value_at(own, list, i, &level);
+            value_at(job, list, i, &level);
             const double width = list == POWER
                                      ? ssk_pulses_power_bandwidth(pulses, index, level / 100)
                                      : ssk_pulses_density_bandwidth(pulses, index, level);
-            describe(&own->rows, set, index);
-            table_text(&own->rows, "criterion", ROLE_KEY,
+            describe(&job->rows, set, index);
+            table_text(&job->rows, "criterion", ROLE_KEY,
                        list == POWER ? "power_percent" : "density_db");
-            table_number(&own->rows, "level", ROLE_KEY, level);
-            table_number(&own->rows, "bandwidth_hz", ROLE_RESULT, width / set->duration_s);
-            table_end_row(&own->rows);
+            table_number(&job->rows, "level", ROLE_KEY, level);
+            table_number(&job->rows, "bandwidth_hz", ROLE_RESULT, width / set->duration_s);
+            table_end_row(&job->rows);
         }
     }
-    for (size_t i = 0; own->plotted && index < MAX_SERIES && i < SPECTRUM_POINTS; i++) {
+    for (size_t i = 0; job->plotted && index < MAX_SERIES && i < SPECTRUM_POINTS; i++) {
         const double frequency = fmax(15, (double)set->count) * (double)i / (SPECTRUM_POINTS - 1);
-        describe(&own->spectra, set, index);
-        table_number(&own->spectra, "frequency", ROLE_KEY, frequency / set->duration_s);
-        table_number(&own->spectra, "density", ROLE_RESULT,
+        describe(&job->spectra, set, index);
+        table_number(&job->spectra, "frequency", ROLE_KEY, frequency / set->duration_s);
+        table_number(&job->spectra, "density", ROLE_RESULT,
                      fmax(LOWEST_DB, ssk_lin_to_db(ssk_pulses_density(pulses, index, frequency))));
-        table_end_row(&own->spectra);
+        table_end_row(&job->spectra);
     }
 }
 
-static ssk_status measure_sets(work *own, ssk_error *error)
+static ssk_status measure_sets(pulses_job *job, ssk_error *error)
 {
     const size_t count =
-        own->lists[FAMILY].count * own->lists[COUNT].count * own->lists[DURATION].count;
+        job->lists[FAMILY].count * job->lists[COUNT].count * job->lists[DURATION].count;
     if (count > 10000) {
         return SSK_FAIL(error, SSK_INVALID, "the lists make more than 10000 sets of pulses");
     }
     for (size_t i = 0; i < count; i++) {
-        SSK_TRY(ssk_pulses_check(set_at(own, i).family, set_at(own, i).count, error));
+        SSK_TRY(ssk_pulses_check(set_at(job, i).family, set_at(job, i).count, error));
     }
     for (size_t i = 0; i < count && !console_interrupted(); i++) {
-        const pulse_set set = set_at(own, i);
+        const pulse_set set = set_at(job, i);
         ssk_pulses *pulses = NULL;
         SSK_TRY(ssk_pulses_create(set.family, set.count, &pulses, error));
         for (size_t k = 0;
              k < set.count &&
              progress_update(((double)i + (double)k / (double)set.count) / (double)count);
              k++) {
-            measure(own, &set, pulses, k);
+            measure(job, &set, pulses, k);
         }
         ssk_pulses_destroy(pulses);
     }
     return console_interrupted() ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted") : SSK_OK;
 }
 
-static ssk_status plot(const work *own, const char *path, ssk_error *error)
+static ssk_status plot(const pulses_job *job, const char *path, ssk_error *error)
 {
-    chart picture = {0};
-    ssk_status status = chart_from_table(&picture, &own->spectra,
+    line_chart chart = {0};
+    ssk_status status = chart_from_table(&chart, &job->spectra,
                                          (chart_columns){.x = "frequency", .y = "density"}, error);
-    picture.markers = false;
-    picture.x_label = "Frequency (Hz)";
-    picture.y_label = "Energy density, times the symbol rate (dB)";
-    status = status == SSK_OK ? gnuplot_draw(&picture, path, error) : status;
-    chart_free(&picture);
+    chart.markers = false;
+    chart.x_label = "Frequency (Hz)";
+    chart.y_label = "Energy density, times the symbol rate (dB)";
+    status = status == SSK_OK ? gnuplot_draw(&chart, path, error) : status;
+    chart_free(&chart);
     return status;
 }
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    work own = {0};
-    SSK_TRY(read_lists(call, &own, error));
+    pulses_job job = {0};
+    SSK_TRY(read_lists(call, &job, error));
     progress_begin("pulses");
-    ssk_status status = measure_sets(&own, error);
+    ssk_status status = measure_sets(&job, error);
     progress_end();
-    status = status == SSK_OK ? table_write(&own.rows, call->format, stdout, error) : status;
+    status = status == SSK_OK ? table_write(&job.rows, call->format, stdout, error) : status;
     status =
-        status == SSK_OK && own.plotted ? plot(&own, argument_text(call, "plot"), error) : status;
-    table_free(&own.rows);
-    table_free(&own.spectra);
+        status == SSK_OK && job.plotted ? plot(&job, argument_text(call, "plot"), error) : status;
+    table_free(&job.rows);
+    table_free(&job.spectra);
     return status;
 }
 
-const command pulses_command = {
+const cli_command pulses_command = {
     .name = "pulses",
     .summary = "Compute the bandwidths of a set of pulses",
     .notes = "The bandwidths are one-sided. One holds a percentage of the pulse's power; beyond "

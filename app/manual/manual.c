@@ -51,9 +51,9 @@ static void write_commands(void)
          "columns.\n\n```text");
     help_overview(stdout);
     puts("```");
-    for (const command *const *own = commands; *own; own++) {
-        printf("\n## %s\n\n```text\n", (*own)->name);
-        help_command(*own, stdout);
+    for (const cli_command *const *command = commands; *command; command++) {
+        printf("\n## %s\n\n```text\n", (*command)->name);
+        help_command(*command, stdout);
         puts("```");
     }
 }
@@ -73,21 +73,21 @@ static void write_man(void)
     puts(".TH SSKSIM 1 \"\" \"ssksim " SSK_VERSION
          "\"\n.SH NAME\nssksim \\- simulate links and networks of Space Shift Keying radios\n"
          ".SH SYNOPSIS\n.B ssksim\n.I COMMAND\n.RI [ OPTIONS ]\n.SH COMMANDS");
-    for (const command *const *own = commands; *own; own++) {
-        printf(".SS %s %s\n%s.\n", (*own)->name, (*own)->operand ? (*own)->operand : "",
-               (*own)->summary);
-        write_roff((*own)->notes);
+    for (const cli_command *const *command = commands; *command; command++) {
+        printf(".SS %s %s\n%s.\n", (*command)->name, (*command)->operand ? (*command)->operand : "",
+               (*command)->summary);
+        write_roff((*command)->notes);
         option_cursor cursor = {0};
-        for (const option *next = option_next(*own, &cursor); next;
-             next = option_next(*own, &cursor)) {
-            char room[HELP_SIZE];
-            snprintf(room, sizeof room, "--%s %s", next->name, next->value);
+        for (const cli_option *next = option_next(*command, &cursor); next;
+             next = option_next(*command, &cursor)) {
+            char buffer[HELP_SIZE];
+            snprintf(buffer, sizeof buffer, "--%s %s", next->name, next->value);
             puts(".TP");
-            write_roff(room);
-            write_roff(help_option(next, room));
+            write_roff(buffer);
+            write_roff(help_option(next, buffer));
         }
         puts(".PP\n.EX");
-        write_roff((*own)->examples);
+        write_roff((*command)->examples);
         puts(".EE");
     }
     puts(".SH ENVIRONMENT\n.TP\nSSK_SIMD\nscalar, avx2 or avx512 forces a kernel. All give the "
@@ -101,11 +101,11 @@ static void write_completion(void)
     puts("# bash completion for ssksim, made by `ssksim manual completion`.\n_ssksim() {\n"
          "  local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]} options= "
          "values=\n  case ${COMP_WORDS[1]} in");
-    for (const command *const *own = commands; *own; own++) {
-        printf("    %s) options='--help", (*own)->name);
+    for (const cli_command *const *command = commands; *command; command++) {
+        printf("    %s) options='--help", (*command)->name);
         option_cursor cursor = {0};
-        for (const option *next = option_next(*own, &cursor); next;
-             next = option_next(*own, &cursor)) {
+        for (const cli_option *next = option_next(*command, &cursor); next;
+             next = option_next(*command, &cursor)) {
             printf(" --%s", next->name);
         }
         puts("' ;;");
@@ -113,7 +113,7 @@ static void write_completion(void)
     puts("  esac\n  case $before in\n    --format) values='table csv json' ;;\n    --engine) "
          "values='builtin ns3 simgrid' ;;");
     option_cursor cursor = {0};
-    for (const option *next = option_next(&link_command, &cursor); next;
+    for (const cli_option *next = option_next(&link_command, &cursor); next;
          next = option_next(&link_command, &cursor)) {
         const ssk_setting *setting = option_setting(next);
         for (size_t i = 0; setting && setting->choices && setting->choices[i]; i++) {
@@ -124,8 +124,8 @@ static void write_completion(void)
     fputs("  esac\n  [[ $word == -* ]] && values=$options\n  ((COMP_CWORD == 1)) && values='--help "
           "--version",
           stdout);
-    for (const command *const *own = commands; *own; own++) {
-        printf(" %s", (*own)->name);
+    for (const cli_command *const *command = commands; *command; command++) {
+        printf(" %s", (*command)->name);
     }
     puts("'\n  mapfile -t COMPREPLY < <(compgen -W \"$values\" -- \"$word\")\n}\ncomplete -o "
          "default -F _ssksim ssksim");
@@ -142,7 +142,7 @@ static ssk_status run(invocation *call, ssk_error *error)
     return SSK_OK;
 }
 
-const command manual_command = {
+const cli_command manual_command = {
     .name = "manual",
     .operand = "TOPIC",
     .summary = "Print a reference: keys, commands, man or completion",

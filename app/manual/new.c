@@ -63,7 +63,7 @@ static ssk_status run(invocation *call, ssk_error *error)
     return SSK_OK;
 }
 
-const command new_command = {
+const cli_command new_command = {
     .name = "new",
     .operand = "[FILE]",
     .summary = "Write a commented starter scenario",

@@ -69,13 +69,13 @@ static json_t *section_schema(const ssk_setting *section, bool partial)
     json_t *required = json_array();
     int failed = 0;
     for (const ssk_setting *setting = section; setting->name; setting++) {
-        json_t *own = type_schema(setting);
+        json_t *schema = type_schema(setting);
         failed |= json_object_set_new(
-            own, "description",
+            schema, "description",
             setting->fallback && !partial
                 ? json_sprintf("%s (default %s)", setting->help, setting->fallback)
                 : json_string(setting->help));
-        failed |= json_object_set_new(properties, setting->name, own);
+        failed |= json_object_set_new(properties, setting->name, schema);
         failed |= setting->required && !setting->only
                       ? json_array_append_new(required, json_string(setting->name))
                       : 0;
@@ -97,7 +97,7 @@ static ssk_status run(invocation *call, ssk_error *error)
     return written ? SSK_OK : SSK_FAIL(error, SSK_FAILED, "cannot write the schema");
 }
 
-const command schema_command = {
+const cli_command schema_command = {
     .name = "schema",
     .summary = "Print the JSON Schema of scenarios, for an editor's completion",
     .notes = "An editor with the YAML language server uses it for a file that starts with `# "

@@ -11,7 +11,7 @@
 const char *const chart_colours[CHART_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                   "#e69f00", "#56b4e9", "#000000", "#999999"};
 
-static bool has_text(const table *rows, size_t column)
+static bool has_text(const result_table *rows, size_t column)
 {
     for (size_t row = 0; row < rows->rows; row++) {
         if (isnan(table_cell(rows, row, column).number)) {
@@ -21,7 +21,7 @@ static bool has_text(const table *rows, size_t column)
     return false;
 }
 
-static size_t choose_x(const table *rows)
+static size_t choose_x(const result_table *rows)
 {
     size_t chosen = 0;
     int best = 0;
@@ -37,27 +37,28 @@ static size_t choose_x(const table *rows)
 }
 
 /* The keys of a row that vary in the table, or those that do not. */
-static const char *describe(chart *own, const table *rows, size_t row, const bool *parts,
-                            bool wanted, size_t x)
+static const char *describe(line_chart *chart, const result_table *rows, size_t row,
+                            const bool *parts, bool wanted, size_t x)
 {
     const char *text = "";
     for (size_t i = 0; text && i < rows->column_count; i++) {
         const cell value = table_cell(rows, row, i);
         if (rows->columns[i].role == ROLE_KEY && i != x && parts[i] == wanted &&
             (value.text || !isnan(value.number))) {
-            char room[CELL_SIZE];
+            char buffer[CELL_SIZE];
             const char *name = rows->columns[i].name;
             const bool plain = strcmp(name, "case") == 0 || strcmp(name, "scheme") == 0 ||
                                strcmp(name, "fading") == 0;
-            text = ssk_arena_print(&own->arena, "%s%s%s%s%.60s", text, *text ? ", " : "",
+            text = ssk_arena_print(&chart->arena, "%s%s%s%s%.60s", text, *text ? ", " : "",
                                    plain ? "" : name, plain ? "" : " ",
-                                   table_show(rows, row, i, room));
+                                   table_show(rows, row, i, buffer));
         }
     }
     return text;
 }
 
-static void choose_style(chart *own, const table *rows, const bool *parts, series *added)
+static void choose_style(line_chart *chart, const result_table *rows, const bool *parts,
+                         chart_series *added)
 {
     size_t last = 0;
     for (size_t i = 0; i < rows->column_count; i++) {
@@ -65,7 +66,7 @@ static void choose_style(chart *own, const table *rows, const bool *parts, serie
     }
     bool coloured = false;
     bool dashed = false;
-    for (const series *known = own->series; known < added; known++) {
+    for (const chart_series *known = chart->series; known < added; known++) {
         bool alike[2] = {true, true};
         for (size_t i = 0; i < rows->column_count; i++) {
             alike[i == last] &= !parts[i] || cell_equal(table_cell(rows, added->first_row, i),
@@ -82,9 +83,10 @@ static void choose_style(chart *own, const table *rows, const bool *parts, serie
     }
 }
 
-static series *series_of(chart *own, const table *rows, size_t row, const bool *parts, size_t x)
+static chart_series *series_of(line_chart *chart, const result_table *rows, size_t row,
+                               const bool *parts, size_t x)
 {
-    for (series *known = own->series; known < own->series + own->count; known++) {
+    for (chart_series *known = chart->series; known < chart->series + chart->count; known++) {
         bool same = true;
         for (size_t i = 0; i < rows->column_count; i++) {
             same &= !parts[i] ||
@@ -94,41 +96,41 @@ static series *series_of(chart *own, const table *rows, size_t row, const bool *
             return known;
         }
     }
-    if (own->count == MAX_SERIES) {
-        own->left_out++;
+    if (chart->count == MAX_SERIES) {
+        chart->left_out++;
         return NULL;
     }
-    series *added = &own->series[own->count++];
-    *added =
-        (series){.label = describe(own, rows, row, parts, true, x),
-                 .first_row = row,
-                 .points = ssk_arena_take(&own->arena, rows->rows - row, sizeof *added->points)};
-    choose_style(own, rows, parts, added);
-    return own->arena.failed ? NULL : added;
+    chart_series *added = &chart->series[chart->count++];
+    *added = (chart_series){
+        .label = describe(chart, rows, row, parts, true, x),
+        .first_row = row,
+        .points = ssk_arena_take(&chart->arena, rows->rows - row, sizeof *added->points)};
+    choose_style(chart, rows, parts, added);
+    return chart->arena.failed ? NULL : added;
 }
 
-static double place_of(chart *own, const table *rows, size_t row, size_t x)
+static double place_of(line_chart *chart, const result_table *rows, size_t row, size_t x)
 {
-    if (!own->categories) {
+    if (!chart->categories) {
         return table_cell(rows, row, x).number;
     }
-    char room[CELL_SIZE];
-    const char *name = table_show(rows, row, x, room);
-    for (size_t i = 0; i < own->category_count; i++) {
-        if (strcmp(own->categories[i], name) == 0) {
+    char buffer[CELL_SIZE];
+    const char *name = table_show(rows, row, x, buffer);
+    for (size_t i = 0; i < chart->category_count; i++) {
+        if (strcmp(chart->categories[i], name) == 0) {
             return (double)i;
         }
     }
-    const char *copy = ssk_arena_print(&own->arena, "%s", name);
-    if (!copy || own->category_count == MAX_CATEGORIES) {
-        own->left_out++;
+    const char *copy = ssk_arena_print(&chart->arena, "%s", name);
+    if (!copy || chart->category_count == MAX_CATEGORIES) {
+        chart->left_out++;
         return NAN;
     }
-    own->categories[own->category_count] = copy;
-    return (double)own->category_count++;
+    chart->categories[chart->category_count] = copy;
+    return (double)chart->category_count++;
 }
 
-static double number_in(const table *rows, size_t row, const char *name)
+static double number_in(const result_table *rows, size_t row, const char *name)
 {
     const size_t column = name ? table_find(rows, name) : SIZE_MAX;
     return column == SIZE_MAX ? NAN : table_cell(rows, row, column).number;
@@ -140,9 +142,10 @@ static int compare_points(const void *a, const void *b)
     return (gap > 0) - (gap < 0);
 }
 
-ssk_status chart_from_table(chart *own, const table *rows, chart_columns names, ssk_error *error)
+ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_columns names,
+                            ssk_error *error)
 {
-    bool *parts = ssk_arena_take(&own->arena, rows->column_count, sizeof *parts);
+    bool *parts = ssk_arena_take(&chart->arena, rows->column_count, sizeof *parts);
     if (!parts || rows->arena.failed || rows->rows == 0) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -152,19 +155,19 @@ ssk_status chart_from_table(chart *own, const table *rows, chart_columns names, 
     for (size_t i = 0; i < rows->column_count; i++) {
         parts[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
     }
-    own->title = describe(own, rows, 0, parts, false, x);
-    own->x_label = rows->columns[x].name;
-    own->y_label = names.y;
-    own->categories = has_text(rows, x)
-                          ? ssk_arena_take(&own->arena, MAX_CATEGORIES, sizeof *own->categories)
+    chart->title = describe(chart, rows, 0, parts, false, x);
+    chart->x_label = rows->columns[x].name;
+    chart->y_label = names.y;
+    chart->categories =
+        has_text(rows, x) ? ssk_arena_take(&chart->arena, MAX_CATEGORIES, sizeof *chart->categories)
                           : NULL;
-    own->markers = true;
-    own->joined = !own->categories;
-    for (size_t row = 0; row < rows->rows && !own->arena.failed; row++) {
-        series *line = series_of(own, rows, row, parts, x);
+    chart->markers = true;
+    chart->joined = !chart->categories;
+    for (size_t row = 0; row < rows->rows && !chart->arena.failed; row++) {
+        chart_series *line = series_of(chart, rows, row, parts, x);
         const double value = table_cell(rows, row, y).number;
         const double half = paired ? table_cell(rows, row, y + 1).number : NAN;
-        const chart_point point = {place_of(own, rows, row, x), value,
+        const chart_point point = {place_of(chart, rows, row, x), value,
                                    names.low ? number_in(rows, row, names.low) : value - half,
                                    names.high ? number_in(rows, row, names.high) : value + half,
                                    number_in(rows, row, names.mark) == 1};
@@ -172,18 +175,18 @@ ssk_status chart_from_table(chart *own, const table *rows, chart_columns names, 
             line->points[line->count++] = point;
         }
     }
-    for (size_t i = 0; i < own->count && !own->arena.failed; i++) {
-        qsort(own->series[i].points, own->series[i].count, sizeof(chart_point), compare_points);
+    for (size_t i = 0; i < chart->count && !chart->arena.failed; i++) {
+        qsort(chart->series[i].points, chart->series[i].count, sizeof(chart_point), compare_points);
     }
-    const chart_range across = chart_extent(own, false);
-    own->x_log = !own->categories && across.low > 0 && across.high >= 12 * across.low &&
-                 !strstr(own->x_label, "_db");
-    return own->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    const chart_range across = chart_extent(chart, false);
+    chart->x_log = !chart->categories && across.low > 0 && across.high >= 12 * across.low &&
+                   !strstr(chart->x_label, "_db");
+    return chart->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 
-void chart_free(chart *own)
+void chart_free(line_chart *chart)
 {
-    ssk_arena_free(&own->arena);
+    ssk_arena_free(&chart->arena);
 }
 
 static void widen(chart_range *range, double value, double floor)
@@ -193,19 +196,19 @@ static void widen(chart_range *range, double value, double floor)
     }
 }
 
-chart_range chart_extent(const chart *own, bool vertical)
+chart_range chart_extent(const line_chart *chart, bool vertical)
 {
     chart_range range = {INFINITY, -INFINITY};
-    const double floor = vertical && own->y_log ? own->y_floor : -INFINITY;
-    for (const series *line = own->series; line < own->series + own->count; line++) {
+    const double floor = vertical && chart->y_log ? chart->y_floor : -INFINITY;
+    for (const chart_series *line = chart->series; line < chart->series + chart->count; line++) {
         for (const chart_point *point = line->points; point < line->points + line->count; point++) {
             widen(&range, vertical ? point->y : point->x, floor);
-            widen(&range, vertical && !own->y_log ? point->low : NAN, floor);
+            widen(&range, vertical && !chart->y_log ? point->low : NAN, floor);
             widen(&range, vertical ? point->high : NAN, floor);
         }
     }
-    if (own->categories && !vertical) {
-        return (chart_range){-0.5, (double)own->category_count - 0.5};
+    if (chart->categories && !vertical) {
+        return (chart_range){-0.5, (double)chart->category_count - 0.5};
     }
     return range.low <= range.high ? range : (chart_range){0.1, 1};
 }

@@ -18,7 +18,7 @@ typedef struct chart_point {
     bool marked;
 } chart_point;
 
-typedef struct series {
+typedef struct chart_series {
     const char *label;
     size_t first_row;
     size_t colour; /* Follows the last key that varies, */
@@ -27,9 +27,9 @@ typedef struct series {
     size_t count;
     chart_point *curve; /* Drawn as the line in place of the points; may be NULL. */
     size_t curve_count;
-} series;
+} chart_series;
 
-typedef struct chart {
+typedef struct line_chart {
     const char *title;
     const char *x_label;
     const char *y_label;
@@ -40,11 +40,11 @@ typedef struct chart {
     double y_floor;          /* On a log axis: nothing below this is shown. */
     const char **categories; /* If not NULL, x counts these. */
     size_t category_count;
-    series series[MAX_SERIES];
+    chart_series series[MAX_SERIES];
     size_t count;
     size_t left_out;
     ssk_arena arena;
-} chart;
+} line_chart;
 
 /* The names of the columns to draw. Rows that differ in any other key make a series of their own.
  */
@@ -57,8 +57,9 @@ typedef struct chart_columns {
 } chart_columns;
 
 /* For a zeroed chart, which must be freed even if this fails. It refers to the table's text. */
-ssk_status chart_from_table(chart *own, const table *rows, chart_columns names, ssk_error *error);
-void chart_free(chart *own);
+ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_columns names,
+                            ssk_error *error);
+void chart_free(line_chart *chart);
 
 typedef struct chart_range {
     double low;
@@ -66,17 +67,17 @@ typedef struct chart_range {
 } chart_range;
 
 /* Of all that can be drawn. */
-chart_range chart_extent(const chart *own, bool vertical);
+chart_range chart_extent(const line_chart *chart, bool vertical);
 
 /* --plot */
-extern const option plot_options[];
+extern const cli_option plot_options[];
 
 /* Refuses a path that no picture could be written to. */
 ssk_status gnuplot_check(const char *path, ssk_error *error);
 /* Writes the script and its data beside the picture. Without gnuplot it says so, and succeeds. */
-ssk_status gnuplot_draw(const chart *own, const char *path, ssk_error *error);
+ssk_status gnuplot_draw(const line_chart *chart, const char *path, ssk_error *error);
 
-void svg_draw(const chart *own, FILE *stream);
+void svg_draw(const line_chart *chart, FILE *stream);
 void html_text(FILE *stream, const char *text);
 
 #endif

@@ -15,7 +15,7 @@
 #define NOT_FOUND 127
 #define TITLE_WIDTH 80
 
-const option plot_options[] = {
+const cli_option plot_options[] = {
     {.name = "plot",
      .value = "FILE",
      .help = "Draw the rows as .svg, .pdf or .png; the gnuplot script and its data stay beside it"},
@@ -88,10 +88,10 @@ static void set_text(FILE *stream, const char *what, const char *text)
 }
 
 /* Each series has two blocks: its points, and its line. */
-static void write_data(const chart *own, FILE *stream)
+static void write_data(const line_chart *chart, FILE *stream)
 {
-    for (size_t block = 0; block < 2 * own->count; block++) {
-        const series *line = &own->series[block / 2];
+    for (size_t block = 0; block < 2 * chart->count; block++) {
+        const chart_series *line = &chart->series[block / 2];
         const bool curved = block % 2 && line->curve;
         const chart_point *points = curved ? line->curve : line->points;
         fputs("# ", stream);
@@ -108,24 +108,24 @@ static void write_data(const chart *own, FILE *stream)
     }
 }
 
-static void write_axes(const chart *own, FILE *stream)
+static void write_axes(const line_chart *chart, FILE *stream)
 {
-    const chart_range x = chart_extent(own, false);
-    const chart_range y = chart_extent(own, true);
-    set_text(stream, "title", own->title);
-    set_text(stream, "xlabel", own->x_label);
-    set_text(stream, "ylabel", own->y_label);
+    const chart_range x = chart_extent(chart, false);
+    const chart_range y = chart_extent(chart, true);
+    set_text(stream, "title", chart->title);
+    set_text(stream, "xlabel", chart->x_label);
+    set_text(stream, "ylabel", chart->y_label);
     fputs("set grid linecolor '#d0d0d0' dashtype solid\nset key outside right top Left reverse "
           "samplen 2.5\nset errorbars 0.5\n",
           stream);
-    if (own->x_log) {
+    if (chart->x_log) {
         fprintf(stream, "set logscale x %d\nset xrange [%.8g:%.8g]\n",
                 x.high < 2000 * x.low && x.low >= 1 ? 2 : 10, x.low / 1.1, x.high * 1.1);
     } else {
-        const double margin = x.high > x.low ? (own->markers ? (x.high - x.low) / 50 : 0) : 1;
+        const double margin = x.high > x.low ? (chart->markers ? (x.high - x.low) / 50 : 0) : 1;
         fprintf(stream, "set xrange [%.8g:%.8g]\n", x.low - margin, x.high + margin);
     }
-    if (own->y_log) {
+    if (chart->y_log) {
         const double top = ceil(log10(y.high));
         fprintf(stream, "set logscale y\nset format y '%%.0e'\nset yrange [1e%.0f:1e%.0f]\n",
                 fmin(floor(log10(y.low)), top - 1), top);
@@ -133,19 +133,19 @@ static void write_axes(const chart *own, FILE *stream)
         fprintf(stream, "set yrange [%.8g:%.8g]\n", y.low - 1 - fabs(y.low) / 10,
                 y.low + 1 + fabs(y.low) / 10);
     }
-    for (size_t i = 0; i < own->category_count; i++) {
+    for (size_t i = 0; i < chart->category_count; i++) {
         fputs(i ? ", " : "set xtics (", stream);
         /* A tick's label is a format too. */
-        quote(stream, "", own->categories[i], strcspn(own->categories[i], "%"));
-        fprintf(stream, " %zu%s", i, i + 1 == own->category_count ? ")\n" : "");
+        quote(stream, "", chart->categories[i], strcspn(chart->categories[i], "%"));
+        fprintf(stream, " %zu%s", i, i + 1 == chart->category_count ? ")\n" : "");
     }
 }
 
-static void write_series(const chart *own, size_t index, FILE *stream)
+static void write_series(const line_chart *chart, size_t index, FILE *stream)
 {
     static const int symbols[] = {6, 4, 8, 12, 10, 2, 1, 14};
-    const series *line = &own->series[index];
-    const bool lined = own->joined || line->curve;
+    const chart_series *line = &chart->series[index];
+    const bool lined = chart->joined || line->curve;
     char style[96];
     snprintf(style, sizeof style, "linecolor '%s' pointtype %d",
              chart_colours[line->colour % CHART_COLOURS], symbols[line->colour % 8]);
@@ -156,7 +156,7 @@ static void write_series(const chart *own, size_t index, FILE *stream)
                 "notitle, \\\n",
                 2 * index + 1, chart_colours[line->colour % CHART_COLOURS], dashes);
     }
-    if (own->markers) {
+    if (chart->markers) {
         fprintf(stream, "  data index %zu using 1:2:3:4 with yerrorbars %s notitle, \\\n",
                 2 * index, style);
     }
@@ -169,12 +169,12 @@ static void write_series(const chart *own, size_t index, FILE *stream)
         }
     }
     fprintf(stream, "  keyentry with %s %s%s dashtype %zu title ", lined ? "linespoints" : "points",
-            style, own->markers ? "" : " pointsize 0", dashes);
+            style, chart->markers ? "" : " pointsize 0", dashes);
     quote(stream, "", line->label, SIZE_MAX);
-    fputs(index + 1 < own->count ? ", \\\n" : "\n", stream);
+    fputs(index + 1 < chart->count ? ", \\\n" : "\n", stream);
 }
 
-static void write_script(const chart *own, const char *path, const char *data, FILE *stream)
+static void write_script(const line_chart *chart, const char *path, const char *data, FILE *stream)
 {
     fprintf(stream,
             "# Run gnuplot on this file, in this folder, to draw the picture again.\nset encoding "
@@ -184,10 +184,11 @@ static void write_script(const chart *own, const char *path, const char *data, F
     fputs("\ndata = ", stream);
     quote(stream, "./", name_of(data), SIZE_MAX);
     fputc('\n', stream);
-    write_axes(own, stream);
-    fputs(own->count == 1 && !*own->series->label ? "unset key\nplot \\\n" : "plot \\\n", stream);
-    for (size_t i = 0; i < own->count; i++) {
-        write_series(own, i, stream);
+    write_axes(chart, stream);
+    fputs(chart->count == 1 && !*chart->series->label ? "unset key\nplot \\\n" : "plot \\\n",
+          stream);
+    for (size_t i = 0; i < chart->count; i++) {
+        write_series(chart, i, stream);
     }
 }
 
@@ -220,21 +221,21 @@ static ssk_status run_gnuplot(const char *script, const char *path, ssk_error *e
     return end == 0 ? SSK_OK : SSK_FAIL(error, SSK_FAILED, "gnuplot failed on %.400s", script);
 }
 
-ssk_status gnuplot_draw(const chart *own, const char *path, ssk_error *error)
+ssk_status gnuplot_draw(const line_chart *chart, const char *path, ssk_error *error)
 {
     char stem[SSK_PATH_SIZE];
     ssk_output data = {0};
     ssk_output script = {0};
     SSK_TRY(ssk_path_print(stem, error, "%.*s", (int)(strrchr(path, '.') - path), path));
-    if (own->left_out) {
-        console_say("warning: %zu rows are not in %s, which has room for %d curves", own->left_out,
-                    path, MAX_SERIES);
+    if (chart->left_out) {
+        console_say("warning: %zu rows are not in %s, which has room for %d curves",
+                    chart->left_out, path, MAX_SERIES);
     }
     ssk_status status = ssk_output_open(&data, stem, ".dat", error);
     status = status == SSK_OK ? ssk_output_open(&script, stem, ".gp", error) : status;
     if (status == SSK_OK) {
-        write_data(own, data.stream);
-        write_script(own, path, data.path, script.stream);
+        write_data(chart, data.stream);
+        write_script(chart, path, data.path, script.stream);
         status = ssk_output_commit(&data, error);
     }
     status = status == SSK_OK ? ssk_output_commit(&script, error) : status;

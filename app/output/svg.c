@@ -15,14 +15,14 @@
 #define TOP 12
 #define BOTTOM 46
 
-typedef struct axis {
+typedef struct svg_axis {
     double low;
     double high;
     double step;
     double base; /* Of a log axis, or 0. */
     double from; /* In pixels. */
     double to;
-} axis;
+} svg_axis;
 
 void html_text(FILE *stream, const char *text)
 {
@@ -35,47 +35,47 @@ void html_text(FILE *stream, const char *text)
     }
 }
 
-static axis make_axis(chart_range range, bool logarithmic, double from, double to)
+static svg_axis make_axis(chart_range range, bool logarithmic, double from, double to)
 {
-    axis own = {range.low, range.high, 1, 0, from, to};
+    svg_axis axis = {range.low, range.high, 1, 0, from, to};
     if (logarithmic) {
-        own.base = range.low >= 1 && range.high < 2000 * range.low ? 2 : 10;
-        own.low = log(range.low) / log(own.base);
-        own.high = log(range.high) / log(own.base);
+        axis.base = range.low >= 1 && range.high < 2000 * range.low ? 2 : 10;
+        axis.low = log(range.low) / log(axis.base);
+        axis.high = log(range.high) / log(axis.base);
     }
-    const double span = own.high - own.low;
+    const double span = axis.high - axis.low;
     const double margin =
-        span > 1e-6 * fabs(own.high) ? span / 20 : fmax(fabs(own.high) / 10, own.high == 0);
-    own.low -= margin;
-    own.high += margin;
-    const double rough = (own.high - own.low) / 6;
+        span > 1e-6 * fabs(axis.high) ? span / 20 : fmax(fabs(axis.high) / 10, axis.high == 0);
+    axis.low -= margin;
+    axis.high += margin;
+    const double rough = (axis.high - axis.low) / 6;
     const double decade = pow(10, floor(log10(rough)));
-    own.step = logarithmic ? ceil(rough / 2)
-                           : decade * (rough > 5 * decade   ? 10
-                                       : rough > 2 * decade ? 5
-                                                            : 2);
-    return own;
+    axis.step = logarithmic ? ceil(rough / 2)
+                            : decade * (rough > 5 * decade   ? 10
+                                        : rough > 2 * decade ? 5
+                                                             : 2);
+    return axis;
 }
 
-static double pixel(const axis *own, double value)
+static double pixel(const svg_axis *axis, double value)
 {
-    const double place = own->base > 0 ? log(value) / log(own->base) : value;
-    return own->from +
-           (own->to - own->from) * fmax(0, fmin(1, (place - own->low) / (own->high - own->low)));
+    const double place = axis->base > 0 ? log(value) / log(axis->base) : value;
+    return axis->from + (axis->to - axis->from) *
+                            fmax(0, fmin(1, (place - axis->low) / (axis->high - axis->low)));
 }
 
-static double value_at(const axis *own, double place)
+static double value_at(const svg_axis *axis, double place)
 {
-    return own->base > 0 ? pow(own->base, place) : place;
+    return axis->base > 0 ? pow(axis->base, place) : place;
 }
 
-static const char *tick_text(const axis *own, double value, char number[SSK_NUMBER_SIZE])
+static const char *tick_text(const svg_axis *axis, double value, char number[SSK_NUMBER_SIZE])
 {
-    return ssk_number_text(fabs(value) >= 1e3 && own->step >= 1 ? round(value) : value, 6, number);
+    return ssk_number_text(fabs(value) >= 1e3 && axis->step >= 1 ? round(value) : value, 6, number);
 }
 
 /* Leaves room for the title and the longest number of the y axis. */
-static int left_margin(const axis *y)
+static int left_margin(const svg_axis *y)
 {
     size_t longest = 5;
     for (long i = lround(ceil(y->low / y->step)); (double)i * y->step <= y->high; i++) {
@@ -86,15 +86,16 @@ static int left_margin(const axis *y)
     return TITLE + DIGIT * (int)longest + GAP;
 }
 
-static void draw_ticks(const chart *own, const axis *along, bool vertical, int left, FILE *stream)
+static void draw_ticks(const line_chart *chart, const svg_axis *along, bool vertical, int left,
+                       FILE *stream)
 {
-    const bool named = own->categories && !vertical;
-    const double step = named ? ceil((double)own->category_count / 8) : along->step;
+    const bool named = chart->categories && !vertical;
+    const double step = named ? ceil((double)chart->category_count / 8) : along->step;
     for (long i = lround(ceil(along->low / step)); (double)i * step <= along->high; i++) {
         const double value = value_at(along, (double)i * step);
         const double at = pixel(along, value);
         char number[SSK_NUMBER_SIZE];
-        if (named && (value < 0 || value >= (double)own->category_count)) {
+        if (named && (value < 0 || value >= (double)chart->category_count)) {
             continue;
         }
         if (vertical) {
@@ -108,24 +109,26 @@ static void draw_ticks(const chart *own, const axis *along, bool vertical, int l
                     "text-anchor=\"middle\">",
                     at, TOP, HEIGHT - BOTTOM, at, HEIGHT - BOTTOM + 17);
         }
-        html_text(stream, named ? own->categories[(size_t)value] : tick_text(along, value, number));
+        html_text(stream,
+                  named ? chart->categories[(size_t)value] : tick_text(along, value, number));
         fputs("</text>\n", stream);
     }
 }
 
-static void draw_series(const chart *own, const series *line, const axis *x, const axis *y,
-                        FILE *stream)
+static void draw_series(const line_chart *chart, const chart_series *line, const svg_axis *x,
+                        const svg_axis *y, FILE *stream)
 {
     static const char *const dashes[] = {"none", "7 4", "2 3", "9 3 2 3"};
     const char *colour = chart_colours[line->colour % CHART_COLOURS];
     /* Series at the same category stand side by side. */
-    const double shift =
-        own->categories ? 7 * ((double)(line - own->series) - (double)(own->count - 1) / 2) : 0;
+    const double shift = chart->categories
+                             ? 7 * ((double)(line - chart->series) - (double)(chart->count - 1) / 2)
+                             : 0;
     fprintf(
         stream,
         "<g stroke=\"%s\" fill=\"none\" stroke-width=\"1.6\"><path stroke-dasharray=\"%s\" d=\"",
         colour, dashes[line->dashes % 4]);
-    for (size_t i = 0; own->joined && i < line->count; i++) {
+    for (size_t i = 0; chart->joined && i < line->count; i++) {
         fprintf(stream, "%c%.1f %.1f", i ? 'L' : 'M', pixel(x, line->points[i].x),
                 pixel(y, line->points[i].y));
     }
@@ -145,37 +148,37 @@ static void draw_series(const chart *own, const series *line, const axis *x, con
     fputs("</g>\n", stream);
 }
 
-void svg_draw(const chart *own, FILE *stream)
+void svg_draw(const line_chart *chart, FILE *stream)
 {
     static const char *const borders[] = {"solid", "dashed", "dotted", "double"};
-    const axis y = make_axis(chart_extent(own, true), own->y_log, HEIGHT - BOTTOM, TOP);
+    const svg_axis y = make_axis(chart_extent(chart, true), chart->y_log, HEIGHT - BOTTOM, TOP);
     const int left = left_margin(&y);
-    const axis x = make_axis(chart_extent(own, false), own->x_log, left, WIDTH - RIGHT);
+    const svg_axis x = make_axis(chart_extent(chart, false), chart->x_log, left, WIDTH - RIGHT);
     fprintf(stream, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"", WIDTH, HEIGHT);
-    html_text(stream, own->y_label);
+    html_text(stream, chart->y_label);
     fputs("\">\n", stream);
-    draw_ticks(own, &x, false, left, stream);
-    draw_ticks(own, &y, true, left, stream);
+    draw_ticks(chart, &x, false, left, stream);
+    draw_ticks(chart, &y, true, left, stream);
     fprintf(stream, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">", (left + WIDTH - RIGHT) / 2,
             HEIGHT - 8);
-    html_text(stream, own->x_label);
+    html_text(stream, chart->x_label);
     fprintf(stream,
             "</text><text transform=\"translate(13 %d) rotate(-90)\" text-anchor=\"middle\">",
             (TOP + HEIGHT - BOTTOM) / 2);
-    html_text(stream, own->y_label);
+    html_text(stream, chart->y_label);
     fputs("</text>\n", stream);
-    for (size_t i = 0; i < own->count; i++) {
-        draw_series(own, &own->series[i], &x, &y, stream);
+    for (size_t i = 0; i < chart->count; i++) {
+        draw_series(chart, &chart->series[i], &x, &y, stream);
     }
     fputs("</svg><figcaption>", stream);
-    for (const series *line = own->series; own->count > 1 && line < own->series + own->count;
-         line++) {
+    for (const chart_series *line = chart->series;
+         chart->count > 1 && line < chart->series + chart->count; line++) {
         fprintf(stream, "<span><i style=\"border-top:3px %s %s\"></i>", borders[line->dashes % 4],
                 chart_colours[line->colour % CHART_COLOURS]);
         html_text(stream, line->label);
         fputs("</span> ", stream);
     }
-    fputs(own->left_out ? "Further rows are in the table only.</figcaption></figure>\n"
-                        : "</figcaption></figure>\n",
+    fputs(chart->left_out ? "Further rows are in the table only.</figcaption></figure>\n"
+                          : "</figcaption></figure>\n",
           stream);
 }

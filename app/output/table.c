@@ -8,69 +8,71 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void add(table *own, const char *name, const char *suffix, column_role role, cell value)
+static void add(result_table *table, const char *name, const char *suffix, column_role role,
+                cell value)
 {
-    if (own->arena.failed ||
-        SSK_RESERVE(own->cells, own->cell_capacity, own->cell_count + 1, NULL) != SSK_OK ||
-        (!own->closed &&
-         SSK_RESERVE(own->columns, own->column_capacity, own->column_count + 1, NULL) != SSK_OK)) {
-        own->arena.failed = true;
+    if (table->arena.failed ||
+        SSK_RESERVE(table->cells, table->cell_capacity, table->cell_count + 1, NULL) != SSK_OK ||
+        (!table->closed && SSK_RESERVE(table->columns, table->column_capacity,
+                                       table->column_count + 1, NULL) != SSK_OK)) {
+        table->arena.failed = true;
         return;
     }
-    if (!own->closed) {
-        const char *copy = ssk_arena_print(&own->arena, "%s%s", name, suffix);
-        own->columns[own->column_count++] = (heading){copy ? copy : "", role};
+    if (!table->closed) {
+        const char *copy = ssk_arena_print(&table->arena, "%s%s", name, suffix);
+        table->columns[table->column_count++] = (heading){copy ? copy : "", role};
     }
-    own->cells[own->cell_count++] = value;
+    table->cells[table->cell_count++] = value;
 }
 
-void table_number(table *own, const char *name, column_role role, double number)
+void table_number(result_table *table, const char *name, column_role role, double number)
 {
-    add(own, name, "", role, (cell){NULL, isfinite(number) ? number : NAN});
+    add(table, name, "", role, (cell){NULL, isfinite(number) ? number : NAN});
 }
 
-void table_text(table *own, const char *name, column_role role, const char *text)
+void table_text(result_table *table, const char *name, column_role role, const char *text)
 {
-    add(own, name, "", role, (cell){text, NAN});
+    add(table, name, "", role, (cell){text, NAN});
 }
 
-void table_value(table *own, const char *name, column_role role, const char *text)
+void table_value(result_table *table, const char *name, column_role role, const char *text)
 {
     double number = NAN;
     char again[SSK_NUMBER_SIZE];
     if (text && ssk_number_scan(text, '.', &number) &&
         strcmp(ssk_number_text(number, 10, again), text) == 0) {
-        table_number(own, name, role, number);
+        table_number(table, name, role, number);
     } else {
-        table_text(own, name, role, text ? ssk_arena_print(&own->arena, "%s", text) : NULL);
+        table_text(table, name, role, text ? ssk_arena_print(&table->arena, "%s", text) : NULL);
     }
 }
 
-void table_estimate(table *own, const char *name, column_role role, double mean, double half_width)
+void table_estimate(result_table *table, const char *name, column_role role, double mean,
+                    double half_width)
 {
-    table_number(own, name, role, mean);
-    add(own, name, "_ci95", ROLE_INTERVAL,
+    table_number(table, name, role, mean);
+    add(table, name, "_ci95", ROLE_INTERVAL,
         (cell){NULL, isfinite(mean + half_width) ? half_width : NAN});
 }
 
-void table_end_row(table *own)
+void table_end_row(result_table *table)
 {
-    own->closed = true;
-    own->rows += !own->arena.failed;
+    table->closed = true;
+    table->rows += !table->arena.failed;
 }
 
-void table_free(table *own)
+void table_free(result_table *table)
 {
-    free(own->columns);
-    free(own->cells);
-    ssk_arena_free(&own->arena);
-    *own = (table){0};
+    free(table->columns);
+    free(table->cells);
+    ssk_arena_free(&table->arena);
+    *table = (result_table){0};
 }
 
-size_t table_find(const table *own, const char *name)
+size_t table_find(const result_table *table, const char *name)
 {
-    for (size_t i = 0; i < own->column_count; i++) {
-        if (strcmp(own->columns[i].name, name) == 0) {
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (strcmp(table->columns[i].name, name) == 0) {
             return i;
         }
     }
@@ -85,10 +87,10 @@ bool cell_equal(cell a, cell b)
     return a.number == b.number || (isnan(a.number) && isnan(b.number));
 }
 
-bool table_varies(const table *own, size_t column)
+bool table_varies(const result_table *table, size_t column)
 {
-    for (size_t row = 1; row < own->rows; row++) {
-        if (!cell_equal(table_cell(own, row, column), table_cell(own, 0, column))) {
+    for (size_t row = 1; row < table->rows; row++) {
+        if (!cell_equal(table_cell(table, row, column), table_cell(table, 0, column))) {
             return true;
         }
     }
@@ -96,44 +98,44 @@ bool table_varies(const table *own, size_t column)
 }
 
 /* Large values keep their whole digits, rather than turn into powers of ten. */
-static const char *rounded(double value, int digits, char *room)
+static const char *rounded(double value, int digits, char *buffer)
 {
     return ssk_number_text(
         fabs(value) >= pow(10, digits) && fabs(value) < 1e10 ? round(value) : value,
-        value == round(value) || fabs(value) >= pow(10, digits) ? 10 : digits, room);
+        value == round(value) || fabs(value) >= pow(10, digits) ? 10 : digits, buffer);
 }
 
-const char *table_show(const table *own, size_t row, size_t column, char *room)
+const char *table_show(const result_table *table, size_t row, size_t column, char *buffer)
 {
-    const cell value = table_cell(own, row, column);
+    const cell value = table_cell(table, row, column);
     if (value.text || isnan(value.number)) {
         return value.text ? value.text : "-";
     }
     char mean[SSK_NUMBER_SIZE];
     char half[SSK_NUMBER_SIZE];
     const bool paired =
-        column + 1 < own->column_count && own->columns[column + 1].role == ROLE_INTERVAL;
-    const double half_width = paired ? table_cell(own, row, column + 1).number : NAN;
-    snprintf(room, CELL_SIZE, "%s%s%s",
-             rounded(value.number, own->columns[column].role == ROLE_KEY ? 9 : 4, mean),
+        column + 1 < table->column_count && table->columns[column + 1].role == ROLE_INTERVAL;
+    const double half_width = paired ? table_cell(table, row, column + 1).number : NAN;
+    snprintf(buffer, CELL_SIZE, "%s%s%s",
+             rounded(value.number, table->columns[column].role == ROLE_KEY ? 9 : 4, mean),
              isnan(half_width) ? "" : " \u00b1 ",
              isnan(half_width) ? "" : rounded(half_width, 2, half));
-    return room;
+    return buffer;
 }
 
-static void write_csv(const table *own, bool with_header, FILE *stream)
+static void write_csv(const result_table *table, bool with_header, FILE *stream)
 {
-    for (size_t i = 0; with_header && i < own->column_count; i++) {
-        ssk_csv_text(stream, own->columns[i].name);
-        fputc(i + 1 < own->column_count ? ',' : '\n', stream);
+    for (size_t i = 0; with_header && i < table->column_count; i++) {
+        ssk_csv_text(stream, table->columns[i].name);
+        fputc(i + 1 < table->column_count ? ',' : '\n', stream);
     }
-    for (size_t i = 0; i < own->rows * own->column_count; i++) {
-        if (own->cells[i].text) {
-            ssk_csv_text(stream, own->cells[i].text);
+    for (size_t i = 0; i < table->rows * table->column_count; i++) {
+        if (table->cells[i].text) {
+            ssk_csv_text(stream, table->cells[i].text);
         } else {
-            ssk_csv_number(stream, own->cells[i].number);
+            ssk_csv_number(stream, table->cells[i].number);
         }
-        fputc((i + 1) % own->column_count ? ',' : '\n', stream);
+        fputc((i + 1) % table->column_count ? ',' : '\n', stream);
     }
 }
 
@@ -147,15 +149,15 @@ static json_t *json_of(cell value)
                : json_real(value.number);
 }
 
-static ssk_status write_json(const table *own, FILE *stream, ssk_error *error)
+static ssk_status write_json(const result_table *table, FILE *stream, ssk_error *error)
 {
     fputc('[', stream);
-    for (size_t row = 0; row < own->rows; row++) {
+    for (size_t row = 0; row < table->rows; row++) {
         json_t *object = json_object();
         int failed = 0;
-        for (size_t i = 0; i < own->column_count; i++) {
-            failed |=
-                json_object_set_new(object, own->columns[i].name, json_of(table_cell(own, row, i)));
+        for (size_t i = 0; i < table->column_count; i++) {
+            failed |= json_object_set_new(object, table->columns[i].name,
+                                          json_of(table_cell(table, row, i)));
         }
         fputs(row ? ",\n  " : "\n  ", stream);
         failed = failed || json_dumpf(object, stream, JSON_REAL_PRECISION(10));
@@ -168,25 +170,26 @@ static ssk_status write_json(const table *own, FILE *stream, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status table_write(const table *own, table_format format, FILE *stream, ssk_error *error)
+ssk_status table_write(const result_table *table, table_format format, FILE *stream,
+                       ssk_error *error)
 {
-    if (own->arena.failed) {
+    if (table->arena.failed) {
         return SSK_FAIL_MEMORY(error);
     }
     if (format == FORMAT_CSV) {
-        write_csv(own, true, stream);
+        write_csv(table, true, stream);
         return SSK_OK;
     }
-    return format == FORMAT_JSON ? write_json(own, stream, error)
-                                 : terminal_write(own, stream, error);
+    return format == FORMAT_JSON ? write_json(table, stream, error)
+                                 : terminal_write(table, stream, error);
 }
 
-ssk_status table_drain(table *own, bool with_header, FILE *stream, ssk_error *error)
+ssk_status table_drain(result_table *table, bool with_header, FILE *stream, ssk_error *error)
 {
-    if (own->arena.failed) {
+    if (table->arena.failed) {
         return SSK_FAIL_MEMORY(error);
     }
-    write_csv(own, with_header, stream);
-    own->rows = own->cell_count = 0;
+    write_csv(table, with_header, stream);
+    table->rows = table->cell_count = 0;
     return SSK_OK;
 }

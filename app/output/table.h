@@ -23,7 +23,7 @@ typedef struct cell {
     double number;
 } cell;
 
-typedef struct table {
+typedef struct result_table {
     heading *columns;
     size_t column_count;
     size_t column_capacity;
@@ -33,38 +33,40 @@ typedef struct table {
     size_t rows;
     bool closed;     /* The first row has ended, and so the columns are known. */
     ssk_arena arena; /* Its `failed` stands for the whole table. */
-} table;
+} result_table;
 
 /* Names are copied. Text is not, and may be NULL. */
-void table_number(table *own, const char *name, column_role role, double number);
-void table_text(table *own, const char *name, column_role role, const char *text);
+void table_number(result_table *table, const char *name, column_role role, double number);
+void table_text(result_table *table, const char *name, column_role role, const char *text);
 /* A number if the text is one. */
-void table_value(table *own, const char *name, column_role role, const char *text);
+void table_value(result_table *table, const char *name, column_role role, const char *text);
 /* NAME and NAME_ci95. */
-void table_estimate(table *own, const char *name, column_role role, double mean, double half_width);
-void table_end_row(table *own);
-void table_free(table *own);
+void table_estimate(result_table *table, const char *name, column_role role, double mean,
+                    double half_width);
+void table_end_row(result_table *table);
+void table_free(result_table *table);
 
 /* SIZE_MAX if there is no such column. */
-size_t table_find(const table *own, const char *name);
+size_t table_find(const result_table *table, const char *name);
 
-static inline cell table_cell(const table *own, size_t row, size_t column)
+static inline cell table_cell(const result_table *table, size_t row, size_t column)
 {
-    return own->cells[row * own->column_count + column];
+    return table->cells[row * table->column_count + column];
 }
 
 bool cell_equal(cell a, cell b);
-bool table_varies(const table *own, size_t column);
+bool table_varies(const result_table *table, size_t column);
 
 /* Short, for people, and with its interval. `room` has CELL_SIZE bytes. */
 #define CELL_SIZE 80
-const char *table_show(const table *own, size_t row, size_t column, char *room);
+const char *table_show(const result_table *table, size_t row, size_t column, char *buffer);
 
-ssk_status table_write(const table *own, table_format format, FILE *stream, ssk_error *error);
+ssk_status table_write(const result_table *table, table_format format, FILE *stream,
+                       ssk_error *error);
 
 /* Writes the rows so far as CSV, and forgets them. */
-ssk_status table_drain(table *own, bool with_header, FILE *stream, ssk_error *error);
+ssk_status table_drain(result_table *table, bool with_header, FILE *stream, ssk_error *error);
 
-ssk_status terminal_write(const table *own, FILE *stream, ssk_error *error);
+ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error);
 
 #endif

@@ -17,25 +17,25 @@ static size_t screen_width(FILE *stream)
     return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col >= 40 ? size.ws_col : 80;
 }
 
-static bool is_empty(const table *own, size_t column)
+static bool is_empty(const result_table *table, size_t column)
 {
-    const cell first = table_cell(own, 0, column);
-    return !first.text && isnan(first.number) && !table_varies(own, column);
+    const cell first = table_cell(table, 0, column);
+    return !first.text && isnan(first.number) && !table_varies(table, column);
 }
 
-static void write_shared_keys(const table *own, size_t limit, FILE *stream)
+static void write_shared_keys(const result_table *table, size_t limit, FILE *stream)
 {
     size_t used = 0;
-    for (size_t i = 0; i < own->column_count; i++) {
-        if (own->columns[i].role == ROLE_KEY && !table_varies(own, i) && !is_empty(own, i)) {
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (table->columns[i].role == ROLE_KEY && !table_varies(table, i) && !is_empty(table, i)) {
             char room[CELL_SIZE];
-            const char *value = table_show(own, 0, i, room);
+            const char *value = table_show(table, 0, i, room);
             const size_t width =
-                console_put(NULL, own->columns[i].name) + 1 + console_put(NULL, value);
+                console_put(NULL, table->columns[i].name) + 1 + console_put(NULL, value);
             const bool fits = used + GAP + width < limit;
             fputs(!used ? "" : fits ? ", " : ",\n", stream);
             used = (used && fits ? used + GAP : 0) + width;
-            console_put(stream, own->columns[i].name);
+            console_put(stream, table->columns[i].name);
             fputc(' ', stream);
             console_put(stream, value);
         }
@@ -43,18 +43,18 @@ static void write_shared_keys(const table *own, size_t limit, FILE *stream)
     fputs(used ? "\n\n" : "", stream);
 }
 
-static void write_single_row(const table *own, FILE *stream)
+static void write_single_row(const result_table *table, FILE *stream)
 {
     size_t width = 0;
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < own->column_count; i++) {
+        for (size_t i = 0; i < table->column_count; i++) {
             char room[CELL_SIZE];
-            if (own->columns[i].role == ROLE_RESULT) {
-                const size_t name = console_put(pass ? stream : NULL, own->columns[i].name);
+            if (table->columns[i].role == ROLE_RESULT) {
+                const size_t name = console_put(pass ? stream : NULL, table->columns[i].name);
                 width = SSK_MAX(width, name);
                 if (pass) {
                     fprintf(stream, "%*s", (int)(width + GAP - name), "");
-                    console_put(stream, table_show(own, 0, i, room));
+                    console_put(stream, table_show(table, 0, i, room));
                     fputc('\n', stream);
                 }
             }
@@ -63,36 +63,36 @@ static void write_single_row(const table *own, FILE *stream)
 }
 
 /* Row 0 is the header here. */
-static const char *shown(const table *own, size_t row, size_t column, char *room)
+static const char *shown(const result_table *table, size_t row, size_t column, char *room)
 {
-    return row ? table_show(own, row - 1, column, room) : own->columns[column].name;
+    return row ? table_show(table, row - 1, column, room) : table->columns[column].name;
 }
 
 /* The keys, and the results from `first` up to `end`. Text leans left, and numbers right. */
-static void write_part(const table *own, const size_t *widths, size_t first, size_t end,
+static void write_part(const result_table *table, const size_t *widths, size_t first, size_t end,
                        FILE *stream)
 {
-    for (size_t row = 0; row <= own->rows; row++) {
-        size_t owed = 0;
-        for (size_t i = 0; i < own->column_count; i++) {
-            if (widths[i] && (own->columns[i].role == ROLE_KEY || (i >= first && i < end))) {
+    for (size_t row = 0; row <= table->rows; row++) {
+        size_t padding = 0;
+        for (size_t i = 0; i < table->column_count; i++) {
+            if (widths[i] && (table->columns[i].role == ROLE_KEY || (i >= first && i < end))) {
                 char room[CELL_SIZE];
-                const char *text = shown(own, row, i, room);
+                const char *text = shown(table, row, i, room);
                 const size_t spare = widths[i] - console_put(NULL, text);
-                const bool left = table_cell(own, 0, i).text != NULL;
-                fprintf(stream, "%*s", (int)(owed + (left ? 0 : spare)), "");
+                const bool left = table_cell(table, 0, i).text != NULL;
+                fprintf(stream, "%*s", (int)(padding + (left ? 0 : spare)), "");
                 console_put(stream, text);
-                owed = GAP + (left ? spare : 0);
+                padding = GAP + (left ? spare : 0);
             }
         }
         fputc('\n', stream);
     }
 }
 
-static size_t end_of_part(const table *own, const size_t *widths, size_t end, size_t room)
+static size_t end_of_part(const result_table *table, const size_t *widths, size_t end, size_t room)
 {
-    for (size_t used = 0; end < own->column_count; end++) {
-        const size_t width = own->columns[end].role == ROLE_RESULT ? widths[end] + GAP : 0;
+    for (size_t used = 0; end < table->column_count; end++) {
+        const size_t width = table->columns[end].role == ROLE_RESULT ? widths[end] + GAP : 0;
         if (width && used && used + width > room) {
             break;
         }
@@ -101,49 +101,49 @@ static size_t end_of_part(const table *own, const size_t *widths, size_t end, si
     return end;
 }
 
-static size_t count_parts(const table *own, const size_t *widths, size_t room)
+static size_t count_parts(const result_table *table, const size_t *widths, size_t room)
 {
     size_t count = 0;
-    for (size_t first = 0; first < own->column_count;
-         first = end_of_part(own, widths, first, room)) {
+    for (size_t first = 0; first < table->column_count;
+         first = end_of_part(table, widths, first, room)) {
         count++;
     }
     return count;
 }
 
-ssk_status terminal_write(const table *own, FILE *stream, ssk_error *error)
+ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error)
 {
     const size_t limit = screen_width(stream);
-    if (own->rows > 0) {
-        write_shared_keys(own, limit, stream);
+    if (table->rows > 0) {
+        write_shared_keys(table, limit, stream);
     }
-    if (own->rows == 1) {
-        write_single_row(own, stream);
+    if (table->rows == 1) {
+        write_single_row(table, stream);
     }
-    size_t *widths = own->rows > 1 ? calloc(own->column_count + 1, sizeof *widths) : NULL;
+    size_t *widths = table->rows > 1 ? calloc(table->column_count + 1, sizeof *widths) : NULL;
     if (!widths) {
-        return own->rows > 1 ? SSK_FAIL_MEMORY(error) : SSK_OK;
+        return table->rows > 1 ? SSK_FAIL_MEMORY(error) : SSK_OK;
     }
     size_t keys = 0;
-    for (size_t i = 0; i < own->column_count; i++) {
-        const column_role role = own->columns[i].role;
-        const bool visible = role == ROLE_KEY ? table_varies(own, i) : role == ROLE_RESULT;
-        for (size_t row = 0; visible && row <= own->rows; row++) {
+    for (size_t i = 0; i < table->column_count; i++) {
+        const column_role role = table->columns[i].role;
+        const bool visible = role == ROLE_KEY ? table_varies(table, i) : role == ROLE_RESULT;
+        for (size_t row = 0; visible && row <= table->rows; row++) {
             char room[CELL_SIZE];
-            const size_t width = console_put(NULL, shown(own, row, i, room));
+            const size_t width = console_put(NULL, shown(table, row, i, room));
             widths[i] = SSK_MAX(widths[i], width);
         }
         keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
     }
     /* As narrow as can be without a further part, so that the parts come out even. */
     size_t room = limit + GAP - SSK_MIN(keys, limit);
-    while (room > 1 && count_parts(own, widths, room - 1) == count_parts(own, widths, room)) {
+    while (room > 1 && count_parts(table, widths, room - 1) == count_parts(table, widths, room)) {
         room--;
     }
-    for (size_t first = 0, end = 0; first < own->column_count; first = end) {
-        end = end_of_part(own, widths, first, room);
+    for (size_t first = 0, end = 0; first < table->column_count; first = end) {
+        end = end_of_part(table, widths, first, room);
         fputs(first ? "\n" : "", stream);
-        write_part(own, widths, first, end, stream);
+        write_part(table, widths, first, end, stream);
     }
     free(widths);
     return SSK_OK;

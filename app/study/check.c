@@ -10,43 +10,44 @@
 /* On a terminal. */
 #define MAX_FLOWS_SHOWN 24
 
-typedef struct budget {
+typedef struct link_budget {
     size_t hops; /* 0 without a route. */
     double distance_m;
     double snr_db;    /* Of the weakest hop, */
     double margin_db; /* and its lead on lock_snr. */
-} budget;
+} link_budget;
 
-static ssk_status follow(ssk_plan *plan, size_t index, budget *own, ssk_error *error)
+static ssk_status follow(ssk_plan *plan, size_t index, link_budget *budget, ssk_error *error)
 {
     const ssk_network *network = ssk_plan_network(plan);
     const ssk_flow *flow = &network->flows[index];
-    *own = (budget){flow->to == SSK_EVERYONE, NAN, NAN, NAN};
+    *budget = (link_budget){flow->to == SSK_EVERYONE, NAN, NAN, NAN};
     for (size_t node = flow->from, next = 0; flow->to != SSK_EVERYONE && node != flow->to;
-         node = next, own->hops++) {
-        SSK_TRY(ssk_plan_next_hop(plan, index, node, own->hops, 0, &next, error));
+         node = next, budget->hops++) {
+        SSK_TRY(ssk_plan_next_hop(plan, index, node, budget->hops, 0, &next, error));
         if (next == SSK_NO_NODE) {
             break;
         }
         const double snr_db = ssk_lin_to_db(ssk_plan_snr_lin(plan, node, next, 0));
-        if (!(snr_db >= own->snr_db)) {
-            own->snr_db = snr_db;
-            own->margin_db = snr_db - network->radios[network->nodes[next].radio].lock_snr_db;
-            own->distance_m = sqrt(ssk_squared_distance(ssk_plan_fix(plan, node, 0).point,
-                                                        ssk_plan_fix(plan, next, 0).point));
+        if (!(snr_db >= budget->snr_db)) {
+            budget->snr_db = snr_db;
+            budget->margin_db = snr_db - network->radios[network->nodes[next].radio].lock_snr_db;
+            budget->distance_m = sqrt(ssk_squared_distance(ssk_plan_fix(plan, node, 0).point,
+                                                           ssk_plan_fix(plan, next, 0).point));
         }
     }
     return SSK_OK;
 }
 
-static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, table *rows, ssk_error *error)
+static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, result_table *rows,
+                           ssk_error *error)
 {
     const ssk_network *network = ssk_plan_network(plan);
     const ssk_flow *flow = &network->flows[index];
     const ssk_radio_config *radio = &network->radios[network->nodes[flow->from].radio];
     const size_t bytes = ssk_traffic_largest_bytes(&flow->traffic) + network->mac.header_bytes;
     const ssk_layout layout = ssk_format_layout(&radio->format, bytes);
-    budget link;
+    link_budget link;
     SSK_TRY(follow(plan, index, &link, error));
     table_text(rows, "from", ROLE_KEY, network->nodes[flow->from].name);
     table_text(rows, "to", ROLE_KEY,
@@ -67,7 +68,7 @@ static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, table *row
     return SSK_OK;
 }
 
-static void write_overview(const session *own, const ssk_plan *plan, size_t runs)
+static void write_overview(const campaign_session *session, const ssk_plan *plan, size_t runs)
 {
     const ssk_network *network = ssk_plan_network(plan);
     const ssk_mac_config *mac = &network->mac;
@@ -79,15 +80,15 @@ static void write_overview(const session *own, const ssk_plan *plan, size_t runs
                                  flow->traffic.bytes + mac->header_bytes);
         load += ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
     }
-    console_put(stdout, own->record.title);
+    console_put(stdout, session->record.title);
     printf("\n\nnodes      %zu, with %zu flow(s)\n", network->node_count, network->flow_count);
     printf("runs       %zu%s, over %zu point(s)%s\n", runs,
-           own->record.variants->precision > 0 ? " or more" : "", own->record.count,
-           own->record.count > 1 ? "; what follows is the first" : "");
+           session->record.variants->precision > 0 ? " or more" : "", session->record.count,
+           session->record.count > 1 ? "; what follows is the first" : "");
     printf("duration   %g s\n", ssk_ns_to_seconds(network->duration_ns));
     printf("noise      %.1f dBm\n", ssk_radio_noise_dbm(network->radios));
     printf("bandwidth  %.4g MHz holds 99 %% of the power\n",
-           own->record.variants->bandwidth_hz / 1e6);
+           session->record.variants->bandwidth_hz / 1e6);
     printf("mac        %s, with a slot of %.9g us\n", ssk_mac_names[mac->type],
            (double)mac->slot_ns / 1e3);
     if (isfinite(load)) {
@@ -97,29 +98,30 @@ static void write_overview(const session *own, const ssk_plan *plan, size_t runs
            network->flow_count > MAX_FLOWS_SHOWN ? " (--format csv has all)" : "");
 }
 
-static ssk_status describe(const session *own, const ssk_scenario *scenario, ssk_error *error)
+static ssk_status describe(const campaign_session *session, const ssk_scenario *scenario,
+                           ssk_error *error)
 {
     const ssk_network *network = &scenario->network;
-    const bool brief = own->call->format == FORMAT_TABLE;
+    const bool brief = session->call->format == FORMAT_TABLE;
     size_t runs = 0;
-    for (size_t i = 0; i < own->record.count; i++) {
-        runs += own->record.variants[i].replications;
+    for (size_t i = 0; i < session->record.count; i++) {
+        runs += session->record.variants[i].replications;
     }
     if (network->path_loss.model == SSK_PATH_LOSS_FIXED) {
         console_say(
             "note: under fixed path loss, tx_power affects energy only, and noise_figure nothing");
     }
     ssk_plan *plan = NULL;
-    table rows = {0};
+    result_table rows = {0};
     ssk_status status = ssk_plan_create(network, (ssk_seed){scenario->seed, 0}, &plan, error);
     for (size_t i = 0;
          i < network->flow_count && (!brief || i < MAX_FLOWS_SHOWN) && status == SSK_OK; i++) {
         status = add_flow(plan, i, runs, &rows, error);
     }
     if (status == SSK_OK && brief) {
-        write_overview(own, plan, runs);
+        write_overview(session, plan, runs);
     }
-    status = status == SSK_OK ? table_write(&rows, own->call->format, stdout, error) : status;
+    status = status == SSK_OK ? table_write(&rows, session->call->format, stdout, error) : status;
     table_free(&rows);
     ssk_plan_destroy(plan);
     return status;
@@ -127,20 +129,20 @@ static ssk_status describe(const session *own, const ssk_scenario *scenario, ssk
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    session own;
+    campaign_session session;
     ssk_scenario *scenario = NULL;
-    ssk_status status = session_open(call, KIND_RUN, NULL, 0, &own, error);
-    status = status == SSK_OK ? session_add_points(&own, error) : status;
-    status = status == SSK_OK ? session_review(&own, error) : status;
+    ssk_status status = session_open(call, CAMPAIGN_RUN, NULL, 0, &session, error);
+    status = status == SSK_OK ? session_add_points(&session, error) : status;
+    status = status == SSK_OK ? session_review(&session, error) : status;
     status =
-        status == SSK_OK ? ssk_study_scenario(own.study, 0, NULL, 0, &scenario, error) : status;
-    status = status == SSK_OK ? describe(&own, scenario, error) : status;
+        status == SSK_OK ? ssk_study_scenario(session.study, 0, NULL, 0, &scenario, error) : status;
+    status = status == SSK_OK ? describe(&session, scenario, error) : status;
     ssk_scenario_destroy(scenario);
-    session_close(&own);
+    session_close(&session);
     return status;
 }
 
-const command check_command = {
+const cli_command check_command = {
     .name = "check",
     .operand = "FILE",
     .summary = "Validate a scenario, and show its nodes, link budgets, airtime and runs",

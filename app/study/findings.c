@@ -22,21 +22,23 @@ const char *figure_words(ssk_figure figure)
     return descriptions[figure].words ? descriptions[figure].words : ssk_figure_names[figure];
 }
 
-void add_labels(const record *book, const variant *one, table *rows)
+void add_labels(const campaign_record *record, const campaign_variant *variant, result_table *rows)
 {
-    for (size_t i = 0; i < book->axis_count; i++) {
-        table_value(rows, book->axes[i], ROLE_KEY, one->labels[i]);
+    for (size_t i = 0; i < record->axis_count; i++) {
+        table_value(rows, record->axes[i], ROLE_KEY, variant->labels[i]);
     }
 }
 
-void add_figures(const pool *pools, size_t replications, unsigned shown, table *rows)
+void add_figures(const figure_pool *pools, size_t replications, unsigned shown, result_table *rows)
 {
     table_number(rows, "replications", shown & FIGURE(SSK_FIGURE_COUNT) ? ROLE_RESULT : ROLE_DETAIL,
                  (double)replications);
     for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
         const column_role role = shown & FIGURE(i) ? ROLE_RESULT : ROLE_DETAIL;
         if (i <= SSK_FRAMES) {
-            table_number(rows, ssk_figure_names[i], role, pools[i].sum.part);
+            /* A total is undefined if the stored runs lack it. */
+            table_number(rows, ssk_figure_names[i], role,
+                         pools[i].sum.whole > 0 ? pools[i].sum.part : NAN);
         } else {
             const estimate known = pool_estimate(&pools[i]);
             table_estimate(rows, ssk_figure_names[i], role, known.value, known.half_width);
@@ -44,40 +46,41 @@ void add_figures(const pool *pools, size_t replications, unsigned shown, table *
     }
 }
 
-void add_variant(const record *book, const variant *one, unsigned shown, table *rows)
+void add_variant(const campaign_record *record, const campaign_variant *variant, unsigned shown,
+                 result_table *rows)
 {
-    pool pools[SSK_FIGURE_COUNT];
+    figure_pool pools[SSK_FIGURE_COUNT];
     bool widths_differ = false;
     for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
-        pools[i] = variant_pool(one, (ssk_figure)i);
+        pools[i] = variant_pool(variant, (ssk_figure)i);
     }
-    for (size_t i = 1; !rows->closed && i < book->count; i++) {
-        widths_differ |= book->variants[i].bandwidth_hz != book->variants->bandwidth_hz;
+    for (size_t i = 1; !rows->closed && i < record->count; i++) {
+        widths_differ |= record->variants[i].bandwidth_hz != record->variants->bandwidth_hz;
     }
-    add_labels(book, one, rows);
-    add_figures(pools, one->replications, shown, rows);
+    add_labels(record, variant, rows);
+    add_figures(pools, variant->replications, shown, rows);
     table_number(rows, "bandwidth_hz", widths_differ ? ROLE_RESULT : ROLE_DETAIL,
-                 one->bandwidth_hz);
+                 variant->bandwidth_hz);
 }
 
-const char *labels_phrase(const record *book, const variant *one, size_t first, size_t end,
-                          char *room)
+const char *labels_phrase(const campaign_record *record, const campaign_variant *variant,
+                          size_t first, size_t end, char *buffer)
 {
-    room[0] = '\0';
+    buffer[0] = '\0';
     for (size_t i = first; i < end; i++) {
-        const bool named = strcmp(book->axes[i], "case") != 0;
-        const bool spaced = *book->units[i] && *book->units[i] != '/';
-        const bool numeric = strchr("-0123456789", *one->labels[i]) != NULL;
-        snprintf(room + strlen(room), PHRASE_SIZE - strlen(room), "%s%s%s%s%s%s",
-                 i > first ? ", " : "", named ? book->axes[i] : "", named ? " " : "",
-                 one->labels[i], spaced && numeric ? " " : "", numeric ? book->units[i] : "");
+        const bool named = strcmp(record->axes[i], "case") != 0;
+        const bool spaced = *record->units[i] && *record->units[i] != '/';
+        const bool numeric = strchr("-0123456789", *variant->labels[i]) != NULL;
+        snprintf(buffer + strlen(buffer), PHRASE_SIZE - strlen(buffer), "%s%s%s%s%s%s",
+                 i > first ? ", " : "", named ? record->axes[i] : "", named ? " " : "",
+                 variant->labels[i], spaced && numeric ? " " : "", numeric ? record->units[i] : "");
     }
-    return room;
+    return buffer;
 }
 
 /* To the half-width's second digit, or else to three. */
 static const char *estimate_phrase(double value, double half_width, const char *format,
-                                   const char *prefix, const char *unit, char *room)
+                                   const char *prefix, const char *unit, char *buffer)
 {
     const double scale = half_width > 0 ? half_width * 10 : fabs(value);
     const int decimals = scale > 0 ? (int)fmax(0, fmin(2 - floor(log10(scale)), 4)) : 0;
@@ -85,12 +88,12 @@ static const char *estimate_phrase(double value, double half_width, const char *
     if (half_width > 0) {
         snprintf(interval, sizeof interval, " \u00b1 %.*f", decimals, half_width);
     }
-    snprintf(room, PHRASE_SIZE, "%s%.*f%s %s%s", value > 0 ? format : "", decimals, value, interval,
-             prefix, unit);
-    return isfinite(value) ? room : "undefined";
+    snprintf(buffer, PHRASE_SIZE, "%s%.*f%s %s%s", value > 0 ? format : "", decimals, value,
+             interval, prefix, unit);
+    return isfinite(value) ? buffer : "undefined";
 }
 
-const char *figure_phrase(ssk_figure figure, estimate known, char *room)
+const char *figure_phrase(ssk_figure figure, estimate known, char *buffer)
 {
     static const char *const prefixes[] = {"f", "p", "n", "\u00b5", "m", "", "k", "M", "G"};
     const char *unit = descriptions[figure].unit ? descriptions[figure].unit : "%";
@@ -99,39 +102,41 @@ const char *figure_phrase(ssk_figure figure, estimate known, char *room)
                               : 0;
     const double scale = *unit == '%' ? 100 : pow(1000, -thousands);
     return estimate_phrase(known.value * scale, known.half_width * scale, "",
-                           prefixes[thousands + 5], unit, room);
+                           prefixes[thousands + 5], unit, buffer);
 }
 
-const char *share_phrase(estimate part, double whole, bool signed_, char *room)
+const char *share_phrase(estimate part, double whole, bool with_sign, char *buffer)
 {
     return estimate_phrase(100 * part.value / whole, 100 * part.half_width / fabs(whole),
-                           signed_ ? "+" : "", "", "%", room);
+                           with_sign ? "+" : "", "", "%", buffer);
 }
 
-double variant_seconds(const variant *one)
+double variant_seconds(const campaign_variant *variant)
 {
     double seconds = 0;
-    for (size_t i = 0; i < one->replications; i++) {
-        seconds += one->runs[i].seconds;
+    for (size_t i = 0; i < variant->replications; i++) {
+        seconds += variant->runs[i].seconds;
     }
     return seconds;
 }
 
-ssk_status findings_chart(const findings *own, size_t index, chart *picture, ssk_error *error)
+ssk_status findings_chart(const campaign_findings *findings, size_t index, line_chart *chart,
+                          ssk_error *error)
 {
-    const record *book = own->record;
-    const ssk_figure figure = own->charted[index];
-    const chart_columns names = {.x = own->x_column, .y = ssk_figure_names[figure], .mark = "best"};
-    SSK_TRY(chart_from_table(picture, &own->summary, names, error));
-    picture->title = book->title;
-    picture->y_label = descriptions[figure].axis ? descriptions[figure].axis : names.y;
-    for (size_t i = 0; i < book->axis_count; i++) {
-        if (*book->units[i] && strcmp(book->axes[i], picture->x_label) == 0) {
-            picture->x_log &= strncmp(book->units[i], "dB", 2) != 0;
-            picture->x_label =
-                ssk_arena_print(&picture->arena, "%s (%s)", book->axes[i], book->units[i]);
+    const campaign_record *record = findings->record;
+    const ssk_figure figure = findings->charted[index];
+    const chart_columns names = {
+        .x = findings->x_column, .y = ssk_figure_names[figure], .mark = "best"};
+    SSK_TRY(chart_from_table(chart, &findings->summary, names, error));
+    chart->title = record->title;
+    chart->y_label = descriptions[figure].axis ? descriptions[figure].axis : names.y;
+    for (size_t i = 0; i < record->axis_count; i++) {
+        if (*record->units[i] && strcmp(record->axes[i], chart->x_label) == 0) {
+            chart->x_log &= strncmp(record->units[i], "dB", 2) != 0;
+            chart->x_label =
+                ssk_arena_print(&chart->arena, "%s (%s)", record->axes[i], record->units[i]);
             break;
         }
     }
-    return picture->x_label ? SSK_OK : SSK_FAIL_MEMORY(error);
+    return chart->x_label ? SSK_OK : SSK_FAIL_MEMORY(error);
 }

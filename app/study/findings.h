@@ -7,58 +7,61 @@
 
 #define MAX_CHARTS 4
 
-typedef struct findings {
-    const record *record;
-    table summary;
+typedef struct campaign_findings {
+    const campaign_record *record;
+    result_table summary;
     ssk_messages answer;
     ssk_messages remarks; /* These may hold timings. */
     ssk_figure charted[MAX_CHARTS];
     const char *x_column; /* NULL leaves it to the chart. */
-} findings;
+} campaign_findings;
 
 /* One for each kind of campaign. */
-void run_findings(findings *own);
-void compare_findings(findings *own);
-void pilots_findings(findings *own);
+void run_findings(campaign_findings *findings);
+void compare_findings(campaign_findings *findings);
+void pilots_findings(campaign_findings *findings);
 
 /* Remarks on what may mislead in any kind. */
-ssk_status add_cautions(findings *own, ssk_error *error);
+ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error);
 
 /* Start a row with the variant's labels, and go on with its figures. Those in the bit mask `shown`
  * are for the terminal too. */
-void add_labels(const record *book, const variant *one, table *rows);
-void add_figures(const pool *pools, size_t replications, unsigned shown, table *rows);
-void add_variant(const record *book, const variant *one, unsigned shown, table *rows);
+void add_labels(const campaign_record *record, const campaign_variant *variant, result_table *rows);
+void add_figures(const figure_pool *pools, size_t replications, unsigned shown, result_table *rows);
+void add_variant(const campaign_record *record, const campaign_variant *variant, unsigned shown,
+                 result_table *rows);
 
 #define FIGURE(figure) (1U << (figure))
 
 /* These write into PHRASE_SIZE bytes. */
 #define PHRASE_SIZE 320
 /* "radio.nt 4, case QAM", from the axes `first` up to `end`. */
-const char *labels_phrase(const record *book, const variant *one, size_t first, size_t end,
-                          char *room);
+const char *labels_phrase(const campaign_record *record, const campaign_variant *variant,
+                          size_t first, size_t end, char *buffer);
 /* "12.3 ± 0.2 kb/s". */
-const char *figure_phrase(ssk_figure figure, estimate known, char *room);
+const char *figure_phrase(ssk_figure figure, estimate known, char *buffer);
 /* "-3.2 ± 0.4 %" of a value. */
-const char *share_phrase(estimate part, double whole, bool signed_, char *room);
+const char *share_phrase(estimate part, double whole, bool with_sign, char *buffer);
 
 const char *figure_words(ssk_figure figure);
 
-double variant_seconds(const variant *one);
+double variant_seconds(const campaign_variant *variant);
 
 /* The best row of the point that starts at `first`, by the record's objective. */
-const variant *best_of(const record *book, size_t first);
+const campaign_variant *best_of(const campaign_record *record, size_t first);
 
 /* For a zeroed chart. */
-ssk_status findings_chart(const findings *own, size_t index, chart *picture, ssk_error *error);
+ssk_status findings_chart(const campaign_findings *findings, size_t index, line_chart *chart,
+                          ssk_error *error);
 
-ssk_status page_write(const findings *own, const topology *shape, FILE *stream, ssk_error *error);
+ssk_status html_report_write(const campaign_findings *findings, const stored_topology *topology,
+                             FILE *stream, ssk_error *error);
 
 /* Writes the result files of a campaign in the store, and prints its table. */
-ssk_status publish(invocation *call, const char *folder, store *runs, size_t number,
+ssk_status publish(invocation *call, const char *folder, run_store *runs, size_t number,
                    ssk_error *error);
 
 /* Records the session's campaign in its store, and publishes it. */
-ssk_status publish_session(session *own, ssk_error *error);
+ssk_status publish_session(campaign_session *session, ssk_error *error);
 
 #endif

@@ -27,96 +27,106 @@ enum {
 static const char *const file_names[FILES] = {"/summary.csv", "/flows.csv",     "/nodes.csv",
                                               "/timing.csv",  "/scenario.yaml", "/report.html"};
 
-typedef struct publisher {
-    store *store;
-    record record;
-    findings findings;
+typedef struct result_writer {
+    run_store *store;
+    campaign_record record;
+    campaign_findings findings;
     ssk_output files[FILES];
-    topology shape;
-    const char *shape_key;
-    pool (*pools)[SSK_FIGURE_COUNT];
-    table details[2]; /* Of the flows, and of the nodes. */
+    stored_topology topology;
+    const char *topology_key;
+    figure_pool (*pools)[SSK_FIGURE_COUNT];
+    result_table details[2]; /* Of the flows, and of the nodes. */
+    ssk_figures *rows;
     DIR *folder;
-} publisher;
+} result_writer;
 
-static ssk_status load_shape(publisher *own, const variant *one, ssk_error *error)
+static ssk_status load_topology(result_writer *writer, const campaign_variant *variant,
+                                ssk_error *error)
 {
-    if (!own->shape_key || strcmp(own->shape_key, one->topology) != 0) {
-        SSK_TRY(store_read_topology(own->store, one->topology, &own->shape, error));
-        own->shape_key = one->topology;
+    if (!writer->topology_key || strcmp(writer->topology_key, variant->topology) != 0) {
+        SSK_TRY(store_read_topology(writer->store, variant->topology, &writer->topology, error));
+        writer->topology_key = variant->topology;
     }
     return SSK_OK;
 }
 
-static ssk_status pass_over_runs(publisher *own, const variant *one, size_t count,
-                                 void (*take)(pool *own, ssk_quotient run), ssk_error *error)
+static ssk_status pass_over_runs(result_writer *writer, const campaign_variant *variant,
+                                 size_t count, void (*take)(figure_pool *pool, ssk_quotient run),
+                                 ssk_error *error)
 {
-    for (size_t run = 0; run < one->replications; run++) {
-        const void *bytes = NULL;
-        SSK_TRY(store_read_rows(own->store, one->key, run, count, &bytes, error));
+    for (size_t run = 0; run < variant->replications; run++) {
+        SSK_TRY(store_read_details(writer->store, variant->key, run, count, writer->rows, error));
         for (size_t row = 0; row < count; row++) {
-            ssk_figures figures;
-            memcpy(&figures, (const char *)bytes + row * sizeof figures, sizeof figures);
             for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
-                take(&own->pools[row][i], ssk_figures_quotient(&figures, (ssk_figure)i));
+                take(&writer->pools[row][i],
+                     ssk_figures_quotient(&writer->rows[row], (ssk_figure)i));
             }
         }
     }
     return SSK_OK;
 }
 
-static ssk_status pool_rows(publisher *own, const variant *one, size_t count, ssk_error *error)
+static ssk_status pool_rows(result_writer *writer, const campaign_variant *variant, size_t count,
+                            ssk_error *error)
 {
-    free(own->pools);
-    own->pools = calloc(count, sizeof *own->pools);
-    SSK_TRY(own->pools ? pass_over_runs(own, one, count, pool_add, error) : SSK_FAIL_MEMORY(error));
-    return pass_over_runs(own, one, count, pool_leave_out, error);
+    free(writer->pools);
+    free(writer->rows);
+    writer->pools = calloc(count, sizeof *writer->pools);
+    writer->rows = calloc(count, sizeof *writer->rows);
+    if (!writer->pools || !writer->rows) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    SSK_TRY(pass_over_runs(writer, variant, count, pool_add, error));
+    return pass_over_runs(writer, variant, count, pool_leave_out, error);
 }
 
-static ssk_status write_details(publisher *own, const variant *one, ssk_error *error)
+static ssk_status write_details(result_writer *writer, const campaign_variant *variant,
+                                ssk_error *error)
 {
-    SSK_TRY(load_shape(own, one, error));
-    const topology *shape = &own->shape;
-    SSK_TRY(pool_rows(own, one, shape->flow_count + shape->node_count, error));
-    for (size_t i = 0; i < shape->flow_count + shape->node_count; i++) {
-        const bool of_node = i >= shape->flow_count;
-        table *rows = &own->details[of_node];
+    SSK_TRY(load_topology(writer, variant, error));
+    const stored_topology *topology = &writer->topology;
+    SSK_TRY(pool_rows(writer, variant, topology->flow_count + topology->node_count, error));
+    for (size_t i = 0; i < topology->flow_count + topology->node_count; i++) {
+        const bool of_node = i >= topology->flow_count;
+        result_table *rows = &writer->details[of_node];
         const bool first = !rows->closed;
-        add_labels(&own->record, one, rows);
+        add_labels(&writer->record, variant, rows);
         if (of_node) {
-            const ssk_node *node = &shape->nodes[i - shape->flow_count];
+            const ssk_node *node = &topology->nodes[i - topology->flow_count];
             table_text(rows, "node", ROLE_KEY, node->name);
             table_number(rows, "x", ROLE_KEY, node->position.x);
             table_number(rows, "y", ROLE_KEY, node->position.y);
             table_number(rows, "z", ROLE_KEY, node->position.z);
         } else {
-            table_text(rows, "from", ROLE_KEY, shape->nodes[shape->flows[i][0]].name);
+            table_text(rows, "from", ROLE_KEY, topology->nodes[topology->flows[i][0]].name);
             table_text(rows, "to", ROLE_KEY,
-                       shape->flows[i][1] == SSK_EVERYONE ? "broadcast"
-                                                          : shape->nodes[shape->flows[i][1]].name);
+                       topology->flows[i][1] == SSK_EVERYONE
+                           ? "broadcast"
+                           : topology->nodes[topology->flows[i][1]].name);
         }
-        add_figures(own->pools[i], one->replications, 0, rows);
+        add_figures(writer->pools[i], variant->replications, 0, rows);
         table_end_row(rows);
-        SSK_TRY(table_drain(rows, first, own->files[FLOWS + of_node].stream, error));
+        SSK_TRY(table_drain(rows, first, writer->files[FLOWS + of_node].stream, error));
     }
     return SSK_OK;
 }
 
-static ssk_status write_timing(const record *book, FILE *stream, ssk_error *error)
+static ssk_status write_timing(const campaign_record *record, FILE *stream, ssk_error *error)
 {
-    table rows = {0};
-    for (size_t first = 0, end = 0; first < book->count; first = end) {
-        end = record_point_end(book, first);
-        for (const variant *one = &book->variants[first];
-             one < book->variants + end && one->role == VARIANT_ROW; one++) {
-            add_labels(book, one, &rows);
-            table_number(&rows, "replications", ROLE_RESULT, (double)one->replications);
-            table_number(&rows, "seconds", ROLE_RESULT, variant_seconds(one));
-            if (book->kind == KIND_COMPARE) {
+    result_table rows = {0};
+    for (size_t first = 0, end = 0; first < record->count; first = end) {
+        end = record_point_end(record, first);
+        for (const campaign_variant *variant = &record->variants[first];
+             variant < record->variants + end && variant->role == VARIANT_ROW; variant++) {
+            add_labels(record, variant, &rows);
+            table_number(&rows, "replications", ROLE_RESULT, (double)variant->replications);
+            table_number(&rows, "seconds", ROLE_RESULT, variant_seconds(variant));
+            if (record->type == CAMPAIGN_COMPARE) {
                 table_number(&rows, "speed_up", ROLE_RESULT,
-                             variant_seconds(&book->variants[end - 1]) / variant_seconds(one));
+                             variant_seconds(&record->variants[end - 1]) /
+                                 variant_seconds(variant));
             }
-            table_text(&rows, "hash", ROLE_RESULT, one->key);
+            table_text(&rows, "hash", ROLE_RESULT, variant->key);
             table_end_row(&rows);
         }
     }
@@ -126,50 +136,53 @@ static ssk_status write_timing(const record *book, FILE *stream, ssk_error *erro
 }
 
 /* Holds the folder against other campaigns, and clears out the drafts of any that was killed. */
-static ssk_status take_folder(publisher *own, const char *folder, ssk_error *error)
+static ssk_status take_folder(result_writer *writer, const char *folder, ssk_error *error)
 {
-    own->folder = opendir(folder);
-    if (!own->folder) {
+    writer->folder = opendir(folder);
+    if (!writer->folder) {
         return SSK_FAIL(error, SSK_FAILED, "cannot open %.300s: %s", folder, strerror(errno));
     }
     /* Some file systems have no locks. Each file is then still replaced whole. */
-    const bool locked = flock(dirfd(own->folder), LOCK_EX) == 0;
-    for (const struct dirent *entry = readdir(own->folder); locked && entry;
-         entry = readdir(own->folder)) {
+    const bool locked = flock(dirfd(writer->folder), LOCK_EX) == 0;
+    for (const struct dirent *entry = readdir(writer->folder); locked && entry;
+         entry = readdir(writer->folder)) {
         for (size_t i = 0; i < FILES && strstr(entry->d_name, SSK_DRAFT_SUFFIX); i++) {
             const char *name = file_names[i] + 1;
             if (strncmp(entry->d_name, name, strlen(name)) == 0) {
-                unlinkat(dirfd(own->folder), entry->d_name, 0);
+                unlinkat(dirfd(writer->folder), entry->d_name, 0);
             }
         }
     }
     return SSK_OK;
 }
 
-static ssk_status write_files(publisher *own, const char *folder, ssk_error *error)
+static ssk_status write_files(result_writer *writer, const char *folder, ssk_error *error)
 {
-    const record *book = &own->record;
+    const campaign_record *record = &writer->record;
     for (size_t i = 0; i < FILES; i++) {
-        SSK_TRY(ssk_output_open(&own->files[i], folder, file_names[i], error));
+        SSK_TRY(ssk_output_open(&writer->files[i], folder, file_names[i], error));
     }
-    SSK_TRY(table_write(&own->findings.summary, FORMAT_CSV, own->files[SUMMARY].stream, error));
-    SSK_TRY(write_timing(book, own->files[TIMING].stream, error));
-    fprintf(own->files[SCENARIO].stream, SCENARIO_HEADING "%s", book->scenario);
-    SSK_TRY(load_shape(own, book->variants, error));
-    SSK_TRY(page_write(&own->findings, &own->shape, own->files[REPORT].stream, error));
-    for (const variant *one = book->variants; one < book->variants + book->count; one++) {
-        SSK_TRY(one->role == VARIANT_ROW ? write_details(own, one, error) : SSK_OK);
+    SSK_TRY(
+        table_write(&writer->findings.summary, FORMAT_CSV, writer->files[SUMMARY].stream, error));
+    SSK_TRY(write_timing(record, writer->files[TIMING].stream, error));
+    fprintf(writer->files[SCENARIO].stream, SCENARIO_HEADING "%s", record->scenario);
+    SSK_TRY(load_topology(writer, record->variants, error));
+    SSK_TRY(html_report_write(&writer->findings, &writer->topology, writer->files[REPORT].stream,
+                              error));
+    for (const campaign_variant *variant = record->variants;
+         variant < record->variants + record->count; variant++) {
+        SSK_TRY(variant->role == VARIANT_ROW ? write_details(writer, variant, error) : SSK_OK);
     }
     for (size_t i = 0; i < FILES; i++) {
-        SSK_TRY(ssk_output_close(&own->files[i], error));
+        SSK_TRY(ssk_output_close(&writer->files[i], error));
     }
     for (size_t i = 0; i < FILES; i++) {
-        SSK_TRY(ssk_output_commit(&own->files[i], error));
+        SSK_TRY(ssk_output_commit(&writer->files[i], error));
     }
     return SSK_OK;
 }
 
-static ssk_status show(const invocation *call, const findings *found, ssk_error *error)
+static ssk_status show(const invocation *call, const campaign_findings *found, ssk_error *error)
 {
     SSK_TRY(table_write(&found->summary, call->format, stdout, error));
     fflush(stdout);
@@ -177,7 +190,8 @@ static ssk_status show(const invocation *call, const findings *found, ssk_error 
         console_say("%s", "");
     }
     for (size_t i = 0;
-         found->record->kind != KIND_RUN && i < found->answer.count && i < MAX_ANSWERS_SHOWN; i++) {
+         found->record->type != CAMPAIGN_RUN && i < found->answer.count && i < MAX_ANSWERS_SHOWN;
+         i++) {
         console_paragraph(found->answer.lines[i]);
     }
     for (size_t i = 0; i < found->remarks.count; i++) {
@@ -186,76 +200,78 @@ static ssk_status show(const invocation *call, const findings *found, ssk_error 
     if (!argument_text(call, "plot")) {
         return SSK_OK;
     }
-    chart picture = {0};
+    line_chart chart = {0};
     ssk_status status =
         found->record->axis_count
-            ? findings_chart(found, 0, &picture, error)
+            ? findings_chart(found, 0, &chart, error)
             : SSK_FAIL(error, SSK_FAILED, "--plot needs a sweep or cases to draw against");
-    status = status == SSK_OK ? gnuplot_draw(&picture, argument_text(call, "plot"), error) : status;
-    chart_free(&picture);
+    status = status == SSK_OK ? gnuplot_draw(&chart, argument_text(call, "plot"), error) : status;
+    chart_free(&chart);
     return status;
 }
 
-static ssk_status make_all(publisher *own, invocation *call, const char *folder, size_t number,
-                           ssk_error *error)
+static ssk_status make_all(result_writer *writer, invocation *call, const char *folder,
+                           size_t number, ssk_error *error)
 {
-    static void (*const analyses[])(findings *) = {run_findings, compare_findings, pilots_findings};
-    SSK_TRY(take_folder(own, folder, error));
-    SSK_TRY(store_read_campaign(own->store, &number, &own->record, error));
-    own->findings = (findings){
-        .record = &own->record,
+    static void (*const analyses[])(campaign_findings *) = {run_findings, compare_findings,
+                                                            pilots_findings};
+    SSK_TRY(take_folder(writer, folder, error));
+    SSK_TRY(store_read_campaign(writer->store, &number, &writer->record, error));
+    writer->findings = (campaign_findings){
+        .record = &writer->record,
         .charted = {SSK_GOODPUT_BPS, SSK_DELIVERY_RATIO, SSK_DELAY_MEAN_S, SSK_FRAME_ERROR_RATE}};
-    analyses[own->record.kind](&own->findings);
-    SSK_TRY(add_cautions(&own->findings, error));
-    if (own->findings.answer.arena.failed || own->findings.remarks.arena.failed) {
+    analyses[writer->record.type](&writer->findings);
+    SSK_TRY(add_diagnostics(&writer->findings, error));
+    if (writer->findings.answer.arena.failed || writer->findings.remarks.arena.failed) {
         return SSK_FAIL_MEMORY(error);
     }
-    SSK_TRY(write_files(own, folder, error));
-    return show(call, &own->findings, error);
+    SSK_TRY(write_files(writer, folder, error));
+    return show(call, &writer->findings, error);
 }
 
-ssk_status publish(invocation *call, const char *folder, store *runs, size_t number,
+ssk_status publish(invocation *call, const char *folder, run_store *runs, size_t number,
                    ssk_error *error)
 {
-    publisher *own = calloc(1, sizeof *own);
-    if (!own) {
+    result_writer *writer = calloc(1, sizeof *writer);
+    if (!writer) {
         return SSK_FAIL_MEMORY(error);
     }
-    own->store = runs;
-    const ssk_status status = make_all(own, call, folder, number, error);
+    writer->store = runs;
+    const ssk_status status = make_all(writer, call, folder, number, error);
     for (size_t i = 0; i < FILES; i++) {
-        ssk_output_discard(&own->files[i]);
+        ssk_output_discard(&writer->files[i]);
     }
-    if (own->folder) {
-        closedir(own->folder);
+    if (writer->folder) {
+        closedir(writer->folder);
     }
-    table_free(&own->details[0]);
-    table_free(&own->details[1]);
-    table_free(&own->findings.summary);
-    ssk_messages_free(&own->findings.answer);
-    ssk_messages_free(&own->findings.remarks);
-    ssk_arena_free(&own->shape.arena);
-    record_free(&own->record);
-    free(own->pools);
-    free(own);
+    table_free(&writer->details[0]);
+    table_free(&writer->details[1]);
+    table_free(&writer->findings.summary);
+    ssk_messages_free(&writer->findings.answer);
+    ssk_messages_free(&writer->findings.remarks);
+    ssk_arena_free(&writer->topology.arena);
+    record_free(&writer->record);
+    free(writer->pools);
+    free(writer->rows);
+    free(writer);
     return status;
 }
 
-ssk_status publish_session(session *own, ssk_error *error)
+ssk_status publish_session(campaign_session *session, ssk_error *error)
 {
     size_t number = 0;
     size_t imprecise = 0;
-    SSK_TRY(store_add_campaign(own->store, &own->record, &number, error));
-    SSK_TRY(publish(own->call, own->folder, own->store, number, error));
-    for (const variant *one = own->record.variants; one < own->record.variants + own->record.count;
-         one++) {
-        imprecise += one->role == VARIANT_ROW && !variant_is_precise(&own->record, one);
+    SSK_TRY(store_add_campaign(session->store, &session->record, &number, error));
+    SSK_TRY(publish(session->call, session->folder, session->store, number, error));
+    for (const campaign_variant *variant = session->record.variants;
+         variant < session->record.variants + session->record.count; variant++) {
+        imprecise += variant->role == VARIANT_ROW && !variant_is_precise(&session->record, variant);
     }
     if (imprecise) {
         console_say("warning: %zu row(s) did not reach the precision within max_replications",
                     imprecise);
     }
-    console_say("%zu run(s) computed, %zu reused. The report is %s/report.html", own->computed,
-                own->reused, own->folder);
+    console_say("%zu run(s) computed, %zu reused. The report is %s/report.html", session->computed,
+                session->reused, session->folder);
     return SSK_OK;
 }

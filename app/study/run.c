@@ -3,67 +3,71 @@
 
 #include <math.h>
 
-static void answer_for(findings *own, const char *lead, const variant *one)
+static void answer_for(campaign_findings *findings, const char *lead,
+                       const campaign_variant *variant)
 {
-    char rooms[4][PHRASE_SIZE];
-    const record *book = own->record;
+    char phrases[4][PHRASE_SIZE];
+    const campaign_record *record = findings->record;
     ssk_messages_add(
-        &own->answer, "%s%s%s%s, with %s of the packets delivered and a mean delay of %s.", lead,
-        labels_phrase(book, one, 0, book->count > 1 ? book->axis_count : 0, rooms[0]),
-        book->count > 1 ? ": " : "",
-        figure_phrase(SSK_GOODPUT_BPS, variant_estimate(one, SSK_GOODPUT_BPS), rooms[1]),
-        figure_phrase(SSK_DELIVERY_RATIO, variant_estimate(one, SSK_DELIVERY_RATIO), rooms[2]),
-        figure_phrase(SSK_DELAY_MEAN_S, variant_estimate(one, SSK_DELAY_MEAN_S), rooms[3]));
+        &findings->answer, "%s%s%s%s, with %s of the packets delivered and a mean delay of %s.",
+        lead,
+        labels_phrase(record, variant, 0, record->count > 1 ? record->axis_count : 0, phrases[0]),
+        record->count > 1 ? ": " : "",
+        figure_phrase(SSK_GOODPUT_BPS, variant_estimate(variant, SSK_GOODPUT_BPS), phrases[1]),
+        figure_phrase(SSK_DELIVERY_RATIO, variant_estimate(variant, SSK_DELIVERY_RATIO),
+                      phrases[2]),
+        figure_phrase(SSK_DELAY_MEAN_S, variant_estimate(variant, SSK_DELAY_MEAN_S), phrases[3]));
 }
 
-void run_findings(findings *own)
+void run_findings(campaign_findings *findings)
 {
-    const record *book = own->record;
+    const campaign_record *record = findings->record;
     const unsigned brief = FIGURE(SSK_DELIVERY_RATIO) | FIGURE(SSK_GOODPUT_BPS) |
                            FIGURE(SSK_DELAY_MEAN_S) | FIGURE(SSK_FRAME_ERROR_RATE);
-    const variant *highest = book->variants;
-    const variant *lowest = book->variants;
+    const campaign_variant *highest = record->variants;
+    const campaign_variant *lowest = record->variants;
     size_t silent = 0;
-    for (const variant *one = book->variants; one < book->variants + book->count; one++) {
-        const double goodput = variant_estimate(one, SSK_GOODPUT_BPS).value;
-        add_variant(book, one, book->count > 1 ? brief : ~0U, &own->summary);
-        table_end_row(&own->summary);
-        highest = goodput > variant_estimate(highest, SSK_GOODPUT_BPS).value ? one : highest;
-        lowest = goodput < variant_estimate(lowest, SSK_GOODPUT_BPS).value ? one : lowest;
+    for (const campaign_variant *variant = record->variants;
+         variant < record->variants + record->count; variant++) {
+        const double goodput = variant_estimate(variant, SSK_GOODPUT_BPS).value;
+        add_variant(record, variant, record->count > 1 ? brief : ~0U, &findings->summary);
+        table_end_row(&findings->summary);
+        highest = goodput > variant_estimate(highest, SSK_GOODPUT_BPS).value ? variant : highest;
+        lowest = goodput < variant_estimate(lowest, SSK_GOODPUT_BPS).value ? variant : lowest;
         silent += goodput == 0;
     }
-    if (silent == book->count) {
-        ssk_messages_add(&own->answer, "No packet was delivered.");
-    } else if (book->count == 1) {
-        answer_for(own, "The goodput is ", highest);
+    if (silent == record->count) {
+        ssk_messages_add(&findings->answer, "No packet was delivered.");
+    } else if (record->count == 1) {
+        answer_for(findings, "The goodput is ", highest);
     } else {
-        answer_for(own, "The goodput is highest at ", highest);
-        answer_for(own, "It is lowest at ", lowest);
+        answer_for(findings, "The goodput is highest at ", highest);
+        answer_for(findings, "It is lowest at ", lowest);
     }
     if (silent > 0) {
         ssk_messages_add(
-            &own->remarks,
+            &findings->remarks,
             "No packet was delivered in %zu of %zu row(s); `ssksim check` shows the link budgets.",
-            silent, book->count);
+            silent, record->count);
     }
-    if (book->variants->replications == 1) {
-        ssk_messages_add(&own->remarks,
+    if (record->variants->replications == 1) {
+        ssk_messages_add(&findings->remarks,
                          "One run gives no intervals; set `replications` for those.");
     }
 }
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    session own;
-    ssk_status status = session_open(call, KIND_RUN, NULL, 0, &own, error);
-    status = status == SSK_OK ? session_add_points(&own, error) : status;
-    status = status == SSK_OK ? session_run(&own, error) : status;
-    status = status == SSK_OK ? publish_session(&own, error) : status;
-    session_close(&own);
+    campaign_session session;
+    ssk_status status = session_open(call, CAMPAIGN_RUN, NULL, 0, &session, error);
+    status = status == SSK_OK ? session_add_points(&session, error) : status;
+    status = status == SSK_OK ? session_run(&session, error) : status;
+    status = status == SSK_OK ? publish_session(&session, error) : status;
+    session_close(&session);
     return status;
 }
 
-const command run_command = {
+const cli_command run_command = {
     .name = "run",
     .operand = "FILE",
     .summary = "Run a scenario, and print one row for each point of its sweep",
@@ -80,7 +84,7 @@ const command run_command = {
     .distributed = true,
 };
 
-static const option report_options[] = {
+static const cli_option report_options[] = {
     {.name = "campaign",
      .value = "N",
      .help = "Which of the folder's finished campaigns, from 1 (default: the last)"},
@@ -90,7 +94,7 @@ static const option report_options[] = {
 static ssk_status report(invocation *call, ssk_error *error)
 {
     size_t number = 0;
-    store *runs = NULL;
+    run_store *runs = NULL;
     SSK_TRY(argument_read(
         call,
         &(ssk_setting){.name = "campaign", .type = SSK_SETTING_COUNT, .least = 1, .most = 1e9},
@@ -103,7 +107,7 @@ static ssk_status report(invocation *call, ssk_error *error)
     return status;
 }
 
-const command report_command = {
+const cli_command report_command = {
     .name = "report",
     .operand = "DIR",
     .summary = "Remake the tables and the report from stored runs",

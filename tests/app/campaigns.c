@@ -215,10 +215,10 @@ START_TEST(a_foreign_or_newer_store_is_left_alone)
     write_file("s.yaml", "duration: 0.1\n" STAR);
     shell_ok("mkdir a b; echo notes > a/runs.sqlite; sqlite3 b/runs.sqlite 'CREATE TABLE mine "
              "(x)'; ssksim run s.yaml --out c;"
-             "sqlite3 c/runs.sqlite 'PRAGMA user_version = 2'; cksum ?/runs.sqlite > before");
+             "sqlite3 c/runs.sqlite 'PRAGMA user_version = 3'; cksum ?/runs.sqlite > before");
     ck_contains(shell("ssksim run s.yaml --out a").err, "not a database");
     ck_contains(shell("ssksim run s.yaml --out b").err, "not a result store");
-    ck_contains(shell("ssksim run s.yaml --out c").err, "format version 2");
+    ck_contains(shell("ssksim run s.yaml --out c").err, "format version 3");
     shell_ok("cksum ?/runs.sqlite | cmp - before");
 }
 END_TEST

@@ -5,9 +5,9 @@
 
 static void check_record(const char *text)
 {
-    record read = {0};
+    campaign_record read = {0};
     if (record_unpack(text, &read, NULL) == SSK_OK) {
-        record again = {0};
+        campaign_record again = {0};
         char *packed = record_pack(&read);
         require(packed && record_unpack(packed, &again, NULL) == SSK_OK);
         char *repacked = record_pack(&again);
@@ -23,13 +23,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *text = string_of(data, size);
     check_record(text);
-    topology shape = {0};
-    const bool sound = topology_unpack(text, &shape, NULL) == SSK_OK;
-    for (size_t i = 0; sound && i < shape.flow_count; i++) {
-        require(shape.flows[i][0] < shape.node_count);
-        require(shape.flows[i][1] < shape.node_count || shape.flows[i][1] == SSK_EVERYONE);
+    stored_topology topology = {0};
+    const bool valid = topology_unpack(text, &topology, NULL) == SSK_OK;
+    for (size_t i = 0; valid && i < topology.flow_count; i++) {
+        require(topology.flows[i][0] < topology.node_count);
+        require(topology.flows[i][1] < topology.node_count || topology.flows[i][1] == SSK_EVERYONE);
     }
-    ssk_arena_free(&shape.arena);
+    ssk_arena_free(&topology.arena);
     free(text);
     return 0;
 }

@@ -6,30 +6,30 @@
 
 #include <inttypes.h>
 
-typedef struct trace {
+typedef struct frame_trace {
     const ssk_network *network;
     ssk_output output;
-} trace;
+} frame_trace;
 
 static ssk_status write_record(void *context, const ssk_frame_record *record, ssk_error *error)
 {
-    trace *own = context;
-    FILE *stream = own->output.stream;
+    frame_trace *trace = context;
+    FILE *stream = trace->output.stream;
     const ssk_frame *frame = record->frame;
     fprintf(stream, "%" PRId64 ".%09" PRId64 ",", record->time_ns / 1000000000,
             record->time_ns % 1000000000);
-    ssk_csv_text(stream, own->network->nodes[record->from].name);
+    ssk_csv_text(stream, trace->network->nodes[record->from].name);
     fputc(',', stream);
-    ssk_csv_text(stream, own->network->nodes[record->to].name);
+    ssk_csv_text(stream, trace->network->nodes[record->to].name);
     fprintf(stream, ",%s,%" PRIu64 ",%d,%" PRIu32 ",", frame->ack ? "ack" : "data", frame->sequence,
             frame->attempt + 1, frame->bytes);
     ssk_csv_number(stream, ssk_lin_to_db(record->sinr_lin));
     const bool received = record->verdict == SSK_VERDICT_RECEIVED;
     fprintf(stream, ",%s,%s\n", received ? "received" : "lost",
             received ? "" : ssk_verdict_names[record->verdict]);
-    return own->output.stream && ferror(stream)
+    return trace->output.stream && ferror(stream)
                ? SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: is the disk full?",
-                          own->output.path)
+                          trace->output.path)
                : SSK_OK;
 }
 
@@ -41,13 +41,14 @@ ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *reques
     if (request->check_only || !job.scenario->trace_frames) {
         return request->check_only ? SSK_OK : engine->run(&job, results, error);
     }
-    trace own = {.network = &job.scenario->network};
-    SSK_TRY(ssk_output_open(&own.output, job.output_prefix, "-frames.csv", error));
-    fputs("time_s,from,to,kind,sequence,attempt,bytes,sinr_db,outcome,reason\n", own.output.stream);
+    frame_trace trace = {.network = &job.scenario->network};
+    SSK_TRY(ssk_output_open(&trace.output, job.output_prefix, "-frames.csv", error));
+    fputs("time_s,from,to,kind,sequence,attempt,bytes,sinr_db,outcome,reason\n",
+          trace.output.stream);
     job.observer.record = write_record;
-    job.observer.context = &own;
+    job.observer.context = &trace;
     ssk_status status = engine->run(&job, results, error);
-    status = status == SSK_OK ? ssk_output_commit(&own.output, error) : status;
-    ssk_output_discard(&own.output);
+    status = status == SSK_OK ? ssk_output_commit(&trace.output, error) : status;
+    ssk_output_discard(&trace.output);
     return status;
 }

@@ -48,15 +48,15 @@ static ssk_status listen_to(int socket, const ssk_progress *progress, ssk_bytes 
     return SSK_OK;
 }
 
-static ssk_status converse(const char *program, int socket, pid_t child, const ssk_request *request,
+static ssk_status exchange(const char *program, int socket, pid_t child, const ssk_request *request,
                            ssk_results *results, ssk_error *error)
 {
-    ssk_bytes question = {0};
+    ssk_bytes request_bytes = {0};
     ssk_bytes answer = {0};
     size_t skipped = 0;
-    ssk_status status = ssk_request_pack(request, &question, error);
+    ssk_status status = ssk_request_pack(request, &request_bytes, error);
     if (status == SSK_OK) {
-        ssk_bytes_write(socket, question.data, question.size);
+        ssk_bytes_write(socket, request_bytes.data, request_bytes.size);
         shutdown(socket, SHUT_WR);
         status = listen_to(socket, &request->job.observer.progress, &answer, &skipped, error);
     }
@@ -76,7 +76,7 @@ static ssk_status converse(const char *program, int socket, pid_t child, const s
         status = ssk_reply_unpack((ssk_bytes){answer.data + skipped, answer.size - skipped},
                                   results, error);
     }
-    free(question.data);
+    free(request_bytes.data);
     free(answer.data);
     return status;
 }
@@ -93,7 +93,7 @@ ssk_status ssk_request_spawn(const char *program, const ssk_request *request, ss
     close(ends[1]);
     const ssk_status status =
         fault ? SSK_FAIL(error, SSK_FAILED, "cannot start %.400s: %s", program, strerror(fault))
-              : converse(program, ends[0], child, request, results, error);
+              : exchange(program, ends[0], child, request, results, error);
     close(ends[0]);
     return status;
 }

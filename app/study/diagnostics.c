@@ -10,16 +10,17 @@
 #define FEW_FOR_PERCENTILE 40
 
 /* Rows that differ only along one axis share this. */
-static uint64_t family_of(const record *book, const variant *one, size_t axis)
+static uint64_t hash_of_other_axes(const campaign_record *record, const campaign_variant *variant,
+                                   size_t axis)
 {
     uint64_t hash = 0;
-    for (size_t i = 0; i < book->axis_count; i++) {
-        hash = ssk_hash_mix(hash, i == axis ? 0 : ssk_hash_text(one->labels[i]));
+    for (size_t i = 0; i < record->axis_count; i++) {
+        hash = ssk_hash_mix(hash, i == axis ? 0 : ssk_hash_text(variant->labels[i]));
     }
     return hash;
 }
 
-static bool same_runs(const variant *a, const variant *b)
+static bool same_runs(const campaign_variant *a, const campaign_variant *b)
 {
     for (size_t run = 0; run < a->replications && run < b->replications; run++) {
         for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
@@ -33,69 +34,71 @@ static bool same_runs(const variant *a, const variant *b)
     return true;
 }
 
-static ssk_status mention_if_idle(findings *own, size_t axis, ssk_error *error)
+static ssk_status remark_on_axis_without_effect(campaign_findings *findings, size_t axis,
+                                                ssk_error *error)
 {
-    const record *book = own->record;
+    const campaign_record *record = findings->record;
     ssk_map firsts = {0};
     ssk_status status = SSK_OK;
     bool compared = false;
     bool same = true;
-    for (size_t i = 0; i < book->count && same && status == SSK_OK; i++) {
-        const variant *one = &book->variants[i];
-        if (one->role != VARIANT_ROW) {
+    for (size_t i = 0; i < record->count && same && status == SSK_OK; i++) {
+        const campaign_variant *variant = &record->variants[i];
+        if (variant->role != VARIANT_ROW) {
             continue;
         }
-        const uint64_t family = family_of(book, one, axis);
+        const uint64_t family = hash_of_other_axes(record, variant, axis);
         const uint64_t first = ssk_map_get(&firsts, family);
         if (first) {
             compared = true;
-            same = same_runs(one, &book->variants[first - 1]);
+            same = same_runs(variant, &record->variants[first - 1]);
         } else {
             status = ssk_map_set(&firsts, family, i + 1, error);
         }
     }
     ssk_map_free(&firsts);
     if (compared && same) {
-        ssk_messages_add(&own->remarks,
+        ssk_messages_add(&findings->remarks,
                          "No figure changes with %s. A node may have its own setting, or the "
                          "models may not use it; see `ssksim check`.",
-                         book->axes[axis]);
+                         record->axes[axis]);
     }
     return status;
 }
 
 /* A packet or two on the way are no backlog, however short the run. */
-static bool ends_in_backlog(const variant *one)
+static bool ends_in_backlog(const campaign_variant *variant)
 {
-    const double offered = variant_pool(one, SSK_OFFERED).sum.part;
-    const double waiting = variant_pool(one, SSK_IN_FLIGHT).sum.part;
-    return waiting > MANY_IN_FLIGHT * offered && waiting > 2 * (double)one->replications;
+    const double offered = variant_pool(variant, SSK_OFFERED).sum.part;
+    const double waiting = variant_pool(variant, SSK_IN_FLIGHT).sum.part;
+    return waiting > MANY_IN_FLIGHT * offered && waiting > 2 * (double)variant->replications;
 }
 
-ssk_status add_cautions(findings *own, ssk_error *error)
+ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error)
 {
-    const record *book = own->record;
+    const campaign_record *record = findings->record;
     size_t backlogs = 0;
     size_t sparse = 0;
-    for (const variant *one = book->variants; one < book->variants + book->count; one++) {
-        const double each = variant_estimate(one, SSK_DELIVERED).value;
-        backlogs += one->role == VARIANT_ROW && ends_in_backlog(one);
-        sparse += one->role == VARIANT_ROW && each > 0 && each < FEW_FOR_PERCENTILE;
+    for (const campaign_variant *variant = record->variants;
+         variant < record->variants + record->count; variant++) {
+        const double each = variant_estimate(variant, SSK_DELIVERED).value;
+        backlogs += variant->role == VARIANT_ROW && ends_in_backlog(variant);
+        sparse += variant->role == VARIANT_ROW && each > 0 && each < FEW_FOR_PERCENTILE;
     }
-    if (sparse > 0 && book->kind == KIND_RUN && book->variants->replications > 1) {
-        ssk_messages_add(&own->remarks,
+    if (sparse > 0 && record->type == CAMPAIGN_RUN && record->variants->replications > 1) {
+        ssk_messages_add(&findings->remarks,
                          "In %zu row(s), a run delivers under %d packets. delay_p95_s averages the "
                          "runs' own percentiles, so it is too low there.",
                          sparse, FEW_FOR_PERCENTILE);
     }
     if (backlogs > 0) {
-        ssk_messages_add(&own->remarks,
+        ssk_messages_add(&findings->remarks,
                          "In %zu row(s), over %g %% of the packets are still on their way at the "
                          "end. The delivery ratio and the delays leave those out; run longer.",
                          backlogs, 100 * MANY_IN_FLIGHT);
     }
-    for (size_t axis = 0; axis < book->point_axes; axis++) {
-        SSK_TRY(mention_if_idle(own, axis, error));
+    for (size_t axis = 0; axis < record->point_axes; axis++) {
+        SSK_TRY(remark_on_axis_without_effect(findings, axis, error));
     }
     return SSK_OK;
 }

@@ -50,11 +50,12 @@ typedef struct projection {
     double scale;
 } projection;
 
-static projection fit(const topology *shape)
+static projection fit(const stored_topology *topology)
 {
-    ssk_point low = shape->nodes->position;
+    ssk_point low = topology->nodes->position;
     ssk_point high = low;
-    for (const ssk_node *node = shape->nodes; node < shape->nodes + shape->node_count; node++) {
+    for (const ssk_node *node = topology->nodes; node < topology->nodes + topology->node_count;
+         node++) {
         low = (ssk_point){fmin(low.x, node->position.x), fmin(low.y, node->position.y), 0};
         high = (ssk_point){fmax(high.x, node->position.x), fmax(high.y, node->position.y), 0};
     }
@@ -69,32 +70,33 @@ static ssk_point project(const projection *view, ssk_point at)
                        MAP_HEIGHT / 2.0 - (at.y - view->middle.y) * view->scale, 0};
 }
 
-static void draw_topology(const topology *shape, FILE *stream)
+static void draw_topology(const stored_topology *topology, FILE *stream)
 {
-    const projection view = fit(shape);
-    const size_t stride = ssk_divide_up(SSK_MAX(shape->node_count, shape->flow_count), MAX_DRAWN);
-    const double radius = fmax(1, fmin(4, 50 / sqrt((double)shape->node_count)));
+    const projection view = fit(topology);
+    const size_t stride =
+        ssk_divide_up(SSK_MAX(topology->node_count, topology->flow_count), MAX_DRAWN);
+    const double radius = fmax(1, fmin(4, 50 / sqrt((double)topology->node_count)));
     fprintf(stream,
             "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"Nodes and flows\"><path "
             "stroke=\"#9db8cc\" d=\"",
             MAP_WIDTH, MAP_HEIGHT);
-    for (size_t i = 0; i < shape->flow_count; i += stride) {
-        if (shape->flows[i][1] != SSK_EVERYONE) {
-            const ssk_point from = project(&view, shape->nodes[shape->flows[i][0]].position);
-            const ssk_point to = project(&view, shape->nodes[shape->flows[i][1]].position);
+    for (size_t i = 0; i < topology->flow_count; i += stride) {
+        if (topology->flows[i][1] != SSK_EVERYONE) {
+            const ssk_point from = project(&view, topology->nodes[topology->flows[i][0]].position);
+            const ssk_point to = project(&view, topology->nodes[topology->flows[i][1]].position);
             fprintf(stream, "M%.1f %.1fL%.1f %.1f", from.x, from.y, to.x, to.y);
         }
     }
     fputs("\"/>\n", stream);
-    for (size_t i = 0; i < shape->node_count; i += stride) {
-        const ssk_point at = project(&view, shape->nodes[i].position);
+    for (size_t i = 0; i < topology->node_count; i += stride) {
+        const ssk_point at = project(&view, topology->nodes[i].position);
         fprintf(stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"#0072b2\">", at.x, at.y,
                 radius);
-        element(stream, "<title>", shape->nodes[i].name, "</title></circle>\n");
-        if (shape->node_count <= MAX_NAMED) {
+        element(stream, "<title>", topology->nodes[i].name, "</title></circle>\n");
+        if (topology->node_count <= MAX_NAMED) {
             fprintf(stream, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"10\" text-anchor=\"middle\">",
                     at.x, at.y + (at.y > MAP_HEIGHT / 2.0 + 1 ? 15 : -8));
-            element(stream, "", shape->nodes[i].name, "</text>\n");
+            element(stream, "", topology->nodes[i].name, "</text>\n");
         }
     }
     const double bar_m = pow(10, floor(log10(150 / view.scale)));
@@ -103,11 +105,11 @@ static void draw_topology(const topology *shape, FILE *stream)
             "m</text></svg>\n"
             "<figcaption>%zu nodes where they start, and %zu flows, in the first "
             "row.%s</figcaption></figure>\n",
-            MAP_HEIGHT - 8, bar_m * view.scale, MAP_HEIGHT - 12, bar_m, shape->node_count,
-            shape->flow_count, stride > 1 ? " Only a sample is drawn." : "");
+            MAP_HEIGHT - 8, bar_m * view.scale, MAP_HEIGHT - 12, bar_m, topology->node_count,
+            topology->flow_count, stride > 1 ? " Only a sample is drawn." : "");
 }
 
-static void write_table(const table *rows, column_role wanted, FILE *stream)
+static void write_table(const result_table *rows, column_role wanted, FILE *stream)
 {
     const size_t best = table_find(rows, "best");
     fputs("<div class=\"wide\"><table>\n", stream);
@@ -117,10 +119,10 @@ static void write_table(const table *rows, column_role wanted, FILE *stream)
                   : "<tr>",
               stream);
         for (size_t i = 0; i < rows->column_count; i++) {
-            char room[CELL_SIZE];
+            char buffer[CELL_SIZE];
             if (rows->columns[i].role == ROLE_KEY || rows->columns[i].role == wanted) {
                 element(stream, row ? "<td>" : "<th>",
-                        row ? table_show(rows, row - 1, i, room) : rows->columns[i].name,
+                        row ? table_show(rows, row - 1, i, buffer) : rows->columns[i].name,
                         row ? "</td>" : "</th>");
             }
         }
@@ -129,53 +131,55 @@ static void write_table(const table *rows, column_role wanted, FILE *stream)
     fputs("</table></div>\n", stream);
 }
 
-static ssk_status draw_charts(const findings *own, FILE *stream, ssk_error *error)
+static ssk_status draw_charts(const campaign_findings *findings, FILE *stream, ssk_error *error)
 {
     ssk_status status = SSK_OK;
     fputs("<h2>Charts</h2>\n<div class=\"charts\">\n", stream);
     for (size_t i = 0; i < MAX_CHARTS && status == SSK_OK; i++) {
-        chart picture = {0};
-        status = findings_chart(own, i, &picture, error);
+        line_chart chart = {0};
+        status = findings_chart(findings, i, &chart, error);
         if (status == SSK_OK) {
-            svg_draw(&picture, stream);
+            svg_draw(&chart, stream);
         }
-        chart_free(&picture);
+        chart_free(&chart);
     }
     fputs("</div>\n", stream);
     return status;
 }
 
-ssk_status page_write(const findings *own, const topology *shape, FILE *stream, ssk_error *error)
+ssk_status html_report_write(const campaign_findings *findings, const stored_topology *topology,
+                             FILE *stream, ssk_error *error)
 {
-    const record *book = own->record;
-    element(stream, head, book->title, "</title></head>\n");
-    element(stream, "<body>\n<h1>", book->title, "</h1>\n<div id=\"answer\">\n");
-    for (size_t i = 0; i < own->answer.count; i++) {
-        element(stream, "<p>", own->answer.lines[i], "</p>\n");
+    const campaign_record *record = findings->record;
+    element(stream, head, record->title, "</title></head>\n");
+    element(stream, "<body>\n<h1>", record->title, "</h1>\n<div id=\"answer\">\n");
+    for (size_t i = 0; i < findings->answer.count; i++) {
+        element(stream, "<p>", findings->answer.lines[i], "</p>\n");
     }
-    fputs(own->answer.more ? "<p>The other points are in the table.</p></div>\n" : "</div>\n",
+    fputs(findings->answer.more ? "<p>The other points are in the table.</p></div>\n" : "</div>\n",
           stream);
     fputs("<p class=\"note\">Intervals are 95 %, over replications.", stream);
-    for (size_t i = 0; i < own->remarks.count; i++) {
-        element(stream, " ", own->remarks.lines[i], "");
+    for (size_t i = 0; i < findings->remarks.count; i++) {
+        element(stream, " ", findings->remarks.lines[i], "");
     }
     fputs("</p>\n<h2>Network</h2>\n", stream);
-    draw_topology(shape, stream);
-    SSK_TRY(book->axis_count > 0 && own->summary.rows <= MAX_DRAWN ? draw_charts(own, stream, error)
-                                                                   : SSK_OK);
+    draw_topology(topology, stream);
+    SSK_TRY(record->axis_count > 0 && findings->summary.rows <= MAX_DRAWN
+                ? draw_charts(findings, stream, error)
+                : SSK_OK);
     fputs("<h2>Tables</h2>\n", stream);
-    write_table(&own->summary, ROLE_RESULT, stream);
-    write_table(&own->summary, ROLE_DETAIL, stream);
+    write_table(&findings->summary, ROLE_RESULT, stream);
+    write_table(&findings->summary, ROLE_DETAIL, stream);
     fprintf(stream,
             "<p class=\"note\">%s are in summary.csv, and each flow and node in flows.csv and "
             "nodes.csv.</p>\n",
-            own->summary.rows > MAX_ROWS ? "The further rows" : "All digits");
-    element(stream, "<h2>To repeat it</h2>\n<pre>", book->command, "</pre>\n");
-    element(stream, "<p class=\"note\">Made by ssksim ", book->version, "");
-    element(stream, ", on the engine ", book->engine, ".</p>\n");
-    if (strlen(book->scenario) <= MAX_SCENARIO) {
+            findings->summary.rows > MAX_ROWS ? "The further rows" : "All digits");
+    element(stream, "<h2>To repeat it</h2>\n<pre>", record->command, "</pre>\n");
+    element(stream, "<p class=\"note\">Made by ssksim ", record->version, "");
+    element(stream, ", on the engine ", record->engine, ".</p>\n");
+    if (strlen(record->scenario) <= MAX_SCENARIO) {
         element(stream, "<details><summary>The scenario, with its defaults</summary><pre>",
-                book->scenario, "</pre></details>\n");
+                record->scenario, "</pre></details>\n");
     }
     fputs("</body></html>\n", stream);
     return SSK_OK;

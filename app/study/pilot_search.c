@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_PILOTS 1024
+#define MAX_PILOTS 1024
 #define ORIGIN "pilots"
 
-static const option options[] = {
+static const cli_option options[] = {
     {.name = "objective", .value = "NAME", .help = "goodput (default), delay or energy"},
     {.name = "pilots",
      .value = "LIST",
@@ -34,11 +34,11 @@ static const char *const keys[DIMENSIONS] = {"*.radio.pilots", "*.radio.block_sy
                                              "*.radio.pilot_ratio"};
 static const char *const names[DIMENSIONS] = {"pilots", "block-symbols", "max-pilot-ratio"};
 
-typedef struct search {
-    session session;
+typedef struct pilot_search {
+    campaign_session session;
     value_list lists[DIMENSIONS]; /* Empty where it is not searched. */
     size_t axes;
-} search;
+} pilot_search;
 
 static const ssk_setting *setting_of(size_t dimension)
 {
@@ -52,7 +52,7 @@ static ssk_status read_list(invocation *call, size_t dimension, const char *text
     SSK_TRY(list_parse(call, names[dimension], setting_of(dimension), text, list, error));
     for (size_t i = 0; i < list->count; i++) {
         ssk_radio_config radio;
-        char room[SSK_NUMBER_SIZE];
+        char buffer[SSK_NUMBER_SIZE];
         SSK_TRY(ssk_setting_parse(setting_of(dimension), list->texts[i], &radio, error));
         if (dimension == PILOTS && radio.format.pilots == SSK_PERFECT) {
             return SSK_FAIL(
@@ -60,7 +60,7 @@ static ssk_status read_list(invocation *call, size_t dimension, const char *text
                 "--pilots: perfect knowledge is no candidate; it is always run as the yardstick");
         }
         list->texts[i] = ssk_arena_print(&call->arena, "%s",
-                                         ssk_setting_text(setting_of(dimension), &radio, room));
+                                         ssk_setting_text(setting_of(dimension), &radio, buffer));
     }
     return call->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
@@ -82,12 +82,12 @@ static ssk_status read_doublings(invocation *call, size_t dimension, double firs
 
 /* Without Doppler a block is also the channel's coherence, so its length is no choice of the
  * radio's. */
-static ssk_status read_blocks(search *own, size_t point, ssk_error *error)
+static ssk_status read_blocks(pilot_search *search, size_t point, ssk_error *error)
 {
-    invocation *call = own->session.call;
+    invocation *call = search->session.call;
     const char *text = argument_text(call, "block-symbols");
     ssk_scenario *scenario = NULL;
-    SSK_TRY(ssk_study_scenario(own->session.study, point, NULL, 0, &scenario, error));
+    SSK_TRY(ssk_study_scenario(search->session.study, point, NULL, 0, &scenario, error));
     const ssk_network *network = &scenario->network;
     bool ages = network->doppler_hz != SSK_NO_DOPPLER;
     size_t longest = 2;
@@ -108,15 +108,15 @@ static ssk_status read_blocks(search *own, size_t point, ssk_error *error)
                         "where no estimate ages, shorter blocks only do harm");
     }
     return strcmp(text, "auto") == 0
-               ? read_doublings(call, BLOCKS, 8, (double)longest, &own->lists[BLOCKS], error)
-               : read_list(call, BLOCKS, text, &own->lists[BLOCKS], error);
+               ? read_doublings(call, BLOCKS, 8, (double)longest, &search->lists[BLOCKS], error)
+               : read_list(call, BLOCKS, text, &search->lists[BLOCKS], error);
 }
 
-static ssk_status read_options(search *own, ssk_error *error)
+static ssk_status read_options(pilot_search *search, ssk_error *error)
 {
     static const char *const objectives[] = {"goodput", "delay", "energy", NULL};
     static const ssk_figure figures[] = {SSK_GOODPUT_BPS, SSK_DELAY_MEAN_S, SSK_ENERGY_PER_BIT_J};
-    invocation *call = own->session.call;
+    invocation *call = search->session.call;
     const char *pilots = argument_text(call, "pilots");
     int objective = 0;
     double limit = 0;
@@ -128,52 +128,52 @@ static ssk_status read_options(search *own, ssk_error *error)
         call,
         &(ssk_setting){.name = names[RATIOS], .unit = SSK_UNIT_RATIO, .least = 1, .most = 1e6},
         &limit, error));
-    own->session.record.objective = figures[objective];
+    search->session.record.objective = figures[objective];
     for (size_t i = 0; i < DIMENSIONS; i++) {
         if (i == PILOTS || argument_text(call, names[i])) {
-            session_add_axis(&own->session, keys[i] + 2);
-            own->axes++;
+            session_add_axis(&search->session, keys[i] + 2);
+            search->axes++;
         }
     }
-    SSK_TRY(limit > 0 ? read_doublings(call, RATIOS, 0.5, limit, &own->lists[RATIOS], error)
+    SSK_TRY(limit > 0 ? read_doublings(call, RATIOS, 0.5, limit, &search->lists[RATIOS], error)
                       : SSK_OK);
     return read_list(call, PILOTS,
-                     pilots          ? pilots
-                     : own->axes > 1 ? "1,2,4,8,16"
-                                     : "1,2,3,4,6,8,12,16",
-                     &own->lists[PILOTS], error);
+                     pilots             ? pilots
+                     : search->axes > 1 ? "1,2,4,8,16"
+                                        : "1,2,3,4,6,8,12,16",
+                     &search->lists[PILOTS], error);
 }
 
-static ssk_status add_grid(search *own, size_t point, ssk_error *error)
+static ssk_status add_grid(pilot_search *search, size_t point, ssk_error *error)
 {
-    SSK_TRY(argument_text(own->session.call, names[BLOCKS]) ? read_blocks(own, point, error)
-                                                            : SSK_OK);
+    SSK_TRY(argument_text(search->session.call, names[BLOCKS]) ? read_blocks(search, point, error)
+                                                               : SSK_OK);
     size_t total = 1;
     for (size_t i = 0; i < DIMENSIONS; i++) {
-        total *= SSK_MAX(own->lists[i].count, 1);
+        total *= SSK_MAX(search->lists[i].count, 1);
     }
     for (size_t index = 0; index < total; index++) {
         ssk_override changes[DIMENSIONS];
         size_t count = 0;
         for (size_t i = 0, rest = index; i < DIMENSIONS;
-             rest /= SSK_MAX(own->lists[i].count, 1), i++) {
-            if (own->lists[i].count) {
+             rest /= SSK_MAX(search->lists[i].count, 1), i++) {
+            if (search->lists[i].count) {
                 changes[count++] = (ssk_override){
-                    keys[i], own->lists[i].texts[rest % own->lists[i].count], ORIGIN};
+                    keys[i], search->lists[i].texts[rest % search->lists[i].count], ORIGIN};
             }
         }
-        SSK_TRY(session_add(&own->session, point, VARIANT_ROW, changes, count, error));
+        SSK_TRY(session_add(&search->session, point, VARIANT_ROW, changes, count, error));
     }
     return SSK_OK;
 }
 
-static size_t pilots_of(const variant *one)
+static size_t pilots_of(const campaign_variant *variant)
 {
-    return strtoul(one->overrides->value, NULL, 10);
+    return strtoul(variant->overrides->value, NULL, 10);
 }
 
 /* Whether they differ in their pilots at most. */
-static bool alike(const variant *a, const variant *b)
+static bool alike(const campaign_variant *a, const campaign_variant *b)
 {
     bool same = a->point == b->point;
     for (size_t i = 1; same && i < a->override_count; i++) {
@@ -183,80 +183,85 @@ static bool alike(const variant *a, const variant *b)
 }
 
 /* Adds the settings of `model` with other pilots, and then moves it to its place among its like. */
-static ssk_status add_like(search *own, variant model, size_t pilots, ssk_error *error)
+static ssk_status add_candidate(pilot_search *search, campaign_variant model, size_t pilots,
+                                ssk_error *error)
 {
-    record *book = &own->session.record;
+    campaign_record *record = &search->session.record;
     ssk_override changes[DIMENSIONS];
-    memcpy(changes, model.overrides, own->axes * sizeof *changes);
-    changes->value = ssk_arena_print(&book->arena, "%zu", pilots);
-    SSK_TRY(changes->value
-                ? session_add(&own->session, model.point, VARIANT_ROW, changes, own->axes, error)
-                : SSK_FAIL_MEMORY(error));
-    size_t at = book->count - 1;
-    while (book->variants[at].point != model.point) {
+    memcpy(changes, model.overrides, search->axes * sizeof *changes);
+    changes->value = ssk_arena_print(&record->arena, "%zu", pilots);
+    SSK_TRY(changes->value ? session_add(&search->session, model.point, VARIANT_ROW, changes,
+                                         search->axes, error)
+                           : SSK_FAIL_MEMORY(error));
+    size_t at = record->count - 1;
+    while (record->variants[at].point != model.point) {
         at--;
     }
-    const variant added = book->variants[at];
-    for (; !alike(&book->variants[at - 1], &added) || pilots_of(&book->variants[at - 1]) > pilots;
+    const campaign_variant added = record->variants[at];
+    for (;
+         !alike(&record->variants[at - 1], &added) || pilots_of(&record->variants[at - 1]) > pilots;
          at--) {
-        book->variants[at] = book->variants[at - 1];
+        record->variants[at] = record->variants[at - 1];
     }
-    book->variants[at] = added;
+    record->variants[at] = added;
     return SSK_OK;
 }
 
 /* Halves the gaps on both sides of each point's best, or doubles beyond the last candidate. */
-static ssk_status refine(search *own, ssk_error *error)
+static ssk_status refine(pilot_search *search, ssk_error *error)
 {
-    const record *book = &own->session.record;
-    for (size_t first = 0; first < book->count; first = record_point_end(book, first)) {
-        const variant *found = best_of(book, first);
-        const variant best = *found;
+    const campaign_record *record = &search->session.record;
+    for (size_t first = 0; first < record->count; first = record_point_end(record, first)) {
+        const campaign_variant *found = best_of(record, first);
+        const campaign_variant best = *found;
         const size_t pilots = pilots_of(found);
         const size_t below =
-            found > book->variants && alike(found - 1, found) ? pilots_of(found - 1) : pilots;
-        const bool last = found + 1 == book->variants + book->count || !alike(found + 1, found);
+            found > record->variants && alike(found - 1, found) ? pilots_of(found - 1) : pilots;
+        const bool last = found + 1 == record->variants + record->count || !alike(found + 1, found);
         const size_t above =
-            last ? SSK_MIN(3 * pilots, 2 * MOST_PILOTS - pilots) : pilots_of(found + 1);
-        SSK_TRY(pilots - below > 1 ? add_like(own, best, (pilots + below) / 2, error) : SSK_OK);
-        SSK_TRY(above - pilots > 1 ? add_like(own, best, (pilots + above) / 2, error) : SSK_OK);
+            last ? SSK_MIN(3 * pilots, 2 * MAX_PILOTS - pilots) : pilots_of(found + 1);
+        SSK_TRY(pilots - below > 1 ? add_candidate(search, best, (pilots + below) / 2, error)
+                                   : SSK_OK);
+        SSK_TRY(above - pilots > 1 ? add_candidate(search, best, (pilots + above) / 2, error)
+                                   : SSK_OK);
     }
     return SSK_OK;
 }
 
-static ssk_status add_yardsticks(search *own, ssk_error *error)
+static ssk_status add_baselines(pilot_search *search, ssk_error *error)
 {
-    const record *book = &own->session.record;
-    for (size_t first = 0; first < book->count; first = record_point_end(book, first)) {
-        const variant best = *best_of(book, first);
+    const campaign_record *record = &search->session.record;
+    for (size_t first = 0; first < record->count; first = record_point_end(record, first)) {
+        const campaign_variant best = *best_of(record, first);
         ssk_override changes[DIMENSIONS + 1];
-        memcpy(changes, best.overrides, own->axes * sizeof *changes);
-        changes[own->axes] = (ssk_override){"*.radio.ideal_estimate", "true", ORIGIN};
-        SSK_TRY(
-            session_add(&own->session, best.point, VARIANT_IDEAL, changes, own->axes + 1, error));
+        memcpy(changes, best.overrides, search->axes * sizeof *changes);
+        changes[search->axes] = (ssk_override){"*.radio.ideal_estimate", "true", ORIGIN};
+        SSK_TRY(session_add(&search->session, best.point, VARIANT_IDEAL, changes, search->axes + 1,
+                            error));
         changes->value = "perfect";
-        SSK_TRY(session_add(&own->session, best.point, VARIANT_PERFECT, changes, own->axes, error));
+        SSK_TRY(session_add(&search->session, best.point, VARIANT_PERFECT, changes, search->axes,
+                            error));
     }
     return SSK_OK;
 }
 
-static ssk_status run_search(search *own, ssk_error *error)
+static ssk_status run_search(pilot_search *search, ssk_error *error)
 {
-    record *book = &own->session.record;
-    SSK_TRY(read_options(own, error));
-    for (size_t point = 0; point < ssk_study_points(own->session.study); point++) {
-        SSK_TRY(add_grid(own, point, error));
+    campaign_record *record = &search->session.record;
+    SSK_TRY(read_options(search, error));
+    for (size_t point = 0; point < ssk_study_points(search->session.study); point++) {
+        SSK_TRY(add_grid(search, point, error));
     }
-    for (size_t before = 0; book->count > before;) {
-        before = book->count;
-        SSK_TRY(session_run(&own->session, error));
-        SSK_TRY(argument_text(own->session.call, "pilots") ? SSK_OK : refine(own, error));
+    for (size_t before = 0; record->count > before;) {
+        before = record->count;
+        SSK_TRY(session_run(&search->session, error));
+        SSK_TRY(argument_text(search->session.call, "pilots") ? SSK_OK : refine(search, error));
     }
     /* The candidates are settled, and more runs might unseat the best. */
-    own->session.settled = true;
-    SSK_TRY(add_yardsticks(own, error));
-    SSK_TRY(session_run(&own->session, error));
-    return publish_session(&own->session, error);
+    search->session.settled = true;
+    SSK_TRY(add_baselines(search, error));
+    SSK_TRY(session_run(&search->session, error));
+    return publish_session(&search->session, error);
 }
 
 static ssk_status run(invocation *call, ssk_error *error)
@@ -271,14 +276,14 @@ static ssk_status run(invocation *call, ssk_error *error)
     if (argument_text(call, names[RATIOS])) {
         changes[count++] = (ssk_override){"*.radio.fixed_mean_power", "true", "--max-pilot-ratio"};
     }
-    search own = {0};
-    ssk_status status = session_open(call, KIND_PILOTS, changes, count, &own.session, error);
-    status = status == SSK_OK ? run_search(&own, error) : status;
-    session_close(&own.session);
+    pilot_search search = {0};
+    ssk_status status = session_open(call, CAMPAIGN_PILOTS, changes, count, &search.session, error);
+    status = status == SSK_OK ? run_search(&search, error) : status;
+    session_close(&search.session);
     return status;
 }
 
-const command pilots_command = {
+const cli_command pilots_command = {
     .name = "pilots",
     .operand = "FILE",
     .summary = "Find the pilot settings that serve the whole network best",

@@ -1,0 +1,155 @@
+#include "campaign/stored_run.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The columns before the figures, in the order of the checksum. */
+#define LEADING_COLUMNS "hash,replication,seconds,cpu_seconds,names,details"
+#define LEADING_COUNT 6
+
+_Static_assert(STORED_FIGURES <= MAX_NAMES, "the checksum takes every figure");
+
+#define APPEND(text, ...) snprintf((text) + strlen(text), sizeof(text) - strlen(text), __VA_ARGS__)
+
+void run_insertion_init(run_insertion *insertion)
+{
+    char parameters[6 * (LEADING_COUNT + STORED_FIGURES)] = "";
+    for (int i = 0; i < LEADING_COUNT + STORED_FIGURES; i++) {
+        APPEND(parameters, "%s?%d", i ? "," : "", i + 1);
+    }
+    insertion->names[0] = '\0';
+    for (size_t i = 0; i < STORED_FIGURES; i++) {
+        APPEND(insertion->names, "%s%s", i ? "," : "", stored_figure_name(i));
+    }
+    snprintf(insertion->sql, sizeof insertion->sql,
+             "INSERT OR REPLACE INTO runs (" LEADING_COLUMNS
+             ",%s,checksum) VALUES (%s,checksum(%s))",
+             insertion->names, parameters, parameters);
+}
+
+ssk_status run_insert(sql_database *database, const run_insertion *insertion, const char *key,
+                      size_t replication, const run_summary *summary, const ssk_results *results,
+                      ssk_error *error)
+{
+    /* SQLite stores NaN as NULL. */
+    SSK_TRY(database_prepare(database, error, insertion->sql, "tnddt", key, replication,
+                             summary->seconds, summary->cpu_seconds, insertion->names));
+    for (size_t i = 0; i < STORED_FIGURES; i++) {
+        sqlite3_bind_double(database->statement, LEADING_COUNT + 1 + (int)i,
+                            *stored_figure(&results->rows[0], i));
+    }
+    const size_t count = (ssk_results_rows(results) - 1) * STORED_FIGURES;
+    double *details = malloc(count * sizeof *details);
+    if (!details) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        details[i] = *stored_figure(&results->rows[1 + i / STORED_FIGURES], i % STORED_FIGURES);
+    }
+    /* SQLite frees the details, whatever happens. */
+    if (sqlite3_bind_blob64(database->statement, LEADING_COUNT, details, count * sizeof *details,
+                            free) != SQLITE_OK) {
+        return database_fail(database, error);
+    }
+    return database_step(database, NULL, error);
+}
+
+static bool find_layout(const sql_database *database, const char *names, run_layout *layout)
+{
+    *layout = (run_layout){.seconds = database_column(database, "seconds"),
+                           .cpu_seconds = database_column(database, "cpu_seconds"),
+                           .details = database_column(database, "details")};
+    for (size_t i = 0; i < STORED_FIGURES; i++) {
+        layout->positions[i] = SIZE_MAX;
+    }
+    char list[NAMES_SIZE];
+    char *rest = NULL;
+    snprintf(list, sizeof list, "%s", names);
+    for (const char *name = strtok_r(list, ",", &rest); name; name = strtok_r(NULL, ",", &rest)) {
+        const int column = database_column(database, name);
+        if (column < 0 || layout->count == MAX_NAMES) {
+            return false;
+        }
+        for (size_t i = 0; i < STORED_FIGURES; i++) {
+            if (strcmp(stored_figure_name(i), name) == 0) {
+                layout->positions[i] = layout->count;
+            }
+        }
+        layout->columns[layout->count++] = column;
+    }
+    if (layout->count == 0 || layout->details < 0) {
+        return false;
+    }
+    snprintf(layout->names, sizeof layout->names, "%s", names);
+    return true;
+}
+
+bool run_examine(const sql_database *database, const char *key, size_t replication,
+                 run_layout *layout, ssk_digest *checksum)
+{
+    sqlite3_stmt *row = database->statement;
+    const int names_column = database_column(database, "names");
+    const char *names =
+        names_column < 0 ? FORMAT_1_NAMES : (const char *)sqlite3_column_text(row, names_column);
+    if (!names || !*names) {
+        return false;
+    }
+    if (strcmp(names, layout->names) != 0 && !find_layout(database, names, layout)) {
+        return false;
+    }
+    /* The key is the one that was asked for, in case a damaged index has led to another run. */
+    *checksum = (ssk_digest){0};
+    checksum_add(checksum, SQLITE_TEXT, key, strlen(key));
+    checksum_add(checksum, SQLITE_INTEGER, &(int64_t){(int64_t)replication}, sizeof(int64_t));
+    const int leading[] = {layout->seconds, layout->cpu_seconds, names_column, layout->details};
+    for (size_t i = 0; i < sizeof leading / sizeof *leading; i++) {
+        /* A column of -1 reads as NULL. */
+        checksum_add_value(checksum, sqlite3_column_value(row, leading[i]));
+    }
+    for (size_t i = 0; i < layout->count; i++) {
+        checksum_add_value(checksum, sqlite3_column_value(row, layout->columns[i]));
+    }
+    return true;
+}
+
+static double number_in(const sql_database *database, int column)
+{
+    if (column < 0 || sqlite3_column_type(database->statement, column) == SQLITE_NULL) {
+        return NAN;
+    }
+    return sqlite3_column_double(database->statement, column);
+}
+
+void run_read_summary(const sql_database *database, const run_layout *layout, run_summary *summary)
+{
+    *summary = (run_summary){.seconds = number_in(database, layout->seconds),
+                             .cpu_seconds = number_in(database, layout->cpu_seconds)};
+    for (size_t i = 0; i < STORED_FIGURES; i++) {
+        const size_t position = layout->positions[i];
+        *stored_figure(&summary->figures, i) =
+            position == SIZE_MAX ? NAN : number_in(database, layout->columns[position]);
+    }
+}
+
+bool run_read_details(const sql_database *database, const run_layout *layout, size_t count,
+                      ssk_figures *rows)
+{
+    const char *details = sqlite3_column_blob(database->statement, layout->details);
+    const size_t size = (size_t)sqlite3_column_bytes(database->statement, layout->details);
+    const size_t row_size = layout->count * sizeof(double);
+    if (!details || size != count * row_size) {
+        return false;
+    }
+    for (size_t row = 0; row < count; row++) {
+        for (size_t i = 0; i < STORED_FIGURES; i++) {
+            double value = NAN;
+            if (layout->positions[i] != SIZE_MAX) {
+                memcpy(&value, details + row * row_size + layout->positions[i] * sizeof value,
+                       sizeof value);
+            }
+            *stored_figure(&rows[row], i) = value;
+        }
+    }
+    return true;
+}
