@@ -20,14 +20,17 @@ if(SSK_SANITIZE)
 endif()
 
 ssk_layer(ns3
-  src/channel.cc src/error_model.cc src/helper.cc src/net_device.cc src/phy.cc src/roster.cc
-  src/settings.cc src/shim.cc)
+  src/channel.cc src/device_registry.cc src/error_model.cc src/helper.cc src/net_device.cc
+  src/phy.cc src/settings.cc src/shim.cc)
 ssk_layer_needs(ns3 LAYERS models ENGINE ns3 PRIVATE cxx)
 ssk_layer_exports(ns3 exports.map)
 ssk_install_layer(ns3 "Space Shift Keying radios for ns-3" cmake/FindSskNs3.cmake)
 
 if(SSK_BUILD_APP)
-  add_executable(ssksim-ns3 engine/main.cc)
+  add_executable(ssksim-ns3
+    engine/ip_flows.cc engine/ip_stack.cc engine/main.cc engine/pcap_capture.cc
+    engine/plan_models.cc engine/raw_flows.cc engine/simulation.cc engine/tcp_flows.cc
+    engine/udp_flows.cc)
   ssk_options(ssksim-ns3)
   target_include_directories(ssksim-ns3 PRIVATE src)
   target_link_libraries(ssksim-ns3 PRIVATE ssk::ns3 ssk::engine)

@@ -1,5 +1,5 @@
 /* The device, its channel and the error model, below any protocol stack. */
-#include "rig.h"
+#include "fixture.h"
 
 #include <ssk/ns3/channel.h>
 #include <ssk/ns3/error_model.h>
@@ -53,24 +53,25 @@ struct Row {
     size_t row;
 };
 
-void BuildLink(Rig &rig, const Row &row, double extraDb = 0)
+void BuildLink(TestNetwork &network, const Row &row, double extraDb = 0)
 {
-    row.Describe([&rig](const char *name, const StringValue &text) { rig.helper.Set(name, text); });
-    rig.Set({{"Mac", "aloha"}, {"Retries", "0"}, {"HeaderBytes", "0"}});
-    rig.helper.Set("TxPower", DoubleValue(PowerFor(row.SnrDb() + extraDb)));
-    rig.Add(0);
-    rig.Add(100);
+    row.Describe(
+        [&network](const char *name, const StringValue &text) { network.helper.Set(name, text); });
+    network.Set({{"Mac", "aloha"}, {"Retries", "0"}, {"HeaderBytes", "0"}});
+    network.helper.Set("TxPower", DoubleValue(PowerFor(row.SnrDb() + extraDb)));
+    network.Add(0);
+    network.Add(100);
 }
 
-void RunLink(Rig &rig, size_t packets, double bytes)
+void RunLink(TestNetwork &network, size_t packets, double bytes)
 {
-    rig.Send(0, 1, packets, size_t(bytes), MilliSeconds(2));
-    Rig::Run(0.002 * double(packets + 1));
-    ck_that(rig.log.size() == packets);
+    network.Send(0, 1, packets, size_t(bytes), MilliSeconds(2));
+    TestNetwork::Run(0.002 * double(packets + 1));
+    ck_that(network.log.size() == packets);
 }
 
 /* A signal beside the receiver that is flat over 40 MHz, at a multiple of the noise's density. */
-void Jam(Rig &rig, double centreHz, double timesNoise)
+void Jam(TestNetwork &network, double centreHz, double timesNoise)
 {
     const auto bands = Create<SpectrumModel>(Bands{{centreHz - 20e6, centreHz, centreHz + 20e6}});
     const auto density = Create<SpectrumValue>(bands);
@@ -79,7 +80,7 @@ void Jam(Rig &rig, double centreHz, double timesNoise)
     place->SetPosition({100, 10, 0});
     const auto jammer = CreateObject<WaveformGenerator>();
     jammer->SetMobility(place);
-    jammer->SetChannel(rig.helper.GetChannel());
+    jammer->SetChannel(network.helper.GetChannel());
     jammer->SetTxPowerSpectralDensity(density);
     jammer->SetPeriod(Seconds(1000));
     jammer->SetDutyCycle(1);
@@ -91,45 +92,48 @@ void Jam(Rig &rig, double centreHz, double timesNoise)
 std::vector<Verdict> Contend(const char *channelType, int64_t stream = -1, size_t idleNodes = 0)
 {
     NodeContainer().Create(idleNodes);
-    Rig rig;
+    TestNetwork network;
     const auto channel = ObjectFactory(channelType).Create<SpectrumChannel>();
     channel->AddPropagationLossModel(CreateObject<LogDistancePropagationLossModel>());
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    rig.helper.SetChannel(channel);
-    rig.Set({{"TxPower", "10"}, {"SenseSnr", "15"}, {"FloorSnr", "0"}, {"LockSnr", "5"}});
+    network.helper.SetChannel(channel);
+    network.Set({{"TxPower", "10"}, {"SenseSnr", "15"}, {"FloorSnr", "0"}, {"LockSnr", "5"}});
     for (int i = 0; i < 6; i++) {
-        rig.Add(37 * i, 3 * i * i);
+        network.Add(37 * i, 3 * i * i);
     }
-    rig.Mobility(5)->SetVelocity({-40, -40, 0});
+    network.Mobility(5)->SetVelocity({-40, -40, 0});
     if (stream >= 0) {
-        ck_that(SskHelper::AssignStreams(rig.devices, stream) == 6);
+        ck_that(SskHelper::AssignStreams(network.devices, stream) == 6);
     }
     for (size_t from = 0; from < 6; from++) {
-        rig.Send(from, from ^ 1, 200, 100, MicroSeconds(4000 + 100 * from));
+        network.Send(from, from ^ 1, 200, 100, MicroSeconds(4000 + 100 * from));
     }
-    Rig::Run(2);
-    ck_that(rig.Count(SSK_VERDICT_RECEIVED) > 300 && rig.Count(SSK_VERDICT_BIT_ERRORS) > 300);
+    TestNetwork::Run(2);
+    ck_that(network.Count(SSK_VERDICT_RECEIVED) > 300 &&
+            network.Count(SSK_VERDICT_BIT_ERRORS) > 300);
     /* ns-3 orders the nodes of one instant by when their events were scheduled. */
-    std::sort(rig.log.begin(), rig.log.end(), [](const Verdict &a, const Verdict &b) {
+    std::sort(network.log.begin(), network.log.end(), [](const Verdict &a, const Verdict &b) {
         return std::tie(a.timeNs, a.sinrDb) < std::tie(b.timeNs, b.sinrDb);
     });
-    return rig.log;
+    return network.log;
 }
 
 /* A sender passes at 12.5 m/s, which is 100 wavelengths a second, with a steady mean power. */
 std::vector<Verdict> Pass(double dopplerHz)
 {
-    Rig rig;
+    TestNetwork network;
     const auto loss = CreateObject<FixedRssLossModel>();
     loss->SetRss(-100);
-    rig.helper.SetChannel(SskHelper::CreateChannel(loss));
-    rig.helper.Set("Frequency", DoubleValue(8 * SSK_LIGHT_M_PER_S));
-    rig.helper.Set("Doppler", DoubleValue(dopplerHz));
-    BuildLink(rig, Row(1));
-    rig.Mobility(0)->SetVelocity({0, 12.5, 0});
-    Simulator::Schedule(Seconds(1), [&rig] { rig.Mobility(0)->SetVelocity({7.5, -10, 0}); });
-    RunLink(rig, 1000, 128);
-    return rig.log;
+    network.helper.SetChannel(SskHelper::CreateChannel(loss));
+    network.helper.Set("Frequency", DoubleValue(8 * SSK_LIGHT_M_PER_S));
+    network.helper.Set("Doppler", DoubleValue(dopplerHz));
+    BuildLink(network, Row(1));
+    network.Mobility(0)->SetVelocity({0, 12.5, 0});
+    Simulator::Schedule(Seconds(1), [&network] {
+        network.Mobility(0)->SetVelocity({7.5, -10, 0});
+    });
+    RunLink(network, 1000, 128);
+    return network.log;
 }
 
 } // namespace
@@ -137,35 +141,35 @@ std::vector<Verdict> Pass(double dopplerHz)
 START_TEST(a_link_loses_the_reference_share)
 {
     const Row row(_i);
-    Rig rig;
-    BuildLink(rig, row);
-    RunLink(rig, PACKETS, row["bytes"]);
-    row.Expect(rig.LostShare(), PACKETS);
-    ck_near(rig.log[0].sinrDb, row.SnrDb(), 1e-9);
+    TestNetwork network;
+    BuildLink(network, row);
+    RunLink(network, PACKETS, row["bytes"]);
+    row.Expect(network.LostShare(), PACKETS);
+    ck_near(network.log[0].sinrDb, row.SnrDb(), 1e-9);
 }
 END_TEST
 
 START_TEST(so_do_the_finer_fidelities)
 {
     const Row row(10);
-    Rig rig;
-    rig.Set({{"Fidelity", _i ? "waveform" : "symbol"}});
-    BuildLink(rig, row);
+    TestNetwork network;
+    network.Set({{"Fidelity", _i ? "waveform" : "symbol"}});
+    BuildLink(network, row);
     const size_t packets = _i ? 2500 : PACKETS;
-    RunLink(rig, packets, row["bytes"]);
-    row.Expect(rig.LostShare(), packets);
+    RunLink(network, packets, row["bytes"]);
+    row.Expect(network.LostShare(), packets);
 }
 END_TEST
 
 START_TEST(abep_makes_bit_errors_independent)
 {
     const Row row(0);
-    Rig rig;
-    rig.Set({{"Fidelity", "abep"}});
-    BuildLink(rig, row);
-    RunLink(rig, PACKETS, 8);
+    TestNetwork network;
+    network.Set({{"Fidelity", "abep"}});
+    BuildLink(network, row);
+    RunLink(network, PACKETS, 8);
     const double per = 1 - pow(1 - row["ber"], 64);
-    ck_near(rig.LostShare(), per,
+    ck_near(network.LostShare(), per,
             4 * hypot(standard_error(per, PACKETS), 64 * (1 - per) * row["ber_stderr"]));
 }
 END_TEST
@@ -177,30 +181,30 @@ END_TEST
 START_TEST(pilots_can_be_paid_for_and_not_needed)
 {
     const Row row(5);
-    Rig rig;
-    BuildLink(rig, row, 10 * log10(2));
+    TestNetwork network;
+    BuildLink(network, row, 10 * log10(2));
     Config::Set("/NodeList/*/DeviceList/*/Pilots", UintegerValue(1));
     Config::Set("/NodeList/*/DeviceList/*/PilotRatio", DoubleValue(10));
     Config::Set("/NodeList/*/DeviceList/*/IdealEstimate", StringValue("true"));
     Config::Set("/NodeList/*/DeviceList/*/FixedMeanPower", StringValue("true"));
-    RunLink(rig, PACKETS, row["bytes"]);
-    row.Expect(rig.LostShare(), PACKETS);
-    ck_near(rig.log[0].sinrDb, row.SnrDb(), 1e-9);
+    RunLink(network, PACKETS, row["bytes"]);
+    row.Expect(network.LostShare(), PACKETS);
+    ck_near(network.log[0].sinrDb, row.SnrDb(), 1e-9);
 }
 END_TEST
 
 START_TEST(a_foreign_signal_counts_as_noise)
 {
     const Row row(1);
-    Rig rig;
-    Jam(rig, _i ? 2.5e9 : 2.4e9, 3);
-    BuildLink(rig, row, 10 * log10(4));
-    RunLink(rig, PACKETS, row["bytes"]);
-    ck_near(rig.log.back().sinrDb, row.SnrDb() + (_i ? 10 * log10(4) : 0), 0.01);
+    TestNetwork network;
+    Jam(network, _i ? 2.5e9 : 2.4e9, 3);
+    BuildLink(network, row, 10 * log10(4));
+    RunLink(network, PACKETS, row["bytes"]);
+    ck_near(network.log.back().sinrDb, row.SnrDb() + (_i ? 10 * log10(4) : 0), 0.01);
     if (_i) {
-        ck_that(rig.LostShare() < row["per"] / 5);
+        ck_that(network.LostShare() < row["per"] / 5);
     } else {
-        row.Expect(rig.LostShare(), PACKETS);
+        row.Expect(network.LostShare(), PACKETS);
     }
 }
 END_TEST
@@ -208,14 +212,14 @@ END_TEST
 /* A rectangular pulse has 90.28 % of its energy between its first nulls: (2/pi) Si(2 pi). */
 START_TEST(others_see_the_pulses_spectrum)
 {
-    Rig rig;
-    rig.Set({{"Pulse", "rectangular"}, {"TxPower", "20"}, {"Retries", "0"}});
-    rig.Add(0);
-    rig.Add(10);
+    TestNetwork network;
+    network.Set({{"Pulse", "rectangular"}, {"TxPower", "20"}, {"Retries", "0"}});
+    network.Add(0);
+    network.Add(10);
     static Ptr<SpectrumValue> seen;
-    rig.helper.GetChannel()->TraceConnectWithoutContext(
+    network.helper.GetChannel()->TraceConnectWithoutContext(
         "TxSigParams", MakeCallback(+[](Ptr<SpectrumSignalParameters> sent) { seen = sent->psd; }));
-    RunLink(rig, 1, 10);
+    RunLink(network, 1, 10);
     double mainLobe = 0;
     auto value = seen->ConstValuesBegin();
     for (auto band = seen->ConstBandsBegin(); band != seen->ConstBandsEnd(); ++band, ++value) {
@@ -228,24 +232,24 @@ END_TEST
 
 START_TEST(a_radio_of_another_band_only_interferes)
 {
-    Rig rig;
-    rig.Set({{"Mac", "aloha"}, {"Retries", "0"}});
-    rig.Add(0);
-    rig.Add(10);
-    rig.Add(20)->SetAttribute("SymbolRate", DoubleValue(0.5e6));
-    rig.Send(0, 1, 2, 100, MilliSeconds(10));
-    rig.Send(2, 1, 1, 100, Time(0));
-    Rig::Run(1);
-    ck_that(rig.log.size() == 2 && rig.log[0].sinrDb < 6);
-    ck_near(rig.log[1].sinrDb, -70 - NoiseDbm(), 1e-9);
+    TestNetwork network;
+    network.Set({{"Mac", "aloha"}, {"Retries", "0"}});
+    network.Add(0);
+    network.Add(10);
+    network.Add(20)->SetAttribute("SymbolRate", DoubleValue(0.5e6));
+    network.Send(0, 1, 2, 100, MilliSeconds(10));
+    network.Send(2, 1, 1, 100, Time(0));
+    TestNetwork::Run(1);
+    ck_that(network.log.size() == 2 && network.log[0].sinrDb < 6);
+    ck_near(network.log[1].sinrDb, -70 - NoiseDbm(), 1e-9);
 }
 END_TEST
 
 START_TEST(all_channels_give_the_same_verdicts)
 {
-    const std::vector<Verdict> own = Contend("ns3::SskChannel");
-    ck_that(own == Contend("ns3::MultiModelSpectrumChannel"));
-    ck_that(own == Contend("ns3::SingleModelSpectrumChannel"));
+    const std::vector<Verdict> direct = Contend("ns3::SskChannel");
+    ck_that(direct == Contend("ns3::MultiModelSpectrumChannel"));
+    ck_that(direct == Contend("ns3::SingleModelSpectrumChannel"));
 }
 END_TEST
 
@@ -262,45 +266,47 @@ END_TEST
 
 START_TEST(a_node_that_moves_away_loses_its_link)
 {
-    Rig rig;
-    rig.Set({{"Retries", "0"}});
-    rig.Add(0);
-    rig.Add(5);
-    rig.Send(0, 1, 400, 32, MilliSeconds(100));
-    Simulator::Schedule(Seconds(9.95), [&rig] { rig.Mobility(1)->SetVelocity({100, 0, 0}); });
-    Rig::Run(41);
-    ck_that(rig.log.size() == 400);
+    TestNetwork network;
+    network.Set({{"Retries", "0"}});
+    network.Add(0);
+    network.Add(5);
+    network.Send(0, 1, 400, 32, MilliSeconds(100));
+    Simulator::Schedule(Seconds(9.95), [&network] {
+        network.Mobility(1)->SetVelocity({100, 0, 0});
+    });
+    TestNetwork::Run(41);
+    ck_that(network.log.size() == 400);
     for (size_t i = 0; i < 400; i++) {
         const double metres = 5 + std::max(0.0, 10 * (double(i) - 99.5));
         const double snrDb = -40 - 30 * log10(metres) - NoiseDbm();
-        ck_near(rig.log[i].sinrDb, snrDb, 0.1);
-        ck_that(i >= 100 || rig.log[i].verdict == SSK_VERDICT_RECEIVED);
+        ck_near(network.log[i].sinrDb, snrDb, 0.1);
+        ck_that(i >= 100 || network.log[i].verdict == SSK_VERDICT_RECEIVED);
         ck_that(fabs(snrDb + 5) < 0.1 ||
-                (rig.log[i].verdict == SSK_VERDICT_TOO_WEAK) == (snrDb < -5));
+                (network.log[i].verdict == SSK_VERDICT_TOO_WEAK) == (snrDb < -5));
     }
 }
 END_TEST
 
 START_TEST(remembered_losses_follow_every_change)
 {
-    Rig rig;
-    rig.Set({{"Retries", "0"}});
-    rig.Add(0);
-    rig.Add(10);
-    rig.Send(0, 1, 4, 32, Seconds(1));
-    const Ptr<SpectrumChannel> channel = rig.helper.GetChannel();
-    Rig::Run(0.5);
-    rig.Mobility(1)->SetPosition({100, 0, 0});
-    Rig::Run(1);
+    TestNetwork network;
+    network.Set({{"Retries", "0"}});
+    network.Add(0);
+    network.Add(10);
+    network.Send(0, 1, 4, 32, Seconds(1));
+    const Ptr<SpectrumChannel> channel = network.helper.GetChannel();
+    TestNetwork::Run(0.5);
+    network.Mobility(1)->SetPosition({100, 0, 0});
+    TestNetwork::Run(1);
     channel->GetPropagationLossModel()->SetAttribute("Exponent", DoubleValue(2));
-    Rig::Run(1);
+    TestNetwork::Run(1);
     const auto wall = CreateObject<MatrixPropagationLossModel>();
     wall->SetDefaultLoss(5);
     channel->AddPropagationLossModel(wall);
-    Rig::Run(1);
+    TestNetwork::Run(1);
     size_t frame = 0;
     for (const double lossDb : {70, 100, 80, 85}) {
-        ck_near(rig.log.at(frame++).sinrDb, -lossDb - NoiseDbm(), 1e-9);
+        ck_near(network.log.at(frame++).sinrDb, -lossDb - NoiseDbm(), 1e-9);
     }
 }
 END_TEST
@@ -315,43 +321,44 @@ END_TEST
 /* The sink's acknowledgements are far longer than the sensors' own would be. */
 START_TEST(unequal_radios_share_their_timing)
 {
-    Rig rig;
-    rig.Set({{"Mac", "tdma"}, {"Mtu", "64"}, {"TxPower", "30"}, {"Nr", "4"}});
-    rig.Add(0)->SetAttribute("Pilots", UintegerValue(100));
+    TestNetwork network;
+    network.Set({{"Mac", "tdma"}, {"Mtu", "64"}, {"TxPower", "30"}, {"Nr", "4"}});
+    network.Add(0)->SetAttribute("Pilots", UintegerValue(100));
     for (size_t sensor = 1; sensor <= 3; sensor++) {
-        rig.Add(10 * cos(double(sensor)), 10 * sin(double(sensor)));
+        network.Add(10 * cos(double(sensor)), 10 * sin(double(sensor)));
     }
     for (size_t sensor = 1; sensor <= 3; sensor++) {
-        rig.Send(sensor, 0, 50, 64, Time(0));
+        network.Send(sensor, 0, 50, 64, Time(0));
     }
-    Rig::Run(2);
-    ck_that(rig.log.size() == 150 && rig.departures[SSK_DEPARTURE_ACKNOWLEDGED] == 150);
+    TestNetwork::Run(2);
+    ck_that(network.log.size() == 150 && network.departures[SSK_DEPARTURE_ACKNOWLEDGED] == 150);
 }
 END_TEST
 
 START_TEST(drops_have_their_reasons)
 {
-    Rig rig;
-    rig.Set({{"QueueSize", "3"}, {"Retries", "2"}});
-    rig.Add(0);
-    rig.Add(5)->SetOn(false);
-    rig.Send(0, 1, 5, 100, Time(0));
-    Rig::Run(1);
-    ck_that(rig.departures[SSK_DEPARTURE_QUEUE_FULL] == 2);
-    ck_that(rig.departures[SSK_DEPARTURE_GAVE_UP] == 3 && rig.Count(SSK_VERDICT_OFF) == 9);
-    ck_that(!rig.Device(1)->Send(Create<Packet>(1), rig.Device(0)->GetAddress(), 0));
-    ck_that(!rig.Device(1)->IsLinkUp() && rig.departures[SSK_DEPARTURE_OFF] == 1);
+    TestNetwork network;
+    network.Set({{"QueueSize", "3"}, {"Retries", "2"}});
+    network.Add(0);
+    network.Add(5)->SetOn(false);
+    network.Send(0, 1, 5, 100, Time(0));
+    TestNetwork::Run(1);
+    ck_that(network.departures[SSK_DEPARTURE_QUEUE_FULL] == 2);
+    ck_that(network.departures[SSK_DEPARTURE_GAVE_UP] == 3 && network.Count(SSK_VERDICT_OFF) == 9);
+    ck_that(!network.Device(1)->Send(Create<Packet>(1), network.Device(0)->GetAddress(), 0));
+    ck_that(!network.Device(1)->IsLinkUp() && network.departures[SSK_DEPARTURE_OFF] == 1);
 }
 END_TEST
 
 /* Without fading, two antennas with the same path cannot be told apart, and opposite ones can. */
 START_TEST(matrices_are_attributes)
 {
-    Rig rig;
-    rig.Set({{"Nt", "2"}, {"Nr", "1"}, {"Fading", "none"}, {"Retries", "0"}, {"Channels", "1 1"}});
-    rig.Add(0);
-    rig.Add(10);
-    const Ptr<SskNetDevice> device = rig.Add(-10);
+    TestNetwork network;
+    network.Set(
+        {{"Nt", "2"}, {"Nr", "1"}, {"Fading", "none"}, {"Retries", "0"}, {"Channels", "1 1"}});
+    network.Add(0);
+    network.Add(10);
+    const Ptr<SskNetDevice> device = network.Add(-10);
     ck_that(!device->SetAttributeFailSafe("Channels", StringValue("1 2; 3")));
     ck_that(!device->SetAttributeFailSafe("Channels", StringValue("1 x")));
     ck_that(!device->SetAttributeFailSafe("Scheme", StringValue("fsk")));
@@ -359,11 +366,11 @@ START_TEST(matrices_are_attributes)
     StringValue text;
     device->GetAttribute("Channels", text);
     ck_that(text.Get() == "(0,1) (0,-1)");
-    rig.Send(0, 1, 1, 100, Time(0));
-    rig.Send(0, 2, 1, 100, Time(0));
-    Rig::Run(1);
-    ck_that(rig.log.at(0).verdict == SSK_VERDICT_BIT_ERRORS);
-    ck_that(rig.log.at(1).verdict == SSK_VERDICT_RECEIVED);
+    network.Send(0, 1, 1, 100, Time(0));
+    network.Send(0, 2, 1, 100, Time(0));
+    TestNetwork::Run(1);
+    ck_that(network.log.at(0).verdict == SSK_VERDICT_BIT_ERRORS);
+    ck_that(network.log.at(1).verdict == SSK_VERDICT_RECEIVED);
     ck_that(!device->SetAttributeFailSafe("Nr", UintegerValue(2)));
 }
 END_TEST
@@ -376,25 +383,25 @@ START_TEST(bad_settings_are_named)
                                      {"TdmaSlot", "1", "needs TdmaSlots"},
                                      {"BackoffMin", "5000", "backoff"}};
     for (const auto &[name, value, words] : faults) {
-        Rig rig;
-        rig.Set({{name, value}});
-        ck_refused(rig.Add(0)->Start(&test_error), words);
+        TestNetwork network;
+        network.Set({{name, value}});
+        ck_refused(network.Add(0)->Start(&test_error), words);
     }
     for (const auto &[name, words] :
          {std::pair{"Turnaround", "same Turnaround"}, {"MaxDelay", "same Slot"}}) {
-        Rig rig;
-        rig.Set({{"Mac", "tdma"}});
-        rig.Add(0)->SetAttribute(name, TimeValue(MicroSeconds(50)));
-        ck_refused(rig.Add(1)->Start(&test_error), words);
+        TestNetwork network;
+        network.Set({{"Mac", "tdma"}});
+        network.Add(0)->SetAttribute(name, TimeValue(MicroSeconds(50)));
+        ck_refused(network.Add(1)->Start(&test_error), words);
     }
     {
-        Rig rig;
-        rig.Add(0)->AssignStreams(1);
-        rig.Add(1)->AssignStreams(1);
-        ck_refused(rig.Device(0)->Start(&test_error), "same stream");
+        TestNetwork network;
+        network.Add(0)->AssignStreams(1);
+        network.Add(1)->AssignStreams(1);
+        ck_refused(network.Device(0)->Start(&test_error), "same stream");
     }
-    Rig rig;
-    const auto placeless = rig.helper.Install(CreateObject<Node>()).Get(0);
+    TestNetwork network;
+    const auto placeless = network.helper.Install(CreateObject<Node>()).Get(0);
     ck_refused(DynamicCast<SskNetDevice>(placeless)->Start(&test_error), "no MobilityModel");
 }
 END_TEST

@@ -71,9 +71,10 @@ static table run(const char *options)
         shell_ok("ssksim run s.yaml --engine ns3 --format csv --out ns3 %s", options));
 }
 
-static void expect_same_results(void)
+static void expect_same_results_as(const char *folder)
 {
-    shell_ok("for f in summary flows nodes; do diff own/$f.csv ns3/$f.csv >&2 || exit 1; done");
+    shell_ok("for f in summary flows nodes; do diff %s/$f.csv ns3/$f.csv >&2 || exit 1; done",
+             folder);
 }
 
 /* Sorted, because the engines visit the nodes of one instant in different orders. */
@@ -86,22 +87,22 @@ static table read_trace(const char *folder)
 START_TEST(a_seed_loses_the_same_frames_as_on_the_builtin_engine)
 {
     write_scenario(scenarios[_i]);
-    shell_ok("ssksim run s.yaml --set trace=true --out own");
+    shell_ok("ssksim run s.yaml --set trace=true --out builtin");
     const table summary = run("--set trace=true");
     const double lost = table_number(&summary, 0, "frame_error_rate");
     ck_that(table_number(&summary, 0, "frames") > 100 && lost > 0.02 && lost < 0.98);
-    expect_same_results();
+    expect_same_results_as("builtin");
 
-    const table own = read_trace("own");
+    const table builtin = read_trace("builtin");
     const table ns3 = read_trace("ns3");
-    ck_that(own.rows > 100 && ns3.rows == own.rows && ns3.columns == own.columns);
-    for (size_t row = 0; row < own.rows; row++) {
-        for (size_t column = 0; column < own.columns; column++) {
-            const char *name = own.cells[column];
+    ck_that(builtin.rows > 100 && ns3.rows == builtin.rows && ns3.columns == builtin.columns);
+    for (size_t row = 0; row < builtin.rows; row++) {
+        for (size_t column = 0; column < builtin.columns; column++) {
+            const char *name = builtin.cells[column];
             /* ns-3 takes losses in decibels, which can change the last digit printed. */
-            if (!table_is(&ns3, row, name, table_text(&own, row, name))) {
+            if (!table_is(&ns3, row, name, table_text(&builtin, row, name))) {
                 ck_that(strcmp(name, "sinr_db") == 0);
-                ck_near(table_number(&ns3, row, name), table_number(&own, row, name), 2e-8);
+                ck_near(table_number(&ns3, row, name), table_number(&builtin, row, name), 2e-8);
             }
         }
     }
@@ -111,9 +112,9 @@ END_TEST
 START_TEST(udp_only_adds_its_headers)
 {
     write_scenario(scenarios[_i]);
-    shell_ok("ssksim run s.yaml --set mac.header=36B --out own");
+    shell_ok("ssksim run s.yaml --set mac.header=36B --out builtin");
     run("--set ns3.transport=udp");
-    expect_same_results();
+    expect_same_results_as("builtin");
 }
 END_TEST
 
@@ -162,9 +163,9 @@ START_TEST(a_routing_protocol_finds_four_hops)
     ck_contains(shell_ok("grep -h 'Flow flowId' $(find ns3 -name '*flowmon.xml') | grep rxPackets"),
                 text_of("rxPackets=\"%.0f\"", delivered));
 
-    shell_ok("mv ns3 own");
+    shell_ok("mv ns3 first");
     run(options);
-    expect_same_results();
+    expect_same_results_as("first");
 }
 END_TEST
 

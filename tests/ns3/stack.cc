@@ -1,5 +1,5 @@
 /* ns-3's own protocols, tracing and mobility on SSK devices. */
-#include "rig.h"
+#include "fixture.h"
 
 #include <ssk/ns3/shim.h>
 #include <ssk/scenarios/files.h>
@@ -29,20 +29,20 @@ namespace
 {
 
 /* Links of 100 m, on which a fifth of the short frames are lost. Nothing is received over 200 m. */
-Ipv4InterfaceContainer BuildChain(Rig &rig, size_t hops)
+Ipv4InterfaceContainer BuildChain(TestNetwork &network, size_t hops)
 {
-    rig.helper.Set("TxPower", DoubleValue(PowerFor(15)));
-    rig.Set({{"LockSnr", "10"}, {"Retries", "7"}});
+    network.helper.Set("TxPower", DoubleValue(PowerFor(15)));
+    network.Set({{"LockSnr", "10"}, {"Retries", "7"}});
     for (size_t node = 0; node <= hops; node++) {
-        rig.Add(100 * double(node));
+        network.Add(100 * double(node));
     }
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
     if (hops > 1) {
         stack.SetRoutingHelper(AodvHelper());
     }
-    stack.Install(rig.nodes);
-    return Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(rig.devices);
+    stack.Install(network.nodes);
+    return Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(network.devices);
 }
 
 size_t CountLines(const char *text)
@@ -62,14 +62,14 @@ START_TEST(ping_crosses_a_lossy_link_and_is_traced)
     size_t frames = 0;
     size_t errors = 0;
     {
-        Rig rig;
-        const auto interfaces = BuildChain(rig, 1);
-        rig.helper.EnablePcapAll("ping");
-        rig.helper.EnableAsciiAll(AsciiTraceHelper().CreateFileStream("ping.tr"));
-        Pinger(interfaces.GetAddress(1)).Install(rig.nodes.Get(0)).Stop(Seconds(59.5));
-        Rig::Run(61);
-        frames = rig.log.size();
-        errors = rig.Count(SSK_VERDICT_BIT_ERRORS);
+        TestNetwork network;
+        const auto interfaces = BuildChain(network, 1);
+        network.helper.EnablePcapAll("ping");
+        network.helper.EnableAsciiAll(AsciiTraceHelper().CreateFileStream("ping.tr"));
+        Pinger(interfaces.GetAddress(1)).Install(network.nodes.Get(0)).Stop(Seconds(59.5));
+        TestNetwork::Run(61);
+        frames = network.log.size();
+        errors = network.Count(SSK_VERDICT_BIT_ERRORS);
     }
     const char *replies = shell_ok("tshark -n -r ping-0-0.pcap -Y 'icmp.type == 0 || _ws.malformed'"
                                    " -T fields -e ip.src -e icmp.seq | sort -u");
@@ -84,20 +84,21 @@ END_TEST
 /* Without retries, a few in a hundred segments are lost, and only TCP can send them again. */
 START_TEST(tcp_repairs_what_the_link_loses)
 {
-    Rig rig;
-    const auto interfaces = BuildChain(rig, 1);
+    TestNetwork network;
+    const auto interfaces = BuildChain(network, 1);
     for (size_t node = 0; node < 2; node++) {
-        rig.Device(node)->SetAttribute("Retries", UintegerValue(0));
-        rig.Device(node)->SetAttribute("TxPower", DoubleValue(PowerFor(22)));
+        network.Device(node)->SetAttribute("Retries", UintegerValue(0));
+        network.Device(node)->SetAttribute("TxPower", DoubleValue(PowerFor(22)));
     }
     const InetSocketAddress address(interfaces.GetAddress(1), 80);
-    const auto sink = PacketSinkHelper("ns3::TcpSocketFactory", address).Install(rig.nodes.Get(1));
+    const auto sink =
+        PacketSinkHelper("ns3::TcpSocketFactory", address).Install(network.nodes.Get(1));
     BulkSendHelper source("ns3::TcpSocketFactory", address);
     source.SetAttribute("MaxBytes", UintegerValue(300000));
-    source.Install(rig.nodes.Get(0));
-    Rig::Run(100);
+    source.Install(network.nodes.Get(0));
+    TestNetwork::Run(100);
     ck_that(DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx() == 300000);
-    ck_that(rig.Count(SSK_VERDICT_BIT_ERRORS) > 10);
+    ck_that(network.Count(SSK_VERDICT_BIT_ERRORS) > 10);
 }
 END_TEST
 
@@ -105,12 +106,12 @@ END_TEST
 START_TEST(aodv_finds_a_route_of_five_hops)
 {
     {
-        Rig rig;
-        const auto interfaces = BuildChain(rig, 5);
-        rig.helper.EnablePcap("aodv.pcap", rig.devices.Get(0), false, true);
-        Pinger(interfaces.GetAddress(5)).Install(rig.nodes.Get(0)).Stop(Seconds(59.5));
-        Rig::Run(61);
-        ck_that(rig.Count(SSK_VERDICT_BIT_ERRORS) > 50);
+        TestNetwork network;
+        const auto interfaces = BuildChain(network, 5);
+        network.helper.EnablePcap("aodv.pcap", network.devices.Get(0), false, true);
+        Pinger(interfaces.GetAddress(5)).Install(network.nodes.Get(0)).Stop(Seconds(59.5));
+        TestNetwork::Run(61);
+        ck_that(network.Count(SSK_VERDICT_BIT_ERRORS) > 50);
     }
     ck_that(CountPackets("aodv.pcap", "icmp.type == 0 && ip.src == 10.0.0.6 && ip.ttl == 60") > 30);
 }
@@ -131,17 +132,17 @@ START_TEST(an_ns2_trace_gives_the_positions_of_ns3s_helper)
     ck_ok(ssk_read_ns2_movements(&file, &arena, &movements, &test_error));
     ck_ok(ssk_course_init(&course, movements.nodes, {0, 0, 0}, 30, {}, 100, &test_error));
 
-    Rig rig;
-    rig.nodes.Create(1);
+    TestNetwork network;
+    network.nodes.Create(1);
     Ns2MobilityHelper("trace.tcl").Install();
     for (int step = 1; step <= 80; step++) {
-        Rig::Run(0.37);
-        const Vector theirs = rig.Mobility(0)->GetPosition();
+        TestNetwork::Run(0.37);
+        const Vector theirs = network.Mobility(0)->GetPosition();
         const ssk_point ours = ssk_course_at(&course, 0.37 * step).point;
         ck_near(ours.x, theirs.x, 1e-6);
         ck_near(ours.y, theirs.y, 1e-6);
     }
-    ck_that(rig.Mobility(0)->GetPosition().x > 60);
+    ck_that(network.Mobility(0)->GetPosition().x > 60);
     ssk_course_free(&course);
     ssk_arena_free(&arena);
 }

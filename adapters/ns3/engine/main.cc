@@ -4,12 +4,14 @@
 #include "tcp_flows.h"
 #include "udp_flows.h"
 
+#include <algorithm>
+#include <map>
+
 using namespace ns3;
 
 namespace
 {
 
-constexpr size_t UDP_IP_BYTES = 28;
 constexpr size_t LARGEST_IP_BYTES = 65535;
 /* What every IPv4 host must accept. It holds the routing protocols' usual messages. */
 constexpr size_t COMMON_MTU = 576;
@@ -22,8 +24,8 @@ size_t HeaderBytes(const ssk_ns3_settings &settings)
 /* IPv4 forwards by destination alone, so the flows to one node must agree on each hop. */
 ssk_status CheckRoutes(const ssk_network &network, ssk_error *error)
 {
-    std::map<std::pair<size_t, size_t>, size_t> hops;
-    std::map<size_t, bool> planned;
+    std::map<std::pair<size_t, size_t>, size_t> hops; /* The next one, by node and destination. */
+    std::map<size_t, bool> planned; /* By destination: whether shortest-path finds its routes. */
     for (const ssk_flow *flow = network.flows; flow < network.flows + network.flow_count; flow++) {
         if (flow->to == SSK_EVERYONE) {
             continue;
@@ -62,15 +64,19 @@ ssk_status CheckIpFlow(const ssk_flow &flow, const ssk_ns3_settings &settings, s
     return SSK_OK;
 }
 
+/* Refuses, before any run, what ns-3 cannot honour. */
 ssk_status Check(const ssk_scenario *scenario, ssk_error *error)
 {
     const ssk_ns3_settings &settings = scenario->ns3;
     const ssk_network &network = scenario->network;
     if (settings.transport == SSK_NS3_RAW) {
-        return settings.routing != SSK_NS3_STATIC || settings.flow_monitor
-                   ? SSK_FAIL(error, SSK_INVALID, "%s needs ns3.transport: udp or tcp",
-                              settings.flow_monitor ? "ns3.flow_monitor" : "ns3.routing")
-                   : SSK_OK;
+        if (settings.flow_monitor) {
+            return SSK_FAIL(error, SSK_INVALID, "ns3.flow_monitor needs ns3.transport: udp or tcp");
+        }
+        if (settings.routing != SSK_NS3_STATIC) {
+            return SSK_FAIL(error, SSK_INVALID, "ns3.routing needs ns3.transport: udp or tcp");
+        }
+        return SSK_OK;
     }
     if (settings.routing != SSK_NS3_STATIC && network.routing != SSK_ROUTING_DIRECT) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -97,18 +103,19 @@ ssk_status Simulate(const ssk_job &job, ssk_results *results, ssk_error *error)
                 std::max(network.mac.max_payload_bytes, bytes + HeaderBytes(settings));
         }
     } else if (settings.transport == SSK_NS3_UDP) {
+        /* The plan must time its slots and judge its links by the frames as they will be. */
         ipBytes = UDP_IP_BYTES;
         network.mac.header_bytes += ipBytes;
     }
-    World world(job);
-    SSK_TRY(world.Build(network, ipBytes, error));
+    Simulation simulation(job);
+    SSK_TRY(simulation.Build(network, ipBytes, error));
     switch (settings.transport) {
     case SSK_NS3_UDP:
-        return world.Run(std::make_unique<UdpFlows>(world), results, error);
+        return simulation.Run(std::make_unique<UdpFlows>(simulation), results, error);
     case SSK_NS3_TCP:
-        return world.Run(std::make_unique<TcpFlows>(world), results, error);
+        return simulation.Run(std::make_unique<TcpFlows>(simulation), results, error);
     default:
-        return world.Run(std::make_unique<RawFlows>(world), results, error);
+        return simulation.Run(std::make_unique<RawFlows>(simulation), results, error);
     }
 }
 

@@ -16,9 +16,9 @@ namespace
 {
 
 /* Bounds the memory where every radio hears every other. */
-constexpr size_t MOST_REMEMBERED = 10000000;
+constexpr size_t MAX_CACHED_LINKS = 10000000;
 
-bool DependsOnPlaceAlone(const PropagationLossModel &model)
+bool DependsOnPositionsOnly(const PropagationLossModel &model)
 {
     return typeid(model) == typeid(LogDistancePropagationLossModel) ||
            typeid(model) == typeid(FriisPropagationLossModel) ||
@@ -52,7 +52,7 @@ TypeId SskChannel::GetTypeId()
 void SskChannel::DoDispose()
 {
     m_phys.clear();
-    m_members.clear();
+    m_radios.clear();
     Forget();
     MultiModelSpectrumChannel::DoDispose();
 }
@@ -75,17 +75,17 @@ void SskChannel::RemoveRx(Ptr<SpectrumPhy> phy)
 
 void SskChannel::Forget()
 {
-    m_surveyed = false;
+    m_listed = false;
 }
 
-void SskChannel::Survey()
+void SskChannel::ListRadios()
 {
-    m_surveyed = true;
-    m_members.clear();
-    m_movers.clear();
+    m_listed = true;
+    m_radios.clear();
+    m_movingRadios.clear();
     m_byAddress.clear();
-    m_reaches.assign(m_phys.size(), {});
-    m_remembered = 0;
+    m_caches.assign(m_phys.size(), {});
+    m_cachedLinks = 0;
     m_uniform = false;
     for (const Ptr<SpectrumPhy> &receiver : m_phys) {
         auto *phy = dynamic_cast<SskPhy *>(PeekPointer(receiver));
@@ -93,19 +93,19 @@ void SskChannel::Survey()
             phy->m_bands != m_phys[0]->GetRxSpectrumModel()) {
             return;
         }
-        m_byAddress[phy->m_address] = m_members.size();
-        m_members.push_back({phy, phy->m_mobility, PeekPointer(phy->GetDevice()->GetNode()),
-                             phy->m_mobility->GetPosition(), !phy->m_still});
+        m_byAddress[phy->m_address] = m_radios.size();
+        m_radios.push_back({phy, phy->m_mobility, PeekPointer(phy->GetDevice()->GetNode()),
+                            phy->m_mobility->GetPosition(), !phy->m_still});
     }
-    for (const Member &member : m_members) {
-        if (member.moves) {
-            m_movers.push_back(&member);
+    for (const Radio &radio : m_radios) {
+        if (radio.moves) {
+            m_movingRadios.push_back(&radio);
         }
     }
     m_uniform = true;
 }
 
-bool SskChannel::CanShortcut() const
+bool SskChannel::CanDeliverDirectly() const
 {
     return m_uniform && !m_spectrumPropagationLoss && !m_phasedArraySpectrumPropagationLoss &&
            m_pathLossTrace.IsEmpty() && m_gainTrace.IsEmpty() && m_txSigParamsTrace.IsEmpty();
@@ -116,19 +116,19 @@ bool SskChannel::AreModelsSteady() const
     const PropagationDelayModel *delay = PeekPointer(m_propagationDelay);
     bool steady = !delay || typeid(*delay) == typeid(ConstantSpeedPropagationDelayModel);
     for (auto loss = m_propagationLoss; loss && steady; loss = loss->GetNext()) {
-        steady = DependsOnPlaceAlone(*loss);
+        steady = DependsOnPositionsOnly(*loss);
     }
     return steady || m_steadyModels;
 }
 
-bool SskChannel::IsInRange(const Vector &from, const Member &to) const
+bool SskChannel::IsInRange(const Vector &from, const Radio &to) const
 {
     const Vector there = to.moves ? to.mobility->GetPosition() : to.position;
     return ssk_squared_distance({from.x, from.y, from.z}, {there.x, there.y, there.z}) <=
            m_maxRangeM * m_maxRangeM;
 }
 
-SskChannel::Link SskChannel::Measure(const Member &from, const Member &to) const
+SskChannel::Link SskChannel::Measure(const Radio &from, const Radio &to) const
 {
     Link link{&to, 0, 0, 0};
     if (m_propagationLoss) {
@@ -141,40 +141,41 @@ SskChannel::Link SskChannel::Measure(const Member &from, const Member &to) const
     return link;
 }
 
-/* Null where the links must be measured for each frame. */
-const SskChannel::Reach *SskChannel::Recall(size_t sender)
+/* The links from a still sender to the still radios, or null where they must be measured for each
+ * frame. ns-3 does not report a change to a loss model, so the weakest link is measured again. */
+const SskChannel::LinkCache *SskChannel::GetCachedLinks(size_t sender)
 {
-    const Member &from = m_members[sender];
-    Reach &reach = m_reaches[sender];
-    if (from.moves || !AreModelsSteady() || (!reach.known && m_remembered > MOST_REMEMBERED)) {
+    const Radio &from = m_radios[sender];
+    LinkCache &cache = m_caches[sender];
+    if (from.moves || !AreModelsSteady() || (!cache.known && m_cachedLinks > MAX_CACHED_LINKS)) {
         return nullptr;
     }
-    if (reach.known) {
-        const Link now = reach.weakest.to ? Measure(from, *reach.weakest.to) : reach.weakest;
-        if (now.lossDb == reach.weakest.lossDb && now.delayNs == reach.weakest.delayNs) {
-            return &reach;
+    if (cache.known) {
+        const Link now = cache.weakest.to ? Measure(from, *cache.weakest.to) : cache.weakest;
+        if (now.lossDb == cache.weakest.lossDb && now.delayNs == cache.weakest.delayNs) {
+            return &cache;
         }
-        m_remembered -= reach.links.size();
+        m_cachedLinks -= cache.links.size();
     }
-    reach = {true, {}, {}};
-    for (const Member &to : m_members) {
+    cache = {true, {}, {}};
+    for (const Radio &to : m_radios) {
         if (!to.moves && to.node != from.node && IsInRange(from.position, to)) {
             const Link link = Measure(from, to);
             if (link.powerW >= to.phy->m_floorW) {
-                reach.links.push_back(link);
+                cache.links.push_back(link);
             }
-            if (!reach.weakest.to || link.lossDb > reach.weakest.lossDb) {
-                reach.weakest = link;
+            if (!cache.weakest.to || link.lossDb > cache.weakest.lossDb) {
+                cache.weakest = link;
             }
         }
     }
-    m_remembered += reach.links.size();
-    return &reach;
+    m_cachedLinks += cache.links.size();
+    return &cache;
 }
 
-void SskChannel::Carry(const SskSignal &signal, size_t sender)
+void SskChannel::DeliverDirectly(const SskSignal &signal, size_t sender)
 {
-    const Member &from = m_members[sender];
+    const Radio &from = m_radios[sender];
     const Vector position = from.mobility->GetPosition();
     bool addresseeTold = false;
     const auto handOver = [&](const Link &link) {
@@ -184,35 +185,35 @@ void SskChannel::Carry(const SskSignal &signal, size_t sender)
                                   signal.frame.sent_ns + link.delayNs);
         }
     };
-    const auto measureAndHandOver = [&](const Member &to) {
+    const auto measureAndHandOver = [&](const Radio &to) {
         if (to.node != from.node && IsInRange(position, to)) {
             handOver(Measure(from, to));
         }
     };
-    if (const Reach *reach = Recall(sender)) {
-        std::for_each(reach->links.begin(), reach->links.end(), handOver);
-        for (const Member *mover : m_movers) {
-            measureAndHandOver(*mover);
+    if (const LinkCache *cache = GetCachedLinks(sender)) {
+        std::for_each(cache->links.begin(), cache->links.end(), handOver);
+        for (const Radio *moving : m_movingRadios) {
+            measureAndHandOver(*moving);
         }
     } else {
-        std::for_each(m_members.begin(), m_members.end(), measureAndHandOver);
+        std::for_each(m_radios.begin(), m_radios.end(), measureAndHandOver);
     }
     /* However weak the frame, its addressee gives a verdict. */
     const auto addressee = addresseeTold ? m_byAddress.end() : m_byAddress.find(signal.frame.to);
-    if (addressee != m_byAddress.end() && m_members[addressee->second].node != from.node) {
-        handOver(Measure(from, m_members[addressee->second]));
+    if (addressee != m_byAddress.end() && m_radios[addressee->second].node != from.node) {
+        handOver(Measure(from, m_radios[addressee->second]));
     }
 }
 
 void SskChannel::StartTx(Ptr<SpectrumSignalParameters> signal)
 {
-    if (!m_surveyed) {
-        Survey();
+    if (!m_listed) {
+        ListRadios();
     }
     const auto *frame = dynamic_cast<const SskSignal *>(PeekPointer(signal));
     const auto sender = frame ? m_byAddress.find(frame->frame.from) : m_byAddress.end();
-    if (frame && sender != m_byAddress.end() && CanShortcut()) {
-        Carry(*frame, sender->second);
+    if (frame && sender != m_byAddress.end() && CanDeliverDirectly()) {
+        DeliverDirectly(*frame, sender->second);
     } else {
         MultiModelSpectrumChannel::StartTx(signal);
     }

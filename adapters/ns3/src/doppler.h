@@ -1,4 +1,4 @@
-/* What the device and the error model both ask of a Doppler shift. */
+/* The check of a Doppler shift that the device and the error model share. */
 #ifndef SSK_NS3_DOPPLER_H
 #define SSK_NS3_DOPPLER_H
 

@@ -1,3 +1,4 @@
+/* Keeps C++ exceptions from reaching C code. */
 #ifndef SSK_NS3_GUARD_H
 #define SSK_NS3_GUARD_H
 

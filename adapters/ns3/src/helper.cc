@@ -112,8 +112,8 @@ int64_t SskHelper::AssignStreams(const NetDeviceContainer &devices, int64_t stre
 {
     int64_t used = 0;
     for (auto device = devices.Begin(); device != devices.End(); ++device) {
-        if (const auto own = DynamicCast<SskNetDevice>(*device)) {
-            used += own->AssignStreams(stream + used);
+        if (const auto radio = DynamicCast<SskNetDevice>(*device)) {
+            used += radio->AssignStreams(stream + used);
         }
     }
     return used;

@@ -1,7 +1,7 @@
 #include <ssk/ns3/net_device.h>
 
 #include "clock.h"
-#include "roster.h"
+#include "device_registry.h"
 
 #include <ssk/core/units.h>
 
@@ -17,7 +17,7 @@ namespace
 {
 
 /* A member function as a callback of the C radio. */
-template <auto member, typename... Arguments> void Relay(void *device, Arguments... arguments)
+template <auto member, typename... Arguments> void CallMember(void *device, Arguments... arguments)
 {
     (static_cast<SskNetDevice *>(device)->*member)(arguments...);
 }
@@ -79,7 +79,7 @@ void SskNetDevice::DoDispose()
 {
     m_phy->Dispose();
     m_node = nullptr;
-    m_roster = nullptr;
+    m_registry = nullptr;
     m_timerNs = -1;
     m_receive.Nullify();
     m_receiveAll.Nullify();
@@ -100,7 +100,7 @@ void SskNetDevice::Attach(const Ptr<SpectrumChannel> &channel)
     m_phy->SetChannel(channel);
 }
 
-void SskNetDevice::RequireUnused(const char *what) const
+void SskNetDevice::RequireNotStarted(const char *what) const
 {
     ssk_error error;
     if (m_inUse) {
@@ -110,14 +110,14 @@ void SskNetDevice::RequireUnused(const char *what) const
 
 int64_t SskNetDevice::AssignStreams(int64_t stream)
 {
-    RequireUnused("AssignStreams");
+    RequireNotStarted("AssignStreams");
     m_stream = stream;
     return 1;
 }
 
 void SskNetDevice::Adopt(const ssk_radio_setup &setup)
 {
-    RequireUnused("Adopt");
+    RequireNotStarted("Adopt");
     m_adopted = setup;
     m_settings.radio = setup.radio;
     m_settings.mac = setup.mac;
@@ -144,14 +144,16 @@ bool SskNetDevice::Check(ssk_status status, const ssk_error &error) const
 
 ssk_status SskNetDevice::Start(ssk_error *error)
 {
-    return m_roster ? m_roster->Start(error)
-                    : SSK_FAIL(error, SSK_INVALID, "an SSK device is on no channel");
+    if (!m_registry) {
+        return SSK_FAIL(error, SSK_INVALID, "an SSK device is on no channel");
+    }
+    return m_registry->Start(error);
 }
 
 bool SskNetDevice::IsReady()
 {
     ssk_error error;
-    return (m_radio && m_roster) || Check(Start(&error), error);
+    return (m_radio && m_registry) || Check(Start(&error), error);
 }
 
 ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
@@ -159,11 +161,11 @@ ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
     using Self = SskNetDevice;
     setup.host = {};
     setup.host.context = this;
-    setup.host.set_timer = Relay<&Self::SetTimer>;
-    setup.host.transmit = Relay<&Self::Transmit>;
-    setup.host.judge = Relay<&Self::Judge>;
-    setup.host.deliver = Relay<&Self::Deliver>;
-    setup.host.depart = Relay<&Self::Depart>;
+    setup.host.set_timer = CallMember<&Self::SetTimer>;
+    setup.host.transmit = CallMember<&Self::Transmit>;
+    setup.host.judge = CallMember<&Self::Judge>;
+    setup.host.deliver = CallMember<&Self::Deliver>;
+    setup.host.depart = CallMember<&Self::Depart>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
     return ssk_radio_switch(m_radio, NowNs(), m_on, error);
@@ -199,7 +201,10 @@ bool SskNetDevice::Send(Ptr<Packet> packet, const Address &to, uint16_t protocol
     payload->from = m_address;
     payload->to = Mac48Address::ConvertFrom(to);
     payload->protocol = protocol;
-    ssk_packet request{m_roster->Resolve(payload->to), packet->GetSize(), m_packets++, false};
+    ssk_packet request{};
+    request.to = m_registry->Resolve(payload->to);
+    request.bytes = packet->GetSize();
+    request.tag = m_packets++;
     if (m_tagger) {
         m_tagger(*packet, request);
     }
@@ -224,8 +229,8 @@ bool SskNetDevice::SendFrom(Ptr<Packet> packet, const Address &from, const Addre
     return from == GetAddress() && Send(packet, to, protocol);
 }
 
-/* Another node's event may set the timer, and only an event without an id can have a context of
- * its own. So none is cancelled, and Wake passes over the stale ones. */
+/* Another node's event may set the timer, so it is scheduled with this node's context. ns-3 cannot
+ * cancel such an event, and Wake ignores those that a later request has replaced. */
 void SskNetDevice::SetTimer(int64_t timeNs)
 {
     m_timerNs = timeNs;
@@ -272,7 +277,11 @@ void SskNetDevice::Depart(const ssk_packet *packet, ssk_departure departure)
     const bool refused = departure == SSK_DEPARTURE_QUEUE_FULL ||
                          (departure == SSK_DEPARTURE_OFF && m_outgoing.back()->tag == packet->tag);
     const Ptr<SskPayload> payload = refused ? m_outgoing.back() : m_outgoing.front();
-    refused ? m_outgoing.pop_back() : m_outgoing.pop_front();
+    if (refused) {
+        m_outgoing.pop_back();
+    } else {
+        m_outgoing.pop_front();
+    }
     payload->refused = refused;
     if (departure != SSK_DEPARTURE_SENT && departure != SSK_DEPARTURE_ACKNOWLEDGED) {
         m_macTxDrop(payload->packet, *packet, departure);
@@ -352,7 +361,7 @@ void SskNetDevice::PassUp(const Ptr<const SskPayload> &payload)
 
 void SskNetDevice::SetAddress(Address address)
 {
-    RequireUnused("SetAddress");
+    RequireNotStarted("SetAddress");
     m_address = Mac48Address::ConvertFrom(address);
 }
 

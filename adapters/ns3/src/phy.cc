@@ -1,8 +1,8 @@
 #include <ssk/ns3/phy.h>
 
 #include "clock.h"
+#include "device_registry.h"
 #include "doppler.h"
-#include "roster.h"
 
 #include <ssk/core/units.h>
 #include <ssk/ns3/channel.h>
@@ -66,14 +66,14 @@ Ptr<NetDevice> SskPhy::GetDevice() const
 
 void SskPhy::SetMobility(Ptr<MobilityModel> mobility)
 {
-    const auto watcher = MakeCallback(&SskPhy::NoteCourse, this);
+    const auto watcher = MakeCallback(&SskPhy::OnCourseChange, this);
     if (m_mobility) {
         m_mobility->TraceDisconnectWithoutContext("CourseChange", watcher);
     }
     m_mobility = mobility;
     if (m_mobility) {
         m_mobility->TraceConnectWithoutContext("CourseChange", watcher);
-        NoteCourse(m_mobility);
+        OnCourseChange(m_mobility);
     }
     ForgetLinks();
 }
@@ -90,9 +90,9 @@ void SskPhy::SetChannel(Ptr<SpectrumChannel> channel)
 {
     NS_ABORT_MSG_IF(m_channel || !m_device, "an SskPhy joins one channel, through its device");
     m_channel = channel;
-    m_device->m_roster = SskRoster::Of(channel);
-    m_device->m_roster->Add(m_device);
-    Tune();
+    m_device->m_registry = SskDeviceRegistry::Of(channel);
+    m_device->m_registry->Add(m_device);
+    UpdateSpectrumModel();
 }
 
 Ptr<SpectrumChannel> SskPhy::GetChannel() const
@@ -128,12 +128,13 @@ void SskPhy::ForgetLinks() const
     }
 }
 
-/* A channel files its receivers by their bands, and an attribute may have changed those. */
-void SskPhy::Tune()
+/* A channel groups its receivers by spectrum model, and Frequency or SymbolRate may have changed.
+ */
+void SskPhy::UpdateSpectrumModel()
 {
     const ssk_radio_config &radio = m_device->GetSettings().radio;
     const bool valid = ssk_radio_check(&radio, nullptr) == SSK_OK;
-    const auto bands = m_device->m_roster->GetBands(valid ? radio : ssk_radio_defaults());
+    const auto bands = m_device->m_registry->GetSpectrumModel(valid ? radio : ssk_radio_defaults());
     if (bands != m_bands) {
         if (m_bands) {
             m_channel->RemoveRx(this);
@@ -151,21 +152,21 @@ ssk_status SskPhy::Start(uint64_t address, ssk_error *error)
     if (!GetMobility()) {
         return SSK_FAIL(error, SSK_INVALID, "its node has no MobilityModel");
     }
-    Ptr<const SpectrumValue> shape;
-    SSK_TRY(m_device->m_roster->GetShape(radio, &shape, error));
+    Ptr<const SpectrumValue> unitSpectrum;
+    SSK_TRY(m_device->m_registry->GetUnitSpectrum(radio, &unitSpectrum, error));
     m_address = address;
     m_powerW = ssk_db_to_lin(radio.tx_power_dbm - 30);
     m_noiseW = ssk_db_to_lin(ssk_radio_noise_dbm(&radio) - 30);
     /* Lowered as a plan's is, so that rounding leaves the last word to the radio. */
     const double floorDb = std::min({settings.floorSnrDb, radio.lock_snr_db, radio.sense_snr_db});
     m_floorW = m_noiseW * ssk_db_to_lin(floorDb - 1e-6);
-    m_density = Create<SpectrumValue>(*shape * m_powerW);
-    Tune();
+    m_density = Create<SpectrumValue>(*unitSpectrum * m_powerW);
+    UpdateSpectrumModel();
     SetMobility(GetMobility());
     return SSK_OK;
 }
 
-void SskPhy::NoteCourse(Ptr<const MobilityModel> mobility)
+void SskPhy::OnCourseChange(Ptr<const MobilityModel> mobility)
 {
     const Vector velocity = mobility->GetVelocity();
     const int64_t nowNs = NowNs();
@@ -194,6 +195,10 @@ ssk_fix SskPhy::GetFix(int64_t timeNs) const
     return fix;
 }
 
+/* The maximum Doppler shift, and its integral over time, which is the phase of the fading process.
+ * From the nodes' speeds v and the distances s that they have travelled, at the wavelength lambda:
+ *
+ *     f_D = (v_tx + v_rx) / lambda,    cycles = (s_tx + s_rx) / lambda. */
 void SskPhy::SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const
 {
     const SskSettings &settings = m_device->GetSettings();

@@ -1,8 +1,10 @@
+/* The C interface to ns-3. ns-3 aborts on much that it does not like, so every argument is checked
+ * before it gets there. */
 #include <ssk/ns3/shim.h>
 
 #include "clock.h"
 #include "guard.h"
-#include "stamp.h"
+#include "number_tag.h"
 
 #include <ssk/core/units.h>
 #include <ssk/ns3/helper.h>
@@ -20,8 +22,8 @@ namespace
 constexpr uint64_t LARGEST_SEED = 4294944442;
 constexpr uint64_t PURPOSE_TRAFFIC = 201;
 
-/* It stands for ns-3's own global simulator. */
-bool exists = false;
+/* ns-3's simulator is global, so there can be only one. */
+bool simulationExists = false;
 
 struct Station {
     Ptr<Node> node;
@@ -35,28 +37,48 @@ struct Flow {
     ssk_traffic traffic;
     ssk_source source;
     ssk_ns3_statistics statistics;
-    double delayNs;
+    double delaySumNs;
 };
 
-ssk_status CheckPoint(ssk_point point, const char *what, ssk_error *error)
+ssk_status CheckNotNull(const void *pointer, const char *name, ssk_error *error)
 {
-    return std::abs(point.x) + std::abs(point.y) + std::abs(point.z) <= 3 * SSK_MAX_COORDINATE_M
-               ? SSK_OK
-               : SSK_FAIL(error, SSK_INVALID, "a %s must lie within %g of 0", what,
-                          SSK_MAX_COORDINATE_M);
+    return pointer ? SSK_OK : SSK_FAIL(error, SSK_INVALID, "%s is NULL", name);
+}
+
+/* This and the next are written so that NaN fails. */
+ssk_status CheckPosition(ssk_point point, ssk_error *error)
+{
+    if (std::abs(point.x) + std::abs(point.y) + std::abs(point.z) <= 3 * SSK_MAX_COORDINATE_M) {
+        return SSK_OK;
+    }
+    return SSK_FAIL(error, SSK_INVALID, "a position must lie within %g m of 0",
+                    SSK_MAX_COORDINATE_M);
+}
+
+ssk_status CheckVelocity(ssk_point velocity, ssk_error *error)
+{
+    if (std::hypot(velocity.x, velocity.y, velocity.z) < SSK_LIGHT_M_PER_S) {
+        return SSK_OK;
+    }
+    return SSK_FAIL(error, SSK_INVALID, "a velocity must be below the speed of light");
 }
 
 ssk_status CheckTime(int64_t timeNs, ssk_error *error)
 {
-    return timeNs >= NowNs() && timeNs < SSK_NEVER_NS
-               ? SSK_OK
-               : SSK_FAIL(error, SSK_INVALID, "the time %.9g s is in the past, or never comes",
-                          ssk_ns_to_seconds(timeNs));
+    if (timeNs < NowNs()) {
+        return SSK_FAIL(error, SSK_INVALID, "the time %.9g s is in the past",
+                        ssk_ns_to_seconds(timeNs));
+    }
+    if (timeNs >= SSK_NEVER_NS) {
+        return SSK_FAIL(error, SSK_INVALID, "the time %.9g s never comes: the clock ends at %.9g s",
+                        ssk_ns_to_seconds(timeNs), ssk_ns_to_seconds(SSK_NEVER_NS));
+    }
+    return SSK_OK;
 }
 
 } // namespace
 
-/* A frame's tag is its flow, and a packet's stamp the time of its making. */
+/* A frame's tag is its flow, and a packet's SskNumberTag the time at which it was made. */
 struct ssk_ns3 {
     void Fail(const ssk_error &error)
     {
@@ -79,9 +101,9 @@ struct ssk_ns3 {
     void Offer(size_t flow, size_t bytes)
     {
         const auto packet = Create<Packet>(uint32_t(bytes));
-        packet->AddPacketTag(SskStamp(uint64_t(NowNs())));
+        packet->AddPacketTag(SskNumberTag(uint64_t(NowNs())));
         flows[flow].statistics.offered++;
-        sending = flow;
+        sendingFlow = flow;
         flows[flow].device->Send(packet, flows[flow].to, SskNetDevice::RAW_PROTOCOL);
     }
 
@@ -103,12 +125,10 @@ struct ssk_ns3 {
 
     void Deliver(Ptr<const Packet> packet, const ssk_frame &frame, double)
     {
-        SskStamp made;
-        packet->PeekPacketTag(made);
         Flow &flow = flows[frame.tag];
         flow.statistics.delivered++;
         flow.statistics.delivered_bytes += packet->GetSize();
-        flow.delayNs += double(NowNs() - int64_t(made.value));
+        flow.delaySumNs += double(NowNs() - int64_t(SskNumberTag::Read(*packet)));
     }
 
     void Depart(Ptr<const Packet>, const ssk_packet &packet, ssk_departure departure)
@@ -116,6 +136,7 @@ struct ssk_ns3 {
         Flow &flow = flows[packet.tag];
         flow.statistics.dropped_queue += departure == SSK_DEPARTURE_QUEUE_FULL;
         flow.statistics.gave_up += departure == SSK_DEPARTURE_GAVE_UP;
+        /* A saturated source makes its next packet when the last one leaves the MAC. */
         if (packet.reserved && NowNs() < flow.traffic.stop_ns) {
             Offer(packet.tag, flow.traffic.bytes);
         }
@@ -125,8 +146,8 @@ struct ssk_ns3 {
     {
         device.SetErrorHandler([this](const ssk_error &error) { Fail(error); });
         device.SetTagger([this](const Packet &, ssk_packet &packet) {
-            packet.tag = sending;
-            packet.reserved = flows[sending].traffic.model == SSK_TRAFFIC_SATURATED;
+            packet.tag = sendingFlow;
+            packet.reserved = flows[sendingFlow].traffic.model == SSK_TRAFFIC_SATURATED;
         });
         device.TraceConnectWithoutContext("PhyTx", MakeCallback(&ssk_ns3::Transmit, this));
         device.TraceConnectWithoutContext("MacRx", MakeCallback(&ssk_ns3::Deliver, this));
@@ -137,7 +158,7 @@ struct ssk_ns3 {
     SskHelper helper;
     std::vector<Station> stations;
     std::deque<Flow> flows; /* A source points at its traffic, so these must not move. */
-    size_t sending = 0;
+    size_t sendingFlow = 0;
     bool hasRadios = false;
     bool started = false;
     bool running = false;
@@ -152,8 +173,10 @@ ssk_ns3_config ssk_ns3_defaults(void)
 
 ssk_status ssk_ns3_create(const ssk_ns3_config *config, ssk_ns3 **simulation, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     *simulation = nullptr;
-    if (exists) {
+    SSK_TRY(CheckNotNull(config, "config", error));
+    if (simulationExists) {
         return SSK_FAIL(error, SSK_INVALID, "ns-3 runs one simulation at a time");
     }
     if (config->seed.seed < 1 || config->seed.seed > LARGEST_SEED) {
@@ -166,26 +189,38 @@ ssk_status ssk_ns3_create(const ssk_ns3_config *config, ssk_ns3 **simulation, ss
         RngSeedManager::SetRun(config->seed.replication);
         *simulation = new ssk_ns3;
         (*simulation)->config = *config;
-        exists = true;
+        simulationExists = true;
         return SSK_OK;
     });
 }
 
 void ssk_ns3_destroy(ssk_ns3 *simulation)
 {
-    if (simulation) {
-        SskGuard(nullptr, [] {
-            Simulator::Destroy();
-            return SSK_OK;
-        });
-        delete simulation;
-        exists = false;
+    if (!simulation) {
+        return;
     }
+    if (simulation->running) {
+        ssk_error error;
+        ssk_error_set(&error, SSK_INVALID, "a callback cannot destroy the simulation");
+        simulation->Fail(error);
+        return;
+    }
+    SskGuard(nullptr, [] {
+        Simulator::Destroy();
+        return SSK_OK;
+    });
+    delete simulation;
+    simulationExists = false;
 }
 
 ssk_status ssk_ns3_set_loss(ssk_ns3 *simulation, const char *type,
                             const ssk_ns3_attribute *attributes, size_t count, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
+    SSK_TRY(CheckNotNull(type, "type", error));
+    if (count > 0) {
+        SSK_TRY(CheckNotNull(attributes, "attributes", error));
+    }
     if (simulation->hasRadios) {
         return SSK_FAIL(error, SSK_INVALID, "the loss model comes before the first radio");
     }
@@ -196,7 +231,9 @@ ssk_status ssk_ns3_set_loss(ssk_ns3 *simulation, const char *type,
             return SSK_FAIL(error, SSK_INVALID, "ns-3 has no PropagationLossModel \"%s\"", type);
         }
         const auto loss = ObjectFactory(type).Create<PropagationLossModel>();
-        for (const ssk_ns3_attribute *given = attributes; given != attributes + count; given++) {
+        for (size_t i = 0; i < count; i++) {
+            const ssk_ns3_attribute *given = &attributes[i];
+            SSK_TRY(CheckNotNull(given->name, "an attribute's name", error));
             if (!std::isfinite(given->value) ||
                 !loss->SetAttributeFailSafe(given->name, DoubleValue(given->value))) {
                 return SSK_FAIL(error, SSK_INVALID, "%s has no attribute \"%s\" that takes %g",
@@ -212,16 +249,18 @@ ssk_status ssk_ns3_set_loss(ssk_ns3 *simulation, const char *type,
 
 ssk_status ssk_ns3_add_node(ssk_ns3 *simulation, ssk_point position, size_t *node, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     SSK_TRY(simulation->CheckUnstarted(error));
-    SSK_TRY(CheckPoint(position, "position", error));
+    SSK_TRY(CheckPosition(position, error));
     return SskGuard(error, [&] {
-        const Station made{CreateObject<Node>(), CreateObject<ConstantVelocityMobilityModel>(), {}};
-        made.mobility->SetPosition({position.x, position.y, position.z});
-        made.node->AggregateObject(made.mobility);
+        const Station added{
+            CreateObject<Node>(), CreateObject<ConstantVelocityMobilityModel>(), {}};
+        added.mobility->SetPosition({position.x, position.y, position.z});
+        added.node->AggregateObject(added.mobility);
         if (node) {
             *node = simulation->stations.size();
         }
-        simulation->stations.push_back(made);
+        simulation->stations.push_back(added);
         return SSK_OK;
     });
 }
@@ -229,8 +268,10 @@ ssk_status ssk_ns3_add_node(ssk_ns3 *simulation, ssk_point position, size_t *nod
 ssk_status ssk_ns3_add_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_config *radio,
                              ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     SSK_TRY(simulation->CheckUnstarted(error));
     SSK_TRY(simulation->CheckNode(node, error));
+    SSK_TRY(CheckNotNull(radio, "radio", error));
     SSK_TRY(ssk_radio_check(radio, error));
     Station &station = simulation->stations[node];
     if (station.device) {
@@ -255,12 +296,14 @@ ssk_status ssk_ns3_add_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_c
 ssk_status ssk_ns3_add_flow(ssk_ns3 *simulation, size_t from, size_t to, const ssk_traffic *traffic,
                             size_t *flow, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     for (const size_t end : {from, to == SSK_EVERYONE ? from : to}) {
         SSK_TRY(simulation->CheckNode(end, error));
         if (!simulation->stations[end].device || from == to) {
             return SSK_FAIL(error, SSK_INVALID, "a flow needs two different nodes with radios");
         }
     }
+    SSK_TRY(CheckNotNull(traffic, "traffic", error));
     SSK_TRY(ssk_traffic_check(traffic, error));
     if (ssk_traffic_largest_bytes(traffic) > simulation->config.mac.max_payload_bytes) {
         return SSK_FAIL(error, SSK_INVALID, "a packet is above mac.max_payload_bytes, which is %zu",
@@ -272,9 +315,10 @@ ssk_status ssk_ns3_add_flow(ssk_ns3 *simulation, size_t from, size_t to, const s
         const Ptr<SskNetDevice> &device = simulation->stations[from].device;
         const Address address = to == SSK_EVERYONE ? device->GetBroadcast()
                                                    : simulation->stations[to].device->GetAddress();
-        Flow &made = simulation->flows.emplace_back(Flow{device, address, *traffic, {}, {}, 0});
+        Flow &added = simulation->flows.emplace_back(Flow{device, address, *traffic, {}, {}, 0});
         const ssk_key key{PURPOSE_TRAFFIC, from, to, index, 0};
-        made.source = ssk_source_open(&made.traffic, ssk_stream_open(simulation->config.seed, key));
+        added.source =
+            ssk_source_open(&added.traffic, ssk_stream_open(simulation->config.seed, key));
         simulation->ScheduleOffer(index);
         if (flow) {
             *flow = index;
@@ -286,9 +330,10 @@ ssk_status ssk_ns3_add_flow(ssk_ns3 *simulation, size_t from, size_t to, const s
 ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ssk_point velocity,
                         ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     SSK_TRY(simulation->CheckNode(node, error));
-    SSK_TRY(CheckPoint(position, "position", error));
-    SSK_TRY(CheckPoint(velocity, "velocity", error));
+    SSK_TRY(CheckPosition(position, error));
+    SSK_TRY(CheckVelocity(velocity, error));
     return SskGuard(error, [&] {
         simulation->stations[node].mobility->SetPosition({position.x, position.y, position.z});
         simulation->stations[node].mobility->SetVelocity({velocity.x, velocity.y, velocity.z});
@@ -298,7 +343,9 @@ ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ss
 
 ssk_status ssk_ns3_position(ssk_ns3 *simulation, size_t node, ssk_point *position, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     SSK_TRY(simulation->CheckNode(node, error));
+    SSK_TRY(CheckNotNull(position, "position", error));
     const Vector here = simulation->stations[node].mobility->GetPosition();
     *position = {here.x, here.y, here.z};
     return SSK_OK;
@@ -307,13 +354,17 @@ ssk_status ssk_ns3_position(ssk_ns3 *simulation, size_t node, ssk_point *positio
 ssk_status ssk_ns3_schedule(ssk_ns3 *simulation, int64_t time_ns, ssk_ns3_callback callback,
                             void *context, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     if (!callback) {
         return SSK_FAIL(error, SSK_INVALID, "the callback is NULL");
     }
     return SskGuard(error, [&] {
         SSK_TRY(CheckTime(time_ns, error));
         Simulator::Schedule(FromNs(time_ns - NowNs()), [simulation, callback, context] {
-            const auto call = [&] { return callback(simulation, context), SSK_OK; };
+            const auto call = [&] {
+                callback(simulation, context);
+                return SSK_OK;
+            };
             ssk_error thrown;
             if (SskGuard(&thrown, call) != SSK_OK) {
                 simulation->Fail(thrown);
@@ -325,6 +376,7 @@ ssk_status ssk_ns3_schedule(ssk_ns3 *simulation, int64_t time_ns, ssk_ns3_callba
 
 ssk_status ssk_ns3_run(ssk_ns3 *simulation, int64_t until_ns, ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
     if (simulation->running) {
         return SSK_FAIL(error, SSK_INVALID, "a callback cannot start a run");
     }
@@ -347,25 +399,27 @@ ssk_status ssk_ns3_run(ssk_ns3 *simulation, int64_t until_ns, ssk_error *error)
 
 void ssk_ns3_stop(ssk_ns3 *simulation)
 {
-    if (simulation->running) {
+    if (simulation && simulation->running) {
         Simulator::Stop();
     }
 }
 
 int64_t ssk_ns3_now_ns(const ssk_ns3 *simulation)
 {
-    return simulation->started ? NowNs() : 0;
+    return simulation && simulation->started ? NowNs() : 0;
 }
 
 ssk_status ssk_ns3_read_flow(ssk_ns3 *simulation, size_t flow, ssk_ns3_statistics *statistics,
                              ssk_error *error)
 {
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
+    SSK_TRY(CheckNotNull(statistics, "statistics", error));
     if (flow >= simulation->flows.size()) {
         return SSK_FAIL(error, SSK_INVALID, "there is no flow %zu", flow);
     }
-    const Flow &own = simulation->flows[flow];
-    *statistics = own.statistics;
+    const Flow &counted = simulation->flows[flow];
+    *statistics = counted.statistics;
     statistics->delay_mean_s =
-        statistics->delivered ? own.delayNs / double(statistics->delivered) / 1e9 : NAN;
+        statistics->delivered ? counted.delaySumNs / double(statistics->delivered) / 1e9 : NAN;
     return SSK_OK;
 }

@@ -30,7 +30,7 @@ class SskChannel : public MultiModelSpectrumChannel
     void Forget();
 
   private:
-    struct Member {
+    struct Radio {
         SskPhy *phy;
         Ptr<MobilityModel> mobility;
         const Node *node;
@@ -38,38 +38,38 @@ class SskChannel : public MultiModelSpectrumChannel
         bool moves;
     };
     struct Link {
-        const Member *to;
+        const Radio *to;
         double lossDb;
         double powerW;
         int64_t delayNs;
     };
     /* From one sender to the still radios that it matters to. */
-    struct Reach {
+    struct LinkCache {
         bool known = false;
         std::vector<Link> links;
         Link weakest{}; /* Measured anew for each frame, which shows a change in the models. */
     };
 
     void DoDispose() override;
-    void Survey();
-    bool CanShortcut() const;
+    void ListRadios();
+    bool CanDeliverDirectly() const;
     bool AreModelsSteady() const;
-    bool IsInRange(const Vector &from, const Member &to) const;
-    Link Measure(const Member &from, const Member &to) const;
-    const Reach *Recall(size_t sender);
-    void Carry(const SskSignal &signal, size_t sender);
+    bool IsInRange(const Vector &from, const Radio &to) const;
+    Link Measure(const Radio &from, const Radio &to) const;
+    const LinkCache *GetCachedLinks(size_t sender);
+    void DeliverDirectly(const SskSignal &signal, size_t sender);
 
     bool m_steadyModels = false;
     double m_maxRangeM = 0;
     std::vector<Ptr<SpectrumPhy>> m_phys;
 
-    bool m_surveyed = false;
+    bool m_listed = false;
     bool m_uniform = false; /* All receivers are SSK radios of one band, without a pattern. */
-    std::vector<Member> m_members;
-    std::vector<const Member *> m_movers;
+    std::vector<Radio> m_radios;
+    std::vector<const Radio *> m_movingRadios;
     std::unordered_map<uint64_t, size_t> m_byAddress;
-    std::vector<Reach> m_reaches;
-    size_t m_remembered = 0;
+    std::vector<LinkCache> m_caches;
+    size_t m_cachedLinks = 0;
 };
 
 } // namespace ns3

@@ -16,7 +16,7 @@
 namespace ns3
 {
 
-class SskRoster;
+class SskDeviceRegistry;
 
 class SskNetDevice : public NetDevice, public SskConfigurable
 {
@@ -89,7 +89,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
 
   private:
     friend class SskPhy;
-    friend class SskRoster;
+    friend class SskDeviceRegistry;
 
     /* A data frame for this device, from its start until the radio has judged it. */
     struct Incoming {
@@ -105,7 +105,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     ssk_status CreateRadio(ssk_radio_setup setup, ssk_error *error);
     bool IsReady();
     bool Check(ssk_status status, const ssk_error &error) const;
-    void RequireUnused(const char *what) const;
+    void RequireNotStarted(const char *what) const;
     void Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> &payload);
     void Wake();
     void PassUp(const Ptr<const SskPayload> &payload);
@@ -121,7 +121,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
 
     Ptr<Node> m_node;
     Ptr<SskPhy> m_phy;
-    Ptr<SskRoster> m_roster;
+    Ptr<SskDeviceRegistry> m_registry;
     uint32_t m_ifIndex = 0;
     Mac48Address m_address;
     int64_t m_stream = -1;

@@ -63,17 +63,17 @@ class SskPhy : public SpectrumPhy
   private:
     friend class SskChannel;
     friend class SskNetDevice;
-    friend class SskRoster;
+    friend class SskDeviceRegistry;
 
     void DoDispose() override;
     ssk_status Start(uint64_t address, ssk_error *error);
-    void Tune();
+    void UpdateSpectrumModel();
     void Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload);
     void Receive(const SskSignal &signal, const SskPhy &sender, double powerW, int64_t startNs);
     void ReceiveForeign(const SpectrumSignalParameters &signal);
     void SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const;
     ssk_fix GetFix(int64_t timeNs) const;
-    void NoteCourse(Ptr<const MobilityModel> mobility);
+    void OnCourseChange(Ptr<const MobilityModel> mobility);
     void ForgetLinks() const;
 
     Ptr<SskNetDevice> m_device;

@@ -17,9 +17,9 @@ struct SskSettings {
     SskSettings();
 
     ssk_radio_config radio;
-    ssk_fading fading;  /* Of the frames that this radio receives, */
-    double dopplerHz;   /* as in ssk_network, */
-    double floorSnrDb;  /* and likewise. */
+    ssk_fading fading;  /* Of the frames that this radio receives. */
+    double dopplerHz;   /* As doppler_hz in ssk_network. */
+    double floorSnrDb;  /* As floor_snr_db in ssk_network. */
     ssk_mac_config mac; /* With tdma_slots 0, each radio gets a slot in the order of attachment. */
 
     /* The storage of the fading's matrices, where attributes gave them. */

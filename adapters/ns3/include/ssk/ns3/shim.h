@@ -1,6 +1,7 @@
 /* ns-3 with SSK radios, for a C program. No exception and no ns-3 type crosses this header.
  *
  * ns-3 has one simulator in a process, so only one simulation exists at a time, on one thread.
+ * A NULL pointer is an error unless it is allowed below.
  * Nodes and flows are numbered from 0 in the order in which they are added. */
 #ifndef SSK_NS3_SHIM_H
 #define SSK_NS3_SHIM_H
@@ -40,7 +41,7 @@ typedef struct ssk_ns3 ssk_ns3;
 ssk_ns3_config ssk_ns3_defaults(void);
 
 ssk_status ssk_ns3_create(const ssk_ns3_config *config, ssk_ns3 **simulation, ssk_error *error);
-/* Not from a callback. */
+/* Takes NULL too. From a callback it destroys nothing, and makes the run fail. */
 void ssk_ns3_destroy(ssk_ns3 *simulation);
 
 /* Chooses an ns-3 PropagationLossModel by its TypeId, before the first radio is added. The default
@@ -58,7 +59,7 @@ ssk_status ssk_ns3_add_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_c
 ssk_status ssk_ns3_add_flow(ssk_ns3 *simulation, size_t from, size_t to, const ssk_traffic *traffic,
                             size_t *flow, ssk_error *error);
 
-/* From now on the node moves from this position at this velocity. */
+/* From now on the node moves from this position at this velocity, in metres per second. */
 ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ssk_point velocity,
                         ssk_error *error);
 ssk_status ssk_ns3_position(ssk_ns3 *simulation, size_t node, ssk_point *position,

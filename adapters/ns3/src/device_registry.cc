@@ -1,4 +1,4 @@
-#include "roster.h"
+#include "device_registry.h"
 
 #include "clock.h"
 #include "doppler.h"
@@ -17,8 +17,8 @@ namespace ns3
 namespace
 {
 
-constexpr uint64_t BY_STREAM = uint64_t(1) << 63;
-constexpr uint64_t NOBODY = uint64_t(1) << 62;
+constexpr uint64_t STREAM_ADDRESS_BIT = uint64_t(1) << 63;
+constexpr uint64_t UNKNOWN_ADDRESS = uint64_t(1) << 62;
 
 /* In symbol rates from the carrier. Bands are narrow where single pulses have their energy, and
  * reach as far as the widest set of pulses. */
@@ -33,7 +33,7 @@ std::vector<double> BandEdges()
     return edges;
 }
 
-/* The first value is the one to agree with. */
+/* Whether the value equals the first one that was given, which `agreed` keeps. */
 bool Agrees(std::optional<int64_t> &agreed, int64_t value)
 {
     agreed = agreed.value_or(value);
@@ -50,7 +50,8 @@ bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
                       [](ssk_complex x, ssk_complex y) { return x.re == y.re && x.im == y.im; });
 }
 
-bool ReceiveAlike(const SskSettings &a, const SskSettings &b)
+/* Whether two radios have the same receiver and fading. */
+bool CanShareLink(const SskSettings &a, const SskSettings &b)
 {
     const auto scalars = [](const SskSettings &settings) {
         const ssk_radio_config &r = settings.radio;
@@ -70,46 +71,47 @@ bool ReceiveAlike(const SskSettings &a, const SskSettings &b)
 
 } // namespace
 
-TypeId SskRoster::GetTypeId()
+TypeId SskDeviceRegistry::GetTypeId()
 {
-    static const TypeId type = TypeId("ns3::SskRoster").SetParent<Object>().SetGroupName("Ssk");
+    static const TypeId type =
+        TypeId("ns3::SskDeviceRegistry").SetParent<Object>().SetGroupName("Ssk");
     return type;
 }
 
-Ptr<SskRoster> SskRoster::Of(const Ptr<SpectrumChannel> &channel)
+Ptr<SskDeviceRegistry> SskDeviceRegistry::Of(const Ptr<SpectrumChannel> &channel)
 {
-    if (!channel->GetObject<SskRoster>()) {
-        channel->AggregateObject(CreateObject<SskRoster>());
+    if (!channel->GetObject<SskDeviceRegistry>()) {
+        channel->AggregateObject(CreateObject<SskDeviceRegistry>());
     }
-    return channel->GetObject<SskRoster>();
+    return channel->GetObject<SskDeviceRegistry>();
 }
 
-void SskRoster::DoDispose()
+void SskDeviceRegistry::DoDispose()
 {
     m_devices.clear();
     Object::DoDispose();
 }
 
-void SskRoster::Add(const Ptr<SskNetDevice> &device)
+void SskDeviceRegistry::Add(const Ptr<SskNetDevice> &device)
 {
     m_devices.push_back(device);
 }
 
-uint64_t SskRoster::Resolve(Mac48Address address) const
+uint64_t SskDeviceRegistry::Resolve(Mac48Address address) const
 {
     if (address.IsGroup()) {
         return SSK_BROADCAST;
     }
     const auto found = m_addresses.find(address);
-    return found == m_addresses.end() ? NOBODY : found->second;
+    return found == m_addresses.end() ? UNKNOWN_ADDRESS : found->second;
 }
 
-SskRoster::Band &SskRoster::BandOf(const ssk_radio_config &radio)
+SskDeviceRegistry::Band &SskDeviceRegistry::BandOf(const ssk_radio_config &radio)
 {
     return m_bands[{radio.frequency_hz, radio.symbol_rate_hz}];
 }
 
-Ptr<const SpectrumModel> SskRoster::GetBands(const ssk_radio_config &radio)
+Ptr<const SpectrumModel> SskDeviceRegistry::GetSpectrumModel(const ssk_radio_config &radio)
 {
     Band &band = BandOf(radio);
     if (!band.model) {
@@ -125,14 +127,16 @@ Ptr<const SpectrumModel> SskRoster::GetBands(const ssk_radio_config &radio)
     return band.model;
 }
 
-ssk_status SskRoster::GetShape(const ssk_radio_config &radio, Ptr<const SpectrumValue> *shape,
-                               ssk_error *error)
+/* The power spectral density in a band is the pulses' share of energy there, over its width. */
+ssk_status SskDeviceRegistry::GetUnitSpectrum(const ssk_radio_config &radio,
+                                              Ptr<const SpectrumValue> *unitSpectrum,
+                                              ssk_error *error)
 {
     const size_t count = ssk_format_layout(&radio.format, 1).pulses;
-    Ptr<const SpectrumValue> &known = BandOf(radio).shapes[{radio.format.pulse, count}];
+    Ptr<const SpectrumValue> &known = BandOf(radio).unitSpectra[{radio.format.pulse, count}];
     if (!known) {
         const std::vector<double> edges = BandEdges();
-        const auto density = Create<SpectrumValue>(GetBands(radio));
+        const auto density = Create<SpectrumValue>(GetSpectrumModel(radio));
         ssk_pulses *pulses = nullptr;
         SSK_TRY(ssk_pulses_create(radio.format.pulse, count, &pulses, error));
         for (size_t i = 1; i < edges.size(); i++) {
@@ -143,12 +147,12 @@ ssk_status SskRoster::GetShape(const ssk_radio_config &radio, Ptr<const Spectrum
         *density /= Integral(*density);
         known = density;
     }
-    *shape = known;
+    *unitSpectrum = known;
     return SSK_OK;
 }
 
 /* Checks a device, and lets its frames count in the timing of its band. */
-ssk_status SskRoster::Enrol(const SskNetDevice &device, ssk_error *error)
+ssk_status SskDeviceRegistry::CheckAndCount(const SskNetDevice &device, ssk_error *error)
 {
     const SskSettings &settings = device.GetSettings();
     const ssk_radio_config &radio = settings.radio;
@@ -180,10 +184,11 @@ ssk_status SskRoster::Enrol(const SskNetDevice &device, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status SskRoster::ShareLink(const SskSettings &settings, ssk_link **link, ssk_error *error)
+ssk_status SskDeviceRegistry::ShareLink(const SskSettings &settings, ssk_link **link,
+                                        ssk_error *error)
 {
     for (const SharedLink &shared : m_links) {
-        if (ReceiveAlike(shared.settings, settings)) {
+        if (CanShareLink(shared.settings, settings)) {
             *link = shared.link.get();
             return SSK_OK;
         }
@@ -196,7 +201,8 @@ ssk_status SskRoster::ShareLink(const SskSettings &settings, ssk_link **link, ss
 
 /* The address keys the radio's draws, so it must not come from the MAC address: ns-3 allocates
  * those from a counter that outlives a simulation. */
-ssk_status SskRoster::Prepare(const SskNetDevice &device, ssk_radio_setup *setup, ssk_error *error)
+ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_setup *setup,
+                                        ssk_error *error)
 {
     const SskSettings &settings = device.GetSettings();
     Band &band = BandOf(settings.radio);
@@ -208,7 +214,7 @@ ssk_status SskRoster::Prepare(const SskNetDevice &device, ssk_radio_setup *setup
     }
     setup->seed = {RngSeedManager::GetSeed(), RngSeedManager::GetRun()};
     setup->address = device.m_stream >= 0
-                         ? BY_STREAM | uint64_t(device.m_stream)
+                         ? STREAM_ADDRESS_BIT | uint64_t(device.m_stream)
                          : uint64_t(device.GetNode()->GetId()) << 16 | device.GetIfIndex();
     SSK_TRY(ssk_mac_complete(&setup->mac, &band.longest, error));
     const ssk_mac_config &mac = setup->mac;
@@ -224,13 +230,13 @@ ssk_status SskRoster::Prepare(const SskNetDevice &device, ssk_radio_setup *setup
     return ShareLink(settings, &setup->link, error);
 }
 
-ssk_status SskRoster::Launch(SskNetDevice &device, ssk_error *error)
+ssk_status SskDeviceRegistry::StartDevice(SskNetDevice &device, ssk_error *error)
 {
     ssk_radio_setup setup = device.m_adopted.value_or(ssk_radio_setup{});
     if (!device.m_adopted) {
-        SSK_TRY(Prepare(device, &setup, error));
+        SSK_TRY(MakeSetup(device, &setup, error));
     }
-    if (!m_taken.insert(setup.address).second) {
+    if (!m_radioAddresses.insert(setup.address).second) {
         return SSK_FAIL(error, SSK_INVALID, "another radio on its channel has the same stream");
     }
     if (!m_addresses.emplace(device.m_address, setup.address).second) {
@@ -241,19 +247,21 @@ ssk_status SskRoster::Launch(SskNetDevice &device, ssk_error *error)
     return device.CreateRadio(setup, error);
 }
 
-ssk_status SskRoster::StartWaiting(ssk_error *error)
+ssk_status SskDeviceRegistry::StartNewDevices(ssk_error *error)
 {
     if (FromNs(1).IsZero()) {
         return SSK_FAIL(error, SSK_INVALID, "SSK radios need a time resolution of 1 ns or finer");
     }
-    for (const bool enrolling : {true, false}) {
+    /* Slots and timeouts depend on all radios of a band, so all are counted before any starts. */
+    for (const bool counting : {true, false}) {
         for (size_t i = m_started; i < m_devices.size(); i++) {
             SskNetDevice &device = *m_devices[i];
             ssk_error cause;
             if (!device.GetNode()) {
                 return SSK_FAIL(error, SSK_INVALID, "an SSK device is on no node");
             }
-            if ((enrolling ? Enrol(device, &cause) : Launch(device, &cause)) != SSK_OK) {
+            if ((counting ? CheckAndCount(device, &cause) : StartDevice(device, &cause)) !=
+                SSK_OK) {
                 return SSK_FAIL(error, cause.status, "the radio of node %u: %s",
                                 device.GetNode()->GetId(), cause.message);
             }
@@ -263,9 +271,9 @@ ssk_status SskRoster::StartWaiting(ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status SskRoster::Start(ssk_error *error)
+ssk_status SskDeviceRegistry::Start(ssk_error *error)
 {
-    if (m_failure.status == SSK_OK && StartWaiting(&m_failure) == SSK_OK) {
+    if (m_failure.status == SSK_OK && StartNewDevices(&m_failure) == SSK_OK) {
         return SSK_OK;
     }
     return SSK_FAIL(error, m_failure.status, "%s", m_failure.message);

@@ -1,6 +1,6 @@
 /* A few nodes with SSK devices, and a log of what their radios report. */
-#ifndef RIG_H
-#define RIG_H
+#ifndef TEST_NS3_FIXTURE_H
+#define TEST_NS3_FIXTURE_H
 
 #include "support/test.h"
 /* Check's macro would replace the streams' member of that name. */
@@ -42,10 +42,10 @@ struct Verdict {
     double sinrDb;
 };
 
-struct Rig {
-    Rig() = default;
-    Rig(const Rig &) = delete;
-    ~Rig()
+struct TestNetwork {
+    TestNetwork() = default;
+    TestNetwork(const TestNetwork &) = delete;
+    ~TestNetwork()
     {
         Simulator::Destroy();
     }
@@ -66,9 +66,9 @@ struct Rig {
         devices.Add(helper.Install(node));
         Mobility(nodes.GetN() - 1)->SetPosition({x, y, 0});
         Ptr<SskNetDevice> device = Device(nodes.GetN() - 1);
-        device->TraceConnectWithoutContext("PhyRx", MakeCallback(&Rig::Receive, this));
-        device->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&Rig::Judge, this));
-        device->TraceConnectWithoutContext("MacTxDone", MakeCallback(&Rig::Depart, this));
+        device->TraceConnectWithoutContext("PhyRx", MakeCallback(&TestNetwork::Receive, this));
+        device->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&TestNetwork::Judge, this));
+        device->TraceConnectWithoutContext("MacTxDone", MakeCallback(&TestNetwork::Depart, this));
         return device;
     }
 
@@ -86,7 +86,8 @@ struct Rig {
         Device(from)->Send(Create<Packet>(bytes), Device(to)->GetAddress(),
                            SskNetDevice::RAW_PROTOCOL);
         if (count > 1) {
-            Simulator::Schedule(period, &Rig::Send, this, from, to, count - 1, bytes, period);
+            Simulator::Schedule(period, &TestNetwork::Send, this, from, to, count - 1, bytes,
+                                period);
         }
     }
 

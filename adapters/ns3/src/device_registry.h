@@ -1,7 +1,7 @@
 /* The SSK devices of one channel, and what they share: addresses, MAC timing, spectra and links. It
  * is aggregated to the channel. */
-#ifndef SSK_NS3_ROSTER_H
-#define SSK_NS3_ROSTER_H
+#ifndef SSK_NS3_DEVICE_REGISTRY_H
+#define SSK_NS3_DEVICE_REGISTRY_H
 
 #include <ssk/ns3/net_device.h>
 
@@ -13,11 +13,11 @@
 namespace ns3
 {
 
-class SskRoster : public Object
+class SskDeviceRegistry : public Object
 {
   public:
     static TypeId GetTypeId();
-    static Ptr<SskRoster> Of(const Ptr<SpectrumChannel> &channel);
+    static Ptr<SskDeviceRegistry> Of(const Ptr<SpectrumChannel> &channel);
 
     void Add(const Ptr<SskNetDevice> &device);
     /* Gives a radio to each device that has none. */
@@ -27,16 +27,16 @@ class SskRoster : public Object
     uint64_t Resolve(Mac48Address address) const;
 
     /* One model for each frequency and symbol rate. */
-    Ptr<const SpectrumModel> GetBands(const ssk_radio_config &radio);
+    Ptr<const SpectrumModel> GetSpectrumModel(const ssk_radio_config &radio);
     /* The spectrum of a transmission of 1 W. */
-    ssk_status GetShape(const ssk_radio_config &radio, Ptr<const SpectrumValue> *shape,
-                        ssk_error *error);
+    ssk_status GetUnitSpectrum(const ssk_radio_config &radio,
+                               Ptr<const SpectrumValue> *unitSpectrum, ssk_error *error);
 
   private:
     /* The radios that can receive one another. */
     struct Band {
         Ptr<const SpectrumModel> model;
-        std::map<std::pair<ssk_pulse, size_t>, Ptr<const SpectrumValue>> shapes;
+        std::map<std::pair<ssk_pulse, size_t>, Ptr<const SpectrumValue>> unitSpectra;
         ssk_mac_extremes longest{};
         std::optional<int64_t> turnaroundNs;
         std::optional<int64_t> slotNs; /* Of the slotted protocols. */
@@ -50,17 +50,17 @@ class SskRoster : public Object
 
     void DoDispose() override;
     Band &BandOf(const ssk_radio_config &radio);
-    ssk_status Enrol(const SskNetDevice &device, ssk_error *error);
+    ssk_status CheckAndCount(const SskNetDevice &device, ssk_error *error);
     ssk_status ShareLink(const SskSettings &settings, ssk_link **link, ssk_error *error);
-    ssk_status Prepare(const SskNetDevice &device, ssk_radio_setup *setup, ssk_error *error);
-    ssk_status Launch(SskNetDevice &device, ssk_error *error);
-    ssk_status StartWaiting(ssk_error *error);
+    ssk_status MakeSetup(const SskNetDevice &device, ssk_radio_setup *setup, ssk_error *error);
+    ssk_status StartDevice(SskNetDevice &device, ssk_error *error);
+    ssk_status StartNewDevices(ssk_error *error);
 
     std::vector<Ptr<SskNetDevice>> m_devices;
     size_t m_started = 0;
     ssk_error m_failure{};
     std::map<Mac48Address, uint64_t> m_addresses;
-    std::set<uint64_t> m_taken;
+    std::set<uint64_t> m_radioAddresses;
     std::map<std::pair<double, double>, Band> m_bands;
     std::vector<SharedLink> m_links;
 };
