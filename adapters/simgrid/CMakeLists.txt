@@ -24,6 +24,7 @@ ssk_layer(simgrid
   src/route.c
   src/run.c
   src/setup.c
+  src/state.c
   src/transfer.c)
 # SimGrid kills an actor with an exception, which passes through our C functions.
 target_compile_options(ssk_simgrid_objects PRIVATE -fexceptions)

@@ -1,7 +1,7 @@
 enable_language(CXX)
 set(CMAKE_CXX_STANDARD 17)
 
-add_library(ssk_test_simgrid STATIC site.c)
+add_library(ssk_test_simgrid STATIC fixture.c)
 ssk_options(ssk_test_simgrid)
 target_link_libraries(ssk_test_simgrid PUBLIC ssk_test_support ssk::simgrid)
 # The sanitizers cannot follow SimGrid's own switching of stacks.
@@ -11,7 +11,7 @@ endif()
 target_compile_definitions(ssk_test_simgrid PUBLIC CONTEXTS="${contexts}")
 target_compile_options(ssk_test_simgrid PUBLIC -fexceptions)
 
-foreach(source datagrams.c kernel.cc messages.c programs.c routes.c run.c setup.c upheaval.c)
+foreach(source datagrams.c kernel.cc messages.c programs.c routes.c run.c setup.c random_failures.c)
   ssk_test(${source} ssk_test_simgrid)
 endforeach()
 add_dependencies(test.simgrid.programs

@@ -1,4 +1,4 @@
-#include "site.h"
+#include "fixture.h"
 
 #include <ssk/simgrid/datagram.h>
 
@@ -32,24 +32,25 @@ typedef struct inbox {
 
 static void gather(void *data)
 {
-    inbox *own = data;
+    inbox *received = data;
     char room[128];
     ssk_simgrid_datagram datagram;
-    sg_actor_sleep_until(own->from_s);
-    for (;; own->count++) {
+    sg_actor_sleep_until(received->from_s);
+    for (;; received->count++) {
         ck_ok(ssk_simgrid_receive(room, sizeof room, 1, &datagram, &test_error));
         if (!datagram.from) {
             return;
         }
-        own->last = datagram;
-        const size_t used = strlen(own->text);
-        snprintf(own->text + used, sizeof own->text - used, "%.*s", (int)datagram.bytes, room);
+        received->last = datagram;
+        const size_t used = strlen(received->text);
+        snprintf(received->text + used, sizeof received->text - used, "%.*s", (int)datagram.bytes,
+                 room);
     }
 }
 
 static void run_with(ssk_simgrid_config config, void (*sender)(void *), inbox *at_gateway)
 {
-    load(SITE, "");
+    load(STAR_PLATFORM, "");
     enable(config);
     spawn("sensor", sender, NULL);
     spawn("gateway", gather, at_gateway);
@@ -97,7 +98,7 @@ START_TEST(a_link_loses_the_reference_share)
     configure_row(&packets, 1, &config.radio, &config.network);
     config.network.mac.queue = PACKETS;
     inbox got = {0};
-    load(ZONE(SITE_HOSTS), "");
+    load(ZONE(STAR_HOSTS), "");
     enable(config);
     spawn("sensor", send_many, NULL);
     spawn("gateway", gather, &got);
@@ -166,7 +167,7 @@ static void wait_for_ever(void *data)
 START_TEST(actors_on_one_host_each_get_one)
 {
     char words[3][4] = {""};
-    load(SITE, "");
+    load(STAR_PLATFORM, "");
     enable(clean_config());
     spawn("sensor", send_words, NULL);
     for (size_t i = 0; i < SSK_COUNT(words); i++) {
@@ -190,7 +191,7 @@ static void send_and_die(void *data)
 START_TEST(a_sender_that_is_switched_off_finishes_only_its_frame)
 {
     inbox got = {0};
-    load(SITE, "");
+    load(STAR_PLATFORM, "");
     enable(clean_config());
     spawn("sensor", send_and_die, NULL);
     spawn("gateway", gather, &got);
@@ -212,7 +213,7 @@ static void reboot_gateway(void *got)
 START_TEST(a_host_that_is_switched_off_forgets_what_it_received)
 {
     inbox got = {0};
-    load(SITE, "");
+    load(STAR_PLATFORM, "");
     enable(clean_config());
     spawn("sensor", send_words, NULL);
     spawn("other", reboot_gateway, &got);
@@ -245,7 +246,7 @@ static void misuse(void *data)
 START_TEST(misuse_is_refused)
 {
     ck_refused(ssk_simgrid_broadcast("a", 1, NULL, &test_error), "only an actor");
-    load(SITE, "");
+    load(STAR_PLATFORM, "");
     enable(clean_config());
     ck_refused(ssk_simgrid_broadcast("a", 1, NULL, &test_error), "only an actor");
     spawn("sensor", misuse, NULL);

@@ -1,4 +1,4 @@
-#include "site.h"
+#include "fixture.h"
 
 #include <simgrid/actor.h>
 #include <simgrid/comm.h>
@@ -92,94 +92,94 @@ ssk_simgrid_counters counters_of(const char *host)
     return counters;
 }
 
-typedef struct job {
+typedef struct actor_task {
     void (*code)(void *data);
     void *data;
-} job;
+} actor_task;
 
-static void do_job(int argc, char **argv)
+static void run_task(int argc, char **argv)
 {
     (void)argc;
     (void)argv;
-    const job *own = sg_actor_self_get_data();
-    own->code(own->data);
+    const actor_task *task = sg_actor_self_get_data();
+    task->code(task->data);
 }
 
 void spawn(const char *host, void (*code)(void *data), void *data)
 {
-    job *own = test_keep(malloc(sizeof *own));
-    *own = (job){code, data};
+    actor_task *task = test_keep(malloc(sizeof *task));
+    *task = (actor_task){code, data};
     sg_actor_t actor = sg_actor_init(host, sg_host_by_name(host));
-    sg_actor_set_data(actor, own);
-    sg_actor_start(actor, do_job, 0, NULL);
+    sg_actor_set_data(actor, task);
+    sg_actor_start(actor, run_task, 0, NULL);
 }
 
-static sg_mailbox_t mailbox_of(const message *own)
+static sg_mailbox_t mailbox_of(const message *msg)
 {
-    return sg_mailbox_by_name(text_of("%p", (const void *)own));
+    return sg_mailbox_by_name(text_of("%p", (const void *)msg));
 }
 
 static void put(void *data)
 {
-    message *own = data;
-    sg_actor_sleep_until(own->start_s);
-    sg_comm_t comm = sg_mailbox_put_async(mailbox_of(own), own, (long)own->bytes);
-    own->put_result = (int)sg_comm_wait_for(comm, own->timeout_s > 0 ? own->timeout_s : -1);
-    own->put_s = simgrid_get_clock();
+    message *msg = data;
+    sg_actor_sleep_until(msg->start_s);
+    sg_comm_t comm = sg_mailbox_put_async(mailbox_of(msg), msg, (long)msg->bytes);
+    msg->put_result = (int)sg_comm_wait_for(comm, msg->timeout_s > 0 ? msg->timeout_s : -1);
+    msg->put_s = simgrid_get_clock();
 }
 
 static void get(void *data)
 {
-    message *own = data;
+    message *msg = data;
     void *payload = NULL;
-    own->get_result = (int)sg_comm_wait(sg_mailbox_get_async(mailbox_of(own), &payload));
-    own->get_s = simgrid_get_clock();
-    ck_that(payload == (own->get_result == SG_OK ? own : NULL));
+    msg->get_result = (int)sg_comm_wait(sg_mailbox_get_async(mailbox_of(msg), &payload));
+    msg->get_s = simgrid_get_clock();
+    ck_that(payload == (msg->get_result == SG_OK ? msg : NULL));
 }
 
-void post(message *own)
+void post(message *msg)
 {
-    own->put_result = own->get_result = -1;
-    spawn(own->from, put, own);
-    spawn(own->to, get, own);
+    msg->put_result = msg->get_result = -1;
+    spawn(msg->from, put, msg);
+    spawn(msg->to, get, msg);
 }
 
-static void check_ends(const message *own, int result, double time_s)
+static void check_ends(const message *msg, int result, double time_s)
 {
-    ck_near(own->put_result, result, 0);
-    ck_near(own->get_result, result, 0);
-    ck_near(own->put_s, time_s, EXACT_S);
-    ck_near(own->get_s, time_s, EXACT_S);
+    ck_near(msg->put_result, result, 0);
+    ck_near(msg->get_result, result, 0);
+    ck_near(msg->put_s, time_s, EXACT_S);
+    ck_near(msg->get_s, time_s, EXACT_S);
 }
 
-void check_delivered(const message *own, double time_s)
+void check_delivered(const message *msg, double time_s)
 {
-    check_ends(own, SG_OK, time_s);
+    check_ends(msg, SG_OK, time_s);
 }
 
-void check_failed(const message *own, double time_s)
+void check_failed(const message *msg, double time_s)
 {
-    check_ends(own, SG_ERROR_NETWORK, time_s);
+    check_ends(msg, SG_ERROR_NETWORK, time_s);
 }
 
-typedef struct flip {
+typedef struct host_switch {
     sg_host_t host;
     double time_s;
     bool on;
-} flip;
+} host_switch;
 
-static void do_flip(void *data)
+static void switch_at_time(void *data)
 {
-    const flip *own = data;
-    sg_actor_sleep_until(own->time_s);
-    (own->on ? sg_host_turn_on : sg_host_turn_off)(own->host);
+    const host_switch *change = data;
+    sg_actor_sleep_until(change->time_s);
+    (change->on ? sg_host_turn_on : sg_host_turn_off)(change->host);
 }
 
 void switch_host(const char *host, double time_s, bool on)
 {
-    flip *own = test_keep(malloc(sizeof *own));
-    *own = (flip){sg_host_by_name(host), time_s, on};
-    spawn(strcmp(host, "other") == 0 ? "server" : "other", do_flip, own);
+    host_switch *change = test_keep(malloc(sizeof *change));
+    *change = (host_switch){sg_host_by_name(host), time_s, on};
+    spawn(strcmp(host, "other") == 0 ? "server" : "other", switch_at_time, change);
 }
 
 static int status_of(pid_t child)
@@ -189,7 +189,7 @@ static int status_of(pid_t child)
     return status;
 }
 
-void apart(void (*code)(void *data), void *data, size_t size)
+void run_in_child(void (*code)(void *data), void *data, size_t size)
 {
     void *shared = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     ck_that(shared != MAP_FAILED);
@@ -205,7 +205,7 @@ void apart(void (*code)(void *data), void *data, size_t size)
     munmap(shared, size);
 }
 
-char *last_words(void (*code)(void *data), void *data)
+char *stderr_of_dying_child(void (*code)(void *data), void *data)
 {
     fflush(NULL);
     const pid_t child = fork();

@@ -1,7 +1,7 @@
 /* What the SimGrid suites share: a small platform, actors, and times that follow from the frame
  * format. */
-#ifndef TEST_SIMGRID_SITE_H
-#define TEST_SIMGRID_SITE_H
+#ifndef TEST_SIMGRID_FIXTURE_H
+#define TEST_SIMGRID_FIXTURE_H
 
 #include "support/test.h"
 
@@ -16,20 +16,21 @@ SSK_BEGIN_DECLS
 #define LINK(name, properties)                                                                     \
     "<link id='" name "' bandwidth='1MBps' latency='2ms'>" properties "</link>"
 #define ROUTE(from, to, link) "<route src='" from "' dst='" to "'><link_ctn id='" link "'/></route>"
-#define ZONE(content) "<zone id='site' routing='Floyd'>" content "</zone>"
+#define ZONE(content) "<zone id='field' routing='Floyd'>" content "</zone>"
 
 /* Light takes 100 ns for this many metres. */
 #define HOP "29.9792458"
 #define HOP_S 100e-9
 
 /* `sensor` and `other` are each one HOP from `gateway`, which has a wire to `server`. */
-#define SITE_HOSTS                                                                                 \
+#define STAR_HOSTS                                                                                 \
     STATION("sensor", HOP " 0")                                                                    \
     STATION("other", "0 " HOP) STATION("gateway", "0 0") HOST("server", "")
-#define SITE_ROUTES                                                                                \
+#define STAR_ROUTES                                                                                \
     ROUTE("sensor", "gateway", "air")                                                              \
     ROUTE("other", "gateway", "air") ROUTE("gateway", "server", "wire")
-#define SITE ZONE(SITE_HOSTS LINK("air", PROP("gateway", "gateway")) LINK("wire", "") SITE_ROUTES)
+#define STAR_PLATFORM                                                                              \
+    ZONE(STAR_HOSTS LINK("air", PROP("gateway", "gateway")) LINK("wire", "") STAR_ROUTES)
 
 /* Options with which a LINK takes its latency plus its bytes over its bandwidth. */
 #define PLAIN_WIRES "--cfg=network/model:CM02 --cfg=network/crosstraffic:0"
@@ -73,17 +74,17 @@ typedef struct message {
     double get_s;
 } message;
 
-void post(message *own);
-void check_delivered(const message *own, double time_s);
-void check_failed(const message *own, double time_s);
+void post(message *msg);
+void check_delivered(const message *msg, double time_s);
+void check_failed(const message *msg, double time_s);
 
 void switch_host(const char *host, double time_s, bool on);
 
 /* SimGrid runs once in a process. This runs `code` in a new one, on a copy of the data that is
  * then copied back. */
-void apart(void (*code)(void *data), void *data, size_t size);
+void run_in_child(void (*code)(void *data), void *data, size_t size);
 /* The same, for code that must end its process. Returns what it printed. */
-char *last_words(void (*code)(void *data), void *data);
+char *stderr_of_dying_child(void (*code)(void *data), void *data);
 
 SSK_END_DECLS
 #endif

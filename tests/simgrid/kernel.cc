@@ -1,5 +1,5 @@
 /* Pins what adapters/simgrid/src/kernel.cc assumes of SimGrid, through the C++ interface. */
-#include "site.h"
+#include "fixture.h"
 
 #include <simgrid/Exception.hpp>
 #include <simgrid/s4u/Actor.hpp>
@@ -17,9 +17,9 @@ namespace
 constexpr size_t bytes = 150000;
 int payload;
 
-void open_site()
+void load_and_enable()
 {
-    load(SITE, PLAIN_WIRES);
+    load(STAR_PLATFORM, PLAIN_WIRES);
     enable(clean_config());
 }
 
@@ -76,7 +76,7 @@ double frames()
 
 START_TEST(cancelling_fails_the_peer_and_stops_the_frames)
 {
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("gateway");
     on("sensor", [] {
@@ -93,7 +93,7 @@ END_TEST
 /* The kernel drops the communication of a blocking call without cancelling its action. */
 START_TEST(a_blocking_call_times_out)
 {
-    open_site();
+    load_and_enable();
     int timeouts = 0;
     Arrival second;
     const auto expect_timeout = [&timeouts](const std::function<void()> &call) {
@@ -125,7 +125,7 @@ END_TEST
 /* The frame in the MAC goes on, and the next waits. */
 START_TEST(a_suspended_message_waits)
 {
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("gateway");
     const s4u::ActorPtr sender = on("sensor", [] { box()->put(&payload, bytes); });
@@ -143,7 +143,7 @@ END_TEST
 /* Any of these would set an action going that was held only by its latency. */
 START_TEST(a_parked_message_stays_parked)
 {
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("gateway");
     on("sensor", [] {
@@ -164,7 +164,7 @@ END_TEST
 /* Changing a link's bandwidth lets every action on it compete, latency or not. */
 START_TEST(a_parked_message_takes_no_share_of_its_wire)
 {
-    load(SITE, PLAIN_WIRES " --cfg=network/weight-S:1");
+    load(STAR_PLATFORM, PLAIN_WIRES " --cfg=network/weight-S:1");
     enable(clean_config());
     message radio = {"sensor", "server", bytes, 0, 0, 0, 0, 0, 0};
     message wired = {"gateway", "server", bytes, 0.2, 0, 0, 0, 0, 0};
@@ -182,7 +182,7 @@ END_TEST
 
 START_TEST(the_clock_stays_when_a_suspended_message_is_all_that_is_left)
 {
-    open_site();
+    load_and_enable();
     const s4u::CommPtr comm =
         s4u::Comm::sendto_async(s4u::Host::by_name("sensor"), s4u::Host::by_name("gateway"), bytes);
     comm->suspend();
@@ -200,7 +200,7 @@ START_TEST(a_broken_link_fails_the_message)
 {
     const double times_s[] = {0.5, 0.8, 0};
     const double off_s = times_s[_i];
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("server");
     message bystander = {"other", "other", 100000000000, 0, 0, 0, 0, 0, 0};
@@ -222,7 +222,7 @@ END_TEST
 /* clang-format off */
 START_TEST(a_wifi_link_can_be_air)
 {
-    load("<zone id='cell' routing='Wifi'><prop id='access_point' value='gateway'/>" SITE_HOSTS
+    load("<zone id='cell' routing='Wifi'><prop id='access_point' value='gateway'/>" STAR_HOSTS
          "<link id='air' sharing_policy='WIFI' bandwidth='54Mbps' latency='0ms'>"
          PROP("gateway", "gateway") "</link></zone>", "");
     /* clang-format on */
@@ -240,7 +240,7 @@ END_TEST
 
 START_TEST(an_empty_message_takes_one_frame)
 {
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("server");
     on("sensor", [] { box()->put(&payload, 0); });
@@ -254,7 +254,7 @@ START_TEST(a_permanent_receiver_gets_no_message_early)
 {
     const double asked_s = _i ? 5 : 1e-6;
     double delivered_s = 0;
-    open_site();
+    load_and_enable();
     box()->set_receiver(on("gateway", [&] {
         sleep_until(asked_s);
         box()->get<int>();
@@ -269,7 +269,7 @@ END_TEST
 
 START_TEST(a_run_can_pause_in_the_middle_of_a_message)
 {
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("server");
     on("sensor", [] { box()->put(&payload, bytes); });
@@ -283,7 +283,7 @@ END_TEST
 /* After a year, SimGrid's clock has steps of 4 ns. */
 START_TEST(the_radios_go_on_when_the_clock_is_coarse)
 {
-    open_site();
+    load_and_enable();
     Arrival arrival;
     arrival.await("gateway");
     on("sensor", [] {
@@ -307,7 +307,7 @@ static const struct {
 
 START_TEST(a_network_model_that_we_would_disturb_is_refused)
 {
-    load(SITE, refusals[_i].options);
+    load(STAR_PLATFORM, refusals[_i].options);
     ck_refused(ssk_simgrid_enable(nullptr, &test_error), refusals[_i].words);
 }
 END_TEST

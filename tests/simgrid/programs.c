@@ -1,5 +1,5 @@
 /* ssksim on the SimGrid engine, and the examples. */
-#include "site.h"
+#include "fixture.h"
 
 #include <simgrid/engine.h>
 
@@ -82,12 +82,12 @@ START_TEST(the_manuals_platform_carries_a_message)
 {
     const char *zone = strstr(read_file(SOURCE_DIR "/docs/simgrid.md"), "<zone");
     ck_assert_ptr_nonnull(zone);
-    message own = {"sensor", "server", .bytes = 1500};
+    message msg = {"sensor", "server", .bytes = 1500};
     load(text_of("%.*s", (int)strcspn(zone, "`"), zone), "");
     ck_ok(ssk_simgrid_enable(NULL, &test_error));
-    post(&own);
+    post(&msg);
     simgrid_run();
-    ck_that(own.get_result == SG_OK && counters_of("sensor").frames_received > 0);
+    ck_that(msg.get_result == SG_OK && counters_of("sensor").frames_received > 0);
 }
 END_TEST
 

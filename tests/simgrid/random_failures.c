@@ -1,5 +1,5 @@
 /* Messages at random, with timeouts and a gateway that comes and goes, on a lossy channel. */
-#include "site.h"
+#include "fixture.h"
 
 #include <ssk/core/stream.h>
 
@@ -13,11 +13,11 @@ static message draw_message(ssk_stream *stream)
 {
     static const char *const ends[] = {"sensor", "other", "server"};
     const size_t from = ssk_stream_below(stream, 3);
-    message own = {.from = ends[from], .to = ends[(from + 1 + ssk_stream_below(stream, 2)) % 3]};
-    own.bytes = 1 + ssk_stream_below(stream, 20000);
-    own.start_s = (double)ssk_stream_below(stream, SPAN_MS) / 1e3;
-    own.timeout_s = (double)(ssk_stream_below(stream, 2) * ssk_stream_below(stream, 200)) / 1e3;
-    return own;
+    message msg = {.from = ends[from], .to = ends[(from + 1 + ssk_stream_below(stream, 2)) % 3]};
+    msg.bytes = 1 + ssk_stream_below(stream, 20000);
+    msg.start_s = (double)ssk_stream_below(stream, SPAN_MS) / 1e3;
+    msg.timeout_s = (double)(ssk_stream_below(stream, 2) * ssk_stream_below(stream, 200)) / 1e3;
+    return msg;
 }
 
 /* Every message ends, at both ends at once, and none is faster than a clean link allows. */
@@ -28,7 +28,7 @@ START_TEST(every_message_meets_one_fate)
     config.network.mac.type = (ssk_mac_type)_i;
     config.network.path_loss.snr_db = 25;
     config.resends = 2;
-    load(SITE, PLAIN_WIRES);
+    load(STAR_PLATFORM, PLAIN_WIRES);
     enable(config);
     message sent[MESSAGES];
     for (size_t i = 0; i < MESSAGES; i++) {
@@ -41,14 +41,14 @@ START_TEST(every_message_meets_one_fate)
     }
     simgrid_run();
     size_t fates[SG_ERROR_VM + 1] = {0};
-    for (const message *own = sent; own < sent + MESSAGES; own++) {
-        ck_that(own->put_result >= 0 && own->get_result >= 0 && own->put_s == own->get_s);
-        ck_that((own->put_result == SG_OK) == (own->get_result == SG_OK));
-        const bool wired = !strcmp(own->from, "server") || !strcmp(own->to, "server");
+    for (const message *msg = sent; msg < sent + MESSAGES; msg++) {
+        ck_that(msg->put_result >= 0 && msg->get_result >= 0 && msg->put_s == msg->get_s);
+        ck_that((msg->put_result == SG_OK) == (msg->get_result == SG_OK));
+        const bool wired = !strcmp(msg->from, "server") || !strcmp(msg->to, "server");
         const double least_s =
-            hop_s(own->bytes) + (wired ? wire_s((double)own->bytes) : hop_s(own->bytes));
-        ck_that(own->get_result != SG_OK || own->get_s > own->start_s + least_s - 1e-8);
-        fates[own->put_result]++;
+            hop_s(msg->bytes) + (wired ? wire_s((double)msg->bytes) : hop_s(msg->bytes));
+        ck_that(msg->get_result != SG_OK || msg->get_s > msg->start_s + least_s - 1e-8);
+        fates[msg->put_result]++;
     }
     ck_that(fates[SG_OK] && fates[SG_ERROR_TIMEOUT] && fates[SG_ERROR_NETWORK]);
 }

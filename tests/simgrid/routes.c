@@ -1,5 +1,5 @@
 /* Messages over wires, gateways and relays. */
-#include "site.h"
+#include "fixture.h"
 
 #include <simgrid/comm.h>
 #include <simgrid/engine.h>
@@ -14,27 +14,27 @@ static double relay_s(void)
     return 10e-6 + frame_s(4);
 }
 
-static void run_one(const char *zone, message *own)
+static void run_one(const char *zone, message *msg)
 {
     load(zone, PLAIN_WIRES);
     enable(clean_config());
-    post(own);
+    post(msg);
     simgrid_run();
 }
 
 START_TEST(radio_and_wire_add_up_both_ways)
 {
-    message own = {_i ? "server" : "sensor", _i ? "sensor" : "server", .bytes = BYTES};
-    run_one(SITE, &own);
-    check_delivered(&own, hop_s(BYTES) + wire_s(BYTES));
+    message msg = {_i ? "server" : "sensor", _i ? "sensor" : "server", .bytes = BYTES};
+    run_one(STAR_PLATFORM, &msg);
+    check_delivered(&msg, hop_s(BYTES) + wire_s(BYTES));
 }
 END_TEST
 
 START_TEST(two_stations_talk_through_their_gateway)
 {
-    message own = {"sensor", "other", .bytes = BYTES};
-    run_one(SITE, &own);
-    check_delivered(&own, 2 * hop_s(BYTES) + relay_s());
+    message msg = {"sensor", "other", .bytes = BYTES};
+    run_one(STAR_PLATFORM, &msg);
+    check_delivered(&msg, 2 * hop_s(BYTES) + relay_s());
     ck_that(counters_of("gateway").frames == counters_of("sensor").frames);
 }
 END_TEST
@@ -59,17 +59,17 @@ static const char duplex[] = ZONE(
 
 START_TEST(a_relayed_bridge_joins_two_wires)
 {
-    message own = {_i ? "east" : "west", _i ? "west" : "east", .bytes = BYTES};
-    run_one(bridge, &own);
-    check_delivered(&own, 2 * wire_s(BYTES) + 2 * hop_s(BYTES) + relay_s());
+    message msg = {_i ? "east" : "west", _i ? "west" : "east", .bytes = BYTES};
+    run_one(bridge, &msg);
+    check_delivered(&msg, 2 * wire_s(BYTES) + 2 * hop_s(BYTES) + relay_s());
 }
 END_TEST
 
 START_TEST(a_split_duplex_link_without_latency_can_be_air)
 {
-    message own = {"sensor", "gateway", .bytes = BYTES};
-    run_one(duplex, &own);
-    check_delivered(&own, hop_s(BYTES));
+    message msg = {"sensor", "gateway", .bytes = BYTES};
+    run_one(duplex, &msg);
+    check_delivered(&msg, hop_s(BYTES));
 }
 END_TEST
 
@@ -81,15 +81,15 @@ typedef struct wired_trial {
 
 static void run_wired(void *data)
 {
-    wired_trial *own = data;
+    wired_trial *run = data;
     message radio = {"sensor", "server", .bytes = 10000000};
-    load(SITE, own->options);
-    if (own->radios) {
+    load(STAR_PLATFORM, run->options);
+    if (run->radios) {
         enable(clean_config());
         post(&radio);
     }
-    for (size_t i = 0; i < SSK_COUNT(own->sent); i++) {
-        post(&own->sent[i]);
+    for (size_t i = 0; i < SSK_COUNT(run->sent); i++) {
+        post(&run->sent[i]);
     }
     simgrid_run();
 }
@@ -103,8 +103,8 @@ START_TEST(wired_routes_are_untouched)
                                     {"sensor", "sensor", .bytes = 1000000}}};
     wired_trial with = without;
     with.radios = true;
-    apart(run_wired, &without, sizeof without);
-    apart(run_wired, &with, sizeof with);
+    run_in_child(run_wired, &without, sizeof without);
+    run_in_child(run_wired, &with, sizeof with);
     for (size_t i = 0; i < SSK_COUNT(with.sent); i++) {
         check_delivered(&with.sent[i], without.sent[i].get_s);
     }
@@ -115,7 +115,7 @@ START_TEST(the_wired_leg_shares_its_link)
 {
     message radio = {"sensor", "server", .bytes = BYTES};
     message wired = {"gateway", "server", .bytes = 10 * BYTES};
-    load(SITE, PLAIN_WIRES);
+    load(STAR_PLATFORM, PLAIN_WIRES);
     enable(clean_config());
     post(&radio);
     post(&wired);
@@ -130,7 +130,7 @@ START_TEST(a_timeout_cancels_the_wired_leg)
 {
     message first = {"server", "sensor", .bytes = 10000000, .timeout_s = 1};
     message second = {"server", "gateway", .bytes = BYTES, .start_s = 1};
-    load(SITE, PLAIN_WIRES);
+    load(STAR_PLATFORM, PLAIN_WIRES);
     enable(clean_config());
     post(&first);
     post(&second);
@@ -146,7 +146,7 @@ START_TEST(a_message_fails_with_its_gateway)
     const double off_s = _i ? 0.2 : 0.05;
     message lost = {"server", "sensor", .bytes = BYTES};
     message later = {"server", "sensor", .bytes = BYTES, .start_s = 2};
-    load(SITE, PLAIN_WIRES);
+    load(STAR_PLATFORM, PLAIN_WIRES);
     enable(clean_config());
     post(&lost);
     post(&later);
@@ -162,7 +162,7 @@ START_TEST(a_gateway_that_is_off_from_the_start_answers_nothing)
 {
     message up = {"sensor", "server", .bytes = BYTES};
     message down = {"server", "sensor", .bytes = BYTES};
-    load(SITE, "");
+    load(STAR_PLATFORM, "");
     sg_host_turn_off(sg_host_by_name("gateway"));
     enable(clean_config());
     post(&up);
@@ -181,7 +181,7 @@ START_TEST(a_state_profile_switches_the_radio)
     write_file("state", "0.1 0\n99 1\n");
     load(ZONE(STATION("sensor", HOP " 0") STATION("other", "0 1") HOST("server", "")
               "<host id='gateway' speed='1Gf' state_file='state'>" PROP("position", "0 0") "</host>"
-              LINK("air", PROP("gateway", "gateway")) LINK("wire", "") SITE_ROUTES), PLAIN_WIRES);
+              LINK("air", PROP("gateway", "gateway")) LINK("wire", "") STAR_ROUTES), PLAIN_WIRES);
     enable(clean_config());
     post(&lost);
     post(&later);
@@ -195,26 +195,27 @@ static const struct {
     const char *zone;
     const char *words;
 } faults[] = {
-    {ZONE(SITE_HOSTS LINK("air", PROP("air", "true")) LINK("wire", "") SITE_ROUTES),
+    {ZONE(STAR_HOSTS LINK("air", PROP("air", "true")) LINK("wire", "") STAR_ROUTES),
      "from \"sensor\" to \"server\", the air link \"air\" meets a wire, and so needs an ssk/gateway"},
-    {ZONE(SITE_HOSTS LINK("air", PROP("air", "true")) ROUTE("sensor", "server", "air")),
+    {ZONE(STAR_HOSTS LINK("air", PROP("air", "true")) ROUTE("sensor", "server", "air")),
      "\"server\" has no radio"},
-    {ZONE(SITE_HOSTS LINK("air", PROP("gateway", "sensor")) LINK("wire", "") SITE_ROUTES),
+    {ZONE(STAR_HOSTS LINK("air", PROP("gateway", "sensor")) LINK("wire", "") STAR_ROUTES),
      "is entered and left at \"sensor\""},
-    {ZONE(SITE_HOSTS LINK("air", PROP("gateway", "other")) LINK("wire", "") SITE_ROUTES),
+    {ZONE(STAR_HOSTS LINK("air", PROP("gateway", "other")) LINK("wire", "") STAR_ROUTES),
      "by wire from \"other\" to \"server\", but their own route has an air link"},
 };
 /* clang-format on */
 
 static void run_faulty(void *zone)
 {
-    message own = {"sensor", "server", .bytes = 1};
-    run_one(zone, &own);
+    message msg = {"sensor", "server", .bytes = 1};
+    run_one(zone, &msg);
 }
 
 START_TEST(a_route_that_makes_no_sense_ends_the_run)
 {
-    ck_contains(last_words(run_faulty, text_of("%s", faults[_i].zone)), faults[_i].words);
+    ck_contains(stderr_of_dying_child(run_faulty, text_of("%s", faults[_i].zone)),
+                faults[_i].words);
 }
 END_TEST
 

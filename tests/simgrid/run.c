@@ -1,5 +1,5 @@
 /* The engine, against the reference and against the built-in engine. */
-#include "site.h"
+#include "fixture.h"
 
 #include <ssk/models/builtin.h>
 #include <ssk/simgrid/run.h>
@@ -85,21 +85,21 @@ typedef struct trace {
 
 static ssk_status keep(void *context, const ssk_frame_record *record, ssk_error *error)
 {
-    trace *own = context;
-    SSK_TRY(SSK_RESERVE(own->entries, own->capacity, own->count + 1, error));
-    own->entries[own->count++] =
+    trace *frames = context;
+    SSK_TRY(SSK_RESERVE(frames->entries, frames->capacity, frames->count + 1, error));
+    frames->entries[frames->count++] =
         (struct entry){record->time_ns,         record->from,    record->to,
                        record->frame->sequence, record->verdict, record->sinr_lin};
-    own->lost += record->verdict != SSK_VERDICT_RECEIVED;
+    frames->lost += record->verdict != SSK_VERDICT_RECEIVED;
     return SSK_OK;
 }
 
 static ssk_status compare(void *context, const ssk_frame_record *record, ssk_error *error)
 {
     (void)error;
-    trace *own = context;
-    ck_that(own->checked < own->count);
-    const struct entry *known = &own->entries[own->checked++];
+    trace *frames = context;
+    ck_that(frames->checked < frames->count);
+    const struct entry *known = &frames->entries[frames->checked++];
     ck_that(record->time_ns == known->time_ns && record->from == known->from &&
             record->to == known->to && record->frame->sequence == known->sequence &&
             record->verdict == known->verdict && record->sinr_lin == known->sinr_lin);

@@ -1,5 +1,5 @@
 /* Radios from the platform's properties and from the C interface. */
-#include "site.h"
+#include "fixture.h"
 
 #include <simgrid/comm.h>
 #include <simgrid/engine.h>
@@ -28,7 +28,7 @@ static const struct {
     const char *zone;
     const char *words;
 } faults[] = {
-    {WITH_ZONE(PROP("radio.pilot", "3")), "zone \"site\": ssk/radio.pilot: unknown key"},
+    {WITH_ZONE(PROP("radio.pilot", "3")), "zone \"field\": ssk/radio.pilot: unknown key"},
     {WITH_ZONE(PROP("mac.turnaround", "5dB")), "ssk/mac.turnaround: "},
     {WITH_ZONE(PROP("sede", "3")), "ssk/sede: unknown property"},
     {WITH_ZONE(PROP("seed", "-1")), "ssk/seed: "},
@@ -62,13 +62,13 @@ static const struct {
 /* The sensor sends 4 bits a symbol after 16 pilots, and the gateway 2 bits after none. */
 START_TEST(properties_set_the_radios_and_the_mac)
 {
-    message own = {"sensor", "gateway", .bytes = 200};
+    message msg = {"sensor", "gateway", .bytes = 200};
     load(tuned, "");
     ck_ok(ssk_simgrid_enable(NULL, &test_error));
-    post(&own);
+    post(&msg);
     simgrid_run();
     const double data_s = (16 + 104 * 2) / 2e6;
-    check_delivered(&own, 2 * data_s + 5e-6 + 4 * 4 / 2e6 + 3 * HOP_S);
+    check_delivered(&msg, 2 * data_s + 5e-6 + 4 * 4 / 2e6 + 3 * HOP_S);
 }
 END_TEST
 
@@ -80,14 +80,14 @@ typedef struct seeded {
 
 static void run_seeded(void *data)
 {
-    seeded *own = data;
+    seeded *run = data;
     ssk_simgrid_config config = clean_config();
     config.network.mac.type = SSK_MAC_CSMA;
-    config.seed.seed = own->seed;
-    own->sent = (message){"sensor", "gateway", .bytes = 1000000};
-    load(own->zone, "");
+    config.seed.seed = run->seed;
+    run->sent = (message){"sensor", "gateway", .bytes = 1000000};
+    load(run->zone, "");
     enable(config);
-    post(&own->sent);
+    post(&run->sent);
     simgrid_run();
 }
 
@@ -97,7 +97,7 @@ START_TEST(the_platform_overrides_the_configuration)
                      {WITH_ZONE(""), .seed = 5},
                      {WITH_ZONE(""), .seed = 1}};
     for (size_t i = 0; i < SSK_COUNT(runs); i++) {
-        apart(run_seeded, &runs[i], sizeof runs[i]);
+        run_in_child(run_seeded, &runs[i], sizeof runs[i]);
     }
     ck_that(runs[0].sent.get_s == runs[1].sent.get_s && runs[0].sent.get_s != runs[2].sent.get_s);
 }
@@ -105,12 +105,12 @@ END_TEST
 
 START_TEST(resends_can_be_switched_off)
 {
-    message own = {"sensor", "gateway", .bytes = 1};
+    message msg = {"sensor", "gateway", .bytes = 1};
     load(PAIR(PROP("resends", "0"), PROP("position", "1e4 0"), ORIGIN, AIR), "");
     ck_ok(ssk_simgrid_enable(NULL, &test_error));
-    post(&own);
+    post(&msg);
     simgrid_run();
-    ck_that(own.get_result == SG_ERROR_NETWORK && counters_of("sensor").frames == 4);
+    ck_that(msg.get_result == SG_ERROR_NETWORK && counters_of("sensor").frames == 4);
 }
 END_TEST
 
@@ -140,15 +140,15 @@ static ssk_simgrid_config load_bare_pair(void)
 
 START_TEST(the_interface_does_without_properties)
 {
-    message own = {"sensor", "gateway", .bytes = 3000};
+    message msg = {"sensor", "gateway", .bytes = 3000};
     const ssk_simgrid_config config = load_bare_pair();
     ssk_radio_config slow = config.radio;
     slow.format.preamble_symbols = 100;
     stations[0].radio = &slow;
     enable(config);
-    post(&own);
+    post(&msg);
     simgrid_run();
-    check_delivered(&own, hop_s(3000) + 2 * 100e-6);
+    check_delivered(&msg, hop_s(3000) + 2 * 100e-6);
 }
 END_TEST
 
@@ -167,10 +167,10 @@ static void run_moving(void *data)
 START_TEST(a_station_moves_for_the_given_duration)
 {
     message late = {"sensor", "gateway", .bytes = 1, .start_s = 11};
-    ck_contains(last_words(run_moving, &late), "outlasted network.duration_ns");
-    message own = {"sensor", "gateway", .bytes = 1, .start_s = 9};
-    run_moving(&own);
-    check_delivered(&own, 9 + frame_s(9) + 10 * HOP_S);
+    ck_contains(stderr_of_dying_child(run_moving, &late), "outlasted network.duration_ns");
+    message msg = {"sensor", "gateway", .bytes = 1, .start_s = 9};
+    run_moving(&msg);
+    check_delivered(&msg, 9 + frame_s(9) + 10 * HOP_S);
 }
 END_TEST
 

@@ -36,12 +36,13 @@ static void sensor(int argc, char **argv)
     (void)argv;
     sg_actor_daemonize(sg_actor_self());
     for (;;) {
-        answer own = {0};
+        answer reply = {0};
         ssk_simgrid_datagram poll;
         ssk_error error;
-        require(ssk_simgrid_receive(&own.poll, sizeof own.poll, SSK_SIMGRID_FOREVER, &poll, &error),
-                &error);
-        require(ssk_simgrid_send(poll.from, &own, sizeof own, NULL, &error), &error);
+        require(
+            ssk_simgrid_receive(&reply.poll, sizeof reply.poll, SSK_SIMGRID_FOREVER, &poll, &error),
+            &error);
+        require(ssk_simgrid_send(poll.from, &reply, sizeof reply, NULL, &error), &error);
     }
 }
 

@@ -5,13 +5,13 @@
 
 #include <stdlib.h>
 
-/* An event's kind is its node, or this plus its alarm. */
+/* An event's member `kind` holds its owner: the number of a node, or this plus that of an alarm. */
 #define FIRST_ALARM SSK_MAX_NODES
 
-static void schedule(ssk_sg_clock *clock, size_t kind, int64_t time_ns)
+static void schedule(ssk_sg_clock *clock, size_t owner, int64_t time_ns)
 {
     if (time_ns <= clock->end_ns) {
-        const ssk_event event = {.time_ns = time_ns, .kind = (uint32_t)kind};
+        const ssk_event event = {.time_ns = time_ns, .kind = (uint32_t)owner};
         clock->out_of_memory |= ssk_event_queue_push(&clock->events, event, NULL) != SSK_OK;
     }
 }

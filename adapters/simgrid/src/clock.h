@@ -1,5 +1,6 @@
-/* The radios' timers and their host's alarms, in nanoseconds. SimGrid sees only the first of them.
- * Within one instant, radios come before alarms, each in the order of their numbers. */
+/* An event queue in whole nanoseconds, for the radios' timers and for alarms that start packets.
+ * SimGrid sees only the earliest event. Within one instant, radios come before alarms, each in the
+ * order of their numbers. */
 #ifndef SSK_SIMGRID_CLOCK_H
 #define SSK_SIMGRID_CLOCK_H
 

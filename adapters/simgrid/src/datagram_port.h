@@ -1,6 +1,6 @@
 /* The datagrams that one host has sent and received. */
-#ifndef SSK_SIMGRID_PORT_H
-#define SSK_SIMGRID_PORT_H
+#ifndef SSK_SIMGRID_DATAGRAM_PORT_H
+#define SSK_SIMGRID_DATAGRAM_PORT_H
 
 #include <ssk/simgrid/datagram.h>
 
@@ -9,17 +9,17 @@
 
 struct ssk_sg_plugin;
 
-typedef struct ssk_sg_letters {
-    struct ssk_sg_letter *first;
-    struct ssk_sg_letter *last;
-} ssk_sg_letters;
+typedef struct ssk_sg_datagram_list {
+    struct ssk_sg_stored_datagram *first;
+    struct ssk_sg_stored_datagram *last;
+} ssk_sg_datagram_list;
 
 /* Zeroed, it is empty. */
 typedef struct ssk_sg_port {
-    ssk_sg_letters sent;
-    ssk_sg_letters received;
+    ssk_sg_datagram_list sent;
+    ssk_sg_datagram_list received;
     uint64_t sent_count;
-    sg_sem_t news; /* Wakes the host's actors, which then look whether it concerns them. */
+    sg_sem_t wakeup; /* Wakes the host's actors, which then look whether it concerns them. */
 } ssk_sg_port;
 
 /* The radios' reports. */
@@ -28,6 +28,6 @@ void ssk_sg_datagram_deliver(struct ssk_sg_plugin *plugin, size_t node, const ss
 void ssk_sg_datagram_depart(struct ssk_sg_plugin *plugin, size_t node, uint64_t tag,
                             ssk_departure departure);
 
-void ssk_sg_port_forget_received(ssk_sg_port *port);
+void ssk_sg_port_clear_received(ssk_sg_port *port);
 
 #endif

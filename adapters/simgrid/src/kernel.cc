@@ -31,8 +31,8 @@ namespace
 
 /* No parked communication gets anywhere with this latency factor, or at this many bytes a second.
  */
-constexpr double endless_factor = 1e30;
-constexpr double standstill = 1e-30;
+constexpr double huge_latency_factor = 1e30;
+constexpr double negligible_rate = 1e-30;
 
 /* SimGrid's loop takes the driver for one more resource model, which costs less than a timer. */
 class DriverModel final : public Model
@@ -77,7 +77,7 @@ DriverModel *driver_model;
 
 /* The latency callback runs when a communication's action exists, but has no share of any link yet.
  * One whose route is already broken is not among the started ones. */
-Action *action_in_the_making(Model *network)
+Action *action_being_created(Model *network)
 {
     Action::StateSet *started = network->get_started_action_set();
     return started->empty() || started->back().get_variable() ? nullptr : &started->back();
@@ -89,7 +89,7 @@ ssk_sg_parked *park(Action *action)
 {
     action->ref();
     action->set_sharing_penalty_no_update(0);
-    action->set_user_bound(standstill);
+    action->set_user_bound(negligible_rate);
     /* With nothing left to send it would count as done. */
     action->set_remains(std::max(1.0, action->get_cost()));
     return new ssk_sg_parked{action};
@@ -137,16 +137,16 @@ ssk_status ssk_sg_intercept(ssk_sg_interceptor interceptor, ssk_error *error)
                         "air links cannot be combined with a network/latency-factor; "
                         "network/model:CM02 has the factor 1");
     }
-    const double usual = simgrid::config::get_value<double>("network/latency-factor");
+    const double default_factor = simgrid::config::get_value<double>("network/latency-factor");
     hooks->set_lat_factor_cb([=](double bytes, const s4u::Host *from, const s4u::Host *to,
                                  const std::vector<s4u::Link *> &links, const auto &) {
         const ssk_sg_path path = {from, to, links.data(), links.size()};
-        Action *action = interceptor.wants(&path) ? action_in_the_making(network) : nullptr;
+        Action *action = interceptor.wants(&path) ? action_being_created(network) : nullptr;
         if (!action) {
-            return usual;
+            return default_factor;
         }
         interceptor.take(park(action), &path, bytes);
-        return endless_factor;
+        return huge_latency_factor;
     });
     return SSK_OK;
 }
@@ -186,10 +186,14 @@ ssk_sg_wire *ssk_sg_wire_start(const_sg_host_t from, const_sg_host_t to, uint64_
 
 ssk_sg_outcome ssk_sg_wire_outcome(const ssk_sg_wire *wire)
 {
-    const s4u::Activity::State state = wire->comm->get_state();
-    return state == s4u::Activity::State::STARTED    ? SSK_SG_PENDING
-           : state == s4u::Activity::State::FINISHED ? SSK_SG_DONE
-                                                     : SSK_SG_FAILED;
+    switch (wire->comm->get_state()) {
+    case s4u::Activity::State::STARTED:
+        return SSK_SG_PENDING;
+    case s4u::Activity::State::FINISHED:
+        return SSK_SG_DONE;
+    default:
+        return SSK_SG_FAILED;
+    }
 }
 
 void ssk_sg_wire_end(ssk_sg_wire *wire)

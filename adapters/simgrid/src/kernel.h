@@ -1,4 +1,4 @@
-/* What the adapter needs of SimGrid's kernel, which promises none of it. */
+/* What the adapter needs of SimGrid's kernel. None of it is part of SimGrid's public interface. */
 #ifndef SSK_SIMGRID_KERNEL_H
 #define SSK_SIMGRID_KERNEL_H
 

@@ -1,6 +1,7 @@
 #include "platform.h"
 
 #include <simgrid/engine.h>
+#include <simgrid/kernel/routing/NetPoint.hpp>
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <xbt/asserts.h>
@@ -18,27 +19,28 @@ namespace
 
 using Properties = std::unordered_map<std::string, std::string>;
 
-struct Tour {
+/* Hands the visitor each element's properties that have our prefix. */
+struct PropertyVisit {
     ssk_sg_visitor visitor;
     void *context;
     ssk_error *error;
 
-    ssk_status visit(ssk_sg_holder holder, const Properties *properties) const
+    ssk_status visit(ssk_sg_element element, const Properties *properties) const
     {
         const size_t prefix = std::strlen(SSK_SG_PREFIX);
-        std::vector<ssk_sg_property> ours;
+        std::vector<ssk_sg_property> prefixed;
         if (properties) {
             for (const auto &[key, value] : *properties) {
                 if (key.compare(0, prefix, SSK_SG_PREFIX) == 0) {
-                    ours.push_back({key.c_str() + prefix, value.c_str()});
+                    prefixed.push_back({key.c_str() + prefix, value.c_str()});
                 }
             }
         }
-        std::sort(ours.begin(), ours.end(),
+        std::sort(prefixed.begin(), prefixed.end(),
                   [](const auto &a, const auto &b) { return std::strcmp(a.key, b.key) < 0; });
-        holder.properties = ours.data();
-        holder.count = ours.size();
-        return ours.empty() ? SSK_OK : visitor(context, &holder, error);
+        element.properties = prefixed.data();
+        element.count = prefixed.size();
+        return prefixed.empty() ? SSK_OK : visitor(context, &element, error);
     }
 
     ssk_status visit_zones(const s4u::NetZone *zone, bool root) const
@@ -54,7 +56,7 @@ struct Tour {
 
 /* Routes hold the halves of a split-duplex link, NAME_UP and NAME_DOWN, but the whole has the
  * properties. */
-const s4u::Link *whole_of(const s4u::Link *link)
+const s4u::Link *whole_link_of(const s4u::Link *link)
 {
     const std::string &name = link->get_name();
     const size_t cut = name.rfind('_');
@@ -124,23 +126,37 @@ void ssk_sg_make_platform(const ssk_node *nodes, size_t count, sg_host_t *hosts)
     zone->seal();
 }
 
+const char *ssk_sg_non_host_type(const char *name)
+{
+    const auto *point = s4u::Engine::get_instance()->netpoint_by_name_or_null(name);
+    if (!point || point->is_host()) {
+        return nullptr;
+    }
+    return point->is_router() ? "router" : "zone";
+}
+
+bool ssk_sg_is_split_duplex(const_sg_link_t link)
+{
+    return link->get_sharing_policy() == s4u::Link::SharingPolicy::SPLITDUPLEX;
+}
+
 ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_error *error)
 {
     const s4u::Engine *engine = s4u::Engine::get_instance();
-    const Tour tour = {visit, context, error};
-    SSK_TRY(tour.visit_zones(engine->get_netzone_root(), true));
+    const PropertyVisit traversal = {visit, context, error};
+    SSK_TRY(traversal.visit_zones(engine->get_netzone_root(), true));
     std::vector<s4u::Host *> hosts = engine->get_all_hosts();
     std::sort(hosts.begin(), hosts.end(), [](const s4u::Host *a, const s4u::Host *b) {
         return std::strcmp(a->get_cname(), b->get_cname()) < 0;
     });
     for (s4u::Host *host : hosts) {
-        SSK_TRY(tour.visit({"host", host->get_cname(), false, host, nullptr, nullptr, 0},
-                           host->get_properties()));
+        SSK_TRY(traversal.visit({"host", host->get_cname(), false, host, nullptr, nullptr, 0},
+                                host->get_properties()));
     }
     for (s4u::Link *link : engine->get_all_links()) {
-        const s4u::Link *whole = whole_of(link);
-        SSK_TRY(tour.visit({"link", whole->get_cname(), false, nullptr, link, nullptr, 0},
-                           whole->get_properties()));
+        const s4u::Link *whole = whole_link_of(link);
+        SSK_TRY(traversal.visit({"link", whole->get_cname(), false, nullptr, link, nullptr, 0},
+                                whole->get_properties()));
     }
     return SSK_OK;
 }

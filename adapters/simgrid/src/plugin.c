@@ -1,4 +1,5 @@
-/* Joins the medium to SimGrid's clock and hosts, and sorts the radios' reports. */
+/* Enables the plugin: joins the C library's medium to SimGrid's clock and hosts, keeps the radios'
+ * counters, and passes what the radios report on to messages (transfer.c) or datagrams. */
 #include <ssk/simgrid/plugin.h>
 
 #include "platform.h"
@@ -10,10 +11,9 @@
 
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
+#include <simgrid/link.h>
 
 #include <stdlib.h>
-
-static ssk_sg_plugin *enabled;
 
 ssk_simgrid_config ssk_simgrid_defaults(void)
 {
@@ -23,40 +23,11 @@ ssk_simgrid_config ssk_simgrid_defaults(void)
                                 .resends = 15};
 }
 
-void ssk_sg_require(ssk_status status, const ssk_error *error)
-{
-    if (status != SSK_OK) {
-        ssk_sg_die(error->message);
-    }
-}
-
-void *ssk_sg_allocate(size_t bytes)
-{
-    void *memory = calloc(1, bytes);
-    if (!memory) {
-        ssk_sg_die("out of memory");
-    }
-    return memory;
-}
-
-ssk_status ssk_sg_find(const_sg_host_t host, ssk_sg_plugin **plugin, size_t *node, ssk_error *error)
-{
-    *plugin = enabled;
-    return enabled ? ssk_sg_require_node(&enabled->setup, host, node, error)
-                   : SSK_FAIL(error, SSK_INVALID, "call ssk_simgrid_enable first");
-}
-
-void ssk_sg_send(ssk_sg_plugin *plugin, size_t node, const ssk_packet *packet)
-{
-    const int64_t now_ns = plugin->clock.now_ns;
-    if (now_ns > plugin->setup.config.network.duration_ns && ssk_plan_moves(plugin->plan)) {
-        ssk_sg_die("the simulation has outlasted network.duration_ns, where the stations' "
-                   "movements end");
-    }
-    ssk_error error;
-    ssk_sg_require(ssk_medium_send(plugin->clock.medium, node, now_ns, packet, &error), &error);
-}
-
+/* Counts a frame. With P the transmit power and R the symbol rate,
+ *
+ *     airtime = symbols / R,    energy = P E / R,
+ *
+ * where E is the frame's energy in data symbols. If P is the frame's mean power, E = symbols. */
 static void transmit(void *context, size_t node, const ssk_frame *frame)
 {
     const ssk_sg_plugin *plugin = context;
@@ -67,8 +38,8 @@ static void transmit(void *context, size_t node, const ssk_frame *frame)
     counters->acks += frame->ack;
     counters->airtime_s += (double)layout.symbols / radio->symbol_rate_hz;
     counters->pilot_s += (double)layout.pilots / radio->symbol_rate_hz;
-    counters->energy_j +=
-        ssk_db_to_lin(radio->tx_power_dbm - 30) * layout.energy / radio->symbol_rate_hz;
+    const double energy = radio->fixed_mean_power ? (double)layout.symbols : layout.energy;
+    counters->energy_j += ssk_db_to_lin(radio->tx_power_dbm - 30) * energy / radio->symbol_rate_hz;
 }
 
 static void judge(void *context, size_t node, const ssk_frame *frame, ssk_verdict verdict,
@@ -119,50 +90,77 @@ static void advance(void *context, int64_t now_ns)
     ssk_sg_transfers_advance(context);
 }
 
+/* A radio is on while its host is. */
 static void follow_host(const_sg_host_t host)
 {
-    const size_t node = ssk_sg_node(&enabled->setup, host);
+    ssk_sg_plugin *plugin = ssk_sg_enabled_plugin();
+    const size_t node = ssk_sg_node(&plugin->setup, host);
     if (node == SSK_NO_NODE) {
         return;
     }
     /* A host's state profile switches it in the middle of a step of the clock. */
-    run_radios(enabled, ssk_seconds_to_ns(simgrid_get_clock()));
+    run_radios(plugin, ssk_seconds_to_ns(simgrid_get_clock()));
     const bool on = sg_host_is_on(host);
     ssk_error error;
-    ssk_sg_require(
-        ssk_medium_switch(enabled->clock.medium, node, enabled->clock.now_ns, on, &error), &error);
+    ssk_sg_require(ssk_medium_switch(plugin->clock.medium, node, plugin->clock.now_ns, on, &error),
+                   &error);
     if (!on) {
-        ssk_sg_port_forget_received(&enabled->ports[node]);
+        ssk_sg_port_clear_received(&plugin->ports[node]);
     }
 }
 
-static bool wants(const ssk_sg_path *path)
+static bool crosses_air_link(const ssk_sg_path *path)
 {
-    return ssk_sg_route_has_air(&enabled->setup, path);
+    return ssk_sg_route_has_air_link(&ssk_sg_enabled_plugin()->setup, path);
 }
 
-static void take(ssk_sg_parked *parked, const ssk_sg_path *path, double bytes)
+static void begin_transfer(ssk_sg_parked *parked, const ssk_sg_path *path, double bytes)
 {
-    ssk_sg_transfer_begin(enabled, parked, path, bytes);
+    ssk_sg_transfer_begin(ssk_sg_enabled_plugin(), parked, path, bytes);
 }
 
-static ssk_status describe(ssk_sg_setup *setup, const ssk_simgrid_config *config, ssk_error *error)
+/* No host or link may be listed twice, so a count above the platform's is a mistake. */
+static ssk_status check_lists(const ssk_simgrid_config *config, ssk_error *error)
 {
+    if (config->station_count > 0 && !config->stations) {
+        return SSK_FAIL(error, SSK_INVALID, "station_count is %zu, but stations is NULL",
+                        config->station_count);
+    }
+    if (config->air_count > 0 && !config->air) {
+        return SSK_FAIL(error, SSK_INVALID, "air_count is %zu, but air is NULL", config->air_count);
+    }
+    if (config->station_count > sg_host_count()) {
+        return SSK_FAIL(error, SSK_INVALID, "station_count is %zu, but the platform has %zu hosts",
+                        config->station_count, sg_host_count());
+    }
+    if (config->air_count > sg_link_count()) {
+        return SSK_FAIL(error, SSK_INVALID, "air_count is %zu, but the platform has %zu links",
+                        config->air_count, sg_link_count());
+    }
+    return SSK_OK;
+}
+
+/* Gathers the stations and air links of the configuration and of the platform's properties. */
+static ssk_status read_setup(ssk_sg_setup *setup, const ssk_simgrid_config *config,
+                             ssk_error *error)
+{
+    SSK_TRY(check_lists(config, error));
     *setup = ssk_sg_setup_open(config);
     SSK_TRY(ssk_sg_read_zones(setup, error));
     for (size_t i = 0; i < config->station_count; i++) {
         SSK_TRY(ssk_sg_setup_add_station(setup, &config->stations[i], error));
     }
     for (size_t i = 0; i < config->air_count; i++) {
-        SSK_TRY(ssk_sg_setup_add_air(setup, &config->air[i], error));
+        SSK_TRY(ssk_sg_setup_add_air_link(setup, &config->air[i], error));
     }
     SSK_TRY(ssk_sg_read_hosts_and_links(setup, error));
     return ssk_sg_setup_close(setup, error);
 }
 
-static ssk_status prepare(ssk_sg_plugin *plugin, const ssk_simgrid_config *config, ssk_error *error)
+static ssk_status init_plugin(ssk_sg_plugin *plugin, const ssk_simgrid_config *config,
+                              ssk_error *error)
 {
-    SSK_TRY(describe(&plugin->setup, config, error));
+    SSK_TRY(read_setup(&plugin->setup, config, error));
     config = &plugin->setup.config;
     SSK_TRY(ssk_plan_create(&config->network, config->seed, &plugin->plan, error));
     plugin->counters = calloc(config->network.node_count, sizeof *plugin->counters);
@@ -173,11 +171,13 @@ static ssk_status prepare(ssk_sg_plugin *plugin, const ssk_simgrid_config *confi
     const ssk_medium_host radios = {
         .transmit = transmit, .judge = judge, .deliver = deliver, .depart = depart};
     SSK_TRY(ssk_sg_clock_init(&plugin->clock, plugin->plan, radios, SSK_NEVER_NS - 1, error));
-    return plugin->setup.air_count ? ssk_sg_intercept((ssk_sg_interceptor){wants, take}, error)
-                                   : SSK_OK;
+    if (plugin->setup.air_link_count == 0) {
+        return SSK_OK;
+    }
+    return ssk_sg_intercept((ssk_sg_interceptor){crosses_air_link, begin_transfer}, error);
 }
 
-static void discard(ssk_sg_plugin *plugin)
+static void free_plugin(ssk_sg_plugin *plugin)
 {
     ssk_sg_clock_free(&plugin->clock);
     ssk_plan_destroy(plugin->plan);
@@ -189,7 +189,7 @@ static void discard(ssk_sg_plugin *plugin)
 
 ssk_status ssk_simgrid_enable(const ssk_simgrid_config *config, ssk_error *error)
 {
-    if (enabled) {
+    if (ssk_sg_enabled_plugin()) {
         return SSK_FAIL(error, SSK_INVALID, "the plugin is already enabled");
     }
     if (!ssk_sg_has_platform() || simgrid_get_clock() > 0) {
@@ -201,12 +201,12 @@ ssk_status ssk_simgrid_enable(const ssk_simgrid_config *config, ssk_error *error
         return SSK_FAIL_MEMORY(error);
     }
     const ssk_simgrid_config defaults = ssk_simgrid_defaults();
-    const ssk_status status = prepare(plugin, config ? config : &defaults, error);
+    const ssk_status status = init_plugin(plugin, config ? config : &defaults, error);
     if (status != SSK_OK) {
-        discard(plugin);
+        free_plugin(plugin);
         return status;
     }
-    enabled = plugin;
+    ssk_sg_set_enabled_plugin(plugin);
     ssk_sg_drive((ssk_sg_driver){plugin, next_ns, advance});
     ssk_sg_watch_hosts(follow_host);
     for (size_t node = 0; node < plugin->setup.config.network.node_count; node++) {
@@ -217,6 +217,9 @@ ssk_status ssk_simgrid_enable(const ssk_simgrid_config *config, ssk_error *error
 
 ssk_status ssk_simgrid_count(const_sg_host_t host, ssk_simgrid_counters *counters, ssk_error *error)
 {
+    if (!host || !counters) {
+        return SSK_FAIL(error, SSK_INVALID, "%s is NULL", host ? "counters" : "host");
+    }
     ssk_sg_plugin *plugin = NULL;
     size_t node = 0;
     SSK_TRY(ssk_sg_find(host, &plugin, &node, error));

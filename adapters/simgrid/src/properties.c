@@ -14,24 +14,24 @@
 #define MAX_RESENDS 1e9
 #define SPACES " \t\r\n"
 
-typedef ssk_status (*reader)(ssk_sg_setup *setup, const ssk_sg_holder *holder,
-                             const ssk_sg_property *property, ssk_error *error);
+typedef ssk_status (*property_reader)(ssk_sg_setup *setup, const ssk_sg_element *element,
+                                      const ssk_sg_property *property, ssk_error *error);
 
-static bool is(const ssk_sg_property *property, const char *key)
+static bool has_key(const ssk_sg_property *property, const char *key)
 {
     return strcmp(property->key, key) == 0;
 }
 
-static bool is_under(const ssk_sg_property *property, const char *section)
+static bool is_in_section(const ssk_sg_property *property, const char *section)
 {
     return strncmp(property->key, section, strlen(section)) == 0;
 }
 
-static const char *value_of(const ssk_sg_holder *holder, const char *key)
+static const char *value_of(const ssk_sg_element *element, const char *key)
 {
-    for (size_t i = 0; i < holder->count; i++) {
-        if (is(&holder->properties[i], key)) {
-            return holder->properties[i].value;
+    for (size_t i = 0; i < element->count; i++) {
+        if (has_key(&element->properties[i], key)) {
+            return element->properties[i].value;
         }
     }
     return NULL;
@@ -72,7 +72,7 @@ static ssk_status read_point(const char *text, ssk_point *point, ssk_error *erro
     return SSK_OK;
 }
 
-static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_holder *zone,
+static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_element *zone,
                             const ssk_sg_property *property, ssk_error *error)
 {
     ssk_simgrid_config *config = &setup->config;
@@ -80,18 +80,18 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_holder *zone,
         return SSK_FAIL(error, SSK_INVALID,
                         "all radios share one medium, whose settings belong to the outermost zone");
     }
-    if (is(property, "seed")) {
+    if (has_key(property, "seed")) {
         return read_seed(property->value, &config->seed.seed, error);
     }
-    if (is(property, "resends")) {
+    if (has_key(property, "resends")) {
         return read_count(property->value, SSK_UNIT_NONE, 0, MAX_RESENDS, &config->resends, error);
     }
-    if (is(property, "payload")) {
+    if (has_key(property, "payload")) {
         return read_count(property->value, SSK_UNIT_BYTE, 1, SSK_MAX_BYTES,
                           &config->network.mac.max_payload_bytes, error);
     }
-    if (is_under(property, "radio.") || is_under(property, "channel.") ||
-        is_under(property, "mac.")) {
+    if (is_in_section(property, "radio.") || is_in_section(property, "channel.") ||
+        is_in_section(property, "mac.")) {
         return ssk_scenario_set(&config->network, &config->radio, property->key, property->value,
                                 error);
     }
@@ -101,15 +101,15 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_holder *zone,
 }
 
 /* The keys are sorted, so `position` has made the station before `radio.*` changes it. */
-static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_holder *host,
+static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_element *host,
                             const ssk_sg_property *property, ssk_error *error)
 {
-    if (is(property, "position")) {
+    if (has_key(property, "position")) {
         ssk_simgrid_station station = {.host = host->host};
         SSK_TRY(read_point(property->value, &station.position, error));
         return ssk_sg_setup_add_station(setup, &station, error);
     }
-    if (is_under(property, "radio.")) {
+    if (is_in_section(property, "radio.")) {
         size_t node = 0;
         SSK_TRY(ssk_sg_require_node(setup, host->host, &node, error));
         return ssk_scenario_set(&setup->config.network, &setup->radios[node], property->key,
@@ -118,67 +118,90 @@ static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_holder *host,
     return SSK_FAIL(error, SSK_INVALID, "unknown property; a host takes position and radio.*");
 }
 
-static ssk_status read_link(ssk_sg_setup *setup, const ssk_sg_holder *link,
+static ssk_status find_gateway(const char *name, sg_host_t *gateway, ssk_error *error)
+{
+    *gateway = sg_host_by_name(name);
+    if (*gateway) {
+        return SSK_OK;
+    }
+    const char *type_name = ssk_sg_non_host_type(name);
+    if (type_name) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "\"%s\" is a %s, but only a host can have a radio: make the gateway a <host> "
+            "with an ssk/position",
+            name, type_name);
+    }
+    return SSK_FAIL(error, SSK_INVALID, "there is no host \"%s\"", name);
+}
+
+/* An ssk/gateway makes an air link by itself, so ssk/air adds the link only where there is none. */
+static ssk_status read_link(ssk_sg_setup *setup, const ssk_sg_element *link,
                             const ssk_sg_property *property, ssk_error *error)
 {
-    ssk_simgrid_air air = {.link = link->link};
+    ssk_simgrid_air air_link = {.link = link->link};
     const char *gateway = value_of(link, "gateway");
-    if (is(property, "gateway")) {
-        air.gateway = sg_host_by_name(gateway);
-        return air.gateway ? ssk_sg_setup_add_air(setup, &air, error)
-                           : SSK_FAIL(error, SSK_INVALID, "there is no host \"%s\"", gateway);
+    if (has_key(property, "gateway")) {
+        SSK_TRY(find_gateway(gateway, &air_link.gateway, error));
+        return ssk_sg_setup_add_air_link(setup, &air_link, error);
     }
-    if (!is(property, "air")) {
+    if (!has_key(property, "air")) {
         return SSK_FAIL(error, SSK_INVALID, "unknown property; a link takes air and gateway");
     }
     if (strcasecmp(property->value, "true") == 0) {
-        return gateway ? SSK_OK : ssk_sg_setup_add_air(setup, &air, error);
+        return gateway ? SSK_OK : ssk_sg_setup_add_air_link(setup, &air_link, error);
     }
     if (strcasecmp(property->value, "false") != 0) {
         return SSK_FAIL(error, SSK_INVALID, "\"%s\" is neither true nor false", property->value);
     }
-    return gateway ? SSK_FAIL(error, SSK_INVALID, "only an air link can have an ssk/gateway")
-                   : SSK_OK;
+    if (gateway) {
+        return SSK_FAIL(error, SSK_INVALID, "only an air link can have an ssk/gateway");
+    }
+    return SSK_OK;
 }
 
-static ssk_status read_all(ssk_sg_setup *setup, const ssk_sg_holder *holder, reader read,
+/* Reads each property, and puts the element and the key in front of any message. */
+static ssk_status read_all(ssk_sg_setup *setup, const ssk_sg_element *element, property_reader read,
                            ssk_error *error)
 {
-    for (size_t i = 0; i < holder->count; i++) {
+    for (size_t i = 0; i < element->count; i++) {
         ssk_error cause;
-        if (read(setup, holder, &holder->properties[i], &cause) != SSK_OK) {
+        if (read(setup, element, &element->properties[i], &cause) != SSK_OK) {
             /* A scenario's message may already begin with the key. */
-            const char *key = holder->properties[i].key;
+            const char *key = element->properties[i].key;
             const size_t length = strlen(key);
             const bool named = strncmp(cause.message, key, length) == 0 &&
                                strncmp(cause.message + length, ": ", 2) == 0;
-            return SSK_FAIL(error, cause.status, "%s \"%s\": " SSK_SG_PREFIX "%s: %s", holder->kind,
-                            holder->name, key, cause.message + (named ? length + 2 : 0));
+            return SSK_FAIL(error, cause.status, "%s \"%s\": " SSK_SG_PREFIX "%s: %s",
+                            element->type_name, element->name, key,
+                            cause.message + (named ? length + 2 : 0));
         }
     }
     return SSK_OK;
 }
 
-static bool is_given(const ssk_sg_holder *zone, const char *section, const char *name)
+static bool is_given(const ssk_sg_element *zone, const char *section, const char *name)
 {
     char key[128];
     snprintf(key, sizeof key, "channel.%s.%s", section, name ? name : "");
     return name && value_of(zone, key);
 }
 
-/* Keys are set one at a time, so only now can they be held against their model. */
-static ssk_status check_model(const ssk_sg_holder *zone, const char *section, unsigned model,
+/* Refuses a key of channel.SECTION that the chosen model does not use, and a missing one that it
+ * requires. Keys are set one at a time, so this must wait until all are read. The first key of a
+ * section is its `model`. */
+static ssk_status check_model(const ssk_sg_element *zone, const char *section, unsigned model,
                               ssk_error *error)
 {
     const ssk_setting *channel = ssk_setting_find(ssk_keys_top(), "channel")->section;
-    const ssk_setting *first = ssk_setting_find(channel, section)->section;
-    for (const ssk_setting *key = first; key->name; key++) {
+    const ssk_setting *keys = ssk_setting_find(channel, section)->section;
+    for (const ssk_setting *key = keys; key->name; key++) {
         const bool given = is_given(zone, section, key->name);
-        const bool rivalled = is_given(zone, section, key->rival);
+        const bool alternative_given = is_given(zone, section, key->rival);
         const bool used = !key->only || key->only >> model & 1;
-        const bool missing =
-            used && key->required && !given && !rivalled && is_given(zone, section, first->name);
-        if (given && rivalled) {
+        const bool missing = used && key->required && !given && !alternative_given &&
+                             is_given(zone, section, keys->name);
+        if (given && alternative_given) {
             return SSK_FAIL(error, SSK_INVALID,
                             "zone \"%s\": " SSK_SG_PREFIX "channel.%s takes %s or %s, not both",
                             zone->name, section, key->name, key->rival);
@@ -187,28 +210,32 @@ static ssk_status check_model(const ssk_sg_holder *zone, const char *section, un
             return SSK_FAIL(error, SSK_INVALID,
                             "zone \"%s\": " SSK_SG_PREFIX "channel.%s.%s is %s by the model %s",
                             zone->name, section, key->name, missing ? "required" : "not used",
-                            first->choices[model]);
+                            keys->choices[model]);
         }
     }
     return SSK_OK;
 }
 
-static ssk_status visit_zone(void *setup, const ssk_sg_holder *holder, ssk_error *error)
+static ssk_status visit_zone(void *setup, const ssk_sg_element *element, ssk_error *error)
 {
-    if (holder->host || holder->link) {
+    if (element->host || element->link) {
         return SSK_OK;
     }
     const ssk_network *network = &((ssk_sg_setup *)setup)->config.network;
-    SSK_TRY(read_all(setup, holder, read_zone, error));
-    SSK_TRY(check_model(holder, "path_loss", network->path_loss.model, error));
-    return check_model(holder, "fading", network->fading.model, error);
+    SSK_TRY(read_all(setup, element, read_zone, error));
+    SSK_TRY(check_model(element, "path_loss", network->path_loss.model, error));
+    return check_model(element, "fading", network->fading.model, error);
 }
 
-static ssk_status visit_host_or_link(void *setup, const ssk_sg_holder *holder, ssk_error *error)
+static ssk_status visit_host_or_link(void *setup, const ssk_sg_element *element, ssk_error *error)
 {
-    return holder->host || holder->link
-               ? read_all(setup, holder, holder->host ? read_host : read_link, error)
-               : SSK_OK;
+    if (element->host) {
+        return read_all(setup, element, read_host, error);
+    }
+    if (element->link) {
+        return read_all(setup, element, read_link, error);
+    }
+    return SSK_OK;
 }
 
 ssk_status ssk_sg_read_zones(ssk_sg_setup *setup, ssk_error *error)

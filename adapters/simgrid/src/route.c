@@ -3,65 +3,68 @@
 #include <simgrid/host.h>
 #include <simgrid/link.h>
 
-bool ssk_sg_route_has_air(const ssk_sg_setup *setup, const ssk_sg_path *path)
+bool ssk_sg_route_has_air_link(const ssk_sg_setup *setup, const ssk_sg_path *path)
 {
     for (size_t i = 0; i < path->link_count && path->from != path->to; i++) {
-        if (ssk_sg_air(setup, path->links[i])) {
+        if (ssk_sg_find_air_link(setup, path->links[i])) {
             return true;
         }
     }
     return false;
 }
 
-typedef struct walk {
-    const_sg_host_t at;
+/* The legs so far, which end at last_host. */
+typedef struct leg_list {
+    const_sg_host_t last_host;
     ssk_sg_leg *legs;
     size_t count;
-} walk;
+} leg_list;
 
-static void step(walk *way, const_sg_host_t to, bool wired)
+static void add_leg(leg_list *list, const_sg_host_t to, bool wired)
 {
-    if (to != way->at) {
-        way->legs[way->count++] = (ssk_sg_leg){way->at, to, wired};
-        way->at = to;
+    if (to != list->last_host) {
+        list->legs[list->count++] = (ssk_sg_leg){list->last_host, to, wired};
+        list->last_host = to;
     }
 }
 
 static bool is_wire(const ssk_sg_setup *setup, const ssk_sg_path *path, size_t link)
 {
-    return link < path->link_count && !ssk_sg_air(setup, path->links[link]);
+    return link < path->link_count && !ssk_sg_find_air_link(setup, path->links[link]);
 }
 
-static ssk_status cut(const ssk_sg_setup *setup, const ssk_sg_path *path, walk *way,
-                      ssk_error *error)
+/* A leg ends at each air link's gateway, and at the route's end. */
+static ssk_status find_legs(const ssk_sg_setup *setup, const ssk_sg_path *path, leg_list *list,
+                            ssk_error *error)
 {
     for (size_t i = 0; i < path->link_count; i++) {
-        const ssk_simgrid_air *air = ssk_sg_air(setup, path->links[i]);
-        if (!air) {
+        const ssk_simgrid_air *air_link = ssk_sg_find_air_link(setup, path->links[i]);
+        if (!air_link) {
             continue;
         }
         const bool after_wire = i > 0 && is_wire(setup, path, i - 1);
         const bool before_wire = is_wire(setup, path, i + 1);
-        if (air->gateway) {
-            step(way, air->gateway, after_wire);
+        if (air_link->gateway) {
+            add_leg(list, air_link->gateway, after_wire);
         } else if (after_wire || before_wire) {
             return SSK_FAIL(error, SSK_INVALID,
                             "the air link \"%s\" meets a wire, and so needs an ssk/gateway",
-                            sg_link_get_name(air->link));
+                            sg_link_get_name(air_link->link));
         }
-        if (!before_wire && i + 1 == path->link_count) {
-            step(way, path->to, false);
+        const bool is_last = i + 1 == path->link_count;
+        if (is_last) {
+            add_leg(list, path->to, false);
         }
-        if ((before_wire || i + 1 == path->link_count) &&
-            (way->count == 0 || way->legs[way->count - 1].wired)) {
+        const bool came_by_radio = list->count > 0 && !list->legs[list->count - 1].wired;
+        if ((before_wire || is_last) && !came_by_radio) {
             return SSK_FAIL(error, SSK_INVALID,
                             "the air link \"%s\" is entered and left at \"%s\"; a bridge needs two "
                             "air links in a row, each with its own ssk/gateway",
-                            sg_link_get_name(air->link), sg_host_get_name(way->at));
+                            sg_link_get_name(air_link->link), sg_host_get_name(list->last_host));
         }
     }
-    step(way, path->to, true);
-    for (const ssk_sg_leg *leg = way->legs; leg < way->legs + way->count; leg++) {
+    add_leg(list, path->to, true);
+    for (const ssk_sg_leg *leg = list->legs; leg < list->legs + list->count; leg++) {
         size_t node = 0;
         if (!leg->wired) {
             SSK_TRY(ssk_sg_require_node(setup, leg->from, &node, error));
@@ -74,12 +77,12 @@ static ssk_status cut(const ssk_sg_setup *setup, const ssk_sg_path *path, walk *
 ssk_status ssk_sg_route_cut(const ssk_sg_setup *setup, const ssk_sg_path *path, ssk_sg_leg *legs,
                             size_t *count, ssk_error *error)
 {
-    walk way = {path->from, legs, 0};
+    leg_list list = {path->from, legs, 0};
     ssk_error cause;
-    if (cut(setup, path, &way, &cause) != SSK_OK) {
+    if (find_legs(setup, path, &list, &cause) != SSK_OK) {
         return SSK_FAIL(error, cause.status, "on the route from \"%s\" to \"%s\", %s",
                         sg_host_get_name(path->from), sg_host_get_name(path->to), cause.message);
     }
-    *count = way.count;
+    *count = list.count;
     return SSK_OK;
 }

@@ -1,5 +1,5 @@
-/* A SimGrid route, cut into hops through the air and stretches of wire. A message passes through
- * the gateway of each air link on its route, in order. */
+/* A SimGrid route, cut into legs: single radio hops, and runs of wired links. A message passes
+ * through the gateway of each air link on its route, in order. */
 #ifndef SSK_SIMGRID_ROUTE_H
 #define SSK_SIMGRID_ROUTE_H
 
@@ -13,7 +13,7 @@ typedef struct ssk_sg_leg {
 } ssk_sg_leg;
 
 /* A path from a host to itself has no need of the radio, whatever its links. */
-bool ssk_sg_route_has_air(const ssk_sg_setup *setup, const ssk_sg_path *path);
+bool ssk_sg_route_has_air_link(const ssk_sg_setup *setup, const ssk_sg_path *path);
 
 /* There are at most as many legs as links, plus 1. */
 ssk_status ssk_sg_route_cut(const ssk_sg_setup *setup, const ssk_sg_path *path, ssk_sg_leg *legs,

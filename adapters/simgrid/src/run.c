@@ -1,3 +1,5 @@
+/* The SimGrid engine. The C library's workload makes and counts the packets, and its medium carries
+ * them; SimGrid supplies the hosts, the actors and the clock. */
 #include <ssk/simgrid/run.h>
 
 #include "clock.h"
@@ -14,18 +16,18 @@
 
 /* The actor of one node. It waits for the clock's alarm, because SimGrid's own sleep may end a
  * nanosecond early, and in any order within an instant. */
-typedef struct source {
+typedef struct source_actor {
     struct engine *run;
     sg_sem_t due;
     size_t flows; /* Those that are not over. */
-} source;
+} source_actor;
 
 typedef struct engine {
     ssk_sg_clock clock; /* First, since it is the context of the medium's callbacks. */
     const ssk_network *network;
     ssk_plan *plan;
     ssk_workload *workload;
-    source *sources;
+    source_actor *sources;
     sg_host_t *hosts;
     size_t due_flow;
     ssk_status status;
@@ -63,13 +65,13 @@ static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk
     return ssk_medium_send(run->clock.medium, node, run->clock.now_ns, packet, error);
 }
 
-static source *source_of(const engine *run, size_t flow)
+static source_actor *source_of(const engine *run, size_t flow)
 {
     return &run->sources[run->network->flows[flow].from];
 }
 
-/* Returns whether the flow has another packet. */
-static bool await_flow(engine *run, size_t flow)
+/* Sets the alarm for the flow's next packet, and returns whether there is one. */
+static bool schedule_next_packet(engine *run, size_t flow)
 {
     const int64_t due_ns = ssk_workload_due_ns(run->workload, flow);
     ssk_sg_clock_set_alarm(&run->clock, flow, due_ns);
@@ -78,23 +80,23 @@ static bool await_flow(engine *run, size_t flow)
 
 static void offer(void *context)
 {
-    source *own = context;
-    engine *run = own->run;
+    source_actor *source = context;
+    engine *run = source->run;
     ssk_workload_offer(run->workload, run->due_flow, run->clock.now_ns);
-    own->flows -= !await_flow(run, run->due_flow);
+    source->flows -= !schedule_next_packet(run, run->due_flow);
 }
 
 static void make_traffic(int argc, char **argv)
 {
     (void)argc;
     (void)argv;
-    source *own = sg_actor_self_get_data();
-    while (own->flows > 0) {
-        sg_sem_acquire(own->due);
-        if (own->run->status != SSK_OK) {
+    source_actor *source = sg_actor_self_get_data();
+    while (source->flows > 0) {
+        sg_sem_acquire(source->due);
+        if (source->run->status != SSK_OK) {
             return;
         }
-        ssk_sg_in_kernel(offer, own);
+        ssk_sg_in_kernel(offer, source);
     }
 }
 
@@ -130,15 +132,15 @@ static void run_actors(engine *run)
     const ssk_network *network = run->network;
     ssk_sg_make_platform(network->nodes, network->node_count, run->hosts);
     for (size_t flow = 0; flow < network->flow_count; flow++) {
-        source_of(run, flow)->flows += await_flow(run, flow);
+        source_of(run, flow)->flows += schedule_next_packet(run, flow);
     }
     for (size_t node = 0; node < network->node_count; node++) {
-        source *own = &run->sources[node];
-        if (own->flows > 0) {
-            own->run = run;
-            own->due = sg_sem_init(0);
+        source_actor *source = &run->sources[node];
+        if (source->flows > 0) {
+            source->run = run;
+            source->due = sg_sem_init(0);
             sg_actor_t actor = sg_actor_create("traffic", run->hosts[node], make_traffic, 0, NULL);
-            sg_actor_set_data(actor, own);
+            sg_actor_set_data(actor, source);
         }
     }
     ssk_sg_drive((ssk_sg_driver){run, next_ns, advance});
@@ -174,6 +176,9 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
 ssk_status ssk_simgrid_run(const ssk_network *network, ssk_seed seed, const ssk_observer *observer,
                            ssk_results *results, ssk_error *error)
 {
+    if (!network || !results) {
+        return SSK_FAIL(error, SSK_INVALID, "%s is NULL", network ? "results" : "network");
+    }
     if (ssk_sg_has_engine()) {
         return SSK_FAIL(
             error, SSK_INVALID,

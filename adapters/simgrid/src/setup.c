@@ -1,5 +1,7 @@
 #include "setup.h"
 
+#include "platform.h"
+
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
@@ -8,6 +10,7 @@
 
 #include <stdlib.h>
 
+/* The network has no flows or routes of its own: any station may send to any other. */
 ssk_sg_setup ssk_sg_setup_open(const ssk_simgrid_config *config)
 {
     ssk_sg_setup setup = {.config = *config};
@@ -25,9 +28,9 @@ void ssk_sg_setup_free(ssk_sg_setup *setup)
     free(setup->radios);
     free(setup->nodes);
     free(setup->hosts);
-    free(setup->air);
-    ssk_map_free(&setup->host_places);
-    ssk_map_free(&setup->air_places);
+    free(setup->air_links);
+    ssk_map_free(&setup->node_by_host);
+    ssk_map_free(&setup->air_index_by_link);
 }
 
 ssk_status ssk_sg_setup_add_station(ssk_sg_setup *setup, const ssk_simgrid_station *station,
@@ -53,33 +56,45 @@ ssk_status ssk_sg_setup_add_station(ssk_sg_setup *setup, const ssk_simgrid_stati
     setup->nodes[node] = (ssk_node){
         .name = name, .position = station->position, .radio = node, .mobility = station->mobility};
     setup->hosts[node] = station->host;
-    return ssk_map_set(&setup->host_places, (uintptr_t)station->host, node + 1, error);
+    return ssk_map_set(&setup->node_by_host, (uintptr_t)station->host, node + 1, error);
 }
 
-ssk_status ssk_sg_setup_add_air(ssk_sg_setup *setup, const ssk_simgrid_air *air, ssk_error *error)
+ssk_status ssk_sg_setup_add_air_link(ssk_sg_setup *setup, const ssk_simgrid_air *air_link,
+                                     ssk_error *error)
 {
-    if (!air->link) {
+    if (!air_link->link) {
         return SSK_FAIL(error, SSK_INVALID, "an air link has no link");
     }
-    if (ssk_map_get(&setup->air_places, (uintptr_t)air->link)) {
-        return SSK_FAIL(error, SSK_INVALID, "\"%s\" is made an air link twice",
-                        sg_link_get_name(air->link));
+    if (ssk_sg_is_split_duplex(air_link->link)) {
+        const char *name = sg_link_get_name(air_link->link);
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "\"%s\" is split-duplex, and routes hold only its halves: list \"%s_UP\" and "
+            "\"%s_DOWN\" as the air links",
+            name, name, name);
     }
-    SSK_TRY(SSK_RESERVE(setup->air, setup->air_capacity, setup->air_count + 1, error));
-    setup->air[setup->air_count++] = *air;
-    return ssk_map_set(&setup->air_places, (uintptr_t)air->link, setup->air_count, error);
+    if (ssk_map_get(&setup->air_index_by_link, (uintptr_t)air_link->link)) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%s\" is made an air link twice",
+                        sg_link_get_name(air_link->link));
+    }
+    SSK_TRY(
+        SSK_RESERVE(setup->air_links, setup->air_link_capacity, setup->air_link_count + 1, error));
+    setup->air_links[setup->air_link_count++] = *air_link;
+    return ssk_map_set(&setup->air_index_by_link, (uintptr_t)air_link->link, setup->air_link_count,
+                       error);
 }
 
-static bool are_alike(const ssk_radio_config *a, const ssk_radio_config *b)
+static bool radios_equal(const ssk_radio_config *a, const ssk_radio_config *b)
 {
     return ssk_format_equal(&a->format, &b->format) && a->nr == b->nr &&
            a->fidelity == b->fidelity && a->samples_per_symbol == b->samples_per_symbol &&
            a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
            a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
            a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&
-           a->capture == b->capture;
+           a->capture == b->capture && a->fixed_mean_power == b->fixed_mean_power;
 }
 
+/* A network lists each different radio once, and its nodes share that radio's link. */
 static ssk_status merge_radios(ssk_sg_setup *setup, ssk_error *error)
 {
     size_t count = 0;
@@ -89,18 +104,18 @@ static ssk_status merge_radios(ssk_sg_setup *setup, ssk_error *error)
             return SSK_FAIL(error, cause.status, "the radio of \"%s\": %s", setup->nodes[node].name,
                             cause.message);
         }
-        size_t kind = 0;
-        while (kind < count && !are_alike(&setup->radios[kind], &setup->radios[node])) {
-            kind++;
+        size_t radio = 0;
+        while (radio < count && !radios_equal(&setup->radios[radio], &setup->radios[node])) {
+            radio++;
         }
-        if (kind == SSK_MAX_RADIOS) {
+        if (radio == SSK_MAX_RADIOS) {
             return SSK_FAIL(error, SSK_INVALID, "there are more than %d different radios",
                             SSK_MAX_RADIOS);
         }
-        if (kind == count) {
+        if (radio == count) {
             setup->radios[count++] = setup->radios[node];
         }
-        setup->nodes[node].radio = kind;
+        setup->nodes[node].radio = radio;
     }
     setup->config.network.radio_count = count;
     return SSK_OK;
@@ -114,16 +129,16 @@ ssk_status ssk_sg_setup_close(ssk_sg_setup *setup, ssk_error *error)
             error, SSK_INVALID,
             "no host has a radio: give some the property ssk/position, or list stations");
     }
-    if (setup->air_count > 0 && network->mac.retries == 0) {
+    if (setup->air_link_count > 0 && network->mac.retries == 0) {
         return SSK_FAIL(error, SSK_INVALID,
                         "air links need mac.retries of at least 1, since without acknowledgements "
                         "a sender cannot tell which frames to send again");
     }
-    for (const ssk_simgrid_air *air = setup->air; air && air < setup->air + setup->air_count;
-         air++) {
-        if (air->gateway && ssk_sg_node(setup, air->gateway) == SSK_NO_NODE) {
+    for (size_t i = 0; i < setup->air_link_count; i++) {
+        const ssk_simgrid_air *air_link = &setup->air_links[i];
+        if (air_link->gateway && ssk_sg_node(setup, air_link->gateway) == SSK_NO_NODE) {
             return SSK_FAIL(error, SSK_INVALID, "\"%s\", the gateway of \"%s\", has no radio",
-                            sg_host_get_name(air->gateway), sg_link_get_name(air->link));
+                            sg_host_get_name(air_link->gateway), sg_link_get_name(air_link->link));
         }
     }
     if (network->duration_ns == 0) {
@@ -140,7 +155,7 @@ ssk_status ssk_sg_require_node(const ssk_sg_setup *setup, const_sg_host_t host, 
     *node = ssk_sg_node(setup, host);
     if (*node == SSK_NO_NODE) {
         return SSK_FAIL(error, SSK_INVALID, "\"%s\" has no radio: it needs an ssk/position",
-                        host ? sg_host_get_name(host) : "(null)");
+                        sg_host_get_name(host));
     }
     return SSK_OK;
 }

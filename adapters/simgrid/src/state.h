@@ -1,9 +1,12 @@
-/* The enabled plugin, as its parts share it. Only the kernel changes it. */
+/* The state of the enabled plugin, and the services that its parts share. Only code that runs in
+ * SimGrid's kernel changes it. Calls run one way:
+ *
+ *     plugin.c -> transfer.c, datagram.c -> state.c -> the C library's medium */
 #ifndef SSK_SIMGRID_STATE_H
 #define SSK_SIMGRID_STATE_H
 
 #include "clock.h"
-#include "port.h"
+#include "datagram_port.h"
 #include "setup.h"
 #include "transfer.h"
 
@@ -16,14 +19,22 @@ typedef struct ssk_sg_plugin {
     ssk_sg_transfers transfers;
 } ssk_sg_plugin;
 
+/* NULL until it is set, which happens once in a process. */
+ssk_sg_plugin *ssk_sg_enabled_plugin(void);
+void ssk_sg_set_enabled_plugin(ssk_sg_plugin *plugin);
+
 /* Fails unless the plugin is enabled and the host has a radio. */
 ssk_status ssk_sg_find(const_sg_host_t host, ssk_sg_plugin **plugin, size_t *node,
                        ssk_error *error);
 
-/* Gives a packet to a node's radio, now. */
+/* Fails if the simulation has gone on for longer than the radios can follow. */
+ssk_status ssk_sg_check_time(const ssk_sg_plugin *plugin, ssk_error *error);
+
+/* Gives a packet to a node's radio, now. A failure ends the process. */
 void ssk_sg_send(ssk_sg_plugin *plugin, size_t node, const ssk_packet *packet);
 
-/* For failures inside the kernel, which has no caller to return them to. */
+/* For failures inside the kernel, which has no caller to return them to: these end the process
+ * with a message. The memory is zeroed. */
 void ssk_sg_require(ssk_status status, const ssk_error *error);
 void *ssk_sg_allocate(size_t bytes);
 

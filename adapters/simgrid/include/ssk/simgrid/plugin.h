@@ -22,8 +22,8 @@ typedef struct ssk_simgrid_station {
 
 /* A link that stands for the air, as the properties ssk/air and ssk/gateway make one. */
 typedef struct ssk_simgrid_air {
-    sg_link_t link;
-    sg_host_t gateway; /* Every message on this link passes through it. May be NULL. */
+    sg_link_t link;    /* Of a split-duplex link, list NAME_UP and NAME_DOWN. */
+    sg_host_t gateway; /* A host with a radio, or NULL. Every message on the link passes it. */
     SSK_ROOM(1);
 } ssk_simgrid_air;
 
