@@ -13,8 +13,9 @@ function(ssk_layer name)
   set_target_properties(ssk_${name} PROPERTIES EXPORT_NAME ${name}_static)
 
   add_library(ssk_${name}_shared SHARED)
+  # The file is libssk-NAME.so.SOVERSION.VERSION, so that two sonames never share a file name.
   set_target_properties(ssk_${name}_shared PROPERTIES
-    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+    EXPORT_NAME ${name} SOVERSION ${SSK_SOVERSION} VERSION ${SSK_SOVERSION}.${PROJECT_VERSION}
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   if(NOT SSK_INSTALL)
     set_target_properties(ssk_${name}_shared PROPERTIES EXCLUDE_FROM_ALL ON)

@@ -27,18 +27,19 @@ function(ssk_deb component package section description)
   if(deb_SHARED)
     set(control ${PROJECT_BINARY_DIR}/package/${package})
     list(TRANSFORM deb_SHARED REPLACE "(.+)"
-      "libssk-\\1 ${PROJECT_VERSION_MAJOR} ${package} (>= ${PROJECT_VERSION})\n")
+      "libssk-\\1 ${SSK_SOVERSION} ${package} (>= ${PROJECT_VERSION})\n")
     file(WRITE ${control}/shlibs ${deb_SHARED})
     file(WRITE ${control}/triggers "activate-noawait ldconfig\n")
     set(${key}_PACKAGE_CONTROL_EXTRA ${control}/shlibs ${control}/triggers PARENT_SCOPE)
   endif()
 endfunction()
 
-set(runtime libssk${PROJECT_VERSION_MAJOR})
+set(runtime libssk${SSK_SOVERSION})
 ssk_deb(libssk ${runtime} libs "The shared libraries." SHARED core phy models scenarios)
 ssk_deb(libssk-dev libssk-dev libdevel
   "Headers, static libraries, and files for CMake and pkg-config."
-  OURS ${runtime} DEPENDS libc6-dev liblapacke-dev libxxhash-dev libyaml-dev zlib1g-dev)
+  OURS ${runtime}
+  DEPENDS libc6-dev libexpat1-dev liblapacke-dev libmatio-dev libxxhash-dev libyaml-dev zlib1g-dev)
 
 if(TARGET ssksim)
   ssk_deb(ssksim ssksim science "The program, with its built-in engine, manual and examples.")
@@ -55,7 +56,7 @@ set(ns3_terms " Linked with ns-3, it falls under version 2 of the GNU GPL.")
 set(simgrid_name SimGrid)
 foreach(engine ns3 simgrid)
   if(TARGET ssk_${engine})
-    set(adapter libssk-${engine}-${PROJECT_VERSION_MAJOR})
+    set(adapter libssk-${engine}-${SSK_SOVERSION})
     ssk_deb(libssk-${engine} ${adapter} libs
       "The shared library of the ${${engine}_name} adapter.${${engine}_terms}"
       OURS ${runtime} SHARED ${engine})

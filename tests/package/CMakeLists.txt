@@ -11,7 +11,7 @@ list(JOIN parts " " part_words)
 function(ssk_package_test name)
   add_test(NAME package.${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
   set_tests_properties(package.${name} PROPERTIES LABELS package ENVIRONMENT
-    "BUILD_DIR=${PROJECT_BINARY_DIR};VERSION=${PROJECT_VERSION};PARTS=${part_words};CC=${CMAKE_C_COMPILER};CXX=${SSK_TOOL_c++}")
+    "BUILD_DIR=${PROJECT_BINARY_DIR};VERSION=${PROJECT_VERSION};SOVERSION=${SSK_SOVERSION};PARTS=${part_words};CC=${CMAKE_C_COMPILER};CXX=${SSK_TOOL_c++}")
   foreach(tool IN LISTS ARGN)
     if(NOT SSK_TOOL_${tool})
       message(STATUS "The test package.${name} is disabled: it needs ${tool}")

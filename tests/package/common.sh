@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Read by every test here. CTest sets BUILD_DIR, VERSION, PARTS (the optional ones built), CC and CXX.
+# Read by every test here. CTest sets BUILD_DIR, VERSION, SOVERSION, PARTS (the optional ones
+# built), CC and CXX.
 set -Eeuo pipefail
 shopt -s inherit_errexit
 trap 'echo "${BASH_SOURCE[0]}:$LINENO: failed: $BASH_COMMAND" >&2' ERR

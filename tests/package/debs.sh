@@ -6,11 +6,10 @@ source "$(dirname "$0")/common.sh"
 rm -rf "$BUILD_DIR/packages"
 cpack --config "$BUILD_DIR/CPackConfig.cmake"
 
-major=${VERSION%%.*}
-expected=(ssksim "libssk$major" libssk-dev)
+expected=(ssksim "libssk$SOVERSION" libssk-dev)
 for part in $PARTS; do
     expected+=("ssksim-$part")
-    [[ $part == mpi ]] || expected+=("libssk-$part-$major" "libssk-$part-dev")
+    [[ $part == mpi ]] || expected+=("libssk-$part-$SOVERSION" "libssk-$part-dev")
 done
 declare -A depends
 mkdir debs
@@ -21,6 +20,13 @@ for deb in "$BUILD_DIR"/packages/*.deb; do
     expect 'Permission is hereby granted' cat "debs/$package/usr/share/doc/$package/copyright"
 done
 diff <(printf '%s\n' "${expected[@]}" | sort) <(printf '%s\n' "${!depends[@]}" | sort)
+
+# What dpkg-shlibdeps reads when another package is built against ours.
+for deb in "$BUILD_DIR"/packages/libssk*"$SOVERSION"_*.deb; do
+    package=$(dpkg-deb --field "$deb" Package)
+    diff <(dpkg-deb --info "$deb" shlibs | sort) <(find "debs/$package" -name "*.so.$SOVERSION" -printf '%f\n' |
+        sed "s/\.so\./ /; s/\$/ $package (>= $VERSION)/" | sort)
+done
 
 shared=$(find debs ! -type d -printf '%P\n' | cut -d / -f 2- | sort | uniq -d)
 [[ -z $shared ]] || fail "in two packages: $shared"
@@ -54,7 +60,7 @@ for package in "${!depends[@]}"; do
     done
 done
 
-for package in ssksim "libssk$major" libssk-dev; do
+for package in ssksim "libssk$SOVERSION" libssk-dev; do
     [[ ! ${depends[$package]} =~ ns3|simgrid|mpi|stdc ]] || fail "$package needs${depends[$package]}"
 done
 for part in $PARTS; do

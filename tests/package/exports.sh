@@ -25,7 +25,7 @@ check_exports() {
 for library in "$libdir"/libssk-*.so; do
     layer=${library##*/libssk-}
     layer=${layer%.so}
-    expect "SONAME.*\[libssk-$layer\.so\.${VERSION%%.*}\]" readelf --dynamic "$library"
+    expect "SONAME.*\[libssk-$layer\.so\.$SOVERSION\]" readelf --dynamic "$library"
     check_exports "$layer" "$library" || fail "ssk-$layer: < is declared only, > is exported only"
 done
 

@@ -3,7 +3,7 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-unpack "libssk${VERSION%%.*}" libssk-dev
+unpack "libssk$SOVERSION" libssk-dev
 
 # check_ways SOURCE LAYER COMPILER LANGUAGES PATTERN
 check_ways() {
@@ -31,6 +31,11 @@ build_as_documented find_package -DCMAKE_PREFIX_PATH="$prefix"
 ln -s "$source_dir/examples" examples
 snippet install.md '--cflags' | bash -e
 expect 'of 10000 frames lost' env LD_LIBRARY_PATH="$libdir" ./link
+
+# At 10 m the SNR is 37 dB, so the program of the library's page loses none of its packets.
+snippet library.md ssk_builtin_run >network.c
+build_with_pkg_config network "$CC" network.c ssk-models
+expect '^100 of 100 delivered$' ./network
 
 expect "^$VERSION\$" pkg-config --modversion ssk-core
 expect_failure 'component wifi does not exist' build_outside -DCOMPONENT=wifi
