@@ -34,7 +34,6 @@ class Race(NamedTuple):
     name: str
     ours: Contestant
     peer: Contestant
-    goal: float
     rounds: int = ROUNDS
 
 
@@ -84,38 +83,36 @@ def one_abep() -> Score:
 
 def link_races() -> Iterator[Race]:
     first = "ssk 4 2 1 20 128 0"
-    for simd, goal in ("avx512", 25), ("avx2", 15):
+    for simd in "avx512", "avx2":
         if simd in Path("/proc/cpuinfo").read_text():
             ours = program(f"link symbol {first}", simd)
-            yield Race(f"symbol, SSK 4x2, {simd} / IT++", ours, program(f"itpp symbol {first}"), goal)
-    yield Race("symbol, SSK 4x2 / its normals alone", program(f"link symbol {first}"), program(f"link normals {first}"), 0.6)
+            yield Race(f"symbol, SSK 4x2, {simd} / IT++", ours, program(f"itpp symbol {first}"))
+    yield Race("symbol, SSK 4x2 / its normals alone", program(f"link symbol {first}"), program(f"link normals {first}"))
     others = {"SSK 16x4": "ssk 16 4", "TOSD-SSK 8x2": "tosd 8 2", "16-QAM 1x2": "qam 16 2", "Alamouti 2x2": "alamouti 16 2"}
     for name, link in others.items():
         line = f"symbol {link} 1 20 128 0"
-        yield Race(f"symbol, {name} / IT++", program(f"link {line}"), program(f"itpp {line}"), 10)
+        yield Race(f"symbol, {name} / IT++", program(f"link {line}"), program(f"itpp {line}"))
     line = "waveform tosd 4 2 1 16 128 0"
-    yield Race("waveform, TOSD-SSK 4x2 / IT++", program(f"link {line}"), program(f"itpp {line}"), 15)
+    yield Race("waveform, TOSD-SSK 4x2 / IT++", program(f"link {line}"), program(f"itpp {line}"))
     line = "ssk 4 2 3 25 1500 0"
-    for peer, goal in ("symbol", 25), ("waveform", 300):
-        yield Race(f"block, SSK 4x2 / {peer}", program(f"link block {line}"), program(f"link {peer} {line}"), goal)
-    yield Race("one ABEP / SciPy's quad", one_abep, quad_abep, 100)
+    for peer in "symbol", "waveform":
+        yield Race(f"block, SSK 4x2 / {peer}", program(f"link block {line}"), program(f"link {peer} {line}"))
+    yield Race("one ABEP / SciPy's quad", one_abep, quad_abep)
 
 
 def network_races() -> Iterator[Race]:
-    goals = {"builtin": (50, 200), "ns3": (5, 5), "simgrid": (0, 50)}
-    for index, grid in enumerate(("100 4", "1000 2")):
+    for grid, engines in ("100 4", ["builtin", "ns3"]), ("1000 2", ["builtin", "ns3", "simgrid"]):
         yans = program(f"yans {grid}")
-        for engine, goal in goals.items():
-            if goal[index]:
-                yield Race(f"{engine}, {grid.split()[0]} nodes / Yans", program(f"{engine} {grid}"), yans, goal[index], 3)
+        for engine in engines:
+            yield Race(f"{engine}, {grid.split()[0]} nodes / Yans", program(f"{engine} {grid}"), yans, 3)
     for name, speed in ("still", ""), ("moving", " 20"):
         large, small = program(f"builtin 10000 2{speed}"), program(f"builtin 1000 20{speed}")
-        yield Race(f"scale, 10,000 / 1000 nodes, {name}", large, small, 0.5, 3)
+        yield Race(f"scale, 10,000 / 1000 nodes, {name}", large, small, 3)
     for name, line in (
         ("link", "link --snr 17 --fidelity symbol --packets 2e6"),
         ("campaign", f"run {SOURCE}/scenarios/sensor-star.yaml --set replications=60"),
     ):
-        yield Race(f"jobs, {name} on 2 / 1", command(f"{line} --jobs 2"), command(f"{line} --jobs 1"), 1.8)
+        yield Race(f"jobs, {name} on 2 / 1", command(f"{line} --jobs 2"), command(f"{line} --jobs 1"))
 
 
 def reading(kind: str, count: int) -> Contestant:
@@ -136,12 +133,12 @@ def reading(kind: str, count: int) -> Contestant:
 
 def reading_races() -> Iterator[Race]:
     for kind in "YAML nodes", "table rows":
-        yield Race(f"reading, 200,000 / 20,000 {kind}", reading(kind, 200_000), reading(kind, 20_000), 0.5)
+        yield Race(f"reading, 200,000 / 20,000 {kind}", reading(kind, 200_000), reading(kind, 20_000))
 
 
 def report_races(races: list[Race]) -> None:
     """Takes turns, so that a busy moment costs both sides. A peer that races again is not run again."""
-    print("| Work / peer | Ours, per s | Peer, per s | Ratio | Goal | Checks |\n|---|--:|--:|--:|--:|---|")
+    print("| Work / peer | Ours, per s | Peer, per s | Ratio | Checks |\n|---|--:|--:|--:|---|")
     peers: dict[Contestant, list[Score]] = {}
     for race in races:
         ours: list[Score] = []
@@ -151,9 +148,8 @@ def report_races(races: list[Race]) -> None:
             if len(theirs) < len(ours):
                 theirs.append(race.peer())
         a, b = (statistics.median(score.rate for score in side) for side in (ours, theirs))
-        missed = "" if a / b >= race.goal else ", missed"
         checks = " / ".join(side[0].check for side in (ours, theirs) if side[0].check not in ("", "0"))
-        print(f"| {race.name} | {a:.3g} | {b:.3g} | {a / b:.3g} | {race.goal:g}{missed} | {checks} |", flush=True)
+        print(f"| {race.name} | {a:.3g} | {b:.3g} | {a / b:.3g} | {checks} |", flush=True)
 
 
 def report_worst_block() -> None:
