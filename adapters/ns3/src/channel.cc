@@ -135,6 +135,11 @@ SskChannel::Link SskChannel::Measure(const Radio &from, const Radio &to) const
         link.lossDb = -m_propagationLoss->CalcRxPower(0, from.mobility, to.mobility);
     }
     link.powerW = from.phy->m_powerW * ssk_db_to_lin(-link.lossDb);
+    /* A loss that is not a number would otherwise pass for a link that is merely out of range. */
+    if (!std::isfinite(link.powerW)) {
+        from.phy->ReportBadLoss(*to.phy, link.lossDb);
+        link.powerW = 0;
+    }
     if (m_propagationDelay) {
         link.delayNs = m_propagationDelay->GetDelay(from.mobility, to.mobility).GetNanoSeconds();
     }

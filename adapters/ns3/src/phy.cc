@@ -128,6 +128,16 @@ void SskPhy::ForgetLinks() const
     }
 }
 
+void SskPhy::ReportBadLoss(const SskPhy &receiver, double lossDb) const
+{
+    ssk_error error;
+    ssk_error_set(&error, SSK_INVALID,
+                  "the loss model gives %g dB from node %u to node %u; check its attributes, and "
+                  "whether it needs antennas above z = 0",
+                  lossDb, m_device->GetNode()->GetId(), receiver.m_device->GetNode()->GetId());
+    m_device->Check(error.status, error);
+}
+
 /* A channel groups its receivers by spectrum model, and Frequency or SymbolRate may have changed.
  */
 void SskPhy::UpdateSpectrumModel()

@@ -5,12 +5,12 @@
 #include "clock.h"
 #include "guard.h"
 #include "number_tag.h"
+#include "shim_loss.h"
 
 #include <ssk/core/units.h>
 #include <ssk/ns3/helper.h>
 
 #include <ns3/constant-velocity-mobility-model.h>
-#include <ns3/double.h>
 #include <ns3/rng-seed-manager.h>
 
 using namespace ns3;
@@ -98,6 +98,16 @@ struct ssk_ns3 {
                        : SSK_OK;
     }
 
+    ssk_status CheckAntennaHeights(ssk_error *error) const
+    {
+        for (const Station &station : stations) {
+            if (station.device) {
+                SSK_TRY(SskCheckAntennaHeight(loss, station.mobility->GetPosition().z, error));
+            }
+        }
+        return SSK_OK;
+    }
+
     void Offer(size_t flow, size_t bytes)
     {
         const auto packet = Create<Packet>(uint32_t(bytes));
@@ -156,6 +166,7 @@ struct ssk_ns3 {
 
     ssk_ns3_config config{};
     SskHelper helper;
+    Ptr<PropagationLossModel> loss; /* Null for the default. */
     std::vector<Station> stations;
     std::deque<Flow> flows; /* A source points at its traffic, so these must not move. */
     size_t sendingFlow = 0;
@@ -225,24 +236,8 @@ ssk_status ssk_ns3_set_loss(ssk_ns3 *simulation, const char *type,
         return SSK_FAIL(error, SSK_INVALID, "the loss model comes before the first radio");
     }
     return SskGuard(error, [&] {
-        TypeId found;
-        if (!TypeId::LookupByNameFailSafe(type, &found) || !found.HasConstructor() ||
-            !found.IsChildOf(PropagationLossModel::GetTypeId())) {
-            return SSK_FAIL(error, SSK_INVALID, "ns-3 has no PropagationLossModel \"%s\"", type);
-        }
-        const auto loss = ObjectFactory(type).Create<PropagationLossModel>();
-        for (size_t i = 0; i < count; i++) {
-            const ssk_ns3_attribute *given = &attributes[i];
-            SSK_TRY(CheckNotNull(given->name, "an attribute's name", error));
-            if (!std::isfinite(given->value) ||
-                !loss->SetAttributeFailSafe(given->name, DoubleValue(given->value))) {
-                return SSK_FAIL(error, SSK_INVALID, "%s has no attribute \"%s\" that takes %g",
-                                type, given->name, given->value);
-            }
-        }
-        /* ns-3's automatic streams would differ in a second simulation. */
-        loss->AssignStreams(0);
-        simulation->helper.SetChannel(SskHelper::CreateChannel(loss));
+        SSK_TRY(SskCreateLoss(type, attributes, count, &simulation->loss, error));
+        simulation->helper.SetChannel(SskHelper::CreateChannel(simulation->loss));
         return SSK_OK;
     });
 }
@@ -335,6 +330,9 @@ ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ss
     SSK_TRY(CheckPosition(position, error));
     SSK_TRY(CheckVelocity(velocity, error));
     return SskGuard(error, [&] {
+        if (simulation->running && simulation->stations[node].device) {
+            SSK_TRY(SskCheckAntennaHeight(simulation->loss, position.z, error));
+        }
         simulation->stations[node].mobility->SetPosition({position.x, position.y, position.z});
         simulation->stations[node].mobility->SetVelocity({velocity.x, velocity.y, velocity.z});
         return SSK_OK;
@@ -381,6 +379,7 @@ ssk_status ssk_ns3_run(ssk_ns3 *simulation, int64_t until_ns, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID, "a callback cannot start a run");
     }
     SSK_TRY(SskGuard(error, [&] { return CheckTime(until_ns, error); }));
+    SSK_TRY(SskGuard(error, [&] { return simulation->CheckAntennaHeights(error); }));
     ssk_error &failure = simulation->failure;
     if (failure.status == SSK_OK) {
         simulation->started = simulation->running = true;

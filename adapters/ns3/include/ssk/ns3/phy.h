@@ -75,6 +75,7 @@ class SskPhy : public SpectrumPhy
     ssk_fix GetFix(int64_t timeNs) const;
     void OnCourseChange(Ptr<const MobilityModel> mobility);
     void ForgetLinks() const;
+    void ReportBadLoss(const SskPhy &receiver, double lossDb) const;
 
     Ptr<SskNetDevice> m_device;
     Ptr<MobilityModel> m_mobility;
