@@ -222,6 +222,38 @@ START_TEST(a_host_that_is_switched_off_forgets_what_it_received)
 }
 END_TEST
 
+static void send_three_words(void *data)
+{
+    (void)data;
+    static const char *const words[] = {"early", "present", "late"};
+    for (size_t i = 0; i < SSK_COUNT(words); i++) {
+        sg_actor_sleep_until(0.4 * (double)i);
+        send_text(words[i]);
+    }
+}
+
+/* Either the sender or the receiver is present from 0.2 s to 0.6 s. */
+START_TEST(an_absent_station_neither_sends_nor_hears)
+{
+    static const ssk_mobility visit = {.present_from_s = 0.2, .present_until_s = 0.6};
+    load(ZONE(HOST("sensor", "") HOST("gateway", "")), "");
+    ssk_simgrid_station stations[] = {{.host = sg_host_by_name("sensor")},
+                                      {.host = sg_host_by_name("gateway")}};
+    stations[_i].mobility = &visit;
+    ssk_simgrid_config config = clean_config();
+    config.network.mac.retries = 0;
+    config.network.duration_ns = 10000000000;
+    config.stations = stations;
+    config.station_count = SSK_COUNT(stations);
+    enable(config);
+    inbox got = {0};
+    spawn("sensor", send_three_words, NULL);
+    spawn("gateway", gather, &got);
+    simgrid_run();
+    ck_assert_str_eq(got.text, "present");
+}
+END_TEST
+
 static void misuse(void *data)
 {
     (void)data;
@@ -264,5 +296,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, actors_on_one_host_each_get_one);
     tcase_add_test(tests, a_sender_that_is_switched_off_finishes_only_its_frame);
     tcase_add_test(tests, a_host_that_is_switched_off_forgets_what_it_received);
+    tcase_add_loop_test(tests, an_absent_station_neither_sends_nor_hears, 0, 2);
     tcase_add_test(tests, misuse_is_refused);
 }

@@ -312,8 +312,24 @@ START_TEST(a_network_model_that_we_would_disturb_is_refused)
 }
 END_TEST
 
+/* Only C++ can get hold of the whole of such a link, which no route contains. */
+START_TEST(a_whole_split_duplex_link_is_refused_as_an_air_link)
+{
+    load(ZONE(STAR_HOSTS
+              "<link id='air' sharing_policy='SPLITDUPLEX' bandwidth='1MBps' latency='0s'/>"),
+         "");
+    ssk_simgrid_air air_link{};
+    air_link.link = s4u::SplitDuplexLink::by_name("air");
+    ssk_simgrid_config config = clean_config();
+    config.air = &air_link;
+    config.air_count = 1;
+    ck_refused(ssk_simgrid_enable(&config, &test_error), "list \"air_UP\" and \"air_DOWN\"");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_whole_split_duplex_link_is_refused_as_an_air_link);
     tcase_add_test(tests, cancelling_fails_the_peer_and_stops_the_frames);
     tcase_add_loop_test(tests, a_blocking_call_times_out, 0, 2);
     tcase_add_test(tests, a_suspended_message_waits);

@@ -180,6 +180,53 @@ START_TEST(so_does_a_network_with_everything)
 }
 END_TEST
 
+static ssk_status check_presence(void *context, const ssk_frame_record *record, ssk_error *error)
+{
+    (void)error;
+    const int64_t sent_ns = record->frame->sent_ns;
+    if (record->from == 1) {
+        ck_that(sent_ns >= SECOND / 4 && sent_ns < 3 * SECOND / 4);
+        ++*(size_t *)context;
+    }
+    if (record->to == 1 && record->verdict == SSK_VERDICT_RECEIVED) {
+        ck_that(record->time_ns >= SECOND / 4 && record->time_ns < 3 * SECOND / 4);
+        ++*((size_t *)context + 1);
+    }
+    return SSK_OK;
+}
+
+/* Node 1 is there for the middle half of the run. It is a source, a relay and a destination. */
+static ssk_network line_with_a_visitor(void)
+{
+    static const ssk_mobility visit = {.present_from_s = 0.25, .present_until_s = 0.75};
+    ssk_network network = line(4);
+    network.routing = SSK_ROUTING_SHORTEST_PATH;
+    nodes[1].mobility = &visit;
+    flows[network.flow_count++] = (ssk_flow){.from = 0, .to = 1, .traffic = flows->traffic};
+    flows[network.flow_count++] =
+        (ssk_flow){.from = 2, .to = SSK_EVERYONE, .traffic = flows->traffic};
+    return network;
+}
+
+START_TEST(so_does_a_network_whose_nodes_come_and_go)
+{
+    const ssk_network network = line_with_a_visitor();
+    check_against_builtin(&network);
+}
+END_TEST
+
+START_TEST(an_absent_node_neither_sends_nor_hears)
+{
+    const ssk_network network = line_with_a_visitor();
+    size_t sent_and_heard[2] = {0, 0};
+    const ssk_observer observer = {.record = check_presence, .context = sent_and_heard};
+    ssk_results results;
+    ck_ok(ssk_simgrid_run(&network, seed, &observer, &results, &test_error));
+    ck_that(sent_and_heard[0] > 50 && sent_and_heard[1] > 50);
+    ssk_results_free(&results);
+}
+END_TEST
+
 /* By its end SimGrid's clock has steps of 119 ns. */
 START_TEST(so_does_the_longest_run)
 {
@@ -235,6 +282,8 @@ void add_tests(TCase *tests)
                         SSK_FIDELITY_WAVEFORM + 1);
     add_long_loop(tests, so_does_a_contended_network_under_every_mac, SSK_MAC_TDMA + 1, 2);
     tcase_add_test(tests, so_does_a_network_with_everything);
+    tcase_add_test(tests, so_does_a_network_whose_nodes_come_and_go);
+    tcase_add_test(tests, an_absent_node_neither_sends_nor_hears);
     tcase_add_test(tests, so_does_the_longest_run);
     tcase_add_loop_test(tests, an_observer_stops_the_run, 0, 2);
     tcase_add_test(tests, a_bad_network_and_a_second_run_are_refused);

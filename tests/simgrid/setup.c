@@ -53,6 +53,9 @@ static const struct {
     {WITH_LINK(PROP("air", "1")), "link \"air\": ssk/air: \"1\" is neither true nor false"},
     {WITH_LINK(PROP("via", "gateway")), "a link takes air and gateway"},
     {WITH_LINK(PROP("gateway", "gate")), "there is no host \"gate\""},
+    {ZONE(STATION("sensor", "0 0") "<router id='hub'/>" LINK("air", PROP("gateway", "hub"))),
+     "link \"air\": ssk/gateway: \"hub\" is a router, but only a host can have a radio"},
+    {WITH_LINK(PROP("gateway", "field")), "\"field\" is a zone"},
     {WITH_LINK(PROP("air", "false") PROP("gateway", "gateway")), "only an air link"},
     {PAIR("", NEAR, "", PROP("gateway", "gateway")), "the gateway of \"air\", has no radio"},
     {PAIR("", "", "", AIR), "no host has a radio"},
@@ -152,6 +155,24 @@ START_TEST(the_interface_does_without_properties)
 }
 END_TEST
 
+/* Pilots have 4 times the energy of data symbols. A radio of 1 mW mean power spends 1 mW times its
+ * airtime, and one whose data symbols have 1 mW spends 3 mW more during its pilots. */
+START_TEST(a_fixed_mean_power_is_a_setting_of_each_station)
+{
+    ssk_simgrid_config config = load_bare_pair();
+    config.radio.format.pilot_ratio = 4;
+    ssk_radio_config fixed = config.radio;
+    fixed.fixed_mean_power = true;
+    stations[0].radio = &fixed;
+    enable(config);
+    message msg = {"sensor", "gateway", .bytes = 100};
+    post(&msg);
+    simgrid_run();
+    ck_near(counters_of("sensor").energy_j, 1e-3 * frame_s(108), 1e-15);
+    ck_near(counters_of("gateway").energy_j, 1e-3 * frame_s(4) + 3e-3 * 12e-6, 1e-15);
+}
+END_TEST
+
 static const ssk_mobility outwards = {.model = SSK_MOBILITY_VELOCITY, .velocity.x = 29.9792458};
 
 static void run_moving(void *data)
@@ -202,6 +223,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, resends_can_be_switched_off);
     tcase_add_loop_test(tests, a_bad_property_is_refused_by_name, 0, SSK_COUNT(faults));
     tcase_add_test(tests, the_interface_does_without_properties);
+    tcase_add_test(tests, a_fixed_mean_power_is_a_setting_of_each_station);
     tcase_add_test(tests, a_station_moves_for_the_given_duration);
     tcase_add_test(tests, a_bad_configuration_is_refused_and_leaves_no_trace);
 }

@@ -10,13 +10,6 @@
 namespace ns3
 {
 
-namespace
-{
-
-constexpr uint64_t POLLS_PER_REPORT = 256;
-
-} // namespace
-
 IpFlows::IpFlows(Simulation &simulation) : m_simulation(simulation), m_stack(simulation)
 {
 }
@@ -49,13 +42,17 @@ bool IpFlows::IsSaturated(size_t flow) const
 
 bool IpFlows::IsRunning(size_t flow) const
 {
-    return NowNs() < std::min(GetFlow(flow).traffic.stop_ns, m_simulation.network->duration_ns);
+    return NowNs() < std::min(GetFlow(flow).traffic.stop_ns, m_simulation.network->duration_ns) &&
+           ssk_plan_is_present(m_simulation.plan, GetFlow(flow).from, NowNs());
 }
 
 void IpFlows::RetryAtNextRouteUpdate(size_t flow)
 {
     const int64_t periodNs = m_simulation.network->route_update_ns;
-    m_simulation.ScheduleOffer(flow, NowNs() - NowNs() % periodNs + periodNs);
+    /* Where nothing moves the plan has no updates, but a routing protocol may yet find a route. */
+    const int64_t nextPeriodNs = NowNs() - NowNs() % periodNs + periodNs;
+    m_simulation.ScheduleOffer(
+        flow, std::min(nextPeriodNs, ssk_plan_next_route_update_ns(m_simulation.plan, NowNs())));
 }
 
 void IpFlows::CountDelivery(size_t flow, int64_t createdNs, size_t bytes)
@@ -99,7 +96,9 @@ void IpFlows::ScheduleNextPacket(size_t flow)
 
 void IpFlows::Offer(size_t flow)
 {
-    SendPacket(flow, m_sources[flow].nextBytes);
+    if (IsRunning(flow)) {
+        SendPacket(flow, m_sources[flow].nextBytes);
+    }
     ScheduleNextPacket(flow);
 }
 
@@ -132,11 +131,8 @@ void IpFlows::Deliver(size_t node, const ssk_frame &frame)
 
 ssk_status IpFlows::Poll(ssk_error *error)
 {
-    if (m_polls++ % POLLS_PER_REPORT != 0) {
-        return SSK_OK;
-    }
     const double done = double(NowNs()) / double(m_simulation.network->duration_ns);
-    return ssk_progress_report(&m_simulation.job.observer.progress, done, error);
+    return ssk_progress_poll(&m_pacer, &m_simulation.job.observer.progress, done, error);
 }
 
 ssk_status IpFlows::Finish(ssk_results *results, ssk_error *error)

@@ -34,6 +34,7 @@ class IpFlows : public Flows
 
     const ssk_flow &GetFlow(size_t flow) const;
     bool IsSaturated(size_t flow) const;
+    /* Whether the flow may make a packet now: it is not over, and its source is present. */
     bool IsRunning(size_t flow) const;
     /* For a saturated source that is left without a route. */
     void RetryAtNextRouteUpdate(size_t flow);
@@ -65,7 +66,7 @@ class IpFlows : public Flows
 
     std::vector<TrafficSource> m_sources; /* By flow. */
     std::unique_ptr<FlowMonitorHelper> m_flowMonitor;
-    uint64_t m_polls = 0;
+    ssk_pacer m_pacer{};
 };
 
 } // namespace ns3

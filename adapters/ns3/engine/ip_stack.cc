@@ -29,6 +29,7 @@ constexpr uint32_t RADIO_INTERFACE = 1;
 struct IpStack::RouteUpdate {
     std::set<std::pair<size_t, size_t>> routed; /* Pairs of a node and a destination. */
     std::set<size_t> changedNodes;
+    std::vector<std::pair<Path, size_t>> deadEnds; /* With their destinations. */
 };
 
 IpStack::IpStack(Simulation &simulation)
@@ -124,7 +125,7 @@ IpStack::Path IpStack::FindPath(size_t flow, size_t start) const
 
 /* IPv4 has one next hop for each destination, so a path that meets an earlier one to the same
  * destination follows that one from there. */
-void IpStack::AddPath(const Path &path, size_t destination, RouteUpdate &update)
+void IpStack::SetNextHops(const Path &path, size_t destination, RouteUpdate &update)
 {
     for (size_t i = 0; i + 1 < path.size(); i++) {
         const bool isNew = update.routed.emplace(path[i], destination).second;
@@ -133,6 +134,17 @@ void IpStack::AddPath(const Path &path, size_t destination, RouteUpdate &update)
         }
         m_nextHops[path[i]][destination] = path[i + 1];
         update.changedNodes.insert(path[i]);
+    }
+}
+
+/* Of two flows to one destination, only the one with the shorter frames may have a route. The other
+ * must not take that away, so dead ends wait until all complete paths are set. */
+void IpStack::AddPath(const Path &path, size_t destination, RouteUpdate &update)
+{
+    if (path.back() == SSK_NO_NODE) {
+        update.deadEnds.emplace_back(path, destination);
+    } else {
+        SetNextHops(path, destination, update);
     }
 }
 
@@ -149,7 +161,7 @@ void IpStack::AddPathsFromRelays(size_t flow, const Path &path, RouteUpdate &upd
     }
 }
 
-/* Copies the plan's routes into the routing tables, and again every route_update if nodes move. */
+/* Copies the plan's routes into the routing tables, and again whenever they may change. */
 void IpStack::UpdateStaticRoutes()
 {
     const ssk_network &network = *m_simulation.network;
@@ -166,6 +178,9 @@ void IpStack::UpdateStaticRoutes()
             AddPathsFromRelays(flow, path, update);
         }
     }
+    for (const auto &[path, destination] : update.deadEnds) {
+        SetNextHops(path, destination, update);
+    }
     /* TCP's acknowledgements go back along the same path. */
     for (const Path &path : paths) {
         if (m_simulation.job.scenario->ns3.transport == SSK_NS3_TCP && path.back() != SSK_NO_NODE) {
@@ -175,8 +190,9 @@ void IpStack::UpdateStaticRoutes()
     for (const size_t node : update.changedNodes) {
         WriteRoutingTable(node);
     }
-    if (ssk_plan_moves(m_simulation.plan) && network.routing != SSK_ROUTING_DIRECT) {
-        Simulator::Schedule(FromNs(network.route_update_ns), &IpStack::UpdateStaticRoutes, this);
+    const int64_t nextNs = ssk_plan_next_route_update_ns(m_simulation.plan, NowNs());
+    if (nextNs <= network.duration_ns && network.routing != SSK_ROUTING_DIRECT) {
+        Simulator::Schedule(FromNs(nextNs - NowNs()), &IpStack::UpdateStaticRoutes, this);
     }
 }
 

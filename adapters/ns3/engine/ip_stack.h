@@ -36,6 +36,7 @@ class IpStack
     struct RouteUpdate;
 
     Path FindPath(size_t flow, size_t start) const;
+    void SetNextHops(const Path &path, size_t destination, RouteUpdate &update);
     void AddPath(const Path &path, size_t destination, RouteUpdate &update);
     void AddPathsFromRelays(size_t flow, const Path &path, RouteUpdate &update);
     void UpdateStaticRoutes();

@@ -56,10 +56,12 @@ struct Simulation::TraceSink {
     void Receive(Ptr<const Packet>, const ssk_frame &frame, double sinrLin) const
     {
         simulation->m_flows->Judge(node, frame, SSK_VERDICT_RECEIVED, sinrLin);
+        simulation->Poll();
     }
     void Lose(Ptr<const Packet>, const ssk_frame &frame, double sinrLin, ssk_verdict verdict) const
     {
         simulation->m_flows->Judge(node, frame, verdict, sinrLin);
+        simulation->Poll();
     }
     void Deliver(Ptr<const Packet>, const ssk_frame &frame, double) const
     {
@@ -88,7 +90,8 @@ Simulation::~Simulation()
 
 ssk_status Simulation::Build(const ssk_network &description, size_t ipBytes, ssk_error *error)
 {
-    SSK_TRY(ssk_plan_create(&description, job.seed, &plan, error));
+    SSK_TRY(ssk_plan_create_watched(&description, job.seed, &job.observer.setup_progress,
+                                    &job.observer.progress, &plan, error));
     network = ssk_plan_network(plan);
     m_paths->plan = plan;
     /* The stop is the first event of the next nanosecond, so that every event up to and including

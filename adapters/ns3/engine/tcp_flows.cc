@@ -6,6 +6,7 @@
 
 #include <ns3/inet-socket-address.h>
 #include <ns3/ipv4-l3-protocol.h>
+#include <ns3/node.h>
 #include <ns3/tcp-l4-protocol.h>
 #include <ns3/tcp-socket-factory.h>
 #include <ns3/uinteger.h>

@@ -7,6 +7,7 @@
 
 #include <ns3/inet-socket-address.h>
 #include <ns3/ipv4-l3-protocol.h>
+#include <ns3/node.h>
 #include <ns3/udp-socket-factory.h>
 
 #include <utility>
@@ -41,11 +42,13 @@ void UdpFlows::WatchIpDrops(size_t node)
 
 ssk_status UdpFlows::OpenSockets(ssk_error *error)
 {
+    const auto receive =
+        +[](UdpFlows *flows, size_t node, Ptr<Socket> sink) { flows->Receive(node, *sink); };
     for (size_t node = 0; node < m_simulation.devices.size(); node++) {
         if (m_simulation.devices[node]) {
             const Ptr<Socket> sink = CreateSocket(node);
             sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
-            sink->SetRecvCallback(MakeCallback(&UdpFlows::Receive, this));
+            sink->SetRecvCallback(MakeBoundCallback(receive, this, node));
             WatchIpDrops(node);
         }
     }
@@ -66,7 +69,7 @@ UdpFlows::PendingPacket *UdpFlows::FindPending(uint64_t tag)
 void UdpFlows::SendPacket(size_t flow, size_t bytes)
 {
     const uint64_t tag = TagOf(flow, m_packetCount++);
-    const size_t receivers = ssk_ledger_receivers(m_ledger, flow);
+    const size_t receivers = ssk_ledger_receivers_at(m_ledger, flow, NowNs());
     m_pending.emplace(tag, PendingPacket{NowNs(), receivers, IsSaturated(flow)});
     ssk_ledger_count(m_ledger, flow, NowNs(), SSK_OFFERED, receivers);
 
@@ -97,15 +100,22 @@ void UdpFlows::CountRouteDrop(uint64_t tag)
     CountDrop(tag, SSK_DROPPED_ROUTE);
 }
 
-void UdpFlows::Receive(Ptr<Socket> socket)
+void UdpFlows::Receive(size_t node, Socket &sink)
 {
-    while (const Ptr<Packet> packet = socket->Recv()) {
+    while (const Ptr<Packet> packet = sink.Recv()) {
         const uint64_t tag = SskNumberTag::Read(*packet);
-        if (PendingPacket *pending = FindPending(tag)) {
-            CountDelivery(FlowOf(tag), pending->createdNs, packet->GetSize());
-            if (--pending->receiversLeft == 0) {
-                m_pending.erase(tag);
-            }
+        PendingPacket *pending = FindPending(tag);
+        if (!pending) {
+            continue;
+        }
+        /* A broadcast is meant only for the nodes that were present when it was made. */
+        if (GetFlow(FlowOf(tag)).to == SSK_EVERYONE &&
+            !ssk_plan_is_present(m_simulation.plan, node, pending->createdNs)) {
+            continue;
+        }
+        CountDelivery(FlowOf(tag), pending->createdNs, packet->GetSize());
+        if (--pending->receiversLeft == 0) {
+            m_pending.erase(tag);
         }
     }
 }

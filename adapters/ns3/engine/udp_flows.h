@@ -43,7 +43,7 @@ class UdpFlows : public IpFlows
     void WatchIpDrops(size_t node);
     /* Null for a packet that is already counted, or is a routing protocol's. */
     PendingPacket *FindPending(uint64_t tag);
-    void Receive(Ptr<Socket> socket);
+    void Receive(size_t node, Socket &sink);
     void CountDrop(uint64_t tag, ssk_figure cause);
     void CountRouteDrop(uint64_t tag);
 

@@ -157,10 +157,7 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
 {
     const ssk_medium_host radios = {
         .transmit = transmit, .judge = judge, .deliver = deliver, .depart = depart};
-    const ssk_workload_host flows = {.context = run,
-                                     .send = send,
-                                     .observer =
-                                         observer ? *observer : (ssk_observer){.record = NULL}};
+    const ssk_workload_host flows = {.context = run, .send = send, .observer = *observer};
     run->sources = calloc(run->network->node_count, sizeof *run->sources);
     run->hosts = calloc(run->network->node_count, sizeof(sg_host_t));
     if (!run->sources || !run->hosts) {
@@ -185,7 +182,12 @@ ssk_status ssk_simgrid_run(const ssk_network *network, ssk_seed seed, const ssk_
             "SimGrid has already been started, and each run needs a process of its own");
     }
     engine run = {.network = network, .error = error};
-    SSK_TRY(ssk_plan_create(network, seed, &run.plan, error));
+    const ssk_observer nobody = {.record = NULL};
+    if (!observer) {
+        observer = &nobody;
+    }
+    SSK_TRY(ssk_plan_create_watched(network, seed, &observer->setup_progress, &observer->progress,
+                                    &run.plan, error));
     const ssk_status status = simulate(&run, observer, results, error);
     ssk_workload_destroy(run.workload);
     ssk_sg_clock_free(&run.clock);
