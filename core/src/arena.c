@@ -1,3 +1,4 @@
+/* A region allocator: small requests are cut from shared blocks, and large ones get their own. */
 #include <ssk/core/arena.h>
 
 #include <stdarg.h>
@@ -49,16 +50,28 @@ void *ssk_arena_take(ssk_arena *arena, size_t count, size_t size)
 
 char *ssk_arena_copy(ssk_arena *arena, const char *text, size_t length)
 {
+    if (length == SIZE_MAX || (!text && length > 0)) {
+        arena->failed = true;
+        return NULL;
+    }
     char *copy = ssk_arena_take(arena, length + 1, 1);
-    return copy ? memcpy(copy, text, length) : NULL;
+    if (copy && length > 0) {
+        memcpy(copy, text, length);
+    }
+    return copy;
 }
 
 char *ssk_arena_print(ssk_arena *arena, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    const int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
+    if (length < 0) {
+        arena->failed = true;
+        return NULL;
+    }
+    const size_t size = (size_t)length + 1;
     char *text = ssk_arena_take(arena, size, 1);
     if (text) {
         va_start(arguments, format);

@@ -9,6 +9,10 @@ ssk_status ssk_array_grow(void *address, size_t *capacity, size_t count, size_t 
     if (count <= *capacity) {
         return SSK_OK;
     }
+    if (item_size == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "the items of an array need a size");
+    }
+    /* Doubling keeps the cost of appending constant on average. */
     const size_t grown = SSK_MAX(count, 2 * *capacity);
     if (grown > SIZE_MAX / 2 / item_size) {
         return SSK_FAIL_MEMORY(error);

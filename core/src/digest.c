@@ -9,7 +9,7 @@
  * "ab" followed by "c" differs from "a" followed by "bc". */
 void ssk_digest_add(ssk_digest *digest, const void *bytes, size_t count)
 {
-    const XXH128_hash_t string = XXH3_128bits(bytes, count);
+    const XXH128_hash_t string = XXH3_128bits(bytes, bytes ? count : 0);
     const uint64_t chain[] = {digest->state[0], digest->state[1], string.high64, string.low64};
     const XXH128_hash_t chained = XXH3_128bits(chain, sizeof chain);
     digest->state[0] = chained.high64;
@@ -18,7 +18,7 @@ void ssk_digest_add(ssk_digest *digest, const void *bytes, size_t count)
 
 void ssk_digest_add_text(ssk_digest *digest, const char *text)
 {
-    ssk_digest_add(digest, text, strlen(text));
+    ssk_digest_add(digest, text, text ? strlen(text) : 0);
 }
 
 void ssk_digest_text(const ssk_digest *digest, char *text)

@@ -1,3 +1,4 @@
+/* A binary min-heap. The parent of entry i is entry (i - 1) / 2. */
 #include <ssk/core/event_queue.h>
 
 #include <ssk/core/array.h>
@@ -9,7 +10,10 @@ static bool precedes(const ssk_event *a, const ssk_event *b)
     if (a->time_ns != b->time_ns) {
         return a->time_ns < b->time_ns;
     }
-    return a->kind != b->kind ? a->kind < b->kind : a->sequence < b->sequence;
+    if (a->kind != b->kind) {
+        return a->kind < b->kind;
+    }
+    return a->sequence < b->sequence;
 }
 
 ssk_status ssk_event_queue_push(ssk_event_queue *queue, ssk_event event, ssk_error *error)

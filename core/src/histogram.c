@@ -1,13 +1,20 @@
+/* A histogram with logarithmic buckets, of which only those in use take memory. */
 #include <ssk/core/histogram.h>
 
 #include <ssk/core/array.h>
 
 #include <math.h>
 
+/* A bucket holds the values that agree in so many leading bits. */
+#define SIGNIFICANT_BITS 11
+
 static uint64_t bucket_middle(uint64_t value)
 {
-    const int dropped = 64 - __builtin_clzll(value | 1) - 11;
-    return dropped <= 0 ? value : (value >> dropped << dropped) | (UINT64_C(1) << (dropped - 1));
+    const int dropped = 64 - __builtin_clzll(value | 1) - SIGNIFICANT_BITS;
+    if (dropped <= 0) {
+        return value;
+    }
+    return (value >> dropped << dropped) | (UINT64_C(1) << (dropped - 1));
 }
 
 static ssk_status add_count(ssk_histogram *histogram, uint64_t bucket, uint64_t count,
@@ -33,6 +40,9 @@ ssk_status ssk_histogram_add(ssk_histogram *histogram, uint64_t value, ssk_error
 
 ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, ssk_error *error)
 {
+    if (into == from) {
+        return SSK_FAIL(error, SSK_INVALID, "a histogram cannot be merged into itself");
+    }
     if (from->count > 0) {
         widen(into, from->least, from->most);
     }
@@ -57,7 +67,7 @@ static uint64_t count_up_to(const ssk_histogram *histogram, uint64_t limit)
 
 double ssk_histogram_quantile(const ssk_histogram *histogram, double share)
 {
-    if (histogram->count == 0) {
+    if (histogram->count == 0 || !(share >= 0 && share <= 1)) {
         return NAN;
     }
     uint64_t low = histogram->least;

@@ -1,3 +1,4 @@
+/* Open addressing with linear probing. The capacity is a power of two, and at most 3/4 is used. */
 #include <ssk/core/map.h>
 
 #include <ssk/core/stream.h>
@@ -38,6 +39,9 @@ uint64_t ssk_map_get(const ssk_map *map, uint64_t key)
 
 ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error)
 {
+    if (value == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "a map cannot hold the value 0");
+    }
     if (4 * map->count >= 3 * map->capacity) {
         SSK_TRY(grow(map, error));
     }

@@ -20,15 +20,17 @@
 #define PACING_CLOCK CLOCK_MONOTONIC
 #endif
 
-typedef struct work {
+/* What the threads share. Each takes the next task that none has taken. */
+typedef struct task_list {
     ssk_task task;
     void *context;
     size_t count;
     atomic_size_t next;
-} work;
+    atomic_bool failed;
+} task_list;
 
 typedef struct worker {
-    work *work;
+    task_list *tasks;
     size_t number;
     pthread_t thread;
     size_t failed_index; /* SIZE_MAX if none failed. */
@@ -75,12 +77,16 @@ size_t ssk_parallel_cores(void)
 static void *take_tasks(void *argument)
 {
     worker *self = argument;
-    work *shared = self->work;
-    for (size_t index = shared->next++; index < shared->count; index = shared->next++) {
+    task_list *shared = self->tasks;
+    while (!shared->failed) {
+        const size_t index = shared->next++;
+        if (index >= shared->count) {
+            break;
+        }
         self->error.status = shared->task(shared->context, self->number, index, &self->error);
         if (self->error.status != SSK_OK) {
             self->failed_index = index;
-            shared->next = shared->count;
+            shared->failed = true;
         }
     }
     return NULL;
@@ -89,14 +95,18 @@ static void *take_tasks(void *argument)
 ssk_status ssk_parallel_for(size_t jobs, size_t count, ssk_task task, void *context,
                             ssk_error *error)
 {
-    const size_t wanted = jobs > 1 && count > 1 ? SSK_MIN(jobs, count) : 1;
-    work shared = {.task = task, .context = context, .count = count};
+    if (!task && count > 0) {
+        return SSK_FAIL(error, SSK_INVALID, "there is no task to run");
+    }
+    const size_t useful = SSK_MIN(count, SSK_MAX_JOBS);
+    const size_t wanted = jobs > 1 && count > 1 ? SSK_MIN(jobs, useful) : 1;
+    task_list shared = {.task = task, .context = context, .count = count};
     worker *workers = calloc(wanted, sizeof *workers);
     if (!workers) {
         return SSK_FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < wanted; i++) {
-        workers[i] = (worker){.work = &shared, .number = i, .failed_index = SIZE_MAX};
+        workers[i] = (worker){.tasks = &shared, .number = i, .failed_index = SIZE_MAX};
     }
     /* A thread that cannot start leaves its share to the others. */
     size_t started = 1;
@@ -108,7 +118,9 @@ ssk_status ssk_parallel_for(size_t jobs, size_t count, ssk_task task, void *cont
     const worker *first = &workers[0];
     for (size_t i = 1; i < started; i++) {
         pthread_join(workers[i].thread, NULL);
-        first = workers[i].failed_index < first->failed_index ? &workers[i] : first;
+        if (workers[i].failed_index < first->failed_index) {
+            first = &workers[i];
+        }
     }
     const ssk_status status = first->error.status;
     if (status != SSK_OK && error) {

@@ -12,11 +12,11 @@ START_TEST(zeros_and_ones_get_the_clopper_pearson_interval)
                                {3, 50, 0.0125485878353, 0.165481946604},
                                {50, 50, 0.928878263536, 1},
                                {400, 100000, 0.0036182373927, 0.00441095716033}};
-    const double *own = cases[_i];
+    const double *expected = cases[_i];
     const ssk_interval interval =
-        ssk_interval_of_fractions((ssk_fractions){own[1], own[0], own[0]}, 1);
-    ck_near(interval.low, own[2], 1e-9 * own[2]);
-    ck_near(interval.high, own[3], 1e-9 * own[3]);
+        ssk_interval_of_fractions((ssk_fractions){expected[1], expected[0], expected[0]}, 1);
+    ck_near(interval.low, expected[2], 1e-9 * expected[2]);
+    ck_near(interval.high, expected[3], 1e-9 * expected[3]);
 }
 END_TEST
 

@@ -13,7 +13,8 @@ typedef struct ssk_arena {
     bool failed; /* Some request got no memory. */
 } ssk_arena;
 
-/* Zeroed room, aligned for pointers and doubles. Each of these returns NULL if memory runs out. */
+/* Zeroed room, aligned for pointers and doubles. Each of these returns NULL, and sets `failed`,
+ * if memory runs out or the request makes no sense. */
 void *ssk_arena_take(ssk_arena *arena, size_t count, size_t size);
 char *ssk_arena_copy(ssk_arena *arena, const char *text, size_t length);
 char *ssk_arena_print(ssk_arena *arena, const char *format, ...) SSK_PRINTF(2, 3);

@@ -19,10 +19,10 @@ ssk_status ssk_array_grow(void *address, size_t *capacity, size_t count, size_t 
 #define SSK_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define SSK_MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* a / b, rounded up. */
+/* a / b, rounded up; 0 if b is 0. */
 static inline size_t ssk_divide_up(size_t a, size_t b)
 {
-    return (a + b - 1) / b;
+    return a == 0 || b == 0 ? 0 : (a - 1) / b + 1;
 }
 
 SSK_END_DECLS

@@ -13,6 +13,7 @@ typedef struct ssk_digest {
     uint64_t state[4];
 } ssk_digest;
 
+/* NULL counts as an empty string. */
 void ssk_digest_add(ssk_digest *digest, const void *bytes, size_t count);
 void ssk_digest_add_text(ssk_digest *digest, const char *text);
 

@@ -17,7 +17,8 @@ typedef struct ssk_histogram {
 ssk_status ssk_histogram_add(ssk_histogram *histogram, uint64_t value, ssk_error *error);
 ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, ssk_error *error);
 
-/* The least value that `share` of all values do not exceed, or NaN if there are none. */
+/* The least value that `share` of all values do not exceed, or NaN if there are none or the share
+ * is not from 0 to 1. */
 double ssk_histogram_quantile(const ssk_histogram *histogram, double share);
 
 void ssk_histogram_free(ssk_histogram *histogram);

@@ -22,7 +22,8 @@ typedef struct ssk_fractions {
 /* The mean of such observations. Each end is a quantile of the beta law that has the sample's mean
  * and variance after one more observation: 0 for the low end, and `unseen` for the high end, which
  * stands for a rare large value that the sample missed. So it holds when all observations are 0.
- * For zeros and ones, with `unseen` 1, it is Clopper and Pearson's interval. */
+ * For zeros and ones, with `unseen` 1, it is Clopper and Pearson's interval. A negative
+ * or infinite argument gives NaN. */
 ssk_interval ssk_interval_of_fractions(ssk_fractions sample, double unseen);
 
 /* A running mean and variance. Zeroed, it holds nothing. */

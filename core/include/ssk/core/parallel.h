@@ -34,8 +34,8 @@ typedef ssk_status (*ssk_task)(void *context, size_t worker, size_t index, ssk_e
 /* The cores that this process may use. */
 size_t ssk_parallel_cores(void);
 
-/* Runs tasks 0 .. count - 1 on up to `jobs` threads. After a failure no further task starts, and
- * the error is that of the lowest index that failed. */
+/* Runs tasks 0 .. count - 1 on up to `jobs` threads, and at most SSK_MAX_JOBS. After a failure no
+ * further task starts, and the error is that of the lowest index that failed. */
 ssk_status ssk_parallel_for(size_t jobs, size_t count, ssk_task task, void *context,
                             ssk_error *error);
 

@@ -21,10 +21,13 @@ static inline double ssk_lin_to_db(double lin)
     return 10.0 * log10(lin);
 }
 
-/* Rounds to the nearest nanosecond, and stops at SSK_NEVER_NS. */
+/* Rounds to the nearest nanosecond, and stops at plus or minus SSK_NEVER_NS. NaN is never. */
 static inline int64_t ssk_seconds_to_ns(double seconds)
 {
     const double ns = seconds * 1e9;
+    if (ns <= -(double)SSK_NEVER_NS) {
+        return -SSK_NEVER_NS;
+    }
     return ns < (double)SSK_NEVER_NS ? llround(ns) : SSK_NEVER_NS;
 }
 
