@@ -1,23 +1,28 @@
 ssk_layer(models
   src/builtin.c
   src/ledger.c
-  src/medium/air.c
   src/medium/medium.c
+  src/medium/transmission_log.c
   src/mobility.c
   src/placement.c
   src/plan/check.c
+  src/plan/dijkstra.c
   src/plan/etx.c
+  src/plan/link_budget.c
   src/plan/plan.c
   src/plan/presence.c
-  src/plan/reach.c
+  src/plan/range.c
   src/plan/routes.c
   src/plan/timing.c
   src/propagation.c
   src/radio/aloha.c
+  src/radio/cca.c
   src/radio/config.c
   src/radio/csma.c
+  src/radio/decode.c
+  src/radio/lock.c
   src/radio/radio.c
-  src/radio/receiver.c
+  src/radio/signal_log.c
   src/radio/tdma.c
   src/results.c
   src/spatial.c

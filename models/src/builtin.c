@@ -1,3 +1,5 @@
+/* The built-in engine: one event queue, which drives the medium's radios and the workload's flows.
+ */
 #include <ssk/models/builtin.h>
 
 #include <ssk/core/event_queue.h>
@@ -6,7 +8,7 @@
 
 #include <stdlib.h>
 
-/* An event's kind is its node, or this plus its flow. */
+/* An event's `kind`, which orders those of one instant, is its node, or this plus its flow. */
 #define FIRST_FLOW SSK_MAX_NODES
 
 typedef struct engine {
@@ -20,9 +22,9 @@ typedef struct engine {
     ssk_status status;
 } engine;
 
-static void schedule(engine *run, size_t kind, int64_t time_ns)
+static void schedule(engine *run, size_t owner, int64_t time_ns)
 {
-    const ssk_event event = {.time_ns = time_ns, .kind = (uint32_t)kind};
+    const ssk_event event = {.time_ns = time_ns, .kind = (uint32_t)owner};
     if (time_ns <= run->duration_ns && ssk_event_queue_push(&run->events, event, NULL) != SSK_OK) {
         run->status = SSK_NO_MEMORY;
     }

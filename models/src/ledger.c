@@ -1,3 +1,4 @@
+/* Counts frames and packets for each flow and node, and turns the counts into figures. */
 #include <ssk/models/ledger.h>
 
 #include <ssk/core/array.h>
@@ -7,41 +8,44 @@
 #include <stdlib.h>
 
 /* What was sent. Sums of whole numbers, as far as can be, so that their order does not matter. */
-typedef struct effort {
+typedef struct frame_counts {
     double frames;
-    double addressees;
-    double receptions;
+    double addressees; /* Of the data frames, */
+    double receptions; /* and how many of those received them. */
     double symbols;
     double pilots;
     double energy_j;
-} effort;
+} frame_counts;
 
 /* What became of packets. */
-typedef struct yield {
+typedef struct packet_counts {
     double totals[SSK_FRAMES];
     double bits;
     double delay_ns;
     ssk_histogram delays;
     double flows; /* With the squares of their bits, for Jain's index. */
     double squared_bits;
-} yield;
+} packet_counts;
 
-typedef struct account {
-    effort effort;
-    yield yield;
-} account;
+typedef struct row_counts {
+    frame_counts sent;
+    packet_counts packets;
+} row_counts;
 
-/* The cost of the last frame of one radio and kind. */
-typedef struct price {
-    size_t bytes;
-    effort effort;
-} price;
+/* The symbols and energy of the last data frame, or acknowledgement, of one radio class. */
+typedef struct frame_cost {
+    ssk_format format;
+    size_t bytes; /* 0 before the first frame. */
+    frame_counts counts;
+} frame_cost;
 
 struct ssk_ledger {
     const ssk_plan *plan;
     const ssk_network *network;
-    account *accounts; /* In the order of the results' rows. */
-    price *prices;
+    row_counts *rows; /* In the order of the results' rows. */
+    frame_cost *last_costs;
+    ssk_error misuse; /* The first in a call that cannot return it. */
+    bool closed;
 };
 
 ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_error *error)
@@ -49,11 +53,12 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
     const ssk_network *network = ssk_plan_network(plan);
     ssk_ledger *made = calloc(1, sizeof *made);
     if (made) {
-        *made = (ssk_ledger){plan, network,
-                             calloc(1 + network->flow_count + network->node_count, sizeof(account)),
-                             calloc(2 * network->radio_count, sizeof(price))};
+        made->plan = plan;
+        made->network = network;
+        made->rows = calloc(1 + network->flow_count + network->node_count, sizeof(row_counts));
+        made->last_costs = calloc(2 * network->radio_count, sizeof(frame_cost));
     }
-    if (!made || !made->accounts || !made->prices) {
+    if (!made || !made->rows || !made->last_costs) {
         ssk_ledger_destroy(made);
         *ledger = NULL;
         return SSK_FAIL_MEMORY(error);
@@ -66,22 +71,34 @@ void ssk_ledger_destroy(ssk_ledger *ledger)
 {
     if (ledger) {
         const size_t count = 1 + ledger->network->flow_count + ledger->network->node_count;
-        for (size_t i = 0; ledger->accounts && i < count; i++) {
-            ssk_histogram_free(&ledger->accounts[i].yield.delays);
+        for (size_t i = 0; ledger->rows && i < count; i++) {
+            ssk_histogram_free(&ledger->rows[i].packets.delays);
         }
-        free(ledger->accounts);
-        free(ledger->prices);
+        free(ledger->rows);
+        free(ledger->last_costs);
         free(ledger);
     }
 }
 
-static account *node_account(const ssk_ledger *ledger, size_t node)
+static row_counts *node_row(const ssk_ledger *ledger, size_t node)
 {
-    return &ledger->accounts[1 + ledger->network->flow_count + node];
+    return &ledger->rows[1 + ledger->network->flow_count + node];
+}
+
+/* Whether a call's arguments are in range. If not, closing the ledger will fail. */
+static bool require(ssk_ledger *ledger, bool holds, const char *message)
+{
+    if (!holds && ledger->misuse.status == SSK_OK) {
+        ssk_error_set(&ledger->misuse, SSK_INVALID, "the ledger was given %s", message);
+    }
+    return holds;
 }
 
 size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow)
 {
+    if (flow >= ledger->network->flow_count) {
+        return 0;
+    }
     return ledger->network->flows[flow].to == SSK_EVERYONE ? ledger->network->node_count - 1 : 1;
 }
 
@@ -94,6 +111,9 @@ static size_t others_present(const ssk_ledger *ledger, size_t sender, int64_t ti
 
 size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns)
 {
+    if (flow >= ledger->network->flow_count) {
+        return 0;
+    }
     const ssk_flow *ends = &ledger->network->flows[flow];
     return ends->to == SSK_EVERYONE ? others_present(ledger, ends->from, created_ns) : 1;
 }
@@ -101,25 +121,31 @@ size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t cr
 void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_figure total,
                       size_t count)
 {
-    if (created_ns >= ledger->network->warmup_ns) {
-        ledger->accounts[1 + flow].yield.totals[total] += (double)count;
+    if (require(ledger, flow < ledger->network->flow_count, "an unknown flow") &&
+        require(ledger, (unsigned)total <= SSK_IN_FLIGHT, "a figure that counts no packets") &&
+        created_ns >= ledger->network->warmup_ns) {
+        ledger->rows[1 + flow].packets.totals[total] += (double)count;
     }
 }
 
 ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_ns, int64_t now_ns,
                               size_t bytes, ssk_error *error)
 {
-    yield *own = &ledger->accounts[1 + flow].yield;
-    own->bits += now_ns > ledger->network->warmup_ns ? 8 * (double)bytes : 0;
+    if (flow >= ledger->network->flow_count || created_ns < 0 || now_ns < created_ns) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a delivery needs a known flow, and times with 0 <= created <= now");
+    }
+    packet_counts *packets = &ledger->rows[1 + flow].packets;
+    packets->bits += now_ns > ledger->network->warmup_ns ? 8 * (double)bytes : 0;
     if (created_ns < ledger->network->warmup_ns) {
         return SSK_OK;
     }
-    own->totals[SSK_DELIVERED]++;
-    own->delay_ns += (double)(now_ns - created_ns);
-    return ssk_histogram_add(&own->delays, (uint64_t)(now_ns - created_ns), error);
+    packets->totals[SSK_DELIVERED]++;
+    packets->delay_ns += (double)(now_ns - created_ns);
+    return ssk_histogram_add(&packets->delays, (uint64_t)(now_ns - created_ns), error);
 }
 
-static void add_effort(effort *to, const effort *more)
+static void add_frame_counts(frame_counts *to, const frame_counts *more)
 {
     to->frames += more->frames;
     to->addressees += more->addressees;
@@ -130,50 +156,81 @@ static void add_effort(effort *to, const effort *more)
 }
 
 /* A frame counts if it starts after the warm-up, and its fate is known by the end. */
-static void book(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
-                 const effort *more)
+static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
+                        const frame_counts *more)
 {
     const int64_t heard_ns =
         frame->sent_ns + frame->airtime_ns + ssk_plan_longest_delay_ns(ledger->plan);
     if (frame->sent_ns >= ledger->network->warmup_ns && heard_ns <= ledger->network->duration_ns) {
-        add_effort(&node_account(ledger, node)->effort, more);
+        add_frame_counts(&node_row(ledger, node)->sent, more);
         if (flow != SSK_NO_FLOW) {
-            add_effort(&ledger->accounts[1 + flow].effort, more);
+            add_frame_counts(&ledger->rows[1 + flow].sent, more);
         }
     }
 }
 
-void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
+static bool is_valid_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
 {
-    const size_t kind = ledger->network->nodes[node].radio;
-    price *known = &ledger->prices[2 * kind + frame->ack];
-    if (known->bytes != frame->bytes) {
-        const ssk_radio_config *radio = &ledger->network->radios[kind];
-        const ssk_layout layout = ssk_format_layout(&radio->format, frame->bytes);
-        const double watts = ssk_db_to_lin(radio->tx_power_dbm - 30);
-        *known = (price){frame->bytes,
+    return require(ledger, flow < ledger->network->flow_count || flow == SSK_NO_FLOW,
+                   "an unknown flow") &&
+           require(ledger, node < ledger->network->node_count, "an unknown node") &&
+           require(ledger,
+                   frame->sent_ns >= 0 && frame->sent_ns <= SSK_NEVER_NS &&
+                       frame->airtime_ns >= 0 && frame->airtime_ns <= SSK_NEVER_NS &&
+                       frame->bytes >= 1 && frame->bytes <= SSK_MAX_BYTES && frame->excess > -1 &&
+                       frame->excess < INFINITY,
+                   "a frame whose times, size or excess are out of range");
+}
+
+/* The radiated energy is P E / R: the power P of a data symbol, the frame's energy E in data
+ * symbols, and the symbol rate R. Returns NULL for a format that is not valid. */
+static const frame_counts *cost_of(ssk_ledger *ledger, size_t node, const ssk_frame *frame)
+{
+    const size_t radio_class = ledger->network->nodes[node].radio;
+    const ssk_radio_config *radio = &ledger->network->radios[radio_class];
+    const ssk_format *format = frame->format ? frame->format : &radio->format;
+    frame_cost *last = &ledger->last_costs[2 * radio_class + frame->ack];
+    if (last->bytes == frame->bytes && ssk_format_equal(&last->format, format)) {
+        return &last->counts;
+    }
+    if (!require(ledger, ssk_format_check(format, NULL) == SSK_OK, "a frame of no valid format")) {
+        return NULL;
+    }
+    const ssk_layout layout = ssk_format_layout(format, frame->bytes);
+    const double watts = ssk_db_to_lin(radio->tx_power_dbm - 30);
+    *last = (frame_cost){*format,
+                         frame->bytes,
                          {.symbols = (double)layout.symbols,
                           .pilots = (double)layout.pilots,
                           .energy_j = watts * layout.energy / radio->symbol_rate_hz}};
+    return &last->counts;
+}
+
+void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
+{
+    const frame_counts *cost =
+        is_valid_frame(ledger, flow, node, frame) ? cost_of(ledger, node, frame) : NULL;
+    if (!cost) {
+        return;
     }
-    effort cost = known->effort;
-    cost.energy_j /= 1 + frame->excess;
+    frame_counts sent = *cost;
+    sent.energy_j /= 1 + frame->excess;
     if (!frame->ack && flow != SSK_NO_FLOW) {
-        cost.frames = 1;
-        cost.addressees =
+        sent.frames = 1;
+        sent.addressees =
             frame->to == SSK_BROADCAST ? (double)others_present(ledger, node, frame->sent_ns) : 1;
     }
-    book(ledger, flow, node, frame, &cost);
+    count_frame(ledger, flow, node, frame, &sent);
 }
 
 void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
 {
-    if (!frame->ack && flow != SSK_NO_FLOW) {
-        book(ledger, flow, node, frame, &(effort){.receptions = 1});
+    if (is_valid_frame(ledger, flow, node, frame) && !frame->ack && flow != SSK_NO_FLOW) {
+        count_frame(ledger, flow, node, frame, &(frame_counts){.receptions = 1});
     }
 }
 
-static ssk_status add_flow(yield *to, const yield *flow, ssk_error *error)
+static ssk_status add_flow(packet_counts *to, const packet_counts *flow, ssk_error *error)
 {
     for (size_t i = 0; i < SSK_FRAMES; i++) {
         to->totals[i] += flow->totals[i];
@@ -190,35 +247,44 @@ static double ratio(double part, double whole)
     return whole > 0 ? part / whole : NAN;
 }
 
-static ssk_figures figures_of(const account *own, double seconds)
+static ssk_figures figures_of(const row_counts *row, double seconds)
 {
-    const yield *got = &own->yield;
-    const effort *sent = &own->effort;
+    const packet_counts *packets = &row->packets;
+    const frame_counts *sent = &row->sent;
     ssk_figures figures = {.addressees = sent->addressees,
                            .symbols = sent->symbols,
                            .energy_j = sent->energy_j,
-                           .bits = got->bits};
+                           .bits = packets->bits};
     for (size_t i = 0; i < SSK_FRAMES; i++) {
-        figures.of[i] = got->totals[i];
+        figures.of[i] = packets->totals[i];
     }
     figures.of[SSK_FRAMES] = sent->frames;
     figures.of[SSK_DELIVERY_RATIO] =
-        ratio(got->totals[SSK_DELIVERED], got->totals[SSK_OFFERED] - got->totals[SSK_IN_FLIGHT]);
-    figures.of[SSK_GOODPUT_BPS] = got->bits / seconds;
-    figures.of[SSK_DELAY_MEAN_S] = ratio(got->delay_ns, got->totals[SSK_DELIVERED]) / 1e9;
-    figures.of[SSK_DELAY_P95_S] = ssk_histogram_quantile(&got->delays, 0.95) / 1e9;
+        ratio(packets->totals[SSK_DELIVERED],
+              packets->totals[SSK_OFFERED] - packets->totals[SSK_IN_FLIGHT]);
+    figures.of[SSK_GOODPUT_BPS] = packets->bits / seconds;
+    figures.of[SSK_DELAY_MEAN_S] = ratio(packets->delay_ns, packets->totals[SSK_DELIVERED]) / 1e9;
+    figures.of[SSK_DELAY_P95_S] = ssk_histogram_quantile(&packets->delays, 0.95) / 1e9;
     figures.of[SSK_FRAME_ERROR_RATE] = ratio(sent->addressees - sent->receptions, sent->addressees);
     figures.of[SSK_PILOT_AIRTIME_SHARE] = ratio(sent->pilots, sent->symbols);
-    figures.of[SSK_ENERGY_PER_BIT_J] = ratio(sent->energy_j, got->bits);
-    figures.of[SSK_FAIRNESS] = ratio(got->bits * got->bits, got->flows * got->squared_bits);
+    figures.of[SSK_ENERGY_PER_BIT_J] = ratio(sent->energy_j, packets->bits);
+    /* Jain's index of the n flows' bits x: (sum of x)^2 / (n sum of x^2) (Jain, Chiu and Hawe,
+     * 1984). */
+    figures.of[SSK_FAIRNESS] =
+        ratio(packets->bits * packets->bits, packets->flows * packets->squared_bits);
     return figures;
 }
 
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error)
 {
     const ssk_network *network = ledger->network;
+    require(ledger, !ledger->closed, "a second call to close it");
+    if (ledger->misuse.status != SSK_OK) {
+        return SSK_FAIL(error, ledger->misuse.status, "%s", ledger->misuse.message);
+    }
+    ledger->closed = true;
     for (size_t i = 0; i < network->flow_count; i++) {
-        const yield *flow = &ledger->accounts[1 + i].yield;
+        const packet_counts *flow = &ledger->rows[1 + i].packets;
         double fates = 0;
         for (size_t fate = SSK_DELIVERED; fate <= SSK_IN_FLIGHT; fate++) {
             fates += flow->totals[fate];
@@ -228,16 +294,16 @@ ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error 
                 error, SSK_FAILED, "\"%s\" offered %.0f packets, but %.0f are accounted for",
                 network->nodes[network->flows[i].from].name, flow->totals[SSK_OFFERED], fates);
         }
-        SSK_TRY(add_flow(&ledger->accounts->yield, flow, error));
-        SSK_TRY(add_flow(&node_account(ledger, network->flows[i].from)->yield, flow, error));
+        SSK_TRY(add_flow(&ledger->rows->packets, flow, error));
+        SSK_TRY(add_flow(&node_row(ledger, network->flows[i].from)->packets, flow, error));
     }
     for (size_t node = 0; node < network->node_count; node++) {
-        add_effort(&ledger->accounts->effort, &node_account(ledger, node)->effort);
+        add_frame_counts(&ledger->rows->sent, &node_row(ledger, node)->sent);
     }
     SSK_TRY(ssk_results_init(results, network->flow_count, network->node_count, error));
     for (size_t row = 0; row < ssk_results_rows(results); row++) {
         results->rows[row] = figures_of(
-            &ledger->accounts[row], ssk_ns_to_seconds(network->duration_ns - network->warmup_ns));
+            &ledger->rows[row], ssk_ns_to_seconds(network->duration_ns - network->warmup_ns));
     }
     return SSK_OK;
 }

@@ -1,6 +1,7 @@
+/* The places of the nodes of a group. */
 #include <ssk/models/placement.h>
 
-#include "purpose.h"
+#include "stream_purpose.h"
 
 #include <ssk/core/stream.h>
 #include <ssk/core/units.h>
@@ -15,33 +16,49 @@ static ssk_point polar(double radius, double turns)
     return (ssk_point){fabs(x) < 1e-12 ? 0 : radius * x, fabs(y) < 1e-12 ? 0 : radius * y, 0};
 }
 
+/* In a disc of radius R, the distance R sqrt(u) with a uniform u gives an even density. */
 static ssk_point scatter(const ssk_placement *placement, uint64_t seed, const char *name)
 {
     const ssk_key key = {.purpose = SSK_PURPOSE_PLACEMENT, .owner = ssk_hash_text(name)};
     ssk_stream stream = ssk_stream_open((ssk_seed){seed, 0}, key);
     const double u = ssk_stream_uniform(&stream);
     const double v = ssk_stream_uniform(&stream);
-    return placement->radius_m > 0
-               ? polar(placement->radius_m * sqrt(u), v)
-               : (ssk_point){u * placement->width_m, v * placement->height_m, 0};
+    if (placement->radius_m > 0) {
+        return polar(placement->radius_m * sqrt(u), v);
+    }
+    return (ssk_point){u * placement->width_m, v * placement->height_m, 0};
+}
+
+/* A line is a grid of one row. */
+static ssk_point on_grid(const ssk_placement *placement, size_t index, size_t count)
+{
+    size_t columns = placement->columns;
+    if (placement->pattern == SSK_PATTERN_LINE) {
+        columns = count;
+    } else if (columns == 0) {
+        columns = (size_t)ceil(sqrt((double)count));
+    }
+    const size_t row = index / columns;
+    const double row_spacing_m =
+        placement->row_spacing_m > 0 ? placement->row_spacing_m : placement->spacing_m;
+    return (ssk_point){(double)(index % columns) * placement->spacing_m,
+                       (double)row * row_spacing_m, 0};
 }
 
 ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, uint64_t seed,
                     const char *name)
 {
-    ssk_point at = {0, 0, 0};
+    const bool random = placement->pattern == SSK_PATTERN_RANDOM;
+    if ((unsigned)placement->pattern > SSK_PATTERN_RANDOM || (random ? !name : index >= count)) {
+        return (ssk_point){NAN, NAN, NAN};
+    }
+    ssk_point at;
     if (placement->pattern == SSK_PATTERN_RING) {
         at = polar(placement->radius_m, (double)index / (double)count);
-    } else if (placement->pattern == SSK_PATTERN_RANDOM) {
+    } else if (random) {
         at = scatter(placement, seed, name);
     } else {
-        size_t columns =
-            placement->columns ? placement->columns : (size_t)ceil(sqrt((double)count));
-        columns = placement->pattern == SSK_PATTERN_LINE ? count : columns;
-        const size_t row = index / columns;
-        at.x = (double)(index % columns) * placement->spacing_m;
-        at.y = (double)row *
-               (placement->row_spacing_m > 0 ? placement->row_spacing_m : placement->spacing_m);
+        at = on_grid(placement, index, count);
     }
     return (ssk_point){placement->origin.x + at.x, placement->origin.y + at.y, placement->origin.z};
 }

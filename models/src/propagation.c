@@ -1,3 +1,12 @@
+/* The mean gain G of a path of length d, as received over sent power. The three models are those of
+ * Rappaport, Wireless Communications: Principles and Practice, with isotropic antennas:
+ *
+ *     log-distance   G = 10^(-L0 / 10) (d0 / d)^n     the loss L0 dB at d0, and the exponent n
+ *     Friis          G = (wavelength / (4 pi d))^2
+ *     two-ray        G = (ht hr)^2 / d^4              the antennas' heights ht and hr
+ *
+ * Each holds in the far field only. Nearer than d0 the first stays at L0, the second never exceeds
+ * 1, and the third never exceeds the second. */
 #include <ssk/models/propagation.h>
 
 #include <ssk/core/units.h>
@@ -24,22 +33,27 @@ static double unit_distance(double frequency_hz)
 double ssk_path_gain_lin(const ssk_path_loss *loss, double frequency_hz, ssk_point from,
                          ssk_point to)
 {
-    const double squared = ssk_squared_distance(from, to);
+    const double squared_distance = ssk_squared_distance(from, to);
     if (loss->model == SSK_PATH_LOSS_LOG_DISTANCE) {
-        const double ratio = squared / (loss->reference_distance_m * loss->reference_distance_m);
+        const double squared_ratio =
+            squared_distance / (loss->reference_distance_m * loss->reference_distance_m);
         return exp(-loss->reference_loss_db * (M_LN10 / 10) -
-                   (ratio > 1 ? loss->exponent / 2 * log(ratio) : 0));
+                   (squared_ratio > 1 ? loss->exponent / 2 * log(squared_ratio) : 0));
+    }
+    if (loss->model != SSK_PATH_LOSS_FRIIS && loss->model != SSK_PATH_LOSS_TWO_RAY) {
+        return NAN;
     }
     const double unit = unit_distance(frequency_hz);
-    const double free_space = fmin(1, unit * unit / squared);
-    if (loss->model == SSK_PATH_LOSS_FRIIS || squared == 0) {
+    const double free_space = fmin(1, unit * unit / squared_distance);
+    if (loss->model == SSK_PATH_LOSS_FRIIS || squared_distance == 0) {
         return free_space;
     }
     const double ground =
-        (from.z + loss->antenna_height_m) * (to.z + loss->antenna_height_m) / squared;
+        (from.z + loss->antenna_height_m) * (to.z + loss->antenna_height_m) / squared_distance;
     return fmin(free_space, ground * ground);
 }
 
+/* The equations above, solved for d. */
 double ssk_path_range_m(const ssk_path_loss *loss, double frequency_hz, double highest_m,
                         double gain_lin)
 {

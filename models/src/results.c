@@ -1,7 +1,12 @@
+/* The names of the figures, and how those of several runs are pooled. */
 #include <ssk/models/results.h>
+
+#include <ssk/models/network.h>
 
 #include <math.h>
 #include <stdlib.h>
+
+_Static_assert(SSK_FIGURE_COUNT <= SSK_FIGURE_CAPACITY, "more figures would change the ABI");
 
 const char *const ssk_figure_names[] = {
     "offered",     "delivered",        "dropped_queue",       "dropped_link",     "dropped_route",
@@ -11,6 +16,9 @@ const char *const ssk_figure_names[] = {
 
 ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure)
 {
+    if ((unsigned)figure >= SSK_FIGURE_COUNT) {
+        return (ssk_quotient){NAN, NAN};
+    }
     const double *of = figures->of;
     double whole = 1;
     switch (figure) {
@@ -37,6 +45,11 @@ ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure)
 ssk_status ssk_results_init(ssk_results *results, size_t flow_count, size_t node_count,
                             ssk_error *error)
 {
+    if (flow_count > SSK_MAX_FLOWS || node_count > SSK_MAX_NODES) {
+        *results = (ssk_results){0};
+        return SSK_FAIL(error, SSK_INVALID, "results hold at most %d flows and %d nodes",
+                        SSK_MAX_FLOWS, SSK_MAX_NODES);
+    }
     *results = (ssk_results){flow_count, node_count, NULL};
     results->rows = calloc(ssk_results_rows(results), sizeof *results->rows);
     return results->rows ? SSK_OK : SSK_FAIL_MEMORY(error);

@@ -11,17 +11,18 @@ static uint64_t key_of(double column, double row)
     return (uint64_t)(uint32_t)(int64_t)column << 32 | (uint32_t)(int64_t)row;
 }
 
-uint64_t ssk_cells_key(const ssk_cells *cells, ssk_point point)
+uint64_t ssk_cell_grid_key(const ssk_cell_grid *cells, ssk_point point)
 {
     return key_of(floor(point.x / cells->size_m), floor(point.y / cells->size_m));
 }
 
-size_t ssk_cells_around(const ssk_cells *cells, ssk_point point, uint64_t *keys)
+size_t ssk_cell_grid_around(const ssk_cell_grid *cells, ssk_point point, uint64_t *keys)
 {
     const double x = point.x / cells->size_m;
     const double y = point.y / cells->size_m;
     const double column = floor(x);
     const double row = floor(y);
+    /* The distances, in cells, from the point to the column and the row on either side. */
     const double across[3] = {x - column, 0, column + 1 - x};
     const double along[3] = {y - row, 0, row + 1 - y};
     const int ring = isfinite(cells->size_m) ? 1 : 0;
@@ -36,9 +37,9 @@ size_t ssk_cells_around(const ssk_cells *cells, ssk_point point, uint64_t *keys)
     return count;
 }
 
-ssk_status ssk_cells_add(ssk_cells *cells, uint64_t key, size_t *number, ssk_error *error)
+ssk_status ssk_cell_grid_add(ssk_cell_grid *cells, uint64_t key, size_t *number, ssk_error *error)
 {
-    *number = ssk_cells_find(cells, key);
+    *number = ssk_cell_grid_find(cells, key);
     if (*number != SSK_NO_CELL) {
         return SSK_OK;
     }
@@ -46,33 +47,34 @@ ssk_status ssk_cells_add(ssk_cells *cells, uint64_t key, size_t *number, ssk_err
     return ssk_map_set(&cells->numbers, key, *number + 1, error);
 }
 
-void ssk_index_reset(ssk_index *index, double radius_m)
+void ssk_spatial_index_reset(ssk_spatial_index *index, double radius_m)
 {
     ssk_map_free(&index->cells.numbers);
     index->cells.size_m = radius_m;
     index->count = 0;
 }
 
-ssk_status ssk_index_add(ssk_index *index, ssk_point point, ssk_error *error)
+ssk_status ssk_spatial_index_add(ssk_spatial_index *index, ssk_point point, ssk_error *error)
 {
     const size_t known = index->cells.numbers.count;
     size_t cell = 0;
     SSK_TRY(SSK_RESERVE(index->last, index->last_capacity, known + 1, error));
     SSK_TRY(SSK_RESERVE(index->before, index->before_capacity, index->count + 1, error));
     SSK_TRY(SSK_RESERVE(index->found, index->found_capacity, index->count + 1, error));
-    SSK_TRY(ssk_cells_add(&index->cells, ssk_cells_key(&index->cells, point), &cell, error));
+    SSK_TRY(
+        ssk_cell_grid_add(&index->cells, ssk_cell_grid_key(&index->cells, point), &cell, error));
     index->before[index->count] = cell < known ? index->last[cell] : SIZE_MAX;
     index->last[cell] = index->count++;
     return SSK_OK;
 }
 
-size_t ssk_index_search(ssk_index *index, ssk_point point)
+size_t ssk_spatial_index_search(ssk_spatial_index *index, ssk_point point)
 {
     uint64_t keys[9];
-    const size_t cells = ssk_cells_around(&index->cells, point, keys);
+    const size_t cells = ssk_cell_grid_around(&index->cells, point, keys);
     size_t count = 0;
     for (size_t i = 0; i < cells; i++) {
-        const size_t cell = ssk_cells_find(&index->cells, keys[i]);
+        const size_t cell = ssk_cell_grid_find(&index->cells, keys[i]);
         for (size_t at = cell == SSK_NO_CELL ? SIZE_MAX : index->last[cell]; at != SIZE_MAX;
              at = index->before[at]) {
             index->found[count++] = at;
@@ -81,7 +83,7 @@ size_t ssk_index_search(ssk_index *index, ssk_point point)
     return count;
 }
 
-void ssk_index_free(ssk_index *index)
+void ssk_spatial_index_free(ssk_spatial_index *index)
 {
     ssk_map_free(&index->cells.numbers);
     free(index->last);

@@ -6,31 +6,31 @@
 #include <ssk/models/placement.h>
 
 /* Zeroed but for its size, it is empty. An infinite size gives one cell. */
-typedef struct ssk_cells {
+typedef struct ssk_cell_grid {
     double size_m;
     ssk_map numbers; /* From a cell's key to its number, plus 1. */
-} ssk_cells;
+} ssk_cell_grid;
 
 #define SSK_NO_CELL SIZE_MAX
 
 /* The key of the cell that holds a point. */
-uint64_t ssk_cells_key(const ssk_cells *cells, ssk_point point);
+uint64_t ssk_cell_grid_key(const ssk_cell_grid *cells, ssk_point point);
 
 /* The keys of the cells that come within one cell size of a point, at most 9. Returns their count.
  */
-size_t ssk_cells_around(const ssk_cells *cells, ssk_point point, uint64_t *keys);
+size_t ssk_cell_grid_around(const ssk_cell_grid *cells, ssk_point point, uint64_t *keys);
 
 /* Cells are numbered from 0, in the order in which they were added. */
-static inline size_t ssk_cells_find(const ssk_cells *cells, uint64_t key)
+static inline size_t ssk_cell_grid_find(const ssk_cell_grid *cells, uint64_t key)
 {
     return (size_t)ssk_map_get(&cells->numbers, key) - 1;
 }
 
-ssk_status ssk_cells_add(ssk_cells *cells, uint64_t key, size_t *number, ssk_error *error);
+ssk_status ssk_cell_grid_add(ssk_cell_grid *cells, uint64_t key, size_t *number, ssk_error *error);
 
 /* Finds the points near a place. Zeroed, it is empty. */
-typedef struct ssk_index {
-    ssk_cells cells;
+typedef struct ssk_spatial_index {
+    ssk_cell_grid cells;
     size_t *last;   /* Of each cell's points. */
     size_t *before; /* For each point, the one before it in its cell, or SIZE_MAX. */
     size_t last_capacity;
@@ -38,13 +38,13 @@ typedef struct ssk_index {
     size_t count;
     size_t *found;
     size_t found_capacity;
-} ssk_index;
+} ssk_spatial_index;
 
-void ssk_index_reset(ssk_index *index, double radius_m);
+void ssk_spatial_index_reset(ssk_spatial_index *index, double radius_m);
 /* Points are numbered from 0. */
-ssk_status ssk_index_add(ssk_index *index, ssk_point point, ssk_error *error);
+ssk_status ssk_spatial_index_add(ssk_spatial_index *index, ssk_point point, ssk_error *error);
 /* Puts all points within the radius, and some beyond it, in `found`. Returns their count. */
-size_t ssk_index_search(ssk_index *index, ssk_point point);
-void ssk_index_free(ssk_index *index);
+size_t ssk_spatial_index_search(ssk_spatial_index *index, ssk_point point);
+void ssk_spatial_index_free(ssk_spatial_index *index);
 
 #endif

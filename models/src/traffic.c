@@ -1,7 +1,15 @@
+/* The arrival processes of packets. */
 #include <ssk/models/traffic.h>
+
+#include "rules.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/phy/format.h>
+
+/* On-off traffic draws every on period, so it cannot wait for very many to pass. */
+#define MAX_ON_PERIODS_OF_PHASE 1e7
+#define PAYLOAD_RULE "a payload must have at least 1 byte, and with its header at most 16 MiB"
 
 const char *const ssk_traffic_names[] = {"poisson", "periodic", "saturated",
                                          "on-off",  "trace",    NULL};
@@ -24,6 +32,9 @@ static ssk_status check_trace(const ssk_traffic *traffic, ssk_error *error)
             return SSK_FAIL(error, SSK_INVALID, "packet %zu of the trace is out of order in time",
                             i + 1);
         }
+        if (trace[i].bytes > SSK_MAX_BYTES) {
+            return SSK_FAIL(error, SSK_INVALID, "packet %zu of the trace: " PAYLOAD_RULE, i + 1);
+        }
         if (i >= SSK_MAX_BURST && trace[i].time_ns == trace[i - SSK_MAX_BURST].time_ns) {
             return SSK_FAIL(error, SSK_INVALID,
                             "the trace has more than %d packets at one instant, %.9g s",
@@ -33,7 +44,8 @@ static ssk_status check_trace(const ssk_traffic *traffic, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_traffic_check(const ssk_traffic *traffic, ssk_error *error)
+/* All but the packets of a trace. */
+static ssk_status check_settings(const ssk_traffic *traffic, ssk_error *error)
 {
     if ((unsigned)traffic->model > SSK_TRAFFIC_TRACE || traffic->bytes < 1 ||
         !(traffic->rate_hz > 0 && traffic->rate_hz <= SSK_MAX_RATE)) {
@@ -41,22 +53,39 @@ ssk_status ssk_traffic_check(const ssk_traffic *traffic, ssk_error *error)
                         "traffic needs a known model, a size, and a rate above 0 and up to %g/s",
                         SSK_MAX_RATE);
     }
-    if (traffic->start_ns < 0 || traffic->stop_ns <= traffic->start_ns ||
-        traffic->stop_ns > SSK_NEVER_NS) {
-        return SSK_FAIL(error, SSK_INVALID, "a flow must stop after it starts");
-    }
-    if (traffic->model == SSK_TRAFFIC_ON_OFF &&
-        (traffic->off_ns < 0 || ssk_ns_to_seconds(traffic->on_ns) * traffic->rate_hz < 1e-3)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "on-off traffic needs a packet in 1000 on periods; raise `rate` or `on`");
-    }
+    const bool on_off = traffic->model == SSK_TRAFFIC_ON_OFF;
+    const ssk_rule rules[] = {
+        {traffic->bytes <= SSK_MAX_BYTES, PAYLOAD_RULE},
+        {traffic->start_ns >= 0 && traffic->stop_ns > traffic->start_ns &&
+             traffic->stop_ns <= SSK_NEVER_NS,
+         "a flow must stop after it starts"},
+        {traffic->phase_ns >= SSK_RANDOM_PHASE, "a flow's phase must be random, or at least 0"},
+        {!on_off ||
+             (traffic->off_ns >= 0 && ssk_ns_to_seconds(traffic->on_ns) * traffic->rate_hz >= 1e-3),
+         "on-off traffic needs a packet in 1000 on periods; raise `rate` or `on`"},
+        {!on_off || (double)traffic->phase_ns <= MAX_ON_PERIODS_OF_PHASE * (double)traffic->on_ns,
+         "the phase of an on-off flow must be at most 1e7 on periods; use `start` instead"},
+        {traffic->model != SSK_TRAFFIC_TRACE || traffic->trace || traffic->trace_count == 0,
+         "a flow's trace counts packets, but lists none"},
+    };
+    return ssk_check_rules(rules, SSK_COUNT(rules), error);
+}
+
+ssk_status ssk_traffic_check(const ssk_traffic *traffic, ssk_error *error)
+{
+    SSK_TRY(check_settings(traffic, error));
     return traffic->model == SSK_TRAFFIC_TRACE ? check_trace(traffic, error) : SSK_OK;
+}
+
+static size_t trace_length(const ssk_traffic *traffic)
+{
+    return traffic->model == SSK_TRAFFIC_TRACE && traffic->trace ? traffic->trace_count : 0;
 }
 
 size_t ssk_traffic_largest_bytes(const ssk_traffic *traffic)
 {
     size_t largest = 0;
-    for (size_t i = 0; traffic->model == SSK_TRAFFIC_TRACE && i < traffic->trace_count; i++) {
+    for (size_t i = 0; i < trace_length(traffic); i++) {
         largest =
             SSK_MAX(largest, traffic->trace[i].bytes ? traffic->trace[i].bytes : traffic->bytes);
     }
@@ -70,20 +99,20 @@ static double on_share(const ssk_traffic *traffic)
 
 double ssk_traffic_mean_rate_hz(const ssk_traffic *traffic)
 {
-    const size_t count = traffic->trace_count;
+    const size_t count = trace_length(traffic);
     switch (traffic->model) {
     case SSK_TRAFFIC_SATURATED:
         return INFINITY;
     case SSK_TRAFFIC_ON_OFF:
         return traffic->rate_hz * on_share(traffic);
     case SSK_TRAFFIC_TRACE:
-        return count ? (double)count / ssk_ns_to_seconds(traffic->trace[count - 1].time_ns + 1) : 0;
+        return count ? (double)count / (((double)traffic->trace[count - 1].time_ns + 1) / 1e9) : 0;
     default:
         return traffic->rate_hz;
     }
 }
 
-static double period_of(ssk_source *source, int64_t mean_ns)
+static double exponential_period_s(ssk_source *source, int64_t mean_ns)
 {
     return ssk_ns_to_seconds(mean_ns) * ssk_stream_exponential(&source->stream);
 }
@@ -91,6 +120,10 @@ static double period_of(ssk_source *source, int64_t mean_ns)
 ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream)
 {
     ssk_source source = {.traffic = traffic, .stream = stream, .on_until_s = INFINITY};
+    if (check_settings(traffic, NULL) != SSK_OK) {
+        source.from_ns = SSK_NEVER_NS;
+        return source;
+    }
     if (traffic->model != SSK_TRAFFIC_POISSON) {
         source.clock_s = traffic->phase_ns >= 0
                              ? ssk_ns_to_seconds(traffic->phase_ns)
@@ -99,17 +132,18 @@ ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream)
     if (traffic->model == SSK_TRAFFIC_ON_OFF) {
         /* It starts in its steady state. */
         const bool on = ssk_stream_uniform(&source.stream) < on_share(traffic);
-        source.on_until_s = on ? period_of(&source, traffic->on_ns) : 0;
+        source.on_until_s = on ? exponential_period_s(&source, traffic->on_ns) : 0;
     }
     return source;
 }
 
+/* Packets are periodic on a clock that stands still during the off periods, if there are any. */
 static double next_periodic_s(ssk_source *source, uint64_t index)
 {
     const double clock_s = source->clock_s + (double)index / source->traffic->rate_hz;
-    while (clock_s >= source->on_until_s) {
-        source->paused_s += period_of(source, source->traffic->off_ns);
-        source->on_until_s += period_of(source, source->traffic->on_ns);
+    while (source->traffic->model == SSK_TRAFFIC_ON_OFF && clock_s >= source->on_until_s) {
+        source->paused_s += exponential_period_s(source, source->traffic->off_ns);
+        source->on_until_s += exponential_period_s(source, source->traffic->on_ns);
     }
     return clock_s + source->paused_s;
 }
@@ -117,9 +151,9 @@ static double next_periodic_s(ssk_source *source, uint64_t index)
 void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns)
 {
     const ssk_traffic *traffic = source->traffic;
-    source->from_ns = SSK_MIN(from_ns, SSK_NEVER_NS);
+    source->from_ns = SSK_MAX(source->from_ns, SSK_MIN(from_ns, SSK_NEVER_NS));
     source->until_ns = until_ns;
-    if (source->from_ns <= traffic->start_ns) {
+    if (source->from_ns == SSK_NEVER_NS || source->from_ns <= traffic->start_ns) {
         return;
     }
     /* Skips ahead at once. Poisson and on-off traffic are stationary, so they may start late. */
@@ -140,6 +174,7 @@ static ssk_offer generate(ssk_source *source)
     const uint64_t index = source->made++;
     ssk_offer offer = {SSK_NEVER_NS, 0};
     if (traffic->model == SSK_TRAFFIC_POISSON) {
+        /* The gaps of a Poisson process are exponential, with the mean 1 / rate. */
         source->clock_s += ssk_stream_exponential(&source->stream) / traffic->rate_hz;
         offer.time_ns = ssk_seconds_to_ns(source->clock_s);
     } else if (traffic->model == SSK_TRAFFIC_SATURATED) {
@@ -149,13 +184,16 @@ static ssk_offer generate(ssk_source *source)
     } else {
         offer.time_ns = ssk_seconds_to_ns(next_periodic_s(source, index));
     }
-    offer.time_ns += traffic->start_ns;
+    offer.time_ns = SSK_MIN(offer.time_ns, SSK_NEVER_NS) + traffic->start_ns;
     return (ssk_offer){offer.time_ns < traffic->stop_ns ? offer.time_ns : SSK_NEVER_NS,
                        offer.bytes ? offer.bytes : traffic->bytes};
 }
 
 ssk_offer ssk_source_next(ssk_source *source)
 {
+    if (source->from_ns == SSK_NEVER_NS) {
+        return (ssk_offer){SSK_NEVER_NS, 0};
+    }
     ssk_offer offer = generate(source);
     while (offer.time_ns < source->from_ns) {
         offer = generate(source);

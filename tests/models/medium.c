@@ -27,13 +27,14 @@ static void set_timer(void *context, int64_t time_ns)
 
 static void transmit(void *context, const ssk_frame *frame)
 {
-    const station *own = context;
-    ssk_workload_transmit(own->all->workload, own->node, frame);
+    const station *port = context;
+    ssk_workload_transmit(port->all->workload, port->node, frame);
     for (size_t to = 0; to < NODES; to++) {
         ssk_arrival arrival;
-        if (to != own->node && (ssk_plan_arrival(own->all->plan, own->node, to, frame, &arrival) ||
-                                frame->to == ssk_plan_address(own->all->plan, to))) {
-            ck_ok(ssk_radio_hear(own->all->stations[to].radio, own->all->now_ns, &arrival,
+        if (to != port->node &&
+            (ssk_plan_arrival(port->all->plan, port->node, to, frame, &arrival) ||
+             frame->to == ssk_plan_address(port->all->plan, to))) {
+            ck_ok(ssk_radio_hear(port->all->stations[to].radio, port->all->now_ns, &arrival,
                                  &test_error));
         }
     }
@@ -41,21 +42,22 @@ static void transmit(void *context, const ssk_frame *frame)
 
 static void judge(void *context, const ssk_frame *frame, ssk_verdict verdict, double sinr_lin)
 {
-    const station *own = context;
-    ssk_workload_judge(own->all->workload, own->node, own->all->now_ns, frame, verdict, sinr_lin);
+    const station *port = context;
+    ssk_workload_judge(port->all->workload, port->node, port->all->now_ns, frame, verdict,
+                       sinr_lin);
 }
 
 static void deliver(void *context, const ssk_frame *frame, double sinr_lin)
 {
     (void)sinr_lin;
-    const station *own = context;
-    ssk_workload_deliver(own->all->workload, own->node, own->all->now_ns, frame);
+    const station *port = context;
+    ssk_workload_deliver(port->all->workload, port->node, port->all->now_ns, frame);
 }
 
 static void depart(void *context, const ssk_packet *packet, ssk_departure departure)
 {
-    const station *own = context;
-    ssk_workload_depart(own->all->workload, own->node, own->all->now_ns, packet, departure);
+    const station *port = context;
+    ssk_workload_depart(port->all->workload, port->node, port->all->now_ns, packet, departure);
 }
 
 static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk_error *error)
@@ -83,9 +85,9 @@ static bool step(eager *all, const ssk_network *network)
     return all->now_ns <= network->duration_ns;
 }
 
-static const ssk_figures *simulate_eagerly(const testbed *own)
+static const ssk_figures *simulate_eagerly(const testbed *bed)
 {
-    eager all = {.plan = plan_of(own)};
+    eager all = {.plan = plan_of(bed)};
     ck_ok(ssk_workload_create(all.plan, &(ssk_workload_host){.context = &all, .send = send},
                               &all.workload, &test_error));
     for (size_t i = 0; i < NODES; i++) {
@@ -99,7 +101,7 @@ static const ssk_figures *simulate_eagerly(const testbed *own)
                                       .depart = depart};
         ck_ok(ssk_radio_create(&setup, &all.stations[i].radio, &test_error));
     }
-    while (step(&all, &own->network)) {
+    while (step(&all, &bed->network)) {
     }
     ssk_results results = {0};
     ck_ok(ssk_workload_finish(all.workload, &results, &test_error));
@@ -114,7 +116,7 @@ static const ssk_figures *simulate_eagerly(const testbed *own)
 START_TEST(asking_late_changes_nothing)
 {
     const int variant = _i / 4;
-    testbed *own = testbed_of(NODES, _i % 4, 2, 1);
+    testbed *bed = testbed_of(NODES, _i % 4, 2, 1);
     const ssk_mobility walk = {.model = SSK_MOBILITY_RANDOM_WAYPOINT,
                                .width_m = 2000,
                                .height_m = 150,
@@ -122,22 +124,22 @@ START_TEST(asking_late_changes_nothing)
                                .max_speed = 60};
     const ssk_placement strip = {
         .pattern = SSK_PATTERN_RANDOM, .width_m = variant == 0 ? 600 : 2000, .height_m = 150};
-    own->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
-    own->network.path_loss.shadowing_db = variant == 1 ? 3 : 0;
-    own->network.floor_snr_db = -8;
-    own->radios->capture = variant != 2;
-    own->radios[1].tx_power_dbm = 3;
+    bed->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
+    bed->network.path_loss.shadowing_db = variant == 1 ? 3 : 0;
+    bed->network.floor_snr_db = -8;
+    bed->radios->capture = variant != 2;
+    bed->radios[1].tx_power_dbm = 3;
     for (size_t i = 0; i < NODES; i++) {
-        own->nodes[i].position = ssk_place(&strip, 0, 1, 1, own->nodes[i - i % 2].name);
-        own->nodes[i].position.y += 25 * (double)(i % 2);
-        own->nodes[i].radio = i % 3 == 0;
-        own->nodes[i].mobility = variant == 2 && i % 5 == 0 ? &walk : NULL;
-        add_flow(own, i, i % 11 ? i ^ 1 : SSK_EVERYONE,
+        bed->nodes[i].position = ssk_place(&strip, 0, 1, 1, bed->nodes[i - i % 2].name);
+        bed->nodes[i].position.y += 25 * (double)(i % 2);
+        bed->nodes[i].radio = i % 3 == 0;
+        bed->nodes[i].mobility = variant == 2 && i % 5 == 0 ? &walk : NULL;
+        add_flow(bed, i, i % 11 ? i ^ 1 : SSK_EVERYONE,
                  i % 13 ? SSK_TRAFFIC_POISSON : SSK_TRAFFIC_SATURATED, 60)
             ->traffic.bytes = 20 + 7 * i;
     }
-    const ssk_figures *lazy = simulate(own);
-    const ssk_figures *told = simulate_eagerly(own);
+    const ssk_figures *lazy = simulate(bed);
+    const ssk_figures *told = simulate_eagerly(bed);
     ck_that(lazy->of[SSK_DELIVERED] > 200);
     for (size_t row = 0; row < 1 + 2 * NODES; row++) {
         ck_that(same_figures(&lazy[row], &told[row]));

@@ -28,44 +28,44 @@ typedef struct testbed {
 /* All nodes stand at one place and hear each other without errors. Frames have no header. */
 static inline testbed *testbed_of(size_t nodes, ssk_mac_type mac, size_t retries, double seconds)
 {
-    testbed *own = test_keep(calloc(1, sizeof *own));
-    own->radios[0] = ssk_radio_defaults();
-    own->radios[0].format.pilots = 1;
-    own->radios[0].format.block_symbols = 512;
-    own->radios[1] = own->radios[0];
+    testbed *bed = test_keep(calloc(1, sizeof *bed));
+    bed->radios[0] = ssk_radio_defaults();
+    bed->radios[0].format.pilots = 1;
+    bed->radios[0].format.block_symbols = 512;
+    bed->radios[1] = bed->radios[0];
     for (size_t i = 0; i < MAX_TEST_NODES; i++) {
-        own->nodes[i].name = text_of("n%zu", i);
+        bed->nodes[i].name = text_of("n%zu", i);
     }
-    ssk_network *network = &own->network;
+    ssk_network *network = &bed->network;
     *network = ssk_network_defaults();
     network->duration_ns = ssk_seconds_to_ns(seconds);
-    network->radios = own->radios;
+    network->radios = bed->radios;
     network->radio_count = 2;
-    network->nodes = own->nodes;
+    network->nodes = bed->nodes;
     network->node_count = nodes;
-    network->flows = own->flows;
+    network->flows = bed->flows;
     network->path_loss.model = SSK_PATH_LOSS_FIXED;
     network->path_loss.snr_db = 90;
     network->mac.type = mac;
     network->mac.retries = retries;
     network->mac.header_bytes = 0;
-    return own;
+    return bed;
 }
 
-static inline ssk_flow *add_flow(testbed *own, size_t from, size_t to, ssk_traffic_model model,
+static inline ssk_flow *add_flow(testbed *bed, size_t from, size_t to, ssk_traffic_model model,
                                  double rate_hz)
 {
-    ssk_flow *flow = &own->flows[own->network.flow_count++];
+    ssk_flow *flow = &bed->flows[bed->network.flow_count++];
     *flow = (ssk_flow){.from = from, .to = to, .traffic = ssk_traffic_defaults()};
     flow->traffic.model = model;
     flow->traffic.rate_hz = rate_hz;
     return flow;
 }
 
-static inline const ssk_figures *observe(const testbed *own, const ssk_observer *observer)
+static inline const ssk_figures *observe(const testbed *bed, const ssk_observer *observer)
 {
     ssk_results results = {0};
-    ck_ok(ssk_builtin_run(&own->network, (ssk_seed){1, 0}, observer, &results, &test_error));
+    ck_ok(ssk_builtin_run(&bed->network, (ssk_seed){1, 0}, observer, &results, &test_error));
     const double *all = results.rows->of;
     ck_that(all[SSK_OFFERED] == all[SSK_DELIVERED] + all[SSK_DROPPED_QUEUE] +
                                     all[SSK_DROPPED_LINK] + all[SSK_DROPPED_ROUTE] +
@@ -74,15 +74,15 @@ static inline const ssk_figures *observe(const testbed *own, const ssk_observer 
 }
 
 /* The rows of the results. */
-static inline const ssk_figures *simulate(const testbed *own)
+static inline const ssk_figures *simulate(const testbed *bed)
 {
-    return observe(own, NULL);
+    return observe(bed, NULL);
 }
 
-static inline ssk_plan *plan_of(const testbed *own)
+static inline ssk_plan *plan_of(const testbed *bed)
 {
     ssk_plan *plan = NULL;
-    ck_ok(ssk_plan_create(&own->network, (ssk_seed){1, 0}, &plan, &test_error));
+    ck_ok(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, &plan, &test_error));
     return plan;
 }
 

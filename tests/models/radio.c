@@ -32,35 +32,35 @@ static void judge(void *context, const ssk_frame *frame, ssk_verdict verdict, do
 /* With 256 antennas and rectangular pulses, it decodes whatever it locks on to. */
 static host *host_of(ssk_mac_type mac, bool capture)
 {
-    host *own = test_keep(calloc(1, sizeof *own));
+    host *rig = test_keep(calloc(1, sizeof *rig));
     const ssk_fading fading = ssk_fading_defaults();
-    own->timer_ns = SSK_NEVER_NS;
-    own->setup = (ssk_radio_setup){
+    rig->timer_ns = SSK_NEVER_NS;
+    rig->setup = (ssk_radio_setup){
         .radio = *testbed_of(2, mac, 0, 1)->radios, .mac = ssk_mac_defaults(), .address = OWN};
-    own->setup.radio.nr = 256;
-    own->setup.radio.format.pulse = SSK_PULSE_RECTANGULAR;
-    own->setup.radio.capture = capture;
-    own->setup.mac.type = mac;
-    own->setup.mac.retries = own->setup.mac.header_bytes = 0;
-    own->setup.mac.backoff_min = 1;
-    own->setup.host = (ssk_radio_host){
-        .context = own, .set_timer = set_timer, .transmit = transmit, .judge = judge};
-    const ssk_link_config link = ssk_radio_link(&own->setup.radio, &fading);
-    ck_ok(ssk_link_create(&link, &own->setup.link, &test_error));
-    ck_ok(ssk_radio_create(&own->setup, &own->radio, &test_error));
-    return own;
+    rig->setup.radio.nr = 256;
+    rig->setup.radio.format.pulse = SSK_PULSE_RECTANGULAR;
+    rig->setup.radio.capture = capture;
+    rig->setup.mac.type = mac;
+    rig->setup.mac.retries = rig->setup.mac.header_bytes = 0;
+    rig->setup.mac.backoff_min = 1;
+    rig->setup.host = (ssk_radio_host){
+        .context = rig, .set_timer = set_timer, .transmit = transmit, .judge = judge};
+    const ssk_link_config link = ssk_radio_link(&rig->setup.radio, &fading);
+    ck_ok(ssk_link_create(&link, &rig->setup.link, &test_error));
+    ck_ok(ssk_radio_create(&rig->setup, &rig->radio, &test_error));
+    return rig;
 }
 
-static void run_until(host *own, int64_t time_ns)
+static void run_until(host *rig, int64_t time_ns)
 {
-    while (own->timer_ns < time_ns) {
-        ck_ok(ssk_radio_wake(own->radio, own->timer_ns, &test_error));
+    while (rig->timer_ns < time_ns) {
+        ck_ok(ssk_radio_wake(rig->radio, rig->timer_ns, &test_error));
     }
 }
 
-static void hear(host *own, uint64_t from, uint64_t to, int64_t start_ns, double snr_db)
+static void hear(host *rig, uint64_t from, uint64_t to, int64_t start_ns, double snr_db)
 {
-    const ssk_arrival arrival = {.frame = {.format = &own->setup.radio.format,
+    const ssk_arrival arrival = {.frame = {.format = &rig->setup.radio.format,
                                            .from = from,
                                            .to = to,
                                            .sequence = 1,
@@ -69,21 +69,21 @@ static void hear(host *own, uint64_t from, uint64_t to, int64_t start_ns, double
                                  .start_ns = start_ns,
                                  .snr_lin = ssk_db_to_lin(snr_db),
                                  .doppler_hz = SSK_NO_DOPPLER};
-    run_until(own, start_ns);
-    ck_ok(ssk_radio_hear(own->radio, start_ns, &arrival, &test_error));
+    run_until(rig, start_ns);
+    ck_ok(ssk_radio_hear(rig->radio, start_ns, &arrival, &test_error));
 }
 
-static void send(host *own, int64_t time_ns)
+static void send(host *rig, int64_t time_ns)
 {
-    run_until(own, time_ns);
-    ck_ok(ssk_radio_send(own->radio, time_ns, &(ssk_packet){.to = 1, .bytes = 128}, &test_error));
+    run_until(rig, time_ns);
+    ck_ok(ssk_radio_send(rig->radio, time_ns, &(ssk_packet){.to = 1, .bytes = 128}, &test_error));
 }
 
-static void finish(host *own)
+static void finish(host *rig)
 {
-    run_until(own, SSK_NEVER_NS);
-    ssk_radio_destroy(own->radio);
-    ssk_link_destroy(own->setup.link);
+    run_until(rig, SSK_NEVER_NS);
+    ssk_radio_destroy(rig->radio);
+    ssk_link_destroy(rig->setup.link);
 }
 
 START_TEST(the_lock_follows_its_rules)
@@ -104,36 +104,36 @@ START_TEST(the_lock_follows_its_rules)
         {FRAME_NS - 1, 60, 0, false, {SSK_VERDICT_COLLISION, SSK_VERDICT_COLLISION}},
         {FRAME_NS, 60, 20, false, {SSK_VERDICT_RECEIVED, SSK_VERDICT_RECEIVED}},
     };
-    host *own = host_of(SSK_MAC_ALOHA, cases[_i].capture);
-    hear(own, 1, OWN, 0, cases[_i].first_db);
-    hear(own, 2, OWN, cases[_i].later_ns, cases[_i].second_db);
-    finish(own);
-    ck_that(own->verdicts[1] == cases[_i].verdicts[0] && own->verdicts[2] == cases[_i].verdicts[1]);
+    host *rig = host_of(SSK_MAC_ALOHA, cases[_i].capture);
+    hear(rig, 1, OWN, 0, cases[_i].first_db);
+    hear(rig, 2, OWN, cases[_i].later_ns, cases[_i].second_db);
+    finish(rig);
+    ck_that(rig->verdicts[1] == cases[_i].verdicts[0] && rig->verdicts[2] == cases[_i].verdicts[1]);
 }
 END_TEST
 
 START_TEST(a_frame_for_another_holds_the_lock_and_interferes)
 {
-    host *own = host_of(SSK_MAC_ALOHA, true);
-    hear(own, 1, 3, 0, 20);
-    hear(own, 2, OWN, FRAME_NS / 2, 20);
-    finish(own);
-    ck_that(own->verdicts[2] == SSK_VERDICT_BUSY);
-    ck_near(own->sinr_lin, 100 / (1 + 100 * 0.5 * 2 / 3), 1e-4);
+    host *rig = host_of(SSK_MAC_ALOHA, true);
+    hear(rig, 1, 3, 0, 20);
+    hear(rig, 2, OWN, FRAME_NS / 2, 20);
+    finish(rig);
+    ck_that(rig->verdicts[2] == SSK_VERDICT_BUSY);
+    ck_near(rig->sinr_lin, 100 / (1 + 100 * 0.5 * 2 / 3), 1e-4);
 }
 END_TEST
 
 START_TEST(a_radio_cannot_hear_while_it_sends)
 {
-    host *own = host_of(SSK_MAC_ALOHA, true);
-    hear(own, 1, OWN, 0, 30);
-    send(own, FRAME_NS - 1);
-    hear(own, 2, OWN, 2 * FRAME_NS - 2, 0);
-    hear(own, 3, OWN, 2 * FRAME_NS - 1, 30);
-    finish(own);
-    ck_that(own->verdicts[1] == SSK_VERDICT_TRANSMITTING &&
-            own->verdicts[2] == SSK_VERDICT_TRANSMITTING);
-    ck_that(own->verdicts[3] == SSK_VERDICT_RECEIVED);
+    host *rig = host_of(SSK_MAC_ALOHA, true);
+    hear(rig, 1, OWN, 0, 30);
+    send(rig, FRAME_NS - 1);
+    hear(rig, 2, OWN, 2 * FRAME_NS - 2, 0);
+    hear(rig, 3, OWN, 2 * FRAME_NS - 1, 30);
+    finish(rig);
+    ck_that(rig->verdicts[1] == SSK_VERDICT_TRANSMITTING &&
+            rig->verdicts[2] == SSK_VERDICT_TRANSMITTING);
+    ck_that(rig->verdicts[3] == SSK_VERDICT_RECEIVED);
 }
 END_TEST
 
@@ -141,26 +141,26 @@ END_TEST
  * us. */
 START_TEST(carrier_sense_sums_the_powers)
 {
-    host *own = host_of(SSK_MAC_CSMA, true);
-    hear(own, 1, 3, 0, -2);
-    send(own, 1000);
+    host *rig = host_of(SSK_MAC_CSMA, true);
+    hear(rig, 1, 3, 0, -2);
+    send(rig, 1000);
     if (_i) {
-        hear(own, 2, 3, 40 * MICROSECOND, -2);
+        hear(rig, 2, 3, 40 * MICROSECOND, -2);
     }
-    finish(own);
-    ck_that(own->sent_ns == (_i ? FRAME_NS : 1000) + 60 * MICROSECOND);
+    finish(rig);
+    ck_that(rig->sent_ns == (_i ? FRAME_NS : 1000) + 60 * MICROSECOND);
 }
 END_TEST
 
 START_TEST(a_host_that_misses_a_timer_is_told)
 {
-    host *own = host_of(SSK_MAC_CSMA, true);
-    send(own, 1000);
-    ck_refused(ssk_radio_wake(own->radio, 999, &test_error), "backwards");
-    ck_refused(ssk_radio_wake(own->radio, SECOND, &test_error), "timer");
-    ck_refused(ssk_radio_send(own->radio, 1000, &(ssk_packet){.bytes = 1501}, &test_error),
+    host *rig = host_of(SSK_MAC_CSMA, true);
+    send(rig, 1000);
+    ck_refused(ssk_radio_wake(rig->radio, 999, &test_error), "backwards");
+    ck_refused(ssk_radio_wake(rig->radio, SECOND, &test_error), "timer");
+    ck_refused(ssk_radio_send(rig->radio, 1000, &(ssk_packet){.bytes = 1501}, &test_error),
                "1 to 1500 bytes");
-    finish(own);
+    finish(rig);
 }
 END_TEST
 

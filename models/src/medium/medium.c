@@ -1,7 +1,9 @@
+/* The host of all radios of a plan. It hands each frame to its addressees at once, and keeps it in
+ * the transmission log for any other radio that asks what it has missed. */
 #include <ssk/models/medium.h>
 
-#include "medium/air.h"
-#include "plan/state.h"
+#include "medium/transmission_log.h"
+#include "plan/internal.h"
 
 #include <ssk/core/units.h>
 
@@ -10,31 +12,32 @@
 #define LOOK_BACK_FRAMES 64
 #define HAND_OVERS_PER_POLL 32
 
-typedef struct station {
+/* The context of one radio's callbacks. */
+typedef struct radio_port {
     ssk_medium *medium;
     ssk_radio *radio;
-    uint64_t told; /* The newest transmission when it last caught up. */
-} station;
+    uint64_t caught_up_to; /* The newest transmission when it last caught up. */
+} radio_port;
 
 struct ssk_medium {
     ssk_plan *plan;
     ssk_medium_host host;
-    station *stations;
-    ssk_air air;
+    radio_port *ports;
+    ssk_transmission_log log;
     int64_t now_ns;
-    int64_t lasting_ns; /* No signal is heard later than this after it was sent. */
-    double slack_m;     /* How far a node can have moved since a transmission that is still kept. */
-    ssk_arrival *missed;
+    int64_t longest_signal_ns; /* No signal is heard later than this after it was sent. */
+    double slack_m; /* How far a node can have moved since a transmission that is still kept. */
+    ssk_arrival *missed; /* Work space for catch_up. */
     size_t missed_capacity;
     ssk_error failure; /* The first one inside a callback. */
 };
 
-static size_t node_of(const station *own)
+static size_t node_of(const radio_port *port)
 {
-    return (size_t)(own - own->medium->stations);
+    return (size_t)(port - port->medium->ports);
 }
 
-static void note(ssk_medium *medium, ssk_status status, const ssk_error *error)
+static void keep_failure(ssk_medium *medium, ssk_status status, const ssk_error *error)
 {
     if (status != SSK_OK && medium->failure.status == SSK_OK) {
         medium->failure = *error;
@@ -44,81 +47,86 @@ static void note(ssk_medium *medium, ssk_status status, const ssk_error *error)
 /* Whether a node is handed this arrival as it is sent. */
 static bool is_addressee(const ssk_plan *plan, size_t node, const ssk_arrival *arrival)
 {
-    const ssk_site *site = &plan->sites[node];
-    return arrival->frame.to == site->address ||
-           (arrival->frame.to == SSK_BROADCAST &&
-            arrival->snr_lin >= plan->kinds[site->radio].lock_lin &&
-            ssk_plan_is_present(plan, node, arrival->frame.sent_ns));
+    if (arrival->frame.to != SSK_BROADCAST) {
+        return arrival->frame.to == plan->nodes[node].address;
+    }
+    return arrival->snr_lin >= ssk_plan_class_of(plan, node)->lock_lin &&
+           ssk_plan_is_present(plan, node, arrival->frame.sent_ns);
 }
 
-static ssk_status hand_over(ssk_medium *medium, size_t from, size_t to, const ssk_frame *frame,
-                            ssk_error *error)
+static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, size_t to,
+                            const ssk_frame *frame, ssk_error *error)
 {
-    ssk_radio *radio = to < medium->plan->network.node_count ? medium->stations[to].radio : NULL;
-    ssk_arrival arrival;
-    if (!radio || to == from) {
+    if (to >= medium->plan->network.node_count || to == from || !medium->ports[to].radio) {
         return SSK_OK;
     }
-    const bool counts = ssk_plan_arrival(medium->plan, from, to, frame, &arrival);
+    ssk_arrival arrival;
+    const bool counts = ssk_plan_arrival_from(medium->plan, from, source, to, frame, &arrival);
     if (frame->to == SSK_BROADCAST && !(counts && is_addressee(medium->plan, to, &arrival))) {
         return SSK_OK;
     }
-    return ssk_radio_hear(radio, medium->now_ns, &arrival, error);
+    return ssk_radio_hear(medium->ports[to].radio, medium->now_ns, &arrival, error);
 }
 
-static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *frame, ssk_error *error)
+/* Logs a frame that starts now, and hands it to its addressees. */
+static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *sent, ssk_error *error)
 {
     ssk_plan *plan = medium->plan;
-    SSK_TRY(
-        ssk_air_add(&medium->air, node, ssk_plan_point(plan, node, frame->sent_ns), frame, error));
-    if (frame->to != SSK_BROADCAST) {
-        return hand_over(medium, node, ssk_plan_node(plan, frame->to), frame, error);
+    const ssk_point source = ssk_plan_position(plan, node, sent->sent_ns);
+    ssk_frame frame = *sent;
+    frame.format = ssk_plan_shared_format(plan, node, sent);
+    SSK_TRY(ssk_transmission_log_add(&medium->log, node, source, &frame, error));
+    if (frame.to != SSK_BROADCAST) {
+        return hand_over(medium, node, source, ssk_plan_node(plan, frame.to), &frame, error);
     }
     size_t count = 0;
     ssk_plan_note_time(plan, medium->now_ns);
-    SSK_TRY(ssk_plan_neighbours(plan, node, frame->sent_ns, &count, error));
+    SSK_TRY(ssk_plan_neighbours(plan, node, frame.sent_ns, &count, error));
     for (size_t i = 0; i < count; i++) {
-        SSK_TRY(i % HAND_OVERS_PER_POLL ? SSK_OK : ssk_plan_poll(plan, error));
-        SSK_TRY(hand_over(medium, node, plan->index.found[i], frame, error));
+        if (i % HAND_OVERS_PER_POLL == 0) {
+            SSK_TRY(ssk_plan_poll(plan, error));
+        }
+        SSK_TRY(hand_over(medium, node, source, plan->index.found[i], &frame, error));
     }
     return SSK_OK;
 }
 
-/* Walks back through the cell's notices, and gathers in `missed` those that the node must learn of.
- */
-static ssk_status gather_missed(station *own, int64_t since_ns, size_t *count, ssk_error *error)
+/* Walks back through the cell's entries, and gathers in `missed`, newest first, the signals that
+ * the radio must learn of. Those are all that last beyond `since_ns`. To know its lock, it also
+ * needs the chain of overlapping frames before them, so `since_ns` moves back along that chain. */
+static ssk_status gather_missed(radio_port *port, int64_t since_ns, size_t *count, ssk_error *error)
 {
-    ssk_medium *medium = own->medium;
+    ssk_medium *medium = port->medium;
     const ssk_plan *plan = medium->plan;
-    const size_t node = node_of(own);
-    const ssk_point here = ssk_plan_point(plan, node, medium->now_ns);
+    const size_t node = node_of(port);
+    const ssk_point here = ssk_plan_position(plan, node, medium->now_ns);
     const int64_t asked_ns = since_ns;
-    const double lock_lin = plan->kinds[plan->sites[node].radio].lock_lin;
-    const uint64_t known = SSK_MAX(own->told, medium->air.forgotten);
-    const int64_t limit_ns = since_ns - LOOK_BACK_FRAMES * medium->lasting_ns;
-    const ssk_notice *notices = NULL;
-    for (size_t i = ssk_air_notices(&medium->air, here, &notices); i-- > 0;) {
-        const ssk_notice *notice = &notices[i];
-        if (notice->number <= known ||
-            notice->sent_ns + medium->lasting_ns <= SSK_MAX(since_ns, limit_ns)) {
+    const double lock_lin = ssk_plan_class_of(plan, node)->lock_lin;
+    const uint64_t known = SSK_MAX(port->caught_up_to, medium->log.forgotten);
+    const int64_t limit_ns = since_ns - LOOK_BACK_FRAMES * medium->longest_signal_ns;
+    const ssk_cell_entry *entries = NULL;
+    for (size_t i = ssk_transmission_log_near(&medium->log, here, &entries); i-- > 0;) {
+        const ssk_cell_entry *entry = &entries[i];
+        if (entry->number <= known ||
+            entry->sent_ns + medium->longest_signal_ns <= SSK_MAX(since_ns, limit_ns)) {
             break;
         }
         /* What is over by then can only matter by having held the lock. */
-        const bool over = notice->end_ns + plan->longest.hop_ns <= asked_ns;
+        const bool over = entry->end_ns + plan->longest.hop_ns <= asked_ns;
         const double range_m = (over ? plan->lock_range_m : plan->reach_m) + medium->slack_m;
-        if (ssk_squared_distance(notice->source, here) > range_m * range_m) {
+        if (ssk_squared_distance(entry->source, here) > range_m * range_m) {
             continue;
         }
-        const ssk_transmission *sent = ssk_air_find(&medium->air, notice->number);
+        const ssk_transmission *sent = ssk_transmission_log_find(&medium->log, entry->number);
         SSK_TRY(SSK_RESERVE(medium->missed, medium->missed_capacity, *count + 1, error));
         ssk_arrival *arrival = &medium->missed[*count];
         if (sent->node == node ||
-            !ssk_plan_arrival_from(plan, sent->node, notice->source, node, &sent->frame, arrival)) {
+            !ssk_plan_arrival_from(plan, sent->node, entry->source, node, &sent->frame, arrival)) {
             continue;
         }
         /* Delays can reorder frames, so those that nearly touch count as chained. */
-        if (arrival->snr_lin >= lock_lin && notice->end_ns + plan->longest.hop_ns > since_ns) {
-            since_ns = SSK_MIN(since_ns, notice->sent_ns);
+        if (arrival->snr_lin >= lock_lin && entry->end_ns + plan->longest.hop_ns > since_ns) {
+            since_ns = SSK_MIN(since_ns, entry->sent_ns);
         }
         *count += !is_addressee(plan, node, arrival);
     }
@@ -127,83 +135,84 @@ static ssk_status gather_missed(station *own, int64_t since_ns, size_t *count, s
 
 static void catch_up(void *context, int64_t since_ns)
 {
-    station *own = context;
-    ssk_medium *medium = own->medium;
+    radio_port *port = context;
+    ssk_medium *medium = port->medium;
     ssk_error error;
     size_t count = 0;
-    ssk_status status = gather_missed(own, since_ns, &count, &error);
-    own->told = ssk_air_newest(&medium->air);
+    ssk_status status = gather_missed(port, since_ns, &count, &error);
+    port->caught_up_to = ssk_transmission_log_newest(&medium->log);
     while (count > 0 && status == SSK_OK) {
-        status = ssk_radio_hear(own->radio, medium->now_ns, &medium->missed[--count], &error);
+        status = ssk_radio_hear(port->radio, medium->now_ns, &medium->missed[--count], &error);
     }
-    note(medium, status, &error);
+    keep_failure(medium, status, &error);
 }
 
 static void set_timer(void *context, int64_t time_ns)
 {
-    const station *own = context;
-    own->medium->host.set_timer(own->medium->host.context, node_of(own), time_ns);
+    const radio_port *port = context;
+    port->medium->host.set_timer(port->medium->host.context, node_of(port), time_ns);
 }
 
 static void transmit(void *context, const ssk_frame *frame)
 {
-    const station *own = context;
-    const ssk_medium_host *host = &own->medium->host;
+    const radio_port *port = context;
+    const ssk_medium_host *host = &port->medium->host;
     ssk_error error;
-    note(own->medium, radiate(own->medium, node_of(own), frame, &error), &error);
+    keep_failure(port->medium, radiate(port->medium, node_of(port), frame, &error), &error);
     if (host->transmit) {
-        host->transmit(host->context, node_of(own), frame);
+        host->transmit(host->context, node_of(port), frame);
     }
 }
 
 static void judge(void *context, const ssk_frame *frame, ssk_verdict verdict, double sinr_lin)
 {
-    const station *own = context;
-    own->medium->host.judge(own->medium->host.context, node_of(own), frame, verdict, sinr_lin);
+    const radio_port *port = context;
+    port->medium->host.judge(port->medium->host.context, node_of(port), frame, verdict, sinr_lin);
 }
 
 static void deliver(void *context, const ssk_frame *frame, double sinr_lin)
 {
-    const station *own = context;
-    own->medium->host.deliver(own->medium->host.context, node_of(own), frame, sinr_lin);
+    const radio_port *port = context;
+    port->medium->host.deliver(port->medium->host.context, node_of(port), frame, sinr_lin);
 }
 
 static void depart(void *context, const ssk_packet *packet, ssk_departure departure)
 {
-    const station *own = context;
-    own->medium->host.depart(own->medium->host.context, node_of(own), packet, departure);
+    const radio_port *port = context;
+    port->medium->host.depart(port->medium->host.context, node_of(port), packet, departure);
 }
 
 static ssk_status poll_watcher(void *context, ssk_error *error)
 {
-    const station *own = context;
-    ssk_plan_note_time(own->medium->plan, own->medium->now_ns);
-    return ssk_plan_poll(own->medium->plan, error);
+    const radio_port *port = context;
+    ssk_plan_note_time(port->medium->plan, port->medium->now_ns);
+    return ssk_plan_poll(port->medium->plan, error);
 }
 
 static ssk_status set_up(ssk_medium *medium, ssk_error *error)
 {
     const ssk_plan *plan = medium->plan;
     const ssk_mac_config *mac = &plan->network.mac;
-    medium->lasting_ns =
+    medium->longest_signal_ns =
         SSK_MAX(plan->longest.frame_ns, plan->longest.ack_ns) + plan->longest.hop_ns;
+    /* CSMA looks back over its whole backoff. */
     const int64_t sensing_ns =
         mac->type == SSK_MAC_CSMA
             ? mac->turnaround_ns + ((int64_t)mac->backoff_max + 2) * mac->slot_ns
             : 0;
-    medium->air.memory_ns = sensing_ns + (LOOK_BACK_FRAMES + 2) * medium->lasting_ns;
-    medium->slack_m = plan->top_speed * ssk_ns_to_seconds(medium->air.memory_ns);
-    medium->air.cells.size_m = plan->reach_m + medium->slack_m;
-    medium->stations = calloc(plan->network.node_count, sizeof *medium->stations);
-    if (!medium->stations) {
+    medium->log.keep_ns = sensing_ns + (LOOK_BACK_FRAMES + 2) * medium->longest_signal_ns;
+    medium->slack_m = plan->top_speed * ssk_ns_to_seconds(medium->log.keep_ns);
+    medium->log.cells.size_m = plan->reach_m + medium->slack_m;
+    medium->ports = calloc(plan->network.node_count, sizeof *medium->ports);
+    if (!medium->ports) {
         return SSK_FAIL_MEMORY(error);
     }
     for (size_t node = 0; node < plan->network.node_count; node++) {
-        station *own = &medium->stations[node];
-        own->medium = medium;
+        radio_port *port = &medium->ports[node];
+        port->medium = medium;
         if (ssk_plan_is_active(plan, node)) {
             ssk_radio_setup setup = ssk_plan_radio(plan, node);
-            setup.host = (ssk_radio_host){.context = own,
+            setup.host = (ssk_radio_host){.context = port,
                                           .set_timer = set_timer,
                                           .transmit = transmit,
                                           .judge = medium->host.judge ? judge : NULL,
@@ -212,7 +221,7 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
                                           .catch_up = catch_up,
                                           .poll = poll_watcher};
             SSK_TRY(ssk_plan_poll(medium->plan, error));
-            SSK_TRY(ssk_radio_create(&setup, &own->radio, error));
+            SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
         }
     }
     return SSK_OK;
@@ -221,6 +230,10 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
 ssk_status ssk_medium_create(ssk_plan *plan, const ssk_medium_host *host, ssk_medium **medium,
                              ssk_error *error)
 {
+    *medium = NULL;
+    if (!host->set_timer) {
+        return SSK_FAIL(error, SSK_INVALID, "the host of a medium needs set_timer");
+    }
     *medium = calloc(1, sizeof **medium);
     if (!*medium) {
         return SSK_FAIL_MEMORY(error);
@@ -238,20 +251,20 @@ ssk_status ssk_medium_create(ssk_plan *plan, const ssk_medium_host *host, ssk_me
 void ssk_medium_destroy(ssk_medium *medium)
 {
     if (medium) {
-        for (size_t node = 0; medium->stations && node < medium->plan->network.node_count; node++) {
-            ssk_radio_destroy(medium->stations[node].radio);
+        for (size_t node = 0; medium->ports && node < medium->plan->network.node_count; node++) {
+            ssk_radio_destroy(medium->ports[node].radio);
         }
-        ssk_air_free(&medium->air);
-        free(medium->stations);
+        ssk_transmission_log_free(&medium->log);
+        free(medium->ports);
         free(medium->missed);
         free(medium);
     }
 }
 
-static ssk_status enter(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
+static ssk_status begin_call(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
 {
-    if (node >= medium->plan->network.node_count || !medium->stations[node].radio ||
-        now_ns < medium->now_ns) {
+    if (node >= medium->plan->network.node_count || !medium->ports[node].radio ||
+        now_ns < medium->now_ns || now_ns >= SSK_NEVER_NS) {
         return SSK_FAIL(error, SSK_INVALID,
                         "the medium needs an active node, and a clock that runs forward");
     }
@@ -259,7 +272,8 @@ static ssk_status enter(ssk_medium *medium, size_t node, int64_t now_ns, ssk_err
     return SSK_OK;
 }
 
-static ssk_status leave(const ssk_medium *medium, ssk_status status, ssk_error *error)
+/* A failure inside a callback outranks what the radio returned. */
+static ssk_status end_call(const ssk_medium *medium, ssk_status status, ssk_error *error)
 {
     const ssk_error *failure = &medium->failure;
     return failure->status == SSK_OK ? status
@@ -269,25 +283,28 @@ static ssk_status leave(const ssk_medium *medium, ssk_status status, ssk_error *
 ssk_status ssk_medium_send(ssk_medium *medium, size_t node, int64_t now_ns,
                            const ssk_packet *packet, ssk_error *error)
 {
-    SSK_TRY(enter(medium, node, now_ns, error));
-    return leave(medium, ssk_radio_send(medium->stations[node].radio, now_ns, packet, error),
-                 error);
+    SSK_TRY(begin_call(medium, node, now_ns, error));
+    return end_call(medium, ssk_radio_send(medium->ports[node].radio, now_ns, packet, error),
+                    error);
 }
 
 ssk_status ssk_medium_wake(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
 {
-    SSK_TRY(enter(medium, node, now_ns, error));
-    return leave(medium, ssk_radio_wake(medium->stations[node].radio, now_ns, error), error);
+    SSK_TRY(begin_call(medium, node, now_ns, error));
+    return end_call(medium, ssk_radio_wake(medium->ports[node].radio, now_ns, error), error);
 }
 
 ssk_status ssk_medium_switch(ssk_medium *medium, size_t node, int64_t now_ns, bool on,
                              ssk_error *error)
 {
-    SSK_TRY(enter(medium, node, now_ns, error));
-    return leave(medium, ssk_radio_switch(medium->stations[node].radio, now_ns, on, error), error);
+    SSK_TRY(begin_call(medium, node, now_ns, error));
+    return end_call(medium, ssk_radio_switch(medium->ports[node].radio, now_ns, on, error), error);
 }
 
 size_t ssk_medium_queue_length(const ssk_medium *medium, size_t node)
 {
-    return medium->stations[node].radio ? ssk_radio_queue_length(medium->stations[node].radio) : 0;
+    if (node >= medium->plan->network.node_count || !medium->ports[node].radio) {
+        return 0;
+    }
+    return ssk_radio_queue_length(medium->ports[node].radio);
 }

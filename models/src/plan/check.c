@@ -1,8 +1,12 @@
 /* What makes a network's description valid. */
-#include "plan/state.h"
+#include "plan/internal.h"
 
-#include <ssk/core/array.h>
+#include "rules.h"
+
 #include <ssk/core/units.h>
+
+/* Beyond this, a double cannot tell the phases of the fading process apart. */
+#define MAX_DOPPLER_CYCLES 9e14
 
 const char *const ssk_routing_names[] = {"direct", "shortest-path", NULL};
 
@@ -16,13 +20,28 @@ ssk_network ssk_network_defaults(void)
                          .route_update_ns = 1000000000};
 }
 
+static ssk_status check_path_loss(const ssk_path_loss *loss, ssk_error *error)
+{
+    if ((unsigned)loss->model > SSK_PATH_LOSS_TABLE) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown path loss model");
+    }
+    if (loss->model == SSK_PATH_LOSS_TABLE && loss->table_count > 0 && !loss->table) {
+        return SSK_FAIL(error, SSK_INVALID, "the path loss table counts rows, but lists none");
+    }
+    const ssk_range_rule ranges[] = {
+        {"the path loss exponent", loss->exponent, 0, 1000},
+        {"reference_loss", loss->reference_loss_db, -1000, 1000},
+        {"reference_distance", loss->reference_distance_m, 1e-12, 1e12},
+        {"shadowing", loss->shadowing_db, 0, 50},
+        {"the snr of fixed path loss", loss->snr_db, -300, 300},
+        {"antenna_height", loss->antenna_height_m, -SSK_MAX_COORDINATE_M, SSK_MAX_COORDINATE_M},
+    };
+    return ssk_check_ranges(ranges, SSK_COUNT(ranges), error);
+}
+
 static ssk_status check_settings(const ssk_network *network, ssk_error *error)
 {
-    const ssk_path_loss *loss = &network->path_loss;
-    const struct {
-        bool holds;
-        const char *fault;
-    } rules[] = {
+    const ssk_rule rules[] = {
         {network->duration_ns > 0 && ssk_ns_to_seconds(network->duration_ns) <= SSK_MAX_DURATION_S,
          "duration must be above 0, and at most 1e9 s"},
         {network->warmup_ns >= 0 && network->warmup_ns < network->duration_ns,
@@ -32,32 +51,25 @@ static ssk_status check_settings(const ssk_network *network, ssk_error *error)
          "a network has 1 to 1000000 nodes, and at most 2000000 flows"},
         {network->radio_count >= 1 && network->radio_count <= SSK_MAX_RADIOS,
          "a network has 1 to 1024 different radios"},
+        {network->radios && network->nodes && (network->flows || network->flow_count == 0),
+         "the network counts radios, nodes or flows, but lists none"},
         {(unsigned)network->routing <= SSK_ROUTING_SHORTEST_PATH && network->route_update_ns > 0,
-         "routing needs a known kind, and an update period above 0"},
-        {(unsigned)loss->model <= SSK_PATH_LOSS_TABLE && loss->exponent >= 0 &&
-             loss->reference_distance_m > 0 && loss->shadowing_db >= 0 &&
-             loss->shadowing_db <= 50 && fabs(loss->snr_db) <= 300 &&
-             fabs(loss->reference_loss_db) <= 1000 &&
-             isfinite(loss->exponent + loss->antenna_height_m),
-         "a setting of the path loss is out of range"},
+         "routing needs a known method, and an update period above 0"},
         {!isnan(network->floor_snr_db), "the interference floor is not a number"},
         {network->doppler_hz >= 0 || network->doppler_hz == SSK_NO_DOPPLER ||
              network->doppler_hz == SSK_DOPPLER_FROM_SPEED,
          "doppler cannot be negative"},
     };
-    for (size_t i = 0; i < SSK_COUNT(rules); i++) {
-        if (!rules[i].holds) {
-            return SSK_FAIL(error, SSK_INVALID, "%s", rules[i].fault);
-        }
-    }
+    SSK_TRY(ssk_check_rules(rules, SSK_COUNT(rules), error));
+    SSK_TRY(check_path_loss(&network->path_loss, error));
     return ssk_mac_check(&network->mac, error);
 }
 
 static ssk_status check_flow(const ssk_network *network, const ssk_flow *flow, ssk_error *error)
 {
     const size_t nodes = network->node_count;
-    if (flow->from >= nodes ||
-        (flow->to == SSK_EVERYONE ? nodes < 2 || flow->via : flow->to >= nodes)) {
+    const bool is_broadcast = flow->to == SSK_EVERYONE && nodes >= 2 && !flow->via;
+    if (flow->from >= nodes || !(is_broadcast || flow->to < nodes)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a flow needs two of the network's nodes, and a broadcast takes no route");
     }
@@ -117,22 +129,26 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
-static ssk_status check_doppler(const ssk_plan *plan, ssk_error *error)
+ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
     if (network->doppler_hz == SSK_NO_DOPPLER) {
         return SSK_OK;
     }
-    const double highest =
-        network->doppler_hz >= 0
-            ? network->doppler_hz
-            : 2 * plan->top_speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S;
-    if (highest / network->radios->symbol_rate_hz > SSK_MAX_DOPPLER) {
+    double highest_hz = network->doppler_hz;
+    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED) {
+        highest_hz = 2 * plan->top_speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S;
+    }
+    if (highest_hz / network->radios->symbol_rate_hz > SSK_MAX_DOPPLER) {
         return SSK_FAIL(
             error, SSK_INVALID,
             "a doppler of %.4g Hz is above %g of the symbol rate, so the channel would change "
             "within a symbol",
-            highest, SSK_MAX_DOPPLER);
+            highest_hz, SSK_MAX_DOPPLER);
+    }
+    if (highest_hz * ssk_ns_to_seconds(network->duration_ns) > MAX_DOPPLER_CYCLES) {
+        return SSK_FAIL(error, SSK_INVALID, "doppler times duration must be at most %g cycles",
+                        MAX_DOPPLER_CYCLES);
     }
     return ssk_fading_check_doppler(&network->fading, error);
 }
@@ -140,18 +156,20 @@ static ssk_status check_doppler(const ssk_plan *plan, ssk_error *error)
 ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
-    SSK_TRY(check_doppler(plan, error));
     for (size_t from = 0; from < network->radio_count; from++) {
-        const ssk_kind *sender = &plan->kinds[from];
-        const size_t data =
-            sender->largest_bytes ? sender->largest_bytes + network->mac.header_bytes : 0;
-        const size_t bytes = SSK_MAX(
-            data, network->mac.retries && sender->acknowledges ? network->mac.ack_bytes : 0);
+        const ssk_radio_class *sender = &plan->radio_classes[from];
+        size_t bytes = 0; /* Of its longest frame. */
+        if (sender->largest_bytes > 0) {
+            bytes = sender->largest_bytes + network->mac.header_bytes;
+        }
+        if (network->mac.retries > 0 && sender->acknowledges) {
+            bytes = SSK_MAX(bytes, network->mac.ack_bytes);
+        }
         for (size_t to = 0; to < network->radio_count && bytes > 0; to++) {
-            if (plan->kinds[to].owns_link) {
+            if (plan->radio_classes[to].owns_link) {
                 SSK_TRY(ssk_plan_poll(plan, error));
-                SSK_TRY(ssk_link_prepare(plan->kinds[to].link, &network->radios[from].format, bytes,
-                                         error));
+                SSK_TRY(ssk_link_prepare(plan->radio_classes[to].link,
+                                         &network->radios[from].format, bytes, error));
             }
         }
     }

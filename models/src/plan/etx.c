@@ -1,98 +1,239 @@
-/* A link's expected transmission count: one over the chance that a frame and its acknowledgement
- * both arrive. The chances are measured with the block fidelity and a seed of their own, whatever
- * the run uses, so that all fidelities and replications get the same routes. */
-#include "plan/state.h"
+/* A link's expected transmission count,
+ *
+ *     ETX = 1 / (d_f d_r),
+ *
+ * where d_f is the chance that a data frame arrives, and d_r that its acknowledgement does (De
+ * Couto, Aguayo, Bicket and Morris, "A high-throughput path metric for multi-hop wireless routing",
+ * 2003).
+ *
+ * Each chance is measured by sending probe frames over a link without interference. A probe has all
+ * that the real frame will have: the sender's format, the receiver's antennas, the size, the data
+ * symbols' SNR, the fading and the Doppler shift. Probes use the block fidelity and a seed of their
+ * own, whatever the run uses, so that the choice of fidelity changes no route.
+ *
+ * To bound the work, they are sent on a grid of SNRs and Doppler shifts, and interpolated. */
+#include "plan/internal.h"
+
+#include "radio/frames.h"
 
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
 
-#define TRIALS 512
-#define HIGHEST_DB 80
+#define PROBES 512
+/* The grid of SNRs is the whole decibels between minus and plus this. */
+#define SNR_LIMIT_DB 400
+/* The grid of Doppler shifts is 0 at step 0. It rises by half an octave a step from step 1, a shift
+ * of 7e-8 symbol rates, to SSK_MAX_DOPPLER at this step. */
+#define DOPPLER_STEPS 40
 
+/* What tells one measurement from another. */
 typedef struct probe {
-    size_t from; /* Radios. */
-    size_t to;
-    bool ack;
+    size_t sender; /* Radio classes. */
+    size_t receiver;
+    size_t size_class; /* ACKNOWLEDGEMENT for that frame. */
+    int snr_db;
+    int doppler_step; /* Used only where the shift follows from speed. */
 } probe;
 
-static ssk_status link_of(ssk_plan *plan, size_t radio, ssk_link **link, ssk_error *error)
+#define ACKNOWLEDGEMENT SSK_MAX_SIZE_CLASSES
+
+static uint64_t key_of(const probe *frame)
 {
-    ssk_etx *etx = &plan->router.etx;
-    if (!etx->links) {
-        etx->links = calloc(plan->network.radio_count, sizeof(ssk_link *));
-        if (!etx->links) {
+    uint64_t key = frame->sender * SSK_MAX_RADIOS + frame->receiver;
+    key = key * (ACKNOWLEDGEMENT + 1) + frame->size_class;
+    key = key * (2 * SNR_LIMIT_DB + 2) + (uint64_t)(frame->snr_db + SNR_LIMIT_DB);
+    return key * (DOPPLER_STEPS + 1) + (uint64_t)frame->doppler_step;
+}
+
+static size_t bytes_of(const ssk_plan *plan, size_t size_class)
+{
+    const ssk_mac_config *mac = &plan->network.mac;
+    if (size_class == ACKNOWLEDGEMENT) {
+        return mac->ack_bytes;
+    }
+    return mac->header_bytes + plan->router.payload_bytes[size_class];
+}
+
+/* In cycles per symbol. */
+static double doppler_of_step(int step)
+{
+    return step == 0 ? 0 : SSK_MAX_DOPPLER * exp2((step - DOPPLER_STEPS) / 2.0);
+}
+
+static ssk_motion motion_of(const ssk_network *network, int doppler_step)
+{
+    if (network->doppler_hz == SSK_NO_DOPPLER) {
+        return (ssk_motion){.continuous = false};
+    }
+    const double doppler = network->doppler_hz == SSK_DOPPLER_FROM_SPEED
+                               ? doppler_of_step(doppler_step)
+                               : network->doppler_hz / network->radios->symbol_rate_hz;
+    return (ssk_motion){.continuous = true, .doppler = doppler};
+}
+
+static ssk_status find_link(ssk_plan *plan, size_t receiver, ssk_link **link, ssk_error *error)
+{
+    ssk_etx_cache *cache = &plan->router.etx;
+    if (!cache->links) {
+        cache->links = calloc(plan->network.radio_count, sizeof(ssk_link *));
+        if (!cache->links) {
             return SSK_FAIL_MEMORY(error);
         }
     }
-    if (!etx->links[radio]) {
+    if (!cache->links[receiver]) {
         ssk_link_config config =
-            ssk_radio_link(&plan->network.radios[radio], &plan->network.fading);
+            ssk_radio_link(&plan->network.radios[receiver], &plan->network.fading);
+        /* No channel can be drawn from an MGF. */
         config.fidelity =
             config.fading.model == SSK_FADING_MGF ? SSK_FIDELITY_ABEP : SSK_FIDELITY_BLOCK;
-        SSK_TRY(ssk_link_create(&config, &etx->links[radio], error));
+        SSK_TRY(ssk_link_create(&config, &cache->links[receiver], error));
     }
-    *link = etx->links[radio];
+    *link = cache->links[receiver];
     return SSK_OK;
 }
 
-static ssk_status measure(ssk_plan *plan, probe of, int snr_db, double *chance, ssk_error *error)
+static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *successes,
+                              ssk_error *error)
 {
-    const ssk_network *network = &plan->network;
-    const uint64_t key = ssk_pair_key(of.from << 17 | of.to << 1 | of.ack, (uint32_t)snr_db);
-    uint64_t count = ssk_map_get(&plan->router.etx.successes, key);
-    if (count == 0) {
-        ssk_link *link = NULL;
-        SSK_TRY(link_of(plan, of.to, &link, error));
-        const size_t data = network->mac.header_bytes + network->mac.max_payload_bytes;
-        ssk_reception reception = {
-            .frame = {.format = &network->radios[of.from].format,
-                      .bytes = of.ack ? network->mac.ack_bytes : data,
-                      .snr_lin = ssk_db_to_lin(snr_db),
-                      .motion = {network->doppler_hz != SSK_NO_DOPPLER,
-                                 fmax(0, network->doppler_hz) / network->radios->symbol_rate_hz,
-                                 0}},
-            .first_error_only = true};
-        for (count = 1; reception.frame.sender < TRIALS; reception.frame.sender++) {
-            ssk_outcome outcome;
-            SSK_TRY(ssk_plan_poll(plan, error));
-            SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
-            count += outcome.bit_errors == 0;
-        }
-        SSK_TRY(ssk_map_set(&plan->router.etx.successes, key, count, error));
+    ssk_link *link = NULL;
+    SSK_TRY(find_link(plan, frame->receiver, &link, error));
+    const ssk_radio_config *sender = &plan->network.radios[frame->sender];
+    ssk_frame sent = {.format = &sender->format};
+    ssk_frame_set_size(&sent, sender, bytes_of(plan, frame->size_class));
+    ssk_reception reception = {
+        .frame = {.format = sent.format,
+                  .bytes = sent.bytes,
+                  .snr_lin = ssk_frame_data_snr(&sent, ssk_db_to_lin(frame->snr_db)),
+                  .motion = motion_of(&plan->network, frame->doppler_step)},
+        .first_error_only = true};
+    for (uint64_t i = 0; i < PROBES; i++) {
+        ssk_outcome outcome;
+        /* A sender of its own gives each probe an independent channel. */
+        reception.frame.sender = i;
+        SSK_TRY(ssk_plan_poll(plan, error));
+        SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
+        *successes += outcome.bit_errors == 0;
     }
-    *chance = (double)(count - 1) / TRIALS;
     return SSK_OK;
 }
 
-/* Multiplies `chance` by that of one frame, interpolated between whole decibels. */
-static ssk_status pass(ssk_plan *plan, size_t from, size_t to, bool ack, int64_t time_ns,
-                       double *chance, ssk_error *error)
+static ssk_status success_at_grid_point(ssk_plan *plan, const probe *frame, double *chance,
+                                        ssk_error *error)
 {
-    const probe of = {plan->sites[from].radio, plan->sites[to].radio, ack};
-    const double snr = ssk_plan_snr_lin(plan, from, to, time_ns);
-    if (*chance == 0 || snr < plan->kinds[of.to].lock_lin) {
+    ssk_map *known = &plan->router.etx.successes;
+    const uint64_t key = key_of(frame);
+    uint64_t successes_plus_1 = ssk_map_get(known, key);
+    if (successes_plus_1 == 0) {
+        uint64_t successes = 0;
+        SSK_TRY(send_probes(plan, frame, &successes, error));
+        successes_plus_1 = successes + 1;
+        SSK_TRY(ssk_map_set(known, key, successes_plus_1, error));
+    }
+    *chance = (double)(successes_plus_1 - 1) / PROBES;
+    return SSK_OK;
+}
+
+static ssk_status interpolate_snr(ssk_plan *plan, probe frame, double snr_db, double *chance,
+                                  ssk_error *error)
+{
+    double below = 0;
+    double above = 0;
+    frame.snr_db = (int)floor(snr_db);
+    SSK_TRY(success_at_grid_point(plan, &frame, &below, error));
+    frame.snr_db++;
+    SSK_TRY(success_at_grid_point(plan, &frame, &above, error));
+    *chance = below + (above - below) * (snr_db - floor(snr_db));
+    return SSK_OK;
+}
+
+/* `doppler` is in cycles per symbol, and above 0. */
+static ssk_status interpolate_doppler(ssk_plan *plan, probe frame, double snr_db, double doppler,
+                                      double *chance, ssk_error *error)
+{
+    const double step = floor(DOPPLER_STEPS + 2 * log2(doppler / SSK_MAX_DOPPLER));
+    frame.doppler_step = (int)fmax(0, fmin(step, DOPPLER_STEPS - 1));
+    const double low = doppler_of_step(frame.doppler_step);
+    const double high = doppler_of_step(frame.doppler_step + 1);
+    double slower = 0;
+    double faster = 0;
+    SSK_TRY(interpolate_snr(plan, frame, snr_db, &slower, error));
+    frame.doppler_step++;
+    SSK_TRY(interpolate_snr(plan, frame, snr_db, &faster, error));
+    *chance = slower + (faster - slower) * fmin((doppler - low) / (high - low), 1);
+    return SSK_OK;
+}
+
+/* The chance that one frame arrives. The SNR is that at the start of the routes' epoch, and the
+ * Doppler shift is the mean over the epoch, since a node may be at rest just as it starts. */
+static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t size_class,
+                                double *chance, ssk_error *error)
+{
+    const ssk_router *router = &plan->router;
+    const double snr = ssk_plan_snr_lin(plan, from, to, router->epoch_ns);
+    if (snr < ssk_plan_class_of(plan, to)->lock_lin) {
         *chance = 0;
         return SSK_OK;
     }
-    const double snr_db = fmin(ssk_lin_to_db(snr), HIGHEST_DB);
-    double below = 0;
-    double above = 0;
-    SSK_TRY(measure(plan, of, (int)floor(snr_db), &below, error));
-    SSK_TRY(measure(plan, of, (int)floor(snr_db) + 1, &above, error));
-    *chance *= below + (above - below) * (snr_db - floor(snr_db));
+    const double snr_db = fmin(ssk_lin_to_db(snr), SNR_LIMIT_DB);
+    const probe frame = {plan->nodes[from].radio, plan->nodes[to].radio, size_class, 0, 0};
+    if (plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED) {
+        const double doppler =
+            ssk_plan_mean_doppler_hz(plan, from, to, router->epoch_ns, router->epoch_end_ns) /
+            plan->network.radios->symbol_rate_hz;
+        if (doppler > 0) {
+            return interpolate_doppler(plan, frame, snr_db, doppler, chance, error);
+        }
+    }
+    return interpolate_snr(plan, frame, snr_db, chance, error);
+}
+
+/* A timeout that the user chose may be over before this link's acknowledgement is. */
+static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to)
+{
+    const ssk_mac_config *mac = &plan->network.mac;
+    if (!plan->has_given_timeout) {
+        return false;
+    }
+    const double distance_m =
+        sqrt(ssk_squared_distance(ssk_plan_position(plan, from, plan->router.epoch_ns),
+                                  ssk_plan_position(plan, to, plan->router.epoch_ns)));
+    const int64_t round_trip_ns = 2 * ssk_seconds_to_ns(distance_m / SSK_LIGHT_M_PER_S);
+    const int64_t ack_ns =
+        ssk_radio_airtime_ns(&plan->network.radios[plan->nodes[to].radio], mac->ack_bytes);
+    return mac->turnaround_ns + ack_ns + round_trip_ns > mac->ack_timeout_ns;
+}
+
+ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_class, double *etx,
+                        ssk_error *error)
+{
+    const size_t retries = plan->network.mac.retries;
+    *etx = INFINITY;
+    if (!ssk_plan_is_present(plan, from, plan->router.epoch_ns) ||
+        !ssk_plan_is_present(plan, to, plan->router.epoch_ns)) {
+        return SSK_OK;
+    }
+    double forward = 0;
+    double reverse = 1;
+    SSK_TRY(frame_success(plan, from, to, size_class, &forward, error));
+    if (retries > 0 && forward > 0) {
+        SSK_TRY(frame_success(plan, to, from, ACKNOWLEDGEMENT, &reverse, error));
+    }
+    if (forward * reverse * PROBES >= 1) {
+        *etx = 1 / (forward * reverse);
+        if (retries > 0 && ack_comes_late(plan, from, to)) {
+            /* The sender then makes every attempt, whatever arrives. */
+            *etx = fmax(*etx, (double)retries + 1);
+        }
+    }
     return SSK_OK;
 }
 
-ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, int64_t time_ns, double *etx,
-                        ssk_error *error)
+void ssk_etx_cache_free(ssk_etx_cache *cache, size_t radio_count)
 {
-    double chance =
-        ssk_plan_is_present(plan, from, time_ns) && ssk_plan_is_present(plan, to, time_ns);
-    SSK_TRY(pass(plan, from, to, false, time_ns, &chance, error));
-    if (plan->network.mac.retries > 0) {
-        SSK_TRY(pass(plan, to, from, true, time_ns, &chance, error));
+    for (size_t i = 0; cache->links && i < radio_count; i++) {
+        ssk_link_destroy(cache->links[i]);
     }
-    *etx = chance * TRIALS >= 1 ? 1 / chance : INFINITY;
-    return SSK_OK;
+    free(cache->links);
+    ssk_map_free(&cache->successes);
 }

@@ -1,12 +1,14 @@
-#include "plan/state.h"
+/* Makes a plan step by step, and answers the simple questions about it. */
+#include "plan/internal.h"
 
-#include "purpose.h"
+#include "stream_purpose.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
 
+/* Notes whether the node moves at all, and its speed if that is the highest so far. */
 static void note_speeds(ssk_plan *plan, const ssk_course *course)
 {
     for (size_t i = 1; i < course->count; i++) {
@@ -20,62 +22,64 @@ static void note_speeds(ssk_plan *plan, const ssk_course *course)
     }
 }
 
-static ssk_status make_sites(ssk_plan *plan, ssk_error *error)
+static ssk_status place_nodes(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
     size_t waypoints = 0;
     for (size_t i = 0; i < network->node_count; i++) {
         SSK_TRY(ssk_plan_poll(plan, error));
         const ssk_node *node = &network->nodes[i];
-        ssk_site *site = &plan->sites[i];
-        *site = (ssk_site){
+        ssk_node_state *state = &plan->nodes[i];
+        *state = (ssk_node_state){
             .position = node->position, .address = ssk_hash_text(node->name), .radio = node->radio};
-        if (ssk_map_get(&plan->addresses, site->address)) {
+        if (ssk_map_get(&plan->addresses, state->address)) {
             return SSK_FAIL(error, SSK_INVALID, "two nodes are named \"%s\"", node->name);
         }
-        SSK_TRY(ssk_map_set(&plan->addresses, site->address, i + 1, error));
+        SSK_TRY(ssk_map_set(&plan->addresses, state->address, i + 1, error));
         if (node->mobility) {
-            const ssk_key key = {.purpose = SSK_PURPOSE_MOBILITY, .owner = site->address};
-            SSK_TRY(ssk_course_init(&site->course, node->mobility, node->position,
+            const ssk_key key = {.purpose = SSK_PURPOSE_MOBILITY, .owner = state->address};
+            SSK_TRY(ssk_course_init(&state->course, node->mobility, node->position,
                                     ssk_ns_to_seconds(network->duration_ns),
                                     ssk_stream_open(plan->seed, key), SSK_MAX_WAYPOINTS - waypoints,
                                     error));
-            waypoints += site->course.count;
-            note_speeds(plan, &site->course);
+            waypoints += state->course.count;
+            note_speeds(plan, &state->course);
         }
     }
     return SSK_OK;
 }
 
-static void make_kinds(ssk_plan *plan)
+static void make_radio_classes(ssk_plan *plan)
 {
     for (size_t i = 0; i < plan->network.radio_count; i++) {
         const ssk_radio_config *radio = &plan->network.radios[i];
         const double floor_db =
             fmin(plan->network.floor_snr_db, fmin(radio->lock_snr_db, radio->sense_snr_db));
         /* Lowered a little, so that rounding leaves the last word to the radio. */
-        plan->kinds[i] = (ssk_kind){.power_mw = ssk_db_to_lin(radio->tx_power_dbm),
-                                    .noise_mw = ssk_db_to_lin(ssk_radio_noise_dbm(radio)),
-                                    .lock_lin = ssk_db_to_lin(radio->lock_snr_db - 1e-6),
-                                    .floor_lin = ssk_db_to_lin(floor_db - 1e-6)};
+        plan->radio_classes[i] =
+            (ssk_radio_class){.power_mw = ssk_db_to_lin(radio->tx_power_dbm),
+                              .noise_mw = ssk_db_to_lin(ssk_radio_noise_dbm(radio)),
+                              .lock_lin = ssk_db_to_lin(radio->lock_snr_db - 1e-6),
+                              .floor_lin = ssk_db_to_lin(floor_db - 1e-6)};
     }
 }
 
+/* Radio classes that receive alike share one link. */
 static ssk_status make_links(ssk_plan *plan, ssk_error *error)
 {
     const ssk_radio_config *radios = plan->network.radios;
     for (size_t i = 0; i < plan->network.radio_count; i++) {
-        ssk_kind *kind = &plan->kinds[i];
-        for (size_t j = 0; j < i && !kind->link; j++) {
+        ssk_radio_class *radio_class = &plan->radio_classes[i];
+        for (size_t j = 0; j < i && !radio_class->link; j++) {
             const bool alike = radios[i].nr == radios[j].nr &&
                                radios[i].fidelity == radios[j].fidelity &&
                                radios[i].samples_per_symbol == radios[j].samples_per_symbol;
-            kind->link = alike ? plan->kinds[j].link : NULL;
+            radio_class->link = alike ? plan->radio_classes[j].link : NULL;
         }
-        if (kind->active && !kind->link) {
+        if (radio_class->active && !radio_class->link) {
             const ssk_link_config config = ssk_radio_link(&radios[i], &plan->network.fading);
-            SSK_TRY(ssk_link_create(&config, &kind->link, error));
-            kind->owns_link = true;
+            SSK_TRY(ssk_link_create(&config, &radio_class->link, error));
+            radio_class->owns_link = true;
         }
     }
     return SSK_OK;
@@ -92,48 +96,53 @@ static ssk_status index_losses(ssk_plan *plan, ssk_error *error)
                             "row %zu of the loss table needs two nodes and a loss of at least 0 dB",
                             i + 1);
         }
-        SSK_TRY(ssk_map_set(&plan->losses, ssk_pair_key(pair->from, pair->to), i + 1, error));
+        SSK_TRY(ssk_map_set(&plan->loss_rows, ssk_pair_key(pair->from, pair->to), i + 1, error));
     }
     return SSK_OK;
 }
 
-/* A flow is known by its ends, and by how many flows between them come before it. */
-static ssk_status key_flows(ssk_plan *plan, ssk_error *error)
+/* A flow's random stream is keyed by its ends and its ordinal, so other flows do not change it. */
+static ssk_status describe_flows(ssk_plan *plan, ssk_error *error)
 {
-    ssk_map seen = {0};
+    ssk_mac_config *mac = &plan->network.mac;
+    if (!plan->network.open) {
+        mac->max_payload_bytes = 1;
+    }
+    ssk_map flows_by_ends = {0};
     ssk_status status = SSK_OK;
     for (size_t i = 0; i < plan->network.flow_count && status == SSK_OK; i++) {
         const ssk_flow *flow = &plan->network.flows[i];
-        const uint64_t pair = ssk_pair_key(flow->from, flow->to);
-        plan->flow_keys[i] = ssk_map_get(&seen, pair);
-        status = ssk_map_set(&seen, pair, plan->flow_keys[i] + 1, error);
+        const uint64_t ends = ssk_pair_key(flow->from, flow->to);
+        ssk_flow_state *state = &plan->flows[i];
+        state->largest_bytes = ssk_traffic_largest_bytes(&flow->traffic);
+        state->ordinal = ssk_map_get(&flows_by_ends, ends);
+        mac->max_payload_bytes = SSK_MAX(mac->max_payload_bytes, state->largest_bytes);
+        status = ssk_map_set(&flows_by_ends, ends, state->ordinal + 1, error);
+        if (status == SSK_OK) {
+            status = ssk_plan_poll(plan, error);
+        }
     }
-    ssk_map_free(&seen);
-    return status;
+    ssk_map_free(&flows_by_ends);
+    return status == SSK_OK ? ssk_mac_check(mac, error) : status;
 }
 
 static ssk_status set_up(ssk_plan *plan, ssk_error *error)
 {
     SSK_TRY(ssk_plan_check_network(plan, error));
-    plan->sites = calloc(plan->network.node_count, sizeof *plan->sites);
-    plan->kinds = calloc(plan->network.radio_count, sizeof *plan->kinds);
-    plan->flow_keys = calloc(plan->network.flow_count + 1, sizeof *plan->flow_keys);
-    if (!plan->sites || !plan->kinds || !plan->flow_keys) {
+    plan->nodes = calloc(plan->network.node_count, sizeof *plan->nodes);
+    plan->radio_classes = calloc(plan->network.radio_count, sizeof *plan->radio_classes);
+    plan->flows = calloc(plan->network.flow_count + 1, sizeof *plan->flows);
+    if (!plan->nodes || !plan->radio_classes || !plan->flows) {
         return SSK_FAIL_MEMORY(error);
     }
-    ssk_mac_config *mac = &plan->network.mac;
-    mac->max_payload_bytes = plan->network.open ? mac->max_payload_bytes : 1;
-    for (size_t i = 0; i < plan->network.flow_count; i++) {
-        SSK_TRY(ssk_plan_poll(plan, error));
-        const size_t bytes = ssk_traffic_largest_bytes(&plan->network.flows[i].traffic);
-        mac->max_payload_bytes = SSK_MAX(mac->max_payload_bytes, bytes);
-    }
-    SSK_TRY(ssk_mac_check(mac, error));
-    make_kinds(plan);
-    SSK_TRY(make_sites(plan, error));
+    plan->has_given_timeout = plan->network.mac.ack_timeout_ns > 0;
+    SSK_TRY(describe_flows(plan, error));
+    make_radio_classes(plan);
+    SSK_TRY(place_nodes(plan, error));
     SSK_TRY(ssk_plan_find_presence(plan, error));
     SSK_TRY(index_losses(plan, error));
-    SSK_TRY(key_flows(plan, error));
+    SSK_TRY(ssk_plan_check_doppler(plan, error));
+    /* The search may use any node. Afterwards only the active ones set the ranges. */
     ssk_plan_find_ranges(plan);
     SSK_TRY(ssk_plan_find_routes(plan, error));
     ssk_plan_find_ranges(plan);
@@ -182,21 +191,21 @@ void ssk_plan_destroy(ssk_plan *plan)
     if (!plan) {
         return;
     }
-    for (size_t i = 0; plan->sites && i < plan->network.node_count; i++) {
-        ssk_course_free(&plan->sites[i].course);
+    for (size_t i = 0; plan->nodes && i < plan->network.node_count; i++) {
+        ssk_course_free(&plan->nodes[i].course);
     }
-    for (size_t i = 0; plan->kinds && i < plan->network.radio_count; i++) {
-        ssk_link_destroy(plan->kinds[i].owns_link ? plan->kinds[i].link : NULL);
+    for (size_t i = 0; plan->radio_classes && i < plan->network.radio_count; i++) {
+        ssk_link_destroy(plan->radio_classes[i].owns_link ? plan->radio_classes[i].link : NULL);
     }
     ssk_router_free(&plan->router, plan->network.radio_count);
-    ssk_index_free(&plan->index);
+    ssk_spatial_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
-    ssk_map_free(&plan->losses);
+    ssk_map_free(&plan->loss_rows);
     free(plan->joins.times_ns);
     free(plan->leaves.times_ns);
-    free(plan->sites);
-    free(plan->kinds);
-    free(plan->flow_keys);
+    free(plan->nodes);
+    free(plan->radio_classes);
+    free(plan->flows);
     free(plan);
 }
 
@@ -207,7 +216,7 @@ const ssk_network *ssk_plan_network(const ssk_plan *plan)
 
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node)
 {
-    return plan->sites[node].active;
+    return node < plan->network.node_count && plan->nodes[node].active;
 }
 
 bool ssk_plan_moves(const ssk_plan *plan)
@@ -217,7 +226,10 @@ bool ssk_plan_moves(const ssk_plan *plan)
 
 uint64_t ssk_plan_address(const ssk_plan *plan, size_t node)
 {
-    return node == SSK_EVERYONE ? SSK_BROADCAST : plan->sites[node].address;
+    if (node == SSK_EVERYONE) {
+        return SSK_BROADCAST;
+    }
+    return node < plan->network.node_count ? plan->nodes[node].address : 0;
 }
 
 size_t ssk_plan_node(const ssk_plan *plan, uint64_t address)
@@ -228,32 +240,43 @@ size_t ssk_plan_node(const ssk_plan *plan, uint64_t address)
 
 ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
 {
-    const ssk_site *site = &plan->sites[node];
-    ssk_radio_setup setup = {.radio = plan->network.radios[site->radio],
+    if (node >= plan->network.node_count) {
+        return (ssk_radio_setup){.link = NULL};
+    }
+    const ssk_node_state *state = &plan->nodes[node];
+    ssk_radio_setup setup = {.radio = plan->network.radios[state->radio],
                              .mac = plan->network.mac,
-                             .link = plan->kinds[site->radio].link,
+                             .link = plan->radio_classes[state->radio].link,
                              .seed = plan->seed,
-                             .address = site->address,
-                             .present_from_ns = site->present_from_ns,
-                             .present_until_ns = site->present_until_ns};
-    setup.mac.tdma_slot = site->tdma_slot;
+                             .address = state->address,
+                             .present_from_ns = state->present_from_ns,
+                             .present_until_ns = state->present_until_ns};
+    setup.mac.tdma_slot = state->tdma_slot;
     return setup;
 }
 
 ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
-    const ssk_site *site = &plan->sites[node];
-    return site->course.count ? ssk_course_at(&site->course, ssk_ns_to_seconds(time_ns))
-                              : (ssk_fix){.point = site->position};
+    if (node >= plan->network.node_count) {
+        return (ssk_fix){.point = {NAN, NAN, NAN}};
+    }
+    const ssk_node_state *state = &plan->nodes[node];
+    if (state->course.count == 0) {
+        return (ssk_fix){.point = state->position};
+    }
+    return ssk_course_at(&state->course, ssk_ns_to_seconds(time_ns));
 }
 
 ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow)
 {
-    const ssk_flow *own = &plan->network.flows[flow];
-    const ssk_key key = {SSK_PURPOSE_TRAFFIC, ssk_plan_address(plan, own->from),
-                         ssk_plan_address(plan, own->to), plan->flow_keys[flow], 0};
-    ssk_source source = ssk_source_open(&own->traffic, ssk_stream_open(plan->seed, key));
-    const ssk_site *sender = &plan->sites[own->from];
+    if (flow >= plan->network.flow_count) {
+        return (ssk_source){.from_ns = SSK_NEVER_NS};
+    }
+    const ssk_flow *described = &plan->network.flows[flow];
+    const ssk_key key = {SSK_PURPOSE_TRAFFIC, ssk_plan_address(plan, described->from),
+                         ssk_plan_address(plan, described->to), plan->flows[flow].ordinal, 0};
+    ssk_source source = ssk_source_open(&described->traffic, ssk_stream_open(plan->seed, key));
+    const ssk_node_state *sender = &plan->nodes[described->from];
     ssk_source_limit(&source, sender->present_from_ns, sender->present_until_ns);
     return source;
 }

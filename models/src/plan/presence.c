@@ -1,5 +1,5 @@
 /* When nodes are in the network. Vehicles of a road traffic trace, for example, come and go. */
-#include "plan/state.h"
+#include "plan/internal.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -47,7 +47,7 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
 {
     for (size_t i = 0; i < plan->network.node_count; i++) {
         const ssk_mobility *mobility = plan->network.nodes[i].mobility;
-        ssk_site *node = &plan->sites[i];
+        ssk_node_state *node = &plan->nodes[i];
         node->present_until_ns = SSK_NEVER_NS;
         if (mobility && mobility->present_from_s > 0) {
             node->present_from_ns = ssk_seconds_to_ns(mobility->present_from_s);
@@ -68,12 +68,15 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
 
 bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
-    return node < plan->network.node_count && time_ns >= plan->sites[node].present_from_ns &&
-           time_ns < plan->sites[node].present_until_ns;
+    return node < plan->network.node_count && time_ns >= plan->nodes[node].present_from_ns &&
+           time_ns < plan->nodes[node].present_until_ns;
 }
 
 size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns)
 {
+    if (time_ns < 0 || time_ns >= SSK_NEVER_NS) {
+        return 0;
+    }
     const size_t yet_to_join = plan->joins.count - count_up_to(&plan->joins, time_ns);
     return plan->network.node_count - yet_to_join - count_up_to(&plan->leaves, time_ns);
 }
@@ -99,6 +102,9 @@ int64_t ssk_plan_next_route_update_ns(const ssk_plan *plan, int64_t now_ns)
     const int64_t period_ns = plan->network.route_update_ns;
     if (!plan->moves || now_ns >= SSK_NEVER_NS) {
         return SSK_NEVER_NS;
+    }
+    if (now_ns < 0) {
+        return 0;
     }
     int64_t next_ns = now_ns - now_ns % period_ns + SSK_MIN(period_ns, SSK_NEVER_NS);
     const ssk_time_list *const lists[] = {&plan->joins, &plan->leaves};

@@ -1,5 +1,5 @@
 /* Slots and timeouts, from the longest frames and delays among the active nodes. */
-#include "plan/state.h"
+#include "plan/internal.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -7,38 +7,39 @@
 /* Above this many nodes, the diagonal of their bounding box stands in for their diameter. */
 #define EXACT_NODES 2048
 
-typedef struct box {
+typedef struct bounding_box {
     ssk_point low;
     ssk_point high;
-} box;
+} bounding_box;
 
-static void enclose(box *around, ssk_point point)
+static void enclose(bounding_box *box, ssk_point point)
 {
-    around->low = (ssk_point){fmin(around->low.x, point.x), fmin(around->low.y, point.y),
-                              fmin(around->low.z, point.z)};
-    around->high = (ssk_point){fmax(around->high.x, point.x), fmax(around->high.y, point.y),
-                               fmax(around->high.z, point.z)};
+    box->low = (ssk_point){fmin(box->low.x, point.x), fmin(box->low.y, point.y),
+                           fmin(box->low.z, point.z)};
+    box->high = (ssk_point){fmax(box->high.x, point.x), fmax(box->high.y, point.y),
+                            fmax(box->high.z, point.z)};
 }
 
+/* The greatest distance between any two places that active nodes ever take. */
 static double diameter_m(const ssk_plan *plan)
 {
     ssk_point points[EXACT_NODES];
     size_t count = 0;
     bool exact = true;
-    box around = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (const ssk_site *site = plan->sites; site < plan->sites + plan->network.node_count;
-         site++) {
-        for (size_t i = 0; site->active && i < SSK_MAX(site->course.count, 1); i++) {
+    bounding_box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (const ssk_node_state *state = plan->nodes; state < plan->nodes + plan->network.node_count;
+         state++) {
+        for (size_t i = 0; state->active && i < SSK_MAX(state->course.count, 1); i++) {
             const ssk_point point =
-                site->course.count ? site->course.waypoints[i].point : site->position;
-            enclose(&around, point);
+                state->course.count ? state->course.waypoints[i].point : state->position;
+            enclose(&box, point);
             exact &= count < EXACT_NODES;
             if (exact) {
                 points[count++] = point;
             }
         }
     }
-    double most = exact ? 0 : ssk_squared_distance(around.low, around.high);
+    double most = exact ? 0 : ssk_squared_distance(box.low, box.high);
     for (size_t i = 0; exact && i < count; i++) {
         for (size_t j = 0; j < i; j++) {
             const double squared = ssk_squared_distance(points[i], points[j]);
@@ -64,20 +65,23 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
                            .frame_ns = 1,
                            .hop_ns = delay_ns(fmin(diameter, plan->reach_m))};
     for (size_t i = 0; i < network->radio_count; i++) {
-        const ssk_kind *kind = &plan->kinds[i];
-        if (kind->largest_bytes > 0) {
-            const int64_t frame_ns =
-                ssk_radio_airtime_ns(&network->radios[i], mac->header_bytes + kind->largest_bytes);
+        const ssk_radio_class *radio_class = &plan->radio_classes[i];
+        if (radio_class->largest_bytes > 0) {
+            const int64_t frame_ns = ssk_radio_airtime_ns(
+                &network->radios[i], mac->header_bytes + radio_class->largest_bytes);
             plan->longest.frame_ns = SSK_MAX(plan->longest.frame_ns, frame_ns);
         }
-        if (kind->acknowledges) {
+        if (radio_class->acknowledges) {
             const int64_t ack_ns = ssk_radio_airtime_ns(&network->radios[i], mac->ack_bytes);
             plan->longest.ack_ns = SSK_MAX(plan->longest.ack_ns, ack_ns);
         }
     }
+    /* Under TDMA each node that sends data owns one slot of the round. */
     size_t senders = 0;
     for (size_t i = 0; mac->type == SSK_MAC_TDMA && i < network->node_count; i++) {
-        plan->sites[i].tdma_slot = plan->sites[i].sends ? senders++ : 0;
+        if (plan->nodes[i].sends) {
+            plan->nodes[i].tdma_slot = senders++;
+        }
     }
     mac->tdma_slots = SSK_MAX(senders, 1);
     mac->tdma_slot = 0;

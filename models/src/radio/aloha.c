@@ -1,35 +1,37 @@
 /* Pure and slotted ALOHA. A first attempt goes at once; a retry backs off. */
-#include "radio/access.h"
+#include "radio/mac_protocol.h"
 
-static uint64_t window_of(const ssk_contention *wait)
+static uint64_t retry_window(const ssk_contention *contention)
 {
-    return ssk_access_window(wait->mac, wait->attempt - 1);
+    return ssk_contention_window(contention->mac, contention->attempt - 1);
 }
 
-static int64_t begin_pure(ssk_contention *wait)
+static int64_t begin_pure(ssk_contention *contention)
 {
-    const uint64_t span = wait->attempt ? window_of(wait) * (uint64_t)wait->mac->slot_ns : 1;
-    return wait->from_ns + (int64_t)ssk_stream_below(&wait->stream, span);
+    const uint64_t span_ns =
+        contention->attempt ? retry_window(contention) * (uint64_t)contention->mac->slot_ns : 1;
+    return contention->from_ns + (int64_t)ssk_stream_below(&contention->stream, span_ns);
 }
 
-static int64_t confirm_pure(ssk_contention *wait, int64_t now_ns, int64_t free_ns)
+static int64_t confirm_pure(ssk_contention *contention, int64_t now_ns, int64_t free_ns)
 {
-    (void)wait, (void)now_ns;
+    (void)contention, (void)now_ns;
     return free_ns;
 }
 
-static int64_t confirm_slotted(ssk_contention *wait, int64_t now_ns, int64_t free_ns)
+static int64_t confirm_slotted(ssk_contention *contention, int64_t now_ns, int64_t free_ns)
 {
     (void)now_ns;
-    return ssk_access_boundary(free_ns, wait->mac->slot_ns, 0);
+    return ssk_next_slot_start(free_ns, contention->mac->slot_ns, 0);
 }
 
-static int64_t begin_slotted(ssk_contention *wait)
+static int64_t begin_slotted(ssk_contention *contention)
 {
-    const uint64_t slots = ssk_stream_below(&wait->stream, wait->attempt ? window_of(wait) : 1);
-    return confirm_slotted(wait, wait->from_ns, wait->from_ns) +
-           (int64_t)slots * wait->mac->slot_ns;
+    const uint64_t slots =
+        ssk_stream_below(&contention->stream, contention->attempt ? retry_window(contention) : 1);
+    return confirm_slotted(contention, contention->from_ns, contention->from_ns) +
+           (int64_t)slots * contention->mac->slot_ns;
 }
 
-const ssk_access ssk_access_aloha = {false, begin_pure, confirm_pure};
-const ssk_access ssk_access_slotted_aloha = {false, begin_slotted, confirm_slotted};
+const ssk_mac_protocol ssk_mac_protocol_aloha = {false, begin_pure, confirm_pure};
+const ssk_mac_protocol ssk_mac_protocol_slotted_aloha = {false, begin_slotted, confirm_slotted};

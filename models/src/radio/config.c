@@ -1,8 +1,11 @@
 /* The settings of a radio and its MAC. */
 #include <ssk/models/radio.h>
 
+#include "radio/config.h"
+#include "radio/frames.h"
+#include "rules.h"
+
 #include <ssk/core/array.h>
-#include <ssk/core/units.h>
 
 #define BOLTZMANN 1.380649e-23
 #define KELVIN 290
@@ -28,16 +31,25 @@ ssk_radio_config ssk_radio_defaults(void)
                               .capture = true};
 }
 
-ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
+/* Whether the format's pulses stay orthogonal at a number of samples that the user chose. */
+static ssk_status check_sampling(const ssk_radio_config *config, ssk_error *error)
+{
+    if (config->fidelity != SSK_FIDELITY_WAVEFORM || config->samples_per_symbol == 0) {
+        return SSK_OK;
+    }
+    ssk_transmitter *transmitter = NULL;
+    SSK_TRY(
+        ssk_transmitter_create(&config->format, config->samples_per_symbol, &transmitter, error));
+    ssk_transmitter_destroy(transmitter);
+    return SSK_OK;
+}
+
+ssk_status ssk_radio_check_ranges(const ssk_radio_config *config, ssk_error *error)
 {
     SSK_TRY(ssk_format_check(&config->format, error));
-    const struct {
-        const char *name;
-        double value;
-        double least;
-        double most;
-    } ranges[] = {
+    const ssk_range_rule ranges[] = {
         {"nr", (double)config->nr, 1, SSK_MAX_NR},
+        {"samples_per_symbol", (double)config->samples_per_symbol, 0, SSK_MAX_SAMPLES_PER_SYMBOL},
         {"symbol_rate", config->symbol_rate_hz, 1, 1e9},
         {"frequency", config->frequency_hz, 1, 1e15},
         {"tx_power", config->tx_power_dbm, -200, 200},
@@ -45,15 +57,22 @@ ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
         {"lock_snr", config->lock_snr_db, -300, 300},
         {"sense_snr", config->sense_snr_db, -300, 300},
     };
-    for (size_t i = 0; i < SSK_COUNT(ranges); i++) {
-        if (!(ranges[i].value >= ranges[i].least && ranges[i].value <= ranges[i].most)) {
-            return SSK_FAIL(error, SSK_INVALID, "%s must be from %g to %g, not %g", ranges[i].name,
-                            ranges[i].least, ranges[i].most, ranges[i].value);
-        }
+    SSK_TRY(ssk_check_ranges(ranges, SSK_COUNT(ranges), error));
+    if ((unsigned)config->fidelity > SSK_FIDELITY_WAVEFORM) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
     }
     return SSK_OK;
 }
 
+ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
+{
+    SSK_TRY(ssk_radio_check_ranges(config, error));
+    return check_sampling(config, error);
+}
+
+/* Thermal noise, N = k T B F: Boltzmann's constant k, the temperature T, the bandwidth B of the
+ * matched filter, which is the symbol rate, and the noise figure F (Sklar, Digital Communications,
+ * chapter 5). The 1e3 turns watts into milliwatts. */
 double ssk_radio_noise_dbm(const ssk_radio_config *config)
 {
     return ssk_lin_to_db(BOLTZMANN * KELVIN * config->symbol_rate_hz * 1e3) +
@@ -70,8 +89,13 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)
 {
-    return ssk_seconds_to_ns((double)ssk_format_layout(&config->format, bytes).symbols /
-                             config->symbol_rate_hz);
+    if (bytes > SSK_MAX_BYTES ||
+        !(config->symbol_rate_hz > 0 && config->symbol_rate_hz < INFINITY) ||
+        ssk_format_check(&config->format, NULL) != SSK_OK) {
+        return SSK_NEVER_NS;
+    }
+    const ssk_layout layout = ssk_format_layout(&config->format, bytes);
+    return ssk_layout_airtime_ns(&layout, config->symbol_rate_hz);
 }
 
 ssk_mac_config ssk_mac_defaults(void)
@@ -96,10 +120,7 @@ static bool is_time(int64_t ns)
 
 ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error)
 {
-    const struct {
-        bool holds;
-        const char *fault;
-    } rules[] = {
+    const ssk_rule rules[] = {
         {(unsigned)mac->type <= SSK_MAC_TDMA, "unknown MAC type"},
         {mac->retries <= SSK_MAX_RETRIES, "retries must be at most 1000"},
         {mac->ack_bytes >= 1 && mac->ack_bytes <= SSK_MAX_BYTES,
@@ -117,38 +138,47 @@ ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error)
         {mac->tdma_slot < mac->tdma_slots && mac->tdma_slots <= SSK_MAX_BACKOFF,
          "TDMA needs a slot below the number of slots, which is at most 1048576"},
     };
-    for (size_t i = 0; i < SSK_COUNT(rules); i++) {
-        if (!rules[i].holds) {
-            return SSK_FAIL(error, SSK_INVALID, "%s", rules[i].fault);
-        }
-    }
-    return SSK_OK;
+    return ssk_check_rules(rules, SSK_COUNT(rules), error);
+}
+
+static bool are_valid(const ssk_mac_extremes *longest)
+{
+    return is_time(longest->symbol_ns) && is_time(longest->hop_ns) && longest->frame_ns >= 0 &&
+           longest->frame_ns <= SSK_NEVER_NS && longest->ack_ns >= 0 &&
+           longest->ack_ns <= SSK_NEVER_NS;
 }
 
 ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest, ssk_error *error)
 {
     SSK_TRY(ssk_mac_check(mac, error));
-    const int64_t answer = mac->retries ? mac->turnaround_ns + longest->ack_ns : 0;
-    const int64_t exchange = longest->frame_ns + answer;
-    if (exchange + 2 * mac->max_delay_ns > LONGEST_NS) {
+    if (!are_valid(longest)) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "the longest symbol, frame, acknowledgement and hop must be from 0 to 1000 s");
+    }
+    const int64_t answer_ns = mac->retries ? mac->turnaround_ns + longest->ack_ns : 0;
+    const int64_t exchange_ns = longest->frame_ns + answer_ns;
+    const int64_t guarded_exchange_ns = exchange_ns + 2 * mac->max_delay_ns;
+    if (guarded_exchange_ns > LONGEST_NS) {
         return SSK_FAIL(
             error, SSK_INVALID,
             "the longest frame and its acknowledgement take %.4g s; the limit is 1000 s",
-            ssk_ns_to_seconds(exchange + 2 * mac->max_delay_ns));
+            ssk_ns_to_seconds(guarded_exchange_ns));
     }
     if (mac->ack_timeout_ns == 0) {
-        mac->ack_timeout_ns = answer + 2 * longest->hop_ns;
+        mac->ack_timeout_ns = answer_ns + 2 * longest->hop_ns;
     }
     const bool slotted = mac->type == SSK_MAC_SLOTTED_ALOHA || mac->type == SSK_MAC_TDMA;
     if (mac->slot_ns == 0) {
-        mac->slot_ns = mac->type == SSK_MAC_CSMA
-                           ? SSK_MAX(2 * mac->turnaround_ns, longest->symbol_ns)
-                           : exchange + 2 * mac->max_delay_ns;
-    } else if (slotted && mac->slot_ns < exchange) {
+        const int64_t backoff_slot_ns = SSK_MAX(2 * mac->turnaround_ns, longest->symbol_ns);
+        const int64_t slot_ns = mac->type == SSK_MAC_CSMA ? backoff_slot_ns : guarded_exchange_ns;
+        mac->slot_ns = SSK_MAX(slot_ns, 1);
+    } else if (slotted && mac->slot_ns < exchange_ns) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a slot of %.9g us cannot hold the longest frame%s: %.9g us",
-                        (double)mac->slot_ns / 1e3, answer ? " and its acknowledgement" : "",
-                        (double)exchange / 1e3);
+                        (double)mac->slot_ns / 1e3, answer_ns ? " and its acknowledgement" : "",
+                        (double)exchange_ns / 1e3);
     }
-    return SSK_OK;
+    /* What was filled in must be in range too. */
+    return ssk_mac_check(mac, error);
 }

@@ -1,39 +1,42 @@
-/* Carrier sense with collision avoidance. The backoff counts idle slots, and stands still while the
- * medium is busy. A signal can only delay the count, so it is enough to look back when it should
- * end. */
-#include "radio/access.h"
+/* CSMA/CA, after the distributed coordination function of IEEE 802.11. The backoff counts idle
+ * slots, and stands still while the medium is busy. A signal can only delay the count, so it is
+ * enough to look back when it should end. */
+#include "radio/mac_protocol.h"
 
-/* Longer than the gap before an acknowledgement, so that none is cut off. */
-static int64_t counting_from(const ssk_contention *wait)
+/* The count starts after a turnaround and two slots, like 802.11's DIFS. That is longer than the
+ * gap before an acknowledgement, so none is cut off. */
+static int64_t backoff_start_ns(const ssk_contention *contention)
 {
-    return wait->from_ns + wait->mac->turnaround_ns + 2 * wait->mac->slot_ns;
+    return contention->from_ns + contention->mac->turnaround_ns + 2 * contention->mac->slot_ns;
 }
 
-static int64_t end_of_count(const ssk_contention *wait)
+static int64_t backoff_end_ns(const ssk_contention *contention)
 {
-    return counting_from(wait) + wait->slots * wait->mac->slot_ns;
+    return backoff_start_ns(contention) + contention->slots * contention->mac->slot_ns;
 }
 
-static int64_t begin(ssk_contention *wait)
+static int64_t begin(ssk_contention *contention)
 {
-    wait->slots =
-        (int64_t)ssk_stream_below(&wait->stream, ssk_access_window(wait->mac, wait->attempt));
-    return end_of_count(wait);
+    contention->slots = (int64_t)ssk_stream_below(
+        &contention->stream, ssk_contention_window(contention->mac, contention->attempt));
+    return backoff_end_ns(contention);
 }
 
-static int64_t confirm(ssk_contention *wait, int64_t now_ns, int64_t free_ns)
+/* Steps through the busy periods since the wait began. Each freezes the count until it is over. */
+static int64_t confirm(ssk_contention *contention, int64_t now_ns, int64_t free_ns)
 {
     for (;;) {
-        const int64_t busy_ns = ssk_listener_next(wait->listener, wait->from_ns, true);
+        const int64_t busy_ns = ssk_cca_next_busy_ns(contention->signals, contention->from_ns);
         /* The radio's own acknowledgement counts from its very start; other signals only once
          * heard. */
         if (busy_ns > now_ns || (busy_ns == now_ns && free_ns == now_ns)) {
-            return end_of_count(wait);
+            return backoff_end_ns(contention);
         }
-        const int64_t counted = SSK_MAX(0, busy_ns - counting_from(wait)) / wait->mac->slot_ns;
-        wait->slots -= SSK_MIN(counted, wait->slots);
-        wait->from_ns = ssk_listener_next(wait->listener, busy_ns, false);
+        const int64_t idle_slots =
+            SSK_MAX(0, busy_ns - backoff_start_ns(contention)) / contention->mac->slot_ns;
+        contention->slots -= SSK_MIN(idle_slots, contention->slots);
+        contention->from_ns = ssk_cca_next_idle_ns(contention->signals, busy_ns);
     }
 }
 
-const ssk_access ssk_access_csma = {true, begin, confirm};
+const ssk_mac_protocol ssk_mac_protocol_csma = {true, begin, confirm};

@@ -1,7 +1,9 @@
 /* The radio's state machine: the queue, attempts and acknowledgements. */
 #include "fifo.h"
-#include "purpose.h"
-#include "radio/access.h"
+#include "radio/config.h"
+#include "radio/frames.h"
+#include "radio/mac_protocol.h"
+#include "stream_purpose.h"
 
 #include <ssk/core/map.h>
 #include <ssk/core/units.h>
@@ -11,53 +13,51 @@
 /* Of the packet at the head of the queue. Each phase but the first ends at `due_ns`. */
 typedef enum phase {
     IDLE,
-    CONTENDING,
-    TURNING,
-    SENT
+    CONTENDING, /* It waits for the MAC protocol's leave. */
+    TURNING,    /* The radio turns round from receiving to sending. */
+    SENT,       /* It is on the air, or waits for its acknowledgement. */
 } phase;
 
 struct ssk_radio {
     ssk_radio_setup setup;
-    ssk_listener listener;
-    const ssk_access *access;
-    bool off;
-    bool advancing;
+    ssk_signal_log signals;
+    const ssk_mac_protocol *protocol;
+    bool switched_off;
+    bool advancing; /* Inside `advance`, which a callback must not enter again. */
     int64_t now_ns;
     int64_t timer_ns;
     int64_t free_ns; /* When the transmitter is done. */
-    size_t tidy_at;  /* The length of the log at which to clear it out. */
+    size_t prune_at; /* The length of the log at which to clear it out. */
 
     phase phase;
     int64_t due_ns;
     ssk_frame data;
-    ssk_contention wait;
+    ssk_contention contention;
     ssk_fifo queue;
 
-    ssk_frame ack;  /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
-    ssk_map newest; /* From each sender, the last sequence number delivered. */
+    ssk_frame ack;          /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
+    ssk_map last_delivered; /* From each sender, the last sequence number delivered, plus 1. */
 };
 
-static const ssk_access *const protocols[] = {&ssk_access_aloha, &ssk_access_slotted_aloha,
-                                              &ssk_access_csma, &ssk_access_tdma};
-
-static void set_size(ssk_frame *frame, const ssk_radio_config *config, size_t bytes)
-{
-    const ssk_layout layout = ssk_format_layout(&config->format, bytes);
-    frame->bytes = (uint32_t)bytes;
-    frame->airtime_ns = ssk_radio_airtime_ns(config, bytes);
-    frame->excess = config->fixed_mean_power ? layout.energy / (double)layout.symbols - 1 : 0;
-}
+static const ssk_mac_protocol *const protocols[] = {&ssk_mac_protocol_aloha,
+                                                    &ssk_mac_protocol_slotted_aloha,
+                                                    &ssk_mac_protocol_csma, &ssk_mac_protocol_tdma};
 
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
 {
     *radio = NULL;
     ssk_mac_config mac = setup->mac;
-    SSK_TRY(ssk_radio_check(&setup->radio, error));
+    SSK_TRY(ssk_radio_check_ranges(&setup->radio, error));
     SSK_TRY(ssk_mac_check(&mac, error));
     if (!setup->link || !setup->host.set_timer || !setup->host.transmit ||
         setup->address == SSK_BROADCAST) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a radio needs a link, set_timer, transmit and an address of its own");
+    }
+    if (setup->present_from_ns < 0 || setup->present_until_ns < 0 ||
+        (setup->present_until_ns > 0 && setup->present_until_ns < setup->present_from_ns)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a radio must appear at 0 s or later, and cannot leave before that");
     }
     const ssk_mac_extremes longest = {
         ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
@@ -75,14 +75,14 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     if (setup->present_until_ns == 0) {
         made->setup.present_until_ns = SSK_NEVER_NS;
     }
-    ssk_listener_init(&made->listener, &made->setup);
-    made->access = protocols[mac.type];
+    ssk_signal_log_init(&made->signals, &made->setup);
+    made->protocol = protocols[mac.type];
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
     made->data = (ssk_frame){.format = &made->setup.radio.format, .from = setup->address};
     made->ack = (ssk_frame){
         .format = made->data.format, .from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
-    set_size(&made->ack, &setup->radio, mac.ack_bytes);
-    made->wait = (ssk_contention){.mac = &made->setup.mac, .listener = &made->listener};
+    ssk_frame_set_size(&made->ack, &setup->radio, mac.ack_bytes);
+    made->contention = (ssk_contention){.mac = &made->setup.mac, .signals = &made->signals};
     *radio = made;
     return SSK_OK;
 }
@@ -90,8 +90,8 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
 void ssk_radio_destroy(ssk_radio *radio)
 {
     if (radio) {
-        ssk_listener_free(&radio->listener);
-        ssk_map_free(&radio->newest);
+        ssk_signal_log_free(&radio->signals);
+        ssk_map_free(&radio->last_delivered);
         free(radio->queue.items);
         free(radio);
     }
@@ -104,33 +104,35 @@ size_t ssk_radio_queue_length(const ssk_radio *radio)
 
 static bool is_off(const ssk_radio *radio)
 {
-    return radio->off || !ssk_is_present(&radio->setup, radio->now_ns);
+    return radio->switched_off || !ssk_is_present(&radio->setup, radio->now_ns);
 }
 
+/* Signals that were over by this time can affect neither a reception nor the backoff. */
 static int64_t needed_since_ns(const ssk_radio *radio)
 {
-    int64_t since_ns = SSK_MIN(radio->now_ns, radio->listener.first_start_ns);
-    if (radio->phase == CONTENDING && radio->access->senses) {
-        since_ns = SSK_MIN(since_ns, radio->wait.from_ns);
+    int64_t since_ns = SSK_MIN(radio->now_ns, radio->signals.first_start_ns);
+    if (radio->phase == CONTENDING && radio->protocol->senses) {
+        since_ns = SSK_MIN(since_ns, radio->contention.from_ns);
     }
     return since_ns;
 }
 
+/* Asks the host for the signals that it has not reported yet, and brings the lock up to now. */
 static void catch_up(ssk_radio *radio)
 {
     if (radio->setup.host.catch_up) {
         radio->setup.host.catch_up(radio->setup.host.context, needed_since_ns(radio));
     }
-    ssk_listener_replay(&radio->listener, radio->now_ns, needed_since_ns(radio));
-    radio->tidy_at = 2 * radio->listener.count + 8;
+    ssk_signal_log_update(&radio->signals, radio->now_ns, needed_since_ns(radio));
+    radio->prune_at = 2 * radio->signals.count + 8;
 }
 
 /* After catching up, and using what that brought. */
-static void forget(ssk_radio *radio)
+static void shrink_log(ssk_radio *radio)
 {
-    if (radio->listener.capacity > SSK_SMALL_LOG) {
-        ssk_listener_replay(&radio->listener, radio->now_ns, needed_since_ns(radio));
-        ssk_listener_trim(&radio->listener);
+    if (radio->signals.capacity > SSK_SMALL_LOG) {
+        ssk_signal_log_update(&radio->signals, radio->now_ns, needed_since_ns(radio));
+        ssk_signal_log_trim(&radio->signals);
     }
 }
 
@@ -156,11 +158,11 @@ static void begin_attempt(ssk_radio *radio, uint16_t attempt)
     const ssk_key key = {SSK_PURPOSE_BACKOFF, radio->setup.address, 0, radio->data.sequence,
                          attempt};
     radio->data.attempt = attempt;
-    radio->wait.stream = ssk_stream_open(radio->setup.seed, key);
-    radio->wait.attempt = attempt;
-    radio->wait.from_ns = radio->now_ns;
+    radio->contention.stream = ssk_stream_open(radio->setup.seed, key);
+    radio->contention.attempt = attempt;
+    radio->contention.from_ns = radio->now_ns;
     radio->phase = CONTENDING;
-    radio->due_ns = radio->access->begin(&radio->wait);
+    radio->due_ns = radio->protocol->begin(&radio->contention);
 }
 
 static void begin_packet(ssk_radio *radio)
@@ -169,7 +171,7 @@ static void begin_packet(ssk_radio *radio)
     const size_t bytes = radio->setup.mac.header_bytes + packet->bytes;
     ssk_frame *data = &radio->data;
     if (bytes != data->bytes) {
-        set_size(data, &radio->setup.radio, bytes);
+        ssk_frame_set_size(data, &radio->setup.radio, bytes);
     }
     data->to = packet->to;
     data->tag = packet->tag;
@@ -179,28 +181,32 @@ static void begin_packet(ssk_radio *radio)
 }
 
 /* From now until the frame's end the radio hears nothing. */
-static ssk_status commit(ssk_radio *radio, ssk_frame *frame, int64_t lead_ns, ssk_error *error)
+static ssk_status reserve_transmitter(ssk_radio *radio, ssk_frame *frame, int64_t lead_ns,
+                                      ssk_error *error)
 {
     frame->sent_ns = radio->now_ns + lead_ns;
     radio->free_ns = frame->sent_ns + frame->airtime_ns;
-    return ssk_listener_deafen(&radio->listener, radio->now_ns, radio->free_ns, error);
+    return ssk_signal_log_add_own_transmission(&radio->signals, radio->now_ns, radio->free_ns,
+                                               error);
 }
 
+/* The wait should be over. The protocol confirms that, or names a later time. */
 static ssk_status contend(ssk_radio *radio, ssk_error *error)
 {
-    const bool senses = radio->access->senses;
-    if (senses || radio->listener.count >= radio->tidy_at) {
+    const bool senses = radio->protocol->senses;
+    if (senses || radio->signals.count >= radio->prune_at) {
         catch_up(radio);
     }
-    radio->due_ns =
-        radio->access->confirm(&radio->wait, radio->now_ns, SSK_MAX(radio->now_ns, radio->free_ns));
+    radio->due_ns = radio->protocol->confirm(&radio->contention, radio->now_ns,
+                                             SSK_MAX(radio->now_ns, radio->free_ns));
     if (radio->due_ns <= radio->now_ns) {
-        SSK_TRY(commit(radio, &radio->data, senses ? radio->setup.mac.turnaround_ns : 0, error));
+        SSK_TRY(reserve_transmitter(radio, &radio->data,
+                                    senses ? radio->setup.mac.turnaround_ns : 0, error));
         radio->phase = TURNING;
         radio->due_ns = radio->data.sent_ns;
     }
     if (senses) {
-        forget(radio);
+        shrink_log(radio);
     }
     return SSK_OK;
 }
@@ -223,6 +229,7 @@ static ssk_status end_phase(ssk_radio *radio, ssk_error *error)
     return SSK_OK;
 }
 
+/* Acknowledges a data frame, and delivers its packet unless it is a duplicate. */
 static ssk_status accept_data(ssk_radio *radio, const ssk_frame *frame, double sinr_lin,
                               ssk_error *error)
 {
@@ -231,11 +238,11 @@ static ssk_status accept_data(ssk_radio *radio, const ssk_frame *frame, double s
         radio->ack.sequence = frame->sequence;
         radio->ack.tag = frame->tag;
         radio->ack.attempt = frame->attempt;
-        SSK_TRY(commit(radio, &radio->ack, radio->setup.mac.turnaround_ns, error));
-        if (ssk_map_get(&radio->newest, frame->from) == frame->sequence) {
+        SSK_TRY(reserve_transmitter(radio, &radio->ack, radio->setup.mac.turnaround_ns, error));
+        if (ssk_map_get(&radio->last_delivered, frame->from) == frame->sequence + 1) {
             return SSK_OK;
         }
-        SSK_TRY(ssk_map_set(&radio->newest, frame->from, frame->sequence, error));
+        SSK_TRY(ssk_map_set(&radio->last_delivered, frame->from, frame->sequence + 1, error));
     }
     if (radio->setup.host.deliver) {
         radio->setup.host.deliver(radio->setup.host.context, frame, sinr_lin);
@@ -249,8 +256,8 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     ssk_verdict verdict = SSK_VERDICT_OFF;
     double sinr_lin = 0;
     catch_up(radio);
-    SSK_TRY(ssk_listener_judge(&radio->listener, &frame, &verdict, &sinr_lin, error));
-    forget(radio);
+    SSK_TRY(ssk_decode_next_frame(&radio->signals, &frame, &verdict, &sinr_lin, error));
+    shrink_log(radio);
     verdict = is_off(radio) ? SSK_VERDICT_OFF : verdict;
     if (radio->setup.host.judge) {
         radio->setup.host.judge(radio->setup.host.context, &frame, verdict, sinr_lin);
@@ -270,14 +277,23 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
 
 static void set_timer(ssk_radio *radio)
 {
-    int64_t own_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
+    int64_t mac_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
     if (radio->queue.count > 0 && radio->now_ns < radio->setup.present_until_ns) {
-        own_ns = SSK_MIN(own_ns, radio->setup.present_until_ns);
+        mac_ns = SSK_MIN(mac_ns, radio->setup.present_until_ns);
     }
-    const int64_t next_ns = SSK_MIN(own_ns, radio->listener.next_end_ns);
+    const int64_t next_ns = SSK_MIN(mac_ns, radio->signals.next_end_ns);
     if (next_ns != radio->timer_ns && !radio->advancing) {
         radio->timer_ns = next_ns;
         radio->setup.host.set_timer(radio->setup.host.context, next_ns);
+    }
+}
+
+static void send_ack(ssk_radio *radio)
+{
+    const ssk_frame ack = radio->ack;
+    radio->ack.sent_ns = SSK_NEVER_NS;
+    if (!is_off(radio)) {
+        radio->setup.host.transmit(radio->setup.host.context, &ack);
     }
 }
 
@@ -290,17 +306,13 @@ static ssk_status advance(ssk_radio *radio, ssk_error *error)
     radio->advancing = true;
     ssk_status status = SSK_OK;
     while (status == SSK_OK) {
-        if (radio->listener.next_end_ns <= radio->now_ns) {
+        if (radio->signals.next_end_ns <= radio->now_ns) {
             status = end_reception(radio, error);
             if (status == SSK_OK && radio->setup.host.poll) {
                 status = radio->setup.host.poll(radio->setup.host.context, error);
             }
         } else if (radio->ack.sent_ns <= radio->now_ns) {
-            const ssk_frame ack = radio->ack;
-            radio->ack.sent_ns = SSK_NEVER_NS;
-            if (!is_off(radio)) {
-                radio->setup.host.transmit(radio->setup.host.context, &ack);
-            }
+            send_ack(radio);
         } else if (radio->queue.count > 0 && radio->phase != SENT && is_off(radio)) {
             /* The node has left. A packet that is on the air stays until its frame is over. */
             finish_packet(radio, SSK_DEPARTURE_OFF);
@@ -329,7 +341,7 @@ static ssk_status set_time(ssk_radio *radio, int64_t now_ns, ssk_error *error)
 
 ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error)
 {
-    ssk_listener_prefetch(&radio->listener);
+    ssk_signal_log_prefetch(&radio->signals);
     SSK_TRY(set_time(radio, now_ns, error));
     return advance(radio, error);
 }
@@ -352,15 +364,34 @@ ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *pa
     return advance(radio, error);
 }
 
+static ssk_status check_arrival(const ssk_arrival *arrival, ssk_error *error)
+{
+    const ssk_frame *frame = &arrival->frame;
+    if (frame->airtime_ns < 1 || frame->airtime_ns > SSK_NEVER_NS ||
+        !(arrival->snr_lin >= 0 && arrival->snr_lin < INFINITY)) {
+        return SSK_FAIL(error, SSK_INVALID, "a signal needs an airtime, and a finite power");
+    }
+    if (arrival->start_ns <= -SSK_NEVER_NS || arrival->start_ns >= SSK_NEVER_NS ||
+        !isfinite(arrival->doppler_hz + arrival->doppler_cycles + arrival->band_low_hz +
+                  arrival->band_high_hz + frame->excess)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a signal's start, Doppler shift, band and excess must be finite");
+    }
+    if (frame->excess <= -1 ||
+        (frame->format && (frame->bytes < 1 || frame->bytes > SSK_MAX_BYTES))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a frame needs 1 byte to 16 MiB, and an excess above -1");
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *arrival,
                           ssk_error *error)
 {
     SSK_TRY(set_time(radio, now_ns, error));
-    if (arrival->frame.airtime_ns < 1 || !(arrival->snr_lin >= 0 && arrival->snr_lin < INFINITY)) {
-        return SSK_FAIL(error, SSK_INVALID, "a signal needs an airtime, and a finite power");
-    }
-    SSK_TRY(ssk_listener_add(&radio->listener, arrival, error));
-    if (!radio->setup.host.catch_up && radio->listener.count >= radio->tidy_at) {
+    SSK_TRY(check_arrival(arrival, error));
+    SSK_TRY(ssk_signal_log_add(&radio->signals, arrival, error));
+    if (!radio->setup.host.catch_up && radio->signals.count >= radio->prune_at) {
         catch_up(radio);
     }
     set_timer(radio);
@@ -370,14 +401,14 @@ ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *a
 ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error *error)
 {
     SSK_TRY(ssk_radio_wake(radio, now_ns, error));
-    if (radio->off != on) {
+    if (radio->switched_off != on) {
         return SSK_OK;
     }
     catch_up(radio);
-    ssk_listener_interrupt(&radio->listener, now_ns);
-    radio->off = !on;
+    ssk_signal_log_abort_receptions(&radio->signals, now_ns);
+    radio->switched_off = !on;
     radio->ack.sent_ns = SSK_NEVER_NS;
-    while (radio->off && radio->queue.count > 0) {
+    while (radio->switched_off && radio->queue.count > 0) {
         finish_packet(radio, SSK_DEPARTURE_OFF);
     }
     return advance(radio, error);

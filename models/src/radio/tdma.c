@@ -1,17 +1,17 @@
 /* Time division: each sender owns one slot of a repeating round. */
-#include "radio/access.h"
+#include "radio/mac_protocol.h"
 
-static int64_t confirm(ssk_contention *wait, int64_t now_ns, int64_t free_ns)
+static int64_t confirm(ssk_contention *contention, int64_t now_ns, int64_t free_ns)
 {
     (void)now_ns;
-    const ssk_mac_config *mac = wait->mac;
-    return ssk_access_boundary(free_ns, (int64_t)mac->tdma_slots * mac->slot_ns,
+    const ssk_mac_config *mac = contention->mac;
+    return ssk_next_slot_start(free_ns, (int64_t)mac->tdma_slots * mac->slot_ns,
                                (int64_t)mac->tdma_slot * mac->slot_ns);
 }
 
-static int64_t begin(ssk_contention *wait)
+static int64_t begin(ssk_contention *contention)
 {
-    return confirm(wait, wait->from_ns, wait->from_ns);
+    return confirm(contention, contention->from_ns, contention->from_ns);
 }
 
-const ssk_access ssk_access_tdma = {false, begin, confirm};
+const ssk_mac_protocol ssk_mac_protocol_tdma = {false, begin, confirm};

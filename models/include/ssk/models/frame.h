@@ -14,7 +14,8 @@ typedef struct ssk_packet {
     uint64_t to;
     size_t bytes;
     uint64_t tag;
-    bool reserved; /* It has a place in the queue, however full that is. */
+    bool reserved;    /* It has a place in the queue, however full that is. */
+    uint64_t room[2]; /* As SSK_ROOM, whose member's name is taken here. */
 } ssk_packet;
 
 /* Why a packet left its sender. */
@@ -27,18 +28,21 @@ typedef enum ssk_departure {
 } ssk_departure;
 
 typedef struct ssk_frame {
-    const ssk_format *format; /* The sender's, valid while that radio exists. */
+    const ssk_format *format; /* Of this frame. It is valid while the sending radio exists. */
     uint64_t from;
     uint64_t to;
-    uint64_t sequence; /* Counts the sender's packets. An acknowledgement repeats this, */
-    uint64_t tag;      /* this, */
-    uint16_t attempt;  /* and this, which is 0 at first. */
+    /* An acknowledgement repeats the next three from its data frame. */
+    uint64_t sequence; /* Counts the sender's packets. */
+    uint64_t tag;      /* The packet's. */
+    uint16_t attempt;  /* 0 for the first transmission, 1 for the first retry. */
     bool ack;
     bool wants_ack;
     uint32_t bytes; /* On the air, header included. */
     int64_t sent_ns;
     int64_t airtime_ns;
-    double excess; /* Data symbols have the radio's power, over 1 plus this. */
+    /* A data symbol's power is tx_power / (1 + excess). It is 0 without fixed_mean_power. */
+    double excess;
+    SSK_ROOM(1);
 } ssk_frame;
 
 /* A transmission, as one receiver meets it. */
@@ -53,6 +57,7 @@ typedef struct ssk_arrival {
      * white, and snr_lin is its density over the noise's. */
     double band_low_hz;
     double band_high_hz;
+    SSK_ROOM(3);
 } ssk_arrival;
 
 /* Every block draws a new channel. */

@@ -1,5 +1,5 @@
-/* The books of a run. An engine that routes packets itself keeps them through this interface; any
- * other uses workload.h, which does it. The ledger leaves out what falls in the warm-up. */
+/* The counters of a run. An engine that routes packets itself keeps them through this interface;
+ * any other uses workload.h, which does it. The ledger leaves out what falls in the warm-up. */
 #ifndef SSK_MODELS_LEDGER_H
 #define SSK_MODELS_LEDGER_H
 
@@ -22,8 +22,7 @@ size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow);
 /* The same for a packet made at this time: a broadcast is meant for the nodes then present. */
 size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns);
 
-/* Adds to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT, for a packet made at `created_ns`.
- */
+/* Adds a packet made at `created_ns` to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT. */
 void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_figure total,
                       size_t count);
 
@@ -31,11 +30,13 @@ void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_f
 ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_ns, int64_t now_ns,
                               size_t bytes, ssk_error *error);
 
-/* A node has started a frame; an addressee has received a frame of that node. */
+/* A node has started a frame; an addressee has received a frame of that node. Symbols and energy
+ * follow from the frame's format, or without one from that of the node's radio. */
 void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
 void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
 
-/* Fails if a flow's packets do not add up. The caller frees the results. */
+/* Once, at the end. Fails if a flow's packets do not add up, or if an earlier call named a flow, a
+ * node or a total that does not exist. The caller frees the results. */
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error);
 
 SSK_END_DECLS

@@ -14,8 +14,8 @@ SSK_BEGIN_DECLS
 typedef enum ssk_mobility_model {
     SSK_MOBILITY_STATIC,
     SSK_MOBILITY_VELOCITY,
-    SSK_MOBILITY_RANDOM_WAYPOINT, /* Walks to a uniform point at a uniform speed, pauses, and
-                                     repeats. */
+    /* Walks to a uniform point at a uniform speed, pauses, and repeats. */
+    SSK_MOBILITY_RANDOM_WAYPOINT,
     SSK_MOBILITY_TRACE,
 } ssk_mobility_model;
 
@@ -30,10 +30,10 @@ typedef struct ssk_waypoint {
 typedef struct ssk_mobility {
     ssk_mobility_model model;
     ssk_point velocity;
-    ssk_point corner; /* The random waypoints' area reaches from here, */
+    ssk_point corner; /* Of the random waypoints' area: its least x and y. */
     double width_m;
     double height_m;
-    double min_speed; /* in metres per second. */
+    double min_speed; /* In metres per second. */
     double max_speed;
     double pause_s;
     const ssk_waypoint *trace; /* The caller's, in order of time. */
@@ -52,6 +52,7 @@ typedef struct ssk_course {
     double *travelled_m; /* Up to each waypoint, jumps not counted. */
 } ssk_course;
 
+/* Where a node is at one time, and how it moves. */
 typedef struct ssk_fix {
     ssk_point point;
     ssk_point velocity;
@@ -64,7 +65,7 @@ ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk
                            double duration_s, ssk_stream stream, size_t most, ssk_error *error);
 void ssk_course_free(ssk_course *course);
 
-/* For a course with waypoints. */
+/* The point is NaN for a course without waypoints. */
 ssk_fix ssk_course_at(const ssk_course *course, double time_s);
 
 SSK_END_DECLS

@@ -41,8 +41,8 @@ typedef struct ssk_flow {
 
 typedef enum ssk_routing {
     SSK_ROUTING_DIRECT,
-    /* The fewest expected transmissions, from the links' error rates without interference. The
-     * routes are known everywhere at no cost. */
+    /* The fewest expected transmissions (ETX), from the links' error rates without interference.
+     * The routes are known everywhere at no cost. */
     SSK_ROUTING_SHORTEST_PATH,
 } ssk_routing;
 

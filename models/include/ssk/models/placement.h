@@ -24,8 +24,7 @@ typedef enum ssk_pattern {
     SSK_PATTERN_RING,   /* Around the origin, anticlockwise from the x axis. */
     SSK_PATTERN_LINE,   /* From the origin along x. */
     SSK_PATTERN_GRID,   /* From the origin, row by row. */
-    SSK_PATTERN_RANDOM, /* Uniform in the disc around the origin, or else in the rectangle from it.
-                         */
+    SSK_PATTERN_RANDOM, /* Uniform in a disc around the origin, or else a rectangle from it. */
 } ssk_pattern;
 
 /* In the enum's order, ending with NULL. */
@@ -43,7 +42,9 @@ typedef struct ssk_placement {
     SSK_ROOM(2);
 } ssk_placement;
 
-/* Where node `index` of `count` stands. A random place depends on the seed and the name alone. */
+/* Where node `index` of `count` stands. A random place depends on the seed and the name alone.
+ * The point is NaN if the pattern is unknown, a random one gets no name, or another an index
+ * that is not below the count. */
 ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, uint64_t seed,
                     const char *name);
 

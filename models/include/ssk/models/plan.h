@@ -25,6 +25,9 @@ void ssk_plan_destroy(ssk_plan *plan);
 
 const ssk_network *ssk_plan_network(const ssk_plan *plan);
 
+/* Asked about a node or flow that does not exist, the functions below give an error if they can,
+ * and else false, NaN, a setup that no radio can be made from, or a source without packets. */
+
 /* A node that nothing is sent from, through or to needs no radio, and changes no result. */
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node);
 

@@ -28,9 +28,9 @@ typedef struct ssk_path_loss {
     double exponent;
     double reference_loss_db;
     double reference_distance_m;
-    double shadowing_db; /* The deviation of a normal loss, which a pair keeps for the run, both
-                            ways. */
-    double snr_db;
+    /* Log-normal shadowing's standard deviation. A pair keeps its value for the run, both ways. */
+    double shadowing_db;
+    double snr_db;              /* Of the fixed model. */
     double antenna_height_m;    /* Above a node's z. */
     const ssk_pair_loss *table; /* The caller's. */
     size_t table_count;
@@ -40,7 +40,8 @@ typedef struct ssk_path_loss {
 /* Log-distance, with 40 dB at 1 m and the exponent 3. */
 ssk_path_loss ssk_path_loss_defaults(void);
 
-/* Received over sent power, without shadowing, for the three models that depend on place. */
+/* Received over sent power, without shadowing, for the three models that depend on place.
+ * NaN for any other. */
 double ssk_path_gain_lin(const ssk_path_loss *loss, double frequency_hz, ssk_point from,
                          ssk_point to);
 

@@ -44,7 +44,8 @@ double ssk_radio_noise_dbm(const ssk_radio_config *config);
 /* The settings of the link that such a radio receives with. */
 ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading);
 
-/* Of a frame with so many bytes on the air. */
+/* Of a frame in the radio's own format, with so many bytes on the air. SSK_NEVER_NS if no such
+ * frame can be sent. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
 /* Callbacks may call ssk_radio_send and ssk_radio_hear, on any radio. Only the first two are

@@ -30,14 +30,22 @@ typedef enum ssk_figure {
 /* The columns' names, in the enum's order and ending with NULL. */
 extern const char *const ssk_figure_names[];
 
+/* The figures may grow to this number without changing the size of ssk_figures, or moving a member.
+ */
+#define SSK_FIGURE_CAPACITY 32
+
 /* NaN where a figure is undefined. */
 typedef struct ssk_figures {
-    double of[SSK_FIGURE_COUNT];
+    union {
+        double of[SSK_FIGURE_COUNT];
+        double room_for_figures[SSK_FIGURE_CAPACITY];
+    };
     /* What the figures do not show of their own parts and wholes. */
     double addressees; /* Of the data frames. */
     double symbols;    /* All that were sent. */
     double energy_j;
     double bits; /* Of the goodput. */
+    SSK_ROOM(8);
 } ssk_figures;
 
 typedef struct ssk_quotient {
@@ -47,7 +55,7 @@ typedef struct ssk_quotient {
 
 /* A figure as a quotient. That of several runs is the sum of their parts over the sum of their
  * wholes; a mean of their figures would be biased. Totals, goodput and fairness have the whole 1,
- * and both delays the delivered packets. */
+ * and both delays the delivered packets. An unknown figure gives NaN. */
 ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure);
 
 /* One row for the network, then one for each flow, then one for each node. A node's packets are

@@ -62,6 +62,7 @@ typedef struct ssk_source {
     int64_t until_ns;
 } ssk_source;
 
+/* Traffic whose settings ssk_traffic_check refuses makes no packets. */
 ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream);
 
 /* Before the first packet: leaves out those before `from_ns`, and those from `until_ns` on unless

@@ -1,5 +1,5 @@
 /* A plan's flows on any engine's radios: makes their packets, forwards them hop by hop, and keeps
- * the books. The engine supplies a clock and the radios, and passes on what the radios report. */
+ * the ledger. The engine supplies a clock and the radios, and passes on what the radios report. */
 #ifndef SSK_MODELS_WORKLOAD_H
 #define SSK_MODELS_WORKLOAD_H
 

@@ -1,6 +1,6 @@
 /* What the random streams of this layer are for. Changing a number changes every result. */
-#ifndef SSK_MODELS_PURPOSE_H
-#define SSK_MODELS_PURPOSE_H
+#ifndef SSK_MODELS_STREAM_PURPOSE_H
+#define SSK_MODELS_STREAM_PURPOSE_H
 
 enum {
     SSK_PURPOSE_BACKOFF = 101,

@@ -1,0 +1,55 @@
+/* The recent transmissions of a network. Each is also listed in every square cell that it reaches,
+ * so that a radio finds those near it without looking at the others. */
+#ifndef SSK_TRANSMISSION_LOG_H
+#define SSK_TRANSMISSION_LOG_H
+
+#include "fifo.h"
+#include "spatial.h"
+
+#include <ssk/models/frame.h>
+
+typedef struct ssk_transmission {
+    size_t node;
+    ssk_frame frame;
+} ssk_transmission;
+
+/* What a cell lists of a transmission: enough to pass it over without looking it up. */
+typedef struct ssk_cell_entry {
+    uint64_t number; /* Counts transmissions, from 1. */
+    int64_t sent_ns;
+    int64_t end_ns;
+    ssk_point source;
+} ssk_cell_entry;
+
+/* Zeroed but for the cell size and `keep_ns`, it is empty. */
+typedef struct ssk_transmission_log {
+    int64_t keep_ns; /* How long after its start a transmission is kept. */
+    ssk_cell_grid cells;
+    ssk_fifo *cell_entries; /* For each cell, in order of time. */
+    size_t cell_capacity;
+    ssk_fifo transmissions;
+    uint64_t forgotten; /* The number of the last one that was dropped. */
+} ssk_transmission_log;
+
+ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, ssk_point source,
+                                    const ssk_frame *frame, ssk_error *error);
+void ssk_transmission_log_free(ssk_transmission_log *log);
+
+/* The entries that may concern a point, oldest first. Returns their count. Some may be of forgotten
+ * transmissions. */
+size_t ssk_transmission_log_near(const ssk_transmission_log *log, ssk_point point,
+                                 const ssk_cell_entry **entries);
+
+/* For a number above `forgotten`. */
+static inline const ssk_transmission *ssk_transmission_log_find(const ssk_transmission_log *log,
+                                                                uint64_t number)
+{
+    return ssk_fifo_at(&log->transmissions, number - log->forgotten - 1, sizeof(ssk_transmission));
+}
+
+static inline uint64_t ssk_transmission_log_newest(const ssk_transmission_log *log)
+{
+    return log->forgotten + log->transmissions.count;
+}
+
+#endif

@@ -1,0 +1,193 @@
+/* The inside of a plan, which the files of this folder and the medium share. */
+#ifndef SSK_PLAN_INTERNAL_H
+#define SSK_PLAN_INTERNAL_H
+
+#include "spatial.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/event_queue.h>
+#include <ssk/models/plan.h>
+
+/* What the plan has worked out for one node. */
+typedef struct ssk_node_state {
+    ssk_point position; /* If it has no course. */
+    ssk_course course;
+    uint64_t address;
+    size_t radio; /* Its class. */
+    size_t tdma_slot;
+    int64_t present_from_ns;
+    int64_t present_until_ns; /* SSK_NEVER_NS if it stays. */
+    bool sends;               /* Data, of its own or as a relay. */
+    bool active;
+} ssk_node_state;
+
+/* What the nodes with one radio config share. The thresholds are mean SNRs. */
+typedef struct ssk_radio_class {
+    double power_mw;
+    double noise_mw;
+    double lock_lin;
+    double floor_lin; /* Weaker signals are left out. */
+    ssk_link *link;
+    bool owns_link;
+    bool active;
+    bool acknowledges;
+    size_t largest_bytes; /* Of the payloads that it sends, or 0. */
+} ssk_radio_class;
+
+typedef struct ssk_flow_state {
+    size_t largest_bytes; /* Of its payloads. */
+    size_t size_class;    /* Its place in the router's `payload_bytes`. */
+    uint64_t ordinal;     /* How many flows with the same ends come before it. */
+} ssk_flow_state;
+
+/* Frame success rates, measured when first needed. */
+typedef struct ssk_etx_cache {
+    ssk_map successes; /* Plus 1, by the radios, the frame's size, the SNR and the Doppler shift. */
+    ssk_link **links;  /* For each radio class. */
+} ssk_etx_cache;
+
+/* What Dijkstra's algorithm knows of one node. */
+typedef struct ssk_route_label {
+    uint64_t search; /* The last one that reached this node. The rest is of that search. */
+    int64_t cost;
+    size_t next_hop;
+    bool settled; /* The cost is final. */
+} ssk_route_label;
+
+/* Size classes lie at least an eighth apart, so this is enough for 1 byte to SSK_MAX_BYTES. */
+#define SSK_MAX_SIZE_CLASSES 160
+
+typedef struct ssk_router {
+    /* The routes hold from the first time, which is -1 if there are none, until the second. */
+    int64_t epoch_ns;
+    int64_t epoch_end_ns;
+    ssk_map next_hops; /* By node and target, the next hop plus 2. */
+    ssk_etx_cache etx;
+    size_t payload_bytes[SSK_MAX_SIZE_CLASSES]; /* The largest of each size class. */
+
+    /* The search in hand. A target is a destination together with a size class. */
+    uint64_t search;
+    size_t target;
+    ssk_route_label *labels;
+    ssk_event_queue frontier;
+
+    /* For reports of progress. */
+    size_t target_count;
+    size_t targets_done;
+    size_t settled_count;
+} ssk_router;
+
+typedef struct ssk_time_list {
+    int64_t *times_ns; /* In rising order. */
+    size_t count;
+    size_t capacity;
+} ssk_time_list;
+
+/* Whom long work reports to, and what. */
+typedef struct ssk_watcher {
+    ssk_progress progress;
+    ssk_pacer pacer;
+    double done;
+    bool follows_search; /* `done` is the share of the route search, and not of the duration. */
+} ssk_watcher;
+
+struct ssk_plan {
+    ssk_network network; /* With its MAC complete. */
+    ssk_seed seed;
+    ssk_node_state *nodes;
+    ssk_radio_class *radio_classes; /* One for each of the network's radios. */
+    ssk_flow_state *flows;
+    ssk_map addresses;   /* To the node, plus 1. */
+    ssk_map loss_rows;   /* From a pair to its row of the loss table, plus 1. */
+    ssk_time_list joins; /* When nodes appear, of those that are not there from the start. */
+    ssk_time_list leaves;
+    ssk_watcher watcher;
+    bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */
+    bool moves;
+    double top_speed;
+    double reach_m;      /* No signal counts beyond this distance, */
+    double lock_range_m; /* and no radio locks on beyond this one. */
+    ssk_mac_extremes longest;
+    ssk_router router;
+    /* All nodes, as they stood at one time. It holds until one of them may have left its margin. */
+    ssk_spatial_index index;
+    int64_t indexed_ns;
+    int64_t index_expires_ns;
+};
+
+static inline uint64_t ssk_pair_key(size_t a, size_t b)
+{
+    return (uint64_t)a << 32 | (uint32_t)b;
+}
+
+static inline ssk_radio_class *ssk_plan_class_of(const ssk_plan *plan, size_t node)
+{
+    return &plan->radio_classes[plan->nodes[node].radio];
+}
+
+/* For every step of long work. Fails with SSK_INTERRUPTED if the watcher wants to stop. */
+static inline ssk_status ssk_plan_poll(ssk_plan *plan, ssk_error *error)
+{
+    return ssk_progress_poll(&plan->watcher.pacer, &plan->watcher.progress, plan->watcher.done,
+                             error);
+}
+
+/* Tells the watcher how far the run has come. */
+static inline void ssk_plan_note_time(ssk_plan *plan, int64_t now_ns)
+{
+    if (!plan->watcher.follows_search) {
+        plan->watcher.done = SSK_MIN((double)now_ns / (double)plan->network.duration_ns, 1);
+    }
+}
+
+/* check.c */
+ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error);
+/* Once the nodes' speeds are known. */
+ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error);
+/* Whether every radio can receive what it may be sent. */
+ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error);
+
+/* presence.c */
+ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error);
+/* The time whose positions the routes of `now_ns` are found from. */
+int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns);
+
+/* link_budget.c */
+ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns);
+/* The mean of a link's largest Doppler shift over a span of time, or SSK_NO_DOPPLER. */
+double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
+                                int64_t end_ns);
+/* The format that a node's frame should point to from now on. */
+const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame);
+/* ssk_plan_arrival, where the sender's position is known and the frame has its format. */
+bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
+                           const ssk_frame *frame, ssk_arrival *arrival);
+
+/* range.c. The ranges are those of the active nodes, or of all while none is marked. */
+void ssk_plan_find_ranges(ssk_plan *plan);
+/* Puts in plan->index.found the nodes that might lock on to this one, or it on to them. */
+ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, size_t *count,
+                               ssk_error *error);
+
+/* etx.c. For the router's epoch. Infinite for a link that delivers nothing. */
+ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_class, double *etx,
+                        ssk_error *error);
+void ssk_etx_cache_free(ssk_etx_cache *cache, size_t radio_count);
+
+/* routes.c. Marks the nodes and radio classes on the flows' routes as active. */
+ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error);
+
+/* dijkstra.c */
+static inline bool ssk_plan_is_routed(const ssk_plan *plan, const ssk_flow *flow)
+{
+    return plan->network.routing == SSK_ROUTING_SHORTEST_PATH && !flow->via &&
+           flow->to != SSK_EVERYONE;
+}
+ssk_status ssk_plan_shortest_hop(ssk_plan *plan, size_t flow, size_t node, int64_t now_ns,
+                                 size_t *next, ssk_error *error);
+void ssk_router_free(ssk_router *router, size_t radio_count);
+
+/* timing.c */
+ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error);
+
+#endif

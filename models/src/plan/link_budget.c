@@ -1,0 +1,151 @@
+/* How one node's signal reaches another: its mean SNR, its delay and its Doppler shift. */
+#include "plan/internal.h"
+
+#include "stream_purpose.h"
+
+#include <ssk/core/gaussian.h>
+#include <ssk/core/units.h>
+
+ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns)
+{
+    const ssk_node_state *state = &plan->nodes[node];
+    return state->course.count ? ssk_plan_fix(plan, node, time_ns).point : state->position;
+}
+
+/* A pair that is listed one way only holds both ways. */
+static double table_gain(const ssk_plan *plan, size_t from, size_t to)
+{
+    uint64_t row = ssk_map_get(&plan->loss_rows, ssk_pair_key(from, to));
+    if (row == 0) {
+        row = ssk_map_get(&plan->loss_rows, ssk_pair_key(to, from));
+    }
+    return row ? ssk_db_to_lin(-plan->network.path_loss.table[row - 1].loss_db) : 0;
+}
+
+/* Log-normal shadowing: 10^(X / 10), where X is normal with the mean 0 and the standard deviation
+ * shadowing_db (Goldsmith, Wireless Communications, chapter 2). The stream is keyed by the
+ * unordered pair, so X is the same both ways and at all times. */
+static double shadowing_gain(const ssk_plan *plan, size_t from, size_t to)
+{
+    const uint64_t a = plan->nodes[from].address;
+    const uint64_t b = plan->nodes[to].address;
+    const ssk_key key = {SSK_PURPOSE_SHADOWING, SSK_MIN(a, b), SSK_MAX(a, b), 0, 0};
+    ssk_stream stream = ssk_stream_open(plan->seed, key);
+    return ssk_db_to_lin(plan->network.path_loss.shadowing_db * ssk_gaussian_draw(&stream));
+}
+
+/* SNR = P G S / N, with the sender's power P, the path gain G, the shadowing S and the receiver's
+ * noise power N. */
+static double mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
+                       ssk_point target)
+{
+    const ssk_path_loss *loss = &plan->network.path_loss;
+    double snr = ssk_plan_class_of(plan, from)->power_mw / ssk_plan_class_of(plan, to)->noise_mw;
+    if (loss->model == SSK_PATH_LOSS_FIXED) {
+        snr = ssk_db_to_lin(loss->snr_db);
+    } else if (loss->model == SSK_PATH_LOSS_TABLE) {
+        snr *= table_gain(plan, from, to);
+    } else {
+        snr *= ssk_path_gain_lin(loss, plan->network.radios->frequency_hz, source, target);
+    }
+    if (loss->shadowing_db > 0) {
+        snr *= shadowing_gain(plan, from, to);
+    }
+    return snr;
+}
+
+double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
+{
+    if (SSK_MAX(from, to) >= plan->network.node_count) {
+        return NAN;
+    }
+    return mean_snr(plan, from, to, ssk_plan_position(plan, from, time_ns),
+                    ssk_plan_position(plan, to, time_ns));
+}
+
+typedef struct doppler {
+    double hz;     /* The largest shift f_D, or SSK_NO_DOPPLER. */
+    double cycles; /* Its integral from time 0, which is the clock of the fading process. */
+} doppler;
+
+static double speed_of(const ssk_fix *fix)
+{
+    return sqrt(ssk_squared_distance(fix->velocity, (ssk_point){0, 0, 0}));
+}
+
+/* From speed, f_D = (v_a + v_b) / wavelength. Its integral is then the distance that both ends have
+ * travelled, in wavelengths. */
+static doppler doppler_at(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
+{
+    const double given_hz = plan->network.doppler_hz;
+    if (given_hz != SSK_DOPPLER_FROM_SPEED) {
+        return (doppler){given_hz, given_hz > 0 ? given_hz * ssk_ns_to_seconds(time_ns) : 0};
+    }
+    const ssk_fix a = ssk_plan_fix(plan, from, time_ns);
+    const ssk_fix b = ssk_plan_fix(plan, to, time_ns);
+    const double per_metre = plan->network.radios->frequency_hz / SSK_LIGHT_M_PER_S;
+    return (doppler){per_metre * (speed_of(&a) + speed_of(&b)),
+                     per_metre * (a.travelled_m + b.travelled_m)};
+}
+
+double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
+                                int64_t end_ns)
+{
+    const doppler at_start = doppler_at(plan, from, to, start_ns);
+    if (plan->network.doppler_hz != SSK_DOPPLER_FROM_SPEED || end_ns <= start_ns) {
+        return at_start.hz;
+    }
+    const double cycles = doppler_at(plan, from, to, end_ns).cycles - at_start.cycles;
+    return fmax(0, cycles) / ssk_ns_to_seconds(end_ns - start_ns);
+}
+
+/* Each radio has a copy of its class's format. Where the frame's equals that, the class's own
+ * serves better: all nodes share it, so it stays in the processor's cache. */
+const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame)
+{
+    const ssk_format *shared = &plan->network.radios[plan->nodes[node].radio].format;
+    return !frame->format || ssk_format_equal(frame->format, shared) ? shared : frame->format;
+}
+
+bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_frame *frame,
+                      ssk_arrival *arrival)
+{
+    if (SSK_MAX(from, to) >= plan->network.node_count || frame->sent_ns > SSK_NEVER_NS) {
+        return false;
+    }
+    const ssk_point source = ssk_plan_position(plan, from, frame->sent_ns);
+    const ssk_format *format = ssk_plan_shared_format(plan, from, frame);
+    const bool counts = ssk_plan_arrival_from(plan, from, source, to, frame, arrival);
+    if (counts || frame->to == plan->nodes[to].address) {
+        arrival->frame.format = format;
+    }
+    return counts;
+}
+
+bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
+                           const ssk_frame *frame, ssk_arrival *arrival)
+{
+    const ssk_point target = ssk_plan_position(plan, to, frame->sent_ns);
+    const double squared_distance = ssk_squared_distance(source, target);
+    const bool in_reach = squared_distance <= plan->reach_m * plan->reach_m;
+    const bool addressed = frame->to == plan->nodes[to].address;
+    if (!in_reach && !addressed) {
+        return false;
+    }
+    const double floor_lin = ssk_plan_class_of(plan, to)->floor_lin;
+    const double snr = mean_snr(plan, from, to, source, target);
+    if (snr < floor_lin && !addressed) {
+        return false;
+    }
+    const int64_t delay_ns = (int64_t)(sqrt(squared_distance) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
+    const int64_t start_ns = frame->sent_ns + delay_ns;
+    const doppler shift = doppler_at(plan, from, to, start_ns);
+    /* Timeouts allow for no signal from beyond the reach, so shadowing may not lift one from there.
+     */
+    *arrival = (ssk_arrival){.frame = *frame,
+                             .start_ns = start_ns,
+                             .snr_lin = in_reach ? snr : fmin(snr, floor_lin),
+                             .doppler_hz = shift.hz,
+                             .doppler_cycles = shift.cycles};
+    return in_reach && snr >= floor_lin;
+}

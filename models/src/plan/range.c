@@ -1,0 +1,150 @@
+/* How far signals matter, which nodes are that near, and how much interference is left out. */
+#include "plan/internal.h"
+
+#include <ssk/core/units.h>
+
+/* Shadowing has no bound, so a range allows for this many standard deviations of it: many where a
+ * radio would lock or sense, fewer where a signal would only just pass the floor. */
+#define LOCK_DEVIATIONS 5
+#define FLOOR_DEVIATIONS 2
+/* The index reaches this much further than needed, so that it holds while nodes move. */
+#define INDEX_MARGIN 0.25
+/* The interference that is left out is estimated at so many receivers. */
+#define SAMPLED_RECEIVERS 8
+
+/* Of the active nodes, or of all. Two-ray loss falls with height. */
+static double greatest_height_m(const ssk_plan *plan, bool active_only)
+{
+    double height_m = -INFINITY;
+    for (size_t i = 0; i < plan->network.node_count; i++) {
+        const ssk_node_state *node = &plan->nodes[i];
+        if (node->active || !active_only) {
+            height_m = fmax(height_m, node->position.z);
+            for (size_t j = 0; j < node->course.count; j++) {
+                height_m = fmax(height_m, node->course.waypoints[j].point.z);
+            }
+        }
+    }
+    return height_m;
+}
+
+/* A range is the distance at which the strongest sender falls below the most sensitive receiver's
+ * threshold. */
+void ssk_plan_find_ranges(ssk_plan *plan)
+{
+    const ssk_network *network = &plan->network;
+    const double deviation_lin = ssk_db_to_lin(network->path_loss.shadowing_db);
+    const double lock_margin = pow(deviation_lin, LOCK_DEVIATIONS);
+    const double floor_margin = pow(deviation_lin, FLOOR_DEVIATIONS);
+    bool active_only = false;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        active_only |= plan->radio_classes[i].active;
+    }
+    double power_mw = 0;
+    double lock_mw = INFINITY;
+    double floor_mw = INFINITY;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        const ssk_radio_class *radio = &plan->radio_classes[i];
+        if (radio->active || !active_only) {
+            const double sense_lin = ssk_db_to_lin(network->radios[i].sense_snr_db);
+            const double least_lin = fmin(fmin(radio->lock_lin, sense_lin) / lock_margin,
+                                          radio->floor_lin / floor_margin);
+            power_mw = fmax(power_mw, radio->power_mw);
+            lock_mw = fmin(lock_mw, radio->noise_mw * radio->lock_lin / lock_margin);
+            floor_mw = fmin(floor_mw, radio->noise_mw * least_lin);
+        }
+    }
+    const ssk_path_loss *loss = &network->path_loss;
+    const double height_m = greatest_height_m(plan, active_only);
+    const double frequency_hz = network->radios->frequency_hz;
+    plan->reach_m = fmax(1, ssk_path_range_m(loss, frequency_hz, height_m, floor_mw / power_mw));
+    plan->lock_range_m =
+        fmax(1, ssk_path_range_m(loss, frequency_hz, height_m, lock_mw / power_mw));
+    plan->index_expires_ns = -1;
+}
+
+double ssk_plan_reach_m(const ssk_plan *plan)
+{
+    return plan->reach_m;
+}
+
+/* The first time after `time_s` at which a node jumps, if that is before `until_s`. */
+static double next_jump_s(const ssk_course *course, double time_s, double until_s)
+{
+    for (size_t i = 1; i < course->count && course->waypoints[i].time_s < until_s; i++) {
+        const ssk_waypoint *leg = &course->waypoints[i - 1];
+        if (leg[1].time_s > time_s && leg[1].time_s == leg[0].time_s) {
+            return leg[1].time_s;
+        }
+    }
+    return until_s;
+}
+
+/* The index holds until the fastest node may have crossed the margin, or until any node jumps. */
+static ssk_status rebuild_index(ssk_plan *plan, int64_t time_ns, ssk_error *error)
+{
+    const double time_s = ssk_ns_to_seconds(time_ns);
+    double until_s = time_s + INDEX_MARGIN * plan->lock_range_m / plan->top_speed;
+    plan->index_expires_ns = -1;
+    ssk_spatial_index_reset(&plan->index,
+                            plan->lock_range_m * (plan->moves ? 1 + INDEX_MARGIN : 1));
+    for (size_t i = 0; i < plan->network.node_count; i++) {
+        SSK_TRY(ssk_spatial_index_add(&plan->index, ssk_plan_position(plan, i, time_ns), error));
+        const ssk_mobility *mobility = plan->network.nodes[i].mobility;
+        if (mobility && mobility->model == SSK_MOBILITY_TRACE) {
+            until_s = next_jump_s(&plan->nodes[i].course, time_s, until_s);
+        }
+    }
+    plan->indexed_ns = time_ns;
+    plan->index_expires_ns = SSK_MAX(time_ns, ssk_seconds_to_ns(until_s) - 1);
+    return SSK_OK;
+}
+
+ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, size_t *count,
+                               ssk_error *error)
+{
+    if (time_ns < plan->indexed_ns || time_ns > plan->index_expires_ns) {
+        SSK_TRY(rebuild_index(plan, time_ns, error));
+    }
+    *count = ssk_spatial_index_search(&plan->index, ssk_plan_position(plan, node, time_ns));
+    return SSK_OK;
+}
+
+/* The mean interference-to-noise ratio that a node is spared when it appears: the sum of duty cycle
+ * times SNR, over the flows whose signals are too weak to count. */
+static double neglected_at(const ssk_plan *plan, size_t node)
+{
+    const ssk_network *network = &plan->network;
+    const int64_t time_ns = SSK_MIN(plan->nodes[node].present_from_ns, network->duration_ns);
+    const ssk_frame frame = {.to = SSK_BROADCAST, .sent_ns = time_ns};
+    double sum = 0;
+    for (size_t i = 0; i < network->flow_count; i++) {
+        const ssk_flow *flow = &network->flows[i];
+        ssk_arrival arrival;
+        if (flow->from == node || !ssk_plan_is_present(plan, flow->from, time_ns) ||
+            ssk_plan_arrival(plan, flow->from, node, &frame, &arrival)) {
+            continue;
+        }
+        const int64_t airtime_ns =
+            ssk_radio_airtime_ns(&network->radios[plan->nodes[flow->from].radio],
+                                 flow->traffic.bytes + network->mac.header_bytes);
+        const double duty_cycle =
+            ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
+        sum += fmin(duty_cycle, 1 / (double)network->mac.tdma_slots) *
+               ssk_plan_snr_lin(plan, flow->from, node, time_ns);
+    }
+    return sum;
+}
+
+double ssk_plan_neglected_lin(ssk_plan *plan)
+{
+    const size_t flow_count = plan->network.flow_count;
+    double worst = 0;
+    for (size_t i = 0; i < SSK_MIN(flow_count, SAMPLED_RECEIVERS); i++) {
+        /* Steps of the golden ratio spread the sample over the list, whatever its pattern. */
+        const double share = fmod(0.5 + 0.618034 * (double)i, 1);
+        const ssk_flow *flow = &plan->network.flows[(size_t)(share * (double)flow_count)];
+        worst = fmax(worst, neglected_at(plan, flow->to == SSK_EVERYONE ? flow->from : flow->to));
+    }
+    return worst;
+}

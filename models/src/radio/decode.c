@@ -1,0 +1,93 @@
+/* Hands a frame that has ended to the PHY, together with every signal that overlapped it. */
+#include "radio/frames.h"
+#include "radio/signal_log.h"
+
+#include <stdlib.h>
+
+/* So many interferers are listed on the stack. */
+#define FEW_SIGNALS 64
+
+/* The PHY counts time in symbols from `origin_ns`, and frequency in symbol rates. */
+static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, double symbol_rate_hz)
+{
+    const ssk_frame *frame = &arrival->frame;
+    const double symbols_per_ns = symbol_rate_hz / 1e9;
+    const double symbol_s = 1 / symbol_rate_hz;
+    return (ssk_signal){.format = frame->format,
+                        .bytes = frame->bytes,
+                        .snr_lin = ssk_frame_data_snr(frame, arrival->snr_lin),
+                        .start = (double)(arrival->start_ns - origin_ns) * symbols_per_ns,
+                        .sender = frame->from,
+                        .id = ssk_frame_id(frame),
+                        .motion = {.continuous = arrival->doppler_hz >= 0,
+                                   .doppler = arrival->doppler_hz * symbol_s,
+                                   .cycles = arrival->doppler_cycles},
+                        .length = (double)frame->airtime_ns * symbols_per_ns,
+                        .band_low = arrival->band_low_hz * symbol_s,
+                        .band_high = arrival->band_high_hz * symbol_s};
+}
+
+/* The radio's own frames have no snr_lin: they cost the lock instead. */
+static bool interferes(const ssk_logged_signal *other, const ssk_logged_signal *wanted)
+{
+    return other != wanted && other->end_ns > wanted->arrival.start_ns &&
+           other->arrival.start_ns < wanted->end_ns && other->arrival.snr_lin > 0;
+}
+
+/* `interferers` has room for the whole log. */
+static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
+                         ssk_signal *interferers, double *sinr_lin, ssk_error *error)
+{
+    const ssk_radio_setup *setup = log->setup;
+    const int64_t start_ns = wanted->arrival.start_ns;
+    ssk_reception reception = {
+        .seed = setup->seed,
+        .receiver = setup->address,
+        .frame = signal_of(&wanted->arrival, start_ns, setup->radio.symbol_rate_hz),
+        .interferers = interferers,
+        .first_error_only = true};
+    bool collided = false;
+    for (size_t i = 0; i < log->count; i++) {
+        const ssk_logged_signal *other = &log->entries[i];
+        if (interferes(other, wanted)) {
+            collided |= other->sensed_lin >= log->lock_lin;
+            interferers[reception.interferer_count++] =
+                signal_of(&other->arrival, start_ns, setup->radio.symbol_rate_hz);
+        }
+    }
+    const bool competed_for_lock = wanted->verdict == SSK_VERDICT_RECEIVED ||
+                                   wanted->verdict == SSK_VERDICT_BUSY ||
+                                   wanted->verdict == SSK_VERDICT_CAPTURED;
+    if (collided && competed_for_lock && !setup->radio.capture) {
+        wanted->verdict = SSK_VERDICT_COLLISION;
+    }
+    if (wanted->verdict != SSK_VERDICT_RECEIVED) {
+        return ssk_link_sinr(setup->link, &reception, sinr_lin, error);
+    }
+    ssk_outcome outcome;
+    SSK_TRY(ssk_link_receive(setup->link, &reception, &outcome, error));
+    wanted->verdict = outcome.bit_errors ? SSK_VERDICT_BIT_ERRORS : SSK_VERDICT_RECEIVED;
+    *sinr_lin = outcome.sinr_lin;
+    return SSK_OK;
+}
+
+ssk_status ssk_decode_next_frame(ssk_signal_log *log, ssk_frame *frame, ssk_verdict *verdict,
+                                 double *sinr_lin, ssk_error *error)
+{
+    ssk_logged_signal *wanted = ssk_signal_log_take_awaited(log);
+    ssk_signal on_stack[FEW_SIGNALS];
+    ssk_signal *interferers = on_stack;
+    if (log->count > FEW_SIGNALS) {
+        interferers = malloc(log->count * sizeof *interferers);
+        if (!interferers) {
+            return SSK_FAIL_MEMORY(error);
+        }
+    }
+    const ssk_status status = decode(log, wanted, interferers, sinr_lin, error);
+    if (interferers != on_stack) {
+        free(interferers);
+    }
+    *frame = wanted->arrival.frame;
+    *verdict = wanted->verdict;
+    return status;
+}

@@ -1,0 +1,47 @@
+/* When may the next frame go? A MAC protocol answers this, and the radio does the rest. */
+#ifndef SSK_RADIO_MAC_PROTOCOL_H
+#define SSK_RADIO_MAC_PROTOCOL_H
+
+#include "radio/signal_log.h"
+
+#include <ssk/core/array.h>
+
+/* One attempt's wait for the medium. */
+typedef struct ssk_contention {
+    const ssk_mac_config *mac;
+    const ssk_signal_log *signals;
+    ssk_stream stream; /* The attempt's own. */
+    size_t attempt;
+    int64_t from_ns; /* When the wait began. A protocol may move it on. */
+    int64_t slots;   /* What is left of the backoff, under CSMA. */
+} ssk_contention;
+
+typedef struct ssk_mac_protocol {
+    /* It senses the carrier. The log then holds all signals from `from_ns` until now. Its frames
+     * start a turnaround after their time. */
+    bool senses;
+    /* The earliest time at which the frame may go. */
+    int64_t (*begin)(ssk_contention *contention);
+    /* Called at that time, and returns it again or a later one. This radio's own transmitter is
+     * free from `free_ns` on, which is not before now. */
+    int64_t (*confirm)(ssk_contention *contention, int64_t now_ns, int64_t free_ns);
+} ssk_mac_protocol;
+
+extern const ssk_mac_protocol ssk_mac_protocol_aloha;
+extern const ssk_mac_protocol ssk_mac_protocol_slotted_aloha;
+extern const ssk_mac_protocol ssk_mac_protocol_csma;
+extern const ssk_mac_protocol ssk_mac_protocol_tdma;
+
+/* Binary exponential backoff: CW = min(backoff_min 2^doublings, backoff_max) slots. */
+static inline uint64_t ssk_contention_window(const ssk_mac_config *mac, size_t doublings)
+{
+    return SSK_MIN((uint64_t)mac->backoff_min << SSK_MIN(doublings, 32), mac->backoff_max);
+}
+
+/* The first time, from `from_ns` on, that lies `offset_ns` into a period. */
+static inline int64_t ssk_next_slot_start(int64_t from_ns, int64_t period_ns, int64_t offset_ns)
+{
+    return (from_ns - offset_ns + period_ns - 1) / period_ns * period_ns + offset_ns;
+}
+
+#endif

@@ -1,0 +1,154 @@
+#include "radio/signal_log.h"
+
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+void ssk_signal_log_init(ssk_signal_log *log, const ssk_radio_setup *setup)
+{
+    *log = (ssk_signal_log){
+        .setup = setup,
+        .lock_lin = ssk_db_to_lin(setup->radio.lock_snr_db) * (1 - SSK_POWER_ROUNDING),
+        .sense_lin = ssk_db_to_lin(setup->radio.sense_snr_db) * (1 - SSK_POWER_ROUNDING),
+        .locked = SSK_NOT_LOCKED,
+        .next_end_ns = SSK_NEVER_NS,
+        .first_start_ns = SSK_NEVER_NS};
+}
+
+void ssk_signal_log_free(ssk_signal_log *log)
+{
+    free(log->entries);
+}
+
+static void note_awaited(ssk_signal_log *log, const ssk_logged_signal *signal)
+{
+    if (signal->awaited) {
+        log->next_end_ns = SSK_MIN(log->next_end_ns, signal->end_ns);
+        log->first_start_ns = SSK_MIN(log->first_start_ns, signal->arrival.start_ns);
+    }
+}
+
+/* Keeps the entries that have not been applied yet in order of their start. */
+static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, double sensed_lin,
+                         bool awaited, ssk_error *error)
+{
+    SSK_TRY(SSK_RESERVE(log->entries, log->capacity, log->count + 1, error));
+    size_t at = log->count++;
+    for (; at > log->applied && log->entries[at - 1].arrival.start_ns > arrival->start_ns; at--) {
+        log->entries[at] = log->entries[at - 1];
+    }
+    const bool sent_before_presence = log->setup->present_from_ns > 0 && arrival->frame.format &&
+                                      arrival->frame.sent_ns < log->setup->present_from_ns;
+    ssk_logged_signal *signal = &log->entries[at];
+    signal->arrival = *arrival;
+    signal->end_ns = arrival->start_ns + arrival->frame.airtime_ns;
+    signal->sensed_lin = sensed_lin;
+    signal->verdict = sent_before_presence ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
+    signal->awaited = awaited;
+    note_awaited(log, signal);
+    return SSK_OK;
+}
+
+/* Of a foreign signal, the radio senses the part in a band as wide as its symbol rate. */
+static double share_in_band(const ssk_arrival *foreign, double symbol_rate_hz)
+{
+    const double edge_hz = symbol_rate_hz / 2;
+    const double width_hz = foreign->band_high_hz - foreign->band_low_hz;
+    const double inside_hz =
+        fmin(foreign->band_high_hz, edge_hz) - fmax(foreign->band_low_hz, -edge_hz);
+    return width_hz > 0 ? fmax(inside_hz, 0) / width_hz : 1;
+}
+
+static bool is_for_this_radio(const ssk_signal_log *log, const ssk_arrival *arrival)
+{
+    if (arrival->frame.to != SSK_BROADCAST) {
+        return arrival->frame.to == log->setup->address;
+    }
+    return arrival->snr_lin >= log->lock_lin &&
+           ssk_is_present(log->setup, SSK_MAX(arrival->frame.sent_ns, 0));
+}
+
+ssk_status ssk_signal_log_add(ssk_signal_log *log, const ssk_arrival *arrival, ssk_error *error)
+{
+    if (arrival->frame.format) {
+        return insert(log, arrival, arrival->snr_lin, is_for_this_radio(log, arrival), error);
+    }
+    const double share = share_in_band(arrival, log->setup->radio.symbol_rate_hz);
+    return insert(log, arrival, arrival->snr_lin * share, false, error);
+}
+
+ssk_status ssk_signal_log_add_own_transmission(ssk_signal_log *log, int64_t from_ns, int64_t to_ns,
+                                               ssk_error *error)
+{
+    const ssk_arrival transmission = {.frame.airtime_ns = to_ns - from_ns, .start_ns = from_ns};
+    return insert(log, &transmission, INFINITY, false, error);
+}
+
+void ssk_signal_log_abort_receptions(ssk_signal_log *log, int64_t now_ns)
+{
+    for (size_t i = 0; i < log->count && log->entries[i].arrival.start_ns < now_ns; i++) {
+        log->entries[i].verdict = SSK_VERDICT_OFF;
+    }
+    log->locked = SSK_NOT_LOCKED;
+}
+
+static void forget_ended(ssk_signal_log *log, int64_t since_ns)
+{
+    ssk_logged_signal *entries = log->entries;
+    const size_t locked = log->locked;
+    log->locked = SSK_NOT_LOCKED;
+    size_t kept = 0;
+    for (size_t i = 0; i < log->count; i++) {
+        if (entries[i].end_ns <= since_ns) {
+            continue;
+        }
+        if (i == locked) {
+            log->locked = kept;
+        }
+        if (kept != i) {
+            entries[kept] = entries[i];
+        }
+        kept++;
+    }
+    log->applied -= log->count - kept;
+    log->count = kept;
+}
+
+void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns)
+{
+    while (log->applied < log->count && log->entries[log->applied].arrival.start_ns < now_ns) {
+        ssk_lock_apply(log, log->applied++);
+    }
+    forget_ended(log, since_ns);
+}
+
+ssk_logged_signal *ssk_signal_log_take_awaited(ssk_signal_log *log)
+{
+    ssk_logged_signal *first = log->entries;
+    while (!first->awaited || first->end_ns != log->next_end_ns) {
+        first++;
+    }
+    first->awaited = false;
+    log->next_end_ns = log->first_start_ns = SSK_NEVER_NS;
+    for (size_t i = 0; i < log->count; i++) {
+        note_awaited(log, &log->entries[i]);
+    }
+    return first;
+}
+
+void ssk_signal_log_trim(ssk_signal_log *log)
+{
+    const size_t wanted = log->count + 2;
+    if (log->capacity <= wanted + SSK_SMALL_LOG) {
+        return;
+    }
+    /* Without the memory for a smaller log, the large one serves on. */
+    ssk_logged_signal *entries = malloc(wanted * sizeof *entries);
+    if (entries) {
+        memcpy(entries, log->entries, log->count * sizeof *entries);
+        free(log->entries);
+        log->entries = entries;
+        log->capacity = wanted;
+    }
+}

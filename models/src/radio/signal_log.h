@@ -1,0 +1,89 @@
+/* The signals at one radio's antennas, in order of their start. The lock and the clear channel
+ * assessment (CCA) are worked out from this log only when they are needed: when a frame for this
+ * radio ends, or its backoff should be over. So a signal that concerns no one here costs no event.
+ */
+#ifndef SSK_RADIO_SIGNAL_LOG_H
+#define SSK_RADIO_SIGNAL_LOG_H
+
+#include <ssk/core/array.h>
+#include <ssk/models/radio.h>
+
+/* Spare room for so many signals is kept, so that a quiet network allocates nothing for a frame. */
+#define SSK_SMALL_LOG 16
+/* Powers this close are equal: a tie must not hang on rounding. */
+#define SSK_POWER_ROUNDING 1e-9
+#define SSK_NOT_LOCKED SIZE_MAX
+
+typedef struct ssk_logged_signal {
+    ssk_arrival arrival;
+    int64_t end_ns;
+    double sensed_lin; /* Power in the band, over the noise. Infinite for the radio's own frame. */
+    ssk_verdict verdict; /* So far: SSK_VERDICT_RECEIVED while nothing speaks against it. */
+    bool awaited;        /* It is for this radio, and not yet decoded. */
+} ssk_logged_signal;
+
+typedef struct ssk_signal_log {
+    const ssk_radio_setup *setup;
+    double lock_lin; /* The two thresholds, as mean SNRs. */
+    double sense_lin;
+    ssk_logged_signal *entries;
+    size_t count;
+    size_t capacity;
+    size_t applied;         /* The entries that have had their effect on the lock. */
+    size_t locked;          /* An entry, or SSK_NOT_LOCKED. */
+    int64_t locked_ns;      /* When the receiver began to synchronise. */
+    int64_t deaf_until_ns;  /* The end of the radio's own frame. */
+    int64_t next_end_ns;    /* The first end of an awaited frame. */
+    int64_t first_start_ns; /* The first start of one. */
+} ssk_signal_log;
+
+/* For a setup whose present_until_ns is not 0, as a radio's own copy is. */
+static inline bool ssk_is_present(const ssk_radio_setup *setup, int64_t time_ns)
+{
+    return time_ns >= setup->present_from_ns && time_ns < setup->present_until_ns;
+}
+
+/* signal_log.c */
+void ssk_signal_log_init(ssk_signal_log *log, const ssk_radio_setup *setup);
+void ssk_signal_log_free(ssk_signal_log *log);
+
+ssk_status ssk_signal_log_add(ssk_signal_log *log, const ssk_arrival *arrival, ssk_error *error);
+/* The radio is turning round or sending, and so cannot receive. */
+ssk_status ssk_signal_log_add_own_transmission(ssk_signal_log *log, int64_t from_ns, int64_t to_ns,
+                                               ssk_error *error);
+/* The radio is switched off or on: whatever began before now is lost. */
+void ssk_signal_log_abort_receptions(ssk_signal_log *log, int64_t now_ns);
+
+/* Brings the lock up to now, which needs every signal that began before now. Then forgets those
+ * that were over by `since_ns`. */
+void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns);
+
+/* The awaited frame that ends first, which is then awaited no longer. There must be one. */
+ssk_logged_signal *ssk_signal_log_take_awaited(ssk_signal_log *log);
+
+/* Gives back the memory that a crowd of signals took, so that a large network fits. */
+void ssk_signal_log_trim(ssk_signal_log *log);
+
+/* In a large network a radio's log has left the cache by its next turn. This fetches it at once,
+ * rather than line by line. */
+static inline void ssk_signal_log_prefetch(const ssk_signal_log *log)
+{
+    const size_t entries = SSK_MIN(SSK_MIN(log->count + 2, log->capacity), SSK_SMALL_LOG);
+    for (size_t at = 0; at < entries * sizeof *log->entries; at += 64) {
+        __builtin_prefetch((const char *)log->entries + at, 1);
+    }
+}
+
+/* lock.c. Applies the start of one entry, after all that started before it. */
+void ssk_lock_apply(ssk_signal_log *log, size_t index);
+
+/* cca.c. The first time from `from_ns` on when the medium is busy, or idle. SSK_NEVER_NS if the log
+ * shows none. */
+int64_t ssk_cca_next_busy_ns(const ssk_signal_log *log, int64_t from_ns);
+int64_t ssk_cca_next_idle_ns(const ssk_signal_log *log, int64_t from_ns);
+
+/* decode.c. Gives the verdict on the awaited frame that ends first, after an update. */
+ssk_status ssk_decode_next_frame(ssk_signal_log *log, ssk_frame *frame, ssk_verdict *verdict,
+                                 double *sinr_lin, ssk_error *error);
+
+#endif
