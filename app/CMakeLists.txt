@@ -7,11 +7,15 @@ add_executable(ssksim
   campaign/database.c
   campaign/engines.c
   campaign/estimate.c
+  campaign/launcher.c
   campaign/record.c
+  campaign/result_folder.c
+  campaign/round.c
   campaign/session.c
   campaign/store.c
   campaign/store_format.c
   campaign/stored_run.c
+  campaign/traces.c
   cli/arguments.c
   cli/console.c
   cli/help.c
@@ -26,18 +30,25 @@ add_executable(ssksim
   manual/schema.c
   output/chart.c
   output/gnuplot.c
+  output/gnuplot_script.c
+  output/manifest.c
+  output/overwrite.c
   output/svg.c
   output/table.c
+  output/table_writer.c
   output/terminal.c
-  study/diagnostics.c
   study/check.c
   study/compare.c
+  study/compare_findings.c
+  study/diagnostics.c
+  study/equivalence.c
   study/findings.c
   study/html_report.c
   study/pilot_findings.c
+  study/pilot_search.c
   study/publish.c
-  study/run.c
-  study/pilot_search.c)
+  study/report.c
+  study/run.c)
 ssk_options(ssksim)
 target_include_directories(ssksim PRIVATE .)
 target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Threads::Threads ${CMAKE_DL_LIBS})

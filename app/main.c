@@ -6,6 +6,7 @@
 #include <ssk/core/simd.h>
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 const cli_command *const commands[] = {&new_command,
@@ -74,7 +75,7 @@ static ssk_status dispatch(invocation *call, ssk_error *error)
         return SSK_OK;
     }
     bool served = false;
-    SSK_TRY(call->command->distributed ? cluster_join(&served, error) : SSK_OK);
+    SSK_TRY(cluster_join(call, &served, error));
     if (served) {
         return SSK_OK;
     }
@@ -85,10 +86,23 @@ static ssk_status dispatch(invocation *call, ssk_error *error)
     return call->command->run(call, error);
 }
 
+static int exit_status_of(ssk_status status)
+{
+    if (status == SSK_OK) {
+        return 0;
+    }
+    if (console_interrupted()) {
+        return EXIT_INTERRUPTED;
+    }
+    return status == SSK_INVALID ? 2 : 1;
+}
+
 int main(int argc, char **argv)
 {
     static char line[BUFSIZ];
     setvbuf(stderr, line, _IOLBF, sizeof line);
+    /* Were it ignored, as a parent may have it, we could not learn how a helper process ended. */
+    signal(SIGCHLD, SIG_DFL);
     invocation call = {.argc = argc, .argv = argv};
     ssk_error error = {0};
     ssk_status status = dispatch(&call, &error);
@@ -99,10 +113,7 @@ int main(int argc, char **argv)
     if (status != SSK_OK && *error.message) {
         console_say("ssksim: %s", error.message);
     }
-    const int code = status == SSK_OK        ? 0
-                     : console_interrupted() ? 130
-                     : status == SSK_INVALID ? 2
-                                             : 1;
+    const int code = exit_status_of(status);
     cluster_leave(code);
     ssk_arena_free(&call.arena);
     return code;

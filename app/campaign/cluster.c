@@ -1,6 +1,8 @@
 #include "campaign/cluster.h"
 
 #include "campaign/engines.h"
+#include "campaign/launcher.h"
+#include "cli/console.h"
 
 #include <ssk/core/array.h>
 #include <ssk/engine/output.h>
@@ -9,6 +11,7 @@
 #include <dlfcn.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* MPI's own wait would keep a core busy. */
@@ -38,10 +41,11 @@ static bool serve_one(void)
     if (request_bytes.size > 0) {
         ssk_request request;
         ssk_results results = {0};
+        double cpu_seconds = 0;
         ssk_error error;
         ssk_status status = ssk_request_unpack(request_bytes, &request, &error);
-        status = status == SSK_OK ? engine_serve(&request, &results, &error) : status;
-        const ssk_bytes reply = ssk_reply_pack(status, &results, &error);
+        status = status == SSK_OK ? engine_serve(&request, &results, &cpu_seconds, &error) : status;
+        const ssk_bytes reply = ssk_reply_pack(status, &results, cpu_seconds, &error);
         if (!ranks->send(0, reply)) {
             ranks->abort(EXIT_FAILURE);
         }
@@ -53,18 +57,70 @@ static bool serve_one(void)
     return request_bytes.size > 0;
 }
 
-ssk_status cluster_join(bool *served, ssk_error *error)
+/* What must be the same on all ranks. Each sends it to rank 0 first. */
+typedef struct rank_identity {
+    ssk_digest build;
+    ssk_digest arguments;
+    char command[200]; /* Its start, for the message. */
+} rank_identity;
+
+/* This cannot be allowed to fail on one rank alone, as rank 0 would wait for it. */
+static rank_identity identify(invocation *call)
 {
-    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    if (size ? strtol(size, NULL, 10) < 2 : !getenv("PMIX_RANK")) {
-        return SSK_OK;
+    rank_identity identity = {0};
+    engine_digest(ENGINE_BUILTIN, &identity.build, NULL);
+    for (int i = 1; i < call->argc; i++) {
+        ssk_digest_add_text(&identity.arguments, call->argv[i]);
     }
-    char path[SSK_PATH_SIZE];
-    if (!helper_find("ssksim-mpi.so", path)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "this build has no MPI; install libopenmpi-dev and build again, or install "
-                        "the package ssksim-mpi");
+    const char *text = call_text(call);
+    snprintf(identity.command, sizeof identity.command, "%s", text ? text : "");
+    return identity;
+}
+
+static ssk_status compare_identity(int rank, const rank_identity *ours, ssk_bytes message,
+                                   ssk_error *error)
+{
+    const rank_identity *theirs = (const rank_identity *)message.data;
+    if (message.size != sizeof *theirs ||
+        memcmp(&theirs->build, &ours->build, sizeof ours->build) != 0) {
+        return SSK_FAIL(error, SSK_INVALID, "MPI rank %d runs another build of ssksim than rank 0",
+                        rank);
     }
+    if (memcmp(&theirs->arguments, &ours->arguments, sizeof ours->arguments) != 0) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "MPI rank %d has other arguments than rank 0: %s. The ranks share one "
+            "campaign, so sweep what differs; or set SSK_MPI=off, and each runs its own",
+            rank, theirs->command);
+    }
+    return SSK_OK;
+}
+
+static ssk_status check_ranks(const rank_identity *ours, ssk_error *error)
+{
+    ssk_status status = SSK_OK;
+    for (int rank = 1; rank < rank_count; rank++) {
+        ssk_bytes message = {0};
+        await(rank, NULL, &message, NULL);
+        status = status == SSK_OK ? compare_identity(rank, ours, message, error) : status;
+        free(message.data);
+    }
+    return status;
+}
+
+static ssk_status refuse_launcher(const launcher_info *launcher, ssk_error *error)
+{
+    return SSK_FAIL(
+        error, SSK_INVALID,
+        "this is one of several tasks (%s=%.20s) that ssksim cannot join, so each would "
+        "run the whole campaign. Start it with Open MPI's mpirun or with srun "
+        "--mpi=pmix, or as one task with --jobs. If each task has a campaign of its own, "
+        "set SSK_MPI=off",
+        launcher->variable, getenv(launcher->variable));
+}
+
+static ssk_status start_mpi(const char *path, ssk_error *error)
+{
     void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
     const ssk_ranks *found = module ? dlsym(module, SSK_RANKS_SYMBOL) : NULL;
     if (!found || !found->start(&this_rank, &rank_count)) {
@@ -72,8 +128,44 @@ ssk_status cluster_join(bool *served, ssk_error *error)
                         found ? "it lacks support for threads" : dlerror());
     }
     ranks = found;
-    *served = this_rank > 0;
-    while (*served && serve_one()) {
+    return SSK_OK;
+}
+
+ssk_status cluster_join(invocation *call, bool *served, ssk_error *error)
+{
+    const launcher_info launcher = launcher_detect();
+    if (!call->command->distributed) {
+        if (launcher.several && launcher.rank <= 0 && call->command == &link_command) {
+            console_say("warning: `link` does not share its work among tasks, so each does all of "
+                        "it; start one task, and use --jobs");
+        }
+        return SSK_OK;
+    }
+    if (!launcher.joinable) {
+        return launcher.several ? refuse_launcher(&launcher, error) : SSK_OK;
+    }
+    char path[SSK_PATH_SIZE];
+    if (!helper_find("ssksim-mpi.so", path)) {
+        /* Should there be other ranks after all, they know it by their number, and stop. */
+        return launcher.several ? SSK_FAIL(error, SSK_INVALID,
+                                           "this build has no MPI; install libopenmpi-dev and "
+                                           "build again, or install "
+                                           "the package ssksim-mpi")
+                                : SSK_OK;
+    }
+    SSK_TRY(start_mpi(path, error));
+    if (rank_count == 1) {
+        return launcher.several ? refuse_launcher(&launcher, error) : SSK_OK;
+    }
+    rank_identity identity = identify(call);
+    if (this_rank == 0) {
+        return check_ranks(&identity, error);
+    }
+    if (!ranks->send(0, (ssk_bytes){(char *)&identity, sizeof identity})) {
+        ranks->abort(EXIT_FAILURE);
+    }
+    *served = true;
+    while (serve_one()) {
     }
     return SSK_OK;
 }
@@ -98,10 +190,10 @@ size_t cluster_ranks(void)
 }
 
 ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results *results,
-                         ssk_error *error)
+                         double *cpu_seconds, ssk_error *error)
 {
     if (worker == 0 || cluster_ranks() == 0) {
-        return engine_serve(request, results, error);
+        return engine_serve(request, results, cpu_seconds, error);
     }
     ssk_bytes request_bytes = {0};
     ssk_bytes answer = {0};
@@ -114,7 +206,7 @@ ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results 
             abandoned = true;
         }
     }
-    status = status == SSK_OK ? ssk_reply_unpack(answer, results, error) : status;
+    status = status == SSK_OK ? ssk_reply_unpack(answer, results, cpu_seconds, error) : status;
     free(request_bytes.data);
     free(answer.data);
     return status;

@@ -3,11 +3,14 @@
 #ifndef APP_CLUSTER_H
 #define APP_CLUSTER_H
 
+#include "cli/command.h"
+
 #include <ssk/engine/request.h>
 
-/* Does nothing outside mpirun. On ranks above 0 it serves runs until the campaign is over, and sets
- * `served`. */
-ssk_status cluster_join(bool *served, ssk_error *error);
+/* Does nothing for a single task. On ranks above 0 it serves runs until the campaign is over, and
+ * sets `served`. It refuses tasks that cannot be joined, and ranks whose arguments or builds
+ * differ. */
+ssk_status cluster_join(invocation *call, bool *served, ssk_error *error);
 void cluster_leave(int exit_status);
 
 /* 0 outside mpirun. */
@@ -15,6 +18,6 @@ size_t cluster_ranks(void);
 
 /* Serves the request here, or on the worker's rank. */
 ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results *results,
-                         ssk_error *error);
+                         double *cpu_seconds, ssk_error *error);
 
 #endif

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #define THIS_PROGRAM "/proc/self/exe"
@@ -75,24 +76,45 @@ static ssk_status run_builtin(const ssk_job *job, ssk_results *results, ssk_erro
     return ssk_builtin_run(&job->scenario->network, job->seed, &job->observer, results, error);
 }
 
-ssk_status engine_serve(const ssk_request *request, ssk_results *results, ssk_error *error)
+/* The first key of the section `ns3` that asks for something, or NULL. */
+static const char *first_ns3_key(const ssk_ns3_settings *ns3)
+{
+    if (ns3->routing) {
+        return "routing";
+    }
+    if (ns3->transport) {
+        return "transport";
+    }
+    if (ns3->flow_monitor) {
+        return "flow_monitor";
+    }
+    return ns3->pcap ? "pcap" : NULL;
+}
+
+static double thread_cpu_seconds(void)
+{
+    struct timespec used = {0, 0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
+ssk_status engine_serve(const ssk_request *request, ssk_results *results, double *cpu_seconds,
+                        ssk_error *error)
 {
     static const ssk_engine builtin = {NULL, run_builtin};
-    const ssk_ns3_settings *ns3 = &request->job.scenario->ns3;
-    const char *key = ns3->routing        ? "routing"
-                      : ns3->transport    ? "transport"
-                      : ns3->flow_monitor ? "flow_monitor"
-                      : ns3->pcap         ? "pcap"
-                                          : NULL;
+    const char *key = first_ns3_key(&request->job.scenario->ns3);
     if (key && request->engine != ENGINE_NS3) {
         return SSK_FAIL(error, SSK_INVALID,
                         "ns3.%s: the engine %s cannot honour this; use --engine ns3", key,
                         engine_names[request->engine]);
     }
     if (request->engine == ENGINE_BUILTIN) {
-        return ssk_request_serve(&builtin, request, results, error);
+        const double start_s = thread_cpu_seconds();
+        const ssk_status status = ssk_request_serve(&builtin, request, results, error);
+        *cpu_seconds = thread_cpu_seconds() - start_s;
+        return status;
     }
     char path[SSK_PATH_SIZE];
     SSK_TRY(find_program((engine_id)request->engine, path, error));
-    return ssk_request_spawn(path, request, results, error);
+    return ssk_request_spawn(path, request, results, cpu_seconds, error);
 }

@@ -187,6 +187,13 @@ ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *e
     return valid ? SSK_OK : damaged(&record->arena, error);
 }
 
+ssk_status record_check_plot(const campaign_record *record, ssk_error *error)
+{
+    return record->axis_count > 0
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_INVALID, "--plot needs a sweep or cases to draw against");
+}
+
 size_t record_point_end(const campaign_record *record, size_t first)
 {
     size_t end = first;

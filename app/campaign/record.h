@@ -45,7 +45,7 @@ typedef struct campaign_variant {
     double precision;
     size_t min_replications; /* Fewer cannot show that the precision is reached. */
     size_t max_replications;
-    bool writes_files;
+    bool writes_traces;
 } campaign_variant;
 
 typedef struct campaign_record {
@@ -72,6 +72,9 @@ void record_free(campaign_record *record);
 /* JSON, from malloc. NULL if memory runs out. */
 char *record_pack(const campaign_record *record);
 ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *error);
+
+/* Refuses --plot for a campaign that has no axis to draw against. */
+ssk_status record_check_plot(const campaign_record *record, ssk_error *error);
 
 /* The end of the variants of the point that starts at `first`. */
 size_t record_point_end(const campaign_record *record, size_t first);

@@ -143,6 +143,7 @@ ssk_status session_open(invocation *call, campaign_type type, const ssk_override
 
 void session_close(campaign_session *session)
 {
+    traces_discard(&session->traces);
     store_close(session->store);
     record_free(&session->record);
     ssk_messages_free(&session->warnings);
@@ -235,7 +236,7 @@ static void describe(const campaign_session *session, const ssk_scenario *scenar
         variant->replications = SSK_MIN(SSK_MAX(variant->replications, variant->min_replications),
                                         variant->max_replications);
     }
-    variant->writes_files =
+    variant->writes_traces =
         scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
 }
 
@@ -247,7 +248,7 @@ static ssk_status ask_engine(const campaign_session *session, const ssk_scenario
                                  .engine = (int)session->engine,
                                  .check_only = true};
     ssk_results none = {0};
-    const ssk_status status = engine_serve(&request, &none, error);
+    const ssk_status status = engine_serve(&request, &none, &(double){0}, error);
     char *colon = status == SSK_INVALID ? strstr(error->message, ": ") : NULL;
     if (colon && strchr(error->message, ' ') == colon + 1) {
         *colon = '\0';

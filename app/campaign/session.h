@@ -4,16 +4,13 @@
 
 #include "campaign/engines.h"
 #include "campaign/store.h"
+#include "campaign/traces.h"
 #include "cli/command.h"
 
 /* --engine and --set; --out and --plot; and --fidelity for the commands that take one. */
 extern const cli_option scenario_options[];
 extern const cli_option output_options[];
 extern const cli_option fidelity_options[];
-
-/* The first line of the scenario.yaml that a campaign writes. */
-#define SCENARIO_HEADING                                                                           \
-    "# Written by ssksim, with every default filled in. A later run replaces this file.\n"
 
 typedef struct campaign_session {
     invocation *call;
@@ -22,6 +19,7 @@ typedef struct campaign_session {
     ssk_digest programs;
     const char *folder;
     run_store *store;
+    trace_staging traces;
     campaign_record record;
     bool settled; /* No point gets more runs for the sake of its precision. */
     size_t computed;
@@ -52,5 +50,8 @@ ssk_status session_review(campaign_session *session, ssk_error *error);
 /* Reviews, and then gets every variant its runs: from the store, or by computing them. The variants
  * of a point get the same number, so that they can be paired. */
 ssk_status session_run(campaign_session *session, ssk_error *error);
+
+/* Adds the finished campaign to the store, which gives it a number. */
+ssk_status session_record(campaign_session *session, size_t *number, ssk_error *error);
 
 #endif

@@ -85,7 +85,7 @@ const char *argument_text(const invocation *call, const char *name);
 ssk_status argument_read(const invocation *call, const ssk_setting *setting, void *object,
                          ssk_error *error);
 
-/* The values of a list such as 1,3,perfect or 0:2:30, each checked against the setting. */
+/* The values of a list such as 1,3,perfect or 0..30by2, each checked against the setting. */
 typedef struct value_list {
     const char **texts;
     size_t count;

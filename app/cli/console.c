@@ -1,16 +1,22 @@
 #include "cli/console.h"
 
+#include <ssk/engine/output.h>
+
 #include <math.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
 
 #define BAR 24
 #define REDRAW_S 0.2
+/* How long the work has to stop in good order. */
+#define GRACE_US 700000
 
 static atomic_bool interrupted;
 static pthread_mutex_t screen = PTHREAD_MUTEX_INITIALIZER;
@@ -18,30 +24,39 @@ static struct {
     const char *label;
     double start_s;
     double drawn_s;
+    double done;
     bool visible;
 } bar;
 
-/* A second signal ends work that does not look up. */
-static void interrupt(int signal)
+static void on_interrupt(int signal)
 {
     (void)signal;
-    if (atomic_exchange(&interrupted, true)) {
-        alarm(1);
+    if (!atomic_exchange(&interrupted, true)) {
+        setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = GRACE_US}, NULL);
     }
 }
 
-static void give_up(int signal)
+/* Some work cannot look up in time: one very long frame, or a read from a pipe. Ending here loses
+ * no more than a kill does. Finished runs are committed, and files take their names only when
+ * whole. */
+static void on_grace_over(int signal)
 {
+    static const char message[] = "\nssksim: interrupted\n";
     (void)signal;
-    _exit(130);
+    /* Standard error may be the very pipe that we are stuck on. */
+    if (poll(&(struct pollfd){STDERR_FILENO, POLLOUT, 0}, 1, 0) > 0) {
+        const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+        (void)written;
+    }
+    _exit(EXIT_INTERRUPTED);
 }
 
 void console_watch_signals(void)
 {
-    const struct sigaction stop = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
+    const struct sigaction stop = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &stop, NULL);
     sigaction(SIGTERM, &stop, NULL);
-    sigaction(SIGALRM, &(struct sigaction){.sa_handler = give_up}, NULL);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_grace_over}, NULL);
     /* A limit on file size then fails a write, as a full disk does. */
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
 }
@@ -51,10 +66,26 @@ bool console_interrupted(void)
     return interrupted;
 }
 
+ssk_status console_check_interrupt(ssk_error *error)
+{
+    return interrupted ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted") : SSK_OK;
+}
+
 static void erase(void)
 {
     fputs(bar.visible ? "\r\033[K" : "", stderr);
     bar.visible = false;
+}
+
+/* The columns that a character takes, counted at its first byte in UTF-8. */
+static size_t columns_of(int byte)
+{
+    const bool continuation = (byte & 0xc0) == 0x80;
+    const bool east_asian_or_emoji = (byte >= 0xe3 && byte <= 0xed) || byte == 0xf0;
+    if (continuation) {
+        return 0;
+    }
+    return east_asian_or_emoji ? 2 : 1;
 }
 
 size_t console_put(FILE *stream, const char *text)
@@ -64,10 +95,7 @@ size_t console_put(FILE *stream, const char *text)
         const bool long_control = at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0;
         at += long_control;
         const int shown = *at < ' ' || *at == 0x7f || long_control ? '?' : *at;
-        /* East Asian scripts and emoji take two columns. */
-        columns += (shown & 0xc0) == 0x80                              ? 0U
-                   : (shown >= 0xe3 && shown <= 0xed) || shown == 0xf0 ? 2U
-                                                                       : 1U;
+        columns += columns_of(shown);
         if (stream) {
             fputc(shown, stream);
         }
@@ -77,7 +105,7 @@ size_t console_put(FILE *stream, const char *text)
 
 void console_say(const char *format, ...)
 {
-    char line[2048];
+    char line[3 * SSK_PATH_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
@@ -123,15 +151,19 @@ void progress_begin(const char *label)
 {
     bar.label = isatty(STDERR_FILENO) ? label : NULL;
     bar.start_s = bar.drawn_s = console_seconds();
+    bar.done = 0;
 }
 
-static void draw(double done, double elapsed_s)
+/* `searched` is the share of a route search, or NaN. */
+static void draw(double done, double searched, double elapsed_s)
 {
     const int filled = (int)(fmin(done, 1) * BAR);
     const long left = lround(fmin(elapsed_s * (1 - done) / done, 3.6e8));
     fprintf(stderr, "\r%s [%.*s%*s] %3.0f %%", bar.label, filled, "########################",
             BAR - filled, "", 100 * done);
-    if (done > 0) {
+    if (searched < 1) {
+        fprintf(stderr, "  route search %.0f %%", 100 * searched);
+    } else if (done > 0) {
         fprintf(stderr, "  %ld:%02ld:%02ld left", left / 3600, left / 60 % 60, left % 60);
     }
     fputs("\033[K", stderr);
@@ -139,17 +171,30 @@ static void draw(double done, double elapsed_s)
     bar.visible = true;
 }
 
-bool progress_update(double done)
+/* NaN leaves `done` as it was. */
+static bool update(double done, double searched)
 {
     if (bar.label && pthread_mutex_trylock(&screen) == 0) {
         const double now_s = console_seconds();
+        bar.done = isnan(done) ? bar.done : done;
         if (now_s > bar.drawn_s + REDRAW_S) {
             bar.drawn_s = now_s;
-            draw(done, now_s - bar.start_s);
+            draw(bar.done, searched, now_s - bar.start_s);
         }
         pthread_mutex_unlock(&screen);
     }
     return !interrupted;
+}
+
+bool progress_update(double done)
+{
+    return update(done, NAN);
+}
+
+bool progress_route_search(void *unused, double done)
+{
+    (void)unused;
+    return update(NAN, done);
 }
 
 void progress_end(void)

@@ -7,9 +7,14 @@
 /* A wait for another program is announced once it has lasted this long. */
 #define ANNOUNCE_WAIT_S 1.0
 
-/* From now on SIGINT and SIGTERM ask the work to stop. */
+#define EXIT_INTERRUPTED 130
+
+/* From now on SIGINT and SIGTERM ask the work to stop. If it has not within a second, the program
+ * ends all the same. */
 void console_watch_signals(void);
 bool console_interrupted(void);
+/* SSK_INTERRUPTED once the user has asked to stop. */
+ssk_status console_check_interrupt(ssk_error *error);
 
 /* One line. */
 void console_say(const char *format, ...) SSK_PRINTF(1, 2);
@@ -25,6 +30,8 @@ double console_seconds(void);
 void progress_begin(const char *label);
 /* Returns false once the user has asked to stop. */
 bool progress_update(double done);
+/* The same for a route search within that work, in the form of an ssk_progress's `report`. */
+bool progress_route_search(void *unused, double done);
 void progress_end(void);
 
 #endif

@@ -83,7 +83,7 @@ void help_overview(FILE *stream)
     fputs("\nExamples:\n"
           "  ssksim new star.yaml\n"
           "  ssksim run star.yaml\n"
-          "  ssksim abep --scheme ssk,tosd --pilots 1,perfect --snr 0:10:30\n\n"
+          "  ssksim abep --scheme ssk,tosd --pilots 1,perfect --snr 0..30by10\n\n"
           "`ssksim COMMAND --help` lists a command's options; `ssksim --version`, the\n"
           "version. The exit status is 0 when done, 1 on a failure while running, 2 on bad\n"
           "input, and 130 when interrupted.\n",

@@ -106,12 +106,12 @@ const cli_command abep_command = {
     .name = "abep",
     .summary = "Compute a link's average bit error probability",
     .notes =
-        "A LIST is values such as 1,3,perfect or a range such as 0:2:30, and each combination "
+        "A LIST is values such as 1,3,perfect or a range such as 0..30by2, and each combination "
         "gives a row. "
         "`kind` is exact, or bound for the union bound of SSK and TOSD-SSK above two antennas. "
         "In block fading the ABEP says little about packets: use `ssksim link` for those.",
-    .examples = "ssksim abep --scheme ssk,tosd --nt 4 --em-n0 0:2:30 --plot abep.svg\n"
-                "ssksim abep --fading rician --rice-k 5dB --departure-angle 30 --snr 0:2:30\n",
+    .examples = "ssksim abep --scheme ssk,tosd --nt 4 --em-n0 0..30by2 --plot abep.svg\n"
+                "ssksim abep --fading rician --rice-k 5dB --departure-angle 30 --snr 0..30by2\n",
     .options = {link_options, level_options, plot_options, format_options},
     .run = run,
 };
@@ -122,7 +122,7 @@ static const cli_option target_options[] = {
 const cli_command required_command = {
     .name = "required",
     .summary = "Find the SNR at which a link reaches a bit error probability",
-    .notes = "A LIST is values such as 1,3,perfect or a range such as 1:10, and each combination "
+    .notes = "A LIST is values such as 1,3,perfect or a range such as 1..10, and each combination "
              "gives a row. "
              "Where `kind` is bound, a little less than this SNR is enough.",
     .examples = "ssksim required --scheme ssk,tosd --pilots 1,3,10,perfect --target 1e-4\n",

@@ -258,7 +258,8 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     }
     SSK_TRY(report_unused(call, grid, error));
     note_hidden_antennas(call, grid);
-    return argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
+    return argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), NULL, error)
+                                       : SSK_OK;
 }
 
 void grid_describe(const link_grid *grid, const link_row *row, result_table *rows)

@@ -2,7 +2,8 @@
 #ifndef APP_GRID_H
 #define APP_GRID_H
 
-#include "output/chart.h"
+#include "output/gnuplot.h"
+#include "output/table_writer.h"
 
 #include <ssk/models/radio.h>
 #include <ssk/phy/analysis.h>
@@ -62,6 +63,8 @@ const char *level_label(ssk_level level);
 /* Gives each series of a chart along the level its analytic curve, where there is one. */
 ssk_status grid_add_curves(const link_grid *grid, line_chart *chart, ssk_error *error);
 
+/* Before the work: refuses a recording that cannot be written, or would replace the user's. */
+ssk_status sigmf_check(const char *path, ssk_error *error);
 ssk_status sigmf_write(const char *path, ssk_samples samples, const link_row *row, double snr_db,
                        ssk_error *error);
 

@@ -129,6 +129,7 @@ static void select_row(link_job *job, size_t index)
 
 static ssk_status save_frame(link_job *job, const char *path, ssk_error *error)
 {
+    SSK_TRY(sigmf_check(path, error));
     select_row(job, 0);
     const ssk_reception reception = ssk_measure_packet(&job->config, 0);
     ssk_link *link = NULL;
@@ -229,11 +230,12 @@ static ssk_status run(invocation *call, ssk_error *error)
 const cli_command link_command = {
     .name = "link",
     .summary = "Simulate a link's packet and bit error rates",
-    .notes = "A LIST is values such as 1,3,perfect or a range such as 0:2:30, and each combination "
-             "gives a row. "
-             "All rows meet the same channels. The intervals are 95 %, hold with no errors, and "
-             "allow for errors bunching within a packet.",
-    .examples = "ssksim link --nt 4 --nr 2 --pilots 1,3 --snr 10:5:25 --plot link.svg\n"
+    .notes =
+        "A LIST is values such as 1,3,perfect or a range such as 0..30by2, and each combination "
+        "gives a row. "
+        "All rows meet the same channels. The intervals are 95 %, hold with no errors, and "
+        "allow for errors bunching within a packet.",
+    .examples = "ssksim link --nt 4 --nr 2 --pilots 1,3 --snr 10..25by5 --plot link.svg\n"
                 "ssksim link --scheme tosd --fidelity block,waveform --snr 10 --precision 10%\n",
     .options = {link_options, packet_options, level_options, plot_options, simulation_options,
                 format_options},

@@ -1,6 +1,7 @@
 /* The command pulses. */
 #include "cli/console.h"
-#include "output/chart.h"
+#include "output/gnuplot.h"
+#include "output/table_writer.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -67,7 +68,7 @@ static ssk_status read_lists(invocation *call, pulses_job *job, ssk_error *error
                            &job->lists[i], error));
     }
     job->plotted = argument_text(call, "plot") != NULL;
-    return job->plotted ? gnuplot_check(argument_text(call, "plot"), error) : SSK_OK;
+    return job->plotted ? gnuplot_check(argument_text(call, "plot"), NULL, error) : SSK_OK;
 }
 
 static void value_at(const pulses_job *job, size_t list, size_t index, void *value)

@@ -1,5 +1,6 @@
 /* A frame's samples as a SigMF recording, with a channel for each receive antenna. */
 #include "link/grid.h"
+#include "output/overwrite.h"
 
 #include <ssk/engine/output.h>
 
@@ -47,14 +48,34 @@ static json_t *metadata_of(ssk_samples samples, const link_row *row, double snr_
     return all;
 }
 
+/* The user may give the name of either file, or what they have in common. */
+static ssk_status stem_of(const char *path, char *stem, ssk_error *error)
+{
+    const char *dot = strrchr(file_name_of(path), '.');
+    const size_t length =
+        dot && strncmp(dot, ".sigmf", 6) == 0 ? (size_t)(dot - path) : strlen(path);
+    return ssk_path_print(stem, error, "%.*s", (int)length, path);
+}
+
+ssk_status sigmf_check(const char *path, ssk_error *error)
+{
+    char stem[SSK_PATH_SIZE];
+    char data[SSK_PATH_SIZE];
+    char meta[SSK_PATH_SIZE];
+    SSK_TRY(stem_of(path, stem, error));
+    SSK_TRY(ssk_path_print(data, error, "%s.sigmf-data", stem));
+    SSK_TRY(ssk_path_print(meta, error, "%s.sigmf-meta", stem));
+    const bool looks_ours = file_has_signature(meta, "\"core:recorder\": \"ssksim ");
+    SSK_TRY(overwrite_check(data, looks_ours, NULL, "--sigmf", error));
+    SSK_TRY(overwrite_check(meta, looks_ours, NULL, "--sigmf", error));
+    return overwrite_try(data, "--sigmf", error);
+}
+
 ssk_status sigmf_write(const char *path, ssk_samples samples, const link_row *row, double snr_db,
                        ssk_error *error)
 {
     char stem[SSK_PATH_SIZE];
-    const char *dot = strrchr(path, '.');
-    SSK_TRY(ssk_path_print(
-        stem, error, "%.*s",
-        (int)(dot && strncmp(dot, ".sigmf", 6) == 0 ? (size_t)(dot - path) : strlen(path)), path));
+    SSK_TRY(stem_of(path, stem, error));
     ssk_output data = {0};
     ssk_output meta = {0};
     json_t *metadata = metadata_of(samples, row, snr_db);
@@ -68,10 +89,10 @@ ssk_status sigmf_write(const char *path, ssk_samples samples, const link_row *ro
         }
         const bool dumped = json_dumpf(metadata, meta.stream, JSON_INDENT(2)) == 0;
         fputc('\n', meta.stream);
-        status = dumped ? ssk_output_commit(&data, error)
+        status = dumped ? overwrite_commit(&data, error)
                         : SSK_FAIL(error, SSK_FAILED, "cannot write %.400s", meta.path);
     }
-    status = status == SSK_OK ? ssk_output_commit(&meta, error) : status;
+    status = status == SSK_OK ? overwrite_commit(&meta, error) : status;
     ssk_output_discard(&data);
     ssk_output_discard(&meta);
     json_decref(metadata);

@@ -91,7 +91,8 @@ static void write_man(void)
         puts(".EE");
     }
     puts(".SH ENVIRONMENT\n.TP\nSSK_SIMD\nscalar, avx2 or avx512 forces a kernel. All give the "
-         "same results.\n"
+         "same results.\n.TP\nSSK_MPI\noff makes each task of a launcher, such as mpirun, run a "
+         "campaign of its own.\n"
          ".SH EXIT STATUS\n0 when done, 1 on a failure while running, 2 on bad input, and 130 when "
          "interrupted.");
 }

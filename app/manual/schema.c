@@ -3,6 +3,7 @@
 #include "cli/command.h"
 
 #include <jansson.h>
+#include <string.h>
 
 static json_t *section_schema(const ssk_setting *section, bool partial);
 
@@ -75,6 +76,11 @@ static json_t *section_schema(const ssk_setting *section, bool partial)
             setting->fallback && !partial
                 ? json_sprintf("%s (default %s)", setting->help, setting->fallback)
                 : json_string(setting->help));
+        /* YAML 1.1 reads the keys `on` and `off` as true and false, and writes them back so. */
+        if (strcmp(setting->name, "on") == 0 || strcmp(setting->name, "off") == 0) {
+            failed |= json_object_set(properties,
+                                      strcmp(setting->name, "on") == 0 ? "true" : "false", schema);
+        }
         failed |= json_object_set_new(properties, setting->name, schema);
         failed |= setting->required && !setting->only
                       ? json_array_append_new(required, json_string(setting->name))

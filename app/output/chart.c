@@ -7,9 +7,19 @@
 #include <string.h>
 
 #define MAX_CATEGORIES 64
+#define MAX_LABEL_BYTES 60
 
 const char *const chart_colours[CHART_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                   "#e69f00", "#56b4e9", "#000000", "#999999"};
+
+size_t text_clip(const char *text, size_t limit)
+{
+    size_t length = strnlen(text, limit);
+    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
+        length--;
+    }
+    return length;
+}
 
 static bool has_text(const result_table *rows, size_t column)
 {
@@ -49,9 +59,10 @@ static const char *describe(line_chart *chart, const result_table *rows, size_t 
             const char *name = rows->columns[i].name;
             const bool plain = strcmp(name, "case") == 0 || strcmp(name, "scheme") == 0 ||
                                strcmp(name, "fading") == 0;
-            text = ssk_arena_print(&chart->arena, "%s%s%s%s%.60s", text, *text ? ", " : "",
+            const char *shown = table_show(rows, row, i, buffer);
+            text = ssk_arena_print(&chart->arena, "%s%s%s%s%.*s", text, *text ? ", " : "",
                                    plain ? "" : name, plain ? "" : " ",
-                                   table_show(rows, row, i, buffer));
+                                   (int)text_clip(shown, MAX_LABEL_BYTES), shown);
         }
     }
     return text;

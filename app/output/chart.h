@@ -69,13 +69,8 @@ typedef struct chart_range {
 /* Of all that can be drawn. */
 chart_range chart_extent(const line_chart *chart, bool vertical);
 
-/* --plot */
-extern const cli_option plot_options[];
-
-/* Refuses a path that no picture could be written to. */
-ssk_status gnuplot_check(const char *path, ssk_error *error);
-/* Writes the script and its data beside the picture. Without gnuplot it says so, and succeeds. */
-ssk_status gnuplot_draw(const line_chart *chart, const char *path, ssk_error *error);
+/* The length of the longest start of UTF-8 text that has at most `limit` bytes. */
+size_t text_clip(const char *text, size_t limit);
 
 void svg_draw(const line_chart *chart, FILE *stream);
 void html_text(FILE *stream, const char *text);

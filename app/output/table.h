@@ -61,12 +61,4 @@ bool table_varies(const result_table *table, size_t column);
 #define CELL_SIZE 80
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer);
 
-ssk_status table_write(const result_table *table, table_format format, FILE *stream,
-                       ssk_error *error);
-
-/* Writes the rows so far as CSV, and forgets them. */
-ssk_status table_drain(result_table *table, bool with_header, FILE *stream, ssk_error *error);
-
-ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error);
-
 #endif

@@ -1,7 +1,6 @@
-/* A table for people. Keys that every row shares stand above it, and columns that do not fit the
- * terminal continue below. */
+#include "output/terminal.h"
+
 #include "cli/console.h"
-#include "output/table.h"
 
 #include <ssk/core/array.h>
 

@@ -1,7 +1,7 @@
 /* The command check. */
 #include "campaign/session.h"
 #include "cli/console.h"
-#include "output/table.h"
+#include "output/table_writer.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -10,33 +10,83 @@
 /* On a terminal. */
 #define MAX_FLOWS_SHOWN 24
 
+/* The link budget of a flow's weakest hop, at the start. */
 typedef struct link_budget {
-    size_t hops; /* 0 without a route. */
+    size_t hops;      /* 0 without a route. */
+    size_t receivers; /* Those of a broadcast that can lock on to it. */
     double distance_m;
-    double snr_db;    /* Of the weakest hop, */
-    double margin_db; /* and its lead on lock_snr. */
+    double snr_db;
+    double margin_db; /* The SNR's lead on the receiver's lock_snr. */
 } link_budget;
 
-static ssk_status follow(ssk_plan *plan, size_t index, link_budget *budget, ssk_error *error)
+static double squared_distance(const ssk_plan *plan, size_t from, size_t to)
+{
+    return ssk_squared_distance(ssk_plan_fix(plan, from, 0).point, ssk_plan_fix(plan, to, 0).point);
+}
+
+static link_budget hop_budget(const ssk_plan *plan, size_t from, size_t to)
 {
     const ssk_network *network = ssk_plan_network(plan);
-    const ssk_flow *flow = &network->flows[index];
-    *budget = (link_budget){flow->to == SSK_EVERYONE, NAN, NAN, NAN};
-    for (size_t node = flow->from, next = 0; flow->to != SSK_EVERYONE && node != flow->to;
-         node = next, budget->hops++) {
-        SSK_TRY(ssk_plan_next_hop(plan, index, node, budget->hops, 0, &next, error));
+    const double snr_db = ssk_lin_to_db(ssk_plan_snr_lin(plan, from, to, 0));
+    return (link_budget){.distance_m = sqrt(squared_distance(plan, from, to)),
+                         .snr_db = snr_db,
+                         .margin_db =
+                             snr_db - network->radios[network->nodes[to].radio].lock_snr_db};
+}
+
+static ssk_status unicast_budget(ssk_plan *plan, size_t index, link_budget *weakest,
+                                 ssk_error *error)
+{
+    const ssk_flow *flow = &ssk_plan_network(plan)->flows[index];
+    size_t hops = 0;
+    *weakest = (link_budget){.distance_m = NAN, .snr_db = NAN, .margin_db = NAN};
+    for (size_t node = flow->from, next = 0; node != flow->to; node = next, hops++) {
+        SSK_TRY(ssk_plan_next_hop(plan, index, node, hops, 0, &next, error));
         if (next == SSK_NO_NODE) {
             break;
         }
-        const double snr_db = ssk_lin_to_db(ssk_plan_snr_lin(plan, node, next, 0));
-        if (!(snr_db >= budget->snr_db)) {
-            budget->snr_db = snr_db;
-            budget->margin_db = snr_db - network->radios[network->nodes[next].radio].lock_snr_db;
-            budget->distance_m = sqrt(ssk_squared_distance(ssk_plan_fix(plan, node, 0).point,
-                                                           ssk_plan_fix(plan, next, 0).point));
+        const link_budget hop = hop_budget(plan, node, next);
+        if (hops == 0 || hop.snr_db < weakest->snr_db) {
+            *weakest = hop;
         }
     }
+    weakest->hops = hops;
     return SSK_OK;
+}
+
+/* Of the weakest receiver that can lock on; or if none can, of the one that comes closest to it. */
+static link_budget broadcast_budget(const ssk_plan *plan, size_t from)
+{
+    const double reach_m = ssk_plan_reach_m(plan);
+    link_budget chosen = {.distance_m = NAN, .snr_db = NAN, .margin_db = NAN};
+    size_t receivers = 0;
+    for (size_t to = 0; to < ssk_plan_network(plan)->node_count; to++) {
+        if (to == from || (receivers > 0 && squared_distance(plan, from, to) > reach_m * reach_m)) {
+            continue;
+        }
+        const link_budget hop = hop_budget(plan, from, to);
+        if (hop.margin_db >= 0) {
+            if (receivers++ == 0 || hop.snr_db < chosen.snr_db) {
+                chosen = hop;
+            }
+        } else if (receivers == 0 &&
+                   (isnan(chosen.margin_db) || hop.margin_db > chosen.margin_db)) {
+            chosen = hop;
+        }
+    }
+    chosen.hops = 1;
+    chosen.receivers = receivers;
+    return chosen;
+}
+
+static bool has_broadcast(const ssk_network *network)
+{
+    for (size_t i = 0; i < network->flow_count; i++) {
+        if (network->flows[i].to == SSK_EVERYONE) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, result_table *rows,
@@ -48,11 +98,20 @@ static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, result_tab
     const size_t bytes = ssk_traffic_largest_bytes(&flow->traffic) + network->mac.header_bytes;
     const ssk_layout layout = ssk_format_layout(&radio->format, bytes);
     link_budget link;
-    SSK_TRY(follow(plan, index, &link, error));
+    const bool broadcast = flow->to == SSK_EVERYONE;
+    SSK_TRY(console_check_interrupt(error));
+    if (broadcast) {
+        link = broadcast_budget(plan, flow->from);
+    } else {
+        SSK_TRY(unicast_budget(plan, index, &link, error));
+    }
     table_text(rows, "from", ROLE_KEY, network->nodes[flow->from].name);
-    table_text(rows, "to", ROLE_KEY,
-               flow->to == SSK_EVERYONE ? "broadcast" : network->nodes[flow->to].name);
+    table_text(rows, "to", ROLE_KEY, broadcast ? "broadcast" : network->nodes[flow->to].name);
     table_number(rows, "hops", ROLE_RESULT, (double)link.hops);
+    /* Only the first row's role counts. */
+    table_number(rows, "receivers",
+                 index == 0 && has_broadcast(network) ? ROLE_RESULT : ROLE_DETAIL,
+                 broadcast ? (double)link.receivers : NAN);
     table_number(rows, "distance_m", ROLE_RESULT, link.distance_m);
     table_number(rows, "snr_db", ROLE_RESULT, link.snr_db);
     table_number(rows, "em_n0_db", ROLE_DETAIL,
@@ -94,7 +153,8 @@ static void write_overview(const campaign_session *session, const ssk_plan *plan
     if (isfinite(load)) {
         printf("load       %.3g of the airtime, for first hops and first attempts\n", load);
     }
-    printf("\nLink budgets at the start, each of its flow's weakest hop%s:\n\n",
+    printf("\nLink budgets at the start, each of its flow's weakest hop%s%s:\n\n",
+           has_broadcast(network) ? ", or of a broadcast's\nweakest receiver in range" : "",
            network->flow_count > MAX_FLOWS_SHOWN ? " (--format csv has all)" : "");
 }
 
@@ -113,7 +173,11 @@ static ssk_status describe(const campaign_session *session, const ssk_scenario *
     }
     ssk_plan *plan = NULL;
     result_table rows = {0};
-    ssk_status status = ssk_plan_create(network, (ssk_seed){scenario->seed, 0}, &plan, error);
+    progress_begin("planning");
+    ssk_status status =
+        ssk_plan_create_watched(network, (ssk_seed){scenario->seed, 0},
+                                &(ssk_progress){progress_route_search, NULL}, NULL, &plan, error);
+    progress_end();
     for (size_t i = 0;
          i < network->flow_count && (!brief || i < MAX_FLOWS_SHOWN) && status == SSK_OK; i++) {
         status = add_flow(plan, i, runs, &rows, error);

@@ -120,6 +120,15 @@ double variant_seconds(const campaign_variant *variant)
     return seconds;
 }
 
+double variant_cpu_seconds(const campaign_variant *variant)
+{
+    double cpu_seconds = 0;
+    for (size_t i = 0; i < variant->replications; i++) {
+        cpu_seconds += variant->runs[i].cpu_seconds;
+    }
+    return cpu_seconds;
+}
+
 ssk_status findings_chart(const campaign_findings *findings, size_t index, line_chart *chart,
                           ssk_error *error)
 {

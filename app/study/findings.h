@@ -45,7 +45,9 @@ const char *share_phrase(estimate part, double whole, bool with_sign, char *buff
 
 const char *figure_words(ssk_figure figure);
 
+/* Summed over its runs: by the wall clock, and the CPU time, which may be NaN. */
 double variant_seconds(const campaign_variant *variant);
+double variant_cpu_seconds(const campaign_variant *variant);
 
 /* The best row of the point that starts at `first`, by the record's objective. */
 const campaign_variant *best_of(const campaign_record *record, size_t first);
@@ -57,9 +59,15 @@ ssk_status findings_chart(const campaign_findings *findings, size_t index, line_
 ssk_status html_report_write(const campaign_findings *findings, const stored_topology *topology,
                              FILE *stream, ssk_error *error);
 
+typedef struct publication {
+    run_store *store;
+    size_t number;         /* Of the campaign, or 0 for the last. */
+    const char *folder;    /* NULL writes no result files. */
+    trace_staging *traces; /* NULL leaves the folder's traces as they are. */
+} publication;
+
 /* Writes the result files of a campaign in the store, and prints its table. */
-ssk_status publish(invocation *call, const char *folder, run_store *runs, size_t number,
-                   ssk_error *error);
+ssk_status publish(invocation *call, const publication *target, ssk_error *error);
 
 /* Records the session's campaign in its store, and publishes it. */
 ssk_status publish_session(campaign_session *session, ssk_error *error);

@@ -1,43 +1,27 @@
 /* The result files. All are written before any takes its name, so a folder holds one campaign's
  * set. */
+#include "campaign/result_folder.h"
 #include "cli/console.h"
+#include "output/gnuplot.h"
+#include "output/overwrite.h"
+#include "output/table_writer.h"
 #include "study/findings.h"
 
-#include <ssk/engine/output.h>
-
-#include <dirent.h>
-#include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #define MAX_ANSWERS_SHOWN 12
-
-enum {
-    SUMMARY,
-    FLOWS,
-    NODES,
-    TIMING,
-    SCENARIO,
-    REPORT,
-    FILES
-};
-static const char *const file_names[FILES] = {"/summary.csv", "/flows.csv",     "/nodes.csv",
-                                              "/timing.csv",  "/scenario.yaml", "/report.html"};
 
 typedef struct result_writer {
     run_store *store;
     campaign_record record;
     campaign_findings findings;
-    ssk_output files[FILES];
+    ssk_output files[RESULT_FILES];
     stored_topology topology;
     const char *topology_key;
     figure_pool (*pools)[SSK_FIGURE_COUNT];
     result_table details[2]; /* Of the flows, and of the nodes. */
-    ssk_figures *rows;
-    DIR *folder;
+    ssk_figures *rows;       /* Of one run. */
 } result_writer;
 
 static ssk_status load_topology(result_writer *writer, const campaign_variant *variant,
@@ -55,6 +39,7 @@ static ssk_status pass_over_runs(result_writer *writer, const campaign_variant *
                                  ssk_error *error)
 {
     for (size_t run = 0; run < variant->replications; run++) {
+        SSK_TRY(console_check_interrupt(error));
         SSK_TRY(store_read_details(writer->store, variant->key, run, count, writer->rows, error));
         for (size_t row = 0; row < count; row++) {
             for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
@@ -106,7 +91,7 @@ static ssk_status write_details(result_writer *writer, const campaign_variant *v
         }
         add_figures(writer->pools[i], variant->replications, 0, rows);
         table_end_row(rows);
-        SSK_TRY(table_drain(rows, first, writer->files[FLOWS + of_node].stream, error));
+        SSK_TRY(table_drain(rows, first, writer->files[FLOWS_FILE + of_node].stream, error));
     }
     return SSK_OK;
 }
@@ -121,10 +106,11 @@ static ssk_status write_timing(const campaign_record *record, FILE *stream, ssk_
             add_labels(record, variant, &rows);
             table_number(&rows, "replications", ROLE_RESULT, (double)variant->replications);
             table_number(&rows, "seconds", ROLE_RESULT, variant_seconds(variant));
+            table_number(&rows, "cpu_seconds", ROLE_RESULT, variant_cpu_seconds(variant));
             if (record->type == CAMPAIGN_COMPARE) {
                 table_number(&rows, "speed_up", ROLE_RESULT,
-                             variant_seconds(&record->variants[end - 1]) /
-                                 variant_seconds(variant));
+                             variant_cpu_seconds(&record->variants[end - 1]) /
+                                 variant_cpu_seconds(variant));
             }
             table_text(&rows, "hash", ROLE_RESULT, variant->key);
             table_end_row(&rows);
@@ -135,49 +121,29 @@ static ssk_status write_timing(const campaign_record *record, FILE *stream, ssk_
     return status;
 }
 
-/* Holds the folder against other campaigns, and clears out the drafts of any that was killed. */
-static ssk_status take_folder(result_writer *writer, const char *folder, ssk_error *error)
-{
-    writer->folder = opendir(folder);
-    if (!writer->folder) {
-        return SSK_FAIL(error, SSK_FAILED, "cannot open %.300s: %s", folder, strerror(errno));
-    }
-    /* Some file systems have no locks. Each file is then still replaced whole. */
-    const bool locked = flock(dirfd(writer->folder), LOCK_EX) == 0;
-    for (const struct dirent *entry = readdir(writer->folder); locked && entry;
-         entry = readdir(writer->folder)) {
-        for (size_t i = 0; i < FILES && strstr(entry->d_name, SSK_DRAFT_SUFFIX); i++) {
-            const char *name = file_names[i] + 1;
-            if (strncmp(entry->d_name, name, strlen(name)) == 0) {
-                unlinkat(dirfd(writer->folder), entry->d_name, 0);
-            }
-        }
-    }
-    return SSK_OK;
-}
-
 static ssk_status write_files(result_writer *writer, const char *folder, ssk_error *error)
 {
     const campaign_record *record = &writer->record;
-    for (size_t i = 0; i < FILES; i++) {
-        SSK_TRY(ssk_output_open(&writer->files[i], folder, file_names[i], error));
+    for (size_t i = 0; i < RESULT_FILES; i++) {
+        SSK_TRY(
+            ssk_output_open(&writer->files[i], folder, result_file_name((result_file)i), error));
     }
-    SSK_TRY(
-        table_write(&writer->findings.summary, FORMAT_CSV, writer->files[SUMMARY].stream, error));
-    SSK_TRY(write_timing(record, writer->files[TIMING].stream, error));
-    fprintf(writer->files[SCENARIO].stream, SCENARIO_HEADING "%s", record->scenario);
+    SSK_TRY(table_write(&writer->findings.summary, FORMAT_CSV, writer->files[SUMMARY_FILE].stream,
+                        error));
+    SSK_TRY(write_timing(record, writer->files[TIMING_FILE].stream, error));
+    fprintf(writer->files[SCENARIO_FILE].stream, SCENARIO_HEADING "%s", record->scenario);
     SSK_TRY(load_topology(writer, record->variants, error));
-    SSK_TRY(html_report_write(&writer->findings, &writer->topology, writer->files[REPORT].stream,
-                              error));
+    SSK_TRY(html_report_write(&writer->findings, &writer->topology,
+                              writer->files[REPORT_FILE].stream, error));
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
         SSK_TRY(variant->role == VARIANT_ROW ? write_details(writer, variant, error) : SSK_OK);
     }
-    for (size_t i = 0; i < FILES; i++) {
+    for (size_t i = 0; i < RESULT_FILES; i++) {
         SSK_TRY(ssk_output_close(&writer->files[i], error));
     }
-    for (size_t i = 0; i < FILES; i++) {
-        SSK_TRY(ssk_output_commit(&writer->files[i], error));
+    for (size_t i = 0; i < RESULT_FILES; i++) {
+        SSK_TRY(overwrite_commit(&writer->files[i], error));
     }
     return SSK_OK;
 }
@@ -201,22 +167,36 @@ static ssk_status show(const invocation *call, const campaign_findings *found, s
         return SSK_OK;
     }
     line_chart chart = {0};
-    ssk_status status =
-        found->record->axis_count
-            ? findings_chart(found, 0, &chart, error)
-            : SSK_FAIL(error, SSK_FAILED, "--plot needs a sweep or cases to draw against");
+    ssk_status status = findings_chart(found, 0, &chart, error);
     status = status == SSK_OK ? gnuplot_draw(&chart, argument_text(call, "plot"), error) : status;
     chart_free(&chart);
     return status;
 }
 
-static ssk_status make_all(result_writer *writer, invocation *call, const char *folder,
-                           size_t number, ssk_error *error)
+/* The folder's lock is given back before anything is printed, as a pager may keep us waiting. */
+static ssk_status fill_folder(result_writer *writer, const char *folder, trace_staging *traces,
+                              ssk_error *error)
+{
+    DIR *lock = NULL;
+    ssk_status status = result_folder_lock(folder, &lock, error);
+    status = status == SSK_OK ? write_files(writer, folder, error) : status;
+    if (status == SSK_OK && traces) {
+        status = traces_publish(folder, traces, error);
+    }
+    if (lock) {
+        closedir(lock);
+    }
+    return status;
+}
+
+static ssk_status make_all(result_writer *writer, invocation *call, const publication *target,
+                           ssk_error *error)
 {
     static void (*const analyses[])(campaign_findings *) = {run_findings, compare_findings,
                                                             pilots_findings};
-    SSK_TRY(take_folder(writer, folder, error));
+    size_t number = target->number;
     SSK_TRY(store_read_campaign(writer->store, &number, &writer->record, error));
+    SSK_TRY(argument_text(call, "plot") ? record_check_plot(&writer->record, error) : SSK_OK);
     writer->findings = (campaign_findings){
         .record = &writer->record,
         .charted = {SSK_GOODPUT_BPS, SSK_DELIVERY_RATIO, SSK_DELAY_MEAN_S, SSK_FRAME_ERROR_RATE}};
@@ -225,25 +205,22 @@ static ssk_status make_all(result_writer *writer, invocation *call, const char *
     if (writer->findings.answer.arena.failed || writer->findings.remarks.arena.failed) {
         return SSK_FAIL_MEMORY(error);
     }
-    SSK_TRY(write_files(writer, folder, error));
+    SSK_TRY(target->folder ? fill_folder(writer, target->folder, target->traces, error) : SSK_OK);
     return show(call, &writer->findings, error);
 }
 
-ssk_status publish(invocation *call, const char *folder, run_store *runs, size_t number,
-                   ssk_error *error)
+ssk_status publish(invocation *call, const publication *target, ssk_error *error)
 {
     result_writer *writer = calloc(1, sizeof *writer);
     if (!writer) {
         return SSK_FAIL_MEMORY(error);
     }
-    writer->store = runs;
-    const ssk_status status = make_all(writer, call, folder, number, error);
-    for (size_t i = 0; i < FILES; i++) {
+    writer->store = target->store;
+    const ssk_status status = make_all(writer, call, target, error);
+    for (size_t i = 0; i < RESULT_FILES; i++) {
         ssk_output_discard(&writer->files[i]);
     }
-    if (writer->folder) {
-        closedir(writer->folder);
-    }
+
     table_free(&writer->details[0]);
     table_free(&writer->details[1]);
     table_free(&writer->findings.summary);
@@ -259,10 +236,10 @@ ssk_status publish(invocation *call, const char *folder, run_store *runs, size_t
 
 ssk_status publish_session(campaign_session *session, ssk_error *error)
 {
-    size_t number = 0;
+    publication target = {session->store, 0, session->folder, &session->traces};
     size_t imprecise = 0;
-    SSK_TRY(store_add_campaign(session->store, &session->record, &number, error));
-    SSK_TRY(publish(session->call, session->folder, session->store, number, error));
+    SSK_TRY(session_record(session, &target.number, error));
+    SSK_TRY(publish(session->call, &target, error));
     for (const campaign_variant *variant = session->record.variants;
          variant < session->record.variants + session->record.count; variant++) {
         imprecise += variant->role == VARIANT_ROW && !variant_is_precise(&session->record, variant);

@@ -1,4 +1,4 @@
-/* The commands run and report. */
+/* The command run. */
 #include "study/findings.h"
 
 #include <math.h>
@@ -82,37 +82,4 @@ const cli_command run_command = {
                 format_options},
     .run = run,
     .distributed = true,
-};
-
-static const cli_option report_options[] = {
-    {.name = "campaign",
-     .value = "N",
-     .help = "Which of the folder's finished campaigns, from 1 (default: the last)"},
-    {0},
-};
-
-static ssk_status report(invocation *call, ssk_error *error)
-{
-    size_t number = 0;
-    run_store *runs = NULL;
-    SSK_TRY(argument_read(
-        call,
-        &(ssk_setting){.name = "campaign", .type = SSK_SETTING_COUNT, .least = 1, .most = 1e9},
-        &number, error));
-    SSK_TRY(argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), error)
-                                        : SSK_OK);
-    ssk_status status = store_open(call->operand, false, &runs, error);
-    status = status == SSK_OK ? publish(call, call->operand, runs, number, error) : status;
-    store_close(runs);
-    return status;
-}
-
-const cli_command report_command = {
-    .name = "report",
-    .operand = "DIR",
-    .summary = "Remake the tables and the report from stored runs",
-    .notes = "It needs only DIR/runs.sqlite, and simulates nothing.",
-    .examples = "ssksim report out/star\n",
-    .options = {report_options, plot_options, format_options},
-    .run = report,
 };

@@ -5,7 +5,7 @@ START_TEST(compare_passes_block_and_flags_abep)
 {
     const shell_result result =
         shell("ssksim compare " SOURCE_DIR
-              "/scenarios/abep-misleads.yaml --set duration=0.5s --format csv --out o");
+              "/scenarios/abep-misleads.yaml --format csv --out o");
     const table rows = table_parse(result.out);
     ck_that(rows.rows == 3 && table_is(&rows, 1, "verdict", "agrees") &&
             table_is(&rows, 2, "verdict", "reference"));

@@ -7,14 +7,18 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-static bool report(void *context, double done)
+/* A smaller step is not worth a message. */
+#define MIN_PROGRESS_STEP 0.002
+
+/* The context is the last message of this stage. */
+static bool send_progress(void *context, double done)
 {
-    double *reported = context;
-    if (done < *reported + 0.002) {
+    ssk_progress_message *message = context;
+    if (done < 1 && done < message->done + MIN_PROGRESS_STEP) {
         return true;
     }
-    *reported = done;
-    return ssk_bytes_write(STDIN_FILENO, &done, sizeof done);
+    message->done = done;
+    return ssk_bytes_write(STDIN_FILENO, message, sizeof *message);
 }
 
 int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
@@ -31,13 +35,16 @@ int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
     ssk_request request;
     ssk_results results = {0};
     ssk_error error;
-    double reported = 0;
+    ssk_progress_message searched = {SSK_STAGE_ROUTE_SEARCH, 0};
+    ssk_progress_message simulated = {SSK_STAGE_RUN, 0};
     ssk_status status = ssk_request_unpack(bytes, &request, &error);
-    request.job.observer.progress = (ssk_progress){report, &reported};
+    request.job.observer.progress = (ssk_progress){send_progress, &simulated};
+    request.job.observer.setup_progress = (ssk_progress){send_progress, &searched};
     status = status == SSK_OK ? ssk_request_serve(engine, &request, &results, &error) : status;
 
-    const double end = -1;
-    const ssk_bytes reply = ssk_reply_pack(status, &results, &error);
+    const ssk_progress_message end = {SSK_STAGE_REPLY, 1};
+    /* The parent measures the CPU time, so that all of it counts. */
+    const ssk_bytes reply = ssk_reply_pack(status, &results, 0, &error);
     const bool sent = ssk_bytes_write(STDIN_FILENO, &end, sizeof end) &&
                       ssk_bytes_write(STDIN_FILENO, reply.data, reply.size);
     free(reply.data);

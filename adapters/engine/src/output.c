@@ -32,7 +32,7 @@ ssk_status ssk_output_open(ssk_output *output, const char *start, const char *en
     SSK_TRY(ssk_path_print(output->path, error, "%s%s", start, end));
     char draft[SSK_PATH_SIZE];
     for (int attempt = 0; !output->stream; attempt++) {
-        SSK_TRY(ssk_path_print(draft, error, "%s.%ld-%d" SSK_DRAFT_SUFFIX, output->path,
+        SSK_TRY(ssk_path_print(draft, error, "%s" SSK_TEMPORARY_FORMAT, output->path,
                                (long)getpid(), attempt));
         output->stream = fopen(draft, "wxe");
         if (!output->stream && errno != EEXIST) {
@@ -75,6 +75,25 @@ void ssk_output_discard(ssk_output *output)
         unlink(output->draft);
         output->draft[0] = '\0';
     }
+}
+
+/* Steps back over digits and the separator before them. Returns 0 if they are not there. */
+static size_t before_number(const char *name, size_t end, char separator)
+{
+    size_t start = end;
+    while (start > 0 && name[start - 1] >= '0' && name[start - 1] <= '9') {
+        start--;
+    }
+    return start > 0 && start < end && name[start - 1] == separator ? start - 1 : 0;
+}
+
+size_t ssk_temporary_stem(const char *name)
+{
+    const char *suffix = strrchr(name, '.');
+    if (!suffix || strcmp(suffix, SSK_TEMPORARY_SUFFIX) != 0) {
+        return 0;
+    }
+    return before_number(name, before_number(name, (size_t)(suffix - name), '-'), '.');
 }
 
 void ssk_csv_text(FILE *stream, const char *text)

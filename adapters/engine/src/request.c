@@ -22,6 +22,7 @@ typedef struct request_head {
 /* The rows follow. */
 typedef struct reply_head {
     ssk_error error;
+    double cpu_seconds;
     size_t flow_count;
     size_t node_count;
 } reply_head;
@@ -82,7 +83,8 @@ void ssk_request_free(ssk_request *request)
     ssk_study_destroy(request->study);
 }
 
-ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, const ssk_error *error)
+ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double cpu_seconds,
+                         const ssk_error *error)
 {
     const size_t rows =
         status == SSK_OK && results->rows ? ssk_results_rows(results) * sizeof *results->rows : 0;
@@ -91,6 +93,7 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, const ss
         return (ssk_bytes){0};
     }
     ssk_error_set(&head->error, status, "%s", status == SSK_OK ? "" : error->message);
+    head->cpu_seconds = cpu_seconds;
     if (rows) {
         head->flow_count = results->flow_count;
         head->node_count = results->node_count;
@@ -99,7 +102,8 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, const ss
     return (ssk_bytes){(char *)head, sizeof *head + rows};
 }
 
-ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, ssk_error *error)
+ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
+                            ssk_error *error)
 {
     reply_head head;
     if (bytes.size < sizeof head) {
@@ -109,6 +113,7 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, ssk_error *er
     if (head.error.status != SSK_OK) {
         return SSK_FAIL(error, head.error.status, "%.500s", head.error.message);
     }
+    *cpu_seconds = head.cpu_seconds;
     const size_t size = (1 + head.flow_count + head.node_count) * sizeof *results->rows;
     if (head.node_count == 0) {
         return SSK_OK;

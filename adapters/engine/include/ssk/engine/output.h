@@ -9,8 +9,9 @@
 SSK_BEGIN_DECLS
 
 #define SSK_PATH_SIZE 4096
-/* The end of a file's name while it is being written. */
-#define SSK_DRAFT_SUFFIX ".ssksim-draft"
+/* What follows a file's name while it is being written: the process's id, and a count. */
+#define SSK_TEMPORARY_SUFFIX ".ssksim-draft"
+#define SSK_TEMPORARY_FORMAT ".%ld-%d" SSK_TEMPORARY_SUFFIX
 
 /* Zeroed, it can be discarded. */
 typedef struct ssk_output {
@@ -31,6 +32,9 @@ ssk_status ssk_output_close(ssk_output *output, ssk_error *error);
 ssk_status ssk_output_commit(ssk_output *output, ssk_error *error);
 /* Removes a draft that was not committed. */
 void ssk_output_discard(ssk_output *output);
+
+/* If this is the name of a temporary file, the length of its final name; and else 0. */
+size_t ssk_temporary_stem(const char *name);
 
 /* One CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
 void ssk_csv_text(FILE *stream, const char *text);

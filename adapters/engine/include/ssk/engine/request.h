@@ -28,17 +28,34 @@ ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *
 void ssk_request_free(ssk_request *request);
 
 /* The results are read only if the status is SSK_OK. Empty if memory runs out. */
-ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, const ssk_error *error);
-ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, ssk_error *error);
+ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double cpu_seconds,
+                         const ssk_error *error);
+ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
+                            ssk_error *error);
 
 /* Serves a request here, with the trace of frames if the scenario asks for one. */
 ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *request,
                              ssk_results *results, ssk_error *error);
 
-/* Has an engine's program serve it. The program reads the request from its standard input, and
- * answers on the same socket: shares done as doubles, a negative one, and then the reply. */
+/* Has an engine's program serve it. `cpu_seconds` gets all that the program used. It reads the
+ * request from its standard input, and answers on the same socket: ssk_progress_messages, the last
+ * of which is SSK_STAGE_REPLY, and then the reply. */
 ssk_status ssk_request_spawn(const char *program, const ssk_request *request, ssk_results *results,
-                             ssk_error *error);
+                             double *cpu_seconds, ssk_error *error);
+
+typedef enum ssk_stage {
+    SSK_STAGE_ROUTE_SEARCH,
+    SSK_STAGE_RUN,
+    SSK_STAGE_REPLY,
+} ssk_stage;
+
+typedef struct ssk_progress_message {
+    int64_t stage;
+    double done;
+} ssk_progress_message;
+
+/* Says how a child process came to a bad end, from the status that waitpid gave. */
+ssk_status ssk_child_failed(const char *program, int wait_status, ssk_error *error);
 
 /* Appends what a descriptor holds. Returns false at its end, or if memory runs out. */
 bool ssk_bytes_read(int descriptor, ssk_bytes *bytes, size_t *capacity);

@@ -1,0 +1,11 @@
+/* One round of a campaign: the runs that its variants ask for and do not have yet. */
+#ifndef APP_ROUND_H
+#define APP_ROUND_H
+
+#include "campaign/session.h"
+
+/* Takes from the store what is there, and computes and stores the rest. The first failure stops all
+ * other runs; those that had finished are kept. */
+ssk_status round_run(campaign_session *session, ssk_error *error);
+
+#endif

@@ -1,0 +1,236 @@
+/* What a comparison of methods found. The reference is the last variant of each point. */
+#include "study/equivalence.h"
+#include "study/findings.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <string.h>
+
+static const ssk_figure compared[] = {SSK_GOODPUT_BPS, SSK_DELIVERY_RATIO, SSK_FRAME_ERROR_RATE,
+                                      SSK_DELAY_MEAN_S};
+#define COMPARED SSK_COUNT(compared)
+
+static const char *method_of(const campaign_record *record, const campaign_variant *variant)
+{
+    return variant->labels[record->point_axes];
+}
+
+/* "+1.7 ± 0.2 points" for a share, and else "-3.2 ± 0.4 %" of the reference's value. */
+static const char *change_phrase(const figure_comparison *comparison, estimate change,
+                                 bool with_sign, char *buffer)
+{
+    if (figure_is_share(comparison->figure)) {
+        share_phrase(change, 1, with_sign, buffer);
+        const size_t length = strcspn(buffer, "%");
+        snprintf(buffer + length, PHRASE_SIZE - length, "points");
+        return buffer;
+    }
+    if (comparison->reference == 0) {
+        return figure_phrase(comparison->figure, change, buffer);
+    }
+    return share_phrase(change, comparison->reference, with_sign, buffer);
+}
+
+/* Whether a figure has a better claim than another to explain a verdict that they share. */
+static bool explains_better(const figure_comparison *one, const figure_comparison *other)
+{
+    if (one->verdict == DIFFERS) {
+        return false;
+    }
+    if (one->significant != other->significant) {
+        return one->significant;
+    }
+    const bool both_hopeless = isinf(one->runs_needed) && isinf(other->runs_needed);
+    return both_hopeless ? one->figure == SSK_FRAME_ERROR_RATE
+                         : one->runs_needed > other->runs_needed;
+}
+
+/* The figure with the worst verdict, which is the row's. */
+static const figure_comparison *deciding_figure(const figure_comparison *comparisons)
+{
+    const figure_comparison *deciding = comparisons;
+    for (const figure_comparison *next = comparisons + 1; next < comparisons + COMPARED; next++) {
+        if (next->verdict > deciding->verdict ||
+            (next->verdict == deciding->verdict && explains_better(next, deciding))) {
+            deciding = next;
+        }
+    }
+    return deciding;
+}
+
+static const char *verdict_text(const figure_comparison *deciding, ssk_arena *arena)
+{
+    char change[PHRASE_SIZE];
+    if (deciding->verdict == DIFFERS) {
+        return ssk_arena_print(arena, "differs by %s in %s",
+                               change_phrase(deciding, deciding->difference, true, change),
+                               figure_words(deciding->figure));
+    }
+    return deciding->verdict == AGREES ? "agrees" : "too few samples to tell";
+}
+
+/* What to do about a verdict, as sentences with a space in front; or nothing. */
+static const char *advice_for(const figure_comparison *deciding, const campaign_variant *reference,
+                              ssk_arena *arena)
+{
+    char phrases[2][PHRASE_SIZE];
+    const char *words = figure_words(deciding->figure);
+    if (deciding->verdict == DIFFERS || (deciding->verdict == AGREES && !deciding->significant)) {
+        return "";
+    }
+    if (reference->replications == 1) {
+        return " One run gives no interval; set `replications`.";
+    }
+    const double frame_error_rate = variant_estimate(reference, SSK_FRAME_ERROR_RATE).value;
+    if (frame_error_rate == 0) {
+        return " The reference lost no frame, so no error of the method could have shown. Compare "
+               "them at a lower SNR.";
+    }
+    if (!(frame_error_rate < 1)) {
+        return " The reference received no frame; `ssksim check` shows the link budgets.";
+    }
+    if (deciding->verdict == UNDECIDED && isinf(deciding->runs_needed)) {
+        return ssk_arena_print(arena, " Too few packets arrived to compare the %s; run longer.",
+                               words);
+    }
+    const char *change = change_phrase(deciding, deciding->difference, true, phrases[0]);
+    const char *margin =
+        change_phrase(deciding, (estimate){deciding->margin, NAN}, false, phrases[1]);
+    if (deciding->verdict == AGREES) {
+        return ssk_arena_print(arena,
+                               " A difference of %s in %s is real, but within the margin of %s.",
+                               change, words, margin);
+    }
+    return ssk_arena_print(
+        arena,
+        " The difference in %s is %s%s, and the margin is %s. About %.0f replications would tell.",
+        words, deciding->significant ? "real, at " : "", change, margin, deciding->runs_needed);
+}
+
+static void add_row(campaign_findings *findings, const campaign_variant *variant,
+                    const campaign_variant *reference)
+{
+    const campaign_record *record = findings->record;
+    result_table *rows = &findings->summary;
+    figure_comparison comparisons[COMPARED];
+    add_variant(record, variant, FIGURE(SSK_GOODPUT_BPS) | FIGURE(SSK_FRAME_ERROR_RATE), rows);
+    table_text(rows, "reference", ROLE_DETAIL, method_of(record, reference));
+    for (size_t i = 0; i < COMPARED; i++) {
+        comparisons[i] = (figure_comparison){.difference = {NAN, NAN}, .margin = NAN};
+        if (variant != reference) {
+            comparisons[i] = compare_figure(variant, reference, compared[i], record->tolerance);
+        }
+        char name[48];
+        snprintf(name, sizeof name, "%s_diff", ssk_figure_names[compared[i]]);
+        table_estimate(rows, name, ROLE_DETAIL, comparisons[i].difference.value,
+                       comparisons[i].difference.half_width);
+        snprintf(name, sizeof name, "%s_margin", ssk_figure_names[compared[i]]);
+        table_number(rows, name, ROLE_DETAIL, comparisons[i].margin);
+    }
+    const figure_comparison *deciding = deciding_figure(comparisons);
+    const char *text = variant == reference ? "reference" : verdict_text(deciding, &rows->arena);
+    table_text(rows, "verdict", ROLE_RESULT, text);
+    table_end_row(rows);
+
+    const char *advice =
+        variant == reference ? NULL : advice_for(deciding, reference, &rows->arena);
+    if (text && advice) {
+        char labels[PHRASE_SIZE];
+        ssk_messages_add(&findings->answer, "%s%s%s against %s: %s.%s",
+                         labels_phrase(record, variant, 0, record->point_axes, labels),
+                         record->point_axes ? ", " : "", method_of(record, variant),
+                         method_of(record, reference), text, advice);
+    }
+}
+
+/* Every point has the same methods in the same order, so one method's variants are `stride` apart.
+ */
+static size_t best_point_of(const campaign_record *record, size_t method, size_t stride)
+{
+    size_t best = 0;
+    double most = -INFINITY;
+    for (size_t first = 0; first + stride <= record->count; first += stride) {
+        const double goodput =
+            variant_estimate(&record->variants[first + method], SSK_GOODPUT_BPS).value;
+        if (goodput > most) {
+            best = first;
+            most = goodput;
+        }
+    }
+    return best;
+}
+
+static bool clearly_leads(const campaign_variant *variant, const campaign_variant *other)
+{
+    const figure_comparison lead = compare_figure(variant, other, SSK_GOODPUT_BPS, 0);
+    return lead.verdict == DIFFERS && lead.difference.value > 0;
+}
+
+/* A method can be close at every point, and yet lead to the wrong choice among them. */
+static void remark_on_best_point(campaign_findings *findings, size_t method, size_t methods)
+{
+    const campaign_record *record = findings->record;
+    const size_t reference = methods - 1;
+    const campaign_variant *chosen = &record->variants[best_point_of(record, method, methods)];
+    const campaign_variant *best = &record->variants[best_point_of(record, reference, methods)];
+    if (clearly_leads(&chosen[method], &best[method]) &&
+        clearly_leads(&best[reference], &chosen[reference])) {
+        char labels[2][PHRASE_SIZE];
+        ssk_messages_add(
+            &findings->remarks,
+            "%s picks the wrong point: its goodput is highest at %s, and that of %s at %s.",
+            method_of(record, &chosen[method]),
+            labels_phrase(record, chosen, 0, record->point_axes, labels[0]),
+            method_of(record, &best[reference]),
+            labels_phrase(record, best, 0, record->point_axes, labels[1]));
+    }
+}
+
+static double cpu_seconds_of(const campaign_record *record, size_t method, size_t stride)
+{
+    double cpu_seconds = 0;
+    for (size_t i = method; i < record->count; i += stride) {
+        cpu_seconds += variant_cpu_seconds(&record->variants[i]);
+    }
+    return cpu_seconds;
+}
+
+static void remark_on_speed(campaign_findings *findings, size_t method, size_t methods)
+{
+    const campaign_record *record = findings->record;
+    const double speed_up =
+        cpu_seconds_of(record, methods - 1, methods) / cpu_seconds_of(record, method, methods);
+    if (isnan(speed_up)) {
+        ssk_messages_add(
+            &findings->remarks,
+            "These runs were stored without their CPU time, so there is no speed-up to tell.");
+        return;
+    }
+    ssk_messages_add(&findings->remarks, "The speed-up of %s over %s is %.1f, in CPU time.",
+                     method_of(record, &record->variants[method]),
+                     method_of(record, &record->variants[methods - 1]), speed_up);
+}
+
+void compare_findings(campaign_findings *findings)
+{
+    const campaign_record *record = findings->record;
+    const size_t methods = record_point_end(record, 0);
+    for (size_t first = 0, end = 0; first < record->count; first = end) {
+        end = record_point_end(record, first);
+        for (size_t i = first; i < end; i++) {
+            add_row(findings, &record->variants[i], &record->variants[end - 1]);
+        }
+    }
+    for (size_t method = 0; method + 1 < methods; method++) {
+        remark_on_best_point(findings, method, methods);
+        remark_on_speed(findings, method, methods);
+    }
+    ssk_messages_add(
+        &findings->remarks,
+        "To agree is to lie within %g %% of the reference's goodput, delay, frame errors and "
+        "packet losses, with 95 %% confidence. A verdict holds for its own settings only.",
+        100 * record->tolerance);
+    findings->charted[1] = SSK_FRAME_ERROR_RATE;
+    findings->charted[3] = SSK_DELIVERY_RATIO;
+}

@@ -1,0 +1,82 @@
+#include "study/equivalence.h"
+
+#include <math.h>
+
+/* Four figures are tested at once, so a difference must clear its 95 % interval by this factor.
+ * That makes a false alarm rarer than 1 in 20. */
+#define MULTIPLE_TESTS_FACTOR 1.5
+
+/* Retries can make lost packets so rare that no campaign could know their share to a few percent,
+ * while the frames still show how the methods compare. For agreement, a smaller share counts as
+ * this one. */
+#define MIN_PACKET_LOSS 0.02
+
+bool figure_is_share(ssk_figure figure)
+{
+    return figure == SSK_DELIVERY_RATIO || figure == SSK_FRAME_ERROR_RATE;
+}
+
+/* What the tolerance is a share of. For a share, it is the rarer outcome: error rates of 1 % and
+ * 2 % are a factor of two apart, not one point. */
+static double size_of(ssk_figure figure, double value)
+{
+    return figure_is_share(figure) ? fmin(value, 1 - value) : fabs(value);
+}
+
+/* The least half-width that the runs can support, even if they all match. By the rule of three, an
+ * event that n trials never showed may still have the probability 3 / n. */
+static double resolution_of(const campaign_variant *variant, const campaign_variant *reference,
+                            ssk_figure figure)
+{
+    if (figure_is_share(figure)) {
+        return 3 / variant_pool(reference, figure).sum.whole;
+    }
+    const double packets = fmax(variant_pool(variant, SSK_DELIVERED).sum.part,
+                                variant_pool(reference, SSK_DELIVERED).sum.part);
+    const double value =
+        fmax(variant_estimate(variant, figure).value, variant_estimate(reference, figure).value);
+    return packets > 0 ? 3 * value / packets : INFINITY;
+}
+
+/* The half-width that would settle it, if the difference stayed as it seems to be. One that is not
+ * significant is taken for 0, and half the margin is left for chance. */
+static double half_width_needed(const figure_comparison *comparison, double threshold)
+{
+    const double gap = fabs(comparison->difference.value);
+    if (!comparison->significant) {
+        return comparison->margin / 2;
+    }
+    return gap > threshold ? gap / MULTIPLE_TESTS_FACTOR : comparison->margin - gap;
+}
+
+figure_comparison compare_figure(const campaign_variant *variant, const campaign_variant *reference,
+                                 ssk_figure figure, double tolerance)
+{
+    figure_comparison result = {.figure = figure,
+                                .verdict = UNDECIDED,
+                                .reference = variant_estimate(reference, figure).value,
+                                .difference = variant_difference(variant, reference, figure),
+                                .runs_needed = INFINITY};
+    const double threshold = tolerance * size_of(figure, result.reference);
+    const bool losses_rare = figure == SSK_DELIVERY_RATIO && result.reference > 1 - MIN_PACKET_LOSS;
+    result.margin = losses_rare ? tolerance * MIN_PACKET_LOSS : threshold;
+    if (isnan(result.difference.value) || isnan(result.difference.half_width)) {
+        return result;
+    }
+    const double gap = fabs(result.difference.value);
+    const double resolution = resolution_of(variant, reference, figure);
+    const double half_width = fmax(result.difference.half_width, resolution);
+    result.significant = gap > half_width;
+    if (gap > threshold && gap > MULTIPLE_TESTS_FACTOR * half_width) {
+        result.verdict = DIFFERS;
+    } else if (gap + half_width <= result.margin && !(result.significant && gap > threshold)) {
+        result.verdict = AGREES;
+    } else {
+        /* The interval narrows as 1 / sqrt(runs), and the resolution as 1 / runs. */
+        const double needed = half_width_needed(&result, threshold);
+        const double factor =
+            fmax(pow(result.difference.half_width / needed, 2), resolution / needed);
+        result.runs_needed = ceil((double)reference->replications * fmax(factor, 2));
+    }
+    return result;
+}

@@ -1,0 +1,37 @@
+/* Whether two methods give the same figure, as a test of equivalence. With d the paired difference,
+ * h the half-width of its 95 % interval and m the margin,
+ *
+ *   they agree if   |d| + h <= m,
+ *   they differ if  |d| > m and |d| > 1.5 h,
+ *
+ * and else the runs cannot tell. The first is the two one-sided tests of D. J. Schuirmann
+ * (J. Pharmacokinetics and Biopharmaceutics 15(6), 1987), each at 2.5 %. So methods that truly
+ * differ by the margin or more are said to agree at most once in 40. */
+#ifndef APP_EQUIVALENCE_H
+#define APP_EQUIVALENCE_H
+
+#include "campaign/record.h"
+
+typedef enum verdict {
+    AGREES,
+    UNDECIDED,
+    DIFFERS
+} verdict;
+
+typedef struct figure_comparison {
+    ssk_figure figure;
+    verdict verdict;
+    double reference;    /* The reference's value. */
+    estimate difference; /* From that. */
+    double margin;       /* In the figure's own unit. */
+    bool significant;    /* The difference is real, though perhaps within the margin. */
+    double runs_needed;  /* If undecided, roughly; infinite if there is no telling. */
+} figure_comparison;
+
+/* Whether it is a share of frames or packets, whose differences are told in points. */
+bool figure_is_share(ssk_figure figure);
+
+figure_comparison compare_figure(const campaign_variant *variant, const campaign_variant *reference,
+                                 ssk_figure figure, double tolerance);
+
+#endif
