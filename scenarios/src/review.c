@@ -209,10 +209,17 @@ static void review_models(const ssk_scenario *scenario, bool judge_fidelity, ssk
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
                                ssk_messages *faults, ssk_messages *warnings)
 {
+    return ssk_scenario_review_watched(scenario, judge_fidelity, NULL, faults, warnings);
+}
+
+ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_fidelity,
+                                       const ssk_progress *progress, ssk_messages *faults,
+                                       ssk_messages *warnings)
+{
     ssk_plan *plan = NULL;
     ssk_error error;
-    ssk_status status =
-        ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &plan, &error);
+    ssk_status status = ssk_plan_create_watched(&scenario->network, (ssk_seed){scenario->seed, 0},
+                                                progress, NULL, &plan, &error);
     if (status == SSK_OK) {
         status = review_flows(scenario, plan, warnings, &error);
         review_load(scenario, warnings);
@@ -221,7 +228,7 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity
     }
     if (status == SSK_INVALID) {
         ssk_scenario_remark(scenario, key_of(error.message), error.message, faults);
-    } else if (status != SSK_OK) {
+    } else if (status != SSK_OK && status != SSK_INTERRUPTED) {
         ssk_messages_add(faults, "%s", error.message);
     }
     ssk_plan_destroy(plan);

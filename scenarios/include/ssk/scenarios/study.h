@@ -85,6 +85,11 @@ double ssk_scenario_lasting_draws(const ssk_scenario *scenario);
  * `judge_fidelity` adds one where the fidelity is likely to mislead. */
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
                                ssk_messages *faults, ssk_messages *warnings);
+/* The same, with `progress` told of the search for routes, which it can stop. That gives
+ * SSK_INTERRUPTED, and no fault. `progress` may be NULL. */
+ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_fidelity,
+                                       const ssk_progress *progress, ssk_messages *faults,
+                                       ssk_messages *warnings);
 
 SSK_END_DECLS
 #endif
