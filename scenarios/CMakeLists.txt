@@ -25,6 +25,10 @@ ssk_layer(scenarios
   src/review.c
   src/file_cache.c
   src/study.c
+  src/unused/network_rules.c
+  src/unused/radio_rules.c
+  src/unused/unused.c
+  src/unused/usage.c
   src/yaml/edit.c
   src/yaml/parse.c
   src/yaml/write.c)

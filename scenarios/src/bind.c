@@ -253,12 +253,8 @@ static void check_presence(ssk_reader *reader, const ssk_setting *section,
     if (given && rivalled && rival < setting) {
         ssk_reader_fault(reader, map, setting->name, "give %s or %s, not both", rival->name,
                          setting->name);
-    } else if (!ssk_setting_applies(section, setting, object)) {
-        if (given) {
-            ssk_reader_note(reader, map, setting->name, "not used, as %s is %s", section->name,
-                            choice_name(section, object));
-        }
-    } else if (setting->required && !given && !(rivalled && rival_applies)) {
+    } else if (setting->required && !given && !(rivalled && rival_applies) &&
+               ssk_setting_applies(section, setting, object)) {
         ssk_reader_fault(reader, map, setting->name, "%s%s%sis required%s%s",
                          rival_applies ? "this key or " : "this key ",
                          rival_applies ? rival->name : "", rival_applies ? " " : "",

@@ -1,5 +1,6 @@
 #include "axes.h"
 #include "builder/builder.h"
+#include "unused/unused.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -96,43 +97,57 @@ static ssk_status build_point(const ssk_study *study, size_t point, const ssk_ov
     return status == SSK_OK && reader.fault_count ? SSK_INVALID : status;
 }
 
-static void keep_common(ssk_messages *common, const ssk_messages *more)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < common->count; i++) {
-        /* The same place and key; the reason may differ. */
-        const char *reason = strstr(common->lines[i], ": not used");
-        const size_t length = reason ? (size_t)(reason - common->lines[i]) : 0;
-        bool found = false;
-        for (size_t k = 0; k < more->count; k++) {
-            found |= strncmp(common->lines[i], more->lines[k], length) == 0;
-        }
-        common->lines[kept] = common->lines[i];
-        kept += found || !reason;
-    }
-    common->count = kept;
-}
-
-/* `unfinished` is set if an outline left something out. */
+/* Builds every point, for its faults and notes. `unfinished` is set if an outline left something
+ * out. */
 static ssk_status check_points(ssk_study *study, bool outline, bool *unfinished,
-                               ssk_messages *faults)
+                               ssk_unused_keys *unused, ssk_messages *faults)
 {
     ssk_status status = SSK_OK;
     for (size_t point = 0; point < study->axes.points && status != SSK_NO_MEMORY && !faults->more;
          point++) {
         ssk_built built = {.outline = outline};
-        ssk_messages notes = {0};
-        const ssk_status own =
-            build_point(study, point, NULL, 0, &built, faults, point ? &notes : &study->notes);
-        status = own == SSK_OK ? status : own;
-        *unfinished |= built.unfinished;
-        if (point > 0) {
-            keep_common(&study->notes, &notes);
+        ssk_status result = build_point(study, point, NULL, 0, &built, faults, &study->notes);
+        if (result == SSK_OK && !built.unfinished) {
+            result = ssk_unused_keys_add_point(unused, &built);
         }
-        ssk_messages_free(&notes);
+        status = result == SSK_OK ? status : result;
+        *unfinished |= built.unfinished;
         ssk_arena_free(&built.arena);
     }
     return status;
+}
+
+/* An override without a value announces that the caller will vary the key. */
+static ssk_varied_keys find_varied_keys(const ssk_override *overrides, size_t count)
+{
+    ssk_varied_keys varied = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (!overrides[i].value) {
+            varied.fidelity |= strstr(overrides[i].key, "radio.fidelity") != NULL;
+            varied.pilots |= strstr(overrides[i].key, "radio.pilots") != NULL;
+            varied.pilot_ratio |= strstr(overrides[i].key, "radio.pilot_ratio") != NULL;
+        }
+    }
+    return varied;
+}
+
+/* A fault of the last point must not wait for the large networks of all the others. So a first pass
+ * builds outlines, which leave out the members of large groups. */
+static ssk_status check_study(ssk_study *study, bool faulty, ssk_varied_keys varied,
+                              ssk_messages *faults)
+{
+    ssk_unused_keys unused = {.varied = varied};
+    bool unfinished = false;
+    ssk_status status =
+        check_points(study, study->axes.points > 1 || faulty, &unfinished, &unused, faults);
+    if (status == SSK_OK && unfinished && !faulty) {
+        status = check_points(study, false, &unfinished, &unused, faults);
+    }
+    if (status == SSK_OK) {
+        ssk_unused_keys_report(&unused, &study->notes);
+    }
+    ssk_unused_keys_free(&unused);
+    return study->notes.arena.failed ? SSK_NO_MEMORY : status;
 }
 
 /* Keys that start with "x-" only hold anchors. There may be many, and each point copies the root.
@@ -203,12 +218,7 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
                          "with the sweep, the runs are more than the limit of %d", SSK_MAX_RUNS);
         return SSK_INVALID;
     }
-    /* A fault of the last point must not wait for the large networks of all the others. */
-    bool unfinished = false;
-    SSK_TRY(check_points(study, study->axes.points > 1 || reader.fault_count, &unfinished, faults));
-    if (unfinished && !reader.fault_count) {
-        SSK_TRY(check_points(study, false, &unfinished, faults));
-    }
+    SSK_TRY(check_study(study, reader.fault_count > 0, find_varied_keys(overrides, count), faults));
     study->shelf.closed = true;
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }

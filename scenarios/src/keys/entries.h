@@ -91,6 +91,9 @@ static inline bool ssk_section_is_chosen(const ssk_setting *section)
     return section->type == SSK_SETTING_CHOICE;
 }
 
+/* The choice that a section's mapping makes with its first key, or by default; or else -1. */
+int ssk_section_choice(const ssk_setting *section, const ssk_value *map);
+
 /* The bytes that a value of one of the simple types takes. */
 size_t ssk_setting_size(const ssk_setting *setting);
 

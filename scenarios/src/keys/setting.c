@@ -74,6 +74,18 @@ bool ssk_setting_applies(const ssk_setting *section, const ssk_setting *setting,
     return !setting->only || (setting->only & ONLY(choice));
 }
 
+int ssk_section_choice(const ssk_setting *section, const ssk_value *map)
+{
+    const ssk_value *given = ssk_value_get(map, section->name);
+    const char *text = given && given->kind == SSK_SCALAR ? given->text : section->fallback;
+    int choice = 0;
+    if (!text || !ssk_section_is_chosen(section) ||
+        ssk_choice_parse(text, section->choices, &choice, NULL) != SSK_OK) {
+        return -1;
+    }
+    return choice;
+}
+
 size_t ssk_setting_size(const ssk_setting *setting)
 {
     static const size_t sizes[] = {sizeof(double),  sizeof(size_t),   sizeof(size_t),

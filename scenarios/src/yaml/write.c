@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <yaml.h>
 
 typedef struct writer {
@@ -24,14 +25,49 @@ static void emit(writer *own, int made, yaml_event_t *event)
     own->failed = own->failed || !made || !yaml_emitter_emit(&own->yaml, event);
 }
 
-static void write_text(writer *own, const char *text)
+static bool is_one_of(const char *text, const char *const *words)
+{
+    for (; *words; words++) {
+        if (strcasecmp(text, *words) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a YAML 1.1 reader would take the plain text for another thing than we do: a boolean, or
+ * a number in base 8 or 60. */
+static bool needs_quotes(const char *text)
+{
+    static const char *const words[] = {"", "~", "null", "yes", "no", "on", "off", "=", "<<", NULL};
+    const char *digits = text + (*text == '-' || *text == '+');
+    const bool numeric = !digits[strspn(digits, "0123456789_:.")];
+    const bool octal = digits[0] == '0' && digits[1] && digits[1] != '.';
+    return is_one_of(text, words) || (numeric && (octal || strchr(digits, ':')));
+}
+
+/* A name must keep its very letters, where a number may be spelt anew: 1.10 as 1.1, 0x1f as 31. */
+static bool name_needs_quotes(const char *text)
+{
+    static const char *const words[] = {"true", "false", ".inf", "-.inf", "+.inf", ".nan", NULL};
+    const bool whole = *text != '0' && !text[strspn(text, "0123456789")];
+    const bool numeric =
+        strchr("+-.0123456789", *text) && !text[strspn(text, "+-._:0123456789abcdefABCDEFxT")];
+    return needs_quotes(text) || is_one_of(text, words) || (numeric && !whole);
+}
+
+static void write_scalar(writer *own, const char *text, bool quoted)
 {
     yaml_event_t event;
-    const bool plain = *text && strcmp(text, "~") != 0 && strcmp(text, "null") != 0;
     emit(own,
-         yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text, -1, plain, 1,
+         yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text, -1, !quoted, 1,
                                       YAML_ANY_SCALAR_STYLE),
          &event);
+}
+
+static void write_text(writer *own, const char *text)
+{
+    write_scalar(own, text, needs_quotes(text));
 }
 
 static void begin(writer *own, ssk_value_kind kind, bool one_line)
@@ -69,19 +105,22 @@ static void write_plain(writer *own, const ssk_value *value)
     end(own, value->kind);
 }
 
+/* One name, or a list of them. */
+static void write_names(writer *own, const ssk_value *value)
+{
+    if (value->kind == SSK_SCALAR) {
+        write_scalar(own, value->text, name_needs_quotes(value->text));
+        return;
+    }
+    begin(own, value->kind, true);
+    for (size_t i = 0; i < value->count; i++) {
+        write_names(own, value->items[i]);
+    }
+    end(own, value->kind);
+}
+
 static void write_setting(writer *own, const ssk_setting *setting, const ssk_value *value,
                           bool fill, size_t depth);
-
-static unsigned choice_in(const ssk_setting *section, const ssk_value *map)
-{
-    const ssk_value *given = ssk_value_get(map, section->name);
-    const char *text = given && given->kind == SSK_SCALAR ? given->text : section->fallback;
-    int choice = 0;
-    return text && ssk_section_is_chosen(section) &&
-                   ssk_choice_parse(text, section->choices, &choice, NULL) == SSK_OK
-               ? ONLY(choice)
-               : 0;
-}
 
 static void write_section(writer *own, const ssk_setting *section, const ssk_value *value,
                           bool fill, size_t depth)
@@ -90,11 +129,12 @@ static void write_section(writer *own, const ssk_setting *section, const ssk_val
     if (!map) {
         return;
     }
-    const unsigned choice = choice_in(section, map);
+    const int choice = ssk_section_choice(section, map);
     begin(own, SSK_MAPPING, depth > 2);
     for (const ssk_setting *setting = section; setting->name; setting++) {
         const ssk_value *given = ssk_value_get(map, setting->name);
-        const bool filled = fill && (!setting->only || (setting->only & choice));
+        const bool filled =
+            fill && (!setting->only || (choice >= 0 && (setting->only & ONLY(choice))));
         const bool implied =
             setting->type == SSK_SETTING_SECTION && !setting->partial && !setting->optional;
         if (given || (filled && (setting->fallback || implied))) {
@@ -168,6 +208,8 @@ static void write_setting(writer *own, const ssk_setting *setting, const ssk_val
         const bool found = path && realpath(path, full);
         own->failed |= !found && errno == ENOMEM;
         write_text(own, found ? full : value->text);
+    } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
+        write_names(own, value);
     } else {
         write_plain(own, value);
     }

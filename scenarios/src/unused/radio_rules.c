@@ -1,0 +1,152 @@
+/* When a key of `radio` has no effect at one node. */
+#include "unused/rules.h"
+
+#include <math.h>
+
+/* The bandwidth that is reported counts the pulses of every radio, even of a silent one. */
+static const char *silent_with_one_pulse(const ssk_key_scope *scope)
+{
+    if (!(scope->roles & SSK_NODE_TRANSMITS) &&
+        ssk_format_layout(&scope->radio->format, 1).pulses == 1) {
+        return "the node never transmits";
+    }
+    return NULL;
+}
+
+/* Without a code, one wrong symbol loses the frame, however many of its bits are wrong. Only in a
+ * last symbol with padding does it matter which bits those are. */
+static const char *mapping_unused(const ssk_key_scope *scope)
+{
+    const ssk_format *format = &scope->radio->format;
+    if (format->order <= 4) {
+        return "Gray and natural mapping are the same up to order 4";
+    }
+    const bool padded = 8 % ssk_format_layout(format, 1).bits_per_symbol != 0;
+    if (!scope->usage->uses_abep && !padded) {
+        return "any wrong symbol loses the frame; only the fidelity abep goes by bit errors";
+    }
+    return NULL;
+}
+
+static const char *without_pilots(const ssk_key_scope *scope)
+{
+    if (scope->radio->format.pilots == SSK_PERFECT && !scope->usage->varied.pilots) {
+        return "pilots is perfect";
+    }
+    return NULL;
+}
+
+/* A block has two meanings: the spacing of pilots, and the coherence of block fading. */
+static const char *block_symbols_unused(const ssk_key_scope *scope)
+{
+    const ssk_network *network = scope->usage->network;
+    const bool block_fading = scope->usage->draws_channels &&
+                              network->doppler_hz == SSK_NO_DOPPLER &&
+                              network->fading.model != SSK_FADING_NONE;
+    if (without_pilots(scope) && !block_fading) {
+        return "pilots is perfect, and no channel is drawn for each block";
+    }
+    return NULL;
+}
+
+static const char *fixed_mean_power_unused(const ssk_key_scope *scope)
+{
+    if (scope->radio->format.pilot_ratio == 1 && !scope->usage->varied.pilot_ratio) {
+        return "pilot_ratio is 1, so pilots and data have the same power";
+    }
+    return without_pilots(scope);
+}
+
+/* The wavelength enters Friis's formula, and the Doppler shift f_D = v f / c. */
+static const char *frequency_unused(const ssk_key_scope *scope)
+{
+    const ssk_usage *usage = scope->usage;
+    const ssk_path_loss_model loss = usage->network->path_loss.model;
+    const bool sets_doppler = usage->network->doppler_hz == SSK_DOPPLER_FROM_SPEED &&
+                              usage->moves && usage->draws_channels;
+    if (sets_doppler) {
+        return NULL;
+    }
+    if (loss == SSK_PATH_LOSS_LOG_DISTANCE) {
+        return "log-distance loss takes reference_loss in its place, and no Doppler shift follows "
+               "from a speed";
+    }
+    if (loss == SSK_PATH_LOSS_FIXED || loss == SSK_PATH_LOSS_TABLE) {
+        return "the path loss is given, and no Doppler shift follows from a speed";
+    }
+    return NULL;
+}
+
+static const char *noise_figure_unused(const ssk_key_scope *scope)
+{
+    if (scope->usage->network->path_loss.model == SSK_PATH_LOSS_FIXED) {
+        return "the path loss model `fixed` gives the SNR itself";
+    }
+    return NULL;
+}
+
+/* Beside being the threshold of carrier sense (CCA), a low sense_snr makes a receiver count signals
+ * that it would else leave out. Under shadowing it does so as soon as it is below lock_snr. The
+ * default counts too, as taking the key out must change nothing. */
+static const char *sense_snr_unused(const ssk_key_scope *scope)
+{
+    const ssk_usage *usage = scope->usage;
+    const ssk_network *network = usage->network;
+    const double sense_db = fmin(scope->radio->sense_snr_db, ssk_radio_defaults().sense_snr_db);
+    double weakest_db = scope->radio->lock_snr_db;
+    if (network->path_loss.shadowing_db == 0) {
+        weakest_db = fmin(weakest_db, network->floor_snr_db);
+    }
+    if (sense_db < weakest_db && usage->transmitters > 1) {
+        return NULL;
+    }
+    if (network->mac.type != SSK_MAC_CSMA) {
+        return "only csma senses the carrier";
+    }
+    if (usage->data_senders < 2) {
+        return "only one node contends for the medium";
+    }
+    if (!(scope->roles & SSK_NODE_SENDS_DATA)) {
+        return "the node sends no data";
+    }
+    return NULL;
+}
+
+static const char *capture_unused(const ssk_key_scope *scope)
+{
+    if (!ssk_signals_can_overlap(scope->usage)) {
+        return "no two signals can meet at a receiver";
+    }
+    return NULL;
+}
+
+static const char *samples_per_symbol_unused(const ssk_key_scope *scope)
+{
+    if (scope->radio->fidelity != SSK_FIDELITY_WAVEFORM && !scope->usage->varied.fidelity) {
+        return "only the fidelity waveform takes samples";
+    }
+    return NULL;
+}
+
+const ssk_unused_rule ssk_radio_rules[] = {
+    {"scheme", silent_with_one_pulse, 0},
+    {"nt", silent_with_one_pulse, 0},
+    {"nr", NULL, SSK_NODE_RECEIVES},
+    {"order", NULL, SSK_NODE_TRANSMITS},
+    {"mapping", mapping_unused, SSK_NODE_TRANSMITS},
+    {"pilots", NULL, SSK_NODE_TRANSMITS},
+    {"pilot_ratio", without_pilots, SSK_NODE_TRANSMITS},
+    {"ideal_estimate", without_pilots, SSK_NODE_TRANSMITS},
+    {"block_symbols", block_symbols_unused, SSK_NODE_TRANSMITS},
+    {"preamble_symbols", NULL, SSK_NODE_TRANSMITS},
+    {"frequency", frequency_unused, 0},
+    {"tx_power", NULL, SSK_NODE_TRANSMITS},
+    {"fixed_mean_power", fixed_mean_power_unused, SSK_NODE_TRANSMITS},
+    {"noise_figure", noise_figure_unused, SSK_NODE_RECEIVES},
+    {"lock_snr", NULL, SSK_NODE_RECEIVES},
+    {"sense_snr", sense_snr_unused, 0},
+    {"capture", capture_unused, SSK_NODE_RECEIVES},
+    {"fidelity", NULL, SSK_NODE_RECEIVES},
+    {"samples_per_symbol", samples_per_symbol_unused, SSK_NODE_RECEIVES},
+    {0},
+};

@@ -1,0 +1,288 @@
+/* Walks a point's tree along the table of keys, and asks the rules about each key that is written.
+ */
+#include "unused/unused.h"
+
+#include "unused/rules.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/stream.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Far more than can be shown, as a later point may yet use some of them. */
+#define MAX_CANDIDATES 4096
+
+typedef enum key_state {
+    KEY_UNSEEN,
+    KEY_UNUSED,
+    KEY_USED,
+} key_state;
+
+typedef struct ssk_unused_key {
+    uint64_t hash;
+    ssk_value place; /* Only its origin, line and column, which outlive the point. */
+    const char *path;
+    const char *cause;
+} ssk_unused_key;
+
+typedef struct walker {
+    ssk_unused_keys *keys;
+    ssk_built *point;
+    ssk_key_scope scope;
+    size_t entry;               /* The index in `nodes` or `flows`, or SIZE_MAX outside them. */
+    bool lists_defaults;        /* See lists_every_default. */
+    const char *section_reason; /* If not NULL, why the whole section has no effect. */
+    char path[128];             /* Dotted, without the index. */
+} walker;
+
+/* A scenario that ssk_study_write made spells out every default, used or not. Those are not the
+ * user's choice, and get no note. */
+static bool lists_every_default(const ssk_value *root)
+{
+    for (const ssk_setting *setting = ssk_top_keys; setting->name; setting++) {
+        if (setting->fallback && !ssk_value_get(root, setting->name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const ssk_unused_rule *find_rule(const ssk_unused_rule *rules, const char *key)
+{
+    while (rules->key && strcmp(rules->key, key) != 0) {
+        rules++;
+    }
+    return rules; /* The end of the table is a rule that never holds. */
+}
+
+static void add_candidate(walker *walk, uint64_t hash, const ssk_value *key, const char *reason)
+{
+    ssk_unused_keys *keys = walk->keys;
+    if (keys->count == MAX_CANDIDATES) {
+        return;
+    }
+    if (SSK_RESERVE(keys->candidates, keys->capacity, keys->count + 1, NULL) != SSK_OK) {
+        keys->arena.failed = true;
+        return;
+    }
+    ssk_unused_key *candidate = &keys->candidates[keys->count++];
+    *candidate =
+        (ssk_unused_key){.hash = hash,
+                         .place = {.origin = key->origin, .line = key->line, .column = key->column},
+                         .cause = ssk_arena_print(&keys->arena, "not used, as %s", reason)};
+    if (walk->entry == SIZE_MAX) {
+        candidate->path = ssk_arena_print(&keys->arena, "%s", walk->path);
+    } else {
+        const int list = (int)strcspn(walk->path, ".");
+        candidate->path = ssk_arena_print(&keys->arena, "%.*s.%zu%s", list, walk->path, walk->entry,
+                                          walk->path + list);
+    }
+}
+
+/* A written key is known by its place and its path, which are the same in every point. */
+static void record(walker *walk, const ssk_value *key, const char *reason)
+{
+    ssk_unused_keys *keys = walk->keys;
+    const uint64_t place = (uint64_t)key->line << 32 | key->column;
+    const uint64_t hash = ssk_hash_mix(ssk_hash_mix(ssk_hash_text(walk->path), place), walk->entry);
+    const uint64_t state = ssk_map_get(&keys->states, hash);
+    if (state == KEY_USED || (reason && state == KEY_UNUSED)) {
+        return;
+    }
+    keys->arena.failed |=
+        ssk_map_set(&keys->states, hash, reason ? KEY_UNUSED : KEY_USED, NULL) != SSK_OK;
+    if (reason) {
+        add_candidate(walk, hash, key, reason);
+    }
+}
+
+static const char *reason_at_node(walker *walk, const ssk_setting *setting,
+                                  const ssk_unused_rule *rule, size_t node)
+{
+    const ssk_usage *usage = walk->scope.usage;
+    const ssk_key_scope scope = {.usage = usage,
+                                 .radio =
+                                     &usage->network->radios[usage->network->nodes[node].radio],
+                                 .roles = usage->node_roles[node]};
+    if (!ssk_setting_applies(ssk_radio_keys, setting, scope.radio)) {
+        return ssk_arena_print(&walk->point->arena, "scheme is %s",
+                               ssk_scheme_names[scope.radio->format.scheme]);
+    }
+    const char *reason = rule->reason ? rule->reason(&scope) : NULL;
+    if (reason || (scope.roles & rule->role) == rule->role) {
+        return reason;
+    }
+    return rule->role == SSK_NODE_RECEIVES ? "the node never receives" : "the node never transmits";
+}
+
+/* NULL as soon as one of the entry's nodes uses the key. */
+static const char *reason_at_entry(walker *walk, const ssk_setting *setting,
+                                   const ssk_unused_rule *rule, size_t entry)
+{
+    const size_t *starts = walk->point->node_starts;
+    const uint8_t *roles = walk->scope.usage->node_roles;
+    const char *reason = NULL;
+    for (size_t node = starts[entry]; node < starts[entry + 1]; node++) {
+        /* The members of a group share their radio. */
+        if (node == starts[entry] || roles[node] != roles[node - 1]) {
+            reason = reason_at_node(walk, setting, rule, node);
+        }
+        if (!reason) {
+            break;
+        }
+    }
+    return reason;
+}
+
+/* A node may restate these, but not change them. */
+static bool is_shared_by_all_nodes(const ssk_setting *setting)
+{
+    return setting->offset == offsetof(ssk_radio_config, frequency_hz) ||
+           setting->offset == offsetof(ssk_radio_config, symbol_rate_hz);
+}
+
+/* A key of the top-level radio holds for the nodes that do not set it themselves. */
+static const char *radio_reason(walker *walk, const ssk_setting *setting)
+{
+    const ssk_unused_rule *rule = find_rule(ssk_radio_rules, setting->name);
+    if (walk->entry != SIZE_MAX) {
+        return reason_at_entry(walk, setting, rule, walk->entry);
+    }
+    const ssk_value *entries = ssk_value_get(walk->point->root, "nodes");
+    const char *first_reason = NULL;
+    bool overridden = false;
+    for (size_t i = 0; i < entries->count; i++) {
+        if (!is_shared_by_all_nodes(setting) &&
+            ssk_value_get(ssk_value_get(entries->items[i], "radio"), setting->name)) {
+            overridden = true;
+            continue;
+        }
+        const char *reason = reason_at_entry(walk, setting, rule, i);
+        if (!reason) {
+            return NULL;
+        }
+        first_reason = first_reason ? first_reason : reason;
+    }
+    return overridden ? "every node that could use it has a value of its own" : first_reason;
+}
+
+/* Sets `reason` and returns true, unless the key has an effect whatever the rest says. */
+static bool judge_key(walker *walk, const ssk_setting *section, const ssk_setting *setting,
+                      const ssk_value *map, const char **reason)
+{
+    if (walk->section_reason) {
+        *reason = walk->section_reason;
+        return true;
+    }
+    if (section == ssk_radio_keys) {
+        *reason = radio_reason(walk, setting);
+        return true;
+    }
+    const int choice = setting->only ? ssk_section_choice(section, map) : -1;
+    if (choice >= 0 && !(setting->only & ONLY(choice))) {
+        *reason = ssk_arena_print(&walk->point->arena, "%s is %s", section->name,
+                                  section->choices[choice]);
+        return true;
+    }
+    /* Python's None arrives as an empty value, which is not the model `none`. */
+    const ssk_setting *model = setting->section;
+    if (model && model->choices && model->fallback && !setting->partial &&
+        ssk_value_get(map, setting->name)->null) {
+        *reason = ssk_arena_print(&walk->point->arena, "it is empty; so %s is %s", model->name,
+                                  model->fallback);
+        return true;
+    }
+    const ssk_unused_rule *rule = find_rule(ssk_network_rules, walk->path);
+    *reason = rule->reason ? rule->reason(&walk->scope) : NULL;
+    return rule->reason || setting->only;
+}
+
+static void walk_section(walker *walk, const ssk_setting *section, const ssk_value *value);
+
+static void walk_list(walker *walk, const ssk_setting *section, const ssk_value *list)
+{
+    const ssk_network *network = walk->scope.usage->network;
+    const bool nodes = section == ssk_node_keys;
+    const size_t *starts = nodes ? walk->point->node_starts : walk->point->flow_starts;
+    for (size_t i = 0; i < list->count; i++) {
+        if (starts[i] == starts[i + 1]) {
+            continue;
+        }
+        if (nodes) {
+            walk->scope.nodes = &network->nodes[starts[i]];
+            walk->scope.node_count = starts[i + 1] - starts[i];
+        } else {
+            walk->scope.traffic = &network->flows[starts[i]].traffic;
+        }
+        walk->entry = i;
+        walk_section(walk, section, list->items[i]);
+    }
+    walk->entry = SIZE_MAX;
+}
+
+static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting *setting,
+                     const ssk_value *map, size_t index)
+{
+    const ssk_value *value = map->items[index + 1];
+    const char *outer_reason = walk->section_reason;
+    const char *reason = NULL;
+    const bool default_listed = walk->lists_defaults && setting->fallback &&
+                                value->kind == SSK_SCALAR &&
+                                strcmp(value->text, setting->fallback) == 0;
+    if (setting->type == SSK_SETTING_LIST) {
+        walk_list(walk, setting->section, value);
+    } else if (setting->type == SSK_SETTING_SECTION && !value->null) {
+        judge_key(walk, section, setting, map, &walk->section_reason);
+        walk_section(walk, setting->section, value);
+        walk->section_reason = outer_reason;
+    } else if (!default_listed && judge_key(walk, section, setting, map, &reason)) {
+        record(walk, map->items[index], reason);
+    }
+}
+
+static void walk_section(walker *walk, const ssk_setting *section, const ssk_value *value)
+{
+    const ssk_value *map = ssk_value_unfold(&walk->point->arena, section, value, value);
+    const size_t length = strlen(walk->path);
+    for (size_t i = 0; map && i < map->count; i += 2) {
+        const ssk_setting *setting = ssk_setting_find(section, map->items[i]->text);
+        if (setting) {
+            snprintf(walk->path + length, sizeof walk->path - length, "%s%s", length ? "." : "",
+                     setting->name);
+            walk_key(walk, section, setting, map, i);
+        }
+    }
+    walk->path[length] = '\0';
+}
+
+ssk_status ssk_unused_keys_add_point(ssk_unused_keys *keys, ssk_built *point)
+{
+    ssk_usage usage;
+    if (ssk_usage_find(&point->scenario, keys->varied, &point->arena, &usage)) {
+        walker walk = {.keys = keys,
+                       .point = point,
+                       .scope.usage = &usage,
+                       .entry = SIZE_MAX,
+                       .lists_defaults = lists_every_default(point->root)};
+        walk_section(&walk, ssk_top_keys, point->root);
+    }
+    return point->arena.failed || keys->arena.failed ? SSK_NO_MEMORY : SSK_OK;
+}
+
+void ssk_unused_keys_report(const ssk_unused_keys *keys, ssk_messages *notes)
+{
+    for (size_t i = 0; i < keys->count && !notes->more; i++) {
+        const ssk_unused_key *candidate = &keys->candidates[i];
+        if (ssk_map_get(&keys->states, candidate->hash) == KEY_UNUSED) {
+            ssk_messages_place(notes, &candidate->place, candidate->path, candidate->cause);
+        }
+    }
+}
+
+void ssk_unused_keys_free(ssk_unused_keys *keys)
+{
+    ssk_map_free(&keys->states);
+    free(keys->candidates);
+    ssk_arena_free(&keys->arena);
+}

@@ -1,0 +1,54 @@
+/* What a scenario's network makes use of: who transmits and who receives, whether frames are
+ * acknowledged, and so on. It follows from the settings alone, without planning the routes. Where
+ * they leave a doubt, a thing counts as used, so that no key is wrongly said to have no effect. */
+#ifndef SSK_UNUSED_USAGE_H
+#define SSK_UNUSED_USAGE_H
+
+#include <ssk/core/arena.h>
+#include <ssk/scenarios/scenario.h>
+
+/* What a node may do during a run, as bits. */
+enum {
+    SSK_NODE_SENDS_DATA = 1,
+    SSK_NODE_TRANSMITS = 2, /* Data or acknowledgements. */
+    SSK_NODE_RECEIVES = 4,
+};
+
+/* The radio keys that the caller will vary on top of each point, as `compare` and `pilots` do. */
+typedef struct ssk_varied_keys {
+    bool fidelity;
+    bool pilots;
+    bool pilot_ratio;
+} ssk_varied_keys;
+
+typedef struct ssk_usage {
+    const ssk_scenario *scenario;
+    const ssk_network *network;
+    ssk_varied_keys varied;
+    uint8_t *node_roles;
+
+    bool ip;             /* ns-3's IP stack may send packets of its own, from any node. */
+    bool unicast;        /* Some flow is not a broadcast. */
+    bool acknowledged;   /* Some frame asks for an acknowledgement. */
+    bool routed;         /* Some flow is left to `routing`: unicast, and without `via`. */
+    bool shortest_paths; /* Routes are searched, by ETX at the block fidelity. */
+    bool queued;         /* Some packet may meet a full queue. */
+    bool moves;
+
+    size_t data_senders;
+    size_t transmitters;
+    size_t receivers;
+    size_t active_nodes;
+
+    bool several_tx_antennas; /* At some transmitter. */
+    bool several_rx_antennas; /* At some receiver. */
+    bool detects_tx_phase;    /* Some transmitter's scheme is known to, or may, depend on it. */
+    bool uses_abep;           /* At some receiver. */
+    bool draws_channels;      /* Some reception is simulated on a drawn H, unlike under abep. */
+} ssk_usage;
+
+/* Returns false if memory runs out. */
+bool ssk_usage_find(const ssk_scenario *scenario, ssk_varied_keys varied, ssk_arena *arena,
+                    ssk_usage *usage);
+
+#endif
