@@ -24,8 +24,10 @@ static void flatten(ssk_reader *reader, const char *prefix, const ssk_value *map
 {
     for (size_t i = 0; *flat && i < map->count; i += 2) {
         const ssk_value *key = map->items[i];
+        const bool in_flow = strncmp(prefix, "flows.", strlen("flows.")) == 0;
+        const char *last = in_flow ? ssk_key_meant(ssk_flow_keys, key->text) : key->text;
         const char *name =
-            ssk_arena_print(reader->arena, "%.400s%s%.400s", prefix, *prefix ? "." : "", key->text);
+            ssk_arena_print(reader->arena, "%.400s%s%.400s", prefix, *prefix ? "." : "", last);
         if (!name) {
             *flat = NULL;
         } else if (map->items[i + 1]->kind == SSK_MAPPING) {
@@ -65,10 +67,97 @@ static const ssk_value *read_changes(ssk_reader *reader, const ssk_value *map,
     return flat;
 }
 
+/* The range that a YAML 1.1 reader would have turned into this number, by taking A:B or A:B:C for
+ * digits in base 60: 3725 was 1:2:5. Returns false if there is none. */
+static bool undo_base_60(double number, char *advice, size_t size)
+{
+    const long long whole = (long long)fmin(fabs(number), 1e15);
+    const char *sign = number < 0 ? "-" : "";
+    const long long last = whole % 60;
+    const long long middle = whole / 60 % 60;
+    if (whole < 60 || number != floor(number)) {
+        return false;
+    }
+    if (whole < 3600 && (number < 0 || last > middle)) {
+        snprintf(advice, size, "%s%lld:%lld into this number; write %s%lld..%lld", sign, middle,
+                 last, sign, middle, last);
+        return true;
+    }
+    const long long first = whole / 3600;
+    if (first > 0 && middle > 0 && (number < 0 || last > first)) {
+        snprintf(advice, size, "%s%lld:%lld:%lld into this number; write %s%lld..%lld by %lld",
+                 sign, first, middle, last, sign, first, last, middle);
+        return true;
+    }
+    return false;
+}
+
+/* An axis that is a bare number is most often a range that PyYAML has folded. Returns false after
+ * adding a fault, if the key cannot take the number either. */
+static bool check_bare_number(ssk_reader *reader, const ssk_setting *setting,
+                              const ssk_value *value)
+{
+    double number = 0;
+    char advice[128];
+    const char *rest = ssk_number_scan(value->text, '.', &number);
+    if (!rest || *rest) {
+        return true;
+    }
+    if (!undo_base_60(number, advice, sizeof advice)) {
+        ssk_reader_note(reader, value, NULL,
+                        "%.40s is a single value; a sweep takes a list, or a range such as "
+                        "1..5 by 2",
+                        value->text);
+        return true;
+    }
+    ssk_setting alone = *setting;
+    alone.offset = 0;
+    uint64_t stored = 0;
+    ssk_error error;
+    if (ssk_setting_parse(&alone, value->text, &stored, &error) != SSK_OK) {
+        ssk_reader_fault(reader, value, NULL, "%s. PyYAML turns the range %s", error.message,
+                         advice);
+        return false;
+    }
+    ssk_reader_note(reader, value, NULL,
+                    "%.40s is a single value. PyYAML turns the range %s for the range, or [%.40s] "
+                    "for the number",
+                    value->text, advice, value->text);
+    return true;
+}
+
+static const ssk_value *expand_range(ssk_reader *reader, const ssk_setting *setting,
+                                     const ssk_value *value)
+{
+    ssk_range range;
+    ssk_error error;
+    const ssk_status status =
+        ssk_range_parse(value->text, setting->unit, SSK_MAX_POINTS, &range, &error);
+    if (!ssk_reader_accept(reader, value, NULL, status, &error)) {
+        return NULL;
+    }
+    if (range.count == 1) {
+        /* Such as 0:30:2, in the order of Python's range. */
+        ssk_reader_note(reader, value, NULL,
+                        "the range %.60s has a single value; its forms are FIRST..LAST by STEP and "
+                        "FIRST:STEP:LAST",
+                        value->text);
+    }
+    ssk_value *list = ssk_value_list(reader->arena, value, range.count);
+    for (size_t i = 0; list && i < range.count; i++) {
+        char number[SSK_NUMBER_SIZE];
+        ssk_number_text(ssk_range_at(range, i), 13, number);
+        list->items[i] =
+            ssk_value_scalar(reader->arena, value, ssk_arena_print(reader->arena, "%s", number));
+    }
+    return reader->arena->failed ? NULL : list;
+}
+
 /* A range becomes its list, and a single value a list of one. */
 static const ssk_value *list_of(ssk_reader *reader, const ssk_setting *setting,
                                 const ssk_value *value)
 {
+    const bool numeric = setting->type <= SSK_SETTING_SEED;
     const bool fractional =
         setting->type == SSK_SETTING_NUMBER || setting->type == SSK_SETTING_TIME;
     if (fractional && ssk_list_hides_decimal_comma(value, false)) {
@@ -78,24 +167,17 @@ static const ssk_value *list_of(ssk_reader *reader, const ssk_setting *setting,
     if (value->kind == SSK_SEQUENCE) {
         return value;
     }
-    const bool ranged = setting->type <= SSK_SETTING_SEED && ssk_is_range(value->text);
-    ssk_range range = {.count = 1};
-    ssk_error error;
-    if (ranged &&
-        !ssk_reader_accept(
-            reader, value, NULL,
-            ssk_range_parse(value->text, setting->unit, SSK_MAX_POINTS, &range, &error), &error)) {
+    if (numeric && ssk_is_range(value->text)) {
+        return expand_range(reader, setting, value);
+    }
+    if (numeric && !check_bare_number(reader, setting, value)) {
         return NULL;
     }
-    ssk_value *list = ssk_value_list(reader->arena, value, range.count);
-    for (size_t i = 0; list && i < range.count; i++) {
-        char number[SSK_NUMBER_SIZE];
-        ssk_number_text(ssk_range_at(range, i), 13, number);
-        list->items[i] = ranged ? ssk_value_scalar(reader->arena, value,
-                                                   ssk_arena_print(reader->arena, "%s", number))
-                                : value;
+    ssk_value *list = ssk_value_list(reader->arena, value, 1);
+    if (list) {
+        list->items[0] = value;
     }
-    return reader->arena->failed ? NULL : list;
+    return list;
 }
 
 static const char *label_of(ssk_arena *arena, const ssk_setting *setting, const ssk_value *value)

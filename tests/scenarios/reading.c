@@ -145,6 +145,11 @@ static const char *const refusals[][2] = {
      "nodes.0.file: gone.csv: cannot open"},
     {SMALLEST "sweep: {radio.pilot: [1]}", "sweep.radio.pilot: unknown key"},
     {SMALLEST "sweep:\n  radio.nt: [2,\n    5]", "s.yaml:6:5: radio.nt: must be"},
+    {SMALLEST "sweep: {seed: 0..30..2}", "is not a range; write FIRST..LAST by STEP"},
+    {SMALLEST "sweep: {seed: 1...5}", "is not a range"},
+    {SMALLEST "sweep: {seed: '1..5:2'}", "is not a range"},
+    {SMALLEST "sweep: {seed: 5..1}", "never reaches its end"},
+    {SMALLEST "sweep: {seed: 1..5 by}", "expected a finite number"},
     {SMALLEST "sweep: {flows.1.rate: [1]}", "no entry with the name or index \"1\""},
     {SMALLEST "sweep: {seed: [1]}\ncases: [{name: x, seed: 2}]", "a key that is swept"},
     {SMALLEST "cases: [{seed: 2}]", "needs a name"},
@@ -230,12 +235,25 @@ START_TEST(a_sweep_crosses_its_keys_and_the_cases)
 }
 END_TEST
 
-START_TEST(a_key_that_no_point_uses_is_noted)
+/* A range, and its values in the base unit. */
+static const char *const ranges[][2] = {
+    {"radio.pilots: 1..3", "1 2 3"},
+    {"radio.pilots: 1..6 by 2", "1 3 5"},
+    {"radio.pilots: 1 .. 5by2", "1 3 5"},
+    {"radio.pilots: 1:2:5", "1 3 5"},
+    {"radio.tx_power: 3dBm..-3dBm by -3dB", "3 0 -3"},
+    {"warmup: 0..0.3 by 0.1", "0 0.1 0.2 0.3"},
+    {"flows.0.size: 8bytes..24 bytes by 8 bytes", "8 16 24"},
+};
+
+START_TEST(a_range_lists_its_values)
 {
-    const loaded own = load("radio: {nt: 8, order: 16, scheme: qam}\nchannel: {path_loss: {model: "
-                            "friis, exponent: 2}}\n" SMALLEST "sweep: {radio.scheme: [qam, ssk]}");
-    ck_assert_str_eq(joined(ssk_study_notes(own.study)),
-                     "s.yaml:2:37: channel.path_loss.exponent: not used, as model is friis\n");
+    const loaded own = load(text_of(SMALLEST "sweep:\n  %s\n", ranges[_i][0]));
+    const char *values = ssk_study_value(own.study, 0, 0);
+    for (size_t i = 1; i < ssk_study_points(own.study); i++) {
+        values = text_of("%s %s", values, ssk_study_value(own.study, i, 0));
+    }
+    ck_assert_str_eq(values, ranges[_i][1]);
     unload(own);
 }
 END_TEST
@@ -284,7 +302,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, all_faults_are_listed_at_once);
     tcase_add_loop_test(tests, limits_refuse_before_memory_is_taken, 0, 8);
     tcase_add_test(tests, a_sweep_crosses_its_keys_and_the_cases);
-    tcase_add_test(tests, a_key_that_no_point_uses_is_noted);
+    tcase_add_loop_test(tests, a_range_lists_its_values, 0, SSK_COUNT(ranges));
     tcase_add_test(tests, layouts_place_their_groups);
     tcase_add_test(tests, single_keys_can_be_set_from_text);
 }

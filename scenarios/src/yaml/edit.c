@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 size_t ssk_value_place(const ssk_value *map, const char *key)
 {
@@ -91,6 +92,37 @@ const ssk_value *ssk_value_without(ssk_arena *arena, const ssk_value *map, const
     return place == SIZE_MAX ? map : copy;
 }
 
+const char *ssk_key_meant(const ssk_setting *section, const char *name)
+{
+    if (strcasecmp(name, "true") == 0 && ssk_setting_find(section, "on")) {
+        return "on";
+    }
+    if (strcasecmp(name, "false") == 0 && ssk_setting_find(section, "off")) {
+        return "off";
+    }
+    return name;
+}
+
+/* Copies the mapping only if a key changes. */
+static const ssk_value *with_keys_meant(ssk_arena *arena, const ssk_setting *section,
+                                        const ssk_value *map)
+{
+    ssk_value *copy = NULL;
+    for (size_t i = 0; i < map->count; i += 2) {
+        const char *meant = ssk_key_meant(section, map->items[i]->text);
+        if (meant == map->items[i]->text) {
+            continue;
+        }
+        copy = copy ? copy : copy_of(arena, map);
+        const ssk_value *key = ssk_value_scalar(arena, map->items[i], meant);
+        if (!copy || !key) {
+            return NULL;
+        }
+        copy->items[i] = key;
+    }
+    return copy ? copy : map;
+}
+
 const ssk_value *ssk_value_unfold(ssk_arena *arena, const ssk_setting *section,
                                   const ssk_value *value, const ssk_value *like)
 {
@@ -100,7 +132,7 @@ const ssk_value *ssk_value_unfold(ssk_arena *arena, const ssk_setting *section,
     if (value->kind == SSK_SCALAR && ssk_section_is_chosen(section)) {
         return ssk_value_with(arena, value, ssk_value_scalar(arena, value, section->name), value);
     }
-    return value;
+    return value->kind == SSK_MAPPING ? with_keys_meant(arena, section, value) : value;
 }
 
 typedef struct edit {
@@ -155,6 +187,13 @@ static size_t find_entry(const ssk_value *list, const char *rest, size_t *length
     return found;
 }
 
+static bool has_boolean_name(const ssk_value *list)
+{
+    size_t length = 0;
+    return find_entry(list, "true", &length) != SIZE_MAX ||
+           find_entry(list, "false", &length) != SIZE_MAX;
+}
+
 static ssk_status set_in_list(edit *own, const ssk_setting *setting, const ssk_value **list,
                               const char *rest, const ssk_value *value)
 {
@@ -162,8 +201,11 @@ static ssk_status set_in_list(edit *own, const ssk_setting *setting, const ssk_v
     const size_t place = find_entry(*list, rest, &length);
     if (place == SIZE_MAX) {
         return SSK_FAIL(own->error, SSK_INVALID,
-                        "%s has no entry with the name or index \"%.*s\"; indices start at 0",
-                        setting->name, (int)SSK_MIN(strcspn(rest, "."), 60), rest);
+                        "%s has no entry with the name or index \"%.*s\"; indices start at 0%s",
+                        setting->name, (int)SSK_MIN(strcspn(rest, "."), 60), rest,
+                        has_boolean_name(*list) ? ". PyYAML turns a name such as `on` or `no` into "
+                                                  "true or false, unless it is in quotes"
+                                                : "");
     }
     ssk_value *copy = copy_of(own->arena, *list);
     if (!copy) {

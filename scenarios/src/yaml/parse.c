@@ -10,6 +10,7 @@
 #include <string.h>
 #include <yaml.h>
 
+#define YAML_TAG "tag:yaml.org,2002:"
 #define SECOND_DOCUMENT "a second document starts here; a file holds one scenario"
 
 typedef struct anchor {
@@ -249,6 +250,25 @@ static ssk_status read_alias(parser *own, const yaml_event_t *event, size_t dept
     return push(own, found->value, error);
 }
 
+/* YAML's own tags change nothing here, as a key's type says how its text is read. PyYAML's dump
+ * adds Python's: on a tuple, which is a plain list, and on objects such as NumPy's numbers. */
+static ssk_status check_tag(const parser *own, yaml_mark_t mark, const char *tag, ssk_error *error)
+{
+    if (!tag || strcmp(tag, YAML_TAG "python/tuple") == 0) {
+        return SSK_OK;
+    }
+    if (strncmp(tag, YAML_TAG "python/", strlen(YAML_TAG "python/")) == 0) {
+        return refuse_at(own, mark,
+                         "this tag is not understood; give PyYAML plain values, from float(), "
+                         "str() or NumPy's tolist()",
+                         tag, error);
+    }
+    if (strncmp(tag, YAML_TAG, strlen(YAML_TAG)) != 0 || strchr(tag, '/')) {
+        return refuse_at(own, mark, "this tag is not understood", tag, error);
+    }
+    return SSK_OK;
+}
+
 /* Leaves the value that starts with this event on the stack. */
 static ssk_status read_value(parser *own, yaml_event_t *event, size_t depth, ssk_error *error)
 {
@@ -260,9 +280,7 @@ static ssk_status read_value(parser *own, yaml_event_t *event, size_t depth, ssk
         (const char *)(scalar ? event->data.scalar.anchor : event->data.sequence_start.anchor);
     const char *tag =
         (const char *)(scalar ? event->data.scalar.tag : event->data.sequence_start.tag);
-    if (tag && (strncmp(tag, "tag:yaml.org,2002:", 18) != 0 || strchr(tag, '/'))) {
-        return refuse_at(own, event->start_mark, "this tag is not understood", tag, error);
-    }
+    SSK_TRY(check_tag(own, event->start_mark, tag, error));
     const uint64_t anchor_key = name ? ssk_hash_text(name) : 0;
     const size_t weight_before = own->weight;
     const size_t deepest_before = own->deepest;

@@ -60,7 +60,11 @@ ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count)
 const ssk_value *ssk_value_with(ssk_arena *arena, const ssk_value *map, const ssk_value *key,
                                 const ssk_value *value);
 const ssk_value *ssk_value_without(ssk_arena *arena, const ssk_value *map, const char *key);
-/* A section as a mapping, even if it is absent or written as its first key's value alone. */
+/* YAML 1.1 takes the keys `on` and `off` for booleans, so PyYAML writes them back as `true` and
+ * `false`. This gives the section's key that was meant, or else the name as it is. */
+const char *ssk_key_meant(const ssk_setting *section, const char *name);
+/* A section as a mapping, even if it is absent or written as its first key's value alone. Its keys
+ * are those that ssk_key_meant gives. */
 const ssk_value *ssk_value_unfold(ssk_arena *arena, const ssk_setting *section,
                                   const ssk_value *value, const ssk_value *like);
 
