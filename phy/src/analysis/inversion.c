@@ -1,6 +1,6 @@
 #include "analysis/inversion.h"
 
-#include "logarithm.h"
+#include "complex_math.h"
 
 #include <ssk/core/units.h>
 
@@ -11,7 +11,7 @@
  */
 #define HALVING_TOLERANCE 1e-7
 #define MAX_HALVINGS 12
-/* Beyond this a logarithm's own rounding hides the integrand's shape, and dwarfs the error of
+/* Beyond this a logarithm's own rounding hides the integrand's scheme, and dwarfs the error of
  * taking that shape for a Gaussian. */
 #define HUGE_LOG 1e9
 
@@ -95,13 +95,14 @@ static double sum_nodes(const contour *line, double first, double step)
     return sum;
 }
 
-ssk_inverse ssk_invert(const ssk_transform *transform)
+/* The trapezoid rule along s = saddle + j width sinh t, whose step is halved until it settles. */
+ssk_probability ssk_invert(const ssk_transform *transform)
 {
     contour line = {.transform = transform, .saddle = find_saddle(transform)};
     line.log_mgf = creal(transform->log_mgf(transform->context, line.saddle));
     if (fabs(line.log_mgf) > HUGE_LOG) {
         const double drop = -creal(log_integrand(&line, 1e-3 * line.saddle));
-        return (ssk_inverse){line.log_mgf, 1e-3 / sqrt(4 * SSK_PI * drop), 0};
+        return (ssk_probability){line.log_mgf, 1e-3 / sqrt(4 * SSK_PI * drop), 0};
     }
     line.width = find_width(&line);
 
@@ -118,6 +119,6 @@ ssk_inverse ssk_invert(const ssk_transform *transform)
             break;
         }
     }
-    return (ssk_inverse){line.log_mgf + log(line.width / line.saddle / SSK_PI), integral,
-                         change + 1e-11 + rounding};
+    return (ssk_probability){line.log_mgf + log(line.width / line.saddle / SSK_PI), integral,
+                             change + 1e-11 + rounding};
 }

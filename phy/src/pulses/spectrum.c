@@ -175,13 +175,3 @@ double ssk_pulses_overlap(ssk_pulses *sent, ssk_pulses *filters)
     }
     return sum;
 }
-
-ssk_status ssk_format_bandwidth(const ssk_format *format, double *bandwidth, ssk_error *error)
-{
-    SSK_TRY(ssk_format_check(format, error));
-    ssk_pulses *pulses = NULL;
-    SSK_TRY(ssk_pulses_create(format->pulse, ssk_format_layout(format, 1).pulses, &pulses, error));
-    *bandwidth = 2 * ssk_pulses_power_bandwidth(pulses, SSK_ALL_PULSES, 0.99);
-    ssk_pulses_destroy(pulses);
-    return SSK_OK;
-}

@@ -1,56 +1,61 @@
-/* Rectangular QAM from one antenna, with maximal-ratio combining. */
-#include "schemes/grid.h"
+/* Rectangular QAM from one antenna: y = h s + n. Maximum likelihood comes down to maximal-ratio
+ * combining, and slicing each axis. */
+#include "mapper/constellation.h"
 
 #include <math.h>
 
-static void shape_of(const ssk_format *format, ssk_shape *shape)
+static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    ssk_grid_shape(format, 1, shape);
+    ssk_constellation_describe(format, 1, scheme);
 }
 
-static size_t encode(const ssk_shape *shape, uint32_t word, ssk_term *terms)
+static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                   ssk_term *terms)
 {
-    terms[0] = (ssk_term){.re = ssk_grid_amplitude(shape, word, 0),
-                          .im = ssk_grid_amplitude(shape, word, 1)};
-    return 1;
+    (void)format;
+    terms[0] = (ssk_term){.re = ssk_constellation_amplitude(scheme, word, 0),
+                          .im = ssk_constellation_amplitude(scheme, word, 1)};
 }
 
-/* Forms g* y, and returns |g|^2. */
-static float combine(const ssk_shape *shape, const float *g, const float *y, float *combined)
+/* Maximal-ratio combining: forms h_hat* y, and returns |h_hat|^2. */
+static float combine(const ssk_scheme_params *scheme, const float *h_hat, const float *y,
+                     float *combined)
 {
     float energy = 0;
     combined[0] = combined[1] = 0;
-    for (size_t row = 0; row < shape->rows; row += 2) {
-        combined[0] += g[row] * y[row] + g[row + 1] * y[row + 1];
-        combined[1] += g[row] * y[row + 1] - g[row + 1] * y[row];
-        energy += g[row] * g[row] + g[row + 1] * g[row + 1];
+    for (size_t row = 0; row < scheme->rows; row += 2) {
+        combined[0] += h_hat[row] * y[row] + h_hat[row + 1] * y[row + 1];
+        combined[1] += h_hat[row] * y[row + 1] - h_hat[row + 1] * y[row];
+        energy += h_hat[row] * h_hat[row] + h_hat[row + 1] * h_hat[row + 1];
     }
     return energy;
 }
 
-static uint32_t decide(const ssk_shape *shape, const float *estimate, const float *outputs)
+static uint32_t decide(const ssk_scheme_params *scheme, const float *h_hat, const float *y)
 {
     float combined[2];
-    const float energy = combine(shape, estimate, outputs, combined);
-    return ssk_grid_slice(shape, combined, energy);
+    const float energy = combine(scheme, h_hat, y, combined);
+    return ssk_constellation_slice(scheme, combined, energy);
 }
 
-static float clearance(const ssk_shape *shape, const float *channel, const float *estimate)
+/* Without noise the combiner gives (h_hat* h) s, where the slicer expects |h_hat|^2 s. */
+static float min_margin(const ssk_scheme_params *scheme, const float *h, const float *h_hat)
 {
     float gain[2];
-    const float energy = combine(shape, estimate, channel, gain);
+    const float energy = combine(scheme, h_hat, h, gain);
     const float loss = gain[0] - energy;
-    return ssk_grid_clearance(shape, energy, sqrtf(loss * loss + gain[1] * gain[1]));
+    return ssk_constellation_margin(scheme, energy, sqrtf(loss * loss + gain[1] * gain[1]));
 }
 
+SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_qam);
+
 const ssk_scheme_ops ssk_scheme_qam = {
-    .has_order = true,
-    .kernel = SSK_KERNEL_QAM,
-    .shape = shape_of,
+    .describe = describe,
     .encode = encode,
     .decide = decide,
-    .rival = ssk_grid_rival,
-    .blame = ssk_grid_blame,
-    .clearance = clearance,
-    .analyse = ssk_grid_analyse,
+    .decide_batch = {SSK_KERNELS(ssk_decide_qam)},
+    .competitor = ssk_constellation_competitor,
+    .error_region = ssk_constellation_error_region,
+    .min_margin = min_margin,
+    .error_events = ssk_constellation_error_events,
 };

@@ -1,27 +1,29 @@
-/* Space shift keying: one antenna sends the common pulse, and its index is the data. */
-#include "analysis/event.h"
-#include "four.h"
-#include "schemes/keyed.h"
+/* Space shift keying: one antenna sends the common pulse, and its index is the data. If that is
+ * antenna q, the receiver gets y = h_q + n, where h_q is column q of H. */
+#include "mapper/antenna_index.h"
+#include "simd4.h"
 
 #include <float.h>
 #include <math.h>
 
-static void shape_of(const ssk_format *format, ssk_shape *shape)
+static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    ssk_keyed_shape(format, shape);
-    shape->moment = SSK_MOMENT_DIFFERENCE;
-    shape->clearance_cost = 8 + format->nt * (format->nt < 8 ? 8 : 16);
+    ssk_antenna_index_describe(format, scheme);
+    scheme->needs_distinct_channels = true;
+    scheme->moment = SSK_MOMENT_DIFFERENCE;
+    scheme->margin_cost = 8 + format->nt * (format->nt < 8 ? 8 : 16);
 }
 
-static uint32_t decide(const ssk_shape *shape, const float *estimate, const float *outputs)
+/* The paper's (6): the t with the least |y - h_hat_t|^2. */
+static uint32_t decide(const ssk_scheme_params *scheme, const float *h_hat, const float *y)
 {
     uint32_t best = 0;
     float least = INFINITY;
-    for (uint32_t t = 0; t < shape->antennas; t++) {
+    for (uint32_t t = 0; t < scheme->antennas; t++) {
         float distance = 0;
-        for (size_t row = 0; row < shape->rows; row++) {
-            const float gap = outputs[row] - estimate[row * shape->antennas + t];
-            distance += gap * gap;
+        for (size_t row = 0; row < scheme->rows; row++) {
+            const float difference = y[row] - h_hat[row * scheme->antennas + t];
+            distance += difference * difference;
         }
         best = distance < least ? t : best;
         least = distance < least ? distance : least;
@@ -29,53 +31,64 @@ static uint32_t decide(const ssk_shape *shape, const float *estimate, const floa
     return best;
 }
 
-/* The boundary between q and t lies halfway between their estimates. An estimate's error moves the
- * true point towards it by its part along the line between them. */
-static float clearance(const ssk_shape *shape, const float *channel, const float *estimate)
+/* The boundary between antennas q and t lies halfway along d = h_hat_t - h_hat_q. The true point
+ * h_q is nearer to it than the estimate, by the estimation error's part along d:
+ *
+ *     margin = (|d|^2 / 2 - Re d* (h_q - h_hat_q)) / |d|,
+ *
+ * and likewise for h_t. Four values of t are taken at a time. */
+static float min_margin(const ssk_scheme_params *scheme, const float *h, const float *h_hat)
 {
-    const size_t nt = shape->antennas;
-    const ssk_four places = {0, 1, 2, 3};
-    ssk_four least = places + INFINITY; /* Squared, and negative past a boundary. */
-    for (size_t q = 1; q < nt && (q < 4 || ssk_least_of_four(least) > 0); q++) {
+    const size_t nt = scheme->antennas;
+    const ssk_float4 lanes = {0, 1, 2, 3};
+    ssk_float4 least = lanes + INFINITY; /* Squared, and negative past a boundary. */
+    for (size_t q = 1; q < nt && (q < 4 || ssk_float4_min(least) > 0); q++) {
         for (size_t t = 0; t < q; t += 4) {
-            ssk_four length = {0};
-            ssk_four drift_q = {0};
-            ssk_four drift_t = {0};
-            for (size_t at = 0; at < shape->rows * nt; at += nt) {
-                const ssk_four others = ssk_load_four(estimate + at + t);
-                const ssk_four line = others - estimate[at + q];
-                length += line * line;
-                drift_q += line * (channel[at + q] - estimate[at + q]);
-                drift_t -= line * (ssk_load_four(channel + at + t) - others);
+            ssk_float4 d_squared = {0};
+            ssk_float4 error_q = {0};
+            ssk_float4 error_t = {0};
+            for (size_t at = 0; at < scheme->rows * nt; at += nt) {
+                const ssk_float4 h_hat_t = ssk_float4_load(h_hat + at + t);
+                const ssk_float4 d = h_hat_t - h_hat[at + q];
+                d_squared += d * d;
+                error_q += d * (h[at + q] - h_hat[at + q]);
+                error_t -= d * (ssk_float4_load(h + at + t) - h_hat_t);
             }
-            const ssk_four gap = length / 2 - ssk_choose_four(drift_q > drift_t, drift_q, drift_t);
-            const ssk_four squared = gap * ssk_choose_four(gap > 0, gap, -gap) / (length + FLT_MIN);
-            least = ssk_choose_four((squared < least) & (places < (float)(q - t)), squared, least);
+            const ssk_float4 gap =
+                d_squared / 2 - ssk_float4_select(error_q > error_t, error_q, error_t);
+            const ssk_float4 squared =
+                gap * ssk_float4_select(gap > 0, gap, -gap) / (d_squared + FLT_MIN);
+            least = ssk_float4_select((squared < least) & (lanes < (float)(q - t)), squared, least);
         }
     }
-    return sqrtf(SSK_MAX(ssk_least_of_four(least), 0));
+    return sqrtf(SSK_MAX(ssk_float4_min(least), 0));
 }
 
-/* With estimates g, q loses to t when Re (g_q - g_t)* (2y - g_q - g_t) < 0. */
-static ssk_status analyse(const ssk_shape *shape, double noise, double mismatch,
-                          ssk_analysis *analysis, ssk_error *error)
+/* Antenna t beats antenna q, as in the paper's (9) to (13), when
+ *
+ *     Re u* v < 0, with u = h_hat_q - h_hat_t and v = 2y - h_hat_q - h_hat_t.
+ *
+ * Given H, u and v are independent, and both have the mean h_q - h_t. */
+static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances variances,
+                               ssk_error_events *events, ssk_error *error)
 {
+    (void)scheme;
     const ssk_branch branch = {.sign = 1,
-                               .mismatch = 2 * mismatch,
-                               .noise = 4 * noise + 2 * mismatch,
+                               .mismatch = 2 * variances.mismatch,
+                               .noise = 4 * variances.noise + 2 * variances.mismatch,
                                .level = 1,
                                .energy = 1};
-    const ssk_error_event event = {.moment = shape->moment, .branches = {branch}};
-    return ssk_analysis_add_pairs(analysis, &event, error);
+    const ssk_error_event event = {.branches = {branch}, .for_antenna_pairs = true};
+    return ssk_error_events_add(events, &event, error);
 }
 
+SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_ssk);
+
 const ssk_scheme_ops ssk_scheme_ssk = {
-    .kernel = SSK_KERNEL_SSK,
-    .shape = shape_of,
-    .encode = ssk_keyed_encode,
+    .describe = describe,
+    .encode = ssk_antenna_index_encode,
     .decide = decide,
-    .rival = ssk_keyed_rival,
-    .blame = ssk_keyed_blame,
-    .clearance = clearance,
-    .analyse = analyse,
+    .decide_batch = {SSK_KERNELS(ssk_decide_ssk)},
+    .min_margin = min_margin,
+    .error_events = error_events,
 };

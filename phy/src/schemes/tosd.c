@@ -1,85 +1,97 @@
 /* Time-orthogonal signal design SSK: every antenna has a pulse, and a matched filter, of its own.
- */
-#include "analysis/event.h"
-#include "schemes/keyed.h"
+ * If antenna q sends, filter q gets y_q = h_q + n_q, and every other filter only noise. */
+#include "mapper/antenna_index.h"
 
 #include <math.h>
 
-static void shape_of(const ssk_format *format, ssk_shape *shape)
+static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    ssk_keyed_shape(format, shape);
-    shape->pulses = format->nt;
-    shape->moment = SSK_MOMENT_PAIR;
-    shape->clearance_cost = 8;
+    ssk_antenna_index_describe(format, scheme);
+    scheme->pulses = format->nt;
+    scheme->moment = SSK_MOMENT_PAIR;
+    scheme->margin_cost = 8;
 }
 
-/* Re g* y - |g|^2 / 2, for antenna t's estimate g and a y whose rows lie `stride` apart. */
-static float metric(const ssk_shape *shape, const float *estimate, size_t t, const float *y,
+/* The decision metric of the paper's (21), Re h_hat_t* y - |h_hat_t|^2 / 2, for a y whose rows lie
+ * `stride` apart. */
+static float metric(const ssk_scheme_params *scheme, const float *h_hat, size_t t, const float *y,
                     size_t stride)
 {
     float sum = 0;
-    for (size_t row = 0; row < shape->rows; row++) {
-        const float g = estimate[row * shape->antennas + t];
-        sum += g * (y[row * stride] - g / 2);
+    for (size_t row = 0; row < scheme->rows; row++) {
+        const float path = h_hat[row * scheme->antennas + t];
+        sum += path * (y[row * stride] - path / 2);
     }
     return sum;
 }
 
-static uint32_t decide(const ssk_shape *shape, const float *estimate, const float *outputs)
+static uint32_t decide(const ssk_scheme_params *scheme, const float *h_hat, const float *y)
 {
     uint32_t best = 0;
     float most = -INFINITY;
-    for (uint32_t t = 0; t < shape->antennas; t++) {
-        const float value = metric(shape, estimate, t, outputs + t * shape->rows, 1);
+    for (uint32_t t = 0; t < scheme->antennas; t++) {
+        const float value = metric(scheme, h_hat, t, y + t * scheme->rows, 1);
         best = value > most ? t : best;
         most = value > most ? value : most;
     }
     return best;
 }
 
-/* Sent with metric A and estimated energy B, q clears a rival of estimated energy x by
- * (A + x/2) / sqrt(B + x). That is least at x = 2(A - B), or else at the weakest rival. */
-static float clearance(const ssk_shape *shape, const float *channel, const float *estimate)
+/* Let antenna q have the noiseless metric A and the estimated energy B = |h_hat_q|^2. Against a
+ * competitor of estimated energy x,
+ *
+ *     margin = (A + x/2) / sqrt(B + x).
+ *
+ * That is least at x = 2 (A - B), or else at the weakest competitor. */
+static float min_margin(const ssk_scheme_params *scheme, const float *h, const float *h_hat)
 {
-    const size_t nt = shape->antennas;
+    const size_t nt = scheme->antennas;
     float energies[SSK_MAX_NT];
     float weakest = INFINITY;
-    float second = INFINITY;
+    float second_weakest = INFINITY;
     for (size_t t = 0; t < nt; t++) {
-        energies[t] = 2 * metric(shape, estimate, t, estimate + t, nt);
-        second = fminf(second, fmaxf(weakest, energies[t]));
+        energies[t] = 2 * metric(scheme, h_hat, t, h_hat + t, nt);
+        second_weakest = fminf(second_weakest, fmaxf(weakest, energies[t]));
         weakest = fminf(weakest, energies[t]);
     }
     float least = INFINITY;
     for (size_t q = 0; q < nt; q++) {
-        const float own = metric(shape, estimate, q, channel + q, nt);
-        const float x = fmaxf(2 * (own - energies[q]), energies[q] > weakest ? weakest : second);
-        if (own + x / 2 <= 0) {
+        const float a = metric(scheme, h_hat, q, h + q, nt);
+        const float weakest_other = energies[q] > weakest ? weakest : second_weakest;
+        const float x = fmaxf(2 * (a - energies[q]), weakest_other);
+        if (a + x / 2 <= 0) {
             return 0;
         }
-        least = fminf(least, (own + x / 2) / sqrtf(energies[q] + x));
+        least = fminf(least, (a + x / 2) / sqrtf(energies[q] + x));
     }
     return least;
 }
 
-/* q loses to t when its metric is below that of t, whose filter holds only noise. */
-static ssk_status analyse(const ssk_shape *shape, double noise, double mismatch,
-                          ssk_analysis *analysis, ssk_error *error)
+/* Antenna t beats antenna q when its metric is the greater, although its filter holds only noise:
+ * the paper's (23) to (26). */
+static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances variances,
+                               ssk_error_events *events, ssk_error *error)
 {
-    const ssk_branch sent = {
-        .sign = 1, .mismatch = mismatch, .noise = noise, .level = 1, .energy = 1, .threshold = 0.5};
-    const ssk_branch silent = {.sign = -1, .mismatch = mismatch, .noise = noise, .threshold = 0.5};
-    const ssk_error_event event = {.moment = shape->moment, .branches = {sent, silent}};
-    return ssk_analysis_add_pairs(analysis, &event, error);
+    (void)scheme;
+    const ssk_branch sent = {.sign = 1,
+                             .mismatch = variances.mismatch,
+                             .noise = variances.noise,
+                             .level = 1,
+                             .energy = 1,
+                             .threshold = 0.5};
+    const ssk_branch silent = {
+        .sign = -1, .mismatch = variances.mismatch, .noise = variances.noise, .threshold = 0.5};
+    const ssk_error_event event = {.branches = {sent, silent}, .for_antenna_pairs = true};
+    return ssk_error_events_add(events, &event, error);
 }
 
+SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_tosd);
+
 const ssk_scheme_ops ssk_scheme_tosd = {
-    .kernel = SSK_KERNEL_TOSD,
-    .shape = shape_of,
-    .encode = ssk_keyed_encode,
+    .describe = describe,
+    .encode = ssk_antenna_index_encode,
     .decide = decide,
-    .rival = ssk_keyed_rival,
-    .blame = ssk_keyed_blame,
-    .clearance = clearance,
-    .analyse = analyse,
+    .decide_batch = {SSK_KERNELS(ssk_decide_tosd)},
+    .min_margin = min_margin,
+    .error_events = error_events,
 };

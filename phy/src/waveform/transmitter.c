@@ -1,3 +1,5 @@
+/* From bytes to samples: the mapper, the pilots and the pulses. */
+#include "frame/symbols.h"
 #include "waveform/modem.h"
 
 #include <stdlib.h>
@@ -34,11 +36,13 @@ void ssk_transmitter_destroy(ssk_transmitter *transmitter)
     }
 }
 
+/* Bits go out from the top of each byte. Past the end they are 0. */
 static uint32_t read_label(const uint8_t *data, size_t bytes, size_t first, size_t bits)
 {
     uint32_t label = 0;
     for (size_t bit = first; bit < first + bits; bit++) {
-        label = label << 1 | (bit < 8 * bytes && (data[bit / 8] << bit % 8 & 0x80));
+        const bool one = bit < 8 * bytes && (data[bit / 8] & (0x80U >> bit % 8));
+        label = label << 1 | one;
     }
     return label;
 }
@@ -47,28 +51,27 @@ ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *dat
                                 ssk_samples samples, ssk_error *error)
 {
     const ssk_modem *modem = &transmitter->modem;
-    const ssk_shape *shape = &modem->shape;
+    const ssk_scheme_params *scheme = &modem->codebook.scheme;
     ssk_layout layout;
-    SSK_TRY(ssk_modem_fit(modem, bytes, samples, shape->antennas, &layout, error));
-    const size_t words = layout.data / shape->span;
+    SSK_TRY(ssk_modem_fit(modem, bytes, samples, scheme->antennas, &layout, error));
+    const size_t words = layout.data / scheme->span;
     SSK_TRY(SSK_RESERVE(transmitter->words, transmitter->capacity, words, error));
     for (size_t i = 0; i < words; i++) {
         transmitter->words[i] =
-            ssk_word_of(shape, read_label(data, bytes, i * shape->bits, shape->bits));
+            ssk_word_of(scheme, read_label(data, bytes, i * scheme->bits, scheme->bits));
     }
     memset(samples.values, 0, samples.antennas * samples.length * sizeof *samples.values);
     for (size_t symbol = 0; symbol < layout.symbols; symbol++) {
-        ssk_term terms[SSK_MAX_TERMS];
         const ssk_block block = ssk_block_at(&layout, ssk_block_of(&layout, symbol));
-        const size_t count =
-            ssk_frame_terms(&modem->format, shape, &block, transmitter->words, symbol, terms);
-        for (const ssk_term *term = terms; term < terms + count; term++) {
-            const double *taps = modem->taps + term->pulse * modem->length;
+        for (size_t i = 0; i < scheme->terms; i++) {
+            const ssk_term term = ssk_frame_term(&modem->format, &modem->codebook, &block,
+                                                 transmitter->words, symbol, i);
+            const double *taps = modem->taps + term.pulse * modem->length;
             ssk_sample *out =
-                samples.values + term->antenna * samples.length + symbol * modem->length;
+                samples.values + term.antenna * samples.length + symbol * modem->length;
             for (size_t n = 0; n < modem->length; n++) {
-                out[n].re += (float)(term->re * taps[n]);
-                out[n].im += (float)(term->im * taps[n]);
+                out[n].re += (float)(term.re * taps[n]);
+                out[n].im += (float)(term.im * taps[n]);
             }
         }
     }

@@ -48,6 +48,7 @@ typedef struct ssk_mgf_query {
     size_t t;
     ssk_complex a; /* The real parts of a and b are never positive. */
     ssk_complex b;
+    SSK_ROOM(4);
 } ssk_mgf_query;
 
 typedef struct ssk_mgf {

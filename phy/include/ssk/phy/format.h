@@ -21,12 +21,39 @@ SSK_BEGIN_DECLS
 /* As a block length: the whole frame. */
 #define SSK_ONE_BLOCK 0
 
+/* The members of ssk_format that only some schemes read, as bits. */
+typedef enum ssk_scheme_parameter {
+    SSK_PARAMETER_NT = 1,
+    SSK_PARAMETER_ORDER = 2,
+    SSK_PARAMETER_MAPPING = 4,
+} ssk_scheme_parameter;
+
+/* The list of schemes. Each line gives a scheme's constant, its name, its codebook in the library's
+ * src/schemes/, and the parameters that it reads. The enum below, the scenario reader, the command
+ * line, the manual and the ns-3 attributes all follow from it. A new scheme goes at the end.
+ *
+ *   ssk       The data choose the antenna.
+ *   tosd      As ssk, with an orthogonal pulse for each antenna.
+ *   qam       One antenna. Rectangular: order 8 is 4 x 2, and order 2 is BPSK.
+ *   alamouti  Two antennas share the power of two QAM symbols. */
+/* clang-format off */
+#define SSK_SCHEME_LIST(LINE, extra) \
+    LINE(SSK_SCHEME_SSK, "ssk", ssk_scheme_ssk, SSK_PARAMETER_NT, extra) \
+    LINE(SSK_SCHEME_TOSD, "tosd", ssk_scheme_tosd, SSK_PARAMETER_NT, extra) \
+    LINE(SSK_SCHEME_QAM, "qam", ssk_scheme_qam, SSK_PARAMETER_ORDER | SSK_PARAMETER_MAPPING, extra) \
+    LINE(SSK_SCHEME_ALAMOUTI, "alamouti", ssk_scheme_alamouti, SSK_PARAMETER_ORDER | SSK_PARAMETER_MAPPING, extra) \
+    /* The end of the list of schemes. */
+/* clang-format on */
+
+#define SSK_SCHEME_CONSTANT(constant, name, ops, parameters, unused) constant,
 typedef enum ssk_scheme {
-    SSK_SCHEME_SSK,      /* The data choose the antenna. */
-    SSK_SCHEME_TOSD,     /* As SSK, with an orthogonal pulse for each antenna. */
-    SSK_SCHEME_QAM,      /* One antenna. Rectangular: order 8 is 4 x 2, and order 2 is BPSK. */
-    SSK_SCHEME_ALAMOUTI, /* Two antennas share the power of two QAM symbols. */
+    SSK_SCHEME_LIST(SSK_SCHEME_CONSTANT, 0)
 } ssk_scheme;
+
+/* The schemes that read a parameter, with bit s for scheme s, as a constant. */
+#define SSK_SCHEMES_THAT_READ(parameter) (0U SSK_SCHEME_LIST(SSK_SCHEME_BIT, parameter))
+#define SSK_SCHEME_BIT(constant, name, ops, parameters, parameter)                                 \
+    | (unsigned)(((parameters) & (parameter)) != 0) << (constant)
 
 typedef enum ssk_mapping {
     SSK_MAPPING_GRAY,
@@ -75,6 +102,7 @@ typedef struct ssk_layout {
     size_t data;
     size_t symbols;
     double energy; /* In units of a data symbol's. */
+    SSK_ROOM(4);
 } ssk_layout;
 
 /* SSK on 4 antennas, 3 pilots, 256 symbols a block, prolate pulses. */
@@ -95,10 +123,12 @@ static inline double ssk_format_pilot_energy(const ssk_format *format)
     return ssk_format_estimates(format) ? format->pilot_ratio * (double)format->pilots : 0;
 }
 
-/* Whether a scheme reads `order` and `mapping`, or else `nt`. */
+bool ssk_scheme_reads(ssk_scheme scheme, ssk_scheme_parameter parameter);
+
+/* Whether a scheme reads `order`. */
 bool ssk_scheme_has_order(ssk_scheme scheme);
 
-/* For a valid format, and 1 to SSK_MAX_BYTES bytes. */
+/* All zeros, unless the format is valid and the frame has 1 to SSK_MAX_BYTES bytes. */
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes);
 
 /* Three ways to state the same mean signal level at one receive antenna. */
@@ -108,7 +138,7 @@ typedef enum ssk_level {
     SSK_LEVEL_EB_N0, /* The SNR per data bit, pilots not counted. */
 } ssk_level;
 
-/* What to add to the SNR to get that level. */
+/* What to add to the SNR to get that level. NaN if there is no such level or format. */
 double ssk_level_offset_db(const ssk_format *format, ssk_level level);
 
 SSK_END_DECLS

@@ -1,0 +1,146 @@
+/* With the Cholesky factor B of its covariance, a part is z = [B mean] (xi, 1) for independent
+ * standard normals xi. So D = (xi, 1)* K (xi, 1) for a Hermitian matrix K, and
+ *
+ *     E exp(-s D) = exp(-s K22 + s^2 K21 (I + s K11)^-1 K12) / det(I + s K11),
+ *
+ * where K22 is the corner of K (Turin, Biometrika, 1960). One Gaussian elimination gives both the
+ * determinant and the exponent. Unlike eigenvalues, it keeps its accuracy when the noise is many
+ * orders of magnitude below the signal. */
+#include "analysis/quadratic_form.h"
+
+#include "complex_math.h"
+
+#include <ssk/core/array.h>
+
+#include <stdlib.h>
+
+/* A variance that falls to this share of itself, given the entries before it, is only rounding. */
+#define DEPENDENT 1e-14
+
+/* Each part's K. The one after the last is room to work in. */
+static double complex *matrix_of(const ssk_quadratic_form *form, size_t part)
+{
+    return form->matrices + part * (form->size + 1) * (form->size + 1);
+}
+
+ssk_status ssk_quadratic_form_resize(ssk_quadratic_form *form, size_t parts, size_t repeats,
+                                     size_t size, ssk_error *error)
+{
+    form->parts = parts;
+    form->repeats = repeats;
+    form->size = size;
+    return SSK_RESERVE(form->matrices, form->capacity, (parts + 1) * (size + 1) * (size + 1),
+                       error);
+}
+
+void ssk_quadratic_form_free(ssk_quadratic_form *form)
+{
+    free(form->matrices);
+}
+
+double complex *ssk_quadratic_form_moments(ssk_quadratic_form *form)
+{
+    return matrix_of(form, form->parts);
+}
+
+/* In place, for n rows that lie `width` apart. The covariance may be singular. */
+static void cholesky(double complex *matrix, size_t n, size_t width)
+{
+    for (size_t j = 0; j < n; j++) {
+        const double complex *row_j = matrix + j * width;
+        double variance = creal(row_j[j]);
+        for (size_t k = 0; k < j; k++) {
+            variance -= ssk_norm(row_j[k]);
+        }
+        const double scale = variance > DEPENDENT * creal(row_j[j]) ? 1 / sqrt(variance) : 0;
+        for (size_t i = j; i < n; i++) {
+            double complex *row_i = matrix + i * width;
+            for (size_t k = 0; k < j; k++) {
+                row_i[j] -= row_i[k] * conj(row_j[k]);
+            }
+            row_i[j] *= scale;
+        }
+    }
+}
+
+void ssk_quadratic_form_set_part(ssk_quadratic_form *form, size_t part)
+{
+    const size_t width = form->size + 1;
+    const size_t half = form->size / 2;
+    double complex *factor = ssk_quadratic_form_moments(form);
+    double complex *k_matrix = matrix_of(form, part);
+    cholesky(factor, form->size, width);
+    for (size_t a = 0; a < width; a++) {
+        for (size_t b = 0; b < width; b++) {
+            double complex sum = 0;
+            for (size_t i = 0; i < half; i++) {
+                const double complex *u = factor + i * width;
+                const double complex *w = factor + (half + i) * width;
+                sum += conj(u[a]) * (u[b] + w[b]) + conj(w[a]) * u[b];
+            }
+            k_matrix[a * width + b] = sum;
+        }
+    }
+}
+
+/* log E exp(-s D) of one part, or NaN where it does not exist. */
+static double complex log_mgf_of_part(const ssk_quadratic_form *form, size_t part, double complex s)
+{
+    const size_t n = form->size;
+    const size_t width = n + 1;
+    const double complex *k_matrix = matrix_of(form, part);
+    double complex *work = matrix_of(form, form->parts);
+    for (size_t i = 0; i < width * width; i++) {
+        work[i] = s * k_matrix[i];
+    }
+    double complex log_determinant = 0;
+    for (size_t i = 0; i < n; i++) {
+        const double complex pivot = 1 + work[i * width + i];
+        if (cimag(s) == 0 && !(creal(pivot) > 0)) {
+            return NAN;
+        }
+        log_determinant += ssk_log(pivot);
+        const double complex inverse = ssk_reciprocal(pivot);
+        for (size_t j = i + 1; j < width; j++) {
+            const double complex factor = work[j * width + i] * inverse;
+            for (size_t k = i + 1; k < width; k++) {
+                work[j * width + k] -= factor * work[i * width + k];
+            }
+        }
+    }
+    return -work[n * width + n] - log_determinant;
+}
+
+static double complex log_mgf(void *context, double complex s)
+{
+    const ssk_quadratic_form *form = context;
+    double complex sum = 0;
+    for (size_t part = 0; part < form->parts; part++) {
+        sum += log_mgf_of_part(form, part, s);
+    }
+    return (double)form->repeats * sum;
+}
+
+static bool converges(ssk_quadratic_form *form, double s)
+{
+    return !isnan(creal(log_mgf(form, s)));
+}
+
+ssk_probability ssk_quadratic_form_below_zero(ssk_quadratic_form *form, double limit)
+{
+    /* Where the MGF's first pole lies below the limit, bisection finds it. */
+    double outside = limit;
+    while (limit > 0 && !converges(form, limit)) {
+        outside = limit;
+        limit /= 2;
+    }
+    while (limit > 0 && outside - limit > 1e-3 * limit) {
+        const double middle = (limit + outside) / 2;
+        if (converges(form, middle)) {
+            limit = middle;
+        } else {
+            outside = middle;
+        }
+    }
+    return ssk_invert(&(ssk_transform){log_mgf, form, limit});
+}

@@ -1,0 +1,45 @@
+/* Independent Clarke processes, which can be read at any time and in any order. In Clarke's model
+ * (Bell Syst. Tech. J., 1968), rays arrive from all angles a with the Doppler shifts fd cos a, so
+ *
+ *     E h(t) conj h(t + lag) = J0(2 pi fd lag).
+ *
+ * Time, in Doppler cycles, is cut into overlapping windows. Each window has its own 23 rays, evenly
+ * spaced in angle from a random start, with Gaussian amplitudes. Neighbouring windows cross-fade at
+ * constant power. So the value is exactly Gaussian at any instant, and averages over time equal
+ * those over seeds, which one fixed set of rays cannot give. The autocorrelation is J0 to within
+ * 0.003 up to a lag of 3 cycles; beyond that it dies away faster than J0, and is 0 from 64 cycles
+ * on. */
+#ifndef SSK_CLARKE_H
+#define SSK_CLARKE_H
+
+#include <ssk/core/error.h>
+#include <ssk/core/simd.h>
+#include <ssk/core/stream.h>
+
+#define SSK_CLARKE_RAYS ((size_t)23)
+#define SSK_CLARKE_PLACES ((size_t)24) /* The rays, in whole fours. */
+
+typedef struct ssk_clarke_window {
+    bool drawn;
+    ssk_seed seed;
+    ssk_key key;
+    double shifts[SSK_CLARKE_PLACES]; /* As shares of the largest. */
+    float *amplitudes;                /* A matrix for each ray, and room to read four on. */
+} ssk_clarke_window;
+
+/* Zeroed but for its size and kernel, it is ready. */
+typedef struct ssk_clarke {
+    size_t nr;
+    size_t nt;
+    ssk_simd simd;
+    ssk_clarke_window windows[2];
+} ssk_clarke;
+
+ssk_status ssk_clarke_reserve(ssk_clarke *clarke, ssk_error *error);
+void ssk_clarke_free(ssk_clarke *clarke);
+
+/* The matrix between two ends, with standard normal parts, in the layout of mapper/scheme.h. */
+void ssk_clarke_read(ssk_clarke *clarke, ssk_seed seed, uint64_t sender, uint64_t receiver,
+                     double cycles, float *h);
+
+#endif

@@ -1,0 +1,165 @@
+#include "channel/fading_law.h"
+
+#include "channel/matrices.h"
+#include "mapper/scheme.h"
+
+#include <ssk/core/array.h>
+
+#include <stdlib.h>
+
+const char *const ssk_fading_names[] = {"rayleigh", "rician", "nakagami", "none", "samples", NULL};
+
+static const ssk_fading_family *const families[] = {
+    &ssk_fading_family_gaussian, &ssk_fading_family_gaussian, &ssk_fading_family_nakagami,
+    &ssk_fading_family_samples,  &ssk_fading_family_samples,  &ssk_fading_family_custom,
+};
+
+ssk_fading ssk_fading_defaults(void)
+{
+    return (ssk_fading){.rice_k = 1, .nakagami_m = 1, .spacing = 0.5, .normalize = true};
+}
+
+bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format)
+{
+    const bool broadside = fading->model == SSK_FADING_RICIAN && fading->rice_k > 0 &&
+                           fading->departure_deg == 0 && !fading->los_phases_deg.values &&
+                           !fading->path_powers.values;
+    const bool all_ones = fading->model == SSK_FADING_NONE && !fading->channels.values;
+    return (broadside || all_ones) && ssk_scheme_check(format, NULL) == SSK_OK &&
+           ssk_scheme_params_of(format, 1).needs_distinct_channels;
+}
+
+static const char *name_of(ssk_fading_model model)
+{
+    return model == SSK_FADING_MGF ? "mgf" : ssk_fading_names[model];
+}
+
+static ssk_status refuse_foreign_settings(const ssk_fading *fading, ssk_error *error)
+{
+    const ssk_fading_model model = fading->model;
+    const bool gaussian = families[model] == &ssk_fading_family_gaussian;
+    const struct {
+        bool refused;
+        const char *setting;
+        const char *models;
+    } rules[] = {
+        {!gaussian && (fading->rho_tx != 0 || fading->rho_rx != 0 ||
+                       fading->tx_correlation.values || fading->rx_correlation.values),
+         "antenna correlation", "rayleigh and rician"},
+        {!gaussian && model != SSK_FADING_NAKAGAMI && fading->path_powers.values, "path_powers",
+         "rayleigh, rician and nakagami"},
+        {model != SSK_FADING_RICIAN && (fading->los_phases_deg.values ||
+                                        fading->departure_deg != 0 || fading->arrival_deg != 0),
+         "a line of sight", "rician"},
+        {families[model] != &ssk_fading_family_samples && fading->channels.values, "channels",
+         "none and samples"},
+    };
+    for (size_t i = 0; i < SSK_COUNT(rules); i++) {
+        if (rules[i].refused) {
+            return SSK_FAIL(error, SSK_INVALID, "%s is defined for the fading %s, not for %s",
+                            rules[i].setting, rules[i].models, name_of(model));
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status take_path_powers(ssk_fading_law *law, ssk_error *error)
+{
+    const ssk_matrices *powers = &law->fading.path_powers;
+    const size_t paths = law->nr * law->nt;
+    SSK_TRY(ssk_matrix_check_real(powers, "path_powers", law->nr, law->nt, error));
+    double total = 0;
+    for (size_t i = 0; i < paths; i++) {
+        if (powers->values[i].re < 0) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "path_powers are linear, so %g in row %zu, column %zu cannot be one",
+                            powers->values[i].re, i / law->nt + 1, i % law->nt + 1);
+        }
+        total += powers->values[i].re;
+    }
+    if (paths == 0 || total == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "path_powers are all 0");
+    }
+    law->amplitudes = calloc(paths, sizeof *law->amplitudes);
+    if (!law->amplitudes) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    const double mean = law->fading.normalize ? total / (double)paths : 1;
+    for (size_t i = 0; i < paths; i++) {
+        law->amplitudes[i] = sqrt(powers->values[i].re / mean);
+    }
+    law->pairs = SSK_PAIRS_DISTINCT;
+    return SSK_OK;
+}
+
+ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, size_t nr, size_t nt,
+                               ssk_error *error)
+{
+    if (nr < 1 || nr > SSK_MAX_NR || nt < 1 || nt > SSK_MAX_NT) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "nr must be from 1 to %d and nt at most %d, not %zu and %zu", SSK_MAX_NR,
+                        SSK_MAX_NT, nr, nt);
+    }
+    if ((size_t)fading->model >= SSK_COUNT(families)) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown fading model");
+    }
+    *law = (ssk_fading_law){
+        .family = families[fading->model], .fading = *fading, .nr = nr, .nt = nt, .scale = 1};
+    SSK_TRY(ssk_simd_select(&law->simd, error));
+    SSK_TRY(refuse_foreign_settings(fading, error));
+    if (fading->path_powers.values) {
+        SSK_TRY(take_path_powers(law, error));
+    }
+    return law->family->prepare(law, error);
+}
+
+void ssk_fading_law_free(ssk_fading_law *law)
+{
+    free(law->amplitudes);
+    free(law->mean);
+    ssk_correlation_free(&law->tx);
+    ssk_correlation_free(&law->rx);
+}
+
+ssk_status ssk_fading_check(const ssk_fading *fading, size_t nr, size_t nt, ssk_error *error)
+{
+    ssk_fading_law law = {0};
+    const ssk_status status = ssk_fading_law_init(&law, fading, nr, nt, error);
+    ssk_fading_law_free(&law);
+    return status;
+}
+
+ssk_status ssk_fading_check_doppler(const ssk_fading *fading, ssk_error *error)
+{
+    if ((size_t)fading->model >= SSK_COUNT(families)) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown fading model");
+    }
+    if (!families[fading->model]->from_normals) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "doppler is defined for the fading rayleigh and rician, not for %s",
+                        name_of(fading->model));
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_fading_mgf_select(ssk_fading_mgf *mgf, ssk_moment moment, size_t q, size_t t,
+                                 ssk_error *error)
+{
+    if (mgf->selected && mgf->moment == moment && mgf->q == q && mgf->t == t) {
+        return SSK_OK;
+    }
+    mgf->selected = false;
+    mgf->moment = moment;
+    mgf->q = q;
+    mgf->t = t;
+    if (mgf->law->family->select) {
+        SSK_TRY(mgf->law->family->select(mgf, error));
+    }
+    mgf->selected = true;
+    return SSK_OK;
+}
+
+void ssk_fading_mgf_free(ssk_fading_mgf *mgf)
+{
+    free(mgf->values);
+}

@@ -1,0 +1,99 @@
+/* A fading law, prepared for one size of channel. A family of laws draws channels for the
+ * fidelities and gives moments to the analysis. */
+#ifndef SSK_FADING_LAW_H
+#define SSK_FADING_LAW_H
+
+#include "channel/correlation.h"
+
+#include <ssk/core/simd.h>
+#include <ssk/core/stream.h>
+#include <ssk/phy/fading.h>
+
+/* Which pairs of transmit antennas have the same joint law. */
+typedef enum ssk_pairs {
+    SSK_PAIRS_ALIKE,
+    SSK_PAIRS_BY_OFFSET,
+    SSK_PAIRS_DISTINCT,
+} ssk_pairs;
+
+typedef struct ssk_fading_law {
+    const struct ssk_fading_family *family;
+    ssk_fading fading;
+    size_t nr;
+    size_t nt;
+    ssk_simd simd;
+    ssk_pairs pairs;
+    double *amplitudes;   /* Root mean power of path r * nt + t, or NULL for all ones. */
+    double complex *mean; /* Of each path, or NULL for zero. */
+    double scale;         /* Of what is random, or of the samples. */
+    size_t sample_count;
+    ssk_correlation tx;
+    ssk_correlation rx;
+} ssk_fading_law;
+
+/* The moment generating function (MGF) of one pair of antennas' squared norms. A family keeps here
+ * what it needs in order to evaluate that at many points. */
+typedef struct ssk_fading_mgf {
+    const ssk_fading_law *law;
+    bool selected;
+    ssk_moment moment;
+    size_t q;
+    size_t t;
+    double complex *values; /* The family's own. */
+    size_t capacity;
+    size_t parts;   /* Independent parts of the vector, */
+    size_t repeats; /* how many each stands for, */
+    size_t size;    /* and the entries of each. */
+} ssk_fading_mgf;
+
+typedef struct ssk_fading_family {
+    ssk_status (*prepare)(ssk_fading_law *law, ssk_error *error);
+    /* Draws in the layout of mapper/scheme.h. NULL if the family has moments only. */
+    void (*draw)(ssk_fading_law *law, ssk_stream *stream, float *h);
+    /* Turns standard normals into a channel, in place. NULL if the law is not Gaussian. */
+    void (*from_normals)(ssk_fading_law *law, float *h);
+    /* Prepares for the MGF's moment, q and t. May be NULL. */
+    ssk_status (*select)(ssk_fading_mgf *mgf, ssk_error *error);
+    /* `at` holds the arguments a and b of ssk_moment. */
+    double complex (*log_moment)(ssk_fading_mgf *mgf, const double complex *at);
+} ssk_fading_family;
+
+extern const ssk_fading_family ssk_fading_family_gaussian;
+extern const ssk_fading_family ssk_fading_family_nakagami;
+extern const ssk_fading_family ssk_fading_family_samples;
+extern const ssk_fading_family ssk_fading_family_custom;
+
+/* Whether the paths are independent Rayleigh variables of equal power. */
+static inline bool ssk_fading_is_iid_rayleigh(const ssk_fading *fading)
+{
+    return fading->model == SSK_FADING_RAYLEIGH && fading->rho_tx == 0 && fading->rho_rx == 0 &&
+           !fading->tx_correlation.values && !fading->rx_correlation.values &&
+           !fading->path_powers.values;
+}
+
+/* For a zeroed law, which must be freed even if this fails. */
+ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, size_t nr, size_t nt,
+                               ssk_error *error);
+void ssk_fading_law_free(ssk_fading_law *law);
+
+static inline double ssk_fading_law_amplitude(const ssk_fading_law *law, size_t r, size_t t)
+{
+    return law->amplitudes ? law->amplitudes[r * law->nt + t] : 1;
+}
+
+static inline void ssk_fading_law_store(const ssk_fading_law *law, float *h, size_t r, size_t t,
+                                        double complex value)
+{
+    h[2 * r * law->nt + t] = (float)creal(value);
+    h[(2 * r + 1) * law->nt + t] = (float)cimag(value);
+}
+
+ssk_status ssk_fading_mgf_select(ssk_fading_mgf *mgf, ssk_moment moment, size_t q, size_t t,
+                                 ssk_error *error);
+void ssk_fading_mgf_free(ssk_fading_mgf *mgf);
+
+/* The moments of the Gaussian family. */
+ssk_status ssk_gaussian_select(ssk_fading_mgf *mgf, ssk_error *error);
+double complex ssk_gaussian_log_moment(ssk_fading_mgf *mgf, const double complex *at);
+
+#endif

@@ -1,0 +1,116 @@
+/* Rayleigh and Rician fading: a line of sight, plus Kronecker-correlated scatter.
+ *
+ *     H = sqrt(K / (K + 1)) H_los + sqrt(1 / (K + 1)) Rrx^1/2 W Rtx^T/2
+ *
+ * W has independent CN(0, 1) entries, and K is the Rice factor, 0 for Rayleigh. Each path is then
+ * scaled to its mean power. */
+#include "channel/fading_law.h"
+#include "channel/matrices.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/normal.h>
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+
+#define DEGREE (SSK_PI / 180)
+
+static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *error)
+{
+    const ssk_fading *fading = &law->fading;
+    if (!(fading->rice_k >= 0 && fading->rice_k <= 1e9)) {
+        return SSK_FAIL(error, SSK_INVALID, "rice_k must be from 0 to 1e9, not %g", fading->rice_k);
+    }
+    if (!isfinite(fading->departure_deg + fading->arrival_deg + fading->spacing)) {
+        return SSK_FAIL(error, SSK_INVALID, "the array angles and the spacing must be finite");
+    }
+    if (!fading->los_phases_deg.values) {
+        return SSK_OK;
+    }
+    if (fading->departure_deg != 0 || fading->arrival_deg != 0) {
+        return SSK_FAIL(error, SSK_INVALID, "give los_phases or the array angles, not both");
+    }
+    return ssk_matrix_check_real(&fading->los_phases_deg, "los_phases", law->nr, law->nt, error);
+}
+
+/* Between two uniform linear arrays, the path from antenna t to antenna r has the phase
+ * 2 pi spacing (r sin(arrival) + t sin(departure)), with the spacing in wavelengths. */
+static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
+{
+    const ssk_fading *fading = &law->fading;
+    SSK_TRY(check_line_of_sight(law, error));
+    law->mean = calloc(law->nr * law->nt, sizeof *law->mean);
+    if (!law->mean) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    law->scale = sqrt(1 / (fading->rice_k + 1));
+    const double direct = sqrt(fading->rice_k) * law->scale;
+    const double rx_step = 2 * SSK_PI * fading->spacing * sin(fading->arrival_deg * DEGREE);
+    const double tx_step = 2 * SSK_PI * fading->spacing * sin(fading->departure_deg * DEGREE);
+    for (size_t r = 0; r < law->nr; r++) {
+        for (size_t t = 0; t < law->nt; t++) {
+            const size_t path = r * law->nt + t;
+            const double phase = fading->los_phases_deg.values
+                                     ? fading->los_phases_deg.values[path].re * DEGREE
+                                     : (double)r * rx_step + (double)t * tx_step;
+            law->mean[path] =
+                direct * ssk_fading_law_amplitude(law, r, t) * CMPLX(cos(phase), sin(phase));
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
+{
+    const ssk_fading *fading = &law->fading;
+    SSK_TRY(ssk_correlation_init(&law->tx, "tx", law->nt, fading->rho_tx, &fading->tx_correlation,
+                                 error));
+    SSK_TRY(ssk_correlation_init(&law->rx, "rx", law->nr, fading->rho_rx, &fading->rx_correlation,
+                                 error));
+    if (ssk_correlation_present(&law->rx)) {
+        SSK_TRY(ssk_correlation_decompose(&law->rx, error));
+    }
+    if (fading->tx_correlation.values || fading->los_phases_deg.values) {
+        law->pairs = SSK_PAIRS_DISTINCT;
+    } else if (fading->rho_tx != 0 || fading->departure_deg != 0) {
+        law->pairs = SSK_MAX(law->pairs, SSK_PAIRS_BY_OFFSET);
+    }
+    return fading->model == SSK_FADING_RICIAN ? add_line_of_sight(law, error) : SSK_OK;
+}
+
+static void from_normals(ssk_fading_law *law, float *h)
+{
+    const size_t nt = law->nt;
+    const float deviation = (float)(law->scale * M_SQRT1_2);
+    for (size_t i = 0; i < 2 * law->nr * nt; i++) {
+        h[i] *= deviation;
+    }
+    for (size_t r = 0; r < law->nr && ssk_correlation_present(&law->tx); r++) {
+        ssk_correlation_apply(&law->tx, h + 2 * r * nt, h + (2 * r + 1) * nt, 1);
+    }
+    for (size_t t = 0; t < nt && ssk_correlation_present(&law->rx); t++) {
+        ssk_correlation_apply(&law->rx, h + t, h + nt + t, 2 * nt);
+    }
+    for (size_t r = 0; r < law->nr && (law->amplitudes || law->mean); r++) {
+        for (size_t t = 0; t < nt; t++) {
+            const double complex scatter = CMPLX(h[2 * r * nt + t], h[(2 * r + 1) * nt + t]);
+            ssk_fading_law_store(law, h, r, t,
+                                 ssk_fading_law_amplitude(law, r, t) * scatter +
+                                     (law->mean ? law->mean[r * nt + t] : 0));
+        }
+    }
+}
+
+static void draw(ssk_fading_law *law, ssk_stream *stream, float *h)
+{
+    ssk_stream_normals(stream, law->simd, h, 2 * law->nr * law->nt);
+    from_normals(law, h);
+}
+
+const ssk_fading_family ssk_fading_family_gaussian = {
+    .prepare = prepare,
+    .draw = draw,
+    .from_normals = from_normals,
+    .select = ssk_gaussian_select,
+    .log_moment = ssk_gaussian_log_moment,
+};

@@ -1,0 +1,143 @@
+#include "channel/process.h"
+
+#include "frame/layout.h"
+#include "purpose.h"
+
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+#define SEGMENT_RADIANS 0.1
+
+static size_t matrix_size(const ssk_channel_process *process)
+{
+    return process->segment.rows * process->segment.antennas;
+}
+
+ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fading *fading,
+                                    size_t nr, size_t nt, ssk_error *error)
+{
+    SSK_TRY(ssk_fading_law_init(&process->law, fading, nr, nt, error));
+    process->clarke = (ssk_clarke){.nr = nr, .nt = nt, .simd = process->law.simd};
+    /* The channel at both ends of a segment, and its slope. */
+    process->memory = calloc(3 * (2 * nr * nt) + SSK_PADDING, sizeof *process->memory);
+    process->segment = (ssk_channel_segment){.rows = 2 * nr, .antennas = nt, .h = process->memory};
+    return process->memory ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+void ssk_channel_process_free(ssk_channel_process *process)
+{
+    ssk_fading_law_free(&process->law);
+    ssk_clarke_free(&process->clarke);
+    free(process->memory);
+}
+
+ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, ssk_error *error)
+{
+    if (!motion->continuous) {
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_fading_check_doppler(fading, error));
+    if (!(motion->doppler >= 0 && motion->doppler <= SSK_MAX_DOPPLER)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "doppler must be from 0 to %g of the symbol rate, not %g", SSK_MAX_DOPPLER,
+                        motion->doppler);
+    }
+    if (!(fabs(motion->cycles) < 1e15)) {
+        return SSK_FAIL(error, SSK_INVALID, "the doppler cycles must be within 1e15 of 0, not %g",
+                        motion->cycles);
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_reception *reception,
+                                      const ssk_signal *signal, const ssk_layout *layout,
+                                      ssk_error *error)
+{
+    process->reception = reception;
+    process->signal = signal;
+    process->layout = layout;
+    process->segment.start = process->segment.end = 0;
+    process->segment.slope = NULL;
+    if (!signal->motion.continuous) {
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_motion_check(&signal->motion, &process->law.fading, error));
+    const double symbols = SEGMENT_RADIANS / (2 * SSK_PI * signal->motion.doppler + 1e-300);
+    process->segment_symbols = (size_t)fmax(1, fmin(symbols, (double)layout->symbols));
+    return ssk_clarke_reserve(&process->clarke, error);
+}
+
+static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
+{
+    const ssk_signal *signal = process->signal;
+    ssk_clarke_read(&process->clarke, process->reception->seed, signal->sender,
+                    process->reception->receiver,
+                    signal->motion.cycles + signal->motion.doppler * (double)symbol, h);
+    process->law.family->from_normals(&process->law, h);
+}
+
+static void draw_under_doppler(ssk_channel_process *process, size_t symbol)
+{
+    ssk_channel_segment *segment = &process->segment;
+    const size_t size = matrix_size(process);
+    const size_t start = symbol - symbol % process->segment_symbols;
+    float *h_at_end = process->memory + size;
+    if (segment->slope && start == segment->end) {
+        memcpy(segment->h, h_at_end, size * sizeof *h_at_end);
+    } else {
+        read_clarke(process, start, segment->h);
+    }
+    segment->start = start;
+    segment->end = start + process->segment_symbols;
+    if (process->signal->motion.doppler > 0) {
+        read_clarke(process, segment->end, h_at_end);
+        segment->slope = h_at_end + size;
+        for (size_t i = 0; i < size; i++) {
+            segment->slope[i] = (h_at_end[i] - segment->h[i]) / (float)process->segment_symbols;
+        }
+    }
+}
+
+static void force_fade(const ssk_channel_segment *segment, const ssk_forced_fade *fade)
+{
+    for (size_t row = 0; row < segment->rows; row++) {
+        float *h = segment->h + row * segment->antennas;
+        /* Where only differences count, the pair moves to the origin, so that rounding cannot hide
+         * the distance between its two channels. */
+        const float middle =
+            fade->moment == SSK_MOMENT_DIFFERENCE ? (h[fade->q] + h[fade->t]) / 2 : 0;
+        for (size_t t = 0; t < segment->antennas; t++) {
+            h[t] -= middle;
+            if (t == fade->q || t == fade->t) {
+                h[t] *= (float)fade->factor;
+            }
+        }
+    }
+}
+
+static void draw_block(ssk_channel_process *process, size_t symbol)
+{
+    const size_t index = ssk_block_of(process->layout, symbol);
+    const ssk_block block = ssk_block_at(process->layout, index);
+    process->segment.start = index ? block.pilots : 0;
+    process->segment.end = block.end;
+    const ssk_key key = {SSK_PURPOSE_CHANNEL, process->signal->sender, process->reception->receiver,
+                         process->signal->id, index};
+    ssk_stream stream;
+    ssk_stream_start(&stream, &process->reception->seed, &key);
+    process->law.family->draw(&process->law, &stream, process->segment.h);
+    if (process->forced_fade && process->forced_fade->block == index) {
+        force_fade(&process->segment, process->forced_fade);
+    }
+}
+
+void ssk_channel_process_draw(ssk_channel_process *process, size_t symbol)
+{
+    if (process->signal->motion.continuous) {
+        draw_under_doppler(process, symbol);
+    } else {
+        draw_block(process, symbol);
+    }
+}

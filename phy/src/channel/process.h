@@ -1,0 +1,64 @@
+/* The channel stage: one signal's channel over time, segment by segment.
+ *
+ * In block fading a segment is a block, with a channel of its own. Under Doppler it is a straight
+ * line between two points of the Clarke process that lie at most 0.1 radians of Doppler phase
+ * apart, which loses under 0.005 dB of power. Segments may be visited in any order. */
+#ifndef SSK_CHANNEL_PROCESS_H
+#define SSK_CHANNEL_PROCESS_H
+
+#include "channel/clarke.h"
+#include "channel/fading_law.h"
+#include "channel/segment.h"
+
+#include <ssk/phy/link.h>
+
+/* For importance sampling: in one block, scales h_q - h_t by a factor, or else both h_q and h_t. */
+typedef struct ssk_forced_fade {
+    ssk_moment moment;
+    size_t block;
+    size_t q;
+    size_t t;
+    double factor;
+} ssk_forced_fade;
+
+typedef struct ssk_channel_process {
+    ssk_fading_law law;
+    ssk_clarke clarke;
+    float *memory;
+    const ssk_forced_fade *forced_fade; /* Usually NULL. */
+
+    /* The signal that it follows. */
+    const ssk_reception *reception;
+    const ssk_signal *signal;
+    const ssk_layout *layout;
+    size_t segment_symbols; /* Under Doppler. */
+
+    ssk_channel_segment segment; /* The present one. */
+} ssk_channel_process;
+
+/* For a zeroed process, which must be freed even if this fails. */
+ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fading *fading,
+                                    size_t nr, size_t nt, ssk_error *error);
+void ssk_channel_process_free(ssk_channel_process *process);
+
+/* Whether the fading can move in this way. */
+ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, ssk_error *error);
+
+/* Turns to a signal of a reception. The three must last while it is followed. */
+ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_reception *reception,
+                                      const ssk_signal *signal, const ssk_layout *layout,
+                                      ssk_error *error);
+
+void ssk_channel_process_draw(ssk_channel_process *process, size_t symbol);
+
+/* The segment that holds a symbol of the signal. It lasts until the process moves on. */
+static inline const ssk_channel_segment *ssk_channel_process_seek(ssk_channel_process *process,
+                                                                  size_t symbol)
+{
+    if (symbol < process->segment.start || symbol >= process->segment.end) {
+        ssk_channel_process_draw(process, symbol);
+    }
+    return &process->segment;
+}
+
+#endif

@@ -1,0 +1,59 @@
+#include "channel/transmission.h"
+
+#include <stdlib.h>
+
+static ssk_status prepare(ssk_prepared_format *prepared, const ssk_link_config *config,
+                          ssk_error *error)
+{
+    SSK_TRY(ssk_codebook_init(&prepared->codebook, &prepared->format, config->nr, error));
+    return ssk_channel_process_init(&prepared->channel, &config->fading, config->nr,
+                                    prepared->codebook.scheme.antennas, error);
+}
+
+ssk_status ssk_prepared_format_find(ssk_prepared_format **list, const ssk_link_config *config,
+                                    const ssk_format *format, ssk_prepared_format **prepared,
+                                    ssk_error *error)
+{
+    size_t number = 0;
+    for (; *list; list = &(*list)->next, number++) {
+        if (ssk_format_equal(&(*list)->format, format)) {
+            *prepared = *list;
+            return SSK_OK;
+        }
+    }
+    SSK_TRY(ssk_format_check(format, error));
+    ssk_prepared_format *added = calloc(1, sizeof *added);
+    if (!added) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    added->number = number;
+    added->format = *format;
+    const ssk_status status = prepare(added, config, error);
+    if (status != SSK_OK) {
+        ssk_prepared_format_free_all(added);
+        return status;
+    }
+    *prepared = *list = added;
+    return SSK_OK;
+}
+
+void ssk_prepared_format_free_all(ssk_prepared_format *list)
+{
+    while (list) {
+        ssk_prepared_format *next = list->next;
+        ssk_codebook_free(&list->codebook);
+        ssk_channel_process_free(&list->channel);
+        ssk_pulses_destroy(list->pulses);
+        free(list);
+        list = next;
+    }
+}
+
+ssk_status ssk_prepared_format_need_pulses(ssk_prepared_format *prepared, ssk_error *error)
+{
+    if (prepared->pulses) {
+        return SSK_OK;
+    }
+    return ssk_pulses_create(prepared->format.pulse, prepared->codebook.scheme.pulses,
+                             &prepared->pulses, error);
+}

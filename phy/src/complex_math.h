@@ -1,0 +1,30 @@
+/* The complex logarithm. The C library's spends most of its time on relative accuracy near |z| = 1,
+ * which a value that goes back into an exponential does not need. */
+#ifndef SSK_COMPLEX_MATH_H
+#define SSK_COMPLEX_MATH_H
+
+#include <complex.h>
+#include <math.h>
+
+/* Some C libraries define this for gcc only. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
+static inline double ssk_norm(double complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+/* For 1e-150 < |z| < 1e150. */
+static inline double complex ssk_log(double complex z)
+{
+    return CMPLX(log(ssk_norm(z)) / 2, atan2(cimag(z), creal(z)));
+}
+
+static inline double complex ssk_reciprocal(double complex z)
+{
+    return conj(z) * (1 / ssk_norm(z));
+}
+
+#endif

@@ -1,0 +1,41 @@
+/* Counts the wrong bits of a batch, one word in each lane. */
+#include "detector/batch.h"
+#include "lanes.h"
+
+/* Of 16 bits. */
+static inline uints count_ones(uints bits)
+{
+    bits -= bits >> 1 & 0x5555;
+    bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
+    bits = (bits + (bits >> 4)) & 0x0f0f;
+    return (bits + (bits >> 8)) & 0x1f;
+}
+
+static inline uints wrong_words(const ssk_batch *batch, size_t first)
+{
+    return load_uints(batch->sent + first) ^ load_uints(batch->decided + first);
+}
+
+size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch)
+{
+    /* Most batches have none. Looking from both ends at once halves the wait to learn that. */
+    uints front = {0};
+    uints back = {0};
+    for (size_t at = 0; 2 * at < batch->words; at += SSK_LANES) {
+        front |= wrong_words(batch, at);
+        back |= wrong_words(batch, batch->words - SSK_LANES - at);
+    }
+    if (all_zero(front | back)) {
+        return 0;
+    }
+    uints counts = {0};
+    for (size_t at = 0; at < batch->words; at += SSK_LANES) {
+        const uints wrong = wrong_words(batch, at);
+        counts += count_ones(wrong ^ (wrong >> 1 & batch->scheme->gray_mask));
+    }
+    uint32_t count = 0;
+    for (int lane = 0; lane < SSK_LANES; lane++) {
+        count += counts[lane];
+    }
+    return count;
+}

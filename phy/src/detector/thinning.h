@@ -1,0 +1,54 @@
+/* Thinning: the detector's exact errors, without visiting the words that are safe.
+ *
+ * Given H and h_hat, the pairwise event "competitor k beats the word sent" is a half-space of the
+ * noise. Let all these half-spaces lie at least b standard deviations away. Then:
+ *
+ *  1. Each word becomes a candidate with the probability competitors * Q(b).
+ *  2. A candidate draws its word and a competitor uniformly. It draws its noise beyond b along that
+ *     half-space's normal, and freely across it.
+ *  3. The detector runs. Its error counts only if it lies in this very competitor's error region.
+ *
+ * The error regions divide the wrong decisions among the competitors, and each lies within its
+ * half-space. So every wrong decision gets exactly its true probability. This is the thinning of
+ * Lewis and Shedler (1979), with the union estimator of Karp and Luby (1983) as its test.
+ *
+ * Where one b makes many candidates, each pair of a word and a competitor gets a bound of its own,
+ * and is drawn in proportion to Q of it. Then few candidates are in vain. */
+#ifndef SSK_THINNING_H
+#define SSK_THINNING_H
+
+#include "detector/detector.h"
+#include "interference/noise.h"
+
+/* A bound is rounded down to a multiple of 1/64, of at most 16 deviations. */
+#define SSK_BOUND_STEPS 64
+#define SSK_BOUNDS (16 * SSK_BOUND_STEPS + 1)
+
+/* Zeroed but for the three stages that it works with, it is ready to be prepared. */
+typedef struct ssk_thinning {
+    ssk_detector *detector;
+    ssk_noise *noise;
+    ssk_error_counter *errors;
+
+    float *h;        /* At the middle of a segment. */
+    float *received; /* A candidate's outputs, */
+    float *expected; /* what the receiver expects of its word, */
+    float *normal;   /* and the normal of its boundary, scaled by the noise's deviations. */
+    float *memory;
+    size_t capacity;
+    double tails[SSK_BOUNDS]; /* Q at each bound, or 0 until it is needed. */
+} ssk_thinning;
+
+/* For the codebook that the detector is prepared for. */
+ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_error *error);
+void ssk_thinning_free(ssk_thinning *thinning);
+
+/* How far every word of the segment stays, without noise, from being decided wrongly. It is not
+ * positive if some word may not, or if the segment is too short to repay the work. */
+double ssk_thinning_margin(ssk_thinning *thinning, const ssk_segment *segment);
+
+/* Counts the errors of a segment with this margin. Does nothing, and returns false, if simulating
+ * every word would be quicker. */
+bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, double margin);
+
+#endif

@@ -1,0 +1,23 @@
+#include "estimator/estimator.h"
+
+#include <stdlib.h>
+
+ssk_status ssk_estimator_prepare(ssk_estimator *estimator, const ssk_format *format,
+                                 const ssk_scheme_params *scheme, ssk_error *error)
+{
+    const size_t size = scheme->rows * scheme->antennas;
+    const size_t stride = ssk_whole_draws(size);
+    const size_t h_hat_size = ssk_whole_draws(size + SSK_PADDING);
+    const size_t pilots = ssk_format_estimates(format) ? format->pilots : 0;
+    SSK_TRY(SSK_RESERVE(estimator->memory, estimator->capacity,
+                        SSK_GROUP + h_hat_size + pilots * stride, error));
+    estimator->ops = &ssk_estimator_least_squares;
+    estimator->h_hat = ssk_align_floats(estimator->memory);
+    estimator->burst = (ssk_pilot_burst){format, size, stride, estimator->h_hat + h_hat_size};
+    return SSK_OK;
+}
+
+void ssk_estimator_free(ssk_estimator *estimator)
+{
+    free(estimator->memory);
+}

@@ -1,0 +1,76 @@
+/* The stages of one receiver, and the frame that is passing through them. */
+#ifndef SSK_CHAIN_H
+#define SSK_CHAIN_H
+
+#include "detector/thinning.h"
+#include "estimator/estimator.h"
+#include "fidelity/abep_table.h"
+#include "interference/interferers.h"
+#include "waveform/sampler.h"
+
+typedef struct ssk_chain {
+    ssk_detector detector;
+    ssk_noise noise;
+    ssk_link_config config;
+    ssk_simd simd;
+
+    const ssk_reception *reception;
+    ssk_transmission wanted;
+    ssk_interferers interferers;
+    ssk_estimator estimator;
+    ssk_error_counter errors;
+
+    ssk_abep_tables abep_tables; /* For `abep`. */
+    ssk_thinning thinning;       /* For `block`. */
+    ssk_sampler sampler;         /* For `waveform`. */
+} ssk_chain;
+
+/* A fidelity takes the wanted frame through the stages, in its own degree of detail. */
+typedef struct ssk_fidelity_ops {
+    /* Readies the stages that it uses for the wanted frame's format and layout. */
+    ssk_status (*prepare)(ssk_chain *chain, ssk_error *error);
+    /* Counts the frame's errors. The interferers are listed, and the noise is begun. */
+    ssk_status (*receive)(ssk_chain *chain, ssk_error *error);
+} ssk_fidelity_ops;
+
+extern const ssk_fidelity_ops ssk_fidelity_abep;
+extern const ssk_fidelity_ops ssk_fidelity_matched_filter; /* Both `block` and `symbol`. */
+extern const ssk_fidelity_ops ssk_fidelity_waveform;
+
+static inline const ssk_scheme_params *ssk_chain_scheme(const ssk_chain *chain)
+{
+    return &chain->wanted.prepared->codebook.scheme;
+}
+
+/* What ssk_chain_next_segment starts from. */
+static inline ssk_segment ssk_chain_before_data(const ssk_block *block)
+{
+    return (ssk_segment){.to = block->data};
+}
+
+/* Moves on to the next segment of a block's data. Returns false at the block's end, or once the
+ * frame's fate is settled. */
+static inline bool ssk_chain_next_segment(ssk_chain *chain, const ssk_block *block,
+                                          ssk_segment *segment)
+{
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const size_t from = segment->to;
+    if (from >= block->end || ssk_error_counter_done(&chain->errors)) {
+        return false;
+    }
+    const ssk_channel_segment *channel =
+        ssk_channel_process_seek(&chain->wanted.prepared->channel, from);
+    const size_t symbols = SSK_MIN(channel->end, block->end) - from;
+    segment->from = from;
+    segment->to = from + ssk_words_in(scheme, symbols + scheme->span - 1) * scheme->span;
+    segment->first_word = ssk_words_in(scheme, block->earlier_data + from - block->data);
+    segment->channel = channel;
+    if (ssk_format_estimates(&chain->wanted.prepared->format)) {
+        segment->h_hat = chain->estimator.h_hat;
+    } else {
+        segment->h_hat = channel->slope ? NULL : channel->h;
+    }
+    return true;
+}
+
+#endif

@@ -1,0 +1,98 @@
+/* The symbol and block fidelities, which work on the matched filters' outputs y = H x + n.
+ *
+ * Both estimate each block's channel, and cut its data into segments of one channel and one level
+ * of noise. `symbol` then simulates every word. `block` thins them where that is quicker. */
+#include "fidelity/pilots.h"
+#include "interference/gaussian.h"
+
+static ssk_status prepare(ssk_chain *chain, ssk_error *error)
+{
+    const ssk_prepared_format *prepared = chain->wanted.prepared;
+    SSK_TRY(ssk_estimator_prepare(&chain->estimator, &prepared->format, ssk_chain_scheme(chain),
+                                  error));
+    SSK_TRY(ssk_detector_prepare(&chain->detector, &prepared->codebook, chain->simd, error));
+    return ssk_thinning_prepare(&chain->thinning, error);
+}
+
+/* Draws every word and every noise value of a segment that has one level of noise. */
+static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
+{
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    ssk_detector *detector = &chain->detector;
+    ssk_noise *noise = &chain->noise;
+    ssk_noise_set_deviations(noise, segment->from, segment->to);
+    ssk_batch batch = {
+        .h = segment->channel->h, .slope = segment->channel->slope, .deviation = noise->deviations};
+    const size_t total = ssk_words_in(scheme, segment->to - segment->from);
+    for (size_t done = 0; done < total && !ssk_error_counter_done(&chain->errors);
+         done += detector->batch_words) {
+        const size_t words = SSK_MIN(total - done, detector->batch_words);
+        const size_t lanes = ssk_whole_groups(words);
+        batch.offset = (float)(segment->from + done * scheme->span - segment->channel->start);
+        ssk_bulk_words(&noise->bulk, ssk_word_count(scheme) - 1, detector->sent, lanes);
+        ssk_bulk_normals(&noise->bulk, detector->noise, lanes * scheme->outputs);
+        ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
+    }
+}
+
+/* Thins the whole segment if it can. Otherwise each level of noise gets a try of its own. */
+static void receive_segment(ssk_chain *chain, const ssk_segment *segment)
+{
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const bool may_thin = chain->config.fidelity == SSK_FIDELITY_BLOCK;
+    const double margin = may_thin ? ssk_thinning_margin(&chain->thinning, segment) : 0;
+    if (margin > 0 && ssk_thinning_simulate(&chain->thinning, segment, margin)) {
+        return;
+    }
+    for (ssk_segment part = *segment;
+         part.from < segment->to && !ssk_error_counter_done(&chain->errors); part.from = part.to) {
+        part.to = ssk_noise_steady_until(&chain->noise, part.from, segment->to, scheme->span);
+        part.first_word = segment->first_word + ssk_words_in(scheme, part.from - segment->from);
+        const bool whole = part.from == segment->from && part.to == segment->to;
+        if (whole || margin <= 0 || !ssk_thinning_simulate(&chain->thinning, &part, margin)) {
+            simulate_every_word(chain, &part);
+        }
+    }
+}
+
+static void receive_block(ssk_chain *chain, const ssk_block *block)
+{
+    if (ssk_format_estimates(&chain->wanted.prepared->format)) {
+        if (chain->config.fidelity == SSK_FIDELITY_BLOCK) {
+            ssk_pilots_draw_estimate(chain, block);
+        } else {
+            ssk_pilots_simulate(chain, block);
+        }
+    }
+    ssk_segment segment = ssk_chain_before_data(block);
+    while (ssk_chain_next_segment(chain, block, &segment)) {
+        receive_segment(chain, &segment);
+    }
+}
+
+static ssk_status add_interferers(ssk_chain *chain, ssk_error *error)
+{
+    for (size_t i = 0; i < chain->interferers.count; i++) {
+        const ssk_interferer *interferer = &chain->interferers.items[i];
+        if (interferer->transmission.prepared) {
+            SSK_TRY(ssk_gaussian_add_faded(&chain->noise, interferer, chain->reception, error));
+        } else {
+            SSK_TRY(ssk_gaussian_add_unfaded(&chain->noise, interferer, error));
+        }
+    }
+    return ssk_noise_finish(&chain->noise, chain->wanted.signal->snr_lin, error);
+}
+
+static ssk_status receive(ssk_chain *chain, ssk_error *error)
+{
+    const ssk_layout *layout = &chain->wanted.layout;
+    SSK_TRY(add_interferers(chain, error));
+    SSK_TRY(ssk_transmission_follow(&chain->wanted, chain->reception, error));
+    for (size_t i = 0; i < layout->blocks && !ssk_error_counter_done(&chain->errors); i++) {
+        const ssk_block block = ssk_block_at(layout, i);
+        receive_block(chain, &block);
+    }
+    return SSK_OK;
+}
+
+const ssk_fidelity_ops ssk_fidelity_matched_filter = {prepare, receive};

@@ -1,0 +1,130 @@
+#include "fidelity/pilots.h"
+
+#include "simd4.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool noise_is_steady(const ssk_noise *noise, const ssk_block *block)
+{
+    return noise->edges[ssk_noise_step(noise, (double)block->pilots) + 1] >= (double)block->data;
+}
+
+/* result = a x + b y. The result may be x or y. */
+static void combine(float *result, float a, const float *x, float b, const float *y, size_t count)
+{
+    size_t at = 0;
+    for (; at + 4 <= count; at += 4) {
+        ssk_float4_store(result + at, a * ssk_float4_load(x + at) + b * ssk_float4_load(y + at));
+    }
+    for (; at < count; at++) {
+        result[at] = a * x[at] + b * y[at];
+    }
+}
+
+/* Turns the burst's standard normals n into y = sqrt(pilot_ratio) H + deviation n, pilot by pilot.
+ */
+static void receive_each_pilot(ssk_chain *chain, const ssk_block *block, float amplitude)
+{
+    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    size_t symbol = block->pilots;
+    for (size_t t = 0; t < scheme->antennas; t++) {
+        for (size_t p = 0; p < burst->format->pilots; p++, symbol++) {
+            const ssk_channel_segment *channel =
+                ssk_channel_process_seek(&chain->wanted.prepared->channel, symbol);
+            const float offset = (float)(symbol - channel->start);
+            float *y = burst->y + p * burst->stride;
+            ssk_noise_set_deviations(&chain->noise, symbol, symbol + 1);
+            for (size_t row = 0, i = t; row < scheme->rows; row++, i += scheme->antennas) {
+                const float drift = channel->slope ? offset * channel->slope[i] : 0;
+                y[i] = amplitude * (channel->h[i] + drift) + chain->noise.deviations[row] * y[i];
+            }
+        }
+    }
+}
+
+/* The same, a row at a time, where neither the channel nor the noise changes. */
+static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, float amplitude,
+                                  const ssk_channel_segment *channel)
+{
+    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const size_t nt = channel->antennas;
+    ssk_noise_set_deviations(&chain->noise, block->pilots, block->data);
+    for (size_t p = 0; p < burst->format->pilots; p++) {
+        for (size_t row = 0; row < channel->rows; row++) {
+            float *y = burst->y + p * burst->stride + row * nt;
+            combine(y, amplitude, channel->h + row * nt, chain->noise.deviations[row], y, nt);
+        }
+    }
+}
+
+void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
+{
+    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const float amplitude = (float)sqrt(burst->format->pilot_ratio);
+    ssk_bulk_normals(&chain->noise.bulk, burst->y, burst->format->pilots * burst->stride);
+    const ssk_channel_segment *channel =
+        ssk_channel_process_seek(&chain->wanted.prepared->channel, block->pilots);
+    if (!channel->slope && noise_is_steady(&chain->noise, block)) {
+        receive_steady_pilots(chain, block, amplitude, channel);
+    } else {
+        receive_each_pilot(chain, block, amplitude);
+    }
+    ssk_estimator_run(&chain->estimator);
+}
+
+/* Each antenna's mean channel while its pilots last. It is written to h_hat if the channel moves.
+ */
+static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
+{
+    ssk_channel_process *process = &chain->wanted.prepared->channel;
+    const ssk_channel_segment *channel = ssk_channel_process_seek(process, block->pilots);
+    if (!channel->slope) {
+        return channel->h;
+    }
+    const size_t size = chain->estimator.burst.size;
+    const size_t pilots = chain->wanted.prepared->format.pilots;
+    float *mean = chain->estimator.h_hat;
+    memset(mean, 0, size * sizeof *mean);
+    for (size_t from = block->pilots, to = 0; from < block->data; from = to) {
+        const size_t t = (from - block->pilots) / pilots;
+        channel = ssk_channel_process_seek(process, from);
+        to = SSK_MIN(block->pilots + (t + 1) * pilots, channel->end);
+        const float offset = (float)(from - channel->start) + (float)(to - from - 1) / 2;
+        const float share = (float)(to - from) / (float)pilots;
+        for (size_t i = t; i < size; i += channel->antennas) {
+            mean[i] += share * (channel->h[i] + offset * channel->slope[i]);
+        }
+    }
+    return mean;
+}
+
+void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
+{
+    ssk_estimator *estimator = &chain->estimator;
+    if (!estimator->ops->error_deviation) {
+        ssk_pilots_simulate(chain, block);
+        return;
+    }
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const size_t nt = scheme->antennas;
+    const size_t pilots = estimator->burst.format->pilots;
+    const float error_deviation = (float)estimator->ops->error_deviation(estimator->burst.format);
+
+    /* In this order the processor draws the noise and the channel at the same time. */
+    float *normals = estimator->burst.y;
+    ssk_bulk_normals(&chain->noise.bulk, normals, estimator->burst.stride);
+    const float *mean = mean_channel(chain, block);
+
+    const size_t antennas_at_one_level = noise_is_steady(&chain->noise, block) ? nt : 1;
+    for (size_t t = 0; t < nt; t += antennas_at_one_level) {
+        const size_t from = block->pilots + t * pilots;
+        ssk_noise_set_deviations(&chain->noise, from, from + pilots);
+        for (size_t row = 0, i = t; row < scheme->rows; row++, i += nt) {
+            combine(estimator->h_hat + i, 1, mean + i,
+                    error_deviation * chain->noise.deviations[row], normals + i,
+                    antennas_at_one_level);
+        }
+    }
+}

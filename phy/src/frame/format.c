@@ -1,0 +1,73 @@
+/* What follows from a format alone. */
+#include <ssk/phy/format.h>
+
+#include "frame/layout.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/units.h>
+#include <ssk/phy/pulse.h>
+
+ssk_format ssk_format_defaults(void)
+{
+    return (ssk_format){.nt = 4, .order = 4, .pilots = 3, .pilot_ratio = 1, .block_symbols = 256};
+}
+
+ssk_status ssk_format_check(const ssk_format *format, ssk_error *error)
+{
+    SSK_TRY(ssk_scheme_check(format, error));
+    if (format->pilots > SSK_MAX_PILOTS || format->preamble_symbols > SSK_MAX_PREAMBLE) {
+        return SSK_FAIL(error, SSK_INVALID, "at most %d pilots and %d preamble symbols are allowed",
+                        SSK_MAX_PILOTS, SSK_MAX_PREAMBLE);
+    }
+    if (!(format->pilot_ratio >= 1e-6 && format->pilot_ratio <= 1e6)) {
+        return SSK_FAIL(error, SSK_INVALID, "pilot_ratio must be from 1e-6 to 1e6, not %g",
+                        format->pilot_ratio);
+    }
+    const ssk_scheme_params scheme = ssk_scheme_params_of(format, 1);
+    if (format->block_symbols % scheme.span) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s sends %zu symbols together, so block_symbols cannot be %zu",
+                        ssk_scheme_names[format->scheme], scheme.span, format->block_symbols);
+    }
+    return ssk_pulses_check(format->pulse, scheme.pulses, error);
+}
+
+bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
+{
+    return a->scheme == b->scheme && a->mapping == b->mapping && a->pulse == b->pulse &&
+           a->nt == b->nt && a->order == b->order && a->pilots == b->pilots &&
+           a->pilot_ratio == b->pilot_ratio && a->block_symbols == b->block_symbols &&
+           a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate;
+}
+
+ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)
+{
+    if (ssk_format_check(format, NULL) != SSK_OK || ssk_check_bytes(bytes, NULL) != SSK_OK) {
+        return (ssk_layout){0};
+    }
+    const ssk_scheme_params scheme = ssk_scheme_params_of(format, 1);
+    return ssk_layout_of(&scheme, format, bytes);
+}
+
+/* Em/N0 = 2 Es/N0, and Eb/N0 = Es/N0 over the bits of a symbol. */
+double ssk_level_offset_db(const ssk_format *format, ssk_level level)
+{
+    if (level == SSK_LEVEL_SNR) {
+        return 0;
+    }
+    if (level == SSK_LEVEL_EM_N0) {
+        return ssk_lin_to_db(2);
+    }
+    const size_t bits = ssk_format_layout(format, 1).bits_per_symbol;
+    return level == SSK_LEVEL_EB_N0 && bits > 0 ? -ssk_lin_to_db((double)bits) : NAN;
+}
+
+ssk_status ssk_format_bandwidth(const ssk_format *format, double *bandwidth, ssk_error *error)
+{
+    SSK_TRY(ssk_format_check(format, error));
+    ssk_pulses *pulses = NULL;
+    SSK_TRY(ssk_pulses_create(format->pulse, ssk_format_layout(format, 1).pulses, &pulses, error));
+    *bandwidth = 2 * ssk_pulses_power_bandwidth(pulses, SSK_ALL_PULSES, 0.99);
+    ssk_pulses_destroy(pulses);
+    return SSK_OK;
+}

@@ -1,0 +1,168 @@
+#include "interference/noise.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Beyond these nothing changes, and single precision would overflow. */
+#define QUIETEST 1e-30
+#define LOUDEST 1e14
+
+void ssk_noise_begin(ssk_noise *noise, size_t nr, size_t symbols, ssk_simd simd)
+{
+    ssk_bulk_seed(&noise->bulk, &noise->stream, simd);
+    noise->nr = nr;
+    noise->length = (double)symbols;
+    noise->burst_count = 0;
+}
+
+ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double **powers,
+                         ssk_error *error)
+{
+    const size_t size = noise->nr + 2;
+    SSK_TRY(
+        SSK_RESERVE(noise->bursts, noise->burst_capacity, (noise->burst_count + 1) * size, error));
+    double *burst = noise->bursts + noise->burst_count++ * size;
+    burst[0] = from > 0 ? from : 0;
+    burst[1] = to < noise->length ? to : noise->length;
+    *powers = burst + 2;
+    return SSK_OK;
+}
+
+static int compare(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Most frames meet only a few edges, for which qsort's overhead would be most of their cost. */
+static void sort(double *values, size_t count)
+{
+    if (count > 32) {
+        qsort(values, count, sizeof *values, compare);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        const double value = values[i];
+        size_t at = i;
+        for (; at > 0 && values[at - 1] > value; at--) {
+            values[at] = values[at - 1];
+        }
+        values[at] = value;
+    }
+}
+
+/* The times at which some burst starts or ends, in order and each once. */
+static void find_edges(ssk_noise *noise)
+{
+    double *edges = noise->edges;
+    size_t count = 0;
+    edges[count++] = 0;
+    for (size_t i = 0; i < 2 * noise->burst_count; i++) {
+        const double edge = noise->bursts[i / 2 * (noise->nr + 2) + i % 2];
+        if (edge > 0 && edge < noise->length && edge != edges[count - 1]) {
+            edges[count++] = edge;
+        }
+    }
+    sort(edges, count);
+    noise->steps = 1;
+    for (size_t i = 1; i < count; i++) {
+        if (edges[i] != edges[noise->steps - 1]) {
+            edges[noise->steps++] = edges[i];
+        }
+    }
+    edges[noise->steps] = noise->length;
+}
+
+/* level = (1 + the sum of the bursts' INRs) / SNR. */
+ssk_status ssk_noise_finish(ssk_noise *noise, double snr_lin, ssk_error *error)
+{
+    const size_t nr = noise->nr;
+    SSK_TRY(SSK_RESERVE(noise->edges, noise->edge_capacity, 2 * noise->burst_count + 2, error));
+    find_edges(noise);
+    SSK_TRY(SSK_RESERVE(noise->levels, noise->level_capacity, noise->steps * nr, error));
+    for (size_t i = 0; i < noise->steps * nr; i++) {
+        noise->levels[i] = 1;
+    }
+    for (size_t i = 0; i < noise->burst_count; i++) {
+        const double *burst = noise->bursts + i * (nr + 2);
+        for (size_t step = ssk_noise_step(noise, burst[0]); noise->edges[step] < burst[1]; step++) {
+            for (size_t r = 0; r < nr; r++) {
+                noise->levels[step * nr + r] += burst[2 + r];
+            }
+        }
+    }
+    for (size_t i = 0; i < noise->steps * nr; i++) {
+        const double level = noise->levels[i] / snr_lin;
+        noise->levels[i] = level < LOUDEST ? SSK_MAX(level, QUIETEST) : LOUDEST;
+    }
+    return SSK_OK;
+}
+
+void ssk_noise_free(ssk_noise *noise)
+{
+    free(noise->bursts);
+    free(noise->edges);
+    free(noise->levels);
+}
+
+size_t ssk_noise_step(const ssk_noise *noise, double time)
+{
+    size_t low = 0;
+    for (size_t count = noise->steps; count > 1; count -= count / 2) {
+        low += noise->edges[low + count / 2] <= time ? count / 2 : 0;
+    }
+    return low;
+}
+
+void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *levels)
+{
+    const size_t first = ssk_noise_step(noise, (double)from);
+    if (noise->edges[first + 1] >= (double)to) {
+        for (size_t r = 0; r < noise->nr; r++) {
+            levels[r] = noise->levels[first * noise->nr + r];
+        }
+        return;
+    }
+    for (size_t step = first; step == first || noise->edges[step] < (double)to; step++) {
+        const double start = SSK_MAX(noise->edges[step], (double)from);
+        const double share =
+            (SSK_MIN(noise->edges[step + 1], (double)to) - start) / (double)(to - from);
+        for (size_t r = 0; r < noise->nr; r++) {
+            levels[r] =
+                (step == first ? 0 : levels[r]) + share * noise->levels[step * noise->nr + r];
+        }
+    }
+}
+
+/* The real and the imaginary part each have half the variance. */
+void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to)
+{
+    double levels[SSK_MAX_NR];
+    ssk_noise_mean(noise, from, to, levels);
+    for (size_t r = 0; r < noise->nr; r++) {
+        noise->deviations[2 * r] = noise->deviations[2 * r + 1] = sqrtf((float)levels[r] / 2);
+    }
+}
+
+double ssk_noise_peak(const ssk_noise *noise, size_t from, size_t to)
+{
+    double peak = 0;
+    for (size_t step = ssk_noise_step(noise, (double)from); noise->edges[step] < (double)to;
+         step++) {
+        for (size_t i = step * noise->nr; i < (step + 1) * noise->nr; i++) {
+            peak = SSK_MAX(peak, noise->levels[i]);
+        }
+    }
+    return peak;
+}
+
+size_t ssk_noise_steady_until(const ssk_noise *noise, size_t from, size_t to, size_t span)
+{
+    const size_t edge = (size_t)noise->edges[ssk_noise_step(noise, (double)from) + 1];
+    if (edge >= to) {
+        return to;
+    }
+    return edge - from < span ? from + span : edge - (edge - from) % span;
+}

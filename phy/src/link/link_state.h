@@ -1,0 +1,14 @@
+/* What a link is made of. */
+#ifndef SSK_LINK_STATE_H
+#define SSK_LINK_STATE_H
+
+#include "fidelity/chain.h"
+
+struct ssk_link {
+    ssk_chain chain;
+    const ssk_fidelity_ops *fidelity;
+    ssk_prepared_format *formats; /* All that it has met. */
+    size_t prepared_bytes;        /* Of the frame that the chain is ready for, or 0. */
+};
+
+#endif

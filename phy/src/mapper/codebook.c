@@ -1,0 +1,55 @@
+#include "mapper/codebook.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static float summed_magnitudes(const ssk_term *terms, size_t count)
+{
+    float sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += sqrtf(terms[i].re * terms[i].re + terms[i].im * terms[i].im);
+    }
+    return sum;
+}
+
+ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, size_t nr,
+                             ssk_error *error)
+{
+    ssk_scheme_params *scheme = &codebook->scheme;
+    *scheme = ssk_scheme_params_of(format, nr);
+    const size_t word_terms = scheme->span * scheme->terms;
+    codebook->terms = calloc(ssk_word_count(scheme) * word_terms, sizeof *codebook->terms);
+    if (!codebook->terms) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    float peak = 0;
+    for (uint32_t word = 0; word < ssk_word_count(scheme); word++) {
+        ssk_term *terms = codebook->terms + word * word_terms;
+        scheme->ops->encode(format, scheme, word, terms);
+        peak = fmaxf(peak, summed_magnitudes(terms, word_terms));
+    }
+    if (scheme->peak == 0) {
+        scheme->peak = peak;
+    }
+    return SSK_OK;
+}
+
+void ssk_codebook_free(ssk_codebook *codebook)
+{
+    free(codebook->terms);
+}
+
+void ssk_codebook_receive(const ssk_codebook *codebook, uint32_t word, const float *h,
+                          const float *slope, float offset, float *y)
+{
+    const ssk_scheme_params *scheme = &codebook->scheme;
+    memset(y, 0, scheme->outputs * sizeof *y);
+    for (size_t symbol = 0; symbol < scheme->span; symbol++) {
+        const ssk_term *terms = ssk_codebook_symbol(codebook, word, symbol);
+        for (const ssk_term *x = terms; x < terms + scheme->terms; x++) {
+            float *filter = y + (symbol * scheme->pulses + x->pulse) * scheme->rows;
+            ssk_term_receive(scheme, x, h, slope, offset + (float)symbol, filter);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+/* The mapper stage: a modulation scheme.
+ *
+ * A scheme is a codebook. For each word it says what every antenna sends on every pulse, in each
+ * symbol of the word's span. The detector, the union bound and the thinning work from that alone.
+ * A scheme may also offer accelerators, which give the same answers faster.
+ *
+ * All stages store a channel H, or its estimate h_hat, as h[row * antennas + antenna]. Row 2r holds
+ * the real parts at receive antenna r, and row 2r + 1 the imaginary parts. The matched-filter
+ * outputs of one word are y[(symbol * pulses + pulse) * rows + row]. */
+#ifndef SSK_SCHEME_H
+#define SSK_SCHEME_H
+
+#include "kernels.h"
+#include "mapper/error_event.h"
+
+#include <ssk/phy/fading.h>
+#include <ssk/phy/format.h>
+
+/* The most bits of a word, and so 65,536 words in a codebook. */
+#define SSK_MAX_WORD_BITS 16
+
+struct ssk_batch;
+struct ssk_scheme_ops;
+
+/* A rectangular QAM constellation. Level i of the L on an axis lies at (2i - L + 1) half_distance.
+ */
+typedef struct ssk_constellation {
+    uint32_t bits[2]; /* On the real and the imaginary axis. */
+    float half_distance;
+    float corner; /* The amplitude of the outermost point. */
+} ssk_constellation;
+
+/* The sizes that follow from a format and a number of receive antennas. */
+typedef struct ssk_scheme_params {
+    const struct ssk_scheme_ops *ops;
+
+    /* Every scheme sets these five. */
+    size_t antennas; /* Nt. */
+    size_t pulses;   /* Orthogonal pulses. Antenna t is sounded with pulse t modulo this. */
+    size_t span;     /* Symbols in a word. */
+    size_t bits;     /* Of a word: a multiple of the span. */
+    size_t terms;    /* The most that one symbol has. */
+
+    /* Where it is not 0, a word's label is its Gray code in these bits. See ssk_label_of. */
+    uint32_t gray_mask;
+    /* Some words differ only in the antennas that send them, and so only by their channels. */
+    bool needs_distinct_channels;
+
+    /* These belong to the accelerators, and have defaults. */
+    size_t competitors; /* A word is decided wrongly only if one of so many others beats it. */
+    size_t margin_cost; /* The words that could be simulated in the time of `min_margin`. */
+    float peak;         /* The magnitudes of no word's terms add up to more. */
+    bool exact_abep;    /* The error events add up to the ABEP, and not to a bound on it. */
+    ssk_moment moment;  /* The part of H on which the error events depend. */
+    ssk_constellation constellation;
+
+    size_t rows;    /* 2 Nr. */
+    size_t outputs; /* Real matched-filter outputs of a word: span * pulses * rows. */
+} ssk_scheme_params;
+
+/* One antenna's part of a symbol: it sends the pulse, times re + j im. */
+typedef struct ssk_term {
+    uint32_t pulse;
+    uint32_t antenna;
+    float re;
+    float im;
+} ssk_term;
+
+/* Sends a batch of words, adds their noise and decides them, one word in each vector lane. */
+typedef void ssk_batch_kernel(const struct ssk_batch *batch);
+
+typedef struct ssk_scheme_ops {
+    /* Sets the sizes, for a format whose parameters are in range. */
+    void (*describe)(const ssk_format *format, ssk_scheme_params *scheme);
+    /* Writes a word's terms over zeros, as terms[symbol * scheme->terms + i]. A symbol's mean
+     * energy over all words must be 1. */
+    void (*encode)(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                   ssk_term *terms);
+
+    /* The rest are accelerators, and may be NULL. */
+
+    /* For the detector: the word whose signal under h_hat is nearest to y. */
+    uint32_t (*decide)(const ssk_scheme_params *scheme, const float *h_hat, const float *y);
+    ssk_batch_kernel *decide_batch[SSK_SIMD_COUNT];
+
+    /* For the thinning, where few words can beat the one sent: competitor k of a word, or the word
+     * itself if it has no such competitor; */
+    uint32_t (*competitor)(const ssk_scheme_params *scheme, uint32_t sent, size_t k);
+    /* and the k of one competitor that must have beaten `sent` if the detector chose `decided`. */
+    size_t (*error_region)(const ssk_scheme_params *scheme, uint32_t sent, uint32_t decided);
+    /* A lower bound on the distance from any word's noiseless outputs to a decision boundary. */
+    float (*min_margin)(const ssk_scheme_params *scheme, const float *h, const float *h_hat);
+
+    /* For the analysis: appends the events whose probabilities make up the ABEP. They open every
+     * fading model to it, and tell importance sampling which fades matter. */
+    ssk_status (*error_events)(const ssk_scheme_params *scheme, ssk_variances variances,
+                               ssk_error_events *events, ssk_error *error);
+} ssk_scheme_ops;
+
+#define SSK_DECLARE_SCHEME(constant, name, ops, parameters, unused) extern const ssk_scheme_ops ops;
+SSK_SCHEME_LIST(SSK_DECLARE_SCHEME, 0)
+
+/* For a format whose scheme and parameters are in range. */
+ssk_scheme_params ssk_scheme_params_of(const ssk_format *format, size_t nr);
+
+/* Whether the scheme exists, and the parameters that it reads are in range. */
+ssk_status ssk_scheme_check(const ssk_format *format, ssk_error *error);
+
+static inline uint32_t ssk_word_count(const ssk_scheme_params *scheme)
+{
+    return 1U << scheme->bits;
+}
+
+/* The whole words in some symbols. A division would be felt in short frames. */
+static inline size_t ssk_words_in(const ssk_scheme_params *scheme, size_t symbols)
+{
+    return scheme->span == 1 ? symbols : symbols / scheme->span;
+}
+
+/* The bits that a word carries. This is linear: the label of a ^ b marks the bits that differ. */
+static inline uint32_t ssk_label_of(const ssk_scheme_params *scheme, uint32_t word)
+{
+    return word ^ ((word >> 1) & scheme->gray_mask);
+}
+
+/* The word that carries these bits. */
+uint32_t ssk_word_of(const ssk_scheme_params *scheme, uint32_t label);
+
+#endif

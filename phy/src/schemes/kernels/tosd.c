@@ -1,0 +1,32 @@
+/* The vector form of the detector in ../tosd.c. */
+#include "schemes/kernels/batch_lanes.h"
+
+SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_tosd);
+
+void SSK_KERNEL(ssk_decide_tosd)(const ssk_batch *shared)
+{
+    const ssk_batch batch = *shared;
+    const size_t nt = batch.scheme->antennas;
+    const size_t rows = batch.scheme->rows;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const word_lanes at = word_lanes_at(&batch, first);
+        floats gain[2 * SSK_MAX_NR];
+        for (size_t row = 0; row < rows; row++) {
+            gain[row] = active_antenna_gain(&batch, &at, row);
+        }
+        floats most = splat(-INFINITY);
+        uints best = {0};
+        for (uint32_t t = 0; t < nt; t++) {
+            floats metric = {0};
+            for (size_t row = 0; row < rows; row++) {
+                const float g = batch.h_hat[row * nt + t];
+                const floats y = choose_floats(at.sent == t, gain[row], splat(0)) +
+                                 noise_at(&batch, &at, t * rows + row, row);
+                metric += g * (y - g / 2);
+            }
+            best = choose_where_above(metric, most, (uints){0} + t, best);
+            most = choose_floats(metric > most, metric, most);
+        }
+        store_uints(batch.decided + first, best);
+    }
+}

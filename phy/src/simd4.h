@@ -1,0 +1,37 @@
+/* Four floats at a time, on any processor, for work too short to repay a call to a kernel. Four
+ * antennas of a channel may reach into its padding. */
+#ifndef SSK_SIMD4_H
+#define SSK_SIMD4_H
+
+#include <ssk/core/array.h>
+
+#include <string.h>
+
+typedef float ssk_float4 __attribute__((vector_size(16)));
+typedef int32_t ssk_mask4 __attribute__((vector_size(16)));
+
+static inline ssk_float4 ssk_float4_load(const float *from)
+{
+    ssk_float4 value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline void ssk_float4_store(float *to, ssk_float4 value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+static inline ssk_float4 ssk_float4_select(ssk_mask4 mask, ssk_float4 yes, ssk_float4 no)
+{
+    return (ssk_float4)((mask & (ssk_mask4)yes) | (~mask & (ssk_mask4)no));
+}
+
+static inline float ssk_float4_min(ssk_float4 value)
+{
+    const float low = SSK_MIN(value[0], value[1]);
+    const float high = SSK_MIN(value[2], value[3]);
+    return SSK_MIN(low, high);
+}
+
+#endif

@@ -1,0 +1,274 @@
+#include "waveform/sampler.h"
+
+#include "frame/symbols.h"
+#include "pulses/set.h"
+#include "purpose.h"
+#include "waveform/modem.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* An interferer's amplitude over the wanted frame's. More would overflow, and change nothing. */
+#define LOUDEST 1e7
+
+static const ssk_waveform_kernels *const kernels[] = {SSK_KERNELS(ssk_waveform_steps)};
+
+/* A frame on the receiver's grid of samples. It starts `sample` samples into `symbol`. */
+typedef struct placed_frame {
+    const ssk_transmission *frame;
+    const float *taps;
+    bool delayed; /* Its pulses have a tap more, and so reach into the next symbol. */
+    int64_t symbol;
+    size_t sample;
+    float amplitude;
+} placed_frame;
+
+void ssk_sampler_free(ssk_sampler *sampler)
+{
+    for (size_t i = 0; i < sampler->pulse_capacity; i++) {
+        free(sampler->pulses[i].taps);
+    }
+    free(sampler->pulses);
+    free(sampler->delayed.taps);
+    free(sampler->memory);
+    free(sampler->words);
+    free(sampler->values);
+    free(sampler->in_order.values);
+}
+
+/* From pulse after pulse to sample after sample. */
+static ssk_status store_taps(const double *values, size_t pulses, size_t length,
+                             ssk_sampled_pulses *sampled, ssk_error *error)
+{
+    SSK_TRY(SSK_RESERVE(sampled->taps, sampled->capacity, pulses * length + SSK_PADDING, error));
+    for (size_t n = 0; n < length; n++) {
+        for (size_t k = 0; k < pulses; k++) {
+            sampled->taps[n * pulses + k] = (float)values[k * length + n];
+        }
+    }
+    sampled->length = length;
+    return SSK_OK;
+}
+
+static ssk_sampled_pulses *wanted_pulses(const ssk_sampler *sampler)
+{
+    return &sampler->pulses[sampler->wanted->prepared->number];
+}
+
+ssk_status ssk_sampler_prepare(ssk_sampler *sampler, const ssk_transmission *wanted, size_t length,
+                               ssk_error *error)
+{
+    ssk_prepared_format *prepared = wanted->prepared;
+    const size_t nr = prepared->codebook.scheme.rows / 2;
+    const size_t pulses = prepared->codebook.scheme.pulses;
+    SSK_TRY(ssk_check_sampling(length, nr, error));
+    if (wanted->layout.symbols > SSK_MAX_SAMPLES / length / nr) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "a frame of %zu symbols of %zu samples on %zu antennas is above the limit of "
+            "%zu samples; use the fidelity symbol, or smaller frames",
+            wanted->layout.symbols, length, nr, SSK_MAX_SAMPLES);
+    }
+    SSK_TRY(SSK_RESERVE(sampler->pulses, sampler->pulse_capacity, prepared->number + 1, error));
+    sampler->wanted = wanted;
+    if (wanted_pulses(sampler)->length == length) {
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_prepared_format_need_pulses(prepared, error));
+    SSK_TRY(SSK_RESERVE(sampler->values, sampler->value_capacity, pulses * length, error));
+    SSK_TRY(ssk_pulses_sample(prepared->pulses, length, sampler->values, error));
+    return store_taps(sampler->values, pulses, length, wanted_pulses(sampler), error);
+}
+
+static ssk_status reserve_buffers(ssk_sampler *sampler, ssk_error *error)
+{
+    const ssk_scheme_params *scheme = &sampler->wanted->prepared->codebook.scheme;
+    const size_t rows = scheme->rows;
+    const size_t length = wanted_pulses(sampler)->length;
+    sampler->in_order.length = 0;
+    sampler->groups = ssk_divide_up(sampler->wanted->layout.symbols, SSK_GROUP);
+    const size_t stride = (sampler->groups + 2 + scheme->span) * SSK_GROUP;
+    const size_t samples = sampler->groups * SSK_GROUP * length * rows;
+    SSK_TRY(SSK_RESERVE(sampler->memory, sampler->capacity,
+                        SSK_GROUP + samples + (4 + rows + rows * scheme->pulses) * stride, error));
+    sampler->buffer = (ssk_sample_buffer){ssk_align_floats(sampler->memory), length, rows, stride};
+    float *lines = sampler->buffer.samples + samples;
+    sampler->terms = ssk_term_lines_in(lines, stride);
+    sampler->gains = lines + 4 * stride;
+    sampler->outputs = sampler->gains + rows * stride;
+
+    /* Its pages cost nothing until they are written. */
+    const size_t in_order = rows / 2 * sampler->wanted->layout.symbols * length;
+    if (sampler->in_order_capacity < in_order) {
+        free(sampler->in_order.values);
+        sampler->in_order_capacity = 0;
+        sampler->in_order.values = malloc(in_order * sizeof(ssk_sample));
+        if (!sampler->in_order.values) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        sampler->in_order_capacity = in_order;
+    }
+    sampler->in_order.antennas = rows / 2;
+    sampler->in_order.length = sampler->wanted->layout.symbols * length;
+    return SSK_OK;
+}
+
+ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *reception, ssk_noise *noise,
+                             ssk_simd simd, ssk_error *error)
+{
+    sampler->reception = reception;
+    sampler->simd = simd;
+    SSK_TRY(reserve_buffers(sampler, error));
+    const ssk_sample_buffer *buffer = &sampler->buffer;
+    const size_t symbols = sampler->wanted->layout.symbols;
+    for (size_t from = 0, to = 0; from < symbols; from = to) {
+        to = ssk_noise_steady_until(noise, from, symbols, 1);
+        ssk_noise_set_deviations(noise, from, to);
+        for (size_t row = 0; row < buffer->rows; row++) {
+            const float deviation = noise->deviations[row];
+            for (size_t symbol = from; symbol < to + SSK_GROUP; symbol++) {
+                sampler->gains[row * buffer->stride + symbol] = deviation;
+            }
+        }
+    }
+    /* A group at a time, while it is in the cache. */
+    const size_t size = SSK_GROUP * buffer->length * buffer->rows;
+    for (size_t group = 0; group < sampler->groups; group++) {
+        const ssk_sample_window window = {group, group + 1, 0, buffer->length};
+        ssk_bulk_normals(&noise->bulk, buffer->samples + group * size, size);
+        kernels[simd]->scale(buffer, &window, sampler->gains);
+    }
+    return SSK_OK;
+}
+
+/* Every receiver of a frame meets the same words. */
+static ssk_status draw_words(ssk_sampler *sampler, const ssk_transmission *frame, ssk_error *error)
+{
+    const ssk_scheme_params *scheme = &frame->prepared->codebook.scheme;
+    const size_t count = ssk_whole_groups(frame->layout.data / scheme->span);
+    SSK_TRY(SSK_RESERVE(sampler->words, sampler->word_capacity, count, error));
+    const ssk_key key = {SSK_PURPOSE_DATA, frame->signal->sender, 0, frame->signal->id, 0};
+    ssk_stream stream = ssk_stream_open(sampler->reception->seed, key);
+    ssk_bulk bulk;
+    ssk_bulk_seed(&bulk, &stream, sampler->simd);
+    ssk_bulk_words(&bulk, ssk_word_count(scheme) - 1, sampler->words, count);
+    return SSK_OK;
+}
+
+/* Lists term `index` of each of the frame's symbols from `first` to `end`, from entry `at` of the
+ * lines on. */
+static void list_terms(ssk_sampler *sampler, const placed_frame *placed, size_t index, size_t first,
+                       size_t end, size_t at)
+{
+    const ssk_term_lines lines = sampler->terms;
+    const ssk_prepared_format *prepared = placed->frame->prepared;
+    const ssk_layout *layout = &placed->frame->layout;
+    memset(lines.antennas, 0, 4 * sampler->buffer.stride * sizeof(float));
+    for (size_t symbol = first; symbol < end;) {
+        const ssk_block block = ssk_block_at(layout, ssk_block_of(layout, symbol));
+        for (; symbol < SSK_MIN(end, block.end); symbol++, at++) {
+            const ssk_term term = ssk_frame_term(&prepared->format, &prepared->codebook, &block,
+                                                 sampler->words, symbol, index);
+            lines.antennas[at] = term.antenna;
+            lines.pulses[at] = term.pulse;
+            lines.re[at] = placed->amplitude * term.re;
+            lines.im[at] = placed->amplitude * term.im;
+        }
+    }
+}
+
+static ssk_status add_frame(ssk_sampler *sampler, const placed_frame *placed, ssk_error *error)
+{
+    const ssk_waveform_kernels *kernel = kernels[sampler->simd];
+    const ssk_sample_buffer *buffer = &sampler->buffer;
+    ssk_prepared_format *prepared = placed->frame->prepared;
+    const size_t pulses = prepared->codebook.scheme.pulses;
+    SSK_TRY(draw_words(sampler, placed->frame, error));
+    SSK_TRY(ssk_transmission_follow(placed->frame, sampler->reception, error));
+
+    /* The frame's symbols that reach into the wanted one, and the first one's entry in the lines.
+     */
+    const size_t first = (size_t)SSK_MAX(0, -1 - placed->symbol);
+    const size_t end = (size_t)SSK_MIN((int64_t)sampler->wanted->layout.symbols - placed->symbol,
+                                       (int64_t)placed->frame->layout.symbols);
+    const size_t at = (size_t)(placed->symbol + (int64_t)(first + SSK_GROUP));
+    /* A delayed pulse has its head in one of the receiver's symbols, and its tail in the next. */
+    const ssk_sample_window head = {SSK_MAX(at / SSK_GROUP, 1) - 1,
+                                    SSK_MIN((at + end - first) / SSK_GROUP, sampler->groups),
+                                    placed->sample, buffer->length};
+    const ssk_sample_window tail = {head.first_group, head.end_group, 0, placed->sample + 1};
+    const ssk_taps head_taps = {placed->taps, pulses};
+    const ssk_taps tail_taps = {placed->taps + (buffer->length - placed->sample) * pulses, pulses};
+
+    for (size_t index = 0; index < prepared->codebook.scheme.terms; index++) {
+        list_terms(sampler, placed, index, first, end, at);
+        memset(sampler->gains, 0, buffer->rows * buffer->stride * sizeof *sampler->gains);
+        for (size_t from = first, to = 0; from < end; from = to) {
+            const ssk_channel_segment *channel = ssk_channel_process_seek(&prepared->channel, from);
+            to = SSK_MIN(channel->end, end);
+            const ssk_faded_symbols symbols = {channel, from, to - from, at + from - first};
+            ssk_fade_symbols(sampler->simd, &symbols, &sampler->terms, sampler->gains);
+        }
+        kernel->add(buffer, &head, head_taps, sampler->terms.pulses + SSK_GROUP,
+                    sampler->gains + SSK_GROUP);
+        if (placed->delayed) {
+            kernel->add(buffer, &tail, tail_taps, sampler->terms.pulses + SSK_GROUP - 1,
+                        sampler->gains + SSK_GROUP - 1);
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmission *frame,
+                                      ssk_error *error)
+{
+    const ssk_signal *signal = frame->signal;
+    const size_t length = sampler->buffer.length;
+    const size_t pulses = frame->prepared->codebook.scheme.pulses;
+    const double delay_samples = (signal->start - floor(signal->start)) * (double)length;
+    const double amplitude = sqrt(signal->snr_lin / sampler->reception->frame.snr_lin);
+    placed_frame placed = {.frame = frame,
+                           .delayed = true,
+                           .symbol = (int64_t)floor(signal->start),
+                           .sample = SSK_MIN((size_t)delay_samples, length - 1),
+                           .amplitude = (float)fmin(amplitude, LOUDEST)};
+    SSK_TRY(ssk_prepared_format_need_pulses(frame->prepared, error));
+    SSK_TRY(SSK_RESERVE(sampler->values, sampler->value_capacity, pulses * (length + 1), error));
+    ssk_pulses_sample_late(frame->prepared->pulses, length, delay_samples - (double)placed.sample,
+                           sampler->values);
+    SSK_TRY(store_taps(sampler->values, pulses, length + 1, &sampler->delayed, error));
+    placed.taps = sampler->delayed.taps;
+    return add_frame(sampler, &placed, error);
+}
+
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, ssk_error *error)
+{
+    const placed_frame placed = {
+        .frame = sampler->wanted, .taps = wanted_pulses(sampler)->taps, .amplitude = 1};
+    return add_frame(sampler, &placed, error);
+}
+
+void ssk_sampler_filter(ssk_sampler *sampler)
+{
+    const ssk_sample_window all = {0, sampler->groups, 0, sampler->buffer.length};
+    const ssk_taps taps = {wanted_pulses(sampler)->taps,
+                           sampler->wanted->prepared->codebook.scheme.pulses};
+    kernels[sampler->simd]->filter(&sampler->buffer, &all, taps, sampler->outputs);
+}
+
+ssk_samples ssk_sampler_in_order(ssk_sampler *sampler)
+{
+    const ssk_sample_buffer *buffer = &sampler->buffer;
+    const ssk_samples in_order = sampler->in_order;
+    for (size_t i = 0; i < in_order.length; i++) {
+        const size_t symbol = i / buffer->length;
+        const size_t n = i % buffer->length;
+        const float *at = ssk_samples_of(buffer, symbol) + n * buffer->rows * SSK_GROUP;
+        for (size_t r = 0; r < in_order.antennas; r++) {
+            in_order.values[r * in_order.length + i] =
+                (ssk_sample){at[2 * r * SSK_GROUP], at[(2 * r + 1) * SSK_GROUP]};
+        }
+    }
+    return in_order;
+}
