@@ -1,11 +1,12 @@
-/* With the Cholesky factor B of its covariance, a part is z = [B mean] (xi, 1) for independent
- * standard normals xi. So D = (xi, 1)* K (xi, 1) for a Hermitian matrix K, and
+/* With the Cholesky factor B of its covariance, a part is z = B xi + c, where xi has independent
+ * CN(m_i, 1) entries. The constant c is 0 unless the covariance is singular. So
+ * D = (xi, 1)* K (xi, 1) for a Hermitian matrix K, and completing the square gives
  *
- *     E exp(-s D) = exp(-s K22 + s^2 K21 (I + s K11)^-1 K12) / det(I + s K11),
+ *     E exp(-s D) = exp(b* (I + s K11)^-1 b - s K22 - |m|^2) / det(I + s K11),   b = s K12 - m,
  *
- * where K22 is the corner of K (Turin, Biometrika, 1960). One Gaussian elimination gives both the
- * determinant and the exponent. Unlike eigenvalues, it keeps its accuracy when the noise is many
- * orders of magnitude below the signal. */
+ * where K22 is the corner of K (compare Turin, Biometrika, 1960). One Gaussian elimination gives
+ * both the determinant and the exponent. Unlike eigenvalues, it keeps its accuracy when the noise
+ * is many orders of magnitude below the signal. */
 #include "analysis/quadratic_form.h"
 
 #include "complex_math.h"
@@ -17,10 +18,10 @@
 /* A variance that falls to this share of itself, given the entries before it, is only rounding. */
 #define DEPENDENT 1e-14
 
-/* Each part's K. The one after the last is room to work in. */
+/* Each part's K, with m in a further row. The one after the last is room to work in. */
 static double complex *matrix_of(const ssk_quadratic_form *form, size_t part)
 {
-    return form->matrices + part * (form->size + 1) * (form->size + 1);
+    return form->matrices + part * (form->size + 2) * (form->size + 1);
 }
 
 ssk_status ssk_quadratic_form_resize(ssk_quadratic_form *form, size_t parts, size_t repeats,
@@ -29,7 +30,7 @@ ssk_status ssk_quadratic_form_resize(ssk_quadratic_form *form, size_t parts, siz
     form->parts = parts;
     form->repeats = repeats;
     form->size = size;
-    return SSK_RESERVE(form->matrices, form->capacity, (parts + 1) * (size + 1) * (size + 1),
+    return SSK_RESERVE(form->matrices, form->capacity, (parts + 1) * (size + 2) * (size + 1),
                        error);
 }
 
@@ -63,6 +64,23 @@ static void cholesky(double complex *matrix, size_t n, size_t width)
     }
 }
 
+/* Solves B m + c = mean, and leaves c in the place of the mean. Left there, the mean would cancel
+ * against itself at a high SNR. */
+static void split_mean(double complex *factor, size_t n, size_t width, double complex *m)
+{
+    for (size_t i = 0; i < n; i++) {
+        double complex *row = factor + i * width;
+        for (size_t k = 0; k < i; k++) {
+            row[n] -= row[k] * m[k];
+        }
+        m[i] = 0;
+        if (creal(row[i]) > 0) {
+            m[i] = row[n] / creal(row[i]);
+            row[n] = 0;
+        }
+    }
+}
+
 void ssk_quadratic_form_set_part(ssk_quadratic_form *form, size_t part)
 {
     const size_t width = form->size + 1;
@@ -70,6 +88,7 @@ void ssk_quadratic_form_set_part(ssk_quadratic_form *form, size_t part)
     double complex *factor = ssk_quadratic_form_moments(form);
     double complex *k_matrix = matrix_of(form, part);
     cholesky(factor, form->size, width);
+    split_mean(factor, form->size, width, k_matrix + width * width);
     for (size_t a = 0; a < width; a++) {
         for (size_t b = 0; b < width; b++) {
             double complex sum = 0;
@@ -92,6 +111,12 @@ static double complex log_mgf_of_part(const ssk_quadratic_form *form, size_t par
     double complex *work = matrix_of(form, form->parts);
     for (size_t i = 0; i < width * width; i++) {
         work[i] = s * k_matrix[i];
+    }
+    const double complex *m = k_matrix + width * width;
+    for (size_t i = 0; i < n; i++) {
+        work[i * width + n] -= m[i];
+        work[n * width + i] -= conj(m[i]);
+        work[n * width + n] += ssk_norm(m[i]);
     }
     double complex log_determinant = 0;
     for (size_t i = 0; i < n; i++) {

@@ -25,8 +25,9 @@ bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *forma
                            fading->departure_deg == 0 && !fading->los_phases_deg.values &&
                            !fading->path_powers.values;
     const bool all_ones = fading->model == SSK_FADING_NONE && !fading->channels.values;
-    return (broadside || all_ones) && ssk_scheme_check(format, NULL) == SSK_OK &&
-           ssk_scheme_params_of(format, 1).needs_distinct_channels;
+    ssk_scheme_params scheme;
+    return (broadside || all_ones) && ssk_scheme_check(format, &scheme, NULL) == SSK_OK &&
+           scheme.needs_distinct_channels;
 }
 
 static const char *name_of(ssk_fading_model model)

@@ -12,9 +12,11 @@ ssk_format ssk_format_defaults(void)
     return (ssk_format){.nt = 4, .order = 4, .pilots = 3, .pilot_ratio = 1, .block_symbols = 256};
 }
 
-ssk_status ssk_format_check(const ssk_format *format, ssk_error *error)
+/* Gives the sizes of a valid format, for one receive antenna. */
+static ssk_status check_format(const ssk_format *format, ssk_scheme_params *scheme,
+                               ssk_error *error)
 {
-    SSK_TRY(ssk_scheme_check(format, error));
+    SSK_TRY(ssk_scheme_check(format, scheme, error));
     if (format->pilots > SSK_MAX_PILOTS || format->preamble_symbols > SSK_MAX_PREAMBLE) {
         return SSK_FAIL(error, SSK_INVALID, "at most %d pilots and %d preamble symbols are allowed",
                         SSK_MAX_PILOTS, SSK_MAX_PREAMBLE);
@@ -23,13 +25,18 @@ ssk_status ssk_format_check(const ssk_format *format, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID, "pilot_ratio must be from 1e-6 to 1e6, not %g",
                         format->pilot_ratio);
     }
-    const ssk_scheme_params scheme = ssk_scheme_params_of(format, 1);
-    if (format->block_symbols % scheme.span) {
+    if (format->block_symbols % scheme->span) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s sends %zu symbols together, so block_symbols cannot be %zu",
-                        ssk_scheme_names[format->scheme], scheme.span, format->block_symbols);
+                        ssk_scheme_names[format->scheme], scheme->span, format->block_symbols);
     }
-    return ssk_pulses_check(format->pulse, scheme.pulses, error);
+    return ssk_pulses_check(format->pulse, scheme->pulses, error);
+}
+
+ssk_status ssk_format_check(const ssk_format *format, ssk_error *error)
+{
+    ssk_scheme_params scheme;
+    return check_format(format, &scheme, error);
 }
 
 bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
@@ -42,10 +49,10 @@ bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
 
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)
 {
-    if (ssk_format_check(format, NULL) != SSK_OK || ssk_check_bytes(bytes, NULL) != SSK_OK) {
+    ssk_scheme_params scheme;
+    if (check_format(format, &scheme, NULL) != SSK_OK || ssk_check_bytes(bytes, NULL) != SSK_OK) {
         return (ssk_layout){0};
     }
-    const ssk_scheme_params scheme = ssk_scheme_params_of(format, 1);
     return ssk_layout_of(&scheme, format, bytes);
 }
 

@@ -32,7 +32,7 @@ static ssk_status check_power_of_two(const char *name, size_t value, size_t most
     return SSK_OK;
 }
 
-ssk_status ssk_scheme_check(const ssk_format *format, ssk_error *error)
+ssk_status ssk_scheme_check(const ssk_format *format, ssk_scheme_params *scheme, ssk_error *error)
 {
     if ((size_t)format->scheme >= SSK_COUNT(schemes) ||
         (unsigned)format->mapping > SSK_MAPPING_NATURAL) {
@@ -44,12 +44,12 @@ ssk_status ssk_scheme_check(const ssk_format *format, ssk_error *error)
     if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER)) {
         SSK_TRY(check_power_of_two("order", format->order, SSK_MAX_ORDER, error));
     }
-    const size_t bits = ssk_scheme_params_of(format, 1).bits;
-    if (bits > SSK_MAX_WORD_BITS) {
+    *scheme = ssk_scheme_params_of(format, 1);
+    if (scheme->bits > SSK_MAX_WORD_BITS) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s would have 2^%zu words with these parameters, but a codebook may have "
                         "at most 2^%d",
-                        ssk_scheme_names[format->scheme], bits, SSK_MAX_WORD_BITS);
+                        ssk_scheme_names[format->scheme], scheme->bits, SSK_MAX_WORD_BITS);
     }
     return SSK_OK;
 }

@@ -103,8 +103,9 @@ SSK_SCHEME_LIST(SSK_DECLARE_SCHEME, 0)
 /* For a format whose scheme and parameters are in range. */
 ssk_scheme_params ssk_scheme_params_of(const ssk_format *format, size_t nr);
 
-/* Whether the scheme exists, and the parameters that it reads are in range. */
-ssk_status ssk_scheme_check(const ssk_format *format, ssk_error *error);
+/* Whether the scheme exists, and the parameters that it reads are in range. If so, this gives its
+ * sizes for one receive antenna. */
+ssk_status ssk_scheme_check(const ssk_format *format, ssk_scheme_params *scheme, ssk_error *error);
 
 static inline uint32_t ssk_word_count(const ssk_scheme_params *scheme)
 {

@@ -1,6 +1,7 @@
 /* Prolate pulses. Their samples are Slepian's discrete sequences. Spectra, and values between
  * samples, come from the wave functions that those tend to, as Legendre series. Both are
- * eigenvectors of a tridiagonal matrix. */
+ * eigenvectors of a tridiagonal matrix (Slepian and Pollak, Bell Syst. Tech. J., 1961; Slepian,
+ * the same journal, 1978). */
 #include "pulses/set.h"
 
 #include <ssk/core/array.h>
@@ -49,6 +50,8 @@ static void scale(double *values, size_t count, double factor)
     }
 }
 
+/* The matrix that commutes with time- and band-limiting, negated: for N samples and the band W, its
+ * diagonal is -((N - 1)/2 - i)^2 cos(2 pi W). */
 static void sequence_row(const ssk_pulses *pulses, size_t size, size_t parity, size_t i,
                          double *row)
 {
@@ -72,6 +75,8 @@ static ssk_status sample(const ssk_pulses *pulses, size_t length, double *taps, 
     return SSK_OK;
 }
 
+/* The prolate differential operator in normalised Legendre polynomials of one parity, with
+ * c = pi NW. */
 static void series_row(const ssk_pulses *pulses, size_t size, size_t parity, size_t i, double *row)
 {
     (void)size;

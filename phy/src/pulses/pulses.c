@@ -65,6 +65,9 @@ void ssk_pulses_destroy(ssk_pulses *pulses)
 
 double ssk_pulses_value(ssk_pulses *pulses, size_t index, double time)
 {
+    if (index >= pulses->count || !isfinite(time)) {
+        return NAN;
+    }
     return pulses->family->value(pulses, index, time);
 }
 

@@ -37,8 +37,16 @@ ssk_status ssk_spectrum_reserve(ssk_pulses *pulses, ssk_error *error)
     return SSK_OK;
 }
 
+static bool has_pulse(const ssk_pulses *pulses, size_t index)
+{
+    return index < pulses->count || index == SSK_ALL_PULSES;
+}
+
 double ssk_pulses_density(ssk_pulses *pulses, size_t index, double frequency)
 {
+    if (!has_pulse(pulses, index) || !isfinite(frequency)) {
+        return NAN;
+    }
     if (index != SSK_ALL_PULSES) {
         return pulses->family->density(pulses, index, frequency);
     }
@@ -93,6 +101,9 @@ static double energy_within(ssk_pulses *pulses, size_t index, double frequency)
 
 double ssk_pulses_power_bandwidth(ssk_pulses *pulses, size_t index, double share)
 {
+    if (!has_pulse(pulses, index) || !(share >= 0 && share <= 1)) {
+        return NAN;
+    }
     double low = 0;
     double high = 1;
     while (energy_within(pulses, index, high) < share && high < 1e30) {
@@ -101,13 +112,20 @@ double ssk_pulses_power_bandwidth(ssk_pulses *pulses, size_t index, double share
     }
     while (high - low > 1e-11 * high) {
         const double middle = (low + high) / 2;
-        *(energy_within(pulses, index, middle) < share ? &low : &high) = middle;
+        if (energy_within(pulses, index, middle) < share) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     return high;
 }
 
 double ssk_pulses_share(ssk_pulses *pulses, double low, double high)
 {
+    if (isnan(low) || isnan(high)) {
+        return NAN;
+    }
     return (copysign(energy_within(pulses, SSK_ALL_PULSES, fabs(high)), high) -
             copysign(energy_within(pulses, SSK_ALL_PULSES, fabs(low)), low)) /
            2;
@@ -126,6 +144,9 @@ static double last_above(ssk_pulses *pulses, size_t index, double from, double l
 
 double ssk_pulses_density_bandwidth(ssk_pulses *pulses, size_t index, double depth_db)
 {
+    if (!has_pulse(pulses, index) || !(depth_db >= 0)) {
+        return NAN;
+    }
     /* Beyond this, each lobe is lower than the one before. */
     const size_t falling = (size_t)ssk_pulses_time_bandwidth(pulses) + 8;
     double peak = 0;
@@ -141,7 +162,11 @@ double ssk_pulses_density_bandwidth(ssk_pulses *pulses, size_t index, double dep
     }
     while (high - low > 1) {
         const double middle = floor((low + high) / 2);
-        *(last_above(pulses, index, middle, level) >= 0 ? &low : &high) = middle;
+        if (last_above(pulses, index, middle, level) >= 0) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     while (low > 0 && last_above(pulses, index, low, level) < 0) {
         low--;
@@ -150,7 +175,11 @@ double ssk_pulses_density_bandwidth(ssk_pulses *pulses, size_t index, double dep
     high = low + 1.0 / SCAN_STEPS;
     for (int step = 0; step < 32; step++) {
         const double middle = (low + high) / 2;
-        *(ssk_pulses_density(pulses, index, middle) > level ? &low : &high) = middle;
+        if (ssk_pulses_density(pulses, index, middle) > level) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     return high;
 }

@@ -1,19 +1,16 @@
 /* The keys of `radio` and `mac`. */
 #include "keys/entries.h"
 
-#define KEYED (ONLY(SSK_SCHEME_SSK) | ONLY(SSK_SCHEME_TOSD))
-#define GRID (ONLY(SSK_SCHEME_QAM) | ONLY(SSK_SCHEME_ALAMOUTI))
-
 #define OWNER ssk_radio_config
 const ssk_setting ssk_radio_keys[] = {
     {KEY("scheme", CHOICE, format.scheme, "ssk", "Modulation scheme"), .choices = ssk_scheme_names},
     {KEY("nt", POWER_OF_TWO, format.nt, "4", "Transmit antennas"), RANGE(NONE, 2, SSK_MAX_NT),
-     .only = KEYED},
+     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_NT)},
     {KEY("nr", COUNT, nr, "2", "Receive antennas"), RANGE(NONE, 1, SSK_MAX_NR)},
     {KEY("order", POWER_OF_TWO, format.order, "4", "Points of the constellation"),
-     RANGE(NONE, 2, SSK_MAX_ORDER), .only = GRID},
+     RANGE(NONE, 2, SSK_MAX_ORDER), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ORDER)},
     {KEY("mapping", CHOICE, format.mapping, "gray", "Bits to points"), .choices = ssk_mapping_names,
-     .only = GRID},
+     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_MAPPING)},
     {KEY("pulse", CHOICE, format.pulse, "prolate", "Pulse family"), .choices = ssk_pulse_names},
     {KEY("pilots", COUNT, format.pilots, "3", "Pilots Np per transmit antenna and block"),
      RANGE(NONE, 1, SSK_MAX_PILOTS), .words = {{"perfect", SSK_PERFECT}}},

@@ -2,7 +2,10 @@
  *
  * Rectangular, half-sine and raised-cosine (Hann) sets hold one pulse. The Hermite set holds up to
  * four, built on Hermite functions of t/0.1. A prolate set of K pulses has the time-bandwidth
- * product NW = K/2 + 1. */
+ * product NW = K/2 + 1.
+ *
+ * A function that returns a number gives NaN for a pulse that the set lacks, or for an argument
+ * that is out of range. */
 #ifndef SSK_PHY_PULSE_H
 #define SSK_PHY_PULSE_H
 
