@@ -35,6 +35,15 @@ foreach(layer core phy models scenarios app)
   endforeach()
 endforeach()
 
+# This one holds the PHY's accelerators against its generic path, and so needs its private headers.
+target_include_directories(test.phy.accelerators PRIVATE ${PROJECT_SOURCE_DIR}/phy/src)
+
+# It builds a program of its own, which a sanitizer would not reach.
+if(NOT SSK_SANITIZE)
+  ssk_test(extension/scheme.c)
+  set_tests_properties(extension.scheme PROPERTIES COST 100)
+endif()
+
 add_executable(compat-0.1 compat/0.1/program.c)
 ssk_options(compat-0.1)
 target_link_libraries(compat-0.1 PRIVATE ssk::scenarios)
