@@ -8,6 +8,7 @@ endif()
 ssk_test(device.cc ssk::ns3)
 ssk_test(stack.cc ssk::ns3 ssk::scenarios)
 ssk_test(shim.c ssk::ns3)
+ssk_test(shim_arguments.c ssk::ns3)
 ssk_test(engine.c)
 
 if(SSK_BUILD_BENCH)

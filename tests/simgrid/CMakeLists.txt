@@ -11,7 +11,8 @@ endif()
 target_compile_definitions(ssk_test_simgrid PUBLIC CONTEXTS="${contexts}")
 target_compile_options(ssk_test_simgrid PUBLIC -fexceptions)
 
-foreach(source datagrams.c kernel.cc messages.c programs.c routes.c run.c setup.c random_failures.c)
+foreach(source arguments.c datagrams.c kernel.cc messages.c programs.c random_failures.c routes.c
+    run.c setup.c)
   ssk_test(${source} ssk_test_simgrid)
 endforeach()
 add_dependencies(test.simgrid.programs
