@@ -1,29 +1,53 @@
 ssk_layer(scenarios
   src/axes.c
   src/bind.c
-  src/doubts.c
   src/builder/flows.c
+  src/builder/loss_table.c
+  src/builder/names.c
+  src/builder/node_file.c
   src/builder/nodes.c
+  src/builder/radios.c
   src/builder/scenario.c
-  src/files/columns.c
-  src/files/file.c
-  src/files/ids.c
-  src/files/lists.c
-  src/files/matrices.c
-  src/files/movements.c
-  src/files/npy.c
-  src/files/numbers.c
+  src/builder/waypoints.c
+  src/doubts.c
+  src/file_cache.c
+  src/files/geographic.c
+  src/files/id_column.c
+  src/files/inflate.c
+  src/files/losses.c
+  src/files/matrix/array.c
+  src/files/matrix/complex.c
+  src/files/matrix/mat.c
+  src/files/matrix/matrices.c
+  src/files/matrix/npy.c
+  src/files/matrix/npz.c
+  src/files/matrix/table.c
+  src/files/movement/bonnmotion.c
+  src/files/movement/cooja.c
+  src/files/movement/movement.c
+  src/files/movement/ns2.c
+  src/files/movement/samples.c
+  src/files/movement/sumo.c
+  src/files/other_formats.c
   src/files/positions.c
-  src/files/sheet.c
+  src/files/read.c
+  src/files/table/cells.c
+  src/files/table/columns.c
+  src/files/table/lines.c
+  src/files/table/numbers.c
+  src/files/table/sheet.c
+  src/files/table/units.c
+  src/files/text.c
+  src/files/traffic.c
   src/keys/channel.c
   src/keys/nodes.c
   src/keys/radio.c
   src/keys/setting.c
   src/keys/top.c
+  src/late_traces.c
   src/quantity.c
   src/reader.c
   src/review.c
-  src/file_cache.c
   src/study.c
   src/unused/network_rules.c
   src/unused/radio_rules.c
@@ -32,5 +56,5 @@ ssk_layer(scenarios
   src/yaml/edit.c
   src/yaml/parse.c
   src/yaml/write.c)
-ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib)
+ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib expat matio)
 ssk_install_layer(scenarios "The reader of ssksim's scenario files")

@@ -1,5 +1,5 @@
 /* From a tree into structs, along the table of keys. */
-#include "files/sheet.h"
+#include "files/matrix/complex.h"
 #include "reader.h"
 
 #include <string.h>
@@ -29,11 +29,12 @@ bool ssk_list_hides_decimal_comma(const ssk_value *list, bool too_long)
     bool digits = false;
     for (size_t i = 1; i < list->count; i++) {
         const ssk_value *before = list->items[i - 1];
-        const ssk_value *own = list->items[i];
-        if (own->line == before->line && own->column == before->column + strlen(before->text) + 1) {
+        const ssk_value *item = list->items[i];
+        if (item->line == before->line &&
+            item->column == before->column + strlen(before->text) + 1) {
             tight++;
-            digits |= is_digits(before, before->text[0] == '-') && own->text[0] >= '0' &&
-                      own->text[0] <= '9' && !strchr(own->text, '.');
+            digits |= is_digits(before, before->text[0] == '-') && item->text[0] >= '0' &&
+                      item->text[0] <= '9' && !strchr(item->text, '.');
         }
     }
     return digits && (tight + 1 < list->count || too_long);
@@ -79,13 +80,11 @@ static ssk_status fill_matrices(const ssk_value *value, const size_t *shape, siz
     return SSK_OK;
 }
 
-static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrices *matrices,
-                                 ssk_error *error)
+static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value,
+                                 ssk_matrix_query *query, ssk_matrices *matrices, ssk_error *error)
 {
     if (value->kind == SSK_SCALAR) {
-        ssk_file file;
-        SSK_TRY(ssk_reader_file(reader, value, &file, error));
-        return ssk_read_matrices(&file, reader->arena, matrices, error);
+        return ssk_reader_matrices(reader, value, query, matrices, error);
     }
     size_t shape[3] = {1, 1, 1};
     size_t depth = 0;
@@ -106,8 +105,8 @@ static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value, ssk
     return SSK_OK;
 }
 
-ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
-                              ssk_error *error)
+ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk_arena *arena,
+                                  ssk_matrices *matrices, ssk_error *error)
 {
     const ssk_value name = {.origin = "", .text = text};
     const ssk_value *value = &name;
@@ -116,7 +115,14 @@ ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *
     if (*text == '[') {
         SSK_TRY(ssk_yaml_parse(text, "the matrix", false, arena, &value, error));
     }
-    return parse_matrices(&reader, value, matrices, error);
+    query->note = NULL;
+    return parse_matrices(&reader, value, query, matrices, error);
+}
+
+ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
+                              ssk_error *error)
+{
+    return ssk_matrices_parse_for(text, &(ssk_matrix_query){0}, arena, matrices, error);
 }
 
 static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
@@ -157,7 +163,7 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
         ssk_digest_add(&reader->digest, place, sizeof(ssk_point));
         return SSK_OK;
     case SSK_SETTING_MATRIX:
-        return parse_matrices(reader, value, place, error);
+        return parse_matrices(reader, value, &(ssk_matrix_query){0}, place, error);
     case SSK_SETTING_NAMES:
         if (!holds_scalars(value)) {
             return SSK_FAIL(error, SSK_INVALID, "expected a list of names");
@@ -179,7 +185,8 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
     }
 }
 
-static void refuse_strangers(ssk_reader *reader, const ssk_setting *section, const ssk_value *map)
+static void refuse_unknown_keys(ssk_reader *reader, const ssk_setting *section,
+                                const ssk_value *map)
 {
     for (size_t i = 0; i < map->count && !reader->faults->more; i += 2) {
         const ssk_value *key = map->items[i];
@@ -275,7 +282,7 @@ void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *v
                                                     : section->name);
         return;
     }
-    refuse_strangers(reader, section, map);
+    refuse_unknown_keys(reader, section, map);
     bool chosen = true;
     for (const ssk_setting *setting = section; setting->name; setting++) {
         const size_t faults = reader->fault_count;

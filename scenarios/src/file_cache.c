@@ -1,5 +1,5 @@
-/* The files that a study has read. */
-#include "files/sheet.h"
+/* The files that a study has read, each kept once, so that all its runs meet the same content. */
+#include "files/text.h"
 #include "reader.h"
 
 #include <ssk/core/array.h>
@@ -8,27 +8,26 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-typedef struct ssk_shelved {
+typedef struct ssk_cached_file {
     ssk_file file;
     ssk_digest digest;
-    const ssk_offer *offers; /* Once it has been read as a trace, which many flows may share. */
-    size_t offer_count;
-} shelved;
+    ssk_traffic_trace trace; /* Once it has been read as one, which many flows may share. */
+} cached_file;
 
-void ssk_shelf_free(ssk_shelf *shelf)
+void ssk_shelf_free(ssk_shelf *cache)
 {
-    ssk_map_free(&shelf->places);
-    free(shelf->files);
-    ssk_arena_free(&shelf->arena);
+    ssk_map_free(&cache->places);
+    free(cache->files);
+    ssk_arena_free(&cache->arena);
 }
 
-bool ssk_shelf_holds(const ssk_shelf *shelf, const char *path)
+bool ssk_shelf_holds(const ssk_shelf *cache, const char *path)
 {
     struct stat wanted;
     struct stat held;
-    const size_t count = stat(path, &wanted) == 0 ? shelf->count : 0;
+    const size_t count = stat(path, &wanted) == 0 ? cache->count : 0;
     for (size_t i = 0; i < count; i++) {
-        if (stat(shelf->files[i]->file.name, &held) == 0 && held.st_dev == wanted.st_dev &&
+        if (stat(cache->files[i]->file.name, &held) == 0 && held.st_dev == wanted.st_dev &&
             held.st_ino == wanted.st_ino) {
             return true;
         }
@@ -41,63 +40,76 @@ static ssk_arena *arena_of(ssk_reader *reader)
     return reader->shelf->closed ? reader->arena : &reader->shelf->arena;
 }
 
-static ssk_status add_file(ssk_reader *reader, const char *path, shelved **own, ssk_error *error)
+static ssk_status add_file(ssk_reader *reader, const char *path, cached_file **cached,
+                           ssk_error *error)
 {
-    ssk_shelf *shelf = reader->shelf;
-    *own = ssk_arena_take(arena_of(reader), 1, sizeof **own);
-    if (!*own) {
+    ssk_shelf *cache = reader->shelf;
+    *cached = ssk_arena_take(arena_of(reader), 1, sizeof **cached);
+    if (!*cached) {
         return SSK_FAIL_MEMORY(error);
     }
-    SSK_TRY(ssk_file_read(path, SSK_MAX_UNPACKED_BYTES, arena_of(reader), &(*own)->file, error));
-    ssk_digest_add(&(*own)->digest, (*own)->file.bytes, (*own)->file.size);
-    if (shelf->closed) {
+    SSK_TRY(ssk_file_read(path, SSK_MAX_UNPACKED_BYTES, arena_of(reader), &(*cached)->file, error));
+    ssk_digest_add(&(*cached)->digest, (*cached)->file.bytes, (*cached)->file.size);
+    if (cache->closed) {
         return SSK_OK;
     }
-    SSK_TRY(ssk_array_grow(&shelf->files, &shelf->capacity, shelf->count + 1, sizeof(shelved *),
+    SSK_TRY(ssk_array_grow(&cache->files, &cache->capacity, cache->count + 1, sizeof(cached_file *),
                            error));
-    shelf->files[shelf->count++] = *own;
-    return ssk_map_set(&shelf->places, ssk_hash_text(path), shelf->count, error);
+    cache->files[cache->count++] = *cached;
+    return ssk_map_set(&cache->places, ssk_hash_text(path), cache->count, error);
 }
 
-static ssk_status fetch(ssk_reader *reader, const ssk_value *value, shelved **own, ssk_error *error)
+/* `path` is NULL if memory ran out. */
+static ssk_status find_or_add_file(ssk_reader *reader, const char *path, cached_file **cached,
+                                   ssk_error *error)
 {
-    const char *path = ssk_value_path(reader->arena, value);
     if (!path) {
         return SSK_FAIL_MEMORY(error);
     }
     const uint64_t place = ssk_map_get(&reader->shelf->places, ssk_hash_text(path));
     if (place) {
-        *own = reader->shelf->files[place - 1];
+        *cached = reader->shelf->files[place - 1];
     } else {
-        SSK_TRY(add_file(reader, path, own, error));
+        SSK_TRY(add_file(reader, path, cached, error));
     }
-    ssk_digest_add(&reader->digest, &(*own)->digest, sizeof(ssk_digest));
+    ssk_digest_add(&reader->digest, &(*cached)->digest, sizeof(ssk_digest));
     return SSK_OK;
 }
 
 ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
                            ssk_error *error)
 {
-    shelved *own = NULL;
-    SSK_TRY(fetch(reader, value, &own, error));
-    *file = own->file;
+    cached_file *cached = NULL;
+    SSK_TRY(find_or_add_file(reader, ssk_value_path(reader->arena, value), &cached, error));
+    *file = cached->file;
     return SSK_OK;
 }
 
-ssk_status ssk_reader_offers(ssk_reader *reader, const ssk_value *value, ssk_traffic *traffic,
-                             ssk_error *error)
+ssk_status ssk_reader_traffic_trace(ssk_reader *reader, const ssk_value *value,
+                                    ssk_traffic_trace *trace, ssk_error *error)
 {
-    shelved *own = NULL;
-    SSK_TRY(fetch(reader, value, &own, error));
-    if (own->offers) {
-        traffic->trace = own->offers;
-        traffic->trace_count = own->offer_count;
-        return SSK_OK;
-    }
-    SSK_TRY(ssk_read_offers(&own->file, arena_of(reader), traffic, error));
-    if (!reader->shelf->closed) {
-        own->offers = traffic->trace;
-        own->offer_count = traffic->trace_count;
+    cached_file *cached = NULL;
+    SSK_TRY(find_or_add_file(reader, ssk_value_path(reader->arena, value), &cached, error));
+    *trace = cached->trace;
+    if (!trace->offers) {
+        SSK_TRY(ssk_read_traffic_trace(&cached->file, arena_of(reader), trace, error));
+        if (!reader->shelf->closed) {
+            cached->trace = *trace;
+        }
     }
     return SSK_OK;
+}
+
+ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
+                               ssk_matrices *matrices, ssk_error *error)
+{
+    const char *path = ssk_value_path(reader->arena, value);
+    query->variable = path ? ssk_path_variable(path) : NULL;
+    if (query->variable) {
+        ssk_digest_add_text(&reader->digest, query->variable);
+        path = ssk_arena_copy(reader->arena, path, (size_t)(query->variable - 1 - path));
+    }
+    cached_file *cached = NULL;
+    SSK_TRY(find_or_add_file(reader, path, &cached, error));
+    return ssk_query_matrices(&cached->file, query, reader->arena, matrices, error);
 }

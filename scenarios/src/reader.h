@@ -3,6 +3,7 @@
 #ifndef SSK_READER_H
 #define SSK_READER_H
 
+#include "files/traffic.h"
 #include "keys/entries.h"
 
 #include <ssk/core/map.h>
@@ -11,7 +12,7 @@
 /* The files that a study has read, so that all its runs meet the same content. */
 typedef struct ssk_shelf {
     ssk_arena arena;
-    struct ssk_shelved **files;
+    struct ssk_cached_file **files;
     size_t count;
     size_t capacity;
     ssk_map places; /* From a path's hash to its file, plus 1. */
@@ -55,8 +56,11 @@ void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char 
 ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
                            ssk_error *error);
 /* The same for a traffic trace. */
-ssk_status ssk_reader_offers(ssk_reader *reader, const ssk_value *value, ssk_traffic *traffic,
-                             ssk_error *error);
+ssk_status ssk_reader_traffic_trace(ssk_reader *reader, const ssk_value *value,
+                                    ssk_traffic_trace *trace, ssk_error *error);
+/* The same for matrices. It sets the query's variable from a name such as "h.mat:H". */
+ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
+                               ssk_matrices *matrices, ssk_error *error);
 
 /* Reads a section into its struct. `value` may be NULL. A partial section sets only what it names.
  */

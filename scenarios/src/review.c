@@ -3,6 +3,7 @@
 #include <ssk/scenarios/study.h>
 
 #include "doubts.h"
+#include "late_traces.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
@@ -223,6 +224,7 @@ ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_
     if (status == SSK_OK) {
         status = review_flows(scenario, plan, warnings, &error);
         review_load(scenario, warnings);
+        ssk_warn_of_late_traces(scenario, warnings);
         review_models(scenario, judge_fidelity, plan, warnings);
         ssk_doubts_add(scenario, judge_fidelity, warnings);
     }

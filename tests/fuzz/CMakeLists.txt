@@ -11,7 +11,7 @@ function(ssk_fuzz name)
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
 endfunction()
 
-foreach(name lists matrices movements positions quantity text)
+foreach(name gzip lists matrices movements positions quantity text)
   ssk_fuzz(${name})
 endforeach()
 

@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (accepted(ssk_read_losses(&file, &arena, &losses, &count, &error), &error)) {
         require(count > 0);
         for (size_t i = 0; i < count; i++) {
-            require(losses[i].loss_db >= 0 && isfinite(losses[i].loss_db));
+            require(losses[i].loss_db >= 0);
             require(*losses[i].from && *losses[i].to);
         }
     }

@@ -1,4 +1,4 @@
-/* Tables of complex numbers, and .npy arrays. */
+/* Tables of complex numbers, and the arrays of .npy, .npz and .mat files. */
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -7,9 +7,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ssk_arena arena = {0};
     ssk_error error;
     ssk_matrices read;
-    if (accepted(ssk_read_matrices(&file, &arena, &read, &error), &error)) {
+    ssk_matrix_query query = {.nr = 2, .nt = 4};
+    if (accepted(ssk_query_matrices(&file, &query, &arena, &read, &error), &error)) {
         const size_t count = read.count * read.rows * read.columns;
-        require(count > 0 && count <= size);
+        require(count > 0 && count <= SSK_MAX_CELLS);
         for (size_t i = 0; i < count; i++) {
             require(isfinite(read.values[i].re) && isfinite(read.values[i].im));
         }

@@ -1,4 +1,4 @@
-/* The traces of ns-2 and of BonnMotion. */
+/* The traces of ns-2, BonnMotion, Cooja and SUMO. */
 #include "fuzz.h"
 
 static void check(const ssk_movements *read)
@@ -25,6 +25,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     if (accepted(ssk_read_bonnmotion(&file, &arena, &read, &error), &error)) {
         check(&read);
+    }
+    if (accepted(ssk_read_cooja(&file, &arena, &read, &error), &error)) {
+        check(&read);
+    }
+    if (accepted(ssk_read_sumo(&file, &arena, &read, &error), &error)) {
+        check(&read);
+        for (size_t i = 0; i < read.count; i++) {
+            const ssk_mobility *node = &read.nodes[i];
+            require(*read.ids[i] && node->present_from_s >= 0);
+            require(node->present_until_s == 0 || node->present_until_s > node->present_from_s);
+        }
     }
     ssk_arena_free(&arena);
     return 0;

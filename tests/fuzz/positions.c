@@ -2,9 +2,9 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const headers[] = {NULL, "id x y", "y_km x z"};
+    static const char *const headers[] = {NULL, "id x y", "y_km x z", "lat lon"};
     const ssk_file file = input_of(data, size);
-    for (size_t i = 0; i < 3; i++) {
+    for (size_t i = 0; i < sizeof headers / sizeof *headers; i++) {
         ssk_arena arena = {0};
         ssk_error error;
         ssk_positions read;

@@ -60,7 +60,7 @@ static const char *const bad_tables[][2] = {
     {"x;y\n1.234,5;2\n", "ambiguous"},
     {"x;y\n1.5;2\n1,234;2\n", "ambiguous"},
     {"0,0,0\n1,0,0\n2,0,0\n", "3 columns are ambiguous"},
-    {"lat,lon\n48.1,11.5\n", "latitude"},
+    {"lat,lon\n148.1,11.5\n", "latitude"},
     {"a,b\n1,2\n", "does not name the columns x, y"},
     {"x (furlong),y\n1,2\n", "unit"},
     {"x_old,x_new,y\n1,2,3\n", "two columns"},
@@ -87,12 +87,12 @@ START_TEST(a_scenario_finds_its_files_beside_it)
                                "loss.csv}}\nflows: [{from: lab, to: m4}]\n"
                                "nodes: [{name: lab, file: lab.txt, columns: [x, y, z]}, {name: m, "
                                "file: ids.csv, position: [100, 0]}]");
-    const loaded own = load_file(file);
-    const ssk_network *network = &own.scenario->network;
+    const loaded study = load_file(file);
+    const ssk_network *network = &study.scenario->network;
     ck_that(network->node_count == 5 && network->nodes[2].position.z == 3 &&
             network->nodes[3].position.x == 101);
     ck_that(network->path_loss.table->to == 4 && network->path_loss.table->loss_db == 71.5);
-    const char *before = digest_of(own);
+    const char *before = digest_of(study);
     write_file("site/lab.txt", "0 0 1\n10 0 2\n20 0 4\n");
     ck_assert_str_ne(digest_of(load_file(file)), before);
 }
@@ -141,11 +141,11 @@ START_TEST(bonnmotion_files_are_read_packed_or_not)
     write_file("m.movements", _i ? "#3D\n0.0 1 2 0 10.0 11 2 0 20 11 22 9\n0.0 5 5 0\n"
                                  : "0.0 1 2 10.0 11 2 20 11 22\n0.0 5 5\n");
     shell_ok("gzip m.movements");
-    const loaded own = load("duration: 30\nnodes: [{name: n, mobility: {model: bonnmotion, file: "
-                            "m.movements.gz}}]\nflows: [{from: n0, to: n1}]");
-    ck_at(own.scenario->network.nodes[0].mobility, 15, 11, 12);
-    ck_at(own.scenario->network.nodes[1].mobility, 15, 5, 5);
-    unload(own);
+    const loaded study = load("duration: 30\nnodes: [{name: n, mobility: {model: bonnmotion, file: "
+                              "m.movements.gz}}]\nflows: [{from: n0, to: n1}]");
+    ck_at(study.scenario->network.nodes[0].mobility, 15, 11, 12);
+    ck_at(study.scenario->network.nodes[1].mobility, 15, 5, 5);
+    unload(study);
     ssk_movements movements;
     const ssk_file bad = file_of("m", "0 1 2 5 3 4 2 1 1\n");
     ck_refused(ssk_read_bonnmotion(&bad, &arena, &movements, &test_error), "in order of time");
@@ -197,8 +197,8 @@ START_TEST(bad_matrices_name_their_cause)
     const ssk_file files[] = {
         npy_of("{'descr': '<f8', 'fortran_order': False, 'shape': (5,), }", data, sizeof data),
         npy_of("{'descr': '|O', 'fortran_order': False, 'shape': (4,), }", data, sizeof data),
-        npy_of("{'descr': '<f8', 'fortran_order': False, 'shape': (1, 1, 2, 2), }", data,
-               sizeof data),
+        npy_of("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2, 2, 2), }",
+               (const double[16]){0}, 4 * sizeof data),
         npy_of("{'descr': '<f8', 'fortran_order': False, 'shape': (4294967296, 4294967296), }",
                data, sizeof data),
         file_of("h.csv", "1,2\n3\n"),
@@ -208,10 +208,10 @@ START_TEST(bad_matrices_name_their_cause)
         file_of("h.csv", "0,1\n(1+2j),3j\n"),
         {"h.mat", "MATLAB 5.0 MAT-file\0\1IM", 23},
     };
-    const char *const causes[] = {"needs 40 bytes",   "plain real or complex",
-                                  "(N, nr, nt)",      "values",
-                                  "h.csv:2:",         "alternate",
-                                  "[0, 1, 0] is NaN", "numbers the columns",
+    const char *const causes[] = {"needs 40 bytes", "plain real or complex",
+                                  "(N, nr, nt)",    "values",
+                                  "h.csv:2:",       "alternate",
+                                  "[1, 0] is NaN",  "numbers the columns",
                                   "MAT-file"};
     ssk_matrices matrices;
     ck_refused(ssk_read_matrices(&files[_i], &arena, &matrices, &test_error), causes[_i]);

@@ -64,6 +64,8 @@ static const char *const keys[][4] = {
     {"channel.path_loss.em_n0", "5dB", "25dB"},
     {"channel.path_loss.antenna_height", "1cm", "2m"},
     {"channel.path_loss.file", "losses.csv", "other-losses.csv"},
+    {"channel.path_loss.group", "g", "relay",
+     "nodes.relay.count=4; channel.path_loss.file=numbers.csv"},
     {"channel.path_loss.shadowing", "0dB", "10dB"},
     {"channel.fading.model", "rayleigh", "none"},
     {"channel.fading.rice_k", "0.1", "1000"},
@@ -95,6 +97,7 @@ static const char *const keys[][4] = {
     {"nodes.count", "4", "3"},
     {"nodes.file", "positions.csv", "other-positions.csv"},
     {"nodes.columns", "[x, y]", "[y, x]"},
+    {"nodes.coordinates", "lon-lat", "lat-lon", "nodes.g.file=degrees.csv"},
     {"nodes.layout.type", "grid", "line"},
     {"nodes.layout.radius", "10m", "40m"},
     {"nodes.layout.spacing", "10m", "20m"},
@@ -124,6 +127,7 @@ static const char *const keys[][4] = {
     {"flows.on", "1ms", "9ms"},
     {"flows.off", "1ms", "9ms"},
     {"flows.file", "times.csv", "other-times.csv"},
+    {"flows.time_origin", "auto", "first-packet", "flows.up.file=late-times.csv"},
 };
 
 /* The keys of `nodes` are set in the group `g`, and those of `flows` in its flow. */
@@ -237,6 +241,8 @@ static const variant variants[] = {
                    "max_speed: 9000}"},
     {.only = "nodes.", .group = "mobility: {model: ns2, file: ns2.txt}"},
     {.only = "nodes.", .group = "mobility: {model: bonnmotion, file: bonnmotion.txt}"},
+    {.only = "nodes.", .group = "mobility: {model: cooja, file: cooja.txt}"},
+    {.only = "nodes.", .group = "mobility: {model: sumo, file: fcd.xml}"},
 };
 
 /* The keys that choose a model. Each of their choices must be among the variants. */
@@ -287,6 +293,12 @@ static void write_inputs(void)
     write_ns2("other-ns2.txt", 5);
     write_file("positions.csv", "20 0\n35 0\n20 15\n35 15\n");
     write_file("other-positions.csv", "10 0\n15 0\n10 5\n15 5\n");
+    write_file("degrees.csv", "0 0\n0.0006 0\n0 0.0001\n0.0006 0.0001\n");
+    write_file("numbers.csv", "0,hub,70\n1,hub,70\n");
+    write_file("late-times.csv", "1ms\n15ms\n20.5ms\n");
+    write_file("cooja.txt", "0 0 20 0\n1 0 35 0\n0 1 20 50\n");
+    write_file("fcd.xml", "<fcd-export><timestep time='0'><vehicle id='0' x='20' y='0'/>"
+                          "<vehicle id='1' x='35' y='0'/></timestep></fcd-export>");
     write_file("bonnmotion.txt", "0 20 0 1 20 50\n0 35 0\n0 20 15\n0 35 15\n");
 }
 

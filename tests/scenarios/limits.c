@@ -78,6 +78,22 @@ START_TEST(a_gzip_file_may_hold_more_than_its_end_says)
 }
 END_TEST
 
+START_TEST(text_behind_gzip_data_is_refused)
+{
+    ssk_arena arena = {0};
+    ssk_file file;
+    shell_ok("echo 1,2 | gzip > data; head -c 20 /dev/zero >> data");
+    ck_ok(ssk_file_read("data", SSK_MAX_DATA_BYTES, &arena, &file, &test_error));
+    ck_assert_str_eq(file.bytes, "1,2\n");
+    shell_ok("echo 3,4 >> data");
+    ck_refused(ssk_file_read("data", SSK_MAX_DATA_BYTES, &arena, &file, &test_error),
+               "data: 4 bytes that are not packed follow the gzip data");
+    shell_ok("echo 1,2 | gzip > data; printf 5 >> data");
+    ck_refused(ssk_file_read("data", SSK_MAX_DATA_BYTES, &arena, &file, &test_error), "not packed");
+    ssk_arena_free(&arena);
+}
+END_TEST
+
 #define CROWD "duration: 1000s\nnodes:\n- {name: n, count: 900000}\n- {name: n7}\n"
 #define ONE_FLOW "flows: [{from: n, to: n7}]\n"
 
@@ -109,11 +125,11 @@ START_TEST(the_members_of_a_large_sweep_are_checked_too)
     const char *text = "duration: 1\nnodes: [{name: a}, {name: n, count: 100000}, {name: z}]\n"
                        "sweep: {seed: [1, 2]}\nflows: [{from: n99999, to: %s}]";
     ck_contains(faults_of(text_of(text, "n100000")), "unknown node");
-    const loaded own = load(text_of(text, "z"));
-    const ssk_network *network = &own.scenario->network;
+    const loaded study = load(text_of(text, "z"));
+    const ssk_network *network = &study.scenario->network;
     ck_that(network->flows->from == 100000 && network->flows->to == 100001);
     ck_assert_str_eq(network->nodes[100001].name, "z");
-    unload(own);
+    unload(study);
 }
 END_TEST
 
@@ -137,31 +153,32 @@ START_TEST(the_expected_waypoints_are_those_that_are_drawn)
 {
     const char *text = "duration: 2e6\nflows: [{from: n0, to: n1}]\n"
                        "nodes: [{name: n, count: %.0f, mobility: {model: random-waypoint, %s}}]";
-    const loaded own = load(text_of(text, 2.0, walks[_i]));
+    const loaded study = load(text_of(text, 2.0, walks[_i]));
     ssk_course course;
-    ck_ok(ssk_course_init(&course, own.scenario->network.nodes->mobility, (ssk_point){0, 0, 0}, 2e6,
-                          ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}), SIZE_MAX, &test_error));
+    ck_ok(ssk_course_init(&course, study.scenario->network.nodes->mobility, (ssk_point){0, 0, 0},
+                          2e6, ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}), SIZE_MAX,
+                          &test_error));
     /* Over 50,000 legs or more, 2 % are at least four standard errors. */
     const double most_nodes = SSK_MAX_WAYPOINTS / (double)course.count;
     unload(load(text_of(text, floor(0.98 * most_nodes), walks[_i])));
     ck_contains(faults_of(text_of(text, ceil(1.02 * most_nodes), walks[_i])), "waypoints");
     ssk_course_free(&course);
-    unload(own);
+    unload(study);
 }
 END_TEST
 
 static const char *warnings_at(const char *traffic)
 {
-    const loaded own =
+    const loaded study =
         load(text_of("duration: 1000s\nnodes: [{name: a}, {name: b, position: [1, 0]}]\n"
                      "flows: [{from: a, to: b, %s}]",
                      traffic));
     ssk_messages faults = {0};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(own.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(study.scenario, true, &faults, &warnings) == SSK_OK);
     const char *lines = joined(&warnings);
     ssk_messages_free(&warnings);
-    unload(own);
+    unload(study);
     return lines;
 }
 
@@ -176,14 +193,15 @@ END_TEST
 
 START_TEST(a_long_search_for_routes_is_announced)
 {
-    const loaded own = load("duration: 1\nrouting: shortest-path\nflows: [{from: n0, to: n}]\n"
-                            "nodes: [{name: n, count: 4000, layout: {type: grid, spacing: 9km}}]");
+    const loaded study =
+        load("duration: 1\nrouting: shortest-path\nflows: [{from: n0, to: n}]\n"
+             "nodes: [{name: n, count: 4000, layout: {type: grid, spacing: 9km}}]");
     ssk_messages faults = {0};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(own.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(study.scenario, true, &faults, &warnings) == SSK_OK);
     ck_contains(joined(&warnings), "3999 destinations among 4000 nodes may take long");
     ssk_messages_free(&warnings);
-    unload(own);
+    unload(study);
 }
 END_TEST
 
@@ -201,6 +219,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, keys_are_counted_before_they_are_compared);
     tcase_add_loop_test(tests, a_file_is_measured_before_it_is_read, 0, SSK_COUNT(long_files));
     tcase_add_test(tests, a_gzip_file_may_hold_more_than_its_end_says);
+    tcase_add_test(tests, text_behind_gzip_data_is_refused);
     tcase_add_test(tests, anchors_have_a_limit);
     tcase_add_test(tests, a_flood_of_packets_is_announced);
 }

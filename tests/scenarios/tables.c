@@ -156,24 +156,24 @@ END_TEST
 START_TEST(a_column_that_is_left_out_is_named)
 {
     write_file("p.csv", "x,y,hauteur\n0,0,1\n5,0,2\n");
-    const loaded own =
+    const loaded study =
         load("duration: 1\nnodes: [{name: n, file: p.csv}]\nflows: [{from: n0, to: n1}]");
-    ck_contains(joined(ssk_study_notes(own.study)), "\"hauteur\" of p.csv is left out");
-    unload(own);
+    ck_contains(joined(ssk_study_notes(study.study)), "\"hauteur\" of p.csv is left out");
+    unload(study);
 }
 END_TEST
 
 START_TEST(flows_share_one_copy_of_a_trace)
 {
     write_file("t.csv", "time,size\n0.5,10\n2,20\n");
-    const loaded own = load("duration: 1\nnodes: [{name: a}, {name: b}]\nflows:\n"
-                            "- {from: a, to: b, traffic: trace, file: t.csv}\n"
-                            "- {from: b, to: a, traffic: trace, file: t.csv, start: 1s}\n");
-    const ssk_flow *flows = own.scenario->network.flows;
+    const loaded study = load("duration: 1\nnodes: [{name: a}, {name: b}]\nflows:\n"
+                              "- {from: a, to: b, traffic: trace, file: t.csv}\n"
+                              "- {from: b, to: a, traffic: trace, file: t.csv, start: 1s}\n");
+    const ssk_flow *flows = study.scenario->network.flows;
     ck_that(flows[0].traffic.trace == flows[1].traffic.trace && flows[1].traffic.trace_count == 2);
     ck_that(flows[1].traffic.trace[1].time_ns == 2000000000 &&
             flows[1].traffic.trace[1].bytes == 20);
-    unload(own);
+    unload(study);
 }
 END_TEST
 

@@ -5,27 +5,28 @@
 #include "reader.h"
 
 /* The nodes that a name stands for. */
-typedef struct ssk_party {
+typedef struct ssk_named_nodes {
     const char *name;
     size_t first;
     size_t count;
     bool group;
-} ssk_party;
+} ssk_named_nodes;
 
 typedef struct ssk_builder {
     ssk_reader *reader;
     const ssk_value *root;
     ssk_top_entry top;
-    bool settled;       /* The top-level radio is sound. */
-    bool names_missing; /* A faulty entry of `nodes` may have been meant to give more names. */
-    ssk_map names;      /* From a name's hash to its party, plus 1. */
-    ssk_party *parties;
-    size_t party_count;
-    size_t party_capacity;
-    struct ssk_roster *roster;  /* What is known of the nodes, and of the flows, */
-    struct ssk_bundle *bundles; /* between reading their entries and building them. */
-    size_t *node_starts;        /* See ssk_built. */
+    bool radio_is_valid; /* The top-level one. */
+    bool names_missing;  /* A faulty entry of `nodes` may have been meant to give more names. */
+    ssk_map names;       /* From a name's hash to its place in `named`, plus 1. */
+    ssk_named_nodes *named;
+    size_t named_count;
+    size_t named_capacity;
+    struct ssk_node_list *node_list;    /* What is known of the nodes, and of the flows, */
+    struct ssk_flow_group *flow_groups; /* between reading their entries and building them. */
+    size_t *node_starts;                /* See ssk_built. */
     size_t *flow_starts;
+    int64_t epoch_ns; /* The earliest time since 1970 in any traffic trace, or 0. */
 } ssk_builder;
 
 /* What a finished scenario keeps. */
@@ -53,8 +54,33 @@ void ssk_read_flows(ssk_builder *builder);
 void ssk_build_nodes(ssk_builder *builder, bool with_members);
 void ssk_build_flows(ssk_builder *builder);
 
+/* Radios that are alike are kept once. */
+typedef struct ssk_radio_set {
+    ssk_radio_config *radios; /* From malloc. */
+    size_t count;
+    size_t capacity;
+    ssk_map places; /* From a radio's hash to its place, plus 1. */
+} ssk_radio_set;
+
+/* Lays the entry's `radio` over the top-level one, and finds its place in the set. */
+void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_node_entry *entry,
+                         const ssk_value *item, size_t *place);
+
+/* Of one node that moves at random, for the limit. To draw them would take as long as to keep them.
+ */
+double ssk_expected_waypoints(const ssk_mobility *mobility, double duration_s);
+
+/* Reads the table of path loss, once the nodes have their names. */
+ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error);
+
+/* At a dotted key. */
+void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause);
+
+/* Fails for a name that is taken or not allowed, and as out of memory for NULL. */
+ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes, ssk_error *error);
 /* NULL for an unknown name; `cause` then says so, and suggests another. */
-const ssk_party *ssk_builder_find(const ssk_builder *builder, const char *name, ssk_error *cause);
+const ssk_named_nodes *ssk_builder_find(const ssk_builder *builder, const char *name,
+                                        ssk_error *cause);
 /* The same for a name that must be one node's. */
 bool ssk_builder_find_node(const ssk_builder *builder, const char *name, size_t *node,
                            ssk_error *cause);

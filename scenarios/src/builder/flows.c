@@ -3,20 +3,23 @@
 
 #include <ssk/core/array.h>
 
+#include <inttypes.h>
 #include <strings.h>
 
-typedef struct ssk_bundle {
+/* One entry of `flows`. */
+typedef struct ssk_flow_group {
     const char *from_name;
     const char *to_name;
     const ssk_value *via;
-    ssk_flow pattern;
-    ssk_party from;
-    ssk_party to;
-} bundle;
+    ssk_flow prototype;
+    ssk_named_nodes from;
+    ssk_named_nodes to;
+    int64_t epoch_ns; /* 0, or the time since 1970 from which its trace counts. */
+} flow_group;
 
-static size_t size_of(const bundle *own)
+static size_t flows_in(const flow_group *group)
 {
-    return SSK_MAX(own->from.count, own->to.count);
+    return SSK_MAX(group->from.count, group->to.count);
 }
 
 static bool is_broadcast(const ssk_builder *builder, const char *name)
@@ -25,26 +28,26 @@ static bool is_broadcast(const ssk_builder *builder, const char *name)
 }
 
 static bool find_end(ssk_builder *builder, const ssk_value *item, const char *key, const char *name,
-                     ssk_party *end)
+                     ssk_named_nodes *end)
 {
     ssk_error cause;
-    const ssk_party *party = ssk_builder_find(builder, name, &cause);
-    if (party) {
-        *end = *party;
+    const ssk_named_nodes *nodes = ssk_builder_find(builder, name, &cause);
+    if (nodes) {
+        *end = *nodes;
     } else if (!builder->names_missing) {
         ssk_reader_fault(builder->reader, item, key, "%s", cause.message);
     }
-    return party != NULL;
+    return nodes != NULL;
 }
 
-static ssk_status read_route(ssk_builder *builder, const ssk_value *names, bundle *own,
+static ssk_status read_route(ssk_builder *builder, const ssk_value *names, flow_group *group,
                              ssk_error *error)
 {
     size_t *via = ssk_arena_take(builder->reader->arena, ssk_names_count(names) + 1, sizeof *via);
     if (!via) {
         return SSK_FAIL_MEMORY(error);
     }
-    if (own->to.first == SSK_EVERYONE) {
+    if (group->to.first == SSK_EVERYONE) {
         return SSK_FAIL(error, SSK_INVALID, "a broadcast makes one hop, and takes no route");
     }
     for (size_t i = 0; i < ssk_names_count(names); i++) {
@@ -52,29 +55,62 @@ static ssk_status read_route(ssk_builder *builder, const ssk_value *names, bundl
         if (!ssk_builder_find_node(builder, name, &via[i], error)) {
             return SSK_INVALID;
         }
-        if (via[i] - own->from.first < own->from.count || via[i] - own->to.first < own->to.count ||
-            (i && via[i] == via[i - 1])) {
+        if (via[i] - group->from.first < group->from.count ||
+            via[i] - group->to.first < group->to.count || (i && via[i] == via[i - 1])) {
             return SSK_FAIL(
                 error, SSK_INVALID,
                 "list only the relays between the flow's ends, each once; not \"%.60s\"", name);
         }
     }
-    own->pattern.via = via;
-    own->pattern.via_count = ssk_names_count(names);
+    group->prototype.via = via;
+    group->prototype.via_count = ssk_names_count(names);
     return SSK_OK;
 }
 
-static ssk_status read_traffic(ssk_reader *reader, const ssk_flow_entry *entry,
-                               ssk_traffic *traffic, ssk_error *error)
+/* Moves every packet of a trace in time, in a copy, as other flows may share it. */
+static ssk_status shift_trace(ssk_arena *arena, int64_t shift_ns, ssk_traffic *traffic,
+                              ssk_error *error)
 {
+    if (shift_ns == 0) {
+        return SSK_OK;
+    }
+    ssk_offer *offers = ssk_arena_take(arena, traffic->trace_count, sizeof *offers);
+    if (!offers) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < traffic->trace_count; i++) {
+        offers[i] = (ssk_offer){traffic->trace[i].time_ns + shift_ns, traffic->trace[i].bytes};
+    }
+    traffic->trace = offers;
+    return SSK_OK;
+}
+
+static ssk_status read_traffic(ssk_reader *reader, const ssk_value *item,
+                               const ssk_flow_entry *entry, flow_group *group, ssk_error *error)
+{
+    ssk_traffic *traffic = &group->prototype.traffic;
     *traffic = entry->traffic;
     if (traffic->model == SSK_TRAFFIC_TRACE) {
-        SSK_TRY(ssk_reader_offers(reader, entry->file, traffic, error));
+        ssk_traffic_trace trace;
+        SSK_TRY(ssk_reader_traffic_trace(reader, entry->file, &trace, error));
+        traffic->trace = trace.offers;
+        traffic->trace_count = trace.count;
+        if (trace.late_rows) {
+            ssk_reader_note(
+                reader, item, "file",
+                "%zu row(s) of %s are out of order; the packets are sent in order of time",
+                trace.late_rows, trace.file_name);
+        }
+        if (entry->time_origin == SSK_ORIGIN_FIRST_PACKET) {
+            SSK_TRY(shift_trace(reader->arena, -trace.offers->time_ns, traffic, error));
+        } else {
+            group->epoch_ns = trace.epoch_ns;
+        }
     }
     return ssk_traffic_check(traffic, error);
 }
 
-static void read_entry(ssk_builder *builder, const ssk_value *item, bundle *own)
+static void read_entry(ssk_builder *builder, const ssk_value *item, flow_group *group)
 {
     ssk_reader *reader = builder->reader;
     ssk_flow_entry entry = {0};
@@ -83,44 +119,50 @@ static void read_entry(ssk_builder *builder, const ssk_value *item, bundle *own)
     ssk_bind(reader, ssk_flow_keys, item, item, &entry, false);
     if (reader->fault_count == faults) {
         const char *key = entry.traffic.model == SSK_TRAFFIC_TRACE ? "file" : NULL;
-        ssk_reader_accept(reader, item, key,
-                          read_traffic(reader, &entry, &own->pattern.traffic, &error), &error);
+        ssk_reader_accept(reader, item, key, read_traffic(reader, item, &entry, group, &error),
+                          &error);
     }
-    own->from_name = entry.from;
-    own->to_name = entry.to;
-    own->via = entry.via;
+    if (group->epoch_ns && (!builder->epoch_ns || group->epoch_ns < builder->epoch_ns)) {
+        builder->epoch_ns = group->epoch_ns;
+    }
+    group->from_name = entry.from;
+    group->to_name = entry.to;
+    group->via = entry.via;
 }
 
-static void join_ends(ssk_builder *builder, const ssk_value *item, bundle *own)
+static void resolve_ends(ssk_builder *builder, const ssk_value *item, flow_group *group)
 {
     ssk_reader *reader = builder->reader;
     ssk_error error;
-    own->to = (ssk_party){.first = SSK_EVERYONE, .count = 1};
-    const bool from = own->from_name && find_end(builder, item, "from", own->from_name, &own->from);
-    const bool to = own->to_name && (is_broadcast(builder, own->to_name) ||
-                                     find_end(builder, item, "to", own->to_name, &own->to));
+    group->to = (ssk_named_nodes){.first = SSK_EVERYONE, .count = 1};
+    const bool from =
+        group->from_name && find_end(builder, item, "from", group->from_name, &group->from);
+    const bool to = group->to_name && (is_broadcast(builder, group->to_name) ||
+                                       find_end(builder, item, "to", group->to_name, &group->to));
     if (!from || !to || builder->names_missing) {
         return;
     }
-    if (own->from.first == own->to.first && own->from.count == own->to.count) {
-        ssk_reader_fault(reader, item, "to", "\"%.60s\" cannot send to itself", own->to_name);
-    } else if (own->from.count > 1 && own->to.count > 1 && own->from.count != own->to.count) {
+    if (group->from.first == group->to.first && group->from.count == group->to.count) {
+        ssk_reader_fault(reader, item, "to", "\"%.60s\" cannot send to itself", group->to_name);
+    } else if (group->from.count > 1 && group->to.count > 1 &&
+               group->from.count != group->to.count) {
         ssk_reader_fault(reader, item, "to",
                          "two groups pair off in order, but these have %zu and %zu nodes",
-                         own->from.count, own->to.count);
-    } else if (own->via) {
-        ssk_reader_accept(reader, item, "via", read_route(builder, own->via, own, &error), &error);
+                         group->from.count, group->to.count);
+    } else if (group->via) {
+        ssk_reader_accept(reader, item, "via", read_route(builder, group->via, group, &error),
+                          &error);
     }
 }
 
-/* A group that sends to one of its own members leaves that member out. */
-static size_t expand(const bundle *own, ssk_flow *flows)
+/* A group that sends to one of its group members leaves that member out. */
+static size_t expand(const flow_group *group, ssk_flow *flows)
 {
     size_t count = 0;
-    for (size_t i = 0; i < size_of(own); i++) {
-        flows[count] = own->pattern;
-        flows[count].from = own->from.first + (own->from.count > 1 ? i : 0);
-        flows[count].to = own->to.first + (own->to.count > 1 ? i : 0);
+    for (size_t i = 0; i < flows_in(group); i++) {
+        flows[count] = group->prototype;
+        flows[count].from = group->from.first + (group->from.count > 1 ? i : 0);
+        flows[count].to = group->to.first + (group->to.count > 1 ? i : 0);
         count += flows[count].from != flows[count].to;
     }
     return count;
@@ -130,9 +172,9 @@ static size_t expand(const bundle *own, ssk_flow *flows)
 static size_t count_end(const ssk_builder *builder, const ssk_value *item, const char *key)
 {
     const ssk_value *name = ssk_value_get(item, key);
-    const ssk_party *party =
+    const ssk_named_nodes *nodes =
         name && name->kind == SSK_SCALAR ? ssk_builder_find(builder, name->text, NULL) : NULL;
-    return party ? party->count : 1;
+    return nodes ? nodes->count : 1;
 }
 
 static size_t count_flows(const ssk_builder *builder, const ssk_value *list)
@@ -147,17 +189,34 @@ static size_t count_flows(const ssk_builder *builder, const ssk_value *list)
 }
 
 static void for_each_entry(ssk_builder *builder,
-                           void (*step)(ssk_builder *, const ssk_value *, bundle *))
+                           void (*step)(ssk_builder *, const ssk_value *, flow_group *))
 {
     ssk_reader *reader = builder->reader;
     const ssk_value *list = builder->top.flows;
     const size_t length = ssk_reader_enter(reader, "flows");
-    for (size_t i = 0; builder->bundles && i < list->count && !reader->faults->more; i++) {
+    for (size_t i = 0; builder->flow_groups && i < list->count && !reader->faults->more; i++) {
         const size_t inner = ssk_reader_enter_item(reader, i);
-        step(builder, list->items[i], &builder->bundles[i]);
+        step(builder, list->items[i], &builder->flow_groups[i]);
         ssk_reader_leave(reader, inner);
     }
     ssk_reader_leave(reader, length);
+}
+
+/* Traces with times since 1970 share one clock, so they keep their offsets from each other. */
+static void align_with_epoch(ssk_builder *builder, const ssk_value *item, flow_group *group)
+{
+    ssk_reader *reader = builder->reader;
+    ssk_error error;
+    if (group->epoch_ns) {
+        ssk_reader_accept(reader, item, "file",
+                          shift_trace(reader->arena, group->epoch_ns - builder->epoch_ns,
+                                      &group->prototype.traffic, &error),
+                          &error);
+        ssk_reader_note(reader, item, "file",
+                        "these are times since 1970; the flow's start stands for %" PRId64
+                        ".%09" PRId64 " s, the earliest in the scenario",
+                        builder->epoch_ns / 1000000000, builder->epoch_ns % 1000000000);
+    }
 }
 
 void ssk_read_flows(ssk_builder *builder)
@@ -169,8 +228,10 @@ void ssk_read_flows(ssk_builder *builder)
         ssk_reader_fault(reader, list, "flows", "%zu flows are more than the limit of %d", total,
                          SSK_MAX_FLOWS);
     } else if (list) {
-        builder->bundles = ssk_arena_take(reader->arena, list->count, sizeof *builder->bundles);
+        builder->flow_groups =
+            ssk_arena_take(reader->arena, list->count, sizeof *builder->flow_groups);
         for_each_entry(builder, read_entry);
+        for_each_entry(builder, align_with_epoch);
     }
 }
 
@@ -179,15 +240,15 @@ void ssk_build_flows(ssk_builder *builder)
     ssk_reader *reader = builder->reader;
     const ssk_value *list = builder->top.flows;
     ssk_network *network = &builder->top.scenario.network;
-    for_each_entry(builder, join_ends);
-    if (!builder->bundles || reader->fault_count || builder->names_missing) {
+    for_each_entry(builder, resolve_ends);
+    if (!builder->flow_groups || reader->fault_count || builder->names_missing) {
         return;
     }
     ssk_flow *flows = ssk_arena_take(reader->arena, count_flows(builder, list), sizeof *flows);
     network->flows = flows;
     builder->flow_starts = ssk_arena_take(reader->arena, list->count + 1, sizeof(size_t));
     for (size_t i = 0; flows && builder->flow_starts && i < list->count; i++) {
-        network->flow_count += expand(&builder->bundles[i], flows + network->flow_count);
+        network->flow_count += expand(&builder->flow_groups[i], flows + network->flow_count);
         builder->flow_starts[i + 1] = network->flow_count;
     }
 }

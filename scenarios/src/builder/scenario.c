@@ -9,6 +9,8 @@
 /* Up to this many are named even in a faulty scenario, to show the faults of its flows too. */
 #define MANY_MEMBERS 10000
 
+#define CHANNELS_KEY "channel.fading.channels"
+
 /* The value at a dotted key, or the nearest that was written above it. */
 static const ssk_value *nearest(const ssk_value *at, const char *key, bool *found)
 {
@@ -40,6 +42,14 @@ static void fault_at(ssk_builder *builder, const char *key, const char *cause)
     ssk_reader_leave(builder->reader, length);
 }
 
+void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
+{
+    bool found = false;
+    const size_t length = ssk_reader_enter(builder->reader, key);
+    ssk_reader_note(builder->reader, nearest(builder->root, key, &found), NULL, "%s", cause);
+    ssk_reader_leave(builder->reader, length);
+}
+
 static void accept_at(ssk_builder *builder, const char *key, ssk_status status,
                       const ssk_error *error)
 {
@@ -48,33 +58,6 @@ static void accept_at(ssk_builder *builder, const char *key, ssk_status status,
         builder->reader->broken |= status == SSK_FAILED;
         fault_at(builder, key, error->message);
     }
-}
-
-static ssk_status read_losses(ssk_builder *builder, ssk_map *seen, ssk_error *error)
-{
-    ssk_path_loss *loss = &builder->top.scenario.network.path_loss;
-    ssk_file file;
-    ssk_named_loss *rows = NULL;
-    SSK_TRY(ssk_reader_file(builder->reader, builder->top.channel.path_loss.file, &file, error));
-    SSK_TRY(ssk_read_losses(&file, builder->reader->arena, &rows, &loss->table_count, error));
-    ssk_pair_loss *table = ssk_arena_take(builder->reader->arena, loss->table_count, sizeof *table);
-    loss->table = table;
-    for (size_t i = 0; table && i < loss->table_count; i++) {
-        ssk_error cause;
-        if (!ssk_builder_find_node(builder, rows[i].from, &table[i].from, &cause) ||
-            !ssk_builder_find_node(builder, rows[i].to, &table[i].to, &cause)) {
-            return SSK_FAIL(error, SSK_INVALID, "%s:%zu: %s", file.name, rows[i].line,
-                            cause.message);
-        }
-        const uint64_t pair = (uint64_t)table[i].from << 32 | table[i].to;
-        if (ssk_map_get(seen, pair)) {
-            return SSK_FAIL(error, SSK_INVALID, "%s:%zu: this pair is on line %zu too", file.name,
-                            rows[i].line, (size_t)ssk_map_get(seen, pair));
-        }
-        SSK_TRY(ssk_map_set(seen, pair, rows[i].line, error));
-        table[i].loss_db = rows[i].loss_db;
-    }
-    return table ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
 /* Keys that the fading model does not use must not reach it. */
@@ -92,7 +75,7 @@ static void check_top(ssk_builder *builder)
     const ssk_network *network = &scenario->network;
     ssk_error error = {0};
     const ssk_status radio = ssk_radio_check(&builder->top.radio, &error);
-    builder->settled = radio == SSK_OK;
+    builder->radio_is_valid = radio == SSK_OK;
     accept_at(builder, strstr(error.message, "pulses") ? "radio.pulse" : "radio.block_symbols",
               radio, &error);
     if (network->warmup_ns >= network->duration_ns) {
@@ -128,6 +111,36 @@ static void read_top(ssk_builder *builder)
     }
 }
 
+/* Which of an array's axes is which can depend on the antennas, which are known only now. Unless
+ * the channels fit those of the first flow in just one way, their file is read again for them. */
+static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
+{
+    ssk_network *network = &builder->top.scenario.network;
+    ssk_matrices *channels = &network->fading.channels;
+    const ssk_value *fading = ssk_value_get(ssk_value_get(builder->root, "channel"), "fading");
+    const ssk_value *value = ssk_value_get(fading, "channels");
+    if (!value || value->kind != SSK_SCALAR) {
+        return SSK_OK;
+    }
+    const ssk_flow *flow = network->flows;
+    const size_t receiver =
+        flow->to == SSK_EVERYONE ? (flow->from + 1) % network->node_count : flow->to;
+    const ssk_format *format = &network->radios[network->nodes[flow->from].radio].format;
+    ssk_matrix_query query = {.nr = network->radios[network->nodes[receiver].radio].nr,
+                              .nt = ssk_format_layout(format, 1).antennas};
+    const bool fits = channels->rows == query.nr && channels->columns == query.nt;
+    const bool is_table = channels->count == 1 && channels->columns == query.nr * query.nt;
+    const bool is_cube = channels->count == query.nr && query.nr == query.nt;
+    if (is_table || (fits && !is_cube)) {
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, channels, error));
+    if (query.note) {
+        ssk_builder_note(builder, CHANNELS_KEY, query.note);
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, ssk_messages *notes)
 {
     ssk_reader reader = {.arena = &built->arena, .shelf = shelf, .faults = faults, .notes = notes};
@@ -140,13 +153,16 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
     ssk_build_flows(&builder);
     if (builder.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
         reader.fault_count == 0 && !builder.names_missing) {
-        ssk_map seen = {0};
         ssk_error error;
-        accept_at(&builder, "channel.path_loss.file", read_losses(&builder, &seen, &error), &error);
-        ssk_map_free(&seen);
+        accept_at(&builder, "channel.path_loss.file", ssk_build_loss_table(&builder, &error),
+                  &error);
+    }
+    if (reader.fault_count == 0 && builder.top.scenario.network.flow_count > 0) {
+        ssk_error error;
+        accept_at(&builder, CHANNELS_KEY, fit_channels(&builder, &error), &error);
     }
     ssk_map_free(&builder.names);
-    free(builder.parties);
+    free(builder.named);
     built->scenario = builder.top.scenario;
     built->digest = reader.digest;
     built->node_starts = builder.node_starts;

@@ -1,10 +1,19 @@
-#include "files/sheet.h"
+#include "files/positions.h"
+
+#include "files/id_column.h"
+#include "files/table/columns.h"
+#include "files/table/lines.h"
 
 #include <ssk/core/array.h>
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
+
+#define X_NAMES "x xpos posx xcoord xposition xlocation east easting"
+#define Y_NAMES "y ypos posy ycoord yposition ylocation north northing"
+#define Z_NAMES "z zpos posz zcoord zposition zlocation"
+#define HEIGHT_NAMES "height altitude alt elevation"
+#define ID_NAMES "id name node nodeid mote moteid sensor label no nr index"
 
 enum {
     X,
@@ -14,8 +23,8 @@ enum {
     COLUMNS
 };
 
-static ssk_status guess_columns(const ssk_sheet *sheet, ssk_column *columns,
-                                ssk_positions *positions, ssk_error *error)
+static ssk_status place_unnamed_columns(const ssk_sheet *sheet, ssk_column *columns,
+                                        ssk_positions *positions, ssk_error *error)
 {
     const size_t width = sheet->rows->count;
     const ssk_first_column first =
@@ -28,38 +37,19 @@ static ssk_status guess_columns(const ssk_sheet *sheet, ssk_column *columns,
                            width == 3 ? "s are ambiguous" : "(s) cannot be read as positions");
     }
     const size_t skipped = first == SSK_FIRST_IS_ID;
-    columns[ID].place = skipped ? 0 : SIZE_MAX;
+    columns[ID].place = skipped ? 0 : SSK_ABSENT;
     for (size_t axis = 0; axis + skipped < width; axis++) {
         columns[axis].place = axis + skipped;
     }
-    positions->guess = width == 2   ? NULL
-                       : width == 4 ? "id, x, y, z"
-                       : skipped    ? "id, x, y"
-                                    : "x, y, z";
-    return SSK_OK;
-}
-
-static ssk_status refuse_degrees(const ssk_sheet *sheet, ssk_error *error)
-{
-    for (size_t i = 0; i <= SSK_MIN(sheet->count, 4); i++) {
-        const ssk_row *row = i ? &sheet->rows[i - 1] : &sheet->comment;
-        size_t found = 0;
-        bool in_metres = false;
-        for (size_t cell = 0; cell < row->count; cell++) {
-            const char *name = row->cells[cell];
-            found += !strncasecmp(name, "lat", 3) || !strncasecmp(name, "lon", 3) ||
-                     !strcasecmp(name, "lng");
-            in_metres |= *name == 'x' || *name == 'X';
-        }
-        if (found == 2 && !in_metres) {
-            return ssk_fail_at(sheet->name, row->line, error,
-                               "positions are x and y in metres, not latitude and longitude");
-        }
+    if (width == 4) {
+        positions->guess = "id, x, y, z";
+    } else if (width == 3) {
+        positions->guess = skipped ? "id, x, y" : "x, y, z";
     }
     return SSK_OK;
 }
 
-static bool sums_up(const char *cell)
+static bool labels_a_total(const char *cell)
 {
     static const char *const words[] = {
         "total",  "totals",   "grand total", "sum",   "mean",    "average", "summe",
@@ -74,7 +64,7 @@ static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_pos
     for (size_t i = 0; i < sheet->count; i++) {
         const ssk_row *row = &sheet->rows[i];
         double at[3] = {0, 0, 0};
-        for (size_t axis = X; axis <= Z && columns[axis].place != SIZE_MAX; axis++) {
+        for (size_t axis = X; axis <= Z && columns[axis].place != SSK_ABSENT; axis++) {
             SSK_TRY(ssk_sheet_number(sheet, row, &columns[axis], &at[axis], error));
             if (fabs(at[axis]) > SSK_MAX_COORDINATE_M) {
                 return ssk_fail_at(sheet->name, row->line, error,
@@ -88,7 +78,7 @@ static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_pos
                 return ssk_fail_at(sheet->name, row->line, error, "the id is empty");
             }
         }
-        if (i > 0 && i + 1 == sheet->count && sums_up(row->cells[0])) {
+        if (i > 0 && i + 1 == sheet->count && labels_a_total(row->cells[0])) {
             return ssk_fail_at(
                 sheet->name, row->line, error,
                 "the row \"%s\" seems to sum up the others; remove it, or rename the node",
@@ -103,59 +93,137 @@ static ssk_status simplify_ids(ssk_positions *positions, ssk_arena *arena, ssk_e
 {
     double value = 0;
     for (size_t i = 0; i < positions->count; i++) {
-        if (!ssk_cell_index(positions->ids[i], &value)) {
+        if (!ssk_cell_integer(positions->ids[i], &value)) {
             return SSK_OK;
         }
     }
     for (size_t i = 0; i < positions->count; i++) {
-        if (strpbrk(positions->ids[i], ".,") && ssk_cell_index(positions->ids[i], &value)) {
-            positions->ids[i] = ssk_arena_print(arena, "%.0f", value);
+        if (strpbrk(positions->ids[i], ".,") && ssk_cell_integer(positions->ids[i], &value)) {
+            positions->ids[i] = ssk_arena_print(arena, "%.0f", value + 0.0);
         }
     }
     return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 
-ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
-                              ssk_positions *positions, ssk_error *error)
+/* The header that names the columns as they are set up, or NULL. */
+static const ssk_row *find_header(const ssk_sheet *sheet, const ssk_row *given, ssk_column *columns)
 {
-    ssk_column known[COLUMNS] = {
-        {"x xpos posx xcoord xposition xlocation east easting", SSK_UNIT_METRE, true, SIZE_MAX,
-         NULL},
-        {"y ypos posy ycoord yposition ylocation north northing", SSK_UNIT_METRE, true, SIZE_MAX,
-         NULL},
-        {"z zpos posz zcoord zposition zlocation height altitude alt elevation", SSK_UNIT_METRE,
-         false, SIZE_MAX, NULL},
-        {"id name node nodeid mote moteid sensor label no nr index", SSK_UNIT_NONE, false, SIZE_MAX,
-         NULL},
-    };
+    if (given) {
+        return ssk_row_names_columns(given, columns, COLUMNS) ? given : NULL;
+    }
+    return ssk_sheet_find_header(sheet, columns, COLUMNS);
+}
+
+/* A header may name x and y, longitude and latitude, or both. x and y come first, unless degrees
+ * are asked for. Returns whether longitude and latitude are to be read. */
+static bool choose_horizontal(const ssk_sheet *sheet, const ssk_row *given, ssk_coordinates stated,
+                              ssk_column *columns)
+{
+    const bool wants_degrees = stated >= SSK_COORDINATES_LON_LAT;
+    const ssk_unit unit = wants_degrees ? SSK_UNIT_DEGREE : SSK_UNIT_METRE;
+    ssk_column geographic[COLUMNS] = {
+        {.names = "longitude lon lng long", .unit = SSK_UNIT_DEGREE, .required = true},
+        {.names = "latitude lat", .unit = SSK_UNIT_DEGREE, .required = true},
+        columns[Z],
+        columns[ID]};
+    columns[X] = (ssk_column){.names = X_NAMES, .unit = unit, .required = true};
+    columns[Y] = (ssk_column){.names = Y_NAMES, .unit = unit, .required = true};
+    if (!find_header(sheet, given, geographic) ||
+        (!wants_degrees && find_header(sheet, given, columns))) {
+        return false;
+    }
+    memcpy(columns, geographic, sizeof geographic);
+    return true;
+}
+
+/* Where there is a z, that is the height. Returns the column that gives way to it, or NULL. */
+static const char *choose_height(const ssk_sheet *sheet, const ssk_row *given, ssk_column *columns)
+{
+    const char *other = NULL;
+    columns[Z].names = HEIGHT_NAMES;
+    const ssk_row *header = find_header(sheet, given, columns);
+    const size_t place = header ? columns[Z].place : SSK_ABSENT;
+    columns[Z].names = Z_NAMES;
+    if (place != SSK_ABSENT && find_header(sheet, given, columns) &&
+        columns[Z].place != SSK_ABSENT && columns[Z].place != place) {
+        other = header->cells[place];
+    } else {
+        columns[Z].names = Z_NAMES " " HEIGHT_NAMES;
+    }
+    return other;
+}
+
+/* Finds the columns, and updates `stated` with what the header says of the coordinates. */
+static ssk_status find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_coordinates *stated,
+                               ssk_column *columns, ssk_arena *arena, ssk_position_table *table,
+                               ssk_error *error)
+{
+    columns[Z] = (ssk_column){.names = Z_NAMES, .unit = SSK_UNIT_METRE};
+    columns[ID] = (ssk_column){.names = ID_NAMES};
+    if (choose_horizontal(sheet, given, *stated, columns)) {
+        if (*stated == SSK_COORDINATES_METRES) {
+            return SSK_FAIL(
+                error, SSK_INVALID,
+                "%s: the columns are latitude and longitude, but `coordinates` is metres",
+                sheet->name);
+        }
+        *stated = SSK_COORDINATES_LON_LAT;
+    }
+    table->other_height = choose_height(sheet, given, columns);
+    SSK_TRY(ssk_sheet_find_columns(sheet, given, columns, COLUMNS, arena, error));
+    const char *unit = columns[X].symbol ? columns[X].symbol : columns[Y].symbol;
+    if (unit && !(columns[X].symbol && columns[Y].symbol) &&
+        strcmp(unit, ssk_unit_symbol(columns[X].unit)) != 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: only one of x and y is in %s; give each its unit",
+                        sheet->name, unit);
+    }
+    if (unit && *stated == SSK_COORDINATES_AUTO) {
+        *stated = SSK_COORDINATES_METRES;
+    }
+    return columns[X].place == SSK_ABSENT
+               ? place_unnamed_columns(sheet, columns, &table->positions, error)
+               : SSK_OK;
+}
+
+ssk_status ssk_read_position_table(const ssk_file *file, const char *columns,
+                                   ssk_coordinates stated, ssk_arena *arena,
+                                   ssk_position_table *table, ssk_error *error)
+{
     ssk_sheet sheet;
-    ssk_row header = {.line = 1};
-    *positions = (ssk_positions){0};
+    ssk_row given = {.line = 1};
+    ssk_column found[COLUMNS];
+    ssk_positions *positions = &table->positions;
+    *table = (ssk_position_table){0};
     SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
     if (columns) {
         char *line = ssk_arena_copy(arena, columns, strlen(columns));
-        SSK_TRY(line ? ssk_sheet_split(line, ' ', arena, &header, error) : SSK_FAIL_MEMORY(error));
-    } else {
-        SSK_TRY(refuse_degrees(&sheet, error));
+        SSK_TRY(line ? ssk_line_split(line, ' ', arena, &given, error) : SSK_FAIL_MEMORY(error));
     }
-    SSK_TRY(ssk_sheet_find_columns(&sheet, columns ? &header : NULL, known, COLUMNS, arena, error));
-    const char *lone = !known[X].symbol  ? known[Y].symbol
-                       : known[Y].symbol ? NULL
-                                         : known[X].symbol;
-    if (lone && strcmp(lone, "m") != 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: only one of x and y is in %s; give each its unit",
-                        file->name, lone);
-    }
-    if (known[X].place == SIZE_MAX) {
-        SSK_TRY(guess_columns(&sheet, known, positions, error));
-    }
+    SSK_TRY(find_columns(&sheet, columns ? &given : NULL, &stated, found, arena, table, error));
     positions->count = sheet.count;
     positions->points = ssk_arena_take(arena, sheet.count, sizeof *positions->points);
-    if (known[ID].place != SIZE_MAX) {
+    if (found[ID].place != SSK_ABSENT) {
         positions->ids = ssk_arena_take(arena, sheet.count, sizeof *positions->ids);
     }
     positions->unused = columns ? NULL : sheet.unused;
-    SSK_TRY(positions->points && !arena->failed ? read_rows(&sheet, known, positions, error)
-                                                : SSK_FAIL_MEMORY(error));
-    return positions->ids ? simplify_ids(positions, arena, error) : SSK_OK;
+    if (!positions->points || arena->failed) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    SSK_TRY(read_rows(&sheet, found, positions, error));
+    SSK_TRY(positions->ids ? simplify_ids(positions, arena, error) : SSK_OK);
+    table->points = (ssk_point_set){.file_name = file->name,
+                                    .first = positions->points,
+                                    .count = positions->count,
+                                    .stride = sizeof(ssk_point)};
+    return ssk_points_interpret(&table->points, stated, error);
+}
+
+ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
+                              ssk_positions *positions, ssk_error *error)
+{
+    ssk_position_table table;
+    *positions = (ssk_positions){0};
+    SSK_TRY(ssk_read_position_table(file, columns, SSK_COORDINATES_AUTO, arena, &table, error));
+    *positions = table.positions;
+    return ssk_points_project_alone(&table.points, error);
 }

@@ -24,6 +24,8 @@ static const ssk_setting loss_keys[] = {
      RANGE(METRE, 0, 1e6), .only = ONLY(SSK_PATH_LOSS_TWO_RAY)},
     {KEY("file", FILE, file, NULL, "Table of from, to and loss in dB"),
      .only = ONLY(SSK_PATH_LOSS_TABLE), .required = true},
+    {KEY("group", TEXT, group, NULL, "The group whose members the table's numbers stand for"),
+     .only = ONLY(SSK_PATH_LOSS_TABLE)},
     {KEY("shadowing", NUMBER, loss.shadowing_db, "0dB",
          "Deviation of a normal loss that each pair keeps for a run"),
      RANGE(DB, 0, 50)},

@@ -2,6 +2,7 @@
 #ifndef SSK_ENTRIES_H
 #define SSK_ENTRIES_H
 
+#include "files/geographic.h"
 #include "yaml/value.h"
 
 #include <ssk/scenarios/keys.h>
@@ -15,6 +16,7 @@ typedef struct ssk_loss_entry {
     ssk_path_loss loss;
     double em_n0_db;
     const ssk_value *file;
+    const char *group;
 } ssk_loss_entry;
 
 typedef struct ssk_fading_entry {
@@ -44,6 +46,8 @@ typedef enum ssk_movement {
     SSK_MOVES_AT_RANDOM,
     SSK_MOVES_NS2,
     SSK_MOVES_BONNMOTION,
+    SSK_MOVES_SUMO,
+    SSK_MOVES_COOJA,
 } ssk_movement;
 
 typedef struct ssk_mobility_entry {
@@ -59,9 +63,15 @@ typedef struct ssk_node_entry {
     ssk_placement layout;
     const ssk_value *file;
     const ssk_value *columns;
+    ssk_coordinates coordinates;
     const ssk_value *radio;
     ssk_mobility_entry mobility;
 } ssk_node_entry;
+
+typedef enum ssk_time_origin {
+    SSK_ORIGIN_AUTO,
+    SSK_ORIGIN_FIRST_PACKET,
+} ssk_time_origin;
 
 typedef struct ssk_flow_entry {
     ssk_traffic traffic;
@@ -70,6 +80,7 @@ typedef struct ssk_flow_entry {
     const char *to;
     const ssk_value *via;
     const ssk_value *file;
+    ssk_time_origin time_origin;
 } ssk_flow_entry;
 
 extern const ssk_setting ssk_top_keys[];

@@ -27,10 +27,13 @@ static const ssk_setting layout_keys[] = {
 };
 #undef OWNER
 
-static const char *const movement_names[] = {"static", "velocity",   "random-waypoint",
-                                             "ns2",    "bonnmotion", NULL};
+static const char *const movement_names[] = {"static",     "velocity", "random-waypoint", "ns2",
+                                             "bonnmotion", "sumo",     "cooja",           NULL};
 
-#define WANDERS ONLY(SSK_MOVES_AT_RANDOM)
+#define RANDOM_WAYPOINT ONLY(SSK_MOVES_AT_RANDOM)
+#define TRACED                                                                                     \
+    (ONLY(SSK_MOVES_NS2) | ONLY(SSK_MOVES_BONNMOTION) | ONLY(SSK_MOVES_SUMO) |                     \
+     ONLY(SSK_MOVES_COOJA))
 
 #define OWNER ssk_mobility_entry
 static const ssk_setting mobility_keys[] = {
@@ -38,22 +41,25 @@ static const ssk_setting mobility_keys[] = {
     {KEY("velocity", POINT, mobility.velocity, NULL, "Constant, along x, y and z"),
      RANGE(SPEED, -1e5, 1e5), .only = ONLY(SSK_MOVES_STRAIGHT), .required = true},
     {KEY("width", NUMBER, mobility.width_m, NULL, "Of the waypoints' area, along x"), LENGTH,
-     .only = WANDERS, .required = true},
-    {KEY("height", NUMBER, mobility.height_m, NULL, "The same along y"), LENGTH, .only = WANDERS,
-     .required = true},
+     .only = RANDOM_WAYPOINT, .required = true},
+    {KEY("height", NUMBER, mobility.height_m, NULL, "The same along y"), LENGTH,
+     .only = RANDOM_WAYPOINT, .required = true},
     {KEY("corner", POINT, mobility.corner, NULL, "Where the area starts; [0, 0] without it"), PLACE,
-     .only = WANDERS},
+     .only = RANDOM_WAYPOINT},
     {KEY("min_speed", NUMBER, mobility.min_speed, NULL, "Each leg has a uniform speed from this"),
-     RANGE(SPEED, 1e-6, 1e5), .only = WANDERS, .required = true},
+     RANGE(SPEED, 1e-6, 1e5), .only = RANDOM_WAYPOINT, .required = true},
     {KEY("max_speed", NUMBER, mobility.max_speed, NULL, "to this"), RANGE(SPEED, 1e-6, 1e5),
-     .only = WANDERS, .required = true},
+     .only = RANDOM_WAYPOINT, .required = true},
     {KEY("pause", NUMBER, mobility.pause_s, "0s", "At each waypoint"),
-     RANGE(SECOND, 0, SSK_MAX_DURATION_S), .only = WANDERS},
+     RANGE(SECOND, 0, SSK_MAX_DURATION_S), .only = RANDOM_WAYPOINT},
     {KEY("file", FILE, file, NULL, "The trace, which gives the nodes' number and positions too"),
-     .only = ONLY(SSK_MOVES_NS2) | ONLY(SSK_MOVES_BONNMOTION), .required = true},
+     .only = TRACED, .required = true},
     {0},
 };
 #undef OWNER
+
+/* In the order of ssk_coordinates. */
+static const char *const coordinate_names[] = {"auto", "metres", "lon-lat", "lat-lon", NULL};
 
 #define OWNER ssk_node_entry
 const ssk_setting ssk_node_keys[] = {
@@ -70,6 +76,9 @@ const ssk_setting ssk_node_keys[] = {
     {KEY("file", FILE, file, NULL, "Makes a group from a table of positions"), .rival = "layout"},
     {KEY("columns", NAMES, columns, NULL,
          "The table's columns, such as [id, x, y], where it does not say")},
+    {KEY("coordinates", CHOICE, coordinates, NULL,
+         "What x and y of the table or trace are, where it does not say"),
+     .choices = coordinate_names},
     {KEY("radio", SECTION, radio, NULL, "Overrides keys of the top-level radio"),
      .section = ssk_radio_keys, .partial = true},
     {KEY("mobility", SECTION, mobility, NULL, "How the nodes move"), .section = mobility_keys,
@@ -81,6 +90,9 @@ const ssk_setting ssk_node_keys[] = {
 #define ON_OFF ONLY(SSK_TRAFFIC_ON_OFF)
 #define PERIODIC (ONLY(SSK_TRAFFIC_PERIODIC) | ON_OFF)
 #define TIMES RANGE(SECOND, 0, SSK_MAX_DURATION_S)
+
+/* In the order of ssk_time_origin. */
+static const char *const origin_names[] = {"auto", "first-packet", NULL};
 
 #define OWNER ssk_flow_entry
 const ssk_setting ssk_flow_keys[] = {
@@ -109,5 +121,8 @@ const ssk_setting ssk_flow_keys[] = {
      .only = ON_OFF},
     {KEY("file", FILE, file, NULL, "Table of times from start, and optionally sizes"),
      .only = ONLY(SSK_TRAFFIC_TRACE), .required = true},
+    {KEY("time_origin", CHOICE, time_origin, "auto",
+         "The table's time at start; auto is 0, or the earliest of all times since 1970"),
+     .choices = origin_names, .only = ONLY(SSK_TRAFFIC_TRACE)},
     {0},
 };

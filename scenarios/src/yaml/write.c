@@ -205,9 +205,16 @@ static void write_setting(writer *own, const ssk_setting *setting, const ssk_val
         end(own, SSK_SEQUENCE);
     } else if (names_file && value->kind == SSK_SCALAR) {
         const char *path = ssk_value_path(&own->arena, value);
-        const bool found = path && realpath(path, full);
+        const char *variable = path ? ssk_path_variable(path) : NULL;
+        if (variable) {
+            path = ssk_arena_copy(&own->arena, path, (size_t)(variable - 1 - path));
+        }
+        const char *found = path ? realpath(path, full) : NULL;
+        if (found && variable) {
+            found = ssk_arena_print(&own->arena, "%s:%s", full, variable);
+        }
         own->failed |= !found && errno == ENOMEM;
-        write_text(own, found ? full : value->text);
+        write_text(own, found ? found : value->text);
     } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
         write_names(own, value);
     } else {

@@ -18,7 +18,8 @@ typedef struct ssk_file {
     size_t size;
 } ssk_file;
 
-/* Reads up to `most` bytes, unpacking a gzip file. */
+/* Reads up to `most` bytes, unpacking a gzip file. Anything else behind the gzip data is refused.
+ */
 ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
                          ssk_error *error);
 
@@ -33,34 +34,63 @@ typedef struct ssk_positions {
     const char *unused; /* NULL, or the name of a column of numbers that was not understood. */
 } ssk_positions;
 
-/* `columns` is NULL, or stands in for a header: "id x y". */
+/* `columns` is NULL, or stands in for a header: "id x y". Latitude and longitude become metres east
+ * (x) and north (y) of their centre. x and y that look like degrees are refused, unless the header
+ * gives their unit. */
 ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
                               ssk_positions *positions, ssk_error *error);
 
-/* A trace for each node. */
+/* A trace for each node. A number that the file leaves out has an empty one. */
 typedef struct ssk_movements {
     size_t count;
     ssk_mobility *nodes;
+    const char **ids; /* NULL, unless the file names its nodes. */
 } ssk_movements;
 
 ssk_status ssk_read_ns2_movements(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
                                   ssk_error *error);
 ssk_status ssk_read_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
                                ssk_error *error);
+/* Rows of node, time, x and y. */
+ssk_status ssk_read_cooja(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
+                          ssk_error *error);
+/* SUMO's floating-car XML. A node is present only from its first time step to its last. */
+ssk_status ssk_read_sumo(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
+                         ssk_error *error);
 
-/* A NumPy .npy array of up to three dimensions, or a table of numbers such as 0.5-1.2j. A header
- * can make pairs of columns into real and imaginary parts. */
+/* A NumPy .npy or .npz array of shape (N, rows, columns), a MAT-file's array of rows x columns x N,
+ * or a table of numbers such as 0.5-1.2j or (0.5,-1.2). A header can make pairs of columns into
+ * real and imaginary parts. For a MAT-file, libmatio is loaded and is given a copy in TMPDIR; one
+ * of version 7.3 also closes libmatio's log. */
 ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
                              ssk_error *error);
 
-/* Rows of a time, and optionally a size. */
+/* What the caller knows of the matrices in a file. Zeroed, it is nothing. */
+typedef struct ssk_matrix_query {
+    const char *variable; /* The array's name, where a .mat or .npz file holds several. */
+    size_t nr;            /* The antennas, which show which of an array's axes is which. */
+    size_t nt;
+    const char *note; /* Gets NULL, or which order was taken where two fit. */
+    SSK_ROOM(4);
+} ssk_matrix_query;
+
+ssk_status ssk_query_matrices(const ssk_file *file, ssk_matrix_query *query, ssk_arena *arena,
+                              ssk_matrices *matrices, ssk_error *error);
+/* As ssk_matrices_parse. The variable is that which the text names. */
+ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk_arena *arena,
+                                  ssk_matrices *matrices, ssk_error *error);
+/* The "H" of a path such as "channels.mat:H" or "channels.npz:H", or NULL. */
+const char *ssk_path_variable(const char *path);
+
+/* Rows of a time, and optionally a size. Rows that are slightly out of order are sorted, and times
+ * since 1970 count from the first packet. */
 ssk_status ssk_read_offers(const ssk_file *file, ssk_arena *arena, ssk_traffic *traffic,
                            ssk_error *error);
 
 typedef struct ssk_named_loss {
     const char *from;
     const char *to;
-    double loss_db;
+    double loss_db; /* INFINITY for no link. */
     size_t line;
 } ssk_named_loss;
 

@@ -1,60 +1,10 @@
 /* Complex matrices in tables. */
-#include "files/sheet.h"
+#include "files/matrix/array.h"
+#include "files/matrix/complex.h"
+#include "files/table/sheet.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
-
-static bool is_imaginary_unit(char c)
-{
-    return c == 'i' || c == 'j' || c == 'I' || c == 'J';
-}
-
-/* One signed part. A bare j is 1j. Returns what follows it, or NULL. */
-static const char *scan_part(const char *at, char point, double *value, bool *imaginary)
-{
-    const size_t minus = *at == '-' ? 1 : strncmp(at, "\u2212", 3) == 0 ? 3 : 0;
-    const double sign = minus ? -1 : 1;
-    at += minus ? minus : *at == '+';
-    at += strspn(at, " ");
-    *value = 1;
-    at = is_imaginary_unit(*at) ? at : ssk_number_scan(at, point, value);
-    if (!at) {
-        return NULL;
-    }
-    *value *= sign;
-    *imaginary = is_imaginary_unit(*at);
-    /* Julia writes "im". */
-    at += strncmp(at, "im", 2) == 0 ? 2 : *imaginary;
-    return at + strspn(at, " ");
-}
-
-bool ssk_complex_scan(const char *text, char point, ssk_complex *value)
-{
-    text += strspn(text, " ");
-    const bool bracketed = *text == '(';
-    bool imaginary = false;
-    *value = (ssk_complex){0, 0};
-    const char *at = scan_part(text + bracketed, point, &value->re, &imaginary);
-    if (at && imaginary) {
-        *value = (ssk_complex){0, value->re};
-    } else if (at && (*at == '+' || *at == '-' || strncmp(at, "\u2212", 3) == 0)) {
-        at = scan_part(at, point, &value->im, &imaginary);
-        at = imaginary ? at : NULL;
-    }
-    /* Python brackets complex numbers, but a spreadsheet brackets negative ones. */
-    return at && (imaginary || !bracketed) && strcmp(at, bracketed ? ")" : "") == 0;
-}
-
-static bool mentions(const char *cell, const char *part)
-{
-    for (; *cell; cell++) {
-        if (strncasecmp(cell, part, strlen(part)) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
 
 /* The number of columns that a header names as imaginary parts. */
 static size_t count_imaginary(const ssk_row *header, bool *alternate)
@@ -62,10 +12,11 @@ static size_t count_imaginary(const ssk_row *header, bool *alternate)
     size_t imaginary = 0;
     *alternate = header->count > 0 && header->count % 2 == 0;
     for (size_t i = 0; i < header->count; i++) {
-        const bool is_imaginary =
-            mentions(header->cells[i], "im") && !mentions(header->cells[i], "time");
+        const bool is_imaginary = ssk_cell_contains(header->cells[i], "im") &&
+                                  !ssk_cell_contains(header->cells[i], "time");
         imaginary += is_imaginary;
-        *alternate &= i % 2 ? is_imaginary : mentions(header->cells[i], "re") && !is_imaginary;
+        *alternate &=
+            i % 2 ? is_imaginary : ssk_cell_contains(header->cells[i], "re") && !is_imaginary;
     }
     return imaginary;
 }
@@ -160,21 +111,37 @@ static ssk_status read_row(const ssk_sheet *sheet, const ssk_row *row, bool pair
     return SSK_OK;
 }
 
-ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
-                             ssk_error *error)
+/* Octave's `save` writes text unless it is told otherwise. One matrix is then a table under
+ * comments, but several would run together, and more dimensions are written as one column. */
+static ssk_status refuse_octave_workspace(const char *name, const char *text, ssk_error *error)
 {
-    if (file->size >= 6 && memcmp(file->bytes, "\x93NUMPY", 6) == 0) {
-        return ssk_read_npy(file, arena, matrices, error);
+    const char *variable = strstr(text, "# type: ");
+    if (variable && strstr(text, "# name: ") &&
+        (strstr(variable, "# name: ") || strstr(variable, "# ndims: "))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: this is Octave's text format, with more than one matrix; write a "
+                        "MAT-file with `save -v7`",
+                        name);
     }
+    return SSK_OK;
+}
+
+ssk_status ssk_read_matrix_table(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
+                                 ssk_error *error)
+{
+    char *text = NULL;
     ssk_sheet sheet;
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_data_file_text(file, arena, &text, error));
+    SSK_TRY(refuse_octave_workspace(file->name, text, error));
+    ssk_complex_rewrite_pairs(text);
+    SSK_TRY(ssk_sheet_parse(file->name, text, arena, &sheet, error));
     const ssk_row *first = sheet.rows;
     for (; sheet.count > 1 && !holds_number(sheet.rows); sheet.count--) {
         sheet.rows++;
     }
     bool paired = false;
     if (first == sheet.rows || first->count != sheet.rows->count) {
-        SSK_TRY(read_header(&sheet, &sheet.comment, &paired, error));
+        SSK_TRY(read_header(&sheet, &sheet.commented_header, &paired, error));
     }
     for (const ssk_row *header = first; header < sheet.rows; header++) {
         SSK_TRY(read_header(&sheet, header, &paired, error));

@@ -1,98 +1,40 @@
-#include "files/sheet.h"
+/* From a file's bytes to UTF-8 text with plain line ends. */
+#include "files/text.h"
+
+#include "files/other_formats.h"
 
 #include <ssk/core/array.h>
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <zlib.h>
 
-#define CHUNK ((size_t)1 << 16)
-
-static ssk_status refuse_size(const char *path, size_t most, ssk_error *error)
+ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
 {
-    return SSK_FAIL(error, SSK_INVALID, "%s: the file is larger than the limit of %zu MiB", path,
-                    most >> 20);
+    char cause[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return SSK_FAIL(error, SSK_INVALID, "%s:%zu: %s", name, line, cause);
 }
 
-/* The last four bytes of a gzip file give its unpacked size, unless it is damaged or joined. */
-static size_t likely_size(const char *path, size_t stored)
+char *ssk_next_line(char **rest)
 {
-    unsigned char bytes[4];
-    FILE *file = fopen(path, "rbe");
-    const bool packed = file && fread(bytes, 1, 2, file) == 2 && bytes[0] == 0x1f &&
-                        bytes[1] == 0x8b && fseek(file, -4, SEEK_END) == 0 &&
-                        fread(bytes, 1, 4, file) == 4;
-    if (file) {
-        fclose(file);
+    char *line = *rest;
+    const size_t length = strcspn(line, "\n");
+    if (!*line) {
+        return NULL;
     }
-    return packed
-               ? bytes[0] | (size_t)bytes[1] << 8 | (size_t)bytes[2] << 16 | (size_t)bytes[3] << 24
-               : stored;
-}
-
-/* Stops early only at the end of the stream. */
-static ssk_status fill(gzFile stream, char *bytes, size_t room, ssk_file *file, ssk_error *error)
-{
-    file->size += gzfread(bytes + file->size, 1, room - file->size, stream);
-    file->bytes = bytes;
-    int fault = Z_OK;
-    gzerror(stream, &fault);
-    if (fault == Z_MEM_ERROR) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    return fault == Z_OK ? SSK_OK
-                         : SSK_FAIL(error, SSK_INVALID, "%s: cannot read: %s", file->name,
-                                    fault == Z_ERRNO ? strerror(errno)
-                                                     : "the gzip data are damaged or cut off");
-}
-
-/* Where the likely size is right, the bytes are held only once. */
-static ssk_status read_all(gzFile stream, size_t likely, size_t most, ssk_arena *arena,
-                           ssk_file *file, ssk_error *error)
-{
-    for (size_t size = likely; file->size <= most; size = 8 * size + CHUNK) {
-        const size_t room = SSK_MIN(size, most) + 1;
-        char *bytes = ssk_arena_take(arena, room, 1);
-        if (!bytes) {
-            return SSK_FAIL_MEMORY(error);
-        }
-        memcpy(bytes, file->bytes, file->size);
-        SSK_TRY(fill(stream, bytes, room, file, error));
-        if (file->size < room) {
-            return SSK_OK;
-        }
-    }
-    return refuse_size(file->name, most, error);
-}
-
-ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
-                         ssk_error *error)
-{
-    struct stat facts;
-    const size_t stored =
-        stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
-    if (stored > most) {
-        return refuse_size(path, most, error);
-    }
-    const size_t likely = stored ? likely_size(path, stored) : 0;
-    errno = ENOMEM;
-    gzFile stream = gzopen(path, "rbe");
-    if (!stream) {
-        return SSK_FAIL(error, errno == ENOMEM ? SSK_NO_MEMORY : SSK_INVALID, "%s: cannot open: %s",
-                        path, strerror(errno));
-    }
-    *file = (ssk_file){ssk_arena_copy(arena, path, strlen(path)), "", 0};
-    const ssk_status status =
-        file->name ? read_all(stream, likely, most, arena, file, error) : SSK_FAIL_MEMORY(error);
-    gzclose(stream);
-    return status;
+    *rest = line + length + (line[length] != '\0');
+    line[length] = '\0';
+    return line;
 }
 
 /* The length of the valid sequence at the start of the bytes, or 0. */
-static size_t sequence_length(const unsigned char *at, size_t left)
+static size_t utf8_sequence_length(const unsigned char *at, size_t left)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     const size_t length = at[0] < 0x80 ? 1 : (size_t)__builtin_clz(~((uint32_t)at[0] << 24));
@@ -107,12 +49,12 @@ static size_t sequence_length(const unsigned char *at, size_t left)
                                                                                          : 0;
 }
 
-/* Of the start that is valid. */
-static size_t utf8_length(const unsigned char *bytes, size_t size)
+/* How many of the first bytes are valid UTF-8. */
+static size_t valid_utf8_length(const unsigned char *bytes, size_t size)
 {
     size_t at = 0;
     for (size_t length = 1; at < size && length > 0; at += length) {
-        length = bytes[at] < 0x80 ? 1 : sequence_length(bytes + at, size - at);
+        length = bytes[at] < 0x80 ? 1 : utf8_sequence_length(bytes + at, size - at);
     }
     return at;
 }
@@ -138,7 +80,7 @@ static const char *encoding_of(const unsigned char *bytes, size_t size, size_t v
 
 /* Any bytes pass for Windows-1252. Returns the line where they show UTF-8, or the runs of letters
  * that another script's code page makes; or 0. */
-static size_t line_against_1252(const unsigned char *bytes, size_t size)
+static size_t first_line_not_1252(const unsigned char *bytes, size_t size)
 {
     size_t line = 1;
     size_t run = 0;
@@ -150,7 +92,7 @@ static size_t line_against_1252(const unsigned char *bytes, size_t size)
         }
         run += at == 0 || bytes[at] != bytes[at - 1];
         const bool common_lead = bytes[at] == 0xc2 || bytes[at] == 0xc3 || bytes[at] == 0xe2;
-        if (run == 4 || (common_lead && sequence_length(bytes + at, size - at) > 0)) {
+        if (run == 4 || (common_lead && utf8_sequence_length(bytes + at, size - at) > 0)) {
             return line;
         }
     }
@@ -165,7 +107,7 @@ static ssk_status refuse_other_encoding(const ssk_file *file, const char *encodi
         return SSK_FAIL(error, SSK_INVALID, "%s: this is UTF-32; save it as UTF-8", file->name);
     }
     const size_t line = strcmp(encoding, "WINDOWS-1252") == 0 && !memchr(file->bytes, 0, file->size)
-                            ? line_against_1252((const unsigned char *)file->bytes, file->size)
+                            ? first_line_not_1252((const unsigned char *)file->bytes, file->size)
                             : 0;
     return line ? ssk_fail_at(file->name, line, error,
                               "the text mixes encodings, or is in a code page other than "
@@ -175,7 +117,7 @@ static ssk_status refuse_other_encoding(const ssk_file *file, const char *encodi
 
 /* Drops carriage returns, and byte-order marks, of which files that were joined or converted hold
  * several. Returns the line of a control character, or 0. */
-static size_t tidy(char *text, size_t size)
+static size_t normalize_line_ends(char *text, size_t size)
 {
     char *out = text;
     size_t line = 1;
@@ -206,7 +148,7 @@ static ssk_status refuse_long_text(const ssk_file *file, ssk_error *error)
                     file->name, SSK_MAX_TEXT_BYTES >> 20);
 }
 
-/* `valid` gets the number of bytes that were. */
+/* Converts to UTF-8 at *out, and moves that on. `valid` gets how many bytes could be converted. */
 static ssk_status convert(const ssk_file *file, const char *encoding, char **out, size_t room,
                           size_t *valid, ssk_error *error)
 {
@@ -225,23 +167,12 @@ static ssk_status convert(const ssk_file *file, const char *encoding, char **out
 
 ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
 {
-    if (file->size >= 4 && (memcmp(file->bytes, "PK\x03\x04", 4) == 0 ||
-                            memcmp(file->bytes, "\xd0\xcf\x11\xe0", 4) == 0)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is a workbook or a zip archive, such as .xlsx or .npz; save it "
-                        "as CSV or .npy",
-                        file->name);
-    }
-    if (file->size >= 10 && memcmp(file->bytes, "MATLAB ", 7) == 0 &&
-        memchr(file->bytes, 0, file->size)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is a MAT-file; save it as CSV, with writematrix", file->name);
-    }
+    SSK_TRY(ssk_refuse_binary_format(file, error));
     if (file->size > SSK_MAX_TEXT_BYTES) {
         return refuse_long_text(file, error);
     }
     const unsigned char *bytes = (const unsigned char *)file->bytes;
-    size_t valid = utf8_length(bytes, file->size);
+    size_t valid = valid_utf8_length(bytes, file->size);
     const char *encoding = encoding_of(bytes, file->size, valid);
     SSK_TRY(refuse_other_encoding(file, encoding, error));
     const bool plain = strcmp(encoding, "UTF-8") == 0;
@@ -261,8 +192,14 @@ ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ss
                         "%s: this is not %s text, at byte %zu; save it as UTF-8", file->name,
                         encoding, valid);
     }
-    const size_t line = tidy(*text, (size_t)(end - *text));
+    const size_t line = normalize_line_ends(*text, (size_t)(end - *text));
     return line ? SSK_FAIL(error, SSK_INVALID,
                            "%s:%zu: a control character: this is not a text file", file->name, line)
                 : SSK_OK;
+}
+
+ssk_status ssk_data_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
+{
+    SSK_TRY(ssk_file_text(file, arena, text, error));
+    return ssk_refuse_other_text_format(file->name, *text, error);
 }

@@ -1,0 +1,61 @@
+/* The different radios that the nodes have. */
+#include "builder/builder.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/stream.h>
+
+#include <string.h>
+
+static uint64_t hash_radio(const ssk_radio_config *radio)
+{
+    uint64_t hash = 0;
+    for (const ssk_setting *key = ssk_radio_keys; key->name; key++) {
+        uint64_t bits = 0;
+        memcpy(&bits, (const char *)radio + key->offset, ssk_setting_size(key));
+        hash = ssk_hash_mix(hash, bits);
+    }
+    return hash;
+}
+
+static ssk_status find_radio(const ssk_builder *builder, ssk_radio_set *set,
+                             const ssk_radio_config *radio, size_t *place, ssk_error *error)
+{
+    const uint64_t hash = hash_radio(radio);
+    const uint64_t known = ssk_map_get(&set->places, hash);
+    *place = known ? known - 1 : set->count;
+    if (known) {
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_radio_check(radio, error));
+    if (radio->symbol_rate_hz != builder->top.radio.symbol_rate_hz ||
+        radio->frequency_hz != builder->top.radio.frequency_hz) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "all nodes share one frequency and symbol_rate; set them in the top-level radio");
+    }
+    if (set->count == SSK_MAX_RADIOS) {
+        return SSK_FAIL(error, SSK_INVALID, "the nodes have more than %d different radios",
+                        SSK_MAX_RADIOS);
+    }
+    SSK_TRY(SSK_RESERVE(set->radios, set->capacity, set->count + 1, error));
+    set->radios[set->count++] = *radio;
+    return ssk_map_set(&set->places, hash, set->count, error);
+}
+
+void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_node_entry *entry,
+                         const ssk_value *item, size_t *place)
+{
+    ssk_reader *reader = builder->reader;
+    ssk_radio_config radio = builder->top.radio;
+    const size_t faults = reader->fault_count;
+    if (entry->radio) {
+        const size_t length = ssk_reader_enter(reader, "radio");
+        ssk_bind(reader, ssk_radio_keys, entry->radio, item, &radio, true);
+        ssk_reader_leave(reader, length);
+    }
+    ssk_error error;
+    if (reader->fault_count == faults && builder->radio_is_valid) {
+        ssk_reader_accept(reader, item, "radio", find_radio(builder, set, &radio, place, &error),
+                          &error);
+    }
+}

@@ -1,0 +1,47 @@
+/* Positions in longitude and latitude, and their projection to metres. */
+#ifndef SSK_FILES_GEOGRAPHIC_H
+#define SSK_FILES_GEOGRAPHIC_H
+
+#include <ssk/scenarios/files.h>
+
+/* What a file's x and y are, as the key `coordinates` says it. */
+typedef enum ssk_coordinates {
+    SSK_COORDINATES_AUTO,
+    SSK_COORDINATES_METRES,
+    SSK_COORDINATES_LON_LAT,
+    SSK_COORDINATES_LAT_LON,
+} ssk_coordinates;
+
+/* The points of one file, which may be members of larger structs such as waypoints. */
+typedef struct ssk_point_set {
+    const char *file_name;
+    ssk_point *first;
+    size_t count;
+    size_t stride;       /* In bytes. */
+    bool in_degrees;     /* x is the longitude and y the latitude, until they are projected. */
+    bool may_be_degrees; /* They are taken as metres, but that deserves a note. */
+} ssk_point_set;
+
+/* Takes the points as what they are stated to be, and checks the range of degrees. Under AUTO they
+ * are metres, and are refused if they look like degrees. */
+ssk_status ssk_points_interpret(ssk_point_set *points, ssk_coordinates stated, ssk_error *error);
+
+/* The centre of points on the globe: the sum of their verticals, as unit vectors from the Earth's
+ * centre. Unlike a mean of degrees, it holds across the antimeridian and the poles. Starts zeroed.
+ */
+typedef struct ssk_map_centre {
+    ssk_point sum;
+} ssk_map_centre;
+
+/* Both do nothing to points in metres. */
+void ssk_map_centre_add(ssk_map_centre *centre, const ssk_point_set *points);
+/* x becomes metres east of the centre, and y north. z stays. */
+ssk_status ssk_points_project(const ssk_point_set *points, const ssk_map_centre *centre,
+                              ssk_error *error);
+/* The same about their own centre. */
+ssk_status ssk_points_project_alone(const ssk_point_set *points, ssk_error *error);
+
+double ssk_map_centre_latitude_deg(const ssk_map_centre *centre);
+double ssk_map_centre_longitude_deg(const ssk_map_centre *centre);
+
+#endif

@@ -1,0 +1,193 @@
+#include "files/losses.h"
+
+#include "files/table/columns.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <string.h>
+
+/* With one of these in its name, a column counts packets. */
+#define SHARE_WORDS                                                                                \
+    "packet packets pkt pkts frame frames prr pdr per fer plr rate ratio prob probability share "  \
+    "fraction percent percentage pct % count"
+#define WHAT_IT_NEEDS                                                                              \
+    "a path loss is the transmit power minus the received power, under a header such as "          \
+    "from,to,loss_dB"
+/* Free space has this much at 10 cm and 2.4 GHz. */
+#define LOWEST_USUAL_LOSS_DB 20
+
+enum {
+    FROM,
+    TO,
+    LOSS,
+    COLUMNS
+};
+
+/* Stands in for the cell of a pair without a link, and is known by its address. It reads as a
+ * number, so that its row does not pass for a title. */
+static const char no_link[] = "0";
+
+static bool says_no_link(const char *cell)
+{
+    return !*cell || ssk_word_rank("inf +inf infinity +infinity \u221e", cell, strlen(cell));
+}
+
+static void mark_missing_links(ssk_sheet *sheet, const ssk_row *header, const ssk_column *columns)
+{
+    const size_t place = header ? columns[LOSS].place : LOSS;
+    for (ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        /* A title may be padded with empty cells too, but has only one that is filled. */
+        const bool is_data = row->count > 1 && (!header || row->line > header->line);
+        if (is_data && place < row->width && says_no_link(row->cells[place])) {
+            row->cells[place] = (char *)no_link;
+            row->count = SSK_MAX(row->count, place + 1);
+        }
+    }
+}
+
+/* For a sheet without the right header: refuses one that names two nodes and another quantity. */
+static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *row,
+                                        ssk_column *columns, ssk_error *error)
+{
+    if (row->count <= LOSS || ssk_row_count_numeric(row) > 0) {
+        return SSK_OK;
+    }
+    const bool is_comment = row == &sheet->commented_header;
+    if (is_comment && row->count != sheet->rows[sheet->count - 1].count) {
+        return SSK_OK;
+    }
+    for (size_t i = LOSS; i < row->count; i++) {
+        if (ssk_cell_find_word(row->cells[i], SHARE_WORDS) || strchr(row->cells[i], '%')) {
+            return ssk_fail_at(sheet->name, row->line, error,
+                               "\"%.40s\" is a share of packets, not dB; " WHAT_IT_NEEDS,
+                               row->cells[i]);
+        }
+    }
+    if (is_comment && ssk_row_names_columns(row, columns, LOSS) &&
+        !ssk_word_rank("dB", row->cells[LOSS], strlen(row->cells[LOSS]))) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "\"%.40s\" does not name a path loss; " WHAT_IT_NEEDS, row->cells[LOSS]);
+    }
+    return SSK_OK;
+}
+
+/* Refuses a title or comment above the numbers such as "Packet loss in %". */
+static ssk_status refuse_share_in_title(const ssk_sheet *sheet, const ssk_row *title,
+                                        ssk_error *error)
+{
+    for (size_t i = 0; title->line < sheet->rows->line && i < title->count; i++) {
+        const char *cell = title->cells[i];
+        if (ssk_cell_find_word(cell, "prr pdr percent") || ssk_cell_contains(cell, "packet loss") ||
+            ssk_cell_contains(cell, "in %") || strstr(cell, "(%)")) {
+            return ssk_fail_at(sheet->name, title->line, error,
+                               "this line speaks of a share of packets, but the numbers would be "
+                               "read in dB; " WHAT_IT_NEEDS);
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena *arena,
+                               ssk_error *error)
+{
+    const ssk_row *first = sheet->rows;
+    const ssk_row *header = ssk_sheet_find_header(sheet, columns, COLUMNS);
+    mark_missing_links(sheet, header, columns);
+    if (!header) {
+        for (size_t i = 0; i < SSK_MIN(sheet->count, SSK_MAX_TITLES); i++) {
+            SSK_TRY(refuse_other_quantity(sheet, &sheet->rows[i], columns, error));
+        }
+        SSK_TRY(refuse_other_quantity(sheet, &sheet->commented_header, columns, error));
+    }
+    SSK_TRY(ssk_sheet_find_columns_in_order(sheet, columns, COLUMNS, "two nodes and a loss in dB",
+                                            arena, error));
+    if (columns[LOSS].symbol) {
+        return SSK_OK;
+    }
+    for (const ssk_row *title = first; title < sheet->rows; title++) {
+        SSK_TRY(title == header ? SSK_OK : refuse_share_in_title(sheet, title, error));
+    }
+    for (const ssk_row *comment = sheet->comments; comment < sheet->comments + sheet->comment_count;
+         comment++) {
+        if (!header || comment->line != header->line) {
+            SSK_TRY(refuse_share_in_title(sheet, comment, error));
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status read_loss(ssk_sheet *sheet, const ssk_row *row, const ssk_column *columns,
+                            ssk_named_loss *loss, ssk_error *error)
+{
+    *loss = (ssk_named_loss){row->cells[columns[FROM].place], row->cells[columns[TO].place],
+                             INFINITY, row->line};
+    if (!*loss->from || !*loss->to) {
+        return ssk_fail_at(sheet->name, row->line, error, "a node's name is empty");
+    }
+    if (row->cells[columns[LOSS].place] != no_link) {
+        SSK_TRY(ssk_sheet_number(sheet, row, &columns[LOSS], &loss->loss_db, error));
+    }
+    if (loss->loss_db < 0) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "a loss cannot be %g dB; is this a gain, or a received power?",
+                           loss->loss_db);
+    }
+    return SSK_OK;
+}
+
+/* For a table that never says dB. */
+static ssk_status check_magnitudes(const char *name, ssk_loss_table *table, ssk_error *error)
+{
+    double highest = 0;
+    for (const ssk_named_loss *loss = table->rows; loss < table->rows + table->count; loss++) {
+        highest = isfinite(loss->loss_db) ? fmax(highest, loss->loss_db) : highest;
+        if (!table->suspect && loss->loss_db < LOWEST_USUAL_LOSS_DB &&
+            strcmp(loss->from, loss->to) != 0) {
+            table->suspect = loss;
+        }
+    }
+    if (table->suspect && highest <= 1) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: no value is above 1, so these seem to be shares of packets or linear "
+                        "gains, not dB; " WHAT_IT_NEEDS,
+                        name);
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_read_loss_table(const ssk_file *file, ssk_arena *arena, ssk_loss_table *table,
+                               ssk_error *error)
+{
+    ssk_column columns[COLUMNS] = {
+        {.names = "from src source tx sender transmitter a", .required = true},
+        {.names = "to dst dest destination rx receiver b", .required = true},
+        {.names = "loss pathloss attenuation pl",
+         .excluded = SHARE_WORDS,
+         .unit = SSK_UNIT_DB,
+         .required = true}};
+    ssk_sheet sheet;
+    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(find_columns(&sheet, columns, arena, error));
+    *table = (ssk_loss_table){.rows = ssk_arena_take(arena, sheet.count, sizeof *table->rows),
+                              .count = sheet.count};
+    if (!table->rows) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    bool says_db = columns[LOSS].symbol != NULL;
+    for (size_t i = 0; i < sheet.count; i++) {
+        SSK_TRY(read_loss(&sheet, &sheet.rows[i], columns, &table->rows[i], error));
+        says_db = says_db || ssk_cell_contains(sheet.rows[i].cells[columns[LOSS].place], "dB");
+    }
+    return says_db ? SSK_OK : check_magnitudes(file->name, table, error);
+}
+
+ssk_status ssk_read_losses(const ssk_file *file, ssk_arena *arena, ssk_named_loss **losses,
+                           size_t *count, ssk_error *error)
+{
+    ssk_loss_table table;
+    SSK_TRY(ssk_read_loss_table(file, arena, &table, error));
+    *losses = table.rows;
+    *count = table.count;
+    return SSK_OK;
+}

@@ -1,0 +1,87 @@
+/* The trace of Cooja's mobility plugin: rows of NODE TIME X Y. A fifth column is z. */
+#include "files/movement/movement.h"
+#include "files/movement/samples.h"
+#include "files/table/columns.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+
+enum {
+    NODE,
+    TIME,
+    X,
+    Y,
+    Z,
+    COLUMNS
+};
+
+static ssk_status read_sample(ssk_sheet *sheet, const ssk_row *row, const ssk_column *columns,
+                              ssk_position_sample *sample, ssk_error *error)
+{
+    double values[COLUMNS] = {0};
+    const char *node = row->cells[columns[NODE].place];
+    if (!ssk_cell_index(node, &values[NODE]) || values[NODE] >= SSK_MAX_NODES) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "a node's number must be whole, from 0 and below the limit of %d, not "
+                           "\"%.40s\"",
+                           SSK_MAX_NODES, node);
+    }
+    for (size_t i = TIME; i < COLUMNS && columns[i].place != SSK_ABSENT; i++) {
+        SSK_TRY(ssk_sheet_number(sheet, row, &columns[i], &values[i], error));
+        if (fabs(values[i]) > SSK_MAX_COORDINATE_M || values[TIME] < 0) {
+            return ssk_fail_at(sheet->name, row->line, error,
+                               "a time must be from 0 to 1e9 s, and a coordinate within 1e9 m");
+        }
+    }
+    *sample = (ssk_position_sample){(size_t)values[NODE],
+                                    {values[TIME], {values[X], values[Y], values[Z]}}};
+    return SSK_OK;
+}
+
+static ssk_status check_order(const ssk_sheet *sheet, const ssk_position_sample *samples,
+                              size_t node_count, ssk_arena *arena, ssk_error *error)
+{
+    double *latest_s = ssk_arena_take(arena, node_count, sizeof *latest_s);
+    if (!latest_s) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < sheet->count; i++) {
+        const size_t node = samples[i].node;
+        if (samples[i].waypoint.time_s < latest_s[node]) {
+            return ssk_fail_at(sheet->name, sheet->rows[i].line, error,
+                               "the rows are NODE TIME X Y, and the times of node %zu must rise; "
+                               "%.10g s follows %.10g s",
+                               node, samples[i].waypoint.time_s, latest_s[node]);
+        }
+        latest_s[node] = samples[i].waypoint.time_s;
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_parse_cooja(const ssk_file *file, ssk_arena *arena, ssk_movement_trace *result,
+                           ssk_error *error)
+{
+    ssk_column columns[COLUMNS] = {
+        {.names = "node nodeid id mote moteid", .required = true},
+        {.names = "time t timestamp", .unit = SSK_UNIT_SECOND, .required = true},
+        {.names = "x xpos posx", .unit = SSK_UNIT_METRE, .required = true},
+        {.names = "y ypos posy", .unit = SSK_UNIT_METRE, .required = true},
+        {.names = "z zpos posz", .unit = SSK_UNIT_METRE}};
+    ssk_sheet sheet;
+    ssk_movements *movements = &result->movements;
+    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_find_columns_in_order(&sheet, columns, COLUMNS, "a node, a time, x and y",
+                                            arena, error));
+    ssk_position_sample *samples = ssk_arena_take(arena, sheet.count, sizeof *samples);
+    if (!samples) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < sheet.count; i++) {
+        SSK_TRY(read_sample(&sheet, &sheet.rows[i], columns, &samples[i], error));
+        movements->count = SSK_MAX(movements->count, samples[i].node + 1);
+    }
+    SSK_TRY(check_order(&sheet, samples, movements->count, arena, error));
+    result->coordinates = columns[X].symbol ? SSK_COORDINATES_METRES : SSK_COORDINATES_AUTO;
+    return ssk_samples_to_traces(samples, sheet.count, arena, movements, error);
+}

@@ -1,0 +1,31 @@
+/* What the readers of ns-2 and BonnMotion share. */
+#ifndef SSK_FILES_WORDS_H
+#define SSK_FILES_WORDS_H
+
+#include <ssk/scenarios/files.h>
+#include <ssk/scenarios/quantity.h>
+
+#include <math.h>
+#include <string.h>
+
+/* Lines that are neither blank nor a comment. */
+static inline size_t count_filled_lines(const char *text)
+{
+    size_t count = 0;
+    for (text += strspn(text, " \t\n"); *text; text += strspn(text, " \t\n")) {
+        count += *text != '#';
+        text += strcspn(text, "\n");
+    }
+    return count;
+}
+
+/* Reads a number and moves behind it, or stays. */
+static inline bool take_number(const char **at, double *value)
+{
+    const char *end = ssk_number_scan(*at + strspn(*at, " \t"), '.', value);
+    const bool found = end && strchr(" \t\"};)", *end) && fabs(*value) <= SSK_MAX_COORDINATE_M;
+    *at = found ? end : *at;
+    return found;
+}
+
+#endif

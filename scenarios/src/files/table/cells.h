@@ -1,0 +1,39 @@
+/* The rows of a table, and what can be told from one cell alone. */
+#ifndef SSK_FILES_CELLS_H
+#define SSK_FILES_CELLS_H
+
+#include <ssk/core/api.h>
+
+/* These separate the words of a column's name, as in "pos_x (cm)". */
+#define SSK_WORD_BREAKS " _-.()[]/"
+
+typedef struct ssk_row {
+    size_t line;
+    size_t count; /* Up to the last cell that is not empty. */
+    char **cells;
+    size_t width; /* With the empty cells at the end. */
+} ssk_row;
+
+/* Whether the cell starts with a number. */
+bool ssk_cell_is_numeric(const char *cell);
+size_t ssk_row_count_numeric(const ssk_row *row);
+
+/* Whether the cell is one number and no more, with either decimal mark. */
+bool ssk_cell_value(const char *cell, double *value);
+/* The same for a whole number, however it is written: 7, 7.0 or 7.000e+00. */
+bool ssk_cell_integer(const char *cell, double *value);
+/* The same for a whole number from 0. */
+bool ssk_cell_index(const char *cell, double *value);
+/* Whether it is written like 1,234 or 1.234, which may be a fraction or over a thousand. */
+bool ssk_cell_could_group_thousands(const char *number);
+
+/* In these three, letter case does not matter, and spaces separate the `names`. */
+
+/* 0 if the word is not among the names; and the more, the earlier it is. */
+int ssk_word_rank(const char *names, const char *word, size_t length);
+/* The first word of the cell that is among the names, or NULL. */
+const char *ssk_cell_find_word(const char *cell, const char *names);
+/* Whether the part is anywhere in the cell, even within a word. */
+bool ssk_cell_contains(const char *cell, const char *part);
+
+#endif

@@ -1,0 +1,54 @@
+/* The numbers in a sheet's cells. */
+#include "files/table/columns.h"
+
+#include <string.h>
+
+ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
+                            double *value, ssk_error *error)
+{
+    const char *cell = row->cells[column->place];
+    const char *mark = strpbrk(cell, ".,");
+    if (mark &&
+        (strpbrk(mark + 1, ".,") || (sheet->decimal_mark && sheet->decimal_mark != *mark))) {
+        return ssk_fail_at(
+            sheet->name, row->line, error,
+            "\"%.40s\" is ambiguous: use one decimal mark throughout, and no thousands separator",
+            cell);
+    }
+    if (mark && !sheet->decimal_mark && column->unit == SSK_UNIT_BYTE && !column->symbol &&
+        sheet->separator != ',' && ssk_cell_could_group_thousands(cell)) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "\"%s\" is ambiguous: write a size without a separator", cell);
+    }
+    if (mark) {
+        sheet->decimal_mark = *mark;
+    }
+    const char *end = ssk_number_scan(cell, sheet->decimal_mark == ',' ? ',' : '.', value);
+    if (end && !*end && !column->symbol) {
+        return SSK_OK;
+    }
+    if (!end) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "expected a number for %.*s, not \"%.40s\"%s",
+                           (int)strcspn(column->names, " "), column->names, cell,
+                           row == sheet->rows && ssk_row_count_numeric(row) == 0
+                               ? "; a header has one row, with any units in brackets"
+                               : "");
+    }
+    /* A unit in the cell holds over that of the header. */
+    const char *symbol = column->symbol && !*end ? column->symbol : "";
+    char text[96];
+    if (strlen(cell) + strlen(symbol) >= sizeof text) {
+        return ssk_fail_at(sheet->name, row->line, error, "\"%.40s...\" is too long for a number",
+                           cell);
+    }
+    stpcpy(stpcpy(text, cell), symbol);
+    if (mark) {
+        text[mark - cell] = '.';
+    }
+    ssk_error cause;
+    if (ssk_quantity_parse(text, column->unit, value, &cause) != SSK_OK) {
+        return ssk_fail_at(sheet->name, row->line, error, "%s", cause.message);
+    }
+    return SSK_OK;
+}

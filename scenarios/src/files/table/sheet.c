@@ -1,0 +1,283 @@
+#include "files/table/sheet.h"
+
+#include "files/table/lines.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Stands for a line end within a cell. Decoded text holds no other. */
+#define INNER_BREAK '\r'
+
+/* Skips empty lines too. */
+static char *line_after(char *line)
+{
+    line += strcspn(line, "\n");
+    return line + strspn(line, "\n");
+}
+
+/* The quote that ends the cell which this one opens, or NULL. */
+static char *closing_quote(char *quote)
+{
+    char *at = strchr(quote + 1, '"');
+    while (at && at[1] == '"') {
+        at = strchr(at + 2, '"');
+    }
+    return at;
+}
+
+static ssk_status refuse_open_quote(const ssk_sheet *sheet, const char *text, const char *quote,
+                                    ssk_error *error)
+{
+    size_t line = 1;
+    for (; text < quote; text++) {
+        line += *text == '\n' || *text == INNER_BREAK;
+    }
+    return ssk_fail_at(sheet->name, line, error, "a quote opens here, and is not closed");
+}
+
+/* A spreadsheet quotes a cell that has several lines. Their row becomes one line. */
+static ssk_status join_quoted_lines(const ssk_sheet *sheet, char *text, ssk_error *error)
+{
+    for (char *at = strchr(text, '"') ? text : ""; *at; at = line_after(at)) {
+        for (const bool row = ssk_line_holds_row(at);
+             row && *at && *at != '\n' && !ssk_starts_trailing_comment(at); at++) {
+            if (*at != '"' || (at > text && !strchr(" \t,;\n", at[-1]))) {
+                continue;
+            }
+            char *end = closing_quote(at);
+            if (!end || (memchr(at, '\n', (size_t)(end - at)) && !strchr(" \t,;\n", end[1]))) {
+                return refuse_open_quote(sheet, text, at, error);
+            }
+            for (; at < end; at++) {
+                *at = (char)(*at == '\n' ? INNER_BREAK : *at);
+            }
+        }
+    }
+    return SSK_OK;
+}
+
+/* Makes spaces of the breaks within cells, and returns their number. No-break spaces follow suit
+ * where that parts no cell. */
+static size_t replace_inner_breaks(char *line, char separator)
+{
+    size_t breaks = 0;
+    char *out = strpbrk(line, "\r\xc2");
+    for (const char *at = out; at && *at; at++) {
+        const bool no_break = separator != ' ' && strncmp(at, "\u00a0", 2) == 0;
+        breaks += *at == INNER_BREAK;
+        at += no_break;
+        *out++ = (char)(no_break || *at == INNER_BREAK ? ' ' : *at);
+    }
+    if (out) {
+        *out = '\0';
+    }
+    return breaks;
+}
+
+/* That of the last row, unless the row before shows that a semicolon or a tab is only part of a
+ * cell of comma-separated text. */
+static char choose_separator(const char *before, const char *last)
+{
+    const bool commas = before && ssk_line_separator(before) == ',' &&
+                        ssk_line_count_cells(before, ',') == ssk_line_count_cells(last, ',');
+    const char separator = ssk_line_separator(last);
+    return (char)(commas && separator != ' ' ? ',' : separator);
+}
+
+/* Finds the separator, and holds the table to its limits before it takes memory. */
+static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *error)
+{
+    const char *before = NULL;
+    const char *last = NULL;
+    for (char *at = text; *at; at = line_after(at)) {
+        if (ssk_line_holds_row(at)) {
+            /* A line with a single cell says nothing of the separator. */
+            const char *start = at + strspn(at, " \t");
+            const char end = start[strcspn(start, " \t,;\n")];
+            if (!last || (end && end != '\n')) {
+                before = last;
+                last = at;
+            }
+            if (++*rows > SSK_MAX_ROWS) {
+                return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %d",
+                                sheet->name, SSK_MAX_ROWS);
+            }
+        }
+    }
+    if (!last) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the file is empty, or holds only comments",
+                        sheet->name);
+    }
+    sheet->separator = choose_separator(before, last);
+    size_t cells = 0;
+    for (char *at = text; *at; at = line_after(at)) {
+        cells += ssk_line_holds_row(at) ? ssk_line_count_cells(at, sheet->separator) : 0;
+    }
+    return cells > SSK_MAX_CELLS
+               ? SSK_FAIL(error, SSK_INVALID, "%s: the cells are more than the limit of %d",
+                          sheet->name, SSK_MAX_CELLS)
+               : SSK_OK;
+}
+
+static size_t count_filled(const ssk_row *row)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        count += *row->cells[i] != '\0';
+    }
+    return count;
+}
+
+/* Tabs that only line columns up leave empty cells behind, and equally many others in each row. A
+ * missing value does not, and must not pull its neighbour into its column. */
+static bool is_lined_up(const ssk_sheet *sheet)
+{
+    const ssk_row *last = &sheet->rows[sheet->count - 1];
+    const size_t width = count_filled(last);
+    bool uneven = false;
+    for (const ssk_row *row = sheet->rows; row <= last; row++) {
+        const size_t filled = count_filled(row);
+        if (filled > 1 && filled != width) {
+            return false;
+        }
+        uneven |= filled == width && row->count != last->count;
+    }
+    return uneven;
+}
+
+static void drop_empty_cells(ssk_row *row)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        row->cells[kept] = row->cells[i];
+        kept += *row->cells[i] != '\0';
+    }
+    row->count = row->width = kept;
+}
+
+static ssk_status split_line(const ssk_sheet *sheet, char *line, char separator, ssk_arena *arena,
+                             ssk_row *row, ssk_error *error)
+{
+    ssk_error cause;
+    ssk_line_cut_comment(line);
+    const ssk_status status = ssk_line_split(line, separator, arena, row, &cause);
+    if (status == SSK_INVALID) {
+        return ssk_fail_at(sheet->name, row->line, error, "%s", cause.message);
+    }
+    return status == SSK_OK ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+static ssk_status keep_comment(ssk_sheet *sheet, const char *text, size_t line, ssk_arena *arena,
+                               ssk_error *error)
+{
+    if (sheet->comment_count == SSK_MAX_TITLES) {
+        return SSK_OK;
+    }
+    char **cell = ssk_arena_take(arena, 1, sizeof *cell);
+    char *copy = ssk_arena_copy(arena, text, strnlen(text, 1000));
+    if (!cell || !copy) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    *cell = copy;
+    sheet->comments[sheet->comment_count++] = (ssk_row){line, 1, cell, 1};
+    return SSK_OK;
+}
+
+/* Where commas part the cells, "1,234" is what an English spreadsheet makes of 1234; and so
+ * is 1.234 in a German one, between semicolons. Any number that cannot be read so shows a decimal
+ * mark. */
+static ssk_status refuse_thousands(const ssk_sheet *sheet, ssk_error *error)
+{
+    const char mark = sheet->separator == ';' ? '.' : ',';
+    const char *ambiguous = NULL;
+    size_t line = 0;
+    for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        for (size_t i = 0; i < row->count; i++) {
+            const char *cell = row->cells[i];
+            if (!strchr(cell, mark) || !ssk_cell_is_numeric(cell)) {
+                continue;
+            }
+            if (!ssk_cell_could_group_thousands(cell)) {
+                return SSK_OK;
+            }
+            if (!ambiguous) {
+                ambiguous = cell;
+                line = row->line;
+            }
+        }
+    }
+    return ambiguous ? ssk_fail_at(sheet->name, line, error,
+                                   "\"%s\" is ambiguous: write thousands without a separator, or "
+                                   "decimals with another number of digits than three",
+                                   ambiguous)
+                     : SSK_OK;
+}
+
+/* pandas heads columns that have no names with 0, 1, 2, and writes their values with a point. */
+static ssk_status refuse_numbered_header(const ssk_sheet *sheet, ssk_error *error)
+{
+    const ssk_row *first = sheet->rows;
+    const size_t skipped = first->count > 0 && !*first->cells[0];
+    bool numbered = sheet->count > 1 && first->count > 1;
+    for (size_t i = skipped; numbered && i < first->count; i++) {
+        char number[24];
+        snprintf(number, sizeof number, "%zu", i - skipped);
+        numbered = strcmp(first->cells[i], number) == 0;
+    }
+    for (const ssk_row *row = first + 1; numbered && !skipped && row < first + sheet->count;
+         row++) {
+        numbered = row->count == first->count && strpbrk(row->cells[row->count - 1], ".,j");
+    }
+    return numbered ? ssk_fail_at(sheet->name, first->line, error,
+                                  "this row may be a header that only numbers the columns; name "
+                                  "them or drop it, or write 1.0 if it holds values")
+                    : SSK_OK;
+}
+
+ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_sheet *sheet,
+                           ssk_error *error)
+{
+    char *rest = text;
+    size_t rows = 0;
+    *sheet = (ssk_sheet){.name = name};
+    SSK_TRY(join_quoted_lines(sheet, rest, error));
+    SSK_TRY(measure_table(sheet, rest, &rows, error));
+    sheet->rows = ssk_arena_take(arena, rows, sizeof *sheet->rows);
+    if (!sheet->rows) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    char *comment = NULL;
+    size_t number = 1;
+    for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
+        if (ssk_line_holds_row(line)) {
+            ssk_row *row = &sheet->rows[sheet->count++];
+            row->line = number;
+            number += replace_inner_breaks(line, sheet->separator);
+            SSK_TRY(split_line(sheet, line, sheet->separator, arena, row, error));
+        } else if (ssk_line_comment(line)) {
+            SSK_TRY(keep_comment(sheet, ssk_line_comment(line), number, arena, error));
+            if (sheet->count == 0) {
+                comment = ssk_line_comment(line);
+                sheet->commented_header.line = number;
+            }
+        }
+    }
+    if (comment) {
+        SSK_TRY(split_line(sheet, comment, ssk_line_separator(comment), arena,
+                           &sheet->commented_header, error));
+    }
+    const bool lined_up = sheet->separator == '\t' && is_lined_up(sheet);
+    for (size_t i = 0; lined_up && i < sheet->count; i++) {
+        drop_empty_cells(&sheet->rows[i]);
+    }
+    SSK_TRY(refuse_thousands(sheet, error));
+    return refuse_numbered_header(sheet, error);
+}
+
+ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
+                          ssk_error *error)
+{
+    char *text = NULL;
+    SSK_TRY(ssk_data_file_text(file, arena, &text, error));
+    return ssk_sheet_parse(file->name, text, arena, sheet, error);
+}

@@ -1,0 +1,31 @@
+/* A table as a spreadsheet or a person saves it: cells separated by commas, semicolons, tabs or
+ * spaces, maybe quoted, with blank rows and comments between them. */
+#ifndef SSK_FILES_SHEET_H
+#define SSK_FILES_SHEET_H
+
+#include "files/table/cells.h"
+#include "files/text.h"
+
+/* A header is looked for among this many rows. */
+#define SSK_MAX_TITLES 32
+
+typedef struct ssk_sheet {
+    const char *name;
+    char separator;
+    char decimal_mark; /* That which its numbers have used so far, or 0. */
+    size_t count;
+    ssk_row *rows;
+    ssk_row commented_header;         /* The last comment above the first row, cut into cells. */
+    ssk_row comments[SSK_MAX_TITLES]; /* The first comments, each as one cell. */
+    size_t comment_count;
+    const char *unused; /* NULL, or the name of the first column of numbers that is not read. */
+} ssk_sheet;
+
+/* Fails if there is no row. */
+ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
+                          ssk_error *error);
+/* The same from decoded text, which it cuts up. */
+ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_sheet *sheet,
+                           ssk_error *error);
+
+#endif

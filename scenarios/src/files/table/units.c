@@ -1,0 +1,109 @@
+#include "files/table/units.h"
+
+#include <ssk/core/array.h>
+
+#include <stdio.h>
+#include <string.h>
+
+/* These end a column's name with a unit that no column can have. */
+#define FOREIGN_UNITS                                                                              \
+    "mi mile miles yd in inch inches dm um nm px pixel pixels deg rad ps day days tick ticks "     \
+    "slot slots b kb mb kbit kbits mbit kbyte kbytes kilobytes megabytes yards \u00b5m \u03bcm "   \
+    "degrees dBm lin linear rate pct percent"
+
+/* Takes the word as the column's unit, if it is one. */
+static ssk_status try_unit(const char *word, size_t length, ssk_column *column, ssk_arena *arena,
+                           ssk_error *error)
+{
+    /* The datum of GPS is given in degrees. */
+    if (column->unit == SSK_UNIT_DEGREE && ssk_word_rank("degree degrees wgs84", word, length)) {
+        column->symbol = "deg";
+        return SSK_OK;
+    }
+    char one[32];
+    double value = 0;
+    snprintf(one, sizeof one, "1 %.*s", (int)SSK_MIN(length, 24), word);
+    if (length == 0 || ssk_quantity_parse(one, column->unit, &value, NULL) != SSK_OK) {
+        return SSK_OK;
+    }
+    column->symbol = ssk_arena_copy(arena, one + 2, strlen(one + 2));
+    return column->symbol ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column,
+                                ssk_arena *arena, ssk_error *error)
+{
+    if (column->place >= header->count || column->unit == SSK_UNIT_NONE || column->symbol) {
+        return SSK_OK;
+    }
+    const char *cell = header->cells[column->place];
+    const char *bracket = strpbrk(cell, "([");
+    bool foreign = bracket != NULL;
+    if (bracket) {
+        SSK_TRY(try_unit(bracket + 1, strcspn(bracket + 1, ")]"), column, arena, error));
+    }
+    for (const char *at = strpbrk(cell, SSK_WORD_BREAKS); at && !bracket;
+         at = strpbrk(at, SSK_WORD_BREAKS)) {
+        const size_t length = strcspn(++at, SSK_WORD_BREAKS);
+        SSK_TRY(try_unit(at, length, column, arena, error));
+        foreign = ssk_word_rank(FOREIGN_UNITS, at, length);
+    }
+    return foreign && !column->symbol
+               ? ssk_fail_at(sheet->name, header->line, error,
+                             "the column \"%.40s\" has a unit that is not %s or a multiple of it",
+                             cell, ssk_unit_symbol(column->unit))
+               : SSK_OK;
+}
+
+static bool is_other_unit(const char *word, size_t length, ssk_unit unit)
+{
+    char one[24];
+    double value = 1;
+    snprintf(one, sizeof one, "1 %.*s", (int)(length < 20 ? length : 20), word);
+    return (ssk_quantity_parse(one, unit, &value, NULL) == SSK_OK && value != 1) ||
+           (unit == SSK_UNIT_METRE &&
+            ssk_word_rank("miles yards inches pixels px degrees", word, length));
+}
+
+/* A unit counts if it is in brackets, or follows a word such as "in". */
+static ssk_status refuse_unit_in_title(const ssk_sheet *sheet, const ssk_row *title,
+                                       const ssk_column *column, ssk_error *error)
+{
+    static const char breaks[] = " \t()[].,:;=\"";
+    bool announced = false;
+    for (size_t i = 0; !column->symbol && i < title->count; i++) {
+        for (const char *at = title->cells[i]; *at; at += *at != '\0') {
+            const size_t length = strcspn(at, breaks);
+            if (announced && is_other_unit(at, length, column->unit)) {
+                return ssk_fail_at(sheet->name, title->line, error,
+                                   "this line speaks of %.*s, but the numbers would be read in %s; "
+                                   "give the unit in a header, such as \"%.*s (%.*s)\"",
+                                   (int)length, at, ssk_unit_symbol(column->unit),
+                                   (int)strcspn(column->names, " "), column->names, (int)length,
+                                   at);
+            }
+            announced = (announced && length == 0) || at[length] == '(' || at[length] == '[' ||
+                        ssk_word_rank("in en unit units einheit", at, length);
+            at += length;
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_row *first,
+                                         const ssk_row *header, const ssk_column *column,
+                                         ssk_error *error)
+{
+    for (const ssk_row *title = first; title < sheet->rows; title++) {
+        if (title != header) {
+            SSK_TRY(refuse_unit_in_title(sheet, title, column, error));
+        }
+    }
+    for (const ssk_row *comment = sheet->comments; comment < sheet->comments + sheet->comment_count;
+         comment++) {
+        if (comment->line < sheet->rows->line && !(header && comment->line == header->line)) {
+            SSK_TRY(refuse_unit_in_title(sheet, comment, column, error));
+        }
+    }
+    return SSK_OK;
+}

@@ -1,0 +1,19 @@
+/* The unit of a column. */
+#ifndef SSK_FILES_UNITS_H
+#define SSK_FILES_UNITS_H
+
+#include "files/table/columns.h"
+
+/* Sets the column's symbol from its name in the header, unless it has one. A unit stands in
+ * brackets, or is one of the words after the first: "X (cm)", "time_ms". */
+ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column,
+                                ssk_arena *arena, ssk_error *error);
+
+/* Fails for a title or comment such as "Positions in km" above a column that gives no unit. The
+ * titles reach from `first` to the sheet's rows; `header` is NULL or the one of them to pass over.
+ */
+ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_row *first,
+                                         const ssk_row *header, const ssk_column *column,
+                                         ssk_error *error);
+
+#endif
