@@ -47,7 +47,7 @@ static double beta_lower_tail(double a, double b, double x)
         d = 1 / (1 + term * d + 1e-300);
         c = 1 + term / c + 1e-300;
         fraction *= c * d;
-        if (step % 2 && fabs(c * d - 1) < 1e-15) {
+        if (isnan(fraction) || (step % 2 && fabs(c * d - 1) < 1e-15)) {
             break;
         }
     }
