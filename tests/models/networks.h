@@ -17,6 +17,8 @@
 #define LOSSY_PER 0.144795
 /* Of such a frame: 4 pilots and 512 data symbols. */
 #define FRAME_S 516e-6
+/* kT at 290 K is -173.975 dBm/Hz, and 7 dB of noise figure over 1 MHz make this. */
+#define NOISE_DBM (-106.9752)
 
 typedef struct testbed {
     ssk_network network;

@@ -1,9 +1,6 @@
 /* Shortest paths judge a link on the channel that its frames will meet. */
 #include "models/networks.h"
 
-/* kT at 290 K is -173.975 dBm/Hz, and 7 dB of noise figure over 1 MHz make this. */
-#define NOISE_DBM (-106.9752)
-
 enum {
     SOURCE,
     RELAY,

@@ -3,9 +3,6 @@
 
 #include <ssk/core/interval.h>
 
-/* kT at 290 K is -173.975 dBm/Hz, and 7 dB of noise figure over 1 MHz make this. */
-#define NOISE_DBM (-106.9752)
-
 static double snr_db(const testbed *bed, size_t from, size_t to, double seconds)
 {
     ssk_plan *plan = plan_of(bed);
