@@ -48,11 +48,28 @@ add_executable(compat-0.1 compat/0.1/program.c)
 ssk_options(compat-0.1)
 target_link_libraries(compat-0.1 PRIVATE ssk::scenarios)
 
-add_library(scarcity MODULE app/preload/scarcity.c)
-ssk_options(scarcity)
-add_dependencies(test.app.memory scarcity)
-target_compile_definitions(test.app.memory PRIVATE SCARCITY_LIBRARY="$<TARGET_FILE:scarcity>")
+add_library(failing_malloc MODULE app/preload/failing_malloc.c)
+ssk_options(failing_malloc)
+add_dependencies(test.app.memory failing_malloc)
+target_compile_definitions(test.app.memory PRIVATE FAILING_MALLOC_LIBRARY="$<TARGET_FILE:failing_malloc>")
 # A sanitizer has an allocator of its own, which must come first.
 if(SSK_SANITIZE)
   set_tests_properties(app.memory PROPERTIES DISABLED ON)
 endif()
+
+add_library(no_locks MODULE app/preload/no_locks.c)
+ssk_options(no_locks)
+target_link_libraries(no_locks PRIVATE ${CMAKE_DL_LIBS})
+add_executable(mock_engine app/engine/mock.c)
+ssk_options(mock_engine)
+target_link_libraries(mock_engine PRIVATE ssk::engine)
+add_dependencies(test.app.stalls no_locks mock_engine)
+target_compile_definitions(test.app.stalls PRIVATE
+  NO_LOCKS_LIBRARY="$<TARGET_FILE:no_locks>" MOCK_ENGINE="$<TARGET_FILE:mock_engine>")
+
+# The rule for verdicts is tried on constructed runs.
+target_sources(test.app.verdicts PRIVATE
+  ../app/campaign/estimate.c ../app/campaign/record.c ../app/study/equivalence.c)
+target_include_directories(test.app.verdicts PRIVATE ../app)
+ssk_require(jansson libjansson-dev jansson.h jansson)
+target_link_libraries(test.app.verdicts PRIVATE deps::jansson)

@@ -251,6 +251,20 @@ START_TEST(check_shows_budgets_and_unused_keys)
 }
 END_TEST
 
+/* The SNR is 66.9752 dB at 1 m, less 30 dB a decade. Nobody hears `far`. */
+START_TEST(check_shows_a_broadcasts_weakest_receiver)
+{
+    write_file("s.yaml", "duration: 1\nnodes: [{name: far, position: [0, -5000]}, {name: a}, "
+                         "{name: b, position: [10, 0]}, {name: c, position: [0, 40]}]\n"
+                         "flows: [{from: a, to: broadcast}, {from: far, to: broadcast}]\n");
+    const table rows = csv("ssksim check s.yaml --format csv");
+    ck_that(table_is(&rows, 0, "receivers", "2") && table_is(&rows, 0, "distance_m", "40"));
+    ck_near(table_number(&rows, 0, "snr_db"), 66.9752 - 30 * log10(40), 1e-4);
+    ck_that(table_is(&rows, 1, "receivers", "0") && table_number(&rows, 1, "lock_margin_db") < 0);
+    ck_near(table_number(&rows, 1, "snr_db"), 66.9752 - 30 * log10(5000), 1e-4);
+}
+END_TEST
+
 START_TEST(the_trace_has_every_frames_fate)
 {
     write_file("s.yaml", "duration: 0.516s\ntrace: true\n" LOSSY_LINK);
@@ -287,5 +301,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_foreign_or_newer_store_is_left_alone);
     tcase_add_test(tests, a_network_out_of_range_warns_and_says_what_came_of_it);
     tcase_add_test(tests, check_shows_budgets_and_unused_keys);
+    tcase_add_test(tests, check_shows_a_broadcasts_weakest_receiver);
     tcase_add_test(tests, the_trace_has_every_frames_fate);
 }

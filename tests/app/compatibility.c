@@ -1,8 +1,6 @@
 /* What users wrote and stored with each release must keep working. */
 #include "app/runs.h"
 
-#define RELEASE SOURCE_DIR "/tests/compat/0.1"
-
 /* Later releases may add columns. */
 static void expect_columns(const table *now, const table *then, bool same_values)
 {
@@ -16,8 +14,8 @@ static void expect_columns(const table *now, const table *then, bool same_values
 /* After the warm-up, three sensors send 7 packets each and one flow 9, in each of two runs. */
 START_TEST(a_scenario_still_runs)
 {
-    const table now = csv("ssksim run " RELEASE "/scenario.yaml --format csv");
-    const table then = table_read(RELEASE "/summary.csv");
+    const table now = csv("ssksim run " RELEASE_0_1 "/scenario.yaml --format csv");
+    const table then = table_read(RELEASE_0_1 "/summary.csv");
     expect_columns(&now, &then, false);
     for (size_t i = 0; i < now.rows; i++) {
         ck_that(table_number(&now, i, "offered") == 60 && table_number(&now, i, "delivered") > 50);
@@ -28,11 +26,11 @@ END_TEST
 START_TEST(a_store_still_opens_whole_and_takes_more)
 {
     const char *const names[] = {"summary", "flows", "nodes"};
-    shell_ok("mkdir o && cp " RELEASE "/runs.sqlite o && chmod u+w o/runs.sqlite");
-    shell_ok("ssksim run " RELEASE "/scenario.yaml --out o && ssksim report o --campaign 1");
+    shell_ok("mkdir o && cp " RELEASE_0_1 "/runs.sqlite o && chmod u+w o/runs.sqlite");
+    shell_ok("ssksim run " RELEASE_0_1 "/scenario.yaml --out o && ssksim report o --campaign 1");
     for (size_t i = 0; i < SSK_COUNT(names); i++) {
         const table now = table_read(text_of("o/%s.csv", names[i]));
-        const table then = table_read(text_of(RELEASE "/%s.csv", names[i]));
+        const table then = table_read(text_of(RELEASE_0_1 "/%s.csv", names[i]));
         expect_columns(&now, &then, true);
     }
     ck_contains(shell_ok("ssksim report o --campaign 2 --format csv"), "verdict");

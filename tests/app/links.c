@@ -18,6 +18,13 @@ START_TEST(lists_make_one_row_for_each_combination)
 }
 END_TEST
 
+START_TEST(a_range_has_two_spellings)
+{
+    ck_assert_str_eq(shell_ok("ssksim abep --pilots 1..3 --snr -4..16by10,20"),
+                     shell_ok("ssksim abep --pilots 1,2,3 --snr -4:10:16,20"));
+}
+END_TEST
+
 START_TEST(the_logarithm_holds_where_the_abep_underflows)
 {
     const table rows =
@@ -171,6 +178,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, lists_make_one_row_for_each_combination);
+    tcase_add_test(tests, a_range_has_two_spellings);
     tcase_add_test(tests, the_logarithm_holds_where_the_abep_underflows);
     tcase_add_test(tests, required_gives_the_textbooks_bpsk);
     tcase_add_test(tests, link_repeats_to_the_byte);

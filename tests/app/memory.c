@@ -5,13 +5,15 @@
 #include <stdio.h>
 
 #define TRIALS 40
-#define SCARCE "SCARCITY=%zu%s LD_PRELOAD='" SCARCITY_LIBRARY "' ssksim %s --format csv"
+#define WITH_FAILING_MALLOC                                                                        \
+    "FAIL_ALLOCATION=%zu%s LD_PRELOAD='" FAILING_MALLOC_LIBRARY "' ssksim %s --format csv"
 
 static const char *const commands[] = {
     "run s.yaml --jobs 1 --out out",
     "link --scheme ssk,tosd --nt 2 --pilots 2 --snr 5 --bytes 4 --packets 20 --jobs 1",
     "pilots s.yaml --jobs 1 --out out --set replications=2 --pilots 1,2",
     "report out",
+    "run s.yaml --jobs 1 --out out --set trace=true --plot p.svg",
 };
 static const char *const files[] = {"out/summary.csv", "out/flows.csv", "out/nodes.csv",
                                     "out/scenario.yaml", "out/report.html"};
@@ -51,7 +53,7 @@ START_TEST(a_failed_allocation_gives_an_error_or_the_same_results)
     if (reports) {
         shell_ok("ssksim %s", commands[0]);
     }
-    const shell_result clean = shell(SCARCE, (size_t)0, "", command);
+    const shell_result clean = shell(WITH_FAILING_MALLOC, (size_t)0, "", command);
     test_expect(clean.status == 0, __FILE__, __LINE__, "%s", clean.err);
     ck_contains(clean.err, "allocations: ");
     const size_t count = strtoul(strrchr(clean.err, ' '), NULL, 10);
@@ -66,7 +68,8 @@ START_TEST(a_failed_allocation_gives_an_error_or_the_same_results)
         if (!reports) {
             remove("out/runs.sqlite");
         }
-        const char *trial = text_of(SCARCE, 1 + i * count / trials, i % 2 ? "+" : "", command);
+        const char *trial =
+            text_of(WITH_FAILING_MALLOC, 1 + i * count / trials, i % 2 ? "+" : "", command);
         const shell_result result = shell("%s", trial);
         test_expect(result.status == 0 ? strcmp(result.out, clean.out) == 0
                                        : result.status == 1 && *result.err,
@@ -88,8 +91,8 @@ START_TEST(a_stored_text_loses_no_character)
     size_t failures = 0;
     for (size_t size = 512; size <= 4096; size *= 2) {
         for (int nth = 1; nth <= 2; nth++) {
-            const shell_result result =
-                shell("SCARCE_SIZE=%zu " SCARCE, size, (size_t)nth, "", "report out");
+            const shell_result result = shell("FAIL_ONLY_SIZE=%zu " WITH_FAILING_MALLOC, size,
+                                              (size_t)nth, "", "report out");
             ck_that(result.status <= 1 && strcmp(read_file("out/report.html"), expected) == 0);
             failures += result.status;
         }

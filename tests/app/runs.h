@@ -4,6 +4,9 @@
 
 #include "support/test.h"
 
+#include <linux/capability.h>
+#include <sys/prctl.h>
+
 #define csv(...) table_parse(shell_ok(__VA_ARGS__))
 
 /* Loses 0.144795 of its packets: see reference/packets.csv. */
@@ -22,6 +25,23 @@
 static inline const char *results_in(const char *folder)
 {
     return shell_ok("cd '%s' && cat summary.csv flows.csv nodes.csv", folder);
+}
+
+#define RELEASE_0_1 SOURCE_DIR "/tests/compat/0.1"
+
+/* The command must end with this status and these words, and print no result. */
+static inline void expect_failure(int status, const char *words, const char *command)
+{
+    const shell_result result = shell("%s", command);
+    test_expect(result.status == status && !*result.out && strstr(result.err, words), __FILE__,
+                __LINE__, "`%s` ended with %d, not %d and \"%s\": %s", command, result.status,
+                status, words, result.err);
+}
+
+/* From now on the commands of this test obey the permissions of files, even if they run as root. */
+static inline void obey_permissions(void)
+{
+    prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
 }
 
 #endif

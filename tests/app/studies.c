@@ -4,8 +4,7 @@
 START_TEST(compare_passes_block_and_flags_abep)
 {
     const shell_result result =
-        shell("ssksim compare " SOURCE_DIR
-              "/scenarios/abep-misleads.yaml --format csv --out o");
+        shell("ssksim compare " SOURCE_DIR "/scenarios/abep-misleads.yaml --format csv --out o");
     const table rows = table_parse(result.out);
     ck_that(rows.rows == 3 && table_is(&rows, 1, "verdict", "agrees") &&
             table_is(&rows, 2, "verdict", "reference"));
@@ -187,6 +186,48 @@ START_TEST(text_stays_text_everywhere)
 }
 END_TEST
 
+/* Each as YAML in double quotes, and as the picture must hold it. */
+static const char *const labels[][2] = {
+    {"'tis Bob's ''net''", "'tis Bob's ''net''"},
+    {"50% load, %s %d%%", "50% load, %s %d%%"},
+    {"a\\\"b\\\\n \\\\101 end\\\\", "a\"b\\n \\101 end\\"},
+    {"`touch x` @data $1 # ; x", "`touch x` @data $1 # ; x"},
+    {"x_1^2 {/b c} <&> \\u00b5\\n", "x_1^2 {/b c} &lt;&amp;> \u00b5 "},
+};
+
+/* As the title, as a tick's label, and then in the key. The script draws the same again. */
+START_TEST(gnuplot_shows_text_as_it_was_written)
+{
+    write_file("s.yaml",
+               text_of("name: \"T %s\"\nduration: 5ms\ncases: [{name: \"%s\"}, {name: b}]\n" STAR,
+                       labels[_i][0], labels[_i][0]));
+    for (int in_key = 0; in_key < 2; in_key++) {
+        shell_ok("ssksim run s.yaml --plot \"'p.svg\" %s",
+                 in_key ? "--set 'sweep.radio.nr=[1, 2]'" : "");
+        const char *picture = read_file("'p.svg");
+        ck_contains(picture, text_of(">T %s<", labels[_i][1]));
+        ck_contains(picture, text_of(">%s<", labels[_i][1]));
+        ck_that(strcmp(shell_ok("rm ?p.svg; gnuplot ?p.gp; cat ?p.svg"), picture) == 0 &&
+                !file_exists("x"));
+    }
+}
+END_TEST
+
+/* Half a character would keep a browser from showing the picture at all. */
+START_TEST(long_labels_are_cut_between_characters)
+{
+    const char *name = "a";
+    for (int i = 0; i < 40; i++) {
+        name = text_of("%s%s", name, _i ? "%\u4e2d" : "\u00b5");
+    }
+    write_file("s.yaml", text_of("duration: 5ms\ncases: [{name: %s}, {name: b}]\n" STAR, name));
+    shell_ok("ssksim run s.yaml --plot a.svg && ssksim run s.yaml --plot b.svg --set "
+             "'sweep.radio.nr=[1, 2]'");
+    shell_ok("iconv -f UTF-8 -t UTF-16 a.svg b.svg b.gp out/s/report.html > /dev/null");
+    ck_contains(read_file("a.svg"), "...<");
+}
+END_TEST
+
 /* In a wide sans-serif font of 12 pixels a digit takes 7.7, and the title's tails reach to x = 16.
  */
 START_TEST(long_numbers_keep_clear_of_the_axis_title)
@@ -243,6 +284,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_best_block_is_finite_and_shrinks_with_doppler);
     tcase_add_test(tests, stronger_pilots_are_searched_at_fixed_mean_power);
     tcase_add_test(tests, text_stays_text_everywhere);
+    tcase_add_loop_test(tests, gnuplot_shows_text_as_it_was_written, 0, SSK_COUNT(labels));
+    tcase_add_loop_test(tests, long_labels_are_cut_between_characters, 0, 2);
     tcase_add_test(tests, long_numbers_keep_clear_of_the_axis_title);
     /* Ubuntu has no package for it. CI makes sure that it is there. */
     if (file_exists("/usr/bin/chromium")) {

@@ -1,6 +1,6 @@
-/* For LD_PRELOAD. SCARCITY=N fails the Nth allocation, and SCARCITY=N+ all from that one on.
- * SCARCITY=0 fails none, and prints their number at the end. With SCARCE_SIZE, only
- * allocations of that size count. */
+/* For LD_PRELOAD. FAIL_ALLOCATION=N fails the Nth allocation, and FAIL_ALLOCATION=N+ all from that
+ * one on. FAIL_ALLOCATION=0 fails none, and prints their number at the end. With FAIL_ONLY_SIZE,
+ * only allocations of that size count. */
 #include <errno.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -20,11 +20,11 @@ static bool lasting;
 /* The libraries have started by now: what they do without memory is not ours to mend. */
 __attribute__((constructor)) static void start(void)
 {
-    const char *plan = getenv("SCARCITY");
+    const char *plan = getenv("FAIL_ALLOCATION");
     char *end = NULL;
     first = strtoul(plan ? plan : "0", &end, 10);
     lasting = *end == '+';
-    const char *size = getenv("SCARCE_SIZE");
+    const char *size = getenv("FAIL_ONLY_SIZE");
     only_size = size ? strtoul(size, NULL, 10) : 0;
     made = 0;
 }
