@@ -1,3 +1,4 @@
+/* Finds the command, runs it, and turns its outcome into an exit status. */
 #include "campaign/cluster.h"
 #include "cli/command.h"
 #include "cli/console.h"

@@ -15,12 +15,17 @@ static double value_of(const figure_pool *pool)
     return pool->sum.whole > 0 ? pool->sum.part / pool->sum.whole : NAN;
 }
 
-/* How far the value would fall without this run. */
+/* How far the pooled ratio R = P / W would fall without a run whose part is p and whose whole is w:
+ *
+ *   R - (P - p) / (W - w) = (p - R w) / (W - w). */
 static double shift_of(const figure_pool *pool, ssk_quotient run)
 {
     const double excess = run.part - value_of(pool) * run.whole;
     const double rest = pool->sum.whole - run.whole;
-    return rest > 0 ? (fabs(excess) <= ROUNDING * run.part ? 0 : excess / rest) : NAN;
+    if (!(rest > 0)) {
+        return NAN;
+    }
+    return fabs(excess) <= ROUNDING * run.part ? 0 : excess / rest;
 }
 
 void pool_add(figure_pool *pool, ssk_quotient run)
@@ -36,6 +41,11 @@ void pool_leave_out(figure_pool *pool, ssk_quotient run)
     }
 }
 
+/* The jackknife's standard error (Efron and Tibshirani, An Introduction to the Bootstrap) is
+ *
+ *   se^2 = (n - 1) / n * sum (d_i - mean d)^2,
+ *
+ * for the shifts d_i of n runs. That is n - 1 times the standard error of the shifts' mean. */
 estimate pool_estimate(const figure_pool *pool)
 {
     return (estimate){value_of(pool),

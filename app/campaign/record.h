@@ -14,11 +14,11 @@ typedef enum campaign_type {
     CAMPAIGN_PILOTS
 } campaign_type;
 
-/* Under `pilots`, the last two are the yardsticks of a point's best candidate. */
+/* Under `pilots`, the last two are the baselines of a point's best candidate. */
 typedef enum variant_role {
-    VARIANT_ROW,
-    VARIANT_PERFECT,
-    VARIANT_IDEAL
+    VARIANT_ROW,     /* It has a row in the tables. */
+    VARIANT_PERFECT, /* Perfect CSI, and no pilots. */
+    VARIANT_IDEAL    /* Perfect CSI, but the pilots still take their airtime. */
 } variant_role;
 
 typedef struct run_summary {
@@ -31,9 +31,9 @@ typedef struct run_summary {
 typedef struct campaign_variant {
     size_t point;
     variant_role role;
-    const char **labels; /* For each axis. */
-    char key[SSK_DIGEST_TEXT_SIZE];
-    char topology[SSK_DIGEST_TEXT_SIZE];
+    const char **labels;                 /* For each axis. */
+    char key[SSK_DIGEST_TEXT_SIZE];      /* Of its runs in the store, */
+    char topology[SSK_DIGEST_TEXT_SIZE]; /* and of their nodes and flows. */
     double bandwidth_hz;
     size_t replications;
     run_summary *runs; /* From the store. */

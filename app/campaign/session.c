@@ -75,6 +75,7 @@ static ssk_status read_study(campaign_session *session, const ssk_file *file,
     return status == SSK_OK ? SSK_OK : SSK_FAIL(error, status, "%s", "");
 }
 
+/* --out, or else out/ and the stem of the scenario's file. */
 static ssk_status choose_folder(campaign_session *session, ssk_error *error)
 {
     const char *path = session->call->operand;
@@ -193,15 +194,17 @@ ssk_status session_add_points(campaign_session *session, ssk_error *error)
     return SSK_OK;
 }
 
-/* The bandwidth of the widest radio. Neighbouring variants mostly share their pulses. */
-typedef struct widths {
+/* The last set of pulses, which neighbouring variants mostly share, and its bandwidth in symbol
+ * rates. */
+typedef struct bandwidth_cache {
     ssk_pulse family;
     size_t pulses;
     double width;
-} widths;
+} bandwidth_cache;
 
-static ssk_status find_bandwidth(const ssk_network *network, widths *known, double *bandwidth_hz,
-                                 ssk_error *error)
+/* Of the widest radio. */
+static ssk_status find_bandwidth(const ssk_network *network, bandwidth_cache *known,
+                                 double *bandwidth_hz, ssk_error *error)
 {
     *bandwidth_hz = 0;
     for (const ssk_radio_config *radio = network->radios;
@@ -217,6 +220,7 @@ static ssk_status find_bandwidth(const ssk_network *network, widths *known, doub
     return SSK_OK;
 }
 
+/* What the variant needs to know of its scenario: its keys in the store, and how often to run. */
 static void describe(const campaign_session *session, const ssk_scenario *scenario,
                      campaign_variant *variant)
 {
@@ -228,7 +232,8 @@ static void describe(const campaign_session *session, const ssk_scenario *scenar
     variant->max_replications = scenario->max_replications;
     variant->replications = scenario->replications;
     if (scenario->precision > 0) {
-        /* Draws that never showed a fault leave room for one in a third of their number. */
+        /* By the rule of three, n states of a link that were all good leave room for a share of 3 /
+         * n that are bad. That must be within the precision. */
         const double lasting = ssk_scenario_lasting_draws(scenario);
         variant->min_replications =
             (size_t)fmax(MIN_RUNS_FOR_PRECISION,
@@ -240,7 +245,7 @@ static void describe(const campaign_session *session, const ssk_scenario *scenar
         scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
 }
 
-/* An engine's refusal starts with its key. */
+/* Whether the engine can honour the scenario. Its refusal starts with the key at fault. */
 static ssk_status ask_engine(const campaign_session *session, const ssk_scenario *scenario,
                              ssk_messages *faults, ssk_error *error)
 {
@@ -260,7 +265,7 @@ static ssk_status ask_engine(const campaign_session *session, const ssk_scenario
 }
 
 static ssk_status review_variant(campaign_session *session, campaign_variant *variant,
-                                 widths *known, ssk_messages *faults, ssk_error *error)
+                                 bandwidth_cache *known, ssk_messages *faults, ssk_error *error)
 {
     ssk_scenario *scenario = NULL;
     ssk_status status = ssk_study_scenario(session->study, variant->point, variant->overrides,
@@ -269,8 +274,9 @@ static ssk_status review_variant(campaign_session *session, campaign_variant *va
         ssk_messages_add(faults, "%s", error->message);
         return status;
     }
-    status = ssk_scenario_review(scenario, session->record.type != CAMPAIGN_COMPARE, faults,
-                                 &session->warnings);
+    status = ssk_scenario_review_watched(scenario, session->record.type != CAMPAIGN_COMPARE,
+                                         &(ssk_progress){progress_route_search, NULL}, faults,
+                                         &session->warnings);
     /* What a command changes in a point is nothing that an engine refuses. */
     if (status == SSK_OK &&
         (variant == session->record.variants || variant[-1].point != variant->point)) {
@@ -292,24 +298,28 @@ static ssk_status review_variant(campaign_session *session, campaign_variant *va
 ssk_status session_review(campaign_session *session, ssk_error *error)
 {
     ssk_messages faults = {0};
-    widths known = {0};
+    bandwidth_cache known = {0};
     ssk_status status = SSK_OK;
     const size_t warned = session->warnings.count;
     const bool first = !session->record.title;
     progress_begin("checking");
+    /* It goes on after bad input, to list the faults of all points at once. */
     for (size_t i = 0;
          i < session->record.count && !faults.more && (status == SSK_OK || status == SSK_INVALID);
          i++) {
         campaign_variant *variant = &session->record.variants[i];
-        const ssk_status result = !progress_update((double)i / (double)session->record.count)
-                                      ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted")
-                                  : *variant->key
-                                      ? SSK_OK
-                                      : review_variant(session, variant, &known, &faults, error);
+        const bool reviewed = *variant->key;
+        const ssk_status result =
+            reviewed ? SSK_OK : review_variant(session, variant, &known, &faults, error);
         status = result == SSK_OK ? status : result;
+        if (!progress_update((double)(i + 1) / (double)session->record.count)) {
+            status = SSK_FAIL(error, SSK_INTERRUPTED, "interrupted");
+        }
     }
     progress_end();
-    if (faults.count) {
+    if (status == SSK_NO_MEMORY || faults.arena.failed) {
+status = SSK_FAIL_MEMORY(error);
+} else if (faults.count) {
         console_list("", &faults);
         ssk_error_set(error, status, "%s", "");
     } else if (first) {

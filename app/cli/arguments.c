@@ -1,3 +1,4 @@
+/* Reading a command's options and their lists of values. */
 #include "cli/command.h"
 
 #include <ssk/core/array.h>

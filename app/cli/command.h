@@ -98,7 +98,7 @@ const char *call_text(invocation *call);
 
 void help_overview(FILE *stream);
 void help_command(const cli_command *command, FILE *stream);
-/* What an option does, with its choices and default. `room` has HELP_SIZE bytes. */
+/* What an option does, with its choices and default. `buffer` has HELP_SIZE bytes. */
 #define HELP_SIZE 512
 const char *help_option(const cli_option *option, char *buffer);
 /* The values that a key takes. */

@@ -1,3 +1,4 @@
+/* The text of --help. */
 #include "cli/command.h"
 
 #include <string.h>

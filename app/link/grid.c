@@ -195,9 +195,10 @@ static ssk_status report_unused(const invocation *call, const link_grid *grid, s
         if (!dimension->given || dimension->used) {
             continue;
         }
-        const char *chooser = dimension->section == ssk_keys_fading() ? "fading"
-                              : dimension->setting->only              ? "scheme"
-                                                                      : "fidelity";
+        const char *chooser = dimension->setting->only ? "scheme" : "fidelity";
+        if (dimension->section == ssk_keys_fading()) {
+            chooser = "fading";
+        }
         if (!argument_text(call, chooser)) {
             return SSK_FAIL(error, SSK_INVALID,
                             "--%s is not used by the default %s; choose another with --%s",

@@ -84,7 +84,9 @@ static pulse_set set_at(const pulses_job *job, size_t index)
     value_at(job, COUNT, index / job->lists[DURATION].count, &set.count);
     value_at(job, FAMILY, index / job->lists[DURATION].count / job->lists[COUNT].count,
              &set.family);
-    set.count = set.count ? set.count : set.family == SSK_PULSE_HERMITE ? 4 : 1;
+    if (set.count == 0) {
+        set.count = set.family == SSK_PULSE_HERMITE ? 4 : 1;
+    }
     return set;
 }
 

@@ -7,9 +7,11 @@ static void write_key(const ssk_setting *section, const ssk_setting *setting)
 {
     char values[HELP_SIZE];
     printf("| `%s` | %s | ", setting->name, help_values(setting, values));
-    printf(setting->fallback ? "`%s`" : "%s", setting->fallback   ? setting->fallback
-                                              : setting->required ? "required"
-                                                                  : "");
+    if (setting->fallback) {
+        printf("`%s`", setting->fallback);
+    } else if (setting->required) {
+        fputs("required", stdout);
+    }
     printf(" | %s", setting->help);
     const char *joint = " (for ";
     for (unsigned i = 0; setting->only && section->choices[i]; i++) {
@@ -62,8 +64,13 @@ static void write_roff(const char *text)
 {
     fputs("\\&", stdout);
     for (; *text; text++) {
-        const char plain[] = {*text, '\0'};
-        fputs(*text == '-' ? "\\-" : *text == '\'' ? "\\(aq" : plain, stdout);
+        if (*text == '-') {
+            fputs("\\-", stdout);
+        } else if (*text == '\'') {
+            fputs("\\(aq", stdout);
+        } else {
+            putchar(*text);
+        }
     }
     putchar('\n');
 }

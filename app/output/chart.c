@@ -31,15 +31,24 @@ static bool has_text(const result_table *rows, size_t column)
     return false;
 }
 
+/* How well a column would serve as the x axis: a key that varies, and numbers before words. */
+static int merit_as_x(const result_table *rows, size_t column)
+{
+    if (rows->columns[column].role != ROLE_KEY) {
+        return 0;
+    }
+    if (!table_varies(rows, column)) {
+        return 1;
+    }
+    return has_text(rows, column) ? 2 : 3;
+}
+
 static size_t choose_x(const result_table *rows)
 {
     size_t chosen = 0;
     int best = 0;
     for (size_t i = 0; i < rows->column_count; i++) {
-        const int merit = rows->columns[i].role != ROLE_KEY ? 0
-                          : !table_varies(rows, i)          ? 1
-                          : has_text(rows, i)               ? 2
-                                                            : 3;
+        const int merit = merit_as_x(rows, i);
         chosen = merit >= best && merit > 0 ? i : chosen;
         best = SSK_MAX(best, merit);
     }
@@ -48,12 +57,12 @@ static size_t choose_x(const result_table *rows)
 
 /* The keys of a row that vary in the table, or those that do not. */
 static const char *describe(line_chart *chart, const result_table *rows, size_t row,
-                            const bool *parts, bool wanted, size_t x)
+                            const bool *varying, bool wanted, size_t x)
 {
     const char *text = "";
     for (size_t i = 0; text && i < rows->column_count; i++) {
         const cell value = table_cell(rows, row, i);
-        if (rows->columns[i].role == ROLE_KEY && i != x && parts[i] == wanted &&
+        if (rows->columns[i].role == ROLE_KEY && i != x && varying[i] == wanted &&
             (value.text || !isnan(value.number))) {
             char buffer[CELL_SIZE];
             const char *name = rows->columns[i].name;
@@ -68,42 +77,51 @@ static const char *describe(line_chart *chart, const result_table *rows, size_t 
     return text;
 }
 
-static void choose_style(line_chart *chart, const result_table *rows, const bool *parts,
+/* Whether two series have the same values of the varying keys from `first` up to `end`. */
+static bool same_keys(const result_table *rows, const bool *varying, size_t first, size_t end,
+                      size_t row, size_t other_row)
+{
+    for (size_t i = first; i < end; i++) {
+        if (varying[i] && !cell_equal(table_cell(rows, row, i), table_cell(rows, other_row, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Series that share the last varying key share a colour, and those that share all others a dash
+ * pattern. Otherwise they get the next one that is free. */
+static void choose_style(line_chart *chart, const result_table *rows, const bool *varying,
                          chart_series *added)
 {
     size_t last = 0;
     for (size_t i = 0; i < rows->column_count; i++) {
-        last = parts[i] ? i : last;
+        last = varying[i] ? i : last;
     }
     bool coloured = false;
     bool dashed = false;
     for (const chart_series *known = chart->series; known < added; known++) {
-        bool alike[2] = {true, true};
-        for (size_t i = 0; i < rows->column_count; i++) {
-            alike[i == last] &= !parts[i] || cell_equal(table_cell(rows, added->first_row, i),
-                                                        table_cell(rows, known->first_row, i));
+        if (same_keys(rows, varying, last, last + 1, added->first_row, known->first_row)) {
+            added->colour = known->colour;
+            coloured = true;
+        } else if (!coloured) {
+            added->colour = SSK_MAX(added->colour, known->colour + 1);
         }
-        added->colour = alike[1]   ? known->colour
-                        : coloured ? added->colour
-                                   : SSK_MAX(added->colour, known->colour + 1);
-        added->dashes = alike[0] ? known->dashes
-                        : dashed ? added->dashes
-                                 : SSK_MAX(added->dashes, known->dashes + 1);
-        coloured |= alike[1];
-        dashed |= alike[0];
+        if (same_keys(rows, varying, 0, last, added->first_row, known->first_row)) {
+            added->dashes = known->dashes;
+            dashed = true;
+        } else if (!dashed) {
+            added->dashes = SSK_MAX(added->dashes, known->dashes + 1);
+        }
     }
 }
 
+/* The series that a row belongs to, which may be new. NULL if there is no room for it. */
 static chart_series *series_of(line_chart *chart, const result_table *rows, size_t row,
-                               const bool *parts, size_t x)
+                               const bool *varying, size_t x)
 {
     for (chart_series *known = chart->series; known < chart->series + chart->count; known++) {
-        bool same = true;
-        for (size_t i = 0; i < rows->column_count; i++) {
-            same &= !parts[i] ||
-                    cell_equal(table_cell(rows, row, i), table_cell(rows, known->first_row, i));
-        }
-        if (same) {
+        if (same_keys(rows, varying, 0, rows->column_count, row, known->first_row)) {
             return known;
         }
     }
@@ -113,14 +131,14 @@ static chart_series *series_of(line_chart *chart, const result_table *rows, size
     }
     chart_series *added = &chart->series[chart->count++];
     *added = (chart_series){
-        .label = describe(chart, rows, row, parts, true, x),
+        .label = describe(chart, rows, row, varying, true, x),
         .first_row = row,
         .points = ssk_arena_take(&chart->arena, rows->rows - row, sizeof *added->points)};
-    choose_style(chart, rows, parts, added);
+    choose_style(chart, rows, varying, added);
     return chart->arena.failed ? NULL : added;
 }
 
-static double place_of(line_chart *chart, const result_table *rows, size_t row, size_t x)
+static double x_of_row(line_chart *chart, const result_table *rows, size_t row, size_t x)
 {
     if (!chart->categories) {
         return table_cell(rows, row, x).number;
@@ -156,17 +174,17 @@ static int compare_points(const void *a, const void *b)
 ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_columns names,
                             ssk_error *error)
 {
-    bool *parts = ssk_arena_take(&chart->arena, rows->column_count, sizeof *parts);
-    if (!parts || rows->arena.failed || rows->rows == 0) {
+    bool *varying = ssk_arena_take(&chart->arena, rows->column_count, sizeof *varying);
+    if (!varying || rows->arena.failed || rows->rows == 0) {
         return SSK_FAIL_MEMORY(error);
     }
     const size_t x = names.x ? table_find(rows, names.x) : choose_x(rows);
     const size_t y = table_find(rows, names.y);
     const bool paired = y + 1 < rows->column_count && rows->columns[y + 1].role == ROLE_INTERVAL;
     for (size_t i = 0; i < rows->column_count; i++) {
-        parts[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
+        varying[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
     }
-    chart->title = describe(chart, rows, 0, parts, false, x);
+    chart->title = describe(chart, rows, 0, varying, false, x);
     chart->x_label = rows->columns[x].name;
     chart->y_label = names.y;
     chart->categories =
@@ -175,10 +193,10 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
     chart->markers = true;
     chart->joined = !chart->categories;
     for (size_t row = 0; row < rows->rows && !chart->arena.failed; row++) {
-        chart_series *line = series_of(chart, rows, row, parts, x);
+        chart_series *line = series_of(chart, rows, row, varying, x);
         const double value = table_cell(rows, row, y).number;
         const double half = paired ? table_cell(rows, row, y + 1).number : NAN;
-        const chart_point point = {place_of(chart, rows, row, x), value,
+        const chart_point point = {x_of_row(chart, rows, row, x), value,
                                    names.low ? number_in(rows, row, names.low) : value - half,
                                    names.high ? number_in(rows, row, names.high) : value + half,
                                    number_in(rows, row, names.mark) == 1};

@@ -127,7 +127,7 @@ static ssk_status draw_picture(const line_chart *chart, const char *path, const 
     SSK_TRY(ssk_output_open(&copy, script, "", error));
     gnuplot_write_script(chart, terminal_of(path), NULL, file_name_of(data), copy.stream);
     ssk_status status = ssk_output_close(&copy, error);
-    status = status == SSK_OK ? run_gnuplot(copy.draft, &picture, &end, error) : status;
+    status = status == SSK_OK ? run_gnuplot(copy.temporary, &picture, &end, error) : status;
     ssk_output_discard(&copy);
     status = status == SSK_OK ? console_check_interrupt(error) : status;
     if (status == SSK_OK && WIFEXITED(end) && WEXITSTATUS(end) == NOT_FOUND) {

@@ -9,18 +9,18 @@
 /* gnuplot cuts a longer label of a tick short, even within a character. */
 #define MAX_TICK_BYTES 48
 
-/* Writes text as a string constant. gnuplot's single quotes cannot hold every apostrophe, and
+/* Writes the inside of a string constant. gnuplot's single quotes cannot hold every apostrophe, and
  * within its double quotes it runs what stands between backquotes. So it gets double quotes, with
- * every character that means something there as an octal escape. */
-static void write_escaped(FILE *stream, const char *text, size_t length)
+ * every character that means something there as an octal escape. A digit right after an escape is
+ * escaped too, or gnuplot would take it for a part of that. */
+static void write_escaped(FILE *stream, const char *text, size_t length, bool blank_controls)
 {
+    bool escaped = false;
     for (size_t i = 0; i < length && text[i]; i++) {
         const unsigned char byte = (unsigned char)text[i];
-        if (byte < ' ' || byte == 0x7f || strchr("\"'`\\@$#", byte)) {
-            fprintf(stream, "\\%03o", byte);
-        } else {
-            fputc(byte, stream);
-        }
+        const int shown = byte < ' ' && blank_controls ? ' ' : byte;
+        escaped = shown < ' ' || strchr("\"`\\@", shown) || (escaped && shown >= '0' && shown <= '9');
+        fprintf(stream, escaped ? "\\%03o" : "%c", shown);
     }
 }
 
@@ -28,16 +28,14 @@ static void write_file_name(FILE *stream, const char *name)
 {
     /* Without the folder, gnuplot would run a name that starts with | or < as a command. */
     fputs("\"./", stream);
-    write_escaped(stream, name, SIZE_MAX);
+    write_escaped(stream, name, SIZE_MAX, false);
     fputs("\"\n", stream);
 }
 
 /* Control characters, which an SVG file must not hold, become spaces. */
 static void write_label(FILE *stream, const char *text, size_t length)
 {
-    for (size_t i = 0; i < length && text[i]; i++) {
-        write_escaped(stream, (unsigned char)text[i] < ' ' ? " " : &text[i], 1);
-    }
+    write_escaped(stream, text, length, true);
 }
 
 /* A tick's label is a format as well, in which %% stands for %. */
@@ -112,7 +110,10 @@ static void write_axes(const line_chart *chart, FILE *stream)
         fprintf(stream, "set logscale x %d\nset xrange [%.8g:%.8g]\n",
                 x.high < 2000 * x.low && x.low >= 1 ? 2 : 10, x.low / 1.1, x.high * 1.1);
     } else {
-        const double margin = x.high > x.low ? (chart->markers ? (x.high - x.low) / 50 : 0) : 1;
+        double margin = 1;
+        if (x.high > x.low) {
+            margin = chart->markers ? (x.high - x.low) / 50 : 0;
+        }
         fprintf(stream, "set xrange [%.8g:%.8g]\n", x.low - margin, x.high + margin);
     }
     if (chart->y_log) {

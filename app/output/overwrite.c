@@ -98,7 +98,7 @@ ssk_status overwrite_commit(ssk_output *output, ssk_error *error)
 {
     ssk_digest content;
     SSK_TRY(ssk_output_close(output, error));
-    if (!file_digest(output->draft, &content)) {
+    if (!file_digest(output->temporary, &content)) {
         return SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: %s", output->path,
                         strerror(errno));
     }

@@ -35,6 +35,16 @@ void html_text(FILE *stream, const char *text)
     }
 }
 
+/* The least of 2, 5 and 10 times a power of ten that is not below `rough`. */
+static double round_step(double rough)
+{
+    const double decade = pow(10, floor(log10(rough)));
+    if (rough > 5 * decade) {
+        return 10 * decade;
+    }
+    return decade * (rough > 2 * decade ? 5 : 2);
+}
+
 static svg_axis make_axis(chart_range range, bool logarithmic, double from, double to)
 {
     svg_axis axis = {range.low, range.high, 1, 0, from, to};
@@ -49,11 +59,7 @@ static svg_axis make_axis(chart_range range, bool logarithmic, double from, doub
     axis.low -= margin;
     axis.high += margin;
     const double rough = (axis.high - axis.low) / 6;
-    const double decade = pow(10, floor(log10(rough)));
-    axis.step = logarithmic ? ceil(rough / 2)
-                            : decade * (rough > 5 * decade   ? 10
-                                        : rough > 2 * decade ? 5
-                                                             : 2);
+    axis.step = logarithmic ? ceil(rough / 2) : round_step(rough);
     return axis;
 }
 

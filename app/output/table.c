@@ -98,9 +98,11 @@ bool table_varies(const result_table *table, size_t column)
 /* Large values keep their whole digits, rather than turn into powers of ten. */
 static const char *rounded(double value, int digits, char *buffer)
 {
-    return ssk_number_text(
-        fabs(value) >= pow(10, digits) && fabs(value) < 1e10 ? round(value) : value,
-        value == round(value) || fabs(value) >= pow(10, digits) ? 10 : digits, buffer);
+    const bool large = fabs(value) >= pow(10, digits);
+    if (large && fabs(value) < 1e10) {
+        value = round(value);
+    }
+    return ssk_number_text(value, large || value == round(value) ? 10 : digits, buffer);
 }
 
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer)

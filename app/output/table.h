@@ -57,7 +57,7 @@ static inline cell table_cell(const result_table *table, size_t row, size_t colu
 bool cell_equal(cell a, cell b);
 bool table_varies(const result_table *table, size_t column);
 
-/* Short, for people, and with its interval. `room` has CELL_SIZE bytes. */
+/* Short, for people, and with its interval. `buffer` has CELL_SIZE bytes. */
 #define CELL_SIZE 80
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer);
 

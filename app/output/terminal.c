@@ -32,7 +32,9 @@ static void write_shared_keys(const result_table *table, size_t limit, FILE *str
             const size_t width =
                 console_put(NULL, table->columns[i].name) + 1 + console_put(NULL, value);
             const bool fits = used + GAP + width < limit;
-            fputs(!used ? "" : fits ? ", " : ",\n", stream);
+            if (used) {
+                fputs(fits ? ", " : ",\n", stream);
+            }
             used = (used && fits ? used + GAP : 0) + width;
             console_put(stream, table->columns[i].name);
             fputc(' ', stream);

@@ -1,4 +1,5 @@
-/* What a campaign's figures can show of its having been set up badly. */
+/* Remarks on results that may mislead: a swept key that changes nothing, queues that have not
+ * drained, and too few packets for a percentile. */
 #include "study/findings.h"
 
 #include <ssk/core/map.h>

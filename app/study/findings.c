@@ -1,3 +1,4 @@
+/* What all campaigns' findings share: the columns of figures, figures in words, and charts. */
 #include "study/findings.h"
 
 #include <ssk/core/array.h>
@@ -79,7 +80,7 @@ const char *labels_phrase(const campaign_record *record, const campaign_variant 
 }
 
 /* To the half-width's second digit, or else to three. */
-static const char *estimate_phrase(double value, double half_width, const char *format,
+static const char *estimate_phrase(double value, double half_width, const char *plus,
                                    const char *prefix, const char *unit, char *buffer)
 {
     const double scale = half_width > 0 ? half_width * 10 : fabs(value);
@@ -88,8 +89,8 @@ static const char *estimate_phrase(double value, double half_width, const char *
     if (half_width > 0) {
         snprintf(interval, sizeof interval, " \u00b1 %.*f", decimals, half_width);
     }
-    snprintf(buffer, PHRASE_SIZE, "%s%.*f%s %s%s", value > 0 ? format : "", decimals, value,
-             interval, prefix, unit);
+    snprintf(buffer, PHRASE_SIZE, "%s%.*f%s %s%s", value > 0 ? plus : "", decimals, value, interval,
+             prefix, unit);
     return isfinite(value) ? buffer : "undefined";
 }
 

@@ -16,12 +16,12 @@ typedef struct campaign_findings {
     const char *x_column; /* NULL leaves it to the chart. */
 } campaign_findings;
 
-/* One for each kind of campaign. */
+/* One for each type of campaign. */
 void run_findings(campaign_findings *findings);
 void compare_findings(campaign_findings *findings);
 void pilots_findings(campaign_findings *findings);
 
-/* Remarks on what may mislead in any kind. */
+/* Remarks on what may mislead in any campaign. */
 ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error);
 
 /* Start a row with the variant's labels, and go on with its figures. Those in the bit mask `shown`

@@ -32,7 +32,7 @@ typedef struct point_result {
     const campaign_variant *best;
     const campaign_variant *perfect;
     const campaign_variant *ideal;
-    double whole; /* The objective under perfect knowledge. */
+    double baseline; /* The objective under perfect CSI. */
 } point_result;
 
 /* How much worse one variant is than another. Either may be NULL. */
@@ -71,11 +71,11 @@ static void add_row(campaign_findings *findings, const campaign_variant *variant
     result_table *rows = &findings->summary;
     add_variant(record, variant, FIGURE(record->objective), rows);
     add_loss(rows, "loss", ROLE_RESULT, loss_between(record, variant, point->perfect),
-             point->whole);
+             point->baseline);
     add_loss(rows, "loss_airtime", ROLE_DETAIL, loss_between(record, ideal, point->perfect),
-             point->whole);
+             point->baseline);
     add_loss(rows, "loss_estimation", ROLE_DETAIL, loss_between(record, variant, ideal),
-             point->whole);
+             point->baseline);
     table_number(rows, "best", ROLE_RESULT, variant == point->best);
     table_number(rows, "tied", ROLE_RESULT, is_tied(record, variant, point->best));
     table_end_row(rows);
@@ -124,11 +124,11 @@ static void add_answer(campaign_findings *findings, size_t first, const point_re
                       phrases[2]),
         labels_phrase(record, point->best, record->point_axes, record->axis_count, phrases[3]),
         phrases[1],
-        share_phrase(loss_between(record, point->best, point->perfect), point->whole, false,
+        share_phrase(loss_between(record, point->best, point->perfect), point->baseline, false,
                      phrases[4]),
-        share_phrase(loss_between(record, point->ideal, point->perfect), point->whole, false,
+        share_phrase(loss_between(record, point->ideal, point->perfect), point->baseline, false,
                      phrases[5]),
-        share_phrase(loss_between(record, point->best, point->ideal), point->whole, false,
+        share_phrase(loss_between(record, point->best, point->ideal), point->baseline, false,
                      phrases[6]));
 }
 
@@ -143,7 +143,7 @@ void pilots_findings(campaign_findings *findings)
             point.perfect = variant->role == VARIANT_PERFECT ? variant : point.perfect;
             point.ideal = variant->role == VARIANT_IDEAL ? variant : point.ideal;
         }
-        point.whole =
+        point.baseline =
             point.perfect ? variant_estimate(point.perfect, record->objective).value : NAN;
         for (size_t i = first; i < end; i++) {
             if (record->variants[i].role == VARIANT_ROW) {

@@ -57,7 +57,7 @@ static ssk_status read_list(invocation *call, size_t dimension, const char *text
         if (dimension == PILOTS && radio.format.pilots == SSK_PERFECT) {
             return SSK_FAIL(
                 error, SSK_INVALID,
-                "--pilots: perfect knowledge is no candidate; it is always run as the yardstick");
+                "--pilots: perfect knowledge is no candidate; it is always run as the baseline");
         }
         list->texts[i] = ssk_arena_print(&call->arena, "%s",
                                          ssk_setting_text(setting_of(dimension), &radio, buffer));
@@ -137,11 +137,8 @@ static ssk_status read_options(pilot_search *search, ssk_error *error)
     }
     SSK_TRY(limit > 0 ? read_doublings(call, RATIOS, 0.5, limit, &search->lists[RATIOS], error)
                       : SSK_OK);
-    return read_list(call, PILOTS,
-                     pilots             ? pilots
-                     : search->axes > 1 ? "1,2,4,8,16"
-                                        : "1,2,3,4,6,8,12,16",
-                     &search->lists[PILOTS], error);
+    const char *coarse_grid = search->axes > 1 ? "1,2,4,8,16" : "1,2,3,4,6,8,12,16";
+    return read_list(call, PILOTS, pilots ? pilots : coarse_grid, &search->lists[PILOTS], error);
 }
 
 static ssk_status add_grid(pilot_search *search, size_t point, ssk_error *error)
@@ -228,6 +225,8 @@ static ssk_status refine(pilot_search *search, ssk_error *error)
     return SSK_OK;
 }
 
+/* The best candidate again with an ideal estimate, and with no pilots at all. These split its loss
+ * into that to estimation error and that to airtime. */
 static ssk_status add_baselines(pilot_search *search, ssk_error *error)
 {
     const campaign_record *record = &search->session.record;

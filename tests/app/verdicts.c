@@ -148,13 +148,13 @@ START_TEST(following_the_advice_brings_a_verdict)
 }
 END_TEST
 
-/* At 20 dB this link loses 14 % of its long frames. abep loses most, and so prefers short ones. */
+/* Longer frames spend less on pilots, but abep loses far too many of them. */
 START_TEST(a_method_that_picks_the_wrong_point_is_named)
 {
-    write_file("s.yaml", LINK "sweep: {flows.0.size: [8, 128]}\n");
+    write_file("s.yaml", LINK "sweep: {flows.0.size: [8, 32]}\n");
     ck_contains(said_by("--fidelity abep,block"),
                 "abep picks the wrong point: its goodput is highest at flows.0.size 8 B, and that "
-                "of block at flows.0.size 128 B");
+                "of block at flows.0.size 32 B");
     ck_that(!strstr(said_by("--fidelity block,symbol"), "wrong point"));
 }
 END_TEST

@@ -28,18 +28,18 @@ static ssk_status fail(const ssk_output *output, ssk_error *error)
 ssk_status ssk_output_open(ssk_output *output, const char *start, const char *end, ssk_error *error)
 {
     output->stream = NULL;
-    output->draft[0] = '\0';
+    output->temporary[0] = '\0';
     SSK_TRY(ssk_path_print(output->path, error, "%s%s", start, end));
-    char draft[SSK_PATH_SIZE];
+    char temporary[SSK_PATH_SIZE];
     for (int attempt = 0; !output->stream; attempt++) {
-        SSK_TRY(ssk_path_print(draft, error, "%s" SSK_TEMPORARY_FORMAT, output->path,
+        SSK_TRY(ssk_path_print(temporary, error, "%s" SSK_TEMPORARY_FORMAT, output->path,
                                (long)getpid(), attempt));
-        output->stream = fopen(draft, "wxe");
+        output->stream = fopen(temporary, "wxe");
         if (!output->stream && errno != EEXIST) {
             return fail(output, error);
         }
     }
-    memcpy(output->draft, draft, sizeof draft);
+    memcpy(output->temporary, temporary, sizeof temporary);
     return SSK_OK;
 }
 
@@ -58,10 +58,10 @@ ssk_status ssk_output_close(ssk_output *output, ssk_error *error)
 ssk_status ssk_output_commit(ssk_output *output, ssk_error *error)
 {
     SSK_TRY(ssk_output_close(output, error));
-    if (rename(output->draft, output->path) != 0) {
+    if (rename(output->temporary, output->path) != 0) {
         return fail(output, error);
     }
-    output->draft[0] = '\0';
+    output->temporary[0] = '\0';
     return SSK_OK;
 }
 
@@ -71,9 +71,9 @@ void ssk_output_discard(ssk_output *output)
         fclose(output->stream);
         output->stream = NULL;
     }
-    if (output->draft[0]) {
-        unlink(output->draft);
-        output->draft[0] = '\0';
+    if (output->temporary[0]) {
+        unlink(output->temporary);
+        output->temporary[0] = '\0';
     }
 }
 

@@ -39,7 +39,7 @@ ssk_status PcapCapture::Open(const char *prefix, const std::string &nodeName,
     SSK_TRY(ssk_output_open(&m_output, prefix, suffix.c_str(), error));
     SSK_TRY(ssk_output_close(&m_output, error));
     PcapHelper pcap;
-    m_file = pcap.CreateFile(m_output.draft, std::ios::out, PcapHelper::DLT_EN10MB);
+    m_file = pcap.CreateFile(m_output.temporary, std::ios::out, PcapHelper::DLT_EN10MB);
     pcap.HookDefaultSink(device, "Sniffer", m_file);
     return SSK_OK;
 }

@@ -17,7 +17,7 @@ SSK_BEGIN_DECLS
 typedef struct ssk_output {
     FILE *stream;
     char path[SSK_PATH_SIZE];
-    char draft[SSK_PATH_SIZE];
+    char temporary[SSK_PATH_SIZE];
 } ssk_output;
 
 /* Formats a path into SSK_PATH_SIZE bytes. */
@@ -26,11 +26,11 @@ ssk_status ssk_path_print(char *path, ssk_error *error, const char *format, ...)
 /* The path is `start` and then `end`. */
 ssk_status ssk_output_open(ssk_output *output, const char *start, const char *end,
                            ssk_error *error);
-/* Finishes the draft, and fails if any write did. */
+/* Finishes the temporary file, and fails if any write did. */
 ssk_status ssk_output_close(ssk_output *output, ssk_error *error);
-/* Closes the draft if need be, and moves it into place. */
+/* Closes the temporary file if need be, and moves it into place. */
 ssk_status ssk_output_commit(ssk_output *output, ssk_error *error);
-/* Removes a draft that was not committed. */
+/* Removes a temporary file that was not committed. */
 void ssk_output_discard(ssk_output *output);
 
 /* If this is the name of a temporary file, the length of its final name; and else 0. */
