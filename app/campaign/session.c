@@ -318,8 +318,8 @@ ssk_status session_review(campaign_session *session, ssk_error *error)
     }
     progress_end();
     if (status == SSK_NO_MEMORY || faults.arena.failed) {
-status = SSK_FAIL_MEMORY(error);
-} else if (faults.count) {
+        status = SSK_FAIL_MEMORY(error);
+    } else if (faults.count) {
         console_list("", &faults);
         ssk_error_set(error, status, "%s", "");
     } else if (first) {

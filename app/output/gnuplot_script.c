@@ -19,7 +19,8 @@ static void write_escaped(FILE *stream, const char *text, size_t length, bool bl
     for (size_t i = 0; i < length && text[i]; i++) {
         const unsigned char byte = (unsigned char)text[i];
         const int shown = byte < ' ' && blank_controls ? ' ' : byte;
-        escaped = shown < ' ' || strchr("\"`\\@", shown) || (escaped && shown >= '0' && shown <= '9');
+        escaped =
+            shown < ' ' || strchr("\"`\\@", shown) || (escaped && shown >= '0' && shown <= '9');
         fprintf(stream, escaped ? "\\%03o" : "%c", shown);
     }
 }

@@ -192,7 +192,7 @@ static const char *const labels[][2] = {
     {"50% load, %s %d%%", "50% load, %s %d%%"},
     {"a\\\"b\\\\n \\\\101 end\\\\", "a\"b\\n \\101 end\\"},
     {"19\\\"123 it's `1", "19\"123 it's `1"},
-{"`touch x` @data $1 # ; x", "`touch x` @data $1 # ; x"},
+    {"`touch x` @data $1 # ; x", "`touch x` @data $1 # ; x"},
     {"x_1^2 {/b c} <&> \\u00b5\\n", "x_1^2 {/b c} &lt;&amp;> \u00b5 "},
 };
 
