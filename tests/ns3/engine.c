@@ -118,6 +118,68 @@ START_TEST(udp_only_adds_its_headers)
 }
 END_TEST
 
+/* `van` is in a SUMO trace from 10 s until 20 s. Only then is there a route from `a` to `b`, which
+ * are too far apart to lock on to each other. */
+static void write_visit(const char *rest)
+{
+    const char *const ends = "<vehicle id='a' x='0' y='0'/><vehicle id='b' x='70' y='0'/>";
+    write_file("fcd.xml",
+               text_of("<fcd-export><timestep time='0'>%s</timestep>"
+                       "<timestep time='10'>%s<vehicle id='van' x='35' y='0'/></timestep>"
+                       "<timestep time='20'>%s</timestep></fcd-export>\n",
+                       ends, ends, ends));
+    write_file("s.yaml", text_of("duration: 30s\ntrace: true\nradio: {lock_snr: 15dB}\n"
+                                 "nodes: [{name: n, mobility: {model: sumo, file: fcd.xml}}]\n%s",
+                                 rest));
+}
+
+/* The routes change between two of the periodic updates. */
+START_TEST(nodes_come_and_go_as_on_the_builtin_engine)
+{
+    write_visit("routing: shortest-path\nroute_update: 7s\n"
+                "flows:\n"
+                "  - {from: a, to: b, traffic: saturated, size: 1000B}\n"
+                "  - {from: van, to: a, traffic: saturated}\n"
+                "  - {from: b, to: van, rate: 50/s}\n"
+                "  - {from: a, to: broadcast, rate: 50/s}\n");
+    shell_ok("ssksim run s.yaml --set mac.header=%dB --out builtin", _i ? 36 : 8);
+    const table summary = run(_i ? "--set ns3.transport=udp" : "");
+    ck_that(table_number(&summary, 0, "delivered") > 1000);
+    expect_same_results_as("builtin");
+}
+END_TEST
+
+/* TCP, AODV and OLSR send frames that no flow has asked for. */
+START_TEST(an_absent_node_neither_sends_nor_hears)
+{
+    const char *const stacks[] = {"transport: raw", "transport: udp", "transport: tcp",
+                                  "routing: aodv", "routing: olsr"};
+    write_visit(text_of("ns3: {%s}\nflows: [{from: van, to: a, traffic: periodic}, "
+                        "{from: b, to: van}]\n",
+                        stacks[_i]));
+    run("");
+    const table flows = table_read("ns3/flows.csv");
+    ck_near(table_number(&flows, 0, "offered"), 10 * 10, 0);
+
+    const table frames = read_trace("ns3");
+    size_t sent = 0;
+    size_t heard = 0;
+    for (size_t row = 0; row < frames.rows; row++) {
+        const double end_s = table_number(&frames, row, "time_s");
+        if (table_is(&frames, row, "from", "van")) {
+            /* A frame that has begun is finished, which takes less than a millisecond. */
+            ck_that(end_s > 10 && end_s < 20.001);
+            sent++;
+        }
+        if (table_is(&frames, row, "to", "van") && !table_is(&frames, row, "outcome", "lost")) {
+            ck_that(end_s >= 10 && end_s < 20);
+            heard++;
+        }
+    }
+    ck_that(sent > 20 && heard > 20);
+}
+END_TEST
+
 START_TEST(tcp_delivers_what_the_links_lose)
 {
     write_scenario(CHAIN "mac: {retries: 0}\n"
@@ -215,6 +277,8 @@ void add_tests(TCase *tests)
     add_long_loop(tests, a_seed_loses_the_same_frames_as_on_the_builtin_engine,
                   SSK_COUNT(scenarios), 2);
     add_long_loop(tests, udp_only_adds_its_headers, 3, 2);
+    tcase_add_loop_test(tests, nodes_come_and_go_as_on_the_builtin_engine, 0, 2);
+    tcase_add_loop_test(tests, an_absent_node_neither_sends_nor_hears, 0, 5);
     tcase_add_test(tests, tcp_delivers_what_the_links_lose);
     tcase_add_test(tests, tcp_fills_a_link_and_accounts_for_a_broken_one);
     tcase_add_loop_test(tests, a_routing_protocol_finds_four_hops, 0, 2);
