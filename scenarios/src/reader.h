@@ -19,10 +19,10 @@ typedef struct ssk_shelf {
     bool closed;    /* Threads are reading it, so it takes no more. */
 } ssk_shelf;
 
-void ssk_shelf_free(ssk_shelf *shelf);
+void ssk_shelf_free(ssk_shelf *cache);
 
 /* By any of the file's names. */
-bool ssk_shelf_holds(const ssk_shelf *shelf, const char *path);
+bool ssk_shelf_holds(const ssk_shelf *cache, const char *path);
 
 typedef struct ssk_reader {
     ssk_arena *arena;

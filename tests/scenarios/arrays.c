@@ -120,8 +120,8 @@ START_TEST(a_changed_byte_fails_the_checksum)
 END_TEST
 
 static const char *const pairs[] = {
-    "# Created by Octave\n# name: H\n# type: complex matrix\n# rows: 2\n# columns: 2\n (1,2) "
-    "(0,-0.5)\n (3,0) (-4,0.25)\n\n",
+    ("# Created by Octave\n# name: H\n# type: complex matrix\n# rows: 2\n# columns: 2\n (1,2) "
+     "(0,-0.5)\n (3,0) (-4,0.25)\n\n"),
     "(1, 2), (0, -5e-1)\n(3, +0), (-4, .25) # the second (last) row",
     "\"(1.0,2)\";\"(0,-0.5)\"\n\"(3,0)\";\"(-4,0.25)\"\n",
     "(1,2)(0,-0.5)\n(3,0)(-4,0.25)\n",

@@ -86,6 +86,7 @@ static const char *const refused[][2] = {
     {"from,to,loss\nn0,n1,40%\n", "wrong unit"},
     {"# src dst snr\nn0 n1 25\n", "\"snr\" does not name a path loss"},
     {"from,to,loss\nn0,n1,77\nn0,n2\n", "l.csv:3: this row fills only 2 cells"},
+    {"from,to,loss\nn0,n1,\nn0,n2,\n", "no pair has a link"},
     {"from,to,loss\nn0,n1,-inf\n", "expected a number"},
     {"from,to,loss\n1,2,70\n2,3,70\n", "l.csv:3: unknown node \"3\""},
     {"from,to,loss\n0,1,70\nn0,n1,70\n", "this pair is on line 2 too"},

@@ -157,7 +157,7 @@ START_TEST(another_format_is_named_by_every_reader)
         "nodes: [{name: n, mobility: {model: cooja, file: data}}]",
         "flows: [{from: a, to: b, traffic: trace, file: data}]",
         "channel: {fading: {channels: data}}",
-        SMALLEST "channel: {path_loss: {model: table, file: data}}"};
+        (SMALLEST "channel: {path_loss: {model: table, file: data}}")};
     write_file("data", other_formats[_i][0]);
     for (size_t i = 0; i < SSK_COUNT(scenarios); i++) {
         ck_contains(faults_of(scenarios[i]), other_formats[_i][1]);

@@ -174,10 +174,16 @@ ssk_status ssk_read_loss_table(const ssk_file *file, ssk_arena *arena, ssk_loss_
     if (!table->rows) {
         return SSK_FAIL_MEMORY(error);
     }
+    bool has_link = false;
     bool says_db = columns[LOSS].symbol != NULL;
     for (size_t i = 0; i < sheet.count; i++) {
         SSK_TRY(read_loss(&sheet, &sheet.rows[i], columns, &table->rows[i], error));
         says_db = says_db || ssk_cell_contains(sheet.rows[i].cells[columns[LOSS].place], "dB");
+        has_link |= isfinite(table->rows[i].loss_db);
+    }
+    if (!has_link) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: every loss is empty or inf, so no pair has a link",
+                        file->name);
     }
     return says_db ? SSK_OK : check_magnitudes(file->name, table, error);
 }

@@ -132,12 +132,8 @@ ssk_status ssk_parse_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_move
                                 ssk_error *error)
 {
     char *text = NULL;
-    SSK_TRY(ssk_data_file_text(file, arena, &text, error));
-    const size_t nodes = count_filled_lines(text);
-    if (nodes > SSK_MAX_NODES) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the nodes are more than the limit of %d",
-                        file->name, SSK_MAX_NODES);
-    }
+    size_t nodes = 0;
+    SSK_TRY(read_lines(file, "nodes", SSK_MAX_NODES, arena, &text, &nodes, error));
     const size_t words = count_words(text);
     if (words > SSK_MAX_CELLS) {
         return SSK_FAIL(error, SSK_INVALID, "%s: the numbers are more than the limit of %d",

@@ -159,12 +159,8 @@ ssk_status ssk_parse_ns2(const ssk_file *file, ssk_arena *arena, ssk_movement_tr
                          ssk_error *error)
 {
     char *rest = NULL;
-    SSK_TRY(ssk_data_file_text(file, arena, &rest, error));
-    const size_t most = count_filled_lines(rest);
-    if (most > SSK_MAX_ROWS) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the lines are more than the limit of %d",
-                        file->name, SSK_MAX_ROWS);
-    }
+    size_t most = 0;
+    SSK_TRY(read_lines(file, "lines", SSK_MAX_ROWS, arena, &rest, &most, error));
     command *commands = ssk_arena_take(arena, most, sizeof *commands);
     if (!commands) {
         return SSK_FAIL_MEMORY(error);

@@ -197,14 +197,14 @@ bool ssk_row_names_columns(const ssk_row *row, ssk_column *columns, size_t count
 
 const ssk_row *ssk_sheet_find_header(const ssk_sheet *sheet, ssk_column *columns, size_t count)
 {
+    const ssk_row last = sheet->rows[sheet->count - 1];
     for (size_t i = SSK_MIN(sheet->count, SSK_MAX_TITLES); i-- > 0;) {
         if (ssk_row_names_columns(&sheet->rows[i], columns, count)) {
             return &sheet->rows[i];
         }
     }
     const ssk_row *comment = &sheet->commented_header;
-    const ssk_row *last = &sheet->rows[sheet->count - 1];
-    const bool as_wide = comment->count >= last->count && comment->count <= last->width;
+    const bool as_wide = comment->count >= last.count && comment->count <= last.width;
     return as_wide && ssk_row_names_columns(comment, columns, count) ? comment : NULL;
 }
 
