@@ -1,5 +1,4 @@
 ssk_layer(scenarios
-  src/axes.c
   src/bind.c
   src/builder/flows.c
   src/builder/loss_table.c
@@ -9,7 +8,6 @@ ssk_layer(scenarios
   src/builder/radios.c
   src/builder/scenario.c
   src/builder/waypoints.c
-  src/doubts.c
   src/file_cache.c
   src/files/geographic.c
   src/files/id_column.c
@@ -45,16 +43,28 @@ ssk_layer(scenarios
   src/keys/setting.c
   src/keys/top.c
   src/late_traces.c
-  src/quantity.c
+  src/messages.c
   src/reader.c
-  src/review.c
+  src/review/flow_warnings.c
+  src/review/model_warnings.c
+  src/review/review.c
   src/study.c
+  src/sweep/axes.c
+  src/sweep/overrides.c
+  src/sweep/values.c
+  src/text/number.c
+  src/text/quantity.c
+  src/text/range.c
+  src/text/words.c
   src/unused/network_rules.c
   src/unused/radio_rules.c
   src/unused/unused.c
   src/unused/usage.c
+  src/yaml/dotted_keys.c
   src/yaml/edit.c
+  src/yaml/json.c
   src/yaml/parse.c
+  src/yaml/syntax_errors.c
   src/yaml/write.c)
 ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib expat matio)
 ssk_install_layer(scenarios "The reader of ssksim's scenario files")

@@ -3,44 +3,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-void ssk_messages_add(ssk_messages *messages, const char *format, ...)
-{
-    char line[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    for (size_t i = 0; i < messages->count; i++) {
-        if (strcmp(messages->lines[i], line) == 0) {
-            return;
-        }
-    }
-    const char *copy = messages->count < SSK_MAX_MESSAGES
-                           ? ssk_arena_copy(&messages->arena, line, strlen(line))
-                           : NULL;
-    messages->more |= !copy;
-    if (copy) {
-        messages->lines[messages->count++] = copy;
-    }
-}
-
-void ssk_messages_free(ssk_messages *messages)
-{
-    ssk_arena_free(&messages->arena);
-    messages->count = 0;
-    messages->more = false;
-}
-
-void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char *path,
-                        const char *cause)
-{
-    char place[32] = "";
-    if (at->line) {
-        snprintf(place, sizeof place, ":%u:%u", at->line, at->column);
-    }
-    ssk_messages_add(messages, "%s%s: %s%s%s", at->origin, place, path, *path ? ": " : "", cause);
-}
-
 size_t ssk_reader_enter(ssk_reader *reader, const char *name)
 {
     const size_t length = strlen(reader->path);
@@ -65,6 +27,7 @@ void ssk_reader_leave(ssk_reader *reader, size_t length)
     reader->path[length] = '\0';
 }
 
+/* Adds a message at `key` of the mapping `at`, or else at `at` itself. */
 static void report(ssk_reader *reader, ssk_messages *messages, const ssk_value *at, const char *key,
                    const char *format, va_list arguments)
 {

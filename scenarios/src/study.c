@@ -1,13 +1,11 @@
-#include "axes.h"
+/* A study: a scenario file with its overrides, read once and checked at every point. */
 #include "builder/builder.h"
+#include "sweep/axes.h"
+#include "sweep/overrides.h"
 #include "unused/unused.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* As the start of an override's key: the top-level radio, and that of every node which sets the
- * key. */
-#define EVERY_RADIO "*.radio."
 
 struct ssk_study {
     ssk_arena arena;
@@ -17,71 +15,6 @@ struct ssk_study {
     ssk_messages notes;
 };
 
-/* Takes the key out of the nodes' own radios, so that the top-level one holds for all. */
-static const ssk_value *unset_at_nodes(ssk_arena *arena, const ssk_value *root, const char *key)
-{
-    const size_t place = ssk_value_place(root, "nodes");
-    const ssk_value *list = ssk_value_get(root, "nodes");
-    if (!list || list->kind != SSK_SEQUENCE) {
-        return root;
-    }
-    ssk_value *copy = ssk_value_list(arena, list, list->count);
-    for (size_t i = 0; copy && i < list->count; i++) {
-        const ssk_value *item = list->items[i];
-        const ssk_value *radio = ssk_value_get(item, "radio");
-        copy->items[i] =
-            ssk_value_get(radio, key)
-                ? ssk_value_with(arena, item, item->items[ssk_value_place(item, "radio")],
-                                 ssk_value_without(arena, radio, key))
-                : item;
-    }
-    return arena->failed ? NULL : ssk_value_with(arena, root, root->items[place], copy);
-}
-
-static void add_to_sweep(ssk_reader *reader, const ssk_value **root, const ssk_value *key,
-                         const ssk_value *value)
-{
-    ssk_arena *arena = reader->arena;
-    const ssk_value *sweep =
-        ssk_value_unfold(arena, ssk_top_keys, ssk_value_get(*root, "sweep"), key);
-    if (sweep && sweep->kind == SSK_MAPPING) {
-        sweep = ssk_value_with(arena, sweep,
-                               ssk_value_scalar(arena, key, key->text + strlen("sweep.")), value);
-        const ssk_value *changed =
-            ssk_value_with(arena, *root, ssk_value_scalar(arena, key, "sweep"), sweep);
-        *root = changed ? changed : *root;
-    }
-}
-
-/* Returns the key, or NULL. */
-static const ssk_value *apply_override(ssk_reader *reader, const ssk_override *change,
-                                       const ssk_value **root)
-{
-    ssk_arena *arena = reader->arena;
-    const bool everywhere = strncmp(change->key, EVERY_RADIO, strlen(EVERY_RADIO)) == 0;
-    const ssk_value option = {.origin = ssk_arena_print(arena, "%s", change->origin)};
-    const ssk_value *key = ssk_value_scalar(
-        arena, &option, ssk_arena_print(arena, "%s", change->key + (everywhere ? 2 : 0)));
-    const ssk_value *value = NULL;
-    ssk_error error;
-    if (!key || !option.origin || !change->value) {
-        return option.origin ? key : NULL;
-    }
-    const ssk_status status =
-        ssk_yaml_parse(change->value, option.origin, false, arena, &value, &error);
-    if (status != SSK_OK) {
-        arena->failed |= status == SSK_NO_MEMORY;
-        ssk_messages_add(reader->faults, "%s, in the value of %s", error.message, key->text);
-        reader->fault_count++;
-    } else if (strncmp(key->text, "sweep.", strlen("sweep.")) == 0) {
-        add_to_sweep(reader, root, key, value);
-    } else if (ssk_reader_set(reader, root, key, value) && everywhere) {
-        const ssk_value *changed = unset_at_nodes(arena, *root, change->key + strlen(EVERY_RADIO));
-        *root = changed ? changed : *root;
-    }
-    return key;
-}
-
 static ssk_status build_point(const ssk_study *study, size_t point, const ssk_override *overrides,
                               size_t count, ssk_built *built, ssk_messages *faults,
                               ssk_messages *notes)
@@ -90,7 +23,7 @@ static ssk_status build_point(const ssk_study *study, size_t point, const ssk_ov
     built->root = study->root;
     ssk_axes_apply(&reader, &study->axes, point, &built->root);
     for (size_t i = 0; i < count; i++) {
-        apply_override(&reader, &overrides[i], &built->root);
+        ssk_override_apply(&reader, &overrides[i], &built->root);
     }
     /* The shelf is closed before the study can reach another thread. */
     const ssk_status status = ssk_build(built, (ssk_shelf *)&study->shelf, faults, notes);
@@ -173,6 +106,9 @@ static ssk_status drop_anchor_keys(ssk_study *study, ssk_error *error)
 
 static ssk_status parse_file(const ssk_file *file, ssk_study *study, ssk_error *error)
 {
+    if (!file || !file->name || (!file->bytes && file->size > 0)) {
+        return SSK_FAIL(error, SSK_INVALID, "the scenario's file needs a name and its bytes");
+    }
     ssk_arena scratch = {0};
     char *text = NULL;
     const char *origin = ssk_arena_print(&study->arena, "%s", file->name);
@@ -196,19 +132,22 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
                              ssk_study *study, ssk_messages *faults)
 {
     ssk_error error;
-    const ssk_status parsed = parse_file(file, study, &error);
+    ssk_status parsed = ssk_overrides_check(overrides, count, &error);
+    if (parsed == SSK_OK) {
+        parsed = parse_file(file, study, &error);
+    }
     if (parsed != SSK_OK) {
         ssk_messages_add(faults, "%s", error.message);
         return parsed;
     }
     ssk_reader reader = {.arena = &study->arena, .faults = faults, .notes = &study->notes};
-    const ssk_value *pinned = ssk_value_unfold(&study->arena, ssk_top_keys, NULL, study->root);
+    const ssk_value *overridden = ssk_value_unfold(&study->arena, ssk_top_keys, NULL, study->root);
     for (size_t i = 0; i < count; i++) {
-        const ssk_value *key = apply_override(&reader, &overrides[i], &study->root);
-        pinned = ssk_value_with(&study->arena, pinned, key, key);
+        const ssk_value *key = ssk_override_apply(&reader, &overrides[i], &study->root);
+        overridden = ssk_value_with(&study->arena, overridden, key, key);
     }
-    if (pinned) {
-        ssk_axes_read(&reader, &study->root, pinned, &study->axes);
+    if (overridden) {
+        ssk_axes_read(&reader, &study->root, overridden, &study->axes);
     }
     if (study->arena.failed) {
         return SSK_NO_MEMORY;
@@ -223,16 +162,40 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }
 
+/* Frees `found`, or makes it the caller's. That needs no memory if the caller's list is empty. */
+static void hand_over_faults(ssk_messages *found, ssk_status status, ssk_messages *faults)
+{
+    if (status == SSK_NO_MEMORY) {
+        ssk_messages_free(found);
+        found->lines[found->count++] = "out of memory";
+    }
+    if (faults && faults->count == 0) {
+        ssk_messages_free(faults);
+        *faults = *found;
+        return;
+    }
+    for (size_t i = 0; i < found->count; i++) {
+        ssk_messages_add(faults, "%s", found->lines[i]);
+    }
+    if (faults) {
+        faults->more |= found->more;
+    }
+    ssk_messages_free(found);
+}
+
 ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, size_t count,
                           ssk_study **study, ssk_messages *faults)
 {
+    if (!study) {
+        ssk_messages_add(faults, "the place for the study is NULL");
+        return SSK_INVALID;
+    }
+    /* Checking stops once a list of faults is full, so it cannot use one that the caller filled. */
+    ssk_messages found = {0};
     *study = calloc(1, sizeof **study);
     const ssk_status status =
-        *study ? read_study(file, overrides, count, *study, faults) : SSK_NO_MEMORY;
-    if (status == SSK_NO_MEMORY) {
-        ssk_messages_free(faults);
-        faults->lines[faults->count++] = "out of memory";
-    }
+        *study ? read_study(file, overrides, count, *study, &found) : SSK_NO_MEMORY;
+    hand_over_faults(&found, status, faults);
     if (status != SSK_OK) {
         ssk_study_destroy(*study);
         *study = NULL;
@@ -252,11 +215,15 @@ void ssk_study_destroy(ssk_study *study)
 
 const ssk_messages *ssk_study_notes(const ssk_study *study)
 {
-    return &study->notes;
+    static const ssk_messages none = {0};
+    return study ? &study->notes : &none;
 }
 
 bool ssk_study_has(const ssk_study *study, const char *key)
 {
+    if (!study || !key) {
+        return false;
+    }
     const ssk_value *cases = ssk_value_get(study->root, "cases");
     bool found =
         ssk_value_get(study->root, key) || ssk_value_get(ssk_value_get(study->root, "sweep"), key);
@@ -268,39 +235,60 @@ bool ssk_study_has(const ssk_study *study, const char *key)
 
 bool ssk_study_reads(const ssk_study *study, const char *path)
 {
-    return ssk_shelf_holds(&study->shelf, path);
+    return study && path && ssk_shelf_holds(&study->shelf, path);
 }
 
 size_t ssk_study_points(const ssk_study *study)
 {
-    return study->axes.points;
+    return study ? study->axes.points : 0;
 }
 
 size_t ssk_study_axes(const ssk_study *study)
 {
-    return study->axes.count;
+    return study ? study->axes.count : 0;
 }
 
 const char *ssk_study_axis(const ssk_study *study, size_t axis, const char **unit)
 {
-    const ssk_axis *own = &study->axes.axes[axis];
-    *unit = own->unit;
-    return own->key ? own->key->text : "case";
+    const bool exists = axis < ssk_study_axes(study);
+    if (unit) {
+        *unit = exists ? study->axes.axes[axis].unit : "";
+    }
+    if (!exists) {
+        return NULL;
+    }
+    const ssk_value *key = study->axes.axes[axis].key;
+    return key ? key->text : "case";
 }
 
 const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis)
 {
+    if (point >= ssk_study_points(study) || axis >= ssk_study_axes(study)) {
+        return NULL;
+    }
     return study->axes.axes[axis].labels[ssk_axes_index(&study->axes, point, axis)];
 }
 
 ssk_status ssk_study_write(const ssk_study *study, FILE *stream, ssk_error *error)
 {
+    if (!study) {
+        return SSK_FAIL(error, SSK_INVALID, "the study to write is NULL");
+    }
     return ssk_yaml_write(study->root, stream, error);
 }
 
 ssk_status ssk_study_scenario(const ssk_study *study, size_t point, const ssk_override *overrides,
                               size_t count, ssk_scenario **scenario, ssk_error *error)
 {
+    if (!scenario) {
+        return SSK_FAIL(error, SSK_INVALID, "the place for the scenario is NULL");
+    }
+    *scenario = NULL;
+    if (point >= ssk_study_points(study)) {
+        return SSK_FAIL(error, SSK_INVALID, "the study has %zu points, so none has the index %zu",
+                        ssk_study_points(study), point);
+    }
+    SSK_TRY(ssk_overrides_check(overrides, count, error));
     ssk_messages faults = {0};
     ssk_built *built = calloc(1, sizeof *built);
     const ssk_status status =

@@ -91,8 +91,8 @@ static ssk_results run(const ssk_scenario *scenario)
 
 static void check_scenario(const char *text)
 {
-    const loaded own = load(text);
-    const ssk_results first = run(own.scenario);
+    const loaded parsed = load(text);
+    const ssk_results first = run(parsed.scenario);
     for (size_t row = 0; row < ssk_results_rows(&first); row++) {
         const double *of = first.rows[row].of;
         ck_that(of[SSK_OFFERED] == of[SSK_DELIVERED] + of[SSK_DROPPED_QUEUE] +
@@ -102,13 +102,13 @@ static void check_scenario(const char *text)
                   of[SSK_FRAME_ERROR_RATE] > 1 || of[SSK_DELAY_MEAN_S] <= 0));
     }
     FILE *file = fopen("filled.yaml", "w");
-    ck_ok(ssk_study_write(own.study, file, &test_error));
+    ck_ok(ssk_study_write(parsed.study, file, &test_error));
     fclose(file);
     const loaded filled = load_file(file_of("elsewhere/filled.yaml", read_file("filled.yaml")));
     const size_t size = ssk_results_rows(&first) * sizeof *first.rows;
-    ck_that(memcmp((char *)run(own.scenario).rows, (char *)first.rows, size) == 0);
+    ck_that(memcmp((char *)run(parsed.scenario).rows, (char *)first.rows, size) == 0);
     ck_that(memcmp((char *)run(filled.scenario).rows, (char *)first.rows, size) == 0);
-    ck_assert_str_eq(digest_of(filled), digest_of(own));
+    ck_assert_str_eq(digest_of(filled), digest_of(parsed));
 }
 
 START_TEST(packets_are_conserved_and_runs_repeat)

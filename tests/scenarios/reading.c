@@ -7,8 +7,8 @@
 
 START_TEST(the_defaults_are_the_librarys)
 {
-    const loaded own = load(SMALLEST);
-    const ssk_network *network = &own.scenario->network;
+    const loaded parsed = load(SMALLEST);
+    const ssk_network *network = &parsed.scenario->network;
     const ssk_radio_config *radio = network->radios;
     const ssk_radio_config expected = ssk_radio_defaults();
     const ssk_mac_config mac = ssk_mac_defaults();
@@ -26,7 +26,7 @@ START_TEST(the_defaults_are_the_librarys)
             network->doppler_hz == SSK_NO_DOPPLER);
     ck_that(network->floor_snr_db == ssk_network_defaults().floor_snr_db &&
             network->flows->traffic.stop_ns == SSK_NEVER_NS);
-    unload(own);
+    unload(parsed);
 }
 END_TEST
 
@@ -75,11 +75,11 @@ END_TEST
 
 START_TEST(json_and_odd_names_are_read)
 {
-    const loaded own = load(
+    const loaded parsed = load(
         "{\n\t\"duration\":1,\n\t\"nodes\":[{\"name\":\"no\"},{\"name\":1},{\"name\":"
         "\"\u4f20\u611f\u5668\",\"count\":2}],\n"
         "\t\"flows\":[{\"from\":\"\u4f20\u611f\u5668\",\"to\":\"1\"},{\"from\":1,\"to\":\"no\"}]}");
-    const ssk_network *network = &own.scenario->network;
+    const ssk_network *network = &parsed.scenario->network;
     ck_assert_str_eq(network->nodes[3].name, "\u4f20\u611f\u56681");
     ck_that(network->flow_count == 3 && network->flows[1].from == 3 && network->flows[1].to == 1 &&
             network->flows[2].to == 0);
@@ -87,7 +87,7 @@ START_TEST(json_and_odd_names_are_read)
         digest_of(load(
             "duration: 1\nnodes: [{name: no}, {name: 1}, {name: \u4f20\u611f\u5668, count: 2}]\n"
             "flows: [{from: \u4f20\u611f\u5668, to: 1}, {from: 1, to: no}]")),
-        digest_of(own));
+        digest_of(parsed));
 }
 END_TEST
 
@@ -210,28 +210,30 @@ END_TEST
 
 START_TEST(a_sweep_crosses_its_keys_and_the_cases)
 {
-    const loaded own = load("duration: 1\nnodes: [{name: a, radio: &r {nr: 4}}, {name: b, radio: "
-                            "*r}]\nflows: [{name: up, from: a, to: b}]\n"
-                            "sweep:\n  nodes.b.radio.nr: 1:3\n  flows.up.rate: [1/ms, 5]\n"
-                            "cases: [{name: SSK}, {name: QAM, radio: {scheme: qam, order: 16}}]");
+    const loaded parsed =
+        load("duration: 1\nnodes: [{name: a, radio: &r {nr: 4}}, {name: b, radio: "
+             "*r}]\nflows: [{name: up, from: a, to: b}]\n"
+             "sweep:\n  nodes.b.radio.nr: 1:3\n  flows.up.rate: [1/ms, 5]\n"
+             "cases: [{name: SSK}, {name: QAM, radio: {scheme: qam, order: 16}}]");
     const char *unit = NULL;
-    ck_that(ssk_study_points(own.study) == 12 && ssk_study_axes(own.study) == 3);
-    ck_assert_str_eq(ssk_study_axis(own.study, 2, &unit), "flows.up.rate");
-    ck_assert_str_eq(text_of("%s %s %s", ssk_study_value(own.study, 8, 0),
-                             ssk_study_value(own.study, 8, 1), ssk_study_value(own.study, 8, 2)),
+    ck_that(ssk_study_points(parsed.study) == 12 && ssk_study_axes(parsed.study) == 3);
+    ck_assert_str_eq(ssk_study_axis(parsed.study, 2, &unit), "flows.up.rate");
+    ck_assert_str_eq(text_of("%s %s %s", ssk_study_value(parsed.study, 8, 0),
+                             ssk_study_value(parsed.study, 8, 1),
+                             ssk_study_value(parsed.study, 8, 2)),
                      "QAM 2 1000");
     ssk_scenario *point = NULL;
-    ck_ok(ssk_study_scenario(own.study, 8, NULL, 0, &point, &test_error));
+    ck_ok(ssk_study_scenario(parsed.study, 8, NULL, 0, &point, &test_error));
     const ssk_network *network = &point->network;
     ck_that(network->radios[network->nodes[0].radio].nr == 4 &&
             network->radios[network->nodes[1].radio].nr == 2);
     ck_that(network->radios->format.order == 16 && network->flows->traffic.rate_hz == 1000);
     ssk_scenario_destroy(point);
-    ck_ok(ssk_study_scenario(own.study, 8, &(ssk_override){"*.radio.nr", "7", "test"}, 1, &point,
+    ck_ok(ssk_study_scenario(parsed.study, 8, &(ssk_override){"*.radio.nr", "7", "test"}, 1, &point,
                              &test_error));
     ck_that(point->network.radio_count == 1 && point->network.radios->nr == 7);
     ssk_scenario_destroy(point);
-    unload(own);
+    unload(parsed);
 }
 END_TEST
 
@@ -248,34 +250,34 @@ static const char *const ranges[][2] = {
 
 START_TEST(a_range_lists_its_values)
 {
-    const loaded own = load(text_of(SMALLEST "sweep:\n  %s\n", ranges[_i][0]));
-    const char *values = ssk_study_value(own.study, 0, 0);
-    for (size_t i = 1; i < ssk_study_points(own.study); i++) {
-        values = text_of("%s %s", values, ssk_study_value(own.study, i, 0));
+    const loaded parsed = load(text_of(SMALLEST "sweep:\n  %s\n", ranges[_i][0]));
+    const char *values = ssk_study_value(parsed.study, 0, 0);
+    for (size_t i = 1; i < ssk_study_points(parsed.study); i++) {
+        values = text_of("%s %s", values, ssk_study_value(parsed.study, i, 0));
     }
     ck_assert_str_eq(values, ranges[_i][1]);
-    unload(own);
+    unload(parsed);
 }
 END_TEST
 
 START_TEST(layouts_place_their_groups)
 {
-    const loaded own =
+    const loaded parsed =
         load("duration: 1\nflows: [{from: r, to: l}]\nnodes:\n"
              "- {name: r, count: 4, position: [1, 2], layout: {type: ring, radius: 10}}\n"
              "- {name: l, count: 4, layout: {type: line, spacing: 1km}}\n"
              "- {name: g, count: 9, layout: {type: grid, spacing: 5}}\n"
              "- {name: d, count: 4000, layout: {type: random, radius: 2}}\n");
-    const ssk_node *nodes = own.scenario->network.nodes;
+    const ssk_node *nodes = parsed.scenario->network.nodes;
     ck_that(nodes[1].position.x == 1 && nodes[1].position.y == 12 && nodes[7].position.x == 3000);
     ck_that(nodes[13].position.x == 10 && nodes[13].position.y == 5 &&
-            own.scenario->network.flows[3].to == 7);
+            parsed.scenario->network.flows[3].to == 7);
     double inner = 0;
     for (size_t i = 17; i < 4017; i++) {
         inner += hypot(nodes[i].position.x, nodes[i].position.y) < 1;
     }
     ck_share(inner / 4000, 0.25, 4000);
-    unload(own);
+    unload(parsed);
 }
 END_TEST
 

@@ -43,11 +43,11 @@ typedef struct loaded {
 static inline loaded load_file(ssk_file file)
 {
     ssk_messages faults = {0};
-    loaded own = {0};
-    const ssk_status status = ssk_study_read(&file, NULL, 0, &own.study, &faults);
+    loaded parsed = {0};
+    const ssk_status status = ssk_study_read(&file, NULL, 0, &parsed.study, &faults);
     test_expect(status == SSK_OK, __FILE__, __LINE__, "%s in:\n%s", joined(&faults), file.bytes);
-    ck_ok(ssk_study_scenario(own.study, 0, NULL, 0, &own.scenario, &test_error));
-    return own;
+    ck_ok(ssk_study_scenario(parsed.study, 0, NULL, 0, &parsed.scenario, &test_error));
+    return parsed;
 }
 
 static inline loaded load(const char *text)
@@ -55,19 +55,19 @@ static inline loaded load(const char *text)
     return load_file(file_of("s.yaml", text));
 }
 
-static inline void unload(loaded own)
+static inline void unload(loaded parsed)
 {
-    ssk_scenario_destroy(own.scenario);
-    ssk_study_destroy(own.study);
+    ssk_scenario_destroy(parsed.scenario);
+    ssk_study_destroy(parsed.study);
 }
 
 /* Stands for all the settings that a run depends on. */
-static inline const char *digest_of(loaded own)
+static inline const char *digest_of(loaded parsed)
 {
     char text[SSK_DIGEST_TEXT_SIZE];
-    const ssk_digest digest = ssk_scenario_digest(own.scenario);
+    const ssk_digest digest = ssk_scenario_digest(parsed.scenario);
     ssk_digest_text(&digest, text);
-    unload(own);
+    unload(parsed);
     return text_of("%s", text);
 }
 

@@ -1,4 +1,4 @@
-/* Single values: from text into their place, and back. */
+/* Finds a key in the table, and takes a single value from text into its place and back. */
 #include "keys/entries.h"
 
 #include <ssk/core/array.h>
@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +14,7 @@
 
 const ssk_setting *ssk_setting_find(const ssk_setting *section, const char *name)
 {
-    for (; section->name; section++) {
+    for (; section && name && section->name; section++) {
         if (strcmp(section->name, name) == 0) {
             return section;
         }
@@ -24,14 +25,14 @@ const ssk_setting *ssk_setting_find(const ssk_setting *section, const char *name
 /* Writes the dotted name of the first key of that name in any section below. */
 static bool find_below(const ssk_setting *section, const char *name, char *path, size_t size)
 {
-    for (const ssk_setting *own = section; own->name; own++) {
-        const size_t length = (size_t)snprintf(path, size, "%s.", own->name);
-        if (own->type == SSK_SETTING_SECTION && ssk_setting_find(own->section, name)) {
+    for (const ssk_setting *setting = section; setting->name; setting++) {
+        const size_t length = (size_t)snprintf(path, size, "%s.", setting->name);
+        if (setting->type == SSK_SETTING_SECTION && ssk_setting_find(setting->section, name)) {
             snprintf(path + length, size - length, "%s", name);
             return true;
         }
-        if (own->type == SSK_SETTING_SECTION &&
-            find_below(own->section, name, path + length, size - length)) {
+        if (setting->type == SSK_SETTING_SECTION &&
+            find_below(setting->section, name, path + length, size - length)) {
             return true;
         }
     }
@@ -43,12 +44,12 @@ ssk_status ssk_setting_refuse(const ssk_setting *section, const char *name, ssk_
     const ssk_setting *nearest = NULL;
     size_t least = SIZE_MAX;
     char known[320] = "";
-    for (const ssk_setting *own = section; own->name; own++) {
-        const size_t distance = ssk_spelling_distance(name, own->name);
-        nearest = distance < least ? own : nearest;
+    for (const ssk_setting *setting = section; setting->name; setting++) {
+        const size_t distance = ssk_spelling_distance(name, setting->name);
+        nearest = distance < least ? setting : nearest;
         least = SSK_MIN(least, distance);
         snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", *known ? ", " : "",
-                 own->name);
+                 setting->name);
     }
     char path[128];
     if (least > 1 && (find_below(section, name, path, sizeof path) ||
@@ -60,18 +61,23 @@ ssk_status ssk_setting_refuse(const ssk_setting *section, const char *name, ssk_
             error, SSK_INVALID,
             "unknown key; dotted names serve in sweep, cases and --set, and are nested elsewhere");
     }
-    return nearest
-               ? SSK_FAIL(error, SSK_INVALID, "unknown key; did you mean \"%s\"?", nearest->name)
-               : SSK_FAIL(error, SSK_INVALID, "unknown key; the keys here are %s", known);
+    if (nearest) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown key; did you mean \"%s\"?", nearest->name);
+    }
+    return SSK_FAIL(error, SSK_INVALID, "unknown key; the keys here are %s", known);
 }
 
 bool ssk_setting_applies(const ssk_setting *section, const ssk_setting *setting, const void *object)
 {
-    int choice = 0;
-    if (setting->only) {
-        memcpy(&choice, (const char *)object + section->offset, sizeof choice);
+    if (!setting || !setting->only) {
+        return setting != NULL;
     }
-    return !setting->only || (setting->only & ONLY(choice));
+    if (!section || !ssk_section_is_chosen(section) || !object) {
+        return false;
+    }
+    unsigned choice = 0;
+    memcpy(&choice, (const char *)object + section->offset, sizeof choice);
+    return choice < CHAR_BIT * sizeof setting->only && (setting->only & ONLY(choice));
 }
 
 int ssk_section_choice(const ssk_setting *section, const ssk_value *map)
@@ -86,6 +92,11 @@ int ssk_section_choice(const ssk_setting *section, const ssk_value *map)
     return choice;
 }
 
+static bool takes_single_value(const ssk_setting *setting)
+{
+    return (unsigned)setting->type <= SSK_SETTING_FLAG;
+}
+
 size_t ssk_setting_size(const ssk_setting *setting)
 {
     static const size_t sizes[] = {sizeof(double),  sizeof(size_t),   sizeof(size_t),
@@ -94,26 +105,28 @@ size_t ssk_setting_size(const ssk_setting *setting)
     return sizes[setting->type];
 }
 
-typedef union stored {
+typedef union stored_value {
     double number;
     size_t count;
     int64_t time_ns;
     uint64_t seed;
     int choice;
     bool flag;
-} stored;
+} stored_value;
 
 /* A word's value is stored as it is; a typed time is in seconds. */
-static stored store_number(const ssk_setting *setting, double value, bool is_word)
+static stored_value store_number(const ssk_setting *setting, double value, bool is_word)
 {
     switch (setting->type) {
     case SSK_SETTING_NUMBER:
-        return (stored){.number = value};
+        return (stored_value){.number = value};
     case SSK_SETTING_TIME:
-        return (stored){.time_ns =
-                            is_word && value < 0 ? (int64_t)value : ssk_seconds_to_ns(value)};
+        if (is_word && value < 0) {
+            return (stored_value){.time_ns = (int64_t)value};
+        }
+        return (stored_value){.time_ns = ssk_seconds_to_ns(value)};
     default:
-        return (stored){.count = (size_t)value};
+        return (stored_value){.count = (size_t)value};
     }
 }
 
@@ -127,21 +140,38 @@ static ssk_status check_number(const ssk_setting *setting, const char *text, dou
         (setting->type != SSK_SETTING_POWER_OF_TWO || frexp(value, &exponent) == 0.5)) {
         return SSK_OK;
     }
+    const char *noun = whole ? "a whole number " : "";
+    if (setting->type == SSK_SETTING_POWER_OF_TWO) {
+        noun = "a power of two ";
+    }
     char least[SSK_NUMBER_SIZE];
     char most[SSK_NUMBER_SIZE];
+    ssk_number_text(setting->least, whole ? 10 : 6, least);
+    ssk_number_text(setting->most, whole ? 10 : 6, most);
     const char *symbol = ssk_unit_symbol(setting->unit);
-    const char *word = setting->words[0].word;
-    return SSK_FAIL(error, SSK_INVALID, "must be %sfrom %s to %s%s%s%s%s, not %.60s",
-                    setting->type == SSK_SETTING_POWER_OF_TWO ? "a power of two "
-                    : whole                                   ? "a whole number "
-                                                              : "",
-                    ssk_number_text(setting->least, whole ? 10 : 6, least),
-                    ssk_number_text(setting->most, whole ? 10 : 6, most),
-                    *symbol && *symbol != '/' ? " " : "", symbol, word ? ", or " : "",
-                    word ? word : "", text);
+    const char *space = *symbol && *symbol != '/' ? " " : "";
+    char or_word[48] = "";
+    if (setting->words[0].word) {
+        snprintf(or_word, sizeof or_word, ", or %s", setting->words[0].word);
+    }
+    return SSK_FAIL(error, SSK_INVALID, "must be %sfrom %s to %s%s%s%s, not %.60s", noun, least,
+                    most, space, symbol, or_word, text);
 }
 
-static ssk_status parse_number(const ssk_setting *setting, const char *text, stored *result,
+/* A caller's own ssk_setting may have a range that its type cannot hold. */
+static bool fits_type(const ssk_setting *setting, double value)
+{
+    switch (setting->type) {
+    case SSK_SETTING_NUMBER:
+        return true;
+    case SSK_SETTING_TIME:
+        return value >= 0 && value < ssk_ns_to_seconds(SSK_NEVER_NS);
+    default:
+        return value >= 0 && value < (double)SIZE_MAX;
+    }
+}
+
+static ssk_status parse_number(const ssk_setting *setting, const char *text, stored_value *result,
                                ssk_error *error)
 {
     const ssk_word *words = setting->words;
@@ -159,6 +189,9 @@ static ssk_status parse_number(const ssk_setting *setting, const char *text, sto
     }
     SSK_TRY(ssk_quantity_parse(text, setting->unit, &value, error));
     SSK_TRY(check_number(setting, text, value, error));
+    if (!fits_type(setting, value)) {
+        return SSK_FAIL(error, SSK_INVALID, "%.60s is out of range for a count or a time", text);
+    }
     *result = store_number(setting, value, false);
     return SSK_OK;
 }
@@ -184,8 +217,11 @@ ssk_status ssk_setting_parse(const ssk_setting *setting, const char *text, void 
                              ssk_error *error)
 {
     static const char *const flags[] = {"false", "true", "no", "yes", "off", "on", NULL};
-    stored result = {0};
-    if (setting->type > SSK_SETTING_FLAG) {
+    stored_value result = {0};
+    if (!setting || !text || !object) {
+        return SSK_FAIL(error, SSK_INVALID, "the key, its text or the place for its value is NULL");
+    }
+    if (!takes_single_value(setting)) {
         return SSK_FAIL(error, SSK_INVALID, "this key does not take a single value");
     }
     if (setting->type == SSK_SETTING_CHOICE) {
@@ -196,28 +232,43 @@ ssk_status ssk_setting_parse(const ssk_setting *setting, const char *text, void 
             return SSK_FAIL(error, SSK_INVALID, "expected true or false, not \"%.60s\"", text);
         }
         result.flag = choice % 2;
+    } else if (setting->type == SSK_SETTING_SEED) {
+        SSK_TRY(parse_seed(text, &result.seed, error));
     } else {
-        SSK_TRY(setting->type == SSK_SETTING_SEED ? parse_seed(text, &result.seed, error)
-                                                  : parse_number(setting, text, &result, error));
+        SSK_TRY(parse_number(setting, text, &result, error));
     }
     memcpy((char *)object + setting->offset, &result, ssk_setting_size(setting));
     return SSK_OK;
 }
 
+static const char *choice_name(const char *const *names, int choice)
+{
+    for (int i = 0; names && names[i]; i++) {
+        if (i == choice) {
+            return names[i];
+        }
+    }
+    return NULL;
+}
+
 const char *ssk_setting_text(const ssk_setting *setting, const void *object, char *room)
 {
-    stored value = {0};
+    if (!setting || !takes_single_value(setting) || !object || !room) {
+        return NULL;
+    }
+    stored_value value = {0};
     const size_t size = ssk_setting_size(setting);
     memcpy(&value, (const char *)object + setting->offset, size);
     for (size_t i = 0; i < SSK_COUNT(setting->words) && setting->words[i].word; i++) {
-        const stored word = store_number(setting, setting->words[i].value, true);
+        const stored_value word = store_number(setting, setting->words[i].value, true);
+        /* The seed spans all bits of the union. */
         if (word.seed == value.seed) {
             return setting->words[i].word;
         }
     }
     switch (setting->type) {
     case SSK_SETTING_CHOICE:
-        return setting->choices[value.choice];
+        return choice_name(setting->choices, value.choice);
     case SSK_SETTING_FLAG:
         return value.flag ? "true" : "false";
     case SSK_SETTING_SEED:
@@ -225,9 +276,9 @@ const char *ssk_setting_text(const ssk_setting *setting, const void *object, cha
         return room;
     case SSK_SETTING_NUMBER:
         return ssk_number_text(value.number, 10, room);
+    case SSK_SETTING_TIME:
+        return ssk_number_text(ssk_ns_to_seconds(value.time_ns), 10, room);
     default:
-        return ssk_number_text(setting->type == SSK_SETTING_TIME ? ssk_ns_to_seconds(value.time_ns)
-                                                                 : (double)value.count,
-                               10, room);
+        return ssk_number_text((double)value.count, 10, room);
     }
 }

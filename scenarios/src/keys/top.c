@@ -84,7 +84,7 @@ static ssk_status find_nested(const char *key, const ssk_setting **setting, size
         if (!*setting) {
             ssk_error cause;
             ssk_setting_refuse(section, name, &cause);
-            return SSK_FAIL(error, SSK_INVALID, "%s: %s", key, cause.message);
+            return SSK_FAIL(error, SSK_INVALID, "%.200s: %s", key, cause.message);
         }
         const bool last = !strchr(at, '.');
         if (last != ((*setting)->type != SSK_SETTING_SECTION) ||
@@ -103,6 +103,9 @@ static ssk_status find_nested(const char *key, const ssk_setting **setting, size
 ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const char *key,
                             const char *value, ssk_error *error)
 {
+    if (!network || !radio || !key || !value) {
+        return SSK_FAIL(error, SSK_INVALID, "the network, the radio, the key or the value is NULL");
+    }
     ssk_top_entry top = {.scenario.network = *network,
                          .radio = *radio,
                          .channel = {{.loss = network->path_loss},
@@ -116,7 +119,7 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
         return SSK_FAIL(error, SSK_INVALID, "%s: expected one key of radio, channel or mac", key);
     }
     if (ssk_setting_parse(setting, value, (char *)&top + offset, &cause) != SSK_OK) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: %s", key, cause.message);
+        return SSK_FAIL(error, SSK_INVALID, "%.200s: %s", key, cause.message);
     }
     ssk_top_unfold(&top, strcmp(setting->name, "em_n0") == 0);
     *network = top.scenario.network;

@@ -56,6 +56,8 @@ const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
 /* These return NULL if memory runs out, or if they are given NULL for that reason. */
 ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text);
 ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count);
+/* With room for two more items. A scalar becomes an empty mapping. */
+ssk_value *ssk_value_copy(ssk_arena *arena, const ssk_value *value);
 /* The mapping with one key set. Anything else counts as an empty mapping. */
 const ssk_value *ssk_value_with(ssk_arena *arena, const ssk_value *map, const ssk_value *key,
                                 const ssk_value *value);

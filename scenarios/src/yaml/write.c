@@ -10,19 +10,19 @@
 #include <strings.h>
 #include <yaml.h>
 
-typedef struct writer {
+typedef struct yaml_writer {
     yaml_emitter_t yaml;
     ssk_arena arena;
     const ssk_value *root;
     bool failed;
-} writer;
+} yaml_writer;
 
-static void emit(writer *own, int made, yaml_event_t *event)
+static void emit(yaml_writer *writer, int initialized, yaml_event_t *event)
 {
-    if (made && own->failed) {
+    if (initialized && writer->failed) {
         yaml_event_delete(event);
     }
-    own->failed = own->failed || !made || !yaml_emitter_emit(&own->yaml, event);
+    writer->failed = writer->failed || !initialized || !yaml_emitter_emit(&writer->yaml, event);
 }
 
 static bool is_one_of(const char *text, const char *const *words)
@@ -56,203 +56,219 @@ static bool name_needs_quotes(const char *text)
     return needs_quotes(text) || is_one_of(text, words) || (numeric && !whole);
 }
 
-static void write_scalar(writer *own, const char *text, bool quoted)
+static void write_scalar(yaml_writer *writer, const char *text, bool quoted)
 {
     yaml_event_t event;
-    emit(own,
+    emit(writer,
          yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text, -1, !quoted, 1,
                                       YAML_ANY_SCALAR_STYLE),
          &event);
 }
 
-static void write_text(writer *own, const char *text)
+static void write_text(yaml_writer *writer, const char *text)
 {
-    write_scalar(own, text, needs_quotes(text));
+    write_scalar(writer, text, needs_quotes(text));
 }
 
-static void begin(writer *own, ssk_value_kind kind, bool one_line)
-{
-    yaml_event_t event;
-    emit(own,
-         kind == SSK_MAPPING ? yaml_mapping_start_event_initialize(
-                                   &event, NULL, NULL, 1,
-                                   one_line ? YAML_FLOW_MAPPING_STYLE : YAML_BLOCK_MAPPING_STYLE)
-                             : yaml_sequence_start_event_initialize(
-                                   &event, NULL, NULL, 1,
-                                   one_line ? YAML_FLOW_SEQUENCE_STYLE : YAML_BLOCK_SEQUENCE_STYLE),
-         &event);
-}
-
-static void end(writer *own, ssk_value_kind kind)
+static void begin(yaml_writer *writer, ssk_value_kind kind, bool one_line)
 {
     yaml_event_t event;
-    emit(own,
-         kind == SSK_MAPPING ? yaml_mapping_end_event_initialize(&event)
-                             : yaml_sequence_end_event_initialize(&event),
-         &event);
+    if (kind == SSK_MAPPING) {
+        const yaml_mapping_style_t style =
+            one_line ? YAML_FLOW_MAPPING_STYLE : YAML_BLOCK_MAPPING_STYLE;
+        emit(writer, yaml_mapping_start_event_initialize(&event, NULL, NULL, 1, style), &event);
+    } else {
+        const yaml_sequence_style_t style =
+            one_line ? YAML_FLOW_SEQUENCE_STYLE : YAML_BLOCK_SEQUENCE_STYLE;
+        emit(writer, yaml_sequence_start_event_initialize(&event, NULL, NULL, 1, style), &event);
+    }
 }
 
-static void write_plain(writer *own, const ssk_value *value)
+static void end(yaml_writer *writer, ssk_value_kind kind)
+{
+    yaml_event_t event;
+    if (kind == SSK_MAPPING) {
+        emit(writer, yaml_mapping_end_event_initialize(&event), &event);
+    } else {
+        emit(writer, yaml_sequence_end_event_initialize(&event), &event);
+    }
+}
+
+static void write_verbatim(yaml_writer *writer, const ssk_value *value)
 {
     if (value->kind == SSK_SCALAR) {
-        write_text(own, value->text);
+        write_text(writer, value->text);
         return;
     }
-    begin(own, value->kind, true);
+    begin(writer, value->kind, true);
     for (size_t i = 0; i < value->count; i++) {
-        write_plain(own, value->items[i]);
+        write_verbatim(writer, value->items[i]);
     }
-    end(own, value->kind);
+    end(writer, value->kind);
+}
+
+/* In full, so that the scenario can be read from any folder. The name of a variable in the file,
+ * as in h.mat:H, is kept. */
+static void write_path(yaml_writer *writer, const ssk_value *value)
+{
+    char full[PATH_MAX];
+    const char *path = ssk_value_path(&writer->arena, value);
+    const char *variable = path ? ssk_path_variable(path) : NULL;
+    if (variable) {
+        path = ssk_arena_copy(&writer->arena, path, (size_t)(variable - 1 - path));
+    }
+    const char *found = path ? realpath(path, full) : NULL;
+    if (found && variable) {
+        found = ssk_arena_print(&writer->arena, "%s:%s", full, variable);
+    }
+    writer->failed |= !found && errno == ENOMEM;
+    write_text(writer, found ? found : value->text);
 }
 
 /* One name, or a list of them. */
-static void write_names(writer *own, const ssk_value *value)
+static void write_names(yaml_writer *writer, const ssk_value *value)
 {
     if (value->kind == SSK_SCALAR) {
-        write_scalar(own, value->text, name_needs_quotes(value->text));
+        write_scalar(writer, value->text, name_needs_quotes(value->text));
         return;
     }
-    begin(own, value->kind, true);
+    begin(writer, value->kind, true);
     for (size_t i = 0; i < value->count; i++) {
-        write_names(own, value->items[i]);
+        write_names(writer, value->items[i]);
     }
-    end(own, value->kind);
+    end(writer, value->kind);
 }
 
-static void write_setting(writer *own, const ssk_setting *setting, const ssk_value *value,
-                          bool fill, size_t depth);
+static void write_setting(yaml_writer *writer, const ssk_setting *setting, const ssk_value *value,
+                          bool with_defaults, size_t depth);
 
-static void write_section(writer *own, const ssk_setting *section, const ssk_value *value,
-                          bool fill, size_t depth)
+/* In the order of the table. Below the second level, a section takes one line. */
+static void write_section(yaml_writer *writer, const ssk_setting *section, const ssk_value *value,
+                          bool with_defaults, size_t depth)
 {
-    const ssk_value *map = ssk_value_unfold(&own->arena, section, value, own->root);
+    const ssk_value *map = ssk_value_unfold(&writer->arena, section, value, writer->root);
     if (!map) {
         return;
     }
     const int choice = ssk_section_choice(section, map);
-    begin(own, SSK_MAPPING, depth > 2);
+    begin(writer, SSK_MAPPING, depth > 2);
     for (const ssk_setting *setting = section; setting->name; setting++) {
         const ssk_value *given = ssk_value_get(map, setting->name);
         const bool filled =
-            fill && (!setting->only || (choice >= 0 && (setting->only & ONLY(choice))));
+            with_defaults && (!setting->only || (choice >= 0 && (setting->only & ONLY(choice))));
         const bool implied =
             setting->type == SSK_SETTING_SECTION && !setting->partial && !setting->optional;
         if (given || (filled && (setting->fallback || implied))) {
-            write_text(own, setting->name);
-            write_setting(own, setting, given, fill && !setting->partial, depth + 1);
+            write_text(writer, setting->name);
+            write_setting(writer, setting, given, with_defaults && !setting->partial, depth + 1);
         }
     }
-    end(own, SSK_MAPPING);
+    end(writer, SSK_MAPPING);
 }
 
-static void write_change(writer *own, const ssk_value *key, const ssk_value *value)
+/* The value that the sweep or a case gives a dotted key. */
+static void write_change(yaml_writer *writer, const ssk_value *key, const ssk_value *value)
 {
     /* Finding the setting copies the lists on the way to it, which may be long. */
     ssk_arena scratch = {0};
-    const ssk_value *root = own->root;
+    const ssk_value *root = writer->root;
     const ssk_setting *setting = NULL;
     const ssk_status status = ssk_value_set(&scratch, &root, key, value, &setting, NULL);
-    own->failed |= scratch.failed;
+    writer->failed |= scratch.failed;
     ssk_arena_free(&scratch);
     if (status == SSK_OK && setting) {
-        write_setting(own, setting, value, false, 3);
+        write_setting(writer, setting, value, false, 3);
     } else {
-        write_plain(own, value);
+        write_verbatim(writer, value);
     }
 }
 
 /* The sweep is a mapping of lists here, and the cases are a list of mappings. */
-static void write_changes(writer *own, const ssk_value *changes, bool swept)
+static void write_changes(yaml_writer *writer, const ssk_value *changes, bool swept)
 {
-    begin(own, SSK_MAPPING, !swept);
+    begin(writer, SSK_MAPPING, !swept);
     for (size_t i = 0; i < changes->count; i += 2) {
         const ssk_value *values = changes->items[i + 1];
-        write_text(own, changes->items[i]->text);
+        write_text(writer, changes->items[i]->text);
         if (swept) {
-            begin(own, SSK_SEQUENCE, true);
+            begin(writer, SSK_SEQUENCE, true);
         }
         for (size_t k = 0; k < (swept ? values->count : 1); k++) {
-            write_change(own, changes->items[i], swept ? values->items[k] : values);
+            write_change(writer, changes->items[i], swept ? values->items[k] : values);
         }
         if (swept) {
-            end(own, SSK_SEQUENCE);
+            end(writer, SSK_SEQUENCE);
         }
     }
-    end(own, SSK_MAPPING);
+    end(writer, SSK_MAPPING);
 }
 
-static void write_setting(writer *own, const ssk_setting *setting, const ssk_value *value,
-                          bool fill, size_t depth)
+static void write_setting(yaml_writer *writer, const ssk_setting *setting, const ssk_value *value,
+                          bool with_defaults, size_t depth)
 {
-    char full[PATH_MAX];
     const bool names_file =
         setting->type == SSK_SETTING_FILE || setting->type == SSK_SETTING_MATRIX;
     if (setting->type == SSK_SETTING_SECTION) {
-        write_section(own, setting->section, value, fill, depth);
+        write_section(writer, setting->section, value, with_defaults, depth);
     } else if (!value) {
-        write_text(own, setting->fallback);
+        write_text(writer, setting->fallback);
     } else if (setting->type == SSK_SETTING_STUDY && value->kind == SSK_MAPPING) {
-        write_changes(own, value, true);
+        write_changes(writer, value, true);
     } else if (setting->type >= SSK_SETTING_LIST && value->kind == SSK_SEQUENCE) {
-        begin(own, SSK_SEQUENCE, depth > 1);
+        begin(writer, SSK_SEQUENCE, depth > 1);
         for (size_t i = 0; i < value->count; i++) {
             if (setting->section) {
-                write_section(own, setting->section, value->items[i], fill, 3);
+                write_section(writer, setting->section, value->items[i], with_defaults, 3);
             } else {
-                write_changes(own, value->items[i], false);
+                write_changes(writer, value->items[i], false);
             }
         }
-        end(own, SSK_SEQUENCE);
+        end(writer, SSK_SEQUENCE);
     } else if (names_file && value->kind == SSK_SCALAR) {
-        const char *path = ssk_value_path(&own->arena, value);
-        const char *variable = path ? ssk_path_variable(path) : NULL;
-        if (variable) {
-            path = ssk_arena_copy(&own->arena, path, (size_t)(variable - 1 - path));
-        }
-        const char *found = path ? realpath(path, full) : NULL;
-        if (found && variable) {
-            found = ssk_arena_print(&own->arena, "%s:%s", full, variable);
-        }
-        own->failed |= !found && errno == ENOMEM;
-        write_text(own, found ? found : value->text);
+        write_path(writer, value);
     } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
-        write_names(own, value);
+        write_names(writer, value);
     } else {
-        write_plain(own, value);
+        write_verbatim(writer, value);
     }
 }
 
 static ssk_status write_document(const ssk_value *root, bool scenario, FILE *stream,
                                  ssk_error *error)
 {
-    writer own = {.root = root};
-    if (!yaml_emitter_initialize(&own.yaml)) {
+    yaml_writer writer = {.root = root};
+    if (!yaml_emitter_initialize(&writer.yaml)) {
         return SSK_FAIL_MEMORY(error);
     }
-    yaml_emitter_set_output_file(&own.yaml, stream);
-    yaml_emitter_set_unicode(&own.yaml, 1);
-    yaml_emitter_set_width(&own.yaml, -1);
+    yaml_emitter_set_output_file(&writer.yaml, stream);
+    yaml_emitter_set_unicode(&writer.yaml, 1);
+    yaml_emitter_set_width(&writer.yaml, -1);
     yaml_event_t event;
-    emit(&own, yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING), &event);
-    emit(&own, yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1), &event);
+    emit(&writer, yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING), &event);
+    emit(&writer, yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1), &event);
     if (scenario) {
-        write_section(&own, ssk_top_keys, root, true, 0);
+        write_section(&writer, ssk_top_keys, root, true, 0);
     } else {
-        write_plain(&own, root);
+        write_verbatim(&writer, root);
     }
-    emit(&own, yaml_document_end_event_initialize(&event, 1), &event);
-    emit(&own, yaml_stream_end_event_initialize(&event), &event);
-    const bool failed = own.failed || own.arena.failed;
-    yaml_emitter_delete(&own.yaml);
-    ssk_arena_free(&own.arena);
-    return failed ? SSK_FAIL(
-                        error, SSK_FAILED,
-                        "cannot write the scenario: out of memory or space, or a path is not UTF-8")
-                  : SSK_OK;
+    emit(&writer, yaml_document_end_event_initialize(&event, 1), &event);
+    emit(&writer, yaml_stream_end_event_initialize(&event), &event);
+    const bool failed = writer.failed || writer.arena.failed;
+    yaml_emitter_delete(&writer.yaml);
+    ssk_arena_free(&writer.arena);
+    if (failed) {
+        return SSK_FAIL(
+            error, SSK_FAILED,
+            "cannot write the scenario: out of memory or space, or a path is not UTF-8");
+    }
+    return SSK_OK;
 }
 
 ssk_status ssk_yaml_write(const ssk_value *root, FILE *stream, ssk_error *error)
 {
+    if (!stream) {
+        return SSK_FAIL(error, SSK_INVALID, "the stream to write the scenario to is NULL");
+    }
     return write_document(root, true, stream, error);
 }
 

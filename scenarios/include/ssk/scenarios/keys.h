@@ -72,7 +72,7 @@ ssk_status ssk_setting_parse(const ssk_setting *setting, const char *text, void 
                              ssk_error *error);
 
 /* The stored value as text: its word, or the number in the base unit. `room` has SSK_NUMBER_SIZE
- * bytes. */
+ * bytes. NULL if the key takes no single value, or the stored choice is none of its own. */
 const char *ssk_setting_text(const ssk_setting *setting, const void *object, char *room);
 
 /* A matrix from rows such as "[[1, 0.5j], [-0.5j, 1]]", or from the file of that name. */

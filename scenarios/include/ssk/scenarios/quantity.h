@@ -22,7 +22,7 @@ typedef enum ssk_unit {
     SSK_UNIT_DEGREE,
 } ssk_unit;
 
-/* The base unit's symbol, which may be empty. */
+/* The base unit's symbol, which may be empty, as is that of an unknown unit. */
 const char *ssk_unit_symbol(ssk_unit unit);
 
 ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error);
@@ -47,7 +47,8 @@ ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_ran
                            ssk_error *error);
 double ssk_range_at(ssk_range range, size_t index);
 
-/* Writes a number to so many significant digits, with a point as its decimal mark. */
+/* Writes a number to so many significant digits, from 1 to 17, with a point as its decimal mark.
+ * `text` has SSK_NUMBER_SIZE bytes. */
 #define SSK_NUMBER_SIZE 32
 const char *ssk_number_text(double value, int digits, char *text);
 
@@ -56,7 +57,7 @@ const char *ssk_number_text(double value, int digits, char *text);
 ssk_status ssk_choice_parse(const char *text, const char *const *names, int *choice,
                             ssk_error *error);
 
-/* The slips of typing between two words, or SIZE_MAX if one is not likely to be meant for the
+/* The edit distance between two words, or SIZE_MAX if one is not likely to be meant for the
  * other. */
 size_t ssk_spelling_distance(const char *typed, const char *known);
 

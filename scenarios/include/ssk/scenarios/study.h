@@ -27,18 +27,17 @@ void ssk_messages_add(ssk_messages *messages, const char *format, ...) SSK_PRINT
 void ssk_messages_free(ssk_messages *messages);
 
 /* A dotted key and its value in YAML. It takes that key out of the sweep and the cases. A key such
- * as
- * "*.radio.pilots" holds for every node, even one with a value of its own. */
+ * as "*.radio.pilots" holds for every node, even one with a value of its own. */
 typedef struct ssk_override {
     const char *key;
-    const char *value;  /* NULL leaves the key's own. */
+    const char *value;  /* NULL leaves the key's own, and says that the caller will vary it. */
     const char *origin; /* For messages, such as "--set". */
 } ssk_override;
 
 typedef struct ssk_study ssk_study;
 
 /* Reads the study and its files, and checks the keys of every point. If it fails, `faults` says
- * why. */
+ * why. Here and below, a list of messages may be NULL. */
 ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, size_t count,
                           ssk_study **study, ssk_messages *faults);
 void ssk_study_destroy(ssk_study *study);
@@ -54,7 +53,8 @@ bool ssk_study_reads(const ssk_study *study, const char *path);
 size_t ssk_study_points(const ssk_study *study);
 
 /* The axes are `case` if there are cases, and then the swept keys. The last one varies fastest. A
- * value is a number in its base unit where it can be, and `unit` gets that unit's symbol. */
+ * value is a number in its base unit where it can be, and `unit` gets that unit's symbol. An axis
+ * or a point that does not exist gives NULL. */
 size_t ssk_study_axes(const ssk_study *study);
 const char *ssk_study_axis(const ssk_study *study, size_t axis, const char **unit);
 const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis);
@@ -81,8 +81,7 @@ void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const ch
 double ssk_scenario_lasting_draws(const ssk_scenario *scenario);
 
 /* Plans the network. Adds a fault if it cannot run, and warnings where it is surely not what was
- * meant.
- * `judge_fidelity` adds one where the fidelity is likely to mislead. */
+ * meant. `judge_fidelity` adds one where the fidelity is likely to mislead. */
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
                                ssk_messages *faults, ssk_messages *warnings);
 /* The same, with `progress` told of the search for routes, which it can stop. That gives

@@ -17,14 +17,15 @@ typedef struct ssk_axes {
     size_t points;
 } ssk_axes;
 
-/* Reads `sweep` and `cases`, less the keys in the mapping `pinned`, and puts them back in plain
+/* Reads `sweep` and `cases`, less the keys in the mapping `overridden`, and puts them back in plain
  * form. */
-void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *pinned,
+void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *overridden,
                    ssk_axes *axes);
 
 /* The replications of all points, without building any. */
 double ssk_axes_runs(const ssk_axes *axes, const ssk_value *root);
 
+/* Which of the axis's values a point has. The last axis varies fastest. */
 size_t ssk_axes_index(const ssk_axes *axes, size_t point, size_t axis);
 
 /* Turns the root into one point. */

@@ -1,0 +1,51 @@
+/* Lists of faults, warnings and notes, without repeats. */
+#include "reader.h"
+
+#include <ssk/core/array.h>
+
+#include <stdarg.h>
+#include <string.h>
+
+void ssk_messages_add(ssk_messages *messages, const char *format, ...)
+{
+    if (!messages || !format) {
+        return;
+    }
+    messages->count = SSK_MIN(messages->count, SSK_MAX_MESSAGES);
+    char line[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < messages->count; i++) {
+        if (messages->lines[i] && strcmp(messages->lines[i], line) == 0) {
+            return;
+        }
+    }
+    const char *copy = messages->count < SSK_MAX_MESSAGES
+                           ? ssk_arena_copy(&messages->arena, line, strlen(line))
+                           : NULL;
+    messages->more |= !copy;
+    if (copy) {
+        messages->lines[messages->count++] = copy;
+    }
+}
+
+void ssk_messages_free(ssk_messages *messages)
+{
+    if (messages) {
+        ssk_arena_free(&messages->arena);
+        messages->count = 0;
+        messages->more = false;
+    }
+}
+
+void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char *path,
+                        const char *cause)
+{
+    char place[32] = "";
+    if (at->line) {
+        snprintf(place, sizeof place, ":%u:%u", at->line, at->column);
+    }
+    ssk_messages_add(messages, "%s%s: %s%s%s", at->origin, place, path, *path ? ": " : "", cause);
+}

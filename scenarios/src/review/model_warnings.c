@@ -1,0 +1,138 @@
+#include "review/warnings.h"
+
+#include <ssk/core/units.h>
+
+#include <math.h>
+#include <stdio.h>
+
+/* With fewer, a state that one link in twenty is in may well be missed. */
+#define ENOUGH_DRAWS 50
+/* As a share of the noise: about 0.2 dB. */
+#define NEGLIGIBLE_INTERFERENCE 0.05
+
+double ssk_scenario_lasting_draws(const ssk_scenario *scenario)
+{
+    if (!scenario || (!scenario->network.nodes && scenario->network.node_count > 0)) {
+        return NAN;
+    }
+    const ssk_network *network = &scenario->network;
+    const double flows = fmax((double)network->flow_count, 1);
+    bool moves = false;
+    for (size_t i = 0; i < network->node_count; i++) {
+        moves |= network->nodes[i].mobility != NULL;
+    }
+    if (network->path_loss.shadowing_db > 0 ||
+        (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && !moves)) {
+        return flows;
+    }
+    const double counted_s = (double)(network->duration_ns - network->warmup_ns) / 1e9;
+    /* The coherence time is about half a Doppler cycle, 1 / (2 f_D). */
+    return network->doppler_hz >= 0 ? flows * (1 + 2 * network->doppler_hz * counted_s) : INFINITY;
+}
+
+static void warn_of_few_draws(const ssk_scenario *scenario, ssk_messages *warnings)
+{
+    const double draws_per_run = ssk_scenario_lasting_draws(scenario);
+    if (scenario->precision == 0 && scenario->replications > 1 &&
+        draws_per_run * (double)scenario->replications < ENOUGH_DRAWS) {
+        char cause[256];
+        snprintf(
+            cause, sizeof cause,
+            "shadowing or slow fading lasts through a run, so these runs may miss the rare bad "
+            "links, and their intervals would not show it; use %.0f or more",
+            ceil(ENOUGH_DRAWS / draws_per_run));
+        ssk_scenario_remark(scenario, "replications", cause, warnings);
+    }
+}
+
+static bool senders_contend(const ssk_network *network)
+{
+    bool several = false;
+    for (size_t i = 1; i < network->flow_count; i++) {
+        several |= network->flows[i].from != network->flows->from;
+    }
+    return several;
+}
+
+static void warn_of_abep(const ssk_scenario *scenario, const ssk_radio_config *radio,
+                         ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    if (radio->fidelity != SSK_FIDELITY_ABEP || network->fading.model == SSK_FADING_NONE) {
+        return;
+    }
+    const char *cause = "abep takes bit errors as independent, and leaves doppler out; `ssksim "
+                        "compare` shows the effect";
+    if (network->doppler_hz == SSK_NO_DOPPLER) {
+        cause = "abep takes bit errors as independent, which overstates packet loss in block "
+                "fading; `ssksim compare` shows by how much";
+    }
+    ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
+}
+
+static void warn_of_neglected_signals(const ssk_scenario *scenario, ssk_plan *plan,
+                                      ssk_messages *warnings)
+{
+    const double neglected = ssk_plan_neglected_lin(plan);
+    if (neglected > NEGLIGIBLE_INTERFERENCE) {
+        char cause[256];
+        snprintf(cause, sizeof cause,
+                 "the signals below it would add up to about %.1f dB to the noise; lower it to "
+                 "count them",
+                 ssk_lin_to_db(1 + neglected));
+        ssk_scenario_remark(scenario, "channel.interference_floor", cause, warnings);
+    }
+}
+
+static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio_config *radio,
+                                   ssk_messages *warnings)
+{
+    const ssk_fading *fading = &scenario->network.fading;
+    if (!ssk_fading_hides_antennas(fading, &radio->format)) {
+        return;
+    }
+    const char *cause = "all antennas have the same line of sight, which is SSK's worst case; set "
+                        "departure_angle or los_phases";
+    if (fading->model == SSK_FADING_NONE) {
+        cause = "without `channels` all antennas have the same channel, and SSK cannot tell them "
+                "apart";
+    }
+    ssk_scenario_remark(scenario, "channel.fading", cause, warnings);
+}
+
+/* Below `waveform`, an interferer is taken for Gaussian noise of its mean power. */
+static void warn_of_aligned_pulses(const ssk_scenario *scenario, const ssk_radio_config *radio,
+                                   ssk_messages *warnings)
+{
+    if (radio->format.scheme == SSK_SCHEME_TOSD && radio->capture &&
+        radio->fidelity != SSK_FIDELITY_WAVEFORM) {
+        ssk_scenario_remark(scenario, "radio.fidelity",
+                            "slots line an interferer's TOSD pulses up with the receiver's, "
+                            "which harms far more than the noise that stands in for them; "
+                            "check with `ssksim compare`",
+                            warnings);
+    }
+}
+
+void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_plan *plan,
+                        ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    for (size_t i = 0; judge_fidelity && i < network->radio_count; i++) {
+        warn_of_abep(scenario, &network->radios[i], warnings);
+    }
+    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && !ssk_plan_moves(plan)) {
+        ssk_scenario_remark(scenario, "channel.fading.doppler",
+                            "no node moves, so every channel is frozen for the whole run",
+                            warnings);
+    }
+    warn_of_neglected_signals(scenario, plan, warnings);
+    const bool aligned = network->mac.type == SSK_MAC_SLOTTED_ALOHA && senders_contend(network);
+    for (size_t i = 0; i < network->radio_count; i++) {
+        warn_of_equal_antennas(scenario, &network->radios[i], warnings);
+        if (judge_fidelity && aligned) {
+            warn_of_aligned_pulses(scenario, &network->radios[i], warnings);
+        }
+    }
+    warn_of_few_draws(scenario, warnings);
+}

@@ -1,0 +1,31 @@
+/* Messages for text that is not valid YAML, each with its place. */
+#ifndef SSK_YAML_SYNTAX_ERRORS_H
+#define SSK_YAML_SYNTAX_ERRORS_H
+
+#include <ssk/core/error.h>
+
+#include <yaml.h>
+
+#define SSK_SECOND_DOCUMENT "a second document starts here; a file holds one scenario"
+
+typedef struct ssk_yaml_source {
+    const char *text;
+    const char *origin; /* The file's or the option's name. */
+    bool in_file;       /* Else lines and columns are left out of messages. */
+} ssk_yaml_source;
+
+/* Fails with "origin:line:column: word: cause". `word` may be empty. */
+ssk_status ssk_yaml_fail(const ssk_yaml_source *source, size_t line, size_t column,
+                         const char *cause, const char *word, ssk_error *error);
+
+static inline ssk_status ssk_yaml_fail_at(const ssk_yaml_source *source, yaml_mark_t mark,
+                                          const char *cause, const char *word, ssk_error *error)
+{
+    return ssk_yaml_fail(source, mark.line + 1, mark.column + 1, cause, word, error);
+}
+
+/* Fails with libyaml's error, or with the likely mistake behind it. */
+ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *yaml,
+                            ssk_error *error);
+
+#endif
