@@ -44,10 +44,10 @@ static const char *const studies[][2] = {
      "s.yaml:1:9: radio.order: not used, as scheme is ssk\n"},
 };
 
-static const char *notes_of(loaded read)
+static const char *notes_of(loaded parsed)
 {
-    const char *notes = joined(ssk_study_notes(read.study));
-    unload(read);
+    const char *notes = joined(ssk_study_notes(parsed.study));
+    unload(parsed);
     return notes;
 }
 
@@ -75,11 +75,11 @@ END_TEST
 
 START_TEST(the_defaults_in_a_written_scenario_get_no_note)
 {
-    const loaded read = load("radio: {frequency: 5GHz}\nmac: tdma\n" SMALLEST);
+    const loaded parsed = load("radio: {frequency: 5GHz}\nmac: tdma\n" SMALLEST);
     FILE *stream = fopen("written.yaml", "w");
-    ck_ok(ssk_study_write(read.study, stream, &test_error));
+    ck_ok(ssk_study_write(parsed.study, stream, &test_error));
     ck_that(fclose(stream) == 0);
-    unload(read);
+    unload(parsed);
     const char *notes = notes_of(load(read_file("written.yaml")));
     ck_contains(notes, "radio.frequency: not used");
     ck_assert_str_eq(strchr(notes, '\n'), "\n");

@@ -40,24 +40,24 @@ static const char *join_texts(const char **texts, size_t count, bool sorted, con
 /* A line for each point, with its labels and all that its runs depend on. */
 static const char *describe_study(const char *text, bool sorted)
 {
-    const loaded read = load(text);
-    const size_t points = ssk_study_points(read.study);
-    const size_t axes = ssk_study_axes(read.study);
+    const loaded parsed = load(text);
+    const size_t points = ssk_study_points(parsed.study);
+    const size_t axes = ssk_study_axes(parsed.study);
     const char **lines = test_keep(calloc(points, sizeof *lines));
     const char **cells = test_keep(calloc(axes + 1, sizeof *cells));
     for (size_t point = 0; point < points; point++) {
         loaded one = {0};
-        ck_ok(ssk_study_scenario(read.study, point, NULL, 0, &one.scenario, &test_error));
+        ck_ok(ssk_study_scenario(parsed.study, point, NULL, 0, &one.scenario, &test_error));
         for (size_t axis = 0; axis < axes; axis++) {
             const char *unit = NULL;
-            cells[axis] = text_of("%s=%s", ssk_study_axis(read.study, axis, &unit),
-                                  ssk_study_value(read.study, point, axis));
+            cells[axis] = text_of("%s=%s", ssk_study_axis(parsed.study, axis, &unit),
+                                  ssk_study_value(parsed.study, point, axis));
         }
         const char *title = text_of("%s x%zu", one.scenario->name, one.scenario->replications);
         cells[axes] = text_of("%s %s", title, digest_of(one));
         lines[point] = join_texts(cells, axes + 1, sorted, " ");
     }
-    unload(read);
+    unload(parsed);
     return join_texts(lines, points, sorted, "\n");
 }
 
@@ -80,6 +80,25 @@ START_TEST(every_shipped_scenario_survives)
     globfree(&found);
     shell_ok("ssksim new starter.yaml");
     check_round_trip(read_file("starter.yaml"));
+}
+END_TEST
+
+static const char *first_block(const char *page, const char *fence)
+{
+    ck_contains(page, fence);
+    const char *start = strstr(page, fence) + strlen(fence);
+    return text_of("%.*s", (int)(strstr(start, "```") - start), start);
+}
+
+START_TEST(the_manuals_examples_work)
+{
+    const char *page = read_file(SOURCE_DIR "/docs/scenarios.md");
+    check_round_trip(first_block(page, "```yaml\n"));
+    shell_ok("ssksim new star.yaml");
+    through_python("", first_block(page, "```python\n"));
+    const loaded parsed = load(read_file("study.yaml"));
+    ck_that(ssk_study_points(parsed.study) == 9);
+    unload(parsed);
 }
 END_TEST
 
@@ -116,10 +135,10 @@ START_TEST(on_and_off_survive_json_too)
 {
     const char *json = through_python(ON_OFF_FLOW, "print(json.dumps(s))");
     ck_contains(json, "\"true\": \"20ms\"");
-    const loaded read = load(json);
-    const ssk_traffic *traffic = &read.scenario->network.flows->traffic;
+    const loaded parsed = load(json);
+    const ssk_traffic *traffic = &parsed.scenario->network.flows->traffic;
     ck_that(traffic->on_ns == 20000000 && traffic->off_ns == 300000000);
-    unload(read);
+    unload(parsed);
     /* A script that sets 'on' after loading leaves the old value beside it. */
     ck_contains(faults_of(through_python(ON_OFF_FLOW, "s['flows'][0]['on'] = 5\n" DUMP)),
                 "flows.0.on: duplicate key");
@@ -137,11 +156,11 @@ static const char *const folded_ranges[][2] = {
 
 START_TEST(a_bare_number_in_a_sweep_is_noted)
 {
-    const loaded read =
+    const loaded parsed =
         load(through_python(text_of(SMALLEST "sweep:\n  %s\n", folded_ranges[_i][0]), DUMP));
-    ck_that(ssk_study_points(read.study) == 1);
-    ck_contains(joined(ssk_study_notes(read.study)), folded_ranges[_i][1]);
-    unload(read);
+    ck_that(ssk_study_points(parsed.study) == 1);
+    ck_contains(joined(ssk_study_notes(parsed.study)), folded_ranges[_i][1]);
+    unload(parsed);
 }
 END_TEST
 
@@ -156,10 +175,10 @@ START_TEST(what_cannot_be_undone_is_explained)
                 "PyYAML turns a name such as `on` or `no` into true or false");
     ck_contains(faults_of(through_python(SMALLEST, "s['seed'] = 1j\n" DUMP)),
                 "give PyYAML plain values");
-    const loaded read = load(through_python(SMALLEST, "s['channel'] = {'fading': None}\n" DUMP));
-    ck_contains(joined(ssk_study_notes(read.study)),
+    const loaded parsed = load(through_python(SMALLEST, "s['channel'] = {'fading': None}\n" DUMP));
+    ck_contains(joined(ssk_study_notes(parsed.study)),
                 "channel.fading: not used, as it is empty; so model is rayleigh");
-    unload(read);
+    unload(parsed);
 }
 END_TEST
 
@@ -179,11 +198,11 @@ START_TEST(a_scenario_that_we_write_survives)
         "{name: 0x1f}, {name: True}, {name: 1_000}, {name: Null}]\n"
         "flows: [{from: no, to: 007, via: [1.10, 0x1f], traffic: on-off, on: 2, off: 3}]\n"
         "cases: [{name: off}, {name: 1.50, flows.0.to: 1:30}]";
-    const loaded read = load(text);
+    const loaded parsed = load(text);
     FILE *stream = fopen("written.yaml", "w");
-    ck_ok(ssk_study_write(read.study, stream, &test_error));
+    ck_ok(ssk_study_write(parsed.study, stream, &test_error));
     ck_that(fclose(stream) == 0);
-    unload(read);
+    unload(parsed);
     ck_assert_str_eq(describe_study(through_python(read_file("written.yaml"), DUMP), false),
                      describe_study(text, false));
 }
@@ -192,6 +211,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_shipped_scenario_survives);
+    tcase_add_test(tests, the_manuals_examples_work);
     tcase_add_loop_test(tests, every_spelling_survives, 0, SSK_COUNT(survivors));
     tcase_add_test(tests, on_and_off_survive_json_too);
     tcase_add_loop_test(tests, a_bare_number_in_a_sweep_is_noted, 0, SSK_COUNT(folded_ranges));
