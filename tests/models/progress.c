@@ -104,7 +104,8 @@ START_TEST(slow_events_do_not_delay_the_reports)
 {
     testbed *bed = testbed_of(61, SSK_MAC_ALOHA, 0, 1);
     for (size_t i = 1; i <= 60; i++) {
-        add_flow(bed, i, 0, SSK_TRAFFIC_PERIODIC, 1)->traffic.phase_ns = _i * i * SECOND / 100;
+        add_flow(bed, i, 0, SSK_TRAFFIC_PERIODIC, 1)->traffic.phase_ns =
+            _i * (int64_t)i * SECOND / 100;
     }
     watcher run = {0};
     observe(bed, &(ssk_observer){.progress = {report, &run}, .record = dawdle});

@@ -6,6 +6,8 @@
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
 
+#include <string.h>
+
 ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
     const ssk_node_state *state = &plan->nodes[node];
@@ -75,7 +77,7 @@ static double speed_of(const ssk_fix *fix)
 
 /* From speed, f_D = (v_a + v_b) / wavelength. Its integral is then the distance that both ends have
  * travelled, in wavelengths. */
-static doppler doppler_at(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
+static inline doppler doppler_at(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
 {
     const double given_hz = plan->network.doppler_hz;
     if (given_hz != SSK_DOPPLER_FROM_SPEED) {
@@ -138,14 +140,14 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, 
         return false;
     }
     const int64_t delay_ns = (int64_t)(sqrt(squared_distance) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
-    const int64_t start_ns = frame->sent_ns + delay_ns;
-    const doppler shift = doppler_at(plan, from, to, start_ns);
-    /* Timeouts allow for no signal from beyond the reach, so shadowing may not lift one from there.
-     */
-    *arrival = (ssk_arrival){.frame = *frame,
-                             .start_ns = start_ns,
-                             .snr_lin = in_reach ? snr : fmin(snr, floor_lin),
-                             .doppler_hz = shift.hz,
-                             .doppler_cycles = shift.cycles};
+    arrival->frame = *frame;
+    arrival->start_ns = frame->sent_ns + delay_ns;
+    /* Timeouts allow for no signal from beyond the reach, so shadowing may not lift one. */
+    arrival->snr_lin = in_reach ? snr : fmin(snr, floor_lin);
+    const doppler shift = doppler_at(plan, from, to, arrival->start_ns);
+    arrival->doppler_hz = shift.hz;
+    arrival->doppler_cycles = shift.cycles;
+    arrival->band_low_hz = arrival->band_high_hz = 0;
+    memset(arrival->reserved, 0, sizeof arrival->reserved);
     return in_reach && snr >= floor_lin;
 }

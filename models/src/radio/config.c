@@ -44,7 +44,8 @@ static ssk_status check_sampling(const ssk_radio_config *config, ssk_error *erro
     return SSK_OK;
 }
 
-ssk_status ssk_radio_check_ranges(const ssk_radio_config *config, ssk_error *error)
+/* The part of a radio's check that is cheap enough for every node. The link checks the rest too. */
+static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
 {
     SSK_TRY(ssk_format_check(&config->format, error));
     const ssk_range_rule ranges[] = {
@@ -66,7 +67,7 @@ ssk_status ssk_radio_check_ranges(const ssk_radio_config *config, ssk_error *err
 
 ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
 {
-    SSK_TRY(ssk_radio_check_ranges(config, error));
+    SSK_TRY(check_ranges(config, error));
     return check_sampling(config, error);
 }
 
@@ -181,4 +182,32 @@ ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest
     }
     /* What was filled in must be in range too. */
     return ssk_mac_check(mac, error);
+}
+
+ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
+{
+    ssk_mac_config *mac = &setup->mac;
+    SSK_TRY(check_ranges(&setup->radio, error));
+    SSK_TRY(ssk_mac_check(mac, error));
+    if (!setup->link || !setup->host.set_timer || !setup->host.transmit ||
+        setup->address == SSK_BROADCAST) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a radio needs a link, set_timer, transmit and an address of its own");
+    }
+    if (setup->present_from_ns < 0 || setup->present_until_ns < 0 ||
+        (setup->present_until_ns > 0 && setup->present_until_ns < setup->present_from_ns)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a radio must appear at 0 s or later, and cannot leave before that");
+    }
+    const ssk_mac_extremes longest = {
+        ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
+        ssk_radio_airtime_ns(&setup->radio, mac->header_bytes + mac->max_payload_bytes),
+        ssk_radio_airtime_ns(&setup->radio, mac->ack_bytes), mac->max_delay_ns};
+    if (mac->slot_ns == 0 || (mac->retries > 0 && mac->ack_timeout_ns == 0)) {
+        SSK_TRY(ssk_mac_complete(mac, &longest, error));
+    }
+    if (setup->present_until_ns == 0) {
+        setup->present_until_ns = SSK_NEVER_NS;
+    }
+    return SSK_OK;
 }

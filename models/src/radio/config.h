@@ -1,10 +1,11 @@
-/* The part of a radio's check that is cheap enough for every node. */
+/* What a radio does with its setup before it starts. */
 #ifndef SSK_RADIO_CONFIG_H
 #define SSK_RADIO_CONFIG_H
 
 #include <ssk/models/radio.h>
 
-/* All of ssk_radio_check but the sampling of the pulses, which the link checks as well. */
-ssk_status ssk_radio_check_ranges(const ssk_radio_config *config, ssk_error *error);
+/* Checks a setup, and fills in the MAC's slot and timeout and the end of presence where they are 0.
+ */
+ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error);
 
 #endif

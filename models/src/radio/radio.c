@@ -46,42 +46,20 @@ static const ssk_mac_protocol *const protocols[] = {&ssk_mac_protocol_aloha,
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
 {
     *radio = NULL;
-    ssk_mac_config mac = setup->mac;
-    SSK_TRY(ssk_radio_check_ranges(&setup->radio, error));
-    SSK_TRY(ssk_mac_check(&mac, error));
-    if (!setup->link || !setup->host.set_timer || !setup->host.transmit ||
-        setup->address == SSK_BROADCAST) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a radio needs a link, set_timer, transmit and an address of its own");
-    }
-    if (setup->present_from_ns < 0 || setup->present_until_ns < 0 ||
-        (setup->present_until_ns > 0 && setup->present_until_ns < setup->present_from_ns)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a radio must appear at 0 s or later, and cannot leave before that");
-    }
-    const ssk_mac_extremes longest = {
-        ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
-        ssk_radio_airtime_ns(&setup->radio, mac.header_bytes + mac.max_payload_bytes),
-        ssk_radio_airtime_ns(&setup->radio, mac.ack_bytes), mac.max_delay_ns};
-    if (mac.slot_ns == 0 || (mac.retries > 0 && mac.ack_timeout_ns == 0)) {
-        SSK_TRY(ssk_mac_complete(&mac, &longest, error));
-    }
+    ssk_radio_setup complete = *setup;
+    SSK_TRY(ssk_radio_complete_setup(&complete, error));
     ssk_radio *made = calloc(1, sizeof *made);
     if (!made) {
         return SSK_FAIL_MEMORY(error);
     }
-    made->setup = *setup;
-    made->setup.mac = mac;
-    if (setup->present_until_ns == 0) {
-        made->setup.present_until_ns = SSK_NEVER_NS;
-    }
+    made->setup = complete;
     ssk_signal_log_init(&made->signals, &made->setup);
-    made->protocol = protocols[mac.type];
+    made->protocol = protocols[setup->mac.type];
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
     made->data = (ssk_frame){.format = &made->setup.radio.format, .from = setup->address};
     made->ack = (ssk_frame){
         .format = made->data.format, .from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
-    ssk_frame_set_size(&made->ack, &setup->radio, mac.ack_bytes);
+    ssk_frame_set_size(&made->ack, &setup->radio, setup->mac.ack_bytes);
     made->contention = (ssk_contention){.mac = &made->setup.mac, .signals = &made->signals};
     *radio = made;
     return SSK_OK;
