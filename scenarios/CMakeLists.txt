@@ -48,6 +48,7 @@ ssk_layer(scenarios
   src/review/flow_warnings.c
   src/review/model_warnings.c
   src/review/review.c
+  src/scenario.c
   src/study.c
   src/sweep/axes.c
   src/sweep/overrides.c

@@ -108,6 +108,10 @@ static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value,
 ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk_arena *arena,
                                   ssk_matrices *matrices, ssk_error *error)
 {
+    if (!text || !query || !arena || !matrices) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the text, the query, the arena or the place for the matrices is NULL");
+    }
     const ssk_value name = {.origin = "", .text = text};
     const ssk_value *value = &name;
     ssk_shelf shelf = {.closed = true};

@@ -101,11 +101,21 @@ static void review_movement(const ssk_built *built, size_t entry, ssk_messages *
 
 void ssk_warn_of_late_traces(const ssk_scenario *scenario, ssk_messages *warnings)
 {
-    const ssk_built *built = (const ssk_built *)scenario;
-    for (size_t i = 0; i < ssk_value_get(built->root, "nodes")->count; i++) {
+    const ssk_built *built = scenario->source;
+    if (!built) {
+        return;
+    }
+    const size_t node_entries = ssk_value_get(built->root, "nodes")->count;
+    const size_t flow_entries = ssk_value_get(built->root, "flows")->count;
+    /* A caller may have given the network other nodes or flows than its entries made. */
+    if (built->node_starts[node_entries] != built->scenario.network.node_count ||
+        built->flow_starts[flow_entries] != built->scenario.network.flow_count) {
+        return;
+    }
+    for (size_t i = 0; i < node_entries; i++) {
         review_movement(built, i, warnings);
     }
-    for (size_t i = 0; i < ssk_value_get(built->root, "flows")->count; i++) {
+    for (size_t i = 0; i < flow_entries; i++) {
         review_traffic(built, i, warnings);
     }
 }

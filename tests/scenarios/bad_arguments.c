@@ -259,6 +259,45 @@ START_TEST(reviewing_a_changed_scenario)
 }
 END_TEST
 
+START_TEST(a_scenario_that_no_study_made)
+{
+    const loaded parsed = load("radio: {fidelity: abep}\n" SMALLEST);
+    ssk_scenario copy = *parsed.scenario;
+    ssk_scenario by_hand = {.network = copy.network};
+    ssk_messages warnings = {0};
+    ck_that(ssk_scenario_review(&copy, true, NULL, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(&by_hand, true, NULL, &warnings) == SSK_OK);
+    ssk_scenario_remark(NULL, NULL, NULL, &warnings);
+    ck_contains(joined(&warnings), "s.yaml:1:9: radio.fidelity: abep");
+    ck_contains(joined(&warnings), "\nscenario: radio.fidelity: abep");
+    ssk_messages_free(&warnings);
+    ck_refused(ssk_scenario_write(&by_hand, stdout, &test_error), "from a study");
+    ck_refused(ssk_scenario_write(NULL, stdout, &test_error), "from a study");
+    const ssk_digest digests[] = {ssk_scenario_digest(NULL), ssk_scenario_digest(&by_hand)};
+    const ssk_digest zeros[2] = {0};
+    ck_that(memcmp(digests, zeros, sizeof zeros) == 0);
+    ssk_scenario_destroy(&copy);
+    ssk_scenario_destroy(&by_hand);
+    unload(parsed);
+}
+END_TEST
+
+START_TEST(matrices_from_text)
+{
+    ssk_arena arena = {0};
+    ssk_matrices matrices;
+    ck_refused(ssk_matrices_parse(NULL, &arena, &matrices, &test_error), "NULL");
+    ck_refused(ssk_matrices_parse("[1]", NULL, &matrices, &test_error), "NULL");
+    ck_refused(ssk_matrices_parse("[1]", &arena, NULL, &test_error), "NULL");
+    ck_refused(ssk_matrices_parse_for("[1]", NULL, &arena, &matrices, &test_error), "NULL");
+    const char *const texts[] = {"", "[", "[]", "[[]]", "[[[[1]]]]", "[[1], [1, 2]]", "[{a: 1}]"};
+    for (size_t i = 0; i < SSK_COUNT(texts); i++) {
+        ck_refused(ssk_matrices_parse(texts[i], &arena, &matrices, &test_error), "");
+    }
+    ssk_arena_free(&arena);
+}
+END_TEST
+
 static bool stop_at_once(void *context, double done)
 {
     (void)context, (void)done;
@@ -292,5 +331,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_full_list_of_faults_lets_no_study_pass);
     tcase_add_test(tests, asking_a_study);
     tcase_add_test(tests, reviewing_a_changed_scenario);
+    tcase_add_test(tests, a_scenario_that_no_study_made);
+    tcase_add_test(tests, matrices_from_text);
     tcase_add_test(tests, a_review_that_is_stopped_adds_no_fault);
 }

@@ -11,26 +11,10 @@
 
 #define CHANNELS_KEY "channel.fading.channels"
 
-/* The value at a dotted key, or the nearest that was written above it. */
-static const ssk_value *nearest(const ssk_value *at, const char *key, bool *found)
-{
-    const ssk_value *place = at;
-    *found = true;
-    for (; *key && *found; key += strcspn(key, "."), key += *key == '.') {
-        char name[64];
-        snprintf(name, sizeof name, "%.*s", (int)strcspn(key, "."), key);
-        const size_t index = ssk_value_place(at, name);
-        *found = index != SIZE_MAX;
-        place = *found ? at->items[index] : place;
-        at = *found ? at->items[index + 1] : at;
-    }
-    return place;
-}
-
 static bool is_written(const ssk_builder *builder, const char *key)
 {
     bool found = false;
-    nearest(builder->root, key, &found);
+    ssk_value_nearest(builder->root, key, &found);
     return found;
 }
 
@@ -38,7 +22,8 @@ static void fault_at(ssk_builder *builder, const char *key, const char *cause)
 {
     bool found = false;
     const size_t length = ssk_reader_enter(builder->reader, key);
-    ssk_reader_fault(builder->reader, nearest(builder->root, key, &found), NULL, "%s", cause);
+    ssk_reader_fault(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
+                     cause);
     ssk_reader_leave(builder->reader, length);
 }
 
@@ -46,7 +31,8 @@ void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
 {
     bool found = false;
     const size_t length = ssk_reader_enter(builder->reader, key);
-    ssk_reader_note(builder->reader, nearest(builder->root, key, &found), NULL, "%s", cause);
+    ssk_reader_note(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
+                    cause);
     ssk_reader_leave(builder->reader, length);
 }
 
@@ -164,6 +150,7 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
     ssk_map_free(&builder.names);
     free(builder.named);
     built->scenario = builder.top.scenario;
+    built->scenario.source = built;
     built->digest = reader.digest;
     built->node_starts = builder.node_starts;
     built->flow_starts = builder.flow_starts;
@@ -175,30 +162,4 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
         return SSK_NO_MEMORY;
     }
     return reader.broken ? SSK_FAILED : reader.fault_count ? SSK_INVALID : SSK_OK;
-}
-
-void ssk_scenario_destroy(ssk_scenario *scenario)
-{
-    if (scenario) {
-        ssk_arena_free(&((ssk_built *)scenario)->arena);
-        free(scenario);
-    }
-}
-
-ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_error *error)
-{
-    return ssk_yaml_write(((const ssk_built *)scenario)->root, stream, error);
-}
-
-ssk_digest ssk_scenario_digest(const ssk_scenario *scenario)
-{
-    return ((const ssk_built *)scenario)->digest;
-}
-
-void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const char *cause,
-                         ssk_messages *messages)
-{
-    bool found = false;
-    ssk_messages_place(messages, nearest(((const ssk_built *)scenario)->root, key, &found), key,
-                       cause);
 }

@@ -53,6 +53,10 @@ size_t ssk_value_place(const ssk_value *map, const char *key);
 /* NULL if there is no such key. */
 const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
 
+/* Where a message about a dotted key belongs: at that key, or else at the nearest section that is
+ * written above it. `found` tells which. */
+const ssk_value *ssk_value_nearest(const ssk_value *at, const char *key, bool *found);
+
 /* These return NULL if memory runs out, or if they are given NULL for that reason. */
 ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text);
 ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count);

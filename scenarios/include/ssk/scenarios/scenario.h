@@ -35,7 +35,8 @@ typedef struct ssk_scenario {
     bool trace_frames;
     ssk_network network;
     ssk_ns3_settings ns3;
-    SSK_ROOM(4);
+    const void *source; /* Private: what a study made it from. NULL in one made by hand. */
+    SSK_ROOM(3);
 } ssk_scenario;
 
 /* Sets one key of the sections `radio`, `channel` or `mac` by its dotted name, from text as a

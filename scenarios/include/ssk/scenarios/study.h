@@ -67,7 +67,8 @@ ssk_status ssk_study_write(const ssk_study *study, FILE *stream, ssk_error *erro
 ssk_status ssk_study_scenario(const ssk_study *study, size_t point, const ssk_override *overrides,
                               size_t count, ssk_scenario **scenario, ssk_error *error);
 
-/* These take a scenario that ssk_study_scenario made. */
+/* These take a scenario that ssk_study_scenario made. One made by hand has no text: it cannot be
+ * written, its digest is zero, and its messages have no line. */
 void ssk_scenario_destroy(ssk_scenario *scenario);
 ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_error *error);
 /* Of all that a run's result depends on, the content of its files included. */
