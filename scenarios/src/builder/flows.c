@@ -155,7 +155,7 @@ static void resolve_ends(ssk_builder *builder, const ssk_value *item, flow_group
     }
 }
 
-/* A group that sends to one of its group members leaves that member out. */
+/* A group that sends to one of its own members leaves that member out. */
 static size_t expand(const flow_group *group, ssk_flow *flows)
 {
     size_t count = 0;
