@@ -34,6 +34,8 @@ ssk_layer(phy
   src/fidelity/waveform.c
   src/frame/format.c
   src/frame/layout.c
+  src/interference/exact.c
+  src/interference/exact_lines.c
   src/interference/gaussian.c
   src/interference/interferers.c
   src/interference/noise.c
@@ -43,6 +45,7 @@ ssk_layer(phy
   src/mapper/codebook.c
   src/mapper/constellation.c
   src/mapper/scheme.c
+  src/pulses/cross_correlation.c
   src/pulses/families.c
   src/pulses/prolate.c
   src/pulses/pulses.c
@@ -55,6 +58,7 @@ ssk_layer(phy
 ssk_kernel(phy
   src/channel/fade_kernel.c
   src/detector/count_kernel.c
+  src/interference/exact_kernel.c
   src/waveform/kernel.c
   ${scheme_kernels})
 ssk_layer_needs(phy LAYERS core PRIVATE lapacke)

@@ -35,8 +35,10 @@ foreach(layer core phy models scenarios app)
   endforeach()
 endforeach()
 
-# This one holds the PHY's accelerators against its generic path, and so needs its private headers.
-target_include_directories(test.phy.accelerators PRIVATE ${PROJECT_SOURCE_DIR}/phy/src)
+# These hold the PHY's accelerators against its generic path, and so need its private headers.
+foreach(suite accelerators interference_sum)
+  target_include_directories(test.phy.${suite} PRIVATE ${PROJECT_SOURCE_DIR}/phy/src)
+endforeach()
 
 # It builds a program of its own, which a sanitizer would not reach.
 if(NOT SSK_SANITIZE)

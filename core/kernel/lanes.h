@@ -174,4 +174,17 @@ static inline floats look_up(const float *table, size_t size, uints index)
     return value;
 }
 
+/* The same for integers, whose bits a look-up only moves. */
+static inline uints look_up_uints(const uint32_t *table, size_t size, uints index)
+{
+    if (SSK_LANES > 4 && size <= 16) {
+        return (uints)look_up((const float *)table, size, index);
+    }
+    uints value = {0};
+    for (int lane = 0; lane < SSK_LANES; lane++) {
+        value[lane] = table[index[lane]];
+    }
+    return value;
+}
+
 #endif

@@ -8,6 +8,7 @@ enum {
     SSK_PURPOSE_NOISE = 3,
     SSK_PURPOSE_DATA = 4,
     SSK_PURPOSE_IMPORTANCE_SAMPLING = 5,
+    SSK_PURPOSE_FRAME = 6,
 };
 
 #endif

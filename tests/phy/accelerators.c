@@ -32,6 +32,7 @@ static trial *trial_of(int index)
     const ssk_format format = format_of(index % 4, sizes[index / 4].size, 1);
     ck_ok(ssk_codebook_init(&made->codebook, &format, sizes[index / 4].nr, &test_error));
     test_keep(made->codebook.terms);
+    test_keep(made->codebook.lines);
     made->stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){.item = (uint64_t)index});
     return made;
 }

@@ -20,6 +20,7 @@ static const bad_value bad_formats[] = {
     {AT(format.scheme), 'e', -1, "unknown scheme"},
     {AT(format.mapping), 'e', 2, "mapping"},
     {AT(format.pulse), 'e', 5, "known family"},
+    {AT(format.pilot_sequence), 'e', 2, "pilot_sequence"},
     {AT(format.nt), 'z', 0, "nt must"},
     {AT(format.nt), 'z', 3, "nt must"},
     {AT(format.nt), 'z', 2048, "nt must"},
@@ -42,6 +43,7 @@ static const bad_value bad_channels[] = {
     {AT(link.fading.rho_rx), 'd', NAN, "rho_rx"},
     {AT(link.fading.departure_deg), 'd', INFINITY, "finite"},
     {AT(link.fading.arrival_deg), 'd', NAN, "finite"},
+    {AT(link.fading.angles), 'e', 2, "unknown angles"},
     {AT(link.fading.spacing), 'd', NAN, "finite"},
 };
 
@@ -60,6 +62,9 @@ static const bad_value bad_measurements[] = {
     {AT(motion.doppler), 'd', 0.06, "doppler"},
     {AT(motion.doppler), 'd', NAN, "doppler"},
     {AT(motion.cycles), 'd', INFINITY, "cycles"},
+    {AT(link.interference), 'e', 2, "unknown interference"},
+    {AT(sir_db), 'd', NAN, "SIR"},
+    {AT(interferer_offset), 'd', INFINITY, "offset"},
     {AT(packets), 'z', 0, "a packet"},
     {AT(precision), 'd', -1, "precision"},
     {AT(precision), 'd', NAN, "precision"},
@@ -147,6 +152,7 @@ START_TEST(the_check_approves_only_what_can_be_measured)
     config.link.fidelity = SSK_FIDELITY_WAVEFORM;
     config.motion = (ssk_motion){true, 1e-3, 0};
     config.packets = 1;
+    config.has_interferer = true;
     config.jobs = _i % 2 ? 0 : SIZE_MAX;
     ck_that(measure(config, SSK_FIDELITY_WAVEFORM).packets == 1);
     spoil(&config, &bad_measurements[_i]);

@@ -105,8 +105,8 @@ START_TEST(an_interferer_lies_where_its_delay_puts_it)
     ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
     const ssk_samples samples = ssk_link_samples(link);
     for (size_t i = 0; i < samples.length; i++) {
-        ck_near(fabsf(samples.values[i].re), i >= 32 * start && i < 32 * (start + 24) ? 1000 : 0,
-                1);
+        ck_near(hypotf(samples.values[i].re, samples.values[i].im),
+                i >= 32 * start && i < 32 * (start + 24) ? 1000 : 0, 1);
     }
     ssk_link_destroy(link);
 }
@@ -168,7 +168,7 @@ END_TEST
 
 /* A single pilot's error is what its matched filter collects. The interferer's symbols meet random
  * channels, or a constellation with no mean, so that neighbours add in power. */
-START_TEST(the_filters_collect_the_interference_that_the_other_fidelities_assume)
+START_TEST(the_filters_collect_the_interference_that_the_gaussian_approximation_assumes)
 {
     enum {
         PACKETS = 6000
@@ -288,7 +288,7 @@ START_TEST(interference_acts_stretch_by_stretch)
 }
 END_TEST
 
-/* Interferers fade by antenna, so the noise is unequal where block thins. */
+/* As Gaussian noise, interferers fade by antenna, so the noise is unequal where block thins. */
 START_TEST(block_agrees_with_symbol_under_faded_interferers)
 {
     const ssk_format format = format_of(_i, 4, 2);
@@ -297,8 +297,10 @@ START_TEST(block_agrees_with_symbol_under_faded_interferers)
     other.pilot_ratio = 4;
     ssk_mean errors[2] = {{0}, {0}};
     for (int i = 0; i < 2; i++) {
-        ssk_link *link = open_link((ssk_link_config){
-            .fidelity = SSK_FIDELITY_BLOCK + i, .nr = 3, .fading = ssk_fading_defaults()});
+        ssk_link *link = open_link((ssk_link_config){.fidelity = SSK_FIDELITY_BLOCK + i,
+                                                     .nr = 3,
+                                                     .fading = ssk_fading_defaults(),
+                                                     .interference = SSK_INTERFERENCE_GAUSSIAN});
         for (uint64_t packet = 0; packet < 30000; packet++) {
             const ssk_signal interferer = {.format = &other,
                                            .bytes = 64,
@@ -329,8 +331,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_fidelity_decides_as_the_plain_receiver_does, 0, 6);
     tcase_add_loop_test(tests, an_interferer_lies_where_its_delay_puts_it, 0, 7);
     add_long_loop(tests, the_samples_have_the_requested_snr_and_estimate, 4, 4);
-    add_long_loop(tests, the_filters_collect_the_interference_that_the_other_fidelities_assume, 8,
-                  6);
+    add_long_loop(
+        tests, the_filters_collect_the_interference_that_the_gaussian_approximation_assumes, 8, 6);
     add_long_loop(tests, an_interfering_set_counts_by_its_mean_pulse, 2, 2);
     add_long_loop(tests, interference_acts_stretch_by_stretch, 8, 3);
     add_long_loop(tests, block_agrees_with_symbol_under_faded_interferers, 4, 3);

@@ -73,8 +73,9 @@ static ssk_status set_up(ssk_analysis *analysis, const ssk_format *format, size_
     return ssk_union_bound_init(&analysis->union_bound, format, &analysis->law, error);
 }
 
-ssk_status ssk_analysis_create(const ssk_format *format, size_t nr, const ssk_fading *fading,
-                               ssk_analysis **analysis, ssk_error *error)
+ssk_status ssk_analysis_create_pointable(const ssk_format *format, size_t nr,
+                                         const ssk_fading *fading, ssk_analysis **analysis,
+                                         ssk_error *error)
 {
     *analysis = NULL;
     SSK_TRY(ssk_format_check(format, error));
@@ -89,6 +90,23 @@ ssk_status ssk_analysis_create(const ssk_format *format, size_t nr, const ssk_fa
     }
     *analysis = created;
     return SSK_OK;
+}
+
+ssk_status ssk_analysis_create(const ssk_format *format, size_t nr, const ssk_fading *fading,
+                               ssk_analysis **analysis, ssk_error *error)
+{
+    if (fading->angles == SSK_ANGLES_GEOMETRY) {
+        *analysis = NULL;
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a link alone has no geometry; give the analysis fixed angles");
+    }
+    return ssk_analysis_create_pointable(format, nr, fading, analysis, error);
+}
+
+void ssk_analysis_point(ssk_analysis *analysis, double departure_sin, double arrival_sin)
+{
+    ssk_gaussian_point(&analysis->law, departure_sin, arrival_sin);
+    analysis->closed_form.fading.selected = false;
 }
 
 void ssk_analysis_destroy(ssk_analysis *analysis)

@@ -4,22 +4,7 @@
 #define SSK_FADE_H
 
 #include "channel/segment.h"
-#include "kernels.h"
-
-/* One ssk_term for each symbol, as four lines. */
-typedef struct ssk_term_lines {
-    uint32_t *antennas;
-    uint32_t *pulses;
-    float *re;
-    float *im;
-    size_t stride;
-} ssk_term_lines;
-
-static inline ssk_term_lines ssk_term_lines_in(float *memory, size_t stride)
-{
-    return (ssk_term_lines){(uint32_t *)memory, (uint32_t *)memory + stride, memory + 2 * stride,
-                            memory + 3 * stride, stride};
-}
+#include "mapper/codebook.h"
 
 /* Symbols of a signal that meet one segment of its channel. */
 typedef struct ssk_faded_symbols {

@@ -9,6 +9,8 @@
 
 const char *const ssk_fading_names[] = {"rayleigh", "rician", "nakagami", "none", "samples", NULL};
 
+const char *const ssk_angles_names[] = {"fixed", "geometry", NULL};
+
 static const ssk_fading_family *const families[] = {
     &ssk_fading_family_gaussian, &ssk_fading_family_gaussian, &ssk_fading_family_nakagami,
     &ssk_fading_family_samples,  &ssk_fading_family_samples,  &ssk_fading_family_custom,
@@ -22,8 +24,8 @@ ssk_fading ssk_fading_defaults(void)
 bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format)
 {
     const bool broadside = fading->model == SSK_FADING_RICIAN && fading->rice_k > 0 &&
-                           fading->departure_deg == 0 && !fading->los_phases_deg.values &&
-                           !fading->path_powers.values;
+                           fading->departure_deg == 0 && fading->angles == SSK_ANGLES_FIXED &&
+                           !fading->los_phases_deg.values && !fading->path_powers.values;
     const bool all_ones = fading->model == SSK_FADING_NONE && !fading->channels.values;
     ssk_scheme_params scheme;
     return (broadside || all_ones) && ssk_scheme_check(format, &scheme, NULL) == SSK_OK &&
@@ -49,8 +51,9 @@ static ssk_status refuse_foreign_settings(const ssk_fading *fading, ssk_error *e
          "antenna correlation", "rayleigh and rician"},
         {!gaussian && model != SSK_FADING_NAKAGAMI && fading->path_powers.values, "path_powers",
          "rayleigh, rician and nakagami"},
-        {model != SSK_FADING_RICIAN && (fading->los_phases_deg.values ||
-                                        fading->departure_deg != 0 || fading->arrival_deg != 0),
+        {model != SSK_FADING_RICIAN &&
+             (fading->los_phases_deg.values || fading->departure_deg != 0 ||
+              fading->arrival_deg != 0 || fading->angles != SSK_ANGLES_FIXED),
          "a line of sight", "rician"},
         {families[model] != &ssk_fading_family_samples && fading->channels.values, "channels",
          "none and samples"},
@@ -104,8 +107,12 @@ ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, si
     if ((size_t)fading->model >= SSK_COUNT(families)) {
         return SSK_FAIL(error, SSK_INVALID, "unknown fading model");
     }
-    *law = (ssk_fading_law){
-        .family = families[fading->model], .fading = *fading, .nr = nr, .nt = nt, .scale = 1};
+    *law = (ssk_fading_law){.family = families[fading->model],
+                            .fading = *fading,
+                            .nr = nr,
+                            .nt = nt,
+                            .turn = 1,
+                            .scale = 1};
     SSK_TRY(ssk_simd_select(&law->simd, error));
     SSK_TRY(refuse_foreign_settings(fading, error));
     if (fading->path_powers.values) {

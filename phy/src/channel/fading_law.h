@@ -25,6 +25,7 @@ typedef struct ssk_fading_law {
     ssk_pairs pairs;
     double *amplitudes;   /* Root mean power of path r * nt + t, or NULL for all ones. */
     double complex *mean; /* Of each path, or NULL for zero. */
+    double complex turn;  /* What the mean is multiplied by at present. */
     double scale;         /* Of what is random, or of the samples. */
     size_t sample_count;
     ssk_correlation tx;
@@ -91,6 +92,9 @@ static inline void ssk_fading_law_store(const ssk_fading_law *law, float *h, siz
 ssk_status ssk_fading_mgf_select(ssk_fading_mgf *mgf, ssk_moment moment, size_t q, size_t t,
                                  ssk_error *error);
 void ssk_fading_mgf_free(ssk_fading_mgf *mgf);
+
+/* Points a Rician channel's line of sight, by the sines of its two angles. */
+void ssk_gaussian_point(ssk_fading_law *law, double departure_sin, double arrival_sin);
 
 /* The moments of the Gaussian family. */
 ssk_status ssk_gaussian_select(ssk_fading_mgf *mgf, ssk_error *error);

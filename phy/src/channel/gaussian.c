@@ -24,6 +24,15 @@ static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *erro
     if (!isfinite(fading->departure_deg + fading->arrival_deg + fading->spacing)) {
         return SSK_FAIL(error, SSK_INVALID, "the array angles and the spacing must be finite");
     }
+    if ((unsigned)fading->angles > SSK_ANGLES_GEOMETRY) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown angles");
+    }
+    if (fading->angles == SSK_ANGLES_GEOMETRY &&
+        (fading->los_phases_deg.values || fading->departure_deg != 0 || fading->arrival_deg != 0)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "with angles: geometry the nodes' positions set the line of sight, so "
+                        "departure_angle, arrival_angle and los_phases cannot");
+    }
     if (!fading->los_phases_deg.values) {
         return SSK_OK;
     }
@@ -33,8 +42,32 @@ static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *erro
     return ssk_matrix_check_real(&fading->los_phases_deg, "los_phases", law->nr, law->nt, error);
 }
 
+static double complex phasor(double radians)
+{
+    return CMPLX(cos(radians), sin(radians));
+}
+
+static void set_line_of_sight(ssk_fading_law *law, size_t r, size_t t, double complex direction)
+{
+    const double direct = sqrt(law->fading.rice_k) * law->scale;
+    law->mean[r * law->nt + t] = direct * ssk_fading_law_amplitude(law, r, t) * direction;
+}
+
 /* Between two uniform linear arrays, the path from antenna t to antenna r has the phase
  * 2 pi spacing (r sin(arrival) + t sin(departure)), with the spacing in wavelengths. */
+void ssk_gaussian_point(ssk_fading_law *law, double departure_sin, double arrival_sin)
+{
+    const double complex rx_step = phasor(2 * SSK_PI * law->fading.spacing * arrival_sin);
+    const double complex tx_step = phasor(2 * SSK_PI * law->fading.spacing * departure_sin);
+    double complex at_antenna = 1;
+    for (size_t r = 0; r < law->nr; r++, at_antenna *= rx_step) {
+        double complex direction = at_antenna;
+        for (size_t t = 0; t < law->nt; t++, direction *= tx_step) {
+            set_line_of_sight(law, r, t, direction);
+        }
+    }
+}
+
 static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
@@ -44,18 +77,14 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
         return SSK_FAIL_MEMORY(error);
     }
     law->scale = sqrt(1 / (fading->rice_k + 1));
-    const double direct = sqrt(fading->rice_k) * law->scale;
-    const double rx_step = 2 * SSK_PI * fading->spacing * sin(fading->arrival_deg * DEGREE);
-    const double tx_step = 2 * SSK_PI * fading->spacing * sin(fading->departure_deg * DEGREE);
-    for (size_t r = 0; r < law->nr; r++) {
-        for (size_t t = 0; t < law->nt; t++) {
-            const size_t path = r * law->nt + t;
-            const double phase = fading->los_phases_deg.values
-                                     ? fading->los_phases_deg.values[path].re * DEGREE
-                                     : (double)r * rx_step + (double)t * tx_step;
-            law->mean[path] =
-                direct * ssk_fading_law_amplitude(law, r, t) * CMPLX(cos(phase), sin(phase));
-        }
+    if (!fading->los_phases_deg.values) {
+        ssk_gaussian_point(law, sin(fading->departure_deg * DEGREE),
+                           sin(fading->arrival_deg * DEGREE));
+        return SSK_OK;
+    }
+    for (size_t path = 0; path < law->nr * law->nt; path++) {
+        set_line_of_sight(law, path / law->nt, path % law->nt,
+                          phasor(fading->los_phases_deg.values[path].re * DEGREE));
     }
     return SSK_OK;
 }
@@ -72,7 +101,8 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
     }
     if (fading->tx_correlation.values || fading->los_phases_deg.values) {
         law->pairs = SSK_PAIRS_DISTINCT;
-    } else if (fading->rho_tx != 0 || fading->departure_deg != 0) {
+    } else if (fading->rho_tx != 0 || fading->departure_deg != 0 ||
+               fading->angles == SSK_ANGLES_GEOMETRY) {
         law->pairs = SSK_MAX(law->pairs, SSK_PAIRS_BY_OFFSET);
     }
     return fading->model == SSK_FADING_RICIAN ? add_line_of_sight(law, error) : SSK_OK;
@@ -96,7 +126,7 @@ static void from_normals(ssk_fading_law *law, float *h)
             const double complex scatter = CMPLX(h[2 * r * nt + t], h[(2 * r + 1) * nt + t]);
             ssk_fading_law_store(law, h, r, t,
                                  ssk_fading_law_amplitude(law, r, t) * scatter +
-                                     (law->mean ? law->mean[r * nt + t] : 0));
+                                     (law->mean ? law->turn * law->mean[r * nt + t] : 0));
         }
     }
 }

@@ -1,5 +1,6 @@
 #include "channel/process.h"
 
+#include "complex_math.h"
 #include "frame/layout.h"
 #include "purpose.h"
 
@@ -60,11 +61,20 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
     process->layout = layout;
     process->segment.start = process->segment.end = 0;
     process->segment.slope = NULL;
+    const ssk_line_of_sight *sight = &signal->line_of_sight;
+    process->law.turn = 1;
+    if (process->law.fading.angles == SSK_ANGLES_GEOMETRY) {
+        ssk_gaussian_point(&process->law, sight->departure_sin, sight->arrival_sin);
+    }
     if (!signal->motion.continuous) {
         return SSK_OK;
     }
     SSK_TRY(ssk_motion_check(&signal->motion, &process->law.fading, error));
-    const double symbols = SEGMENT_RADIANS / (2 * SSK_PI * signal->motion.doppler + 1e-300);
+    process->fastest_doppler = signal->motion.doppler;
+    if (process->law.mean) {
+        process->fastest_doppler = fmax(signal->motion.doppler, fabsf(sight->doppler));
+    }
+    const double symbols = SEGMENT_RADIANS / (2 * SSK_PI * process->fastest_doppler + 1e-300);
     process->segment_symbols = (size_t)fmax(1, fmin(symbols, (double)layout->symbols));
     return ssk_clarke_reserve(&process->clarke, error);
 }
@@ -75,6 +85,11 @@ static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
     ssk_clarke_read(&process->clarke, process->reception->seed, signal->sender,
                     process->reception->receiver,
                     signal->motion.cycles + signal->motion.doppler * (double)symbol, h);
+    if (process->law.mean) {
+        const ssk_line_of_sight *sight = &signal->line_of_sight;
+        const double phase = 2 * SSK_PI * (sight->cycles + sight->doppler * (double)symbol);
+        process->law.turn = CMPLX(cos(phase), sin(phase));
+    }
     process->law.family->from_normals(&process->law, h);
 }
 
@@ -91,7 +106,7 @@ static void draw_under_doppler(ssk_channel_process *process, size_t symbol)
     }
     segment->start = start;
     segment->end = start + process->segment_symbols;
-    if (process->signal->motion.doppler > 0) {
+    if (process->fastest_doppler > 0) {
         read_clarke(process, segment->end, h_at_end);
         segment->slope = h_at_end + size;
         for (size_t i = 0; i < size; i++) {

@@ -31,7 +31,8 @@ typedef struct ssk_channel_process {
     const ssk_reception *reception;
     const ssk_signal *signal;
     const ssk_layout *layout;
-    size_t segment_symbols; /* Under Doppler. */
+    double fastest_doppler; /* Of the scatter and the line of sight, */
+    size_t segment_symbols; /* and what follows from it. */
 
     ssk_channel_segment segment; /* The present one. */
 } ssk_channel_process;

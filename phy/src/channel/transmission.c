@@ -1,6 +1,11 @@
 #include "channel/transmission.h"
 
+#include <ssk/core/units.h>
+
 #include <stdlib.h>
+
+/* An interferer's amplitude over the wanted frame's. More would overflow, and change nothing. */
+#define LOUDEST 1e7
 
 static ssk_status prepare(ssk_prepared_format *prepared, const ssk_link_config *config,
                           ssk_error *error)
@@ -56,4 +61,22 @@ ssk_status ssk_prepared_format_need_pulses(ssk_prepared_format *prepared, ssk_er
     }
     return ssk_pulses_create(prepared->format.pulse, prepared->codebook.scheme.pulses,
                              &prepared->pulses, error);
+}
+
+/* Oscillators run free, so the phase between any two frames at any receiver is uniform. */
+ssk_sample ssk_relative_amplitude(const ssk_transmission *frame, const ssk_frame_key *key,
+                                  const ssk_reception *reception)
+{
+    const ssk_signal *wanted = &reception->frame;
+    const double amplitude = fmin(sqrt(frame->signal->snr_lin / wanted->snr_lin), LOUDEST);
+    /* These draw a uniform phase with every block anyway. */
+    const ssk_fading_model model = frame->prepared->channel.law.fading.model;
+    if (!frame->signal->motion.continuous &&
+        (model == SSK_FADING_RAYLEIGH || model == SSK_FADING_NAKAGAMI)) {
+        return (ssk_sample){(float)amplitude, 0};
+    }
+    uint64_t bits = ssk_hash_mix(key->carrier_phase, reception->receiver);
+    bits = ssk_hash_mix(ssk_hash_mix(bits, wanted->sender), wanted->id);
+    const double phase = 2 * SSK_PI * (double)(bits >> 11) * 0x1p-53;
+    return (ssk_sample){(float)(amplitude * cos(phase)), (float)(amplitude * sin(phase))};
 }

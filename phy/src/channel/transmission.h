@@ -4,6 +4,7 @@
 #define SSK_TRANSMISSION_H
 
 #include "channel/process.h"
+#include "frame/frame_key.h"
 #include "frame/layout.h"
 #include "mapper/codebook.h"
 
@@ -39,6 +40,11 @@ static inline ssk_status ssk_transmission_follow(const ssk_transmission *frame,
     return ssk_channel_process_follow(&frame->prepared->channel, reception, frame->signal,
                                       &frame->layout, error);
 }
+
+/* An interfering frame's complex amplitude, relative to the wanted frame's: its level, and its
+ * carrier phase. */
+ssk_sample ssk_relative_amplitude(const ssk_transmission *frame, const ssk_frame_key *key,
+                                  const ssk_reception *reception);
 
 /* In symbols from the wanted frame's start. */
 static inline double ssk_transmission_end(const ssk_transmission *transmission)

@@ -22,6 +22,7 @@ typedef struct pairwise_event {
     size_t k;
     const float *h_hat;
     double gap;
+    double d_squared;
     double variance; /* Of the noise along the line, or 0 if there is no such competitor. */
 } pairwise_event;
 
@@ -115,11 +116,18 @@ static pairwise_event pairwise_event_of(ssk_thinning *thinning, const ssk_segmen
         for (size_t row = 0, i = first; row < scheme->rows; row++, i++) {
             const float d = normal[i] - expected[i];
             event.gap += (double)d * (expected[i] + d / 2 - received[i]);
+            event.d_squared += (double)d * d;
             normal[i] = d * thinning->noise->deviations[row];
             event.variance += (double)normal[i] * normal[i];
         }
     }
     return event;
+}
+
+/* The gap, if the interferers do their worst. */
+static double least_gap(const ssk_thinning *thinning, const pairwise_event *event)
+{
+    return event->gap - thinning->shift * sqrt(event->d_squared);
 }
 
 /* Adds noise to `received` whose part along the event's normal is given. The rest is drawn freely.
@@ -157,9 +165,10 @@ static void test_candidate(ssk_thinning *thinning, const ssk_segment *segment, s
     const double bound = (double)step / SSK_BOUND_STEPS;
     const double along =
         ssk_gaussian_draw_beyond(&thinning->noise->stream, bound) * sqrt(event.variance);
-    if (along <= event.gap) {
+    if (along <= least_gap(thinning, &event)) {
         return;
     }
+    ssk_exact_add_to_word(thinning->interference, symbol, thinning->received);
     add_conditioned_noise(thinning, &event, along);
     const uint32_t decided =
         ssk_detector_decide(thinning->detector, event.h_hat, thinning->received);
@@ -201,7 +210,8 @@ static bool thin_by_pairs(ssk_thinning *thinning, const ssk_segment *segment, si
     for (size_t pair = 0; pair < pairs; pair++) {
         const pairwise_event event = pairwise_event_of(thinning, segment, segment->from, pair);
         if (event.variance > 0) {
-            const double bound = SAFETY * SSK_MAX(event.gap, 0) / sqrt(event.variance);
+            const double bound =
+                SAFETY * fmax(least_gap(thinning, &event), 0) / sqrt(event.variance);
             steps[pair] = (uint16_t)step_below(thinning, bound);
             sum += thinning->tails[steps[pair]];
         }
@@ -226,8 +236,12 @@ bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, d
 {
     const ssk_scheme_params *scheme = scheme_of(thinning);
     ssk_noise *noise = thinning->noise;
+    thinning->shift = ssk_exact_bound(thinning->interference, segment->from, segment->to) / SAFETY;
+    if (thinning->shift >= margin) {
+        return false;
+    }
     const double deviation = sqrt(ssk_noise_peak(noise, segment->from, segment->to) / 2);
-    const size_t step = step_below(thinning, margin / deviation);
+    const size_t step = step_below(thinning, (margin - thinning->shift) / deviation);
     const double chance = (double)scheme->competitors * thinning->tails[step];
     const size_t words = ssk_words_in(scheme, segment->to - segment->from);
     const size_t pairs = scheme->competitors << scheme->bits;

@@ -12,24 +12,30 @@
  * half-space. So every wrong decision gets exactly its true probability. This is the thinning of
  * Lewis and Shedler (1979), with the union estimator of Karp and Luby (1983) as its test.
  *
+ * Interferers shift each half-space, by no more than a bound that holds for all their words. So b
+ * is taken from the margin less that bound, and their words are looked up only for candidates.
+ *
  * Where one b makes many candidates, each pair of a word and a competitor gets a bound of its own,
  * and is drawn in proportion to Q of it. Then few candidates are in vain. */
 #ifndef SSK_THINNING_H
 #define SSK_THINNING_H
 
 #include "detector/detector.h"
+#include "interference/exact.h"
 #include "interference/noise.h"
 
 /* A bound is rounded down to a multiple of 1/64, of at most 16 deviations. */
 #define SSK_BOUND_STEPS 64
 #define SSK_BOUNDS (16 * SSK_BOUND_STEPS + 1)
 
-/* Zeroed but for the three stages that it works with, it is ready to be prepared. */
+/* Zeroed but for the four stages that it works with, it is ready to be prepared. */
 typedef struct ssk_thinning {
     ssk_detector *detector;
+    const ssk_exact_interference *interference;
     ssk_noise *noise;
     ssk_error_counter *errors;
 
+    double shift;    /* That bound, for the segment at hand. */
     float *h;        /* At the middle of a segment. */
     float *received; /* A candidate's outputs, */
     float *expected; /* what the receiver expects of its word, */
@@ -43,8 +49,9 @@ typedef struct ssk_thinning {
 ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_error *error);
 void ssk_thinning_free(ssk_thinning *thinning);
 
-/* How far every word of the segment stays, without noise, from being decided wrongly. It is not
- * positive if some word may not, or if the segment is too short to repay the work. */
+/* How far every word of the segment stays, without noise or interference, from being decided
+ * wrongly. It is not positive if some word may not, or if the segment is too short to repay the
+ * work. */
 double ssk_thinning_margin(ssk_thinning *thinning, const ssk_segment *segment);
 
 /* Counts the errors of a segment with this margin. Does nothing, and returns false, if simulating

@@ -2,16 +2,18 @@
 #ifndef SSK_ESTIMATOR_H
 #define SSK_ESTIMATOR_H
 
-#include "mapper/scheme.h"
+#include "frame/symbols.h"
 
 /* What the receiver gets of one block's pilots. Pilot p of antenna t gives
  *
  *     y_p,t = sqrt(pilot_ratio) h_t + interference + noise
  *
- * at the matched filter of that antenna's pulse. Each p makes one matrix of the same layout as H.
+ * at the matched filter of that antenna's pulse, once the pilot sequence is taken off. Each p makes
+ * one matrix of the same layout as H.
  */
 typedef struct ssk_pilot_burst {
     const ssk_format *format;
+    size_t antennas;
     size_t size;   /* The floats of one matrix. */
     size_t stride; /* From one matrix to the next. */
     float *y;
@@ -41,6 +43,10 @@ typedef struct ssk_estimator {
 ssk_status ssk_estimator_prepare(ssk_estimator *estimator, const ssk_format *format,
                                  const ssk_scheme_params *scheme, ssk_error *error);
 void ssk_estimator_free(ssk_estimator *estimator);
+
+/* Takes the frame's pilot sequence off a burst that holds the matched filters' own outputs. */
+void ssk_estimator_demodulate(ssk_estimator *estimator, const ssk_frame_key *key,
+                              const ssk_block *block);
 
 /* Sets h_hat from the burst. */
 static inline void ssk_estimator_run(ssk_estimator *estimator)

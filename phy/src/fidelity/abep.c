@@ -50,6 +50,10 @@ static ssk_status receive(ssk_chain *chain, ssk_error *error)
 {
     const ssk_layout *layout = &chain->wanted.layout;
     ssk_noise *noise = &chain->noise;
+    if (chain->config.fading.angles == SSK_ANGLES_GEOMETRY) {
+        ssk_abep_table_point(chain->abep_tables.selected, &chain->config.fading,
+                             &chain->wanted.signal->line_of_sight);
+    }
     for (size_t i = 0; i < chain->interferers.count; i++) {
         SSK_TRY(ssk_gaussian_add_unfaded(noise, &chain->interferers.items[i], error));
     }

@@ -1,6 +1,7 @@
 #include "fidelity/abep_table.h"
 
 #include "analysis/abep_sum.h"
+#include "interpolation.h"
 
 #include <ssk/core/units.h>
 
@@ -9,6 +10,7 @@
 
 #define STEP_DB 0.5
 #define REACH_DB 150
+#define PHASE_STEPS 4096
 
 ssk_status ssk_abep_tables_select(ssk_abep_tables *tables, size_t number, const ssk_format *format,
                                   const ssk_link_config *config, ssk_error *error)
@@ -19,7 +21,8 @@ ssk_status ssk_abep_tables_select(ssk_abep_tables *tables, size_t number, const 
         return SSK_OK;
     }
     table->pilot_energy = ssk_format_pilot_energy(format);
-    return ssk_analysis_create(format, config->nr, &config->fading, &table->analysis, error);
+    return ssk_analysis_create_pointable(format, config->nr, &config->fading, &table->analysis,
+                                         error);
 }
 
 void ssk_abep_tables_free(ssk_abep_tables *tables)
@@ -31,12 +34,34 @@ void ssk_abep_tables_free(ssk_abep_tables *tables)
     free(tables->items);
 }
 
+/* The phase between neighbouring antennas, in steps from 0 to PHASE_STEPS. */
+static uint32_t phase_step(const ssk_fading *fading, double sine)
+{
+    return (uint32_t)llround(fmod(fading->spacing * sine, 1) * PHASE_STEPS) % PHASE_STEPS;
+}
+
+void ssk_abep_table_point(ssk_abep_table *table, const ssk_fading *fading,
+                          const ssk_line_of_sight *sight)
+{
+    /* Without correlation at the receiver, no error depends on the angle of arrival. */
+    const bool correlated = fading->rho_rx != 0 || fading->rx_correlation.values;
+    const uint32_t departure = phase_step(fading, sight->departure_sin);
+    const uint32_t arrival = correlated ? phase_step(fading, sight->arrival_sin) : 0;
+    if (table->angles != departure * PHASE_STEPS + arrival) {
+        table->angles = departure * PHASE_STEPS + arrival;
+        table->data_noise = 0;
+        const double sine_step = 1 / (PHASE_STEPS * fading->spacing);
+        ssk_analysis_point(table->analysis, departure * sine_step, arrival * sine_step);
+    }
+}
+
 /* The logarithm of the ABEP with the data's noise at step `level`, and the pilots' `offset` steps
  * above that. */
 static ssk_status knot_value(ssk_abep_table *table, int level, int offset, double *value,
                              ssk_error *error)
 {
-    const uint64_t key = (uint64_t)(uint32_t)level << 32 | (uint32_t)offset;
+    const uint64_t key =
+        (uint64_t)table->angles << 32 | (uint64_t)(uint16_t)level << 16 | (uint16_t)offset;
     /* Stored inverted, since the map has no room for zeros. */
     uint64_t bits = ~ssk_map_get(&table->logarithms, key);
     if (bits != UINT64_MAX) {
@@ -52,15 +77,11 @@ static ssk_status knot_value(ssk_abep_table *table, int level, int offset, doubl
     return ssk_map_set(&table->logarithms, key, ~bits, error);
 }
 
-/* Lagrange's weights for the four knots around a level. Returns the first knot. */
+/* The weights of the four knots around a level. Returns the first knot. */
 static int cubic_weights(double db, double *weights)
 {
     const double knot = floor(db / STEP_DB);
-    const double x = db / STEP_DB - knot;
-    weights[0] = -x * (x - 1) * (x - 2) / 6;
-    weights[1] = (x + 1) * (x - 1) * (x - 2) / 2;
-    weights[2] = -(x + 1) * x * (x - 2) / 2;
-    weights[3] = (x + 1) * x * (x - 1) / 6;
+    ssk_cubic_weights(db / STEP_DB - knot, weights);
     return (int)knot - 1;
 }
 

@@ -5,6 +5,7 @@
 #include "detector/thinning.h"
 #include "estimator/estimator.h"
 #include "fidelity/abep_table.h"
+#include "interference/exact_lines.h"
 #include "interference/interferers.h"
 #include "waveform/sampler.h"
 
@@ -16,13 +17,16 @@ typedef struct ssk_chain {
 
     const ssk_reception *reception;
     ssk_transmission wanted;
+    ssk_frame_key wanted_key; /* Set where its pilots are random. */
     ssk_interferers interferers;
     ssk_estimator estimator;
     ssk_error_counter errors;
 
-    ssk_abep_tables abep_tables; /* For `abep`. */
-    ssk_thinning thinning;       /* For `block`. */
-    ssk_sampler sampler;         /* For `waveform`. */
+    ssk_abep_tables abep_tables;               /* For `abep`. */
+    ssk_exact_interference exact;              /* For `block` and `symbol`, */
+    ssk_interference_lines interference_lines; /* as is this. */
+    ssk_thinning thinning;                     /* For `block`. */
+    ssk_sampler sampler;                       /* For `waveform`. */
 } ssk_chain;
 
 /* A fidelity takes the wanted frame through the stages, in its own degree of detail. */

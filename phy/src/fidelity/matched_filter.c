@@ -1,4 +1,5 @@
-/* The symbol and block fidelities, which work on the matched filters' outputs y = H x + n.
+/* The symbol and block fidelities, which work on the matched filters' outputs y = H x + i + n,
+ * where i is the interference.
  *
  * Both estimate each block's channel, and cut its data into segments of one channel and one level
  * of noise. `symbol` then simulates every word. `block` thins them where that is quicker. */
@@ -11,6 +12,9 @@ static ssk_status prepare(ssk_chain *chain, ssk_error *error)
     SSK_TRY(ssk_estimator_prepare(&chain->estimator, &prepared->format, ssk_chain_scheme(chain),
                                   error));
     SSK_TRY(ssk_detector_prepare(&chain->detector, &prepared->codebook, chain->simd, error));
+    const size_t batch_symbols = chain->detector.batch_words * ssk_chain_scheme(chain)->span;
+    SSK_TRY(ssk_interference_lines_prepare(&chain->interference_lines, ssk_chain_scheme(chain),
+                                           batch_symbols, chain->simd, error));
     return ssk_thinning_prepare(&chain->thinning, error);
 }
 
@@ -21,21 +25,30 @@ static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
     ssk_detector *detector = &chain->detector;
     ssk_noise *noise = &chain->noise;
     ssk_noise_set_deviations(noise, segment->from, segment->to);
-    ssk_batch batch = {
-        .h = segment->channel->h, .slope = segment->channel->slope, .deviation = noise->deviations};
+    ssk_batch batch = {.h = segment->channel->h, .slope = segment->channel->slope};
     const size_t total = ssk_words_in(scheme, segment->to - segment->from);
     for (size_t done = 0; done < total && !ssk_error_counter_done(&chain->errors);
          done += detector->batch_words) {
         const size_t words = SSK_MIN(total - done, detector->batch_words);
         const size_t lanes = ssk_whole_groups(words);
-        batch.offset = (float)(segment->from + done * scheme->span - segment->channel->start);
+        const size_t from = segment->from + done * scheme->span;
+        batch.offset = (float)(from - segment->channel->start);
+        batch.deviation = noise->deviations;
         ssk_bulk_words(&noise->bulk, ssk_word_count(scheme) - 1, detector->sent, lanes);
         ssk_bulk_normals(&noise->bulk, detector->noise, lanes * scheme->outputs);
+        if (ssk_exact_reaches(&chain->exact, from, from + words * scheme->span)) {
+            ssk_interference_lines *lines = &chain->interference_lines;
+            ssk_interference_lines_compute(lines, &chain->exact, from, words * scheme->span);
+            ssk_interference_lines_add_to_noise(lines, scheme, noise->deviations, lanes,
+                                                detector->noise);
+            batch.deviation = detector->ones;
+        }
         ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
     }
 }
 
-/* Thins the whole segment if it can. Otherwise each level of noise gets a try of its own. */
+/* Thins the whole segment if it can. Otherwise each level of noise, and each set of interferers,
+ * gets a try of its own. */
 static void receive_segment(ssk_chain *chain, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
@@ -47,6 +60,11 @@ static void receive_segment(ssk_chain *chain, const ssk_segment *segment)
     for (ssk_segment part = *segment;
          part.from < segment->to && !ssk_error_counter_done(&chain->errors); part.from = part.to) {
         part.to = ssk_noise_steady_until(&chain->noise, part.from, segment->to, scheme->span);
+        if (margin > 0) {
+            const size_t symbols =
+                ssk_exact_next_edge(&chain->exact, part.from, part.to) - part.from;
+            part.to = part.from + ssk_words_in(scheme, symbols + scheme->span - 1) * scheme->span;
+        }
         part.first_word = segment->first_word + ssk_words_in(scheme, part.from - segment->from);
         const bool whole = part.from == segment->from && part.to == segment->to;
         if (whole || margin <= 0 || !ssk_thinning_simulate(&chain->thinning, &part, margin)) {
@@ -72,14 +90,19 @@ static void receive_block(ssk_chain *chain, const ssk_block *block)
 
 static ssk_status add_interferers(ssk_chain *chain, ssk_error *error)
 {
+    ssk_exact_begin(&chain->exact, &chain->wanted);
     for (size_t i = 0; i < chain->interferers.count; i++) {
         const ssk_interferer *interferer = &chain->interferers.items[i];
-        if (interferer->transmission.prepared) {
+        if (!interferer->transmission.prepared) {
+            SSK_TRY(ssk_gaussian_add_unfaded(&chain->noise, interferer, error));
+        } else if (chain->config.interference == SSK_INTERFERENCE_GAUSSIAN) {
             SSK_TRY(ssk_gaussian_add_faded(&chain->noise, interferer, chain->reception, error));
         } else {
-            SSK_TRY(ssk_gaussian_add_unfaded(&chain->noise, interferer, error));
+            SSK_TRY(
+                ssk_exact_add(&chain->exact, &interferer->transmission, chain->reception, error));
         }
     }
+    ssk_exact_finish(&chain->exact);
     return ssk_noise_finish(&chain->noise, chain->wanted.signal->snr_lin, error);
 }
 

@@ -59,6 +59,38 @@ static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, floa
     }
 }
 
+/* Pilot contamination. The receiver takes its own pilot sequence off the interference as well. */
+static void add_interference(ssk_chain *chain, const ssk_block *block)
+{
+    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    ssk_interference_lines *lines = &chain->interference_lines;
+    const size_t stride = lines->terms.stride;
+    const size_t nt = scheme->antennas;
+    size_t symbol = block->pilots;
+    size_t entry = lines->most;
+    for (size_t t = 0; t < nt; t++) {
+        const float *filter =
+            lines->outputs + ssk_pulse_of_antenna(scheme, t) * scheme->rows * stride;
+        for (size_t p = 0; p < burst->format->pilots; p++, symbol++, entry++) {
+            if (entry == lines->most) {
+                ssk_interference_lines_compute(lines, &chain->exact, symbol,
+                                               SSK_MIN(block->data - symbol, lines->most));
+                entry = 0;
+            }
+            const ssk_sample pilot = ssk_pilot_at(burst->format, &chain->wanted_key, symbol);
+            float *y = burst->y + p * burst->stride + t;
+            for (size_t row = 0; row < scheme->rows; row += 2) {
+                float re = filter[row * stride + entry];
+                float im = filter[(row + 1) * stride + entry];
+                ssk_pilot_demodulate(pilot, &re, &im);
+                y[row * nt] += re;
+                y[(row + 1) * nt] += im;
+            }
+        }
+    }
+}
+
 void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
 {
     const ssk_pilot_burst *burst = &chain->estimator.burst;
@@ -70,6 +102,9 @@ void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
         receive_steady_pilots(chain, block, amplitude, channel);
     } else {
         receive_each_pilot(chain, block, amplitude);
+    }
+    if (ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
+        add_interference(chain, block);
     }
     ssk_estimator_run(&chain->estimator);
 }
@@ -103,7 +138,8 @@ static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
 void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
 {
     ssk_estimator *estimator = &chain->estimator;
-    if (!estimator->ops->error_deviation) {
+    if (!estimator->ops->error_deviation ||
+        ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
         ssk_pilots_simulate(chain, block);
         return;
     }

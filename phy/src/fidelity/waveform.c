@@ -46,8 +46,8 @@ static ssk_status sample_signals(ssk_chain *chain, ssk_error *error)
             SSK_TRY(ssk_sampler_add_interferer(sampler, other, error));
         }
     }
-    /* Last, so that its words and its channel are at hand afterwards. */
-    return ssk_sampler_add_wanted(sampler, error);
+    /* Last, so that its channel is at hand afterwards. */
+    return ssk_sampler_add_wanted(sampler, &chain->wanted_key, error);
 }
 
 static void estimate_channel(ssk_chain *chain, const ssk_block *block)
@@ -58,13 +58,15 @@ static void estimate_channel(ssk_chain *chain, const ssk_block *block)
     for (size_t t = 0; t < scheme->antennas; t++) {
         for (size_t row = 0; row < scheme->rows; row++) {
             const float *outputs =
-                ssk_sampler_outputs(&chain->sampler, t % scheme->pulses * scheme->rows + row) +
+                ssk_sampler_outputs(&chain->sampler,
+                                    ssk_pulse_of_antenna(scheme, t) * scheme->rows + row) +
                 block->pilots + t * pilots;
             for (size_t p = 0; p < pilots; p++) {
                 burst->y[p * burst->stride + row * scheme->antennas + t] = outputs[p];
             }
         }
     }
+    ssk_estimator_demodulate(&chain->estimator, &chain->wanted_key, block);
     ssk_estimator_run(&chain->estimator);
 }
 

@@ -7,6 +7,8 @@
 #include <ssk/core/units.h>
 #include <ssk/phy/pulse.h>
 
+const char *const ssk_pilot_sequence_names[] = {"shared", "random", NULL};
+
 ssk_format ssk_format_defaults(void)
 {
     return (ssk_format){.nt = 4, .order = 4, .pilots = 3, .pilot_ratio = 1, .block_symbols = 256};
@@ -20,6 +22,9 @@ static ssk_status check_format(const ssk_format *format, ssk_scheme_params *sche
     if (format->pilots > SSK_MAX_PILOTS || format->preamble_symbols > SSK_MAX_PREAMBLE) {
         return SSK_FAIL(error, SSK_INVALID, "at most %d pilots and %d preamble symbols are allowed",
                         SSK_MAX_PILOTS, SSK_MAX_PREAMBLE);
+    }
+    if ((unsigned)format->pilot_sequence > SSK_PILOTS_RANDOM) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown pilot_sequence");
     }
     if (!(format->pilot_ratio >= 1e-6 && format->pilot_ratio <= 1e6)) {
         return SSK_FAIL(error, SSK_INVALID, "pilot_ratio must be from 1e-6 to 1e6, not %g",
@@ -44,7 +49,8 @@ bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
     return a->scheme == b->scheme && a->mapping == b->mapping && a->pulse == b->pulse &&
            a->nt == b->nt && a->order == b->order && a->pilots == b->pilots &&
            a->pilot_ratio == b->pilot_ratio && a->block_symbols == b->block_symbols &&
-           a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate;
+           a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate &&
+           a->pilot_sequence == b->pilot_sequence;
 }
 
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)

@@ -9,6 +9,8 @@
 
 const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform", NULL};
 
+const char *const ssk_interference_names[] = {"exact", "gaussian", NULL};
+
 static const ssk_fidelity_ops *const fidelities[] = {
     [SSK_FIDELITY_ABEP] = &ssk_fidelity_abep,
     [SSK_FIDELITY_BLOCK] = &ssk_fidelity_matched_filter,
@@ -26,6 +28,9 @@ static ssk_status check_config(const ssk_link_config *config, ssk_error *error)
 {
     if ((size_t)config->fidelity >= SSK_COUNT(fidelities)) {
         return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
+    }
+    if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown interference");
     }
     if (config->nr < 1 || config->nr > SSK_MAX_NR) {
         return SSK_FAIL(error, SSK_INVALID, "nr must be from 1 to %d, not %zu", SSK_MAX_NR,
@@ -55,6 +60,7 @@ ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_e
     chain->config = *config;
     chain->simd = simd;
     chain->thinning.detector = &chain->detector;
+    chain->thinning.interference = &chain->exact;
     chain->thinning.noise = &chain->noise;
     chain->thinning.errors = &chain->errors;
     return SSK_OK;
@@ -67,6 +73,8 @@ void ssk_link_destroy(ssk_link *link)
     }
     ssk_chain *chain = &link->chain;
     ssk_interferers_free(&chain->interferers);
+    ssk_exact_free(&chain->exact);
+    ssk_interference_lines_free(&chain->interference_lines);
     ssk_noise_free(&chain->noise);
     ssk_estimator_free(&chain->estimator);
     ssk_detector_free(&chain->detector);
@@ -110,6 +118,14 @@ static ssk_status check_signal(const ssk_signal *signal, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID,
                         "a signal's numbers must be finite, and its snr_lin at least 0, not %g",
                         signal->snr_lin);
+    }
+    const ssk_line_of_sight *sight = &signal->line_of_sight;
+    if (!(fabsf(sight->departure_sin) <= 1 && fabsf(sight->arrival_sin) <= 1 &&
+          isfinite(sight->cycles) && fabsf(sight->doppler) <= (float)SSK_MAX_DOPPLER)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a line of sight needs sines from -1 to 1, finite cycles, and a doppler "
+                        "within %g of the symbol rate",
+                        SSK_MAX_DOPPLER);
     }
     if (!signal->format && (signal->length < 0 || signal->band_high < signal->band_low)) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -169,6 +185,9 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     chain->errors = (ssk_error_counter){.bits = 8 * frame->bytes,
                                         .wrong_bits = reception->wrong_bits,
                                         .first_error_only = reception->first_error_only};
+    if (frame->format->pilot_sequence == SSK_PILOTS_RANDOM) {
+        chain->wanted_key = ssk_frame_key_of(&reception->seed, frame->sender, frame->id);
+    }
     const ssk_key key = {SSK_PURPOSE_NOISE, frame->sender, reception->receiver, frame->id, 0};
     ssk_stream_start(&chain->noise.stream, &reception->seed, &key);
     ssk_noise_begin(&chain->noise, chain->config.nr, chain->wanted.layout.symbols, chain->simd);

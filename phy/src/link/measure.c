@@ -72,6 +72,16 @@ ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t pack
                                      .motion = config->motion}};
 }
 
+ssk_signal ssk_measure_interferer(const ssk_measure_config *config, uint64_t packet)
+{
+    return (ssk_signal){.format = &config->format,
+                        .bytes = config->bytes,
+                        .snr_lin = ssk_db_to_lin(config->snr_db - config->sir_db),
+                        .start = config->interferer_offset,
+                        .sender = ~packet,
+                        .motion = config->motion};
+}
+
 static void add_moments(moments *to, moments more)
 {
     *to = (moments){to->sum + more.sum, to->squares + more.squares,
@@ -98,8 +108,12 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
     }
     counts sum = {0};
     ssk_reception reception = ssk_measure_packet(config, first);
+    ssk_signal interferer = ssk_measure_interferer(config, first);
+    reception.interferers = &interferer;
+    reception.interferer_count = config->has_interferer ? 1 : 0;
     for (; reception.frame.sender < SSK_MIN(first + run->chunk, config->packets);
          reception.frame.sender++) {
+        interferer.sender = ~reception.frame.sender;
         ssk_outcome outcome;
         double weight = 1;
         if (run->mixture.count > 0) {
@@ -176,7 +190,8 @@ static bool can_sample_by_importance(const ssk_measure_config *config)
 {
     return ssk_scheme_params_of(&config->format, 1).ops->error_events &&
            ssk_fading_is_iid_rayleigh(&config->link.fading) && !config->motion.continuous &&
-           config->link.fidelity != SSK_FIDELITY_ABEP && config->snr_db <= HIGHEST_IMPORTANCE_DB;
+           !config->has_interferer && config->link.fidelity != SSK_FIDELITY_ABEP &&
+           config->snr_db <= HIGHEST_IMPORTANCE_DB;
 }
 
 static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling *sampling,
@@ -185,11 +200,11 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
     *sampling =
         config->sampling == SSK_SAMPLING_IMPORTANCE ? SSK_SAMPLING_IMPORTANCE : SSK_SAMPLING_PLAIN;
     if (*sampling == SSK_SAMPLING_IMPORTANCE && !can_sample_by_importance(config)) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "importance sampling needs independent Rayleigh paths, no doppler, a fidelity that "
-            "draws channels, a scheme with a closed form, and at most %d dB",
-            HIGHEST_IMPORTANCE_DB);
+        return SSK_FAIL(error, SSK_INVALID,
+                        "importance sampling needs independent Rayleigh paths, no doppler, no "
+                        "interferer, a fidelity that "
+                        "draws channels, a scheme with a closed form, and at most %d dB",
+                        HIGHEST_IMPORTANCE_DB);
     }
     if (config->sampling != SSK_SAMPLING_AUTO || config->precision == 0 ||
         !can_sample_by_importance(config)) {
@@ -232,6 +247,16 @@ ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sam
             "a measurement needs a packet, a precision of at least 0, and an SNR within "
             "%d dB of 0",
             SSK_MAX_SNR_DB);
+    }
+    if (config->has_interferer &&
+        !(fabs(config->sir_db) <= SSK_MAX_SNR_DB && isfinite(config->interferer_offset))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "an interferer needs an SIR within %d dB of 0, and a finite offset",
+                        SSK_MAX_SNR_DB);
+    }
+    if (config->link.fading.angles == SSK_ANGLES_GEOMETRY) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a link alone has no geometry; give the measurement fixed angles");
     }
     if ((unsigned)config->sampling > SSK_SAMPLING_IMPORTANCE) {
         return SSK_FAIL(error, SSK_INVALID, "unknown sampling");

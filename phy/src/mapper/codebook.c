@@ -13,11 +13,31 @@ static float summed_magnitudes(const ssk_term *terms, size_t count)
     return sum;
 }
 
+static ssk_status list_by_symbol(ssk_codebook *codebook, ssk_error *error)
+{
+    const ssk_scheme_params *scheme = &codebook->scheme;
+    const size_t symbols = ssk_word_count(scheme) * scheme->span;
+    codebook->lines = calloc(4 * scheme->terms * (symbols + SSK_PADDING), sizeof *codebook->lines);
+    if (!codebook->lines) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t symbol = 0; symbol < symbols; symbol++) {
+        const ssk_term *terms = codebook->terms + symbol * scheme->terms;
+        codebook->symbol_peak =
+            fmaxf(codebook->symbol_peak, summed_magnitudes(terms, scheme->terms));
+        for (size_t index = 0; index < scheme->terms; index++) {
+            const ssk_term_lines lines = ssk_codebook_lines(codebook, index);
+            ssk_term_lines_set(&lines, symbol, terms[index]);
+        }
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, size_t nr,
                              ssk_error *error)
 {
+    *codebook = (ssk_codebook){.scheme = ssk_scheme_params_of(format, nr)};
     ssk_scheme_params *scheme = &codebook->scheme;
-    *scheme = ssk_scheme_params_of(format, nr);
     const size_t word_terms = scheme->span * scheme->terms;
     codebook->terms = calloc(ssk_word_count(scheme) * word_terms, sizeof *codebook->terms);
     if (!codebook->terms) {
@@ -32,12 +52,13 @@ ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, s
     if (scheme->peak == 0) {
         scheme->peak = peak;
     }
-    return SSK_OK;
+    return list_by_symbol(codebook, error);
 }
 
 void ssk_codebook_free(ssk_codebook *codebook)
 {
     free(codebook->terms);
+    free(codebook->lines);
 }
 
 void ssk_codebook_receive(const ssk_codebook *codebook, uint32_t word, const float *h,

@@ -4,9 +4,34 @@
 
 #include "mapper/scheme.h"
 
+/* One ssk_term for each symbol, as four lines that lie `stride` apart, for vector kernels. */
+typedef struct ssk_term_lines {
+    uint32_t *antennas;
+    uint32_t *pulses;
+    float *re;
+    float *im;
+    size_t stride;
+} ssk_term_lines;
+
+static inline ssk_term_lines ssk_term_lines_in(float *memory, size_t stride)
+{
+    return (ssk_term_lines){(uint32_t *)memory, (uint32_t *)memory + stride, memory + 2 * stride,
+                            memory + 3 * stride, stride};
+}
+
+static inline void ssk_term_lines_set(const ssk_term_lines *lines, size_t at, ssk_term term)
+{
+    lines->antennas[at] = term.antenna;
+    lines->pulses[at] = term.pulse;
+    lines->re[at] = term.re;
+    lines->im[at] = term.im;
+}
+
 typedef struct ssk_codebook {
     ssk_scheme_params scheme;
-    ssk_term *terms; /* scheme.terms of them for each symbol. Those that it lacks are 0. */
+    ssk_term *terms;   /* scheme.terms of them for each symbol. Those that it lacks are 0. */
+    float *lines;      /* The same, for ssk_codebook_lines. */
+    float symbol_peak; /* The magnitudes of no symbol's terms add up to more. */
 } ssk_codebook;
 
 /* For a valid format. Free the codebook even if this fails. */
@@ -19,6 +44,13 @@ static inline const ssk_term *ssk_codebook_symbol(const ssk_codebook *codebook, 
                                                   size_t symbol)
 {
     return codebook->terms + (word * codebook->scheme.span + symbol) * codebook->scheme.terms;
+}
+
+/* Term `index` of every symbol of every word, at the entry word * span + symbol. */
+static inline ssk_term_lines ssk_codebook_lines(const ssk_codebook *codebook, size_t index)
+{
+    const size_t stride = ssk_word_count(&codebook->scheme) * codebook->scheme.span + SSK_PADDING;
+    return ssk_term_lines_in(codebook->lines + 4 * index * stride, stride);
 }
 
 /* Adds to each row of y what one term gives: its antenna's column of h + time * slope, times the

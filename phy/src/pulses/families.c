@@ -91,4 +91,4 @@ const ssk_pulse_family ssk_pulse_half_sine = {
 const ssk_pulse_family ssk_pulse_raised_cosine = {
     .most = 1, .value = raised_cosine_value, .density = raised_cosine_density};
 const ssk_pulse_family ssk_pulse_hermite = {
-    .most = 4, .value = hermite_value, .density = hermite_density};
+    .most = 4, .value = hermite_value, .density = hermite_density, .highest_frequency = 7};

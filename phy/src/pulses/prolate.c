@@ -176,4 +176,5 @@ static double density(ssk_pulses *pulses, size_t index, double frequency)
     return pow(sum_series(&pulses->series, index, true, SSK_PI * fabs(frequency)), 2);
 }
 
-const ssk_pulse_family ssk_pulse_prolate = {SSK_MAX_NT, value, density, prepare, sample};
+const ssk_pulse_family ssk_pulse_prolate = {
+    .most = SSK_MAX_NT, .value = value, .density = density, .prepare = prepare, .sample = sample};

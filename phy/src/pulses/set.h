@@ -2,6 +2,7 @@
 #ifndef SSK_PULSE_SET_H
 #define SSK_PULSE_SET_H
 
+#include <ssk/core/array.h>
 #include <ssk/phy/pulse.h>
 
 /* A prolate set as Legendre series. Pulse k holds the degrees k % 2, k % 2 + 2, and so on. */
@@ -31,6 +32,7 @@ typedef struct ssk_pulse_family {
     ssk_status (*prepare)(ssk_pulses *pulses, ssk_error *error); /* May be NULL. */
     /* The family's own discrete form. NULL if that is the pulse in the middle of each sample. */
     ssk_status (*sample)(const ssk_pulses *pulses, size_t length, double *taps, ssk_error *error);
+    double highest_frequency; /* In a pulse, if that lies above the time-bandwidth product. */
 } ssk_pulse_family;
 
 extern const ssk_pulse_family ssk_pulse_prolate;
@@ -42,6 +44,12 @@ extern const ssk_pulse_family ssk_pulse_hermite;
 static inline double ssk_pulses_time_bandwidth(const ssk_pulses *pulses)
 {
     return (double)pulses->count / 2 + 1;
+}
+
+/* Within its symbol, no pulse of the set oscillates faster than this, in symbol rates. */
+static inline double ssk_pulses_highest_frequency(const ssk_pulses *pulses)
+{
+    return SSK_MAX(ssk_pulses_time_bandwidth(pulses), pulses->family->highest_frequency);
 }
 
 /* The tables of spectrum.c. */

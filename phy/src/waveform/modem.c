@@ -26,6 +26,7 @@ ssk_status ssk_modem_init(ssk_modem *modem, const ssk_format *format, size_t len
     SSK_TRY(ssk_format_check(format, error));
     SSK_TRY(ssk_check_sampling(length, nr, error));
     modem->format = *format;
+    modem->key = ssk_frame_key_of(&(ssk_seed){0, 0}, 0, 0);
     SSK_TRY(ssk_codebook_init(&modem->codebook, format, nr, error));
     modem->length = length;
     modem->taps = calloc(modem->codebook.scheme.pulses * length, sizeof *modem->taps);

@@ -3,14 +3,14 @@
 #ifndef SSK_MODEM_H
 #define SSK_MODEM_H
 
-#include "frame/layout.h"
-#include "mapper/codebook.h"
+#include "frame/symbols.h"
 
 #include <ssk/phy/waveform.h>
 
 typedef struct ssk_modem {
     ssk_format format;
     ssk_codebook codebook;
+    ssk_frame_key key;
     size_t length; /* Samples in a symbol. */
     double *taps;  /* Pulse after pulse. */
 } ssk_modem;

@@ -48,6 +48,11 @@ void ssk_receiver_destroy(ssk_receiver *receiver)
     }
 }
 
+void ssk_receiver_select_pilots(ssk_receiver *receiver, ssk_seed seed, uint64_t sender, uint64_t id)
+{
+    receiver->modem.key = ssk_frame_key_of(&seed, sender, id);
+}
+
 /* The matched filter of one pulse w, over one symbol: y = sum over n of w[n] sample[n]. It writes
  * the real and the imaginary part at each receive antenna, `stride` apart. */
 static void matched_filter(const ssk_modem *modem, ssk_samples samples, size_t symbol, size_t pulse,
@@ -73,10 +78,11 @@ static void estimate_channel(ssk_receiver *receiver, ssk_samples samples, const 
     size_t symbol = block->pilots;
     for (size_t t = 0; t < scheme->antennas; t++) {
         for (size_t p = 0; p < burst->format->pilots; p++, symbol++) {
-            matched_filter(&receiver->modem, samples, symbol, t % scheme->pulses,
+            matched_filter(&receiver->modem, samples, symbol, ssk_pulse_of_antenna(scheme, t),
                            burst->y + p * burst->stride + t, scheme->antennas);
         }
     }
+    ssk_estimator_demodulate(&receiver->estimator, &receiver->modem.key, block);
     ssk_estimator_run(&receiver->estimator);
 }
 

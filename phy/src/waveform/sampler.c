@@ -9,19 +9,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An interferer's amplitude over the wanted frame's. More would overflow, and change nothing. */
-#define LOUDEST 1e7
-
 static const ssk_waveform_kernels *const kernels[] = {SSK_KERNELS(ssk_waveform_steps)};
 
 /* A frame on the receiver's grid of samples. It starts `sample` samples into `symbol`. */
 typedef struct placed_frame {
     const ssk_transmission *frame;
+    ssk_frame_key key;
+    const uint32_t *words; /* NULL if they follow from the key. */
     const float *taps;
     bool delayed; /* Its pulses have a tap more, and so reach into the next symbol. */
     int64_t symbol;
     size_t sample;
-    float amplitude;
+    ssk_sample amplitude;
 } placed_frame;
 
 void ssk_sampler_free(ssk_sampler *sampler)
@@ -142,7 +141,6 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
     return SSK_OK;
 }
 
-/* Every receiver of a frame meets the same words. */
 static ssk_status draw_words(ssk_sampler *sampler, const ssk_transmission *frame, ssk_error *error)
 {
     const ssk_scheme_params *scheme = &frame->prepared->codebook.scheme;
@@ -164,16 +162,18 @@ static void list_terms(ssk_sampler *sampler, const placed_frame *placed, size_t 
     const ssk_term_lines lines = sampler->terms;
     const ssk_prepared_format *prepared = placed->frame->prepared;
     const ssk_layout *layout = &placed->frame->layout;
+    const ssk_frame_content content = {&prepared->format, &prepared->codebook, placed->key,
+                                       placed->words};
+    const ssk_sample amplitude = placed->amplitude;
     memset(lines.antennas, 0, 4 * sampler->buffer.stride * sizeof(float));
     for (size_t symbol = first; symbol < end;) {
         const ssk_block block = ssk_block_at(layout, ssk_block_of(layout, symbol));
         for (; symbol < SSK_MIN(end, block.end); symbol++, at++) {
-            const ssk_term term = ssk_frame_term(&prepared->format, &prepared->codebook, &block,
-                                                 sampler->words, symbol, index);
+            const ssk_term term = ssk_frame_term(&content, &block, symbol, index);
             lines.antennas[at] = term.antenna;
             lines.pulses[at] = term.pulse;
-            lines.re[at] = placed->amplitude * term.re;
-            lines.im[at] = placed->amplitude * term.im;
+            lines.re[at] = amplitude.re * term.re - amplitude.im * term.im;
+            lines.im[at] = amplitude.re * term.im + amplitude.im * term.re;
         }
     }
 }
@@ -184,7 +184,7 @@ static ssk_status add_frame(ssk_sampler *sampler, const placed_frame *placed, ss
     const ssk_sample_buffer *buffer = &sampler->buffer;
     ssk_prepared_format *prepared = placed->frame->prepared;
     const size_t pulses = prepared->codebook.scheme.pulses;
-    SSK_TRY(draw_words(sampler, placed->frame, error));
+
     SSK_TRY(ssk_transmission_follow(placed->frame, sampler->reception, error));
 
     /* The frame's symbols that reach into the wanted one, and the first one's entry in the lines.
@@ -227,12 +227,14 @@ ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmissi
     const size_t length = sampler->buffer.length;
     const size_t pulses = frame->prepared->codebook.scheme.pulses;
     const double delay_samples = (signal->start - floor(signal->start)) * (double)length;
-    const double amplitude = sqrt(signal->snr_lin / sampler->reception->frame.snr_lin);
+    const ssk_frame_key key =
+        ssk_frame_key_of(&sampler->reception->seed, signal->sender, signal->id);
     placed_frame placed = {.frame = frame,
+                           .key = key,
                            .delayed = true,
                            .symbol = (int64_t)floor(signal->start),
                            .sample = SSK_MIN((size_t)delay_samples, length - 1),
-                           .amplitude = (float)fmin(amplitude, LOUDEST)};
+                           .amplitude = ssk_relative_amplitude(frame, &key, sampler->reception)};
     SSK_TRY(ssk_prepared_format_need_pulses(frame->prepared, error));
     SSK_TRY(SSK_RESERVE(sampler->values, sampler->value_capacity, pulses * (length + 1), error));
     ssk_pulses_sample_late(frame->prepared->pulses, length, delay_samples - (double)placed.sample,
@@ -242,10 +244,14 @@ ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmissi
     return add_frame(sampler, &placed, error);
 }
 
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, ssk_error *error)
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, ssk_error *error)
 {
-    const placed_frame placed = {
-        .frame = sampler->wanted, .taps = wanted_pulses(sampler)->taps, .amplitude = 1};
+    SSK_TRY(draw_words(sampler, sampler->wanted, error));
+    const placed_frame placed = {.frame = sampler->wanted,
+                                 .words = sampler->words,
+                                 .key = *key,
+                                 .taps = wanted_pulses(sampler)->taps,
+                                 .amplitude = {1, 0}};
     return add_frame(sampler, &placed, error);
 }
 

@@ -32,7 +32,7 @@ typedef struct ssk_sampler {
     float *memory; /* Holds the buffer and these lines. */
     size_t capacity;
 
-    uint32_t *words; /* Of the frame that was added last. */
+    uint32_t *words; /* Of the wanted frame. */
     size_t word_capacity;
     ssk_sampled_pulses *pulses; /* By the number of a wanted format. */
     size_t pulse_capacity;
@@ -56,7 +56,7 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
 /* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. */
 ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmission *frame,
                                       ssk_error *error);
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, ssk_error *error);
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, ssk_error *error);
 
 void ssk_sampler_filter(ssk_sampler *sampler);
 

@@ -1,5 +1,4 @@
 /* From bytes to samples: the mapper, the pilots and the pulses. */
-#include "frame/symbols.h"
 #include "waveform/modem.h"
 
 #include <stdlib.h>
@@ -36,6 +35,12 @@ void ssk_transmitter_destroy(ssk_transmitter *transmitter)
     }
 }
 
+void ssk_transmitter_select_pilots(ssk_transmitter *transmitter, ssk_seed seed, uint64_t sender,
+                                   uint64_t id)
+{
+    transmitter->modem.key = ssk_frame_key_of(&seed, sender, id);
+}
+
 /* Bits go out from the top of each byte. Past the end they are 0. */
 static uint32_t read_label(const uint8_t *data, size_t bytes, size_t first, size_t bits)
 {
@@ -60,12 +65,13 @@ ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *dat
         transmitter->words[i] =
             ssk_word_of(scheme, read_label(data, bytes, i * scheme->bits, scheme->bits));
     }
+    const ssk_frame_content content = {&modem->format, &modem->codebook, modem->key,
+                                       transmitter->words};
     memset(samples.values, 0, samples.antennas * samples.length * sizeof *samples.values);
     for (size_t symbol = 0; symbol < layout.symbols; symbol++) {
         const ssk_block block = ssk_block_at(&layout, ssk_block_of(&layout, symbol));
         for (size_t i = 0; i < scheme->terms; i++) {
-            const ssk_term term = ssk_frame_term(&modem->format, &modem->codebook, &block,
-                                                 transmitter->words, symbol, i);
+            const ssk_term term = ssk_frame_term(&content, &block, symbol, i);
             const double *taps = modem->taps + term.pulse * modem->length;
             ssk_sample *out =
                 samples.values + term.antenna * samples.length + symbol * modem->length;

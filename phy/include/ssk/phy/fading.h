@@ -34,6 +34,15 @@ typedef enum ssk_fading_model {
 /* In the enum's order, ending with NULL. The last model has no name: only C can supply it. */
 extern const char *const ssk_fading_names[];
 
+/* Where a Rician channel's line of sight leaves and arrives. */
+typedef enum ssk_angles {
+    SSK_ANGLES_FIXED,    /* As ssk_fading says, for every link. */
+    SSK_ANGLES_GEOMETRY, /* As each signal says. A network takes that from where its nodes are. */
+} ssk_angles;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_angles_names[];
+
 /* The analysis needs no more of a fading law than these. h_q is column q of H. */
 typedef enum ssk_moment {
     SSK_MOMENT_SINGLE,     /* E exp(a |h_q|^2), for QAM. */
@@ -88,7 +97,8 @@ typedef struct ssk_fading {
     bool normalize;
 
     ssk_mgf mgf;
-    SSK_ROOM(8);
+    ssk_angles angles;
+    SSK_ROOM(7);
 } ssk_fading;
 
 /* Independent Rayleigh paths. */

@@ -68,10 +68,17 @@ typedef enum ssk_pulse {
     SSK_PULSE_HERMITE,
 } ssk_pulse;
 
+typedef enum ssk_pilot_sequence {
+    SSK_PILOTS_SHARED, /* All radios send the same. An aligned interferer's pilots add up
+                          coherently. */
+    SSK_PILOTS_RANDOM, /* QPSK, keyed by the sender and the frame, and known to the receiver. */
+} ssk_pilot_sequence;
+
 /* Each in its enum's order, ending with NULL. */
 extern const char *const ssk_scheme_names[];
 extern const char *const ssk_mapping_names[];
 extern const char *const ssk_pulse_names[];
+extern const char *const ssk_pilot_sequence_names[];
 
 typedef struct ssk_format {
     ssk_scheme scheme;
@@ -86,6 +93,7 @@ typedef struct ssk_format {
     /* The pilots are sent and paid for, but the receiver knows the channel as with SSK_PERFECT.
      * This tells their cost in airtime from the cost of a wrong estimate. */
     bool ideal_estimate;
+    ssk_pilot_sequence pilot_sequence;
     SSK_ROOM(4);
 } ssk_format;
 

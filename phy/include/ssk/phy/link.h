@@ -1,6 +1,7 @@
 /* Which bits of a frame arrive wrong? Four fidelities answer behind this one interface.
  *
- * Synchronisation is perfect. Every random draw is keyed by the seed, the two ends and the frame's
+ * The receiver is synchronised to the wanted frame. Every other frame has a carrier phase of its
+ * own, uniform. Every random draw is keyed by the seed, the two ends and the frame's
  * id, so the answer does not depend on what was asked before, and all fidelities meet the same
  * channels. */
 #ifndef SSK_PHY_LINK_H
@@ -26,12 +27,23 @@ typedef enum ssk_fidelity {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_fidelity_names[];
 
+/* How `block` and `symbol` take other frames. `abep` always takes them for noise, and `waveform`
+ * never does. A foreign signal is noise to all. */
+typedef enum ssk_interference {
+    SSK_INTERFERENCE_EXACT,    /* Their own symbols, pilots, channels, pulses and delays. */
+    SSK_INTERFERENCE_GAUSSIAN, /* Noise of the same power: the usual approximation. */
+} ssk_interference;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_interference_names[];
+
 typedef struct ssk_link_config {
     ssk_fidelity fidelity;
     size_t nr;
     size_t samples_per_symbol; /* For `waveform`; 0 chooses enough for the pulses on the air. */
     ssk_fading fading;
-    SSK_ROOM(4);
+    ssk_interference interference;
+    SSK_ROOM(3);
 } ssk_link_config;
 
 /* How a channel moves. Zeroed, every block draws a new channel. */
@@ -40,6 +52,17 @@ typedef struct ssk_motion {
     double doppler;  /* The largest shift, in cycles per symbol. 0 freezes the channel. */
     double cycles;   /* Doppler cycles from time 0 to the signal's start. */
 } ssk_motion;
+
+/* A signal's own line of sight, in Rician fading. */
+typedef struct ssk_line_of_sight {
+    /* Under SSK_ANGLES_GEOMETRY, the sines of its angles from the two arrays' broadsides. */
+    float departure_sin;
+    float arrival_sin;
+    /* In a continuous channel it turns: its phase at the signal's start, in cycles, and its own
+     * Doppler shift, in cycles per symbol. */
+    float cycles;
+    float doppler;
+} ssk_line_of_sight;
 
 /* A transmission, as one receiver meets it. Times are in symbols from the wanted frame's start. */
 typedef struct ssk_signal {
@@ -56,6 +79,8 @@ typedef struct ssk_signal {
     double length;
     double band_low;
     double band_high;
+
+    ssk_line_of_sight line_of_sight;
     SSK_ROOM(1);
 } ssk_signal;
 

@@ -10,8 +10,8 @@
 SSK_BEGIN_DECLS
 
 /* Importance sampling draws deep fades more often, and weights them back. It serves independent
- * Rayleigh paths without Doppler, at SNRs up to 160 dB, and gains less as the receive antennas grow
- * past 16. */
+ * Rayleigh paths without Doppler or an interferer, at SNRs up to 160 dB, and gains less as the
+ * receive antennas grow past 16. */
 typedef enum ssk_sampling {
     SSK_SAMPLING_AUTO, /* By importance, if a precision is asked for and errors are rare. */
     SSK_SAMPLING_PLAIN,
@@ -35,7 +35,11 @@ typedef struct ssk_measure_config {
     ssk_sampling sampling;
     size_t jobs;
     ssk_progress progress;
-    SSK_ROOM(8);
+    /* One interferer, with the link's own format, length and motion, and a channel of its own. */
+    bool has_interferer;
+    double sir_db;            /* The wanted frame's mean power over the interferer's. */
+    double interferer_offset; /* In symbols. It starts later if this is positive. */
+    SSK_ROOM(5);
 } ssk_measure_config;
 
 /* The 95 % intervals hold with no errors, and allow for errors bunching within a packet. */
@@ -60,8 +64,12 @@ ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measur
 ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
                              ssk_error *error);
 
-/* The reception that stands for one packet of the measurement. It points into the config. */
+/* The reception that stands for one packet of the measurement. It points into the config, and lists
+ * no interferer. */
 ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t packet);
+
+/* The interferer that this packet meets, if the config has one. */
+ssk_signal ssk_measure_interferer(const ssk_measure_config *config, uint64_t packet);
 
 SSK_END_DECLS
 #endif

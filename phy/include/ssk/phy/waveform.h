@@ -3,6 +3,7 @@
 #ifndef SSK_PHY_WAVEFORM_H
 #define SSK_PHY_WAVEFORM_H
 
+#include <ssk/core/stream.h>
 #include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>
 
@@ -34,6 +35,11 @@ ssk_status ssk_transmitter_create(const ssk_format *format, size_t samples_per_s
                                   ssk_transmitter **transmitter, ssk_error *error);
 void ssk_transmitter_destroy(ssk_transmitter *transmitter);
 
+/* Under SSK_PILOTS_RANDOM, names the frame whose pilots are sent from now on, as in ssk_reception
+ * and ssk_signal. At first all three are 0. */
+void ssk_transmitter_select_pilots(ssk_transmitter *transmitter, ssk_seed seed, uint64_t sender,
+                                   uint64_t id);
+
 /* Fills the caller's buffer, which has the layout's antennas and samples_per_symbol samples for
  * each of the layout's symbols. Bits go out from the top of each byte, and are padded with zeros.
  */
@@ -45,6 +51,10 @@ typedef struct ssk_receiver ssk_receiver;
 ssk_status ssk_receiver_create(const ssk_format *format, size_t samples_per_symbol, size_t nr,
                                ssk_receiver **receiver, ssk_error *error);
 void ssk_receiver_destroy(ssk_receiver *receiver);
+
+/* As for the transmitter. */
+void ssk_receiver_select_pilots(ssk_receiver *receiver, ssk_seed seed, uint64_t sender,
+                                uint64_t id);
 
 /* Decodes a frame that starts at the first sample. `channels` holds an Nr x Nt matrix for each
  * block. With pilots it gets the estimates, and may be NULL. With SSK_PERFECT it is what the
