@@ -162,7 +162,7 @@ static void draw(double done, double searched, double elapsed_s)
     fprintf(stderr, "\r%s [%.*s%*s] %3.0f %%", bar.label, filled, "########################",
             BAR - filled, "", 100 * done);
     if (searched < 1) {
-        fprintf(stderr, "  route search %.0f %%", 100 * searched);
+        fprintf(stderr, "  route search %.1f %%", 100 * searched);
     } else if (done > 0) {
         fprintf(stderr, "  %ld:%02ld:%02ld left", left / 3600, left / 60 % 60, left % 60);
     }

@@ -117,7 +117,7 @@ START_TEST(a_route_search_shows_its_progress)
     write_file("s.yaml", SCENARIO);
     ck_contains(shell_ok(WITH_MOCK "; MOCK=routes script -qec './ssksim run s.yaml --engine "
                                    "simgrid' /dev/null < /dev/null"),
-                "route search 50 %");
+                "route search 50.0 %");
 }
 END_TEST
 
