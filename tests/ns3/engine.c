@@ -244,6 +244,22 @@ START_TEST(packets_without_a_route_are_counted)
 }
 END_TEST
 
+/* At 14 dB no frame of 20000 bytes arrives, so the plan has a route for the second flow only. */
+START_TEST(a_flow_without_a_route_takes_none_from_another)
+{
+    write_scenario(
+        "routing: shortest-path\n"
+        "channel: {path_loss: {model: fixed, snr: 14dB}}\n"
+        "nodes: [{name: a}, {name: b}]\n"
+        "flows: [{from: a, to: b, size: 20000B, rate: 1/s}, {from: a, to: b, size: 8B}]\n");
+    run("--set ns3.transport=udp");
+    const table flows = table_read("ns3/flows.csv");
+    ck_that(table_number(&flows, 0, "delivered") == 0);
+    ck_that(table_number(&flows, 1, "dropped_route") == 0 &&
+            table_number(&flows, 1, "delivered") > 0);
+}
+END_TEST
+
 START_TEST(the_example_scenario_runs)
 {
     shell_ok("cp " SOURCE_DIR "/scenarios/aodv-chain.yaml s.yaml");
@@ -283,6 +299,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, tcp_fills_a_link_and_accounts_for_a_broken_one);
     tcase_add_loop_test(tests, a_routing_protocol_finds_four_hops, 0, 2);
     tcase_add_loop_test(tests, packets_without_a_route_are_counted, 0, 4);
+    tcase_add_test(tests, a_flow_without_a_route_takes_none_from_another);
     tcase_add_test(tests, the_example_scenario_runs);
     tcase_add_test(tests, what_cannot_be_honoured_is_refused_by_name);
 }
