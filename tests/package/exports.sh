@@ -11,7 +11,9 @@ symbols() {
 
 # check_exports LAYER LIBRARY. The static library tells which of the headers' words are defined.
 check_exports() {
-    cat "$prefix/include/ssk/$1"/*.h | grep -v '^#' | "$CC" -x c -fpreprocessed -E -P -w - >text
+    # A macro declares nothing, so its continuation lines go with it.
+    cat "$prefix/include/ssk/$1"/*.h | sed -z 's/\\\n//g' | grep -v '^#' |
+        "$CC" -x c -fpreprocessed -E -P -w - >text
     symbols --dynamic "$2" >exported
     symbols "$libdir/libssk-$1.a" >defined
     grep -oE '\w+' text | sort -u | comm -12 - defined >declared
