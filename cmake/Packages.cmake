@@ -35,14 +35,18 @@ function(ssk_deb component package section description)
 endfunction()
 
 set(runtime libssk${SSK_SOVERSION})
-ssk_deb(libssk ${runtime} libs "The shared libraries." SHARED core phy models scenarios)
+# It is loaded only when a .mat file is read, so dpkg-shlibdeps cannot see it.
+set(matio libmatio${SSK_MATIO_SOVERSION})
+ssk_deb(libssk ${runtime} libs "The shared libraries." SHARED core phy models scenarios
+  DEPENDS ${matio})
 ssk_deb(libssk-dev libssk-dev libdevel
   "Headers, static libraries, and files for CMake and pkg-config."
   OURS ${runtime}
-  DEPENDS libc6-dev libexpat1-dev liblapacke-dev libmatio-dev libxxhash-dev libyaml-dev zlib1g-dev)
+  DEPENDS libc6-dev libexpat1-dev liblapacke-dev libxxhash-dev libyaml-dev zlib1g-dev)
 
 if(TARGET ssksim)
-  ssk_deb(ssksim ssksim science "The program, with its built-in engine, manual and examples.")
+  ssk_deb(ssksim ssksim science "The program, with its built-in engine, manual and examples."
+    DEPENDS ${matio})
   set(CPACK_DEBIAN_SSKSIM_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
   set(CPACK_DEBIAN_SSKSIM_PACKAGE_SUGGESTS "ssksim-ns3, ssksim-simgrid, ssksim-mpi")
 endif()
