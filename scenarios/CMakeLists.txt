@@ -42,12 +42,12 @@ ssk_layer(scenarios
   src/keys/radio.c
   src/keys/setting.c
   src/keys/top.c
-  src/late_traces.c
   src/messages.c
   src/reader.c
   src/review/flow_warnings.c
   src/review/model_warnings.c
   src/review/review.c
+  src/review/trace_warnings.c
   src/scenario.c
   src/study.c
   src/sweep/axes.c

@@ -13,16 +13,16 @@ static bool is_digits(const ssk_value *value, size_t skipped)
 static bool holds_scalars(const ssk_value *list)
 {
     for (size_t i = 0; i < list->count; i++) {
-        if (list->items[i]->kind != SSK_SCALAR) {
+        if (list->items[i]->type != SSK_SCALAR) {
             return false;
         }
     }
-    return list->kind != SSK_MAPPING;
+    return list->type != SSK_MAPPING;
 }
 
 bool ssk_list_hides_decimal_comma(const ssk_value *list, bool too_long)
 {
-    if (list->kind != SSK_SEQUENCE || !holds_scalars(list)) {
+    if (list->type != SSK_SEQUENCE || !holds_scalars(list)) {
         return false;
     }
     size_t tight = 0;
@@ -43,7 +43,7 @@ bool ssk_list_hides_decimal_comma(const ssk_value *list, bool too_long)
 static ssk_status parse_point(const ssk_setting *setting, const ssk_value *value, ssk_point *point,
                               ssk_error *error)
 {
-    const bool listed = value->kind == SSK_SEQUENCE && holds_scalars(value);
+    const bool listed = value->type == SSK_SEQUENCE && holds_scalars(value);
     if (ssk_list_hides_decimal_comma(value, value->count == 4)) {
         return SSK_FAIL(error, SSK_INVALID, SSK_DECIMAL_COMMA);
     }
@@ -63,14 +63,14 @@ static ssk_status parse_point(const ssk_setting *setting, const ssk_value *value
 static ssk_status fill_matrices(const ssk_value *value, const size_t *shape, size_t depth,
                                 ssk_complex **next, ssk_error *error)
 {
-    if (depth == 0 && value->kind == SSK_SCALAR) {
+    if (depth == 0 && value->type == SSK_SCALAR) {
         return ssk_complex_scan(value->text, '.', (*next)++)
                    ? SSK_OK
                    : SSK_FAIL(error, SSK_INVALID,
                               "expected a number such as 0.5 or 0.5-1.2j, not \"%.40s\"",
                               value->text);
     }
-    if (depth == 0 || value->kind != SSK_SEQUENCE || value->count != *shape) {
+    if (depth == 0 || value->type != SSK_SEQUENCE || value->count != *shape) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a matrix is a list of rows of one length, or the name of a file");
     }
@@ -83,12 +83,12 @@ static ssk_status fill_matrices(const ssk_value *value, const size_t *shape, siz
 static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value,
                                  ssk_matrix_query *query, ssk_matrices *matrices, ssk_error *error)
 {
-    if (value->kind == SSK_SCALAR) {
+    if (value->type == SSK_SCALAR) {
         return ssk_reader_matrices(reader, value, query, matrices, error);
     }
     size_t shape[3] = {1, 1, 1};
     size_t depth = 0;
-    for (const ssk_value *at = value; depth < 3 && at->kind == SSK_SEQUENCE && at->count > 0;
+    for (const ssk_value *at = value; depth < 3 && at->type == SSK_SEQUENCE && at->count > 0;
          at = at->items[0], depth++) {
         memmove(shape, shape + 1, 2 * sizeof *shape);
         shape[2] = at->count;
@@ -114,8 +114,8 @@ ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk
     }
     const ssk_value name = {.origin = "", .text = text};
     const ssk_value *value = &name;
-    ssk_shelf shelf = {.closed = true};
-    ssk_reader reader = {.arena = arena, .shelf = &shelf};
+    ssk_file_cache file_cache = {.closed = true};
+    ssk_reader reader = {.arena = arena, .file_cache = &file_cache};
     if (*text == '[') {
         SSK_TRY(ssk_yaml_parse(text, "the matrix", false, arena, &value, error));
     }
@@ -133,9 +133,9 @@ static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
                                const ssk_value *value, void *object, ssk_error *error)
 {
     void *place = (char *)object + setting->offset;
-    if (value->kind != SSK_SCALAR) {
+    if (value->type != SSK_SCALAR) {
         return SSK_FAIL(error, SSK_INVALID, "expected a single value%s",
-                        value->kind == SSK_SEQUENCE ? "; to try several, list them under `sweep`"
+                        value->type == SSK_SEQUENCE ? "; to try several, list them under `sweep`"
                                                     : ", not a mapping");
     }
     if (setting->type == SSK_SETTING_TEXT) {
@@ -157,7 +157,7 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
                               const ssk_value *value, void *object, ssk_error *error)
 {
     void *place = (char *)object + setting->offset;
-    if (value->kind == SSK_SCALAR &&
+    if (value->type == SSK_SCALAR &&
         (!*value->text || (value->null && setting->type != SSK_SETTING_TEXT))) {
         return SSK_FAIL(error, SSK_INVALID, "the value is missing");
     }
@@ -178,7 +178,7 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
         *(const ssk_value **)place = value;
         return SSK_OK;
     case SSK_SETTING_LIST:
-        if (value->kind != SSK_SEQUENCE || value->count == 0) {
+        if (value->type != SSK_SEQUENCE || value->count == 0) {
             return SSK_FAIL(error, SSK_INVALID,
                             "expected a list with at least one entry, each starting with \"- \"");
         }
@@ -195,7 +195,7 @@ static void refuse_unknown_keys(ssk_reader *reader, const ssk_setting *section,
     for (size_t i = 0; i < map->count && !reader->faults->more; i += 2) {
         const ssk_value *key = map->items[i];
         const bool known = ssk_setting_find(section, key->text) != NULL;
-        if (known && ssk_value_place(map, key->text) == i) {
+        if (known && ssk_value_key_index(map, key->text) == i) {
             continue;
         }
         const size_t length = ssk_reader_enter(reader, key->text);
@@ -211,8 +211,8 @@ static void refuse_unknown_keys(ssk_reader *reader, const ssk_setting *section,
         } else if (map->items[i + 1]->null && strchr(key->text, ':')) {
             ssk_reader_fault(reader, key, NULL, "a space must follow the colon");
         } else {
-            ssk_reader_accept(reader, key, NULL, ssk_setting_refuse(section, key->text, &error),
-                              &error);
+            ssk_reader_check(reader, key, NULL, ssk_fail_unknown_key(section, key->text, &error),
+                             &error);
         }
         ssk_reader_leave(reader, length);
     }
@@ -246,10 +246,10 @@ static void bind_setting(ssk_reader *reader, const ssk_setting *setting, const s
         value = value ? value : &fallback;
         /* A value that was written beside its key is placed at the key, as a reader would look for
          * it. */
-        const size_t place = ssk_value_place(map, setting->name);
+        const size_t place = ssk_value_key_index(map, setting->name);
         const ssk_value *key = place == SIZE_MAX ? value : map->items[place];
-        ssk_reader_accept(reader, value->null || key->line == value->line ? key : value, NULL,
-                          parse_value(reader, setting, value, object, &error), &error);
+        ssk_reader_check(reader, value->null || key->line == value->line ? key : value, NULL,
+                         parse_value(reader, setting, value, object, &error), &error);
     }
     ssk_reader_leave(reader, length);
 }
@@ -277,8 +277,8 @@ static void check_presence(ssk_reader *reader, const ssk_setting *section,
 void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *value,
               const ssk_value *parent, void *object, bool partial)
 {
-    const ssk_value *map = ssk_value_unfold(reader->arena, section, value, parent);
-    if (!map || map->kind != SSK_MAPPING) {
+    const ssk_value *map = ssk_value_as_mapping(reader->arena, section, value, parent);
+    if (!map || map->type != SSK_MAPPING) {
         ssk_reader_fault(reader, map ? map : parent, NULL,
                          "expected a mapping, with keys such as `%s`",
                          section == ssk_top_keys    ? "duration"

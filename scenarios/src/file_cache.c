@@ -14,14 +14,14 @@ typedef struct ssk_cached_file {
     ssk_traffic_trace trace; /* Once it has been read as one, which many flows may share. */
 } cached_file;
 
-void ssk_shelf_free(ssk_shelf *cache)
+void ssk_file_cache_free(ssk_file_cache *cache)
 {
     ssk_map_free(&cache->places);
     free(cache->files);
     ssk_arena_free(&cache->arena);
 }
 
-bool ssk_shelf_holds(const ssk_shelf *cache, const char *path)
+bool ssk_file_cache_holds(const ssk_file_cache *cache, const char *path)
 {
     struct stat wanted;
     struct stat held;
@@ -37,13 +37,13 @@ bool ssk_shelf_holds(const ssk_shelf *cache, const char *path)
 
 static ssk_arena *arena_of(ssk_reader *reader)
 {
-    return reader->shelf->closed ? reader->arena : &reader->shelf->arena;
+    return reader->file_cache->closed ? reader->arena : &reader->file_cache->arena;
 }
 
 static ssk_status add_file(ssk_reader *reader, const char *path, cached_file **cached,
                            ssk_error *error)
 {
-    ssk_shelf *cache = reader->shelf;
+    ssk_file_cache *cache = reader->file_cache;
     *cached = ssk_arena_take(arena_of(reader), 1, sizeof **cached);
     if (!*cached) {
         return SSK_FAIL_MEMORY(error);
@@ -66,9 +66,9 @@ static ssk_status find_or_add_file(ssk_reader *reader, const char *path, cached_
     if (!path) {
         return SSK_FAIL_MEMORY(error);
     }
-    const uint64_t place = ssk_map_get(&reader->shelf->places, ssk_hash_text(path));
+    const uint64_t place = ssk_map_get(&reader->file_cache->places, ssk_hash_text(path));
     if (place) {
-        *cached = reader->shelf->files[place - 1];
+        *cached = reader->file_cache->files[place - 1];
     } else {
         SSK_TRY(add_file(reader, path, cached, error));
     }
@@ -93,7 +93,7 @@ ssk_status ssk_reader_traffic_trace(ssk_reader *reader, const ssk_value *value,
     *trace = cached->trace;
     if (!trace->offers) {
         SSK_TRY(ssk_read_traffic_trace(&cached->file, arena_of(reader), trace, error));
-        if (!reader->shelf->closed) {
+        if (!reader->file_cache->closed) {
             cached->trace = *trace;
         }
     }

@@ -40,8 +40,8 @@ void ssk_messages_free(ssk_messages *messages)
     }
 }
 
-void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char *path,
-                        const char *cause)
+void ssk_messages_add_at(ssk_messages *messages, const ssk_value *at, const char *path,
+                         const char *cause)
 {
     char place[32] = "";
     if (at->line) {

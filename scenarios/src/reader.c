@@ -34,10 +34,10 @@ static void report(ssk_reader *reader, ssk_messages *messages, const ssk_value *
     if (messages && !messages->more) {
         char cause[768];
         vsnprintf(cause, sizeof cause, format, arguments);
-        const size_t place = key ? ssk_value_place(at, key) : SIZE_MAX;
+        const size_t place = key ? ssk_value_key_index(at, key) : SIZE_MAX;
         const size_t length = key ? ssk_reader_enter(reader, key) : strlen(reader->path);
-        ssk_messages_place(messages, place == SIZE_MAX ? at : at->items[place], reader->path,
-                           cause);
+        ssk_messages_add_at(messages, place == SIZE_MAX ? at : at->items[place], reader->path,
+                            cause);
         ssk_reader_leave(reader, length);
     }
 }
@@ -61,12 +61,12 @@ void ssk_reader_note(ssk_reader *reader, const ssk_value *at, const char *key, c
     va_end(arguments);
 }
 
-bool ssk_reader_accept(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
-                       const ssk_error *error)
+bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
+                      const ssk_error *error)
 {
     if (status != SSK_OK) {
         reader->arena->failed |= status == SSK_NO_MEMORY;
-        reader->broken |= status == SSK_FAILED;
+        reader->system_failed |= status == SSK_FAILED;
         ssk_reader_fault(reader, at, key, "%s", error->message);
     }
     return status == SSK_OK;

@@ -1,5 +1,5 @@
-/* The state of reading one scenario from its tree. Faults are gathered, so that one pass shows them
- * all. */
+/* The state of reading one scenario from its tree. Faults, the errors in the input, are gathered,
+ * so that one pass shows them all. */
 #ifndef SSK_READER_H
 #define SSK_READER_H
 
@@ -10,27 +10,27 @@
 #include <ssk/scenarios/study.h>
 
 /* The files that a study has read, so that all its runs meet the same content. */
-typedef struct ssk_shelf {
+typedef struct ssk_file_cache {
     ssk_arena arena;
     struct ssk_cached_file **files;
     size_t count;
     size_t capacity;
     ssk_map places; /* From a path's hash to its file, plus 1. */
     bool closed;    /* Threads are reading it, so it takes no more. */
-} ssk_shelf;
+} ssk_file_cache;
 
-void ssk_shelf_free(ssk_shelf *cache);
+void ssk_file_cache_free(ssk_file_cache *cache);
 
 /* By any of the file's names. */
-bool ssk_shelf_holds(const ssk_shelf *cache, const char *path);
+bool ssk_file_cache_holds(const ssk_file_cache *cache, const char *path);
 
 typedef struct ssk_reader {
     ssk_arena *arena;
-    ssk_shelf *shelf;
+    ssk_file_cache *file_cache;
     ssk_messages *faults;
     ssk_messages *notes; /* May be NULL. */
     size_t fault_count;
-    bool broken; /* One of the faults is the system's, not the input's. */
+    bool system_failed; /* One of the faults is the system's, not the input's. */
     ssk_digest digest;
     char path[256]; /* The dotted name of what is being read. */
 } ssk_reader;
@@ -46,11 +46,11 @@ void ssk_reader_fault(ssk_reader *reader, const ssk_value *at, const char *key, 
 void ssk_reader_note(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
                      ...) SSK_PRINTF(4, 5);
 /* Turns a failure into a fault. Returns whether all was well. */
-bool ssk_reader_accept(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
-                       const ssk_error *error);
+bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
+                      const ssk_error *error);
 
-void ssk_messages_place(ssk_messages *messages, const ssk_value *at, const char *path,
-                        const char *cause);
+void ssk_messages_add_at(ssk_messages *messages, const ssk_value *at, const char *path,
+                         const char *cause);
 
 /* The file that a value names, which also goes into the digest. */
 ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
@@ -77,12 +77,12 @@ bool ssk_list_hides_decimal_comma(const ssk_value *list, bool too_long);
 /* A NAMES value is a list, or a single name. */
 static inline size_t ssk_names_count(const ssk_value *names)
 {
-    return names->kind == SSK_SCALAR ? 1 : names->count;
+    return names->type == SSK_SCALAR ? 1 : names->count;
 }
 
 static inline const ssk_value *ssk_names_at(const ssk_value *names, size_t index)
 {
-    return names->kind == SSK_SCALAR ? names : names->items[index];
+    return names->type == SSK_SCALAR ? names : names->items[index];
 }
 
 #endif

@@ -41,5 +41,5 @@ void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const ch
     bool found = false;
     key = key ? key : "";
     const ssk_value *place = source ? ssk_value_nearest(source->root, key, &found) : &nowhere;
-    ssk_messages_place(messages, place, key, cause ? cause : "");
+    ssk_messages_add_at(messages, place, key, cause ? cause : "");
 }

@@ -9,7 +9,7 @@
 
 struct ssk_study {
     ssk_arena arena;
-    ssk_shelf shelf;
+    ssk_file_cache file_cache;
     const ssk_value *root;
     ssk_axes axes;
     ssk_messages notes;
@@ -25,8 +25,8 @@ static ssk_status build_point(const ssk_study *study, size_t point, const ssk_ov
     for (size_t i = 0; i < count; i++) {
         ssk_override_apply(&reader, &overrides[i], &built->root);
     }
-    /* The shelf is closed before the study can reach another thread. */
-    const ssk_status status = ssk_build(built, (ssk_shelf *)&study->shelf, faults, notes);
+    /* The file cache is closed before the study can reach another thread. */
+    const ssk_status status = ssk_build(built, (ssk_file_cache *)&study->file_cache, faults, notes);
     return status == SSK_OK && reader.fault_count ? SSK_INVALID : status;
 }
 
@@ -92,7 +92,7 @@ static ssk_status drop_anchor_keys(ssk_study *study, ssk_error *error)
     if (!kept) {
         return SSK_FAIL_MEMORY(error);
     }
-    kept->kind = SSK_MAPPING;
+    kept->type = SSK_MAPPING;
     kept->count = 0;
     for (size_t i = 0; i < root->count; i += 2) {
         if (strncmp(root->items[i]->text, "x-", 2) != 0) {
@@ -119,7 +119,7 @@ static ssk_status parse_file(const ssk_file *file, ssk_study *study, ssk_error *
         status = ssk_yaml_parse(text, origin, true, &study->arena, &study->root, error);
     }
     ssk_arena_free(&scratch);
-    if (status == SSK_OK && study->root->kind != SSK_MAPPING) {
+    if (status == SSK_OK && study->root->type != SSK_MAPPING) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s:%u:%u: %s; a scenario is a mapping with duration, nodes and flows",
                         origin, study->root->line, study->root->column,
@@ -141,7 +141,8 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
         return parsed;
     }
     ssk_reader reader = {.arena = &study->arena, .faults = faults, .notes = &study->notes};
-    const ssk_value *overridden = ssk_value_unfold(&study->arena, ssk_top_keys, NULL, study->root);
+    const ssk_value *overridden =
+        ssk_value_as_mapping(&study->arena, ssk_top_keys, NULL, study->root);
     for (size_t i = 0; i < count; i++) {
         const ssk_value *key = ssk_override_apply(&reader, &overrides[i], &study->root);
         overridden = ssk_value_with(&study->arena, overridden, key, key);
@@ -158,7 +159,7 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
         return SSK_INVALID;
     }
     SSK_TRY(check_study(study, reader.fault_count > 0, find_varied_keys(overrides, count), faults));
-    study->shelf.closed = true;
+    study->file_cache.closed = true;
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }
 
@@ -207,7 +208,7 @@ void ssk_study_destroy(ssk_study *study)
 {
     if (study) {
         ssk_messages_free(&study->notes);
-        ssk_shelf_free(&study->shelf);
+        ssk_file_cache_free(&study->file_cache);
         ssk_arena_free(&study->arena);
         free(study);
     }
@@ -235,7 +236,7 @@ bool ssk_study_has(const ssk_study *study, const char *key)
 
 bool ssk_study_reads(const ssk_study *study, const char *path)
 {
-    return study && path && ssk_shelf_holds(&study->shelf, path);
+    return study && path && ssk_file_cache_holds(&study->file_cache, path);
 }
 
 size_t ssk_study_points(const ssk_study *study)

@@ -121,8 +121,8 @@ static const char *const survivors[] = {
     "x-radio: &r {nr: 4}\nx-node: &n {radio: *r, position: &p [1, 2]}\nduration: 1\n"
     "nodes: [{<<: *n, name: a}, {name: b, radio: *r, position: *p}]\nflows: [{from: a, to: b}]\n"
     "sweep: {nodes.b.radio.nr: [1, 2]}",
-    "duration: 50\u00b5s\nnodes: [{name: 7}, {name: '010'}, {name: 'no'}, {name: caf\u00e9}]\n"
-    "flows: [{from: 7, to: '010', via: ['no', caf\u00e9]}]",
+    ("duration: 50\u00b5s\nnodes: [{name: 7}, {name: '010'}, {name: 'no'}, {name: caf\u00e9}]\n"
+     "flows: [{from: 7, to: '010', via: ['no', caf\u00e9]}]"),
 };
 
 START_TEST(every_spelling_survives)

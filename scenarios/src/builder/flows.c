@@ -119,8 +119,8 @@ static void read_entry(ssk_builder *builder, const ssk_value *item, flow_group *
     ssk_bind(reader, ssk_flow_keys, item, item, &entry, false);
     if (reader->fault_count == faults) {
         const char *key = entry.traffic.model == SSK_TRAFFIC_TRACE ? "file" : NULL;
-        ssk_reader_accept(reader, item, key, read_traffic(reader, item, &entry, group, &error),
-                          &error);
+        ssk_reader_check(reader, item, key, read_traffic(reader, item, &entry, group, &error),
+                         &error);
     }
     if (group->epoch_ns && (!builder->epoch_ns || group->epoch_ns < builder->epoch_ns)) {
         builder->epoch_ns = group->epoch_ns;
@@ -150,8 +150,8 @@ static void resolve_ends(ssk_builder *builder, const ssk_value *item, flow_group
                          "two groups pair off in order, but these have %zu and %zu nodes",
                          group->from.count, group->to.count);
     } else if (group->via) {
-        ssk_reader_accept(reader, item, "via", read_route(builder, group->via, group, &error),
-                          &error);
+        ssk_reader_check(reader, item, "via", read_route(builder, group->via, group, &error),
+                         &error);
     }
 }
 
@@ -173,7 +173,7 @@ static size_t count_end(const ssk_builder *builder, const ssk_value *item, const
 {
     const ssk_value *name = ssk_value_get(item, key);
     const ssk_named_nodes *nodes =
-        name && name->kind == SSK_SCALAR ? ssk_builder_find(builder, name->text, NULL) : NULL;
+        name && name->type == SSK_SCALAR ? ssk_builder_find(builder, name->text, NULL) : NULL;
     return nodes ? nodes->count : 1;
 }
 
@@ -208,10 +208,10 @@ static void align_with_epoch(ssk_builder *builder, const ssk_value *item, flow_g
     ssk_reader *reader = builder->reader;
     ssk_error error;
     if (group->epoch_ns) {
-        ssk_reader_accept(reader, item, "file",
-                          shift_trace(reader->arena, group->epoch_ns - builder->epoch_ns,
-                                      &group->prototype.traffic, &error),
-                          &error);
+        ssk_reader_check(reader, item, "file",
+                         shift_trace(reader->arena, group->epoch_ns - builder->epoch_ns,
+                                     &group->prototype.traffic, &error),
+                         &error);
         ssk_reader_note(reader, item, "file",
                         "these are times since 1970; the flow's start stands for %" PRId64
                         ".%09" PRId64 " s, the earliest in the scenario",

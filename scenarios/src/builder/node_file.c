@@ -85,11 +85,11 @@ void ssk_node_file_read(ssk_reader *reader, const ssk_value *item, const ssk_nod
 {
     ssk_error error;
     if (entry->mobility.movement >= SSK_MOVES_NS2) {
-        ssk_reader_accept(reader, item, "mobility",
-                          read_movements(reader, item, entry, result, &error), &error);
+        ssk_reader_check(reader, item, "mobility",
+                         read_movements(reader, item, entry, result, &error), &error);
     } else {
-        ssk_reader_accept(reader, item, "file", read_positions(reader, item, entry, result, &error),
-                          &error);
+        ssk_reader_check(reader, item, "file", read_positions(reader, item, entry, result, &error),
+                         &error);
     }
     if (result->points.may_be_degrees) {
         ssk_reader_note(reader, item, key_of(result),
@@ -104,8 +104,8 @@ void ssk_node_file_project(ssk_reader *reader, const ssk_value *item, const ssk_
 {
     ssk_error error;
     if (file->points.in_degrees &&
-        ssk_reader_accept(reader, item, key_of(file),
-                          ssk_points_project(&file->points, centre, &error), &error)) {
+        ssk_reader_check(reader, item, key_of(file),
+                         ssk_points_project(&file->points, centre, &error), &error)) {
         ssk_reader_note(reader, item, key_of(file),
                         "the degrees of %s become metres east (x) and north (y) of latitude %.6f, "
                         "longitude %.6f",

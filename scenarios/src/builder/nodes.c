@@ -166,8 +166,8 @@ static void read_entry(ssk_builder *builder, node_list *entries, size_t index)
     ssk_bind(reader, ssk_node_keys, item, item, &group.entry, false);
     const bool valid = reader->fault_count == faults && read_group(reader, item, &group);
     ssk_read_node_radio(builder, &entries->radios, &group.entry, item, &group.prototype.radio);
-    if (!valid || !ssk_reader_accept(reader, item, "name",
-                                     register_entry(builder, entries, &group, &error), &error)) {
+    if (!valid || !ssk_reader_check(reader, item, "name",
+                                    register_entry(builder, entries, &group, &error), &error)) {
         builder->names_missing = true;
     } else if (!group.file.positions.count && !group.file.movements.count &&
                !ssk_value_get(item, "layout")) {
@@ -182,7 +182,7 @@ static bool counts_are_within_limit(ssk_reader *reader, const ssk_value *list)
     for (size_t i = 0; i < list->count; i++) {
         const ssk_value *given = ssk_value_get(list->items[i], "count");
         double count = 1;
-        const bool read = given && given->kind == SSK_SCALAR &&
+        const bool read = given && given->type == SSK_SCALAR &&
                           ssk_quantity_parse(given->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK;
         total += read && count >= 1 && count <= SSK_MAX_NODES ? count : 1;
     }
@@ -289,7 +289,7 @@ static void fill_nodes(ssk_builder *builder, const node_list *entries, ssk_node 
             const node_group *group = &entries->groups[next++];
             const size_t inner = ssk_reader_enter_item(reader, i);
             ssk_error error;
-            builder->names_missing |= !ssk_reader_accept(
+            builder->names_missing |= !ssk_reader_check(
                 reader, list->items[i], "name", add_members(builder, group, nodes, &error), &error);
             ssk_reader_leave(reader, inner);
             place += group->entry.count;

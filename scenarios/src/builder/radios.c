@@ -55,7 +55,7 @@ void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_nod
     }
     ssk_error error;
     if (reader->fault_count == faults && builder->radio_is_valid) {
-        ssk_reader_accept(reader, item, "radio", find_radio(builder, set, &radio, place, &error),
-                          &error);
+        ssk_reader_check(reader, item, "radio", find_radio(builder, set, &radio, place, &error),
+                         &error);
     }
 }

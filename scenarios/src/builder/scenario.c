@@ -36,12 +36,12 @@ void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
     ssk_reader_leave(builder->reader, length);
 }
 
-static void accept_at(ssk_builder *builder, const char *key, ssk_status status,
-                      const ssk_error *error)
+static void check_at(ssk_builder *builder, const char *key, ssk_status status,
+                     const ssk_error *error)
 {
     if (status != SSK_OK) {
         builder->reader->arena->failed |= status == SSK_NO_MEMORY;
-        builder->reader->broken |= status == SSK_FAILED;
+        builder->reader->system_failed |= status == SSK_FAILED;
         fault_at(builder, key, error->message);
     }
 }
@@ -62,8 +62,8 @@ static void check_top(ssk_builder *builder)
     ssk_error error = {0};
     const ssk_status radio = ssk_radio_check(&builder->top.radio, &error);
     builder->radio_is_valid = radio == SSK_OK;
-    accept_at(builder, strstr(error.message, "pulses") ? "radio.pulse" : "radio.block_symbols",
-              radio, &error);
+    check_at(builder, strstr(error.message, "pulses") ? "radio.pulse" : "radio.block_symbols",
+             radio, &error);
     if (network->warmup_ns >= network->duration_ns) {
         fault_at(builder, "warmup", "must be shorter than the duration, which it is part of");
     }
@@ -74,8 +74,8 @@ static void check_top(ssk_builder *builder)
         fault_at(builder, "replications", "is above max_replications");
     }
     if (network->doppler_hz != SSK_NO_DOPPLER) {
-        accept_at(builder, "channel.fading.doppler",
-                  ssk_fading_check_doppler(&network->fading, &error), &error);
+        check_at(builder, "channel.fading.doppler",
+                 ssk_fading_check_doppler(&network->fading, &error), &error);
     }
     if (scenario->ns3.routing != SSK_NS3_STATIC && !is_written(builder, "ns3.transport")) {
         scenario->ns3.transport = SSK_NS3_UDP;
@@ -91,7 +91,7 @@ static void read_top(ssk_builder *builder)
     top->channel.fading.fading = top->scenario.network.fading;
     ssk_bind(reader, ssk_top_keys, builder->root, builder->root, top, false);
     clear_unused(&top->channel.fading.fading);
-    ssk_top_unfold(top, is_written(builder, "channel.path_loss.em_n0"));
+    ssk_top_apply_channel(top, is_written(builder, "channel.path_loss.em_n0"));
     if (reader->fault_count == 0) {
         check_top(builder);
     }
@@ -105,7 +105,7 @@ static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
     ssk_matrices *channels = &network->fading.channels;
     const ssk_value *fading = ssk_value_get(ssk_value_get(builder->root, "channel"), "fading");
     const ssk_value *value = ssk_value_get(fading, "channels");
-    if (!value || value->kind != SSK_SCALAR) {
+    if (!value || value->type != SSK_SCALAR) {
         return SSK_OK;
     }
     const ssk_flow *flow = network->flows;
@@ -127,9 +127,11 @@ static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, ssk_messages *notes)
+ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages *faults,
+                     ssk_messages *notes)
 {
-    ssk_reader reader = {.arena = &built->arena, .shelf = shelf, .faults = faults, .notes = notes};
+    ssk_reader reader = {
+        .arena = &built->arena, .file_cache = file_cache, .faults = faults, .notes = notes};
     ssk_builder builder = {.reader = &reader, .root = built->root};
     read_top(&builder);
     const size_t members = ssk_read_nodes(&builder);
@@ -140,12 +142,12 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
     if (builder.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
         reader.fault_count == 0 && !builder.names_missing) {
         ssk_error error;
-        accept_at(&builder, "channel.path_loss.file", ssk_build_loss_table(&builder, &error),
-                  &error);
+        check_at(&builder, "channel.path_loss.file", ssk_build_loss_table(&builder, &error),
+                 &error);
     }
     if (reader.fault_count == 0 && builder.top.scenario.network.flow_count > 0) {
         ssk_error error;
-        accept_at(&builder, CHANNELS_KEY, fit_channels(&builder, &error), &error);
+        check_at(&builder, CHANNELS_KEY, fit_channels(&builder, &error), &error);
     }
     ssk_map_free(&builder.names);
     free(builder.named);
@@ -161,5 +163,5 @@ ssk_status ssk_build(ssk_built *built, ssk_shelf *shelf, ssk_messages *faults, s
     if (built->arena.failed || (notes && notes->arena.failed)) {
         return SSK_NO_MEMORY;
     }
-    return reader.broken ? SSK_FAILED : reader.fault_count ? SSK_INVALID : SSK_OK;
+    return reader.system_failed ? SSK_FAILED : reader.fault_count ? SSK_INVALID : SSK_OK;
 }

@@ -91,13 +91,14 @@ extern const ssk_setting ssk_node_keys[];
 extern const ssk_setting ssk_flow_keys[];
 
 /* Fails with "unknown key", and suggests the one that may have been meant. */
-ssk_status ssk_setting_refuse(const ssk_setting *section, const char *name, ssk_error *error);
+ssk_status ssk_fail_unknown_key(const ssk_setting *section, const char *name, ssk_error *error);
 
-/* Moves the channel's settings into the network. */
-void ssk_top_unfold(ssk_top_entry *top, bool by_em_n0);
+/* Moves the channel's settings into the network. `by_em_n0` takes a fixed SNR from em_n0. */
+void ssk_top_apply_channel(ssk_top_entry *top, bool by_em_n0);
 
-/* A section that is chosen by its first key may be written as that choice alone. */
-static inline bool ssk_section_is_chosen(const ssk_setting *section)
+/* Whether the section's first key chooses a model. Such a section may be written as that choice
+ * alone: `mac: csma`. */
+static inline bool ssk_section_has_model(const ssk_setting *section)
 {
     return section->type == SSK_SETTING_CHOICE;
 }
@@ -108,7 +109,7 @@ int ssk_section_choice(const ssk_setting *section, const ssk_value *map);
 /* The bytes that a value of one of the simple types takes. */
 size_t ssk_setting_size(const ssk_setting *setting);
 
-/* The rows of the tables. */
+/* The rows of the tables. OWNER is the struct that a table's values are stored in. */
 #define KEY(name_, type_, member, fallback_, help_)                                                \
     .name = (name_), .type = SSK_SETTING_##type_, .offset = offsetof(OWNER, member),               \
     .fallback = (fallback_), .help = (help_)

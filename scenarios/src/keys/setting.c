@@ -39,7 +39,7 @@ static bool find_below(const ssk_setting *section, const char *name, char *path,
     return false;
 }
 
-ssk_status ssk_setting_refuse(const ssk_setting *section, const char *name, ssk_error *error)
+ssk_status ssk_fail_unknown_key(const ssk_setting *section, const char *name, ssk_error *error)
 {
     const ssk_setting *nearest = NULL;
     size_t least = SIZE_MAX;
@@ -72,7 +72,7 @@ bool ssk_setting_applies(const ssk_setting *section, const ssk_setting *setting,
     if (!setting || !setting->only) {
         return setting != NULL;
     }
-    if (!section || !ssk_section_is_chosen(section) || !object) {
+    if (!section || !ssk_section_has_model(section) || !object) {
         return false;
     }
     unsigned choice = 0;
@@ -83,9 +83,9 @@ bool ssk_setting_applies(const ssk_setting *section, const ssk_setting *setting,
 int ssk_section_choice(const ssk_setting *section, const ssk_value *map)
 {
     const ssk_value *given = ssk_value_get(map, section->name);
-    const char *text = given && given->kind == SSK_SCALAR ? given->text : section->fallback;
+    const char *text = given && given->type == SSK_SCALAR ? given->text : section->fallback;
     int choice = 0;
-    if (!text || !ssk_section_is_chosen(section) ||
+    if (!text || !ssk_section_has_model(section) ||
         ssk_choice_parse(text, section->choices, &choice, NULL) != SSK_OK) {
         return -1;
     }

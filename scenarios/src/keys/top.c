@@ -83,7 +83,7 @@ static ssk_status find_nested(const char *key, const ssk_setting **setting, size
         *setting = ssk_setting_find(section, name);
         if (!*setting) {
             ssk_error cause;
-            ssk_setting_refuse(section, name, &cause);
+            ssk_fail_unknown_key(section, name, &cause);
             return SSK_FAIL(error, SSK_INVALID, "%.200s: %s", key, cause.message);
         }
         const bool last = !strchr(at, '.');
@@ -121,13 +121,13 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     if (ssk_setting_parse(setting, value, (char *)&top + offset, &cause) != SSK_OK) {
         return SSK_FAIL(error, SSK_INVALID, "%.200s: %s", key, cause.message);
     }
-    ssk_top_unfold(&top, strcmp(setting->name, "em_n0") == 0);
+    ssk_top_apply_channel(&top, strcmp(setting->name, "em_n0") == 0);
     *network = top.scenario.network;
     *radio = top.radio;
     return SSK_OK;
 }
 
-void ssk_top_unfold(ssk_top_entry *top, bool by_em_n0)
+void ssk_top_apply_channel(ssk_top_entry *top, bool by_em_n0)
 {
     ssk_network *network = &top->scenario.network;
     network->path_loss = top->channel.path_loss.loss;

@@ -1,7 +1,5 @@
 #include "review/warnings.h"
 
-#include "late_traces.h"
-
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/core/units.h>

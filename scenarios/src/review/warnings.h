@@ -9,6 +9,9 @@
 ssk_status ssk_warn_of_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings,
                              ssk_error *error);
 
+/* Traces of traffic or movement that lie outside the run. A part of ssk_warn_of_flows. */
+void ssk_warn_of_late_traces(const ssk_scenario *scenario, ssk_messages *warnings);
+
 /* Models whose results are easily misread. `judge_fidelity` is as for ssk_scenario_review. */
 void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_plan *plan,
                         ssk_messages *warnings);

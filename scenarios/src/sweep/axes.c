@@ -14,8 +14,8 @@ const ssk_setting *ssk_reader_set(ssk_reader *reader, const ssk_value **root, co
     const ssk_setting *setting = NULL;
     ssk_error error;
     const size_t length = ssk_reader_enter(reader, key->text);
-    ssk_reader_accept(reader, key, NULL,
-                      ssk_value_set(reader->arena, root, key, value, &setting, &error), &error);
+    ssk_reader_check(reader, key, NULL,
+                     ssk_value_set(reader->arena, root, key, value, &setting, &error), &error);
     ssk_reader_leave(reader, length);
     return setting;
 }
@@ -32,7 +32,7 @@ static void flatten(ssk_reader *reader, const char *prefix, const ssk_value *map
             ssk_arena_print(reader->arena, "%.400s%s%.400s", prefix, *prefix ? "." : "", last);
         if (!name) {
             *flat = NULL;
-        } else if (map->items[i + 1]->kind == SSK_MAPPING) {
+        } else if (map->items[i + 1]->type == SSK_MAPPING) {
             flatten(reader, name, map->items[i + 1], flat);
         } else if (ssk_value_get(*flat, name) || (*flat)->count >= 2 * MAX_CHANGES) {
             ssk_reader_fault(reader, key, NULL,
@@ -53,12 +53,12 @@ static void flatten(ssk_reader *reader, const char *prefix, const ssk_value *map
 static const ssk_value *read_changes(ssk_reader *reader, const ssk_value *map,
                                      const ssk_value *overridden)
 {
-    if (map->kind != SSK_MAPPING) {
+    if (map->type != SSK_MAPPING) {
         ssk_reader_fault(reader, map, NULL,
                          "expected a mapping from dotted keys, such as radio.pilots");
         return NULL;
     }
-    const ssk_value *flat = ssk_value_unfold(reader->arena, ssk_top_keys, NULL, map);
+    const ssk_value *flat = ssk_value_as_mapping(reader->arena, ssk_top_keys, NULL, map);
     flatten(reader, "", map, &flat);
     for (size_t i = 0; flat && i < overridden->count; i += 2) {
         const char *key = overridden->items[i]->text;
@@ -73,7 +73,7 @@ static const ssk_value *read_changes(ssk_reader *reader, const ssk_value *map,
 static void read_swept_key(ssk_reader *reader, const ssk_value *root, const ssk_value *key,
                            const ssk_value *value, ssk_axis *axis)
 {
-    const bool listed = value->kind == SSK_SEQUENCE;
+    const bool listed = value->type == SSK_SEQUENCE;
     if (value->null || (listed && value->count == 0)) {
         ssk_reader_fault(reader, key, key->text,
                          "expected a list of values, or a range such as 0..30 by 2");
@@ -125,7 +125,7 @@ static void read_case(ssk_reader *reader, const ssk_value *changes, const ssk_va
                       ssk_map *names, const char **label)
 {
     const ssk_value *name = ssk_value_get(changes, "name");
-    if (!name || name->kind != SSK_SCALAR || !*name->text ||
+    if (!name || name->type != SSK_SCALAR || !*name->text ||
         ssk_map_get(names, ssk_hash_text(name->text))) {
         ssk_reader_fault(reader, changes, "name", "every case needs a name of its own");
         return;
@@ -146,7 +146,7 @@ static const ssk_value *read_cases(ssk_reader *reader, const ssk_value *cases,
                                    const ssk_value *sweep, const ssk_value *overridden,
                                    ssk_axes *axes)
 {
-    if (cases->kind != SSK_SEQUENCE || cases->count == 0 || cases->count > SSK_MAX_POINTS) {
+    if (cases->type != SSK_SEQUENCE || cases->count == 0 || cases->count > SSK_MAX_POINTS) {
         ssk_reader_fault(reader, cases, NULL,
                          "expected a list of 1 to %d cases, such as {name: QAM, radio.scheme: qam}",
                          SSK_MAX_POINTS);
@@ -224,7 +224,7 @@ void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *
 static double replications_in(const ssk_value *value, double otherwise)
 {
     double count = 0;
-    const bool valid = value && value->kind == SSK_SCALAR &&
+    const bool valid = value && value->type == SSK_SCALAR &&
                        ssk_quantity_parse(value->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK &&
                        count >= 1 && count <= SSK_MAX_RUNS;
     return valid ? count : otherwise;

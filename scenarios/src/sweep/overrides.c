@@ -11,9 +11,9 @@
 /* Takes the key out of the nodes' own radios, so that the top-level one holds for all. */
 static const ssk_value *unset_at_nodes(ssk_arena *arena, const ssk_value *root, const char *key)
 {
-    const size_t place = ssk_value_place(root, "nodes");
+    const size_t place = ssk_value_key_index(root, "nodes");
     const ssk_value *list = ssk_value_get(root, "nodes");
-    if (!list || list->kind != SSK_SEQUENCE) {
+    if (!list || list->type != SSK_SEQUENCE) {
         return root;
     }
     ssk_value *copy = ssk_value_list(arena, list, list->count);
@@ -21,7 +21,7 @@ static const ssk_value *unset_at_nodes(ssk_arena *arena, const ssk_value *root, 
         const ssk_value *item = list->items[i];
         const ssk_value *radio = ssk_value_get(item, "radio");
         if (ssk_value_get(radio, key)) {
-            item = ssk_value_with(arena, item, item->items[ssk_value_place(item, "radio")],
+            item = ssk_value_with(arena, item, item->items[ssk_value_key_index(item, "radio")],
                                   ssk_value_without(arena, radio, key));
         }
         copy->items[i] = item;
@@ -35,8 +35,8 @@ static void add_to_sweep(ssk_reader *reader, const ssk_value **root, const ssk_v
 {
     ssk_arena *arena = reader->arena;
     const ssk_value *sweep =
-        ssk_value_unfold(arena, ssk_top_keys, ssk_value_get(*root, "sweep"), key);
-    if (sweep && sweep->kind == SSK_MAPPING) {
+        ssk_value_as_mapping(arena, ssk_top_keys, ssk_value_get(*root, "sweep"), key);
+    if (sweep && sweep->type == SSK_MAPPING) {
         sweep = ssk_value_with(arena, sweep,
                                ssk_value_scalar(arena, key, key->text + strlen("sweep.")), value);
         const ssk_value *changed =

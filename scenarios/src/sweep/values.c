@@ -68,7 +68,7 @@ static const ssk_value *expand_range(ssk_reader *reader, const ssk_setting *sett
     ssk_error error;
     const ssk_status status =
         ssk_range_parse(value->text, setting->unit, SSK_MAX_POINTS, &range, &error);
-    if (!ssk_reader_accept(reader, value, NULL, status, &error)) {
+    if (!ssk_reader_check(reader, value, NULL, status, &error)) {
         return NULL;
     }
     if (range.count == 1) {
@@ -98,7 +98,7 @@ const ssk_value *ssk_sweep_values(ssk_reader *reader, const ssk_setting *setting
         ssk_reader_fault(reader, value, NULL, SSK_DECIMAL_COMMA);
         return NULL;
     }
-    if (value->kind == SSK_SEQUENCE) {
+    if (value->type == SSK_SEQUENCE) {
         return value;
     }
     if (numeric && ssk_is_range(value->text)) {
@@ -120,7 +120,7 @@ const char *ssk_sweep_label(ssk_arena *arena, const ssk_setting *setting, const 
     alone.offset = 0;
     uint64_t stored = 0;
     char room[SSK_NUMBER_SIZE];
-    if (value->kind == SSK_SCALAR &&
+    if (value->type == SSK_SCALAR &&
         ssk_setting_parse(&alone, value->text, &stored, NULL) == SSK_OK) {
         return ssk_arena_print(arena, "%s", ssk_setting_text(&alone, &stored, room));
     }

@@ -228,7 +228,7 @@ static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting
     const char *outer_reason = walk->section_reason;
     const char *reason = NULL;
     const bool default_listed = walk->lists_defaults && setting->fallback &&
-                                value->kind == SSK_SCALAR &&
+                                value->type == SSK_SCALAR &&
                                 strcmp(value->text, setting->fallback) == 0;
     if (setting->type == SSK_SETTING_LIST) {
         walk_list(walk, setting->section, value);
@@ -243,7 +243,7 @@ static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting
 
 static void walk_section(walker *walk, const ssk_setting *section, const ssk_value *value)
 {
-    const ssk_value *map = ssk_value_unfold(&walk->point->arena, section, value, value);
+    const ssk_value *map = ssk_value_as_mapping(&walk->point->arena, section, value, value);
     const size_t length = strlen(walk->path);
     for (size_t i = 0; map && i < map->count; i += 2) {
         const ssk_setting *setting = ssk_setting_find(section, map->items[i]->text);
@@ -275,7 +275,7 @@ void ssk_unused_keys_report(const ssk_unused_keys *keys, ssk_messages *notes)
     for (size_t i = 0; i < keys->count && !notes->more; i++) {
         const ssk_unused_key *candidate = &keys->candidates[i];
         if (ssk_map_get(&keys->states, candidate->hash) == KEY_UNUSED) {
-            ssk_messages_place(notes, &candidate->place, candidate->path, candidate->cause);
+            ssk_messages_add_at(notes, &candidate->place, candidate->path, candidate->cause);
         }
     }
 }

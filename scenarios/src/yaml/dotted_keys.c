@@ -20,11 +20,11 @@ static ssk_status set_in_section(key_change *change, const ssk_setting *section,
 static ssk_status merge(key_change *change, const ssk_setting *section, const ssk_value **map,
                         const ssk_value *value)
 {
-    value = ssk_value_unfold(change->arena, section, value, change->path);
+    value = ssk_value_as_mapping(change->arena, section, value, change->path);
     if (!value) {
         return SSK_FAIL_MEMORY(change->error);
     }
-    if (value->kind != SSK_MAPPING) {
+    if (value->type != SSK_MAPPING) {
         return SSK_FAIL(change->error, SSK_INVALID, "this is a section; name one of its keys");
     }
     for (size_t i = 0; i < value->count; i += 2) {
@@ -43,9 +43,9 @@ static size_t find_entry(const ssk_value *list, const char *rest, size_t *length
 {
     size_t found = SIZE_MAX;
     *length = 0;
-    for (size_t i = 0; list && list->kind == SSK_SEQUENCE && i < list->count; i++) {
+    for (size_t i = 0; list && list->type == SSK_SEQUENCE && i < list->count; i++) {
         const ssk_value *name = ssk_value_get(list->items[i], "name");
-        const size_t name_length = name && name->kind == SSK_SCALAR ? strlen(name->text) : 0;
+        const size_t name_length = name && name->type == SSK_SCALAR ? strlen(name->text) : 0;
         if (name_length > *length && strncmp(rest, name->text, name_length) == 0 &&
             (!rest[name_length] || rest[name_length] == '.')) {
             found = i;
@@ -53,7 +53,7 @@ static size_t find_entry(const ssk_value *list, const char *rest, size_t *length
         }
     }
     const size_t digits = strspn(rest, "0123456789");
-    if (found == SIZE_MAX && list && list->kind == SSK_SEQUENCE && digits > 0 &&
+    if (found == SIZE_MAX && list && list->type == SSK_SEQUENCE && digits > 0 &&
         digits == strcspn(rest, ".")) {
         *length = digits;
         found = strtoull(rest, NULL, 10) < list->count ? strtoull(rest, NULL, 10) : SIZE_MAX;
@@ -95,9 +95,9 @@ static ssk_status set_in_list(key_change *change, const ssk_setting *setting,
 /* Two spellings can reach one key, and the results would carry the label of the one that lost. */
 static ssk_status refuse_undoing(const ssk_value *map, const char *key, ssk_error *error)
 {
-    const size_t place = ssk_value_place(map, key);
+    const size_t place = ssk_value_key_index(map, key);
     const ssk_value *earlier = place == SIZE_MAX ? NULL : map->items[place];
-    if (!earlier || !earlier->placed) {
+    if (!earlier || !earlier->set_by_change) {
         return SSK_OK;
     }
     if (earlier->line) {
@@ -115,19 +115,19 @@ static ssk_status set_in_section(key_change *change, const ssk_setting *section,
     const size_t length = strcspn(rest, ".");
     ssk_value *key =
         ssk_value_scalar(change->arena, change->path, ssk_arena_copy(change->arena, rest, length));
-    const ssk_value *parent = ssk_value_unfold(change->arena, section, *map, change->path);
+    const ssk_value *parent = ssk_value_as_mapping(change->arena, section, *map, change->path);
     if (!key || !parent) {
         return SSK_FAIL_MEMORY(change->error);
     }
     const ssk_setting *setting = ssk_setting_find(section, key->text);
     if (!setting) {
-        return ssk_setting_refuse(section, key->text, change->error);
+        return ssk_fail_unknown_key(section, key->text, change->error);
     }
-    if (parent->kind != SSK_MAPPING || (rest[length] && !setting->section)) {
+    if (parent->type != SSK_MAPPING || (rest[length] && !setting->section)) {
         return SSK_FAIL(change->error, SSK_INVALID, "there are no keys below %s",
-                        parent->kind == SSK_MAPPING ? key->text : "a list or a value");
+                        parent->type == SSK_MAPPING ? key->text : "a list or a value");
     }
-    key->placed = true;
+    key->set_by_change = true;
     if (change->path->varied && !rest[length] && setting->type != SSK_SETTING_SECTION) {
         SSK_TRY(refuse_undoing(parent, key->text, change->error));
         SSK_TRY(setting->rival ? refuse_undoing(parent, setting->rival, change->error) : SSK_OK);

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
-size_t ssk_value_place(const ssk_value *map, const char *key)
+size_t ssk_value_key_index(const ssk_value *map, const char *key)
 {
-    for (size_t i = 0; map && map->kind == SSK_MAPPING && i < map->count; i += 2) {
+    for (size_t i = 0; map && map->type == SSK_MAPPING && i < map->count; i += 2) {
         if (strcmp(map->items[i]->text, key) == 0) {
             return i;
         }
@@ -18,7 +18,7 @@ size_t ssk_value_place(const ssk_value *map, const char *key)
 
 const ssk_value *ssk_value_get(const ssk_value *map, const char *key)
 {
-    const size_t place = ssk_value_place(map, key);
+    const size_t place = ssk_value_key_index(map, key);
     return place == SIZE_MAX ? NULL : map->items[place + 1];
 }
 
@@ -29,7 +29,7 @@ const ssk_value *ssk_value_nearest(const ssk_value *at, const char *key, bool *f
     for (; *key && *found; key += strcspn(key, "."), key += *key == '.') {
         char name[64];
         snprintf(name, sizeof name, "%.*s", (int)strcspn(key, "."), key);
-        const size_t index = ssk_value_place(at, name);
+        const size_t index = ssk_value_key_index(at, name);
         *found = index != SIZE_MAX;
         place = *found ? at->items[index] : place;
         at = *found ? at->items[index + 1] : at;
@@ -62,7 +62,7 @@ ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count)
                         .count = (uint32_t)count,
                         .line = like->line,
                         .column = like->column,
-                        .kind = SSK_SEQUENCE};
+                        .type = SSK_SEQUENCE};
     return list;
 }
 
@@ -75,7 +75,7 @@ ssk_value *ssk_value_copy(ssk_arena *arena, const ssk_value *value)
     for (copy->count = 0; copy->count < value->count; copy->count++) {
         copy->items[copy->count] = value->items[copy->count];
     }
-    copy->kind = value->kind == SSK_SCALAR ? SSK_MAPPING : value->kind;
+    copy->type = value->type == SSK_SCALAR ? SSK_MAPPING : value->type;
 
     return copy;
 }
@@ -85,7 +85,7 @@ const ssk_value *ssk_value_with(ssk_arena *arena, const ssk_value *map, const ss
 {
     ssk_value *copy = key && value ? ssk_value_copy(arena, map) : NULL;
     if (copy) {
-        const size_t place = SSK_MIN(ssk_value_place(map, key->text), copy->count);
+        const size_t place = SSK_MIN(ssk_value_key_index(map, key->text), copy->count);
         copy->count += place == copy->count ? 2 : 0;
         copy->items[place] = key;
         copy->items[place + 1] = value;
@@ -95,7 +95,7 @@ const ssk_value *ssk_value_with(ssk_arena *arena, const ssk_value *map, const ss
 
 const ssk_value *ssk_value_without(ssk_arena *arena, const ssk_value *map, const char *key)
 {
-    const size_t place = ssk_value_place(map, key);
+    const size_t place = ssk_value_key_index(map, key);
     ssk_value *copy = place == SIZE_MAX ? NULL : ssk_value_copy(arena, map);
     if (copy) {
         copy->count -= 2;
@@ -136,16 +136,16 @@ static const ssk_value *with_keys_meant(ssk_arena *arena, const ssk_setting *sec
     return copy ? copy : map;
 }
 
-const ssk_value *ssk_value_unfold(ssk_arena *arena, const ssk_setting *section,
-                                  const ssk_value *value, const ssk_value *like)
+const ssk_value *ssk_value_as_mapping(ssk_arena *arena, const ssk_setting *section,
+                                      const ssk_value *value, const ssk_value *like)
 {
     if (!value || value->null) {
         return ssk_value_copy(arena, value ? value : ssk_value_scalar(arena, like, ""));
     }
-    if (value->kind == SSK_SCALAR && ssk_section_is_chosen(section)) {
+    if (value->type == SSK_SCALAR && ssk_section_has_model(section)) {
         return ssk_value_with(arena, value, ssk_value_scalar(arena, value, section->name), value);
     }
-    return value->kind == SSK_MAPPING ? with_keys_meant(arena, section, value) : value;
+    return value->type == SSK_MAPPING ? with_keys_meant(arena, section, value) : value;
 }
 
 const char *ssk_value_path(ssk_arena *arena, const ssk_value *value)

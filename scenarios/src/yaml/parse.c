@@ -74,12 +74,12 @@ static ssk_status count_values(tree_parser *parser, yaml_mark_t mark, size_t val
 static ssk_status merge(tree_parser *parser, const ssk_value *source, ssk_map *seen,
                         ssk_error *error)
 {
-    if (source->kind == SSK_SCALAR) {
+    if (source->type == SSK_SCALAR) {
         return ssk_yaml_fail(&parser->source, source->line, source->column,
                              "a merge key takes a mapping, or a list of them", "<<", error);
     }
-    for (size_t i = 0; i < source->count; i += source->kind == SSK_MAPPING ? 2 : 1) {
-        if (source->kind == SSK_SEQUENCE) {
+    for (size_t i = 0; i < source->count; i += source->type == SSK_MAPPING ? 2 : 1) {
+        if (source->type == SSK_SEQUENCE) {
             SSK_TRY(merge(parser, source->items[i], seen, error));
         } else if (!ssk_map_get(seen, ssk_hash_text(source->items[i]->text))) {
             SSK_TRY(ssk_map_set(seen, ssk_hash_text(source->items[i]->text), 1, error));
@@ -98,7 +98,7 @@ static ssk_status resolve_keys(tree_parser *parser, size_t first, ssk_map *seen,
     size_t kept = first;
     for (size_t i = first; i < parser->stack_count; i += 2) {
         const ssk_value *key = parser->stack[i];
-        if (key->kind != SSK_SCALAR) {
+        if (key->type != SSK_SCALAR) {
             return ssk_yaml_fail(&parser->source, key->line, key->column,
                                  "a key must be plain text", "", error);
         }
@@ -134,14 +134,14 @@ static ssk_status read_items(tree_parser *parser, yaml_event_t *event, size_t de
         if (event->type == YAML_SEQUENCE_END_EVENT || event->type == YAML_MAPPING_END_EVENT) {
             break;
         }
-        if (value->kind == SSK_MAPPING && (parser->stack_count - first) / 2 == SSK_MAX_KEYS) {
+        if (value->type == SSK_MAPPING && (parser->stack_count - first) / 2 == SSK_MAX_KEYS) {
             return ssk_yaml_fail_at(&parser->source, event->start_mark,
                                     "the keys of this mapping are more than the limit of 250000",
                                     "", error);
         }
         SSK_TRY(read_value(parser, event, depth + 1, error));
     }
-    if (value->kind == SSK_MAPPING) {
+    if (value->type == SSK_MAPPING) {
         ssk_map seen = {0};
         const ssk_status status = resolve_keys(parser, first, &seen, error);
         ssk_map_free(&seen);
@@ -207,7 +207,7 @@ static ssk_status check_tag(const tree_parser *parser, yaml_mark_t mark, const c
     return SSK_OK;
 }
 
-static ssk_value_kind type_of(const yaml_event_t *event)
+static ssk_value_type type_of(const yaml_event_t *event)
 {
     if (event->type == YAML_SCALAR_EVENT) {
         return SSK_SCALAR;
@@ -242,7 +242,7 @@ static ssk_status read_value(tree_parser *parser, yaml_event_t *event, size_t de
     *value = (ssk_value){.origin = parser->source.origin,
                          .line = parser->source.in_file ? (uint32_t)event->start_mark.line + 1 : 0,
                          .column = (uint32_t)event->start_mark.column + 1,
-                         .kind = (uint8_t)type_of(event)};
+                         .type = (uint8_t)type_of(event)};
     SSK_TRY(scalar ? read_scalar(parser, event, value, error)
                    : read_items(parser, event, depth, value, error));
     if (anchor_key) {

@@ -13,11 +13,11 @@
 #define SSK_MAX_ANCHORS 250000
 #define SSK_MAX_KEYS 250000 /* Of one mapping. */
 
-typedef enum ssk_value_kind {
+typedef enum ssk_value_type {
     SSK_SCALAR,
     SSK_SEQUENCE,
     SSK_MAPPING
-} ssk_value_kind;
+} ssk_value_type;
 
 typedef struct ssk_value {
     const char *origin; /* The file or the option that it was written in. */
@@ -28,9 +28,9 @@ typedef struct ssk_value {
     uint32_t count; /* Of items, so twice a mapping's keys. */
     uint32_t line;  /* From 1; 0 in an option. */
     uint32_t column;
-    uint8_t kind;
+    uint8_t type;
     bool null;
-    bool placed; /* A key that ssk_value_set has put into its mapping. */
+    bool set_by_change; /* A key that ssk_value_set has put into its mapping. */
     bool varied; /* A dotted key of the sweep or of a case, which must not undo such a one. */
 } ssk_value;
 
@@ -48,8 +48,8 @@ static inline bool ssk_is_foreign_comment(const char *text)
 }
 #define SSK_FOREIGN_COMMENT "a comment starts with #, not // or /*"
 
-/* The place of a key among a mapping's items, or SIZE_MAX. Any other value has no keys. */
-size_t ssk_value_place(const ssk_value *map, const char *key);
+/* The index of a key among a mapping's items, or SIZE_MAX. Any other value has no keys. */
+size_t ssk_value_key_index(const ssk_value *map, const char *key);
 /* NULL if there is no such key. */
 const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
 
@@ -57,7 +57,8 @@ const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
  * written above it. `found` tells which. */
 const ssk_value *ssk_value_nearest(const ssk_value *at, const char *key, bool *found);
 
-/* These return NULL if memory runs out, or if they are given NULL for that reason. */
+/* A new value is placed, for messages, where `like` was written.
+ * These return NULL if memory runs out, or if they are given NULL for that reason. */
 ssk_value *ssk_value_scalar(ssk_arena *arena, const ssk_value *like, const char *text);
 ssk_value *ssk_value_list(ssk_arena *arena, const ssk_value *like, size_t count);
 /* With room for two more items. A scalar becomes an empty mapping. */
@@ -71,8 +72,8 @@ const ssk_value *ssk_value_without(ssk_arena *arena, const ssk_value *map, const
 const char *ssk_key_meant(const ssk_setting *section, const char *name);
 /* A section as a mapping, even if it is absent or written as its first key's value alone. Its keys
  * are those that ssk_key_meant gives. */
-const ssk_value *ssk_value_unfold(ssk_arena *arena, const ssk_setting *section,
-                                  const ssk_value *value, const ssk_value *like);
+const ssk_value *ssk_value_as_mapping(ssk_arena *arena, const ssk_setting *section,
+                                      const ssk_value *value, const ssk_value *like);
 
 /* Sets the key that a dotted path names, or merges a mapping into that section. List entries go by
  * name or index. `setting` gets the key's entry in the table. */

@@ -70,10 +70,10 @@ static void write_text(yaml_writer *writer, const char *text)
     write_scalar(writer, text, needs_quotes(text));
 }
 
-static void begin(yaml_writer *writer, ssk_value_kind kind, bool one_line)
+static void begin(yaml_writer *writer, ssk_value_type type, bool one_line)
 {
     yaml_event_t event;
-    if (kind == SSK_MAPPING) {
+    if (type == SSK_MAPPING) {
         const yaml_mapping_style_t style =
             one_line ? YAML_FLOW_MAPPING_STYLE : YAML_BLOCK_MAPPING_STYLE;
         emit(writer, yaml_mapping_start_event_initialize(&event, NULL, NULL, 1, style), &event);
@@ -84,10 +84,10 @@ static void begin(yaml_writer *writer, ssk_value_kind kind, bool one_line)
     }
 }
 
-static void end(yaml_writer *writer, ssk_value_kind kind)
+static void end(yaml_writer *writer, ssk_value_type type)
 {
     yaml_event_t event;
-    if (kind == SSK_MAPPING) {
+    if (type == SSK_MAPPING) {
         emit(writer, yaml_mapping_end_event_initialize(&event), &event);
     } else {
         emit(writer, yaml_sequence_end_event_initialize(&event), &event);
@@ -96,15 +96,15 @@ static void end(yaml_writer *writer, ssk_value_kind kind)
 
 static void write_verbatim(yaml_writer *writer, const ssk_value *value)
 {
-    if (value->kind == SSK_SCALAR) {
+    if (value->type == SSK_SCALAR) {
         write_text(writer, value->text);
         return;
     }
-    begin(writer, value->kind, true);
+    begin(writer, value->type, true);
     for (size_t i = 0; i < value->count; i++) {
         write_verbatim(writer, value->items[i]);
     }
-    end(writer, value->kind);
+    end(writer, value->type);
 }
 
 /* In full, so that the scenario can be read from any folder. The name of a variable in the file,
@@ -128,15 +128,15 @@ static void write_path(yaml_writer *writer, const ssk_value *value)
 /* One name, or a list of them. */
 static void write_names(yaml_writer *writer, const ssk_value *value)
 {
-    if (value->kind == SSK_SCALAR) {
+    if (value->type == SSK_SCALAR) {
         write_scalar(writer, value->text, name_needs_quotes(value->text));
         return;
     }
-    begin(writer, value->kind, true);
+    begin(writer, value->type, true);
     for (size_t i = 0; i < value->count; i++) {
         write_names(writer, value->items[i]);
     }
-    end(writer, value->kind);
+    end(writer, value->type);
 }
 
 static void write_setting(yaml_writer *writer, const ssk_setting *setting, const ssk_value *value,
@@ -146,7 +146,7 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
 static void write_section(yaml_writer *writer, const ssk_setting *section, const ssk_value *value,
                           bool with_defaults, size_t depth)
 {
-    const ssk_value *map = ssk_value_unfold(&writer->arena, section, value, writer->root);
+    const ssk_value *map = ssk_value_as_mapping(&writer->arena, section, value, writer->root);
     if (!map) {
         return;
     }
@@ -212,9 +212,9 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
         write_section(writer, setting->section, value, with_defaults, depth);
     } else if (!value) {
         write_text(writer, setting->fallback);
-    } else if (setting->type == SSK_SETTING_STUDY && value->kind == SSK_MAPPING) {
+    } else if (setting->type == SSK_SETTING_STUDY && value->type == SSK_MAPPING) {
         write_changes(writer, value, true);
-    } else if (setting->type >= SSK_SETTING_LIST && value->kind == SSK_SEQUENCE) {
+    } else if (setting->type >= SSK_SETTING_LIST && value->type == SSK_SEQUENCE) {
         begin(writer, SSK_SEQUENCE, depth > 1);
         for (size_t i = 0; i < value->count; i++) {
             if (setting->section) {
@@ -224,7 +224,7 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
             }
         }
         end(writer, SSK_SEQUENCE);
-    } else if (names_file && value->kind == SSK_SCALAR) {
+    } else if (names_file && value->type == SSK_SCALAR) {
         write_path(writer, value);
     } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
         write_names(writer, value);
@@ -274,7 +274,7 @@ ssk_status ssk_yaml_write(const ssk_value *root, FILE *stream, ssk_error *error)
 
 const char *ssk_value_text(ssk_arena *arena, const ssk_value *value)
 {
-    if (value->kind == SSK_SCALAR) {
+    if (value->type == SSK_SCALAR) {
         return value->text;
     }
     char *text = NULL;

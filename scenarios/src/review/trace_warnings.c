@@ -1,4 +1,5 @@
-#include "late_traces.h"
+/* Warnings of traces that play no part in the run. */
+#include "review/warnings.h"
 
 #include "builder/builder.h"
 
@@ -14,7 +15,7 @@ static void warn_at_entry(const ssk_built *built, const char *list, size_t index
     char path[64];
     const ssk_value *entry = ssk_value_get(built->root, list)->items[index];
     snprintf(path, sizeof path, "%s.%zu.%s", list, index, key);
-    ssk_messages_place(warnings, entry->items[ssk_value_place(entry, key)], path, cause);
+    ssk_messages_add_at(warnings, entry->items[ssk_value_key_index(entry, key)], path, cause);
 }
 
 /* Whether any packet is made after the warm-up, and before the flow or the run ends. */
