@@ -10,11 +10,16 @@ ssk_status ssk_estimator_prepare(ssk_estimator *estimator, const ssk_format *for
     const size_t h_hat_size = ssk_whole_draws(size + SSK_PADDING);
     const size_t pilots = ssk_format_estimates(format) ? format->pilots : 0;
     SSK_TRY(SSK_RESERVE(estimator->memory, estimator->capacity,
-                        SSK_GROUP + h_hat_size + pilots * stride, error));
+                        SSK_GROUP + 2 * h_hat_size + pilots * stride, error));
     estimator->ops = &ssk_estimator_least_squares;
+    estimator->error_deviation = 0;
+    if (pilots > 0 && estimator->ops->error_deviation) {
+        estimator->error_deviation = (float)estimator->ops->error_deviation(format);
+    }
     estimator->h_hat = ssk_align_floats(estimator->memory);
+    estimator->scratch = estimator->h_hat + h_hat_size;
     estimator->burst =
-        (ssk_pilot_burst){format, scheme->antennas, size, stride, estimator->h_hat + h_hat_size};
+        (ssk_pilot_burst){format, scheme->antennas, size, stride, estimator->scratch + h_hat_size};
     return SSK_OK;
 }
 

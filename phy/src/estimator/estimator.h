@@ -22,9 +22,9 @@ typedef struct ssk_pilot_burst {
 typedef struct ssk_estimator_ops {
     void (*estimate)(const ssk_pilot_burst *burst, float *h_hat);
 
-    /* An accelerator, which may be NULL. It says that in Gaussian noise alone, each column of h_hat
-     * is the mean channel during that antenna's pilots, plus a Gaussian error. It returns the
-     * error's deviation over that of the noise. */
+    /* An accelerator, which may be NULL. It says that the estimator is linear, and that in Gaussian
+     * noise alone each column of h_hat is the mean channel during that antenna's pilots, plus a
+     * Gaussian error. It returns the error's deviation over that of the noise. */
     double (*error_deviation)(const ssk_format *format);
 } ssk_estimator_ops;
 
@@ -35,6 +35,8 @@ typedef struct ssk_estimator {
     const ssk_estimator_ops *ops;
     ssk_pilot_burst burst; /* For the caller to fill. */
     float *h_hat;
+    float *scratch;        /* Room for another. */
+    float error_deviation; /* What the accelerator of that name gives, or 0 without one. */
     float *memory;
     size_t capacity;
 } ssk_estimator;

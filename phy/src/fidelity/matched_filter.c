@@ -6,6 +6,9 @@
 #include "fidelity/pilots.h"
 #include "interference/gaussian.h"
 
+/* An interferer that destroys a frame mostly does so within this many words. */
+#define FIRST_LOOK_WORDS (2 * SSK_GROUP)
+
 static ssk_status prepare(ssk_chain *chain, ssk_error *error)
 {
     const ssk_prepared_format *prepared = chain->wanted.prepared;
@@ -18,32 +21,45 @@ static ssk_status prepare(ssk_chain *chain, ssk_error *error)
     return ssk_thinning_prepare(&chain->thinning, error);
 }
 
-/* Draws every word and every noise value of a segment that has one level of noise. */
-static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
+/* Draws and decides so many words of a segment, from its word `done` on. */
+static void simulate_batch(ssk_chain *chain, const ssk_segment *segment, size_t done, size_t words)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     ssk_detector *detector = &chain->detector;
     ssk_noise *noise = &chain->noise;
-    ssk_noise_set_deviations(noise, segment->from, segment->to);
-    ssk_batch batch = {.h = segment->channel->h, .slope = segment->channel->slope};
-    const size_t total = ssk_words_in(scheme, segment->to - segment->from);
-    for (size_t done = 0; done < total && !ssk_error_counter_done(&chain->errors);
-         done += detector->batch_words) {
-        const size_t words = SSK_MIN(total - done, detector->batch_words);
-        const size_t lanes = ssk_whole_groups(words);
-        const size_t from = segment->from + done * scheme->span;
-        batch.offset = (float)(from - segment->channel->start);
-        batch.deviation = noise->deviations;
-        ssk_bulk_words(&noise->bulk, ssk_word_count(scheme) - 1, detector->sent, lanes);
-        ssk_bulk_normals(&noise->bulk, detector->noise, lanes * scheme->outputs);
-        if (ssk_exact_reaches(&chain->exact, from, from + words * scheme->span)) {
-            ssk_interference_lines *lines = &chain->interference_lines;
-            ssk_interference_lines_compute(lines, &chain->exact, from, words * scheme->span);
-            ssk_interference_lines_add_to_noise(lines, scheme, noise->deviations, lanes,
-                                                detector->noise);
-            batch.deviation = detector->ones;
-        }
-        ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
+    const size_t from = segment->from + done * scheme->span;
+    const size_t lanes = ssk_whole_groups(words);
+    ssk_batch batch = {.h = segment->channel->h,
+                       .slope = segment->channel->slope,
+                       .offset = (float)(from - segment->channel->start),
+                       .deviation = noise->deviations};
+    ssk_bulk_words(&noise->bulk, ssk_word_count(scheme) - 1, detector->sent, lanes);
+    ssk_bulk_normals(&noise->bulk, detector->noise, lanes * scheme->outputs);
+    if (ssk_exact_reaches(&chain->exact, from, from + words * scheme->span)) {
+        ssk_interference_lines *lines = &chain->interference_lines;
+        ssk_interference_lines_compute(lines, &chain->exact, from, words * scheme->span);
+        ssk_interference_lines_add_to_noise(lines, scheme, noise->deviations, lanes,
+                                            detector->noise);
+        batch.deviation = detector->ones;
+    }
+    ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
+}
+
+/* Draws every word and every noise value of a segment that has one level of noise. */
+static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
+{
+    const size_t total = ssk_words_in(ssk_chain_scheme(chain), segment->to - segment->from);
+    size_t most = chain->detector.batch_words;
+    if (chain->errors.first_error_only && total >= 4 * FIRST_LOOK_WORDS &&
+        ssk_exact_reaches(&chain->exact, segment->from, segment->from + 1)) {
+        most = SSK_MIN(most, FIRST_LOOK_WORDS);
+    }
+    ssk_noise_set_deviations(&chain->noise, segment->from, segment->to);
+    for (size_t done = 0; done < total && !ssk_error_counter_done(&chain->errors);) {
+        const size_t words = SSK_MIN(total - done, most);
+        simulate_batch(chain, segment, done, words);
+        done += words;
+        most = chain->detector.batch_words;
     }
 }
 

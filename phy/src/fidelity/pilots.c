@@ -59,33 +59,48 @@ static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, floa
     }
 }
 
+/* Adds the interference on `count` pilots of antenna t, from its pilot p on. They are the frame's
+ * symbols from `symbol` on, and start at `entry` of the lines. */
+static void contaminate(ssk_chain *chain, size_t t, size_t p, size_t count, size_t symbol,
+                        size_t entry)
+{
+    const ssk_pilot_burst burst = chain->estimator.burst;
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const size_t stride = chain->interference_lines.terms.stride;
+    const float *re = chain->interference_lines.outputs +
+                      ssk_pulse_of_antenna(scheme, t) * scheme->rows * stride + entry;
+    for (size_t row = 0; row < scheme->rows; row += 2, re += 2 * stride) {
+        float *y = burst.y + p * burst.stride + row * burst.antennas + t;
+        for (size_t i = 0; i < count; i++, y += burst.stride) {
+            ssk_sample value = {re[i], re[stride + i]};
+            if (burst.format->pilot_sequence != SSK_PILOTS_SHARED) {
+                const ssk_sample pilot = ssk_pilot_at(burst.format, &chain->wanted_key, symbol + i);
+                ssk_pilot_demodulate(pilot, &value.re, &value.im);
+            }
+            y[0] += value.re;
+            y[burst.antennas] += value.im;
+        }
+    }
+}
+
 /* Pilot contamination. The receiver takes its own pilot sequence off the interference as well. */
 static void add_interference(ssk_chain *chain, const ssk_block *block)
 {
-    const ssk_pilot_burst *burst = &chain->estimator.burst;
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     ssk_interference_lines *lines = &chain->interference_lines;
-    const size_t stride = lines->terms.stride;
-    const size_t nt = scheme->antennas;
-    size_t symbol = block->pilots;
-    size_t entry = lines->most;
-    for (size_t t = 0; t < nt; t++) {
-        const float *filter =
-            lines->outputs + ssk_pulse_of_antenna(scheme, t) * scheme->rows * stride;
-        for (size_t p = 0; p < burst->format->pilots; p++, symbol++, entry++) {
-            if (entry == lines->most) {
-                ssk_interference_lines_compute(lines, &chain->exact, symbol,
-                                               SSK_MIN(block->data - symbol, lines->most));
-                entry = 0;
-            }
-            const ssk_sample pilot = ssk_pilot_at(burst->format, &chain->wanted_key, symbol);
-            float *y = burst->y + p * burst->stride + t;
-            for (size_t row = 0; row < scheme->rows; row += 2) {
-                float re = filter[row * stride + entry];
-                float im = filter[(row + 1) * stride + entry];
-                ssk_pilot_demodulate(pilot, &re, &im);
-                y[row * nt] += re;
-                y[(row + 1) * nt] += im;
+    const size_t pilots = chain->wanted.prepared->format.pilots;
+    size_t t = 0;
+    size_t p = 0;
+    for (size_t from = block->pilots; from < block->data; from += lines->most) {
+        const size_t symbols = SSK_MIN(block->data - from, lines->most);
+        ssk_interference_lines_compute(lines, &chain->exact, from, symbols);
+        for (size_t entry = 0; entry < symbols;) {
+            const size_t count = SSK_MIN(pilots - p, symbols - entry);
+            contaminate(chain, t, p, count, from + entry, entry);
+            entry += count;
+            p += count;
+            if (p == pilots) {
+                p = 0;
+                t++;
             }
         }
     }
@@ -135,18 +150,14 @@ static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
     return mean;
 }
 
-void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
+/* The paper's (1), with the noise that each antenna's pilots meet. */
+static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
 {
     ssk_estimator *estimator = &chain->estimator;
-    if (!estimator->ops->error_deviation ||
-        ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
-        ssk_pilots_simulate(chain, block);
-        return;
-    }
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     const size_t nt = scheme->antennas;
     const size_t pilots = estimator->burst.format->pilots;
-    const float error_deviation = (float)estimator->ops->error_deviation(estimator->burst.format);
+    const float error_deviation = estimator->error_deviation;
 
     /* In this order the processor draws the noise and the channel at the same time. */
     float *normals = estimator->burst.y;
@@ -162,5 +173,23 @@ void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
                     error_deviation * chain->noise.deviations[row], normals + i,
                     antennas_at_one_level);
         }
+    }
+}
+
+void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
+{
+    ssk_estimator *estimator = &chain->estimator;
+    const ssk_pilot_burst *burst = &estimator->burst;
+    if (estimator->error_deviation == 0) {
+        ssk_pilots_simulate(chain, block);
+        return;
+    }
+    draw_estimate_in_noise(chain, block);
+    /* Such an estimator is linear, so what it makes of the interference alone adds to that. */
+    if (ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
+        memset(burst->y, 0, burst->format->pilots * burst->stride * sizeof *burst->y);
+        add_interference(chain, block);
+        estimator->ops->estimate(burst, estimator->scratch);
+        combine(estimator->h_hat, 1, estimator->h_hat, 1, estimator->scratch, burst->size);
     }
 }

@@ -7,8 +7,7 @@
 /* Draws the noise of every pilot, and runs the estimator. */
 void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block);
 
-/* Gives the same law with one draw for each path, where the estimator allows that and no
- * frame interferes. */
+/* Gives the same law with one draw for each path, where the estimator allows that. */
 void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block);
 
 #endif

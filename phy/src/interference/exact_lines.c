@@ -35,26 +35,51 @@ static void clear_group(void *first, size_t lines, size_t stride)
     }
 }
 
-/* Lists term `index` of a frame's symbols from `symbol` to `end`, from entry `at` on. */
-static void list_terms(ssk_interference_lines *lines, const ssk_interfering_frame *frame,
+/* Lists term `index` of the preamble's symbols and the pilots from `symbol` to `end`, from entry
+ * `at` on. Shared pilots are all alike until the next antenna's begin. */
+static void list_known_symbols(const ssk_interference_lines *lines, const ssk_frame_content *frame,
+                               const ssk_block *block, size_t index, size_t symbol, size_t end,
+                               size_t at)
+{
+    const ssk_term_lines terms = lines->terms;
+    const bool shared = frame->format->pilot_sequence == SSK_PILOTS_SHARED;
+    while (symbol < end) {
+        const ssk_term term = ssk_frame_term(frame, block, symbol, index);
+        size_t alike_until = symbol + 1;
+        if (index > 0) {
+            alike_until = end;
+        } else if (shared && symbol >= block->pilots) {
+            alike_until = SSK_MIN(block->pilots + (term.antenna + 1) * frame->format->pilots, end);
+        }
+        if (alike_until > symbol + 1) {
+            kernels[lines->simd]->repeat(term, alike_until - symbol, &terms, at);
+        } else {
+            ssk_term_lines_set(&terms, at, term);
+        }
+        at += alike_until - symbol;
+        symbol = alike_until;
+    }
+}
+
+/* The same for any of a frame's symbols. */
+static void list_terms(const ssk_interference_lines *lines, const ssk_interfering_frame *frame,
                        size_t index, size_t symbol, size_t end, size_t at)
 {
     const ssk_layout *layout = &frame->transmission->layout;
-    const ssk_term_lines *terms = &lines->terms;
     for (size_t number = ssk_block_of(layout, symbol); symbol < end; number++) {
         const ssk_block block = ssk_block_at(layout, number);
-        for (; symbol < SSK_MIN(block.data, end); symbol++, at++) {
-            ssk_term_lines_set(terms, at, ssk_frame_term(&frame->content, &block, symbol, index));
-        }
-        const size_t count = SSK_MIN(block.end, end) - symbol;
-        if (count > 0) {
-            kernels[lines->simd]->list_data(
-                &frame->content, index, block.earlier_data + symbol - block.data, count, terms, at);
-            symbol += count;
-            at += count;
+        const size_t data = SSK_MAX(symbol, SSK_MIN(block.data, end));
+        list_known_symbols(lines, &frame->content, &block, index, symbol, data, at);
+        at += data - symbol;
+        symbol = SSK_MIN(block.end, end);
+        if (symbol > data) {
+            kernels[lines->simd]->list_data(&frame->content, index,
+                                            block.earlier_data + data - block.data, symbol - data,
+                                            &lines->terms, at);
+            at += symbol - data;
         }
     }
-    clear_group(terms->antennas + at, 4, terms->stride);
+    clear_group(lines->terms.antennas + at, 4, lines->terms.stride);
 }
 
 /* Adds a frame to `count` of our symbols that it reaches, from entry `at` of the outputs on. Entry

@@ -33,6 +33,8 @@ void ssk_interference_lines_add_to_noise(const ssk_interference_lines *lines,
 
 /* The vector steps. Each may write up to a group beyond its symbols. */
 typedef struct ssk_interference_kernels {
+    /* Lists one term so many times, from entry `at` on. */
+    void (*repeat)(ssk_term term, size_t count, const ssk_term_lines *terms, size_t at);
     /* Lists term `index` of data symbols, which count from the frame's first, from entry `at` on.
      */
     void (*list_data)(const ssk_frame_content *frame, size_t index, size_t first, size_t count,
