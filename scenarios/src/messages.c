@@ -35,8 +35,7 @@ void ssk_messages_free(ssk_messages *messages)
 {
     if (messages) {
         ssk_arena_free(&messages->arena);
-        messages->count = 0;
-        messages->more = false;
+        *messages = (ssk_messages){0};
     }
 }
 
