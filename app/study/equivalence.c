@@ -38,15 +38,14 @@ static double resolution_of(const campaign_variant *variant, const campaign_vari
     return packets > 0 ? 3 * value / packets : INFINITY;
 }
 
-/* The half-width that would settle it, if the difference stayed as it seems to be. One that is not
- * significant is taken for 0, and half the margin is left for chance. */
-static double half_width_needed(const figure_comparison *comparison, double threshold)
+/* The half-width that would settle it, if the difference stayed as it seems to be. One that lies
+ * within its interval is taken for 0, and half the margin is left for chance. */
+static double half_width_needed(double gap, double half_width, double threshold, double margin)
 {
-    const double gap = fabs(comparison->difference.value);
-    if (!comparison->significant) {
-        return comparison->margin / 2;
+    if (gap <= half_width) {
+        return margin / 2;
     }
-    return gap > threshold ? gap / MULTIPLE_TESTS_FACTOR : comparison->margin - gap;
+    return gap > threshold ? gap / MULTIPLE_TESTS_FACTOR : margin - gap;
 }
 
 figure_comparison compare_figure(const campaign_variant *variant, const campaign_variant *reference,
@@ -66,14 +65,16 @@ figure_comparison compare_figure(const campaign_variant *variant, const campaign
     const double gap = fabs(result.difference.value);
     const double resolution = resolution_of(variant, reference, figure);
     const double half_width = fmax(result.difference.half_width, resolution);
-    result.significant = gap > half_width;
-    if (gap > threshold && gap > MULTIPLE_TESTS_FACTOR * half_width) {
+    result.significant = gap > MULTIPLE_TESTS_FACTOR * half_width;
+    /* This matters only for rare packet losses, whose margin is wider than the threshold. */
+    const bool seems_to_differ = gap > threshold && gap > half_width;
+    if (gap > threshold && result.significant) {
         result.verdict = DIFFERS;
-    } else if (gap + half_width <= result.margin && !(result.significant && gap > threshold)) {
+    } else if (gap + half_width <= result.margin && !seems_to_differ) {
         result.verdict = AGREES;
     } else {
         /* The interval narrows as 1 / sqrt(runs), and the resolution as 1 / runs. */
-        const double needed = half_width_needed(&result, threshold);
+        const double needed = half_width_needed(gap, half_width, threshold, result.margin);
         const double factor =
             fmax(pow(result.difference.half_width / needed, 2), resolution / needed);
         result.runs_needed = ceil((double)reference->replications * fmax(factor, 2));

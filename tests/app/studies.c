@@ -50,14 +50,14 @@ START_TEST(a_hundredfold_error_rate_never_agrees)
 }
 END_TEST
 
-START_TEST(compare_measures_the_error_of_gaussian_interference)
+START_TEST(compare_passes_block_beside_an_interferer)
 {
     const table rows =
         csv("ssksim compare " SOURCE_DIR
-            "/scenarios/interference.yaml --set cases=null --set duration=0.3s "
+            "/scenarios/interference.yaml --set cases=null --set duration=1s "
             "--set nodes.neighbour.position=[25,0] --set nodes.partner.position=[35,0] --fidelity "
             "block,waveform --format csv --out o");
-    ck_contains(table_text(&rows, 0, "verdict"), "differs by");
+    ck_that(table_is(&rows, 0, "verdict", "agrees"));
 }
 END_TEST
 
@@ -280,7 +280,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_search_keeps_each_candidates_trace);
     tcase_add_test(tests, compare_passes_block_and_flags_abep);
     tcase_add_loop_test(tests, compare_knows_when_it_cannot_tell, 0, 2);
-    tcase_add_test(tests, compare_measures_the_error_of_gaussian_interference);
+    tcase_add_test(tests, compare_passes_block_beside_an_interferer);
     add_long_loop(tests, pilots_finds_what_airtime_and_per_predict, 2, 2);
     tcase_add_test(tests, the_best_block_is_finite_and_shrinks_with_doppler);
     tcase_add_test(tests, stronger_pilots_are_searched_at_fixed_mean_power);

@@ -76,6 +76,20 @@ START_TEST(the_whole_interval_must_lie_within_the_margin)
 }
 END_TEST
 
+/* The half-width is 75 frames, and four figures each have their chance of a false alarm. */
+START_TEST(a_difference_is_called_real_only_well_beyond_its_interval)
+{
+    method_runs method;
+    method_runs reference;
+    for (size_t i = 0; i < RUNS; i++) {
+        method.runs[i] = run_losing((_i ? 37120 : 37100) + (i % 2 ? 100 : -100), 1e5);
+        reference.runs[i] = run_losing(37000, 1e5);
+    }
+    const figure_comparison found = compare_runs(&method, &reference, SSK_FRAME_ERROR_RATE);
+    ck_that(found.verdict == AGREES && found.significant == (_i == 1));
+}
+END_TEST
+
 /* The method's error rate is too high by just the margin, or is right. A difference in the first
  * case has a standard deviation of 15 frames in a run, so most intervals are narrow enough to
  * agree. */
@@ -162,6 +176,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_whole_interval_must_lie_within_the_margin, 0, SSK_COUNT(cases));
+    tcase_add_loop_test(tests, a_difference_is_called_real_only_well_beyond_its_interval, 0, 2);
     tcase_add_loop_test(tests, a_difference_of_the_margin_passes_once_in_40, 0, 2);
     tcase_add_loop_test(tests, without_a_verdict_there_is_advice, 0, SSK_COUNT(advice));
     tcase_add_test(tests, following_the_advice_brings_a_verdict);
