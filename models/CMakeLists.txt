@@ -1,5 +1,6 @@
 ssk_layer(models
   src/builtin.c
+  src/geometry.c
   src/ledger.c
   src/medium/medium.c
   src/medium/transmission_log.c

@@ -94,23 +94,25 @@ START_TEST(it_turns_away_from_the_estimate)
 }
 END_TEST
 
-/* The turn costs QPSK a tenth of its margin by the end of one segment of the channel, where nearly
+/* Two antennas lie a quarter of a cycle apart. The turn costs one of them a tenth of its margin by the end of one segment of the channel, where nearly
  * all errors then lie. The thinning must allow for that drift. */
 START_TEST(the_thinning_allows_for_the_drift)
 {
     enum {
-        PACKETS = 30000,
+        PACKETS = 200000,
         SYMBOLS = 2000
     };
-    const double doppler = 0.0999 / (2 * M_PI) / (SYMBOLS + 1);
-    const double snr_lin = 20;
-    ssk_format format = format_of(SSK_SCHEME_QAM, 4, 1);
+    const double doppler = 0.0999 / (2 * M_PI) / (SYMBOLS + 2);
+    const double snr_lin = 24;
+    ssk_format format = format_of(SSK_SCHEME_SSK, 2, 1);
     format.pilot_ratio = 1e6;
-    ssk_link *link = open_link(rician(SSK_FIDELITY_BLOCK, 1, 1e9));
+    ssk_link_config config = rician(SSK_FIDELITY_BLOCK, 1, 1e9);
+    config.fading.departure_deg = 30;
+    ssk_link *link = open_link(config);
     double wrong = 0;
     for (uint64_t packet = 0; packet < PACKETS; packet++) {
         const ssk_reception reception = {.frame = {.format = &format,
-                                                   .bytes = SYMBOLS / 4,
+                                                   .bytes = SYMBOLS / 8,
                                                    .snr_lin = snr_lin,
                                                    .id = packet,
                                                    .motion = {.continuous = true},
@@ -124,7 +126,7 @@ START_TEST(the_thinning_allows_for_the_drift)
     for (int k = 1; k <= SYMBOLS; k++) {
         const double angle = M_PI / 4 + 2 * M_PI * doppler * k;
         expected +=
-            PACKETS * (erfc(sqrt(snr_lin) * cos(angle)) + erfc(sqrt(snr_lin) * sin(angle))) / 2;
+            PACKETS * (erfc(sqrt(snr_lin) * cos(angle)) + erfc(sqrt(snr_lin) * sin(angle))) / 4;
     }
     ck_that(expected > 500);
     ck_near(wrong, expected, 4 * sqrt(expected));

@@ -39,6 +39,7 @@ static const char *const keys[][4] = {
     {"radio.pulse", "prolate", "hermite"},
     {"radio.pilots", "1", "2"},
     {"radio.pilot_ratio", "0.01", "2"},
+    {"radio.pilot_sequence", "shared", "random", "radio.sense_snr=90dB; duration=100ms"},
     {"radio.ideal_estimate", "false", "true", "radio.noise_figure=12dB"},
     {"radio.block_symbols", "2", "frame"},
     {"radio.preamble_symbols", "0", "9"},
@@ -51,6 +52,7 @@ static const char *const keys[][4] = {
     {"radio.sense_snr", "0dB", "90dB"},
     {"radio.capture", "false", "true", "nodes.g.position=[-19, 10]"},
     {"radio.fidelity", "abep", "symbol"},
+    {"radio.interference", "exact", "gaussian", "radio.sense_snr=90dB; duration=100ms"},
     {"radio.samples_per_symbol", "8", "16"},
 
     {"channel.interference_floor", "none", "90dB",
@@ -76,6 +78,7 @@ static const char *const keys[][4] = {
     {"channel.fading.rx_correlation", "[[1, 0], [0, 1]]", "[[1, 1], [1, 1]]"},
     {"channel.fading.path_powers", "[[1, 1], [1, 1]]", "[[1, 0], [0, 0]]"},
     {"channel.fading.los_phases", "[[0, 0], [0, 0]]", "[[0, 180], [0, 180]]"},
+    {"channel.fading.angles", "fixed", "geometry"},
     {"channel.fading.departure_angle", "1", "80"},
     {"channel.fading.arrival_angle", "1", "80"},
     {"channel.fading.antenna_spacing", "0.01", "0.5"},
@@ -94,6 +97,7 @@ static const char *const keys[][4] = {
     {"mac.queue", "1", "64"},
 
     {"nodes.position", "[0, 0]", "[-20, 0]"},
+    {"nodes.orientation", "-20", "70"},
     {"nodes.count", "4", "3"},
     {"nodes.file", "positions.csv", "other-positions.csv"},
     {"nodes.columns", "[x, y]", "[y, x]"},
@@ -175,6 +179,7 @@ static const variant variants[] = {
     {.only = "channel.fading.", .changes = "radio={fidelity: abep, scheme: tosd}; " RICIAN "}"},
     {.changes = "radio.fidelity=symbol"},
     {.changes = "radio.fidelity=waveform"},
+    {.only = "radio.", .changes = "radio.interference=gaussian"},
     {.only = "radio.", .changes = "radio.scheme=qam; nodes.g.radio.scheme=ssk"},
     {.only = "radio.",
      .changes = "nodes.g.radio={nr: 2, pilots: 1}; nodes.hub.radio={nr: 2, pilots: 1}"},
@@ -188,6 +193,7 @@ static const variant variants[] = {
     /* SSK sees only the differences of H's columns, from which this line of sight cancels. */
     {.only = "channel.fading.", .changes = RICIAN "}", .faint = "channel.fading.arrival_angle"},
     {.changes = RICIAN ", departure_angle: 60}"},
+    {.changes = RICIAN ", angles: geometry}"},
     {.only = "channel.fading.", .changes = RICIAN ", los_phases: [[0, 90], [0, 180]]}"},
     {.only = "channel.fading.", .changes = "channel.fading={model: rician, rice_k: 0}"},
     {.changes = "channel.fading={model: nakagami, nakagami_m: 1}"},

@@ -130,6 +130,7 @@ void Simulation::AddNode(SskHelper &helper, size_t node, size_t ipBytes)
     settings.fading = network->fading;
     settings.dopplerHz = network->doppler_hz;
     settings.floorSnrDb = network->floor_snr_db;
+    settings.orientationDeg = network->nodes[node].orientation_deg;
     device->SetSettings(settings);
     ssk_radio_setup setup = ssk_plan_radio(plan, node);
     if (ipBytes > 0) {

@@ -168,6 +168,9 @@ ssk_status SskDeviceRegistry::CheckAndCount(const SskNetDevice &device, ssk_erro
     SSK_TRY(ssk_radio_check(&radio, error));
     SSK_TRY(ssk_mac_check(&mac, error));
     SSK_TRY(SskCheckDoppler(settings, settings.dopplerHz, error));
+    if (!std::isfinite(settings.orientationDeg)) {
+        return SSK_FAIL(error, SSK_INVALID, "Orientation must be finite");
+    }
     if (std::isnan(settings.floorSnrDb)) {
         return SSK_FAIL(error, SSK_INVALID, "FloorSnr is not a number");
     }

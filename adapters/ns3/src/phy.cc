@@ -5,6 +5,7 @@
 #include "doppler.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/geometry.h>
 #include <ssk/ns3/channel.h>
 
 #include <ns3/antenna-model.h>
@@ -199,8 +200,11 @@ ssk_fix SskPhy::GetFix(int64_t timeNs) const
     }
     /* A model may change its speed without a course change. The mean of the two ends is exact for
      * a steady acceleration along the course. */
+    const Vector position = m_mobility->GetPosition();
     const Vector velocity = m_mobility->GetVelocity();
-    ssk_fix fix{{}, {velocity.x, velocity.y, velocity.z}, m_fix.travelled_m};
+    ssk_fix fix{{position.x, position.y, position.z},
+                {velocity.x, velocity.y, velocity.z},
+                m_fix.travelled_m};
     fix.travelled_m += (Speed(m_fix) + Speed(fix)) / 2 * ssk_ns_to_seconds(timeNs - m_fixNs);
     return fix;
 }
@@ -224,6 +228,23 @@ void SskPhy::SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const
         ssk_error error;
         m_device->Check(SskCheckDoppler(settings, arrival.doppler_hz, &error), error);
     }
+}
+
+void SskPhy::SetLineOfSight(const SskPhy &sender, ssk_arrival &arrival) const
+{
+    const SskSettings &settings = m_device->GetSettings();
+    const bool turns = settings.dopplerHz == SSK_DOPPLER_FROM_SPEED;
+    if (!ssk_line_of_sight_matters(&settings.fading, turns)) {
+        return;
+    }
+    const auto poseOf = [&arrival](const SskPhy &phy) {
+        const ssk_fix fix = phy.GetFix(arrival.start_ns);
+        return ssk_array_pose{
+            fix.point, fix.velocity, phy.m_device->GetSettings().orientationDeg, {}};
+    };
+    const ssk_array_pose from = poseOf(sender);
+    const ssk_array_pose to = poseOf(*this);
+    arrival.line_of_sight = ssk_line_of_sight_between(&from, &to, &settings.radio, turns);
 }
 
 void SskPhy::Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload)
@@ -262,6 +283,7 @@ void SskPhy::Receive(const SskSignal &signal, const SskPhy &sender, double power
     arrival.start_ns = startNs;
     arrival.snr_lin = powerW / m_noiseW;
     SetDoppler(sender, arrival);
+    SetLineOfSight(sender, arrival);
     m_device->Hear(arrival, signal.payload);
 }
 

@@ -235,6 +235,19 @@ struct Table {
     TypeId type;
 };
 
+/* A parameter's help, with the schemes that read it. */
+std::string HelpWithSchemes(std::string help, ssk_scheme_parameter parameter)
+{
+    const char *separator = " of ";
+    for (int scheme = 0; ssk_scheme_names[scheme]; scheme++) {
+        if (ssk_scheme_reads(static_cast<ssk_scheme>(scheme), parameter)) {
+            help += std::string(separator) + ssk_scheme_names[scheme];
+            separator = ", ";
+        }
+    }
+    return help;
+}
+
 } // namespace
 
 /* clang-format off */
@@ -268,13 +281,18 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
 {
     Table table{type};
     table.Add("Scheme", AT(radio.format.scheme), ssk_scheme_names, "Modulation");
-    table.Add("Nt", AT(radio.format.nt), "Transmit antennas of ssk and tosd");
+    table.Add("Nt", AT(radio.format.nt),
+              HelpWithSchemes("Transmit antennas", SSK_PARAMETER_NT).c_str());
     table.Add("Nr", AT(radio.nr), "Receive antennas");
-    table.Add("Order", AT(radio.format.order), "Constellation size of qam and alamouti");
-    table.Add("Mapping", AT(radio.format.mapping), ssk_mapping_names, "Bits to constellation");
+    table.Add("Order", AT(radio.format.order),
+              HelpWithSchemes("Constellation size", SSK_PARAMETER_ORDER).c_str());
+    table.Add("Mapping", AT(radio.format.mapping), ssk_mapping_names,
+              HelpWithSchemes("Bits to points", SSK_PARAMETER_MAPPING).c_str());
     table.Add("Pulse", AT(radio.format.pulse), ssk_pulse_names, "Pulse family");
     table.Add("Pilots", AT(radio.format.pilots), "Per antenna and block; 0: perfect knowledge");
     table.Add("PilotRatio", AT(radio.format.pilot_ratio), "Pilot over data energy, linear");
+    table.Add("PilotSequence", AT(radio.format.pilot_sequence), ssk_pilot_sequence_names,
+              "The same for all radios, or drawn for each frame");
     table.Add("IdealEstimate", AT(radio.format.ideal_estimate),
               "Pilots are sent, but the channel is known");
     table.Add("BlockSymbols", AT(radio.format.block_symbols), "Data per block; 0: one block");
@@ -306,6 +324,11 @@ TypeId SskConfigurable::AddRadioAttributes(TypeId type)
     Table table{type};
     table.Add("Frequency", AT(radio.frequency_hz), "Of the carrier, in Hz");
     table.Add("TxPower", AT(radio.tx_power_dbm), "Of a data symbol, in dBm");
+    table.Add("Interference", AT(radio.interference), ssk_interference_names,
+              "How block and symbol take other frames");
+    table.Add("Angles", AT(fading.angles), ssk_angles_names, "Where a line of sight points");
+    table.Add("Orientation", AT(orientationDeg),
+              "Of the array's broadside from the x axis, in degrees");
     table.Add("NoiseFigure", AT(radio.noise_figure_db), "In dB");
     table.Add("FixedMeanPower", AT(radio.fixed_mean_power),
               "TxPower is each frame's mean, pilots included");

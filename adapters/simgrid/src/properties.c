@@ -100,6 +100,15 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_element *zone,
                     "mac.*");
 }
 
+static ssk_status read_orientation(const ssk_sg_element *host, double *degrees, ssk_error *error)
+{
+    const char *text = value_of(host, "orientation");
+    const ssk_setting *nodes = ssk_setting_find(ssk_keys_top(), "nodes")->section;
+    ssk_setting setting = *ssk_setting_find(nodes, "orientation");
+    setting.offset = 0;
+    return text ? ssk_setting_parse(&setting, text, degrees, error) : SSK_OK;
+}
+
 /* The keys are sorted, so `position` has made the station before `radio.*` changes it. */
 static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_element *host,
                             const ssk_sg_property *property, ssk_error *error)
@@ -107,7 +116,15 @@ static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_element *host,
     if (has_key(property, "position")) {
         ssk_simgrid_station station = {.host = host->host};
         SSK_TRY(read_point(property->value, &station.position, error));
+        SSK_TRY(read_orientation(host, &station.orientation_deg, error));
         return ssk_sg_setup_add_station(setup, &station, error);
+    }
+    if (has_key(property, "orientation")) {
+        double orientation_deg = 0;
+        SSK_TRY(read_orientation(host, &orientation_deg, error));
+        return value_of(host, "position")
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_INVALID, "it needs an ssk/position beside it");
     }
     if (is_in_section(property, "radio.")) {
         size_t node = 0;
@@ -115,7 +132,8 @@ static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_element *host,
         return ssk_scenario_set(&setup->config.network, &setup->radios[node], property->key,
                                 property->value, error);
     }
-    return SSK_FAIL(error, SSK_INVALID, "unknown property; a host takes position and radio.*");
+    return SSK_FAIL(error, SSK_INVALID,
+                    "unknown property; a host takes position, orientation and radio.*");
 }
 
 static ssk_status find_gateway(const char *name, sg_host_t *gateway, ssk_error *error)

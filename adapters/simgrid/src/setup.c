@@ -53,8 +53,11 @@ ssk_status ssk_sg_setup_add_station(ssk_sg_setup *setup, const ssk_simgrid_stati
     SSK_TRY(
         ssk_array_grow(&setup->hosts, &setup->host_capacity, node + 1, sizeof(sg_host_t), error));
     setup->radios[node] = station->radio ? *station->radio : setup->config.radio;
-    setup->nodes[node] = (ssk_node){
-        .name = name, .position = station->position, .radio = node, .mobility = station->mobility};
+    setup->nodes[node] = (ssk_node){.name = name,
+                                    .position = station->position,
+                                    .radio = node,
+                                    .mobility = station->mobility,
+                                    .orientation_deg = station->orientation_deg};
     setup->hosts[node] = station->host;
     return ssk_map_set(&setup->node_by_host, (uintptr_t)station->host, node + 1, error);
 }
@@ -87,7 +90,8 @@ ssk_status ssk_sg_setup_add_air_link(ssk_sg_setup *setup, const ssk_simgrid_air 
 static bool radios_equal(const ssk_radio_config *a, const ssk_radio_config *b)
 {
     return ssk_format_equal(&a->format, &b->format) && a->nr == b->nr &&
-           a->fidelity == b->fidelity && a->samples_per_symbol == b->samples_per_symbol &&
+           a->fidelity == b->fidelity && a->interference == b->interference &&
+           a->samples_per_symbol == b->samples_per_symbol &&
            a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
            a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
            a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&

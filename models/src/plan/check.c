@@ -115,6 +115,10 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
                             "a node needs a name, a radio and a position within %g m",
                             SSK_MAX_COORDINATE_M);
         }
+        if (!isfinite(node->orientation_deg)) {
+            return SSK_FAIL(error, SSK_INVALID, "the orientation of the node \"%s\" is not finite",
+                            node->name);
+        }
         if (network->path_loss.model == SSK_PATH_LOSS_TWO_RAY &&
             at.z + network->path_loss.antenna_height_m <= 0) {
             return SSK_FAIL(error, SSK_INVALID,

@@ -8,10 +8,11 @@
  *
  * Each chance is measured by sending probe frames over a link without interference. A probe has all
  * that the real frame will have: the sender's format, the receiver's antennas, the size, the data
- * symbols' SNR, the fading and the Doppler shift. Probes use the block fidelity and a seed of their
- * own, whatever the run uses, so that the choice of fidelity changes no route.
+ * symbols' SNR, the fading, the Doppler shift and the line of sight. Probes use the block fidelity
+ * and a seed of their own, whatever the run uses, so that the choice of fidelity changes no route.
  *
- * To bound the work, they are sent on a grid of SNRs and Doppler shifts, and interpolated. */
+ * To bound the work, they are sent on a grid of SNRs and Doppler shifts, and interpolated. The
+ * line of sight is rounded. */
 #include "plan/internal.h"
 
 #include "radio/frames.h"
@@ -27,6 +28,11 @@
  * of 7e-8 symbol rates, to SSK_MAX_DOPPLER at this step. */
 #define DOPPLER_STEPS 40
 
+/* The phase between neighbouring antennas is rounded to so many steps a cycle, */
+#define PHASE_STEPS 64
+/* and the line of sight's Doppler shift to so many steps of the largest. */
+#define TURN_STEPS 4
+
 /* What tells one measurement from another. */
 typedef struct probe {
     size_t sender; /* Radio classes. */
@@ -34,6 +40,9 @@ typedef struct probe {
     size_t size_class; /* ACKNOWLEDGEMENT for that frame. */
     int snr_db;
     int doppler_step; /* Used only where the shift follows from speed. */
+    unsigned departure_step;
+    unsigned arrival_step;
+    unsigned turn_step;
 } probe;
 
 #define ACKNOWLEDGEMENT SSK_MAX_SIZE_CLASSES
@@ -43,7 +52,9 @@ static uint64_t key_of(const probe *frame)
     uint64_t key = frame->sender * SSK_MAX_RADIOS + frame->receiver;
     key = key * (ACKNOWLEDGEMENT + 1) + frame->size_class;
     key = key * (2 * SNR_LIMIT_DB + 2) + (uint64_t)(frame->snr_db + SNR_LIMIT_DB);
-    return key * (DOPPLER_STEPS + 1) + (uint64_t)frame->doppler_step;
+    key = key * (DOPPLER_STEPS + 1) + (uint64_t)frame->doppler_step;
+    key = (key * PHASE_STEPS + frame->departure_step) * PHASE_STEPS + frame->arrival_step;
+    return key * (TURN_STEPS + 1) + frame->turn_step;
 }
 
 static size_t bytes_of(const ssk_plan *plan, size_t size_class)
@@ -70,6 +81,45 @@ static ssk_motion motion_of(const ssk_network *network, int doppler_step)
                                ? doppler_of_step(doppler_step)
                                : network->doppler_hz / network->radios->symbol_rate_hz;
     return (ssk_motion){.continuous = true, .doppler = doppler};
+}
+
+static unsigned phase_step_of(const ssk_fading *fading, double sine)
+{
+    return (unsigned)llround(fmod(fading->spacing * sine, 1) * PHASE_STEPS) % PHASE_STEPS;
+}
+
+/* The sine nearest to 0 that gives the step's phase. */
+static float sine_of_step(const ssk_fading *fading, unsigned step)
+{
+    if (step == 0) {
+        return 0;
+    }
+    const double cycles = remainder((double)step / PHASE_STEPS, 1);
+    return (float)fmax(-1, fmin(cycles / fading->spacing, 1));
+}
+
+/* As it is in the middle of the routes' epoch. */
+static void round_line_of_sight(const ssk_plan *plan, size_t from, size_t to, probe *frame)
+{
+    const ssk_fading *fading = &plan->network.fading;
+    const ssk_router *router = &plan->router;
+    if (fading->model != SSK_FADING_RICIAN) {
+        return;
+    }
+    const int64_t middle_ns = router->epoch_ns + (router->epoch_end_ns - router->epoch_ns) / 2;
+    const ssk_line_of_sight sight = ssk_plan_line_of_sight(plan, from, to, middle_ns);
+    if (fading->angles == SSK_ANGLES_GEOMETRY) {
+        frame->departure_step = phase_step_of(fading, sight.departure_sin);
+        /* Without correlation at the receiver, no error depends on the angle of arrival. */
+        if (fading->rho_rx != 0 || fading->rx_correlation.values) {
+            frame->arrival_step = phase_step_of(fading, sight.arrival_sin);
+        }
+    }
+    if (sight.doppler != 0) {
+        const double largest = ssk_plan_mean_doppler_hz(plan, from, to, middle_ns, middle_ns) /
+                               plan->network.radios->symbol_rate_hz;
+        frame->turn_step = (unsigned)lround(fmin(fabsf(sight.doppler) / largest, 1) * TURN_STEPS);
+    }
 }
 
 static ssk_status find_link(ssk_plan *plan, size_t receiver, ssk_link **link, ssk_error *error)
@@ -107,6 +157,10 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
                   .snr_lin = ssk_frame_data_snr(&sent, ssk_db_to_lin(frame->snr_db)),
                   .motion = motion_of(&plan->network, frame->doppler_step)},
         .first_error_only = true};
+    reception.frame.line_of_sight = (ssk_line_of_sight){
+        .departure_sin = sine_of_step(&plan->network.fading, frame->departure_step),
+        .arrival_sin = sine_of_step(&plan->network.fading, frame->arrival_step),
+        .doppler = (float)(reception.frame.motion.doppler * frame->turn_step / TURN_STEPS)};
     for (uint64_t i = 0; i < PROBES; i++) {
         ssk_outcome outcome;
         /* A sender of its own gives each probe an independent channel. */
@@ -176,7 +230,10 @@ static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t s
         return SSK_OK;
     }
     const double snr_db = fmin(ssk_lin_to_db(snr), SNR_LIMIT_DB);
-    const probe frame = {plan->nodes[from].radio, plan->nodes[to].radio, size_class, 0, 0};
+    probe frame = {.sender = plan->nodes[from].radio,
+                   .receiver = plan->nodes[to].radio,
+                   .size_class = size_class};
+    round_line_of_sight(plan, from, to, &frame);
     if (plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED) {
         const double doppler =
             ssk_plan_mean_doppler_hz(plan, from, to, router->epoch_ns, router->epoch_end_ns) /

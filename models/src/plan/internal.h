@@ -42,7 +42,7 @@ typedef struct ssk_flow_state {
 
 /* Frame success rates, measured when first needed. */
 typedef struct ssk_etx_cache {
-    ssk_map successes; /* Plus 1, by the radios, the frame's size, the SNR and the Doppler shift. */
+    ssk_map successes; /* Plus 1, by the radios, the frame's size and its channel. */
     ssk_link **links;  /* For each radio class. */
 } ssk_etx_cache;
 
@@ -157,6 +157,9 @@ ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns);
 /* The mean of a link's largest Doppler shift over a span of time, or SSK_NO_DOPPLER. */
 double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
                                 int64_t end_ns);
+/* All zeros where it does not matter. */
+ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
+                                         int64_t time_ns);
 /* The format that a node's frame should point to from now on. */
 const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame);
 /* ssk_plan_arrival, where the sender's position is known and the frame has its format. */

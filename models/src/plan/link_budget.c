@@ -1,10 +1,12 @@
-/* How one node's signal reaches another: its mean SNR, its delay and its Doppler shift. */
+/* How one node's signal reaches another: its mean SNR, its delay, its Doppler shift and its line
+ * of sight. */
 #include "plan/internal.h"
 
 #include "stream_purpose.h"
 
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
+#include <ssk/models/geometry.h>
 
 #include <string.h>
 
@@ -101,6 +103,26 @@ double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, in
     return fmax(0, cycles) / ssk_ns_to_seconds(end_ns - start_ns);
 }
 
+static ssk_array_pose pose_of(const ssk_plan *plan, size_t node, int64_t time_ns)
+{
+    const ssk_fix fix = ssk_plan_fix(plan, node, time_ns);
+    return (ssk_array_pose){.position = fix.point,
+                            .velocity = fix.velocity,
+                            .orientation_deg = plan->network.nodes[node].orientation_deg};
+}
+
+ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
+                                         int64_t time_ns)
+{
+    const bool turns = plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED;
+    if (!ssk_line_of_sight_matters(&plan->network.fading, turns)) {
+        return (ssk_line_of_sight){0};
+    }
+    const ssk_array_pose sender = pose_of(plan, from, time_ns);
+    const ssk_array_pose receiver = pose_of(plan, to, time_ns);
+    return ssk_line_of_sight_between(&sender, &receiver, plan->network.radios, turns);
+}
+
 /* Each radio has a copy of its class's format. Where the frame's equals that, the class's own
  * serves better: all nodes share it, so it stays in the processor's cache. */
 const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame)
@@ -148,6 +170,7 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, 
     arrival->doppler_hz = shift.hz;
     arrival->doppler_cycles = shift.cycles;
     arrival->band_low_hz = arrival->band_high_hz = 0;
+    arrival->line_of_sight = ssk_plan_line_of_sight(plan, from, to, arrival->start_ns);
     memset(arrival->reserved, 0, sizeof arrival->reserved);
     return in_reach && snr >= floor_lin;
 }

@@ -73,6 +73,7 @@ static ssk_status make_links(ssk_plan *plan, ssk_error *error)
         for (size_t j = 0; j < i && !radio_class->link; j++) {
             const bool alike = radios[i].nr == radios[j].nr &&
                                radios[i].fidelity == radios[j].fidelity &&
+                               radios[i].interference == radios[j].interference &&
                                radios[i].samples_per_symbol == radios[j].samples_per_symbol;
             radio_class->link = alike ? plan->radio_classes[j].link : NULL;
         }

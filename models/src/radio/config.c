@@ -59,6 +59,9 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
         {"sense_snr", config->sense_snr_db, -300, 300},
     };
     SSK_TRY(ssk_check_ranges(ranges, SSK_COUNT(ranges), error));
+    if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown interference");
+    }
     if ((unsigned)config->fidelity > SSK_FIDELITY_WAVEFORM) {
         return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
     }
@@ -85,7 +88,8 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
     return (ssk_link_config){.fidelity = config->fidelity,
                              .nr = config->nr,
                              .samples_per_symbol = config->samples_per_symbol,
-                             .fading = *fading};
+                             .fading = *fading,
+                             .interference = config->interference};
 }
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)

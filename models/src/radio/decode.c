@@ -24,7 +24,8 @@ static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, doubl
                                    .cycles = arrival->doppler_cycles},
                         .length = (double)frame->airtime_ns * symbols_per_ns,
                         .band_low = arrival->band_low_hz * symbol_s,
-                        .band_high = arrival->band_high_hz * symbol_s};
+                        .band_high = arrival->band_high_hz * symbol_s,
+                        .line_of_sight = arrival->line_of_sight};
 }
 
 /* The radio's own frames have no snr_lin: they cost the lock instead. */

@@ -140,6 +140,7 @@ static ssk_status register_entry(ssk_builder *builder, node_list *entries, node_
         builder, (ssk_named_nodes){entry->name, entries->count, count, entry->count > 0}, error));
     group->prototype.name = entry->name;
     group->prototype.position = entry->position;
+    group->prototype.orientation_deg = entry->orientation_deg;
     group->prototype.mobility = mobility;
     group->first = entries->count;
     entries->count += count;
@@ -269,6 +270,7 @@ static ssk_status add_members(ssk_builder *builder, const node_group *group, ssk
         SSK_TRY(
             ssk_builder_add_name(builder, (ssk_named_nodes){node.name, place, 1, false}, error));
         node.radio = group->prototype.radio;
+        node.orientation_deg = group->prototype.orientation_deg;
         node.mobility = group->prototype.mobility ? group->prototype.mobility : node.mobility;
         nodes[place++] = node;
     }

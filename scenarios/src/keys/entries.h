@@ -59,6 +59,7 @@ typedef struct ssk_mobility_entry {
 typedef struct ssk_node_entry {
     const char *name;
     ssk_point position;
+    double orientation_deg;
     size_t count;
     ssk_placement layout;
     const ssk_value *file;

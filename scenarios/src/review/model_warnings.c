@@ -92,7 +92,7 @@ static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio
         return;
     }
     const char *cause = "all antennas have the same line of sight, which is SSK's worst case; set "
-                        "departure_angle or los_phases";
+                        "departure_angle, los_phases or angles: geometry";
     if (fading->model == SSK_FADING_NONE) {
         cause = "without `channels` all antennas have the same channel, and SSK cannot tell them "
                 "apart";
@@ -100,17 +100,40 @@ static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio
     ssk_scenario_remark(scenario, "channel.fading", cause, warnings);
 }
 
-/* Below `waveform`, an interferer is taken for Gaussian noise of its mean power. */
-static void warn_of_aligned_pulses(const ssk_scenario *scenario, const ssk_radio_config *radio,
+/* Noise stands in worst for an interferer whose symbols and pilots line up with the frame's. */
+static void warn_of_aligned_frames(const ssk_scenario *scenario, const ssk_radio_config *radio,
                                    ssk_messages *warnings)
 {
-    if (radio->format.scheme == SSK_SCHEME_TOSD && radio->capture &&
-        radio->fidelity != SSK_FIDELITY_WAVEFORM) {
-        ssk_scenario_remark(scenario, "radio.fidelity",
-                            "slots line an interferer's TOSD pulses up with the receiver's, "
-                            "which harms far more than the noise that stands in for them; "
-                            "check with `ssksim compare`",
+    const bool has_choice =
+        radio->fidelity == SSK_FIDELITY_BLOCK || radio->fidelity == SSK_FIDELITY_SYMBOL;
+    if (has_choice && radio->interference == SSK_INTERFERENCE_GAUSSIAN && radio->capture) {
+        ssk_scenario_remark(scenario, "radio.interference",
+                            "slots line an interferer's pilots and pulses up with the receiver's, "
+                            "and gaussian misses what that does; `ssksim compare --interference "
+                            "gaussian,exact` shows by how much",
                             warnings);
+    }
+}
+
+/* Nodes that were given no position all stand in one place. */
+static void warn_of_no_geometry(const ssk_scenario *scenario, ssk_plan *plan,
+                                ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    if (network->fading.angles != SSK_ANGLES_GEOMETRY || ssk_plan_moves(plan)) {
+        return;
+    }
+    for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
+         flow++) {
+        if (flow->to != SSK_EVERYONE &&
+            ssk_squared_distance(network->nodes[flow->from].position,
+                                 network->nodes[flow->to].position) == 0) {
+            ssk_scenario_remark(scenario, "channel.fading.angles",
+                                "the two ends of a flow stand in one place, and so see each other "
+                                "at broadside; give them positions",
+                                warnings);
+            return;
+        }
     }
 }
 
@@ -131,8 +154,9 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
     for (size_t i = 0; i < network->radio_count; i++) {
         warn_of_equal_antennas(scenario, &network->radios[i], warnings);
         if (judge_fidelity && aligned) {
-            warn_of_aligned_pulses(scenario, &network->radios[i], warnings);
+            warn_of_aligned_frames(scenario, &network->radios[i], warnings);
         }
     }
+    warn_of_no_geometry(scenario, plan, warnings);
     warn_of_few_draws(scenario, warnings);
 }

@@ -138,10 +138,27 @@ static const char *arrival_angle_unused(const ssk_key_scope *scope)
     return one_rx_antenna(scope) ? one_rx_antenna(scope) : no_array_phases(scope);
 }
 
+/* Positions give both angles, so they count if either does. */
+static const char *angles_unused(const ssk_key_scope *scope)
+{
+    return departure_angle_unused(scope) ? arrival_angle_unused(scope) : NULL;
+}
+
+static const char *orientation_unused(const ssk_key_scope *scope)
+{
+    if (scope->usage->network->fading.angles != SSK_ANGLES_GEOMETRY) {
+        return "only rician fading with angles: geometry takes angles from the nodes";
+    }
+    return angles_unused(scope);
+}
+
 /* The phase of path (r, t) is 2 pi spacing (r sin(arrival) + t sin(departure)). */
 static const char *antenna_spacing_unused(const ssk_key_scope *scope)
 {
     const ssk_fading *fading = &scope->usage->network->fading;
+    if (fading->angles == SSK_ANGLES_GEOMETRY) {
+        return angles_unused(scope);
+    }
     if ((fading->departure_deg != 0 && !departure_angle_unused(scope)) ||
         (fading->arrival_deg != 0 && !arrival_angle_unused(scope))) {
         return NULL;
@@ -270,6 +287,7 @@ const ssk_unused_rule ssk_network_rules[] = {
     {"channel.fading.tx_correlation", one_tx_antenna, 0},
     {"channel.fading.rx_correlation", one_rx_antenna, 0},
     {"channel.fading.los_phases", los_phases_unused, 0},
+    {"channel.fading.angles", angles_unused, 0},
     {"channel.fading.departure_angle", departure_angle_unused, 0},
     {"channel.fading.arrival_angle", arrival_angle_unused, 0},
     {"channel.fading.antenna_spacing", antenna_spacing_unused, 0},
@@ -282,6 +300,7 @@ const ssk_unused_rule ssk_network_rules[] = {
     {"mac.backoff.min", backoff_unused, 0},
     {"mac.backoff.max", backoff_max_unused, 0},
     {"mac.queue", queue_unused, 0},
+    {"nodes.orientation", orientation_unused, 0},
     {"nodes.layout.spacing", spacing_unused, 0},
     {"nodes.layout.row_spacing", row_spacing_unused, 0},
     {"flows.size", size_unused, 0},

@@ -120,6 +120,30 @@ static const char *capture_unused(const ssk_key_scope *scope)
     return NULL;
 }
 
+static const char *interference_unused(const ssk_key_scope *scope)
+{
+    const ssk_fidelity fidelity = scope->radio->fidelity;
+    if (fidelity != SSK_FIDELITY_BLOCK && fidelity != SSK_FIDELITY_SYMBOL &&
+        !scope->usage->varied.fidelity) {
+        return "only the fidelities block and symbol have this choice";
+    }
+    return capture_unused(scope);
+}
+
+/* In noise alone, any sequence of one magnitude gives the same estimate. */
+static const char *pilot_sequence_unused(const ssk_key_scope *scope)
+{
+    const ssk_usage *usage = scope->usage;
+    if (without_pilots(scope)) {
+        return without_pilots(scope);
+    }
+    if (usage->samples_waveforms) {
+        return NULL;
+    }
+    return usage->adds_frames_exactly ? capture_unused(scope)
+                                      : "every receiver takes other frames for noise";
+}
+
 static const char *samples_per_symbol_unused(const ssk_key_scope *scope)
 {
     if (scope->radio->fidelity != SSK_FIDELITY_WAVEFORM && !scope->usage->varied.fidelity) {
@@ -136,6 +160,7 @@ const ssk_unused_rule ssk_radio_rules[] = {
     {"mapping", mapping_unused, SSK_NODE_TRANSMITS},
     {"pilots", NULL, SSK_NODE_TRANSMITS},
     {"pilot_ratio", without_pilots, SSK_NODE_TRANSMITS},
+    {"pilot_sequence", pilot_sequence_unused, SSK_NODE_TRANSMITS},
     {"ideal_estimate", without_pilots, SSK_NODE_TRANSMITS},
     {"block_symbols", block_symbols_unused, SSK_NODE_TRANSMITS},
     {"preamble_symbols", NULL, SSK_NODE_TRANSMITS},
@@ -147,6 +172,7 @@ const ssk_unused_rule ssk_radio_rules[] = {
     {"sense_snr", sense_snr_unused, 0},
     {"capture", capture_unused, SSK_NODE_RECEIVES},
     {"fidelity", NULL, SSK_NODE_RECEIVES},
+    {"interference", interference_unused, SSK_NODE_RECEIVES},
     {"samples_per_symbol", samples_per_symbol_unused, SSK_NODE_RECEIVES},
     {0},
 };

@@ -70,7 +70,7 @@ static void survey_nodes(ssk_usage *usage)
 {
     const ssk_network *network = usage->network;
     usage->draws_channels = usage->shortest_paths || usage->varied.fidelity;
-    usage->uses_abep = usage->varied.fidelity;
+    usage->uses_abep = usage->adds_frames_exactly = usage->varied.fidelity;
     for (size_t i = 0; i < network->node_count; i++) {
         const ssk_radio_config *radio = &network->radios[network->nodes[i].radio];
         const unsigned roles = usage->node_roles[i];
@@ -88,6 +88,9 @@ static void survey_nodes(ssk_usage *usage)
             usage->several_rx_antennas |= radio->nr > 1;
             usage->uses_abep |= radio->fidelity == SSK_FIDELITY_ABEP;
             usage->draws_channels |= radio->fidelity != SSK_FIDELITY_ABEP;
+            usage->samples_waveforms |= radio->fidelity == SSK_FIDELITY_WAVEFORM;
+            usage->adds_frames_exactly |= radio->fidelity != SSK_FIDELITY_ABEP &&
+                                          radio->interference == SSK_INTERFERENCE_EXACT;
         }
     }
 }

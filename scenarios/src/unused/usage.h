@@ -45,6 +45,8 @@ typedef struct ssk_usage {
     bool detects_tx_phase;    /* Some transmitter's scheme is known to, or may, depend on it. */
     bool uses_abep;           /* At some receiver. */
     bool draws_channels;      /* Some reception is simulated on a drawn H, unlike under abep. */
+    bool adds_frames_exactly; /* Some receiver meets other frames' own symbols, */
+    bool samples_waveforms;   /* and some their samples. */
 } ssk_usage;
 
 /* Returns false if memory runs out. */

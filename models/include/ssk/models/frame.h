@@ -2,7 +2,7 @@
 #ifndef SSK_MODELS_FRAME_H
 #define SSK_MODELS_FRAME_H
 
-#include <ssk/phy/format.h>
+#include <ssk/phy/link.h>
 
 SSK_BEGIN_DECLS
 
@@ -57,7 +57,8 @@ typedef struct ssk_arrival {
      * white, and snr_lin is its density over the noise's. */
     double band_low_hz;
     double band_high_hz;
-    SSK_ROOM(3);
+    ssk_line_of_sight line_of_sight; /* See geometry.h. */
+    SSK_ROOM(1);
 } ssk_arrival;
 
 /* Every block draws a new channel. */

@@ -27,6 +27,7 @@ typedef struct ssk_node {
     ssk_point position;
     size_t radio;                 /* Its place in the network's list. */
     const ssk_mobility *mobility; /* NULL: it stands still. */
+    double orientation_deg;       /* Of its array's broadside, from the x axis. See geometry.h. */
     SSK_ROOM(1);
 } ssk_node;
 

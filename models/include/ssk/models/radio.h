@@ -30,6 +30,7 @@ typedef struct ssk_radio_config {
     /* The power, and the SNR that a host reports, are each frame's mean. So stronger pilots leave
      * less for the data. */
     bool fixed_mean_power;
+    ssk_interference interference; /* How it takes other frames, as in ssk_link_config. */
     SSK_ROOM(4);
 } ssk_radio_config;
 

@@ -56,8 +56,9 @@ class SskPhy : public SpectrumPhy
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
     void StartRx(Ptr<SpectrumSignalParameters> signal) override;
 
-    /* Doppler from speed needs the node's velocity and the distance that it has travelled. They
-     * follow from the mobility model's course changes, unless this gives them for any time. */
+    /* Doppler from speed and the line of sight need the node's position and velocity, and the
+     * distance that it has travelled. They follow from the mobility model's course changes, unless
+     * this gives them for any time. */
     void SetOdometer(std::function<ssk_fix(int64_t timeNs)> odometer);
 
   private:
@@ -72,6 +73,7 @@ class SskPhy : public SpectrumPhy
     void Receive(const SskSignal &signal, const SskPhy &sender, double powerW, int64_t startNs);
     void ReceiveForeign(const SpectrumSignalParameters &signal);
     void SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const;
+    void SetLineOfSight(const SskPhy &sender, ssk_arrival &arrival) const;
     ssk_fix GetFix(int64_t timeNs) const;
     void OnCourseChange(Ptr<const MobilityModel> mobility);
     void ForgetLinks() const;

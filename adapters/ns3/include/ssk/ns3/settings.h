@@ -17,9 +17,10 @@ struct SskSettings {
     SskSettings();
 
     ssk_radio_config radio;
-    ssk_fading fading;  /* Of the frames that this radio receives. */
-    double dopplerHz;   /* As doppler_hz in ssk_network. */
-    double floorSnrDb;  /* As floor_snr_db in ssk_network. */
+    ssk_fading fading;         /* Of the frames that this radio receives. */
+    double dopplerHz;          /* As doppler_hz in ssk_network. */
+    double floorSnrDb;         /* As floor_snr_db in ssk_network. */
+    double orientationDeg = 0; /* As orientation_deg in ssk_node. */
     ssk_mac_config mac; /* With tdma_slots 0, each radio gets a slot in the order of attachment. */
 
     /* The storage of the fading's matrices, where attributes gave them. */

@@ -17,7 +17,8 @@ typedef struct ssk_simgrid_station {
     ssk_point position;
     const ssk_radio_config *radio; /* NULL: the common one. */
     const ssk_mobility *mobility;  /* NULL: it stands still. */
-    SSK_ROOM(2);
+    double orientation_deg;        /* As in ssk_node. */
+    SSK_ROOM(1);
 } ssk_simgrid_station;
 
 /* A link that stands for the air, as the properties ssk/air and ssk/gateway make one. */
