@@ -3,6 +3,7 @@
 #include "cli/console.h"
 
 #include <ssk/core/array.h>
+#include <ssk/scenarios/files.h>
 
 #include <math.h>
 #include <string.h>
@@ -27,6 +28,7 @@ const cli_option link_options[] = {
     RADIO("mapping", "LIST"),
     RADIO("pilots", "LIST"),
     RADIO("pilot-ratio", "LIST"),
+    RADIO("pilot-sequence", "LIST"),
     {.name = "fading", .value = "LIST", .section = ssk_keys_fading, .key = "model"},
     FADING("rice-k", "LIST"),
     FADING("nakagami-m", "LIST"),
@@ -96,6 +98,21 @@ const ssk_setting *row_keys(void)
          .help = "Largest shift; none draws a new channel each block",
          .most = 5e7,
          .words = {{"none", SSK_NO_DOPPLER}}},
+        {.name = "sir_db",
+         .unit = SSK_UNIT_DB,
+         .offset = offsetof(link_row, sir_db),
+         .fallback = "none",
+         .help =
+             "Adds one interferer of the same format and length: our mean power over its, in dB",
+         .least = -280,
+         .most = 280,
+         .words = {{"none", INFINITY}}},
+        {.name = "interferer_offset",
+         .offset = offsetof(link_row, interferer_offset),
+         .fallback = "0",
+         .help = "By how many symbols it starts later",
+         .least = -1e9,
+         .most = 1e9},
         {0},
     };
     return keys;
@@ -123,6 +140,9 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
                                 {0},
                                 text != NULL,
                                 false};
+    if (strcmp(source->name, "channels") == 0) {
+        return SSK_OK; /* They are read once the rows are known. */
+    }
     if (dimension.setting->type == SSK_SETTING_MATRIX) {
         ssk_error cause;
         const ssk_status status =
@@ -153,10 +173,18 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
 
 static bool applies(const grid_dimension *dimension, const link_row *row)
 {
-    const bool sampled = strcmp(dimension->name, "samples-per-symbol") == 0;
-    return sampled ? row->radio.fidelity == SSK_FIDELITY_WAVEFORM
-                   : ssk_setting_applies(dimension->section, dimension->setting,
-                                         (const char *)row + dimension->offset);
+    const ssk_fidelity fidelity = row->radio.fidelity;
+    if (strcmp(dimension->name, "samples-per-symbol") == 0) {
+        return fidelity == SSK_FIDELITY_WAVEFORM;
+    }
+    if (strcmp(dimension->name, "interference") == 0) {
+        return fidelity == SSK_FIDELITY_BLOCK || fidelity == SSK_FIDELITY_SYMBOL;
+    }
+    if (strcmp(dimension->name, "interferer-offset") == 0) {
+        return row_has_interferer(row);
+    }
+    return ssk_setting_applies(dimension->section, dimension->setting,
+                               (const char *)row + dimension->offset);
 }
 
 /* Counts the rows from this dimension on, and stores them if there is room for them. An option that
@@ -195,6 +223,10 @@ static ssk_status report_unused(const invocation *call, const link_grid *grid, s
         if (!dimension->given || dimension->used) {
             continue;
         }
+        if (strcmp(dimension->name, "interferer-offset") == 0) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "--interferer-offset needs an interferer: give --sir");
+        }
         const char *chooser = dimension->setting->only ? "scheme" : "fidelity";
         if (dimension->section == ssk_keys_fading()) {
             chooser = "fading";
@@ -228,12 +260,39 @@ static void note_hidden_antennas(const invocation *call, const link_grid *grid)
     }
 }
 
+/* A MATLAB array may hold its channels first or last, and only the rows' antennas tell which. */
+static ssk_status fit_channels(invocation *call, link_grid *grid, ssk_error *error)
+{
+    const char *text = argument_text(call, "channels");
+    ssk_matrix_query fitted = {0};
+    ssk_matrices channels = {0};
+    for (link_row *row = grid->rows; text && row < grid->rows + grid->count; row++) {
+        const size_t nt = ssk_format_layout(&row->radio.format, 1).antennas;
+        if (row->radio.nr != fitted.nr || nt != fitted.nt) {
+            const bool first = fitted.nr == 0;
+            fitted = (ssk_matrix_query){.nr = row->radio.nr, .nt = nt};
+            ssk_error cause;
+            const ssk_status status =
+                ssk_matrices_parse_for(text, &fitted, &call->arena, &channels, &cause);
+            if (status != SSK_OK) {
+                return SSK_FAIL(error, status, "--channels: %s", cause.message);
+            }
+            if (first && fitted.note) {
+                console_say("note: --channels: %s", fitted.note);
+            }
+        }
+        row->fading.channels = channels;
+    }
+    return SSK_OK;
+}
+
 ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, ssk_error *error),
                      link_grid *grid, ssk_error *error)
 {
     link_row base = {.fading = ssk_fading_defaults(),
                      .radio = ssk_radio_defaults(),
-                     .doppler_hz = SSK_NO_DOPPLER};
+                     .doppler_hz = SSK_NO_DOPPLER,
+                     .sir_db = INFINITY};
     base.radio.format.block_symbols = SSK_ONE_BLOCK;
     *grid = (link_grid){0};
     bool wants_level = false;
@@ -246,12 +305,13 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     if (wants_level && !grid->has_level) {
         return SSK_FAIL(
             error, SSK_INVALID,
-            "give exactly one of --snr, --em-n0 and --eb-n0, in dB: for example --snr 0:5:30");
+            "give exactly one of --snr, --em-n0 and --eb-n0, in dB: for example --snr 0..30by5");
     }
     SSK_TRY(expand(grid, 0, base, error));
     grid->rows = ssk_arena_take(&call->arena, grid->count, sizeof *grid->rows);
     grid->count = 0;
     SSK_TRY(grid->rows ? expand(grid, 0, base, error) : SSK_FAIL_MEMORY(error));
+    SSK_TRY(fit_channels(call, grid, error));
     const size_t run =
         grid->has_level ? grid->dimensions[grid->dimension_count - 1].values.count : 1;
     for (size_t i = 0; i < grid->count; i += run) {

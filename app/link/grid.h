@@ -8,16 +8,25 @@
 #include <ssk/models/radio.h>
 #include <ssk/phy/analysis.h>
 
-#define MAX_DIMENSIONS 32
+#include <math.h>
+
+#define MAX_DIMENSIONS 48
 
 typedef struct link_row {
     ssk_fading fading; /* First, as ssk_keys_fading expects. */
     ssk_radio_config radio;
     size_t bytes;
     double doppler_hz;
+    double sir_db; /* Infinite without an interferer. */
+    double interferer_offset;
     double target;
     double level_db;
 } link_row;
+
+static inline bool row_has_interferer(const link_row *row)
+{
+    return isfinite(row->sir_db);
+}
 
 typedef struct grid_dimension {
     const char *name;

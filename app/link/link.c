@@ -23,6 +23,9 @@ static const cli_option packet_options[] = {
      .value = "LIST",
      .help = "For --doppler and --sigmf (default 1MHz)",
      .section = ssk_keys_radio},
+    {.name = "sir", .value = "LIST", .section = row_keys, .key = "sir_db"},
+    {.name = "interferer-offset", .value = "LIST", .section = row_keys},
+    {.name = "interference", .value = "LIST", .section = ssk_keys_radio},
     {.name = "packets",
      .value = "N",
      .help = "For each row (default 100000); with --precision, the most (default 1e9)"},
@@ -80,6 +83,26 @@ static bool report(void *context, double done)
     return progress_update(((double)job->row + done) / (double)job->grid.count);
 }
 
+/* Options that can have no effect on some row, for want of an interferer that reaches it. */
+static void note_idle_options(const invocation *call, const link_grid *grid)
+{
+    if (argument_text(call, "interference") && !argument_text(call, "sir")) {
+        console_say("note: --interference has no effect without --sir");
+    }
+    for (const link_row *row = grid->rows; row < grid->rows + grid->count; row++) {
+        if (row->interferer_offset == 0) {
+            continue;
+        }
+        const size_t symbols = ssk_format_layout(&row->radio.format, row->bytes).symbols;
+        if (fabs(row->interferer_offset) >= (double)symbols) {
+            console_say(
+                "note: at --interferer-offset %g the interferer misses a frame of %zu symbols",
+                row->interferer_offset, symbols);
+            return;
+        }
+    }
+}
+
 static ssk_status read_options(invocation *call, link_job *job, ssk_error *error)
 {
     static const char *const rates[] = {"ber", "per", NULL};
@@ -108,6 +131,7 @@ static ssk_status read_options(invocation *call, link_job *job, ssk_error *error
                           &config->sampling, error));
     config->packets = packets;
     SSK_TRY(grid_read(call, check_row, &job->grid, error));
+    note_idle_options(call, &job->grid);
     if (argument_text(call, "sigmf") &&
         (job->grid.count > 1 || job->grid.rows->radio.fidelity != SSK_FIDELITY_WAVEFORM)) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -125,13 +149,19 @@ static void select_row(link_job *job, size_t index)
     job->config.bytes = row->bytes;
     job->config.snr_db = grid_snr_db(&job->grid, row);
     job->config.motion = motion_of(row);
+    job->config.has_interferer = row_has_interferer(row);
+    job->config.sir_db = row->sir_db;
+    job->config.interferer_offset = row->interferer_offset;
 }
 
 static ssk_status save_frame(link_job *job, const char *path, ssk_error *error)
 {
     SSK_TRY(sigmf_check(path, error));
     select_row(job, 0);
-    const ssk_reception reception = ssk_measure_packet(&job->config, 0);
+    const ssk_signal interferer = ssk_measure_interferer(&job->config, 0);
+    ssk_reception reception = ssk_measure_packet(&job->config, 0);
+    reception.interferers = &interferer;
+    reception.interferer_count = job->config.has_interferer ? 1 : 0;
     ssk_link *link = NULL;
     ssk_outcome outcome;
     SSK_TRY(ssk_link_create(&job->config.link, &link, error));
@@ -179,17 +209,47 @@ static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *err
     return SSK_OK;
 }
 
+static size_t count_values(const link_grid *grid, const char *option)
+{
+    for (size_t i = 0; i < grid->dimension_count; i++) {
+        if (strcmp(grid->dimensions[i].name, option) == 0) {
+            return grid->dimensions[i].values.count;
+        }
+    }
+    return 0;
+}
+
+/* Against the SIR if that has more values than the level, which is the last dimension. */
+static bool plots_against_sir(const link_grid *grid)
+{
+    return count_values(grid, "sir") > grid->dimensions[grid->dimension_count - 1].values.count;
+}
+
+static bool any_interferer(const link_grid *grid)
+{
+    bool found = false;
+    for (size_t i = 0; i < grid->count; i++) {
+        found |= row_has_interferer(&grid->rows[i]);
+    }
+    return found;
+}
+
 static ssk_status plot(const link_job *job, const result_table *rows, const char *path,
                        ssk_error *error)
 {
-    const char *x = grid_x_column(&job->grid, rows);
+    const bool against_sir = plots_against_sir(&job->grid);
+    const char *x = against_sir ? "sir_db" : grid_x_column(&job->grid, rows);
     const chart_columns names[] = {{x, "ber", "ber_low", "ber_high", NULL},
                                    {x, "per", "per_low", "per_high", NULL}};
     line_chart chart = {.y_log = true};
     ssk_status status = chart_from_table(&chart, rows, names[job->rate], error);
     chart.y_label = job->rate ? "Packet error rate" : "Bit error rate";
-    chart.x_label = x ? level_label(job->grid.level) : chart.x_label;
-    if (status == SSK_OK && x && !job->rate) {
+    if (x) {
+        chart.x_label =
+            against_sir ? "Signal-to-interference ratio (dB)" : level_label(job->grid.level);
+    }
+    /* The analysis knows no interferer. */
+    if (status == SSK_OK && x && !job->rate && !any_interferer(&job->grid)) {
         chart.y_label = "Bit error rate (markers: simulation, lines: analysis)";
         chart.joined = false;
         status = grid_add_curves(&job->grid, &chart, error);
@@ -235,8 +295,10 @@ const cli_command link_command = {
         "gives a row. "
         "All rows meet the same channels. The intervals are 95 %, hold with no errors, and "
         "allow for errors bunching within a packet.",
-    .examples = "ssksim link --nt 4 --nr 2 --pilots 1,3 --snr 10..25by5 --plot link.svg\n"
-                "ssksim link --scheme tosd --fidelity block,waveform --snr 10 --precision 10%\n",
+    .examples =
+        "ssksim link --nt 4 --nr 2 --pilots 1,3 --snr 10..25by5 --plot link.svg\n"
+        "ssksim link --scheme tosd --fidelity block,waveform --snr 10 --precision 10%\n"
+        "ssksim link --snr 30 --sir 5..20by5 --interference exact,gaussian --plot sir.svg\n",
     .options = {link_options, packet_options, level_options, plot_options, simulation_options,
                 format_options},
     .run = run,

@@ -4,25 +4,22 @@
 #include <ssk/core/array.h>
 
 #define DEFAULT_TOLERANCE 0.05
-#define MAX_METHOD_KEYS 2
 
-/* A way to simulate a scenario: a name for --fidelity, and the keys that it sets for every node. */
+/* A way to simulate a scenario. */
 typedef struct simulation_method {
-    const char *name;
-    ssk_override keys[MAX_METHOD_KEYS];
+    const char *name; /* In the column `fidelity`. */
+    const char *fidelity;
+    const char *interference; /* NULL where the fidelity has no such choice. */
 } simulation_method;
-
-#define RADIO_KEY(key, value)                                                                      \
-    {                                                                                              \
-        "*.radio." key, value, "--fidelity"                                                        \
-    }
 
 /* From the least exact to the most. The last of those that are asked for is the reference. */
 static const simulation_method methods[] = {
-    {"abep", {RADIO_KEY("fidelity", "abep")}},
-    {"block", {RADIO_KEY("fidelity", "block")}},
-    {"symbol", {RADIO_KEY("fidelity", "symbol")}},
-    {"waveform", {RADIO_KEY("fidelity", "waveform")}},
+    {"abep", "abep", NULL},
+    {"block-gaussian", "block", "gaussian"},
+    {"symbol-gaussian", "symbol", "gaussian"},
+    {"block", "block", "exact"},
+    {"symbol", "symbol", "exact"},
+    {"waveform", "waveform", NULL},
 };
 #define METHODS SSK_COUNT(methods)
 
@@ -30,6 +27,10 @@ static const cli_option options[] = {
     {.name = "fidelity",
      .value = "LIST",
      .help = "Two or more; the highest is the reference (default abep,block,waveform)"},
+    {.name = "interference",
+     .value = "LIST",
+     .help = "exact, gaussian or both, for block and symbol; the second is shown as block-gaussian "
+             "or symbol-gaussian (default: as the scenario says)"},
     {.name = "tolerance",
      .value = "SHARE",
      .help =
@@ -37,28 +38,54 @@ static const cli_option options[] = {
     {0},
 };
 
-static ssk_status read_methods(invocation *call, bool wanted[METHODS], ssk_error *error)
+/* The choices that an option lists, as bits. */
+static ssk_status read_choices(invocation *call, const char *option, const char *const *names,
+                               const char *fallback, unsigned *chosen, ssk_error *error)
 {
-    const char *names[METHODS + 1] = {NULL};
-    for (size_t i = 0; i < METHODS; i++) {
-        names[i] = methods[i].name;
-    }
     const ssk_setting setting = {.type = SSK_SETTING_CHOICE, .choices = names};
-    const char *text = argument_text(call, "fidelity");
+    const char *text = argument_text(call, option);
     value_list list;
-    size_t distinct = 0;
-    SSK_TRY(
-        list_parse(call, "fidelity", &setting, text ? text : "abep,block,waveform", &list, error));
+    SSK_TRY(list_parse(call, option, &setting, text ? text : fallback, &list, error));
     for (size_t i = 0; i < list.count; i++) {
         int index = 0;
         SSK_TRY(ssk_setting_parse(&setting, list.texts[i], &index, error));
-        distinct += !wanted[index];
-        wanted[index] = true;
+        *chosen |= 1U << index;
     }
-    return distinct > 1
-               ? SSK_OK
-               : SSK_FAIL(error, SSK_INVALID,
-                          "--fidelity needs two or more to compare, such as block,waveform");
+    return SSK_OK;
+}
+
+static bool is_chosen(const char *name, const char *const *names, unsigned chosen)
+{
+    int index = 0;
+    return ssk_choice_parse(name, names, &index, NULL) == SSK_OK && (chosen >> index & 1);
+}
+
+static ssk_status read_methods(invocation *call, bool wanted[METHODS], ssk_error *error)
+{
+    unsigned fidelities = 0;
+    unsigned interferences = 0;
+    SSK_TRY(read_choices(call, "fidelity", ssk_fidelity_names, "abep,block,waveform", &fidelities,
+                         error));
+    SSK_TRY(
+        read_choices(call, "interference", ssk_interference_names, "exact", &interferences, error));
+    size_t count = 0;
+    bool has_choice = false;
+    for (size_t i = 0; i < METHODS; i++) {
+        const simulation_method *method = &methods[i];
+        wanted[i] = is_chosen(method->fidelity, ssk_fidelity_names, fidelities) &&
+                    (!method->interference ||
+                     is_chosen(method->interference, ssk_interference_names, interferences));
+        count += wanted[i];
+        has_choice |= wanted[i] && method->interference;
+    }
+    if (argument_text(call, "interference") && !has_choice) {
+        return SSK_FAIL(error, SSK_INVALID, "--interference needs block or symbol in --fidelity");
+    }
+    if (count < 2) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "--fidelity needs two or more to compare, such as block,waveform");
+    }
+    return SSK_OK;
 }
 
 /* Points are added in order, so the new variant is the record's last. */
@@ -66,11 +93,11 @@ static ssk_status add_method(campaign_session *session, size_t point,
                              const simulation_method *method, ssk_error *error)
 {
     campaign_record *record = &session->record;
-    size_t count = 0;
-    while (count < MAX_METHOD_KEYS && method->keys[count].key) {
-        count++;
-    }
-    SSK_TRY(session_add(session, point, VARIANT_ROW, method->keys, count, error));
+    const ssk_override keys[] = {{"*.radio.fidelity", method->fidelity, "--fidelity"},
+                                 {"*.radio.interference", method->interference, "--interference"}};
+    const bool sets_interference =
+        method->interference && argument_text(session->call, "interference");
+    SSK_TRY(session_add(session, point, VARIANT_ROW, keys, sets_interference ? 2 : 1, error));
     record->variants[record->count - 1].labels[record->point_axes] = method->name;
     return SSK_OK;
 }
@@ -95,9 +122,11 @@ static ssk_status run_variants(campaign_session *session, ssk_error *error)
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    const ssk_override unswept = {"radio.fidelity", NULL, "compare"};
+    const ssk_override unswept[] = {{"radio.fidelity", NULL, "compare"},
+                                    {"radio.interference", NULL, "compare"}};
+    const size_t count = argument_text(call, "interference") ? 2 : 1;
     campaign_session session;
-    ssk_status status = session_open(call, CAMPAIGN_COMPARE, &unswept, 1, &session, error);
+    ssk_status status = session_open(call, CAMPAIGN_COMPARE, unswept, count, &session, error);
     status = status == SSK_OK ? run_variants(&session, error) : status;
     session_close(&session);
     return status;
@@ -111,7 +140,9 @@ const cli_command compare_command = {
              "run by run. "
              "A scenario that does not give `replications` is run 10 times. The files are those of "
              "`ssksim run`.",
-    .examples = "ssksim compare star.yaml --fidelity abep,block,symbol\n",
+    .examples =
+        "ssksim compare star.yaml --fidelity abep,block,symbol\n"
+        "ssksim compare star.yaml --fidelity block,waveform --interference gaussian,exact\n",
     .options = {scenario_options, options, output_options, simulation_options, format_options},
     .run = run,
     .distributed = true,

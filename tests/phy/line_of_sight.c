@@ -94,16 +94,17 @@ START_TEST(it_turns_away_from_the_estimate)
 }
 END_TEST
 
-/* Two antennas lie a quarter of a cycle apart. The turn costs one of them a tenth of its margin by the end of one segment of the channel, where nearly
- * all errors then lie. The thinning must allow for that drift. */
+/* Two antennas lie a quarter of a cycle apart. The turn costs one of them a tenth of its margin by
+ * the end of one segment of the channel, where nearly all errors then lie. The thinning must allow
+ * for that drift. */
 START_TEST(the_thinning_allows_for_the_drift)
 {
     enum {
-        PACKETS = 200000,
+        PACKETS = 300000,
         SYMBOLS = 2000
     };
     const double doppler = 0.0999 / (2 * M_PI) / (SYMBOLS + 2);
-    const double snr_lin = 24;
+    const double snr_lin = 22;
     ssk_format format = format_of(SSK_SCHEME_SSK, 2, 1);
     format.pilot_ratio = 1e6;
     ssk_link_config config = rician(SSK_FIDELITY_BLOCK, 1, 1e9);

@@ -218,7 +218,8 @@ static const variant variants[] = {
     {.changes = "mac.retries=0", .node = "hub"},
     {.changes = "mac.retries=0", .node = "g"},
     {.changes = "mac.retries=0", .node = "relay"},
-    {.changes = "mac.retries=3", .node = "hub"},
+    /* The hub sends only acknowledgements, whose pilots hardly ever meet another frame. */
+    {.changes = "mac.retries=3", .node = "hub", .faint = "radio.pilot_sequence"},
 
     {.changes = "routing=shortest-path; radio={tx_power: -4dBm, lock_snr: 10dB}"},
     {.changes = "routing=shortest-path; radio={tx_power: -4dBm, lock_snr: 12.5dB}",

@@ -57,9 +57,9 @@ bool CanShareLink(const SskSettings &a, const SskSettings &b)
     const auto scalars = [](const SskSettings &settings) {
         const ssk_radio_config &r = settings.radio;
         const ssk_fading &f = settings.fading;
-        return std::tie(r.fidelity, r.nr, r.samples_per_symbol, f.rice_k, f.nakagami_m, f.rho_tx,
-                        f.rho_rx, f.departure_deg, f.arrival_deg, f.spacing, f.normalize,
-                        f.mgf.log_moment, f.mgf.context, f.mgf.pairs_alike);
+        return std::tie(r.fidelity, r.nr, r.samples_per_symbol, r.interference, f.angles, f.rice_k,
+                        f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg, f.arrival_deg, f.spacing,
+                        f.normalize, f.mgf.log_moment, f.mgf.context, f.mgf.pairs_alike);
     };
     /* The link checks the model later, and until then C++ may not read it as an enum. */
     const bool sameModel =
