@@ -75,7 +75,8 @@ static const char *const misleading[][2] = {
     {"--set replications=2 --set duration=5ms", "delivers under 40 packets"},
     {"--set channel.fading.model=none", "cannot tell them apart"},
     {"--set channel.fading.model=rician --set channel.fading.rice_k=3", "same line of sight"},
-    {"--set radio.scheme=tosd --set mac.type=slotted-aloha --set 'flows=[{from: a, to: b, rate: "
+    {"--set radio.interference=gaussian --set mac.type=slotted-aloha --set 'flows=[{from: a, to: "
+     "b, rate: "
      "1}, {from: b, to: a, rate: 1}]'",
      "slots line"},
 };

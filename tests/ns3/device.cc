@@ -161,6 +161,21 @@ START_TEST(so_do_the_finer_fidelities)
 }
 END_TEST
 
+/* Along the sender's broadside, a pure line of sight hides which antenna SSK chose. */
+START_TEST(the_line_of_sight_follows_position_and_orientation)
+{
+    TestNetwork network;
+    network.Set({{"Fading", "rician"},
+                 {"RiceK", "1e9"},
+                 {"Angles", "geometry"},
+                 {"Orientation", _i ? "30" : "0"},
+                 {"PilotSequence", "random"}});
+    BuildLink(network, Row(0));
+    RunLink(network, 200, 8);
+    ck_near(network.LostShare(), _i ? 0 : 1, 0.02);
+}
+END_TEST
+
 START_TEST(abep_makes_bit_errors_independent)
 {
     const Row row(0);
@@ -442,6 +457,7 @@ void add_tests(TCase *tests)
 {
     add_long_loop(tests, a_link_loses_the_reference_share, 12, 10);
     tcase_add_loop_test(tests, so_do_the_finer_fidelities, 0, 2);
+    tcase_add_loop_test(tests, the_line_of_sight_follows_position_and_orientation, 0, 2);
     tcase_add_test(tests, abep_makes_bit_errors_independent);
     tcase_add_loop_test(tests, a_foreign_signal_counts_as_noise, 0, 2);
     tcase_add_test(tests, others_see_the_pulses_spectrum);

@@ -41,6 +41,17 @@ static const char *const scenarios[] = {
     "30}\n"
     "flows: [{from: a, to: b, traffic: saturated}, {from: b, to: a}]\n",
 
+    /* Exact and Gaussian interference, on lines of sight that point and turn. */
+    "mac: {type: aloha, retries: 1}\n"
+    "radio: {pilot_sequence: random, lock_snr: 22dB}\n"
+    "channel: {fading: {model: rician, rice_k: 8, angles: geometry, doppler: speed}}\n"
+    "nodes:\n"
+    "  - {name: a, orientation: 40}\n"
+    "  - {name: b, position: [0, 20], mobility: {model: velocity, velocity: [2, -1]}}\n"
+    "  - {name: c, position: [35, 0], orientation: -100, radio: {scheme: tosd}}\n"
+    "  - {name: d, position: [30, 20], radio: {interference: gaussian}}\n"
+    "flows: [{from: a, to: b, rate: 400/s}, {from: c, to: d, rate: 400/s}]\n",
+
     /* Flows that start at one instant, an explicit route, and a table with a missing link. */
     "mac: {type: slotted-aloha, backoff: {min: 2, max: 8}}\n"
     "radio: {capture: false, fidelity: symbol}\n"

@@ -149,9 +149,10 @@ START_TEST(shared_pilots_contaminate_fully_and_random_ones_average_out)
         PACKETS = 40000
     };
     ssk_measure_config config = link_of(format_of(SSK_SCHEME_QAM, 2, 2), 1, 90, 1, 0);
-    config.link.fidelity = SSK_FIDELITY_BLOCK + _i / 2;
+    config.link.fidelity = SSK_FIDELITY_BLOCK + _i / 4;
     config.format.pilot_sequence = _i % 2;
     ssk_format other = config.format;
+    other.pilot_sequence = _i / 2 % 2;
     other.order = 256;
     /* Its one data symbol falls on our first, so that bit is left out. */
     ssk_signal interferer = {.format = &other, .bytes = 1, .snr_lin = 1e9, .sender = 1};
@@ -171,7 +172,7 @@ START_TEST(shared_pilots_contaminate_fully_and_random_ones_average_out)
     ssk_link_destroy(link);
     const double whole = (1 - 1 / sqrt(2)) / 2;
     const double half = (1 - 1 / sqrt(1.5)) / 2;
-    ck_share(lost / PACKETS, _i % 2 ? whole / 4 + half / 2 : whole, PACKETS);
+    ck_share(lost / PACKETS, _i % 4 ? whole / 4 + half / 2 : whole, PACKETS);
 }
 END_TEST
 
@@ -274,7 +275,7 @@ void add_tests(TCase *tests)
     add_long_loop(tests, an_unfaded_interferer_has_a_uniform_carrier_phase, 3, 3);
     tcase_add_loop_test(tests, the_gaussian_approximation_adds_its_mean_power_to_the_noise, 0, 3);
     tcase_add_loop_test(tests, an_interferer_sends_its_pilots_at_its_pilot_ratio, 0, 6);
-    add_long_loop(tests, shared_pilots_contaminate_fully_and_random_ones_average_out, 6, 5);
+    add_long_loop(tests, shared_pilots_contaminate_fully_and_random_ones_average_out, 12, 5);
     add_long_loop(tests, block_agrees_with_symbol_where_it_thins, 8, 7);
     tcase_add_loop_test(tests, threads_and_kernels_change_nothing, 0, 8);
     tcase_add_test(tests, the_public_receiver_takes_the_random_pilots_off);

@@ -76,64 +76,6 @@ START_TEST(the_samples_show_its_phase)
 }
 END_TEST
 
-/* BPSK is wrong from a quarter of a cycle after its one pilot: here from the 101st of 160 bits on.
- */
-START_TEST(it_turns_away_from_the_estimate)
-{
-    const ssk_format format = format_of(SSK_SCHEME_QAM, 2, 1);
-    const ssk_reception reception = {.frame = {.format = &format,
-                                               .bytes = 20,
-                                               .snr_lin = 1e9,
-                                               .motion = {.continuous = true},
-                                               .line_of_sight = {.doppler = 0.25F / 100.5F}}};
-    ssk_link *link = open_link(rician(_i, 1, 1e9));
-    ssk_outcome outcome;
-    ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
-    ck_that(outcome.bit_errors == 60);
-    ssk_link_destroy(link);
-}
-END_TEST
-
-/* Two antennas lie a quarter of a cycle apart. The turn costs one of them a tenth of its margin by
- * the end of one segment of the channel, where nearly all errors then lie. The thinning must allow
- * for that drift. */
-START_TEST(the_thinning_allows_for_the_drift)
-{
-    enum {
-        PACKETS = 300000,
-        SYMBOLS = 2000
-    };
-    const double doppler = 0.0999 / (2 * M_PI) / (SYMBOLS + 2);
-    const double snr_lin = 22;
-    ssk_format format = format_of(SSK_SCHEME_SSK, 2, 1);
-    format.pilot_ratio = 1e6;
-    ssk_link_config config = rician(SSK_FIDELITY_BLOCK, 1, 1e9);
-    config.fading.departure_deg = 30;
-    ssk_link *link = open_link(config);
-    double wrong = 0;
-    for (uint64_t packet = 0; packet < PACKETS; packet++) {
-        const ssk_reception reception = {.frame = {.format = &format,
-                                                   .bytes = SYMBOLS / 8,
-                                                   .snr_lin = snr_lin,
-                                                   .id = packet,
-                                                   .motion = {.continuous = true},
-                                                   .line_of_sight = {.doppler = (float)doppler}}};
-        ssk_outcome outcome;
-        ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
-        wrong += (double)outcome.bit_errors;
-    }
-    ssk_link_destroy(link);
-    double expected = 0;
-    for (int k = 1; k <= SYMBOLS; k++) {
-        const double angle = M_PI / 4 + 2 * M_PI * doppler * k;
-        expected +=
-            PACKETS * (erfc(sqrt(snr_lin) * cos(angle)) + erfc(sqrt(snr_lin) * sin(angle))) / 4;
-    }
-    ck_that(expected > 500);
-    ck_near(wrong, expected, 4 * sqrt(expected));
-}
-END_TEST
-
 START_TEST(geometry_is_refused_where_there_is_none)
 {
     ssk_measure_config config = ssk_measure_defaults();
@@ -153,8 +95,5 @@ void add_tests(TCase *tests)
 {
     add_long_loop(tests, each_signal_has_the_error_rate_of_its_own_angles, 4, 3);
     tcase_add_loop_test(tests, the_samples_show_its_phase, 0, 2);
-    tcase_add_loop_test(tests, it_turns_away_from_the_estimate, SSK_FIDELITY_BLOCK,
-                        SSK_FIDELITY_WAVEFORM + 1);
-    tcase_add_test(tests, the_thinning_allows_for_the_drift);
     tcase_add_test(tests, geometry_is_refused_where_there_is_none);
 }

@@ -166,6 +166,10 @@ START_TEST(so_does_a_network_with_everything)
     network.route_update_ns = SECOND / 4;
     network.doppler_hz = SSK_DOPPLER_FROM_SPEED;
     network.path_loss.shadowing_db = 3;
+    network.fading.model = SSK_FADING_RICIAN;
+    network.fading.angles = SSK_ANGLES_GEOMETRY;
+    nodes[1].orientation_deg = 70;
+    radios[0].format.pilot_sequence = SSK_PILOTS_RANDOM;
     radios[1].nr = 4;
     radios[1].format.pilots = 1;
     nodes[0].radio = 1;
