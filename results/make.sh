@@ -23,7 +23,7 @@ tabulate() {
 figure() {
     local name=$1 top=$2
     shift 2
-    run link "$@" --pilots 1,3,10,perfect --em-n0 "0:3:$top" --bytes 3 --precision 8% --packets 2e5 \
+    run link "$@" --pilots 1,3,10,perfect --em-n0 "0..${top}by3" --bytes 3 --precision 8% --packets 2e5 \
         --plot "$name.svg" >/dev/null
     sed -i 's/^set yrange.*/set yrange [1e-6:1]/' "$name.gp"
     gnuplot "$name.gp"
@@ -67,13 +67,15 @@ comparison() {
 }
 
 studies() {
+    local both_ways=(--fidelity "block,waveform" --interference "gaussian,exact")
     mkdir -p "$here/studies"
     {
         cat "$here/source/heading.md"
         comparison "$root/scenarios/abep-misleads.yaml" "One link in block fading" --fidelity abep,block,symbol,waveform
         comparison "$root/scenarios/sensor-star.yaml" "A CSMA star" --set radio.pilots=3
-        comparison "$root/scenarios/interference.yaml" "A steady interferer" --fidelity block,waveform
-        comparison "$here/source/slotted.yaml" "An interferer in the same slots" --fidelity block,waveform
+        comparison "$root/scenarios/interference.yaml" "A steady interferer" "${both_ways[@]}"
+        comparison "$here/source/slotted.yaml" "An interferer in the same slots" "${both_ways[@]}"
+        comparison "$root/scenarios/pilot-contamination.yaml" "Pilot contamination" "${both_ways[@]}"
         best snr channel.path_loss.snr "SNR (dB)"
         best antennas radio.nt "Nt, or the QAM order"
         best doppler channel.fading.doppler "Doppler shift (Hz)" --block-symbols 32,64,128,256
