@@ -7,6 +7,7 @@ import cmath
 import itertools
 import math
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -54,6 +55,17 @@ def command(line: str) -> Contestant:
             start = time.perf_counter()
             subprocess.run([BUILD / "ssksim", *line.split()], cwd=folder, capture_output=True, check=True)
             return Score(1 / (time.perf_counter() - start), "")
+
+    return run
+
+
+def cpu_time(line: str) -> Contestant:
+    """Runs in a second of CPU time."""
+
+    def run() -> Score:
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        command(line)()
+        return Score(1 / (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before), "")
 
     return run
 
@@ -113,6 +125,13 @@ def network_races() -> Iterator[Race]:
         ("campaign", f"run {SOURCE}/scenarios/sensor-star.yaml --set replications=60"),
     ):
         yield Race(f"jobs, {name} on 2 / 1", command(f"{line} --jobs 2"), command(f"{line} --jobs 1"))
+
+
+def interference_races() -> Iterator[Race]:
+    """The shipped scenarios in which frames overlap."""
+    for name in "grid-100", "hidden-terminals", "interference", "pilot-contamination", "sensor-star":
+        line = f"run {SOURCE}/scenarios/{name}.yaml --jobs 1 --set radio.interference="
+        yield Race(f"exact / gaussian, {name}", cpu_time(line + "exact"), cpu_time(line + "gaussian"))
 
 
 def reading(kind: str, count: int) -> Contestant:
@@ -198,7 +217,7 @@ def wanted(name: str) -> bool:
 
 
 if __name__ == "__main__":
-    every = itertools.chain(link_races(), network_races(), reading_races())
+    every = itertools.chain(link_races(), network_races(), interference_races(), reading_races())
     report_races([race for race in every if wanted(race.name)])
     if wanted("worst"):
         report_worst_block()

@@ -90,7 +90,8 @@ static ssk_figures run_at(const ssk_network *given, ssk_fidelity fidelity, uint6
 }
 
 /* The mean difference lies within 4 standard errors plus 2 % of the figure. Runs are added, by the
- * spread of the differences alone, until 4 standard errors are under a tenth of the figure. */
+ * spread of the differences alone, until 4 standard errors are under a tenth of the figure. A rate
+ * below 1 % counts as 1 % there, or it would take hours of `waveform`. */
 static void expect_agreement(const char *name, const ssk_network *network)
 {
     const ssk_figure judged[] = {SSK_FRAME_ERROR_RATE, SSK_GOODPUT_BPS};
@@ -99,7 +100,8 @@ static void expect_agreement(const char *name, const ssk_network *network)
     double errors[2] = {0, 0};
     double squares[2] = {0, 0};
     uint64_t runs = 0;
-    while (runs < RUNS || 40 * errors[0] > figures[0].mean || 40 * errors[1] > figures[1].mean) {
+    while (runs < RUNS || 40 * errors[0] > fmax(figures[0].mean, 0.01) ||
+           40 * errors[1] > figures[1].mean) {
         test_expect(runs < 100 * RUNS, __FILE__, __LINE__, "%s stays too noisy", name);
         const ssk_figures block = run_at(network, SSK_FIDELITY_BLOCK, runs);
         const ssk_figures waveform = run_at(network, SSK_FIDELITY_WAVEFORM, runs);
