@@ -64,6 +64,7 @@ ssk_layer(scenarios
   src/yaml/dotted_keys.c
   src/yaml/edit.c
   src/yaml/json.c
+  src/yaml/lookup.c
   src/yaml/parse.c
   src/yaml/syntax_errors.c
   src/yaml/write.c)

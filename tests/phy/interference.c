@@ -142,7 +142,8 @@ END_TEST
 
 /* An aligned interferer lies on the pilots alone, and there is no noise. Its channel adds to the
  * estimate, whole if the pilots are shared. BPSK then errs with (1 - correlation) / 2. Random
- * pilots leave a share S of its power, where 4 S is |the sum of two QPSK points|^2: 0, 2 or 4. */
+ * pilots, on either side, leave a share S of its power, where 4 S is |the sum of two QPSK
+ * points|^2: 0, 2 or 4. */
 START_TEST(shared_pilots_contaminate_fully_and_random_ones_average_out)
 {
     enum {

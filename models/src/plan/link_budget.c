@@ -10,6 +10,18 @@
 
 #include <string.h>
 
+ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
+{
+    if (node >= plan->network.node_count) {
+        return (ssk_fix){.point = {NAN, NAN, NAN}};
+    }
+    const ssk_node_state *state = &plan->nodes[node];
+    if (state->course.count == 0) {
+        return (ssk_fix){.point = state->position};
+    }
+    return ssk_course_at(&state->course, ssk_ns_to_seconds(time_ns));
+}
+
 ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
     const ssk_node_state *state = &plan->nodes[node];

@@ -256,18 +256,6 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
     return setup;
 }
 
-ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
-{
-    if (node >= plan->network.node_count) {
-        return (ssk_fix){.point = {NAN, NAN, NAN}};
-    }
-    const ssk_node_state *state = &plan->nodes[node];
-    if (state->course.count == 0) {
-        return (ssk_fix){.point = state->position};
-    }
-    return ssk_course_at(&state->course, ssk_ns_to_seconds(time_ns));
-}
-
 ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow)
 {
     if (flow >= plan->network.flow_count) {

@@ -75,7 +75,14 @@ double ssk_expected_waypoints(const ssk_mobility *mobility, double duration_s);
 ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error);
 
 /* At a dotted key. */
-void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause);
+static inline void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
+{
+    bool found = false;
+    const size_t length = ssk_reader_enter(builder->reader, key);
+    ssk_reader_note(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
+                    cause);
+    ssk_reader_leave(builder->reader, length);
+}
 
 /* Fails for a name that is taken or not allowed, and as out of memory for NULL. */
 ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes, ssk_error *error);

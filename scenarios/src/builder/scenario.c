@@ -27,15 +27,6 @@ static void fault_at(ssk_builder *builder, const char *key, const char *cause)
     ssk_reader_leave(builder->reader, length);
 }
 
-void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
-{
-    bool found = false;
-    const size_t length = ssk_reader_enter(builder->reader, key);
-    ssk_reader_note(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
-                    cause);
-    ssk_reader_leave(builder->reader, length);
-}
-
 static void check_at(ssk_builder *builder, const char *key, ssk_status status,
                      const ssk_error *error)
 {
