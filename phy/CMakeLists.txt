@@ -1,6 +1,7 @@
 # A scheme needs only its file, and its line in the list of include/ssk/phy/format.h.
 file(GLOB schemes CONFIGURE_DEPENDS src/schemes/*.c)
 file(GLOB scheme_kernels CONFIGURE_DEPENDS src/schemes/kernels/*.c)
+include(src/code/sources.cmake)
 
 ssk_layer(phy
   src/analysis/analysis.c
@@ -54,12 +55,14 @@ ssk_layer(phy
   src/waveform/receiver.c
   src/waveform/sampler.c
   src/waveform/transmitter.c
+  ${code_sources}
   ${schemes})
 ssk_kernel(phy
   src/channel/fade_kernel.c
   src/detector/count_kernel.c
   src/interference/exact_kernel.c
   src/waveform/kernel.c
+  ${code_kernels}
   ${scheme_kernels})
 ssk_layer_needs(phy LAYERS core PRIVATE lapacke)
 ssk_install_layer(phy "Space Shift Keying links with estimated channels")

@@ -1,6 +1,7 @@
 /* What follows from a format alone. */
 #include <ssk/phy/format.h>
 
+#include "code/code.h"
 #include "frame/layout.h"
 
 #include <ssk/core/array.h>
@@ -35,6 +36,7 @@ static ssk_status check_format(const ssk_format *format, ssk_scheme_params *sche
                         "%s sends %zu symbols together, so block_symbols cannot be %zu",
                         ssk_scheme_names[format->scheme], scheme->span, format->block_symbols);
     }
+    SSK_TRY(ssk_code_check(format, error));
     return ssk_pulses_check(format->pulse, scheme->pulses, error);
 }
 
@@ -50,7 +52,9 @@ bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
            a->nt == b->nt && a->order == b->order && a->pilots == b->pilots &&
            a->pilot_ratio == b->pilot_ratio && a->block_symbols == b->block_symbols &&
            a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate &&
-           a->pilot_sequence == b->pilot_sequence;
+           a->pilot_sequence == b->pilot_sequence && a->code == b->code &&
+           a->code_rate == b->code_rate && a->code_length == b->code_length &&
+           ssk_code_iterations(a) == ssk_code_iterations(b);
 }
 
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)

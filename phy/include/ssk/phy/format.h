@@ -15,6 +15,8 @@ SSK_BEGIN_DECLS
 #define SSK_MAX_PILOTS 100000
 #define SSK_MAX_BYTES 16777216
 #define SSK_MAX_PREAMBLE 1000000
+#define SSK_MAX_CODE_ITERATIONS 1000
+#define SSK_DEFAULT_CODE_ITERATIONS 20
 
 /* As a number of pilots: the receiver knows the channel at every instant, at no cost. */
 #define SSK_PERFECT 0
@@ -74,11 +76,36 @@ typedef enum ssk_pilot_sequence {
     SSK_PILOTS_RANDOM, /* QPSK, keyed by the sender and the frame, and known to the receiver. */
 } ssk_pilot_sequence;
 
+/* The forward error correction of a frame. */
+typedef enum ssk_code {
+    SSK_CODE_NONE,
+    SSK_CODE_CONV, /* Convolutional, with constraint length 7 and generators 133 and 171. */
+    SSK_CODE_LDPC, /* The low-density parity-check codes of IEEE 802.11n. */
+} ssk_code;
+
+typedef enum ssk_code_rate {
+    SSK_CODE_RATE_1_2,
+    SSK_CODE_RATE_2_3,
+    SSK_CODE_RATE_3_4,
+    SSK_CODE_RATE_5_6,
+} ssk_code_rate;
+
+/* The bits of an LDPC codeword before it is shortened. */
+typedef enum ssk_code_length {
+    SSK_CODE_LENGTH_AUTO, /* What gives a frame the fewest coded bits; of equals, the longest. */
+    SSK_CODE_LENGTH_648,
+    SSK_CODE_LENGTH_1296,
+    SSK_CODE_LENGTH_1944,
+} ssk_code_length;
+
 /* Each in its enum's order, ending with NULL. */
 extern const char *const ssk_scheme_names[];
 extern const char *const ssk_mapping_names[];
 extern const char *const ssk_pulse_names[];
 extern const char *const ssk_pilot_sequence_names[];
+extern const char *const ssk_code_names[];
+extern const char *const ssk_code_rate_names[];
+extern const char *const ssk_code_length_names[];
 
 typedef struct ssk_format {
     ssk_scheme scheme;
@@ -94,7 +121,11 @@ typedef struct ssk_format {
      * This tells their cost in airtime from the cost of a wrong estimate. */
     bool ideal_estimate;
     ssk_pilot_sequence pilot_sequence;
-    SSK_ROOM(4);
+    ssk_code code;
+    ssk_code_rate code_rate;
+    ssk_code_length code_length; /* LDPC. */
+    unsigned code_iterations;    /* LDPC: the most that its decoder takes; 0 for the default. */
+    SSK_ROOM(2);
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */

@@ -1,0 +1,3 @@
+set(code_sources
+  src/code/fitting.c)
+set(code_kernels)
