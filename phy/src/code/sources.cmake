@@ -1,3 +1,11 @@
 set(code_sources
-  src/code/fitting.c)
-set(code_kernels)
+  src/code/code.c
+  src/code/convolutional.c
+  src/code/fitting.c
+  src/code/ldpc_encoder.c
+  src/code/ldpc_matrices.c
+  src/code/min_sum.c
+  src/code/viterbi.c)
+set(code_kernels
+  src/code/min_sum_kernel.c
+  src/code/viterbi_kernel.c)
