@@ -25,10 +25,10 @@ typedef struct ssk_puncturing {
 static inline const ssk_puncturing *ssk_puncturing_of(ssk_code_rate rate)
 {
     static const ssk_puncturing patterns[] = {
-        [SSK_CODE_RATE_1_2] = {1, {1, 1}},
-        [SSK_CODE_RATE_2_3] = {2, {1, 1, 1, 0}},
-        [SSK_CODE_RATE_3_4] = {3, {1, 1, 1, 0, 0, 1}},
-        [SSK_CODE_RATE_5_6] = {5, {1, 1, 1, 0, 0, 1, 1, 0, 0, 1}},
+        {1, {1, 1}},
+        {2, {1, 1, 1, 0}},
+        {3, {1, 1, 1, 0, 0, 1}},
+        {5, {1, 1, 1, 0, 0, 1, 1, 0, 0, 1}},
     };
     return &patterns[rate];
 }

@@ -29,7 +29,8 @@ static inline ssk_ldpc_size ssk_ldpc_size_of(ssk_code_length length, ssk_code_ra
     static const size_t layer_counts[] = {12, 8, 6, 4};
     const size_t z = block_widths[length];
     const size_t layers = layer_counts[rate];
-    return (ssk_ldpc_size){z, layers, (SSK_LDPC_COLUMNS - layers) * z, layers * z};
+    const ssk_ldpc_size size = {z, layers, (SSK_LDPC_COLUMNS - layers) * z, layers * z};
+    return size;
 }
 
 /* A layer's shifts. A negative one stands for a block of zeros. */

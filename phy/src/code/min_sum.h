@@ -24,10 +24,16 @@
 #define SSK_LDPC_MAX_DEGREE 22 /* The bits of a check. A bit is in at most 12 checks. */
 #define SSK_LDPC_PADDED_Z 96   /* Whole vectors. */
 
-/* alpha is 13/16. The largest message is then 2046, and 8191 + 12 * 2046 is below 2^15. */
+/* alpha is 13/16. A magnitude is clipped to the limit before it is normalised. */
 #define SSK_MIN_SUM_LIMIT 2518
 #define SSK_MIN_SUM_KNOWN_ZERO 8191
 #define SSK_MIN_SUM_NORMALISE(magnitude) ((((magnitude)*13 + 16) >> 5) * 2)
+
+_Static_assert(SSK_MIN_SUM_KNOWN_ZERO +
+                           SSK_LDPC_MAX_LAYERS * SSK_MIN_SUM_NORMALISE(SSK_MIN_SUM_LIMIT) <=
+                       INT16_MAX &&
+                   SSK_MIN_SUM_LIMIT * 13 + 16 <= INT16_MAX,
+               "a posterior or a message can overflow");
 
 /* The blocks of a base matrix that are not zero. */
 typedef struct ssk_ldpc_graph {

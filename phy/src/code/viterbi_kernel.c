@@ -8,13 +8,13 @@
  *
  * 16 bits hold the metrics exactly. A step adds at most 254, and any state is six steps from any
  * other, so no two metrics differ by more than 12 * 254. State 0's is taken off all of them after
- * each stretch of steps. */
+ * each stretch of steps, and 102 * 254 is below 2^15. */
 #include "code/short_lanes.h"
 #include "code/viterbi.h"
 
 #define BUTTERFLIES (SSK_CONV_STATES / 2)
 #define VECTORS (BUTTERFLIES / SHORT_LANES)
-#define STRETCH 60 /* Steps: whole periods of every puncturing. */
+#define STRETCH 90 /* Steps: whole periods of every puncturing. */
 #define NO_PATH (-8192)
 
 /* For each butterfly, 1 or -1 as the branch from j to 2 j sends a 0 or a 1. */
@@ -34,19 +34,20 @@ static inline branch_signs signs_of_branches(void)
     return signs;
 }
 
-/* One step, which takes the soft values of the outputs that were sent. Returns its decisions. */
-static ALWAYS_INLINE uint64_t add_compare_select(shorts *metrics, const branch_signs *signs,
-                                                 const bool *kept, const ssk_soft *soft)
+/* One step, with the soft values of the outputs that were sent, and those outputs' signs. A
+ * punctured step has no second one. Returns the decisions. */
+static ALWAYS_INLINE uint64_t add_compare_select(shorts *metrics, const int16_t *soft,
+                                                 const shorts *first_signs,
+                                                 const shorts *second_signs)
 {
-    const shorts first = splat_short(soft[0]);
     shorts next[2 * VECTORS];
     uint64_t decisions = 0;
 #pragma GCC unroll 4
     for (unsigned v = 0; v < VECTORS; v++) {
-        shorts m = first * (kept[0] ? signs->a[v] : signs->b[v]);
+        shorts m = splat_short(soft[0]) * first_signs[v];
         const shorts disagrees = m >> 15; /* -1 or 0, which breaks the ties. */
-        if (kept[0] && kept[1]) {
-            m += splat_short(soft[1]) * signs->b[v];
+        if (second_signs) {
+            m += splat_short(soft[1]) * second_signs[v];
         }
         const shorts even_from_low = metrics[v] + m;
         const shorts even_from_high = metrics[v + VECTORS] - m;
@@ -66,50 +67,40 @@ static ALWAYS_INLINE uint64_t add_compare_select(shorts *metrics, const branch_s
     return decisions ^ 0xaaaaaaaaaaaaaaaaU;
 }
 
-static ALWAYS_INLINE void forward(ssk_code_rate rate, const ssk_soft *soft, size_t steps,
-                                  uint64_t *decisions)
+void SSK_KERNEL(ssk_viterbi_forward)(ssk_code_rate rate, const ssk_soft *soft, size_t steps,
+                                     uint64_t *decisions)
 {
-    const ssk_puncturing *puncturing = ssk_puncturing_of(rate);
+    const ssk_puncturing puncturing = *ssk_puncturing_of(rate);
     const branch_signs signs = signs_of_branches();
     shorts metrics[2 * VECTORS];
     for (unsigned v = 0; v < 2 * VECTORS; v++) {
         metrics[v] = splat_short(NO_PATH);
     }
     metrics[0][0] = 0;
-    for (size_t t = 0; t < steps;) {
-        const size_t end = SSK_MIN(t + STRETCH, steps);
-        while (t < end) {
-#pragma GCC unroll 5
-            for (size_t phase = 0; phase < puncturing->steps; phase++) {
-                const bool *kept = &puncturing->kept[2 * phase];
-                if (t < end) {
-                    decisions[t++] = add_compare_select(metrics, &signs, kept, soft);
-                    soft += kept[0] + kept[1];
-                }
+    int16_t widened[2 * STRETCH] = {0};
+    for (size_t start = 0; start < steps; start += STRETCH) {
+        const size_t end = SSK_MIN(start + STRETCH, steps);
+        const size_t sent = ssk_conv_sent_bits(rate, end - start);
+        for (size_t i = 0; i < sent; i++) {
+            widened[i] = (int16_t)soft[i];
+        }
+        soft += sent;
+        const int16_t *next = widened;
+        size_t phase = 0; /* The step's place in the period of the puncturing. */
+        for (size_t t = start; t < end; t++) {
+            if (phase == 0) {
+                decisions[t] = add_compare_select(metrics, next, signs.a, signs.b);
+                next += 2;
+            } else if (puncturing.kept[2 * phase]) {
+                decisions[t] = add_compare_select(metrics, next++, signs.a, NULL);
+            } else {
+                decisions[t] = add_compare_select(metrics, next++, signs.b, NULL);
             }
+            phase = phase + 1 < puncturing.steps ? phase + 1 : 0;
         }
         const shorts offset = splat_short(metrics[0][0]);
         for (unsigned v = 0; v < 2 * VECTORS; v++) {
             metrics[v] -= offset;
         }
-    }
-}
-
-void SSK_KERNEL(ssk_viterbi_forward)(ssk_code_rate rate, const ssk_soft *soft, size_t steps,
-                                     uint64_t *decisions)
-{
-    switch (rate) {
-    case SSK_CODE_RATE_1_2:
-        forward(SSK_CODE_RATE_1_2, soft, steps, decisions);
-        break;
-    case SSK_CODE_RATE_2_3:
-        forward(SSK_CODE_RATE_2_3, soft, steps, decisions);
-        break;
-    case SSK_CODE_RATE_3_4:
-        forward(SSK_CODE_RATE_3_4, soft, steps, decisions);
-        break;
-    case SSK_CODE_RATE_5_6:
-        forward(SSK_CODE_RATE_5_6, soft, steps, decisions);
-        break;
     }
 }
