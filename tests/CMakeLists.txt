@@ -40,6 +40,14 @@ foreach(suite accelerators interference_sum)
   target_include_directories(test.phy.${suite} PRIVATE ${PROJECT_SOURCE_DIR}/phy/src)
 endforeach()
 
+# The code stage is private too. scripts/awgn-curves.sh runs this program.
+add_executable(awgn_curves phy/tools/awgn_curves.c)
+ssk_options(awgn_curves)
+target_link_libraries(awgn_curves PRIVATE ssk::phy)
+foreach(target awgn_curves test.phy.codes test.phy.codes_decoders)
+  target_include_directories(${target} PRIVATE . ${PROJECT_SOURCE_DIR}/phy/src)
+endforeach()
+
 # It builds a program of its own, which a sanitizer would not reach.
 if(NOT SSK_SANITIZE)
   ssk_test(extension/scheme.c)

@@ -5,9 +5,29 @@
 
 #include "code/code.h"
 
+/* A curve is kept as the mutual information at which the codeword error rate P crosses fixed
+ * levels. They are levels of -ln(1 - P), the mean number of independent error events that would
+ * give that rate, and run from P = 0.98 to P = 0.001. */
+#define SSK_AWGN_LEVELS 10
+#define SSK_AWGN_TOP_EVENTS 4.0
+#define SSK_AWGN_LEVEL_RATIO 2.5
+
+typedef struct ssk_awgn_curve {
+    size_t info_bits;
+    double information[SSK_AWGN_LEVELS];
+} ssk_awgn_curve;
+
+/* For each code, curves of ever more information bits. scripts/awgn-curves.sh makes them. The LDPC
+ * codes go by length from 648, then by rate, and their last curve is not shortened. */
+#define SSK_AWGN_CONV_CURVES 6
+#define SSK_AWGN_LDPC_CURVES 8
+extern const ssk_awgn_curve ssk_awgn_conv[4][SSK_AWGN_CONV_CURVES];
+extern const ssk_awgn_curve ssk_awgn_ldpc[3][4][SSK_AWGN_LDPC_CURVES];
+
 /* The probability that a codeword is decoded with a wrong information bit, at a mutual information
  * from 0 to 1. It falls steadily, and is 0 at 1. The layout must have a code. The curves of LDPC
- * codes are those of SSK_DEFAULT_CODE_ITERATIONS. */
+ * codes are those of SSK_DEFAULT_CODE_ITERATIONS. Below 0.001 they are extrapolated, and know of no
+ * error floor. */
 double ssk_codeword_error_probability(const ssk_code_layout *layout, const ssk_codeword *codeword,
                                       double information);
 
