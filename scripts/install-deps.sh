@@ -9,7 +9,7 @@ declare -A groups=(
     [engines]="g++ pkg-config libns3-dev libsimgrid-dev libopenmpi-dev openmpi-bin"
     [package]="dpkg-dev file"
     [test]="check pkg-config g++ git tshark chromium sqlite3 python3 python3-jsonschema python3-yaml"
-    [bench]="check pkg-config g++ libitpp-dev python3-scipy"
+    [bench]="check pkg-config g++ libitpp-dev libvolk2-dev libfec-dev python3-scipy"
     [clang]="clang libclang-rt-dev"
     [lint]="clang-format clang-tidy shellcheck mypy git"
 )
@@ -32,6 +32,7 @@ satisfied() {
     gnuplot-nox) command -v gnuplot >/dev/null ;;
     chromium) command -v chromium >/dev/null ;;
     pkg-config) installed pkg-config || installed pkgconf ;;
+    libvolk2-dev) installed libvolk2-dev || installed libvolk-dev ;;
     *) installed "$1" ;;
     esac
 }

@@ -23,3 +23,8 @@ ssk_bench(itpp.cc deps::itpp)
 # The peer gets every help that the compiler can give.
 target_compile_options(bench.itpp PRIVATE -O3 -march=native -ffast-math -ffp-contract=fast)
 target_compile_definitions(bench.itpp PRIVATE NDEBUG)
+
+ssk_require(volk libvolk2-dev volk/volk.h volk)
+ssk_require(fec libfec-dev fec.h fec)
+ssk_bench(decoders.cc deps::itpp deps::volk deps::fec)
+target_include_directories(bench.decoders PRIVATE .. ${PROJECT_SOURCE_DIR}/phy/src)

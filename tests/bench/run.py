@@ -112,6 +112,16 @@ def link_races() -> Iterator[Race]:
     yield Race("one ABEP / SciPy's quad", one_abep, quad_abep)
 
 
+def decoder_races() -> Iterator[Race]:
+    """The last word is the number of frames, which the two sides share, and so their noise."""
+    for peer, name, frames in ("volk", "VOLK", 2000), ("libfec", "libfec", 500), ("itpp", "IT++", 100):
+        line = f"conv 1/2 0 1500 1 {frames}"
+        yield Race(f"decoder, Viterbi / {name}", program(f"decoders ours {line}"), program(f"decoders {peer} {line}"))
+    for name, frames in ("648 at 1/2", "1/2 20 40 -1.25 1000"), ("1944 at 5/6", "5/6 20 202 2.6 500"):
+        ours, theirs = (program(f"decoders {side} ldpc {frames}") for side in ("ours", "itpp"))
+        yield Race(f"decoder, LDPC {name} / IT++", ours, theirs, 3)
+
+
 def network_races() -> Iterator[Race]:
     for grid, engines in ("100 4", ["builtin", "ns3"]), ("1000 2", ["builtin", "ns3", "simgrid"]):
         yans = program(f"yans {grid}")
@@ -217,7 +227,7 @@ def wanted(name: str) -> bool:
 
 
 if __name__ == "__main__":
-    every = itertools.chain(link_races(), network_races(), interference_races(), reading_races())
+    every = itertools.chain(link_races(), decoder_races(), network_races(), interference_races(), reading_races())
     report_races([race for race in every if wanted(race.name)])
     if wanted("worst"):
         report_worst_block()
