@@ -26,7 +26,7 @@ typedef int8_t ssk_soft;
 static inline ssk_soft ssk_soft_quantise(float llr)
 {
     const float clipped = fabsf(llr) < SSK_SOFT_MAX ? fabsf(llr) : SSK_SOFT_MAX;
-    const int rounded = (int)(clipped + 0.5F);
+    const int rounded = ((int)(2 * clipped) + 1) / 2;
     const int magnitude = rounded > 1 ? rounded : 1;
     return (ssk_soft)(signbit(llr) ? -magnitude : magnitude);
 }

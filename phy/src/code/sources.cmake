@@ -1,4 +1,6 @@
 set(code_sources
+  src/code/awgn_curves.c
+  src/code/awgn_table.c
   src/code/code.c
   src/code/convolutional.c
   src/code/fitting.c
