@@ -2,6 +2,7 @@
 // information bits per second of processor time, and the frame error rate. Only decoding is timed:
 // each decoder gets its soft values in its own form, and leaves its bits in its own.
 #include "grid.h"
+#include "links.h"
 
 // The stage's private headers are C.
 #define restrict __restrict
@@ -91,7 +92,7 @@ void race_ours(const Work &work)
 void to_offset_binary(const Received &y, float scale, uint8_t *symbols)
 {
     for (size_t i = 0; i < y.size(); i++) {
-        symbols[i] = uint8_t(std::clamp(128 - scale * y[i], 0.0F, 255.0F));
+        symbols[i] = uint8_t(std::min(std::max(128 - scale * y[i], 0.0F), 255.0F));
     }
 }
 
@@ -185,16 +186,6 @@ void race_itpp_ldpc(const Work &work)
         [&](size_t i) { return posteriors[int(i)] < 0; });
 }
 
-// The list's length, if it lacks the name.
-int place_of(const char *const *names, const std::string &name)
-{
-    int place = 0;
-    while (names[place] && names[place] != name) {
-        place++;
-    }
-    return place;
-}
-
 int usage()
 {
     std::fprintf(stderr,
@@ -211,8 +202,8 @@ int main(int argc, char **argv)
     }
     const std::string decoder = argv[1];
     ssk_format format = ssk_format_defaults();
-    format.code = ssk_code(place_of(ssk_code_names, argv[2]));
-    format.code_rate = ssk_code_rate(place_of(ssk_code_rate_names, argv[3]));
+    format.code = ssk_code(bench_place_of(ssk_code_names, argv[2]));
+    format.code_rate = ssk_code_rate(bench_place_of(ssk_code_rate_names, argv[3]));
     format.code_iterations = unsigned(std::strtoul(argv[4], nullptr, 10));
     const size_t bytes = std::strtoul(argv[5], nullptr, 10);
     if (ssk_format_layout(&format, bytes).data == 0) {

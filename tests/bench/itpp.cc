@@ -5,10 +5,13 @@
 #include <itpp/base/matfunc.h>
 #include <itpp/base/math/elem_math.h>
 #include <itpp/base/random.h>
+#include <itpp/base/sort.h>
 #include <itpp/base/specmat.h>
+#include <itpp/comm/convcode.h>
 #include <itpp/comm/modulator.h>
 
 #include <cfloat>
+#include <cstdio>
 #include <cstring>
 
 namespace
@@ -100,6 +103,66 @@ double keyed(const bench_link *link, size_t packets)
             }
             errors += __builtin_popcount(unsigned(
                 sent ^ (tosd ? decide_tosd(packet, received) : decide_ssk(packet, received))));
+        }
+    }
+    return errors;
+}
+
+// The max-log soft values of one SSK symbol's bits, the lowest first.
+void demap_ssk(const Packet &packet, const complex *received, int bits, double *soft)
+{
+    double least[10][2]; // For each bit and its value. There are at most 2^10 antennas.
+    std::fill_n(&least[0][0], 2 * bits, DBL_MAX);
+    for (int t = 0; t < packet.nt; t++) {
+        double distance = 0;
+        for (int r = 0; r < packet.nr; r++) {
+            distance += std::norm(received[r] - packet.estimate(r, t));
+        }
+        for (int bit = 0; bit < bits; bit++) {
+            least[bit][t >> bit & 1] = std::min(least[bit][t >> bit & 1], distance);
+        }
+    }
+    for (int bit = 0; bit < bits; bit++) {
+        soft[bit] = least[bit][1] - least[bit][0];
+    }
+}
+
+// SSK under the convolutional code at rate 1/2, with a random interleaver.
+double coded_ssk(const bench_link *link, size_t packets)
+{
+    Packet packet = prepare(*link, 1);
+    const int bits = __builtin_ctzl(link->size);
+    const int coded_bits = 2 * (8 * int(link->bytes) + 6);
+    itpp::Convolutional_Code code;
+    code.set_generator_polynomials(itpp::ivec("0133 0171"), 7);
+    const itpp::ivec order = itpp::sort_index(itpp::randu(bits * packet.symbols));
+    itpp::bvec coded;
+    itpp::bvec decoded;
+    itpp::vec soft(order.size());
+    double errors = 0;
+    for (size_t i = 0; i < packets; i++) {
+        draw(packet, *link);
+        const itpp::bvec info = itpp::randb(8 * int(link->bytes));
+        code.encode_tail(info, coded);
+        for (int k = 0; k < packet.symbols; k++) {
+            const int *places = &order(k * bits);
+            int antenna = 0;
+            for (int bit = 0; bit < bits; bit++) {
+                antenna |= places[bit] < coded_bits ? int(coded(places[bit])) << bit : 0;
+            }
+            complex *received = &packet.noise(0, k);
+            for (int r = 0; r < packet.nr; r++) {
+                received[r] += packet.channel(r, antenna);
+            }
+            double values[10];
+            demap_ssk(packet, received, bits, values);
+            for (int bit = 0; bit < bits; bit++) {
+                soft(places[bit]) = values[bit];
+            }
+        }
+        code.decode_tail(soft.left(coded_bits), decoded);
+        for (int bit = 0; bit < info.size(); bit++) {
+            errors += info(bit) != decoded(bit);
         }
     }
     return errors;
@@ -199,6 +262,14 @@ double tosd_waveform(const bench_link *link, size_t packets)
 int main(int argc, char **argv)
 {
     const bench_link link = bench_link_read(argc, argv);
+    if (link.code == SSK_CODE_CONV && link.scheme == SSK_SCHEME_SSK) {
+        bench_link_time(&link, coded_ssk);
+        return 0;
+    }
+    if (link.code != SSK_CODE_NONE) {
+        std::fprintf(stderr, "The only coded loop is ssk with conv.\n");
+        return 1;
+    }
     bench_link_time(&link, std::strcmp(link.method, "waveform") == 0 ? tosd_waveform
                            : ssk_scheme_has_order(link.scheme)       ? grid
                                                                      : keyed);

@@ -8,15 +8,21 @@
 
 #define ENOUGH_S 0.15
 
+int bench_place_of(const char *const *names, const char *name)
+{
+    int place = 0;
+    while (names[place] && strcmp(names[place], name) != 0) {
+        place++;
+    }
+    return place;
+}
+
 bench_link bench_link_read(int argc, char **argv)
 {
-    int scheme = 0;
-    while (argc == 9 && ssk_scheme_names[scheme] &&
-           strcmp(ssk_scheme_names[scheme], argv[2]) != 0) {
-        scheme++;
-    }
-    if (argc != 9 || !ssk_scheme_names[scheme]) {
-        fprintf(stderr, "usage: %s METHOD SCHEME SIZE NR PILOTS EM_N0 BYTES BLOCK_SYMBOLS\n",
+    const int scheme = argc > 2 ? bench_place_of(ssk_scheme_names, argv[2]) : 0;
+    const int code = argc > 9 ? bench_place_of(ssk_code_names, argv[9]) : 0;
+    if (argc < 9 || argc > 10 || !ssk_scheme_names[scheme] || !ssk_code_names[code]) {
+        fprintf(stderr, "usage: %s METHOD SCHEME SIZE NR PILOTS EM_N0 BYTES BLOCK_SYMBOLS [CODE]\n",
                 argv[0]);
         exit(EXIT_FAILURE);
     }
@@ -27,7 +33,8 @@ bench_link bench_link_read(int argc, char **argv)
                         strtoul(argv[5], NULL, 10),
                         strtod(argv[6], NULL),
                         strtoul(argv[7], NULL, 10),
-                        strtoul(argv[8], NULL, 10)};
+                        strtoul(argv[8], NULL, 10),
+                        (ssk_code)code};
 }
 
 ssk_format bench_link_format(const bench_link *link)
@@ -37,7 +44,8 @@ ssk_format bench_link_format(const bench_link *link)
                         .order = link->size,
                         .pilots = link->pilots,
                         .pilot_ratio = 1,
-                        .block_symbols = link->block_symbols};
+                        .block_symbols = link->block_symbols,
+                        .code = link->code};
 }
 
 void bench_link_time(const bench_link *link,

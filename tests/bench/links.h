@@ -16,7 +16,11 @@ typedef struct bench_link {
     double em_n0_db;
     size_t bytes;
     size_t block_symbols;
+    ssk_code code; /* At rate 1/2. Its argument may be left out. */
 } bench_link;
+
+/* The place of a name in a list that ends with NULL, or else the place of the NULL. */
+int bench_place_of(const char *const *names, const char *name);
 
 /* Reads the arguments, or exits. */
 bench_link bench_link_read(int argc, char **argv);
