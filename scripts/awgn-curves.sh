@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes the codes' AWGN curves again, which the miesm fidelity reads. Run it after a change to a
-# decoder. It takes a few minutes. The argument is a build folder with tests (default: build).
+# decoder. It takes some ten minutes. The argument is a build folder with tests (default: build).
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

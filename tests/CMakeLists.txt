@@ -44,7 +44,7 @@ endforeach()
 add_executable(awgn_curves phy/tools/awgn_curves.c)
 ssk_options(awgn_curves)
 target_link_libraries(awgn_curves PRIVATE ssk::phy)
-foreach(target awgn_curves test.phy.codes test.phy.codes_decoders)
+foreach(target awgn_curves test.phy.codes test.phy.codes_awgn test.phy.codes_decoders)
   target_include_directories(${target} PRIVATE . ${PROJECT_SOURCE_DIR}/phy/src)
 endforeach()
 

@@ -14,10 +14,14 @@ static double abscissa_of(double information)
     return -log1p(-information);
 }
 
-/* Sets x at each level for a number of information bits. Between two curves, ln x is linear in the
- * logarithm of that number. */
-static void interpolate_curves(const ssk_awgn_curve *curves, size_t count, size_t info_bits,
-                               double *x)
+/* Sets x at each level for k information bits, from the curves on either side of k.
+ *
+ * - A convolutional codeword has about k exp(-d x) error events, so x is linear in ln k.
+ * - An LDPC codeword that is nearly all parity needs a fixed SNR, and some more for each bit,
+ *   so x is linear in k. This holds up to the third curve, at a tenth of the information.
+ * - Beyond that, x follows a power of k. */
+static void interpolate_curves(ssk_code code, const ssk_awgn_curve *curves, size_t count,
+                               size_t info_bits, double *x)
 {
     size_t upper = 1;
     while (upper + 1 < count && curves[upper].info_bits < info_bits) {
@@ -25,11 +29,16 @@ static void interpolate_curves(const ssk_awgn_curve *curves, size_t count, size_
     }
     const ssk_awgn_curve *shorter = &curves[upper - 1];
     const ssk_awgn_curve *longer = &curves[upper];
-    const double weight = log((double)info_bits / (double)shorter->info_bits) /
-                          log((double)longer->info_bits / (double)shorter->info_bits);
+    const double growth = (double)info_bits / (double)shorter->info_bits;
+    const double full_growth = (double)longer->info_bits / (double)shorter->info_bits;
+    const bool linear_in_k = code == SSK_CODE_LDPC && upper <= 2;
+    const bool power_of_k = code == SSK_CODE_LDPC && upper > 2;
+    const double weight =
+        linear_in_k ? (growth - 1) / (full_growth - 1) : log(growth) / log(full_growth);
     for (size_t level = 0; level < SSK_AWGN_LEVELS; level++) {
         const double from = abscissa_of(shorter->information[level]);
-        x[level] = from * pow(abscissa_of(longer->information[level]) / from, weight);
+        const double to = abscissa_of(longer->information[level]);
+        x[level] = power_of_k ? from * pow(to / from, weight) : from + weight * (to - from);
     }
 }
 
@@ -62,7 +71,7 @@ double ssk_codeword_error_probability(const ssk_code_layout *layout, const ssk_c
     }
     const size_t tabulated_bits = SSK_MIN(codeword->info_bits, curves[count - 1].info_bits);
     double x[SSK_AWGN_LEVELS];
-    interpolate_curves(curves, count, tabulated_bits, x);
+    interpolate_curves(layout->code, curves, count, tabulated_bits, x);
     const double level = level_at(x, abscissa_of(information));
     const double events = SSK_AWGN_TOP_EVENTS * pow(SSK_AWGN_LEVEL_RATIO, -level);
     return -expm1(-events * (double)codeword->info_bits / (double)tabulated_bits);
