@@ -62,29 +62,36 @@ float ssk_detector_min_margin(ssk_detector *detector, const float *h, const floa
     return ssk_ml_min_margin(detector->codebook, h, h_hat, detector->scratch);
 }
 
+/* Sets the detector's y to the outputs of word i of a batch. */
+static void receive_word(ssk_detector *detector, const ssk_batch *batch, size_t i)
+{
+    const ssk_scheme_params *scheme = batch->scheme;
+    float *y = detector->y;
+    ssk_codebook_receive(detector->codebook, batch->sent[i], batch->h, batch->slope,
+                         batch->offset + (float)(i * scheme->span), y);
+    const size_t lane = i % SSK_GROUP;
+    const float *noise = batch->noise + (i - lane) * scheme->outputs + lane;
+    for (size_t output = 0; output < scheme->outputs; output++) {
+        y[output] += noise[output * SSK_GROUP] * batch->deviation[output % scheme->rows];
+    }
+}
+
 /* The plain form of a batch kernel. It also serves where the CSI changes from word to word. */
 static void decide_each(ssk_detector *detector, const ssk_batch *batch, const ssk_segment *segment,
                         size_t first_symbol, size_t words)
 {
     const ssk_scheme_params *scheme = batch->scheme;
-    float *y = detector->y;
     for (size_t i = 0; i < words; i++) {
-        ssk_codebook_receive(detector->codebook, batch->sent[i], batch->h, batch->slope,
-                             batch->offset + (float)(i * scheme->span), y);
-        const size_t lane = i % SSK_GROUP;
-        const float *noise = batch->noise + (i - lane) * scheme->outputs + lane;
-        for (size_t output = 0; output < scheme->outputs; output++) {
-            y[output] += noise[output * SSK_GROUP] * batch->deviation[output % scheme->rows];
-        }
+        receive_word(detector, batch, i);
         const float *h_hat = ssk_detector_csi(detector, segment, first_symbol + i * scheme->span);
-        batch->decided[i] = ssk_detector_decide(detector, h_hat, y);
+        batch->decided[i] = ssk_detector_decide(detector, h_hat, detector->y);
     }
 }
 
-static void count_errors(const ssk_batch *batch, ssk_simd simd, size_t first_word, size_t words,
+static void count_errors(ssk_detector *detector, const ssk_batch *batch, size_t first_word, size_t words,
                          ssk_error_counter *errors)
 {
-    const size_t wrong = count_wrong_bits[simd](batch);
+    const size_t wrong = count_wrong_bits[detector->simd](batch);
     if (wrong == 0) {
         return;
     }
@@ -92,6 +99,11 @@ static void count_errors(const ssk_batch *batch, ssk_simd simd, size_t first_wor
         for (size_t i = 0; i < words && !ssk_error_counter_done(errors); i++) {
             ssk_error_counter_add_word(errors, batch->scheme, first_word + i, batch->sent[i],
                                        batch->decided[i]);
+            if (errors->first_wrong && errors->count > 0) {
+                receive_word(detector, batch, i);
+                ssk_error_counter_keep_word(errors, batch->scheme, first_word + i, batch->sent[i],
+                                            detector->y);
+            }
         }
         return;
     }
@@ -115,11 +127,15 @@ void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const s
     batch->sent = detector->sent;
     batch->noise = detector->noise;
     batch->decided = detector->decided;
+    if (detector->soft) {
+        ssk_soft_output_add_batch(detector->soft, batch, detector->noise, segment, done, words);
+        return;
+    }
     ssk_batch_kernel *kernel = scheme->ops->decide_batch[detector->simd];
     if (kernel && segment->h_hat) {
         kernel(batch);
     } else {
         decide_each(detector, batch, segment, segment->from + done * scheme->span, words);
     }
-    count_errors(batch, detector->simd, segment->first_word + done, words, errors);
+    count_errors(detector, batch, segment->first_word + done, words, errors);
 }

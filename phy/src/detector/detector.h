@@ -5,7 +5,7 @@
 #include "channel/segment.h"
 #include "detector/batch.h"
 #include "detector/error_counter.h"
-#include "mapper/codebook.h"
+#include "detector/soft_output.h"
 
 #define SSK_BATCH_WORDS (32 * SSK_GROUP)
 
@@ -29,6 +29,9 @@ typedef struct ssk_detector {
     /* For a batch whose noise already holds more: H = 0, and deviations of 1. */
     float *zeros;
     float *ones;
+
+    /* While this is set, batches give it their soft values instead of being decided. */
+    ssk_soft_output *soft;
 
     const ssk_codebook *codebook;
     ssk_simd simd;

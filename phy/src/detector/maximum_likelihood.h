@@ -9,6 +9,14 @@
 uint32_t ssk_ml_decide(const ssk_codebook *codebook, const float *h_hat, const float *y,
                        float *scratch);
 
+/* The max-log soft value of each bit of a word's label, from the lowest:
+ *
+ *     L = min over the x with a 1 of |y - h_hat x|^2  -  min over the x with a 0 of |y - h_hat x|^2.
+ *
+ * It is positive for a 0. It is not divided by the noise, so all symbols are weighted alike. */
+void ssk_ml_soft_values(const ssk_codebook *codebook, const float *h_hat, const float *y,
+                        float *scratch, float *values);
+
 /* The least distance from any word's noiseless outputs H x to a decision boundary, or 0 if one lies
  * beyond a boundary. `scratch` has room for three words' outputs. */
 float ssk_ml_min_margin(const ssk_codebook *codebook, const float *h, const float *h_hat,

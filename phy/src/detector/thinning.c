@@ -175,6 +175,8 @@ static void test_candidate(ssk_thinning *thinning, const ssk_segment *segment, s
     if (decided != event.sent && error_region_of(scheme, event.sent, decided) == event.k) {
         ssk_error_counter_add_word(thinning->errors, scheme, segment->first_word + index,
                                    event.sent, decided);
+        ssk_error_counter_keep_word(thinning->errors, scheme, segment->first_word + index,
+                                    event.sent, thinning->received);
     }
 }
 

@@ -21,6 +21,7 @@
 
 struct ssk_batch;
 struct ssk_scheme_ops;
+struct ssk_soft_batch;
 
 /* A rectangular QAM constellation. Level i of the L on an axis lies at (2i - L + 1) half_distance.
  */
@@ -69,6 +70,9 @@ typedef struct ssk_term {
 /* Sends a batch of words, adds their noise and decides them, one word in each vector lane. */
 typedef void ssk_batch_kernel(const struct ssk_batch *batch);
 
+/* Gives the max-log soft values of a batch of received words, likewise. */
+typedef void ssk_soft_kernel(const struct ssk_soft_batch *batch);
+
 typedef struct ssk_scheme_ops {
     /* Sets the sizes, for a format whose parameters are in range. */
     void (*describe)(const ssk_format *format, ssk_scheme_params *scheme);
@@ -82,6 +86,7 @@ typedef struct ssk_scheme_ops {
     /* For the detector: the word whose signal under h_hat is nearest to y. */
     uint32_t (*decide)(const ssk_scheme_params *scheme, const float *h_hat, const float *y);
     ssk_batch_kernel *decide_batch[SSK_SIMD_COUNT];
+    ssk_soft_kernel *soft_batch[SSK_SIMD_COUNT];
 
     /* For the thinning, where few words can beat the one sent: competitor k of a word, or the word
      * itself if it has no such competitor; */

@@ -67,12 +67,14 @@ static float min_margin(const ssk_scheme_params *scheme, const float *h, const f
 }
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_alamouti);
+SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_alamouti);
 
 const ssk_scheme_ops ssk_scheme_alamouti = {
     .describe = describe,
     .encode = encode,
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_alamouti)},
+    .soft_batch = {SSK_KERNELS(ssk_soft_alamouti)},
     .competitor = ssk_constellation_competitor,
     .error_region = ssk_constellation_error_region,
     .min_margin = min_margin,

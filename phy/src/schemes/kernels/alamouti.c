@@ -1,7 +1,8 @@
-/* The vector form of the detector in ../alamouti.c. */
+/* The vector form of the detector in ../alamouti.c, and its soft values. */
 #include "schemes/kernels/constellation_lanes.h"
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_alamouti);
+SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_alamouti);
 
 /* What one receive antenna gets in one symbol, when the two antennas send x[0..1] and x[2..3]. */
 static inline void receive_pair(const ssk_batch *batch, const word_lanes *at, size_t symbol,
@@ -15,6 +16,15 @@ static inline void receive_pair(const ssk_batch *batch, const word_lanes *at, si
     y[0] = h[0] * x[0] - h[2] * x[1] + h[1] * x[2] - h[3] * x[3] + noise_at(batch, at, output, row);
     y[1] = h[0] * x[1] + h[2] * x[0] + h[1] * x[3] + h[3] * x[2] +
            noise_at(batch, at, output + 1, row);
+}
+
+/* Adds one receive antenna's part to the combiner's four outputs. */
+static ALWAYS_INLINE void combine(const float *g, const floats *y, floats *z)
+{
+    z[0] += g[0] * y[0] + g[2] * y[1] + g[1] * y[2] + g[3] * y[3];
+    z[1] += g[0] * y[1] - g[2] * y[0] + g[3] * y[2] - g[1] * y[3];
+    z[2] += g[1] * y[0] + g[3] * y[1] - g[0] * y[2] - g[2] * y[3];
+    z[3] += g[1] * y[1] - g[3] * y[0] - g[2] * y[2] + g[0] * y[3];
 }
 
 void SSK_KERNEL(ssk_decide_alamouti)(const ssk_batch *shared)
@@ -34,16 +44,31 @@ void SSK_KERNEL(ssk_decide_alamouti)(const ssk_batch *shared)
             floats y[4];
             receive_pair(&batch, &at, 0, row, s, y);
             receive_pair(&batch, &at, 1, row, turned, y + 2);
-            const float *g = batch.h_hat + 2 * row;
-            z[0] += g[0] * y[0] + g[2] * y[1] + g[1] * y[2] + g[3] * y[3];
-            z[1] += g[0] * y[1] - g[2] * y[0] + g[3] * y[2] - g[1] * y[3];
-            z[2] += g[1] * y[0] + g[3] * y[1] - g[0] * y[2] - g[2] * y[3];
-            z[3] += g[1] * y[1] - g[3] * y[0] - g[2] * y[2] + g[0] * y[3];
+            combine(batch.h_hat + 2 * row, y, z);
         }
         uints word = {0};
         for (size_t axis = 0; axis < 4; axis++) {
             word |= slice(&scheme, z[axis] * scale, axis);
         }
         store_uints(batch.decided + first, word);
+    }
+}
+
+void SSK_KERNEL(ssk_soft_alamouti)(const ssk_soft_batch *batch)
+{
+    const ssk_scheme_params *scheme = &batch->codebook->scheme;
+    const float energy = estimated_energy(scheme, batch->h_hat);
+    for (size_t first = 0; first < batch->words; first += SSK_LANES) {
+        floats z[4] = {{0}, {0}, {0}, {0}};
+        for (size_t row = 0; row < scheme->rows; row += 2) {
+            const float *one = batch->y + first_output(scheme, first) + row * SSK_GROUP;
+            const float *two = one + scheme->rows * SSK_GROUP;
+            const floats y[4] = {load_floats(one), load_floats(one + SSK_GROUP), load_floats(two),
+                                 load_floats(two + SSK_GROUP)};
+            combine(batch->h_hat + 2 * row, y, z);
+        }
+        for (size_t axis = 0; axis < 4; axis++) {
+            store_soft_axis(batch, first, axis, z[axis], energy);
+        }
     }
 }

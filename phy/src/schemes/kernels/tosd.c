@@ -1,7 +1,9 @@
-/* The vector form of the detector in ../tosd.c. */
+/* The vector form of the detector in ../tosd.c, and its soft values. */
+#include "detector/soft_lanes.h"
 #include "schemes/kernels/batch_lanes.h"
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_tosd);
+SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_tosd);
 
 void SSK_KERNEL(ssk_decide_tosd)(const ssk_batch *shared)
 {
@@ -28,5 +30,25 @@ void SSK_KERNEL(ssk_decide_tosd)(const ssk_batch *shared)
             most = choose_floats(metric > most, metric, most);
         }
         store_uints(batch.decided + first, best);
+    }
+}
+
+/* Antenna t changes only its own filter's part of |y - h_hat x|^2, by |g|^2 - 2 Re g* y_t. */
+void SSK_KERNEL(ssk_soft_tosd)(const ssk_soft_batch *batch)
+{
+    const ssk_scheme_params scheme = batch->codebook->scheme;
+    for (size_t first = 0; first < batch->words; first += SSK_LANES) {
+        const float *outputs = batch->y + first_output(&scheme, first);
+        least_distances least;
+        least_distances_reset(&least, scheme.bits);
+        for (uint32_t t = 0; t < scheme.antennas; t++) {
+            floats distance = {0};
+            for (size_t row = 0; row < scheme.rows; row++, outputs += SSK_GROUP) {
+                const float g = batch->h_hat[row * scheme.antennas + t];
+                distance += g * (g - 2 * load_floats(outputs));
+            }
+            least_distances_add(&least, scheme.bits, t, distance);
+        }
+        least_distances_store(&least, scheme.bits, batch, 0, first);
     }
 }

@@ -1,0 +1,144 @@
+/* The vector forms of ssk_codebook_receive and ssk_ml_soft_values, and the quantiser. */
+#include "detector/soft_lanes.h"
+
+#define LARGEST_QUANTISED 127.0F
+
+typedef int8_t bytes __attribute__((vector_size(SSK_LANES)));
+
+static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna, floats time)
+{
+    const size_t nt = batch->scheme->antennas;
+    const floats gain = look_up(batch->h + row * nt, nt, antenna);
+    return batch->slope ? gain + time * look_up(batch->slope + row * nt, nt, antenna) : gain;
+}
+
+/* Adds H times one term of each lane's symbol to that symbol's outputs. */
+static inline void add_term(const ssk_batch *batch, const ssk_term_lines *table, uints entry,
+                            floats time, float *y)
+{
+    const size_t rows = batch->scheme->rows;
+    const size_t pulses = batch->scheme->pulses;
+    const size_t size = table->stride - SSK_PADDING;
+    const uints antenna = look_up_uints(table->antennas, size, entry);
+    const uints pulse = pulses > 1 ? look_up_uints(table->pulses, size, entry) : (uints){0};
+    const floats x_re = look_up(table->re, size, entry);
+    const floats x_im = look_up(table->im, size, entry);
+    for (size_t row = 0; row < rows; row += 2) {
+        const floats h_re = path_gain(batch, row, antenna, time);
+        const floats h_im = path_gain(batch, row + 1, antenna, time);
+        const floats parts[2] = {h_re * x_re - h_im * x_im, h_re * x_im + h_im * x_re};
+        for (uint32_t p = 0; p < pulses; p++) {
+            for (size_t part = 0; part < 2; part++) {
+                float *output = y + (p * rows + row + part) * SSK_GROUP;
+                store_floats(output,
+                             load_floats(output) + choose_floats(pulse == p, parts[part], splat(0)));
+            }
+        }
+    }
+}
+
+static void send(const ssk_batch *shared, const ssk_codebook *codebook, float *y)
+{
+    /* Copies, which the stores cannot change. */
+    const ssk_scheme_params scheme = codebook->scheme;
+    ssk_batch batch = *shared;
+    batch.scheme = &scheme;
+    const uint32_t span = (uint32_t)scheme.span;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const size_t start = first_output(&scheme, first);
+        for (size_t filter = 0, at = start; filter < span * scheme.pulses; filter++) {
+            for (size_t row = 0; row < scheme.rows; row++, at += SSK_GROUP) {
+                store_floats(y + at, load_floats(batch.noise + at) * batch.deviation[row]);
+            }
+        }
+        for (uint32_t symbol = 0; symbol < span; symbol++) {
+            const uints entry = load_uints(batch.sent + first) * span + symbol;
+            const floats time = batch.offset + to_floats(count_from(first) * span + symbol);
+            float *outputs = y + start + symbol * scheme.pulses * scheme.rows * SSK_GROUP;
+            for (size_t index = 0; index < scheme.terms; index++) {
+                const ssk_term_lines table = ssk_codebook_lines(codebook, index);
+                add_term(&batch, &table, entry, time, outputs);
+            }
+        }
+    }
+}
+
+/* |y - h_hat x|^2, where h_hat x is `expected`, plus `drift` for each symbol of time. */
+static inline floats distance_to(const float *y, size_t outputs, const float *expected,
+                                 const float *drift, floats time)
+{
+    floats distance = {0};
+    for (size_t i = 0; i < outputs; i++) {
+        floats difference = load_floats(y + i * SSK_GROUP) - expected[i];
+        if (drift) {
+            difference -= time * drift[i];
+        }
+        distance += difference * difference;
+    }
+    return distance;
+}
+
+/* One word x of the codebook at a time, so that h_hat x is worked out once for the whole batch. */
+static void max_log(const ssk_soft_batch *shared)
+{
+    const ssk_soft_batch batch = *shared;
+    const ssk_scheme_params scheme = batch.codebook->scheme;
+    const size_t values = scheme.bits * batch.words;
+    float *const least[2] = {batch.scratch, batch.soft}; /* Among the labels with a 0, and a 1. */
+    float *expected = batch.scratch + values;
+    float *drift = batch.slope ? expected + scheme.outputs : NULL;
+    for (size_t at = 0; at < values; at += SSK_LANES) {
+        store_floats(least[0] + at, splat(INFINITY));
+        store_floats(least[1] + at, splat(INFINITY));
+    }
+    for (uint32_t word = 0; word < ssk_word_count(&scheme); word++) {
+        const uint32_t label = ssk_label_of(&scheme, word);
+        ssk_codebook_receive(batch.codebook, word, batch.h_hat, NULL, 0, expected);
+        if (drift) {
+            ssk_codebook_receive(batch.codebook, word, batch.slope, NULL, 0, drift);
+        }
+        for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+            const floats time = batch.offset + to_floats(count_from(first)) * (float)scheme.span;
+            const floats distance = distance_to(batch.y + first_output(&scheme, first),
+                                                scheme.outputs, expected, drift, time);
+            for (size_t bit = 0; bit < scheme.bits; bit++) {
+                float *so_far = least[label >> bit & 1] + bit * batch.words + first;
+                store_floats(so_far, lesser_floats(distance, load_floats(so_far)));
+            }
+        }
+    }
+    for (size_t at = 0; at < values; at += SSK_LANES) {
+        store_floats(batch.soft + at, load_floats(least[1] + at) - load_floats(least[0] + at));
+    }
+}
+
+static void sign(const ssk_soft_batch *shared, const uint32_t *sent)
+{
+    const ssk_soft_batch batch = *shared;
+    const size_t bits = batch.codebook->scheme.bits;
+    const uint32_t gray_mask = batch.codebook->scheme.gray_mask;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const uints word = load_uints(sent + first);
+        uints label = word ^ (word >> 1 & gray_mask);
+        for (size_t bit = 0; bit < bits; bit++, label >>= 1) {
+            float *soft = batch.soft + bit * batch.words + first;
+            store_floats(soft, (floats)((uints)load_floats(soft) ^ label << 31));
+        }
+    }
+}
+
+/* The sign bit decides, so that -0 counts as negative. */
+static void quantise(const float *values, size_t count, float scale, int8_t *quantised)
+{
+    for (size_t at = 0; at < count; at += SSK_LANES) {
+        const ints value = (ints)load_floats(values + at);
+        const ints negative = value >> 31;
+        const floats scaled = (floats)(value & INT32_MAX) * scale + 0.5F;
+        const ints rounded = (ints)to_uints(lesser_floats(scaled, splat(LARGEST_QUANTISED)));
+        const ints magnitude = rounded - (rounded == 0);
+        const bytes result = __builtin_convertvector((magnitude ^ negative) - negative, bytes);
+        memcpy(quantised + at, &result, sizeof result);
+    }
+}
+
+const ssk_soft_kernels SSK_KERNEL(ssk_soft_steps) = {send, max_log, sign, quantise};

@@ -1,0 +1,180 @@
+#include "detector/soft_output.h"
+
+#include "detector/detector.h"
+#include "detector/maximum_likelihood.h"
+#include "frame/frame_key.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What a typical soft value is quantised to. That leaves 3 bits for strong ones, and 4 for weak. */
+#define TYPICAL_QUANTISED 16.0F
+
+static const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
+
+ssk_status ssk_soft_output_prepare(ssk_soft_output *soft, const ssk_codebook *codebook,
+                                   size_t words, size_t batch_words, ssk_simd simd,
+                                   ssk_error *error)
+{
+    const ssk_scheme_params *scheme = &codebook->scheme;
+    const size_t values = ssk_whole_groups(words * scheme->bits);
+    const size_t batch_values = batch_words * scheme->bits;
+    const size_t group_outputs = SSK_GROUP * scheme->outputs;
+    SSK_TRY(SSK_RESERVE(soft->values, soft->value_capacity, values, error));
+    SSK_TRY(SSK_RESERVE(soft->quantised, soft->quantised_capacity, values, error));
+    SSK_TRY(SSK_RESERVE(soft->memory, soft->capacity,
+                        SSK_GROUP + group_outputs + 2 * batch_values + 2 * scheme->outputs,
+                        error));
+    soft->codebook = codebook;
+    soft->simd = simd;
+    soft->words = words;
+    soft->probe_y = ssk_align_floats(soft->memory);
+    soft->batch_soft = soft->probe_y + group_outputs;
+    soft->scratch = soft->batch_soft + batch_values;
+    return SSK_OK;
+}
+
+void ssk_soft_output_free(ssk_soft_output *soft)
+{
+    free(soft->values);
+    free(soft->quantised);
+    free(soft->memory);
+}
+
+void ssk_soft_output_begin(ssk_soft_output *soft)
+{
+    soft->probes = 0;
+    soft->log_sum = 0;
+}
+
+static ssk_soft_batch batch_of(const ssk_soft_output *soft, const float *h_hat, const float *y,
+                               size_t words)
+{
+    return (ssk_soft_batch){.codebook = soft->codebook,
+                            .h_hat = h_hat,
+                            .words = words,
+                            .y = y,
+                            .soft = soft->batch_soft,
+                            .scratch = soft->scratch};
+}
+
+static void run_max_log(const ssk_soft_output *soft, const ssk_soft_batch *batch)
+{
+    ssk_soft_kernel *accelerator = soft->codebook->scheme.ops->soft_batch[soft->simd];
+    if (accelerator && !batch->slope) {
+        accelerator(batch);
+    } else {
+        kernels[soft->simd]->max_log(batch);
+    }
+}
+
+/* Whether the next probe lies before word `end`. The probes are evenly spread over the frame. */
+static bool probe_is_due(const ssk_soft_output *soft, size_t end)
+{
+    return soft->probes < SSK_SCALE_PROBES &&
+           (2 * soft->probes + 1) * soft->words < 2 * SSK_SCALE_PROBES * end;
+}
+
+/* A probe is a group of fixed words as the receiver expects them, y = h_hat x. The geometric mean of
+ * their soft values is typical of the frame's, whatever the codebook, and even where the antennas'
+ * channels are nearly alike. A float's bits serve as its logarithm. */
+static void take_probes(ssk_soft_output *soft, const float *h_hat, size_t end)
+{
+    const ssk_scheme_params *scheme = &soft->codebook->scheme;
+    for (size_t lane = 0; lane < SSK_GROUP; lane++) {
+        const uint32_t word = ssk_word_count(scheme) <= SSK_GROUP
+                                  ? (uint32_t)lane % ssk_word_count(scheme)
+                                  : ssk_keyed_bits(1, lane, scheme->bits);
+        ssk_codebook_receive(soft->codebook, word, h_hat, NULL, 0, soft->scratch);
+        for (size_t output = 0; output < scheme->outputs; output++) {
+            soft->probe_y[output * SSK_GROUP + lane] = soft->scratch[output];
+        }
+    }
+    const ssk_soft_batch batch = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
+    run_max_log(soft, &batch);
+
+    /* Words that cannot be told apart give 0, and have no say. */
+    uint64_t sum = 0;
+    uint64_t count = 0;
+    for (size_t i = 0; i < SSK_GROUP * scheme->bits; i++) {
+        uint32_t logarithm = 0;
+        memcpy(&logarithm, &batch.soft[i], sizeof logarithm);
+        sum += logarithm & INT32_MAX;
+        count += (logarithm & INT32_MAX) != 0;
+    }
+    const float one = 1;
+    uint32_t mean = 0;
+    memcpy(&mean, &one, sizeof mean);
+    if (count > 0) {
+        mean = (uint32_t)(sum / count);
+    }
+    for (; probe_is_due(soft, end); soft->probes++) {
+        soft->log_sum += mean;
+    }
+}
+
+void ssk_soft_output_add_batch(ssk_soft_output *soft, const ssk_batch *batch, float *y,
+                               const ssk_segment *segment, size_t done, size_t words)
+{
+    const ssk_scheme_params *scheme = &soft->codebook->scheme;
+    const size_t first = segment->first_word + done;
+    ssk_soft_batch received = batch_of(soft, segment->h_hat, y, batch->words);
+    if (!segment->h_hat) {
+        const ssk_channel_segment *channel = segment->channel;
+        received.h_hat = channel->h;
+        received.slope = channel->slope;
+        received.offset = (float)(segment->from + done * scheme->span - channel->start) +
+                          (float)(scheme->span - 1) / 2;
+    }
+    if (probe_is_due(soft, first + words)) {
+        take_probes(soft, received.h_hat, first + words);
+    }
+    kernels[soft->simd]->send(batch, soft->codebook, y);
+    run_max_log(soft, &received);
+    kernels[soft->simd]->sign(&received, batch->sent);
+    for (size_t bit = 0; bit < scheme->bits; bit++) {
+        memcpy(soft->values + bit * soft->words + first, received.soft + bit * received.words,
+               words * sizeof *soft->values);
+    }
+}
+
+void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent,
+                              const float *h_hat, const float *y)
+{
+    const ssk_scheme_params *scheme = &soft->codebook->scheme;
+    if (probe_is_due(soft, index + 1)) {
+        take_probes(soft, h_hat, index + 1);
+    }
+    float values[SSK_MAX_WORD_BITS];
+    ssk_ml_soft_values(soft->codebook, h_hat, y, soft->scratch, values);
+    const uint32_t label = ssk_label_of(scheme, sent);
+    for (size_t bit = 0; bit < scheme->bits; bit++) {
+        soft->values[bit * soft->words + index] = label >> bit & 1 ? -values[bit] : values[bit];
+    }
+}
+
+size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size_t to)
+{
+    const size_t bits = soft->codebook->scheme.bits;
+    for (; from < to; from++) {
+        for (size_t bit = 0; bit < bits; bit++) {
+            if (soft->values[bit * soft->words + from] < 0) {
+                return from;
+            }
+        }
+    }
+    return to;
+}
+
+const int8_t *ssk_soft_output_quantise(ssk_soft_output *soft)
+{
+    const uint32_t mean = (uint32_t)(soft->log_sum / SSK_SCALE_PROBES);
+    float typical = 0;
+    memcpy(&typical, &mean, sizeof typical);
+    kernels[soft->simd]->quantise(soft->values,
+                                  ssk_whole_groups(soft->words * soft->codebook->scheme.bits),
+                                  fminf(TYPICAL_QUANTISED / typical, FLT_MAX), soft->quantised);
+    return soft->quantised;
+}
