@@ -25,14 +25,19 @@ ssk_layer(phy
   src/channel/transmission.c
   src/detector/detector.c
   src/detector/maximum_likelihood.c
+  src/detector/soft_output.c
   src/detector/thinning.c
   src/estimator/estimator.c
   src/estimator/least_squares.c
   src/fidelity/abep.c
   src/fidelity/abep_table.c
+  src/fidelity/coded.c
+  src/fidelity/coded_block.c
   src/fidelity/matched_filter.c
+  src/fidelity/mutual_information.c
   src/fidelity/pilots.c
   src/fidelity/waveform.c
+  src/frame/coder.c
   src/frame/format.c
   src/frame/layout.c
   src/interference/exact.c
@@ -40,6 +45,7 @@ ssk_layer(phy
   src/interference/gaussian.c
   src/interference/interferers.c
   src/interference/noise.c
+  src/interleaver/interleaver.c
   src/link/importance_sampling.c
   src/link/link.c
   src/link/measure.c
@@ -60,6 +66,7 @@ ssk_layer(phy
 ssk_kernel(phy
   src/channel/fade_kernel.c
   src/detector/count_kernel.c
+  src/detector/soft_kernel.c
   src/interference/exact_kernel.c
   src/waveform/kernel.c
   ${code_kernels}

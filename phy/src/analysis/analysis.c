@@ -95,10 +95,16 @@ ssk_status ssk_analysis_create_pointable(const ssk_format *format, size_t nr,
 ssk_status ssk_analysis_create(const ssk_format *format, size_t nr, const ssk_fading *fading,
                                ssk_analysis **analysis, ssk_error *error)
 {
+    *analysis = NULL;
     if (fading->angles == SSK_ANGLES_GEOMETRY) {
-        *analysis = NULL;
         return SSK_FAIL(error, SSK_INVALID,
                         "a link alone has no geometry; give the analysis fixed angles");
+    }
+    if (format->code != SSK_CODE_NONE) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the analysis gives the ABEP before a decoder, and nothing after one. That "
+                        "is the ABEP with code none, at the same snr. For the errors that the code "
+                        "leaves, simulate the link");
     }
     return ssk_analysis_create_pointable(format, nr, fading, analysis, error);
 }

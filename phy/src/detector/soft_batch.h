@@ -2,6 +2,7 @@
 #ifndef SSK_SOFT_BATCH_H
 #define SSK_SOFT_BATCH_H
 
+#include "code/code.h"
 #include "detector/batch.h"
 #include "mapper/codebook.h"
 
@@ -24,8 +25,8 @@ typedef struct ssk_soft_kernels {
     ssk_soft_kernel *max_log;
     /* Negates the soft value of each bit that was sent as a 1. */
     void (*sign)(const ssk_soft_batch *batch, const uint32_t *sent);
-    /* Rounds scale * value, for whole groups. Each keeps its sign, and a magnitude of at least 1. */
-    void (*quantise)(const float *values, size_t count, float scale, int8_t *quantised);
+    /* ssk_soft_quantise of scale * value, for whole groups. */
+    void (*quantise)(const float *values, size_t count, float scale, ssk_soft *quantised);
 } ssk_soft_kernels;
 
 SSK_DECLARE_KERNELS(const ssk_soft_kernels, ssk_soft_steps);

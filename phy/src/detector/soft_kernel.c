@@ -1,9 +1,7 @@
 /* The vector forms of ssk_codebook_receive and ssk_ml_soft_values, and the quantiser. */
 #include "detector/soft_lanes.h"
 
-#define LARGEST_QUANTISED 127.0F
-
-typedef int8_t bytes __attribute__((vector_size(SSK_LANES)));
+typedef ssk_soft bytes __attribute__((vector_size(SSK_LANES)));
 
 static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna, floats time)
 {
@@ -128,13 +126,13 @@ static void sign(const ssk_soft_batch *shared, const uint32_t *sent)
 }
 
 /* The sign bit decides, so that -0 counts as negative. */
-static void quantise(const float *values, size_t count, float scale, int8_t *quantised)
+static void quantise(const float *values, size_t count, float scale, ssk_soft *quantised)
 {
     for (size_t at = 0; at < count; at += SSK_LANES) {
         const ints value = (ints)load_floats(values + at);
         const ints negative = value >> 31;
         const floats scaled = (floats)(value & INT32_MAX) * scale + 0.5F;
-        const ints rounded = (ints)to_uints(lesser_floats(scaled, splat(LARGEST_QUANTISED)));
+        const ints rounded = (ints)to_uints(lesser_floats(scaled, splat(SSK_SOFT_MAX)));
         const ints magnitude = rounded - (rounded == 0);
         const bytes result = __builtin_convertvector((magnitude ^ negative) - negative, bytes);
         memcpy(quantised + at, &result, sizeof result);

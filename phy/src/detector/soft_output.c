@@ -168,7 +168,7 @@ size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size
     return to;
 }
 
-const int8_t *ssk_soft_output_quantise(ssk_soft_output *soft)
+const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft)
 {
     const uint32_t mean = (uint32_t)(soft->log_sum / SSK_SCALE_PROBES);
     float typical = 0;

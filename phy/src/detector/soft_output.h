@@ -22,7 +22,7 @@ typedef struct ssk_soft_output {
     size_t words; /* Of the frame. */
     float *values;
     size_t value_capacity;
-    int8_t *quantised;
+    ssk_soft *quantised;
     size_t quantised_capacity;
 
     /* The probes taken so far, and the sum of the logarithms of their soft values. */
@@ -58,8 +58,7 @@ void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent
 /* The first word from `from` on that has a wrong bit, or else `to`. */
 size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size_t to);
 
-/* The values by position, from -127 to 127 and never 0. The scale follows from the estimates alone.
- */
-const int8_t *ssk_soft_output_quantise(ssk_soft_output *soft);
+/* The values by position. Their scale follows from the estimates alone. */
+const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft);
 
 #endif

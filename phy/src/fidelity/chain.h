@@ -5,6 +5,7 @@
 #include "detector/thinning.h"
 #include "estimator/estimator.h"
 #include "fidelity/abep_table.h"
+#include "fidelity/coded.h"
 #include "interference/exact_lines.h"
 #include "interference/interferers.h"
 #include "waveform/sampler.h"
@@ -17,7 +18,7 @@ typedef struct ssk_chain {
 
     const ssk_reception *reception;
     ssk_transmission wanted;
-    ssk_frame_key wanted_key; /* Set where its pilots are random. */
+    ssk_frame_key wanted_key; /* Set where its pilots are random, or its scrambler runs. */
     ssk_interferers interferers;
     ssk_estimator estimator;
     ssk_error_counter errors;
@@ -27,6 +28,7 @@ typedef struct ssk_chain {
     ssk_interference_lines interference_lines; /* as is this. */
     ssk_thinning thinning;                     /* For `block`. */
     ssk_sampler sampler;                       /* For `waveform`. */
+    ssk_coded_stages coded;                    /* For a frame with a code. */
 } ssk_chain;
 
 /* A fidelity takes the wanted frame through the stages, in its own degree of detail. */
@@ -38,7 +40,7 @@ typedef struct ssk_fidelity_ops {
 } ssk_fidelity_ops;
 
 extern const ssk_fidelity_ops ssk_fidelity_abep;
-extern const ssk_fidelity_ops ssk_fidelity_matched_filter; /* Both `block` and `symbol`. */
+extern const ssk_fidelity_ops ssk_fidelity_matched_filter; /* `block`, `symbol` and `miesm`. */
 extern const ssk_fidelity_ops ssk_fidelity_waveform;
 
 static inline const ssk_scheme_params *ssk_chain_scheme(const ssk_chain *chain)

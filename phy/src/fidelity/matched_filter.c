@@ -3,6 +3,8 @@
  *
  * Both estimate each block's channel, and cut its data into segments of one channel and one level
  * of noise. `symbol` then simulates every word. `block` thins them where that is quicker. */
+#include "fidelity/matched_filter.h"
+
 #include "fidelity/pilots.h"
 #include "interference/gaussian.h"
 
@@ -65,10 +67,10 @@ static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
 
 /* Thins the whole segment if it can. Otherwise each level of noise, and each set of interferers,
  * gets a try of its own. */
-static void receive_segment(ssk_chain *chain, const ssk_segment *segment)
+void ssk_matched_filter_receive_segment(ssk_chain *chain, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const bool may_thin = chain->config.fidelity == SSK_FIDELITY_BLOCK;
+    const bool may_thin = chain->config.fidelity != SSK_FIDELITY_SYMBOL && !chain->detector.soft;
     const double margin = may_thin ? ssk_thinning_margin(&chain->thinning, segment) : 0;
     if (margin > 0 && ssk_thinning_simulate(&chain->thinning, segment, margin)) {
         return;
@@ -89,18 +91,23 @@ static void receive_segment(ssk_chain *chain, const ssk_segment *segment)
     }
 }
 
-static void receive_block(ssk_chain *chain, const ssk_block *block)
+void ssk_matched_filter_estimate(ssk_chain *chain, const ssk_block *block)
 {
     if (ssk_format_estimates(&chain->wanted.prepared->format)) {
-        if (chain->config.fidelity == SSK_FIDELITY_BLOCK) {
+        if (chain->config.fidelity != SSK_FIDELITY_SYMBOL) {
             ssk_pilots_draw_estimate(chain, block);
         } else {
             ssk_pilots_simulate(chain, block);
         }
     }
+}
+
+static void receive_block(ssk_chain *chain, const ssk_block *block)
+{
+    ssk_matched_filter_estimate(chain, block);
     ssk_segment segment = ssk_chain_before_data(block);
     while (ssk_chain_next_segment(chain, block, &segment)) {
-        receive_segment(chain, &segment);
+        ssk_matched_filter_receive_segment(chain, &segment);
     }
 }
 
@@ -122,11 +129,16 @@ static ssk_status add_interferers(ssk_chain *chain, ssk_error *error)
     return ssk_noise_finish(&chain->noise, chain->wanted.signal->snr_lin, error);
 }
 
+ssk_status ssk_matched_filter_begin(ssk_chain *chain, ssk_error *error)
+{
+    SSK_TRY(add_interferers(chain, error));
+    return ssk_transmission_follow(&chain->wanted, chain->reception, error);
+}
+
 static ssk_status receive(ssk_chain *chain, ssk_error *error)
 {
     const ssk_layout *layout = &chain->wanted.layout;
-    SSK_TRY(add_interferers(chain, error));
-    SSK_TRY(ssk_transmission_follow(&chain->wanted, chain->reception, error));
+    SSK_TRY(ssk_matched_filter_begin(chain, error));
     for (size_t i = 0; i < layout->blocks && !ssk_error_counter_done(&chain->errors); i++) {
         const ssk_block block = ssk_block_at(layout, i);
         receive_block(chain, &block);

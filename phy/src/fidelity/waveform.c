@@ -47,7 +47,8 @@ static ssk_status sample_signals(ssk_chain *chain, ssk_error *error)
         }
     }
     /* Last, so that its channel is at hand afterwards. */
-    return ssk_sampler_add_wanted(sampler, &chain->wanted_key, error);
+    const uint32_t *words = chain->detector.soft ? chain->coded.words : NULL;
+    return ssk_sampler_add_wanted(sampler, &chain->wanted_key, words, error);
 }
 
 static void estimate_channel(ssk_chain *chain, const ssk_block *block)
@@ -94,6 +95,21 @@ static void gather_outputs(ssk_chain *chain, size_t symbol, size_t words)
     }
 }
 
+/* Hands the detector the words to count its errors against. For a coded frame it gets the
+ * scrambler's words, since signing the soft values by those descrambles them. */
+static void list_sent_words(ssk_chain *chain, size_t first, size_t words)
+{
+    uint32_t *sent = chain->detector.sent;
+    memset(sent + ssk_whole_groups(words) - SSK_GROUP, 0, SSK_GROUP * sizeof *sent);
+    if (!chain->detector.soft) {
+        memcpy(sent, chain->sampler.words + first, words * sizeof *sent);
+        return;
+    }
+    for (size_t i = 0; i < words; i++) {
+        sent[i] = ssk_scrambler_word(&chain->wanted_key, ssk_chain_scheme(chain), first + i);
+    }
+}
+
 /* A batch is H x + deviation * noise. Here the outputs are complete, so they take the place of the
  * noise, with a deviation of 1 and H = 0. */
 static void detect_segment(ssk_chain *chain, const ssk_segment *segment)
@@ -105,9 +121,7 @@ static void detect_segment(ssk_chain *chain, const ssk_segment *segment)
     for (size_t done = 0; done < total && !ssk_error_counter_done(&chain->errors);
          done += detector->batch_words) {
         const size_t words = SSK_MIN(total - done, detector->batch_words);
-        const uint32_t *sent = chain->sampler.words + segment->first_word + done;
-        memset(detector->sent + ssk_whole_groups(words) - SSK_GROUP, 0, SSK_GROUP * sizeof *sent);
-        memcpy(detector->sent, sent, words * sizeof *sent);
+        list_sent_words(chain, segment->first_word + done, words);
         gather_outputs(chain, segment->from + done * scheme->span, words);
         ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
     }

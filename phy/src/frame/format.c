@@ -66,7 +66,12 @@ ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)
     return ssk_layout_of(&scheme, format, bytes);
 }
 
-/* Em/N0 = 2 Es/N0, and Eb/N0 = Es/N0 over the bits of a symbol. */
+double ssk_format_code_rate(const ssk_format *format)
+{
+    return ssk_code_check(format, NULL) == SSK_OK ? ssk_code_nominal_rate(format) : NAN;
+}
+
+/* Em/N0 = 2 Es/N0, and Eb/N0 = Es/N0 over the information bits of a symbol. */
 double ssk_level_offset_db(const ssk_format *format, ssk_level level)
 {
     if (level == SSK_LEVEL_SNR) {
@@ -76,7 +81,10 @@ double ssk_level_offset_db(const ssk_format *format, ssk_level level)
         return ssk_lin_to_db(2);
     }
     const size_t bits = ssk_format_layout(format, 1).bits_per_symbol;
-    return level == SSK_LEVEL_EB_N0 && bits > 0 ? -ssk_lin_to_db((double)bits) : NAN;
+    if (level != SSK_LEVEL_EB_N0 || bits == 0) {
+        return NAN;
+    }
+    return -ssk_lin_to_db((double)bits * ssk_code_nominal_rate(format));
 }
 
 ssk_status ssk_format_bandwidth(const ssk_format *format, double *bandwidth, ssk_error *error)

@@ -1,5 +1,7 @@
 #include "frame/layout.h"
 
+#include "code/code.h"
+
 ssk_status ssk_check_bytes(size_t bytes, ssk_error *error)
 {
     if (bytes < 1 || bytes > SSK_MAX_BYTES) {
@@ -13,6 +15,8 @@ ssk_status ssk_check_bytes(size_t bytes, ssk_error *error)
  * the airtime, for L data symbols a block. The last word is padded. */
 ssk_layout ssk_layout_of(const ssk_scheme_params *scheme, const ssk_format *format, size_t bytes)
 {
+    const size_t coded_bits =
+        format->code == SSK_CODE_NONE ? 8 * bytes : ssk_code_fit(format, bytes).coded_bits;
     ssk_layout layout = {
         .antennas = scheme->antennas,
         .pulses = scheme->pulses,
@@ -20,7 +24,8 @@ ssk_layout ssk_layout_of(const ssk_scheme_params *scheme, const ssk_format *form
         .preamble = format->preamble_symbols,
         .blocks = 1,
         .block_pilots = scheme->antennas * format->pilots,
-        .data = ssk_divide_up(8 * bytes, scheme->bits) * scheme->span,
+        .data = ssk_divide_up(coded_bits, scheme->bits) * scheme->span,
+        .coded_bits = coded_bits,
     };
     layout.block_data = layout.data;
     if (format->block_symbols != SSK_ONE_BLOCK && format->block_symbols < layout.data) {

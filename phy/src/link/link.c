@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform", NULL};
+const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform", "miesm", NULL};
 
 const char *const ssk_interference_names[] = {"exact", "gaussian", NULL};
 
@@ -16,12 +16,36 @@ static const ssk_fidelity_ops *const fidelities[] = {
     [SSK_FIDELITY_BLOCK] = &ssk_fidelity_matched_filter,
     [SSK_FIDELITY_SYMBOL] = &ssk_fidelity_matched_filter,
     [SSK_FIDELITY_WAVEFORM] = &ssk_fidelity_waveform,
+    [SSK_FIDELITY_MIESM] = &ssk_fidelity_matched_filter,
 };
 
 ssk_link_config ssk_link_defaults(void)
 {
     return (ssk_link_config){
         .fidelity = SSK_FIDELITY_BLOCK, .nr = 2, .fading = ssk_fading_defaults()};
+}
+
+ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, ssk_error *error)
+{
+    if ((size_t)fidelity >= SSK_COUNT(fidelities)) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
+    }
+    if (fidelity != SSK_FIDELITY_MIESM) {
+        return SSK_OK;
+    }
+    if (format->code == SSK_CODE_NONE) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "fidelity miesm stands in for a decoder, but code is none; set code to "
+                        "conv or ldpc, or use the fidelity block");
+    }
+    if (format->code == SSK_CODE_LDPC &&
+        ssk_code_iterations(format) != SSK_DEFAULT_CODE_ITERATIONS) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "fidelity miesm has curves for a code_iterations of %d only, not %u; use "
+                        "the fidelity block",
+                        SSK_DEFAULT_CODE_ITERATIONS, format->code_iterations);
+    }
+    return SSK_OK;
 }
 
 static ssk_status check_config(const ssk_link_config *config, ssk_error *error)
@@ -81,6 +105,7 @@ void ssk_link_destroy(ssk_link *link)
     ssk_abep_tables_free(&chain->abep_tables);
     ssk_thinning_free(&chain->thinning);
     ssk_sampler_free(&chain->sampler);
+    ssk_coded_free(&chain->coded);
     ssk_prepared_format_free_all(link->formats);
     free(link);
 }
@@ -106,7 +131,11 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
     }
     link->prepared_bytes = 0;
     SSK_TRY(lay_out(link, format, bytes, wanted, error));
+    SSK_TRY(ssk_fidelity_check(link->chain.config.fidelity, format, error));
     SSK_TRY(link->fidelity->prepare(&link->chain, error));
+    if (format->code != SSK_CODE_NONE) {
+        SSK_TRY(ssk_coded_prepare(&link->chain, bytes, error));
+    }
     link->prepared_bytes = bytes;
     return SSK_OK;
 }
@@ -191,7 +220,11 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     const ssk_key key = {SSK_PURPOSE_NOISE, frame->sender, reception->receiver, frame->id, 0};
     ssk_stream_start(&chain->noise.stream, &reception->seed, &key);
     ssk_noise_begin(&chain->noise, chain->config.nr, chain->wanted.layout.symbols, chain->simd);
-    SSK_TRY(link->fidelity->receive(chain, error));
+    if (frame->format->code == SSK_CODE_NONE) {
+        SSK_TRY(link->fidelity->receive(chain, error));
+    } else {
+        SSK_TRY(ssk_coded_receive(chain, link->fidelity, error));
+    }
     outcome->bit_errors = chain->errors.count;
     return SSK_OK;
 }

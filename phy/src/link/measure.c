@@ -183,12 +183,16 @@ static ssk_status run_rounds(measuring *run, ssk_measurement *result, ssk_error 
     result->packet_errors = total->packet_errors;
     result->bit_errors = total->bit_errors;
     result->ber = interval_of(run, total->wrong, 0.5);
+    if (config->link.fidelity == SSK_FIDELITY_MIESM) {
+        result->ber = (ssk_interval){NAN, NAN, NAN};
+    }
     return SSK_OK;
 }
 
 static bool can_sample_by_importance(const ssk_measure_config *config)
 {
     return ssk_scheme_params_of(&config->format, 1).ops->error_events &&
+           config->format.code == SSK_CODE_NONE &&
            ssk_fading_is_iid_rayleigh(&config->link.fading) && !config->motion.continuous &&
            !config->has_interferer && config->link.fidelity != SSK_FIDELITY_ABEP &&
            config->snr_db <= HIGHEST_IMPORTANCE_DB;
@@ -202,8 +206,7 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
     if (*sampling == SSK_SAMPLING_IMPORTANCE && !can_sample_by_importance(config)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "importance sampling needs independent Rayleigh paths, no doppler, no "
-                        "interferer, a fidelity that "
-                        "draws channels, a scheme with a closed form, and at most %d dB",
+                        "interferer, no code, a fidelity that draws channels, a scheme with a closed form, and at most %d dB",
                         HIGHEST_IMPORTANCE_DB);
     }
     if (config->sampling != SSK_SAMPLING_AUTO || config->precision == 0 ||

@@ -43,10 +43,11 @@ ssk_status ssk_modem_init(ssk_modem *modem, const ssk_format *format, size_t len
 void ssk_modem_free(ssk_modem *modem)
 {
     free(modem->taps);
+    ssk_coder_free(&modem->coder);
     ssk_codebook_free(&modem->codebook);
 }
 
-ssk_status ssk_modem_fit(const ssk_modem *modem, size_t bytes, ssk_samples samples, size_t antennas,
+ssk_status ssk_modem_fit(ssk_modem *modem, size_t bytes, ssk_samples samples, size_t antennas,
                          ssk_layout *layout, ssk_error *error)
 {
     SSK_TRY(ssk_check_bytes(bytes, error));
@@ -60,5 +61,8 @@ ssk_status ssk_modem_fit(const ssk_modem *modem, size_t bytes, ssk_samples sampl
             "the frame takes %zu samples on %zu antennas, but the buffer has %zu on %zu",
             layout->symbols * modem->length, antennas, samples.length, samples.antennas);
     }
-    return SSK_OK;
+    if (modem->format.code == SSK_CODE_NONE) {
+        return SSK_OK;
+    }
+    return ssk_coder_prepare(&modem->coder, &modem->format, &modem->codebook.scheme, bytes, error);
 }

@@ -3,6 +3,7 @@
 #ifndef SSK_MODEM_H
 #define SSK_MODEM_H
 
+#include "frame/coder.h"
 #include "frame/symbols.h"
 
 #include <ssk/phy/waveform.h>
@@ -11,6 +12,7 @@ typedef struct ssk_modem {
     ssk_format format;
     ssk_codebook codebook;
     ssk_frame_key key;
+    ssk_coder coder;
     size_t length; /* Samples in a symbol. */
     double *taps;  /* Pulse after pulse. */
 } ssk_modem;
@@ -22,8 +24,9 @@ ssk_status ssk_modem_init(ssk_modem *modem, const ssk_format *format, size_t len
                           ssk_error *error);
 void ssk_modem_free(ssk_modem *modem);
 
-/* Checks that a caller's buffer holds a frame of this size on so many antennas. */
-ssk_status ssk_modem_fit(const ssk_modem *modem, size_t bytes, ssk_samples samples, size_t antennas,
+/* Checks that a caller's buffer holds a frame of this size on so many antennas, and readies the
+ * coder for it. */
+ssk_status ssk_modem_fit(ssk_modem *modem, size_t bytes, ssk_samples samples, size_t antennas,
                          ssk_layout *layout, ssk_error *error);
 
 #endif

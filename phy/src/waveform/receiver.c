@@ -1,4 +1,4 @@
-/* From samples to bytes: the matched filters, the estimator and the detector. */
+/* From samples to bytes: the matched filters, the estimator, the detector and the decoder. */
 #include "detector/detector.h"
 #include "estimator/estimator.h"
 #include "waveform/modem.h"
@@ -10,6 +10,8 @@ struct ssk_receiver {
     ssk_detector detector;
     ssk_estimator estimator;
     ssk_modem modem;
+    ssk_soft_output soft;
+    ssk_decoder decoder;
 };
 
 static ssk_status set_up(ssk_receiver *receiver, const ssk_format *format,
@@ -43,6 +45,8 @@ void ssk_receiver_destroy(ssk_receiver *receiver)
     if (receiver) {
         ssk_detector_free(&receiver->detector);
         ssk_estimator_free(&receiver->estimator);
+        ssk_soft_output_free(&receiver->soft);
+        ssk_decoder_free(&receiver->decoder);
         ssk_modem_free(&receiver->modem);
         free(receiver);
     }
@@ -105,7 +109,8 @@ static void exchange_channel(ssk_receiver *receiver, ssk_complex *channel)
     }
 }
 
-static uint32_t decide_word(ssk_receiver *receiver, ssk_samples samples, size_t first_symbol)
+/* Word `index` of the frame gives its bits to `ones`, or with a code its soft values to the decoder. */
+static void detect_word(ssk_receiver *receiver, ssk_samples samples, size_t first_symbol, size_t index, ssk_error_counter *ones)
 {
     const ssk_scheme_params *scheme = &receiver->modem.codebook.scheme;
     float *y = receiver->detector.y;
@@ -115,19 +120,54 @@ static uint32_t decide_word(ssk_receiver *receiver, ssk_samples samples, size_t 
                            y + (symbol * scheme->pulses + pulse) * scheme->rows, 1);
         }
     }
-    return ssk_detector_decide(&receiver->detector, receiver->estimator.h_hat, y);
+    const float *h_hat = receiver->estimator.h_hat;
+    if (receiver->modem.format.code == SSK_CODE_NONE) {
+        ssk_error_counter_add_word(ones, scheme, index, 0,
+                                   ssk_detector_decide(&receiver->detector, h_hat, y));
+    } else {
+        /* Signing the values by the scrambler's word descrambles them. */
+        ssk_soft_output_set_word(&receiver->soft, index,
+                                 ssk_scrambler_word(&receiver->modem.key, scheme, index), h_hat, y);
+    }
+}
+
+static ssk_status begin_decoding(ssk_receiver *receiver, ssk_error *error)
+{
+    const ssk_modem *modem = &receiver->modem;
+    ssk_simd simd = SSK_SIMD_SCALAR;
+    SSK_TRY(ssk_simd_select(&simd, error));
+    SSK_TRY(ssk_soft_output_prepare(&receiver->soft, &modem->codebook, modem->coder.words,
+                                    SSK_GROUP, simd, error));
+    ssk_soft_output_begin(&receiver->soft);
+    return ssk_decoder_prepare(&receiver->decoder, &modem->coder.layout, simd, error);
+}
+
+static void finish_decoding(ssk_receiver *receiver, ssk_error_counter *ones)
+{
+    ssk_coder *coder = &receiver->modem.coder;
+    ssk_coder_deinterleave(coder, ssk_soft_output_quantise(&receiver->soft));
+    ssk_decode_frame(&receiver->decoder, coder->soft, coder->info);
+    for (size_t bit = 0; bit < coder->layout.info_bits; bit++) {
+        if (coder->info[bit]) {
+            ssk_error_counter_add_bit(ones, bit);
+        }
+    }
 }
 
 ssk_status ssk_receiver_decode(ssk_receiver *receiver, ssk_samples samples, ssk_complex *channels,
                                uint8_t *data, size_t bytes, ssk_error *error)
 {
-    const ssk_modem *modem = &receiver->modem;
+    ssk_modem *modem = &receiver->modem;
     const ssk_scheme_params *scheme = &modem->codebook.scheme;
     ssk_layout layout;
     SSK_TRY(ssk_modem_fit(modem, bytes, samples, scheme->rows / 2, &layout, error));
     if (!ssk_format_estimates(&modem->format) && !channels) {
         return SSK_FAIL(error, SSK_INVALID,
                         "without pilots, the receiver must be given the channels");
+    }
+    const bool coded = modem->format.code != SSK_CODE_NONE;
+    if (coded) {
+        SSK_TRY(begin_decoding(receiver, error));
     }
     /* The data are the bits that differ from a frame of zeros. */
     memset(data, 0, bytes);
@@ -141,9 +181,11 @@ ssk_status ssk_receiver_decode(ssk_receiver *receiver, ssk_samples samples, ssk_
             exchange_channel(receiver, channels + index * samples.antennas * scheme->antennas);
         }
         for (size_t symbol = block.data; symbol < block.end; symbol += scheme->span) {
-            ssk_error_counter_add_word(&ones, scheme, word++, 0,
-                                       decide_word(receiver, samples, symbol));
+            detect_word(receiver, samples, symbol, word++, &ones);
         }
+    }
+    if (coded) {
+        finish_decoding(receiver, &ones);
     }
     return SSK_OK;
 }

@@ -244,11 +244,14 @@ ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmissi
     return add_frame(sampler, &placed, error);
 }
 
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, ssk_error *error)
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, const uint32_t *words, ssk_error *error)
 {
-    SSK_TRY(draw_words(sampler, sampler->wanted, error));
+    if (!words) {
+        SSK_TRY(draw_words(sampler, sampler->wanted, error));
+        words = sampler->words;
+    }
     const placed_frame placed = {.frame = sampler->wanted,
-                                 .words = sampler->words,
+                                 .words = words,
                                  .key = *key,
                                  .taps = wanted_pulses(sampler)->taps,
                                  .amplitude = {1, 0}};

@@ -53,10 +53,11 @@ void ssk_sampler_free(ssk_sampler *sampler);
 ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *reception, ssk_noise *noise,
                              ssk_simd simd, ssk_error *error);
 
-/* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. */
+/* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. If
+ * that is given no words, they are drawn. */
 ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmission *frame,
                                       ssk_error *error);
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, ssk_error *error);
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, const uint32_t *words, ssk_error *error);
 
 void ssk_sampler_filter(ssk_sampler *sampler);
 

@@ -1,4 +1,4 @@
-/* From bytes to samples: the mapper, the pilots and the pulses. */
+/* From bytes to samples: the code, the mapper, the pilots and the pulses. */
 #include "waveform/modem.h"
 
 #include <stdlib.h>
@@ -55,15 +55,19 @@ static uint32_t read_label(const uint8_t *data, size_t bytes, size_t first, size
 ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *data, size_t bytes,
                                 ssk_samples samples, ssk_error *error)
 {
-    const ssk_modem *modem = &transmitter->modem;
+    ssk_modem *modem = &transmitter->modem;
     const ssk_scheme_params *scheme = &modem->codebook.scheme;
     ssk_layout layout;
     SSK_TRY(ssk_modem_fit(modem, bytes, samples, scheme->antennas, &layout, error));
     const size_t words = layout.data / scheme->span;
     SSK_TRY(SSK_RESERVE(transmitter->words, transmitter->capacity, words, error));
-    for (size_t i = 0; i < words; i++) {
-        transmitter->words[i] =
-            ssk_word_of(scheme, read_label(data, bytes, i * scheme->bits, scheme->bits));
+    if (modem->format.code != SSK_CODE_NONE) {
+        ssk_coder_encode(&modem->coder, data, &modem->key, transmitter->words);
+    } else {
+        for (size_t i = 0; i < words; i++) {
+            transmitter->words[i] =
+                ssk_word_of(scheme, read_label(data, bytes, i * scheme->bits, scheme->bits));
+        }
     }
     const ssk_frame_content content = {&modem->format, &modem->codebook, modem->key,
                                        transmitter->words};

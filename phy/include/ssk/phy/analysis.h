@@ -27,7 +27,8 @@ typedef struct ssk_abep {
     bool exact;            /* Or else an upper bound. */
 } ssk_abep;
 
-/* Fails, naming the fidelity that serves, where the combination has no analytic form. */
+/* Fails, naming the fidelity that serves, where the combination has no analytic form. So it
+ * does for a code: the ABEP before the decoder is that of the same format without one. */
 ssk_status ssk_analysis_create(const ssk_format *format, size_t nr, const ssk_fading *fading,
                                ssk_analysis **analysis, ssk_error *error);
 void ssk_analysis_destroy(ssk_analysis *analysis);

@@ -132,7 +132,7 @@ typedef struct ssk_format {
 typedef struct ssk_layout {
     size_t antennas;
     size_t pulses; /* Distinct pulses, and so matched filters at each receive antenna. */
-    size_t bits_per_symbol;
+    size_t bits_per_symbol; /* Of its label. With a code, these are coded bits. */
     size_t preamble;
     size_t blocks;
     size_t block_pilots;
@@ -141,7 +141,8 @@ typedef struct ssk_layout {
     size_t data;
     size_t symbols;
     double energy; /* In units of a data symbol's. */
-    SSK_ROOM(4);
+    size_t coded_bits; /* Without a code, the frame's own bits. */
+    SSK_ROOM(3);
 } ssk_layout;
 
 /* SSK on 4 antennas, 3 pilots, 256 symbols a block, prolate pulses. */
@@ -170,11 +171,15 @@ bool ssk_scheme_has_order(ssk_scheme scheme);
 /* All zeros, unless the format is valid and the frame has 1 to SSK_MAX_BYTES bytes. */
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes);
 
+/* Information bits for each coded bit, without tail or shortening; 1 without a code. NaN if the
+ * format is not valid. */
+double ssk_format_code_rate(const ssk_format *format);
+
 /* Three ways to state the same mean signal level at one receive antenna. */
 typedef enum ssk_level {
     SSK_LEVEL_SNR,   /* The usual Es/N0 of a data symbol. The library works in this one. */
     SSK_LEVEL_EM_N0, /* The paper's: its N0 is per real dimension, so this is 3.01 dB higher. */
-    SSK_LEVEL_EB_N0, /* The SNR per data bit, pilots not counted. */
+    SSK_LEVEL_EB_N0, /* The SNR per information bit at the nominal code rate, pilots not counted. */
 } ssk_level;
 
 /* What to add to the SNR to get that level. NaN if there is no such level or format. */

@@ -1,4 +1,5 @@
-/* Which bits of a frame arrive wrong? Four fidelities answer behind this one interface.
+/* Which bits of a frame arrive wrong? Five fidelities answer behind this one interface. With a
+ * code, these are the bits that the decoder gives.
  *
  * The receiver is synchronised to the wanted frame. Every other frame has a carrier phase of its
  * own, uniform. Every random draw is keyed by the seed, the two ends and the frame's
@@ -22,12 +23,18 @@ typedef enum ssk_fidelity {
     SSK_FIDELITY_BLOCK, /* The exact law of `symbol`, without visiting the safe symbols. */
     SSK_FIDELITY_SYMBOL,   /* Noise and the detector, for every matched-filter output. */
     SSK_FIDELITY_WAVEFORM, /* Sampled pulses, noise on every sample, matched filters. */
+    /* For a code: as `block`, but in place of the decoder, each codeword's mutual information is
+     * looked up in the code's AWGN curve. A lost codeword counts as one wrong bit, its first. */
+    SSK_FIDELITY_MIESM,
 } ssk_fidelity;
 
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_fidelity_names[];
 
-/* How `block` and `symbol` take other frames. `abep` always takes them for noise, and `waveform`
+/* Whether the fidelity serves a format's code. */
+ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, ssk_error *error);
+
+/* How `block`, `symbol` and `miesm` take other frames. `abep` always takes them for noise, and `waveform`
  * never does. A foreign signal is noise to all. */
 typedef enum ssk_interference {
     SSK_INTERFERENCE_EXACT,    /* Their own symbols, pilots, channels, pulses and delays. */

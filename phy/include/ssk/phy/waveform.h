@@ -35,14 +35,14 @@ ssk_status ssk_transmitter_create(const ssk_format *format, size_t samples_per_s
                                   ssk_transmitter **transmitter, ssk_error *error);
 void ssk_transmitter_destroy(ssk_transmitter *transmitter);
 
-/* Under SSK_PILOTS_RANDOM, names the frame whose pilots are sent from now on, as in ssk_reception
- * and ssk_signal. At first all three are 0. */
+/* Names the frame that is sent from now on, as in ssk_reception and ssk_signal. That selects its
+ * pilots under SSK_PILOTS_RANDOM, and with a code its scrambler. At first all three are 0. */
 void ssk_transmitter_select_pilots(ssk_transmitter *transmitter, ssk_seed seed, uint64_t sender,
                                    uint64_t id);
 
 /* Fills the caller's buffer, which has the layout's antennas and samples_per_symbol samples for
  * each of the layout's symbols. Bits go out from the top of each byte, and are padded with zeros.
- */
+ * With a code they are encoded, interleaved and scrambled first. */
 ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *data, size_t bytes,
                                 ssk_samples samples, ssk_error *error);
 
