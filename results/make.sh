@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Remakes everything in this folder: results/make.sh [paper] [studies]. It needs build/ssksim, or the
-# program that SSKSIM names, and gnuplot.
+# Remakes everything in this folder: results/make.sh [paper] [studies] [miesm]. It needs build/ssksim,
+# or the program that SSKSIM names, and gnuplot.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 root=$(dirname "$here")
@@ -84,11 +84,47 @@ studies() {
     mv README.md "$here/studies/"
 }
 
-(($#)) || set -- paper studies
+# crossing TARGET PACKETS SNR STEP OPTION...: the SNR at which a link loses that share of its packets.
+# It walks there in steps, and interpolates the logarithm of the rate between the last two.
+crossing() {
+    local target=$1 packets=$2 snr=$3 step=$4 state=""
+    shift 4
+    while [[ $snr != found* ]]; do
+        state=$(run link "$@" --snr="$snr" --packets "$packets" |
+            tabulate crossing -v target="$target" -v step="$step" -v last="$state") || return 1
+        snr=${state%% *}
+    done
+    echo "${snr#found}"
+}
+
+# The cases are rows of options. Fewer packets lead each search to its start.
+miesm() {
+    local code options rough symbol approximate
+    {
+        echo "code,options,per,symbol_snr_db,miesm_snr_db,error_db"
+        for code in conv ldpc; do
+            while read -ra options; do
+                rough=4
+                for point in 0.1:5000 0.01:20000; do
+                    set -- "${point%:*}" "${point#*:}"
+                    rough=$(crossing "$1" $(($2 / 10)) "$rough" 1.5 --code $code "${options[@]}")
+                    symbol=$(crossing "$@" "$rough" 0.5 --code $code "${options[@]}" --fidelity symbol)
+                    approximate=$(crossing "$@" "$symbol" 0.5 --code $code "${options[@]}" --fidelity miesm)
+                    LC_ALL=C awk -v row="$code,${options[*]},$1" -v a="$symbol" -v b="$approximate" \
+                        'BEGIN { printf "%s,%.2f,%.2f,%.2f\n", row, a, b, b - a }'
+                done
+            done < <(grep -v '^#' "$here/source/miesm-cases.txt")
+        done
+    } >miesm.csv
+    mv miesm.csv "$here/"
+}
+
+(($#)) || set -- paper studies miesm
 for part; do
     case $part in
     paper) paper ;;
     studies) studies ;;
-    *) echo "usage: $0 [paper] [studies]" >&2 && exit 2 ;;
+    miesm) miesm ;;
+    *) echo "usage: $0 [paper] [studies] [miesm]" >&2 && exit 2 ;;
     esac
 done

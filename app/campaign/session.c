@@ -35,7 +35,7 @@ const cli_option output_options[] = {
 const cli_option fidelity_options[] = {
     {.name = "fidelity",
      .value = "NAME",
-     .help = "abep, block, symbol or waveform, for every node (default: the scenario's)"},
+     .help = "abep, miesm, block, symbol or waveform, for every node (default: the scenario's)"},
     {0},
 };
 

@@ -16,6 +16,14 @@ typedef struct analysis_job {
 
 static ssk_status check_row(const link_row *row, ssk_error *error)
 {
+    if (row->radio.format.code != SSK_CODE_NONE) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "--code: the analysis ends before the decoder. Without --code, and at the "
+            "same --snr, it gives the ABEP of the coded bits that the decoder gets. For "
+            "the errors after the decoder, use `ssksim link --code %s`",
+            ssk_code_names[row->radio.format.code]);
+    }
     ssk_analysis *analysis = NULL;
     SSK_TRY(ssk_analysis_create(&row->radio.format, row->radio.nr, &row->fading, &analysis, error));
     ssk_analysis_destroy(analysis);
@@ -109,7 +117,8 @@ const cli_command abep_command = {
         "A LIST is values such as 1,3,perfect or a range such as 0..30by2, and each combination "
         "gives a row. "
         "`kind` is exact, or bound for the union bound of SSK and TOSD-SSK above two antennas. "
-        "In block fading the ABEP says little about packets: use `ssksim link` for those.",
+        "In block fading the ABEP says little about packets: use `ssksim link` for those, and for "
+        "a code. The ABEP is that before any decoder, so --code must be none.",
     .examples = "ssksim abep --scheme ssk,tosd --nt 4 --em-n0 0..30by2 --plot abep.svg\n"
                 "ssksim abep --fading rician --rice-k 5dB --departure-angle 30 --snr 0..30by2\n",
     .options = {link_options, level_options, plot_options, format_options},
@@ -124,7 +133,8 @@ const cli_command required_command = {
     .summary = "Find the SNR at which a link reaches a bit error probability",
     .notes = "A LIST is values such as 1,3,perfect or a range such as 1..10, and each combination "
              "gives a row. "
-             "Where `kind` is bound, a little less than this SNR is enough.",
+             "Where `kind` is bound, a little less than this SNR is enough. The target is the ABEP "
+             "before any decoder, so --code must be none; `ssksim link` simulates a code.",
     .examples = "ssksim required --scheme ssk,tosd --pilots 1,3,10,perfect --target 1e-4\n",
     .options = {link_options, target_options, plot_options, format_options},
     .run = run,

@@ -26,6 +26,10 @@ const cli_option link_options[] = {
     RADIO("nr", "LIST"),
     RADIO("order", "LIST"),
     RADIO("mapping", "LIST"),
+    RADIO("code", "LIST"),
+    RADIO("code-rate", "LIST"),
+    RADIO("code-length", "LIST"),
+    RADIO("code-iterations", "LIST"),
     RADIO("pilots", "LIST"),
     RADIO("pilot-ratio", "LIST"),
     RADIO("pilot-sequence", "LIST"),
@@ -60,7 +64,7 @@ const cli_option level_options[] = {
      .key = "level"},
     {.name = "eb-n0",
      .value = "LIST",
-     .help = "Or the SNR per data bit, pilots not counted",
+     .help = "Or the SNR per information bit, pilots not counted",
      .section = row_keys,
      .key = "level"},
     {0},
@@ -171,6 +175,11 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
     return SSK_OK;
 }
 
+static bool describes_code(const grid_dimension *dimension)
+{
+    return strncmp(dimension->name, "code-", strlen("code-")) == 0;
+}
+
 static bool applies(const grid_dimension *dimension, const link_row *row)
 {
     const ssk_fidelity fidelity = row->radio.fidelity;
@@ -178,7 +187,13 @@ static bool applies(const grid_dimension *dimension, const link_row *row)
         return fidelity == SSK_FIDELITY_WAVEFORM;
     }
     if (strcmp(dimension->name, "interference") == 0) {
-        return fidelity == SSK_FIDELITY_BLOCK || fidelity == SSK_FIDELITY_SYMBOL;
+        return ssk_fidelity_reads_interference(fidelity);
+    }
+    if (strcmp(dimension->name, "code-rate") == 0) {
+        return row->radio.format.code != SSK_CODE_NONE;
+    }
+    if (describes_code(dimension)) {
+        return row->radio.format.code == SSK_CODE_LDPC;
     }
     if (strcmp(dimension->name, "interferer-offset") == 0) {
         return row_has_interferer(row);
@@ -230,6 +245,8 @@ static ssk_status report_unused(const invocation *call, const link_grid *grid, s
         const char *chooser = dimension->setting->only ? "scheme" : "fidelity";
         if (dimension->section == ssk_keys_fading()) {
             chooser = "fading";
+        } else if (describes_code(dimension)) {
+            chooser = "code";
         }
         if (!argument_text(call, chooser)) {
             return SSK_FAIL(error, SSK_INVALID,
@@ -332,7 +349,8 @@ void grid_describe(const link_grid *grid, const link_row *row, result_table *row
         char buffer[SSK_NUMBER_SIZE];
         /* Options that were left alone stay in the files, but off the terminal. */
         const bool plain = dimension->given ||
-                           strstr("scheme nt nr order pilots fading fidelity bytes target", name);
+                           strstr("scheme nt nr order pilots fading fidelity bytes target", name) ||
+                           strcmp(name, "code_rate") == 0;
         const char *text = applies(dimension, row)
                                ? ssk_setting_text(dimension->setting,
                                                   (const char *)row + dimension->offset, buffer)

@@ -35,13 +35,13 @@ static const cli_option packet_options[] = {
     {.name = "sampling",
      .value = "NAME",
      .help = "plain, importance, or auto (default): by importance under --precision, for rare "
-             "errors in independent Rayleigh fading"},
+             "errors of an uncoded link in independent Rayleigh fading"},
     {.name = "sigmf",
      .value = "NAME",
      .help = "Save the first packet's received samples as NAME.sigmf-data and NAME.sigmf-meta"},
     {.name = "plot-rate",
      .value = "NAME",
-     .help = "What --plot draws: ber (default), beside the analysis, or per"},
+     .help = "What --plot draws: ber (default), beside the analysis, or per (default with miesm)"},
     {0},
 };
 
@@ -103,6 +103,22 @@ static void note_idle_options(const invocation *call, const link_grid *grid)
     }
 }
 
+/* miesm tells only which packets are lost. */
+static ssk_status choose_plotted_rate(const invocation *call, link_job *job, ssk_error *error)
+{
+    for (size_t i = 0; i < job->grid.count && job->rate == 0; i++) {
+        if (job->grid.rows[i].radio.fidelity != SSK_FIDELITY_MIESM) {
+            continue;
+        }
+        if (argument_text(call, "plot-rate")) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "--fidelity miesm gives no bit error rate; use --plot-rate per");
+        }
+        job->rate = 1;
+    }
+    return SSK_OK;
+}
+
 static ssk_status read_options(invocation *call, link_job *job, ssk_error *error)
 {
     static const char *const rates[] = {"ber", "per", NULL};
@@ -137,7 +153,7 @@ static ssk_status read_options(invocation *call, link_job *job, ssk_error *error
         return SSK_FAIL(error, SSK_INVALID,
                         "--sigmf needs --fidelity waveform, and one value for every option");
     }
-    return SSK_OK;
+    return choose_plotted_rate(call, job, error);
 }
 
 static void select_row(link_job *job, size_t index)
@@ -173,6 +189,17 @@ static ssk_status save_frame(link_job *job, const char *path, ssk_error *error)
     return status;
 }
 
+static void warn_of_abep(const ssk_format *format)
+{
+    if (format->code == SSK_CODE_NONE) {
+        console_say("warning: abep takes bit errors as independent, which overstates `per` in "
+                    "block fading; block is exact");
+    } else {
+        console_say("warning: abep gives the decoder hard decisions with independent errors, and "
+                    "so misses both the fades and the gain of soft values; block is exact");
+    }
+}
+
 static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *error)
 {
     bool warned = false;
@@ -190,7 +217,8 @@ static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *err
         table_number(rows, "ber_low", ROLE_RESULT, result.ber.low);
         table_number(rows, "ber_high", ROLE_RESULT, result.ber.high);
         table_number(rows, "packet_errors", ROLE_DETAIL, (double)result.packet_errors);
-        table_number(rows, "bit_errors", ROLE_DETAIL, (double)result.bit_errors);
+        table_number(rows, "bit_errors", ROLE_DETAIL,
+                     isnan(result.ber.value) ? NAN : (double)result.bit_errors);
         table_text(rows, "sampling", job->config.precision > 0 ? ROLE_RESULT : ROLE_DETAIL,
                    ssk_sampling_names[result.sampling]);
         table_end_row(rows);
@@ -201,8 +229,7 @@ static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *err
         }
         if (!warned && job->config.link.fidelity == SSK_FIDELITY_ABEP &&
             job->config.link.fading.model != SSK_FADING_NONE) {
-            console_say("warning: abep takes bit errors as independent, which overstates `per` in "
-                        "block fading; block is exact");
+            warn_of_abep(&job->config.format);
             warned = true;
         }
     }
@@ -225,13 +252,15 @@ static bool plots_against_sir(const link_grid *grid)
     return count_values(grid, "sir") > grid->dimensions[grid->dimension_count - 1].values.count;
 }
 
-static bool any_interferer(const link_grid *grid)
+/* The analysis knows no interferer and no decoder. */
+static bool analysis_covers(const link_grid *grid)
 {
-    bool found = false;
-    for (size_t i = 0; i < grid->count; i++) {
-        found |= row_has_interferer(&grid->rows[i]);
+    for (const link_row *row = grid->rows; row < grid->rows + grid->count; row++) {
+        if (row_has_interferer(row) || row->radio.format.code != SSK_CODE_NONE) {
+            return false;
+        }
     }
-    return found;
+    return true;
 }
 
 static ssk_status plot(const link_job *job, const result_table *rows, const char *path,
@@ -248,8 +277,7 @@ static ssk_status plot(const link_job *job, const result_table *rows, const char
         chart.x_label =
             against_sir ? "Signal-to-interference ratio (dB)" : level_label(job->grid.level);
     }
-    /* The analysis knows no interferer. */
-    if (status == SSK_OK && x && !job->rate && !any_interferer(&job->grid)) {
+    if (status == SSK_OK && x && !job->rate && analysis_covers(&job->grid)) {
         chart.y_label = "Bit error rate (markers: simulation, lines: analysis)";
         chart.joined = false;
         status = grid_add_curves(&job->grid, &chart, error);
@@ -294,10 +322,12 @@ const cli_command link_command = {
         "A LIST is values such as 1,3,perfect or a range such as 0..30by2, and each combination "
         "gives a row. "
         "All rows meet the same channels. The intervals are 95 %, hold with no errors, and "
-        "allow for errors bunching within a packet.",
+        "allow for errors bunching within a packet. With a code, the errors are those that the "
+        "decoder leaves; miesm gives no `ber`.",
     .examples =
         "ssksim link --nt 4 --nr 2 --pilots 1,3 --snr 10..25by5 --plot link.svg\n"
         "ssksim link --scheme tosd --fidelity block,waveform --snr 10 --precision 10%\n"
+        "ssksim link --code conv,ldpc --code-rate 1/2,3/4 --snr 10 --packets 5000\n"
         "ssksim link --snr 30 --sir 5..20by5 --interference exact,gaussian --plot sir.svg\n",
     .options = {link_options, packet_options, level_options, plot_options, simulation_options,
                 format_options},

@@ -32,12 +32,17 @@ static json_t *metadata_of(ssk_samples samples, const link_row *row, double snr_
             spans,
             span_of("data", data, left < layout.block_data ? left : layout.block_data, length));
     }
+    char code[48] = "";
+    if (format->code != SSK_CODE_NONE) {
+        snprintf(code, sizeof code, ", code %s at %s", ssk_code_names[format->code],
+                 ssk_code_rate_names[format->code_rate]);
+    }
     char description[256];
     snprintf(description, sizeof description,
              "One received frame of %zu bytes: %s, %zu x %zu antennas, %s pulses of %zu samples, "
-             "SNR %.4g dB",
+             "SNR %.4g dB%s",
              row->bytes, ssk_scheme_names[format->scheme], layout.antennas, samples.antennas,
-             ssk_pulse_names[format->pulse], length, snr_db);
+             ssk_pulse_names[format->pulse], length, snr_db, code);
     json_t *all = json_pack(
         "{s{sssssfsIssss}s[{si}]sO}", "global", "core:datatype",
         __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "cf32_be" : "cf32_le", "core:version", "1.0.0",

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 
 #include <jansson.h>
+#include <stdlib.h>
 #include <string.h>
 
 static json_t *section_schema(const ssk_setting *section, bool partial);
@@ -11,7 +12,10 @@ static json_t *choices_of(const char *const *names)
 {
     json_t *list = json_array();
     for (; *names && list; names++) {
-        if (json_array_append_new(list, json_string(*names)) != 0) {
+        /* YAML takes a choice such as 648 for a number. */
+        const bool is_number = !(*names)[strspn(*names, "0123456789")];
+        if (json_array_append_new(list, json_string(*names)) != 0 ||
+            (is_number && json_array_append_new(list, json_integer(strtol(*names, NULL, 10))))) {
             json_decref(list);
             list = NULL;
         }

@@ -127,6 +127,20 @@ static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, result_tab
     return SSK_OK;
 }
 
+/* The code of the first flow's frames, if it has one. */
+static void write_code(const ssk_network *network)
+{
+    const ssk_flow *flow = network->flows;
+    const ssk_format *format = &network->radios[network->nodes[flow->from].radio].format;
+    if (format->code == SSK_CODE_NONE) {
+        return;
+    }
+    const size_t bytes = ssk_traffic_largest_bytes(&flow->traffic) + network->mac.header_bytes;
+    printf("code       %s at %s in the first flow: %zu bits become %zu\n",
+           ssk_code_names[format->code], ssk_code_rate_names[format->code_rate], 8 * bytes,
+           ssk_format_layout(format, bytes).coded_bits);
+}
+
 static void write_overview(const campaign_session *session, const ssk_plan *plan, size_t runs)
 {
     const ssk_network *network = ssk_plan_network(plan);
@@ -148,6 +162,9 @@ static void write_overview(const campaign_session *session, const ssk_plan *plan
     printf("noise      %.1f dBm\n", ssk_radio_noise_dbm(network->radios));
     printf("bandwidth  %.4g MHz holds 99 %% of the power\n",
            session->record.variants->bandwidth_hz / 1e6);
+    if (network->flow_count > 0) {
+        write_code(network);
+    }
     printf("mac        %s, with a slot of %.9g us\n", ssk_mac_names[mac->type],
            (double)mac->slot_ns / 1e3);
     if (isfinite(load)) {

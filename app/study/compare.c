@@ -3,6 +3,8 @@
 
 #include <ssk/core/array.h>
 
+#include <string.h>
+
 #define DEFAULT_TOLERANCE 0.05
 
 /* A way to simulate a scenario. */
@@ -15,8 +17,10 @@ typedef struct simulation_method {
 /* From the least exact to the most. The last of those that are asked for is the reference. */
 static const simulation_method methods[] = {
     {"abep", "abep", NULL},
+    {"miesm-gaussian", "miesm", "gaussian"},
     {"block-gaussian", "block", "gaussian"},
     {"symbol-gaussian", "symbol", "gaussian"},
+    {"miesm", "miesm", "exact"},
     {"block", "block", "exact"},
     {"symbol", "symbol", "exact"},
     {"waveform", "waveform", NULL},
@@ -26,11 +30,13 @@ static const simulation_method methods[] = {
 static const cli_option options[] = {
     {.name = "fidelity",
      .value = "LIST",
-     .help = "Two or more; the highest is the reference (default abep,block,waveform)"},
+     .help = "Two or more of abep, miesm, block, symbol and waveform; the last in this order is "
+             "the reference. miesm runs only at the points that have a code (default "
+             "abep,miesm,block,waveform)"},
     {.name = "interference",
      .value = "LIST",
-     .help = "exact, gaussian or both, for block and symbol; the second is shown as block-gaussian "
-             "or symbol-gaussian (default: as the scenario says)"},
+     .help = "exact, gaussian or both, for miesm, block and symbol; the second is shown as "
+             "block-gaussian and so on (default: as the scenario says)"},
     {.name = "tolerance",
      .value = "SHARE",
      .help =
@@ -64,8 +70,8 @@ static ssk_status read_methods(invocation *call, bool wanted[METHODS], ssk_error
 {
     unsigned fidelities = 0;
     unsigned interferences = 0;
-    SSK_TRY(read_choices(call, "fidelity", ssk_fidelity_names, "abep,block,waveform", &fidelities,
-                         error));
+    SSK_TRY(read_choices(call, "fidelity", ssk_fidelity_names, "abep,miesm,block,waveform",
+                         &fidelities, error));
     SSK_TRY(
         read_choices(call, "interference", ssk_interference_names, "exact", &interferences, error));
     size_t count = 0;
@@ -79,7 +85,8 @@ static ssk_status read_methods(invocation *call, bool wanted[METHODS], ssk_error
         has_choice |= wanted[i] && method->interference;
     }
     if (argument_text(call, "interference") && !has_choice) {
-        return SSK_FAIL(error, SSK_INVALID, "--interference needs block or symbol in --fidelity");
+        return SSK_FAIL(error, SSK_INVALID,
+                        "--interference needs miesm, block or symbol in --fidelity");
     }
     if (count < 2) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -102,6 +109,52 @@ static ssk_status add_method(campaign_session *session, size_t point,
     return SSK_OK;
 }
 
+static bool is_miesm(const simulation_method *method)
+{
+    return strcmp(method->fidelity, ssk_fidelity_names[SSK_FIDELITY_MIESM]) == 0;
+}
+
+/* Whether miesm can stand in for the decoder of every radio at a point. `cause` says why not. */
+static ssk_status miesm_serves(const campaign_session *session, size_t point, bool *serves,
+                               ssk_error *cause, ssk_error *error)
+{
+    ssk_scenario *scenario = NULL;
+    const ssk_override any_fidelity = {"*.radio.fidelity", "block", "--fidelity"};
+    SSK_TRY(ssk_study_scenario(session->study, point, &any_fidelity, 1, &scenario, error));
+    *serves = true;
+    for (size_t i = 0; i < scenario->network.radio_count && *serves; i++) {
+        *serves = ssk_fidelity_check(SSK_FIDELITY_MIESM, &scenario->network.radios[i].format,
+                                     cause) == SSK_OK;
+    }
+    ssk_scenario_destroy(scenario);
+    return SSK_OK;
+}
+
+static ssk_status add_points(campaign_session *session, const bool wanted[METHODS],
+                             ssk_error *error)
+{
+    bool wants_miesm = false;
+    for (size_t i = 0; i < METHODS; i++) {
+        wants_miesm |= wanted[i] && is_miesm(&methods[i]);
+    }
+    bool runs_miesm = false;
+    ssk_error cause = {0};
+    for (size_t point = 0; point < ssk_study_points(session->study); point++) {
+        bool serves = false;
+        SSK_TRY(wants_miesm ? miesm_serves(session, point, &serves, &cause, error) : SSK_OK);
+        runs_miesm |= serves;
+        for (size_t i = 0; i < METHODS; i++) {
+            if (wanted[i] && (serves || !is_miesm(&methods[i]))) {
+                SSK_TRY(add_method(session, point, &methods[i], error));
+            }
+        }
+    }
+    if (wants_miesm && !runs_miesm && argument_text(session->call, "fidelity")) {
+        return SSK_FAIL(error, SSK_INVALID, "--fidelity: %.400s", cause.message);
+    }
+    return SSK_OK;
+}
+
 static ssk_status run_variants(campaign_session *session, ssk_error *error)
 {
     bool wanted[METHODS] = {false};
@@ -111,11 +164,7 @@ static ssk_status run_variants(campaign_session *session, ssk_error *error)
     SSK_TRY(argument_read(session->call, &tolerance, &session->record.tolerance, error));
     SSK_TRY(read_methods(session->call, wanted, error));
     session_add_axis(session, "fidelity");
-    for (size_t point = 0; point < ssk_study_points(session->study); point++) {
-        for (size_t i = 0; i < METHODS; i++) {
-            SSK_TRY(wanted[i] ? add_method(session, point, &methods[i], error) : SSK_OK);
-        }
-    }
+    SSK_TRY(add_points(session, wanted, error));
     SSK_TRY(session_run(session, error));
     return publish_session(session, error);
 }

@@ -144,21 +144,27 @@ static void add_row(campaign_findings *findings, const campaign_variant *variant
     }
 }
 
-/* Every point has the same methods in the same order, so one method's variants are `stride` apart.
- */
-static size_t best_point_of(const campaign_record *record, size_t method, size_t stride)
+/* A method's variant at one point, and that point's reference. */
+typedef struct method_run {
+    const campaign_variant *variant; /* NULL where the point lacks the method, as miesm may. */
+    const campaign_variant *reference;
+} method_run;
+
+static method_run run_at_point(const campaign_record *record, size_t first, const char *method)
 {
-    size_t best = 0;
-    double most = -INFINITY;
-    for (size_t first = 0; first + stride <= record->count; first += stride) {
-        const double goodput =
-            variant_estimate(&record->variants[first + method], SSK_GOODPUT_BPS).value;
-        if (goodput > most) {
-            best = first;
-            most = goodput;
+    method_run run = {.reference = &record->variants[record_point_end(record, first) - 1]};
+    for (const campaign_variant *next = &record->variants[first]; next < run.reference; next++) {
+        if (strcmp(method_of(record, next), method) == 0) {
+            run.variant = next;
         }
     }
-    return best;
+    return run;
+}
+
+static bool has_more_goodput(const campaign_variant *variant, const campaign_variant *other)
+{
+    return variant_estimate(variant, SSK_GOODPUT_BPS).value >
+           variant_estimate(other, SSK_GOODPUT_BPS).value;
 }
 
 static bool clearly_leads(const campaign_variant *variant, const campaign_variant *other)
@@ -168,63 +174,73 @@ static bool clearly_leads(const campaign_variant *variant, const campaign_varian
 }
 
 /* A method can be close at every point, and yet lead to the wrong choice among them. */
-static void remark_on_best_point(campaign_findings *findings, size_t method, size_t methods)
+static void remark_on_best_point(campaign_findings *findings, const char *method, method_run any)
 {
     const campaign_record *record = findings->record;
-    const size_t reference = methods - 1;
-    const campaign_variant *chosen = &record->variants[best_point_of(record, method, methods)];
-    const campaign_variant *best = &record->variants[best_point_of(record, reference, methods)];
-    if (clearly_leads(&chosen[method], &best[method]) &&
-        clearly_leads(&best[reference], &chosen[reference])) {
+    method_run chosen = any; /* By the method, */
+    method_run best = any;   /* and by the reference. */
+    for (size_t first = 0; first < record->count; first = record_point_end(record, first)) {
+        const method_run run = run_at_point(record, first, method);
+        if (run.variant && has_more_goodput(run.variant, chosen.variant)) {
+            chosen = run;
+        }
+        if (run.variant && has_more_goodput(run.reference, best.reference)) {
+            best = run;
+        }
+    }
+    if (clearly_leads(chosen.variant, best.variant) &&
+        clearly_leads(best.reference, chosen.reference)) {
         char labels[2][PHRASE_SIZE];
         ssk_messages_add(
             &findings->remarks,
-            "%s picks the wrong point: its goodput is highest at %s, and that of %s at %s.",
-            method_of(record, &chosen[method]),
-            labels_phrase(record, chosen, 0, record->point_axes, labels[0]),
-            method_of(record, &best[reference]),
-            labels_phrase(record, best, 0, record->point_axes, labels[1]));
+            "%s picks the wrong point: its goodput is highest at %s, and that of %s at %s.", method,
+            labels_phrase(record, chosen.variant, 0, record->point_axes, labels[0]),
+            method_of(record, best.reference),
+            labels_phrase(record, best.variant, 0, record->point_axes, labels[1]));
     }
 }
 
-static double cpu_seconds_of(const campaign_record *record, size_t method, size_t stride)
-{
-    double cpu_seconds = 0;
-    for (size_t i = method; i < record->count; i += stride) {
-        cpu_seconds += variant_cpu_seconds(&record->variants[i]);
-    }
-    return cpu_seconds;
-}
-
-static void remark_on_speed(campaign_findings *findings, size_t method, size_t methods)
+static void remark_on_speed(campaign_findings *findings, const char *method, method_run any)
 {
     const campaign_record *record = findings->record;
-    const double speed_up =
-        cpu_seconds_of(record, methods - 1, methods) / cpu_seconds_of(record, method, methods);
-    if (isnan(speed_up)) {
+    double seconds = 0;
+    double reference_seconds = 0;
+    for (size_t first = 0; first < record->count; first = record_point_end(record, first)) {
+        const method_run run = run_at_point(record, first, method);
+        if (run.variant) {
+            seconds += variant_cpu_seconds(run.variant);
+            reference_seconds += variant_cpu_seconds(run.reference);
+        }
+    }
+    if (isnan(reference_seconds / seconds)) {
         ssk_messages_add(
             &findings->remarks,
             "These runs were stored without their CPU time, so there is no speed-up to tell.");
         return;
     }
-    ssk_messages_add(&findings->remarks, "The speed-up of %s over %s is %.1f, in CPU time.",
-                     method_of(record, &record->variants[method]),
-                     method_of(record, &record->variants[methods - 1]), speed_up);
+    ssk_messages_add(&findings->remarks, "The speed-up of %s over %s is %.1f, in CPU time.", method,
+                     method_of(record, any.reference), reference_seconds / seconds);
 }
 
 void compare_findings(campaign_findings *findings)
 {
     const campaign_record *record = findings->record;
-    const size_t methods = record_point_end(record, 0);
+    size_t fullest = 0; /* The first variant of a point that has all the methods, */
+    size_t methods = 0; /* and their number. */
     for (size_t first = 0, end = 0; first < record->count; first = end) {
         end = record_point_end(record, first);
+        if (end - first > methods) {
+            fullest = first;
+            methods = end - first;
+        }
         for (size_t i = first; i < end; i++) {
             add_row(findings, &record->variants[i], &record->variants[end - 1]);
         }
     }
-    for (size_t method = 0; method + 1 < methods; method++) {
-        remark_on_best_point(findings, method, methods);
-        remark_on_speed(findings, method, methods);
+    for (size_t i = fullest; i + 1 < fullest + methods; i++) {
+        const method_run run = {&record->variants[i], &record->variants[fullest + methods - 1]};
+        remark_on_best_point(findings, method_of(record, run.variant), run);
+        remark_on_speed(findings, method_of(record, run.variant), run);
     }
     ssk_messages_add(
         &findings->remarks,

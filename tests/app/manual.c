@@ -32,7 +32,8 @@ START_TEST(the_references_are_those_of_the_tables)
 END_TEST
 
 /* The adapters' pages are run by their own suites. */
-static const char *const pages[] = {"README.md", "docs/tutorial.md", "docs/fidelities.md"};
+static const char *const pages[] = {"README.md", "docs/tutorial.md", "docs/fidelities.md",
+                                    "docs/codes.md"};
 
 START_TEST(the_pages_commands_run)
 {

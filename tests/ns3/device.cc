@@ -350,6 +350,26 @@ START_TEST(unequal_radios_share_their_timing)
 }
 END_TEST
 
+/* The second row of coded.csv. The acknowledgements take longer at 1/2 than they would at 3/4. */
+START_TEST(the_attributes_of_a_code_give_the_reference_share)
+{
+    const table rows = REFERENCE("coded.csv");
+    TestNetwork network;
+    network.Set({{"Nt", "16"}, {"Pilots", "1"}, {"BlockSymbols", "64"}, {"HeaderBytes", "0"}});
+    network.Set({{"Code", "conv"}, {"CodeRate", "3/4"}, {"Mac", "aloha"}, {"Retries", "1"}});
+    network.Set({{"CodeLength", "648"}, {"CodeIterations", "5"}});
+    network.helper.Set("TxPower", DoubleValue(PowerFor(table_number(&rows, 1, "snr"))));
+    network.Add(0);
+    network.Add(100);
+    network.Send(0, 1, 4000, 64, MilliSeconds(20));
+    TestNetwork::Run(81);
+    const double per = table_number(&rows, 1, "per");
+    const double error = hypot(standard_error(per, 4000), table_number(&rows, 1, "per_stderr"));
+    ck_near(network.LostShare(), per, 4 * error + 0.05 * per);
+    ck_that(network.departures[SSK_DEPARTURE_ACKNOWLEDGED] > 3600);
+}
+END_TEST
+
 START_TEST(drops_have_their_reasons)
 {
     TestNetwork network;
@@ -468,6 +488,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, remembered_losses_follow_every_change);
     tcase_add_test(tests, doppler_follows_speed);
     tcase_add_test(tests, unequal_radios_share_their_timing);
+    tcase_add_test(tests, the_attributes_of_a_code_give_the_reference_share);
     tcase_add_test(tests, drops_have_their_reasons);
     tcase_add_test(tests, pilots_can_be_paid_for_and_not_needed);
     tcase_add_test(tests, matrices_are_attributes);

@@ -1,4 +1,5 @@
 /* `ssksim run --engine ns3`, mostly against the built-in engine. */
+#include "support/coded_network.h"
 #include "support/test.h"
 
 #define CHAIN                                                                                      \
@@ -61,6 +62,9 @@ static const char *const scenarios[] = {
     "  - {from: a, to: c, via: [b], traffic: periodic, phase: 0s, rate: 100/s}\n"
     "  - {from: a, to: b, traffic: periodic, phase: 0s, rate: 50/s, size: 40B}\n"
     "  - {from: c, to: d, rate: 20/s}\n",
+
+    /* Both codes, with acknowledgements that differ from the data in theirs. */
+    CODED_NETWORK,
 
     /* Interferers as sampled waveforms. */
     "mac: {type: aloha}\n"

@@ -155,7 +155,8 @@ START_TEST(the_public_receiver_decodes_the_samples_of_a_link)
             const double snr_lin = noisy ? pow(1.15, (double)id) / 2 : 1e9;
             const ssk_reception reception = {
                 .seed = {7, 0},
-                .frame = {.format = &format, .bytes = 50, .snr_lin = snr_lin, .sender = 9, .id = id}};
+                .frame = {
+                    .format = &format, .bytes = 50, .snr_lin = snr_lin, .sender = 9, .id = id}};
             ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
             ck_ok(ssk_receiver_decode(receiver, ssk_link_samples(link), NULL, decoded[noisy], 50,
                                       &test_error));

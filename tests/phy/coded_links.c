@@ -123,7 +123,10 @@ END_TEST
 /* BPSK without fading flips a bit with the probability erfc(sqrt(SNR)) / 2. */
 START_TEST(under_abep_the_decoder_meets_a_binary_symmetric_channel)
 {
-    enum { PACKETS = 6000, BYTES = 40 };
+    enum {
+        PACKETS = 6000,
+        BYTES = 40
+    };
     const ssk_format format = coded(format_of(SSK_SCHEME_QAM, 2, SSK_PERFECT),
                                     _i ? SSK_CODE_LDPC : SSK_CODE_CONV, SSK_CODE_RATE_3_4);
     ssk_measure_config config = link_of(format, 1, 3.5, BYTES, PACKETS);

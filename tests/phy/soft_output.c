@@ -24,7 +24,8 @@ static void draw(ssk_stream *stream, double deviation, float *values, size_t cou
     }
 }
 
-/* The least distance among the labels with a 1, less that among those with a 0, in double precision.
+/* The least distance among the labels with a 1, less that among those with a 0, in double
+ * precision.
  */
 static double max_log(const ssk_codebook *codebook, const float *h_hat, const float *y, size_t bit)
 {
@@ -80,8 +81,8 @@ static trial *trial_of(int index)
     for (size_t i = 0; i < SSK_COUNT(made->sent); i++) {
         made->sent[i] = (uint32_t)ssk_stream_below(&stream, ssk_word_count(scheme));
     }
-    made->channel = (ssk_channel_segment){scheme->rows, scheme->antennas, 5,
-                                          200,          made->h,          motion ? made->slope : NULL};
+    made->channel = (ssk_channel_segment){scheme->rows, scheme->antennas,           5, 200,
+                                          made->h,      motion ? made->slope : NULL};
     made->segment = (ssk_segment){8, 8 + WORDS * scheme->span, 0, &made->channel,
                                   motion == 2 ? NULL : made->h_hat};
     made->batch = (ssk_batch){.scheme = scheme,
@@ -150,8 +151,9 @@ END_TEST
 START_TEST(the_vector_quantiser_is_the_plain_one)
 {
     const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
-    const float values[SSK_GROUP] = {0,    -0.0F, 1e-30F, -1e-30F, 0.74F, 0.76F,    -1.3F,     5.2F,
-                                     63.2F, 63.3F, -64,    1e30F,   -1e30F, INFINITY, -INFINITY, -9};
+    const float values[SSK_GROUP] = {0,      -0.0F,    1e-30F,    -1e-30F, 0.74F, 0.76F,
+                                     -1.3F,  5.2F,     63.2F,     63.3F,   -64,   1e30F,
+                                     -1e30F, INFINITY, -INFINITY, -9};
     for (ssk_simd simd = SSK_SIMD_SCALAR; simd < SSK_COUNT(kernels); simd++) {
         if (ssk_simd_available(simd)) {
             ssk_soft quantised[SSK_GROUP];
@@ -202,7 +204,9 @@ static double bpsk_information(double snr_lin)
 
 START_TEST(generalised_information_is_that_of_known_channels_at_any_scale)
 {
-    enum { COUNT = 200000 };
+    enum {
+        COUNT = 200000
+    };
     ssk_soft *values = test_keep(malloc(COUNT));
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
     for (int snr_db = -6; snr_db <= 6; snr_db += 4) {

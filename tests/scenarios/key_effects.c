@@ -36,6 +36,10 @@ static const char *const keys[][4] = {
     {"radio.nr", "1", "2"},
     {"radio.order", "4", "16"},
     {"radio.mapping", "gray", "natural"},
+    {"radio.code", "none", "conv"},
+    {"radio.code_rate", "1/2", "5/6"},
+    {"radio.code_length", "648", "1296"},
+    {"radio.code_iterations", "1", "20", "radio.noise_figure=22dB"},
     {"radio.pulse", "prolate", "hermite"},
     {"radio.pilots", "1", "2"},
     {"radio.pilot_ratio", "0.01", "2"},
@@ -161,8 +165,9 @@ typedef struct variant {
 #define ON_OFF "flows.up.traffic=on-off; flows.up.on=3ms; flows.up.off="
 
 static const variant variants[] = {
-    {.changes = "radio.scheme=ssk; radio.fidelity=block; channel.path_loss=log-distance; "
-                "channel.fading=rayleigh; mac=csma; routing=direct; flows.up.traffic=poisson",
+    {.changes =
+         "radio.scheme=ssk; radio.code=none; radio.fidelity=block; channel.path_loss=log-distance; "
+         "channel.fading=rayleigh; mac=csma; routing=direct; flows.up.traffic=poisson",
      .group = GRID ", mobility: {model: static, velocity: [0, 1000]}"},
 
     {.changes = "radio.scheme=tosd"},
@@ -180,6 +185,10 @@ static const variant variants[] = {
     {.changes = "radio.fidelity=symbol"},
     {.changes = "radio.fidelity=waveform"},
     {.only = "radio.", .changes = "radio.interference=gaussian"},
+    {.only = "radio.", .changes = "radio={code: conv, scheme: qam, order: 16}"},
+    {.only = "radio.", .changes = "radio={code: conv, fidelity: miesm, tx_power: -4dBm}"},
+    {.only = "radio.code", .changes = "radio.code=ldpc"},
+    {.only = "radio.code", .changes = "radio.code=ldpc", .node = "hub"},
     {.only = "radio.", .changes = "radio.scheme=qam; nodes.g.radio.scheme=ssk"},
     {.only = "radio.",
      .changes = "nodes.g.radio={nr: 2, pilots: 1}; nodes.hub.radio={nr: 2, pilots: 1}"},
@@ -254,8 +263,16 @@ static const variant variants[] = {
 
 /* The keys that choose a model. Each of their choices must be among the variants. */
 static const char *const model_keys[] = {
-    "radio.scheme", "radio.fidelity", "channel.path_loss.model", "channel.fading.model", "mac.type",
-    "routing",      "flows.traffic",  "nodes.layout.type",       "nodes.mobility.model",
+    "radio.scheme",
+    "radio.code",
+    "radio.fidelity",
+    "channel.path_loss.model",
+    "channel.fading.model",
+    "mac.type",
+    "routing",
+    "flows.traffic",
+    "nodes.layout.type",
+    "nodes.mobility.model",
 };
 
 static void write_losses(const char *path, int loss_db)

@@ -1,5 +1,6 @@
 /* ssksim on the SimGrid engine, and the examples. */
 #include "fixture.h"
+#include "support/coded_network.h"
 
 #include <simgrid/engine.h>
 
@@ -32,6 +33,17 @@ START_TEST(the_engine_writes_what_the_builtin_one_does)
     const table summary = table_parse(printed);
     ck_that(summary.rows == 2 && table_number(&summary, 0, "delivered") > 0 &&
             table_number(&summary, 0, "frame_error_rate") > 0);
+}
+END_TEST
+
+START_TEST(so_it_does_with_codes)
+{
+    write_file("coded.yaml", "duration: 4s\nwarmup: 500ms\n" CODED_NETWORK);
+    const table summary = table_parse(shell_ok("ssksim run coded.yaml --format csv --out a"));
+    shell_ok("ssksim run coded.yaml --out b --engine simgrid");
+    shell_ok("for f in summary flows nodes; do diff a/$f.csv b/$f.csv >&2 || exit 1; done");
+    ck_that(table_number(&summary, 0, "delivered") > 100 &&
+            table_number(&summary, 0, "frame_error_rate") > 0.02);
 }
 END_TEST
 
@@ -94,6 +106,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_engine_writes_what_the_builtin_one_does);
+    tcase_add_test(tests, so_it_does_with_codes);
     tcase_add_test(tests, the_engine_refuses_the_settings_of_ns3);
     tcase_add_test(tests, the_mailbox_example_runs_with_and_without_radios);
     tcase_add_test(tests, the_datagram_example_runs);

@@ -166,6 +166,7 @@ ssk_status SskDeviceRegistry::CheckAndCount(const SskNetDevice &device, ssk_erro
     }
     mac.tdma_slots = std::max<size_t>(mac.tdma_slots, 1);
     SSK_TRY(ssk_radio_check(&radio, error));
+    SSK_TRY(ssk_fidelity_check(radio.fidelity, &radio.format, error));
     SSK_TRY(ssk_mac_check(&mac, error));
     SSK_TRY(SskCheckDoppler(settings, settings.dopplerHz, error));
     if (!std::isfinite(settings.orientationDeg)) {
@@ -177,7 +178,7 @@ ssk_status SskDeviceRegistry::CheckAndCount(const SskNetDevice &device, ssk_erro
 
     Band &band = BandOf(radio);
     const int64_t frameNs = ssk_radio_airtime_ns(&radio, mac.header_bytes + mac.max_payload_bytes);
-    const int64_t ackNs = ssk_radio_airtime_ns(&radio, mac.ack_bytes);
+    const int64_t ackNs = ssk_radio_ack_airtime_ns(&radio, mac.ack_bytes);
     if (band.started > 0 && (frameNs > band.longest.frame_ns || ackNs > band.longest.ack_ns ||
                              (mac.type == SSK_MAC_TDMA && settings.mac.tdma_slots == 0))) {
         return SSK_FAIL(error, SSK_INVALID,

@@ -288,6 +288,12 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
               HelpWithSchemes("Constellation size", SSK_PARAMETER_ORDER).c_str());
     table.Add("Mapping", AT(radio.format.mapping), ssk_mapping_names,
               HelpWithSchemes("Bits to points", SSK_PARAMETER_MAPPING).c_str());
+    table.Add("Code", AT(radio.format.code), ssk_code_names, "Error correction");
+    table.Add("CodeRate", AT(radio.format.code_rate), ssk_code_rate_names,
+              "Information bits for each coded bit");
+    table.Add("CodeLength", AT(radio.format.code_length), ssk_code_length_names,
+              "Bits of an ldpc codeword");
+    table.Add("CodeIterations", AT(radio.format.code_iterations), "The most that ldpc takes");
     table.Add("Pulse", AT(radio.format.pulse), ssk_pulse_names, "Pulse family");
     table.Add("Pilots", AT(radio.format.pilots), "Per antenna and block; 0: perfect knowledge");
     table.Add("PilotRatio", AT(radio.format.pilot_ratio), "Pilot over data energy, linear");
@@ -325,7 +331,7 @@ TypeId SskConfigurable::AddRadioAttributes(TypeId type)
     table.Add("Frequency", AT(radio.frequency_hz), "Of the carrier, in Hz");
     table.Add("TxPower", AT(radio.tx_power_dbm), "Of a data symbol, in dBm");
     table.Add("Interference", AT(radio.interference), ssk_interference_names,
-              "How block and symbol take other frames");
+              "How miesm, block and symbol take other frames");
     table.Add("Angles", AT(fading.angles), ssk_angles_names, "Where a line of sight points");
     table.Add("Orientation", AT(orientationDeg),
               "Of the array's broadside from the x axis, in degrees");

@@ -157,24 +157,31 @@ ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error)
     return ssk_fading_check_doppler(&network->fading, error);
 }
 
+/* Whether every link can receive such a frame. */
+static ssk_status check_frame(ssk_plan *plan, const ssk_format *format, size_t bytes,
+                              ssk_error *error)
+{
+    for (size_t to = 0; to < plan->network.radio_count; to++) {
+        if (plan->radio_classes[to].owns_link) {
+            SSK_TRY(ssk_plan_poll(plan, error));
+            SSK_TRY(ssk_link_prepare(plan->radio_classes[to].link, format, bytes, error));
+        }
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
     for (size_t from = 0; from < network->radio_count; from++) {
         const ssk_radio_class *sender = &plan->radio_classes[from];
-        size_t bytes = 0; /* Of its longest frame. */
         if (sender->largest_bytes > 0) {
-            bytes = sender->largest_bytes + network->mac.header_bytes;
+            SSK_TRY(check_frame(plan, &network->radios[from].format,
+                                sender->largest_bytes + network->mac.header_bytes, error));
         }
         if (network->mac.retries > 0 && sender->acknowledges) {
-            bytes = SSK_MAX(bytes, network->mac.ack_bytes);
-        }
-        for (size_t to = 0; to < network->radio_count && bytes > 0; to++) {
-            if (plan->radio_classes[to].owns_link) {
-                SSK_TRY(ssk_plan_poll(plan, error));
-                SSK_TRY(ssk_link_prepare(plan->radio_classes[to].link,
-                                         &network->radios[from].format, bytes, error));
-            }
+            const ssk_format format = ssk_radio_ack_format(&network->radios[from]);
+            SSK_TRY(check_frame(plan, &format, network->mac.ack_bytes, error));
         }
     }
     return SSK_OK;

@@ -149,7 +149,9 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
     ssk_link *link = NULL;
     SSK_TRY(find_link(plan, frame->receiver, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
-    ssk_frame sent = {.format = &sender->format};
+    const ssk_format format =
+        frame->size_class == ACKNOWLEDGEMENT ? ssk_radio_ack_format(sender) : sender->format;
+    ssk_frame sent = {.format = &format};
     ssk_frame_set_size(&sent, sender, bytes_of(plan, frame->size_class));
     ssk_reception reception = {
         .frame = {.format = sent.format,
@@ -257,7 +259,7 @@ static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to)
                                   ssk_plan_position(plan, to, plan->router.epoch_ns)));
     const int64_t round_trip_ns = 2 * ssk_seconds_to_ns(distance_m / SSK_LIGHT_M_PER_S);
     const int64_t ack_ns =
-        ssk_radio_airtime_ns(&plan->network.radios[plan->nodes[to].radio], mac->ack_bytes);
+        ssk_radio_ack_airtime_ns(&plan->network.radios[plan->nodes[to].radio], mac->ack_bytes);
     return mac->turnaround_ns + ack_ns + round_trip_ns > mac->ack_timeout_ns;
 }
 

@@ -72,7 +72,7 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
             plan->longest.frame_ns = SSK_MAX(plan->longest.frame_ns, frame_ns);
         }
         if (radio_class->acknowledges) {
-            const int64_t ack_ns = ssk_radio_airtime_ns(&network->radios[i], mac->ack_bytes);
+            const int64_t ack_ns = ssk_radio_ack_airtime_ns(&network->radios[i], mac->ack_bytes);
             plan->longest.ack_ns = SSK_MAX(plan->longest.ack_ns, ack_ns);
         }
     }

@@ -62,7 +62,7 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
     if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
         return SSK_FAIL(error, SSK_INVALID, "unknown interference");
     }
-    if ((unsigned)config->fidelity > SSK_FIDELITY_WAVEFORM) {
+    if ((unsigned)config->fidelity > SSK_FIDELITY_MIESM) {
         return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
     }
     return SSK_OK;
@@ -101,6 +101,24 @@ int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)
     }
     const ssk_layout layout = ssk_format_layout(&config->format, bytes);
     return ssk_layout_airtime_ns(&layout, config->symbol_rate_hz);
+}
+
+/* A few bytes would leave most of an LDPC codeword to its parity bits. */
+ssk_format ssk_radio_ack_format(const ssk_radio_config *config)
+{
+    ssk_format format = config->format;
+    if (format.code != SSK_CODE_NONE) {
+        format.code = SSK_CODE_CONV;
+        format.code_rate = SSK_CODE_RATE_1_2;
+    }
+    return format;
+}
+
+int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes)
+{
+    ssk_radio_config acknowledging = *config;
+    acknowledging.format = ssk_radio_ack_format(config);
+    return ssk_radio_airtime_ns(&acknowledging, bytes);
 }
 
 ssk_mac_config ssk_mac_defaults(void)
@@ -206,7 +224,7 @@ ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
     const ssk_mac_extremes longest = {
         ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
         ssk_radio_airtime_ns(&setup->radio, mac->header_bytes + mac->max_payload_bytes),
-        ssk_radio_airtime_ns(&setup->radio, mac->ack_bytes), mac->max_delay_ns};
+        ssk_radio_ack_airtime_ns(&setup->radio, mac->ack_bytes), mac->max_delay_ns};
     if (mac->slot_ns == 0 || (mac->retries > 0 && mac->ack_timeout_ns == 0)) {
         SSK_TRY(ssk_mac_complete(mac, &longest, error));
     }

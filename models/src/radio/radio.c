@@ -35,6 +35,7 @@ struct ssk_radio {
     ssk_contention contention;
     ssk_fifo queue;
 
+    ssk_format ack_format;
     ssk_frame ack;          /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
     ssk_map last_delivered; /* From each sender, the last sequence number delivered, plus 1. */
 };
@@ -57,8 +58,9 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     made->protocol = protocols[setup->mac.type];
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
     made->data = (ssk_frame){.format = &made->setup.radio.format, .from = setup->address};
+    made->ack_format = ssk_radio_ack_format(&setup->radio);
     made->ack = (ssk_frame){
-        .format = made->data.format, .from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
+        .format = &made->ack_format, .from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
     ssk_frame_set_size(&made->ack, &setup->radio, setup->mac.ack_bytes);
     made->contention = (ssk_contention){.mac = &made->setup.mac, .signals = &made->signals};
     *radio = made;

@@ -56,7 +56,8 @@ ssk_status ssk_code_check(const ssk_format *format, ssk_error *error);
 
 static inline unsigned ssk_code_iterations(const ssk_format *format)
 {
-    return format->code_iterations ? format->code_iterations : SSK_DEFAULT_CODE_ITERATIONS;
+    return format->code_iterations ? (unsigned)format->code_iterations
+                                   : SSK_DEFAULT_CODE_ITERATIONS;
 }
 
 /* Information bits for each coded bit, without tail or shortening; 1 without a code. */

@@ -21,7 +21,7 @@ ssk_status ssk_code_check(const ssk_format *format, ssk_error *error)
                         "unknown code_length: it must be one of the SSK_CODE_LENGTH constants");
     }
     if (format->code_iterations > SSK_MAX_CODE_ITERATIONS) {
-        return SSK_FAIL(error, SSK_INVALID, "code_iterations can be at most %d, not %u",
+        return SSK_FAIL(error, SSK_INVALID, "code_iterations can be at most %d, not %zu",
                         SSK_MAX_CODE_ITERATIONS, format->code_iterations);
     }
     return SSK_OK;

@@ -88,8 +88,8 @@ static void decide_each(ssk_detector *detector, const ssk_batch *batch, const ss
     }
 }
 
-static void count_errors(ssk_detector *detector, const ssk_batch *batch, size_t first_word, size_t words,
-                         ssk_error_counter *errors)
+static void count_errors(ssk_detector *detector, const ssk_batch *batch, size_t first_word,
+                         size_t words, ssk_error_counter *errors)
 {
     const size_t wrong = count_wrong_bits[detector->simd](batch);
     if (wrong == 0) {

@@ -28,8 +28,8 @@ static inline void add_term(const ssk_batch *batch, const ssk_term_lines *table,
         for (uint32_t p = 0; p < pulses; p++) {
             for (size_t part = 0; part < 2; part++) {
                 float *output = y + (p * rows + row + part) * SSK_GROUP;
-                store_floats(output,
-                             load_floats(output) + choose_floats(pulse == p, parts[part], splat(0)));
+                store_floats(output, load_floats(output) +
+                                         choose_floats(pulse == p, parts[part], splat(0)));
             }
         }
     }

@@ -9,8 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What a typical soft value is quantised to. That leaves 3 bits for strong ones, and 4 for weak. */
-#define TYPICAL_QUANTISED 16.0F
+/* What the geometric mean of the soft values is quantised to. Their plain mean is somewhat higher.
+ */
+#define TYPICAL_QUANTISED (0.75F * SSK_SOFT_MEAN)
 
 static const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
 
@@ -25,8 +26,7 @@ ssk_status ssk_soft_output_prepare(ssk_soft_output *soft, const ssk_codebook *co
     SSK_TRY(SSK_RESERVE(soft->values, soft->value_capacity, values, error));
     SSK_TRY(SSK_RESERVE(soft->quantised, soft->quantised_capacity, values, error));
     SSK_TRY(SSK_RESERVE(soft->memory, soft->capacity,
-                        SSK_GROUP + group_outputs + 2 * batch_values + 2 * scheme->outputs,
-                        error));
+                        SSK_GROUP + group_outputs + 2 * batch_values + 2 * scheme->outputs, error));
     soft->codebook = codebook;
     soft->simd = simd;
     soft->words = words;
@@ -77,9 +77,9 @@ static bool probe_is_due(const ssk_soft_output *soft, size_t end)
            (2 * soft->probes + 1) * soft->words < 2 * SSK_SCALE_PROBES * end;
 }
 
-/* A probe is a group of fixed words as the receiver expects them, y = h_hat x. The geometric mean of
- * their soft values is typical of the frame's, whatever the codebook, and even where the antennas'
- * channels are nearly alike. A float's bits serve as its logarithm. */
+/* A probe is a group of fixed words as the receiver expects them, y = h_hat x. The geometric mean
+ * of their soft values is typical of the frame's, whatever the codebook, and even where the
+ * antennas' channels are nearly alike. A float's bits serve as its logarithm. */
 static void take_probes(ssk_soft_output *soft, const float *h_hat, size_t end)
 {
     const ssk_scheme_params *scheme = &soft->codebook->scheme;

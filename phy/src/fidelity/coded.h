@@ -1,8 +1,9 @@
 /* A coded frame at every fidelity.
  *
  * The scrambler makes the words uniform, and both decoders are symmetric. So the all-zero codeword
- * meets the same errors as any other, and its descrambled soft values are those of any words, signed
- * by the bits sent. `waveform` does without that argument: it encodes and scrambles real data. */
+ * meets the same errors as any other, and its descrambled soft values are those of any words,
+ * signed by the bits sent. `waveform` does without that argument: it encodes and scrambles real
+ * data. */
 #ifndef SSK_FIDELITY_CODED_H
 #define SSK_FIDELITY_CODED_H
 

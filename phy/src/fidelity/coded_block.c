@@ -85,7 +85,8 @@ static void agree_with_first_pass(ssk_chain *chain, const ssk_segment *segment)
     size_t index = ssk_soft_output_next_wrong(soft, segment->first_word, right_until);
     for (size_t tries = 1; index < right_until; tries++) {
         redraw_word(chain, segment, index);
-        const size_t next = ssk_soft_output_next_wrong(soft, index + tries / MOST_TRIES, right_until);
+        const size_t next =
+            ssk_soft_output_next_wrong(soft, index + tries / MOST_TRIES, right_until);
         if (next != index) {
             index = next;
             tries = 0;

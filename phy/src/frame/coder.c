@@ -42,7 +42,8 @@ void ssk_coder_encode(ssk_coder *coder, const uint8_t *data, const ssk_frame_key
     }
     /* Labels are linear in their words. */
     for (size_t i = 0; i < count; i++) {
-        words[i] = ssk_word_of(coder->scheme, labels[i]) ^ ssk_scrambler_word(key, coder->scheme, i);
+        words[i] =
+            ssk_word_of(coder->scheme, labels[i]) ^ ssk_scrambler_word(key, coder->scheme, i);
     }
 }
 

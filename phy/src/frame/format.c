@@ -12,7 +12,12 @@ const char *const ssk_pilot_sequence_names[] = {"shared", "random", NULL};
 
 ssk_format ssk_format_defaults(void)
 {
-    return (ssk_format){.nt = 4, .order = 4, .pilots = 3, .pilot_ratio = 1, .block_symbols = 256};
+    return (ssk_format){.nt = 4,
+                        .order = 4,
+                        .pilots = 3,
+                        .pilot_ratio = 1,
+                        .block_symbols = 256,
+                        .code_iterations = SSK_DEFAULT_CODE_ITERATIONS};
 }
 
 /* Gives the sizes of a valid format, for one receive antenna. */

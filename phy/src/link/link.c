@@ -34,14 +34,15 @@ ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, s
         return SSK_OK;
     }
     if (format->code == SSK_CODE_NONE) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "fidelity miesm stands in for a decoder, but code is none; set code to "
-                        "conv or ldpc, or use the fidelity block");
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "fidelity miesm stands in for a decoder, but a sender's code is none; set code to "
+            "conv or ldpc, or use the fidelity block");
     }
     if (format->code == SSK_CODE_LDPC &&
         ssk_code_iterations(format) != SSK_DEFAULT_CODE_ITERATIONS) {
         return SSK_FAIL(error, SSK_INVALID,
-                        "fidelity miesm has curves for a code_iterations of %d only, not %u; use "
+                        "fidelity miesm has curves for a code_iterations of %d only, not %zu; use "
                         "the fidelity block",
                         SSK_DEFAULT_CODE_ITERATIONS, format->code_iterations);
     }

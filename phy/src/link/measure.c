@@ -206,7 +206,8 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
     if (*sampling == SSK_SAMPLING_IMPORTANCE && !can_sample_by_importance(config)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "importance sampling needs independent Rayleigh paths, no doppler, no "
-                        "interferer, no code, a fidelity that draws channels, a scheme with a closed form, and at most %d dB",
+                        "interferer, no code, a fidelity that draws channels, a scheme with a "
+                        "closed form, and at most %d dB",
                         HIGHEST_IMPORTANCE_DB);
     }
     if (config->sampling != SSK_SAMPLING_AUTO || config->precision == 0 ||

@@ -109,8 +109,10 @@ static void exchange_channel(ssk_receiver *receiver, ssk_complex *channel)
     }
 }
 
-/* Word `index` of the frame gives its bits to `ones`, or with a code its soft values to the decoder. */
-static void detect_word(ssk_receiver *receiver, ssk_samples samples, size_t first_symbol, size_t index, ssk_error_counter *ones)
+/* Word `index` of the frame gives its bits to `ones`, or with a code its soft values to the
+ * decoder. */
+static void detect_word(ssk_receiver *receiver, ssk_samples samples, size_t first_symbol,
+                        size_t index, ssk_error_counter *ones)
 {
     const ssk_scheme_params *scheme = &receiver->modem.codebook.scheme;
     float *y = receiver->detector.y;

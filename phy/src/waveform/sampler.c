@@ -244,7 +244,8 @@ ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmissi
     return add_frame(sampler, &placed, error);
 }
 
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, const uint32_t *words, ssk_error *error)
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,
+                                  const uint32_t *words, ssk_error *error)
 {
     if (!words) {
         SSK_TRY(draw_words(sampler, sampler->wanted, error));

@@ -57,7 +57,8 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
  * that is given no words, they are drawn. */
 ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmission *frame,
                                       ssk_error *error);
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key, const uint32_t *words, ssk_error *error);
+ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,
+                                  const uint32_t *words, ssk_error *error);
 
 void ssk_sampler_filter(ssk_sampler *sampler);
 

@@ -118,6 +118,15 @@ static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
     return SSK_OK;
 }
 
+/* A code may be given to each node, so this looks at their radios and not at the top level's. */
+static ssk_status check_fidelities(const ssk_network *network, ssk_error *error)
+{
+    for (size_t i = 0; i < network->radio_count; i++) {
+        SSK_TRY(ssk_fidelity_check(network->radios[i].fidelity, &network->radios[i].format, error));
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages *faults,
                      ssk_messages *notes)
 {
@@ -139,6 +148,8 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages 
     if (reader.fault_count == 0 && builder.top.scenario.network.flow_count > 0) {
         ssk_error error;
         check_at(&builder, CHANNELS_KEY, fit_channels(&builder, &error), &error);
+        check_at(&builder, "radio.fidelity",
+                 check_fidelities(&builder.top.scenario.network, &error), &error);
     }
     ssk_map_free(&builder.names);
     free(builder.named);

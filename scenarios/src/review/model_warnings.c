@@ -63,7 +63,10 @@ static void warn_of_abep(const ssk_scenario *scenario, const ssk_radio_config *r
     }
     const char *cause = "abep takes bit errors as independent, and leaves doppler out; `ssksim "
                         "compare` shows the effect";
-    if (network->doppler_hz == SSK_NO_DOPPLER) {
+    if (radio->format.code != SSK_CODE_NONE) {
+        cause = "abep gives the decoder hard decisions with independent errors, and so misses both "
+                "the fades and the gain of soft values; `ssksim compare` shows the effect";
+    } else if (network->doppler_hz == SSK_NO_DOPPLER) {
         cause = "abep takes bit errors as independent, which overstates packet loss in block "
                 "fading; `ssksim compare` shows by how much";
     }
@@ -104,9 +107,8 @@ static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio
 static void warn_of_aligned_frames(const ssk_scenario *scenario, const ssk_radio_config *radio,
                                    ssk_messages *warnings)
 {
-    const bool has_choice =
-        radio->fidelity == SSK_FIDELITY_BLOCK || radio->fidelity == SSK_FIDELITY_SYMBOL;
-    if (has_choice && radio->interference == SSK_INTERFERENCE_GAUSSIAN && radio->capture) {
+    if (ssk_fidelity_reads_interference(radio->fidelity) &&
+        radio->interference == SSK_INTERFERENCE_GAUSSIAN && radio->capture) {
         ssk_scenario_remark(scenario, "radio.interference",
                             "slots line an interferer's pilots and pulses up with the receiver's, "
                             "and gaussian misses what that does; `ssksim compare --interference "

@@ -22,10 +22,30 @@ static const char *mapping_unused(const ssk_key_scope *scope)
         return "Gray and natural mapping are the same up to order 4";
     }
     const bool padded = 8 % ssk_format_layout(format, 1).bits_per_symbol != 0;
-    if (!scope->usage->uses_abep && !padded) {
-        return "any wrong symbol loses the frame; only the fidelity abep goes by bit errors";
+    if (format->code == SSK_CODE_NONE && !scope->usage->uses_abep && !padded) {
+        return "any wrong symbol loses the frame; only a code or the fidelity abep goes by bit "
+               "errors";
     }
     return NULL;
+}
+
+static const char *code_rate_unused(const ssk_key_scope *scope)
+{
+    if (scope->radio->format.code == SSK_CODE_NONE) {
+        return "code is none";
+    }
+    if ((scope->roles & SSK_NODE_TRANSMITS) && !(scope->roles & SSK_NODE_SENDS_DATA)) {
+        return "the node sends only acknowledgements, which use conv at 1/2";
+    }
+    return NULL;
+}
+
+static const char *without_ldpc(const ssk_key_scope *scope)
+{
+    if (scope->radio->format.code == SSK_CODE_CONV) {
+        return "code is conv";
+    }
+    return code_rate_unused(scope);
 }
 
 static const char *without_pilots(const ssk_key_scope *scope)
@@ -122,10 +142,9 @@ static const char *capture_unused(const ssk_key_scope *scope)
 
 static const char *interference_unused(const ssk_key_scope *scope)
 {
-    const ssk_fidelity fidelity = scope->radio->fidelity;
-    if (fidelity != SSK_FIDELITY_BLOCK && fidelity != SSK_FIDELITY_SYMBOL &&
+    if (!ssk_fidelity_reads_interference(scope->radio->fidelity) &&
         !scope->usage->varied.fidelity) {
-        return "only the fidelities block and symbol have this choice";
+        return "only the fidelities miesm, block and symbol have this choice";
     }
     return capture_unused(scope);
 }
@@ -158,6 +177,10 @@ const ssk_unused_rule ssk_radio_rules[] = {
     {"nr", NULL, SSK_NODE_RECEIVES},
     {"order", NULL, SSK_NODE_TRANSMITS},
     {"mapping", mapping_unused, SSK_NODE_TRANSMITS},
+    {"code", NULL, SSK_NODE_TRANSMITS},
+    {"code_rate", code_rate_unused, SSK_NODE_TRANSMITS},
+    {"code_length", without_ldpc, SSK_NODE_TRANSMITS},
+    {"code_iterations", without_ldpc, SSK_NODE_TRANSMITS},
     {"pilots", NULL, SSK_NODE_TRANSMITS},
     {"pilot_ratio", without_pilots, SSK_NODE_TRANSMITS},
     {"pilot_sequence", pilot_sequence_unused, SSK_NODE_TRANSMITS},

@@ -49,6 +49,12 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
  * frame can be sent. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
+/* The format of the radio's acknowledgements: its own, but that any code becomes `conv` at 1/2. */
+ssk_format ssk_radio_ack_format(const ssk_radio_config *config);
+
+/* As ssk_radio_airtime_ns, for an acknowledgement. */
+int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes);
+
 /* Callbacks may call ssk_radio_send and ssk_radio_hear, on any radio. Only the first two are
  * required. */
 typedef struct ssk_radio_host {

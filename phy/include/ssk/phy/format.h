@@ -124,14 +124,14 @@ typedef struct ssk_format {
     ssk_code code;
     ssk_code_rate code_rate;
     ssk_code_length code_length; /* LDPC. */
-    unsigned code_iterations;    /* LDPC: the most that its decoder takes; 0 for the default. */
-    SSK_ROOM(2);
+    size_t code_iterations;      /* LDPC: the most that its decoder takes; 0 for the default. */
+    SSK_ROOM(1);
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */
 typedef struct ssk_layout {
     size_t antennas;
-    size_t pulses; /* Distinct pulses, and so matched filters at each receive antenna. */
+    size_t pulses;          /* Distinct pulses, and so matched filters at each receive antenna. */
     size_t bits_per_symbol; /* Of its label. With a code, these are coded bits. */
     size_t preamble;
     size_t blocks;
@@ -140,7 +140,7 @@ typedef struct ssk_layout {
     size_t pilots;
     size_t data;
     size_t symbols;
-    double energy; /* In units of a data symbol's. */
+    double energy;     /* In units of a data symbol's. */
     size_t coded_bits; /* Without a code, the frame's own bits. */
     SSK_ROOM(3);
 } ssk_layout;

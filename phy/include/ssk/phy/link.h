@@ -34,8 +34,8 @@ extern const char *const ssk_fidelity_names[];
 /* Whether the fidelity serves a format's code. */
 ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, ssk_error *error);
 
-/* How `block`, `symbol` and `miesm` take other frames. `abep` always takes them for noise, and `waveform`
- * never does. A foreign signal is noise to all. */
+/* How `block`, `symbol` and `miesm` take other frames. `abep` always takes them for noise, and
+ * `waveform` never does. A foreign signal is noise to all. */
 typedef enum ssk_interference {
     SSK_INTERFERENCE_EXACT,    /* Their own symbols, pilots, channels, pulses and delays. */
     SSK_INTERFERENCE_GAUSSIAN, /* Noise of the same power: the usual approximation. */
@@ -43,6 +43,11 @@ typedef enum ssk_interference {
 
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_interference_names[];
+
+static inline bool ssk_fidelity_reads_interference(ssk_fidelity fidelity)
+{
+    return fidelity != SSK_FIDELITY_ABEP && fidelity != SSK_FIDELITY_WAVEFORM;
+}
 
 typedef struct ssk_link_config {
     ssk_fidelity fidelity;

@@ -10,8 +10,8 @@
 SSK_BEGIN_DECLS
 
 /* Importance sampling draws deep fades more often, and weights them back. It serves independent
- * Rayleigh paths without Doppler, an interferer or a code, at SNRs up to 160 dB, and gains less as the
- * receive antennas grow past 16. */
+ * Rayleigh paths without Doppler, an interferer or a code, at SNRs up to 160 dB, and gains less as
+ * the receive antennas grow past 16. */
 typedef enum ssk_sampling {
     SSK_SAMPLING_AUTO, /* By importance, if a precision is asked for and errors are rare. */
     SSK_SAMPLING_PLAIN,
@@ -48,7 +48,7 @@ typedef struct ssk_measurement {
     uint64_t packet_errors; /* As drawn, without their weights. */
     uint64_t bit_errors;
     ssk_interval per;
-    ssk_interval ber; /* NaN under `miesm`, which tells only which codewords are lost. */
+    ssk_interval ber;      /* NaN under `miesm`, which tells only which codewords are lost. */
     ssk_sampling sampling; /* The one that was used. */
     bool precise;          /* The precision was reached, or none was asked for. */
     SSK_ROOM(4);

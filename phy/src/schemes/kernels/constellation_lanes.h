@@ -51,7 +51,8 @@ static inline void store_soft_axis(const ssk_soft_batch *batch, size_t first, si
     least_distances least;
     least_distances_reset(&least, bits);
     for (uint32_t level = 0; level < levels; level++) {
-        const float a = ((float)(2 * level + 1) - (float)levels) * scheme->constellation.half_distance;
+        const float a =
+            ((float)(2 * level + 1) - (float)levels) * scheme->constellation.half_distance;
         least_distances_add(&least, bits, ssk_label_of(scheme, level << shift) >> shift,
                             a * (energy * a - (z + z)));
     }
