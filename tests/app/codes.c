@@ -67,7 +67,7 @@ START_TEST(compare_ranks_miesm_and_runs_it_only_where_there_is_a_code)
         ck_that(table_is(&rows, row, "fidelity", order[row]));
         ck_that(table_is(&rows, row, "reference", "symbol"));
     }
-    ck_contains(shell_ok("ssksim compare s.yaml"), "The speed-up of miesm over waveform");
+    ck_contains(shell_ok("ssksim compare s.yaml 2>&1"), "The speed-up of miesm over waveform");
 }
 END_TEST
 

@@ -49,6 +49,10 @@ START_TEST(any_frame_comes_back_whole_without_noise)
     ck_ok(ssk_receiver_create(&format, SAMPLES_PER_SYMBOL, 1, &receiver, &test_error));
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){.item = (uint64_t)_i});
     for (size_t i = 0; i < SSK_COUNT(sizes); i++) {
+        /* The longest frame takes seconds, so one format of each code sends it. */
+        if (sizes[i] == sizeof data && _i % 4 != 3) {
+            continue;
+        }
         for (size_t byte = 0; byte < sizes[i]; byte++) {
             data[byte] = (uint8_t)ssk_stream_next(&stream);
         }

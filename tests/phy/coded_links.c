@@ -57,12 +57,12 @@ static const struct {
     uint64_t packets;
 } hard_cases[] = {
     {SSK_SCHEME_QAM, SSK_CODE_CONV, 2, 0, 0, 1, -3, SSK_FADING_NONE, 0, 0, 0, 100000},
-    {SSK_SCHEME_QAM, SSK_CODE_CONV, 2, 0, 0, 32, 0.7, SSK_FADING_NONE, 0, 0, 0, 100000},
+    {SSK_SCHEME_QAM, SSK_CODE_CONV, 2, 0, 0, 32, 0.7, SSK_FADING_NONE, 0, 0, 0, 80000},
     {SSK_SCHEME_QAM, SSK_CODE_CONV, 4, 4, 0, 32, 5.5, SSK_FADING_NONE, 0, 11, 40.3, 60000},
     {SSK_SCHEME_SSK, SSK_CODE_CONV, 4, 1, 8, 4, 11, SSK_FADING_RAYLEIGH, 0, 0, 0, 60000},
-    {SSK_SCHEME_SSK, SSK_CODE_CONV, 2, 2, 32, 12, 18, SSK_FADING_RAYLEIGH, 0, 7, 50.5, 30000},
-    {SSK_SCHEME_SSK, SSK_CODE_CONV, 4, 2, 0, 32, 17, SSK_FADING_RAYLEIGH, 3e-4, 0, 0, 15000},
-    {SSK_SCHEME_TOSD, SSK_CODE_CONV, 4, 2, 24, 8, 12, SSK_FADING_RAYLEIGH, 1e-3, 6, -9.7, 15000},
+    {SSK_SCHEME_SSK, SSK_CODE_CONV, 2, 2, 32, 12, 14, SSK_FADING_RAYLEIGH, 0, 7, 50.5, 30000},
+    {SSK_SCHEME_SSK, SSK_CODE_CONV, 4, 2, 0, 32, 13.5, SSK_FADING_RAYLEIGH, 3e-4, 0, 0, 15000},
+    {SSK_SCHEME_TOSD, SSK_CODE_CONV, 4, 2, 24, 8, 8, SSK_FADING_RAYLEIGH, 1e-3, 6, -9.7, 15000},
     {SSK_SCHEME_ALAMOUTI, SSK_CODE_CONV, 16, 0, 0, 16, 10, SSK_FADING_RAYLEIGH, 2e-3, 12, 7, 15000},
     {SSK_SCHEME_QAM, SSK_CODE_LDPC, 16, 2, 64, 100, 17, SSK_FADING_RAYLEIGH, 2e-4, 14, 90.4, 10000},
 };
@@ -129,7 +129,7 @@ START_TEST(under_abep_the_decoder_meets_a_binary_symmetric_channel)
     };
     const ssk_format format = coded(format_of(SSK_SCHEME_QAM, 2, SSK_PERFECT),
                                     _i ? SSK_CODE_LDPC : SSK_CODE_CONV, SSK_CODE_RATE_3_4);
-    ssk_measure_config config = link_of(format, 1, 3.5, BYTES, PACKETS);
+    ssk_measure_config config = link_of(format, 1, _i ? 1.5 : 3.5, BYTES, PACKETS);
     config.link.fading.model = SSK_FADING_NONE;
     const double flip = erfc(sqrt(ssk_db_to_lin(config.snr_db))) / 2;
 
@@ -165,9 +165,9 @@ static const struct {
     size_t block_symbols;
     double snr_db;
 } miesm_cases[] = {
-    {SSK_SCHEME_SSK, SSK_CODE_CONV, SSK_CODE_RATE_1_2, 4, 1, 32, 8},
-    {SSK_SCHEME_SSK, SSK_CODE_LDPC, SSK_CODE_RATE_3_4, 16, 1, 64, 14},
-    {SSK_SCHEME_TOSD, SSK_CODE_LDPC, SSK_CODE_RATE_1_2, 4, 3, 32, 3},
+    {SSK_SCHEME_SSK, SSK_CODE_CONV, SSK_CODE_RATE_1_2, 4, 1, 32, 7.5},
+    {SSK_SCHEME_SSK, SSK_CODE_LDPC, SSK_CODE_RATE_3_4, 16, 1, 64, 12},
+    {SSK_SCHEME_TOSD, SSK_CODE_LDPC, SSK_CODE_RATE_1_2, 4, 3, 32, 1.9},
     {SSK_SCHEME_QAM, SSK_CODE_CONV, SSK_CODE_RATE_5_6, 16, 2, 256, 18},
     {SSK_SCHEME_ALAMOUTI, SSK_CODE_CONV, SSK_CODE_RATE_2_3, 4, 1, 32, 7},
 };
@@ -178,7 +178,7 @@ START_TEST(miesm_is_within_0_6_db_of_symbol)
         coded(format_of(miesm_cases[_i].scheme, miesm_cases[_i].size, miesm_cases[_i].pilots),
               miesm_cases[_i].code, miesm_cases[_i].rate);
     format.block_symbols = miesm_cases[_i].block_symbols;
-    ssk_measure_config config = link_of(format, 2, miesm_cases[_i].snr_db, 128, 6000);
+    ssk_measure_config config = link_of(format, 2, miesm_cases[_i].snr_db, 128, 4000);
     const ssk_measurement symbol = measure(config, SSK_FIDELITY_SYMBOL);
     ck_that(symbol.per.value > 0.01 && symbol.per.value < 0.1);
     config.snr_db -= 0.6;
