@@ -69,17 +69,17 @@ static inline awgn_count awgn_simulate(const ssk_code_layout *layout, double snr
 {
     const size_t k = layout->info_bits;
     const size_t n = layout->coded_bits;
-    float *y = (float *)calloc(1, n * sizeof(float) + 2 * n + 2 * k);
+    float *y = (float *)calloc(1, n * (sizeof(float) + sizeof(ssk_soft) + 1) + 2 * k);
     ssk_decoder decoder;
     memset(&decoder, 0, sizeof decoder);
     ssk_simd simd = SSK_SIMD_SCALAR;
     awgn_count count = {0, 0};
     if (y && ssk_simd_select(&simd, NULL) == SSK_OK &&
         ssk_decoder_prepare(&decoder, layout, simd, NULL) == SSK_OK) {
-        uint8_t *info = (uint8_t *)(y + n);
+        ssk_soft *soft = (ssk_soft *)(y + n);
+        uint8_t *info = (uint8_t *)(soft + n);
         uint8_t *decoded = info + k;
         uint8_t *coded = decoded + k;
-        ssk_soft *soft = (ssk_soft *)(coded + n);
         for (size_t i = 0; i < k; i++) {
             info[i] = (uint8_t)(ssk_stream_next(stream) >> 63);
         }

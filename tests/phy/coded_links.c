@@ -60,7 +60,7 @@ static const struct {
     {SSK_SCHEME_QAM, SSK_CODE_CONV, 2, 0, 0, 32, 0.7, SSK_FADING_NONE, 0, 0, 0, 80000},
     {SSK_SCHEME_QAM, SSK_CODE_CONV, 4, 4, 0, 32, 5.5, SSK_FADING_NONE, 0, 11, 40.3, 60000},
     {SSK_SCHEME_SSK, SSK_CODE_CONV, 4, 1, 8, 4, 11, SSK_FADING_RAYLEIGH, 0, 0, 0, 60000},
-    {SSK_SCHEME_SSK, SSK_CODE_CONV, 2, 2, 32, 12, 14, SSK_FADING_RAYLEIGH, 0, 7, 50.5, 30000},
+    {SSK_SCHEME_SSK, SSK_CODE_CONV, 2, 2, 32, 12, 14, SSK_FADING_RAYLEIGH, 0, 7, 50.5, 40000},
     {SSK_SCHEME_SSK, SSK_CODE_CONV, 4, 2, 0, 32, 13.5, SSK_FADING_RAYLEIGH, 3e-4, 0, 0, 15000},
     {SSK_SCHEME_TOSD, SSK_CODE_CONV, 4, 2, 24, 8, 8, SSK_FADING_RAYLEIGH, 1e-3, 6, -9.7, 15000},
     {SSK_SCHEME_ALAMOUTI, SSK_CODE_CONV, 16, 0, 0, 16, 10, SSK_FADING_RAYLEIGH, 2e-3, 12, 7, 15000},
@@ -138,7 +138,7 @@ START_TEST(under_abep_the_decoder_meets_a_binary_symmetric_channel)
     ssk_simd simd = SSK_SIMD_SCALAR;
     ck_ok(ssk_simd_select(&simd, &test_error));
     ck_ok(ssk_decoder_prepare(&decoder, &layout, simd, &test_error));
-    ssk_soft *soft = test_keep(malloc(layout.coded_bits));
+    ssk_soft *soft = test_keep(calloc(layout.coded_bits, sizeof *soft));
     uint8_t info[8 * BYTES];
     ssk_stream stream = ssk_stream_open((ssk_seed){2, 0}, (ssk_key){0});
     double lost = 0;

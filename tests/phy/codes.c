@@ -188,8 +188,8 @@ END_TEST
 
 START_TEST(quantising_keeps_the_sign_and_never_gives_zero)
 {
-    static const float llrs[] = {0, 1e-30F, 1.4F, 1.6F, 126.4F, 127.6F, 1e30F, INFINITY};
-    static const int expected[] = {1, 1, 1, 2, 126, 127, 127, 127};
+    static const float llrs[] = {0, 1e-30F, 1.4F, 1.6F, 510.4F, 511.6F, 1e30F, INFINITY};
+    static const int expected[] = {1, 1, 1, 2, 510, 511, 511, 511};
     for (size_t i = 0; i < SSK_COUNT(llrs); i++) {
         ck_that(ssk_soft_quantise(llrs[i]) == expected[i]);
         ck_that(ssk_soft_quantise(-llrs[i]) == -expected[i]);

@@ -43,7 +43,8 @@ typedef struct coded_frame {
 static inline coded_frame random_frame(ssk_code_layout layout, ssk_stream *stream)
 {
     const coded_frame frame = {layout, calloc(layout.info_bits, 1), calloc(layout.coded_bits, 1),
-                               calloc(layout.coded_bits, 1), calloc(layout.info_bits, 1)};
+                               calloc(layout.coded_bits, sizeof(ssk_soft)),
+                               calloc(layout.info_bits, 1)};
     if (!frame.info || !frame.coded || !frame.soft || !frame.decoded) {
         abort();
     }

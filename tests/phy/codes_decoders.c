@@ -2,7 +2,8 @@
 #include "phy/codes.h"
 
 /* The ranges of the soft values' magnitudes: all ties, many ties, all saturated, and anything. */
-static const int magnitudes[][2] = {{1, 1}, {1, 3}, {127, 127}, {1, 127}};
+static const int magnitudes[][2] = {
+    {1, 1}, {1, 3}, {SSK_SOFT_MAX, SSK_SOFT_MAX}, {1, SSK_SOFT_MAX}};
 #define RANGES SSK_COUNT(magnitudes)
 
 /* In place of an instruction set: the plain decoder. */
@@ -165,9 +166,11 @@ START_TEST(a_codeword_is_decoded_alone)
     const coded_frame frame = random_frame(code_layout(4, 200), &stream);
     receive(&frame, 2, 0.01, &stream);
     const ssk_codeword word = ssk_codeword_at(&frame.layout, 2);
-    const size_t end = word.first_coded + word.coded_bits;
-    memset(frame.soft, -127, word.first_coded);
-    memset(frame.soft + end, -127, frame.layout.coded_bits - end);
+    for (size_t i = 0; i < frame.layout.coded_bits; i++) {
+        if (i - word.first_coded >= word.coded_bits) {
+            frame.soft[i] = -SSK_SOFT_MAX;
+        }
+    }
     memset(frame.decoded, 9, frame.layout.info_bits);
     ssk_decoder decoder = {0};
     ck_ok(ssk_decoder_prepare(&decoder, &frame.layout, widest(), &test_error));

@@ -137,9 +137,9 @@ START_TEST(soft_values_are_max_log_and_the_same_on_every_kernel)
         ssk_soft_output_add_batch(&soft, &with->batch, with->y, &with->segment, 0, WORDS);
         const ssk_soft *quantised = ssk_soft_output_quantise(&soft);
         if (simd == SSK_SIMD_SCALAR) {
-            memcpy(first, quantised, count);
+            memcpy(first, quantised, count * sizeof *first);
         }
-        ck_that(memcmp(first, quantised, count) == 0);
+        ck_that(memcmp(first, quantised, count * sizeof *first) == 0);
         for (size_t word = 0; word < WORDS; word++) {
             check_word(with, &soft, word);
         }
@@ -152,7 +152,7 @@ START_TEST(the_vector_quantiser_is_the_plain_one)
 {
     const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
     const float values[SSK_GROUP] = {0,      -0.0F,    1e-30F,    -1e-30F, 0.74F, 0.76F,
-                                     -1.3F,  5.2F,     63.2F,     63.3F,   -64,   1e30F,
+                                     -1.3F,  5.2F,     255.2F,    255.3F,  -256,  1e30F,
                                      -1e30F, INFINITY, -INFINITY, -9};
     for (ssk_simd simd = SSK_SIMD_SCALAR; simd < SSK_COUNT(kernels); simd++) {
         if (ssk_simd_available(simd)) {
@@ -207,13 +207,13 @@ START_TEST(generalised_information_is_that_of_known_channels_at_any_scale)
     enum {
         COUNT = 200000
     };
-    ssk_soft *values = test_keep(malloc(COUNT));
+    ssk_soft *values = test_keep(calloc(COUNT, sizeof *values));
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
     for (int snr_db = -6; snr_db <= 6; snr_db += 4) {
         const double deviation = sqrt(0.5 / ssk_db_to_lin(snr_db));
         for (size_t i = 0; i < COUNT; i++) {
             values[i] = ssk_soft_quantise(
-                (float)((24 + snr_db) * (1 + deviation * ssk_gaussian_draw(&stream))));
+                (float)((96 + 4 * snr_db) * (1 + deviation * ssk_gaussian_draw(&stream))));
         }
         const double expected = bpsk_information(ssk_db_to_lin(snr_db));
         /* A value's loss has a variance below 1.5 times its mean. */
@@ -225,9 +225,10 @@ START_TEST(generalised_information_is_that_of_known_channels_at_any_scale)
     for (size_t i = 0; i < SSK_COUNT(wrong_counts); i++) {
         const double p = fmin((double)wrong_counts[i] / COUNT, 0.5);
         const double entropy = p > 0 ? -p * log2(p) - (1 - p) * log2(1 - p) : 0;
-        for (int magnitude = 1; magnitude <= SSK_SOFT_MAX; magnitude += 63) {
-            memset(values, magnitude, COUNT);
-            memset(values, -magnitude, wrong_counts[i]);
+        for (int magnitude = 1; magnitude <= SSK_SOFT_MAX; magnitude += 255) {
+            for (size_t at = 0; at < COUNT; at++) {
+                values[at] = (ssk_soft)(at < wrong_counts[i] ? -magnitude : magnitude);
+            }
             ck_near(1 - ssk_generalised_information(values, COUNT), entropy, 1e-3 * entropy);
         }
     }

@@ -17,10 +17,11 @@
 
 /* A quantised log-likelihood ratio (LLR): positive for a 0, and negative for a 1. Its magnitude is
  * from 1 to SSK_SOFT_MAX. Only the ratios among a codeword's values matter to a decoder, which
- * loses least to rounding and clipping when their mean magnitude is near SSK_SOFT_MEAN. */
-typedef int8_t ssk_soft;
-#define SSK_SOFT_MAX 127
-#define SSK_SOFT_MEAN 32
+ * loses least to rounding and clipping when their mean magnitude is near SSK_SOFT_MEAN. Eight bits
+ * would do in AWGN, but a code of high rate also needs the values in deep fades. */
+typedef int16_t ssk_soft;
+#define SSK_SOFT_MAX 511
+#define SSK_SOFT_MEAN 128
 
 /* Rounds a scaled LLR. It keeps the sign, even that of a zero, and never gives zero. */
 static inline ssk_soft ssk_soft_quantise(float llr)

@@ -59,14 +59,14 @@ static inline void ssk_min_sum_start(ssk_min_sum *state, const ssk_soft *restric
     const ssk_ldpc_size size = state->graph.size;
     int16_t *restrict posteriors = state->posteriors;
     for (size_t n = 0; n < info_bits; n++) {
-        posteriors[n] = (int16_t)(8 * soft[n] + (soft[n] < 0 ? 1 : -1));
+        posteriors[n] = (int16_t)(2 * soft[n] + (soft[n] < 0 ? -1 : 1));
     }
     for (size_t n = info_bits; n < size.info_bits; n++) {
         posteriors[n] = SSK_MIN_SUM_KNOWN_ZERO;
     }
     const ssk_soft *parity = soft + info_bits;
     for (size_t n = 0; n < size.parity_bits; n++) {
-        posteriors[size.info_bits + n] = (int16_t)(8 * parity[n] + (parity[n] < 0 ? 1 : -1));
+        posteriors[size.info_bits + n] = (int16_t)(2 * parity[n] + (parity[n] < 0 ? -1 : 1));
     }
 }
 

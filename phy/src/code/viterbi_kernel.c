@@ -6,16 +6,19 @@
  *     new[2 j]     = max(old[j] + m, old[j + 32] - m)
  *     new[2 j + 1] = max(old[j] - m, old[j + 32] + m)
  *
- * 16 bits hold the metrics exactly. A step adds at most 254, and any state is six steps from any
- * other, so no two metrics differ by more than 12 * 254. State 0's is taken off all of them after
- * each stretch of steps, and 102 * 254 is below 2^15. */
+ * 16 bits hold the metrics exactly. Any state is six steps from any other, so no two metrics differ
+ * by more than 12 times the largest m. State 0's is taken off all of them after each stretch of
+ * steps. */
 #include "code/short_lanes.h"
 #include "code/viterbi.h"
 
 #define BUTTERFLIES (SSK_CONV_STATES / 2)
 #define VECTORS (BUTTERFLIES / SHORT_LANES)
-#define STRETCH 90 /* Steps: whole periods of every puncturing. */
-#define NO_PATH (-8192)
+#define STRETCH 15
+#define LARGEST_BRANCH (2 * SSK_SOFT_MAX)
+#define NO_PATH (-13 * LARGEST_BRANCH)
+
+_Static_assert((13 + STRETCH) * LARGEST_BRANCH < INT16_MAX, "a path metric can overflow");
 
 /* For each butterfly, 1 or -1 as the branch from j to 2 j sends a 0 or a 1. */
 typedef struct branch_signs {
@@ -36,7 +39,7 @@ static inline branch_signs signs_of_branches(void)
 
 /* One step, with the soft values of the outputs that were sent, and those outputs' signs. A
  * punctured step has no second one. Returns the decisions. */
-static ALWAYS_INLINE uint64_t add_compare_select(shorts *metrics, const int16_t *soft,
+static ALWAYS_INLINE uint64_t add_compare_select(shorts *metrics, const ssk_soft *soft,
                                                  const shorts *first_signs,
                                                  const shorts *second_signs)
 {
@@ -77,24 +80,17 @@ void SSK_KERNEL(ssk_viterbi_forward)(ssk_code_rate rate, const ssk_soft *soft, s
         metrics[v] = splat_short(NO_PATH);
     }
     metrics[0][0] = 0;
-    int16_t widened[2 * STRETCH] = {0};
+    size_t phase = 0; /* The step's place in the period of the puncturing. */
     for (size_t start = 0; start < steps; start += STRETCH) {
         const size_t end = SSK_MIN(start + STRETCH, steps);
-        const size_t sent = ssk_conv_sent_bits(rate, end - start);
-        for (size_t i = 0; i < sent; i++) {
-            widened[i] = (int16_t)soft[i];
-        }
-        soft += sent;
-        const int16_t *next = widened;
-        size_t phase = 0; /* The step's place in the period of the puncturing. */
         for (size_t t = start; t < end; t++) {
             if (phase == 0) {
-                decisions[t] = add_compare_select(metrics, next, signs.a, signs.b);
-                next += 2;
+                decisions[t] = add_compare_select(metrics, soft, signs.a, signs.b);
+                soft += 2;
             } else if (puncturing.kept[2 * phase]) {
-                decisions[t] = add_compare_select(metrics, next++, signs.a, NULL);
+                decisions[t] = add_compare_select(metrics, soft++, signs.a, NULL);
             } else {
-                decisions[t] = add_compare_select(metrics, next++, signs.b, NULL);
+                decisions[t] = add_compare_select(metrics, soft++, signs.b, NULL);
             }
             phase = phase + 1 < puncturing.steps ? phase + 1 : 0;
         }

@@ -1,7 +1,7 @@
 /* The vector forms of ssk_codebook_receive and ssk_ml_soft_values, and the quantiser. */
 #include "detector/soft_lanes.h"
 
-typedef ssk_soft bytes __attribute__((vector_size(SSK_LANES)));
+typedef ssk_soft soft_values __attribute__((vector_size(SSK_LANES * sizeof(ssk_soft))));
 
 static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna, floats time)
 {
@@ -134,7 +134,8 @@ static void quantise(const float *values, size_t count, float scale, ssk_soft *q
         const floats scaled = (floats)(value & INT32_MAX) * scale + 0.5F;
         const ints rounded = (ints)to_uints(lesser_floats(scaled, splat(SSK_SOFT_MAX)));
         const ints magnitude = rounded - (rounded == 0);
-        const bytes result = __builtin_convertvector((magnitude ^ negative) - negative, bytes);
+        const soft_values result =
+            __builtin_convertvector((magnitude ^ negative) - negative, soft_values);
         memcpy(quantised + at, &result, sizeof result);
     }
 }

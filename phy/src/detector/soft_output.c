@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What the geometric mean of the soft values is quantised to. Their plain mean is somewhat higher.
- */
-#define TYPICAL_QUANTISED (0.75F * SSK_SOFT_MEAN)
+/* What the geometric mean of the soft values is quantised to. Less would lose the values of deep
+ * fades, and more would clip too many at a low SNR. */
+#define TYPICAL_QUANTISED ((float)SSK_SOFT_MEAN)
 
 static const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
 

@@ -73,12 +73,15 @@ static ssk_status cross_binary_channel(ssk_chain *chain, const ssk_fidelity_ops 
     if (!*any_wrong) {
         return SSK_OK;
     }
-    memset(coded->hard_decisions, SSK_SOFT_MEAN, words * bits);
+    ssk_soft *decisions = coded->hard_decisions;
+    for (size_t position = 0; position < words * bits; position++) {
+        decisions[position] = SSK_SOFT_MEAN;
+    }
     for (size_t byte = 0; byte < bytes; byte++) {
         for (unsigned flips = coded->bytes[byte]; flips; flips &= flips - 1) {
             /* On the air, a label's top bit comes first. */
             const size_t bit = 8 * byte + 7 - (size_t)__builtin_ctz(flips);
-            coded->hard_decisions[(bits - 1 - bit % bits) * words + bit / bits] = -SSK_SOFT_MEAN;
+            decisions[(bits - 1 - bit % bits) * words + bit / bits] = -SSK_SOFT_MEAN;
         }
     }
     return SSK_OK;

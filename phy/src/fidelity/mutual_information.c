@@ -4,21 +4,45 @@
 /* Of 1 - I, relative. */
 #define TOLERANCE 1e-4
 
-/* How many soft values have each magnitude, and how many of those have the wrong sign. */
+/* Values are counted in bins of magnitude. Up to FINE_BINS each magnitude has its own, and larger
+ * ones are rounded to a multiple of COARSE_WIDTH. */
+#define FINE_BINS 32
+#define COARSE_WIDTH 8
+#define LAST_BIN (FINE_BINS + (SSK_SOFT_MAX + COARSE_WIDTH / 2 - FINE_BINS) / COARSE_WIDTH)
+
+static size_t bin_of(size_t magnitude)
+{
+    return magnitude <= FINE_BINS
+               ? magnitude
+               : FINE_BINS + (magnitude + COARSE_WIDTH / 2 - FINE_BINS) / COARSE_WIDTH;
+}
+
+static double magnitude_of(size_t bin)
+{
+    return (double)(bin <= FINE_BINS ? bin : FINE_BINS + (bin - FINE_BINS) * COARSE_WIDTH);
+}
+
+/* How many soft values each bin has, and how many of those have the wrong sign. */
 typedef struct soft_histogram {
-    double all[SSK_SOFT_MAX + 1];
-    double wrong[SSK_SOFT_MAX + 1];
+    double all[LAST_BIN + 1];
+    double wrong[LAST_BIN + 1];
 } soft_histogram;
 
 static void count_values(const ssk_soft *values, size_t count, soft_histogram *histogram)
 {
-    uint32_t counts[256] = {0};
+    uint32_t counts[2 * SSK_SOFT_MAX + 1] = {0};
     for (size_t i = 0; i < count; i++) {
-        counts[(uint8_t)values[i]]++;
+        counts[SSK_SOFT_MAX + values[i]]++;
     }
+    uint32_t right[LAST_BIN + 1] = {0};
+    uint32_t wrong[LAST_BIN + 1] = {0};
     for (size_t k = 1; k <= SSK_SOFT_MAX; k++) {
-        histogram->wrong[k] = counts[256 - k];
-        histogram->all[k] = counts[k] + histogram->wrong[k];
+        right[bin_of(k)] += counts[SSK_SOFT_MAX + k];
+        wrong[bin_of(k)] += counts[SSK_SOFT_MAX - k];
+    }
+    for (size_t bin = 0; bin <= LAST_BIN; bin++) {
+        histogram->all[bin] = right[bin] + wrong[bin];
+        histogram->wrong[bin] = wrong[bin];
     }
 }
 
@@ -30,15 +54,16 @@ static double best_scale(const soft_histogram *histogram)
 {
     double scale = 0;
     for (int step = 0; step < MOST_STEPS; step++) {
-        const double ratio = exp(-scale);
+        const double ratios[] = {exp(-scale), exp(-scale * COARSE_WIDTH)};
         double odds = 1;
         double slope = 0;
         double curvature = 0;
-        for (size_t k = 1; k <= SSK_SOFT_MAX && odds > 1e-30; k++) {
-            odds *= ratio;
+        for (size_t bin = 1; bin <= LAST_BIN && odds > 1e-30; bin++) {
+            const double k = magnitude_of(bin);
+            odds *= ratios[bin > FINE_BINS];
             const double p = odds / (1 + odds);
-            slope += (double)k * (histogram->wrong[k] - histogram->all[k] * p);
-            curvature += (double)(k * k) * histogram->all[k] * p * (1 - p);
+            slope += k * (histogram->wrong[bin] - histogram->all[bin] * p);
+            curvature += k * k * histogram->all[bin] * p * (1 - p);
         }
         if (slope >= 0) {
             break;
@@ -58,20 +83,20 @@ double ssk_generalised_information(const ssk_soft *signed_values, size_t count)
     soft_histogram histogram;
     count_values(signed_values, count, &histogram);
     double wrong_magnitudes = 0;
-    for (size_t k = 1; k <= SSK_SOFT_MAX; k++) {
-        wrong_magnitudes += (double)k * histogram.wrong[k];
+    for (size_t bin = 1; bin <= LAST_BIN; bin++) {
+        wrong_magnitudes += magnitude_of(bin) * histogram.wrong[bin];
     }
     if (wrong_magnitudes == 0) {
         return 1;
     }
     /* A wrong value adds s k to the loss of a right one. */
     const double scale = best_scale(&histogram);
-    const double ratio = exp(-scale);
+    const double ratios[] = {exp(-scale), exp(-scale * COARSE_WIDTH)};
     double loss = scale * wrong_magnitudes;
     double odds = 1;
-    for (size_t k = 1; k <= SSK_SOFT_MAX && odds > 1e-12; k++) {
-        odds *= ratio;
-        loss += histogram.all[k] * log(1 + odds);
+    for (size_t bin = 1; bin <= LAST_BIN && odds > 1e-12; bin++) {
+        odds *= ratios[bin > FINE_BINS];
+        loss += histogram.all[bin] * log(1 + odds);
     }
     return fmax(1 - loss / (M_LN2 * (double)count), 0);
 }

@@ -11,17 +11,18 @@ ssk_status ssk_coder_prepare(ssk_coder *coder, const ssk_format *format,
     coder->layout = layout;
     coder->words = ssk_divide_up(layout.coded_bits, scheme->bits);
     SSK_TRY(ssk_interleaver_prepare(&coder->interleaver, coder->words * scheme->bits, error));
-    SSK_TRY(SSK_RESERVE(coder->memory, coder->capacity, layout.info_bits + 2 * layout.coded_bits,
-                        error));
+    SSK_TRY(
+        SSK_RESERVE(coder->memory, coder->capacity, layout.info_bits + layout.coded_bits, error));
+    SSK_TRY(SSK_RESERVE(coder->soft, coder->soft_capacity, layout.coded_bits, error));
     coder->info = coder->memory;
     coder->coded = coder->info + layout.info_bits;
-    coder->soft = (ssk_soft *)(coder->coded + layout.coded_bits);
     return SSK_OK;
 }
 
 void ssk_coder_free(ssk_coder *coder)
 {
     ssk_interleaver_free(&coder->interleaver);
+    free(coder->soft);
     free(coder->memory);
 }
 

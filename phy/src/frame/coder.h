@@ -22,6 +22,7 @@ typedef struct ssk_coder {
     uint8_t *info;  /* One bit to a byte. */
     uint8_t *coded; /* The same. */
     ssk_soft *soft; /* In the order of the coded bits. */
+    size_t soft_capacity;
     uint8_t *memory;
     size_t capacity;
 } ssk_coder;
