@@ -66,6 +66,20 @@ static void use_the_thinning(void)
     ck_near(table_number(&rates, 0, "per"), per, 4 * M_SQRT2 * standard_error(per, 10000));
 }
 
+/* Soft values come from the codebook. Right ones beat the hard decisions of abep, here on a channel
+ * so near to ergodic that abep is otherwise right. */
+static void use_with_a_code(void)
+{
+    const table rates = table_parse(shell_ok(
+        PROGRAM " link --scheme spatial-qam --nt 2 --order 4 --snr 8 --bytes 16 --block-symbols 1 "
+                "--code conv --packets 2000 --samples-per-symbol 2 "
+                "--fidelity abep,block,symbol,waveform --format csv"));
+    const double per = table_number(&rates, 2, "per");
+    ck_that(per > 0.01 && per < table_number(&rates, 0, "per") / 4);
+    ck_share(table_number(&rates, 1, "per"), per, 2000 / 2.0);
+    ck_share(table_number(&rates, 3, "per"), per, 2000 / 2.0);
+}
+
 /* The reference's first link. */
 static void use_in_a_scenario(const table *reference)
 {
@@ -93,6 +107,7 @@ START_TEST(a_scheme_is_one_file_and_one_line)
         use_on_a_link(&reference, row);
     }
     use_the_thinning();
+    use_with_a_code();
     use_in_a_scenario(&reference);
     ck_contains(shell_ok(PROGRAM " manual keys | grep 'radio.order\\|`order`'"), "spatial-qam");
     ck_contains(shell_ok(PROGRAM " schema"), "spatial-qam");
