@@ -11,8 +11,8 @@ static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna
 }
 
 /* Adds H times one term of each lane's symbol to that symbol's outputs. */
-static inline void add_term(const ssk_batch *batch, const ssk_term_lines *table, uints entry,
-                            floats time, float *y)
+static ALWAYS_INLINE void add_term(const ssk_batch *batch, const ssk_term_lines *table, uints entry,
+                                   floats time, float *y)
 {
     const size_t rows = batch->scheme->rows;
     const size_t pulses = batch->scheme->pulses;
@@ -35,11 +35,10 @@ static inline void add_term(const ssk_batch *batch, const ssk_term_lines *table,
     }
 }
 
-static void send(const ssk_batch *shared, const ssk_codebook *codebook, float *y)
+/* It takes copies, which the stores cannot change. */
+static ALWAYS_INLINE void send_sized(ssk_batch batch, const ssk_codebook *codebook,
+                                     ssk_scheme_params scheme, float *y)
 {
-    /* Copies, which the stores cannot change. */
-    const ssk_scheme_params scheme = codebook->scheme;
-    ssk_batch batch = *shared;
     batch.scheme = &scheme;
     const uint32_t span = (uint32_t)scheme.span;
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
@@ -58,6 +57,23 @@ static void send(const ssk_batch *shared, const ssk_codebook *codebook, float *y
                 add_term(&batch, &table, entry, time, outputs);
             }
         }
+    }
+}
+
+/* Most words are one term in one symbol on one pulse. Told so, the compiler drops three loops. */
+static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
+{
+    const ssk_scheme_params *scheme = &codebook->scheme;
+    if (scheme->terms == 1 && scheme->span == 1 && scheme->pulses == 1) {
+        const ssk_scheme_params single = {.antennas = scheme->antennas,
+                                          .rows = scheme->rows,
+                                          .outputs = scheme->rows,
+                                          .terms = 1,
+                                          .span = 1,
+                                          .pulses = 1};
+        send_sized(*batch, codebook, single, y);
+    } else {
+        send_sized(*batch, codebook, *scheme, y);
     }
 }
 

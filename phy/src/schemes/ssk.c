@@ -83,12 +83,14 @@ static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances va
 }
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_ssk);
+SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_ssk);
 
 const ssk_scheme_ops ssk_scheme_ssk = {
     .describe = describe,
     .encode = ssk_antenna_index_encode,
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_ssk)},
+    .soft_batch = {SSK_KERNELS(ssk_soft_ssk)},
     .min_margin = min_margin,
     .error_events = error_events,
 };

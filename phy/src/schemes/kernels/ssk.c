@@ -1,7 +1,9 @@
-/* The vector forms of the detector in ../ssk.c. */
+/* The vector forms of the detector in ../ssk.c, and its soft values. */
+#include "detector/soft_lanes.h"
 #include "schemes/kernels/batch_lanes.h"
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_ssk);
+SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_ssk);
 
 /* The antenna whose estimate is nearest to y. */
 static ALWAYS_INLINE uints nearest_of_many(const float *h_hat, size_t nt, size_t rows,
@@ -153,5 +155,51 @@ void SSK_KERNEL(ssk_decide_ssk)(const ssk_batch *batch)
         detect_ssk_sized(*batch, 8);
     } else {
         detect_ssk_sized(*batch, rows);
+    }
+}
+
+/* Antennas are taken in runs of up to four that share the high bits of their labels. Within a run
+ * the loops unroll, so that the least distances of the low bits stay in registers. */
+static ALWAYS_INLINE void soft_ssk_sized(ssk_soft_batch batch, size_t low_bits, size_t rows)
+{
+    const ssk_scheme_params scheme = batch.codebook->scheme;
+    const size_t high_bits = scheme.bits - low_bits;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const float *y = batch.y + first_output(&scheme, first);
+        least_distances low;
+        least_distances high;
+        least_distances_reset(&low, low_bits);
+        least_distances_reset(&high, high_bits);
+        for (uint32_t run = 0; run < 1U << high_bits; run++) {
+            const float *h_hat = batch.h_hat + (run << low_bits);
+            floats least_of_run = splat(INFINITY);
+#pragma GCC unroll 4
+            for (uint32_t t = 0; t < 1U << low_bits; t++) {
+                floats distance = {0};
+                for (size_t row = 0; row < rows; row++) {
+                    const floats difference =
+                        load_floats(y + row * SSK_GROUP) - h_hat[row * scheme.antennas + t];
+                    distance += difference * difference;
+                }
+                least_distances_add(&low, low_bits, t, distance);
+                least_of_run = lesser_floats(distance, least_of_run);
+            }
+            least_distances_add(&high, high_bits, run, least_of_run);
+        }
+        least_distances_store(&low, low_bits, &batch, 0, first);
+        least_distances_store(&high, high_bits, &batch, low_bits, first);
+    }
+}
+
+void SSK_KERNEL(ssk_soft_ssk)(const ssk_soft_batch *batch)
+{
+    const size_t bits = batch->codebook->scheme.bits;
+    const size_t rows = batch->codebook->scheme.rows;
+    if (bits == 1) {
+        soft_ssk_sized(*batch, 1, rows);
+    } else if (rows == ROWS_4X2) {
+        soft_ssk_sized(*batch, 2, ROWS_4X2);
+    } else {
+        soft_ssk_sized(*batch, 2, rows);
     }
 }
