@@ -20,7 +20,6 @@ extern "C" {
 
 #include <algorithm>
 #include <cstdio>
-#include <ctime>
 #include <string>
 #include <vector>
 
@@ -35,13 +34,6 @@ struct Work {
 
 using Bits = std::vector<uint8_t>;
 using Received = std::vector<float>;
-
-double processor_seconds()
-{
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return double(now.tv_sec) + double(now.tv_nsec) / 1e9;
-}
 
 // `load` takes a received frame, `decode` is timed, and `bit` gives one of its results.
 template <class Load, class Decode, class Bit>
@@ -60,9 +52,9 @@ void race(const Work &work, Load load, Decode decode, Bit bit)
         ssk_code_encode(&work.layout, info.data(), coded.data());
         awgn_receive(&stream, work.simd, work.snr_db, coded.data(), coded.size(), y.data());
         load(y);
-        const double start = processor_seconds();
+        const double start = bench_processor_seconds();
         decode();
-        seconds += processor_seconds() - start;
+        seconds += bench_processor_seconds() - start;
         size_t right = 0;
         while (right < info.size() && bit(right) == info[right]) {
             right++;

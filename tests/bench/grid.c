@@ -66,11 +66,21 @@ ssk_network bench_grid(int argc, char **argv)
     return network;
 }
 
-double bench_seconds(void)
+static double seconds_on(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+double bench_seconds(void)
+{
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double bench_processor_seconds(void)
+{
+    return seconds_on(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 void bench_report(double start, double delivered, double offered)

@@ -14,6 +14,9 @@ ssk_network bench_grid(int argc, char **argv);
 
 double bench_seconds(void);
 
+/* The time that this process has had on a processor, which other programs' load does not add to. */
+double bench_processor_seconds(void);
+
 /* Prints the delivered packets per second of wall-clock time since `start`, and the delivery ratio.
  */
 void bench_report(double start, double delivered, double offered);

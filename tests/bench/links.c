@@ -53,9 +53,9 @@ void bench_link_time(const bench_link *link,
 {
     const ssk_format format = bench_link_format(link);
     for (size_t packets = 1;;) {
-        const double start = bench_seconds();
+        const double start = bench_processor_seconds();
         const double errors = simulate(link, packets);
-        const double seconds = bench_seconds() - start;
+        const double seconds = bench_processor_seconds() - start;
         if (seconds > ENOUGH_S) {
             printf("%.6g %.3g\n",
                    (double)(packets * ssk_format_layout(&format, link->bytes).data) / seconds,

@@ -104,7 +104,7 @@ def link_races() -> Iterator[Race]:
     for name, link in others.items():
         line = f"symbol {link} 1 20 128 0"
         yield Race(f"symbol, {name} / IT++", program(f"link {line}"), program(f"itpp {line}"))
-    line = "symbol ssk 4 2 1 8 128 0 conv"
+    line = "symbol ssk 4 2 1 14 128 0 conv"
     yield Race("symbol, coded SSK 4x2 / IT++", program(f"link {line}"), program(f"itpp {line}"))
     line = "waveform tosd 4 2 1 16 128 0"
     yield Race("waveform, TOSD-SSK 4x2 / IT++", program(f"link {line}"), program(f"itpp {line}"))
