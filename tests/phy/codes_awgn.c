@@ -101,6 +101,40 @@ START_TEST(quantising_costs_viterbi_under_a_twentieth_of_a_db)
 }
 END_TEST
 
+/* Each bit meets Rayleigh fading of its own, with the power g, and its soft value is
+ * g + sqrt(g) n. At rate 5/6 the deepest fades decide, so they must keep their resolution. */
+START_TEST(quantising_keeps_the_values_of_deep_fades)
+{
+    const ssk_code_layout layout = code_layout(3, 8);
+    ssk_decoder decoder = {0};
+    ssk_simd simd = SSK_SIMD_SCALAR;
+    ck_ok(ssk_simd_select(&simd, &test_error));
+    ck_ok(ssk_decoder_prepare(&decoder, &layout, simd, &test_error));
+    ssk_stream stream = stream_of(0);
+    const double deviation = awgn_deviation(11);
+    int ours = 0;
+    int floating_point = 0;
+    for (int frame = 0; frame < 150000; frame++) {
+        float y[84];
+        ssk_soft soft[SSK_COUNT(y)];
+        uint8_t decoded[64];
+        ssk_stream_normals(&stream, simd, y, SSK_COUNT(y));
+        for (size_t i = 0; i < SSK_COUNT(y); i++) {
+            const double power = ssk_stream_exponential(&stream);
+            y[i] = (float)(power + sqrt(power) * deviation * y[i]);
+            soft[i] = ssk_soft_quantise(SSK_SOFT_MEAN * y[i]);
+        }
+        ssk_decode_frame(&decoder, soft, decoded);
+        ours += memchr(decoded, 1, sizeof decoded) != NULL;
+        floating_point += floating_point_fails(&layout, y);
+    }
+    /* With a diversity of 4, 0.1 dB is 10 % of the errors. */
+    ck_assert_int_gt(floating_point, 100);
+    ck_near((double)ours / floating_point, 1, 0.1);
+    ssk_decoder_free(&decoder);
+}
+END_TEST
+
 /* The Shannon limit of BPSK at rate 1/2 is an Eb/N0 of 0.187 dB. At a low SNR, I = SNR / ln 2. */
 START_TEST(the_mutual_information_of_bpsk_is_the_textbooks)
 {
@@ -159,6 +193,7 @@ void add_tests(TCase *tests)
 {
     add_long_loop(tests, min_sum_is_within_three_tenths_of_a_db_of_sum_product, 11, 11);
     add_long_loop(tests, quantising_costs_viterbi_under_a_twentieth_of_a_db, 4, 4);
+    tcase_add_test(tests, quantising_keeps_the_values_of_deep_fades);
     tcase_add_test(tests, the_mutual_information_of_bpsk_is_the_textbooks);
     add_long_loop(tests, the_curves_predict_fresh_simulations, 2 * CODES + 4, 12);
     tcase_add_loop_test(tests, a_curve_falls_steadily_from_near_one_to_zero, 0, CODES);
