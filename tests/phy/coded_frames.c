@@ -17,7 +17,9 @@ static ssk_format coded_format(int index)
 static ssk_samples samples_for(size_t antennas, size_t length)
 {
     ssk_sample *values = calloc(antennas * length, sizeof *values);
-    ck_that(values != NULL);
+    if (!values) {
+        abort();
+    }
     return (ssk_samples){values, antennas, length};
 }
 

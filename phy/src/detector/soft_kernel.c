@@ -79,12 +79,12 @@ static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
 
 /* |y - h_hat x|^2, where h_hat x is `expected`, plus `drift` for each symbol of time. */
 static inline floats distance_to(const float *y, size_t outputs, const float *expected,
-                                 const float *drift, floats time)
+                                 const float *drift, bool drifts, floats time)
 {
     floats distance = {0};
     for (size_t i = 0; i < outputs; i++) {
         floats difference = load_floats(y + i * SSK_GROUP) - expected[i];
-        if (drift) {
+        if (drifts) {
             difference -= time * drift[i];
         }
         distance += difference * difference;
@@ -100,7 +100,7 @@ static void max_log(const ssk_soft_batch *shared)
     const size_t values = scheme.bits * batch.words;
     float *const least[2] = {batch.scratch, batch.soft}; /* Among the labels with a 0, and a 1. */
     float *expected = batch.scratch + values;
-    float *drift = batch.slope ? expected + scheme.outputs : NULL;
+    float *drift = expected + scheme.outputs;
     for (size_t at = 0; at < values; at += SSK_LANES) {
         store_floats(least[0] + at, splat(INFINITY));
         store_floats(least[1] + at, splat(INFINITY));
@@ -108,13 +108,14 @@ static void max_log(const ssk_soft_batch *shared)
     for (uint32_t word = 0; word < ssk_word_count(&scheme); word++) {
         const uint32_t label = ssk_label_of(&scheme, word);
         ssk_codebook_receive(batch.codebook, word, batch.h_hat, NULL, 0, expected);
-        if (drift) {
+        if (batch.slope) {
             ssk_codebook_receive(batch.codebook, word, batch.slope, NULL, 0, drift);
         }
         for (size_t first = 0; first < batch.words; first += SSK_LANES) {
             const floats time = batch.offset + to_floats(count_from(first)) * (float)scheme.span;
-            const floats distance = distance_to(batch.y + first_output(&scheme, first),
-                                                scheme.outputs, expected, drift, time);
+            const floats distance =
+                distance_to(batch.y + first_output(&scheme, first), scheme.outputs, expected, drift,
+                            batch.slope != NULL, time);
             for (size_t bit = 0; bit < scheme.bits; bit++) {
                 float *so_far = least[label >> bit & 1] + bit * batch.words + first;
                 store_floats(so_far, lesser_floats(distance, load_floats(so_far)));
