@@ -66,12 +66,12 @@ static void use_the_thinning(void)
     ck_near(table_number(&rates, 0, "per"), per, 4 * M_SQRT2 * standard_error(per, 10000));
 }
 
-/* Soft values come from the codebook. Right ones beat the hard decisions of abep, here on a channel
- * so near to ergodic that abep is otherwise right. */
+/* Soft values come from the codebook. With a new channel for each symbol, they lose far fewer
+ * packets than the hard decisions of abep. */
 static void use_with_a_code(void)
 {
     const table rates = table_parse(shell_ok(
-        PROGRAM " link --scheme spatial-qam --nt 2 --order 4 --snr 8 --bytes 16 --block-symbols 1 "
+        PROGRAM " link --scheme spatial-qam --nt 2 --order 4 --snr 6 --bytes 16 --block-symbols 1 "
                 "--code conv --packets 2000 --samples-per-symbol 2 "
                 "--fidelity abep,block,symbol,waveform --format csv"));
     const double per = table_number(&rates, 2, "per");
