@@ -119,8 +119,8 @@ def decoder_races() -> Iterator[Race]:
     for peer, name, frames in ("volk", "VOLK", 2000), ("libfec", "libfec", 500), ("itpp", "IT++", 100):
         line = f"conv 1/2 0 1500 1 {frames}"
         yield Race(f"decoder, Viterbi / {name}", program(f"decoders ours {line}"), program(f"decoders {peer} {line}"))
-    for name, frames in ("648 at 1/2", "1/2 20 40 -1.25 1000"), ("1944 at 5/6", "5/6 20 202 2.6 500"):
-        ours, theirs = (program(f"decoders {side} ldpc {frames}") for side in ("ours", "itpp"))
+    for name, work in ("648 at 1/2", "1/2 20 40 -1.25 1000"), ("1944 at 5/6", "5/6 20 202 2.6 500"):
+        ours, theirs = (program(f"decoders {side} ldpc {work}") for side in ("ours", "itpp"))
         yield Race(f"decoder, LDPC {name} / IT++", ours, theirs, 3)
 
 
