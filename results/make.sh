@@ -101,7 +101,7 @@ crossing() {
 miesm() {
     local code options rough symbol approximate
     {
-        echo "code,options,per,symbol_snr_db,miesm_snr_db,error_db"
+        echo "code,command,per,symbol_snr_db,miesm_snr_db,error_db"
         for code in conv ldpc; do
             while read -ra options; do
                 rough=4
@@ -110,7 +110,7 @@ miesm() {
                     rough=$(crossing "$1" $(($2 / 10)) "$rough" 1.5 --code $code "${options[@]}")
                     symbol=$(crossing "$@" "$rough" 0.5 --code $code "${options[@]}" --fidelity symbol)
                     approximate=$(crossing "$@" "$symbol" 0.5 --code $code "${options[@]}" --fidelity miesm)
-                    LC_ALL=C awk -v row="$code,${options[*]},$1" -v a="$symbol" -v b="$approximate" \
+                    LC_ALL=C awk -v row="$code,ssksim link --code $code ${options[*]},$1" -v a="$symbol" -v b="$approximate" \
                         'BEGIN { printf "%s,%.2f,%.2f,%.2f\n", row, a, b, b - a }'
                 done
             done < <(grep -v '^#' "$here/source/miesm-cases.txt")
