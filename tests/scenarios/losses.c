@@ -63,6 +63,7 @@ static const char *const readable[][2] = {
     {"Site A;;\nloss;from;to\n;n0;n2\n77,5;n0;n1\n", "n0>n2:inf n0>n1:77.5"},
     {"# from\tto\tloss\nn0\tn1\t77\nn0\tn2\t\n", "n0>n1:77 n0>n2:inf"},
     {"from,to,packet_loss,path_loss\nn0,n1,0.1,77\n", "n0>n1:77"},
+    {"from,to,sent,loss_dB\nn0,n1,100,77\n", "n0>n1:77"},
     {"PRR was 0.9\nfrom,to,loss_dB\nn0,n1,0.5\n", "n0>n1:0.5"},
 };
 
@@ -83,6 +84,12 @@ static const char *const refused[][2] = {
     {"from,to,frame loss\nn0,n1,40\n", "is a share of packets"},
     {"Packet loss, measured in May\nfrom,to,loss\nn0,n1,40\n",
      "l.csv:1: this line speaks of a share"},
+    {"from,to,loss,path_loss_db\nn0,n1,40,77\n", "beside \"path_loss_db\", the column \"loss\""},
+    {"from,to,attenuation_db,loss\nn0,n1,77,40\n", "\"loss\" may count packets"},
+    {"from,to,sent,received,loss\nn0,n1,100,60,40\n", "\"loss\" may count packets"},
+    {"from,to,loss_perc\nn0,n1,40\n", "is a share of packets"},
+    {"from,to,ping_loss\nn0,n1,40\n", "is a share of packets"},
+    {"from,to,rssi\nn0,n1,40\n", "\"rssi\" does not name a path loss"},
     {"from,to,loss\nn0,n1,40%\n", "wrong unit"},
     {"# src dst snr\nn0 n1 25\n", "\"snr\" does not name a path loss"},
     {"from,to,loss\nn0,n1,77\nn0,n2\n", "l.csv:3: this row fills only 2 cells"},

@@ -10,7 +10,8 @@
 /* With one of these in its name, a column counts packets. */
 #define SHARE_WORDS                                                                                \
     "packet packets pkt pkts frame frames prr pdr per fer plr rate ratio prob probability share "  \
-    "fraction percent percentage pct % count"
+    "fraction frac percent percentage perc pct pc % count ping udp tcp icmp"
+#define PATH_LOSS_WORDS "path pathloss attenuation pl"
 #define WHAT_IT_NEEDS                                                                              \
     "a path loss is the transmit power minus the received power, under a header such as "          \
     "from,to,loss_dB"
@@ -64,7 +65,7 @@ static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *r
                                row->cells[i]);
         }
     }
-    if (is_comment && ssk_row_names_columns(row, columns, LOSS) &&
+    if (ssk_row_names_columns(row, columns, LOSS) &&
         !ssk_word_rank("dB", row->cells[LOSS], strlen(row->cells[LOSS]))) {
         return ssk_fail_at(sheet->name, row->line, error,
                            "\"%.40s\" does not name a path loss; " WHAT_IT_NEEDS, row->cells[LOSS]);
@@ -88,6 +89,30 @@ static ssk_status refuse_share_in_title(const ssk_sheet *sheet, const ssk_row *t
     return SSK_OK;
 }
 
+/* A bare "loss" may count packets. It likely does if another column names a path loss more plainly,
+ * or if the table counts the packets that were sent. */
+static ssk_status refuse_doubtful_loss(const ssk_sheet *sheet, const ssk_row *header,
+                                       const ssk_column *loss, ssk_error *error)
+{
+    const char *chosen = header->cells[loss->place];
+    if (ssk_cell_find_word(chosen, PATH_LOSS_WORDS)) {
+        return SSK_OK;
+    }
+    for (size_t i = 0; i < header->count; i++) {
+        const char *cell = header->cells[i];
+        const bool in_db = ssk_cell_contains(cell, "dB");
+        const bool is_rival = ssk_cell_find_word(cell, "loss pathloss attenuation pl") &&
+                              (in_db || ssk_cell_find_word(cell, PATH_LOSS_WORDS));
+        if (is_rival || (!in_db && ssk_cell_find_word(cell, "sent lost"))) {
+            return ssk_fail_at(sheet->name, header->line, error,
+                               "beside \"%.40s\", the column \"%.40s\" may count packets; rename "
+                               "it, to loss_dB if it is the path loss",
+                               cell, chosen);
+        }
+    }
+    return SSK_OK;
+}
+
 static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena *arena,
                                ssk_error *error)
 {
@@ -105,6 +130,7 @@ static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena 
     if (columns[LOSS].symbol) {
         return SSK_OK;
     }
+    SSK_TRY(header ? refuse_doubtful_loss(sheet, header, &columns[LOSS], error) : SSK_OK);
     for (const ssk_row *title = first; title < sheet->rows; title++) {
         SSK_TRY(title == header ? SSK_OK : refuse_share_in_title(sheet, title, error));
     }
