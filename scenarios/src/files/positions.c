@@ -12,6 +12,8 @@
 #define X_NAMES "x xpos posx xcoord xposition xlocation east easting"
 #define Y_NAMES "y ypos posy ycoord yposition ylocation north northing"
 #define Z_NAMES "z zpos posz zcoord zposition zlocation"
+#define LONGITUDE_NAMES "longitude lon lng long"
+#define LATITUDE_NAMES "latitude lat"
 #define HEIGHT_NAMES "height altitude alt elevation"
 #define ID_NAMES "id name node nodeid mote moteid sensor label no nr index"
 
@@ -122,12 +124,14 @@ static bool choose_horizontal(const ssk_sheet *sheet, const ssk_row *given, ssk_
     const bool wants_degrees = stated >= SSK_COORDINATES_LON_LAT;
     const ssk_unit unit = wants_degrees ? SSK_UNIT_DEGREE : SSK_UNIT_METRE;
     ssk_column geographic[COLUMNS] = {
-        {.names = "longitude lon lng long", .unit = SSK_UNIT_DEGREE, .required = true},
-        {.names = "latitude lat", .unit = SSK_UNIT_DEGREE, .required = true},
+        {.names = LONGITUDE_NAMES, .unit = SSK_UNIT_DEGREE, .required = true},
+        {.names = LATITUDE_NAMES, .unit = SSK_UNIT_DEGREE, .required = true},
         columns[Z],
         columns[ID]};
-    columns[X] = (ssk_column){.names = X_NAMES, .unit = unit, .required = true};
-    columns[Y] = (ssk_column){.names = Y_NAMES, .unit = unit, .required = true};
+    columns[X] =
+        (ssk_column){.names = X_NAMES, .excluded = LONGITUDE_NAMES, .unit = unit, .required = true};
+    columns[Y] =
+        (ssk_column){.names = Y_NAMES, .excluded = LATITUDE_NAMES, .unit = unit, .required = true};
     if (!find_header(sheet, given, geographic) ||
         (!wants_degrees && find_header(sheet, given, columns))) {
         return false;

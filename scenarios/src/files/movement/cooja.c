@@ -6,6 +6,7 @@
 #include <ssk/core/array.h>
 
 #include <math.h>
+#include <string.h>
 
 enum {
     NODE,
@@ -59,6 +60,20 @@ static ssk_status check_order(const ssk_sheet *sheet, const ssk_position_sample 
     return SSK_OK;
 }
 
+/* Numbers of nodes that are written with a point, beside times that never are, show that the two
+ * columns are swapped. */
+static ssk_status refuse_time_first(const ssk_sheet *sheet, ssk_error *error)
+{
+    for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        if (!strchr(row->cells[NODE], '.') || strchr(row->cells[TIME], '.')) {
+            return SSK_OK;
+        }
+    }
+    return ssk_fail_at(sheet->name, sheet->rows->line, error,
+                       "the rows must be NODE TIME X Y, but seem to start with the time; add a "
+                       "header, such as \"time node x y\"");
+}
+
 ssk_status ssk_parse_cooja(const ssk_file *file, ssk_arena *arena, ssk_movement_trace *result,
                            ssk_error *error)
 {
@@ -71,8 +86,10 @@ ssk_status ssk_parse_cooja(const ssk_file *file, ssk_arena *arena, ssk_movement_
     ssk_sheet sheet;
     ssk_movements *movements = &result->movements;
     SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    const bool has_header = ssk_sheet_find_header(&sheet, columns, COLUMNS) != NULL;
     SSK_TRY(ssk_sheet_find_columns_in_order(&sheet, columns, COLUMNS, "a node, a time, x and y",
                                             arena, error));
+    SSK_TRY(has_header ? SSK_OK : refuse_time_first(&sheet, error));
     ssk_position_sample *samples = ssk_arena_take(arena, sheet.count, sizeof *samples);
     if (!samples) {
         return SSK_FAIL_MEMORY(error);

@@ -48,10 +48,12 @@ ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, s
         SSK_TRY(try_unit(at, length, column, arena, error));
         foreign = ssk_word_rank(FOREIGN_UNITS, at, length);
     }
+    const bool is_angle = column->unit == SSK_UNIT_METRE && ssk_cell_find_word(cell, "deg degrees");
     return foreign && !column->symbol
                ? ssk_fail_at(sheet->name, header->line, error,
-                             "the column \"%.40s\" has a unit that is not %s or a multiple of it",
-                             cell, ssk_unit_symbol(column->unit))
+                             "the column \"%.40s\" has a unit that is not %s or a multiple of it%s",
+                             cell, ssk_unit_symbol(column->unit),
+                             is_angle ? "; for longitude and latitude, set `coordinates`" : "")
                : SSK_OK;
 }
 
