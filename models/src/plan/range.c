@@ -111,7 +111,8 @@ ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, siz
 }
 
 /* The mean interference-to-noise ratio that a node is spared when it appears: the sum of duty cycle
- * times SNR, over the flows whose signals are too weak to count. */
+ * times SNR, over the flows whose signals are too weak to count. A frame with boosted pilots is
+ * taken at their power, since one burst on its data can lose a packet. */
 static double neglected_at(const ssk_plan *plan, size_t node)
 {
     const ssk_network *network = &plan->network;
@@ -125,13 +126,14 @@ static double neglected_at(const ssk_plan *plan, size_t node)
             ssk_plan_arrival(plan, flow->from, node, &frame, &arrival)) {
             continue;
         }
+        const ssk_radio_config *sender = &network->radios[plan->nodes[flow->from].radio];
         const int64_t airtime_ns =
-            ssk_radio_airtime_ns(&network->radios[plan->nodes[flow->from].radio],
-                                 flow->traffic.bytes + network->mac.header_bytes);
+            ssk_radio_airtime_ns(sender, flow->traffic.bytes + network->mac.header_bytes);
         const double duty_cycle =
             ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
         sum += fmin(duty_cycle, 1 / (double)network->mac.tdma_slots) *
-               ssk_plan_snr_lin(plan, flow->from, node, time_ns);
+               ssk_plan_snr_lin(plan, flow->from, node, time_ns) *
+               fmax(1, sender->format.pilot_ratio);
     }
     return sum;
 }

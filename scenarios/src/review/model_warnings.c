@@ -1,6 +1,7 @@
 #include "review/warnings.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/geometry.h>
 
 #include <math.h>
 #include <stdio.h>
@@ -9,6 +10,8 @@
 #define ENOUGH_DRAWS 50
 /* As a share of the noise: about 0.2 dB. */
 #define NEGLIGIBLE_INTERFERENCE 0.05
+/* The sine of about one degree. */
+#define BROADSIDE_SIN 0.0175F
 
 double ssk_scenario_lasting_draws(const ssk_scenario *scenario)
 {
@@ -139,6 +142,46 @@ static void warn_of_no_geometry(const ssk_scenario *scenario, ssk_plan *plan,
     }
 }
 
+/* At broadside all of a sender's antennas are equally far from the receiver. */
+static bool ends_on_broadside(const ssk_network *network, const ssk_plan *plan,
+                              const ssk_flow *flow)
+{
+    if (flow->to == SSK_EVERYONE) {
+        return false;
+    }
+    const ssk_array_pose from = {.position = ssk_plan_fix(plan, flow->from, 0).point,
+                                 .orientation_deg = network->nodes[flow->from].orientation_deg};
+    const ssk_array_pose to = {.position = ssk_plan_fix(plan, flow->to, 0).point};
+    const ssk_line_of_sight sight = ssk_line_of_sight_between(&from, &to, network->radios, false);
+    return ssk_squared_distance(from.position, to.position) > 0 &&
+           fabsf(sight.departure_sin) < BROADSIDE_SIN;
+}
+
+static void warn_of_broadside(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    if (network->fading.angles != SSK_ANGLES_GEOMETRY || ssk_plan_moves(plan)) {
+        return;
+    }
+    ssk_fading at_broadside = network->fading;
+    at_broadside.angles = SSK_ANGLES_FIXED;
+    at_broadside.departure_deg = 0;
+    for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
+         flow++) {
+        const ssk_node *sender = &network->nodes[flow->from];
+        if (ends_on_broadside(network, plan, flow) &&
+            ssk_fading_hides_antennas(&at_broadside, &network->radios[sender->radio].format)) {
+            ssk_scenario_remark(
+                scenario, "channel.fading.angles",
+                "a flow ends on its sender's broadside, where all antennas have the "
+                "same line of sight, which is SSK's worst case; `orientation` turns "
+                "a node's array",
+                warnings);
+            return;
+        }
+    }
+}
+
 void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_plan *plan,
                         ssk_messages *warnings)
 {
@@ -160,5 +203,6 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
         }
     }
     warn_of_no_geometry(scenario, plan, warnings);
+    warn_of_broadside(scenario, plan, warnings);
     warn_of_few_draws(scenario, warnings);
 }
