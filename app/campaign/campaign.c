@@ -73,6 +73,8 @@ static ssk_status open_outputs(campaign_session *session, ssk_error *error)
     }
     SSK_TRY(plot ? gnuplot_check(plot, session->study, error) : SSK_OK);
     SSK_TRY(result_folder_make(session->folder, error));
+    /* One of the plot's files may have the name of the folder that was just made. */
+    SSK_TRY(plot ? gnuplot_check(plot, session->study, error) : SSK_OK);
     return store_open(session->folder, true, &session->store, error);
 }
 

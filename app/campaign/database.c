@@ -30,6 +30,10 @@ ssk_status database_fail(const sql_database *database, ssk_error *error)
     case SQLITE_CORRUPT:
     case SQLITE_ERROR: /* Our statements are sound, so the tables are not. */
         return database_damaged(database, message, error);
+    case SQLITE_READONLY: /* A damaged header has this effect too. */
+        return SSK_FAIL(error, SSK_FAILED,
+                        "%.300s: %s; give it write permission, or choose another --out", path,
+                        message);
     case SQLITE_BUSY:
         return console_interrupted()
                    ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted while waiting for %.300s", path)

@@ -83,6 +83,9 @@ static ssk_status make_way(const file_manifest *manifest, const char *path,
     if (lstat(path, &file) != 0) {
         return SSK_OK;
     }
+    if (S_ISDIR(file.st_mode)) {
+        return SSK_FAIL(error, SSK_INVALID, "cannot write %.400s: it is a folder", path);
+    }
     if (file_digest(path, &content) && (manifest_lists(manifest, path, &content) ||
                                         memcmp(&content, new_content, sizeof content) == 0)) {
         return SSK_OK;

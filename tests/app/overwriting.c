@@ -69,6 +69,15 @@ START_TEST(our_file_is_replaced_and_an_edited_one_is_kept)
 }
 END_TEST
 
+START_TEST(a_plot_cannot_take_the_place_of_the_result_folder)
+{
+    write_file("s.yaml", SHORT);
+    expect_failure(2, "which is a folder", "ssksim run s.yaml --out p.svg --plot p.svg");
+    expect_failure(2, "which is a folder", "ssksim run s.yaml --out q.dat --plot q.svg");
+    expect_nothing_kept();
+}
+END_TEST
+
 START_TEST(a_store_in_the_folder_is_no_licence)
 {
     write_file("s.yaml", SHORT);
@@ -218,6 +227,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_file_or_link_of_the_users_is_refused, 0, SSK_COUNT(writers));
     tcase_add_loop_test(tests, our_file_is_replaced_and_an_edited_one_is_kept, 0,
                         SSK_COUNT(writers));
+    tcase_add_test(tests, a_plot_cannot_take_the_place_of_the_result_folder);
     tcase_add_test(tests, a_store_in_the_folder_is_no_licence);
     tcase_add_test(tests, an_input_is_never_replaced);
     tcase_add_test(tests, a_file_that_appears_after_the_check_is_kept);
