@@ -16,9 +16,9 @@
 
 /* Those that the built-in engine runs, each with a duration that `waveform` can afford. */
 static const char *const shipped[][2] = {
-    {"abep-misleads", "2s"}, {"grid-100", "2s"},      {"hidden-terminals", "1s"},
-    {"interference", "1s"},  {"moving-nodes", "2s"},  {"pilot-contamination", "0.5s"},
-    {"sensor-star", "2s"},   {"single-link", "0.5s"},
+    {"abep-misleads", "2s"},         {"coded-link", "0.1s"}, {"grid-100", "2s"},
+    {"hidden-terminals", "1s"},      {"interference", "1s"}, {"moving-nodes", "2s"},
+    {"pilot-contamination", "0.5s"}, {"sensor-star", "2s"},  {"single-link", "0.5s"},
 };
 
 #define ONE_OF(stream, ...)                                                                        \
