@@ -21,6 +21,8 @@ add_executable(ssksim
   cli/help.c
   link/abep.c
   link/grid.c
+  link/grid_options.c
+  link/grid_output.c
   link/link.c
   link/pulses.c
   link/sigmf.c

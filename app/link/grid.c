@@ -9,126 +9,8 @@
 #include <string.h>
 
 #define MAX_ROWS 1000000
-#define CURVE_POINTS 81
 
-#define RADIO(name_, value_)                                                                       \
-    {                                                                                              \
-        .name = (name_), .value = (value_), .section = ssk_keys_radio                              \
-    }
-#define FADING(name_, value_)                                                                      \
-    {                                                                                              \
-        .name = (name_), .value = (value_), .section = ssk_keys_fading                             \
-    }
-
-const cli_option link_options[] = {
-    RADIO("scheme", "LIST"),
-    RADIO("nt", "LIST"),
-    RADIO("nr", "LIST"),
-    RADIO("order", "LIST"),
-    RADIO("mapping", "LIST"),
-    RADIO("code", "LIST"),
-    RADIO("code-rate", "LIST"),
-    RADIO("code-length", "LIST"),
-    RADIO("code-iterations", "LIST"),
-    RADIO("pilots", "LIST"),
-    RADIO("pilot-ratio", "LIST"),
-    RADIO("pilot-sequence", "LIST"),
-    {.name = "fading", .value = "LIST", .section = ssk_keys_fading, .key = "model"},
-    FADING("rice-k", "LIST"),
-    FADING("nakagami-m", "LIST"),
-    FADING("rho-tx", "LIST"),
-    FADING("rho-rx", "LIST"),
-    FADING("tx-correlation", "MATRIX"),
-    FADING("rx-correlation", "MATRIX"),
-    FADING("path-powers", "MATRIX"),
-    FADING("los-phases", "MATRIX"),
-    FADING("departure-angle", "LIST"),
-    FADING("arrival-angle", "LIST"),
-    FADING("antenna-spacing", "LIST"),
-    FADING("channels", "MATRIX"),
-    FADING("normalize", "BOOL"),
-    {0},
-};
-
-/* In the order of ssk_level. */
-const cli_option level_options[] = {
-    {.name = "snr",
-     .value = "LIST",
-     .help = "Es/N0 at one receive antenna, in dB",
-     .section = row_keys,
-     .key = "level"},
-    {.name = "em-n0",
-     .value = "LIST",
-     .help = "Or the paper's Em/N0, which is 3.01 dB higher",
-     .section = row_keys,
-     .key = "level"},
-    {.name = "eb-n0",
-     .value = "LIST",
-     .help = "Or the SNR per information bit, pilots not counted",
-     .section = row_keys,
-     .key = "level"},
-    {0},
-};
-
-static const char *const level_columns[] = {"snr_db", "em_n0_db", "eb_n0_db"};
-
-const ssk_setting *row_keys(void)
-{
-    static const ssk_setting keys[] = {
-        {.name = "level",
-         .unit = SSK_UNIT_DB,
-         .offset = offsetof(link_row, level_db),
-         .least = -280,
-         .most = 280},
-        {.name = "target",
-         .unit = SSK_UNIT_SHARE,
-         .offset = offsetof(link_row, target),
-         .fallback = "1e-4",
-         .help = "The ABEP to reach",
-         .least = 1e-300,
-         .most = 0.4999},
-        {.name = "bytes",
-         .type = SSK_SETTING_COUNT,
-         .unit = SSK_UNIT_BYTE,
-         .offset = offsetof(link_row, bytes),
-         .fallback = "128",
-         .help = "Size of a packet",
-         .least = 1,
-         .most = SSK_MAX_BYTES},
-        {.name = "doppler",
-         .unit = SSK_UNIT_HERTZ,
-         .offset = offsetof(link_row, doppler_hz),
-         .fallback = "none",
-         .help = "Largest shift; none draws a new channel each block",
-         .most = 5e7,
-         .words = {{"none", SSK_NO_DOPPLER}}},
-        {.name = "sir_db",
-         .unit = SSK_UNIT_DB,
-         .offset = offsetof(link_row, sir_db),
-         .fallback = "none",
-         .help =
-             "Adds one interferer of the same format and length: our mean power over its, in dB",
-         .least = -280,
-         .most = 280,
-         .words = {{"none", INFINITY}}},
-        {.name = "interferer_offset",
-         .offset = offsetof(link_row, interferer_offset),
-         .fallback = "0",
-         .help = "By how many symbols it starts later",
-         .least = -1e9,
-         .most = 1e9},
-        {0},
-    };
-    return keys;
-}
-
-const char *level_label(ssk_level level)
-{
-    static const char *const labels[] = {"SNR, Es/N0 (dB)", "Em/N0 (dB)", "Eb/N0 (dB)"};
-    return labels[level];
-}
-
-static bool is_level(const grid_dimension *dimension)
+bool dimension_is_level(const grid_dimension *dimension)
 {
     return dimension->setting == row_keys();
 }
@@ -157,11 +39,11 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
         return status == SSK_OK ? SSK_OK
                                 : SSK_FAIL(error, status, "--%s: %s", source->name, cause.message);
     }
-    if (is_level(&dimension) && (!text || grid->has_level)) {
+    if (dimension_is_level(&dimension) && (!text || grid->has_level)) {
         return text ? SSK_FAIL(error, SSK_INVALID, "give exactly one of --snr, --em-n0 and --eb-n0")
                     : SSK_OK;
     }
-    if (is_level(&dimension)) {
+    if (dimension_is_level(&dimension)) {
         grid->has_level = true;
         grid->level = (ssk_level)(source - level_options);
     }
@@ -180,7 +62,7 @@ static bool describes_code(const grid_dimension *dimension)
     return strncmp(dimension->name, "code-", strlen("code-")) == 0;
 }
 
-static bool applies(const grid_dimension *dimension, const link_row *row)
+bool dimension_applies(const grid_dimension *dimension, const link_row *row)
 {
     const ssk_fidelity fidelity = row->radio.fidelity;
     if (strcmp(dimension->name, "samples-per-symbol") == 0) {
@@ -215,7 +97,7 @@ static ssk_status expand(link_grid *grid, size_t index, link_row row, ssk_error 
                    : SSK_FAIL(error, SSK_INVALID, "the lists make more than %d rows", MAX_ROWS);
     }
     grid_dimension *dimension = &grid->dimensions[index];
-    if (!applies(dimension, &row)) {
+    if (!dimension_applies(dimension, &row)) {
         return expand(grid, index + 1, row, error);
     }
     if (dimension->values.count == 0) {
@@ -338,78 +220,4 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     note_hidden_antennas(call, grid);
     return argument_text(call, "plot") ? gnuplot_check(argument_text(call, "plot"), NULL, error)
                                        : SSK_OK;
-}
-
-void grid_describe(const link_grid *grid, const link_row *row, result_table *rows)
-{
-    for (const grid_dimension *dimension = grid->dimensions;
-         dimension < grid->dimensions + grid->dimension_count; dimension++) {
-        const char *name =
-            dimension->setting == ssk_keys_fading() ? "fading" : dimension->setting->name;
-        char buffer[SSK_NUMBER_SIZE];
-        /* Options that were left alone stay in the files, but off the terminal. */
-        const bool plain = dimension->given ||
-                           strstr("scheme nt nr order pilots fading fidelity bytes target", name) ||
-                           strcmp(name, "code_rate") == 0;
-        const char *text = applies(dimension, row)
-                               ? ssk_setting_text(dimension->setting,
-                                                  (const char *)row + dimension->offset, buffer)
-                               : NULL;
-        if (is_level(dimension)) {
-            grid_add_levels(grid, row, grid_snr_db(grid, row), ROLE_KEY, rows);
-        } else if (strcmp(name, "nt") == 0) {
-            table_number(rows, name, ROLE_KEY,
-                         (double)ssk_format_layout(&row->radio.format, 1).antennas);
-        } else {
-            table_value(rows, name, plain ? ROLE_KEY : ROLE_DETAIL, text);
-        }
-    }
-}
-
-double grid_snr_db(const link_grid *grid, const link_row *row)
-{
-    return row->level_db - ssk_level_offset_db(&row->radio.format, grid->level);
-}
-
-void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
-                     result_table *rows)
-{
-    for (ssk_level level = SSK_LEVEL_SNR; level <= SSK_LEVEL_EB_N0; level++) {
-        const bool given = grid->has_level && level == grid->level;
-        table_number(rows, level_columns[level], role == ROLE_KEY && !given ? ROLE_DETAIL : role,
-                     given ? row->level_db
-                           : snr_db + ssk_level_offset_db(&row->radio.format, level));
-    }
-}
-
-const char *grid_x_column(const link_grid *grid, const result_table *rows)
-{
-    const size_t column = table_find(rows, level_columns[grid->level]);
-    return grid->has_level && column != SIZE_MAX && table_varies(rows, column)
-               ? level_columns[grid->level]
-               : NULL;
-}
-
-ssk_status grid_add_curves(const link_grid *grid, line_chart *chart, ssk_error *error)
-{
-    const chart_range range = chart_extent(chart, false);
-    for (chart_series *line = chart->series; line < chart->series + chart->count; line++) {
-        link_row row = grid->rows[line->first_row];
-        ssk_analysis *analysis = NULL;
-        if (row.doppler_hz > 0 || ssk_analysis_create(&row.radio.format, row.radio.nr, &row.fading,
-                                                      &analysis, NULL) != SSK_OK) {
-            continue;
-        }
-        line->curve = ssk_arena_take(&chart->arena, CURVE_POINTS, sizeof *line->curve);
-        for (size_t i = 0; line->curve && i < CURVE_POINTS && !console_interrupted(); i++) {
-            ssk_abep abep;
-            row.level_db = range.low + (range.high - range.low) * (double)i / (CURVE_POINTS - 1);
-            if (ssk_analysis_abep(analysis, grid_snr_db(grid, &row), &abep, NULL) == SSK_OK) {
-                line->curve[line->curve_count++] =
-                    (chart_point){row.level_db, abep.value, NAN, NAN, false};
-            }
-        }
-        ssk_analysis_destroy(analysis);
-    }
-    return chart->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }

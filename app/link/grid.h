@@ -54,6 +54,10 @@ extern const cli_option level_options[];
 /* The keys of a row that no scenario has. */
 const ssk_setting *row_keys(void);
 
+bool dimension_is_level(const grid_dimension *dimension);
+/* Whether the row's other settings leave this one any effect. */
+bool dimension_applies(const grid_dimension *dimension, const link_row *row);
+
 /* The rows live in the call's arena. `check` refuses a row that the command cannot serve. */
 ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, ssk_error *error),
                      link_grid *grid, ssk_error *error);
