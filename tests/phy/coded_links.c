@@ -65,6 +65,8 @@ static const struct {
     {SSK_SCHEME_TOSD, SSK_CODE_CONV, 4, 2, 24, 8, 8, SSK_FADING_RAYLEIGH, 1e-3, 6, -9.7, 15000},
     {SSK_SCHEME_ALAMOUTI, SSK_CODE_CONV, 16, 0, 0, 16, 10, SSK_FADING_RAYLEIGH, 2e-3, 12, 7, 15000},
     {SSK_SCHEME_QAM, SSK_CODE_LDPC, 16, 2, 64, 100, 17, SSK_FADING_RAYLEIGH, 2e-4, 14, 90.4, 10000},
+    /* The interferer, not the noise, sets the soft values of the right words. */
+    {SSK_SCHEME_QAM, SSK_CODE_CONV, 2, 0, 0, 1, 8, SSK_FADING_NONE, 0, -4, 0, 300000},
 };
 
 static ssk_measure_config hard_case(int index)
