@@ -36,3 +36,8 @@ ssk_line_of_sight ssk_line_of_sight_between(const ssk_array_pose *from, const ss
     }
     return sight;
 }
+
+bool ssk_line_of_sight_matters(const ssk_fading *fading, bool turns)
+{
+    return fading->model == SSK_FADING_RICIAN && (turns || fading->angles == SSK_ANGLES_GEOMETRY);
+}

@@ -45,7 +45,7 @@ START_TEST(compare_sets_the_approximation_beside_the_exact_sum)
     ck_contains(table_text(&rows, 0, "verdict"), "differs");
     ck_contains(table_text(&rows, 1, "verdict"), "agrees");
     ck_that(table_is(&rows, 2, "verdict", "reference"));
-    expect_failure(2, "needs block or symbol",
+    expect_failure(2, "needs miesm, block or symbol",
                    "ssksim compare " TWO_CELLS "--fidelity abep,waveform --interference gaussian");
 }
 END_TEST

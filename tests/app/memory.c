@@ -13,8 +13,8 @@ static const char *const commands[] = {
     "link --scheme ssk,tosd --nt 2 --pilots 2 --snr 5 --bytes 4 --packets 20 --jobs 1",
     "pilots s.yaml --jobs 1 --out out --set replications=2 --pilots 1,2",
     "report out",
-    "link --code conv,ldpc --fidelity abep,miesm,block,waveform --fading none --scheme qam "
-    "--snr=-3 --bytes 4 --packets 5 --jobs 1",
+    ("link --code conv,ldpc --fidelity abep,miesm,block,waveform --fading none --scheme qam "
+     "--snr=-3 --bytes 4 --packets 5 --jobs 1"),
     "run s.yaml --jobs 1 --out out --set trace=true --plot p.svg",
 };
 static const char *const files[] = {"out/summary.csv", "out/flows.csv", "out/nodes.csv",

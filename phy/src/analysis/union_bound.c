@@ -98,8 +98,9 @@ typedef struct entry {
 static entry entry_at(const ssk_union_bound *bound, size_t part, size_t index)
 {
     const size_t half = bound->form.size / 2;
-    return (entry){index < half, part + index % half / bound->filter_count,
-                   index % bound->filter_count};
+    const size_t filters = SSK_MAX(bound->filter_count, 1);
+    const size_t within = index < half ? index : index - half;
+    return (entry){index < half, part + within / filters, within % filters};
 }
 
 static double complex covariance_of(const ssk_union_bound *bound, ssk_variances variances, entry a,

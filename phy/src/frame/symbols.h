@@ -33,7 +33,7 @@ static inline void ssk_pilot_demodulate(ssk_sample pilot, float *re, float *im)
 /* The pulse with which an antenna is sounded. */
 static inline size_t ssk_pulse_of_antenna(const ssk_scheme_params *scheme, size_t antenna)
 {
-    return antenna < scheme->pulses ? antenna : antenna % scheme->pulses;
+    return scheme->pulses > 1 ? antenna % scheme->pulses : 0;
 }
 
 /* A symbol of the preamble or a pilot, in the block that holds it. One antenna sends. The preamble

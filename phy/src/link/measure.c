@@ -158,11 +158,12 @@ static ssk_status run_rounds(measuring *run, ssk_measurement *result, ssk_error 
 {
     const ssk_measure_config *config = run->config;
     const counts *total = &run->total;
+    const uint64_t chunk = SSK_MAX(run->chunk, 1);
     result->precise = false;
     while (total->packets < config->packets && !result->precise) {
         const size_t grown =
-            config->precision > 0 ? FIRST_ROUND + total->packets / run->chunk / 8 : LARGEST_ROUND;
-        const size_t left = (config->packets - total->packets - 1) / run->chunk + 1;
+            config->precision > 0 ? FIRST_ROUND + total->packets / chunk / 8 : LARGEST_ROUND;
+        const size_t left = (config->packets - total->packets - 1) / chunk + 1;
         const size_t chunks = SSK_MIN(SSK_MIN(grown, LARGEST_ROUND), left);
         SSK_TRY(
             ssk_parallel_for(SSK_MIN(config->jobs, SSK_MAX_JOBS), chunks, run_chunk, run, error));

@@ -19,10 +19,7 @@ typedef struct ssk_array_pose {
 } ssk_array_pose;
 
 /* Whether a signal's own line of sight matters: under SSK_ANGLES_GEOMETRY, or where it turns. */
-static inline bool ssk_line_of_sight_matters(const ssk_fading *fading, bool turns)
-{
-    return fading->model == SSK_FADING_RICIAN && (turns || fading->angles == SSK_ANGLES_GEOMETRY);
-}
+bool ssk_line_of_sight_matters(const ssk_fading *fading, bool turns);
 
 /* For the radio's frequency and symbol rate. If it `turns`, its phase is -distance / wavelength,
  * and its Doppler shift the speed of approach over the wavelength. Two arrays in one place see each

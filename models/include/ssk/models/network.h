@@ -50,6 +50,7 @@ typedef enum ssk_routing {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_routing_names[];
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of members is released. */
 typedef struct ssk_network {
     int64_t duration_ns;
     int64_t warmup_ns;
