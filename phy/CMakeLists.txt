@@ -7,6 +7,8 @@ ssk_layer(phy
   src/analysis/analysis.c
   src/analysis/closed_form.c
   src/analysis/inversion.c
+  src/analysis/lmmse_moments.c
+  src/analysis/pair_moments.c
   src/analysis/pep_rayleigh.c
   src/analysis/quadratic_form.c
   src/analysis/required.c
@@ -22,20 +24,27 @@ ssk_layer(phy
   src/channel/nakagami.c
   src/channel/process.c
   src/channel/samples.c
+  src/channel/second_moments.c
   src/channel/transmission.c
+  src/cholesky.c
   src/detector/detector.c
   src/detector/maximum_likelihood.c
   src/detector/soft_output.c
   src/detector/thinning.c
+  src/estimator/data_aided.c
   src/estimator/estimator.c
   src/estimator/least_squares.c
+  src/estimator/lmmse.c
+  src/estimator/wiener.c
   src/fidelity/abep.c
   src/fidelity/abep_table.c
   src/fidelity/coded.c
   src/fidelity/coded_block.c
+  src/fidelity/estimation_error.c
   src/fidelity/matched_filter.c
   src/fidelity/mutual_information.c
   src/fidelity/pilots.c
+  src/fidelity/stored_outputs.c
   src/fidelity/waveform.c
   src/frame/coder.c
   src/frame/format.c
@@ -49,8 +58,10 @@ ssk_layer(phy
   src/link/importance_sampling.c
   src/link/link.c
   src/link/measure.c
+  src/mapper/antenna_sets.c
   src/mapper/codebook.c
   src/mapper/constellation.c
+  src/mapper/points.c
   src/mapper/scheme.c
   src/pulses/cross_correlation.c
   src/pulses/families.c
@@ -66,6 +77,7 @@ ssk_layer(phy
 ssk_kernel(phy
   src/channel/fade_kernel.c
   src/detector/count_kernel.c
+  src/detector/ml_kernel.c
   src/detector/soft_kernel.c
   src/interference/exact_kernel.c
   src/waveform/kernel.c

@@ -156,6 +156,14 @@ static inline floats look_up(const float *table, size_t size, uints index)
     if (size <= 16) {
         return _mm512_permutexvar_ps((__m512i)index, load_floats(table));
     }
+    if (size == 32 || size == 64) {
+        const float *last = table + size - 32;
+        const floats low =
+            _mm512_permutex2var_ps(load_floats(table), (__m512i)index, load_floats(table + 16));
+        const floats high =
+            _mm512_permutex2var_ps(load_floats(last), (__m512i)index, load_floats(last + 16));
+        return choose_floats(index < 32, low, high);
+    }
 #elif SSK_LANES == 8
     if (size <= 8) {
         return _mm256_permutevar8x32_ps(load_floats(table), (__m256i)index);
@@ -177,7 +185,7 @@ static inline floats look_up(const float *table, size_t size, uints index)
 /* The same for integers, whose bits a look-up only moves. */
 static inline uints look_up_uints(const uint32_t *table, size_t size, uints index)
 {
-    if (SSK_LANES > 4 && size <= 16) {
+    if ((SSK_LANES > 4 && size <= 16) || (SSK_LANES == 16 && (size == 32 || size == 64))) {
         return (uints)look_up((const float *)table, size, index);
     }
     uints value = {0};

@@ -1,5 +1,4 @@
-/* The complex logarithm. The C library's spends most of its time on relative accuracy near |z| = 1,
- * which a value that goes back into an exponential does not need. */
+/* Complex arithmetic for finite numbers of moderate size. */
 #ifndef SSK_COMPLEX_MATH_H
 #define SSK_COMPLEX_MATH_H
 
@@ -16,7 +15,21 @@ static inline double ssk_norm(double complex z)
     return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-/* For 1e-150 < |z| < 1e150. */
+/* The compiler's own product also sorts out infinities, in a call that takes far longer. */
+static inline double complex ssk_times(double complex a, double complex b)
+{
+    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
+                 creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
+/* exp(j radians) */
+static inline double complex ssk_phasor(double radians)
+{
+    return CMPLX(cos(radians), sin(radians));
+}
+
+/* The C library's logarithm spends most of its time on relative accuracy near |z| = 1, which a
+ * value that goes back into an exponential does not need. For 1e-150 < |z| < 1e150. */
 static inline double complex ssk_log(double complex z)
 {
     return CMPLX(log(ssk_norm(z)) / 2, atan2(cimag(z), creal(z)));

@@ -24,16 +24,16 @@ static double amplitude_of(uint32_t label, uint32_t levels)
 }
 
 static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_term *terms)
+                   ssk_precise_term *terms)
 {
     (void)scheme;
     const uint32_t order = (uint32_t)format->order;
     const uint32_t rows = 1U << (__builtin_ctz(order) / 2);
     const uint32_t columns = order / rows;
     const double scale = sqrt(3.0 / (columns * columns + rows * rows - 2));
-    terms[0] = (ssk_term){.antenna = word / order,
-                          .re = (float)(scale * amplitude_of(word % order / rows, columns)),
-                          .im = (float)(scale * amplitude_of(word % rows, rows))};
+    terms[0] = (ssk_precise_term){.antenna = word / order,
+                                  .value = scale * CMPLX(amplitude_of(word % order / rows, columns),
+                                                         amplitude_of(word % rows, rows))};
 }
 
 const ssk_scheme_ops ssk_scheme_spatial_qam = {.describe = describe, .encode = encode};

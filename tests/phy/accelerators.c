@@ -31,6 +31,7 @@ static trial *trial_of(int index)
     trial *made = test_keep(calloc(1, sizeof *made));
     const ssk_format format = format_of(index % 4, sizes[index / 4].size, 1);
     ck_ok(ssk_codebook_init(&made->codebook, &format, sizes[index / 4].nr, &test_error));
+    test_keep(made->codebook.precise_terms);
     test_keep(made->codebook.terms);
     test_keep(made->codebook.lines);
     made->stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){.item = (uint64_t)index});
@@ -172,10 +173,11 @@ static double union_bound_of(ssk_format format, size_t nr, const ssk_fading *fad
     ssk_union_bound bound = {0};
     ssk_probability sum = {.log_scale = -INFINITY};
     const double noise = ssk_db_to_lin(-snr_db);
-    const ssk_variances variances = {noise, format.pilots ? noise / (double)format.pilots : 0};
+    const ssk_variances variances = {.noise = noise,
+                                     .mismatch = format.pilots ? noise / (double)format.pilots : 0};
     ck_ok(
         ssk_fading_law_init(&law, fading, nr, ssk_format_layout(&format, 1).antennas, &test_error));
-    ck_ok(ssk_union_bound_init(&bound, &format, &law, &test_error));
+    ck_ok(ssk_union_bound_init(&bound, &format, &law, false, &test_error));
     ck_ok(ssk_union_bound_sum(&bound, variances, &sum, &test_error));
     ssk_union_bound_free(&bound);
     ssk_fading_law_free(&law);

@@ -106,18 +106,7 @@ START_TEST(threads_and_kernels_change_no_count)
     ssk_measure_config config = hard_case(_i);
     config.packets = 250;
     for (ssk_fidelity fidelity = 0; ssk_fidelity_names[fidelity]; fidelity++) {
-        config.jobs = 3;
-        setenv("SSK_SIMD", ssk_simd_names[SSK_SIMD_SCALAR], 1);
-        const ssk_measurement first = measure(config, fidelity);
-        config.jobs = 1;
-        for (ssk_simd simd = SSK_SIMD_AVX2; ssk_simd_names[simd]; simd++) {
-            if (ssk_simd_available(simd)) {
-                setenv("SSK_SIMD", ssk_simd_names[simd], 1);
-                const ssk_measurement other = measure(config, fidelity);
-                ck_that(other.packet_errors == first.packet_errors);
-                ck_that(other.bit_errors == first.bit_errors);
-            }
-        }
+        expect_same_counts_everywhere(config, fidelity);
     }
 }
 END_TEST

@@ -81,6 +81,23 @@ static inline double error_of(ssk_interval interval)
 
 #define ck_agree(a, b) ck_near((a).value, (b).value, 4 * hypot(error_of(a), error_of(b)))
 
+/* Neither threads nor the instruction set may change a count. */
+static inline void expect_same_counts_everywhere(ssk_measure_config config, ssk_fidelity fidelity)
+{
+    config.jobs = 3;
+    setenv("SSK_SIMD", ssk_simd_names[SSK_SIMD_SCALAR], 1);
+    const ssk_measurement first = measure(config, fidelity);
+    config.jobs = 1;
+    for (ssk_simd simd = SSK_SIMD_AVX2; ssk_simd_names[simd]; simd++) {
+        if (ssk_simd_available(simd)) {
+            setenv("SSK_SIMD", ssk_simd_names[simd], 1);
+            const ssk_measurement other = measure(config, fidelity);
+            ck_that(other.packet_errors == first.packet_errors);
+            ck_that(other.bit_errors == first.bit_errors);
+        }
+    }
+}
+
 static inline ssk_link *open_link(ssk_link_config config)
 {
     ssk_link *link = NULL;

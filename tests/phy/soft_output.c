@@ -64,6 +64,7 @@ static trial *trial_of(int index)
     ssk_format format = format_of(index % 4, sizes[index / 12].size, 1);
     format.mapping = motion == 1 ? SSK_MAPPING_NATURAL : SSK_MAPPING_GRAY;
     ck_ok(ssk_codebook_init(&made->codebook, &format, sizes[index / 12].nr, &test_error));
+    test_keep(made->codebook.precise_terms);
     test_keep(made->codebook.terms);
     test_keep(made->codebook.lines);
     const ssk_scheme_params *scheme = &made->codebook.scheme;
@@ -83,8 +84,12 @@ static trial *trial_of(int index)
     }
     made->channel = (ssk_channel_segment){scheme->rows, scheme->antennas,           5, 200,
                                           made->h,      motion ? made->slope : NULL};
-    made->segment = (ssk_segment){8, 8 + WORDS * scheme->span, 0, &made->channel,
-                                  motion == 2 ? NULL : made->h_hat};
+    made->segment = (ssk_segment){8,
+                                  8 + WORDS * scheme->span,
+                                  0,
+                                  &made->channel,
+                                  motion == 2 ? NULL : made->h_hat,
+                                  &made->channel};
     made->batch = (ssk_batch){.scheme = scheme,
                               .h = made->h,
                               .slope = made->channel.slope,

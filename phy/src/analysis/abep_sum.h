@@ -6,11 +6,10 @@
 
 #include <ssk/phy/analysis.h>
 
-/* As ssk_analysis_create, but it also serves SSK_ANGLES_GEOMETRY. The line of sight must then be
- * pointed, by the sines of its two angles. */
-ssk_status ssk_analysis_create_pointable(const ssk_format *format, size_t nr,
-                                         const ssk_fading *fading, ssk_analysis **analysis,
-                                         ssk_error *error);
+/* As ssk_analysis_create_for_link, but it also serves SSK_ANGLES_GEOMETRY. The line of sight must
+ * then be pointed, by the sines of its two angles. */
+ssk_status ssk_analysis_create_pointable(const ssk_format *format, const ssk_link_config *link,
+                                         ssk_analysis **analysis, ssk_error *error);
 void ssk_analysis_point(ssk_analysis *analysis, double departure_sin, double arrival_sin);
 
 /* The logarithm of the ABEP or of its union bound, not capped at 1/2. */

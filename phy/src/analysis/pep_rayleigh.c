@@ -8,44 +8,56 @@
 
 #include <math.h>
 
-/* The means of the two exponentials, for a channel of this variance. They factor the inverse of the
- * branch's MGF, 1 + linear z - square z^2. */
-static void find_means(const ssk_branch *branch, double variance, double *plus, double *minus)
+ssk_exponential_pair ssk_exponential_pair_of(double linear, double square)
+{
+    const double larger = (fabs(linear) + sqrt(linear * linear + 4 * square)) / 2;
+    if (linear > 0) {
+        return (ssk_exponential_pair){.plus = larger, .minus = square / larger};
+    }
+    return (ssk_exponential_pair){.plus = square / larger, .minus = larger};
+}
+
+double ssk_exponential_pairs_below_zero(const ssk_exponential_pair *pairs, size_t count,
+                                        size_t repeats)
+{
+    /* ahead[j]: the chance that the positive chain ends first, from its present phase and the
+     * negative chain's phase j. */
+    const size_t phases = count * repeats;
+    double ahead[2 * SSK_PEP_RAYLEIGH_MAX_NR + 1];
+    for (size_t j = 0; j <= phases; j++) {
+        ahead[j] = j < phases;
+    }
+    for (size_t i = 0; i < phases; i++) {
+        const double plus = pairs[i / repeats].plus;
+        for (size_t other = count; other-- > 0;) {
+            const double total = plus + pairs[other].minus;
+            const double positive_ends = pairs[other].minus / total;
+            const double negative_ends = plus / total;
+            for (size_t j = (other + 1) * repeats; j-- > other * repeats;) {
+                ahead[j] = positive_ends * ahead[j] + negative_ends * ahead[j + 1];
+            }
+        }
+    }
+    return phases > 0 ? ahead[0] : 0;
+}
+
+/* A branch at one receive antenna, for a channel of this variance. */
+static ssk_exponential_pair pair_of_branch(const ssk_branch *branch, double variance)
 {
     const double square = (branch->mismatch * branch->noise +
                            variance * (branch->noise + branch->mismatch * branch->energy)) /
                           4;
     const double linear = branch->sign * (variance * (branch->level - branch->threshold) -
                                           branch->mismatch * branch->threshold);
-    const double larger = (fabs(linear) + sqrt(linear * linear + 4 * square)) / 2;
-    *plus = linear > 0 ? larger : square / larger;
-    *minus = linear > 0 ? square / larger : larger;
+    return ssk_exponential_pair_of(linear, square);
 }
 
 double ssk_pep_rayleigh(const ssk_error_event *event, ssk_moment moment, size_t nr)
 {
     const size_t branches = ssk_branch_count(moment);
-    double plus[2] = {0, 0};
-    double minus[2] = {0, 0};
+    ssk_exponential_pair pairs[2];
     for (size_t i = 0; i < branches; i++) {
-        find_means(&event->branches[i], moment == SSK_MOMENT_DIFFERENCE ? 2 : 1, &plus[i],
-                   &minus[i]);
+        pairs[i] = pair_of_branch(&event->branches[i], moment == SSK_MOMENT_DIFFERENCE ? 2 : 1);
     }
-    /* ahead[j]: the chance that the positive chain ends first, from its present phase and the
-     * negative_ends's j. */
-    double ahead[2 * SSK_PEP_RAYLEIGH_MAX_NR + 1];
-    for (size_t j = 0; j <= branches * nr; j++) {
-        ahead[j] = j < branches * nr;
-    }
-    for (size_t i = 0; i < branches * nr; i++) {
-        for (size_t side = branches; side-- > 0;) {
-            const double total = plus[i >= nr] + minus[side];
-            const double positive_ends = minus[side] / total;
-            const double negative_ends = plus[i >= nr] / total;
-            for (size_t j = (side + 1) * nr; j-- > side * nr;) {
-                ahead[j] = positive_ends * ahead[j] + negative_ends * ahead[j + 1];
-            }
-        }
-    }
-    return branches * nr > 0 ? ahead[0] : 0;
+    return ssk_exponential_pairs_below_zero(pairs, branches, nr);
 }

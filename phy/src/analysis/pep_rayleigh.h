@@ -10,6 +10,20 @@
 /* Below this, terms may have underflowed. */
 #define SSK_PEP_RAYLEIGH_LEAST 1e-250
 
+/* One exponential variable less an independent one, by their means. */
+typedef struct ssk_exponential_pair {
+    double plus;
+    double minus;
+} ssk_exponential_pair;
+
+/* The pair whose MGF is 1 / (1 + linear s - square s^2). */
+ssk_exponential_pair ssk_exponential_pair_of(double linear, double square);
+
+/* The probability that a sum of independent pairs is negative, where each is taken `repeats` times.
+ * They may be at most 2 SSK_PEP_RAYLEIGH_MAX_NR in all. */
+double ssk_exponential_pairs_below_zero(const ssk_exponential_pair *pairs, size_t count,
+                                        size_t repeats);
+
 double ssk_pep_rayleigh(const ssk_error_event *event, ssk_moment moment, size_t nr);
 
 #endif

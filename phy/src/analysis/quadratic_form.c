@@ -9,14 +9,12 @@
  * is many orders of magnitude below the signal. */
 #include "analysis/quadratic_form.h"
 
-#include "complex_math.h"
+#include "analysis/pep_rayleigh.h"
+#include "cholesky.h"
 
 #include <ssk/core/array.h>
 
 #include <stdlib.h>
-
-/* A variance that falls to this share of itself, given the entries before it, is only rounding. */
-#define DEPENDENT 1e-14
 
 /* Each part's K, with m in a further row. The one after the last is room to work in. */
 static double complex *matrix_of(const ssk_quadratic_form *form, size_t part)
@@ -44,26 +42,6 @@ double complex *ssk_quadratic_form_moments(ssk_quadratic_form *form)
     return matrix_of(form, form->parts);
 }
 
-/* In place, for n rows that lie `width` apart. The covariance may be singular. */
-static void cholesky(double complex *matrix, size_t n, size_t width)
-{
-    for (size_t j = 0; j < n; j++) {
-        const double complex *row_j = matrix + j * width;
-        double variance = creal(row_j[j]);
-        for (size_t k = 0; k < j; k++) {
-            variance -= ssk_norm(row_j[k]);
-        }
-        const double scale = variance > DEPENDENT * creal(row_j[j]) ? 1 / sqrt(variance) : 0;
-        for (size_t i = j; i < n; i++) {
-            double complex *row_i = matrix + i * width;
-            for (size_t k = 0; k < j; k++) {
-                row_i[j] -= row_i[k] * conj(row_j[k]);
-            }
-            row_i[j] *= scale;
-        }
-    }
-}
-
 /* Solves B m + c = mean, and leaves c in the place of the mean. Left there, the mean would cancel
  * against itself at a high SNR. */
 static void split_mean(double complex *factor, size_t n, size_t width, double complex *m)
@@ -87,7 +65,7 @@ void ssk_quadratic_form_set_part(ssk_quadratic_form *form, size_t part)
     const size_t half = form->size / 2;
     double complex *factor = ssk_quadratic_form_moments(form);
     double complex *k_matrix = matrix_of(form, part);
-    cholesky(factor, form->size, width);
+    ssk_cholesky(factor, form->size, width);
     split_mean(factor, form->size, width, k_matrix + width * width);
     for (size_t a = 0; a < width; a++) {
         for (size_t b = 0; b < width; b++) {
@@ -151,8 +129,33 @@ static bool converges(ssk_quadratic_form *form, double s)
     return !isnan(creal(log_mgf(form, s)));
 }
 
+/* A part of one u and one w without means is one exponential variable less another. Their means are
+ * the sizes of the eigenvalues of K11 = [a b; b* 0]. Returns 0 for any other form. */
+static double sum_of_exponentials(const ssk_quadratic_form *form)
+{
+    if (form->size != 2 || form->parts * form->repeats > SSK_PEP_RAYLEIGH_MAX_NR) {
+        return 0;
+    }
+    const size_t width = 3;
+    ssk_exponential_pair pairs[SSK_PEP_RAYLEIGH_MAX_NR];
+    for (size_t part = 0; part < form->parts; part++) {
+        const double complex *k_matrix = matrix_of(form, part);
+        for (size_t i = 0; i < 2; i++) {
+            if (k_matrix[i * width + 2] != 0 || k_matrix[width * width + i] != 0) {
+                return 0;
+            }
+        }
+        pairs[part] = ssk_exponential_pair_of(creal(k_matrix[0]), ssk_norm(k_matrix[1]));
+    }
+    return ssk_exponential_pairs_below_zero(pairs, form->parts, form->repeats);
+}
+
 ssk_probability ssk_quadratic_form_below_zero(ssk_quadratic_form *form, double limit)
 {
+    const double sum = sum_of_exponentials(form);
+    if (sum > SSK_PEP_RAYLEIGH_LEAST) {
+        return (ssk_probability){.value = sum, .error = 1e-13 * sum};
+    }
     /* Where the MGF's first pole lies below the limit, bisection finds it. */
     double outside = limit;
     while (limit > 0 && !converges(form, limit)) {

@@ -1,169 +1,166 @@
-/* With the estimate h_hat = H + E and the noise n, the competitor x' beats the word x when
- *
- *     D = |y - h_hat x'|^2 - |y - h_hat x|^2 = |u|^2 + 2 Re u* w < 0,
- *     u = (H + E)(x - x'),   w = n - E x.
- *
- * H, E and n are Gaussian and independent, so the moments of u and w settle the APEP. */
 #include "analysis/union_bound.h"
 
-#include "complex_math.h"
+#include <ssk/core/map.h>
+#include <ssk/phy/analysis.h>
 
 #include <stdlib.h>
+#include <string.h>
 
-/* Less energy than this between two words at one filter is rounding. */
-#define NO_DIFFERENCE 1e-12
+#define MOST_CLASSES ((size_t)1 << 20)
+/* Moments that agree to so many bits count as equal. */
+#define EQUAL_BITS 36
+
+/* Under least squares the moments are linear in the variances, so pairs are compared once, at
+ * these. They are small, so as to hide no difference between the channels' moments, and in no
+ * simple ratio, so that only symmetry makes two pairs agree. Under LMMSE they are compared at every
+ * SNR. */
+static const ssk_variances telling_variances = {.noise = 1.7e-6, .mismatch = 1.2345678e-6};
 
 ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format,
-                                const ssk_fading_law *law, ssk_error *error)
+                                const ssk_fading_law *law, bool is_lmmse, ssk_error *error)
 {
+    const char *scheme = ssk_scheme_names[format->scheme];
     if (law->family != &ssk_fading_family_gaussian) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s has an analytic ABEP in rayleigh and rician fading only; simulate it "
-                        "with the fidelity block",
-                        ssk_scheme_names[format->scheme]);
+                        "with `ssksim link`, or with the fidelity block",
+                        is_lmmse ? "the estimator lmmse" : scheme);
     }
-    bound->law = law;
-    SSK_TRY(ssk_codebook_init(&bound->codebook, format, law->nr, error));
-    const ssk_scheme_params *scheme = &bound->codebook.scheme;
-    const size_t filters = scheme->span * scheme->pulses;
-    bound->differences = calloc(filters, sizeof *bound->differences);
-    bound->sent = calloc(filters, sizeof *bound->sent);
-    bound->weights = calloc(2 * scheme->span * scheme->terms, sizeof *bound->weights);
-    return bound->differences && bound->sent && bound->weights ? SSK_OK : SSK_FAIL_MEMORY(error);
+    const ssk_scheme_params sizes = ssk_scheme_params_of(format, law->nr);
+    if (ssk_word_count(&sizes) > SSK_MAX_ANALYSED_WORDS) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s has %u words with these parameters, and the union bound takes at most "
+                        "%d; simulate it with `ssksim link`, or with the fidelity block",
+                        scheme, ssk_word_count(&sizes), SSK_MAX_ANALYSED_WORDS);
+    }
+    return ssk_pair_moments_init(&bound->pair, format, law, is_lmmse, error);
 }
 
 void ssk_union_bound_free(ssk_union_bound *bound)
 {
-    ssk_codebook_free(&bound->codebook);
-    free(bound->differences);
-    free(bound->sent);
-    free(bound->weights);
+    ssk_pair_moments_free(&bound->pair);
     ssk_quadratic_form_free(&bound->form);
+    free(bound->classes);
 }
 
-/* The sum over the antennas of a conj(b). */
-static double complex inner_product(ssk_antenna_sum a, ssk_antenna_sum b)
+static ssk_status select_pair(ssk_union_bound *bound, ssk_pair_class pair, ssk_error *error)
 {
-    double complex sum = 0;
-    for (size_t i = 0; i < a.count; i++) {
-        for (size_t j = 0; j < b.count; j++) {
-            if (a.items[i].antenna == b.items[j].antenna) {
-                sum += a.items[i].weight * conj(b.items[j].weight);
+    const ssk_gaussian_parts *parts = &bound->pair.parts;
+    SSK_TRY(ssk_pair_moments_select(&bound->pair, pair.word, pair.competitor, error));
+    return ssk_quadratic_form_resize(&bound->form, parts->count, parts->repeats, bound->pair.size,
+                                     error);
+}
+
+/* Adds a number to a hash, rounded to EQUAL_BITS bits of the larger of it and `scale`. It is moved
+ * away from 0 first, where rounding errors would differ in every bit. */
+static uint64_t mix_rounded(uint64_t hash, double value, double scale)
+{
+    const double raised = value + copysign(1.5 * scale, value + scale / 1024);
+    uint64_t bits = 0;
+    memcpy(&bits, &raised, sizeof bits);
+    const unsigned dropped = 52 - EQUAL_BITS;
+    return ssk_hash_mix(hash, (bits + ((uint64_t)1 << (dropped - 1))) >> dropped);
+}
+
+/* A hash of the selected pair's moments. Each is judged against the deviations of its entries. */
+static uint64_t fingerprint(ssk_union_bound *bound)
+{
+    const size_t size = bound->pair.size;
+    double complex *moments = ssk_quadratic_form_moments(&bound->form);
+    uint64_t hash = size;
+    for (size_t part = 0; part < bound->pair.parts.count; part++) {
+        ssk_pair_moments_write(&bound->pair, part, moments);
+        for (size_t i = 0; i < size; i++) {
+            const double complex *row = moments + i * (size + 1);
+            hash = mix_rounded(hash, creal(row[i]), 0);
+            for (size_t j = 0; j < i; j++) {
+                const double scale = sqrt(creal(row[i]) * creal(moments[j * (size + 2)]));
+                hash = mix_rounded(mix_rounded(hash, creal(row[j]), scale), cimag(row[j]), scale);
+            }
+            if (bound->pair.law->mean) {
+                const double scale = sqrt(creal(row[i]));
+                hash = mix_rounded(mix_rounded(hash, creal(row[size]), scale), cimag(row[size]),
+                                   scale);
             }
         }
     }
-    return sum;
+    return hash;
 }
 
-/* Lists a word's terms at one matched filter, times a sign. Returns their number. */
-static size_t list_terms(const ssk_codebook *codebook, uint32_t word, size_t filter, double sign,
-                         ssk_antenna_weight *weights)
+/* Pair `index` of all ordered pairs of two different words. */
+static ssk_pair_class pair_at(const ssk_scheme_params *scheme, size_t index)
 {
-    const ssk_scheme_params *scheme = &codebook->scheme;
-    const ssk_term *terms = ssk_codebook_symbol(codebook, word, filter / scheme->pulses);
-    size_t count = 0;
-    for (size_t i = 0; i < scheme->terms; i++) {
-        if (terms[i].pulse == filter % scheme->pulses) {
-            weights[count++] =
-                (ssk_antenna_weight){terms[i].antenna, sign * CMPLX(terms[i].re, terms[i].im)};
+    const uint32_t word = (uint32_t)index & (ssk_word_count(scheme) - 1);
+    const uint32_t difference = (uint32_t)(index >> scheme->bits) + 1;
+    return (ssk_pair_class){word, word ^ difference,
+                            (uint64_t)__builtin_popcount(ssk_label_of(scheme, difference))};
+}
+
+static size_t pair_count(const ssk_scheme_params *scheme)
+{
+    return (size_t)(ssk_word_count(scheme) - 1) << scheme->bits;
+}
+
+/* `numbers` maps each class's fingerprint to its place in the list, from 1. */
+static ssk_status list_classes(ssk_union_bound *bound, ssk_map *numbers, ssk_error *error)
+{
+    const ssk_scheme_params *scheme = &bound->pair.codebook.scheme;
+    bound->class_count = 0;
+    for (size_t index = 0; index < pair_count(scheme); index++) {
+        const ssk_pair_class pair = pair_at(scheme, index);
+        SSK_TRY(select_pair(bound, pair, error));
+        const uint64_t key = fingerprint(bound);
+        const size_t number = ssk_map_get(numbers, key);
+        if (number > 0) {
+            bound->classes[number - 1].wrong_bits += pair.wrong_bits;
+            continue;
         }
-    }
-    return count;
-}
-
-static void select_pair(ssk_union_bound *bound, uint32_t word, uint32_t competitor)
-{
-    const ssk_codebook *codebook = &bound->codebook;
-    ssk_antenna_weight *weights = bound->weights;
-    bound->filter_count = 0;
-    for (size_t filter = 0; filter < codebook->scheme.span * codebook->scheme.pulses; filter++) {
-        const size_t sent = list_terms(codebook, word, filter, 1, weights);
-        const size_t both = sent + list_terms(codebook, competitor, filter, -1, weights + sent);
-        const ssk_antenna_sum difference = {both, weights};
-        if (creal(inner_product(difference, difference)) > NO_DIFFERENCE) {
-            bound->sent[bound->filter_count] = (ssk_antenna_sum){sent, weights};
-            bound->differences[bound->filter_count++] = difference;
-            weights += both;
+        if (bound->class_count == MOST_CLASSES) {
+            bound->class_count = 0;
+            break;
         }
+        SSK_TRY(SSK_RESERVE(bound->classes, bound->class_capacity, bound->class_count + 1, error));
+        bound->classes[bound->class_count++] = pair;
+        SSK_TRY(ssk_map_set(numbers, key, bound->class_count, error));
     }
+    bound->classified = !bound->pair.is_lmmse;
+    return SSK_OK;
 }
 
-/* An entry of u or w. */
-typedef struct entry {
-    bool in_u;
-    size_t receiver;
-    size_t filter;
-} entry;
-
-static entry entry_at(const ssk_union_bound *bound, size_t part, size_t index)
+static ssk_status add_class(ssk_union_bound *bound, ssk_pair_class pair, ssk_probability *sum,
+                            ssk_error *error)
 {
-    const size_t half = bound->form.size / 2;
-    const size_t filters = SSK_MAX(bound->filter_count, 1);
-    const size_t within = index < half ? index : index - half;
-    return (entry){index < half, part + within / filters, within % filters};
-}
-
-static double complex covariance_of(const ssk_union_bound *bound, ssk_variances variances, entry a,
-                                    entry b)
-{
-    const ssk_antenna_sum sum_a = a.in_u ? bound->differences[a.filter] : bound->sent[a.filter];
-    const ssk_antenna_sum sum_b = b.in_u ? bound->differences[b.filter] : bound->sent[b.filter];
-    double complex covariance = 0;
-    if (a.in_u && b.in_u) {
-        covariance = ssk_gaussian_covariance(bound->law, sum_a, a.receiver, sum_b, b.receiver);
-    }
-    if (a.receiver == b.receiver) {
-        const double sign = a.in_u == b.in_u ? 1 : -1;
-        covariance += sign * variances.mismatch * inner_product(sum_a, sum_b);
-        if (!a.in_u && !b.in_u && a.filter == b.filter) {
-            covariance += variances.noise;
-        }
-    }
-    return covariance;
-}
-
-static ssk_status pairwise_error_probability(ssk_union_bound *bound, ssk_variances variances,
-                                             ssk_probability *pep, ssk_error *error)
-{
-    const ssk_gaussian_parts parts = ssk_gaussian_parts_of(bound->law);
-    const size_t size = 2 * parts.receivers * bound->filter_count;
-    SSK_TRY(ssk_quadratic_form_resize(&bound->form, parts.count, parts.repeats, size, error));
-    for (size_t part = 0; part < parts.count; part++) {
-        double complex *row = ssk_quadratic_form_moments(&bound->form);
-        for (size_t i = 0; i < size; i++, row += size + 1) {
-            const entry a = entry_at(bound, part, i);
-            for (size_t j = 0; j < size; j++) {
-                row[j] = j <= i ? covariance_of(bound, variances, a, entry_at(bound, part, j)) : 0;
-            }
-            row[size] = 0;
-            if (a.in_u) {
-                row[size] = ssk_gaussian_mean(bound->law, bound->differences[a.filter], a.receiver);
-            }
-        }
+    SSK_TRY(select_pair(bound, pair, error));
+    for (size_t part = 0; part < bound->pair.parts.count; part++) {
+        ssk_pair_moments_write(&bound->pair, part, ssk_quadratic_form_moments(&bound->form));
         ssk_quadratic_form_set_part(&bound->form, part);
     }
     /* The noise alone gives E exp(-s D) the factor exp(-s (1 - s noise) |u|^2). */
-    *pep = ssk_quadratic_form_below_zero(&bound->form, 1 / variances.noise);
+    const ssk_probability pep =
+        ssk_quadratic_form_below_zero(&bound->form, 1 / bound->pair.variances.noise);
+    const ssk_scheme_params *scheme = &bound->pair.codebook.scheme;
+    ssk_probability_add(sum, (double)pair.wrong_bits / (double)(scheme->bits << scheme->bits), pep);
     return SSK_OK;
 }
 
 ssk_status ssk_union_bound_sum(ssk_union_bound *bound, ssk_variances variances,
                                ssk_probability *sum, ssk_error *error)
 {
-    const ssk_scheme_params *scheme = &bound->codebook.scheme;
-    const uint32_t words = ssk_word_count(scheme);
-    for (uint32_t word = 0; word < words; word++) {
-        for (uint32_t difference = 1; difference < words; difference++) {
-            select_pair(bound, word, word ^ difference);
-            if (bound->filter_count == 0) {
-                return SSK_FAIL(error, SSK_INVALID, "words %u and %u of the codebook are equal",
-                                word, word ^ difference);
-            }
-            ssk_probability pep;
-            SSK_TRY(pairwise_error_probability(bound, variances, &pep, error));
-            const double wrong_bits = __builtin_popcount(ssk_label_of(scheme, difference));
-            ssk_probability_add(sum, wrong_bits / ((double)words * (double)scheme->bits), pep);
-        }
+    if (!bound->classified) {
+        ssk_map numbers = {0};
+        ssk_pair_moments_set_variances(&bound->pair,
+                                       bound->pair.is_lmmse ? variances : telling_variances);
+        const ssk_status status = list_classes(bound, &numbers, error);
+        ssk_map_free(&numbers);
+        SSK_TRY(status);
+    }
+    ssk_pair_moments_set_variances(&bound->pair, variances);
+    for (size_t i = 0; i < bound->class_count; i++) {
+        SSK_TRY(add_class(bound, bound->classes[i], sum, error));
+    }
+    const ssk_scheme_params *scheme = &bound->pair.codebook.scheme;
+    for (size_t index = 0; bound->class_count == 0 && index < pair_count(scheme); index++) {
+        SSK_TRY(add_class(bound, pair_at(scheme, index), sum, error));
     }
     return SSK_OK;
 }

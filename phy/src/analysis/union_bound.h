@@ -7,24 +7,28 @@
 #ifndef SSK_UNION_BOUND_H
 #define SSK_UNION_BOUND_H
 
+#include "analysis/pair_moments.h"
 #include "analysis/quadratic_form.h"
-#include "channel/gaussian_moments.h"
-#include "mapper/codebook.h"
+
+/* Pairs of words whose moments are equal, so that one of them stands for all. */
+typedef struct ssk_pair_class {
+    uint32_t word;
+    uint32_t competitor;
+    uint64_t wrong_bits; /* Summed over its pairs. */
+} ssk_pair_class;
 
 typedef struct ssk_union_bound {
-    ssk_codebook codebook;
-    const ssk_fading_law *law;
-    /* A pair of words, at each of the matched filters where they differ. */
-    size_t filter_count;
-    ssk_antenna_sum *differences; /* x - x' */
-    ssk_antenna_sum *sent;        /* x */
-    ssk_antenna_weight *weights;  /* Of all these. */
+    ssk_pair_moments pair;
     ssk_quadratic_form form;
+    bool classified; /* To be cleared when the law changes. */
+    ssk_pair_class *classes;
+    size_t class_count; /* 0 if they are too many to keep. */
+    size_t class_capacity;
 } ssk_union_bound;
 
 /* For a zeroed bound, which must be freed even if this fails. The law must outlive it. */
 ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format,
-                                const ssk_fading_law *law, ssk_error *error);
+                                const ssk_fading_law *law, bool is_lmmse, ssk_error *error);
 void ssk_union_bound_free(ssk_union_bound *bound);
 
 ssk_status ssk_union_bound_sum(ssk_union_bound *bound, ssk_variances variances,

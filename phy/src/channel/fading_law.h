@@ -93,6 +93,9 @@ ssk_status ssk_fading_mgf_select(ssk_fading_mgf *mgf, ssk_moment moment, size_t 
                                  ssk_error *error);
 void ssk_fading_mgf_free(ssk_fading_mgf *mgf);
 
+/* Path (r, t) of one matrix of the samples family. */
+double complex ssk_samples_path(const ssk_fading_law *law, size_t sample, size_t r, size_t t);
+
 /* Points a Rician channel's line of sight, by the sines of its two angles. */
 void ssk_gaussian_point(ssk_fading_law *law, double departure_sin, double arrival_sin);
 

@@ -42,11 +42,6 @@ static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *erro
     return ssk_matrix_check_real(&fading->los_phases_deg, "los_phases", law->nr, law->nt, error);
 }
 
-static double complex phasor(double radians)
-{
-    return CMPLX(cos(radians), sin(radians));
-}
-
 static void set_line_of_sight(ssk_fading_law *law, size_t r, size_t t, double complex direction)
 {
     const double direct = sqrt(law->fading.rice_k) * law->scale;
@@ -57,8 +52,8 @@ static void set_line_of_sight(ssk_fading_law *law, size_t r, size_t t, double co
  * 2 pi spacing (r sin(arrival) + t sin(departure)), with the spacing in wavelengths. */
 void ssk_gaussian_point(ssk_fading_law *law, double departure_sin, double arrival_sin)
 {
-    const double complex rx_step = phasor(2 * SSK_PI * law->fading.spacing * arrival_sin);
-    const double complex tx_step = phasor(2 * SSK_PI * law->fading.spacing * departure_sin);
+    const double complex rx_step = ssk_phasor(2 * SSK_PI * law->fading.spacing * arrival_sin);
+    const double complex tx_step = ssk_phasor(2 * SSK_PI * law->fading.spacing * departure_sin);
     double complex at_antenna = 1;
     for (size_t r = 0; r < law->nr; r++, at_antenna *= rx_step) {
         double complex direction = at_antenna;
@@ -84,7 +79,7 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
     }
     for (size_t path = 0; path < law->nr * law->nt; path++) {
         set_line_of_sight(law, path / law->nt, path % law->nt,
-                          phasor(fading->los_phases_deg.values[path].re * DEGREE));
+                          ssk_phasor(fading->los_phases_deg.values[path].re * DEGREE));
     }
     return SSK_OK;
 }

@@ -53,6 +53,9 @@ double complex ssk_gaussian_covariance(const ssk_fading_law *law, ssk_antenna_su
                    ssk_correlation_entry(&law->tx, i->antenna, j->antenna);
         }
     }
+    if (is_rotated(law) && r != s) {
+        return 0;
+    }
     const double complex rx =
         is_rotated(law) ? law->rx.eigenvalues[r] : ssk_correlation_entry(&law->rx, r, s);
     return sum * law->scale * law->scale * rx;

@@ -31,7 +31,7 @@ ssk_gaussian_parts ssk_gaussian_parts_of(const ssk_fading_law *law);
 
 double complex ssk_gaussian_mean(const ssk_fading_law *law, ssk_antenna_sum sum, size_t receiver);
 
-/* Of sum a at receiver r, and sum b at receiver s of the same part. */
+/* Of sum a at receiver r, and sum b at receiver s. */
 double complex ssk_gaussian_covariance(const ssk_fading_law *law, ssk_antenna_sum a, size_t r,
                                        ssk_antenna_sum b, size_t s);
 

@@ -21,8 +21,8 @@ ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fadi
 {
     SSK_TRY(ssk_fading_law_init(&process->law, fading, nr, nt, error));
     process->clarke = (ssk_clarke){.nr = nr, .nt = nt, .simd = process->law.simd};
-    /* The channel at both ends of a segment, and its slope. */
-    process->memory = calloc(3 * (2 * nr * nt) + SSK_PADDING, sizeof *process->memory);
+    /* The channel at both ends of a segment, its slope, and a block's channel before it turns. */
+    process->memory = calloc(4 * (2 * nr * nt) + SSK_PADDING, sizeof *process->memory);
     process->segment = (ssk_channel_segment){.rows = 2 * nr, .antennas = nt, .h = process->memory};
     return process->memory ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
@@ -32,6 +32,12 @@ void ssk_channel_process_free(ssk_channel_process *process)
     ssk_fading_law_free(&process->law);
     ssk_clarke_free(&process->clarke);
     free(process->memory);
+}
+
+size_t ssk_segment_symbols(double doppler, size_t symbols)
+{
+    const double straight = SEGMENT_RADIANS / (2 * SSK_PI * doppler + 1e-300);
+    return (size_t)fmax(1, fmin(straight, (double)symbols));
 }
 
 ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, ssk_error *error)
@@ -66,7 +72,13 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
     if (process->law.fading.angles == SSK_ANGLES_GEOMETRY) {
         ssk_gaussian_point(&process->law, sight->departure_sin, sight->arrival_sin);
     }
+    process->frequency_offset = signal == &reception->frame ? process->receiver_offset : 0;
     if (!signal->motion.continuous) {
+        if (process->frequency_offset != 0) {
+            process->segment_symbols =
+                ssk_segment_symbols(fabs(process->frequency_offset), layout->symbols);
+            process->unturned_block = SIZE_MAX;
+        }
         return SSK_OK;
     }
     SSK_TRY(ssk_motion_check(&signal->motion, &process->law.fading, error));
@@ -74,9 +86,29 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
     if (process->law.mean) {
         process->fastest_doppler = fmax(signal->motion.doppler, fabsf(sight->doppler));
     }
-    const double symbols = SEGMENT_RADIANS / (2 * SSK_PI * process->fastest_doppler + 1e-300);
-    process->segment_symbols = (size_t)fmax(1, fmin(symbols, (double)layout->symbols));
+    process->fastest_doppler += fabs(process->frequency_offset);
+    process->segment_symbols = ssk_segment_symbols(process->fastest_doppler, layout->symbols);
     return ssk_clarke_reserve(&process->clarke, error);
+}
+
+/* to = from exp(j 2 pi frequency_offset symbol). They may be the same. */
+static void turn(const ssk_channel_process *process, size_t symbol, const float *from, float *to)
+{
+    const double complex phasor =
+        ssk_phasor(2 * SSK_PI * process->frequency_offset * (double)symbol);
+    ssk_channel_scale(&process->segment, (float)creal(phasor), (float)cimag(phasor), from, to);
+}
+
+/* Makes the present segment a line to the channel at its end. */
+static void set_slope(ssk_channel_process *process, const float *h_at_end)
+{
+    ssk_channel_segment *segment = &process->segment;
+    const size_t size = matrix_size(process);
+    const float symbols = (float)(segment->end - segment->start);
+    segment->slope = process->memory + 2 * size;
+    for (size_t i = 0; i < size; i++) {
+        segment->slope[i] = (h_at_end[i] - segment->h[i]) / symbols;
+    }
 }
 
 static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
@@ -87,10 +119,13 @@ static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
                     signal->motion.cycles + signal->motion.doppler * (double)symbol, h);
     if (process->law.mean) {
         const ssk_line_of_sight *sight = &signal->line_of_sight;
-        const double phase = 2 * SSK_PI * (sight->cycles + sight->doppler * (double)symbol);
-        process->law.turn = CMPLX(cos(phase), sin(phase));
+        process->law.turn =
+            ssk_phasor(2 * SSK_PI * (sight->cycles + sight->doppler * (double)symbol));
     }
     process->law.family->from_normals(&process->law, h);
+    if (process->frequency_offset != 0) {
+        turn(process, symbol, h, h);
+    }
 }
 
 static void draw_under_doppler(ssk_channel_process *process, size_t symbol)
@@ -108,10 +143,7 @@ static void draw_under_doppler(ssk_channel_process *process, size_t symbol)
     segment->end = start + process->segment_symbols;
     if (process->fastest_doppler > 0) {
         read_clarke(process, segment->end, h_at_end);
-        segment->slope = h_at_end + size;
-        for (size_t i = 0; i < size; i++) {
-            segment->slope[i] = (h_at_end[i] - segment->h[i]) / (float)process->segment_symbols;
-        }
+        set_slope(process, h_at_end);
     }
 }
 
@@ -148,10 +180,33 @@ static void draw_block(ssk_channel_process *process, size_t symbol)
     }
 }
 
+static void draw_turning_block(ssk_channel_process *process, size_t symbol)
+{
+    ssk_channel_segment *segment = &process->segment;
+    const size_t size = matrix_size(process);
+    float *h_at_end = process->memory + size;
+    float *unturned = process->memory + 3 * size;
+    const size_t index = ssk_block_of(process->layout, symbol);
+    if (process->unturned_block != index) {
+        draw_block(process, symbol);
+        memcpy(unturned, segment->h, size * sizeof *unturned);
+        process->unturned_block = index;
+    }
+    const ssk_block block = ssk_block_at(process->layout, index);
+    const size_t first = index ? block.pilots : 0;
+    segment->start = symbol - (symbol - first) % process->segment_symbols;
+    segment->end = SSK_MIN(segment->start + process->segment_symbols, block.end);
+    turn(process, segment->start, unturned, segment->h);
+    turn(process, segment->end, unturned, h_at_end);
+    set_slope(process, h_at_end);
+}
+
 void ssk_channel_process_draw(ssk_channel_process *process, size_t symbol)
 {
     if (process->signal->motion.continuous) {
         draw_under_doppler(process, symbol);
+    } else if (process->frequency_offset != 0) {
+        draw_turning_block(process, symbol);
     } else {
         draw_block(process, symbol);
     }

@@ -2,7 +2,8 @@
  *
  * In block fading a segment is a block, with a channel of its own. Under Doppler it is a straight
  * line between two points of the Clarke process that lie at most 0.1 radians of Doppler phase
- * apart, which loses under 0.005 dB of power. Segments may be visited in any order. */
+ * apart, which loses under 0.005 dB of power. A frequency offset turns the wanted frame's
+ * channel, and so cuts even a block into such lines. Segments may be visited in any order. */
 #ifndef SSK_CHANNEL_PROCESS_H
 #define SSK_CHANNEL_PROCESS_H
 
@@ -25,14 +26,17 @@ typedef struct ssk_channel_process {
     ssk_fading_law law;
     ssk_clarke clarke;
     float *memory;
+    double receiver_offset;             /* The link's frequency offset. */
     const ssk_forced_fade *forced_fade; /* Usually NULL. */
 
     /* The signal that it follows. */
     const ssk_reception *reception;
     const ssk_signal *signal;
     const ssk_layout *layout;
-    double fastest_doppler; /* Of the scatter and the line of sight, */
-    size_t segment_symbols; /* and what follows from it. */
+    double frequency_offset; /* By which this signal turns, in cycles per symbol. */
+    double fastest_doppler;  /* Of the scatter and the line of sight, plus that offset, */
+    size_t segment_symbols;  /* and what follows from it. */
+    size_t unturned_block;   /* The block whose channel is kept while it turns. */
 
     ssk_channel_segment segment; /* The present one. */
 } ssk_channel_process;
@@ -41,6 +45,10 @@ typedef struct ssk_channel_process {
 ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fading *fading,
                                     size_t nr, size_t nt, ssk_error *error);
 void ssk_channel_process_free(ssk_channel_process *process);
+
+/* The length of the straight segments of a channel with this largest Doppler shift, in a signal of
+ * so many symbols. */
+size_t ssk_segment_symbols(double doppler, size_t symbols);
 
 /* Whether the fading can move in this way. */
 ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, ssk_error *error);

@@ -53,7 +53,7 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
     return SSK_OK;
 }
 
-static double complex path_of(const ssk_fading_law *law, size_t sample, size_t r, size_t t)
+double complex ssk_samples_path(const ssk_fading_law *law, size_t sample, size_t r, size_t t)
 {
     const ssk_complex *values = law->fading.channels.values;
     const size_t at = (sample * law->nr + r) * law->nt + t;
@@ -65,7 +65,7 @@ static void draw(ssk_fading_law *law, ssk_stream *stream, float *h)
     const size_t sample = ssk_stream_below(stream, law->sample_count);
     for (size_t r = 0; r < law->nr; r++) {
         for (size_t t = 0; t < law->nt; t++) {
-            ssk_fading_law_store(law, h, r, t, path_of(law, sample, r, t));
+            ssk_fading_law_store(law, h, r, t, ssk_samples_path(law, sample, r, t));
         }
     }
 }
@@ -78,8 +78,8 @@ static ssk_status select_pair(ssk_fading_mgf *mgf, ssk_error *error)
     for (size_t sample = 0; sample < law->sample_count; sample++) {
         mgf->values[sample] = 0;
         for (size_t r = 0; r < law->nr; r++) {
-            const double complex q = path_of(law, sample, r, mgf->q);
-            const double complex t = path_of(law, sample, r, mgf->t);
+            const double complex q = ssk_samples_path(law, sample, r, mgf->q);
+            const double complex t = ssk_samples_path(law, sample, r, mgf->t);
             mgf->values[sample] +=
                 CMPLX(ssk_norm(mgf->moment == SSK_MOMENT_DIFFERENCE ? q - t : q), ssk_norm(t));
         }

@@ -31,6 +31,20 @@ static inline const float *ssk_channel_at(const ssk_channel_segment *channel, do
     return scratch;
 }
 
+/* to = (re + j im) from, for matrices of the channel's size. They may be the same. */
+static inline void ssk_channel_scale(const ssk_channel_segment *channel, float re, float im,
+                                     const float *from, float *to)
+{
+    const size_t nt = channel->antennas;
+    for (size_t row = 0; row < channel->rows; row += 2, from += 2 * nt, to += 2 * nt) {
+        for (size_t t = 0; t < nt; t++) {
+            const float real_part = from[t] * re - from[nt + t] * im;
+            to[nt + t] = from[t] * im + from[nt + t] * re;
+            to[t] = real_part;
+        }
+    }
+}
+
 /* The greatest squared length of a column of the segment's h or slope. */
 static inline float ssk_longest_column_squared(const ssk_channel_segment *channel,
                                                const float *matrix)

@@ -3,14 +3,32 @@
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 /* An interferer's amplitude over the wanted frame's. More would overflow, and change nothing. */
 #define LOUDEST 1e7
 
+/* A link remembers a format for longer than its sender may last. */
+static ssk_status copy_user_codebook(ssk_prepared_format *prepared, ssk_error *error)
+{
+    ssk_matrices *table = &prepared->format.codebook;
+    const size_t bytes = table->rows * table->columns * sizeof *table->values;
+    prepared->user_codebook = malloc(bytes);
+    if (!prepared->user_codebook) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    table->values = memcpy(prepared->user_codebook, table->values, bytes);
+    return SSK_OK;
+}
+
 static ssk_status prepare(ssk_prepared_format *prepared, const ssk_link_config *config,
                           ssk_error *error)
 {
+    if (ssk_scheme_reads(prepared->format.scheme, SSK_PARAMETER_CODEBOOK)) {
+        SSK_TRY(copy_user_codebook(prepared, error));
+    }
     SSK_TRY(ssk_codebook_init(&prepared->codebook, &prepared->format, config->nr, error));
+    prepared->channel.receiver_offset = config->frequency_offset;
     return ssk_channel_process_init(&prepared->channel, &config->fading, config->nr,
                                     prepared->codebook.scheme.antennas, error);
 }
@@ -49,6 +67,8 @@ void ssk_prepared_format_free_all(ssk_prepared_format *list)
         ssk_codebook_free(&list->codebook);
         ssk_channel_process_free(&list->channel);
         ssk_pulses_destroy(list->pulses);
+        ssk_path_groups_free(&list->path_groups);
+        free(list->user_codebook);
         free(list);
         list = next;
     }
@@ -61,6 +81,19 @@ ssk_status ssk_prepared_format_need_pulses(ssk_prepared_format *prepared, ssk_er
     }
     return ssk_pulses_create(prepared->format.pulse, prepared->codebook.scheme.pulses,
                              &prepared->pulses, error);
+}
+
+ssk_status ssk_prepared_format_need_path_groups(ssk_prepared_format *prepared, ssk_error *error)
+{
+    if (prepared->path_groups.count > 0) {
+        return SSK_OK;
+    }
+    const ssk_status status =
+        ssk_path_groups_init(&prepared->path_groups, &prepared->channel.law, error);
+    if (status != SSK_OK) {
+        ssk_path_groups_free(&prepared->path_groups);
+    }
+    return status;
 }
 
 /* Oscillators run free, so the phase between any two frames at any receiver is uniform. */

@@ -4,6 +4,7 @@
 #define SSK_TRANSMISSION_H
 
 #include "channel/process.h"
+#include "channel/second_moments.h"
 #include "frame/frame_key.h"
 #include "frame/layout.h"
 #include "mapper/codebook.h"
@@ -14,9 +15,11 @@ typedef struct ssk_prepared_format {
     struct ssk_prepared_format *next;
     size_t number; /* Its place in the list. Other stages index their tables by it. */
     ssk_format format;
+    ssk_complex *user_codebook; /* A copy of the format's values, which the format points to. */
     ssk_codebook codebook;
     ssk_channel_process channel; /* Follows one signal of this format at a time. */
     ssk_pulses *pulses;          /* NULL until they are needed. */
+    ssk_path_groups path_groups; /* Empty until they are needed. */
 } ssk_prepared_format;
 
 typedef struct ssk_transmission {
@@ -32,6 +35,7 @@ ssk_status ssk_prepared_format_find(ssk_prepared_format **list, const ssk_link_c
 void ssk_prepared_format_free_all(ssk_prepared_format *list);
 
 ssk_status ssk_prepared_format_need_pulses(ssk_prepared_format *prepared, ssk_error *error);
+ssk_status ssk_prepared_format_need_path_groups(ssk_prepared_format *prepared, ssk_error *error);
 
 /* Sets the format's channel process to follow this frame. */
 static inline ssk_status ssk_transmission_follow(const ssk_transmission *frame,

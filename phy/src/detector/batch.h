@@ -20,6 +20,13 @@ typedef struct ssk_batch {
     uint32_t *decided;
 } ssk_batch;
 
+/* What the receiver takes the channel for, during a batch. */
+typedef struct ssk_batch_csi {
+    const float *h_hat;
+    const float *slope; /* NULL, or the estimate's change per symbol. */
+    float offset;       /* Symbols from the time of `h_hat` to the middle of the first word. */
+} ssk_batch_csi;
+
 /* The bits in which the decided words differ from those sent. */
 typedef size_t ssk_count_kernel(const ssk_batch *batch);
 SSK_DECLARE_KERNELS(ssk_count_kernel, ssk_count_wrong_bits);

@@ -1,6 +1,7 @@
 #include "detector/detector.h"
 
 #include "detector/maximum_likelihood.h"
+#include "detector/ml_kernel.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +9,11 @@
 /* The noise of a batch fits the first-level cache. */
 #define BATCH_NOISE_VALUES 4096
 
+/* Up to so many words, the generic kernel is quicker than a scheme's own detector word by word. */
+#define SMALL_CODEBOOK 64
+
+static const ssk_soft_kernels *const soft_kernels[] = {SSK_KERNELS(ssk_soft_steps)};
+static const ssk_ml_kernels *const ml_kernels[] = {SSK_KERNELS(ssk_ml_steps)};
 static ssk_count_kernel *const count_wrong_bits[] = {SSK_KERNELS(ssk_count_wrong_bits)};
 
 ssk_status ssk_detector_prepare(ssk_detector *detector, const ssk_codebook *codebook, ssk_simd simd,
@@ -19,15 +25,19 @@ ssk_status ssk_detector_prepare(ssk_detector *detector, const ssk_codebook *code
     const ssk_scheme_params *scheme = &codebook->scheme;
     const size_t matrix = ssk_whole_draws(scheme->rows * scheme->antennas + SSK_PADDING);
     const size_t noise_values = SSK_MAX(BATCH_NOISE_VALUES, SSK_GROUP * scheme->outputs);
+    const size_t tiles = SSK_ML_TILES * SSK_GROUP * scheme->outputs;
     SSK_TRY(SSK_RESERVE(detector->memory, detector->capacity,
-                        SSK_GROUP + noise_values + 2 * matrix + scheme->rows + 4 * scheme->outputs,
+                        SSK_GROUP + noise_values + tiles + SSK_BATCH_WORDS + 2 * matrix +
+                            scheme->rows + 4 * scheme->outputs,
                         error));
     detector->codebook = codebook;
     detector->simd = simd;
     detector->batch_words =
         SSK_MIN(noise_values / scheme->outputs / SSK_GROUP * SSK_GROUP, SSK_BATCH_WORDS);
     detector->noise = ssk_align_floats(detector->memory);
-    detector->known_channel = detector->noise + noise_values;
+    detector->tiles = detector->noise + noise_values;
+    detector->least_distances = detector->tiles + tiles;
+    detector->known_channel = detector->least_distances + SSK_BATCH_WORDS;
     detector->zeros = detector->known_channel + matrix;
     detector->ones = detector->zeros + matrix;
     detector->y = detector->ones + scheme->rows;
@@ -59,7 +69,7 @@ float ssk_detector_min_margin(ssk_detector *detector, const float *h, const floa
     if (scheme->ops->min_margin) {
         return scheme->ops->min_margin(scheme, h, h_hat);
     }
-    return ssk_ml_min_margin(detector->codebook, h, h_hat, detector->scratch);
+    return ml_kernels[detector->simd]->min_margin(detector->codebook, h, h_hat, detector->tiles);
 }
 
 /* Sets the detector's y to the outputs of word i of a batch. */
@@ -76,7 +86,7 @@ static void receive_word(ssk_detector *detector, const ssk_batch *batch, size_t 
     }
 }
 
-/* The plain form of a batch kernel. It also serves where the CSI changes from word to word. */
+/* The plain form of a batch kernel. */
 static void decide_each(ssk_detector *detector, const ssk_batch *batch, const ssk_segment *segment,
                         size_t first_symbol, size_t words)
 {
@@ -117,25 +127,58 @@ static void count_errors(ssk_detector *detector, const ssk_batch *batch, size_t 
                                batch->sent[words - 1], batch->decided[words - 1]);
 }
 
-void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
-                               size_t done, size_t words, ssk_error_counter *errors)
+static void complete_batch(ssk_detector *detector, ssk_batch *batch, size_t words)
 {
-    const ssk_scheme_params *scheme = &detector->codebook->scheme;
-    batch->scheme = scheme;
-    batch->h_hat = segment->h_hat;
+    batch->scheme = &detector->codebook->scheme;
     batch->words = ssk_whole_groups(words);
     batch->sent = detector->sent;
     batch->noise = detector->noise;
     batch->decided = detector->decided;
-    if (detector->soft) {
-        ssk_soft_output_add_batch(detector->soft, batch, detector->noise, segment, done, words);
-        return;
+}
+
+void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch, size_t words)
+{
+    complete_batch(detector, batch, words);
+    if (batch->h != detector->zeros) {
+        soft_kernels[detector->simd]->send(batch, detector->codebook, detector->noise);
+        batch->h = detector->zeros;
+        batch->slope = NULL;
+        batch->deviation = detector->ones;
     }
+}
+
+void ssk_detector_decide_hard(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
+                              size_t done, size_t words)
+{
+    const ssk_scheme_params *scheme = &detector->codebook->scheme;
+    complete_batch(detector, batch, words);
+    batch->h_hat = segment->h_hat;
     ssk_batch_kernel *kernel = scheme->ops->decide_batch[detector->simd];
     if (kernel && segment->h_hat) {
         kernel(batch);
-    } else {
+    } else if (scheme->ops->decide && ssk_word_count(scheme) > SMALL_CODEBOOK) {
         decide_each(detector, batch, segment, segment->from + done * scheme->span, words);
+    } else {
+        ssk_detector_send_batch(detector, batch, words);
+        const ssk_ml_batch received = {.codebook = detector->codebook,
+                                       .csi = ssk_batch_csi_of(scheme, segment, done),
+                                       .words = batch->words,
+                                       .y = detector->noise,
+                                       .decided = detector->decided,
+                                       .least = detector->least_distances,
+                                       .tiles = detector->tiles};
+        ml_kernels[detector->simd]->decide(&received);
     }
+}
+
+void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
+                               size_t done, size_t words, ssk_error_counter *errors)
+{
+    if (detector->soft) {
+        complete_batch(detector, batch, words);
+        ssk_soft_output_add_batch(detector->soft, batch, detector->noise, segment, done, words);
+        return;
+    }
+    ssk_detector_decide_hard(detector, batch, segment, done, words);
     count_errors(detector, batch, segment->first_word + done, words, errors);
 }

@@ -6,6 +6,9 @@
 static float distance_to(const ssk_codebook *codebook, uint32_t word, const float *h_hat,
                          const float *y, float *expected)
 {
+    if (codebook->scheme.ops->noncoherent_distance) {
+        return codebook->scheme.ops->noncoherent_distance(&codebook->scheme, word, y);
+    }
     ssk_codebook_receive(codebook, word, h_hat, NULL, 0, expected);
     float distance = 0;
     for (size_t i = 0; i < codebook->scheme.outputs; i++) {

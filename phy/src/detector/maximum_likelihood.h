@@ -11,8 +11,8 @@ uint32_t ssk_ml_decide(const ssk_codebook *codebook, const float *h_hat, const f
 
 /* The max-log soft value of each bit of a word's label, from the lowest:
  *
- *     L = min over the x with a 1 of |y - h_hat x|^2  -  min over the x with a 0 of |y - h_hat
- * x|^2.
+ *     L = min over the x with a 1 of |y - h_hat x|^2
+ *       - min over the x with a 0 of |y - h_hat x|^2.
  *
  * It is positive for a 0. It is not divided by the noise, so all symbols are weighted alike. */
 void ssk_ml_soft_values(const ssk_codebook *codebook, const float *h_hat, const float *y,

@@ -1,39 +1,7 @@
 /* The vector forms of ssk_codebook_receive and ssk_ml_soft_values, and the quantiser. */
-#include "detector/soft_lanes.h"
+#include "detector/term_lanes.h"
 
 typedef ssk_soft soft_values __attribute__((vector_size(SSK_LANES * sizeof(ssk_soft))));
-
-static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna, floats time)
-{
-    const size_t nt = batch->scheme->antennas;
-    const floats gain = look_up(batch->h + row * nt, nt, antenna);
-    return batch->slope ? gain + time * look_up(batch->slope + row * nt, nt, antenna) : gain;
-}
-
-/* Adds H times one term of each lane's symbol to that symbol's outputs. */
-static ALWAYS_INLINE void add_term(const ssk_batch *batch, const ssk_term_lines *table, uints entry,
-                                   floats time, float *y)
-{
-    const size_t rows = batch->scheme->rows;
-    const size_t pulses = batch->scheme->pulses;
-    const size_t size = table->stride - SSK_PADDING;
-    const uints antenna = look_up_uints(table->antennas, size, entry);
-    const uints pulse = pulses > 1 ? look_up_uints(table->pulses, size, entry) : (uints){0};
-    const floats x_re = look_up(table->re, size, entry);
-    const floats x_im = look_up(table->im, size, entry);
-    for (size_t row = 0; row < rows; row += 2) {
-        const floats h_re = path_gain(batch, row, antenna, time);
-        const floats h_im = path_gain(batch, row + 1, antenna, time);
-        const floats parts[2] = {h_re * x_re - h_im * x_im, h_re * x_im + h_im * x_re};
-        for (uint32_t p = 0; p < pulses; p++) {
-            for (size_t part = 0; part < 2; part++) {
-                float *output = y + (p * rows + row + part) * SSK_GROUP;
-                store_floats(output, load_floats(output) +
-                                         choose_floats(pulse == p, parts[part], splat(0)));
-            }
-        }
-    }
-}
 
 /* It takes copies, which the stores cannot change. */
 static ALWAYS_INLINE void send_sized(ssk_batch batch, const ssk_codebook *codebook,
@@ -60,20 +28,24 @@ static ALWAYS_INLINE void send_sized(ssk_batch batch, const ssk_codebook *codebo
     }
 }
 
-/* Most words are one term in one symbol on one pulse. Told so, the compiler drops three loops. */
+/* Most words are one symbol on one pulse, and many are one term. Told so, the compiler drops two or
+ * three loops. */
 static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
 {
     const ssk_scheme_params *scheme = &codebook->scheme;
-    if (scheme->terms == 1 && scheme->span == 1 && scheme->pulses == 1) {
-        const ssk_scheme_params single = {.antennas = scheme->antennas,
-                                          .rows = scheme->rows,
-                                          .outputs = scheme->rows,
-                                          .terms = 1,
-                                          .span = 1,
-                                          .pulses = 1};
-        send_sized(*batch, codebook, single, y);
-    } else {
+    ssk_scheme_params vector = {.antennas = scheme->antennas,
+                                .rows = scheme->rows,
+                                .outputs = scheme->rows,
+                                .terms = 1,
+                                .span = 1,
+                                .pulses = 1};
+    if (scheme->span > 1 || scheme->pulses > 1) {
         send_sized(*batch, codebook, *scheme, y);
+    } else if (scheme->terms == 1) {
+        send_sized(*batch, codebook, vector, y);
+    } else {
+        vector.terms = scheme->terms;
+        send_sized(*batch, codebook, vector, y);
     }
 }
 

@@ -120,14 +120,10 @@ void ssk_soft_output_add_batch(ssk_soft_output *soft, const ssk_batch *batch, fl
 {
     const ssk_scheme_params *scheme = &soft->codebook->scheme;
     const size_t first = segment->first_word + done;
-    ssk_soft_batch received = batch_of(soft, segment->h_hat, y, batch->words);
-    if (!segment->h_hat) {
-        const ssk_channel_segment *channel = segment->channel;
-        received.h_hat = channel->h;
-        received.slope = channel->slope;
-        received.offset = (float)(segment->from + done * scheme->span - channel->start) +
-                          (float)(scheme->span - 1) / 2;
-    }
+    const ssk_batch_csi csi = ssk_batch_csi_of(scheme, segment, done);
+    ssk_soft_batch received = batch_of(soft, csi.h_hat, y, batch->words);
+    received.slope = csi.slope;
+    received.offset = csi.offset;
     if (probe_is_due(soft, first + words)) {
         take_probes(soft, received.h_hat, first + words);
     }

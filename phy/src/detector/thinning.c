@@ -66,6 +66,30 @@ static size_t error_region_of(const ssk_scheme_params *scheme, uint32_t sent, ui
     return (sent ^ decided) - 1;
 }
 
+/* The most that any column of a channel changes in one symbol. */
+static double speed_of(const ssk_channel_segment *channel)
+{
+    return channel->slope ? sqrtf(ssk_longest_column_squared(channel, channel->slope)) : 0;
+}
+
+/* The margin at one time, under an estimate that moves. It is half the least distance between two
+ * words as the receiver expects them, less how far the estimate's error can move a word. */
+static double margin_under_moving_estimate(ssk_thinning *thinning, const ssk_segment *segment,
+                                           const float *h, double symbol)
+{
+    const ssk_scheme_params *scheme = scheme_of(thinning);
+    const float *h_hat =
+        ssk_channel_at(segment->moving_h_hat, symbol, thinning->detector->known_channel);
+    for (size_t i = 0; i < scheme->rows * scheme->antennas; i++) {
+        thinning->h[i] = h[i] - h_hat[i];
+    }
+    const double error = sqrtf(ssk_longest_column_squared(segment->channel, thinning->h));
+    return ssk_detector_min_margin(thinning->detector, h_hat, h_hat) - scheme->peak * error;
+}
+
+/* The margin is taken at the segment's middle. From there to either end, a word's signal drifts by
+ * at most its peak times the fastest column of H. Where the CSI moves, so do the boundaries, and so
+ * does the error of an estimate. */
 double ssk_thinning_margin(ssk_thinning *thinning, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = scheme_of(thinning);
@@ -74,17 +98,20 @@ double ssk_thinning_margin(ssk_thinning *thinning, const ssk_segment *segment)
         return 0;
     }
     const double half_length = (double)(segment->to - 1 - segment->from) / 2;
-    const float *h = ssk_channel_at(channel, (double)segment->from + half_length, thinning->h);
-    double margin =
-        ssk_detector_min_margin(thinning->detector, h, segment->h_hat ? segment->h_hat : h);
-    if (channel->slope) {
-        /* From the middle to either end, a word's signal drifts by at most its peak times the
-         * fastest column of H. Under perfect CSI the boundaries drift as well. */
-        const double drifting = segment->h_hat ? 1 : 2;
-        const double speed = sqrtf(ssk_longest_column_squared(channel, channel->slope));
-        margin -= drifting * scheme->peak * half_length * speed;
+    const double middle = (double)segment->from + half_length;
+    const float *h = ssk_channel_at(channel, middle, thinning->h);
+    double speed = speed_of(channel);
+    double margin = 0;
+    if (segment->h_hat) {
+        margin = ssk_detector_min_margin(thinning->detector, h, segment->h_hat);
+    } else if (segment->moving_h_hat == channel) {
+        margin = ssk_detector_min_margin(thinning->detector, h, h);
+        speed *= 2;
+    } else {
+        margin = margin_under_moving_estimate(thinning, segment, h, middle);
+        speed += 2 * speed_of(segment->moving_h_hat);
     }
-    return SAFETY * margin;
+    return SAFETY * (margin - scheme->peak * half_length * speed);
 }
 
 /* With d = h_hat (x' - x), the competitor x' beats the word x when
@@ -253,6 +280,7 @@ bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, d
      * many. */
     const double saving = (double)words * (pays ? chance * CANDIDATE_COST / 2 : 1.0 / PAYBACK);
     if (saving >= (double)(pairs * PAIR_COST) && pairs <= MAX_PAIRS && !segment->channel->slope &&
+        segment->h_hat &&
         ssk_noise_steady_until(noise, segment->from, segment->to, scheme->span) == segment->to &&
         thin_by_pairs(thinning, segment, words, pairs)) {
         return true;

@@ -2,36 +2,68 @@
 
 #include <stdlib.h>
 
-ssk_status ssk_estimator_prepare(ssk_estimator *estimator, const ssk_format *format,
+const char *const ssk_estimator_names[] = {"ls", "lmmse", "data-aided", NULL};
+
+static const ssk_estimator_ops *const estimators[] = {
+    [SSK_ESTIMATOR_LS] = &ssk_estimator_least_squares,
+    [SSK_ESTIMATOR_LMMSE] = &ssk_estimator_lmmse,
+    [SSK_ESTIMATOR_DATA_AIDED] = &ssk_estimator_data_aided,
+};
+
+static void use(ssk_estimator_stage *stage, const ssk_estimator_ops *ops)
+{
+    stage->ops = ops;
+    stage->error_deviation = 0;
+    if (ssk_format_estimates(stage->burst.format) && ops->error_deviation) {
+        stage->error_deviation = (float)ops->error_deviation(stage->burst.format);
+    }
+}
+
+ssk_status ssk_estimator_prepare(ssk_estimator_stage *stage, const ssk_format *format,
                                  const ssk_scheme_params *scheme, ssk_error *error)
 {
     const size_t size = scheme->rows * scheme->antennas;
     const size_t stride = ssk_whole_draws(size);
     const size_t h_hat_size = ssk_whole_draws(size + SSK_PADDING);
     const size_t pilots = ssk_format_estimates(format) ? format->pilots : 0;
-    SSK_TRY(SSK_RESERVE(estimator->memory, estimator->capacity,
+    SSK_TRY(SSK_RESERVE(stage->memory, stage->capacity,
                         SSK_GROUP + 2 * h_hat_size + pilots * stride, error));
-    estimator->ops = &ssk_estimator_least_squares;
-    estimator->error_deviation = 0;
-    if (pilots > 0 && estimator->ops->error_deviation) {
-        estimator->error_deviation = (float)estimator->ops->error_deviation(format);
+    stage->h_hat = ssk_align_floats(stage->memory);
+    stage->scratch = stage->h_hat + h_hat_size;
+    stage->burst =
+        (ssk_pilot_burst){format, scheme->antennas, size, stride, stage->scratch + h_hat_size};
+    for (size_t i = 0; i < size && ssk_format_is_noncoherent(format); i++) {
+        stage->h_hat[i] = (float)M_SQRT1_2;
     }
-    estimator->h_hat = ssk_align_floats(estimator->memory);
-    estimator->scratch = estimator->h_hat + h_hat_size;
-    estimator->burst =
-        (ssk_pilot_burst){format, scheme->antennas, size, stride, estimator->scratch + h_hat_size};
+    use(stage, &ssk_estimator_least_squares);
     return SSK_OK;
 }
 
-void ssk_estimator_free(ssk_estimator *estimator)
+ssk_status ssk_estimator_prepare_chosen(ssk_estimator_stage *stage, ssk_estimator estimator,
+                                        ssk_prepared_format *prepared, ssk_error *error)
 {
-    free(estimator->memory);
+    SSK_TRY(ssk_estimator_prepare(stage, &prepared->format, &prepared->codebook.scheme, error));
+    if (!ssk_format_estimates(&prepared->format)) {
+        return SSK_OK;
+    }
+    use(stage, estimators[estimator]);
+    stage->state_owner = stage->ops;
+    return stage->ops->prepare ? stage->ops->prepare(stage, prepared, error) : SSK_OK;
 }
 
-void ssk_estimator_demodulate(ssk_estimator *estimator, const ssk_frame_key *key,
+void ssk_estimator_free(ssk_estimator_stage *stage)
+{
+    if (stage->state) {
+        stage->state_owner->free_state(stage->state);
+    }
+    free(stage->state);
+    free(stage->memory);
+}
+
+void ssk_estimator_demodulate(ssk_estimator_stage *stage, const ssk_frame_key *key,
                               const ssk_block *block)
 {
-    const ssk_pilot_burst *burst = &estimator->burst;
+    const ssk_pilot_burst *burst = &stage->burst;
     if (burst->format->pilot_sequence == SSK_PILOTS_SHARED) {
         return;
     }

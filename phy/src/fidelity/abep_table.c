@@ -21,8 +21,7 @@ ssk_status ssk_abep_tables_select(ssk_abep_tables *tables, size_t number, const 
         return SSK_OK;
     }
     table->pilot_energy = ssk_format_pilot_energy(format);
-    return ssk_analysis_create_pointable(format, config->nr, &config->fading, &table->analysis,
-                                         error);
+    return ssk_analysis_create_pointable(format, config, &table->analysis, error);
 }
 
 void ssk_abep_tables_free(ssk_abep_tables *tables)

@@ -6,6 +6,8 @@
 #include "estimator/estimator.h"
 #include "fidelity/abep_table.h"
 #include "fidelity/coded.h"
+#include "fidelity/estimation_error.h"
+#include "fidelity/stored_outputs.h"
 #include "interference/exact_lines.h"
 #include "interference/interferers.h"
 #include "waveform/sampler.h"
@@ -20,13 +22,15 @@ typedef struct ssk_chain {
     ssk_transmission wanted;
     ssk_frame_key wanted_key; /* Set where its pilots are random, or its scrambler runs. */
     ssk_interferers interferers;
-    ssk_estimator estimator;
+    ssk_estimator_stage estimator;
     ssk_error_counter errors;
+    ssk_estimation_error estimation_error;
 
     ssk_abep_tables abep_tables;               /* For `abep`. */
     ssk_exact_interference exact;              /* For `block` and `symbol`, */
     ssk_interference_lines interference_lines; /* as is this. */
     ssk_thinning thinning;                     /* For `block`. */
+    ssk_block_record record;                   /* For an estimator that looks at the data. */
     ssk_sampler sampler;                       /* For `waveform`. */
     ssk_coded_stages coded;                    /* For a frame with a code. */
 } ssk_chain;
@@ -54,27 +58,45 @@ static inline ssk_segment ssk_chain_before_data(const ssk_block *block)
     return (ssk_segment){.to = block->data};
 }
 
+/* Moves on to the next stretch of a block's data that lies within one segment of the channel, and
+ * ends by the symbol `limit`. It leaves the CSI out. */
+static inline void ssk_chain_next_stretch(ssk_chain *chain, const ssk_block *block, size_t limit,
+                                          ssk_segment *segment)
+{
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const size_t from = segment->to;
+    segment->channel = ssk_channel_process_seek(&chain->wanted.prepared->channel, from);
+    const size_t symbols = SSK_MIN(segment->channel->end, limit) - from;
+    segment->from = from;
+    segment->to = from + ssk_words_in(scheme, symbols + scheme->span - 1) * scheme->span;
+    segment->first_word = ssk_words_in(scheme, block->earlier_data + from - block->data);
+}
+
 /* Moves on to the next segment of a block's data. Returns false at the block's end, or once the
  * frame's fate is settled. */
 static inline bool ssk_chain_next_segment(ssk_chain *chain, const ssk_block *block,
                                           ssk_segment *segment)
 {
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const size_t from = segment->to;
-    if (from >= block->end || ssk_error_counter_done(&chain->errors)) {
+    if (segment->to >= block->end || ssk_error_counter_done(&chain->errors)) {
         return false;
     }
-    const ssk_channel_segment *channel =
-        ssk_channel_process_seek(&chain->wanted.prepared->channel, from);
-    const size_t symbols = SSK_MIN(channel->end, block->end) - from;
-    segment->from = from;
-    segment->to = from + ssk_words_in(scheme, symbols + scheme->span - 1) * scheme->span;
-    segment->first_word = ssk_words_in(scheme, block->earlier_data + from - block->data);
-    segment->channel = channel;
-    if (ssk_format_estimates(&chain->wanted.prepared->format)) {
-        segment->h_hat = chain->estimator.h_hat;
+    const ssk_format *format = &chain->wanted.prepared->format;
+    ssk_estimator_stage *estimator = &chain->estimator;
+    const ssk_channel_segment *followed =
+        estimator->tracks ? estimator->ops->track(estimator, segment->to) : NULL;
+    ssk_chain_next_stretch(chain, block, followed ? SSK_MIN(followed->end, block->end) : block->end,
+                           segment);
+    if (format->pilots == SSK_PERFECT || format->ideal_estimate) {
+        followed = segment->channel;
+    }
+    segment->moving_h_hat = followed;
+    if (followed) {
+        segment->h_hat = followed->slope ? NULL : followed->h;
     } else {
-        segment->h_hat = channel->slope ? NULL : channel->h;
+        segment->h_hat = estimator->h_hat;
+    }
+    if (chain->estimation_error.wanted) {
+        ssk_estimation_error_add(&chain->estimation_error, segment);
     }
     return true;
 }

@@ -147,7 +147,8 @@ static ssk_status receive_soft_values(ssk_chain *chain, const ssk_fidelity_ops *
     ssk_soft_output_begin(&coded->soft);
     if (chosen == SSK_FIDELITY_ABEP) {
         SSK_TRY(cross_binary_channel(chain, fidelity, needs_decoding, error));
-    } else if (chosen == SSK_FIDELITY_BLOCK || chosen == SSK_FIDELITY_MIESM) {
+    } else if ((chosen == SSK_FIDELITY_BLOCK || chosen == SSK_FIDELITY_MIESM) &&
+               !ssk_estimator_uses_decisions(&chain->estimator)) {
         SSK_TRY(ssk_coded_block_draw(chain, needs_decoding, error));
     } else {
         *needs_decoding = true;

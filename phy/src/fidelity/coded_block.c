@@ -128,6 +128,7 @@ ssk_status ssk_coded_block_draw(ssk_chain *chain, bool *any_wrong, ssk_error *er
     *any_wrong = chain->errors.count > 0;
     if (*any_wrong) {
         chain->errors = (ssk_error_counter){0};
+        chain->estimation_error.sum = 0;
         chain->detector.soft = &coded->soft;
         draw_soft_values(chain, visited_blocks);
     }

@@ -2,7 +2,8 @@
  * where i is the interference.
  *
  * Both estimate each block's channel, and cut its data into segments of one channel and one level
- * of noise. `symbol` then simulates every word. `block` thins them where that is quicker. */
+ * of noise. `symbol` then simulates every word. `block` thins them where that is quicker,
+ * but not for an estimator that needs every word's outputs. */
 #include "fidelity/matched_filter.h"
 
 #include "fidelity/pilots.h"
@@ -13,9 +14,13 @@
 
 static ssk_status prepare(ssk_chain *chain, ssk_error *error)
 {
-    const ssk_prepared_format *prepared = chain->wanted.prepared;
-    SSK_TRY(ssk_estimator_prepare(&chain->estimator, &prepared->format, ssk_chain_scheme(chain),
-                                  error));
+    ssk_prepared_format *prepared = chain->wanted.prepared;
+    SSK_TRY(
+        ssk_estimator_prepare_chosen(&chain->estimator, chain->config.estimator, prepared, error));
+    if (ssk_estimator_uses_decisions(&chain->estimator)) {
+        SSK_TRY(ssk_block_record_prepare(&chain->record, ssk_chain_scheme(chain),
+                                         &chain->wanted.layout, error));
+    }
     SSK_TRY(ssk_detector_prepare(&chain->detector, &prepared->codebook, chain->simd, error));
     const size_t batch_symbols = chain->detector.batch_words * ssk_chain_scheme(chain)->span;
     SSK_TRY(ssk_interference_lines_prepare(&chain->interference_lines, ssk_chain_scheme(chain),
@@ -23,7 +28,7 @@ static ssk_status prepare(ssk_chain *chain, ssk_error *error)
     return ssk_thinning_prepare(&chain->thinning, error);
 }
 
-/* Draws and decides so many words of a segment, from its word `done` on. */
+/* Draws so many words of a segment, from its word `done` on, and decides or records them. */
 static void simulate_batch(ssk_chain *chain, const ssk_segment *segment, size_t done, size_t words)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
@@ -44,7 +49,12 @@ static void simulate_batch(ssk_chain *chain, const ssk_segment *segment, size_t 
                                             detector->noise);
         batch.deviation = detector->ones;
     }
-    ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
+    if (ssk_estimator_uses_decisions(&chain->estimator)) {
+        ssk_detector_send_batch(detector, &batch, words);
+        ssk_block_record_add(&chain->record, detector, words);
+    } else {
+        ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
+    }
 }
 
 /* Draws every word and every noise value of a segment that has one level of noise. */
@@ -70,7 +80,8 @@ static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
 void ssk_matched_filter_receive_segment(ssk_chain *chain, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const bool may_thin = chain->config.fidelity != SSK_FIDELITY_SYMBOL && !chain->detector.soft;
+    const bool may_thin = chain->config.fidelity != SSK_FIDELITY_SYMBOL && !chain->detector.soft &&
+                          !ssk_estimator_uses_decisions(&chain->estimator);
     const double margin = may_thin ? ssk_thinning_margin(&chain->thinning, segment) : 0;
     if (margin > 0 && ssk_thinning_simulate(&chain->thinning, segment, margin)) {
         return;
@@ -93,7 +104,7 @@ void ssk_matched_filter_receive_segment(ssk_chain *chain, const ssk_segment *seg
 
 void ssk_matched_filter_estimate(ssk_chain *chain, const ssk_block *block)
 {
-    if (ssk_format_estimates(&chain->wanted.prepared->format)) {
+    if (ssk_format_estimates(&chain->wanted.prepared->format) && !chain->estimator.tracks) {
         if (chain->config.fidelity != SSK_FIDELITY_SYMBOL) {
             ssk_pilots_draw_estimate(chain, block);
         } else {
@@ -102,9 +113,26 @@ void ssk_matched_filter_estimate(ssk_chain *chain, const ssk_block *block)
     }
 }
 
+/* Draws all outputs of a block's data before any is decided. */
+static void record_and_detect(ssk_chain *chain, const ssk_block *block)
+{
+    ssk_block_record *record = &chain->record;
+    record->word_count = 0;
+    for (ssk_segment stretch = ssk_chain_before_data(block); stretch.to < block->end;) {
+        ssk_chain_next_stretch(chain, block, block->end, &stretch);
+        ssk_matched_filter_receive_segment(chain, &stretch);
+    }
+    const ssk_stored_outputs outputs = {record->lines, record->stride, record->words};
+    ssk_stored_outputs_detect(chain, block, &outputs);
+}
+
 static void receive_block(ssk_chain *chain, const ssk_block *block)
 {
     ssk_matched_filter_estimate(chain, block);
+    if (ssk_estimator_uses_decisions(&chain->estimator)) {
+        record_and_detect(chain, block);
+        return;
+    }
     ssk_segment segment = ssk_chain_before_data(block);
     while (ssk_chain_next_segment(chain, block, &segment)) {
         ssk_matched_filter_receive_segment(chain, &segment);
@@ -132,7 +160,13 @@ static ssk_status add_interferers(ssk_chain *chain, ssk_error *error)
 ssk_status ssk_matched_filter_begin(ssk_chain *chain, ssk_error *error)
 {
     SSK_TRY(add_interferers(chain, error));
-    return ssk_transmission_follow(&chain->wanted, chain->reception, error);
+    SSK_TRY(ssk_transmission_follow(&chain->wanted, chain->reception, error));
+    SSK_TRY(ssk_estimator_begin(&chain->estimator, &chain->wanted, error));
+    for (size_t i = 0; chain->estimator.tracks && i < chain->wanted.layout.blocks; i++) {
+        const ssk_block block = ssk_block_at(&chain->wanted.layout, i);
+        ssk_pilots_simulate(chain, &block);
+    }
+    return SSK_OK;
 }
 
 static ssk_status receive(ssk_chain *chain, ssk_error *error)

@@ -153,7 +153,7 @@ static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
 /* The paper's (1), with the noise that each antenna's pilots meet. */
 static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
 {
-    ssk_estimator *estimator = &chain->estimator;
+    ssk_estimator_stage *estimator = &chain->estimator;
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     const size_t nt = scheme->antennas;
     const size_t pilots = estimator->burst.format->pilots;
@@ -178,7 +178,7 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
 
 void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
 {
-    ssk_estimator *estimator = &chain->estimator;
+    ssk_estimator_stage *estimator = &chain->estimator;
     const ssk_pilot_burst *burst = &estimator->burst;
     if (estimator->error_deviation == 0) {
         ssk_pilots_simulate(chain, block);
@@ -189,7 +189,7 @@ void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
     if (ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
         memset(burst->y, 0, burst->format->pilots * burst->stride * sizeof *burst->y);
         add_interference(chain, block);
-        estimator->ops->estimate(burst, estimator->scratch);
+        estimator->ops->estimate(estimator, estimator->scratch);
         combine(estimator->h_hat, 1, estimator->h_hat, 1, estimator->scratch, burst->size);
     }
 }

@@ -3,8 +3,6 @@
 #include "fidelity/chain.h"
 #include "interference/gaussian.h"
 
-#include <string.h>
-
 static size_t samples_per_symbol(const ssk_chain *chain, size_t enough)
 {
     return chain->config.samples_per_symbol ? chain->config.samples_per_symbol : enough;
@@ -12,12 +10,12 @@ static size_t samples_per_symbol(const ssk_chain *chain, size_t enough)
 
 static ssk_status prepare(ssk_chain *chain, ssk_error *error)
 {
-    const ssk_prepared_format *prepared = chain->wanted.prepared;
+    ssk_prepared_format *prepared = chain->wanted.prepared;
     const size_t length =
         samples_per_symbol(chain, ssk_default_samples_per_symbol(&prepared->format));
     SSK_TRY(ssk_sampler_prepare(&chain->sampler, &chain->wanted, length, error));
-    SSK_TRY(ssk_estimator_prepare(&chain->estimator, &prepared->format, ssk_chain_scheme(chain),
-                                  error));
+    SSK_TRY(
+        ssk_estimator_prepare_chosen(&chain->estimator, chain->config.estimator, prepared, error));
     return ssk_detector_prepare(&chain->detector, &prepared->codebook, chain->simd, error);
 }
 
@@ -71,60 +69,16 @@ static void estimate_channel(ssk_chain *chain, const ssk_block *block)
     ssk_estimator_run(&chain->estimator);
 }
 
-/* Hands the detector the outputs of words from a symbol on. A last group runs on into later
- * symbols. */
-static void gather_outputs(ssk_chain *chain, size_t symbol, size_t words)
+static void detect_block(ssk_chain *chain, const ssk_block *block)
 {
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const size_t span = scheme->span;
-    float *to = chain->detector.noise;
-    for (size_t first = 0; first < words; first += SSK_GROUP) {
-        for (size_t part = 0; part < span; part++) {
-            for (size_t line = 0; line < scheme->pulses * scheme->rows; line++, to += SSK_GROUP) {
-                const float *from =
-                    ssk_sampler_outputs(&chain->sampler, line) + symbol + first * span + part;
-                if (span == 1) {
-                    memcpy(to, from, SSK_GROUP * sizeof *to);
-                    continue;
-                }
-                for (size_t lane = 0; lane < SSK_GROUP; lane++) {
-                    to[lane] = from[lane * span];
-                }
-            }
-        }
-    }
-}
-
-/* Hands the detector the words to count its errors against. For a coded frame it gets the
- * scrambler's words, since signing the soft values by those descrambles them. */
-static void list_sent_words(ssk_chain *chain, size_t first, size_t words)
-{
-    uint32_t *sent = chain->detector.sent;
-    memset(sent + ssk_whole_groups(words) - SSK_GROUP, 0, SSK_GROUP * sizeof *sent);
+    const ssk_sampler *sampler = &chain->sampler;
+    const float *lines = ssk_sampler_outputs(sampler, 0);
+    ssk_stored_outputs outputs = {.lines = lines + block->data,
+                                  .stride = (size_t)(ssk_sampler_outputs(sampler, 1) - lines)};
     if (!chain->detector.soft) {
-        memcpy(sent, chain->sampler.words + first, words * sizeof *sent);
-        return;
+        outputs.words = sampler->words + ssk_words_in(ssk_chain_scheme(chain), block->earlier_data);
     }
-    for (size_t i = 0; i < words; i++) {
-        sent[i] = ssk_scrambler_word(&chain->wanted_key, ssk_chain_scheme(chain), first + i);
-    }
-}
-
-/* A batch is H x + deviation * noise. Here the outputs are complete, so they take the place of the
- * noise, with a deviation of 1 and H = 0. */
-static void detect_segment(ssk_chain *chain, const ssk_segment *segment)
-{
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    ssk_detector *detector = &chain->detector;
-    ssk_batch batch = {.h = detector->zeros, .deviation = detector->ones};
-    const size_t total = ssk_words_in(scheme, segment->to - segment->from);
-    for (size_t done = 0; done < total && !ssk_error_counter_done(&chain->errors);
-         done += detector->batch_words) {
-        const size_t words = SSK_MIN(total - done, detector->batch_words);
-        list_sent_words(chain, segment->first_word + done, words);
-        gather_outputs(chain, segment->from + done * scheme->span, words);
-        ssk_detector_decide_batch(detector, &batch, segment, done, words, &chain->errors);
-    }
+    ssk_stored_outputs_detect(chain, block, &outputs);
 }
 
 static ssk_status receive(ssk_chain *chain, ssk_error *error)
@@ -132,15 +86,18 @@ static ssk_status receive(ssk_chain *chain, ssk_error *error)
     const ssk_layout *layout = &chain->wanted.layout;
     SSK_TRY(sample_signals(chain, error));
     ssk_sampler_filter(&chain->sampler);
+    SSK_TRY(ssk_estimator_begin(&chain->estimator, &chain->wanted, error));
+    const bool tracks = chain->estimator.tracks;
+    for (size_t i = 0; tracks && i < layout->blocks; i++) {
+        const ssk_block block = ssk_block_at(layout, i);
+        estimate_channel(chain, &block);
+    }
     for (size_t i = 0; i < layout->blocks && !ssk_error_counter_done(&chain->errors); i++) {
         const ssk_block block = ssk_block_at(layout, i);
-        if (ssk_format_estimates(&chain->wanted.prepared->format)) {
+        if (ssk_format_estimates(&chain->wanted.prepared->format) && !tracks) {
             estimate_channel(chain, &block);
         }
-        ssk_segment segment = ssk_chain_before_data(&block);
-        while (ssk_chain_next_segment(chain, &block, &segment)) {
-            detect_segment(chain, &segment);
-        }
+        detect_block(chain, &block);
     }
     return SSK_OK;
 }

@@ -8,12 +8,15 @@
 #include <ssk/core/units.h>
 #include <ssk/phy/pulse.h>
 
+#include <string.h>
+
 const char *const ssk_pilot_sequence_names[] = {"shared", "random", NULL};
 
 ssk_format ssk_format_defaults(void)
 {
     return (ssk_format){.nt = 4,
                         .order = 4,
+                        .active = SSK_DEFAULT_ACTIVE,
                         .pilots = 3,
                         .pilot_ratio = 1,
                         .block_symbols = 256,
@@ -25,7 +28,8 @@ static ssk_status check_format(const ssk_format *format, ssk_scheme_params *sche
                                ssk_error *error)
 {
     SSK_TRY(ssk_scheme_check(format, scheme, error));
-    if (format->pilots > SSK_MAX_PILOTS || format->preamble_symbols > SSK_MAX_PREAMBLE) {
+    if (ssk_format_pilots_sent(format) > SSK_MAX_PILOTS ||
+        format->preamble_symbols > SSK_MAX_PREAMBLE) {
         return SSK_FAIL(error, SSK_INVALID, "at most %d pilots and %d preamble symbols are allowed",
                         SSK_MAX_PILOTS, SSK_MAX_PREAMBLE);
     }
@@ -48,7 +52,18 @@ static ssk_status check_format(const ssk_format *format, ssk_scheme_params *sche
 ssk_status ssk_format_check(const ssk_format *format, ssk_error *error)
 {
     ssk_scheme_params scheme;
-    return check_format(format, &scheme, error);
+    SSK_TRY(check_format(format, &scheme, error));
+    return scheme.ops->check_words ? scheme.ops->check_words(format, error) : SSK_OK;
+}
+
+static bool codebooks_equal(const ssk_matrices *a, const ssk_matrices *b)
+{
+    if (a->count != b->count || a->rows != b->rows || a->columns != b->columns) {
+        return false;
+    }
+    const size_t bytes = a->count * a->rows * a->columns * sizeof *a->values;
+    return a->values == b->values ||
+           (a->values && b->values && memcmp(a->values, b->values, bytes) == 0);
 }
 
 bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
@@ -59,7 +74,9 @@ bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
            a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate &&
            a->pilot_sequence == b->pilot_sequence && a->code == b->code &&
            a->code_rate == b->code_rate && a->code_length == b->code_length &&
-           ssk_code_iterations(a) == ssk_code_iterations(b);
+           ssk_code_iterations(a) == ssk_code_iterations(b) &&
+           a->constellation == b->constellation && ssk_format_active(a) == ssk_format_active(b) &&
+           (a->scheme != SSK_SCHEME_CODEBOOK || codebooks_equal(&a->codebook, &b->codebook));
 }
 
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)

@@ -23,7 +23,7 @@ ssk_layout ssk_layout_of(const ssk_scheme_params *scheme, const ssk_format *form
         .bits_per_symbol = scheme->bits / scheme->span,
         .preamble = format->preamble_symbols,
         .blocks = 1,
-        .block_pilots = scheme->antennas * format->pilots,
+        .block_pilots = scheme->antennas * ssk_format_pilots_sent(format),
         .data = ssk_divide_up(coded_bits, scheme->bits) * scheme->span,
         .coded_bits = coded_bits,
     };

@@ -51,25 +51,12 @@ static ssk_status correlate_pulses(ssk_exact_interference *exact, ssk_interferin
     ssk_cross_correlation_at(correlation, fraction, head);
 
     float strongest_symbol = fmaxf(theirs->codebook.symbol_peak, 1);
-    if (theirs->format.pilots != SSK_PERFECT) {
+    if (ssk_format_pilots_sent(&theirs->format) > 0) {
         strongest_symbol = fmaxf(strongest_symbol, (float)sqrt(theirs->format.pilot_ratio));
     }
     frame->gain = strongest_symbol * (most_collected(head, filters, sent) +
                                       most_collected(head + filters * sent, filters, sent));
     return SSK_OK;
-}
-
-/* to = factor * from, for matrices of the channel's size. */
-static void scale_matrix(const ssk_channel_segment *channel, ssk_sample factor, const float *from,
-                         float *to)
-{
-    const size_t nt = channel->antennas;
-    for (size_t row = 0; row < channel->rows; row += 2, from += 2 * nt, to += 2 * nt) {
-        for (size_t t = 0; t < nt; t++) {
-            to[t] = from[t] * factor.re - from[nt + t] * factor.im;
-            to[nt + t] = from[t] * factor.im + from[nt + t] * factor.re;
-        }
-    }
 }
 
 static ssk_status keep_segment(ssk_exact_interference *exact, const ssk_channel_segment *channel,
@@ -81,10 +68,10 @@ static ssk_status keep_segment(ssk_exact_interference *exact, const ssk_channel_
     kept->channel = *channel;
     SSK_TRY(take_values(exact, channel->slope ? 2 * size : size, &kept->place, error));
     float *g = exact->values + kept->place;
-    scale_matrix(channel, factor, channel->h, g);
+    ssk_channel_scale(channel, factor.re, factor.im, channel->h, g);
     kept->longest = sqrtf(ssk_longest_column_squared(channel, g));
     if (channel->slope) {
-        scale_matrix(channel, factor, channel->slope, g + size);
+        ssk_channel_scale(channel, factor.re, factor.im, channel->slope, g + size);
         kept->longest += (float)(channel->end - channel->start) *
                          sqrtf(ssk_longest_column_squared(channel, g + size));
     }

@@ -57,6 +57,14 @@ static ssk_status check_config(const ssk_link_config *config, ssk_error *error)
     if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
         return SSK_FAIL(error, SSK_INVALID, "unknown interference");
     }
+    if ((unsigned)config->estimator > SSK_ESTIMATOR_DATA_AIDED) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown estimator");
+    }
+    if (!(fabs(config->frequency_offset) <= SSK_MAX_DOPPLER)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "frequency_offset must be within %g of the symbol rate, not %g of it",
+                        SSK_MAX_DOPPLER, config->frequency_offset);
+    }
     if (config->nr < 1 || config->nr > SSK_MAX_NR) {
         return SSK_FAIL(error, SSK_INVALID, "nr must be from 1 to %d, not %zu", SSK_MAX_NR,
                         config->nr);
@@ -105,6 +113,7 @@ void ssk_link_destroy(ssk_link *link)
     ssk_detector_free(&chain->detector);
     ssk_abep_tables_free(&chain->abep_tables);
     ssk_thinning_free(&chain->thinning);
+    ssk_block_record_free(&chain->record);
     ssk_sampler_free(&chain->sampler);
     ssk_coded_free(&chain->coded);
     ssk_prepared_format_free_all(link->formats);
@@ -215,6 +224,7 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     chain->errors = (ssk_error_counter){.bits = 8 * frame->bytes,
                                         .wrong_bits = reception->wrong_bits,
                                         .first_error_only = reception->first_error_only};
+    chain->estimation_error.sum = 0;
     if (frame->format->pilot_sequence == SSK_PILOTS_RANDOM) {
         chain->wanted_key = ssk_frame_key_of(&reception->seed, frame->sender, frame->id);
     }

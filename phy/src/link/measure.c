@@ -3,7 +3,7 @@
 
 #include "channel/process.h"
 #include "link/importance_sampling.h"
-#include "mapper/scheme.h"
+#include "link/link_state.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -39,6 +39,7 @@ typedef struct counts {
     uint64_t bit_errors;
     moments lost;
     moments wrong; /* The share of a packet's bits. */
+    double estimation_error;
 } counts;
 
 typedef struct measuring {
@@ -93,8 +94,14 @@ static void add_counts(counts *to, const counts *more)
     to->packets += more->packets;
     to->packet_errors += more->packet_errors;
     to->bit_errors += more->bit_errors;
+    to->estimation_error += more->estimation_error;
     add_moments(&to->lost, more->lost);
     add_moments(&to->wrong, more->wrong);
+}
+
+static bool draws_estimates(const ssk_measure_config *config)
+{
+    return ssk_format_estimates(&config->format) && config->link.fidelity != SSK_FIDELITY_ABEP;
 }
 
 static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_error *error)
@@ -105,6 +112,7 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
     SSK_TRY(ssk_progress_report(&config->progress, fmin(1, (double)first / run->expected), error));
     if (!run->links[worker]) {
         SSK_TRY(ssk_link_create(&config->link, &run->links[worker], error));
+        run->links[worker]->chain.estimation_error.wanted = draws_estimates(config);
     }
     counts sum = {0};
     ssk_reception reception = ssk_measure_packet(config, first);
@@ -123,13 +131,15 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
             SSK_TRY(ssk_link_receive(run->links[worker], &reception, &outcome, error));
         }
         sum.packets++;
+        sum.estimation_error += run->links[worker]->chain.estimation_error.sum;
         if (outcome.bit_errors > 0) {
             const double wrong = weight * (double)outcome.bit_errors / (8 * (double)config->bytes);
             add_counts(&sum, &(counts){0,
                                        1,
                                        outcome.bit_errors,
                                        {weight, weight * weight, weight},
-                                       {wrong, wrong * wrong, wrong}});
+                                       {wrong, wrong * wrong, wrong},
+                                       0});
         }
     }
     run->round[index] = sum;
@@ -190,10 +200,52 @@ static ssk_status run_rounds(measuring *run, ssk_measurement *result, ssk_error 
     return SSK_OK;
 }
 
+/* An estimator gives its theory for a frame that it has just received. */
+static ssk_status find_mse_theory(const ssk_measure_config *config, double *mse, ssk_error *error)
+{
+    ssk_link *link = NULL;
+    SSK_TRY(ssk_link_create(&config->link, &link, error));
+    const ssk_reception reception = ssk_measure_packet(config, 0);
+    ssk_outcome outcome;
+    const ssk_status status = ssk_link_receive(link, &reception, &outcome, error);
+    if (status == SSK_OK) {
+        ssk_estimator_stage *estimator = &link->chain.estimator;
+        *mse = estimator->ops->expected_error(estimator, config->link.frequency_offset);
+    }
+    ssk_link_destroy(link);
+    return status;
+}
+
+/* Importance sampling needs no weights here: the error of least squares does not depend on the
+ * fade. */
+static ssk_status report_mse(const measuring *run, ssk_measurement *result, ssk_error *error)
+{
+    const ssk_measure_config *config = run->config;
+    result->mse = result->mse_theory = NAN;
+    if (draws_estimates(config)) {
+        const ssk_layout layout = ssk_format_layout(&config->format, config->bytes);
+        const double paths = (double)(layout.antennas * config->link.nr);
+        result->mse = run->total.estimation_error /
+                      ((double)run->total.packets * (double)layout.data * paths);
+        return config->has_interferer ? SSK_OK
+                                      : find_mse_theory(config, &result->mse_theory, error);
+    }
+    if (config->link.fidelity != SSK_FIDELITY_ABEP && !ssk_format_is_noncoherent(&config->format)) {
+        result->mse = result->mse_theory = 0;
+    }
+    return SSK_OK;
+}
+
+static bool has_the_papers_receiver(const ssk_measure_config *config)
+{
+    return (config->link.estimator == SSK_ESTIMATOR_LS || !ssk_format_estimates(&config->format)) &&
+           config->link.frequency_offset == 0 && !ssk_format_is_noncoherent(&config->format);
+}
+
 static bool can_sample_by_importance(const ssk_measure_config *config)
 {
     return ssk_scheme_params_of(&config->format, 1).ops->error_events &&
-           config->format.code == SSK_CODE_NONE &&
+           has_the_papers_receiver(config) && config->format.code == SSK_CODE_NONE &&
            ssk_fading_is_iid_rayleigh(&config->link.fading) && !config->motion.continuous &&
            !config->has_interferer && config->link.fidelity != SSK_FIDELITY_ABEP &&
            config->snr_db <= HIGHEST_IMPORTANCE_DB;
@@ -205,11 +257,12 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
     *sampling =
         config->sampling == SSK_SAMPLING_IMPORTANCE ? SSK_SAMPLING_IMPORTANCE : SSK_SAMPLING_PLAIN;
     if (*sampling == SSK_SAMPLING_IMPORTANCE && !can_sample_by_importance(config)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "importance sampling needs independent Rayleigh paths, no doppler, no "
-                        "interferer, no code, a fidelity that draws channels, a scheme with a "
-                        "closed form, and at most %d dB",
-                        HIGHEST_IMPORTANCE_DB);
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "importance sampling needs independent Rayleigh paths, no doppler, no "
+            "frequency offset, no interferer, no code, the estimator ls, a fidelity that "
+            "draws channels, a scheme with a closed form, and at most %d dB",
+            HIGHEST_IMPORTANCE_DB);
     }
     if (config->sampling != SSK_SAMPLING_AUTO || config->precision == 0 ||
         !can_sample_by_importance(config)) {
@@ -287,7 +340,10 @@ ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measur
     }
     run->chunk = ssk_divide_up(CHUNK_SYMBOLS, cost_per_symbol * (layout.symbols + 64));
     run->expected = (double)config->packets;
-    const ssk_status status = run_rounds(run, measurement, error);
+    ssk_status status = run_rounds(run, measurement, error);
+    if (status == SSK_OK) {
+        status = report_mse(run, measurement, error);
+    }
     for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
         ssk_link_destroy(run->links[i]);
     }

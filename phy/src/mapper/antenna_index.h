@@ -6,19 +6,18 @@
 
 static inline void ssk_antenna_index_describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    scheme->antennas = format->nt;
-    scheme->pulses = 1;
-    scheme->span = 1;
-    scheme->bits = (size_t)__builtin_ctzll(format->nt);
-    scheme->terms = 1;
+    ssk_describe_vector(scheme, format->nt, ssk_bits_for(format->nt), 1);
 }
 
 static inline void ssk_antenna_index_encode(const ssk_format *format,
                                             const ssk_scheme_params *scheme, uint32_t word,
-                                            ssk_term *terms)
+                                            ssk_precise_term *terms)
 {
     (void)format;
-    terms[0] = (ssk_term){.pulse = word % (uint32_t)scheme->pulses, .antenna = word, .re = 1};
+    terms[0] =
+        (ssk_precise_term){.pulse = word % (uint32_t)scheme->pulses, .antenna = word, .value = 1};
 }
+
+extern const ssk_scheme_ops ssk_scheme_tosd_noncoherent;
 
 #endif

@@ -38,15 +38,25 @@ ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, s
 {
     *codebook = (ssk_codebook){.scheme = ssk_scheme_params_of(format, nr)};
     ssk_scheme_params *scheme = &codebook->scheme;
+    if (scheme->ops->survey) {
+        scheme->ops->survey(format, scheme);
+    }
     const size_t word_terms = scheme->span * scheme->terms;
-    codebook->terms = calloc(ssk_word_count(scheme) * word_terms, sizeof *codebook->terms);
-    if (!codebook->terms) {
+    const size_t all_terms = ssk_word_count(scheme) * word_terms;
+    codebook->precise_terms = calloc(all_terms, sizeof *codebook->precise_terms);
+    codebook->terms = calloc(all_terms, sizeof *codebook->terms);
+    if (!codebook->precise_terms || !codebook->terms) {
         return SSK_FAIL_MEMORY(error);
     }
     float peak = 0;
     for (uint32_t word = 0; word < ssk_word_count(scheme); word++) {
         ssk_term *terms = codebook->terms + word * word_terms;
-        scheme->ops->encode(format, scheme, word, terms);
+        ssk_precise_term *precise = codebook->precise_terms + word * word_terms;
+        scheme->ops->encode(format, scheme, word, precise);
+        for (size_t i = 0; i < word_terms; i++) {
+            terms[i] = (ssk_term){precise[i].pulse, precise[i].antenna,
+                                  (float)creal(precise[i].value), (float)cimag(precise[i].value)};
+        }
         peak = fmaxf(peak, summed_magnitudes(terms, word_terms));
     }
     if (scheme->peak == 0) {
@@ -57,6 +67,7 @@ ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, s
 
 void ssk_codebook_free(ssk_codebook *codebook)
 {
+    free(codebook->precise_terms);
     free(codebook->terms);
     free(codebook->lines);
 }

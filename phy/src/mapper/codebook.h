@@ -29,7 +29,9 @@ static inline void ssk_term_lines_set(const ssk_term_lines *lines, size_t at, ss
 
 typedef struct ssk_codebook {
     ssk_scheme_params scheme;
-    ssk_term *terms;   /* scheme.terms of them for each symbol. Those that it lacks are 0. */
+    /* scheme.terms of them for each symbol. Those that it lacks are 0. */
+    ssk_precise_term *precise_terms;
+    ssk_term *terms;   /* The same, rounded. */
     float *lines;      /* The same, for ssk_codebook_lines. */
     float symbol_peak; /* The magnitudes of no symbol's terms add up to more. */
 } ssk_codebook;

@@ -46,10 +46,20 @@ static int position_of(const ssk_scheme_params *scheme, size_t axis, uint32_t le
     return 2 * (int)level + 1 - (int)ssk_constellation_levels(scheme, axis);
 }
 
-float ssk_constellation_amplitude(const ssk_scheme_params *scheme, uint32_t word, size_t axis)
+static double precise_half_distance(const ssk_scheme_params *scheme)
 {
-    return (float)position_of(scheme, axis, level_of(scheme, word, axis)) *
-           scheme->constellation.half_distance;
+    const double wide = ssk_constellation_levels(scheme, 0);
+    const double tall = ssk_constellation_levels(scheme, 1);
+    return sqrt(3 / (wide * wide + tall * tall - 2) / (double)scheme->span);
+}
+
+double complex ssk_constellation_symbol(const ssk_scheme_params *scheme, uint32_t word,
+                                        size_t symbol)
+{
+    const size_t axis = 2 * symbol;
+    return precise_half_distance(scheme) *
+           CMPLX(position_of(scheme, axis, level_of(scheme, word, axis)),
+                 position_of(scheme, axis + 1, level_of(scheme, word, axis + 1)));
 }
 
 uint32_t ssk_constellation_slice(const ssk_scheme_params *scheme, const float *combined,
@@ -120,18 +130,20 @@ static int bits_between(const ssk_scheme_params *scheme, size_t axis, uint32_t a
 /* Falling through the threshold below level `edge` changes the number of wrong bits by a known
  * amount, which may be negative. Both mappings are symmetric, so rising costs as much as falling.
  */
-static ssk_status add_crossings(const ssk_scheme_params *scheme, size_t axis, ssk_branch branch,
-                                int others, double weight, ssk_error_events *events,
-                                ssk_error *error)
+static ssk_status add_crossings(const ssk_scheme_params *scheme, size_t axis,
+                                ssk_variances variances, int others, double weight,
+                                ssk_error_events *events, ssk_error *error)
 {
     const uint32_t levels = ssk_constellation_levels(scheme, axis);
-    const double wide = ssk_constellation_levels(scheme, 0);
-    const double tall = ssk_constellation_levels(scheme, 1);
-    const double half_distance = sqrt(3 / (wide * wide + tall * tall - 2) / (double)scheme->span);
+    const double half_distance = precise_half_distance(scheme);
     for (uint32_t sent = 1; sent < levels; sent++) {
         const int position = position_of(scheme, axis, sent);
-        branch.level = position * half_distance;
-        branch.energy = (position * position + others) * half_distance * half_distance;
+        const double energy = (position * position + others) * half_distance * half_distance;
+        ssk_branch branch = {.sign = 1,
+                             .mismatch = variances.mismatch,
+                             .noise = variances.noise + variances.residual * energy,
+                             .level = position * half_distance,
+                             .energy = energy};
         for (uint32_t edge = 1; edge <= sent; edge++) {
             branch.threshold = (position_of(scheme, axis, edge) - 1) * half_distance;
             const int change =
@@ -151,7 +163,6 @@ ssk_status ssk_constellation_error_events(const ssk_scheme_params *scheme, ssk_v
 {
     const bool square = scheme->constellation.bits[0] == scheme->constellation.bits[1];
     const double weight = (square ? 2.0 : 1.0) * (double)scheme->span / (double)scheme->bits;
-    const ssk_branch branch = {.sign = 1, .mismatch = variances.mismatch, .noise = variances.noise};
     double share[MAX_ENERGY];
     for (size_t axis = 0; axis < (square ? 1 : 2); axis++) {
         if (scheme->constellation.bits[axis] == 0) {
@@ -160,8 +171,8 @@ ssk_status ssk_constellation_error_events(const ssk_scheme_params *scheme, ssk_v
         other_energies(scheme, axis, share);
         for (int others = 0; others < MAX_ENERGY; others++) {
             if (share[others] > 0) {
-                SSK_TRY(add_crossings(scheme, axis, branch, others, weight * share[others], events,
-                                      error));
+                SSK_TRY(add_crossings(scheme, axis, variances, others, weight * share[others],
+                                      events, error));
             }
         }
     }

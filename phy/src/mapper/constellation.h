@@ -22,8 +22,9 @@ static inline uint32_t ssk_constellation_shift(const ssk_scheme_params *scheme, 
     return later_symbols * (bits[0] + bits[1]) + (axis % 2 ? 0 : bits[1]);
 }
 
-/* A word's coordinate on one axis. */
-float ssk_constellation_amplitude(const ssk_scheme_params *scheme, uint32_t word, size_t axis);
+/* The point of one of a word's symbols. */
+double complex ssk_constellation_symbol(const ssk_scheme_params *scheme, uint32_t word,
+                                        size_t symbol);
 
 /* The word nearest to combined[axis] / energy. */
 uint32_t ssk_constellation_slice(const ssk_scheme_params *scheme, const float *combined,

@@ -12,6 +12,9 @@
 typedef struct ssk_variances {
     double noise;    /* At a matched filter: 1 / SNR. */
     double mismatch; /* Of the estimate's error on each path; 0 with perfect CSI. */
+    /* An LMMSE estimate is the known part of the channel, and has no mismatch. The rest of each
+     * path has this variance, and acts as noise in proportion to the energy sent. */
+    double residual;
 } ssk_variances;
 
 /*     sign * sum over the receive antennas of (Re u* v - threshold |u|^2)

@@ -10,14 +10,15 @@
 #ifndef SSK_SCHEME_H
 #define SSK_SCHEME_H
 
+#include "complex_math.h"
 #include "kernels.h"
 #include "mapper/error_event.h"
 
 #include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>
 
-/* The most bits of a word, and so 65,536 words in a codebook. */
 #define SSK_MAX_WORD_BITS 16
+_Static_assert(1 << SSK_MAX_WORD_BITS == SSK_MAX_WORDS, "a word's bits number the words");
 
 struct ssk_batch;
 struct ssk_scheme_ops;
@@ -25,11 +26,11 @@ struct ssk_soft_batch;
 
 /* A rectangular QAM constellation. Level i of the L on an axis lies at (2i - L + 1) half_distance.
  */
-typedef struct ssk_constellation {
+typedef struct ssk_qam_axes {
     uint32_t bits[2]; /* On the real and the imaginary axis. */
     float half_distance;
     float corner; /* The amplitude of the outermost point. */
-} ssk_constellation;
+} ssk_qam_axes;
 
 /* The sizes that follow from a format and a number of receive antennas. */
 typedef struct ssk_scheme_params {
@@ -53,7 +54,8 @@ typedef struct ssk_scheme_params {
     float peak;         /* The magnitudes of no word's terms add up to more. */
     bool exact_abep;    /* The error events add up to the ABEP, and not to a bound on it. */
     ssk_moment moment;  /* The part of H on which the error events depend. */
-    ssk_constellation constellation;
+    ssk_qam_axes constellation;
+    double scale; /* For `survey` to hand to `encode`. */
 
     size_t rows;    /* 2 Nr. */
     size_t outputs; /* Real matched-filter outputs of a word: span * pulses * rows. */
@@ -67,6 +69,13 @@ typedef struct ssk_term {
     float im;
 } ssk_term;
 
+/* The same as a scheme states it, and as the analysis needs it. */
+typedef struct ssk_precise_term {
+    uint32_t pulse;
+    uint32_t antenna;
+    double complex value;
+} ssk_precise_term;
+
 /* Sends a batch of words, adds their noise and decides them, one word in each vector lane. */
 typedef void ssk_batch_kernel(const struct ssk_batch *batch);
 
@@ -79,7 +88,21 @@ typedef struct ssk_scheme_ops {
     /* Writes a word's terms over zeros, as terms[symbol * scheme->terms + i]. A symbol's mean
      * energy over all words must be 1. */
     void (*encode)(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_term *terms);
+                   ssk_precise_term *terms);
+
+    /* Few schemes need the next six. */
+
+    bool takes_any_nt; /* Or else only a power of two. */
+    /* Refuses parameters that are in range, but make no codebook together. It must be quick. */
+    ssk_status (*check)(const ssk_format *format, ssk_error *error);
+    /* Likewise, where that takes a look at every word. */
+    ssk_status (*check_words)(const ssk_format *format, ssk_error *error);
+    /* Before the words are encoded: refines the sizes by a look at every word. */
+    void (*survey)(const ssk_format *format, ssk_scheme_params *scheme);
+    /* Another scheme that serves this format in its place, or NULL. */
+    const struct ssk_scheme_ops *(*variant)(const ssk_format *format);
+    /* For a receiver without CSI: what the detector minimises in place of |y - h_hat x|^2. */
+    float (*noncoherent_distance)(const ssk_scheme_params *scheme, uint32_t word, const float *y);
 
     /* The rest are accelerators, and may be NULL. */
 
@@ -107,6 +130,23 @@ SSK_SCHEME_LIST(SSK_DECLARE_SCHEME, 0)
 
 /* For a format whose scheme and parameters are in range. */
 ssk_scheme_params ssk_scheme_params_of(const ssk_format *format, size_t nr);
+
+/* The bits that number so many things, which are a power of two. */
+static inline size_t ssk_bits_for(size_t count)
+{
+    return (size_t)__builtin_ctzll(count);
+}
+
+/* For `describe`: words of one symbol, on one pulse. */
+static inline void ssk_describe_vector(ssk_scheme_params *scheme, size_t antennas, size_t bits,
+                                       size_t terms)
+{
+    scheme->antennas = antennas;
+    scheme->pulses = 1;
+    scheme->span = 1;
+    scheme->bits = bits;
+    scheme->terms = terms;
+}
 
 /* Whether the scheme exists, and the parameters that it reads are in range. If so, this gives its
  * sizes for one receive antenna. */

@@ -1,6 +1,7 @@
 /* Alamouti's space-time block code (IEEE J. Sel. Areas Commun., 1998): two antennas send (s1, s2),
  * then (-s2*, s1*), at half the power each. */
 #include "mapper/constellation.h"
+#include "mapper/points.h"
 
 #include <math.h>
 
@@ -9,18 +10,41 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
     ssk_constellation_describe(format, 2, scheme);
 }
 
+static void encode_points(double complex s1, double complex s2, ssk_precise_term *terms)
+{
+    terms[0] = (ssk_precise_term){.antenna = 0, .value = s1};
+    terms[1] = (ssk_precise_term){.antenna = 1, .value = s2};
+    terms[2] = (ssk_precise_term){.antenna = 0, .value = -conj(s2)};
+    terms[3] = (ssk_precise_term){.antenna = 1, .value = conj(s1)};
+}
+
 static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_term *terms)
+                   ssk_precise_term *terms)
 {
     (void)format;
-    float s[4];
-    for (size_t axis = 0; axis < 4; axis++) {
-        s[axis] = ssk_constellation_amplitude(scheme, word, axis);
-    }
-    terms[0] = (ssk_term){.antenna = 0, .re = s[0], .im = s[1]};
-    terms[1] = (ssk_term){.antenna = 1, .re = s[2], .im = s[3]};
-    terms[2] = (ssk_term){.antenna = 0, .re = -s[2], .im = s[3]};
-    terms[3] = (ssk_term){.antenna = 1, .re = s[0], .im = -s[1]};
+    encode_points(ssk_constellation_symbol(scheme, word, 0),
+                  ssk_constellation_symbol(scheme, word, 1), terms);
+}
+
+/* PSK has no axes to slice, and is left to the generic detector. */
+static void describe_psk(const ssk_format *format, ssk_scheme_params *scheme)
+{
+    ssk_describe_vector(scheme, 2, 2 * ssk_point_bits(format), 2);
+    scheme->span = 2;
+}
+
+static void encode_psk(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                       ssk_precise_term *terms)
+{
+    (void)scheme;
+    encode_points(M_SQRT1_2 * ssk_point_of(format, word, 0, 2),
+                  M_SQRT1_2 * ssk_point_of(format, word, 1, 2), terms);
+}
+
+static const ssk_scheme_ops *variant(const ssk_format *format)
+{
+    static const ssk_scheme_ops psk = {.describe = describe_psk, .encode = encode_psk};
+    return format->constellation == SSK_CONSTELLATION_PSK ? &psk : NULL;
 }
 
 /* Alamouti's combiner. With the estimates g1 and g2 of the two antennas' channels, and the outputs
@@ -72,6 +96,7 @@ SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_alamouti);
 const ssk_scheme_ops ssk_scheme_alamouti = {
     .describe = describe,
     .encode = encode,
+    .variant = variant,
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_alamouti)},
     .soft_batch = {SSK_KERNELS(ssk_soft_alamouti)},

@@ -1,6 +1,7 @@
 /* Rectangular QAM from one antenna: y = h s + n. Maximum likelihood comes down to maximal-ratio
  * combining, and slicing each axis. */
 #include "mapper/constellation.h"
+#include "mapper/points.h"
 
 #include <math.h>
 
@@ -10,11 +11,29 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 }
 
 static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_term *terms)
+                   ssk_precise_term *terms)
 {
     (void)format;
-    terms[0] = (ssk_term){.re = ssk_constellation_amplitude(scheme, word, 0),
-                          .im = ssk_constellation_amplitude(scheme, word, 1)};
+    terms[0].value = ssk_constellation_symbol(scheme, word, 0);
+}
+
+/* PSK has no axes to slice, and is left to the generic detector. */
+static void describe_psk(const ssk_format *format, ssk_scheme_params *scheme)
+{
+    ssk_describe_vector(scheme, 1, ssk_point_bits(format), 1);
+}
+
+static void encode_psk(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                       ssk_precise_term *terms)
+{
+    (void)scheme;
+    terms[0].value = ssk_point_of(format, word, 0, 1);
+}
+
+static const ssk_scheme_ops *variant(const ssk_format *format)
+{
+    static const ssk_scheme_ops psk = {.describe = describe_psk, .encode = encode_psk};
+    return format->constellation == SSK_CONSTELLATION_PSK ? &psk : NULL;
 }
 
 /* Maximal-ratio combining: forms h_hat* y, and returns |h_hat|^2. */
@@ -53,6 +72,7 @@ SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_qam);
 const ssk_scheme_ops ssk_scheme_qam = {
     .describe = describe,
     .encode = encode,
+    .variant = variant,
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_qam)},
     .soft_batch = {SSK_KERNELS(ssk_soft_qam)},

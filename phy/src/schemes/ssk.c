@@ -75,7 +75,8 @@ static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances va
     (void)scheme;
     const ssk_branch branch = {.sign = 1,
                                .mismatch = 2 * variances.mismatch,
-                               .noise = 4 * variances.noise + 2 * variances.mismatch,
+                               .noise = 4 * (variances.noise + variances.residual) +
+                                        2 * variances.mismatch,
                                .level = 1,
                                .energy = 1};
     const ssk_error_event event = {.branches = {branch}, .for_antenna_pairs = true};

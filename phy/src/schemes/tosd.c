@@ -75,7 +75,7 @@ static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances va
     (void)scheme;
     const ssk_branch sent = {.sign = 1,
                              .mismatch = variances.mismatch,
-                             .noise = variances.noise,
+                             .noise = variances.noise + variances.residual,
                              .level = 1,
                              .energy = 1,
                              .threshold = 0.5};
@@ -85,12 +85,18 @@ static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances va
     return ssk_error_events_add(events, &event, error);
 }
 
+static const ssk_scheme_ops *variant(const ssk_format *format)
+{
+    return ssk_format_is_noncoherent(format) ? &ssk_scheme_tosd_noncoherent : NULL;
+}
+
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_tosd);
 SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_tosd);
 
 const ssk_scheme_ops ssk_scheme_tosd = {
     .describe = describe,
     .encode = ssk_antenna_index_encode,
+    .variant = variant,
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_tosd)},
     .soft_batch = {SSK_KERNELS(ssk_soft_tosd)},

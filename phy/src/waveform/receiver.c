@@ -8,7 +8,7 @@
 
 struct ssk_receiver {
     ssk_detector detector;
-    ssk_estimator estimator;
+    ssk_estimator_stage estimator;
     ssk_modem modem;
     ssk_soft_output soft;
     ssk_decoder decoder;

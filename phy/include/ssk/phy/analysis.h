@@ -6,17 +6,19 @@
  *
  * With c at the integrand's saddle point nothing cancels, so P keeps about nine digits however
  * small it is. Independent Rayleigh paths have a finite sum of positive terms, which serves
- * where it is quicker. The result is exact for QAM, Alamouti and Nt = 2. Above that it is the union
- * bound of Di Renzo et al., capped at 1/2. It says nothing of packets: see link.h. */
+ * where it is quicker. The result is exact for two words, and as a rule for QAM and Alamouti.
+ * Otherwise it is the union bound of Di Renzo et al., capped at 1/2. It says nothing of packets:
+ * see link.h. */
 #ifndef SSK_PHY_ANALYSIS_H
 #define SSK_PHY_ANALYSIS_H
 
-#include <ssk/phy/fading.h>
-#include <ssk/phy/format.h>
+#include <ssk/phy/link.h>
 
 SSK_BEGIN_DECLS
 
 #define SSK_MAX_SNR_DB 300
+/* The union bound of a codebook visits every pair of its words. */
+#define SSK_MAX_ANALYSED_WORDS 8192
 
 typedef struct ssk_analysis ssk_analysis;
 
@@ -31,6 +33,10 @@ typedef struct ssk_abep {
  * does for a code: the ABEP before the decoder is that of the same format without one. */
 ssk_status ssk_analysis_create(const ssk_format *format, size_t nr, const ssk_fading *fading,
                                ssk_analysis **analysis, ssk_error *error);
+/* The same for a link's receiver: its nr, fading, estimator and frequency offset. The estimator
+ * lmmse is analysed in block fading. */
+ssk_status ssk_analysis_create_for_link(const ssk_format *format, const ssk_link_config *link,
+                                        ssk_analysis **analysis, ssk_error *error);
 void ssk_analysis_destroy(ssk_analysis *analysis);
 
 ssk_status ssk_analysis_abep(ssk_analysis *analysis, double snr_db, ssk_abep *abep,

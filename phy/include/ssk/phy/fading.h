@@ -9,19 +9,6 @@ SSK_BEGIN_DECLS
 
 #define SSK_MAX_NAKAGAMI_M 1000
 
-typedef struct ssk_complex {
-    double re;
-    double im;
-} ssk_complex;
-
-/* `count` matrices, each row by row. NULL values mean that none is given. */
-typedef struct ssk_matrices {
-    const ssk_complex *values;
-    size_t count;
-    size_t rows;
-    size_t columns;
-} ssk_matrices;
-
 typedef enum ssk_fading_model {
     SSK_FADING_RAYLEIGH,
     SSK_FADING_RICIAN,

@@ -1,17 +1,21 @@
 /* How a sender turns bits into symbols, and what that costs in airtime and energy.
  *
- * A frame is a preamble, then blocks. There is one RF chain, so a block sounds the antennas in
+ * A frame is a preamble, then blocks. A block sounds the antennas in
  * turn, `pilots` symbols each, and then carries up to `block_symbols` data symbols. */
 #ifndef SSK_PHY_FORMAT_H
 #define SSK_PHY_FORMAT_H
 
-#include <ssk/core/error.h>
+#include <ssk/phy/matrices.h>
 
 SSK_BEGIN_DECLS
 
 #define SSK_MAX_NT 1024
 #define SSK_MAX_NR 256
 #define SSK_MAX_ORDER 256
+#define SSK_MAX_ACTIVE 64
+#define SSK_DEFAULT_ACTIVE 2
+/* Of any scheme's codebook. */
+#define SSK_MAX_WORDS 65536
 #define SSK_MAX_PILOTS 100000
 #define SSK_MAX_BYTES 16777216
 #define SSK_MAX_PREAMBLE 1000000
@@ -20,6 +24,8 @@ SSK_BEGIN_DECLS
 
 /* As a number of pilots: the receiver knows the channel at every instant, at no cost. */
 #define SSK_PERFECT 0
+/* As a number of pilots, for TOSD-SSK: none are sent, and the receiver detects energy. */
+#define SSK_NO_PILOTS UINT32_MAX
 /* As a block length: the whole frame. */
 #define SSK_ONE_BLOCK 0
 
@@ -28,6 +34,12 @@ typedef enum ssk_scheme_parameter {
     SSK_PARAMETER_NT = 1,
     SSK_PARAMETER_ORDER = 2,
     SSK_PARAMETER_MAPPING = 4,
+    SSK_PARAMETER_CONSTELLATION = 8,
+    SSK_PARAMETER_ACTIVE = 16,
+    SSK_PARAMETER_CODEBOOK = 32,
+    /* Those of a scheme that sends the points of a constellation. */
+    SSK_PARAMETERS_OF_POINTS =
+        SSK_PARAMETER_ORDER | SSK_PARAMETER_MAPPING | SSK_PARAMETER_CONSTELLATION,
 } ssk_scheme_parameter;
 
 /* The list of schemes. Each line gives a scheme's constant, its name, its codebook in the library's
@@ -36,14 +48,28 @@ typedef enum ssk_scheme_parameter {
  *
  *   ssk       The data choose the antenna.
  *   tosd      As ssk, with an orthogonal pulse for each antenna.
- *   qam       One antenna. Rectangular: order 8 is 4 x 2, and order 2 is BPSK.
- *   alamouti  Two antennas share the power of two QAM symbols. */
+ *   qam       One antenna sends a point of the constellation.
+ *   alamouti  Two antennas share the power of two such points.
+ *   sm        Spatial modulation: the data choose an antenna, and a point for it.
+ *   gssk      Generalised SSK: the data choose a set of `active` antennas.
+ *   gsm       Generalised SM: such a set, and a point for each of its antennas.
+ *   qsm       Quadrature SM: one antenna for a point's real part, and one for its imaginary part.
+ *   vblast    Spatial multiplexing: a point on every antenna.
+ *   codebook  The data choose a row of the caller's table.
+ *
+ * Antenna bits come first, in natural binary, and then each point's bits. */
 /* clang-format off */
 #define SSK_SCHEME_LIST(LINE, extra) \
     LINE(SSK_SCHEME_SSK, "ssk", ssk_scheme_ssk, SSK_PARAMETER_NT, extra) \
     LINE(SSK_SCHEME_TOSD, "tosd", ssk_scheme_tosd, SSK_PARAMETER_NT, extra) \
-    LINE(SSK_SCHEME_QAM, "qam", ssk_scheme_qam, SSK_PARAMETER_ORDER | SSK_PARAMETER_MAPPING, extra) \
-    LINE(SSK_SCHEME_ALAMOUTI, "alamouti", ssk_scheme_alamouti, SSK_PARAMETER_ORDER | SSK_PARAMETER_MAPPING, extra) \
+    LINE(SSK_SCHEME_QAM, "qam", ssk_scheme_qam, SSK_PARAMETERS_OF_POINTS, extra) \
+    LINE(SSK_SCHEME_ALAMOUTI, "alamouti", ssk_scheme_alamouti, SSK_PARAMETERS_OF_POINTS, extra) \
+    LINE(SSK_SCHEME_SM, "sm", ssk_scheme_sm, SSK_PARAMETER_NT | SSK_PARAMETERS_OF_POINTS, extra) \
+    LINE(SSK_SCHEME_GSSK, "gssk", ssk_scheme_gssk, SSK_PARAMETER_NT | SSK_PARAMETER_ACTIVE, extra) \
+    LINE(SSK_SCHEME_GSM, "gsm", ssk_scheme_gsm, SSK_PARAMETER_NT | SSK_PARAMETER_ACTIVE | SSK_PARAMETERS_OF_POINTS, extra) \
+    LINE(SSK_SCHEME_QSM, "qsm", ssk_scheme_qsm, SSK_PARAMETER_NT | SSK_PARAMETERS_OF_POINTS, extra) \
+    LINE(SSK_SCHEME_VBLAST, "vblast", ssk_scheme_vblast, SSK_PARAMETER_NT | SSK_PARAMETERS_OF_POINTS, extra) \
+    LINE(SSK_SCHEME_CODEBOOK, "codebook", ssk_scheme_codebook, SSK_PARAMETER_CODEBOOK, extra) \
     /* The end of the list of schemes. */
 /* clang-format on */
 
@@ -61,6 +87,11 @@ typedef enum ssk_mapping {
     SSK_MAPPING_GRAY,
     SSK_MAPPING_NATURAL,
 } ssk_mapping;
+
+typedef enum ssk_constellation {
+    SSK_CONSTELLATION_QAM, /* Rectangular: order 8 is 4 x 2, and order 2 is BPSK. */
+    SSK_CONSTELLATION_PSK, /* With a point at phase 0. */
+} ssk_constellation;
 
 typedef enum ssk_pulse {
     SSK_PULSE_PROLATE,
@@ -101,6 +132,7 @@ typedef enum ssk_code_length {
 /* Each in its enum's order, ending with NULL. */
 extern const char *const ssk_scheme_names[];
 extern const char *const ssk_mapping_names[];
+extern const char *const ssk_constellation_names[];
 extern const char *const ssk_pulse_names[];
 extern const char *const ssk_pilot_sequence_names[];
 extern const char *const ssk_code_names[];
@@ -109,11 +141,11 @@ extern const char *const ssk_code_length_names[];
 
 typedef struct ssk_format {
     ssk_scheme scheme;
-    ssk_mapping mapping; /* QAM and Alamouti. Antenna indices are in natural binary. */
+    ssk_mapping mapping; /* Of a constellation. Antenna indices are in natural binary. */
     ssk_pulse pulse;
-    size_t nt;          /* SSK and TOSD-SSK: a power of two. */
-    size_t order;       /* QAM and Alamouti: a power of two. */
-    size_t pilots;      /* Np, for each transmit antenna and block, or SSK_PERFECT. */
+    size_t nt;          /* A power of two, but any number for GSSK, GSM and V-BLAST. */
+    size_t order;       /* The points of a constellation: a power of two. */
+    size_t pilots;      /* Np, for each transmit antenna and block; SSK_PERFECT; SSK_NO_PILOTS. */
     double pilot_ratio; /* Ep/Em: a pilot symbol's energy over a data symbol's. */
     size_t block_symbols;
     size_t preamble_symbols;
@@ -125,7 +157,13 @@ typedef struct ssk_format {
     ssk_code_rate code_rate;
     ssk_code_length code_length; /* LDPC. */
     size_t code_iterations;      /* LDPC: the most that its decoder takes; 0 for the default. */
-    SSK_ROOM(1);
+    ssk_constellation constellation;
+    size_t active; /* The antennas that send at once; 0 for the default. */
+    /* One matrix, with a row for each label and a column for each antenna. It is scaled to unit
+     * mean energy. Its values must outlive a radio or a network that has this format.
+     */
+    ssk_matrices codebook;
+    SSK_ROOM(4);
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */
@@ -151,10 +189,27 @@ ssk_format ssk_format_defaults(void);
 ssk_status ssk_format_check(const ssk_format *format, ssk_error *error);
 bool ssk_format_equal(const ssk_format *a, const ssk_format *b);
 
+/* The pilots that each antenna sends in a block. */
+static inline size_t ssk_format_pilots_sent(const ssk_format *format)
+{
+    return format->pilots == SSK_NO_PILOTS ? 0 : format->pilots;
+}
+
 /* Whether the receiver takes the channel from the pilots. */
 static inline bool ssk_format_estimates(const ssk_format *format)
 {
-    return format->pilots != SSK_PERFECT && !format->ideal_estimate;
+    return ssk_format_pilots_sent(format) > 0 && !format->ideal_estimate;
+}
+
+/* Whether the receiver does without any knowledge of the channel. */
+static inline bool ssk_format_is_noncoherent(const ssk_format *format)
+{
+    return format->pilots == SSK_NO_PILOTS && !format->ideal_estimate;
+}
+
+static inline size_t ssk_format_active(const ssk_format *format)
+{
+    return format->active ? format->active : SSK_DEFAULT_ACTIVE;
 }
 
 /* Of all pilots that go into one path's estimate, over a data symbol's; 0 if none do. */
@@ -168,8 +223,15 @@ bool ssk_scheme_reads(ssk_scheme scheme, ssk_scheme_parameter parameter);
 /* Whether a scheme reads `order`. */
 bool ssk_scheme_has_order(ssk_scheme scheme);
 
-/* All zeros, unless the format is valid and the frame has 1 to SSK_MAX_BYTES bytes. */
+/* All zeros, unless the format is valid and the frame has 1 to SSK_MAX_BYTES bytes. This does not
+ * look at a codebook's values. */
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes);
+
+/* The quick part of ssk_format_check: all but a codebook's values. */
+static inline bool ssk_format_has_layout(const ssk_format *format)
+{
+    return ssk_format_layout(format, 1).symbols > 0;
+}
 
 /* Information bits for each coded bit, without tail or shortening; 1 without a code. NaN if the
  * format is not valid. */

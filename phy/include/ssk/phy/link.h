@@ -49,13 +49,31 @@ static inline bool ssk_fidelity_reads_interference(ssk_fidelity fidelity)
     return fidelity != SSK_FIDELITY_ABEP && fidelity != SSK_FIDELITY_WAVEFORM;
 }
 
+/* How the receiver turns pilots into the channel estimate. */
+typedef enum ssk_estimator {
+    SSK_ESTIMATOR_LS, /* Least squares: the mean of a block's pilots, for each path. */
+    /* The Wiener filter over the frame's pilots. It knows the SNR, the Doppler spectrum and the
+     * paths' second moments, but neither interference nor a frequency offset. */
+    SSK_ESTIMATOR_LMMSE,
+    /* Decides a block with least squares, fits again to its pilots and decisions, and decides once
+     * more. */
+    SSK_ESTIMATOR_DATA_AIDED,
+} ssk_estimator;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_estimator_names[];
+
 typedef struct ssk_link_config {
     ssk_fidelity fidelity;
     size_t nr;
     size_t samples_per_symbol; /* For `waveform`; 0 chooses enough for the pulses on the air. */
     ssk_fading fading;
     ssk_interference interference;
-    SSK_ROOM(3);
+    ssk_estimator estimator;
+    /* What synchronisation leaves, in cycles per symbol, within SSK_MAX_DOPPLER of 0. It turns the
+     * wanted frame's channel from symbol to symbol. Interferers do not turn. */
+    double frequency_offset;
+    SSK_ROOM(2);
 } ssk_link_config;
 
 /* How a channel moves. Zeroed, every block draws a new channel. */

@@ -10,7 +10,8 @@
 SSK_BEGIN_DECLS
 
 /* Importance sampling draws deep fades more often, and weights them back. It serves independent
- * Rayleigh paths without Doppler, an interferer or a code, at SNRs up to 160 dB, and gains less as
+ * Rayleigh paths and a coherent least-squares receiver without Doppler, a frequency offset, an
+ * interferer or a code, at SNRs up to 160 dB, and gains less as
  * the receive antennas grow past 16. */
 typedef enum ssk_sampling {
     SSK_SAMPLING_AUTO, /* By importance, if a precision is asked for and errors are rare. */
@@ -51,7 +52,14 @@ typedef struct ssk_measurement {
     ssk_interval ber;      /* NaN under `miesm`, which tells only which codewords are lost. */
     ssk_sampling sampling; /* The one that was used. */
     bool precise;          /* The precision was reached, or none was asked for. */
-    SSK_ROOM(4);
+    /* The mean squared error of the estimate that the detector used, over the paths and the data
+     * symbols, relative to a path's mean power. It is 0 with perfect knowledge, and NaN without
+     * pilots or under `abep`. */
+    double mse;
+    /* Its value in theory, or NaN where there is none. For the data-aided estimator, that is with
+     * every first decision right. */
+    double mse_theory;
+    SSK_ROOM(2);
 } ssk_measurement;
 
 /* 100,000 packets of 128 bytes at 20 dB, with the default link and format, on one thread. */

@@ -1,0 +1,32 @@
+#include "mapper/antenna_sets.h"
+
+/* Exact up to 2^43, which is far more than a codebook holds. */
+static double binomial(size_t n, size_t k)
+{
+    double value = 1;
+    for (size_t i = 0; i < SSK_MIN(k, n - k); i++) {
+        value = value * (double)(n - i) / (double)(i + 1);
+    }
+    return value;
+}
+
+size_t ssk_antenna_set_bits(const ssk_format *format)
+{
+    return (size_t)ilogb(binomial(format->nt, ssk_format_active(format)));
+}
+
+/* Each antenna in turn is the next of so many sets. The index lies among those, or skips them. */
+void ssk_antenna_set_encode(const ssk_format *format, uint32_t index, ssk_precise_term *terms)
+{
+    const size_t active = ssk_format_active(format);
+    size_t chosen = 0;
+    for (uint32_t antenna = 0; chosen < active; antenna++) {
+        const double sets = binomial(format->nt - 1 - antenna, active - 1 - chosen);
+        if (index < sets) {
+            terms[chosen++] =
+                (ssk_precise_term){.antenna = antenna, .value = 1 / sqrt((double)active)};
+        } else {
+            index -= (uint32_t)sets;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+/* Quadrature spatial modulation (Mesleh, Ikki and Aggoune, IEEE Trans. Veh. Technol., 2015). A
+ * word's bits choose an antenna q, an antenna t, which may be the same, and a point s. So
+ * y = h_q Re s + j h_t Im s + n. */
+#include "mapper/points.h"
+
+static ssk_status check(const ssk_format *format, ssk_error *error)
+{
+    if (format->constellation == SSK_CONSTELLATION_PSK || format->order == 2) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "qsm cannot use %zu-%s, which has a point on an axis: the antenna of the "
+            "other axis would send nothing. Use the constellation qam, with an order of "
+            "at least 4",
+            format->order, ssk_constellation_names[format->constellation]);
+    }
+    return SSK_OK;
+}
+
+static void describe(const ssk_format *format, ssk_scheme_params *scheme)
+{
+    ssk_describe_vector(scheme, format->nt, 2 * ssk_bits_for(format->nt) + ssk_point_bits(format),
+                        2);
+    scheme->needs_distinct_channels = true;
+}
+
+static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                   ssk_precise_term *terms)
+{
+    const uint32_t nt = (uint32_t)scheme->antennas;
+    const uint32_t antennas = word >> ssk_point_bits(format);
+    const double complex point = ssk_point_of(format, word, 0, 1);
+    terms[0] = (ssk_precise_term){.antenna = antennas / nt, .value = creal(point)};
+    terms[1] = (ssk_precise_term){.antenna = antennas % nt, .value = CMPLX(0, cimag(point))};
+}
+
+const ssk_scheme_ops ssk_scheme_qsm = {.describe = describe, .encode = encode, .check = check};
