@@ -25,7 +25,7 @@ static ssk_status check_row(const link_row *row, ssk_error *error)
             ssk_code_names[row->radio.format.code]);
     }
     ssk_analysis *analysis = NULL;
-    SSK_TRY(ssk_analysis_create(&row->radio.format, row->radio.nr, &row->fading, &analysis, error));
+    SSK_TRY(row_analysis_create(row, &analysis, error));
     ssk_analysis_destroy(analysis);
     return SSK_OK;
 }
@@ -40,7 +40,7 @@ static ssk_status solve(void *context, size_t worker, size_t index, ssk_error *e
         return SSK_FAIL(error, SSK_INTERRUPTED, "interrupted");
     }
     ssk_analysis *analysis = NULL;
-    SSK_TRY(ssk_analysis_create(&row->radio.format, row->radio.nr, &row->fading, &analysis, error));
+    SSK_TRY(row_analysis_create(row, &analysis, error));
     result->abep.exact = ssk_analysis_is_exact(analysis);
     const ssk_status status =
         job->grid.has_level
@@ -116,7 +116,8 @@ const cli_command abep_command = {
     .notes =
         "A LIST is values such as 1,3,perfect or a range such as 0..30by2, and each combination "
         "gives a row. "
-        "`kind` is exact, or bound for the union bound of SSK and TOSD-SSK above two antennas. "
+        "`kind` is exact, or bound for a union bound, which takes up to 8192 words. "
+        "lmmse is analysed in block fading; data-aided and a frequency offset have no analysis. "
         "In block fading the ABEP says little about packets: use `ssksim link` for those, and for "
         "a code. The ABEP is that before any decoder, so --code must be none.",
     .examples = "ssksim abep --scheme ssk,tosd --nt 4 --em-n0 0..30by2 --plot abep.svg\n"

@@ -31,11 +31,9 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
     }
     if (dimension.setting->type == SSK_SETTING_MATRIX) {
         ssk_error cause;
+        void *place = (char *)base + dimension.offset + dimension.setting->offset;
         const ssk_status status =
-            text ? ssk_matrices_parse(text, &call->arena,
-                                      (ssk_matrices *)((char *)base + dimension.setting->offset),
-                                      &cause)
-                 : SSK_OK;
+            text ? ssk_matrices_parse(text, &call->arena, place, &cause) : SSK_OK;
         return status == SSK_OK ? SSK_OK
                                 : SSK_FAIL(error, status, "--%s: %s", source->name, cause.message);
     }
@@ -109,6 +107,33 @@ static ssk_status expand(link_grid *grid, size_t index, link_row row, ssk_error 
         SSK_TRY(ssk_setting_parse(dimension->setting, dimension->values.texts[i],
                                   (char *)&row + dimension->offset, error));
         SSK_TRY(expand(grid, index + 1, row, error));
+    }
+    return SSK_OK;
+}
+
+/* --codebook is no list, and so no dimension. Beside it alone, --nt only confirms its width. */
+static ssk_status check_codebook(const invocation *call, link_grid *grid, ssk_error *error)
+{
+    const link_row *row = grid->rows;
+    while (row < grid->rows + grid->count && row->radio.format.scheme != SSK_SCHEME_CODEBOOK) {
+        row++;
+    }
+    if (row == grid->rows + grid->count) {
+        return argument_text(call, "codebook")
+                   ? SSK_FAIL(error, SSK_INVALID, "--codebook needs --scheme codebook")
+                   : SSK_OK;
+    }
+    for (size_t i = 0; i < grid->dimension_count; i++) {
+        grid_dimension *nt = &grid->dimensions[i];
+        if (strcmp(nt->name, "nt") != 0 || !nt->given || nt->used) {
+            continue;
+        }
+        ssk_radio_config radio = row->radio;
+        for (size_t k = 0; k < nt->values.count; k++) {
+            SSK_TRY(ssk_setting_parse(nt->setting, nt->values.texts[k], &radio, error));
+            SSK_TRY(ssk_check_codebook_width(&radio.format, error));
+        }
+        nt->used = true;
     }
     return SSK_OK;
 }
@@ -210,6 +235,7 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     grid->rows = ssk_arena_take(&call->arena, grid->count, sizeof *grid->rows);
     grid->count = 0;
     SSK_TRY(grid->rows ? expand(grid, 0, base, error) : SSK_FAIL_MEMORY(error));
+    SSK_TRY(check_codebook(call, grid, error));
     SSK_TRY(fit_channels(call, grid, error));
     const size_t run =
         grid->has_level ? grid->dimensions[grid->dimension_count - 1].values.count : 1;

@@ -28,6 +28,14 @@ static inline bool row_has_interferer(const link_row *row)
     return isfinite(row->sir_db);
 }
 
+/* Fails where the row has no analysis. */
+static inline ssk_status row_analysis_create(const link_row *row, ssk_analysis **analysis,
+                                             ssk_error *error)
+{
+    const ssk_link_config link = ssk_radio_link(&row->radio, &row->fading);
+    return ssk_analysis_create_for_link(&row->radio.format, &link, analysis, error);
+}
+
 typedef struct grid_dimension {
     const char *name;
     const ssk_setting *section;

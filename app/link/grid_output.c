@@ -26,7 +26,7 @@ void grid_describe(const link_grid *grid, const link_row *row, result_table *row
         /* Options that were left alone stay in the files, but off the terminal. */
         const bool plain = dimension->given ||
                            strstr("scheme nt nr order pilots fading fidelity bytes target", name) ||
-                           strcmp(name, "code_rate") == 0;
+                           strcmp(name, "code_rate") == 0 || strcmp(name, "active") == 0;
         const char *text = dimension_applies(dimension, row)
                                ? ssk_setting_text(dimension->setting,
                                                   (const char *)row + dimension->offset, buffer)
@@ -72,8 +72,7 @@ ssk_status grid_add_curves(const link_grid *grid, line_chart *chart, ssk_error *
     for (chart_series *line = chart->series; line < chart->series + chart->count; line++) {
         link_row row = grid->rows[line->first_row];
         ssk_analysis *analysis = NULL;
-        if (row.doppler_hz > 0 || ssk_analysis_create(&row.radio.format, row.radio.nr, &row.fading,
-                                                      &analysis, NULL) != SSK_OK) {
+        if (row.doppler_hz > 0 || row_analysis_create(&row, &analysis, NULL) != SSK_OK) {
             continue;
         }
         line->curve = ssk_arena_take(&chart->arena, CURVE_POINTS, sizeof *line->curve);

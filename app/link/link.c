@@ -21,7 +21,7 @@ static const cli_option packet_options[] = {
     {.name = "doppler", .value = "LIST", .section = row_keys},
     {.name = "symbol-rate",
      .value = "LIST",
-     .help = "For --doppler and --sigmf (default 1MHz)",
+     .help = "For --doppler, --frequency-offset and --sigmf (default 1MHz)",
      .section = ssk_keys_radio},
     {.name = "sir", .value = "LIST", .section = row_keys, .key = "sir_db"},
     {.name = "interferer-offset", .value = "LIST", .section = row_keys},
@@ -34,8 +34,10 @@ static const cli_option packet_options[] = {
      .help = "Stop once the packet error rate's interval is within this share of it, such as 5%"},
     {.name = "sampling",
      .value = "NAME",
-     .help = "plain, importance, or auto (default): by importance under --precision, for rare "
-             "errors of an uncoded link in independent Rayleigh fading"},
+     .help =
+         "plain, importance, or auto (default): by importance under --precision, for rare "
+         "errors of an uncoded ssk, tosd, qam or alamouti link with least squares, in independent "
+         "Rayleigh fading"},
     {.name = "sigmf",
      .value = "NAME",
      .help = "Save the first packet's received samples as NAME.sigmf-data and NAME.sigmf-meta"},
@@ -53,6 +55,7 @@ static ssk_motion motion_of(const link_row *row)
 
 static ssk_status check_row(const link_row *row, ssk_error *error)
 {
+    SSK_TRY(ssk_radio_check(&row->radio, error));
     if (motion_of(row).continuous) {
         SSK_TRY(ssk_fading_check_doppler(&row->fading, error));
         if (motion_of(row).doppler > SSK_MAX_DOPPLER || row->radio.fidelity == SSK_FIDELITY_ABEP) {
@@ -74,7 +77,8 @@ typedef struct link_job {
     link_grid grid;
     ssk_measure_config config;
     size_t row;
-    int rate; /* To plot. */
+    int rate;       /* To plot. */
+    bool shows_mse; /* On the terminal. The files always hold it. */
 } link_job;
 
 static bool report(void *context, double done)
@@ -146,6 +150,7 @@ static ssk_status read_options(invocation *call, link_job *job, ssk_error *error
                                          .choices = ssk_sampling_names},
                           &config->sampling, error));
     config->packets = packets;
+    job->shows_mse = argument_text(call, "estimator") || argument_text(call, "frequency-offset");
     SSK_TRY(grid_read(call, check_row, &job->grid, error));
     note_idle_options(call, &job->grid);
     if (argument_text(call, "sigmf") &&
@@ -221,6 +226,9 @@ static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *err
                      isnan(result.ber.value) ? NAN : (double)result.bit_errors);
         table_text(rows, "sampling", job->config.precision > 0 ? ROLE_RESULT : ROLE_DETAIL,
                    ssk_sampling_names[result.sampling]);
+        table_number(rows, "mse", job->shows_mse ? ROLE_RESULT : ROLE_DETAIL, result.mse);
+        table_number(rows, "mse_theory", job->shows_mse ? ROLE_RESULT : ROLE_DETAIL,
+                     result.mse_theory);
         table_end_row(rows);
         if (!result.precise) {
             console_say("warning: row %zu did not reach the precision in %zu packets; its "

@@ -1,4 +1,5 @@
 /* The command compare. */
+#include "cli/console.h"
 #include "study/findings.h"
 
 #include <ssk/core/array.h>
@@ -109,48 +110,83 @@ static ssk_status add_method(campaign_session *session, size_t point,
     return SSK_OK;
 }
 
-static bool is_miesm(const simulation_method *method)
+static bool link_takes(const ssk_link_config *config, const ssk_format *format, ssk_error *cause)
 {
-    return strcmp(method->fidelity, ssk_fidelity_names[SSK_FIDELITY_MIESM]) == 0;
+    ssk_link *link = NULL;
+    const bool takes = ssk_link_create(config, &link, cause) == SSK_OK &&
+                       ssk_link_prepare(link, format, 1, cause) == SSK_OK;
+    ssk_link_destroy(link);
+    return takes;
 }
 
-/* Whether miesm can stand in for the decoder of every radio at a point. `cause` says why not. */
-static ssk_status miesm_serves(const campaign_session *session, size_t point, bool *serves,
-                               ssk_error *cause, ssk_error *error)
+/* Whether a fidelity serves a receiver for every format that `block` does. */
+static bool serves_receiver(const ssk_network *network, const ssk_radio_config *receiver,
+                            ssk_fidelity fidelity, ssk_error *cause)
 {
+    const ssk_link_config exact = ssk_radio_link(receiver, &network->fading);
+    ssk_link_config approximate = exact;
+    approximate.fidelity = fidelity;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        const ssk_format *format = &network->radios[i].format;
+        const bool is_new = i == 0 || !ssk_format_equal(format, &network->radios[i - 1].format);
+        if (is_new && !link_takes(&approximate, format, cause) &&
+            link_takes(&exact, format, NULL)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* miesm needs a code, and abep an analysis. `cause` says why one cannot serve a point. */
+static ssk_status serves_point(const campaign_session *session, size_t point, ssk_fidelity fidelity,
+                               bool *serves, ssk_error *cause, ssk_error *error)
+{
+    *serves = true;
+    if (fidelity != SSK_FIDELITY_MIESM && fidelity != SSK_FIDELITY_ABEP) {
+        return SSK_OK;
+    }
     ssk_scenario *scenario = NULL;
     const ssk_override any_fidelity = {"*.radio.fidelity", "block", "--fidelity"};
     SSK_TRY(ssk_study_scenario(session->study, point, &any_fidelity, 1, &scenario, error));
-    *serves = true;
-    for (size_t i = 0; i < scenario->network.radio_count && *serves; i++) {
-        *serves = ssk_fidelity_check(SSK_FIDELITY_MIESM, &scenario->network.radios[i].format,
-                                     cause) == SSK_OK;
+    const ssk_network *network = &scenario->network;
+    for (size_t i = 0; i < network->radio_count && *serves; i++) {
+        size_t alike = 0;
+        while (!ssk_radios_receive_alike(&network->radios[alike], &network->radios[i])) {
+            alike++;
+        }
+        *serves = alike < i || serves_receiver(network, &network->radios[i], fidelity, cause);
     }
     ssk_scenario_destroy(scenario);
     return SSK_OK;
 }
 
+/* A fidelity that serves no point is an error if the user chose it. */
 static ssk_status add_points(campaign_session *session, const bool wanted[METHODS],
                              ssk_error *error)
 {
-    bool wants_miesm = false;
-    for (size_t i = 0; i < METHODS; i++) {
-        wants_miesm |= wanted[i] && is_miesm(&methods[i]);
-    }
-    bool runs_miesm = false;
-    ssk_error cause = {0};
-    for (size_t point = 0; point < ssk_study_points(session->study); point++) {
-        bool serves = false;
-        SSK_TRY(wants_miesm ? miesm_serves(session, point, &serves, &cause, error) : SSK_OK);
-        runs_miesm |= serves;
+    size_t points_served[METHODS] = {0};
+    ssk_error causes[METHODS] = {0};
+    const size_t points = ssk_study_points(session->study);
+    for (size_t point = 0; point < points; point++) {
         for (size_t i = 0; i < METHODS; i++) {
-            if (wanted[i] && (serves || !is_miesm(&methods[i]))) {
-                SSK_TRY(add_method(session, point, &methods[i], error));
+            int fidelity = 0;
+            bool serves = false;
+            SSK_TRY(ssk_choice_parse(methods[i].fidelity, ssk_fidelity_names, &fidelity, error));
+            if (wanted[i]) {
+                SSK_TRY(serves_point(session, point, (ssk_fidelity)fidelity, &serves, &causes[i],
+                                     error));
             }
+            points_served[i] += serves;
+            SSK_TRY(serves ? add_method(session, point, &methods[i], error) : SSK_OK);
         }
     }
-    if (wants_miesm && !runs_miesm && argument_text(session->call, "fidelity")) {
-        return SSK_FAIL(error, SSK_INVALID, "--fidelity: %.400s", cause.message);
+    for (size_t i = 0; i < METHODS; i++) {
+        if (wanted[i] && points_served[i] == 0 && argument_text(session->call, "fidelity")) {
+            return SSK_FAIL(error, SSK_INVALID, "--fidelity: %.400s", causes[i].message);
+        }
+        if (wanted[i] && points_served[i] < points && strcmp(methods[i].fidelity, "abep") == 0) {
+            console_say("note: abep is left out where it cannot serve: %s", causes[i].message);
+        }
     }
     return SSK_OK;
 }

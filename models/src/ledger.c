@@ -193,7 +193,7 @@ static const frame_counts *cost_of(ssk_ledger *ledger, size_t node, const ssk_fr
     if (last->bytes == frame->bytes && ssk_format_equal(&last->format, format)) {
         return &last->counts;
     }
-    if (!require(ledger, ssk_format_check(format, NULL) == SSK_OK, "a frame of no valid format")) {
+    if (!require(ledger, ssk_format_has_layout(format), "a frame of no valid format")) {
         return NULL;
     }
     const ssk_layout layout = ssk_format_layout(format, frame->bytes);

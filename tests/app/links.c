@@ -83,7 +83,7 @@ static const char *const refusals[][2] = {
     {"abep", "exactly one of"},
     {"abep --snr 1 --em-n0 2", "exactly one of"},
     {"abep --snr 1 --pilot 3", "did you mean --pilots"},
-    {"abep --snr 1 --nt 3", "--nt: must be a power of two"},
+    {"abep --snr 1 --nt 3", "nt must be a power of two"},
     {"abep --snr 5:0:9", "never reaches its end"},
     {"abep --snr 1 --rice-k 3", "choose another with --fading"},
     {"abep --snr 1 --fading rician", "needs --rice-k"},

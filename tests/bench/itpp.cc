@@ -21,6 +21,7 @@ using complex = std::complex<double>;
 struct Packet {
     int nt;
     int nr;
+    int words;
     int symbols;
     double deviation;
     itpp::cmat channel;
@@ -37,6 +38,7 @@ Packet prepare(const bench_link &link, int filters)
     Packet packet;
     packet.nt = int(layout.antennas);
     packet.nr = int(link.nr);
+    packet.words = 1 << layout.bits_per_symbol;
     packet.symbols = int(layout.data);
     packet.deviation = std::sqrt(2 / itpp::inv_dB(link.em_n0_db));
     packet.noise.set_size(packet.nr * filters, packet.symbols);
@@ -51,7 +53,7 @@ void draw(Packet &packet, const bench_link &link)
         packet.estimate +=
             itpp::randn_c(packet.nr, packet.nt) * complex(packet.deviation / double(link.pilots));
     }
-    packet.sent = itpp::randi(packet.symbols, 0, int(link.size) - 1);
+    packet.sent = itpp::randi(packet.symbols, 0, packet.words - 1);
     itpp::randn_c(packet.noise.rows(), packet.noise.cols(), packet.noise);
     packet.noise *= complex(packet.deviation);
 }
@@ -204,6 +206,52 @@ double grid(const bench_link *link, size_t packets)
     return errors;
 }
 
+// The words of SM, or of GSM with two active antennas, as columns.
+itpp::cmat list_words(const bench_link &link, const Packet &packet)
+{
+    const int order = int(link.order);
+    const itpp::QAM modulator(order);
+    const itpp::cvec points = modulator.get_symbols()(modulator.get_bits2symbols());
+    itpp::cmat words = itpp::zeros_c(packet.nt, packet.words);
+    int word = 0;
+    for (int first = 0; first < packet.nt; first++) {
+        for (int i = 0; link.scheme == SSK_SCHEME_SM && i < order; i++) {
+            words(first, word++) = points(i);
+        }
+        for (int second = first + 1; link.scheme == SSK_SCHEME_GSM && second < packet.nt;
+             second++) {
+            for (int i = 0; i < order * order && word < packet.words; i++, word++) {
+                words(first, word) = points(i / order) / std::sqrt(2);
+                words(second, word) = points(i % order) / std::sqrt(2);
+            }
+        }
+    }
+    return words;
+}
+
+// Works out every word's signal once for a packet. Each then is like one antenna's channel in SSK.
+double spatial(const bench_link *link, size_t packets)
+{
+    Packet packet = prepare(*link, 1);
+    const itpp::cmat words = list_words(*link, packet);
+    Packet signals = packet;
+    signals.nt = packet.words;
+    double errors = 0;
+    for (size_t i = 0; i < packets; i++) {
+        draw(packet, *link);
+        signals.channel = packet.channel * words;
+        signals.estimate = packet.estimate * words;
+        for (int k = 0; k < packet.symbols; k++) {
+            complex *received = &packet.noise(0, k);
+            for (int r = 0; r < packet.nr; r++) {
+                received[r] += signals.channel(r, packet.sent(k));
+            }
+            errors += __builtin_popcount(unsigned(packet.sent(k) ^ decide_ssk(signals, received)));
+        }
+    }
+    return errors;
+}
+
 // Passes one symbol through the channel and all matched filters. Any orthonormal pulses cost the
 // same.
 void pass(const Packet &packet, const itpp::mat &pulses, int antenna, complex *samples,
@@ -269,6 +317,10 @@ int main(int argc, char **argv)
     if (link.code != SSK_CODE_NONE) {
         std::fprintf(stderr, "The only coded loop is ssk with conv.\n");
         return 1;
+    }
+    if (link.scheme == SSK_SCHEME_SM || link.scheme == SSK_SCHEME_GSM) {
+        bench_link_time(&link, spatial);
+        return 0;
     }
     bench_link_time(&link, std::strcmp(link.method, "waveform") == 0 ? tosd_waveform
                            : ssk_scheme_has_order(link.scheme)       ? grid

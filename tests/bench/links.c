@@ -26,9 +26,11 @@ bench_link bench_link_read(int argc, char **argv)
                 argv[0]);
         exit(EXIT_FAILURE);
     }
+    const char *order = strchr(argv[3], 'x') ? strchr(argv[3], 'x') + 1 : argv[3];
     return (bench_link){argv[1],
                         (ssk_scheme)scheme,
                         strtoul(argv[3], NULL, 10),
+                        strtoul(order, NULL, 10),
                         strtoul(argv[4], NULL, 10),
                         strtoul(argv[5], NULL, 10),
                         strtod(argv[6], NULL),
@@ -41,7 +43,7 @@ ssk_format bench_link_format(const bench_link *link)
 {
     return (ssk_format){.scheme = link->scheme,
                         .nt = link->size,
-                        .order = link->size,
+                        .order = link->order,
                         .pilots = link->pilots,
                         .pilot_ratio = 1,
                         .block_symbols = link->block_symbols,

@@ -10,7 +10,8 @@ SSK_BEGIN_DECLS
 typedef struct bench_link {
     const char *method;
     ssk_scheme scheme;
-    size_t size; /* Nt, or the order. */
+    size_t size;  /* Nt, or the order. */
+    size_t order; /* The size, unless that is written as in 4x16: Nt, and then the order. */
     size_t nr;
     size_t pilots;
     double em_n0_db;

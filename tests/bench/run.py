@@ -101,6 +101,7 @@ def link_races() -> Iterator[Race]:
             yield Race(f"symbol, SSK 4x2, {simd} / IT++", ours, program(f"itpp symbol {first}"))
     yield Race("symbol, SSK 4x2 / its normals alone", program(f"link symbol {first}"), program(f"link normals {first}"))
     others = {"SSK 16x4": "ssk 16 4", "TOSD-SSK 8x2": "tosd 8 2", "16-QAM 1x2": "qam 16 2", "Alamouti 2x2": "alamouti 16 2"}
+    others |= {"SM 4x2, 16-QAM": "sm 4x16 2", "GSM(4,2)x2, QPSK": "gsm 4x4 2"}
     for name, link in others.items():
         line = f"symbol {link} 1 20 128 0"
         yield Race(f"symbol, {name} / IT++", program(f"link {line}"), program(f"itpp {line}"))

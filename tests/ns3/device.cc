@@ -397,6 +397,15 @@ START_TEST(matrices_are_attributes)
     ck_that(!device->SetAttributeFailSafe("Channels", StringValue("1 2; 3")));
     ck_that(!device->SetAttributeFailSafe("Channels", StringValue("1 x")));
     ck_that(!device->SetAttributeFailSafe("Scheme", StringValue("fsk")));
+    ck_that(!device->SetAttributeFailSafe("Pilots", StringValue("some")));
+    for (const auto &[word, pilots] : {std::pair<const char *, size_t>{"none", SSK_NO_PILOTS},
+                                       {"7", 7},
+                                       {"perfect", SSK_PERFECT}}) {
+        const Ptr<SskNetDevice> spare = CreateObject<SskNetDevice>();
+        spare->SetAttribute("Pilots", StringValue(word));
+        ck_that(spare->GetSettings().radio.format.pilots == pilots);
+        spare->Dispose();
+    }
     device->SetAttribute("Channels", StringValue(" (0,1) (0,-1) "));
     StringValue text;
     device->GetAttribute("Channels", text);

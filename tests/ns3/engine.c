@@ -53,6 +53,16 @@ static const char *const scenarios[] = {
     "  - {name: d, position: [30, 20], radio: {interference: gaussian}}\n"
     "flows: [{from: a, to: b, rate: 400/s}, {from: c, to: d, rate: 400/s}]\n",
 
+    /* A receiver and a scheme of its own at each node. */
+    "mac: {type: aloha, retries: 1}\n"
+    "channel: {path_loss: {model: fixed, snr: 19dB}, fading: {doppler: 300Hz}}\n"
+    "nodes:\n"
+    "  - {name: a, radio: {scheme: gsm, nt: 5, estimator: lmmse, block_symbols: 32}}\n"
+    "  - {name: b, radio: {scheme: tosd, pilots: none, estimator: data-aided}}\n"
+    "  - {name: c, radio: {scheme: sm, constellation: psk, frequency_offset: -150Hz}}\n"
+    "  - {name: d, radio: {scheme: codebook, codebook: [[1, 0], [0, 1j], [-1, 1], [1j, -1]]}}\n"
+    "flows: [{from: a, to: b, rate: 200/s}, {from: c, to: d, rate: 200/s}, {from: d, to: a}]\n",
+
     /* Flows that start at one instant, an explicit route, and a table with a missing link. */
     "mac: {type: slotted-aloha, backoff: {min: 2, max: 8}}\n"
     "radio: {capture: false, fidelity: symbol}\n"

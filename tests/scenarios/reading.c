@@ -144,7 +144,7 @@ static const char *const refusals[][2] = {
     {"duration: 1\nnodes: [{name: a, file: gone.csv}]\nflows: [{from: a0, to: a1}]",
      "nodes.0.file: gone.csv: cannot open"},
     {SMALLEST "sweep: {radio.pilot: [1]}", "sweep.radio.pilot: unknown key"},
-    {SMALLEST "sweep:\n  radio.nt: [2,\n    5]", "s.yaml:6:5: radio.nt: must be"},
+    {SMALLEST "sweep:\n  radio.order: [2,\n    5]", "s.yaml:6:5: radio.order: must be"},
     {SMALLEST "sweep: {seed: 0..30..2}", "is not a range; write FIRST..LAST by STEP"},
     {SMALLEST "sweep: {seed: 1...5}", "is not a range"},
     {SMALLEST "sweep: {seed: '1..5:2'}", "is not a range"},

@@ -55,16 +55,16 @@ bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
 bool CanShareLink(const SskSettings &a, const SskSettings &b)
 {
     const auto scalars = [](const SskSettings &settings) {
-        const ssk_radio_config &r = settings.radio;
         const ssk_fading &f = settings.fading;
-        return std::tie(r.fidelity, r.nr, r.samples_per_symbol, r.interference, f.angles, f.rice_k,
-                        f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg, f.arrival_deg, f.spacing,
-                        f.normalize, f.mgf.log_moment, f.mgf.context, f.mgf.pairs_alike);
+        return std::tie(f.angles, f.rice_k, f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg,
+                        f.arrival_deg, f.spacing, f.normalize, f.mgf.log_moment, f.mgf.context,
+                        f.mgf.pairs_alike);
     };
     /* The link checks the model later, and until then C++ may not read it as an enum. */
     const bool sameModel =
         std::memcmp(&a.fading.model, &b.fading.model, sizeof a.fading.model) == 0;
-    bool alike = sameModel && scalars(a) == scalars(b);
+    bool alike =
+        sameModel && ssk_radios_receive_alike(&a.radio, &b.radio) && scalars(a) == scalars(b);
     for (const auto matrix :
          {&ssk_fading::tx_correlation, &ssk_fading::rx_correlation, &ssk_fading::path_powers,
           &ssk_fading::los_phases_deg, &ssk_fading::channels}) {

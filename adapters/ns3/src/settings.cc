@@ -142,6 +142,50 @@ std::string PrintMatrix(const ssk_matrices &matrix)
     return text.str();
 }
 
+/* A number of pilots. ns-3 makes a checker's own kind of value to parse a text, so that kind also
+ * reads the two words. */
+class PilotsChecker : public AttributeChecker
+{
+    struct Value : UintegerValue {
+        bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> checker) override
+        {
+            if (text == "none" || text == "perfect") {
+                Set(text == "none" ? SSK_NO_PILOTS : SSK_PERFECT);
+                return true;
+            }
+            return text.find_first_not_of("0123456789") == std::string::npos &&
+                   UintegerValue::DeserializeFromString(text, checker);
+        }
+    };
+    const Ptr<const AttributeChecker> m_number = MakeUintegerChecker<uint32_t>();
+
+  public:
+    bool Check(const AttributeValue &value) const override
+    {
+        return m_number->Check(value);
+    }
+    std::string GetValueTypeName() const override
+    {
+        return m_number->GetValueTypeName();
+    }
+    bool HasUnderlyingTypeInformation() const override
+    {
+        return true;
+    }
+    std::string GetUnderlyingTypeInformation() const override
+    {
+        return m_number->GetUnderlyingTypeInformation();
+    }
+    Ptr<AttributeValue> Create() const override
+    {
+        return ns3::Create<Value>();
+    }
+    bool Copy(const AttributeValue &from, AttributeValue &to) const override
+    {
+        return m_number->Copy(from, to);
+    }
+};
+
 /* Adds attributes by the C types of their fields. Ranges are the C library's to check. */
 struct Table {
     template <typename T> using Place = T &(*)(SskSettings &);
@@ -192,6 +236,13 @@ struct Table {
             [place](SskSettings &settings, const Time &time) {
                 place(settings) = time.GetNanoSeconds();
             });
+    }
+    void AddPilots(const char *name, const char *help)
+    {
+        Plain<UintegerValue, size_t>(
+            name, help,
+            [](SskSettings &settings) -> size_t & { return settings.radio.format.pilots; },
+            Create<PilotsChecker>());
     }
     void Add(const char *name, Place<ssk_matrices> place, const char *help)
     {
@@ -288,6 +339,12 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
               HelpWithSchemes("Constellation size", SSK_PARAMETER_ORDER).c_str());
     table.Add("Mapping", AT(radio.format.mapping), ssk_mapping_names,
               HelpWithSchemes("Bits to points", SSK_PARAMETER_MAPPING).c_str());
+    table.Add("Constellation", AT(radio.format.constellation), ssk_constellation_names,
+              HelpWithSchemes("Shape of the constellation", SSK_PARAMETER_CONSTELLATION).c_str());
+    table.Add("Active", AT(radio.format.active),
+              HelpWithSchemes("Antennas on at once", SSK_PARAMETER_ACTIVE).c_str());
+    table.Add("Codebook", AT(radio.format.codebook),
+              HelpWithSchemes("A row of Nt values for each word", SSK_PARAMETER_CODEBOOK).c_str());
     table.Add("Code", AT(radio.format.code), ssk_code_names, "Error correction");
     table.Add("CodeRate", AT(radio.format.code_rate), ssk_code_rate_names,
               "Information bits for each coded bit");
@@ -295,7 +352,10 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
               "Bits of an ldpc codeword");
     table.Add("CodeIterations", AT(radio.format.code_iterations), "The most that ldpc takes");
     table.Add("Pulse", AT(radio.format.pulse), ssk_pulse_names, "Pulse family");
-    table.Add("Pilots", AT(radio.format.pilots), "Per antenna and block; 0: perfect knowledge");
+    table.AddPilots("Pilots",
+                    "Per antenna and block; 0 or perfect: perfect knowledge; none, for tosd");
+    table.Add("Estimator", AT(radio.estimator), ssk_estimator_names, "Channel estimator");
+    table.Add("FrequencyOffset", AT(radio.frequency_offset_hz), "At this receiver, in Hz");
     table.Add("PilotRatio", AT(radio.format.pilot_ratio), "Pilot over data energy, linear");
     table.Add("PilotSequence", AT(radio.format.pilot_sequence), ssk_pilot_sequence_names,
               "The same for all radios, or drawn for each frame");

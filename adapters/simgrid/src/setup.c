@@ -89,9 +89,7 @@ ssk_status ssk_sg_setup_add_air_link(ssk_sg_setup *setup, const ssk_simgrid_air 
 
 static bool radios_equal(const ssk_radio_config *a, const ssk_radio_config *b)
 {
-    return ssk_format_equal(&a->format, &b->format) && a->nr == b->nr &&
-           a->fidelity == b->fidelity && a->interference == b->interference &&
-           a->samples_per_symbol == b->samples_per_symbol &&
+    return ssk_format_equal(&a->format, &b->format) && ssk_radios_receive_alike(a, b) &&
            a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
            a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
            a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&

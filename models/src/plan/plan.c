@@ -71,10 +71,7 @@ static ssk_status make_links(ssk_plan *plan, ssk_error *error)
     for (size_t i = 0; i < plan->network.radio_count; i++) {
         ssk_radio_class *radio_class = &plan->radio_classes[i];
         for (size_t j = 0; j < i && !radio_class->link; j++) {
-            const bool alike = radios[i].nr == radios[j].nr &&
-                               radios[i].fidelity == radios[j].fidelity &&
-                               radios[i].interference == radios[j].interference &&
-                               radios[i].samples_per_symbol == radios[j].samples_per_symbol;
+            const bool alike = ssk_radios_receive_alike(&radios[i], &radios[j]);
             radio_class->link = alike ? plan->radio_classes[j].link : NULL;
         }
         if (radio_class->active && !radio_class->link) {

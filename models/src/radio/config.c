@@ -47,7 +47,9 @@ static ssk_status check_sampling(const ssk_radio_config *config, ssk_error *erro
 /* The part of a radio's check that is cheap enough for every node. The link checks the rest too. */
 static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
 {
-    SSK_TRY(ssk_format_check(&config->format, error));
+    if (!ssk_format_has_layout(&config->format)) {
+        return ssk_format_check(&config->format, error);
+    }
     const ssk_range_rule ranges[] = {
         {"nr", (double)config->nr, 1, SSK_MAX_NR},
         {"samples_per_symbol", (double)config->samples_per_symbol, 0, SSK_MAX_SAMPLES_PER_SYMBOL},
@@ -62,6 +64,16 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
     if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
         return SSK_FAIL(error, SSK_INVALID, "unknown interference");
     }
+    if ((unsigned)config->estimator > SSK_ESTIMATOR_DATA_AIDED) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown estimator");
+    }
+    if (!(fabs(config->frequency_offset_hz) / config->symbol_rate_hz <= SSK_MAX_DOPPLER)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "frequency_offset must be within %g of the symbol rate, which is %g Hz, "
+                        "not %g Hz",
+                        SSK_MAX_DOPPLER, SSK_MAX_DOPPLER * config->symbol_rate_hz,
+                        config->frequency_offset_hz);
+    }
     if ((unsigned)config->fidelity > SSK_FIDELITY_MIESM) {
         return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
     }
@@ -70,6 +82,7 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
 
 ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
 {
+    SSK_TRY(ssk_format_check(&config->format, error));
     SSK_TRY(check_ranges(config, error));
     return check_sampling(config, error);
 }
@@ -83,20 +96,35 @@ double ssk_radio_noise_dbm(const ssk_radio_config *config)
            config->noise_figure_db;
 }
 
+static double offset_per_symbol(const ssk_radio_config *config)
+{
+    return config->frequency_offset_hz == 0 ? 0
+                                            : config->frequency_offset_hz / config->symbol_rate_hz;
+}
+
 ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading)
 {
     return (ssk_link_config){.fidelity = config->fidelity,
                              .nr = config->nr,
                              .samples_per_symbol = config->samples_per_symbol,
                              .fading = *fading,
-                             .interference = config->interference};
+                             .interference = config->interference,
+                             .estimator = config->estimator,
+                             .frequency_offset = offset_per_symbol(config)};
+}
+
+bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config *b)
+{
+    return a->fidelity == b->fidelity && a->nr == b->nr &&
+           a->samples_per_symbol == b->samples_per_symbol && a->interference == b->interference &&
+           a->estimator == b->estimator && offset_per_symbol(a) == offset_per_symbol(b);
 }
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)
 {
     if (bytes > SSK_MAX_BYTES ||
         !(config->symbol_rate_hz > 0 && config->symbol_rate_hz < INFINITY) ||
-        ssk_format_check(&config->format, NULL) != SSK_OK) {
+        !ssk_format_has_layout(&config->format)) {
         return SSK_NEVER_NS;
     }
     const ssk_layout layout = ssk_format_layout(&config->format, bytes);

@@ -6,12 +6,16 @@
 
 #include <string.h>
 
+/* A codebook counts by where its values lie. */
 static uint64_t hash_radio(const ssk_radio_config *radio)
 {
     uint64_t hash = 0;
     for (const ssk_setting *key = ssk_radio_keys; key->name; key++) {
-        uint64_t bits = 0;
-        memcpy(&bits, (const char *)radio + key->offset, ssk_setting_size(key));
+        uint64_t bits = (uintptr_t)radio->format.codebook.values;
+        if (key->type != SSK_SETTING_MATRIX) {
+            bits = 0;
+            memcpy(&bits, (const char *)radio + key->offset, ssk_setting_size(key));
+        }
         hash = ssk_hash_mix(hash, bits);
     }
     return hash;
@@ -54,6 +58,10 @@ void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_nod
         ssk_reader_leave(reader, length);
     }
     ssk_error error;
+    if (reader->fault_count == faults && entry->radio && ssk_value_get(entry->radio, "nt")) {
+        ssk_reader_check(reader, item, "radio", ssk_check_codebook_width(&radio.format, &error),
+                         &error);
+    }
     if (reader->fault_count == faults && builder->radio_is_valid) {
         ssk_reader_check(reader, item, "radio", find_radio(builder, set, &radio, place, &error),
                          &error);

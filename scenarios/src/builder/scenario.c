@@ -22,6 +22,12 @@ static void fault_at(ssk_builder *builder, const char *key, const char *cause)
 {
     bool found = false;
     const size_t length = ssk_reader_enter(builder->reader, key);
+    /* A cause that starts with the key's own name need not repeat it. */
+    const char *name = strrchr(key, '.') ? strrchr(key, '.') + 1 : key;
+    if (strncmp(cause, name, strlen(name)) == 0 &&
+        strncmp(cause + strlen(name), " must ", 6) == 0) {
+        cause += strlen(name) + 1;
+    }
     ssk_reader_fault(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
                      cause);
     ssk_reader_leave(builder->reader, length);
@@ -46,15 +52,38 @@ static void clear_unused(ssk_fading *fading)
     }
 }
 
+/* The key at which a radio's fault is shown, by the first of these words that its message holds. */
+static const char *radio_key_in(const char *message)
+{
+    static const char *const keys[][2] = {
+        {"pilots can", "radio.pilots"},
+        {"pulses", "radio.pulse"},
+        {"block_symbols", "radio.block_symbols"},
+        {"frequency_offset", "radio.frequency_offset"},
+        {"active", "radio.active"},
+        {"nt ", "radio.nt"},
+        {"the codebook", "radio.codebook"},
+    };
+    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
+        const char *word = strstr(message, keys[i][0]);
+        if (word && (word == message || word[-1] == ' ')) {
+            return keys[i][1];
+        }
+    }
+    return "radio.scheme";
+}
+
 static void check_top(ssk_builder *builder)
 {
     ssk_scenario *scenario = &builder->top.scenario;
     const ssk_network *network = &scenario->network;
     ssk_error error = {0};
-    const ssk_status radio = ssk_radio_check(&builder->top.radio, &error);
+    ssk_status radio = ssk_radio_check(&builder->top.radio, &error);
+    if (radio == SSK_OK && is_written(builder, "radio.nt")) {
+        radio = ssk_check_codebook_width(&builder->top.radio.format, &error);
+    }
     builder->radio_is_valid = radio == SSK_OK;
-    check_at(builder, strstr(error.message, "pulses") ? "radio.pulse" : "radio.block_symbols",
-             radio, &error);
+    check_at(builder, radio_key_in(error.message), radio, &error);
     if (network->warmup_ns >= network->duration_ns) {
         fault_at(builder, "warmup", "must be shorter than the duration, which it is part of");
     }

@@ -4,13 +4,22 @@
 #define OWNER ssk_radio_config
 const ssk_setting ssk_radio_keys[] = {
     {KEY("scheme", CHOICE, format.scheme, "ssk", "Modulation scheme"), .choices = ssk_scheme_names},
-    {KEY("nt", POWER_OF_TWO, format.nt, "4", "Transmit antennas"), RANGE(NONE, 2, SSK_MAX_NT),
-     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_NT)},
+    {KEY("nt", COUNT, format.nt, "4",
+         "Transmit antennas: a power of two, but any for gssk, gsm and vblast"),
+     RANGE(NONE, 1, SSK_MAX_NT), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_NT)},
     {KEY("nr", COUNT, nr, "2", "Receive antennas"), RANGE(NONE, 1, SSK_MAX_NR)},
+    {KEY("active", COUNT, format.active, "2", "Antennas on at once"),
+     RANGE(NONE, 1, SSK_MAX_ACTIVE), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ACTIVE)},
+    {KEY("constellation", CHOICE, format.constellation, "qam", "Shape of the constellation"),
+     .choices = ssk_constellation_names,
+     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_CONSTELLATION)},
     {KEY("order", POWER_OF_TWO, format.order, "4", "Points of the constellation"),
      RANGE(NONE, 2, SSK_MAX_ORDER), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ORDER)},
     {KEY("mapping", CHOICE, format.mapping, "gray", "Bits to points"), .choices = ssk_mapping_names,
      .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_MAPPING)},
+    {KEY("codebook", MATRIX, format.codebook, NULL,
+         "2^b rows, up to 65536, with a complex number for each antenna"),
+     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_CODEBOOK)},
     {KEY("code", CHOICE, format.code, "none", "Error correction, of header and payload"),
      .choices = ssk_code_names},
     {KEY("code_rate", CHOICE, format.code_rate, "1/2", "Information bits for each coded bit"),
@@ -22,14 +31,21 @@ const ssk_setting ssk_radio_keys[] = {
          "For ldpc: the most that decoding this radio's frames takes"),
      RANGE(NONE, 1, SSK_MAX_CODE_ITERATIONS)},
     {KEY("pulse", CHOICE, format.pulse, "prolate", "Pulse family"), .choices = ssk_pulse_names},
-    {KEY("pilots", COUNT, format.pilots, "3", "Pilots Np per transmit antenna and block"),
-     RANGE(NONE, 1, SSK_MAX_PILOTS), .words = {{"perfect", SSK_PERFECT}}},
+    {KEY("pilots", COUNT, format.pilots, "3",
+         "Pilots Np per transmit antenna and block; none is for tosd"),
+     RANGE(NONE, 1, SSK_MAX_PILOTS), .words = {{"perfect", SSK_PERFECT}, {"none", SSK_NO_PILOTS}}},
     {KEY("pilot_ratio", NUMBER, format.pilot_ratio, "1",
          "Energy of a pilot over a data symbol, Ep/Em"),
      RANGE(RATIO, 1e-6, 1e6)},
     {KEY("pilot_sequence", CHOICE, format.pilot_sequence, "shared",
          "The same pilots for all radios, or random ones for each frame"),
      .choices = ssk_pilot_sequence_names},
+    {KEY("estimator", CHOICE, estimator, "ls",
+         "Least squares, a Wiener filter, or a second fit to the decided data"),
+     .choices = ssk_estimator_names},
+    {KEY("frequency_offset", NUMBER, frequency_offset_hz, "0Hz",
+         "What synchronisation leaves at this receiver"),
+     RANGE(HERTZ, -5e7, 5e7)},
     {KEY("ideal_estimate", FLAG, format.ideal_estimate, "false",
          "The pilots are sent, but the receiver knows the channel")},
     {KEY("block_symbols", COUNT, format.block_symbols, "256", "Data symbols between pilot bursts"),
@@ -97,4 +113,17 @@ const ssk_setting ssk_mac_keys[] = {
 const ssk_setting *ssk_keys_radio(void)
 {
     return ssk_radio_keys;
+}
+
+ssk_status ssk_check_codebook_width(const ssk_format *format, ssk_error *error)
+{
+    const ssk_matrices *table = &format->codebook;
+    if (format->scheme == SSK_SCHEME_CODEBOOK && table->values && table->columns != format->nt) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "nt is %zu, but the codebook has %zu columns; it needs a row for each word, "
+            "and a column for each antenna",
+            format->nt, table->columns);
+    }
+    return SSK_OK;
 }

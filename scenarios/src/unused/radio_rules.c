@@ -18,8 +18,9 @@ static const char *silent_with_one_pulse(const ssk_key_scope *scope)
 static const char *mapping_unused(const ssk_key_scope *scope)
 {
     const ssk_format *format = &scope->radio->format;
-    if (format->order <= 4) {
-        return "Gray and natural mapping are the same up to order 4";
+    if (format->order <= (format->constellation == SSK_CONSTELLATION_PSK ? 2 : 4)) {
+        return format->order == 4 ? "Gray and natural mapping of QAM are the same up to order 4"
+                                  : "Gray and natural mapping are the same for two points";
     }
     const bool padded = 8 % ssk_format_layout(format, 1).bits_per_symbol != 0;
     if (format->code == SSK_CODE_NONE && !scope->usage->uses_abep && !padded) {
@@ -27,6 +28,11 @@ static const char *mapping_unused(const ssk_key_scope *scope)
                "errors";
     }
     return NULL;
+}
+
+static const char *constellation_unused(const ssk_key_scope *scope)
+{
+    return scope->radio->format.order == 2 ? "two points are BPSK in either constellation" : NULL;
 }
 
 static const char *code_rate_unused(const ssk_key_scope *scope)
@@ -50,10 +56,31 @@ static const char *without_ldpc(const ssk_key_scope *scope)
 
 static const char *without_pilots(const ssk_key_scope *scope)
 {
-    if (scope->radio->format.pilots == SSK_PERFECT && !scope->usage->varied.pilots) {
-        return "pilots is perfect";
+    const ssk_format *format = &scope->radio->format;
+    if (ssk_format_pilots_sent(format) == 0 && !scope->usage->varied.pilots) {
+        return format->pilots == SSK_PERFECT ? "pilots is perfect" : "pilots is none";
     }
     return NULL;
+}
+
+static const char *ideal_estimate_unused(const ssk_key_scope *scope)
+{
+    return scope->radio->format.pilots == SSK_PERFECT ? without_pilots(scope) : NULL;
+}
+
+static const char *estimator_unused(const ssk_key_scope *scope)
+{
+    if (!scope->usage->estimates_channels && !scope->usage->varied.pilots) {
+        return "no sender's channel is estimated from pilots";
+    }
+    return NULL;
+}
+
+/* Without pilots to spoil, it only turns our signal against the interferers'. */
+static const char *frequency_offset_unused(const ssk_key_scope *scope)
+{
+    const bool draws = scope->radio->fidelity != SSK_FIDELITY_ABEP || scope->usage->varied.fidelity;
+    return draws ? NULL : estimator_unused(scope);
 }
 
 /* A block has two meanings: the spacing of pilots, and the coherence of block fading. */
@@ -64,7 +91,9 @@ static const char *block_symbols_unused(const ssk_key_scope *scope)
                               network->doppler_hz == SSK_NO_DOPPLER &&
                               network->fading.model != SSK_FADING_NONE;
     if (without_pilots(scope) && !block_fading) {
-        return "pilots is perfect, and no channel is drawn for each block";
+        return scope->radio->format.pilots == SSK_PERFECT
+                   ? "pilots is perfect, and no channel is drawn for each block"
+                   : "pilots is none, and no channel is drawn for each block";
     }
     return NULL;
 }
@@ -175,6 +204,9 @@ const ssk_unused_rule ssk_radio_rules[] = {
     {"scheme", silent_with_one_pulse, 0},
     {"nt", silent_with_one_pulse, 0},
     {"nr", NULL, SSK_NODE_RECEIVES},
+    {"active", NULL, SSK_NODE_TRANSMITS},
+    {"constellation", constellation_unused, SSK_NODE_TRANSMITS},
+    {"codebook", NULL, SSK_NODE_TRANSMITS},
     {"order", NULL, SSK_NODE_TRANSMITS},
     {"mapping", mapping_unused, SSK_NODE_TRANSMITS},
     {"code", NULL, SSK_NODE_TRANSMITS},
@@ -184,7 +216,9 @@ const ssk_unused_rule ssk_radio_rules[] = {
     {"pilots", NULL, SSK_NODE_TRANSMITS},
     {"pilot_ratio", without_pilots, SSK_NODE_TRANSMITS},
     {"pilot_sequence", pilot_sequence_unused, SSK_NODE_TRANSMITS},
-    {"ideal_estimate", without_pilots, SSK_NODE_TRANSMITS},
+    {"estimator", estimator_unused, SSK_NODE_RECEIVES},
+    {"frequency_offset", frequency_offset_unused, SSK_NODE_RECEIVES},
+    {"ideal_estimate", ideal_estimate_unused, SSK_NODE_TRANSMITS},
     {"block_symbols", block_symbols_unused, SSK_NODE_TRANSMITS},
     {"preamble_symbols", NULL, SSK_NODE_TRANSMITS},
     {"frequency", frequency_unused, 0},

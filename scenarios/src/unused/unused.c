@@ -105,7 +105,9 @@ static const char *reason_at_node(walker *walk, const ssk_setting *setting,
                                  .radio =
                                      &usage->network->radios[usage->network->nodes[node].radio],
                                  .roles = usage->node_roles[node]};
-    if (!ssk_setting_applies(ssk_radio_keys, setting, scope.radio)) {
+    const bool confirms_codebook =
+        scope.radio->format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
+    if (!confirms_codebook && !ssk_setting_applies(ssk_radio_keys, setting, scope.radio)) {
         return ssk_arena_print(&walk->point->arena, "scheme is %s",
                                ssk_scheme_names[scope.radio->format.scheme]);
     }

@@ -81,6 +81,7 @@ static void survey_nodes(ssk_usage *usage)
             usage->transmitters++;
             usage->several_tx_antennas =
                 usage->several_tx_antennas || ssk_format_layout(&radio->format, 1).antennas > 1;
+            usage->estimates_channels |= ssk_format_estimates(&radio->format);
             usage->detects_tx_phase |= !ignores_tx_phase(radio->format.scheme);
         }
         if (roles & SSK_NODE_RECEIVES) {

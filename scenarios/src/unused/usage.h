@@ -43,6 +43,7 @@ typedef struct ssk_usage {
     bool several_tx_antennas; /* At some transmitter. */
     bool several_rx_antennas; /* At some receiver. */
     bool detects_tx_phase;    /* Some transmitter's scheme is known to, or may, depend on it. */
+    bool estimates_channels;  /* Some transmitter's pilots are used. */
     bool uses_abep;           /* At some receiver. */
     bool draws_channels;      /* Some reception is simulated on a drawn H, unlike under abep. */
     bool adds_frames_exactly; /* Some receiver meets other frames' own symbols, */

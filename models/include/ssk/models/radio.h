@@ -31,6 +31,8 @@ typedef struct ssk_radio_config {
      * less for the data. */
     bool fixed_mean_power;
     ssk_interference interference; /* How it takes other frames, as in ssk_link_config. */
+    ssk_estimator estimator;
+    double frequency_offset_hz; /* What synchronisation leaves at this receiver. */
     SSK_ROOM(4);
 } ssk_radio_config;
 
@@ -44,6 +46,8 @@ double ssk_radio_noise_dbm(const ssk_radio_config *config);
 
 /* The settings of the link that such a radio receives with. */
 ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading);
+/* Whether two radios in one fading may share a link. */
+bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config *b);
 
 /* Of a frame in the radio's own format, with so many bytes on the air. SSK_NEVER_NS if no such
  * frame can be sent. */

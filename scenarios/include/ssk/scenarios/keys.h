@@ -79,5 +79,9 @@ const char *ssk_setting_text(const ssk_setting *setting, const void *object, cha
 ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
                               ssk_error *error);
 
+/* A codebook has as many antennas as columns. Where a user states nt as well, the two must agree.
+ */
+ssk_status ssk_check_codebook_width(const ssk_format *format, ssk_error *error);
+
 SSK_END_DECLS
 #endif

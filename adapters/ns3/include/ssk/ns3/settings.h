@@ -23,7 +23,7 @@ struct SskSettings {
     double orientationDeg = 0; /* As orientation_deg in ssk_node. */
     ssk_mac_config mac; /* With tdma_slots 0, each radio gets a slot in the order of attachment. */
 
-    /* The storage of the fading's matrices, where attributes gave them. */
+    /* The storage of the codebook and the fading's matrices, where attributes gave them. */
     std::vector<std::shared_ptr<const std::vector<ssk_complex>>> matrices;
 };
 
