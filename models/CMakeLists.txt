@@ -1,7 +1,13 @@
 ssk_layer(models
+  src/adaptation/goodput.c
+  src/adaptation/minstrel.c
+  src/adaptation/oracle.c
   src/builtin.c
   src/geometry.c
-  src/ledger.c
+  src/ledger/counts.c
+  src/ledger/energy_meter.c
+  src/ledger/ledger.c
+  src/ledger/link_uses.c
   src/medium/medium.c
   src/medium/transmission_log.c
   src/mobility.c
@@ -10,6 +16,7 @@ ssk_layer(models
   src/plan/dijkstra.c
   src/plan/etx.c
   src/plan/link_budget.c
+  src/plan/modes.c
   src/plan/plan.c
   src/plan/presence.c
   src/plan/range.c
@@ -22,6 +29,9 @@ ssk_layer(models
   src/radio/csma.c
   src/radio/decode.c
   src/radio/lock.c
+  src/radio/mac_config.c
+  src/radio/mode_selector.c
+  src/radio/modes.c
   src/radio/radio.c
   src/radio/signal_log.c
   src/radio/tdma.c

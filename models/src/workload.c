@@ -184,6 +184,7 @@ static ssk_status forward(ssk_workload *workload, uint64_t tag, size_t node, int
     if (packet.reserved) {
         workload->flows[state->flow].waiting = tag + 1;
     }
+    ssk_ledger_enqueue(workload->ledger, node, now_ns);
     return workload->host.send(workload->host.context, node, &packet, error);
 }
 
@@ -258,8 +259,8 @@ void ssk_workload_judge(ssk_workload *workload, size_t node, int64_t now_ns, con
         !require(workload, (unsigned)verdict <= SSK_VERDICT_OFF, "an unknown verdict")) {
         return;
     }
-    if (verdict == SSK_VERDICT_RECEIVED && !frame->ack) {
-        ssk_ledger_receive(workload->ledger, frame->tag >> 32, sender, frame);
+    if (!frame->ack) {
+        ssk_ledger_judge(workload->ledger, frame->tag >> 32, sender, frame, verdict);
     }
     if (observer->record) {
         const ssk_frame_record record = {now_ns, sender, node, frame, verdict, sinr_lin};
@@ -304,6 +305,7 @@ void ssk_workload_depart(ssk_workload *workload, size_t node, int64_t now_ns,
     const size_t index = state->flow;
     const ssk_flow *flow = &workload->network->flows[index];
     ssk_error error;
+    ssk_ledger_dequeue(workload->ledger, node, now_ns);
     if (departure == SSK_DEPARTURE_QUEUE_FULL) {
         assign_fate(workload, state, SSK_DROPPED_QUEUE);
     }

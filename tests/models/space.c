@@ -209,7 +209,15 @@ START_TEST(an_idle_node_changes_nothing)
         bed->flows[i].to++;
     }
     const ssk_figures *after = simulate(bed);
-    for (size_t row = 0; row < 1 + 72 + 144; row++) {
+    /* But for its energy: it listens, at 50 mW and 62 mW for each antenna. */
+    const double idle_j =
+        (0.050 + 0.062 * (double)bed->network.radios[bed->network.nodes->radio].nr) *
+        ssk_ns_to_seconds(bed->network.duration_ns - bed->network.warmup_ns);
+    ck_near(after->of[SSK_CONSUMED_ENERGY_J] - before->of[SSK_CONSUMED_ENERGY_J], idle_j, 1e-9);
+    for (size_t figure = 0; figure < SSK_CONSUMED_ENERGY_J; figure++) {
+        ck_that(before->of[figure] == after->of[figure]);
+    }
+    for (size_t row = 1; row < 1 + 72 + 144; row++) {
         ck_that(same_figures(&before[row], &after[row + (row > 72)]));
     }
 }

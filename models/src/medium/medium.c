@@ -189,6 +189,15 @@ static ssk_status poll_watcher(void *context, ssk_error *error)
     return ssk_plan_poll(port->medium->plan, error);
 }
 
+static ssk_status choose_mode(void *context, uint64_t to, size_t bytes, size_t *mode,
+                              ssk_error *error)
+{
+    const radio_port *port = context;
+    SSK_TRY(poll_watcher(context, error));
+    return ssk_plan_ideal_mode(port->medium->plan, node_of(port), to, bytes, port->medium->now_ns,
+                               mode, error);
+}
+
 static ssk_status set_up(ssk_medium *medium, ssk_error *error)
 {
     const ssk_plan *plan = medium->plan;
@@ -219,7 +228,8 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
                                           .deliver = medium->host.deliver ? deliver : NULL,
                                           .depart = medium->host.depart ? depart : NULL,
                                           .catch_up = catch_up,
-                                          .poll = poll_watcher};
+                                          .poll = poll_watcher,
+                                          .choose_mode = choose_mode};
             SSK_TRY(ssk_plan_poll(medium->plan, error));
             SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
         }

@@ -1,6 +1,7 @@
 /* What makes a network's description valid. */
 #include "plan/internal.h"
 
+#include "radio/frames.h"
 #include "rules.h"
 
 #include <ssk/core/units.h>
@@ -175,13 +176,17 @@ ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error)
     const ssk_network *network = &plan->network;
     for (size_t from = 0; from < network->radio_count; from++) {
         const ssk_radio_class *sender = &plan->radio_classes[from];
-        if (sender->largest_bytes > 0) {
-            SSK_TRY(check_frame(plan, &network->radios[from].format,
-                                sender->largest_bytes + network->mac.header_bytes, error));
-        }
-        if (network->mac.retries > 0 && sender->acknowledges) {
-            const ssk_format format = ssk_radio_ack_format(&network->radios[from]);
-            SSK_TRY(check_frame(plan, &format, network->mac.ack_bytes, error));
+        const ssk_radio_config *radio = &network->radios[from];
+        for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
+            const ssk_format *format = ssk_radio_format_at(radio, mode);
+            if (sender->largest_bytes > 0 && mode < ssk_radio_data_format_count(radio)) {
+                SSK_TRY(check_frame(plan, format, sender->largest_bytes + network->mac.header_bytes,
+                                    error));
+            }
+            if (network->mac.retries > 0 && sender->acknowledges) {
+                const ssk_format ack_format = ssk_ack_format_of(format);
+                SSK_TRY(check_frame(plan, &ack_format, network->mac.ack_bytes, error));
+            }
         }
     }
     return SSK_OK;

@@ -11,11 +11,16 @@
  * symbols' SNR, the fading, the Doppler shift and the line of sight. Probes use the block fidelity
  * and a seed of their own, whatever the run uses, so that the choice of fidelity changes no route.
  *
+ * A sender with modes takes the one that costs least. There a transmission counts by its length, in
+ * units of the sender's shortest; but as one, where all take a slot.
+ *
  * To bound the work, they are sent on a grid of SNRs and Doppler shifts, and interpolated. The
  * line of sight is rounded. */
 #include "plan/internal.h"
 
+#include "adaptation/goodput.h"
 #include "radio/frames.h"
+#include "radio/modes.h"
 
 #include <ssk/core/units.h>
 
@@ -37,6 +42,7 @@
 typedef struct probe {
     size_t sender; /* Radio classes. */
     size_t receiver;
+    size_t mode;       /* The sender's. */
     size_t size_class; /* ACKNOWLEDGEMENT for that frame. */
     int snr_db;
     int doppler_step; /* Used only where the shift follows from speed. */
@@ -50,7 +56,7 @@ typedef struct probe {
 static uint64_t key_of(const probe *frame)
 {
     uint64_t key = frame->sender * SSK_MAX_RADIOS + frame->receiver;
-    key = key * (ACKNOWLEDGEMENT + 1) + frame->size_class;
+    key = (key * SSK_MAX_MODES + frame->mode) * (ACKNOWLEDGEMENT + 1) + frame->size_class;
     key = key * (2 * SNR_LIMIT_DB + 2) + (uint64_t)(frame->snr_db + SNR_LIMIT_DB);
     key = key * (DOPPLER_STEPS + 1) + (uint64_t)frame->doppler_step;
     key = (key * PHASE_STEPS + frame->departure_step) * PHASE_STEPS + frame->arrival_step;
@@ -132,11 +138,8 @@ static ssk_status find_link(ssk_plan *plan, size_t receiver, ssk_link **link, ss
         }
     }
     if (!cache->links[receiver]) {
-        ssk_link_config config =
-            ssk_radio_link(&plan->network.radios[receiver], &plan->network.fading);
-        /* No channel can be drawn from an MGF. */
-        config.fidelity =
-            config.fading.model == SSK_FADING_MGF ? SSK_FIDELITY_ABEP : SSK_FIDELITY_BLOCK;
+        const ssk_link_config config =
+            ssk_probe_link(&plan->network.radios[receiver], &plan->network.fading);
         SSK_TRY(ssk_link_create(&config, &cache->links[receiver], error));
     }
     *link = cache->links[receiver];
@@ -149,8 +152,9 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
     ssk_link *link = NULL;
     SSK_TRY(find_link(plan, frame->receiver, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
+    const ssk_format *data_format = ssk_radio_format_at(sender, frame->mode);
     const ssk_format format =
-        frame->size_class == ACKNOWLEDGEMENT ? ssk_radio_ack_format(sender) : sender->format;
+        frame->size_class == ACKNOWLEDGEMENT ? ssk_ack_format_of(data_format) : *data_format;
     ssk_frame sent = {.format = &format};
     ssk_frame_set_size(&sent, sender, bytes_of(plan, frame->size_class));
     ssk_reception reception = {
@@ -222,8 +226,8 @@ static ssk_status interpolate_doppler(ssk_plan *plan, probe frame, double snr_db
 
 /* The chance that one frame arrives. The SNR is that at the start of the routes' epoch, and the
  * Doppler shift is the mean over the epoch, since a node may be at rest just as it starts. */
-static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t size_class,
-                                double *chance, ssk_error *error)
+static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t mode,
+                                size_t size_class, double *chance, ssk_error *error)
 {
     const ssk_router *router = &plan->router;
     const double snr = ssk_plan_snr_lin(plan, from, to, router->epoch_ns);
@@ -234,6 +238,7 @@ static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t s
     const double snr_db = fmin(ssk_lin_to_db(snr), SNR_LIMIT_DB);
     probe frame = {.sender = plan->nodes[from].radio,
                    .receiver = plan->nodes[to].radio,
+                   .mode = mode,
                    .size_class = size_class};
     round_line_of_sight(plan, from, to, &frame);
     if (plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED) {
@@ -248,7 +253,7 @@ static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t s
 }
 
 /* A timeout that the user chose may be over before this link's acknowledgement is. */
-static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to)
+static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t ack_mode)
 {
     const ssk_mac_config *mac = &plan->network.mac;
     if (!plan->has_given_timeout) {
@@ -259,31 +264,88 @@ static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to)
                                   ssk_plan_position(plan, to, plan->router.epoch_ns)));
     const int64_t round_trip_ns = 2 * ssk_seconds_to_ns(distance_m / SSK_LIGHT_M_PER_S);
     const int64_t ack_ns =
-        ssk_radio_ack_airtime_ns(&plan->network.radios[plan->nodes[to].radio], mac->ack_bytes);
+        ssk_ack_airtime_ns(&plan->network.radios[plan->nodes[to].radio], ack_mode, mac->ack_bytes);
     return mac->turnaround_ns + ack_ns + round_trip_ns > mac->ack_timeout_ns;
+}
+
+static ssk_status etx_in_mode(ssk_plan *plan, size_t from, size_t to, size_t mode,
+                              size_t size_class, double *etx, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    const size_t retries = network->mac.retries;
+    const size_t ack_mode =
+        ssk_mode_for_ack(&network->radios[plan->nodes[to].radio],
+                         ssk_mode_key(&network->radios[plan->nodes[from].radio], mode));
+    double forward = 0;
+    double reverse = 1;
+    SSK_TRY(frame_success(plan, from, to, mode, size_class, &forward, error));
+    if (retries > 0 && forward > 0) {
+        SSK_TRY(frame_success(plan, to, from, ack_mode, ACKNOWLEDGEMENT, &reverse, error));
+    }
+    *etx = INFINITY;
+    if (forward * reverse * PROBES >= 1) {
+        *etx = 1 / (forward * reverse);
+        if (retries > 0 && ack_comes_late(plan, from, to, ack_mode)) {
+            /* The sender then makes every attempt, whatever arrives. */
+            *etx = fmax(*etx, (double)retries + 1);
+        }
+    }
+    return SSK_OK;
+}
+
+/* What a transmission in each of a radio's modes counts for. */
+static ssk_status find_weights(ssk_plan *plan, size_t radio_class, size_t size_class,
+                               const double **weights, ssk_error *error)
+{
+    ssk_etx_cache *cache = &plan->router.etx;
+    const ssk_radio_config *radio = &plan->network.radios[radio_class];
+    const ssk_mac_config *mac = &plan->network.mac;
+    const uint64_t key = ssk_pair_key(radio_class, size_class);
+    if (ssk_map_get(&cache->weight_places, key) == 0) {
+        const size_t first = cache->weight_count;
+        SSK_TRY(
+            SSK_RESERVE(cache->weights, cache->weight_capacity, first + radio->mode_count, error));
+        SSK_TRY(ssk_map_set(&cache->weight_places, key, first + 1, error));
+        const bool slotted = mac->type == SSK_MAC_TDMA || mac->type == SSK_MAC_SLOTTED_ALOHA;
+        double shortest = INFINITY;
+        for (size_t mode = 0; mode < radio->mode_count; mode++) {
+            const double length =
+                slotted ? 1 : ssk_exchange_ns(radio, mode, bytes_of(plan, size_class), radio, mac);
+            cache->weights[cache->weight_count++] = length;
+            shortest = fmin(shortest, length);
+        }
+        for (size_t at = first; at < cache->weight_count; at++) {
+            cache->weights[at] /= shortest;
+        }
+    }
+    *weights = &cache->weights[ssk_map_get(&cache->weight_places, key) - 1];
+    return SSK_OK;
 }
 
 ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_class, double *etx,
                         ssk_error *error)
 {
-    const size_t retries = plan->network.mac.retries;
     *etx = INFINITY;
     if (!ssk_plan_is_present(plan, from, plan->router.epoch_ns) ||
         !ssk_plan_is_present(plan, to, plan->router.epoch_ns)) {
         return SSK_OK;
     }
-    double forward = 0;
-    double reverse = 1;
-    SSK_TRY(frame_success(plan, from, to, size_class, &forward, error));
-    if (retries > 0 && forward > 0) {
-        SSK_TRY(frame_success(plan, to, from, ACKNOWLEDGEMENT, &reverse, error));
+    const size_t radio_class = plan->nodes[from].radio;
+    const ssk_radio_config *radio = &plan->network.radios[radio_class];
+    const bool cannot_learn =
+        radio->adaptation == SSK_ADAPTATION_MINSTREL && plan->network.mac.retries == 0;
+    if (ssk_radio_data_format_count(radio) == 1 || cannot_learn) {
+        return etx_in_mode(plan, from, to, 0, size_class, etx, error);
     }
-    if (forward * reverse * PROBES >= 1) {
-        *etx = 1 / (forward * reverse);
-        if (retries > 0 && ack_comes_late(plan, from, to)) {
-            /* The sender then makes every attempt, whatever arrives. */
-            *etx = fmax(*etx, (double)retries + 1);
+    const double *weights = NULL;
+    SSK_TRY(find_weights(plan, radio_class, size_class, &weights, error));
+    /* The fast modes come last as a rule, and spare the others their probes. */
+    for (size_t mode = radio->mode_count; mode-- > 0;) {
+        double transmissions = INFINITY;
+        if (weights[mode] < *etx) {
+            SSK_TRY(etx_in_mode(plan, from, to, mode, size_class, &transmissions, error));
         }
+        *etx = fmin(*etx, weights[mode] * transmissions);
     }
     return SSK_OK;
 }
@@ -294,5 +356,7 @@ void ssk_etx_cache_free(ssk_etx_cache *cache, size_t radio_count)
         ssk_link_destroy(cache->links[i]);
     }
     free(cache->links);
+    free(cache->weights);
+    ssk_map_free(&cache->weight_places);
     ssk_map_free(&cache->successes);
 }

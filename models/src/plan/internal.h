@@ -6,6 +6,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/event_queue.h>
+#include <ssk/models/adaptation.h>
 #include <ssk/models/plan.h>
 
 /* What the plan has worked out for one node. */
@@ -18,6 +19,7 @@ typedef struct ssk_node_state {
     int64_t present_from_ns;
     int64_t present_until_ns; /* SSK_NEVER_NS if it stays. */
     bool sends;               /* Data, of its own or as a relay. */
+    bool must_listen;
     bool active;
 } ssk_node_state;
 
@@ -31,7 +33,8 @@ typedef struct ssk_radio_class {
     bool owns_link;
     bool active;
     bool acknowledges;
-    size_t largest_bytes; /* Of the payloads that it sends, or 0. */
+    size_t largest_bytes;      /* Of the payloads that it sends, or 0. */
+    int64_t *mode_timeouts_ns; /* NULL where the MAC's holds for all. */
 } ssk_radio_class;
 
 typedef struct ssk_flow_state {
@@ -44,6 +47,11 @@ typedef struct ssk_flow_state {
 typedef struct ssk_etx_cache {
     ssk_map successes; /* Plus 1, by the radios, the frame's size and its channel. */
     ssk_link **links;  /* For each radio class. */
+    /* The weights of a class's modes, and by the class and a size class, their place plus 1. */
+    double *weights;
+    size_t weight_count;
+    size_t weight_capacity;
+    ssk_map weight_places;
 } ssk_etx_cache;
 
 /* What Dijkstra's algorithm knows of one node. */
@@ -109,6 +117,7 @@ struct ssk_plan {
     double lock_range_m; /* and no radio locks on beyond this one. */
     ssk_mac_extremes longest;
     ssk_router router;
+    ssk_mode_oracle *oracle; /* NULL until it is needed. */
     /* All nodes, as they stood at one time. It holds until one of them may have left its margin. */
     ssk_spatial_index index;
     int64_t indexed_ns;
@@ -189,6 +198,9 @@ static inline bool ssk_plan_is_routed(const ssk_plan *plan, const ssk_flow *flow
 ssk_status ssk_plan_shortest_hop(ssk_plan *plan, size_t flow, size_t node, int64_t now_ns,
                                  size_t *next, ssk_error *error);
 void ssk_router_free(ssk_router *router, size_t radio_count);
+
+/* modes.c. Once the MAC is complete. */
+ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error);
 
 /* timing.c */
 ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error);

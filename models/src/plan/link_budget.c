@@ -139,7 +139,11 @@ ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size
  * serves better: all nodes share it, so it stays in the processor's cache. */
 const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame)
 {
-    const ssk_format *shared = &plan->network.radios[plan->nodes[node].radio].format;
+    const ssk_format *shared =
+        ssk_radio_format_at(&plan->network.radios[plan->nodes[node].radio], 0);
+    if (frame->format && frame->mode_key != 0) {
+        return frame->format; /* Modes are shared already. */
+    }
     return !frame->format || ssk_format_equal(frame->format, shared) ? shared : frame->format;
 }
 

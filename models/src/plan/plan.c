@@ -145,6 +145,7 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     SSK_TRY(ssk_plan_find_routes(plan, error));
     ssk_plan_find_ranges(plan);
     SSK_TRY(ssk_plan_find_timing(plan, error));
+    SSK_TRY(ssk_plan_find_mode_timeouts(plan, error));
     SSK_TRY(make_links(plan, error));
     return ssk_plan_check_links(plan, error);
 }
@@ -194,7 +195,9 @@ void ssk_plan_destroy(ssk_plan *plan)
     }
     for (size_t i = 0; plan->radio_classes && i < plan->network.radio_count; i++) {
         ssk_link_destroy(plan->radio_classes[i].owns_link ? plan->radio_classes[i].link : NULL);
+        free(plan->radio_classes[i].mode_timeouts_ns);
     }
+    ssk_mode_oracle_destroy(plan->oracle);
     ssk_router_free(&plan->router, plan->network.radio_count);
     ssk_spatial_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
@@ -215,6 +218,11 @@ const ssk_network *ssk_plan_network(const ssk_plan *plan)
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node)
 {
     return node < plan->network.node_count && plan->nodes[node].active;
+}
+
+bool ssk_plan_must_listen(const ssk_plan *plan, size_t node)
+{
+    return node < plan->network.node_count && plan->nodes[node].must_listen;
 }
 
 bool ssk_plan_moves(const ssk_plan *plan)
@@ -248,7 +256,9 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
                              .seed = plan->seed,
                              .address = state->address,
                              .present_from_ns = state->present_from_ns,
-                             .present_until_ns = state->present_until_ns};
+                             .present_until_ns = state->present_until_ns,
+                             .mode_timeouts_ns =
+                                 plan->radio_classes[state->radio].mode_timeouts_ns};
     setup.mac.tdma_slot = state->tdma_slot;
     return setup;
 }

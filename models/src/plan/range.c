@@ -133,7 +133,7 @@ static double neglected_at(const ssk_plan *plan, size_t node)
             ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
         sum += fmin(duty_cycle, 1 / (double)network->mac.tdma_slots) *
                ssk_plan_snr_lin(plan, flow->from, node, time_ns) *
-               fmax(1, sender->format.pilot_ratio);
+               fmax(1, ssk_radio_format_at(sender, 0)->pilot_ratio);
     }
     return sum;
 }

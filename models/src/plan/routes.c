@@ -59,10 +59,12 @@ static ssk_status activate_route(ssk_plan *plan, size_t index, ssk_error *error)
         SSK_TRY(ssk_plan_next_hop(plan, index, node, hops, 0, &node, error));
         if (node < plan->network.node_count) {
             ssk_plan_class_of(plan, node)->acknowledges = true;
+            plan->nodes[node].must_listen = true;
         }
     }
     if (flow->to != SSK_EVERYONE) {
         activate(plan, flow->to, 0);
+        plan->nodes[flow->to].must_listen = true;
     }
     return SSK_OK;
 }
@@ -72,18 +74,22 @@ ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error)
     const ssk_network *network = &plan->network;
     plan->router.epoch_ns = -1;
     assign_size_classes(plan);
-    bool all_receive = network->open;
+    size_t broadcaster = SSK_NO_NODE; /* SSK_EVERYONE if there are several. */
     bool all_send = network->open;
     for (size_t i = 0; i < network->flow_count; i++) {
         SSK_TRY(ssk_plan_poll(plan, error));
         SSK_TRY(activate_route(plan, i, error));
-        all_receive |= network->flows[i].to == SSK_EVERYONE;
+        if (network->flows[i].to == SSK_EVERYONE && broadcaster != network->flows[i].from) {
+            broadcaster = broadcaster == SSK_NO_NODE ? network->flows[i].from : SSK_EVERYONE;
+        }
         /* Where routes change, any node may become a relay. */
         all_send |= plan->moves && ssk_plan_is_routed(plan, &network->flows[i]);
     }
-    for (size_t node = 0; node < network->node_count && (all_receive || all_send); node++) {
+    for (size_t node = 0; node < network->node_count && (broadcaster != SSK_NO_NODE || all_send);
+         node++) {
         activate(plan, node, all_send ? network->mac.max_payload_bytes : 0);
         ssk_plan_class_of(plan, node)->acknowledges |= all_send;
+        plan->nodes[node].must_listen |= all_send || node != broadcaster;
     }
     return SSK_OK;
 }

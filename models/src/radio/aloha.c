@@ -33,5 +33,19 @@ static int64_t begin_slotted(ssk_contention *contention)
            (int64_t)slots * contention->mac->slot_ns;
 }
 
-const ssk_mac_protocol ssk_mac_protocol_aloha = {false, begin_pure, confirm_pure};
-const ssk_mac_protocol ssk_mac_protocol_slotted_aloha = {false, begin_slotted, confirm_slotted};
+static double mean_pure_ns(const ssk_mac_config *mac, size_t attempt, double exchange_ns)
+{
+    const double window = attempt ? (double)ssk_contention_window(mac, attempt - 1) : 0;
+    return window / 2 * (double)mac->slot_ns + exchange_ns;
+}
+
+static double mean_slotted_ns(const ssk_mac_config *mac, size_t attempt, double exchange_ns)
+{
+    (void)exchange_ns;
+    const double window = attempt ? (double)ssk_contention_window(mac, attempt - 1) : 1;
+    return (window + 1) / 2 * (double)mac->slot_ns;
+}
+
+const ssk_mac_protocol ssk_mac_protocol_aloha = {false, begin_pure, confirm_pure, mean_pure_ns};
+const ssk_mac_protocol ssk_mac_protocol_slotted_aloha = {false, begin_slotted, confirm_slotted,
+                                                         mean_slotted_ns};

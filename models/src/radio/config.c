@@ -1,18 +1,16 @@
-/* The settings of a radio and its MAC. */
+/* The settings of a radio. */
 #include <ssk/models/radio.h>
 
 #include "radio/config.h"
 #include "radio/frames.h"
+#include "radio/modes.h"
 #include "rules.h"
 
 #include <ssk/core/array.h>
 
 #define BOLTZMANN 1.380649e-23
 #define KELVIN 290
-/* Keeps every sum of times far from overflow. */
-#define LONGEST_NS 1000000000000
 
-const char *const ssk_mac_names[] = {"aloha", "slotted-aloha", "csma", "tdma", NULL};
 const char *const ssk_departure_names[] = {"sent",       "acknowledged", "gave-up",
                                            "queue-full", "off",          NULL};
 const char *const ssk_verdict_names[] = {"received",     "bit-errors", "too-weak",
@@ -28,18 +26,19 @@ ssk_radio_config ssk_radio_defaults(void)
                               .frequency_hz = 2.4e9,
                               .noise_figure_db = 7,
                               .lock_snr_db = -5,
-                              .capture = true};
+                              .capture = true,
+                              .power = ssk_power_defaults()};
 }
 
 /* Whether the format's pulses stay orthogonal at a number of samples that the user chose. */
-static ssk_status check_sampling(const ssk_radio_config *config, ssk_error *error)
+static ssk_status check_sampling(const ssk_radio_config *config, const ssk_format *format,
+                                 ssk_error *error)
 {
     if (config->fidelity != SSK_FIDELITY_WAVEFORM || config->samples_per_symbol == 0) {
         return SSK_OK;
     }
     ssk_transmitter *transmitter = NULL;
-    SSK_TRY(
-        ssk_transmitter_create(&config->format, config->samples_per_symbol, &transmitter, error));
+    SSK_TRY(ssk_transmitter_create(format, config->samples_per_symbol, &transmitter, error));
     ssk_transmitter_destroy(transmitter);
     return SSK_OK;
 }
@@ -47,9 +46,11 @@ static ssk_status check_sampling(const ssk_radio_config *config, ssk_error *erro
 /* The part of a radio's check that is cheap enough for every node. The link checks the rest too. */
 static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
 {
-    if (!ssk_format_has_layout(&config->format)) {
+    SSK_TRY(ssk_modes_check(config, error));
+    if (config->mode_count == 0 && !ssk_format_has_layout(&config->format)) {
         return ssk_format_check(&config->format, error);
     }
+    const ssk_power power = ssk_power_or_defaults(&config->power);
     const ssk_range_rule ranges[] = {
         {"nr", (double)config->nr, 1, SSK_MAX_NR},
         {"samples_per_symbol", (double)config->samples_per_symbol, 0, SSK_MAX_SAMPLES_PER_SYMBOL},
@@ -59,6 +60,11 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
         {"noise_figure", config->noise_figure_db, 0, 200},
         {"lock_snr", config->lock_snr_db, -300, 300},
         {"sense_snr", config->sense_snr_db, -300, 300},
+        {"power.base", power.base_w, 0, 1e6},
+        {"power.tx_chain", power.tx_chain_w, 0, 1e6},
+        {"power.rx_chain", power.rx_chain_w, 0, 1e6},
+        {"power.amplifier_efficiency", power.amplifier_efficiency, 1e-6, 1},
+        {"power.sleep", power.sleep_w == SSK_NO_SLEEP ? 0 : power.sleep_w, 0, 1e6},
     };
     SSK_TRY(ssk_check_ranges(ranges, SSK_COUNT(ranges), error));
     if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
@@ -80,11 +86,39 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
     return SSK_OK;
 }
 
+static ssk_status check_format(const ssk_radio_config *config, size_t mode, ssk_error *error)
+{
+    SSK_TRY(ssk_format_check(ssk_radio_format_at(config, mode), error));
+    return check_sampling(config, ssk_radio_format_at(config, mode), error);
+}
+
 ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
 {
-    SSK_TRY(ssk_format_check(&config->format, error));
     SSK_TRY(check_ranges(config, error));
-    return check_sampling(config, error);
+    for (size_t mode = 0; mode < ssk_radio_format_count(config); mode++) {
+        ssk_error cause;
+        if (check_format(config, mode, &cause) != SSK_OK) {
+            return ssk_mode_fail(config, mode, &cause, error);
+        }
+    }
+    return SSK_OK;
+}
+
+static bool powers_equal(const ssk_power *a, const ssk_power *b)
+{
+    return a->base_w == b->base_w && a->tx_chain_w == b->tx_chain_w &&
+           a->rx_chain_w == b->rx_chain_w && a->amplifier_efficiency == b->amplifier_efficiency &&
+           a->sleep_w == b->sleep_w;
+}
+
+bool ssk_radio_equal(const ssk_radio_config *a, const ssk_radio_config *b)
+{
+    return ssk_radios_receive_alike(a, b) && ssk_modes_equal(a, b) &&
+           a->adaptation == b->adaptation && powers_equal(&a->power, &b->power) &&
+           a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
+           a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
+           a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&
+           a->capture == b->capture && a->fixed_mean_power == b->fixed_mean_power;
 }
 
 /* Thermal noise, N = k T B F: Boltzmann's constant k, the temperature T, the bandwidth B of the
@@ -122,116 +156,27 @@ bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config 
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)
 {
-    if (bytes > SSK_MAX_BYTES ||
-        !(config->symbol_rate_hz > 0 && config->symbol_rate_hz < INFINITY) ||
-        !ssk_format_has_layout(&config->format)) {
-        return SSK_NEVER_NS;
+    int64_t longest_ns = 0;
+    for (size_t mode = 0; mode < ssk_radio_data_format_count(config); mode++) {
+        const int64_t airtime_ns = ssk_airtime_ns(config, ssk_radio_format_at(config, mode), bytes);
+        longest_ns = SSK_MAX(longest_ns, airtime_ns);
     }
-    const ssk_layout layout = ssk_format_layout(&config->format, bytes);
-    return ssk_layout_airtime_ns(&layout, config->symbol_rate_hz);
+    return longest_ns;
 }
 
-/* A few bytes would leave most of an LDPC codeword to its parity bits. */
 ssk_format ssk_radio_ack_format(const ssk_radio_config *config)
 {
-    ssk_format format = config->format;
-    if (format.code != SSK_CODE_NONE) {
-        format.code = SSK_CODE_CONV;
-        format.code_rate = SSK_CODE_RATE_1_2;
-    }
-    return format;
+    return ssk_ack_format_of(ssk_radio_format_at(config, 0));
 }
 
 int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes)
 {
-    ssk_radio_config acknowledging = *config;
-    acknowledging.format = ssk_radio_ack_format(config);
-    return ssk_radio_airtime_ns(&acknowledging, bytes);
-}
-
-ssk_mac_config ssk_mac_defaults(void)
-{
-    return (ssk_mac_config){.type = SSK_MAC_CSMA,
-                            .retries = 3,
-                            .header_bytes = 8,
-                            .ack_bytes = 4,
-                            .turnaround_ns = 10000,
-                            .backoff_min = 16,
-                            .backoff_max = 1024,
-                            .queue = 64,
-                            .max_payload_bytes = 1500,
-                            .max_delay_ns = 3336,
-                            .tdma_slots = 1};
-}
-
-static bool is_time(int64_t ns)
-{
-    return ns >= 0 && ns <= LONGEST_NS;
-}
-
-ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error)
-{
-    const ssk_rule rules[] = {
-        {(unsigned)mac->type <= SSK_MAC_TDMA, "unknown MAC type"},
-        {mac->retries <= SSK_MAX_RETRIES, "retries must be at most 1000"},
-        {mac->ack_bytes >= 1 && mac->ack_bytes <= SSK_MAX_BYTES,
-         "ack must be from 1 byte to 16 MiB"},
-        {mac->max_payload_bytes >= 1 && mac->header_bytes < SSK_MAX_BYTES &&
-             mac->max_payload_bytes <= SSK_MAX_BYTES - mac->header_bytes,
-         "a payload must have at least 1 byte, and with its header at most 16 MiB"},
-        {mac->backoff_min >= 1 && mac->backoff_min <= mac->backoff_max &&
-             mac->backoff_max <= SSK_MAX_BACKOFF,
-         "backoff needs 1 <= min <= max <= 1048576"},
-        {mac->queue >= 1 && mac->queue <= SSK_MAX_QUEUE, "queue must be from 1 to 10000000"},
-        {is_time(mac->turnaround_ns) && is_time(mac->slot_ns) && is_time(mac->ack_timeout_ns) &&
-             is_time(mac->max_delay_ns),
-         "the turnaround, slot, timeout and longest delay must be from 0 to 1000 s"},
-        {mac->tdma_slot < mac->tdma_slots && mac->tdma_slots <= SSK_MAX_BACKOFF,
-         "TDMA needs a slot below the number of slots, which is at most 1048576"},
-    };
-    return ssk_check_rules(rules, SSK_COUNT(rules), error);
-}
-
-static bool are_valid(const ssk_mac_extremes *longest)
-{
-    return is_time(longest->symbol_ns) && is_time(longest->hop_ns) && longest->frame_ns >= 0 &&
-           longest->frame_ns <= SSK_NEVER_NS && longest->ack_ns >= 0 &&
-           longest->ack_ns <= SSK_NEVER_NS;
-}
-
-ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest, ssk_error *error)
-{
-    SSK_TRY(ssk_mac_check(mac, error));
-    if (!are_valid(longest)) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "the longest symbol, frame, acknowledgement and hop must be from 0 to 1000 s");
+    int64_t longest_ns = 0;
+    for (size_t mode = 0; mode < ssk_radio_format_count(config); mode++) {
+        const int64_t airtime_ns = ssk_ack_airtime_ns(config, mode, bytes);
+        longest_ns = SSK_MAX(longest_ns, airtime_ns);
     }
-    const int64_t answer_ns = mac->retries ? mac->turnaround_ns + longest->ack_ns : 0;
-    const int64_t exchange_ns = longest->frame_ns + answer_ns;
-    const int64_t guarded_exchange_ns = exchange_ns + 2 * mac->max_delay_ns;
-    if (guarded_exchange_ns > LONGEST_NS) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "the longest frame and its acknowledgement take %.4g s; the limit is 1000 s",
-            ssk_ns_to_seconds(guarded_exchange_ns));
-    }
-    if (mac->ack_timeout_ns == 0) {
-        mac->ack_timeout_ns = answer_ns + 2 * longest->hop_ns;
-    }
-    const bool slotted = mac->type == SSK_MAC_SLOTTED_ALOHA || mac->type == SSK_MAC_TDMA;
-    if (mac->slot_ns == 0) {
-        const int64_t backoff_slot_ns = SSK_MAX(2 * mac->turnaround_ns, longest->symbol_ns);
-        const int64_t slot_ns = mac->type == SSK_MAC_CSMA ? backoff_slot_ns : guarded_exchange_ns;
-        mac->slot_ns = SSK_MAX(slot_ns, 1);
-    } else if (slotted && mac->slot_ns < exchange_ns) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a slot of %.9g us cannot hold the longest frame%s: %.9g us",
-                        (double)mac->slot_ns / 1e3, answer_ns ? " and its acknowledgement" : "",
-                        (double)exchange_ns / 1e3);
-    }
-    /* What was filled in must be in range too. */
-    return ssk_mac_check(mac, error);
+    return longest_ns;
 }
 
 ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
@@ -244,16 +189,20 @@ ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID,
                         "a radio needs a link, set_timer, transmit and an address of its own");
     }
+    if (setup->radio.adaptation == SSK_ADAPTATION_IDEAL && setup->radio.mode_count > 1 &&
+        !setup->host.choose_mode) {
+        return SSK_FAIL(error, SSK_INVALID, "ideal adaptation needs a host with choose_mode");
+    }
     if (setup->present_from_ns < 0 || setup->present_until_ns < 0 ||
         (setup->present_until_ns > 0 && setup->present_until_ns < setup->present_from_ns)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a radio must appear at 0 s or later, and cannot leave before that");
     }
-    const ssk_mac_extremes longest = {
-        ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
-        ssk_radio_airtime_ns(&setup->radio, mac->header_bytes + mac->max_payload_bytes),
-        ssk_radio_ack_airtime_ns(&setup->radio, mac->ack_bytes), mac->max_delay_ns};
     if (mac->slot_ns == 0 || (mac->retries > 0 && mac->ack_timeout_ns == 0)) {
+        const ssk_mac_extremes longest = {
+            ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
+            ssk_radio_airtime_ns(&setup->radio, mac->header_bytes + mac->max_payload_bytes),
+            ssk_radio_ack_airtime_ns(&setup->radio, mac->ack_bytes), mac->max_delay_ns};
         SSK_TRY(ssk_mac_complete(mac, &longest, error));
     }
     if (setup->present_until_ns == 0) {

@@ -39,4 +39,11 @@ static int64_t confirm(ssk_contention *contention, int64_t now_ns, int64_t free_
     }
 }
 
-const ssk_mac_protocol ssk_mac_protocol_csma = {true, begin, confirm};
+/* The gap, the backoff, and the turnaround from sensing to sending. */
+static double mean_attempt_ns(const ssk_mac_config *mac, size_t attempt, double exchange_ns)
+{
+    const double slots = 2 + (double)(ssk_contention_window(mac, attempt) - 1) / 2;
+    return 2 * (double)mac->turnaround_ns + slots * (double)mac->slot_ns + exchange_ns;
+}
+
+const ssk_mac_protocol ssk_mac_protocol_csma = {true, begin, confirm, mean_attempt_ns};

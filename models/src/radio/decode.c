@@ -56,6 +56,7 @@ static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
                 signal_of(&other->arrival, start_ns, setup->radio.symbol_rate_hz);
         }
     }
+    wanted->arrival.frame.overlapped = reception.interferer_count > 0;
     const bool competed_for_lock = wanted->verdict == SSK_VERDICT_RECEIVED ||
                                    wanted->verdict == SSK_VERDICT_BUSY ||
                                    wanted->verdict == SSK_VERDICT_CAPTURED;

@@ -10,6 +10,36 @@ static inline int64_t ssk_layout_airtime_ns(const ssk_layout *layout, double sym
     return ssk_seconds_to_ns((double)layout->symbols / symbol_rate_hz);
 }
 
+/* SSK_NEVER_NS if no such frame can be sent. */
+static inline int64_t ssk_airtime_ns(const ssk_radio_config *sender, const ssk_format *format,
+                                     size_t bytes)
+{
+    const ssk_layout layout = ssk_format_layout(format, bytes);
+    const bool is_empty = bytes == 0 && ssk_format_has_layout(format);
+    if ((layout.symbols == 0 && !is_empty) ||
+        !(sender->symbol_rate_hz > 0 && sender->symbol_rate_hz < INFINITY)) {
+        return SSK_NEVER_NS;
+    }
+    return ssk_layout_airtime_ns(&layout, sender->symbol_rate_hz);
+}
+
+/* A few bytes would leave most of an LDPC codeword to its parity bits. */
+static inline ssk_format ssk_ack_format_of(const ssk_format *data_format)
+{
+    ssk_format format = *data_format;
+    if (format.code != SSK_CODE_NONE) {
+        format.code = SSK_CODE_CONV;
+        format.code_rate = SSK_CODE_RATE_1_2;
+    }
+    return format;
+}
+
+static inline int64_t ssk_ack_airtime_ns(const ssk_radio_config *sender, size_t mode, size_t bytes)
+{
+    const ssk_format format = ssk_ack_format_of(ssk_radio_format_at(sender, mode));
+    return ssk_airtime_ns(sender, &format, bytes);
+}
+
 /* Sets the size of a frame that has its format, and with that its airtime and excess.
  *
  * A frame of n symbols carries the energy of E data symbols, where E > n if its pilots are boosted.
@@ -27,6 +57,16 @@ static inline void ssk_frame_set_size(ssk_frame *frame, const ssk_radio_config *
 static inline double ssk_frame_data_snr(const ssk_frame *frame, double snr_lin)
 {
     return snr_lin / (1 + frame->excess);
+}
+
+/* The link on which a choice of route or mode tries its frames. It is the same whatever fidelity a
+ * run uses, so that the fidelity changes no choice. No channel can be drawn from an MGF. */
+static inline ssk_link_config ssk_probe_link(const ssk_radio_config *receiver,
+                                             const ssk_fading *fading)
+{
+    ssk_link_config config = ssk_radio_link(receiver, fading);
+    config.fidelity = fading->model == SSK_FADING_MGF ? SSK_FIDELITY_ABEP : SSK_FIDELITY_BLOCK;
+    return config;
 }
 
 /* Tells a sender's frames apart, and so keys their channels and noise. An attempt fits 11 bits. An

@@ -25,12 +25,23 @@ typedef struct ssk_mac_protocol {
     /* Called at that time, and returns it again or a later one. This radio's own transmitter is
      * free from `free_ns` on, which is not before now. */
     int64_t (*confirm)(ssk_contention *contention, int64_t now_ns, int64_t free_ns);
+    /* On an idle medium: the mean time from an attempt's beginning to the next one's, if its frame
+     * and what follows it take `exchange_ns`. */
+    double (*mean_attempt_ns)(const ssk_mac_config *mac, size_t attempt, double exchange_ns);
 } ssk_mac_protocol;
 
 extern const ssk_mac_protocol ssk_mac_protocol_aloha;
 extern const ssk_mac_protocol ssk_mac_protocol_slotted_aloha;
 extern const ssk_mac_protocol ssk_mac_protocol_csma;
 extern const ssk_mac_protocol ssk_mac_protocol_tdma;
+
+static inline const ssk_mac_protocol *ssk_mac_protocol_of(const ssk_mac_config *mac)
+{
+    static const ssk_mac_protocol *const protocols[] = {
+        &ssk_mac_protocol_aloha, &ssk_mac_protocol_slotted_aloha, &ssk_mac_protocol_csma,
+        &ssk_mac_protocol_tdma};
+    return protocols[mac->type];
+}
 
 /* Binary exponential backoff: CW = min(backoff_min 2^doublings, backoff_max) slots. */
 static inline uint64_t ssk_contention_window(const ssk_mac_config *mac, size_t doublings)

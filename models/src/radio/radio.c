@@ -1,8 +1,8 @@
 /* The radio's state machine: the queue, attempts and acknowledgements. */
 #include "fifo.h"
 #include "radio/config.h"
-#include "radio/frames.h"
 #include "radio/mac_protocol.h"
+#include "radio/mode_selector.h"
 #include "stream_purpose.h"
 
 #include <ssk/core/map.h>
@@ -35,14 +35,10 @@ struct ssk_radio {
     ssk_contention contention;
     ssk_fifo queue;
 
-    ssk_format ack_format;
+    ssk_mode_selector modes;
     ssk_frame ack;          /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
     ssk_map last_delivered; /* From each sender, the last sequence number delivered, plus 1. */
 };
-
-static const ssk_mac_protocol *const protocols[] = {&ssk_mac_protocol_aloha,
-                                                    &ssk_mac_protocol_slotted_aloha,
-                                                    &ssk_mac_protocol_csma, &ssk_mac_protocol_tdma};
 
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
 {
@@ -55,13 +51,11 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     }
     made->setup = complete;
     ssk_signal_log_init(&made->signals, &made->setup);
-    made->protocol = protocols[setup->mac.type];
+    made->protocol = ssk_mac_protocol_of(&setup->mac);
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
-    made->data = (ssk_frame){.format = &made->setup.radio.format, .from = setup->address};
-    made->ack_format = ssk_radio_ack_format(&setup->radio);
-    made->ack = (ssk_frame){
-        .format = &made->ack_format, .from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
-    ssk_frame_set_size(&made->ack, &setup->radio, setup->mac.ack_bytes);
+    made->data = (ssk_frame){.from = setup->address};
+    made->ack = (ssk_frame){.from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
+    made->modes.setup = &made->setup;
     made->contention = (ssk_contention){.mac = &made->setup.mac, .signals = &made->signals};
     *radio = made;
     return SSK_OK;
@@ -72,6 +66,7 @@ void ssk_radio_destroy(ssk_radio *radio)
     if (radio) {
         ssk_signal_log_free(&radio->signals);
         ssk_map_free(&radio->last_delivered);
+        ssk_mode_selector_free(&radio->modes);
         free(radio->queue.items);
         free(radio);
     }
@@ -145,19 +140,18 @@ static void begin_attempt(ssk_radio *radio, uint16_t attempt)
     radio->due_ns = radio->protocol->begin(&radio->contention);
 }
 
-static void begin_packet(ssk_radio *radio)
+static ssk_status begin_packet(ssk_radio *radio, ssk_error *error)
 {
     const ssk_packet *packet = ssk_fifo_at(&radio->queue, 0, sizeof *packet);
-    const size_t bytes = radio->setup.mac.header_bytes + packet->bytes;
     ssk_frame *data = &radio->data;
-    if (bytes != data->bytes) {
-        ssk_frame_set_size(data, &radio->setup.radio, bytes);
-    }
     data->to = packet->to;
     data->tag = packet->tag;
     data->sequence++;
     data->wants_ack = radio->setup.mac.retries > 0 && packet->to != SSK_BROADCAST;
+    SSK_TRY(ssk_mode_select_first(&radio->modes, data,
+                                  radio->setup.mac.header_bytes + packet->bytes, error));
     begin_attempt(radio, 0);
+    return SSK_OK;
 }
 
 /* From now until the frame's end the radio hears nothing. */
@@ -199,9 +193,12 @@ static ssk_status end_phase(ssk_radio *radio, ssk_error *error)
     }
     if (radio->phase == TURNING) {
         radio->phase = SENT;
-        radio->due_ns = radio->free_ns + (data->wants_ack ? radio->setup.mac.ack_timeout_ns : 0);
+        radio->due_ns = radio->free_ns + ssk_mode_timeout_ns(&radio->modes, data);
         radio->setup.host.transmit(radio->setup.host.context, data);
-    } else if (data->wants_ack && data->attempt < radio->setup.mac.retries) {
+        return SSK_OK;
+    }
+    ssk_mode_end_attempt(&radio->modes, &radio->data, false);
+    if (data->wants_ack && data->attempt < radio->setup.mac.retries) {
         begin_attempt(radio, (uint16_t)(data->attempt + 1));
     } else {
         finish_packet(radio, data->wants_ack ? SSK_DEPARTURE_GAVE_UP : SSK_DEPARTURE_SENT);
@@ -214,6 +211,7 @@ static ssk_status accept_data(ssk_radio *radio, const ssk_frame *frame, double s
                               ssk_error *error)
 {
     if (frame->wants_ack) {
+        SSK_TRY(ssk_mode_select_ack(&radio->modes, &radio->ack, frame, error));
         radio->ack.to = frame->from;
         radio->ack.sequence = frame->sequence;
         radio->ack.tag = frame->tag;
@@ -250,6 +248,7 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     }
     if (radio->phase == SENT && frame.from == radio->data.to &&
         frame.sequence == radio->data.sequence) {
+        ssk_mode_end_attempt(&radio->modes, &radio->data, true);
         finish_packet(radio, SSK_DEPARTURE_ACKNOWLEDGED);
     }
     return SSK_OK;
@@ -297,7 +296,7 @@ static ssk_status advance(ssk_radio *radio, ssk_error *error)
             /* The node has left. A packet that is on the air stays until its frame is over. */
             finish_packet(radio, SSK_DEPARTURE_OFF);
         } else if (radio->phase == IDLE && radio->queue.count > 0) {
-            begin_packet(radio);
+            status = begin_packet(radio, error);
         } else if (radio->due_ns <= radio->now_ns) {
             status = end_phase(radio, error);
         } else {
@@ -344,32 +343,10 @@ ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *pa
     return advance(radio, error);
 }
 
-static ssk_status check_arrival(const ssk_arrival *arrival, ssk_error *error)
-{
-    const ssk_frame *frame = &arrival->frame;
-    if (frame->airtime_ns < 1 || frame->airtime_ns > SSK_NEVER_NS ||
-        !(arrival->snr_lin >= 0 && arrival->snr_lin < INFINITY)) {
-        return SSK_FAIL(error, SSK_INVALID, "a signal needs an airtime, and a finite power");
-    }
-    if (arrival->start_ns <= -SSK_NEVER_NS || arrival->start_ns >= SSK_NEVER_NS ||
-        !isfinite(arrival->doppler_hz + arrival->doppler_cycles + arrival->band_low_hz +
-                  arrival->band_high_hz + frame->excess)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a signal's start, Doppler shift, band and excess must be finite");
-    }
-    if (frame->excess <= -1 ||
-        (frame->format && (frame->bytes < 1 || frame->bytes > SSK_MAX_BYTES))) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a frame needs 1 byte to 16 MiB, and an excess above -1");
-    }
-    return SSK_OK;
-}
-
 ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *arrival,
                           ssk_error *error)
 {
     SSK_TRY(set_time(radio, now_ns, error));
-    SSK_TRY(check_arrival(arrival, error));
     SSK_TRY(ssk_signal_log_add(&radio->signals, arrival, error));
     if (!radio->setup.host.catch_up && radio->signals.count >= radio->prune_at) {
         catch_up(radio);

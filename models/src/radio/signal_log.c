@@ -69,8 +69,30 @@ static bool is_for_this_radio(const ssk_signal_log *log, const ssk_arrival *arri
            ssk_is_present(log->setup, SSK_MAX(arrival->frame.sent_ns, 0));
 }
 
+static ssk_status check_arrival(const ssk_arrival *arrival, ssk_error *error)
+{
+    const ssk_frame *frame = &arrival->frame;
+    if (frame->airtime_ns < 1 || frame->airtime_ns > SSK_NEVER_NS ||
+        !(arrival->snr_lin >= 0 && arrival->snr_lin < INFINITY)) {
+        return SSK_FAIL(error, SSK_INVALID, "a signal needs an airtime, and a finite power");
+    }
+    if (arrival->start_ns <= -SSK_NEVER_NS || arrival->start_ns >= SSK_NEVER_NS ||
+        !isfinite(arrival->doppler_hz + arrival->doppler_cycles + arrival->band_low_hz +
+                  arrival->band_high_hz + frame->excess)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a signal's start, Doppler shift, band and excess must be finite");
+    }
+    if (frame->excess <= -1 ||
+        (frame->format && (frame->bytes < 1 || frame->bytes > SSK_MAX_BYTES))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a frame needs 1 byte to 16 MiB, and an excess above -1");
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_signal_log_add(ssk_signal_log *log, const ssk_arrival *arrival, ssk_error *error)
 {
+    SSK_TRY(check_arrival(arrival, error));
     if (arrival->frame.format) {
         return insert(log, arrival, arrival->snr_lin, is_for_this_radio(log, arrival), error);
     }

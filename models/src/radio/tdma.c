@@ -14,4 +14,10 @@ static int64_t begin(ssk_contention *contention)
     return confirm(contention, contention->from_ns, contention->from_ns);
 }
 
-const ssk_mac_protocol ssk_mac_protocol_tdma = {false, begin, confirm};
+static double mean_attempt_ns(const ssk_mac_config *mac, size_t attempt, double exchange_ns)
+{
+    (void)attempt, (void)exchange_ns;
+    return (double)mac->tdma_slots * (double)mac->slot_ns;
+}
+
+const ssk_mac_protocol ssk_mac_protocol_tdma = {false, begin, confirm, mean_attempt_ns};

@@ -88,6 +88,18 @@ ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)
     return ssk_layout_of(&scheme, format, bytes);
 }
 
+size_t ssk_format_rf_chains(const ssk_format *format)
+{
+    ssk_scheme_params scheme;
+    if (check_format(format, &scheme, NULL) != SSK_OK) {
+        return 0;
+    }
+    if (scheme.ops->survey) {
+        scheme.ops->survey(format, &scheme);
+    }
+    return scheme.rf_chains ? scheme.rf_chains : scheme.terms;
+}
+
 double ssk_format_code_rate(const ssk_format *format)
 {
     return ssk_code_check(format, NULL) == SSK_OK ? ssk_code_nominal_rate(format) : NAN;

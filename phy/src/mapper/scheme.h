@@ -43,6 +43,7 @@ typedef struct ssk_scheme_params {
     size_t bits;     /* Of a word: a multiple of the span. */
     size_t terms;    /* The most that one symbol has. */
 
+    size_t rf_chains; /* If they are fewer than the terms. */
     /* Where it is not 0, a word's label is its Gray code in these bits. See ssk_label_of. */
     uint32_t gray_mask;
     /* Some words differ only in the antennas that send them, and so only by their channels. */

@@ -20,6 +20,8 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
     ssk_describe_vector(scheme, format->nt, 2 * ssk_bits_for(format->nt) + ssk_point_bits(format),
                         2);
+    /* One chain's in-phase and quadrature parts go to two antennas. */
+    scheme->rf_chains = 1;
     scheme->needs_distinct_channels = true;
 }
 

@@ -42,7 +42,9 @@ typedef struct ssk_frame {
     int64_t airtime_ns;
     /* A data symbol's power is tx_power / (1 + excess). It is 0 without fixed_mean_power. */
     double excess;
-    SSK_ROOM(1);
+    uint32_t mode_key; /* A hash of its mode's name, or 0 from a radio without modes. */
+    uint16_t mode;     /* The place of that mode in its sender's list. */
+    bool overlapped;   /* Only in a frame that is judged: another signal met it at the receiver. */
 } ssk_frame;
 
 /* A transmission, as one receiver meets it. */

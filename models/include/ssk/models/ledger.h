@@ -35,6 +35,15 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
 void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
 void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
 
+/* As ssk_ledger_receive, for any verdict. A lost frame that gets no such call counts as too weak.
+ */
+void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
+                      ssk_verdict verdict);
+
+/* A packet is given to a node's radio, and leaves it. A radio that sleeps is awake in between. */
+void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns);
+void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns);
+
 /* Once, at the end. Fails if a flow's packets do not add up, or if an earlier call named a flow, a
  * node or a total that does not exist. The caller frees the results. */
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error);

@@ -80,5 +80,14 @@ typedef struct ssk_network {
 /* No radios, nodes or flows, and the default channel and MAC. */
 ssk_network ssk_network_defaults(void);
 
+static inline bool ssk_network_has_modes(const ssk_network *network)
+{
+    bool any = false;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        any = any || network->radios[i].mode_count > 0;
+    }
+    return any;
+}
+
 SSK_END_DECLS
 #endif

@@ -28,8 +28,11 @@ const ssk_network *ssk_plan_network(const ssk_plan *plan);
 /* Asked about a node or flow that does not exist, the functions below give an error if they can,
  * and else false, NaN, a setup that no radio can be made from, or a source without packets. */
 
-/* A node that nothing is sent from, through or to needs no radio, and changes no result. */
+/* A node that nothing is sent from, through or to needs no simulated radio. It changes no
+ * result but the consumed energy. */
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node);
+/* Whether a flow ends at the node, or may pass through it. Such a radio cannot sleep. */
+bool ssk_plan_must_listen(const ssk_plan *plan, size_t node);
 
 uint64_t ssk_plan_address(const ssk_plan *plan, size_t node);
 /* SSK_EVERYONE for SSK_BROADCAST, and SSK_NO_NODE for an unknown address. */
@@ -72,6 +75,10 @@ ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t ho
 /* Routes are found again every route_update_ns, and when a node appears or leaves. This is the
  * first such time after now, or SSK_NEVER_NS if nothing moves. */
 int64_t ssk_plan_next_route_update_ns(const ssk_plan *plan, int64_t now_ns);
+
+/* For ssk_radio_host's choose_mode: the ideal mode from a node to a radio address. */
+ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t bytes,
+                               int64_t now_ns, size_t *mode, ssk_error *error);
 
 /* The flow's packets, which are the same on every engine. */
 ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow);

@@ -7,6 +7,7 @@
 #ifndef SSK_MODELS_RADIO_H
 #define SSK_MODELS_RADIO_H
 
+#include <ssk/models/energy.h>
 #include <ssk/models/frame.h>
 #include <ssk/models/mac.h>
 #include <ssk/phy/link.h>
@@ -15,8 +16,29 @@ SSK_BEGIN_DECLS
 
 #define SSK_LIGHT_M_PER_S 299792458.0
 
-typedef struct ssk_radio_config {
+#define SSK_MAX_MODES 64
+/* Of a mode's name, with its end. */
+#define SSK_MODE_NAME_SIZE 32
+
+/* A format that a radio may choose for a frame. The receiver knows each frame's mode at no cost. */
+typedef struct ssk_mode {
+    const char *name;
     ssk_format format;
+} ssk_mode;
+
+/* How a radio chooses among its modes. Broadcasts use the first. An acknowledgement uses its
+ * sender's mode of the data frame's name, or else the first. */
+typedef enum ssk_adaptation {
+    SSK_ADAPTATION_NONE,     /* Always the first. */
+    SSK_ADAPTATION_IDEAL,    /* From the link's mean SNR and Doppler shift; see adaptation.h. */
+    SSK_ADAPTATION_MINSTREL, /* From the acknowledgements of each neighbour. */
+} ssk_adaptation;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_adaptation_names[];
+
+typedef struct ssk_radio_config {
+    ssk_format format; /* Of all its frames, unless it has modes. */
     size_t nr;
     ssk_fidelity fidelity;
     size_t samples_per_symbol; /* As in ssk_link_config. */
@@ -33,6 +55,11 @@ typedef struct ssk_radio_config {
     ssk_interference interference; /* How it takes other frames, as in ssk_link_config. */
     ssk_estimator estimator;
     double frequency_offset_hz; /* What synchronisation leaves at this receiver. */
+    /* NULL, or the caller's list, which must outlive the radio. The first is the most robust. */
+    const ssk_mode *modes;
+    size_t mode_count;
+    ssk_adaptation adaptation;
+    ssk_power power;
     SSK_ROOM(4);
 } ssk_radio_config;
 
@@ -40,6 +67,25 @@ typedef struct ssk_radio_config {
 ssk_radio_config ssk_radio_defaults(void);
 
 ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error);
+
+bool ssk_radio_equal(const ssk_radio_config *a, const ssk_radio_config *b);
+
+/* A radio without modes has one format, its own. */
+static inline size_t ssk_radio_format_count(const ssk_radio_config *config)
+{
+    return config->mode_count > 0 ? config->mode_count : 1;
+}
+
+static inline const ssk_format *ssk_radio_format_at(const ssk_radio_config *config, size_t mode)
+{
+    return config->mode_count > 0 ? &config->modes[mode].format : &config->format;
+}
+
+/* The first so many of those formats may carry its data. */
+static inline size_t ssk_radio_data_format_count(const ssk_radio_config *config)
+{
+    return config->adaptation == SSK_ADAPTATION_NONE ? 1 : ssk_radio_format_count(config);
+}
 
 /* kT F times the symbol rate, at 290 K. */
 double ssk_radio_noise_dbm(const ssk_radio_config *config);
@@ -49,11 +95,12 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
 /* Whether two radios in one fading may share a link. */
 bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config *b);
 
-/* Of a frame in the radio's own format, with so many bytes on the air. SSK_NEVER_NS if no such
- * frame can be sent. */
+/* Of a data frame with so many bytes on the air, in the slowest mode that may carry it.
+ * SSK_NEVER_NS if no such frame can be sent. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
-/* The format of the radio's acknowledgements: its own, but that any code becomes `conv` at 1/2. */
+/* The format of the radio's acknowledgements: its own, but that any code becomes `conv` at 1/2.
+ * With modes, this is of the first. */
 ssk_format ssk_radio_ack_format(const ssk_radio_config *config);
 
 /* As ssk_radio_airtime_ns, for an acknowledgement. */
@@ -81,7 +128,10 @@ typedef struct ssk_radio_host {
     /* Called after each frame that it judges, as many may end at once. A failure ends the call into
      * the radio with that status. */
     ssk_status (*poll)(void *context, ssk_error *error);
-    SSK_ROOM(2);
+    /* Needed for SSK_ADAPTATION_IDEAL: the place of the mode for a frame of so many bytes, now. */
+    ssk_status (*choose_mode)(void *context, uint64_t to, size_t bytes, size_t *mode,
+                              ssk_error *error);
+    SSK_ROOM(1);
 } ssk_radio_host;
 
 typedef struct ssk_radio_setup {
@@ -94,7 +144,9 @@ typedef struct ssk_radio_setup {
     /* Outside this span the radio acts as if switched off. An end of 0 means that there is none. */
     int64_t present_from_ns;
     int64_t present_until_ns;
-    SSK_ROOM(2);
+    /* NULL, or for each mode, the timeout in the place of the MAC's. It must outlive the radio. */
+    const int64_t *mode_timeouts_ns;
+    SSK_ROOM(1);
 } ssk_radio_setup;
 
 typedef struct ssk_radio ssk_radio;

@@ -2,7 +2,7 @@
 #ifndef SSK_MODELS_RESULTS_H
 #define SSK_MODELS_RESULTS_H
 
-#include <ssk/core/error.h>
+#include <ssk/models/radio.h>
 
 SSK_BEGIN_DECLS
 
@@ -15,7 +15,7 @@ typedef enum ssk_figure {
     SSK_DROPPED_LINK,
     SSK_DROPPED_ROUTE,
     SSK_IN_FLIGHT,
-    SSK_FRAMES, /* Data frames. The last of the totals. */
+    SSK_FRAMES, /* Data frames. */
     SSK_DELIVERY_RATIO,
     SSK_GOODPUT_BPS,
     SSK_DELAY_MEAN_S,
@@ -24,8 +24,25 @@ typedef enum ssk_figure {
     SSK_PILOT_AIRTIME_SHARE,
     SSK_ENERGY_PER_BIT_J,
     SSK_FAIRNESS,
+    /* Data frames that were lost at their addressees. The four add up to all of those. */
+    SSK_LOST_NOISE,        /* It was received alone, */
+    SSK_LOST_INTERFERENCE, /* or under another signal. */
+    SSK_LOST_BUSY,         /* The addressee was sending, or locked on to another frame. */
+    SSK_LOST_WEAK,         /* It was below lock_snr, or the addressee was off or absent. */
+    /* All that the radios draw; see energy.h. These are undefined for a flow. */
+    SSK_CONSUMED_ENERGY_J,
+    SSK_CONSUMED_ENERGY_PER_BIT_J,
+    SSK_AMPLIFIER_ENERGY_SHARE,
+    SSK_TX_CHAIN_ENERGY_SHARE,
+    SSK_LISTENING_ENERGY_SHARE, /* The receive chains. The rest is the base power, and sleep. */
     SSK_FIGURE_COUNT,
 } ssk_figure;
+
+/* Whether the figure of several runs is the sum of theirs. */
+static inline bool ssk_figure_is_total(ssk_figure figure)
+{
+    return figure <= SSK_FRAMES || (figure >= SSK_LOST_NOISE && figure <= SSK_CONSUMED_ENERGY_J);
+}
 
 /* The columns' names, in the enum's order and ending with NULL. */
 extern const char *const ssk_figure_names[];
@@ -58,12 +75,28 @@ typedef struct ssk_quotient {
  * and both delays the delivered packets. An unknown figure gives NaN. */
 ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure);
 
+/* As a link's end: whoever hears it. */
+#define SSK_LINK_BROADCAST UINT32_MAX
+
+/* The data frames that one node sent to another in one mode. */
+typedef struct ssk_link_use {
+    uint32_t from;
+    uint32_t to;
+    char mode[SSK_MODE_NAME_SIZE]; /* Empty from a radio without modes. */
+    double frames;
+    double addressees;
+    double receptions;
+} ssk_link_use;
+
 /* One row for the network, then one for each flow, then one for each node. A node's packets are
  * those of its own flows; its frames, airtime and energy are all that it sends. */
 typedef struct ssk_results {
     size_t flow_count;
     size_t node_count;
     ssk_figures *rows;
+    ssk_link_use *links; /* From malloc, and in the order of from, to and the mode's name. */
+    size_t link_count;
+    SSK_ROOM(8);
 } ssk_results;
 
 static inline size_t ssk_results_rows(const ssk_results *results)
@@ -74,6 +107,9 @@ static inline size_t ssk_results_rows(const ssk_results *results)
 ssk_status ssk_results_init(ssk_results *results, size_t flow_count, size_t node_count,
                             ssk_error *error);
 void ssk_results_free(ssk_results *results);
+
+/* That order, for qsort. */
+int ssk_link_use_compare(const void *a, const void *b);
 
 SSK_END_DECLS
 #endif

@@ -233,6 +233,10 @@ static inline bool ssk_format_has_layout(const ssk_format *format)
     return ssk_format_layout(format, 1).symbols > 0;
 }
 
+/* The transmit chains that the scheme needs: one for each antenna that sends at once, but one for
+ * QSM. 0 if the format is not valid. */
+size_t ssk_format_rf_chains(const ssk_format *format);
+
 /* Information bits for each coded bit, without tail or shortening; 1 without a code. NaN if the
  * format is not valid. */
 double ssk_format_code_rate(const ssk_format *format);

@@ -1,49 +1,32 @@
-/* Counts frames and packets for each flow and node, and turns the counts into figures. */
+/* Counts frames and packets for each flow and node. */
 #include <ssk/models/ledger.h>
 
+#include "ledger/counts.h"
+#include "ledger/energy_meter.h"
+#include "ledger/link_uses.h"
+
 #include <ssk/core/array.h>
-#include <ssk/core/histogram.h>
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
 
-/* What was sent. Sums of whole numbers, as far as can be, so that their order does not matter. */
-typedef struct frame_counts {
-    double frames;
-    double addressees; /* Of the data frames, */
-    double receptions; /* and how many of those received them. */
-    double symbols;
-    double pilots;
-    double energy_j;
-} frame_counts;
-
-/* What became of packets. */
-typedef struct packet_counts {
-    double totals[SSK_FRAMES];
-    double bits;
-    double delay_ns;
-    ssk_histogram delays;
-    double flows; /* With the squares of their bits, for Jain's index. */
-    double squared_bits;
-} packet_counts;
-
-typedef struct row_counts {
-    frame_counts sent;
-    packet_counts packets;
-} row_counts;
-
-/* The symbols and energy of the last data frame, or acknowledgement, of one radio class. */
+/* The symbols and energy of the last data frame, or acknowledgement, of one radio class in one
+ * mode. */
 typedef struct frame_cost {
     ssk_format format;
     size_t bytes; /* 0 before the first frame. */
-    frame_counts counts;
+    size_t rf_chains;
+    ssk_frame_counts counts;
 } frame_cost;
 
 struct ssk_ledger {
     const ssk_plan *plan;
     const ssk_network *network;
-    row_counts *rows; /* In the order of the results' rows. */
+    ssk_row_counts *rows; /* In the order of the results' rows. */
+    size_t most_modes;    /* Of any radio, and at least 1. */
     frame_cost *last_costs;
+    ssk_energy_meter *meters;
+    ssk_link_uses links;
     ssk_error misuse; /* The first in a call that cannot return it. */
     bool closed;
 };
@@ -55,10 +38,15 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
     if (made) {
         made->plan = plan;
         made->network = network;
-        made->rows = calloc(1 + network->flow_count + network->node_count, sizeof(row_counts));
-        made->last_costs = calloc(2 * network->radio_count, sizeof(frame_cost));
+        made->rows = calloc(1 + network->flow_count + network->node_count, sizeof(ssk_row_counts));
+        made->most_modes = 1;
+        for (size_t i = 0; i < network->radio_count; i++) {
+            made->most_modes = SSK_MAX(made->most_modes, network->radios[i].mode_count);
+        }
+        made->last_costs = calloc(2 * made->most_modes * network->radio_count, sizeof(frame_cost));
+        made->meters = calloc(network->node_count, sizeof *made->meters);
     }
-    if (!made || !made->rows || !made->last_costs) {
+    if (!made || !made->rows || !made->last_costs || !made->meters) {
         ssk_ledger_destroy(made);
         *ledger = NULL;
         return SSK_FAIL_MEMORY(error);
@@ -76,11 +64,13 @@ void ssk_ledger_destroy(ssk_ledger *ledger)
         }
         free(ledger->rows);
         free(ledger->last_costs);
+        free(ledger->meters);
+        ssk_link_uses_free(&ledger->links);
         free(ledger);
     }
 }
 
-static row_counts *node_row(const ssk_ledger *ledger, size_t node)
+static ssk_row_counts *node_row(const ssk_ledger *ledger, size_t node)
 {
     return &ledger->rows[1 + ledger->network->flow_count + node];
 }
@@ -135,7 +125,7 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
         return SSK_FAIL(error, SSK_INVALID,
                         "a delivery needs a known flow, and times with 0 <= created <= now");
     }
-    packet_counts *packets = &ledger->rows[1 + flow].packets;
+    ssk_packet_counts *packets = &ledger->rows[1 + flow].packets;
     packets->bits += now_ns > ledger->network->warmup_ns ? 8 * (double)bytes : 0;
     if (created_ns < ledger->network->warmup_ns) {
         return SSK_OK;
@@ -145,26 +135,33 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
     return ssk_histogram_add(&packets->delays, (uint64_t)(now_ns - created_ns), error);
 }
 
-static void add_frame_counts(frame_counts *to, const frame_counts *more)
+static void count_on_link(ssk_ledger *ledger, size_t node, const ssk_frame *frame,
+                          const ssk_frame_counts *more)
 {
-    to->frames += more->frames;
-    to->addressees += more->addressees;
-    to->receptions += more->receptions;
-    to->symbols += more->symbols;
-    to->pilots += more->pilots;
-    to->energy_j += more->energy_j;
+    ssk_link_use *use = NULL;
+    ssk_error error;
+    if (ssk_link_uses_find(&ledger->links, ledger->plan, node, frame, &use, &error) != SSK_OK) {
+        ledger->misuse = error;
+    } else if (use) {
+        use->frames += more->frames;
+        use->addressees += more->addressees;
+        use->receptions += more->receptions;
+    }
 }
 
 /* A frame counts if it starts after the warm-up, and its fate is known by the end. */
 static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
-                        const frame_counts *more)
+                        const ssk_frame_counts *more)
 {
     const int64_t heard_ns =
         frame->sent_ns + frame->airtime_ns + ssk_plan_longest_delay_ns(ledger->plan);
     if (frame->sent_ns >= ledger->network->warmup_ns && heard_ns <= ledger->network->duration_ns) {
-        add_frame_counts(&node_row(ledger, node)->sent, more);
+        ssk_frame_counts_add(&node_row(ledger, node)->sent, more);
         if (flow != SSK_NO_FLOW) {
-            add_frame_counts(&ledger->rows[1 + flow].sent, more);
+            ssk_frame_counts_add(&ledger->rows[1 + flow].sent, more);
+        }
+        if (more->frames + more->receptions > 0) {
+            count_on_link(ledger, node, frame, more);
         }
     }
 }
@@ -184,14 +181,16 @@ static bool is_valid_frame(ssk_ledger *ledger, size_t flow, size_t node, const s
 
 /* The radiated energy is P E / R: the power P of a data symbol, the frame's energy E in data
  * symbols, and the symbol rate R. Returns NULL for a format that is not valid. */
-static const frame_counts *cost_of(ssk_ledger *ledger, size_t node, const ssk_frame *frame)
+static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_frame *frame)
 {
     const size_t radio_class = ledger->network->nodes[node].radio;
     const ssk_radio_config *radio = &ledger->network->radios[radio_class];
-    const ssk_format *format = frame->format ? frame->format : &radio->format;
-    frame_cost *last = &ledger->last_costs[2 * radio_class + frame->ack];
+    const ssk_format *format = frame->format ? frame->format : ssk_radio_format_at(radio, 0);
+    const size_t mode = frame->mode < ledger->most_modes ? frame->mode : 0;
+    frame_cost *last =
+        &ledger->last_costs[2 * (radio_class * ledger->most_modes + mode) + frame->ack];
     if (last->bytes == frame->bytes && ssk_format_equal(&last->format, format)) {
-        return &last->counts;
+        return last;
     }
     if (!require(ledger, ssk_format_has_layout(format), "a frame of no valid format")) {
         return NULL;
@@ -200,21 +199,25 @@ static const frame_counts *cost_of(ssk_ledger *ledger, size_t node, const ssk_fr
     const double watts = ssk_db_to_lin(radio->tx_power_dbm - 30);
     *last = (frame_cost){*format,
                          frame->bytes,
+                         ssk_format_equal(&last->format, format) ? last->rf_chains
+                                                                 : ssk_format_rf_chains(format),
                          {.symbols = (double)layout.symbols,
                           .pilots = (double)layout.pilots,
                           .energy_j = watts * layout.energy / radio->symbol_rate_hz}};
-    return &last->counts;
+    return last;
 }
 
 void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
 {
-    const frame_counts *cost =
+    const frame_cost *cost =
         is_valid_frame(ledger, flow, node, frame) ? cost_of(ledger, node, frame) : NULL;
     if (!cost) {
         return;
     }
-    frame_counts sent = *cost;
+    ssk_frame_counts sent = cost->counts;
     sent.energy_j /= 1 + frame->excess;
+    ssk_energy_meter_send(&ledger->meters[node], ledger->network, frame, cost->rf_chains,
+                          sent.energy_j);
     if (!frame->ack && flow != SSK_NO_FLOW) {
         sent.frames = 1;
         sent.addressees =
@@ -225,54 +228,72 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
 
 void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
 {
-    if (is_valid_frame(ledger, flow, node, frame) && !frame->ack && flow != SSK_NO_FLOW) {
-        count_frame(ledger, flow, node, frame, &(frame_counts){.receptions = 1});
+    ssk_ledger_judge(ledger, flow, node, frame, SSK_VERDICT_RECEIVED);
+}
+
+static ssk_figure loss_of(const ssk_frame *frame, ssk_verdict verdict)
+{
+    switch (verdict) {
+    case SSK_VERDICT_BIT_ERRORS:
+        return frame->overlapped ? SSK_LOST_INTERFERENCE : SSK_LOST_NOISE;
+    case SSK_VERDICT_COLLISION:
+        return SSK_LOST_INTERFERENCE;
+    case SSK_VERDICT_BUSY:
+    case SSK_VERDICT_CAPTURED:
+    case SSK_VERDICT_TRANSMITTING:
+        return SSK_LOST_BUSY;
+    default:
+        return SSK_LOST_WEAK;
     }
 }
 
-static ssk_status add_flow(packet_counts *to, const packet_counts *flow, ssk_error *error)
+void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
+                      ssk_verdict verdict)
 {
-    for (size_t i = 0; i < SSK_FRAMES; i++) {
-        to->totals[i] += flow->totals[i];
+    if (!is_valid_frame(ledger, flow, node, frame) || frame->ack || flow == SSK_NO_FLOW) {
+        return;
     }
-    to->bits += flow->bits;
-    to->delay_ns += flow->delay_ns;
-    to->flows++;
-    to->squared_bits += flow->bits * flow->bits;
-    return ssk_histogram_merge(&to->delays, &flow->delays, error);
+    ssk_frame_counts fate = {.receptions = verdict == SSK_VERDICT_RECEIVED};
+    const ssk_figure loss = loss_of(frame, verdict);
+    if (loss != SSK_LOST_WEAK) {
+        fate.lost[loss - SSK_LOST_NOISE] = 1;
+    }
+    count_frame(ledger, flow, node, frame, &fate);
 }
 
-static double ratio(double part, double whole)
+static bool is_valid_event(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
-    return whole > 0 ? part / whole : NAN;
+    return require(ledger, node < ledger->network->node_count, "an unknown node") &&
+           require(ledger, now_ns >= 0 && now_ns <= SSK_NEVER_NS, "a time out of range");
 }
 
-static ssk_figures figures_of(const row_counts *row, double seconds)
+void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
-    const packet_counts *packets = &row->packets;
-    const frame_counts *sent = &row->sent;
-    ssk_figures figures = {.addressees = sent->addressees,
-                           .symbols = sent->symbols,
-                           .energy_j = sent->energy_j,
-                           .bits = packets->bits};
-    for (size_t i = 0; i < SSK_FRAMES; i++) {
-        figures.of[i] = packets->totals[i];
+    if (is_valid_event(ledger, node, now_ns)) {
+        ssk_energy_meter_enqueue(&ledger->meters[node], now_ns);
     }
-    figures.of[SSK_FRAMES] = sent->frames;
-    figures.of[SSK_DELIVERY_RATIO] =
-        ratio(packets->totals[SSK_DELIVERED],
-              packets->totals[SSK_OFFERED] - packets->totals[SSK_IN_FLIGHT]);
-    figures.of[SSK_GOODPUT_BPS] = packets->bits / seconds;
-    figures.of[SSK_DELAY_MEAN_S] = ratio(packets->delay_ns, packets->totals[SSK_DELIVERED]) / 1e9;
-    figures.of[SSK_DELAY_P95_S] = ssk_histogram_quantile(&packets->delays, 0.95) / 1e9;
-    figures.of[SSK_FRAME_ERROR_RATE] = ratio(sent->addressees - sent->receptions, sent->addressees);
-    figures.of[SSK_PILOT_AIRTIME_SHARE] = ratio(sent->pilots, sent->symbols);
-    figures.of[SSK_ENERGY_PER_BIT_J] = ratio(sent->energy_j, packets->bits);
-    /* Jain's index of the n flows' bits x: (sum of x)^2 / (n sum of x^2) (Jain, Chiu and Hawe,
-     * 1984). */
-    figures.of[SSK_FAIRNESS] =
-        ratio(packets->bits * packets->bits, packets->flows * packets->squared_bits);
-    return figures;
+}
+
+void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns)
+{
+    if (is_valid_event(ledger, node, now_ns)) {
+        ssk_energy_meter_dequeue(&ledger->meters[node], ledger->network, now_ns);
+    }
+}
+
+static void report_consumption(const ssk_ledger *ledger, ssk_results *results)
+{
+    ssk_consumption all = {0};
+    for (size_t node = 0; node < results->node_count; node++) {
+        const ssk_consumption used =
+            ssk_energy_meter_read(&ledger->meters[node], ledger->plan, node);
+        ssk_consumption_report(&used, &results->rows[1 + results->flow_count + node]);
+        all.total_j += used.total_j;
+        all.amplifier_j += used.amplifier_j;
+        all.tx_chains_j += used.tx_chains_j;
+        all.listening_j += used.listening_j;
+    }
+    ssk_consumption_report(&all, results->rows);
 }
 
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error)
@@ -284,7 +305,7 @@ ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error 
     }
     ledger->closed = true;
     for (size_t i = 0; i < network->flow_count; i++) {
-        const packet_counts *flow = &ledger->rows[1 + i].packets;
+        const ssk_packet_counts *flow = &ledger->rows[1 + i].packets;
         double fates = 0;
         for (size_t fate = SSK_DELIVERED; fate <= SSK_IN_FLIGHT; fate++) {
             fates += flow->totals[fate];
@@ -294,16 +315,19 @@ ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error 
                 error, SSK_FAILED, "\"%s\" offered %.0f packets, but %.0f are accounted for",
                 network->nodes[network->flows[i].from].name, flow->totals[SSK_OFFERED], fates);
         }
-        SSK_TRY(add_flow(&ledger->rows->packets, flow, error));
-        SSK_TRY(add_flow(&node_row(ledger, network->flows[i].from)->packets, flow, error));
+        SSK_TRY(ssk_packet_counts_add(&ledger->rows->packets, flow, error));
+        SSK_TRY(
+            ssk_packet_counts_add(&node_row(ledger, network->flows[i].from)->packets, flow, error));
     }
     for (size_t node = 0; node < network->node_count; node++) {
-        add_frame_counts(&ledger->rows->sent, &node_row(ledger, node)->sent);
+        ssk_frame_counts_add(&ledger->rows->sent, &node_row(ledger, node)->sent);
     }
     SSK_TRY(ssk_results_init(results, network->flow_count, network->node_count, error));
     for (size_t row = 0; row < ssk_results_rows(results); row++) {
-        results->rows[row] = figures_of(
+        results->rows[row] = ssk_figures_of(
             &ledger->rows[row], ssk_ns_to_seconds(network->duration_ns - network->warmup_ns));
     }
+    report_consumption(ledger, results);
+    ssk_link_uses_move(&ledger->links, results);
     return SSK_OK;
 }

@@ -1,0 +1,301 @@
+/* The modes of a link run a race. Each has an interval for its goodput, from the trials so far. The
+ * leader and its closest rival get more trials, until no rival can be much better. A mode that
+ * would lose even without errors gets none. */
+#include <ssk/models/adaptation.h>
+
+#include "adaptation/goodput.h"
+#include "radio/frames.h"
+#include "radio/modes.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/map.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+#define FIRST_TRIALS ((size_t)32)
+/* The share of the goodput that is not worth further trials. */
+#define REGRET 0.01
+/* Of all trials of one mode, so that long frames take no longer than short ones. */
+#define MOST_SYMBOLS ((size_t)1 << 24)
+
+typedef struct effort {
+    size_t links; /* It holds for up to so many. */
+    double snr_step_db;
+    int bits; /* To which a frame's size and a Doppler shift are rounded. */
+    size_t most_trials;
+    double reach; /* Of an interval to each side, in standard errors. */
+} effort;
+
+static const effort efforts[] = {
+    {4, 0.125, 6, 32768, 3}, {64, 0.5, 4, 2048, 2.5}, {SIZE_MAX, 1, 3, 256, 2}};
+
+struct ssk_mode_oracle {
+    const effort *effort;
+    ssk_map choices; /* By a hash of the rounded query, the mode plus 1. */
+    ssk_map places;  /* By a hash of a receiver and its fading, the link's place plus 1. */
+    ssk_link **links;
+    size_t link_count;
+    size_t link_capacity;
+};
+
+typedef struct runner {
+    double exchange_ns;
+    size_t trials;
+    size_t most_trials;
+    size_t arrived;
+    size_t acknowledged;
+    double low; /* Of its rate of packets. */
+    double value;
+    double high;
+} runner;
+
+ssk_status ssk_mode_oracle_create(size_t links, ssk_mode_oracle **oracle, ssk_error *error)
+{
+    *oracle = calloc(1, sizeof **oracle);
+    if (!*oracle) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    (*oracle)->effort = efforts;
+    while ((*oracle)->effort->links < links) {
+        (*oracle)->effort++;
+    }
+    return SSK_OK;
+}
+
+void ssk_mode_oracle_destroy(ssk_mode_oracle *oracle)
+{
+    if (oracle) {
+        for (size_t i = 0; i < oracle->link_count; i++) {
+            ssk_link_destroy(oracle->links[i]);
+        }
+        free(oracle->links);
+        ssk_map_free(&oracle->choices);
+        ssk_map_free(&oracle->places);
+        free(oracle);
+    }
+}
+
+static ssk_status find_link(ssk_mode_oracle *oracle, const ssk_radio_config *receiver,
+                            const ssk_fading *fading, ssk_link **link, ssk_error *error)
+{
+    const uint64_t key = ssk_hash_mix(ssk_hash_mix(0, (uintptr_t)receiver), (uintptr_t)fading);
+    if (ssk_map_get(&oracle->places, key) == 0) {
+        const ssk_link_config config = ssk_probe_link(receiver, fading);
+        SSK_TRY(SSK_RESERVE(oracle->links, oracle->link_capacity, oracle->link_count + 1, error));
+        SSK_TRY(ssk_link_create(&config, &oracle->links[oracle->link_count], error));
+        SSK_TRY(ssk_map_set(&oracle->places, key, ++oracle->link_count, error));
+    }
+    *link = oracle->links[ssk_map_get(&oracle->places, key) - 1];
+    return SSK_OK;
+}
+
+/* The data frame in a mode, or with `ack` its acknowledgement, as the PHY takes it. */
+static ssk_reception probe_of(const ssk_mode_query *query, const ssk_format *format, bool ack)
+{
+    ssk_frame frame = {.format = format};
+    ssk_frame_set_size(&frame, ack ? query->receiver : query->sender,
+                       ack ? query->mac->ack_bytes : query->bytes);
+    ssk_line_of_sight sight = query->line_of_sight;
+    if (ack) {
+        sight.departure_sin = query->line_of_sight.arrival_sin;
+        sight.arrival_sin = query->line_of_sight.departure_sin;
+    }
+    const double doppler = fmax(query->doppler_hz, 0) / query->sender->symbol_rate_hz;
+    return (ssk_reception){
+        .receiver = ack,
+        .frame = {.format = format,
+                  .bytes = frame.bytes,
+                  .snr_lin =
+                      ssk_frame_data_snr(&frame, ack ? query->reverse_snr_lin : query->snr_lin),
+                  .motion = {query->doppler_hz >= 0, fmin(doppler, SSK_MAX_DOPPLER), 0},
+                  .line_of_sight = sight},
+        .first_error_only = true};
+}
+
+/* Counts the successes among the trials from `first` on. A sender of its own gives each an
+ * independent channel. */
+static ssk_status send_probes(ssk_mode_oracle *oracle, const ssk_mode_query *query,
+                              const ssk_format *format, bool ack, size_t first, size_t count,
+                              size_t *successes, ssk_error *error)
+{
+    ssk_link *link = NULL;
+    SSK_TRY(find_link(oracle, ack ? query->sender : query->receiver, query->fading, &link, error));
+    ssk_reception reception = probe_of(query, format, ack);
+    for (size_t trial = first; trial < first + count; trial++) {
+        ssk_outcome outcome;
+        reception.frame.sender = trial;
+        SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
+        *successes += outcome.bit_errors == 0;
+    }
+    return SSK_OK;
+}
+
+/* Wilson's bound on a probability, from below for a negative `reach`. */
+static double bound_of(size_t successes, size_t trials, double reach)
+{
+    const double n = (double)trials;
+    const double hits = (double)successes;
+    const double spread = sqrt(hits * (n - hits) / n + reach * reach / 4);
+    return fmax(0, fmin((hits + reach * reach / 2 + reach * spread) / (n + reach * reach), 1));
+}
+
+static double rate_of(const ssk_mode_query *query, const runner *mode, double reach)
+{
+    return ssk_packet_rate(query->mac, mode->exchange_ns,
+                           bound_of(mode->arrived, mode->trials, reach),
+                           bound_of(mode->acknowledged, mode->trials, reach));
+}
+
+/* Doubles a mode's trials. Each frame that arrives is acknowledged. */
+static ssk_status run_trials(ssk_mode_oracle *oracle, const ssk_mode_query *query, size_t index,
+                             runner *mode, ssk_error *error)
+{
+    const size_t more = SSK_MAX(mode->trials, FIRST_TRIALS);
+    const size_t arrived_before = mode->arrived;
+    SSK_TRY(send_probes(oracle, query, ssk_radio_format_at(query->sender, index), false,
+                        mode->trials, more, &mode->arrived, error));
+    mode->trials += more;
+    if (query->mac->retries > 0) {
+        const size_t ack_mode =
+            ssk_mode_for_ack(query->receiver, ssk_mode_key(query->sender, index));
+        const ssk_format format = ssk_ack_format_of(ssk_radio_format_at(query->receiver, ack_mode));
+        SSK_TRY(send_probes(oracle, query, &format, true, arrived_before,
+                            mode->arrived - arrived_before, &mode->acknowledged, error));
+    }
+    mode->low = rate_of(query, mode, -oracle->effort->reach);
+    mode->value = rate_of(query, mode, 0);
+    mode->high = rate_of(query, mode, oracle->effort->reach);
+    return SSK_OK;
+}
+
+/* The mode that needs trials next, or `count` if the leader has won. */
+static size_t next_to_try(const runner *modes, size_t count, size_t leader)
+{
+    const runner *first = &modes[leader];
+    const bool leader_is_done = first->trials >= first->most_trials;
+    size_t rival = count;
+    for (size_t i = 0; i < count; i++) {
+        const runner *other = &modes[i];
+        const double doubt = hypot(other->high - other->value, first->value - first->low);
+        const bool threatens = other->value + doubt > (1 + REGRET) * first->value;
+        const bool is_done = other->trials >= other->most_trials;
+        if (i != leader && threatens && !(is_done && leader_is_done) &&
+            (rival == count || other->high > modes[rival].high)) {
+            rival = i;
+        }
+    }
+    if (rival == count) {
+        return count;
+    }
+    const bool leader_is_vaguer =
+        first->value - first->low > modes[rival].high - modes[rival].value;
+    const bool rival_is_done = modes[rival].trials >= modes[rival].most_trials;
+    return !leader_is_done && (leader_is_vaguer || rival_is_done) ? leader : rival;
+}
+
+static ssk_status race(ssk_mode_oracle *oracle, const ssk_mode_query *query, size_t *leader,
+                       ssk_error *error)
+{
+    runner modes[SSK_MAX_MODES];
+    const size_t count = ssk_radio_format_count(query->sender);
+    for (size_t i = 0; i < count; i++) {
+        const ssk_layout layout =
+            ssk_format_layout(ssk_radio_format_at(query->sender, i), query->bytes);
+        const double exchange_ns =
+            ssk_exchange_ns(query->sender, i, query->bytes, query->receiver, query->mac);
+        modes[i] = (runner){.exchange_ns = exchange_ns,
+                            .most_trials = SSK_MIN(oracle->effort->most_trials,
+                                                   MOST_SYMBOLS / (layout.symbols + 1) + 1),
+                            .high = ssk_packet_rate(query->mac, exchange_ns, 1, 1)};
+    }
+    *leader = 0;
+    for (size_t next = 0; next < count; next = next_to_try(modes, count, *leader)) {
+        SSK_TRY(run_trials(oracle, query, next, &modes[next], error));
+        *leader = 0;
+        for (size_t i = 1; i < count; i++) {
+            *leader = modes[i].value > modes[*leader].value ? i : *leader;
+        }
+    }
+    return SSK_OK;
+}
+
+static double round_to_bits(double value, int bits)
+{
+    int exponent = 0;
+    const double fraction = frexp(value, &exponent);
+    return ldexp(round(ldexp(fraction, bits)), exponent - bits);
+}
+
+static double round_to_step(double value, double step)
+{
+    return round(value / step) * step;
+}
+
+static double rounded_db(double snr_lin, double step_db)
+{
+    return round_to_step(fmax(-100, fmin(ssk_lin_to_db(snr_lin), 100)), step_db);
+}
+
+/* Rounds all that varies from link to link, and returns a hash of the query. */
+static uint64_t round_query(const effort *level, ssk_mode_query *query)
+{
+    const double snr_db = rounded_db(query->snr_lin, level->snr_step_db);
+    const double reverse_db = rounded_db(query->reverse_snr_lin, level->snr_step_db);
+    ssk_line_of_sight *sight = &query->line_of_sight;
+    const double sine_step = ldexp(1, -level->bits);
+    const double turn =
+        query->doppler_hz > 0
+            ? fabsf(sight->doppler) * query->sender->symbol_rate_hz / query->doppler_hz
+            : 0;
+    const double numbers[] = {snr_db,
+                              reverse_db,
+                              round_to_bits((double)query->bytes, level->bits + 2),
+                              round_to_bits(query->doppler_hz, level->bits),
+                              round_to_step(sight->departure_sin, sine_step),
+                              round_to_step(sight->arrival_sin, sine_step),
+                              round_to_step(fmin(turn, 1), 0.25)};
+    query->snr_lin = ssk_db_to_lin(snr_db);
+    query->reverse_snr_lin = ssk_db_to_lin(reverse_db);
+    query->bytes = (size_t)numbers[2];
+    query->doppler_hz = numbers[3];
+    const double doppler = fmin(numbers[3] / query->sender->symbol_rate_hz, SSK_MAX_DOPPLER);
+    *sight =
+        (ssk_line_of_sight){(float)numbers[4], (float)numbers[5], 0, (float)(numbers[6] * doppler)};
+
+    const void *const structs[] = {query->sender, query->receiver, query->fading, query->mac};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < SSK_COUNT(structs); i++) {
+        hash = ssk_hash_mix(hash, (uintptr_t)structs[i]);
+    }
+    for (size_t i = 0; i < SSK_COUNT(numbers); i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &numbers[i], sizeof bits);
+        hash = ssk_hash_mix(hash, bits);
+    }
+    return hash;
+}
+
+ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query *query,
+                                  size_t *mode, ssk_error *error)
+{
+    if (!query->sender || !query->receiver || !query->fading || !query->mac ||
+        !(query->snr_lin >= 0 && query->reverse_snr_lin >= 0 && isfinite(query->doppler_hz))) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "a choice of mode needs two radios, a fading, a MAC, SNRs of at least 0 and "
+            "a finite Doppler shift");
+    }
+    ssk_mode_query rounded = *query;
+    const uint64_t key = round_query(oracle->effort, &rounded);
+    const uint64_t known = ssk_map_get(&oracle->choices, key);
+    if (known) {
+        *mode = known - 1;
+        return SSK_OK;
+    }
+    SSK_TRY(ssk_modes_check(query->sender, error));
+    SSK_TRY(ssk_modes_check(query->receiver, error));
+    SSK_TRY(ssk_mac_check(query->mac, error));
+    SSK_TRY(race(oracle, &rounded, mode, error));
+    return ssk_map_set(&oracle->choices, key, *mode + 1, error);
+}

@@ -1,0 +1,74 @@
+#include "ledger/energy_meter.h"
+
+#include "plan/internal.h"
+
+#include <ssk/core/units.h>
+
+/* The part of a span that lies between the warm-up and the end. */
+static int64_t counted_ns(const ssk_network *network, int64_t from_ns, int64_t to_ns)
+{
+    return SSK_MAX(0, SSK_MIN(to_ns, network->duration_ns) - SSK_MAX(from_ns, network->warmup_ns));
+}
+
+void ssk_energy_meter_send(ssk_energy_meter *meter, const ssk_network *network,
+                           const ssk_frame *frame, size_t rf_chains, double radiated_j)
+{
+    const int64_t ns = counted_ns(network, frame->sent_ns, frame->sent_ns + frame->airtime_ns);
+    if (ns > 0) {
+        meter->sending_ns += ns;
+        meter->chain_ns += (double)rf_chains * (double)ns;
+        meter->radiated_j += radiated_j * ((double)ns / (double)frame->airtime_ns);
+    }
+}
+
+void ssk_energy_meter_enqueue(ssk_energy_meter *meter, int64_t now_ns)
+{
+    if (meter->queue_length++ == 0) {
+        meter->queued_since_ns = now_ns;
+    }
+}
+
+void ssk_energy_meter_dequeue(ssk_energy_meter *meter, const ssk_network *network, int64_t now_ns)
+{
+    if (meter->queue_length > 0 && --meter->queue_length == 0) {
+        meter->queued_ns += counted_ns(network, meter->queued_since_ns, now_ns);
+    }
+}
+
+ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_plan *plan,
+                                      size_t node)
+{
+    const ssk_network *network = &plan->network;
+    const ssk_node_state *state = &plan->nodes[node];
+    const ssk_radio_config *radio = &network->radios[state->radio];
+    const ssk_power power = ssk_power_or_defaults(&radio->power);
+    const int64_t present_ns = counted_ns(network, state->present_from_ns, state->present_until_ns);
+    int64_t awake_ns = present_ns;
+    if (power.sleep_w != SSK_NO_SLEEP && !state->must_listen) {
+        awake_ns = meter->queued_ns;
+        if (meter->queue_length > 0) {
+            awake_ns += counted_ns(network, meter->queued_since_ns, network->duration_ns);
+        }
+    }
+    /* A node that leaves finishes its frame first. */
+    awake_ns = SSK_MAX(awake_ns, meter->sending_ns);
+    const double asleep_s = ssk_ns_to_seconds(SSK_MAX(0, present_ns - awake_ns));
+    const double listening_s = ssk_ns_to_seconds(awake_ns - meter->sending_ns);
+    ssk_consumption used = {.amplifier_j = meter->radiated_j / power.amplifier_efficiency,
+                            .tx_chains_j = power.tx_chain_w * meter->chain_ns / 1e9,
+                            .listening_j = power.rx_chain_w * (double)radio->nr * listening_s};
+    used.total_j = used.amplifier_j + used.tx_chains_j + used.listening_j +
+                   power.base_w * ssk_ns_to_seconds(awake_ns) + power.sleep_w * asleep_s;
+    return used;
+}
+
+void ssk_consumption_report(const ssk_consumption *consumption, ssk_figures *figures)
+{
+    const double total_j = consumption->total_j > 0 ? consumption->total_j : NAN;
+    figures->of[SSK_CONSUMED_ENERGY_J] = consumption->total_j;
+    figures->of[SSK_CONSUMED_ENERGY_PER_BIT_J] =
+        figures->bits > 0 ? consumption->total_j / figures->bits : NAN;
+    figures->of[SSK_AMPLIFIER_ENERGY_SHARE] = consumption->amplifier_j / total_j;
+    figures->of[SSK_TX_CHAIN_ENERGY_SHARE] = consumption->tx_chains_j / total_j;
+    figures->of[SSK_LISTENING_ENERGY_SHARE] = consumption->listening_j / total_j;
+}

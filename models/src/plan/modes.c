@@ -1,0 +1,85 @@
+/* What the plan works out for radios with modes. */
+#include "plan/internal.h"
+
+#include "radio/frames.h"
+#include "radio/modes.h"
+
+#include <stdlib.h>
+
+/* The longest acknowledgement that any radio may answer a mode with. */
+static int64_t longest_ack_ns(const ssk_plan *plan, uint32_t mode_key)
+{
+    int64_t longest_ns = 0;
+    for (size_t i = 0; i < plan->network.radio_count; i++) {
+        const ssk_radio_config *radio = &plan->network.radios[i];
+        if (plan->radio_classes[i].acknowledges) {
+            const int64_t ack_ns = ssk_ack_airtime_ns(radio, ssk_mode_for_ack(radio, mode_key),
+                                                      plan->network.mac.ack_bytes);
+            longest_ns = SSK_MAX(longest_ns, ack_ns);
+        }
+    }
+    return longest_ns;
+}
+
+/* A fast mode need not wait for as long as a slow mode's acknowledgement takes. */
+ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    for (size_t i = 0; !plan->has_given_timeout && i < network->radio_count; i++) {
+        const ssk_radio_config *radio = &network->radios[i];
+        if (radio->mode_count == 0 || plan->radio_classes[i].largest_bytes == 0) {
+            continue;
+        }
+        int64_t *timeouts_ns = calloc(radio->mode_count, sizeof *timeouts_ns);
+        if (!timeouts_ns) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        plan->radio_classes[i].mode_timeouts_ns = timeouts_ns;
+        for (size_t mode = 0; mode < radio->mode_count; mode++) {
+            timeouts_ns[mode] = network->mac.ack_timeout_ns - plan->longest.ack_ns +
+                                longest_ack_ns(plan, ssk_mode_key(radio, mode));
+        }
+    }
+    return SSK_OK;
+}
+
+static size_t count_links(const ssk_plan *plan)
+{
+    if (plan->moves) {
+        return SIZE_MAX;
+    }
+    size_t senders = 0;
+    for (size_t node = 0; node < plan->network.node_count; node++) {
+        senders += plan->nodes[node].sends;
+    }
+    return SSK_MAX(senders, plan->network.flow_count);
+}
+
+ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t bytes,
+                               int64_t now_ns, size_t *mode, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    const size_t receiver = ssk_plan_node(plan, to);
+    *mode = 0;
+    if (from >= network->node_count || now_ns < 0 || now_ns >= SSK_NEVER_NS) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a choice of mode needs a node of the network, and a time from 0 on");
+    }
+    if (receiver >= network->node_count) {
+        return SSK_OK;
+    }
+    if (!plan->oracle) {
+        SSK_TRY(ssk_mode_oracle_create(count_links(plan), &plan->oracle, error));
+    }
+    const ssk_mode_query query = {
+        .sender = &network->radios[plan->nodes[from].radio],
+        .receiver = &network->radios[plan->nodes[receiver].radio],
+        .fading = &network->fading,
+        .mac = &network->mac,
+        .bytes = bytes,
+        .snr_lin = ssk_plan_snr_lin(plan, from, receiver, now_ns),
+        .reverse_snr_lin = ssk_plan_snr_lin(plan, receiver, from, now_ns),
+        .doppler_hz = ssk_plan_mean_doppler_hz(plan, from, receiver, now_ns, now_ns),
+        .line_of_sight = ssk_plan_line_of_sight(plan, from, receiver, now_ns)};
+    return ssk_mode_oracle_choose(plan->oracle, &query, mode, error);
+}
