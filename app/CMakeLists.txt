@@ -46,10 +46,14 @@ add_executable(ssksim
   study/equivalence.c
   study/findings.c
   study/html_report.c
+  study/link_totals.c
+  study/pilot_choice.c
   study/pilot_findings.c
+  study/pilot_grid.c
   study/pilot_search.c
   study/publish.c
   study/report.c
+  study/report_parts.c
   study/run.c)
 ssk_options(ssksim)
 target_include_directories(ssksim PRIVATE .)

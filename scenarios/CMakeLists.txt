@@ -2,6 +2,7 @@ ssk_layer(scenarios
   src/bind.c
   src/builder/flows.c
   src/builder/loss_table.c
+  src/builder/modes.c
   src/builder/names.c
   src/builder/node_file.c
   src/builder/nodes.c

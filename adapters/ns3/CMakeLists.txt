@@ -20,8 +20,8 @@ if(SSK_SANITIZE)
 endif()
 
 ssk_layer(ns3
-  src/channel.cc src/device_registry.cc src/error_model.cc src/helper.cc src/net_device.cc
-  src/phy.cc src/settings.cc src/shim.cc src/shim_loss.cc)
+  src/channel.cc src/device_registry.cc src/energy_model.cc src/error_model.cc src/helper.cc
+  src/ideal_adaptation.cc src/modes.cc src/net_device.cc src/phy.cc src/settings.cc src/shim.cc src/shim_loss.cc)
 ssk_layer_needs(ns3 LAYERS models ENGINE ns3 PRIVATE cxx)
 ssk_layer_exports(ns3 exports.map)
 ssk_install_layer(ns3 "Space Shift Keying radios for ns-3" cmake/FindSskNs3.cmake)

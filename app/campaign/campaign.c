@@ -65,7 +65,7 @@ static ssk_status open_outputs(campaign_session *session, ssk_error *error)
         SSK_TRY(gnuplot_check_name(plot, error));
     }
     SSK_TRY(store_check_folder(session->folder, error));
-    SSK_TRY(result_folder_check(session->folder, session->study, error));
+    SSK_TRY(result_folder_check(session->folder, session->study, session->record.has_modes, error));
     SSK_TRY(traces_check(session->folder, session->study, error));
     /* The folder comes last, so that bad input writes nothing; unless the plot needs it. */
     if (plot && is_in_folder(plot, session->folder)) {

@@ -9,7 +9,7 @@
 #include <string.h>
 
 static const char *const type_names[] = {"run", "compare", "pilots", NULL};
-static const char *const role_names[] = {"row", "perfect", "ideal", NULL};
+static const char *const role_names[] = {"row", "perfect", "ideal", "per-link", NULL};
 
 void record_free(campaign_record *record)
 {
@@ -77,14 +77,15 @@ char *record_pack(const campaign_record *record)
                                        variant->bandwidth_hz, "replications",
                                        (json_int_t)variant->replications));
     }
-    return dump(json_pack("{sssososssssssososIsssfso}", "kind", type_names[record->type], "title",
-                          text_to_json(record->title), "command", text_to_json(record->command),
-                          "engine", record->engine, "version", record->version, "scenario",
-                          record->scenario, "axes", texts_to_json(record->axes, record->axis_count),
-                          "units", texts_to_json(record->units, record->axis_count), "point_axes",
-                          (json_int_t)record->point_axes, "objective",
-                          ssk_figure_names[record->objective], "tolerance", record->tolerance,
-                          "variants", variants));
+    return dump(
+        json_pack("{sssososssssssososIsssfsbsbso}", "kind", type_names[record->type], "title",
+                  text_to_json(record->title), "command", text_to_json(record->command), "engine",
+                  record->engine, "version", record->version, "scenario", record->scenario, "axes",
+                  texts_to_json(record->axes, record->axis_count), "units",
+                  texts_to_json(record->units, record->axis_count), "point_axes",
+                  (json_int_t)record->point_axes, "objective", ssk_figure_names[record->objective],
+                  "tolerance", record->tolerance, "modes", record->has_modes, "candidate_modes",
+                  record->candidates_have_modes, "variants", variants));
 }
 
 static bool out_of_memory;
@@ -165,6 +166,8 @@ ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *e
     record->objective =
         (ssk_figure)choice_of(json_object_get(source, "objective"), ssk_figure_names, &valid);
     record->tolerance = json_number_value(json_object_get(source, "tolerance"));
+    record->has_modes = json_is_true(json_object_get(source, "modes"));
+    record->candidates_have_modes = json_is_true(json_object_get(source, "candidate_modes"));
     record->title = text_of(&record->arena, json_object_get(source, "title"), &valid);
     record->command = text_of(&record->arena, json_object_get(source, "command"), &valid);
     record->engine = text_of(&record->arena, json_object_get(source, "engine"), &valid);

@@ -14,11 +14,12 @@ typedef enum campaign_type {
     CAMPAIGN_PILOTS
 } campaign_type;
 
-/* Under `pilots`, the last two are the baselines of a point's best candidate. */
+/* Under `pilots`, the last three are what a point's best candidate is compared with. */
 typedef enum variant_role {
     VARIANT_ROW,     /* It has a row in the tables. */
     VARIANT_PERFECT, /* Perfect CSI, and no pilots. */
-    VARIANT_IDEAL    /* Perfect CSI, but the pilots still take their airtime. */
+    VARIANT_IDEAL,   /* Perfect CSI, but the pilots still take their airtime. */
+    VARIANT_PER_LINK /* Each link chooses its pilots. It has a row, but is no candidate. */
 } variant_role;
 
 typedef struct run_summary {
@@ -42,6 +43,7 @@ typedef struct campaign_variant {
     const ssk_override *overrides;
     size_t override_count;
     size_t finished;
+    size_t asked_replications; /* By the scenario. */
     double precision;
     size_t min_replications; /* Fewer cannot show that the precision is reached. */
     size_t max_replications;
@@ -61,11 +63,18 @@ typedef struct campaign_record {
     size_t point_axes; /* The first ones, which are the study's. */
     ssk_figure objective;
     double tolerance;
+    bool has_modes;             /* Some radio of some variant has, */
+    bool candidates_have_modes; /* and not only for the sake of pilots --per-link. */
     campaign_variant *variants; /* Point by point. */
     size_t count;
     size_t capacity;
     ssk_arena arena;
 } campaign_record;
+
+static inline bool variant_has_row(const campaign_variant *variant)
+{
+    return variant->role == VARIANT_ROW || variant->role == VARIANT_PER_LINK;
+}
 
 void record_free(campaign_record *record);
 

@@ -22,6 +22,7 @@ static const struct {
     [TIMING_FILE] = {"/timing.csv", "replications,seconds"},
     [SCENARIO_FILE] = {"/scenario.yaml", SCENARIO_HEADING},
     [REPORT_FILE] = {"/report.html", "#answer{background:"},
+    [MODES_FILE] = {"/modes.csv", "from,to,mode,frames,frame_error_rate"},
 };
 
 const char *result_file_name(result_file file)
@@ -29,15 +30,23 @@ const char *result_file_name(result_file file)
     return files[file].name;
 }
 
-ssk_status result_folder_check(const char *folder, const ssk_study *study, ssk_error *error)
+ssk_status result_folder_check(const char *folder, const ssk_study *study, bool has_modes,
+                               ssk_error *error)
 {
-    for (size_t i = 0; i < RESULT_FILES; i++) {
+    for (size_t i = 0; i < (has_modes ? RESULT_FILES : MODES_FILE); i++) {
         char path[SSK_PATH_SIZE];
         SSK_TRY(ssk_path_print(path, error, "%s%s", folder, files[i].name));
         SSK_TRY(overwrite_check(path, file_has_signature(path, files[i].signature), study, "--out",
                                 error));
     }
     return SSK_OK;
+}
+
+ssk_status result_folder_drop_modes(const char *folder, ssk_error *error)
+{
+    char path[SSK_PATH_SIZE];
+    SSK_TRY(ssk_path_print(path, error, "%s%s", folder, files[MODES_FILE].name));
+    return overwrite_remove(path, error);
 }
 
 ssk_status result_folder_make(const char *folder, ssk_error *error)

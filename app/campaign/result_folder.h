@@ -17,6 +17,7 @@ typedef enum result_file {
     TIMING_FILE,
     SCENARIO_FILE,
     REPORT_FILE,
+    MODES_FILE, /* Only where a radio has modes. */
     RESULT_FILES
 } result_file;
 
@@ -25,7 +26,11 @@ const char *result_file_name(result_file file);
 
 /* Refuses a folder where the results would replace the user's files, and writes nothing. `study`
  * may be NULL. */
-ssk_status result_folder_check(const char *folder, const ssk_study *study, ssk_error *error);
+ssk_status result_folder_check(const char *folder, const ssk_study *study, bool has_modes,
+                               ssk_error *error);
+
+/* Removes the modes.csv of an earlier campaign, unless the user has changed it. */
+ssk_status result_folder_drop_modes(const char *folder, ssk_error *error);
 
 /* Makes it, with any missing parents, and tries that it can be written to. */
 ssk_status result_folder_make(const char *folder, ssk_error *error);

@@ -209,13 +209,16 @@ static ssk_status find_bandwidth(const ssk_network *network, bandwidth_cache *kn
     *bandwidth_hz = 0;
     for (const ssk_radio_config *radio = network->radios;
          radio < network->radios + network->radio_count; radio++) {
-        const size_t pulses = ssk_format_layout(&radio->format, 1).pulses;
-        if (known->pulses != pulses || known->family != radio->format.pulse) {
-            SSK_TRY(ssk_format_bandwidth(&radio->format, &known->width, error));
-            known->family = radio->format.pulse;
-            known->pulses = pulses;
+        for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
+            const ssk_format *format = ssk_radio_format_at(radio, mode);
+            const size_t pulses = ssk_format_layout(format, 1).pulses;
+            if (known->pulses != pulses || known->family != format->pulse) {
+                SSK_TRY(ssk_format_bandwidth(format, &known->width, error));
+                known->family = format->pulse;
+                known->pulses = pulses;
+            }
+            *bandwidth_hz = SSK_MAX(*bandwidth_hz, known->width * radio->symbol_rate_hz);
         }
-        *bandwidth_hz = SSK_MAX(*bandwidth_hz, known->width * radio->symbol_rate_hz);
     }
     return SSK_OK;
 }
@@ -230,7 +233,7 @@ static void describe(const campaign_session *session, const ssk_scenario *scenar
     topology_key(&scenario->network, variant->topology);
     variant->precision = scenario->precision;
     variant->max_replications = scenario->max_replications;
-    variant->replications = scenario->replications;
+    variant->replications = variant->asked_replications = scenario->replications;
     if (scenario->precision > 0) {
         /* By the rule of three, n states of a link that were all good leave room for a share of 3 /
          * n that are bad. That must be within the precision. */
@@ -284,6 +287,7 @@ static ssk_status review_variant(campaign_session *session, campaign_variant *va
     }
     if (status == SSK_OK) {
         describe(session, scenario, variant);
+        session->record.has_modes |= ssk_network_has_modes(&scenario->network);
         session->record.title = session->record.title
                                     ? session->record.title
                                     : ssk_arena_print(&session->record.arena, "%s", scenario->name);

@@ -169,6 +169,19 @@ ssk_status store_read_details(run_store *store, const char *key, size_t replicat
     return require_intact(store, state, "a run", error);
 }
 
+ssk_status store_read_links(run_store *store, const char *key, size_t replication, link_list *list,
+                            ssk_error *error)
+{
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_run(store, key, replication, &state, error));
+    const ssk_status status = state == ROW_INTACT
+                                  ? run_read_links(&store->database, &store->layout, list, error)
+                                  : SSK_OK;
+    database_release(&store->database);
+    SSK_TRY(status);
+    return require_intact(store, state, "a run", error);
+}
+
 /* Steps to a row of `topologies` or `campaigns`, whose first two columns are its key and its JSON.
  * `key` is the text that was asked for, or NULL for the row's own number. */
 static ssk_status step_to_json(run_store *store, const char *key, const char **json,

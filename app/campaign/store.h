@@ -5,6 +5,7 @@
 #define APP_STORE_H
 
 #include "campaign/record.h"
+#include "campaign/store_format.h"
 
 #define STORE_NAME "runs.sqlite"
 
@@ -31,6 +32,9 @@ ssk_status store_find_run(run_store *store, const char *key, size_t replication,
 /* The figures of a run's flows and then of its nodes, which are `count` in all. */
 ssk_status store_read_details(run_store *store, const char *key, size_t replication, size_t count,
                               ssk_figures *rows, ssk_error *error);
+/* Appends to the list. */
+ssk_status store_read_links(run_store *store, const char *key, size_t replication, link_list *list,
+                            ssk_error *error);
 
 ssk_status store_add_topology(run_store *store, const char *key, const ssk_network *network,
                               ssk_error *error);

@@ -128,14 +128,22 @@ ssk_status store_format_check(sql_database *database, int *format, ssk_error *er
     return *format == 1 ? store_check_pages(database, NULL, error) : SSK_OK;
 }
 
-/* `index` gets the first figure without a column, or STORED_FIGURES. */
+/* Those that a store gets when it lacks them: one for each figure, and then `links`. */
+#define ADDED_COLUMNS (STORED_FIGURES + 1)
+
+static const char *added_column(size_t index)
+{
+    return index < STORED_FIGURES ? stored_figure_name(index) : "links";
+}
+
+/* `index` gets the first that is missing, or ADDED_COLUMNS. */
 static ssk_status find_missing_column(sql_database *database, size_t *index, ssk_error *error)
 {
-    for (*index = 0; *index < STORED_FIGURES; ++*index) {
+    for (*index = 0; *index < ADDED_COLUMNS; ++*index) {
         bool found = false;
         SSK_TRY(database_prepare(database, error,
                                  "SELECT 1 FROM pragma_table_info('runs') WHERE name = ?", "t",
-                                 stored_figure_name(*index)));
+                                 added_column(*index)));
         SSK_TRY(database_step(database, &found, error));
         if (!found) {
             break;
@@ -158,9 +166,9 @@ static ssk_status update_tables(sql_database *database, int *format, ssk_error *
     }
     size_t missing = 0;
     SSK_TRY(find_missing_column(database, &missing, error));
-    while (missing < STORED_FIGURES) {
+    while (missing < ADDED_COLUMNS) {
         char sql[128];
-        snprintf(sql, sizeof sql, "ALTER TABLE runs ADD %s", stored_figure_name(missing));
+        snprintf(sql, sizeof sql, "ALTER TABLE runs ADD %s", added_column(missing));
         SSK_TRY(database_execute(database, sql, error));
         SSK_TRY(find_missing_column(database, &missing, error));
     }
@@ -179,7 +187,7 @@ ssk_status store_format_update(sql_database *database, ssk_error *error)
     size_t missing = 0;
     SSK_TRY(read_format(database, &format, error));
     SSK_TRY(format == STORE_FORMAT ? find_missing_column(database, &missing, error) : SSK_OK);
-    if (missing == STORED_FIGURES) {
+    if (missing == ADDED_COLUMNS) {
         return SSK_OK;
     }
     SSK_TRY(database_begin(database, error));

@@ -1,8 +1,9 @@
 /* The tables of the result store, in each version of its format. docs/results.md describes them.
  *
- * Format 1 kept 19 figures by position, and had no checksums. Format 2 adds `cpu_seconds`, `names`
- * and `checksum` to a run, and `checksum` to the other rows. A run's `names` lists the figures that
- * it has, in the order of its `details`, so a release can add a figure without a new format. */
+ * Format 1 kept 19 figures by position, and had no checksums. Format 2 adds `cpu_seconds`, `names`,
+ * `links` and `checksum` to a run, and `checksum` to the other rows. A run's `names` lists the
+ * figures that it has, in the order of its `details`, so a release can add a figure without a new
+ * format. */
 #ifndef APP_STORE_FORMAT_H
 #define APP_STORE_FORMAT_H
 
@@ -23,6 +24,13 @@
 #define STORED_FIGURES (SSK_FIGURE_COUNT + 4)
 const char *stored_figure_name(size_t index);
 double *stored_figure(ssk_figures *figures, size_t index);
+
+/* Zeroed, it is empty. */
+typedef struct link_list {
+    ssk_link_use *items;
+    size_t count;
+    size_t capacity;
+} link_list;
 
 /* SQLite's own check of the pages of one table, or with NULL of all. */
 ssk_status store_check_pages(sql_database *database, const char *table, ssk_error *error);

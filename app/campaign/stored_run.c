@@ -1,5 +1,7 @@
 #include "campaign/stored_run.h"
 
+#include <ssk/core/array.h>
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +9,9 @@
 /* The columns before the figures, in the order of the checksum. */
 #define LEADING_COLUMNS "hash,replication,seconds,cpu_seconds,names,details"
 #define LEADING_COUNT 6
+#define LINKS_PARAMETER (LEADING_COUNT + STORED_FIGURES + 1)
+
+_Static_assert(sizeof(ssk_link_use) == 64, "`links` holds these as they are");
 
 _Static_assert(STORED_FIGURES <= MAX_NAMES, "the checksum takes every figure");
 
@@ -24,8 +29,8 @@ void run_insertion_init(run_insertion *insertion)
     }
     snprintf(insertion->sql, sizeof insertion->sql,
              "INSERT OR REPLACE INTO runs (" LEADING_COLUMNS
-             ",%s,checksum) VALUES (%s,checksum(%s))",
-             insertion->names, parameters, parameters);
+             ",%s,links,checksum) VALUES (%s,?%d,checksum(%s,?%d))",
+             insertion->names, parameters, LINKS_PARAMETER, parameters, LINKS_PARAMETER);
 }
 
 ssk_status run_insert(sql_database *database, const run_insertion *insertion, const char *key,
@@ -52,6 +57,13 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
                             free) != SQLITE_OK) {
         return database_fail(database, error);
     }
+    /* With a length of 0, any address gives an empty blob. */
+    const void *links = results->links ? results->links : (const void *)results;
+    if (sqlite3_bind_blob64(database->statement, LINKS_PARAMETER, links,
+                            results->link_count * sizeof *results->links,
+                            SQLITE_STATIC) != SQLITE_OK) {
+        return database_fail(database, error);
+    }
     return database_step(database, NULL, error);
 }
 
@@ -59,7 +71,8 @@ static bool find_layout(const sql_database *database, const char *names, run_lay
 {
     *layout = (run_layout){.seconds = database_column(database, "seconds"),
                            .cpu_seconds = database_column(database, "cpu_seconds"),
-                           .details = database_column(database, "details")};
+                           .details = database_column(database, "details"),
+                           .links = database_column(database, "links")};
     for (size_t i = 0; i < STORED_FIGURES; i++) {
         layout->positions[i] = SIZE_MAX;
     }
@@ -110,6 +123,9 @@ bool run_examine(const sql_database *database, const char *key, size_t replicati
     for (size_t i = 0; i < layout->count; i++) {
         checksum_add_value(checksum, sqlite3_column_value(row, layout->columns[i]));
     }
+    if (layout->links >= 0 && sqlite3_column_type(row, layout->links) != SQLITE_NULL) {
+        checksum_add_value(checksum, sqlite3_column_value(row, layout->links));
+    }
     return true;
 }
 
@@ -152,4 +168,18 @@ bool run_read_details(const sql_database *database, const run_layout *layout, si
         }
     }
     return true;
+}
+
+ssk_status run_read_links(const sql_database *database, const run_layout *layout, link_list *list,
+                          ssk_error *error)
+{
+    const void *links = sqlite3_column_blob(database->statement, layout->links);
+    const size_t count =
+        (size_t)sqlite3_column_bytes(database->statement, layout->links) / sizeof *list->items;
+    if (links && count > 0) {
+        SSK_TRY(SSK_RESERVE(list->items, list->capacity, list->count + count, error));
+        memcpy(list->items + list->count, links, count * sizeof *list->items);
+        list->count += count;
+    }
+    return SSK_OK;
 }

@@ -18,6 +18,7 @@ typedef struct run_layout {
     int seconds;                      /* These are columns too, or -1. */
     int cpu_seconds;
     int details;
+    int links;
 } run_layout;
 
 /* The statement that stores a run with this release's figures. */
@@ -39,5 +40,9 @@ void run_read_summary(const sql_database *database, const run_layout *layout, ru
 /* Returns false unless the run has `count` rows of details. */
 bool run_read_details(const sql_database *database, const run_layout *layout, size_t count,
                       ssk_figures *rows);
+
+/* Appends the run's links to a list from malloc. A run that release 0.1 stored has none. */
+ssk_status run_read_links(const sql_database *database, const run_layout *layout, link_list *list,
+                          ssk_error *error);
 
 #endif

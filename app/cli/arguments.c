@@ -72,6 +72,12 @@ static ssk_status take_option(invocation *call, int *at, ssk_error *error)
     const cli_option *option = NULL;
     SSK_TRY(find_option(call, word, &option, error));
     const char *value = strchr(word, '=');
+    if (!option->value && value) {
+        return SSK_FAIL(error, SSK_INVALID, "--%s takes no value", option->name);
+    }
+    if (!option->value) {
+        value = "=true";
+    }
     if (!value && (*at + 1 == call->argc || strncmp(call->argv[*at + 1], "--", 2) == 0)) {
         return SSK_FAIL(error, SSK_INVALID, "--%s needs a value", option->name);
     }

@@ -9,7 +9,7 @@
 
 typedef struct cli_option {
     const char *name;  /* Without its dashes. NULL ends a list. */
-    const char *value; /* What the help calls its value. */
+    const char *value; /* What the help calls its value; NULL if it takes none. */
     const char *help;
     /* NULL, or the table with the key that parses and documents it. That has the option's own name,
      * unless `key` gives another. */

@@ -103,7 +103,7 @@ void help_command(const cli_command *command, FILE *stream)
          next = option_next(command, &cursor)) {
         char buffer[HELP_SIZE];
         wrap(stream, help_option(next, buffer),
-             fprintf(stream, "  --%s %s", next->name, next->value), INDENT);
+             fprintf(stream, "  --%s %s", next->name, next->value ? next->value : ""), INDENT);
     }
     fputs("\nExamples:\n", stream);
     for (const char *line = command->examples; *line; line += strcspn(line, "\n") + 1) {

@@ -88,7 +88,8 @@ static void write_man(void)
         for (const cli_option *next = option_next(*command, &cursor); next;
              next = option_next(*command, &cursor)) {
             char buffer[HELP_SIZE];
-            snprintf(buffer, sizeof buffer, "--%s %s", next->name, next->value);
+            snprintf(buffer, sizeof buffer, "--%s%s%s", next->name, next->value ? " " : "",
+                     next->value ? next->value : "");
             puts(".TP");
             write_roff(buffer);
             write_roff(help_option(next, buffer));

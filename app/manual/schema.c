@@ -60,7 +60,7 @@ static json_t *type_schema(const ssk_setting *setting)
                    : section_schema(setting->section, setting->partial);
     case SSK_SETTING_LIST:
         return json_pack("{sssiso}", "type", "array", "minItems", 1, "items",
-                         section_schema(setting->section, false));
+                         section_schema(setting->section, setting->partial));
     case SSK_SETTING_STUDY:
         return json_pack("{s[ss]}", "type", "object", "array");
     default:

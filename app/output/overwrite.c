@@ -115,3 +115,19 @@ ssk_status overwrite_commit(ssk_output *output, ssk_error *error)
     manifest_free(&manifest);
     return status == SSK_OK ? ssk_output_commit(output, error) : status;
 }
+
+ssk_status overwrite_remove(const char *path, ssk_error *error)
+{
+    ssk_digest content;
+    struct stat file;
+    if (lstat(path, &file) != 0 || !S_ISREG(file.st_mode) || !file_digest(path, &content)) {
+        return SSK_OK;
+    }
+    file_manifest manifest;
+    ssk_status status = manifest_read(path, &manifest, error);
+    if (status == SSK_OK && manifest_lists(&manifest, path, &content) && remove(path) != 0) {
+        status = SSK_FAIL(error, SSK_FAILED, "cannot remove %.400s: %s", path, strerror(errno));
+    }
+    manifest_free(&manifest);
+    return status;
+}

@@ -22,6 +22,9 @@ ssk_status overwrite_try(const char *path, const char *option, ssk_error *error)
 /* In place of ssk_output_commit. Whatever has taken the name since the check is kept too. */
 ssk_status overwrite_commit(ssk_output *output, ssk_error *error);
 
+/* Removes a file only if ssksim wrote it, and it is unchanged since. */
+ssk_status overwrite_remove(const char *path, ssk_error *error);
+
 /* Renames a file to PATH.kept-N, with the lowest N that is free. `kept` has SSK_PATH_SIZE bytes. */
 ssk_status overwrite_keep(const char *path, char *kept, ssk_error *error);
 

@@ -126,12 +126,17 @@ static bool serves_receiver(const ssk_network *network, const ssk_radio_config *
     const ssk_link_config exact = ssk_radio_link(receiver, &network->fading);
     ssk_link_config approximate = exact;
     approximate.fidelity = fidelity;
+    const ssk_format *previous = NULL;
     for (size_t i = 0; i < network->radio_count; i++) {
-        const ssk_format *format = &network->radios[i].format;
-        const bool is_new = i == 0 || !ssk_format_equal(format, &network->radios[i - 1].format);
-        if (is_new && !link_takes(&approximate, format, cause) &&
-            link_takes(&exact, format, NULL)) {
-            return false;
+        const ssk_radio_config *sender = &network->radios[i];
+        for (size_t mode = 0; mode < ssk_radio_format_count(sender); mode++) {
+            const ssk_format *format = ssk_radio_format_at(sender, mode);
+            const bool is_new = !previous || !ssk_format_equal(format, previous);
+            if (is_new && !link_takes(&approximate, format, cause) &&
+                link_takes(&exact, format, NULL)) {
+                return false;
+            }
+            previous = format;
         }
     }
     return true;

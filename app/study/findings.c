@@ -16,6 +16,8 @@ static const struct {
     [SSK_DELAY_MEAN_S] = {"mean delay", "Mean delay (s)", "s"},
     [SSK_FRAME_ERROR_RATE] = {"frame error rate", "Frame error rate", "%"},
     [SSK_ENERGY_PER_BIT_J] = {"energy per bit", "Energy per bit (J)", "J"},
+    [SSK_CONSUMED_ENERGY_PER_BIT_J] = {"consumed energy per bit", "Consumed energy per bit (J)",
+                                       "J"},
 };
 
 const char *figure_words(ssk_figure figure)
@@ -36,7 +38,7 @@ void add_figures(const figure_pool *pools, size_t replications, unsigned shown, 
                  (double)replications);
     for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
         const column_role role = shown & FIGURE(i) ? ROLE_RESULT : ROLE_DETAIL;
-        if (i <= SSK_FRAMES) {
+        if (ssk_figure_is_total((ssk_figure)i)) {
             /* A total is undefined if the stored runs lack it. */
             table_number(rows, ssk_figure_names[i], role,
                          pools[i].sum.whole > 0 ? pools[i].sum.part : NAN);

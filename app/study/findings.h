@@ -49,15 +49,15 @@ const char *figure_words(ssk_figure figure);
 double variant_seconds(const campaign_variant *variant);
 double variant_cpu_seconds(const campaign_variant *variant);
 
-/* The best row of the point that starts at `first`, by the record's objective. */
-const campaign_variant *best_of(const campaign_record *record, size_t first);
+/* The row whose network the report draws: under `pilots`, the first point's own choice. */
+const campaign_variant *featured_variant(const campaign_record *record);
 
 /* For a zeroed chart. */
 ssk_status findings_chart(const campaign_findings *findings, size_t index, line_chart *chart,
                           ssk_error *error);
 
 ssk_status html_report_write(const campaign_findings *findings, const stored_topology *topology,
-                             FILE *stream, ssk_error *error);
+                             const link_list *links, FILE *stream, ssk_error *error);
 
 typedef struct publication {
     run_store *store;

@@ -1,5 +1,5 @@
 /* report.html: one page that needs nothing else, and runs no script. */
-#include "study/findings.h"
+#include "study/report_parts.h"
 
 #include <ssk/core/array.h>
 
@@ -35,6 +35,11 @@ static const char head[] =
     "variant-numeric:tabular-nums}\n"
     "th,td{padding:.25rem .6rem;text-align:right;white-space:nowrap;border-bottom:1px solid "
     "#e1e4e8}.best{background:#eef5fb;font-weight:600}\n"
+    ".bar "
+    "div{display:flex;width:14rem;height:.9rem}.swatch{display:inline-block;width:.7em;height:.7em;"
+    "margin-right:.3em}\n"
+    ".part0{background:#0072b2}.part1{background:#d55e00}.part2{background:#009e73}.part3{"
+    "background:#999}\n"
     "pre{background:#f6f8fa;padding:.8rem;overflow-x:auto}\n"
     "</style>\n<title>";
 
@@ -103,8 +108,7 @@ static void draw_topology(const stored_topology *topology, FILE *stream)
     fprintf(stream,
             "<path stroke=\"black\" fill=\"none\" d=\"M8 %dv4h%.1fv-4\"/><text x=\"8\" y=\"%d\">%g "
             "m</text></svg>\n"
-            "<figcaption>%zu nodes where they start, and %zu flows, in the first "
-            "row.%s</figcaption></figure>\n",
+            "<figcaption>%zu nodes where they start, and %zu flows.%s</figcaption></figure>\n",
             MAP_HEIGHT - 8, bar_m * view.scale, MAP_HEIGHT - 12, bar_m, topology->node_count,
             topology->flow_count, stride > 1 ? " Only a sample is drawn." : "");
 }
@@ -148,7 +152,7 @@ static ssk_status draw_charts(const campaign_findings *findings, FILE *stream, s
 }
 
 ssk_status html_report_write(const campaign_findings *findings, const stored_topology *topology,
-                             FILE *stream, ssk_error *error)
+                             const link_list *links, FILE *stream, ssk_error *error)
 {
     const campaign_record *record = findings->record;
     element(stream, head, record->title, "</title></head>\n");
@@ -167,6 +171,10 @@ ssk_status html_report_write(const campaign_findings *findings, const stored_top
     SSK_TRY(record->axis_count > 0 && findings->summary.rows <= MAX_DRAWN
                 ? draw_charts(findings, stream, error)
                 : SSK_OK);
+    report_breakdowns(record, stream);
+    if (record->has_modes) {
+        report_modes(record, topology, links, stream);
+    }
     fputs("<h2>Tables</h2>\n", stream);
     write_table(&findings->summary, ROLE_RESULT, stream);
     write_table(&findings->summary, ROLE_DETAIL, stream);

@@ -1,54 +1,61 @@
 /* What a search for pilot settings found. */
 #include "study/findings.h"
+#include "study/pilot_choice.h"
 
 #include <ssk/core/array.h>
 
 #include <math.h>
 #include <string.h>
 
-/* 1 where more is better. */
-static double objective_sign(const campaign_record *record)
-{
-    return record->objective == SSK_GOODPUT_BPS ? 1 : -1;
-}
+/* An objective is flat if the candidates within the tolerance reach the last one, and span this
+ * factor in Np. */
+#define FLAT_SPAN 4
 
-const campaign_variant *best_of(const campaign_record *record, size_t first)
-{
-    const campaign_variant *best = &record->variants[first];
-    double most = -INFINITY;
-    for (size_t i = first; i < record_point_end(record, first); i++) {
-        /* A candidate that delivers nothing has no delay or energy per bit, and never wins. */
-        const double merit = objective_sign(record) *
-                             variant_estimate(&record->variants[i], record->objective).value;
-        if (record->variants[i].role == VARIANT_ROW && merit > most) {
-            best = &record->variants[i];
-            most = merit;
-        }
-    }
-    return best;
-}
+const char *const objective_names[] = {"goodput", "delay", "energy", "consumed-energy", NULL};
+const ssk_figure objective_figures[] = {SSK_GOODPUT_BPS, SSK_DELAY_MEAN_S, SSK_ENERGY_PER_BIT_J,
+                                        SSK_CONSUMED_ENERGY_PER_BIT_J};
 
 typedef struct point_result {
-    const campaign_variant *best;
+    pilot_choice choice;
     const campaign_variant *perfect;
     const campaign_variant *ideal;
-    double baseline; /* The objective under perfect CSI. */
+    const campaign_variant *per_link;
+    double baseline;            /* The objective under perfect CSI. */
+    char lead[PHRASE_SIZE + 2]; /* Its labels and a colon, if there are several points. */
 } point_result;
 
-/* How much worse one variant is than another. Either may be NULL. */
-static estimate loss_between(const campaign_record *record, const campaign_variant *worse,
-                             const campaign_variant *better)
+static point_result point_at(const campaign_record *record, size_t first)
 {
-    estimate loss = worse && better ? variant_difference(better, worse, record->objective)
-                                    : (estimate){NAN, NAN};
-    loss.value *= objective_sign(record);
-    return loss;
+    point_result point = {.choice = pilot_choice_of(record, first), .baseline = NAN};
+    for (const campaign_variant *variant = point.choice.end;
+         variant < record->variants + record_point_end(record, first); variant++) {
+        point.perfect = variant->role == VARIANT_PERFECT ? variant : point.perfect;
+        point.ideal = variant->role == VARIANT_IDEAL ? variant : point.ideal;
+        point.per_link = variant->role == VARIANT_PER_LINK ? variant : point.per_link;
+    }
+    if (point.perfect) {
+        point.baseline = variant_estimate(point.perfect, record->objective).value;
+    }
+    char labels[PHRASE_SIZE];
+    snprintf(point.lead, sizeof point.lead, "%s%s",
+             labels_phrase(record, point.choice.best, 0, record->point_axes, labels),
+             record->point_axes ? ": " : "");
+    return point;
+}
+
+const campaign_variant *featured_variant(const campaign_record *record)
+{
+    if (record->type != CAMPAIGN_PILOTS) {
+        return record->variants;
+    }
+    const point_result point = point_at(record, 0);
+    return point.per_link ? point.per_link : point.choice.recommended;
 }
 
 static bool is_tied(const campaign_record *record, const campaign_variant *variant,
                     const campaign_variant *best)
 {
-    const estimate loss = loss_between(record, variant, best);
+    const estimate loss = loss_in(record->objective, variant, best);
     if (isnan(loss.value)) {
         /* It delivers nothing. That is clearly worse only if the best clearly delivers more. */
         const estimate lead = variant_difference(best, variant, SSK_GOODPUT_BPS);
@@ -57,101 +64,176 @@ static bool is_tied(const campaign_record *record, const campaign_variant *varia
     return variant == best || !(loss.value > loss.half_width);
 }
 
-static void add_loss(result_table *rows, const char *name, column_role role, estimate loss,
-                     double whole)
+static void add_share(result_table *rows, const char *name, column_role role, estimate part,
+                      double whole)
 {
-    table_estimate(rows, name, role, loss.value / whole, loss.half_width / whole);
+    table_estimate(rows, name, role, part.value / whole, part.half_width / whole);
 }
 
 static void add_row(campaign_findings *findings, const campaign_variant *variant,
                     const point_result *point)
 {
     const campaign_record *record = findings->record;
-    const campaign_variant *ideal = variant == point->best ? point->ideal : NULL;
+    const ssk_figure objective = record->objective;
+    const pilot_choice *choice = &point->choice;
+    const campaign_variant *ideal = variant == choice->best ? point->ideal : NULL;
+    const bool competes = variant->role == VARIANT_ROW;
     result_table *rows = &findings->summary;
-    add_variant(record, variant, FIGURE(record->objective), rows);
-    add_loss(rows, "loss", ROLE_RESULT, loss_between(record, variant, point->perfect),
-             point->baseline);
-    add_loss(rows, "loss_airtime", ROLE_DETAIL, loss_between(record, ideal, point->perfect),
-             point->baseline);
-    add_loss(rows, "loss_estimation", ROLE_DETAIL, loss_between(record, variant, ideal),
-             point->baseline);
-    table_number(rows, "best", ROLE_RESULT, variant == point->best);
-    table_number(rows, "tied", ROLE_RESULT, is_tied(record, variant, point->best));
+    add_variant(record, variant, FIGURE(objective), rows);
+    add_share(rows, "loss", ROLE_RESULT, loss_in(objective, variant, point->perfect),
+              point->baseline);
+    add_share(rows, "loss_airtime", ROLE_DETAIL, loss_in(objective, ideal, point->perfect),
+              point->baseline);
+    add_share(rows, "loss_estimation", ROLE_DETAIL, loss_in(objective, variant, ideal),
+              point->baseline);
+    table_number(rows, "best", ROLE_RESULT, variant == choice->best);
+    table_number(rows, "tied", ROLE_RESULT, competes && is_tied(record, variant, choice->best));
+    table_number(rows, "within_tolerance", ROLE_DETAIL,
+                 competes && is_within_tolerance(choice, variant));
+    table_number(rows, "recommended", ROLE_RESULT, variant == choice->recommended);
+    if (point->per_link) {
+        add_share(rows, "gain", ROLE_DETAIL,
+                  loss_in(objective, choice->best, competes ? NULL : variant),
+                  variant_estimate(choice->best, objective).value);
+    }
     table_end_row(rows);
 }
 
-static void list_ties(const campaign_record *record, size_t first, const campaign_variant *best,
-                      char *buffer)
+/* The candidates within the tolerance that have the fewest pilots, and the most. */
+typedef struct pilot_range {
+    const campaign_variant *low;
+    const campaign_variant *high;
+    bool is_open; /* No candidate has more pilots. */
+} pilot_range;
+
+static pilot_range range_of(const pilot_choice *choice)
 {
-    size_t count = 0;
-    const bool alone = record->axis_count == record->point_axes + 1;
-    char list[PHRASE_SIZE / 2] = "";
-    for (const campaign_variant *variant = &record->variants[first];
-         variant < record->variants + record_point_end(record, first); variant++) {
-        if (variant != best && variant->role == VARIANT_ROW && is_tied(record, variant, best)) {
-            snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s", count++ ? ", " : "",
-                     variant->labels[record->point_axes]);
+    pilot_range range = {choice->best, choice->best, true};
+    size_t most = 0;
+    for (const campaign_variant *candidate = choice->first; candidate < choice->end; candidate++) {
+        const size_t pilots = pilots_of(choice->record, candidate);
+        most = SSK_MAX(most, pilots);
+        if (is_within_tolerance(choice, candidate)) {
+            range.low = pilots < pilots_of(choice->record, range.low) ? candidate : range.low;
+            range.high = pilots > pilots_of(choice->record, range.high) ? candidate : range.high;
         }
     }
-    if (count == 0 || alone) {
-        snprintf(buffer, PHRASE_SIZE, "%s%s",
-                 count ? "It cannot be told from " : "Every other candidate is clearly worse",
-                 list);
-    } else {
-        snprintf(buffer, PHRASE_SIZE,
-                 "It cannot be told from %zu other(s), which are marked as tied", count);
-    }
+    range.is_open = pilots_of(choice->record, range.high) == most;
+    return range;
 }
 
-static void add_answer(campaign_findings *findings, size_t first, const point_result *point)
+static void add_headline(campaign_findings *findings, const point_result *point)
 {
     const campaign_record *record = findings->record;
+    const pilot_choice *choice = &point->choice;
+    const ssk_figure objective = record->objective;
+    const pilot_range range = range_of(choice);
+    const size_t axis = record->point_axes;
     char phrases[7][PHRASE_SIZE];
-    labels_phrase(record, point->best, 0, record->point_axes, phrases[0]);
-    if (variant_estimate(point->best, SSK_GOODPUT_BPS).value == 0) {
-        ssk_messages_add(&findings->answer, "%s%sNo candidate delivers a packet.", phrases[0],
-                         record->point_axes ? ": " : "");
-        return;
+    if (range.low == range.high) {
+        snprintf(phrases[0], PHRASE_SIZE, "Only Np = %s", range.low->labels[axis]);
+    } else {
+        snprintf(phrases[0], PHRASE_SIZE, "Np from %s to %s%s", range.low->labels[axis],
+                 range.high->labels[axis], range.is_open ? ", the most that was tried," : "");
     }
-    list_ties(record, first, point->best, phrases[1]);
     ssk_messages_add(
         &findings->answer,
-        "%s%sThe best %s is %s, at %s. %s. The loss against perfect knowledge is %s: %s to airtime "
-        "and %s to estimation error.",
-        phrases[0], record->point_axes ? ": " : "", figure_words(record->objective),
-        figure_phrase(record->objective, variant_estimate(point->best, record->objective),
-                      phrases[2]),
-        labels_phrase(record, point->best, record->point_axes, record->axis_count, phrases[3]),
-        phrases[1],
-        share_phrase(loss_between(record, point->best, point->perfect), point->baseline, false,
+        "%s%s is within %g %% of the best, and %s is recommended. The best %s is %s, at %s. The "
+        "loss "
+        "against perfect knowledge is %s: %s to airtime and %s to estimation error.",
+        point->lead, phrases[0], 100 * choice->tolerance,
+        labels_phrase(record, choice->recommended, axis, record->axis_count, phrases[1]),
+        figure_words(objective),
+        figure_phrase(objective, variant_estimate(choice->best, objective), phrases[2]),
+        labels_phrase(record, choice->best, axis, record->axis_count, phrases[3]),
+        share_phrase(loss_in(objective, choice->best, point->perfect), point->baseline, false,
                      phrases[4]),
-        share_phrase(loss_between(record, point->ideal, point->perfect), point->baseline, false,
+        share_phrase(loss_in(objective, point->ideal, point->perfect), point->baseline, false,
                      phrases[5]),
-        share_phrase(loss_between(record, point->best, point->ideal), point->baseline, false,
+        share_phrase(loss_in(objective, choice->best, point->ideal), point->baseline, false,
                      phrases[6]));
 }
 
-void pilots_findings(campaign_findings *findings)
+/* The share by which a figure surely differs among the candidates within the tolerance. */
+static double sure_spread(const pilot_choice *choice, ssk_figure figure)
+{
+    double spread = 0;
+    for (const campaign_variant *candidate = choice->first; candidate < choice->end; candidate++) {
+        const estimate difference = variant_difference(candidate, choice->recommended, figure);
+        const double sure = fabs(difference.value) - fmax(difference.half_width, 0);
+        if (is_within_tolerance(choice, candidate)) {
+            spread = fmax(spread, sure / fabs(variant_estimate(choice->recommended, figure).value));
+        }
+    }
+    return spread;
+}
+
+static void remark_on_flat_objective(campaign_findings *findings, const point_result *point)
 {
     const campaign_record *record = findings->record;
-    for (size_t first = 0, end = 0; first < record->count; first = end) {
-        point_result point = {best_of(record, first), NULL, NULL, NAN};
-        end = record_point_end(record, first);
-        for (const campaign_variant *variant = &record->variants[first];
-             variant < record->variants + end; variant++) {
-            point.perfect = variant->role == VARIANT_PERFECT ? variant : point.perfect;
-            point.ideal = variant->role == VARIANT_IDEAL ? variant : point.ideal;
-        }
-        point.baseline =
-            point.perfect ? variant_estimate(point.perfect, record->objective).value : NAN;
-        for (size_t i = first; i < end; i++) {
-            if (record->variants[i].role == VARIANT_ROW) {
-                add_row(findings, &record->variants[i], &point);
-            }
-        }
-        add_answer(findings, first, &point);
+    const pilot_range range = range_of(&point->choice);
+    if (!range.is_open || range.low == range.high ||
+        pilots_of(record, range.high) < FLAT_SPAN * pilots_of(record, range.low)) {
+        return;
     }
+    size_t other = 0;
+    while (objective_names[other] &&
+           (objective_figures[other] == record->objective ||
+            sure_spread(&point->choice, objective_figures[other]) <= 2 * point->choice.tolerance)) {
+        other++;
+    }
+    char advice[PHRASE_SIZE] = "No other objective clearly does, either";
+    if (objective_names[other]) {
+        snprintf(advice, sizeof advice, "The %s does: try --objective %s",
+                 figure_words(objective_figures[other]), objective_names[other]);
+    }
+    const bool is_light =
+        record->objective == SSK_GOODPUT_BPS &&
+        variant_estimate(point->choice.best, SSK_DELIVERY_RATIO).value > 0.98 &&
+        objective_figures[other % SSK_COUNT(objective_figures)] == SSK_DELAY_MEAN_S;
+    ssk_messages_add(&findings->answer, "%sOver that range the %s does not depend on Np%s. %s.",
+                     point->lead, figure_words(record->objective),
+                     is_light ? ", as the network delivers nearly all that it is offered" : "",
+                     advice);
+}
+
+static void add_per_link_answer(campaign_findings *findings, const point_result *point)
+{
+    const ssk_figure objective = findings->record->objective;
+    char phrases[2][PHRASE_SIZE];
+    ssk_messages_add(
+        &findings->answer,
+        "%sWith an Np of its own for each link, the %s is %s. The gain over the best common Np is "
+        "%s.",
+        point->lead, figure_words(objective),
+        figure_phrase(objective, variant_estimate(point->per_link, objective), phrases[0]),
+        share_phrase(loss_in(objective, point->choice.best, point->per_link),
+                     variant_estimate(point->choice.best, objective).value, true, phrases[1]));
+}
+
+static void add_answer(campaign_findings *findings, const point_result *point)
+{
+    if (variant_estimate(point->choice.best, SSK_GOODPUT_BPS).value == 0) {
+        ssk_messages_add(&findings->answer, "%sNo candidate delivers a packet.", point->lead);
+        return;
+    }
+    add_headline(findings, point);
+    remark_on_flat_objective(findings, point);
+    if (point->per_link) {
+        add_per_link_answer(findings, point);
+    }
+    if (!choice_is_settled(&point->choice)) {
+        ssk_messages_add(
+            &findings->remarks,
+            "%sAfter %zu replications, a candidate still lies too near the tolerance to "
+            "tell its side. --budget allows more.",
+            point->lead, point->choice.best->replications);
+    }
+}
+
+static void add_remarks(campaign_findings *findings, bool per_link)
+{
+    const campaign_record *record = findings->record;
     if (record->variants->replications == 1) {
         ssk_messages_add(
             &findings->remarks,
@@ -161,6 +243,35 @@ void pilots_findings(campaign_findings *findings)
         ssk_messages_add(&findings->remarks,
                          "Only delivered packets have a delay, so look at the delivery ratio too.");
     }
+    if (record->candidates_have_modes) {
+        ssk_messages_add(&findings->remarks,
+                         "Each candidate replaces the pilots of every mode. The modes keep their "
+                         "other keys, and the radios still choose among them.");
+    }
+    if (per_link) {
+        ssk_messages_add(
+            &findings->remarks,
+            "In the row per-link, each link takes the Np with the most goodput for itself, "
+            "blind to interference. modes.csv lists them.");
+    }
+}
+
+void pilots_findings(campaign_findings *findings)
+{
+    const campaign_record *record = findings->record;
+    bool per_link = false;
+    for (size_t first = 0, end = 0; first < record->count; first = end) {
+        const point_result point = point_at(record, first);
+        end = record_point_end(record, first);
+        for (size_t i = first; i < end; i++) {
+            if (variant_has_row(&record->variants[i])) {
+                add_row(findings, &record->variants[i], &point);
+            }
+        }
+        add_answer(findings, &point);
+        per_link |= point.per_link != NULL;
+    }
+    add_remarks(findings, per_link);
     findings->x_column = record->axes[record->point_axes];
     findings->charted[2] =
         record->objective == SSK_GOODPUT_BPS ? SSK_DELAY_MEAN_S : SSK_GOODPUT_BPS;

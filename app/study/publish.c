@@ -5,7 +5,7 @@
 #include "output/gnuplot.h"
 #include "output/overwrite.h"
 #include "output/table_writer.h"
-#include "study/findings.h"
+#include "study/link_totals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +22,8 @@ typedef struct result_writer {
     figure_pool (*pools)[SSK_FIGURE_COUNT];
     result_table details[2]; /* Of the flows, and of the nodes. */
     ssk_figures *rows;       /* Of one run. */
+    link_list links;
+    result_table modes;
 } result_writer;
 
 static ssk_status load_topology(result_writer *writer, const campaign_variant *variant,
@@ -96,13 +98,26 @@ static ssk_status write_details(result_writer *writer, const campaign_variant *v
     return SSK_OK;
 }
 
+static ssk_status write_modes(result_writer *writer, const campaign_variant *variant,
+                              ssk_error *error)
+{
+    SSK_TRY(link_totals_read(writer->store, variant, &writer->topology, &writer->links, error));
+    for (size_t i = 0; i < writer->links.count; i++) {
+        const bool first = !writer->modes.closed;
+        link_add_row(&writer->record, variant, &writer->topology, &writer->links.items[i],
+                     &writer->modes);
+        SSK_TRY(table_drain(&writer->modes, first, writer->files[MODES_FILE].stream, error));
+    }
+    return SSK_OK;
+}
+
 static ssk_status write_timing(const campaign_record *record, FILE *stream, ssk_error *error)
 {
     result_table rows = {0};
     for (size_t first = 0, end = 0; first < record->count; first = end) {
         end = record_point_end(record, first);
         for (const campaign_variant *variant = &record->variants[first];
-             variant < record->variants + end && variant->role == VARIANT_ROW; variant++) {
+             variant < record->variants + end && variant_has_row(variant); variant++) {
             add_labels(record, variant, &rows);
             table_number(&rows, "replications", ROLE_RESULT, (double)variant->replications);
             table_number(&rows, "seconds", ROLE_RESULT, variant_seconds(variant));
@@ -124,7 +139,9 @@ static ssk_status write_timing(const campaign_record *record, FILE *stream, ssk_
 static ssk_status write_files(result_writer *writer, const char *folder, ssk_error *error)
 {
     const campaign_record *record = &writer->record;
-    for (size_t i = 0; i < RESULT_FILES; i++) {
+    const size_t files = record->has_modes ? RESULT_FILES : MODES_FILE;
+    SSK_TRY(record->has_modes ? result_folder_check(folder, NULL, true, error) : SSK_OK);
+    for (size_t i = 0; i < files; i++) {
         SSK_TRY(
             ssk_output_open(&writer->files[i], folder, result_file_name((result_file)i), error));
     }
@@ -132,20 +149,28 @@ static ssk_status write_files(result_writer *writer, const char *folder, ssk_err
                         error));
     SSK_TRY(write_timing(record, writer->files[TIMING_FILE].stream, error));
     fprintf(writer->files[SCENARIO_FILE].stream, SCENARIO_HEADING "%s", record->scenario);
-    SSK_TRY(load_topology(writer, record->variants, error));
-    SSK_TRY(html_report_write(&writer->findings, &writer->topology,
+    const campaign_variant *featured = featured_variant(record);
+    SSK_TRY(load_topology(writer, featured, error));
+    SSK_TRY(link_totals_read(writer->store, featured, &writer->topology, &writer->links, error));
+    SSK_TRY(html_report_write(&writer->findings, &writer->topology, &writer->links,
                               writer->files[REPORT_FILE].stream, error));
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
-        SSK_TRY(variant->role == VARIANT_ROW ? write_details(writer, variant, error) : SSK_OK);
+        if (variant_has_row(variant)) {
+            SSK_TRY(write_details(writer, variant, error));
+            SSK_TRY(record->has_modes ? write_modes(writer, variant, error) : SSK_OK);
+        }
     }
-    for (size_t i = 0; i < RESULT_FILES; i++) {
+    if (record->has_modes && !writer->modes.closed) {
+        fputs("from,to,mode,frames,frame_error_rate\n", writer->files[MODES_FILE].stream);
+    }
+    for (size_t i = 0; i < files; i++) {
         SSK_TRY(ssk_output_close(&writer->files[i], error));
     }
-    for (size_t i = 0; i < RESULT_FILES; i++) {
+    for (size_t i = 0; i < files; i++) {
         SSK_TRY(overwrite_commit(&writer->files[i], error));
     }
-    return SSK_OK;
+    return record->has_modes ? SSK_OK : result_folder_drop_modes(folder, error);
 }
 
 static ssk_status show(const invocation *call, const campaign_findings *found, ssk_error *error)
@@ -228,6 +253,8 @@ ssk_status publish(invocation *call, const publication *target, ssk_error *error
     ssk_messages_free(&writer->findings.remarks);
     ssk_arena_free(&writer->topology.arena);
     record_free(&writer->record);
+    table_free(&writer->modes);
+    free(writer->links.items);
     free(writer->pools);
     free(writer->rows);
     free(writer);

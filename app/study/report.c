@@ -30,7 +30,7 @@ static ssk_status choose_folder(const invocation *call, const char **folder, ssk
         return SSK_OK;
     }
     *folder = *folder ? *folder : call->operand;
-    SSK_TRY(result_folder_check(*folder, NULL, error));
+    SSK_TRY(result_folder_check(*folder, NULL, false, error));
     return result_folder_make(*folder, error);
 }
 

@@ -24,13 +24,16 @@ void run_findings(campaign_findings *findings)
     const campaign_record *record = findings->record;
     const unsigned brief = FIGURE(SSK_DELIVERY_RATIO) | FIGURE(SSK_GOODPUT_BPS) |
                            FIGURE(SSK_DELAY_MEAN_S) | FIGURE(SSK_FRAME_ERROR_RATE);
+    const unsigned energy_parts =
+        FIGURE(SSK_CONSUMED_ENERGY_J) | FIGURE(SSK_AMPLIFIER_ENERGY_SHARE) |
+        FIGURE(SSK_TX_CHAIN_ENERGY_SHARE) | FIGURE(SSK_LISTENING_ENERGY_SHARE);
     const campaign_variant *highest = record->variants;
     const campaign_variant *lowest = record->variants;
     size_t silent = 0;
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
         const double goodput = variant_estimate(variant, SSK_GOODPUT_BPS).value;
-        add_variant(record, variant, record->count > 1 ? brief : ~0U, &findings->summary);
+        add_variant(record, variant, record->count > 1 ? brief : ~energy_parts, &findings->summary);
         table_end_row(&findings->summary);
         highest = goodput > variant_estimate(highest, SSK_GOODPUT_BPS).value ? variant : highest;
         lowest = goodput < variant_estimate(lowest, SSK_GOODPUT_BPS).value ? variant : lowest;
@@ -72,7 +75,7 @@ const cli_command run_command = {
     .operand = "FILE",
     .summary = "Run a scenario, and print one row for each point of its sweep",
     .notes = "The folder gets summary.csv, flows.csv, nodes.csv, timing.csv, report.html, "
-             "scenario.yaml and the store runs.sqlite. "
+             "scenario.yaml and the store runs.sqlite; and modes.csv, if a radio has modes. "
              "Runs that the store holds are not computed again, so a campaign that was stopped or "
              "widened goes on from there. "
              "Under mpirun, the ranks share the runs.",

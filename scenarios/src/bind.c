@@ -182,7 +182,9 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
             return SSK_FAIL(error, SSK_INVALID,
                             "expected a list with at least one entry, each starting with \"- \"");
         }
-        *(const ssk_value **)place = value;
+        if (!setting->partial) {
+            *(const ssk_value **)place = value;
+        }
         return SSK_OK;
     default:
         return parse_single(reader, setting, value, object, error);
@@ -237,7 +239,7 @@ static void bind_setting(ssk_reader *reader, const ssk_setting *setting, const s
     if (!setting->cosmetic) {
         ssk_digest_add_text(&reader->digest, setting->name);
     }
-    if (setting->partial) {
+    if (setting->partial && setting->type == SSK_SETTING_SECTION) {
         *(const ssk_value **)((char *)object + setting->offset) = value;
     } else if (setting->type == SSK_SETTING_SECTION) {
         ssk_bind(reader, setting->section, value, map, (char *)object + setting->offset, partial);
@@ -283,6 +285,7 @@ void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *v
                          "expected a mapping, with keys such as `%s`",
                          section == ssk_top_keys    ? "duration"
                          : section == ssk_flow_keys ? "from"
+                         : section == ssk_mode_keys ? "name"
                                                     : section->name);
         return;
     }

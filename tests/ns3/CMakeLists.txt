@@ -6,6 +6,7 @@ if(SSK_SANITIZE)
 endif()
 
 ssk_test(device.cc ssk::ns3)
+ssk_test(energy.cc ssk::ns3)
 ssk_test(stack.cc ssk::ns3 ssk::scenarios)
 ssk_test(shim.c ssk::ns3)
 ssk_test(shim_arguments.c ssk::ns3)

@@ -1,5 +1,7 @@
 /* `ssksim run --engine ns3`, mostly against the built-in engine. */
+#include "support/adaptive_network.h"
 #include "support/coded_network.h"
+#include "support/periodic_link.h"
 #include "support/test.h"
 
 #define CHAIN                                                                                      \
@@ -76,6 +78,8 @@ static const char *const scenarios[] = {
     /* Both codes, with acknowledgements that differ from the data in theirs. */
     CODED_NETWORK,
 
+    ADAPTIVE_NETWORK,
+
     /* Interferers as sampled waveforms. */
     "mac: {type: aloha}\n"
     "radio: {fidelity: waveform, scheme: tosd, symbol_rate: 10kHz, tx_power: -25dBm}\n"
@@ -100,6 +104,7 @@ static void expect_same_results_as(const char *folder)
 {
     shell_ok("for f in summary flows nodes; do diff %s/$f.csv ns3/$f.csv >&2 || exit 1; done",
              folder);
+    shell_ok("test ! -e ns3/modes.csv || diff %s/modes.csv ns3/modes.csv >&2", folder);
 }
 
 /* Sorted, because the engines visit the nodes of one instant in different orders. */
@@ -313,8 +318,17 @@ START_TEST(what_cannot_be_honoured_is_refused_by_name)
 }
 END_TEST
 
+START_TEST(consumed_energy_is_the_sum_by_hand)
+{
+    expect_energy_by_hand("--engine ns3", _i, 40);
+    /* UDP and IPv4 add 28 bytes. */
+    expect_energy_by_hand("--engine ns3 --set ns3.transport=udp", _i, 12);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, consumed_energy_is_the_sum_by_hand, 0, 2);
     add_long_loop(tests, a_seed_loses_the_same_frames_as_on_the_builtin_engine,
                   SSK_COUNT(scenarios), 2);
     add_long_loop(tests, udp_only_adds_its_headers, 3, 2);

@@ -1,6 +1,8 @@
 /* ssksim on the SimGrid engine, and the examples. */
 #include "fixture.h"
+#include "support/adaptive_network.h"
 #include "support/coded_network.h"
+#include "support/periodic_link.h"
 
 #include <simgrid/engine.h>
 
@@ -44,6 +46,15 @@ START_TEST(so_it_does_with_codes)
     shell_ok("for f in summary flows nodes; do diff a/$f.csv b/$f.csv >&2 || exit 1; done");
     ck_that(table_number(&summary, 0, "delivered") > 100 &&
             table_number(&summary, 0, "frame_error_rate") > 0.02);
+}
+END_TEST
+
+START_TEST(so_it_does_with_modes_and_sleep)
+{
+    write_file("modes.yaml", "duration: 4s\nwarmup: 500ms\n" ADAPTIVE_NETWORK);
+    shell_ok("ssksim run modes.yaml --out a; ssksim run modes.yaml --out b --engine simgrid");
+    shell_ok("for f in summary flows nodes modes; do diff a/$f.csv b/$f.csv >&2 || exit 1; done");
+    ck_that(table_read("b/modes.csv").rows >= 6);
 }
 END_TEST
 
@@ -103,10 +114,18 @@ START_TEST(the_manuals_platform_carries_a_message)
 }
 END_TEST
 
+START_TEST(consumed_energy_is_the_sum_by_hand)
+{
+    expect_energy_by_hand("--engine simgrid", _i, 40);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, consumed_energy_is_the_sum_by_hand, 0, 2);
     tcase_add_test(tests, the_engine_writes_what_the_builtin_one_does);
     tcase_add_test(tests, so_it_does_with_codes);
+    tcase_add_test(tests, so_it_does_with_modes_and_sleep);
     tcase_add_test(tests, the_engine_refuses_the_settings_of_ns3);
     tcase_add_test(tests, the_mailbox_example_runs_with_and_without_radios);
     tcase_add_test(tests, the_datagram_example_runs);

@@ -8,6 +8,7 @@
 
 typedef struct frame_trace {
     const ssk_network *network;
+    bool has_modes;
     ssk_output output;
 } frame_trace;
 
@@ -25,8 +26,15 @@ static ssk_status write_record(void *context, const ssk_frame_record *record, ss
             frame->attempt + 1, frame->bytes);
     ssk_csv_number(stream, ssk_lin_to_db(record->sinr_lin));
     const bool received = record->verdict == SSK_VERDICT_RECEIVED;
-    fprintf(stream, ",%s,%s\n", received ? "received" : "lost",
+    fprintf(stream, ",%s,%s", received ? "received" : "lost",
             received ? "" : ssk_verdict_names[record->verdict]);
+    if (trace->has_modes) {
+        const ssk_radio_config *radio =
+            &trace->network->radios[trace->network->nodes[record->from].radio];
+        fputc(',', stream);
+        ssk_csv_text(stream, frame->mode < radio->mode_count ? radio->modes[frame->mode].name : "");
+    }
+    fputc('\n', stream);
     return trace->output.stream && ferror(stream)
                ? SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: is the disk full?",
                           trace->output.path)
@@ -41,10 +49,12 @@ ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *reques
     if (request->check_only || !job.scenario->trace_frames) {
         return request->check_only ? SSK_OK : engine->run(&job, results, error);
     }
-    frame_trace trace = {.network = &job.scenario->network};
+    frame_trace trace = {.network = &job.scenario->network,
+                         .has_modes = ssk_network_has_modes(&job.scenario->network)};
     SSK_TRY(ssk_output_open(&trace.output, job.output_prefix, "-frames.csv", error));
-    fputs("time_s,from,to,kind,sequence,attempt,bytes,sinr_db,outcome,reason\n",
-          trace.output.stream);
+    fprintf(trace.output.stream,
+            "time_s,from,to,kind,sequence,attempt,bytes,sinr_db,outcome,reason%s\n",
+            trace.has_modes ? ",mode" : "");
     job.observer.record = write_record;
     job.observer.context = &trace;
     ssk_status status = engine->run(&job, results, error);

@@ -25,6 +25,7 @@ typedef struct reply_head {
     double cpu_seconds;
     size_t flow_count;
     size_t node_count;
+    size_t link_count;
 } reply_head;
 
 ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error)
@@ -88,7 +89,8 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double c
 {
     const size_t rows =
         status == SSK_OK && results->rows ? ssk_results_rows(results) * sizeof *results->rows : 0;
-    reply_head *head = calloc(1, sizeof *head + rows);
+    const size_t links = rows ? results->link_count * sizeof *results->links : 0;
+    reply_head *head = calloc(1, sizeof *head + rows + links);
     if (!head) {
         return (ssk_bytes){0};
     }
@@ -99,7 +101,11 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double c
         head->node_count = results->node_count;
         memcpy(head + 1, results->rows, rows);
     }
-    return (ssk_bytes){(char *)head, sizeof *head + rows};
+    if (links) {
+        head->link_count = results->link_count;
+        memcpy((char *)(head + 1) + rows, results->links, links);
+    }
+    return (ssk_bytes){(char *)head, sizeof *head + rows + links};
 }
 
 ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
@@ -118,11 +124,20 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
     if (head.node_count == 0) {
         return SSK_OK;
     }
-    if (bytes.size != sizeof head + size) {
+    const size_t links = head.link_count * sizeof *results->links;
+    if (bytes.size != sizeof head + size + links) {
         return SSK_FAIL(error, SSK_FAILED, "the engine's answer is cut off");
     }
     SSK_TRY(ssk_results_init(results, head.flow_count, head.node_count, error));
     memcpy(results->rows, bytes.data + sizeof head, size);
+    if (links > 0) {
+        results->links = malloc(links);
+        if (!results->links) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        memcpy(results->links, bytes.data + sizeof head + size, links);
+        results->link_count = head.link_count;
+    }
     return SSK_OK;
 }
 

@@ -34,7 +34,7 @@ if(NOT SSK_NS3_INCLUDE_DIR)
 endif()
 set(_ssk_modules "")
 foreach(_ssk_module aodv olsr flow-monitor internet-apps applications internet traffic-control wifi
-                    spectrum propagation antenna mobility network stats core)
+                    energy spectrum propagation antenna mobility network stats core)
   find_library(SSK_NS3_${_ssk_module}_LIBRARY ${_ssk_stem}-${_ssk_module}${_ssk_profile}
                ${_ssk_libraries})
   if(NOT SSK_NS3_${_ssk_module}_LIBRARY)

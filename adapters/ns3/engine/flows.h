@@ -23,6 +23,11 @@ class Flows
     /* A packet is about to enter a radio's queue. Sets the request's `tag` and `reserved`. */
     virtual void Tag(const Packet &packet, ssk_packet &request) = 0;
 
+    /* A packet enters the queue of a node's radio, or leaves it. */
+    virtual void QueueChanged(size_t, bool /* entered */)
+    {
+    }
+
     /* The callbacks of ssk_radio_host, for the radio of `node`. */
     virtual void Transmit(size_t node, const ssk_frame &frame) = 0;
     virtual void Judge(size_t node, const ssk_frame &frame, ssk_verdict verdict,

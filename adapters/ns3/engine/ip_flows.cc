@@ -102,6 +102,11 @@ void IpFlows::Offer(size_t flow)
     ScheduleNextPacket(flow);
 }
 
+void IpFlows::QueueChanged(size_t node, bool entered)
+{
+    (entered ? ssk_ledger_enqueue : ssk_ledger_dequeue)(m_ledger, node, NowNs());
+}
+
 void IpFlows::Transmit(size_t node, const ssk_frame &frame)
 {
     ssk_ledger_transmit(m_ledger, FlowOf(frame.tag), node, &frame);
@@ -110,9 +115,7 @@ void IpFlows::Transmit(size_t node, const ssk_frame &frame)
 void IpFlows::Judge(size_t node, const ssk_frame &frame, ssk_verdict verdict, double sinrLin)
 {
     const size_t sender = ssk_plan_node(m_simulation.plan, frame.from);
-    if (verdict == SSK_VERDICT_RECEIVED) {
-        ssk_ledger_receive(m_ledger, FlowOf(frame.tag), sender, &frame);
-    }
+    ssk_ledger_judge(m_ledger, FlowOf(frame.tag), sender, &frame, verdict);
     const ssk_observer &observer = m_simulation.job.observer;
     if (observer.record) {
         const ssk_frame_record record{NowNs(), sender, node, &frame, verdict, sinrLin};

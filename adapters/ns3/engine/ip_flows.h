@@ -56,6 +56,7 @@ class IpFlows : public Flows
 
     ssk_status Start(ssk_error *error) override;
     void Offer(size_t flow) override;
+    void QueueChanged(size_t node, bool entered) override;
     void Transmit(size_t node, const ssk_frame &frame) override;
     void Judge(size_t node, const ssk_frame &frame, ssk_verdict verdict, double sinrLin) override;
     ssk_status Poll(ssk_error *error) override;

@@ -69,6 +69,7 @@ struct Simulation::TraceSink {
     }
     void Depart(Ptr<const Packet>, const ssk_packet &packet, ssk_departure departure) const
     {
+        simulation->m_flows->QueueChanged(node, false);
         simulation->m_flows->Depart(node, packet, departure);
     }
 
@@ -147,8 +148,13 @@ void Simulation::AddNode(SskHelper &helper, size_t node, size_t ipBytes)
 void Simulation::ConnectTraces(SskNetDevice &device, size_t node)
 {
     device.SetErrorHandler([this](const ssk_error &error) { StopOnFailure(error.status, error); });
-    device.SetTagger(
-        [this](const Packet &packet, ssk_packet &request) { m_flows->Tag(packet, request); });
+    device.SetTagger([this, node](const Packet &packet, ssk_packet &request) {
+        m_flows->Tag(packet, request);
+        m_flows->QueueChanged(node, true);
+    });
+    device.SetModeChooser([this, node](uint64_t to, size_t bytes, size_t *mode, ssk_error *error) {
+        return ssk_plan_ideal_mode(plan, node, to, bytes, NowNs(), mode, error);
+    });
     TraceSink *sink =
         m_traceSinks.emplace_back(std::make_unique<TraceSink>(TraceSink{this, node})).get();
     device.TraceConnectWithoutContext("PhyTx", MakeCallback(&TraceSink::Transmit, sink));

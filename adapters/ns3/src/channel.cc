@@ -89,7 +89,7 @@ void SskChannel::ListRadios()
     m_uniform = false;
     for (const Ptr<SpectrumPhy> &receiver : m_phys) {
         auto *phy = dynamic_cast<SskPhy *>(PeekPointer(receiver));
-        if (!phy || !phy->m_density || phy->m_antenna ||
+        if (!phy || phy->m_densities.empty() || phy->m_antenna ||
             phy->m_bands != m_phys[0]->GetRxSpectrumModel()) {
             return;
         }

@@ -133,16 +133,17 @@ Ptr<const SpectrumModel> SskDeviceRegistry::GetSpectrumModel(const ssk_radio_con
 
 /* The power spectral density in a band is the pulses' share of energy there, over its width. */
 ssk_status SskDeviceRegistry::GetUnitSpectrum(const ssk_radio_config &radio,
+                                              const ssk_format &format,
                                               Ptr<const SpectrumValue> *unitSpectrum,
                                               ssk_error *error)
 {
-    const size_t count = ssk_format_layout(&radio.format, 1).pulses;
-    Ptr<const SpectrumValue> &known = BandOf(radio).unitSpectra[{radio.format.pulse, count}];
+    const size_t count = ssk_format_layout(&format, 1).pulses;
+    Ptr<const SpectrumValue> &known = BandOf(radio).unitSpectra[{format.pulse, count}];
     if (!known) {
         const std::vector<double> edges = BandEdges();
         const auto density = Create<SpectrumValue>(GetSpectrumModel(radio));
         ssk_pulses *pulses = nullptr;
-        SSK_TRY(ssk_pulses_create(radio.format.pulse, count, &pulses, error));
+        SSK_TRY(ssk_pulses_create(format.pulse, count, &pulses, error));
         for (size_t i = 1; i < edges.size(); i++) {
             const double share = ssk_pulses_share(pulses, edges[i - 1], edges[i]);
             (*density)[i - 1] = std::max(share, 0.0) / (edges[i] - edges[i - 1]);
@@ -156,8 +157,9 @@ ssk_status SskDeviceRegistry::GetUnitSpectrum(const ssk_radio_config &radio,
 }
 
 /* Checks a device, and lets its frames count in the timing of its band. */
-ssk_status SskDeviceRegistry::CheckAndCount(const SskNetDevice &device, ssk_error *error)
+ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *error)
 {
+    SSK_TRY(device.ResolveModes(error));
     const SskSettings &settings = device.GetSettings();
     const ssk_radio_config &radio = settings.radio;
     ssk_mac_config mac = settings.mac;
@@ -166,7 +168,9 @@ ssk_status SskDeviceRegistry::CheckAndCount(const SskNetDevice &device, ssk_erro
     }
     mac.tdma_slots = std::max<size_t>(mac.tdma_slots, 1);
     SSK_TRY(ssk_radio_check(&radio, error));
-    SSK_TRY(ssk_fidelity_check(radio.fidelity, &radio.format, error));
+    for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
+        SSK_TRY(ssk_fidelity_check(radio.fidelity, ssk_radio_format_at(&radio, mode), error));
+    }
     SSK_TRY(ssk_mac_check(&mac, error));
     SSK_TRY(SskCheckDoppler(settings, settings.dopplerHz, error));
     if (!std::isfinite(settings.orientationDeg)) {
@@ -251,6 +255,9 @@ ssk_status SskDeviceRegistry::StartDevice(SskNetDevice &device, ssk_error *error
         return SSK_FAIL(error, SSK_INVALID, "another radio on its channel has the same address");
     }
     BandOf(setup.radio).started++;
+    if (!device.m_modeChooser) {
+        m_adaptation.AddRadio(device.GetSettings(), setup);
+    }
     SSK_TRY(device.m_phy->Start(setup.address, error));
     return device.CreateRadio(setup, error);
 }

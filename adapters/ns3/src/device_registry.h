@@ -3,6 +3,8 @@
 #ifndef SSK_NS3_DEVICE_REGISTRY_H
 #define SSK_NS3_DEVICE_REGISTRY_H
 
+#include "ideal_adaptation.h"
+
 #include <ssk/ns3/net_device.h>
 
 #include <ns3/spectrum-value.h>
@@ -29,8 +31,13 @@ class SskDeviceRegistry : public Object
     /* One model for each frequency and symbol rate. */
     Ptr<const SpectrumModel> GetSpectrumModel(const ssk_radio_config &radio);
     /* The spectrum of a transmission of 1 W. */
-    ssk_status GetUnitSpectrum(const ssk_radio_config &radio,
+    ssk_status GetUnitSpectrum(const ssk_radio_config &radio, const ssk_format &format,
                                Ptr<const SpectrumValue> *unitSpectrum, ssk_error *error);
+
+    SskIdealAdaptation &GetAdaptation()
+    {
+        return m_adaptation;
+    }
 
   private:
     /* The radios that can receive one another. */
@@ -50,7 +57,7 @@ class SskDeviceRegistry : public Object
 
     void DoDispose() override;
     Band &BandOf(const ssk_radio_config &radio);
-    ssk_status CheckAndCount(const SskNetDevice &device, ssk_error *error);
+    ssk_status CheckAndCount(SskNetDevice &device, ssk_error *error);
     ssk_status ShareLink(const SskSettings &settings, ssk_link **link, ssk_error *error);
     ssk_status MakeSetup(const SskNetDevice &device, ssk_radio_setup *setup, ssk_error *error);
     ssk_status StartDevice(SskNetDevice &device, ssk_error *error);
@@ -63,6 +70,7 @@ class SskDeviceRegistry : public Object
     std::set<uint64_t> m_radioAddresses;
     std::map<std::pair<double, double>, Band> m_bands;
     std::vector<SharedLink> m_links;
+    SskIdealAdaptation m_adaptation;
 };
 
 } // namespace ns3

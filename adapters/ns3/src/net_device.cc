@@ -17,9 +17,9 @@ namespace
 {
 
 /* A member function as a callback of the C radio. */
-template <auto member, typename... Arguments> void CallMember(void *device, Arguments... arguments)
+template <auto member, typename... Arguments> auto CallMember(void *device, Arguments... arguments)
 {
-    (static_cast<SskNetDevice *>(device)->*member)(arguments...);
+    return (static_cast<SskNetDevice *>(device)->*member)(arguments...);
 }
 
 } // namespace
@@ -53,6 +53,9 @@ TypeId SskNetDevice::GetTypeId()
             .AddTraceSource("PhyRxDrop", "A frame for this device is lost",
                             MakeTraceSourceAccessor(&Self::m_phyRxDrop),
                             "ns3::SskNetDevice::RxDropCallback")
+            .AddTraceSource("StateChange", "The queue's length changes, or the radio is switched",
+                            MakeTraceSourceAccessor(&Self::m_stateChange),
+                            "ns3::SskNetDevice::StateCallback")
             .AddTraceSource("Sniffer", "A data frame sent or received, with an Ethernet header",
                             MakeTraceSourceAccessor(&Self::m_sniffer),
                             "ns3::Packet::TracedCallback")));
@@ -85,6 +88,7 @@ void SskNetDevice::DoDispose()
     m_receiveAll.Nullify();
     m_errorHandler = nullptr;
     m_tagger = nullptr;
+    m_modeChooser = nullptr;
     m_linkWatchers.clear();
     NetDevice::DoDispose();
 }
@@ -133,6 +137,19 @@ void SskNetDevice::SetTagger(std::function<void(const Packet &, ssk_packet &)> t
     m_tagger = std::move(tagger);
 }
 
+void SskNetDevice::SetModeChooser(ModeChooser chooser)
+{
+    m_modeChooser = std::move(chooser);
+}
+
+ssk_status SskNetDevice::ChooseMode(uint64_t to, size_t bytes, size_t *mode, ssk_error *error)
+{
+    if (m_modeChooser) {
+        return m_modeChooser(to, bytes, mode, error);
+    }
+    return m_registry->GetAdaptation().Choose(m_phy->m_address, to, bytes, mode, error);
+}
+
 bool SskNetDevice::Check(ssk_status status, const ssk_error &error) const
 {
     if (status != SSK_OK) {
@@ -161,11 +178,12 @@ ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
     using Self = SskNetDevice;
     setup.host = {};
     setup.host.context = this;
-    setup.host.set_timer = CallMember<&Self::SetTimer>;
-    setup.host.transmit = CallMember<&Self::Transmit>;
-    setup.host.judge = CallMember<&Self::Judge>;
-    setup.host.deliver = CallMember<&Self::Deliver>;
-    setup.host.depart = CallMember<&Self::Depart>;
+    setup.host.set_timer = CallMember<&Self::SetTimer, int64_t>;
+    setup.host.transmit = CallMember<&Self::Transmit, const ssk_frame *>;
+    setup.host.judge = CallMember<&Self::Judge, const ssk_frame *, ssk_verdict, double>;
+    setup.host.deliver = CallMember<&Self::Deliver, const ssk_frame *, double>;
+    setup.host.depart = CallMember<&Self::Depart, const ssk_packet *, ssk_departure>;
+    setup.host.choose_mode = CallMember<&Self::ChooseMode, uint64_t, size_t, size_t *, ssk_error *>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
     return ssk_radio_switch(m_radio, NowNs(), m_on, error);
@@ -181,6 +199,7 @@ void SskNetDevice::SetOn(bool on)
     if (m_radio) {
         Check(ssk_radio_switch(m_radio, NowNs(), on, &error), error);
     }
+    m_stateChange();
     for (const Callback<void> &watcher : m_linkWatchers) {
         watcher();
     }
@@ -220,6 +239,7 @@ bool SskNetDevice::Send(Ptr<Packet> packet, const Address &to, uint16_t protocol
     if (status != SSK_OK && m_outgoing.size() > GetQueueLength()) {
         m_outgoing.pop_back();
     }
+    m_stateChange();
     return Check(status, error) && !payload->refused;
 }
 
@@ -287,12 +307,16 @@ void SskNetDevice::Depart(const ssk_packet *packet, ssk_departure departure)
         m_macTxDrop(payload->packet, *packet, departure);
     }
     m_macTxDone(payload->packet, *packet, departure);
+    m_stateChange();
 }
 
 void SskNetDevice::Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> &payload)
 {
     const ssk_frame &frame = arrival.frame;
     const int64_t nowNs = NowNs();
+    if (frame.to == m_phy->m_address && frame.mode_key != 0 && !m_modeChooser) {
+        m_registry->GetAdaptation().Observe(arrival);
+    }
     if (payload && (frame.to == m_phy->m_address || frame.to == SSK_BROADCAST)) {
         const auto isOver = [nowNs](const Incoming &old) { return old.endNs < nowNs; };
         m_incoming.erase(std::remove_if(m_incoming.begin(), m_incoming.end(), isOver),

@@ -50,7 +50,7 @@ void SskPhy::DoDispose()
     SetMobility(nullptr);
     m_device = nullptr;
     m_antenna = nullptr;
-    m_density = nullptr;
+    m_densities.clear();
     SpectrumPhy::DoDispose();
 }
 
@@ -163,15 +163,22 @@ ssk_status SskPhy::Start(uint64_t address, ssk_error *error)
     if (!GetMobility()) {
         return SSK_FAIL(error, SSK_INVALID, "its node has no MobilityModel");
     }
-    Ptr<const SpectrumValue> unitSpectrum;
-    SSK_TRY(m_device->m_registry->GetUnitSpectrum(radio, &unitSpectrum, error));
     m_address = address;
     m_powerW = ssk_db_to_lin(radio.tx_power_dbm - 30);
     m_noiseW = ssk_db_to_lin(ssk_radio_noise_dbm(&radio) - 30);
     /* Lowered as a plan's is, so that rounding leaves the last word to the radio. */
     const double floorDb = std::min({settings.floorSnrDb, radio.lock_snr_db, radio.sense_snr_db});
     m_floorW = m_noiseW * ssk_db_to_lin(floorDb - 1e-6);
-    m_density = Create<SpectrumValue>(*unitSpectrum * m_powerW);
+    Ptr<const SpectrumValue> previous;
+    for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
+        Ptr<const SpectrumValue> unitSpectrum;
+        SSK_TRY(m_device->m_registry->GetUnitSpectrum(radio, *ssk_radio_format_at(&radio, mode),
+                                                      &unitSpectrum, error));
+        m_densities.push_back(unitSpectrum == previous
+                                  ? m_densities.back()
+                                  : Create<SpectrumValue>(*unitSpectrum * m_powerW));
+        previous = unitSpectrum;
+    }
     UpdateSpectrumModel();
     SetMobility(GetMobility());
     return SSK_OK;
@@ -250,7 +257,7 @@ void SskPhy::SetLineOfSight(const SskPhy &sender, ssk_arrival &arrival) const
 void SskPhy::Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload)
 {
     const auto signal = Create<SskSignal>();
-    signal->psd = m_density;
+    signal->psd = m_densities.at(frame.mode);
     signal->duration = FromNs(frame.airtime_ns);
     signal->txPhy = this;
     signal->txAntenna = m_antenna;

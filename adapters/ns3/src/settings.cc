@@ -237,6 +237,10 @@ struct Table {
                 place(settings) = time.GetNanoSeconds();
             });
     }
+    void Add(const char *name, Place<std::string> place, const char *help)
+    {
+        Plain<StringValue>(name, help, place, MakeStringChecker());
+    }
     void AddPilots(const char *name, const char *help)
     {
         Plain<UintegerValue, size_t>(
@@ -392,6 +396,16 @@ TypeId SskConfigurable::AddRadioAttributes(TypeId type)
     table.Add("TxPower", AT(radio.tx_power_dbm), "Of a data symbol, in dBm");
     table.Add("Interference", AT(radio.interference), ssk_interference_names,
               "How miesm, block and symbol take other frames");
+    table.Add("Modes", AT(modes), "Such as slow: Code=conv Pilots=4 | fast: Scheme=sm Order=16");
+    table.Add("Adaptation", AT(radio.adaptation), ssk_adaptation_names, "How a mode is chosen");
+    table.Add("BasePower", AT(radio.power.base_w), "Drawn while awake, in W");
+    table.Add("TxChainPower", AT(radio.power.tx_chain_w), "For each RF chain while sending, in W");
+    table.Add("RxChainPower", AT(radio.power.rx_chain_w),
+              "For each receive antenna while not, in W");
+    table.Add("AmplifierEfficiency", AT(radio.power.amplifier_efficiency),
+              "Radiated over drawn power");
+    table.Add("SleepPower", AT(radio.power.sleep_w),
+              "All that it draws with an empty queue, in W; -1: it stays awake");
     table.Add("Angles", AT(fading.angles), ssk_angles_names, "Where a line of sight points");
     table.Add("Orientation", AT(orientationDeg),
               "Of the array's broadside from the x axis, in degrees");

@@ -87,15 +87,6 @@ ssk_status ssk_sg_setup_add_air_link(ssk_sg_setup *setup, const ssk_simgrid_air 
                        error);
 }
 
-static bool radios_equal(const ssk_radio_config *a, const ssk_radio_config *b)
-{
-    return ssk_format_equal(&a->format, &b->format) && ssk_radios_receive_alike(a, b) &&
-           a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
-           a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
-           a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&
-           a->capture == b->capture && a->fixed_mean_power == b->fixed_mean_power;
-}
-
 /* A network lists each different radio once, and its nodes share that radio's link. */
 static ssk_status merge_radios(ssk_sg_setup *setup, ssk_error *error)
 {
@@ -107,7 +98,7 @@ static ssk_status merge_radios(ssk_sg_setup *setup, ssk_error *error)
                             cause.message);
         }
         size_t radio = 0;
-        while (radio < count && !radios_equal(&setup->radios[radio], &setup->radios[node])) {
+        while (radio < count && !ssk_radio_equal(&setup->radios[radio], &setup->radios[node])) {
             radio++;
         }
         if (radio == SSK_MAX_RADIOS) {

@@ -16,9 +16,10 @@ typedef struct ssk_builder {
     ssk_reader *reader;
     const ssk_value *root;
     ssk_top_entry top;
-    bool radio_is_valid; /* The top-level one. */
-    bool names_missing;  /* A faulty entry of `nodes` may have been meant to give more names. */
-    ssk_map names;       /* From a name's hash to its place in `named`, plus 1. */
+    ssk_radio_config radio_with_modes; /* The top-level one. */
+    bool radio_is_valid;
+    bool names_missing; /* A faulty entry of `nodes` may have been meant to give more names. */
+    ssk_map names;      /* From a name's hash to its place in `named`, plus 1. */
     ssk_named_nodes *named;
     size_t named_count;
     size_t named_capacity;
@@ -62,6 +63,10 @@ typedef struct ssk_radio_set {
     size_t capacity;
     ssk_map places; /* From a radio's hash to its place, plus 1. */
 } ssk_radio_set;
+
+/* modes.c. Gives a radio the modes of a list, which may be NULL, laid over the radio's own format.
+ * That format then becomes the first mode's. */
+void ssk_read_modes(ssk_builder *builder, const ssk_value *list, ssk_radio_config *radio);
 
 /* Lays the entry's `radio` over the top-level one, and finds its place in the set. */
 void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_node_entry *entry,

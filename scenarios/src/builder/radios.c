@@ -7,16 +7,30 @@
 #include <string.h>
 
 /* A codebook counts by where its values lie. */
-static uint64_t hash_radio(const ssk_radio_config *radio)
+static uint64_t hash_keys(uint64_t hash, const ssk_setting *section, const void *object)
 {
-    uint64_t hash = 0;
-    for (const ssk_setting *key = ssk_radio_keys; key->name; key++) {
-        uint64_t bits = (uintptr_t)radio->format.codebook.values;
-        if (key->type != SSK_SETTING_MATRIX) {
-            bits = 0;
-            memcpy(&bits, (const char *)radio + key->offset, ssk_setting_size(key));
+    for (const ssk_setting *key = section; key->name; key++) {
+        const void *value = (const char *)object + key->offset;
+        uint64_t bits = 0;
+        if (key->type == SSK_SETTING_SECTION) {
+            bits = hash_keys(0, key->section, value);
+        } else if (key->type == SSK_SETTING_MATRIX) {
+            bits = (uintptr_t)((const ssk_matrices *)value)->values;
+        } else if (key->type == SSK_SETTING_TEXT) {
+            bits = ssk_hash_text(*(const char *const *)value);
+        } else if (key->type != SSK_SETTING_LIST) {
+            memcpy(&bits, value, ssk_setting_size(key));
         }
         hash = ssk_hash_mix(hash, bits);
+    }
+    return hash;
+}
+
+static uint64_t hash_radio(const ssk_radio_config *radio)
+{
+    uint64_t hash = hash_keys(0, ssk_radio_keys, radio);
+    for (size_t mode = 0; mode < radio->mode_count; mode++) {
+        hash = hash_keys(hash, ssk_mode_keys, &radio->modes[mode]);
     }
     return hash;
 }
@@ -50,17 +64,24 @@ void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_nod
                          const ssk_value *item, size_t *place)
 {
     ssk_reader *reader = builder->reader;
-    ssk_radio_config radio = builder->top.radio;
+    ssk_radio_config radio = builder->radio_with_modes;
     const size_t faults = reader->fault_count;
+    ssk_error error;
     if (entry->radio) {
+        radio = builder->top.radio;
         const size_t length = ssk_reader_enter(reader, "radio");
         ssk_bind(reader, ssk_radio_keys, entry->radio, item, &radio, true);
         ssk_reader_leave(reader, length);
+        if (reader->fault_count == faults && ssk_value_get(entry->radio, "nt")) {
+            ssk_reader_check(reader, item, "radio", ssk_check_codebook_width(&radio.format, &error),
+                             &error);
+        }
     }
-    ssk_error error;
-    if (reader->fault_count == faults && entry->radio && ssk_value_get(entry->radio, "nt")) {
-        ssk_reader_check(reader, item, "radio", ssk_check_codebook_width(&radio.format, &error),
-                         &error);
+    if (entry->radio && reader->fault_count == faults && builder->radio_is_valid) {
+        const ssk_value *own_modes = ssk_value_get(entry->radio, "modes");
+        const ssk_value *common_modes =
+            ssk_value_get(ssk_value_get(builder->root, "radio"), "modes");
+        ssk_read_modes(builder, own_modes ? own_modes : common_modes, &radio);
     }
     if (reader->fault_count == faults && builder->radio_is_valid) {
         ssk_reader_check(reader, item, "radio", find_radio(builder, set, &radio, place, &error),

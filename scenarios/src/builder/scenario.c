@@ -56,6 +56,8 @@ static void clear_unused(ssk_fading *fading)
 static const char *radio_key_in(const char *message)
 {
     static const char *const keys[][2] = {
+        {"modes", "radio.modes"},
+        {"the mode ", "radio.modes"},
         {"pilots can", "radio.pilots"},
         {"pulses", "radio.pulse"},
         {"block_symbols", "radio.block_symbols"},
@@ -78,11 +80,16 @@ static void check_top(ssk_builder *builder)
     ssk_scenario *scenario = &builder->top.scenario;
     const ssk_network *network = &scenario->network;
     ssk_error error = {0};
-    ssk_status radio = ssk_radio_check(&builder->top.radio, &error);
+    builder->radio_with_modes = builder->top.radio;
+    ssk_read_modes(builder, ssk_value_get(ssk_value_get(builder->root, "radio"), "modes"),
+                   &builder->radio_with_modes);
+    const bool modes_are_valid = builder->reader->fault_count == 0;
+    ssk_status radio =
+        modes_are_valid ? ssk_radio_check(&builder->radio_with_modes, &error) : SSK_OK;
     if (radio == SSK_OK && is_written(builder, "radio.nt")) {
         radio = ssk_check_codebook_width(&builder->top.radio.format, &error);
     }
-    builder->radio_is_valid = radio == SSK_OK;
+    builder->radio_is_valid = modes_are_valid && radio == SSK_OK;
     check_at(builder, radio_key_in(error.message), radio, &error);
     if (network->warmup_ns >= network->duration_ns) {
         fault_at(builder, "warmup", "must be shorter than the duration, which it is part of");
@@ -151,7 +158,10 @@ static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
 static ssk_status check_fidelities(const ssk_network *network, ssk_error *error)
 {
     for (size_t i = 0; i < network->radio_count; i++) {
-        SSK_TRY(ssk_fidelity_check(network->radios[i].fidelity, &network->radios[i].format, error));
+        const ssk_radio_config *radio = &network->radios[i];
+        for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
+            SSK_TRY(ssk_fidelity_check(radio->fidelity, ssk_radio_format_at(radio, mode), error));
+        }
     }
     return SSK_OK;
 }

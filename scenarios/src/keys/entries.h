@@ -10,7 +10,8 @@
 
 #define ONLY(choice) (1U << (choice))
 
-/* A key of the types NAMES, FILE and LIST, and a partial section, is stored as its ssk_value. */
+/* A key of the types NAMES, FILE and LIST, and a partial section, is stored as its ssk_value. A
+ * partial list is not stored: the builder takes it from its mapping. */
 
 typedef struct ssk_loss_entry {
     ssk_path_loss loss;
@@ -34,6 +35,7 @@ typedef struct ssk_top_entry {
     size_t version;
     ssk_scenario scenario;
     ssk_radio_config radio;
+    size_t pilots_per_link;
     ssk_channel_entry channel;
     const ssk_value *nodes;
     const ssk_value *flows;
@@ -86,6 +88,8 @@ typedef struct ssk_flow_entry {
 
 extern const ssk_setting ssk_top_keys[];
 extern const ssk_setting ssk_radio_keys[];
+extern const ssk_setting ssk_mode_keys[];
+extern const ssk_setting ssk_power_keys[];
 extern const ssk_setting ssk_mac_keys[];
 extern const ssk_setting ssk_channel_keys[];
 extern const ssk_setting ssk_node_keys[];

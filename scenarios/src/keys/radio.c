@@ -1,58 +1,41 @@
 /* The keys of `radio` and `mac`. */
 #include "keys/entries.h"
 
+#define OWNER ssk_mode
+const ssk_setting ssk_mode_keys[] = {
+#include "keys/format_keys.inc"
+    {KEY("name", TEXT, name, NULL, "An acknowledgement takes its sender's mode of the same name"),
+     .required = true},
+    {0},
+};
+#undef OWNER
+
+#define OWNER ssk_power
+const ssk_setting ssk_power_keys[] = {
+    {KEY("base", NUMBER, base_w, "50mW", "Drawn whenever the radio is awake"), RANGE(WATT, 0, 1e6)},
+    {KEY("tx_chain", NUMBER, tx_chain_w, "48mW", "For each RF chain, while it sends"),
+     RANGE(WATT, 0, 1e6)},
+    {KEY("rx_chain", NUMBER, rx_chain_w, "62mW", "For each receive antenna, while it does not"),
+     RANGE(WATT, 0, 1e6)},
+    {KEY("amplifier_efficiency", NUMBER, amplifier_efficiency, "35%", "Radiated over drawn power"),
+     RANGE(SHARE, 1e-6, 1)},
+    {KEY("sleep", NUMBER, sleep_w, "none",
+         "All that it draws with an empty queue, if no flow ends at it or passes through"),
+     RANGE(WATT, 0, 1e6), .words = {{"none", SSK_NO_SLEEP}}},
+    {0},
+};
+#undef OWNER
+
 #define OWNER ssk_radio_config
 const ssk_setting ssk_radio_keys[] = {
-    {KEY("scheme", CHOICE, format.scheme, "ssk", "Modulation scheme"), .choices = ssk_scheme_names},
-    {KEY("nt", COUNT, format.nt, "4",
-         "Transmit antennas: a power of two, but any for gssk, gsm and vblast"),
-     RANGE(NONE, 1, SSK_MAX_NT), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_NT)},
+#include "keys/format_keys.inc"
     {KEY("nr", COUNT, nr, "2", "Receive antennas"), RANGE(NONE, 1, SSK_MAX_NR)},
-    {KEY("active", COUNT, format.active, "2", "Antennas on at once"),
-     RANGE(NONE, 1, SSK_MAX_ACTIVE), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ACTIVE)},
-    {KEY("constellation", CHOICE, format.constellation, "qam", "Shape of the constellation"),
-     .choices = ssk_constellation_names,
-     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_CONSTELLATION)},
-    {KEY("order", POWER_OF_TWO, format.order, "4", "Points of the constellation"),
-     RANGE(NONE, 2, SSK_MAX_ORDER), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ORDER)},
-    {KEY("mapping", CHOICE, format.mapping, "gray", "Bits to points"), .choices = ssk_mapping_names,
-     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_MAPPING)},
-    {KEY("codebook", MATRIX, format.codebook, NULL,
-         "2^b rows, up to 65536, with a complex number for each antenna"),
-     .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_CODEBOOK)},
-    {KEY("code", CHOICE, format.code, "none", "Error correction, of header and payload"),
-     .choices = ssk_code_names},
-    {KEY("code_rate", CHOICE, format.code_rate, "1/2", "Information bits for each coded bit"),
-     .choices = ssk_code_rate_names},
-    {KEY("code_length", CHOICE, format.code_length, "auto",
-         "For ldpc: bits of a codeword; auto sends the fewest"),
-     .choices = ssk_code_length_names},
-    {KEY("code_iterations", COUNT, format.code_iterations, "20",
-         "For ldpc: the most that decoding this radio's frames takes"),
-     RANGE(NONE, 1, SSK_MAX_CODE_ITERATIONS)},
-    {KEY("pulse", CHOICE, format.pulse, "prolate", "Pulse family"), .choices = ssk_pulse_names},
-    {KEY("pilots", COUNT, format.pilots, "3",
-         "Pilots Np per transmit antenna and block; none is for tosd"),
-     RANGE(NONE, 1, SSK_MAX_PILOTS), .words = {{"perfect", SSK_PERFECT}, {"none", SSK_NO_PILOTS}}},
-    {KEY("pilot_ratio", NUMBER, format.pilot_ratio, "1",
-         "Energy of a pilot over a data symbol, Ep/Em"),
-     RANGE(RATIO, 1e-6, 1e6)},
-    {KEY("pilot_sequence", CHOICE, format.pilot_sequence, "shared",
-         "The same pilots for all radios, or random ones for each frame"),
-     .choices = ssk_pilot_sequence_names},
     {KEY("estimator", CHOICE, estimator, "ls",
          "Least squares, a Wiener filter, or a second fit to the decided data"),
      .choices = ssk_estimator_names},
     {KEY("frequency_offset", NUMBER, frequency_offset_hz, "0Hz",
          "What synchronisation leaves at this receiver"),
      RANGE(HERTZ, -5e7, 5e7)},
-    {KEY("ideal_estimate", FLAG, format.ideal_estimate, "false",
-         "The pilots are sent, but the receiver knows the channel")},
-    {KEY("block_symbols", COUNT, format.block_symbols, "256", "Data symbols between pilot bursts"),
-     RANGE(NONE, 1, 1e9), .words = {{"frame", SSK_ONE_BLOCK}}},
-    {KEY("preamble_symbols", COUNT, format.preamble_symbols, "0",
-         "Symbols before the first pilots"),
-     RANGE(NONE, 0, SSK_MAX_PREAMBLE)},
     {KEY("symbol_rate", NUMBER, symbol_rate_hz, "1MHz",
          "Symbols per second, the same for all nodes"),
      RANGE(HERTZ, 1, 1e9)},
@@ -79,6 +62,15 @@ const ssk_setting ssk_radio_keys[] = {
     {KEY("samples_per_symbol", COUNT, samples_per_symbol, "auto",
          "For waveform; auto is 16, or 4 a pulse if that is more"),
      RANGE(NONE, 1, SSK_MAX_SAMPLES_PER_SYMBOL), .words = {{"auto", 0}}},
+    {KEY("adaptation", CHOICE, adaptation, "none",
+         "How a mode is chosen: the first; by the link's SNR; by acknowledgements"),
+     .choices = ssk_adaptation_names},
+    {KEY("modes", LIST, modes, NULL,
+         "Each has a name, and overrides keys from scheme to preamble_symbols; the most robust "
+         "first"),
+     .section = ssk_mode_keys, .partial = true},
+    {KEY("power", SECTION, power, NULL, "What the radio draws; assumptions, not a chip's data"),
+     .section = ssk_power_keys},
     {0},
 };
 #undef OWNER

@@ -45,6 +45,9 @@ const ssk_setting ssk_top_keys[] = {
     {KEY("trace", FLAG, scenario.trace_frames, "false",
          "Write every frame's fate to a CSV file for each run")},
     {KEY("radio", SECTION, radio, NULL, "Every node's radio"), .section = ssk_radio_keys},
+    {KEY("pilots_per_link", COUNT, pilots_per_link, "none",
+         "Lets each link choose its pilots, up to so many, as if they were modes"),
+     RANGE(NONE, 1, 1024), .words = {{"none", 0}}},
     {KEY("channel", SECTION, channel, NULL, "Between every two nodes"),
      .section = ssk_channel_keys},
     {KEY("mac", SECTION, scenario.network.mac, NULL, "Medium access"), .section = ssk_mac_keys},
@@ -115,6 +118,7 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     size_t offset = 0;
     ssk_error cause;
     SSK_TRY(find_nested(key, &setting, &offset, error));
+    top.radio.power = ssk_power_or_defaults(&radio->power);
     if (strncmp(key, "ns3.", 4) == 0) {
         return SSK_FAIL(error, SSK_INVALID, "%s: expected one key of radio, channel or mac", key);
     }

@@ -4,29 +4,58 @@
 
 #include <string.h>
 
-/* As the start of an override's key: the top-level radio, and that of every node which sets the
- * key. */
+/* As the start of an override's key: the top-level radio, and every node or mode which sets the
+ * key.
+ */
 #define EVERY_RADIO "*.radio."
 
-/* Takes the key out of the nodes' own radios, so that the top-level one holds for all. */
-static const ssk_value *unset_at_nodes(ssk_arena *arena, const ssk_value *root, const char *key)
+/* Replaces the value of a key that the mapping has. */
+static const ssk_value *with_value(ssk_arena *arena, const ssk_value *map, const char *key,
+                                   const ssk_value *value)
 {
-    const size_t place = ssk_value_key_index(root, "nodes");
-    const ssk_value *list = ssk_value_get(root, "nodes");
+    return value == ssk_value_get(map, key)
+               ? map
+               : ssk_value_with(arena, map, map->items[ssk_value_key_index(map, key)], value);
+}
+
+/* Changes each entry of one of the mapping's lists. */
+static const ssk_value *
+unset_in_list(ssk_arena *arena, const ssk_value *map, const char *list_key,
+              const ssk_value *(*unset)(ssk_arena *arena, const ssk_value *item, const char *key),
+              const char *key)
+{
+    const ssk_value *list = ssk_value_get(map, list_key);
     if (!list || list->type != SSK_SEQUENCE) {
-        return root;
+        return map;
     }
     ssk_value *copy = ssk_value_list(arena, list, list->count);
     for (size_t i = 0; copy && i < list->count; i++) {
-        const ssk_value *item = list->items[i];
-        const ssk_value *radio = ssk_value_get(item, "radio");
-        if (ssk_value_get(radio, key)) {
-            item = ssk_value_with(arena, item, item->items[ssk_value_key_index(item, "radio")],
-                                  ssk_value_without(arena, radio, key));
-        }
-        copy->items[i] = item;
+        copy->items[i] = unset(arena, list->items[i], key);
     }
-    return arena->failed ? NULL : ssk_value_with(arena, root, root->items[place], copy);
+    return arena->failed ? map : with_value(arena, map, list_key, copy);
+}
+
+static const ssk_value *unset_in(ssk_arena *arena, const ssk_value *map, const char *key)
+{
+    return ssk_value_get(map, key) ? ssk_value_without(arena, map, key) : map;
+}
+
+static const ssk_value *unset_at_node(ssk_arena *arena, const ssk_value *node, const char *key)
+{
+    const ssk_value *radio = unset_in(arena, ssk_value_get(node, "radio"), key);
+    return with_value(arena, node, "radio", unset_in_list(arena, radio, "modes", unset_in, key));
+}
+
+/* Takes the key out of the modes and the nodes' own radios, so that the top-level one holds for
+ * all.
+ */
+static const ssk_value *unset_below_top(ssk_arena *arena, const ssk_value *root, const char *key)
+{
+    const ssk_value *radio =
+        unset_in_list(arena, ssk_value_get(root, "radio"), "modes", unset_in, key);
+    root =
+        unset_in_list(arena, with_value(arena, root, "radio", radio), "nodes", unset_at_node, key);
+    return arena->failed ? NULL : root;
 }
 
 /* For a key that starts with "sweep.". */
@@ -68,7 +97,7 @@ const ssk_value *ssk_override_apply(ssk_reader *reader, const ssk_override *chan
     } else if (strncmp(key->text, "sweep.", strlen("sweep.")) == 0) {
         add_to_sweep(reader, root, key, value);
     } else if (ssk_reader_set(reader, root, key, value) && everywhere) {
-        const ssk_value *changed = unset_at_nodes(arena, *root, change->key + strlen(EVERY_RADIO));
+        const ssk_value *changed = unset_below_top(arena, *root, change->key + strlen(EVERY_RADIO));
         *root = changed ? changed : *root;
     }
     return key;

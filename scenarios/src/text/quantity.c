@@ -64,14 +64,18 @@ static const unit_spelling spellings[] = {
     {"%", 1, SSK_UNIT_SHARE, -2, LINEAR},
     {"deg \u00b0", 1, SSK_UNIT_DEGREE, 0, LINEAR},
     {"rad", 180 / SSK_PI, SSK_UNIT_DEGREE, 0, LINEAR},
+    {"W", 1, SSK_UNIT_WATT, 0, LINEAR},
+    {"mW", 1, SSK_UNIT_WATT, -3, LINEAR},
+    {"uW \u00b5W \u03bcW", 1, SSK_UNIT_WATT, -6, LINEAR},
+    {"nW", 1, SSK_UNIT_WATT, -9, LINEAR},
 };
 
 /* Letter case is forgiven, except where it could mean something else. */
 static const char ambiguous[] = "b kb Kb KB Mb mb mB Kib Mib mHz MW Ms Mm";
 
 /* In the order of ssk_unit. */
-static const char *const base_symbols[] = {"",  "s",  "Hz",  "/s", "m", "m/s",
-                                           "B", "dB", "dBm", "",   "",  "deg"};
+static const char *const base_symbols[] = {"",   "s",   "Hz", "/s", "m",   "m/s", "B",
+                                           "dB", "dBm", "",   "",   "deg", "W"};
 
 const char *ssk_unit_symbol(ssk_unit unit)
 {

@@ -277,6 +277,20 @@ static const char *on_unused(const ssk_key_scope *scope)
     return scope->traffic->off_ns > 0 ? NULL : "off is 0";
 }
 
+static const char *pilots_per_link_unused(const ssk_key_scope *scope)
+{
+    if (!scope->usage->unicast && !scope->usage->ip) {
+        return "a broadcast has no link of its own";
+    }
+    const ssk_network *network = scope->usage->network;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        if (network->radios[i].mode_count != 1) {
+            return NULL;
+        }
+    }
+    return "no radio has pilots to choose from";
+}
+
 const ssk_unused_rule ssk_network_rules[] = {
     {"max_replications", max_replications_unused, 0},
     {"routing", routing_unused, 0},
@@ -293,6 +307,7 @@ const ssk_unused_rule ssk_network_rules[] = {
     {"channel.fading.antenna_spacing", antenna_spacing_unused, 0},
     {"channel.fading.normalize", normalize_unused, 0},
     {"channel.fading.doppler", doppler_unused, 0},
+    {"pilots_per_link", pilots_per_link_unused, 0},
     {"mac.retries", retries_unused, 0},
     {"mac.ack", ack_unused, 0},
     {"mac.turnaround", turnaround_unused, 0},

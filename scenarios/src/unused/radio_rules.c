@@ -200,10 +200,41 @@ static const char *samples_per_symbol_unused(const ssk_key_scope *scope)
     return NULL;
 }
 
+static const char *adaptation_unused(const ssk_key_scope *scope)
+{
+    if (scope->radio->mode_count < 2) {
+        return "the radio has no modes to choose from";
+    }
+    if (!(scope->roles & SSK_NODE_SENDS_DATA)) {
+        return "the node sends no data";
+    }
+    if (!scope->usage->unicast && !scope->usage->ip) {
+        return "broadcasts use the first mode";
+    }
+    if (scope->radio->adaptation == SSK_ADAPTATION_MINSTREL && !scope->usage->acknowledged) {
+        return "minstrel learns from acknowledgements, and mac.retries is 0; so the first mode "
+               "stays";
+    }
+    return NULL;
+}
+
+/* Each receive antenna also draws power. */
+static const char *nr_unused(const ssk_key_scope *scope)
+{
+    const bool draws_power = scope->radio->power.rx_chain_w > 0;
+    return (scope->roles & SSK_NODE_RECEIVES) || draws_power ? NULL : "the node never receives";
+}
+
+static const char *sleep_unused(const ssk_key_scope *scope)
+{
+    return scope->roles & SSK_NODE_IS_SENT_TO ? "a flow ends at the node or passes through it"
+                                              : NULL;
+}
+
 const ssk_unused_rule ssk_radio_rules[] = {
     {"scheme", silent_with_one_pulse, 0},
     {"nt", silent_with_one_pulse, 0},
-    {"nr", NULL, SSK_NODE_RECEIVES},
+    {"nr", nr_unused, 0},
     {"active", NULL, SSK_NODE_TRANSMITS},
     {"constellation", constellation_unused, SSK_NODE_TRANSMITS},
     {"codebook", NULL, SSK_NODE_TRANSMITS},
@@ -230,6 +261,11 @@ const ssk_unused_rule ssk_radio_rules[] = {
     {"capture", capture_unused, SSK_NODE_RECEIVES},
     {"fidelity", NULL, SSK_NODE_RECEIVES},
     {"interference", interference_unused, SSK_NODE_RECEIVES},
+    {"adaptation", adaptation_unused, 0},
+    {"tx_chain", NULL, SSK_NODE_TRANSMITS},
+    {"amplifier_efficiency", NULL, SSK_NODE_TRANSMITS},
+    {"sleep", sleep_unused, 0},
+    {"modes", NULL, SSK_NODE_TRANSMITS},
     {"samples_per_symbol", samples_per_symbol_unused, SSK_NODE_RECEIVES},
     {0},
 };

@@ -97,25 +97,47 @@ static void record(walker *walk, const ssk_value *key, const char *reason)
     }
 }
 
+static const char *reason_in_format(walker *walk, const ssk_setting *setting,
+                                    const ssk_unused_rule *rule, const ssk_key_scope *scope)
+{
+    const bool confirms_codebook =
+        scope->radio->format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
+    if (!confirms_codebook && !ssk_setting_applies(ssk_radio_keys, setting, scope->radio)) {
+        return ssk_arena_print(&walk->point->arena, "scheme is %s",
+                               ssk_scheme_names[scope->radio->format.scheme]);
+    }
+    const char *reason = rule->reason ? rule->reason(scope) : NULL;
+    if (reason || (scope->roles & rule->role) == rule->role) {
+        return reason;
+    }
+    return rule->role == SSK_NODE_RECEIVES ? "the node never receives" : "the node never transmits";
+}
+
+/* NULL if the key matters in any of the node's modes. */
 static const char *reason_at_node(walker *walk, const ssk_setting *setting,
                                   const ssk_unused_rule *rule, size_t node)
 {
     const ssk_usage *usage = walk->scope.usage;
-    const ssk_key_scope scope = {.usage = usage,
-                                 .radio =
-                                     &usage->network->radios[usage->network->nodes[node].radio],
-                                 .roles = usage->node_roles[node]};
-    const bool confirms_codebook =
-        scope.radio->format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
-    if (!confirms_codebook && !ssk_setting_applies(ssk_radio_keys, setting, scope.radio)) {
-        return ssk_arena_print(&walk->point->arena, "scheme is %s",
-                               ssk_scheme_names[scope.radio->format.scheme]);
+    const ssk_radio_config *radio = &usage->network->radios[usage->network->nodes[node].radio];
+    ssk_radio_config in_mode = *radio;
+    const ssk_key_scope scope = {
+        .usage = usage, .radio = &in_mode, .roles = usage->node_roles[node]};
+    const char *reason = "";
+    for (size_t mode = ssk_radio_format_count(radio); reason && mode-- > 0;) {
+        in_mode.format = *ssk_radio_format_at(radio, mode);
+        reason = reason_in_format(walk, setting, rule, &scope);
     }
-    const char *reason = rule->reason ? rule->reason(&scope) : NULL;
-    if (reason || (scope.roles & rule->role) == rule->role) {
-        return reason;
+    return reason;
+}
+
+/* Whether a list of modes, which may be NULL, leaves none of them to take the radio's own value. */
+static bool every_mode_sets(const ssk_value *modes, const ssk_setting *setting)
+{
+    bool all = modes && ssk_setting_find(ssk_mode_keys, setting->name);
+    for (size_t i = 0; all && i < modes->count; i++) {
+        all = ssk_value_get(modes->items[i], setting->name) != NULL;
     }
-    return rule->role == SSK_NODE_RECEIVES ? "the node never receives" : "the node never transmits";
+    return all;
 }
 
 /* NULL as soon as one of the entry's nodes uses the key. */
@@ -124,6 +146,14 @@ static const char *reason_at_entry(walker *walk, const ssk_setting *setting,
 {
     const size_t *starts = walk->point->node_starts;
     const uint8_t *roles = walk->scope.usage->node_roles;
+    const ssk_value *root = walk->point->root;
+    const ssk_value *own_modes =
+        ssk_value_get(ssk_value_get(ssk_value_get(root, "nodes")->items[entry], "radio"), "modes");
+    if (every_mode_sets(own_modes ? own_modes
+                                  : ssk_value_get(ssk_value_get(root, "radio"), "modes"),
+                        setting)) {
+        return "every mode has a value of its own";
+    }
     const char *reason = NULL;
     for (size_t node = starts[entry]; node < starts[entry + 1]; node++) {
         /* The members of a group share their radio. */
@@ -155,8 +185,12 @@ static const char *radio_reason(walker *walk, const ssk_setting *setting)
     const char *first_reason = NULL;
     bool overridden = false;
     for (size_t i = 0; i < entries->count; i++) {
-        if (!is_shared_by_all_nodes(setting) &&
-            ssk_value_get(ssk_value_get(entries->items[i], "radio"), setting->name)) {
+        const ssk_value *own = ssk_value_get(entries->items[i], "radio");
+        if (ssk_setting_find(ssk_power_keys, setting->name)) {
+            own = ssk_value_get(own, "power");
+        }
+        if (!is_shared_by_all_nodes(setting) && setting->type != SSK_SETTING_SECTION &&
+            ssk_value_get(own, setting->name)) {
             overridden = true;
             continue;
         }
@@ -177,7 +211,7 @@ static bool judge_key(walker *walk, const ssk_setting *section, const ssk_settin
         *reason = walk->section_reason;
         return true;
     }
-    if (section == ssk_radio_keys) {
+    if (section == ssk_radio_keys || section == ssk_power_keys) {
         *reason = radio_reason(walk, setting);
         return true;
     }
@@ -223,6 +257,35 @@ static void walk_list(walker *walk, const ssk_setting *section, const ssk_value 
     walk->entry = SIZE_MAX;
 }
 
+/* Notes the keys that a mode's scheme does not read. `scheme` is NULL, or that of its radio. */
+static void walk_modes(walker *walk, const ssk_value *list, const ssk_value *scheme)
+{
+    const size_t length = strlen(walk->path);
+    for (size_t i = 0; i < list->count; i++) {
+        const ssk_value *mode = list->items[i];
+        const ssk_value *own_scheme =
+            ssk_value_get(mode, "scheme") ? ssk_value_get(mode, "scheme") : scheme;
+        int choice = 0;
+        if (!own_scheme ||
+            ssk_choice_parse(own_scheme->text, ssk_scheme_names, &choice, NULL) != SSK_OK) {
+            continue;
+        }
+        for (size_t k = 0; k < mode->count; k += 2) {
+            const ssk_setting *setting = ssk_setting_find(ssk_mode_keys, mode->items[k]->text);
+            if (setting && setting->only && choice != SSK_SCHEME_CODEBOOK) {
+                snprintf(walk->path + length, sizeof walk->path - length, ".%zu.%s", i,
+                         setting->name);
+                record(
+                    walk, mode->items[k],
+                    setting->only & ONLY(choice)
+                        ? NULL
+                        : ssk_arena_print(&walk->point->arena, "scheme is %s", own_scheme->text));
+            }
+        }
+    }
+    walk->path[length] = '\0';
+}
+
 static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting *setting,
                      const ssk_value *map, size_t index)
 {
@@ -232,7 +295,11 @@ static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting
     const bool default_listed = walk->lists_defaults && setting->fallback &&
                                 value->type == SSK_SCALAR &&
                                 strcmp(value->text, setting->fallback) == 0;
-    if (setting->type == SSK_SETTING_LIST) {
+    if (setting->section == ssk_mode_keys) {
+        judge_key(walk, section, setting, map, &reason);
+        record(walk, map->items[index], reason);
+        walk_modes(walk, value, ssk_value_get(map, "scheme"));
+    } else if (setting->type == SSK_SETTING_LIST) {
         walk_list(walk, setting->section, value);
     } else if (setting->type == SSK_SETTING_SECTION && !value->null) {
         judge_key(walk, section, setting, map, &walk->section_reason);

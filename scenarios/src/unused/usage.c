@@ -22,7 +22,7 @@ static void classify_flows(ssk_usage *usage)
 static void assign_hop_roles(ssk_usage *usage, size_t from, size_t to)
 {
     usage->node_roles[from] |= SENDS;
-    usage->node_roles[to] |= SSK_NODE_RECEIVES;
+    usage->node_roles[to] |= SSK_NODE_RECEIVES | SSK_NODE_IS_SENT_TO;
     if (usage->acknowledged) {
         usage->node_roles[from] |= SSK_NODE_RECEIVES;
         usage->node_roles[to] |= SSK_NODE_TRANSMITS;
@@ -52,9 +52,10 @@ static void assign_roles(ssk_usage *usage)
     for (size_t node = 0; node < network->node_count; node++) {
         if (usage->ip || usage->shortest_paths) {
             /* Any node may become a relay. */
-            usage->node_roles[node] = SENDS | SSK_NODE_RECEIVES;
-        } else if (several_broadcasters || (broadcaster != SSK_NO_NODE && broadcaster != node)) {
-            usage->node_roles[node] |= SSK_NODE_RECEIVES;
+            usage->node_roles[node] |= SENDS | SSK_NODE_RECEIVES;
+        }
+        if (several_broadcasters || (broadcaster != SSK_NO_NODE && broadcaster != node)) {
+            usage->node_roles[node] |= SSK_NODE_RECEIVES | SSK_NODE_IS_SENT_TO;
         }
     }
 }
@@ -79,10 +80,13 @@ static void survey_nodes(ssk_usage *usage)
         usage->data_senders += (roles & SSK_NODE_SENDS_DATA) != 0;
         if (roles & SSK_NODE_TRANSMITS) {
             usage->transmitters++;
-            usage->several_tx_antennas =
-                usage->several_tx_antennas || ssk_format_layout(&radio->format, 1).antennas > 1;
-            usage->estimates_channels |= ssk_format_estimates(&radio->format);
-            usage->detects_tx_phase |= !ignores_tx_phase(radio->format.scheme);
+            for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
+                const ssk_format *format = ssk_radio_format_at(radio, mode);
+                usage->several_tx_antennas =
+                    usage->several_tx_antennas || ssk_format_layout(format, 1).antennas > 1;
+                usage->estimates_channels |= ssk_format_estimates(format);
+                usage->detects_tx_phase |= !ignores_tx_phase(format->scheme);
+            }
         }
         if (roles & SSK_NODE_RECEIVES) {
             usage->receivers++;

@@ -12,6 +12,7 @@ enum {
     SSK_NODE_SENDS_DATA = 1,
     SSK_NODE_TRANSMITS = 2, /* Data or acknowledgements. */
     SSK_NODE_RECEIVES = 4,
+    SSK_NODE_IS_SENT_TO = 8, /* For certain: a flow names it, or is a broadcast. */
 };
 
 /* The radio keys that the caller will vary on top of each point, as `compare` and `pilots` do. */

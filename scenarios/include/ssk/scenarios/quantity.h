@@ -20,6 +20,7 @@ typedef enum ssk_unit {
     SSK_UNIT_RATIO, /* Linear, unless it says dB. */
     SSK_UNIT_SHARE, /* A fraction, unless it says %. */
     SSK_UNIT_DEGREE,
+    SSK_UNIT_WATT,
 } ssk_unit;
 
 /* The base unit's symbol, which may be empty, as is that of an unknown unit. */

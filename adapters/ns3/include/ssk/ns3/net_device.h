@@ -28,6 +28,8 @@ class SskNetDevice : public NetDevice, public SskConfigurable
                                     ssk_verdict);
     using DepartureCallback = void (*)(Ptr<const Packet>, const ssk_packet &, ssk_departure);
 
+    using StateCallback = void (*)();
+
     /* An EtherType that the IEEE keeps for experiments, for packets that have no protocol. */
     static constexpr uint16_t RAW_PROTOCOL = 0x88b5;
 
@@ -50,6 +52,11 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void SetErrorHandler(std::function<void(const ssk_error &)> handler);
     /* Sees each packet before the radio does, and may set its `tag` and `reserved`. */
     void SetTagger(std::function<void(const Packet &, ssk_packet &)> tagger);
+
+    /* Takes the place of the device's own ideal adaptation; as choose_mode in ssk_radio_host. */
+    using ModeChooser =
+        std::function<ssk_status(uint64_t to, size_t bytes, size_t *mode, ssk_error *)>;
+    void SetModeChooser(ModeChooser chooser);
 
     /* Switching off drops the queue. */
     void SetOn(bool on);
@@ -117,6 +124,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void Transmit(const ssk_frame *frame);
     void Judge(const ssk_frame *frame, ssk_verdict verdict, double sinrLin);
     void Deliver(const ssk_frame *frame, double sinrLin);
+    ssk_status ChooseMode(uint64_t to, size_t bytes, size_t *mode, ssk_error *error);
     void Depart(const ssk_packet *packet, ssk_departure departure);
 
     Ptr<Node> m_node;
@@ -139,6 +147,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     PromiscReceiveCallback m_receiveAll;
     std::function<void(const ssk_error &)> m_errorHandler;
     std::function<void(const Packet &, ssk_packet &)> m_tagger;
+    ModeChooser m_modeChooser;
     std::vector<Callback<void>> m_linkWatchers;
 
     TracedCallback<Ptr<const Packet>> m_macTx;
@@ -149,6 +158,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     TracedCallback<Ptr<const Packet>, const ssk_frame &, double> m_phyRx;
     TracedCallback<Ptr<const Packet>, const ssk_frame &, double, ssk_verdict> m_phyRxDrop;
     TracedCallback<Ptr<const Packet>> m_sniffer;
+    TracedCallback<> m_stateChange;
 };
 
 } // namespace ns3

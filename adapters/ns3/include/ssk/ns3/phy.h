@@ -84,7 +84,7 @@ class SskPhy : public SpectrumPhy
     Ptr<SpectrumChannel> m_channel;
     Ptr<AntennaModel> m_antenna;
     Ptr<const SpectrumModel> m_bands;
-    Ptr<SpectrumValue> m_density; /* Of what it sends. Null until it starts. */
+    std::vector<Ptr<SpectrumValue>> m_densities; /* For each mode. */
     uint64_t m_address = 0;
     double m_powerW = 0;
     double m_noiseW = 0;

@@ -23,6 +23,9 @@ struct SskSettings {
     double orientationDeg = 0; /* As orientation_deg in ssk_node. */
     ssk_mac_config mac; /* With tdma_slots 0, each radio gets a slot in the order of attachment. */
 
+    /* The attribute Modes. The device turns it into radio.modes as it starts. */
+    std::string modes;
+
     /* The storage of the codebook and the fading's matrices, where attributes gave them. */
     std::vector<std::shared_ptr<const std::vector<ssk_complex>>> matrices;
 };
@@ -38,6 +41,9 @@ class SskConfigurable
     bool SetSettings(const SskSettings &settings);
 
   protected:
+    /* Lays each mode of the attribute Modes over the format. */
+    ssk_status ResolveModes(ssk_error *error);
+
     /* The format, the receiver and the fading; */
     static TypeId AddLinkAttributes(TypeId type);
     /* the rest of the radio, and its MAC. */
@@ -45,6 +51,10 @@ class SskConfigurable
 
     SskSettings m_settings;
     bool m_inUse = false;
+
+  private:
+    struct ModeList;
+    std::shared_ptr<const ModeList> m_modes;
 };
 
 } // namespace ns3
