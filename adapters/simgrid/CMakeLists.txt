@@ -1,13 +1,13 @@
 list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_SOURCE_DIR}/cmake)
-find_package(SskSimgrid 3.32 EXACT QUIET)
+find_package(SskSimgrid 3.32 QUIET)
 if(NOT SskSimgrid_FOUND)
-  message(STATUS "The SimGrid adapter is left out: it needs the package libsimgrid-dev, version 3.32")
+  ssk_leave_out("The SimGrid adapter" "the package libsimgrid-dev, version 3.32 or later")
   return()
 endif()
 include(CheckLanguage)
 check_language(CXX)
 if(NOT CMAKE_CXX_COMPILER)
-  message(STATUS "The SimGrid adapter is left out: it needs a C++ compiler, such as the package g++")
+  ssk_leave_out("The SimGrid adapter" "a C++ compiler, such as the package g++")
   return()
 endif()
 enable_language(CXX)
@@ -18,6 +18,7 @@ ssk_layer(simgrid
   src/clock.c
   src/datagram.c
   src/kernel.cc
+  src/kernel_check.cc
   src/platform.cc
   src/plugin.c
   src/properties.c

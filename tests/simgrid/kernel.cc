@@ -7,6 +7,11 @@
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
 #include <simgrid/s4u/Mailbox.hpp>
+#include <simgrid/s4u/NetZone.hpp>
+
+#if __has_include(<simgrid/kernel/resource/NetworkModelIntf.hpp>)
+#include <simgrid/kernel/resource/NetworkModelIntf.hpp>
+#endif
 
 namespace s4u = simgrid::s4u;
 using s4u::this_actor::sleep_until;
@@ -25,7 +30,17 @@ void load_and_enable()
 
 s4u::ActorPtr on(const char *host, const std::function<void()> &code)
 {
-    return s4u::Actor::create(host, s4u::Host::by_name(host), code);
+    return s4u::Actor::init(host, s4u::Host::by_name(host))->start(code);
+}
+
+template <class Callback> void set_latency_factor(const Callback &callback)
+{
+    s4u::NetZone *root = s4u::Engine::get_instance()->get_netzone_root();
+#if __has_include(<simgrid/kernel/resource/NetworkModelIntf.hpp>)
+    root->get_network_model()->set_lat_factor_cb(callback);
+#else
+    root->set_latency_factor_cb(callback);
+#endif
 }
 
 s4u::Mailbox *box()
@@ -295,6 +310,29 @@ START_TEST(the_radios_go_on_when_the_clock_is_coarse)
 }
 END_TEST
 
+/* The factor comes from a callback set before the plugin, from one set after it, or from an option.
+ */
+START_TEST(the_users_latency_factor_holds_beside_the_plugin)
+{
+    load(STAR_PLATFORM, _i == 2 ? PLAIN_WIRES " --cfg=network/latency-factor:3" : PLAIN_WIRES);
+    const auto thrice = [](double, const s4u::Host *, const s4u::Host *,
+                           const std::vector<s4u::Link *> &,
+                           const std::unordered_set<s4u::NetZone *> &) { return 3.0; };
+    if (_i == 0) {
+        set_latency_factor(thrice);
+    }
+    enable(clean_config());
+    if (_i == 1) {
+        set_latency_factor(thrice);
+    }
+    Arrival arrival;
+    arrival.await("server");
+    on("sensor", [] { box()->put(&payload, bytes); });
+    run();
+    ck_near(arrival.delivered_s, hop_s(bytes) + 3 * 2e-3 + bytes / 1e6, 1e-8);
+}
+END_TEST
+
 static const struct {
     const char *options;
     const char *words;
@@ -302,7 +340,6 @@ static const struct {
     {"--cfg=network/model:SMPI", "network/model LV08 or CM02, not SMPI"},
     {"--cfg=network/optim:Full", "network/optim:Lazy"},
     {"--cfg=host/model:ptask_L07", "other than ptask_L07"},
-    {"--cfg=network/latency-factor:2", "network/latency-factor"},
 };
 
 START_TEST(a_network_model_that_we_would_disturb_is_refused)
@@ -337,6 +374,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_parked_message_takes_no_share_of_its_wire);
     tcase_add_test(tests, the_clock_stays_when_a_suspended_message_is_all_that_is_left);
     tcase_add_loop_test(tests, a_broken_link_fails_the_message, 0, 3);
+    tcase_add_loop_test(tests, the_users_latency_factor_holds_beside_the_plugin, 0, 3);
     tcase_add_test(tests, a_wifi_link_can_be_air);
     tcase_add_test(tests, an_empty_message_takes_one_frame);
     tcase_add_loop_test(tests, a_permanent_receiver_gets_no_message_early, 0, 2);

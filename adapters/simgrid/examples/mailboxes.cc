@@ -75,8 +75,8 @@ int main(int argc, char **argv)
 
     Sensor sensors[] = {{"sensor0"}, {"sensor1"}, {"sensor2"}};
     for (Sensor &sensor : sensors) {
-        s4u::Actor::create("measure", s4u::Host::by_name(sensor.name), measure, &sensor);
-        s4u::Actor::create("analyse", s4u::Host::by_name("server"), analyse, sensor.name);
+        s4u::Actor::init("measure", s4u::Host::by_name(sensor.name))->start(measure, &sensor);
+        s4u::Actor::init("analyse", s4u::Host::by_name("server"))->start(analyse, sensor.name);
     }
     engine.run();
 

@@ -1,22 +1,19 @@
-/* The only file that relies on how SimGrid works inside. tests/simgrid/kernel.cc pins each of its
- * assumptions; pass those before allowing another version. */
+/* Joins SimGrid's loop, and takes over the communications that cross an air link. */
 #include "kernel.h"
+
+#include "actions.h"
 
 #include <ssk/core/units.h>
 
-#include <simgrid/kernel/resource/NetworkModelIntf.hpp>
 #include <simgrid/s4u/Comm.hpp>
-#include <simgrid/s4u/Engine.hpp>
-#include <simgrid/simix.hpp>
-#include <simgrid/version.h>
 #include <xbt/config.hpp>
 
-static_assert(SIMGRID_VERSION_MAJOR == 3 && SIMGRID_VERSION_MINOR == 32,
-              "the adapter relies on the internals of SimGrid 3.32");
+#include <unordered_set>
 
 namespace s4u = simgrid::s4u;
-using simgrid::kernel::resource::Action;
-using simgrid::kernel::resource::Model;
+using ssk_sg::Action;
+using ssk_sg::Mark;
+using ssk_sg::Model;
 
 struct ssk_sg_parked {
     Action *action; /* We hold a reference. Null once everyone else has let go. */
@@ -29,10 +26,78 @@ struct ssk_sg_wire {
 namespace
 {
 
-/* No parked communication gets anywhere with this latency factor, or at this many bytes a second.
- */
-constexpr double huge_latency_factor = 1e30;
-constexpr double negligible_rate = 1e-30;
+/* Looks at each communication once, before the clock moves on from its start. */
+class Interception
+{
+  public:
+    Interception(ssk_sg_interceptor interceptor, Model &network)
+        : interceptor_(interceptor), network_(network)
+    {
+    }
+
+    /* The newest actions are at the end of the started ones. */
+    void look_at_new_actions()
+    {
+        Action::StateSet &started = *network_.get_started_action_set();
+        auto action = started.end();
+        while (action != started.begin() && !ssk_sg::has_mark(*std::prev(action), Mark::PASSED)) {
+            --action;
+        }
+        for (; action != started.end(); ++action) {
+            const bool is_new = !ssk_sg::has_mark(*action, Mark::SEEN_EARLY);
+            ssk_sg::set_mark(*action, Mark::PASSED);
+            if (is_new) {
+                look_at(*action);
+            }
+        }
+    }
+
+    /* Looks at the wire alone, although communications that began before it may be unseen. */
+    ssk_sg_wire *start_wire(s4u::Host *from, s4u::Host *to, uint64_t bytes)
+    {
+        Action::StateSet &started = *network_.get_started_action_set();
+        const size_t before = started.size();
+        auto *wire = new ssk_sg_wire{s4u::Comm::sendto_async(from, to, bytes)};
+        if (started.size() > before) {
+            ssk_sg::set_mark(started.back(), Mark::SEEN_EARLY);
+            look_at(started.back());
+        }
+        return wire;
+    }
+
+  private:
+    /* Virtual machines come and go, so a host may be new. */
+    bool is_host(const s4u::Host *host)
+    {
+        if (hosts_.count(host) == 0) {
+            const std::vector<s4u::Host *> all = s4u::Engine::get_instance()->get_all_hosts();
+            hosts_.insert(all.begin(), all.end());
+        }
+        return hosts_.count(host) > 0;
+    }
+
+    void look_at(Action &action)
+    {
+        const ssk_sg::Ends ends = ssk_sg::ends_of(action);
+        xbt_assert(is_host(ends.from) && is_host(ends.to),
+                   "this SimGrid holds its communications in a way that ssksim does not know");
+        links_.clear();
+        ends.from->route_to(ends.to, links_, nullptr);
+        const ssk_sg_path path = {ends.from, ends.to, links_.data(), links_.size()};
+        if (interceptor_.wants(&path)) {
+            action.ref();
+            ssk_sg::hold(action);
+            interceptor_.take(new ssk_sg_parked{&action}, &path, action.get_cost());
+        }
+    }
+
+    ssk_sg_interceptor interceptor_;
+    Model &network_;
+    std::unordered_set<const s4u::Host *> hosts_;
+    std::vector<s4u::Link *> links_;
+};
+
+std::unique_ptr<Interception> interception;
 
 /* SimGrid's loop takes the driver for one more resource model, which costs less than a timer. */
 class DriverModel final : public Model
@@ -45,6 +110,9 @@ class DriverModel final : public Model
     double next_occurring_event(double now) override
     {
         cancelled.clear();
+        if (interception) {
+            interception->look_at_new_actions();
+        }
         target_ns_ = driver_.next_ns(driver_.context);
         if (target_ns_ == SSK_NEVER_NS) {
             return -1;
@@ -75,36 +143,6 @@ class DriverModel final : public Model
 
 DriverModel *driver_model;
 
-/* The latency callback runs when a communication's action exists, but has no share of any link yet.
- * One whose route is already broken is not among the started ones. */
-Action *action_being_created(Model *network)
-{
-    Action::StateSet *started = network->get_started_action_set();
-    return started->empty() || started->back().get_variable() ? nullptr : &started->back();
-}
-
-/* An endless latency keeps an action out of the sharing of links. But a route may have none, and
- * resuming an action or changing a link overrides it; the penalty and the bound hold then. */
-ssk_sg_parked *park(Action *action)
-{
-    action->ref();
-    action->set_sharing_penalty_no_update(0);
-    action->set_user_bound(negligible_rate);
-    /* With nothing left to send it would count as done. */
-    action->set_remains(std::max(1.0, action->get_cost()));
-    return new ssk_sg_parked{action};
-}
-
-Model *model_of(const simgrid::kernel::resource::NetworkModelIntf *network)
-{
-    for (Model *model : s4u::Engine::get_instance()->get_all_models()) {
-        if (dynamic_cast<simgrid::kernel::resource::NetworkModelIntf *>(model) == network) {
-            return model;
-        }
-    }
-    return nullptr;
-}
-
 } // namespace
 
 void ssk_sg_in_kernel(void (*code)(void *context), void *context)
@@ -121,33 +159,18 @@ void ssk_sg_drive(ssk_sg_driver driver)
 
 ssk_status ssk_sg_intercept(ssk_sg_interceptor interceptor, ssk_error *error)
 {
-    const auto &name = simgrid::config::get_value<std::string>("network/model");
+    const std::string name = simgrid::config::get_value<std::string>("network/model");
     if (name != "LV08" && name != "CM02") {
         return SSK_FAIL(error, SSK_INVALID, "air links need network/model LV08 or CM02, not %s",
                         name.c_str());
     }
-    auto *hooks = s4u::Engine::get_instance()->get_netzone_root()->get_network_model();
-    Model *network = model_of(hooks);
+    Model *network = ssk_sg::find_network_model();
     if (!network || !network->is_update_lazy()) {
         return SSK_FAIL(error, SSK_INVALID,
                         "air links need network/optim:Lazy, and a host/model other than ptask_L07");
     }
-    if (!simgrid::config::is_default("network/latency-factor")) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "air links cannot be combined with a network/latency-factor; "
-                        "network/model:CM02 has the factor 1");
-    }
-    const double default_factor = simgrid::config::get_value<double>("network/latency-factor");
-    hooks->set_lat_factor_cb([=](double bytes, const s4u::Host *from, const s4u::Host *to,
-                                 const std::vector<s4u::Link *> &links, const auto &) {
-        const ssk_sg_path path = {from, to, links.data(), links.size()};
-        Action *action = interceptor.wants(&path) ? action_being_created(network) : nullptr;
-        if (!action) {
-            return default_factor;
-        }
-        interceptor.take(park(action), &path, bytes);
-        return huge_latency_factor;
-    });
+    SSK_TRY(ssk_sg::check_kernel(*network, error));
+    interception = std::make_unique<Interception>(interceptor, *network);
     return SSK_OK;
 }
 
@@ -180,8 +203,8 @@ void ssk_sg_parked_end(ssk_sg_parked *parked, bool delivered)
 
 ssk_sg_wire *ssk_sg_wire_start(const_sg_host_t from, const_sg_host_t to, uint64_t bytes)
 {
-    return new ssk_sg_wire{
-        s4u::Comm::sendto_async(const_cast<s4u::Host *>(from), const_cast<s4u::Host *>(to), bytes)};
+    return interception->start_wire(const_cast<s4u::Host *>(from), const_cast<s4u::Host *>(to),
+                                    bytes);
 }
 
 ssk_sg_outcome ssk_sg_wire_outcome(const ssk_sg_wire *wire)

@@ -34,7 +34,7 @@ typedef struct ssk_sg_path {
 
 typedef struct ssk_sg_interceptor {
     bool (*wants)(const ssk_sg_path *path);
-    /* Called while SimGrid is still making the communication, which must be left alone for now. */
+    /* Called within a step of the clock, so the communication must be left alone for now. */
     void (*take)(ssk_sg_parked *parked, const ssk_sg_path *path, double bytes);
 } ssk_sg_interceptor;
 

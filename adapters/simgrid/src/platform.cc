@@ -1,5 +1,7 @@
 #include "platform.h"
 
+#include "versions.h"
+
 #include <simgrid/engine.h>
 #include <simgrid/kernel/routing/NetPoint.hpp>
 #include <simgrid/s4u/Engine.hpp>
@@ -43,12 +45,13 @@ struct PropertyVisit {
         return prefixed.empty() ? SSK_OK : visitor(context, &element, error);
     }
 
-    ssk_status visit_zones(const s4u::NetZone *zone, bool root) const
+    ssk_status visit_zones(const s4u::NetZone *zone) const
     {
-        SSK_TRY(visit({"zone", zone->get_cname(), root, nullptr, nullptr, nullptr, 0},
-                      zone->get_properties()));
+        SSK_TRY(visit(
+            {"zone", zone->get_cname(), ssk_sg::is_outermost(*zone), nullptr, nullptr, nullptr, 0},
+            zone->get_properties()));
         for (const s4u::NetZone *child : zone->get_children()) {
-            SSK_TRY(visit_zones(child, false));
+            SSK_TRY(visit_zones(child));
         }
         return SSK_OK;
     }
@@ -108,7 +111,7 @@ bool ssk_sg_has_engine(void)
 
 bool ssk_sg_has_platform(void)
 {
-    return ssk_sg_has_engine() && s4u::Engine::get_instance()->get_netzone_root();
+    return ssk_sg_has_engine() && ssk_sg::has_platform(*s4u::Engine::get_instance());
 }
 
 void ssk_sg_make_platform(const ssk_node *nodes, size_t count, sg_host_t *hosts)
@@ -119,9 +122,9 @@ void ssk_sg_make_platform(const ssk_node *nodes, size_t count, sg_host_t *hosts)
     for (size_t i = 0; i < count; i++) {
         longest = std::max(longest, std::strlen(nodes[i].name));
     }
-    s4u::NetZone *zone = s4u::create_empty_zone("air" + std::string(longest, '_'));
+    s4u::NetZone *zone = ssk_sg::add_empty_zone("air" + std::string(longest, '_'));
     for (size_t i = 0; i < count; i++) {
-        hosts[i] = zone->create_host(nodes[i].name, 1.0);
+        hosts[i] = ssk_sg::add_host(*zone, nodes[i].name);
     }
     zone->seal();
 }
@@ -144,7 +147,7 @@ ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_erro
 {
     const s4u::Engine *engine = s4u::Engine::get_instance();
     const PropertyVisit traversal = {visit, context, error};
-    SSK_TRY(traversal.visit_zones(engine->get_netzone_root(), true));
+    SSK_TRY(traversal.visit_zones(engine->get_netzone_root()));
     std::vector<s4u::Host *> hosts = engine->get_all_hosts();
     std::sort(hosts.begin(), hosts.end(), [](const s4u::Host *a, const s4u::Host *b) {
         return std::strcmp(a->get_cname(), b->get_cname()) < 0;
@@ -163,7 +166,7 @@ ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_erro
 
 void ssk_sg_watch_hosts(void (*switched)(const_sg_host_t host))
 {
-    s4u::Host::on_state_change_cb([switched](const s4u::Host &host) { switched(&host); });
+    ssk_sg::on_host_switched([switched](const s4u::Host &host) { switched(&host); });
 }
 
 void ssk_sg_die(const char *message)

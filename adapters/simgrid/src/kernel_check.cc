@@ -1,0 +1,94 @@
+/* The start-up self-check. It starts a communication in a copy of the process, so that neither the
+ * simulation nor its callbacks and traces see it. */
+#include "actions.h"
+
+#include <simgrid/s4u/Comm.hpp>
+
+#include <cerrno>
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace ssk_sg
+{
+namespace
+{
+
+constexpr int WORKS = 0;
+constexpr int DIFFERS = 42;
+/* The platform has no route from a host to itself, or cannot be used yet. */
+constexpr int UNDECIDED = 43;
+
+[[noreturn]] void try_a_communication(Model &network)
+{
+    constexpr uint64_t bytes = 1234;
+    s4u::Host *host = s4u::Engine::get_instance()->get_all_hosts().front();
+    const Action::StateSet &started = *network.get_started_action_set();
+    const size_t before = started.size();
+    const s4u::CommPtr comm = s4u::Comm::sendto_async(host, host, bytes);
+    if (started.size() == before) {
+        _exit(UNDECIDED);
+    }
+    Action &action = network.get_started_action_set()->back();
+    const Ends ends = ends_of(action);
+    const bool is_as_assumed = started.size() == before + 1 && action.get_cost() == bytes &&
+                               action.get_finish_time() == -1 && ends.from == host &&
+                               ends.to == host;
+    if (!is_as_assumed) {
+        _exit(DIFFERS);
+    }
+    hold(action);
+    const bool has_event = action.get_type() != simgrid::kernel::resource::ActionHeap::Type::unset;
+    _exit(has_event || action.get_state() != Action::State::STARTED ? DIFFERS : WORKS);
+}
+
+/* The copy must leave no output and no core file, whatever SimGrid does in it. */
+[[noreturn]] void run_copy(Model &network)
+{
+    const rlimit none = {0, 0};
+    setrlimit(RLIMIT_CORE, &none);
+    const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    dup2(nowhere, STDOUT_FILENO);
+    dup2(nowhere, STDERR_FILENO);
+    alarm(10);
+    try {
+        try_a_communication(network);
+    } catch (...) {
+        _exit(UNDECIDED);
+    }
+}
+
+} // namespace
+
+ssk_status check_kernel(Model &network, ssk_error *error)
+{
+    int major = 0;
+    int minor = 0;
+    int patch = 0;
+    sg_version_get(&major, &minor, &patch);
+    if (major != SIMGRID_VERSION_MAJOR || minor != SIMGRID_VERSION_MINOR) {
+        return SSK_FAIL(error, SSK_FAILED,
+                        "ssksim was built for SimGrid %d.%d, but runs with %d.%d; build it again",
+                        SIMGRID_VERSION_MAJOR, SIMGRID_VERSION_MINOR, major, minor);
+    }
+    int status = 0;
+    simgrid::kernel::actor::simcall_answered([&network, &status] {
+        const pid_t copy = fork();
+        if (copy == 0) {
+            run_copy(network);
+        }
+        while (copy > 0 && waitpid(copy, &status, 0) < 0 && errno == EINTR) {
+        }
+    });
+    if (WIFEXITED(status) && WEXITSTATUS(status) == DIFFERS) {
+        return SSK_FAIL(
+            error, SSK_FAILED,
+            "SimGrid %d.%d holds its communications in a way that ssksim does not know, "
+            "so air links cannot work with it; datagrams and scenarios can",
+            major, minor);
+    }
+    return SSK_OK;
+}
+
+} // namespace ssk_sg
