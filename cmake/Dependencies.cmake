@@ -21,22 +21,7 @@ endfunction()
 # SSK_NAME_FLAG is what a user of the installed static libraries links with in place of deps::NAME.
 ssk_require(random123 librandom123-dev Random123/threefry.h)
 ssk_require(lapacke liblapacke-dev lapacke.h lapacke)
-ssk_require(yaml libyaml-dev yaml.h yaml)
-ssk_require(zlib zlib1g-dev zlib.h z)
 ssk_require(xxhash libxxhash-dev xxhash.h xxhash)
-ssk_require(expat libexpat1-dev expat.h expat)
-
-# libmatio is not linked, but loaded by its soname when a MAT-file is met: see mat.c.
-ssk_require(matio libmatio-dev matio.h matio)
-get_filename_component(matio_file ${SSK_matio_LIBRARY} REALPATH)
-if(NOT matio_file MATCHES "libmatio\\.so\\.([0-9]+)")
-  message(FATAL_ERROR "${matio_file} is no shared libmatio. Install libmatio-dev")
-endif()
-set(SSK_MATIO_SOVERSION ${CMAKE_MATCH_1})
-set_target_properties(deps::matio PROPERTIES
-  INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}"
-  INTERFACE_COMPILE_DEFINITIONS SSK_MATIO_SONAME="libmatio.so.${SSK_MATIO_SOVERSION}")
-set(SSK_matio_FLAG -ldl)
 
 find_package(Threads REQUIRED)
 add_library(deps::threads INTERFACE IMPORTED)
@@ -52,3 +37,24 @@ set(SSK_cxx_FLAG -lstdc++)
 if(DEFINED CACHE{CMAKE_CXX_COMPILER} AND NOT CMAKE_CXX_COMPILER)
   unset(CMAKE_CXX_COMPILER CACHE)
 endif()
+
+# The ns-3 module of contrib/ reads no files, and needs none of the rest.
+if(SSK_RADIO_ONLY)
+  return()
+endif()
+
+ssk_require(yaml libyaml-dev yaml.h yaml)
+ssk_require(zlib zlib1g-dev zlib.h z)
+ssk_require(expat libexpat1-dev expat.h expat)
+
+# libmatio is not linked, but loaded by its soname when a MAT-file is met: see mat.c.
+ssk_require(matio libmatio-dev matio.h matio)
+get_filename_component(matio_file ${SSK_matio_LIBRARY} REALPATH)
+if(NOT matio_file MATCHES "libmatio\\.so\\.([0-9]+)")
+  message(FATAL_ERROR "${matio_file} is no shared libmatio. Install libmatio-dev")
+endif()
+set(SSK_MATIO_SOVERSION ${CMAKE_MATCH_1})
+set_target_properties(deps::matio PROPERTIES
+  INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}"
+  INTERFACE_COMPILE_DEFINITIONS SSK_MATIO_SONAME="libmatio.so.${SSK_MATIO_SOVERSION}")
+set(SSK_matio_FLAG -ldl)

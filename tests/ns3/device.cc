@@ -263,7 +263,17 @@ END_TEST
 START_TEST(all_channels_give_the_same_verdicts)
 {
     const std::vector<Verdict> direct = Contend("ns3::SskChannel");
-    ck_that(direct == Contend("ns3::MultiModelSpectrumChannel"));
+    /* From ns-3.44 on, this channel takes the positions on arrival. A node at speed v has then gone
+     * v/c of the distance, which moves a loss of exponent 3 by 30 log10(1 + v/c), and an SINR by
+     * twice that at most. */
+    const double lagDb =
+        SSK_NS3_RELEASE < 44 ? 1e-9 : 60 * log10(1 + hypot(40, 40) / SSK_LIGHT_M_PER_S);
+    const std::vector<Verdict> general = Contend("ns3::MultiModelSpectrumChannel");
+    ck_that(general.size() == direct.size());
+    for (size_t i = 0; i < direct.size(); i++) {
+        ck_that(general[i].timeNs == direct[i].timeNs && general[i].verdict == direct[i].verdict);
+        ck_near(general[i].sinrDb, direct[i].sinrDb, lagDb);
+    }
     ck_that(direct == Contend("ns3::SingleModelSpectrumChannel"));
 }
 END_TEST

@@ -224,7 +224,11 @@ static const struct {
     {"ns3::NakagamiPropagationLossModel", {"m0", -1e300}, "no attribute \"m0\" that takes"},
     {"ns3::FriisPropagationLossModel", {"Frequency", 0}, "no attribute \"Frequency\" that takes 0"},
     {"ns3::LogDistancePropagationLossModel", {"Exponent", -1e300}, "dB from node 1 to node 0"},
+#ifdef NS3_ASSERT_ENABLE
+    {"ns3::OkumuraHataPropagationLossModel", {NULL, 0}, "a z above 0"},
+#else
     {"ns3::OkumuraHataPropagationLossModel", {NULL, 0}, "nan dB from node 1 to node 0"},
+#endif
     {"ns3::ThreeGppRmaPropagationLossModel", {NULL, 0}, "a z above 0"},
     {"ns3::ThreeGppV2vUrbanPropagationLossModel", {NULL, 0}, "needs a ChannelConditionModel"},
 };

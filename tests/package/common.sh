@@ -78,7 +78,7 @@ build_with_pkg_config() {
     local flags
     flags=$(pkg-config --cflags --libs "$4")
     read -ra flags <<<"$flags"
-    "$2" "$3" -o "$1" "${flags[@]}" -Wl,-rpath,"$libdir"
+    "$2" "$3" -o "$1" "${@:5}" "${flags[@]}" -Wl,-rpath,"$libdir"
 }
 
 # snippet PAGE WORD: prints the fenced block of a page in docs/ that holds the word.

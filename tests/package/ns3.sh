@@ -33,7 +33,7 @@ int main()
     Simulator::Destroy();
 }
 END
-build_with_pkg_config manual "$CXX" manual.cc ssk-ns3
+build_with_pkg_config manual "$CXX" manual.cc ssk-ns3 -std=c++2b
 ./manual
 (($(stat -c %s ssk-1-0.pcap) > 100)) || fail "the manual's radio received nothing"
 

@@ -46,14 +46,18 @@ endforeach()
 
 get_filename_component(_ssk_core ${SSK_NS3_core_LIBRARY} REALPATH)
 get_filename_component(_ssk_core ${_ssk_core} NAME)
-if(_ssk_core MATCHES "^libns3\\.([0-9]+)" OR _ssk_core MATCHES "\\.so\\.([0-9]+)")
-  set(_ssk_release ${CMAKE_MATCH_1})
+if(_ssk_core MATCHES "(^libns3|\\.so)\\.([0-9]+)")
+  set(_ssk_release ${CMAKE_MATCH_2})
 elseif(_ssk_core MATCHES "^libns3-dev")
   set(_ssk_release 99)
 endif()
 
 add_library(deps::ns3 INTERFACE IMPORTED)
 target_include_directories(deps::ns3 INTERFACE ${SSK_NS3_INCLUDE_DIR})
+target_compile_definitions(deps::ns3 INTERFACE SSK_NS3_RELEASE=${_ssk_release})
+if(_ssk_profile MATCHES "debug|default")
+  target_compile_definitions(deps::ns3 INTERFACE NS3_ASSERT_ENABLE)
+endif()
 # A module that a script names only in a TypeId string must still be loaded.
 target_link_libraries(deps::ns3 INTERFACE
   -Wl,--push-state,--no-as-needed ${_ssk_modules} -Wl,--pop-state)

@@ -18,7 +18,7 @@ Ptr<MobilityModel> PlanMobility::Copy() const
 
 Vector PlanMobility::DoGetPosition() const
 {
-    return ToVector(ssk_plan_fix(m_plan, m_node, NowNs()).point);
+    return PositionOf(m_node, ssk_plan_fix(m_plan, m_node, NowNs()).point);
 }
 
 Vector PlanMobility::DoGetVelocity() const

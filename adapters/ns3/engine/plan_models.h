@@ -19,6 +19,14 @@ inline Vector ToVector(ssk_point point)
     return {point.x, point.y, point.z};
 }
 
+/* Newer channels apply no loss between nodes at one position, and a scenario's nodes may share one.
+ * So each lies a nanometre above the one before. The plan, which gives the loss, knows nothing of
+ * that. */
+inline Vector PositionOf(size_t node, const ssk_point &point)
+{
+    return {point.x, point.y, point.z + 1e-9 * double(node)};
+}
+
 class PlanMobility : public MobilityModel
 {
   public:

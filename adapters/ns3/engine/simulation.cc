@@ -40,7 +40,7 @@ Ptr<MobilityModel> CreateMobility(const ssk_plan *plan, size_t node)
         return CreateObject<PlanMobility>(plan, node);
     }
     Ptr<MobilityModel> still = CreateObject<ConstantPositionMobilityModel>();
-    still->SetPosition(ToVector(description.position));
+    still->SetPosition(PositionOf(node, description.position));
     return still;
 }
 

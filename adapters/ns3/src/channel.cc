@@ -7,6 +7,10 @@
 #include <ns3/net-device.h>
 #include <ns3/simulator.h>
 
+#if SSK_NS3_RELEASE >= 46
+#include <ns3/wraparound-model.h>
+#endif
+
 #include <algorithm>
 #include <typeinfo>
 
@@ -107,8 +111,14 @@ void SskChannel::ListRadios()
 
 bool SskChannel::CanDeliverDirectly() const
 {
-    return m_uniform && !m_spectrumPropagationLoss && !m_phasedArraySpectrumPropagationLoss &&
-           m_pathLossTrace.IsEmpty() && m_gainTrace.IsEmpty() && m_txSigParamsTrace.IsEmpty();
+    bool plain = m_uniform && !m_spectrumPropagationLoss && !m_phasedArraySpectrumPropagationLoss;
+#if SSK_NS3_RELEASE >= 39
+    plain = plain && !m_filter;
+#endif
+#if SSK_NS3_RELEASE >= 46
+    plain = plain && !GetObject<WraparoundModel>();
+#endif
+    return plain;
 }
 
 bool SskChannel::AreModelsSteady() const
@@ -131,7 +141,9 @@ bool SskChannel::IsInRange(const Vector &from, const Radio &to) const
 SskChannel::Link SskChannel::Measure(const Radio &from, const Radio &to) const
 {
     Link link{&to, 0, 0, 0};
-    if (m_propagationLoss) {
+    /* From ns-3.43 on, the base class applies no loss between nodes at one position. */
+    if (m_propagationLoss &&
+        (SSK_NS3_RELEASE < 43 || from.mobility->GetPosition() != to.mobility->GetPosition())) {
         link.lossDb = -m_propagationLoss->CalcRxPower(0, from.mobility, to.mobility);
     }
     link.powerW = from.phy->m_powerW * ssk_db_to_lin(-link.lossDb);
@@ -182,9 +194,18 @@ void SskChannel::DeliverDirectly(const SskSignal &signal, size_t sender)
 {
     const Radio &from = m_radios[sender];
     const Vector position = from.mobility->GetPosition();
+    /* A trace is to see every receiver, and the cache leaves out those below their floor. */
+    const bool traced = !m_pathLossTrace.IsEmpty() || !m_gainTrace.IsEmpty();
+    if (!m_txSigParamsTrace.IsEmpty()) {
+        m_txSigParamsTrace(signal.Copy());
+    }
     bool addresseeTold = false;
     const auto handOver = [&](const Link &link) {
         addresseeTold |= link.to->phy->m_address == signal.frame.to;
+        if (traced) {
+            m_gainTrace(from.mobility, link.to->mobility, 0, 0, -link.lossDb, link.lossDb);
+            m_pathLossTrace(signal.txPhy, link.to->phy, link.lossDb);
+        }
         if (link.lossDb <= m_maxLossDb) {
             link.to->phy->Receive(signal, *from.phy, link.powerW,
                                   signal.frame.sent_ns + link.delayNs);
@@ -195,7 +216,7 @@ void SskChannel::DeliverDirectly(const SskSignal &signal, size_t sender)
             handOver(Measure(from, to));
         }
     };
-    if (const LinkCache *cache = GetCachedLinks(sender)) {
+    if (const LinkCache *cache = traced ? nullptr : GetCachedLinks(sender)) {
         std::for_each(cache->links.begin(), cache->links.end(), handOver);
         for (const Radio *moving : m_movingRadios) {
             measureAndHandOver(*moving);

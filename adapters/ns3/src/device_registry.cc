@@ -22,13 +22,15 @@ constexpr uint64_t STREAM_ADDRESS_BIT = uint64_t(1) << 63;
 constexpr uint64_t UNKNOWN_ADDRESS = uint64_t(1) << 62;
 
 /* In symbol rates from the carrier. Bands are narrow where single pulses have their energy, and
- * reach as far as the widest set of pulses. */
-std::vector<double> BandEdges()
+ * reach as far as the widest set of pulses, but not down to 0 Hz. */
+std::vector<double> BandEdges(const ssk_radio_config &radio)
 {
     std::vector<double> edges{0};
     for (int i = 1; i <= 34; i++) {
         const double edge = i <= 16 ? i / 8.0 : std::pow(2, (i - 14) / 2.0);
-        edges.insert(edges.begin(), -edge);
+        if (edge * radio.symbol_rate_hz < radio.frequency_hz) {
+            edges.insert(edges.begin(), -edge);
+        }
         edges.push_back(edge);
     }
     return edges;
@@ -119,7 +121,7 @@ Ptr<const SpectrumModel> SskDeviceRegistry::GetSpectrumModel(const ssk_radio_con
 {
     Band &band = BandOf(radio);
     if (!band.model) {
-        const std::vector<double> edges = BandEdges();
+        const std::vector<double> edges = BandEdges(radio);
         Bands bands;
         for (size_t i = 1; i < edges.size(); i++) {
             const double low = radio.frequency_hz + edges[i - 1] * radio.symbol_rate_hz;
@@ -140,7 +142,7 @@ ssk_status SskDeviceRegistry::GetUnitSpectrum(const ssk_radio_config &radio,
     const size_t count = ssk_format_layout(&format, 1).pulses;
     Ptr<const SpectrumValue> &known = BandOf(radio).unitSpectra[{format.pulse, count}];
     if (!known) {
-        const std::vector<double> edges = BandEdges();
+        const std::vector<double> edges = BandEdges(radio);
         const auto density = Create<SpectrumValue>(GetSpectrumModel(radio));
         ssk_pulses *pulses = nullptr;
         SSK_TRY(ssk_pulses_create(format.pulse, count, &pulses, error));

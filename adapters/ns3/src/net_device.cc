@@ -1,7 +1,9 @@
 #include <ssk/ns3/net_device.h>
 
+#include "aodv_feedback.h"
 #include "clock.h"
 #include "device_registry.h"
+#include "flow_control.h"
 
 #include <ssk/core/units.h>
 
@@ -26,42 +28,6 @@ template <auto member, typename... Arguments> auto CallMember(void *device, Argu
 
 NS_OBJECT_ENSURE_REGISTERED(SskNetDevice);
 
-TypeId SskNetDevice::GetTypeId()
-{
-    using Self = SskNetDevice;
-    static const TypeId type = AddRadioAttributes(AddLinkAttributes(
-        TypeId("ns3::SskNetDevice")
-            .SetParent<NetDevice>()
-            .SetGroupName("Ssk")
-            .AddConstructor<SskNetDevice>()
-            .AddTraceSource("MacTx", "A packet is given to the device",
-                            MakeTraceSourceAccessor(&Self::m_macTx), "ns3::Packet::TracedCallback")
-            .AddTraceSource("MacTxDone", "A packet leaves the MAC, for any reason",
-                            MakeTraceSourceAccessor(&Self::m_macTxDone),
-                            "ns3::SskNetDevice::DepartureCallback")
-            .AddTraceSource("MacTxDrop", "The MAC gives a packet up, or has no room for it",
-                            MakeTraceSourceAccessor(&Self::m_macTxDrop),
-                            "ns3::SskNetDevice::DepartureCallback")
-            .AddTraceSource("MacRx", "A packet arrives for the first time",
-                            MakeTraceSourceAccessor(&Self::m_macRx),
-                            "ns3::SskNetDevice::RxCallback")
-            .AddTraceSource("PhyTx", "A frame starts", MakeTraceSourceAccessor(&Self::m_phyTx),
-                            "ns3::SskNetDevice::FrameCallback")
-            .AddTraceSource("PhyRx", "A frame for this device is received",
-                            MakeTraceSourceAccessor(&Self::m_phyRx),
-                            "ns3::SskNetDevice::RxCallback")
-            .AddTraceSource("PhyRxDrop", "A frame for this device is lost",
-                            MakeTraceSourceAccessor(&Self::m_phyRxDrop),
-                            "ns3::SskNetDevice::RxDropCallback")
-            .AddTraceSource("StateChange", "The queue's length changes, or the radio is switched",
-                            MakeTraceSourceAccessor(&Self::m_stateChange),
-                            "ns3::SskNetDevice::StateCallback")
-            .AddTraceSource("Sniffer", "A data frame sent or received, with an Ethernet header",
-                            MakeTraceSourceAccessor(&Self::m_sniffer),
-                            "ns3::Packet::TracedCallback")));
-    return type;
-}
-
 SskNetDevice::SskNetDevice() : m_phy(CreateObject<SskPhy>()), m_empty(Create<Packet>())
 {
 }
@@ -74,6 +40,8 @@ SskNetDevice::~SskNetDevice()
 
 void SskNetDevice::DoInitialize()
 {
+    EnableFlowControl();
+    m_flowControl->Start();
     IsReady();
     NetDevice::DoInitialize();
 }
@@ -89,7 +57,7 @@ void SskNetDevice::DoDispose()
     m_errorHandler = nullptr;
     m_tagger = nullptr;
     m_modeChooser = nullptr;
-    m_linkWatchers.clear();
+    m_flowControl = nullptr;
     NetDevice::DoDispose();
 }
 
@@ -135,6 +103,13 @@ void SskNetDevice::SetErrorHandler(std::function<void(const ssk_error &)> handle
 void SskNetDevice::SetTagger(std::function<void(const Packet &, ssk_packet &)> tagger)
 {
     m_tagger = std::move(tagger);
+}
+
+void SskNetDevice::EnableFlowControl()
+{
+    if (!m_flowControl) {
+        m_flowControl = std::make_unique<SskFlowControl>(*this);
+    }
 }
 
 void SskNetDevice::SetModeChooser(ModeChooser chooser)
@@ -200,9 +175,6 @@ void SskNetDevice::SetOn(bool on)
         Check(ssk_radio_switch(m_radio, NowNs(), on, &error), error);
     }
     m_stateChange();
-    for (const Callback<void> &watcher : m_linkWatchers) {
-        watcher();
-    }
 }
 
 size_t SskNetDevice::GetQueueLength() const
@@ -235,9 +207,15 @@ bool SskNetDevice::Send(Ptr<Packet> packet, const Address &to, uint16_t protocol
         return false;
     }
     m_outgoing.push_back(payload);
+    if (m_flowControl) {
+        m_flowControl->Enqueue(request.bytes);
+    }
     const ssk_status status = ssk_radio_send(m_radio, NowNs(), &request, &error);
     if (status != SSK_OK && m_outgoing.size() > GetQueueLength()) {
         m_outgoing.pop_back();
+    }
+    if (m_flowControl) {
+        m_flowControl->StopIfFull();
     }
     m_stateChange();
     return Check(status, error) && !payload->refused;
@@ -307,6 +285,12 @@ void SskNetDevice::Depart(const ssk_packet *packet, ssk_departure departure)
         m_macTxDrop(payload->packet, *packet, departure);
     }
     m_macTxDone(payload->packet, *packet, departure);
+    if (m_flowControl) {
+        m_flowControl->Dequeue(packet->bytes);
+    }
+    if (departure == SSK_DEPARTURE_GAVE_UP) {
+        SskTellAodvOfFailedLink(m_node, payload->to);
+    }
     m_stateChange();
 }
 
@@ -414,6 +398,9 @@ Ptr<Node> SskNetDevice::GetNode() const
 void SskNetDevice::SetNode(Ptr<Node> node)
 {
     m_node = node;
+    if (node) {
+        SskFlowControl::InitializeDevicesFirst(*node);
+    }
 }
 
 } // namespace ns3

@@ -16,6 +16,18 @@ bool MustBePositive(const std::string &attribute)
     return attribute == "Frequency" || attribute == "m0" || attribute == "m1" || attribute == "m2";
 }
 
+/* The 3GPP rural model divides by its breakpoint distance, 2 pi h_tx h_rx / wavelength. The others
+ * assert it, where ns-3 is built with assertions. */
+bool NeedsHeight(const std::string &type)
+{
+#ifdef NS3_ASSERT_ENABLE
+    if (type == "ns3::OkumuraHataPropagationLossModel" || type.rfind("ns3::ItuR1411", 0) == 0) {
+        return true;
+    }
+#endif
+    return type == "ns3::ThreeGppRmaPropagationLossModel";
+}
+
 ssk_status SetAttribute(PropagationLossModel &loss, const char *type,
                         const ssk_ns3_attribute &attribute, ssk_error *error)
 {
@@ -57,13 +69,12 @@ ssk_status SskCreateLoss(const char *type, const ssk_ns3_attribute *attributes, 
     return SSK_OK;
 }
 
-/* The 3GPP rural model divides by its breakpoint distance, 2 pi h_tx h_rx / wavelength. */
 ssk_status SskCheckAntennaHeight(const Ptr<PropagationLossModel> &loss, double heightM,
                                  ssk_error *error)
 {
-    const char *const rural = "ns3::ThreeGppRmaPropagationLossModel";
-    if (loss && heightM <= 0 && loss->GetInstanceTypeId().GetName() == rural) {
-        return SSK_FAIL(error, SSK_INVALID, "%s needs every radio at a z above 0", rural);
+    const std::string type = loss ? loss->GetInstanceTypeId().GetName() : "";
+    if (heightM <= 0 && NeedsHeight(type)) {
+        return SSK_FAIL(error, SSK_INVALID, "%s needs every radio at a z above 0", type.c_str());
     }
     return SSK_OK;
 }

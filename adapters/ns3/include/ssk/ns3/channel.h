@@ -3,7 +3,7 @@
  * It hands a frame to the radios as it is sent, without an event for each, and remembers the loss
  * and delay between nodes that stand still. It leaves the work to its base class for a foreign
  * signal, and for all signals while it has a foreign receiver, radios of two bands, an antenna
- * pattern, a spectrum loss model or a connected trace source. */
+ * pattern, a spectrum loss model, a transmit filter or a wraparound model. */
 #ifndef SSK_NS3_CHANNEL_H
 #define SSK_NS3_CHANNEL_H
 

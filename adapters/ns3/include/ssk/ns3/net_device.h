@@ -17,6 +17,7 @@ namespace ns3
 {
 
 class SskDeviceRegistry;
+class SskFlowControl;
 
 class SskNetDevice : public NetDevice, public SskConfigurable
 {
@@ -58,6 +59,11 @@ class SskNetDevice : public NetDevice, public SskConfigurable
         std::function<ssk_status(uint64_t to, size_t bytes, size_t *mode, ssk_error *)>;
     void SetModeChooser(ModeChooser chooser);
 
+    /* Aggregates the NetDeviceQueueInterface now, and not only when the simulation starts.
+     * Assigning an IP address then installs ns-3's default queue disc, as it does on other devices.
+     */
+    void EnableFlowControl();
+
     /* Switching off drops the queue. */
     void SetOn(bool on);
     size_t GetQueueLength() const;
@@ -79,7 +85,8 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     uint32_t GetIfIndex() const override { return m_ifIndex; }
     Address GetAddress() const override { return m_address; }
     bool IsLinkUp() const override { return m_on; }
-    void AddLinkChangeCallback(Callback<void> call) override { m_linkWatchers.push_back(call); }
+    /* As with Wi-Fi, switching the radio is no change of the link: ARP would forget its entries. */
+    void AddLinkChangeCallback(Callback<void>) override {}
     bool IsBroadcast() const override { return true; }
     Address GetBroadcast() const override { return Mac48Address::GetBroadcast(); }
     bool IsMulticast() const override { return true; }
@@ -148,7 +155,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     std::function<void(const ssk_error &)> m_errorHandler;
     std::function<void(const Packet &, ssk_packet &)> m_tagger;
     ModeChooser m_modeChooser;
-    std::vector<Callback<void>> m_linkWatchers;
+    std::unique_ptr<SskFlowControl> m_flowControl;
 
     TracedCallback<Ptr<const Packet>> m_macTx;
     TracedCallback<Ptr<const Packet>, const ssk_packet &, ssk_departure> m_macTxDone;
