@@ -12,6 +12,7 @@ declare -A groups=(
     [bench]="check pkg-config g++ libitpp-dev libvolk2-dev libfec-dev python3-scipy"
     [clang]="clang libclang-rt-dev"
     [lint]="clang-format clang-tidy shellcheck mypy git"
+    [root]="debootstrap git"
 )
 
 usage() {

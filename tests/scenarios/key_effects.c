@@ -55,7 +55,7 @@ static const char *const keys[][4] = {
     {"radio.power.rx_chain", "1mW", "2mW"},
     {"radio.power.amplifier_efficiency", "10%", "20%"},
     {"radio.power.sleep", "none", "1mW"},
-    {"pilots_per_link", "none", "8"},
+    {"pilots_per_link", "none", "8", "radio.pilot_ratio=0.01"},
     {"radio.pilot_sequence", "shared", "random", "radio.sense_snr=90dB; duration=100ms"},
     {"radio.ideal_estimate", "false", "true", "radio.noise_figure=12dB"},
     {"radio.block_symbols", "2", "frame"},

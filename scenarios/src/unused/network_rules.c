@@ -284,7 +284,8 @@ static const char *pilots_per_link_unused(const ssk_key_scope *scope)
     }
     const ssk_network *network = scope->usage->network;
     for (size_t i = 0; i < network->radio_count; i++) {
-        if (network->radios[i].mode_count != 1) {
+        if (ssk_format_pilots_sent(&network->radios[i].format) > 0 ||
+            network->radios[i].mode_count > 1) {
             return NULL;
         }
     }

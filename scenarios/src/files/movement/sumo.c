@@ -51,9 +51,17 @@ typedef struct fcd_reader {
     size_t sample_capacity;
 } fcd_reader;
 
+static size_t current_line(const fcd_reader *reader)
+{
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return (size_t)XML_GetCurrentLineNumber64(reader->parser);
+#else
+    return XML_GetCurrentLineNumber(reader->parser);
+#endif
+}
+
 #define FAIL_HERE(reader, ...)                                                                     \
-    ssk_fail_at((reader)->file_name, XML_GetCurrentLineNumber((reader)->parser), (reader)->error,  \
-                __VA_ARGS__)
+    ssk_fail_at((reader)->file_name, current_line(reader), (reader)->error, __VA_ARGS__)
 
 /* Or "". */
 static const char *attribute(const XML_Char **attributes, const char *name)
