@@ -27,7 +27,7 @@ constexpr int UNDECIDED = 43;
     const Action::StateSet &started = *network.get_started_action_set();
     const size_t before = started.size();
     const s4u::CommPtr comm = s4u::Comm::sendto_async(host, host, bytes);
-    if (started.size() == before) {
+    if (!comm || started.size() == before) {
         _exit(UNDECIDED);
     }
     Action &action = network.get_started_action_set()->back();
