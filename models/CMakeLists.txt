@@ -21,6 +21,7 @@ ssk_layer(models
   src/plan/presence.c
   src/plan/range.c
   src/plan/routes.c
+  src/plan/source_tree.c
   src/plan/timing.c
   src/propagation.c
   src/radio/aloha.c

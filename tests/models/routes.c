@@ -196,6 +196,47 @@ START_TEST(costs_add_up_along_a_route)
 }
 END_TEST
 
+/* A flow alone is searched for from its destination, and one of many from its source. The grid has
+ * many routes of equal cost, unless it is shadowed. Nothing reaches the last node. */
+START_TEST(a_busy_source_takes_the_routes_that_its_flows_would_take_alone)
+{
+    enum {
+        SIDE = 6,
+        NODES = SIDE * SIDE
+    };
+    testbed *bed = testbed_of(NODES, SSK_MAC_CSMA, 3, 1);
+    bed->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
+    bed->network.path_loss.shadowing_db = _i ? 6 : 0;
+    bed->network.routing = SSK_ROUTING_SHORTEST_PATH;
+    for (size_t i = 1; i < NODES; i++) {
+        const size_t row = i / SIDE;
+        bed->nodes[i].position = (ssk_point){35.0 * (double)(i % SIDE), 35.0 * (double)row, 0};
+        add_flow(bed, SOURCE, i, SSK_TRAFFIC_POISSON, 1);
+    }
+    bed->nodes[NODES - 1].position.x = 1e5;
+    ssk_plan *together = plan_of(bed);
+    size_t most_hops = 0;
+    for (size_t flow = 0; flow < NODES - 1; flow++) {
+        testbed lone = *bed;
+        lone.network.flows = &bed->flows[flow];
+        lone.network.flow_count = 1;
+        ssk_plan *alone = plan_of(&lone);
+        size_t node = SOURCE;
+        for (size_t hops = 0; node != flow + 1 && node != SSK_NO_NODE; hops++) {
+            size_t expected = 0;
+            ck_ok(ssk_plan_next_hop(alone, 0, node, hops, 0, &expected, &test_error));
+            ck_ok(ssk_plan_next_hop(together, flow, node, hops, 0, &node, &test_error));
+            ck_that(node == expected);
+            most_hops = SSK_MAX(most_hops, hops + 1);
+        }
+        ck_that((node == SSK_NO_NODE) == (flow == NODES - 2));
+        ssk_plan_destroy(alone);
+    }
+    ck_that(most_hops >= 3);
+    ssk_plan_destroy(together);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_convoy_relays_as_it_does_with_the_shift_in_hertz);
@@ -208,4 +249,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_link_below_lock_snr_is_none, 0, 2);
     tcase_add_loop_test(tests, an_acknowledgement_must_beat_the_timeout, 0, 2);
     tcase_add_loop_test(tests, costs_add_up_along_a_route, 0, 2);
+    tcase_add_loop_test(tests, a_busy_source_takes_the_routes_that_its_flows_would_take_alone, 0,
+                        2);
 }

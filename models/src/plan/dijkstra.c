@@ -1,13 +1,14 @@
 /* The routes with the least sum of ETX, by Dijkstra's algorithm. A search starts from the
  * destination, so that it serves all flows to it, and goes on only until the node that asked is
- * settled. */
+ * settled. Flows of a source that sends to many nodes share one search from it instead. */
 #include "plan/internal.h"
+#include "plan/source_tree.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Costs are whole multiples of this, so that their sums are exact and ties are ties. */
-#define COST_UNIT 1e-6
+/* A source is searched from if it has this many times as many flows as their destination. */
+#define BUSIER_SOURCE 8
 #define NO_TARGET SIZE_MAX
 
 /* What one search is for: a destination, and the size class of the frames. It fits 32 bits. */
@@ -89,14 +90,28 @@ static ssk_status settle(ssk_plan *plan, size_t node, ssk_error *error)
     for (size_t i = 0; i < count; i++) {
         const size_t neighbour = plan->index.found[i];
         /* No link costs less than one transmission. */
-        if (costs_at_most(router, neighbour, cost + llround(1 / COST_UNIT))) {
+        if (costs_at_most(router, neighbour, cost + ssk_route_cost(1))) {
             continue;
         }
         double etx = INFINITY;
         SSK_TRY(ssk_plan_etx(plan, neighbour, node, size_class_of(router->target), &etx, error));
         if (isfinite(etx)) {
-            SSK_TRY(relax(plan, neighbour, cost + llround(etx / COST_UNIT), node, error));
+            SSK_TRY(relax(plan, neighbour, cost + ssk_route_cost(etx), node, error));
         }
+    }
+    return SSK_OK;
+}
+
+/* Two hops take at least two transmissions, so a better link needs no search. */
+static ssk_status try_direct_link(ssk_plan *plan, size_t node, size_t target, ssk_error *error)
+{
+    const size_t destination = destination_of(target);
+    double etx = 1;
+    if (node != destination) {
+        SSK_TRY(ssk_plan_etx(plan, node, destination, size_class_of(target), &etx, error));
+    }
+    if (etx < 2 - SSK_ROUTE_COST_UNIT) {
+        return keep_next_hop(&plan->router, node, target, destination, error);
     }
     return SSK_OK;
 }
@@ -107,13 +122,9 @@ static ssk_status find_path(ssk_plan *plan, size_t node, size_t target, ssk_erro
     ssk_router *router = &plan->router;
     const size_t destination = destination_of(target);
     SSK_TRY(report_progress(plan, error));
-    /* Two hops take at least two transmissions, so a better link needs no search. */
-    double direct = 1;
-    if (node != destination) {
-        SSK_TRY(ssk_plan_etx(plan, node, destination, size_class_of(target), &direct, error));
-    }
-    if (direct < 2 - COST_UNIT) {
-        return keep_next_hop(router, node, target, destination, error);
+    SSK_TRY(try_direct_link(plan, node, target, error));
+    if (knows_next_hop(router, node, target)) {
+        return SSK_OK;
     }
     if (router->target != target) {
         router->target = target;
@@ -142,11 +153,88 @@ static int compare_keys(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
+/* A flow's source together with its size class, in the form of a target. */
+static size_t origin_of(const ssk_plan *plan, size_t flow)
+{
+    return plan->network.flows[flow].from * SSK_MAX_SIZE_CLASSES + plan->flows[flow].size_class;
+}
+
+/* Lists the flows whose source is much busier than their destination, each with its origin in the
+ * high half and its target in the low half. */
+static ssk_status list_busy_sources(ssk_plan *plan, ssk_map *flow_counts, uint64_t *requests,
+                                    size_t *count, ssk_error *error)
+{
+    enum {
+        ORIGIN,
+        TARGET
+    };
+    const ssk_network *network = &plan->network;
+    for (size_t i = 0; i < network->flow_count; i++) {
+        if (ssk_plan_is_routed(plan, &network->flows[i])) {
+            const uint64_t origin = ssk_pair_key(ORIGIN, origin_of(plan, i));
+            const uint64_t target = ssk_pair_key(TARGET, target_of(plan, i));
+            SSK_TRY(ssk_map_set(flow_counts, origin, ssk_map_get(flow_counts, origin) + 1, error));
+            SSK_TRY(ssk_map_set(flow_counts, target, ssk_map_get(flow_counts, target) + 1, error));
+        }
+    }
+    for (size_t i = 0; i < network->flow_count; i++) {
+        if (ssk_plan_is_routed(plan, &network->flows[i]) &&
+            ssk_map_get(flow_counts, ssk_pair_key(ORIGIN, origin_of(plan, i))) >=
+                BUSIER_SOURCE *
+                    ssk_map_get(flow_counts, ssk_pair_key(TARGET, target_of(plan, i)))) {
+            requests[(*count)++] = ssk_pair_key(origin_of(plan, i), target_of(plan, i));
+        }
+    }
+    qsort(requests, *count, sizeof *requests, compare_keys);
+    return SSK_OK;
+}
+
+static ssk_status route_by_tree(ssk_plan *plan, ssk_source_tree *tree, const uint64_t *requests,
+                                size_t count, ssk_error *error)
+{
+    ssk_router *router = &plan->router;
+    for (size_t i = 0; i < count; i++) {
+        const size_t target = (uint32_t)requests[i];
+        const size_t destination = destination_of(target);
+        size_t node = (requests[i] >> 32) / SSK_MAX_SIZE_CLASSES;
+        if (i == 0 || requests[i] >> 32 != requests[i - 1] >> 32) {
+            SSK_TRY(ssk_source_tree_begin(tree, plan, node, size_class_of(target), error));
+        }
+        SSK_TRY(ssk_plan_poll(plan, error));
+        SSK_TRY(try_direct_link(plan, node, target, error));
+        if (!knows_next_hop(router, node, target)) {
+            SSK_TRY(ssk_source_tree_trace(tree, plan, destination, error));
+        }
+        while (node != destination && node != SSK_NO_NODE &&
+               !knows_next_hop(router, node, target)) {
+            const size_t next = ssk_source_tree_next_hop(tree, node);
+            SSK_TRY(keep_next_hop(router, node, target, next, error));
+            node = next;
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status route_busy_sources(ssk_plan *plan, uint64_t *requests, ssk_error *error)
+{
+    ssk_map flow_counts = {0};
+    ssk_source_tree tree = {0};
+    size_t count = 0;
+    ssk_status status = list_busy_sources(plan, &flow_counts, requests, &count, error);
+    if (status == SSK_OK) {
+        status = route_by_tree(plan, &tree, requests, count, error);
+    }
+    ssk_source_tree_free(&tree);
+    ssk_map_free(&flow_counts);
+    return status;
+}
+
 /* Routes all flows, target by target, so that each target needs one search. `requests` has room for
  * all flows, and gets each one's target in the high half, and its source in the low half. */
 static ssk_status route_all_flows(ssk_plan *plan, uint64_t *requests, ssk_error *error)
 {
     ssk_router *router = &plan->router;
+    SSK_TRY(route_busy_sources(plan, requests, error));
     size_t count = 0;
     for (size_t i = 0; i < plan->network.flow_count; i++) {
         if (ssk_plan_is_routed(plan, &plan->network.flows[i])) {

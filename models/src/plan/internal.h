@@ -9,6 +9,8 @@
 #include <ssk/models/adaptation.h>
 #include <ssk/models/plan.h>
 
+#include <math.h>
+
 /* What the plan has worked out for one node. */
 typedef struct ssk_node_state {
     ssk_point position; /* If it has no course. */
@@ -53,6 +55,14 @@ typedef struct ssk_etx_cache {
     size_t weight_capacity;
     ssk_map weight_places;
 } ssk_etx_cache;
+
+/* Costs are whole multiples of this ETX, so that their sums are exact and ties are ties. */
+#define SSK_ROUTE_COST_UNIT 1e-6
+
+static inline int64_t ssk_route_cost(double etx)
+{
+    return llround(etx / SSK_ROUTE_COST_UNIT);
+}
 
 /* What Dijkstra's algorithm knows of one node. */
 typedef struct ssk_route_label {
