@@ -32,6 +32,7 @@ typedef struct run_summary {
 typedef struct campaign_variant {
     size_t point;
     variant_role role;
+    bool writes_traces;                  /* Only while the campaign runs. */
     const char **labels;                 /* For each axis. */
     char key[SSK_DIGEST_TEXT_SIZE];      /* Of its runs in the store, */
     char topology[SSK_DIGEST_TEXT_SIZE]; /* and of their nodes and flows. */
@@ -47,7 +48,6 @@ typedef struct campaign_variant {
     double precision;
     size_t min_replications; /* Fewer cannot show that the precision is reached. */
     size_t max_replications;
-    bool writes_traces;
 } campaign_variant;
 
 typedef struct campaign_record {

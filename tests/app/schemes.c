@@ -54,8 +54,8 @@ START_TEST(links_match_the_references_at_three_fidelities)
     const size_t row = (size_t)_i % 8;
     const table reference = table_read(path_of(name));
     const table measured =
-        csv(text_of("ssksim link %s --fidelity block,symbol,waveform --packets 20000 --format csv",
-                    reference_options(name, row, "")));
+        csv("ssksim link %s --fidelity block,symbol,waveform --packets 20000 --format csv",
+            reference_options(name, row, ""));
     ck_that(reference.rows == 8 && measured.rows == 3);
     for (size_t at = 0; at < measured.rows; at++) {
         expect_rate(&reference, row, &measured, at, "per");
@@ -71,12 +71,12 @@ START_TEST(union_bounds_match_the_references)
     ck_that(reference.rows == (_i ? 15 : 8));
     for (size_t row = 0; row < reference.rows; row++) {
         const char *options = reference_options(name, row, ",bytes,block_symbols,");
-        const table bound = csv(text_of("ssksim abep %s --format csv", options));
+        const table bound = csv("ssksim abep %s --format csv", options);
         const double expected = table_number(&reference, row, "abep");
         ck_near(table_number(&bound, 0, "abep"), expected, 1e-6 * expected);
         const table required =
-            csv(text_of("ssksim required %s --target %.9g --format csv",
-                        reference_options(name, row, ",bytes,block_symbols,snr,"), expected));
+            csv("ssksim required %s --target %.9g --format csv",
+                reference_options(name, row, ",bytes,block_symbols,snr,"), expected);
         ck_near(table_number(&required, 0, "snr_db"), table_number(&reference, row, "snr"), 1e-3);
     }
 }
@@ -89,8 +89,8 @@ static void expect_same_results(const char *one, const char *other)
 {
     const char *link = "link --snr 12 --packets 3000 --fidelity abep,block,symbol,waveform --code "
                        "none,conv --bytes 12 --sir 15";
-    const table first = csv(text_of("ssksim %s %s --format csv", link, one));
-    const table second = csv(text_of("ssksim %s %s --format csv", link, other));
+    const table first = csv("ssksim %s %s --format csv", link, one);
+    const table second = csv("ssksim %s %s --format csv", link, other);
     ck_that(first.rows == 8 && second.rows == 8);
     for (size_t row = 0; row < first.rows; row++) {
         ck_that(table_number(&first, row, "bit_errors") ==

@@ -82,6 +82,7 @@ static ssk_status find_link(ssk_mode_oracle *oracle, const ssk_radio_config *rec
     const uint64_t key = ssk_hash_mix(ssk_hash_mix(0, (uintptr_t)receiver), (uintptr_t)fading);
     if (ssk_map_get(&oracle->places, key) == 0) {
         const ssk_link_config config = ssk_probe_link(receiver, fading);
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers. */
         SSK_TRY(SSK_RESERVE(oracle->links, oracle->link_capacity, oracle->link_count + 1, error));
         SSK_TRY(ssk_link_create(&config, &oracle->links[oracle->link_count], error));
         SSK_TRY(ssk_map_set(&oracle->places, key, ++oracle->link_count, error));

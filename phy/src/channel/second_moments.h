@@ -34,6 +34,7 @@ void ssk_path_groups_free(ssk_path_groups *groups);
 
 static inline const double complex *ssk_path_group_root(const ssk_path_groups *groups, size_t group)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): there is at least one kind. */
     return groups->roots + group % groups->kinds * groups->size * groups->size;
 }
 

@@ -68,7 +68,7 @@ void ssk_detector_free(ssk_detector *detector);
 static inline const float *ssk_detector_csi(ssk_detector *detector, const ssk_segment *segment,
                                             size_t symbol)
 {
-    if (segment->h_hat) {
+    if (segment->h_hat || !segment->moving_h_hat) {
         return segment->h_hat;
     }
     const double middle = (double)symbol + (double)(detector->codebook->scheme.span - 1) / 2;

@@ -38,7 +38,7 @@ void ssk_ml_soft_values(const ssk_codebook *codebook, const float *h_hat, const 
 {
     const ssk_scheme_params *scheme = &codebook->scheme;
     float least[SSK_MAX_WORD_BITS][2];
-    for (size_t bit = 0; bit < scheme->bits; bit++) {
+    for (size_t bit = 0; bit < SSK_MAX_WORD_BITS; bit++) {
         least[bit][0] = least[bit][1] = INFINITY;
     }
     for (uint32_t word = 0; word < ssk_word_count(scheme); word++) {

@@ -29,6 +29,7 @@ typedef struct normal_equations {
 static void clear(normal_equations *equations)
 {
     const ssk_scheme_params *scheme = &equations->codebook->scheme;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): prepare reserves at least one. */
     memset(equations->gram, 0,
            (equations->gram_size + scheme->rows / 2 * scheme->antennas) * sizeof *equations->gram);
 }

@@ -24,6 +24,7 @@ size_t ssk_wiener_factor_size(const ssk_wiener *wiener)
 static double complex *factor_of(const ssk_wiener *wiener, size_t group)
 {
     const size_t unknowns = unknowns_of(wiener);
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): there is at least one kind. */
     return wiener->factors + group % wiener->groups->kinds * unknowns * unknowns;
 }
 
@@ -121,6 +122,7 @@ static void factorise(const ssk_wiener *wiener, size_t kind)
     for (size_t p = 0; p < paths; p++) {
         const size_t antenna = wiener->groups->paths[kind * paths + p].antenna;
         for (size_t row = 0; row < (p + 1) * basis; row++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): without a basis there is no row. */
             const double complex *gram = wiener->grams + (antenna * basis + row % basis) * basis;
             const size_t i = row / basis;
             for (size_t j = 0; j <= i; j++) {

@@ -37,6 +37,7 @@ typedef enum ssk_adaptation {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_adaptation_names[];
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of members is released. */
 typedef struct ssk_radio_config {
     ssk_format format; /* Of all its frames, unless it has modes. */
     size_t nr;

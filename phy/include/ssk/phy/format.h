@@ -139,6 +139,7 @@ extern const char *const ssk_code_names[];
 extern const char *const ssk_code_rate_names[];
 extern const char *const ssk_code_length_names[];
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of members is released. */
 typedef struct ssk_format {
     ssk_scheme scheme;
     ssk_mapping mapping; /* Of a constellation. Antenna indices are in natural binary. */
