@@ -51,14 +51,18 @@ START_TEST(link_says_that_it_shares_no_work)
 }
 END_TEST
 
+/* A shell tells the ranks apart, since the mpirun of Open MPI 5.0.7 can crash on `A : B`. */
 START_TEST(ranks_that_differ_stop)
 {
     write_file("s.yaml", SCENARIO);
     expect_failure(2, "rank 2 has other arguments than rank 0: ssksim run s.yaml --seed 2",
-                   MPIRUN " -n 2 ssksim run s.yaml --seed 1 : -n 1 ssksim run s.yaml --seed 2");
+                   MPIRUN
+                   " -n 3 sh -c 'exec ssksim run s.yaml --seed $((1 + OMPI_COMM_WORLD_RANK / 2))'");
     shell_ok("cp " BUILD_DIR "/ssksim " BUILD_DIR "/ssksim-mpi.so .; echo >> ssksim");
-    expect_failure(2, "rank 1 runs another build",
-                   MPIRUN " -n 1 " BUILD_DIR "/ssksim run s.yaml : -n 1 ./ssksim run s.yaml");
+    expect_failure(
+        2, "rank 1 runs another build",
+        MPIRUN " -n 2 sh -c '[ $OMPI_COMM_WORLD_RANK = 0 ] || folder=.; exec ${folder:-" BUILD_DIR
+               "}/ssksim run s.yaml'");
     ck_that(!file_exists("out"));
 }
 END_TEST

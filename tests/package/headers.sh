@@ -17,7 +17,7 @@ for header in "$prefix"/include/ssk/*/*.h; do
     # Twice, for the include guard.
     printf '#include <%s>\n' "$name" "$name" >alone.c
     if grep -q '^namespace ns3' "$header"; then
-        "$CXX" -x c++ "${flags[@]}" -Wno-error alone.c
+        "$CXX" -x c++ -std=c++2b "${flags[@]}" -Wno-error alone.c
     else
         "$CC" -std=c11 "${flags[@]}" alone.c
         "$CXX" -x c++ -std=c++17 "${flags[@]}" alone.c

@@ -3,8 +3,7 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-# Both ranks are on this machine, so they need no network.
-run=(mpirun --allow-run-as-root --oversubscribe --mca btl "self,vader" --mca oob_tcp_if_include lo -n 2)
+run=(mpirun --allow-run-as-root --oversubscribe --mca btl "self,vader" -n 2)
 options=(run "$source_dir/scenarios/sensor-star.yaml" --set duration=1s --jobs 1)
 
 unpack ssksim
