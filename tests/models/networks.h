@@ -72,6 +72,7 @@ static inline const ssk_figures *observe(const testbed *bed, const ssk_observer 
     ck_that(all[SSK_OFFERED] == all[SSK_DELIVERED] + all[SSK_DROPPED_QUEUE] +
                                     all[SSK_DROPPED_LINK] + all[SSK_DROPPED_ROUTE] +
                                     all[SSK_IN_FLIGHT]);
+    free(results.links);
     return test_keep(results.rows);
 }
 

@@ -85,6 +85,7 @@ static ssk_results run(const ssk_scenario *scenario)
     ck_ok(ssk_builtin_run(&scenario->network, (ssk_seed){scenario->seed, 0},
                           &(ssk_observer){.record = watch_clock, .context = &now_ns}, &results,
                           &test_error));
+    free(results.links);
     test_keep(results.rows);
     return results;
 }
