@@ -35,6 +35,11 @@ Ptr<SskEnergyModel> SskEnergyModel::Install(const Ptr<SskNetDevice> &device,
     device->TraceConnectWithoutContext("StateChange", MakeCallback(&SskEnergyModel::Update, model));
     /* Until then, the device's attributes may still change. */
     Simulator::ScheduleNow(&SskEnergyModel::Update, model);
+    /* The device and the source hold the model in turn, and ns-3 disposes of no such model. */
+    Simulator::ScheduleDestroy([model] {
+        model->m_device = nullptr;
+        model->m_source = nullptr;
+    });
     return model;
 }
 
