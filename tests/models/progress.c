@@ -30,7 +30,7 @@ static bool report(void *context, double done)
     return ++seen->calls != seen->stop_at_call;
 }
 
-/* One node sends to all others of a grid, which takes a route search for each. */
+/* One node sends to all others of a grid. */
 static testbed *gateway(size_t nodes)
 {
     testbed *bed = testbed_of(nodes, SSK_MAC_CSMA, 3, 2);

@@ -9,6 +9,8 @@
 
 /* A source is searched from if it has this many times as many flows as their destination. */
 #define BUSIER_SOURCE 8
+/* Such flows take too few steps for paced reports to show progress, so they make up to so many. */
+#define TREE_REPORTS 64
 #define NO_TARGET SIZE_MAX
 
 /* What one search is for: a destination, and the size class of the frames. It fits 32 bits. */
@@ -65,14 +67,15 @@ static ssk_status relax(ssk_plan *plan, size_t node, int64_t cost, size_t next_h
     return ssk_event_queue_push(&router->frontier, entry, error);
 }
 
-/* Each target has an equal share of the work, and each node an equal share of that. */
+/* Each target has an equal share of the work that is left, and each node an equal share of that. */
 static ssk_status report_progress(ssk_plan *plan, ssk_error *error)
 {
     const ssk_router *router = &plan->router;
     if (plan->watcher.follows_search && router->targets_done < router->target_count) {
         const double settled = (double)router->settled_count / (double)plan->network.node_count;
-        plan->watcher.done =
+        const double share =
             ((double)router->targets_done + settled) / (double)router->target_count;
+        plan->watcher.done = fmin(router->share_by_tree + (1 - router->share_by_tree) * share, 1);
     }
     return ssk_plan_poll(plan, error);
 }
@@ -199,6 +202,11 @@ static ssk_status route_by_tree(ssk_plan *plan, ssk_source_tree *tree, const uin
         size_t node = (requests[i] >> 32) / SSK_MAX_SIZE_CLASSES;
         if (i == 0 || requests[i] >> 32 != requests[i - 1] >> 32) {
             SSK_TRY(ssk_source_tree_begin(tree, plan, node, size_class_of(target), error));
+        }
+        router->share_by_tree = (double)i / (double)plan->network.flow_count;
+        if (plan->watcher.follows_search && i % (count / TREE_REPORTS + 1) == 0) {
+            plan->watcher.done = router->share_by_tree;
+            SSK_TRY(ssk_progress_report(&plan->watcher.progress, plan->watcher.done, error));
         }
         SSK_TRY(ssk_plan_poll(plan, error));
         SSK_TRY(try_direct_link(plan, node, target, error));

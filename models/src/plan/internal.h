@@ -90,6 +90,7 @@ typedef struct ssk_router {
     ssk_event_queue frontier;
 
     /* For reports of progress. */
+    double share_by_tree; /* Of the flows: those that a search from their source has routed. */
     size_t target_count;
     size_t targets_done;
     size_t settled_count;
