@@ -2,6 +2,7 @@
 #include "fixture.h"
 
 #include <simgrid/Exception.hpp>
+#include <simgrid/kernel/resource/Model.hpp>
 #include <simgrid/s4u/Actor.hpp>
 #include <simgrid/s4u/Comm.hpp>
 #include <simgrid/s4u/Engine.hpp>
@@ -333,6 +334,27 @@ START_TEST(the_users_latency_factor_holds_beside_the_plugin)
 }
 END_TEST
 
+/* This stands for a SimGrid that gives an action its finish time as it starts, where the plugin
+ * keeps its marks. The callback runs while the action is made. */
+START_TEST(the_self_check_refuses_a_kernel_that_works_otherwise)
+{
+    load(STAR_PLATFORM, PLAIN_WIRES);
+    set_latency_factor([](double, const s4u::Host *, const s4u::Host *,
+                          const std::vector<s4u::Link *> &,
+                          const std::unordered_set<s4u::NetZone *> &) {
+        for (auto *model : s4u::Engine::get_instance()->get_all_models()) {
+            for (auto &action : *model->get_started_action_set()) {
+                action.set_finish_time(1);
+            }
+        }
+        return 1.0;
+    });
+    const ssk_simgrid_config config = clean_config();
+    ck_that(ssk_simgrid_enable(&config, &test_error) == SSK_FAILED);
+    ck_contains(test_error.message, "holds its communications in a way that ssksim does not know");
+}
+END_TEST
+
 static const struct {
     const char *options;
     const char *words;
@@ -375,6 +397,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_clock_stays_when_a_suspended_message_is_all_that_is_left);
     tcase_add_loop_test(tests, a_broken_link_fails_the_message, 0, 3);
     tcase_add_loop_test(tests, the_users_latency_factor_holds_beside_the_plugin, 0, 3);
+    tcase_add_test(tests, the_self_check_refuses_a_kernel_that_works_otherwise);
     tcase_add_test(tests, a_wifi_link_can_be_air);
     tcase_add_test(tests, an_empty_message_takes_one_frame);
     tcase_add_loop_test(tests, a_permanent_receiver_gets_no_message_early, 0, 2);

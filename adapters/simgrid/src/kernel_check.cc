@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <fcntl.h>
+#include <stdexcept>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,24 +18,50 @@ namespace
 
 constexpr int WORKS = 0;
 constexpr int DIFFERS = 42;
-/* The platform has no route from a host to itself, or cannot be used yet. */
+/* The platform has no route, or cannot be used yet. */
 constexpr int UNDECIDED = 43;
+
+/* A zone that lacks the route either throws or gives no links. */
+bool has_route(const s4u::Host *from, const s4u::Host *to)
+{
+    std::vector<s4u::Link *> links;
+    try {
+        from->route_to(to, links, nullptr);
+    } catch (const std::invalid_argument &) {
+        return false;
+    }
+    return !links.empty();
+}
+
+/* Two different hosts, since many zones have no route from a host to itself. */
+Ends find_connected_hosts()
+{
+    const std::vector<s4u::Host *> hosts = s4u::Engine::get_instance()->get_all_hosts();
+    for (s4u::Host *from : hosts) {
+        for (s4u::Host *to : hosts) {
+            if (from != to && has_route(from, to)) {
+                return {from, to};
+            }
+        }
+    }
+    _exit(UNDECIDED);
+}
 
 [[noreturn]] void try_a_communication(Model &network)
 {
     constexpr uint64_t bytes = 1234;
-    s4u::Host *host = s4u::Engine::get_instance()->get_all_hosts().front();
+    const Ends asked = find_connected_hosts();
     const Action::StateSet &started = *network.get_started_action_set();
     const size_t before = started.size();
-    const s4u::CommPtr comm = s4u::Comm::sendto_async(host, host, bytes);
+    const s4u::CommPtr comm = s4u::Comm::sendto_async(asked.from, asked.to, bytes);
     if (!comm || started.size() == before) {
         _exit(UNDECIDED);
     }
     Action &action = network.get_started_action_set()->back();
     const Ends ends = ends_of(action);
     const bool is_as_assumed = started.size() == before + 1 && action.get_cost() == bytes &&
-                               action.get_finish_time() == -1 && ends.from == host &&
-                               ends.to == host;
+                               action.get_finish_time() == -1 && ends.from == asked.from &&
+                               ends.to == asked.to;
     if (!is_as_assumed) {
         _exit(DIFFERS);
     }
