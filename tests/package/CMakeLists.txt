@@ -30,6 +30,7 @@ endforeach()
 
 ssk_package_test(layers)
 ssk_package_test(install_deps)
+ssk_package_test(required_parts)
 ssk_package_test(fetch git)
 ssk_package_test(clone git dpkg-shlibdeps)
 ssk_package_test(debs dpkg-shlibdeps)
