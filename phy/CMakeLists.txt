@@ -27,6 +27,7 @@ ssk_layer(phy
   src/channel/second_moments.c
   src/channel/transmission.c
   src/cholesky.c
+  src/detector/candidate.c
   src/detector/detector.c
   src/detector/maximum_likelihood.c
   src/detector/soft_output.c

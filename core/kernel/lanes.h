@@ -126,6 +126,22 @@ static inline bool all_zero(uints value)
 #endif
 }
 
+/* The one place where lanes mix. A minimum does not depend on their order. */
+static inline float least_lane(floats value)
+{
+#if SSK_LANES == 16
+    return _mm512_reduce_min_ps(value);
+#elif SSK_LANES == 8
+    __m128 least = _mm_min_ps(_mm256_castps256_ps128(value), _mm256_extractf128_ps(value, 1));
+    least = _mm_min_ps(least, _mm_movehl_ps(least, least));
+    return _mm_cvtss_f32(_mm_min_ss(least, _mm_movehdup_ps(least)));
+#else
+    const float low = value[0] < value[1] ? value[0] : value[1];
+    const float high = value[2] < value[3] ? value[2] : value[3];
+    return low < high ? low : high;
+#endif
+}
+
 static inline floats square_root(floats value)
 {
 #if SSK_LANES == 16

@@ -2,11 +2,7 @@
 
 #include "normal_kernel.h"
 
-#include <ssk/core/array.h>
-
-#include <string.h>
-
-#define GROUP (2 * SSK_BULK_LANES)
+#define KEYS 4
 
 static const ssk_normal_kernel *const kernels[] = {
     &ssk_normal_kernel_scalar,
@@ -16,12 +12,19 @@ static const ssk_normal_kernel *const kernels[] = {
 #endif
 };
 
+static inline void draw_keys(ssk_stream *stream, uint64_t *keys)
+{
+    ssk_stream copy = *stream; /* Which the keys cannot overlap. */
+    for (size_t i = 0; i < KEYS; i++) {
+        keys[i] = ssk_stream_next(&copy);
+    }
+    *stream = copy;
+}
+
 void ssk_bulk_seed(ssk_bulk *bulk, ssk_stream *stream, ssk_simd simd)
 {
-    uint64_t keys[SSK_COUNT(bulk->state)];
-    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
-        keys[i] = ssk_stream_next(stream);
-    }
+    uint64_t keys[KEYS];
+    draw_keys(stream, keys);
     kernels[simd]->seed(bulk, keys);
     bulk->simd = simd;
 }
@@ -38,15 +41,7 @@ void ssk_bulk_normals(ssk_bulk *bulk, float *out, size_t count)
 
 void ssk_stream_normals(ssk_stream *stream, ssk_simd simd, float *out, size_t count)
 {
-    _Alignas(64) ssk_bulk bulk;
-    ssk_bulk_seed(&bulk, stream, simd);
-    const size_t whole = count - count % GROUP;
-    if (whole > 0) {
-        ssk_bulk_normals(&bulk, out, whole);
-    }
-    if (whole < count) {
-        _Alignas(64) float group[GROUP];
-        ssk_bulk_normals(&bulk, group, GROUP);
-        memcpy(out + whole, group, (count - whole) * sizeof *out);
-    }
+    uint64_t keys[KEYS];
+    draw_keys(stream, keys);
+    kernels[simd]->normals_once(keys, out, count);
 }

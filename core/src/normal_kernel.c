@@ -61,16 +61,25 @@ static ALWAYS_INLINE uints next_word(generators *all, size_t vector)
 
 /* As in SplitMix, the lanes take a random start in random strides, and scramble the result. The
  * multipliers are Wellons's. */
-static void seed(ssk_bulk *bulk, const uint64_t *keys)
+static ALWAYS_INLINE generators seeded(const uint64_t *keys)
 {
+    generators all;
     for (size_t part = 0; part < 4; part++) {
-        for (size_t at = 0; at < SSK_BULK_LANES; at += SSK_LANES) {
-            uints x = (uint32_t)keys[part] + count_from(at) * (uint32_t)(keys[part] >> 32);
+        for (size_t vector = 0; vector < VECTORS; vector++) {
+            uints x = (uint32_t)keys[part] +
+                      count_from(vector * SSK_LANES) * (uint32_t)(keys[part] >> 32);
             x = (x ^ x >> 16) * 0x21f0aaad;
             x = (x ^ x >> 15) * 0x735a2d97;
-            store_uints(bulk->state[part] + at, x ^ x >> 15);
+            all.state[part][vector] = x ^ x >> 15;
         }
     }
+    return all;
+}
+
+static void seed(ssk_bulk *bulk, const uint64_t *keys)
+{
+    const generators all = seeded(keys);
+    memcpy(bulk->state, &all, sizeof all);
 }
 
 /* Short words are cut four from a draw, and lie a row of lanes apart. */
@@ -116,24 +125,44 @@ static ALWAYS_INLINE void turn_radii(float *out, size_t count)
     }
 }
 
+static ALWAYS_INLINE void draw_radii(generators *all, float *out, size_t count)
+{
+    for (size_t group = 0; group < count; group += GROUP) {
+        for (size_t vector = 0; vector < VECTORS; vector++) {
+            const uints first = next_word(all, vector);
+            store_radius(first, next_word(all, vector), out + group + vector * SSK_LANES);
+        }
+    }
+}
+
 static void normals(ssk_bulk *bulk, float *out, size_t count)
 {
     generators all;
     memcpy(&all, bulk->state, sizeof all);
-    for (size_t group = 0; group < count; group += GROUP) {
-        for (size_t vector = 0; vector < VECTORS; vector++) {
-            const uints first = next_word(&all, vector);
-            store_radius(first, next_word(&all, vector), out + group + vector * SSK_LANES);
-        }
-    }
+    draw_radii(&all, out, count);
     memcpy(bulk->state, &all, sizeof all);
     turn_radii(out, count);
 }
 
+/* The same as seed and then normals, without the generators' trip through memory. */
+static void normals_once(const uint64_t *keys, float *out, size_t count)
+{
+    generators all = seeded(keys);
+    const size_t whole = count - count % GROUP;
+    draw_radii(&all, out, whole);
+    turn_radii(out, whole);
+    if (whole < count) {
+        float group[GROUP];
+        draw_radii(&all, group, GROUP);
+        turn_radii(group, GROUP);
+        memcpy(out + whole, group, (count - whole) * sizeof *out);
+    }
+}
+
 #if SSK_LANES == 16
-const ssk_normal_kernel ssk_normal_kernel_avx512 = {seed, words, normals};
+const ssk_normal_kernel ssk_normal_kernel_avx512 = {seed, words, normals, normals_once};
 #elif SSK_LANES == 8
-const ssk_normal_kernel ssk_normal_kernel_avx2 = {seed, words, normals};
+const ssk_normal_kernel ssk_normal_kernel_avx2 = {seed, words, normals, normals_once};
 #else
-const ssk_normal_kernel ssk_normal_kernel_scalar = {seed, words, normals};
+const ssk_normal_kernel ssk_normal_kernel_scalar = {seed, words, normals, normals_once};
 #endif

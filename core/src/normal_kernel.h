@@ -8,7 +8,7 @@ typedef struct ssk_normal_kernel {
     void (*seed)(ssk_bulk *bulk, const uint64_t *keys);
     void (*words)(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count);
     void (*normals)(ssk_bulk *bulk, float *out, size_t count);
-
+    void (*normals_once)(const uint64_t *keys, float *out, size_t count);
 } ssk_normal_kernel;
 
 extern const ssk_normal_kernel ssk_normal_kernel_scalar;

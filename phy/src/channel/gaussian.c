@@ -107,7 +107,8 @@ static void from_normals(ssk_fading_law *law, float *h)
 {
     const size_t nt = law->nt;
     const float deviation = (float)(law->scale * M_SQRT1_2);
-    for (size_t i = 0; i < 2 * law->nr * nt; i++) {
+    const size_t size = 2 * law->nr * nt;
+    for (size_t i = 0; i < size; i++) {
         h[i] *= deviation;
     }
     for (size_t r = 0; r < law->nr && ssk_correlation_present(&law->tx); r++) {

@@ -73,11 +73,14 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
         ssk_gaussian_point(&process->law, sight->departure_sin, sight->arrival_sin);
     }
     process->frequency_offset = signal == &reception->frame ? process->receiver_offset : 0;
+    process->spare_normals = NULL;
     if (!signal->motion.continuous) {
         if (process->frequency_offset != 0) {
             process->segment_symbols =
                 ssk_segment_symbols(fabs(process->frequency_offset), layout->symbols);
             process->unturned_block = SIZE_MAX;
+        } else if (process->offers_spare_normals && signal == &reception->frame) {
+            process->spare_normals = process->memory + matrix_size(process);
         }
         return SSK_OK;
     }
@@ -174,7 +177,14 @@ static void draw_block(ssk_channel_process *process, size_t symbol)
                          process->signal->id, index};
     ssk_stream stream;
     ssk_stream_start(&stream, &process->reception->seed, &key);
-    process->law.family->draw(&process->law, &stream, process->segment.h);
+    if (process->spare_normals) {
+        /* The channel is the same, since a longer draw starts with the values of a shorter one. */
+        ssk_stream_normals(&stream, process->law.simd, process->segment.h,
+                           2 * matrix_size(process));
+        process->law.family->from_normals(&process->law, process->segment.h);
+    } else {
+        process->law.family->draw(&process->law, &stream, process->segment.h);
+    }
     if (process->forced_fade && process->forced_fade->block == index) {
         force_fade(&process->segment, process->forced_fade);
     }

@@ -28,6 +28,7 @@ typedef struct ssk_channel_process {
     float *memory;
     double receiver_offset;             /* The link's frequency offset. */
     const ssk_forced_fade *forced_fade; /* Usually NULL. */
+    bool offers_spare_normals;          /* For a wanted frame, where they come nearly free. */
 
     /* The signal that it follows. */
     const ssk_reception *reception;
@@ -39,6 +40,8 @@ typedef struct ssk_channel_process {
     size_t unturned_block;   /* The block whose channel is kept while it turns. */
 
     ssk_channel_segment segment; /* The present one. */
+    /* NULL, or a matrix of standard normals that is independent of the present block's channel. */
+    const float *spare_normals;
 } ssk_channel_process;
 
 /* For a zeroed process, which must be freed even if this fails. */

@@ -29,8 +29,14 @@ static ssk_status prepare(ssk_prepared_format *prepared, const ssk_link_config *
     }
     SSK_TRY(ssk_codebook_init(&prepared->codebook, &prepared->format, config->nr, error));
     prepared->channel.receiver_offset = config->frequency_offset;
-    return ssk_channel_process_init(&prepared->channel, &config->fading, config->nr,
-                                    prepared->codebook.scheme.antennas, error);
+    SSK_TRY(ssk_channel_process_init(&prepared->channel, &config->fading, config->nr,
+                                     prepared->codebook.scheme.antennas, error));
+    /* These two fidelities draw the estimate's error, where the others simulate pilots. */
+    prepared->channel.offers_spare_normals =
+        (config->fidelity == SSK_FIDELITY_BLOCK || config->fidelity == SSK_FIDELITY_MIESM) &&
+        ssk_format_estimates(&prepared->format) &&
+        prepared->channel.law.family == &ssk_fading_family_gaussian;
+    return SSK_OK;
 }
 
 ssk_status ssk_prepared_format_find(ssk_prepared_format **list, const ssk_link_config *config,

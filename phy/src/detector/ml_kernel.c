@@ -118,11 +118,7 @@ static float min_margin(const ssk_codebook *codebook, const float *h, const floa
             }
         }
     }
-    float smallest = INFINITY;
-    for (size_t lane = 0; lane < SSK_LANES; lane++) {
-        smallest = SSK_MIN(least[lane], smallest);
-    }
-    return sqrtf(smallest);
+    return sqrtf(least_lane(least));
 }
 
 const ssk_ml_kernels SSK_KERNEL(ssk_ml_steps) = {decide, min_margin};

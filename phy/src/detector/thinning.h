@@ -35,23 +35,33 @@ typedef struct ssk_thinning {
     ssk_noise *noise;
     ssk_error_counter *errors;
 
-    double shift;    /* That bound, for the segment at hand. */
-    float *h;        /* At the middle of a segment. */
-    float *received; /* A candidate's outputs, */
-    float *expected; /* what the receiver expects of its word, */
-    float *normal;   /* and the normal of its boundary, scaled by the noise's deviations. */
+    double shift;     /* That bound, for the segment at hand. */
+    double drift;     /* How much of a margin its channel's motion can take. */
+    float *margins;   /* Of each pair, at the segment's middle, */
+    bool has_margins; /* if they have been worked out. */
+    float *h;         /* At the middle of a segment. */
+    float *received;  /* A candidate's outputs, */
+    float *expected;  /* what the receiver expects of its word, */
+    float *normal;    /* and the normal of its boundary, scaled by the noise's deviations. */
     float *memory;
     size_t capacity;
     double tails[SSK_BOUNDS]; /* Q at each bound, or 0 until it is needed. */
 } ssk_thinning;
 
+static inline const ssk_scheme_params *ssk_thinning_scheme(const ssk_thinning *thinning)
+{
+    return &thinning->detector->codebook->scheme;
+}
+
 /* For the codebook that the detector is prepared for. */
 ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_error *error);
 void ssk_thinning_free(ssk_thinning *thinning);
 
+/* Whether the segment is long enough to repay the search for its margin. */
+bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment);
+
 /* How far every word of the segment stays, without noise or interference, from being decided
- * wrongly. It is not positive if some word may not, or if the segment is too short to repay the
- * work. */
+ * wrongly. It is not positive if some word may not. */
 double ssk_thinning_margin(ssk_thinning *thinning, const ssk_segment *segment);
 
 /* Counts the errors of a segment with this margin. Does nothing, and returns false, if simulating

@@ -63,7 +63,7 @@ static void redraw_word(ssk_chain *chain, const ssk_segment *segment, size_t ind
                          (float)(symbol - channel->start), detector->y);
     ssk_exact_add_to_word(&chain->exact, symbol, detector->y);
     ssk_noise_set_deviations(noise, symbol, symbol + scheme->span);
-    ssk_bulk_normals(&noise->bulk, detector->noise, ssk_whole_draws(scheme->outputs));
+    ssk_bulk_normals(ssk_noise_bulk(noise), detector->noise, ssk_whole_draws(scheme->outputs));
     for (size_t i = 0; i < scheme->outputs; i++) {
         detector->y[i] += noise->deviations[i % scheme->rows] * detector->noise[i];
     }

@@ -1,5 +1,7 @@
 #include "fidelity/estimation_error.h"
 
+#include "simd4.h"
+
 /* Entry i of a channel at a time, and its change per symbol. */
 static double entry_at(const ssk_channel_segment *channel, size_t i, double symbol, double *slope)
 {
@@ -27,17 +29,18 @@ static double moving_error(const ssk_segment *segment, size_t size)
     return sum;
 }
 
-/* The entries come in pairs, and two sums run side by side. */
 static double steady_error(const float *h, const float *h_hat, size_t size)
 {
-    double sums[2] = {0, 0};
-    for (size_t i = 0; i < size; i += 2) {
-        for (size_t k = 0; k < 2; k++) {
-            const double error = h[i + k] - h_hat[i + k];
-            sums[k] += error * error;
-        }
+    ssk_float4 sums = {0};
+    size_t i = 0;
+    for (; i + 4 <= size; i += 4) {
+        const ssk_float4 error = ssk_float4_load(h + i) - ssk_float4_load(h_hat + i);
+        sums += error * error;
     }
-    return sums[0] + sums[1];
+    for (; i < size; i++) {
+        sums[0] += (h[i] - h_hat[i]) * (h[i] - h_hat[i]);
+    }
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 void ssk_estimation_error_add(ssk_estimation_error *error, const ssk_segment *segment)

@@ -9,8 +9,8 @@
 #include "fidelity/pilots.h"
 #include "interference/gaussian.h"
 
-/* An interferer that destroys a frame mostly does so within this many words. */
-#define FIRST_LOOK_WORDS (2 * SSK_GROUP)
+/* What cannot be thinned mostly holds an error within this many words. */
+#define FIRST_LOOK_WORDS SSK_GROUP
 
 static ssk_status prepare(ssk_chain *chain, ssk_error *error)
 {
@@ -40,8 +40,8 @@ static void simulate_batch(ssk_chain *chain, const ssk_segment *segment, size_t 
                        .slope = segment->channel->slope,
                        .offset = (float)(from - segment->channel->start),
                        .deviation = noise->deviations};
-    ssk_bulk_words(&noise->bulk, ssk_word_count(scheme) - 1, detector->sent, lanes);
-    ssk_bulk_normals(&noise->bulk, detector->noise, lanes * scheme->outputs);
+    ssk_bulk_words(ssk_noise_bulk(noise), ssk_word_count(scheme) - 1, detector->sent, lanes);
+    ssk_bulk_normals(ssk_noise_bulk(noise), detector->noise, lanes * scheme->outputs);
     if (ssk_exact_reaches(&chain->exact, from, from + words * scheme->span)) {
         ssk_interference_lines *lines = &chain->interference_lines;
         ssk_interference_lines_compute(lines, &chain->exact, from, words * scheme->span);
@@ -58,12 +58,12 @@ static void simulate_batch(ssk_chain *chain, const ssk_segment *segment, size_t 
 }
 
 /* Draws every word and every noise value of a segment that has one level of noise. */
-static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
+static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment, bool expects_error)
 {
     const size_t total = ssk_words_in(ssk_chain_scheme(chain), segment->to - segment->from);
     size_t most = chain->detector.batch_words;
     if (chain->errors.first_error_only && total >= 4 * FIRST_LOOK_WORDS &&
-        ssk_exact_reaches(&chain->exact, segment->from, segment->from + 1)) {
+        (expects_error || ssk_exact_reaches(&chain->exact, segment->from, segment->from + 1))) {
         most = SSK_MIN(most, FIRST_LOOK_WORDS);
     }
     ssk_noise_set_deviations(&chain->noise, segment->from, segment->to);
@@ -71,7 +71,7 @@ static void simulate_every_word(ssk_chain *chain, const ssk_segment *segment)
         const size_t words = SSK_MIN(total - done, most);
         simulate_batch(chain, segment, done, words);
         done += words;
-        most = chain->detector.batch_words;
+        most = SSK_MIN(4 * most, chain->detector.batch_words);
     }
 }
 
@@ -81,7 +81,8 @@ void ssk_matched_filter_receive_segment(ssk_chain *chain, const ssk_segment *seg
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     const bool may_thin = chain->config.fidelity != SSK_FIDELITY_SYMBOL && !chain->detector.soft &&
-                          !ssk_estimator_uses_decisions(&chain->estimator);
+                          !ssk_estimator_uses_decisions(&chain->estimator) &&
+                          ssk_thinning_may_pay(&chain->thinning, segment);
     const double margin = may_thin ? ssk_thinning_margin(&chain->thinning, segment) : 0;
     if (margin > 0 && ssk_thinning_simulate(&chain->thinning, segment, margin)) {
         return;
@@ -97,7 +98,7 @@ void ssk_matched_filter_receive_segment(ssk_chain *chain, const ssk_segment *seg
         part.first_word = segment->first_word + ssk_words_in(scheme, part.from - segment->from);
         const bool whole = part.from == segment->from && part.to == segment->to;
         if (whole || margin <= 0 || !ssk_thinning_simulate(&chain->thinning, &part, margin)) {
-            simulate_every_word(chain, &part);
+            simulate_every_word(chain, &part, may_thin);
         }
     }
 }

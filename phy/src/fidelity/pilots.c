@@ -7,7 +7,8 @@
 
 static bool noise_is_steady(const ssk_noise *noise, const ssk_block *block)
 {
-    return noise->edges[ssk_noise_step(noise, (double)block->pilots) + 1] >= (double)block->data;
+    return noise->has_one_level ||
+           noise->edges[ssk_noise_step(noise, (double)block->pilots) + 1] >= (double)block->data;
 }
 
 /* result = a x + b y. The result may be x or y. */
@@ -110,7 +111,8 @@ void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
 {
     const ssk_pilot_burst *burst = &chain->estimator.burst;
     const float amplitude = (float)sqrt(burst->format->pilot_ratio);
-    ssk_bulk_normals(&chain->noise.bulk, burst->y, burst->format->pilots * burst->stride);
+    ssk_bulk_normals(ssk_noise_bulk(&chain->noise), burst->y,
+                     burst->format->pilots * burst->stride);
     const ssk_channel_segment *channel =
         ssk_channel_process_seek(&chain->wanted.prepared->channel, block->pilots);
     if (!channel->slope && noise_is_steady(&chain->noise, block)) {
@@ -159,11 +161,18 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
     const size_t pilots = estimator->burst.format->pilots;
     const float error_deviation = estimator->error_deviation;
 
-    /* In this order the processor draws the noise and the channel at the same time. */
-    float *normals = estimator->burst.y;
-    ssk_bulk_normals(&chain->noise.bulk, normals, estimator->burst.stride);
     const float *mean = mean_channel(chain, block);
-
+    const float *normals = chain->wanted.prepared->channel.spare_normals;
+    if (!normals) {
+        ssk_bulk_normals(ssk_noise_bulk(&chain->noise), estimator->burst.y,
+                         estimator->burst.stride);
+        normals = estimator->burst.y;
+    }
+    if (chain->noise.has_one_level) {
+        combine(estimator->h_hat, 1, mean, error_deviation * chain->noise.deviations[0], normals,
+                estimator->burst.size);
+        return;
+    }
     const size_t antennas_at_one_level = noise_is_steady(&chain->noise, block) ? nt : 1;
     for (size_t t = 0; t < nt; t += antennas_at_one_level) {
         const size_t from = block->pilots + t * pilots;

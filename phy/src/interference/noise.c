@@ -12,10 +12,12 @@
 
 void ssk_noise_begin(ssk_noise *noise, size_t nr, size_t symbols, ssk_simd simd)
 {
-    ssk_bulk_seed(&noise->bulk, &noise->stream, simd);
+    noise->bulk.simd = simd;
+    noise->is_bulk_seeded = false;
     noise->nr = nr;
     noise->length = (double)symbols;
     noise->burst_count = 0;
+    noise->has_one_level = false;
 }
 
 ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double **powers,
@@ -75,11 +77,41 @@ static void find_edges(ssk_noise *noise)
     edges[noise->steps] = noise->length;
 }
 
+static double within_range(double level)
+{
+    return level < LOUDEST ? SSK_MAX(level, QUIETEST) : LOUDEST;
+}
+
+/* The real and the imaginary part each have half the variance. */
+static float deviation_of(double level)
+{
+    return sqrtf((float)level / 2);
+}
+
+static ssk_status set_thermal_level(ssk_noise *noise, double snr_lin, ssk_error *error)
+{
+    SSK_TRY(SSK_RESERVE(noise->levels, noise->level_capacity, noise->nr, error));
+    const double level = within_range(1 / snr_lin);
+    const float deviation = deviation_of(level);
+    for (size_t r = 0; r < noise->nr; r++) {
+        noise->levels[r] = level;
+        noise->deviations[2 * r] = noise->deviations[2 * r + 1] = deviation;
+    }
+    noise->steps = 1;
+    noise->edges[0] = 0;
+    noise->edges[1] = noise->length;
+    noise->has_one_level = true;
+    return SSK_OK;
+}
+
 /* level = (1 + the sum of the bursts' INRs) / SNR. */
 ssk_status ssk_noise_finish(ssk_noise *noise, double snr_lin, ssk_error *error)
 {
     const size_t nr = noise->nr;
     SSK_TRY(SSK_RESERVE(noise->edges, noise->edge_capacity, 2 * noise->burst_count + 2, error));
+    if (noise->burst_count == 0) {
+        return set_thermal_level(noise, snr_lin, error);
+    }
     find_edges(noise);
     SSK_TRY(SSK_RESERVE(noise->levels, noise->level_capacity, noise->steps * nr, error));
     for (size_t i = 0; i < noise->steps * nr; i++) {
@@ -94,8 +126,7 @@ ssk_status ssk_noise_finish(ssk_noise *noise, double snr_lin, ssk_error *error)
         }
     }
     for (size_t i = 0; i < noise->steps * nr; i++) {
-        const double level = noise->levels[i] / snr_lin;
-        noise->levels[i] = level < LOUDEST ? SSK_MAX(level, QUIETEST) : LOUDEST;
+        noise->levels[i] = within_range(noise->levels[i] / snr_lin);
     }
     return SSK_OK;
 }
@@ -136,18 +167,20 @@ void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *leve
     }
 }
 
-/* The real and the imaginary part each have half the variance. */
-void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to)
+void ssk_noise_average_deviations(ssk_noise *noise, size_t from, size_t to)
 {
     double levels[SSK_MAX_NR];
     ssk_noise_mean(noise, from, to, levels);
     for (size_t r = 0; r < noise->nr; r++) {
-        noise->deviations[2 * r] = noise->deviations[2 * r + 1] = sqrtf((float)levels[r] / 2);
+        noise->deviations[2 * r] = noise->deviations[2 * r + 1] = deviation_of(levels[r]);
     }
 }
 
-double ssk_noise_peak(const ssk_noise *noise, size_t from, size_t to)
+double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
 {
+    if (noise->has_one_level) {
+        return noise->deviations[0];
+    }
     double peak = 0;
     for (size_t step = ssk_noise_step(noise, (double)from); noise->edges[step] < (double)to;
          step++) {
@@ -155,7 +188,7 @@ double ssk_noise_peak(const ssk_noise *noise, size_t from, size_t to)
             peak = SSK_MAX(peak, noise->levels[i]);
         }
     }
-    return peak;
+    return deviation_of(peak);
 }
 
 size_t ssk_noise_steady_until(const ssk_noise *noise, size_t from, size_t to, size_t span)

@@ -11,6 +11,7 @@ typedef struct ssk_noise {
     /* All that is drawn for this frame at this receiver comes from these two. */
     _Alignas(64) ssk_bulk bulk;
     ssk_stream stream;
+    bool is_bulk_seeded;
     size_t nr;
     double length;
     /* Each burst is its start, its end, and a power for each antenna. */
@@ -23,11 +24,22 @@ typedef struct ssk_noise {
     size_t edge_capacity;
     double *levels;
     size_t level_capacity;
+    bool has_one_level;               /* At all times and antennas, as under thermal noise alone. */
     float deviations[2 * SSK_MAX_NR]; /* For each row, as last set. */
 } ssk_noise;
 
 /* Starts a frame, whose key the caller has given to `stream`. */
 void ssk_noise_begin(ssk_noise *noise, size_t nr, size_t symbols, ssk_simd simd);
+
+/* Many frames at `block` need no noise values, so the generators are seeded on their first use. */
+static inline ssk_bulk *ssk_noise_bulk(ssk_noise *noise)
+{
+    if (!noise->is_bulk_seeded) {
+        ssk_bulk_seed(&noise->bulk, &noise->stream, noise->bulk.simd);
+        noise->is_bulk_seeded = true;
+    }
+    return &noise->bulk;
+}
 
 /* Adds a burst that overlaps the frame. The caller fills `powers`, relative to the thermal noise.
  */
@@ -46,10 +58,18 @@ size_t ssk_noise_step(const ssk_noise *noise, double time);
 void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *levels);
 
 /* Sets `deviations` to those of the mean levels over a time. */
-void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to);
+void ssk_noise_average_deviations(ssk_noise *noise, size_t from, size_t to);
 
-/* The highest level at any antenna over a time. */
-double ssk_noise_peak(const ssk_noise *noise, size_t from, size_t to);
+/* The same, unless they hold for the whole frame. */
+static inline void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to)
+{
+    if (!noise->has_one_level) {
+        ssk_noise_average_deviations(noise, from, to);
+    }
+}
+
+/* The greatest deviation of any row over a time. */
+double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to);
 
 /* Where the words from `from` on stop sharing one level, at most `to`. A word across an edge stands
  * alone. */

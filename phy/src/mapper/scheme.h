@@ -20,6 +20,9 @@
 #define SSK_MAX_WORD_BITS 16
 _Static_assert(1 << SSK_MAX_WORD_BITS == SSK_MAX_WORDS, "a word's bits number the words");
 
+/* Up to so many words, the thinning may keep a margin for each pair. */
+#define SSK_MAX_PAIRED_WORDS 64
+
 struct ssk_batch;
 struct ssk_scheme_ops;
 struct ssk_soft_batch;
@@ -83,6 +86,11 @@ typedef void ssk_batch_kernel(const struct ssk_batch *batch);
 /* Gives the max-log soft values of a batch of received words, likewise. */
 typedef void ssk_soft_kernel(const struct ssk_soft_batch *batch);
 
+/* Sets margins[k << bits | sent] to the distance from a word's noiseless outputs to its boundary
+ * with competitor k, which is negative beyond it. Returns the least. It writes whole groups. */
+typedef float ssk_pair_kernel(const ssk_scheme_params *scheme, const float *h, const float *h_hat,
+                              float *margins);
+
 typedef struct ssk_scheme_ops {
     /* Sets the sizes, for a format whose parameters are in range. */
     void (*describe)(const ssk_format *format, ssk_scheme_params *scheme);
@@ -119,6 +127,7 @@ typedef struct ssk_scheme_ops {
     size_t (*error_region)(const ssk_scheme_params *scheme, uint32_t sent, uint32_t decided);
     /* A lower bound on the distance from any word's noiseless outputs to a decision boundary. */
     float (*min_margin)(const ssk_scheme_params *scheme, const float *h, const float *h_hat);
+    ssk_pair_kernel *pair_margins[SSK_SIMD_COUNT];
 
     /* For the analysis: appends the events whose probabilities make up the ABEP. They open every
      * fading model to it, and tell importance sampling which fades matter. */

@@ -135,7 +135,7 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
     const size_t size = SSK_GROUP * buffer->length * buffer->rows;
     for (size_t group = 0; group < sampler->groups; group++) {
         const ssk_sample_window window = {group, group + 1, 0, buffer->length};
-        ssk_bulk_normals(&noise->bulk, buffer->samples + group * size, size);
+        ssk_bulk_normals(ssk_noise_bulk(noise), buffer->samples + group * size, size);
         kernels[simd]->scale(buffer, &window, sampler->gains);
     }
     return SSK_OK;
