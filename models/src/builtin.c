@@ -96,7 +96,8 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
                                     .transmit = transmit,
                                     .judge = judge,
                                     .deliver = deliver,
-                                    .depart = depart};
+                                    .depart = depart,
+                                    .omits_sinr_without_lock = !observer->record};
     const ssk_workload_host flows = {.context = run, .send = send, .observer = *observer};
     run->timers_ns = calloc(network->node_count, sizeof *run->timers_ns);
     if (!run->timers_ns) {
@@ -105,6 +106,9 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
     SSK_TRY(ssk_medium_create(run->plan, &radios, &run->medium, error));
     SSK_TRY(ssk_workload_create(run->plan, &flows, &run->workload, error));
     SSK_TRY(run_events(run, network->flow_count, error));
+    /* The results can then take the radios' memory. */
+    ssk_medium_destroy(run->medium);
+    run->medium = NULL;
     return ssk_workload_finish(run->workload, results, error);
 }
 

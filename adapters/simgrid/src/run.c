@@ -155,8 +155,11 @@ static void run_actors(engine *run)
 static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_results *results,
                            ssk_error *error)
 {
-    const ssk_medium_host radios = {
-        .transmit = transmit, .judge = judge, .deliver = deliver, .depart = depart};
+    const ssk_medium_host radios = {.transmit = transmit,
+                                    .judge = judge,
+                                    .deliver = deliver,
+                                    .depart = depart,
+                                    .omits_sinr_without_lock = !observer->record};
     const ssk_workload_host flows = {.context = run, .send = send, .observer = *observer};
     run->sources = calloc(run->network->node_count, sizeof *run->sources);
     run->hosts = calloc(run->network->node_count, sizeof(sg_host_t));

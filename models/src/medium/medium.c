@@ -1,57 +1,20 @@
 /* The host of all radios of a plan. It hands each frame to its addressees at once, and keeps it in
  * the transmission log for any other radio that asks what it has missed. */
-#include <ssk/models/medium.h>
-
-#include "medium/transmission_log.h"
-#include "plan/internal.h"
+#include "medium/medium_state.h"
 
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
 
-#define LOOK_BACK_FRAMES 64
 #define HAND_OVERS_PER_POLL 32
-
-/* The context of one radio's callbacks. */
-typedef struct radio_port {
-    ssk_medium *medium;
-    ssk_radio *radio;
-    uint64_t caught_up_to; /* The newest transmission when it last caught up. */
-} radio_port;
-
-struct ssk_medium {
-    ssk_plan *plan;
-    ssk_medium_host host;
-    radio_port *ports;
-    ssk_transmission_log log;
-    int64_t now_ns;
-    int64_t longest_signal_ns; /* No signal is heard later than this after it was sent. */
-    double slack_m; /* How far a node can have moved since a transmission that is still kept. */
-    ssk_arrival *missed; /* Work space for catch_up. */
-    size_t missed_capacity;
-    ssk_error failure; /* The first one inside a callback. */
-};
-
-static size_t node_of(const radio_port *port)
-{
-    return (size_t)(port - port->medium->ports);
-}
+/* Up to so many still nodes, the SNRs of all pairs are kept. */
+#define MOST_TABULATED_NODES 256
 
 static void keep_failure(ssk_medium *medium, ssk_status status, const ssk_error *error)
 {
     if (status != SSK_OK && medium->failure.status == SSK_OK) {
         medium->failure = *error;
     }
-}
-
-/* Whether a node is handed this arrival as it is sent. */
-static bool is_addressee(const ssk_plan *plan, size_t node, const ssk_arrival *arrival)
-{
-    if (arrival->frame.to != SSK_BROADCAST) {
-        return arrival->frame.to == plan->nodes[node].address;
-    }
-    return arrival->snr_lin >= ssk_plan_class_of(plan, node)->lock_lin &&
-           ssk_plan_is_present(plan, node, arrival->frame.sent_ns);
 }
 
 static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, size_t to,
@@ -61,8 +24,9 @@ static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, s
         return SSK_OK;
     }
     ssk_arrival arrival;
-    const bool counts = ssk_plan_arrival_from(medium->plan, from, source, to, frame, &arrival);
-    if (frame->to == SSK_BROADCAST && !(counts && is_addressee(medium->plan, to, &arrival))) {
+    const bool counts =
+        ssk_plan_arrival_from(medium->plan, medium->known_snrs, from, source, to, frame, &arrival);
+    if (frame->to == SSK_BROADCAST && !(counts && ssk_is_addressee(medium->plan, to, &arrival))) {
         return SSK_OK;
     }
     return ssk_radio_hear(medium->ports[to].radio, medium->now_ns, &arrival, error);
@@ -75,9 +39,10 @@ static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *sent
     const ssk_point source = ssk_plan_position(plan, node, sent->sent_ns);
     ssk_frame frame = *sent;
     frame.format = ssk_plan_shared_format(plan, node, sent);
-    SSK_TRY(ssk_transmission_log_add(&medium->log, node, source, &frame, error));
+    const size_t addressee = ssk_plan_node(plan, frame.to);
+    SSK_TRY(ssk_transmission_log_add(&medium->log, node, addressee, source, &frame, error));
     if (frame.to != SSK_BROADCAST) {
-        return hand_over(medium, node, source, ssk_plan_node(plan, frame.to), &frame, error);
+        return hand_over(medium, node, source, addressee, &frame, error);
     }
     size_t count = 0;
     ssk_plan_note_time(plan, medium->now_ns);
@@ -91,100 +56,52 @@ static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *sent
     return SSK_OK;
 }
 
-/* Walks back through the cell's entries, and gathers in `missed`, newest first, the signals that
- * the radio must learn of. Those are all that last beyond `since_ns`. To know its lock, it also
- * needs the chain of overlapping frames before them, so `since_ns` moves back along that chain. */
-static ssk_status gather_missed(radio_port *port, int64_t since_ns, size_t *count, ssk_error *error)
-{
-    ssk_medium *medium = port->medium;
-    const ssk_plan *plan = medium->plan;
-    const size_t node = node_of(port);
-    const ssk_point here = ssk_plan_position(plan, node, medium->now_ns);
-    const int64_t asked_ns = since_ns;
-    const double lock_lin = ssk_plan_class_of(plan, node)->lock_lin;
-    const uint64_t known = SSK_MAX(port->caught_up_to, medium->log.forgotten);
-    const int64_t limit_ns = since_ns - LOOK_BACK_FRAMES * medium->longest_signal_ns;
-    const ssk_cell_entry *entries = NULL;
-    for (size_t i = ssk_transmission_log_near(&medium->log, here, &entries); i-- > 0;) {
-        const ssk_cell_entry *entry = &entries[i];
-        if (entry->number <= known ||
-            entry->sent_ns + medium->longest_signal_ns <= SSK_MAX(since_ns, limit_ns)) {
-            break;
-        }
-        /* What is over by then can only matter by having held the lock. */
-        const bool over = entry->end_ns + plan->longest.hop_ns <= asked_ns;
-        const double range_m = (over ? plan->lock_range_m : plan->reach_m) + medium->slack_m;
-        if (ssk_squared_distance(entry->source, here) > range_m * range_m) {
-            continue;
-        }
-        const ssk_transmission *sent = ssk_transmission_log_find(&medium->log, entry->number);
-        SSK_TRY(SSK_RESERVE(medium->missed, medium->missed_capacity, *count + 1, error));
-        ssk_arrival *arrival = &medium->missed[*count];
-        if (sent->node == node ||
-            !ssk_plan_arrival_from(plan, sent->node, entry->source, node, &sent->frame, arrival)) {
-            continue;
-        }
-        /* Delays can reorder frames, so those that nearly touch count as chained. */
-        if (arrival->snr_lin >= lock_lin && entry->end_ns + plan->longest.hop_ns > since_ns) {
-            since_ns = SSK_MIN(since_ns, entry->sent_ns);
-        }
-        *count += !is_addressee(plan, node, arrival);
-    }
-    return SSK_OK;
-}
-
 static void catch_up(void *context, int64_t since_ns)
 {
-    radio_port *port = context;
-    ssk_medium *medium = port->medium;
+    ssk_radio_port *port = context;
     ssk_error error;
-    size_t count = 0;
-    ssk_status status = gather_missed(port, since_ns, &count, &error);
-    port->caught_up_to = ssk_transmission_log_newest(&medium->log);
-    while (count > 0 && status == SSK_OK) {
-        status = ssk_radio_hear(port->radio, medium->now_ns, &medium->missed[--count], &error);
-    }
-    keep_failure(medium, status, &error);
+    keep_failure(port->medium, ssk_port_catch_up(port, since_ns, &error), &error);
 }
 
 static void set_timer(void *context, int64_t time_ns)
 {
-    const radio_port *port = context;
-    port->medium->host.set_timer(port->medium->host.context, node_of(port), time_ns);
+    const ssk_radio_port *port = context;
+    port->medium->host.set_timer(port->medium->host.context, ssk_port_node(port), time_ns);
 }
 
 static void transmit(void *context, const ssk_frame *frame)
 {
-    const radio_port *port = context;
+    const ssk_radio_port *port = context;
     const ssk_medium_host *host = &port->medium->host;
     ssk_error error;
-    keep_failure(port->medium, radiate(port->medium, node_of(port), frame, &error), &error);
+    keep_failure(port->medium, radiate(port->medium, ssk_port_node(port), frame, &error), &error);
     if (host->transmit) {
-        host->transmit(host->context, node_of(port), frame);
+        host->transmit(host->context, ssk_port_node(port), frame);
     }
 }
 
 static void judge(void *context, const ssk_frame *frame, ssk_verdict verdict, double sinr_lin)
 {
-    const radio_port *port = context;
-    port->medium->host.judge(port->medium->host.context, node_of(port), frame, verdict, sinr_lin);
+    const ssk_radio_port *port = context;
+    port->medium->host.judge(port->medium->host.context, ssk_port_node(port), frame, verdict,
+                             sinr_lin);
 }
 
 static void deliver(void *context, const ssk_frame *frame, double sinr_lin)
 {
-    const radio_port *port = context;
-    port->medium->host.deliver(port->medium->host.context, node_of(port), frame, sinr_lin);
+    const ssk_radio_port *port = context;
+    port->medium->host.deliver(port->medium->host.context, ssk_port_node(port), frame, sinr_lin);
 }
 
 static void depart(void *context, const ssk_packet *packet, ssk_departure departure)
 {
-    const radio_port *port = context;
-    port->medium->host.depart(port->medium->host.context, node_of(port), packet, departure);
+    const ssk_radio_port *port = context;
+    port->medium->host.depart(port->medium->host.context, ssk_port_node(port), packet, departure);
 }
 
 static ssk_status poll_watcher(void *context, ssk_error *error)
 {
-    const radio_port *port = context;
+    const ssk_radio_port *port = context;
     ssk_plan_note_time(port->medium->plan, port->medium->now_ns);
     return ssk_plan_poll(port->medium->plan, error);
 }
@@ -192,10 +109,10 @@ static ssk_status poll_watcher(void *context, ssk_error *error)
 static ssk_status choose_mode(void *context, uint64_t to, size_t bytes, size_t *mode,
                               ssk_error *error)
 {
-    const radio_port *port = context;
+    const ssk_radio_port *port = context;
     SSK_TRY(poll_watcher(context, error));
-    return ssk_plan_ideal_mode(port->medium->plan, node_of(port), to, bytes, port->medium->now_ns,
-                               mode, error);
+    return ssk_plan_ideal_mode(port->medium->plan, ssk_port_node(port), to, bytes,
+                               port->medium->now_ns, mode, error);
 }
 
 static ssk_status set_up(ssk_medium *medium, ssk_error *error)
@@ -209,15 +126,26 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
         mac->type == SSK_MAC_CSMA
             ? mac->turnaround_ns + ((int64_t)mac->backoff_max + 2) * mac->slot_ns
             : 0;
-    medium->log.keep_ns = sensing_ns + (LOOK_BACK_FRAMES + 2) * medium->longest_signal_ns;
+    medium->log.keep_ns = sensing_ns + (SSK_LOOK_BACK_FRAMES + 2) * medium->longest_signal_ns;
     medium->slack_m = plan->top_speed * ssk_ns_to_seconds(medium->log.keep_ns);
-    medium->log.cells.size_m = plan->reach_m + medium->slack_m;
+    const double cell_m = plan->reach_m + medium->slack_m;
+    /* Cells would spare a small network nothing. */
+    medium->log.cells.size_m = ssk_plan_extent_m(plan) <= 2 * cell_m ? INFINITY : cell_m;
+    medium->sure_sense_range_m = ssk_plan_sure_sense_range_m(plan);
+    medium->sensor = (ssk_carrier_sensor){ssk_port_sense, &medium->sensed};
+    const size_t nodes = plan->network.node_count;
+    if (!plan->moves && nodes <= MOST_TABULATED_NODES) {
+        medium->known_snrs = calloc(nodes * nodes, sizeof *medium->known_snrs);
+        if (!medium->known_snrs) {
+            return SSK_FAIL_MEMORY(error);
+        }
+    }
     medium->ports = calloc(plan->network.node_count, sizeof *medium->ports);
     if (!medium->ports) {
         return SSK_FAIL_MEMORY(error);
     }
     for (size_t node = 0; node < plan->network.node_count; node++) {
-        radio_port *port = &medium->ports[node];
+        ssk_radio_port *port = &medium->ports[node];
         port->medium = medium;
         if (ssk_plan_is_active(plan, node)) {
             ssk_radio_setup setup = ssk_plan_radio(plan, node);
@@ -230,8 +158,10 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
                                           .catch_up = catch_up,
                                           .poll = poll_watcher,
                                           .choose_mode = choose_mode};
+            setup.omits_sinr_without_lock = medium->host.omits_sinr_without_lock;
             SSK_TRY(ssk_plan_poll(medium->plan, error));
             SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
+            ssk_radio_use_sensor(port->radio, &medium->sensor);
         }
     }
     return SSK_OK;
@@ -267,6 +197,8 @@ void ssk_medium_destroy(ssk_medium *medium)
         ssk_transmission_log_free(&medium->log);
         free(medium->ports);
         free(medium->missed);
+        free(medium->known_snrs);
+        free(medium->sensed.items);
         free(medium);
     }
 }

@@ -8,17 +8,14 @@
 
 #include <ssk/models/frame.h>
 
-typedef struct ssk_transmission {
-    size_t node;
-    ssk_frame frame;
-} ssk_transmission;
-
-/* What a cell lists of a transmission: enough to pass it over without looking it up. */
+/* What a cell lists of a transmission: enough to sense it without looking it up. */
 typedef struct ssk_cell_entry {
     uint64_t number; /* Counts transmissions, from 1. */
     int64_t sent_ns;
     int64_t end_ns;
     ssk_point source;
+    uint32_t sender; /* Nodes. A broadcast's addressee is none of them. */
+    uint32_t addressee;
 } ssk_cell_entry;
 
 /* Zeroed but for the cell size and `keep_ns`, it is empty. */
@@ -27,12 +24,12 @@ typedef struct ssk_transmission_log {
     ssk_cell_grid cells;
     ssk_fifo *cell_entries; /* For each cell, in order of time. */
     size_t cell_capacity;
-    ssk_fifo transmissions;
+    ssk_fifo frames;
     uint64_t forgotten; /* The number of the last one that was dropped. */
 } ssk_transmission_log;
 
-ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, ssk_point source,
-                                    const ssk_frame *frame, ssk_error *error);
+ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size_t addressee,
+                                    ssk_point source, const ssk_frame *frame, ssk_error *error);
 void ssk_transmission_log_free(ssk_transmission_log *log);
 
 /* The entries that may concern a point, oldest first. Returns their count. Some may be of forgotten
@@ -41,15 +38,15 @@ size_t ssk_transmission_log_near(const ssk_transmission_log *log, ssk_point poin
                                  const ssk_cell_entry **entries);
 
 /* For a number above `forgotten`. */
-static inline const ssk_transmission *ssk_transmission_log_find(const ssk_transmission_log *log,
-                                                                uint64_t number)
+static inline const ssk_frame *ssk_transmission_log_find(const ssk_transmission_log *log,
+                                                         uint64_t number)
 {
-    return ssk_fifo_at(&log->transmissions, number - log->forgotten - 1, sizeof(ssk_transmission));
+    return ssk_fifo_at(&log->frames, number - log->forgotten - 1, sizeof(ssk_frame));
 }
 
 static inline uint64_t ssk_transmission_log_newest(const ssk_transmission_log *log)
 {
-    return log->forgotten + log->transmissions.count;
+    return log->forgotten + log->frames.count;
 }
 
 #endif

@@ -173,7 +173,35 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error);
 int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns);
 
 /* link_budget.c */
-ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns);
+static inline ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns)
+{
+    const ssk_node_state *state = &plan->nodes[node];
+    return state->course.count ? ssk_plan_fix(plan, node, time_ns).point : state->position;
+}
+
+static inline int64_t ssk_delay_ns(double squared_distance)
+{
+    return (int64_t)(sqrt(squared_distance) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
+}
+
+/* With the two nodes at these points. */
+double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
+                         ssk_point target);
+
+/* The same, through a table of all pairs of still nodes that starts as zeros. It may be NULL. */
+static inline double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from,
+                                        size_t to, ssk_point source, ssk_point target)
+{
+    if (!known_snrs) {
+        return ssk_plan_mean_snr(plan, from, to, source, target);
+    }
+    double *snr = &known_snrs[to * plan->network.node_count + from];
+    if (*snr == 0) {
+        *snr = ssk_plan_mean_snr(plan, from, to, source, target);
+    }
+    return *snr;
+}
+
 /* The mean of a link's largest Doppler shift over a span of time, or SSK_NO_DOPPLER. */
 double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
                                 int64_t end_ns);
@@ -183,11 +211,15 @@ ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size
 /* The format that a node's frame should point to from now on. */
 const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame);
 /* ssk_plan_arrival, where the sender's position is known and the frame has its format. */
-bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
-                           const ssk_frame *frame, ssk_arrival *arrival);
+bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
+                           size_t to, const ssk_frame *frame, ssk_arrival *arrival);
 
 /* range.c. The ranges are those of the active nodes, or of all while none is marked. */
 void ssk_plan_find_ranges(ssk_plan *plan);
+/* Within this distance, any node's signal alone makes the medium busy at any other. It may be 0. */
+double ssk_plan_sure_sense_range_m(const ssk_plan *plan);
+/* No two nodes are ever further apart than this, along x or along y. */
+double ssk_plan_extent_m(const ssk_plan *plan);
 /* Puts in plan->index.found the nodes that might lock on to this one, or it on to them. */
 ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, size_t *count,
                                ssk_error *error);

@@ -22,12 +22,6 @@ ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
     return ssk_course_at(&state->course, ssk_ns_to_seconds(time_ns));
 }
 
-ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns)
-{
-    const ssk_node_state *state = &plan->nodes[node];
-    return state->course.count ? ssk_plan_fix(plan, node, time_ns).point : state->position;
-}
-
 /* A pair that is listed one way only holds both ways. */
 static double table_gain(const ssk_plan *plan, size_t from, size_t to)
 {
@@ -52,8 +46,8 @@ static double shadowing_gain(const ssk_plan *plan, size_t from, size_t to)
 
 /* SNR = P G S / N, with the sender's power P, the path gain G, the shadowing S and the receiver's
  * noise power N. */
-static double mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
-                       ssk_point target)
+double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
+                         ssk_point target)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
     double snr = ssk_plan_class_of(plan, from)->power_mw / ssk_plan_class_of(plan, to)->noise_mw;
@@ -75,8 +69,8 @@ double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t ti
     if (SSK_MAX(from, to) >= plan->network.node_count) {
         return NAN;
     }
-    return mean_snr(plan, from, to, ssk_plan_position(plan, from, time_ns),
-                    ssk_plan_position(plan, to, time_ns));
+    return ssk_plan_mean_snr(plan, from, to, ssk_plan_position(plan, from, time_ns),
+                             ssk_plan_position(plan, to, time_ns));
 }
 
 typedef struct doppler {
@@ -155,15 +149,15 @@ bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_fr
     }
     const ssk_point source = ssk_plan_position(plan, from, frame->sent_ns);
     const ssk_format *format = ssk_plan_shared_format(plan, from, frame);
-    const bool counts = ssk_plan_arrival_from(plan, from, source, to, frame, arrival);
+    const bool counts = ssk_plan_arrival_from(plan, NULL, from, source, to, frame, arrival);
     if (counts || frame->to == plan->nodes[to].address) {
         arrival->frame.format = format;
     }
     return counts;
 }
 
-bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
-                           const ssk_frame *frame, ssk_arrival *arrival)
+bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
+                           size_t to, const ssk_frame *frame, ssk_arrival *arrival)
 {
     const ssk_point target = ssk_plan_position(plan, to, frame->sent_ns);
     const double squared_distance = ssk_squared_distance(source, target);
@@ -173,11 +167,11 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, 
         return false;
     }
     const double floor_lin = ssk_plan_class_of(plan, to)->floor_lin;
-    const double snr = mean_snr(plan, from, to, source, target);
+    const double snr = ssk_plan_known_snr(plan, known_snrs, from, to, source, target);
     if (snr < floor_lin && !addressed) {
         return false;
     }
-    const int64_t delay_ns = (int64_t)(sqrt(squared_distance) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
+    const int64_t delay_ns = ssk_delay_ns(squared_distance);
     arrival->frame = *frame;
     arrival->start_ns = frame->sent_ns + delay_ns;
     /* Timeouts allow for no signal from beyond the reach, so shadowing may not lift one. */

@@ -63,6 +63,50 @@ void ssk_plan_find_ranges(ssk_plan *plan)
     plan->index_expires_ns = -1;
 }
 
+/* The weakest sender against the highest threshold, where the loss follows from distance alone. */
+double ssk_plan_sure_sense_range_m(const ssk_plan *plan)
+{
+    const ssk_network *network = &plan->network;
+    const ssk_path_loss *loss = &network->path_loss;
+    if (loss->shadowing_db > 0 ||
+        (loss->model != SSK_PATH_LOSS_LOG_DISTANCE && loss->model != SSK_PATH_LOSS_FRIIS)) {
+        return 0;
+    }
+    double power_mw = INFINITY;
+    double sense_mw = 0;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        const ssk_radio_class *radio = &plan->radio_classes[i];
+        power_mw = fmin(power_mw, radio->power_mw);
+        sense_mw = fmax(sense_mw, radio->noise_mw * ssk_db_to_lin(network->radios[i].sense_snr_db));
+    }
+    const double frequency_hz = network->radios->frequency_hz;
+    const double gain_lin = sense_mw / power_mw;
+    const ssk_point edge = {.x = 0.999 * ssk_path_range_m(loss, frequency_hz, 0, gain_lin)};
+    /* The gain levels off in the near field, and may never get that high. */
+    const bool holds = ssk_path_gain_lin(loss, frequency_hz, (ssk_point){0}, edge) > gain_lin;
+    return holds ? fmin(edge.x, plan->reach_m) : 0;
+}
+
+static void enclose(ssk_point point, ssk_point *low, ssk_point *high)
+{
+    *low = (ssk_point){SSK_MIN(low->x, point.x), SSK_MIN(low->y, point.y), 0};
+    *high = (ssk_point){SSK_MAX(high->x, point.x), SSK_MAX(high->y, point.y), 0};
+}
+
+double ssk_plan_extent_m(const ssk_plan *plan)
+{
+    ssk_point low = {INFINITY, INFINITY, 0};
+    ssk_point high = {-INFINITY, -INFINITY, 0};
+    for (size_t i = 0; i < plan->network.node_count; i++) {
+        const ssk_course *course = &plan->nodes[i].course;
+        enclose(ssk_plan_position(plan, i, 0), &low, &high);
+        for (size_t j = 0; j < course->count; j++) {
+            enclose(course->waypoints[j].point, &low, &high);
+        }
+    }
+    return fmax(high.x - low.x, high.y - low.y);
+}
+
 double ssk_plan_reach_m(const ssk_plan *plan)
 {
     return plan->reach_m;

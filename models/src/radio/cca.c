@@ -1,6 +1,4 @@
-/* Clear channel assessment by energy detection: the medium is busy while the mean powers of all
- * signals add up to at least sense_snr. */
-#include "radio/signal_log.h"
+#include "radio/cca.h"
 
 #include <ssk/core/units.h>
 
@@ -11,32 +9,38 @@ typedef struct assessment {
     int64_t may_clear_ns;  /* It cannot turn idle before this. */
 } assessment;
 
-static assessment assess(const ssk_signal_log *log, int64_t time_ns)
+static assessment assess(ssk_sensed_signals *sensed, int64_t time_ns)
 {
     double sum_lin = 0;
+    int64_t next_start_ns = SSK_NEVER_NS;
     int64_t first_end_ns = SSK_NEVER_NS;
     int64_t strong_until_ns = time_ns; /* Of the signals that make the medium busy alone. */
-    size_t i = 0;
-    for (; i < log->count && log->entries[i].arrival.start_ns <= time_ns; i++) {
-        const ssk_logged_signal *signal = &log->entries[i];
-        if (signal->end_ns > time_ns) {
-            sum_lin += signal->sensed_lin;
+    for (size_t i = 0; i < sensed->count;) {
+        const ssk_sensed_signal *signal = &sensed->items[i];
+        if (signal->end_ns <= time_ns) {
+            sensed->items[i] = sensed->items[--sensed->count];
+            continue;
+        }
+        if (signal->start_ns > time_ns) {
+            next_start_ns = SSK_MIN(next_start_ns, signal->start_ns);
+        } else {
+            sum_lin += signal->snr_lin;
             first_end_ns = SSK_MIN(first_end_ns, signal->end_ns);
-            if (signal->sensed_lin >= log->sense_lin) {
+            if (signal->snr_lin >= sensed->sense_lin) {
                 strong_until_ns = SSK_MAX(strong_until_ns, signal->end_ns);
             }
         }
+        i++;
     }
-    return (assessment){.busy = sum_lin >= log->sense_lin,
-                        .next_start_ns =
-                            i < log->count ? log->entries[i].arrival.start_ns : SSK_NEVER_NS,
+    return (assessment){.busy = sum_lin >= sensed->sense_lin,
+                        .next_start_ns = next_start_ns,
                         .may_clear_ns = SSK_MAX(first_end_ns, strong_until_ns)};
 }
 
-static int64_t next_time_when(const ssk_signal_log *log, int64_t time_ns, bool busy)
+static int64_t next_time_when(ssk_sensed_signals *sensed, int64_t time_ns, bool busy)
 {
     while (time_ns < SSK_NEVER_NS) {
-        const assessment medium = assess(log, time_ns);
+        const assessment medium = assess(sensed, time_ns);
         if (medium.busy == busy) {
             break;
         }
@@ -45,12 +49,12 @@ static int64_t next_time_when(const ssk_signal_log *log, int64_t time_ns, bool b
     return time_ns;
 }
 
-int64_t ssk_cca_next_busy_ns(const ssk_signal_log *log, int64_t from_ns)
+int64_t ssk_cca_next_busy_ns(ssk_sensed_signals *sensed, int64_t from_ns)
 {
-    return next_time_when(log, from_ns, true);
+    return next_time_when(sensed, from_ns, true);
 }
 
-int64_t ssk_cca_next_idle_ns(const ssk_signal_log *log, int64_t from_ns)
+int64_t ssk_cca_next_idle_ns(ssk_sensed_signals *sensed, int64_t from_ns)
 {
-    return next_time_when(log, from_ns, false);
+    return next_time_when(sensed, from_ns, false);
 }

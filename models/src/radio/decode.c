@@ -35,6 +35,27 @@ static bool interferes(const ssk_logged_signal *other, const ssk_logged_signal *
            other->arrival.start_ns < wanted->end_ns && other->arrival.snr_lin > 0;
 }
 
+static bool meets_signal_of(const ssk_signal_log *log, const ssk_logged_signal *wanted,
+                            double least_lin)
+{
+    for (size_t i = 0; i < log->count; i++) {
+        if (interferes(&log->entries[i], wanted) && log->entries[i].sensed_lin >= least_lin) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Without capture, any other signal of lock_snr destroys a frame that competed for the lock. */
+static bool collides(const ssk_signal_log *log, const ssk_logged_signal *wanted)
+{
+    const bool competed_for_lock = wanted->verdict == SSK_VERDICT_RECEIVED ||
+                                   wanted->verdict == SSK_VERDICT_BUSY ||
+                                   wanted->verdict == SSK_VERDICT_CAPTURED;
+    return !log->setup->radio.capture && competed_for_lock &&
+           meets_signal_of(log, wanted, log->lock_lin);
+}
+
 /* `interferers` has room for the whole log. */
 static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
                          ssk_signal *interferers, double *sinr_lin, ssk_error *error)
@@ -47,21 +68,12 @@ static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
         .frame = signal_of(&wanted->arrival, start_ns, setup->radio.symbol_rate_hz),
         .interferers = interferers,
         .first_error_only = true};
-    bool collided = false;
     for (size_t i = 0; i < log->count; i++) {
         const ssk_logged_signal *other = &log->entries[i];
         if (interferes(other, wanted)) {
-            collided |= other->sensed_lin >= log->lock_lin;
             interferers[reception.interferer_count++] =
                 signal_of(&other->arrival, start_ns, setup->radio.symbol_rate_hz);
         }
-    }
-    wanted->arrival.frame.overlapped = reception.interferer_count > 0;
-    const bool competed_for_lock = wanted->verdict == SSK_VERDICT_RECEIVED ||
-                                   wanted->verdict == SSK_VERDICT_BUSY ||
-                                   wanted->verdict == SSK_VERDICT_CAPTURED;
-    if (collided && competed_for_lock && !setup->radio.capture) {
-        wanted->verdict = SSK_VERDICT_COLLISION;
     }
     if (wanted->verdict != SSK_VERDICT_RECEIVED) {
         return ssk_link_sinr(setup->link, &reception, sinr_lin, error);
@@ -73,23 +85,35 @@ static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
     return SSK_OK;
 }
 
+static ssk_status list_and_decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
+                                  double *sinr_lin, ssk_error *error)
+{
+    ssk_signal on_stack[FEW_SIGNALS];
+    if (log->count <= FEW_SIGNALS) {
+        return decode(log, wanted, on_stack, sinr_lin, error);
+    }
+    ssk_signal *interferers = malloc(log->count * sizeof *interferers);
+    if (!interferers) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    const ssk_status status = decode(log, wanted, interferers, sinr_lin, error);
+    free(interferers);
+    return status;
+}
+
 ssk_status ssk_decode_next_frame(ssk_signal_log *log, ssk_frame *frame, ssk_verdict *verdict,
                                  double *sinr_lin, ssk_error *error)
 {
     ssk_logged_signal *wanted = ssk_signal_log_take_awaited(log);
-    ssk_signal on_stack[FEW_SIGNALS];
-    ssk_signal *interferers = on_stack;
-    if (log->count > FEW_SIGNALS) {
-        interferers = malloc(log->count * sizeof *interferers);
-        if (!interferers) {
-            return SSK_FAIL_MEMORY(error);
-        }
+    wanted->arrival.frame.overlapped = meets_signal_of(log, wanted, 0);
+    if (collides(log, wanted)) {
+        wanted->verdict = SSK_VERDICT_COLLISION;
     }
-    const ssk_status status = decode(log, wanted, interferers, sinr_lin, error);
-    if (interferers != on_stack) {
-        free(interferers);
+    *sinr_lin = NAN;
+    if (wanted->verdict == SSK_VERDICT_RECEIVED || !log->setup->omits_sinr_without_lock) {
+        SSK_TRY(list_and_decode(log, wanted, sinr_lin, error));
     }
     *frame = wanted->arrival.frame;
     *verdict = wanted->verdict;
-    return status;
+    return SSK_OK;
 }

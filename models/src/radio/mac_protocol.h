@@ -2,22 +2,22 @@
 #ifndef SSK_RADIO_MAC_PROTOCOL_H
 #define SSK_RADIO_MAC_PROTOCOL_H
 
-#include "radio/signal_log.h"
+#include "radio/cca.h"
 
 #include <ssk/core/array.h>
 
 /* One attempt's wait for the medium. */
 typedef struct ssk_contention {
     const ssk_mac_config *mac;
-    const ssk_signal_log *signals;
-    ssk_stream stream; /* The attempt's own. */
+    ssk_sensed_signals *signals; /* While a protocol that senses confirms a time. */
+    ssk_stream stream;           /* The attempt's own. */
     size_t attempt;
     int64_t from_ns; /* When the wait began. A protocol may move it on. */
     int64_t slots;   /* What is left of the backoff, under CSMA. */
 } ssk_contention;
 
 typedef struct ssk_mac_protocol {
-    /* It senses the carrier. The log then holds all signals from `from_ns` until now. Its frames
+    /* It senses the carrier. `signals` then holds all from `from_ns` until now. Its frames
      * start a turnaround after their time. */
     bool senses;
     /* The earliest time at which the frame may go. */

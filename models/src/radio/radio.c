@@ -3,6 +3,7 @@
 #include "radio/config.h"
 #include "radio/mac_protocol.h"
 #include "radio/mode_selector.h"
+#include "radio/signal_log.h"
 #include "stream_purpose.h"
 
 #include <ssk/core/map.h>
@@ -22,6 +23,8 @@ struct ssk_radio {
     ssk_radio_setup setup;
     ssk_signal_log signals;
     const ssk_mac_protocol *protocol;
+    const ssk_carrier_sensor *sensor; /* NULL, or it stands in for the log in sensing. */
+    ssk_sensed_signals sensed;        /* Without one. */
     bool switched_off;
     bool advancing; /* Inside `advance`, which a callback must not enter again. */
     int64_t now_ns;
@@ -56,7 +59,7 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     made->data = (ssk_frame){.from = setup->address};
     made->ack = (ssk_frame){.from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
     made->modes.setup = &made->setup;
-    made->contention = (ssk_contention){.mac = &made->setup.mac, .signals = &made->signals};
+    made->contention = (ssk_contention){.mac = &made->setup.mac};
     *radio = made;
     return SSK_OK;
 }
@@ -67,9 +70,15 @@ void ssk_radio_destroy(ssk_radio *radio)
         ssk_signal_log_free(&radio->signals);
         ssk_map_free(&radio->last_delivered);
         ssk_mode_selector_free(&radio->modes);
+        free(radio->sensed.items);
         free(radio->queue.items);
         free(radio);
     }
+}
+
+void ssk_radio_use_sensor(ssk_radio *radio, const ssk_carrier_sensor *sensor)
+{
+    radio->sensor = sensor;
 }
 
 size_t ssk_radio_queue_length(const ssk_radio *radio)
@@ -96,17 +105,18 @@ static int64_t needed_since_ns(const ssk_radio *radio)
 static void catch_up(ssk_radio *radio)
 {
     if (radio->setup.host.catch_up) {
-        radio->setup.host.catch_up(radio->setup.host.context, needed_since_ns(radio));
+        const int64_t receiving_ns = SSK_MIN(radio->now_ns, radio->signals.first_start_ns);
+        radio->setup.host.catch_up(radio->setup.host.context,
+                                   radio->sensor ? receiving_ns : needed_since_ns(radio));
     }
     ssk_signal_log_update(&radio->signals, radio->now_ns, needed_since_ns(radio));
     radio->prune_at = 2 * radio->signals.count + 8;
 }
 
-/* After catching up, and using what that brought. */
 static void shrink_log(ssk_radio *radio)
 {
     if (radio->signals.capacity > SSK_SMALL_LOG) {
-        ssk_signal_log_update(&radio->signals, radio->now_ns, needed_since_ns(radio));
+        ssk_signal_log_forget(&radio->signals, needed_since_ns(radio));
         ssk_signal_log_trim(&radio->signals);
     }
 }
@@ -164,12 +174,42 @@ static ssk_status reserve_transmitter(ssk_radio *radio, ssk_frame *frame, int64_
                                                error);
 }
 
+/* Gives the contention all signals since its wait began. */
+static ssk_status sense_carrier(ssk_radio *radio, ssk_error *error)
+{
+    const ssk_signal_log *log = &radio->signals;
+    const int64_t since_ns = radio->contention.from_ns;
+    ssk_sensed_signals *sensed = radio->sensor ? radio->sensor->work_space : &radio->sensed;
+    sensed->count = 0;
+    sensed->sense_lin = log->sense_lin;
+    radio->contention.signals = sensed;
+    for (size_t i = 0; i < log->count; i++) {
+        const ssk_logged_signal *signal = &log->entries[i];
+        const bool is_sensors = radio->sensor && signal->arrival.frame.format &&
+                                signal->arrival.frame.to != radio->setup.address;
+        if (signal->end_ns > since_ns && !is_sensors) {
+            SSK_TRY(ssk_cca_add(
+                sensed,
+                (ssk_sensed_signal){signal->arrival.start_ns, signal->end_ns, signal->sensed_lin},
+                error));
+        }
+    }
+    if (!radio->sensor) {
+        return SSK_OK;
+    }
+    return radio->sensor->sense(radio->setup.host.context, since_ns, sensed, error);
+}
+
 /* The wait should be over. The protocol confirms that, or names a later time. */
 static ssk_status contend(ssk_radio *radio, ssk_error *error)
 {
     const bool senses = radio->protocol->senses;
-    if (senses || radio->signals.count >= radio->prune_at) {
+    const bool senses_by_log = senses && !radio->sensor;
+    if (senses_by_log || radio->signals.count >= radio->prune_at) {
         catch_up(radio);
+    }
+    if (senses) {
+        SSK_TRY(sense_carrier(radio, error));
     }
     radio->due_ns = radio->protocol->confirm(&radio->contention, radio->now_ns,
                                              SSK_MAX(radio->now_ns, radio->free_ns));
@@ -352,6 +392,13 @@ ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *a
         catch_up(radio);
     }
     set_timer(radio);
+    return SSK_OK;
+}
+
+ssk_status ssk_radio_catch_up(ssk_radio *radio, int64_t now_ns, ssk_error *error)
+{
+    SSK_TRY(set_time(radio, now_ns, error));
+    catch_up(radio);
     return SSK_OK;
 }
 

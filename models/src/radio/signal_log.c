@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A signal that belongs further back than this waits for a sort. */
+#define MOST_MOVES 8
+
 void ssk_signal_log_init(ssk_signal_log *log, const ssk_radio_setup *setup)
 {
     *log = (ssk_signal_log){
@@ -13,7 +16,9 @@ void ssk_signal_log_init(ssk_signal_log *log, const ssk_radio_setup *setup)
         .sense_lin = ssk_db_to_lin(setup->radio.sense_snr_db) * (1 - SSK_POWER_ROUNDING),
         .locked = SSK_NOT_LOCKED,
         .next_end_ns = SSK_NEVER_NS,
-        .first_start_ns = SSK_NEVER_NS};
+        .first_start_ns = SSK_NEVER_NS,
+        .shortest_ns = SSK_NEVER_NS,
+        .least_end_ns = SSK_NEVER_NS};
 }
 
 void ssk_signal_log_free(ssk_signal_log *log)
@@ -23,10 +28,8 @@ void ssk_signal_log_free(ssk_signal_log *log)
 
 static void note_awaited(ssk_signal_log *log, const ssk_logged_signal *signal)
 {
-    if (signal->awaited) {
-        log->next_end_ns = SSK_MIN(log->next_end_ns, signal->end_ns);
-        log->first_start_ns = SSK_MIN(log->first_start_ns, signal->arrival.start_ns);
-    }
+    log->next_end_ns = SSK_MIN(log->next_end_ns, signal->end_ns);
+    log->first_start_ns = SSK_MIN(log->first_start_ns, signal->arrival.start_ns);
 }
 
 /* Keeps the entries that have not been applied yet in order of their start. */
@@ -35,7 +38,11 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, double
 {
     SSK_TRY(SSK_RESERVE(log->entries, log->capacity, log->count + 1, error));
     size_t at = log->count++;
-    for (; at > log->applied && log->entries[at - 1].arrival.start_ns > arrival->start_ns; at--) {
+    log->is_unsorted |= at > log->applied + MOST_MOVES &&
+                        log->entries[at - MOST_MOVES - 1].arrival.start_ns > arrival->start_ns;
+    for (; !log->is_unsorted && at > log->applied &&
+           log->entries[at - 1].arrival.start_ns > arrival->start_ns;
+         at--) {
         log->entries[at] = log->entries[at - 1];
     }
     const bool sent_before_presence = log->setup->present_from_ns > 0 && arrival->frame.format &&
@@ -46,7 +53,13 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, double
     signal->sensed_lin = sensed_lin;
     signal->verdict = sent_before_presence ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     signal->awaited = awaited;
-    note_awaited(log, signal);
+    signal->turn = log->turns++;
+    log->least_end_ns = SSK_MIN(log->least_end_ns, signal->end_ns);
+    log->first_awaited = SSK_MIN(log->first_awaited, at);
+    if (awaited) {
+        log->shortest_ns = SSK_MIN(log->shortest_ns, arrival->frame.airtime_ns);
+        note_awaited(log, signal);
+    }
     return SSK_OK;
 }
 
@@ -115,18 +128,25 @@ void ssk_signal_log_abort_receptions(ssk_signal_log *log, int64_t now_ns)
     log->locked = SSK_NOT_LOCKED;
 }
 
-static void forget_ended(ssk_signal_log *log, int64_t since_ns)
+void ssk_signal_log_forget(ssk_signal_log *log, int64_t since_ns)
 {
+    if (log->least_end_ns > since_ns) {
+        return;
+    }
     ssk_logged_signal *entries = log->entries;
     const size_t locked = log->locked;
     log->locked = SSK_NOT_LOCKED;
+    log->first_awaited = 0;
+    log->least_end_ns = SSK_NEVER_NS;
     size_t kept = 0;
     for (size_t i = 0; i < log->count; i++) {
-        if (entries[i].end_ns <= since_ns) {
+        if (entries[i].end_ns <= since_ns && i < log->applied && i != locked) {
             continue;
         }
         if (i == locked) {
             log->locked = kept;
+        } else {
+            log->least_end_ns = SSK_MIN(log->least_end_ns, entries[i].end_ns);
         }
         if (kept != i) {
             entries[kept] = entries[i];
@@ -137,25 +157,60 @@ static void forget_ended(ssk_signal_log *log, int64_t since_ns)
     log->count = kept;
 }
 
+static int compare_starts(const void *first, const void *second)
+{
+    const ssk_logged_signal *a = first;
+    const ssk_logged_signal *b = second;
+    if (a->arrival.start_ns != b->arrival.start_ns) {
+        return a->arrival.start_ns < b->arrival.start_ns ? -1 : 1;
+    }
+    return (int32_t)(a->turn - b->turn);
+}
+
 void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns)
 {
+    if (log->is_unsorted) {
+        qsort(log->entries + log->applied, log->count - log->applied, sizeof *log->entries,
+              compare_starts);
+        log->is_unsorted = false;
+        log->first_awaited = 0;
+    }
     while (log->applied < log->count && log->entries[log->applied].arrival.start_ns < now_ns) {
         ssk_lock_apply(log, log->applied++);
     }
-    forget_ended(log, since_ns);
+    ssk_signal_log_forget(log, since_ns);
+}
+
+/* Awaited frames lie in order of their start. So once the shortest of them would end too late, the
+ * search can stop. */
+static void find_next_awaited(ssk_signal_log *log)
+{
+    while (log->first_awaited < log->count && !log->entries[log->first_awaited].awaited) {
+        log->first_awaited++;
+    }
+    if (log->first_awaited == log->count) {
+        log->shortest_ns = SSK_NEVER_NS;
+    }
+    log->next_end_ns = log->first_start_ns = SSK_NEVER_NS;
+    for (size_t i = log->first_awaited; i < log->count; i++) {
+        const ssk_logged_signal *signal = &log->entries[i];
+        if (signal->awaited) {
+            note_awaited(log, signal);
+            if (signal->arrival.start_ns + log->shortest_ns >= log->next_end_ns) {
+                return;
+            }
+        }
+    }
 }
 
 ssk_logged_signal *ssk_signal_log_take_awaited(ssk_signal_log *log)
 {
-    ssk_logged_signal *first = log->entries;
+    ssk_logged_signal *first = log->entries + log->first_awaited;
     while (!first->awaited || first->end_ns != log->next_end_ns) {
         first++;
     }
     first->awaited = false;
-    log->next_end_ns = log->first_start_ns = SSK_NEVER_NS;
-    for (size_t i = 0; i < log->count; i++) {
-        note_awaited(log, &log->entries[i]);
-    }
+    find_next_awaited(log);
     return first;
 }
 

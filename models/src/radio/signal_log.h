@@ -18,6 +18,7 @@ typedef struct ssk_logged_signal {
     ssk_arrival arrival;
     int64_t end_ns;
     double sensed_lin; /* Power in the band, over the noise. Infinite for the radio's own frame. */
+    uint32_t turn;     /* Of signals with one start, the one that was added first comes first. */
     ssk_verdict verdict; /* So far: SSK_VERDICT_RECEIVED while nothing speaks against it. */
     bool awaited;        /* It is for this radio, and not yet decoded. */
 } ssk_logged_signal;
@@ -35,6 +36,12 @@ typedef struct ssk_signal_log {
     int64_t deaf_until_ns;  /* The end of the radio's own frame. */
     int64_t next_end_ns;    /* The first end of an awaited frame. */
     int64_t first_start_ns; /* The first start of one. */
+    /* These spare a crowded log its searches. */
+    size_t first_awaited; /* No entry before this one is awaited, */
+    int64_t shortest_ns;  /* and no awaited frame is shorter than this. */
+    int64_t least_end_ns; /* No entry ends before this, but for one that has held the lock. */
+    uint32_t turns;
+    bool is_unsorted; /* The entries after those applied, until the next update. */
 } ssk_signal_log;
 
 /* For a setup whose present_until_ns is not 0, as a radio's own copy is. */
@@ -58,6 +65,9 @@ void ssk_signal_log_abort_receptions(ssk_signal_log *log, int64_t now_ns);
  * that were over by `since_ns`. */
 void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns);
 
+/* Only forgets. It keeps what the lock may need: the locked entry, and those not yet applied. */
+void ssk_signal_log_forget(ssk_signal_log *log, int64_t since_ns);
+
 /* The awaited frame that ends first, which is then awaited no longer. There must be one. */
 ssk_logged_signal *ssk_signal_log_take_awaited(ssk_signal_log *log);
 
@@ -76,11 +86,6 @@ static inline void ssk_signal_log_prefetch(const ssk_signal_log *log)
 
 /* lock.c. Applies the start of one entry, after all that started before it. */
 void ssk_lock_apply(ssk_signal_log *log, size_t index);
-
-/* cca.c. The first time from `from_ns` on when the medium is busy, or idle. SSK_NEVER_NS if the log
- * shows none. */
-int64_t ssk_cca_next_busy_ns(const ssk_signal_log *log, int64_t from_ns);
-int64_t ssk_cca_next_idle_ns(const ssk_signal_log *log, int64_t from_ns);
 
 /* decode.c. Gives the verdict on the awaited frame that ends first, after an update. */
 ssk_status ssk_decode_next_frame(ssk_signal_log *log, ssk_frame *frame, ssk_verdict *verdict,

@@ -147,7 +147,9 @@ typedef struct ssk_radio_setup {
     int64_t present_until_ns;
     /* NULL, or for each mode, the timeout in the place of the MAC's. It must outlive the radio. */
     const int64_t *mode_timeouts_ns;
-    SSK_ROOM(1);
+    /* `judge` gets NaN for the SINR of a frame that is lost before the PHY. In a crowd, that SINR
+     * would be most of the work. */
+    bool omits_sinr_without_lock;
 } ssk_radio_setup;
 
 typedef struct ssk_radio ssk_radio;
@@ -162,6 +164,9 @@ ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *pa
 ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *arrival,
                           ssk_error *error);
 ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error);
+/* Makes the radio call `catch_up` now, and forget the signals that it needs no longer. A host with
+ * that callback does this when it can keep no more signals, or has reported many. */
+ssk_status ssk_radio_catch_up(ssk_radio *radio, int64_t now_ns, ssk_error *error);
 /* Switching off empties the queue. A frame on the air is finished. */
 ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error *error);
 
