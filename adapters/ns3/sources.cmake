@@ -6,6 +6,7 @@ set(ssk_ns3_sources
   src/energy_model.cc
   src/error_model.cc
   src/flow_control.cc
+  src/frame_log.cc
   src/helper.cc
   src/ideal_adaptation.cc
   src/modes.cc

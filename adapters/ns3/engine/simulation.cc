@@ -134,6 +134,7 @@ void Simulation::AddNode(SskHelper &helper, size_t node, size_t ipBytes)
     settings.orientationDeg = network->nodes[node].orientation_deg;
     device->SetSettings(settings);
     ssk_radio_setup setup = ssk_plan_radio(plan, node);
+    setup.omits_sinr_without_lock = !job.observer.record;
     if (ipBytes > 0) {
         setup.mac.header_bytes -= ipBytes;
         setup.mac.max_payload_bytes = std::max(setup.mac.max_payload_bytes + ipBytes, SMALLEST_MTU);

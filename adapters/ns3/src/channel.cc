@@ -1,6 +1,9 @@
 #include <ssk/ns3/channel.h>
 
+#include "frame_log.h"
+
 #include <ssk/core/units.h>
+#include <ssk/ns3/net_device.h>
 
 #include <ns3/boolean.h>
 #include <ns3/double.h>
@@ -21,6 +24,9 @@ namespace
 
 /* Bounds the memory where every radio hears every other. */
 constexpr size_t MAX_CACHED_LINKS = 10000000;
+/* The log is emptied when it holds so many frames, and so many for each radio. */
+constexpr size_t LOGGED_FRAMES = 1024;
+constexpr size_t LOGGED_FRAMES_PER_RADIO = 8;
 
 bool DependsOnPositionsOnly(const PropagationLossModel &model)
 {
@@ -53,8 +59,14 @@ TypeId SskChannel::GetTypeId()
     return type;
 }
 
+SskChannel::SskChannel() : m_log(std::make_shared<SskFrameLog>())
+{
+}
+
 void SskChannel::DoDispose()
 {
+    m_log->Clear();
+    m_numbers.clear();
     m_phys.clear();
     m_radios.clear();
     Forget();
@@ -64,7 +76,11 @@ void SskChannel::DoDispose()
 void SskChannel::AddRx(Ptr<SpectrumPhy> phy)
 {
     MultiModelSpectrumChannel::AddRx(phy);
-    if (std::find(m_phys.begin(), m_phys.end(), phy) == m_phys.end()) {
+    if (m_numbers.emplace(PeekPointer(phy), m_phys.size()).second) {
+        if (auto *radio = dynamic_cast<SskPhy *>(PeekPointer(phy))) {
+            radio->m_number = uint32_t(m_phys.size());
+            radio->m_frameLog = m_log;
+        }
         m_phys.push_back(phy);
     }
     Forget();
@@ -73,7 +89,10 @@ void SskChannel::AddRx(Ptr<SpectrumPhy> phy)
 void SskChannel::RemoveRx(Ptr<SpectrumPhy> phy)
 {
     MultiModelSpectrumChannel::RemoveRx(phy);
-    m_phys.erase(std::remove(m_phys.begin(), m_phys.end(), phy), m_phys.end());
+    if (const auto known = m_numbers.find(PeekPointer(phy)); known != m_numbers.end()) {
+        m_phys[known->second] = nullptr;
+        m_numbers.erase(known);
+    }
     Forget();
 }
 
@@ -92,16 +111,21 @@ void SskChannel::ListRadios()
     m_cachedLinks = 0;
     m_uniform = false;
     for (const Ptr<SpectrumPhy> &receiver : m_phys) {
+        if (!receiver) {
+            continue;
+        }
         auto *phy = dynamic_cast<SskPhy *>(PeekPointer(receiver));
         if (!phy || phy->m_densities.empty() || phy->m_antenna ||
-            phy->m_bands != m_phys[0]->GetRxSpectrumModel()) {
+            (!m_radios.empty() && phy->m_bands != m_radios[0].phy->m_bands)) {
             return;
         }
         m_byAddress[phy->m_address] = m_radios.size();
         m_radios.push_back({phy, phy->m_mobility, PeekPointer(phy->GetDevice()->GetNode()),
                             phy->m_mobility->GetPosition(), !phy->m_still});
     }
+    m_canLog = true;
     for (const Radio &radio : m_radios) {
+        m_canLog = m_canLog && !radio.moves && !radio.phy->DependsOnMotion();
         if (radio.moves) {
             m_movingRadios.push_back(&radio);
         }
@@ -164,70 +188,102 @@ const SskChannel::LinkCache *SskChannel::GetCachedLinks(size_t sender)
 {
     const Radio &from = m_radios[sender];
     LinkCache &cache = m_caches[sender];
-    if (from.moves || !AreModelsSteady() || (!cache.known && m_cachedLinks > MAX_CACHED_LINKS)) {
+    if (from.moves || !AreModelsSteady() || (!cache.row && m_cachedLinks > MAX_CACHED_LINKS)) {
         return nullptr;
     }
-    if (cache.known) {
+    if (cache.row) {
         const Link now = cache.weakest.to ? Measure(from, *cache.weakest.to) : cache.weakest;
-        if (now.lossDb == cache.weakest.lossDb && now.delayNs == cache.weakest.delayNs) {
+        if (now.lossDb == cache.weakest.lossDb && now.delayNs == cache.weakest.delayNs &&
+            cache.maxLossDb == m_maxLossDb) {
             return &cache;
         }
-        m_cachedLinks -= cache.links.size();
+        m_cachedLinks -= cache.row->links.size();
     }
-    cache = {true, {}, {}};
+    const auto row = std::make_shared<SskLinkRow>();
+    cache = {row, {}, m_maxLossDb};
     for (const Radio &to : m_radios) {
         if (!to.moves && to.node != from.node && IsInRange(from.position, to)) {
             const Link link = Measure(from, to);
-            if (link.powerW >= to.phy->m_floorW) {
-                cache.links.push_back(link);
+            if (link.powerW >= to.phy->m_floorW && link.lossDb <= m_maxLossDb) {
+                row->links.push_back({to.phy->m_number, link.powerW, link.delayNs});
+                row->longestDelayNs = std::max(row->longestDelayNs, link.delayNs);
             }
             if (!cache.weakest.to || link.lossDb > cache.weakest.lossDb) {
                 cache.weakest = link;
             }
         }
     }
-    m_cachedLinks += cache.links.size();
+    row->links.shrink_to_fit();
+    m_cachedLinks += row->links.size();
     return &cache;
+}
+
+void SskChannel::EmptyLog()
+{
+    if (m_log->GetSize() == 0) {
+        return;
+    }
+    for (const Ptr<SpectrumPhy> &receiver : m_phys) {
+        const auto *phy = dynamic_cast<const SskPhy *>(PeekPointer(receiver));
+        if (phy && phy->m_device && phy->m_device->m_radio) {
+            phy->m_device->PruneSignals();
+        }
+    }
+    m_log->Clear();
+}
+
+void SskChannel::HandOver(const SskSignal &signal, const Radio &from, const Link &link)
+{
+    m_gainTrace(from.mobility, link.to->mobility, 0, 0, -link.lossDb, link.lossDb);
+    m_pathLossTrace(signal.txPhy, link.to->phy, link.lossDb);
+    if (link.lossDb <= m_maxLossDb) {
+        m_log->NoteLength(signal.frame.airtime_ns + link.delayNs);
+        link.to->phy->Receive(signal, *from.phy, link.powerW, signal.frame.sent_ns + link.delayNs);
+    }
 }
 
 void SskChannel::DeliverDirectly(const SskSignal &signal, size_t sender)
 {
     const Radio &from = m_radios[sender];
     const Vector position = from.mobility->GetPosition();
-    /* A trace is to see every receiver, and the cache leaves out those below their floor. */
-    const bool traced = !m_pathLossTrace.IsEmpty() || !m_gainTrace.IsEmpty();
     if (!m_txSigParamsTrace.IsEmpty()) {
         m_txSigParamsTrace(signal.Copy());
     }
-    bool addresseeTold = false;
-    const auto handOver = [&](const Link &link) {
-        addresseeTold |= link.to->phy->m_address == signal.frame.to;
-        if (traced) {
-            m_gainTrace(from.mobility, link.to->mobility, 0, 0, -link.lossDb, link.lossDb);
-            m_pathLossTrace(signal.txPhy, link.to->phy, link.lossDb);
-        }
-        if (link.lossDb <= m_maxLossDb) {
-            link.to->phy->Receive(signal, *from.phy, link.powerW,
-                                  signal.frame.sent_ns + link.delayNs);
-        }
-    };
-    const auto measureAndHandOver = [&](const Radio &to) {
-        if (to.node != from.node && IsInRange(position, to)) {
-            handOver(Measure(from, to));
-        }
-    };
-    if (const LinkCache *cache = traced ? nullptr : GetCachedLinks(sender)) {
-        std::for_each(cache->links.begin(), cache->links.end(), handOver);
-        for (const Radio *moving : m_movingRadios) {
-            measureAndHandOver(*moving);
-        }
-    } else {
-        std::for_each(m_radios.begin(), m_radios.end(), measureAndHandOver);
+    /* A trace is to see every receiver, and the cache leaves out those below their floor. */
+    const bool traced = !m_pathLossTrace.IsEmpty() || !m_gainTrace.IsEmpty();
+    const LinkCache *cache = traced ? nullptr : GetCachedLinks(sender);
+    const bool logs = cache && m_canLog;
+    if (!logs || m_log->GetSize() >= LOGGED_FRAMES + LOGGED_FRAMES_PER_RADIO * m_radios.size()) {
+        EmptyLog();
     }
+    const auto known = m_byAddress.find(signal.frame.to);
+    const Radio *addressee = known == m_byAddress.end() ? nullptr : &m_radios[known->second];
     /* However weak the frame, its addressee gives a verdict. */
-    const auto addressee = addresseeTold ? m_byAddress.end() : m_byAddress.find(signal.frame.to);
-    if (addressee != m_byAddress.end() && m_radios[addressee->second].node != from.node) {
-        handOver(Measure(from, m_radios[addressee->second]));
+    const auto measureAndHandOver = [&](const Radio &to) {
+        if (to.node != from.node && (&to == addressee || IsInRange(position, to))) {
+            HandOver(signal, from, Measure(from, to));
+        }
+    };
+    if (!cache) {
+        std::for_each(m_radios.begin(), m_radios.end(), measureAndHandOver);
+        return;
+    }
+    m_log->NoteLength(signal.frame.airtime_ns + cache->row->longestDelayNs);
+    if (logs && signal.frame.to != SSK_BROADCAST) {
+        m_log->Add(signal, cache->row);
+    } else {
+        for (const SskLinkRow::Link &link : cache->row->links) {
+            auto &to = static_cast<SskPhy &>(*m_phys[link.receiver]);
+            if (to.m_address != signal.frame.to) {
+                to.Receive(signal, *from.phy, link.powerW, signal.frame.sent_ns + link.delayNs);
+            }
+        }
+    }
+    for (const Radio *moving : m_movingRadios) {
+        measureAndHandOver(*moving);
+    }
+    if (addressee && !addressee->moves) {
+        measureAndHandOver(*addressee);
     }
 }
 
@@ -241,6 +297,8 @@ void SskChannel::StartTx(Ptr<SpectrumSignalParameters> signal)
     if (frame && sender != m_byAddress.end() && CanDeliverDirectly()) {
         DeliverDirectly(*frame, sender->second);
     } else {
+        EmptyLog();
+        m_log->NoteLength(signal->duration.GetNanoSeconds());
         MultiModelSpectrumChannel::StartTx(signal);
     }
 }

@@ -4,6 +4,7 @@
 #include "clock.h"
 #include "device_registry.h"
 #include "flow_control.h"
+#include "frame_log.h"
 
 #include <ssk/core/units.h>
 
@@ -17,6 +18,8 @@ namespace ns3
 {
 namespace
 {
+
+constexpr uint64_t SIGNALS_BETWEEN_PRUNINGS = 16;
 
 /* A member function as a callback of the C radio. */
 template <auto member, typename... Arguments> auto CallMember(void *device, Arguments... arguments)
@@ -159,6 +162,7 @@ ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
     setup.host.deliver = CallMember<&Self::Deliver, const ssk_frame *, double>;
     setup.host.depart = CallMember<&Self::Depart, const ssk_packet *, ssk_departure>;
     setup.host.choose_mode = CallMember<&Self::ChooseMode, uint64_t, size_t, size_t *, ssk_error *>;
+    setup.host.catch_up = CallMember<&Self::CatchUp, int64_t>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
     return ssk_radio_switch(m_radio, NowNs(), m_on, error);
@@ -310,6 +314,28 @@ void SskNetDevice::Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> 
     }
     ssk_error error;
     Check(ssk_radio_hear(m_radio, nowNs, &arrival, &error), error);
+    if (++m_signals % SIGNALS_BETWEEN_PRUNINGS == 0) {
+        PruneSignals();
+    }
+}
+
+void SskNetDevice::HearLate(const ssk_arrival &arrival)
+{
+    ssk_error error;
+    Check(ssk_radio_hear(m_radio, NowNs(), &arrival, &error), error);
+}
+
+void SskNetDevice::PruneSignals()
+{
+    ssk_error error;
+    Check(ssk_radio_catch_up(m_radio, NowNs(), &error), error);
+}
+
+void SskNetDevice::CatchUp(int64_t sinceNs)
+{
+    if (m_phy->m_frameLog) {
+        m_phy->m_frameLog->CatchUp(*m_phy, sinceNs);
+    }
 }
 
 const SskNetDevice::Incoming &SskNetDevice::FindIncoming(const ssk_frame &frame) const

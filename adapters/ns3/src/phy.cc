@@ -51,6 +51,7 @@ void SskPhy::DoDispose()
     m_device = nullptr;
     m_antenna = nullptr;
     m_densities.clear();
+    m_frameLog = nullptr;
     SpectrumPhy::DoDispose();
 }
 
@@ -169,6 +170,7 @@ ssk_status SskPhy::Start(uint64_t address, ssk_error *error)
     /* Lowered as a plan's is, so that rounding leaves the last word to the radio. */
     const double floorDb = std::min({settings.floorSnrDb, radio.lock_snr_db, radio.sense_snr_db});
     m_floorW = m_noiseW * ssk_db_to_lin(floorDb - 1e-6);
+    m_lockW = m_noiseW * ssk_db_to_lin(radio.lock_snr_db - 1e-6);
     Ptr<const SpectrumValue> previous;
     for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
         Ptr<const SpectrumValue> unitSpectrum;
@@ -285,13 +287,32 @@ void SskPhy::Receive(const SskSignal &signal, const SskPhy &sender, double power
     if (powerW < m_floorW && signal.frame.to != m_address) {
         return;
     }
+    m_device->Hear(GetArrival(signal, sender, powerW, startNs), signal.payload);
+}
+
+void SskPhy::ReceiveLate(const SskSignal &signal, double powerW, int64_t startNs) const
+{
+    m_device->HearLate(GetArrival(signal, *this, powerW, startNs));
+}
+
+/* If not, an arrival needs nothing of its sender but the frame. */
+bool SskPhy::DependsOnMotion() const
+{
+    const SskSettings &settings = m_device->GetSettings();
+    return settings.dopplerHz == SSK_DOPPLER_FROM_SPEED ||
+           ssk_line_of_sight_matters(&settings.fading, false);
+}
+
+ssk_arrival SskPhy::GetArrival(const SskSignal &signal, const SskPhy &sender, double powerW,
+                               int64_t startNs) const
+{
     ssk_arrival arrival{};
     arrival.frame = signal.frame;
     arrival.start_ns = startNs;
     arrival.snr_lin = powerW / m_noiseW;
     SetDoppler(sender, arrival);
     SetLineOfSight(sender, arrival);
-    m_device->Hear(arrival, signal.payload);
+    return arrival;
 }
 
 /* The radio takes a foreign signal as flat pieces, and weights each with its pulses' spectrum. */

@@ -1,7 +1,8 @@
 /* A MultiModelSpectrumChannel that carries SSK frames faster, with the same results.
  *
  * It hands a frame to the radios as it is sent, without an event for each, and remembers the loss
- * and delay between nodes that stand still. It leaves the work to its base class for a foreign
+ * and delay between nodes that stand still. Where all do, radios look up the frames for others only
+ * when they need them. It leaves the work to its base class for a foreign
  * signal, and for all signals while it has a foreign receiver, radios of two bands, an antenna
  * pattern, a spectrum loss model, a transmit filter or a wraparound model. */
 #ifndef SSK_NS3_CHANNEL_H
@@ -17,10 +18,13 @@
 namespace ns3
 {
 
+struct SskLinkRow;
+
 class SskChannel : public MultiModelSpectrumChannel
 {
   public:
     static TypeId GetTypeId();
+    SskChannel();
 
     void AddRx(Ptr<SpectrumPhy> phy) override;
     void RemoveRx(Ptr<SpectrumPhy> phy) override;
@@ -45,9 +49,9 @@ class SskChannel : public MultiModelSpectrumChannel
     };
     /* From one sender to the still radios that it matters to. */
     struct LinkCache {
-        bool known = false;
-        std::vector<Link> links;
+        std::shared_ptr<const SskLinkRow> row; /* Null until it is needed. */
         Link weakest{}; /* Measured anew for each frame, which shows a change in the models. */
+        double maxLossDb = 0;
     };
 
     void DoDispose() override;
@@ -57,14 +61,19 @@ class SskChannel : public MultiModelSpectrumChannel
     bool IsInRange(const Vector &from, const Radio &to) const;
     Link Measure(const Radio &from, const Radio &to) const;
     const LinkCache *GetCachedLinks(size_t sender);
+    void EmptyLog();
+    void HandOver(const SskSignal &signal, const Radio &from, const Link &link);
     void DeliverDirectly(const SskSignal &signal, size_t sender);
 
     bool m_steadyModels = false;
     double m_maxRangeM = 0;
-    std::vector<Ptr<SpectrumPhy>> m_phys;
+    std::vector<Ptr<SpectrumPhy>> m_phys; /* By their numbers. Null for one that has left. */
+    std::unordered_map<const SpectrumPhy *, size_t> m_numbers;
+    std::shared_ptr<SskFrameLog> m_log;
 
     bool m_listed = false;
     bool m_uniform = false; /* All receivers are SSK radios of one band, without a pattern. */
+    bool m_canLog = false;  /* And none moves, or takes motion into account. */
     std::vector<Radio> m_radios;
     std::vector<const Radio *> m_movingRadios;
     std::unordered_map<uint64_t, size_t> m_byAddress;

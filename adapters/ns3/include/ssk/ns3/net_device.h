@@ -102,6 +102,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     /* clang-format on */
 
   private:
+    friend class SskChannel;
     friend class SskPhy;
     friend class SskDeviceRegistry;
 
@@ -121,12 +122,15 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     bool Check(ssk_status status, const ssk_error &error) const;
     void RequireNotStarted(const char *what) const;
     void Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> &payload);
+    void HearLate(const ssk_arrival &arrival);
+    void PruneSignals();
     void Wake();
     void PassUp(const Ptr<const SskPayload> &payload);
     void Sniff(const SskPayload &payload) const;
     const Incoming &FindIncoming(const ssk_frame &frame) const;
 
     /* The callbacks of ssk_radio_host. */
+    void CatchUp(int64_t sinceNs);
     void SetTimer(int64_t timeNs);
     void Transmit(const ssk_frame *frame);
     void Judge(const ssk_frame *frame, ssk_verdict verdict, double sinrLin);
@@ -146,6 +150,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     ssk_radio *m_radio = nullptr;
     int64_t m_timerNs = -1;
     uint64_t m_packets = 0;
+    uint64_t m_signals = 0; /* That Hear has reported. */
     std::deque<Ptr<SskPayload>> m_outgoing;
     std::vector<Incoming> m_incoming;
     Ptr<const Packet> m_empty;

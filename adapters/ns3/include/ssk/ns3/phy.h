@@ -12,10 +12,12 @@
 #include <ns3/spectrum-signal-parameters.h>
 
 #include <functional>
+#include <memory>
 
 namespace ns3
 {
 
+class SskFrameLog;
 class SskNetDevice;
 
 /* What a data frame carries. The addresses and the protocol stand for the MAC header's bytes. */
@@ -63,6 +65,7 @@ class SskPhy : public SpectrumPhy
 
   private:
     friend class SskChannel;
+    friend class SskFrameLog;
     friend class SskNetDevice;
     friend class SskDeviceRegistry;
 
@@ -71,6 +74,11 @@ class SskPhy : public SpectrumPhy
     void UpdateSpectrumModel();
     void Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload);
     void Receive(const SskSignal &signal, const SskPhy &sender, double powerW, int64_t startNs);
+    /* From the channel's log, while the radio catches up. */
+    void ReceiveLate(const SskSignal &signal, double powerW, int64_t startNs) const;
+    ssk_arrival GetArrival(const SskSignal &signal, const SskPhy &sender, double powerW,
+                           int64_t startNs) const;
+    bool DependsOnMotion() const;
     void ReceiveForeign(const SpectrumSignalParameters &signal);
     void SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const;
     void SetLineOfSight(const SskPhy &sender, ssk_arrival &arrival) const;
@@ -89,6 +97,12 @@ class SskPhy : public SpectrumPhy
     double m_powerW = 0;
     double m_noiseW = 0;
     double m_floorW = 0;
+    double m_lockW = 0;
+
+    /* On an SskChannel: its log, this radio's number, and the logged frames that it knows of. */
+    std::shared_ptr<SskFrameLog> m_frameLog;
+    uint32_t m_number = 0;
+    uint64_t m_framesKnown = 0;
 
     bool m_still = false;
     std::function<ssk_fix(int64_t)> m_odometer;
