@@ -4,6 +4,7 @@
 
 /* A run whose ratio is the pool's but for rounding moves nothing. */
 #define ROUNDING 1e-11
+#define KEPT_QUANTILES 1024
 
 static bool is_empty(ssk_quotient run)
 {
@@ -41,6 +42,20 @@ void pool_leave_out(figure_pool *pool, ssk_quotient run)
     }
 }
 
+/* ssk_mean_half_width, with its quantile of Student's t kept for the next of many figures. */
+static double half_width_of(const ssk_mean *mean)
+{
+    static _Thread_local double unit_half_widths[KEPT_QUANTILES];
+    if (mean->count < 2 || mean->count >= KEPT_QUANTILES) {
+        return ssk_mean_half_width(mean);
+    }
+    if (unit_half_widths[mean->count] == 0) {
+        const ssk_mean unit = {.count = mean->count, .squares = 1};
+        unit_half_widths[mean->count] = ssk_mean_half_width(&unit);
+    }
+    return unit_half_widths[mean->count] * sqrt(mean->squares);
+}
+
 /* The jackknife's standard error (Efron and Tibshirani, An Introduction to the Bootstrap) is
  *
  *   se^2 = (n - 1) / n * sum (d_i - mean d)^2,
@@ -49,7 +64,7 @@ void pool_leave_out(figure_pool *pool, ssk_quotient run)
 estimate pool_estimate(const figure_pool *pool)
 {
     return (estimate){value_of(pool),
-                      ssk_mean_half_width(&pool->shifts) * ((double)pool->shifts.count - 1)};
+                      half_width_of(&pool->shifts) * ((double)pool->shifts.count - 1)};
 }
 
 void pool_leave_out_pair(figure_pool *pool, ssk_quotient run, const figure_pool *other,

@@ -26,13 +26,14 @@ static const struct {
 
 _Static_assert(SSK_FIGURE_COUNT + SSK_COUNT(pooling_sums) == STORED_FIGURES, "all are stored");
 
-/* A new store starts in format 1 too, and is migrated. So all stores have the same tables. */
-static const char create_format_1[] =
-    "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds "
-    "REAL, " FORMAT_1_NAMES ", details BLOB NOT NULL, PRIMARY KEY (hash, replication));"
-    "CREATE TABLE topologies (hash TEXT PRIMARY KEY, json TEXT NOT NULL);"
-    "CREATE TABLE campaigns (number INTEGER PRIMARY KEY, json TEXT NOT NULL);"
-    "PRAGMA application_id = " TEXT(APPLICATION_ID) ";";
+/* A new store has the same columns, in the same order, as one that was migrated. */
+#define CREATE_TABLES                                                                              \
+    "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds "                \
+    "REAL, " FORMAT_1_NAMES ", details BLOB NOT NULL, cpu_seconds REAL, names TEXT, checksum "     \
+                            "TEXT, %s PRIMARY KEY (hash, replication));"                           \
+    "CREATE TABLE topologies (hash TEXT PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"          \
+    "CREATE TABLE campaigns (number INTEGER PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"      \
+    "PRAGMA application_id = " TEXT(APPLICATION_ID) "; PRAGMA user_version = " TEXT(STORE_FORMAT)
 
 /* It only adds columns. */
 static const char migrate_1_to_2[] =
@@ -136,21 +137,41 @@ static const char *added_column(size_t index)
     return index < STORED_FIGURES ? stored_figure_name(index) : "links";
 }
 
-/* `index` gets the first that is missing, or ADDED_COLUMNS. */
-static ssk_status find_missing_column(sql_database *database, size_t *index, ssk_error *error)
+/* Sets a flag for each of them that is there. */
+static ssk_status find_columns(sql_database *database, bool *present, bool *all, ssk_error *error)
 {
-    for (*index = 0; *index < ADDED_COLUMNS; ++*index) {
-        bool found = false;
-        SSK_TRY(database_prepare(database, error,
-                                 "SELECT 1 FROM pragma_table_info('runs') WHERE name = ?", "t",
-                                 added_column(*index)));
+    bool found = false;
+    SSK_TRY(database_prepare(database, error, "SELECT name FROM pragma_table_info('runs')", ""));
+    do {
         SSK_TRY(database_step(database, &found, error));
-        if (!found) {
-            break;
+        const char *name = found ? (const char *)sqlite3_column_text(database->statement, 0) : "";
+        if (!name) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        for (size_t i = 0; i < ADDED_COLUMNS; i++) {
+            present[i] |= strcmp(name, added_column(i)) == 0;
+        }
+    } while (found);
+    database_release(database);
+    *all = !memchr(present, false, ADDED_COLUMNS);
+    return SSK_OK;
+}
+
+/* Each ALTER TABLE reads the whole schema again, so a new store gets all its columns at once. */
+static ssk_status create_tables(sql_database *database, ssk_error *error)
+{
+    char later_columns[2048] = "";
+    for (size_t i = 0; i < ADDED_COLUMNS; i++) {
+        char listed[64];
+        snprintf(listed, sizeof listed, ",%s,", added_column(i));
+        if (!strstr("," FORMAT_1_NAMES ",", listed)) {
+            const size_t length = strlen(later_columns);
+            snprintf(later_columns + length, sizeof later_columns - length, "%s", listed + 1);
         }
     }
-    database_release(database);
-    return SSK_OK;
+    char sql[sizeof later_columns + sizeof CREATE_TABLES];
+    snprintf(sql, sizeof sql, CREATE_TABLES, later_columns);
+    return database_execute(database, sql, error);
 }
 
 /* Inside a transaction. It reads the format again, as another campaign may have come first. */
@@ -158,19 +179,19 @@ static ssk_status update_tables(sql_database *database, int *format, ssk_error *
 {
     SSK_TRY(read_format(database, format, error));
     if (*format == NO_TABLES) {
-        SSK_TRY(database_execute(database, create_format_1, error));
+        return create_tables(database, error);
     }
     if (*format < 2) {
         SSK_TRY(store_check_pages(database, NULL, error));
         SSK_TRY(database_execute(database, migrate_1_to_2, error));
     }
-    size_t missing = 0;
-    SSK_TRY(find_missing_column(database, &missing, error));
-    while (missing < ADDED_COLUMNS) {
+    bool present[ADDED_COLUMNS] = {false};
+    bool all = false;
+    SSK_TRY(find_columns(database, present, &all, error));
+    for (size_t i = 0; i < ADDED_COLUMNS; i++) {
         char sql[128];
-        snprintf(sql, sizeof sql, "ALTER TABLE runs ADD %s", added_column(missing));
-        SSK_TRY(database_execute(database, sql, error));
-        SSK_TRY(find_missing_column(database, &missing, error));
+        snprintf(sql, sizeof sql, "ALTER TABLE runs ADD %s", added_column(i));
+        SSK_TRY(present[i] ? SSK_OK : database_execute(database, sql, error));
     }
     return SSK_OK;
 }
@@ -184,10 +205,11 @@ ssk_status store_format_update(sql_database *database, ssk_error *error)
     }
     /* A store that is up to date is only read, so its other readers do not hold us up. */
     int format = 0;
-    size_t missing = 0;
+    bool present[ADDED_COLUMNS] = {false};
+    bool all = false;
     SSK_TRY(read_format(database, &format, error));
-    SSK_TRY(format == STORE_FORMAT ? find_missing_column(database, &missing, error) : SSK_OK);
-    if (missing == ADDED_COLUMNS) {
+    SSK_TRY(format == STORE_FORMAT ? find_columns(database, present, &all, error) : SSK_OK);
+    if (all) {
         return SSK_OK;
     }
     SSK_TRY(database_begin(database, error));
