@@ -167,6 +167,43 @@ START_TEST(a_margin_is_a_tight_lower_bound)
 }
 END_TEST
 
+/* With e = h_hat x and d = h_hat x' - e, the plane halfway to x' lies d (e + d/2 - H x) / |d| from
+ * H x. */
+static double margin_between(const trial *with, uint32_t sent, uint32_t competitor)
+{
+    const size_t nt = with->codebook.scheme.antennas;
+    double gap = 0;
+    double d_squared = 0;
+    for (size_t at = 0; at < with->codebook.scheme.rows * nt; at += nt) {
+        const double d = (double)with->h_hat[at + competitor] - with->h_hat[at + sent];
+        gap += d * (with->h_hat[at + sent] + d / 2 - with->h[at + sent]);
+        d_squared += d * d;
+    }
+    return gap / sqrt(d_squared);
+}
+
+START_TEST(every_pair_of_antennas_has_its_margin)
+{
+    trial *with = trial_of(4 * _i);
+    const ssk_scheme_params *scheme = &with->codebook.scheme;
+    ssk_simd best = SSK_SIMD_SCALAR;
+    ck_ok(ssk_simd_select(&best, &test_error));
+    draw_channel(with, 0.3);
+    for (size_t simd = 0; simd <= best; simd++) {
+        const float least =
+            scheme->ops->pair_margins[simd](scheme, with->h, with->h_hat, with->scratch);
+        double expected_least = INFINITY;
+        for (uint32_t pair = 0; pair < scheme->competitors << scheme->bits; pair++) {
+            const uint32_t sent = pair % ssk_word_count(scheme);
+            const double margin = margin_between(with, sent, sent ^ ((pair >> scheme->bits) + 1));
+            ck_near(with->scratch[pair], margin, 1e-5);
+            expected_least = fmin(expected_least, margin);
+        }
+        ck_near(least, expected_least, 1e-5);
+    }
+}
+END_TEST
+
 static double union_bound_of(ssk_format format, size_t nr, const ssk_fading *fading, double snr_db)
 {
     ssk_fading_law law = {0};
@@ -227,6 +264,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, every_pair_of_antennas_has_its_margin, 0, SSK_COUNT(sizes));
     tcase_add_loop_test(tests, words_have_unit_mean_energy_and_stay_below_the_peak, 0, CASES);
     tcase_add_loop_test(tests,
                         a_scheme_decides_as_maximum_likelihood_does_and_names_a_competitor_that_won,

@@ -220,9 +220,40 @@ START_TEST(a_decoder_grows_with_the_frame_and_serves_any_code_after_another)
     ssk_decoder_free(&decoder);
 }
 END_TEST
+/* The all-zero codeword, with from no wrong signs to more than the code can take. */
+START_TEST(the_quick_proof_never_contradicts_the_viterbi_decoder)
+{
+    const ssk_format format = {.code = SSK_CODE_CONV, .code_rate = (ssk_code_rate)_i};
+    ssk_stream stream = stream_of(_i);
+    size_t decodable = 0;
+    size_t proven = 0;
+    const size_t trials = 1200;
+    for (size_t trial = 0; trial < trials; trial++) {
+        const coded_frame frame = random_frame(ssk_code_fit(&format, 1 + trial % 61), &stream);
+        memset(frame.info, 0, frame.layout.info_bits);
+        memset(frame.coded, 0, frame.layout.coded_bits);
+        receive(&frame, trial % RANGES, breaking_point(&frame.layout) * (double)(trial % 13) / 6,
+                &stream);
+        const bool decodes = comes_back_whole(&frame, PLAIN);
+        for (size_t simd = 0; simd <= widest(); simd++) {
+            ssk_decoder decoder = {0};
+            ck_ok(ssk_decoder_prepare(&decoder, &frame.layout, (ssk_simd)simd, &test_error));
+            const bool proof = ssk_decoder_keeps_zeros(&decoder, frame.soft);
+            ck_that(decodes || !proof);
+            decodable += decodes;
+            proven += proof;
+            ssk_decoder_free(&decoder);
+        }
+        free_frame(&frame);
+    }
+    ck_that(decodable < 0.9 * (double)(trials * (widest() + 1)) &&
+            proven > 0.8 * (double)decodable);
+}
+END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_quick_proof_never_contradicts_the_viterbi_decoder, 0, 4);
     add_long_loop(tests, a_frame_whose_signs_are_right_comes_back_whole, CODES + 5, 5);
     tcase_add_loop_test(tests, every_kernel_gives_the_plain_decoders_bits, 0, CODES);
     add_long_loop(tests, a_decoder_makes_the_same_errors_on_any_codeword, CODES, 5);

@@ -63,6 +63,14 @@ static void decode_convolutional(ssk_decoder *decoder, const ssk_soft *soft, uin
     ssk_viterbi_trace_back(decoder->memory, info_bits, info);
 }
 
+bool ssk_decoder_keeps_zeros(const ssk_decoder *decoder, const ssk_soft *soft)
+{
+    static ssk_viterbi_proof *const kernels[] = {SSK_KERNELS(ssk_viterbi_keeps_zeros)};
+    const ssk_code_layout *layout = &decoder->layout;
+    return layout->code == SSK_CODE_CONV &&
+           kernels[decoder->simd](layout->rate, soft, layout->info_bits + SSK_CONV_MEMORY);
+}
+
 static void decode_ldpc(ssk_decoder *decoder, size_t index, const ssk_soft *soft, uint8_t *info)
 {
     static ssk_min_sum_decoder *const kernels[] = {SSK_KERNELS(ssk_min_sum_decode)};

@@ -85,6 +85,9 @@ ssk_status ssk_decoder_prepare(ssk_decoder *decoder, const ssk_code_layout *layo
                                ssk_error *error);
 void ssk_decoder_free(ssk_decoder *decoder);
 
+/* A quick proof that a frame would decode to zeros. If it gives false, the frame still may. */
+bool ssk_decoder_keeps_zeros(const ssk_decoder *decoder, const ssk_soft *soft);
+
 /* Decodes one codeword. Both arrays are the whole frame's, but only the codeword's part of `soft`
  * is read, and only its part of `info` is set. */
 void ssk_decode_codeword(ssk_decoder *decoder, size_t index, const ssk_soft *soft, uint8_t *info);

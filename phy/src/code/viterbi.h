@@ -23,6 +23,15 @@ typedef void ssk_viterbi_pass(ssk_code_rate rate, const ssk_soft *soft, size_t s
 ssk_viterbi_pass ssk_viterbi_forward_plain;
 SSK_DECLARE_KERNELS(ssk_viterbi_pass, ssk_viterbi_forward);
 
+/* True only if the decoder would find the all-zero codeword, and nearly always then. It looks at
+ * the steps around the negative soft values alone.
+ *
+ * While the values are positive and state 0 has the best metric, no other path gains on it. So the
+ * pass may skip ahead, and take all states for level with state 0, which only favours the others.
+ * If the survivor into state 0 never leaves that state even so, the true one does not either. */
+typedef bool ssk_viterbi_proof(ssk_code_rate rate, const ssk_soft *soft, size_t steps);
+SSK_DECLARE_KERNELS(ssk_viterbi_proof, ssk_viterbi_keeps_zeros);
+
 /* Follows the survivor back from state 0, after `info_bits` steps and the tail. */
 void ssk_viterbi_trace_back(const uint64_t *decisions, size_t info_bits, uint8_t *info);
 

@@ -14,7 +14,7 @@
 
 #define BUTTERFLIES (SSK_CONV_STATES / 2)
 #define VECTORS (BUTTERFLIES / SHORT_LANES)
-#define STRETCH 15
+#define STRETCH ((size_t)15)
 #define LARGEST_BRANCH (2 * SSK_SOFT_MAX)
 #define NO_PATH (-13 * LARGEST_BRANCH)
 
@@ -70,33 +70,100 @@ static ALWAYS_INLINE uint64_t add_compare_select(shorts *metrics, const ssk_soft
     return decisions ^ 0xaaaaaaaaaaaaaaaaU;
 }
 
+/* Where the forward pass stands. */
+typedef struct trellis {
+    shorts metrics[2 * VECTORS];
+    branch_signs signs;
+    ssk_puncturing puncturing;
+    size_t phase; /* The step's place in the period of the puncturing. */
+    const ssk_soft *soft;
+} trellis;
+
+static ALWAYS_INLINE void set_metrics(trellis *at, ssk_soft metric)
+{
+    for (unsigned v = 0; v < 2 * VECTORS; v++) {
+        at->metrics[v] = splat_short(metric);
+    }
+}
+
+/* At most STRETCH steps, after which state 0 has the metric 0. */
+static ALWAYS_INLINE void run_stretch(trellis *at, size_t steps, uint64_t *decisions)
+{
+    for (size_t t = 0; t < steps; t++) {
+        if (at->phase == 0) {
+            decisions[t] = add_compare_select(at->metrics, at->soft, at->signs.a, at->signs.b);
+            at->soft += 2;
+        } else if (at->puncturing.kept[2 * at->phase]) {
+            decisions[t] = add_compare_select(at->metrics, at->soft++, at->signs.a, NULL);
+        } else {
+            decisions[t] = add_compare_select(at->metrics, at->soft++, at->signs.b, NULL);
+        }
+        at->phase = at->phase + 1 < at->puncturing.steps ? at->phase + 1 : 0;
+    }
+    const shorts offset = splat_short(at->metrics[0][0]);
+    for (unsigned v = 0; v < 2 * VECTORS; v++) {
+        at->metrics[v] -= offset;
+    }
+}
+
 void SSK_KERNEL(ssk_viterbi_forward)(ssk_code_rate rate, const ssk_soft *soft, size_t steps,
                                      uint64_t *decisions)
 {
-    const ssk_puncturing puncturing = *ssk_puncturing_of(rate);
-    const branch_signs signs = signs_of_branches();
-    shorts metrics[2 * VECTORS];
-    for (unsigned v = 0; v < 2 * VECTORS; v++) {
-        metrics[v] = splat_short(NO_PATH);
-    }
-    metrics[0][0] = 0;
-    size_t phase = 0; /* The step's place in the period of the puncturing. */
+    trellis at = {
+        .signs = signs_of_branches(), .puncturing = *ssk_puncturing_of(rate), .soft = soft};
+    set_metrics(&at, NO_PATH);
+    at.metrics[0][0] = 0;
     for (size_t start = 0; start < steps; start += STRETCH) {
-        const size_t end = SSK_MIN(start + STRETCH, steps);
-        for (size_t t = start; t < end; t++) {
-            if (phase == 0) {
-                decisions[t] = add_compare_select(metrics, soft, signs.a, signs.b);
-                soft += 2;
-            } else if (puncturing.kept[2 * phase]) {
-                decisions[t] = add_compare_select(metrics, soft++, signs.a, NULL);
-            } else {
-                decisions[t] = add_compare_select(metrics, soft++, signs.b, NULL);
-            }
-            phase = phase + 1 < puncturing.steps ? phase + 1 : 0;
+        run_stretch(&at, SSK_MIN(STRETCH, steps - start), decisions + start);
+    }
+}
+
+static ALWAYS_INLINE bool state_0_leads(const trellis *at)
+{
+    shorts most = at->metrics[0];
+    for (unsigned v = 1; v < 2 * VECTORS; v++) {
+        most = max_shorts(most, at->metrics[v]);
+    }
+    return interleave_masks(most > 0, most > 0) == 0;
+}
+
+static inline bool has_negative(const ssk_soft *soft, size_t count)
+{
+    int signs = 0;
+    for (size_t i = 0; i < count; i++) {
+        signs |= soft[i];
+    }
+    return signs < 0;
+}
+
+/* It goes by sections of two stretches, which hold whole periods of any puncturing. A section is
+ * passed over if state 0 leads at its start, and neither it nor the next has a negative value. */
+bool SSK_KERNEL(ssk_viterbi_keeps_zeros)(ssk_code_rate rate, const ssk_soft *soft, size_t steps)
+{
+    const size_t values = ssk_conv_sent_bits(rate, steps);
+    const size_t section_values = ssk_conv_sent_bits(rate, 2 * STRETCH);
+    trellis at = {.signs = signs_of_branches(), .puncturing = *ssk_puncturing_of(rate)};
+    bool is_level = true; /* All metrics are 0. */
+    for (size_t start = 0, first = 0; start < steps;
+         start += 2 * STRETCH, first += section_values) {
+        if (!has_negative(soft + first, SSK_MIN(2 * section_values, values - first)) &&
+            (is_level || state_0_leads(&at))) {
+            set_metrics(&at, 0);
+            is_level = true;
+            continue;
         }
-        const shorts offset = splat_short(metrics[0][0]);
-        for (unsigned v = 0; v < 2 * VECTORS; v++) {
-            metrics[v] -= offset;
+        is_level = false;
+        at.soft = soft + first;
+        for (size_t t = start; t < SSK_MIN(start + 2 * STRETCH, steps); t += STRETCH) {
+            uint64_t decisions[STRETCH];
+            const size_t count = SSK_MIN(STRETCH, steps - t);
+            run_stretch(&at, count, decisions);
+            for (size_t i = 0; i < count; i++) {
+                if (decisions[i] & 1) {
+                    return false;
+                }
+            }
         }
     }
+    return true;
 }

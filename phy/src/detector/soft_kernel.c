@@ -28,6 +28,22 @@ static ALWAYS_INLINE void send_sized(ssk_batch batch, const ssk_codebook *codebo
     }
 }
 
+/* y = h_q + deviation * noise, for the antenna q. */
+static void send_antenna_index(ssk_batch batch, size_t nt, size_t rows, float *y)
+{
+    const ssk_scheme_params scheme = {.antennas = nt, .rows = rows, .outputs = rows};
+    batch.scheme = &scheme;
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const uints antenna = load_uints(batch.sent + first);
+        const floats time = batch.offset + to_floats(count_from(first));
+        for (size_t row = 0, at = first_output(&scheme, first); row < rows;
+             row++, at += SSK_GROUP) {
+            store_floats(y + at, load_floats(batch.noise + at) * batch.deviation[row] +
+                                     path_gain(&batch, row, antenna, time));
+        }
+    }
+}
+
 /* Most words are one symbol on one pulse, and many are one term. Told so, the compiler drops two or
  * three loops. */
 static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
@@ -39,7 +55,9 @@ static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
                                 .terms = 1,
                                 .span = 1,
                                 .pulses = 1};
-    if (scheme->span > 1 || scheme->pulses > 1) {
+    if (scheme->is_antenna_index) {
+        send_antenna_index(*batch, scheme->antennas, scheme->rows, y);
+    } else if (scheme->span > 1 || scheme->pulses > 1) {
         send_sized(*batch, codebook, *scheme, y);
     } else if (scheme->terms == 1) {
         send_sized(*batch, codebook, vector, y);

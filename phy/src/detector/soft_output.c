@@ -3,6 +3,7 @@
 #include "detector/detector.h"
 #include "detector/maximum_likelihood.h"
 #include "frame/frame_key.h"
+#include "simd4.h"
 
 #include <float.h>
 #include <math.h>
@@ -83,13 +84,16 @@ static bool probe_is_due(const ssk_soft_output *soft, size_t end)
 static void take_probes(ssk_soft_output *soft, const float *h_hat, size_t end)
 {
     const ssk_scheme_params *scheme = &soft->codebook->scheme;
-    for (size_t lane = 0; lane < SSK_GROUP; lane++) {
+    const size_t distinct = SSK_MIN(ssk_word_count(scheme), SSK_GROUP);
+    for (size_t first = 0; first < distinct; first++) {
         const uint32_t word = ssk_word_count(scheme) <= SSK_GROUP
-                                  ? (uint32_t)lane % ssk_word_count(scheme)
-                                  : ssk_keyed_bits(1, lane, scheme->bits);
+                                  ? (uint32_t)first
+                                  : ssk_keyed_bits(1, first, scheme->bits);
         ssk_codebook_receive(soft->codebook, word, h_hat, NULL, 0, soft->scratch);
         for (size_t output = 0; output < scheme->outputs; output++) {
-            soft->probe_y[output * SSK_GROUP + lane] = soft->scratch[output];
+            for (size_t lane = first; lane < SSK_GROUP; lane += distinct) {
+                soft->probe_y[output * SSK_GROUP + lane] = soft->scratch[output];
+            }
         }
     }
     const ssk_soft_batch batch = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
@@ -151,15 +155,25 @@ void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent
     }
 }
 
+static size_t first_negative(const float *values, size_t from, size_t to)
+{
+    for (; from + 8 <= to; from += 8) {
+        const ssk_mask4 negative =
+            (ssk_float4_load(values + from) < 0) | (ssk_float4_load(values + from + 4) < 0);
+        if (negative[0] | negative[1] | negative[2] | negative[3]) {
+            break;
+        }
+    }
+    while (from < to && !(values[from] < 0)) {
+        from++;
+    }
+    return from;
+}
+
 size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size_t to)
 {
-    const size_t bits = soft->codebook->scheme.bits;
-    for (; from < to; from++) {
-        for (size_t bit = 0; bit < bits; bit++) {
-            if (soft->values[bit * soft->words + from] < 0) {
-                return from;
-            }
-        }
+    for (size_t bit = 0; bit < soft->codebook->scheme.bits; bit++) {
+        to = first_negative(soft->values + bit * soft->words, from, to);
     }
     return to;
 }

@@ -178,9 +178,12 @@ ssk_status ssk_coded_receive(ssk_chain *chain, const ssk_fidelity_ops *fidelity,
     if (status != SSK_OK || !needs_decoding) {
         return status;
     }
+    const bool is_abstraction =
+        chain->config.fidelity == SSK_FIDELITY_BLOCK || chain->config.fidelity == SSK_FIDELITY_ABEP;
     if (chain->config.fidelity == SSK_FIDELITY_MIESM) {
         look_up_losses(chain, &chain->errors);
-    } else {
+    } else if (!is_abstraction ||
+               !ssk_decoder_keeps_zeros(&chain->coded.decoder, chain->coded.coder.soft)) {
         decode(&chain->coded, data, &chain->errors);
     }
     return SSK_OK;

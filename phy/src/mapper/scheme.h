@@ -53,11 +53,12 @@ typedef struct ssk_scheme_params {
     bool needs_distinct_channels;
 
     /* These belong to the accelerators, and have defaults. */
-    size_t competitors; /* A word is decided wrongly only if one of so many others beats it. */
-    size_t margin_cost; /* The words that could be simulated in the time of `min_margin`. */
-    float peak;         /* The magnitudes of no word's terms add up to more. */
-    bool exact_abep;    /* The error events add up to the ABEP, and not to a bound on it. */
-    ssk_moment moment;  /* The part of H on which the error events depend. */
+    size_t competitors;    /* A word is decided wrongly only if one of so many others beats it. */
+    size_t margin_cost;    /* The words that could be simulated in the time of `min_margin`. */
+    float peak;            /* The magnitudes of no word's terms add up to more. */
+    bool is_antenna_index; /* Word q is antenna q alone, with the value 1, on the one pulse. */
+    bool exact_abep;       /* The error events add up to the ABEP, and not to a bound on it. */
+    ssk_moment moment;     /* The part of H on which the error events depend. */
     ssk_qam_axes constellation;
     double scale; /* For `survey` to hand to `encode`. */
 

@@ -10,6 +10,7 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
     ssk_antenna_index_describe(format, scheme);
     scheme->needs_distinct_channels = true;
+    scheme->is_antenna_index = true;
     scheme->moment = SSK_MOMENT_DIFFERENCE;
     scheme->margin_cost = format->nt * (format->nt <= SSK_MAX_PAIRED_WORDS ? 2 : 16);
 }
