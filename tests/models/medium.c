@@ -148,7 +148,31 @@ START_TEST(asking_late_changes_nothing)
 }
 END_TEST
 
+/* Signals reach the listener in the reverse of the order in which it is told of them, each a symbol
+ * or more after the one before. The first to arrive keeps the lock, since none is stronger. */
+START_TEST(in_a_crowd_the_first_frame_to_arrive_takes_the_lock)
+{
+    testbed *bed = testbed_of(NODES, SSK_MAC_ALOHA, 0, 0.5);
+    bed->network.path_loss.model = SSK_PATH_LOSS_FIXED;
+    bed->network.path_loss.snr_db = 30;
+    for (size_t i = 1; i < NODES; i++) {
+        bed->nodes[i].position = (ssk_point){400 * (double)(NODES - i), 0, 0};
+        ssk_flow *flow = add_flow(bed, i, 0, SSK_TRAFFIC_PERIODIC, 1);
+        flow->traffic.phase_ns = 0;
+    }
+    bed->nodes[0].position = (ssk_point){0, 0, 0};
+    const ssk_figures *rows = simulate(bed);
+    for (size_t flow = 0; flow < NODES - 1; flow++) {
+        const bool is_nearest = flow == NODES - 2;
+        ck_that(rows[1 + flow].of[SSK_FRAMES] == 1);
+        ck_that(rows[1 + flow].of[SSK_LOST_BUSY] == !is_nearest);
+        ck_that(rows[1 + flow].of[SSK_LOST_INTERFERENCE] == is_nearest);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, in_a_crowd_the_first_frame_to_arrive_takes_the_lock);
     add_long_loop(tests, asking_late_changes_nothing, 12, 5);
 }

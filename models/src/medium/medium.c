@@ -10,6 +10,8 @@
 /* Up to so many still nodes, the SNRs of all pairs are kept. */
 #define MOST_TABULATED_NODES 256
 
+static ssk_status need_radio(ssk_medium *medium, size_t node, ssk_error *error);
+
 static void keep_failure(ssk_medium *medium, ssk_status status, const ssk_error *error)
 {
     if (status != SSK_OK && medium->failure.status == SSK_OK) {
@@ -20,7 +22,7 @@ static void keep_failure(ssk_medium *medium, ssk_status status, const ssk_error 
 static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, size_t to,
                             const ssk_frame *frame, ssk_error *error)
 {
-    if (to >= medium->plan->network.node_count || to == from || !medium->ports[to].radio) {
+    if (to >= medium->plan->network.node_count || to == from || !medium->plan->nodes[to].active) {
         return SSK_OK;
     }
     ssk_arrival arrival;
@@ -29,6 +31,7 @@ static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, s
     if (frame->to == SSK_BROADCAST && !(counts && ssk_is_addressee(medium->plan, to, &arrival))) {
         return SSK_OK;
     }
+    SSK_TRY(need_radio(medium, to, error));
     return ssk_radio_hear(medium->ports[to].radio, medium->now_ns, &arrival, error);
 }
 
@@ -115,6 +118,30 @@ static ssk_status choose_mode(void *context, uint64_t to, size_t bytes, size_t *
                                port->medium->now_ns, mode, error);
 }
 
+/* A radio is made when it is first needed. Until then it has nothing to remember. */
+static ssk_status need_radio(ssk_medium *medium, size_t node, ssk_error *error)
+{
+    ssk_radio_port *port = &medium->ports[node];
+    if (port->radio) {
+        return SSK_OK;
+    }
+    port->medium = medium;
+    ssk_radio_setup setup = ssk_plan_radio(medium->plan, node);
+    setup.host = (ssk_radio_host){.context = port,
+                                  .set_timer = set_timer,
+                                  .transmit = transmit,
+                                  .judge = medium->host.judge ? judge : NULL,
+                                  .deliver = medium->host.deliver ? deliver : NULL,
+                                  .depart = medium->host.depart ? depart : NULL,
+                                  .catch_up = catch_up,
+                                  .poll = poll_watcher,
+                                  .choose_mode = choose_mode};
+    setup.omits_sinr_without_lock = medium->host.omits_sinr_without_lock;
+    SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
+    ssk_radio_use_sensor(port->radio, &medium->sensor);
+    return SSK_OK;
+}
+
 static ssk_status set_up(ssk_medium *medium, ssk_error *error)
 {
     const ssk_plan *plan = medium->plan;
@@ -143,26 +170,6 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
     medium->ports = calloc(plan->network.node_count, sizeof *medium->ports);
     if (!medium->ports) {
         return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t node = 0; node < plan->network.node_count; node++) {
-        ssk_radio_port *port = &medium->ports[node];
-        port->medium = medium;
-        if (ssk_plan_is_active(plan, node)) {
-            ssk_radio_setup setup = ssk_plan_radio(plan, node);
-            setup.host = (ssk_radio_host){.context = port,
-                                          .set_timer = set_timer,
-                                          .transmit = transmit,
-                                          .judge = medium->host.judge ? judge : NULL,
-                                          .deliver = medium->host.deliver ? deliver : NULL,
-                                          .depart = medium->host.depart ? depart : NULL,
-                                          .catch_up = catch_up,
-                                          .poll = poll_watcher,
-                                          .choose_mode = choose_mode};
-            setup.omits_sinr_without_lock = medium->host.omits_sinr_without_lock;
-            SSK_TRY(ssk_plan_poll(medium->plan, error));
-            SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
-            ssk_radio_use_sensor(port->radio, &medium->sensor);
-        }
     }
     return SSK_OK;
 }
@@ -205,13 +212,13 @@ void ssk_medium_destroy(ssk_medium *medium)
 
 static ssk_status begin_call(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
 {
-    if (node >= medium->plan->network.node_count || !medium->ports[node].radio ||
+    if (node >= medium->plan->network.node_count || !medium->plan->nodes[node].active ||
         now_ns < medium->now_ns || now_ns >= SSK_NEVER_NS) {
         return SSK_FAIL(error, SSK_INVALID,
                         "the medium needs an active node, and a clock that runs forward");
     }
     medium->now_ns = now_ns;
-    return SSK_OK;
+    return need_radio(medium, node, error);
 }
 
 /* A failure inside a callback outranks what the radio returned. */
