@@ -54,6 +54,7 @@ add_executable(ssksim
   study/publish.c
   study/report.c
   study/report_parts.c
+  study/row_pools.c
   study/run.c)
 ssk_options(ssksim)
 target_include_directories(ssksim PRIVATE .)

@@ -132,7 +132,7 @@ static ssk_status read_summary(run_store *store, const char *key, size_t replica
 }
 
 ssk_status store_add_run(run_store *store, const char *key, size_t replication,
-                         const run_summary *summary, const ssk_results *results, ssk_error *error)
+                         const run_summary *summary, ssk_results *results, ssk_error *error)
 {
     row_state state = ROW_MISSING;
     SSK_TRY(select_run(store, key, replication, &state, error));
@@ -157,12 +157,12 @@ ssk_status store_find_run(run_store *store, const char *key, size_t replication,
     return SSK_OK;
 }
 
-ssk_status store_read_details(run_store *store, const char *key, size_t replication, size_t count,
-                              ssk_figures *rows, ssk_error *error)
+ssk_status store_read_details(run_store *store, const char *key, size_t replication,
+                              row_range range, ssk_figures *rows, ssk_error *error)
 {
     row_state state = ROW_MISSING;
     SSK_TRY(select_run(store, key, replication, &state, error));
-    if (state == ROW_INTACT && !run_read_details(&store->database, &store->layout, count, rows)) {
+    if (state == ROW_INTACT && !run_read_details(&store->database, &store->layout, range, rows)) {
         state = ROW_MISSING;
     }
     database_release(&store->database);

@@ -23,15 +23,15 @@ void store_close(run_store *store);
 ssk_status store_begin(run_store *store, ssk_error *error);
 ssk_status store_end(run_store *store, ssk_status status, ssk_error *error);
 
+/* It may take the results' rows. */
 ssk_status store_add_run(run_store *store, const char *key, size_t replication,
-                         const run_summary *summary, const ssk_results *results, ssk_error *error);
+                         const run_summary *summary, ssk_results *results, ssk_error *error);
 /* A run that is damaged gives a warning, and counts as not found. Here and below, a figure that the
  * run lacks is NaN, and one that this release does not know is passed over. */
 ssk_status store_find_run(run_store *store, const char *key, size_t replication,
                           run_summary *summary, bool *found, ssk_error *error);
-/* The figures of a run's flows and then of its nodes, which are `count` in all. */
-ssk_status store_read_details(run_store *store, const char *key, size_t replication, size_t count,
-                              ssk_figures *rows, ssk_error *error);
+ssk_status store_read_details(run_store *store, const char *key, size_t replication,
+                              row_range range, ssk_figures *rows, ssk_error *error);
 /* Appends to the list. */
 ssk_status store_read_links(run_store *store, const char *key, size_t replication, link_list *list,
                             ssk_error *error);

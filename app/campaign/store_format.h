@@ -25,6 +25,13 @@
 const char *stored_figure_name(size_t index);
 double *stored_figure(ssk_figures *figures, size_t index);
 
+/* Some of a run's flows and nodes, in that order. */
+typedef struct row_range {
+    size_t first;
+    size_t count;
+    size_t total;
+} row_range;
+
 /* Zeroed, it is empty. */
 typedef struct link_list {
     ssk_link_use *items;

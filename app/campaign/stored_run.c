@@ -33,8 +33,25 @@ void run_insertion_init(run_insertion *insertion)
              insertion->names, parameters, LINKS_PARAMETER, parameters, LINKS_PARAMETER);
 }
 
+/* The figures of the flows and nodes, packed into the rows' own memory, which a large network could
+ * not spare twice. */
+static double *take_details(ssk_results *results)
+{
+    const size_t count = ssk_results_rows(results) - 1;
+    double *details = (double *)results->rows;
+    for (size_t row = 0; row < count; row++) {
+        ssk_figures figures = results->rows[1 + row];
+        for (size_t i = 0; i < STORED_FIGURES; i++) {
+            details[row * STORED_FIGURES + i] = *stored_figure(&figures, i);
+        }
+    }
+    results->rows = NULL;
+    double *shrunk = realloc(details, SSK_MAX(count, 1) * STORED_FIGURES * sizeof *details);
+    return shrunk ? shrunk : details;
+}
+
 ssk_status run_insert(sql_database *database, const run_insertion *insertion, const char *key,
-                      size_t replication, const run_summary *summary, const ssk_results *results,
+                      size_t replication, const run_summary *summary, ssk_results *results,
                       ssk_error *error)
 {
     /* SQLite stores NaN as NULL. */
@@ -44,17 +61,11 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
         sqlite3_bind_double(database->statement, LEADING_COUNT + 1 + (int)i,
                             *stored_figure(&results->rows[0], i));
     }
-    const size_t count = (ssk_results_rows(results) - 1) * STORED_FIGURES;
-    double *details = malloc(count * sizeof *details);
-    if (!details) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t i = 0; i < count; i++) {
-        details[i] = *stored_figure(&results->rows[1 + i / STORED_FIGURES], i % STORED_FIGURES);
-    }
+    const size_t count = ssk_results_rows(results) - 1;
+    double *details = take_details(results);
     /* SQLite frees the details, whatever happens. */
-    if (sqlite3_bind_blob64(database->statement, LEADING_COUNT, details, count * sizeof *details,
-                            free) != SQLITE_OK) {
+    if (sqlite3_bind_blob64(database->statement, LEADING_COUNT, details,
+                            count * STORED_FIGURES * sizeof *details, free) != SQLITE_OK) {
         return database_fail(database, error);
     }
     /* With a length of 0, any address gives an empty blob. */
@@ -148,16 +159,17 @@ void run_read_summary(const sql_database *database, const run_layout *layout, ru
     }
 }
 
-bool run_read_details(const sql_database *database, const run_layout *layout, size_t count,
+bool run_read_details(const sql_database *database, const run_layout *layout, row_range range,
                       ssk_figures *rows)
 {
     const char *details = sqlite3_column_blob(database->statement, layout->details);
     const size_t size = (size_t)sqlite3_column_bytes(database->statement, layout->details);
     const size_t row_size = layout->count * sizeof(double);
-    if (!details || size != count * row_size) {
+    if (!details || size != range.total * row_size) {
         return false;
     }
-    for (size_t row = 0; row < count; row++) {
+    details += range.first * row_size;
+    for (size_t row = 0; row < range.count; row++) {
         for (size_t i = 0; i < STORED_FIGURES; i++) {
             double value = NAN;
             if (layout->positions[i] != SIZE_MAX) {

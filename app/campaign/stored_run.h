@@ -28,8 +28,9 @@ typedef struct run_insertion {
 } run_insertion;
 
 void run_insertion_init(run_insertion *insertion);
+/* It takes the results' rows. */
 ssk_status run_insert(sql_database *database, const run_insertion *insertion, const char *key,
-                      size_t replication, const run_summary *summary, const ssk_results *results,
+                      size_t replication, const run_summary *summary, ssk_results *results,
                       ssk_error *error);
 
 /* The rest is for the row that `SELECT * FROM runs` has just found. First this, which finds its
@@ -37,8 +38,8 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
 bool run_examine(const sql_database *database, const char *key, size_t replication,
                  run_layout *layout, ssk_digest *checksum);
 void run_read_summary(const sql_database *database, const run_layout *layout, run_summary *summary);
-/* Returns false unless the run has `count` rows of details. */
-bool run_read_details(const sql_database *database, const run_layout *layout, size_t count,
+/* Returns false unless the run has the range's total of rows of details. */
+bool run_read_details(const sql_database *database, const run_layout *layout, row_range range,
                       ssk_figures *rows);
 
 /* Appends the run's links to a list from malloc. A run that release 0.1 stored has none. */

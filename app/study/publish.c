@@ -6,6 +6,7 @@
 #include "output/overwrite.h"
 #include "output/table_writer.h"
 #include "study/link_totals.h"
+#include "study/row_pools.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,9 +20,8 @@ typedef struct result_writer {
     ssk_output files[RESULT_FILES];
     stored_topology topology;
     const char *topology_key;
-    figure_pool (*pools)[SSK_FIGURE_COUNT];
-    result_table details[2]; /* Of the flows, and of the nodes. */
-    ssk_figures *rows;       /* Of one run. */
+    const campaign_variant *variant; /* Whose details are being written. */
+    result_table details[2];         /* Of the flows, and of the nodes. */
     link_list links;
     result_table modes;
 } result_writer;
@@ -36,66 +36,38 @@ static ssk_status load_topology(result_writer *writer, const campaign_variant *v
     return SSK_OK;
 }
 
-static ssk_status pass_over_runs(result_writer *writer, const campaign_variant *variant,
-                                 size_t count, void (*take)(figure_pool *pool, ssk_quotient run),
-                                 ssk_error *error)
+static ssk_status write_detail(void *context, size_t row, const figure_pool *pools,
+                               ssk_error *error)
 {
-    for (size_t run = 0; run < variant->replications; run++) {
-        SSK_TRY(console_check_interrupt(error));
-        SSK_TRY(store_read_details(writer->store, variant->key, run, count, writer->rows, error));
-        for (size_t row = 0; row < count; row++) {
-            for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
-                take(&writer->pools[row][i],
-                     ssk_figures_quotient(&writer->rows[row], (ssk_figure)i));
-            }
-        }
+    result_writer *writer = context;
+    const stored_topology *topology = &writer->topology;
+    const bool of_node = row >= topology->flow_count;
+    result_table *rows = &writer->details[of_node];
+    const bool first = !rows->closed;
+    add_labels(&writer->record, writer->variant, rows);
+    if (of_node) {
+        const ssk_node *node = &topology->nodes[row - topology->flow_count];
+        table_text(rows, "node", ROLE_KEY, node->name);
+        table_number(rows, "x", ROLE_KEY, node->position.x);
+        table_number(rows, "y", ROLE_KEY, node->position.y);
+        table_number(rows, "z", ROLE_KEY, node->position.z);
+    } else {
+        const size_t *ends = topology->flows[row];
+        table_text(rows, "from", ROLE_KEY, topology->nodes[ends[0]].name);
+        table_text(rows, "to", ROLE_KEY,
+                   ends[1] == SSK_EVERYONE ? "broadcast" : topology->nodes[ends[1]].name);
     }
-    return SSK_OK;
-}
-
-static ssk_status pool_rows(result_writer *writer, const campaign_variant *variant, size_t count,
-                            ssk_error *error)
-{
-    free(writer->pools);
-    free(writer->rows);
-    writer->pools = calloc(count, sizeof *writer->pools);
-    writer->rows = calloc(count, sizeof *writer->rows);
-    if (!writer->pools || !writer->rows) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    SSK_TRY(pass_over_runs(writer, variant, count, pool_add, error));
-    return pass_over_runs(writer, variant, count, pool_leave_out, error);
+    add_figures(pools, writer->variant->replications, 0, rows);
+    table_end_row(rows);
+    return table_drain(rows, first, writer->files[FLOWS_FILE + of_node].stream, error);
 }
 
 static ssk_status write_details(result_writer *writer, const campaign_variant *variant,
                                 ssk_error *error)
 {
     SSK_TRY(load_topology(writer, variant, error));
-    const stored_topology *topology = &writer->topology;
-    SSK_TRY(pool_rows(writer, variant, topology->flow_count + topology->node_count, error));
-    for (size_t i = 0; i < topology->flow_count + topology->node_count; i++) {
-        const bool of_node = i >= topology->flow_count;
-        result_table *rows = &writer->details[of_node];
-        const bool first = !rows->closed;
-        add_labels(&writer->record, variant, rows);
-        if (of_node) {
-            const ssk_node *node = &topology->nodes[i - topology->flow_count];
-            table_text(rows, "node", ROLE_KEY, node->name);
-            table_number(rows, "x", ROLE_KEY, node->position.x);
-            table_number(rows, "y", ROLE_KEY, node->position.y);
-            table_number(rows, "z", ROLE_KEY, node->position.z);
-        } else {
-            table_text(rows, "from", ROLE_KEY, topology->nodes[topology->flows[i][0]].name);
-            table_text(rows, "to", ROLE_KEY,
-                       topology->flows[i][1] == SSK_EVERYONE
-                           ? "broadcast"
-                           : topology->nodes[topology->flows[i][1]].name);
-        }
-        add_figures(writer->pools[i], variant->replications, 0, rows);
-        table_end_row(rows);
-        SSK_TRY(table_drain(rows, first, writer->files[FLOWS_FILE + of_node].stream, error));
-    }
-    return SSK_OK;
+    writer->variant = variant;
+    return row_pools_visit(writer->store, variant, &writer->topology, write_detail, writer, error);
 }
 
 static ssk_status write_modes(result_writer *writer, const campaign_variant *variant,
@@ -255,8 +227,6 @@ ssk_status publish(invocation *call, const publication *target, ssk_error *error
     record_free(&writer->record);
     table_free(&writer->modes);
     free(writer->links.items);
-    free(writer->pools);
-    free(writer->rows);
     free(writer);
     return status;
 }

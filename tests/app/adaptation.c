@@ -188,10 +188,12 @@ START_TEST(the_recommendation_does_not_hang_on_the_seed)
 }
 END_TEST
 
+/* At this SNR a pilot more or less changes the fate of some of a run's 50 frames, so the intervals
+ * are far wider than the tolerance. */
 START_TEST(replications_are_added_while_in_doubt_and_within_the_budget)
 {
     write_file("s.yaml", "duration: 30ms\nreplications: 3\nchannel: {path_loss: {model: fixed, "
-                         "snr: 18}}\n" ONE_LINK);
+                         "snr: 14}}\n" ONE_LINK);
     const shell_result doubtful =
         shell("ssksim pilots s.yaml --pilots 3,4,5 --budget 5 --format csv");
     const table rows = table_parse(doubtful.out);

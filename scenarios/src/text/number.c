@@ -95,6 +95,25 @@ const char *ssk_number_scan(const char *text, char point, double *value)
     return ssk_number_scan_scaled(text, point, 0, value);
 }
 
+/* Most cells of a large table are counts, which printf would take ten times as long for. */
+static const char *write_integer(int64_t value, char *text)
+{
+    char reversed[SSK_NUMBER_SIZE];
+    size_t length = 0;
+    for (int64_t rest = value < 0 ? -value : value; rest > 0 || length == 0; rest /= 10) {
+        reversed[length++] = (char)('0' + rest % 10);
+    }
+    char *at = text;
+    if (value < 0) {
+        *at++ = '-';
+    }
+    while (length > 0) {
+        *at++ = reversed[--length];
+    }
+    *at = '\0';
+    return text;
+}
+
 const char *ssk_number_text(double value, int digits, char *text)
 {
     if (!text) {
@@ -105,10 +124,9 @@ const char *ssk_number_text(double value, int digits, char *text)
     const double largest_plain = digits >= 10 ? 1e15 : 1e7;
     value += 0.0; /* Turns -0 into 0. */
     if (value == floor(value) && fabs(value) < largest_plain) {
-        snprintf(text, SSK_NUMBER_SIZE, "%.0f", value);
-    } else {
-        snprintf(text, SSK_NUMBER_SIZE, "%.*g", digits, value);
+        return write_integer((int64_t)value, text);
     }
+    snprintf(text, SSK_NUMBER_SIZE, "%.*g", digits, value);
     char *comma = strchr(text, ',');
     if (comma) {
         *comma = '.';
