@@ -14,7 +14,6 @@ function(ssk_bench source)
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 endfunction()
 
-ssk_bench(builtin.c)
 ssk_bench(link.c)
 
 enable_language(CXX)

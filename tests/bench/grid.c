@@ -61,31 +61,20 @@ ssk_network bench_grid(int argc, char **argv)
     network.flows = flows;
     network.flow_count = count / 2;
     network.path_loss.reference_loss_db = 46.68;
-    network.floor_snr_db = -5;
     network.mac.retries = 7;
     return network;
 }
 
-static double seconds_on(clockid_t clock)
-{
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-double bench_seconds(void)
-{
-    return seconds_on(CLOCK_MONOTONIC);
-}
-
 double bench_processor_seconds(void)
 {
-    return seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+    struct timespec now;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 void bench_report(double start, double delivered, double offered)
 {
-    printf("%.6g %.4f\n", delivered / (bench_seconds() - start), delivered / offered);
+    printf("%.6g %.4f\n", delivered / (bench_processor_seconds() - start), delivered / offered);
 }
 
 void bench_require(ssk_status status, const ssk_error *error)

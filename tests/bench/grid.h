@@ -12,12 +12,10 @@ SSK_BEGIN_DECLS
 /* Reads the arguments, or exits. The network's arrays last as long as the program. */
 ssk_network bench_grid(int argc, char **argv);
 
-double bench_seconds(void);
-
 /* The time that this process has had on a processor, which other programs' load does not add to. */
 double bench_processor_seconds(void);
 
-/* Prints the delivered packets per second of wall-clock time since `start`, and the delivery ratio.
+/* Prints the delivered packets per second of CPU time since `start`, and the delivery ratio.
  */
 void bench_report(double start, double delivered, double offered);
 

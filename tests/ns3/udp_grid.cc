@@ -16,7 +16,8 @@ namespace ns3
 
 constexpr uint16_t PORT = 5000;
 
-UdpGrid::UdpGrid(int argc, char **argv) : network(bench_grid(argc, argv)), m_start(bench_seconds())
+UdpGrid::UdpGrid(int argc, char **argv)
+    : network(bench_grid(argc, argv)), m_start(bench_processor_seconds())
 {
     nodes.Create(uint32_t(network.node_count));
     for (uint32_t i = 0; i < nodes.GetN(); i++) {

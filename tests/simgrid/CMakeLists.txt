@@ -17,7 +17,3 @@ foreach(source arguments.c datagrams.c kernel.cc messages.c programs.c random_fa
 endforeach()
 add_dependencies(test.simgrid.programs
   ssksim ssksim-simgrid example.simgrid.datagrams example.simgrid.mailboxes)
-
-if(SSK_BUILD_BENCH)
-  ssk_bench(../bench/simgrid.c ssk::simgrid)
-endif()
