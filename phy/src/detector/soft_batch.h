@@ -9,7 +9,7 @@
 typedef struct ssk_soft_batch {
     const ssk_codebook *codebook;
     const float *h_hat;
-    /* NULL, or the estimate's change per symbol. Only the generic kernel takes one. */
+    /* NULL, or the estimate's change per symbol. Not every scheme's kernel takes one. */
     const float *slope;
     float offset;   /* Symbols from the time of `h_hat` to the middle of the first word. */
     size_t words;   /* A multiple of SSK_GROUP. */

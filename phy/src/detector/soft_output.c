@@ -64,7 +64,7 @@ static ssk_soft_batch batch_of(const ssk_soft_output *soft, const float *h_hat, 
 static void run_max_log(const ssk_soft_output *soft, const ssk_soft_batch *batch)
 {
     ssk_soft_kernel *accelerator = soft->codebook->scheme.ops->soft_batch[soft->simd];
-    if (accelerator && !batch->slope) {
+    if (accelerator && (!batch->slope || soft->codebook->scheme.ops->soft_batch_takes_slope)) {
         accelerator(batch);
     } else {
         kernels[soft->simd]->max_log(batch);
@@ -140,6 +140,21 @@ void ssk_soft_output_add_batch(ssk_soft_output *soft, const ssk_batch *batch, fl
     }
 }
 
+/* A scheme's own kernel does a group of copies sooner than the plain way does one word of many. */
+static void max_log_by_kernel(ssk_soft_output *soft, const float *h_hat, const float *y,
+                              float *values)
+{
+    const ssk_scheme_params *scheme = &soft->codebook->scheme;
+    for (size_t i = 0; i < SSK_GROUP * scheme->outputs; i++) {
+        soft->probe_y[i] = y[i / SSK_GROUP];
+    }
+    const ssk_soft_batch batch = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
+    run_max_log(soft, &batch);
+    for (size_t bit = 0; bit < scheme->bits; bit++) {
+        values[bit] = batch.soft[bit * SSK_GROUP];
+    }
+}
+
 void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent,
                               const float *h_hat, const float *y)
 {
@@ -148,7 +163,11 @@ void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent
         take_probes(soft, h_hat, index + 1);
     }
     float values[SSK_MAX_WORD_BITS];
-    ssk_ml_soft_values(soft->codebook, h_hat, y, soft->scratch, values);
+    if (scheme->ops->soft_batch[soft->simd] && ssk_word_count(scheme) > SSK_GROUP) {
+        max_log_by_kernel(soft, h_hat, y, values);
+    } else {
+        ssk_ml_soft_values(soft->codebook, h_hat, y, soft->scratch, values);
+    }
     const uint32_t label = ssk_label_of(scheme, sent);
     for (size_t bit = 0; bit < scheme->bits; bit++) {
         soft->values[bit * soft->words + index] = label >> bit & 1 ? -values[bit] : values[bit];

@@ -50,7 +50,7 @@ void ssk_soft_output_begin(ssk_soft_output *soft);
 void ssk_soft_output_add_batch(ssk_soft_output *soft, const ssk_batch *batch, float *y,
                                const struct ssk_segment *segment, size_t done, size_t words);
 
-/* Sets the values of word `index` from its outputs, in the plain way. Words that no batch has held
+/* Sets the values of word `index` from its outputs. Words that no batch has held
  * come in the frame's order. */
 void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent,
                               const float *h_hat, const float *y);

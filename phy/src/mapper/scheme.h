@@ -120,6 +120,7 @@ typedef struct ssk_scheme_ops {
     uint32_t (*decide)(const ssk_scheme_params *scheme, const float *h_hat, const float *y);
     ssk_batch_kernel *decide_batch[SSK_SIMD_COUNT];
     ssk_soft_kernel *soft_batch[SSK_SIMD_COUNT];
+    bool soft_batch_takes_slope;
 
     /* For the thinning, where few words can beat the one sent: competitor k of a word, or the word
      * itself if it has no such competitor; */

@@ -76,6 +76,7 @@ const ssk_scheme_ops ssk_scheme_qam = {
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_qam)},
     .soft_batch = {SSK_KERNELS(ssk_soft_qam)},
+    .soft_batch_takes_slope = true,
     .competitor = ssk_constellation_competitor,
     .error_region = ssk_constellation_error_region,
     .min_margin = min_margin,

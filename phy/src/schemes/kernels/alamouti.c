@@ -19,7 +19,7 @@ static inline void receive_pair(const ssk_batch *batch, const word_lanes *at, si
 }
 
 /* Adds one receive antenna's part to the combiner's four outputs. */
-static ALWAYS_INLINE void combine(const float *g, const floats *y, floats *z)
+static ALWAYS_INLINE void combine(const floats *g, const floats *y, floats *z)
 {
     z[0] += g[0] * y[0] + g[2] * y[1] + g[1] * y[2] + g[3] * y[3];
     z[1] += g[0] * y[1] - g[2] * y[0] + g[3] * y[2] - g[1] * y[3];
@@ -44,7 +44,10 @@ void SSK_KERNEL(ssk_decide_alamouti)(const ssk_batch *shared)
             floats y[4];
             receive_pair(&batch, &at, 0, row, s, y);
             receive_pair(&batch, &at, 1, row, turned, y + 2);
-            combine(batch.h_hat + 2 * row, y, z);
+            const float *h_hat = batch.h_hat + 2 * row;
+            const floats g[4] = {splat(h_hat[0]), splat(h_hat[1]), splat(h_hat[2]),
+                                 splat(h_hat[3])};
+            combine(g, y, z);
         }
         uints word = {0};
         for (size_t axis = 0; axis < 4; axis++) {
@@ -57,15 +60,17 @@ void SSK_KERNEL(ssk_decide_alamouti)(const ssk_batch *shared)
 void SSK_KERNEL(ssk_soft_alamouti)(const ssk_soft_batch *batch)
 {
     const ssk_scheme_params *scheme = &batch->codebook->scheme;
-    const float energy = estimated_energy(scheme, batch->h_hat);
     for (size_t first = 0; first < batch->words; first += SSK_LANES) {
+        floats energy = {0};
         floats z[4] = {{0}, {0}, {0}, {0}};
         for (size_t row = 0; row < scheme->rows; row += 2) {
             const float *one = batch->y + first_output(scheme, first) + row * SSK_GROUP;
             const float *two = one + scheme->rows * SSK_GROUP;
             const floats y[4] = {load_floats(one), load_floats(one + SSK_GROUP), load_floats(two),
                                  load_floats(two + SSK_GROUP)};
-            combine(batch->h_hat + 2 * row, y, z);
+            floats g[4];
+            load_estimates(batch, first, 2 * row, 4, g, &energy);
+            combine(g, y, z);
         }
         for (size_t axis = 0; axis < 4; axis++) {
             store_soft_axis(batch, first, axis, z[axis], energy);

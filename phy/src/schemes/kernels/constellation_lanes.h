@@ -39,10 +39,26 @@ static inline float slicer_scale(const ssk_batch *batch)
     return 1 / (2 * batch->scheme->constellation.half_distance * energy);
 }
 
+/* So many entries of h_hat from `index` on, for the words from `first` on. Adds their squares to
+ * `energy`. */
+static ALWAYS_INLINE void load_estimates(const ssk_soft_batch *batch, size_t first, size_t index,
+                                         size_t count, floats *g, floats *energy)
+{
+    const float span = (float)batch->codebook->scheme.span;
+    const floats time = batch->offset + to_floats(count_from(first)) * span;
+    for (size_t i = 0; i < count; i++) {
+        g[i] = splat(batch->h_hat[index + i]);
+        if (batch->slope) {
+            g[i] += time * batch->slope[index + i];
+        }
+        *energy += g[i] * g[i];
+    }
+}
+
 /* The soft values of one axis's bits, from the combiner's output z. Its amplitude a adds
  * a (energy a - 2 z) to |y - h_hat x|^2, whatever the other axes hold. */
 static inline void store_soft_axis(const ssk_soft_batch *batch, size_t first, size_t axis, floats z,
-                                   float energy)
+                                   floats energy)
 {
     const ssk_scheme_params *scheme = &batch->codebook->scheme;
     const size_t bits = scheme->constellation.bits[axis % 2];
