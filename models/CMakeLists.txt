@@ -8,6 +8,7 @@ ssk_layer(models
   src/ledger/energy_meter.c
   src/ledger/ledger.c
   src/ledger/link_uses.c
+  src/ledger/profiler.c
   src/medium/medium.c
   src/medium/overhearing.c
   src/medium/transmission_log.c

@@ -182,6 +182,16 @@ ssk_status store_read_links(run_store *store, const char *key, size_t replicatio
     return require_intact(store, state, "a run", error);
 }
 
+ssk_status store_read_profile(run_store *store, const char *key, size_t replication,
+                              ssk_run_profile *profile, bool *found, ssk_error *error)
+{
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_run(store, key, replication, &state, error));
+    *found = state == ROW_INTACT && run_read_profile(&store->database, &store->layout, profile);
+    database_release(&store->database);
+    return require_intact(store, state, "a run", error);
+}
+
 /* Steps to a row of `topologies` or `campaigns`, whose first two columns are its key and its JSON.
  * `key` is the text that was asked for, or NULL for the row's own number. */
 static ssk_status step_to_json(run_store *store, const char *key, const char **json,

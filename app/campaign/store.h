@@ -35,6 +35,9 @@ ssk_status store_read_details(run_store *store, const char *key, size_t replicat
 /* Appends to the list. */
 ssk_status store_read_links(run_store *store, const char *key, size_t replication, link_list *list,
                             ssk_error *error);
+/* Few runs have one: see PROFILED_RUNS. */
+ssk_status store_read_profile(run_store *store, const char *key, size_t replication,
+                              ssk_run_profile *profile, bool *found, ssk_error *error);
 
 ssk_status store_add_topology(run_store *store, const char *key, const ssk_network *network,
                               ssk_error *error);

@@ -30,7 +30,7 @@ _Static_assert(SSK_FIGURE_COUNT + SSK_COUNT(pooling_sums) == STORED_FIGURES, "al
 #define CREATE_TABLES                                                                              \
     "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds "                \
     "REAL, " FORMAT_1_NAMES ", details BLOB NOT NULL, cpu_seconds REAL, names TEXT, checksum "     \
-                            "TEXT, %s PRIMARY KEY (hash, replication));"                           \
+    "TEXT, %s PRIMARY KEY (hash, replication));"                                                   \
     "CREATE TABLE topologies (hash TEXT PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"          \
     "CREATE TABLE campaigns (number INTEGER PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"      \
     "PRAGMA application_id = " TEXT(APPLICATION_ID) "; PRAGMA user_version = " TEXT(STORE_FORMAT)
@@ -129,12 +129,13 @@ ssk_status store_format_check(sql_database *database, int *format, ssk_error *er
     return *format == 1 ? store_check_pages(database, NULL, error) : SSK_OK;
 }
 
-/* Those that a store gets when it lacks them: one for each figure, and then `links`. */
-#define ADDED_COLUMNS (STORED_FIGURES + 1)
+/* Those that a store gets when it lacks them: one for each figure, and then two more. */
+#define ADDED_COLUMNS (STORED_FIGURES + 2)
 
 static const char *added_column(size_t index)
 {
-    return index < STORED_FIGURES ? stored_figure_name(index) : "links";
+    static const char *const blobs[] = {"links", "profile"};
+    return index < STORED_FIGURES ? stored_figure_name(index) : blobs[index - STORED_FIGURES];
 }
 
 /* Sets a flag for each of them that is there. */

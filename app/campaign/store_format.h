@@ -1,9 +1,9 @@
 /* The tables of the result store, in each version of its format. docs/results.md describes them.
  *
  * Format 1 kept 19 figures by position, and had no checksums. Format 2 adds `cpu_seconds`, `names`,
- * `links` and `checksum` to a run, and `checksum` to the other rows. A run's `names` lists the
- * figures that it has, in the order of its `details`, so a release can add a figure without a new
- * format. */
+ * `links`, `profile` and `checksum` to a run, and `checksum` to the other rows. A run's `names`
+ * lists the figures that it has, in the order of its `details`, so a release can add a figure
+ * without a new format. */
 #ifndef APP_STORE_FORMAT_H
 #define APP_STORE_FORMAT_H
 
@@ -12,6 +12,9 @@
 #include <ssk/models/results.h>
 
 #define STORE_FORMAT 2
+
+/* So many of a variant's runs keep their profile, and only the first its frames. */
+#define PROFILED_RUNS 10
 
 /* What `names` would hold in format 1. */
 #define FORMAT_1_NAMES                                                                             \

@@ -10,7 +10,10 @@
 #define LEADING_COLUMNS "hash,replication,seconds,cpu_seconds,names,details"
 #define LEADING_COUNT 6
 #define LINKS_PARAMETER (LEADING_COUNT + STORED_FIGURES + 1)
+#define PROFILE_PARAMETER (LINKS_PARAMETER + 1)
+#define FRAMELESS_SIZE offsetof(ssk_run_profile, listener)
 
+_Static_assert(sizeof(ssk_run_profile) == 4552, "`profile` holds the start of one as it is");
 _Static_assert(sizeof(ssk_link_use) == 64, "`links` holds these as they are");
 
 _Static_assert(STORED_FIGURES <= MAX_NAMES, "the checksum takes every figure");
@@ -29,8 +32,9 @@ void run_insertion_init(run_insertion *insertion)
     }
     snprintf(insertion->sql, sizeof insertion->sql,
              "INSERT OR REPLACE INTO runs (" LEADING_COLUMNS
-             ",%s,links,checksum) VALUES (%s,?%d,checksum(%s,?%d))",
-             insertion->names, parameters, LINKS_PARAMETER, parameters, LINKS_PARAMETER);
+             ",%s,links,profile,checksum) VALUES (%s,?%d,?%d,checksum(%s,?%d,?%d))",
+             insertion->names, parameters, LINKS_PARAMETER, PROFILE_PARAMETER, parameters,
+             LINKS_PARAMETER, PROFILE_PARAMETER);
 }
 
 /* The figures of the flows and nodes, packed into the rows' own memory, which a large network could
@@ -75,6 +79,15 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
                             SQLITE_STATIC) != SQLITE_OK) {
         return database_fail(database, error);
     }
+    size_t profile_size = replication == 0 ? sizeof *results->profile : FRAMELESS_SIZE;
+    if (!results->profile || replication >= PROFILED_RUNS) {
+        profile_size = 0;
+    }
+    const void *profile = results->profile ? results->profile : (const void *)results;
+    if (sqlite3_bind_blob64(database->statement, PROFILE_PARAMETER, profile, profile_size,
+                            SQLITE_STATIC) != SQLITE_OK) {
+        return database_fail(database, error);
+    }
     return database_step(database, NULL, error);
 }
 
@@ -83,7 +96,8 @@ static bool find_layout(const sql_database *database, const char *names, run_lay
     *layout = (run_layout){.seconds = database_column(database, "seconds"),
                            .cpu_seconds = database_column(database, "cpu_seconds"),
                            .details = database_column(database, "details"),
-                           .links = database_column(database, "links")};
+                           .links = database_column(database, "links"),
+                           .profile = database_column(database, "profile")};
     for (size_t i = 0; i < STORED_FIGURES; i++) {
         layout->positions[i] = SIZE_MAX;
     }
@@ -134,8 +148,11 @@ bool run_examine(const sql_database *database, const char *key, size_t replicati
     for (size_t i = 0; i < layout->count; i++) {
         checksum_add_value(checksum, sqlite3_column_value(row, layout->columns[i]));
     }
-    if (layout->links >= 0 && sqlite3_column_type(row, layout->links) != SQLITE_NULL) {
-        checksum_add_value(checksum, sqlite3_column_value(row, layout->links));
+    const int blobs[] = {layout->links, layout->profile};
+    for (size_t i = 0; i < SSK_COUNT(blobs); i++) {
+        if (blobs[i] >= 0 && sqlite3_column_type(row, blobs[i]) != SQLITE_NULL) {
+            checksum_add_value(checksum, sqlite3_column_value(row, blobs[i]));
+        }
     }
     return true;
 }
@@ -194,4 +211,17 @@ ssk_status run_read_links(const sql_database *database, const run_layout *layout
         list->count += count;
     }
     return SSK_OK;
+}
+
+bool run_read_profile(const sql_database *database, const run_layout *layout,
+                      ssk_run_profile *profile)
+{
+    const void *bytes = sqlite3_column_blob(database->statement, layout->profile);
+    const size_t size = (size_t)sqlite3_column_bytes(database->statement, layout->profile);
+    if (!bytes || (size != sizeof *profile && size != FRAMELESS_SIZE)) {
+        return false;
+    }
+    *profile = (ssk_run_profile){0};
+    memcpy(profile, bytes, size);
+    return true;
 }

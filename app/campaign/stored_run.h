@@ -19,6 +19,7 @@ typedef struct run_layout {
     int cpu_seconds;
     int details;
     int links;
+    int profile;
 } run_layout;
 
 /* The statement that stores a run with this release's figures. */
@@ -45,5 +46,9 @@ bool run_read_details(const sql_database *database, const run_layout *layout, ro
 /* Appends the run's links to a list from malloc. A run that release 0.1 stored has none. */
 ssk_status run_read_links(const sql_database *database, const run_layout *layout, link_list *list,
                           ssk_error *error);
+
+/* Returns false if the run has none. */
+bool run_read_profile(const sql_database *database, const run_layout *layout,
+                      ssk_run_profile *profile);
 
 #endif

@@ -89,6 +89,7 @@ void ssk_results_free(ssk_results *results)
 {
     free(results->rows);
     free(results->links);
+    free(results->profile);
     *results = (ssk_results){0};
 }
 

@@ -259,9 +259,7 @@ void ssk_workload_judge(ssk_workload *workload, size_t node, int64_t now_ns, con
         !require(workload, (unsigned)verdict <= SSK_VERDICT_OFF, "an unknown verdict")) {
         return;
     }
-    if (!frame->ack) {
-        ssk_ledger_judge(workload->ledger, frame->tag >> 32, sender, frame, verdict);
-    }
+    ssk_ledger_judge(workload->ledger, frame->tag >> 32, sender, frame, verdict);
     if (observer->record) {
         const ssk_frame_record record = {now_ns, sender, node, frame, verdict, sinr_lin};
         ssk_error error;

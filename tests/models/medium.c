@@ -111,6 +111,7 @@ static const ssk_figures *simulate_eagerly(const testbed *bed)
     ssk_workload_destroy(all.workload);
     ssk_plan_destroy(all.plan);
     free(results.links);
+    free(results.profile);
     return test_keep(results.rows);
 }
 

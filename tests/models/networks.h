@@ -73,6 +73,7 @@ static inline const ssk_figures *observe(const testbed *bed, const ssk_observer 
                                     all[SSK_DROPPED_LINK] + all[SSK_DROPPED_ROUTE] +
                                     all[SSK_IN_FLIGHT]);
     free(results.links);
+    free(results.profile);
     return test_keep(results.rows);
 }
 

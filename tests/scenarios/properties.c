@@ -86,6 +86,7 @@ static ssk_results run(const ssk_scenario *scenario)
                           &(ssk_observer){.record = watch_clock, .context = &now_ns}, &results,
                           &test_error));
     free(results.links);
+    free(results.profile);
     test_keep(results.rows);
     return results;
 }

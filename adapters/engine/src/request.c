@@ -26,6 +26,8 @@ typedef struct reply_head {
     size_t flow_count;
     size_t node_count;
     size_t link_count;
+    bool has_profile;
+    ssk_run_profile profile;
 } reply_head;
 
 ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error)
@@ -101,6 +103,10 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double c
         head->node_count = results->node_count;
         memcpy(head + 1, results->rows, rows);
     }
+    if (rows && results->profile) {
+        head->has_profile = true;
+        head->profile = *results->profile;
+    }
     if (links) {
         head->link_count = results->link_count;
         memcpy((char *)(head + 1) + rows, results->links, links);
@@ -130,6 +136,13 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
     }
     SSK_TRY(ssk_results_init(results, head.flow_count, head.node_count, error));
     memcpy(results->rows, bytes.data + sizeof head, size);
+    if (head.has_profile) {
+        results->profile = malloc(sizeof *results->profile);
+        if (!results->profile) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        *results->profile = head.profile;
+    }
     if (links > 0) {
         results->links = malloc(links);
         if (!results->links) {

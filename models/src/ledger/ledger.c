@@ -4,6 +4,7 @@
 #include "ledger/counts.h"
 #include "ledger/energy_meter.h"
 #include "ledger/link_uses.h"
+#include "ledger/profiler.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -16,6 +17,7 @@ typedef struct frame_cost {
     ssk_format format;
     size_t bytes; /* 0 before the first frame. */
     size_t rf_chains;
+    ssk_layout layout;
     ssk_frame_counts counts;
 } frame_cost;
 
@@ -27,6 +29,7 @@ struct ssk_ledger {
     frame_cost *last_costs;
     ssk_energy_meter *meters;
     ssk_link_uses links;
+    ssk_profiler profiler;
     ssk_error misuse; /* The first in a call that cannot return it. */
     bool closed;
 };
@@ -38,6 +41,7 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
     if (made) {
         made->plan = plan;
         made->network = network;
+        ssk_profiler_init(&made->profiler, plan);
         made->rows = calloc(1 + network->flow_count + network->node_count, sizeof(ssk_row_counts));
         made->most_modes = 1;
         for (size_t i = 0; i < network->radio_count; i++) {
@@ -127,6 +131,7 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
                         "a delivery needs a known flow, and times with 0 <= created <= now");
     }
     ssk_packet_counts *packets = &ledger->rows[1 + flow].packets;
+    ssk_profiler_deliver(&ledger->profiler, now_ns, bytes);
     packets->bits += now_ns > ledger->network->warmup_ns ? 8 * (double)bytes : 0;
     if (created_ns < ledger->network->warmup_ns) {
         return SSK_OK;
@@ -151,19 +156,22 @@ static void count_on_link(ssk_ledger *ledger, size_t node, const ssk_frame *fram
 }
 
 /* A frame counts if it starts after the warm-up, and its fate is known by the end. */
-static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
-                        const ssk_frame_counts *more)
+static bool is_counted(const ssk_ledger *ledger, const ssk_frame *frame)
 {
     const int64_t heard_ns =
         frame->sent_ns + frame->airtime_ns + ssk_plan_longest_delay_ns(ledger->plan);
-    if (frame->sent_ns >= ledger->network->warmup_ns && heard_ns <= ledger->network->duration_ns) {
-        ssk_frame_counts_add(&node_row(ledger, node)->sent, more);
-        if (flow != SSK_NO_FLOW) {
-            ssk_frame_counts_add(&ledger->rows[1 + flow].sent, more);
-        }
-        if (more->frames + more->receptions > 0) {
-            count_on_link(ledger, node, frame, more);
-        }
+    return frame->sent_ns >= ledger->network->warmup_ns && heard_ns <= ledger->network->duration_ns;
+}
+
+static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
+                        const ssk_frame_counts *more)
+{
+    ssk_frame_counts_add(&node_row(ledger, node)->sent, more);
+    if (flow != SSK_NO_FLOW) {
+        ssk_frame_counts_add(&ledger->rows[1 + flow].sent, more);
+    }
+    if (more->frames + more->receptions > 0) {
+        count_on_link(ledger, node, frame, more);
     }
 }
 
@@ -202,6 +210,7 @@ static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_fram
                          frame->bytes,
                          ssk_format_equal(&last->format, format) ? last->rf_chains
                                                                  : ssk_format_rf_chains(format),
+                         layout,
                          {.symbols = (double)layout.symbols,
                           .pilots = (double)layout.pilots,
                           .energy_j = watts * layout.energy / radio->symbol_rate_hz}};
@@ -224,7 +233,10 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
         sent.addressees =
             frame->to == SSK_BROADCAST ? (double)others_present(ledger, node, frame->sent_ns) : 1;
     }
-    count_frame(ledger, flow, node, frame, &sent);
+    if (is_counted(ledger, frame)) {
+        count_frame(ledger, flow, node, frame, &sent);
+        ssk_profiler_transmit(&ledger->profiler, node, frame, &cost->layout);
+    }
 }
 
 void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
@@ -251,8 +263,17 @@ static ssk_figure loss_of(const ssk_frame *frame, ssk_verdict verdict)
 void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
                       ssk_verdict verdict)
 {
-    if (!is_valid_frame(ledger, flow, node, frame) || frame->ack || flow == SSK_NO_FLOW) {
+    if (!is_valid_frame(ledger, flow, node, frame) || !is_counted(ledger, frame)) {
         return;
+    }
+    ssk_profiler_judge(&ledger->profiler, node, frame, verdict);
+    if (frame->ack || flow == SSK_NO_FLOW) {
+        return;
+    }
+    const bool is_lost = verdict != SSK_VERDICT_RECEIVED && frame->to != SSK_BROADCAST;
+    const frame_cost *cost = is_lost ? cost_of(ledger, node, frame) : NULL;
+    if (cost) {
+        ssk_profiler_lose(&ledger->profiler, frame, &cost->layout);
     }
     ssk_frame_counts fate = {.receptions = verdict == SSK_VERDICT_RECEIVED};
     const ssk_figure loss = loss_of(frame, verdict);
@@ -330,5 +351,10 @@ ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error 
     }
     report_consumption(ledger, results);
     ssk_link_uses_move(&ledger->links, results);
-    return SSK_OK;
+    const ssk_status status =
+        ssk_profiler_close(&ledger->profiler, &ledger->rows->packets.delays, results, error);
+    if (status != SSK_OK) {
+        ssk_results_free(results);
+    }
+    return status;
 }

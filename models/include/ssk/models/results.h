@@ -3,6 +3,7 @@
 #define SSK_MODELS_RESULTS_H
 
 #include <ssk/models/radio.h>
+#include <ssk/models/run_profile.h>
 
 SSK_BEGIN_DECLS
 
@@ -96,7 +97,8 @@ typedef struct ssk_results {
     ssk_figures *rows;
     ssk_link_use *links; /* From malloc, and in the order of from, to and the mode's name. */
     size_t link_count;
-    SSK_ROOM(8);
+    ssk_run_profile *profile; /* From malloc, or NULL. */
+    SSK_ROOM(7);
 } ssk_results;
 
 static inline size_t ssk_results_rows(const ssk_results *results)
