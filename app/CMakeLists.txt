@@ -1,6 +1,7 @@
 ssk_require(jansson libjansson-dev jansson.h jansson)
 ssk_require(sqlite libsqlite3-dev sqlite3.h sqlite3)
 
+include(report/assets.cmake)
 add_executable(ssksim
   campaign/campaign.c
   campaign/cluster.c
@@ -8,6 +9,7 @@ add_executable(ssksim
   campaign/engines.c
   campaign/estimate.c
   campaign/launcher.c
+  campaign/methods.c
   campaign/record.c
   campaign/result_folder.c
   campaign/round.c
@@ -31,21 +33,32 @@ add_executable(ssksim
   manual/new.c
   manual/schema.c
   output/chart.c
+  output/column_words.c
   output/gnuplot.c
   output/gnuplot_script.c
   output/manifest.c
   output/overwrite.c
-  output/svg.c
+  output/rounding.c
   output/table.c
   output/table_writer.c
   output/terminal.c
+  output/text.c
+  report/breakdown.c
+  report/line_chart.c
+  report/methods_text.c
+  report/network_map.c
+  report/page.c
+  report/row_details.c
+  report/row_view.c
+  report/run_charts.c
+  report/svg.c
+  report/timeline.c
   study/check.c
   study/compare.c
   study/compare_findings.c
   study/diagnostics.c
   study/equivalence.c
   study/findings.c
-  study/html_report.c
   study/link_totals.c
   study/pilot_choice.c
   study/pilot_findings.c
@@ -53,11 +66,10 @@ add_executable(ssksim
   study/pilot_search.c
   study/publish.c
   study/report.c
-  study/report_parts.c
   study/row_pools.c
   study/run.c)
 ssk_options(ssksim)
-target_include_directories(ssksim PRIVATE .)
+target_include_directories(ssksim PRIVATE . ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(ssksim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

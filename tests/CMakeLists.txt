@@ -54,9 +54,11 @@ if(NOT SSK_SANITIZE)
   set_tests_properties(extension.scheme PROPERTIES COST 100)
 endif()
 
-add_executable(compat-0.1 compat/0.1/program.c)
-ssk_options(compat-0.1)
-target_link_libraries(compat-0.1 PRIVATE ssk::scenarios)
+foreach(release 0.1 0.2)
+  add_executable(compat-${release} compat/${release}/program.c)
+  ssk_options(compat-${release})
+  target_link_libraries(compat-${release} PRIVATE ssk::scenarios)
+endforeach()
 
 add_library(failing_malloc MODULE app/preload/failing_malloc.c)
 ssk_options(failing_malloc)
@@ -83,3 +85,7 @@ target_sources(test.app.verdicts PRIVATE
 target_include_directories(test.app.verdicts PRIVATE ../app)
 ssk_require(jansson libjansson-dev jansson.h jansson)
 target_link_libraries(test.app.verdicts PRIVATE deps::jansson)
+
+target_sources(test.app.numbers PRIVATE
+  ../app/output/column_words.c ../app/output/rounding.c ../app/output/text.c)
+target_include_directories(test.app.numbers PRIVATE ../app)

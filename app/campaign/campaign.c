@@ -128,6 +128,10 @@ static ssk_status add_campaign(campaign_session *session, size_t *number, ssk_er
 
 ssk_status session_record(campaign_session *session, size_t *number, ssk_error *error)
 {
+    session->record.settings = settings_text(&session->settings, &session->record.arena);
+    if (!session->record.settings) {
+        return SSK_FAIL_MEMORY(error);
+    }
     SSK_TRY(store_begin(session->store, error));
     return store_end(session->store, add_campaign(session, number, error), error);
 }

@@ -77,15 +77,15 @@ char *record_pack(const campaign_record *record)
                                        variant->bandwidth_hz, "replications",
                                        (json_int_t)variant->replications));
     }
-    return dump(
-        json_pack("{sssososssssssososIsssfsbsbso}", "kind", type_names[record->type], "title",
-                  text_to_json(record->title), "command", text_to_json(record->command), "engine",
-                  record->engine, "version", record->version, "scenario", record->scenario, "axes",
-                  texts_to_json(record->axes, record->axis_count), "units",
-                  texts_to_json(record->units, record->axis_count), "point_axes",
-                  (json_int_t)record->point_axes, "objective", ssk_figure_names[record->objective],
-                  "tolerance", record->tolerance, "modes", record->has_modes, "candidate_modes",
-                  record->candidates_have_modes, "variants", variants));
+    return dump(json_pack(
+        "{sssososssssssssososIsssfsbsbso}", "kind", type_names[record->type], "title",
+        text_to_json(record->title), "command", text_to_json(record->command), "engine",
+        record->engine, "version", record->version, "scenario", record->scenario, "settings",
+        record->settings, "axes", texts_to_json(record->axes, record->axis_count), "units",
+        texts_to_json(record->units, record->axis_count), "point_axes",
+        (json_int_t)record->point_axes, "objective", ssk_figure_names[record->objective],
+        "tolerance", record->tolerance, "modes", record->has_modes, "candidate_modes",
+        record->candidates_have_modes, "variants", variants));
 }
 
 static bool out_of_memory;
@@ -173,6 +173,8 @@ ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *e
     record->engine = text_of(&record->arena, json_object_get(source, "engine"), &valid);
     record->version = text_of(&record->arena, json_object_get(source, "version"), &valid);
     record->scenario = text_of(&record->arena, json_object_get(source, "scenario"), &valid);
+    const json_t *settings = json_object_get(source, "settings");
+    record->settings = settings ? text_of(&record->arena, settings, &valid) : "";
     valid &= record->type == CAMPAIGN_RUN || record->point_axes < record->axis_count;
     for (size_t i = 0; valid && i < record->axis_count; i++) {
         record->axes[i] =

@@ -57,6 +57,7 @@ typedef struct campaign_record {
     const char *engine;
     const char *version;
     const char *scenario; /* Filled in. */
+    const char *settings; /* Those that all rows share, as sentences. Empty from release 0.1. */
     const char *axes[MAX_RECORD_AXES];
     const char *units[MAX_RECORD_AXES];
     size_t axis_count;

@@ -287,6 +287,9 @@ static ssk_status review_variant(campaign_session *session, campaign_variant *va
     }
     if (status == SSK_OK) {
         describe(session, scenario, variant);
+        if (variant->role == VARIANT_ROW) {
+            settings_note(&session->settings, scenario);
+        }
         session->record.has_modes |= ssk_network_has_modes(&scenario->network);
         session->record.title = session->record.title
                                     ? session->record.title

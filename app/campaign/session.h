@@ -3,6 +3,7 @@
 #define APP_SESSION_H
 
 #include "campaign/engines.h"
+#include "campaign/methods.h"
 #include "campaign/store.h"
 #include "campaign/traces.h"
 #include "cli/command.h"
@@ -21,7 +22,8 @@ typedef struct campaign_session {
     run_store *store;
     trace_staging traces;
     campaign_record record;
-    bool settled; /* No point gets more runs for the sake of its precision. */
+    shared_settings settings; /* Of the rows that have been reviewed. */
+    bool settled;             /* No point gets more runs for the sake of its precision. */
     size_t computed;
     size_t reused;
     ssk_messages warnings;

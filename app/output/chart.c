@@ -1,5 +1,7 @@
 #include "output/chart.h"
 
+#include "output/column_words.h"
+
 #include <ssk/core/array.h>
 
 #include <math.h>
@@ -11,15 +13,6 @@
 
 const char *const chart_colours[CHART_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                   "#e69f00", "#56b4e9", "#000000", "#999999"};
-
-size_t text_clip(const char *text, size_t limit)
-{
-    size_t length = strnlen(text, limit);
-    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
-        length--;
-    }
-    return length;
-}
 
 static bool has_text(const result_table *rows, size_t column)
 {
@@ -65,7 +58,8 @@ static const char *describe(line_chart *chart, const result_table *rows, size_t 
         if (rows->columns[i].role == ROLE_KEY && i != x && varying[i] == wanted &&
             (value.text || !isnan(value.number))) {
             char buffer[CELL_SIZE];
-            const char *name = rows->columns[i].name;
+            char words[WORDS_SIZE];
+            const char *name = column_words(rows->columns[i].name, words);
             const bool plain = strcmp(name, "case") == 0 || strcmp(name, "scheme") == 0 ||
                                strcmp(name, "fading") == 0;
             const char *shown = table_show(rows, row, i, buffer);
@@ -171,6 +165,12 @@ static int compare_points(const void *a, const void *b)
     return (gap > 0) - (gap < 0);
 }
 
+static const char *title_of(line_chart *chart, const char *name, const char *unit)
+{
+    char title[WORDS_SIZE];
+    return ssk_arena_print(&chart->arena, "%s", column_title(name, unit, title));
+}
+
 ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_columns names,
                             ssk_error *error)
 {
@@ -185,8 +185,11 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
         varying[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
     }
     chart->title = describe(chart, rows, 0, varying, false, x);
-    chart->x_label = rows->columns[x].name;
-    chart->y_label = names.y;
+    chart->x_label =
+        title_of(chart, rows->columns[x].name, has_text(rows, x) ? "" : rows->columns[x].unit);
+    const shown_unit y_unit = unit_for(rows->columns[y].unit, rows->columns[y].largest);
+    chart->y_label = title_of(chart, names.y, y_unit.text);
+    chart->y_unit = y_unit;
     chart->categories =
         has_text(rows, x) ? ssk_arena_take(&chart->arena, MAX_CATEGORIES, sizeof *chart->categories)
                           : NULL;
@@ -194,8 +197,8 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
     chart->joined = !chart->categories;
     for (size_t row = 0; row < rows->rows && !chart->arena.failed; row++) {
         chart_series *line = series_of(chart, rows, row, varying, x);
-        const double value = table_cell(rows, row, y).number;
-        const double half = paired ? table_cell(rows, row, y + 1).number : NAN;
+        const double value = y_unit.factor * table_cell(rows, row, y).number;
+        const double half = paired ? y_unit.factor * table_cell(rows, row, y + 1).number : NAN;
         const chart_point point = {x_of_row(chart, rows, row, x), value,
                                    names.low ? number_in(rows, row, names.low) : value - half,
                                    names.high ? number_in(rows, row, names.high) : value + half,
@@ -209,7 +212,7 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
     }
     const chart_range across = chart_extent(chart, false);
     chart->x_log = !chart->categories && across.low > 0 && across.high >= 12 * across.low &&
-                   !strstr(chart->x_label, "_db");
+                   strncmp(rows->columns[x].unit, "dB", 2) != 0;
     return chart->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 

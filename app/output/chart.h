@@ -3,6 +3,7 @@
 #define APP_CHART_H
 
 #include "output/table.h"
+#include "output/text.h"
 
 #define MAX_SERIES 40
 #define CHART_COLOURS 8
@@ -33,6 +34,7 @@ typedef struct line_chart {
     const char *title;
     const char *x_label;
     const char *y_label;
+    shown_unit y_unit; /* That of the points, which its factor is already in. */
     bool x_log;
     bool y_log;
     bool markers;
@@ -68,11 +70,5 @@ typedef struct chart_range {
 
 /* Of all that can be drawn. */
 chart_range chart_extent(const line_chart *chart, bool vertical);
-
-/* The length of the longest start of UTF-8 text that has at most `limit` bytes. */
-size_t text_clip(const char *text, size_t limit);
-
-void svg_draw(const line_chart *chart, FILE *stream);
-void html_text(FILE *stream, const char *text);
 
 #endif

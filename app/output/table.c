@@ -1,5 +1,7 @@
 #include "output/table.h"
 
+#include "output/column_words.h"
+
 #include <ssk/core/array.h>
 
 #include <math.h>
@@ -18,8 +20,11 @@ static void add(result_table *table, const char *name, const char *suffix, colum
     }
     if (!table->closed) {
         const char *copy = ssk_arena_print(&table->arena, "%s%s", name, suffix);
-        table->columns[table->column_count++] = (heading){copy ? copy : "", role};
+        table->columns[table->column_count++] =
+            (heading){copy ? copy : "", role, column_unit(name), 0};
     }
+    heading *column = &table->columns[table->cell_count % table->column_count];
+    column->largest = fmax(column->largest, fabs(value.number));
     table->cells[table->cell_count++] = value;
 }
 
@@ -42,6 +47,13 @@ void table_value(result_table *table, const char *name, column_role role, const 
         table_number(table, name, role, number);
     } else {
         table_text(table, name, role, text ? ssk_arena_print(&table->arena, "%s", text) : NULL);
+    }
+}
+
+void table_set_unit(result_table *table, const char *unit)
+{
+    if (!table->closed && table->column_count > 0 && *unit) {
+        table->columns[table->column_count - 1].unit = unit;
     }
 }
 
@@ -95,30 +107,50 @@ bool table_varies(const result_table *table, size_t column)
     return false;
 }
 
-/* Large values keep their whole digits, rather than turn into powers of ten. */
-static const char *rounded(double value, int digits, char *buffer)
+/* Half of the interval from NAME_low to NAME_high, for any of the three columns. Else NaN. */
+static double half_range(const result_table *table, size_t row, size_t column)
 {
-    const bool large = fabs(value) >= pow(10, digits);
-    if (large && fabs(value) < 1e10) {
-        value = round(value);
+    for (size_t low = column > 0 ? column - 1 : 0;
+         low <= column + 1 && low + 1 < table->column_count; low++) {
+        const char *ending = strrchr(table->columns[low].name, '_');
+        if (ending && strcmp(ending, "_low") == 0) {
+            return (table_cell(table, row, low + 1).number - table_cell(table, row, low).number) /
+                   2;
+        }
     }
-    return ssk_number_text(value, large || value == round(value) ? 10 : digits, buffer);
+    return NAN;
+}
+
+/* A key is shown as it was given. */
+static const char *show_key(double number, const char *unit, char *buffer)
+{
+    char text[SSK_NUMBER_SIZE];
+    const shown_unit shown = unit_for(unit, number);
+    snprintf(buffer, CELL_SIZE, "%s%s%s", ssk_number_text(number * shown.factor, 10, text),
+             *unit && *unit != '/' ? " " : "", shown.text);
+    return buffer;
 }
 
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer)
 {
     const cell value = table_cell(table, row, column);
+    const heading *about = &table->columns[column];
     if (value.text || isnan(value.number)) {
         return value.text ? value.text : "-";
     }
-    char mean[SSK_NUMBER_SIZE];
-    char half[SSK_NUMBER_SIZE];
-    const bool paired =
-        column + 1 < table->column_count && table->columns[column + 1].role == ROLE_INTERVAL;
+    if (about->role == ROLE_KEY) {
+        return show_key(value.number, about->unit, buffer);
+    }
+    if (!isnan(half_range(table, row, column))) {
+        return rounded_to(value.number, half_range(table, row, column), buffer);
+    }
+    const bool paired = column + 1 < table->column_count && about[1].role == ROLE_INTERVAL;
     const double half_width = paired ? table_cell(table, row, column + 1).number : NAN;
-    snprintf(buffer, CELL_SIZE, "%s%s%s",
-             rounded(value.number, table->columns[column].role == ROLE_KEY ? 9 : 4, mean),
-             isnan(half_width) ? "" : " \u00b1 ",
-             isnan(half_width) ? "" : rounded(half_width, 2, half));
-    return buffer;
+    /* A column has one unit, but for values that would be lost in it. */
+    const double size = fmax(fabs(value.number), half_width);
+    shown_unit unit = unit_for(about->unit, about->largest);
+    if (size > 0 && (size * unit.factor < 0.01 || size > about->largest)) {
+        unit = unit_for(about->unit, size);
+    }
+    return rounded_estimate(value.number, half_width, &unit, buffer);
 }

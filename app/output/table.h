@@ -4,6 +4,7 @@
 #define APP_TABLE_H
 
 #include "cli/command.h"
+#include "output/rounding.h"
 
 typedef enum column_role {
     ROLE_KEY, /* Says what the row is about. */
@@ -15,6 +16,8 @@ typedef enum column_role {
 typedef struct heading {
     const char *name;
     column_role role;
+    const char *unit; /* As column_unit gives it. */
+    double largest;   /* Of its numbers' magnitudes. */
 } heading;
 
 /* With no text, a number; NaN is an empty cell. */
@@ -40,6 +43,8 @@ void table_number(result_table *table, const char *name, column_role role, doubl
 void table_text(result_table *table, const char *name, column_role role, const char *text);
 /* A number if the text is one. */
 void table_value(result_table *table, const char *name, column_role role, const char *text);
+/* For the last column, where its name does not tell the unit. That is not copied. */
+void table_set_unit(result_table *table, const char *unit);
 /* NAME and NAME_ci95. */
 void table_estimate(result_table *table, const char *name, column_role role, double mean,
                     double half_width);
@@ -57,8 +62,9 @@ static inline cell table_cell(const result_table *table, size_t row, size_t colu
 bool cell_equal(cell a, cell b);
 bool table_varies(const result_table *table, size_t column);
 
-/* Short, for people, and with its interval. `buffer` has CELL_SIZE bytes. */
-#define CELL_SIZE 80
+/* Short, for people, with its interval and unit. `buffer` has CELL_SIZE bytes, which hold
+ * a column's words too. */
+#define CELL_SIZE 120
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer);
 
 #endif

@@ -1,14 +1,17 @@
 #include "output/terminal.h"
 
 #include "cli/console.h"
+#include "output/column_words.h"
 
 #include <ssk/core/array.h>
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 
 #define GAP 2
+#define PLUS_MINUS "\u00b1"
 
 static size_t screen_width(FILE *stream)
 {
@@ -28,15 +31,16 @@ static void write_shared_keys(const result_table *table, size_t limit, FILE *str
     for (size_t i = 0; i < table->column_count; i++) {
         if (table->columns[i].role == ROLE_KEY && !table_varies(table, i) && !is_empty(table, i)) {
             char room[CELL_SIZE];
+            char words[WORDS_SIZE];
+            const char *name = column_words(table->columns[i].name, words);
             const char *value = table_show(table, 0, i, room);
-            const size_t width =
-                console_put(NULL, table->columns[i].name) + 1 + console_put(NULL, value);
+            const size_t width = console_put(NULL, name) + 1 + console_put(NULL, value);
             const bool fits = used + GAP + width < limit;
             if (used) {
                 fputs(fits ? ", " : ",\n", stream);
             }
             used = (used && fits ? used + GAP : 0) + width;
-            console_put(stream, table->columns[i].name);
+            console_put(stream, name);
             fputc(' ', stream);
             console_put(stream, value);
         }
@@ -51,7 +55,8 @@ static void write_single_row(const result_table *table, FILE *stream)
         for (size_t i = 0; i < table->column_count; i++) {
             char room[CELL_SIZE];
             if (table->columns[i].role == ROLE_RESULT) {
-                const size_t name = console_put(pass ? stream : NULL, table->columns[i].name);
+                const size_t name =
+                    console_put(pass ? stream : NULL, column_words(table->columns[i].name, room));
                 width = SSK_MAX(width, name);
                 if (pass) {
                     fprintf(stream, "%*s", (int)(width + GAP - name), "");
@@ -63,22 +68,33 @@ static void write_single_row(const result_table *table, FILE *stream)
     }
 }
 
-/* Row 0 is the header here. */
-static const char *shown(const result_table *table, size_t row, size_t column, char *room)
+/* Row 0 is the header here. A tight table has no spaces around its plus-minus signs. */
+static const char *shown(const result_table *table, size_t row, size_t column, bool tight,
+                         char *room)
 {
-    return row ? table_show(table, row - 1, column, room) : table->columns[column].name;
+    if (row == 0) {
+        return column_words(table->columns[column].name, room);
+    }
+    const char *text = table_show(table, row - 1, column, room);
+    char *sign = tight && text == room ? strstr(room, " " PLUS_MINUS " ") : NULL;
+    if (sign) {
+        const char *rest = sign + strlen(" " PLUS_MINUS " ");
+        memmove(sign, sign + 1, strlen(PLUS_MINUS));
+        memmove(sign + strlen(PLUS_MINUS), rest, strlen(rest) + 1);
+    }
+    return text;
 }
 
 /* The keys, and the results from `first` up to `end`. Text leans left, and numbers right. */
 static void write_part(const result_table *table, const size_t *widths, size_t first, size_t end,
-                       FILE *stream)
+                       bool tight, FILE *stream)
 {
     for (size_t row = 0; row <= table->rows; row++) {
         size_t padding = 0;
         for (size_t i = 0; i < table->column_count; i++) {
             if (widths[i] && (table->columns[i].role == ROLE_KEY || (i >= first && i < end))) {
                 char room[CELL_SIZE];
-                const char *text = shown(table, row, i, room);
+                const char *text = shown(table, row, i, tight, room);
                 const size_t spare = widths[i] - console_put(NULL, text);
                 const bool left = table_cell(table, 0, i).text != NULL;
                 fprintf(stream, "%*s", (int)(padding + (left ? 0 : spare)), "");
@@ -112,6 +128,24 @@ static size_t count_parts(const result_table *table, const size_t *widths, size_
     return count;
 }
 
+/* Sets the columns' widths, and returns the room that the keys leave for the results. */
+static size_t measure(const result_table *table, bool tight, size_t limit, size_t *widths)
+{
+    size_t keys = 0;
+    for (size_t i = 0; i < table->column_count; i++) {
+        const column_role role = table->columns[i].role;
+        const bool visible = role == ROLE_KEY ? table_varies(table, i) : role == ROLE_RESULT;
+        widths[i] = 0;
+        for (size_t row = 0; visible && row <= table->rows; row++) {
+            char room[CELL_SIZE];
+            const size_t width = console_put(NULL, shown(table, row, i, tight, room));
+            widths[i] = SSK_MAX(widths[i], width);
+        }
+        keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
+    }
+    return limit + GAP - SSK_MIN(keys, limit);
+}
+
 ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error)
 {
     const size_t limit = screen_width(stream);
@@ -125,26 +159,18 @@ ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *er
     if (!widths) {
         return table->rows > 1 ? SSK_FAIL_MEMORY(error) : SSK_OK;
     }
-    size_t keys = 0;
-    for (size_t i = 0; i < table->column_count; i++) {
-        const column_role role = table->columns[i].role;
-        const bool visible = role == ROLE_KEY ? table_varies(table, i) : role == ROLE_RESULT;
-        for (size_t row = 0; visible && row <= table->rows; row++) {
-            char room[CELL_SIZE];
-            const size_t width = console_put(NULL, shown(table, row, i, room));
-            widths[i] = SSK_MAX(widths[i], width);
-        }
-        keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
-    }
+    const size_t tight_parts = count_parts(table, widths, measure(table, true, limit, widths));
+    const bool tight =
+        tight_parts < count_parts(table, widths, measure(table, false, limit, widths));
+    size_t room = measure(table, tight, limit, widths);
     /* As narrow as can be without a further part, so that the parts come out even. */
-    size_t room = limit + GAP - SSK_MIN(keys, limit);
     while (room > 1 && count_parts(table, widths, room - 1) == count_parts(table, widths, room)) {
         room--;
     }
     for (size_t first = 0, end = 0; first < table->column_count; first = end) {
         end = end_of_part(table, widths, first, room);
         fputs(first ? "\n" : "", stream);
-        write_part(table, widths, first, end, stream);
+        write_part(table, widths, first, end, tight, stream);
     }
     free(widths);
     return SSK_OK;

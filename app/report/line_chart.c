@@ -1,19 +1,21 @@
 /* Charts for the report, which must not depend on gnuplot being installed. */
-#include "output/chart.h"
+#include "report/svg.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/placement.h>
 
 #include <math.h>
 #include <string.h>
 
-#define WIDTH 520
-#define HEIGHT 320
-#define TITLE 26 /* The room for the y axis's title. */
-#define DIGIT 8  /* The width of one. */
-#define GAP 6    /* Between the y axis and its numbers. */
+#define WIDTH SVG_WIDTH
+#define HEIGHT 280 /* Without the legend. */
+#define TITLE 26   /* The room for the y axis's title. */
+#define DIGIT 8    /* The width of one. */
+#define GAP 6      /* Between the y axis and its numbers. */
 #define RIGHT 14
 #define TOP 12
 #define BOTTOM 46
+#define MAX_HOVER_BYTES 80
 
 typedef struct svg_axis {
     double low;
@@ -23,27 +25,6 @@ typedef struct svg_axis {
     double from; /* In pixels. */
     double to;
 } svg_axis;
-
-void html_text(FILE *stream, const char *text)
-{
-    for (; *text; text++) {
-        if (*text == '<' || *text == '>' || *text == '&' || *text == '"' || *text == '\'') {
-            fprintf(stream, "&#%d;", *text);
-        } else {
-            fputc((unsigned char)*text < ' ' && *text != '\n' ? ' ' : *text, stream);
-        }
-    }
-}
-
-/* The least of 2, 5 and 10 times a power of ten that is not below `rough`. */
-static double round_step(double rough)
-{
-    const double decade = pow(10, floor(log10(rough)));
-    if (rough > 5 * decade) {
-        return 10 * decade;
-    }
-    return decade * (rough > 2 * decade ? 5 : 2);
-}
 
 static svg_axis make_axis(chart_range range, bool logarithmic, double from, double to)
 {
@@ -59,7 +40,7 @@ static svg_axis make_axis(chart_range range, bool logarithmic, double from, doub
     axis.low -= margin;
     axis.high += margin;
     const double rough = (axis.high - axis.low) / 6;
-    axis.step = logarithmic ? ceil(rough / 2) : round_step(rough);
+    axis.step = logarithmic ? ceil(rough / 2) : svg_round_step(rough);
     return axis;
 }
 
@@ -97,6 +78,7 @@ static void draw_ticks(const line_chart *chart, const svg_axis *along, bool vert
 {
     const bool named = chart->categories && !vertical;
     const double step = named ? ceil((double)chart->category_count / 8) : along->step;
+    const double room = (WIDTH - left - RIGHT) * step / (along->high - along->low);
     for (long i = lround(ceil(along->low / step)); (double)i * step <= along->high; i++) {
         const double value = value_at(along, (double)i * step);
         const double at = pixel(along, value);
@@ -104,87 +86,140 @@ static void draw_ticks(const line_chart *chart, const svg_axis *along, bool vert
         if (named && (value < 0 || value >= (double)chart->category_count)) {
             continue;
         }
+        const char *text =
+            named ? chart->categories[(size_t)value] : tick_text(along, value, number);
         if (vertical) {
-            fprintf(stream,
-                    "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text x=\"%d\" y=\"%.1f\" "
-                    "text-anchor=\"end\">",
-                    left, at, WIDTH - RIGHT, left - GAP, at + 4);
+            fprintf(stream, "<path class=\"grid\" d=\"M%d %.0fH%d\"/>", left, at, WIDTH - RIGHT);
+            svg_text(stream, left - GAP, at + 4, "end", text, SSK_NUMBER_SIZE);
         } else {
-            fprintf(stream,
-                    "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\" "
-                    "text-anchor=\"middle\">",
-                    at, TOP, HEIGHT - BOTTOM, at, HEIGHT - BOTTOM + 17);
+            fprintf(stream, "<path class=\"grid\" d=\"M%.0f %dV%d\"/>", at, TOP, HEIGHT - BOTTOM);
+            svg_text(stream, at, HEIGHT - BOTTOM + 17, "middle", text,
+                     named ? (size_t)(room / SVG_LETTER) : SSK_NUMBER_SIZE);
         }
-        html_text(stream,
-                  named ? chart->categories[(size_t)value] : tick_text(along, value, number));
-        fputs("</text>\n", stream);
     }
+}
+
+static void write_x(const line_chart *chart, double x, void (*write)(FILE *, const char *),
+                    FILE *stream)
+{
+    char number[SSK_NUMBER_SIZE];
+    write(stream, chart->categories ? chart->categories[(size_t)x] : ssk_number_text(x, 6, number));
+}
+
+static void draw_marker(const line_chart *chart, const chart_series *line, const chart_point *point,
+                        ssk_point at, FILE *stream)
+{
+    char value[ROUNDED_SIZE];
+    shown_unit unit = chart->y_unit;
+    unit.factor = 1;
+    fprintf(stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\"", at.x, at.y, point->marked ? 6 : 3);
+    if (point->marked) {
+        fprintf(stream, " fill=\"%s\"", chart_colours[line->colour % CHART_COLOURS]);
+    }
+    fputs("><title>", stream);
+    html_clipped(stream, line->label, MAX_HOVER_BYTES);
+    fputs(*line->label ? "\n" : "", stream);
+    html_element(stream, "", chart->x_label, " ");
+    write_x(chart, point->x, html_text, stream);
+    fprintf(stream, ": %s</title></circle>\n",
+            rounded_estimate(point->y, (point->high - point->low) / 2, &unit, value));
 }
 
 static void draw_series(const line_chart *chart, const chart_series *line, const svg_axis *x,
                         const svg_axis *y, FILE *stream)
 {
-    static const char *const dashes[] = {"none", "7 4", "2 3", "9 3 2 3"};
-    const char *colour = chart_colours[line->colour % CHART_COLOURS];
     /* Series at the same category stand side by side. */
     const double shift = chart->categories
                              ? 7 * ((double)(line - chart->series) - (double)(chart->count - 1) / 2)
                              : 0;
-    fprintf(
-        stream,
-        "<g stroke=\"%s\" fill=\"none\" stroke-width=\"1.6\"><path stroke-dasharray=\"%s\" d=\"",
-        colour, dashes[line->dashes % 4]);
+    fprintf(stream,
+            "<g stroke=\"%s\" fill=\"white\" stroke-width=\"1.6\"><path fill=\"none\" "
+            "stroke-dasharray=\"%s\" d=\"",
+            chart_colours[line->colour % CHART_COLOURS], svg_dashes(line->dashes));
     for (size_t i = 0; chart->joined && i < line->count; i++) {
-        fprintf(stream, "%c%.1f %.1f", i ? 'L' : 'M', pixel(x, line->points[i].x),
+        fprintf(stream, "%c%.0f %.1f", i ? 'L' : 'M', pixel(x, line->points[i].x),
                 pixel(y, line->points[i].y));
     }
-    fputs("\"/>\n", stream);
-    for (const chart_point *point = line->points; point < line->points + line->count; point++) {
-        const double at = pixel(x, point->x) + shift;
+    /* Without markers, the page's script finds the value under the pointer from these. */
+    fprintf(stream, "\"%s/>\n", chart->markers ? "" : " class=\"curve\"");
+    for (size_t i = 0; chart->markers && i < line->count; i++) {
+        const chart_point *point = &line->points[i];
+        const ssk_point at = {pixel(x, point->x) + shift, pixel(y, point->y), 0};
         if (!isnan(point->low)) {
-            fprintf(stream, "<path d=\"M%.1f %.1fh6m-3 0V%.1fm-3 0h6\"/>", at - 3,
+            fprintf(stream, "<path d=\"M%.1f %.1fh6m-3 0V%.1fm-3 0h6\"/>", at.x - 3,
                     pixel(y, point->low), pixel(y, point->high));
         }
-        fprintf(
-            stream,
-            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\"><title>%.5g</title></circle>\n",
-            at, pixel(y, point->y), point->marked ? 6 : 3, point->marked ? colour : "white",
-            point->y);
+        draw_marker(chart, line, point, at, stream);
     }
     fputs("</g>\n", stream);
 }
 
-void svg_draw(const line_chart *chart, FILE *stream)
+/* Returns the picture's height. */
+static double draw_legend(const line_chart *chart, FILE *stream)
 {
-    static const char *const borders[] = {"solid", "dashed", "dotted", "double"};
-    const svg_axis y = make_axis(chart_extent(chart, true), chart->y_log, HEIGHT - BOTTOM, TOP);
+    svg_legend legend = {stream, WIDTH, 0, HEIGHT + 12};
+    if (chart->count < 2) {
+        return HEIGHT;
+    }
+    for (const chart_series *line = chart->series; line < chart->series + chart->count; line++) {
+        svg_legend_add(&legend, chart_colours[line->colour % CHART_COLOURS],
+                       svg_dashes(line->dashes), line->label);
+    }
+    return legend.y + 6;
+}
+
+static void write_data(const line_chart *chart, FILE *stream)
+{
+    svg_begin_data(stream, chart->markers ? "Series," : "");
+    html_csv_text(stream, chart->x_label);
+    fputc(',', stream);
+    html_csv_text(stream, chart->y_label);
+    fputs(chart->markers ? ",Half-width of the 95 % interval\n" : "\n", stream);
+    for (const chart_series *line = chart->series; line < chart->series + chart->count; line++) {
+        for (const chart_point *point = line->points; point < line->points + line->count; point++) {
+            if (!chart->markers) {
+                fprintf(stream, "%.4g,%.4g\n", point->x, point->y);
+                continue;
+            }
+            html_csv_text(stream, line->label);
+            fputc(',', stream);
+            if (chart->categories) {
+                write_x(chart, point->x, html_csv_text, stream);
+            } else {
+                fprintf(stream, "%.10g", point->x);
+            }
+            fprintf(stream, ",%.7g,", point->y);
+            if (!isnan(point->low)) {
+                fprintf(stream, "%.4g", (point->high - point->low) / 2);
+            }
+            fputc('\n', stream);
+        }
+    }
+}
+
+void svg_line_chart(FILE *stream, const line_chart *chart, double warmup_x, const char *caption)
+{
+    chart_range heights = chart_extent(chart, true);
+    heights.low = chart->markers ? heights.low : 0;
+    const svg_axis y = make_axis(heights, chart->y_log, HEIGHT - BOTTOM, TOP);
     const int left = left_margin(&y);
     const svg_axis x = make_axis(chart_extent(chart, false), chart->x_log, left, WIDTH - RIGHT);
-    fprintf(stream, "<figure><svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"", WIDTH, HEIGHT);
-    html_text(stream, chart->y_label);
-    fputs("\">\n", stream);
+    svg_begin(stream, chart->y_label, WIDTH, draw_legend(chart, NULL));
+    if (warmup_x > 0) {
+        fprintf(stream, "<path fill=\"#e8e8e8\" d=\"M%.0f %dH%.0fV%dH%.0fz\"/>", pixel(&x, 0), TOP,
+                pixel(&x, warmup_x), HEIGHT - BOTTOM, pixel(&x, 0));
+        svg_text(stream, pixel(&x, 0) + 3, HEIGHT - BOTTOM - 20, "start", "warm-up", SIZE_MAX);
+    }
     draw_ticks(chart, &x, false, left, stream);
     draw_ticks(chart, &y, true, left, stream);
-    fprintf(stream, "<text x=\"%d\" y=\"%d\" text-anchor=\"middle\">", (left + WIDTH - RIGHT) / 2,
-            HEIGHT - 8);
-    html_text(stream, chart->x_label);
-    fprintf(stream,
-            "</text><text transform=\"translate(13 %d) rotate(-90)\" text-anchor=\"middle\">",
+    svg_text(stream, (left + WIDTH - RIGHT) / 2.0, HEIGHT - 8, "middle", chart->x_label, SIZE_MAX);
+    fprintf(stream, "<text transform=\"translate(13 %d) rotate(-90)\" text-anchor=\"middle\">",
             (TOP + HEIGHT - BOTTOM) / 2);
-    html_text(stream, chart->y_label);
-    fputs("</text>\n", stream);
+    html_element(stream, "", chart->y_label, "</text>\n");
     for (size_t i = 0; i < chart->count; i++) {
         draw_series(chart, &chart->series[i], &x, &y, stream);
     }
-    fputs("</svg><figcaption>", stream);
-    for (const chart_series *line = chart->series;
-         chart->count > 1 && line < chart->series + chart->count; line++) {
-        fprintf(stream, "<span><i style=\"border-top:3px %s %s\"></i>", borders[line->dashes % 4],
-                chart_colours[line->colour % CHART_COLOURS]);
-        html_text(stream, line->label);
-        fputs("</span> ", stream);
-    }
-    fputs(chart->left_out ? "Further rows are in the table only.</figcaption></figure>\n"
-                          : "</figcaption></figure>\n",
-          stream);
+    draw_legend(chart, stream);
+    write_data(chart, stream);
+    svg_end(stream, caption);
 }

@@ -1,34 +1,24 @@
 /* What all campaigns' findings share: the columns of figures, figures in words, and charts. */
 #include "study/findings.h"
 
+#include "output/column_words.h"
+
 #include <ssk/core/array.h>
 
 #include <math.h>
 #include <string.h>
 
-static const struct {
-    const char *words;
-    const char *axis;
-    const char *unit; /* Takes SI prefixes, unless it is a percentage. */
-} descriptions[SSK_FIGURE_COUNT] = {
-    [SSK_DELIVERY_RATIO] = {"delivery ratio", "Delivery ratio", "%"},
-    [SSK_GOODPUT_BPS] = {"goodput", "Goodput (b/s)", "b/s"},
-    [SSK_DELAY_MEAN_S] = {"mean delay", "Mean delay (s)", "s"},
-    [SSK_FRAME_ERROR_RATE] = {"frame error rate", "Frame error rate", "%"},
-    [SSK_ENERGY_PER_BIT_J] = {"energy per bit", "Energy per bit (J)", "J"},
-    [SSK_CONSUMED_ENERGY_PER_BIT_J] = {"consumed energy per bit", "Consumed energy per bit (J)",
-                                       "J"},
-};
-
 const char *figure_words(ssk_figure figure)
 {
-    return descriptions[figure].words ? descriptions[figure].words : ssk_figure_names[figure];
+    static _Thread_local char words[SSK_FIGURE_COUNT][WORDS_SIZE];
+    return column_words(ssk_figure_names[figure], words[figure]);
 }
 
 void add_labels(const campaign_record *record, const campaign_variant *variant, result_table *rows)
 {
     for (size_t i = 0; i < record->axis_count; i++) {
         table_value(rows, record->axes[i], ROLE_KEY, variant->labels[i]);
+        table_set_unit(rows, record->units[i]);
     }
 }
 
@@ -66,52 +56,52 @@ void add_variant(const campaign_record *record, const campaign_variant *variant,
                  variant->bandwidth_hz);
 }
 
-const char *labels_phrase(const campaign_record *record, const campaign_variant *variant,
-                          size_t first, size_t end, char *buffer)
+static const char *join_labels(const campaign_record *record, const campaign_variant *variant,
+                               size_t first, size_t end, bool with_words, char *buffer)
 {
     buffer[0] = '\0';
     for (size_t i = first; i < end; i++) {
-        const bool named = strcmp(record->axes[i], "case") != 0;
+        char words[WORDS_SIZE];
+        const bool named = with_words && strcmp(record->axes[i], "case") != 0;
         const bool spaced = *record->units[i] && *record->units[i] != '/';
         const bool numeric = strchr("-0123456789", *variant->labels[i]) != NULL;
         snprintf(buffer + strlen(buffer), PHRASE_SIZE - strlen(buffer), "%s%s%s%s%s%s",
-                 i > first ? ", " : "", named ? record->axes[i] : "", named ? " " : "",
-                 variant->labels[i], spaced && numeric ? " " : "", numeric ? record->units[i] : "");
+                 i > first ? ", " : "", named ? column_words(record->axes[i], words) : "",
+                 named ? " " : "", variant->labels[i], spaced && numeric ? " " : "",
+                 numeric ? record->units[i] : "");
     }
+    /* A phrase that was too long may end within a character. */
+    buffer[text_clip(buffer, PHRASE_SIZE - 5)] = '\0';
     return buffer;
 }
 
-/* To the half-width's second digit, or else to three. */
-static const char *estimate_phrase(double value, double half_width, const char *plus,
-                                   const char *prefix, const char *unit, char *buffer)
+const char *labels_phrase(const campaign_record *record, const campaign_variant *variant,
+                          size_t first, size_t end, char *buffer)
 {
-    const double scale = half_width > 0 ? half_width * 10 : fabs(value);
-    const int decimals = scale > 0 ? (int)fmax(0, fmin(2 - floor(log10(scale)), 4)) : 0;
-    char interval[48] = "";
-    if (half_width > 0) {
-        snprintf(interval, sizeof interval, " \u00b1 %.*f", decimals, half_width);
-    }
-    snprintf(buffer, PHRASE_SIZE, "%s%.*f%s %s%s", value > 0 ? plus : "", decimals, value, interval,
-             prefix, unit);
-    return isfinite(value) ? buffer : "undefined";
+    return join_labels(record, variant, first, end, true, buffer);
+}
+
+const char *values_phrase(const campaign_record *record, const campaign_variant *variant,
+                          char *buffer)
+{
+    return join_labels(record, variant, 0, record->axis_count, false, buffer);
 }
 
 const char *figure_phrase(ssk_figure figure, estimate known, char *buffer)
 {
-    static const char *const prefixes[] = {"f", "p", "n", "\u00b5", "m", "", "k", "M", "G"};
-    const char *unit = descriptions[figure].unit ? descriptions[figure].unit : "%";
-    const int thousands = *unit != '%' && known.value != 0
-                              ? (int)fmax(-5, fmin(floor(log10(fabs(known.value)) / 3), 3))
-                              : 0;
-    const double scale = *unit == '%' ? 100 : pow(1000, -thousands);
-    return estimate_phrase(known.value * scale, known.half_width * scale, "",
-                           prefixes[thousands + 5], unit, buffer);
+    const shown_unit unit = unit_for(column_unit(ssk_figure_names[figure]), known.value);
+    rounded_estimate(known.value, known.half_width, &unit, buffer);
+    return isfinite(known.value) ? buffer : "undefined";
 }
 
 const char *share_phrase(estimate part, double whole, bool with_sign, char *buffer)
 {
-    return estimate_phrase(100 * part.value / whole, 100 * part.half_width / fabs(whole),
-                           with_sign ? "+" : "", "", "%", buffer);
+    const shown_unit percent = unit_for("%", 1);
+    const double share = part.value / whole;
+    buffer[0] = '+';
+    rounded_estimate(share, part.half_width / fabs(whole), &percent,
+                     buffer + (with_sign && share > 0));
+    return isfinite(share) ? buffer : "undefined";
 }
 
 double variant_seconds(const campaign_variant *variant)
@@ -141,14 +131,5 @@ ssk_status findings_chart(const campaign_findings *findings, size_t index, line_
         .x = findings->x_column, .y = ssk_figure_names[figure], .mark = "best"};
     SSK_TRY(chart_from_table(chart, &findings->summary, names, error));
     chart->title = record->title;
-    chart->y_label = descriptions[figure].axis ? descriptions[figure].axis : names.y;
-    for (size_t i = 0; i < record->axis_count; i++) {
-        if (*record->units[i] && strcmp(record->axes[i], chart->x_label) == 0) {
-            chart->x_log &= strncmp(record->units[i], "dB", 2) != 0;
-            chart->x_label =
-                ssk_arena_print(&chart->arena, "%s (%s)", record->axes[i], record->units[i]);
-            break;
-        }
-    }
-    return chart->x_label ? SSK_OK : SSK_FAIL_MEMORY(error);
+    return SSK_OK;
 }

@@ -35,9 +35,12 @@ void add_variant(const campaign_record *record, const campaign_variant *variant,
 
 /* These write into PHRASE_SIZE bytes. */
 #define PHRASE_SIZE 320
-/* "radio.nt 4, case QAM", from the axes `first` up to `end`. */
+/* "Tx antennas 4, QAM", from the axes `first` up to `end`. */
 const char *labels_phrase(const campaign_record *record, const campaign_variant *variant,
                           size_t first, size_t end, char *buffer);
+/* "4, QAM", from all axes. */
+const char *values_phrase(const campaign_record *record, const campaign_variant *variant,
+                          char *buffer);
 /* "12.3 ± 0.2 kb/s". */
 const char *figure_phrase(ssk_figure figure, estimate known, char *buffer);
 /* "-3.2 ± 0.4 %" of a value. */
@@ -55,9 +58,6 @@ const campaign_variant *featured_variant(const campaign_record *record);
 /* For a zeroed chart. */
 ssk_status findings_chart(const campaign_findings *findings, size_t index, line_chart *chart,
                           ssk_error *error);
-
-ssk_status html_report_write(const campaign_findings *findings, const stored_topology *topology,
-                             const link_list *links, FILE *stream, ssk_error *error);
 
 typedef struct publication {
     run_store *store;

@@ -5,6 +5,7 @@
 #include "output/gnuplot.h"
 #include "output/overwrite.h"
 #include "output/table_writer.h"
+#include "report/page.h"
 #include "study/link_totals.h"
 #include "study/row_pools.h"
 
@@ -121,11 +122,8 @@ static ssk_status write_files(result_writer *writer, const char *folder, ssk_err
                         error));
     SSK_TRY(write_timing(record, writer->files[TIMING_FILE].stream, error));
     fprintf(writer->files[SCENARIO_FILE].stream, SCENARIO_HEADING "%s", record->scenario);
-    const campaign_variant *featured = featured_variant(record);
-    SSK_TRY(load_topology(writer, featured, error));
-    SSK_TRY(link_totals_read(writer->store, featured, &writer->topology, &writer->links, error));
-    SSK_TRY(html_report_write(&writer->findings, &writer->topology, &writer->links,
-                              writer->files[REPORT_FILE].stream, error));
+    SSK_TRY(
+        report_write(&writer->findings, writer->store, writer->files[REPORT_FILE].stream, error));
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
         if (variant_has_row(variant)) {

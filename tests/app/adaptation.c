@@ -200,7 +200,8 @@ START_TEST(replications_are_added_while_in_doubt_and_within_the_budget)
     ck_that(table_number(&rows, 0, "replications") == 5 &&
             table_number(&rows, 2, "replications") == 5);
     ck_contains(doubtful.err, "After 5 replications");
-    const table clear = csv("ssksim pilots s.yaml --pilots 3,400 --format csv");
+    const table clear =
+        csv("ssksim pilots s.yaml --pilots 3,400 --set channel.path_loss.snr=25 --format csv");
     ck_that(table_number(&clear, 0, "replications") == 3);
 }
 END_TEST

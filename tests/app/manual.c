@@ -40,6 +40,10 @@ START_TEST(the_pages_commands_run)
     const char *at = read_file(text_of(SOURCE_DIR "/%s", pages[_i]));
     size_t count = 0;
     shell_ok("ln -s " SOURCE_DIR "/scenarios scenarios; ln -s " BUILD_DIR " build");
+    const char *scenario = next_block(&(const char *){at}, "yaml");
+    if (strstr(pages[_i], "tutorial")) {
+        write_file("mixed.yaml", scenario);
+    }
     for (const char *block = next_block(&at, "sh"); block; block = next_block(&at, "sh"), count++) {
         shell_ok("set -e; %s", block);
     }

@@ -21,6 +21,8 @@
     "nodes: [{name: sink}, {name: s, count: 5, layout: {type: ring, radius: 40m}}]\n"              \
     "flows: [{from: s, to: sink, rate: 200/s}]\n"
 
+#define HOSTILE "</title></pre><img src=x id=planted>');DROP TABLE runs;--`touch x`"
+
 /* The three tables of a folder, as one text. */
 static inline const char *results_in(const char *folder)
 {

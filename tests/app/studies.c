@@ -163,8 +163,6 @@ START_TEST(stronger_pilots_are_searched_at_fixed_mean_power)
 }
 END_TEST
 
-#define HOSTILE "</title></pre><img src=x id=planted>');DROP TABLE runs;--`touch x`"
-
 START_TEST(text_stays_text_everywhere)
 {
     write_file("s.yaml",
@@ -229,50 +227,6 @@ START_TEST(long_labels_are_cut_between_characters)
 }
 END_TEST
 
-/* In a wide sans-serif font of 12 pixels a digit takes 7.7, and the title's tails reach to x = 16.
- */
-START_TEST(long_numbers_keep_clear_of_the_axis_title)
-{
-    write_file("s.yaml", "duration: 20ms\nsweep: {radio.pilots: [1, 2]}\n" LOSSY_LINK);
-    shell_ok("ssksim run s.yaml --out o");
-    const table numbers =
-        csv("echo end,digits; sed -nE 's/.*<text x=\"([0-9]+)\"[^>]*\"end\">([0-9]+)<.*/\\1 \\2/p' "
-            "o/report.html | awk '{print $1 \",\" length($2)}'");
-    double most = 0;
-    for (size_t row = 0; row < numbers.rows; row++) {
-        const double digits = table_number(&numbers, row, "digits");
-        ck_that(table_number(&numbers, row, "end") - 7.7 * digits > 16);
-        most = fmax(most, digits);
-    }
-    ck_that(most >= 7);
-}
-END_TEST
-
-/* The browser gets no network, and so shows that the page needs none. */
-START_TEST(a_browser_shows_the_answer_first)
-{
-    write_file("s.yaml", "name: \"" HOSTILE "\"\nduration: 0.1s\n" STAR);
-    shell_ok("ssksim pilots s.yaml --pilots 1,3 --out o; mv o/report.html first.html; ssksim "
-             "report o; cmp first.html o/report.html");
-    const char *page = shell_ok("HOME=$PWD timeout 120 chromium --headless --no-sandbox "
-                                "--disable-gpu --disable-background-networking "
-                                "--host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile "
-                                "--dump-dom \"file://$PWD/o/report.html\"");
-    const char *const parts[] = {"<h1>&lt;/title&gt;&lt;/pre&gt;&lt;img src=x",
-                                 "The best goodput is",
-                                 "aria-label=\"Nodes and flows\"",
-                                 "aria-label=\"Goodput (b/s)\"",
-                                 "<tr class=\"best\">",
-                                 "ssksim pilots s.yaml --pilots 1,3 --out o"};
-    const char *at = page;
-    for (size_t i = 0; i < SSK_COUNT(parts); i++) {
-        ck_contains(at, parts[i]);
-        at = strstr(at, parts[i]);
-    }
-    ck_that(!strstr(page, "<img") && !strstr(page, "<script") && !strstr(page, "href"));
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_hundredfold_error_rate_never_agrees);
@@ -287,9 +241,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, text_stays_text_everywhere);
     tcase_add_loop_test(tests, gnuplot_shows_text_as_it_was_written, 0, SSK_COUNT(labels));
     tcase_add_loop_test(tests, long_labels_are_cut_between_characters, 0, 2);
-    tcase_add_test(tests, long_numbers_keep_clear_of_the_axis_title);
-    /* Ubuntu has no package for it. CI makes sure that it is there. */
-    if (file_exists("/usr/bin/chromium")) {
-        tcase_add_test(tests, a_browser_shows_the_answer_first);
-    }
 }

@@ -166,9 +166,10 @@ END_TEST
 START_TEST(a_method_that_picks_the_wrong_point_is_named)
 {
     write_file("s.yaml", LINK "sweep: {flows.0.size: [8, 32]}\n");
-    ck_contains(said_by("--fidelity abep,block"),
-                "abep picks the wrong point: its goodput is highest at flows.0.size 8 B, and that "
-                "of block at flows.0.size 32 B");
+    ck_contains(
+        said_by("--fidelity abep,block"),
+        "abep picks the wrong point: its goodput is highest at flow 0 packet size 8 B, and that "
+        "of block at flow 0 packet size 32 B");
     ck_that(!strstr(said_by("--fidelity block,symbol"), "wrong point"));
 }
 END_TEST

@@ -1,0 +1,19 @@
+/* What people are shown in place of a column's or a key's name. */
+#ifndef APP_COLUMN_WORDS_H
+#define APP_COLUMN_WORDS_H
+
+#include <stdbool.h>
+
+#define WORDS_SIZE 120
+
+/* "mean delay" for delay_mean_s, and "sensor radius" for nodes.sensor.layout.radius. `buffer` has
+ * WORDS_SIZE bytes. */
+const char *column_words(const char *name, char *buffer);
+
+/* The same with a capital, and with the unit in brackets if that is not empty. */
+const char *column_title(const char *name, const char *unit, char *buffer);
+
+/* That of the column's numbers, such as "b/s", or "". "%" stands for a share of 1. */
+const char *column_unit(const char *name);
+
+#endif

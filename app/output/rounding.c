@@ -1,0 +1,101 @@
+#include "output/rounding.h"
+
+#include <ssk/core/array.h>
+#include <ssk/scenarios/quantity.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define PLAIN_DIGITS 4
+/* A half-width that would need more of the value's digits than this is rounding error. */
+#define MOST_DIGITS 7
+/* Smaller values are written with a power of ten. */
+#define LEAST_PLAIN 1e-4
+
+shown_unit unit_for(const char *unit, double size)
+{
+    static const char *const prefixes[] = {"f", "p", "n", "\u00b5", "m", "", "k", "M", "G"};
+    static const char *const prefixed[] = {"b/s", "s", "J", "Hz", "W"};
+    const int none = 5;
+    int prefix = none;
+    for (size_t i = 0; i < SSK_COUNT(prefixed); i++) {
+        if (strcmp(unit, prefixed[i]) == 0 && isnormal(size)) {
+            prefix = (int)fmax(0, fmin(none + floor(log10(fabs(size)) / 3), 8));
+        }
+    }
+    /* Nobody counts in kiloseconds, or in millibits. */
+    prefix = *unit == 's' ? SSK_MIN(prefix, none) : prefix;
+    prefix = *unit == 'b' ? SSK_MAX(prefix, none) : prefix;
+    shown_unit shown = {.factor = *unit == '%' ? 100 : pow(1000, none - prefix)};
+    snprintf(shown.text, sizeof shown.text, "%s%.8s", prefixes[prefix], unit);
+    return shown;
+}
+
+/* The power of ten of a value's first digit. */
+static int first_place(double value)
+{
+    return (int)floor(log10(fabs(value)));
+}
+
+/* That of a half-width's second digit. From 0.095 on, it reads better as 0.10. */
+static int last_place(double half_width)
+{
+    return first_place(half_width / 0.95) - 1;
+}
+
+static void write_to_place(double value, int place, char *buffer, size_t size)
+{
+    const double unit = pow(10, place);
+    value = round(value / unit) * unit + 0.0; /* The sum turns -0 into 0. */
+    if (value != 0 && (fabs(value) < LEAST_PLAIN || fabs(value) >= 1e15)) {
+        snprintf(buffer, size, "%.*e", SSK_MIN(SSK_MAX(first_place(value) - place, 0), 9), value);
+    } else {
+        snprintf(buffer, size, "%.*f",
+                 value == 0 && place < -9 ? 0 : SSK_MIN(SSK_MAX(-place, 0), 12), value);
+    }
+}
+
+/* Large values keep their whole digits, rather than turn into powers of ten. */
+static void write_plain(double value, char *buffer)
+{
+    const bool large = fabs(value) >= pow(10, PLAIN_DIGITS);
+    if (large && fabs(value) < 1e10) {
+        value = round(value);
+    }
+    ssk_number_text(value, large || value == round(value) ? 10 : PLAIN_DIGITS, buffer);
+}
+
+static bool sets_place(double value, double half_width)
+{
+    return isnormal(half_width) && half_width > 1e-290 && isfinite(value) &&
+           half_width >= fabs(value) * pow(10, 2 - MOST_DIGITS);
+}
+
+const char *rounded_to(double value, double half_width, char *buffer)
+{
+    if (sets_place(value, half_width) && value != 0) {
+        /* An end near 0 still gets two digits of its own. */
+        write_to_place(value, SSK_MIN(last_place(half_width), first_place(value) - 1), buffer,
+                       ROUNDED_SIZE);
+    } else {
+        write_plain(value, buffer);
+    }
+    return buffer;
+}
+
+const char *rounded_estimate(double value, double half_width, const shown_unit *unit, char *buffer)
+{
+    char numbers[2][SSK_NUMBER_SIZE] = {"", ""};
+    value *= unit->factor;
+    half_width *= unit->factor;
+    if (sets_place(value, half_width)) {
+        write_to_place(value, last_place(half_width), numbers[0], sizeof *numbers);
+        write_to_place(half_width, last_place(half_width), numbers[1], sizeof *numbers);
+    } else {
+        write_plain(value, numbers[0]);
+    }
+    snprintf(buffer, ROUNDED_SIZE, "%.26s%s%.26s%s%s", numbers[0], *numbers[1] ? " \u00b1 " : "",
+             numbers[1], *unit->text && *unit->text != '/' ? " " : "", unit->text);
+    return buffer;
+}

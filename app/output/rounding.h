@@ -1,0 +1,25 @@
+/* Numbers for people: rounded to what their interval supports, and with a unit. */
+#ifndef APP_ROUNDING_H
+#define APP_ROUNDING_H
+
+#include <stddef.h>
+
+#define ROUNDED_SIZE 80
+
+/* A unit with its prefix, and what a number is multiplied by to be shown in it. */
+typedef struct shown_unit {
+    double factor;
+    char text[16];
+} shown_unit;
+
+/* The one that suits values of this size. `unit` is as column_unit gives it. */
+shown_unit unit_for(const char *unit, double size);
+
+/* "402.5 ± 5.4 kb/s". The half-width gets two digits, and the value the same last place. A value
+ * without one, which is then NaN, gets four digits. `buffer` has ROUNDED_SIZE bytes. */
+const char *rounded_estimate(double value, double half_width, const shown_unit *unit, char *buffer);
+
+/* A value, or an end of its interval, to the place that this half-width calls for. */
+const char *rounded_to(double value, double half_width, char *buffer);
+
+#endif

@@ -1,0 +1,63 @@
+#include "output/text.h"
+
+#include <string.h>
+
+/* No name needs more, and a page of many must stay small. */
+#define MAX_CSV_TEXT 120
+
+size_t text_clip(const char *text, size_t limit)
+{
+    size_t length = strnlen(text, limit);
+    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
+        length--;
+    }
+    return length;
+}
+
+static void put_escaped(FILE *stream, char byte)
+{
+    if (byte == '<' || byte == '>' || byte == '&' || byte == '"' || byte == '\'') {
+        fprintf(stream, "&#%d;", byte);
+    } else {
+        fputc((unsigned char)byte < ' ' && byte != '\n' ? ' ' : byte, stream);
+    }
+}
+
+void html_text(FILE *stream, const char *text)
+{
+    for (; *text; text++) {
+        put_escaped(stream, *text);
+    }
+}
+
+void html_clipped(FILE *stream, const char *text, size_t limit)
+{
+    const size_t length = text_clip(text, limit);
+    for (size_t i = 0; i < length; i++) {
+        put_escaped(stream, text[i]);
+    }
+    fputs(text[length] ? "\u2026" : "", stream);
+}
+
+void html_element(FILE *stream, const char *open, const char *text, const char *close)
+{
+    fputs(open, stream);
+    html_text(stream, text);
+    fputs(close, stream);
+}
+
+/* Control characters turn into spaces, and so may not hide the start of a formula either. */
+void html_csv_text(FILE *stream, const char *text)
+{
+    const char *first = text;
+    while (*first && (unsigned char)*first <= ' ') {
+        first++;
+    }
+    fputs(*first && strchr("=+-@", *first) ? "\"'" : "\"", stream);
+    const size_t length = text_clip(text, MAX_CSV_TEXT);
+    for (size_t i = 0; i < length; i++) {
+        fputs(text[i] == '"' ? "\"" : "", stream);
+        put_escaped(stream, text[i]);
+    }
+    fputc('"', stream);
+}

@@ -1,0 +1,30 @@
+# Puts the report's style sheet and script in a header, with the script's hash for the page's policy.
+function(ssk_base64_of_hex hex result)
+  set(digits "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/")
+  set(text "")
+  # Three hexadecimal digits make two of base 64. A hash has 64, and so needs two more.
+  foreach(at RANGE 0 63 3)
+    string(SUBSTRING "${hex}00" ${at} 3 three)
+    foreach(expression "0x${three} / 64" "0x${three} % 64")
+      math(EXPR value "${expression}")
+      string(SUBSTRING "${digits}" ${value} 1 digit)
+      string(APPEND text "${digit}")
+    endforeach()
+  endforeach()
+  string(SUBSTRING "${text}" 0 43 text)
+  set(${result} "${text}=" PARENT_SCOPE)
+endfunction()
+
+function(ssk_array_of_file name file result)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(READ ${file} hex HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+  set(${result} "static const unsigned char ${name}[] = {${bytes}0};" PARENT_SCOPE)
+endfunction()
+
+ssk_array_of_file(page_style ${CMAKE_CURRENT_LIST_DIR}/page.css style)
+ssk_array_of_file(page_script ${CMAKE_CURRENT_LIST_DIR}/page.js script)
+file(SHA256 ${CMAKE_CURRENT_LIST_DIR}/page.js hash)
+ssk_base64_of_hex(${hash} hash)
+file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/generated/page_assets.h
+  CONTENT "#define PAGE_SCRIPT_SHA256 \"${hash}\"\n${style}\n${script}\n")

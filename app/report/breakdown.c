@@ -1,0 +1,200 @@
+/* Stacked bars: what became of packets and frames, and where airtime and energy went. */
+#include "report/row_view.h"
+#include "report/svg.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <string.h>
+
+#define BAR_HEIGHT 16
+#define TOTAL_WIDTH 124
+#define MAX_LABEL_BYTES 26
+
+typedef struct breakdown {
+    const char *title;
+    const char *total; /* What the number beside a bar is. */
+    const char *parts[MOST_PARTS];
+    /* Sets the parts, in any unit, and the total's text. */
+    void (*split)(const row_view *view, double *parts, char *total);
+} breakdown;
+
+static double value_of(const row_view *view, size_t figure)
+{
+    return variant_estimate(view->variant, (ssk_figure)figure).value;
+}
+
+static void write_figure(const row_view *view, ssk_figure figure, char *text)
+{
+    char phrase[PHRASE_SIZE];
+    snprintf(text, PHRASE_SIZE, "%s",
+             figure_phrase(figure, variant_estimate(view->variant, figure), phrase));
+}
+
+static void split_packets(const row_view *view, double *parts, char *total)
+{
+    for (size_t i = 0; i < MOST_PARTS; i++) {
+        parts[i] = value_of(view, SSK_DELIVERED + i);
+    }
+    write_figure(view, SSK_DELIVERY_RATIO, total);
+}
+
+static void split_frames(const row_view *view, double *parts, char *total)
+{
+    double lost = 0;
+    for (size_t i = 1; i < MOST_PARTS; i++) {
+        parts[i] = value_of(view, SSK_LOST_NOISE + i - 1);
+        lost += parts[i];
+    }
+    const double sent = variant_pool(view->variant, SSK_FRAME_ERROR_RATE).sum.whole;
+    parts[0] = sent / (double)view->variant->replications - lost;
+    write_figure(view, SSK_FRAME_ERROR_RATE, total);
+}
+
+static void split_airtime(const row_view *view, double *parts, char *total)
+{
+    const ssk_run_profile *profile = &view->profile;
+    double sum = 0;
+    for (size_t i = 0; i < SSK_AIRTIME_USES; i++) {
+        parts[i] = profile->airtime_s[i];
+        sum += parts[i];
+    }
+    const double counted_s = ((double)profile->duration_ns - (double)profile->warmup_ns) / 1e9;
+    snprintf(total, PHRASE_SIZE, "%.3g", sum / counted_s / (double)view->profiled_runs);
+}
+
+static void split_energy(const row_view *view, double *parts, char *total)
+{
+    parts[3] = 1;
+    for (size_t i = 0; i < 3; i++) {
+        parts[i] = value_of(view, SSK_AMPLIFIER_ENERGY_SHARE + i);
+        parts[3] -= parts[i];
+    }
+    write_figure(view, SSK_CONSUMED_ENERGY_PER_BIT_J, total);
+}
+
+static const breakdown breakdowns[BREAKDOWNS] = {
+    {"What became of the packets",
+     "Delivered",
+     {"Delivered", "Queue full", "Lost on a link", "No route", "Still on the way"},
+     split_packets},
+    {"Why data frames were lost",
+     "Lost",
+     {"Received", "Noise", "Interference", "Receiver busy", "Too weak"},
+     split_frames},
+    {"Where the airtime went",
+     "Mean frames on the air",
+     {"Data", "Data that was lost", "Pilots", "Acknowledgements"},
+     split_airtime},
+    {"Where the energy went",
+     "For each bit",
+     {"Amplifier", "Transmit chains", "Listening", "Base and sleep"},
+     split_energy},
+};
+
+breakdown_bar breakdown_bar_of(const row_view *view, size_t kind)
+{
+    breakdown_bar bar = {0};
+    breakdowns[kind].split(view, bar.shares, bar.total);
+    double sum = 0;
+    for (size_t i = 0; i < MOST_PARTS; i++) {
+        sum += bar.shares[i];
+    }
+    if (!(sum > 0 && isfinite(sum))) {
+        return (breakdown_bar){0};
+    }
+    for (size_t i = 0; i < MOST_PARTS; i++) {
+        bar.shares[i] = fmin(fmax(bar.shares[i] / sum, 0), 1);
+    }
+    return bar;
+}
+
+static const char *share_text(double share, char *buffer)
+{
+    snprintf(buffer, ROUNDED_SIZE, share < 0.001 && share > 0 ? "%.1g %%" : "%.1f %%", 100 * share);
+    return buffer;
+}
+
+/* A single bar has its shares in the legend. Returns the picture's height. */
+static double draw_legend(FILE *stream, const breakdown *kind, const breakdown_bar *bars,
+                          size_t count)
+{
+    svg_legend legend = {stream, SVG_WIDTH, 0, 38 + (double)count * (BAR_HEIGHT + 4)};
+    for (size_t i = 0; i < MOST_PARTS && kind->parts[i]; i++) {
+        char label[PHRASE_SIZE];
+        char share[ROUNDED_SIZE];
+        bool occurs = false;
+        for (size_t bar = 0; bar < count; bar++) {
+            occurs |= bars[bar].shares[i] > 0;
+        }
+        snprintf(label, sizeof label, "%s %s", kind->parts[i],
+                 count == 1 ? share_text(bars->shares[i], share) : "");
+        if (occurs) {
+            svg_legend_add(&legend, chart_colours[i], NULL, label);
+        }
+    }
+    return legend.y + 6;
+}
+
+static void draw_bar(FILE *stream, const breakdown *kind, const breakdown_bar *bar, double left,
+                     double y)
+{
+    const double width = SVG_WIDTH - TOTAL_WIDTH - left;
+    if (*bar->label) {
+        svg_text(stream, left - 6, y + 12, "end", bar->label, MAX_LABEL_BYTES);
+    }
+    for (size_t i = 0; i < MOST_PARTS; i++) {
+        char share[ROUNDED_SIZE];
+        if (bar->shares[i] > 0) {
+            fprintf(stream, "<path d=\"M%.1f %.0fh%.1fv%dH%.1fz\" fill=\"%s\"><title>", left, y,
+                    width * bar->shares[i], BAR_HEIGHT, left, chart_colours[i]);
+            html_element(stream, "", bar->label, *bar->label ? "\n" : "");
+            fprintf(stream, "%s: %s</title></path>", kind->parts[i],
+                    share_text(bar->shares[i], share));
+        }
+        left += width * bar->shares[i];
+    }
+    svg_text(stream, SVG_WIDTH, y + 12, "end", bar->total, SIZE_MAX);
+    fputc('\n', stream);
+}
+
+static void write_data(FILE *stream, const breakdown *kind, const breakdown_bar *bars, size_t count)
+{
+    svg_begin_data(stream, "Row");
+    for (size_t i = 0; i < MOST_PARTS && kind->parts[i]; i++) {
+        fprintf(stream, ",%s", kind->parts[i]);
+    }
+    for (const breakdown_bar *bar = bars; bar < bars + count; bar++) {
+        fputc('\n', stream);
+        html_csv_text(stream, bar->label);
+        for (size_t i = 0; *bar->total && i < MOST_PARTS && kind->parts[i]; i++) {
+            fprintf(stream, ",%.4g", bar->shares[i]);
+        }
+    }
+    fputc('\n', stream);
+}
+
+void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t count)
+{
+    const breakdown *about = &breakdowns[kind];
+    bool any = false;
+    double left = 0;
+    for (const breakdown_bar *bar = bars; bar < bars + count; bar++) {
+        any |= *bar->total != '\0';
+        if (*bar->label) {
+            left = fmax(left, 12 + SVG_LETTER * (double)text_clip(bar->label, MAX_LABEL_BYTES));
+        }
+    }
+    if (!any) {
+        return;
+    }
+    svg_begin(stream, about->title, SVG_WIDTH, draw_legend(NULL, about, bars, count));
+    fprintf(stream, "<text y=\"13\" font-weight=\"600\">%s</text>", about->title);
+    svg_text(stream, SVG_WIDTH, 13, "end", about->total, SIZE_MAX);
+    for (size_t i = 0; i < count; i++) {
+        draw_bar(stream, about, &bars[i], left, 22 + (double)i * (BAR_HEIGHT + 4));
+    }
+    draw_legend(stream, about, bars, count);
+    write_data(stream, about, bars, count);
+    svg_end(stream, "");
+}

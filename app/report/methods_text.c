@@ -1,0 +1,120 @@
+/* A paragraph of methods for a paper, and what to cite. */
+#include "output/column_words.h"
+#include "output/text.h"
+#include "report/page.h"
+
+#include <ssk/core/array.h>
+
+#include <string.h>
+
+#define MAX_LISTED_VALUES 8
+#define MAX_VALUE_BYTES 60
+
+static const char *separator(size_t index, size_t count)
+{
+    if (index == 0) {
+        return "";
+    }
+    return index + 1 == count ? " and " : ", ";
+}
+
+void axes_write(const campaign_record *record, FILE *stream)
+{
+    for (size_t axis = 0; axis < record->axis_count; axis++) {
+        char words[WORDS_SIZE];
+        html_element(stream, separator(axis, record->axis_count),
+                     column_words(record->axes[axis], words), "");
+    }
+}
+
+static bool is_among(const char *text, const char *const *texts, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(texts[i], text) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* " (10, 20 and 30 dB)", or the first and the last of many. */
+static void write_values(const campaign_record *record, size_t axis, FILE *stream)
+{
+    const char *values[MAX_LISTED_VALUES + 1];
+    size_t count = 0;
+    for (size_t i = 0; i < record->count; i++) {
+        const char *label = record->variants[i].labels[axis];
+        if (record->variants[i].role == VARIANT_ROW && !is_among(label, values, count)) {
+            count += count <= MAX_LISTED_VALUES;
+            values[count - 1] = label;
+        }
+    }
+    const bool is_range = count > MAX_LISTED_VALUES;
+    fputs(is_range ? " (from " : " (", stream);
+    for (size_t i = 0; i < count; i += is_range ? MAX_LISTED_VALUES : 1) {
+        fputs(is_range && i > 0 ? " to " : separator(i, count), stream);
+        html_clipped(stream, values[i], MAX_VALUE_BYTES);
+    }
+    const char *unit = record->units[axis];
+    html_element(stream, *unit && *unit != '/' ? " " : "", unit, ")");
+}
+
+static void write_runs(const campaign_record *record, FILE *stream)
+{
+    size_t fewest = SIZE_MAX;
+    size_t most = 0;
+    for (size_t i = 0; i < record->count; i++) {
+        fewest = SSK_MIN(fewest, record->variants[i].replications);
+        most = SSK_MAX(most, record->variants[i].replications);
+    }
+    if (most == 1) {
+        fputs("Each result comes from one run, and so has no confidence interval.", stream);
+        return;
+    }
+    fputs("Each result pools ", stream);
+    if (fewest < most) {
+        fprintf(stream, "%zu to ", fewest);
+    }
+    fprintf(stream,
+            "%zu independent runs, and its 95 %% confidence interval is the jackknife's over those "
+            "runs.",
+            most);
+    if (record->type != CAMPAIGN_RUN) {
+        fputs(" The alternatives meet the same channels and traffic, and are compared run by run.",
+              stream);
+    }
+}
+
+void methods_write(const campaign_record *record, FILE *stream)
+{
+    const char *engine = strcmp(record->engine, "ns3") == 0 ? "ns-3" : "SimGrid";
+    const bool is_builtin = strcmp(record->engine, "builtin") == 0;
+    html_element(stream, "<h2>Methods</h2>\n<p id=\"methods\">We used ssksim ", record->version,
+                 " [1], ");
+    fprintf(stream, "which extends the link model of [2] to networks, on %s%s. ",
+            is_builtin ? "its built-in engine" : engine, is_builtin ? "" : " [3]");
+    html_text(stream, record->settings);
+    for (size_t axis = 0; axis < record->axis_count; axis++) {
+        char words[WORDS_SIZE];
+        fputs(axis == 0 ? "We varied the " : separator(axis, record->axis_count), stream);
+        html_element(stream, axis == 0 ? "" : "the ", column_words(record->axes[axis], words), "");
+        write_values(record, axis, stream);
+        fputs(axis + 1 == record->axis_count ? ". " : "", stream);
+    }
+    write_runs(record, stream);
+    html_element(stream, "</p>\n<ol class=\"note\"><li>The ssksim developers, ssksim, version ",
+                 record->version, ", software under the MIT licence.</li>\n");
+    fputs("<li>M. Di Renzo, D. De Leonardis, F. Graziosi and H. Haas, \u201cSpace Shift Keying "
+          "(SSK-) MIMO with "
+          "Practical Channel Estimates\u201d, IEEE Trans. Commun., vol. 60, no. 4, 2012.</li>\n",
+          stream);
+    if (!is_builtin) {
+        fprintf(stream,
+                "<li>%s, in the version that you ran, as its authors ask to be cited.</li>\n",
+                engine);
+    }
+    fputs("</ol>\n<p class=\"note\">A setting that differs among the rows, nodes, modes or flows "
+          "is not stated "
+          "above. scenario.yaml has them all.</p>\n",
+          stream);
+}

@@ -1,0 +1,128 @@
+/* Goodput over time, and the distribution of delay. */
+#include "report/row_view.h"
+#include "report/svg.h"
+
+#include <ssk/core/units.h>
+
+#include <math.h>
+
+static bool is_count(double value)
+{
+    return value == 0 || (value >= 1 && value < 1e30);
+}
+
+static bool is_time(int64_t time_ns)
+{
+    return time_ns >= 0 && time_ns <= SSK_NEVER_NS;
+}
+
+bool profile_is_sound(const ssk_run_profile *profile, size_t nodes)
+{
+    bool sound = profile->frame_count <= SSK_PROFILE_FRAMES && profile->listener < nodes &&
+                 is_time(profile->duration_ns) && is_time(profile->warmup_ns) &&
+                 profile->warmup_ns < profile->duration_ns;
+    for (size_t i = 0; i < SSK_PROFILE_PERIODS; i++) {
+        sound &= is_count(profile->bits[i]);
+    }
+    for (size_t i = 0; i < SSK_PROFILE_DELAY_BINS; i++) {
+        sound &= is_count(profile->delays[i]);
+    }
+    for (size_t i = 0; sound && i < profile->frame_count; i++) {
+        const ssk_profile_frame *frame = &profile->frames[i];
+        sound = frame->from < nodes && (frame->to < nodes || frame->to == SSK_LINK_BROADCAST) &&
+                is_time(frame->sent_ns) && is_time(frame->airtime_ns);
+    }
+    return sound;
+}
+
+static line_chart chart_of(chart_point *points, size_t count)
+{
+    return (line_chart){
+        .joined = true, .series = {{.label = "", .points = points, .count = count}}, .count = 1};
+}
+
+static const char *runs_phrase(const row_view *view, char *buffer)
+{
+    if (view->profiled_runs == 1) {
+        return "one run";
+    }
+    snprintf(buffer, ROUNDED_SIZE, "%s%zu runs",
+             view->profiled_runs < view->variant->replications ? "the first " : "",
+             view->profiled_runs);
+    return buffer;
+}
+
+void goodput_chart_draw(FILE *stream, const row_view *view)
+{
+    const ssk_run_profile *profile = &view->profile;
+    const double period_s = (double)profile->duration_ns / 1e9 / SSK_PROFILE_PERIODS;
+    const double per_bit = 1 / (period_s * (double)view->profiled_runs);
+    double most = 0;
+    for (size_t i = 0; i < SSK_PROFILE_PERIODS; i++) {
+        most = fmax(most, profile->bits[i] * per_bit);
+    }
+    if (!isnormal(most)) {
+        return;
+    }
+    const shown_unit time = unit_for("s", period_s * SSK_PROFILE_PERIODS);
+    const shown_unit rate = unit_for("b/s", most);
+    chart_point points[SSK_PROFILE_PERIODS];
+    for (size_t i = 0; i < SSK_PROFILE_PERIODS; i++) {
+        points[i] = (chart_point){((double)i + 0.5) * period_s * time.factor,
+                                  profile->bits[i] * per_bit * rate.factor, NAN, NAN, false};
+    }
+    char texts[4][PHRASE_SIZE];
+    line_chart chart = chart_of(points, SSK_PROFILE_PERIODS);
+    snprintf(texts[0], PHRASE_SIZE, "Time (%s)", time.text);
+    snprintf(texts[1], PHRASE_SIZE, "Goodput (%s)", rate.text);
+    snprintf(texts[2], PHRASE_SIZE, "Goodput over time, from %.40s.", runs_phrase(view, texts[3]));
+    chart.x_label = texts[0];
+    chart.y_label = texts[1];
+    svg_line_chart(stream, &chart, (double)profile->warmup_ns / 1e9 * time.factor, texts[2]);
+}
+
+static double bin_start_s(size_t bin)
+{
+    return 1e-6 * exp2((double)bin / SSK_PROFILE_BINS_PER_OCTAVE);
+}
+
+/* The distribution is exact at the edges of the bins. */
+void delay_chart_draw(FILE *stream, const row_view *view)
+{
+    const float *counts = view->profile.delays;
+    size_t first = SSK_PROFILE_DELAY_BINS;
+    size_t end = 0;
+    double total = 0;
+    for (size_t bin = 0; bin < SSK_PROFILE_DELAY_BINS; bin++) {
+        if (counts[bin] > 0) {
+            first = end == 0 ? bin : first;
+            end = bin + 1;
+            total += counts[bin];
+        }
+    }
+    if (!isnormal(total)) {
+        return;
+    }
+    const shown_unit time = unit_for("s", bin_start_s((first + end) / 2));
+    chart_point points[SSK_PROFILE_DELAY_BINS + 1];
+    size_t count = 0;
+    double sum = 0;
+    for (size_t edge = first; edge <= end; edge++) {
+        const bool bends = edge == first || edge == end || counts[edge] > 0 || counts[edge - 1] > 0;
+        if (bends) {
+            points[count++] =
+                (chart_point){bin_start_s(edge) * time.factor, 100 * sum / total, NAN, NAN, false};
+        }
+        sum += edge < end && counts[edge] > 0 ? counts[edge] : 0;
+    }
+    char texts[3][PHRASE_SIZE];
+    line_chart chart = chart_of(points, count);
+    snprintf(texts[0], PHRASE_SIZE, "Delay (%s)", time.text);
+    snprintf(texts[1], PHRASE_SIZE,
+             "The delays of the %.0f packets delivered in %.40s, in steps of 9 %%.", total,
+             runs_phrase(view, texts[2]));
+    chart.x_label = texts[0];
+    chart.y_label = "Packets within this delay (%)";
+    chart.x_log = end - first > (size_t)3 * SSK_PROFILE_BINS_PER_OCTAVE;
+    svg_line_chart(stream, &chart, 0, texts[1]);
+}

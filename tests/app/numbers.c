@@ -1,0 +1,71 @@
+/* Numbers and names as people are shown them. */
+#include "app/runs.h"
+
+#include "output/column_words.h"
+#include "output/rounding.h"
+
+static const struct {
+    double value;
+    double half_width;
+    const char *unit;
+    const char *text;
+} estimates[] = {
+    {402534, 5426, "b/s", "402.5 \u00b1 5.4 kb/s"},
+    {0.002149, 9.8e-05, "s", "2.15 \u00b1 0.10 ms"},
+    {0.9783, 0.0041, "%", "97.83 \u00b1 0.41 %"},
+    {3.52e-4, 1.24e-4, "J", "350 \u00b1 120 \u00b5J"},
+    {-0.00001, 0.02, "%", "0.0 \u00b1 2.0 %"},
+    {1, 0, "%", "100 %"},
+    {0.05848, 1e-17, "%", "5.848 %"},
+    {1234567, NAN, "b/s", "1.235 Mb/s"},
+    {0, 0, "b/s", "0 b/s"},
+    {7200, 31, "s", "7200 \u00b1 31 s"},
+    {2.47e-9, 3.1e-10, "", "2.47e-09 \u00b1 3.1e-10"},
+    {123456789, NAN, "", "123456789"},
+};
+
+START_TEST(a_value_is_rounded_to_its_interval)
+{
+    char text[ROUNDED_SIZE];
+    const shown_unit unit = unit_for(estimates[_i].unit, estimates[_i].value);
+    ck_assert_str_eq(rounded_estimate(estimates[_i].value, estimates[_i].half_width, &unit, text),
+                     estimates[_i].text);
+}
+END_TEST
+
+static const char *const names[][2] = {
+    {"delay_mean_s", "mean delay"},
+    {"goodput_bps_diff", "goodput difference"},
+    {"channel.path_loss.snr", "SNR"},
+    {"radio.lock_snr", "lock threshold"},
+    {"radio.code_rate", "code rate"},
+    {"nodes.sensor.layout.radius", "sensor radius"},
+    {"nodes.sink.radio.nr", "sink Rx antennas"},
+    {"flows.1.rate", "flow 1 packet rate"},
+};
+
+START_TEST(a_key_gets_words)
+{
+    char words[WORDS_SIZE];
+    ck_assert_str_eq(column_words(names[_i][0], words), names[_i][1]);
+}
+END_TEST
+
+START_TEST(the_usual_table_is_one_piece_of_80_columns)
+{
+    write_file("s.yaml",
+               "duration: 1s\nreplications: 3\nsweep: {radio.tx_power: [-3, 0, 3]}\n" STAR);
+    const char *shown = shell_ok("ssksim run s.yaml | tee table");
+    ck_contains(shown, "-3 dBm");
+    ck_contains(shown, " Mb/s ");
+    ck_assert_str_eq(shell_ok("wc -l < table; LC_ALL=C.UTF-8 grep -cE '^.{81}|_' table || true"),
+                     "4\n0\n");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_value_is_rounded_to_its_interval, 0, SSK_COUNT(estimates));
+    tcase_add_loop_test(tests, a_key_gets_words, 0, SSK_COUNT(names));
+    tcase_add_test(tests, the_usual_table_is_one_piece_of_80_columns);
+}

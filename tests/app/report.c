@@ -1,0 +1,199 @@
+/* report.html. */
+#include "app/runs.h"
+
+#define MOST_BYTES 5000000
+
+/* The CSV in the first picture with this title, after `from`. Only its numbers are of interest. */
+static table data_of(const char *from, const char *title)
+{
+    const char *picture = strstr(from, text_of("aria-label=\"%s", title));
+    ck_that(picture != NULL);
+    const char *start = strstr(picture, "<metadata>") + strlen("<metadata>");
+    return table_parse(text_of("%.*s", (int)(strstr(start, "</metadata>") - start), start));
+}
+
+static size_t count_of(const char *text, const char *part)
+{
+    size_t count = 0;
+    for (const char *at = strstr(text, part); at; at = strstr(at + 1, part)) {
+        count++;
+    }
+    return count;
+}
+
+/* Every 10 ms, a frame of 512 data symbols and 24 pilots, and an acknowledgement of 16 and 12. */
+#define CLOCKWORK                                                                                  \
+    "duration: 1s\nwarmup: 0.2s\nreplications: 2\n"                                                \
+    "channel: {path_loss: {model: fixed, snr: 70dB}}\nmac: {type: aloha, header: 0B}\n"            \
+    "nodes: [{name: a}, {name: b}]\n"                                                              \
+    "flows: [{from: a, to: b, traffic: periodic, rate: 100/s, phase: 1ms}]\n"
+
+START_TEST(the_pictures_hold_what_the_frame_format_gives)
+{
+    write_file("s.yaml", CLOCKWORK);
+    shell_ok("ssksim run s.yaml --out o --engine %s", _i ? "ns3" : "builtin");
+    const char *page = read_file("o/report.html");
+    const table airtime = data_of(page, "Where the airtime went");
+    ck_near(table_number(&airtime, 0, "Data"), 512.0 / 564, 1e-4);
+    ck_near(table_number(&airtime, 0, "Pilots"), 36.0 / 564, 1e-4);
+    ck_near(table_number(&airtime, 0, "Acknowledgements"), 16.0 / 564, 1e-4);
+
+    const table goodput = data_of(page, "Goodput (kb/s)");
+    ck_that(goodput.rows == 50);
+    for (size_t row = 0; row < goodput.rows; row++) {
+        ck_near(table_number(&goodput, row, "Goodput (kb/s)"), 102.4, 1e-9);
+    }
+    ck_contains(page, ">warm-up<");
+
+    const table delays = data_of(page, "Packets within");
+    ck_that(delays.rows == 2 && table_number(&delays, 0, "Delay (\u00b5s)") <= 536 &&
+            table_number(&delays, 1, "Delay (\u00b5s)") > 536 &&
+            table_number(&delays, 1, "Packets within this delay (%)") == 100);
+
+    const table frames = data_of(page, "Timeline");
+    ck_that(table_number(&frames, 0, "Start (ns)") == 601e6 &&
+            table_number(&frames, 0, "Airtime (ns)") == 536e3 &&
+            table_is(&frames, 0, "Outcome", "received"));
+    ck_that(table_number(&frames, 1, "Start (ns)") == 601546e3 &&
+            table_is(&frames, 1, "From", "b") && table_is(&frames, 1, "Frame", "ack") &&
+            table_is(&frames, 1, "Outcome", "received"));
+}
+END_TEST
+
+/* Two senders start together, so without capture all their frames collide. */
+START_TEST(collisions_show_in_every_picture)
+{
+    write_file("s.yaml",
+               "duration: 1s\nradio: {capture: false}\nmac: {type: aloha, retries: 0}\n"
+               "nodes: [{name: sink}, {name: s, count: 2, layout: {type: ring, radius: 9m}}]\n"
+               "flows: [{from: s, to: sink, traffic: periodic, rate: 50/s, phase: 0s}]\n");
+    shell_ok("ssksim run s.yaml --out o");
+    const char *page = read_file("o/report.html");
+    const table packets = data_of(page, "What became");
+    const table frames = data_of(page, "Why data frames");
+    const table airtime = data_of(page, "Where the airtime");
+    const table timeline = data_of(page, "Timeline");
+    const table map = data_of(page, "Nodes and links");
+    ck_that(table_number(&packets, 0, "Lost on a link") == 1 &&
+            table_number(&frames, 0, "Interference") == 1);
+    ck_near(table_number(&airtime, 0, "Data that was lost"), 544.0 / 580, 1e-4);
+    ck_that(table_is(&timeline, 0, "Outcome", "collision") &&
+            table_is(&timeline, 1, "Outcome", "collision"));
+    ck_that(map.rows == 4);
+    for (size_t row = 0; row < map.rows; row++) {
+        ck_that(table_number(&map, row, "Share lost") == 1);
+    }
+}
+END_TEST
+
+START_TEST(the_methods_state_only_what_all_rows_share)
+{
+    write_file("s.yaml",
+               "duration: 20ms\nreplications: 3\nradio: {nr: 3, code: ldpc, code_rate: 3/4}\n"
+               "channel: {fading: {model: rician, rice_k: 4}}\n"
+               "sweep: {radio.pilots: [2, 5], radio.tx_power: [0, 10]}\n" STAR);
+    shell_ok("ssksim run s.yaml --out o");
+    const char *start = strstr(read_file("o/report.html"), "id=\"methods\"");
+    const char *methods = text_of("%.*s", (int)(strstr(start, "</ol>") - start), start);
+    const char *version = shell_ok("ssksim --version | head -n 1 | tr -d '\\n'");
+    const char *const parts[] = {version,
+                                 "6 nodes in 5 flows",
+                                 "SSK on 4 transmit antennas, 3 receive antennas",
+                                 "LDPC code of IEEE 802.11 at rate 3/4",
+                                 "Rician fading with K = 4",
+                                 "the pilots (2 and 5) and the transmit power (0 and 10 dBm)",
+                                 "3 independent runs",
+                                 "Di Renzo"};
+    for (size_t i = 0; i < SSK_COUNT(parts); i++) {
+        ck_contains(methods, parts[i]);
+    }
+    ck_that(!strstr(methods, "per transmit antenna") && !strstr(methods, "a transmit power of"));
+    ck_contains(read_file(SOURCE_DIR "/CITATION.cff"),
+                text_of("\nversion: %s\n", strchr(version, ' ') + 1));
+}
+END_TEST
+
+static const struct {
+    const char *scenario;
+    size_t least_rows;
+} large[] = {
+    {"duration: 50ms\nnodes: [{name: a, count: 5000, layout: {type: grid, spacing: 200m}},\n"
+     "  {name: b, count: 5000, position: [30, 0], layout: {type: grid, spacing: 200m}}]\n"
+     "flows: [{from: a, to: b, rate: 40/s, size: 8B}]\nchannel: {interference_floor: 0dB}\n",
+     1},
+    {"duration: 30ms\nsweep: {radio.tx_power: 0.1..20 by 0.1}\n" STAR, 200},
+    {"duration: 10ms\nsweep: {radio.tx_power: 0.5..20 by 0.5}\n"
+     "nodes: [{name: sink}, {name: \"<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<\", count: "
+     "500,\n"
+     "  layout: {type: ring, radius: 40m}}]\nmac: {type: aloha, retries: 0}\n"
+     "flows: [{from: \"<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<\", to: sink, rate: "
+     "50/s}]\n",
+     2},
+};
+
+START_TEST(a_large_campaigns_page_stays_small)
+{
+    write_file("s.yaml", large[_i].scenario);
+    shell_ok("ssksim run s.yaml --out o");
+    const char *page = read_file("o/report.html");
+    ck_that(strlen(page) < MOST_BYTES &&
+            count_of(page, "<details class=\"row\"") >= large[_i].least_rows);
+}
+END_TEST
+
+START_TEST(a_store_of_release_0_1_gives_what_it_has)
+{
+    shell_ok("ssksim report " RELEASE_0_1 " --campaign 1 --out o");
+    const char *page = read_file("o/report.html");
+    ck_contains(page, "What became of the packets");
+    ck_contains(page, "Lines join the ends of flows");
+    ck_that(!strstr(page, "aria-label=\"Timeline") && !strstr(page, "Where the airtime") &&
+            !strstr(page, "nan"));
+}
+END_TEST
+
+START_TEST(a_reader_chooses_points_saves_and_prints)
+{
+    write_file("s.yaml",
+               "name: \"" HOSTILE "\"\nduration: 0.1s\nreplications: 3\n"
+               "nodes: [{name: '=sink'}, {name: \"</metadata></script>\", position: [40, 0]}]\n"
+               "flows: [{from: '=sink', to: \"</metadata></script>\", rate: 500/s}]\n"
+               "sweep: {radio.pilots: [1, 3]}\n");
+    shell_ok("ssksim run s.yaml --out o; mv o/report.html first.html; ssksim report o; cmp "
+             "first.html o/report.html");
+    const char *seen =
+        shell_ok("timeout 120 /usr/bin/python3 " SOURCE_DIR "/tests/app/browser.py o/report.html");
+    const char *const parts[] = {
+        "title: " HOSTILE "\n",  "planted: 0\n",
+        "first row: pilots 1\n", "chosen row: pilots 3\n",
+        "marker: Pilots 1: ",    " kb/s\ncurve: Time (ms): ",
+        "node: =sink: ",         "without scripts: 0 controls, 4 sections\n",
+        "other requests: []\n",  "errors: []\n"};
+    for (size_t i = 0; i < SSK_COUNT(parts); i++) {
+        ck_contains(seen, parts[i]);
+    }
+    const table summary = table_read("o/summary.csv");
+    const table saved = table_read("goodput.csv");
+    ck_near(1000 * table_number(&saved, 1, "Goodput (kb/s)"),
+            table_number(&summary, 1, "goodput_bps"), 0.1);
+    ck_contains(read_file("nodes-and-links.csv"), "\"'=sink\",\"</metadata></script>\"");
+    ck_contains(shell_ok("/usr/bin/python3 -c 'import xml.etree.ElementTree as tree; "
+                         "print(tree.parse(\"goodput.svg\").find(\"{*}metadata\").text)'"),
+                read_file("goodput.csv"));
+    ck_that(strncmp(read_file("print.pdf"), "%PDF", 4) == 0);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_pictures_hold_what_the_frame_format_gives, 0,
+                        file_exists(BUILD_DIR "/ssksim-ns3") ? 2 : 1);
+    tcase_add_test(tests, collisions_show_in_every_picture);
+    tcase_add_test(tests, the_methods_state_only_what_all_rows_share);
+    tcase_add_loop_test(tests, a_large_campaigns_page_stays_small, 0, SSK_COUNT(large));
+    tcase_add_test(tests, a_store_of_release_0_1_gives_what_it_has);
+    /* Ubuntu has no package for it. CI makes sure that it is there. */
+    if (file_exists("/usr/bin/chromium")) {
+        tcase_add_test(tests, a_reader_chooses_points_saves_and_prints);
+    }
+}
