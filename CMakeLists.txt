@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(ssksim VERSION 0.1.0 LANGUAGES C)
+project(ssksim VERSION 0.2.0 LANGUAGES C)
 # The number in the shared libraries' sonames and in their Debian packages' names. It is independent
 # of the version: raise it when a program that was linked with the last release must be rebuilt.
 set(SSK_SOVERSION 1)

@@ -1,5 +1,5 @@
 # ssksim's C libraries, for the module. The folders here are links into its repository.
-project(ssksim VERSION 0.1.0 LANGUAGES C)
+project(ssksim VERSION 0.2.0 LANGUAGES C)
 set(SSK_SOVERSION 1)
 set(SSK_INSTALL OFF)
 set(CMAKE_C_STANDARD 11)
