@@ -267,7 +267,7 @@ static void note_network(shared_settings *settings, const ssk_scenario *scenario
     if (network->routing == SSK_ROUTING_SHORTEST_PATH) {
         routing = "routes with the fewest expected transmissions";
     }
-    say(settings, NODES, "%zu nodes in %zu flow%s", network->node_count, network->flow_count,
+    say(settings, NODES, "%zu nodes, %zu flow%s", network->node_count, network->flow_count,
         plural(network->flow_count));
     note_flows(settings, network);
     say(settings, MAC, "%s", macs[network->mac.type]);

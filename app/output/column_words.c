@@ -156,6 +156,18 @@ const char *column_words(const char *name, char *buffer)
     return buffer;
 }
 
+const char *column_short_words(const char *name, char *buffer)
+{
+    static const term shorter[] = {{"delivery_ratio", "delivered", ""},
+                                   {"frame_error_rate", "frames lost", ""}};
+    for (const term *known = shorter; known < shorter + SSK_COUNT(shorter); known++) {
+        if (strcmp(name, known->name) == 0) {
+            return known->words;
+        }
+    }
+    return column_words(name, buffer);
+}
+
 const char *column_title(const char *name, const char *unit, char *buffer)
 {
     column_words(name, buffer);

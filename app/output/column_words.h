@@ -10,7 +10,10 @@
  * WORDS_SIZE bytes. */
 const char *column_words(const char *name, char *buffer);
 
-/* The same with a capital, and with the unit in brackets if that is not empty. */
+/* The same, or fewer words where there are any. */
+const char *column_short_words(const char *name, char *buffer);
+
+/* column_words with a capital, and with the unit in brackets if that is not empty. */
 const char *column_title(const char *name, const char *unit, char *buffer);
 
 /* That of the column's numbers, such as "b/s", or "". "%" stands for a share of 1. */

@@ -68,12 +68,13 @@ static void write_single_row(const result_table *table, FILE *stream)
     }
 }
 
-/* Row 0 is the header here. A tight table has no spaces around its plus-minus signs. */
+/* Row 0 is the header here. A tight table has short headings, and no spaces around its plus-minus
+ * signs. */
 static const char *shown(const result_table *table, size_t row, size_t column, bool tight,
                          char *room)
 {
     if (row == 0) {
-        return column_words(table->columns[column].name, room);
+        return (tight ? column_short_words : column_words)(table->columns[column].name, room);
     }
     const char *text = table_show(table, row - 1, column, room);
     char *sign = tight && text == room ? strstr(room, " " PLUS_MINUS " ") : NULL;

@@ -9,14 +9,16 @@
 #include <string.h>
 
 /* What comes before the rows' details and after them is bounded by the other limits. */
-#define PAGE_BYTES 4600000
+#define PAGE_BYTES 4950000
 #define MAX_TABLE_ROWS 500
-#define MAX_TABLE_BYTES 400000
+#define MAX_TABLE_BYTES 250000
 #define MAX_CHARTED_ROWS 1000
 #define MAX_CELL_BYTES 120
 #define MAX_TEXT_BYTES 2000
 #define MAX_SCENARIO_BYTES 60000
-#define END_BYTES (MAX_TABLE_BYTES + 5 * MAX_SCENARIO_BYTES)
+/* The methods, the command and the script. */
+#define END_BYTES 100000
+#define LONGEST_ESCAPE 5
 
 /* The policy lets the page run its own script alone, and load nothing. */
 static void write_head(const campaign_record *record, FILE *stream)
@@ -150,7 +152,9 @@ ssk_status report_write(const campaign_findings *findings, run_store *store, FIL
     }
     write_table(&findings->summary, ROLE_RESULT, stream);
     SSK_TRY(row_comparison_write(record, store, stream, error));
-    const long left = PAGE_BYTES - END_BYTES - ftell(stream);
+    const long scenario_bytes =
+        LONGEST_ESCAPE * (long)strnlen(record->scenario, MAX_SCENARIO_BYTES);
+    const long left = PAGE_BYTES - END_BYTES - MAX_TABLE_BYTES - scenario_bytes - ftell(stream);
     SSK_TRY(row_details_write(record, store, (size_t)SSK_MAX(left, 1), stream, error));
     write_end(findings, stream);
     return SSK_OK;

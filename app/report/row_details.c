@@ -51,7 +51,7 @@ ssk_status row_comparison_write(const campaign_record *record, run_store *store,
     const ssk_status status =
         bars ? gather_bars(&view, store, rows, bars, error) : SSK_FAIL_MEMORY(error);
     if (status == SSK_OK) {
-        fputs("<h2>Why the rows differ</h2>\n<p class=\"note\">One bar for each ", stream);
+        fputs("<h2>Why the rows differ</h2>\n<p class=\"note\">The bars are labelled by ", stream);
         axes_write(record, stream);
         fputs(".</p>\n<div class=\"charts\">\n", stream);
         for (size_t kind = 0; kind < BREAKDOWNS; kind++) {

@@ -13,7 +13,7 @@
 #define RIGHT 16
 #define MAX_NAME_BYTES 15
 /* The stretch ends before the first data frame would get narrower than this. */
-#define NARROWEST_FRAME 14
+#define NARROWEST_FRAME 28
 
 typedef enum frame_kind {
     DATA,

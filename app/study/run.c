@@ -45,7 +45,9 @@ void run_findings(campaign_findings *findings)
         answer_for(findings, "The goodput is ", highest);
     } else {
         answer_for(findings, "The goodput is highest at ", highest);
-        answer_for(findings, "It is lowest at ", lowest);
+        if (silent == 0) {
+            answer_for(findings, "It is lowest at ", lowest);
+        }
     }
     if (silent > 0) {
         ssk_messages_add(

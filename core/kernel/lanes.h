@@ -1,6 +1,6 @@
 /* Vectors for kernels that are written once and compiled for each instruction set. The build sets
- * SSK_LANES to 4 (portable), 8 (AVX2) or 16 (AVX-512). Lanes never mix, so the width cannot change
- * a result. */
+ * SSK_LANES to 4 (portable), 8 (AVX2) or 16 (AVX-512). No sum crosses lanes, so the width cannot
+ * change a result. */
 #ifndef SSK_LANES_H
 #define SSK_LANES_H
 
@@ -126,7 +126,7 @@ static inline bool all_zero(uints value)
 #endif
 }
 
-/* The one place where lanes mix. A minimum does not depend on their order. */
+/* A minimum does not depend on the lanes' order. */
 static inline float least_lane(floats value)
 {
 #if SSK_LANES == 16

@@ -97,7 +97,7 @@ START_TEST(the_methods_state_only_what_all_rows_share)
     const char *methods = text_of("%.*s", (int)(strstr(start, "</ol>") - start), start);
     const char *version = shell_ok("ssksim --version | head -n 1 | tr -d '\\n'");
     const char *const parts[] = {version,
-                                 "6 nodes in 5 flows",
+                                 "6 nodes, 5 flows",
                                  "SSK on 4 transmit antennas, 3 receive antennas",
                                  "LDPC code of IEEE 802.11 at rate 3/4",
                                  "Rician fading with K = 4",
