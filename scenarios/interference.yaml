@@ -1,5 +1,5 @@
-# For `ssksim compare --fidelity block,waveform`. A second link sends all the time, beside the first.
-# block takes it for Gaussian noise of the same power; waveform adds its real samples.
+# For `ssksim compare --interference gaussian,exact`. A second link sends all the time, beside the
+# first. gaussian takes it for noise of the same power; exact meets its real symbols.
 name: The error of taking interference for noise
 duration: 1s
 replications: 10

@@ -2,7 +2,6 @@
 
 import os
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -10,7 +9,7 @@ import time
 from pathlib import Path
 from typing import Callable, Iterable, NamedTuple
 
-ROUNDS = 5
+ROUNDS = 9
 BUILD = Path(sys.argv[1]).resolve()
 SOURCE = Path(__file__).resolve().parents[2]
 SSKSIM = BUILD / "ssksim"
@@ -96,19 +95,13 @@ def wanted(name: str) -> bool:
 
 
 def report_races(races: Iterable[Race]) -> None:
-    """Takes turns, so that a busy moment costs both sides. A peer that races again is not run again."""
+    """Takes turns, and gives each side's best round, as other load only ever slows one."""
     races = [race for race in races if wanted(race.name)]
     if not races:
         return
     print("\n| Work / peer | Ours, per s | Peer, per s | Ratio | Checks |\n|---|--:|--:|--:|---|")
-    peers: dict[Contestant, list[Score]] = {}
     for race in races:
-        ours: list[Score] = []
-        theirs = peers.setdefault(race.peer, [])
-        while len(ours) < race.rounds:
-            ours.append(race.ours())
-            if len(theirs) < len(ours):
-                theirs.append(race.peer())
-        a, b = (statistics.median(score.rate for score in side) for side in (ours, theirs))
+        ours, theirs = zip(*((race.ours(), race.peer()) for _ in range(race.rounds)))
+        a, b = (max(score.rate for score in side) for side in (ours, theirs))
         checks = " / ".join(side[0].check for side in (ours, theirs) if side[0].check not in ("", "0"))
         print(f"| {race.name} | {a:.3g} | {b:.3g} | {a / b:.3g} | {checks} |", flush=True)

@@ -7,7 +7,7 @@ import statistics
 import time
 from typing import Iterator
 
-from contest import ROUNDS, Race, Score, has_instructions, program
+from contest import Race, Score, has_instructions, program
 from scipy.integrate import quad  # type: ignore
 
 
@@ -84,5 +84,5 @@ def report_worst_block() -> None:
         for link, level, block in itertools.product(links, (5, 18, 30), (1, 32, 128, 0))
     ]
     suspects = sorted(lines, key=lambda line: -slowdown(line, 1))[:5]
-    worst, line = max((slowdown(line, ROUNDS), line) for line in suspects)
+    worst, line = max((slowdown(line, 5), line) for line in suspects)
     print(f"\nOver {len(lines)} links, block takes at most {worst:.2f} times as long as symbol ({line}).")

@@ -1,4 +1,4 @@
-"""Measures ssksim and its peers side by side, and prints the medians as Markdown tables.
+"""Measures ssksim and its peers side by side, and prints Markdown tables.
 
 Usage: run.py BUILD_DIR [WORD ...], where the words pick rows by their names.
 """
@@ -17,7 +17,7 @@ def network_races() -> Iterator[Race]:
     """Both sides carry UDP over ns-3's IP stack."""
     for nodes, seconds in (100, 4), (1000, 2):
         ours, yans = program(f"ns3 {nodes} {seconds}"), program(f"yans {nodes} {seconds}")
-        yield Race(f"Our ns-3 device, {nodes} nodes / Yans", ours, yans, 3)
+        yield Race(f"Our ns-3 device, {nodes} nodes / Yans", ours, yans, 2)
 
 
 def job_races() -> Iterator[Race]:
@@ -25,7 +25,7 @@ def job_races() -> Iterator[Race]:
         ("link", "link --snr 17 --fidelity symbol --packets 2e6"),
         ("campaign", f"run {SOURCE}/scenarios/sensor-star.yaml --set replications=60"),
     ):
-        yield Race(f"jobs, {name} on 2 / 1", elapsed_time(f"{line} --jobs 2"), elapsed_time(f"{line} --jobs 1"))
+        yield Race(f"jobs, {name} on 2 / 1", elapsed_time(f"{line} --jobs 2"), elapsed_time(f"{line} --jobs 1"), 2)
 
 
 def reading(kind: str, count: int) -> Contestant:
@@ -46,7 +46,7 @@ def reading(kind: str, count: int) -> Contestant:
 
 def reading_races() -> Iterator[Race]:
     for kind in "YAML nodes", "table rows":
-        yield Race(f"reading, 200,000 / 20,000 {kind}", reading(kind, 200_000), reading(kind, 20_000))
+        yield Race(f"reading, 200,000 / 20,000 {kind}", reading(kind, 200_000), reading(kind, 20_000), 2)
 
 
 if __name__ == "__main__":

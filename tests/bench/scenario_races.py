@@ -6,17 +6,17 @@ from pathlib import Path
 from contest import BUILD, SOURCE, SSKSIM, usage_of, wanted
 
 RELEASE = BUILD / "release-0.1"
-ROUNDS = 3
+ROUNDS = 5
 STAR = SOURCE / "scenarios/sensor-star.yaml"
 
 
 def cpu_seconds(commands: dict[str, tuple[Path, str]]) -> dict[str, float]:
-    """The median for each of some programs with their arguments, which take turns."""
+    """The least for each of some programs with their arguments, which take turns."""
     rounds = [
         {name: usage_of(f"run {line} --jobs 1", ssksim=ssksim).cpu_seconds for name, (ssksim, line) in commands.items()}
         for _ in range(ROUNDS)
     ]
-    return {name: statistics.median(times[name] for times in rounds) for name in commands}
+    return {name: min(times[name] for times in rounds) for name in commands}
 
 
 def report_scenario(name: str, line: str, is_coded: bool, in_release: bool) -> dict[str, float]:
