@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Remakes everything in this folder: results/make.sh [paper] [studies] [miesm]. It needs build/ssksim,
-# or the program that SSKSIM names, and gnuplot.
+# or the program that SSKSIM names, gnuplot and Python 3.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 root=$(dirname "$here")
@@ -48,40 +48,11 @@ paper() {
     figure alamouti-16 45 --scheme alamouti --order 16 --mapping natural --nr 1,2
 }
 
-# best NAME AXIS LABEL [OPTION...]: a search for each scheme and each value on the axis.
-best() {
-    local name=$1 axis=$2 label=$3
-    shift 3
-    run pilots "$here/source/$name.yaml" "$@" >"$name.csv"
-    printf '\n## The best pilots against %s\n\n![Goodput against %s](%s.svg)\n\n' "$label" "$label" "$name"
-    tabulate best -v axis="$axis" -v label="$label" -v data="$name.dat" "$name.csv"
-    gnuplot -e "name='$name'; label='$label'" "$here/source/best.gp"
-    mv "$name.svg" "$here/studies/"
-}
-
-comparison() {
-    local file=$1 title=$2
-    shift 2
-    printf '\n## %s\n\n' "$title"
-    run compare "$file" "$@" | tabulate verdicts
-}
-
 studies() {
-    local both_ways=(--fidelity "block,waveform" --interference "gaussian,exact")
     mkdir -p "$here/studies"
-    {
-        cat "$here/source/heading.md"
-        comparison "$root/scenarios/abep-misleads.yaml" "One link in block fading" --fidelity abep,block,symbol,waveform
-        comparison "$root/scenarios/sensor-star.yaml" "A CSMA star" --set radio.pilots=3
-        comparison "$root/scenarios/interference.yaml" "A steady interferer" "${both_ways[@]}"
-        comparison "$here/source/slotted.yaml" "An interferer in the same slots" "${both_ways[@]}"
-        comparison "$root/scenarios/pilot-contamination.yaml" "Pilot contamination" "${both_ways[@]}"
-        best snr channel.path_loss.snr "SNR (dB)"
-        best antennas radio.nt "Nt, or the QAM order"
-        best doppler channel.fading.doppler "Doppler shift (Hz)" --block-symbols 32,64,128,256
-        best load flows.0.rate "packets per second and sensor"
-    } >README.md
-    mv README.md "$here/studies/"
+    for study in best_formats winner_map network_studies; do
+        SSKSIM=$ssksim python3 -B "$here/source/$study.py"
+    done
 }
 
 # crossing TARGET PACKETS SNR STEP OPTION...: the SNR at which a link loses that share of its packets.
