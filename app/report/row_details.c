@@ -93,12 +93,14 @@ static ssk_status write_rows(row_view *view, run_store *store, size_t budget, FI
 {
     const campaign_record *record = view->record;
     const campaign_variant *featured = featured_variant(record);
-    const size_t rows = count_rows(record);
+    const size_t counted = count_rows(record);
+    const size_t rows = SSK_MAX(counted, 1);
     SSK_TRY(row_view_load(view, store, featured, error));
     const size_t row_bytes = ROW_BYTES + network_map_bytes(view);
     const size_t room = budget / rows > row_bytes ? budget / rows - row_bytes : 0;
     const size_t frames = SSK_MIN(SSK_MAX(room / FRAME_BYTES, FEWEST_FRAMES), SSK_PROFILE_FRAMES);
-    const size_t stride = ssk_divide_up(rows * (row_bytes + frames * FRAME_BYTES), budget);
+    const size_t all_bytes = rows * (row_bytes + frames * FRAME_BYTES);
+    const size_t stride = SSK_MAX(ssk_divide_up(all_bytes, budget), 1);
     const long start = ftell(stream);
     size_t shown = 0;
     size_t largest = row_bytes;

@@ -7,7 +7,7 @@
 static table data_of(const char *from, const char *title)
 {
     const char *picture = strstr(from, text_of("aria-label=\"%s", title));
-    ck_that(picture != NULL);
+    ck_assert_ptr_nonnull(picture);
     const char *start = strstr(picture, "<metadata>") + strlen("<metadata>");
     return table_parse(text_of("%.*s", (int)(strstr(start, "</metadata>") - start), start));
 }
@@ -163,12 +163,16 @@ START_TEST(a_reader_chooses_points_saves_and_prints)
              "first.html o/report.html");
     const char *seen =
         shell_ok("timeout 120 /usr/bin/python3 " SOURCE_DIR "/tests/app/browser.py o/report.html");
-    const char *const parts[] = {
-        "title: " HOSTILE "\n",  "planted: 0\n",
-        "first row: pilots 1\n", "chosen row: pilots 3\n",
-        "marker: Pilots 1: ",    " kb/s\ncurve: Time (ms): ",
-        "node: =sink: ",         "without scripts: 0 controls, 4 sections\n",
-        "other requests: []\n",  "errors: []\n"};
+    const char *const parts[] = {text_of("title: %s\n", HOSTILE),
+                                 "planted: 0\n",
+                                 "first row: pilots 1\n",
+                                 "chosen row: pilots 3\n",
+                                 "marker: Pilots 1: ",
+                                 " kb/s\ncurve: Time (ms): ",
+                                 "node: =sink: ",
+                                 "without scripts: 0 controls, 4 sections\n",
+                                 "other requests: []\n",
+                                 "errors: []\n"};
     for (size_t i = 0; i < SSK_COUNT(parts); i++) {
         ck_contains(seen, parts[i]);
     }

@@ -7,7 +7,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     ssk_node nodes[] = {{.name = "<a>"}, {.name = "=b"}, {.name = "c"}};
     const campaign_variant variant = {.replications = 1};
-    row_view view = {.variant = &variant, .topology = {nodes, 3}, .profiled_runs = 1};
+    row_view view = {
+        .variant = &variant, .topology = {.nodes = nodes, .node_count = 3}, .profiled_runs = 1};
     memcpy(&view.profile, data, size < sizeof view.profile ? size : sizeof view.profile);
     if (!profile_is_sound(&view.profile, 3)) {
         return 0;

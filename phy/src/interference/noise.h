@@ -11,7 +11,6 @@ typedef struct ssk_noise {
     /* All that is drawn for this frame at this receiver comes from these two. */
     _Alignas(64) ssk_bulk bulk;
     ssk_stream stream;
-    bool is_bulk_seeded;
     size_t nr;
     double length;
     /* Each burst is its start, its end, and a power for each antenna. */
@@ -24,6 +23,7 @@ typedef struct ssk_noise {
     size_t edge_capacity;
     double *levels;
     size_t level_capacity;
+    bool is_bulk_seeded;
     bool has_one_level;               /* At all times and antennas, as under thermal noise alone. */
     float deviations[2 * SSK_MAX_NR]; /* For each row, as last set. */
 } ssk_noise;
