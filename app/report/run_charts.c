@@ -104,6 +104,13 @@ void delay_chart_draw(FILE *stream, const row_view *view)
         return;
     }
     const shown_unit time = unit_for("s", bin_start_s((first + end) / 2));
+    /* A curve through one bin would show a spread that may not be there. */
+    if (end == first + 1) {
+        fprintf(stream,
+                "<p class=\"note\">The delays hardly vary: all lie from %.4g to %.4g %s.</p>\n",
+                bin_start_s(first) * time.factor, bin_start_s(end) * time.factor, time.text);
+        return;
+    }
     chart_point points[SSK_PROFILE_DELAY_BINS + 1];
     size_t count = 0;
     double sum = 0;

@@ -45,10 +45,7 @@ START_TEST(the_pictures_hold_what_the_frame_format_gives)
     }
     ck_contains(page, ">warm-up<");
 
-    const table delays = data_of(page, "Packets within");
-    ck_that(delays.rows == 2 && table_number(&delays, 0, "Delay (\u00b5s)") <= 536 &&
-            table_number(&delays, 1, "Delay (\u00b5s)") > 536 &&
-            table_number(&delays, 1, "Packets within this delay (%)") == 100);
+    ck_contains(page, "all lie from 512 to 558.3 \u00b5s");
 
     const table frames = data_of(page, "Timeline");
     ck_that(table_number(&frames, 0, "Start (ns)") == 601e6 &&
@@ -57,6 +54,33 @@ START_TEST(the_pictures_hold_what_the_frame_format_gives)
     ck_that(table_number(&frames, 1, "Start (ns)") == 601546e3 &&
             table_is(&frames, 1, "From", "b") && table_is(&frames, 1, "Frame", "ack") &&
             table_is(&frames, 1, "Outcome", "received"));
+}
+END_TEST
+
+/* One link's frames take 536 us, and the other's 1072 us, half as often. The links are 40 m apart,
+ * where neither can lock on to the other, but each is far above the noise. */
+START_TEST(two_links_show_in_the_delays_and_in_one_timeline)
+{
+    write_file(
+        "s.yaml",
+        "duration: 1s\nradio: {tx_power: 20dBm, lock_snr: 60dB}\n"
+        "mac: {type: aloha, header: 0B, retries: 0}\n"
+        "nodes: [{name: a, position: [0, 0]}, {name: b, position: [1, 0]},\n"
+        "        {name: c, position: [40, 0]}, {name: d, position: [41, 0]}]\n"
+        "flows: [{from: a, to: b, traffic: periodic, rate: 100/s, phase: 1ms},\n"
+        "        {from: c, to: d, traffic: periodic, rate: 50/s, phase: 5ms, size: 256B}]\n");
+    shell_ok("ssksim run s.yaml --out o");
+    const char *page = read_file("o/report.html");
+    const table delays = data_of(page, "Packets within");
+    const double shares[] = {0, 200.0 / 3, 200.0 / 3, 100};
+    const double delays_us[] = {536, 536, 1072, 1072};
+    ck_that(delays.rows == SSK_COUNT(shares));
+    for (size_t row = 0; row < delays.rows; row++) {
+        ck_near(table_number(&delays, row, "Packets within this delay (%)"), shares[row], 0.01);
+        ck_that((table_number(&delays, row, "Delay (\u00b5s)") > delays_us[row]) == row % 2);
+    }
+    const table frames = data_of(page, "Timeline");
+    ck_that(table_is(&frames, 0, "From", "a") && table_is(&frames, 1, "From", "c"));
 }
 END_TEST
 
@@ -190,6 +214,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, two_links_show_in_the_delays_and_in_one_timeline);
     tcase_add_loop_test(tests, the_pictures_hold_what_the_frame_format_gives, 0,
                         file_exists(BUILD_DIR "/ssksim-ns3") ? 2 : 1);
     tcase_add_test(tests, collisions_show_in_every_picture);

@@ -20,13 +20,15 @@ static double pilot_airtime_s(const ssk_frame *frame, const ssk_layout *layout)
     return ssk_ns_to_seconds(frame->airtime_ns) * (double)layout->pilots / (double)layout->symbols;
 }
 
+/* The listener hears what it could lock on to, and what disturbs it more than the noise does. */
 static bool concerns_listener(const ssk_profiler *profiler, size_t from, size_t to, int64_t time_ns)
 {
     const ssk_network *network = ssk_plan_network(profiler->plan);
     const size_t listener = profiler->profile.listener;
     const double lock_snr_db = network->radios[network->nodes[listener].radio].lock_snr_db;
+    const double audible_lin = ssk_db_to_lin(fmin(lock_snr_db, 0));
     return from == listener || to == listener ||
-           ssk_plan_snr_lin(profiler->plan, from, listener, time_ns) >= ssk_db_to_lin(lock_snr_db);
+           ssk_plan_snr_lin(profiler->plan, from, listener, time_ns) >= audible_lin;
 }
 
 static uint32_t clipped(size_t count)
