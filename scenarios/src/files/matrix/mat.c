@@ -60,6 +60,23 @@ static ssk_status refuse_damage(const char *name, ssk_error *error)
     return SSK_FAIL(error, SSK_INVALID, "%s: the MAT-file is damaged or cut off", name);
 }
 
+/* An array begins with its flags, its dimensions and its name. libmatio allocates whatever size
+ * their tags claim. One of up to 4 bytes has its size in the upper half of the type, and no more.
+ */
+static bool array_header_fits(const unsigned char *bytes, size_t size, bool big_endian)
+{
+    size_t at = 0;
+    for (int part = 0; part < 3 && at + TAG_SIZE <= size; part++) {
+        const bool is_small = ssk_unsigned_at(bytes + at, 4, big_endian) >> 16 != 0;
+        const size_t length = is_small ? 0 : ssk_unsigned_at(bytes + at + 4, 4, big_endian);
+        if (length > size - at - TAG_SIZE) {
+            return false;
+        }
+        at += TAG_SIZE + ssk_divide_up(length, TAG_SIZE) * TAG_SIZE;
+    }
+    return true;
+}
+
 /* Before version 7.3, a file is a row of elements, each after a tag of its type and size. libmatio
  * passes over one that is cut off or fails its checksum, so that is checked here. */
 static ssk_status check_elements(const ssk_file *file, bool big_endian, ssk_error *error)
@@ -73,6 +90,9 @@ static ssk_status check_elements(const ssk_file *file, bool big_endian, ssk_erro
         progress.in_left = ssk_unsigned_at(bytes + at + 4, 4, big_endian);
         at += TAG_SIZE + progress.in_left;
         if (at > file->size || (type != MAT_T_MATRIX && type != MAT_T_COMPRESSED)) {
+            return refuse_damage(file->name, error);
+        }
+        if (type == MAT_T_MATRIX && !array_header_fits(progress.in, progress.in_left, big_endian)) {
             return refuse_damage(file->name, error);
         }
         if (type == MAT_T_COMPRESSED) {
