@@ -55,7 +55,7 @@ static const char *runs_phrase(const row_view *view, char *buffer)
 void goodput_chart_draw(FILE *stream, const row_view *view)
 {
     const ssk_run_profile *profile = &view->profile;
-    const double period_s = (double)profile->duration_ns / 1e9 / SSK_PROFILE_PERIODS;
+    const double period_s = ssk_ns_to_seconds(profile->duration_ns) / SSK_PROFILE_PERIODS;
     const double per_bit = 1 / (period_s * (double)view->profiled_runs);
     double most = 0;
     for (size_t i = 0; i < SSK_PROFILE_PERIODS; i++) {
@@ -78,7 +78,7 @@ void goodput_chart_draw(FILE *stream, const row_view *view)
     snprintf(texts[2], PHRASE_SIZE, "Goodput over time, from %.40s.", runs_phrase(view, texts[3]));
     chart.x_label = texts[0];
     chart.y_label = texts[1];
-    svg_line_chart(stream, &chart, (double)profile->warmup_ns / 1e9 * time.factor, texts[2]);
+    svg_line_chart(stream, &chart, ssk_ns_to_seconds(profile->warmup_ns) * time.factor, texts[2]);
 }
 
 static double bin_start_s(size_t bin)

@@ -85,11 +85,6 @@ def elapsed_time(line: str) -> Contestant:
     return lambda: Score(1 / usage_of(line).seconds, "")
 
 
-def cpu_time(line: str, ssksim: Path = SSKSIM) -> Contestant:
-    """Runs in a second of CPU time."""
-    return lambda: Score(1 / usage_of(line, ssksim=ssksim).cpu_seconds, "")
-
-
 def wanted(name: str) -> bool:
     return len(sys.argv) == 2 or any(word in name for word in sys.argv[2:])
 

@@ -27,7 +27,6 @@ static inline void ssk_profiler_deliver(ssk_profiler *profiler, int64_t now_ns, 
 void ssk_profiler_transmit(ssk_profiler *profiler, size_t node, const ssk_frame *frame,
                            const ssk_layout *layout);
 void ssk_profiler_lose(ssk_profiler *profiler, const ssk_frame *frame, const ssk_layout *layout);
-/* For any frame. */
 void ssk_profiler_judge(ssk_profiler *profiler, size_t node, const ssk_frame *frame,
                         ssk_verdict verdict);
 
