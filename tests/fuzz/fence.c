@@ -22,6 +22,7 @@ static const char *const files[][2] = {
     {"t.csv", "time,size\n0.1,10\n0.2,20\n"},
     {"l.csv", "a,b,70\n"},
     {"h.csv", "1,1j\n-1,0.5\n"},
+    {"c.csv", "1,0\n-1,0\n0,1j\n0,-1j\n"},
     {"m.tcl", "$node_(0) set X_ 1\n$ns_ at 1 \"$node_(2) setdest 5 5 1\"\n"},
     {"m.txt", "0 1 2 10 11 2\n0 5 5\n"}};
 static char folder[PATH_MAX];
