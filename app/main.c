@@ -1,5 +1,6 @@
 /* Finds the command, runs it, and turns its outcome into an exit status. */
 #include "campaign/cluster.h"
+#include "campaign/engines.h"
 #include "cli/command.h"
 #include "cli/console.h"
 
@@ -107,6 +108,7 @@ int main(int argc, char **argv)
     invocation call = {.argc = argc, .argv = argv};
     ssk_error error = {0};
     ssk_status status = dispatch(&call, &error);
+    engines_stop();
     progress_end();
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == SSK_OK) {
         status = SSK_FAIL(&error, SSK_FAILED, "cannot write the results: %s", strerror(errno));

@@ -1,9 +1,11 @@
 #include "campaign/engines.h"
 
+#include <ssk/core/parallel.h>
 #include <ssk/engine/output.h>
 #include <ssk/models/builtin.h>
 
 #include <limits.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -12,6 +14,14 @@
 #define THIS_PROGRAM "/proc/self/exe"
 
 const char *const engine_names[] = {"builtin", "ns3", "simgrid", NULL};
+
+/* For each engine, a program for each thread that needs one at the same time. */
+typedef struct server_slot {
+    atomic_bool taken;
+    ssk_server server;
+} server_slot;
+
+static server_slot servers[ENGINE_SIMGRID + 1][SSK_MAX_JOBS];
 
 bool helper_find(const char *name, char *path)
 {
@@ -98,6 +108,22 @@ static double thread_cpu_seconds(void)
     return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
 }
 
+static ssk_status serve_in_program(const ssk_request *request, ssk_results *results,
+                                   double *cpu_seconds, ssk_error *error)
+{
+    char path[SSK_PATH_SIZE];
+    SSK_TRY(find_program((engine_id)request->engine, path, error));
+    server_slot *slots = servers[request->engine];
+    size_t i = 0;
+    while (atomic_exchange(&slots[i].taken, true)) {
+        i = (i + 1) % SSK_MAX_JOBS;
+    }
+    const ssk_status status =
+        ssk_request_send(&slots[i].server, path, request, results, cpu_seconds, error);
+    slots[i].taken = false;
+    return status;
+}
+
 ssk_status engine_serve(const ssk_request *request, ssk_results *results, double *cpu_seconds,
                         ssk_error *error)
 {
@@ -114,7 +140,14 @@ ssk_status engine_serve(const ssk_request *request, ssk_results *results, double
         *cpu_seconds = thread_cpu_seconds() - start_s;
         return status;
     }
-    char path[SSK_PATH_SIZE];
-    SSK_TRY(find_program((engine_id)request->engine, path, error));
-    return ssk_request_spawn(path, request, results, cpu_seconds, error);
+    return serve_in_program(request, results, cpu_seconds, error);
+}
+
+void engines_stop(void)
+{
+    for (engine_id engine = ENGINE_NS3; engine <= ENGINE_SIMGRID; engine++) {
+        for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
+            ssk_server_stop(&servers[engine][i].server);
+        }
+    }
 }

@@ -20,8 +20,11 @@ bool helper_find(const char *name, char *path);
  * and names the package, if the engine was not built. */
 ssk_status engine_digest(engine_id engine, ssk_digest *digest, ssk_error *error);
 
-/* `cpu_seconds` gets the CPU time of this thread, or of the engine's program. */
+/* `cpu_seconds` gets the CPU time of this thread, or of the run's own process. */
 ssk_status engine_serve(const ssk_request *request, ssk_results *results, double *cpu_seconds,
                         ssk_error *error);
+
+/* Ends the engines' programs, which wait for more runs until then. */
+void engines_stop(void);
 
 #endif

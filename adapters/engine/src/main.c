@@ -1,10 +1,8 @@
 /* The side of an engine's program. */
 #include <ssk/engine/request.h>
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
 /* A smaller step is not worth a message. */
@@ -21,14 +19,9 @@ static bool send_progress(void *context, double done)
     return ssk_bytes_write(STDIN_FILENO, message, sizeof *message);
 }
 
-int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
+/* Returns the exit status. */
+static int serve_one_run(const ssk_engine *engine)
 {
-    if (argc != 2 || strcmp(argv[1], "--serve") != 0) {
-        fprintf(stderr, "%s is an engine of ssksim " SSK_VERSION "; use `ssksim run --engine`\n",
-                argv[0]);
-        return 2;
-    }
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     ssk_bytes bytes = {0};
     for (size_t capacity = 0; ssk_bytes_read(STDIN_FILENO, &bytes, &capacity);) {
     }
@@ -43,7 +36,7 @@ int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
     status = status == SSK_OK ? ssk_request_serve(engine, &request, &results, &error) : status;
 
     const ssk_progress_message end = {SSK_STAGE_REPLY, 1};
-    /* The parent measures the CPU time, so that all of it counts. */
+    /* The server measures the CPU time, so that all of it counts. */
     const ssk_bytes reply = ssk_reply_pack(status, &results, 0, &error);
     const bool sent = ssk_bytes_write(STDIN_FILENO, &end, sizeof end) &&
                       ssk_bytes_write(STDIN_FILENO, reply.data, reply.size);
@@ -52,4 +45,14 @@ int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
     ssk_request_free(&request);
     free(bytes.data);
     return sent ? 0 : 1;
+}
+
+int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
+{
+    if (argc != 2 || strcmp(argv[1], "--serve") != 0) {
+        fprintf(stderr, "%s is an engine of ssksim " SSK_VERSION "; use `ssksim run --engine`\n",
+                argv[0]);
+        return 2;
+    }
+    return ssk_server_fork_for_runs() ? serve_one_run(engine) : 0;
 }

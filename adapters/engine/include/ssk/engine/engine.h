@@ -1,4 +1,4 @@
-/* An engine in a program of its own. ssksim starts that program once for each run, so the engine's
+/* An engine in a program of its own. Each run gets a fresh copy of that program, so the engine's
  * library never shares a process with ssksim or with another run. */
 #ifndef SSK_ENGINE_ENGINE_H
 #define SSK_ENGINE_ENGINE_H

@@ -4,6 +4,7 @@
 #define SSK_ENGINE_REQUEST_H
 
 #include <ssk/engine/engine.h>
+#include <ssk/engine/server.h>
 #include <ssk/scenarios/study.h>
 
 SSK_BEGIN_DECLS
@@ -37,11 +38,11 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
 ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *request,
                              ssk_results *results, ssk_error *error);
 
-/* Has an engine's program serve it. `cpu_seconds` gets all that the program used. It reads the
- * request from its standard input, and answers on the same socket: ssk_progress_messages, the last
- * of which is SSK_STAGE_REPLY, and then the reply. */
-ssk_status ssk_request_spawn(const char *program, const ssk_request *request, ssk_results *results,
-                             double *cpu_seconds, ssk_error *error);
+/* Has an engine's program serve it. `cpu_seconds` gets all that the run's process used. That reads
+ * the request from its standard input, and answers on the same socket: ssk_progress_messages, the
+ * last of which is SSK_STAGE_REPLY, and then the reply. */
+ssk_status ssk_request_send(ssk_server *server, const char *program, const ssk_request *request,
+                            ssk_results *results, double *cpu_seconds, ssk_error *error);
 
 typedef enum ssk_stage {
     SSK_STAGE_ROUTE_SEARCH,

@@ -1,36 +1,15 @@
-/* The side of ssksim, which starts an engine's program. */
+/* The side of ssksim, which hands a request to an engine's program. */
 #include <ssk/engine/request.h>
 
-#include <errno.h>
 #include <poll.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #define POLL_MS 100
-
-extern char **environ;
-
-/* Whatever the engine's library prints must stay out of our results. */
-static int start(const char *program, int socket, pid_t *child)
-{
-    posix_spawn_file_actions_t actions;
-    char *arguments[] = {(char *)program, "--serve", NULL};
-    int fault = posix_spawn_file_actions_init(&actions);
-    if (!fault) {
-        fault = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
-        fault = fault ? fault
-                      : posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-        fault = fault ? fault : posix_spawn(child, program, &actions, NULL, arguments, environ);
-        posix_spawn_file_actions_destroy(&actions);
-    }
-    return fault;
-}
 
 /* Reads until the program closes the socket, and passes on its progress. `skipped` gets where the
  * reply starts. */
@@ -67,14 +46,11 @@ ssk_status ssk_child_failed(const char *program, int wait_status, ssk_error *err
                                       : "");
 }
 
-static double seconds_of(struct timeval time)
+ssk_status ssk_request_send(ssk_server *server, const char *program, const ssk_request *request,
+                            ssk_results *results, double *cpu_seconds, ssk_error *error)
 {
-    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
-}
-
-static ssk_status exchange(const char *program, int socket, pid_t child, const ssk_request *request,
-                           ssk_results *results, double *cpu_seconds, ssk_error *error)
-{
+    int socket = -1;
+    SSK_TRY(ssk_server_begin_run(server, program, &socket, error));
     ssk_bytes request_bytes = {0};
     ssk_bytes answer = {0};
     size_t skipped = 0;
@@ -84,40 +60,23 @@ static ssk_status exchange(const char *program, int socket, pid_t child, const s
         shutdown(socket, SHUT_WR);
         status = listen_to(socket, &request->job.observer, &answer, &skipped, error);
     }
-    if (status != SSK_OK) {
-        kill(child, SIGKILL);
+    ssk_run_ending ending = {0};
+    if (status == SSK_OK) {
+        shutdown(socket, SHUT_RD);
+        ending = ssk_server_end_run(server);
+    } else {
+        ssk_server_stop(server);
     }
-    shutdown(socket, SHUT_RD);
-    int end = 0;
-    struct rusage usage = {0};
-    while (wait4(child, &end, 0, &usage) < 0 && errno == EINTR) {
-    }
-    if (status == SSK_OK && end != 0) {
-        status = ssk_child_failed(program, end, error);
+    close(socket);
+    if (ending.wait_status != 0) {
+        status = ssk_child_failed(program, (int)ending.wait_status, error);
     }
     if (status == SSK_OK) {
         status = ssk_reply_unpack((ssk_bytes){answer.data + skipped, answer.size - skipped},
                                   results, cpu_seconds, error);
     }
-    *cpu_seconds = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
+    *cpu_seconds = ending.cpu_seconds;
     free(request_bytes.data);
     free(answer.data);
-    return status;
-}
-
-ssk_status ssk_request_spawn(const char *program, const ssk_request *request, ssk_results *results,
-                             double *cpu_seconds, ssk_error *error)
-{
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
-        return SSK_FAIL(error, SSK_FAILED, "cannot start %.400s: %s", program, strerror(errno));
-    }
-    pid_t child = 0;
-    const int fault = start(program, ends[1], &child);
-    close(ends[1]);
-    const ssk_status status =
-        fault ? SSK_FAIL(error, SSK_FAILED, "cannot start %.400s: %s", program, strerror(fault))
-              : exchange(program, ends[0], child, request, results, cpu_seconds, error);
-    close(ends[0]);
     return status;
 }
