@@ -40,6 +40,7 @@ ssk_layer(models
   src/radio/tdma.c
   src/results.c
   src/spatial.c
+  src/timers.c
   src/traffic.c
   src/workload.c)
 ssk_layer_needs(models LAYERS phy)

@@ -7,6 +7,8 @@
 
 /* A bucket holds the values that agree in so many leading bits. */
 #define SIGNIFICANT_BITS 11
+/* Each pass of the search for a quantile cuts its range into 2^6 parts. */
+#define PART_BITS 6
 
 static uint64_t bucket_middle(uint64_t value)
 {
@@ -20,8 +22,7 @@ static uint64_t bucket_middle(uint64_t value)
 static ssk_status add_count(ssk_histogram *histogram, uint64_t bucket, uint64_t count,
                             ssk_error *error)
 {
-    const uint64_t total = ssk_map_get(&histogram->buckets, bucket) + count;
-    SSK_TRY(ssk_map_set(&histogram->buckets, bucket, total, error));
+    SSK_TRY(ssk_map_add(&histogram->buckets, bucket, count, error));
     histogram->count += count;
     return SSK_OK;
 }
@@ -55,14 +56,37 @@ ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, s
     return SSK_OK;
 }
 
-static uint64_t count_up_to(const ssk_histogram *histogram, uint64_t limit)
+/* A range of values, and the buckets in it. */
+typedef struct range {
+    uint64_t count;
+    uint64_t low;
+    uint64_t high;
+} range;
+
+/* The part of a range that holds the value of this rank, shrunk to its buckets. Its `count` is of
+ * the values below it. */
+static range narrow(const ssk_histogram *histogram, range whole, double rank)
 {
-    uint64_t count = 0;
+    const int shift = SSK_MAX(64 - __builtin_clzll(whole.high - whole.low) - PART_BITS, 0);
+    range parts[1 << PART_BITS];
+    const size_t last = (size_t)((whole.high - whole.low) >> shift);
+    for (size_t i = 0; i <= last; i++) {
+        parts[i] = (range){0, UINT64_MAX, 0};
+    }
     for (size_t i = 0; i < histogram->buckets.capacity; i++) {
         const ssk_map_entry *bucket = &histogram->buckets.slots[i];
-        count += bucket->key <= limit ? bucket->value : 0;
+        if (bucket->key - whole.low <= whole.high - whole.low && bucket->value > 0) {
+            range *part = &parts[(bucket->key - whole.low) >> shift];
+            *part = (range){part->count + bucket->value, SSK_MIN(part->low, bucket->key),
+                            SSK_MAX(part->high, bucket->key)};
+        }
     }
-    return count;
+    uint64_t below = whole.count;
+    size_t i = 0;
+    for (; i < last && (double)(below + parts[i].count) < rank; i++) {
+        below += parts[i].count;
+    }
+    return (range){below, parts[i].low, parts[i].high};
 }
 
 double ssk_histogram_quantile(const ssk_histogram *histogram, double share)
@@ -70,17 +94,14 @@ double ssk_histogram_quantile(const ssk_histogram *histogram, double share)
     if (histogram->count == 0 || !(share >= 0 && share <= 1)) {
         return NAN;
     }
-    uint64_t low = histogram->least;
-    uint64_t high = histogram->most;
-    while (low < high) {
-        const uint64_t middle = low + (high - low) / 2;
-        if ((double)count_up_to(histogram, middle) >= share * (double)histogram->count) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
+    if (share == 0) {
+        return (double)histogram->least;
     }
-    return (double)low;
+    range found = {0, bucket_middle(histogram->least), bucket_middle(histogram->most)};
+    while (found.low < found.high) {
+        found = narrow(histogram, found, share * (double)histogram->count);
+    }
+    return (double)SSK_MIN(SSK_MAX(found.low, histogram->least), histogram->most);
 }
 
 void ssk_histogram_free(ssk_histogram *histogram)

@@ -37,18 +37,30 @@ uint64_t ssk_map_get(const ssk_map *map, uint64_t key)
     return map->capacity ? slot_of(map, key)->value : 0;
 }
 
-ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error)
+static inline ssk_status store(ssk_map *map, uint64_t key, uint64_t value, bool adds,
+                               ssk_error *error)
 {
-    if (value == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "a map cannot hold the value 0");
-    }
     if (4 * map->count >= 3 * map->capacity) {
         SSK_TRY(grow(map, error));
     }
     ssk_map_entry *slot = slot_of(map, key);
+    value += adds ? slot->value : 0;
+    if (value == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "a map cannot hold the value 0");
+    }
     map->count += slot->value == 0;
     *slot = (ssk_map_entry){key, value};
     return SSK_OK;
+}
+
+ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error)
+{
+    return store(map, key, value, false, error);
+}
+
+ssk_status ssk_map_add(ssk_map *map, uint64_t key, uint64_t amount, ssk_error *error)
+{
+    return store(map, key, amount, true, error);
 }
 
 void ssk_map_free(ssk_map *map)

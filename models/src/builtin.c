@@ -1,40 +1,24 @@
-/* The built-in engine: one event queue, which drives the medium's radios and the workload's flows.
- */
+/* The built-in engine: one clock, which drives the medium's radios and the workload's flows. */
 #include <ssk/models/builtin.h>
 
-#include <ssk/core/event_queue.h>
-#include <ssk/core/units.h>
+#include "timers.h"
+
 #include <ssk/models/medium.h>
 
-#include <stdlib.h>
-
-/* An event's `kind`, which orders those of one instant, is its node, or this plus its flow. */
-#define FIRST_FLOW SSK_MAX_NODES
+/* Work that may take long polls the watcher itself. */
+#define EVENTS_PER_POLL 32
 
 typedef struct engine {
     ssk_plan *plan;
     ssk_medium *medium;
     ssk_workload *workload;
-    ssk_event_queue events;
+    ssk_timers timers; /* The nodes', and then the flows'. That is their order in one instant. */
     int64_t now_ns;
-    int64_t duration_ns;
-    int64_t *timers_ns; /* A node's event at any other time is stale. */
-    ssk_status status;
 } engine;
-
-static void schedule(engine *run, size_t owner, int64_t time_ns)
-{
-    const ssk_event event = {.time_ns = time_ns, .kind = (uint32_t)owner};
-    if (time_ns <= run->duration_ns && ssk_event_queue_push(&run->events, event, NULL) != SSK_OK) {
-        run->status = SSK_NO_MEMORY;
-    }
-}
 
 static void set_timer(void *context, size_t node, int64_t time_ns)
 {
-    engine *run = context;
-    run->timers_ns[node] = time_ns;
-    schedule(run, node, time_ns);
+    ssk_timers_set(&((engine *)context)->timers, node, time_ns);
 }
 
 static void transmit(void *context, size_t node, const ssk_frame *frame)
@@ -68,23 +52,34 @@ static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk
     return ssk_medium_send(run->medium, node, run->now_ns, packet, error);
 }
 
-static ssk_status run_events(engine *run, size_t flows, ssk_error *error)
+static void set_flow_timer(engine *run, const ssk_network *network, size_t flow)
 {
-    for (size_t flow = 0; flow < flows; flow++) {
-        schedule(run, FIRST_FLOW + flow, ssk_workload_due_ns(run->workload, flow));
+    ssk_timers_set(&run->timers, network->node_count + flow,
+                   ssk_workload_due_ns(run->workload, flow));
+}
+
+/* A radio that is woken does all that is due, and so always sets its timer anew. */
+static ssk_status run_events(engine *run, const ssk_network *network, ssk_error *error)
+{
+    for (size_t flow = 0; flow < network->flow_count; flow++) {
+        set_flow_timer(run, network, flow);
     }
-    ssk_event event;
-    while (run->status == SSK_OK && ssk_event_queue_pop(&run->events, &event)) {
-        run->now_ns = event.time_ns;
-        if (event.kind >= FIRST_FLOW) {
-            ssk_workload_offer(run->workload, event.kind - FIRST_FLOW, run->now_ns);
-            schedule(run, event.kind, ssk_workload_due_ns(run->workload, event.kind - FIRST_FLOW));
-        } else if (run->timers_ns[event.kind] == run->now_ns) {
-            SSK_TRY(ssk_medium_wake(run->medium, event.kind, run->now_ns, error));
+    for (size_t events = 0;; events++) {
+        const ssk_timer due = ssk_timers_first(&run->timers);
+        if (due.time_ns > network->duration_ns) {
+            return SSK_OK;
         }
-        SSK_TRY(ssk_workload_poll(run->workload, run->now_ns, error));
+        run->now_ns = due.time_ns;
+        if (due.owner < network->node_count) {
+            SSK_TRY(ssk_medium_wake(run->medium, due.owner, run->now_ns, error));
+        } else {
+            ssk_workload_offer(run->workload, due.owner - network->node_count, run->now_ns);
+            set_flow_timer(run, network, due.owner - network->node_count);
+        }
+        if (events % EVENTS_PER_POLL == 0 || ssk_workload_has_failed(run->workload)) {
+            SSK_TRY(ssk_workload_poll(run->workload, run->now_ns, error));
+        }
     }
-    return run->status == SSK_OK ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
 static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_results *results,
@@ -99,23 +94,21 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
                                     .depart = depart,
                                     .omits_sinr_without_lock = !observer->record};
     const ssk_workload_host flows = {.context = run, .send = send, .observer = *observer};
-    run->timers_ns = calloc(network->node_count, sizeof *run->timers_ns);
-    if (!run->timers_ns) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(ssk_timers_init(&run->timers, network->node_count + network->flow_count, error));
     SSK_TRY(ssk_medium_create(run->plan, &radios, &run->medium, error));
     SSK_TRY(ssk_workload_create(run->plan, &flows, &run->workload, error));
-    SSK_TRY(run_events(run, network->flow_count, error));
+    SSK_TRY(run_events(run, network, error));
     /* The results can then take the radios' memory. */
     ssk_medium_destroy(run->medium);
     run->medium = NULL;
+    ssk_timers_free(&run->timers);
     return ssk_workload_finish(run->workload, results, error);
 }
 
 ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_observer *observer,
                            ssk_results *results, ssk_error *error)
 {
-    engine run = {.duration_ns = network->duration_ns};
+    engine run = {.plan = NULL};
     const ssk_observer nobody = {.record = NULL};
     observer = observer ? observer : &nobody;
     SSK_TRY(ssk_plan_create_watched(network, seed, &observer->setup_progress, &observer->progress,
@@ -124,7 +117,6 @@ ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_
     ssk_workload_destroy(run.workload);
     ssk_medium_destroy(run.medium);
     ssk_plan_destroy(run.plan);
-    ssk_event_queue_free(&run.events);
-    free(run.timers_ns);
+    ssk_timers_free(&run.timers);
     return status;
 }

@@ -319,6 +319,11 @@ void ssk_workload_depart(ssk_workload *workload, size_t node, int64_t now_ns,
     }
 }
 
+bool ssk_workload_has_failed(const ssk_workload *workload)
+{
+    return workload->failure.status != SSK_OK;
+}
+
 ssk_status ssk_workload_poll(ssk_workload *workload, int64_t now_ns, ssk_error *error)
 {
     if (workload->failure.status != SSK_OK) {

@@ -34,4 +34,15 @@ static inline float ssk_float4_min(ssk_float4 value)
     return SSK_MIN(low, high);
 }
 
+static inline void ssk_floats_scale(float *values, float factor, size_t count)
+{
+    size_t at = 0;
+    for (; at + 4 <= count; at += 4) {
+        ssk_float4_store(values + at, factor * ssk_float4_load(values + at));
+    }
+    for (; at < count; at++) {
+        values[at] *= factor;
+    }
+}
+
 #endif

@@ -15,6 +15,7 @@
  * mode. */
 typedef struct frame_cost {
     ssk_format format;
+    bool is_the_networks;
     size_t bytes; /* 0 before the first frame. */
     size_t rf_chains;
     ssk_layout layout;
@@ -198,7 +199,11 @@ static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_fram
     const size_t mode = frame->mode < ledger->most_modes ? frame->mode : 0;
     frame_cost *last =
         &ledger->last_costs[2 * (radio_class * ledger->most_modes + mode) + frame->ack];
-    if (last->bytes == frame->bytes && ssk_format_equal(&last->format, format)) {
+    /* The network's own formats cannot change. A host's copy may. */
+    const bool is_the_networks =
+        format == ssk_radio_format_at(radio, mode < radio->mode_count ? mode : 0);
+    if (last->bytes == frame->bytes &&
+        ((is_the_networks && last->is_the_networks) || ssk_format_equal(&last->format, format))) {
         return last;
     }
     if (!require(ledger, ssk_format_has_layout(format), "a frame of no valid format")) {
@@ -207,6 +212,7 @@ static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_fram
     const ssk_layout layout = ssk_format_layout(format, frame->bytes);
     const double watts = ssk_db_to_lin(radio->tx_power_dbm - 30);
     *last = (frame_cost){*format,
+                         is_the_networks,
                          frame->bytes,
                          ssk_format_equal(&last->format, format) ? last->rf_chains
                                                                  : ssk_format_rf_chains(format),

@@ -10,7 +10,13 @@
 /* Up to so many still nodes, the SNRs of all pairs are kept. */
 #define MOST_TABULATED_NODES 256
 
-static ssk_status need_radio(ssk_medium *medium, size_t node, ssk_error *error);
+static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error);
+
+/* A radio is made when it is first needed. Until then it has nothing to remember. */
+static ssk_status need_radio(ssk_medium *medium, size_t node, ssk_error *error)
+{
+    return medium->ports[node].radio ? SSK_OK : make_radio(medium, node, error);
+}
 
 static void keep_failure(ssk_medium *medium, ssk_status status, const ssk_error *error)
 {
@@ -36,25 +42,23 @@ static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, s
 }
 
 /* Logs a frame that starts now, and hands it to its addressees. */
-static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *sent, ssk_error *error)
+static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *frame, ssk_error *error)
 {
     ssk_plan *plan = medium->plan;
-    const ssk_point source = ssk_plan_position(plan, node, sent->sent_ns);
-    ssk_frame frame = *sent;
-    frame.format = ssk_plan_shared_format(plan, node, sent);
-    const size_t addressee = ssk_plan_node(plan, frame.to);
-    SSK_TRY(ssk_transmission_log_add(&medium->log, node, addressee, source, &frame, error));
-    if (frame.to != SSK_BROADCAST) {
-        return hand_over(medium, node, source, addressee, &frame, error);
+    const ssk_point source = ssk_plan_position(plan, node, frame->sent_ns);
+    const size_t addressee = ssk_plan_node(plan, frame->to);
+    SSK_TRY(ssk_transmission_log_add(&medium->log, node, addressee, source, frame, error));
+    if (frame->to != SSK_BROADCAST) {
+        return hand_over(medium, node, source, addressee, frame, error);
     }
     size_t count = 0;
     ssk_plan_note_time(plan, medium->now_ns);
-    SSK_TRY(ssk_plan_neighbours(plan, node, frame.sent_ns, &count, error));
+    SSK_TRY(ssk_plan_neighbours(plan, node, frame->sent_ns, &count, error));
     for (size_t i = 0; i < count; i++) {
         if (i % HAND_OVERS_PER_POLL == 0) {
             SSK_TRY(ssk_plan_poll(plan, error));
         }
-        SSK_TRY(hand_over(medium, node, source, plan->index.found[i], &frame, error));
+        SSK_TRY(hand_over(medium, node, source, plan->index.found[i], frame, error));
     }
     return SSK_OK;
 }
@@ -72,14 +76,23 @@ static void set_timer(void *context, int64_t time_ns)
     port->medium->host.set_timer(port->medium->host.context, ssk_port_node(port), time_ns);
 }
 
-static void transmit(void *context, const ssk_frame *frame)
+static void transmit(void *context, const ssk_frame *sent)
 {
     const ssk_radio_port *port = context;
-    const ssk_medium_host *host = &port->medium->host;
+    ssk_medium *medium = port->medium;
+    const size_t node = ssk_port_node(port);
+    /* Each radio has a copy of its class's format. The class's own stays in the processor's cache.
+     * Modes are shared already, and a coded radio's acknowledgements have another format. */
+    ssk_frame frame = *sent;
+    const ssk_format *shared =
+        &medium->plan->network.radios[medium->plan->nodes[node].radio].format;
+    if (frame.mode_key == 0 && !(frame.ack && shared->code != SSK_CODE_NONE)) {
+        frame.format = shared;
+    }
     ssk_error error;
-    keep_failure(port->medium, radiate(port->medium, ssk_port_node(port), frame, &error), &error);
-    if (host->transmit) {
-        host->transmit(host->context, ssk_port_node(port), frame);
+    keep_failure(medium, radiate(medium, node, &frame, &error), &error);
+    if (medium->host.transmit) {
+        medium->host.transmit(medium->host.context, node, &frame);
     }
 }
 
@@ -118,13 +131,9 @@ static ssk_status choose_mode(void *context, uint64_t to, size_t bytes, size_t *
                                port->medium->now_ns, mode, error);
 }
 
-/* A radio is made when it is first needed. Until then it has nothing to remember. */
-static ssk_status need_radio(ssk_medium *medium, size_t node, ssk_error *error)
+static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)
 {
     ssk_radio_port *port = &medium->ports[node];
-    if (port->radio) {
-        return SSK_OK;
-    }
     port->medium = medium;
     ssk_radio_setup setup = ssk_plan_radio(medium->plan, node);
     setup.host = (ssk_radio_host){.context = port,

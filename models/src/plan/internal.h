@@ -123,6 +123,7 @@ struct ssk_plan {
     ssk_watcher watcher;
     bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */
     bool moves;
+    bool line_of_sight_matters;
     double top_speed;
     double reach_m;      /* No signal counts beyond this distance, */
     double lock_range_m; /* and no radio locks on beyond this one. */
@@ -208,8 +209,6 @@ double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, in
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);
-/* The format that a node's frame should point to from now on. */
-const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame);
 /* ssk_plan_arrival, where the sender's position is known and the frame has its format. */
 bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
                            size_t to, const ssk_frame *frame, ssk_arrival *arrival);

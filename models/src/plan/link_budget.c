@@ -120,10 +120,10 @@ static ssk_array_pose pose_of(const ssk_plan *plan, size_t node, int64_t time_ns
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns)
 {
-    const bool turns = plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED;
-    if (!ssk_line_of_sight_matters(&plan->network.fading, turns)) {
+    if (!plan->line_of_sight_matters) {
         return (ssk_line_of_sight){0};
     }
+    const bool turns = plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED;
     const ssk_array_pose sender = pose_of(plan, from, time_ns);
     const ssk_array_pose receiver = pose_of(plan, to, time_ns);
     return ssk_line_of_sight_between(&sender, &receiver, plan->network.radios, turns);
@@ -131,7 +131,7 @@ ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size
 
 /* Each radio has a copy of its class's format. Where the frame's equals that, the class's own
  * serves better: all nodes share it, so it stays in the processor's cache. */
-const ssk_format *ssk_plan_shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame)
+static const ssk_format *shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame)
 {
     const ssk_format *shared =
         ssk_radio_format_at(&plan->network.radios[plan->nodes[node].radio], 0);
@@ -148,7 +148,7 @@ bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_fr
         return false;
     }
     const ssk_point source = ssk_plan_position(plan, from, frame->sent_ns);
-    const ssk_format *format = ssk_plan_shared_format(plan, from, frame);
+    const ssk_format *format = shared_format(plan, from, frame);
     const bool counts = ssk_plan_arrival_from(plan, NULL, from, source, to, frame, arrival);
     if (counts || frame->to == plan->nodes[to].address) {
         arrival->frame.format = format;
@@ -180,7 +180,10 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from
     arrival->doppler_hz = shift.hz;
     arrival->doppler_cycles = shift.cycles;
     arrival->band_low_hz = arrival->band_high_hz = 0;
-    arrival->line_of_sight = ssk_plan_line_of_sight(plan, from, to, arrival->start_ns);
+    arrival->line_of_sight = (ssk_line_of_sight){0};
+    if (plan->line_of_sight_matters) {
+        arrival->line_of_sight = ssk_plan_line_of_sight(plan, from, to, arrival->start_ns);
+    }
     memset(arrival->reserved, 0, sizeof arrival->reserved);
     return in_reach && snr >= floor_lin;
 }

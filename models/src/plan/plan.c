@@ -5,6 +5,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/models/geometry.h>
 
 #include <stdlib.h>
 
@@ -139,6 +140,8 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     SSK_TRY(place_nodes(plan, error));
     SSK_TRY(ssk_plan_find_presence(plan, error));
     SSK_TRY(index_losses(plan, error));
+    plan->line_of_sight_matters = ssk_line_of_sight_matters(
+        &plan->network.fading, plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED);
     SSK_TRY(ssk_plan_check_doppler(plan, error));
     /* The search may use any node. Afterwards only the active ones set the ranges. */
     ssk_plan_find_ranges(plan);

@@ -360,7 +360,6 @@ static ssk_status set_time(ssk_radio *radio, int64_t now_ns, ssk_error *error)
 
 ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error)
 {
-    ssk_signal_log_prefetch(&radio->signals);
     SSK_TRY(set_time(radio, now_ns, error));
     return advance(radio, error);
 }

@@ -74,16 +74,6 @@ ssk_logged_signal *ssk_signal_log_take_awaited(ssk_signal_log *log);
 /* Gives back the memory that a crowd of signals took, so that a large network fits. */
 void ssk_signal_log_trim(ssk_signal_log *log);
 
-/* In a large network a radio's log has left the cache by its next turn. This fetches it at once,
- * rather than line by line. */
-static inline void ssk_signal_log_prefetch(const ssk_signal_log *log)
-{
-    const size_t entries = SSK_MIN(SSK_MIN(log->count + 2, log->capacity), SSK_SMALL_LOG);
-    for (size_t at = 0; at < entries * sizeof *log->entries; at += 64) {
-        __builtin_prefetch((const char *)log->entries + at, 1);
-    }
-}
-
 /* lock.c. Applies the start of one entry, after all that started before it. */
 void ssk_lock_apply(ssk_signal_log *log, size_t index);
 

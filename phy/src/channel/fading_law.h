@@ -23,6 +23,7 @@ typedef struct ssk_fading_law {
     size_t nt;
     ssk_simd simd;
     ssk_pairs pairs;
+    bool is_iid_rayleigh;
     double *amplitudes;   /* Root mean power of path r * nt + t, or NULL for all ones. */
     double complex *mean; /* Of each path, or NULL for zero. */
     double complex turn;  /* What the mean is multiplied by at present. */

@@ -6,6 +6,7 @@
  * scaled to its mean power. */
 #include "channel/fading_law.h"
 #include "channel/matrices.h"
+#include "simd4.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/normal.h>
@@ -87,6 +88,7 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
 static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
+    law->is_iid_rayleigh = ssk_fading_is_iid_rayleigh(fading);
     SSK_TRY(ssk_correlation_init(&law->tx, "tx", law->nt, fading->rho_tx, &fading->tx_correlation,
                                  error));
     SSK_TRY(ssk_correlation_init(&law->rx, "rx", law->nr, fading->rho_rx, &fading->rx_correlation,
@@ -103,14 +105,10 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
     return fading->model == SSK_FADING_RICIAN ? add_line_of_sight(law, error) : SSK_OK;
 }
 
-static void from_normals(ssk_fading_law *law, float *h)
+/* Turns independent paths of equal power and zero mean into the law's. */
+static void shape_paths(ssk_fading_law *law, float *h)
 {
     const size_t nt = law->nt;
-    const float deviation = (float)(law->scale * M_SQRT1_2);
-    const size_t size = 2 * law->nr * nt;
-    for (size_t i = 0; i < size; i++) {
-        h[i] *= deviation;
-    }
     for (size_t r = 0; r < law->nr && ssk_correlation_present(&law->tx); r++) {
         ssk_correlation_apply(&law->tx, h + 2 * r * nt, h + (2 * r + 1) * nt, 1);
     }
@@ -124,6 +122,15 @@ static void from_normals(ssk_fading_law *law, float *h)
                                  ssk_fading_law_amplitude(law, r, t) * scatter +
                                      (law->mean ? law->turn * law->mean[r * nt + t] : 0));
         }
+    }
+}
+
+static void from_normals(ssk_fading_law *law, float *h)
+{
+    const float deviation = (float)(law->scale * M_SQRT1_2);
+    ssk_floats_scale(h, deviation, 2 * law->nr * law->nt);
+    if (!law->is_iid_rayleigh) {
+        shape_paths(law, h);
     }
 }
 

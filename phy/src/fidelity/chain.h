@@ -26,8 +26,9 @@ typedef struct ssk_chain {
     ssk_error_counter errors;
     ssk_estimation_error estimation_error;
 
-    ssk_abep_tables abep_tables;               /* For `abep`. */
-    ssk_exact_interference exact;              /* For `block` and `symbol`, */
+    const ssk_prepared_format *ready_for; /* The format that the stages below were prepared for. */
+    ssk_abep_tables abep_tables;          /* For `abep`. */
+    ssk_exact_interference exact;         /* For `block` and `symbol`, */
     ssk_interference_lines interference_lines; /* as is this. */
     ssk_thinning thinning;                     /* For `block`. */
     ssk_block_record record;                   /* For an estimator that looks at the data. */

@@ -12,20 +12,31 @@
 /* What cannot be thinned mostly holds an error within this many words. */
 #define FIRST_LOOK_WORDS SSK_GROUP
 
-static ssk_status prepare(ssk_chain *chain, ssk_error *error)
+static ssk_status prepare_for_format(ssk_chain *chain, ssk_prepared_format *prepared,
+                                     ssk_error *error)
 {
-    ssk_prepared_format *prepared = chain->wanted.prepared;
     SSK_TRY(
         ssk_estimator_prepare_chosen(&chain->estimator, chain->config.estimator, prepared, error));
-    if (ssk_estimator_uses_decisions(&chain->estimator)) {
-        SSK_TRY(ssk_block_record_prepare(&chain->record, ssk_chain_scheme(chain),
-                                         &chain->wanted.layout, error));
-    }
     SSK_TRY(ssk_detector_prepare(&chain->detector, &prepared->codebook, chain->simd, error));
     const size_t batch_symbols = chain->detector.batch_words * ssk_chain_scheme(chain)->span;
     SSK_TRY(ssk_interference_lines_prepare(&chain->interference_lines, ssk_chain_scheme(chain),
                                            batch_symbols, chain->simd, error));
     return ssk_thinning_prepare(&chain->thinning, error);
+}
+
+/* Data frames and acknowledgements take turns, and mostly differ in their size alone. */
+static ssk_status prepare(ssk_chain *chain, ssk_error *error)
+{
+    if (chain->ready_for != chain->wanted.prepared) {
+        chain->ready_for = NULL;
+        SSK_TRY(prepare_for_format(chain, chain->wanted.prepared, error));
+        chain->ready_for = chain->wanted.prepared;
+    }
+    if (!ssk_estimator_uses_decisions(&chain->estimator)) {
+        return SSK_OK;
+    }
+    return ssk_block_record_prepare(&chain->record, ssk_chain_scheme(chain), &chain->wanted.layout,
+                                    error);
 }
 
 /* Draws so many words of a segment, from its word `done` on, and decides or records them. */

@@ -120,14 +120,18 @@ void ssk_link_destroy(ssk_link *link)
     free(link);
 }
 
-/* Looks up a frame's format, and lays the frame out. */
-static ssk_status lay_out(ssk_link *link, const ssk_format *format, size_t bytes,
-                          ssk_transmission *frame, ssk_error *error)
+static ssk_status find_format(ssk_link *link, const ssk_format *format, ssk_transmission *frame,
+                              ssk_error *error)
+{
+    return ssk_prepared_format_find(&link->formats, &link->chain.config, format, &frame->prepared,
+                                    error);
+}
+
+static ssk_status lay_out(size_t bytes, ssk_transmission *frame, ssk_error *error)
 {
     SSK_TRY(ssk_check_bytes(bytes, error));
-    SSK_TRY(ssk_prepared_format_find(&link->formats, &link->chain.config, format, &frame->prepared,
-                                     error));
-    frame->layout = ssk_layout_of(&frame->prepared->codebook.scheme, format, bytes);
+    frame->layout =
+        ssk_layout_of(&frame->prepared->codebook.scheme, &frame->prepared->format, bytes);
     return SSK_OK;
 }
 
@@ -135,13 +139,17 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
                             ssk_error *error)
 {
     ssk_transmission *wanted = &link->chain.wanted;
-    if (link->prepared_bytes != 0 && link->prepared_bytes == bytes &&
-        ssk_format_equal(format, &wanted->prepared->format)) {
+    const bool same_format =
+        link->prepared_bytes != 0 && ssk_format_equal(format, &wanted->prepared->format);
+    if (same_format && link->prepared_bytes == bytes) {
         return SSK_OK;
     }
     link->prepared_bytes = 0;
-    SSK_TRY(lay_out(link, format, bytes, wanted, error));
-    SSK_TRY(ssk_fidelity_check(link->chain.config.fidelity, format, error));
+    if (!same_format) {
+        SSK_TRY(find_format(link, format, wanted, error));
+        SSK_TRY(ssk_fidelity_check(link->chain.config.fidelity, format, error));
+    }
+    SSK_TRY(lay_out(bytes, wanted, error));
     SSK_TRY(link->fidelity->prepare(&link->chain, error));
     if (format->code != SSK_CODE_NONE) {
         SSK_TRY(ssk_coded_prepare(&link->chain, bytes, error));
@@ -195,8 +203,13 @@ static ssk_status list_signals(ssk_link *link, const ssk_reception *reception, s
         const ssk_signal *signal = &reception->interferers[i];
         ssk_transmission other = {.signal = signal};
         SSK_TRY(check_signal(signal, error));
+        if (signal->format == frame->format) {
+            other.prepared = chain->wanted.prepared;
+        } else if (signal->format) {
+            SSK_TRY(find_format(link, signal->format, &other, error));
+        }
         if (signal->format) {
-            SSK_TRY(lay_out(link, signal->format, signal->bytes, &other, error));
+            SSK_TRY(lay_out(signal->bytes, &other, error));
         }
         SSK_TRY(ssk_interferers_add(&chain->interferers, &chain->wanted, &other, error));
     }

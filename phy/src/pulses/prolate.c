@@ -93,9 +93,13 @@ static ssk_status prepare(ssk_pulses *pulses, ssk_error *error)
     const size_t terms = (size_t)(hypot(c, (double)pulses->count) / 2 + 5 * cbrt(c) + 10);
     *series = (ssk_series){.terms = terms, .point = NAN};
     series->coefficients = calloc(pulses->count * terms, sizeof *series->coefficients);
-    series->basis = calloc(2 * terms, sizeof *series->basis);
+    series->basis = calloc(4 * terms, sizeof *series->basis);
     if (!series->coefficients || !series->basis) {
         return SSK_FAIL_MEMORY(error);
+    }
+    series->reciprocals = series->basis + 2 * terms;
+    for (size_t n = 1; n < 2 * terms; n++) {
+        series->reciprocals[n] = 1 / (double)n;
     }
     for (size_t parity = 0; parity < SSK_MIN(pulses->count, 2); parity++) {
         SSK_TRY(least_vectors(pulses, series_row, terms, parity, (pulses->count + 1 - parity) / 2,
@@ -116,14 +120,19 @@ static double *degree(ssk_series *series, size_t n)
     return series->basis + n % 2 * series->terms + n / 2;
 }
 
+/* Bonnet's recurrence, n P_n = (2n - 1) x P_n-1 - (n - 1) P_n-2, two degrees at a time. */
 static void fill_legendre(ssk_series *series, double x)
 {
-    *degree(series, 0) = 1;
-    *degree(series, 1) = x;
-    for (size_t n = 2; n < 2 * series->terms; n++) {
-        const double share = 1 / (double)n;
-        *degree(series, n) =
-            (2 - share) * x * *degree(series, n - 1) - (1 - share) * *degree(series, n - 2);
+    double *even = degree(series, 0);
+    double *odd = degree(series, 1);
+    double even_value = even[0] = 1;
+    double odd_value = odd[0] = x;
+    const double *reciprocal = series->reciprocals + 2;
+    for (size_t i = 1; i < series->terms; i++, reciprocal += 2) {
+        even_value = (2 - reciprocal[0]) * x * odd_value - (1 - reciprocal[0]) * even_value;
+        odd_value = (2 - reciprocal[1]) * x * even_value - (1 - reciprocal[1]) * odd_value;
+        even[i] = even_value;
+        odd[i] = odd_value;
     }
 }
 

@@ -10,6 +10,7 @@ typedef struct ssk_series {
     size_t terms;         /* Of each pulse. */
     double *coefficients; /* Pulse after pulse. */
     double *basis;        /* The even degrees and then the odd ones, at one time or frequency. */
+    double *reciprocals;  /* Of the degrees, in the memory of `basis`. */
     bool spectral;
     double point;
 } ssk_series;

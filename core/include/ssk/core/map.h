@@ -20,6 +20,8 @@ typedef struct ssk_map {
 /* Returns 0 for a key that is absent. */
 uint64_t ssk_map_get(const ssk_map *map, uint64_t key);
 ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error);
+/* Adds to the value of a key, which is 0 if the key is absent. The sum must not be 0. */
+ssk_status ssk_map_add(ssk_map *map, uint64_t key, uint64_t amount, ssk_error *error);
 void ssk_map_free(ssk_map *map);
 
 SSK_END_DECLS

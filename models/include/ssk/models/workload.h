@@ -64,6 +64,8 @@ void ssk_workload_depart(ssk_workload *workload, size_t node, int64_t now_ns,
 /* The first failure in any of the calls above, on which the engine should stop. It also reports the
  * progress now and then, so call it often. */
 ssk_status ssk_workload_poll(ssk_workload *workload, int64_t now_ns, ssk_error *error);
+/* Whether the next poll is sure to fail. This reads no clock. */
+bool ssk_workload_has_failed(const ssk_workload *workload);
 
 /* Once, at the end. The caller frees the results. */
 ssk_status ssk_workload_finish(ssk_workload *workload, ssk_results *results, ssk_error *error);
