@@ -76,6 +76,7 @@ ssk_layer(phy
   ${code_sources}
   ${schemes})
 ssk_kernel(phy
+  src/channel/clarke_kernel.c
   src/channel/fade_kernel.c
   src/detector/count_kernel.c
   src/detector/ml_kernel.c

@@ -34,14 +34,15 @@ static inline float ssk_float4_min(ssk_float4 value)
     return SSK_MIN(low, high);
 }
 
-static inline void ssk_floats_scale(float *values, float factor, size_t count)
+/* result = a x. The result may be x. */
+static inline void ssk_floats_scale(float *result, float a, const float *x, size_t count)
 {
     size_t at = 0;
     for (; at + 4 <= count; at += 4) {
-        ssk_float4_store(values + at, factor * ssk_float4_load(values + at));
+        ssk_float4_store(result + at, a * ssk_float4_load(x + at));
     }
     for (; at < count; at++) {
-        values[at] *= factor;
+        result[at] = a * x[at];
     }
 }
 

@@ -146,9 +146,11 @@ END_TEST
 static double predicted_loss(const ssk_code_layout *layout, double information)
 {
     double success = 1;
+    ssk_codeword_curve curve = {0};
     for (size_t index = 0; index < layout->codewords; index++) {
         const ssk_codeword word = ssk_codeword_at(layout, index);
-        success *= 1 - ssk_codeword_error_probability(layout, &word, information);
+        ssk_codeword_curve_select(&curve, layout, &word);
+        success *= 1 - ssk_codeword_error_probability(&curve, information);
     }
     return 1 - success;
 }
@@ -177,10 +179,12 @@ START_TEST(a_curve_falls_steadily_from_near_one_to_zero)
     for (size_t bytes = 1; bytes <= SSK_MAX_BYTES; bytes += 1 + bytes / 3) {
         const ssk_code_layout layout = code_layout(_i, bytes);
         const ssk_codeword word = ssk_codeword_at(&layout, 0);
-        double before = ssk_codeword_error_probability(&layout, &word, 0);
+        ssk_codeword_curve curve = {0};
+        ssk_codeword_curve_select(&curve, &layout, &word);
+        double before = ssk_codeword_error_probability(&curve, 0);
         ck_that(before > 0.98 && before <= 1);
         for (int step = 1; step <= 200; step++) {
-            const double probability = ssk_codeword_error_probability(&layout, &word, step / 200.0);
+            const double probability = ssk_codeword_error_probability(&curve, step / 200.0);
             ck_that(probability >= 0 && probability <= before);
             before = probability;
         }

@@ -240,10 +240,37 @@ START_TEST(generalised_information_is_that_of_known_channels_at_any_scale)
 }
 END_TEST
 
+/* Fading makes some values small, and an interferer makes some large and wrong. */
+START_TEST(the_lower_bound_on_the_information_holds_and_is_close)
+{
+    enum {
+        COUNT = 2000
+    };
+    ssk_soft values[COUNT];
+    ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
+    for (int step = 0; step < 300; step++) {
+        const double snr = ssk_db_to_lin(step % 15 - 3);
+        const bool interfered = step % 2;
+        const double scale = 10 + step;
+        for (size_t i = 0; i < COUNT; i++) {
+            const double gain = ssk_stream_exponential(&stream);
+            const double deviation = sqrt(gain / (2 * snr)) * (interfered && i < 50 ? 10 : 1);
+            const double value = scale * (gain + deviation * ssk_gaussian_draw(&stream));
+            values[i] = (ssk_soft)copysign(fmin(ceil(fabs(value)), SSK_SOFT_MAX), value);
+        }
+        const double information = ssk_generalised_information(values, COUNT);
+        const double bound = ssk_generalised_information_at_least(values, COUNT);
+        ck_that(bound <= information);
+        ck_that(interfered || 1 - bound < 1.5 * (1 - information));
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, soft_values_are_max_log_and_the_same_on_every_kernel, 0, CASES);
     tcase_add_test(tests, the_vector_quantiser_is_the_plain_one);
     tcase_add_test(tests, the_interleaver_is_a_permutation_that_its_length_fixes);
+    tcase_add_test(tests, the_lower_bound_on_the_information_holds_and_is_close);
     tcase_add_test(tests, generalised_information_is_that_of_known_channels_at_any_scale);
 }

@@ -12,19 +12,22 @@
 #ifndef SSK_CLARKE_H
 #define SSK_CLARKE_H
 
+#include "kernels.h"
+
 #include <ssk/core/error.h>
 #include <ssk/core/simd.h>
 #include <ssk/core/stream.h>
 
 #define SSK_CLARKE_RAYS ((size_t)23)
-#define SSK_CLARKE_PLACES ((size_t)24) /* The rays, in whole fours. */
+#define SSK_CLARKE_PLACES ((size_t)32) /* The rays, in whole groups. */
+#define SSK_CLARKE_WINDOW_CYCLES 32
 
 typedef struct ssk_clarke_window {
     bool drawn;
     ssk_seed seed;
     ssk_key key;
     double shifts[SSK_CLARKE_PLACES]; /* As shares of the largest. */
-    float *amplitudes;                /* A matrix for each ray, and room to read four on. */
+    float *amplitudes;                /* A matrix for each ray, and room to read a group on. */
 } ssk_clarke_window;
 
 /* Zeroed but for its size and kernel, it is ready. */
@@ -33,6 +36,7 @@ typedef struct ssk_clarke {
     size_t nt;
     ssk_simd simd;
     ssk_clarke_window windows[2];
+    float *sums; /* The two of the kernel. */
 } ssk_clarke;
 
 ssk_status ssk_clarke_reserve(ssk_clarke *clarke, ssk_error *error);
@@ -41,5 +45,12 @@ void ssk_clarke_free(ssk_clarke *clarke);
 /* The matrix between two ends, with standard normal parts, in the layout of mapper/scheme.h. */
 void ssk_clarke_read(ssk_clarke *clarke, ssk_seed seed, uint64_t sender, uint64_t receiver,
                      double cycles, float *h);
+
+/* Adds a window's rays, `lag` cycles from its middle, to two sums of `size` values: their
+ * amplitudes times the real parts of their phasors, and times the imaginary parts. It may write up
+ * to a group beyond each. */
+typedef void ssk_clarke_kernel(const ssk_clarke_window *window, double lag, float weight,
+                               size_t size, float *by_re, float *by_im);
+SSK_DECLARE_KERNELS(ssk_clarke_kernel, ssk_clarke_add_rays);
 
 #endif

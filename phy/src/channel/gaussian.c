@@ -125,10 +125,10 @@ static void shape_paths(ssk_fading_law *law, float *h)
     }
 }
 
-static void from_normals(ssk_fading_law *law, float *h)
+static void from_normals(ssk_fading_law *law, const float *normals, float *h)
 {
     const float deviation = (float)(law->scale * M_SQRT1_2);
-    ssk_floats_scale(h, deviation, 2 * law->nr * law->nt);
+    ssk_floats_scale(h, deviation, normals, 2 * law->nr * law->nt);
     if (!law->is_iid_rayleigh) {
         shape_paths(law, h);
     }
@@ -137,7 +137,7 @@ static void from_normals(ssk_fading_law *law, float *h)
 static void draw(ssk_fading_law *law, ssk_stream *stream, float *h)
 {
     ssk_stream_normals(stream, law->simd, h, 2 * law->nr * law->nt);
-    from_normals(law, h);
+    from_normals(law, h, h);
 }
 
 const ssk_fading_family ssk_fading_family_gaussian = {

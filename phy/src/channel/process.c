@@ -10,6 +10,8 @@
 #include <string.h>
 
 #define SEGMENT_RADIANS 0.1
+/* Starting a stream costs as much as so many normals. */
+#define NORMALS_PER_STREAM 128
 
 static size_t matrix_size(const ssk_channel_process *process)
 {
@@ -21,8 +23,15 @@ ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fadi
 {
     SSK_TRY(ssk_fading_law_init(&process->law, fading, nr, nt, error));
     process->clarke = (ssk_clarke){.nr = nr, .nt = nt, .simd = process->law.simd};
-    /* The channel at both ends of a segment, its slope, and a block's channel before it turns. */
-    process->memory = calloc(4 * (2 * nr * nt) + SSK_PADDING, sizeof *process->memory);
+    const size_t size = 2 * nr * nt;
+    process->blocks_per_stream = 1;
+    while (2 * process->blocks_per_stream * 2 * size <= NORMALS_PER_STREAM) {
+        process->blocks_per_stream *= 2;
+    }
+    /* The channel at both ends of a segment, its slope, a block's channel before it turns, and the
+     * normals of one stream. */
+    process->memory =
+        calloc((4 + 2 * process->blocks_per_stream) * size + SSK_PADDING, sizeof *process->memory);
     process->segment = (ssk_channel_segment){.rows = 2 * nr, .antennas = nt, .h = process->memory};
     return process->memory ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
@@ -74,13 +83,14 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
     }
     process->frequency_offset = signal == &reception->frame ? process->receiver_offset : 0;
     process->spare_normals = NULL;
+    process->first_drawn_block = SIZE_MAX;
+    process->has_spare_normals = process->offers_spare_normals && signal == &reception->frame &&
+                                 process->frequency_offset == 0;
     if (!signal->motion.continuous) {
         if (process->frequency_offset != 0) {
             process->segment_symbols =
                 ssk_segment_symbols(fabs(process->frequency_offset), layout->symbols);
             process->unturned_block = SIZE_MAX;
-        } else if (process->offers_spare_normals && signal == &reception->frame) {
-            process->spare_normals = process->memory + matrix_size(process);
         }
         return SSK_OK;
     }
@@ -125,7 +135,7 @@ static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
         process->law.turn =
             ssk_phasor(2 * SSK_PI * (sight->cycles + sight->doppler * (double)symbol));
     }
-    process->law.family->from_normals(&process->law, h);
+    process->law.family->from_normals(&process->law, h, h);
     if (process->frequency_offset != 0) {
         turn(process, symbol, h, h);
     }
@@ -167,23 +177,48 @@ static void force_fade(const ssk_channel_segment *segment, const ssk_forced_fade
     }
 }
 
+static void start_stream(const ssk_channel_process *process, size_t block, ssk_stream *stream)
+{
+    const ssk_key key = {SSK_PURPOSE_CHANNEL, process->signal->sender, process->reception->receiver,
+                         process->signal->id, block};
+    ssk_stream_start(stream, &process->reception->seed, &key);
+}
+
+/* A block's two matrices of normals: its channel's, and the spare one. A few small blocks share a
+ * stream. Only as much of it is drawn as the signal needs, which changes no value, since a longer
+ * draw starts with the values of a shorter one. */
+static const float *normals_of_block(ssk_channel_process *process, size_t index)
+{
+    const size_t size = matrix_size(process);
+    const size_t place = index & (process->blocks_per_stream - 1);
+    const size_t first = index - place;
+    float *normals = process->memory + 4 * size;
+    if (process->first_drawn_block != first) {
+        const size_t blocks = SSK_MIN(process->blocks_per_stream, process->layout->blocks - first);
+        const size_t matrices = process->has_spare_normals ? 2 * blocks : 2 * blocks - 1;
+        ssk_stream stream;
+        start_stream(process, first, &stream);
+        ssk_stream_normals(&stream, process->law.simd, normals, matrices * size);
+        process->first_drawn_block = first;
+    }
+    return normals + 2 * place * size;
+}
+
 static void draw_block(ssk_channel_process *process, size_t symbol)
 {
     const size_t index = ssk_block_of(process->layout, symbol);
     const ssk_block block = ssk_block_at(process->layout, index);
+    const ssk_fading_family *family = process->law.family;
     process->segment.start = index ? block.pilots : 0;
     process->segment.end = block.end;
-    const ssk_key key = {SSK_PURPOSE_CHANNEL, process->signal->sender, process->reception->receiver,
-                         process->signal->id, index};
-    ssk_stream stream;
-    ssk_stream_start(&stream, &process->reception->seed, &key);
-    if (process->spare_normals) {
-        /* The channel is the same, since a longer draw starts with the values of a shorter one. */
-        ssk_stream_normals(&stream, process->law.simd, process->segment.h,
-                           2 * matrix_size(process));
-        process->law.family->from_normals(&process->law, process->segment.h);
+    if (family->from_normals) {
+        const float *normals = normals_of_block(process, index);
+        family->from_normals(&process->law, normals, process->segment.h);
+        process->spare_normals = process->has_spare_normals ? normals + matrix_size(process) : NULL;
     } else {
-        process->law.family->draw(&process->law, &stream, process->segment.h);
+        ssk_stream stream;
+        start_stream(process, index, &stream);
+        family->draw(&process->law, &stream, process->segment.h);
     }
     if (process->forced_fade && process->forced_fade->block == index) {
         force_fade(&process->segment, process->forced_fade);

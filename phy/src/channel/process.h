@@ -29,15 +29,18 @@ typedef struct ssk_channel_process {
     double receiver_offset;             /* The link's frequency offset. */
     const ssk_forced_fade *forced_fade; /* Usually NULL. */
     bool offers_spare_normals;          /* For a wanted frame, where they come nearly free. */
+    size_t blocks_per_stream;           /* A power of two. */
 
     /* The signal that it follows. */
     const ssk_reception *reception;
     const ssk_signal *signal;
     const ssk_layout *layout;
-    double frequency_offset; /* By which this signal turns, in cycles per symbol. */
-    double fastest_doppler;  /* Of the scatter and the line of sight, plus that offset, */
-    size_t segment_symbols;  /* and what follows from it. */
-    size_t unturned_block;   /* The block whose channel is kept while it turns. */
+    double frequency_offset;  /* By which this signal turns, in cycles per symbol. */
+    double fastest_doppler;   /* Of the scatter and the line of sight, plus that offset, */
+    size_t segment_symbols;   /* and what follows from it. */
+    size_t unturned_block;    /* The block whose channel is kept while it turns. */
+    size_t first_drawn_block; /* Of those whose normals are at hand. */
+    bool has_spare_normals;
 
     ssk_channel_segment segment; /* The present one. */
     /* NULL, or a matrix of standard normals that is independent of the present block's channel. */

@@ -57,22 +57,30 @@ static double level_at(const double *x, double wanted)
 }
 
 /* A convolutional codeword longer than the last curve's has more error events in proportion. */
-double ssk_codeword_error_probability(const ssk_code_layout *layout, const ssk_codeword *codeword,
-                                      double information)
+void ssk_codeword_curve_select(ssk_codeword_curve *curve, const ssk_code_layout *layout,
+                               const ssk_codeword *codeword)
 {
-    if (information >= 1) {
-        return 0;
-    }
     const ssk_awgn_curve *curves = ssk_awgn_conv[layout->rate];
     size_t count = SSK_AWGN_CONV_CURVES;
     if (layout->code == SSK_CODE_LDPC) {
         curves = ssk_awgn_ldpc[layout->length - SSK_CODE_LENGTH_648][layout->rate];
         count = SSK_AWGN_LDPC_CURVES;
     }
+    if (curve->source == curves && curve->info_bits == codeword->info_bits) {
+        return;
+    }
     const size_t tabulated_bits = SSK_MIN(codeword->info_bits, curves[count - 1].info_bits);
-    double x[SSK_AWGN_LEVELS];
-    interpolate_curves(layout->code, curves, count, tabulated_bits, x);
-    const double level = level_at(x, abscissa_of(information));
-    const double events = SSK_AWGN_TOP_EVENTS * pow(SSK_AWGN_LEVEL_RATIO, -level);
-    return -expm1(-events * (double)codeword->info_bits / (double)tabulated_bits);
+    curve->source = curves;
+    curve->info_bits = codeword->info_bits;
+    curve->top_events = SSK_AWGN_TOP_EVENTS * (double)codeword->info_bits / (double)tabulated_bits;
+    interpolate_curves(layout->code, curves, count, tabulated_bits, curve->x);
+}
+
+double ssk_codeword_error_probability(const ssk_codeword_curve *curve, double information)
+{
+    if (information >= 1) {
+        return 0;
+    }
+    const double level = level_at(curve->x, abscissa_of(information));
+    return -expm1(-curve->top_events * pow(SSK_AWGN_LEVEL_RATIO, -level));
 }

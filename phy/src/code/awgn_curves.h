@@ -24,11 +24,22 @@ typedef struct ssk_awgn_curve {
 extern const ssk_awgn_curve ssk_awgn_conv[4][SSK_AWGN_CONV_CURVES];
 extern const ssk_awgn_curve ssk_awgn_ldpc[3][4][SSK_AWGN_LDPC_CURVES];
 
+/* The curve of one size of codeword. Zeroed, it is of none. */
+typedef struct ssk_codeword_curve {
+    const ssk_awgn_curve *source;
+    size_t info_bits;
+    double top_events;
+    double x[SSK_AWGN_LEVELS]; /* -ln(1 - I) at each level. */
+} ssk_codeword_curve;
+
+/* The layout must have a code. The curves of LDPC codes are those of SSK_DEFAULT_CODE_ITERATIONS.
+ */
+void ssk_codeword_curve_select(ssk_codeword_curve *curve, const ssk_code_layout *layout,
+                               const ssk_codeword *codeword);
+
 /* The probability that a codeword is decoded with a wrong information bit, at a mutual information
- * from 0 to 1. It falls steadily, and is 0 at 1. The layout must have a code. The curves of LDPC
- * codes are those of SSK_DEFAULT_CODE_ITERATIONS. Below 0.001 they are extrapolated, and know of no
- * error floor. */
-double ssk_codeword_error_probability(const ssk_code_layout *layout, const ssk_codeword *codeword,
-                                      double information);
+ * from 0 to 1. It falls steadily, and is 0 at 1. Below 0.001 the curves are extrapolated, and know
+ * of no error floor. */
+double ssk_codeword_error_probability(const ssk_codeword_curve *curve, double information);
 
 #endif

@@ -29,7 +29,7 @@ static ALWAYS_INLINE void send_sized(ssk_batch batch, const ssk_codebook *codebo
 }
 
 /* y = h_q + deviation * noise, for the antenna q. */
-static void send_antenna_index(ssk_batch batch, size_t nt, size_t rows, float *y)
+static ALWAYS_INLINE void send_antenna_index(ssk_batch batch, size_t nt, size_t rows, float *y)
 {
     const ssk_scheme_params scheme = {.antennas = nt, .rows = rows, .outputs = rows};
     batch.scheme = &scheme;
@@ -55,7 +55,11 @@ static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
                                 .terms = 1,
                                 .span = 1,
                                 .pulses = 1};
-    if (scheme->is_antenna_index) {
+    if (scheme->is_antenna_index && scheme->antennas <= 8 && scheme->rows == 4 && !batch->slope) {
+        ssk_batch still = *batch;
+        still.slope = NULL;
+        send_antenna_index(still, scheme->antennas, 4, y);
+    } else if (scheme->is_antenna_index) {
         send_antenna_index(*batch, scheme->antennas, scheme->rows, y);
     } else if (scheme->span > 1 || scheme->pulses > 1) {
         send_sized(*batch, codebook, *scheme, y);

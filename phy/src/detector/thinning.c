@@ -254,7 +254,11 @@ bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, d
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
     ssk_noise *noise = thinning->noise;
-    thinning->shift = ssk_exact_bound(thinning->interference, segment->from, segment->to) / SAFETY;
+    thinning->shift = 0;
+    if (thinning->interference->count > 0) {
+        thinning->shift =
+            ssk_exact_bound(thinning->interference, segment->from, segment->to) / SAFETY;
+    }
     if (thinning->shift >= margin) {
         return false;
     }

@@ -1,6 +1,5 @@
 #include "fidelity/chain.h"
 
-#include "code/awgn_curves.h"
 #include "fidelity/mutual_information.h"
 
 #include <stdlib.h>
@@ -124,21 +123,35 @@ static void decode(ssk_coded_stages *coded, const uint8_t *data, ssk_error_count
 
 /* Mutual-information effective SNR mapping (MIESM), in place of the decoder: a codeword is lost as
  * often as one with the same information is in AWGN. Its first bit then stands for its errors. */
-static void look_up_losses(ssk_chain *chain, ssk_error_counter *errors)
+static void look_up_losses(ssk_chain *chain, const ssk_soft *soft, ssk_error_counter *errors)
 {
-    const ssk_coder *coder = &chain->coded.coder;
-    for (size_t i = 0; i < coder->layout.codewords && !ssk_error_counter_done(errors); i++) {
-        const ssk_codeword codeword = ssk_codeword_at(&coder->layout, i);
-        const double information =
-            ssk_generalised_information(coder->soft + codeword.first_coded, codeword.coded_bits);
-        if (ssk_stream_uniform(&chain->noise.stream) <
-            ssk_codeword_error_probability(&coder->layout, &codeword, information)) {
+    const ssk_code_layout *layout = &chain->coded.coder.layout;
+    ssk_codeword_curve *curve = &chain->coded.curve;
+    for (size_t i = 0; i < layout->codewords && !ssk_error_counter_done(errors); i++) {
+        const ssk_codeword codeword = ssk_codeword_at(layout, i);
+        const ssk_soft *values = soft + codeword.first_coded;
+        const size_t count = codeword.coded_bits;
+        const double draw = ssk_stream_uniform(&chain->noise.stream);
+        ssk_codeword_curve_select(curve, layout, &codeword);
+        /* The bound alone shows most codewords to be safe. */
+        if (draw < ssk_codeword_error_probability(
+                       curve, ssk_generalised_information_at_least(values, count)) &&
+            draw <
+                ssk_codeword_error_probability(curve, ssk_generalised_information(values, count))) {
             ssk_error_counter_add_bit(errors, codeword.first_info);
         }
     }
 }
 
-/* Takes the frame as far as the deinterleaver. It may stop sooner if it finds no wrong bit. */
+/* The information of a codeword that fills the whole frame does not depend on its order. */
+static bool needs_deinterleaving(const ssk_chain *chain)
+{
+    const ssk_coder *coder = &chain->coded.coder;
+    return chain->config.fidelity != SSK_FIDELITY_MIESM || coder->layout.codewords > 1 ||
+           coder->layout.coded_bits < coder->words * coder->scheme->bits;
+}
+
+/* Takes the frame as far as its soft values. It may stop sooner if it finds no wrong bit. */
 static ssk_status receive_soft_values(ssk_chain *chain, const ssk_fidelity_ops *fidelity,
                                       bool *needs_decoding, ssk_error *error)
 {
@@ -154,11 +167,6 @@ static ssk_status receive_soft_values(ssk_chain *chain, const ssk_fidelity_ops *
         *needs_decoding = true;
         chain->detector.soft = &coded->soft;
         SSK_TRY(fidelity->receive(chain, error));
-    }
-    if (*needs_decoding) {
-        ssk_coder_deinterleave(&coded->coder, chosen == SSK_FIDELITY_ABEP
-                                                  ? coded->hard_decisions
-                                                  : ssk_soft_output_quantise(&coded->soft));
     }
     return SSK_OK;
 }
@@ -178,13 +186,19 @@ ssk_status ssk_coded_receive(ssk_chain *chain, const ssk_fidelity_ops *fidelity,
     if (status != SSK_OK || !needs_decoding) {
         return status;
     }
-    const bool is_abstraction =
-        chain->config.fidelity == SSK_FIDELITY_BLOCK || chain->config.fidelity == SSK_FIDELITY_ABEP;
-    if (chain->config.fidelity == SSK_FIDELITY_MIESM) {
-        look_up_losses(chain, &chain->errors);
-    } else if (!is_abstraction ||
-               !ssk_decoder_keeps_zeros(&chain->coded.decoder, chain->coded.coder.soft)) {
-        decode(&chain->coded, data, &chain->errors);
+    ssk_coded_stages *coded = &chain->coded;
+    const ssk_fidelity chosen = chain->config.fidelity;
+    const ssk_soft *soft = chosen == SSK_FIDELITY_ABEP ? coded->hard_decisions
+                                                       : ssk_soft_output_quantise(&coded->soft);
+    if (needs_deinterleaving(chain)) {
+        ssk_coder_deinterleave(&coded->coder, soft);
+        soft = coded->coder.soft;
+    }
+    const bool is_abstraction = chosen == SSK_FIDELITY_BLOCK || chosen == SSK_FIDELITY_ABEP;
+    if (chosen == SSK_FIDELITY_MIESM) {
+        look_up_losses(chain, soft, &chain->errors);
+    } else if (!is_abstraction || !ssk_decoder_keeps_zeros(&coded->decoder, soft)) {
+        decode(coded, data, &chain->errors);
     }
     return SSK_OK;
 }

@@ -7,6 +7,7 @@
 #ifndef SSK_FIDELITY_CODED_H
 #define SSK_FIDELITY_CODED_H
 
+#include "code/awgn_curves.h"
 #include "detector/error_counter.h"
 #include "detector/soft_output.h"
 #include "frame/coder.h"
@@ -19,6 +20,7 @@ typedef struct ssk_coded_stages {
     ssk_coder coder;
     ssk_decoder decoder;
     ssk_soft_output soft;
+    ssk_codeword_curve curve; /* For `miesm`. */
 
     /* For `waveform`, the frame's data. For `abep`, a 1 for each bit that the channel flips. */
     uint8_t *bytes;

@@ -1,8 +1,12 @@
 #include "fidelity/mutual_information.h"
 
+#include <ssk/core/array.h>
+
 #define MOST_STEPS 50
 /* Of 1 - I, relative. */
 #define TOLERANCE 1e-4
+/* The sums of the lower bound fit 32 bits for so many values. */
+#define MOST_BOUNDED ((size_t)1 << 18)
 
 /* Values are counted in bins of magnitude. Up to FINE_BINS each magnitude has its own, and larger
  * ones are rounded to a multiple of COARSE_WIDTH. */
@@ -99,4 +103,47 @@ double ssk_generalised_information(const ssk_soft *signed_values, size_t count)
         loss += histogram.all[bin] * log(1 + odds);
     }
     return fmax(1 - loss / (M_LN2 * (double)count), 0);
+}
+
+/* The sum of max(limit - L, 0). In 16 bits, the compiler vectorises it. */
+static double shortfall_below(const ssk_soft *values, size_t count, int limit)
+{
+    int32_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        const int16_t shortfall = (int16_t)(limit - values[i]);
+        sum += SSK_MAX(shortfall, 0);
+    }
+    return sum;
+}
+
+/* Any one scale gives a lower bound, and wrong log-likelihood ratios have a mean magnitude near 1.
+ * The loss ln(1 + exp(-x)) is convex, so it lies below its chords between a few knots. Before the
+ * first knot it is less steep than -x, and after the last it falls. */
+double ssk_generalised_information_at_least(const ssk_soft *signed_values, size_t count)
+{
+    static const int knots[] = {0, 2, 5, 10};
+    static const double losses[] = {0.69315, 0.12693, 0.0067154, 0.0000454};
+    if (count > MOST_BOUNDED) {
+        return 0;
+    }
+    int32_t wrong = 0;
+    for (size_t i = 0; i < count; i++) {
+        wrong += signed_values[i] < 0;
+    }
+    if (wrong == 0) {
+        return 1;
+    }
+    const double wrong_magnitudes = shortfall_below(signed_values, count, 0);
+    const int unit = (int)lround(wrong_magnitudes / wrong);
+    double loss = 0;
+    double steepness = 1;
+    for (size_t k = 0; k < SSK_COUNT(knots); k++) {
+        const bool is_last = k + 1 == SSK_COUNT(knots);
+        const double next = is_last ? 0 : (losses[k] - losses[k + 1]) / (knots[k + 1] - knots[k]);
+        const double shortfall =
+            k == 0 ? wrong_magnitudes : shortfall_below(signed_values, count, knots[k] * unit);
+        loss += (steepness - next) * shortfall / unit;
+        steepness = next;
+    }
+    return fmax(1 - (loss / (double)count + losses[SSK_COUNT(knots) - 1]) / M_LN2, 0);
 }

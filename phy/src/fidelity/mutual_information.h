@@ -14,4 +14,7 @@
  */
 double ssk_generalised_information(const ssk_soft *signed_values, size_t count);
 
+/* A lower bound on it, which is far quicker to find. It is close where few values are wrong. */
+double ssk_generalised_information_at_least(const ssk_soft *signed_values, size_t count);
+
 #endif

@@ -53,6 +53,7 @@ void ssk_coder_deinterleave(ssk_coder *coder, const ssk_soft *received)
     const uint32_t *positions = ssk_interleaver_positions(&coder->interleaver);
     const size_t count = coder->layout.coded_bits;
     ssk_soft *soft = coder->soft;
+#pragma GCC unroll 8
     for (size_t bit = 0; bit < count; bit++) {
         soft[bit] = received[positions[bit]];
     }

@@ -88,14 +88,18 @@ static float deviation_of(double level)
     return sqrtf((float)level / 2);
 }
 
+/* Frames of one link often follow each other, and then the levels stand. */
 static ssk_status set_thermal_level(ssk_noise *noise, double snr_lin, ssk_error *error)
 {
-    SSK_TRY(SSK_RESERVE(noise->levels, noise->level_capacity, noise->nr, error));
-    const double level = within_range(1 / snr_lin);
-    const float deviation = deviation_of(level);
-    for (size_t r = 0; r < noise->nr; r++) {
-        noise->levels[r] = level;
-        noise->deviations[2 * r] = noise->deviations[2 * r + 1] = deviation;
+    if (noise->thermal_snr_lin != snr_lin || snr_lin == 0) {
+        SSK_TRY(SSK_RESERVE(noise->levels, noise->level_capacity, noise->nr, error));
+        const double level = within_range(1 / snr_lin);
+        const float deviation = deviation_of(level);
+        for (size_t r = 0; r < noise->nr; r++) {
+            noise->levels[r] = level;
+            noise->deviations[2 * r] = noise->deviations[2 * r + 1] = deviation;
+        }
+        noise->thermal_snr_lin = snr_lin;
     }
     noise->steps = 1;
     noise->edges[0] = 0;
@@ -112,6 +116,7 @@ ssk_status ssk_noise_finish(ssk_noise *noise, double snr_lin, ssk_error *error)
     if (noise->burst_count == 0) {
         return set_thermal_level(noise, snr_lin, error);
     }
+    noise->thermal_snr_lin = 0;
     find_edges(noise);
     SSK_TRY(SSK_RESERVE(noise->levels, noise->level_capacity, noise->steps * nr, error));
     for (size_t i = 0; i < noise->steps * nr; i++) {
@@ -176,11 +181,8 @@ void ssk_noise_average_deviations(ssk_noise *noise, size_t from, size_t to)
     }
 }
 
-double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
+double ssk_noise_find_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
 {
-    if (noise->has_one_level) {
-        return noise->deviations[0];
-    }
     double peak = 0;
     for (size_t step = ssk_noise_step(noise, (double)from); noise->edges[step] < (double)to;
          step++) {

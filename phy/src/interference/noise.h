@@ -23,6 +23,7 @@ typedef struct ssk_noise {
     size_t edge_capacity;
     double *levels;
     size_t level_capacity;
+    double thermal_snr_lin; /* What the levels were last set for, or 0 if there were bursts. */
     bool is_bulk_seeded;
     bool has_one_level;               /* At all times and antennas, as under thermal noise alone. */
     float deviations[2 * SSK_MAX_NR]; /* For each row, as last set. */
@@ -69,7 +70,13 @@ static inline void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_
 }
 
 /* The greatest deviation of any row over a time. */
-double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to);
+double ssk_noise_find_peak_deviation(const ssk_noise *noise, size_t from, size_t to);
+
+static inline double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
+{
+    return noise->has_one_level ? noise->deviations[0]
+                                : ssk_noise_find_peak_deviation(noise, from, to);
+}
 
 /* Where the words from `from` on stop sharing one level, at most `to`. A word across an edge stands
  * alone. */

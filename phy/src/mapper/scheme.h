@@ -172,7 +172,7 @@ static inline uint32_t ssk_word_count(const ssk_scheme_params *scheme)
 /* The whole words in some symbols. A division would be felt in short frames. */
 static inline size_t ssk_words_in(const ssk_scheme_params *scheme, size_t symbols)
 {
-    return scheme->span == 1 ? symbols : symbols / scheme->span;
+    return scheme->span <= 2 ? symbols >> (scheme->span - 1) : symbols / scheme->span;
 }
 
 /* The bits that a word carries. This is linear: the label of a ^ b marks the bits that differ. */

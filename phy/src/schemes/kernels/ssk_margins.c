@@ -9,21 +9,13 @@
 
 SSK_DECLARE_KERNELS(ssk_pair_kernel, ssk_pair_margins_ssk);
 
-/* The lanes' antennas lie within one run of SSK_LANES entries of a row. */
-static ALWAYS_INLINE floats gains_of(const float *row, size_t nt, uints antennas)
+/* From the sums over the rows of Re d* (h_hat_q - h_q), and of |d|^2. */
+static inline floats margin_of(floats gap, floats d_squared)
 {
-    const size_t run = nt > SSK_LANES ? antennas[0] / SSK_LANES * SSK_LANES : 0;
-    return look_up(row + run, SSK_LANES, antennas % SSK_LANES);
+    return (gap + 0.5F * d_squared) / square_root(d_squared + FLT_MIN);
 }
 
-/* The antennas that are sent count up from lane to lane. */
-static ALWAYS_INLINE floats own_gains(const float *row, size_t nt, size_t first_pair,
-                                      uints antennas)
-{
-    return nt >= SSK_LANES ? load_floats(row + (first_pair & (nt - 1)))
-                           : gains_of(row, nt, antennas);
-}
-
+/* For no more antennas than lanes. */
 static ALWAYS_INLINE float margins_sized(size_t nt, size_t rows, const float *h, const float *h_hat,
                                          float *margins)
 {
@@ -37,14 +29,40 @@ static ALWAYS_INLINE float margins_sized(size_t nt, size_t rows, const float *h,
         floats gap = {0};
         floats d_squared = {0};
         for (size_t at = 0; at < rows * nt; at += nt) {
-            const floats expected = own_gains(h_hat + at, nt, first, q);
-            const floats d = gains_of(h_hat + at, nt, t) - expected;
-            gap += d * (expected - own_gains(h + at, nt, first, q) + 0.5F * d);
+            const floats expected = look_up(h_hat + at, SSK_LANES, q);
+            const floats d = look_up(h_hat + at, SSK_LANES, t) - expected;
+            gap += d * (expected - look_up(h + at, SSK_LANES, q));
             d_squared += d * d;
         }
-        const floats margin = gap / square_root(d_squared + FLT_MIN);
+        const floats margin = margin_of(gap, d_squared);
         store_floats(margins + first, margin);
         least = lesser_floats(choose_floats(q == t, least, margin), least);
+    }
+    return least_lane(least);
+}
+
+/* The same margins where the antennas fill whole vectors. Each run of antennas q is loaded once,
+ * and meets all its competitors. They lie in one run too, with its lanes exchanged. */
+static ALWAYS_INLINE float margins_by_runs(size_t nt, size_t rows, const float *h,
+                                           const float *h_hat, float *restrict margins)
+{
+    floats least = splat(INFINITY);
+    for (size_t run = 0; run < nt; run += SSK_LANES) {
+        for (size_t flip = 1; flip < nt; flip++) {
+            const float *competitors = h_hat + (run ^ flip) / SSK_LANES * SSK_LANES;
+            const uints lanes = count_from(0) ^ (uint32_t)(flip % SSK_LANES);
+            floats gap = {0};
+            floats d_squared = {0};
+            for (size_t at = 0; at < rows * nt; at += nt) {
+                const floats expected = load_floats(h_hat + at + run);
+                const floats d = look_up(competitors + at, SSK_LANES, lanes) - expected;
+                gap += d * (expected - load_floats(h + at + run));
+                d_squared += d * d;
+            }
+            const floats margin = margin_of(gap, d_squared);
+            store_floats(margins + (flip - 1) * nt + run, margin);
+            least = lesser_floats(margin, least);
+        }
     }
     return least_lane(least);
 }
@@ -56,8 +74,11 @@ float SSK_KERNEL(ssk_pair_margins_ssk)(const ssk_scheme_params *scheme, const fl
     if (scheme->rows == 4 && scheme->antennas == 4) {
         return margins_sized(4, 4, h, h_hat, margins);
     }
-    if (scheme->rows == 4) {
-        return margins_sized(scheme->antennas, 4, h, h_hat, margins);
+    if (scheme->antennas >= SSK_LANES && scheme->rows == 4) {
+        return margins_by_runs(scheme->antennas, 4, h, h_hat, margins);
+    }
+    if (scheme->antennas >= SSK_LANES) {
+        return margins_by_runs(scheme->antennas, scheme->rows, h, h_hat, margins);
     }
     return margins_sized(scheme->antennas, scheme->rows, h, h_hat, margins);
 }

@@ -1,0 +1,56 @@
+/* The sum of a window's rays, h = sum of a exp(j 2 pi shift lag). */
+#include "channel/clarke.h"
+
+#include "lanes.h"
+
+#include <ssk/core/units.h>
+
+typedef double doubles __attribute__((vector_size(8 * SSK_LANES)));
+
+/* Each ray's weighted phasor. */
+typedef struct phasors {
+    float re[SSK_CLARKE_PLACES];
+    float im[SSK_CLARKE_PLACES];
+} phasors;
+
+/* Taylor's series of half the angle, which is then doubled: within 1e-6, at a tenth of the cost of
+ * the C library's sine and cosine. */
+static void turn_rays(const ssk_clarke_window *window, double lag, float weight, phasors *rays)
+{
+    for (size_t first = 0; first < SSK_CLARKE_RAYS; first += SSK_LANES) {
+        doubles turns;
+        memcpy(&turns, window->shifts + first, sizeof turns);
+        turns = turns * lag + (2 * SSK_CLARKE_WINDOW_CYCLES + 0.5);
+        turns -= __builtin_convertvector(__builtin_convertvector(turns, ints), doubles);
+        const floats half = __builtin_convertvector(SSK_PI * (turns - 0.5), floats);
+        floats sine = splat(1);
+        floats cosine = sine;
+#pragma GCC unroll 6
+        for (int n = 12; n > 0; n -= 2) {
+            sine = 1 - sine * (half * half * (1 / (float)(n * (n + 1))));
+            cosine = 1 - cosine * (half * half * (1 / (float)(n * (n - 1))));
+        }
+        sine *= half;
+        store_floats(rays->re + first, weight * (cosine * cosine - sine * sine));
+        store_floats(rays->im + first, 2 * weight * sine * cosine);
+    }
+}
+
+void SSK_KERNEL(ssk_clarke_add_rays)(const ssk_clarke_window *window, double lag, float weight,
+                                     size_t size, float *by_re, float *by_im)
+{
+    phasors rays;
+    turn_rays(window, lag, weight, &rays);
+    for (size_t at = 0; at < size; at += SSK_LANES) {
+        floats re = {0};
+        floats im = {0};
+#pragma GCC unroll 23
+        for (size_t ray = 0; ray < SSK_CLARKE_RAYS; ray++) {
+            const floats amplitudes = load_floats(window->amplitudes + ray * size + at);
+            re += amplitudes * rays.re[ray];
+            im += amplitudes * rays.im[ray];
+        }
+        store_floats(by_re + at, load_floats(by_re + at) + re);
+        store_floats(by_im + at, load_floats(by_im + at) + im);
+    }
+}
