@@ -9,6 +9,7 @@ ssk_layer(models
   src/ledger/ledger.c
   src/ledger/link_uses.c
   src/ledger/profiler.c
+  src/ledger/rows.c
   src/medium/medium.c
   src/medium/overhearing.c
   src/medium/transmission_log.c

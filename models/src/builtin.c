@@ -5,8 +5,8 @@
 
 #include <ssk/models/medium.h>
 
-/* Work that may take long polls the watcher itself. */
-#define EVENTS_PER_POLL 32
+/* Work that may take long reports to the watcher itself. */
+#define EVENTS_PER_REPORT 256
 
 typedef struct engine {
     ssk_plan *plan;
@@ -59,7 +59,8 @@ static void set_flow_timer(engine *run, const ssk_network *network, size_t flow)
 }
 
 /* A radio that is woken does all that is due, and so always sets its timer anew. */
-static ssk_status run_events(engine *run, const ssk_network *network, ssk_error *error)
+static ssk_status run_events(engine *run, const ssk_network *network, const ssk_progress *progress,
+                             ssk_error *error)
 {
     for (size_t flow = 0; flow < network->flow_count; flow++) {
         set_flow_timer(run, network, flow);
@@ -76,8 +77,12 @@ static ssk_status run_events(engine *run, const ssk_network *network, ssk_error 
             ssk_workload_offer(run->workload, due.owner - network->node_count, run->now_ns);
             set_flow_timer(run, network, due.owner - network->node_count);
         }
-        if (events % EVENTS_PER_POLL == 0 || ssk_workload_has_failed(run->workload)) {
-            SSK_TRY(ssk_workload_poll(run->workload, run->now_ns, error));
+        if (ssk_workload_has_failed(run->workload)) {
+            return ssk_workload_poll(run->workload, run->now_ns, error);
+        }
+        if (events % EVENTS_PER_REPORT == 0) {
+            const double done = (double)run->now_ns / (double)network->duration_ns;
+            SSK_TRY(ssk_progress_report(progress, done, error));
         }
     }
 }
@@ -97,7 +102,7 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
     SSK_TRY(ssk_timers_init(&run->timers, network->node_count + network->flow_count, error));
     SSK_TRY(ssk_medium_create(run->plan, &radios, &run->medium, error));
     SSK_TRY(ssk_workload_create(run->plan, &flows, &run->workload, error));
-    SSK_TRY(run_events(run, network, error));
+    SSK_TRY(run_events(run, network, &observer->progress, error));
     /* The results can then take the radios' memory. */
     ssk_medium_destroy(run->medium);
     run->medium = NULL;

@@ -52,7 +52,7 @@ ssk_figures ssk_figures_of(const ssk_row_counts *row, double seconds)
               packets->totals[SSK_OFFERED] - packets->totals[SSK_IN_FLIGHT]);
     figures.of[SSK_GOODPUT_BPS] = packets->bits / seconds;
     figures.of[SSK_DELAY_MEAN_S] = ratio(packets->delay_ns, packets->totals[SSK_DELIVERED]) / 1e9;
-    figures.of[SSK_DELAY_P95_S] = ssk_histogram_quantile(&packets->delays, 0.95) / 1e9;
+    figures.of[SSK_DELAY_P95_S] = packets->delay_p95_ns / 1e9;
     figures.of[SSK_FRAME_ERROR_RATE] = ratio(sent->addressees - sent->receptions, sent->addressees);
     figures.of[SSK_PILOT_AIRTIME_SHARE] = ratio(sent->pilots, sent->symbols);
     figures.of[SSK_ENERGY_PER_BIT_J] = ratio(sent->energy_j, packets->bits);

@@ -22,7 +22,8 @@ typedef struct ssk_packet_counts {
     double bits;
     double delay_ns;
     ssk_histogram delays;
-    double flows; /* With the squares of their bits, for Jain's index. */
+    double delay_p95_ns; /* Set at the end. */
+    double flows;        /* With the squares of their bits, for Jain's index. */
     double squared_bits;
 } ssk_packet_counts;
 

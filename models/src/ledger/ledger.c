@@ -1,10 +1,9 @@
 /* Counts frames and packets for each flow and node. */
 #include <ssk/models/ledger.h>
 
-#include "ledger/counts.h"
-#include "ledger/energy_meter.h"
 #include "ledger/link_uses.h"
 #include "ledger/profiler.h"
+#include "ledger/rows.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -25,10 +24,9 @@ typedef struct frame_cost {
 struct ssk_ledger {
     const ssk_plan *plan;
     const ssk_network *network;
-    ssk_row_counts *rows; /* In the order of the results' rows. */
-    size_t most_modes;    /* Of any radio, and at least 1. */
+    ssk_ledger_rows rows;
+    size_t most_modes; /* Of any radio, and at least 1. */
     frame_cost *last_costs;
-    ssk_energy_meter *meters;
     ssk_link_uses links;
     ssk_profiler profiler;
     ssk_error misuse; /* The first in a call that cannot return it. */
@@ -38,23 +36,22 @@ struct ssk_ledger {
 ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_error *error)
 {
     const ssk_network *network = ssk_plan_network(plan);
+    *ledger = NULL;
     ssk_ledger *made = calloc(1, sizeof *made);
-    if (made) {
-        made->plan = plan;
-        made->network = network;
-        ssk_profiler_init(&made->profiler, plan);
-        made->rows = calloc(1 + network->flow_count + network->node_count, sizeof(ssk_row_counts));
-        made->most_modes = 1;
-        for (size_t i = 0; i < network->radio_count; i++) {
-            made->most_modes = SSK_MAX(made->most_modes, network->radios[i].mode_count);
-        }
-        made->last_costs =
-            calloc(2 * made->most_modes * SSK_MAX(network->radio_count, 1), sizeof(frame_cost));
-        made->meters = calloc(network->node_count, sizeof *made->meters);
+    if (!made) {
+        return SSK_FAIL_MEMORY(error);
     }
-    if (!made || !made->rows || !made->last_costs || !made->meters) {
+    made->plan = plan;
+    made->network = network;
+    ssk_profiler_init(&made->profiler, plan);
+    made->most_modes = 1;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        made->most_modes = SSK_MAX(made->most_modes, network->radios[i].mode_count);
+    }
+    made->last_costs =
+        calloc(2 * made->most_modes * SSK_MAX(network->radio_count, 1), sizeof(frame_cost));
+    if (!made->last_costs || ssk_ledger_rows_init(&made->rows, network, error) != SSK_OK) {
         ssk_ledger_destroy(made);
-        *ledger = NULL;
         return SSK_FAIL_MEMORY(error);
     }
     *ledger = made;
@@ -64,21 +61,21 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
 void ssk_ledger_destroy(ssk_ledger *ledger)
 {
     if (ledger) {
-        const size_t count = 1 + ledger->network->flow_count + ledger->network->node_count;
-        for (size_t i = 0; ledger->rows && i < count; i++) {
-            ssk_histogram_free(&ledger->rows[i].packets.delays);
-        }
-        free(ledger->rows);
+        ssk_ledger_rows_free(&ledger->rows);
         free(ledger->last_costs);
-        free(ledger->meters);
         ssk_link_uses_free(&ledger->links);
         free(ledger);
     }
 }
 
-static ssk_row_counts *node_row(const ssk_ledger *ledger, size_t node)
+static ssk_row_counts *flow_row(ssk_ledger *ledger, size_t flow)
 {
-    return &ledger->rows[1 + ledger->network->flow_count + node];
+    return &ssk_ledger_rows_use(&ledger->rows, ssk_row_of_flow(flow))->counts;
+}
+
+static ssk_ledger_row *node_row(ssk_ledger *ledger, size_t node)
+{
+    return ssk_ledger_rows_use(&ledger->rows, ssk_row_of_node(&ledger->rows, node));
 }
 
 /* Whether a call's arguments are in range. If not, closing the ledger will fail. */
@@ -120,7 +117,7 @@ void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_f
     if (require(ledger, flow < ledger->network->flow_count, "an unknown flow") &&
         require(ledger, (unsigned)total <= SSK_IN_FLIGHT, "a figure that counts no packets") &&
         created_ns >= ledger->network->warmup_ns) {
-        ledger->rows[1 + flow].packets.totals[total] += (double)count;
+        flow_row(ledger, flow)->packets.totals[total] += (double)count;
     }
 }
 
@@ -131,7 +128,7 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
         return SSK_FAIL(error, SSK_INVALID,
                         "a delivery needs a known flow, and times with 0 <= created <= now");
     }
-    ssk_packet_counts *packets = &ledger->rows[1 + flow].packets;
+    ssk_packet_counts *packets = &flow_row(ledger, flow)->packets;
     ssk_profiler_deliver(&ledger->profiler, now_ns, bytes);
     packets->bits += now_ns > ledger->network->warmup_ns ? 8 * (double)bytes : 0;
     if (created_ns < ledger->network->warmup_ns) {
@@ -167,9 +164,9 @@ static bool is_counted(const ssk_ledger *ledger, const ssk_frame *frame)
 static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
                         const ssk_frame_counts *more)
 {
-    ssk_frame_counts_add(&node_row(ledger, node)->sent, more);
+    ssk_frame_counts_add(&node_row(ledger, node)->counts.sent, more);
     if (flow != SSK_NO_FLOW) {
-        ssk_frame_counts_add(&ledger->rows[1 + flow].sent, more);
+        ssk_frame_counts_add(&flow_row(ledger, flow)->sent, more);
     }
     if (more->frames + more->receptions > 0) {
         count_on_link(ledger, node, frame, more);
@@ -232,7 +229,7 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
     }
     ssk_frame_counts sent = cost->counts;
     sent.energy_j /= 1 + frame->excess;
-    ssk_energy_meter_send(&ledger->meters[node], ledger->network, frame, cost->rf_chains,
+    ssk_energy_meter_send(&node_row(ledger, node)->meter, ledger->network, frame, cost->rf_chains,
                           sent.energy_j);
     if (!frame->ack && flow != SSK_NO_FLOW) {
         sent.frames = 1;
@@ -298,67 +295,29 @@ static bool is_valid_event(ssk_ledger *ledger, size_t node, int64_t now_ns)
 void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
     if (is_valid_event(ledger, node, now_ns)) {
-        ssk_energy_meter_enqueue(&ledger->meters[node], now_ns);
+        ssk_energy_meter_enqueue(&node_row(ledger, node)->meter, now_ns);
     }
 }
 
 void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
     if (is_valid_event(ledger, node, now_ns)) {
-        ssk_energy_meter_dequeue(&ledger->meters[node], ledger->network, now_ns);
+        ssk_energy_meter_dequeue(&node_row(ledger, node)->meter, ledger->network, now_ns);
     }
-}
-
-static void report_consumption(const ssk_ledger *ledger, ssk_results *results)
-{
-    ssk_consumption all = {0};
-    for (size_t node = 0; node < results->node_count; node++) {
-        const ssk_consumption used =
-            ssk_energy_meter_read(&ledger->meters[node], ledger->plan, node);
-        ssk_consumption_report(&used, &results->rows[1 + results->flow_count + node]);
-        all.total_j += used.total_j;
-        all.amplifier_j += used.amplifier_j;
-        all.tx_chains_j += used.tx_chains_j;
-        all.listening_j += used.listening_j;
-    }
-    ssk_consumption_report(&all, results->rows);
 }
 
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error)
 {
-    const ssk_network *network = ledger->network;
     require(ledger, !ledger->closed, "a second call to close it");
     if (ledger->misuse.status != SSK_OK) {
         return SSK_FAIL(error, ledger->misuse.status, "%s", ledger->misuse.message);
     }
     ledger->closed = true;
-    for (size_t i = 0; i < network->flow_count; i++) {
-        const ssk_packet_counts *flow = &ledger->rows[1 + i].packets;
-        double fates = 0;
-        for (size_t fate = SSK_DELIVERED; fate <= SSK_IN_FLIGHT; fate++) {
-            fates += flow->totals[fate];
-        }
-        if (fates != flow->totals[SSK_OFFERED]) {
-            return SSK_FAIL(
-                error, SSK_FAILED, "\"%s\" offered %.0f packets, but %.0f are accounted for",
-                network->nodes[network->flows[i].from].name, flow->totals[SSK_OFFERED], fates);
-        }
-        SSK_TRY(ssk_packet_counts_add(&ledger->rows->packets, flow, error));
-        SSK_TRY(
-            ssk_packet_counts_add(&node_row(ledger, network->flows[i].from)->packets, flow, error));
-    }
-    for (size_t node = 0; node < network->node_count; node++) {
-        ssk_frame_counts_add(&ledger->rows->sent, &node_row(ledger, node)->sent);
-    }
-    SSK_TRY(ssk_results_init(results, network->flow_count, network->node_count, error));
-    for (size_t row = 0; row < ssk_results_rows(results); row++) {
-        results->rows[row] = ssk_figures_of(
-            &ledger->rows[row], ssk_ns_to_seconds(network->duration_ns - network->warmup_ns));
-    }
-    report_consumption(ledger, results);
+    SSK_TRY(ssk_ledger_rows_report(&ledger->rows, ledger->plan, results, error));
     ssk_link_uses_move(&ledger->links, results);
+    const ssk_ledger_row *all = ssk_ledger_rows_read(&ledger->rows, SSK_NETWORK_ROW);
     const ssk_status status =
-        ssk_profiler_close(&ledger->profiler, &ledger->rows->packets.delays, results, error);
+        ssk_profiler_close(&ledger->profiler, &all->counts.packets.delays, results, error);
     if (status != SSK_OK) {
         ssk_results_free(results);
     }

@@ -10,7 +10,7 @@ static int64_t begin_pure(ssk_contention *contention)
 {
     const uint64_t span_ns =
         contention->attempt ? retry_window(contention) * (uint64_t)contention->mac->slot_ns : 1;
-    return contention->from_ns + (int64_t)ssk_stream_below(&contention->stream, span_ns);
+    return contention->from_ns + (int64_t)ssk_contention_draw(contention, span_ns);
 }
 
 static int64_t confirm_pure(ssk_contention *contention, int64_t now_ns, int64_t free_ns)
@@ -28,7 +28,7 @@ static int64_t confirm_slotted(ssk_contention *contention, int64_t now_ns, int64
 static int64_t begin_slotted(ssk_contention *contention)
 {
     const uint64_t slots =
-        ssk_stream_below(&contention->stream, contention->attempt ? retry_window(contention) : 1);
+        ssk_contention_draw(contention, contention->attempt ? retry_window(contention) : 1);
     return confirm_slotted(contention, contention->from_ns, contention->from_ns) +
            (int64_t)slots * contention->mac->slot_ns;
 }

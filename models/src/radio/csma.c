@@ -17,8 +17,8 @@ static int64_t backoff_end_ns(const ssk_contention *contention)
 
 static int64_t begin(ssk_contention *contention)
 {
-    contention->slots = (int64_t)ssk_stream_below(
-        &contention->stream, ssk_contention_window(contention->mac, contention->attempt));
+    contention->slots = (int64_t)ssk_contention_draw(
+        contention, ssk_contention_window(contention->mac, contention->attempt));
     return backoff_end_ns(contention);
 }
 

@@ -10,7 +10,8 @@
 typedef struct ssk_contention {
     const ssk_mac_config *mac;
     ssk_sensed_signals *signals; /* While a protocol that senses confirms a time. */
-    ssk_stream stream;           /* The attempt's own. */
+    const ssk_seed *seed;
+    ssk_key key; /* Of the attempt's own stream. */
     size_t attempt;
     int64_t from_ns; /* When the wait began. A protocol may move it on. */
     int64_t slots;   /* What is left of the backoff, under CSMA. */
@@ -47,6 +48,17 @@ static inline const ssk_mac_protocol *ssk_mac_protocol_of(const ssk_mac_config *
 static inline uint64_t ssk_contention_window(const ssk_mac_config *mac, size_t doublings)
 {
     return SSK_MIN((uint64_t)mac->backoff_min << SSK_MIN(doublings, 32), mac->backoff_max);
+}
+
+/* The attempt's one random number, uniform on 0 .. count - 1. */
+static inline uint64_t ssk_contention_draw(const ssk_contention *contention, uint64_t count)
+{
+    if (count == 1) {
+        return 0;
+    }
+    ssk_stream stream;
+    ssk_stream_start(&stream, contention->seed, &contention->key);
+    return ssk_stream_below(&stream, count);
 }
 
 /* The first time, from `from_ns` on, that lies `offset_ns` into a period. */

@@ -59,7 +59,7 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     made->data = (ssk_frame){.from = setup->address};
     made->ack = (ssk_frame){.from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
     made->modes.setup = &made->setup;
-    made->contention = (ssk_contention){.mac = &made->setup.mac};
+    made->contention = (ssk_contention){.mac = &made->setup.mac, .seed = &made->setup.seed};
     *radio = made;
     return SSK_OK;
 }
@@ -140,10 +140,9 @@ static void finish_packet(ssk_radio *radio, ssk_departure departure)
 
 static void begin_attempt(ssk_radio *radio, uint16_t attempt)
 {
-    const ssk_key key = {SSK_PURPOSE_BACKOFF, radio->setup.address, 0, radio->data.sequence,
-                         attempt};
+    radio->contention.key =
+        (ssk_key){SSK_PURPOSE_BACKOFF, radio->setup.address, 0, radio->data.sequence, attempt};
     radio->data.attempt = attempt;
-    radio->contention.stream = ssk_stream_open(radio->setup.seed, key);
     radio->contention.attempt = attempt;
     radio->contention.from_ns = radio->now_ns;
     radio->phase = CONTENDING;

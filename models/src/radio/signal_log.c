@@ -32,16 +32,21 @@ static void note_awaited(ssk_signal_log *log, const ssk_logged_signal *signal)
     log->first_start_ns = SSK_MIN(log->first_start_ns, signal->arrival.start_ns);
 }
 
+typedef struct span {
+    int64_t start_ns;
+    int64_t end_ns;
+} span;
+
 /* Keeps the entries that have not been applied yet in order of their start. */
-static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, double sensed_lin,
-                         bool awaited, ssk_error *error)
+static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span time,
+                         double sensed_lin, bool awaited, ssk_error *error)
 {
     SSK_TRY(SSK_RESERVE(log->entries, log->capacity, log->count + 1, error));
     size_t at = log->count++;
     log->is_unsorted |= at > log->applied + MOST_MOVES &&
-                        log->entries[at - MOST_MOVES - 1].arrival.start_ns > arrival->start_ns;
+                        log->entries[at - MOST_MOVES - 1].arrival.start_ns > time.start_ns;
     for (; !log->is_unsorted && at > log->applied &&
-           log->entries[at - 1].arrival.start_ns > arrival->start_ns;
+           log->entries[at - 1].arrival.start_ns > time.start_ns;
          at--) {
         log->entries[at] = log->entries[at - 1];
     }
@@ -49,7 +54,8 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, double
                                       arrival->frame.sent_ns < log->setup->present_from_ns;
     ssk_logged_signal *signal = &log->entries[at];
     signal->arrival = *arrival;
-    signal->end_ns = arrival->start_ns + arrival->frame.airtime_ns;
+    signal->arrival.start_ns = time.start_ns;
+    signal->end_ns = time.end_ns;
     signal->sensed_lin = sensed_lin;
     signal->verdict = sent_before_presence ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     signal->awaited = awaited;
@@ -106,18 +112,19 @@ static ssk_status check_arrival(const ssk_arrival *arrival, ssk_error *error)
 ssk_status ssk_signal_log_add(ssk_signal_log *log, const ssk_arrival *arrival, ssk_error *error)
 {
     SSK_TRY(check_arrival(arrival, error));
+    const span time = {arrival->start_ns, arrival->start_ns + arrival->frame.airtime_ns};
     if (arrival->frame.format) {
-        return insert(log, arrival, arrival->snr_lin, is_for_this_radio(log, arrival), error);
+        return insert(log, arrival, time, arrival->snr_lin, is_for_this_radio(log, arrival), error);
     }
     const double share = share_in_band(arrival, log->setup->radio.symbol_rate_hz);
-    return insert(log, arrival, arrival->snr_lin * share, false, error);
+    return insert(log, arrival, time, arrival->snr_lin * share, false, error);
 }
 
 ssk_status ssk_signal_log_add_own_transmission(ssk_signal_log *log, int64_t from_ns, int64_t to_ns,
                                                ssk_error *error)
 {
-    const ssk_arrival transmission = {.frame.airtime_ns = to_ns - from_ns, .start_ns = from_ns};
-    return insert(log, &transmission, INFINITY, false, error);
+    static const ssk_arrival silence = {.snr_lin = 0};
+    return insert(log, &silence, (span){from_ns, to_ns}, INFINITY, false, error);
 }
 
 void ssk_signal_log_abort_receptions(ssk_signal_log *log, int64_t now_ns)
