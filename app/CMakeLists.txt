@@ -16,7 +16,9 @@ add_executable(ssksim
   campaign/session.c
   campaign/store.c
   campaign/store_format.c
+  campaign/stored_json.c
   campaign/stored_run.c
+  campaign/topology.c
   campaign/traces.c
   cli/arguments.c
   cli/console.c

@@ -81,7 +81,8 @@ target_compile_definitions(test.app.stalls PRIVATE
 
 # The rule for verdicts is tried on constructed runs.
 target_sources(test.app.verdicts PRIVATE
-  ../app/campaign/estimate.c ../app/campaign/record.c ../app/study/equivalence.c)
+  ../app/campaign/estimate.c ../app/campaign/record.c ../app/campaign/stored_json.c
+  ../app/study/equivalence.c)
 target_include_directories(test.app.verdicts PRIVATE ../app)
 ssk_require(jansson libjansson-dev jansson.h jansson)
 target_link_libraries(test.app.verdicts PRIVATE deps::jansson)

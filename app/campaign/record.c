@@ -1,9 +1,10 @@
 #include "campaign/record.h"
 
+#include "campaign/stored_json.h"
+
 #include <ssk/core/array.h>
 #include <ssk/scenarios/quantity.h>
 
-#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -88,36 +89,6 @@ char *record_pack(const campaign_record *record)
         record->candidates_have_modes, "variants", variants));
 }
 
-static bool out_of_memory;
-
-static void *malloc_until_failure(size_t size)
-{
-    void *memory = out_of_memory ? NULL : malloc(size);
-    out_of_memory = !memory;
-    return memory;
-}
-
-/* Jansson drops a character of a string, and reads on, if its buffer cannot grow. So one failure
- * must make all further allocations fail. No other thread runs while records are read. */
-static json_t *load(const char *text, ssk_arena *arena)
-{
-    out_of_memory = false;
-    json_set_alloc_funcs(malloc_until_failure, free);
-    json_t *value = json_loads(text, 0, NULL);
-    json_set_alloc_funcs(malloc, free);
-    arena->failed |= out_of_memory;
-    return value;
-}
-
-static const char *text_of(ssk_arena *arena, const json_t *value, bool *valid)
-{
-    const char *copy = json_is_string(value) ? ssk_arena_copy(arena, json_string_value(value),
-                                                              json_string_length(value))
-                                             : NULL;
-    *valid &= copy != NULL;
-    return copy ? copy : "";
-}
-
 static int choice_of(const json_t *value, const char *const *names, bool *valid)
 {
     int choice = 0;
@@ -134,33 +105,27 @@ static bool unpack_variant(const json_t *source, campaign_record *record, campai
     variant->bandwidth_hz = json_number_value(json_object_get(source, "bandwidth_hz"));
     variant->replications = (size_t)json_integer_value(json_object_get(source, "replications"));
     snprintf(variant->key, sizeof variant->key, "%s",
-             text_of(&record->arena, json_object_get(source, "key"), &valid));
+             stored_json_text(&record->arena, json_object_get(source, "key"), &valid));
     snprintf(variant->topology, sizeof variant->topology, "%s",
-             text_of(&record->arena, json_object_get(source, "topology"), &valid));
+             stored_json_text(&record->arena, json_object_get(source, "topology"), &valid));
     variant->labels = ssk_arena_take(&record->arena, record->axis_count, sizeof *variant->labels);
     for (size_t i = 0; variant->labels && i < record->axis_count; i++) {
-        variant->labels[i] =
-            text_of(&record->arena, json_array_get(json_object_get(source, "labels"), i), &valid);
+        variant->labels[i] = stored_json_text(
+            &record->arena, json_array_get(json_object_get(source, "labels"), i), &valid);
     }
     const bool leads = variant == record->variants || variant[-1].point != variant->point;
     return valid && variant->labels && variant->replications >= 1 &&
            variant->replications <= SSK_MAX_RUNS && (!leads || variant->role == VARIANT_ROW);
 }
 
-static ssk_status damaged(const ssk_arena *arena, ssk_error *error)
-{
-    return arena->failed
-               ? SSK_FAIL_MEMORY(error)
-               : SSK_FAIL(error, SSK_FAILED, "the store's record of the campaign cannot be read");
-}
-
 ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *error)
 {
-    json_t *source = load(text, &record->arena);
+    const char *end = text + strlen(text);
+    json_t *source = stored_json_next(&text, end, &record->arena);
     const json_t *variants = json_object_get(source, "variants");
     record->axis_count = json_array_size(json_object_get(source, "axes"));
     record->point_axes = (size_t)json_integer_value(json_object_get(source, "point_axes"));
-    bool valid = record->axis_count <= MAX_RECORD_AXES &&
+    bool valid = text[strspn(text, JSON_SPACES)] == '\0' && record->axis_count <= MAX_RECORD_AXES &&
                  record->point_axes <= record->axis_count && json_array_size(variants) > 0;
     record->type = (campaign_type)choice_of(json_object_get(source, "kind"), type_names, &valid);
     record->objective =
@@ -168,19 +133,20 @@ ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *e
     record->tolerance = json_number_value(json_object_get(source, "tolerance"));
     record->has_modes = json_is_true(json_object_get(source, "modes"));
     record->candidates_have_modes = json_is_true(json_object_get(source, "candidate_modes"));
-    record->title = text_of(&record->arena, json_object_get(source, "title"), &valid);
-    record->command = text_of(&record->arena, json_object_get(source, "command"), &valid);
-    record->engine = text_of(&record->arena, json_object_get(source, "engine"), &valid);
-    record->version = text_of(&record->arena, json_object_get(source, "version"), &valid);
-    record->scenario = text_of(&record->arena, json_object_get(source, "scenario"), &valid);
+    record->title = stored_json_text(&record->arena, json_object_get(source, "title"), &valid);
+    record->command = stored_json_text(&record->arena, json_object_get(source, "command"), &valid);
+    record->engine = stored_json_text(&record->arena, json_object_get(source, "engine"), &valid);
+    record->version = stored_json_text(&record->arena, json_object_get(source, "version"), &valid);
+    record->scenario =
+        stored_json_text(&record->arena, json_object_get(source, "scenario"), &valid);
     const json_t *settings = json_object_get(source, "settings");
-    record->settings = settings ? text_of(&record->arena, settings, &valid) : "";
+    record->settings = settings ? stored_json_text(&record->arena, settings, &valid) : "";
     valid &= record->type == CAMPAIGN_RUN || record->point_axes < record->axis_count;
     for (size_t i = 0; valid && i < record->axis_count; i++) {
-        record->axes[i] =
-            text_of(&record->arena, json_array_get(json_object_get(source, "axes"), i), &valid);
-        record->units[i] =
-            text_of(&record->arena, json_array_get(json_object_get(source, "units"), i), &valid);
+        record->axes[i] = stored_json_text(
+            &record->arena, json_array_get(json_object_get(source, "axes"), i), &valid);
+        record->units[i] = stored_json_text(
+            &record->arena, json_array_get(json_object_get(source, "units"), i), &valid);
     }
     valid = valid && SSK_RESERVE(record->variants, record->capacity, json_array_size(variants),
                                  NULL) == SSK_OK;
@@ -189,7 +155,7 @@ ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *e
                                &record->variants[record->count]);
     }
     json_decref(source);
-    return valid ? SSK_OK : damaged(&record->arena, error);
+    return valid ? SSK_OK : stored_json_damaged(&record->arena, error);
 }
 
 ssk_status record_check_plot(const campaign_record *record, ssk_error *error)
@@ -257,67 +223,4 @@ bool variant_is_precise(const campaign_record *record, const campaign_variant *v
     return variant->precision == 0 ||
            (variant->replications >= variant->min_replications &&
             (isnan(known.value) || known.half_width <= variant->precision * fabs(known.value)));
-}
-
-void topology_key(const ssk_network *network, char *key)
-{
-    ssk_digest digest = {0};
-    for (const ssk_node *node = network->nodes; node < network->nodes + network->node_count;
-         node++) {
-        ssk_digest_add_text(&digest, node->name);
-        ssk_digest_add(&digest, &node->position, sizeof node->position);
-    }
-    for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
-         flow++) {
-        const size_t ends[] = {flow->from, flow->to};
-        ssk_digest_add(&digest, ends, sizeof ends);
-    }
-    ssk_digest_text(&digest, key);
-}
-
-/* A broadcast goes to the node -1. */
-char *topology_pack(const ssk_network *network)
-{
-    json_t *nodes = json_array();
-    json_t *flows = json_array();
-    for (const ssk_node *node = network->nodes; node < network->nodes + network->node_count;
-         node++) {
-        nodes = append(nodes, json_pack("[sfff]", node->name, node->position.x, node->position.y,
-                                        node->position.z));
-    }
-    for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
-         flow++) {
-        flows = append(flows, json_pack("[II]", (json_int_t)flow->from,
-                                        flow->to == SSK_EVERYONE ? -1 : (json_int_t)flow->to));
-    }
-    return dump(json_pack("{soso}", "nodes", nodes, "flows", flows));
-}
-
-ssk_status topology_unpack(const char *text, stored_topology *topology, ssk_error *error)
-{
-    ssk_arena_free(&topology->arena);
-    json_t *source = load(text, &topology->arena);
-    const json_t *nodes = json_object_get(source, "nodes");
-    const json_t *flows = json_object_get(source, "flows");
-    topology->node_count = json_array_size(nodes);
-    topology->flow_count = json_array_size(flows);
-    topology->nodes =
-        ssk_arena_take(&topology->arena, topology->node_count, sizeof *topology->nodes);
-    topology->flows =
-        ssk_arena_take(&topology->arena, topology->flow_count, sizeof *topology->flows);
-    bool valid = topology->nodes && topology->flows && topology->node_count > 0;
-    for (size_t i = 0; valid && i < topology->node_count; i++) {
-        json_t *node = json_array_get(nodes, i);
-        ssk_point *at = &topology->nodes[i].position;
-        topology->nodes[i].name = text_of(&topology->arena, json_array_get(node, 0), &valid);
-        valid &= json_unpack(node, "[oFFF]", &(json_t *){NULL}, &at->x, &at->y, &at->z) == 0;
-    }
-    for (size_t i = 0; valid && i < 2 * topology->flow_count; i++) {
-        const json_int_t end =
-            json_integer_value(json_array_get(json_array_get(flows, i / 2), i % 2));
-        topology->flows[i / 2][i % 2] = end < 0 ? SSK_EVERYONE : (size_t)end;
-        valid = (size_t)end < topology->node_count || (end == -1 && i % 2);
-    }
-    json_decref(source);
-    return valid ? SSK_OK : damaged(&topology->arena, error);
 }

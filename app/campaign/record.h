@@ -98,17 +98,4 @@ estimate variant_difference(const campaign_variant *variant, const campaign_vari
 /* Whether the objective is known as well as the variant asks, if it does. */
 bool variant_is_precise(const campaign_record *record, const campaign_variant *variant);
 
-/* The nodes and flows that the rows of a run's results stand for. */
-typedef struct stored_topology {
-    ssk_node *nodes;
-    size_t node_count;
-    size_t (*flows)[2];
-    size_t flow_count;
-    ssk_arena arena;
-} stored_topology;
-
-void topology_key(const ssk_network *network, char *key);
-char *topology_pack(const ssk_network *network);
-ssk_status topology_unpack(const char *text, stored_topology *topology, ssk_error *error);
-
 #endif

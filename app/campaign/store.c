@@ -160,6 +160,10 @@ ssk_status store_find_run(run_store *store, const char *key, size_t replication,
 ssk_status store_read_details(run_store *store, const char *key, size_t replication,
                               row_range range, ssk_figures *rows, ssk_error *error)
 {
+    if (range.first > 0 &&
+        run_read_part_of_details(&store->database, &store->layout, key, replication, range, rows)) {
+        return SSK_OK;
+    }
     row_state state = ROW_MISSING;
     SSK_TRY(select_run(store, key, replication, &state, error));
     if (state == ROW_INTACT && !run_read_details(&store->database, &store->layout, range, rows)) {

@@ -6,6 +6,7 @@
 
 #include "campaign/record.h"
 #include "campaign/store_format.h"
+#include "campaign/topology.h"
 
 #define STORE_NAME "runs.sqlite"
 
@@ -30,6 +31,7 @@ ssk_status store_add_run(run_store *store, const char *key, size_t replication,
  * run lacks is NaN, and one that this release does not know is passed over. */
 ssk_status store_find_run(run_store *store, const char *key, size_t replication,
                           run_summary *summary, bool *found, ssk_error *error);
+/* A run's checksum is tested with the range that starts at its first row, so read that first. */
 ssk_status store_read_details(run_store *store, const char *key, size_t replication,
                               row_range range, ssk_figures *rows, ssk_error *error);
 /* Appends to the list. */

@@ -88,7 +88,10 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
                             SQLITE_STATIC) != SQLITE_OK) {
         return database_fail(database, error);
     }
-    return database_step(database, NULL, error);
+    const ssk_status status = database_step(database, NULL, error);
+    database_release(database);
+    sqlite3_clear_bindings(database->statement);
+    return status;
 }
 
 static bool find_layout(const sql_database *database, const char *names, run_layout *layout)
@@ -176,6 +179,20 @@ void run_read_summary(const sql_database *database, const run_layout *layout, ru
     }
 }
 
+static void unpack_rows(const run_layout *layout, const char *details, size_t count,
+                        ssk_figures *rows)
+{
+    for (size_t row = 0; row < count; row++, details += layout->count * sizeof(double)) {
+        for (size_t i = 0; i < STORED_FIGURES; i++) {
+            double value = NAN;
+            if (layout->positions[i] != SIZE_MAX) {
+                memcpy(&value, details + layout->positions[i] * sizeof value, sizeof value);
+            }
+            *stored_figure(&rows[row], i) = value;
+        }
+    }
+}
+
 bool run_read_details(const sql_database *database, const run_layout *layout, row_range range,
                       ssk_figures *rows)
 {
@@ -185,18 +202,35 @@ bool run_read_details(const sql_database *database, const run_layout *layout, ro
     if (!details || size != range.total * row_size) {
         return false;
     }
-    details += range.first * row_size;
-    for (size_t row = 0; row < range.count; row++) {
-        for (size_t i = 0; i < STORED_FIGURES; i++) {
-            double value = NAN;
-            if (layout->positions[i] != SIZE_MAX) {
-                memcpy(&value, details + row * row_size + layout->positions[i] * sizeof value,
-                       sizeof value);
-            }
-            *stored_figure(&rows[row], i) = value;
-        }
-    }
+    unpack_rows(layout, details + range.first * row_size, range.count, rows);
     return true;
+}
+
+bool run_read_part_of_details(sql_database *database, const run_layout *layout, const char *key,
+                              size_t replication, row_range range, ssk_figures *rows)
+{
+    const size_t row_size = layout->count * sizeof(double);
+    bool found = false;
+    sqlite3_blob *blob = NULL;
+    char *part = malloc(range.count * row_size);
+    const bool read =
+        part &&
+        database_prepare(database, NULL,
+                         "SELECT rowid FROM runs WHERE hash = ? AND replication = ? AND names = ?",
+                         "tnt", key, replication, layout->names) == SSK_OK &&
+        database_step(database, &found, NULL) == SSK_OK && found &&
+        sqlite3_blob_open(database->connection, "main", "runs", "details",
+                          sqlite3_column_int64(database->statement, 0), 0, &blob) == SQLITE_OK &&
+        (size_t)sqlite3_blob_bytes(blob) == range.total * row_size &&
+        sqlite3_blob_read(blob, part, (int)(range.count * row_size),
+                          (int)(range.first * row_size)) == SQLITE_OK;
+    if (read) {
+        unpack_rows(layout, part, range.count, rows);
+    }
+    sqlite3_blob_close(blob);
+    database_release(database);
+    free(part);
+    return read;
 }
 
 ssk_status run_read_links(const sql_database *database, const run_layout *layout, link_list *list,

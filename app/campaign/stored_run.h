@@ -34,6 +34,11 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
                       size_t replication, const run_summary *summary, ssk_results *results,
                       ssk_error *error);
 
+/* Reads a range of a run's details without loading or checking the others. Returns false if it
+ * cannot, as for a run of another layout. */
+bool run_read_part_of_details(sql_database *database, const run_layout *layout, const char *key,
+                              size_t replication, row_range range, ssk_figures *rows);
+
 /* The rest is for the row that `SELECT * FROM runs` has just found. First this, which finds its
  * layout, and the checksum that it ought to have. It returns false if the names make no sense. */
 bool run_examine(const sql_database *database, const char *key, size_t replication,

@@ -16,10 +16,10 @@ static void write_csv(const result_table *table, bool with_header, FILE *stream)
     for (size_t i = 0; i < table->rows * table->column_count; i++) {
         if (table->cells[i].text) {
             ssk_csv_text(stream, table->cells[i].text);
-        } else {
+        } else if (!isnan(table->cells[i].number)) {
             ssk_csv_number(stream, table->cells[i].number);
         }
-        fputc((i + 1) % table->column_count ? ',' : '\n', stream);
+        putc_unlocked((i + 1) % table->column_count ? ',' : '\n', stream);
     }
 }
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A large network is taken in parts, which bounds the memory. Each part reads the runs again. */
+/* A large network is taken in parts, which bounds the memory. Each part visits the runs again. */
 #define MOST_ROWS 131072
 
 typedef struct pooling {

@@ -19,6 +19,7 @@ ssk_fuzz(scenario fence.c)
 target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_file_read,--wrap=calloc,--wrap=realloc)
 
 ssk_fuzz(record ${PROJECT_SOURCE_DIR}/app/campaign/record.c
+  ${PROJECT_SOURCE_DIR}/app/campaign/stored_json.c ${PROJECT_SOURCE_DIR}/app/campaign/topology.c
   ${PROJECT_SOURCE_DIR}/app/campaign/estimate.c)
 target_include_directories(fuzz.record PRIVATE ${PROJECT_SOURCE_DIR}/app)
 ssk_require(jansson libjansson-dev jansson.h jansson)

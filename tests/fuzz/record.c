@@ -2,6 +2,7 @@
 #include "fuzz.h"
 
 #include "campaign/record.h"
+#include "campaign/topology.h"
 
 static void check_record(const char *text)
 {
