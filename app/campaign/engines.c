@@ -53,7 +53,7 @@ static ssk_status find_program(engine_id engine, char *path, ssk_error *error)
 static ssk_status add_program(const char *path, ssk_digest *digest, ssk_error *error)
 {
     FILE *file = fopen(path, "rbe");
-    char block[BUFSIZ];
+    char block[65536];
     for (size_t count = sizeof block; file && count == sizeof block;) {
         count = fread(block, 1, sizeof block, file);
         ssk_digest_add(digest, block, count);

@@ -37,30 +37,38 @@ uint64_t ssk_map_get(const ssk_map *map, uint64_t key)
     return map->capacity ? slot_of(map, key)->value : 0;
 }
 
-static inline ssk_status store(ssk_map *map, uint64_t key, uint64_t value, bool adds,
-                               ssk_error *error)
+static ssk_status refuse_zero(ssk_error *error)
 {
-    if (4 * map->count >= 3 * map->capacity) {
-        SSK_TRY(grow(map, error));
-    }
-    ssk_map_entry *slot = slot_of(map, key);
-    value += adds ? slot->value : 0;
-    if (value == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "a map cannot hold the value 0");
-    }
+    return SSK_FAIL(error, SSK_INVALID, "a map cannot hold the value 0");
+}
+
+static ssk_status make_room(ssk_map *map, ssk_error *error)
+{
+    return 4 * map->count >= 3 * map->capacity ? grow(map, error) : SSK_OK;
+}
+
+static void fill(ssk_map *map, ssk_map_entry *slot, uint64_t key, uint64_t value)
+{
     map->count += slot->value == 0;
     *slot = (ssk_map_entry){key, value};
-    return SSK_OK;
 }
 
 ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error)
 {
-    return store(map, key, value, false, error);
+    SSK_TRY(value == 0 ? refuse_zero(error) : make_room(map, error));
+    fill(map, slot_of(map, key), key, value);
+    return SSK_OK;
 }
 
 ssk_status ssk_map_add(ssk_map *map, uint64_t key, uint64_t amount, ssk_error *error)
 {
-    return store(map, key, amount, true, error);
+    SSK_TRY(make_room(map, error));
+    ssk_map_entry *slot = slot_of(map, key);
+    if (slot->value + amount == 0) {
+        return refuse_zero(error);
+    }
+    fill(map, slot, key, slot->value + amount);
+    return SSK_OK;
 }
 
 void ssk_map_free(ssk_map *map)

@@ -38,6 +38,25 @@ START_TEST(runs_count_by_their_packets)
 }
 END_TEST
 
+/* The tables take 131,072 rows at a time, and the one busy node comes after those. */
+START_TEST(a_large_networks_last_rows_are_pooled_too)
+{
+    write_file("s.yaml", "duration: 20ms\nreplications: 2\nmac: {type: aloha}\n"
+                         "nodes: [{name: idle, count: 131100, position: [900, 0], layout: {type: "
+                         "grid, spacing: 1km}},\n"
+                         "        {name: b, position: [55, 0]}, {name: a, position: [0, 0]}]\n"
+                         "flows: [{from: a, to: b, rate: 1000/s}]\n");
+    const table all = csv("ssksim run s.yaml --out o --format csv");
+    const table last = csv("head -n 1 o/nodes.csv; tail -n 1 o/nodes.csv");
+    ck_that(table_is(&last, 0, "node", "a") && table_number(&all, 0, "delivered") > 0);
+    const char *const names[] = {"offered", "frames", "goodput_bps", "goodput_bps_ci95",
+                                 "delay_p95_s"};
+    for (size_t i = 0; i < SSK_COUNT(names); i++) {
+        ck_that(table_number(&last, 0, names[i]) == table_number(&all, 0, names[i]));
+    }
+}
+END_TEST
+
 static double coverage(const table *rows, const char *name, double truth)
 {
     double covered = 0;
@@ -109,6 +128,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, ratios_are_those_of_the_totals, 0, 3);
     tcase_add_test(tests, runs_count_by_their_packets);
+    tcase_add_test(tests, a_large_networks_last_rows_are_pooled_too);
     tcase_add_test(tests, a_ratios_interval_covers_the_truth);
     tcase_add_test(tests, precision_waits_for_the_rare_bad_channel);
     tcase_add_loop_test(tests, what_may_mislead_is_remarked_on, 0, SSK_COUNT(misleading));

@@ -133,6 +133,27 @@ START_TEST(a_killed_helper_is_reported_at_once)
 }
 END_TEST
 
+START_TEST(a_helper_starts_once_and_gives_each_run_a_process)
+{
+    write_file("s.yaml", SCENARIO);
+    shell_ok(WITH_MOCK
+             "; MOCK=named ./ssksim run s.yaml --engine simgrid --jobs 1 --set replications=5");
+    ck_assert_str_eq(shell_ok("for i in 1 2; do cut -d' ' -f$i processes | sort -u | wc -l; done"),
+                     "5\n1\n");
+}
+END_TEST
+
+/* A process that has ended, but that no one has reaped, has no command line. */
+START_TEST(no_helper_outlives_a_killed_program)
+{
+    write_file("s.yaml", SCENARIO);
+    shell_ok(AWAIT WITH_MOCK "; MOCK=deaf ./ssksim run s.yaml --engine simgrid --jobs 1 & "
+                             "await test -e started; kill -KILL $!; "
+                             "gone() { ! grep -qs serve /proc/$1/cmdline; }; "
+                             "read -r run server < processes; await gone $run; await gone $server");
+}
+END_TEST
+
 /* By the wall clock the speed-up is 1, and in CPU time 8, less a little for the program's start. */
 START_TEST(the_speed_up_is_that_of_the_helpers_cpu_time)
 {
@@ -174,6 +195,8 @@ void add_tests(TCase *tests)
                         SSK_COUNT(long_work));
     tcase_add_test(tests, a_route_search_shows_its_progress);
     tcase_add_loop_test(tests, a_killed_helper_is_reported_at_once, 0, 2);
+    tcase_add_test(tests, a_helper_starts_once_and_gives_each_run_a_process);
+    tcase_add_test(tests, no_helper_outlives_a_killed_program);
     tcase_add_test(tests, the_speed_up_is_that_of_the_helpers_cpu_time);
     tcase_add_test(tests, cpu_time_leaves_out_waiting_for_a_core);
 }

@@ -37,6 +37,10 @@ START_TEST(containers_refuse_what_they_cannot_hold)
     ssk_map map = {0};
     ck_refused(ssk_map_set(&map, 1, 0, &test_error), "value 0");
     ck_that(map.count == 0 && ssk_map_get(&map, UINT64_MAX) == 0);
+    ck_ok(ssk_map_add(&map, 1, UINT64_MAX, &test_error));
+    ck_refused(ssk_map_add(&map, 1, 1, &test_error), "value 0");
+    ck_that(map.count == 1 && ssk_map_get(&map, 1) == UINT64_MAX);
+    ssk_map_free(&map);
 
     ssk_histogram histogram = {0};
     ck_ok(ssk_histogram_add(&histogram, 0, &test_error));

@@ -2,6 +2,7 @@
  *
  *   killed   The second replication is killed, and the others never end.
  *   deaf     It never ends, never reports progress, and ignores SIGINT.
+ *   named    Each run adds its process and the parent of that to the file `processes`.
  *   routes   It spends a second half-way through a route search.
  *   timed    Every run takes 0.4 s by the wall clock: 0.05 s of CPU time at the fidelity block,
  *            and 0.4 s at any other. */
@@ -23,6 +24,11 @@ static bool is_asked(const char *behaviour)
 
 static ssk_status run(const ssk_job *job, ssk_results *results, ssk_error *error)
 {
+    if (is_asked("named") || is_asked("deaf")) {
+        FILE *list = fopen("processes", "a");
+        fprintf(list, "%ld %ld\n", (long)getpid(), (long)getppid());
+        fclose(list);
+    }
     if (is_asked("killed") && job->seed.replication == 1) {
         raise(SIGKILL);
     }
