@@ -44,15 +44,17 @@ static int last_place(double half_width)
     return first_place(half_width / 0.95) - 1;
 }
 
-static void write_to_place(double value, int place, char *buffer, size_t size)
+/* A number that stands beside a plain one is plain too, however small. */
+static void write_to_place(double value, int place, double beside, char *buffer, size_t size)
 {
     const double unit = pow(10, place);
     value = round(value / unit) * unit + 0.0; /* The sum turns -0 into 0. */
-    if (value != 0 && (fabs(value) < LEAST_PLAIN || fabs(value) >= 1e15)) {
+    if (value != 0 && (fmax(fabs(value), fabs(beside)) < LEAST_PLAIN || fabs(value) >= 1e15)) {
         snprintf(buffer, size, "%.*e", SSK_MIN(SSK_MAX(first_place(value) - place, 0), 9), value);
     } else {
         snprintf(buffer, size, "%.*f",
-                 value == 0 && place < -9 ? 0 : SSK_MIN(SSK_MAX(-place, 0), 12), value);
+                 value == 0 && fabs(beside) < LEAST_PLAIN ? 0 : SSK_MIN(SSK_MAX(-place, 0), 12),
+                 value);
     }
 }
 
@@ -76,7 +78,7 @@ const char *rounded_to(double value, double half_width, char *buffer)
 {
     if (sets_place(value, half_width) && value != 0) {
         /* An end near 0 still gets two digits of its own. */
-        write_to_place(value, SSK_MIN(last_place(half_width), first_place(value) - 1), buffer,
+        write_to_place(value, SSK_MIN(last_place(half_width), first_place(value) - 1), 0, buffer,
                        ROUNDED_SIZE);
     } else {
         write_plain(value, buffer);
@@ -90,8 +92,8 @@ const char *rounded_estimate(double value, double half_width, const shown_unit *
     value *= unit->factor;
     half_width *= unit->factor;
     if (sets_place(value, half_width)) {
-        write_to_place(value, last_place(half_width), numbers[0], sizeof *numbers);
-        write_to_place(half_width, last_place(half_width), numbers[1], sizeof *numbers);
+        write_to_place(value, last_place(half_width), half_width, numbers[0], sizeof *numbers);
+        write_to_place(half_width, last_place(half_width), value, numbers[1], sizeof *numbers);
     } else {
         write_plain(value, numbers[0]);
     }

@@ -107,13 +107,23 @@ bool table_varies(const result_table *table, size_t column)
     return false;
 }
 
+static bool is_lower_bound(const result_table *table, size_t column)
+{
+    const char *ending =
+        column + 1 < table->column_count ? strrchr(table->columns[column].name, '_') : NULL;
+    return ending && strcmp(ending, "_low") == 0;
+}
+
+bool table_is_bound(const result_table *table, size_t column)
+{
+    return is_lower_bound(table, column) || (column > 0 && is_lower_bound(table, column - 1));
+}
+
 /* Half of the interval from NAME_low to NAME_high, for any of the three columns. Else NaN. */
 static double half_range(const result_table *table, size_t row, size_t column)
 {
-    for (size_t low = column > 0 ? column - 1 : 0;
-         low <= column + 1 && low + 1 < table->column_count; low++) {
-        const char *ending = strrchr(table->columns[low].name, '_');
-        if (ending && strcmp(ending, "_low") == 0) {
+    for (size_t low = column > 0 ? column - 1 : 0; low <= column + 1; low++) {
+        if (is_lower_bound(table, low)) {
             return (table_cell(table, row, low + 1).number - table_cell(table, row, low).number) /
                    2;
         }
@@ -153,4 +163,16 @@ const char *table_show(const result_table *table, size_t row, size_t column, cha
         unit = unit_for(about->unit, size);
     }
     return rounded_estimate(value.number, half_width, &unit, buffer);
+}
+
+const char *table_show_with_bounds(const result_table *table, size_t row, size_t column,
+                                   char *buffer)
+{
+    const double value = table_cell(table, row, column).number;
+    if (!is_lower_bound(table, column + 1) || isnan(value)) {
+        return table_show(table, row, column, buffer);
+    }
+    const double side = fmax(value - table_cell(table, row, column + 1).number,
+                             table_cell(table, row, column + 2).number - value);
+    return rounded_estimate(value, side, &(shown_unit){.factor = 1}, buffer);
 }

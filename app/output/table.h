@@ -67,4 +67,10 @@ bool table_varies(const result_table *table, size_t column);
 #define CELL_SIZE 120
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer);
 
+/* Whether a column is NAME_low or NAME_high, which follow NAME. */
+bool table_is_bound(const result_table *table, size_t column);
+/* As table_show, but NAME gets the larger side of that interval as a plus-minus. */
+const char *table_show_with_bounds(const result_table *table, size_t row, size_t column,
+                                   char *buffer);
+
 #endif

@@ -68,15 +68,15 @@ static void write_single_row(const result_table *table, FILE *stream)
     }
 }
 
-/* Row 0 is the header here. A tight table has short headings, and no spaces around its plus-minus
- * signs. */
+/* Row 0 is the header here. A tight table has short headings, no spaces around its plus-minus
+ * signs, and no columns for the ends of an interval. */
 static const char *shown(const result_table *table, size_t row, size_t column, bool tight,
                          char *room)
 {
     if (row == 0) {
         return (tight ? column_short_words : column_words)(table->columns[column].name, room);
     }
-    const char *text = table_show(table, row - 1, column, room);
+    const char *text = (tight ? table_show_with_bounds : table_show)(table, row - 1, column, room);
     char *sign = tight && text == room ? strstr(room, " " PLUS_MINUS " ") : NULL;
     if (sign) {
         const char *rest = sign + strlen(" " PLUS_MINUS " ");
@@ -135,7 +135,8 @@ static size_t measure(const result_table *table, bool tight, size_t limit, size_
     size_t keys = 0;
     for (size_t i = 0; i < table->column_count; i++) {
         const column_role role = table->columns[i].role;
-        const bool visible = role == ROLE_KEY ? table_varies(table, i) : role == ROLE_RESULT;
+        const bool is_result = role == ROLE_RESULT && !(tight && table_is_bound(table, i));
+        const bool visible = role == ROLE_KEY ? table_varies(table, i) : is_result;
         widths[i] = 0;
         for (size_t row = 0; visible && row <= table->rows; row++) {
             char room[CELL_SIZE];

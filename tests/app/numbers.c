@@ -11,6 +11,8 @@ static const struct {
     const char *text;
 } estimates[] = {
     {402534, 5426, "b/s", "402.5 \u00b1 5.4 kb/s"},
+    {0.00117, 6.1e-5, "", "0.001170 \u00b1 0.000061"},
+    {0, 3.7e-5, "", "0 \u00b1 3.7e-05"},
     {0.002149, 9.8e-05, "s", "2.15 \u00b1 0.10 ms"},
     {0.9783, 0.0041, "%", "97.83 \u00b1 0.41 %"},
     {3.52e-4, 1.24e-4, "J", "350 \u00b1 120 \u00b5J"},
@@ -63,9 +65,21 @@ START_TEST(the_usual_table_is_one_piece_of_80_columns)
 }
 END_TEST
 
+/* Of 100 packets at -10 dB all are lost, and the interval then starts at 0.025^(1/100) = 0.964. */
+START_TEST(a_wide_table_of_links_folds_its_intervals)
+{
+    const char *shown =
+        shell_ok("ssksim link --nr 1,2 --pilots 1,perfect --snr -10,10 --packets 100 "
+                 "--scheme ssk,tosd | tee table");
+    ck_contains(shown, "1.000\u00b10.036");
+    ck_assert_str_eq(shell_ok("grep -c PER table; grep -c 'PER.*BER' table"), "1\n1\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_value_is_rounded_to_its_interval, 0, SSK_COUNT(estimates));
     tcase_add_loop_test(tests, a_key_gets_words, 0, SSK_COUNT(names));
+    tcase_add_test(tests, a_wide_table_of_links_folds_its_intervals);
     tcase_add_test(tests, the_usual_table_is_one_piece_of_80_columns);
 }
