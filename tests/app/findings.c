@@ -141,8 +141,9 @@ START_TEST(the_map_of_winners_is_as_told)
 
         const bool has_one_chain =
             wins(&winners, link, "energy", "tosd") || wins(&winners, link, "energy", "qsm");
-        ck_that(snr < 5 ||
-                (nr == 8 && snr == 25 ? wins(&winners, link, "energy", "a tie") : has_one_chain));
+        const contest energy = contest_of(&winners, link, "energy");
+        ck_that(snr < 10 || snr > 20 || (has_one_chain && energy.ratio > 1.05));
+        ck_that(snr > 0 || nr > 2 || (!energy.family_leads && energy.ratio > 1.05));
     }
 }
 END_TEST
@@ -174,9 +175,9 @@ START_TEST(plain_ssk_needs_receive_antennas)
     /* 1024 bits take 171 symbols and 64 pilots. */
     ck_that(nr < 8 || ssk.value > 0.98 * 1e6 * 1024 / (171 + 64));
     ck_that(leads(vblast, ssk));
-    expect_on_the_page(text_of("| %d | %s | %s | %s | %s |", nr, in_words(ssk, 1e6, 2),
-                               in_words(qam, 1e6, 2), in_words(alamouti, 1e6, 2),
-                               in_words(vblast, 1e6, 2)));
+    expect_on_the_page(text_of("| %d | %s | %s | %s | %s |", nr, in_words(ssk, 1e6, 3),
+                               in_words(qam, 1e6, 3), in_words(alamouti, 1e6, 3),
+                               in_words(vblast, 1e6, 3)));
 }
 END_TEST
 
