@@ -71,6 +71,7 @@ add_executable(ssksim
   study/row_pools.c
   study/run.c)
 ssk_options(ssksim)
+ssk_optimise_with_layers(ssksim core phy models)
 target_include_directories(ssksim PRIVATE . ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(ssksim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
