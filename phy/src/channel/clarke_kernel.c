@@ -5,8 +5,6 @@
 
 #include <ssk/core/units.h>
 
-typedef double doubles __attribute__((vector_size(8 * SSK_LANES)));
-
 /* Each ray's weighted phasor. */
 typedef struct phasors {
     float re[SSK_CLARKE_PLACES];
@@ -17,12 +15,13 @@ typedef struct phasors {
  * the C library's sine and cosine. */
 static void turn_rays(const ssk_clarke_window *window, double lag, float weight, phasors *rays)
 {
+    float half_angles[SSK_CLARKE_PLACES];
+    for (size_t ray = 0; ray < ssk_divide_up(SSK_CLARKE_RAYS, SSK_LANES) * SSK_LANES; ray++) {
+        const double turns = window->shifts[ray] * lag + (2 * SSK_CLARKE_WINDOW_CYCLES + 0.5);
+        half_angles[ray] = (float)(SSK_PI * (turns - (int)turns - 0.5));
+    }
     for (size_t first = 0; first < SSK_CLARKE_RAYS; first += SSK_LANES) {
-        doubles turns;
-        memcpy(&turns, window->shifts + first, sizeof turns);
-        turns = turns * lag + (2 * SSK_CLARKE_WINDOW_CYCLES + 0.5);
-        turns -= __builtin_convertvector(__builtin_convertvector(turns, ints), doubles);
-        const floats half = __builtin_convertvector(SSK_PI * (turns - 0.5), floats);
+        const floats half = load_floats(half_angles + first);
         floats sine = splat(1);
         floats cosine = sine;
 #pragma GCC unroll 6
