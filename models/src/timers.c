@@ -27,8 +27,8 @@ void ssk_timers_free(ssk_timers *timers)
     timers->places = NULL;
 }
 
-/* Replays the owner's matches, up to the root. Who wins one is a toss-up, so
- * the winner is chosen by a mask, which costs no mispredicted branch. */
+/* Replays the owner's matches, up to the root. Who wins one is a toss-up, so the winner is chosen
+ * by a mask, which costs no mispredicted branch. */
 void ssk_timers_set(ssk_timers *timers, size_t owner, int64_t time_ns)
 {
     ssk_timer *places = timers->places;

@@ -43,8 +43,7 @@ static ssk_status check_fates(const ssk_ledger_rows *rows, size_t flow, ssk_erro
     return SSK_OK;
 }
 
-/* An idle flow counts only in its sender's fairness, which is undefined if all its flows are idle.
- */
+/* An idle flow counts only in its sender's fairness, which needs a flow that is not idle. */
 static ssk_status add_up(ssk_ledger_rows *rows, ssk_error *error)
 {
     const ssk_network *network = rows->network;
