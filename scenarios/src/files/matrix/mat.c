@@ -20,6 +20,9 @@
 /* See MathWorks' "MAT-File Format". The header ends with a version and a byte-order mark. */
 #define HEADER_SIZE 128
 #define TAG_SIZE 8
+#define FLAGS_SIZE 8
+/* Enough of a packed array to hold the three tags of its header. */
+#define START_SIZE 512
 
 /* The functions of libmatio that are used. */
 typedef struct matio_api {
@@ -60,13 +63,14 @@ static ssk_status refuse_damage(const char *name, ssk_error *error)
     return SSK_FAIL(error, SSK_INVALID, "%s: the MAT-file is damaged or cut off", name);
 }
 
-/* An array begins with its flags, its dimensions and its name. libmatio allocates whatever size
- * their tags claim. One of up to 4 bytes has its size in the upper half of the type, and no more.
- */
-static bool array_header_fits(const unsigned char *bytes, size_t size, bool big_endian)
+/* An array begins with its flags, its dimensions and its name. libmatio allocates whatever size the
+ * last two tags claim, and does not look at the first. One of up to 4 bytes has its size in the
+ * upper half of the type, and no more. Of the array's `size` bytes, so many are `at_hand`. */
+static bool array_header_fits(const unsigned char *bytes, size_t at_hand, size_t size,
+                              bool big_endian)
 {
-    size_t at = 0;
-    for (int part = 0; part < 3 && at + TAG_SIZE <= size; part++) {
+    size_t at = TAG_SIZE + FLAGS_SIZE;
+    for (int part = 0; part < 2 && at + TAG_SIZE <= at_hand; part++) {
         const bool is_small = ssk_unsigned_at(bytes + at, 4, big_endian) >> 16 != 0;
         const size_t length = is_small ? 0 : ssk_unsigned_at(bytes + at + 4, 4, big_endian);
         if (length > size - at - TAG_SIZE) {
@@ -75,6 +79,29 @@ static bool array_header_fits(const unsigned char *bytes, size_t size, bool big_
         at += TAG_SIZE + ssk_divide_up(length, TAG_SIZE) * TAG_SIZE;
     }
     return true;
+}
+
+/* Unpacks a compressed element, to test its checksum and its array's header. */
+static ssk_status check_packed(const char *name, bool big_endian, ssk_inflation *progress,
+                               ssk_error *error)
+{
+    unsigned char start[START_SIZE];
+    ssk_inflation first = {progress->in, progress->in_left, start, 0, sizeof start};
+    const size_t before = progress->out_size;
+    SSK_TRY(ssk_inflate(name, SSK_DEFLATE_ZLIB, &first, error));
+    SSK_TRY(ssk_inflate(name, SSK_DEFLATE_ZLIB, progress, error));
+    const size_t size = progress->out_size - before;
+    if (progress->out_size > progress->out_limit) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: unpacked, the file is larger than the limit of %zu MiB", name,
+                        SSK_MAX_UNPACKED_BYTES >> 20);
+    }
+    if (size < TAG_SIZE ||
+        !array_header_fits(start + TAG_SIZE, SSK_MIN(size, sizeof start) - TAG_SIZE,
+                           size - TAG_SIZE, big_endian)) {
+        return refuse_damage(name, error);
+    }
+    return SSK_OK;
 }
 
 /* Before version 7.3, a file is a row of elements, each after a tag of its type and size. libmatio
@@ -92,16 +119,11 @@ static ssk_status check_elements(const ssk_file *file, bool big_endian, ssk_erro
         if (at > file->size || (type != MAT_T_MATRIX && type != MAT_T_COMPRESSED)) {
             return refuse_damage(file->name, error);
         }
-        if (type == MAT_T_MATRIX && !array_header_fits(progress.in, progress.in_left, big_endian)) {
-            return refuse_damage(file->name, error);
-        }
         if (type == MAT_T_COMPRESSED) {
-            SSK_TRY(ssk_inflate(file->name, SSK_DEFLATE_ZLIB, &progress, error));
-        }
-        if (progress.out_size > progress.out_limit) {
-            return SSK_FAIL(error, SSK_INVALID,
-                            "%s: unpacked, the file is larger than the limit of %zu MiB",
-                            file->name, SSK_MAX_UNPACKED_BYTES >> 20);
+            SSK_TRY(check_packed(file->name, big_endian, &progress, error));
+        } else if (!array_header_fits(progress.in, progress.in_left, progress.in_left,
+                                      big_endian)) {
+            return refuse_damage(file->name, error);
         }
     }
     return at == file->size ? SSK_OK : refuse_damage(file->name, error);
