@@ -20,7 +20,7 @@ ssk_status ssk_clarke_reserve(ssk_clarke *clarke, ssk_error *error)
         }
     }
     if (!clarke->sums) {
-        clarke->sums = calloc(2 * ssk_whole_groups(2 * clarke->nr * clarke->nt), sizeof(float));
+        clarke->sums = calloc(2 * (2 * clarke->nr * clarke->nt + SSK_GROUP), sizeof(float));
     }
     return clarke->sums ? SSK_OK : SSK_FAIL_MEMORY(error);
 }

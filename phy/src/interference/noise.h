@@ -8,8 +8,10 @@
 #include <ssk/phy/format.h>
 
 typedef struct ssk_noise {
-    /* All that is drawn for this frame at this receiver comes from these two. */
+    /* All that is drawn for this frame at this receiver comes from `bulk` and `stream`. */
     _Alignas(64) ssk_bulk bulk;
+    bool is_bulk_seeded;
+    bool has_one_level; /* At all times and antennas, as under thermal noise alone. */
     ssk_stream stream;
     size_t nr;
     double length;
@@ -24,8 +26,6 @@ typedef struct ssk_noise {
     double *levels;
     size_t level_capacity;
     double thermal_snr_lin; /* What the levels were last set for, or 0 if there were bursts. */
-    bool is_bulk_seeded;
-    bool has_one_level;               /* At all times and antennas, as under thermal noise alone. */
     float deviations[2 * SSK_MAX_NR]; /* For each row, as last set. */
 } ssk_noise;
 
