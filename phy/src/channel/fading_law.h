@@ -50,10 +50,10 @@ typedef struct ssk_fading_mgf {
 
 typedef struct ssk_fading_family {
     ssk_status (*prepare)(ssk_fading_law *law, ssk_error *error);
-    /* Draws in the layout of mapper/scheme.h. NULL if the family has moments only. */
+    /* A family draws in one of these two ways, in the layout of mapper/scheme.h, or else has
+     * moments only. */
     void (*draw)(ssk_fading_law *law, ssk_stream *stream, float *h);
-    /* Turns standard normals into a channel. The two may be the same. NULL if the law is not
-     * Gaussian. */
+    /* For a Gaussian law: turns standard normals into a channel. The two may be the same. */
     void (*from_normals)(ssk_fading_law *law, const float *normals, float *h);
     /* Prepares for the MGF's moment, q and t. May be NULL. */
     ssk_status (*select)(ssk_fading_mgf *mgf, ssk_error *error);

@@ -9,7 +9,6 @@
 #include "simd4.h"
 
 #include <ssk/core/array.h>
-#include <ssk/core/normal.h>
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
@@ -134,15 +133,8 @@ static void from_normals(ssk_fading_law *law, const float *normals, float *h)
     }
 }
 
-static void draw(ssk_fading_law *law, ssk_stream *stream, float *h)
-{
-    ssk_stream_normals(stream, law->simd, h, 2 * law->nr * law->nt);
-    from_normals(law, h, h);
-}
-
 const ssk_fading_family ssk_fading_family_gaussian = {
     .prepare = prepare,
-    .draw = draw,
     .from_normals = from_normals,
     .select = ssk_gaussian_select,
     .log_moment = ssk_gaussian_log_moment,
