@@ -125,6 +125,6 @@ ssk_status topology_unpack(const char *text, stored_topology *topology, ssk_erro
     const bool valid = topology->nodes && topology->flows && skip(&rest, "{") &&
                        read_list(&rest, "\"nodes\"", add_node) && skip(&rest, ",") &&
                        read_list(&rest, "\"flows\"", add_flow) && skip(&rest, "}") &&
-                       topology->node_count > 0;
+                       rest.at[strspn(rest.at, JSON_SPACES)] == '\0' && topology->node_count > 0;
     return valid ? SSK_OK : stored_json_damaged(&topology->arena, error);
 }

@@ -24,6 +24,15 @@ static size_t size_of(const char *path)
     return strtoul(shell_ok("wc -c < %s", path), NULL, 10);
 }
 
+/* Format 1 has no checksum that would show it. */
+START_TEST(text_after_a_topology_is_refused)
+{
+    shell_ok(COPY_0_1);
+    query("UPDATE topologies SET json = json || ']'");
+    expect_failure(1, "cannot be read", "ssksim report o");
+}
+END_TEST
+
 START_TEST(a_store_that_is_cut_short_is_refused)
 {
     const int cuts[] = {1, 100, 4095, 4096, 5000};
@@ -199,6 +208,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, text_after_a_topology_is_refused);
     tcase_add_loop_test(tests, a_store_that_is_cut_short_is_refused, 0, 2);
     tcase_add_test(tests, a_changed_byte_gives_an_error_or_the_same_results);
     tcase_add_loop_test(tests, running_again_mends_a_damaged_row, 0, SSK_COUNT(damages));
