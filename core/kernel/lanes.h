@@ -165,9 +165,25 @@ static inline floats pick_of_four(floats table, uints index)
 #endif
 }
 
+/* The same, from four floats in memory. */
+static inline floats look_up_four(const float *table, uints index)
+{
+#if SSK_LANES == 16
+    return pick_of_four(_mm512_broadcast_f32x4(_mm_loadu_ps(table)), index);
+#elif SSK_LANES == 8
+    const __m128 four = _mm_loadu_ps(table);
+    return pick_of_four(_mm256_set_m128(four, four), index);
+#else
+    return pick_of_four(load_floats(table), index);
+#endif
+}
+
 /* table[index], for a table of `size` entries that can be read up to its 16th in any case. */
 static inline floats look_up(const float *table, size_t size, uints index)
 {
+    if (size <= 4) {
+        return look_up_four(table, index);
+    }
 #if SSK_LANES == 16
     if (size <= 16) {
         return _mm512_permutexvar_ps((__m512i)index, load_floats(table));
@@ -190,7 +206,6 @@ static inline floats look_up(const float *table, size_t size, uints index)
         return _mm256_blendv_ps(low, high, (__m256)(index << 28));
     }
 #endif
-    (void)size;
     floats value = {0};
     for (int lane = 0; lane < SSK_LANES; lane++) {
         value[lane] = table[index[lane]];

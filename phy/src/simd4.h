@@ -34,6 +34,13 @@ static inline float ssk_float4_min(ssk_float4 value)
     return SSK_MIN(low, high);
 }
 
+static inline float ssk_float4_max(ssk_float4 value)
+{
+    const float low = SSK_MAX(value[0], value[1]);
+    const float high = SSK_MAX(value[2], value[3]);
+    return SSK_MAX(low, high);
+}
+
 /* result = a x. The result may be x. */
 static inline void ssk_floats_scale(float *result, float a, const float *x, size_t count)
 {

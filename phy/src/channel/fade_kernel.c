@@ -38,9 +38,9 @@ void SSK_KERNEL(ssk_fade)(const ssk_faded_symbols *symbols, const ssk_term_lines
 {
     ssk_channel_segment channel = *symbols->channel;
     /* The usual case is compiled without its branches. */
-    if (channel.antennas <= 8 && !channel.slope) {
+    if (channel.antennas <= 4 && !channel.slope) {
         channel.slope = NULL;
-        fade(*symbols, channel, 8, *terms, gains);
+        fade(*symbols, channel, 4, *terms, gains);
     } else {
         fade(*symbols, channel, channel.antennas, *terms, gains);
     }

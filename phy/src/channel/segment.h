@@ -6,6 +6,8 @@
 #ifndef SSK_CHANNEL_SEGMENT_H
 #define SSK_CHANNEL_SEGMENT_H
 
+#include "simd4.h"
+
 #include <stddef.h>
 
 typedef struct ssk_channel_segment {
@@ -37,7 +39,14 @@ static inline void ssk_channel_scale(const ssk_channel_segment *channel, float r
 {
     const size_t nt = channel->antennas;
     for (size_t row = 0; row < channel->rows; row += 2, from += 2 * nt, to += 2 * nt) {
-        for (size_t t = 0; t < nt; t++) {
+        size_t t = 0;
+        for (; t + 4 <= nt; t += 4) {
+            const ssk_float4 h_re = ssk_float4_load(from + t);
+            const ssk_float4 h_im = ssk_float4_load(from + nt + t);
+            ssk_float4_store(to + t, h_re * re - h_im * im);
+            ssk_float4_store(to + nt + t, h_re * im + h_im * re);
+        }
+        for (; t < nt; t++) {
             const float real_part = from[t] * re - from[nt + t] * im;
             to[nt + t] = from[t] * im + from[nt + t] * re;
             to[t] = real_part;
@@ -49,13 +58,23 @@ static inline void ssk_channel_scale(const ssk_channel_segment *channel, float r
 static inline float ssk_longest_column_squared(const ssk_channel_segment *channel,
                                                const float *matrix)
 {
+    const size_t size = channel->rows * channel->antennas;
     float longest = 0;
-    for (size_t t = 0; t < channel->antennas; t++) {
+    size_t t = 0;
+    for (; t + 4 <= channel->antennas; t += 4) {
+        ssk_float4 squared = {0};
+        for (size_t at = t; at < size; at += channel->antennas) {
+            const ssk_float4 entries = ssk_float4_load(matrix + at);
+            squared += entries * entries;
+        }
+        longest = SSK_MAX(ssk_float4_max(squared), longest);
+    }
+    for (; t < channel->antennas; t++) {
         float squared = 0;
-        for (size_t at = t; at < channel->rows * channel->antennas; at += channel->antennas) {
+        for (size_t at = t; at < size; at += channel->antennas) {
             squared += matrix[at] * matrix[at];
         }
-        longest = squared > longest ? squared : longest;
+        longest = SSK_MAX(squared, longest);
     }
     return longest;
 }

@@ -29,9 +29,9 @@ static ALWAYS_INLINE float margins_sized(size_t nt, size_t rows, const float *h,
         floats gap = {0};
         floats d_squared = {0};
         for (size_t at = 0; at < rows * nt; at += nt) {
-            const floats expected = look_up(h_hat + at, SSK_LANES, q);
-            const floats d = look_up(h_hat + at, SSK_LANES, t) - expected;
-            gap += d * (expected - look_up(h + at, SSK_LANES, q));
+            const floats expected = look_up(h_hat + at, nt, q);
+            const floats d = look_up(h_hat + at, nt, t) - expected;
+            gap += d * (expected - look_up(h + at, nt, q));
             d_squared += d * d;
         }
         const floats margin = margin_of(gap, d_squared);
