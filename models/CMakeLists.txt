@@ -19,6 +19,7 @@ ssk_layer(models
   src/plan/dijkstra.c
   src/plan/etx.c
   src/plan/link_budget.c
+  src/plan/link_cache.c
   src/plan/modes.c
   src/plan/plan.c
   src/plan/presence.c

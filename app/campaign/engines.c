@@ -83,6 +83,9 @@ ssk_status engine_digest(engine_id engine, ssk_digest *digest, ssk_error *error)
 
 static ssk_status run_builtin(const ssk_job *job, ssk_results *results, ssk_error *error)
 {
+    if (job->series) {
+        return ssk_builtin_series_run(job->series, job->seed, &job->observer, results, error);
+    }
     return ssk_builtin_run(&job->scenario->network, job->seed, &job->observer, results, error);
 }
 

@@ -27,7 +27,8 @@ typedef struct run_task {
 
 typedef struct worker_state {
     struct round_state *round;
-    ssk_scenario *scenario; /* Of its last variant. */
+    ssk_scenario *scenario;     /* Of its last variant, */
+    ssk_builtin_series *series; /* as is this. */
     size_t variant;
     size_t parts; /* Of its present run that are done. */
 } worker_state;
@@ -132,17 +133,25 @@ static ssk_status trace_prefix(const campaign_session *session, const run_task *
                           task->variant + 1, task->replication + 1);
 }
 
+static void forget_variant(worker_state *worker)
+{
+    ssk_builtin_series_destroy(worker->series);
+    ssk_scenario_destroy(worker->scenario);
+    worker->series = NULL;
+    worker->scenario = NULL;
+}
+
 static ssk_status compute_run(worker_state *worker, size_t worker_index, run_task *task,
                               ssk_error *error)
 {
     const campaign_session *session = worker->round->session;
     const campaign_variant *variant = &session->record.variants[task->variant];
-    if (!worker->scenario || worker->variant != task->variant) {
-        ssk_scenario_destroy(worker->scenario);
-        worker->scenario = NULL;
+    if (!worker->series || worker->variant != task->variant) {
+        forget_variant(worker);
         worker->variant = task->variant;
         SSK_TRY(ssk_study_scenario(session->study, variant->point, variant->overrides,
                                    variant->override_count, &worker->scenario, error));
+        SSK_TRY(ssk_builtin_series_create(&worker->scenario->network, &worker->series, error));
     }
     char prefix[SSK_PATH_SIZE];
     SSK_TRY(trace_prefix(session, task, prefix, error));
@@ -150,6 +159,7 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
         .job = {.scenario = worker->scenario,
                 .seed = {worker->scenario->seed, task->replication},
                 .output_prefix = prefix,
+                .series = worker->series,
                 .observer = {.progress = {report_run, worker},
                              .setup_progress = {report_route_search, worker}}},
         .engine = (int)session->engine};
@@ -255,7 +265,7 @@ ssk_status round_run(campaign_session *session, ssk_error *error)
         status = do_tasks(round, error);
     }
     for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
-        ssk_scenario_destroy(round->workers[i].scenario);
+        forget_variant(&round->workers[i]);
     }
     for (size_t i = 0; i < round->count; i++) {
         ssk_results_free(&round->tasks[i].results);

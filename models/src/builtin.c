@@ -1,12 +1,20 @@
 /* The built-in engine: one clock, which drives the medium's radios and the workload's flows. */
 #include <ssk/models/builtin.h>
 
+#include "plan/link_cache.h"
 #include "timers.h"
 
 #include <ssk/models/medium.h>
 
+#include <stdlib.h>
+
 /* Work that may take long reports to the watcher itself. */
 #define EVENTS_PER_REPORT 256
+
+struct ssk_builtin_series {
+    const ssk_network *network;
+    ssk_link_cache links;
+};
 
 typedef struct engine {
     ssk_plan *plan;
@@ -110,18 +118,51 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
     return ssk_workload_finish(run->workload, results, error);
 }
 
-ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_observer *observer,
-                           ssk_results *results, ssk_error *error)
+static ssk_status plan_and_simulate(const ssk_network *network, ssk_seed seed,
+                                    ssk_link_cache *links, const ssk_observer *observer,
+                                    ssk_results *results, ssk_error *error)
 {
     engine run = {.plan = NULL};
     const ssk_observer nobody = {.record = NULL};
     observer = observer ? observer : &nobody;
-    SSK_TRY(ssk_plan_create_watched(network, seed, &observer->setup_progress, &observer->progress,
-                                    &run.plan, error));
+    SSK_TRY(ssk_plan_create_cached(network, seed, links, &observer->setup_progress,
+                                   &observer->progress, &run.plan, error));
     const ssk_status status = simulate(&run, observer, results, error);
     ssk_workload_destroy(run.workload);
     ssk_medium_destroy(run.medium);
     ssk_plan_destroy(run.plan);
     ssk_timers_free(&run.timers);
     return status;
+}
+
+ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_observer *observer,
+                           ssk_results *results, ssk_error *error)
+{
+    return plan_and_simulate(network, seed, NULL, observer, results, error);
+}
+
+ssk_status ssk_builtin_series_create(const ssk_network *network, ssk_builtin_series **series,
+                                     ssk_error *error)
+{
+    *series = calloc(1, sizeof **series);
+    if (!*series) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    (*series)->network = network;
+    return SSK_OK;
+}
+
+ssk_status ssk_builtin_series_run(ssk_builtin_series *series, ssk_seed seed,
+                                  const ssk_observer *observer, ssk_results *results,
+                                  ssk_error *error)
+{
+    return plan_and_simulate(series->network, seed, &series->links, observer, results, error);
+}
+
+void ssk_builtin_series_destroy(ssk_builtin_series *series)
+{
+    if (series) {
+        ssk_link_cache_free(&series->links);
+        free(series);
+    }
 }

@@ -163,7 +163,7 @@ static ssk_status check_frame(ssk_plan *plan, const ssk_format *format, size_t b
                               ssk_error *error)
 {
     for (size_t to = 0; to < plan->network.radio_count; to++) {
-        if (plan->radio_classes[to].owns_link) {
+        if (plan->radio_classes[to].is_first_on_link) {
             SSK_TRY(ssk_plan_poll(plan, error));
             SSK_TRY(ssk_link_prepare(plan->radio_classes[to].link, format, bytes, error));
         }

@@ -309,9 +309,10 @@ ssk_status ssk_plan_shortest_hop(ssk_plan *plan, size_t flow, size_t node, int64
     return SSK_OK;
 }
 
-void ssk_router_free(ssk_router *router, size_t radio_count)
+void ssk_router_free(ssk_router *router)
 {
-    ssk_etx_cache_free(&router->etx, radio_count);
+    free(router->mode_weights.values);
+    ssk_map_free(&router->mode_weights.places);
     ssk_map_free(&router->next_hops);
     ssk_event_queue_free(&router->frontier);
     free(router->labels);

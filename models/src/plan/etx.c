@@ -128,29 +128,11 @@ static void round_line_of_sight(const ssk_plan *plan, size_t from, size_t to, pr
     }
 }
 
-static ssk_status find_link(ssk_plan *plan, size_t receiver, ssk_link **link, ssk_error *error)
-{
-    ssk_etx_cache *cache = &plan->router.etx;
-    if (!cache->links) {
-        cache->links = calloc(plan->network.radio_count, sizeof(ssk_link *));
-        if (!cache->links) {
-            return SSK_FAIL_MEMORY(error);
-        }
-    }
-    if (!cache->links[receiver]) {
-        const ssk_link_config config =
-            ssk_probe_link(&plan->network.radios[receiver], &plan->network.fading);
-        SSK_TRY(ssk_link_create(&config, &cache->links[receiver], error));
-    }
-    *link = cache->links[receiver];
-    return SSK_OK;
-}
-
 static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *successes,
                               ssk_error *error)
 {
     ssk_link *link = NULL;
-    SSK_TRY(find_link(plan, frame->receiver, &link, error));
+    SSK_TRY(ssk_link_cache_probe_link(plan->links, &plan->network, frame->receiver, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
     const ssk_format *data_format = ssk_radio_format_at(sender, frame->mode);
     const ssk_format format =
@@ -181,7 +163,7 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
 static ssk_status success_at_grid_point(ssk_plan *plan, const probe *frame, double *chance,
                                         ssk_error *error)
 {
-    ssk_map *known = &plan->router.etx.successes;
+    ssk_map *known = &plan->links->probe_successes;
     const uint64_t key = key_of(frame);
     uint64_t successes_plus_1 = ssk_map_get(known, key);
     if (successes_plus_1 == 0) {
@@ -297,28 +279,27 @@ static ssk_status etx_in_mode(ssk_plan *plan, size_t from, size_t to, size_t mod
 static ssk_status find_weights(ssk_plan *plan, size_t radio_class, size_t size_class,
                                const double **weights, ssk_error *error)
 {
-    ssk_etx_cache *cache = &plan->router.etx;
+    ssk_mode_weights *known = &plan->router.mode_weights;
     const ssk_radio_config *radio = &plan->network.radios[radio_class];
     const ssk_mac_config *mac = &plan->network.mac;
     const uint64_t key = ssk_pair_key(radio_class, size_class);
-    if (ssk_map_get(&cache->weight_places, key) == 0) {
-        const size_t first = cache->weight_count;
-        SSK_TRY(
-            SSK_RESERVE(cache->weights, cache->weight_capacity, first + radio->mode_count, error));
-        SSK_TRY(ssk_map_set(&cache->weight_places, key, first + 1, error));
+    if (ssk_map_get(&known->places, key) == 0) {
+        const size_t first = known->count;
+        SSK_TRY(SSK_RESERVE(known->values, known->capacity, first + radio->mode_count, error));
+        SSK_TRY(ssk_map_set(&known->places, key, first + 1, error));
         const bool slotted = mac->type == SSK_MAC_TDMA || mac->type == SSK_MAC_SLOTTED_ALOHA;
         double shortest = INFINITY;
         for (size_t mode = 0; mode < radio->mode_count; mode++) {
             const double length =
                 slotted ? 1 : ssk_exchange_ns(radio, mode, bytes_of(plan, size_class), radio, mac);
-            cache->weights[cache->weight_count++] = length;
+            known->values[known->count++] = length;
             shortest = fmin(shortest, length);
         }
-        for (size_t at = first; at < cache->weight_count; at++) {
-            cache->weights[at] /= shortest;
+        for (size_t at = first; at < known->count; at++) {
+            known->values[at] /= shortest;
         }
     }
-    *weights = &cache->weights[ssk_map_get(&cache->weight_places, key) - 1];
+    *weights = &known->values[ssk_map_get(&known->places, key) - 1];
     return SSK_OK;
 }
 
@@ -348,15 +329,4 @@ ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_clas
         *etx = fmin(*etx, weights[mode] * transmissions);
     }
     return SSK_OK;
-}
-
-void ssk_etx_cache_free(ssk_etx_cache *cache, size_t radio_count)
-{
-    for (size_t i = 0; cache->links && i < radio_count; i++) {
-        ssk_link_destroy(cache->links[i]);
-    }
-    free(cache->links);
-    free(cache->weights);
-    ssk_map_free(&cache->weight_places);
-    ssk_map_free(&cache->successes);
 }

@@ -2,6 +2,7 @@
 #ifndef SSK_PLAN_INTERNAL_H
 #define SSK_PLAN_INTERNAL_H
 
+#include "plan/link_cache.h"
 #include "spatial.h"
 
 #include <ssk/core/array.h>
@@ -32,7 +33,7 @@ typedef struct ssk_radio_class {
     double lock_lin;
     double floor_lin; /* Weaker signals are left out. */
     ssk_link *link;
-    bool owns_link;
+    bool is_first_on_link; /* Classes that receive alike share one. */
     bool active;
     bool acknowledges;
     size_t largest_bytes;      /* Of the payloads that it sends, or 0. */
@@ -45,16 +46,13 @@ typedef struct ssk_flow_state {
     uint64_t ordinal;     /* How many flows with the same ends come before it. */
 } ssk_flow_state;
 
-/* Frame success rates, measured when first needed. */
-typedef struct ssk_etx_cache {
-    ssk_map successes; /* Plus 1, by the radios, the frame's size and its channel. */
-    ssk_link **links;  /* For each radio class. */
-    /* The weights of a class's modes, and by the class and a size class, their place plus 1. */
-    double *weights;
-    size_t weight_count;
-    size_t weight_capacity;
-    ssk_map weight_places;
-} ssk_etx_cache;
+/* What a transmission in each mode counts for in ETX, worked out when first needed. */
+typedef struct ssk_mode_weights {
+    double *values;
+    size_t count;
+    size_t capacity;
+    ssk_map places; /* By a radio class and a size class, the place of its first mode's, plus 1. */
+} ssk_mode_weights;
 
 /* Costs are whole multiples of this ETX, so that their sums are exact and ties are ties. */
 #define SSK_ROUTE_COST_UNIT 1e-6
@@ -80,7 +78,7 @@ typedef struct ssk_router {
     int64_t epoch_ns;
     int64_t epoch_end_ns;
     ssk_map next_hops; /* By node and target, the next hop plus 2. */
-    ssk_etx_cache etx;
+    ssk_mode_weights mode_weights;
     size_t payload_bytes[SSK_MAX_SIZE_CLASSES]; /* The largest of each size class. */
 
     /* The search in hand. A target is a destination together with a size class. */
@@ -129,6 +127,8 @@ struct ssk_plan {
     double lock_range_m; /* and no radio locks on beyond this one. */
     ssk_mac_extremes longest;
     ssk_router router;
+    ssk_link_cache *links; /* The caller's, or else the next member. */
+    ssk_link_cache private_links;
     ssk_mode_oracle *oracle; /* NULL until it is needed. */
     /* All nodes, as they stood at one time. It holds until one of them may have left its margin. */
     ssk_spatial_index index;
@@ -226,7 +226,6 @@ ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, siz
 /* etx.c. For the router's epoch. Infinite for a link that delivers nothing. */
 ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_class, double *etx,
                         ssk_error *error);
-void ssk_etx_cache_free(ssk_etx_cache *cache, size_t radio_count);
 
 /* routes.c. Marks the nodes and radio classes on the flows' routes as active. */
 ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error);
@@ -239,7 +238,7 @@ static inline bool ssk_plan_is_routed(const ssk_plan *plan, const ssk_flow *flow
 }
 ssk_status ssk_plan_shortest_hop(ssk_plan *plan, size_t flow, size_t node, int64_t now_ns,
                                  size_t *next, ssk_error *error);
-void ssk_router_free(ssk_router *router, size_t radio_count);
+void ssk_router_free(ssk_router *router);
 
 /* modes.c. Once the MAC is complete. */
 ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error);

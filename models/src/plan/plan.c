@@ -76,9 +76,9 @@ static ssk_status make_links(ssk_plan *plan, ssk_error *error)
             radio_class->link = alike ? plan->radio_classes[j].link : NULL;
         }
         if (radio_class->active && !radio_class->link) {
-            const ssk_link_config config = ssk_radio_link(&radios[i], &plan->network.fading);
-            SSK_TRY(ssk_link_create(&config, &radio_class->link, error));
-            radio_class->owns_link = true;
+            SSK_TRY(ssk_link_cache_frame_link(plan->links, &plan->network, i, &radio_class->link,
+                                              error));
+            radio_class->is_first_on_link = true;
         }
     }
     return SSK_OK;
@@ -163,6 +163,13 @@ ssk_status ssk_plan_create_watched(const ssk_network *network, ssk_seed seed,
                                    const ssk_progress *setup, const ssk_progress *run,
                                    ssk_plan **plan, ssk_error *error)
 {
+    return ssk_plan_create_cached(network, seed, NULL, setup, run, plan, error);
+}
+
+ssk_status ssk_plan_create_cached(const ssk_network *network, ssk_seed seed, ssk_link_cache *cache,
+                                  const ssk_progress *setup, const ssk_progress *run,
+                                  ssk_plan **plan, ssk_error *error)
+{
     *plan = NULL;
     ssk_plan *made = calloc(1, sizeof *made);
     if (!made) {
@@ -170,6 +177,7 @@ ssk_status ssk_plan_create_watched(const ssk_network *network, ssk_seed seed,
     }
     made->network = *network;
     made->seed = seed;
+    made->links = cache ? cache : &made->private_links;
     const ssk_watcher of_run = {.progress = run ? *run : (ssk_progress){NULL, NULL}};
     made->watcher = of_run;
     if (setup && setup->report) {
@@ -197,11 +205,11 @@ void ssk_plan_destroy(ssk_plan *plan)
         ssk_course_free(&plan->nodes[i].course);
     }
     for (size_t i = 0; plan->radio_classes && i < plan->network.radio_count; i++) {
-        ssk_link_destroy(plan->radio_classes[i].owns_link ? plan->radio_classes[i].link : NULL);
         free(plan->radio_classes[i].mode_timeouts_ns);
     }
     ssk_mode_oracle_destroy(plan->oracle);
-    ssk_router_free(&plan->router, plan->network.radio_count);
+    ssk_link_cache_free(&plan->private_links);
+    ssk_router_free(&plan->router);
     ssk_spatial_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
     ssk_map_free(&plan->loss_rows);

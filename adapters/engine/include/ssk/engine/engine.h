@@ -3,7 +3,7 @@
 #ifndef SSK_ENGINE_ENGINE_H
 #define SSK_ENGINE_ENGINE_H
 
-#include <ssk/models/workload.h>
+#include <ssk/models/builtin.h>
 #include <ssk/scenarios/scenario.h>
 
 SSK_BEGIN_DECLS
@@ -14,6 +14,8 @@ typedef struct ssk_job {
     /* The start of the path of any file that the engine writes itself. Its folder exists. */
     const char *output_prefix;
     ssk_observer observer;
+    /* NULL, or the built-in engine's earlier runs of this scenario. It is not sent along. */
+    ssk_builtin_series *series;
 } ssk_job;
 
 typedef struct ssk_engine {
