@@ -18,6 +18,7 @@ ssk_layer(models
   src/plan/check.c
   src/plan/dijkstra.c
   src/plan/etx.c
+  src/plan/islands.c
   src/plan/link_budget.c
   src/plan/link_cache.c
   src/plan/modes.c

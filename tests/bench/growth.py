@@ -48,6 +48,20 @@ flows:
 """
 
 
+def islands(count: int) -> str:
+    """Each flow is from one mesh to another that it cannot reach, so no frame is sent."""
+    mesh = f"count: {count // 2}, layout: {{type: grid, spacing: 40m}}"
+    return f"""
+duration: 1s
+routing: shortest-path
+nodes:
+  - {{name: a, {mesh}}}
+  - {{name: b, position: [0, 9000], {mesh}}}
+flows:
+  - {{from: a, to: b, rate: 0.5/s, size: 64B}}
+"""
+
+
 def saturated_star(count: int) -> str:
     return f"""
 duration: 1s
@@ -90,6 +104,7 @@ def families() -> Iterator[Family]:
     yield Family("The SimGrid engine", field, options="--engine simgrid")
     yield Family("From a gateway", lambda count: gateway(count, "from: gateway, to: meter"))
     yield Family("To a gateway", lambda count: gateway(count, "from: meter, to: gateway"))
+    yield Family("Two islands, and no route", islands)
     yield Family("A saturated star", saturated_star, (100, 1000))
     yield Family("Beacons at one instant", beacons, (100, 1000))
 

@@ -237,6 +237,45 @@ START_TEST(a_busy_source_takes_the_routes_that_its_flows_would_take_alone)
 }
 END_TEST
 
+/* Three rows of four nodes. The middle row is loud enough to reach the first, 500 m away, but hears
+ * nothing of it. The last is alone. The loop turns the order in which the rows are searched. */
+START_TEST(flows_between_islands_have_a_route_only_along_a_one_way_link)
+{
+    enum {
+        QUIET,
+        LOUD,
+        ALONE,
+        ROWS,
+        EACH = 4,
+        NODES = ROWS * EACH
+    };
+    testbed *bed = testbed_of(NODES, SSK_MAC_CSMA, 0, 1);
+    bed->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
+    bed->network.routing = SSK_ROUTING_SHORTEST_PATH;
+    bed->radios[1].tx_power_dbm = 30;
+    size_t rows[NODES];
+    for (size_t i = 0; i < NODES; i++) {
+        rows[i] = (i / EACH + (size_t)_i) % ROWS;
+        bed->nodes[i].position =
+            (ssk_point){40.0 * (double)(i % EACH), (double[]){0, 500, 1e5}[rows[i]], 0};
+        bed->nodes[i].radio = rows[i] == LOUD;
+        for (size_t other = 0; other < i; other++) {
+            add_flow(bed, i, other, SSK_TRAFFIC_POISSON, 1);
+            add_flow(bed, other, i, SSK_TRAFFIC_POISSON, 1);
+        }
+    }
+    ssk_plan *plan = plan_of(bed);
+    for (size_t flow = 0; flow < bed->network.flow_count; flow++) {
+        const size_t from = rows[bed->flows[flow].from];
+        const size_t to = rows[bed->flows[flow].to];
+        size_t next = 0;
+        ck_ok(ssk_plan_next_hop(plan, flow, bed->flows[flow].from, 0, 0, &next, &test_error));
+        ck_that((next != SSK_NO_NODE) == (from == to || (from == LOUD && to == QUIET)));
+    }
+    ssk_plan_destroy(plan);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_convoy_relays_as_it_does_with_the_shift_in_hertz);
@@ -248,6 +287,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_fixed_mean_power_leaves_less_for_the_data, 0, 2);
     tcase_add_loop_test(tests, a_link_below_lock_snr_is_none, 0, 2);
     tcase_add_loop_test(tests, an_acknowledgement_must_beat_the_timeout, 0, 2);
+    tcase_add_loop_test(tests, flows_between_islands_have_a_route_only_along_a_one_way_link, 0, 3);
     tcase_add_loop_test(tests, costs_add_up_along_a_route, 0, 2);
     tcase_add_loop_test(tests, a_busy_source_takes_the_routes_that_its_flows_would_take_alone, 0,
                         2);

@@ -86,6 +86,7 @@ static ssk_status settle(ssk_plan *plan, size_t node, ssk_error *error)
     ssk_router *router = &plan->router;
     router->labels[node].settled = true;
     router->settled_count++;
+    SSK_TRY(ssk_islands_add_settled(&router->islands, node, error));
     SSK_TRY(report_progress(plan, error));
     const int64_t cost = router->labels[node].cost;
     size_t count = 0;
@@ -129,10 +130,14 @@ static ssk_status find_path(ssk_plan *plan, size_t node, size_t target, ssk_erro
     if (knows_next_hop(router, node, target)) {
         return SSK_OK;
     }
+    if (ssk_islands_keep_apart(&router->islands, node, destination, size_class_of(target))) {
+        return keep_next_hop(router, node, target, SSK_NO_NODE, error);
+    }
     if (router->target != target) {
         router->target = target;
         router->search++;
         router->frontier.count = 0;
+        ssk_islands_begin_search(&router->islands);
         SSK_TRY(relax(plan, destination, 0, SSK_NO_NODE, error));
     }
     ssk_event nearest;
@@ -140,6 +145,9 @@ static ssk_status find_path(ssk_plan *plan, size_t node, size_t target, ssk_erro
         if (!is_settled(router, nearest.subject)) {
             SSK_TRY(settle(plan, nearest.subject, error));
         }
+    }
+    if (!is_settled(router, node)) {
+        SSK_TRY(ssk_islands_end_search(&router->islands, size_class_of(target), error));
     }
     while (node != destination && node != SSK_NO_NODE && !knows_next_hop(router, node, target)) {
         const size_t next = is_settled(router, node) ? router->labels[node].next_hop : SSK_NO_NODE;
@@ -275,6 +283,7 @@ static ssk_status begin_epoch(ssk_plan *plan, int64_t epoch_ns, ssk_error *error
     router->epoch_end_ns = SSK_MIN(next_update_ns, network->duration_ns);
     router->target = NO_TARGET;
     ssk_map_free(&router->next_hops);
+    ssk_islands_free(&router->islands);
     if (!router->labels) {
         router->labels = calloc(network->node_count, sizeof *router->labels);
     }
@@ -314,6 +323,7 @@ void ssk_router_free(ssk_router *router)
     free(router->mode_weights.values);
     ssk_map_free(&router->mode_weights.places);
     ssk_map_free(&router->next_hops);
+    ssk_islands_free(&router->islands);
     ssk_event_queue_free(&router->frontier);
     free(router->labels);
 }

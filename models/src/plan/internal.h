@@ -2,6 +2,7 @@
 #ifndef SSK_PLAN_INTERNAL_H
 #define SSK_PLAN_INTERNAL_H
 
+#include "plan/islands.h"
 #include "plan/link_cache.h"
 #include "spatial.h"
 
@@ -78,6 +79,7 @@ typedef struct ssk_router {
     int64_t epoch_ns;
     int64_t epoch_end_ns;
     ssk_map next_hops; /* By node and target, the next hop plus 2. */
+    ssk_islands islands;
     ssk_mode_weights mode_weights;
     size_t payload_bytes[SSK_MAX_SIZE_CLASSES]; /* The largest of each size class. */
 
