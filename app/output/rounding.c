@@ -12,6 +12,8 @@
 #define MOST_DIGITS 7
 /* Smaller values are written with a power of ten. */
 #define LEAST_PLAIN 1e-4
+/* A share that is nearer to 1 than this differs from it by rounding error. */
+#define LEAST_SHORTFALL 1e-11
 
 shown_unit unit_for(const char *unit, double size)
 {
@@ -58,9 +60,22 @@ static void write_to_place(double value, int place, double beside, char *buffer,
     }
 }
 
-/* Large values keep their whole digits, rather than turn into powers of ten. */
-static void write_plain(double value, char *buffer)
+/* How far a value falls short of `whole`, which is 1 or 100 %, if its plain digits would hide that.
+ * Otherwise 0. */
+static double hidden_shortfall(double value, double whole)
 {
+    const double share = 1 - value / whole;
+    return share > LEAST_SHORTFALL && share < pow(10, -PLAIN_DIGITS) ? whole - value : 0;
+}
+
+/* Large values keep their whole digits, rather than turn into powers of ten. */
+static void write_plain(double value, double whole, char *buffer)
+{
+    const double shortfall = hidden_shortfall(value, whole);
+    if (shortfall > 0) {
+        write_to_place(value, first_place(shortfall) - 1, 0, buffer, SSK_NUMBER_SIZE);
+        return;
+    }
     const bool large = fabs(value) >= pow(10, PLAIN_DIGITS);
     if (large && fabs(value) < 1e10) {
         value = round(value);
@@ -68,20 +83,22 @@ static void write_plain(double value, char *buffer)
     ssk_number_text(value, large || value == round(value) ? 10 : PLAIN_DIGITS, buffer);
 }
 
-static bool sets_place(double value, double half_width)
+static bool sets_place(double value, double half_width, double whole)
 {
+    const double shortfall = hidden_shortfall(value, whole);
+    const double size = shortfall > 0 ? shortfall : fabs(value);
     return isnormal(half_width) && half_width > 1e-290 && isfinite(value) &&
-           half_width >= fabs(value) * pow(10, 2 - MOST_DIGITS);
+           half_width >= size * pow(10, 2 - MOST_DIGITS);
 }
 
 const char *rounded_to(double value, double half_width, char *buffer)
 {
-    if (sets_place(value, half_width) && value != 0) {
+    if (sets_place(value, half_width, 1) && value != 0) {
         /* An end near 0 still gets two digits of its own. */
         write_to_place(value, SSK_MIN(last_place(half_width), first_place(value) - 1), 0, buffer,
                        ROUNDED_SIZE);
     } else {
-        write_plain(value, buffer);
+        write_plain(value, 1, buffer);
     }
     return buffer;
 }
@@ -91,13 +108,22 @@ const char *rounded_estimate(double value, double half_width, const shown_unit *
     char numbers[2][SSK_NUMBER_SIZE] = {"", ""};
     value *= unit->factor;
     half_width *= unit->factor;
-    if (sets_place(value, half_width)) {
+    const double whole = *unit->text == '%' ? 100 : 1;
+    if (sets_place(value, half_width, whole)) {
         write_to_place(value, last_place(half_width), half_width, numbers[0], sizeof *numbers);
         write_to_place(half_width, last_place(half_width), value, numbers[1], sizeof *numbers);
     } else {
-        write_plain(value, numbers[0]);
+        write_plain(value, whole, numbers[0]);
     }
     snprintf(buffer, ROUNDED_SIZE, "%.26s%s%.26s%s%s", numbers[0], *numbers[1] ? " \u00b1 " : "",
              numbers[1], *unit->text && *unit->text != '/' ? " " : "", unit->text);
+    return buffer;
+}
+
+const char *rounded_share(double share, char *buffer)
+{
+    const double nearest_end = fmin(share, 1 - share);
+    const int place = nearest_end > LEAST_SHORTFALL ? first_place(100 * nearest_end) : -1;
+    snprintf(buffer, ROUNDED_SIZE, "%.*f %%", SSK_MAX(-place, 1), 100 * share);
     return buffer;
 }

@@ -16,10 +16,15 @@ typedef struct shown_unit {
 shown_unit unit_for(const char *unit, double size);
 
 /* "402.5 ± 5.4 kb/s". The half-width gets two digits, and the value the same last place. A value
- * without one, which is then NaN, gets four digits. `buffer` has ROUNDED_SIZE bytes. */
+ * without one, which is then NaN, gets four digits, or more where those would make a share look
+ * whole. `buffer` has ROUNDED_SIZE bytes. */
 const char *rounded_estimate(double value, double half_width, const shown_unit *unit, char *buffer);
 
 /* A value, or an end of its interval, to the place that this half-width calls for. */
 const char *rounded_to(double value, double half_width, char *buffer);
+
+/* "12.3 %", from a share between 0 and 1. One that is near either end gets the places that tell it
+ * from that end: "0.03 %" and "99.97 %". */
+const char *rounded_share(double share, char *buffer);
 
 #endif

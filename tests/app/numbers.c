@@ -18,6 +18,10 @@ static const struct {
     {3.52e-4, 1.24e-4, "J", "350 \u00b1 120 \u00b5J"},
     {-0.00001, 0.02, "%", "0.0 \u00b1 2.0 %"},
     {1, 0, "%", "100 %"},
+    {1 - 1e-16, 1e-16, "%", "100 %"},
+    {0.99999496, 3.1e-6, "%", "99.99950 \u00b1 0.00031 %"},
+    {0.9999622, NAN, "%", "99.9962 %"},
+    {0.9999622, NAN, "", "0.999962"},
     {0.05848, 1e-17, "%", "5.848 %"},
     {1234567, NAN, "b/s", "1.235 Mb/s"},
     {0, 0, "b/s", "0 b/s"},
@@ -32,6 +36,17 @@ START_TEST(a_value_is_rounded_to_its_interval)
     const shown_unit unit = unit_for(estimates[_i].unit, estimates[_i].value);
     ck_assert_str_eq(rounded_estimate(estimates[_i].value, estimates[_i].half_width, &unit, text),
                      estimates[_i].text);
+}
+END_TEST
+
+START_TEST(a_share_looks_whole_or_empty_only_if_it_is)
+{
+    const double shares[] = {0, 3.2e-4, 0.1234, 0.99968, 1};
+    const char *const texts[] = {"0.0 %", "0.03 %", "12.3 %", "99.97 %", "100.0 %"};
+    for (size_t i = 0; i < SSK_COUNT(shares); i++) {
+        char text[ROUNDED_SIZE];
+        ck_assert_str_eq(rounded_share(shares[i], text), texts[i]);
+    }
 }
 END_TEST
 
@@ -79,6 +94,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_value_is_rounded_to_its_interval, 0, SSK_COUNT(estimates));
+    tcase_add_test(tests, a_share_looks_whole_or_empty_only_if_it_is);
     tcase_add_loop_test(tests, a_key_gets_words, 0, SSK_COUNT(names));
     tcase_add_test(tests, a_wide_table_of_links_folds_its_intervals);
     tcase_add_test(tests, the_usual_table_is_one_piece_of_80_columns);
