@@ -13,6 +13,7 @@
 typedef enum topic {
     NODES,
     TRAFFIC,
+    ACTIVE_TIME,
     PAYLOAD,
     MAC,
     RETRIES,
@@ -24,6 +25,7 @@ typedef enum topic {
     PILOTS,
     BLOCKS,
     ESTIMATOR,
+    FREQUENCY_OFFSET,
     ADAPTATION,
     SYMBOL_RATE,
     POWER,
@@ -34,6 +36,7 @@ typedef enum topic {
     DOPPLER,
     FIDELITY,
     INTERFERENCE,
+    CAPTURE,
     DURATION,
     TOPICS
 } topic;
@@ -66,6 +69,11 @@ static SSK_PRINTF(3, 4) void say(shared_settings *settings, topic about, const c
     memcpy(settings->phrases[about], phrase, sizeof phrase);
 }
 
+static void say_nothing(shared_settings *settings, topic about)
+{
+    say(settings, about, "%s", "");
+}
+
 static const char *plural(size_t count)
 {
     return count == 1 ? "" : "s";
@@ -76,6 +84,11 @@ static const char *with_unit(double value, const char *unit, char *buffer)
     const shown_unit shown = unit_for(unit, value);
     snprintf(buffer, ROUNDED_SIZE, "%.9g %s", value * shown.factor, shown.text);
     return buffer;
+}
+
+static const char *as_time(int64_t time_ns, char *buffer)
+{
+    return with_unit(ssk_ns_to_seconds(time_ns), "s", buffer);
 }
 
 static void note_scheme(shared_settings *settings, const ssk_format *format)
@@ -136,36 +149,34 @@ static void note_format(shared_settings *settings, const ssk_format *format)
     }
 }
 
-static void note_radio(shared_settings *settings, const ssk_radio_config *radio, bool has_path_loss)
+/* What `abep` leaves out, as it draws no channel. */
+static void note_channel_over_time(shared_settings *settings, const ssk_radio_config *radio,
+                                   const ssk_network *network)
 {
-    static const char *const estimators[] = {"least-squares", "Wiener (LMMSE)", "data-aided"};
+    if (network->doppler_hz >= 0) {
+        say(settings, DOPPLER, "Clarke's Doppler spectrum up to %g Hz", network->doppler_hz);
+    } else if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED) {
+        say(settings, DOPPLER, "Clarke's Doppler spectrum from the nodes' speeds");
+    } else if (network->fading.model == SSK_FADING_NONE) {
+        say_nothing(settings, DOPPLER);
+    } else {
+        say(settings, DOPPLER, "an independent draw for each block");
+    }
+    if (radio->frequency_offset_hz != 0) {
+        say(settings, FREQUENCY_OFFSET, "a residual frequency offset of %g Hz",
+            radio->frequency_offset_hz);
+    } else {
+        say_nothing(settings, FREQUENCY_OFFSET);
+    }
+}
+
+static void note_reception(shared_settings *settings, const ssk_radio_config *radio)
+{
     static const char *const fidelities[] = {
         "independent bit errors at the average bit error probability (abep)",
         "exact symbol errors for each drawn channel and estimate (block)",
         "every matched-filter output simulated (symbol)", "sampled waveforms (waveform)",
         "decoding abstracted by mutual information (miesm)"};
-    char numbers[2][ROUNDED_SIZE];
-    for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
-        const ssk_format *format = ssk_radio_format_at(radio, mode);
-        note_format(settings, format);
-        if (ssk_format_estimates(format)) {
-            say(settings, ESTIMATOR, "%s channel estimation", estimators[radio->estimator]);
-        }
-    }
-    say(settings, RECEIVE_ANTENNAS, "%zu receive antenna%s", radio->nr, plural(radio->nr));
-    if (radio->adaptation == SSK_ADAPTATION_NONE) {
-        say(settings, ADAPTATION, "%s", "");
-    } else {
-        say(settings, ADAPTATION, "%s adaptation among %zu modes",
-            ssk_adaptation_names[radio->adaptation], radio->mode_count);
-    }
-    const shown_unit rate = unit_for("Hz", radio->symbol_rate_hz);
-    say(settings, SYMBOL_RATE, "%.9g %.*ssymbol/s at %s", radio->symbol_rate_hz * rate.factor,
-        (int)strcspn(rate.text, "H"), rate.text, with_unit(radio->frequency_hz, "Hz", numbers[0]));
-    if (has_path_loss) {
-        say(settings, POWER, "a transmit power of %g dBm with a noise figure of %g dB",
-            radio->tx_power_dbm, radio->noise_figure_db);
-    }
     say(settings, FIDELITY, "%s", fidelities[radio->fidelity]);
     const bool as_noise =
         radio->fidelity == SSK_FIDELITY_ABEP || (radio->interference == SSK_INTERFERENCE_GAUSSIAN &&
@@ -173,6 +184,49 @@ static void note_radio(shared_settings *settings, const ssk_radio_config *radio,
     say(settings, INTERFERENCE,
         as_noise ? "interference taken for Gaussian noise"
                  : "interference by the other frames' own symbols");
+    if (radio->capture) {
+        say_nothing(settings, CAPTURE);
+    } else {
+        say(settings, CAPTURE,
+            "no capture (a frame is lost if another of at least %g dB mean SNR overlaps it)",
+            radio->lock_snr_db);
+    }
+}
+
+static void note_radio(shared_settings *settings, const ssk_radio_config *radio,
+                       const ssk_network *network)
+{
+    static const char *const estimators[] = {"least-squares", "Wiener (LMMSE)", "data-aided"};
+    char carrier[ROUNDED_SIZE];
+    for (size_t mode = 0; mode < ssk_radio_data_format_count(radio); mode++) {
+        const ssk_format *format = ssk_radio_format_at(radio, mode);
+        note_format(settings, format);
+        if (ssk_format_estimates(format)) {
+            say(settings, ESTIMATOR, "%s channel estimation", estimators[radio->estimator]);
+        } else {
+            say_nothing(settings, ESTIMATOR);
+        }
+    }
+    say(settings, RECEIVE_ANTENNAS, "%zu receive antenna%s", radio->nr, plural(radio->nr));
+    if (radio->adaptation == SSK_ADAPTATION_NONE) {
+        say_nothing(settings, ADAPTATION);
+    } else {
+        say(settings, ADAPTATION, "%s adaptation among %zu modes",
+            ssk_adaptation_names[radio->adaptation], radio->mode_count);
+    }
+    const shown_unit rate = unit_for("Hz", radio->symbol_rate_hz);
+    say(settings, SYMBOL_RATE, "%.9g %.*ssymbol/s at %s", radio->symbol_rate_hz * rate.factor,
+        (int)strcspn(rate.text, "H"), rate.text, with_unit(radio->frequency_hz, "Hz", carrier));
+    if (network->path_loss.model != SSK_PATH_LOSS_FIXED) {
+        say(settings, POWER, "a transmit power of %g dBm with a noise figure of %g dB",
+            radio->tx_power_dbm, radio->noise_figure_db);
+    } else {
+        say_nothing(settings, POWER);
+    }
+    note_reception(settings, radio);
+    if (radio->fidelity != SSK_FIDELITY_ABEP) {
+        note_channel_over_time(settings, radio, network);
+    }
 }
 
 static void note_path_loss(shared_settings *settings, const ssk_path_loss *loss)
@@ -192,11 +246,11 @@ static void note_path_loss(shared_settings *settings, const ssk_path_loss *loss)
     if (loss->shadowing_db > 0) {
         say(settings, SHADOWING, "log-normal shadowing of %g dB", loss->shadowing_db);
     } else {
-        say(settings, SHADOWING, "%s", "");
+        say_nothing(settings, SHADOWING);
     }
 }
 
-static void note_fading(shared_settings *settings, const ssk_fading *fading, double doppler_hz)
+static void note_fading(shared_settings *settings, const ssk_fading *fading)
 {
     if (fading->model == SSK_FADING_RICIAN) {
         say(settings, FADING, "flat Rician fading with K = %g", fading->rice_k);
@@ -215,44 +269,71 @@ static void note_fading(shared_settings *settings, const ssk_fading *fading, dou
             "correlations of %g and %g between neighbouring transmit and receive antennas",
             fading->rho_tx, fading->rho_rx);
     } else {
-        say(settings, CORRELATION, "%s", "");
-    }
-    if (doppler_hz >= 0) {
-        say(settings, DOPPLER, "Clarke's Doppler spectrum up to %g Hz", doppler_hz);
-    } else if (doppler_hz == SSK_DOPPLER_FROM_SPEED) {
-        say(settings, DOPPLER, "Clarke's Doppler spectrum from the nodes' speeds");
-    } else {
-        say(settings, DOPPLER, "%s",
-            fading->model == SSK_FADING_NONE ? "" : "an independent draw for each block");
+        say_nothing(settings, CORRELATION);
     }
 }
 
-static void note_flows(shared_settings *settings, const ssk_network *network)
+static void note_sources(shared_settings *settings, const ssk_traffic *traffic)
 {
-    for (size_t i = 0; i < network->flow_count; i++) {
-        const ssk_traffic *traffic = &network->flows[i].traffic;
-        if (traffic->model == SSK_TRAFFIC_SATURATED || traffic->model == SSK_TRAFFIC_TRACE) {
-            say(settings, TRAFFIC,
-                traffic->model == SSK_TRAFFIC_TRACE ? "traffic from traces" : "saturated sources");
-        } else {
-            say(settings, TRAFFIC, "%s sources of %g packets a second",
-                traffic->model == SSK_TRAFFIC_POISSON ? "Poisson"
-                                                      : ssk_traffic_names[traffic->model],
-                traffic->rate_hz);
-        }
-        if (traffic->model == SSK_TRAFFIC_TRACE) {
-            say(settings, PAYLOAD, "%s", "");
-        } else {
-            say(settings, PAYLOAD, "payloads of %zu bytes", traffic->bytes);
-        }
+    char times[2][ROUNDED_SIZE];
+    if (traffic->model == SSK_TRAFFIC_SATURATED || traffic->model == SSK_TRAFFIC_TRACE) {
+        say(settings, TRAFFIC,
+            traffic->model == SSK_TRAFFIC_TRACE ? "traffic from traces" : "saturated sources");
+    } else if (traffic->model == SSK_TRAFFIC_ON_OFF) {
+        say(settings, TRAFFIC,
+            "on-off sources of %g packets a second while on (on for %s and off for %s on average)",
+            traffic->rate_hz, as_time(traffic->on_ns, times[0]),
+            as_time(traffic->off_ns, times[1]));
+    } else {
+        say(settings, TRAFFIC, "%s sources of %g packets a second",
+            traffic->model == SSK_TRAFFIC_POISSON ? "Poisson" : ssk_traffic_names[traffic->model],
+            traffic->rate_hz);
     }
+}
+
+static void note_traffic(shared_settings *settings, const ssk_traffic *traffic, int64_t duration_ns)
+{
+    char times[2][ROUNDED_SIZE];
+    note_sources(settings, traffic);
+    if (traffic->start_ns > 0 || traffic->stop_ns < duration_ns) {
+        say(settings, ACTIVE_TIME, "traffic only from %s to %s",
+            as_time(traffic->start_ns, times[0]),
+            as_time(SSK_MIN(traffic->stop_ns, duration_ns), times[1]));
+    } else {
+        say_nothing(settings, ACTIVE_TIME);
+    }
+    if (traffic->model == SSK_TRAFFIC_TRACE) {
+        say_nothing(settings, PAYLOAD);
+    } else {
+        say(settings, PAYLOAD, "payloads of %zu bytes", traffic->bytes);
+    }
+}
+
+/* A broadcast takes one hop and one attempt, whatever the MAC and the routing are set to. */
+static void note_delivery(shared_settings *settings, const ssk_scenario *scenario,
+                          const ssk_flow *flow, bool has_relays)
+{
+    static const char *const transports[] = {"", " under UDP", " under TCP"};
+    static const char *const protocols[] = {NULL, "routing by AODV", "routing by OLSR"};
+    const ssk_network *network = &scenario->network;
+    const bool is_broadcast = flow->to == SSK_EVERYONE;
+    if (network->mac.retries == 0 || is_broadcast) {
+        say(settings, RETRIES, "no acknowledgements");
+    } else {
+        say(settings, RETRIES, "up to %zu attempts per hop", network->mac.retries + 1);
+    }
+    const char *routing = has_relays ? "fixed routes" : "single hops";
+    if (scenario->ns3.routing && !is_broadcast) {
+        routing = protocols[scenario->ns3.routing];
+    } else if (network->routing == SSK_ROUTING_SHORTEST_PATH && !flow->via && !is_broadcast) {
+        routing = "routes with the fewest expected transmissions";
+    }
+    say(settings, ROUTING, "%s%s", routing, transports[scenario->ns3.transport]);
 }
 
 static void note_network(shared_settings *settings, const ssk_scenario *scenario)
 {
     static const char *const macs[] = {"ALOHA", "slotted ALOHA", "CSMA/CA", "TDMA"};
-    static const char *const transports[] = {"", " under UDP", " under TCP"};
-    static const char *const protocols[] = {NULL, "routing by AODV", "routing by OLSR"};
     const ssk_network *network = &scenario->network;
     size_t moving = 0;
     bool has_relays = false;
@@ -263,26 +344,17 @@ static void note_network(shared_settings *settings, const ssk_scenario *scenario
     for (size_t i = 0; i < network->flow_count; i++) {
         has_relays |= network->flows[i].via_count > 0;
     }
-    const char *routing = has_relays ? "fixed routes" : "single hops";
-    if (network->routing == SSK_ROUTING_SHORTEST_PATH) {
-        routing = "routes with the fewest expected transmissions";
-    }
     say(settings, NODES, "%zu nodes, %zu flow%s", network->node_count, network->flow_count,
         plural(network->flow_count));
-    note_flows(settings, network);
-    say(settings, MAC, "%s", macs[network->mac.type]);
-    if (network->mac.retries == 0) {
-        say(settings, RETRIES, "no acknowledgements");
-    } else {
-        say(settings, RETRIES, "up to %zu attempts per hop", network->mac.retries + 1);
+    for (size_t i = 0; i < network->flow_count; i++) {
+        note_traffic(settings, &network->flows[i].traffic, network->duration_ns);
+        note_delivery(settings, scenario, &network->flows[i], has_relays);
     }
-    say(settings, ROUTING, "%s%s",
-        scenario->ns3.routing ? protocols[scenario->ns3.routing] : routing,
-        transports[scenario->ns3.transport]);
+    say(settings, MAC, "%s", macs[network->mac.type]);
     if (moving > 0) {
         say(settings, MOTION, "%zu of its nodes in motion", moving);
     } else {
-        say(settings, MOTION, "%s", "");
+        say_nothing(settings, MOTION);
     }
 }
 
@@ -292,14 +364,14 @@ void settings_note(shared_settings *settings, const ssk_scenario *scenario)
     char times[2][ROUNDED_SIZE];
     note_network(settings, scenario);
     for (size_t i = 0; i < network->radio_count; i++) {
-        note_radio(settings, &network->radios[i], network->path_loss.model != SSK_PATH_LOSS_FIXED);
+        note_radio(settings, &network->radios[i], network);
     }
     note_path_loss(settings, &network->path_loss);
-    note_fading(settings, &network->fading, network->doppler_hz);
-    with_unit(ssk_ns_to_seconds(network->duration_ns), "s", times[0]);
+    note_fading(settings, &network->fading);
+    as_time(network->duration_ns, times[0]);
     if (network->warmup_ns > 0) {
         say(settings, DURATION, "a length of %s (with a warm-up of %s)", times[0],
-            with_unit(ssk_ns_to_seconds(network->warmup_ns), "s", times[1]));
+            as_time(network->warmup_ns, times[1]));
     } else {
         say(settings, DURATION, "a length of %s", times[0]);
     }

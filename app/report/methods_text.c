@@ -5,6 +5,8 @@
 
 #include <ssk/core/array.h>
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define MAX_LISTED_VALUES 8
@@ -37,26 +39,59 @@ static bool is_among(const char *text, const char *const *texts, size_t count)
     return false;
 }
 
-/* " (10, 20 and 30 dB)", or the first and the last of many. */
+/* The labels of an axis's least and greatest value. Returns false if some value is no number. */
+static bool find_range(const campaign_record *record, size_t axis, const char **least,
+                       const char **greatest)
+{
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (size_t i = 0; i < record->count; i++) {
+        if (record->variants[i].role != VARIANT_ROW) {
+            continue;
+        }
+        const char *label = record->variants[i].labels[axis];
+        char *end = NULL;
+        const double value = strtod(label, &end);
+        if (end == label || *end != '\0' || !isfinite(value)) {
+            return false;
+        }
+        *least = value < low ? label : *least;
+        *greatest = value > high ? label : *greatest;
+        low = fmin(low, value);
+        high = fmax(high, value);
+    }
+    return true;
+}
+
+/* " (10, 20 and 30 dB)". Of many values it gives the range, or without one the first few. */
 static void write_values(const campaign_record *record, size_t axis, FILE *stream)
 {
     const char *values[MAX_LISTED_VALUES + 1];
     size_t count = 0;
-    for (size_t i = 0; i < record->count; i++) {
+    for (size_t i = 0; i < record->count && count <= MAX_LISTED_VALUES; i++) {
         const char *label = record->variants[i].labels[axis];
         if (record->variants[i].role == VARIANT_ROW && !is_among(label, values, count)) {
-            count += count <= MAX_LISTED_VALUES;
-            values[count - 1] = label;
+            values[count++] = label;
         }
     }
-    const bool is_range = count > MAX_LISTED_VALUES;
-    fputs(is_range ? " (from " : " (", stream);
-    for (size_t i = 0; i < count; i += is_range ? MAX_LISTED_VALUES : 1) {
-        fputs(is_range && i > 0 ? " to " : separator(i, count), stream);
-        html_clipped(stream, values[i], MAX_VALUE_BYTES);
+    const char *least = "";
+    const char *greatest = "";
+    const char *end = ")";
+    if (count > MAX_LISTED_VALUES && find_range(record, axis, &least, &greatest)) {
+        fputs(" (from ", stream);
+        html_clipped(stream, least, MAX_VALUE_BYTES);
+        fputs(" to ", stream);
+        html_clipped(stream, greatest, MAX_VALUE_BYTES);
+    } else {
+        end = count > MAX_LISTED_VALUES ? ", among others)" : ")";
+        fputs(" (", stream);
+        for (size_t i = 0; i < SSK_MIN(count, MAX_LISTED_VALUES); i++) {
+            fputs(separator(i, count), stream);
+            html_clipped(stream, values[i], MAX_VALUE_BYTES);
+        }
     }
     const char *unit = record->units[axis];
-    html_element(stream, *unit && *unit != '/' ? " " : "", unit, ")");
+    html_element(stream, *unit && *unit != '/' ? " " : "", unit, end);
 }
 
 static void write_runs(const campaign_record *record, FILE *stream)
@@ -113,8 +148,7 @@ void methods_write(const campaign_record *record, FILE *stream)
                 "<li>%s, in the version that you ran, as its authors ask to be cited.</li>\n",
                 engine);
     }
-    fputs("</ol>\n<p class=\"note\">A setting that differs among the rows, nodes, modes or flows "
-          "is not stated "
-          "above. scenario.yaml has them all.</p>\n",
+    fputs("</ol>\n<p class=\"note\">The paragraph states the main settings that all rows, nodes, "
+          "modes and flows share. scenario.yaml has them all.</p>\n",
           stream);
 }
