@@ -15,5 +15,7 @@ void html_clipped(FILE *stream, const char *text, size_t limit);
 void html_element(FILE *stream, const char *open, const char *text, const char *close);
 /* A cell of CSV within HTML or SVG. A spreadsheet takes it for text. */
 void html_csv_text(FILE *stream, const char *text);
+/* It takes no more bytes than this. */
+size_t html_csv_text_bytes(const char *text);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct breakdown {
     const char *title;
     const char *total; /* What the number beside a bar is. */
     const char *parts[MOST_PARTS];
+    const char *caption;
     /* Sets the parts, in any unit, and the total's text. */
     void (*split)(const row_view *view, double *parts, char *total);
 } breakdown;
@@ -77,18 +78,22 @@ static const breakdown breakdowns[BREAKDOWNS] = {
     {"What became of the packets",
      "Delivered",
      {"Delivered", "Queue full", "Lost on a link", "No route", "Still on the way"},
+     "",
      split_packets},
     {"Why data frames were lost",
      "Lost",
      {"Received", "Noise", "Interference", "Receiver busy", "Too weak"},
+     "",
      split_frames},
     {"Where the airtime went",
      "Mean frames on the air",
      {"Data", "Data that was lost", "Pilots", "Acknowledgements"},
+     "Any broadcasts count as data, even if lost.",
      split_airtime},
     {"Where the energy went",
      "For each bit",
      {"Amplifier", "Transmit chains", "Listening", "Base and sleep"},
+     "",
      split_energy},
 };
 
@@ -109,12 +114,6 @@ breakdown_bar breakdown_bar_of(const row_view *view, size_t kind)
     return bar;
 }
 
-static const char *share_text(double share, char *buffer)
-{
-    snprintf(buffer, ROUNDED_SIZE, share < 0.001 && share > 0 ? "%.1g %%" : "%.1f %%", 100 * share);
-    return buffer;
-}
-
 /* A single bar has its shares in the legend. Returns the picture's height. */
 static double draw_legend(FILE *stream, const breakdown *kind, const breakdown_bar *bars,
                           size_t count)
@@ -128,7 +127,7 @@ static double draw_legend(FILE *stream, const breakdown *kind, const breakdown_b
             occurs |= bars[bar].shares[i] > 0;
         }
         snprintf(label, sizeof label, "%s %s", kind->parts[i],
-                 count == 1 ? share_text(bars->shares[i], share) : "");
+                 count == 1 ? rounded_share(bars->shares[i], share) : "");
         if (occurs) {
             svg_legend_add(&legend, chart_colours[i], NULL, label);
         }
@@ -150,7 +149,7 @@ static void draw_bar(FILE *stream, const breakdown *kind, const breakdown_bar *b
                     width * bar->shares[i], BAR_HEIGHT, left, chart_colours[i]);
             html_element(stream, "", bar->label, *bar->label ? "\n" : "");
             fprintf(stream, "%s: %s</title></path>", kind->parts[i],
-                    share_text(bar->shares[i], share));
+                    rounded_share(bar->shares[i], share));
         }
         left += width * bar->shares[i];
     }
@@ -196,5 +195,5 @@ void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t
     }
     draw_legend(stream, about, bars, count);
     write_data(stream, about, bars, count);
-    svg_end(stream, "");
+    svg_end(stream, about->caption);
 }

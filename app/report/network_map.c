@@ -17,6 +17,8 @@
 #define MAX_DETAILED 1500
 /* and of more than so many, a sample is drawn. */
 #define MAX_DRAWN 30000
+/* A sample is drawn too if the names in the map's data would take more than this. */
+#define MAX_NAMES_BYTES 2400000
 #define MAX_MODE_ROWS 40
 #define MODE_PATTERNS 4
 
@@ -58,6 +60,27 @@ static double frames_lost(const ssk_link_use *link)
 static size_t mark_count(const row_view *view)
 {
     return view->topology.node_count + view->links.count;
+}
+
+static const char *name_of(const row_view *view, uint32_t node)
+{
+    return node == SSK_LINK_BROADCAST ? "broadcast" : view->topology.nodes[node].name;
+}
+
+/* Of so many nodes and links, one is drawn. */
+static size_t sample_stride(const row_view *view)
+{
+    size_t bytes = 0;
+    for (size_t node = 0; node < view->topology.node_count; node++) {
+        bytes += html_csv_text_bytes(view->topology.nodes[node].name);
+    }
+    for (size_t i = 0; i < view->links.count; i++) {
+        const ssk_link_use *link = &view->links.items[i];
+        bytes += html_csv_text_bytes(name_of(view, link->from)) +
+                 html_csv_text_bytes(name_of(view, link->to)) + html_csv_text_bytes(link->mode);
+    }
+    return SSK_MAX(ssk_divide_up(mark_count(view), MAX_DRAWN),
+                   ssk_divide_up(bytes, MAX_NAMES_BYTES));
 }
 
 size_t network_map_bytes(const row_view *view)
@@ -116,11 +139,6 @@ static ssk_point place_of(const map *drawn, size_t node)
                        MAP_HEIGHT / 2.0 - (at.y - drawn->middle.y) * drawn->scale, 0};
 }
 
-static const char *name_of(const row_view *view, uint32_t node)
-{
-    return node == SSK_LINK_BROADCAST ? "broadcast" : view->topology.nodes[node].name;
-}
-
 /* It bends to its right, and further for each earlier mode between the same two nodes. */
 static void draw_link(const map *drawn, const ssk_link_use *link, size_t earlier)
 {
@@ -144,8 +162,9 @@ static void draw_link(const map *drawn, const ssk_link_use *link, size_t earlier
     fputs(" to ", stream);
     html_clipped(stream, name_of(drawn->view, link->to), MAX_NAME_BYTES);
     html_element(stream, *link->mode ? ", " : "", link->mode, ": ");
-    fprintf(stream, "%.1f %% of %.0f frames lost</title></path>\n", 100 * frames_lost(link),
-            link->frames);
+    char share[ROUNDED_SIZE];
+    fprintf(stream, "%s of %.0f frames lost</title></path>\n",
+            rounded_share(frames_lost(link), share), link->frames);
 }
 
 static void draw_node(const map *drawn, size_t node)
@@ -157,7 +176,8 @@ static void draw_node(const map *drawn, size_t node)
             at.y, drawn->radius, classes[class_of(lost)].colour);
     html_clipped(drawn->stream, name_of(view, (uint32_t)node), MAX_NAME_BYTES);
     if (!isnan(lost)) {
-        fprintf(drawn->stream, ": %.2f %% of its packets lost", 100 * lost);
+        char share[ROUNDED_SIZE];
+        fprintf(drawn->stream, ": %s of its packets lost", rounded_share(lost, share));
     }
     fputs("</title></circle>\n", drawn->stream);
 }
@@ -272,7 +292,7 @@ static void write_data(const map *drawn, size_t stride)
 void network_map_draw(FILE *stream, const row_view *view)
 {
     const map drawn = fit(stream, view);
-    const size_t stride = ssk_divide_up(mark_count(view), MAX_DRAWN);
+    const size_t stride = sample_stride(view);
     svg_begin(stream, "Nodes and links", SVG_WIDTH, draw_legend(&drawn, NULL));
     if (view->links.count == 0) {
         draw_flows(&drawn);
@@ -295,7 +315,8 @@ void network_map_draw(FILE *stream, const row_view *view)
     snprintf(caption, sizeof caption,
              "%zu nodes, %s. A node's colour is the share of its own packets that is lost. %s%s",
              view->topology.node_count,
-             isfinite(drawn.scale) ? "where they start" : "drawn in a ring, as they have no places",
+             isfinite(drawn.scale) ? "where they start"
+                                   : "drawn in a ring, as all start at the same x and y",
              view->links.count == 0
                  ? "Lines join the ends of flows."
                  : "Lines are the hops that carried data, coloured by their frames lost.",
@@ -315,8 +336,9 @@ void modes_table_write(FILE *stream, const row_view *view)
         fputs("</td><td>", stream);
         html_clipped(stream, name_of(view, link->to), MAX_NAME_BYTES);
         html_element(stream, "</td><td>", link->mode, "</td>");
-        fprintf(stream, "<td>%.0f</td><td>%.1f %%</td></tr>\n", link->frames,
-                100 * frames_lost(link));
+        char share[ROUNDED_SIZE];
+        fprintf(stream, "<td>%.0f</td><td>%s</td></tr>\n", link->frames,
+                rounded_share(frames_lost(link), share));
     }
     fprintf(stream, "</table>%s</div>\n",
             view->links.count > MAX_MODE_ROWS

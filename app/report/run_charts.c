@@ -86,7 +86,23 @@ static double bin_start_s(size_t bin)
     return 1e-6 * exp2((double)bin / SSK_PROFILE_BINS_PER_OCTAVE);
 }
 
-/* The distribution is exact at the edges of the bins. */
+static void describe_one_bin(FILE *stream, size_t bin, const shown_unit *time)
+{
+    const double from = bin_start_s(bin) * time->factor;
+    const double to = bin_start_s(bin + 1) * time->factor;
+    fputs("<p class=\"note\">", stream);
+    if (bin == 0) {
+        fprintf(stream, "All delays are under %.4g", to);
+    } else if (bin + 1 == SSK_PROFILE_DELAY_BINS) {
+        fprintf(stream, "All delays are over %.4g", from);
+    } else {
+        fprintf(stream, "The delays hardly vary: all lie from %.4g to %.4g", from, to);
+    }
+    fprintf(stream, " %s.</p>\n", time->text);
+}
+
+/* The distribution is exact at the edges of the bins. The first bin has no lower edge, and the last
+ * no upper one. */
 void delay_chart_draw(FILE *stream, const row_view *view)
 {
     const float *counts = view->profile.delays;
@@ -106,9 +122,7 @@ void delay_chart_draw(FILE *stream, const row_view *view)
     const shown_unit time = unit_for("s", bin_start_s((first + end) / 2));
     /* A curve through one bin would show a spread that may not be there. */
     if (end == first + 1) {
-        fprintf(stream,
-                "<p class=\"note\">The delays hardly vary: all lie from %.4g to %.4g %s.</p>\n",
-                bin_start_s(first) * time.factor, bin_start_s(end) * time.factor, time.text);
+        describe_one_bin(stream, first, &time);
         return;
     }
     chart_point points[SSK_PROFILE_DELAY_BINS + 1];
@@ -116,7 +130,7 @@ void delay_chart_draw(FILE *stream, const row_view *view)
     double sum = 0;
     for (size_t edge = first; edge <= end; edge++) {
         const bool bends = edge == first || edge == end || counts[edge] > 0 || counts[edge - 1] > 0;
-        if (bends) {
+        if (bends && edge > 0 && edge < SSK_PROFILE_DELAY_BINS) {
             points[count++] =
                 (chart_point){bin_start_s(edge) * time.factor, 100 * sum / total, NAN, NAN, false};
         }
@@ -126,8 +140,9 @@ void delay_chart_draw(FILE *stream, const row_view *view)
     line_chart chart = chart_of(points, count);
     snprintf(texts[0], PHRASE_SIZE, "Delay (%s)", time.text);
     snprintf(texts[1], PHRASE_SIZE,
-             "The delays of the %.0f packets delivered in %.40s, in steps of 9 %%.", total,
-             runs_phrase(view, texts[2]));
+             "The delays of the %.0f packets delivered in %.40s, in steps of 9 %%.%s", total,
+             runs_phrase(view, texts[2]),
+             end == SSK_PROFILE_DELAY_BINS ? " The longest lie beyond the curve." : "");
     chart.x_label = texts[0];
     chart.y_label = "Packets within this delay (%)";
     chart.x_log = end - first > (size_t)3 * SSK_PROFILE_BINS_PER_OCTAVE;

@@ -20,6 +20,7 @@ typedef enum frame_kind {
     COLLIDED,
     LOST,
     ACK,
+    BROADCAST,
     FRAME_KINDS
 } frame_kind;
 
@@ -29,7 +30,8 @@ static const struct {
 } kinds[FRAME_KINDS] = {{"Data", "#56b4e9"},
                         {"Lost in a collision", "#d55e00"},
                         {"Lost otherwise", "#e69f00"},
-                        {"Acknowledgement", "#009e73"}};
+                        {"Acknowledgement", "#009e73"},
+                        {"Broadcast", "#999999"}};
 
 typedef struct stretch {
     const ssk_profile_frame *frames;
@@ -42,6 +44,9 @@ typedef struct stretch {
 
 static frame_kind kind_of(const ssk_profile_frame *frame)
 {
+    if (frame->to == SSK_LINK_BROADCAST) {
+        return BROADCAST;
+    }
     switch (frame->verdict) {
     case SSK_VERDICT_RECEIVED:
     case SSK_PROFILE_NO_VERDICT:

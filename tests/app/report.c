@@ -110,6 +110,12 @@ START_TEST(collisions_show_in_every_picture)
 }
 END_TEST
 
+static const char *methods_in(const char *path)
+{
+    const char *start = strstr(read_file(path), "id=\"methods\"");
+    return text_of("%.*s", (int)(strstr(start, "</ol>") - start), start);
+}
+
 START_TEST(the_methods_state_only_what_all_rows_share)
 {
     write_file("s.yaml",
@@ -117,8 +123,7 @@ START_TEST(the_methods_state_only_what_all_rows_share)
                "channel: {fading: {model: rician, rice_k: 4}}\n"
                "sweep: {radio.pilots: [2, 5], radio.tx_power: [0, 10]}\n" STAR);
     shell_ok("ssksim run s.yaml --out o");
-    const char *start = strstr(read_file("o/report.html"), "id=\"methods\"");
-    const char *methods = text_of("%.*s", (int)(strstr(start, "</ol>") - start), start);
+    const char *methods = methods_in("o/report.html");
     const char *version = shell_ok("ssksim --version | head -n 1 | tr -d '\\n'");
     const char *const parts[] = {version,
                                  "6 nodes, 5 flows",
@@ -137,6 +142,74 @@ START_TEST(the_methods_state_only_what_all_rows_share)
 }
 END_TEST
 
+#define PAIR "nodes: [{name: a}, {name: b, position: [9, 0]}, {name: c, position: [4, 4]}]\n"
+#define FLOW "flows: [{from: a, to: b}]\n"
+
+static const struct {
+    const char *scenario;
+    const char *stated;
+    const char *not_stated;
+} statements[] = {
+    {FLOW "sweep: {radio.tx_power: [0, -4, -8, 2, 4, 6, 8, 10, 12, 1]}", "(from -8 to 12 dBm)",
+     "a transmit power of"},
+    {FLOW "sweep: {radio.pilots: [10, 1, 2, 3, 4, 5, 6, 7, perfect]}",
+     "(10, 1, 2, 3, 4, 5, 6, 7, among others)", "least-squares"},
+    {FLOW "radio: {fidelity: abep}\nchannel: {fading: {doppler: 500Hz}}", "(abep)", "Doppler"},
+    {FLOW "radio: {frequency_offset: 300Hz}", "frequency offset of 300 Hz", "no capture"},
+    {FLOW "radio: {capture: false}", "no capture", "frequency offset"},
+    {FLOW "radio: {modes: [{name: x, code: conv}, {name: y, scheme: qam}]}", "SSK on 4 transmit",
+     "adaptation"},
+    {FLOW "cases: [{name: x}, {name: y, channel.path_loss: {model: fixed, snr: 20dB}}]",
+     "single hops", "a transmit power of"},
+    {"flows: [{from: a, to: b, traffic: on-off, rate: 100/s, on: 10ms, off: 90ms}]",
+     "100 packets a second while on (on for 10 ms and off for 90 ms", "traffic only"},
+    {"flows: [{from: a, to: b, start: 5ms}]", "traffic only from 5 ms to 20 ms", "on-off"},
+    {"flows: [{from: a, to: broadcast}]", "no acknowledgements", "attempts"},
+    {"flows: [{from: a, to: b, via: [c]}]\nrouting: shortest-path", "fixed routes", "fewest"},
+};
+
+START_TEST(the_methods_state_what_the_run_used)
+{
+    write_file("s.yaml", text_of("duration: 20ms\n" PAIR "%s\n", statements[_i].scenario));
+    shell_ok("ssksim run s.yaml --out o");
+    const char *methods = methods_in("o/report.html");
+    ck_contains(methods, statements[_i].stated);
+    ck_that(!strstr(methods, statements[_i].not_stated));
+}
+END_TEST
+
+/* Ten packets come in the first second, and leave in slots 1000 s apart. The last bin of delays
+ * starts at 3939 s, by when four of them have arrived. */
+START_TEST(the_curve_of_delays_ends_where_its_bins_do)
+{
+    write_file("s.yaml",
+               "duration: 20000s\nradio: {tx_power: 30dBm}\n"
+               "mac: {type: tdma, slot: 1000s, retries: 0}\n" PAIR
+               "flows: [{from: a, to: b, traffic: periodic, rate: 10/s, phase: 0s, stop: 1s}]\n");
+    shell_ok("ssksim run s.yaml --out o");
+    const char *page = read_file("o/report.html");
+    const table delays = data_of(page, "Packets within");
+    ck_near(table_number(&delays, delays.rows - 1, "Packets within this delay (%)"), 40, 0.01);
+    ck_contains(page, "The longest lie beyond the curve");
+}
+END_TEST
+
+START_TEST(pictures_are_well_formed_xml_for_any_name)
+{
+    write_file("s.yaml", "duration: 0.1s\nnodes: [{name: \"a\\uFFFF\"}, {name: \"b\\uFFFE<\"}]\n"
+                         "flows: [{from: \"a\\uFFFF\", to: broadcast, rate: 500/s}]\n");
+    shell_ok("ssksim run s.yaml --out o");
+    ck_contains(shell_ok("/usr/bin/python3 -c 'import re, xml.etree.ElementTree as tree; "
+                         "page = open(\"o/report.html\", encoding=\"utf-8\").read(); "
+                         "print([tree.fromstring(svg).get(\"aria-label\") for svg in "
+                         "re.findall(\"<svg.*?</svg>\", page, re.S)])'"),
+                "Timeline of frames");
+}
+END_TEST
+
+#define TEN_QUOTES "\"\"\"\"\"\"\"\"\"\""
+#define FIFTY_QUOTES TEN_QUOTES TEN_QUOTES TEN_QUOTES TEN_QUOTES TEN_QUOTES
+
 static const struct {
     const char *scenario;
     size_t least_rows;
@@ -144,6 +217,12 @@ static const struct {
     {"duration: 50ms\nnodes: [{name: a, count: 5000, layout: {type: grid, spacing: 200m}},\n"
      "  {name: b, count: 5000, position: [30, 0], layout: {type: grid, spacing: 200m}}]\n"
      "flows: [{from: a, to: b, rate: 40/s, size: 8B}]\nchannel: {interference_floor: 0dB}\n",
+     1},
+    {"duration: 50ms\nchannel: {interference_floor: 0dB}\n"
+     "nodes: [{name: &a 'a" FIFTY_QUOTES FIFTY_QUOTES
+     "', count: 5000, layout: {type: grid, spacing: 200m}},\n"
+     "  {name: b, count: 5000, position: [30, 0], layout: {type: grid, spacing: 200m}}]\n"
+     "flows: [{from: *a, to: b, rate: 40/s, size: 8B}]\n",
      1},
     {"duration: 30ms\nsweep: {radio.tx_power: 0.1..20 by 0.1}\n" STAR, 200},
     {"duration: 10ms\nsweep: {radio.tx_power: 0.5..20 by 0.5}\n"
@@ -219,6 +298,9 @@ void add_tests(TCase *tests)
                         file_exists(BUILD_DIR "/ssksim-ns3") ? 2 : 1);
     tcase_add_test(tests, collisions_show_in_every_picture);
     tcase_add_test(tests, the_methods_state_only_what_all_rows_share);
+    tcase_add_loop_test(tests, the_methods_state_what_the_run_used, 0, SSK_COUNT(statements));
+    tcase_add_test(tests, the_curve_of_delays_ends_where_its_bins_do);
+    tcase_add_test(tests, pictures_are_well_formed_xml_for_any_name);
     tcase_add_loop_test(tests, a_large_campaigns_page_stays_small, 0, SSK_COUNT(large));
     tcase_add_test(tests, a_store_of_release_0_1_gives_what_it_has);
     /* Ubuntu has no package for it. CI makes sure that it is there. */
