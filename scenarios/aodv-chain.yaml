@@ -1,7 +1,7 @@
 # AODV over five lossy hops, on ns-3:
 #   ssksim run scenarios/aodv-chain.yaml --engine ns3
-# Only neighbours can lock on to each other. AODV hears of a broken link through missed hello
-# messages alone, so a weak link costs it whole routes and not just frames.
+# Only neighbours can lock on to each other. AODV takes a link for broken when the MAC gives up on a
+# frame, or when hello messages are missed. So a weak link can cost it whole routes.
 version: 1
 name: AODV chain
 duration: 30s
