@@ -8,14 +8,13 @@
 #include <string.h>
 
 #define BAR_HEIGHT 16
-#define TOTAL_WIDTH 124
+#define LEAST_TOTAL_WIDTH 124
 #define MAX_LABEL_BYTES 26
 
 typedef struct breakdown {
     const char *title;
     const char *total; /* What the number beside a bar is. */
     const char *parts[MOST_PARTS];
-    const char *caption;
     /* Sets the parts, in any unit, and the total's text. */
     void (*split)(const row_view *view, double *parts, char *total);
 } breakdown;
@@ -78,22 +77,18 @@ static const breakdown breakdowns[BREAKDOWNS] = {
     {"What became of the packets",
      "Delivered",
      {"Delivered", "Queue full", "Lost on a link", "No route", "Still on the way"},
-     "",
      split_packets},
     {"Why data frames were lost",
      "Lost",
      {"Received", "Noise", "Interference", "Receiver busy", "Too weak"},
-     "",
      split_frames},
     {"Where the airtime went",
      "Mean frames on the air",
      {"Data", "Data that was lost", "Pilots", "Acknowledgements"},
-     "Any broadcasts count as data, even if lost.",
      split_airtime},
     {"Where the energy went",
      "For each bit",
      {"Amplifier", "Transmit chains", "Listening", "Base and sleep"},
-     "",
      split_energy},
 };
 
@@ -136,9 +131,8 @@ static double draw_legend(FILE *stream, const breakdown *kind, const breakdown_b
 }
 
 static void draw_bar(FILE *stream, const breakdown *kind, const breakdown_bar *bar, double left,
-                     double y)
+                     double width, double y)
 {
-    const double width = SVG_WIDTH - TOTAL_WIDTH - left;
     if (*bar->label) {
         svg_text(stream, left - 6, y + 12, "end", bar->label, MAX_LABEL_BYTES);
     }
@@ -178,8 +172,10 @@ void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t
     const breakdown *about = &breakdowns[kind];
     bool any = false;
     double left = 0;
+    double right = LEAST_TOTAL_WIDTH;
     for (const breakdown_bar *bar = bars; bar < bars + count; bar++) {
         any |= *bar->total != '\0';
+        right = fmax(right, SVG_LETTER * (double)strlen(bar->total));
         if (*bar->label) {
             left = fmax(left, 12 + SVG_LETTER * (double)text_clip(bar->label, MAX_LABEL_BYTES));
         }
@@ -191,9 +187,10 @@ void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t
     fprintf(stream, "<text y=\"13\" font-weight=\"600\">%s</text>", about->title);
     svg_text(stream, SVG_WIDTH, 13, "end", about->total, SIZE_MAX);
     for (size_t i = 0; i < count; i++) {
-        draw_bar(stream, about, &bars[i], left, 22 + (double)i * (BAR_HEIGHT + 4));
+        draw_bar(stream, about, &bars[i], left, SVG_WIDTH - left - right,
+                 22 + (double)i * (BAR_HEIGHT + 4));
     }
     draw_legend(stream, about, bars, count);
     write_data(stream, about, bars, count);
-    svg_end(stream, about->caption);
+    svg_end(stream, "");
 }

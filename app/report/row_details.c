@@ -63,6 +63,16 @@ ssk_status row_comparison_write(const campaign_record *record, run_store *store,
     return status;
 }
 
+static bool has_broadcasts(const row_view *view)
+{
+    for (size_t i = 0; i < view->links.count; i++) {
+        if (view->links.items[i].to == SSK_LINK_BROADCAST) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void write_row(const row_view *view, bool is_open, size_t most_frames, FILE *stream)
 {
     char labels[PHRASE_SIZE];
@@ -75,6 +85,10 @@ static void write_row(const row_view *view, bool is_open, size_t most_frames, FI
     for (size_t kind = 0; kind < BREAKDOWNS; kind++) {
         const breakdown_bar bar = breakdown_bar_of(view, kind);
         breakdown_draw(stream, kind, &bar, 1);
+    }
+    if (has_broadcasts(view)) {
+        fputs("<p class=\"note\">A broadcast's airtime counts as data, even where it is lost.</p>",
+              stream);
     }
     fputs("</div>\n", stream);
     goodput_chart_draw(stream, view);

@@ -164,8 +164,14 @@ static void draw_axes(FILE *stream, const row_view *view, const stretch *shown, 
                  view->topology.nodes[shown->senders[lane]].name, MAX_NAME_BYTES);
     }
     svg_legend legend = {stream, SVG_WIDE, LEFT, bottom + 50};
+    bool occurs[FRAME_KINDS] = {false};
+    for (size_t i = 0; i < shown->count; i++) {
+        occurs[kind_of(&shown->frames[i])] = true;
+    }
     for (size_t kind = 0; kind < FRAME_KINDS; kind++) {
-        svg_legend_add(&legend, kinds[kind].colour, NULL, kinds[kind].words);
+        if (occurs[kind]) {
+            svg_legend_add(&legend, kinds[kind].colour, NULL, kinds[kind].words);
+        }
     }
     svg_legend_add(&legend, "black", NULL, "Pilots of data frames");
 }

@@ -43,6 +43,8 @@ void run_findings(campaign_findings *findings)
         ssk_messages_add(&findings->answer, "No packet was delivered.");
     } else if (record->count == 1) {
         answer_for(findings, "The goodput is ", highest);
+    } else if (highest == lowest) {
+        answer_for(findings, "The goodput is the same in every row, as at ", highest);
     } else {
         answer_for(findings, "The goodput is highest at ", highest);
         if (silent == 0) {

@@ -57,6 +57,14 @@ START_TEST(the_pictures_hold_what_the_frame_format_gives)
 }
 END_TEST
 
+START_TEST(equal_rows_have_no_best_and_no_worst)
+{
+    write_file("s.yaml", CLOCKWORK "sweep: {radio.pilots: [1, 3]}\n");
+    shell_ok("ssksim run s.yaml --out o");
+    ck_contains(read_file("o/report.html"), "the same in every row, as at pilots 1: 102.4 kb/s");
+}
+END_TEST
+
 /* One link's frames take 536 us, and the other's 1072 us, half as often. The links are 40 m apart,
  * where neither can lock on to the other, but each is far above the noise. */
 START_TEST(two_links_show_in_the_delays_and_in_one_timeline)
@@ -194,11 +202,13 @@ START_TEST(the_curve_of_delays_ends_where_its_bins_do)
 }
 END_TEST
 
-START_TEST(pictures_are_well_formed_xml_for_any_name)
+START_TEST(a_broadcasts_pictures_are_well_formed_xml_for_any_name)
 {
     write_file("s.yaml", "duration: 0.1s\nnodes: [{name: \"a\\uFFFF\"}, {name: \"b\\uFFFE<\"}]\n"
                          "flows: [{from: \"a\\uFFFF\", to: broadcast, rate: 500/s}]\n");
     shell_ok("ssksim run s.yaml --out o");
+    ck_contains(read_file("o/report.html"), ">Broadcast<");
+    ck_contains(read_file("o/report.html"), "airtime counts as data");
     ck_contains(shell_ok("/usr/bin/python3 -c 'import re, xml.etree.ElementTree as tree; "
                          "page = open(\"o/report.html\", encoding=\"utf-8\").read(); "
                          "print([tree.fromstring(svg).get(\"aria-label\") for svg in "
@@ -296,11 +306,12 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, two_links_show_in_the_delays_and_in_one_timeline);
     tcase_add_loop_test(tests, the_pictures_hold_what_the_frame_format_gives, 0,
                         file_exists(BUILD_DIR "/ssksim-ns3") ? 2 : 1);
+    tcase_add_test(tests, equal_rows_have_no_best_and_no_worst);
     tcase_add_test(tests, collisions_show_in_every_picture);
     tcase_add_test(tests, the_methods_state_only_what_all_rows_share);
     tcase_add_loop_test(tests, the_methods_state_what_the_run_used, 0, SSK_COUNT(statements));
     tcase_add_test(tests, the_curve_of_delays_ends_where_its_bins_do);
-    tcase_add_test(tests, pictures_are_well_formed_xml_for_any_name);
+    tcase_add_test(tests, a_broadcasts_pictures_are_well_formed_xml_for_any_name);
     tcase_add_loop_test(tests, a_large_campaigns_page_stays_small, 0, SSK_COUNT(large));
     tcase_add_test(tests, a_store_of_release_0_1_gives_what_it_has);
     /* Ubuntu has no package for it. CI makes sure that it is there. */
