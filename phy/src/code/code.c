@@ -42,10 +42,10 @@ ssk_status ssk_decoder_prepare(ssk_decoder *decoder, const ssk_code_layout *layo
     } else if (layout->code == SSK_CODE_LDPC) {
         const size_t words = ssk_divide_up(sizeof(ssk_min_sum) + CACHE_LINE, sizeof(uint64_t));
         SSK_TRY(SSK_RESERVE(decoder->memory, decoder->capacity, words, error));
-        ssk_ldpc_graph_build(&min_sum_of(decoder)->graph, layout->length, layout->rate);
     }
     decoder->layout = *layout;
     decoder->simd = simd;
+    decoder->has_graph = false;
     return SSK_OK;
 }
 
@@ -76,8 +76,13 @@ static void decode_ldpc(ssk_decoder *decoder, size_t index, const ssk_soft *soft
     static ssk_min_sum_decoder *const kernels[] = {SSK_KERNELS(ssk_min_sum_decode)};
     ssk_min_sum_decoder *decode =
         decoder->plain ? ssk_min_sum_decode_plain : kernels[decoder->simd];
-    const ssk_codeword word = ssk_codeword_at(&decoder->layout, index);
-    decode(min_sum_of(decoder), decoder->layout.iterations, soft + word.first_coded, word.info_bits,
+    const ssk_code_layout *layout = &decoder->layout;
+    const ssk_codeword word = ssk_codeword_at(layout, index);
+    if (!decoder->has_graph) {
+        ssk_ldpc_graph_build(&min_sum_of(decoder)->graph, layout->length, layout->rate);
+        decoder->has_graph = true;
+    }
+    decode(min_sum_of(decoder), layout->iterations, soft + word.first_coded, word.info_bits,
            info + word.first_info);
 }
 

@@ -76,6 +76,7 @@ typedef struct ssk_decoder {
     ssk_code_layout layout;
     ssk_simd simd;
     bool plain; /* Set this to run the textbook's loops, which give the same bits as the kernels. */
+    bool has_graph; /* Many frames need no decoding, so an LDPC graph is built on first use. */
     uint64_t *memory;
     size_t capacity;
 } ssk_decoder;
