@@ -4,9 +4,9 @@
 #include "report/page.h"
 
 #include <ssk/core/array.h>
+#include <ssk/scenarios/quantity.h>
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define MAX_LISTED_VALUES 8
@@ -50,9 +50,9 @@ static bool find_range(const campaign_record *record, size_t axis, const char **
             continue;
         }
         const char *label = record->variants[i].labels[axis];
-        char *end = NULL;
-        const double value = strtod(label, &end);
-        if (end == label || *end != '\0' || !isfinite(value)) {
+        double value = NAN;
+        const char *end = ssk_number_scan(label, '.', &value);
+        if (!end || *end != '\0' || !isfinite(value)) {
             return false;
         }
         *least = value < low ? label : *least;
