@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.16)
 project(ssksim VERSION 0.2.0 LANGUAGES C)
 # The number in the shared libraries' sonames and in their Debian packages' names. It is independent
 # of the version: raise it when a program that was linked with the last release must be rebuilt.
-set(SSK_SOVERSION 1)
+set(SSK_SOVERSION 2)
 
 # Inside another project only the libraries are built, unless it asks for more.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

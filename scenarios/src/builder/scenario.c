@@ -117,6 +117,10 @@ static void read_top(ssk_builder *builder)
     top->channel.path_loss.loss = top->scenario.network.path_loss;
     top->channel.fading.fading = top->scenario.network.fading;
     ssk_bind(reader, ssk_top_keys, builder->root, builder->root, top, false);
+    top->scenario.auto_warmup = top->scenario.network.warmup_ns == SSK_AUTO_WARMUP;
+    if (top->scenario.auto_warmup) {
+        top->scenario.network.warmup_ns = 0;
+    }
     clear_unused(&top->channel.fading.fading);
     ssk_top_apply_channel(top, is_written(builder, "channel.path_loss.em_n0"));
     if (reader->fault_count == 0) {

@@ -10,6 +10,9 @@
 
 #define ONLY(choice) (1U << (choice))
 
+/* What `warmup: auto` is read as, until the builder turns it into the scenario's flag. */
+#define SSK_AUTO_WARMUP (-1)
+
 /* A key of the types NAMES, FILE and LIST, and a partial section, is stored as its ssk_value. A
  * partial list is not stored: the builder takes it from its mapping. */
 

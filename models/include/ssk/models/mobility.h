@@ -26,6 +26,12 @@ typedef struct ssk_waypoint {
     ssk_point point;
 } ssk_waypoint;
 
+/* From the first time until just before the second. */
+typedef struct ssk_time_span {
+    double from_s;
+    double until_s;
+} ssk_time_span;
+
 /* Zeroed, the node stands still. */
 typedef struct ssk_mobility {
     ssk_mobility_model model;
@@ -43,6 +49,9 @@ typedef struct ssk_mobility {
      * present_until_s of 0 means that it never leaves. */
     double present_from_s;
     double present_until_s;
+    /* Times in between at which it is absent all the same. The caller's, in order and apart. */
+    const ssk_time_span *absences;
+    size_t absence_count;
     SSK_ROOM(2);
 } ssk_mobility;
 

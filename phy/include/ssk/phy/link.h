@@ -76,11 +76,17 @@ typedef struct ssk_link_config {
     SSK_ROOM(2);
 } ssk_link_config;
 
-/* How a channel moves. Zeroed, every block draws a new channel. */
+/* How a channel moves. Zeroed, every block draws a new channel.
+ *
+ * Each end's motion has a Doppler shift, fs for the sender and fr for the receiver, and the channel
+ * has the autocorrelation J0(2 pi fs t) J0(2 pi fr t) (Akki and Haber, 1986). With one end at rest,
+ * that is Clarke's. */
 typedef struct ssk_motion {
-    bool continuous; /* The channel between two ends is one Clarke process. */
-    double doppler;  /* The largest shift, in cycles per symbol. 0 freezes the channel. */
-    double cycles;   /* Doppler cycles from time 0 to the signal's start. */
+    bool continuous; /* The channel between two ends is one process in time. */
+    double doppler;  /* The largest shift, fs + fr, in cycles per symbol. 0 freezes the channel. */
+    double cycles;   /* Its integral from time 0 to the signal's start. */
+    double receiver_doppler; /* fr, from 0 to `doppler`. */
+    double receiver_cycles;  /* The integral of fr, which is a part of `cycles`. */
 } ssk_motion;
 
 /* A signal's own line of sight, in Rician fading. */

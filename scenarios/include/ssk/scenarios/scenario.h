@@ -36,6 +36,8 @@ typedef struct ssk_scenario {
     ssk_network network;
     ssk_ns3_settings ns3;
     const void *source; /* Private: what a study made it from. NULL in one made by hand. */
+    /* `warmup: auto`. The network then has none, and a campaign works out what its queues need. */
+    bool auto_warmup;
     SSK_ROOM(3);
 } ssk_scenario;
 
