@@ -31,6 +31,7 @@ ssk_layer(models
   src/propagation.c
   src/radio/aloha.c
   src/radio/cca.c
+  src/radio/changes.c
   src/radio/config.c
   src/radio/csma.c
   src/radio/decode.c

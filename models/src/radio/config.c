@@ -179,6 +179,15 @@ int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes)
     return longest_ns;
 }
 
+ssk_mac_extremes ssk_radio_extremes(const ssk_radio_config *config, const ssk_mac_config *mac)
+{
+    return (ssk_mac_extremes){
+        .symbol_ns = ssk_seconds_to_ns(1 / config->symbol_rate_hz),
+        .frame_ns = ssk_radio_airtime_ns(config, mac->header_bytes + mac->max_payload_bytes),
+        .ack_ns = ssk_radio_ack_airtime_ns(config, mac->ack_bytes),
+        .hop_ns = mac->max_delay_ns};
+}
+
 ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
 {
     ssk_mac_config *mac = &setup->mac;
@@ -199,10 +208,7 @@ ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
                         "a radio must appear at 0 s or later, and cannot leave before that");
     }
     if (mac->slot_ns == 0 || (mac->retries > 0 && mac->ack_timeout_ns == 0)) {
-        const ssk_mac_extremes longest = {
-            ssk_seconds_to_ns(1 / setup->radio.symbol_rate_hz),
-            ssk_radio_airtime_ns(&setup->radio, mac->header_bytes + mac->max_payload_bytes),
-            ssk_radio_ack_airtime_ns(&setup->radio, mac->ack_bytes), mac->max_delay_ns};
+        const ssk_mac_extremes longest = ssk_radio_extremes(&setup->radio, mac);
         SSK_TRY(ssk_mac_complete(mac, &longest, error));
     }
     if (setup->present_until_ns == 0) {

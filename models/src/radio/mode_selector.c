@@ -25,6 +25,21 @@ static void set_mode(const ssk_radio_config *radio, ssk_frame *frame, size_t mod
     }
 }
 
+void ssk_mode_selector_use(ssk_mode_selector *selector, const ssk_radio_setup *setup)
+{
+    selector->setup = setup;
+    if (selector->minstrel) {
+        selector->minstrel->setup = setup;
+        selector->minstrel->bytes = 0; /* The next packet's airtimes are worked out anew. */
+    }
+}
+
+void ssk_mode_refresh(const ssk_mode_selector *selector, ssk_frame *data)
+{
+    const ssk_radio_config *radio = &selector->setup->radio;
+    set_mode(radio, data, data->mode, ssk_radio_format_at(radio, data->mode), data->bytes);
+}
+
 static bool learns_from(const ssk_radio_config *radio, const ssk_frame *data)
 {
     return radio->adaptation == SSK_ADAPTATION_MINSTREL && radio->mode_count > 1 && data->wants_ack;

@@ -13,6 +13,12 @@ typedef struct ssk_mode_selector {
 
 void ssk_mode_selector_free(ssk_mode_selector *selector);
 
+/* Turns to a setup whose modes have the same names. What was learnt of them stays. */
+void ssk_mode_selector_use(ssk_mode_selector *selector, const ssk_radio_setup *setup);
+
+/* Gives a data frame the present format of its mode. */
+void ssk_mode_refresh(const ssk_mode_selector *selector, ssk_frame *data);
+
 /* For a packet's first attempt. The frame has its `to` and `wants_ack`. */
 ssk_status ssk_mode_select_first(ssk_mode_selector *selector, ssk_frame *data, size_t bytes,
                                  ssk_error *error);

@@ -1,5 +1,6 @@
 /* The radio's state machine: the queue, attempts and acknowledgements. */
 #include "fifo.h"
+#include "radio/changes.h"
 #include "radio/config.h"
 #include "radio/mac_protocol.h"
 #include "radio/mode_selector.h"
@@ -20,13 +21,14 @@ typedef enum phase {
 } phase;
 
 struct ssk_radio {
-    ssk_radio_setup setup;
+    ssk_radio_setup setup; /* As it began. The mode selector's has the host's changes. */
     ssk_signal_log signals;
     const ssk_mac_protocol *protocol;
     const ssk_carrier_sensor *sensor; /* NULL, or it stands in for the log in sensing. */
     ssk_sensed_signals sensed;        /* Without one. */
     bool switched_off;
-    bool advancing; /* Inside `advance`, which a callback must not enter again. */
+    bool has_own_timeout; /* The setup left it to the radio. */
+    bool advancing;       /* Inside `advance`, which a callback must not enter again. */
     int64_t now_ns;
     int64_t timer_ns;
     int64_t free_ns; /* When the transmitter is done. */
@@ -41,6 +43,7 @@ struct ssk_radio {
     ssk_mode_selector modes;
     ssk_frame ack;          /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
     ssk_map last_delivered; /* From each sender, the last sequence number delivered, plus 1. */
+    ssk_changes changes;
 };
 
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
@@ -55,6 +58,7 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     made->setup = complete;
     ssk_signal_log_init(&made->signals, &made->setup);
     made->protocol = ssk_mac_protocol_of(&setup->mac);
+    made->has_own_timeout = setup->mac.ack_timeout_ns == 0;
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
     made->data = (ssk_frame){.from = setup->address};
     made->ack = (ssk_frame){.from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
@@ -70,6 +74,7 @@ void ssk_radio_destroy(ssk_radio *radio)
         ssk_signal_log_free(&radio->signals);
         ssk_map_free(&radio->last_delivered);
         ssk_mode_selector_free(&radio->modes);
+        ssk_changes_free(&radio->changes);
         free(radio->sensed.items);
         free(radio->queue.items);
         free(radio);
@@ -168,6 +173,7 @@ static ssk_status reserve_transmitter(ssk_radio *radio, ssk_frame *frame, int64_
                                       ssk_error *error)
 {
     frame->sent_ns = radio->now_ns + lead_ns;
+    frame->tx_power_dbm = radio->modes.setup->radio.tx_power_dbm;
     radio->free_ns = frame->sent_ns + frame->airtime_ns;
     return ssk_signal_log_add_own_transmission(&radio->signals, radio->now_ns, radio->free_ns,
                                                error);
@@ -213,6 +219,9 @@ static ssk_status contend(ssk_radio *radio, ssk_error *error)
     radio->due_ns = radio->protocol->confirm(&radio->contention, radio->now_ns,
                                              SSK_MAX(radio->now_ns, radio->free_ns));
     if (radio->due_ns <= radio->now_ns) {
+        if (radio->changes.latest) {
+            ssk_mode_refresh(&radio->modes, &radio->data);
+        }
         SSK_TRY(reserve_transmitter(radio, &radio->data,
                                     senses ? radio->setup.mac.turnaround_ns : 0, error));
         radio->phase = TURNING;
@@ -414,4 +423,50 @@ ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error
         finish_packet(radio, SSK_DEPARTURE_OFF);
     }
     return advance(radio, error);
+}
+
+const ssk_radio_setup *ssk_radio_get_setup(const ssk_radio *radio)
+{
+    return radio->modes.setup;
+}
+
+static void use_timeout(ssk_radio *radio, int64_t timeout_ns)
+{
+    ssk_radio_setup *setup = radio->changes.latest ? &radio->changes.latest->setup : &radio->setup;
+    setup->mac.ack_timeout_ns = timeout_ns;
+    setup->mode_timeouts_ns = NULL;
+    const ssk_frame *data = &radio->data;
+    if (radio->phase == SENT && data->wants_ack) {
+        radio->due_ns = SSK_MAX(radio->due_ns, data->sent_ns + data->airtime_ns + timeout_ns);
+        set_timer(radio);
+    }
+}
+
+ssk_status ssk_radio_set_timeout(ssk_radio *radio, int64_t timeout_ns, ssk_error *error)
+{
+    ssk_mac_config mac = radio->setup.mac;
+    mac.ack_timeout_ns = timeout_ns;
+    SSK_TRY(ssk_mac_check(&mac, error));
+    if (timeout_ns == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "a timeout must be longer than 0 s");
+    }
+    radio->has_own_timeout = false;
+    use_timeout(radio, timeout_ns);
+    return SSK_OK;
+}
+
+ssk_status ssk_radio_change(ssk_radio *radio, const ssk_radio_config *config, ssk_error *error)
+{
+    SSK_TRY(ssk_changes_apply(&radio->changes, &radio->modes, config, error));
+    if (!radio->has_own_timeout || radio->setup.mac.retries == 0) {
+        return SSK_OK;
+    }
+    const ssk_radio_setup *setup = radio->modes.setup;
+    const ssk_mac_extremes longest = ssk_radio_extremes(&setup->radio, &setup->mac);
+    ssk_mac_config mac = setup->mac;
+    mac.slot_ns = mac.ack_timeout_ns = 0;
+    SSK_TRY(ssk_mac_complete(&mac, &longest, error));
+    /* It does not shrink, as the neighbours' acknowledgements may be as long as they were. */
+    use_timeout(radio, SSK_MAX(mac.ack_timeout_ns, setup->mac.ack_timeout_ns));
+    return SSK_OK;
 }

@@ -40,6 +40,7 @@ typedef struct ssk_frame {
     uint32_t bytes; /* On the air, header included. */
     int64_t sent_ns;
     int64_t airtime_ns;
+    double tx_power_dbm; /* Its sender's, when it was sent. */
     /* A data symbol's power is tx_power / (1 + excess). It is 0 without fixed_mean_power. */
     double excess;
     uint32_t mode_key; /* A hash of its mode's name, or 0 from a radio without modes. */

@@ -107,8 +107,11 @@ ssk_format ssk_radio_ack_format(const ssk_radio_config *config);
 /* As ssk_radio_airtime_ns, for an acknowledgement. */
 int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
-/* Callbacks may call ssk_radio_send and ssk_radio_hear, on any radio. Only the first two are
- * required. */
+/* The longest times among radios that are all like this valid one. */
+ssk_mac_extremes ssk_radio_extremes(const ssk_radio_config *config, const ssk_mac_config *mac);
+
+/* Callbacks may call ssk_radio_send, ssk_radio_hear, ssk_radio_change and ssk_radio_set_timeout, on
+ * any radio. Only the first two callbacks are required. */
 typedef struct ssk_radio_host {
     void *context;
     /* Call ssk_radio_wake then. It replaces the earlier request, and SSK_NEVER_NS cancels that. */
@@ -169,6 +172,25 @@ ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error);
 ssk_status ssk_radio_catch_up(ssk_radio *radio, int64_t now_ns, ssk_error *error);
 /* Switching off empties the queue. A frame on the air is finished. */
 ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error *error);
+
+/* Gives a running radio the config's tx_power_dbm, fixed_mean_power, and its format or its modes'
+ * formats. All else in the config must be as it was, and the modes' names too; their list is
+ * copied.
+ *
+ * The change holds from the next frame, be it a retry or an acknowledgement. A frame that is on the
+ * air, or that the radio is turning round for, keeps its format and power. Slots stay as they are:
+ * if the radio's longest frame and its acknowledgement would outgrow one, nothing is changed.
+ *
+ * A timeout that the setup left at 0 grows with the radio's own acknowledgements. Those who send to
+ * this radio wait for them too: see ssk_radio_set_timeout. */
+ssk_status ssk_radio_change(ssk_radio *radio, const ssk_radio_config *config, ssk_error *error);
+
+/* Sets the wait for an acknowledgement, as ack_timeout_ns, in all modes. A wait that has begun may
+ * grow, but does not shrink. ssk_mac_complete gives the timeout for new extremes. */
+ssk_status ssk_radio_set_timeout(ssk_radio *radio, int64_t timeout_ns, ssk_error *error);
+
+/* As it is now, with its MAC completed. It is valid until the next change. */
+const ssk_radio_setup *ssk_radio_get_setup(const ssk_radio *radio);
 
 size_t ssk_radio_queue_length(const ssk_radio *radio);
 

@@ -1,0 +1,29 @@
+/* The setups that a radio has had since its host first changed it. Frames in other radios' logs
+ * point at their formats, so none of those is freed or altered before the radio is destroyed. */
+#ifndef SSK_RADIO_CHANGES_H
+#define SSK_RADIO_CHANGES_H
+
+#include "radio/mode_selector.h"
+
+typedef struct ssk_changed_setup {
+    struct ssk_changed_setup *earlier;
+    ssk_radio_setup setup;
+    ssk_format *ack_formats; /* Kept for the mode selector while it uses another setup. */
+    ssk_mode modes[];
+} ssk_changed_setup;
+
+/* Zeroed, it holds none. */
+typedef struct ssk_changes {
+    ssk_changed_setup *latest;
+    ssk_format *first_ack_formats; /* Of the setup that the radio was created with. */
+} ssk_changes;
+
+/* Checks that a running radio can take this config, and gives the selector a setup with it. A
+ * recent one of equal formats is reused, so a radio that moves among a few formats takes no more
+ * memory. */
+ssk_status ssk_changes_apply(ssk_changes *changes, ssk_mode_selector *selector,
+                             const ssk_radio_config *config, ssk_error *error);
+
+void ssk_changes_free(ssk_changes *changes);
+
+#endif
