@@ -16,6 +16,7 @@ ssk_layer(phy
   src/channel/clarke.c
   src/channel/correlation.c
   src/channel/custom.c
+  src/channel/doppler_basis.c
   src/channel/fading_law.c
   src/channel/gaussian.c
   src/channel/gaussian_mgf.c

@@ -15,9 +15,10 @@ static ssk_measure_config moving_link(size_t blocks, size_t data, double snr_db,
     return config;
 }
 
-static double clarke(double doppler, double lag)
+static double correlation(ssk_motion motion, double lag)
 {
-    return j0(2 * SSK_PI * doppler * lag);
+    return j0(2 * SSK_PI * (motion.doppler - motion.receiver_doppler) * lag) *
+           j0(2 * SSK_PI * motion.receiver_doppler * lag);
 }
 
 /* The measurement may differ by its own spread, and by the 0.005 dB of the channel's segments. */
@@ -38,12 +39,13 @@ START_TEST(least_squares_has_noise_and_ageing)
     const double offset = _i == 0 ? 0 : -7e-4;
     ssk_measure_config config = moving_link(2, 32, 20, doppler);
     config.motion.continuous = _i != 1;
+    config.motion.receiver_doppler = _i == 3 ? 4e-4 : 0;
     config.link.frequency_offset = offset;
     double ageing = 0;
     for (int pilot = 0; pilot < 4; pilot++) {
         for (int lag = 4 - pilot; lag < 36 - pilot; lag++) {
-            ageing += 1.5 + 0.5 * clarke(doppler, 1) * cos(2 * SSK_PI * offset) -
-                      2 * clarke(doppler, lag) * cos(2 * SSK_PI * offset * lag);
+            ageing += 1.5 + 0.5 * correlation(config.motion, 1) * cos(2 * SSK_PI * offset) -
+                      2 * correlation(config.motion, lag) * cos(2 * SSK_PI * offset * lag);
         }
     }
     expect_mse(config, 0.01 / 2 + ageing / (4 * 32), 1e-9);
@@ -52,7 +54,8 @@ END_TEST
 
 /* 1 - r* (R + noise I)^-1 r over one antenna's pilots of the whole frame, averaged over the data.
  */
-static double wiener_error(size_t blocks, size_t data, double noise, double doppler, size_t antenna)
+static double wiener_error(size_t blocks, size_t data, double noise, ssk_motion motion,
+                           size_t antenna)
 {
     static double lower[MOST_PILOTS][MOST_PILOTS];
     double times[MOST_PILOTS];
@@ -61,7 +64,7 @@ static double wiener_error(size_t blocks, size_t data, double noise, double dopp
         const size_t symbol = i / 2 * (4 + data) + 2 * antenna + i % 2;
         times[i] = (double)symbol;
         for (size_t j = 0; j <= i; j++) {
-            double sum = clarke(doppler, times[i] - times[j]) + (i == j ? noise : 0);
+            double sum = correlation(motion, times[i] - times[j]) + (i == j ? noise : 0);
             for (size_t k = 0; k < j; k++) {
                 sum -= lower[i][k] * lower[j][k];
             }
@@ -74,7 +77,7 @@ static double wiener_error(size_t blocks, size_t data, double noise, double dopp
         double solved[MOST_PILOTS];
         error += 1;
         for (size_t i = 0; i < pilots; i++) {
-            solved[i] = clarke(doppler, (double)symbol - times[i]);
+            solved[i] = correlation(motion, (double)symbol - times[i]);
             for (size_t k = 0; k < i; k++) {
                 solved[i] -= lower[i][k] * solved[k];
             }
@@ -85,7 +88,7 @@ static double wiener_error(size_t blocks, size_t data, double noise, double dopp
     return error / (double)(blocks * data);
 }
 
-/* The last frame is 20 Doppler cycles long, so that the estimator leaves far pilots out. That
+/* Two frames are 20 Doppler cycles long, so that the estimator leaves far pilots out. That
  * costs up to 2 %. */
 START_TEST(lmmse_is_the_wiener_filter_over_the_frame)
 {
@@ -93,17 +96,19 @@ START_TEST(lmmse_is_the_wiener_filter_over_the_frame)
         size_t blocks;
         size_t data;
         double doppler;
+        double receiver_share;
         double tolerance;
-    } frames[] = {
-        {4, 16, 0, 1e-6}, {8, 32, 1e-3, 2e-3}, {3, 24, 8e-3, 2e-3}, {100, 16, 1e-2, 0.02}};
+    } frames[] = {{4, 16, 0, 0, 1e-6},         {8, 32, 1e-3, 0, 1e-6},    {3, 24, 8e-3, 0, 1e-6},
+                  {100, 16, 1e-2, 0, 0.02},    {8, 32, 1e-3, 0.5, 1e-6},  {3, 24, 8e-3, 1, 1e-6},
+                  {30, 16, 1.9e-2, 0.2, 1e-6}, {100, 16, 1e-2, 0.6, 0.02}};
     const size_t blocks = frames[_i].blocks;
     ssk_measure_config config = moving_link(blocks, frames[_i].data, 15, frames[_i].doppler);
     config.link.estimator = SSK_ESTIMATOR_LMMSE;
+    config.motion.receiver_doppler = frames[_i].receiver_share * frames[_i].doppler;
     double expected = 0;
     for (size_t antenna = 0; antenna < 2; antenna++) {
         expected +=
-            wiener_error(blocks, frames[_i].data, ssk_db_to_lin(-15), frames[_i].doppler, antenna) /
-            2;
+            wiener_error(blocks, frames[_i].data, ssk_db_to_lin(-15), config.motion, antenna) / 2;
     }
     expect_mse(config, expected, frames[_i].tolerance);
 }
@@ -174,8 +179,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    add_long_loop(tests, least_squares_has_noise_and_ageing, 3, 2);
-    add_long_loop(tests, lmmse_is_the_wiener_filter_over_the_frame, 4, 3);
+    add_long_loop(tests, least_squares_has_noise_and_ageing, 4, 3);
+    add_long_loop(tests, lmmse_is_the_wiener_filter_over_the_frame, 8, 3);
     tcase_add_loop_test(tests, lmmse_knows_the_second_moments, 0, 4);
     tcase_add_loop_test(tests, right_decisions_count_as_pilots, 0, 2);
     tcase_add_test(tests, what_has_no_estimate_or_no_theory_says_so);

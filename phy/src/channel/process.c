@@ -64,6 +64,16 @@ ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, 
         return SSK_FAIL(error, SSK_INVALID, "the doppler cycles must be within 1e15 of 0, not %g",
                         motion->cycles);
     }
+    if (!(motion->receiver_doppler >= 0 &&
+          motion->receiver_doppler <= motion->doppler * (1 + 1e-9))) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "receiver_doppler is a part of doppler, and must be from 0 to %g, not %g",
+                        motion->doppler, motion->receiver_doppler);
+    }
+    if (!(fabs(motion->receiver_cycles) < 1e15)) {
+        return SSK_FAIL(error, SSK_INVALID, "receiver_cycles must be within 1e15 of 0, not %g",
+                        motion->receiver_cycles);
+    }
     return SSK_OK;
 }
 
@@ -127,9 +137,12 @@ static void set_slope(ssk_channel_process *process, const float *h_at_end)
 static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
 {
     const ssk_signal *signal = process->signal;
+    const ssk_motion *motion = &signal->motion;
+    const ssk_doppler_cycles cycles = {motion->cycles + motion->doppler * (double)symbol,
+                                       motion->receiver_cycles +
+                                           motion->receiver_doppler * (double)symbol};
     ssk_clarke_read(&process->clarke, process->reception->seed, signal->sender,
-                    process->reception->receiver,
-                    signal->motion.cycles + signal->motion.doppler * (double)symbol, h);
+                    process->reception->receiver, cycles, h);
     if (process->law.mean) {
         const ssk_line_of_sight *sight = &signal->line_of_sight;
         process->law.turn =

@@ -37,15 +37,18 @@ double ssk_least_squares_error_deviation(const ssk_format *format)
 
 /* One part of a channel: scatter under Doppler, or a line of sight. Both may turn. */
 typedef struct channel_part {
-    double spread; /* The largest Doppler shift, */
-    double turn;   /* and the rate of turning, in cycles per symbol. */
+    double sender_doppler; /* All three are in cycles per symbol. */
+    double receiver_doppler;
+    double turn;
 } channel_part;
 
-/* g(lag) = E |h(k + lag) - h(k)|^2 / 2 at unit power, by Clarke's autocorrelation J0. */
+/* g(lag) = E |h(k + lag) - h(k)|^2 / 2 at unit power, where each moving end gives the
+ * autocorrelation a factor J0. */
 static double variogram(channel_part part, size_t lag)
 {
     const double radians = 2 * SSK_PI * (double)lag;
-    return 1 - j0(radians * part.spread) * cos(radians * part.turn);
+    return 1 - j0(radians * part.sender_doppler) * j0(radians * part.receiver_doppler) *
+                   cos(radians * part.turn);
 }
 
 static double antenna_power(const ssk_fading_law *law, size_t antenna, bool line_of_sight)
@@ -98,7 +101,8 @@ static double expected_error(ssk_estimator_stage *stage, double frequency_offset
     channel_part scatter = {.turn = frequency_offset};
     channel_part sight = scatter;
     if (signal->motion.continuous) {
-        scatter.spread = signal->motion.doppler;
+        scatter.sender_doppler = signal->motion.doppler - signal->motion.receiver_doppler;
+        scatter.receiver_doppler = signal->motion.receiver_doppler;
         sight.turn += signal->line_of_sight.doppler;
     }
     const double earlier_blocks = (double)(layout->blocks - 1);

@@ -29,6 +29,7 @@ typedef struct design {
     size_t symbols; /* Of the frame; 0 in block fading. */
     double noise;
     double doppler;
+    double receiver_doppler;
 } design;
 
 typedef struct ssk_lmmse {
@@ -87,11 +88,13 @@ static void free_state(void *state)
 static design design_for(const ssk_transmission *frame)
 {
     const ssk_signal *signal = frame->signal;
-    design wanted = {frame->prepared, 0,
-                     1 / (fmax(signal->snr_lin, 1e-30) * frame->prepared->format.pilot_ratio), 0};
+    design wanted = {.prepared = frame->prepared,
+                     .noise =
+                         1 / (fmax(signal->snr_lin, 1e-30) * frame->prepared->format.pilot_ratio)};
     if (signal->motion.continuous) {
         wanted.symbols = frame->layout.symbols;
         wanted.doppler = signal->motion.doppler;
+        wanted.receiver_doppler = signal->motion.receiver_doppler;
     }
     if (wanted.doppler > 0) {
         wanted.noise = fmax(wanted.noise, LEAST_NOISE_IN_MOTION);
@@ -103,7 +106,8 @@ static ssk_status set_design(ssk_lmmse *lmmse, design wanted, ssk_error *error)
 {
     const design *present = &lmmse->design;
     if (present->prepared == wanted.prepared && present->symbols == wanted.symbols &&
-        present->noise == wanted.noise && present->doppler == wanted.doppler) {
+        present->noise == wanted.noise && present->doppler == wanted.doppler &&
+        present->receiver_doppler == wanted.receiver_doppler) {
         return SSK_OK;
     }
     lmmse->design.prepared = NULL;
@@ -119,7 +123,8 @@ static ssk_status set_design(ssk_lmmse *lmmse, design wanted, ssk_error *error)
     wiener->law = &wanted.prepared->channel.law;
     wiener->groups = &wanted.prepared->path_groups;
     wiener->noise = wanted.noise;
-    ssk_doppler_basis_init(&wiener->basis, wanted.doppler, (double)window_symbols);
+    SSK_TRY(ssk_doppler_basis_init(&wiener->basis, wanted.doppler, wanted.receiver_doppler,
+                                   (double)window_symbols, error));
     SSK_TRY(ssk_wiener_reserve(wiener, error));
 
     /* The search for the line of sight may open one window past the last stretch. */

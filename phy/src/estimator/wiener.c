@@ -3,6 +3,7 @@
 #include "cholesky.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/units.h>
 
 #include <stdlib.h>
 #include <string.h>
