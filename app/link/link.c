@@ -49,8 +49,9 @@ static const cli_option packet_options[] = {
 
 static ssk_motion motion_of(const link_row *row)
 {
-    return (ssk_motion){row->doppler_hz >= 0,
-                        row->doppler_hz > 0 ? row->doppler_hz / row->radio.symbol_rate_hz : 0, 0};
+    return (ssk_motion){.continuous = row->doppler_hz >= 0,
+                        .doppler =
+                            row->doppler_hz > 0 ? row->doppler_hz / row->radio.symbol_rate_hz : 0};
 }
 
 static ssk_status check_row(const link_row *row, ssk_error *error)

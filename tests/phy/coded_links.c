@@ -78,7 +78,8 @@ static ssk_measure_config hard_case(int index)
     ssk_measure_config config = link_of(format, 2, hard_cases[index].snr_db,
                                         hard_cases[index].bytes, hard_cases[index].packets);
     config.link.fading.model = hard_cases[index].fading;
-    config.motion = (ssk_motion){hard_cases[index].doppler > 0, hard_cases[index].doppler, 0};
+    config.motion = (ssk_motion){.continuous = hard_cases[index].doppler > 0,
+                                 .doppler = hard_cases[index].doppler};
     config.has_interferer = hard_cases[index].sir_db != 0;
     config.sir_db = hard_cases[index].sir_db;
     config.interferer_offset = hard_cases[index].offset;

@@ -9,7 +9,7 @@ static ssk_sample channel_at(ssk_link *link, uint64_t sender, double cycles)
                                                .bytes = 1,
                                                .snr_lin = 1e12,
                                                .sender = sender,
-                                               .motion = {true, 0, cycles}}};
+                                               .motion = {.continuous = true, .cycles = cycles}}};
     ssk_outcome outcome;
     ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
     return ssk_link_samples(link).values[0];
@@ -51,7 +51,7 @@ START_TEST(an_ageing_estimate_gives_the_floor_of_theory)
     const double snr_db = _i % 2 ? 60 : 18;
     ssk_measure_config config =
         link_of(format_of(SSK_SCHEME_QAM, 2, 1), 1, snr_db, 16, _i < 4 ? 60000 : 15000);
-    config.motion = (ssk_motion){true, 5e-4, 0};
+    config.motion = (ssk_motion){.continuous = true, .doppler = 5e-4};
     config.link.samples_per_symbol = 2;
     double expected = 0;
     for (int age = 1; age <= 128; age++) {
@@ -66,7 +66,7 @@ START_TEST(block_agrees_with_symbol_on_a_moving_channel)
 {
     ssk_measure_config config =
         link_of(format_of(_i % 4, 4, _i < 4 ? 2 : SSK_PERFECT), 2, _i % 2 ? 11 : 15, 128, 15000);
-    config.motion = (ssk_motion){true, 6e-5, 0};
+    config.motion = (ssk_motion){.continuous = true, .doppler = 6e-5};
     const ssk_measurement block = measure(config, SSK_FIDELITY_BLOCK);
     const ssk_measurement symbol = measure(config, SSK_FIDELITY_SYMBOL);
     ck_agree(block.per, symbol.per);
@@ -81,7 +81,7 @@ START_TEST(knowledge_does_not_age)
     ssk_measure_config config =
         link_of(format_of(SSK_SCHEME_QAM, 2, _i % 2 ? 3 : SSK_PERFECT), 1, 10, 16, 10000);
     config.format.ideal_estimate = _i % 2;
-    config.motion = (ssk_motion){true, 2e-3, 0};
+    config.motion = (ssk_motion){.continuous = true, .doppler = 2e-3};
     const ssk_measurement result = measure(config, 1 + _i / 2);
     ck_near(result.ber.value, (1 - sqrt(10.0 / 11)) / 2, 4 * error_of(result.ber));
 }

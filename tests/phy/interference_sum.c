@@ -35,7 +35,7 @@ static const mix *mix_of(int index)
 {
     mix *made = test_keep(calloc(1, sizeof *made));
     ssk_stream stream = ssk_stream_open((ssk_seed){7, 0}, (ssk_key){.item = (uint64_t)index});
-    const ssk_motion motion = {index % 3 == 0, 2e-3, 5};
+    const ssk_motion motion = {.continuous = index % 3 == 0, .doppler = 2e-3, .cycles = 5};
     made->config = (ssk_link_config){
         .nr = 1 + index % 2, .samples_per_symbol = 256, .fading = ssk_fading_defaults()};
     if (index % 4 == 1) {

@@ -54,11 +54,12 @@ START_TEST(the_samples_show_its_phase)
     ssk_link_config config = rician(SSK_FIDELITY_WAVEFORM, 2, 1e9);
     config.samples_per_symbol = 1;
     config.fading.angles = SSK_ANGLES_GEOMETRY;
-    const ssk_reception reception = {.frame = {.format = &format,
-                                               .bytes = 1,
-                                               .snr_lin = 1e12,
-                                               .motion = {true, _i ? 3e-3 : 0, 0},
-                                               .line_of_sight = {0.5F, -0.25F, 0.125F, -2e-3F}}};
+    const ssk_reception reception = {
+        .frame = {.format = &format,
+                  .bytes = 1,
+                  .snr_lin = 1e12,
+                  .motion = {.continuous = true, .doppler = _i ? 3e-3 : 0},
+                  .line_of_sight = {0.5F, -0.25F, 0.125F, -2e-3F}}};
     ssk_link *link = open_link(config);
     ssk_outcome outcome;
     ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));

@@ -78,7 +78,11 @@ START_TEST(a_change_of_speed_does_not_break_the_channel)
     const double r = _i ? 20 : 0;
     const double s = 31.9 - r;
     ssk_link *link = open_probe(1);
-    const ssk_motion motion = {true, 1e-3, s + r, 4e-4, r};
+    const ssk_motion motion = {.continuous = true,
+                               .doppler = 1e-3,
+                               .cycles = s + r,
+                               .receiver_doppler = 4e-4,
+                               .receiver_cycles = r};
     ssk_sample within[PILOTS];
     memcpy(within, pilots_of(link, 1, PILOTS, motion).values, sizeof within);
     for (int k = 0; k < PILOTS; k++) {
@@ -106,8 +110,10 @@ START_TEST(deep_fades_have_their_probability)
     ssk_link *link = open_probe(nr);
     double count = 0;
     for (uint64_t trial = 0; trial < TRIALS; trial++) {
-        const ssk_motion motion = {true, 6.7e-6, 7.25 * (double)trial, 0,
-                                   _i ? 2.1 * (double)trial : 0};
+        const ssk_motion motion = {.continuous = true,
+                                   .doppler = 6.7e-6,
+                                   .cycles = 7.25 * (double)trial,
+                                   .receiver_cycles = _i ? 2.1 * (double)trial : 0};
         const ssk_samples samples = pilots_of(link, 0, 1, motion);
         double power = 0;
         for (size_t r = 0; r < nr; r++) {
@@ -159,7 +165,7 @@ START_TEST(all_fidelities_agree_under_an_interferer)
     ssk_measure_config config = link_of(format_of(SSK_SCHEME_SSK, 2, 2), 2, 22, 16, 8000);
     config.format.block_symbols = 64;
     config.link.estimator = _i ? SSK_ESTIMATOR_LMMSE : SSK_ESTIMATOR_LS;
-    config.motion = (ssk_motion){true, 8e-4, 0, 3e-4, 0};
+    config.motion = (ssk_motion){.continuous = true, .doppler = 8e-4, .receiver_doppler = 3e-4};
     config.has_interferer = true;
     config.sir_db = 12;
     config.interferer_offset = 10.3;

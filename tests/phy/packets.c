@@ -146,7 +146,7 @@ START_TEST(threads_and_kernels_change_nothing)
     ssk_measure_config config =
         link_of(format_of(_i % 4, usual ? 4 : 8, 2), usual ? 2 : 3, 9, 75, 1500);
     config.format.block_symbols = 50;
-    config.motion = (ssk_motion){_i >= 12 && !usual, 1e-3, 0};
+    config.motion = (ssk_motion){.continuous = _i >= 12 && !usual, .doppler = 1e-3};
     config.precision = _i % 2 ? 0.2 : 0;
     const ssk_fidelity fidelity = _i < 12 ? 1 + _i / 4 : SSK_FIDELITY_BLOCK;
     const ssk_measurement first = measure(config, fidelity);

@@ -150,7 +150,7 @@ START_TEST(the_check_approves_only_what_can_be_measured)
 {
     ssk_measure_config config = ssk_measure_defaults();
     config.link.fidelity = SSK_FIDELITY_WAVEFORM;
-    config.motion = (ssk_motion){true, 1e-3, 0};
+    config.motion = (ssk_motion){.continuous = true, .doppler = 1e-3};
     config.packets = 1;
     config.has_interferer = true;
     config.jobs = _i % 2 ? 0 : SIZE_MAX;

@@ -45,7 +45,8 @@ static ssk_measure_config case_at(int index, uint64_t packets)
         link_of(format, 2, cases[index].snr_db, cases[index].bytes, packets);
     config.link.estimator = cases[index].estimator;
     config.link.frequency_offset = cases[index].offset;
-    config.motion = (ssk_motion){cases[index].doppler > 0, cases[index].doppler, 0};
+    config.motion =
+        (ssk_motion){.continuous = cases[index].doppler > 0, .doppler = cases[index].doppler};
     config.has_interferer = cases[index].sir_db != 0;
     config.sir_db = cases[index].sir_db;
     config.interferer_offset = 5.3;

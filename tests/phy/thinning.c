@@ -77,7 +77,7 @@ START_TEST(it_finds_the_fades_within_a_segment)
     const double snr_lin = 1e4;
     ssk_measure_config config =
         link_of(format_of(SSK_SCHEME_QAM, 2, SSK_PERFECT), 1, 40, 16, 600000);
-    config.motion = (ssk_motion){true, 0.0999 / (2 * M_PI) / 128, 0};
+    config.motion = (ssk_motion){.continuous = true, .doppler = 0.0999 / (2 * M_PI) / 128};
     const ssk_measurement result = measure(config, SSK_FIDELITY_BLOCK);
     ck_near(result.ber.value, (1 - sqrt(snr_lin / (1 + snr_lin))) / 2, 4 * error_of(result.ber));
 }
