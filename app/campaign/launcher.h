@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 typedef struct launcher_info {
-    bool several;  /* It has surely started more tasks than this one. */
+    bool several;  /* It has started more tasks, or has no way to show that it has not. */
     bool joinable; /* There may be more, and Open MPI can join them. */
     long rank;
     const char *variable; /* The one that shows that there are several. */

@@ -5,6 +5,8 @@
 #define MPIRUN                                                                                     \
     "ASAN_OPTIONS=detect_leaks=0 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader"
 
+#define SRUN_PTY "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=16 SLURM_PTY_PORT=40000 SLURM_TASK_PID=1"
+
 static const char *const several_tasks[] = {
     "PMI_RANK=0 PMI_SIZE=4",
     "PMI_RANK=3 PMI_SIZE=4",
@@ -12,6 +14,13 @@ static const char *const several_tasks[] = {
     "SLURM_PROCID=0 SLURM_NTASKS=2 SLURM_STEP_NUM_TASKS=2",
     "SLURM_PROCID=1 SLURM_NTASKS=2",
     "PALS_RANKID=5",
+    "PALS_RANKID=0",
+    "PALS_RANKID=0 PALS_LOCAL_SIZE=4",
+    "PMI_ID=0",
+    "PMI_ID=0 MPI_LOCALNRANKS=2",
+    SRUN_PTY " PMI_RANK=0 PMI_SIZE=16 MPI_LOCALNRANKS=16", /* mpiexec, typed in the shell */
+    SRUN_PTY " SLURM_PROCID=1",
+    SRUN_PTY " sh -c 'SLURM_TASK_PID=$$ exec \"$@\"' -", /* srun started ssksim itself */
     "PMIX_RANK=1",
 };
 
@@ -32,6 +41,11 @@ static const char *const single_tasks[] = {
     "PMIX_RANK=0 PMIX_SERVER_URI2=unused OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=1",
     "PMI_RANK=0 PMI_SIZE=1 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2", /* mpiexec inside srun */
     "SLURM_PROCID=0 SLURM_NTASKS=64",                              /* A batch script */
+    "PALS_RANKID=0 PALS_LOCAL_SIZE=1",
+    "PMI_ID=0 MPI_LOCALNRANKS=1",
+    SRUN_PTY,
+    SRUN_PTY " PMI_RANK=0 PMI_SIZE=16",
+    SRUN_PTY " PMIX_RANK=0 PMIX_SERVER_URI2=unused",
 };
 
 /* The copy of the program has no MPI module beside it. */
