@@ -18,6 +18,9 @@ void ssk_energy_meter_send(ssk_energy_meter *meter, const ssk_network *network,
         meter->sending_ns += ns;
         meter->chain_ns += (double)rf_chains * (double)ns;
         meter->radiated_j += radiated_j * ((double)ns / (double)frame->airtime_ns);
+        meter->frame_end_ns = frame->sent_ns + frame->airtime_ns;
+        meter->frame_rf_chains = rf_chains;
+        meter->frame_j_per_ns = radiated_j / (double)frame->airtime_ns;
     }
 }
 
@@ -35,31 +38,42 @@ void ssk_energy_meter_dequeue(ssk_energy_meter *meter, const ssk_network *networ
     }
 }
 
+ssk_consumption ssk_energy_meter_read_at(const ssk_energy_meter *meter, const ssk_network *network,
+                                         const ssk_radio_config *radio, int64_t now_ns,
+                                         int64_t on_ns, bool must_listen)
+{
+    const ssk_power power = ssk_power_or_defaults(&radio->power);
+    const int64_t unsent_ns = counted_ns(network, now_ns, meter->frame_end_ns);
+    const int64_t sending_ns = meter->sending_ns - unsent_ns;
+    const double chain_ns = meter->chain_ns - (double)meter->frame_rf_chains * (double)unsent_ns;
+    const double radiated_j = meter->radiated_j - meter->frame_j_per_ns * (double)unsent_ns;
+    int64_t awake_ns = on_ns;
+    if (power.sleep_w != SSK_NO_SLEEP && !must_listen) {
+        awake_ns = meter->queued_ns;
+        if (meter->queue_length > 0) {
+            awake_ns += counted_ns(network, meter->queued_since_ns, now_ns);
+        }
+    }
+    /* A node that leaves finishes its frame first. */
+    awake_ns = SSK_MAX(awake_ns, sending_ns);
+    const double asleep_s = ssk_ns_to_seconds(SSK_MAX(0, on_ns - awake_ns));
+    const double listening_s = ssk_ns_to_seconds(awake_ns - sending_ns);
+    ssk_consumption used = {.amplifier_j = radiated_j / power.amplifier_efficiency,
+                            .tx_chains_j = power.tx_chain_w * chain_ns / 1e9,
+                            .listening_j = power.rx_chain_w * (double)radio->nr * listening_s};
+    used.total_j = used.amplifier_j + used.tx_chains_j + used.listening_j +
+                   power.base_w * ssk_ns_to_seconds(awake_ns) + power.sleep_w * asleep_s;
+    return used;
+}
+
 ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_plan *plan,
                                       size_t node)
 {
     const ssk_network *network = &plan->network;
     const ssk_node_state *state = &plan->nodes[node];
-    const ssk_radio_config *radio = &network->radios[state->radio];
-    const ssk_power power = ssk_power_or_defaults(&radio->power);
     const int64_t present_ns = counted_ns(network, state->present_from_ns, state->present_until_ns);
-    int64_t awake_ns = present_ns;
-    if (power.sleep_w != SSK_NO_SLEEP && !state->must_listen) {
-        awake_ns = meter->queued_ns;
-        if (meter->queue_length > 0) {
-            awake_ns += counted_ns(network, meter->queued_since_ns, network->duration_ns);
-        }
-    }
-    /* A node that leaves finishes its frame first. */
-    awake_ns = SSK_MAX(awake_ns, meter->sending_ns);
-    const double asleep_s = ssk_ns_to_seconds(SSK_MAX(0, present_ns - awake_ns));
-    const double listening_s = ssk_ns_to_seconds(awake_ns - meter->sending_ns);
-    ssk_consumption used = {.amplifier_j = meter->radiated_j / power.amplifier_efficiency,
-                            .tx_chains_j = power.tx_chain_w * meter->chain_ns / 1e9,
-                            .listening_j = power.rx_chain_w * (double)radio->nr * listening_s};
-    used.total_j = used.amplifier_j + used.tx_chains_j + used.listening_j +
-                   power.base_w * ssk_ns_to_seconds(awake_ns) + power.sleep_w * asleep_s;
-    return used;
+    return ssk_energy_meter_read_at(meter, network, &network->radios[state->radio],
+                                    network->duration_ns, present_ns, state->must_listen);
 }
 
 void ssk_consumption_report(const ssk_consumption *consumption, ssk_figures *figures)
