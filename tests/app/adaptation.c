@@ -13,14 +13,15 @@ START_TEST(adaptation_comes_near_the_best_fixed_mode_at_every_snr)
 {
     static const char *const macs[] = {"{type: csma, slot: 20us}", "{type: aloha, slot: 100us}",
                                        "{type: tdma, slot: 1.5ms}"};
-    write_file("s.yaml",
-               text_of("duration: 3s\nmac: %s\nradio: {modes: [" SLOW ", " MEDIUM ", " FAST "]}\n"
-                       "channel: {path_loss: {model: fixed, snr: %d}}\n" ONE_LINK
-                       "cases: [{name: ideal, radio.adaptation: ideal}, {name: minstrel, "
-                       "radio.adaptation: minstrel},\n"
-                       "  {name: slow}, {name: medium, radio.modes: [" MEDIUM
-                       "]}, {name: fast, radio.modes: [" FAST "]}]\n",
-                       macs[_i % 3], 5 * (_i / 3)));
+    write_file(
+        "s.yaml",
+        text_of("duration: 3s\nmac: %s\nradio: {modes: [" SLOW ", " MEDIUM ", " FAST "]}\n"
+                "channel: {path_loss: {model: fixed, snr: %d}}\n" ONE_LINK
+                "cases: [{name: ideal, radio.adaptation: ideal}, {name: minstrel, "
+                "radio.adaptation: minstrel},\n"
+                "  {name: slow, radio.adaptation: none}, {name: medium, radio.modes: [" MEDIUM
+                "]}, {name: fast, radio.modes: [" FAST "]}]\n",
+                macs[_i % 3], 5 * (_i / 3)));
     const table rows = csv("ssksim run s.yaml --format csv");
     double best = 0;
     for (size_t row = 2; row < rows.rows; row++) {
@@ -111,6 +112,44 @@ START_TEST(both_kinds_follow_a_node_that_walks_away)
     ck_that(count_frames(&late, "a", "data", "slow") >=
             9 * count_frames(&late, "a", "data", "fast"));
     ck_that(count_frames(&late, "a", "data", "slow") > 300);
+}
+END_TEST
+
+/* The van stands 10 m away for 10 s, and is 100 m away 9 s later. Few frames show that. */
+START_TEST(minstrel_keeps_up_with_a_van_that_drives_away)
+{
+    write_file("van.dat", "0 0 10 0\n0 10 10 0\n0 19 100 0\n0 30 100 0\n");
+    write_file("s.yaml",
+               "duration: 20s\nwarmup: 10s\nreplications: 3\n"
+               "radio: {modes: [" SLOW ", " MEDIUM ", " FAST "]}\n"
+               "nodes: [{name: hub}, {name: van, mobility: {model: cooja, file: van.dat}}]\n"
+               "flows: [{from: hub, to: van, traffic: periodic, rate: 20/s, size: 512B}]\n"
+               "sweep: {radio.adaptation: [minstrel, ideal]}\n");
+    const table rows = csv(text_of("ssksim run s.yaml --set mac.retries=%d --format csv", _i));
+    ck_that(table_number(&rows, 1, "delivery_ratio") > 0.8);
+    ck_that(table_number(&rows, 0, "delivery_ratio") >
+            0.9 * table_number(&rows, 1, "delivery_ratio"));
+}
+END_TEST
+
+/* A thousand frames succeed in the fast mode. Then the link is silent, and its far end leaves. An
+ * average over frames would hold on to the fast mode through all 40 of the later packets. */
+START_TEST(minstrel_forgets_by_time_and_retries_down_its_chain)
+{
+    write_file("b.dat", "0 0 3 0\n0 1 3 0\n0 9 70 0\n0 20 70 0\n");
+    write_file("s.yaml",
+               "duration: 14s\ntrace: true\nchannel: {fading: {doppler: none}}\n"
+               "radio: {adaptation: minstrel, modes: [" SLOW ", " MEDIUM ", " FAST "]}\n"
+               "nodes: [{name: a}, {name: b, mobility: {model: cooja, file: b.dat}}]\n"
+               "flows: [{from: a, to: b, traffic: saturated, stop: 1s},\n"
+               "  {from: a, to: b, traffic: periodic, rate: 10/s, phase: 0s, start: 10s}]\n");
+    shell_ok("ssksim run s.yaml --out o");
+    const table first = csv("awk -F, 'NR == 1 || ($1 >= 10 && $1 < 10.1)' o/traces/*.csv");
+    ck_that(count_frames(&first, "a", "data", "fast") == 2 &&
+            count_frames(&first, "a", "data", "medium") == 1);
+    /* Of the last 20 packets, only the probes take the fast mode. */
+    const table last = csv("awk -F, 'NR == 1 || $1 >= 12' o/traces/*.csv");
+    ck_that(count_frames(&last, "a", "data", "fast") <= 4);
 }
 END_TEST
 
@@ -249,6 +288,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, near_and_far_adaptation_beats_every_fixed_mode);
     tcase_add_test(tests, acknowledgements_go_by_name_and_broadcasts_take_the_first_mode);
     tcase_add_loop_test(tests, both_kinds_follow_a_node_that_walks_away, 0, 2);
+    tcase_add_loop_test(tests, minstrel_keeps_up_with_a_van_that_drives_away, 1, 4);
+    tcase_add_test(tests, minstrel_forgets_by_time_and_retries_down_its_chain);
     tcase_add_test(tests, routes_and_slots_respect_the_modes);
     tcase_add_test(tests, bad_modes_are_refused_by_their_cause);
     add_long_loop(tests, the_recommendation_does_not_hang_on_the_seed, 4, 4);

@@ -6,12 +6,18 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The averages reach back over about so many frames. */
-#define MEMORY_FRAMES 256
+/* The defaults of ns-3's Minstrel: UpdateStatistics, EWMA and LookAroundRate. */
+#define UPDATE_INTERVAL_NS 100e6
+#define KEPT_PER_UPDATE 0.75
 #define FRAMES_PER_PROBE 10
-/* The shares of the time that failed probes, and needless fallbacks, may each waste. */
+/* A mode's counts never fade below so many attempts, so that a rare frame finds an average. */
+#define LEAST_MEMORY 8.0
+/* A mode that has not been tried for so many frames is twice as worth a probe. */
+#define PATIENCE_FRAMES 256
+#define CHAIN_STAGES 3
+/* The shares of a busy sender's time that failed probes, and slower retries, may each waste. */
 #define PROBE_BUDGET 0.04
-#define FALLBACK_BUDGET 0.04
+#define FALLBACK_BUDGET 0.02
 /* A mode counts as if it had failed so many more attempts, or with hope, passed so many. */
 #define DOUBT 0.25
 #define HOPE 1.0
@@ -40,14 +46,15 @@ static double rate_at(const ssk_minstrel *minstrel, size_t mode, double success)
     return ssk_packet_rate(&minstrel->setup->mac, minstrel->exchanges_ns[mode], success, success);
 }
 
-/* Among the modes before `end`. Where none has any goodput, the first. */
-static size_t best_mode(const ssk_minstrel *minstrel, size_t end,
+/* The mode with the most goodput, of those whose exchange takes longer than `above_ns`. Where none
+ * has any goodput, the first. */
+static size_t best_mode(const ssk_minstrel *minstrel, double above_ns,
                         double (*success)(const ssk_minstrel *minstrel, size_t mode))
 {
     size_t best = 0;
     double most = 0;
-    for (size_t mode = 0; mode < end; mode++) {
-        const double chance = success(minstrel, mode);
+    for (size_t mode = 0; mode < minstrel->setup->radio.mode_count; mode++) {
+        const double chance = minstrel->exchanges_ns[mode] > above_ns ? success(minstrel, mode) : 0;
         const double rate = chance > 0 ? rate_at(minstrel, mode, chance) : 0;
         if (rate > most) {
             best = mode;
@@ -55,6 +62,20 @@ static size_t best_mode(const ssk_minstrel *minstrel, size_t end,
         }
     }
     return best;
+}
+
+/* The first mode, unless another has proved more reliable than the first can be hoped to be. */
+static size_t most_reliable_mode(const ssk_minstrel *minstrel)
+{
+    size_t chosen = 0;
+    double most = hoped_success_of(minstrel, 0);
+    for (size_t mode = 1; mode < minstrel->setup->radio.mode_count; mode++) {
+        if (success_of(minstrel, mode) > most) {
+            chosen = mode;
+            most = success_of(minstrel, mode);
+        }
+    }
+    return chosen;
 }
 
 /* The frames to wait between two probes of a mode, so that its failures stay within the budget. A
@@ -80,7 +101,7 @@ static size_t mode_to_probe(const ssk_minstrel *minstrel, size_t best)
         }
         const double hoped = rate_at(minstrel, mode, hoped_success_of(minstrel, mode));
         const double waited = minstrel->neighbour[mode].frames_since_tried;
-        const double promise = hoped * (1 + waited / MEMORY_FRAMES);
+        const double promise = hoped * (1 + waited / PATIENCE_FRAMES);
         const bool is_due =
             (double)minstrel->frames_since_probe >= probe_interval(minstrel, mode, expected);
         if (is_due && promise > most) {
@@ -124,50 +145,90 @@ static ssk_status set_size(ssk_minstrel *minstrel, size_t bytes, ssk_error *erro
     return SSK_OK;
 }
 
-ssk_status ssk_minstrel_begin(ssk_minstrel *minstrel, uint64_t to, size_t bytes, ssk_error *error)
+static void fade_counts(ssk_mode_history *history, int64_t now_ns)
+{
+    const double updates = (double)(now_ns - history->faded_ns) / UPDATE_INTERVAL_NS;
+    if (updates < 1) {
+        return;
+    }
+    history->faded_ns = now_ns;
+    if (history->attempts > LEAST_MEMORY) {
+        const float kept =
+            (float)fmax(pow(KEPT_PER_UPDATE, updates), LEAST_MEMORY / history->attempts);
+        history->attempts *= kept;
+        /* A count that has faded away becomes 0, as tiny floats are slow to work with. */
+        history->successes = history->successes > 1e-6F ? kept * history->successes : 0;
+    }
+}
+
+/* Adds a share of the time since the last call to what slower retries may cost. */
+static void earn_spare_time(ssk_minstrel *minstrel, int64_t now_ns, double share)
+{
+    const double earned_ns = share * (double)(now_ns - minstrel->last_call_ns);
+    minstrel->spare_ns = fmin(minstrel->spare_ns + earned_ns, UPDATE_INTERVAL_NS);
+    minstrel->last_call_ns = now_ns;
+}
+
+ssk_status ssk_minstrel_begin(ssk_minstrel *minstrel, int64_t now_ns, uint64_t to, size_t bytes,
+                              ssk_error *error)
 {
     SSK_TRY(find_neighbour(minstrel, to, error));
     SSK_TRY(set_size(minstrel, bytes, error));
-    const size_t best = best_mode(minstrel, minstrel->setup->radio.mode_count, success_of);
+    /* Since the last packet's end the sender had nothing to send, so all that time was spare. */
+    earn_spare_time(minstrel, now_ns, 1);
+    for (size_t mode = 0; mode < minstrel->setup->radio.mode_count; mode++) {
+        fade_counts(&minstrel->neighbour[mode], now_ns);
+    }
+    minstrel->best = best_mode(minstrel, 0, success_of);
     const bool may_probe = minstrel->frames_since_probe + 1 >= FRAMES_PER_PROBE;
-    minstrel->mode = may_probe ? mode_to_probe(minstrel, best) : best;
-    minstrel->probes = minstrel->mode != best;
-    minstrel->surprise = 1;
+    minstrel->mode = may_probe ? mode_to_probe(minstrel, minstrel->best) : minstrel->best;
+    minstrel->attempt = 0;
     return SSK_OK;
 }
 
-/* A failed probe returns to the best mode. Otherwise the retry takes a mode from earlier in the
- * list, if so many failures are rare enough for that to stay within its budget. */
-static void choose_retry(ssk_minstrel *minstrel)
+/* The chain's stages share a packet's attempts evenly, and the last attempt has the last stage.
+ * With 3 retries: best, best, best slower, most reliable. With 1: best, most reliable. */
+static size_t mode_in_chain(const ssk_minstrel *minstrel)
 {
-    if (minstrel->probes) {
-        minstrel->mode = best_mode(minstrel, minstrel->setup->radio.mode_count, success_of);
-        minstrel->probes = false;
-        minstrel->surprise = 1;
-        return;
+    const size_t retries = minstrel->setup->mac.retries;
+    const size_t stage = minstrel->attempt * CHAIN_STAGES / (retries + 1);
+    if (minstrel->attempt == retries || stage == CHAIN_STAGES - 1) {
+        return most_reliable_mode(minstrel);
     }
-    const size_t fallback = best_mode(minstrel, minstrel->mode, hoped_success_of);
-    const double slowdown = rate_at(minstrel, minstrel->mode, 1) / rate_at(minstrel, fallback, 1);
-    if (minstrel->surprise * (slowdown - 1) <= FALLBACK_BUDGET) {
-        minstrel->mode = fallback;
+    if (stage == 0) {
+        return minstrel->best;
     }
+    return best_mode(minstrel, minstrel->exchanges_ns[minstrel->best], hoped_success_of);
 }
 
-void ssk_minstrel_record(ssk_minstrel *minstrel, bool acknowledged)
+/* A retry leaves the best mode while there is time to spare. It costs the time that the best mode
+ * would have saved in delivering as much. */
+static size_t choose_retry(ssk_minstrel *minstrel)
 {
-    minstrel->surprise *= 1 - success_of(minstrel, minstrel->mode);
-    for (size_t mode = 0; mode < minstrel->setup->radio.mode_count; mode++) {
-        ssk_mode_history *history = &minstrel->neighbour[mode];
-        const bool was_tried = mode == minstrel->mode;
-        /* Counts that have faded away become 0, as tiny floats are slow to work with. */
-        const float kept = history->attempts > 1e-3F ? 1 - 1.0F / MEMORY_FRAMES : 0;
-        history->attempts = kept * history->attempts + (float)was_tried;
-        history->successes = history->successes > 1e-6F ? kept * history->successes : 0;
-        history->successes += (float)(was_tried && acknowledged);
-        history->frames_since_tried = was_tried ? 0 : history->frames_since_tried + 1;
+    const size_t best = minstrel->best;
+    const size_t mode = minstrel->spare_ns > 0 ? mode_in_chain(minstrel) : best;
+    const double best_rate = rate_at(minstrel, best, success_of(minstrel, best));
+    if (mode != best && best_rate > 0) {
+        const double rate = rate_at(minstrel, mode, success_of(minstrel, mode));
+        minstrel->spare_ns -= minstrel->exchanges_ns[mode] * fmax(0, 1 - rate / best_rate);
     }
-    minstrel->frames_since_probe = minstrel->probes ? 0 : minstrel->frames_since_probe + 1;
-    if (!acknowledged) {
-        choose_retry(minstrel);
+    return mode;
+}
+
+void ssk_minstrel_record(ssk_minstrel *minstrel, int64_t now_ns, bool acknowledged)
+{
+    earn_spare_time(minstrel, now_ns, FALLBACK_BUDGET);
+    for (size_t mode = 0; mode < minstrel->setup->radio.mode_count; mode++) {
+        minstrel->neighbour[mode].frames_since_tried++;
+    }
+    ssk_mode_history *tried = &minstrel->neighbour[minstrel->mode];
+    tried->attempts++;
+    tried->successes += (float)acknowledged;
+    tried->frames_since_tried = 0;
+    const bool was_probe = minstrel->attempt == 0 && minstrel->mode != minstrel->best;
+    minstrel->frames_since_probe = was_probe ? 0 : minstrel->frames_since_probe + 1;
+    if (!acknowledged && minstrel->attempt < minstrel->setup->mac.retries) {
+        minstrel->attempt++;
+        minstrel->mode = choose_retry(minstrel);
     }
 }

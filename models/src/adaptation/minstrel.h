@@ -1,19 +1,21 @@
 /* Adaptation from acknowledgements alone, after the Linux kernel's Minstrel.
  *
- * For each neighbour and mode it keeps a moving average of the attempts that were acknowledged. It
- * sends in the mode with the most goodput, probes the others now and then, and falls back on a
- * retry once the failures are more than that average explains. */
+ * For each neighbour and mode it keeps the share of attempts that were acknowledged, as an average
+ * that forgets by time. It sends in the mode with the most goodput, and probes others now and then.
+ * Retries go down a chain: the best mode, the best slower one, and the most reliable.
+ * docs/adaptation.md lists where it differs from ns-3's MinstrelWifiManager. */
 #ifndef SSK_ADAPTATION_MINSTREL_H
 #define SSK_ADAPTATION_MINSTREL_H
 
 #include <ssk/core/map.h>
 #include <ssk/models/radio.h>
 
-/* Of one mode to one neighbour. Both counts fade with every frame to that neighbour. */
+/* Of one mode to one neighbour. Both counts fade with time. */
 typedef struct ssk_mode_history {
     float attempts;
     float successes;
     float frames_since_tried;
+    int64_t faded_ns; /* When the counts last faded. */
 } ssk_mode_history;
 
 /* Zeroed but for the setup, it knows no neighbour. */
@@ -24,22 +26,25 @@ typedef struct ssk_minstrel {
     size_t history_count;
     size_t history_capacity;
     size_t frames_since_probe;
+    int64_t last_call_ns;
+    double spare_ns; /* The time that retries in slower modes may still cost. */
 
     /* The packet at hand. */
     ssk_mode_history *neighbour;
     size_t bytes;
     double *exchanges_ns; /* Of each mode. */
-    size_t mode;          /* Of its last attempt. */
-    bool probes;
-    double surprise; /* The chance of the failures in that mode, by its average. */
+    size_t best;          /* The mode with the most goodput when the packet began. */
+    size_t attempt;       /* The one under way, from 0. */
+    size_t mode;          /* Of that attempt. */
 } ssk_minstrel;
 
 void ssk_minstrel_free(ssk_minstrel *minstrel);
 
 /* Turns to a packet, whose frame has so many bytes, and sets `mode` for its first attempt. */
-ssk_status ssk_minstrel_begin(ssk_minstrel *minstrel, uint64_t to, size_t bytes, ssk_error *error);
+ssk_status ssk_minstrel_begin(ssk_minstrel *minstrel, int64_t now_ns, uint64_t to, size_t bytes,
+                              ssk_error *error);
 
 /* Takes note of an attempt's end. After a failure, it sets `mode` for the next. */
-void ssk_minstrel_record(ssk_minstrel *minstrel, bool acknowledged);
+void ssk_minstrel_record(ssk_minstrel *minstrel, int64_t now_ns, bool acknowledged);
 
 #endif

@@ -45,8 +45,8 @@ static bool learns_from(const ssk_radio_config *radio, const ssk_frame *data)
     return radio->adaptation == SSK_ADAPTATION_MINSTREL && radio->mode_count > 1 && data->wants_ack;
 }
 
-static ssk_status ask_minstrel(ssk_mode_selector *selector, uint64_t to, size_t bytes, size_t *mode,
-                               ssk_error *error)
+static ssk_status ask_minstrel(ssk_mode_selector *selector, int64_t now_ns, uint64_t to,
+                               size_t bytes, size_t *mode, ssk_error *error)
 {
     if (!selector->minstrel) {
         selector->minstrel = calloc(1, sizeof *selector->minstrel);
@@ -55,19 +55,19 @@ static ssk_status ask_minstrel(ssk_mode_selector *selector, uint64_t to, size_t 
         return SSK_FAIL_MEMORY(error);
     }
     selector->minstrel->setup = selector->setup;
-    SSK_TRY(ssk_minstrel_begin(selector->minstrel, to, bytes, error));
+    SSK_TRY(ssk_minstrel_begin(selector->minstrel, now_ns, to, bytes, error));
     *mode = selector->minstrel->mode;
     return SSK_OK;
 }
 
-ssk_status ssk_mode_select_first(ssk_mode_selector *selector, ssk_frame *data, size_t bytes,
-                                 ssk_error *error)
+ssk_status ssk_mode_select_first(ssk_mode_selector *selector, int64_t now_ns, ssk_frame *data,
+                                 size_t bytes, ssk_error *error)
 {
     const ssk_radio_config *radio = &selector->setup->radio;
     const ssk_radio_host *host = &selector->setup->host;
     size_t mode = 0;
     if (learns_from(radio, data)) {
-        SSK_TRY(ask_minstrel(selector, data->to, bytes, &mode, error));
+        SSK_TRY(ask_minstrel(selector, now_ns, data->to, bytes, &mode, error));
     } else if (radio->adaptation == SSK_ADAPTATION_IDEAL && radio->mode_count > 1 &&
                data->to != SSK_BROADCAST) {
         SSK_TRY(host->choose_mode(host->context, data->to, bytes, &mode, error));
@@ -80,11 +80,12 @@ ssk_status ssk_mode_select_first(ssk_mode_selector *selector, ssk_frame *data, s
     return SSK_OK;
 }
 
-void ssk_mode_end_attempt(ssk_mode_selector *selector, ssk_frame *data, bool acknowledged)
+void ssk_mode_end_attempt(ssk_mode_selector *selector, int64_t now_ns, ssk_frame *data,
+                          bool acknowledged)
 {
     const ssk_radio_config *radio = &selector->setup->radio;
     if (learns_from(radio, data)) {
-        ssk_minstrel_record(selector->minstrel, acknowledged);
+        ssk_minstrel_record(selector->minstrel, now_ns, acknowledged);
         const size_t mode = selector->minstrel->mode;
         set_mode(radio, data, mode, ssk_radio_format_at(radio, mode), data->bytes);
     }

@@ -20,11 +20,12 @@ void ssk_mode_selector_use(ssk_mode_selector *selector, const ssk_radio_setup *s
 void ssk_mode_refresh(const ssk_mode_selector *selector, ssk_frame *data);
 
 /* For a packet's first attempt. The frame has its `to` and `wants_ack`. */
-ssk_status ssk_mode_select_first(ssk_mode_selector *selector, ssk_frame *data, size_t bytes,
-                                 ssk_error *error);
+ssk_status ssk_mode_select_first(ssk_mode_selector *selector, int64_t now_ns, ssk_frame *data,
+                                 size_t bytes, ssk_error *error);
 
 /* After each attempt. If it has failed, the frame may get another mode for the next. */
-void ssk_mode_end_attempt(ssk_mode_selector *selector, ssk_frame *data, bool acknowledged);
+void ssk_mode_end_attempt(ssk_mode_selector *selector, int64_t now_ns, ssk_frame *data,
+                          bool acknowledged);
 
 ssk_status ssk_mode_select_ack(ssk_mode_selector *selector, ssk_frame *ack, const ssk_frame *data,
                                ssk_error *error);

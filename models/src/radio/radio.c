@@ -162,7 +162,7 @@ static ssk_status begin_packet(ssk_radio *radio, ssk_error *error)
     data->tag = packet->tag;
     data->sequence++;
     data->wants_ack = radio->setup.mac.retries > 0 && packet->to != SSK_BROADCAST;
-    SSK_TRY(ssk_mode_select_first(&radio->modes, data,
+    SSK_TRY(ssk_mode_select_first(&radio->modes, radio->now_ns, data,
                                   radio->setup.mac.header_bytes + packet->bytes, error));
     begin_attempt(radio, 0);
     return SSK_OK;
@@ -245,7 +245,7 @@ static ssk_status end_phase(ssk_radio *radio, ssk_error *error)
         radio->setup.host.transmit(radio->setup.host.context, data);
         return SSK_OK;
     }
-    ssk_mode_end_attempt(&radio->modes, &radio->data, false);
+    ssk_mode_end_attempt(&radio->modes, radio->now_ns, &radio->data, false);
     if (data->wants_ack && data->attempt < radio->setup.mac.retries) {
         begin_attempt(radio, (uint16_t)(data->attempt + 1));
     } else {
@@ -296,7 +296,7 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     }
     if (radio->phase == SENT && frame.from == radio->data.to &&
         frame.sequence == radio->data.sequence) {
-        ssk_mode_end_attempt(&radio->modes, &radio->data, true);
+        ssk_mode_end_attempt(&radio->modes, radio->now_ns, &radio->data, true);
         finish_packet(radio, SSK_DEPARTURE_ACKNOWLEDGED);
     }
     return SSK_OK;
