@@ -38,6 +38,7 @@ add_executable(ssksim
   output/column_words.c
   output/gnuplot.c
   output/gnuplot_script.c
+  output/labels.c
   output/manifest.c
   output/overwrite.c
   output/rounding.c
@@ -47,6 +48,7 @@ add_executable(ssksim
   output/text.c
   report/breakdown.c
   report/line_chart.c
+  report/map_names.c
   report/methods_text.c
   report/network_map.c
   report/page.c

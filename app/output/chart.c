@@ -9,7 +9,6 @@
 #include <string.h>
 
 #define MAX_CATEGORIES 64
-#define MAX_LABEL_BYTES 60
 
 const char *const chart_colours[CHART_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                   "#e69f00", "#56b4e9", "#000000", "#999999"};
@@ -63,9 +62,8 @@ static const char *describe(line_chart *chart, const result_table *rows, size_t 
             const bool plain = strcmp(name, "case") == 0 || strcmp(name, "scheme") == 0 ||
                                strcmp(name, "fading") == 0;
             const char *shown = table_show(rows, row, i, buffer);
-            text = ssk_arena_print(&chart->arena, "%s%s%s%s%.*s", text, *text ? ", " : "",
-                                   plain ? "" : name, plain ? "" : " ",
-                                   (int)text_clip(shown, MAX_LABEL_BYTES), shown);
+            text = ssk_arena_print(&chart->arena, "%s%s%s%s%s", text, *text ? ", " : "",
+                                   plain ? "" : name, plain ? "" : " ", shown);
         }
     }
     return text;

@@ -1,6 +1,7 @@
 #include "output/gnuplot_script.h"
 
 #include "cli/console.h"
+#include "output/labels.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,6 +9,18 @@
 #define TITLE_WIDTH 80
 /* gnuplot cuts a longer label of a tick short, even within a character. */
 #define MAX_TICK_BYTES 48
+#define MAX_CATEGORY_BYTES 36
+#define LEAST_CATEGORY_BYTES 6
+#define MAX_KEY_BYTES 60
+/* About so many letters fit along the x axis. */
+#define AXIS_LETTERS 60
+/* Where a character is written as a reference such as &#x26;. */
+#define LONGEST_REFERENCE 6
+
+typedef struct script {
+    FILE *stream;
+    bool is_svg;
+} script;
 
 /* Writes the inside of a string constant. gnuplot's single quotes cannot hold every apostrophe, and
  * within its double quotes it runs what stands between backquotes. So it gets double quotes, with
@@ -33,47 +46,94 @@ static void write_file_name(FILE *stream, const char *name)
     fputs("\"\n", stream);
 }
 
-/* Control characters, which an SVG file must not hold, become spaces. */
-static void write_label(FILE *stream, const char *text, size_t length)
+/* What stands for the character at `text` in an SVG file, or NULL if it needs no help. gnuplot
+ * escapes < and &, but lets "&#x" through as a reference, and "]]>", which XML forbids in text. */
+static const char *svg_reference(const char *text, const char *start)
 {
-    write_escaped(stream, text, length, true);
+    if (strncmp(text, "&#x", 3) == 0) {
+        return "&#x26;";
+    }
+    return text - start >= 2 && strncmp(text - 2, "]]>", 3) == 0 ? "&#x3e;" : NULL;
+}
+
+/* XML has no U+FFFE and U+FFFF. */
+static bool is_noncharacter(const char *text)
+{
+    return strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0;
+}
+
+/* Control characters, which an SVG file must not hold, become spaces. */
+static void write_label(const script *to, const char *text, size_t limit)
+{
+    const char *end = text + strnlen(text, limit);
+    const char *unwritten = text;
+    for (const char *at = text; at < end; at++) {
+        const char *reference = to->is_svg ? svg_reference(at, text) : NULL;
+        if (reference || is_noncharacter(at)) {
+            write_escaped(to->stream, unwritten, (size_t)(at - unwritten), true);
+            fputs(reference ? reference : "\ufffd", to->stream);
+            unwritten = at + (reference ? 1 : 3);
+        }
+    }
+    write_escaped(to->stream, unwritten, (size_t)(end - unwritten), true);
 }
 
 /* A tick's label is a format as well, in which %% stands for %. */
-static void write_tick(FILE *stream, const char *text)
+static void write_tick(const script *to, const char *text)
 {
-    char format[MAX_TICK_BYTES + 3] = "";
-    for (size_t length = 0; *text && length <= MAX_TICK_BYTES; text++) {
+    char format[2 * LABEL_SIZE] = "";
+    for (size_t length = 0; *text; text++) {
         if (*text == '%') {
             format[length++] = '%';
         }
         format[length++] = *text;
     }
-    size_t length = strlen(format);
-    const bool clipped = length > MAX_TICK_BYTES;
-    if (clipped) {
-        length = text_clip(format, MAX_TICK_BYTES - strlen("..."));
-        while (length > 0 && format[length - 1] == '%') {
-            length--;
+    fputc('"', to->stream);
+    write_label(to, format, SIZE_MAX);
+    fputc('"', to->stream);
+}
+
+static bool fit_as_ticks(const label_set *labels, size_t count)
+{
+    bool fit = true;
+    for (size_t i = 0; i < count; i++) {
+        size_t bytes = 0;
+        for (const char *at = labels->texts[i]; *at; at++) {
+            bytes += svg_reference(at, labels->texts[i]) ? LONGEST_REFERENCE : 1U + (*at == '%');
         }
+        fit &= bytes <= MAX_TICK_BYTES;
     }
-    fputc('"', stream);
-    write_label(stream, format, length);
-    fputs(clipped ? "...\"" : "\"", stream);
+    return fit;
+}
+
+static void write_categories(const line_chart *chart, const script *to)
+{
+    const size_t count = chart->category_count;
+    label_set labels;
+    size_t width = MAX_CATEGORY_BYTES;
+    do {
+        labels_shorten(&labels, chart->categories, count, width);
+    } while (!fit_as_ticks(&labels, count) && --width >= LEAST_CATEGORY_BYTES);
+    fprintf(to->stream, "set xtics %s(",
+            labels.widest * count > AXIS_LETTERS ? "rotate by 45 right " : "");
+    for (size_t i = 0; i < count; i++) {
+        write_tick(to, labels.texts[i]);
+        fprintf(to->stream, " %zu%s", i, i + 1 == count ? ")\n" : ", ");
+    }
 }
 
 /* Long text is broken into lines after its commas. */
-static void set_text(FILE *stream, const char *what, const char *text)
+static void set_text(const script *to, const char *what, const char *text)
 {
-    fprintf(stream, "set %s \"", what);
+    fprintf(to->stream, "set %s \"", what);
     while (strlen(text) > TITLE_WIDTH && strstr(text + TITLE_WIDTH - 20, ", ")) {
         const size_t length = (size_t)(strstr(text + TITLE_WIDTH - 20, ", ") + 1 - text);
-        write_label(stream, text, length);
-        fputs("\\n", stream);
+        write_label(to, text, length);
+        fputs("\\n", to->stream);
         text += length + 1;
     }
-    write_label(stream, text, SIZE_MAX);
-    fputs("\"\n", stream);
+    write_label(to, text, SIZE_MAX);
+    fputs("\"\n", to->stream);
 }
 
 /* Each series has two blocks: its points, and its line. */
@@ -97,13 +157,14 @@ void gnuplot_write_data(const line_chart *chart, FILE *stream)
     }
 }
 
-static void write_axes(const line_chart *chart, FILE *stream)
+static void write_axes(const line_chart *chart, const script *to)
 {
+    FILE *stream = to->stream;
     const chart_range x = chart_extent(chart, false);
     const chart_range y = chart_extent(chart, true);
-    set_text(stream, "title", chart->title);
-    set_text(stream, "xlabel", chart->x_label);
-    set_text(stream, "ylabel", chart->y_label);
+    set_text(to, "title", chart->title);
+    set_text(to, "xlabel", chart->x_label);
+    set_text(to, "ylabel", chart->y_label);
     fputs("set grid linecolor '#d0d0d0' dashtype solid\nset key outside right top Left reverse "
           "samplen 2.5\nset errorbars 0.5\n",
           stream);
@@ -125,15 +186,14 @@ static void write_axes(const line_chart *chart, FILE *stream)
         fprintf(stream, "set yrange [%.8g:%.8g]\n", y.low - 1 - fabs(y.low) / 10,
                 y.low + 1 + fabs(y.low) / 10);
     }
-    for (size_t i = 0; i < chart->category_count; i++) {
-        fputs(i ? ", " : "set xtics (", stream);
-        write_tick(stream, chart->categories[i]);
-        fprintf(stream, " %zu%s", i, i + 1 == chart->category_count ? ")\n" : "");
+    if (chart->category_count > 0) {
+        write_categories(chart, to);
     }
 }
 
-static void write_series(const line_chart *chart, size_t index, FILE *stream)
+static void write_series(const line_chart *chart, size_t index, const char *label, const script *to)
 {
+    FILE *stream = to->stream;
     static const int symbols[] = {6, 4, 8, 12, 10, 2, 1, 14};
     const chart_series *line = &chart->series[index];
     const bool lined = chart->joined || line->curve;
@@ -161,7 +221,7 @@ static void write_series(const line_chart *chart, size_t index, FILE *stream)
     }
     fprintf(stream, "  keyentry with %s %s%s dashtype %zu title \"",
             lined ? "linespoints" : "points", style, chart->markers ? "" : " pointsize 0", dashes);
-    write_label(stream, line->label, SIZE_MAX);
+    write_label(to, label, SIZE_MAX);
     fputs(index + 1 < chart->count ? "\", \\\n" : "\"\n", stream);
 }
 
@@ -175,10 +235,13 @@ void gnuplot_write_script(const line_chart *chart, const char *terminal, const c
     }
     fputs("data = ", stream);
     write_file_name(stream, data_name);
-    write_axes(chart, stream);
+    const script to = {stream, strncmp(terminal, "svg", 3) == 0};
+    label_set labels;
+    labels_of_series(&labels, chart, MAX_KEY_BYTES);
+    write_axes(chart, &to);
     fputs(chart->count == 1 && !*chart->series->label ? "unset key\nplot \\\n" : "plot \\\n",
           stream);
     for (size_t i = 0; i < chart->count; i++) {
-        write_series(chart, i, stream);
+        write_series(chart, i, labels.texts[i], &to);
     }
 }

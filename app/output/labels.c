@@ -32,7 +32,7 @@ static void keep_stretch(const char *name, size_t width, size_t first, char *lab
 {
     const char *start = character_from(name + SSK_MIN(first, strlen(name) - (width - 2)));
     const size_t length = text_clip(start, width - 2);
-    snprintf(label, LABEL_SIZE, ELLIPSIS "%.*s%s", (int)length, start,
+    snprintf(label, LABEL_SIZE, "%s%.*s%s", start > name ? ELLIPSIS : "", (int)length, start,
              start[length] ? ELLIPSIS : "");
 }
 
@@ -57,15 +57,34 @@ static bool try_cut(label_set *labels, const char *const *names, size_t count, s
     return true;
 }
 
+/* The length of the start that all names share. */
+static size_t shared_start(const char *const *names, size_t count)
+{
+    size_t shared = count > 0 ? strlen(*names) : 0;
+    for (size_t i = 1; i < count; i++) {
+        size_t length = 0;
+        while (length < shared && names[i][length] == names[0][length]) {
+            length++;
+        }
+        shared = length;
+    }
+    return shared;
+}
+
 void labels_shorten(label_set *labels, const char *const *names, size_t count, size_t width)
 {
     labels->widest = 0;
     for (size_t i = 0; i < count; i++) {
         labels->widest = SSK_MAX(labels->widest, strnlen(names[i], width));
     }
-    /* The ellipsis stands as near to the middle as it can. */
     const size_t middle = (width - 1) / 2;
-    for (size_t away = 0; away <= middle; away++) {
+    const size_t shared = shared_start(names, count);
+    if (try_cut(labels, names, count, width, keep_both_ends, middle) ||
+        try_cut(labels, names, count, width, keep_stretch, shared - SSK_MIN(shared, width / 3))) {
+        return;
+    }
+    /* Else any cut will do that shows a difference. */
+    for (size_t away = 1; away <= middle; away++) {
         if (try_cut(labels, names, count, width, keep_both_ends, middle - away) ||
             try_cut(labels, names, count, width, keep_both_ends, middle + away)) {
             return;
@@ -82,6 +101,16 @@ void labels_shorten(label_set *labels, const char *const *names, size_t count, s
         snprintf(labels->texts[i], LABEL_SIZE, "%zu: %.*s%s", i + 1, (int)length, names[i],
                  names[i][length] ? ELLIPSIS : "");
     }
+}
+
+void labels_of_series(label_set *labels, const line_chart *chart, size_t width)
+{
+    _Static_assert(MAX_SERIES <= MOST_LABELS, "each series has its label");
+    const char *names[MAX_SERIES] = {0};
+    for (size_t i = 0; i < chart->count; i++) {
+        names[i] = chart->series[i].label;
+    }
+    labels_shorten(labels, names, chart->count, width);
 }
 
 void html_label(FILE *stream, const char *name, size_t width)

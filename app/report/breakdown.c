@@ -11,6 +11,10 @@
 #define LEAST_TOTAL_WIDTH 124
 #define MAX_LABEL_BYTES 26
 
+/* The first breakdown, and its last part. */
+#define PACKETS 0
+#define ON_THE_WAY (SSK_IN_FLIGHT - SSK_DELIVERED)
+
 typedef struct breakdown {
     const char *title;
     const char *total; /* What the number beside a bar is. */
@@ -74,10 +78,10 @@ static void split_energy(const row_view *view, double *parts, char *total)
 }
 
 static const breakdown breakdowns[BREAKDOWNS] = {
-    {"What became of the packets",
-     "Delivered",
-     {"Delivered", "Queue full", "Lost on a link", "No route", "Still on the way"},
-     split_packets},
+    [PACKETS] = {"What became of the packets",
+                 "Delivery ratio",
+                 {"Delivered", "Queue full", "Lost on a link", "No route", "Still on the way"},
+                 split_packets},
     {"Why data frames were lost",
      "Lost",
      {"Received", "Noise", "Interference", "Receiver busy", "Too weak"},
@@ -133,9 +137,6 @@ static double draw_legend(FILE *stream, const breakdown *kind, const breakdown_b
 static void draw_bar(FILE *stream, const breakdown *kind, const breakdown_bar *bar, double left,
                      double width, double y)
 {
-    if (*bar->label) {
-        svg_text(stream, left - 6, y + 12, "end", bar->label, MAX_LABEL_BYTES);
-    }
     for (size_t i = 0; i < MOST_PARTS; i++) {
         char share[ROUNDED_SIZE];
         if (bar->shares[i] > 0) {
@@ -147,7 +148,7 @@ static void draw_bar(FILE *stream, const breakdown *kind, const breakdown_bar *b
         }
         left += width * bar->shares[i];
     }
-    svg_text(stream, SVG_WIDTH, y + 12, "end", bar->total, SIZE_MAX);
+    svg_text(stream, SVG_WIDTH, y + 12, "end", bar->total);
     fputc('\n', stream);
 }
 
@@ -171,26 +172,34 @@ void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t
 {
     const breakdown *about = &breakdowns[kind];
     bool any = false;
-    double left = 0;
+    bool any_on_the_way = false;
     double right = LEAST_TOTAL_WIDTH;
-    for (const breakdown_bar *bar = bars; bar < bars + count; bar++) {
-        any |= *bar->total != '\0';
-        right = fmax(right, SVG_LETTER * (double)strlen(bar->total));
-        if (*bar->label) {
-            left = fmax(left, 12 + SVG_LETTER * (double)text_clip(bar->label, MAX_LABEL_BYTES));
-        }
+    const char *names[MOST_LABELS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        any |= *bars[i].total != '\0';
+        any_on_the_way |= kind == PACKETS && bars[i].shares[ON_THE_WAY] > 0;
+        right = fmax(right, SVG_LETTER * (double)strlen(bars[i].total));
+        names[i] = bars[i].label;
     }
     if (!any) {
         return;
     }
+    label_set labels;
+    labels_shorten(&labels, names, count, MAX_LABEL_BYTES);
+    const double left = labels.widest > 0 ? 12 + SVG_LETTER * (double)labels.widest : 0;
     svg_begin(stream, about->title, SVG_WIDTH, draw_legend(NULL, about, bars, count));
     fprintf(stream, "<text y=\"13\" font-weight=\"600\">%s</text>", about->title);
-    svg_text(stream, SVG_WIDTH, 13, "end", about->total, SIZE_MAX);
+    svg_text(stream, SVG_WIDTH, 13, "end", about->total);
     for (size_t i = 0; i < count; i++) {
-        draw_bar(stream, about, &bars[i], left, SVG_WIDTH - left - right,
-                 22 + (double)i * (BAR_HEIGHT + 4));
+        const double y = 22 + (double)i * (BAR_HEIGHT + 4);
+        if (left > 0) {
+            svg_text(stream, left - 6, y + 12, "end", labels.texts[i]);
+        }
+        draw_bar(stream, about, &bars[i], left, SVG_WIDTH - left - right, y);
     }
     draw_legend(stream, about, bars, count);
     write_data(stream, about, bars, count);
-    svg_end(stream, "");
+    svg_end(stream, any_on_the_way
+                        ? "The delivery ratio leaves out the packets that are still on the way."
+                        : "");
 }

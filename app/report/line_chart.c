@@ -15,7 +15,12 @@
 #define RIGHT 14
 #define TOP 12
 #define BOTTOM 46
-#define MAX_HOVER_BYTES 80
+#define MAX_LEGEND_BYTES 64
+#define MAX_CATEGORY_BYTES 24
+/* Categories whose names do not fit side by side are named at 45 degrees, if they have this room.
+ */
+#define SLANTED_ROOM 14
+#define SIN_45 0.707
 
 typedef struct svg_axis {
     double low;
@@ -73,28 +78,70 @@ static int left_margin(const svg_axis *y)
     return TITLE + DIGIT * (int)longest + GAP;
 }
 
-static void draw_ticks(const line_chart *chart, const svg_axis *along, bool vertical, int left,
-                       FILE *stream)
+/* What a chart's names and numbers leave for its curves. */
+typedef struct chart_layout {
+    svg_axis x;
+    svg_axis y;
+    label_set categories;
+    bool slanted;
+    double height; /* Without the legend. */
+} chart_layout;
+
+static void lay_out(const line_chart *chart, chart_layout *layout)
 {
-    const bool named = chart->categories && !vertical;
-    const double step = named ? ceil((double)chart->category_count / 8) : along->step;
-    const double room = (WIDTH - left - RIGHT) * step / (along->high - along->low);
-    for (long i = lround(ceil(along->low / step)); (double)i * step <= along->high; i++) {
-        const double value = value_at(along, (double)i * step);
+    chart_range heights = chart_extent(chart, true);
+    heights.low = chart->markers ? heights.low : 0;
+    layout->y = make_axis(heights, chart->y_log, HEIGHT - BOTTOM, TOP);
+    layout->x =
+        make_axis(chart_extent(chart, false), chart->x_log, left_margin(&layout->y), WIDTH - RIGHT);
+    labels_shorten(&layout->categories, chart->categories, chart->category_count,
+                   MAX_CATEGORY_BYTES);
+    const double name_width = SVG_LETTER * (double)layout->categories.widest;
+    layout->slanted = chart->categories && name_width > pixel(&layout->x, 1) - pixel(&layout->x, 0);
+    layout->height = HEIGHT;
+    if (layout->slanted) {
+        layout->height += SIN_45 * name_width;
+        layout->x.from += fmax(0, SIN_45 * name_width - pixel(&layout->x, 0));
+    }
+}
+
+static void draw_upright_grid_line(FILE *stream, double x)
+{
+    fprintf(stream, "<path class=\"grid\" d=\"M%.0f %dV%d\"/>", x, TOP, HEIGHT - BOTTOM);
+}
+
+static void draw_categories(const line_chart *chart, const chart_layout *layout, FILE *stream)
+{
+    const double room = pixel(&layout->x, 1) - pixel(&layout->x, 0);
+    const size_t step = layout->slanted ? (size_t)ceil(SLANTED_ROOM / room) : 1;
+    for (size_t i = 0; i < chart->category_count; i += step) {
+        const double x = pixel(&layout->x, (double)i);
+        draw_upright_grid_line(stream, x);
+        if (layout->slanted) {
+            fprintf(stream, "<text transform=\"translate(%.0f %d) rotate(-45)\"", x + 4,
+                    HEIGHT - BOTTOM + 12);
+            html_element(stream, " text-anchor=\"end\">", layout->categories.texts[i], "</text>");
+        } else {
+            svg_text(stream, x, HEIGHT - BOTTOM + 17, "middle", layout->categories.texts[i]);
+        }
+    }
+}
+
+static void draw_ticks(const chart_layout *layout, const svg_axis *along, FILE *stream)
+{
+    for (long i = lround(ceil(along->low / along->step)); (double)i * along->step <= along->high;
+         i++) {
+        const double value = value_at(along, (double)i * along->step);
         const double at = pixel(along, value);
         char number[SSK_NUMBER_SIZE];
-        if (named && (value < 0 || value >= (double)chart->category_count)) {
-            continue;
-        }
-        const char *text =
-            named ? chart->categories[(size_t)value] : tick_text(along, value, number);
-        if (vertical) {
-            fprintf(stream, "<path class=\"grid\" d=\"M%d %.0fH%d\"/>", left, at, WIDTH - RIGHT);
-            svg_text(stream, left - GAP, at + 4, "end", text, SSK_NUMBER_SIZE);
+        const char *text = tick_text(along, value, number);
+        if (along == &layout->y) {
+            fprintf(stream, "<path class=\"grid\" d=\"M%.0f %.0fH%d\"/>", layout->x.from, at,
+                    WIDTH - RIGHT);
+            svg_text(stream, layout->x.from - GAP, at + 4, "end", text);
         } else {
-            fprintf(stream, "<path class=\"grid\" d=\"M%.0f %dV%d\"/>", at, TOP, HEIGHT - BOTTOM);
-            svg_text(stream, at, HEIGHT - BOTTOM + 17, "middle", text,
-                     named ? (size_t)(room / SVG_LETTER) : SSK_NUMBER_SIZE);
+            draw_upright_grid_line(stream, at);
+            svg_text(stream, at, HEIGHT - BOTTOM + 17, "middle", text);
         }
     }
 }
@@ -117,7 +164,7 @@ static void draw_marker(const line_chart *chart, const chart_series *line, const
         fprintf(stream, " fill=\"%s\"", chart_colours[line->colour % CHART_COLOURS]);
     }
     fputs("><title>", stream);
-    html_clipped(stream, line->label, MAX_HOVER_BYTES);
+    html_label(stream, line->label, LONGEST_LABEL);
     fputs(*line->label ? "\n" : "", stream);
     html_element(stream, "", chart->x_label, " ");
     write_x(chart, point->x, html_text, stream);
@@ -155,15 +202,17 @@ static void draw_series(const line_chart *chart, const chart_series *line, const
 }
 
 /* Returns the picture's height. */
-static double draw_legend(const line_chart *chart, FILE *stream)
+static double draw_legend(const line_chart *chart, double top, FILE *stream)
 {
-    svg_legend legend = {stream, WIDTH, 0, HEIGHT + 12};
+    svg_legend legend = {stream, WIDTH, 0, top + 12};
     if (chart->count < 2) {
-        return HEIGHT;
+        return top;
     }
-    for (const chart_series *line = chart->series; line < chart->series + chart->count; line++) {
-        svg_legend_add(&legend, chart_colours[line->colour % CHART_COLOURS],
-                       svg_dashes(line->dashes), line->label);
+    label_set labels;
+    labels_of_series(&labels, chart, MAX_LEGEND_BYTES);
+    for (size_t i = 0; i < chart->count; i++) {
+        svg_legend_add(&legend, chart_colours[chart->series[i].colour % CHART_COLOURS],
+                       svg_dashes(chart->series[i].dashes), labels.texts[i]);
     }
     return legend.y + 6;
 }
@@ -199,27 +248,29 @@ static void write_data(const line_chart *chart, FILE *stream)
 
 void svg_line_chart(FILE *stream, const line_chart *chart, double warmup_x, const char *caption)
 {
-    chart_range heights = chart_extent(chart, true);
-    heights.low = chart->markers ? heights.low : 0;
-    const svg_axis y = make_axis(heights, chart->y_log, HEIGHT - BOTTOM, TOP);
-    const int left = left_margin(&y);
-    const svg_axis x = make_axis(chart_extent(chart, false), chart->x_log, left, WIDTH - RIGHT);
-    svg_begin(stream, chart->y_label, WIDTH, draw_legend(chart, NULL));
+    chart_layout layout;
+    lay_out(chart, &layout);
+    const svg_axis *x = &layout.x;
+    svg_begin(stream, chart->y_label, WIDTH, draw_legend(chart, layout.height, NULL));
     if (warmup_x > 0) {
-        fprintf(stream, "<path fill=\"#e8e8e8\" d=\"M%.0f %dH%.0fV%dH%.0fz\"/>", pixel(&x, 0), TOP,
-                pixel(&x, warmup_x), HEIGHT - BOTTOM, pixel(&x, 0));
-        svg_text(stream, pixel(&x, 0) + 3, HEIGHT - BOTTOM - 20, "start", "warm-up", SIZE_MAX);
+        fprintf(stream, "<path fill=\"#e8e8e8\" d=\"M%.0f %dH%.0fV%dH%.0fz\"/>", pixel(x, 0), TOP,
+                pixel(x, warmup_x), HEIGHT - BOTTOM, pixel(x, 0));
+        svg_text(stream, pixel(x, 0) + 3, HEIGHT - BOTTOM - 20, "start", "warm-up");
     }
-    draw_ticks(chart, &x, false, left, stream);
-    draw_ticks(chart, &y, true, left, stream);
-    svg_text(stream, (left + WIDTH - RIGHT) / 2.0, HEIGHT - 8, "middle", chart->x_label, SIZE_MAX);
+    if (chart->categories) {
+        draw_categories(chart, &layout, stream);
+    } else {
+        draw_ticks(&layout, x, stream);
+    }
+    draw_ticks(&layout, &layout.y, stream);
+    svg_text(stream, (x->from + x->to) / 2, layout.height - 8, "middle", chart->x_label);
     fprintf(stream, "<text transform=\"translate(13 %d) rotate(-90)\" text-anchor=\"middle\">",
             (TOP + HEIGHT - BOTTOM) / 2);
     html_element(stream, "", chart->y_label, "</text>\n");
     for (size_t i = 0; i < chart->count; i++) {
-        draw_series(chart, &chart->series[i], &x, &y, stream);
+        draw_series(chart, &chart->series[i], x, &layout.y, stream);
     }
-    draw_legend(chart, stream);
+    draw_legend(chart, layout.height, stream);
     write_data(chart, stream);
     svg_end(stream, caption);
 }

@@ -1,6 +1,6 @@
 /* A paragraph of methods for a paper, and what to cite. */
 #include "output/column_words.h"
-#include "output/text.h"
+#include "output/labels.h"
 #include "report/page.h"
 
 #include <ssk/core/array.h>
@@ -87,7 +87,7 @@ static void write_values(const campaign_record *record, size_t axis, FILE *strea
         fputs(" (", stream);
         for (size_t i = 0; i < SSK_MIN(count, MAX_LISTED_VALUES); i++) {
             fputs(separator(i, count), stream);
-            html_clipped(stream, values[i], MAX_VALUE_BYTES);
+            html_label(stream, values[i], MAX_VALUE_BYTES);
         }
     }
     const char *unit = record->units[axis];

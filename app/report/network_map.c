@@ -11,8 +11,6 @@
 
 #define MAP_HEIGHT 340
 #define MARGIN 36
-#define MAX_NAMED 40
-#define MAX_NAME_BYTES 24
 /* Up to so many nodes and links, each has its values. More share one path for each colour, */
 #define MAX_DETAILED 1500
 /* and of more than so many, a sample is drawn. */
@@ -158,9 +156,9 @@ static void draw_link(const map *drawn, const ssk_link_use *link, size_t earlier
         fprintf(stream, " stroke-dasharray=\"%s\"", svg_dashes(pattern));
     }
     fputs("><title>", stream);
-    html_clipped(stream, name_of(drawn->view, link->from), MAX_NAME_BYTES);
+    html_label(stream, name_of(drawn->view, link->from), MAX_HOVER_BYTES);
     fputs(" to ", stream);
-    html_clipped(stream, name_of(drawn->view, link->to), MAX_NAME_BYTES);
+    html_label(stream, name_of(drawn->view, link->to), MAX_HOVER_BYTES);
     html_element(stream, *link->mode ? ", " : "", link->mode, ": ");
     char share[ROUNDED_SIZE];
     fprintf(stream, "%s of %.0f frames lost</title></path>\n",
@@ -174,7 +172,7 @@ static void draw_node(const map *drawn, size_t node)
     const double lost = view->packets_lost[node];
     fprintf(drawn->stream, "<circle cx=\"%.0f\" cy=\"%.0f\" r=\"%.1f\" fill=\"%s\"><title>", at.x,
             at.y, drawn->radius, classes[class_of(lost)].colour);
-    html_clipped(drawn->stream, name_of(view, (uint32_t)node), MAX_NAME_BYTES);
+    html_label(drawn->stream, name_of(view, (uint32_t)node), MAX_HOVER_BYTES);
     if (!isnan(lost)) {
         char share[ROUNDED_SIZE];
         fprintf(drawn->stream, ": %s of its packets lost", rounded_share(lost, share));
@@ -197,14 +195,15 @@ static void draw_each(const map *drawn)
     for (size_t node = 0; node < view->topology.node_count; node++) {
         draw_node(drawn, node);
     }
-    fputs("</g><g font-size=\"10\">", drawn->stream);
-    for (size_t node = 0;
-         view->topology.node_count <= MAX_NAMED && node < view->topology.node_count; node++) {
-        const ssk_point at = place_of(drawn, node);
-        svg_text(drawn->stream, at.x, at.y + (at.y > MAP_HEIGHT / 2.0 + 1 ? 18 : -10), "middle",
-                 name_of(view, (uint32_t)node), MAX_NAME_BYTES);
-    }
     fputs("</g>", drawn->stream);
+    if (view->topology.node_count <= MAX_NAMED_NODES) {
+        ssk_point places[MAX_NAMED_NODES];
+        for (size_t node = 0; node < view->topology.node_count; node++) {
+            places[node] = place_of(drawn, node);
+        }
+        map_names_draw(drawn->stream, &view->topology, places,
+                       (ssk_point){SVG_WIDTH / 2.0, MAP_HEIGHT / 2.0, 0});
+    }
 }
 
 /* The worst are drawn last, so that they show. */
@@ -332,9 +331,9 @@ void modes_table_write(FILE *stream, const row_view *view)
     for (size_t i = 0; i < SSK_MIN(view->links.count, MAX_MODE_ROWS); i++) {
         const ssk_link_use *link = &view->links.items[i];
         fputs("<tr><td>", stream);
-        html_clipped(stream, name_of(view, link->from), MAX_NAME_BYTES);
+        html_label(stream, name_of(view, link->from), MAX_HOVER_BYTES);
         fputs("</td><td>", stream);
-        html_clipped(stream, name_of(view, link->to), MAX_NAME_BYTES);
+        html_label(stream, name_of(view, link->to), MAX_HOVER_BYTES);
         html_element(stream, "</td><td>", link->mode, "</td>");
         char share[ROUNDED_SIZE];
         fprintf(stream, "<td>%.0f</td><td>%s</td></tr>\n", link->frames,

@@ -13,7 +13,6 @@
 #define MAX_TABLE_ROWS 500
 #define MAX_TABLE_BYTES 250000
 #define MAX_CHARTED_ROWS 1000
-#define MAX_CELL_BYTES 120
 #define MAX_TEXT_BYTES 2000
 #define MAX_SCENARIO_BYTES 60000
 /* The methods, the command and the script. */
@@ -64,7 +63,7 @@ static void write_single_row(const result_table *rows, column_role wanted, FILE 
         if (is_shown(rows, i, wanted)) {
             html_element(stream, "<div><dt>", column_title(rows->columns[i].name, "", buffer),
                          "</dt><dd>");
-            html_clipped(stream, table_show(rows, 0, i, buffer), MAX_CELL_BYTES);
+            html_label(stream, table_show(rows, 0, i, buffer), LONGEST_LABEL);
             fputs("</dd></div>\n", stream);
         }
     }
@@ -77,22 +76,23 @@ static void write_table(const result_table *rows, column_role wanted, FILE *stre
         write_single_row(rows, wanted, stream);
         return;
     }
-    const size_t best = table_find(rows, "best");
+    const size_t choice = table_find(rows, "recommended");
     const long start = ftell(stream);
     size_t row = 0; /* Row 0 is the header. */
     fputs("<div class=\"table\"><table>\n", stream);
     for (; row <= SSK_MIN(rows->rows, MAX_TABLE_ROWS) && ftell(stream) - start < MAX_TABLE_BYTES;
          row++) {
-        const bool is_best = row && best != SIZE_MAX && table_cell(rows, row - 1, best).number == 1;
-        fputs(is_best ? "<tr class=\"best\">" : "<tr>", stream);
+        const bool is_stressed =
+            row && choice != SIZE_MAX && table_cell(rows, row - 1, choice).number == 1;
+        fputs(is_stressed ? "<tr class=\"recommended\">" : "<tr>", stream);
         for (size_t i = 0; i < rows->column_count; i++) {
             char buffer[CELL_SIZE];
             if (is_shown(rows, i, wanted)) {
                 fputs(row ? "<td>" : "<th>", stream);
-                html_clipped(stream,
-                             row ? table_show(rows, row - 1, i, buffer)
-                                 : column_title(rows->columns[i].name, "", buffer),
-                             MAX_CELL_BYTES);
+                html_label(stream,
+                           row ? table_show(rows, row - 1, i, buffer)
+                               : column_title(rows->columns[i].name, "", buffer),
+                           LONGEST_LABEL);
                 fputs(row ? "</td>" : "</th>", stream);
             }
         }
@@ -151,6 +151,9 @@ ssk_status report_write(const campaign_findings *findings, run_store *store, FIL
         SSK_TRY(draw_charts(findings, stream, error));
     }
     write_table(&findings->summary, ROLE_RESULT, stream);
+    if (record->type == CAMPAIGN_PILOTS) {
+        fputs("<p class=\"note\">A bold row, and a large dot, is a recommended one.</p>\n", stream);
+    }
     SSK_TRY(row_comparison_write(record, store, stream, error));
     const long scenario_bytes =
         LONGEST_ESCAPE * (long)strnlen(record->scenario, MAX_SCENARIO_BYTES);

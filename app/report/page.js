@@ -13,15 +13,23 @@ function addChoiceOfRow() {
   const rows = [...document.querySelectorAll("details.row")];
   const select = element("select", "");
   select.setAttribute("aria-label", "Row to explain");
+  // After Back, the browser would restore the list alone, with no event. So the history keeps the row.
+  select.setAttribute("autocomplete", "off");
   for (const row of rows) {
     select.add(new Option(row.firstChild.textContent, "", row.open, row.open));
     row.classList.add("chosen");
+  }
+  if (history.state?.row < rows.length) {
+    select.selectedIndex = history.state.row;
   }
   const show = () => rows.forEach((row, i) => {
     row.open = i === select.selectedIndex;
     row.hidden = !row.open;
   });
-  select.addEventListener("change", show);
+  select.addEventListener("change", () => {
+    show();
+    history.replaceState({row: select.selectedIndex}, "");
+  });
   show();
   if (rows.length > 1) {
     document.getElementById("rows").after(select);

@@ -30,6 +30,11 @@ size_t network_map_bytes(const row_view *view);
 void network_map_draw(FILE *stream, const row_view *view);
 void modes_table_write(FILE *stream, const row_view *view);
 
+/* map_names.c. `places` and `middle` are in pixels. */
+#define MAX_NAMED_NODES 40
+void map_names_draw(FILE *stream, const stored_topology *topology, const ssk_point *places,
+                    ssk_point middle);
+
 /* run_charts.c. A profile comes from the store as bytes, and is drawn only if it is sound. */
 bool profile_is_sound(const ssk_run_profile *profile, size_t nodes);
 void goodput_chart_draw(FILE *stream, const row_view *view);
@@ -50,6 +55,7 @@ typedef struct breakdown_bar {
 
 /* It needs only the profile to be loaded. */
 breakdown_bar breakdown_bar_of(const row_view *view, size_t kind);
+/* Of up to MOST_LABELS bars. */
 void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t count);
 
 #endif

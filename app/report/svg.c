@@ -1,8 +1,7 @@
 #include "report/svg.h"
 
 #include <math.h>
-
-#define MAX_LEGEND_BYTES 70
+#include <string.h>
 
 const char *svg_dashes(size_t index)
 {
@@ -27,14 +26,14 @@ void svg_end(FILE *stream, const char *caption)
     html_element(stream, "</metadata></svg><figcaption>", caption, "</figcaption></figure>\n");
 }
 
-void svg_text(FILE *stream, double x, double y, const char *anchor, const char *text, size_t limit)
+void svg_text(FILE *stream, double x, double y, const char *anchor, const char *text)
 {
     fprintf(stream, "<text x=\"%.0f\" y=\"%.0f\"", x, y);
     if (*anchor != 's') {
         fprintf(stream, " text-anchor=\"%s\"", anchor);
     }
     fputc('>', stream);
-    html_clipped(stream, text, limit);
+    html_text(stream, text);
     fputs("</text>", stream);
 }
 
@@ -47,7 +46,7 @@ void svg_legend_break(svg_legend *legend)
 void svg_legend_add(svg_legend *legend, const char *colour, const char *dashes, const char *label)
 {
     const double key = dashes ? 28 : 15;
-    const double width = key + SVG_LETTER * (double)text_clip(label, MAX_LEGEND_BYTES);
+    const double width = key + SVG_LETTER * (double)strlen(label);
     if (legend->x > 0 && legend->x + width > legend->width) {
         svg_legend_break(legend);
     }
@@ -61,7 +60,7 @@ void svg_legend_add(svg_legend *legend, const char *colour, const char *dashes, 
                 legend->y - 10, colour);
     }
     if (legend->stream) {
-        svg_text(legend->stream, legend->x + key, legend->y, "start", label, MAX_LEGEND_BYTES);
+        svg_text(legend->stream, legend->x + key, legend->y, "start", label);
     }
     legend->x += width + 8;
 }

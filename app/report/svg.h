@@ -4,12 +4,15 @@
 #define APP_REPORT_SVG_H
 
 #include "output/chart.h"
+#include "output/labels.h"
 
 #define SVG_WIDTH 520
 #define SVG_WIDE 1060
 /* The mean width of a letter, in a wide font. */
 #define SVG_LETTER 7.3
 #define SVG_LINE 17
+/* Of a name under the pointer, or in a table. */
+#define MAX_HOVER_BYTES 64
 #define SVG_GREY "#999999"
 
 /* The four patterns of lines. */
@@ -21,8 +24,8 @@ void svg_begin_data(FILE *stream, const char *header);
 /* The caption may be empty. */
 void svg_end(FILE *stream, const char *caption);
 
-/* `anchor` is start, middle or end. The text is cut to so many bytes. */
-void svg_text(FILE *stream, double x, double y, const char *anchor, const char *text, size_t limit);
+/* `anchor` is start, middle or end. */
+void svg_text(FILE *stream, double x, double y, const char *anchor, const char *text);
 
 /* Entries that fill lines from the left. */
 typedef struct svg_legend {

@@ -9,11 +9,11 @@
 #define MOST_LANES 20
 #define LANE_HEIGHT 18
 #define FRAME_HEIGHT 12
-#define LEFT 110
 #define RIGHT 16
-#define MAX_NAME_BYTES 15
-/* The stretch ends before the first data frame would get narrower than this. */
-#define NARROWEST_FRAME 28
+#define MAX_NAME_BYTES 28
+#define NAME_GAP 8
+/* The stretch ends before the first data frame would get narrower than about this. */
+#define NARROWEST_FRAME 32
 
 typedef enum frame_kind {
     DATA,
@@ -38,6 +38,8 @@ typedef struct stretch {
     size_t count;
     uint32_t senders[MOST_LANES]; /* In the order of the nodes. */
     size_t lanes;
+    label_set names; /* Of the senders. */
+    double left;     /* Where the time starts, in pixels. */
     double start_s;
     double length_s;
 } stretch;
@@ -101,8 +103,7 @@ static bool add_lane(stretch *shown, uint32_t sender)
 static stretch choose_stretch(const ssk_run_profile *profile, size_t most_frames)
 {
     stretch shown = {.frames = profile->frames, .start_s = (double)profile->frames->sent_ns / 1e9};
-    const double longest_s =
-        (double)profile->frames->airtime_ns / 1e9 * (SVG_WIDE - LEFT - RIGHT) / NARROWEST_FRAME;
+    const double longest_s = (double)profile->frames->airtime_ns / 1e9 * SVG_WIDE / NARROWEST_FRAME;
     for (; shown.count < SSK_MIN(profile->frame_count, most_frames); shown.count++) {
         const ssk_profile_frame *frame = &shown.frames[shown.count];
         const double offset_s = (double)frame->sent_ns / 1e9 - shown.start_s;
@@ -114,9 +115,19 @@ static stretch choose_stretch(const ssk_run_profile *profile, size_t most_frames
     return shown;
 }
 
+static void name_lanes(stretch *shown, const stored_topology *topology)
+{
+    const char *names[MOST_LANES] = {0};
+    for (size_t lane = 0; lane < shown->lanes; lane++) {
+        names[lane] = topology->nodes[shown->senders[lane]].name;
+    }
+    labels_shorten(&shown->names, names, shown->lanes, MAX_NAME_BYTES);
+    shown->left = 2 * NAME_GAP + SVG_LETTER * (double)shown->names.widest;
+}
+
 static double width_of(const stretch *shown, double seconds)
 {
-    return seconds / shown->length_s * (SVG_WIDE - LEFT - RIGHT);
+    return seconds / shown->length_s * (SVG_WIDE - shown->left - RIGHT);
 }
 
 static const char *addressee_of(const row_view *view, const ssk_profile_frame *frame)
@@ -127,12 +138,12 @@ static const char *addressee_of(const row_view *view, const ssk_profile_frame *f
 static void draw_frame(FILE *stream, const row_view *view, const stretch *shown,
                        const ssk_profile_frame *frame)
 {
-    const double x = LEFT + width_of(shown, (double)frame->sent_ns / 1e9 - shown->start_s);
+    const double x = shown->left + width_of(shown, (double)frame->sent_ns / 1e9 - shown->start_s);
     const double width = width_of(shown, (double)frame->airtime_ns / 1e9);
     const size_t y = 8 + lane_of(shown, frame->from) * LANE_HEIGHT;
     fprintf(stream, "<path d=\"M%.1f %zuh%.1fv%dH%.1fz\" fill=\"%s\"><title>To ", x, y,
             fmax(width, 1.5), FRAME_HEIGHT, x, kinds[kind_of(frame)].colour);
-    html_clipped(stream, addressee_of(view, frame), MAX_NAME_BYTES);
+    html_label(stream, addressee_of(view, frame), MAX_HOVER_BYTES);
     fprintf(stream, ", %.4g \u00b5s: %s</title></path>", (double)frame->airtime_ns / 1e3,
             fate_of(frame));
     const double period = (double)frame->block_pilots + frame->block_data;
@@ -147,23 +158,23 @@ static void draw_frame(FILE *stream, const row_view *view, const stretch *shown,
             per_symbol * frame->block_pilots, per_symbol * (period - frame->block_pilots));
 }
 
-static void draw_axes(FILE *stream, const row_view *view, const stretch *shown, double bottom)
+static void draw_axes(FILE *stream, const stretch *shown, double bottom)
 {
     const shown_unit time = unit_for("s", shown->length_s);
     const double step = svg_round_step(shown->length_s * time.factor / 10);
     char text[PHRASE_SIZE];
     for (int tick = 0; tick * step <= shown->length_s * time.factor; tick++) {
-        const double x = LEFT + width_of(shown, tick * step / time.factor);
+        const double x = shown->left + width_of(shown, tick * step / time.factor);
         fprintf(stream, "<path class=\"grid\" d=\"M%.0f 4V%.0f\"/>", x, bottom);
-        svg_text(stream, x, bottom + 14, "middle", ssk_number_text(tick * step, 6, text), SIZE_MAX);
+        svg_text(stream, x, bottom + 14, "middle", ssk_number_text(tick * step, 6, text));
     }
     snprintf(text, sizeof text, "Time after %.6g s (%s)", shown->start_s, time.text);
-    svg_text(stream, (LEFT + SVG_WIDE) / 2.0, bottom + 31, "middle", text, SIZE_MAX);
+    svg_text(stream, (shown->left + SVG_WIDE) / 2.0, bottom + 31, "middle", text);
     for (size_t lane = 0; lane < shown->lanes; lane++) {
-        svg_text(stream, LEFT - 8, 18 + (double)lane * LANE_HEIGHT, "end",
-                 view->topology.nodes[shown->senders[lane]].name, MAX_NAME_BYTES);
+        svg_text(stream, shown->left - NAME_GAP, 18 + (double)lane * LANE_HEIGHT, "end",
+                 shown->names.texts[lane]);
     }
-    svg_legend legend = {stream, SVG_WIDE, LEFT, bottom + 50};
+    svg_legend legend = {stream, SVG_WIDE, shown->left, bottom + 50};
     bool occurs[FRAME_KINDS] = {false};
     for (size_t i = 0; i < shown->count; i++) {
         occurs[kind_of(&shown->frames[i])] = true;
@@ -178,13 +189,14 @@ static void draw_axes(FILE *stream, const row_view *view, const stretch *shown, 
 
 void timeline_draw(FILE *stream, const row_view *view, size_t most_frames)
 {
-    const stretch shown = choose_stretch(&view->profile, most_frames);
+    stretch shown = choose_stretch(&view->profile, most_frames);
     if (shown.count == 0 || !isnormal(shown.length_s)) {
         return;
     }
+    name_lanes(&shown, &view->topology);
     const double bottom = 8 + (double)shown.lanes * LANE_HEIGHT;
     svg_begin(stream, "Timeline of frames", SVG_WIDE, bottom + 56);
-    draw_axes(stream, view, &shown, bottom);
+    draw_axes(stream, &shown, bottom);
     for (size_t i = 0; i < shown.count; i++) {
         draw_frame(stream, view, &shown, &shown.frames[i]);
     }
@@ -198,9 +210,11 @@ void timeline_draw(FILE *stream, const row_view *view, size_t most_frames)
         fprintf(stream, ",%s,%s\n", frame->is_ack ? "ack" : "data", fate_of(frame));
     }
     char caption[PHRASE_SIZE];
-    const char *listener = view->topology.nodes[view->profile.listener].name;
+    label_set listener;
+    labels_shorten(&listener, &view->topology.nodes[view->profile.listener].name, 1,
+                   MAX_HOVER_BYTES);
     snprintf(caption, sizeof caption,
-             "%zu frame%s of the first run, by their senders, within hearing of %.*s.", shown.count,
-             shown.count == 1 ? "" : "s", (int)text_clip(listener, 60), listener);
+             "%zu frame%s of the first run, by their senders, within hearing of %s.", shown.count,
+             shown.count == 1 ? "" : "s", *listener.texts);
     svg_end(stream, caption);
 }

@@ -128,7 +128,7 @@ ssk_status findings_chart(const campaign_findings *findings, size_t index, line_
     const campaign_record *record = findings->record;
     const ssk_figure figure = findings->charted[index];
     const chart_columns names = {
-        .x = findings->x_column, .y = ssk_figure_names[figure], .mark = "best"};
+        .x = findings->x_column, .y = ssk_figure_names[figure], .mark = "recommended"};
     SSK_TRY(chart_from_table(chart, &findings->summary, names, error));
     chart->title = record->title;
     return SSK_OK;

@@ -1,6 +1,6 @@
 """Uses a report as a reader would, in Chromium without a network, and prints what happened.
 
-Usage: browser.py REPORT. Saved files and print.pdf go to the present folder.
+Usage: browser.py use REPORT, or browser.py read REPORT. Saved files and print.pdf go to the present folder.
 """
 
 import base64
@@ -21,6 +21,7 @@ class Browser:
         self.from_browser, their_out = os.pipe()
         ends = [fcntl.fcntl(end, fcntl.F_DUPFD, 10) for end in (their_in, their_out)]
         options = "--headless --no-sandbox --disable-gpu --disable-background-networking --window-size=1200,900"
+        options += " --disable-features=BackForwardCache"
         self.process = subprocess.Popen(
             ["bash", "-c", f'exec chromium "$@" 3<&{ends[0]} 4>&{ends[1]}', "-", *options.split()]
             + ["--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=profile", "--remote-debugging-pipe"],
@@ -57,6 +58,16 @@ class Browser:
 
     def open(self, url):
         self.call("Page.navigate", url=url)
+        self.wait_for_page()
+
+    def leave_and_come_back(self):
+        Path("other.html").write_text("<p>Another page</p>")
+        self.open(Path("other.html").resolve().as_uri())
+        self.call("Page.navigateToHistoryEntry", entryId=self.call("Page.getNavigationHistory")["entries"][-2]["id"])
+        self.wait_for_page()
+        time.sleep(0.2)  # The browser restores a form's controls after the page has loaded.
+
+    def wait_for_page(self):
         while self.receive().get("method") != "Page.loadEventFired":
             pass
 
@@ -82,15 +93,37 @@ class Browser:
 VISIBLE_ROWS = "[...document.querySelectorAll('details.row')].filter(d => d.open).map(d => d.firstChild.textContent).join()"
 
 
-def main():
-    url = Path(sys.argv[1]).resolve().as_uri()
-    browser = Browser()
-    browser.open(url)
+# For each picture, its title and its texts; and the pairs of level texts that cover each other.
+PICTURES = """[...document.querySelectorAll('svg')].filter(svg => svg.checkVisibility()).map(svg => {
+  const texts = [...svg.querySelectorAll('text')];
+  const level = texts.filter(text => !text.hasAttribute('transform'));
+  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
+  const covered = level.flatMap((a, i) => level.slice(0, i)
+    .filter(b => meet(a.getBoundingClientRect(), b.getBoundingClientRect())).map(b => [a.textContent, b.textContent]));
+  return [svg.getAttribute('aria-label'), texts.map(text => text.textContent), covered];
+})"""
+
+
+def read(browser, url):
+    pictures = browser.value(PICTURES)
+    for title, texts, _ in pictures:
+        print(f"{title}: |{'|'.join(texts)}|")
+    print("repeated:", [(title, text) for title, texts, _ in pictures for text in set(texts)
+                        if texts.count(text) > 1 and any(letter.isalpha() for letter in text) and not text[0].isdigit()])
+    print("covered:", [pair for _, _, covered in pictures for pair in covered])
+    print("bold rows:", browser.value("[...document.querySelector('table').querySelectorAll('td:first-child')]"
+                                      ".filter(cell => getComputedStyle(cell).fontWeight > 400).map(cell => cell.innerText).join()"))
+    print("first row:", browser.value(VISIBLE_ROWS))
+
+
+def use(browser, url):
     print("title:", browser.value("document.querySelector('h1').textContent"))
     print("planted:", browser.value("document.querySelectorAll('#planted, img').length"))
     print("first row:", browser.value(VISIBLE_ROWS))
     browser.value("{const s = document.querySelector('select'); s.selectedIndex = s.length - 1; s.dispatchEvent(new Event('change'))}")
     print("chosen row:", browser.value(VISIBLE_ROWS))
+    browser.leave_and_come_back()
+    print("after Back:", browser.value("document.querySelector('select').selectedOptions[0].text"), "shows", browser.value(VISIBLE_ROWS))
     print("marker:", browser.tip_at("svg[aria-label^=Goodput] circle"))
     print("curve:", browser.tip_at("details[open] .curve"))
     print("node:", browser.tip_at("details[open] svg[aria-label='Nodes and links'] circle"))
@@ -104,8 +137,15 @@ def main():
     print("without scripts:", browser.value("document.querySelectorAll('select, button').length"), "controls,", end=" ")
     print(browser.value("[...document.querySelectorAll('summary')].filter(s => s.offsetHeight).length"), "sections")
     requests = [e["params"]["request"]["url"] for e in browser.events if e.get("method") == "Network.requestWillBeSent"]
-    print("other requests:", [request for request in requests if request != url])
+    print("other requests:", [request for request in requests if request != url and not request.endswith("/other.html")])
     print("errors:", [e for e in browser.events if e.get("method") in ("Log.entryAdded", "Runtime.exceptionThrown")])
+
+
+def main():
+    url = Path(sys.argv[2]).resolve().as_uri()
+    browser = Browser()
+    browser.open(url)
+    {"use": use, "read": read}[sys.argv[1]](browser, url)
     browser.session = None
     browser.call("Browser.close")
     browser.process.wait()

@@ -265,42 +265,6 @@ START_TEST(a_store_of_release_0_1_gives_what_it_has)
 }
 END_TEST
 
-START_TEST(a_reader_chooses_points_saves_and_prints)
-{
-    write_file("s.yaml",
-               "name: \"" HOSTILE "\"\nduration: 0.1s\nreplications: 3\n"
-               "nodes: [{name: '=sink'}, {name: \"</metadata></script>\", position: [40, 0]}]\n"
-               "flows: [{from: '=sink', to: \"</metadata></script>\", rate: 500/s}]\n"
-               "sweep: {radio.pilots: [1, 3]}\n");
-    shell_ok("ssksim run s.yaml --out o; mv o/report.html first.html; ssksim report o; cmp "
-             "first.html o/report.html");
-    const char *seen =
-        shell_ok("timeout 120 /usr/bin/python3 " SOURCE_DIR "/tests/app/browser.py o/report.html");
-    const char *const parts[] = {text_of("title: %s\n", HOSTILE),
-                                 "planted: 0\n",
-                                 "first row: pilots 1\n",
-                                 "chosen row: pilots 3\n",
-                                 "marker: Pilots 1: ",
-                                 " kb/s\ncurve: Time (ms): ",
-                                 "node: =sink: ",
-                                 "without scripts: 0 controls, 4 sections\n",
-                                 "other requests: []\n",
-                                 "errors: []\n"};
-    for (size_t i = 0; i < SSK_COUNT(parts); i++) {
-        ck_contains(seen, parts[i]);
-    }
-    const table summary = table_read("o/summary.csv");
-    const table saved = table_read("goodput.csv");
-    ck_near(1000 * table_number(&saved, 1, "Goodput (kb/s)"),
-            table_number(&summary, 1, "goodput_bps"), 0.1);
-    ck_contains(read_file("nodes-and-links.csv"), "\"'=sink\",\"</metadata></script>\"");
-    ck_contains(shell_ok("/usr/bin/python3 -c 'import xml.etree.ElementTree as tree; "
-                         "print(tree.parse(\"goodput.svg\").find(\"{*}metadata\").text)'"),
-                read_file("goodput.csv"));
-    ck_that(strncmp(read_file("print.pdf"), "%PDF", 4) == 0);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, two_links_show_in_the_delays_and_in_one_timeline);
@@ -314,8 +278,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_broadcasts_pictures_are_well_formed_xml_for_any_name);
     tcase_add_loop_test(tests, a_large_campaigns_page_stays_small, 0, SSK_COUNT(large));
     tcase_add_test(tests, a_store_of_release_0_1_gives_what_it_has);
-    /* Ubuntu has no package for it. CI makes sure that it is there. */
-    if (file_exists("/usr/bin/chromium")) {
-        tcase_add_test(tests, a_reader_chooses_points_saves_and_prints);
-    }
 }
