@@ -148,7 +148,8 @@ static void begin_attempt(ssk_radio *radio, uint16_t attempt)
     radio->contention.key =
         (ssk_key){SSK_PURPOSE_BACKOFF, radio->setup.address, 0, radio->data.sequence, attempt};
     radio->data.attempt = attempt;
-    radio->contention.attempt = attempt;
+    const ssk_packet *packet = ssk_fifo_at(&radio->queue, 0, sizeof *packet);
+    radio->contention.attempt = (size_t)packet->earlier_attempts + attempt;
     radio->contention.from_ns = radio->now_ns;
     radio->phase = CONTENDING;
     radio->due_ns = radio->protocol->begin(&radio->contention);

@@ -14,8 +14,9 @@ typedef struct ssk_packet {
     uint64_t to;
     size_t bytes;
     uint64_t tag;
-    bool reserved;    /* It has a place in the queue, however full that is. */
-    uint64_t room[2]; /* As SSK_ROOM, whose member's name is taken here. */
+    bool reserved; /* It has a place in the queue, however full that is. */
+    /* Attempts that were already made at the same data. The backoff window goes on from there. */
+    uint16_t earlier_attempts;
 } ssk_packet;
 
 /* Why a packet left its sender. */
