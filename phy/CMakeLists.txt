@@ -70,6 +70,7 @@ ssk_layer(phy
   src/pulses/prolate.c
   src/pulses/pulses.c
   src/pulses/spectrum.c
+  src/waveform/delayed_pulses.c
   src/waveform/modem.c
   src/waveform/receiver.c
   src/waveform/sampler.c

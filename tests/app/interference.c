@@ -78,7 +78,8 @@ START_TEST(link_takes_an_interferer)
     ck_that(rows.rows == 4 && table_is(&rows, 0, "sir_db", "12") &&
             table_is(&rows, 0, "interference", "exact"));
     ck_near(table_number(&rows, 0, "per"), 0.0346, 4 * M_SQRT2 * 0.0009138);
-    ck_that(table_number(&rows, 1, "per") > 0.1 && table_number(&rows, 2, "per") < 0.005);
+    ck_that(table_number(&rows, 1, "per") > 1.5 * table_number(&rows, 0, "per") &&
+            table_number(&rows, 2, "per") < 0.005);
     ck_that(table_is(&rows, 2, "interferer_offset", "") &&
             table_is(&rows, 2, "pilot_sequence", "shared"));
 

@@ -146,7 +146,7 @@ START_TEST(a_frame_for_another_holds_the_lock_and_interferes)
     hear(rig, 2, ADDRESS, FRAME_NS / 2, 20);
     finish(rig);
     ck_that(rig->verdicts[2] == SSK_VERDICT_BUSY);
-    ck_near(rig->sinr_lin, 100 / (1 + 100 * 0.5 * 2 / 3), 1e-4);
+    ck_near(rig->sinr_lin, 100 / (1 + 100 * 0.5), 1e-4);
 }
 END_TEST
 

@@ -79,13 +79,14 @@ START_TEST(an_unfaded_interferer_has_a_uniform_carrier_phase)
 }
 END_TEST
 
-/* As noise, it adds its power times 2/3, which is the mean over all delays. */
+/* As noise, and half a symbol late, it adds half its power. */
 START_TEST(the_gaussian_approximation_adds_its_mean_power_to_the_noise)
 {
     ssk_measure_config config = unfaded_bpsk(SSK_PERFECT, 11, 200, 5000);
     config.sir_db = 9;
     config.link.interference = SSK_INTERFERENCE_GAUSSIAN;
-    const double sinr = 1 / (ssk_db_to_lin(-11) + 2.0 / 3 * ssk_db_to_lin(-9));
+    config.interferer_offset = -0.5;
+    const double sinr = 1 / (ssk_db_to_lin(-11) + 0.5 * ssk_db_to_lin(-9));
     ck_share(measure(config, _i).ber.value, q_function(sqrt(2 * sinr)), 5000 * 1600.0);
 }
 END_TEST
@@ -108,7 +109,7 @@ static double wrong_share(ssk_link_config config, ssk_reception reception, ssk_s
 }
 
 /* The whole wanted frame lies under the interferer's pilots, which have four times its data's
- * energy. As noise they add 4 * 2/3 of its power; exactly, a constant of twice its amplitude. */
+ * energy. As noise they add 4 * 1/2 of its power; exactly, a constant of twice its amplitude. */
 START_TEST(an_interferer_sends_its_pilots_at_its_pilot_ratio)
 {
     enum {
@@ -125,7 +126,7 @@ START_TEST(an_interferer_sends_its_pilots_at_its_pilot_ratio)
     other.preamble_symbols = 9;
     const ssk_signal interferer = {
         .format = &other, .bytes = 1, .snr_lin = 0.5, .start = -20.5, .sender = 1};
-    double ber = gaussian ? q_function(sqrt(2 * 10 / (1 + 4 * 0.5 * 2 / 3))) : 0;
+    double ber = gaussian ? q_function(sqrt(2 * 10 / (1 + 4 * 0.5 / 2))) : 0;
     double squares = 0;
     for (int i = 0; i < PHASES && !gaussian; i++) {
         const double a = 2 * sqrt(0.05) * cos(2 * M_PI * (i + 0.5) / PHASES);

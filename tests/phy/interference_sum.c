@@ -31,13 +31,12 @@ static ssk_format any_format(ssk_stream *stream)
 }
 
 /* The wanted frame and the noise are 100 dB below the interferers. */
-static const mix *mix_of(int index)
+static mix *mix_of(int index)
 {
     mix *made = test_keep(calloc(1, sizeof *made));
     ssk_stream stream = ssk_stream_open((ssk_seed){7, 0}, (ssk_key){.item = (uint64_t)index});
     const ssk_motion motion = {.continuous = index % 3 == 0, .doppler = 2e-3, .cycles = 5};
-    made->config = (ssk_link_config){
-        .nr = 1 + index % 2, .samples_per_symbol = 256, .fading = ssk_fading_defaults()};
+    made->config = (ssk_link_config){.nr = 1 + index % 2, .fading = ssk_fading_defaults()};
     if (index % 4 == 1) {
         made->config.fading.model = SSK_FADING_RICIAN;
         made->config.fading.angles = SSK_ANGLES_GEOMETRY;
@@ -72,10 +71,13 @@ static ssk_link *link_after(const mix *signals, ssk_fidelity fidelity)
     return link;
 }
 
-/* The interferers have the amplitude 1e5. 256 samples resolve a pulse's edge to 1/256 of that. */
+/* The interferers have the amplitude 1e5. 256 samples resolve a pulse's edge to 1/256 of that. The
+ * few that are chosen automatically do not alias, and leave only the noise and the wanted frame. */
 START_TEST(the_sum_is_what_the_matched_filters_give)
 {
-    const mix *signals = mix_of(_i);
+    const bool automatic = _i >= CASES;
+    mix *signals = mix_of(_i % CASES);
+    signals->config.samples_per_symbol = automatic ? 0 : 256;
     ssk_link *link = link_after(signals, SSK_FIDELITY_SYMBOL);
     ssk_link *sampled = link_after(signals, SSK_FIDELITY_WAVEFORM);
     const ssk_scheme_params *scheme = ssk_chain_scheme(&link->chain);
@@ -86,7 +88,7 @@ START_TEST(the_sum_is_what_the_matched_filters_give)
         ssk_exact_add_to_word(&link->chain.exact, k, y);
         for (size_t i = 0; i < scheme->outputs; i++) {
             ck_near(y[i], ssk_sampler_outputs(&sampled->chain.sampler, i % lines)[k + i / lines],
-                    1e5 / 256);
+                    automatic ? 20 : 1e5 / 256);
             largest = fmax(largest, fabsf(y[i]));
         }
     }
@@ -193,7 +195,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    add_long_loop(tests, the_sum_is_what_the_matched_filters_give, CASES, 5);
+    add_long_loop(tests, the_sum_is_what_the_matched_filters_give, 2 * CASES, 5);
     tcase_add_loop_test(tests, the_vector_form_is_the_plain_sum_and_lies_within_the_bound, 0,
                         CASES);
     add_long_loop(tests, aligned_pulses_meet_only_their_own_filters, 5, 2);

@@ -184,6 +184,7 @@ START_TEST(the_filters_collect_the_interference_that_the_gaussian_approximation_
     ssk_receiver *receiver = NULL;
     ck_ok(ssk_receiver_create(&wanted, 32, 1, &receiver, &test_error));
     ssk_mean power = {0};
+    ssk_mean assumed = {0};
     ssk_outcome outcome = {0};
     for (uint64_t packet = 0; packet < PACKETS; packet++) {
         const ssk_signal interferer = {.format = &other,
@@ -198,8 +199,9 @@ START_TEST(the_filters_collect_the_interference_that_the_gaussian_approximation_
             .interferer_count = 1};
         ck_ok(ssk_link_receive(link, &reception, &outcome, &test_error));
         ssk_mean_add(&power, estimate_error(receiver, ssk_link_samples(link), &layout, 2));
+        ssk_mean_add(&assumed, 1 / outcome.sinr_lin);
     }
-    ck_near(power.mean * outcome.sinr_lin, 1, 0.015);
+    ck_near(power.mean / assumed.mean, 1, 0.015);
     ssk_receiver_destroy(receiver);
     ssk_link_destroy(link);
 }
@@ -222,6 +224,7 @@ START_TEST(an_interfering_set_counts_by_its_mean_pulse)
     ssk_receiver *receiver = NULL;
     ck_ok(ssk_receiver_create(&format, 32, 1, &receiver, &test_error));
     ssk_mean power = {0};
+    ssk_mean assumed = {0};
     ssk_outcome outcome = {0};
     for (uint64_t packet = 0; packet < PACKETS; packet++) {
         const ssk_signal interferer = {.format = &other,
@@ -242,10 +245,11 @@ START_TEST(an_interfering_set_counts_by_its_mean_pulse)
         for (size_t t = 0; t < 4; t++) {
             ssk_mean_add(&power, pow(channels[t].re, 2) + pow(channels[t].im, 2));
         }
+        ssk_mean_add(&assumed, 1 / outcome.sinr_lin);
     }
-    ck_near(power.mean * outcome.sinr_lin, 1, 0.03);
+    ck_near(power.mean / assumed.mean, 1, 0.03);
     /* The Hermite set collects about 9 dB less than the whole. */
-    ck_that(!_i || fabs(ssk_lin_to_db(outcome.sinr_lin * 1e8) - 9) < 0.6);
+    ck_that(!_i || fabs(ssk_lin_to_db(1e8 / assumed.mean) - 9) < 0.6);
     ssk_receiver_destroy(receiver);
     ssk_link_destroy(link);
 }

@@ -11,6 +11,8 @@
 
 #include <ssk/phy/pulse.h>
 
+#include <math.h>
+
 typedef struct ssk_prepared_format {
     struct ssk_prepared_format *next;
     size_t number; /* Its place in the list. Other stages index their tables by it. */
@@ -49,6 +51,12 @@ static inline ssk_status ssk_transmission_follow(const ssk_transmission *frame,
  * carrier phase. */
 ssk_sample ssk_relative_amplitude(const ssk_transmission *frame, const ssk_frame_key *key,
                                   const ssk_reception *reception);
+
+/* The part of a symbol by which its symbols start after the wanted frame's. */
+static inline double ssk_transmission_fraction(const ssk_transmission *transmission)
+{
+    return transmission->signal->start - floor(transmission->signal->start);
+}
 
 /* In symbols from the wanted frame's start. */
 static inline double ssk_transmission_end(const ssk_transmission *transmission)

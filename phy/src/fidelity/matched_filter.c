@@ -161,8 +161,7 @@ static ssk_status add_interferers(ssk_chain *chain, ssk_error *error)
         } else if (chain->config.interference == SSK_INTERFERENCE_GAUSSIAN) {
             SSK_TRY(ssk_gaussian_add_faded(&chain->noise, interferer, chain->reception, error));
         } else {
-            SSK_TRY(
-                ssk_exact_add(&chain->exact, &interferer->transmission, chain->reception, error));
+            SSK_TRY(ssk_exact_add(&chain->exact, interferer, chain->reception, error));
         }
     }
     ssk_exact_finish(&chain->exact);

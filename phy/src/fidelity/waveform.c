@@ -38,10 +38,12 @@ static ssk_status sample_signals(ssk_chain *chain, ssk_error *error)
     ssk_sampler *sampler = &chain->sampler;
     SSK_TRY(ssk_sampler_prepare(sampler, &chain->wanted, samples_per_symbol(chain, enough), error));
     SSK_TRY(ssk_sampler_begin(sampler, reception, &chain->noise, chain->simd, error));
+    /* With a given number of samples, nothing but the samples goes into the result. */
+    const ssk_aliasing aliasing =
+        chain->config.samples_per_symbol ? SSK_ALIASING_KEPT : SSK_ALIASING_REMOVED;
     for (size_t i = 0; i < interferers->count; i++) {
-        const ssk_transmission *other = &interferers->items[i].transmission;
-        if (other->prepared) {
-            SSK_TRY(ssk_sampler_add_interferer(sampler, other, error));
+        if (interferers->items[i].transmission.prepared) {
+            SSK_TRY(ssk_sampler_add_interferer(sampler, &interferers->items[i], aliasing, error));
         }
     }
     /* Last, so that its channel is at hand afterwards. */

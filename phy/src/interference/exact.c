@@ -14,7 +14,6 @@ void ssk_exact_free(ssk_exact_interference *exact)
     free(exact->frames);
     free(exact->segments);
     free(exact->values);
-    ssk_cross_correlation_free_all(exact->correlations);
 }
 
 /* Gives the place of so many further values. */
@@ -35,20 +34,15 @@ static float most_collected(const float *correlations, size_t filters, size_t se
 }
 
 static ssk_status correlate_pulses(ssk_exact_interference *exact, ssk_interfering_frame *frame,
-                                   double fraction, ssk_error *error)
+                                   ssk_cross_correlation *correlation, ssk_error *error)
 {
     ssk_prepared_format *ours = exact->wanted->prepared;
     ssk_prepared_format *theirs = frame->transmission->prepared;
     const size_t filters = ours->codebook.scheme.pulses;
     const size_t sent = theirs->codebook.scheme.pulses;
-    ssk_cross_correlation *correlation = NULL;
-    SSK_TRY(ssk_prepared_format_need_pulses(ours, error));
-    SSK_TRY(ssk_prepared_format_need_pulses(theirs, error));
-    SSK_TRY(ssk_cross_correlation_find(&exact->correlations, ours->pulses, theirs->pulses,
-                                       &correlation, error));
     SSK_TRY(take_values(exact, 2 * filters * sent, &frame->correlations, error));
     float *head = exact->values + frame->correlations;
-    ssk_cross_correlation_at(correlation, fraction, head);
+    ssk_cross_correlation_at(correlation, ssk_transmission_fraction(frame->transmission), head);
 
     float strongest_symbol = fmaxf(theirs->codebook.symbol_peak, 1);
     if (ssk_format_pilots_sent(&theirs->format) > 0) {
@@ -89,9 +83,10 @@ static size_t last_reaching(const ssk_interfering_frame *frame, size_t to)
     return SSK_MIN((size_t)((int64_t)to - frame->delay), frame->transmission->layout.symbols) - 1;
 }
 
-ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_transmission *transmission,
+ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_interferer *interferer,
                          const ssk_reception *reception, ssk_error *error)
 {
+    const ssk_transmission *transmission = &interferer->transmission;
     const ssk_signal *signal = transmission->signal;
     ssk_prepared_format *prepared = transmission->prepared;
     SSK_TRY(SSK_RESERVE(exact->frames, exact->capacity, exact->count + 1, error));
@@ -107,7 +102,7 @@ ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_transmission *
         .from = (size_t)SSK_MAX(delay, 0),
         .to = SSK_MIN(signal->start > whole ? end : end - 1, exact->wanted->layout.symbols),
         .first_segment = exact->segment_count};
-    SSK_TRY(correlate_pulses(exact, frame, signal->start - whole, error));
+    SSK_TRY(correlate_pulses(exact, frame, interferer->correlation, error));
 
     const ssk_sample factor = ssk_relative_amplitude(transmission, &frame->content.key, reception);
     SSK_TRY(ssk_transmission_follow(transmission, reception, error));

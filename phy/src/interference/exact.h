@@ -14,7 +14,7 @@
 
 #include "channel/transmission.h"
 #include "frame/symbols.h"
-#include "pulses/cross_correlation.h"
+#include "interference/interferers.h"
 
 /* A segment of G. */
 typedef struct ssk_interfering_segment {
@@ -47,12 +47,11 @@ typedef struct ssk_exact_interference {
     float *values;
     size_t value_count;
     size_t value_capacity;
-    ssk_cross_correlation *correlations;
 } ssk_exact_interference;
 
 /* For each reception: begin, add the frames that overlap the wanted one, and finish. */
 void ssk_exact_begin(ssk_exact_interference *exact, const ssk_transmission *wanted);
-ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_transmission *transmission,
+ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_interferer *interferer,
                          const ssk_reception *reception, ssk_error *error);
 void ssk_exact_finish(ssk_exact_interference *exact);
 void ssk_exact_free(ssk_exact_interference *exact);

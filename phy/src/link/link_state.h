@@ -9,6 +9,11 @@ struct ssk_link {
     const ssk_fidelity_ops *fidelity;
     ssk_prepared_format *formats; /* All that it has met. */
     size_t prepared_bytes;        /* Of the frame that the chain is ready for, or 0. */
+
+    /* A copy of a reception with a background, whose levels are over noise and background. */
+    ssk_reception rescaled;
+    ssk_signal *rescaled_interferers;
+    size_t rescaled_capacity;
 };
 
 #endif

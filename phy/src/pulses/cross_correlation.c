@@ -24,6 +24,8 @@ struct ssk_cross_correlation {
     size_t intervals; /* Between the knots, or 0 without a table. */
     float *knots;
     bool *known;
+    double *shares;      /* At each known knot. */
+    double mean_share;   /* 0 until it is needed. */
     double *sent_values; /* At one time. */
 };
 
@@ -56,8 +58,9 @@ ssk_status ssk_cross_correlation_find(ssk_cross_correlation **list, ssk_pulses *
     }
     added->knots = calloc((added->intervals + 1) * added->size, sizeof *added->knots);
     added->known = calloc(added->intervals + 1, sizeof *added->known);
+    added->shares = calloc(added->intervals + 1, sizeof *added->shares);
     added->sent_values = calloc(sent->count, sizeof *added->sent_values);
-    if (!added->knots || !added->known || !added->sent_values) {
+    if (!added->knots || !added->known || !added->shares || !added->sent_values) {
         ssk_cross_correlation_free_all(added);
         return SSK_FAIL_MEMORY(error);
     }
@@ -71,6 +74,7 @@ void ssk_cross_correlation_free_all(ssk_cross_correlation *list)
         ssk_cross_correlation *next = list->next;
         free(list->knots);
         free(list->known);
+        free(list->shares);
         free(list->sent_values);
         free(list);
         list = next;
@@ -126,9 +130,22 @@ static const float *knot_at(ssk_cross_correlation *correlation, size_t knot)
     float *values = correlation->knots + knot * correlation->size;
     if (!correlation->known[knot]) {
         integrate_head_and_tail(correlation, (double)knot / (double)correlation->intervals, values);
+        for (size_t i = 0; i < correlation->size; i++) {
+            correlation->shares[knot] += 2.0 * values[i] * values[i] / (double)correlation->size;
+        }
         correlation->known[knot] = true;
     }
     return values;
+}
+
+/* Sets the weights of four knots, and returns the first. At either end, they all lie to one side.
+ */
+static size_t knots_around(const ssk_cross_correlation *correlation, double delay, double *weights)
+{
+    const double place = delay * (double)correlation->intervals;
+    const size_t first = SSK_MIN(SSK_MAX((size_t)place, 1) - 1, correlation->intervals - 3);
+    ssk_cubic_weights(place - (double)(first + 1), weights);
+    return first;
 }
 
 void ssk_cross_correlation_at(ssk_cross_correlation *correlation, double delay, float *values)
@@ -137,11 +154,8 @@ void ssk_cross_correlation_at(ssk_cross_correlation *correlation, double delay, 
         integrate_head_and_tail(correlation, delay, values);
         return;
     }
-    /* At either end, the four knots all lie to one side. */
-    const double place = delay * (double)correlation->intervals;
-    const size_t first = SSK_MIN(SSK_MAX((size_t)place, 1) - 1, correlation->intervals - 3);
     double weights[4];
-    ssk_cubic_weights(place - (double)(first + 1), weights);
+    const size_t first = knots_around(correlation, delay, weights);
     const float *knots[4];
     for (size_t k = 0; k < 4; k++) {
         knots[k] = knot_at(correlation, first + k);
@@ -150,4 +164,31 @@ void ssk_cross_correlation_at(ssk_cross_correlation *correlation, double delay, 
         values[i] = (float)(weights[0] * knots[0][i] + weights[1] * knots[1][i] +
                             weights[2] * knots[2][i] + weights[3] * knots[3][i]);
     }
+}
+
+double ssk_cross_correlation_mean_share(ssk_cross_correlation *correlation)
+{
+    if (correlation->mean_share == 0) {
+        correlation->mean_share = ssk_pulses_overlap(correlation->sent, correlation->filters);
+    }
+    return correlation->mean_share;
+}
+
+double ssk_cross_correlation_share(ssk_cross_correlation *correlation, double delay)
+{
+    if (delay == 0 && same_set(correlation->filters, correlation->sent)) {
+        return 1 / (double)correlation->filters->count;
+    }
+    /* Sets too large for a table fill their band, so that any delay gives nearly the same. */
+    if (correlation->intervals == 0) {
+        return ssk_cross_correlation_mean_share(correlation);
+    }
+    double weights[4];
+    const size_t first = knots_around(correlation, delay, weights);
+    double share = 0;
+    for (size_t k = 0; k < 4; k++) {
+        knot_at(correlation, first + k);
+        share += weights[k] * correlation->shares[first + k];
+    }
+    return SSK_MAX(share, 0);
 }

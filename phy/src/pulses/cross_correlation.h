@@ -25,4 +25,12 @@ void ssk_cross_correlation_free_all(ssk_cross_correlation *list);
 /* Writes the head and then the tail, each row by row. */
 void ssk_cross_correlation_at(ssk_cross_correlation *correlation, double delay, float *values);
 
+/* The share of a signal's power that a matched filter collects at this delay, if its symbols are
+ * uncorrelated: the mean of head^2 + tail^2 over the filters and the pulses sent (Pursley, IEEE
+ * Trans. Commun., 1977). */
+double ssk_cross_correlation_share(ssk_cross_correlation *correlation, double delay);
+
+/* Its mean over all delays. */
+double ssk_cross_correlation_mean_share(ssk_cross_correlation *correlation);
+
 #endif

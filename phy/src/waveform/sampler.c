@@ -11,15 +11,14 @@
 
 static const ssk_waveform_kernels *const kernels[] = {SSK_KERNELS(ssk_waveform_steps)};
 
-/* A frame on the receiver's grid of samples. It starts `sample` samples into `symbol`. */
+/* A frame on the receiver's grid of samples. It starts in `symbol`. */
 typedef struct placed_frame {
     const ssk_transmission *frame;
     ssk_frame_key key;
     const uint32_t *words; /* NULL if they follow from the key. */
-    const float *taps;
-    bool delayed; /* Its pulses have a tap more, and so reach into the next symbol. */
     int64_t symbol;
-    size_t sample;
+    ssk_pulse_part head; /* Of each pulse, in the receiver's symbol in which it starts. */
+    ssk_pulse_part tail; /* In the next one. */
     ssk_sample amplitude;
 } placed_frame;
 
@@ -29,7 +28,7 @@ void ssk_sampler_free(ssk_sampler *sampler)
         free(sampler->pulses[i].taps);
     }
     free(sampler->pulses);
-    free(sampler->delayed.taps);
+    ssk_delayed_pulses_free(&sampler->delayed);
     free(sampler->memory);
     free(sampler->words);
     free(sampler->values);
@@ -193,13 +192,13 @@ static ssk_status add_frame(ssk_sampler *sampler, const placed_frame *placed, ss
     const size_t end = (size_t)SSK_MIN((int64_t)sampler->wanted->layout.symbols - placed->symbol,
                                        (int64_t)placed->frame->layout.symbols);
     const size_t at = (size_t)(placed->symbol + (int64_t)(first + SSK_GROUP));
-    /* A delayed pulse has its head in one of the receiver's symbols, and its tail in the next. */
     const ssk_sample_window head = {SSK_MAX(at / SSK_GROUP, 1) - 1,
                                     SSK_MIN((at + end - first) / SSK_GROUP, sampler->groups),
-                                    placed->sample, buffer->length};
-    const ssk_sample_window tail = {head.first_group, head.end_group, 0, placed->sample + 1};
-    const ssk_taps head_taps = {placed->taps, pulses};
-    const ssk_taps tail_taps = {placed->taps + (buffer->length - placed->sample) * pulses, pulses};
+                                    placed->head.first_sample, placed->head.end_sample};
+    const ssk_sample_window tail = {head.first_group, head.end_group, placed->tail.first_sample,
+                                    placed->tail.end_sample};
+    const ssk_taps head_taps = {placed->head.taps, pulses};
+    const ssk_taps tail_taps = {placed->tail.taps, pulses};
 
     for (size_t index = 0; index < prepared->codebook.scheme.terms; index++) {
         list_terms(sampler, placed, index, first, end, at);
@@ -212,7 +211,7 @@ static ssk_status add_frame(ssk_sampler *sampler, const placed_frame *placed, ss
         }
         kernel->add(buffer, &head, head_taps, sampler->terms.pulses + SSK_GROUP,
                     sampler->gains + SSK_GROUP);
-        if (placed->delayed) {
+        if (placed->tail.taps) {
             kernel->add(buffer, &tail, tail_taps, sampler->terms.pulses + SSK_GROUP - 1,
                         sampler->gains + SSK_GROUP - 1);
         }
@@ -220,27 +219,29 @@ static ssk_status add_frame(ssk_sampler *sampler, const placed_frame *placed, ss
     return SSK_OK;
 }
 
-ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmission *frame,
-                                      ssk_error *error)
+ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer *interferer,
+                                      ssk_aliasing aliasing, ssk_error *error)
 {
+    const ssk_transmission *frame = &interferer->transmission;
     const ssk_signal *signal = frame->signal;
-    const size_t length = sampler->buffer.length;
-    const size_t pulses = frame->prepared->codebook.scheme.pulses;
-    const double delay_samples = (signal->start - floor(signal->start)) * (double)length;
+    ssk_delayed_pulses *delayed = &sampler->delayed;
+    SSK_TRY(ssk_delayed_pulses_sample(delayed, frame->prepared->pulses, sampler->buffer.length,
+                                      ssk_transmission_fraction(frame), error));
+    if (aliasing == SSK_ALIASING_REMOVED) {
+        const ssk_taps filters = {wanted_pulses(sampler)->taps,
+                                  sampler->wanted->prepared->codebook.scheme.pulses};
+        SSK_TRY(
+            ssk_delayed_pulses_remove_aliasing(delayed, filters, interferer->correlation, error));
+    }
     const ssk_frame_key key =
         ssk_frame_key_of(&sampler->reception->seed, signal->sender, signal->id);
-    placed_frame placed = {.frame = frame,
-                           .key = key,
-                           .delayed = true,
-                           .symbol = (int64_t)floor(signal->start),
-                           .sample = SSK_MIN((size_t)delay_samples, length - 1),
-                           .amplitude = ssk_relative_amplitude(frame, &key, sampler->reception)};
-    SSK_TRY(ssk_prepared_format_need_pulses(frame->prepared, error));
-    SSK_TRY(SSK_RESERVE(sampler->values, sampler->value_capacity, pulses * (length + 1), error));
-    ssk_pulses_sample_late(frame->prepared->pulses, length, delay_samples - (double)placed.sample,
-                           sampler->values);
-    SSK_TRY(store_taps(sampler->values, pulses, length + 1, &sampler->delayed, error));
-    placed.taps = sampler->delayed.taps;
+    const placed_frame placed = {.frame = frame,
+                                 .key = key,
+                                 .symbol = (int64_t)floor(signal->start),
+                                 .head = delayed->head,
+                                 .tail = delayed->tail,
+                                 .amplitude =
+                                     ssk_relative_amplitude(frame, &key, sampler->reception)};
     return add_frame(sampler, &placed, error);
 }
 
@@ -254,7 +255,7 @@ ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key
     const placed_frame placed = {.frame = sampler->wanted,
                                  .words = words,
                                  .key = *key,
-                                 .taps = wanted_pulses(sampler)->taps,
+                                 .head = {wanted_pulses(sampler)->taps, 0, sampler->buffer.length},
                                  .amplitude = {1, 0}};
     return add_frame(sampler, &placed, error);
 }

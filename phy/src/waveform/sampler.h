@@ -4,8 +4,9 @@
 #ifndef SSK_SAMPLER_H
 #define SSK_SAMPLER_H
 
-#include "channel/transmission.h"
+#include "interference/interferers.h"
 #include "interference/noise.h"
+#include "waveform/delayed_pulses.h"
 #include "waveform/kernel.h"
 
 #include <ssk/phy/waveform.h>
@@ -36,7 +37,7 @@ typedef struct ssk_sampler {
     size_t word_capacity;
     ssk_sampled_pulses *pulses; /* By the number of a wanted format. */
     size_t pulse_capacity;
-    ssk_sampled_pulses delayed; /* An interferer's. */
+    ssk_delayed_pulses delayed; /* An interferer's. */
     double *values;             /* Of pulses, as they are sampled. */
     size_t value_capacity;
 
@@ -55,8 +56,8 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
 
 /* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. If
  * that is given no words, they are drawn. */
-ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_transmission *frame,
-                                      ssk_error *error);
+ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer *interferer,
+                                      ssk_aliasing aliasing, ssk_error *error);
 ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,
                                   const uint32_t *words, ssk_error *error);
 

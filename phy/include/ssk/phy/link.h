@@ -66,7 +66,9 @@ extern const char *const ssk_estimator_names[];
 typedef struct ssk_link_config {
     ssk_fidelity fidelity;
     size_t nr;
-    size_t samples_per_symbol; /* For `waveform`; 0 chooses enough for the pulses on the air. */
+    /* For `waveform`. 0 chooses enough for the pulses on the air, and keeps interferers from
+     * aliasing. */
+    size_t samples_per_symbol;
     ssk_fading fading;
     ssk_interference interference;
     ssk_estimator estimator;
@@ -128,6 +130,10 @@ typedef struct ssk_reception {
     size_t interferer_count;
     bool first_error_only; /* Stop once the frame is known to be lost. */
     uint8_t *wrong_bits;   /* NULL, or frame.bytes bytes that get a 1 for each wrong bit. */
+    /* The mean power of all frames that are too weak to be listed, over the noise. It adds to the
+     * noise by the share that a matched filter collects of the wanted frame's pulses, on average
+     * over the delay: 2/3 for rectangular ones. */
+    double background_lin;
     SSK_ROOM(2);
 } ssk_reception;
 
