@@ -3,6 +3,7 @@ ssk_layer(models
   src/adaptation/minstrel.c
   src/adaptation/oracle.c
   src/builtin.c
+  src/doppler.c
   src/geometry.c
   src/ledger/counts.c
   src/ledger/energy_meter.c
@@ -14,13 +15,18 @@ ssk_layer(models
   src/medium/overhearing.c
   src/medium/transmission_log.c
   src/mobility.c
+  src/network.c
   src/placement.c
+  src/plan/ambient.c
+  src/plan/background.c
   src/plan/check.c
   src/plan/dijkstra.c
+  src/plan/doppler.c
   src/plan/etx.c
   src/plan/islands.c
   src/plan/link_budget.c
   src/plan/link_cache.c
+  src/plan/load_tree.c
   src/plan/modes.c
   src/plan/plan.c
   src/plan/presence.c
@@ -28,7 +34,9 @@ ssk_layer(models
   src/plan/routes.c
   src/plan/source_tree.c
   src/plan/timing.c
+  src/plan/weak_sum.c
   src/propagation.c
+  src/radio/acknowledgement.c
   src/radio/aloha.c
   src/radio/cca.c
   src/radio/changes.c

@@ -7,6 +7,7 @@ replications: 10
 radio: {scheme: ssk, nt: 2, nr: 1, pilots: 1, block_symbols: frame}
 channel:
   path_loss: {model: fixed, em_n0: 25dB}
+  fading: {doppler: none}    # the paper's block fading
 mac: {type: tdma, retries: 0, header: 0B}
 
 nodes:

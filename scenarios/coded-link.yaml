@@ -7,6 +7,7 @@ replications: 4
 radio: {scheme: ssk, nt: 16, nr: 2, code_rate: 3/4, block_symbols: frame}
 channel:
   path_loss: {model: fixed, snr: 15dB}
+  fading: {doppler: none}    # the paper's block fading
 mac: {type: tdma, retries: 0, header: 0B}
 
 nodes:

@@ -5,6 +5,8 @@ duration: 1s
 replications: 10
 
 radio: {scheme: ssk, nt: 4, nr: 2, tx_power: 10dBm, lock_snr: 35dB}
+channel:
+  fading: {doppler: none}    # the paper's block fading
 mac: {type: aloha, retries: 0}
 
 nodes:

@@ -5,8 +5,6 @@ duration: 2s
 replications: 10
 
 radio: {symbol_rate: 250kHz, tx_power: 10dBm}
-channel:
-  fading: {model: rayleigh, doppler: speed}
 mac: {type: tdma, retries: 0}
 
 nodes:

@@ -6,6 +6,8 @@ duration: 2s
 replications: 5
 
 radio: {scheme: ssk, nt: 4, nr: 2, tx_power: 0dBm}
+channel:
+  fading: {doppler: none}    # the paper's block fading
 mac: {type: slotted-aloha, retries: 0, header: 0B}
 
 nodes:                       # 17 m is an SNR of 30 dB, and 36.6 m one of 20 dB

@@ -6,6 +6,7 @@ replications: 5
 radio: {scheme: ssk, nt: 4, nr: 2}
 channel:
   path_loss: {model: fixed, snr: 20dB}
+  fading: {doppler: none}    # the paper's block fading
 mac: {type: tdma, retries: 0}
 
 nodes:

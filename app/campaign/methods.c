@@ -189,7 +189,7 @@ static void note_reception(shared_settings *settings, const ssk_radio_config *ra
     } else {
         say(settings, CAPTURE,
             "no capture (a frame is lost if another of at least %g dB mean SNR overlaps it)",
-            radio->lock_snr_db);
+            ssk_radio_lock_snr_db(radio, true));
     }
 }
 

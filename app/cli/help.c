@@ -1,6 +1,8 @@
 /* The text of --help. */
 #include "cli/command.h"
 
+#include <ssk/core/array.h>
+
 #include <string.h>
 
 #define WIDTH 80
@@ -29,7 +31,7 @@ const char *help_values(const ssk_setting *setting, char *buffer)
                ssk_number_text(setting->least, 8, least), ssk_number_text(setting->most, 8, most),
                *symbol && *symbol != '/' ? " " : "", symbol);
     }
-    for (size_t i = 0; i < 2 && setting->words[i].word; i++) {
+    for (size_t i = 0; i < SSK_COUNT(setting->words) && setting->words[i].word; i++) {
         APPEND(buffer, ", %s", setting->words[i].word);
     }
     for (size_t i = 0; setting->choices && setting->choices[i]; i++) {

@@ -25,7 +25,8 @@ static json_t *choices_of(const char *const *names)
 
 static json_t *number_schema(const ssk_setting *setting)
 {
-    const char *const words[] = {setting->words[0].word, setting->words[1].word, NULL};
+    const char *const words[] = {setting->words[0].word, setting->words[1].word,
+                                 setting->words[2].word, NULL};
     const bool whole =
         setting->type == SSK_SETTING_COUNT || setting->type == SSK_SETTING_POWER_OF_TWO;
     json_t *bare = json_pack("{sssfsf}", "type", whole ? "integer" : "number", "minimum",

@@ -28,10 +28,11 @@ static link_budget hop_budget(const ssk_plan *plan, size_t from, size_t to)
 {
     const ssk_network *network = ssk_plan_network(plan);
     const double snr_db = ssk_lin_to_db(ssk_plan_snr_lin(plan, from, to, 0));
-    return (link_budget){.distance_m = sqrt(squared_distance(plan, from, to)),
-                         .snr_db = snr_db,
-                         .margin_db =
-                             snr_db - network->radios[network->nodes[to].radio].lock_snr_db};
+    return (link_budget){
+        .distance_m = sqrt(squared_distance(plan, from, to)),
+        .snr_db = snr_db,
+        .margin_db =
+            snr_db - ssk_radio_lock_snr_db(&network->radios[network->nodes[to].radio], true)};
 }
 
 static ssk_status unicast_budget(ssk_plan *plan, size_t index, link_budget *weakest,

@@ -37,6 +37,17 @@ ssk_line_of_sight ssk_line_of_sight_between(const ssk_array_pose *from, const ss
     return sight;
 }
 
+ssk_angles ssk_angles_setting(const ssk_fading *fading, bool has_positions)
+{
+    if (fading->angles != SSK_ANGLES_AUTO) {
+        return fading->angles;
+    }
+    const bool is_given =
+        fading->departure_deg != 0 || fading->arrival_deg != 0 || fading->los_phases_deg.values;
+    return fading->model == SSK_FADING_RICIAN && has_positions && !is_given ? SSK_ANGLES_GEOMETRY
+                                                                            : SSK_ANGLES_FIXED;
+}
+
 bool ssk_line_of_sight_matters(const ssk_fading *fading, bool turns)
 {
     return fading->model == SSK_FADING_RICIAN && (turns || fading->angles == SSK_ANGLES_GEOMETRY);

@@ -140,6 +140,23 @@ void ssk_course_free(ssk_course *course)
     *course = (ssk_course){0};
 }
 
+double ssk_course_leg_speed(const ssk_course *course, size_t waypoint)
+{
+    const ssk_waypoint *leg = &course->waypoints[waypoint];
+    const double *travelled_m = &course->travelled_m[waypoint];
+    const double time_s = leg[1].time_s - leg[0].time_s;
+    return time_s > 0 ? (travelled_m[1] - travelled_m[0]) / time_s : 0;
+}
+
+double ssk_course_top_speed(const ssk_course *course)
+{
+    double top_speed = 0;
+    for (size_t i = 0; i + 1 < course->count; i++) {
+        top_speed = fmax(top_speed, ssk_course_leg_speed(course, i));
+    }
+    return top_speed;
+}
+
 ssk_fix ssk_course_at(const ssk_course *course, double time_s)
 {
     if (course->count == 0) {

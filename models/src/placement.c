@@ -16,17 +16,22 @@ static ssk_point polar(double radius, double turns)
     return (ssk_point){fabs(x) < 1e-12 ? 0 : radius * x, fabs(y) < 1e-12 ? 0 : radius * y, 0};
 }
 
+static ssk_point from_origin(const ssk_placement *placement, ssk_point at)
+{
+    return (ssk_point){placement->origin.x + at.x, placement->origin.y + at.y, placement->origin.z};
+}
+
 /* In a disc of radius R, the distance R sqrt(u) with a uniform u gives an even density. */
-static ssk_point scatter(const ssk_placement *placement, uint64_t seed, const char *name)
+ssk_point ssk_place_at_random(const ssk_placement *placement, ssk_seed seed, const char *name)
 {
     const ssk_key key = {.purpose = SSK_PURPOSE_PLACEMENT, .owner = ssk_hash_text(name)};
-    ssk_stream stream = ssk_stream_open((ssk_seed){seed, 0}, key);
+    ssk_stream stream = ssk_stream_open(seed, key);
     const double u = ssk_stream_uniform(&stream);
     const double v = ssk_stream_uniform(&stream);
     if (placement->radius_m > 0) {
-        return polar(placement->radius_m * sqrt(u), v);
+        return from_origin(placement, polar(placement->radius_m * sqrt(u), v));
     }
-    return (ssk_point){u * placement->width_m, v * placement->height_m, 0};
+    return from_origin(placement, (ssk_point){u * placement->width_m, v * placement->height_m, 0});
 }
 
 /* A line is a grid of one row. */
@@ -52,13 +57,10 @@ ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, 
     if ((unsigned)placement->pattern > SSK_PATTERN_RANDOM || (random ? !name : index >= count)) {
         return (ssk_point){NAN, NAN, NAN};
     }
-    ssk_point at;
-    if (placement->pattern == SSK_PATTERN_RING) {
-        at = polar(placement->radius_m, (double)index / (double)count);
-    } else if (random) {
-        at = scatter(placement, seed, name);
-    } else {
-        at = on_grid(placement, index, count);
+    if (random) {
+        return ssk_place_at_random(placement, (ssk_seed){seed, 0}, name);
     }
-    return (ssk_point){placement->origin.x + at.x, placement->origin.y + at.y, placement->origin.z};
+    return from_origin(placement, placement->pattern == SSK_PATTERN_RING
+                                      ? polar(placement->radius_m, (double)index / (double)count)
+                                      : on_grid(placement, index, count));
 }

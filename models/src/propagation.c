@@ -18,7 +18,7 @@ const char *const ssk_path_loss_names[] = {"log-distance", "friis", "fixed",
 ssk_path_loss ssk_path_loss_defaults(void)
 {
     return (ssk_path_loss){.exponent = 3,
-                           .reference_loss_db = 40,
+                           .reference_loss_db = SSK_FREE_SPACE_LOSS,
                            .reference_distance_m = 1,
                            .snr_db = 20,
                            .antenna_height_m = 1.5};
@@ -30,6 +30,14 @@ static double unit_distance(double frequency_hz)
     return SSK_LIGHT_M_PER_S / frequency_hz / (4 * SSK_PI);
 }
 
+double ssk_reference_loss_db(const ssk_path_loss *loss, double frequency_hz)
+{
+    if (loss->reference_loss_db != SSK_FREE_SPACE_LOSS) {
+        return loss->reference_loss_db;
+    }
+    return fmax(0, 20 * log10(loss->reference_distance_m / unit_distance(frequency_hz)));
+}
+
 double ssk_path_gain_lin(const ssk_path_loss *loss, double frequency_hz, ssk_point from,
                          ssk_point to)
 {
@@ -37,7 +45,7 @@ double ssk_path_gain_lin(const ssk_path_loss *loss, double frequency_hz, ssk_poi
     if (loss->model == SSK_PATH_LOSS_LOG_DISTANCE) {
         const double squared_ratio =
             squared_distance / (loss->reference_distance_m * loss->reference_distance_m);
-        return exp(-loss->reference_loss_db * (M_LN10 / 10) -
+        return exp(-ssk_reference_loss_db(loss, frequency_hz) * (M_LN10 / 10) -
                    (squared_ratio > 1 ? loss->exponent / 2 * log(squared_ratio) : 0));
     }
     if (loss->model != SSK_PATH_LOSS_FRIIS && loss->model != SSK_PATH_LOSS_TWO_RAY) {
@@ -61,7 +69,8 @@ double ssk_path_range_m(const ssk_path_loss *loss, double frequency_hz, double h
     switch (loss->model) {
     case SSK_PATH_LOSS_LOG_DISTANCE:
         return loss->reference_distance_m *
-               pow(gain_lin * ssk_db_to_lin(loss->reference_loss_db), -1 / loss->exponent);
+               pow(gain_lin * ssk_db_to_lin(ssk_reference_loss_db(loss, frequency_hz)),
+                   -1 / loss->exponent);
     case SSK_PATH_LOSS_FRIIS:
         return free_space;
     case SSK_PATH_LOSS_TWO_RAY:

@@ -167,6 +167,11 @@ void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns)
     }
 }
 
+static int64_t return_ns(const ssk_source *source, uint64_t absence)
+{
+    return absence < source->absence_count ? source->absences[absence].until_ns : SSK_NEVER_NS;
+}
+
 /* The next packet, whatever the limits. */
 static ssk_offer generate(ssk_source *source)
 {
@@ -178,7 +183,9 @@ static ssk_offer generate(ssk_source *source)
         source->clock_s += ssk_stream_exponential(&source->stream) / traffic->rate_hz;
         offer.time_ns = ssk_seconds_to_ns(source->clock_s);
     } else if (traffic->model == SSK_TRAFFIC_SATURATED) {
-        offer.time_ns = index == 0 ? SSK_MAX(0, source->from_ns - traffic->start_ns) : SSK_NEVER_NS;
+        const int64_t present_ns =
+            index == 0 ? SSK_MAX(source->from_ns, traffic->start_ns) : return_ns(source, index - 1);
+        offer.time_ns = present_ns == SSK_NEVER_NS ? SSK_NEVER_NS : present_ns - traffic->start_ns;
     } else if (traffic->model == SSK_TRAFFIC_TRACE) {
         offer = index < traffic->trace_count ? traffic->trace[index] : offer;
     } else {
@@ -195,7 +202,8 @@ ssk_offer ssk_source_next(ssk_source *source)
         return (ssk_offer){SSK_NEVER_NS, 0};
     }
     ssk_offer offer = generate(source);
-    while (offer.time_ns < source->from_ns) {
+    while (offer.time_ns < SSK_MAX(source->from_ns, source->traffic->start_ns) ||
+           ssk_is_absent(source->absences, source->absence_count, offer.time_ns)) {
         offer = generate(source);
     }
     if (source->until_ns != 0 && offer.time_ns >= source->until_ns) {

@@ -168,9 +168,10 @@ ssk_status SskPhy::Start(uint64_t address, ssk_error *error)
     m_powerW = ssk_db_to_lin(radio.tx_power_dbm - 30);
     m_noiseW = ssk_db_to_lin(ssk_radio_noise_dbm(&radio) - 30);
     /* Lowered as a plan's is, so that rounding leaves the last word to the radio. */
-    const double floorDb = std::min({settings.floorSnrDb, radio.lock_snr_db, radio.sense_snr_db});
+    const double lockDb = ssk_radio_lock_snr_db(&radio, true);
+    const double floorDb = std::min({settings.floorSnrDb, lockDb, radio.sense_snr_db});
     m_floorW = m_noiseW * ssk_db_to_lin(floorDb - 1e-6);
-    m_lockW = m_noiseW * ssk_db_to_lin(radio.lock_snr_db - 1e-6);
+    m_lockW = m_noiseW * ssk_db_to_lin(lockDb - 1e-6);
     Ptr<const SpectrumValue> previous;
     for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
         Ptr<const SpectrumValue> unitSpectrum;

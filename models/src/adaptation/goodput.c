@@ -2,7 +2,6 @@
 
 #include "radio/frames.h"
 #include "radio/mac_protocol.h"
-#include "radio/modes.h"
 
 #define TIE_BREAK 1e-3
 /* Later attempts than those that are this rare are left out. */
@@ -13,9 +12,8 @@ double ssk_exchange_ns(const ssk_radio_config *sender, size_t mode, size_t bytes
 {
     double exchange_ns = (double)ssk_airtime_ns(sender, ssk_radio_format_at(sender, mode), bytes);
     if (mac->retries > 0) {
-        const size_t ack_mode = ssk_mode_for_ack(receiver, ssk_mode_key(sender, mode));
-        exchange_ns +=
-            (double)(mac->turnaround_ns + ssk_ack_airtime_ns(receiver, ack_mode, mac->ack_bytes));
+        exchange_ns += (double)(mac->turnaround_ns +
+                                ssk_ack_airtime_ns(sender, mode, receiver, mac->ack_bytes));
     }
     return exchange_ns;
 }

@@ -158,9 +158,7 @@ static ssk_status run_trials(ssk_mode_oracle *oracle, const ssk_mode_query *quer
                         mode->trials, more, &mode->arrived, error));
     mode->trials += more;
     if (query->mac->retries > 0) {
-        const size_t ack_mode =
-            ssk_mode_for_ack(query->receiver, ssk_mode_key(query->sender, index));
-        const ssk_format format = ssk_ack_format_of(ssk_radio_format_at(query->receiver, ack_mode));
+        const ssk_format format = ssk_ack_format_between(query->sender, index, query->receiver);
         SSK_TRY(send_probes(oracle, query, &format, true, arrived_before,
                             mode->arrived - arrived_before, &mode->acknowledged, error));
     }
@@ -255,14 +253,14 @@ static uint64_t round_query(const effort *level, ssk_mode_query *query)
                               round_to_bits(query->doppler_hz, level->bits),
                               round_to_step(sight->departure_sin, sine_step),
                               round_to_step(sight->arrival_sin, sine_step),
-                              round_to_step(fmin(turn, 1), 0.25)};
+                              round_to_step(fmin(turn, M_SQRT2), 0.25)};
     query->snr_lin = ssk_db_to_lin(snr_db);
     query->reverse_snr_lin = ssk_db_to_lin(reverse_db);
     query->bytes = (size_t)numbers[2];
     query->doppler_hz = numbers[3];
     const double doppler = fmin(numbers[3] / query->sender->symbol_rate_hz, SSK_MAX_DOPPLER);
-    *sight =
-        (ssk_line_of_sight){(float)numbers[4], (float)numbers[5], 0, (float)(numbers[6] * doppler)};
+    *sight = (ssk_line_of_sight){(float)numbers[4], (float)numbers[5], 0,
+                                 (float)fmin(numbers[6] * doppler, SSK_MAX_DOPPLER)};
 
     const void *const structs[] = {query->sender, query->receiver, query->fading, query->mac};
     uint64_t hash = 0;

@@ -71,7 +71,10 @@ ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_p
 {
     const ssk_network *network = &plan->network;
     const ssk_node_state *state = &plan->nodes[node];
-    const int64_t present_ns = counted_ns(network, state->present_from_ns, state->present_until_ns);
+    int64_t present_ns = counted_ns(network, state->present_from_ns, state->present_until_ns);
+    for (size_t i = 0; i < state->absence_count; i++) {
+        present_ns -= counted_ns(network, state->absences[i].from_ns, state->absences[i].until_ns);
+    }
     return ssk_energy_meter_read_at(meter, network, &network->radios[state->radio],
                                     network->duration_ns, present_ns, state->must_listen);
 }

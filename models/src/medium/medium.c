@@ -48,6 +48,7 @@ static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *fram
     const ssk_point source = ssk_plan_position(plan, node, frame->sent_ns);
     const size_t addressee = ssk_plan_node(plan, frame->to);
     SSK_TRY(ssk_transmission_log_add(&medium->log, node, addressee, source, frame, error));
+    SSK_TRY(ssk_plan_note_frame(plan, node, frame, error));
     if (frame->to != SSK_BROADCAST) {
         return hand_over(medium, node, source, addressee, frame, error);
     }
@@ -82,11 +83,11 @@ static void transmit(void *context, const ssk_frame *sent)
     ssk_medium *medium = port->medium;
     const size_t node = ssk_port_node(port);
     /* Each radio has a copy of its class's format. The class's own stays in the processor's cache.
-     * Modes are shared already, and a coded radio's acknowledgements have another format. */
+     * Modes are shared already, and an acknowledgement may have another format. */
     ssk_frame frame = *sent;
     const ssk_format *shared =
         &medium->plan->network.radios[medium->plan->nodes[node].radio].format;
-    if (frame.mode_key == 0 && !(frame.ack && shared->code != SSK_CODE_NONE)) {
+    if (frame.mode_key == 0 && (!frame.ack || ssk_format_equal(frame.format, shared))) {
         frame.format = shared;
     }
     ssk_error error;
@@ -131,6 +132,13 @@ static ssk_status choose_mode(void *context, uint64_t to, size_t bytes, size_t *
                                port->medium->now_ns, mode, error);
 }
 
+static ssk_status background(void *context, double *background_lin, ssk_error *error)
+{
+    const ssk_radio_port *port = context;
+    return ssk_plan_background(port->medium->plan, ssk_port_node(port), port->medium->now_ns,
+                               background_lin, error);
+}
+
 static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)
 {
     ssk_radio_port *port = &medium->ports[node];
@@ -144,7 +152,8 @@ static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)
                                   .depart = medium->host.depart ? depart : NULL,
                                   .catch_up = catch_up,
                                   .poll = poll_watcher,
-                                  .choose_mode = choose_mode};
+                                  .choose_mode = choose_mode,
+                                  .background = medium->plan->background ? background : NULL};
     setup.omits_sinr_without_lock = medium->host.omits_sinr_without_lock;
     SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
     ssk_radio_use_sensor(port->radio, &medium->sensor);

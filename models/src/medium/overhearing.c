@@ -13,7 +13,7 @@ static ssk_status gather_missed(ssk_radio_port *port, int64_t since_ns, size_t *
     const size_t node = ssk_port_node(port);
     const ssk_point here = ssk_plan_position(plan, node, medium->now_ns);
     const int64_t asked_ns = since_ns;
-    const double lock_lin = ssk_plan_class_of(plan, node)->lock_lin;
+    const ssk_radio_class *radio = ssk_plan_class_of(plan, node);
     const uint64_t known = SSK_MAX(port->caught_up_to, medium->log.forgotten);
     int64_t limit_ns = since_ns - SSK_LOOK_BACK_FRAMES * medium->longest_signal_ns;
     const ssk_cell_entry *entries = NULL;
@@ -48,6 +48,8 @@ static ssk_status gather_missed(ssk_radio_port *port, int64_t since_ns, size_t *
                                    frame, arrival)) {
             continue;
         }
+        const bool meant_for_it = entry->addressee == node || frame->to == SSK_BROADCAST;
+        const double lock_lin = meant_for_it ? radio->lock_lin : radio->lock_on_others_lin;
         /* Delays can reorder frames, so those that nearly touch count as chained. */
         if (arrival->snr_lin >= lock_lin && entry->end_ns + plan->longest.hop_ns > since_ns) {
             since_ns = SSK_MIN(since_ns, entry->sent_ns);

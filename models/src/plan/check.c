@@ -6,21 +6,6 @@
 
 #include <ssk/core/units.h>
 
-/* Beyond this, a double cannot tell the phases of the fading process apart. */
-#define MAX_DOPPLER_CYCLES 9e14
-
-const char *const ssk_routing_names[] = {"direct", "shortest-path", NULL};
-
-ssk_network ssk_network_defaults(void)
-{
-    return (ssk_network){.path_loss = ssk_path_loss_defaults(),
-                         .fading = ssk_fading_defaults(),
-                         .doppler_hz = SSK_NO_DOPPLER,
-                         .floor_snr_db = -20,
-                         .mac = ssk_mac_defaults(),
-                         .route_update_ns = 1000000000};
-}
-
 static ssk_status check_path_loss(const ssk_path_loss *loss, ssk_error *error)
 {
     if ((unsigned)loss->model > SSK_PATH_LOSS_TABLE) {
@@ -31,7 +16,8 @@ static ssk_status check_path_loss(const ssk_path_loss *loss, ssk_error *error)
     }
     const ssk_range_rule ranges[] = {
         {"the path loss exponent", loss->exponent, 0, 1000},
-        {"reference_loss", loss->reference_loss_db, -1000, 1000},
+        {"reference_loss",
+         loss->reference_loss_db == SSK_FREE_SPACE_LOSS ? 0 : loss->reference_loss_db, -1000, 1000},
         {"reference_distance", loss->reference_distance_m, 1e-12, 1e12},
         {"shadowing", loss->shadowing_db, 0, 50},
         {"the snr of fixed path loss", loss->snr_db, -300, 300},
@@ -58,8 +44,11 @@ static ssk_status check_settings(const ssk_network *network, ssk_error *error)
          "routing needs a known method, and an update period above 0"},
         {!isnan(network->floor_snr_db), "the interference floor is not a number"},
         {network->doppler_hz >= 0 || network->doppler_hz == SSK_NO_DOPPLER ||
-             network->doppler_hz == SSK_DOPPLER_FROM_SPEED,
+             network->doppler_hz == SSK_DOPPLER_FROM_SPEED ||
+             network->doppler_hz == SSK_DOPPLER_AUTO,
          "doppler cannot be negative"},
+        {network->ambient_speed >= 0 && network->ambient_speed <= SSK_LIGHT_M_PER_S,
+         "ambient_speed must be from 0 to that of light"},
     };
     SSK_TRY(ssk_check_rules(rules, SSK_COUNT(rules), error));
     SSK_TRY(check_path_loss(&network->path_loss, error));
@@ -94,6 +83,15 @@ static ssk_status check_flow(const ssk_network *network, const ssk_flow *flow, s
     return ssk_traffic_check(&flow->traffic, error);
 }
 
+static bool is_random_pattern(const ssk_placement *placement)
+{
+    const ssk_point at = placement->origin;
+    const double size_m =
+        fabs(placement->radius_m) + fabs(placement->width_m) + fabs(placement->height_m);
+    return placement->pattern == SSK_PATTERN_RANDOM &&
+           fabs(at.x) + fabs(at.y) + fabs(at.z) + size_m <= 6 * SSK_MAX_COORDINATE_M;
+}
+
 ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
@@ -110,6 +108,11 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
     for (const ssk_node *node = network->nodes; node < network->nodes + network->node_count;
          node++) {
         const ssk_point at = node->position;
+        if (node->drawn_from && !is_random_pattern(node->drawn_from)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "a node that is placed anew needs a random pattern within %g m",
+                            SSK_MAX_COORDINATE_M);
+        }
         if (!node->name || node->radio >= network->radio_count ||
             !(fabs(at.x) + fabs(at.y) + fabs(at.z) <= 3 * SSK_MAX_COORDINATE_M)) {
             return SSK_FAIL(error, SSK_INVALID,
@@ -134,30 +137,6 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error)
-{
-    const ssk_network *network = &plan->network;
-    if (network->doppler_hz == SSK_NO_DOPPLER) {
-        return SSK_OK;
-    }
-    double highest_hz = network->doppler_hz;
-    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED) {
-        highest_hz = 2 * plan->top_speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S;
-    }
-    if (highest_hz / network->radios->symbol_rate_hz > SSK_MAX_DOPPLER) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "a doppler of %.4g Hz is above %g of the symbol rate, so the channel would change "
-            "within a symbol",
-            highest_hz, SSK_MAX_DOPPLER);
-    }
-    if (highest_hz * ssk_ns_to_seconds(network->duration_ns) > MAX_DOPPLER_CYCLES) {
-        return SSK_FAIL(error, SSK_INVALID, "doppler times duration must be at most %g cycles",
-                        MAX_DOPPLER_CYCLES);
-    }
-    return ssk_fading_check_doppler(&network->fading, error);
-}
-
 /* Whether every link can receive such a frame. */
 static ssk_status check_frame(ssk_plan *plan, const ssk_format *format, size_t bytes,
                               ssk_error *error)
@@ -166,6 +145,19 @@ static ssk_status check_frame(ssk_plan *plan, const ssk_format *format, size_t b
         if (plan->radio_classes[to].is_first_on_link) {
             SSK_TRY(ssk_plan_poll(plan, error));
             SSK_TRY(ssk_link_prepare(plan->radio_classes[to].link, format, bytes, error));
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status check_acks(ssk_plan *plan, const ssk_radio_config *sender, size_t mode,
+                             ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    for (size_t to = 0; to < network->radio_count; to++) {
+        if (plan->radio_classes[to].acknowledges) {
+            const ssk_format format = ssk_ack_format_between(sender, mode, &network->radios[to]);
+            SSK_TRY(check_frame(plan, &format, network->mac.ack_bytes, error));
         }
     }
     return SSK_OK;
@@ -183,9 +175,8 @@ ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error)
                 SSK_TRY(check_frame(plan, format, sender->largest_bytes + network->mac.header_bytes,
                                     error));
             }
-            if (network->mac.retries > 0 && sender->acknowledges) {
-                const ssk_format ack_format = ssk_ack_format_of(format);
-                SSK_TRY(check_frame(plan, &ack_format, network->mac.ack_bytes, error));
+            if (network->mac.retries > 0 && sender->awaits_acks) {
+                SSK_TRY(check_acks(plan, radio, mode, error));
             }
         }
     }

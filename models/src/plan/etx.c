@@ -11,6 +11,8 @@
  * symbols' SNR, the fading, the Doppler shift and the line of sight. Probes use the block fidelity
  * and a seed of their own, whatever the run uses, so that the choice of fidelity changes no route.
  *
+ * Where both ends move, the probes meet Clarke's spectrum of the same RMS spread.
+ *
  * A sender with modes takes the one that costs least. There a transmission counts by its length, in
  * units of the sender's shortest; but as one, where all take a slot.
  *
@@ -20,7 +22,6 @@
 
 #include "adaptation/goodput.h"
 #include "radio/frames.h"
-#include "radio/modes.h"
 
 #include <ssk/core/units.h>
 
@@ -35,14 +36,16 @@
 
 /* The phase between neighbouring antennas is rounded to so many steps a cycle, */
 #define PHASE_STEPS 64
-/* and the line of sight's Doppler shift to so many steps of the largest. */
+/* and the line of sight's Doppler shift to so many steps of Clarke's largest, */
 #define TURN_STEPS 4
+/* which it passes by up to sqrt(2) where two nodes meet head on. */
+#define MOST_TURN_STEPS 6
 
 /* What tells one measurement from another. */
 typedef struct probe {
     size_t sender; /* Radio classes. */
     size_t receiver;
-    size_t mode;       /* The sender's. */
+    size_t mode;       /* Of the data frame, also in its acknowledgement. */
     size_t size_class; /* ACKNOWLEDGEMENT for that frame. */
     int snr_db;
     int doppler_step; /* Used only where the shift follows from speed. */
@@ -60,7 +63,7 @@ static uint64_t key_of(const probe *frame)
     key = key * (2 * SNR_LIMIT_DB + 2) + (uint64_t)(frame->snr_db + SNR_LIMIT_DB);
     key = key * (DOPPLER_STEPS + 1) + (uint64_t)frame->doppler_step;
     key = (key * PHASE_STEPS + frame->departure_step) * PHASE_STEPS + frame->arrival_step;
-    return key * (TURN_STEPS + 1) + frame->turn_step;
+    return key * (MOST_TURN_STEPS + 1) + frame->turn_step;
 }
 
 static size_t bytes_of(const ssk_plan *plan, size_t size_class)
@@ -78,14 +81,14 @@ static double doppler_of_step(int step)
     return step == 0 ? 0 : SSK_MAX_DOPPLER * exp2((step - DOPPLER_STEPS) / 2.0);
 }
 
-static ssk_motion motion_of(const ssk_network *network, int doppler_step)
+static ssk_motion motion_of(const ssk_plan *plan, int doppler_step)
 {
-    if (network->doppler_hz == SSK_NO_DOPPLER) {
+    if (plan->steady_doppler_hz == SSK_NO_DOPPLER) {
         return (ssk_motion){.continuous = false};
     }
-    const double doppler = network->doppler_hz == SSK_DOPPLER_FROM_SPEED
+    const double doppler = plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED
                                ? doppler_of_step(doppler_step)
-                               : network->doppler_hz / network->radios->symbol_rate_hz;
+                               : plan->steady_doppler_hz / plan->network.radios->symbol_rate_hz;
     return (ssk_motion){.continuous = true, .doppler = doppler};
 }
 
@@ -122,9 +125,10 @@ static void round_line_of_sight(const ssk_plan *plan, size_t from, size_t to, pr
         }
     }
     if (sight.doppler != 0) {
-        const double largest = ssk_plan_mean_doppler_hz(plan, from, to, middle_ns, middle_ns) /
+        const double largest = ssk_plan_clarke_shift_hz(plan, from, to, middle_ns, middle_ns) /
                                plan->network.radios->symbol_rate_hz;
-        frame->turn_step = (unsigned)lround(fmin(fabsf(sight.doppler) / largest, 1) * TURN_STEPS);
+        frame->turn_step =
+            (unsigned)lround(fmin(fabsf(sight.doppler) / largest * TURN_STEPS, MOST_TURN_STEPS));
     }
 }
 
@@ -134,21 +138,23 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
     ssk_link *link = NULL;
     SSK_TRY(ssk_link_cache_probe_link(plan->links, &plan->network, frame->receiver, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
-    const ssk_format *data_format = ssk_radio_format_at(sender, frame->mode);
     const ssk_format format =
-        frame->size_class == ACKNOWLEDGEMENT ? ssk_ack_format_of(data_format) : *data_format;
+        frame->size_class == ACKNOWLEDGEMENT
+            ? ssk_ack_format_between(&plan->network.radios[frame->receiver], frame->mode, sender)
+            : *ssk_radio_format_at(sender, frame->mode);
     ssk_frame sent = {.format = &format};
     ssk_frame_set_size(&sent, sender, bytes_of(plan, frame->size_class));
     ssk_reception reception = {
         .frame = {.format = sent.format,
                   .bytes = sent.bytes,
                   .snr_lin = ssk_frame_data_snr(&sent, ssk_db_to_lin(frame->snr_db)),
-                  .motion = motion_of(&plan->network, frame->doppler_step)},
+                  .motion = motion_of(plan, frame->doppler_step)},
         .first_error_only = true};
     reception.frame.line_of_sight = (ssk_line_of_sight){
         .departure_sin = sine_of_step(&plan->network.fading, frame->departure_step),
         .arrival_sin = sine_of_step(&plan->network.fading, frame->arrival_step),
-        .doppler = (float)(reception.frame.motion.doppler * frame->turn_step / TURN_STEPS)};
+        .doppler = (float)fmin(reception.frame.motion.doppler * frame->turn_step / TURN_STEPS,
+                               SSK_MAX_DOPPLER)};
     for (uint64_t i = 0; i < PROBES; i++) {
         ssk_outcome outcome;
         /* A sender of its own gives each probe an independent channel. */
@@ -223,9 +229,9 @@ static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t m
                    .mode = mode,
                    .size_class = size_class};
     round_line_of_sight(plan, from, to, &frame);
-    if (plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED) {
+    if (plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED) {
         const double doppler =
-            ssk_plan_mean_doppler_hz(plan, from, to, router->epoch_ns, router->epoch_end_ns) /
+            ssk_plan_clarke_shift_hz(plan, from, to, router->epoch_ns, router->epoch_end_ns) /
             plan->network.radios->symbol_rate_hz;
         if (doppler > 0) {
             return interpolate_doppler(plan, frame, snr_db, doppler, chance, error);
@@ -235,7 +241,7 @@ static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t m
 }
 
 /* A timeout that the user chose may be over before this link's acknowledgement is. */
-static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t ack_mode)
+static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t mode)
 {
     const ssk_mac_config *mac = &plan->network.mac;
     if (!plan->has_given_timeout) {
@@ -246,28 +252,25 @@ static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t 
                                   ssk_plan_position(plan, to, plan->router.epoch_ns)));
     const int64_t round_trip_ns = 2 * ssk_seconds_to_ns(distance_m / SSK_LIGHT_M_PER_S);
     const int64_t ack_ns =
-        ssk_ack_airtime_ns(&plan->network.radios[plan->nodes[to].radio], ack_mode, mac->ack_bytes);
+        ssk_ack_airtime_ns(&plan->network.radios[plan->nodes[from].radio], mode,
+                           &plan->network.radios[plan->nodes[to].radio], mac->ack_bytes);
     return mac->turnaround_ns + ack_ns + round_trip_ns > mac->ack_timeout_ns;
 }
 
 static ssk_status etx_in_mode(ssk_plan *plan, size_t from, size_t to, size_t mode,
                               size_t size_class, double *etx, ssk_error *error)
 {
-    const ssk_network *network = &plan->network;
-    const size_t retries = network->mac.retries;
-    const size_t ack_mode =
-        ssk_mode_for_ack(&network->radios[plan->nodes[to].radio],
-                         ssk_mode_key(&network->radios[plan->nodes[from].radio], mode));
+    const size_t retries = plan->network.mac.retries;
     double forward = 0;
     double reverse = 1;
     SSK_TRY(frame_success(plan, from, to, mode, size_class, &forward, error));
     if (retries > 0 && forward > 0) {
-        SSK_TRY(frame_success(plan, to, from, ack_mode, ACKNOWLEDGEMENT, &reverse, error));
+        SSK_TRY(frame_success(plan, to, from, mode, ACKNOWLEDGEMENT, &reverse, error));
     }
     *etx = INFINITY;
     if (forward * reverse * PROBES >= 1) {
         *etx = 1 / (forward * reverse);
-        if (retries > 0 && ack_comes_late(plan, from, to, ack_mode)) {
+        if (retries > 0 && ack_comes_late(plan, from, to, mode)) {
             /* The sender then makes every attempt, whatever arrives. */
             *etx = fmax(*etx, (double)retries + 1);
         }

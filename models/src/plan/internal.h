@@ -2,6 +2,7 @@
 #ifndef SSK_PLAN_INTERNAL_H
 #define SSK_PLAN_INTERNAL_H
 
+#include "plan/ambient.h"
 #include "plan/islands.h"
 #include "plan/link_cache.h"
 #include "spatial.h"
@@ -22,7 +23,9 @@ typedef struct ssk_node_state {
     size_t tdma_slot;
     int64_t present_from_ns;
     int64_t present_until_ns; /* SSK_NEVER_NS if it stays. */
-    bool sends;               /* Data, of its own or as a relay. */
+    ssk_absence *absences;    /* Between those two times. */
+    size_t absence_count;
+    bool sends; /* Data, of its own or as a relay. */
     bool must_listen;
     bool active;
 } ssk_node_state;
@@ -31,12 +34,15 @@ typedef struct ssk_node_state {
 typedef struct ssk_radio_class {
     double power_mw;
     double noise_mw;
-    double lock_lin;
-    double floor_lin; /* Weaker signals are left out. */
+    double lock_lin; /* For the frames that are meant for it. */
+    double lock_on_others_lin;
+    double floor_lin; /* Weaker signals count only in the background. */
     ssk_link *link;
     bool is_first_on_link; /* Classes that receive alike share one. */
     bool active;
+    /* Of classes with equal formats, ssk_plan_find_exchanges leaves each of these only on one. */
     bool acknowledges;
+    bool awaits_acks;
     size_t largest_bytes;      /* Of the payloads that it sends, or 0. */
     int64_t *mode_timeouts_ns; /* NULL where the MAC's holds for all. */
 } ssk_radio_class;
@@ -116,17 +122,22 @@ struct ssk_plan {
     ssk_node_state *nodes;
     ssk_radio_class *radio_classes; /* One for each of the network's radios. */
     ssk_flow_state *flows;
-    ssk_map addresses;   /* To the node, plus 1. */
-    ssk_map loss_rows;   /* From a pair to its row of the loss table, plus 1. */
-    ssk_time_list joins; /* When nodes appear, of those that are not there from the start. */
+    ssk_map addresses; /* To the node, plus 1. */
+    ssk_map loss_rows; /* From a pair to its row of the loss table, plus 1. */
+    size_t absent_at_first;
+    ssk_time_list joins; /* When nodes appear after time 0, or come back. */
     ssk_time_list leaves;
     ssk_watcher watcher;
     bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */
     bool moves;
     bool line_of_sight_matters;
     double top_speed;
-    double reach_m;      /* No signal counts beyond this distance, */
-    double lock_range_m; /* and no radio locks on beyond this one. */
+    /* That of all links at all times; or SSK_NO_DOPPLER; or else SSK_DOPPLER_FROM_SPEED. */
+    double steady_doppler_hz;
+    ssk_ambient ambient;
+    struct ssk_background *background; /* NULL where no signal can be under the floor. */
+    double reach_m;                    /* No signal counts beyond this distance, */
+    double lock_range_m;               /* and no radio locks on beyond this one. */
     ssk_mac_extremes longest;
     ssk_router router;
     ssk_link_cache *links; /* The caller's, or else the next member. */
@@ -165,8 +176,6 @@ static inline void ssk_plan_note_time(ssk_plan *plan, int64_t now_ns)
 
 /* check.c */
 ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error);
-/* Once the nodes' speeds are known. */
-ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error);
 /* Whether every radio can receive what it may be sent. */
 ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error);
 
@@ -205,15 +214,27 @@ static inline double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs
     return *snr;
 }
 
-/* The mean of a link's largest Doppler shift over a span of time, or SSK_NO_DOPPLER. */
-double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
-                                int64_t end_ns);
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);
 /* ssk_plan_arrival, where the sender's position is known and the frame has its format. */
 bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
                            size_t to, const ssk_frame *frame, ssk_arrival *arrival);
+
+/* doppler.c. The first two are for when the nodes' courses are known. */
+ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error);
+ssk_status ssk_plan_find_doppler(ssk_plan *plan, ssk_error *error);
+/* Holds every pair of active nodes to SSK_MAX_DOPPLER. */
+ssk_status ssk_plan_check_speeds(ssk_plan *plan, ssk_error *error);
+/* For an arrival that has its start. */
+void ssk_plan_set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arrival *arrival);
+/* As ssk_arrival_clarke_shift_hz, from the mean speeds over a span of time. */
+double ssk_plan_clarke_shift_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
+                                int64_t end_ns);
+
+/* background.c. Once the ranges and the MAC are complete. */
+ssk_status ssk_plan_begin_background(ssk_plan *plan, ssk_error *error);
+void ssk_background_destroy(struct ssk_background *background);
 
 /* range.c. The ranges are those of the active nodes, or of all while none is marked. */
 void ssk_plan_find_ranges(ssk_plan *plan);
@@ -246,6 +267,9 @@ void ssk_router_free(ssk_router *router);
 ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error);
 
 /* timing.c */
+void ssk_plan_find_exchanges(ssk_plan *plan);
+/* The longest acknowledgement that any radio may answer a sender's mode with. */
+int64_t ssk_plan_longest_ack_ns(const ssk_plan *plan, const ssk_radio_config *sender, size_t mode);
 ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error);
 
 #endif

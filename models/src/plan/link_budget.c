@@ -1,5 +1,4 @@
-/* How one node's signal reaches another: its mean SNR, its delay, its Doppler shift and its line
- * of sight. */
+/* How one node's signal reaches another: its mean SNR, its delay and its line of sight. */
 #include "plan/internal.h"
 
 #include "stream_purpose.h"
@@ -7,8 +6,6 @@
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
-
-#include <string.h>
 
 ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
@@ -71,42 +68,6 @@ double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t ti
     }
     return ssk_plan_mean_snr(plan, from, to, ssk_plan_position(plan, from, time_ns),
                              ssk_plan_position(plan, to, time_ns));
-}
-
-typedef struct doppler {
-    double hz;     /* The largest shift f_D, or SSK_NO_DOPPLER. */
-    double cycles; /* Its integral from time 0, which is the clock of the fading process. */
-} doppler;
-
-static double speed_of(const ssk_fix *fix)
-{
-    return sqrt(ssk_squared_distance(fix->velocity, (ssk_point){0, 0, 0}));
-}
-
-/* From speed, f_D = (v_a + v_b) / wavelength. Its integral is then the distance that both ends have
- * travelled, in wavelengths. */
-static inline doppler doppler_at(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
-{
-    const double given_hz = plan->network.doppler_hz;
-    if (given_hz != SSK_DOPPLER_FROM_SPEED) {
-        return (doppler){given_hz, given_hz > 0 ? given_hz * ssk_ns_to_seconds(time_ns) : 0};
-    }
-    const ssk_fix a = ssk_plan_fix(plan, from, time_ns);
-    const ssk_fix b = ssk_plan_fix(plan, to, time_ns);
-    const double per_metre = plan->network.radios->frequency_hz / SSK_LIGHT_M_PER_S;
-    return (doppler){per_metre * (speed_of(&a) + speed_of(&b)),
-                     per_metre * (a.travelled_m + b.travelled_m)};
-}
-
-double ssk_plan_mean_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
-                                int64_t end_ns)
-{
-    const doppler at_start = doppler_at(plan, from, to, start_ns);
-    if (plan->network.doppler_hz != SSK_DOPPLER_FROM_SPEED || end_ns <= start_ns) {
-        return at_start.hz;
-    }
-    const double cycles = doppler_at(plan, from, to, end_ns).cycles - at_start.cycles;
-    return fmax(0, cycles) / ssk_ns_to_seconds(end_ns - start_ns);
 }
 
 static ssk_array_pose pose_of(const ssk_plan *plan, size_t node, int64_t time_ns)
@@ -176,14 +137,11 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from
     arrival->start_ns = frame->sent_ns + delay_ns;
     /* Timeouts allow for no signal from beyond the reach, so shadowing may not lift one. */
     arrival->snr_lin = in_reach ? snr : fmin(snr, floor_lin);
-    const doppler shift = doppler_at(plan, from, to, arrival->start_ns);
-    arrival->doppler_hz = shift.hz;
-    arrival->doppler_cycles = shift.cycles;
+    ssk_plan_set_doppler(plan, from, to, arrival);
     arrival->band_low_hz = arrival->band_high_hz = 0;
     arrival->line_of_sight = (ssk_line_of_sight){0};
     if (plan->line_of_sight_matters) {
         arrival->line_of_sight = ssk_plan_line_of_sight(plan, from, to, arrival->start_ns);
     }
-    memset(arrival->reserved, 0, sizeof arrival->reserved);
     return in_reach && snr >= floor_lin;
 }

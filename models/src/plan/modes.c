@@ -1,25 +1,9 @@
 /* What the plan works out for radios with modes. */
 #include "plan/internal.h"
 
-#include "radio/frames.h"
-#include "radio/modes.h"
+#include <ssk/core/units.h>
 
 #include <stdlib.h>
-
-/* The longest acknowledgement that any radio may answer a mode with. */
-static int64_t longest_ack_ns(const ssk_plan *plan, uint32_t mode_key)
-{
-    int64_t longest_ns = 0;
-    for (size_t i = 0; i < plan->network.radio_count; i++) {
-        const ssk_radio_config *radio = &plan->network.radios[i];
-        if (plan->radio_classes[i].acknowledges) {
-            const int64_t ack_ns = ssk_ack_airtime_ns(radio, ssk_mode_for_ack(radio, mode_key),
-                                                      plan->network.mac.ack_bytes);
-            longest_ns = SSK_MAX(longest_ns, ack_ns);
-        }
-    }
-    return longest_ns;
-}
 
 /* A fast mode need not wait for as long as a slow mode's acknowledgement takes. */
 ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error)
@@ -37,7 +21,7 @@ ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error)
         plan->radio_classes[i].mode_timeouts_ns = timeouts_ns;
         for (size_t mode = 0; mode < radio->mode_count; mode++) {
             timeouts_ns[mode] = network->mac.ack_timeout_ns - plan->longest.ack_ns +
-                                longest_ack_ns(plan, ssk_mode_key(radio, mode));
+                                ssk_plan_longest_ack_ns(plan, radio, mode);
         }
     }
     return SSK_OK;
@@ -79,7 +63,7 @@ ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t 
         .bytes = bytes,
         .snr_lin = ssk_plan_snr_lin(plan, from, receiver, now_ns),
         .reverse_snr_lin = ssk_plan_snr_lin(plan, receiver, from, now_ns),
-        .doppler_hz = ssk_plan_mean_doppler_hz(plan, from, receiver, now_ns, now_ns),
+        .doppler_hz = ssk_plan_clarke_shift_hz(plan, from, receiver, now_ns, now_ns),
         .line_of_sight = ssk_plan_line_of_sight(plan, from, receiver, now_ns)};
     return ssk_mode_oracle_choose(plan->oracle, &query, mode, error);
 }

@@ -15,12 +15,8 @@ static void note_speeds(ssk_plan *plan, const ssk_course *course)
     for (size_t i = 1; i < course->count; i++) {
         const ssk_waypoint *leg = &course->waypoints[i - 1];
         plan->moves |= ssk_squared_distance(leg[0].point, leg[1].point) > 0;
-        if (leg[1].time_s > leg[0].time_s) {
-            plan->top_speed =
-                fmax(plan->top_speed, (course->travelled_m[i] - course->travelled_m[i - 1]) /
-                                          (leg[1].time_s - leg[0].time_s));
-        }
     }
+    plan->top_speed = fmax(plan->top_speed, ssk_course_top_speed(course));
 }
 
 static ssk_status place_nodes(ssk_plan *plan, ssk_error *error)
@@ -33,13 +29,16 @@ static ssk_status place_nodes(ssk_plan *plan, ssk_error *error)
         ssk_node_state *state = &plan->nodes[i];
         *state = (ssk_node_state){
             .position = node->position, .address = ssk_hash_text(node->name), .radio = node->radio};
+        if (node->drawn_from) {
+            state->position = ssk_place_at_random(node->drawn_from, plan->seed, node->name);
+        }
         if (ssk_map_get(&plan->addresses, state->address)) {
             return SSK_FAIL(error, SSK_INVALID, "two nodes are named \"%s\"", node->name);
         }
         SSK_TRY(ssk_map_set(&plan->addresses, state->address, i + 1, error));
         if (node->mobility) {
             const ssk_key key = {.purpose = SSK_PURPOSE_MOBILITY, .owner = state->address};
-            SSK_TRY(ssk_course_init(&state->course, node->mobility, node->position,
+            SSK_TRY(ssk_course_init(&state->course, node->mobility, state->position,
                                     ssk_ns_to_seconds(network->duration_ns),
                                     ssk_stream_open(plan->seed, key), SSK_MAX_WAYPOINTS - waypoints,
                                     error));
@@ -54,14 +53,16 @@ static void make_radio_classes(ssk_plan *plan)
 {
     for (size_t i = 0; i < plan->network.radio_count; i++) {
         const ssk_radio_config *radio = &plan->network.radios[i];
+        const double lock_db = ssk_radio_lock_snr_db(radio, true);
         const double floor_db =
-            fmin(plan->network.floor_snr_db, fmin(radio->lock_snr_db, radio->sense_snr_db));
+            fmin(plan->network.floor_snr_db, fmin(lock_db, radio->sense_snr_db));
         /* Lowered a little, so that rounding leaves the last word to the radio. */
-        plan->radio_classes[i] =
-            (ssk_radio_class){.power_mw = ssk_db_to_lin(radio->tx_power_dbm),
-                              .noise_mw = ssk_db_to_lin(ssk_radio_noise_dbm(radio)),
-                              .lock_lin = ssk_db_to_lin(radio->lock_snr_db - 1e-6),
-                              .floor_lin = ssk_db_to_lin(floor_db - 1e-6)};
+        plan->radio_classes[i] = (ssk_radio_class){
+            .power_mw = ssk_db_to_lin(radio->tx_power_dbm),
+            .noise_mw = ssk_db_to_lin(ssk_radio_noise_dbm(radio)),
+            .lock_lin = ssk_db_to_lin(lock_db - 1e-6),
+            .lock_on_others_lin = ssk_db_to_lin(ssk_radio_lock_snr_db(radio, false) - 1e-6),
+            .floor_lin = ssk_db_to_lin(floor_db - 1e-6)};
     }
 }
 
@@ -128,6 +129,7 @@ static ssk_status describe_flows(ssk_plan *plan, ssk_error *error)
 static ssk_status set_up(ssk_plan *plan, ssk_error *error)
 {
     SSK_TRY(ssk_plan_check_network(plan, error));
+    ssk_network_complete(&plan->network);
     plan->nodes = calloc(plan->network.node_count, sizeof *plan->nodes);
     plan->radio_classes = calloc(plan->network.radio_count, sizeof *plan->radio_classes);
     plan->flows = calloc(plan->network.flow_count + 1, sizeof *plan->flows);
@@ -143,12 +145,16 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     plan->line_of_sight_matters = ssk_line_of_sight_matters(
         &plan->network.fading, plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED);
     SSK_TRY(ssk_plan_check_doppler(plan, error));
+    SSK_TRY(ssk_plan_find_doppler(plan, error));
     /* The search may use any node. Afterwards only the active ones set the ranges. */
     ssk_plan_find_ranges(plan);
     SSK_TRY(ssk_plan_find_routes(plan, error));
+    SSK_TRY(ssk_plan_check_speeds(plan, error));
     ssk_plan_find_ranges(plan);
+    ssk_plan_find_exchanges(plan);
     SSK_TRY(ssk_plan_find_timing(plan, error));
     SSK_TRY(ssk_plan_find_mode_timeouts(plan, error));
+    SSK_TRY(ssk_plan_begin_background(plan, error));
     SSK_TRY(make_links(plan, error));
     return ssk_plan_check_links(plan, error);
 }
@@ -203,6 +209,7 @@ void ssk_plan_destroy(ssk_plan *plan)
     }
     for (size_t i = 0; plan->nodes && i < plan->network.node_count; i++) {
         ssk_course_free(&plan->nodes[i].course);
+        free(plan->nodes[i].absences);
     }
     for (size_t i = 0; plan->radio_classes && i < plan->network.radio_count; i++) {
         free(plan->radio_classes[i].mode_timeouts_ns);
@@ -210,6 +217,8 @@ void ssk_plan_destroy(ssk_plan *plan)
     ssk_mode_oracle_destroy(plan->oracle);
     ssk_link_cache_free(&plan->private_links);
     ssk_router_free(&plan->router);
+    ssk_ambient_free(&plan->ambient);
+    ssk_background_destroy(plan->background);
     ssk_spatial_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
     ssk_map_free(&plan->loss_rows);
@@ -268,6 +277,8 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
                              .address = state->address,
                              .present_from_ns = state->present_from_ns,
                              .present_until_ns = state->present_until_ns,
+                             .absences = state->absences,
+                             .absence_count = state->absence_count,
                              .mode_timeouts_ns =
                                  plan->radio_classes[state->radio].mode_timeouts_ns};
     setup.mac.tdma_slot = state->tdma_slot;
@@ -285,5 +296,7 @@ ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow)
     ssk_source source = ssk_source_open(&described->traffic, ssk_stream_open(plan->seed, key));
     const ssk_node_state *sender = &plan->nodes[described->from];
     ssk_source_limit(&source, sender->present_from_ns, sender->present_until_ns);
+    source.absences = sender->absences;
+    source.absence_count = sender->absence_count;
     return source;
 }

@@ -43,20 +43,63 @@ static size_t count_up_to(const ssk_time_list *list, int64_t time_ns)
     return low;
 }
 
+/* Keeps what lies between the node's first appearance and its last, or the run's end. */
+static ssk_status find_absences(const ssk_mobility *mobility, int64_t duration_ns,
+                                ssk_node_state *node, ssk_error *error)
+{
+    node->absences = calloc(mobility->absence_count, sizeof *node->absences);
+    if (!node->absences) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    const int64_t last_ns = SSK_MIN(node->present_until_ns, duration_ns + 1);
+    double earliest_s = 0;
+    for (size_t i = 0; i < mobility->absence_count; i++) {
+        const ssk_time_span *span = mobility->absences ? &mobility->absences[i] : NULL;
+        if (!span || !(span->from_s >= earliest_s && span->until_s >= span->from_s)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "a node's absences must be listed in order, from 0 s on");
+        }
+        earliest_s = span->until_s;
+        const ssk_absence absence = {
+            SSK_MAX(ssk_seconds_to_ns(span->from_s), node->present_from_ns),
+            SSK_MIN(ssk_seconds_to_ns(span->until_s), last_ns)};
+        if (absence.from_ns < absence.until_ns) {
+            node->absences[node->absence_count++] = absence;
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status find_node_presence(ssk_plan *plan, const ssk_mobility *mobility,
+                                     ssk_node_state *node, ssk_error *error)
+{
+    if (mobility->present_from_s > 0) {
+        node->present_from_ns = ssk_seconds_to_ns(mobility->present_from_s);
+        plan->absent_at_first++;
+        SSK_TRY(append(&plan->joins, node->present_from_ns, error));
+    }
+    if (mobility->present_until_s > 0) {
+        /* A radio would read 0 as "never leaves". */
+        node->present_until_ns = SSK_MAX(1, ssk_seconds_to_ns(mobility->present_until_s));
+        SSK_TRY(append(&plan->leaves, node->present_until_ns, error));
+    }
+    if (mobility->absence_count > 0) {
+        SSK_TRY(find_absences(mobility, plan->network.duration_ns, node, error));
+    }
+    for (size_t i = 0; i < node->absence_count; i++) {
+        SSK_TRY(append(&plan->leaves, node->absences[i].from_ns, error));
+        SSK_TRY(append(&plan->joins, node->absences[i].until_ns, error));
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
 {
     for (size_t i = 0; i < plan->network.node_count; i++) {
         const ssk_mobility *mobility = plan->network.nodes[i].mobility;
-        ssk_node_state *node = &plan->nodes[i];
-        node->present_until_ns = SSK_NEVER_NS;
-        if (mobility && mobility->present_from_s > 0) {
-            node->present_from_ns = ssk_seconds_to_ns(mobility->present_from_s);
-            SSK_TRY(append(&plan->joins, node->present_from_ns, error));
-        }
-        if (mobility && mobility->present_until_s > 0) {
-            /* A radio would read 0 as "never leaves". */
-            node->present_until_ns = SSK_MAX(1, ssk_seconds_to_ns(mobility->present_until_s));
-            SSK_TRY(append(&plan->leaves, node->present_until_ns, error));
+        plan->nodes[i].present_until_ns = SSK_NEVER_NS;
+        if (mobility) {
+            SSK_TRY(find_node_presence(plan, mobility, &plan->nodes[i], error));
         }
     }
     sort(&plan->joins);
@@ -68,8 +111,12 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
 
 bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
-    return node < plan->network.node_count && time_ns >= plan->nodes[node].present_from_ns &&
-           time_ns < plan->nodes[node].present_until_ns;
+    if (node >= plan->network.node_count) {
+        return false;
+    }
+    const ssk_node_state *state = &plan->nodes[node];
+    return time_ns >= state->present_from_ns && time_ns < state->present_until_ns &&
+           !ssk_is_absent(state->absences, state->absence_count, time_ns);
 }
 
 size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns)
@@ -77,8 +124,8 @@ size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns)
     if (time_ns < 0 || time_ns >= SSK_NEVER_NS) {
         return 0;
     }
-    const size_t yet_to_join = plan->joins.count - count_up_to(&plan->joins, time_ns);
-    return plan->network.node_count - yet_to_join - count_up_to(&plan->leaves, time_ns);
+    return plan->network.node_count - plan->absent_at_first + count_up_to(&plan->joins, time_ns) -
+           count_up_to(&plan->leaves, time_ns);
 }
 
 int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns)

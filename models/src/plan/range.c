@@ -1,4 +1,4 @@
-/* How far signals matter, which nodes are that near, and how much interference is left out. */
+/* How far signals matter, and which nodes are that near. */
 #include "plan/internal.h"
 
 #include <ssk/core/units.h>
@@ -9,8 +9,6 @@
 #define FLOOR_DEVIATIONS 2
 /* The index reaches this much further than needed, so that it holds while nodes move. */
 #define INDEX_MARGIN 0.25
-/* The interference that is left out is estimated at so many receivers. */
-#define SAMPLED_RECEIVERS 8
 
 /* Of the active nodes, or of all. Two-ray loss falls with height. */
 static double greatest_height_m(const ssk_plan *plan, bool active_only)
@@ -152,45 +150,4 @@ ssk_status ssk_plan_neighbours(ssk_plan *plan, size_t node, int64_t time_ns, siz
     }
     *count = ssk_spatial_index_search(&plan->index, ssk_plan_position(plan, node, time_ns));
     return SSK_OK;
-}
-
-/* The mean interference-to-noise ratio that a node is spared when it appears: the sum of duty cycle
- * times SNR, over the flows whose signals are too weak to count. A frame with boosted pilots is
- * taken at their power, since one burst on its data can lose a packet. */
-static double neglected_at(const ssk_plan *plan, size_t node)
-{
-    const ssk_network *network = &plan->network;
-    const int64_t time_ns = SSK_MIN(plan->nodes[node].present_from_ns, network->duration_ns);
-    const ssk_frame frame = {.to = SSK_BROADCAST, .sent_ns = time_ns};
-    double sum = 0;
-    for (size_t i = 0; i < network->flow_count; i++) {
-        const ssk_flow *flow = &network->flows[i];
-        ssk_arrival arrival;
-        if (flow->from == node || !ssk_plan_is_present(plan, flow->from, time_ns) ||
-            ssk_plan_arrival(plan, flow->from, node, &frame, &arrival)) {
-            continue;
-        }
-        const ssk_radio_config *sender = &network->radios[plan->nodes[flow->from].radio];
-        const int64_t airtime_ns =
-            ssk_radio_airtime_ns(sender, flow->traffic.bytes + network->mac.header_bytes);
-        const double duty_cycle =
-            ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
-        sum += fmin(duty_cycle, 1 / (double)network->mac.tdma_slots) *
-               ssk_plan_snr_lin(plan, flow->from, node, time_ns) *
-               fmax(1, ssk_radio_format_at(sender, 0)->pilot_ratio);
-    }
-    return sum;
-}
-
-double ssk_plan_neglected_lin(ssk_plan *plan)
-{
-    const size_t flow_count = plan->network.flow_count;
-    double worst = 0;
-    for (size_t i = 0; i < SSK_MIN(flow_count, SAMPLED_RECEIVERS); i++) {
-        /* Steps of the golden ratio spread the sample over the list, whatever its pattern. */
-        const double share = fmod(0.5 + 0.618034 * (double)i, 1);
-        const ssk_flow *flow = &plan->network.flows[(size_t)(share * (double)flow_count)];
-        worst = fmax(worst, neglected_at(plan, flow->to == SSK_EVERYONE ? flow->from : flow->to));
-    }
-    return worst;
 }

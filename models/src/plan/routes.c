@@ -56,8 +56,10 @@ static ssk_status activate_route(ssk_plan *plan, size_t index, ssk_error *error)
     size_t node = flow->from;
     for (size_t hops = 0; node != flow->to && node != SSK_NO_NODE; hops++) {
         activate(plan, node, plan->flows[index].largest_bytes);
+        ssk_radio_class *sender = ssk_plan_class_of(plan, node);
         SSK_TRY(ssk_plan_next_hop(plan, index, node, hops, 0, &node, error));
         if (node < plan->network.node_count) {
+            sender->awaits_acks = true;
             ssk_plan_class_of(plan, node)->acknowledges = true;
             plan->nodes[node].must_listen = true;
         }
@@ -89,6 +91,7 @@ ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error)
          node++) {
         activate(plan, node, all_send ? network->mac.max_payload_bytes : 0);
         ssk_plan_class_of(plan, node)->acknowledges |= all_send;
+        ssk_plan_class_of(plan, node)->awaits_acks |= all_send;
         plan->nodes[node].must_listen |= all_send || node != broadcaster;
     }
     return SSK_OK;

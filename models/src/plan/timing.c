@@ -1,6 +1,9 @@
 /* Slots and timeouts, from the longest frames and delays among the active nodes. */
 #include "plan/internal.h"
 
+#include "radio/frames.h"
+#include "radio/modes.h"
+
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
@@ -54,6 +57,37 @@ static int64_t delay_ns(double distance_m)
     return (int64_t)ceil(distance_m * (1e9 / SSK_LIGHT_M_PER_S));
 }
 
+/* An acknowledgement depends on both radios' formats, and on nothing else in their classes. */
+void ssk_plan_find_exchanges(ssk_plan *plan)
+{
+    const ssk_radio_config *radios = plan->network.radios;
+    for (size_t i = 1; i < plan->network.radio_count; i++) {
+        ssk_radio_class *later = &plan->radio_classes[i];
+        for (size_t j = 0; j < i && (later->acknowledges || later->awaits_acks); j++) {
+            const ssk_radio_class *earlier = &plan->radio_classes[j];
+            if ((earlier->acknowledges || earlier->awaits_acks) &&
+                ssk_modes_equal(&radios[i], &radios[j])) {
+                later->acknowledges &= !earlier->acknowledges;
+                later->awaits_acks &= !earlier->awaits_acks;
+            }
+        }
+    }
+}
+
+int64_t ssk_plan_longest_ack_ns(const ssk_plan *plan, const ssk_radio_config *sender, size_t mode)
+{
+    const ssk_network *network = &plan->network;
+    int64_t longest_ns = 0;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        if (plan->radio_classes[i].acknowledges) {
+            const int64_t ack_ns =
+                ssk_ack_airtime_ns(sender, mode, &network->radios[i], network->mac.ack_bytes);
+            longest_ns = SSK_MAX(longest_ns, ack_ns);
+        }
+    }
+    return longest_ns;
+}
+
 ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
 {
     ssk_network *network = &plan->network;
@@ -71,8 +105,10 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
                 &network->radios[i], mac->header_bytes + radio_class->largest_bytes);
             plan->longest.frame_ns = SSK_MAX(plan->longest.frame_ns, frame_ns);
         }
-        if (radio_class->acknowledges) {
-            const int64_t ack_ns = ssk_radio_ack_airtime_ns(&network->radios[i], mac->ack_bytes);
+        for (size_t mode = 0;
+             radio_class->awaits_acks && mode < ssk_radio_format_count(&network->radios[i]);
+             mode++) {
+            const int64_t ack_ns = ssk_plan_longest_ack_ns(plan, &network->radios[i], mode);
             plan->longest.ack_ns = SSK_MAX(plan->longest.ack_ns, ack_ns);
         }
     }

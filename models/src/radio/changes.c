@@ -97,7 +97,6 @@ ssk_status ssk_changes_apply(ssk_changes *changes, ssk_mode_selector *selector,
 {
     ssk_radio_setup setup = *selector->setup;
     SSK_TRY(check_change(&setup, config, error));
-    ssk_changed_setup *before = changes->latest;
     ssk_changed_setup *after = take_equal(&changes->latest, config);
     after = after ? after : make_setup(&setup, config);
     if (!after) {
@@ -108,10 +107,6 @@ ssk_status ssk_changes_apply(ssk_changes *changes, ssk_mode_selector *selector,
     setup.radio = after->setup.radio;
     setup.radio.tx_power_dbm = config->tx_power_dbm;
     after->setup = setup;
-
-    *(before ? &before->ack_formats : &changes->first_ack_formats) = selector->ack_formats;
-    selector->ack_formats = after->ack_formats;
-    after->ack_formats = NULL;
     ssk_mode_selector_use(selector, &after->setup);
     return SSK_OK;
 }
@@ -120,9 +115,7 @@ void ssk_changes_free(ssk_changes *changes)
 {
     while (changes->latest) {
         ssk_changed_setup *earlier = changes->latest->earlier;
-        free(changes->latest->ack_formats);
         free(changes->latest);
         changes->latest = earlier;
     }
-    free(changes->first_ack_formats);
 }

@@ -8,14 +8,12 @@
 typedef struct ssk_changed_setup {
     struct ssk_changed_setup *earlier;
     ssk_radio_setup setup;
-    ssk_format *ack_formats; /* Kept for the mode selector while it uses another setup. */
     ssk_mode modes[];
 } ssk_changed_setup;
 
 /* Zeroed, it holds none. */
 typedef struct ssk_changes {
     ssk_changed_setup *latest;
-    ssk_format *first_ack_formats; /* Of the setup that the radio was created with. */
 } ssk_changes;
 
 /* Checks that a running radio can take this config, and gives the selector a setup with it. A

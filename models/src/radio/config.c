@@ -10,6 +10,8 @@
 
 #define BOLTZMANN 1.380649e-23
 #define KELVIN 290
+/* The least SNR, after combining, at which a receiver finds a frame. */
+#define SYNCHRONISATION_SNR_DB (-5)
 
 const char *const ssk_departure_names[] = {"sent",       "acknowledged", "gave-up",
                                            "queue-full", "off",          NULL};
@@ -25,8 +27,9 @@ ssk_radio_config ssk_radio_defaults(void)
                               .symbol_rate_hz = 1e6,
                               .frequency_hz = 2.4e9,
                               .noise_figure_db = 7,
-                              .lock_snr_db = -5,
+                              .lock_snr_db = SSK_LOCK_SNR_AUTO,
                               .capture = true,
+                              .adaptation = SSK_ADAPTATION_IDEAL,
                               .power = ssk_power_defaults()};
 }
 
@@ -58,7 +61,7 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
         {"frequency", config->frequency_hz, 1, 1e15},
         {"tx_power", config->tx_power_dbm, -200, 200},
         {"noise_figure", config->noise_figure_db, 0, 200},
-        {"lock_snr", config->lock_snr_db, -300, 300},
+        {"lock_snr", ssk_radio_lock_snr_db(config, false), -300, 300},
         {"sense_snr", config->sense_snr_db, -300, 300},
         {"power.base", power.base_w, 0, 1e6},
         {"power.tx_chain", power.tx_chain_w, 0, 1e6},
@@ -130,6 +133,15 @@ double ssk_radio_noise_dbm(const ssk_radio_config *config)
            config->noise_figure_db;
 }
 
+/* Combining Nr antennas raises the mean SNR by that factor. */
+double ssk_radio_lock_snr_db(const ssk_radio_config *config, bool meant_for_it)
+{
+    if (config->lock_snr_db != SSK_LOCK_SNR_AUTO) {
+        return config->lock_snr_db;
+    }
+    return SYNCHRONISATION_SNR_DB - (meant_for_it ? ssk_lin_to_db((double)config->nr) : 0);
+}
+
 static double offset_per_symbol(const ssk_radio_config *config)
 {
     return config->frequency_offset_hz == 0 ? 0
@@ -164,21 +176,6 @@ int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)
     return longest_ns;
 }
 
-ssk_format ssk_radio_ack_format(const ssk_radio_config *config)
-{
-    return ssk_ack_format_of(ssk_radio_format_at(config, 0));
-}
-
-int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes)
-{
-    int64_t longest_ns = 0;
-    for (size_t mode = 0; mode < ssk_radio_format_count(config); mode++) {
-        const int64_t airtime_ns = ssk_ack_airtime_ns(config, mode, bytes);
-        longest_ns = SSK_MAX(longest_ns, airtime_ns);
-    }
-    return longest_ns;
-}
-
 ssk_mac_extremes ssk_radio_extremes(const ssk_radio_config *config, const ssk_mac_config *mac)
 {
     return (ssk_mac_extremes){
@@ -200,12 +197,17 @@ ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
     }
     if (setup->radio.adaptation == SSK_ADAPTATION_IDEAL && setup->radio.mode_count > 1 &&
         !setup->host.choose_mode) {
-        return SSK_FAIL(error, SSK_INVALID, "ideal adaptation needs a host with choose_mode");
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "ideal adaptation, the default, needs a host with choose_mode; the other kinds do not");
     }
     if (setup->present_from_ns < 0 || setup->present_until_ns < 0 ||
         (setup->present_until_ns > 0 && setup->present_until_ns < setup->present_from_ns)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a radio must appear at 0 s or later, and cannot leave before that");
+    }
+    if (setup->absence_count > 0 && !setup->absences) {
+        return SSK_FAIL(error, SSK_INVALID, "a radio counts absences, but lists none");
     }
     if (mac->slot_ns == 0 || (mac->retries > 0 && mac->ack_timeout_ns == 0)) {
         const ssk_mac_extremes longest = ssk_radio_extremes(&setup->radio, mac);

@@ -7,10 +7,33 @@
 /* So many interferers are listed on the stack. */
 #define FEW_SIGNALS 64
 
+static ssk_motion motion_of(const ssk_signal_log *log, const ssk_arrival *arrival, double symbol_s)
+{
+    const double given_hz =
+        arrival->doppler_hz == 0 ? log->default_doppler_hz : arrival->doppler_hz;
+    if (given_hz < 0 && given_hz != SSK_FROZEN_CHANNEL) {
+        return (ssk_motion){.continuous = false};
+    }
+    const double doppler_hz = SSK_MAX(given_hz, 0);
+    ssk_motion motion = {.continuous = true,
+                         .doppler = doppler_hz * symbol_s,
+                         .cycles = arrival->doppler_cycles,
+                         .receiver_doppler = arrival->receiver_doppler_hz * symbol_s,
+                         .receiver_cycles = arrival->receiver_doppler_cycles};
+    if (motion.cycles == 0) {
+        motion.cycles = doppler_hz * ssk_ns_to_seconds(arrival->start_ns);
+        motion.receiver_cycles =
+            arrival->receiver_doppler_hz * ssk_ns_to_seconds(arrival->start_ns);
+    }
+    return motion;
+}
+
 /* The PHY counts time in symbols from `origin_ns`, and frequency in symbol rates. */
-static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, double symbol_rate_hz)
+static ssk_signal signal_of(const ssk_signal_log *log, const ssk_arrival *arrival,
+                            int64_t origin_ns)
 {
     const ssk_frame *frame = &arrival->frame;
+    const double symbol_rate_hz = log->setup->radio.symbol_rate_hz;
     const double symbols_per_ns = symbol_rate_hz / 1e9;
     const double symbol_s = 1 / symbol_rate_hz;
     return (ssk_signal){.format = frame->format,
@@ -19,9 +42,7 @@ static ssk_signal signal_of(const ssk_arrival *arrival, int64_t origin_ns, doubl
                         .start = (double)(arrival->start_ns - origin_ns) * symbols_per_ns,
                         .sender = frame->from,
                         .id = ssk_frame_id(frame),
-                        .motion = {.continuous = arrival->doppler_hz >= 0,
-                                   .doppler = arrival->doppler_hz * symbol_s,
-                                   .cycles = arrival->doppler_cycles},
+                        .motion = motion_of(log, arrival, symbol_s),
                         .length = (double)frame->airtime_ns * symbols_per_ns,
                         .band_low = arrival->band_low_hz * symbol_s,
                         .band_high = arrival->band_high_hz * symbol_s,
@@ -35,11 +56,12 @@ static bool interferes(const ssk_logged_signal *other, const ssk_logged_signal *
            other->arrival.start_ns < wanted->end_ns && other->arrival.snr_lin > 0;
 }
 
-static bool meets_signal_of(const ssk_signal_log *log, const ssk_logged_signal *wanted,
-                            double least_lin)
+static bool meets_signal(const ssk_signal_log *log, const ssk_logged_signal *wanted,
+                         bool of_lock_snr)
 {
     for (size_t i = 0; i < log->count; i++) {
-        if (interferes(&log->entries[i], wanted) && log->entries[i].sensed_lin >= least_lin) {
+        const ssk_logged_signal *other = &log->entries[i];
+        if (interferes(other, wanted) && (!of_lock_snr || ssk_reaches_lock_snr(log, other))) {
             return true;
         }
     }
@@ -52,8 +74,7 @@ static bool collides(const ssk_signal_log *log, const ssk_logged_signal *wanted)
     const bool competed_for_lock = wanted->verdict == SSK_VERDICT_RECEIVED ||
                                    wanted->verdict == SSK_VERDICT_BUSY ||
                                    wanted->verdict == SSK_VERDICT_CAPTURED;
-    return !log->setup->radio.capture && competed_for_lock &&
-           meets_signal_of(log, wanted, log->lock_lin);
+    return !log->setup->radio.capture && competed_for_lock && meets_signal(log, wanted, true);
 }
 
 /* `interferers` has room for the whole log. */
@@ -62,18 +83,19 @@ static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
 {
     const ssk_radio_setup *setup = log->setup;
     const int64_t start_ns = wanted->arrival.start_ns;
-    ssk_reception reception = {
-        .seed = setup->seed,
-        .receiver = setup->address,
-        .frame = signal_of(&wanted->arrival, start_ns, setup->radio.symbol_rate_hz),
-        .interferers = interferers,
-        .first_error_only = true};
+    ssk_reception reception = {.seed = setup->seed,
+                               .receiver = setup->address,
+                               .frame = signal_of(log, &wanted->arrival, start_ns),
+                               .interferers = interferers,
+                               .first_error_only = true};
     for (size_t i = 0; i < log->count; i++) {
         const ssk_logged_signal *other = &log->entries[i];
         if (interferes(other, wanted)) {
-            interferers[reception.interferer_count++] =
-                signal_of(&other->arrival, start_ns, setup->radio.symbol_rate_hz);
+            interferers[reception.interferer_count++] = signal_of(log, &other->arrival, start_ns);
         }
+    }
+    if (setup->host.background) {
+        SSK_TRY(setup->host.background(setup->host.context, &reception.background_lin, error));
     }
     if (wanted->verdict != SSK_VERDICT_RECEIVED) {
         return ssk_link_sinr(setup->link, &reception, sinr_lin, error);
@@ -105,7 +127,7 @@ ssk_status ssk_decode_next_frame(ssk_signal_log *log, ssk_frame *frame, ssk_verd
                                  double *sinr_lin, ssk_error *error)
 {
     ssk_logged_signal *wanted = ssk_signal_log_take_awaited(log);
-    wanted->arrival.frame.overlapped = meets_signal_of(log, wanted, 0);
+    wanted->arrival.frame.overlapped = meets_signal(log, wanted, false);
     if (collides(log, wanted)) {
         wanted->verdict = SSK_VERDICT_COLLISION;
     }

@@ -23,21 +23,17 @@ static inline int64_t ssk_airtime_ns(const ssk_radio_config *sender, const ssk_f
     return ssk_layout_airtime_ns(&layout, sender->symbol_rate_hz);
 }
 
-/* A few bytes would leave most of an LDPC codeword to its parity bits. */
-static inline ssk_format ssk_ack_format_of(const ssk_format *data_format)
-{
-    ssk_format format = *data_format;
-    if (format.code != SSK_CODE_NONE) {
-        format.code = SSK_CODE_CONV;
-        format.code_rate = SSK_CODE_RATE_1_2;
-    }
-    return format;
-}
+/* acknowledgement.c. What a radio with its `own` format answers a data frame in. */
+ssk_format ssk_ack_format(const ssk_format *own, const ssk_format *data);
+/* The same for a frame in one of a sender's modes. */
+ssk_format ssk_ack_format_between(const ssk_radio_config *sender, size_t mode,
+                                  const ssk_radio_config *addressee);
 
-static inline int64_t ssk_ack_airtime_ns(const ssk_radio_config *sender, size_t mode, size_t bytes)
+static inline int64_t ssk_ack_airtime_ns(const ssk_radio_config *sender, size_t mode,
+                                         const ssk_radio_config *addressee, size_t bytes)
 {
-    const ssk_format format = ssk_ack_format_of(ssk_radio_format_at(sender, mode));
-    return ssk_airtime_ns(sender, &format, bytes);
+    const ssk_format format = ssk_ack_format_between(sender, mode, addressee);
+    return ssk_airtime_ns(addressee, &format, bytes);
 }
 
 /* Sets the size of a frame that has its format, and with that its airtime and excess.

@@ -59,7 +59,7 @@ void ssk_lock_apply(ssk_signal_log *log, size_t index)
         log->deaf_until_ns = newcomer->end_ns;
     } else if (newcomer->verdict == SSK_VERDICT_OFF) {
         return;
-    } else if (!newcomer->arrival.frame.format || newcomer->sensed_lin < log->lock_lin) {
+    } else if (!newcomer->arrival.frame.format || !ssk_reaches_lock_snr(log, newcomer)) {
         newcomer->verdict = SSK_VERDICT_TOO_WEAK;
     } else if (start_ns < log->deaf_until_ns) {
         newcomer->verdict = SSK_VERDICT_TRANSMITTING;

@@ -11,13 +11,17 @@ void ssk_mode_selector_free(ssk_mode_selector *selector)
         ssk_minstrel_free(selector->minstrel);
     }
     free(selector->minstrel);
-    free(selector->ack_formats);
+    while (selector->ack_formats) {
+        ssk_kept_format *next = selector->ack_formats->next;
+        free(selector->ack_formats);
+        selector->ack_formats = next;
+    }
 }
 
 static void set_mode(const ssk_radio_config *radio, ssk_frame *frame, size_t mode,
                      const ssk_format *format, size_t bytes)
 {
-    if (frame->format != format || frame->bytes != bytes) {
+    if (frame->format != format || frame->mode != mode || frame->bytes != bytes) {
         frame->format = format;
         frame->mode = (uint16_t)mode;
         frame->mode_key = ssk_mode_key(radio, mode);
@@ -91,16 +95,21 @@ void ssk_mode_end_attempt(ssk_mode_selector *selector, int64_t now_ns, ssk_frame
     }
 }
 
-static ssk_status list_ack_formats(ssk_mode_selector *selector, ssk_error *error)
+static ssk_status keep_ack_format(ssk_mode_selector *selector, const ssk_format *format,
+                                  const ssk_format **kept, ssk_error *error)
 {
-    const ssk_radio_config *radio = &selector->setup->radio;
-    selector->ack_formats = calloc(ssk_radio_format_count(radio), sizeof *selector->ack_formats);
-    if (!selector->ack_formats) {
-        return SSK_FAIL_MEMORY(error);
+    ssk_kept_format **place = &selector->ack_formats;
+    while (*place && !ssk_format_equal(&(*place)->format, format)) {
+        place = &(*place)->next;
     }
-    for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
-        selector->ack_formats[mode] = ssk_ack_format_of(ssk_radio_format_at(radio, mode));
+    if (!*place) {
+        *place = malloc(sizeof **place);
+        if (!*place) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        **place = (ssk_kept_format){.format = *format};
     }
+    *kept = &(*place)->format;
     return SSK_OK;
 }
 
@@ -110,9 +119,10 @@ ssk_status ssk_mode_select_ack(ssk_mode_selector *selector, ssk_frame *ack, cons
     const ssk_radio_config *radio = &selector->setup->radio;
     const size_t mode = ssk_mode_for_ack(radio, data->mode_key);
     const ssk_format *format = ssk_radio_format_at(radio, mode);
-    if (format->code != SSK_CODE_NONE) {
-        SSK_TRY(selector->ack_formats ? SSK_OK : list_ack_formats(selector, error));
-        format = &selector->ack_formats[mode];
+    if (format->code != SSK_CODE_NONE || !ssk_format_equal(format, data->format)) {
+        const ssk_format robust = ssk_ack_format(format, data->format);
+        SSK_TRY(keep_ack_format(selector, &robust, &format, error));
+        ack->format = NULL; /* A kept format outlasts a change of fixed_mean_power. */
     }
     set_mode(radio, ack, mode, format, selector->setup->mac.ack_bytes);
     return SSK_OK;

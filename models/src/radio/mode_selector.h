@@ -4,11 +4,17 @@
 
 #include "adaptation/minstrel.h"
 
+/* Frames point at it, so it stays where it is while the radio exists. */
+typedef struct ssk_kept_format {
+    ssk_format format;
+    struct ssk_kept_format *next;
+} ssk_kept_format;
+
 /* Zeroed but for the setup, it is ready. */
 typedef struct ssk_mode_selector {
     const ssk_radio_setup *setup;
-    ssk_minstrel *minstrel;  /* NULL until it is needed, */
-    ssk_format *ack_formats; /* as are these, one for each mode. */
+    ssk_minstrel *minstrel;       /* NULL until it is needed. */
+    ssk_kept_format *ack_formats; /* Those that it has answered in. */
 } ssk_mode_selector;
 
 void ssk_mode_selector_free(ssk_mode_selector *selector);

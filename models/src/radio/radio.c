@@ -303,11 +303,23 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     return SSK_OK;
 }
 
+/* When the node next goes out of the network, or SSK_NEVER_NS while it is out. */
+static int64_t next_leaving_ns(const ssk_radio *radio)
+{
+    const ssk_radio_setup *setup = &radio->setup;
+    const ssk_absence *ahead =
+        ssk_absence_ahead(setup->absences, setup->absence_count, radio->now_ns);
+    const int64_t leaving_ns =
+        ahead ? SSK_MIN(ahead->from_ns, setup->present_until_ns) : setup->present_until_ns;
+    return leaving_ns > radio->now_ns ? leaving_ns : SSK_NEVER_NS;
+}
+
 static void set_timer(ssk_radio *radio)
 {
     int64_t mac_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
-    if (radio->queue.count > 0 && radio->now_ns < radio->setup.present_until_ns) {
-        mac_ns = SSK_MIN(mac_ns, radio->setup.present_until_ns);
+    if (radio->queue.count > 0) {
+        const int64_t leaving_ns = next_leaving_ns(radio);
+        mac_ns = SSK_MIN(mac_ns, leaving_ns);
     }
     const int64_t next_ns = SSK_MIN(mac_ns, radio->signals.next_end_ns);
     if (next_ns != radio->timer_ns && !radio->advancing) {

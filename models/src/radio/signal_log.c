@@ -1,6 +1,7 @@
 #include "radio/signal_log.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/doppler.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,17 +9,32 @@
 /* A signal that belongs further back than this waits for a sort. */
 #define MOST_MOVES 8
 
+static double threshold_lin(double snr_db)
+{
+    return ssk_db_to_lin(snr_db) * (1 - SSK_POWER_ROUNDING);
+}
+
+static double default_doppler_hz(const ssk_radio_setup *setup)
+{
+    if (ssk_doppler_setting(SSK_DOPPLER_AUTO, ssk_link_fading(setup->link)) == SSK_NO_DOPPLER) {
+        return SSK_NO_DOPPLER;
+    }
+    return SSK_DEFAULT_AMBIENT_SPEED * setup->radio.frequency_hz / SSK_LIGHT_M_PER_S;
+}
+
 void ssk_signal_log_init(ssk_signal_log *log, const ssk_radio_setup *setup)
 {
-    *log = (ssk_signal_log){
-        .setup = setup,
-        .lock_lin = ssk_db_to_lin(setup->radio.lock_snr_db) * (1 - SSK_POWER_ROUNDING),
-        .sense_lin = ssk_db_to_lin(setup->radio.sense_snr_db) * (1 - SSK_POWER_ROUNDING),
-        .locked = SSK_NOT_LOCKED,
-        .next_end_ns = SSK_NEVER_NS,
-        .first_start_ns = SSK_NEVER_NS,
-        .shortest_ns = SSK_NEVER_NS,
-        .least_end_ns = SSK_NEVER_NS};
+    *log = (ssk_signal_log){.setup = setup,
+                            .lock_lin = threshold_lin(ssk_radio_lock_snr_db(&setup->radio, true)),
+                            .lock_on_others_lin =
+                                threshold_lin(ssk_radio_lock_snr_db(&setup->radio, false)),
+                            .sense_lin = threshold_lin(setup->radio.sense_snr_db),
+                            .default_doppler_hz = default_doppler_hz(setup),
+                            .locked = SSK_NOT_LOCKED,
+                            .next_end_ns = SSK_NEVER_NS,
+                            .first_start_ns = SSK_NEVER_NS,
+                            .shortest_ns = SSK_NEVER_NS,
+                            .least_end_ns = SSK_NEVER_NS};
 }
 
 void ssk_signal_log_free(ssk_signal_log *log)
@@ -37,6 +53,13 @@ typedef struct span {
     int64_t end_ns;
 } span;
 
+static bool was_sent_in_absence(const ssk_radio_setup *setup, const ssk_frame *frame)
+{
+    const bool is_early = setup->present_from_ns > 0 && frame->sent_ns < setup->present_from_ns;
+    return frame->format &&
+           (is_early || ssk_is_absent(setup->absences, setup->absence_count, frame->sent_ns));
+}
+
 /* Keeps the entries that have not been applied yet in order of their start. */
 static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span time,
                          double sensed_lin, bool awaited, ssk_error *error)
@@ -50,14 +73,13 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span t
          at--) {
         log->entries[at] = log->entries[at - 1];
     }
-    const bool sent_before_presence = log->setup->present_from_ns > 0 && arrival->frame.format &&
-                                      arrival->frame.sent_ns < log->setup->present_from_ns;
     ssk_logged_signal *signal = &log->entries[at];
     signal->arrival = *arrival;
     signal->arrival.start_ns = time.start_ns;
     signal->end_ns = time.end_ns;
     signal->sensed_lin = sensed_lin;
-    signal->verdict = sent_before_presence ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
+    signal->verdict =
+        was_sent_in_absence(log->setup, &arrival->frame) ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     signal->awaited = awaited;
     signal->turn = log->turns++;
     log->least_end_ns = SSK_MIN(log->least_end_ns, signal->end_ns);
@@ -96,8 +118,9 @@ static ssk_status check_arrival(const ssk_arrival *arrival, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID, "a signal needs an airtime, and a finite power");
     }
     if (arrival->start_ns <= -SSK_NEVER_NS || arrival->start_ns >= SSK_NEVER_NS ||
-        !isfinite(arrival->doppler_hz + arrival->doppler_cycles + arrival->band_low_hz +
-                  arrival->band_high_hz + frame->excess)) {
+        !isfinite(arrival->doppler_hz + arrival->doppler_cycles + arrival->receiver_doppler_hz +
+                  arrival->receiver_doppler_cycles + arrival->band_low_hz + arrival->band_high_hz +
+                  frame->excess)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a signal's start, Doppler shift, band and excess must be finite");
     }

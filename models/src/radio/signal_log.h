@@ -25,8 +25,10 @@ typedef struct ssk_logged_signal {
 
 typedef struct ssk_signal_log {
     const ssk_radio_setup *setup;
-    double lock_lin; /* The two thresholds, as mean SNRs. */
+    double lock_lin; /* The thresholds, as mean SNRs. This one is for frames meant for the radio. */
+    double lock_on_others_lin;
     double sense_lin;
+    double default_doppler_hz; /* For an arrival that gives none. */
     ssk_logged_signal *entries;
     size_t count;
     size_t capacity;
@@ -47,7 +49,17 @@ typedef struct ssk_signal_log {
 /* For a setup whose present_until_ns is not 0, as a radio's own copy is. */
 static inline bool ssk_is_present(const ssk_radio_setup *setup, int64_t time_ns)
 {
-    return time_ns >= setup->present_from_ns && time_ns < setup->present_until_ns;
+    return time_ns >= setup->present_from_ns && time_ns < setup->present_until_ns &&
+           !ssk_is_absent(setup->absences, setup->absence_count, time_ns);
+}
+
+/* Whether a signal is strong enough to be locked on to, were it a frame. */
+static inline bool ssk_reaches_lock_snr(const ssk_signal_log *log, const ssk_logged_signal *signal)
+{
+    const ssk_frame *frame = &signal->arrival.frame;
+    const bool meant_for_it =
+        frame->format && (frame->to == log->setup->address || frame->to == SSK_BROADCAST);
+    return signal->sensed_lin >= (meant_for_it ? log->lock_lin : log->lock_on_others_lin);
 }
 
 /* signal_log.c */

@@ -9,7 +9,7 @@
 
 const char *const ssk_fading_names[] = {"rayleigh", "rician", "nakagami", "none", "samples", NULL};
 
-const char *const ssk_angles_names[] = {"fixed", "geometry", NULL};
+const char *const ssk_angles_names[] = {"fixed", "geometry", "auto", NULL};
 
 static const ssk_fading_family *const families[] = {
     &ssk_fading_family_gaussian, &ssk_fading_family_gaussian, &ssk_fading_family_nakagami,
@@ -24,7 +24,7 @@ ssk_fading ssk_fading_defaults(void)
 bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format)
 {
     const bool broadside = fading->model == SSK_FADING_RICIAN && fading->rice_k > 0 &&
-                           fading->departure_deg == 0 && fading->angles == SSK_ANGLES_FIXED &&
+                           fading->departure_deg == 0 && fading->angles != SSK_ANGLES_GEOMETRY &&
                            !fading->los_phases_deg.values && !fading->path_powers.values;
     const bool all_ones = fading->model == SSK_FADING_NONE && !fading->channels.values;
     ssk_scheme_params scheme;
@@ -53,7 +53,7 @@ static ssk_status refuse_foreign_settings(const ssk_fading *fading, ssk_error *e
          "rayleigh, rician and nakagami"},
         {model != SSK_FADING_RICIAN &&
              (fading->los_phases_deg.values || fading->departure_deg != 0 ||
-              fading->arrival_deg != 0 || fading->angles != SSK_ANGLES_FIXED),
+              fading->arrival_deg != 0 || fading->angles == SSK_ANGLES_GEOMETRY),
          "a line of sight", "rician"},
         {families[model] != &ssk_fading_family_samples && fading->channels.values, "channels",
          "none and samples"},

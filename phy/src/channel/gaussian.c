@@ -24,7 +24,7 @@ static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *erro
     if (!isfinite(fading->departure_deg + fading->arrival_deg + fading->spacing)) {
         return SSK_FAIL(error, SSK_INVALID, "the array angles and the spacing must be finite");
     }
-    if ((unsigned)fading->angles > SSK_ANGLES_GEOMETRY) {
+    if ((unsigned)fading->angles > SSK_ANGLES_AUTO) {
         return SSK_FAIL(error, SSK_INVALID, "unknown angles");
     }
     if (fading->angles == SSK_ANGLES_GEOMETRY &&

@@ -105,6 +105,11 @@ ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_e
     return SSK_OK;
 }
 
+const ssk_fading *ssk_link_fading(const ssk_link *link)
+{
+    return &link->chain.config.fading;
+}
+
 void ssk_link_destroy(ssk_link *link)
 {
     if (!link) {

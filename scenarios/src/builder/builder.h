@@ -18,6 +18,7 @@ typedef struct ssk_builder {
     ssk_top_entry top;
     ssk_radio_config radio_with_modes; /* The top-level one. */
     bool radio_is_valid;
+    bool has_random_layout;
     bool names_missing; /* A faulty entry of `nodes` may have been meant to give more names. */
     ssk_map names;      /* From a name's hash to its place in `named`, plus 1. */
     ssk_named_nodes *named;
@@ -36,6 +37,7 @@ typedef struct ssk_built {
     ssk_arena arena;
     const ssk_value *root;
     ssk_digest digest;
+    bool has_random_layout;
     bool outline;    /* Asks to leave out the members of groups, if they are many. */
     bool unfinished; /* They were left out, so this can show faults but cannot run. */
     /* Entry i of `nodes` became the nodes from node_starts[i] up to node_starts[i + 1]; likewise

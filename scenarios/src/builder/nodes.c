@@ -142,6 +142,17 @@ static ssk_status register_entry(ssk_builder *builder, node_list *entries, node_
     group->prototype.position = entry->position;
     group->prototype.orientation_deg = entry->orientation_deg;
     group->prototype.mobility = mobility;
+    const bool is_random =
+        entry->layout.pattern == SSK_PATTERN_RANDOM && !group->file.movements.count;
+    builder->has_random_layout |= is_random;
+    if (is_random && builder->top.redraw_layout) {
+        ssk_placement *layout = ssk_arena_take(builder->reader->arena, 1, sizeof *layout);
+        if (!layout) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        *layout = entry->layout;
+        group->prototype.drawn_from = layout;
+    }
     group->first = entries->count;
     entries->count += count;
     entries->members += entry->count;
@@ -270,6 +281,7 @@ static ssk_status add_members(ssk_builder *builder, const node_group *group, ssk
         SSK_TRY(
             ssk_builder_add_name(builder, (ssk_named_nodes){node.name, place, 1, false}, error));
         node.radio = group->prototype.radio;
+        node.drawn_from = group->prototype.drawn_from;
         node.orientation_deg = group->prototype.orientation_deg;
         node.mobility = group->prototype.mobility ? group->prototype.mobility : node.mobility;
         nodes[place++] = node;

@@ -100,7 +100,7 @@ static void check_top(ssk_builder *builder)
     if (scenario->precision > 0 && scenario->replications > scenario->max_replications) {
         fault_at(builder, "replications", "is above max_replications");
     }
-    if (network->doppler_hz != SSK_NO_DOPPLER) {
+    if (ssk_doppler_setting(network->doppler_hz, &network->fading) != SSK_NO_DOPPLER) {
         check_at(builder, "channel.fading.doppler",
                  ssk_fading_check_doppler(&network->fading, &error), &error);
     }
@@ -120,6 +120,10 @@ static void read_top(ssk_builder *builder)
     top->scenario.auto_warmup = top->scenario.network.warmup_ns == SSK_AUTO_WARMUP;
     if (top->scenario.auto_warmup) {
         top->scenario.network.warmup_ns = 0;
+    }
+    if (is_written(builder, "channel.fading.departure_angle") ||
+        is_written(builder, "channel.fading.arrival_angle")) {
+        ssk_fading_keep_given_angles(&top->channel.fading.fading);
     }
     clear_unused(&top->channel.fading.fading);
     ssk_top_apply_channel(top, is_written(builder, "channel.path_loss.em_n0"));
@@ -182,6 +186,7 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages 
     built->unfinished = members > MANY_MEMBERS && (built->outline || reader.fault_count);
     ssk_build_nodes(&builder, !built->unfinished);
     ssk_build_flows(&builder);
+    ssk_network_complete(&builder.top.scenario.network);
     if (builder.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
         reader.fault_count == 0 && !builder.names_missing) {
         ssk_error error;
@@ -199,6 +204,7 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages 
     built->scenario = builder.top.scenario;
     built->scenario.source = built;
     built->digest = reader.digest;
+    built->has_random_layout = builder.has_random_layout;
     built->node_starts = builder.node_starts;
     built->flow_starts = builder.flow_starts;
     if (!built->scenario.name) {

@@ -26,6 +26,7 @@ typedef struct ssk_loss_entry {
 typedef struct ssk_fading_entry {
     ssk_fading fading;
     double doppler_hz;
+    double ambient_speed;
 } ssk_fading_entry;
 
 typedef struct ssk_channel_entry {
@@ -39,6 +40,7 @@ typedef struct ssk_top_entry {
     ssk_scenario scenario;
     ssk_radio_config radio;
     size_t pilots_per_link;
+    bool redraw_layout;
     ssk_channel_entry channel;
     const ssk_value *nodes;
     const ssk_value *flows;
@@ -103,6 +105,12 @@ ssk_status ssk_fail_unknown_key(const ssk_setting *section, const char *name, ss
 
 /* Moves the channel's settings into the network. `by_em_n0` takes a fixed SNR from em_n0. */
 void ssk_top_apply_channel(ssk_top_entry *top, bool by_em_n0);
+
+/* For a fading that was given an angle. Even one of 0 keeps the line of sight from the geometry. */
+static inline void ssk_fading_keep_given_angles(ssk_fading *fading)
+{
+    fading->angles = fading->angles == SSK_ANGLES_AUTO ? SSK_ANGLES_FIXED : fading->angles;
+}
 
 /* Whether the section's first key chooses a model. Such a section may be written as that choice
  * alone: `mac: csma`. */

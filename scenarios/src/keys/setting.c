@@ -183,9 +183,10 @@ static ssk_status parse_number(const ssk_setting *setting, const char *text, sto
     }
     double value = 0;
     if (words[0].word && !ssk_number_scan(text, '.', &value)) {
-        return SSK_FAIL(error, SSK_INVALID, "expected a number or %s%s%s, not \"%.60s\"",
+        return SSK_FAIL(error, SSK_INVALID, "expected a number or %s%s%s%s%s, not \"%.60s\"",
                         words[0].word, words[1].word ? " or " : "",
-                        words[1].word ? words[1].word : "", text);
+                        words[1].word ? words[1].word : "", words[2].word ? " or " : "",
+                        words[2].word ? words[2].word : "", text);
     }
     SSK_TRY(ssk_quantity_parse(text, setting->unit, &value, error));
     SSK_TRY(check_number(setting, text, value, error));

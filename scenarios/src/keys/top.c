@@ -36,6 +36,8 @@ const ssk_setting ssk_top_keys[] = {
     {KEY("replications", COUNT, scenario.replications, "1",
          "Independent runs of each point; the least, under precision"),
      RANGE(NONE, 1, SSK_MAX_RUNS), .cosmetic = true},
+    {KEY("redraw_layout", FLAG, redraw_layout, "true",
+         "Place random layouts anew in each replication, alike for all points")},
     {KEY("precision", NUMBER, scenario.precision, "none",
          "Replicate until the goodput's interval is within this share of it"),
      RANGE(SHARE, 1e-6, 0.99), .words = {{"none", 0}}, .cosmetic = true},
@@ -112,7 +114,7 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     ssk_top_entry top = {.scenario.network = *network,
                          .radio = *radio,
                          .channel = {{.loss = network->path_loss},
-                                     {network->fading, network->doppler_hz},
+                                     {network->fading, network->doppler_hz, network->ambient_speed},
                                      network->floor_snr_db}};
     const ssk_setting *setting = NULL;
     size_t offset = 0;
@@ -124,6 +126,10 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     }
     if (ssk_setting_parse(setting, value, (char *)&top + offset, &cause) != SSK_OK) {
         return SSK_FAIL(error, SSK_INVALID, "%.200s: %s", key, cause.message);
+    }
+    if (strcmp(setting->name, "departure_angle") == 0 ||
+        strcmp(setting->name, "arrival_angle") == 0) {
+        ssk_fading_keep_given_angles(&top.channel.fading.fading);
     }
     ssk_top_apply_channel(&top, strcmp(setting->name, "em_n0") == 0);
     *network = top.scenario.network;
@@ -141,5 +147,6 @@ void ssk_top_apply_channel(ssk_top_entry *top, bool by_em_n0)
     }
     network->fading = top->channel.fading.fading;
     network->doppler_hz = top->channel.fading.doppler_hz;
+    network->ambient_speed = top->channel.fading.ambient_speed;
     network->floor_snr_db = top->channel.floor_snr_db;
 }

@@ -22,7 +22,8 @@ static bool ever_in_range(const ssk_plan *plan, size_t from, size_t to, double *
             fmax(best, ssk_plan_snr_lin(plan, from, to, network->duration_ns / TIME_SAMPLES * i));
     }
     *best_db = ssk_lin_to_db(best);
-    return *best_db >= network->radios[network->nodes[to].radio].lock_snr_db - 1e-6;
+    return *best_db >=
+           ssk_radio_lock_snr_db(&network->radios[network->nodes[to].radio], true) - 1e-6;
 }
 
 /* Whether any node is ever in range of a broadcast. Where the search could take long, one is

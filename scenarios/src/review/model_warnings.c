@@ -8,8 +8,6 @@
 
 /* With fewer, a state that one link in twenty is in may well be missed. */
 #define ENOUGH_DRAWS 50
-/* As a share of the noise: about 0.2 dB. */
-#define NEGLIGIBLE_INTERFERENCE 0.05
 /* The sine of about one degree. */
 #define BROADSIDE_SIN 0.0175F
 
@@ -74,20 +72,6 @@ static void warn_of_abep(const ssk_scenario *scenario, const ssk_radio_config *r
                 "fading; `ssksim compare` shows by how much";
     }
     ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
-}
-
-static void warn_of_neglected_signals(const ssk_scenario *scenario, ssk_plan *plan,
-                                      ssk_messages *warnings)
-{
-    const double neglected = ssk_plan_neglected_lin(plan);
-    if (neglected > NEGLIGIBLE_INTERFERENCE) {
-        char cause[256];
-        snprintf(cause, sizeof cause,
-                 "the signals below it would add up to about %.1f dB to the noise; lower it to "
-                 "count them",
-                 ssk_lin_to_db(1 + neglected));
-        ssk_scenario_remark(scenario, "channel.interference_floor", cause, warnings);
-    }
 }
 
 static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio_config *radio,
@@ -189,12 +173,13 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
     for (size_t i = 0; judge_fidelity && i < network->radio_count; i++) {
         warn_of_abep(scenario, &network->radios[i], warnings);
     }
-    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && !ssk_plan_moves(plan)) {
-        ssk_scenario_remark(scenario, "channel.fading.doppler",
-                            "no node moves, so every channel is frozen for the whole run",
-                            warnings);
+    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && network->ambient_speed == 0 &&
+        !ssk_plan_moves(plan)) {
+        ssk_scenario_remark(
+            scenario, "channel.fading.doppler",
+            "no node moves and ambient_speed is 0, so every channel is frozen for the whole run",
+            warnings);
     }
-    warn_of_neglected_signals(scenario, plan, warnings);
     const bool aligned = network->mac.type == SSK_MAC_SLOTTED_ALOHA && senders_contend(network);
     for (size_t i = 0; i < network->radio_count; i++) {
         warn_of_equal_antennas(scenario, &network->radios[i], warnings);

@@ -11,6 +11,11 @@ static const char *max_replications_unused(const ssk_key_scope *scope)
     return scope->usage->scenario->precision > 0 ? NULL : "no precision is given";
 }
 
+static const char *redraw_layout_unused(const ssk_key_scope *scope)
+{
+    return scope->usage->has_random_layout ? NULL : "no layout is random";
+}
+
 /* Routing */
 
 static const char *routing_unused(const ssk_key_scope *scope)
@@ -48,7 +53,8 @@ static bool all_signals_are_counted(const ssk_network *network)
         network->path_loss.model == SSK_PATH_LOSS_FIXED && network->path_loss.shadowing_db == 0;
     for (size_t i = 0; counted && i < network->radio_count; i++) {
         const ssk_radio_config *radio = &network->radios[i];
-        counted = network->path_loss.snr_db >= SSK_MIN(radio->lock_snr_db, radio->sense_snr_db);
+        counted = network->path_loss.snr_db >=
+                  fmin(ssk_radio_lock_snr_db(radio, true), radio->sense_snr_db);
     }
     return counted;
 }
@@ -180,6 +186,14 @@ static const char *doppler_unused(const ssk_key_scope *scope)
     return scope->usage->draws_channels ? NULL : "fidelity is abep";
 }
 
+static const char *ambient_speed_unused(const ssk_key_scope *scope)
+{
+    if (scope->usage->network->doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return "doppler does not follow the speed";
+    }
+    return doppler_unused(scope);
+}
+
 /* The MAC */
 
 static const char *retries_unused(const ssk_key_scope *scope)
@@ -308,6 +322,8 @@ const ssk_unused_rule ssk_network_rules[] = {
     {"channel.fading.antenna_spacing", antenna_spacing_unused, 0},
     {"channel.fading.normalize", normalize_unused, 0},
     {"channel.fading.doppler", doppler_unused, 0},
+    {"channel.fading.ambient_speed", ambient_speed_unused, 0},
+    {"redraw_layout", redraw_layout_unused, 0},
     {"pilots_per_link", pilots_per_link_unused, 0},
     {"mac.retries", retries_unused, 0},
     {"mac.ack", ack_unused, 0},

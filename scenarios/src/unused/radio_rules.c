@@ -106,17 +106,26 @@ static const char *fixed_mean_power_unused(const ssk_key_scope *scope)
     return without_pilots(scope);
 }
 
+static bool has_free_space_reference(const ssk_network *network)
+{
+    ssk_path_loss free_space = network->path_loss;
+    free_space.reference_loss_db = SSK_FREE_SPACE_LOSS;
+    return network->path_loss.reference_loss_db ==
+           ssk_reference_loss_db(&free_space, network->radios->frequency_hz);
+}
+
 /* The wavelength enters Friis's formula, and the Doppler shift f_D = v f / c. */
 static const char *frequency_unused(const ssk_key_scope *scope)
 {
     const ssk_usage *usage = scope->usage;
     const ssk_path_loss_model loss = usage->network->path_loss.model;
     const bool sets_doppler = usage->network->doppler_hz == SSK_DOPPLER_FROM_SPEED &&
-                              usage->moves && usage->draws_channels;
+                              (usage->moves || usage->network->ambient_speed > 0) &&
+                              usage->draws_channels;
     if (sets_doppler) {
         return NULL;
     }
-    if (loss == SSK_PATH_LOSS_LOG_DISTANCE) {
+    if (loss == SSK_PATH_LOSS_LOG_DISTANCE && !has_free_space_reference(usage->network)) {
         return "log-distance loss takes reference_loss in its place, and no Doppler shift follows "
                "from a speed";
     }
@@ -142,7 +151,7 @@ static const char *sense_snr_unused(const ssk_key_scope *scope)
     const ssk_usage *usage = scope->usage;
     const ssk_network *network = usage->network;
     const double sense_db = fmin(scope->radio->sense_snr_db, ssk_radio_defaults().sense_snr_db);
-    double weakest_db = scope->radio->lock_snr_db;
+    double weakest_db = ssk_radio_lock_snr_db(scope->radio, true);
     if (network->path_loss.shadowing_db == 0) {
         weakest_db = fmin(weakest_db, network->floor_snr_db);
     }

@@ -37,15 +37,17 @@ typedef struct walker {
 } walker;
 
 /* A scenario that ssk_study_write made spells out every default, used or not. Those are not the
- * user's choice, and get no note. */
+ * user's choice, and get no note. Every release has written these keys. */
 static bool lists_every_default(const ssk_value *root)
 {
-    for (const ssk_setting *setting = ssk_top_keys; setting->name; setting++) {
-        if (setting->fallback && !ssk_value_get(root, setting->name)) {
-            return false;
-        }
+    static const char *const keys[] = {"version",      "seed",      "warmup",
+                                       "replications", "precision", "max_replications",
+                                       "trace",        "routing",   "route_update"};
+    bool all = true;
+    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
+        all = all && ssk_value_get(root, keys[i]);
     }
-    return true;
+    return all;
 }
 
 static const ssk_unused_rule *find_rule(const ssk_unused_rule *rules, const char *key)

@@ -1,5 +1,7 @@
 #include "unused/usage.h"
 
+#include "builder/builder.h"
+
 #define SENDS (SSK_NODE_SENDS_DATA | SSK_NODE_TRANSMITS)
 
 static void classify_flows(ssk_usage *usage)
@@ -111,6 +113,7 @@ bool ssk_usage_find(const ssk_scenario *scenario, ssk_varied_keys varied, ssk_ar
     if (!usage->node_roles) {
         return false;
     }
+    usage->has_random_layout = ((const ssk_built *)scenario->source)->has_random_layout;
     classify_flows(usage);
     assign_roles(usage);
     survey_nodes(usage);

@@ -28,6 +28,7 @@ typedef struct ssk_usage {
     ssk_varied_keys varied;
     uint8_t *node_roles;
 
+    bool has_random_layout;
     bool ip;             /* ns-3's IP stack may send packets of its own, from any node. */
     bool unicast;        /* Some flow is not a broadcast. */
     bool acknowledged;   /* Some frame asks for an acknowledgement. */

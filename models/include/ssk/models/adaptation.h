@@ -20,7 +20,7 @@ typedef struct ssk_mode_query {
     size_t bytes;              /* On the air. */
     double snr_lin;            /* As in ssk_arrival, */
     double reverse_snr_lin;    /* and the same for the acknowledgement. */
-    double doppler_hz;         /* Or SSK_NO_DOPPLER. */
+    double doppler_hz;         /* As ssk_arrival_clarke_shift_hz gives it. */
     ssk_line_of_sight line_of_sight;
     SSK_ROOM(2);
 } ssk_mode_query;

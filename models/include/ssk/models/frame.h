@@ -49,24 +49,29 @@ typedef struct ssk_frame {
     bool overlapped;   /* Only in a frame that is judged: another signal met it at the receiver. */
 } ssk_frame;
 
-/* A transmission, as one receiver meets it. */
+/* A transmission, as one receiver meets it. The first three members are enough: with the others at
+ * zero, it meets the channel that a network has by default between nodes at rest. */
 typedef struct ssk_arrival {
     ssk_frame frame; /* Of a foreign signal only airtime_ns is set. */
     int64_t start_ns;
     double snr_lin; /* Mean received power, over the noise in a band as wide as the symbol rate. */
-    /* The channel's largest Doppler shift, or SSK_NO_DOPPLER; and its integral from time 0. */
+    /* The channel's largest Doppler shift, SSK_NO_DOPPLER or SSK_FROZEN_CHANNEL. See doppler.h. */
     double doppler_hz;
-    double doppler_cycles;
+    double doppler_cycles; /* Its integral from time 0. With 0, the shift has always been this. */
+    /* The parts of those two that come from the receiver's own motion. */
+    double receiver_doppler_hz;
+    double receiver_doppler_cycles;
     /* A foreign signal is flat between these offsets from the carrier. If they are equal it is
      * white, and snr_lin is its density over the noise's. */
     double band_low_hz;
     double band_high_hz;
     ssk_line_of_sight line_of_sight; /* See geometry.h. */
-    SSK_ROOM(1);
 } ssk_arrival;
 
 /* Every block draws a new channel. */
 #define SSK_NO_DOPPLER (-1.0)
+/* In an arrival: a shift of 0, so the channel stays as it is. */
+#define SSK_FROZEN_CHANNEL (-4.0)
 
 /* What became of a frame at its addressee. */
 typedef enum ssk_verdict {

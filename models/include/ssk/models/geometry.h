@@ -18,6 +18,10 @@ typedef struct ssk_array_pose {
     SSK_ROOM(2);
 } ssk_array_pose;
 
+/* The fading's angles, with SSK_ANGLES_AUTO replaced: a Rician line of sight follows the geometry,
+ * unless the fading gives it an angle or phases, or the nodes have no positions. */
+ssk_angles ssk_angles_setting(const ssk_fading *fading, bool has_positions);
+
 /* Whether a signal's own line of sight matters: under SSK_ANGLES_GEOMETRY, or where it turns. */
 bool ssk_line_of_sight_matters(const ssk_fading *fading, bool turns);
 

@@ -74,6 +74,10 @@ ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk
                            double duration_s, ssk_stream stream, size_t most, ssk_error *error);
 void ssk_course_free(ssk_course *course);
 
+/* From a waypoint to the next, which must exist. A jump has the speed 0. */
+double ssk_course_leg_speed(const ssk_course *course, size_t waypoint);
+double ssk_course_top_speed(const ssk_course *course);
+
 /* The point is NaN for a course without waypoints. */
 ssk_fix ssk_course_at(const ssk_course *course, double time_s);
 

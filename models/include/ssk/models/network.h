@@ -3,6 +3,7 @@
 #ifndef SSK_MODELS_NETWORK_H
 #define SSK_MODELS_NETWORK_H
 
+#include <ssk/models/doppler.h>
 #include <ssk/models/mobility.h>
 #include <ssk/models/propagation.h>
 #include <ssk/models/radio.h>
@@ -19,16 +20,14 @@ SSK_BEGIN_DECLS
 #define SSK_EVERYONE (SIZE_MAX - 1)
 #define SSK_NO_NODE SIZE_MAX
 
-/* As a Doppler shift: the sum of the two ends' speeds, over the wavelength. */
-#define SSK_DOPPLER_FROM_SPEED (-2.0)
-
 typedef struct ssk_node {
     const char *name; /* Unique. It keys the node's random draws. */
     ssk_point position;
     size_t radio;                 /* Its place in the network's list. */
     const ssk_mobility *mobility; /* NULL: it stands still. */
     double orientation_deg;       /* Of its array's broadside, from the x axis. See geometry.h. */
-    SSK_ROOM(1);
+    /* NULL, or a random pattern from which each replication draws the position anew. */
+    const ssk_placement *drawn_from;
 } ssk_node;
 
 typedef struct ssk_flow {
@@ -66,9 +65,10 @@ typedef struct ssk_network {
 
     ssk_path_loss path_loss;
     ssk_fading fading;
-    double doppler_hz; /* Or SSK_NO_DOPPLER, or SSK_DOPPLER_FROM_SPEED. */
-    /* A signal whose mean SNR is below this, lock_snr and sense_snr is left out. May be -INFINITY.
-     */
+    double doppler_hz;    /* Or SSK_NO_DOPPLER, SSK_DOPPLER_FROM_SPEED or SSK_DOPPLER_AUTO. */
+    double ambient_speed; /* In metres per second; see doppler.h. */
+    /* Signals whose mean SNR is below this, lock_snr and sense_snr count only as noise, by their
+     * mean sum. May be -INFINITY. */
     double floor_snr_db;
 
     ssk_mac_config mac; /* The plan works out the payload, the delay and the TDMA round. */
@@ -79,6 +79,13 @@ typedef struct ssk_network {
 
 /* No radios, nodes or flows, and the default channel and MAC. */
 ssk_network ssk_network_defaults(void);
+
+/* Replaces the automatic Doppler shift, angles and reference loss by what they mean for this
+ * network. A plan does that to its own copy. */
+void ssk_network_complete(ssk_network *network);
+
+/* Whether any node is placed anew in each replication. */
+bool ssk_network_redraws_layout(const ssk_network *network);
 
 static inline bool ssk_network_has_modes(const ssk_network *network)
 {

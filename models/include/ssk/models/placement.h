@@ -2,7 +2,7 @@
 #ifndef SSK_MODELS_PLACEMENT_H
 #define SSK_MODELS_PLACEMENT_H
 
-#include <ssk/core/api.h>
+#include <ssk/core/stream.h>
 
 SSK_BEGIN_DECLS
 
@@ -47,6 +47,10 @@ typedef struct ssk_placement {
  * that is not below the count. */
 ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, uint64_t seed,
                     const char *name);
+
+/* The place of a named node in a random pattern, in one replication. In replication 0 it is that of
+ * ssk_place. */
+ssk_point ssk_place_at_random(const ssk_placement *placement, ssk_seed seed, const char *name);
 
 SSK_END_DECLS
 #endif

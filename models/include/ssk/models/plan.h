@@ -52,6 +52,10 @@ size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns);
 /* The mean SNR, shadowing included. */
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns);
 
+/* The link's largest Doppler shift, (v1 + v2) / wavelength where it follows the speeds; or
+ * SSK_NO_DOPPLER. */
+double ssk_plan_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns);
+
 /* How a frame, sent at its sent_ns, reaches a node. Returns false if the signal is too weak to
  * count; the arrival is then filled only for the frame's addressee, who must be told all the same.
  */
@@ -63,9 +67,14 @@ bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_fr
 double ssk_plan_reach_m(const ssk_plan *plan);
 int64_t ssk_plan_longest_delay_ns(const ssk_plan *plan);
 
-/* An estimate of the mean power of the signals that are left out, over the noise, at the worst of a
- * sample of nodes. Senders count by their offered load, without retries. */
-double ssk_plan_neglected_lin(ssk_plan *plan);
+/* The signals that are too weak to count one by one add to the noise, by their mean sum. That is
+ * measured from the frames that are sent, so an engine tells the plan of each as it starts. The
+ * medium does this itself. Times must not run backwards from one of these calls to the next. */
+ssk_status ssk_plan_note_frame(ssk_plan *plan, size_t node, const ssk_frame *frame,
+                               ssk_error *error);
+/* For ssk_radio_host's `background`: that sum at a node, over its noise. */
+ssk_status ssk_plan_background(ssk_plan *plan, size_t node, int64_t now_ns, double *background_lin,
+                               ssk_error *error);
 
 /* Where a flow's packet goes from `node`, which it reached in `hops` hops: a node, SSK_EVERYONE, or
  * SSK_NO_NODE without a route. Times must not run backwards. */

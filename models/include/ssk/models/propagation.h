@@ -23,6 +23,9 @@ typedef struct ssk_pair_loss {
     double loss_db;
 } ssk_pair_loss;
 
+/* As a reference loss: that of free space, at the frequency and the reference distance. */
+#define SSK_FREE_SPACE_LOSS (-10000.0)
+
 typedef struct ssk_path_loss {
     ssk_path_loss_model model;
     double exponent;
@@ -37,8 +40,11 @@ typedef struct ssk_path_loss {
     SSK_ROOM(4);
 } ssk_path_loss;
 
-/* Log-distance, with 40 dB at 1 m and the exponent 3. */
+/* Log-distance: free space up to 1 m, and then the exponent 3. */
 ssk_path_loss ssk_path_loss_defaults(void);
+
+/* The member reference_loss_db, with SSK_FREE_SPACE_LOSS worked out. */
+double ssk_reference_loss_db(const ssk_path_loss *loss, double frequency_hz);
 
 /* Received over sent power, without shadowing, for the three models that depend on place.
  * NaN for any other. */

@@ -10,11 +10,15 @@
 #include <ssk/models/energy.h>
 #include <ssk/models/frame.h>
 #include <ssk/models/mac.h>
+#include <ssk/models/presence.h>
 #include <ssk/phy/link.h>
 
 SSK_BEGIN_DECLS
 
 #define SSK_LIGHT_M_PER_S 299792458.0
+
+/* As lock_snr_db: see ssk_radio_lock_snr_db. */
+#define SSK_LOCK_SNR_AUTO (-1000.0)
 
 #define SSK_MAX_MODES 64
 /* Of a mode's name, with its end. */
@@ -26,8 +30,8 @@ typedef struct ssk_mode {
     ssk_format format;
 } ssk_mode;
 
-/* How a radio chooses among its modes. Broadcasts use the first. An acknowledgement uses its
- * sender's mode of the data frame's name, or else the first. */
+/* How a radio chooses among its modes. Broadcasts use the first. An acknowledgement starts from
+ * its sender's mode of the data frame's name, or else from the first. */
 typedef enum ssk_adaptation {
     SSK_ADAPTATION_NONE,     /* Always the first. */
     SSK_ADAPTATION_IDEAL,    /* From the link's mean SNR and Doppler shift; see adaptation.h. */
@@ -91,6 +95,10 @@ static inline size_t ssk_radio_data_format_count(const ssk_radio_config *config)
 /* kT F times the symbol rate, at 290 K. */
 double ssk_radio_noise_dbm(const ssk_radio_config *config);
 
+/* The least mean SNR at one antenna of a frame that it locks on to. SSK_LOCK_SNR_AUTO is -5 dB, but
+ * for a frame that is addressed to it or broadcast, -5 dB after combining: -5 - 10 log10(nr). */
+double ssk_radio_lock_snr_db(const ssk_radio_config *config, bool meant_for_it);
+
 /* The settings of the link that such a radio receives with. */
 ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading);
 /* Whether two radios in one fading may share a link. */
@@ -100,11 +108,17 @@ bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config 
  * SSK_NEVER_NS if no such frame can be sent. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
-/* The format of the radio's acknowledgements: its own, but that any code becomes `conv` at 1/2.
- * With modes, this is of the first. */
+/* An acknowledgement has its own radio's format, made as robust as the frame that it answers. If
+ * either is coded, it takes `conv` at 1/2. Its pilots have no less energy, and come no less often.
+ * It takes fewer points, and then fewer antennas, until a symbol carries no more bits.
+ *
+ * This is the format with which a radio answers the first mode of one like itself. */
 ssk_format ssk_radio_ack_format(const ssk_radio_config *config);
 
-/* As ssk_radio_airtime_ns, for an acknowledgement. */
+/* As ssk_radio_airtime_ns, for the longest acknowledgement that the addressee gives the sender; */
+int64_t ssk_radio_ack_airtime_between_ns(const ssk_radio_config *sender,
+                                         const ssk_radio_config *addressee, size_t bytes);
+/* and between two radios of one config. */
 int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
 /* The longest times among radios that are all like this valid one. */
@@ -135,7 +149,8 @@ typedef struct ssk_radio_host {
     /* Needed for SSK_ADAPTATION_IDEAL: the place of the mode for a frame of so many bytes, now. */
     ssk_status (*choose_mode)(void *context, uint64_t to, size_t bytes, size_t *mode,
                               ssk_error *error);
-    SSK_ROOM(1);
+    /* For a host that leaves weak frames out: their mean sum at present, over the noise. */
+    ssk_status (*background)(void *context, double *background_lin, ssk_error *error);
 } ssk_radio_host;
 
 typedef struct ssk_radio_setup {
@@ -148,6 +163,9 @@ typedef struct ssk_radio_setup {
     /* Outside this span the radio acts as if switched off. An end of 0 means that there is none. */
     int64_t present_from_ns;
     int64_t present_until_ns;
+    /* It does so in these spans too. They are the caller's, in order and apart. */
+    const ssk_absence *absences;
+    size_t absence_count;
     /* NULL, or for each mode, the timeout in the place of the MAC's. It must outlive the radio. */
     const int64_t *mode_timeouts_ns;
     /* `judge` gets NaN for the SINR of a frame that is lost before the PHY. In a crowd, that SINR

@@ -4,6 +4,7 @@
 
 #include <ssk/core/error.h>
 #include <ssk/core/stream.h>
+#include <ssk/models/presence.h>
 
 SSK_BEGIN_DECLS
 
@@ -60,6 +61,9 @@ typedef struct ssk_source {
     double on_until_s; /* and where on the periodic clock the next pause falls. */
     int64_t from_ns;   /* See ssk_source_limit. */
     int64_t until_ns;
+    /* No packet is made in these. A saturated source makes one as each ends. */
+    const ssk_absence *absences;
+    size_t absence_count;
 } ssk_source;
 
 /* Traffic whose settings ssk_traffic_check refuses makes no packets. */

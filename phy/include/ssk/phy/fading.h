@@ -25,6 +25,7 @@ extern const char *const ssk_fading_names[];
 typedef enum ssk_angles {
     SSK_ANGLES_FIXED,    /* As ssk_fading says, for every link. */
     SSK_ANGLES_GEOMETRY, /* As each signal says. A network takes that from where its nodes are. */
+    SSK_ANGLES_AUTO,     /* A network chooses one of those. On a single link it is fixed. */
 } ssk_angles;
 
 /* In the enum's order, ending with NULL. */

@@ -153,6 +153,9 @@ ssk_link_config ssk_link_defaults(void);
 ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_error *error);
 void ssk_link_destroy(ssk_link *link);
 
+/* The fading of the config that it was made from. */
+const ssk_fading *ssk_link_fading(const ssk_link *link);
+
 /* Says in advance whether frames of this format, up to this size, can be received. */
 ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t bytes,
                             ssk_error *error);

@@ -45,7 +45,7 @@ typedef struct ssk_setting {
     double most;
     const char *const *choices;
     const struct ssk_setting *section;
-    ssk_word words[2];
+    ssk_word words[3];
     const char *rival; /* A key that says the same in another way. */
     /* The choices of its section's first key under which it is used, as bits; 0 for all. */
     unsigned only;

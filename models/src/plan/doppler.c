@@ -1,0 +1,227 @@
+/* The Doppler shifts of a plan's links, and their limit. */
+#include "plan/internal.h"
+
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+
+/* Beyond this, a double cannot tell the phases of the fading process apart. */
+#define MAX_DOPPLER_CYCLES 9e14
+
+static double speed_of(const ssk_fix *fix)
+{
+    return sqrt(ssk_squared_distance(fix->velocity, (ssk_point){0, 0, 0}));
+}
+
+static double shift_of_speed(const ssk_network *network, double speed)
+{
+    return speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S;
+}
+
+static size_t ambient_end(const ssk_plan *plan, size_t node)
+{
+    return plan->nodes[node].course.count ? node : SSK_AT_REST;
+}
+
+ssk_status ssk_plan_find_doppler(ssk_plan *plan, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    plan->steady_doppler_hz = network->doppler_hz;
+    if (network->doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return SSK_OK;
+    }
+    if (plan->top_speed == 0) {
+        plan->steady_doppler_hz = shift_of_speed(network, network->ambient_speed);
+        return SSK_OK;
+    }
+    plan->ambient.speed = network->ambient_speed;
+    for (size_t node = 0; node < network->node_count; node++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
+        SSK_TRY(ssk_ambient_add_node(&plan->ambient, &plan->nodes[node].course, error));
+    }
+    return SSK_OK;
+}
+
+void ssk_plan_set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arrival *arrival)
+{
+    const ssk_network *network = &plan->network;
+    if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        ssk_arrival_set_doppler(arrival, plan->steady_doppler_hz);
+        return;
+    }
+    if (!plan->nodes[from].course.count && !plan->nodes[to].course.count) {
+        ssk_arrival_set_doppler(arrival, shift_of_speed(network, network->ambient_speed));
+        return;
+    }
+    const ssk_fix sender = ssk_plan_fix(plan, from, arrival->start_ns);
+    const ssk_fix receiver = ssk_plan_fix(plan, to, arrival->start_ns);
+    const ssk_ends added_m =
+        ssk_ambient_added_m(&plan->ambient, ambient_end(plan, from), ambient_end(plan, to),
+                            ssk_ns_to_seconds(arrival->start_ns));
+    ssk_arrival_set_speeds(
+        arrival,
+        ssk_fading_speeds((ssk_ends){speed_of(&sender), speed_of(&receiver)},
+                          network->ambient_speed),
+        (ssk_ends){sender.travelled_m + added_m.sender, receiver.travelled_m + added_m.receiver},
+        network->radios->frequency_hz);
+}
+
+static double mean_speed(const ssk_plan *plan, size_t node, int64_t start_ns, int64_t end_ns)
+{
+    const ssk_fix start = ssk_plan_fix(plan, node, start_ns);
+    if (end_ns <= start_ns) {
+        return speed_of(&start);
+    }
+    const double distance_m = ssk_plan_fix(plan, node, end_ns).travelled_m - start.travelled_m;
+    return fmax(0, distance_m) / ssk_ns_to_seconds(end_ns - start_ns);
+}
+
+static ssk_ends mean_shifts_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
+                               int64_t end_ns)
+{
+    const ssk_ends speeds = ssk_fading_speeds((ssk_ends){mean_speed(plan, from, start_ns, end_ns),
+                                                         mean_speed(plan, to, start_ns, end_ns)},
+                                              plan->network.ambient_speed);
+    return (ssk_ends){shift_of_speed(&plan->network, speeds.sender),
+                      shift_of_speed(&plan->network, speeds.receiver)};
+}
+
+double ssk_plan_clarke_shift_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
+                                int64_t end_ns)
+{
+    if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return plan->steady_doppler_hz;
+    }
+    const ssk_ends shifts_hz = mean_shifts_hz(plan, from, to, start_ns, end_ns);
+    return hypot(shifts_hz.sender, shifts_hz.receiver);
+}
+
+double ssk_plan_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
+{
+    if (SSK_MAX(from, to) >= plan->network.node_count) {
+        return NAN;
+    }
+    if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return plan->steady_doppler_hz;
+    }
+    const ssk_ends shifts_hz = mean_shifts_hz(plan, from, to, time_ns, time_ns);
+    return shifts_hz.sender + shifts_hz.receiver;
+}
+
+static double limit_hz(const ssk_network *network)
+{
+    return SSK_MAX_DOPPLER * network->radios->symbol_rate_hz;
+}
+
+#define TOO_FAST                                                                                   \
+    "a doppler of %.4g Hz is above %g of the symbol rate, so the channel would change within a "   \
+    "symbol"
+#define BLOCK_FADING "`doppler: none` gives block fading"
+
+/* Tries the pair at each waypoint of the first node, where its speed changes. */
+static ssk_status check_waypoints(ssk_plan *plan, size_t node, size_t other, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    const ssk_course *course = &plan->nodes[node].course;
+    const int64_t met_ns =
+        SSK_MAX(plan->nodes[node].present_from_ns, plan->nodes[other].present_from_ns);
+    for (size_t i = 0; i < course->count; i++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
+        const double time_s = fmax(course->waypoints[i].time_s, 0);
+        const int64_t time_ns = SSK_MAX(ssk_seconds_to_ns(time_s) + 1, met_ns);
+        const double shift_hz = ssk_plan_doppler_hz(plan, node, other, time_ns);
+        if (shift_hz > limit_hz(network) && time_ns < network->duration_ns &&
+            ssk_plan_is_present(plan, node, time_ns) && ssk_plan_is_present(plan, other, time_ns)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            TOO_FAST
+                            "; \"%.60s\" and \"%.60s\" reach it by their speeds at %.6g s. "
+                            "Raise symbol_rate; " BLOCK_FADING,
+                            shift_hz, SSK_MAX_DOPPLER, network->nodes[node].name,
+                            network->nodes[other].name, ssk_ns_to_seconds(time_ns - 1));
+        }
+    }
+    return SSK_OK;
+}
+
+typedef struct ranked_node {
+    double top_speed;
+    size_t node;
+} ranked_node;
+
+static int fastest_first(const void *first, const void *second)
+{
+    const ranked_node *a = first;
+    const ranked_node *b = second;
+    if (a->top_speed != b->top_speed) {
+        return a->top_speed > b->top_speed ? -1 : 1;
+    }
+    return a->node < b->node ? -1 : 1;
+}
+
+/* Only pairs whose top speeds would pass the limit together need a closer look. */
+static ssk_status check_pairs(ssk_plan *plan, ranked_node *ranks, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    size_t count = 0;
+    for (size_t node = 0; node < network->node_count; node++) {
+        if (plan->nodes[node].active) {
+            ranks[count++] = (ranked_node){ssk_course_top_speed(&plan->nodes[node].course), node};
+        }
+    }
+    qsort(ranks, count, sizeof *ranks, fastest_first);
+    for (size_t i = 0; i < count; i++) {
+        const double faster = fmax(ranks[i].top_speed, network->ambient_speed);
+        for (size_t j = i + 1;
+             j < count && shift_of_speed(network, faster + ranks[j].top_speed) > limit_hz(network);
+             j++) {
+            SSK_TRY(check_waypoints(plan, ranks[i].node, ranks[j].node, error));
+            SSK_TRY(check_waypoints(plan, ranks[j].node, ranks[i].node, error));
+        }
+    }
+    return SSK_OK;
+}
+
+/* No link's shift is ever above this. */
+static double bound_hz(const ssk_plan *plan)
+{
+    const ssk_network *network = &plan->network;
+    if (network->doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return network->doppler_hz;
+    }
+    return shift_of_speed(network, fmax(plan->top_speed, network->ambient_speed) + plan->top_speed);
+}
+
+ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    if (network->doppler_hz == SSK_NO_DOPPLER) {
+        return SSK_OK;
+    }
+    const double at_rest_hz = shift_of_speed(network, network->ambient_speed);
+    if (network->doppler_hz > limit_hz(network)) {
+        return SSK_FAIL(error, SSK_INVALID, TOO_FAST, network->doppler_hz, SSK_MAX_DOPPLER);
+    }
+    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && at_rest_hz > limit_hz(network)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        TOO_FAST "; nodes at rest have it by the ambient_speed of %.4g m/s. Lower "
+                                 "that, or raise symbol_rate; " BLOCK_FADING,
+                        at_rest_hz, SSK_MAX_DOPPLER, network->ambient_speed);
+    }
+    if (fmin(bound_hz(plan), limit_hz(network)) * ssk_ns_to_seconds(network->duration_ns) >
+        MAX_DOPPLER_CYCLES) {
+        return SSK_FAIL(error, SSK_INVALID, "doppler times duration must be at most %g cycles",
+                        MAX_DOPPLER_CYCLES);
+    }
+    return ssk_fading_check_doppler(&network->fading, error);
+}
+
+ssk_status ssk_plan_check_speeds(ssk_plan *plan, ssk_error *error)
+{
+    if (bound_hz(plan) <= limit_hz(&plan->network)) {
+        return SSK_OK;
+    }
+    ranked_node *ranks = calloc(plan->network.node_count, sizeof *ranks);
+    const ssk_status status = ranks ? check_pairs(plan, ranks, error) : SSK_FAIL_MEMORY(error);
+    free(ranks);
+    return status;
+}
