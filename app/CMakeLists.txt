@@ -20,6 +20,7 @@ add_executable(ssksim
   campaign/stored_run.c
   campaign/topology.c
   campaign/traces.c
+  campaign/warmup.c
   cli/arguments.c
   cli/console.c
   cli/help.c
@@ -64,6 +65,7 @@ add_executable(ssksim
   study/equivalence.c
   study/findings.c
   study/link_totals.c
+  study/percentiles.c
   study/pilot_choice.c
   study/pilot_findings.c
   study/pilot_grid.c

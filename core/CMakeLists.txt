@@ -1,6 +1,7 @@
 ssk_layer(core
   src/arena.c
   src/array.c
+  src/beta.c
   src/digest.c
   src/error.c
   src/event_queue.c

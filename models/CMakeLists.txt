@@ -5,6 +5,8 @@ ssk_layer(models
   src/builtin.c
   src/doppler.c
   src/geometry.c
+  src/ledger/busy_periods.c
+  src/ledger/clumps.c
   src/ledger/counts.c
   src/ledger/energy_meter.c
   src/ledger/ledger.c

@@ -2,6 +2,7 @@
  * the replications that it needs, and it is recorded in the store. */
 #include "campaign/result_folder.h"
 #include "campaign/round.h"
+#include "campaign/warmup.h"
 #include "cli/console.h"
 #include "output/gnuplot.h"
 #include "output/manifest.h"
@@ -19,7 +20,7 @@ static size_t runs_wanted(const campaign_record *record, const campaign_variant 
         return variant->replications;
     }
     const estimate known = variant_estimate(variant, record->objective);
-    const double excess = known.half_width / (variant->precision * fabs(known.value));
+    const double excess = estimate_larger_side(known) / (variant->precision * fabs(known.value));
     const double factor = excess > 1 ? fmin(excess * excess, 2) : 2;
     const size_t wanted = (size_t)ceil((double)variant->replications * factor);
     return SSK_MAX(SSK_MIN(wanted, variant->max_replications), variant->replications);
@@ -78,6 +79,16 @@ static ssk_status open_outputs(campaign_session *session, ssk_error *error)
     return store_open(session->folder, true, &session->store, error);
 }
 
+/* A warm-up that turns out to be needed takes a second round. */
+static ssk_status complete_runs(campaign_session *session, ssk_error *error)
+{
+    for (bool unfinished = true; unfinished;) {
+        SSK_TRY(round_run(session, session->record.variants, session->record.count, error));
+        SSK_TRY(warmup_settle(session, &unfinished, error));
+    }
+    return SSK_OK;
+}
+
 ssk_status session_run(campaign_session *session, ssk_error *error)
 {
     SSK_TRY(session_review(session, error));
@@ -92,11 +103,11 @@ ssk_status session_run(campaign_session *session, ssk_error *error)
     for (size_t before = 0; total > before;
          total = settle_replications(&session->record, !session->settled)) {
         before = total;
-        const ssk_status status = round_run(session, error);
+        const ssk_status status = complete_runs(session, error);
         /* Bad input can by now only be a damaged store, whose message says how to go on. */
         if (status != SSK_OK && status != SSK_INVALID) {
             console_say("%zu finished runs are kept in %s; the same command goes on from there",
-                        session->computed + session->reused, session->folder);
+                        session->stored_runs, session->folder);
         }
         SSK_TRY(status);
     }

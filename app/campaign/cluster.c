@@ -112,7 +112,7 @@ static ssk_status refuse_launcher(const launcher_info *launcher, ssk_error *erro
 {
     return SSK_FAIL(
         error, SSK_INVALID,
-        "this is one of several tasks (%s=%.20s) that ssksim cannot join, so each would "
+        "this seems to be one of several tasks (%s=%.20s) that ssksim cannot join, so each would "
         "run the whole campaign. Start it with Open MPI's mpirun or with srun "
         "--mpi=pmix, or as one task with --jobs. If each task has a campaign of its own, "
         "set SSK_MPI=off",

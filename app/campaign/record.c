@@ -65,28 +65,51 @@ static char *dump(json_t *value)
     return text;
 }
 
+/* Sets a member of an object, or drops it all. */
+static json_t *with(json_t *object, const char *name, json_t *value)
+{
+    if (json_object_set_new(object, name, value) != 0) {
+        json_decref(object);
+        return NULL;
+    }
+    return object;
+}
+
+static json_t *variant_to_json(const campaign_record *record, const campaign_variant *variant)
+{
+    json_t *object = with(json_object(), "point", json_integer((json_int_t)variant->point));
+    object = with(object, "role", json_string(role_names[variant->role]));
+    object = with(object, "labels", texts_to_json(variant->labels, record->axis_count));
+    object = with(object, "key", json_string(variant->key));
+    object = with(object, "topology", json_string(variant->topology));
+    object = with(object, "bandwidth_hz", json_real(variant->bandwidth_hz));
+    object = with(object, "warmup_s", json_real(variant->warmup_s));
+    object = with(object, "auto_warmup", json_boolean(variant->has_auto_warmup));
+    object = with(object, "steady", json_boolean(variant->steady));
+    return with(object, "replications", json_integer((json_int_t)variant->replications));
+}
+
 char *record_pack(const campaign_record *record)
 {
     json_t *variants = json_array();
-    for (const campaign_variant *variant = record->variants;
-         variant < record->variants + record->count; variant++) {
-        variants =
-            append(variants, json_pack("{sIsssosssssfsI}", "point", (json_int_t)variant->point,
-                                       "role", role_names[variant->role], "labels",
-                                       texts_to_json(variant->labels, record->axis_count), "key",
-                                       variant->key, "topology", variant->topology, "bandwidth_hz",
-                                       variant->bandwidth_hz, "replications",
-                                       (json_int_t)variant->replications));
+    for (size_t i = 0; i < record->count; i++) {
+        variants = append(variants, variant_to_json(record, &record->variants[i]));
     }
-    return dump(json_pack(
-        "{sssososssssssssososIsssfsbsbso}", "kind", type_names[record->type], "title",
-        text_to_json(record->title), "command", text_to_json(record->command), "engine",
-        record->engine, "version", record->version, "scenario", record->scenario, "settings",
-        record->settings, "axes", texts_to_json(record->axes, record->axis_count), "units",
-        texts_to_json(record->units, record->axis_count), "point_axes",
-        (json_int_t)record->point_axes, "objective", ssk_figure_names[record->objective],
-        "tolerance", record->tolerance, "modes", record->has_modes, "candidate_modes",
-        record->candidates_have_modes, "variants", variants));
+    json_t *object = with(json_object(), "kind", json_string(type_names[record->type]));
+    object = with(object, "title", text_to_json(record->title));
+    object = with(object, "command", text_to_json(record->command));
+    object = with(object, "engine", json_string(record->engine));
+    object = with(object, "version", json_string(record->version));
+    object = with(object, "scenario", json_string(record->scenario));
+    object = with(object, "settings", json_string(record->settings));
+    object = with(object, "axes", texts_to_json(record->axes, record->axis_count));
+    object = with(object, "units", texts_to_json(record->units, record->axis_count));
+    object = with(object, "point_axes", json_integer((json_int_t)record->point_axes));
+    object = with(object, "objective", json_string(ssk_figure_names[record->objective]));
+    object = with(object, "tolerance", json_real(record->tolerance));
+    object = with(object, "modes", json_boolean(record->has_modes));
+    object = with(object, "candidate_modes", json_boolean(record->candidates_have_modes));
+    return dump(with(object, "variants", variants));
 }
 
 static int choice_of(const json_t *value, const char *const *names, bool *valid)
@@ -103,6 +126,10 @@ static bool unpack_variant(const json_t *source, campaign_record *record, campai
     variant->point = (size_t)json_integer_value(json_object_get(source, "point"));
     variant->role = (variant_role)choice_of(json_object_get(source, "role"), role_names, &valid);
     variant->bandwidth_hz = json_number_value(json_object_get(source, "bandwidth_hz"));
+    const json_t *warmup_s = json_object_get(source, "warmup_s");
+    variant->warmup_s = warmup_s ? json_number_value(warmup_s) : NAN;
+    variant->has_auto_warmup = json_is_true(json_object_get(source, "auto_warmup"));
+    variant->steady = !json_is_false(json_object_get(source, "steady"));
     variant->replications = (size_t)json_integer_value(json_object_get(source, "replications"));
     snprintf(variant->key, sizeof variant->key, "%s",
              stored_json_text(&record->arena, json_object_get(source, "key"), &valid));
@@ -183,7 +210,7 @@ static figure_pool sum_of(const campaign_variant *variant, size_t runs, ssk_figu
 {
     figure_pool sum = {0};
     for (size_t i = 0; i < runs; i++) {
-        pool_add(&sum, quotient_of(variant, i, figure));
+        pool_add(&sum, &variant->runs[i].figures, figure);
     }
     return sum;
 }
@@ -192,7 +219,7 @@ figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure)
 {
     figure_pool all = sum_of(variant, variant->replications, figure);
     for (size_t i = 0; i < variant->replications; i++) {
-        pool_leave_out(&all, quotient_of(variant, i, figure));
+        pool_leave_out(&all, &variant->runs[i].figures, figure);
     }
     return all;
 }
@@ -200,7 +227,16 @@ figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure)
 estimate variant_estimate(const campaign_variant *variant, ssk_figure figure)
 {
     const figure_pool all = variant_pool(variant, figure);
-    return pool_estimate(&all);
+    const figure_pool deliveries = variant_pool(variant, SSK_DELIVERY_RATIO);
+    return figure == SSK_DELAY_P95_S && variant->has_pooled_delays
+               ? variant->delay_p95
+               : pool_estimate(&all, figure, &deliveries);
+}
+
+double variant_value(const campaign_variant *variant, ssk_figure figure)
+{
+    const ssk_quotient sum = sum_of(variant, variant->replications, figure).sum;
+    return sum.whole > 0 ? sum.part / sum.whole : NAN;
 }
 
 estimate variant_difference(const campaign_variant *variant, const campaign_variant *other,
@@ -216,11 +252,12 @@ estimate variant_difference(const campaign_variant *variant, const campaign_vari
     return pool_difference(&ours, &theirs);
 }
 
-/* An objective that no run defines cannot become more precise. */
+/* An objective that no run defines, or that is 0, cannot become more precise. */
 bool variant_is_precise(const campaign_record *record, const campaign_variant *variant)
 {
     const estimate known = variant_estimate(variant, record->objective);
     return variant->precision == 0 ||
            (variant->replications >= variant->min_replications &&
-            (isnan(known.value) || known.half_width <= variant->precision * fabs(known.value)));
+            (!(known.value > 0) ||
+             estimate_larger_side(known) <= variant->precision * known.value));
 }

@@ -22,11 +22,39 @@ typedef enum variant_role {
     VARIANT_PER_LINK /* Each link chooses its pilots. It has a row, but is no candidate. */
 } variant_role;
 
+/* Only while the campaign runs. */
+typedef enum run_origin {
+    RUN_MISSING,
+    RUN_COMPUTED,
+    RUN_REUSED
+} run_origin;
+
 typedef struct run_summary {
     ssk_figures figures;
     double seconds;     /* By the wall clock. */
     double cpu_seconds; /* NaN for a run that release 0.1 stored. */
+    run_origin origin;
 } run_summary;
+
+#define PROBES 4
+
+/* How long a variant's runs are, and what `warmup: auto` needs to decide that. See warmup.h. */
+typedef struct run_timing {
+    int64_t duration_ns;
+    int64_t warmup_ns;                    /* What auto has put before the duration. */
+    int64_t needed_ns;                    /* By this variant's own queues. */
+    char plain_key[SSK_DIGEST_TEXT_SIZE]; /* Of the scenario as it was written. */
+    size_t scouts;                        /* 0 once the warm-up is decided. */
+    bool is_deferred;                     /* Its other runs wait for that decision. */
+    double probe_frames;                  /* What is left of the probes' budget. */
+    bool links_differ;                    /* Between runs. */
+    bool needs_ns3;                       /* No other engine gives its results. */
+    bool draws_all_noise;                 /* Some radio has the fidelity symbol or waveform. */
+
+    bool is_probe;
+    struct campaign_variant *probed;
+    size_t probe_replications[PROBES];
+} run_timing;
 
 /* One set of settings, which is run several times. */
 typedef struct campaign_variant {
@@ -37,13 +65,19 @@ typedef struct campaign_variant {
     char key[SSK_DIGEST_TEXT_SIZE];      /* Of its runs in the store, */
     char topology[SSK_DIGEST_TEXT_SIZE]; /* and of their nodes and flows. */
     double bandwidth_hz;
+    double warmup_s;      /* NaN in a campaign of release 0.1 or 0.2. */
+    bool has_auto_warmup; /* Then it ran before the duration, and is not part of it. */
+    bool steady;          /* False if auto found that the queues had not settled. */
     size_t replications;
-    run_summary *runs; /* From the store. */
+    run_summary *runs;      /* From the store. */
+    bool has_pooled_delays; /* Only in a campaign that was read from the store. */
+    estimate delay_p95;
 
     /* Only while the campaign runs. */
     const ssk_override *overrides;
     size_t override_count;
-    size_t finished;
+    size_t run_capacity;
+    run_timing timing;
     size_t asked_replications; /* By the scenario. */
     double precision;
     size_t min_replications; /* Fewer cannot show that the precision is reached. */
@@ -92,6 +126,8 @@ size_t record_point_end(const campaign_record *record, size_t first);
 /* A figure over the replications; and its difference from another variant's, run by run. */
 figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure);
 estimate variant_estimate(const campaign_variant *variant, ssk_figure figure);
+/* The estimate's value alone, which is quicker. Not for a percentile. */
+double variant_value(const campaign_variant *variant, ssk_figure figure);
 estimate variant_difference(const campaign_variant *variant, const campaign_variant *other,
                             ssk_figure figure);
 

@@ -3,6 +3,7 @@
 #include "campaign/round.h"
 
 #include "campaign/cluster.h"
+#include "campaign/warmup.h"
 #include "cli/console.h"
 
 #include <ssk/core/array.h>
@@ -19,22 +20,24 @@
 #define PARTS 1000000
 
 typedef struct run_task {
-    size_t variant;
-    size_t replication;
+    campaign_variant *variant;
+    size_t run;          /* Its place among the variant's. */
     ssk_results results; /* Until it is committed. */
     struct run_task *next;
 } run_task;
 
 typedef struct worker_state {
     struct round_state *round;
-    ssk_scenario *scenario;     /* Of its last variant, */
-    ssk_builtin_series *series; /* as is this. */
-    size_t variant;
+    const campaign_variant *variant; /* Its last, for which it keeps the next two. */
+    ssk_scenario *scenario;
+    ssk_builtin_series *series;
     size_t parts; /* Of its present run that are done. */
 } worker_state;
 
 typedef struct round_state {
     campaign_session *session;
+    campaign_variant *variants;
+    size_t variant_count;
     run_task *tasks;
     size_t count;
     size_t capacity;
@@ -43,7 +46,7 @@ typedef struct round_state {
     atomic_bool failed;
     ssk_error failure; /* Written by the thread that sets `failed`. */
 
-    pthread_mutex_t mutex; /* Guards the rest. */
+    pthread_mutex_t mutex; /* Guards the rest, and the variants' `is_deferred`. */
     pthread_cond_t ending;
     bool ended;
     run_task *uncommitted;
@@ -56,13 +59,18 @@ static void fail_round(round_state *round, const ssk_error *error)
     }
 }
 
+static size_t replication_of(const campaign_variant *variant, size_t run)
+{
+    return variant->timing.is_probe ? variant->timing.probe_replications[run] : run;
+}
+
 static ssk_status add_runs(campaign_session *session, run_task *list, size_t *count,
                            ssk_error *error)
 {
     for (run_task *task = list; task; task = task->next) {
-        const campaign_variant *variant = &session->record.variants[task->variant];
-        SSK_TRY(store_add_run(session->store, variant->key, task->replication,
-                              &variant->runs[task->replication], &task->results, error));
+        const campaign_variant *variant = task->variant;
+        SSK_TRY(store_add_run(session->store, variant->key, replication_of(variant, task->run),
+                              &variant->runs[task->run], &task->results, error));
         ssk_results_free(&task->results);
         ++*count;
     }
@@ -74,7 +82,7 @@ static ssk_status commit_runs(campaign_session *session, run_task *list, ssk_err
     size_t count = 0;
     SSK_TRY(store_begin(session->store, error));
     SSK_TRY(store_end(session->store, add_runs(session, list, &count, error), error));
-    session->computed += count;
+    session->stored_runs += count;
     return SSK_OK;
 }
 
@@ -124,13 +132,17 @@ static bool report_route_search(void *context, double done)
 static ssk_status trace_prefix(const campaign_session *session, const run_task *task, char *prefix,
                                ssk_error *error)
 {
+    if (!task->variant->writes_traces) {
+        *prefix = '\0';
+        return SSK_OK;
+    }
     /* A search puts new rows between the old ones, so their numbers are not yet known. */
     if (session->record.type == CAMPAIGN_PILOTS) {
         return ssk_path_print(prefix, error, "%s/%s-run%zu", session->traces.path,
-                              session->record.variants[task->variant].key, task->replication + 1);
+                              task->variant->timing.plain_key, task->run + 1);
     }
-    return ssk_path_print(prefix, error, "%s/row%zu-run%zu", session->traces.path,
-                          task->variant + 1, task->replication + 1);
+    return ssk_path_print(prefix, error, "%s/row%td-run%zu", session->traces.path,
+                          task->variant - session->record.variants + 1, task->run + 1);
 }
 
 static void forget_variant(worker_state *worker)
@@ -145,31 +157,58 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
                               ssk_error *error)
 {
     const campaign_session *session = worker->round->session;
-    const campaign_variant *variant = &session->record.variants[task->variant];
+    const campaign_variant *variant = task->variant;
     if (!worker->series || worker->variant != task->variant) {
         forget_variant(worker);
         worker->variant = task->variant;
-        SSK_TRY(ssk_study_scenario(session->study, variant->point, variant->overrides,
-                                   variant->override_count, &worker->scenario, error));
+        SSK_TRY(warmup_scenario(session, variant, &worker->scenario, error));
         SSK_TRY(ssk_builtin_series_create(&worker->scenario->network, &worker->series, error));
     }
     char prefix[SSK_PATH_SIZE];
     SSK_TRY(trace_prefix(session, task, prefix, error));
+    /* All engines lose the same packets, so the quickest can probe for the others. */
+    const bool is_for_any_engine = variant->timing.is_probe && !variant->timing.needs_ns3;
     const ssk_request request = {
         .job = {.scenario = worker->scenario,
-                .seed = {worker->scenario->seed, task->replication},
+                .seed = {worker->scenario->seed, replication_of(variant, task->run)},
                 .output_prefix = prefix,
                 .series = worker->series,
                 .observer = {.progress = {report_run, worker},
                              .setup_progress = {report_route_search, worker}}},
-        .engine = (int)session->engine};
-    run_summary *summary = &variant->runs[task->replication];
+        .engine = (int)(is_for_any_engine ? ENGINE_BUILTIN : session->engine)};
+    run_summary *summary = &variant->runs[task->run];
     const double start_s = console_seconds();
-    worker->parts = 0;
     SSK_TRY(cluster_serve(worker_index, &request, &task->results, &summary->cpu_seconds, error));
     summary->seconds = console_seconds() - start_s;
     summary->figures = task->results.rows[0];
+    summary->origin = RUN_COMPUTED;
     return SSK_OK;
+}
+
+/* The variants of a point share their warm-up. Once one has called for it, runs without it would be
+ * wasted on any that is still to get it. */
+static void defer_point(round_state *round, campaign_variant *caller)
+{
+    campaign_variant *variant = caller;
+    while (variant > round->variants && variant[-1].point == caller->point) {
+        variant--;
+    }
+    for (; variant < round->variants + round->variant_count && variant->point == caller->point;
+         variant++) {
+        variant->timing.is_deferred |= variant->timing.warmup_ns == 0;
+    }
+}
+
+static void heed_scout(round_state *round, campaign_variant *variant, size_t run)
+{
+    if (run < variant->timing.scouts && warmup_is_called_for(variant, &variant->runs[run])) {
+        defer_point(round, variant);
+    }
+}
+
+static bool is_deferred(const run_task *task)
+{
+    return task->variant->timing.is_deferred && task->run >= task->variant->timing.scouts;
 }
 
 static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_error *error)
@@ -178,6 +217,13 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
     worker_state *worker = &round->workers[worker_index];
     run_task *task = &round->tasks[index];
     worker->round = round;
+    worker->parts = 0;
+    pthread_mutex_lock(&round->mutex);
+    const bool is_skipped = is_deferred(task);
+    pthread_mutex_unlock(&round->mutex);
+    if (is_skipped) {
+        return ssk_progress_report(&(ssk_progress){report_run, worker}, 1, error);
+    }
     const ssk_status status = compute_run(worker, worker_index, task, error);
     if (status != SSK_OK) {
         /* Ctrl-C reaches an engine's program too, and that is no failure of its own. */
@@ -188,6 +234,7 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
         return error->status;
     }
     pthread_mutex_lock(&round->mutex);
+    heed_scout(round, task->variant, task->run);
     task->next = round->uncommitted;
     round->uncommitted = task;
     pthread_mutex_unlock(&round->mutex);
@@ -195,29 +242,46 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
 }
 
 /* A run that writes traces is never taken from the store, as they may be gone. */
-static ssk_status list_tasks_of(round_state *round, size_t index, ssk_error *error)
+static ssk_status list_tasks_of(round_state *round, campaign_variant *variant, ssk_error *error)
 {
     campaign_session *session = round->session;
-    campaign_variant *variant = &session->record.variants[index];
-    size_t capacity = variant->finished;
-    SSK_TRY(SSK_RESERVE(variant->runs, capacity, variant->replications, error));
+    SSK_TRY(SSK_RESERVE(variant->runs, variant->run_capacity, variant->replications, error));
     if (variant->writes_traces) {
         SSK_TRY(traces_begin(session->folder, &session->traces, error));
     }
-    for (; variant->finished < variant->replications; variant->finished++) {
+    for (size_t run = 0; run < variant->replications; run++) {
+        const run_task task = {.variant = variant, .run = run};
+        if (variant->runs[run].origin != RUN_MISSING || is_deferred(&task)) {
+            continue;
+        }
         bool found = false;
         SSK_TRY(console_check_interrupt(error));
         if (!variant->writes_traces) {
-            SSK_TRY(store_find_run(session->store, variant->key, variant->finished,
-                                   &variant->runs[variant->finished], &found, error));
+            SSK_TRY(store_find_run(session->store, variant->key, replication_of(variant, run),
+                                   &variant->runs[run], &found, error));
         }
         if (found) {
-            session->reused++;
+            session->stored_runs++;
+            variant->runs[run].origin = RUN_REUSED;
+            heed_scout(round, variant, run);
         } else {
             SSK_TRY(SSK_RESERVE(round->tasks, round->capacity, round->count + 1, error));
-            round->tasks[round->count++] =
-                (run_task){.variant = index, .replication = variant->finished};
+            round->tasks[round->count++] = task;
         }
+    }
+    return SSK_OK;
+}
+
+static ssk_status list_tasks(round_state *round, ssk_error *error)
+{
+    campaign_variant *variants = round->variants;
+    for (size_t i = 0; i < round->variant_count; i++) {
+        if (variants[i].timing.warmup_ns > 0) {
+            defer_point(round, &variants[i]);
+        }
+    }
+    for (size_t i = 0; i < round->variant_count; i++) {
+        SSK_TRY(list_tasks_of(round, &variants[i], error));
     }
     return SSK_OK;
 }
@@ -230,7 +294,8 @@ static ssk_status do_tasks(round_state *round, ssk_error *error)
         return SSK_FAIL(error, SSK_FAILED, "cannot start a thread: %s", strerror(fault));
     }
     char label[48];
-    snprintf(label, sizeof label, "%zu run%s", round->count, round->count == 1 ? "" : "s");
+    snprintf(label, sizeof label, "%zu %s%s", round->count,
+             round->variants->timing.is_probe ? "probe" : "run", round->count == 1 ? "" : "s");
     progress_begin(label);
     const size_t jobs = cluster_ranks() ? cluster_ranks() : round->session->call->jobs;
     const ssk_status status = ssk_parallel_for(jobs, round->count, do_task, round, error);
@@ -248,19 +313,19 @@ static ssk_status do_tasks(round_state *round, ssk_error *error)
     return status;
 }
 
-ssk_status round_run(campaign_session *session, ssk_error *error)
+ssk_status round_run(campaign_session *session, campaign_variant *variants, size_t count,
+                     ssk_error *error)
 {
     round_state *round = calloc(1, sizeof *round);
     if (!round) {
         return SSK_FAIL_MEMORY(error);
     }
     round->session = session;
+    round->variants = variants;
+    round->variant_count = count;
     pthread_mutex_init(&round->mutex, NULL);
     pthread_cond_init(&round->ending, NULL);
-    ssk_status status = SSK_OK;
-    for (size_t i = 0; i < session->record.count && status == SSK_OK; i++) {
-        status = list_tasks_of(round, i, error);
-    }
+    ssk_status status = list_tasks(round, error);
     if (status == SSK_OK && round->count > 0) {
         status = do_tasks(round, error);
     }

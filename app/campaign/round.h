@@ -5,7 +5,9 @@
 #include "campaign/session.h"
 
 /* Takes from the store what is there, and computes and stores the rest. The first failure stops all
- * other runs; those that had finished are kept. */
-ssk_status round_run(campaign_session *session, ssk_error *error);
+ * other runs; those that had finished are kept. While a point awaits its warm-up, only its scouts
+ * are sure to run. */
+ssk_status round_run(campaign_session *session, campaign_variant *variants, size_t count,
+                     ssk_error *error);
 
 #endif

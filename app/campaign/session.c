@@ -1,5 +1,6 @@
 #include "campaign/session.h"
 
+#include "campaign/warmup.h"
 #include "cli/console.h"
 
 #include <ssk/core/array.h>
@@ -235,17 +236,13 @@ static void describe(const campaign_session *session, const ssk_scenario *scenar
     variant->max_replications = scenario->max_replications;
     variant->replications = variant->asked_replications = scenario->replications;
     if (scenario->precision > 0) {
-        /* By the rule of three, n states of a link that were all good leave room for a share of 3 /
-         * n that are bad. That must be within the precision. */
-        const double lasting = ssk_scenario_lasting_draws(scenario);
-        variant->min_replications =
-            (size_t)fmax(MIN_RUNS_FOR_PRECISION,
-                         fmin(ceil(3 / (scenario->precision * lasting)), 2.0 * SSK_MAX_RUNS));
+        variant->min_replications = MIN_RUNS_FOR_PRECISION;
         variant->replications = SSK_MIN(SSK_MAX(variant->replications, variant->min_replications),
                                         variant->max_replications);
     }
     variant->writes_traces =
         scenario->trace_frames || scenario->ns3.pcap || scenario->ns3.flow_monitor;
+    warmup_describe(scenario, variant);
 }
 
 /* Whether the engine can honour the scenario. Its refusal starts with the key at fault. */

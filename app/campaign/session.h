@@ -24,8 +24,7 @@ typedef struct campaign_session {
     campaign_record record;
     shared_settings settings; /* Of the rows that have been reviewed. */
     bool settled;             /* No point gets more runs for the sake of its precision. */
-    size_t computed;
-    size_t reused;
+    size_t stored_runs;       /* That it has added to the store or found there, probes included. */
     ssk_messages warnings;
 } campaign_session;
 

@@ -186,6 +186,20 @@ ssk_status store_read_links(run_store *store, const char *key, size_t replicatio
     return require_intact(store, state, "a run", error);
 }
 
+ssk_status store_read_delays(run_store *store, const char *key, size_t replication,
+                             size_t histograms, delay_list *list, ssk_error *error)
+{
+    row_state state = ROW_MISSING;
+    SSK_TRY(select_run(store, key, replication, &state, error));
+    const ssk_status status =
+        state == ROW_INTACT
+            ? run_read_delays(&store->database, &store->layout, histograms, list, error)
+            : SSK_OK;
+    database_release(&store->database);
+    SSK_TRY(status);
+    return require_intact(store, state, "a run", error);
+}
+
 ssk_status store_read_profile(run_store *store, const char *key, size_t replication,
                               ssk_run_profile *profile, bool *found, ssk_error *error)
 {

@@ -37,6 +37,9 @@ ssk_status store_read_details(run_store *store, const char *key, size_t replicat
 /* Appends to the list. */
 ssk_status store_read_links(run_store *store, const char *key, size_t replication, link_list *list,
                             ssk_error *error);
+/* Appends the first so many of a run's histograms, if it has any. */
+ssk_status store_read_delays(run_store *store, const char *key, size_t replication,
+                             size_t histograms, delay_list *list, ssk_error *error);
 /* Few runs have one: see PROFILED_RUNS. */
 ssk_status store_read_profile(run_store *store, const char *key, size_t replication,
                               ssk_run_profile *profile, bool *found, ssk_error *error);

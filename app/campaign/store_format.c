@@ -22,6 +22,9 @@ static const struct {
     {"symbols", offsetof(ssk_figures, symbols)},
     {"energy_j", offsetof(ssk_figures, energy_j)},
     {"bits", offsetof(ssk_figures, bits)},
+    {"packet_clump", offsetof(ssk_figures, packet_clump)},
+    {"frame_clump", offsetof(ssk_figures, frame_clump)},
+    {"busy_period_s", offsetof(ssk_figures, busy_period_s)},
 };
 
 _Static_assert(SSK_FIGURE_COUNT + SSK_COUNT(pooling_sums) == STORED_FIGURES, "all are stored");
@@ -129,12 +132,12 @@ ssk_status store_format_check(sql_database *database, int *format, ssk_error *er
     return *format == 1 ? store_check_pages(database, NULL, error) : SSK_OK;
 }
 
-/* Those that a store gets when it lacks them: one for each figure, and then two more. */
-#define ADDED_COLUMNS (STORED_FIGURES + 2)
+/* Those that a store gets when it lacks them: one for each figure, and then the blobs. */
+#define ADDED_COLUMNS (STORED_FIGURES + 3)
 
 static const char *added_column(size_t index)
 {
-    static const char *const blobs[] = {"links", "profile"};
+    static const char *const blobs[] = {"links", "profile", "delays"};
     return index < STORED_FIGURES ? stored_figure_name(index) : blobs[index - STORED_FIGURES];
 }
 
@@ -194,7 +197,7 @@ static ssk_status update_tables(sql_database *database, int *format, ssk_error *
         snprintf(sql, sizeof sql, "ALTER TABLE runs ADD %s", added_column(i));
         SSK_TRY(present[i] ? SSK_OK : database_execute(database, sql, error));
     }
-    return SSK_OK;
+    return database_execute(database, "PRAGMA user_version = " TEXT(STORE_FORMAT), error);
 }
 
 ssk_status store_format_update(sql_database *database, ssk_error *error)
@@ -215,10 +218,11 @@ ssk_status store_format_update(sql_database *database, ssk_error *error)
     }
     SSK_TRY(database_begin(database, error));
     SSK_TRY(database_end(database, update_tables(database, &format, error), error));
-    if (format == 1) {
-        console_say("note: %s now has format %d, which ssksim 0.1 cannot read; all its runs are "
-                    "kept",
-                    database->path, STORE_FORMAT);
+    if (format != NO_TABLES && format < STORE_FORMAT) {
+        console_say(
+            "note: %s now has format %d, which ssksim 0.1 and 0.2 cannot read; all its runs "
+            "are kept",
+            database->path, STORE_FORMAT);
     }
     return SSK_OK;
 }

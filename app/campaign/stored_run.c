@@ -11,6 +11,7 @@
 #define LEADING_COUNT 6
 #define LINKS_PARAMETER (LEADING_COUNT + STORED_FIGURES + 1)
 #define PROFILE_PARAMETER (LINKS_PARAMETER + 1)
+#define DELAYS_PARAMETER (PROFILE_PARAMETER + 1)
 #define FRAMELESS_SIZE offsetof(ssk_run_profile, listener)
 
 _Static_assert(sizeof(ssk_run_profile) == 4552, "`profile` holds the start of one as it is");
@@ -32,9 +33,9 @@ void run_insertion_init(run_insertion *insertion)
     }
     snprintf(insertion->sql, sizeof insertion->sql,
              "INSERT OR REPLACE INTO runs (" LEADING_COLUMNS
-             ",%s,links,profile,checksum) VALUES (%s,?%d,?%d,checksum(%s,?%d,?%d))",
-             insertion->names, parameters, LINKS_PARAMETER, PROFILE_PARAMETER, parameters,
-             LINKS_PARAMETER, PROFILE_PARAMETER);
+             ",%s,links,profile,delays,checksum) VALUES (%s,?%d,?%d,?%d,checksum(%s,?%d,?%d,?%d))",
+             insertion->names, parameters, LINKS_PARAMETER, PROFILE_PARAMETER, DELAYS_PARAMETER,
+             parameters, LINKS_PARAMETER, PROFILE_PARAMETER, DELAYS_PARAMETER);
 }
 
 /* The figures of the flows and nodes, packed into the rows' own memory, which a large network could
@@ -52,6 +53,16 @@ static double *take_details(ssk_results *results)
     results->rows = NULL;
     double *shrunk = realloc(details, SSK_MAX(count, 1) * STORED_FIGURES * sizeof *details);
     return shrunk ? shrunk : details;
+}
+
+/* With a size of 0, any address gives an empty blob, where NULL would give none. */
+static ssk_status bind_blob(sql_database *database, int parameter, const void *bytes, size_t size,
+                            ssk_error *error)
+{
+    return sqlite3_bind_blob64(database->statement, parameter, bytes ? bytes : "", bytes ? size : 0,
+                               SQLITE_STATIC) == SQLITE_OK
+               ? SSK_OK
+               : database_fail(database, error);
 }
 
 ssk_status run_insert(sql_database *database, const run_insertion *insertion, const char *key,
@@ -72,22 +83,13 @@ ssk_status run_insert(sql_database *database, const run_insertion *insertion, co
                             count * STORED_FIGURES * sizeof *details, free) != SQLITE_OK) {
         return database_fail(database, error);
     }
-    /* With a length of 0, any address gives an empty blob. */
-    const void *links = results->links ? results->links : (const void *)results;
-    if (sqlite3_bind_blob64(database->statement, LINKS_PARAMETER, links,
-                            results->link_count * sizeof *results->links,
-                            SQLITE_STATIC) != SQLITE_OK) {
-        return database_fail(database, error);
-    }
-    size_t profile_size = replication == 0 ? sizeof *results->profile : FRAMELESS_SIZE;
-    if (!results->profile || replication >= PROFILED_RUNS) {
-        profile_size = 0;
-    }
-    const void *profile = results->profile ? results->profile : (const void *)results;
-    if (sqlite3_bind_blob64(database->statement, PROFILE_PARAMETER, profile, profile_size,
-                            SQLITE_STATIC) != SQLITE_OK) {
-        return database_fail(database, error);
-    }
+    const size_t profile_size = replication == 0 ? sizeof *results->profile : FRAMELESS_SIZE;
+    SSK_TRY(bind_blob(database, LINKS_PARAMETER, results->links,
+                      results->link_count * sizeof *results->links, error));
+    SSK_TRY(bind_blob(database, PROFILE_PARAMETER, results->profile,
+                      replication < PROFILED_RUNS ? profile_size : 0, error));
+    SSK_TRY(bind_blob(database, DELAYS_PARAMETER, results->delays,
+                      results->delay_words * sizeof *results->delays, error));
     const ssk_status status = database_step(database, NULL, error);
     database_release(database);
     sqlite3_clear_bindings(database->statement);
@@ -100,7 +102,8 @@ static bool find_layout(const sql_database *database, const char *names, run_lay
                            .cpu_seconds = database_column(database, "cpu_seconds"),
                            .details = database_column(database, "details"),
                            .links = database_column(database, "links"),
-                           .profile = database_column(database, "profile")};
+                           .profile = database_column(database, "profile"),
+                           .delays = database_column(database, "delays")};
     for (size_t i = 0; i < STORED_FIGURES; i++) {
         layout->positions[i] = SIZE_MAX;
     }
@@ -151,7 +154,7 @@ bool run_examine(const sql_database *database, const char *key, size_t replicati
     for (size_t i = 0; i < layout->count; i++) {
         checksum_add_value(checksum, sqlite3_column_value(row, layout->columns[i]));
     }
-    const int blobs[] = {layout->links, layout->profile};
+    const int blobs[] = {layout->links, layout->profile, layout->delays};
     for (size_t i = 0; i < SSK_COUNT(blobs); i++) {
         if (blobs[i] >= 0 && sqlite3_column_type(row, blobs[i]) != SQLITE_NULL) {
             checksum_add_value(checksum, sqlite3_column_value(row, blobs[i]));
@@ -242,6 +245,26 @@ ssk_status run_read_links(const sql_database *database, const run_layout *layout
     if (links && count > 0) {
         SSK_TRY(SSK_RESERVE(list->items, list->capacity, list->count + count, error));
         memcpy(list->items + list->count, links, count * sizeof *list->items);
+        list->count += count;
+    }
+    return SSK_OK;
+}
+
+ssk_status run_read_delays(const sql_database *database, const run_layout *layout,
+                           size_t histograms, delay_list *list, ssk_error *error)
+{
+    const char *bytes = sqlite3_column_blob(database->statement, layout->delays);
+    const size_t stored =
+        (size_t)sqlite3_column_bytes(database->statement, layout->delays) / sizeof *list->words;
+    size_t count = 0;
+    for (size_t i = 0; bytes && i < histograms && count < stored; i++) {
+        uint32_t following = 0;
+        memcpy(&following, bytes + count * sizeof following, sizeof following);
+        count = SSK_MIN(count + 1 + following, stored);
+    }
+    if (bytes && count > 0) {
+        SSK_TRY(SSK_RESERVE(list->words, list->capacity, list->count + count, error));
+        memcpy(list->words + list->count, bytes, count * sizeof *list->words);
         list->count += count;
     }
     return SSK_OK;

@@ -20,6 +20,7 @@ typedef struct run_layout {
     int details;
     int links;
     int profile;
+    int delays;
 } run_layout;
 
 /* The statement that stores a run with this release's figures. */
@@ -51,6 +52,10 @@ bool run_read_details(const sql_database *database, const run_layout *layout, ro
 /* Appends the run's links to a list from malloc. A run that release 0.1 stored has none. */
 ssk_status run_read_links(const sql_database *database, const run_layout *layout, link_list *list,
                           ssk_error *error);
+
+/* Appends the first so many of the run's histograms. Releases 0.1 and 0.2 stored none. */
+ssk_status run_read_delays(const sql_database *database, const run_layout *layout,
+                           size_t histograms, delay_list *list, ssk_error *error);
 
 /* Returns false if the run has none. */
 bool run_read_profile(const sql_database *database, const run_layout *layout,

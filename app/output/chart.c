@@ -178,7 +178,6 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
     }
     const size_t x = names.x ? table_find(rows, names.x) : choose_x(rows);
     const size_t y = table_find(rows, names.y);
-    const bool paired = y + 1 < rows->column_count && rows->columns[y + 1].role == ROLE_INTERVAL;
     for (size_t i = 0; i < rows->column_count; i++) {
         varying[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
     }
@@ -196,10 +195,11 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
     for (size_t row = 0; row < rows->rows && !chart->arena.failed; row++) {
         chart_series *line = series_of(chart, rows, row, varying, x);
         const double value = y_unit.factor * table_cell(rows, row, y).number;
-        const double half = paired ? y_unit.factor * table_cell(rows, row, y + 1).number : NAN;
         const chart_point point = {x_of_row(chart, rows, row, x), value,
-                                   names.low ? number_in(rows, row, names.low) : value - half,
-                                   names.high ? number_in(rows, row, names.high) : value + half,
+                                   names.low ? number_in(rows, row, names.low)
+                                             : y_unit.factor * table_low(rows, row, y),
+                                   names.high ? number_in(rows, row, names.high)
+                                              : y_unit.factor * table_high(rows, row, y),
                                    number_in(rows, row, names.mark) == 1};
         if (line && !isnan(point.x) && !isnan(point.y)) {
             line->points[line->count++] = point;

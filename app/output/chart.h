@@ -53,7 +53,7 @@ typedef struct line_chart {
 typedef struct chart_columns {
     const char *x; /* NULL: the last key that varies, numbers before words. */
     const char *y;
-    const char *low; /* NULL: from y's half-width, if it has one. */
+    const char *low; /* NULL: from y's interval, if it has one. */
     const char *high;
     const char *mark; /* May be NULL. Rows where it is 1 stand out. */
 } chart_columns;

@@ -34,6 +34,8 @@ static const term terms[] = {
     {"lost_interference", "frames lost to interference", ""},
     {"lost_busy", "frames to a busy radio", ""},
     {"lost_weak", "frames too weak", ""},
+    {"lost_acks", "acknowledgements lost", ""},
+    {"warmup_s", "warm-up", "s"},
     {"consumed_energy_j", "consumed energy", "J"},
     {"consumed_energy_per_bit_j", "consumed energy per bit", "J"},
     {"amplifier_energy_share", "amplifiers' energy", "%"},

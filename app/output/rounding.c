@@ -14,6 +14,7 @@
 #define LEAST_PLAIN 1e-4
 /* A share that is nearer to 1 than this differs from it by rounding error. */
 #define LEAST_SHORTFALL 1e-11
+#define MOST_UNEVENNESS 1.5
 
 shown_unit unit_for(const char *unit, double size)
 {
@@ -117,6 +118,47 @@ const char *rounded_estimate(double value, double half_width, const shown_unit *
     }
     snprintf(buffer, ROUNDED_SIZE, "%.26s%s%.26s%s%s", numbers[0], *numbers[1] ? " \u00b1 " : "",
              numbers[1], *unit->text && *unit->text != '/' ? " " : "", unit->text);
+    return buffer;
+}
+
+/* The place that an interval's larger side sets; or a finer one, where that would round a value to
+ * 0 or to the whole, and so claim that something never happens. */
+static int place_of_value(double value, double side, double whole)
+{
+    const double distance = value > 0 && value < whole ? fmin(value, whole - value) : 0;
+    const int place = last_place(side);
+    return distance > LEAST_SHORTFALL * whole ? SSK_MIN(place, first_place(distance)) : place;
+}
+
+/* Whether the larger side would misstate the other, or reach past 0 or the whole where that does
+ * not.
+ */
+static bool needs_both_ends(double value, double below, double above, double whole)
+{
+    return fmax(below, above) > MOST_UNEVENNESS * fmin(below, above) ||
+           (below <= value && value < above) ||
+           (value + above <= whole && whole < value + below && whole > 1);
+}
+
+const char *rounded_interval(double value, double below, double above, const shown_unit *unit,
+                             char *buffer)
+{
+    const double whole = *unit->text == '%' ? 100 : 1;
+    const double shown[] = {value * unit->factor, (value - below) * unit->factor,
+                            (value + above) * unit->factor};
+    const double side = fmax(below, above) * unit->factor;
+    if (!needs_both_ends(shown[0], below * unit->factor, above * unit->factor, whole) ||
+        !(sets_place(shown[0], side, whole) || (value == 1 && below > LEAST_SHORTFALL))) {
+        return rounded_estimate(value, fmax(below, above), unit, buffer);
+    }
+    char numbers[SSK_COUNT(shown)][SSK_NUMBER_SIZE];
+    for (size_t i = 0; i < SSK_COUNT(shown); i++) {
+        const bool is_extreme = shown[i] == 0 || shown[i] == whole;
+        const int place = i == 0 ? place_of_value(shown[i], side, whole) : last_place(side);
+        write_to_place(shown[i], is_extreme ? 0 : place, side, numbers[i], sizeof numbers[i]);
+    }
+    snprintf(buffer, ROUNDED_SIZE, "%.18s (%.18s to %.18s)%s%s", numbers[0], numbers[1], numbers[2],
+             *unit->text && *unit->text != '/' ? " " : "", unit->text);
     return buffer;
 }
 

@@ -20,6 +20,11 @@ shown_unit unit_for(const char *unit, double size);
  * whole. `buffer` has ROUNDED_SIZE bytes. */
 const char *rounded_estimate(double value, double half_width, const shown_unit *unit, char *buffer);
 
+/* The same for an interval from value - below to value + above. If one side is over 1.5 times the
+ * other, it gives both ends: "99.2 (97.1 to 99.9) %". Else the larger side stands for both. */
+const char *rounded_interval(double value, double below, double above, const shown_unit *unit,
+                             char *buffer);
+
 /* A value, or an end of its interval, to the place that this half-width calls for. */
 const char *rounded_to(double value, double half_width, char *buffer);
 

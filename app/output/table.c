@@ -57,12 +57,29 @@ void table_set_unit(result_table *table, const char *unit)
     }
 }
 
-void table_estimate(result_table *table, const char *name, column_role role, double mean,
-                    double half_width)
+void table_estimate(result_table *table, const char *name, column_role role, double value,
+                    double below, double above)
 {
-    table_number(table, name, role, mean);
-    add(table, name, "_ci95", ROLE_INTERVAL,
-        (cell){NULL, isfinite(mean + half_width) ? half_width : NAN});
+    const bool is_known = isfinite(value + below + above);
+    table_number(table, name, role, value);
+    add(table, name, "_ci95", ROLE_INTERVAL, (cell){NULL, is_known ? fmax(below, above) : NAN});
+    add(table, name, "_low", ROLE_INTERVAL, (cell){NULL, is_known ? value - below : NAN});
+    add(table, name, "_high", ROLE_INTERVAL, (cell){NULL, is_known ? value + above : NAN});
+}
+
+static bool is_estimate(const result_table *table, size_t column)
+{
+    return column + 3 < table->column_count && table->columns[column + 1].role == ROLE_INTERVAL;
+}
+
+double table_low(const result_table *table, size_t row, size_t column)
+{
+    return is_estimate(table, column) ? table_cell(table, row, column + 2).number : NAN;
+}
+
+double table_high(const result_table *table, size_t row, size_t column)
+{
+    return is_estimate(table, column) ? table_cell(table, row, column + 3).number : NAN;
 }
 
 void table_end_row(result_table *table)
@@ -111,7 +128,7 @@ static bool is_lower_bound(const result_table *table, size_t column)
 {
     const char *ending =
         column + 1 < table->column_count ? strrchr(table->columns[column].name, '_') : NULL;
-    return ending && strcmp(ending, "_low") == 0;
+    return ending && strcmp(ending, "_low") == 0 && table->columns[column].role != ROLE_INTERVAL;
 }
 
 bool table_is_bound(const result_table *table, size_t column)
@@ -141,7 +158,8 @@ static const char *show_key(double number, const char *unit, char *buffer)
     return buffer;
 }
 
-const char *table_show(const result_table *table, size_t row, size_t column, char *buffer)
+static const char *show(const result_table *table, size_t row, size_t column, bool folded,
+                        char *buffer)
 {
     const cell value = table_cell(table, row, column);
     const heading *about = &table->columns[column];
@@ -154,23 +172,29 @@ const char *table_show(const result_table *table, size_t row, size_t column, cha
     if (!isnan(half_range(table, row, column))) {
         return rounded_to(value.number, half_range(table, row, column), buffer);
     }
-    const bool paired = column + 1 < table->column_count && about[1].role == ROLE_INTERVAL;
-    const double half_width = paired ? table_cell(table, row, column + 1).number : NAN;
+    const double below = value.number - table_low(table, row, column);
+    const double above = table_high(table, row, column) - value.number;
+    const double half_width = fmax(below, above);
     /* A column has one unit, but for values that would be lost in it. */
     const double size = fmax(fabs(value.number), half_width);
     shown_unit unit = unit_for(about->unit, about->largest);
     if (size > 0 && (size * unit.factor < 0.01 || size > about->largest)) {
         unit = unit_for(about->unit, size);
     }
-    return rounded_estimate(value.number, half_width, &unit, buffer);
+    return folded ? rounded_estimate(value.number, half_width, &unit, buffer)
+                  : rounded_interval(value.number, below, above, &unit, buffer);
 }
 
-const char *table_show_with_bounds(const result_table *table, size_t row, size_t column,
-                                   char *buffer)
+const char *table_show(const result_table *table, size_t row, size_t column, char *buffer)
+{
+    return show(table, row, column, false, buffer);
+}
+
+const char *table_show_folded(const result_table *table, size_t row, size_t column, char *buffer)
 {
     const double value = table_cell(table, row, column).number;
     if (!is_lower_bound(table, column + 1) || isnan(value)) {
-        return table_show(table, row, column, buffer);
+        return show(table, row, column, true, buffer);
     }
     const double side = fmax(value - table_cell(table, row, column + 1).number,
                              table_cell(table, row, column + 2).number - value);

@@ -9,7 +9,7 @@
 typedef enum column_role {
     ROLE_KEY, /* Says what the row is about. */
     ROLE_RESULT,
-    ROLE_INTERVAL, /* The half-width of the column before. */
+    ROLE_INTERVAL, /* One of the three columns that follow an estimate. */
     ROLE_DETAIL,   /* Left out on a terminal. */
 } column_role;
 
@@ -45,9 +45,10 @@ void table_text(result_table *table, const char *name, column_role role, const c
 void table_value(result_table *table, const char *name, column_role role, const char *text);
 /* For the last column, where its name does not tell the unit. That is not copied. */
 void table_set_unit(result_table *table, const char *unit);
-/* NAME and NAME_ci95. */
-void table_estimate(result_table *table, const char *name, column_role role, double mean,
-                    double half_width);
+/* NAME; NAME_ci95, which is the larger side of its interval; and the ends NAME_low and NAME_high.
+ */
+void table_estimate(result_table *table, const char *name, column_role role, double value,
+                    double below, double above);
 void table_end_row(result_table *table);
 void table_free(result_table *table);
 
@@ -62,15 +63,18 @@ static inline cell table_cell(const result_table *table, size_t row, size_t colu
 bool cell_equal(cell a, cell b);
 bool table_varies(const result_table *table, size_t column);
 
+/* The ends of the interval of a column that table_estimate made; NaN for any other. */
+double table_low(const result_table *table, size_t row, size_t column);
+double table_high(const result_table *table, size_t row, size_t column);
+
 /* Short, for people, with its interval and unit. `buffer` has CELL_SIZE bytes, which hold
  * a column's words too. */
 #define CELL_SIZE 120
 const char *table_show(const result_table *table, size_t row, size_t column, char *buffer);
 
-/* Whether a column is NAME_low or NAME_high, which follow NAME. */
+/* Whether a column is a NAME_low or NAME_high that follows NAME as a result of its own. */
 bool table_is_bound(const result_table *table, size_t column);
-/* As table_show, but NAME gets the larger side of that interval as a plus-minus. */
-const char *table_show_with_bounds(const result_table *table, size_t row, size_t column,
-                                   char *buffer);
+/* As table_show, but any interval is folded into its larger side, as a plus-minus. */
+const char *table_show_folded(const result_table *table, size_t row, size_t column, char *buffer);
 
 #endif

@@ -68,15 +68,23 @@ static void write_single_row(const result_table *table, FILE *stream)
     }
 }
 
-/* Row 0 is the header here. A tight table has short headings, no spaces around its plus-minus
- * signs, and no columns for the ends of an interval. */
-static const char *shown(const result_table *table, size_t row, size_t column, bool tight,
+/* Each saves more room than the one before. */
+typedef enum table_style {
+    STYLE_ROOMY,
+    STYLE_TIGHT,  /* Short headings, and no spaces around a plus-minus sign. */
+    STYLE_FOLDED, /* Besides, an interval's larger side stands for its two ends. */
+} table_style;
+
+/* Row 0 is the header here. */
+static const char *shown(const result_table *table, size_t row, size_t column, table_style style,
                          char *room)
 {
+    const bool tight = style != STYLE_ROOMY;
     if (row == 0) {
         return (tight ? column_short_words : column_words)(table->columns[column].name, room);
     }
-    const char *text = (tight ? table_show_with_bounds : table_show)(table, row - 1, column, room);
+    const char *text =
+        (style == STYLE_FOLDED ? table_show_folded : table_show)(table, row - 1, column, room);
     char *sign = tight && text == room ? strstr(room, " " PLUS_MINUS " ") : NULL;
     if (sign) {
         const char *rest = sign + strlen(" " PLUS_MINUS " ");
@@ -88,14 +96,14 @@ static const char *shown(const result_table *table, size_t row, size_t column, b
 
 /* The keys, and the results from `first` up to `end`. Text leans left, and numbers right. */
 static void write_part(const result_table *table, const size_t *widths, size_t first, size_t end,
-                       bool tight, FILE *stream)
+                       table_style style, FILE *stream)
 {
     for (size_t row = 0; row <= table->rows; row++) {
         size_t padding = 0;
         for (size_t i = 0; i < table->column_count; i++) {
             if (widths[i] && (table->columns[i].role == ROLE_KEY || (i >= first && i < end))) {
                 char room[CELL_SIZE];
-                const char *text = shown(table, row, i, tight, room);
+                const char *text = shown(table, row, i, style, room);
                 const size_t spare = widths[i] - console_put(NULL, text);
                 const bool left = table_cell(table, 0, i).text != NULL;
                 fprintf(stream, "%*s", (int)(padding + (left ? 0 : spare)), "");
@@ -130,17 +138,18 @@ static size_t count_parts(const result_table *table, const size_t *widths, size_
 }
 
 /* Sets the columns' widths, and returns the room that the keys leave for the results. */
-static size_t measure(const result_table *table, bool tight, size_t limit, size_t *widths)
+static size_t measure(const result_table *table, table_style style, size_t limit, size_t *widths)
 {
     size_t keys = 0;
     for (size_t i = 0; i < table->column_count; i++) {
         const column_role role = table->columns[i].role;
-        const bool is_result = role == ROLE_RESULT && !(tight && table_is_bound(table, i));
+        const bool is_result =
+            role == ROLE_RESULT && !(style == STYLE_FOLDED && table_is_bound(table, i));
         const bool visible = role == ROLE_KEY ? table_varies(table, i) : is_result;
         widths[i] = 0;
         for (size_t row = 0; visible && row <= table->rows; row++) {
             char room[CELL_SIZE];
-            const size_t width = console_put(NULL, shown(table, row, i, tight, room));
+            const size_t width = console_put(NULL, shown(table, row, i, style, room));
             widths[i] = SSK_MAX(widths[i], width);
         }
         keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
@@ -161,10 +170,12 @@ ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *er
     if (!widths) {
         return table->rows > 1 ? SSK_FAIL_MEMORY(error) : SSK_OK;
     }
-    const size_t tight_parts = count_parts(table, widths, measure(table, true, limit, widths));
-    const bool tight =
-        tight_parts < count_parts(table, widths, measure(table, false, limit, widths));
-    size_t room = measure(table, tight, limit, widths);
+    const size_t fewest = count_parts(table, widths, measure(table, STYLE_FOLDED, limit, widths));
+    table_style style = STYLE_ROOMY;
+    while (count_parts(table, widths, measure(table, style, limit, widths)) > fewest) {
+        style++;
+    }
+    size_t room = measure(table, style, limit, widths);
     /* As narrow as can be without a further part, so that the parts come out even. */
     while (room > 1 && count_parts(table, widths, room - 1) == count_parts(table, widths, room)) {
         room--;
@@ -172,7 +183,7 @@ ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *er
     for (size_t first = 0, end = 0; first < table->column_count; first = end) {
         end = end_of_part(table, widths, first, room);
         fputs(first ? "\n" : "", stream);
-        write_part(table, widths, first, end, tight, stream);
+        write_part(table, widths, first, end, style, stream);
     }
     free(widths);
     return SSK_OK;

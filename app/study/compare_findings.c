@@ -82,7 +82,7 @@ static const char *advice_for(const figure_comparison *deciding, const campaign_
     if (reference->replications == 1) {
         return " One run gives no interval; set `replications`.";
     }
-    const double frame_error_rate = variant_estimate(reference, SSK_FRAME_ERROR_RATE).value;
+    const double frame_error_rate = variant_value(reference, SSK_FRAME_ERROR_RATE);
     if (frame_error_rate == 0) {
         return " The reference lost no frame, so no error of the method could have shown. Compare "
                "them at a lower SNR.";
@@ -96,7 +96,7 @@ static const char *advice_for(const figure_comparison *deciding, const campaign_
     }
     const char *change = change_phrase(deciding, deciding->difference, true, phrases[0]);
     const char *margin =
-        change_phrase(deciding, (estimate){deciding->margin, NAN}, false, phrases[1]);
+        change_phrase(deciding, (estimate){deciding->margin, NAN, NAN}, false, phrases[1]);
     if (deciding->verdict == AGREES) {
         return ssk_arena_print(arena,
                                " A difference of %s in %s is real, but within the margin of %s.",
@@ -117,14 +117,13 @@ static void add_row(campaign_findings *findings, const campaign_variant *variant
     add_variant(record, variant, FIGURE(SSK_GOODPUT_BPS) | FIGURE(SSK_FRAME_ERROR_RATE), rows);
     table_text(rows, "reference", ROLE_DETAIL, method_of(record, reference));
     for (size_t i = 0; i < COMPARED; i++) {
-        comparisons[i] = (figure_comparison){.difference = {NAN, NAN}, .margin = NAN};
+        comparisons[i] = (figure_comparison){.difference = NO_ESTIMATE, .margin = NAN};
         if (variant != reference) {
             comparisons[i] = compare_figure(variant, reference, compared[i], record->tolerance);
         }
         char name[48];
         snprintf(name, sizeof name, "%s_diff", ssk_figure_names[compared[i]]);
-        table_estimate(rows, name, ROLE_DETAIL, comparisons[i].difference.value,
-                       comparisons[i].difference.half_width);
+        add_estimate(rows, name, ROLE_DETAIL, comparisons[i].difference);
         snprintf(name, sizeof name, "%s_margin", ssk_figure_names[compared[i]]);
         table_number(rows, name, ROLE_DETAIL, comparisons[i].margin);
     }
@@ -163,8 +162,7 @@ static method_run run_at_point(const campaign_record *record, size_t first, cons
 
 static bool has_more_goodput(const campaign_variant *variant, const campaign_variant *other)
 {
-    return variant_estimate(variant, SSK_GOODPUT_BPS).value >
-           variant_estimate(other, SSK_GOODPUT_BPS).value;
+    return variant_value(variant, SSK_GOODPUT_BPS) > variant_value(other, SSK_GOODPUT_BPS);
 }
 
 static bool clearly_leads(const campaign_variant *variant, const campaign_variant *other)

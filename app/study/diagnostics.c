@@ -1,5 +1,5 @@
-/* Remarks on results that may mislead: a swept key that changes nothing, queues that have not
- * drained, and too few packets for a percentile. */
+/* Remarks on results that may mislead: a swept key that changes nothing, and queues that have not
+ * settled. */
 #include "study/findings.h"
 
 #include <ssk/core/map.h>
@@ -8,7 +8,6 @@
 #include <string.h>
 
 #define MANY_IN_FLIGHT 0.05
-#define FEW_FOR_PERCENTILE 40
 
 /* Rows that differ only along one axis share this. */
 static uint64_t hash_of_other_axes(const campaign_record *record, const campaign_variant *variant,
@@ -75,29 +74,50 @@ static bool ends_in_backlog(const campaign_variant *variant)
     return waiting > MANY_IN_FLIGHT * offered && waiting > 2 * (double)variant->replications;
 }
 
-ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error)
+static void remark_on_queues(campaign_findings *findings)
 {
     const campaign_record *record = findings->record;
+    size_t warmed = 0;
+    size_t unsettled = 0;
     size_t backlogs = 0;
-    size_t sparse = 0;
+    double longest_s = 0;
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
-        const double each = variant_estimate(variant, SSK_DELIVERED).value;
-        backlogs += variant->role == VARIANT_ROW && ends_in_backlog(variant);
-        sparse += variant->role == VARIANT_ROW && each > 0 && each < FEW_FOR_PERCENTILE;
+        if (variant_has_row(variant) && variant->has_auto_warmup) {
+            warmed += variant->warmup_s > 0;
+            unsettled += !variant->steady;
+            longest_s = fmax(longest_s, variant->warmup_s);
+        } else if (variant_has_row(variant)) {
+            backlogs += ends_in_backlog(variant);
+        }
     }
-    if (sparse > 0 && record->type == CAMPAIGN_RUN && record->variants->replications > 1) {
+    if (warmed > 0) {
+        char time[ROUNDED_SIZE];
+        const shown_unit unit = unit_for("s", longest_s);
         ssk_messages_add(&findings->remarks,
-                         "In %zu row(s), a run delivers under %d packets. delay_p95_s averages the "
-                         "runs' own percentiles, so it is too low there.",
-                         sparse, FEW_FOR_PERCENTILE);
+                         "In %zu row(s), the queues got a warm-up of %s%s before the duration.",
+                         warmed, warmed > 1 ? "up to " : "",
+                         rounded_estimate(longest_s, NAN, &unit, time));
+    }
+    if (unsettled > 0) {
+        ssk_messages_add(&findings->remarks,
+                         "In %zu row(s), the queues did not settle, and `steady` is 0. The figures "
+                         "are those of a start from empty queues, and depend on the duration.",
+                         unsettled);
     }
     if (backlogs > 0) {
         ssk_messages_add(&findings->remarks,
                          "In %zu row(s), over %g %% of the packets are still on their way at the "
-                         "end. The delivery ratio and the delays leave those out; run longer.",
+                         "end. If the queues were still growing, the delivery ratio and the delays "
+                         "look too good; run longer.",
                          backlogs, 100 * MANY_IN_FLIGHT);
     }
+}
+
+ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error)
+{
+    const campaign_record *record = findings->record;
+    remark_on_queues(findings);
     for (size_t axis = 0; axis < record->point_axes; axis++) {
         SSK_TRY(remark_on_axis_without_effect(findings, axis, error));
     }

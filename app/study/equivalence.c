@@ -33,9 +33,15 @@ static double resolution_of(const campaign_variant *variant, const campaign_vari
     }
     const double packets = fmax(variant_pool(variant, SSK_DELIVERED).sum.part,
                                 variant_pool(reference, SSK_DELIVERED).sum.part);
-    const double value =
-        fmax(variant_estimate(variant, figure).value, variant_estimate(reference, figure).value);
+    const double value = fmax(variant_value(variant, figure), variant_value(reference, figure));
     return packets > 0 ? 3 * value / packets : INFINITY;
+}
+
+/* A channel that no run met may be the one in which the methods part, for all the frames that it
+ * lasts. So agreement must allow for clumps, where a difference that was seen need not. */
+static double clump_of(const campaign_variant *reference, ssk_figure figure)
+{
+    return fmax(variant_pool(reference, figure).clump, 1);
 }
 
 /* The half-width that would settle it, if the difference stayed as it seems to be. One that lies
@@ -53,30 +59,34 @@ figure_comparison compare_figure(const campaign_variant *variant, const campaign
 {
     figure_comparison result = {.figure = figure,
                                 .verdict = UNDECIDED,
-                                .reference = variant_estimate(reference, figure).value,
+                                .reference = variant_value(reference, figure),
                                 .difference = variant_difference(variant, reference, figure),
                                 .runs_needed = INFINITY};
     const double threshold = tolerance * size_of(figure, result.reference);
     const bool losses_rare = figure == SSK_DELIVERY_RATIO && result.reference > 1 - MIN_PACKET_LOSS;
     result.margin = losses_rare ? tolerance * MIN_PACKET_LOSS : threshold;
-    if (isnan(result.difference.value) || isnan(result.difference.half_width)) {
+    const estimate difference = result.difference;
+    if (isnan(difference.value + difference.below)) {
         return result;
     }
-    const double gap = fabs(result.difference.value);
+    const double gap = fabs(difference.value);
     const double resolution = resolution_of(variant, reference, figure);
-    const double half_width = fmax(result.difference.half_width, resolution);
-    result.significant = gap > MULTIPLE_TESTS_FACTOR * half_width;
+    const double unseen = resolution * clump_of(reference, figure);
+    const double inner_side = fmax(estimate_inner_side(difference), resolution);
+    const double farthest =
+        fmax(gap + unseen, fmax(estimate_high(difference), -estimate_low(difference)));
+    result.significant = gap > MULTIPLE_TESTS_FACTOR * inner_side;
     /* This matters only for rare packet losses, whose margin is wider than the threshold. */
-    const bool seems_to_differ = gap > threshold && gap > half_width;
+    const bool seems_to_differ = gap > threshold && gap > inner_side;
     if (gap > threshold && result.significant) {
         result.verdict = DIFFERS;
-    } else if (gap + half_width <= result.margin && !seems_to_differ) {
+    } else if (farthest <= result.margin && !seems_to_differ) {
         result.verdict = AGREES;
     } else {
         /* The interval narrows as 1 / sqrt(runs), and the resolution as 1 / runs. */
-        const double needed = half_width_needed(gap, half_width, threshold, result.margin);
-        const double factor =
-            fmax(pow(result.difference.half_width / needed, 2), resolution / needed);
+        const double needed = half_width_needed(gap, inner_side, threshold, result.margin);
+        const double factor = fmax(pow(estimate_larger_side(difference) / needed, 2),
+                                   (seems_to_differ ? resolution : unseen) / needed);
         result.runs_needed = ceil((double)reference->replications * fmax(factor, 2));
     }
     return result;

@@ -1,7 +1,7 @@
 /* Whether two methods give the same figure, as a test of equivalence. With d the paired difference,
- * h the half-width of its 95 % interval and m the margin,
+ * m the margin, and h the side of d's 95 % interval that faces 0,
  *
- *   they agree if   |d| + h <= m,
+ *   they agree if   the whole interval lies between -m and m,
  *   they differ if  |d| > m and |d| > 1.5 h,
  *
  * and else the runs cannot tell. The first is the two one-sided tests of D. J. Schuirmann

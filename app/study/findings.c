@@ -22,7 +22,13 @@ void add_labels(const campaign_record *record, const campaign_variant *variant, 
     }
 }
 
-void add_figures(const figure_pool *pools, size_t replications, unsigned shown, result_table *rows)
+void add_estimate(result_table *rows, const char *name, column_role role, estimate known)
+{
+    table_estimate(rows, name, role, known.value, known.below, known.above);
+}
+
+void add_figures(const figure_pool *pools, const estimate *delay_p95, size_t replications,
+                 unsigned shown, result_table *rows)
 {
     table_number(rows, "replications", shown & FIGURE(SSK_FIGURE_COUNT) ? ROLE_RESULT : ROLE_DETAIL,
                  (double)replications);
@@ -32,9 +38,11 @@ void add_figures(const figure_pool *pools, size_t replications, unsigned shown, 
             /* A total is undefined if the stored runs lack it. */
             table_number(rows, ssk_figure_names[i], role,
                          pools[i].sum.whole > 0 ? pools[i].sum.part : NAN);
+        } else if (i == SSK_DELAY_P95_S && delay_p95) {
+            add_estimate(rows, ssk_figure_names[i], role, *delay_p95);
         } else {
-            const estimate known = pool_estimate(&pools[i]);
-            table_estimate(rows, ssk_figure_names[i], role, known.value, known.half_width);
+            add_estimate(rows, ssk_figure_names[i], role,
+                         pool_estimate(&pools[i], (ssk_figure)i, &pools[SSK_DELIVERY_RATIO]));
         }
     }
 }
@@ -51,9 +59,13 @@ void add_variant(const campaign_record *record, const campaign_variant *variant,
         widths_differ |= record->variants[i].bandwidth_hz != record->variants->bandwidth_hz;
     }
     add_labels(record, variant, rows);
-    add_figures(pools, variant->replications, shown, rows);
+    add_figures(pools, variant->has_pooled_delays ? &variant->delay_p95 : NULL,
+                variant->replications, shown, rows);
     table_number(rows, "bandwidth_hz", widths_differ ? ROLE_RESULT : ROLE_DETAIL,
                  variant->bandwidth_hz);
+    table_number(rows, "warmup_s", ROLE_DETAIL, variant->warmup_s);
+    table_number(rows, "steady", ROLE_DETAIL,
+                 isnan(variant->warmup_s) ? NAN : (double)variant->steady);
 }
 
 static const char *join_labels(const campaign_record *record, const campaign_variant *variant,
@@ -90,18 +102,18 @@ const char *values_phrase(const campaign_record *record, const campaign_variant 
 const char *figure_phrase(ssk_figure figure, estimate known, char *buffer)
 {
     const shown_unit unit = unit_for(column_unit(ssk_figure_names[figure]), known.value);
-    rounded_estimate(known.value, known.half_width, &unit, buffer);
+    rounded_interval(known.value, known.below, known.above, &unit, buffer);
     return isfinite(known.value) ? buffer : "undefined";
 }
 
 const char *share_phrase(estimate part, double whole, bool with_sign, char *buffer)
 {
     const shown_unit percent = unit_for("%", 1);
-    const double share = part.value / whole;
+    const estimate share = estimate_times(part, 1 / whole);
     buffer[0] = '+';
-    rounded_estimate(share, part.half_width / fabs(whole), &percent,
-                     buffer + (with_sign && share > 0));
-    return isfinite(share) ? buffer : "undefined";
+    rounded_interval(share.value, share.below, share.above, &percent,
+                     buffer + (with_sign && share.value > 0));
+    return isfinite(share.value) ? buffer : "undefined";
 }
 
 double variant_seconds(const campaign_variant *variant)

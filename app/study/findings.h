@@ -25,9 +25,11 @@ void pilots_findings(campaign_findings *findings);
 ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error);
 
 /* Start a row with the variant's labels, and go on with its figures. Those in the bit mask `shown`
- * are for the terminal too. */
+ * are for the terminal too. `delay_p95` is NULL for runs whose delays cannot be pooled. */
 void add_labels(const campaign_record *record, const campaign_variant *variant, result_table *rows);
-void add_figures(const figure_pool *pools, size_t replications, unsigned shown, result_table *rows);
+void add_estimate(result_table *rows, const char *name, column_role role, estimate known);
+void add_figures(const figure_pool *pools, const estimate *delay_p95, size_t replications,
+                 unsigned shown, result_table *rows);
 void add_variant(const campaign_record *record, const campaign_variant *variant, unsigned shown,
                  result_table *rows);
 
@@ -41,7 +43,7 @@ const char *labels_phrase(const campaign_record *record, const campaign_variant 
 /* "4, QAM", from all axes. */
 const char *values_phrase(const campaign_record *record, const campaign_variant *variant,
                           char *buffer);
-/* "12.3 ± 0.2 kb/s". */
+/* "12.3 ± 0.2 kb/s", or "12.3 (11.5 to 12.5) kb/s". */
 const char *figure_phrase(ssk_figure figure, estimate known, char *buffer);
 /* "-3.2 ± 0.4 %" of a value. */
 const char *share_phrase(estimate part, double whole, bool with_sign, char *buffer);

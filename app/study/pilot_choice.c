@@ -17,10 +17,9 @@ size_t pilots_of(const campaign_record *record, const campaign_variant *candidat
 
 estimate loss_in(ssk_figure figure, const campaign_variant *worse, const campaign_variant *better)
 {
-    estimate loss =
-        worse && better ? variant_difference(better, worse, figure) : (estimate){NAN, NAN};
-    loss.value *= sign_of(figure);
-    return loss;
+    return worse && better
+               ? estimate_times(variant_difference(better, worse, figure), sign_of(figure))
+               : NO_ESTIMATE;
 }
 
 bool is_within_tolerance(const pilot_choice *choice, const campaign_variant *candidate)
@@ -36,8 +35,8 @@ static double compare_pilot_airtime(const campaign_record *record, const campaig
 {
     for (size_t axis = record->point_axes + 1; axis < record->axis_count; axis++) {
         if (strstr(record->axes[axis], "block") && strcmp(a->labels[axis], b->labels[axis]) != 0) {
-            return variant_estimate(a, SSK_PILOT_AIRTIME_SHARE).value -
-                   variant_estimate(b, SSK_PILOT_AIRTIME_SHARE).value;
+            return variant_value(a, SSK_PILOT_AIRTIME_SHARE) -
+                   variant_value(b, SSK_PILOT_AIRTIME_SHARE);
         }
     }
     return (double)pilots_of(record, a) - (double)pilots_of(record, b);
@@ -52,7 +51,7 @@ pilot_choice pilot_choice_of(const campaign_record *record, size_t first)
     for (; choice.end < point_end && choice.end->role == VARIANT_ROW; choice.end++) {
         /* A candidate that delivers nothing has no delay or energy per bit, and never wins. */
         const double merit =
-            sign_of(record->objective) * variant_estimate(choice.end, record->objective).value;
+            sign_of(record->objective) * variant_value(choice.end, record->objective);
         if (merit > most) {
             choice.best = choice.end;
             most = merit;
@@ -60,7 +59,7 @@ pilot_choice pilot_choice_of(const campaign_record *record, size_t first)
     }
     /* Release 0.1 recorded none. */
     choice.tolerance = record->tolerance > 0 ? record->tolerance : DEFAULT_PILOT_TOLERANCE;
-    choice.margin = choice.tolerance * fabs(variant_estimate(choice.best, record->objective).value);
+    choice.margin = choice.tolerance * fabs(variant_value(choice.best, record->objective));
     choice.recommended = choice.best;
     for (const campaign_variant *candidate = start; candidate < choice.end; candidate++) {
         const double order = compare_pilot_airtime(record, candidate, choice.recommended);
@@ -78,7 +77,7 @@ bool choice_is_settled(const pilot_choice *choice)
     for (const campaign_variant *candidate = choice->first; candidate < choice->end; candidate++) {
         const estimate from_best = loss_in(record->objective, candidate, choice->best);
         if (compare_pilot_airtime(record, candidate, choice->recommended) < 0 &&
-            from_best.value - from_best.half_width < choice->margin) {
+            estimate_low(from_best) < choice->margin) {
             return false;
         }
     }
@@ -92,5 +91,5 @@ bool choice_is_settled(const pilot_choice *choice)
         }
     }
     const estimate loss = loss_in(record->objective, choice->recommended, rival);
-    return !(loss.value + loss.half_width > choice->margin);
+    return !(estimate_high(loss) > choice->margin);
 }

@@ -34,7 +34,7 @@ static point_result point_at(const campaign_record *record, size_t first)
         point.per_link = variant->role == VARIANT_PER_LINK ? variant : point.per_link;
     }
     if (point.perfect) {
-        point.baseline = variant_estimate(point.perfect, record->objective).value;
+        point.baseline = variant_value(point.perfect, record->objective);
     }
     char labels[PHRASE_SIZE];
     snprintf(point.lead, sizeof point.lead, "%s%s",
@@ -59,15 +59,15 @@ static bool is_tied(const campaign_record *record, const campaign_variant *varia
     if (isnan(loss.value)) {
         /* It delivers nothing. That is clearly worse only if the best clearly delivers more. */
         const estimate lead = variant_difference(best, variant, SSK_GOODPUT_BPS);
-        return !(lead.value > lead.half_width);
+        return !(estimate_low(lead) > 0);
     }
-    return variant == best || !(loss.value > loss.half_width);
+    return variant == best || !(estimate_low(loss) > 0);
 }
 
 static void add_share(result_table *rows, const char *name, column_role role, estimate part,
                       double whole)
 {
-    table_estimate(rows, name, role, part.value / whole, part.half_width / whole);
+    add_estimate(rows, name, role, estimate_times(part, 1 / whole));
 }
 
 static void add_row(campaign_findings *findings, const campaign_variant *variant,
@@ -94,7 +94,7 @@ static void add_row(campaign_findings *findings, const campaign_variant *variant
     if (point->per_link) {
         add_share(rows, "gain", ROLE_DETAIL,
                   loss_in(objective, choice->best, competes ? NULL : variant),
-                  variant_estimate(choice->best, objective).value);
+                  variant_value(choice->best, objective));
     }
     table_end_row(rows);
 }
@@ -160,9 +160,9 @@ static double sure_spread(const pilot_choice *choice, ssk_figure figure)
     double spread = 0;
     for (const campaign_variant *candidate = choice->first; candidate < choice->end; candidate++) {
         const estimate difference = variant_difference(candidate, choice->recommended, figure);
-        const double sure = fabs(difference.value) - fmax(difference.half_width, 0);
+        const double sure = fabs(difference.value) - fmax(estimate_inner_side(difference), 0);
         if (is_within_tolerance(choice, candidate)) {
-            spread = fmax(spread, sure / fabs(variant_estimate(choice->recommended, figure).value));
+            spread = fmax(spread, sure / fabs(variant_value(choice->recommended, figure)));
         }
     }
     return spread;
@@ -189,7 +189,7 @@ static void remark_on_flat_objective(campaign_findings *findings, const point_re
     }
     const bool is_light =
         record->objective == SSK_GOODPUT_BPS &&
-        variant_estimate(point->choice.best, SSK_DELIVERY_RATIO).value > 0.98 &&
+        variant_value(point->choice.best, SSK_DELIVERY_RATIO) > 0.98 &&
         objective_figures[other % SSK_COUNT(objective_figures)] == SSK_DELAY_MEAN_S;
     ssk_messages_add(&findings->answer, "%sOver that range the %s does not depend on Np%s. %s.",
                      point->lead, figure_words(record->objective),
@@ -208,12 +208,12 @@ static void add_per_link_answer(campaign_findings *findings, const point_result 
         point->lead, figure_words(objective),
         figure_phrase(objective, variant_estimate(point->per_link, objective), phrases[0]),
         share_phrase(loss_in(objective, point->choice.best, point->per_link),
-                     variant_estimate(point->choice.best, objective).value, true, phrases[1]));
+                     variant_value(point->choice.best, objective), true, phrases[1]));
 }
 
 static void add_answer(campaign_findings *findings, const point_result *point)
 {
-    if (variant_estimate(point->choice.best, SSK_GOODPUT_BPS).value == 0) {
+    if (variant_value(point->choice.best, SSK_GOODPUT_BPS) == 0) {
         ssk_messages_add(&findings->answer, "%sNo candidate delivers a packet.", point->lead);
         return;
     }

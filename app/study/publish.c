@@ -7,6 +7,7 @@
 #include "output/table_writer.h"
 #include "report/page.h"
 #include "study/link_totals.h"
+#include "study/percentiles.h"
 #include "study/row_pools.h"
 
 #include <stdlib.h>
@@ -23,6 +24,7 @@ typedef struct result_writer {
     const char *topology_key;
     const campaign_variant *variant; /* Whose details are being written. */
     result_table details[2];         /* Of the flows, and of the nodes. */
+    estimate *delay_p95;             /* Of that variant's flows and nodes, or NULL. */
     link_list links;
     result_table modes;
 } result_writer;
@@ -58,7 +60,8 @@ static ssk_status write_detail(void *context, size_t row, const figure_pool *poo
         table_text(rows, "to", ROLE_KEY,
                    ends[1] == SSK_EVERYONE ? "broadcast" : topology->nodes[ends[1]].name);
     }
-    add_figures(pools, writer->variant->replications, 0, rows);
+    add_figures(pools, writer->delay_p95 ? &writer->delay_p95[row] : NULL,
+                writer->variant->replications, 0, rows);
     table_end_row(rows);
     return table_drain(rows, first, writer->files[FLOWS_FILE + of_node].stream, error);
 }
@@ -68,6 +71,9 @@ static ssk_status write_details(result_writer *writer, const campaign_variant *v
 {
     SSK_TRY(load_topology(writer, variant, error));
     writer->variant = variant;
+    free(writer->delay_p95);
+    SSK_TRY(
+        percentiles_of_rows(writer->store, variant, &writer->topology, &writer->delay_p95, error));
     return row_pools_visit(writer->store, variant, &writer->topology, write_detail, writer, error);
 }
 
@@ -192,6 +198,9 @@ static ssk_status make_all(result_writer *writer, invocation *call, const public
     size_t number = target->number;
     SSK_TRY(store_read_campaign(writer->store, &number, &writer->record, error));
     SSK_TRY(argument_text(call, "plot") ? record_check_plot(&writer->record, error) : SSK_OK);
+    for (size_t i = 0; i < writer->record.count; i++) {
+        SSK_TRY(percentile_of_network(writer->store, &writer->record.variants[i], error));
+    }
     writer->findings = (campaign_findings){
         .record = &writer->record,
         .charted = {SSK_GOODPUT_BPS, SSK_DELIVERY_RATIO, SSK_DELAY_MEAN_S, SSK_FRAME_ERROR_RATE}};
@@ -225,6 +234,7 @@ ssk_status publish(invocation *call, const publication *target, ssk_error *error
     record_free(&writer->record);
     table_free(&writer->modes);
     free(writer->links.items);
+    free(writer->delay_p95);
     free(writer);
     return status;
 }
@@ -233,17 +243,23 @@ ssk_status publish_session(campaign_session *session, ssk_error *error)
 {
     publication target = {session->store, 0, session->folder, &session->traces};
     size_t imprecise = 0;
+    size_t computed = 0;
+    size_t reused = 0;
     SSK_TRY(session_record(session, &target.number, error));
     SSK_TRY(publish(session->call, &target, error));
     for (const campaign_variant *variant = session->record.variants;
          variant < session->record.variants + session->record.count; variant++) {
         imprecise += variant->role == VARIANT_ROW && !variant_is_precise(&session->record, variant);
+        for (size_t i = 0; i < variant->replications; i++) {
+            computed += variant->runs[i].origin == RUN_COMPUTED;
+            reused += variant->runs[i].origin == RUN_REUSED;
+        }
     }
     if (imprecise) {
         console_say("warning: %zu row(s) did not reach the precision within max_replications",
                     imprecise);
     }
-    console_say("%zu run(s) computed, %zu reused. The report is %s/report.html", session->computed,
-                session->reused, session->folder);
+    console_say("%zu run(s) computed, %zu reused. The report is %s/report.html", computed, reused,
+                session->folder);
     return SSK_OK;
 }

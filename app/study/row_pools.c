@@ -18,7 +18,9 @@ typedef struct pooling {
     ssk_figures *rows; /* Of one run. */
 } pooling;
 
-static ssk_status pass_over_runs(pooling *part, void (*take)(figure_pool *pool, ssk_quotient run),
+static ssk_status pass_over_runs(pooling *part,
+                                 void (*take)(figure_pool *pool, const ssk_figures *run,
+                                              ssk_figure figure),
                                  ssk_error *error)
 {
     for (size_t run = 0; run < part->variant->replications; run++) {
@@ -27,7 +29,7 @@ static ssk_status pass_over_runs(pooling *part, void (*take)(figure_pool *pool, 
                                    error));
         for (size_t row = 0; row < part->range.count; row++) {
             for (size_t i = 0; i < SSK_FIGURE_COUNT; i++) {
-                take(&part->pools[row][i], ssk_figures_quotient(&part->rows[row], (ssk_figure)i));
+                take(&part->pools[row][i], &part->rows[row], (ssk_figure)i);
             }
         }
     }

@@ -32,11 +32,11 @@ void run_findings(campaign_findings *findings)
     size_t silent = 0;
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
-        const double goodput = variant_estimate(variant, SSK_GOODPUT_BPS).value;
+        const double goodput = variant_value(variant, SSK_GOODPUT_BPS);
         add_variant(record, variant, record->count > 1 ? brief : ~energy_parts, &findings->summary);
         table_end_row(&findings->summary);
-        highest = goodput > variant_estimate(highest, SSK_GOODPUT_BPS).value ? variant : highest;
-        lowest = goodput < variant_estimate(lowest, SSK_GOODPUT_BPS).value ? variant : lowest;
+        highest = goodput > variant_value(highest, SSK_GOODPUT_BPS) ? variant : highest;
+        lowest = goodput < variant_value(lowest, SSK_GOODPUT_BPS) ? variant : lowest;
         silent += goodput == 0;
     }
     if (silent == record->count) {

@@ -4,6 +4,7 @@
 #include <ssk/core/array.h>
 
 #include <math.h>
+#include <string.h>
 
 /* A bucket holds the values that agree in so many leading bits. */
 #define SIGNIFICANT_BITS 11
@@ -108,4 +109,100 @@ void ssk_histogram_free(ssk_histogram *histogram)
 {
     ssk_map_free(&histogram->buckets);
     *histogram = (ssk_histogram){0};
+}
+
+#define BUCKETS_PER_OCTAVE (1U << (SIGNIFICANT_BITS - 1))
+#define HEADER_WORDS 5
+#define COUNT_BITS 16
+#define MOST_IN_A_WORD ((1U << COUNT_BITS) - 1)
+
+/* Buckets are numbered in the order of their values. */
+static uint32_t bucket_number(uint64_t value)
+{
+    const int dropped = SSK_MAX(64 - __builtin_clzll(value | 1) - SIGNIFICANT_BITS, 0);
+    return (uint32_t)dropped * BUCKETS_PER_OCTAVE + (uint32_t)(value >> dropped);
+}
+
+static uint64_t middle_of_number(uint32_t number)
+{
+    const uint32_t dropped = SSK_MAX(number / BUCKETS_PER_OCTAVE, 1) - 1;
+    return bucket_middle((uint64_t)(number - dropped * BUCKETS_PER_OCTAVE) << dropped);
+}
+
+size_t ssk_histogram_packed_words(const ssk_histogram *histogram)
+{
+    if (histogram->count <= MOST_IN_A_WORD) {
+        return histogram->count > 0 ? HEADER_WORDS + histogram->buckets.count : 1;
+    }
+    size_t words = HEADER_WORDS;
+    for (size_t i = 0; i < histogram->buckets.capacity; i++) {
+        words += ssk_divide_up(histogram->buckets.slots[i].value, MOST_IN_A_WORD);
+    }
+    return words;
+}
+
+void ssk_histogram_pack(const ssk_histogram *histogram, uint32_t *words)
+{
+    words[0] = 0;
+    if (histogram->count == 0) {
+        return;
+    }
+    const uint64_t ends[] = {histogram->least, histogram->most};
+    memcpy(words + 1, ends, sizeof ends);
+    uint32_t *next = words + HEADER_WORDS;
+    for (size_t i = 0; i < histogram->buckets.capacity; i++) {
+        const ssk_map_entry *bucket = &histogram->buckets.slots[i];
+        for (uint64_t left = bucket->value; left > 0; left -= SSK_MIN(left, MOST_IN_A_WORD)) {
+            *next++ =
+                bucket_number(bucket->key) << COUNT_BITS | (uint32_t)SSK_MIN(left, MOST_IN_A_WORD);
+        }
+    }
+    words[0] = (uint32_t)(next - words - 1);
+}
+
+size_t ssk_packed_histogram_words(const uint32_t *words, size_t available)
+{
+    if (available == 0 || words[0] == 0) {
+        return available > 0;
+    }
+    if (words[0] >= available || words[0] < HEADER_WORDS) {
+        return 0;
+    }
+    uint64_t ends[2];
+    memcpy(ends, words + 1, sizeof ends);
+    const uint32_t first = bucket_number(ends[0]);
+    const uint32_t last = bucket_number(ends[1]);
+    bool valid = true;
+    for (size_t i = HEADER_WORDS; i <= words[0]; i++) {
+        const uint32_t number = words[i] >> COUNT_BITS;
+        valid &= number >= first && number <= last && (words[i] & MOST_IN_A_WORD) > 0;
+    }
+    return valid ? (size_t)words[0] + 1 : 0;
+}
+
+ssk_status ssk_histogram_merge_packed(ssk_histogram *into, const uint32_t *words, ssk_error *error)
+{
+    if (words[0] > 0) {
+        uint64_t ends[2];
+        memcpy(ends, words + 1, sizeof ends);
+        widen(into, ends[0], ends[1]);
+    }
+    for (size_t i = HEADER_WORDS; i <= words[0]; i++) {
+        SSK_TRY(add_count(into, middle_of_number(words[i] >> COUNT_BITS), words[i] & MOST_IN_A_WORD,
+                          error));
+    }
+    return SSK_OK;
+}
+
+void ssk_packed_histogram_split(const uint32_t *words, uint64_t value, ssk_histogram_split *split)
+{
+    const uint32_t number = bucket_number(value);
+    uint64_t counts[3] = {0, 0, 0};
+    for (size_t i = HEADER_WORDS; i <= words[0]; i++) {
+        const uint32_t other = words[i] >> COUNT_BITS;
+        counts[(other >= number) + (other > number)] += words[i] & MOST_IN_A_WORD;
+    }
+    split->below += (double)counts[0];
+    split->at += (double)counts[1];
+    split->above += (double)counts[2];
 }

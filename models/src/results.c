@@ -33,6 +33,7 @@ const char *const ssk_figure_names[] = {"offered",
                                         "amplifier_energy_share",
                                         "tx_chain_energy_share",
                                         "listening_energy_share",
+                                        "lost_acks",
                                         NULL};
 
 ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure)
@@ -90,6 +91,7 @@ void ssk_results_free(ssk_results *results)
     free(results->rows);
     free(results->links);
     free(results->profile);
+    free(results->delays);
     *results = (ssk_results){0};
 }
 

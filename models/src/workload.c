@@ -122,9 +122,10 @@ static packet_state *find_packet(ssk_workload *workload, uint64_t tag)
 }
 
 /* To all intended receivers that have none yet. */
-static void assign_fate(ssk_workload *workload, packet_state *state, ssk_figure fate)
+static void assign_fate(ssk_workload *workload, packet_state *state, ssk_figure fate,
+                        int64_t time_ns)
 {
-    ssk_ledger_count(workload->ledger, state->flow, state->created_ns, fate, state->without_fate);
+    ssk_ledger_count(workload->ledger, state->flow, time_ns, fate, state->without_fate);
     state->without_fate = 0;
 }
 
@@ -138,7 +139,7 @@ static void count_lost_packets(ssk_workload *workload, int64_t now_ns)
         }
         packet_state *state = &workload->packets[first->slot];
         if (state->holders == 0 && state->lost_after_ns == first->lost_after_ns) {
-            assign_fate(workload, state, SSK_DROPPED_LINK);
+            assign_fate(workload, state, SSK_DROPPED_LINK, state->lost_after_ns);
             state->lost_after_ns = -1;
             state->next_free = workload->first_free;
             workload->first_free = first->slot + 1;
@@ -174,7 +175,7 @@ static ssk_status forward(ssk_workload *workload, uint64_t tag, size_t node, int
     SSK_TRY(
         ssk_plan_next_hop(workload->plan, state->flow, node, state->hops, now_ns, &next, error));
     if (next == SSK_NO_NODE) {
-        assign_fate(workload, state, SSK_DROPPED_ROUTE);
+        assign_fate(workload, state, SSK_DROPPED_ROUTE, now_ns);
         return release(workload, tag, now_ns, error);
     }
     const ssk_packet packet = {.to = ssk_plan_address(workload->plan, next),
@@ -305,7 +306,7 @@ void ssk_workload_depart(ssk_workload *workload, size_t node, int64_t now_ns,
     ssk_error error;
     ssk_ledger_dequeue(workload->ledger, node, now_ns);
     if (departure == SSK_DEPARTURE_QUEUE_FULL) {
-        assign_fate(workload, state, SSK_DROPPED_QUEUE);
+        assign_fate(workload, state, SSK_DROPPED_QUEUE, now_ns);
     }
     keep_failure(workload, release(workload, packet->tag, now_ns, &error), &error);
     /* A saturated source makes its next packet when the last one leaves its radio. */
@@ -341,7 +342,7 @@ ssk_status ssk_workload_finish(ssk_workload *workload, ssk_results *results, ssk
     for (size_t slot = 0; slot < workload->packet_count; slot++) {
         packet_state *state = &workload->packets[slot];
         if (state->holders > 0 || state->lost_after_ns >= 0) {
-            assign_fate(workload, state, SSK_IN_FLIGHT);
+            assign_fate(workload, state, SSK_IN_FLIGHT, workload->network->duration_ns);
         }
     }
     return ssk_ledger_close(workload->ledger, results, error);

@@ -88,10 +88,8 @@ START_TEST(precision_waits_for_the_rare_bad_channel)
 END_TEST
 
 static const char *const misleading[][2] = {
-    {"--set replications=5 --set channel.fading.doppler=0", "use 50 or more"},
     {"--set 'sweep={radio.noise_figure: [3, 9]}'", "No figure changes with radio.noise_figure"},
-    {"--set flows.0.traffic=poisson --set flows.0.rate=4000", "still on their way"},
-    {"--set replications=2 --set duration=5ms", "delivers under 40 packets"},
+    {"--set flows.0.traffic=poisson --set flows.0.rate=4000 --set warmup=0", "still on their way"},
     {"--set channel.fading.model=none", "cannot tell them apart"},
     {"--set channel.fading.model=rician --set channel.fading.rice_k=3", "same line of sight"},
     {"--set radio.interference=gaussian --set mac.type=slotted-aloha --set 'flows=[{from: a, to: "

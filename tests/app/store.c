@@ -125,8 +125,8 @@ START_TEST(the_migration_loses_nothing)
     /* A migration that finds the disk full leaves format 1. */
     ck_that(shell("ulimit -f 40; ssksim run s.yaml --out o").status == 1);
     ck_assert_str_eq(query("PRAGMA user_version"), "1\n");
-    ck_contains(shell("ssksim run s.yaml --out o").err, "now has format 2");
-    ck_assert_str_eq(query("PRAGMA user_version; SELECT count(checksum) FROM runs"), "2\n18\n");
+    ck_contains(shell("ssksim run s.yaml --out o").err, "now has format 3");
+    ck_assert_str_eq(query("PRAGMA user_version; SELECT count(checksum) FROM runs"), "3\n18\n");
     ck_that(strcmp(query(everything), rows) == 0);
     ck_that(strcmp(reports_of_all_campaigns(), reports) == 0);
     query("UPDATE runs SET delivered = 0");

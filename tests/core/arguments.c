@@ -100,9 +100,9 @@ START_TEST(a_huge_sample_has_the_normal_interval)
     const ssk_interval interval = ssk_interval_of_fractions((ssk_fractions){1e16, 5e15, 5e15}, 1);
     ck_near(interval.high - 0.5, 1.959964 * 0.5e-8, 1e-12);
     ck_near(0.5 - interval.low, 1.959964 * 0.5e-8, 1e-12);
-    ck_near(ssk_mean_half_width(&(ssk_mean){1000000001, 0, 1000000001e9}), 1.959964, 1e-5);
-    ck_that(isnan(ssk_mean_half_width(&(ssk_mean){SIZE_MAX, 0, NAN})));
-    ck_that(isnan(ssk_mean_half_width(&(ssk_mean){2, 0, -1})));
+    ck_near(ssk_mean_half_width(&(ssk_mean){1000000001, 0, 1000000001e9, 0}), 1.959964, 1e-5);
+    ck_that(isnan(ssk_mean_half_width(&(ssk_mean){SIZE_MAX, 0, NAN, 0})));
+    ck_that(isnan(ssk_mean_half_width(&(ssk_mean){2, 0, -1, 0})));
 }
 END_TEST
 

@@ -253,8 +253,6 @@ START_TEST(reviewing_a_changed_scenario)
     ck_that(ssk_scenario_review(parsed.scenario, true, NULL, NULL) == SSK_OK);
     ck_that(ssk_scenario_review(NULL, true, NULL, NULL) == SSK_INVALID);
     network->nodes = NULL;
-    ck_that(isnan(ssk_scenario_lasting_draws(parsed.scenario)));
-    ck_that(isnan(ssk_scenario_lasting_draws(NULL)));
     unload(parsed);
 }
 END_TEST

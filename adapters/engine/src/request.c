@@ -19,13 +19,14 @@ typedef struct request_head {
     char prefix[SSK_PATH_SIZE];
 } request_head;
 
-/* The rows follow. */
+/* The rows follow, and then the links and the delays. */
 typedef struct reply_head {
     ssk_error error;
     double cpu_seconds;
     size_t flow_count;
     size_t node_count;
     size_t link_count;
+    size_t delay_words;
     bool has_profile;
     ssk_run_profile profile;
 } reply_head;
@@ -92,7 +93,8 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double c
     const size_t rows =
         status == SSK_OK && results->rows ? ssk_results_rows(results) * sizeof *results->rows : 0;
     const size_t links = rows ? results->link_count * sizeof *results->links : 0;
-    reply_head *head = calloc(1, sizeof *head + rows + links);
+    const size_t delays = rows ? results->delay_words * sizeof *results->delays : 0;
+    reply_head *head = calloc(1, sizeof *head + rows + links + delays);
     if (!head) {
         return (ssk_bytes){0};
     }
@@ -111,7 +113,19 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double c
         head->link_count = results->link_count;
         memcpy((char *)(head + 1) + rows, results->links, links);
     }
-    return (ssk_bytes){(char *)head, sizeof *head + rows + links};
+    if (delays) {
+        head->delay_words = results->delay_words;
+        memcpy((char *)(head + 1) + rows + links, results->delays, delays);
+    }
+    return (ssk_bytes){(char *)head, sizeof *head + rows + links + delays};
+}
+
+/* From malloc. NULL for no bytes, and without memory, which also sets `failed`. */
+static void *copy_of(const void *bytes, size_t size, bool *failed)
+{
+    void *copy = size > 0 ? malloc(size) : NULL;
+    *failed |= size > 0 && !copy;
+    return copy ? memcpy(copy, bytes, size) : NULL;
 }
 
 ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
@@ -131,27 +145,19 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
         return SSK_OK;
     }
     const size_t links = head.link_count * sizeof *results->links;
-    if (bytes.size != sizeof head + size + links) {
+    const size_t delays = head.delay_words * sizeof *results->delays;
+    if (bytes.size != sizeof head + size + links + delays) {
         return SSK_FAIL(error, SSK_FAILED, "the engine's answer is cut off");
     }
     SSK_TRY(ssk_results_init(results, head.flow_count, head.node_count, error));
     memcpy(results->rows, bytes.data + sizeof head, size);
-    if (head.has_profile) {
-        results->profile = malloc(sizeof *results->profile);
-        if (!results->profile) {
-            return SSK_FAIL_MEMORY(error);
-        }
-        *results->profile = head.profile;
-    }
-    if (links > 0) {
-        results->links = malloc(links);
-        if (!results->links) {
-            return SSK_FAIL_MEMORY(error);
-        }
-        memcpy(results->links, bytes.data + sizeof head + size, links);
-        results->link_count = head.link_count;
-    }
-    return SSK_OK;
+    bool failed = false;
+    results->profile = copy_of(&head.profile, head.has_profile ? sizeof head.profile : 0, &failed);
+    results->links = copy_of(bytes.data + sizeof head + size, links, &failed);
+    results->link_count = head.link_count;
+    results->delays = copy_of(bytes.data + sizeof head + size + links, delays, &failed);
+    results->delay_words = head.delay_words;
+    return failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 
 bool ssk_bytes_read(int descriptor, ssk_bytes *bytes, size_t *capacity)

@@ -87,9 +87,7 @@ struct TcpFlows::Connection {
 
     void CountUnreadAs(ssk_figure outcome)
     {
-        for (const UnreadPacket &packet : unread) {
-            ssk_ledger_count(flows->m_ledger, flow, packet.createdNs, outcome, 1);
-        }
+        ssk_ledger_count(flows->m_ledger, flow, NowNs(), outcome, unread.size());
         unread.clear();
     }
 

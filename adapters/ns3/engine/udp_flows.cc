@@ -86,7 +86,7 @@ void UdpFlows::SendPacket(size_t flow, size_t bytes)
 void UdpFlows::CountDrop(uint64_t tag, ssk_figure cause)
 {
     if (const PendingPacket *pending = FindPending(tag)) {
-        ssk_ledger_count(m_ledger, FlowOf(tag), pending->createdNs, cause, pending->receiversLeft);
+        ssk_ledger_count(m_ledger, FlowOf(tag), NowNs(), cause, pending->receiversLeft);
         m_pending.erase(tag);
     }
 }
@@ -135,6 +135,7 @@ void UdpFlows::Deliver(size_t node, const ssk_frame &frame)
     IpFlows::Deliver(node, frame);
     if (PendingPacket *pending = FindPending(frame.tag)) {
         pending->inRouter = frame.to != SSK_BROADCAST;
+        pending->lastArrivalNs = NowNs();
     }
 }
 
@@ -167,7 +168,11 @@ void UdpFlows::CountRemainingPackets()
                    pending.lastDepartureNs <= arrivedByNs) {
             outcome = SSK_DROPPED_LINK;
         }
-        ssk_ledger_count(m_ledger, FlowOf(tag), pending.createdNs, outcome, pending.receiversLeft);
+        const int64_t settledNs =
+            pending.inRouter
+                ? pending.lastArrivalNs
+                : pending.lastDepartureNs + ssk_plan_longest_delay_ns(m_simulation.plan);
+        ssk_ledger_count(m_ledger, FlowOf(tag), settledNs, outcome, pending.receiversLeft);
     }
 }
 

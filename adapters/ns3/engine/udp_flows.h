@@ -29,6 +29,7 @@ class UdpFlows : public IpFlows
         bool triggersNext;
         size_t queueCount = 0;        /* Of the radios that hold it. */
         int64_t lastDepartureNs = -1; /* From a radio's MAC. */
+        int64_t lastArrivalNs = -1;   /* At a radio. */
         bool inRouter = false;        /* A relay has received it, and not passed it to its radio. */
     };
 

@@ -12,6 +12,7 @@ void ssk_frame_counts_add(ssk_frame_counts *to, const ssk_frame_counts *more)
     for (size_t i = 0; i < SSK_COUNT(to->lost); i++) {
         to->lost[i] += more->lost[i];
     }
+    to->lost_acks += more->lost_acks;
     to->symbols += more->symbols;
     to->pilots += more->pilots;
     to->energy_j += more->energy_j;
@@ -60,6 +61,7 @@ ssk_figures ssk_figures_of(const ssk_row_counts *row, double seconds)
      * 1984). */
     figures.of[SSK_FAIRNESS] =
         ratio(packets->bits * packets->bits, packets->flows * packets->squared_bits);
+    figures.of[SSK_LOST_ACKS] = sent->lost_acks;
     figures.of[SSK_LOST_WEAK] = sent->addressees - sent->receptions;
     for (size_t i = 0; i < SSK_COUNT(sent->lost); i++) {
         figures.of[SSK_LOST_NOISE + i] = sent->lost[i];

@@ -11,6 +11,7 @@ typedef struct ssk_frame_counts {
     double addressees; /* Of the data frames, */
     double receptions; /* and how many of those received them. */
     double lost[3];    /* For the figures from SSK_LOST_NOISE on. The rest were too weak. */
+    double lost_acks;  /* Those that were sent, less those that arrived. */
     double symbols;
     double pilots;
     double energy_j;

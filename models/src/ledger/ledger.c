@@ -1,6 +1,7 @@
 /* Counts frames and packets for each flow and node. */
 #include <ssk/models/ledger.h>
 
+#include "ledger/clumps.h"
 #include "ledger/link_uses.h"
 #include "ledger/profiler.h"
 #include "ledger/rows.h"
@@ -53,6 +54,12 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
     if (!made->last_costs || ssk_ledger_rows_init(&made->rows, network, error) != SSK_OK) {
         ssk_ledger_destroy(made);
         return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < network->flow_count; i++) {
+        if (network->flows[i].traffic.model == SSK_TRAFFIC_SATURATED) {
+            const size_t sender = ssk_row_of_node(&made->rows, network->flows[i].from);
+            ssk_ledger_rows_use(&made->rows, sender)->queue.saturated_sources++;
+        }
     }
     *ledger = made;
     return SSK_OK;
@@ -111,13 +118,18 @@ size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t cr
     return ends->to == SSK_EVERYONE ? others_present(ledger, ends->from, created_ns) : 1;
 }
 
-void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_figure total,
+void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t time_ns, ssk_figure total,
                       size_t count)
 {
-    if (require(ledger, flow < ledger->network->flow_count, "an unknown flow") &&
-        require(ledger, (unsigned)total <= SSK_IN_FLIGHT, "a figure that counts no packets") &&
-        created_ns >= ledger->network->warmup_ns) {
-        flow_row(ledger, flow)->packets.totals[total] += (double)count;
+    if (!require(ledger, flow < ledger->network->flow_count, "an unknown flow") ||
+        !require(ledger, (unsigned)total <= SSK_IN_FLIGHT, "a figure that counts no packets")) {
+        return;
+    }
+    double *totals = flow_row(ledger, flow)->packets.totals;
+    if (total == SSK_OFFERED || total == SSK_IN_FLIGHT || time_ns >= ledger->network->warmup_ns) {
+        totals[total] += (double)count;
+    } else {
+        totals[SSK_OFFERED] -= (double)count;
     }
 }
 
@@ -130,10 +142,11 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
     }
     ssk_packet_counts *packets = &flow_row(ledger, flow)->packets;
     ssk_profiler_deliver(&ledger->profiler, now_ns, bytes);
-    packets->bits += now_ns > ledger->network->warmup_ns ? 8 * (double)bytes : 0;
-    if (created_ns < ledger->network->warmup_ns) {
+    if (ledger->network->warmup_ns > 0 && now_ns <= ledger->network->warmup_ns) {
+        packets->totals[SSK_OFFERED]--;
         return SSK_OK;
     }
+    packets->bits += 8 * (double)bytes;
     packets->totals[SSK_DELIVERED]++;
     packets->delay_ns += (double)(now_ns - created_ns);
     return ssk_histogram_add(&packets->delays, (uint64_t)(now_ns - created_ns), error);
@@ -231,6 +244,7 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
     sent.energy_j /= 1 + frame->excess;
     ssk_energy_meter_send(&node_row(ledger, node)->meter, ledger->network, frame, cost->rf_chains,
                           sent.energy_j);
+    sent.lost_acks = frame->ack && flow != SSK_NO_FLOW;
     if (!frame->ack && flow != SSK_NO_FLOW) {
         sent.frames = 1;
         sent.addressees =
@@ -270,6 +284,10 @@ void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_fr
         return;
     }
     ssk_profiler_judge(&ledger->profiler, node, frame, verdict);
+    if (frame->ack && flow != SSK_NO_FLOW && verdict == SSK_VERDICT_RECEIVED) {
+        node_row(ledger, node)->counts.sent.lost_acks--;
+        flow_row(ledger, flow)->sent.lost_acks--;
+    }
     if (frame->ack || flow == SSK_NO_FLOW) {
         return;
     }
@@ -295,14 +313,18 @@ static bool is_valid_event(ssk_ledger *ledger, size_t node, int64_t now_ns)
 void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
     if (is_valid_event(ledger, node, now_ns)) {
-        ssk_energy_meter_enqueue(&node_row(ledger, node)->meter, now_ns);
+        ssk_ledger_row *row = node_row(ledger, node);
+        ssk_energy_meter_enqueue(&row->meter, now_ns);
+        ssk_busy_periods_enqueue(&row->queue, ledger->network->mac.queue, now_ns);
     }
 }
 
 void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
     if (is_valid_event(ledger, node, now_ns)) {
-        ssk_energy_meter_dequeue(&node_row(ledger, node)->meter, ledger->network, now_ns);
+        ssk_ledger_row *row = node_row(ledger, node);
+        ssk_energy_meter_dequeue(&row->meter, ledger->network, now_ns);
+        ssk_busy_periods_dequeue(&row->queue, now_ns);
     }
 }
 
@@ -315,6 +337,7 @@ ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error 
     ledger->closed = true;
     SSK_TRY(ssk_ledger_rows_report(&ledger->rows, ledger->plan, results, error));
     ssk_link_uses_move(&ledger->links, results);
+    ssk_report_clumps(ledger->plan, results);
     const ssk_ledger_row *all = ssk_ledger_rows_read(&ledger->rows, SSK_NETWORK_ROW);
     const ssk_status status =
         ssk_profiler_close(&ledger->profiler, &all->counts.packets.delays, results, error);

@@ -1,5 +1,6 @@
 #include "ledger/rows.h"
 
+#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
 #include <stdlib.h>
@@ -71,6 +72,24 @@ static ssk_status add_up(ssk_ledger_rows *rows, ssk_error *error)
     return SSK_OK;
 }
 
+/* For the rows up to the last flow's. Returns NULL without memory. */
+static uint32_t *pack_delays(const ssk_ledger_rows *rows, size_t *word_count)
+{
+    const size_t last = rows->network->flow_count;
+    *word_count = 0;
+    for (size_t row = SSK_NETWORK_ROW; row <= last; row++) {
+        *word_count +=
+            ssk_histogram_packed_words(&ssk_ledger_rows_read(rows, row)->counts.packets.delays);
+    }
+    uint32_t *words = malloc(*word_count * sizeof *words);
+    uint32_t *next = words;
+    for (size_t row = SSK_NETWORK_ROW; words && row <= last; row++) {
+        ssk_histogram_pack(&ssk_ledger_rows_read(rows, row)->counts.packets.delays, next);
+        next += 1 + next[0];
+    }
+    return words;
+}
+
 /* The histograms lie scattered among the radios, which the engine may have freed by now. Without
  * both, the heap can shrink before the results take their memory. */
 static void reduce_delays(ssk_ledger_rows *rows)
@@ -106,17 +125,39 @@ static void report_consumption(const ssk_ledger_rows *rows, const ssk_plan *plan
     ssk_consumption_report(&all, &results->rows[SSK_NETWORK_ROW]);
 }
 
+static void report_busy_periods(const ssk_ledger_rows *rows, ssk_results *results)
+{
+    ssk_figures *all = &results->rows[SSK_NETWORK_ROW];
+    for (size_t node = 0; node < results->node_count; node++) {
+        const size_t row = ssk_row_of_node(rows, node);
+        results->rows[row].busy_period_s = ssk_busy_periods_mean_s(
+            &ssk_ledger_rows_read(rows, row)->queue, rows->network->duration_ns);
+        all->busy_period_s = SSK_MAX(all->busy_period_s, results->rows[row].busy_period_s);
+    }
+}
+
 ssk_status ssk_ledger_rows_report(ssk_ledger_rows *rows, const ssk_plan *plan, ssk_results *results,
                                   ssk_error *error)
 {
     const ssk_network *network = rows->network;
     SSK_TRY(add_up(rows, error));
+    size_t delay_words = 0;
+    uint32_t *delays = pack_delays(rows, &delay_words);
     reduce_delays(rows);
-    SSK_TRY(ssk_results_init(results, network->flow_count, network->node_count, error));
+    const ssk_status status =
+        delays ? ssk_results_init(results, network->flow_count, network->node_count, error)
+               : SSK_FAIL_MEMORY(error);
+    if (status != SSK_OK) {
+        free(delays);
+        return status;
+    }
+    results->delays = delays;
+    results->delay_words = delay_words;
     const double seconds = ssk_ns_to_seconds(network->duration_ns - network->warmup_ns);
     for (size_t row = 0; row < ssk_results_rows(results); row++) {
         results->rows[row] = ssk_figures_of(&ssk_ledger_rows_read(rows, row)->counts, seconds);
     }
     report_consumption(rows, plan, results);
+    report_busy_periods(rows, results);
     return SSK_OK;
 }

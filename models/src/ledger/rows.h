@@ -4,12 +4,14 @@
 #ifndef SSK_LEDGER_ROWS_H
 #define SSK_LEDGER_ROWS_H
 
+#include "ledger/busy_periods.h"
 #include "ledger/counts.h"
 #include "ledger/energy_meter.h"
 
 typedef struct ssk_ledger_row {
     ssk_row_counts counts;
     ssk_energy_meter meter; /* Of a node. */
+    ssk_busy_periods queue; /* Of a node. */
 } ssk_ledger_row;
 
 typedef struct ssk_ledger_rows {
@@ -50,7 +52,8 @@ static inline const ssk_ledger_row *ssk_ledger_rows_read(const ssk_ledger_rows *
 }
 
 /* Once, at the end. Adds the flows up for their senders and the network, and gives all rows'
- * figures. Fails if a flow's packets do not add up. Only the network keeps its delays. */
+ * figures. Fails if a flow's packets do not add up. Only the network keeps its histogram of delays.
+ */
 ssk_status ssk_ledger_rows_report(ssk_ledger_rows *rows, const ssk_plan *plan, ssk_results *results,
                                   ssk_error *error);
 

@@ -6,45 +6,8 @@
 #include <math.h>
 #include <stdio.h>
 
-/* With fewer, a state that one link in twenty is in may well be missed. */
-#define ENOUGH_DRAWS 50
 /* The sine of about one degree. */
 #define BROADSIDE_SIN 0.0175F
-
-double ssk_scenario_lasting_draws(const ssk_scenario *scenario)
-{
-    if (!scenario || (!scenario->network.nodes && scenario->network.node_count > 0)) {
-        return NAN;
-    }
-    const ssk_network *network = &scenario->network;
-    const double flows = fmax((double)network->flow_count, 1);
-    bool moves = false;
-    for (size_t i = 0; i < network->node_count; i++) {
-        moves |= network->nodes[i].mobility != NULL;
-    }
-    if (network->path_loss.shadowing_db > 0 ||
-        (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && !moves)) {
-        return flows;
-    }
-    const double counted_s = (double)(network->duration_ns - network->warmup_ns) / 1e9;
-    /* The coherence time is about half a Doppler cycle, 1 / (2 f_D). */
-    return network->doppler_hz >= 0 ? flows * (1 + 2 * network->doppler_hz * counted_s) : INFINITY;
-}
-
-static void warn_of_few_draws(const ssk_scenario *scenario, ssk_messages *warnings)
-{
-    const double draws_per_run = ssk_scenario_lasting_draws(scenario);
-    if (scenario->precision == 0 && scenario->replications > 1 &&
-        draws_per_run * (double)scenario->replications < ENOUGH_DRAWS) {
-        char cause[256];
-        snprintf(
-            cause, sizeof cause,
-            "shadowing or slow fading lasts through a run, so these runs may miss the rare bad "
-            "links, and their intervals would not show it; use %.0f or more",
-            ceil(ENOUGH_DRAWS / draws_per_run));
-        ssk_scenario_remark(scenario, "replications", cause, warnings);
-    }
-}
 
 static bool senders_contend(const ssk_network *network)
 {
@@ -189,5 +152,4 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
     }
     warn_of_no_geometry(scenario, plan, warnings);
     warn_of_broadside(scenario, plan, warnings);
-    warn_of_few_draws(scenario, warnings);
 }

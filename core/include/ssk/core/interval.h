@@ -26,11 +26,12 @@ typedef struct ssk_fractions {
  * or infinite argument gives NaN. */
 ssk_interval ssk_interval_of_fractions(ssk_fractions sample, double unseen);
 
-/* A running mean and variance. Zeroed, it holds nothing. */
+/* A running mean, variance and skewness. Zeroed, it holds nothing. */
 typedef struct ssk_mean {
     size_t count;
     double mean;
-    double squares; /* Of the deviations from the mean. */
+    double squares; /* The sum of the squared deviations from the mean. */
+    double cubes;   /* The sum of their cubes. */
 } ssk_mean;
 
 void ssk_mean_add(ssk_mean *mean, double value);

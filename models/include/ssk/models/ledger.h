@@ -22,8 +22,9 @@ size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow);
 /* The same for a packet made at this time: a broadcast is meant for the nodes then present. */
 size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns);
 
-/* Adds a packet made at `created_ns` to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT. */
-void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t created_ns, ssk_figure total,
+/* Adds packets to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT. `time_ns` is when they were
+ * dropped. Those that are dropped or delivered during the warm-up leave SSK_OFFERED again. */
+void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t time_ns, ssk_figure total,
                       size_t count);
 
 /* A packet has reached one receiver for the first time. */
@@ -47,6 +48,10 @@ void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns);
 /* Once, at the end. Fails if a flow's packets do not add up, or if an earlier call named a flow, a
  * node or a total that does not exist. The caller frees the results. */
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error);
+
+/* Whether a run draws something of its links that then lasts through it: shadowing, a layout,
+ * random waypoints, or a channel that stands still. */
+bool ssk_links_differ_between_runs(const ssk_network *network);
 
 SSK_END_DECLS
 #endif

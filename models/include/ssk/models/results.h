@@ -7,8 +7,8 @@
 
 SSK_BEGIN_DECLS
 
-/* Totals count the packets made after the warm-up, once for each intended receiver. Rates count
- * what happens after the warm-up, whenever the packet was made. */
+/* A packet counts once for each intended receiver, unless its fate there was settled during the
+ * warm-up. When it was made does not matter. */
 typedef enum ssk_figure {
     SSK_OFFERED, /* The sum of the next five. */
     SSK_DELIVERED,
@@ -36,13 +36,15 @@ typedef enum ssk_figure {
     SSK_AMPLIFIER_ENERGY_SHARE,
     SSK_TX_CHAIN_ENERGY_SHARE,
     SSK_LISTENING_ENERGY_SHARE, /* The receive chains. The rest is the base power, and sleep. */
+    SSK_LOST_ACKS,              /* Acknowledgements of data frames that did not arrive. */
     SSK_FIGURE_COUNT,
 } ssk_figure;
 
 /* Whether the figure of several runs is the sum of theirs. */
 static inline bool ssk_figure_is_total(ssk_figure figure)
 {
-    return figure <= SSK_FRAMES || (figure >= SSK_LOST_NOISE && figure <= SSK_CONSUMED_ENERGY_J);
+    return figure <= SSK_FRAMES || (figure >= SSK_LOST_NOISE && figure <= SSK_CONSUMED_ENERGY_J) ||
+           figure == SSK_LOST_ACKS;
 }
 
 /* The columns' names, in the enum's order and ending with NULL. */
@@ -63,7 +65,14 @@ typedef struct ssk_figures {
     double symbols;    /* All that were sent. */
     double energy_j;
     double bits; /* Of the goodput. */
-    SSK_ROOM(8);
+    /* The most packets, and data frames, that one link carried while its state held. So many can be
+     * lost for one cause, such as one fade or one unlucky layout. */
+    double packet_clump;
+    double frame_clump;
+    /* How long the row's slowest queue remembers: sum(b^2) / sum(b) of its busy periods b, over the
+     * whole run. It is 0 for a flow. */
+    double busy_period_s;
+    SSK_ROOM(5);
 } ssk_figures;
 
 typedef struct ssk_quotient {
@@ -98,7 +107,11 @@ typedef struct ssk_results {
     ssk_link_use *links; /* From malloc, and in the order of from, to and the mode's name. */
     size_t link_count;
     ssk_run_profile *profile; /* From malloc, or NULL. */
-    SSK_ROOM(7);
+    /* From malloc, or NULL: the delays in nanoseconds, as a packed histogram (ssk/core/histogram.h)
+     * for the network, and then one for each flow. */
+    uint32_t *delays;
+    size_t delay_words;
+    SSK_ROOM(5);
 } ssk_results;
 
 static inline size_t ssk_results_rows(const ssk_results *results)

@@ -77,10 +77,6 @@ ssk_digest ssk_scenario_digest(const ssk_scenario *scenario);
 void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const char *cause,
                          ssk_messages *messages);
 
-/* Roughly how many independent states of its links a run meets, if shadowing or slow fading makes
- * them last; and else infinity. Few make the runs' spread a poor guide to their error. */
-double ssk_scenario_lasting_draws(const ssk_scenario *scenario);
-
 /* Plans the network. Adds a fault if it cannot run, and warnings where it is surely not what was
  * meant. `judge_fidelity` adds one where the fidelity is likely to mislead. */
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,

@@ -1,0 +1,12 @@
+/* How many of a run's packets and frames share their luck. The intervals of shares allow for one
+ * such clump that no run has met. */
+#ifndef SSK_LEDGER_CLUMPS_H
+#define SSK_LEDGER_CLUMPS_H
+
+#include <ssk/models/plan.h>
+#include <ssk/models/results.h>
+
+/* Sets packet_clump and frame_clump in all rows, from their other figures and the links. */
+void ssk_report_clumps(const ssk_plan *plan, ssk_results *results);
+
+#endif
