@@ -15,18 +15,25 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
 ssk_layer(simgrid
+  src/accounts.cc
+  src/air_load.c
   src/clock.c
   src/datagram.c
+  src/energy.c
   src/kernel.cc
   src/kernel_check.cc
+  src/link_load.cc
   src/platform.cc
   src/plugin.c
   src/properties.c
+  src/radio_leg.c
   src/route.c
   src/run.c
   src/setup.c
   src/state.c
-  src/transfer.c)
+  src/transfer.c
+  src/wire.cc
+  src/wired_leg.c)
 # SimGrid kills an actor with an exception, which passes through our C functions.
 target_compile_options(ssk_simgrid_objects PRIVATE -fexceptions)
 ssk_layer_needs(simgrid LAYERS scenarios ENGINE simgrid PRIVATE cxx)

@@ -11,8 +11,8 @@ endif()
 target_compile_definitions(ssk_test_simgrid PUBLIC CONTEXTS="${contexts}")
 target_compile_options(ssk_test_simgrid PUBLIC -fexceptions)
 
-foreach(source arguments.c datagrams.c kernel.cc messages.c programs.c random_failures.c routes.c
-    run.c setup.c)
+foreach(source arguments.c contention.c datagrams.c energy.c gateways.c kernel.cc load.cc messages.c
+    programs.c random_failures.c routes.c run.c setup.c)
   ssk_test(${source} ssk_test_simgrid)
 endforeach()
 add_dependencies(test.simgrid.programs

@@ -115,7 +115,7 @@ static void broadcast(void *data)
     ck_that(departure == SSK_DEPARTURE_SENT);
 }
 
-/* Under the default loss, 10 m give 37 dB and 10 km give -53 dB. */
+/* The first metre loses 40.052 dB at 2.4 GHz. So 10 m give 37 dB and 10 km give -53 dB. */
 START_TEST(a_broadcast_reaches_those_in_range)
 {
     const char *const hosts[] = {"a", "b", "far", "sender"};
@@ -131,7 +131,7 @@ START_TEST(a_broadcast_reaches_those_in_range)
     simgrid_run();
     for (size_t i = 0; i < 2; i++) {
         ck_that(got[i].count == 1 && got[i].last.broadcast && strcmp(got[i].text, "all") == 0);
-        ck_near(got[i].last.sinr_db, 0 - 70 - (-113.975 + 7), 1e-3);
+        ck_near(got[i].last.sinr_db, 0 - (40.052 + 30) - (-113.975 + 7), 1e-3);
     }
     ck_that(got[2].count == 0 && got[3].count == 0 && counters_of("a").acks == 0);
 }

@@ -60,6 +60,36 @@ double hop_s(size_t bytes)
            frame_s(bytes - 1500 * acknowledged + 8) + HOP_S;
 }
 
+double exchange_s(void)
+{
+    return hop_s(3000) - hop_s(1500);
+}
+
+double upload_s(size_t bytes)
+{
+    return hop_s(bytes) + wire_s((double)((bytes - 1) % 1500 + 1));
+}
+
+double download_s(size_t bytes)
+{
+    return wire_s((double)SSK_MIN(bytes, 1500)) + hop_s(bytes);
+}
+
+char *crowd_platform(size_t workers, double radius_m, const char *properties)
+{
+    const char *hosts = STATION("gateway", "0 0") HOST("server", "");
+    const char *routes = ROUTE("gateway", "server", "fibre");
+    for (size_t i = 0; i < workers; i++) {
+        const double angle = 2 * M_PI * (double)i / (double)workers;
+        hosts = text_of("%s" STATION("w%zu", "%.3f %.3f"), hosts, i, radius_m * cos(angle),
+                        radius_m * sin(angle));
+        routes = text_of("%s" ROUTE("w%zu", "gateway", "air"), routes, i);
+    }
+    const char *air = LINK("air", PROP("gateway", "gateway"));
+    return text_of(ZONE("%s%s%s<link id='fibre' bandwidth='1Gbps' latency='1ms'/>%s"), properties,
+                   hosts, air, routes);
+}
+
 void configure_row(const table *packets, size_t row, ssk_radio_config *radio, ssk_network *network)
 {
     radio->format.scheme =
@@ -72,6 +102,7 @@ void configure_row(const table *packets, size_t row, ssk_radio_config *radio, ss
     radio->nr = (size_t)table_number(packets, row, "nr");
     network->path_loss.model = SSK_PATH_LOSS_FIXED;
     network->path_loss.snr_db = table_number(packets, row, "em_n0_db") - 10 * log10(2);
+    network->doppler_hz = SSK_NO_DOPPLER;
     network->mac.type = SSK_MAC_ALOHA;
     network->mac.header_bytes = 0;
     network->mac.retries = 0;

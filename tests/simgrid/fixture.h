@@ -52,6 +52,17 @@ double frame_s(size_t bytes);
 /* A message over one HOP under clean_config, until its last frame has arrived. */
 double hop_s(size_t bytes);
 
+/* One full frame and its acknowledgement. */
+double exchange_s(void);
+/* A message under clean_config and PLAIN_WIRES, from `sensor` to `server` and back. The wire is the
+ * faster, so it adds only its time for the last frame, or for the first. */
+double upload_s(size_t bytes);
+double download_s(size_t bytes);
+
+/* So many workers `w0`, `w1`, ... on a ring around `gateway`, which has a fibre to `server`. The
+ * zone gets the properties. */
+char *crowd_platform(size_t workers, double radius_m, const char *properties);
+
 /* The link of a row of packets.csv, whose bytes are all on the air. */
 void configure_row(const table *packets, size_t row, ssk_radio_config *radio, ssk_network *network);
 /* A share of lost packets agrees with that row. */

@@ -77,12 +77,6 @@ struct Arrival {
     }
 };
 
-/* One frame and its acknowledgement. */
-double exchange_s()
-{
-    return hop_s(3000) - hop_s(1500);
-}
-
 double frames()
 {
     return static_cast<double>(counters_of("sensor").frames);
@@ -177,13 +171,14 @@ START_TEST(a_parked_message_stays_parked)
 }
 END_TEST
 
-/* Changing a link's bandwidth lets every action on it compete, latency or not. */
+/* Changing a link's bandwidth lets every action on it compete, latency or not. The wired message
+ * goes between two frames of the other. */
 START_TEST(a_parked_message_takes_no_share_of_its_wire)
 {
     load(STAR_PLATFORM, PLAIN_WIRES " --cfg=network/weight-S:1");
     enable(clean_config());
     message radio = {"sensor", "server", bytes, 0, 0, 0, 0, 0, 0};
-    message wired = {"gateway", "server", bytes, 0.2, 0, 0, 0, 0, 0};
+    message wired = {"gateway", "server", 2000, hop_s(45000) + 2e-3, 0, 0, 0, 0, 0};
     post(&radio);
     post(&wired);
     on("other", [] {
@@ -191,8 +186,8 @@ START_TEST(a_parked_message_takes_no_share_of_its_wire)
         s4u::Link::by_name("wire")->set_bandwidth(1e6);
     });
     run();
-    check_delivered(&wired, 0.2 + wire_s(bytes));
-    check_delivered(&radio, hop_s(bytes) + wire_s(bytes));
+    check_delivered(&wired, wired.start_s + wire_s(2000));
+    check_delivered(&radio, upload_s(bytes));
 }
 END_TEST
 
@@ -214,7 +209,7 @@ END_TEST
 /* The message is in the air, on the wire, or not yet sent. */
 START_TEST(a_broken_link_fails_the_message)
 {
-    const double times_s[] = {0.5, 0.8, 0};
+    const double times_s[] = {0.5, 0.1 + hop_s(bytes) + 1e-3, 0};
     const double off_s = times_s[_i];
     load_and_enable();
     Arrival arrival;
@@ -248,9 +243,9 @@ START_TEST(a_wifi_link_can_be_air)
     enable(clean_config());
     Arrival arrival;
     arrival.await("other");
-    on("sensor", [] { box()->put(&payload, bytes); });
+    on("sensor", [] { box()->put(&payload, 1500); });
     run();
-    ck_near(arrival.delivered_s, 2 * hop_s(bytes) + 10e-6 + frame_s(4), 1e-9);
+    ck_near(arrival.delivered_s, 2 * hop_s(1500) + 10e-6 + frame_s(4), 1e-9);
 }
 END_TEST
 
@@ -292,7 +287,7 @@ START_TEST(a_run_can_pause_in_the_middle_of_a_message)
     s4u::Engine::get_instance()->run_until(0.1);
     ck_near(frames(), ceil(0.1 / exchange_s()), 0);
     run();
-    ck_near(arrival.delivered_s, hop_s(bytes) + wire_s(bytes), 1e-9);
+    ck_near(arrival.delivered_s, upload_s(bytes), 1e-9);
 }
 END_TEST
 
@@ -330,7 +325,7 @@ START_TEST(the_users_latency_factor_holds_beside_the_plugin)
     arrival.await("server");
     on("sensor", [] { box()->put(&payload, bytes); });
     run();
-    ck_near(arrival.delivered_s, hop_s(bytes) + 3 * 2e-3 + bytes / 1e6, 1e-8);
+    ck_near(arrival.delivered_s, hop_s(bytes) + 3 * 2e-3 + 1500 / 1e6, 1e-8);
 }
 END_TEST
 

@@ -45,8 +45,7 @@ START_TEST(every_message_meets_one_fate)
         ck_that(msg->put_result >= 0 && msg->get_result >= 0 && msg->put_s == msg->get_s);
         ck_that((msg->put_result == SG_OK) == (msg->get_result == SG_OK));
         const bool wired = !strcmp(msg->from, "server") || !strcmp(msg->to, "server");
-        const double least_s =
-            hop_s(msg->bytes) + (wired ? wire_s((double)msg->bytes) : hop_s(msg->bytes));
+        const double least_s = hop_s(msg->bytes) + (wired ? wire_s(1) : hop_s(msg->bytes));
         ck_that(msg->get_result != SG_OK || msg->get_s > msg->start_s + least_s - 1e-8);
         fates[msg->put_result]++;
     }

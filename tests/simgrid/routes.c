@@ -7,6 +7,7 @@
 #include <simgrid/link.h>
 
 #define BYTES 100000
+#define FRAME 1500
 
 /* A relay sends on only when its acknowledgement is out. */
 static double relay_s(void)
@@ -22,19 +23,19 @@ static void run_one(const char *zone, message *msg)
     simgrid_run();
 }
 
-START_TEST(radio_and_wire_add_up_both_ways)
+START_TEST(radio_and_wire_overlap_both_ways)
 {
     message msg = {_i ? "server" : "sensor", _i ? "sensor" : "server", .bytes = BYTES};
     run_one(STAR_PLATFORM, &msg);
-    check_delivered(&msg, hop_s(BYTES) + wire_s(BYTES));
+    check_delivered(&msg, _i ? download_s(BYTES) : upload_s(BYTES));
 }
 END_TEST
 
 START_TEST(two_stations_talk_through_their_gateway)
 {
-    message msg = {"sensor", "other", .bytes = BYTES};
+    message msg = {"sensor", "other", .bytes = FRAME};
     run_one(STAR_PLATFORM, &msg);
-    check_delivered(&msg, 2 * hop_s(BYTES) + relay_s());
+    check_delivered(&msg, 2 * hop_s(FRAME) + relay_s());
     ck_that(counters_of("gateway").frames == counters_of("sensor").frames);
 }
 END_TEST
@@ -59,9 +60,9 @@ static const char duplex[] = ZONE(
 
 START_TEST(a_relayed_bridge_joins_two_wires)
 {
-    message msg = {_i ? "east" : "west", _i ? "west" : "east", .bytes = BYTES};
+    message msg = {_i ? "east" : "west", _i ? "west" : "east", .bytes = FRAME};
     run_one(bridge, &msg);
-    check_delivered(&msg, 2 * wire_s(BYTES) + 2 * hop_s(BYTES) + relay_s());
+    check_delivered(&msg, 2 * wire_s(FRAME) + 2 * hop_s(FRAME) + relay_s());
 }
 END_TEST
 
@@ -85,7 +86,11 @@ static void run_wired(void *data)
     message radio = {"sensor", "server", .bytes = 10000000};
     load(STAR_PLATFORM, run->options);
     if (run->radios) {
-        enable(clean_config());
+        /* Its first frame takes 6 s. */
+        ssk_simgrid_config config = clean_config();
+        config.radio.symbol_rate_hz = 1e3;
+        radio.timeout_s = 5;
+        enable(config);
         post(&radio);
     }
     for (size_t i = 0; i < SSK_COUNT(run->sent); i++) {
@@ -94,7 +99,7 @@ static void run_wired(void *data)
     simgrid_run();
 }
 
-/* Meanwhile a message whose route holds the wire is still in the air. */
+/* Meanwhile a message whose route holds the wire has its first frame in the air. */
 START_TEST(wired_routes_are_untouched)
 {
     wired_trial without = {.options = _i ? PLAIN_WIRES : "",
@@ -111,6 +116,7 @@ START_TEST(wired_routes_are_untouched)
 }
 END_TEST
 
+/* Half of the wire is still more than the radio brings. */
 START_TEST(the_wired_leg_shares_its_link)
 {
     message radio = {"sensor", "server", .bytes = BYTES};
@@ -120,7 +126,7 @@ START_TEST(the_wired_leg_shares_its_link)
     post(&radio);
     post(&wired);
     simgrid_run();
-    check_delivered(&radio, hop_s(BYTES) + wire_s(2 * BYTES));
+    check_delivered(&radio, hop_s(BYTES) + wire_s(2 * 1000));
     check_delivered(&wired, wire_s(11 * BYTES));
 }
 END_TEST
@@ -135,7 +141,8 @@ START_TEST(a_timeout_cancels_the_wired_leg)
     post(&first);
     post(&second);
     simgrid_run();
-    ck_that(first.put_result == SG_ERROR_TIMEOUT && counters_of("gateway").frames == 0);
+    ck_that(first.put_result == SG_ERROR_TIMEOUT);
+    ck_near((double)counters_of("gateway").frames, ceil((1 - wire_s(FRAME)) / exchange_s()), 0);
     check_delivered(&second, 1 + wire_s(BYTES));
 }
 END_TEST
@@ -154,7 +161,7 @@ START_TEST(a_message_fails_with_its_gateway)
     switch_host("gateway", 1, true);
     simgrid_run();
     check_failed(&lost, off_s);
-    check_delivered(&later, 2 + wire_s(BYTES) + hop_s(BYTES));
+    check_delivered(&later, 2 + download_s(BYTES));
 }
 END_TEST
 
@@ -187,7 +194,7 @@ START_TEST(a_state_profile_switches_the_radio)
     post(&later);
     simgrid_run();
     ck_that(lost.get_result == SG_ERROR_NETWORK);
-    check_delivered(&later, 100 + hop_s(BYTES) + wire_s(BYTES));
+    check_delivered(&later, 100 + upload_s(BYTES));
 }
 END_TEST
 
@@ -221,7 +228,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, radio_and_wire_add_up_both_ways, 0, 2);
+    tcase_add_loop_test(tests, radio_and_wire_overlap_both_ways, 0, 2);
     tcase_add_test(tests, two_stations_talk_through_their_gateway);
     tcase_add_loop_test(tests, a_relayed_bridge_joins_two_wires, 0, 2);
     tcase_add_test(tests, a_split_duplex_link_without_latency_can_be_air);

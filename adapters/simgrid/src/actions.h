@@ -1,6 +1,6 @@
-/* A communication as SimGrid's kernel holds it: an action of the network model. This is all that
- * the adapter assumes of the kernel beyond its installed headers. kernel_check.cc tries it at
- * start-up, and tests/simgrid/kernel.cc in detail.
+/* A communication as SimGrid's kernel holds it: an action of the network model. With
+ * link_load.cc and accounts.cc, this is all that the adapter assumes of SimGrid beyond its
+ * installed headers. kernel_check.cc tries it at start-up, and tests/simgrid/kernel.cc in detail.
  *
  * SimGrid's one documented hook into a communication's start is the latency-factor callback. A
  * model holds only one, and cannot be asked for it, so that is left to the user's program. */
@@ -13,6 +13,7 @@
 
 #include <simgrid/kernel/resource/Action.hpp>
 #include <simgrid/kernel/resource/Model.hpp>
+#include <simgrid/s4u/Comm.hpp>
 
 #include <cstring>
 
@@ -63,17 +64,25 @@ inline bool has_mark(const Action &action, Mark mark)
     return action.get_finish_time() == static_cast<int>(mark);
 }
 
+/* As a bound, since 0 would mean that there is none. */
+constexpr double negligible_rate = 1e-30;
+
 /* A penalty of 0 takes an action out of the sharing of links, and cancels the end of its latency.
  * Changing a link can override that, and then the bound holds. */
 inline void hold(Action &action)
 {
-    constexpr double negligible_rate = 1e-30;
     action.set_user_bound(negligible_rate);
     action.set_bound(negligible_rate);
     action.set_sharing_penalty(0);
     /* With nothing left to send it would count as done. */
     action.set_remains(std::max(1.0, action.get_cost()));
 }
+
+/* kernel.cc. Starts a host-to-host communication, and returns its action unless it failed at once.
+ */
+Action *start_own_comm(s4u::Host *from, s4u::Host *to, uint64_t bytes, s4u::CommPtr &comm);
+/* The kernel reports to an ended communication later in the step, so it must last until then. */
+void keep_for_this_step(const s4u::CommPtr &comm);
 
 /* Fails if this SimGrid does not work as the above assumes. */
 ssk_status check_kernel(Model &network, ssk_error *error);

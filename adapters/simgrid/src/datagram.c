@@ -55,8 +55,9 @@ void ssk_sg_port_clear_received(ssk_sg_port *port)
 }
 
 /* Wakes every waiter, and leaves one token for an actor that has looked but is not waiting yet. */
-static void wake_actors(const ssk_sg_port *port)
+static void wake_actors(ssk_sg_plugin *plugin, const ssk_sg_port *port)
 {
+    plugin->has_woken_actors = true;
     while (port->wakeup && sg_sem_would_block(port->wakeup)) {
         sg_sem_release(port->wakeup);
     }
@@ -89,7 +90,7 @@ void ssk_sg_datagram_deliver(ssk_sg_plugin *plugin, size_t node, const ssk_frame
     header.arrived_s = ssk_ns_to_seconds(plugin->clock.now_ns);
     header.sinr_db = ssk_lin_to_db(sinr_lin);
     append(&plugin->ports[node].received, sent->data, header);
-    wake_actors(&plugin->ports[node]);
+    wake_actors(plugin, &plugin->ports[node]);
 }
 
 void ssk_sg_datagram_depart(ssk_sg_plugin *plugin, size_t node, uint64_t tag,
@@ -106,7 +107,7 @@ void ssk_sg_datagram_depart(ssk_sg_plugin *plugin, size_t node, uint64_t tag,
             ssk_radio_airtime_ns(&radio.radio, radio.mac.header_bytes + sent->header.bytes);
     }
     if (sent->awaited) {
-        wake_actors(port);
+        wake_actors(plugin, port);
     }
     free_finished(port, plugin->clock.now_ns);
 }

@@ -8,6 +8,7 @@
 #include <simgrid/s4u/Comm.hpp>
 #include <xbt/config.hpp>
 
+#include <algorithm>
 #include <unordered_set>
 
 namespace s4u = simgrid::s4u;
@@ -17,10 +18,6 @@ using ssk_sg::Model;
 
 struct ssk_sg_parked {
     Action *action; /* We hold a reference. Null once everyone else has let go. */
-};
-
-struct ssk_sg_wire {
-    s4u::CommPtr comm;
 };
 
 namespace
@@ -52,17 +49,19 @@ class Interception
         }
     }
 
-    /* Looks at the wire alone, although communications that began before it may be unseen. */
-    ssk_sg_wire *start_wire(s4u::Host *from, s4u::Host *to, uint64_t bytes)
+    /* Looks at this one alone, although communications that began before it may be unseen. */
+    Action *start_own_comm(s4u::Host *from, s4u::Host *to, uint64_t bytes, s4u::CommPtr &comm)
     {
         Action::StateSet &started = *network_.get_started_action_set();
         const size_t before = started.size();
-        auto *wire = new ssk_sg_wire{s4u::Comm::sendto_async(from, to, bytes)};
-        if (started.size() > before) {
-            ssk_sg::set_mark(started.back(), Mark::SEEN_EARLY);
-            look_at(started.back());
+        comm = s4u::Comm::sendto_async(from, to, bytes);
+        if (started.size() == before) {
+            return nullptr;
         }
-        return wire;
+        Action &action = started.back();
+        ssk_sg::set_mark(action, Mark::SEEN_EARLY);
+        look_at(action);
+        return &action;
     }
 
   private:
@@ -99,6 +98,15 @@ class Interception
 
 std::unique_ptr<Interception> interception;
 
+bool has_ended_actions()
+{
+    const std::vector<Model *> &models = s4u::Engine::get_instance()->get_all_models();
+    return std::any_of(models.begin(), models.end(), [](Model *model) {
+        return !model->get_finished_action_set()->empty() ||
+               !model->get_failed_action_set()->empty();
+    });
+}
+
 /* SimGrid's loop takes the driver for one more resource model, which costs less than a timer. */
 class DriverModel final : public Model
 {
@@ -109,7 +117,7 @@ class DriverModel final : public Model
 
     double next_occurring_event(double now) override
     {
-        cancelled.clear();
+        ended.clear();
         if (interception) {
             interception->look_at_new_actions();
         }
@@ -126,13 +134,17 @@ class DriverModel final : public Model
         now_ns_ = std::max(now_ns_, ssk_seconds_to_ns(now));
         /* After some weeks a double no longer holds nanoseconds, and may fall short of the target.
          */
-        if (target_ns_ != SSK_NEVER_NS && delta >= wait_s_) {
+        const bool is_our_event = target_ns_ != SSK_NEVER_NS && delta >= wait_s_;
+        if (is_our_event) {
             now_ns_ = std::max(now_ns_, target_ns_);
         }
         driver_.advance(driver_.context, now_ns_);
+        if (driver_.end_step) {
+            driver_.end_step(driver_.context, !is_our_event || has_ended_actions());
+        }
     }
 
-    std::vector<s4u::CommPtr> cancelled; /* The kernel still reports to these, later in the step. */
+    std::vector<s4u::CommPtr> ended;
 
   private:
     ssk_sg_driver driver_;
@@ -201,29 +213,18 @@ void ssk_sg_parked_end(ssk_sg_parked *parked, bool delivered)
     delete parked;
 }
 
-ssk_sg_wire *ssk_sg_wire_start(const_sg_host_t from, const_sg_host_t to, uint64_t bytes)
+/* With nothing left to send it would count as done. */
+void ssk_sg_parked_set_remaining(ssk_sg_parked *parked, double bytes)
 {
-    return interception->start_wire(const_cast<s4u::Host *>(from), const_cast<s4u::Host *>(to),
-                                    bytes);
+    parked->action->set_remains(std::max(1.0, bytes));
 }
 
-ssk_sg_outcome ssk_sg_wire_outcome(const ssk_sg_wire *wire)
+Action *ssk_sg::start_own_comm(s4u::Host *from, s4u::Host *to, uint64_t bytes, s4u::CommPtr &comm)
 {
-    switch (wire->comm->get_state()) {
-    case s4u::Activity::State::STARTED:
-        return SSK_SG_PENDING;
-    case s4u::Activity::State::FINISHED:
-        return SSK_SG_DONE;
-    default:
-        return SSK_SG_FAILED;
-    }
+    return interception->start_own_comm(from, to, bytes, comm);
 }
 
-void ssk_sg_wire_end(ssk_sg_wire *wire)
+void ssk_sg::keep_for_this_step(const s4u::CommPtr &comm)
 {
-    if (ssk_sg_wire_outcome(wire) == SSK_SG_PENDING) {
-        wire->comm->cancel();
-        driver_model->cancelled.push_back(wire->comm);
-    }
-    delete wire;
+    driver_model->ended.push_back(comm);
 }

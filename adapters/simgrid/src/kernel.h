@@ -18,6 +18,9 @@ typedef struct ssk_sg_driver {
     int64_t (*next_ns)(void *context);
     /* After every step, whoever asked for it. */
     void (*advance)(void *context, int64_t now_ns);
+    /* After `advance`, unless it is NULL. Actors may run next if the driver has woken one, or if
+     * anything has happened in SimGrid, such as the end of a sleep or of a communication. */
+    void (*end_step)(void *context, bool simgrid_has_acted);
 } ssk_sg_driver;
 
 void ssk_sg_drive(ssk_sg_driver driver);
@@ -52,19 +55,8 @@ ssk_sg_state ssk_sg_parked_state(ssk_sg_parked *parked);
 /* Ends the communication unless it is abandoned, and frees it. Only from a driver's `advance`. */
 void ssk_sg_parked_end(ssk_sg_parked *parked, bool delivered);
 
-/* A communication of the kernel's own, between two hosts that are on. */
-typedef struct ssk_sg_wire ssk_sg_wire;
-
-typedef enum ssk_sg_outcome {
-    SSK_SG_PENDING,
-    SSK_SG_DONE,
-    SSK_SG_FAILED,
-} ssk_sg_outcome;
-
-/* Start and end it only from a driver's `advance`. Ending one that is pending cancels it. */
-ssk_sg_wire *ssk_sg_wire_start(const_sg_host_t from, const_sg_host_t to, uint64_t bytes);
-ssk_sg_outcome ssk_sg_wire_outcome(const ssk_sg_wire *wire);
-void ssk_sg_wire_end(ssk_sg_wire *wire);
+/* What get_remaining reports of a communication that is not abandoned. */
+void ssk_sg_parked_set_remaining(ssk_sg_parked *parked, double bytes);
 
 SSK_END_DECLS
 #endif

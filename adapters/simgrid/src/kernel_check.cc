@@ -1,6 +1,7 @@
 /* The start-up self-check. It starts a communication in a copy of the process, so that neither the
  * simulation nor its callbacks and traces see it. */
 #include "actions.h"
+#include "link_load.h"
 
 #include <simgrid/s4u/Comm.hpp>
 
@@ -47,6 +48,20 @@ Ends find_connected_hosts()
     _exit(UNDECIDED);
 }
 
+bool shows_a_load(Model &network, Ends ends)
+{
+    constexpr double bytes_per_s = 4321;
+    std::vector<s4u::Link *> links;
+    ends.from->route_to(ends.to, links, nullptr);
+    if (links[0]->get_sharing_policy() == s4u::Link::SharingPolicy::WIFI) {
+        return true;
+    }
+    ssk_sg_link_load *load = nullptr;
+    ssk_sg_set_link_load(links[0], bytes_per_s, &load);
+    network.next_occurring_event(s4u::Engine::get_clock());
+    return load_of(*links[0]) > bytes_per_s / 2;
+}
+
 [[noreturn]] void try_a_communication(Model &network)
 {
     constexpr uint64_t bytes = 1234;
@@ -67,7 +82,8 @@ Ends find_connected_hosts()
     }
     hold(action);
     const bool has_event = action.get_type() != simgrid::kernel::resource::ActionHeap::Type::unset;
-    _exit(has_event || action.get_state() != Action::State::STARTED ? DIFFERS : WORKS);
+    const bool is_held = !has_event && action.get_state() == Action::State::STARTED;
+    _exit(is_held && shows_a_load(network, asked) ? WORKS : DIFFERS);
 }
 
 /* The copy must leave no output and no core file, whatever SimGrid does in it. */

@@ -7,6 +7,7 @@
 #include "route.h"
 #include "state.h"
 
+#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
 #include <simgrid/engine.h>
@@ -14,6 +15,8 @@
 #include <simgrid/link.h>
 
 #include <stdlib.h>
+
+#define STATIONS_PER_QUIET_STEP 8
 
 ssk_simgrid_config ssk_simgrid_defaults(void)
 {
@@ -23,23 +26,37 @@ ssk_simgrid_config ssk_simgrid_defaults(void)
                                 .resends = 15};
 }
 
-/* Counts a frame. With P the transmit power and R the symbol rate,
+/* Counts a frame. With the power P of a data symbol, the frame's energy E in data symbols, and the
+ * symbol rate R,
  *
- *     airtime = symbols / R,    energy = P E / R,
- *
- * where E is the frame's energy in data symbols. If P is the frame's mean power, E = symbols. */
-static void transmit(void *context, size_t node, const ssk_frame *frame)
+ *     airtime = symbols / R,    radiated energy = P E / R. */
+static void count_frame(ssk_sg_plugin *plugin, size_t node, const ssk_frame *frame)
 {
-    const ssk_sg_plugin *plugin = context;
-    const ssk_radio_config *radio = &plugin->setup.radios[plugin->setup.nodes[node].radio];
+    const double rate_hz = plugin->setup.radios->symbol_rate_hz;
     const ssk_layout layout = ssk_format_layout(frame->format, frame->bytes);
+    const double data_w = ssk_db_to_lin(frame->tx_power_dbm - 30) / (1 + frame->excess);
+    const double radiated_j = data_w * layout.energy / rate_hz;
     ssk_simgrid_counters *counters = &plugin->counters[node];
     counters->frames += !frame->ack;
     counters->acks += frame->ack;
-    counters->airtime_s += (double)layout.symbols / radio->symbol_rate_hz;
-    counters->pilot_s += (double)layout.pilots / radio->symbol_rate_hz;
-    const double energy = radio->fixed_mean_power ? (double)layout.symbols : layout.energy;
-    counters->energy_j += ssk_db_to_lin(radio->tx_power_dbm - 30) * energy / radio->symbol_rate_hz;
+    counters->airtime_s += (double)layout.symbols / rate_hz;
+    counters->pilot_s += (double)layout.pilots / rate_hz;
+    counters->energy_j += radiated_j;
+    ssk_sg_energy_transmit(plugin, node, frame, radiated_j);
+}
+
+static void transmit(void *context, size_t node, const ssk_frame *frame)
+{
+    ssk_sg_plugin *plugin = context;
+    count_frame(plugin, node, frame);
+    const bool is_message = !frame->ack && !(frame->tag & SSK_SG_DATAGRAM_TAG);
+    const ssk_sg_leg *leg = is_message ? ssk_sg_transfer_leg(plugin, frame->tag) : NULL;
+    if (leg) {
+        ssk_sg_air_load_begin(plugin, node, leg, frame);
+        ssk_sg_energy_use_air_link(plugin, node, leg->first_air_link);
+        ssk_sg_energy_use_air_link(plugin, ssk_plan_node(plugin->plan, frame->to),
+                                   leg->last_air_link);
+    }
 }
 
 static void judge(void *context, size_t node, const ssk_frame *frame, ssk_verdict verdict,
@@ -47,7 +64,10 @@ static void judge(void *context, size_t node, const ssk_frame *frame, ssk_verdic
 {
     (void)node;
     (void)sinr_lin;
-    const ssk_sg_plugin *plugin = context;
+    ssk_sg_plugin *plugin = context;
+    if (!(frame->tag & SSK_SG_DATAGRAM_TAG)) {
+        ssk_sg_transfer_judge(plugin, frame, verdict);
+    }
     if (verdict == SSK_VERDICT_RECEIVED && !frame->ack) {
         plugin->counters[ssk_plan_node(plugin->plan, frame->from)].frames_received++;
     }
@@ -64,6 +84,7 @@ static void deliver(void *context, size_t node, const ssk_frame *frame, double s
 
 static void depart(void *context, size_t node, const ssk_packet *packet, ssk_departure departure)
 {
+    ssk_sg_energy_dequeue(context, node);
     if (packet->tag & SSK_SG_DATAGRAM_TAG) {
         ssk_sg_datagram_depart(context, node, packet->tag, departure);
     } else {
@@ -73,21 +94,53 @@ static void depart(void *context, size_t node, const ssk_packet *packet, ssk_dep
 
 static void run_radios(ssk_sg_plugin *plugin, int64_t until_ns)
 {
-    size_t alarm = 0;
-    ssk_error error;
-    ssk_sg_require(ssk_sg_clock_run(&plugin->clock, until_ns, &alarm, &error), &error);
+    for (;;) {
+        size_t node = 0;
+        ssk_error error;
+        ssk_sg_require(ssk_sg_clock_run(&plugin->clock, until_ns, &node, &error), &error);
+        if (node == SSK_SG_NO_ALARM) {
+            return;
+        }
+        ssk_sg_air_load_end(plugin, node);
+    }
 }
 
 static int64_t next_ns(void *context)
 {
     ssk_sg_plugin *plugin = context;
-    return ssk_sg_transfers_ready(plugin) ? 0 : ssk_sg_clock_next_ns(&plugin->clock);
+    if (!plugin->has_started) {
+        ssk_error error;
+        ssk_sg_require(ssk_sg_energy_open_accounts(plugin, &error), &error);
+        plugin->has_started = true;
+    }
+    const int64_t radios_ns = ssk_sg_clock_next_ns(&plugin->clock);
+    const int64_t transfers_ns = ssk_sg_transfers_due_ns(plugin);
+    const int64_t first_ns = SSK_MIN(radios_ns, transfers_ns);
+    if (first_ns == SSK_NEVER_NS) {
+        /* The simulation may end here. */
+        ssk_sg_energy_report(plugin);
+    }
+    return first_ns;
 }
 
 static void advance(void *context, int64_t now_ns)
 {
     run_radios(context, now_ns);
     ssk_sg_transfers_advance(context);
+}
+
+/* Work that grows with the platform is done when actors may run, and otherwise only now and then.
+ * Most steps concern the radios alone. */
+static void end_step(void *context, bool simgrid_has_acted)
+{
+    ssk_sg_plugin *plugin = context;
+    const bool actors_may_run = simgrid_has_acted || plugin->has_woken_actors;
+    plugin->has_woken_actors = false;
+    if (actors_may_run || ++plugin->quiet_steps * STATIONS_PER_QUIET_STEP >=
+                              plugin->setup.config.network.node_count) {
+        plugin->quiet_steps = 0;
+        ssk_sg_energy_report(plugin);
+    }
 }
 
 /* A radio is on while its host is. */
@@ -104,7 +157,10 @@ static void follow_host(const_sg_host_t host)
     ssk_error error;
     ssk_sg_require(ssk_medium_switch(plugin->clock.medium, node, plugin->clock.now_ns, on, &error),
                    &error);
+    ssk_sg_energy_switch(plugin, node, on);
+    plugin->has_woken_actors = true;
     if (!on) {
+        ssk_sg_transfers_lose_at(plugin, host);
         ssk_sg_port_clear_received(&plugin->ports[node]);
     }
 }
@@ -165,16 +221,21 @@ static ssk_status init_plugin(ssk_sg_plugin *plugin, const ssk_simgrid_config *c
     SSK_TRY(ssk_plan_create(&config->network, config->seed, &plugin->plan, error));
     plugin->counters = calloc(config->network.node_count, sizeof *plugin->counters);
     plugin->ports = calloc(config->network.node_count, sizeof *plugin->ports);
-    if (!plugin->counters || !plugin->ports) {
+    plugin->frame_loads = calloc(config->network.node_count, sizeof *plugin->frame_loads);
+    plugin->air_loads = calloc(plugin->setup.air_link_count + 1, sizeof *plugin->air_loads);
+    if (!plugin->counters || !plugin->ports || !plugin->frame_loads || !plugin->air_loads) {
         return SSK_FAIL_MEMORY(error);
     }
-    const ssk_medium_host radios = {
-        .transmit = transmit, .judge = judge, .deliver = deliver, .depart = depart};
+    const ssk_medium_host radios = {.transmit = transmit,
+                                    .judge = judge,
+                                    .deliver = deliver,
+                                    .depart = depart,
+                                    .omits_sinr_without_lock = true};
     SSK_TRY(ssk_sg_clock_init(&plugin->clock, plugin->plan, radios, SSK_NEVER_NS - 1, error));
-    if (plugin->setup.air_link_count == 0) {
-        return SSK_OK;
+    if (plugin->setup.air_link_count > 0) {
+        SSK_TRY(ssk_sg_intercept((ssk_sg_interceptor){crosses_air_link, begin_transfer}, error));
     }
-    return ssk_sg_intercept((ssk_sg_interceptor){crosses_air_link, begin_transfer}, error);
+    return ssk_sg_energy_init(plugin, error);
 }
 
 static void free_plugin(ssk_sg_plugin *plugin)
@@ -184,6 +245,9 @@ static void free_plugin(ssk_sg_plugin *plugin)
     ssk_sg_setup_free(&plugin->setup);
     free(plugin->counters);
     free(plugin->ports);
+    free(plugin->frame_loads);
+    free(plugin->air_loads);
+    ssk_sg_energy_free(&plugin->energy);
     free(plugin);
 }
 
@@ -207,7 +271,7 @@ ssk_status ssk_simgrid_enable(const ssk_simgrid_config *config, ssk_error *error
         return status;
     }
     ssk_sg_set_enabled_plugin(plugin);
-    ssk_sg_drive((ssk_sg_driver){plugin, next_ns, advance});
+    ssk_sg_drive((ssk_sg_driver){plugin, next_ns, advance, end_step});
     ssk_sg_watch_hosts(follow_host);
     for (size_t node = 0; node < plugin->setup.config.network.node_count; node++) {
         follow_host(plugin->setup.hosts[node]);
@@ -224,5 +288,6 @@ ssk_status ssk_simgrid_count(const_sg_host_t host, ssk_simgrid_counters *counter
     size_t node = 0;
     SSK_TRY(ssk_sg_find(host, &plugin, &node, error));
     *counters = plugin->counters[node];
+    counters->consumed_energy_j = ssk_sg_consumed_j(plugin, node);
     return SSK_OK;
 }

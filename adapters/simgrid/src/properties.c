@@ -86,6 +86,13 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_element *zone,
     if (has_key(property, "resends")) {
         return read_count(property->value, SSK_UNIT_NONE, 0, MAX_RESENDS, &config->resends, error);
     }
+    if (has_key(property, "energy")) {
+        setup->energy_on_hosts = strcmp(property->value, "host") == 0;
+        return setup->energy_on_hosts || strcmp(property->value, "auto") == 0
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_INVALID, "\"%s\" is neither auto nor host",
+                              property->value);
+    }
     if (has_key(property, "payload")) {
         return read_count(property->value, SSK_UNIT_BYTE, 1, SSK_MAX_BYTES,
                           &config->network.mac.max_payload_bytes, error);
@@ -96,8 +103,8 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_element *zone,
                                 error);
     }
     return SSK_FAIL(error, SSK_INVALID,
-                    "unknown property; a zone takes seed, resends, payload, radio.*, channel.* and "
-                    "mac.*");
+                    "unknown property; a zone takes seed, resends, payload, energy, radio.*, "
+                    "channel.* and mac.*");
 }
 
 static ssk_status read_orientation(const ssk_sg_element *host, double *degrees, ssk_error *error)

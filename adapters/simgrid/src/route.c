@@ -18,13 +18,25 @@ typedef struct leg_list {
     const_sg_host_t last_host;
     ssk_sg_leg *legs;
     size_t count;
+    /* Of the air links since the last leg, the first, or NULL; and the latest of all. */
+    const ssk_simgrid_air *first_air_link;
+    const ssk_simgrid_air *last_air_link;
 } leg_list;
 
-static void add_leg(leg_list *list, const_sg_host_t to, bool wired)
+static void add_leg(const ssk_sg_setup *setup, leg_list *list, const_sg_host_t to, bool wired)
 {
-    if (to != list->last_host) {
-        list->legs[list->count++] = (ssk_sg_leg){list->last_host, to, wired};
-        list->last_host = to;
+    if (to == list->last_host) {
+        return;
+    }
+    ssk_sg_leg *leg = &list->legs[list->count++];
+    *leg = (ssk_sg_leg){.from = list->last_host, .to = to, .wired = wired};
+    list->last_host = to;
+    if (!wired) {
+        const ssk_simgrid_air *first =
+            list->first_air_link ? list->first_air_link : list->last_air_link;
+        leg->first_air_link = (size_t)(first - setup->air_links);
+        leg->last_air_link = (size_t)(list->last_air_link - setup->air_links);
+        list->first_air_link = NULL;
     }
 }
 
@@ -42,10 +54,12 @@ static ssk_status find_legs(const ssk_sg_setup *setup, const ssk_sg_path *path, 
         if (!air_link) {
             continue;
         }
+        list->first_air_link = list->first_air_link ? list->first_air_link : air_link;
+        list->last_air_link = air_link;
         const bool after_wire = i > 0 && is_wire(setup, path, i - 1);
         const bool before_wire = is_wire(setup, path, i + 1);
         if (air_link->gateway) {
-            add_leg(list, air_link->gateway, after_wire);
+            add_leg(setup, list, air_link->gateway, after_wire);
         } else if (after_wire || before_wire) {
             return SSK_FAIL(error, SSK_INVALID,
                             "the air link \"%s\" meets a wire, and so needs an ssk/gateway",
@@ -53,7 +67,7 @@ static ssk_status find_legs(const ssk_sg_setup *setup, const ssk_sg_path *path, 
         }
         const bool is_last = i + 1 == path->link_count;
         if (is_last) {
-            add_leg(list, path->to, false);
+            add_leg(setup, list, path->to, false);
         }
         const bool came_by_radio = list->count > 0 && !list->legs[list->count - 1].wired;
         if ((before_wire || is_last) && !came_by_radio) {
@@ -63,7 +77,7 @@ static ssk_status find_legs(const ssk_sg_setup *setup, const ssk_sg_path *path, 
                             sg_link_get_name(air_link->link), sg_host_get_name(list->last_host));
         }
     }
-    add_leg(list, path->to, true);
+    add_leg(setup, list, path->to, true);
     for (const ssk_sg_leg *leg = list->legs; leg < list->legs + list->count; leg++) {
         size_t node = 0;
         if (!leg->wired) {
@@ -77,7 +91,7 @@ static ssk_status find_legs(const ssk_sg_setup *setup, const ssk_sg_path *path, 
 ssk_status ssk_sg_route_cut(const ssk_sg_setup *setup, const ssk_sg_path *path, ssk_sg_leg *legs,
                             size_t *count, ssk_error *error)
 {
-    leg_list list = {path->from, legs, 0};
+    leg_list list = {.last_host = path->from, .legs = legs};
     ssk_error cause;
     if (find_legs(setup, path, &list, &cause) != SSK_OK) {
         return SSK_FAIL(error, cause.status, "on the route from \"%s\" to \"%s\", %s",

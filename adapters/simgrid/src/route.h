@@ -10,6 +10,9 @@ typedef struct ssk_sg_leg {
     const_sg_host_t from;
     const_sg_host_t to;
     bool wired;
+    /* By radio, the first and the last of the air links that it stands for, by their indices. */
+    size_t first_air_link;
+    size_t last_air_link;
 } ssk_sg_leg;
 
 /* A path from a host to itself has no need of the radio, whatever its links. */

@@ -143,7 +143,7 @@ static void run_actors(engine *run)
             sg_actor_set_data(actor, source);
         }
     }
-    ssk_sg_drive((ssk_sg_driver){run, next_ns, advance});
+    ssk_sg_drive((ssk_sg_driver){run, next_ns, advance, NULL});
     simgrid_run();
     for (size_t node = 0; node < network->node_count; node++) {
         if (run->sources[node].due) {

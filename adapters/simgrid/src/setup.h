@@ -19,6 +19,7 @@ typedef struct ssk_sg_setup {
     size_t air_link_capacity;
     ssk_map node_by_host;      /* From a host to its node, plus 1. */
     ssk_map air_index_by_link; /* From a link to its index in air_links, plus 1. */
+    bool energy_on_hosts;      /* Even where SimGrid's link plugin could count it. */
 } ssk_sg_setup;
 
 /* Open it, add to it, and close it. */

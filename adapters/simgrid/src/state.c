@@ -67,6 +67,7 @@ void ssk_sg_send(ssk_sg_plugin *plugin, size_t node, const ssk_packet *packet)
 {
     ssk_error error;
     ssk_sg_require(ssk_sg_check_time(plugin, &error), &error);
+    ssk_sg_energy_enqueue(plugin, node, packet);
     ssk_sg_require(
         ssk_medium_send(plugin->clock.medium, node, plugin->clock.now_ns, packet, &error), &error);
 }

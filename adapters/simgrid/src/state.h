@@ -1,12 +1,14 @@
 /* The state of the enabled plugin, and the services that its parts share. Only code that runs in
  * SimGrid's kernel changes it. Calls run one way:
  *
- *     plugin.c -> transfer.c, datagram.c -> state.c -> the C library's medium */
+ *     plugin.c -> transfer.c, datagram.c -> state.c, energy.c -> the C library's medium */
 #ifndef SSK_SIMGRID_STATE_H
 #define SSK_SIMGRID_STATE_H
 
+#include "air_load.h"
 #include "clock.h"
 #include "datagram_port.h"
+#include "energy.h"
 #include "setup.h"
 #include "transfer.h"
 
@@ -16,7 +18,13 @@ typedef struct ssk_sg_plugin {
     ssk_plan *plan;
     ssk_simgrid_counters *counters; /* Of each node. */
     ssk_sg_port *ports;             /* Of each node. */
+    ssk_sg_frame_load *frame_loads; /* Of each node. */
+    ssk_sg_air_load *air_loads;     /* Of each air link. */
     ssk_sg_transfers transfers;
+    ssk_sg_energy energy;
+    bool has_started;      /* The simulation. */
+    bool has_woken_actors; /* In this step of the clock. */
+    size_t quiet_steps;    /* Since the energy was last reported. */
 } ssk_sg_plugin;
 
 /* NULL until it is set, which happens once in a process. */

@@ -1,57 +1,60 @@
 #include "transfer.h"
 
+#include "leg.h"
 #include "platform.h"
-#include "route.h"
 #include "state.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/units.h>
 
 #include <simgrid/host.h>
 
 #include <math.h>
 
-/* A tag holds the index of a transfer's record, and above it an epoch. The epoch tells the frames
- * of an ended leg, which a MAC may still hold, from those of the present one. */
-#define ONE_EPOCH ((uint64_t)1 << 32)
+/* A tag holds the index of a transfer's record, and above it the number of a frame, which is never
+ * 0. That tells the present frames from earlier ones, which a MAC may still hold. */
+#define ONE_FRAME ((uint64_t)1 << 32)
 
 struct ssk_sg_transfer {
-    uint64_t tag;
+    uint64_t next_tag;
     ssk_sg_parked *parked;
-    ssk_sg_leg *legs;
-    size_t leg_count;
+    ssk_sg_leg_state *legs;
+    size_t leg_count; /* 0 once it has ended. */
     size_t leg_capacity;
-    size_t leg;
-    uint64_t bytes;
-    uint64_t unsent; /* On this leg, and not yet acknowledged. */
-    size_t resends;  /* Of the present frame. */
-    ssk_sg_wire *wire;
-    bool failed;
-    ssk_sg_transfer *next; /* Among the waiting or the unused. */
+    ssk_sg_state state; /* Of the parked communication, when it was last advanced. */
+    bool is_watched;
+    bool has_news;         /* Something has happened since it was last advanced. */
+    ssk_sg_transfer *next; /* Among the watched or the unused. */
 };
 
-static void add_to_waiting(ssk_sg_transfers *transfers, ssk_sg_transfer *transfer)
+static void watch(ssk_sg_transfers *transfers, ssk_sg_transfer *transfer)
 {
+    transfer->is_watched = true;
     transfer->next = NULL;
-    if (transfers->waiting) {
-        transfers->last_waiting->next = transfer;
+    if (transfers->watched) {
+        transfers->last_watched->next = transfer;
     } else {
-        transfers->waiting = transfer;
+        transfers->watched = transfer;
     }
-    transfers->last_waiting = transfer;
+    transfers->last_watched = transfer;
 }
 
-/* Frames that were sent before this no longer count for the transfer. */
-static void start_new_epoch(ssk_sg_transfer *transfer)
+static void notify(ssk_sg_transfers *transfers, ssk_sg_transfer *transfer)
 {
-    transfer->tag = (transfer->tag + ONE_EPOCH) & ~SSK_SG_DATAGRAM_TAG;
+    transfer->has_news = true;
+    if (!transfer->is_watched) {
+        watch(transfers, transfer);
+    }
 }
 
-static void enter_leg(ssk_sg_transfer *transfer, size_t leg)
+static uint64_t take_tag(ssk_sg_transfer *transfer)
 {
-    start_new_epoch(transfer);
-    transfer->leg = leg;
-    transfer->unsent = transfer->bytes;
-    transfer->resends = 0;
+    const uint64_t tag = transfer->next_tag;
+    transfer->next_tag += ONE_FRAME;
+    if (transfer->next_tag & SSK_SG_DATAGRAM_TAG) {
+        transfer->next_tag = tag % ONE_FRAME + ONE_FRAME;
+    }
+    return tag;
 }
 
 static ssk_sg_transfer *allocate_record(ssk_sg_transfers *transfers)
@@ -66,167 +69,202 @@ static ssk_sg_transfer *allocate_record(ssk_sg_transfers *transfers)
                                   sizeof(ssk_sg_transfer *), &error),
                    &error);
     transfer = transfers->records[transfers->count] = ssk_sg_allocate(sizeof *transfer);
-    transfer->tag = transfers->count++;
+    transfer->next_tag = ONE_FRAME + transfers->count++;
     return transfer;
+}
+
+static ssk_status lay_out_legs(ssk_sg_plugin *plugin, ssk_sg_transfer *transfer,
+                               const ssk_sg_path *path, uint64_t bytes, ssk_error *error)
+{
+    ssk_sg_transfers *transfers = &plugin->transfers;
+    if (transfers->starting_wire) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a message must go by wire from \"%s\" to \"%s\", but their own route has "
+                        "an air link",
+                        sg_host_get_name(path->from), sg_host_get_name(path->to));
+    }
+    SSK_TRY(SSK_RESERVE(transfers->route, transfers->route_capacity, path->link_count + 1, error));
+    SSK_TRY(ssk_sg_route_cut(&plugin->setup, path, transfers->route, &transfer->leg_count, error));
+    SSK_TRY(SSK_RESERVE(transfer->legs, transfer->leg_capacity, transfer->leg_count, error));
+    for (size_t i = 0; i < transfer->leg_count; i++) {
+        transfer->legs[i] = (ssk_sg_leg_state){.route = transfers->route[i], .bytes = bytes};
+    }
+    return SSK_OK;
 }
 
 void ssk_sg_transfer_begin(ssk_sg_plugin *plugin, ssk_sg_parked *parked, const ssk_sg_path *path,
                            double bytes)
 {
-    ssk_error error;
-    if (plugin->transfers.starting_wire) {
-        ssk_error_set(&error, SSK_INVALID,
-                      "a message must go by wire from \"%s\" to \"%s\", but their own route has an "
-                      "air link",
-                      sg_host_get_name(path->from), sg_host_get_name(path->to));
-        ssk_sg_die(error.message);
-    }
     ssk_sg_transfer *transfer = allocate_record(&plugin->transfers);
-    ssk_sg_require(
-        SSK_RESERVE(transfer->legs, transfer->leg_capacity, path->link_count + 1, &error), &error);
-    ssk_sg_require(
-        ssk_sg_route_cut(&plugin->setup, path, transfer->legs, &transfer->leg_count, &error),
-        &error);
+    const uint64_t whole_bytes = (uint64_t)fmin(fmax(ceil(bytes), 1), 0x1p63);
+    ssk_error error;
+    ssk_sg_require(lay_out_legs(plugin, transfer, path, whole_bytes, &error), &error);
     transfer->parked = parked;
-    transfer->bytes = (uint64_t)fmin(fmax(ceil(bytes), 1), 0x1p63);
-    transfer->failed = false;
-    enter_leg(transfer, 0);
-    add_to_waiting(&plugin->transfers, transfer);
+    notify(&plugin->transfers, transfer);
 }
 
-static size_t frame_bytes(const ssk_sg_plugin *plugin, const ssk_sg_transfer *transfer)
+static void end_transfer(ssk_sg_transfers *transfers, ssk_sg_transfer *transfer, bool delivered)
 {
-    return (size_t)SSK_MIN(transfer->unsent, plugin->setup.config.network.mac.max_payload_bytes);
-}
-
-static void send_frame(ssk_sg_plugin *plugin, const ssk_sg_transfer *transfer)
-{
-    const ssk_sg_leg *leg = &transfer->legs[transfer->leg];
-    const ssk_packet packet = {
-        .to = ssk_plan_address(plugin->plan, ssk_sg_node(&plugin->setup, leg->to)),
-        .bytes = frame_bytes(plugin, transfer),
-        .tag = transfer->tag,
-        .reserved = true};
-    ssk_sg_send(plugin, ssk_sg_node(&plugin->setup, leg->from), &packet);
-}
-
-static bool ends_are_on(const ssk_sg_leg *leg)
-{
-    return sg_host_is_on(leg->from) && sg_host_is_on(leg->to);
-}
-
-static bool is_ready(const ssk_sg_transfer *transfer)
-{
-    const ssk_sg_state state = ssk_sg_parked_state(transfer->parked);
-    if (transfer->failed || state == SSK_SG_ABANDONED) {
-        return true;
+    for (size_t i = 0; i < transfer->leg_count; i++) {
+        ssk_sg_wired_leg_end(&transfer->legs[i]);
     }
-    if (transfer->wire) {
-        return ssk_sg_wire_outcome(transfer->wire) != SSK_SG_PENDING ||
-               !ends_are_on(&transfer->legs[transfer->leg]);
-    }
-    return state == SSK_SG_RUNNING;
+    ssk_sg_parked_end(transfer->parked, delivered);
+    transfer->leg_count = 0;
+    transfer->is_watched = false;
+    transfer->next = transfers->unused;
+    transfers->unused = transfer;
 }
 
-static void end_wire(ssk_sg_transfer *transfer)
+static bool has_failed(const ssk_sg_transfer *transfer)
 {
-    transfer->failed = ssk_sg_wire_outcome(transfer->wire) != SSK_SG_DONE;
-    ssk_sg_wire_end(transfer->wire);
-    transfer->wire = NULL;
-    enter_leg(transfer, transfer->leg + 1);
-}
-
-static void start_wire(ssk_sg_transfers *transfers, ssk_sg_transfer *transfer)
-{
-    const ssk_sg_leg *leg = &transfer->legs[transfer->leg];
-    transfer->failed = !ends_are_on(leg);
-    if (!transfer->failed) {
-        transfers->starting_wire = true;
-        transfer->wire = ssk_sg_wire_start(leg->from, leg->to, transfer->bytes);
-        transfers->starting_wire = false;
+    bool failed = transfer->state == SSK_SG_ABANDONED;
+    for (size_t i = 0; i < transfer->leg_count; i++) {
+        failed |= transfer->legs[i].failed;
     }
+    return failed;
 }
 
-/* Ends a wired leg, ends the whole transfer, or starts its next leg or frame. */
+/* Gives each leg what the one before it has passed. Returns whether a wire is busy. */
+static bool advance_legs(ssk_sg_plugin *plugin, ssk_sg_transfer *transfer)
+{
+    const bool is_running = transfer->state == SSK_SG_RUNNING;
+    uint64_t arrived = transfer->legs->bytes;
+    bool is_busy = false;
+    for (size_t i = 0; i < transfer->leg_count; i++) {
+        ssk_sg_leg_state *leg = &transfer->legs[i];
+        if (leg->route.wired) {
+            ssk_sg_wired_leg_advance(plugin, leg, arrived, is_running);
+            is_busy |= ssk_sg_wired_leg_is_busy(leg);
+        } else {
+            const uint64_t awaited = ssk_sg_radio_leg_awaits(plugin, leg);
+            if (is_running && awaited > 0 && awaited <= arrived) {
+                ssk_sg_radio_leg_send(plugin, leg, take_tag(transfer));
+            }
+        }
+        arrived = leg->passed;
+    }
+    return is_busy;
+}
+
 static void advance_transfer(ssk_sg_plugin *plugin, ssk_sg_transfer *transfer)
 {
-    ssk_sg_transfers *transfers = &plugin->transfers;
-    if (transfer->wire) {
-        end_wire(transfer);
-        add_to_waiting(transfers, transfer);
-    } else if (transfer->failed || transfer->leg == transfer->leg_count ||
-               ssk_sg_parked_state(transfer->parked) == SSK_SG_ABANDONED) {
-        ssk_sg_parked_end(transfer->parked, !transfer->failed);
-        transfer->next = transfers->unused;
-        transfers->unused = transfer;
-    } else if (transfer->legs[transfer->leg].wired) {
-        start_wire(transfers, transfer);
-        add_to_waiting(transfers, transfer);
-    } else {
-        send_frame(plugin, transfer);
+    const ssk_sg_leg_state *last = &transfer->legs[transfer->leg_count - 1];
+    transfer->has_news = false;
+    transfer->state = ssk_sg_parked_state(transfer->parked);
+    const bool has_busy_wire = !has_failed(transfer) && advance_legs(plugin, transfer);
+    const bool is_running = transfer->state == SSK_SG_RUNNING;
+    if (has_failed(transfer) || (last->passed == last->bytes && is_running)) {
+        end_transfer(&plugin->transfers, transfer, !has_failed(transfer));
+        return;
     }
-}
-
-bool ssk_sg_transfers_ready(const ssk_sg_plugin *plugin)
-{
-    const ssk_sg_transfer *transfer = plugin->transfers.waiting;
-    while (transfer && !is_ready(transfer)) {
-        transfer = transfer->next;
+    ssk_sg_parked_set_remaining(transfer->parked, (double)(last->bytes - last->passed));
+    transfer->is_watched = false;
+    if (has_busy_wire || transfer->has_news || !is_running) {
+        watch(&plugin->transfers, transfer);
     }
-    return transfer != NULL;
 }
 
 void ssk_sg_transfers_advance(ssk_sg_plugin *plugin)
 {
-    ssk_sg_transfer *next = plugin->transfers.waiting;
-    plugin->transfers.waiting = NULL;
+    ssk_sg_transfer *next = plugin->transfers.watched;
+    plugin->transfers.watched = NULL;
     for (ssk_sg_transfer *transfer = next; transfer; transfer = next) {
         next = transfer->next;
-        if (is_ready(transfer)) {
-            advance_transfer(plugin, transfer);
-        } else {
-            add_to_waiting(&plugin->transfers, transfer);
+        advance_transfer(plugin, transfer);
+    }
+}
+
+static int64_t due_ns_of(const ssk_sg_plugin *plugin, const ssk_sg_transfer *transfer)
+{
+    const int64_t now_ns = plugin->clock.now_ns;
+    if (transfer->has_news || ssk_sg_parked_state(transfer->parked) != transfer->state) {
+        return now_ns;
+    }
+    int64_t due_ns = SSK_NEVER_NS;
+    for (size_t i = 0; i < transfer->leg_count; i++) {
+        const ssk_sg_leg_state *leg = &transfer->legs[i];
+        if (leg->route.wired) {
+            const bool is_last = i + 1 == transfer->leg_count;
+            const uint64_t awaited = is_last ? 0 : ssk_sg_radio_leg_awaits(plugin, leg + 1);
+            const int64_t leg_ns = ssk_sg_wired_leg_due_ns(leg, awaited, now_ns);
+            due_ns = SSK_MIN(due_ns, leg_ns);
+        }
+    }
+    return due_ns;
+}
+
+int64_t ssk_sg_transfers_due_ns(const ssk_sg_plugin *plugin)
+{
+    int64_t due_ns = SSK_NEVER_NS;
+    for (const ssk_sg_transfer *transfer = plugin->transfers.watched; transfer;
+         transfer = transfer->next) {
+        const int64_t transfer_ns = due_ns_of(plugin, transfer);
+        due_ns = SSK_MIN(due_ns, transfer_ns);
+    }
+    return due_ns;
+}
+
+void ssk_sg_transfers_lose_at(ssk_sg_plugin *plugin, const_sg_host_t gateway)
+{
+    for (size_t record = 0; record < plugin->transfers.count; record++) {
+        ssk_sg_transfer *transfer = plugin->transfers.records[record];
+        for (size_t i = 1; i < transfer->leg_count; i++) {
+            ssk_sg_leg_state *leg = &transfer->legs[i];
+            const ssk_sg_leg_state *before = leg - 1;
+            const bool has_begun = before->passed > 0 || before->wired.has_started;
+            if (leg->route.from == gateway && has_begun && leg->passed < leg->bytes) {
+                leg->failed = true;
+                notify(&plugin->transfers, transfer);
+            }
         }
     }
 }
 
-/* NULL for a frame of an earlier epoch. */
-static ssk_sg_transfer *find_by_tag(const ssk_sg_plugin *plugin, uint64_t tag)
+static ssk_sg_transfer *record_of(const ssk_sg_plugin *plugin, uint64_t tag)
 {
-    ssk_sg_transfer *transfer = plugin->transfers.records[tag % ONE_EPOCH];
-    return transfer->tag == tag ? transfer : NULL;
+    return plugin->transfers.records[tag % ONE_FRAME];
 }
 
-/* Every earlier frame has been acknowledged, so the last one completes the message. */
+/* NULL unless the tag is that of a leg's present frame. */
+static ssk_sg_leg_state *find_leg(const ssk_sg_plugin *plugin, uint64_t tag)
+{
+    const ssk_sg_transfer *transfer = record_of(plugin, tag);
+    for (size_t i = 0; i < transfer->leg_count; i++) {
+        if (transfer->legs[i].radio.tag == tag) {
+            return &transfer->legs[i];
+        }
+    }
+    return NULL;
+}
+
+const ssk_sg_leg *ssk_sg_transfer_leg(const ssk_sg_plugin *plugin, uint64_t tag)
+{
+    const ssk_sg_leg_state *leg = find_leg(plugin, tag);
+    return leg ? &leg->route : NULL;
+}
+
+void ssk_sg_transfer_judge(ssk_sg_plugin *plugin, const ssk_frame *frame, ssk_verdict verdict)
+{
+    ssk_sg_leg_state *leg = find_leg(plugin, frame->tag);
+    if (leg) {
+        ssk_sg_radio_leg_judge(leg, frame, verdict);
+    }
+}
+
 void ssk_sg_transfer_deliver(ssk_sg_plugin *plugin, uint64_t tag)
 {
-    ssk_sg_transfer *transfer = find_by_tag(plugin, tag);
-    if (transfer && transfer->unsent == frame_bytes(plugin, transfer)) {
-        enter_leg(transfer, transfer->leg + 1);
-        add_to_waiting(&plugin->transfers, transfer);
+    ssk_sg_leg_state *leg = find_leg(plugin, tag);
+    if (leg) {
+        ssk_sg_radio_leg_deliver(plugin, leg);
+        notify(&plugin->transfers, record_of(plugin, tag));
     }
 }
 
 void ssk_sg_transfer_depart(ssk_sg_plugin *plugin, uint64_t tag, ssk_departure departure)
 {
-    ssk_sg_transfer *transfer = find_by_tag(plugin, tag);
-    if (!transfer) {
-        return;
+    ssk_sg_leg_state *leg = find_leg(plugin, tag);
+    if (leg) {
+        ssk_sg_radio_leg_depart(plugin, leg, departure);
+        notify(&plugin->transfers, record_of(plugin, tag));
     }
-    if (departure == SSK_DEPARTURE_ACKNOWLEDGED) {
-        transfer->unsent -= frame_bytes(plugin, transfer);
-        transfer->resends = 0;
-    } else if (departure == SSK_DEPARTURE_GAVE_UP &&
-               transfer->resends < plugin->setup.config.resends) {
-        transfer->resends++;
-    } else {
-        transfer->failed = true;
-    }
-    if (!transfer->failed && ssk_sg_parked_state(transfer->parked) == SSK_SG_RUNNING) {
-        send_frame(plugin, transfer);
-        return;
-    }
-    /* A frame of a sender that was switched off may yet arrive. */
-    start_new_epoch(transfer);
-    add_to_waiting(&plugin->transfers, transfer);
 }

@@ -4,6 +4,7 @@
 
 #include <simgrid/s4u/Engine.hpp>
 #include <simgrid/s4u/Host.hpp>
+#include <simgrid/s4u/Link.hpp>
 #include <simgrid/version.h>
 
 #if __has_include(<simgrid/simcall.hpp>)
@@ -23,6 +24,15 @@ inline void on_host_switched(const std::function<void(const s4u::Host &)> &callb
     s4u::Host::on_onoff_cb(callback);
 #else
     s4u::Host::on_state_change_cb(callback);
+#endif
+}
+
+inline double load_of(const s4u::Link &link)
+{
+#if SIMGRID_VERSION >= 33400
+    return link.get_load();
+#else
+    return link.get_usage();
 #endif
 }
 

@@ -71,10 +71,8 @@ ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_p
 {
     const ssk_network *network = &plan->network;
     const ssk_node_state *state = &plan->nodes[node];
-    int64_t present_ns = counted_ns(network, state->present_from_ns, state->present_until_ns);
-    for (size_t i = 0; i < state->absence_count; i++) {
-        present_ns -= counted_ns(network, state->absences[i].from_ns, state->absences[i].until_ns);
-    }
+    const int64_t present_ns =
+        ssk_plan_present_ns(plan, node, network->warmup_ns, network->duration_ns);
     return ssk_energy_meter_read_at(meter, network, &network->radios[state->radio],
                                     network->duration_ns, present_ns, state->must_listen);
 }

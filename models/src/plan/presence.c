@@ -109,6 +109,29 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
+static int64_t overlap_ns(int64_t from_ns, int64_t until_ns, int64_t other_from_ns,
+                          int64_t other_until_ns)
+{
+    const int64_t start_ns = SSK_MAX(from_ns, other_from_ns);
+    const int64_t end_ns = SSK_MIN(until_ns, other_until_ns);
+    return end_ns > start_ns ? end_ns - start_ns : 0;
+}
+
+int64_t ssk_plan_present_ns(const ssk_plan *plan, size_t node, int64_t from_ns, int64_t to_ns)
+{
+    if (node >= plan->network.node_count) {
+        return 0;
+    }
+    const ssk_node_state *state = &plan->nodes[node];
+    int64_t present_ns =
+        overlap_ns(state->present_from_ns, state->present_until_ns, from_ns, to_ns);
+    for (size_t i = 0; i < state->absence_count; i++) {
+        const ssk_absence *absence = &state->absences[i];
+        present_ns -= overlap_ns(absence->from_ns, absence->until_ns, from_ns, to_ns);
+    }
+    return present_ns;
+}
+
 bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
     if (node >= plan->network.node_count) {

@@ -48,6 +48,8 @@ bool ssk_plan_moves(const ssk_plan *plan);
 /* See ssk_mobility. Radios, sources and routes heed this; SNRs and arrivals go by place alone. */
 bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns);
 size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns);
+/* For how long the node is present between two times. */
+int64_t ssk_plan_present_ns(const ssk_plan *plan, size_t node, int64_t from_ns, int64_t to_ns);
 
 /* The mean SNR, shadowing included. */
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns);

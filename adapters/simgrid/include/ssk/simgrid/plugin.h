@@ -36,7 +36,7 @@ typedef struct ssk_simgrid_config {
      * must not outlast. A loss table numbers the stations as they are listed below. */
     ssk_network network;
     /* How often a message's frame goes back to a MAC that gave up on it, before the message fails.
-     */
+     * Attempts that other signals spoilt do not count. */
     size_t resends;
     const ssk_simgrid_station *stations;
     size_t station_count;
@@ -59,8 +59,10 @@ typedef struct ssk_simgrid_counters {
     uint64_t acks;
     double airtime_s; /* These three include acknowledgements. */
     double pilot_s;
-    double energy_j;
-    SSK_ROOM(4);
+    double energy_j; /* Radiated. */
+    /* All that the radio has drawn until now, by its `power`, as a scenario counts it. */
+    double consumed_energy_j;
+    SSK_ROOM(3);
 } ssk_simgrid_counters;
 
 ssk_status ssk_simgrid_count(const_sg_host_t host, ssk_simgrid_counters *counters,
