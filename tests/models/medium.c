@@ -29,6 +29,7 @@ static void transmit(void *context, const ssk_frame *frame)
 {
     const station *port = context;
     ssk_workload_transmit(port->all->workload, port->node, frame);
+    ck_ok(ssk_plan_note_frame(port->all->plan, port->node, frame, &test_error));
     for (size_t to = 0; to < NODES; to++) {
         ssk_arrival arrival;
         if (to != port->node &&
@@ -58,6 +59,13 @@ static void depart(void *context, const ssk_packet *packet, ssk_departure depart
 {
     const station *port = context;
     ssk_workload_depart(port->all->workload, port->node, port->all->now_ns, packet, departure);
+}
+
+static ssk_status background(void *context, double *background_lin, ssk_error *error)
+{
+    const station *port = context;
+    return ssk_plan_background(port->all->plan, port->node, port->all->now_ns, background_lin,
+                               error);
 }
 
 static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk_error *error)
@@ -98,7 +106,8 @@ static const ssk_figures *simulate_eagerly(const testbed *bed)
                                       .transmit = transmit,
                                       .judge = judge,
                                       .deliver = deliver,
-                                      .depart = depart};
+                                      .depart = depart,
+                                      .background = background};
         ck_ok(ssk_radio_create(&setup, &all.stations[i].radio, &test_error));
     }
     while (step(&all, &bed->network)) {
@@ -129,6 +138,7 @@ START_TEST(asking_late_changes_nothing)
     bed->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
     bed->network.path_loss.shadowing_db = variant == 1 ? 3 : 0;
     bed->network.floor_snr_db = -8;
+    bed->network.doppler_hz = variant == 2 ? SSK_DOPPLER_AUTO : SSK_NO_DOPPLER;
     bed->radios->capture = variant != 2;
     bed->radios[1].tx_power_dbm = 3;
     for (size_t i = 0; i < NODES; i++) {

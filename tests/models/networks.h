@@ -27,7 +27,8 @@ typedef struct testbed {
     ssk_flow flows[MAX_TEST_NODES];
 } testbed;
 
-/* All nodes stand at one place and hear each other without errors. Frames have no header. */
+/* All nodes stand at one place and hear each other without errors. Frames have no header, and
+ * meet block fading, in which their fates are independent. */
 static inline testbed *testbed_of(size_t nodes, ssk_mac_type mac, size_t retries, double seconds)
 {
     testbed *bed = test_keep(calloc(1, sizeof *bed));
@@ -48,6 +49,8 @@ static inline testbed *testbed_of(size_t nodes, ssk_mac_type mac, size_t retries
     network->flows = bed->flows;
     network->path_loss.model = SSK_PATH_LOSS_FIXED;
     network->path_loss.snr_db = 90;
+    network->path_loss.reference_loss_db = 40;
+    network->doppler_hz = SSK_NO_DOPPLER;
     network->mac.type = mac;
     network->mac.retries = retries;
     network->mac.header_bytes = 0;

@@ -107,10 +107,12 @@ START_TEST(the_doppler_shift_and_its_cycles_count_both_ends)
     testbed *bed = one_link(1, 3);
     bed->nodes[0].mobility = &drives[0];
     bed->nodes[1].mobility = &drives[1];
-    bed->network.doppler_hz = _i ? SSK_DOPPLER_FROM_SPEED : 100;
+    bed->network.doppler_hz = SSK_DOPPLER_FROM_SPEED;
     const ssk_arrival arrival = arrival_at(bed, (ssk_frame){.sent_ns = 2 * SECOND});
     ck_near(arrival.doppler_hz, 100, 1e-9);
     ck_near(arrival.doppler_cycles, 200, 1e-4);
+    ck_near(arrival.receiver_doppler_hz, 70, 1e-9);
+    ck_near(arrival.receiver_doppler_cycles, 140, 1e-4);
 }
 END_TEST
 
@@ -180,7 +182,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, each_replication_draws_its_own_shadowing);
     tcase_add_test(tests, a_packet_takes_its_airtime_and_the_time_of_flight);
     tcase_add_test(tests, an_arrival_keeps_the_format_of_its_frame);
-    tcase_add_loop_test(tests, the_doppler_shift_and_its_cycles_count_both_ends, 0, 2);
+    tcase_add_test(tests, the_doppler_shift_and_its_cycles_count_both_ends);
     tcase_add_test(tests, a_moving_channel_goes_through_all_its_states);
     tcase_add_test(tests, an_estimate_ages_at_the_doppler_shift);
     tcase_add_test(tests, a_doppler_of_zero_freezes_each_link);

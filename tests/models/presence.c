@@ -104,6 +104,34 @@ START_TEST(a_broadcast_is_meant_for_those_present)
 }
 END_TEST
 
+static const ssk_time_span gaps[] = {{2, 3}, {3.5, 6}};
+static const ssk_mobility with_gaps = {
+    .present_from_s = 1, .present_until_s = 8, .absences = gaps, .absence_count = 2};
+
+/* It is there for 1 + 0.5 + 2 s, and draws 50 mW and twice 62 mW while it listens. */
+START_TEST(a_node_is_off_the_air_in_its_gaps)
+{
+    testbed *bed = testbed_of(2, SSK_MAC_ALOHA, 0, 10);
+    bed->nodes[_i % 2].mobility = &with_gaps;
+    add_periodic_flow(bed, 0, _i < 2 ? 1 : SSK_EVERYONE, 0);
+    const ssk_figures *rows = simulate(bed);
+    ck_that(rows->of[SSK_DELIVERED] == 350 && rows->of[SSK_OFFERED] == (_i == 1 ? 1000 : 350));
+    if (_i % 2) {
+        ck_near(rows[3].of[SSK_CONSUMED_ENERGY_J], 3.5 * 0.174, 1e-9);
+    }
+}
+END_TEST
+
+START_TEST(a_saturated_source_goes_on_after_a_gap)
+{
+    testbed *bed = testbed_of(2, SSK_MAC_ALOHA, 0, 10);
+    bed->nodes[0].mobility = &with_gaps;
+    add_flow(bed, 0, 1, SSK_TRAFFIC_SATURATED, 1);
+    ck_that(simulate(bed)->of[SSK_DELIVERED] ==
+            ceil(1 / FRAME_S) + ceil(0.5 / FRAME_S) + ceil(2 / FRAME_S));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_absent_node_makes_no_packets, 0, 5);
@@ -111,5 +139,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_node_that_leaves_takes_its_queue_along, 0, 4);
     tcase_add_test(tests, an_absent_node_does_not_interfere);
     tcase_add_test(tests, an_absent_node_is_no_relay);
+    tcase_add_loop_test(tests, a_node_is_off_the_air_in_its_gaps, 0, 4);
+    tcase_add_test(tests, a_saturated_source_goes_on_after_a_gap);
     tcase_add_loop_test(tests, a_broadcast_is_meant_for_those_present, 0, 2);
 }

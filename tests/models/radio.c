@@ -38,6 +38,7 @@ static host *prepare_host(ssk_mac_type mac, bool capture)
     rig->setup = (ssk_radio_setup){
         .radio = *testbed_of(2, mac, 0, 1)->radios, .mac = ssk_mac_defaults(), .address = ADDRESS};
     rig->setup.radio.nr = 256;
+    rig->setup.radio.lock_snr_db = -5;
     rig->setup.radio.format.pulse = SSK_PULSE_RECTANGULAR;
     rig->setup.radio.capture = capture;
     rig->setup.mac.type = mac;
@@ -189,6 +190,20 @@ START_TEST(lock_snr_is_a_sharp_threshold)
 }
 END_TEST
 
+/* 256 antennas gain 24.08 dB. The frame for another radio would take the lock at -5 dB. */
+START_TEST(auto_lock_snr_counts_the_arrays_gain_for_its_own_frames)
+{
+    host *rig = prepare_host(SSK_MAC_ALOHA, true);
+    rig->setup.radio.lock_snr_db = SSK_LOCK_SNR_AUTO;
+    hear(start(rig), 1, ADDRESS, 0, -29.1);
+    hear(rig, 0, 3, FRAME_NS, _i ? -4.99 : -5.01);
+    hear(rig, 2, _i ? ADDRESS : SSK_BROADCAST, FRAME_NS + 50000, -29.05);
+    finish(rig);
+    ck_that(rig->verdicts[1] == SSK_VERDICT_TOO_WEAK);
+    ck_that(rig->verdicts[2] == (_i ? SSK_VERDICT_BUSY : SSK_VERDICT_BIT_ERRORS));
+}
+END_TEST
+
 START_TEST(a_stronger_frame_wins_until_the_preamble_is_over)
 {
     host *rig = prepare_host(SSK_MAC_ALOHA, true);
@@ -317,6 +332,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_radio_cannot_hear_while_it_sends);
     tcase_add_loop_test(tests, carrier_sense_sums_the_powers, 0, 2);
     tcase_add_test(tests, lock_snr_is_a_sharp_threshold);
+    tcase_add_loop_test(tests, auto_lock_snr_counts_the_arrays_gain_for_its_own_frames, 0, 2);
     tcase_add_loop_test(tests, a_stronger_frame_wins_until_the_preamble_is_over, 0, 2);
     tcase_add_test(tests, equal_frames_win_equally_often);
     tcase_add_test(tests, a_signal_below_lock_snr_only_interferes);

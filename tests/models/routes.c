@@ -16,7 +16,8 @@ static size_t first_hop(const testbed *bed, size_t flow, double seconds)
     return next;
 }
 
-/* Three vehicles in a row. At 25 m/s each, the shift is 400.277 Hz. */
+/* Three vehicles in a row. At 35.355 m/s each, their links have the RMS Doppler spread of one end
+ * at 50 m/s, whose shift is 400.277 Hz. */
 static testbed *convoy(const ssk_mobility *mobility)
 {
     testbed *bed = testbed_of(3, SSK_MAC_CSMA, 3, 20);
@@ -36,7 +37,7 @@ static testbed *convoy(const ssk_mobility *mobility)
 
 START_TEST(a_convoy_relays_as_it_does_with_the_shift_in_hertz)
 {
-    const ssk_mobility drive = {.model = SSK_MOBILITY_VELOCITY, .velocity = {25, 0, 0}};
+    const ssk_mobility drive = {.model = SSK_MOBILITY_VELOCITY, .velocity = {35.355, 0, 0}};
     testbed *bed = convoy(&drive);
     ck_that(first_hop(bed, 0, 0) == RELAY);
     ck_that(simulate(bed)->of[SSK_DELIVERY_RATIO] > 0.99);
@@ -56,7 +57,7 @@ START_TEST(routes_go_by_the_speed_until_the_next_update)
     for (size_t i = 0; i < 3; i++) {
         const double x = bed->nodes[i].position.x;
         legs[i][0] = (ssk_waypoint){0.01, {x, 0, 0}};
-        legs[i][1] = (ssk_waypoint){2.01, {x + 50, 0, 0}};
+        legs[i][1] = (ssk_waypoint){2.01, {x + 70.71, 0, 0}};
         traces[i] = (ssk_mobility){.model = SSK_MOBILITY_TRACE, .trace = legs[i], .trace_count = 2};
         bed->nodes[i].mobility = &traces[i];
     }

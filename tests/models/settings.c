@@ -205,7 +205,6 @@ static void try_extremes(const variant *models, const member *field)
         ssk_status status = ssk_plan_create(&all.network, (ssk_seed){1, 0}, &plan, &test_error);
         expect_verdict(field, extreme, status);
         if (status == SSK_OK) {
-            ck_that(ssk_plan_neglected_lin(plan) >= 0);
             ssk_plan_destroy(plan);
             int reports = 0;
             ssk_results results = {0};

@@ -168,7 +168,7 @@ START_TEST(doppler_follows_from_speed)
     testbed *bed = testbed_of(2, SSK_MAC_ALOHA, 0, 2);
     const ssk_mobility drive = {.model = SSK_MOBILITY_VELOCITY,
                                 .velocity = {0, SSK_LIGHT_M_PER_S / 2.4e7, 0}};
-    bed->nodes[1].mobility = &drive;
+    bed->nodes[0].mobility = &drive;
     bed->network.path_loss.snr_db = 25;
     bed->network.doppler_hz = SSK_DOPPLER_FROM_SPEED;
     add_flow(bed, 0, 1, SSK_TRAFFIC_SATURATED, 1);
@@ -223,29 +223,17 @@ START_TEST(an_idle_node_changes_nothing)
 }
 END_TEST
 
-/* The plan estimates the power that is left out. That much more noise then costs what those signals
- * do. */
-START_TEST(far_interferers_matter_as_little_as_stated)
+/* With the floor at -5 dB, most of the interference is under it. */
+START_TEST(signals_under_the_floor_cost_what_they_do_above_it)
 {
-    testbed *bed = crowded_grid(SSK_MAC_ALOHA, 200, 150, 6);
+    testbed *bed = crowded_grid(_i ? SSK_MAC_SLOTTED_ALOHA : SSK_MAC_ALOHA, 200, 150, 6);
     bed->network.mac.retries = 0;
     bed->network.floor_snr_db = -INFINITY;
     const double *exact = simulate(bed)->of;
-    const double error = standard_error(exact[SSK_FRAME_ERROR_RATE], exact[SSK_FRAMES]);
     for (int floor_db = -20; floor_db <= -5; floor_db += 15) {
         bed->network.floor_snr_db = floor_db;
-        ssk_plan *plan = plan_of(bed);
-        const double neglected = ssk_plan_neglected_lin(plan);
-        ssk_plan_destroy(plan);
-        const double lost = simulate(bed)->of[SSK_FRAME_ERROR_RATE];
-        /* With diversity 2, losses grow at most as the square of the noise. */
-        /* On an endless plane with the exponent 3, the rest is twice the load within reach, at the
-         * floor. */
-        const double within =
-            M_PI * pow(10, (-40 - NOISE_DBM - floor_db) / 15) / (2 * 200 * 200) * 150 * FRAME_S;
-        ck_that(neglected > 0 && neglected < 2 * within * ssk_db_to_lin(floor_db));
-        ck_that(lost < exact[SSK_FRAME_ERROR_RATE] + 2 * error &&
-                lost * pow(1 + neglected, 2) > exact[SSK_FRAME_ERROR_RATE] - 2 * error);
+        ck_share(simulate(bed)->of[SSK_FRAME_ERROR_RATE], exact[SSK_FRAME_ERROR_RATE],
+                 exact[SSK_FRAMES]);
     }
 }
 END_TEST
@@ -262,5 +250,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, random_waypoints_keep_their_area_and_speeds);
     tcase_add_test(tests, doppler_follows_from_speed);
     add_long_loop(tests, an_idle_node_changes_nothing, 4, 3);
-    tcase_add_test(tests, far_interferers_matter_as_little_as_stated);
+    add_long_loop(tests, signals_under_the_floor_cost_what_they_do_above_it, 2, 2);
 }

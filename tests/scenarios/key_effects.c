@@ -18,6 +18,7 @@ static const char *const keys[][4] = {
     {"precision"},
     {"max_replications"},
     {"trace"},
+    {"redraw_layout"}, /* Replications after the first. */
     {"ns3.transport"}, /* ns-3, as are the next three; other engines refuse them. */
     {"ns3.routing"},
     {"ns3.flow_monitor"},
@@ -102,6 +103,7 @@ static const char *const keys[][4] = {
     {"channel.fading.channels", "[[1, 1], [1, 1]]", "[[1, -1], [1, -1]]"},
     {"channel.fading.normalize", "false", "true"},
     {"channel.fading.doppler", "0Hz", "20kHz"},
+    {"channel.fading.ambient_speed", "0m/s", "900m/s"},
 
     {"mac.type", "aloha", "csma"},
     {"mac.retries", "0", "2"},
@@ -155,6 +157,7 @@ static const char *const keys[][4] = {
 #define NETWORK                                                                                    \
     "duration: 20ms\n"                                                                             \
     "radio: {nt: 2, pilots: 1, pilot_ratio: 0.5, block_symbols: 32}\n"                             \
+    "channel: {fading: {doppler: none}}\n"                                                         \
     "mac: {header: 0B, ack: 2B, turnaround: 2us, backoff: {min: 2}, queue: 4}\n"                   \
     "nodes: [{name: hub, position: [-20, 10]}, {name: relay, position: [-5, 5]}, {name: g, %s}]\n" \
     "flows: [{name: up, from: g, to: hub, rate: 4000/s, size: 8B}]\n"
@@ -210,8 +213,11 @@ static const variant variants[] = {
     {.only = "radio.", .changes = "radio={code: conv, scheme: qam, order: 16}"},
     {.only = "radio.", .changes = "radio={code: conv, fidelity: miesm, tx_power: -4dBm}"},
     {.only = "radio.code", .changes = "radio.code=ldpc"},
-    {.only = "radio.code", .changes = "radio.code=ldpc", .node = "hub"},
-    {.only = "radio.", .changes = "radio.scheme=qam; nodes.g.radio.scheme=ssk"},
+    /* In these two the hub only acknowledges, and does so as robustly as the data are sent. */
+    {.only = "radio.code", .changes = "radio.code=ldpc", .node = "hub", .faint = "radio.code"},
+    {.only = "radio.",
+     .changes = "radio.scheme=qam; nodes.g.radio.scheme=ssk",
+     .faint = "radio.order radio.constellation"},
     {.only = "radio.",
      .changes = "nodes.g.radio={nr: 2, pilots: 1}; nodes.hub.radio={nr: 2, pilots: 1}"},
 
@@ -234,7 +240,10 @@ static const variant variants[] = {
                 "[0.1, 0.07]]]}"},
     {.only = "channel.fading.", .changes = "channel.fading.path_powers=[[0.1, 0.1], [0.1, 0.1]]"},
     {.changes = "channel.fading.doppler=2kHz"},
-    {.changes = "channel.fading.doppler=speed"},
+    {.only = "channel.fading.", .changes = "channel.fading.doppler=auto"},
+    {.only = "radio.frequency", .changes = "channel.path_loss.reference_loss=40dB"},
+    {.only = "radio.frequency",
+     .changes = "channel={path_loss: {reference_loss: 40dB}, fading: {doppler: speed}}"},
     {.changes = "channel.fading.doppler=speed",
      .group = GRID ", mobility: {model: velocity, velocity: [0, 100]}"},
 
@@ -249,8 +258,9 @@ static const variant variants[] = {
     {.changes = "mac.retries=0", .node = "hub"},
     {.changes = "mac.retries=0", .node = "g"},
     {.changes = "mac.retries=0", .node = "relay"},
-    /* The hub sends only acknowledgements, whose pilots hardly ever meet another frame. */
-    {.changes = "mac.retries=3", .node = "hub", .faint = "radio.pilot_sequence"},
+    /* The hub sends only acknowledgements, whose pilots hardly ever meet another frame, and which
+     * take no more antennas than the data. */
+    {.changes = "mac.retries=3", .node = "hub", .faint = "radio.pilot_sequence radio.nt"},
 
     {.changes = "routing=shortest-path; radio={tx_power: -4dBm, lock_snr: 10dB}"},
     {.changes = "routing=shortest-path; radio={tx_power: -4dBm, lock_snr: 12.5dB}",

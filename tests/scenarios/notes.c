@@ -9,9 +9,12 @@
     "duration: 1s\nnodes: [{name: a}, {name: b, position: [10, 0]}]\n"                             \
     "flows: [{from: a, to: b, " keys "}]\n"
 
+#define BLIND_TO_FREQUENCY "channel: {path_loss: {reference_loss: 40dB}, fading: {doppler: none}}\n"
+
 /* A scenario, and all of its notes. */
 static const char *const studies[][2] = {
-    {"radio: {frequency: 5GHz}\n" SMALLEST,
+    {"radio: {frequency: 5GHz}\n" SMALLEST, ""},
+    {"radio: {frequency: 5GHz}\n" BLIND_TO_FREQUENCY SMALLEST,
      "s.yaml:1:9: radio.frequency: not used, as log-distance loss takes reference_loss in its "
      "place, and no Doppler shift follows from a speed\n"},
     {"radio: {nt: 8, order: 16, scheme: qam}\nchannel: {path_loss: {model: friis, exponent: 2}}\n"
@@ -75,7 +78,7 @@ END_TEST
 
 START_TEST(the_defaults_in_a_written_scenario_get_no_note)
 {
-    const loaded parsed = load("radio: {frequency: 5GHz}\nmac: tdma\n" SMALLEST);
+    const loaded parsed = load("radio: {frequency: 5GHz}\nmac: tdma\n" BLIND_TO_FREQUENCY SMALLEST);
     FILE *stream = fopen("written.yaml", "w");
     ck_ok(ssk_study_write(parsed.study, stream, &test_error));
     ck_that(fclose(stream) == 0);

@@ -16,14 +16,15 @@ START_TEST(the_defaults_are_the_librarys)
             radio->format.pilots == 3);
     ck_that(radio->format.block_symbols == 256 && radio->nr == 2 && radio->symbol_rate_hz == 1e6 &&
             radio->frequency_hz == 2.4e9);
-    ck_that(radio->noise_figure_db == 7 && radio->lock_snr_db == -5 && radio->sense_snr_db == 0 &&
-            radio->capture);
+    ck_that(radio->noise_figure_db == 7 && ssk_radio_equal(radio, &expected) &&
+            radio->sense_snr_db == 0 && radio->capture);
     ck_that(network->mac.type == SSK_MAC_CSMA && network->mac.retries == mac.retries &&
             network->mac.turnaround_ns == 10000);
     ck_that(network->mac.header_bytes == 8 && network->mac.ack_bytes == 4 &&
             network->mac.backoff_max == 1024 && network->mac.queue == 64);
-    ck_that(network->path_loss.exponent == 3 && network->path_loss.reference_loss_db == 40 &&
-            network->doppler_hz == SSK_NO_DOPPLER);
+    ck_that(network->path_loss.exponent == 3 && network->doppler_hz == SSK_DOPPLER_FROM_SPEED);
+    ck_near(network->path_loss.reference_loss_db, 40.052, 1e-3);
+    ck_near(network->ambient_speed, ssk_network_defaults().ambient_speed, 1e-12);
     ck_that(network->floor_snr_db == ssk_network_defaults().floor_snr_db &&
             network->flows->traffic.stop_ns == SSK_NEVER_NS);
     unload(parsed);

@@ -49,6 +49,21 @@ static ssk_status place_nodes(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
+/* The floor is for a frame's strongest symbols, since one burst of pilots can lose a packet. */
+static void lower_floor_for_pilots(ssk_network *network)
+{
+    double pilot_ratio = 1;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        for (size_t mode = 0; mode < ssk_radio_format_count(&network->radios[i]); mode++) {
+            const ssk_format *format = ssk_radio_format_at(&network->radios[i], mode);
+            if (ssk_format_pilots_sent(format) > 0) {
+                pilot_ratio = fmax(pilot_ratio, format->pilot_ratio);
+            }
+        }
+    }
+    network->floor_snr_db -= ssk_lin_to_db(pilot_ratio);
+}
+
 static void make_radio_classes(ssk_plan *plan)
 {
     for (size_t i = 0; i < plan->network.radio_count; i++) {
@@ -138,6 +153,7 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     }
     plan->has_given_timeout = plan->network.mac.ack_timeout_ns > 0;
     SSK_TRY(describe_flows(plan, error));
+    lower_floor_for_pilots(&plan->network);
     make_radio_classes(plan);
     SSK_TRY(place_nodes(plan, error));
     SSK_TRY(ssk_plan_find_presence(plan, error));
@@ -282,6 +298,7 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
                              .mode_timeouts_ns =
                                  plan->radio_classes[state->radio].mode_timeouts_ns};
     setup.mac.tdma_slot = state->tdma_slot;
+    setup.background_below_lin = plan->background ? ssk_plan_class_of(plan, node)->floor_lin : 0;
     return setup;
 }
 

@@ -9,10 +9,10 @@
 
 /* Up to so many senders are added one by one. */
 #define FEW_SENDERS 32
-/* As shares of the noise: the error that a cell may bring by standing for its senders, and what it
- * may add where only some of them are weak. The first errs one way, and the second either way. */
+/* As shares of the noise: the most that a cell may add for its senders' spread, and in all where
+ * only some of them are weak. A cell that might add more is divided. */
 #define SPREAD_ERROR 1e-4
-#define EDGE_ERROR 1e-3
+#define EDGE_ERROR 5e-4
 
 static bool depends_on_place(const ssk_plan *plan)
 {
@@ -61,6 +61,7 @@ typedef struct receiver {
     ssk_point point;
     double floor_lin;
     double deviation; /* Of the natural logarithm of the shadowing. */
+    double curvature; /* See curvature_of. */
     /* Senders pass from counting to weak between these squared distances. */
     double inner_squared;
     double outer_squared;
@@ -117,17 +118,29 @@ static double sum_cell(const receiver *at, const ssk_load_cell *cell)
         const double sum = cell->duty_cycle * weak_part(at, median, squared_distance);
         const bool is_on_edge = furthest > at->inner_squared &&
                                 ssk_load_cell_nearest_squared(cell, at->point) < at->outer_squared;
-        /* A power law's mean over a cell exceeds its value at the centre by about this share. */
-        const double spread_share = 3 * cell->squared_spread / squared_distance;
-        if (is_one_place || (is_on_edge ? cell->duty_cycle * at->floor_lin <= EDGE_ERROR
-                                        : sum * spread_share <= SPREAD_ERROR)) {
+        if (is_one_place) {
             return sum;
+        }
+        const double for_spread = sum * at->curvature * cell->squared_spread / squared_distance;
+        if (is_on_edge ? cell->duty_cycle * at->floor_lin <= EDGE_ERROR
+                       : for_spread <= SPREAD_ERROR) {
+            return sum + for_spread;
         }
     }
     if (!cell->halves) {
         return sum_one_by_one(at, cell->loads, cell->count);
     }
     return sum_cell(at, &at->cells[cell->halves]) + sum_cell(at, &at->cells[cell->halves + 1]);
+}
+
+/* Over points with the mean squared distance v from their centre, evenly in all directions on a
+ * plane, the mean of d^-n exceeds its value at the centre by the share (n^2 / 4) v / d^2. */
+static double curvature_of(const ssk_path_loss *loss)
+{
+    const double exponent = loss->model == SSK_PATH_LOSS_LOG_DISTANCE ? loss->exponent
+                            : loss->model == SSK_PATH_LOSS_FRIIS      ? 2
+                                                                      : 4;
+    return exponent * exponent / 4;
 }
 
 /* Of the distance at which a sender falls to the receiver's floor. */
@@ -154,6 +167,7 @@ double ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t nod
         return sum_one_by_one(&at, senders->loads, senders->count);
     }
     if (depends_on_place(plan)) {
+        at.curvature = curvature_of(&plan->network.path_loss);
         at.inner_squared =
             squared_range(&at, senders->least_power_mw, fmin(senders->lowest_m, point.z));
         at.outer_squared =

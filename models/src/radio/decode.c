@@ -50,10 +50,12 @@ static ssk_signal signal_of(const ssk_signal_log *log, const ssk_arrival *arriva
 }
 
 /* The radio's own frames have no snr_lin: they cost the lock instead. */
-static bool interferes(const ssk_logged_signal *other, const ssk_logged_signal *wanted)
+static bool interferes(const ssk_signal_log *log, const ssk_logged_signal *other,
+                       const ssk_logged_signal *wanted)
 {
+    const double least_lin = other->arrival.frame.format ? log->setup->background_below_lin : 0;
     return other != wanted && other->end_ns > wanted->arrival.start_ns &&
-           other->arrival.start_ns < wanted->end_ns && other->arrival.snr_lin > 0;
+           other->arrival.start_ns < wanted->end_ns && other->arrival.snr_lin > least_lin;
 }
 
 static bool meets_signal(const ssk_signal_log *log, const ssk_logged_signal *wanted,
@@ -61,7 +63,7 @@ static bool meets_signal(const ssk_signal_log *log, const ssk_logged_signal *wan
 {
     for (size_t i = 0; i < log->count; i++) {
         const ssk_logged_signal *other = &log->entries[i];
-        if (interferes(other, wanted) && (!of_lock_snr || ssk_reaches_lock_snr(log, other))) {
+        if (interferes(log, other, wanted) && (!of_lock_snr || ssk_reaches_lock_snr(log, other))) {
             return true;
         }
     }
@@ -90,7 +92,7 @@ static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
                                .first_error_only = true};
     for (size_t i = 0; i < log->count; i++) {
         const ssk_logged_signal *other = &log->entries[i];
-        if (interferes(other, wanted)) {
+        if (interferes(log, other, wanted)) {
             interferers[reception.interferer_count++] = signal_of(log, &other->arrival, start_ns);
         }
     }

@@ -68,10 +68,6 @@ static const char *interference_floor_unused(const ssk_key_scope *scope)
     if (all_signals_are_counted(network)) {
         return "every signal has the same SNR, which reaches lock_snr or sense_snr";
     }
-    if (scope->usage->receivers == 1 && network->mac.type != SSK_MAC_CSMA &&
-        network->path_loss.shadowing_db == 0) {
-        return "all frames go to one node, and a frame always counts at its addressee";
-    }
     if (ssk_signals_can_overlap(scope->usage) || (has_range && scope->usage->acknowledged)) {
         return NULL;
     }

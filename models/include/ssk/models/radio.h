@@ -166,6 +166,9 @@ typedef struct ssk_radio_setup {
     /* It does so in these spans too. They are the caller's, in order and apart. */
     const ssk_absence *absences;
     size_t absence_count;
+    /* With the host's `background`: frames of at most this mean SNR are a part of that sum. So one
+     * that the radio is told of as its addressee does not interfere a second time. */
+    double background_below_lin;
     /* NULL, or for each mode, the timeout in the place of the MAC's. It must outlive the radio. */
     const int64_t *mode_timeouts_ns;
     /* `judge` gets NaN for the SINR of a frame that is lost before the PHY. In a crowd, that SINR
