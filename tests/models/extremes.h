@@ -44,7 +44,7 @@ enum {
 /* Returns false if the member's type has no such extreme. */
 static inline bool set_extreme(void *parent, const member *field, size_t extreme)
 {
-    const double reals[EXTREMES] = {0, -3, 1e308, 1e-320, 1e9, NAN, INFINITY, -INFINITY};
+    const double reals[EXTREMES] = {0, -30, 1e308, 1e-320, 1e9, NAN, INFINITY, -INFINITY};
     const int64_t times[] = {0, INT64_MIN, INT64_MAX, 1, 1000000000000};
     const size_t counts[] = {0, SIZE_MAX, SIZE_MAX / 2, 1, (size_t)1 << 32};
     const int choices[] = {0, -1, 1000};

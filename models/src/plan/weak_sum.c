@@ -124,7 +124,9 @@ static double sum_cell(const receiver *at, const ssk_load_cell *cell)
         const double for_spread = sum * at->curvature * cell->squared_spread / squared_distance;
         if (is_on_edge ? cell->duty_cycle * at->floor_lin <= EDGE_ERROR
                        : for_spread <= SPREAD_ERROR) {
-            return sum + for_spread;
+            const bool follows_power_law =
+                at->deviation == 0 || squared_distance > at->outer_squared;
+            return follows_power_law ? sum + for_spread : sum;
         }
     }
     if (!cell->halves) {
