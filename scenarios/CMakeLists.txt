@@ -67,6 +67,7 @@ ssk_layer(scenarios
   src/yaml/json.c
   src/yaml/lookup.c
   src/yaml/parse.c
+  src/yaml/paths.c
   src/yaml/syntax_errors.c
   src/yaml/write.c)
 ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib expat matio)

@@ -143,6 +143,8 @@ ssk_status session_record(campaign_session *session, size_t *number, ssk_error *
     if (!session->record.settings) {
         return SSK_FAIL_MEMORY(error);
     }
+    SSK_TRY(
+        session_write_scenario(session, session->folder, &session->record.saved_scenario, error));
     SSK_TRY(store_begin(session->store, error));
     return store_end(session->store, add_campaign(session, number, error), error);
 }

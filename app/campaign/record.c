@@ -101,6 +101,7 @@ char *record_pack(const campaign_record *record)
     object = with(object, "engine", json_string(record->engine));
     object = with(object, "version", json_string(record->version));
     object = with(object, "scenario", json_string(record->scenario));
+    object = with(object, "saved_scenario", json_string(record->saved_scenario));
     object = with(object, "settings", json_string(record->settings));
     object = with(object, "axes", texts_to_json(record->axes, record->axis_count));
     object = with(object, "units", texts_to_json(record->units, record->axis_count));
@@ -166,6 +167,8 @@ ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *e
     record->version = stored_json_text(&record->arena, json_object_get(source, "version"), &valid);
     record->scenario =
         stored_json_text(&record->arena, json_object_get(source, "scenario"), &valid);
+    const json_t *saved = json_object_get(source, "saved_scenario");
+    record->saved_scenario = saved ? stored_json_text(&record->arena, saved, &valid) : NULL;
     const json_t *settings = json_object_get(source, "settings");
     record->settings = settings ? stored_json_text(&record->arena, settings, &valid) : "";
     valid &= record->type == CAMPAIGN_RUN || record->point_axes < record->axis_count;

@@ -90,7 +90,10 @@ typedef struct campaign_record {
     const char *command;
     const char *engine;
     const char *version;
-    const char *scenario; /* Filled in. */
+    const char *scenario; /* Filled in, with its paths as they were given; */
+    /* and with paths from the store's folder. NULL in the stores of 0.1 and 0.2, whose scenario has
+     * its paths in full. */
+    const char *saved_scenario;
     const char *settings; /* Those that all rows share, as sentences. Empty from release 0.1. */
     const char *axes[MAX_RECORD_AXES];
     const char *units[MAX_RECORD_AXES];

@@ -94,17 +94,25 @@ static ssk_status choose_folder(campaign_session *session, ssk_error *error)
     return session->folder ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
-static ssk_status start_record(campaign_session *session, ssk_error *error)
+ssk_status session_write_scenario(campaign_session *session, const char *folder, const char **kept,
+                                  ssk_error *error)
 {
-    campaign_record *record = &session->record;
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
-    ssk_status status =
-        stream ? ssk_study_write(session->study, stream, error) : SSK_FAIL_MEMORY(error);
-    record->scenario =
-        stream && fclose(stream) == 0 && text ? ssk_arena_copy(&record->arena, text, size) : NULL;
+    const ssk_status status =
+        stream ? ssk_study_write(session->study, folder, stream, error) : SSK_FAIL_MEMORY(error);
+    *kept = stream && fclose(stream) == 0 && text
+                ? ssk_arena_copy(&session->record.arena, text, size)
+                : NULL;
     free(text);
+    return *kept ? status : SSK_FAIL_MEMORY(error);
+}
+
+static ssk_status start_record(campaign_session *session, ssk_error *error)
+{
+    campaign_record *record = &session->record;
+    SSK_TRY(session_write_scenario(session, NULL, &record->scenario, error));
     record->command = call_text(session->call);
     record->engine = engine_names[session->engine];
     record->version = SSK_VERSION;
@@ -113,7 +121,7 @@ static ssk_status start_record(campaign_session *session, ssk_error *error)
     for (size_t i = 0; i < record->axis_count; i++) {
         record->axes[i] = ssk_study_axis(session->study, i, &record->units[i]);
     }
-    return record->scenario && record->command ? status : SSK_FAIL_MEMORY(error);
+    return record->command ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
 ssk_status session_open(invocation *call, campaign_type type, const ssk_override *more,

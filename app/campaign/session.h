@@ -33,6 +33,9 @@ typedef struct campaign_session {
  * fails. */
 ssk_status session_open(invocation *call, campaign_type type, const ssk_override *more,
                         size_t count, campaign_session *session, ssk_error *error);
+/* Keeps the study's text in the record's arena, with its paths as in ssk_study_write. */
+ssk_status session_write_scenario(campaign_session *session, const char *folder, const char **kept,
+                                  ssk_error *error);
 void session_close(campaign_session *session);
 
 /* An axis of the command's own. Each variant's overrides start with one for each of these. */

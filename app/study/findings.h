@@ -63,9 +63,10 @@ ssk_status findings_chart(const campaign_findings *findings, size_t index, line_
 
 typedef struct publication {
     run_store *store;
-    size_t number;         /* Of the campaign, or 0 for the last. */
-    const char *folder;    /* NULL writes no result files. */
-    trace_staging *traces; /* NULL leaves the folder's traces as they are. */
+    size_t number;            /* Of the campaign, or 0 for the last. */
+    const char *folder;       /* NULL writes no result files. */
+    trace_staging *traces;    /* NULL leaves the folder's traces as they are. */
+    const char *store_folder; /* NULL if that is the same folder. */
 } publication;
 
 /* Writes the result files of a campaign in the store, and prints its table. */

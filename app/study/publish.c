@@ -17,6 +17,7 @@
 
 typedef struct result_writer {
     run_store *store;
+    const char *store_folder; /* NULL if the files go there. */
     campaign_record record;
     campaign_findings findings;
     ssk_output files[RESULT_FILES];
@@ -115,6 +116,21 @@ static ssk_status write_timing(const campaign_record *record, FILE *stream, ssk_
     return status;
 }
 
+static ssk_status write_scenario(const result_writer *writer, const char *folder, FILE *stream,
+                                 ssk_error *error)
+{
+    const campaign_record *record = &writer->record;
+    fputs(SCENARIO_HEADING, stream);
+    if (!record->saved_scenario || !writer->store_folder) {
+        fputs(record->saved_scenario ? record->saved_scenario : record->scenario, stream);
+        return SSK_OK;
+    }
+    char path[SSK_PATH_SIZE];
+    SSK_TRY(ssk_path_print(path, error, "%s/%s", writer->store_folder,
+                           result_file_name(SCENARIO_FILE)));
+    return ssk_study_rewrite(record->saved_scenario, path, folder, stream, error);
+}
+
 static ssk_status write_files(result_writer *writer, const char *folder, ssk_error *error)
 {
     const campaign_record *record = &writer->record;
@@ -127,7 +143,7 @@ static ssk_status write_files(result_writer *writer, const char *folder, ssk_err
     SSK_TRY(table_write(&writer->findings.summary, FORMAT_CSV, writer->files[SUMMARY_FILE].stream,
                         error));
     SSK_TRY(write_timing(record, writer->files[TIMING_FILE].stream, error));
-    fprintf(writer->files[SCENARIO_FILE].stream, SCENARIO_HEADING "%s", record->scenario);
+    SSK_TRY(write_scenario(writer, folder, writer->files[SCENARIO_FILE].stream, error));
     SSK_TRY(
         report_write(&writer->findings, writer->store, writer->files[REPORT_FILE].stream, error));
     for (const campaign_variant *variant = record->variants;
@@ -220,6 +236,7 @@ ssk_status publish(invocation *call, const publication *target, ssk_error *error
         return SSK_FAIL_MEMORY(error);
     }
     writer->store = target->store;
+    writer->store_folder = target->store_folder;
     const ssk_status status = make_all(writer, call, target, error);
     for (size_t i = 0; i < RESULT_FILES; i++) {
         ssk_output_discard(&writer->files[i]);
@@ -241,7 +258,7 @@ ssk_status publish(invocation *call, const publication *target, ssk_error *error
 
 ssk_status publish_session(campaign_session *session, ssk_error *error)
 {
-    publication target = {session->store, 0, session->folder, &session->traces};
+    publication target = {session->store, 0, session->folder, &session->traces, NULL};
     size_t imprecise = 0;
     size_t computed = 0;
     size_t reused = 0;

@@ -43,6 +43,7 @@ static ssk_status report(invocation *call, publication *target, ssk_error *error
         &target->number, error));
     SSK_TRY(store_open(call->operand, false, &target->store, error));
     SSK_TRY(choose_folder(call, &target->folder, error));
+    target->store_folder = argument_text(call, "out") ? call->operand : NULL;
     SSK_TRY(plot ? gnuplot_check(plot, NULL, error) : SSK_OK);
     SSK_TRY(publish(call, target, error));
 

@@ -24,7 +24,7 @@ ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_er
     if (!source) {
         return SSK_FAIL(error, SSK_INVALID, "only a scenario from a study can be written");
     }
-    return ssk_yaml_write(source->root, stream, error);
+    return ssk_yaml_write(source->root, (ssk_path_style){.in_full = true}, stream, error);
 }
 
 ssk_digest ssk_scenario_digest(const ssk_scenario *scenario)

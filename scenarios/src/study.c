@@ -270,12 +270,29 @@ const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis)
     return study->axes.axes[axis].labels[ssk_axes_index(&study->axes, point, axis)];
 }
 
-ssk_status ssk_study_write(const ssk_study *study, FILE *stream, ssk_error *error)
+ssk_status ssk_study_write(const ssk_study *study, const char *folder, FILE *stream,
+                           ssk_error *error)
 {
     if (!study) {
         return SSK_FAIL(error, SSK_INVALID, "the study to write is NULL");
     }
-    return ssk_yaml_write(study->root, stream, error);
+    return ssk_yaml_write(study->root, (ssk_path_style){.folder = folder}, stream, error);
+}
+
+ssk_status ssk_study_rewrite(const char *text, const char *path, const char *folder, FILE *stream,
+                             ssk_error *error)
+{
+    if (!text || !path || !folder) {
+        return SSK_FAIL(error, SSK_INVALID, "the text, its path or the folder is NULL");
+    }
+    ssk_arena arena = {0};
+    const ssk_value *root = NULL;
+    ssk_status status = ssk_yaml_parse(text, path, true, &arena, &root, error);
+    if (status == SSK_OK) {
+        status = ssk_yaml_write(root, (ssk_path_style){.folder = folder}, stream, error);
+    }
+    ssk_arena_free(&arena);
+    return status;
 }
 
 ssk_status ssk_study_scenario(const ssk_study *study, size_t point, const ssk_override *overrides,

@@ -53,7 +53,7 @@ static void write_and_read(const ssk_study *study)
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
-    require(stream && ssk_study_write(study, stream, NULL) == SSK_OK && fclose(stream) == 0);
+    require(stream && ssk_study_write(study, NULL, stream, NULL) == SSK_OK && fclose(stream) == 0);
     ssk_study *again = read_study((ssk_file){fence_scenario_path(), text, size}, NULL, 0, true);
     if (again) {
         compare(study, again);

@@ -80,7 +80,7 @@ START_TEST(the_defaults_in_a_written_scenario_get_no_note)
 {
     const loaded parsed = load("radio: {frequency: 5GHz}\nmac: tdma\n" BLIND_TO_FREQUENCY SMALLEST);
     FILE *stream = fopen("written.yaml", "w");
-    ck_ok(ssk_study_write(parsed.study, stream, &test_error));
+    ck_ok(ssk_study_write(parsed.study, NULL, stream, &test_error));
     ck_that(fclose(stream) == 0);
     unload(parsed);
     const char *notes = notes_of(load(read_file("written.yaml")));

@@ -103,8 +103,9 @@ static void check_scenario(const char *text)
         ck_that(!(of[SSK_DELIVERY_RATIO] > 1 || of[SSK_FRAME_ERROR_RATE] < 0 ||
                   of[SSK_FRAME_ERROR_RATE] > 1 || of[SSK_DELAY_MEAN_S] <= 0));
     }
+    shell_ok("mkdir -p elsewhere");
     FILE *file = fopen("filled.yaml", "w");
-    ck_ok(ssk_study_write(parsed.study, file, &test_error));
+    ck_ok(ssk_study_write(parsed.study, "elsewhere", file, &test_error));
     fclose(file);
     const loaded filled = load_file(file_of("elsewhere/filled.yaml", read_file("filled.yaml")));
     const size_t size = ssk_results_rows(&first) * sizeof *first.rows;

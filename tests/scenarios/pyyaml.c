@@ -200,7 +200,7 @@ START_TEST(a_scenario_that_we_write_survives)
         "cases: [{name: off}, {name: 1.50, flows.0.to: 1:30}]";
     const loaded parsed = load(text);
     FILE *stream = fopen("written.yaml", "w");
-    ck_ok(ssk_study_write(parsed.study, stream, &test_error));
+    ck_ok(ssk_study_write(parsed.study, NULL, stream, &test_error));
     ck_that(fclose(stream) == 0);
     unload(parsed);
     ck_assert_str_eq(describe_study(through_python(read_file("written.yaml"), DUMP), false),

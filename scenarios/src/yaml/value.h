@@ -84,8 +84,15 @@ ssk_status ssk_value_set(ssk_arena *arena, const ssk_value **root, const ssk_val
  * folder. */
 const char *ssk_value_path(ssk_arena *arena, const ssk_value *value);
 
-/* Writes a scenario with its defaults, and its files by their full paths. */
-ssk_status ssk_yaml_write(const ssk_value *root, FILE *stream, ssk_error *error);
+/* Zeroed, paths stay as they were given. */
+typedef struct ssk_path_style {
+    bool in_full;
+    const char *folder; /* If not NULL, they lead from there. */
+} ssk_path_style;
+
+/* Writes a scenario with its defaults. */
+ssk_status ssk_yaml_write(const ssk_value *root, ssk_path_style paths, FILE *stream,
+                          ssk_error *error);
 
 /* On one line, as YAML would have it. */
 const char *ssk_value_text(ssk_arena *arena, const ssk_value *value);

@@ -1,10 +1,9 @@
 /* From a tree to YAML, along the table of keys. */
 #include "keys/entries.h"
+#include "yaml/paths.h"
 
 #include <ssk/core/array.h>
 
-#include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -14,6 +13,7 @@ typedef struct yaml_writer {
     yaml_emitter_t yaml;
     ssk_arena arena;
     const ssk_value *root;
+    ssk_path_style paths;
     bool failed;
 } yaml_writer;
 
@@ -105,24 +105,6 @@ static void write_verbatim(yaml_writer *writer, const ssk_value *value)
         write_verbatim(writer, value->items[i]);
     }
     end(writer, value->type);
-}
-
-/* In full, so that the scenario can be read from any folder. The name of a variable in the file,
- * as in h.mat:H, is kept. */
-static void write_path(yaml_writer *writer, const ssk_value *value)
-{
-    char full[PATH_MAX];
-    const char *path = ssk_value_path(&writer->arena, value);
-    const char *variable = path ? ssk_path_variable(path) : NULL;
-    if (variable) {
-        path = ssk_arena_copy(&writer->arena, path, (size_t)(variable - 1 - path));
-    }
-    const char *found = path ? realpath(path, full) : NULL;
-    if (found && variable) {
-        found = ssk_arena_print(&writer->arena, "%s:%s", full, variable);
-    }
-    writer->failed |= !found && errno == ENOMEM;
-    write_text(writer, found ? found : value->text);
 }
 
 /* One name, or a list of them. */
@@ -225,7 +207,7 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
         }
         end(writer, SSK_SEQUENCE);
     } else if (names_file && value->type == SSK_SCALAR) {
-        write_path(writer, value);
+        write_text(writer, ssk_path_to_write(&writer->arena, value, writer->paths));
     } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
         write_names(writer, value);
     } else {
@@ -233,7 +215,8 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
     }
 }
 
-static ssk_status write_document(const ssk_value *root, bool scenario, FILE *stream,
+/* Without a style for its paths, the tree is no scenario. */
+static ssk_status write_document(const ssk_value *root, const ssk_path_style *paths, FILE *stream,
                                  ssk_error *error)
 {
     yaml_writer writer = {.root = root};
@@ -246,7 +229,8 @@ static ssk_status write_document(const ssk_value *root, bool scenario, FILE *str
     yaml_event_t event;
     emit(&writer, yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING), &event);
     emit(&writer, yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1), &event);
-    if (scenario) {
+    if (paths) {
+        writer.paths = *paths;
         write_section(&writer, ssk_top_keys, root, true, 0);
     } else {
         write_verbatim(&writer, root);
@@ -264,12 +248,13 @@ static ssk_status write_document(const ssk_value *root, bool scenario, FILE *str
     return SSK_OK;
 }
 
-ssk_status ssk_yaml_write(const ssk_value *root, FILE *stream, ssk_error *error)
+ssk_status ssk_yaml_write(const ssk_value *root, ssk_path_style paths, FILE *stream,
+                          ssk_error *error)
 {
     if (!stream) {
         return SSK_FAIL(error, SSK_INVALID, "the stream to write the scenario to is NULL");
     }
-    return write_document(root, true, stream, error);
+    return write_document(root, &paths, stream, error);
 }
 
 const char *ssk_value_text(ssk_arena *arena, const ssk_value *value)
@@ -280,7 +265,7 @@ const char *ssk_value_text(ssk_arena *arena, const ssk_value *value)
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
-    const bool written = stream && write_document(value, false, stream, NULL) == SSK_OK;
+    const bool written = stream && write_document(value, NULL, stream, NULL) == SSK_OK;
     const bool closed = stream && fclose(stream) == 0 && text;
     const char *copy = written && closed ? ssk_arena_copy(arena, text, strcspn(text, "\n")) : NULL;
     free(text);

@@ -59,8 +59,13 @@ size_t ssk_study_axes(const ssk_study *study);
 const char *ssk_study_axis(const ssk_study *study, size_t axis, const char **unit);
 const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis);
 
-/* With every default filled in. Read again, it gives the same results. */
-ssk_status ssk_study_write(const ssk_study *study, FILE *stream, ssk_error *error);
+/* With every default filled in. Its files' paths lead from the folder, which must exist: read again
+ * from there, it gives the same results. With NULL they stay as they were given. */
+ssk_status ssk_study_write(const ssk_study *study, const char *folder, FILE *stream,
+                           ssk_error *error);
+/* Writes such a text, which was meant for `path`, again for another folder. It reads no file. */
+ssk_status ssk_study_rewrite(const char *text, const char *path, const char *folder, FILE *stream,
+                             ssk_error *error);
 
 /* Builds one point, on any thread. The overrides come on top of the point's own values. The
  * scenario must not outlive the study. */
