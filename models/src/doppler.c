@@ -15,6 +15,14 @@ double ssk_doppler_setting(double doppler_hz, const ssk_fading *fading)
                                                             : SSK_NO_DOPPLER;
 }
 
+double ssk_default_doppler_hz(const ssk_fading *fading, double frequency_hz)
+{
+    if (ssk_doppler_setting(SSK_DOPPLER_AUTO, fading) == SSK_NO_DOPPLER) {
+        return SSK_NO_DOPPLER;
+    }
+    return SSK_DEFAULT_AMBIENT_SPEED * frequency_hz / SSK_LIGHT_M_PER_S;
+}
+
 /* An end's shift is f = v / wavelength, and its integral the distance in wavelengths. */
 void ssk_arrival_set_speeds(ssk_arrival *arrival, ssk_ends speeds, ssk_ends distances_m,
                             double frequency_hz)
@@ -36,8 +44,8 @@ void ssk_arrival_set_doppler(ssk_arrival *arrival, double doppler_hz)
 
 double ssk_arrival_clarke_shift_hz(const ssk_arrival *arrival)
 {
-    if (arrival->doppler_hz < 0) {
-        return arrival->doppler_hz == SSK_FROZEN_CHANNEL ? 0 : SSK_NO_DOPPLER;
+    if (arrival->doppler_hz <= 0) {
+        return arrival->doppler_hz;
     }
     return hypot(arrival->doppler_hz - arrival->receiver_doppler_hz, arrival->receiver_doppler_hz);
 }

@@ -38,6 +38,16 @@ START_TEST(frames_are_lost_as_the_speeds_say)
 }
 END_TEST
 
+/* The example leaves its arrivals' Doppler at zero, and sends the frames of the table's first row.
+ */
+START_TEST(a_host_of_ones_own_gets_the_same_channel)
+{
+    const table rows = REFERENCE("speeds.csv");
+    const double lost = strtod(shell_ok(BUILD_DIR "/examples/example.host %d", _i), NULL);
+    ck_share(lost / 4000, table_number(&rows, 0, "frame_error_rate"), 4000);
+}
+END_TEST
+
 #define BPSK_LINK                                                                                  \
     "duration: 8000s\nradio: {scheme: qam, order: 2, nr: 1, pilots: perfect}\n"                    \
     "channel: {path_loss: {model: fixed, snr: 20dB}}\nnodes: [{name: a}, {name: b}]\n"             \
@@ -163,6 +173,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_long_loop(tests, frames_are_lost_as_the_speeds_say, 4, 2);
+    tcase_add_loop_test(tests, a_host_of_ones_own_gets_the_same_channel, 1, 4);
     tcase_add_test(tests, a_retry_meets_the_same_fade);
     tcase_add_test(tests, the_reference_loss_follows_the_frequency);
     tcase_add_test(tests, rician_angles_follow_the_geometry_unless_one_is_given);

@@ -9,6 +9,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
+#include <ssk/models/doppler.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -275,6 +276,20 @@ static uint64_t round_query(const effort *level, ssk_mode_query *query)
     return hash;
 }
 
+/* From here on, a Doppler shift of 0 is a frozen channel. */
+static ssk_mode_query with_defaults(ssk_mode_query query)
+{
+    if (query.reverse_snr_lin == 0) {
+        query.reverse_snr_lin = query.snr_lin;
+    }
+    if (query.doppler_hz == 0) {
+        query.doppler_hz = ssk_default_doppler_hz(query.fading, query.sender->frequency_hz);
+    } else if (query.doppler_hz == SSK_FROZEN_CHANNEL) {
+        query.doppler_hz = 0;
+    }
+    return query;
+}
+
 ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query *query,
                                   size_t *mode, ssk_error *error)
 {
@@ -285,7 +300,7 @@ ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query 
             "a choice of mode needs two radios, a fading, a MAC, SNRs of at least 0 and "
             "a finite Doppler shift");
     }
-    ssk_mode_query rounded = *query;
+    ssk_mode_query rounded = with_defaults(*query);
     const uint64_t key = round_query(oracle->effort, &rounded);
     const uint64_t known = ssk_map_get(&oracle->choices, key);
     if (known) {

@@ -3,6 +3,7 @@
 
 #include <ssk/core/units.h>
 
+#include <float.h>
 #include <stdlib.h>
 
 /* A fast mode need not wait for as long as a slow mode's acknowledgement takes. */
@@ -55,6 +56,7 @@ ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t 
     if (!plan->oracle) {
         SSK_TRY(ssk_mode_oracle_create(count_links(plan), &plan->oracle, error));
     }
+    const double doppler_hz = ssk_plan_clarke_shift_hz(plan, from, receiver, now_ns, now_ns);
     const ssk_mode_query query = {
         .sender = &network->radios[plan->nodes[from].radio],
         .receiver = &network->radios[plan->nodes[receiver].radio],
@@ -62,8 +64,8 @@ ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t 
         .mac = &network->mac,
         .bytes = bytes,
         .snr_lin = ssk_plan_snr_lin(plan, from, receiver, now_ns),
-        .reverse_snr_lin = ssk_plan_snr_lin(plan, receiver, from, now_ns),
-        .doppler_hz = ssk_plan_clarke_shift_hz(plan, from, receiver, now_ns, now_ns),
+        .reverse_snr_lin = fmax(ssk_plan_snr_lin(plan, receiver, from, now_ns), DBL_MIN),
+        .doppler_hz = doppler_hz == 0 ? SSK_FROZEN_CHANNEL : doppler_hz,
         .line_of_sight = ssk_plan_line_of_sight(plan, from, receiver, now_ns)};
     return ssk_mode_oracle_choose(plan->oracle, &query, mode, error);
 }

@@ -14,27 +14,20 @@ static double threshold_lin(double snr_db)
     return ssk_db_to_lin(snr_db) * (1 - SSK_POWER_ROUNDING);
 }
 
-static double default_doppler_hz(const ssk_radio_setup *setup)
-{
-    if (ssk_doppler_setting(SSK_DOPPLER_AUTO, ssk_link_fading(setup->link)) == SSK_NO_DOPPLER) {
-        return SSK_NO_DOPPLER;
-    }
-    return SSK_DEFAULT_AMBIENT_SPEED * setup->radio.frequency_hz / SSK_LIGHT_M_PER_S;
-}
-
 void ssk_signal_log_init(ssk_signal_log *log, const ssk_radio_setup *setup)
 {
-    *log = (ssk_signal_log){.setup = setup,
-                            .lock_lin = threshold_lin(ssk_radio_lock_snr_db(&setup->radio, true)),
-                            .lock_on_others_lin =
-                                threshold_lin(ssk_radio_lock_snr_db(&setup->radio, false)),
-                            .sense_lin = threshold_lin(setup->radio.sense_snr_db),
-                            .default_doppler_hz = default_doppler_hz(setup),
-                            .locked = SSK_NOT_LOCKED,
-                            .next_end_ns = SSK_NEVER_NS,
-                            .first_start_ns = SSK_NEVER_NS,
-                            .shortest_ns = SSK_NEVER_NS,
-                            .least_end_ns = SSK_NEVER_NS};
+    *log = (ssk_signal_log){
+        .setup = setup,
+        .lock_lin = threshold_lin(ssk_radio_lock_snr_db(&setup->radio, true)),
+        .lock_on_others_lin = threshold_lin(ssk_radio_lock_snr_db(&setup->radio, false)),
+        .sense_lin = threshold_lin(setup->radio.sense_snr_db),
+        .default_doppler_hz =
+            ssk_default_doppler_hz(ssk_link_fading(setup->link), setup->radio.frequency_hz),
+        .locked = SSK_NOT_LOCKED,
+        .next_end_ns = SSK_NEVER_NS,
+        .first_start_ns = SSK_NEVER_NS,
+        .shortest_ns = SSK_NEVER_NS,
+        .least_end_ns = SSK_NEVER_NS};
 }
 
 void ssk_signal_log_free(ssk_signal_log *log)

@@ -19,8 +19,8 @@ typedef struct ssk_mode_query {
     const ssk_mac_config *mac; /* Complete. */
     size_t bytes;              /* On the air. */
     double snr_lin;            /* As in ssk_arrival, */
-    double reverse_snr_lin;    /* and the same for the acknowledgement. */
-    double doppler_hz;         /* As ssk_arrival_clarke_shift_hz gives it. */
+    double reverse_snr_lin;    /* and the same for the acknowledgement; 0 if they are equal. */
+    double doppler_hz;         /* As in ssk_arrival; see ssk_arrival_clarke_shift_hz. */
     ssk_line_of_sight line_of_sight;
     SSK_ROOM(2);
 } ssk_mode_query;

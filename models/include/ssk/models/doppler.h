@@ -24,6 +24,9 @@ SSK_BEGIN_DECLS
 /* The setting, with SSK_DOPPLER_AUTO replaced by what it means in this fading. */
 double ssk_doppler_setting(double doppler_hz, const ssk_fading *fading);
 
+/* The shift that a network has by default between two nodes at rest, or SSK_NO_DOPPLER. */
+double ssk_default_doppler_hz(const ssk_fading *fading, double frequency_hz);
+
 /* One value for each end of a link: a speed, a distance, or a Doppler shift. */
 typedef struct ssk_ends {
     double sender;
@@ -47,7 +50,8 @@ void ssk_arrival_set_speeds(ssk_arrival *arrival, ssk_ends speeds, ssk_ends dist
 void ssk_arrival_set_doppler(ssk_arrival *arrival, double doppler_hz);
 
 /* sqrt(f1^2 + f2^2) of the two ends' shifts: the shift of Clarke's spectrum with the same RMS
- * spread, under which an estimate ages alike. SSK_NO_DOPPLER for an arrival in block fading. */
+ * spread, under which an estimate ages alike. Where the arrival has no shift above 0, its
+ * doppler_hz. */
 double ssk_arrival_clarke_shift_hz(const ssk_arrival *arrival);
 
 SSK_END_DECLS
