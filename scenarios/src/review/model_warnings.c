@@ -93,7 +93,8 @@ static void warn_of_no_geometry(const ssk_scenario *scenario, ssk_plan *plan,
 static bool ends_on_broadside(const ssk_network *network, const ssk_plan *plan,
                               const ssk_flow *flow)
 {
-    if (flow->to == SSK_EVERYONE) {
+    if (flow->to == SSK_EVERYONE || network->nodes[flow->from].drawn_from ||
+        network->nodes[flow->to].drawn_from) {
         return false;
     }
     const ssk_array_pose from = {.position = ssk_plan_fix(plan, flow->from, 0).point,
