@@ -10,13 +10,17 @@ ssk_layer(scenarios
   src/builder/scenario.c
   src/builder/waypoints.c
   src/file_cache.c
+  src/files/coordinate_columns.c
   src/files/geographic.c
   src/files/id_column.c
   src/files/inflate.c
+  src/files/input.c
   src/files/losses.c
   src/files/matrix/array.c
+  src/files/matrix/axes.c
   src/files/matrix/complex.c
   src/files/matrix/mat.c
+  src/files/matrix/mat_structure.c
   src/files/matrix/matrices.c
   src/files/matrix/npy.c
   src/files/matrix/npz.c
@@ -25,16 +29,22 @@ ssk_layer(scenarios
   src/files/movement/cooja.c
   src/files/movement/movement.c
   src/files/movement/ns2.c
+  src/files/movement/repeat.c
   src/files/movement/samples.c
   src/files/movement/sumo.c
+  src/files/movement/traffic_steps.c
   src/files/other_formats.c
   src/files/positions.c
   src/files/read.c
   src/files/table/cells.c
   src/files/table/columns.c
+  src/files/table/comments.c
+  src/files/table/compass.c
+  src/files/table/header.c
   src/files/table/lines.c
   src/files/table/numbers.c
   src/files/table/sheet.c
+  src/files/table/side_columns.c
   src/files/table/units.c
   src/files/text.c
   src/files/traffic.c
@@ -43,6 +53,7 @@ ssk_layer(scenarios
   src/keys/radio.c
   src/keys/setting.c
   src/keys/top.c
+  src/matrix_value.c
   src/messages.c
   src/reader.c
   src/review/flow_warnings.c
@@ -54,6 +65,7 @@ ssk_layer(scenarios
   src/sweep/axes.c
   src/sweep/overrides.c
   src/sweep/values.c
+  src/text/name_list.c
   src/text/number.c
   src/text/quantity.c
   src/text/range.c

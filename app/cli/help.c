@@ -19,7 +19,8 @@ const char *help_values(const ssk_setting *setting, char *buffer)
                                         [SSK_SETTING_POINT] = "[x, y] or [x, y, z]",
                                         [SSK_SETTING_NAMES] = "a list of names",
                                         [SSK_SETTING_FILE] = "a path",
-                                        [SSK_SETTING_MATRIX] = "rows, or a CSV or .npy file",
+                                        [SSK_SETTING_MATRIX] =
+                                            "rows, or a CSV, .npy, .npz or .mat file",
                                         [SSK_SETTING_STUDY] = NULL};
     buffer[0] = '\0';
     if (setting->type <= SSK_SETTING_TIME) {

@@ -15,6 +15,24 @@ bool dimension_is_level(const grid_dimension *dimension)
     return dimension->setting == row_keys();
 }
 
+/* Reads the matrices of an option. Their refusals name keys, which are options here. */
+static ssk_status read_matrices(invocation *call, const char *option, ssk_matrix_query *query,
+                                ssk_matrices *matrices, ssk_error *error)
+{
+    static const char *const quoted_keys[] = {"`axes", "`encoding", "`normalize"};
+    ssk_error cause;
+    query->encoding = argument_text(call, "encoding");
+    const ssk_status status =
+        ssk_matrices_parse_for(argument_text(call, option), query, &call->arena, matrices, &cause);
+    for (size_t i = 0; status != SSK_OK && i < SSK_COUNT(quoted_keys); i++) {
+        if (strstr(cause.message, quoted_keys[i])) {
+            return SSK_FAIL(error, status, "--%s: %s (here, the option --%s)", option,
+                            cause.message, quoted_keys[i] + 1);
+        }
+    }
+    return status == SSK_OK ? SSK_OK : SSK_FAIL(error, status, "--%s: %s", option, cause.message);
+}
+
 static ssk_status add_dimension(invocation *call, const cli_option *source, link_row *base,
                                 link_grid *grid, ssk_error *error)
 {
@@ -30,12 +48,9 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
         return SSK_OK; /* They are read once the rows are known. */
     }
     if (dimension.setting->type == SSK_SETTING_MATRIX) {
-        ssk_error cause;
         void *place = (char *)base + dimension.offset + dimension.setting->offset;
-        const ssk_status status =
-            text ? ssk_matrices_parse(text, &call->arena, place, &cause) : SSK_OK;
-        return status == SSK_OK ? SSK_OK
-                                : SSK_FAIL(error, status, "--%s: %s", source->name, cause.message);
+        return text ? read_matrices(call, source->name, &(ssk_matrix_query){0}, place, error)
+                    : SSK_OK;
     }
     if (dimension_is_level(&dimension) && (!text || grid->has_level)) {
         return text ? SSK_FAIL(error, SSK_INVALID, "give exactly one of --snr, --em-n0 and --eb-n0")
@@ -184,24 +199,26 @@ static void note_hidden_antennas(const invocation *call, const link_grid *grid)
     }
 }
 
-/* A MATLAB array may hold its channels first or last, and only the rows' antennas tell which. */
+/* An array may hold its channels first or last, and only the rows' antennas tell which. */
 static ssk_status fit_channels(invocation *call, link_grid *grid, ssk_error *error)
 {
     const char *text = argument_text(call, "channels");
     ssk_matrix_query fitted = {0};
     ssk_matrices channels = {0};
+    bool noted = false;
+    if (!text && argument_text(call, "axes")) {
+        return SSK_FAIL(error, SSK_INVALID, "--axes needs --channels");
+    }
     for (link_row *row = grid->rows; text && row < grid->rows + grid->count; row++) {
         const size_t nt = ssk_format_layout(&row->radio.format, 1).antennas;
         if (row->radio.nr != fitted.nr || nt != fitted.nt) {
-            const bool first = fitted.nr == 0;
-            fitted = (ssk_matrix_query){.nr = row->radio.nr, .nt = nt};
-            ssk_error cause;
-            const ssk_status status =
-                ssk_matrices_parse_for(text, &fitted, &call->arena, &channels, &cause);
-            if (status != SSK_OK) {
-                return SSK_FAIL(error, status, "--channels: %s", cause.message);
-            }
-            if (first && fitted.note) {
+            fitted = (ssk_matrix_query){.nr = row->radio.nr,
+                                        .nt = nt,
+                                        .axes = argument_text(call, "axes"),
+                                        .refuse_zero_channels = !argument_text(call, "normalize")};
+            SSK_TRY(read_matrices(call, "channels", &fitted, &channels, error));
+            if (fitted.note && !noted) {
+                noted = true;
                 console_say("note: --channels: %s", fitted.note);
             }
         }

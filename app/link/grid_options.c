@@ -41,7 +41,14 @@ const cli_option link_options[] = {
     FADING("arrival-angle", "LIST"),
     FADING("antenna-spacing", "LIST"),
     FADING("channels", "MATRIX"),
+    {.name = "axes",
+     .value = "NAMES",
+     .help =
+         "The order of the axes of --channels, such as n,nt,nr, where their shape does not say"},
     FADING("normalize", "BOOL"),
+    {.name = "encoding",
+     .value = "NAME",
+     .help = "Of tables without a byte-order mark, such as windows-1252 (default UTF-8)"},
     {0},
 };
 

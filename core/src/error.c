@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void ssk_error_set(ssk_error *error, ssk_status status, const char *format, ...)
 {
@@ -11,6 +12,14 @@ void ssk_error_set(ssk_error *error, ssk_status status, const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     error->status = status;
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    const int length = vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
+    if (length >= SSK_MESSAGE_SIZE) {
+        /* Back to the first byte of a UTF-8 character. */
+        size_t end = sizeof error->message - sizeof "...";
+        while (end > 0 && (error->message[end] & 0xc0) == 0x80) {
+            end--;
+        }
+        memcpy(error->message + end, "...", sizeof "...");
+    }
 }

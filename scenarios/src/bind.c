@@ -1,5 +1,4 @@
 /* From a tree into structs, along the table of keys. */
-#include "files/matrix/complex.h"
 #include "reader.h"
 
 #include <string.h>
@@ -60,75 +59,6 @@ static ssk_status parse_point(const ssk_setting *setting, const ssk_value *value
     return SSK_OK;
 }
 
-static ssk_status fill_matrices(const ssk_value *value, const size_t *shape, size_t depth,
-                                ssk_complex **next, ssk_error *error)
-{
-    if (depth == 0 && value->type == SSK_SCALAR) {
-        return ssk_complex_scan(value->text, '.', (*next)++)
-                   ? SSK_OK
-                   : SSK_FAIL(error, SSK_INVALID,
-                              "expected a number such as 0.5 or 0.5-1.2j, not \"%.40s\"",
-                              value->text);
-    }
-    if (depth == 0 || value->type != SSK_SEQUENCE || value->count != *shape) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a matrix is a list of rows of one length, or the name of a file");
-    }
-    for (size_t i = 0; i < value->count; i++) {
-        SSK_TRY(fill_matrices(value->items[i], shape + 1, depth - 1, next, error));
-    }
-    return SSK_OK;
-}
-
-static ssk_status parse_matrices(ssk_reader *reader, const ssk_value *value,
-                                 ssk_matrix_query *query, ssk_matrices *matrices, ssk_error *error)
-{
-    if (value->type == SSK_SCALAR) {
-        return ssk_reader_matrices(reader, value, query, matrices, error);
-    }
-    size_t shape[3] = {1, 1, 1};
-    size_t depth = 0;
-    for (const ssk_value *at = value; depth < 3 && at->type == SSK_SEQUENCE && at->count > 0;
-         at = at->items[0], depth++) {
-        memmove(shape, shape + 1, 2 * sizeof *shape);
-        shape[2] = at->count;
-    }
-    const double count = (double)shape[0] * (double)shape[1] * (double)shape[2];
-    ssk_complex *values = ssk_arena_take(
-        reader->arena, count < SSK_MAX_VALUES ? (size_t)count : SSK_MAX_VALUES, sizeof *values);
-    *matrices = (ssk_matrices){values, shape[0], shape[1], shape[2]};
-    ssk_complex *next = values;
-    SSK_TRY(values ? fill_matrices(value, shape + 3 - depth, depth, &next, error)
-                   : SSK_FAIL_MEMORY(error));
-    ssk_digest_add(&reader->digest, shape, sizeof shape);
-    ssk_digest_add(&reader->digest, values, (size_t)count * sizeof *values);
-    return SSK_OK;
-}
-
-ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk_arena *arena,
-                                  ssk_matrices *matrices, ssk_error *error)
-{
-    if (!text || !query || !arena || !matrices) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "the text, the query, the arena or the place for the matrices is NULL");
-    }
-    const ssk_value name = {.origin = "", .text = text};
-    const ssk_value *value = &name;
-    ssk_file_cache file_cache = {.closed = true};
-    ssk_reader reader = {.arena = arena, .file_cache = &file_cache};
-    if (*text == '[') {
-        SSK_TRY(ssk_yaml_parse(text, "the matrix", false, arena, &value, error));
-    }
-    query->note = NULL;
-    return parse_matrices(&reader, value, query, matrices, error);
-}
-
-ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
-                              ssk_error *error)
-{
-    return ssk_matrices_parse_for(text, &(ssk_matrix_query){0}, arena, matrices, error);
-}
-
 static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
                                const ssk_value *value, void *object, ssk_error *error)
 {
@@ -167,7 +97,10 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
         ssk_digest_add(&reader->digest, place, sizeof(ssk_point));
         return SSK_OK;
     case SSK_SETTING_MATRIX:
-        return parse_matrices(reader, value, &(ssk_matrix_query){0}, place, error);
+        /* The builder arranges the channels, once it knows the antennas. */
+        return setting == ssk_setting_find(ssk_keys_fading(), "channels")
+                   ? ssk_reader_check_array(reader, value, error)
+                   : ssk_reader_matrices(reader, value, &(ssk_matrix_query){0}, place, error);
     case SSK_SETTING_NAMES:
         if (!holds_scalars(value)) {
             return SSK_FAIL(error, SSK_INVALID, "expected a list of names");

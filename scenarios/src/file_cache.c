@@ -1,17 +1,21 @@
-/* The files that a study has read, each kept once, so that all its runs meet the same content. */
-#include "files/text.h"
+/* The files that a study has read. Each is read once, and what it gave is kept, so that all runs
+ * meet the same content. */
 #include "reader.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/stream.h>
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
+/* A file as it was read in one way. */
 typedef struct ssk_cached_file {
-    ssk_file file;
+    const char *path;
     ssk_digest digest;
-    ssk_traffic_trace trace; /* Once it has been read as one, which many flows may share. */
+    void *content;
+    ssk_status status; /* A failure is kept too, as each point of a sweep would meet it again. */
+    const char *message;
 } cached_file;
 
 void ssk_file_cache_free(ssk_file_cache *cache)
@@ -27,7 +31,7 @@ bool ssk_file_cache_holds(const ssk_file_cache *cache, const char *path)
     struct stat held;
     const size_t count = stat(path, &wanted) == 0 ? cache->count : 0;
     for (size_t i = 0; i < count; i++) {
-        if (stat(cache->files[i]->file.name, &held) == 0 && held.st_dev == wanted.st_dev &&
+        if (stat(cache->files[i].path, &held) == 0 && held.st_dev == wanted.st_dev &&
             held.st_ino == wanted.st_ino) {
             return true;
         }
@@ -35,81 +39,59 @@ bool ssk_file_cache_holds(const ssk_file_cache *cache, const char *path)
     return false;
 }
 
-static ssk_arena *arena_of(ssk_reader *reader)
+/* Fails only for want of memory. The file's own failure goes into `file`. */
+static ssk_status read_file(const ssk_file_request *request, const char *encoding, ssk_arena *arena,
+                            cached_file *file, ssk_error *error)
 {
-    return reader->file_cache->closed ? reader->arena : &reader->file_cache->arena;
+    *file = (cached_file){.path = ssk_arena_copy(arena, request->path, strlen(request->path)),
+                          .content = ssk_arena_take(arena, 1, request->content_size)};
+    if (!file->path || !file->content) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    ssk_input input;
+    ssk_error cause;
+    file->status = ssk_input_open(file->path, encoding, &input, &cause);
+    if (file->status == SSK_OK) {
+        file->status = request->parse(&input, request->options, arena, file->content, &cause);
+    }
+    file->digest = input.digest;
+    ssk_input_close(&input);
+    file->message = file->status == SSK_OK ? "" : ssk_arena_print(arena, "%s", cause.message);
+    return file->message && file->status != SSK_NO_MEMORY ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
-static ssk_status add_file(ssk_reader *reader, const char *path, cached_file **cached,
-                           ssk_error *error)
+static ssk_status find_or_read_file(ssk_reader *reader, const ssk_file_request *request,
+                                    cached_file *file, ssk_error *error)
 {
     ssk_file_cache *cache = reader->file_cache;
-    *cached = ssk_arena_take(arena_of(reader), 1, sizeof **cached);
-    if (!*cached) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    SSK_TRY(ssk_file_read(path, SSK_MAX_UNPACKED_BYTES, arena_of(reader), &(*cached)->file, error));
-    ssk_digest_add(&(*cached)->digest, (*cached)->file.bytes, (*cached)->file.size);
-    if (cache->closed) {
+    uint64_t key = ssk_hash_mix(ssk_hash_text(request->path), ssk_hash_text(request->manner));
+    key = ssk_hash_mix(key, ssk_hash_text(reader->encoding ? reader->encoding : ""));
+    const uint64_t place = ssk_map_get(&cache->places, key);
+    if (place) {
+        *file = cache->files[place - 1];
         return SSK_OK;
     }
-    SSK_TRY(ssk_array_grow(&cache->files, &cache->capacity, cache->count + 1, sizeof(cached_file *),
-                           error));
-    cache->files[cache->count++] = *cached;
-    return ssk_map_set(&cache->places, ssk_hash_text(path), cache->count, error);
+    if (cache->closed) {
+        return read_file(request, reader->encoding, reader->arena, file, error);
+    }
+    SSK_TRY(read_file(request, reader->encoding, &cache->arena, file, error));
+    SSK_TRY(SSK_RESERVE(cache->files, cache->capacity, cache->count + 1, error));
+    cache->files[cache->count++] = *file;
+    return ssk_map_set(&cache->places, key, cache->count, error);
 }
 
-/* `path` is NULL if memory ran out. */
-static ssk_status find_or_add_file(ssk_reader *reader, const char *path, cached_file **cached,
-                                   ssk_error *error)
-{
-    if (!path) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    const uint64_t place = ssk_map_get(&reader->file_cache->places, ssk_hash_text(path));
-    if (place) {
-        *cached = reader->file_cache->files[place - 1];
-    } else {
-        SSK_TRY(add_file(reader, path, cached, error));
-    }
-    ssk_digest_add(&reader->digest, &(*cached)->digest, sizeof(ssk_digest));
-    return SSK_OK;
-}
-
-ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
+ssk_status ssk_reader_file(ssk_reader *reader, const ssk_file_request *request, void *content,
                            ssk_error *error)
 {
-    cached_file *cached = NULL;
-    SSK_TRY(find_or_add_file(reader, ssk_value_path(reader->arena, value), &cached, error));
-    *file = cached->file;
-    return SSK_OK;
-}
-
-ssk_status ssk_reader_traffic_trace(ssk_reader *reader, const ssk_value *value,
-                                    ssk_traffic_trace *trace, ssk_error *error)
-{
-    cached_file *cached = NULL;
-    SSK_TRY(find_or_add_file(reader, ssk_value_path(reader->arena, value), &cached, error));
-    *trace = cached->trace;
-    if (!trace->offers) {
-        SSK_TRY(ssk_read_traffic_trace(&cached->file, arena_of(reader), trace, error));
-        if (!reader->file_cache->closed) {
-            cached->trace = *trace;
-        }
+    if (!request->path || !request->manner) {
+        return SSK_FAIL_MEMORY(error);
     }
-    return SSK_OK;
-}
-
-ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
-                               ssk_matrices *matrices, ssk_error *error)
-{
-    const char *path = ssk_value_path(reader->arena, value);
-    query->variable = path ? ssk_path_variable(path) : NULL;
-    if (query->variable) {
-        ssk_digest_add_text(&reader->digest, query->variable);
-        path = ssk_arena_copy(reader->arena, path, (size_t)(query->variable - 1 - path));
+    cached_file file;
+    SSK_TRY(find_or_read_file(reader, request, &file, error));
+    if (file.status != SSK_OK) {
+        return SSK_FAIL(error, file.status, "%s", file.message);
     }
-    cached_file *cached = NULL;
-    SSK_TRY(find_or_add_file(reader, path, &cached, error));
-    return ssk_query_matrices(&cached->file, query, reader->arena, matrices, error);
+    ssk_digest_add(&reader->digest, &file.digest, sizeof file.digest);
+    memcpy(content, file.content, request->content_size);
+    return SSK_OK;
 }

@@ -12,7 +12,7 @@ void ssk_messages_add(ssk_messages *messages, const char *format, ...)
         return;
     }
     messages->count = SSK_MIN(messages->count, SSK_MAX_MESSAGES);
-    char line[1024];
+    char line[2 * SSK_MESSAGE_SIZE]; /* A cause, and its place. */
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);

@@ -32,7 +32,7 @@ static void report(ssk_reader *reader, ssk_messages *messages, const ssk_value *
                    const char *format, va_list arguments)
 {
     if (messages && !messages->more) {
-        char cause[768];
+        char cause[SSK_MESSAGE_SIZE];
         vsnprintf(cause, sizeof cause, format, arguments);
         const size_t place = key ? ssk_value_key_index(at, key) : SIZE_MAX;
         const size_t length = key ? ssk_reader_enter(reader, key) : strlen(reader->path);
@@ -70,4 +70,21 @@ bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, 
         ssk_reader_fault(reader, at, key, "%s", error->message);
     }
     return status == SSK_OK;
+}
+
+const char *ssk_names_text(ssk_arena *arena, const ssk_value *names)
+{
+    if (!names) {
+        return NULL;
+    }
+    size_t size = 1;
+    for (size_t i = 0; i < ssk_names_count(names); i++) {
+        size += strlen(ssk_names_at(names, i)->text) + strlen(" \"\"");
+    }
+    char *text = ssk_arena_take(arena, size, 1);
+    char *end = text;
+    for (size_t i = 0; text && i < ssk_names_count(names); i++) {
+        end = stpcpy(stpcpy(stpcpy(end, " \""), ssk_names_at(names, i)->text), "\"");
+    }
+    return text;
 }

@@ -3,7 +3,7 @@
 #ifndef SSK_READER_H
 #define SSK_READER_H
 
-#include "files/traffic.h"
+#include "files/input.h"
 #include "keys/entries.h"
 
 #include <ssk/core/map.h>
@@ -12,10 +12,10 @@
 /* The files that a study has read, so that all its runs meet the same content. */
 typedef struct ssk_file_cache {
     ssk_arena arena;
-    struct ssk_cached_file **files;
+    struct ssk_cached_file *files;
     size_t count;
     size_t capacity;
-    ssk_map places; /* From a path's hash to its file, plus 1. */
+    ssk_map places; /* From a request's hash to its file, plus 1. */
     bool closed;    /* Threads are reading it, so it takes no more. */
 } ssk_file_cache;
 
@@ -32,7 +32,8 @@ typedef struct ssk_reader {
     size_t fault_count;
     bool system_failed; /* One of the faults is the system's, not the input's. */
     ssk_digest digest;
-    char path[256]; /* The dotted name of what is being read. */
+    const char *encoding; /* Of the data files. NULL is UTF-8. */
+    char path[256];       /* The dotted name of what is being read. */
 } ssk_reader;
 
 /* Adds to the path, and returns what ssk_reader_leave needs to undo that. */
@@ -52,15 +53,27 @@ bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, 
 void ssk_messages_add_at(ssk_messages *messages, const ssk_value *at, const char *path,
                          const char *cause);
 
-/* The file that a value names, which also goes into the digest. */
-ssk_status ssk_reader_file(ssk_reader *reader, const ssk_value *value, ssk_file *file,
+/* A data file, and how to read it. */
+typedef struct ssk_file_request {
+    const char *path;   /* This and the next are NULL if memory ran out. */
+    const char *manner; /* A text that differs wherever `parse` or the options do. */
+    /* Fills the content, which starts zeroed, and keeps nothing of the options. */
+    ssk_status (*parse)(ssk_input *input, const void *options, ssk_arena *arena, void *content,
+                        ssk_error *error);
+    const void *options;
+    size_t content_size;
+} ssk_file_request;
+
+/* Copies the file's content to `content`, and adds the file to the digest. What the content points
+ * to is shared by all of the study's scenarios, and must not be changed. */
+ssk_status ssk_reader_file(ssk_reader *reader, const ssk_file_request *request, void *content,
                            ssk_error *error);
-/* The same for a traffic trace. */
-ssk_status ssk_reader_traffic_trace(ssk_reader *reader, const ssk_value *value,
-                                    ssk_traffic_trace *trace, ssk_error *error);
-/* The same for matrices. It sets the query's variable from a name such as "h.mat:H". */
+
+/* The matrices of a value, which lists them or names a file such as "h.mat:H". */
 ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
                                ssk_matrices *matrices, ssk_error *error);
+/* Finds the faults of such a value that do not depend on the antennas. */
+ssk_status ssk_reader_check_array(ssk_reader *reader, const ssk_value *value, ssk_error *error);
 
 /* Reads a section into its struct. `value` may be NULL. A partial section sets only what it names.
  */
@@ -79,6 +92,9 @@ static inline size_t ssk_names_count(const ssk_value *names)
 {
     return names->type == SSK_SCALAR ? 1 : names->count;
 }
+
+/* The names, each in quotes and after a space. NULL for NULL, and if memory runs out. */
+const char *ssk_names_text(ssk_arena *arena, const ssk_value *names);
 
 static inline const ssk_value *ssk_names_at(const ssk_value *names, size_t index)
 {

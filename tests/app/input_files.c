@@ -77,8 +77,29 @@ START_TEST(libmatio_prints_nothing_and_leaves_nothing)
 }
 END_TEST
 
+START_TEST(link_commands_take_the_keys_that_their_refusals_name)
+{
+    write_file("rows.csv", "1,2,0.1,0.3\n0,0,0,0\n");
+    write_file("columns.csv", "# M\xe4rz\nh11,h21,h12,h22\n1,0.1,2,0.3\n0,0,0,0\n");
+    const char *abep =
+        "ssksim abep --nt 2 --nr 2 --snr 10 --format csv --fading samples --channels";
+    const char *options = "columns.csv";
+    static const char *const needed[][2] = {
+        {"--encoding", "windows-1252"}, {"--axes", "n,nt,nr"}, {"--normalize", "false"}};
+    for (size_t i = 0; i < SSK_COUNT(needed); i++) {
+        const shell_result result = shell("%s %s", abep, options);
+        ck_that(result.status == 2);
+        ck_contains(result.err, needed[i][0]);
+        options = text_of("%s %s %s", options, needed[i][0], needed[i][1]);
+    }
+    ck_assert_str_eq(shell_ok("%s %s", abep, options),
+                     shell_ok("%s rows.csv --normalize false", abep));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, link_commands_take_the_keys_that_their_refusals_name);
     tcase_add_test(tests, a_vehicle_neither_sends_nor_hears_while_it_is_away);
     tcase_add_test(tests, an_infinite_loss_cuts_only_its_own_direction);
     tcase_add_test(tests, a_saved_scenario_finds_its_array_again);

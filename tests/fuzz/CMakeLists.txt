@@ -16,7 +16,8 @@ foreach(name gzip lists matrices movements positions quantity text)
 endforeach()
 
 ssk_fuzz(scenario fence.c)
-target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_file_read,--wrap=calloc,--wrap=realloc)
+target_include_directories(fuzz.scenario PRIVATE ${PROJECT_SOURCE_DIR}/scenarios/src)
+target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_input_open,--wrap=calloc,--wrap=realloc)
 
 ssk_fuzz(record ${PROJECT_SOURCE_DIR}/app/campaign/record.c
   ${PROJECT_SOURCE_DIR}/app/campaign/stored_json.c ${PROJECT_SOURCE_DIR}/app/campaign/topology.c

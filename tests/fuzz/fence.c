@@ -1,5 +1,6 @@
 /* The linker's --wrap sends the library's calls here. */
 #include "fence.h"
+#include "files/input.h"
 #include "fuzz.h"
 
 #include <ssk/core/array.h>
@@ -8,10 +9,10 @@
 #include <limits.h>
 #include <unistd.h>
 
-ssk_status __real_ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
-                                ssk_error *error);
-ssk_status __wrap_ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
-                                ssk_error *error);
+ssk_status __real_ssk_input_open(const char *path, const char *encoding, ssk_input *input,
+                                 ssk_error *error);
+ssk_status __wrap_ssk_input_open(const char *path, const char *encoding, ssk_input *input,
+                                 ssk_error *error);
 void *__real_calloc(size_t count, size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 void *__real_realloc(void *memory, size_t size);
@@ -31,15 +32,16 @@ static char scenario_path[PATH_MAX + 16];
 static size_t refusals;
 static _Thread_local size_t ration = SIZE_MAX;
 
-ssk_status __wrap_ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
-                                ssk_error *error)
+ssk_status __wrap_ssk_input_open(const char *path, const char *encoding, ssk_input *input,
+                                 ssk_error *error)
 {
     for (size_t i = 0; i < SSK_COUNT(files); i++) {
         if (strcmp(path, paths[i]) == 0) {
-            return __real_ssk_file_read(path, most, arena, file, error);
+            return __real_ssk_input_open(path, encoding, input, error);
         }
     }
     refusals++;
+    *input = (ssk_input){0};
     return SSK_FAIL(error, SSK_INVALID, "this file is beyond the fence");
 }
 

@@ -37,7 +37,7 @@ static inline char *string_of(const uint8_t *data, size_t size)
 /* A reader either succeeds, or blames the input by its name. */
 static inline bool accepted(ssk_status status, const ssk_error *error)
 {
-    require(status == SSK_OK || (status == SSK_INVALID && !strncmp(error->message, "input:", 6)));
+    require(status == SSK_OK || (status == SSK_INVALID && !strncmp(error->message, "input", 5)));
     return status == SSK_OK;
 }
 

@@ -35,6 +35,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             const ssk_mobility *node = &read.nodes[i];
             require(*read.ids[i] && node->present_from_s >= 0);
             require(node->present_until_s == 0 || node->present_until_s > node->present_from_s);
+            for (size_t k = 0; k < node->absence_count; k++) {
+                require(node->absences[k].from_s > node->present_from_s);
+                require(node->absences[k].until_s >= node->absences[k].from_s);
+            }
         }
     }
     ssk_arena_free(&arena);

@@ -1,6 +1,9 @@
 /* Channels as NumPy, MATLAB and Octave save them. All files hold the five 2 x 4 matrices of
  * channels.npy. workspace.mat holds them in single precision as H, 2 x 4 x 1 x 5, beside a text, a
- * struct, and the int16 array cube(i, j, k) = 4 (i - 1) + 2 (j - 1) + (k - 1) - 3. */
+ * struct, and the int16 array cube(i, j, k) = 4 (i - 1) + 2 (j - 1) + (k - 1) - 3. SciPy saved the
+ * files with structs, that of version 4, and path-gains.mat, which has the order of MATLAB's
+ * channel objects: `oblong` is 5 x 1 x 4 x 2, and `square` the same for the first two transmit
+ * antennas. */
 #include "scenarios/inputs.h"
 
 static ssk_arena arena;
@@ -28,6 +31,12 @@ static const char *const same_channels[] = {CASE("channels.npy"),
                                             CASE("channels-n-first.mat"),
                                             CASE("channels-v7.3.mat"),
                                             CASE("workspace.mat:H"),
+                                            CASE("channels-v4.mat"),
+                                            CASE("one-struct.mat"),
+                                            CASE("structs.mat:meas.mimo.H"),
+                                            CASE("structs.mat:runs(2).H"),
+                                            CASE("structs.mat:cells{2}"),
+                                            CASE("path-gains.mat:oblong") ", axes: [n, nt, nr]",
                                             "h.mat.gz"};
 
 START_TEST(every_format_gives_the_same_channels)
@@ -49,15 +58,93 @@ START_TEST(every_format_gives_the_same_channels)
 }
 END_TEST
 
-START_TEST(a_shape_that_fits_both_orders_gets_a_note)
+START_TEST(a_shape_that_fits_two_orders_needs_axes)
 {
-    const char *text = scenario_of("nr: 2, nt: 2", CASE("workspace.mat:cube"));
+    ck_contains(faults_of(scenario_of("nr: 2, nt: 2", CASE("workspace.mat:cube"))),
+                "say `axes: [nr, nt, n]` or `axes: [n, nr, nt]`");
+    const char *text =
+        scenario_of("nr: 2, nt: 2", CASE("workspace.mat:cube") ", axes: [nr, nt, n]");
     const double expected[] = {-3, -1, 1, 3, -2, 0, 2, 4};
     const ssk_complex *values = network_of(text)->fading.channels.values;
     for (size_t i = 0; i < SSK_COUNT(expected); i++) {
         ck_that(values[i].re == expected[i] && values[i].im == 0);
     }
-    ck_contains(notes_for(text), "is read as Nr x Nt x N");
+}
+END_TEST
+
+START_TEST(path_gains_are_never_transposed)
+{
+    const ssk_complex *all =
+        network_of(scenario_of("nr: 2, nt: 4", CASE("channels.npy")))->fading.channels.values;
+    const char *oblong = scenario_of("nr: 2, nt: 4", CASE("path-gains.mat:oblong"));
+    ck_that(memcmp(network_of(oblong)->fading.channels.values, all, 40 * sizeof *all) == 0);
+    ck_contains(notes_for(oblong), "is read with `axes: [n, nt, nr]`");
+    ck_contains(faults_of(scenario_of("nr: 2, nt: 2", CASE("path-gains.mat:square"))),
+                "5 x 1 x 2 x 2, which fits the antennas in two orders");
+    const ssk_complex *square =
+        network_of(scenario_of("nr: 2, nt: 2", CASE("path-gains.mat:square") ", axes: [n, nt, nr]"))
+            ->fading.channels.values;
+    for (size_t row = 0; row < 10; row++) {
+        ck_that(memcmp(square + 2 * row, all + 4 * row, 2 * sizeof *all) == 0);
+    }
+}
+END_TEST
+
+/* Each holds the matrices [[1, 2], [3, 4]] and [[5, 6], [7, 8]]. */
+static const char *const ordered[] = {
+    "[[[1, 3], [2, 4]], [[5, 7], [6, 8]]], axes: [n, nt, nr]",
+    "[[[1, 2], [5, 6]], [[3, 4], [7, 8]]], axes: [nr, n, nt]",
+    "[[[1, 5], [3, 7]], [[2, 6], [4, 8]]], axes: [nt, nr, n]",
+    "[[[1, 2], [3, 4]], [[5, 6], [7, 8]]], axes: [n, n, nr, nt]",
+    "h.csv, axes: [n, nt, nr]",
+};
+
+START_TEST(axes_can_give_any_order)
+{
+    write_file("h.csv", "h11,h21,h12,h22\n1,3,2,4\n5,7,6,8\n");
+    const ssk_matrices *read =
+        &network_of(scenario_of("nr: 2, nt: 2", ordered[_i]))->fading.channels;
+    ck_that(read->count == 2 && read->rows == 2 && read->columns == 2);
+    for (size_t i = 0; i < 8; i++) {
+        ck_that(read->values[i].re == i + 1);
+    }
+}
+END_TEST
+
+static const char *const disordered[][2] = {
+    {"h.csv", "the header runs down the columns of H"},
+    {"h.csv, axes: [n, nr, nr]", "must name nr and nt once each"},
+    {"h.csv, axes: [n, rx, tx]", "must name nr and nt once each"},
+    {"h.csv, axes: [nr, nt, n]", "has the shape 2 x 4, but nr x nt is 2 x 2; that does not fit"},
+    {CASE("channels.npy"), "has the shape 5 x 2 x 4, but nr x nt is 2 x 2"},
+    {"[[1, 2, 3, 4], [0, 0, 0, 0]]", "1 of its 2 channels are all zero"},
+    {"[[[1, 2], [3, 4]], [[0, 0], [0, 0]]]", "by 3 dB; remove them, or say `normalize: false`"},
+};
+
+START_TEST(channels_that_could_mean_two_things_are_refused)
+{
+    write_file("h.csv", "h11,h21,h12,h22\n1,3,2,4\n5,7,6,8\n");
+    ck_contains(faults_of(scenario_of("nr: 2, nt: 2", disordered[_i][0])), disordered[_i][1]);
+}
+END_TEST
+
+START_TEST(zero_channels_are_taken_once_normalize_is_given)
+{
+    const char *channels =
+        text_of("[[1, 2, 3, 4], [0, 0, 0, 0]], normalize: %s", _i ? "true" : "false");
+    ck_that(network_of(scenario_of("nr: 2, nt: 2", channels))->fading.normalize == _i);
+}
+END_TEST
+
+/* A matrix of version 4 with 2^27 rows of one double, whose gibibyte is a hole in the file. */
+START_TEST(an_array_is_read_without_the_rest_of_its_file)
+{
+    shell_ok(
+        "printf '\\0\\0\\0\\0\\0\\0\\0\\10\\1\\0\\0\\0\\0\\0\\0\\0\\4\\0\\0\\0raw\\0' > h.mat; "
+        "truncate -s +1G h.mat; cat %s >> h.mat",
+        CASE("channels-v4.mat"));
+    ck_that(network_of(scenario_of("nr: 2, nt: 4", "h.mat:H"))->fading.channels.rows == 5);
+    ck_contains(faults_of(scenario_of("nr: 2, nt: 4", "h.mat:raw")), "1 to 16000000 values");
 }
 END_TEST
 
@@ -88,13 +175,14 @@ END_TEST
 
 START_TEST(the_name_of_the_array_counts_in_the_digest)
 {
-    ck_assert_str_ne(digest_of(load(scenario_of("nr: 2", CASE("channels-deflated.npz:H")))),
-                     digest_of(load(scenario_of("nr: 2", CASE("channels-deflated.npz:snr")))));
+    ck_assert_str_ne(digest_of(load(scenario_of("nr: 2", CASE("structs.mat:runs(1).H")))),
+                     digest_of(load(scenario_of("nr: 2", CASE("structs.mat:runs(2).H")))));
 }
 END_TEST
 
-static const char *const checked[] = {"channels.mat", "channels.npz", "channels-deflated.npz",
-                                      "channels-n-first.mat", "channels-v7.3.mat"};
+static const char *const checked[] = {"channels.mat",          "channels.npz",
+                                      "channels-deflated.npz", "channels-n-first.mat",
+                                      "channels-v7.3.mat",     "channels-v4.mat"};
 
 START_TEST(a_file_that_is_cut_off_is_refused)
 {
@@ -158,7 +246,13 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_format_gives_the_same_channels, 0, SSK_COUNT(same_channels));
-    tcase_add_test(tests, a_shape_that_fits_both_orders_gets_a_note);
+    tcase_add_test(tests, a_shape_that_fits_two_orders_needs_axes);
+    tcase_add_test(tests, path_gains_are_never_transposed);
+    tcase_add_loop_test(tests, axes_can_give_any_order, 0, SSK_COUNT(ordered));
+    tcase_add_loop_test(tests, channels_that_could_mean_two_things_are_refused, 0,
+                        SSK_COUNT(disordered));
+    tcase_add_loop_test(tests, zero_channels_are_taken_once_normalize_is_given, 0, 2);
+    tcase_add_test(tests, an_array_is_read_without_the_rest_of_its_file);
     tcase_add_loop_test(tests, the_antennas_show_which_axis_of_length_1_is_extra, 0, 2);
     tcase_add_loop_test(tests, one_of_several_arrays_must_be_named, 0, SSK_COUNT(refused));
     tcase_add_test(tests, the_name_of_the_array_counts_in_the_digest);

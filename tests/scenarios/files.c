@@ -44,8 +44,7 @@ START_TEST(every_table_gives_the_same_positions)
     ssk_positions positions;
     ck_ok(read_positions(tables[_i], &positions));
     expect_positions(&positions);
-    const ssk_file wide =
-        recoded("p.csv", tables[_i], _i % 2 ? "UTF-16LE" : "WINDOWS-1252", _i % 2);
+    const ssk_file wide = recoded("p.csv", tables[_i], _i % 2 ? "UTF-16LE" : "UTF-8", true);
     ck_ok(ssk_read_positions(&wide, NULL, &arena, &positions, &test_error));
     expect_positions(&positions);
 }

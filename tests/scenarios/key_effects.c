@@ -25,6 +25,7 @@ static const char *const keys[][4] = {
     {"ns3.pcap"},
     {"nodes.name"}, /* Others refer to these two. */
     {"flows.name"},
+    {"encoding"}, /* The names in files; see saved_tables.c. */
 
     {"seed", "1", "2"},
     {"duration", "10ms", "12ms"},
@@ -101,6 +102,7 @@ static const char *const keys[][4] = {
     {"channel.fading.arrival_angle", "1", "80"},
     {"channel.fading.antenna_spacing", "0.01", "0.5"},
     {"channel.fading.channels", "[[1, 1], [1, 1]]", "[[1, -1], [1, -1]]"},
+    {"channel.fading.axes"}, /* Channels that differ from their transposes; see arrays.c. */
     {"channel.fading.normalize", "false", "true"},
     {"channel.fading.doppler", "0Hz", "20kHz"},
     {"channel.fading.ambient_speed", "0m/s", "900m/s"},
@@ -137,6 +139,7 @@ static const char *const keys[][4] = {
     {"nodes.mobility.max_speed", "8000", "20000"},
     {"nodes.mobility.pause", "0s", "5ms"},
     {"nodes.mobility.file", "ns2.txt", "other-ns2.txt"},
+    {"nodes.mobility.repeat"}, /* Runs that outlast their trace; see movement.c. */
 
     {"flows.traffic", "poisson", "periodic"},
     {"flows.from", "g", "g1"},

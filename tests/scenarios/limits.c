@@ -43,18 +43,21 @@ END_TEST
 
 /* No line of these files could be read. */
 static const char *const long_files[][3] = {
-    {"truncate -s 65M data", POSITIONS, "larger than the limit of 64 MiB"},
-    {"head -c 65M /dev/zero | gzip -1 > data", POSITIONS, "larger than the limit of 64 MiB"},
-    {"truncate -s 33M data", POSITIONS, "longer than the limit of 32 MiB"},
-    {"head -c 11M /dev/zero | tr '\\0' '\\200' > data", POSITIONS,
+    {"truncate -s 33M data", POSITIONS, "larger than the limit of 32 MiB"},
+    {"yes 1,a | head -c 33M | gzip -1 > data", POSITIONS, "larger than the limit of 32 MiB"},
+    {"head -c 65M /dev/zero | gzip -1 > data", "channel: {fading: {channels: data}}",
+     "larger than the limit of 64 MiB"},
+    {"truncate -s 4G data", MOVES("sumo"), "larger than the limit of 4095 MiB"},
+    {"yes 1 | tr -d '\\n' | head -c 33M > data", MOVES("ns2"),
+     "line is longer than the limit of 32 MiB"},
+    {"head -c 11M /dev/zero | tr '\\0' '\\200' > data", POSITIONS "\nencoding: windows-1252",
      "longer than the limit of 32 MiB"},
     {"yes 1,a | head -n 1000001 > data", POSITIONS, "rows are more than the limit of 1000000"},
     {"yes 1,a | head -n 1000001 > data", "flows: [{traffic: trace, from: a, to: b, file: data}]",
      "rows are more than the limit of 1000000"},
     {"yes 1,a | head -n 1000001 > data", "channel: {fading: {channels: data}}",
      "rows are more than the limit of 1000000"},
-    {"yes a | head -n 1000001 > data", MOVES("ns2"), "lines are more than the limit of 1000000"},
-    {"yes a | head -n 1000001 > data", MOVES("bonnmotion"),
+    {"yes 0 | head -n 1000001 > data", MOVES("bonnmotion"),
      "nodes are more than the limit of 1000000"},
 };
 

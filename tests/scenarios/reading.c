@@ -1,5 +1,7 @@
 #include "scenarios/studies.h"
 
+#include <ssk/scenarios/keys.h>
+
 #include <ssk/core/units.h>
 #include <ssk/scenarios/quantity.h>
 
@@ -96,9 +98,28 @@ START_TEST(every_encoding_gives_the_clean_scenario)
 {
     const char *text = "duration: 50\u00b5s\nnodes: [{name: caf\u00e9}, {name: \u20ac}]\nflows: "
                        "[{from: caf\u00e9, to: \u20ac}]\n";
-    const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "WINDOWS-1252"};
-    ck_assert_str_eq(digest_of(load_file(recoded("s.yaml", text, encodings[_i / 2], _i % 2))),
+    const char *const encodings[] = {"UTF-8", "UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32BE"};
+    ck_assert_str_eq(digest_of(load_file(recoded("s.yaml", text, encodings[_i], _i > 0))),
                      digest_of(load(text)));
+}
+END_TEST
+
+START_TEST(a_message_lists_every_known_key)
+{
+    const char *faults = faults_of(SMALLEST "radio: {qqqqqq: 1}");
+    for (const ssk_setting *key = ssk_keys_radio(); key->name; key++) {
+        ck_contains(faults, text_of(key[1].name ? " %s," : " %s\n", key->name));
+    }
+}
+END_TEST
+
+START_TEST(too_many_pilot_choices_name_their_key)
+{
+    /* Each mode keeps its own 3 pilots, and gets 1, 2, 4, 8 and 16. */
+    const char *modes = shell_ok("seq -s, -f '{name: m%%g, pilots: 3}' 12");
+    ck_contains(
+        faults_of(text_of(SMALLEST "pilots_per_link: 16\nradio: {modes: [%s]}", modes)),
+        "s.yaml:4:1: pilots_per_link: up to 16 pilots for each of 12 modes make 72 choices");
 }
 END_TEST
 
@@ -300,7 +321,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_spelling_gives_the_clean_scenario, 0, SSK_COUNT(spellings));
     tcase_add_test(tests, numbers_round_as_the_c_library_does);
     tcase_add_test(tests, json_and_odd_names_are_read);
-    tcase_add_loop_test(tests, every_encoding_gives_the_clean_scenario, 0, 7);
+    tcase_add_loop_test(tests, every_encoding_gives_the_clean_scenario, 0, 5);
+    tcase_add_test(tests, a_message_lists_every_known_key);
+    tcase_add_test(tests, too_many_pilot_choices_name_their_key);
     tcase_add_loop_test(tests, bad_input_names_its_place_and_cause, 0, SSK_COUNT(refusals));
     tcase_add_test(tests, all_faults_are_listed_at_once);
     tcase_add_loop_test(tests, limits_refuse_before_memory_is_taken, 0, 8);

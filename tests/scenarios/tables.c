@@ -25,7 +25,7 @@ static const struct {
     {"50 10 2\n20 30 3\n90 50 2\n", NULL, {90, 50, 2}},
     {"0 0 1\n1 0 1\n0 1 1\n1 1 1\n", NULL, {1, 1, 1}},
     {",index,id,x,y\n0,5,12,1.0,2.0\n", "12", {1, 2, 0}},
-    {"Site A\n\tx\ty\n0\t1.5\t2.5\n", NULL, {1.5, 2.5, 0}},
+    {"Site A\n\tx\ty\n0\t1.5\t2.5\n", "0", {1.5, 2.5, 0}},
     {"x;y\n0.250;7\n1.234;2\n", NULL, {1.234, 2, 0}},
     {"x;y\n1,234;2\n", NULL, {1.234, 2, 0}},
     {"Positions in km\nx (km),y (km)\n1,2\n", NULL, {1000, 2000, 0}},
@@ -40,7 +40,6 @@ static const struct {
     {"id,x,y,note\na,1,2,19\" rack; left\n", "a", {1, 2, 0}},
     {"id,x\u00a0(km),y\u00a0(km)\na\u00a0,1\u00a0,\u00a02\n", "a", {1000, 2000, 0}},
     {"id,x,y,note\na,1,2,by the door; left\n", "a", {1, 2, 0}},
-    {"id,x,y\nGr\xf6\xdf\xe9,1,2\n", "Gr\u00f6\u00df\u00e9", {1, 2, 0}},
     {"id,x,y\nb,3,4\n\"#1\",5,6\n", "#1", {5, 6, 0}},
     {"x.km,y.km\n1,2\n", NULL, {1000, 2000, 0}},
     {"\xef\xbb\xbf\xef\xbb\xbf"
@@ -92,8 +91,8 @@ static const char *const unclear[][2] = {
     {"id,x,y\n\"a,1,2\n\"b\",3,4\n", "p.csv:2: a quote opens here"},
     {"id,x,y\n\"a\nb\",1,2\nc,3,four\n", "p.csv:4: expected a number for y"},
     {"sink,5\na,1,2\nb,3,4\n", "p.csv:1: this row lacks a cell"},
-    {"id,x,y\n\xc3\xa9,1,2\n\xfc,3,4\n", "p.csv:2: the text mixes encodings"},
-    {"id,x,y\n\xf3\xe7\xe5\xeb,1,2\n", "a code page other than Windows-1252"},
+    {"id,x,y\n\xc3\xa9,1,2\n\xfc,3,4\n", "p.csv:3: this is not UTF-8 text"},
+    {"id,x,y\n\xf3\xe7\xe5\xeb,1,2\n", "the key `encoding`"},
     {"# nothing\n", "only comments"},
 };
 

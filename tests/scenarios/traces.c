@@ -123,7 +123,8 @@ END_TEST
 
 START_TEST(cooja_has_a_row_for_each_waypoint)
 {
-    const ssk_network *network = network_of(moving("cooja", CASE("node-time-x-y.dat")));
+    const ssk_network *network =
+        network_of(moving("cooja, repeat: false", CASE("node-time-x-y.dat")));
     ck_that(network->node_count == 2 && network->nodes[1].mobility->trace_count == 3);
     expect_waypoint(&network->nodes[0], 1, 1, (ssk_point){1, 0, 0});
     expect_waypoint(&network->nodes[1], 2, 2, (ssk_point){20, 4, 0});
@@ -159,9 +160,9 @@ START_TEST(a_vehicle_is_present_from_its_first_step_to_after_its_last)
                      "n7 gap person-7");
     ck_that(nodes[0].mobility->present_from_s == 0.5 && nodes[0].mobility->present_until_s == 1.5);
     ck_that(nodes[1].mobility->present_until_s == 0 && nodes[2].mobility->present_from_s == 1);
-    expect_waypoint(&nodes[1], 1, 86400 + 3600 + 60 + 1, (ssk_point){9, 0, 0});
+    expect_waypoint(&nodes[1], 2, 86400 + 3600 + 60 + 1, (ssk_point){9, 0, 0});
     expect_waypoint(&nodes[2], 0, 1, (ssk_point){3, 4, 5});
-    ck_contains(notes_for(moving("sumo", "m")), "1 node(s) of m are missing from some timesteps");
+    ck_that(nodes[1].mobility->absence_count == 1 && nodes[1].mobility->absences->from_s == 1);
 }
 END_TEST
 

@@ -1,5 +1,6 @@
 /* From the entries of `flows` to one flow for each source and destination. */
 #include "builder/builder.h"
+#include "files/traffic.h"
 
 #include <ssk/core/array.h>
 
@@ -85,6 +86,13 @@ static ssk_status shift_trace(ssk_arena *arena, int64_t shift_ns, ssk_traffic *t
     return SSK_OK;
 }
 
+static ssk_status parse_traffic(ssk_input *input, const void *options, ssk_arena *arena,
+                                void *trace, ssk_error *error)
+{
+    (void)options;
+    return ssk_read_traffic_trace(input, arena, trace, error);
+}
+
 static ssk_status read_traffic(ssk_reader *reader, const ssk_value *item,
                                const ssk_flow_entry *entry, flow_group *group, ssk_error *error)
 {
@@ -92,7 +100,11 @@ static ssk_status read_traffic(ssk_reader *reader, const ssk_value *item,
     *traffic = entry->traffic;
     if (traffic->model == SSK_TRAFFIC_TRACE) {
         ssk_traffic_trace trace;
-        SSK_TRY(ssk_reader_traffic_trace(reader, entry->file, &trace, error));
+        const ssk_file_request request = {.path = ssk_value_path(reader->arena, entry->file),
+                                          .manner = "traffic",
+                                          .parse = parse_traffic,
+                                          .content_size = sizeof trace};
+        SSK_TRY(ssk_reader_file(reader, &request, &trace, error));
         traffic->trace = trace.offers;
         traffic->trace_count = trace.count;
         if (trace.late_rows) {

@@ -145,25 +145,35 @@ static void add_notes(const resolver *state, const char *file_name, const ssk_lo
     }
 }
 
+static ssk_status parse_losses(ssk_input *input, const void *options, ssk_arena *arena, void *table,
+                               ssk_error *error)
+{
+    (void)options;
+    return ssk_read_loss_table(input, arena, table, error);
+}
+
 ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error)
 {
     ssk_path_loss *loss = &builder->top.scenario.network.path_loss;
     ssk_arena *arena = builder->reader->arena;
-    ssk_file file;
     ssk_loss_table table;
+    const ssk_file_request request = {
+        .path = ssk_value_path(arena, builder->top.channel.path_loss.file),
+        .manner = "losses",
+        .parse = parse_losses,
+        .content_size = sizeof table};
     resolver state;
     SSK_TRY(choose_groups(builder, &state, error));
-    SSK_TRY(ssk_reader_file(builder->reader, builder->top.channel.path_loss.file, &file, error));
-    SSK_TRY(ssk_read_loss_table(&file, arena, &table, error));
+    SSK_TRY(ssk_reader_file(builder->reader, &request, &table, error));
     ssk_pair_loss *pairs = ssk_arena_take(arena, table.count, sizeof *pairs);
     ssk_status status = pairs ? SSK_OK : SSK_FAIL_MEMORY(error);
     for (size_t i = 0; status == SSK_OK && i < table.count; i++) {
-        status = resolve_row(&state, file.name, &table.rows[i], &pairs[i], error);
+        status = resolve_row(&state, table.file_name, &table.rows[i], &pairs[i], error);
     }
     if (status == SSK_OK) {
         loss->table = pairs;
         loss->table_count = table.count;
-        add_notes(&state, file.name, &table);
+        add_notes(&state, table.file_name, &table);
     }
     ssk_map_free(&state.numbers);
     ssk_map_free(&state.pairs);

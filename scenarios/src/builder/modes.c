@@ -98,7 +98,15 @@ void ssk_read_modes(ssk_builder *builder, const ssk_value *list, ssk_radio_confi
         radio->mode_count = list->count;
         radio->format = modes->format;
     }
-    if (builder->top.pilots_per_link > 0) {
-        add_pilot_choices(reader->arena, builder->top.pilots_per_link, radio);
+    const size_t listed = radio->mode_count;
+    if (builder->top.pilots_per_link == 0 || listed > SSK_MAX_MODES) {
+        return;
+    }
+    add_pilot_choices(reader->arena, builder->top.pilots_per_link, radio);
+    if (radio->mode_count > SSK_MAX_MODES) {
+        ssk_reader_fault(reader, builder->root, "pilots_per_link",
+                         "up to %zu pilots for each of %zu modes make %zu choices, but a link can "
+                         "have %d; lower pilots_per_link, or list fewer modes",
+                         builder->top.pilots_per_link, listed, radio->mode_count, SSK_MAX_MODES);
     }
 }

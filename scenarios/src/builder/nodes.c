@@ -105,14 +105,7 @@ static double count_waypoints(const node_group *group, double duration_s)
         return (double)SSK_MAX(entry->count, 1) *
                ssk_expected_waypoints(&entry->mobility.mobility, duration_s);
     }
-    size_t count = 0;
-    for (size_t i = 0; i < group->file.movements.count; i++) {
-        const ssk_mobility *node = &group->file.movements.nodes[i];
-        for (size_t k = 0; k < node->trace_count && node->trace[k].time_s <= duration_s; k++) {
-            count++;
-        }
-    }
-    return (double)count;
+    return ssk_node_file_waypoints(&group->file, duration_s);
 }
 
 /* Gives the entry its name and its range of nodes. */
@@ -230,6 +223,28 @@ static void project_degrees(ssk_reader *reader, const ssk_value *list, const nod
     }
 }
 
+/* Holds all movement to its limit, before the repeats take memory. */
+static void repeat_traces(ssk_builder *builder, const node_list *entries)
+{
+    const double duration_s = ssk_ns_to_seconds(builder->top.scenario.network.duration_ns);
+    const bool too_many = entries->waypoints > SSK_MAX_WAYPOINTS;
+    bool repeats = false;
+    for (size_t i = 0; i < entries->group_count; i++) {
+        const ssk_node_file *file = &entries->groups[i].file;
+        repeats |= file->period_s > 0 && file->period_s <= duration_s;
+        if (!too_many) {
+            ssk_node_file_repeat(builder->reader, file, duration_s);
+        }
+    }
+    if (too_many) {
+        ssk_reader_fault(builder->reader, builder->top.nodes, NULL,
+                         "the nodes' movement takes more than %d waypoints: about %.3g%s",
+                         SSK_MAX_WAYPOINTS, entries->waypoints,
+                         repeats ? "; a trace repeats, unless its mobility says `repeat: false`"
+                                 : "");
+    }
+}
+
 size_t ssk_read_nodes(ssk_builder *builder)
 {
     ssk_reader *reader = builder->reader;
@@ -255,11 +270,7 @@ size_t ssk_read_nodes(ssk_builder *builder)
         ssk_reader_leave(reader, inner);
     }
     project_degrees(reader, list, entries);
-    if (entries->waypoints > SSK_MAX_WAYPOINTS) {
-        ssk_reader_fault(reader, list, NULL,
-                         "the nodes' movement takes more than %d waypoints: about %.3g",
-                         SSK_MAX_WAYPOINTS, entries->waypoints);
-    }
+    repeat_traces(builder, entries);
     const ssk_path_loss_model model = builder->top.scenario.network.path_loss.model;
     if (entries->unplaced > 1 && model != SSK_PATH_LOSS_FIXED && model != SSK_PATH_LOSS_TABLE) {
         ssk_reader_note(reader, list, NULL, "%zu nodes have no position, and all stand at [0, 0]",

@@ -1,5 +1,6 @@
 /* From a tree to a scenario. */
 #include "builder/builder.h"
+#include "files/text.h"
 
 #include <ssk/core/array.h>
 
@@ -109,6 +110,18 @@ static void check_top(ssk_builder *builder)
     }
 }
 
+/* This comes before the other keys, as some of them read files. */
+static void read_encoding(ssk_builder *builder)
+{
+    const ssk_value *value = ssk_value_get(builder->root, "encoding");
+    ssk_error error;
+    if (value && value->type == SSK_SCALAR && *value->text &&
+        ssk_reader_check(builder->reader, builder->root, "encoding",
+                         ssk_encoding_check(value->text, &error), &error)) {
+        builder->reader->encoding = value->text;
+    }
+}
+
 static void read_top(ssk_builder *builder)
 {
     ssk_reader *reader = builder->reader;
@@ -116,6 +129,7 @@ static void read_top(ssk_builder *builder)
     top->scenario.network = ssk_network_defaults();
     top->channel.path_loss.loss = top->scenario.network.path_loss;
     top->channel.fading.fading = top->scenario.network.fading;
+    read_encoding(builder);
     ssk_bind(reader, ssk_top_keys, builder->root, builder->root, top, false);
     top->scenario.auto_warmup = top->scenario.network.warmup_ns == SSK_AUTO_WARMUP;
     if (top->scenario.auto_warmup) {
@@ -132,30 +146,29 @@ static void read_top(ssk_builder *builder)
     }
 }
 
-/* Which of an array's axes is which can depend on the antennas, which are known only now. Unless
- * the channels fit those of the first flow in just one way, their file is read again for them. */
+/* Which of an array's axes is which depends on the antennas, which are known only now. Those of the
+ * first flow count. */
 static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
 {
     ssk_network *network = &builder->top.scenario.network;
-    ssk_matrices *channels = &network->fading.channels;
     const ssk_value *fading = ssk_value_get(ssk_value_get(builder->root, "channel"), "fading");
     const ssk_value *value = ssk_value_get(fading, "channels");
-    if (!value || value->type != SSK_SCALAR) {
+    if (!value) {
         return SSK_OK;
     }
     const ssk_flow *flow = network->flows;
     const size_t receiver =
         flow->to == SSK_EVERYONE ? (flow->from + 1) % network->node_count : flow->to;
-    const ssk_format *format = &network->radios[network->nodes[flow->from].radio].format;
-    ssk_matrix_query query = {.nr = network->radios[network->nodes[receiver].radio].nr,
-                              .nt = ssk_format_layout(format, 1).antennas};
-    const bool fits = channels->rows == query.nr && channels->columns == query.nt;
-    const bool is_table = channels->count == 1 && channels->columns == query.nr * query.nt;
-    const bool is_cube = channels->count == query.nr && query.nr == query.nt;
-    if (is_table || (fits && !is_cube)) {
-        return SSK_OK;
+    const ssk_radio_config *sender = &network->radios[network->nodes[flow->from].radio];
+    ssk_matrix_query query = {
+        .nr = network->radios[network->nodes[receiver].radio].nr,
+        .axes = ssk_names_text(builder->reader->arena, builder->top.channel.fading.axes),
+        .refuse_zero_channels = !ssk_value_get(fading, "normalize")};
+    for (size_t mode = 0; mode < ssk_radio_format_count(sender); mode++) {
+        const size_t nt = ssk_format_layout(ssk_radio_format_at(sender, mode), 1).antennas;
+        query.nt = SSK_MAX(query.nt, nt);
     }
-    SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, channels, error));
+    SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, &network->fading.channels, error));
     if (query.note) {
         ssk_builder_note(builder, CHANNELS_KEY, query.note);
     }

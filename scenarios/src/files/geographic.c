@@ -77,6 +77,17 @@ static ssk_point vertical(double latitude_deg, double longitude_deg)
     return (ssk_point){cos(phi) * cos(lambda), cos(phi) * sin(lambda), sin(phi)};
 }
 
+double ssk_ground_distance_m(ssk_point a, ssk_point b, ssk_coordinates coordinates)
+{
+    if (coordinates < SSK_COORDINATES_LON_LAT) {
+        return hypot(a.x - b.x, a.y - b.y);
+    }
+    const bool swapped = coordinates == SSK_COORDINATES_LAT_LON;
+    const ssk_point up_a = swapped ? vertical(a.x, a.y) : vertical(a.y, a.x);
+    const ssk_point up_b = swapped ? vertical(b.x, b.y) : vertical(b.y, b.x);
+    return EQUATOR_RADIUS_M * sqrt(ssk_squared_distance(up_a, up_b));
+}
+
 /* Earth-centred coordinates (ECEF) of the place on the ellipsoid whose vertical is n:
  *
  *     r = N (n_x, n_y, (1 - e^2) n_z),   N = a / sqrt(1 - e^2 sin^2 phi),   e^2 = f (2 - f)

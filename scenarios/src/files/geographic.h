@@ -26,6 +26,10 @@ typedef struct ssk_point_set {
  * are metres, and are refused if they look like degrees. */
 ssk_status ssk_points_interpret(ssk_point_set *points, ssk_coordinates stated, ssk_error *error);
 
+/* Between two points as a file gives them, without their heights. Degrees count on a sphere, which
+ * is within 1 %. */
+double ssk_ground_distance_m(ssk_point a, ssk_point b, ssk_coordinates coordinates);
+
 /* The centre of points on the globe: the sum of their verticals, as unit vectors from the Earth's
  * centre. Unlike a mean of degrees, it holds across the antimeridian and the poles. Starts zeroed.
  */

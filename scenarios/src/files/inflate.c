@@ -30,8 +30,8 @@ ssk_status ssk_inflate(const char *name, ssk_deflate_wrapper wrapper, ssk_inflat
         return SSK_FAIL_MEMORY(error);
     }
     if (result != Z_OK && result != Z_STREAM_END) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: cannot read: the %s data are damaged or cut off",
-                        name, wrapper == SSK_DEFLATE_GZIP ? "gzip" : "packed");
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: cannot read: the packed data are damaged or cut off", name);
     }
     return SSK_OK;
 }

@@ -1,4 +1,4 @@
-/* Unpacking with zlib, for .gz, .npz and .mat files. */
+/* Unpacking with zlib, for .npz and .mat files. */
 #ifndef SSK_FILES_INFLATE_H
 #define SSK_FILES_INFLATE_H
 
@@ -8,7 +8,6 @@
 typedef enum ssk_deflate_wrapper {
     SSK_DEFLATE_RAW = -15,
     SSK_DEFLATE_ZLIB = 15,
-    SSK_DEFLATE_GZIP = 31,
 } ssk_deflate_wrapper;
 
 typedef struct ssk_inflation {

@@ -54,10 +54,7 @@ static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *r
     if (row->count <= LOSS || ssk_row_count_numeric(row) > 0) {
         return SSK_OK;
     }
-    const bool is_comment = row == &sheet->commented_header;
-    if (is_comment && row->count != sheet->rows[sheet->count - 1].count) {
-        return SSK_OK;
-    }
+
     for (size_t i = LOSS; i < row->count; i++) {
         if (ssk_cell_find_word(row->cells[i], SHARE_WORDS) || strchr(row->cells[i], '%')) {
             return ssk_fail_at(sheet->name, row->line, error,
@@ -123,10 +120,17 @@ static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena 
         for (size_t i = 0; i < SSK_MIN(sheet->count, SSK_MAX_TITLES); i++) {
             SSK_TRY(refuse_other_quantity(sheet, &sheet->rows[i], columns, error));
         }
-        SSK_TRY(refuse_other_quantity(sheet, &sheet->commented_header, columns, error));
+        for (size_t i = 0; i < sheet->heading_count; i++) {
+            if (sheet->headings[i].count == sheet->rows[sheet->count - 1].count) {
+                SSK_TRY(refuse_other_quantity(sheet, &sheet->headings[i], columns, error));
+            }
+        }
     }
-    SSK_TRY(ssk_sheet_find_columns_in_order(sheet, columns, COLUMNS, "two nodes and a loss in dB",
-                                            arena, error));
+    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, COLUMNS, arena, error));
+    if (!header) {
+        SSK_TRY(ssk_sheet_place_in_order(sheet, columns, COLUMNS, "two nodes and a loss in dB",
+                                         arena, error));
+    }
     if (columns[LOSS].symbol) {
         return SSK_OK;
     }
@@ -182,7 +186,7 @@ static ssk_status check_magnitudes(const char *name, ssk_loss_table *table, ssk_
     return SSK_OK;
 }
 
-ssk_status ssk_read_loss_table(const ssk_file *file, ssk_arena *arena, ssk_loss_table *table,
+ssk_status ssk_read_loss_table(ssk_input *input, ssk_arena *arena, ssk_loss_table *table,
                                ssk_error *error)
 {
     ssk_column columns[COLUMNS] = {
@@ -193,9 +197,10 @@ ssk_status ssk_read_loss_table(const ssk_file *file, ssk_arena *arena, ssk_loss_
          .unit = SSK_UNIT_DB,
          .required = true}};
     ssk_sheet sheet;
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
     SSK_TRY(find_columns(&sheet, columns, arena, error));
-    *table = (ssk_loss_table){.rows = ssk_arena_take(arena, sheet.count, sizeof *table->rows),
+    *table = (ssk_loss_table){.file_name = input->name,
+                              .rows = ssk_arena_take(arena, sheet.count, sizeof *table->rows),
                               .count = sheet.count};
     if (!table->rows) {
         return SSK_FAIL_MEMORY(error);
@@ -209,16 +214,17 @@ ssk_status ssk_read_loss_table(const ssk_file *file, ssk_arena *arena, ssk_loss_
     }
     if (!has_link) {
         return SSK_FAIL(error, SSK_INVALID, "%s: every loss is empty or inf, so no pair has a link",
-                        file->name);
+                        input->name);
     }
-    return says_db ? SSK_OK : check_magnitudes(file->name, table, error);
+    return says_db ? SSK_OK : check_magnitudes(input->name, table, error);
 }
 
 ssk_status ssk_read_losses(const ssk_file *file, ssk_arena *arena, ssk_named_loss **losses,
                            size_t *count, ssk_error *error)
 {
     ssk_loss_table table;
-    SSK_TRY(ssk_read_loss_table(file, arena, &table, error));
+    ssk_input input = ssk_input_of(file, NULL);
+    SSK_TRY(ssk_read_loss_table(&input, arena, &table, error));
     *losses = table.rows;
     *count = table.count;
     return SSK_OK;

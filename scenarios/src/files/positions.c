@@ -1,7 +1,8 @@
 #include "files/positions.h"
 
+#include "files/coordinate_columns.h"
 #include "files/id_column.h"
-#include "files/table/columns.h"
+#include "files/table/comments.h"
 #include "files/table/lines.h"
 
 #include <ssk/core/array.h>
@@ -9,12 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-#define X_NAMES "x xpos posx xcoord xposition xlocation east easting"
-#define Y_NAMES "y ypos posy ycoord yposition ylocation north northing"
-#define Z_NAMES "z zpos posz zcoord zposition zlocation"
-#define LONGITUDE_NAMES "longitude lon lng long"
-#define LATITUDE_NAMES "latitude lat"
-#define HEIGHT_NAMES "height altitude alt elevation"
 #define ID_NAMES "id name node nodeid mote moteid sensor label no nr index"
 
 enum {
@@ -107,103 +102,27 @@ static ssk_status simplify_ids(ssk_positions *positions, ssk_arena *arena, ssk_e
     return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 
-/* The header that names the columns as they are set up, or NULL. */
-static const ssk_row *find_header(const ssk_sheet *sheet, const ssk_row *given, ssk_column *columns)
-{
-    if (given) {
-        return ssk_row_names_columns(given, columns, COLUMNS) ? given : NULL;
-    }
-    return ssk_sheet_find_header(sheet, columns, COLUMNS);
-}
-
-/* A header may name x and y, longitude and latitude, or both. x and y come first, unless degrees
- * are asked for. Returns whether longitude and latitude are to be read. */
-static bool choose_horizontal(const ssk_sheet *sheet, const ssk_row *given, ssk_coordinates stated,
-                              ssk_column *columns)
-{
-    const bool wants_degrees = stated >= SSK_COORDINATES_LON_LAT;
-    const ssk_unit unit = wants_degrees ? SSK_UNIT_DEGREE : SSK_UNIT_METRE;
-    ssk_column geographic[COLUMNS] = {
-        {.names = LONGITUDE_NAMES, .unit = SSK_UNIT_DEGREE, .required = true},
-        {.names = LATITUDE_NAMES, .unit = SSK_UNIT_DEGREE, .required = true},
-        columns[Z],
-        columns[ID]};
-    columns[X] =
-        (ssk_column){.names = X_NAMES, .excluded = LONGITUDE_NAMES, .unit = unit, .required = true};
-    columns[Y] =
-        (ssk_column){.names = Y_NAMES, .excluded = LATITUDE_NAMES, .unit = unit, .required = true};
-    if (!find_header(sheet, given, geographic) ||
-        (!wants_degrees && find_header(sheet, given, columns))) {
-        return false;
-    }
-    memcpy(columns, geographic, sizeof geographic);
-    return true;
-}
-
-/* Where there is a z, that is the height. Returns the column that gives way to it, or NULL. */
-static const char *choose_height(const ssk_sheet *sheet, const ssk_row *given, ssk_column *columns)
-{
-    const char *other = NULL;
-    columns[Z].names = HEIGHT_NAMES;
-    const ssk_row *header = find_header(sheet, given, columns);
-    const size_t place = header ? columns[Z].place : SSK_ABSENT;
-    columns[Z].names = Z_NAMES;
-    if (place != SSK_ABSENT && find_header(sheet, given, columns) &&
-        columns[Z].place != SSK_ABSENT && columns[Z].place != place) {
-        other = header->cells[place];
-    } else {
-        columns[Z].names = Z_NAMES " " HEIGHT_NAMES;
-    }
-    return other;
-}
-
-/* Finds the columns, and updates `stated` with what the header says of the coordinates. */
-static ssk_status find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_coordinates *stated,
-                               ssk_column *columns, ssk_arena *arena, ssk_position_table *table,
-                               ssk_error *error)
-{
-    columns[Z] = (ssk_column){.names = Z_NAMES, .unit = SSK_UNIT_METRE};
-    columns[ID] = (ssk_column){.names = ID_NAMES};
-    if (choose_horizontal(sheet, given, *stated, columns)) {
-        if (*stated == SSK_COORDINATES_METRES) {
-            return SSK_FAIL(
-                error, SSK_INVALID,
-                "%s: the columns are latitude and longitude, but `coordinates` is metres",
-                sheet->name);
-        }
-        *stated = SSK_COORDINATES_LON_LAT;
-    }
-    table->other_height = choose_height(sheet, given, columns);
-    SSK_TRY(ssk_sheet_find_columns(sheet, given, columns, COLUMNS, arena, error));
-    const char *unit = columns[X].symbol ? columns[X].symbol : columns[Y].symbol;
-    if (unit && !(columns[X].symbol && columns[Y].symbol) &&
-        strcmp(unit, ssk_unit_symbol(columns[X].unit)) != 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: only one of x and y is in %s; give each its unit",
-                        sheet->name, unit);
-    }
-    if (unit && *stated == SSK_COORDINATES_AUTO) {
-        *stated = SSK_COORDINATES_METRES;
-    }
-    return columns[X].place == SSK_ABSENT
-               ? place_unnamed_columns(sheet, columns, &table->positions, error)
-               : SSK_OK;
-}
-
-ssk_status ssk_read_position_table(const ssk_file *file, const char *columns,
-                                   ssk_coordinates stated, ssk_arena *arena,
-                                   ssk_position_table *table, ssk_error *error)
+ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_coordinates stated,
+                                   ssk_arena *arena, ssk_position_table *table, ssk_error *error)
 {
     ssk_sheet sheet;
     ssk_row given = {.line = 1};
-    ssk_column found[COLUMNS];
+    ssk_column found[COLUMNS] = {[ID] = {.names = ID_NAMES, .takes_row_labels = true}};
+    ssk_coordinate_columns wanted = {
+        .all = found, .count = COLUMNS, .xyz = &found[X], .stated = stated};
     ssk_positions *positions = &table->positions;
     *table = (ssk_position_table){0};
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
     if (columns) {
         char *line = ssk_arena_copy(arena, columns, strlen(columns));
         SSK_TRY(line ? ssk_line_split(line, ' ', arena, &given, error) : SSK_FAIL_MEMORY(error));
     }
-    SSK_TRY(find_columns(&sheet, columns ? &given : NULL, &stated, found, arena, table, error));
+    SSK_TRY(ssk_sheet_find_coordinates(&sheet, columns ? &given : NULL, &wanted, arena, error));
+    if (found[X].place == SSK_ABSENT) {
+        SSK_TRY(place_unnamed_columns(&sheet, found, positions, error));
+        SSK_TRY(ssk_sheet_refuse_contrary_headings(&sheet, found, COLUMNS, arena, error));
+    }
+    table->other_height = wanted.other_height;
     positions->count = sheet.count;
     positions->points = ssk_arena_take(arena, sheet.count, sizeof *positions->points);
     if (found[ID].place != SSK_ABSENT) {
@@ -215,11 +134,11 @@ ssk_status ssk_read_position_table(const ssk_file *file, const char *columns,
     }
     SSK_TRY(read_rows(&sheet, found, positions, error));
     SSK_TRY(positions->ids ? simplify_ids(positions, arena, error) : SSK_OK);
-    table->points = (ssk_point_set){.file_name = file->name,
+    table->points = (ssk_point_set){.file_name = input->name,
                                     .first = positions->points,
                                     .count = positions->count,
                                     .stride = sizeof(ssk_point)};
-    return ssk_points_interpret(&table->points, stated, error);
+    return ssk_points_interpret(&table->points, wanted.stated, error);
 }
 
 ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
@@ -227,7 +146,8 @@ ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_are
 {
     ssk_position_table table;
     *positions = (ssk_positions){0};
-    SSK_TRY(ssk_read_position_table(file, columns, SSK_COORDINATES_AUTO, arena, &table, error));
+    ssk_input input = ssk_input_of(file, NULL);
+    SSK_TRY(ssk_read_position_table(&input, columns, SSK_COORDINATES_AUTO, arena, &table, error));
     *positions = table.positions;
     return ssk_points_project_alone(&table.points, error);
 }

@@ -3,6 +3,7 @@
 #define SSK_FILES_POSITIONS_H
 
 #include "files/geographic.h"
+#include "files/input.h"
 
 typedef struct ssk_position_table {
     ssk_positions positions;
@@ -11,8 +12,7 @@ typedef struct ssk_position_table {
 } ssk_position_table;
 
 /* `columns` as for ssk_read_positions. */
-ssk_status ssk_read_position_table(const ssk_file *file, const char *columns,
-                                   ssk_coordinates stated, ssk_arena *arena,
-                                   ssk_position_table *table, ssk_error *error);
+ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_coordinates stated,
+                                   ssk_arena *arena, ssk_position_table *table, ssk_error *error);
 
 #endif

@@ -1,4 +1,3 @@
-/* From a file's bytes to UTF-8 text with plain line ends. */
 #include "files/text.h"
 
 #include "files/other_formats.h"
@@ -9,6 +8,7 @@
 #include <iconv.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
@@ -33,173 +33,226 @@ char *ssk_next_line(char **rest)
     return line;
 }
 
-/* The length of the valid sequence at the start of the bytes, or 0. */
-static size_t utf8_sequence_length(const unsigned char *at, size_t left)
+typedef struct text_decoder {
+    ssk_input *input;
+    bool is_data_file; /* The key `encoding` applies to it. */
+    const char *encoding;
+    iconv_t converter; /* NULL before the first chunk. */
+    char *bytes;       /* A chunk, which starts with what the one before left of a character. */
+    size_t byte_count;
+    char *text; /* What is decoded and not yet taken, with a zero behind it. */
+    size_t length;
+    size_t capacity;
+    size_t line_ends;  /* In all that was decoded. */
+    bool after_return; /* The last character was a carriage return. */
+    bool ended;
+} text_decoder;
+
+static ssk_status open_converter(const char *encoding, iconv_t *converter, ssk_error *error)
 {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const size_t length = at[0] < 0x80 ? 1 : (size_t)__builtin_clz(~((uint32_t)at[0] << 24));
-    if (length == 1 || length > 4 || length > left) {
-        return at[0] < 0x80;
+    iconv_t opened = iconv_open("UTF-8", encoding);
+    if ((intptr_t)opened != -1) {
+        *converter = opened;
+        return SSK_OK;
     }
-    uint32_t code = at[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        code = (at[i] & 0xc0) == 0x80 ? code << 6 | (at[i] & 0x3f) : 0;
-    }
-    return code >= least[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? length
-                                                                                         : 0;
+    return errno == EINVAL
+               ? SSK_FAIL(error, SSK_INVALID,
+                          "unknown encoding \"%.60s\"; `iconv -l` lists the names, such as "
+                          "windows-1252",
+                          encoding)
+               : SSK_FAIL(error, SSK_FAILED, "cannot convert from %.60s: %s", encoding,
+                          strerror(errno));
 }
 
-/* How many of the first bytes are valid UTF-8. */
-static size_t valid_utf8_length(const unsigned char *bytes, size_t size)
+ssk_status ssk_encoding_check(const char *encoding, ssk_error *error)
 {
-    size_t at = 0;
-    for (size_t length = 1; at < size && length > 0; at += length) {
-        length = bytes[at] < 0x80 ? 1 : utf8_sequence_length(bytes + at, size - at);
-    }
-    return at;
+    iconv_t converter = NULL;
+    SSK_TRY(open_converter(encoding, &converter, error));
+    iconv_close(converter);
+    return SSK_OK;
 }
 
-static const char *encoding_of(const unsigned char *bytes, size_t size, size_t valid_utf8)
+/* The encoding that a byte-order mark names, or else the stated one, or else UTF-8. */
+static const char *encoding_of(const ssk_file *start, const char *stated)
 {
-    if (size >= 2 &&
-        ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] == 0xfe && bytes[1] == 0xff))) {
-        return bytes[0] == 0xff ? "UTF-16LE" : "UTF-16BE";
+    if (SSK_FILE_STARTS_WITH(start, "\xff\xfe\0\0") ||
+        SSK_FILE_STARTS_WITH(start, "\0\0\xfe\xff")) {
+        return "UTF-32";
     }
-    /* Without a mark, UTF-16 shows by the zeros beside its ASCII characters. */
-    size_t zeros[2] = {0, 0};
-    for (size_t i = size > 0 && memchr(bytes, 0, size) ? 0 : size; i < size; i++) {
-        zeros[i % 2] += bytes[i] == 0;
+    if (SSK_FILE_STARTS_WITH(start, "\xff\xfe") || SSK_FILE_STARTS_WITH(start, "\xfe\xff")) {
+        return "UTF-16";
     }
-    if (8 * SSK_MAX(zeros[0], zeros[1]) > size) {
-        return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-    }
-    return valid_utf8 == size || (size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0)
-               ? "UTF-8"
-               : "WINDOWS-1252";
+    return stated && !SSK_FILE_STARTS_WITH(start, "\xef\xbb\xbf") ? stated : "UTF-8";
 }
 
-/* Any bytes pass for Windows-1252. Returns the line where they show UTF-8, or the runs of letters
- * that another script's code page makes; or 0. */
-static size_t first_line_not_1252(const unsigned char *bytes, size_t size)
+static ssk_status refuse_bytes(const text_decoder *decoder, ssk_error *error)
 {
-    size_t line = 1;
-    size_t run = 0;
-    for (size_t at = 0; at < size; at++) {
-        line += bytes[at] == '\n';
-        if (bytes[at] <= 0xa0) {
-            run = 0;
-            continue;
-        }
-        run += at == 0 || bytes[at] != bytes[at - 1];
-        const bool common_lead = bytes[at] == 0xc2 || bytes[at] == 0xc3 || bytes[at] == 0xe2;
-        if (run == 4 || (common_lead && utf8_sequence_length(bytes + at, size - at) > 0)) {
-            return line;
-        }
-    }
-    return 0;
+    return ssk_fail_at(decoder->input->name, decoder->line_ends + 1, error,
+                       "this is not %.60s text; save it as UTF-8%s", decoder->encoding,
+                       decoder->is_data_file
+                           ? ", or name its code page with the key `encoding`: `encoding: "
+                             "windows-1252` for Western Europe and the Americas, or another such "
+                             "as windows-1250 or shift_jis"
+                           : "");
 }
 
-static ssk_status refuse_other_encoding(const ssk_file *file, const char *encoding,
-                                        ssk_error *error)
+static ssk_status refuse_control_character(const text_decoder *decoder, char character,
+                                           ssk_error *error)
 {
-    if (file->size >= 4 && (memcmp(file->bytes, "\xff\xfe\0\0", 4) == 0 ||
-                            memcmp(file->bytes, "\0\0\xfe\xff", 4) == 0)) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: this is UTF-32; save it as UTF-8", file->name);
-    }
-    const size_t line = strcmp(encoding, "WINDOWS-1252") == 0 && !memchr(file->bytes, 0, file->size)
-                            ? first_line_not_1252((const unsigned char *)file->bytes, file->size)
-                            : 0;
-    return line ? ssk_fail_at(file->name, line, error,
-                              "the text mixes encodings, or is in a code page other than "
-                              "Windows-1252; save it as UTF-8")
-                : SSK_OK;
+    return ssk_fail_at(
+        decoder->input->name, decoder->line_ends + 1, error,
+        "a control character: this is not a text file%s",
+        character != '\0' ? ""
+        : decoder->is_data_file
+            ? ", or lacks a byte-order mark and needs `encoding: UTF-16LE` or the like"
+            : ", or lacks a byte-order mark; save it as UTF-8");
 }
 
-/* Drops carriage returns, and byte-order marks, of which files that were joined or converted hold
- * several. Returns the line of a control character, or 0. */
-static size_t normalize_line_ends(char *text, size_t size)
+/* Takes the newly decoded characters, up to `end`, into the text. It drops carriage returns, and
+ * byte-order marks, of which files that were joined or converted hold several. */
+static ssk_status normalize_line_ends(text_decoder *decoder, const char *end, ssk_error *error)
 {
-    char *out = text;
-    size_t line = 1;
-    for (size_t at = 0; at < size; at++) {
-        if ((unsigned char)text[at] >= ' ' && text[at] != '\xef') {
-            *out++ = text[at];
-            continue;
-        }
-        if (text[at] == '\xef' && strncmp(text + at, "\xef\xbb\xbf", 3) == 0) {
+    char *out = decoder->text + decoder->length;
+    for (const char *at = out; at < end; at++) {
+        const char character = *at;
+        const bool follows_return = decoder->after_return;
+        decoder->after_return = character == '\r';
+        if (character == '\xef' && memcmp(at, "\xef\xbb\xbf", 3) == 0) {
             at += 2;
-            continue;
+        } else if ((unsigned char)character >= ' ' || character == '\t') {
+            *out++ = character;
+        } else if (character != '\r' && character != '\n') {
+            return refuse_control_character(decoder, character, error);
+        } else if (character == '\r' || !follows_return) {
+            *out++ = '\n';
+            decoder->line_ends++;
         }
-        const bool ends_line = text[at] == '\n' || text[at] == '\r';
-        if (!ends_line && text[at] != '\t' && (unsigned char)text[at] < ' ') {
-            return line;
-        }
-        at += text[at] == '\r' && text[at + 1] == '\n';
-        line += ends_line;
-        *out++ = (char)(ends_line ? '\n' : text[at]);
     }
     *out = '\0';
-    return 0;
+    decoder->length = (size_t)(out - decoder->text);
+    return SSK_OK;
 }
 
-static ssk_status refuse_long_text(const ssk_file *file, ssk_error *error)
+static ssk_status convert_chunk(text_decoder *decoder, ssk_error *error)
 {
-    return SSK_FAIL(error, SSK_INVALID, "%s: the text is longer than the limit of %zu MiB",
-                    file->name, SSK_MAX_TEXT_BYTES >> 20);
-}
-
-/* Converts to UTF-8 at *out, and moves that on. `valid` gets how many bytes could be converted. */
-static ssk_status convert(const ssk_file *file, const char *encoding, char **out, size_t room,
-                          size_t *valid, ssk_error *error)
-{
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return SSK_FAIL(error, SSK_FAILED, "%s: cannot convert from %s: %s", file->name, encoding,
-                        strerror(errno));
+    /* No encoding makes more than three characters of a byte, each of up to four bytes. */
+    size_t room = 12 * decoder->byte_count + 16;
+    SSK_TRY(SSK_RESERVE(decoder->text, decoder->capacity, decoder->length + room + 1, error));
+    char *in = decoder->bytes;
+    char *out = decoder->text + decoder->length;
+    const bool stopped =
+        iconv(decoder->converter, &in, &decoder->byte_count, &out, &room) == SIZE_MAX;
+    const bool is_invalid = stopped && (errno != EINVAL || decoder->ended);
+    /* Some converters hold the last letter back, in case an accent follows. */
+    if (decoder->ended) {
+        iconv(decoder->converter, NULL, NULL, &out, &room);
     }
-    char *in = (char *)file->bytes;
-    size_t left = file->size;
-    const bool full = iconv(converter, &in, &left, out, &room) == SIZE_MAX && errno == E2BIG;
-    iconv_close(converter);
-    *valid = file->size - left;
-    return full ? refuse_long_text(file, error) : SSK_OK;
+    memmove(decoder->bytes, in, decoder->byte_count);
+    SSK_TRY(normalize_line_ends(decoder, out, error));
+    return is_invalid ? refuse_bytes(decoder, error) : SSK_OK;
+}
+
+/* Adds the next piece of the file to the text. */
+static ssk_status decode_chunk(text_decoder *decoder, ssk_error *error)
+{
+    ssk_input *input = decoder->input;
+    const bool is_first = !decoder->bytes;
+    if (is_first && !(decoder->bytes = malloc(SSK_CHUNK_BYTES))) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    size_t count = 0;
+    SSK_TRY(ssk_input_read(input, decoder->bytes + decoder->byte_count,
+                           SSK_CHUNK_BYTES - decoder->byte_count, &count, error));
+    decoder->byte_count += count;
+    decoder->ended = decoder->byte_count < SSK_CHUNK_BYTES;
+    if (is_first) {
+        const ssk_file start = {input->name, decoder->bytes, count};
+        SSK_TRY(ssk_refuse_binary_format(&start, error));
+        decoder->encoding = encoding_of(&start, input->encoding);
+        SSK_TRY(open_converter(decoder->encoding, &decoder->converter, error));
+    }
+    SSK_TRY(convert_chunk(decoder, error));
+    return is_first && decoder->is_data_file
+               ? ssk_refuse_other_text_format(input->name, decoder->text, error)
+               : SSK_OK;
+}
+
+static void free_decoder(text_decoder *decoder)
+{
+    if (decoder->converter) {
+        iconv_close(decoder->converter);
+    }
+    free(decoder->bytes);
+    free(decoder->text);
+}
+
+static ssk_status decode_all(text_decoder *decoder, ssk_arena *arena, char **text, ssk_error *error)
+{
+    SSK_TRY(ssk_input_limit(decoder->input, SSK_MAX_TEXT_BYTES, error));
+    while (!decoder->ended) {
+        SSK_TRY(decode_chunk(decoder, error));
+        if (decoder->length > SSK_MAX_TEXT_BYTES) {
+            return SSK_FAIL(error, SSK_INVALID, "%s: the text is longer than the limit of %zu MiB",
+                            decoder->input->name, SSK_MAX_TEXT_BYTES >> 20);
+        }
+    }
+    *text = ssk_arena_copy(arena, decoder->text, decoder->length);
+    return *text ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+static ssk_status read_text(ssk_input *input, bool is_data_file, ssk_arena *arena, char **text,
+                            ssk_error *error)
+{
+    text_decoder decoder = {.input = input, .is_data_file = is_data_file};
+    const ssk_status status = decode_all(&decoder, arena, text, error);
+    free_decoder(&decoder);
+    return status;
+}
+
+ssk_status ssk_file_text_from(const ssk_file *file, const char *encoding, ssk_arena *arena,
+                              char **text, ssk_error *error)
+{
+    ssk_input input = ssk_input_of(file, encoding);
+    return read_text(&input, false, arena, text, error);
 }
 
 ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
 {
-    SSK_TRY(ssk_refuse_binary_format(file, error));
-    if (file->size > SSK_MAX_TEXT_BYTES) {
-        return refuse_long_text(file, error);
-    }
-    const unsigned char *bytes = (const unsigned char *)file->bytes;
-    size_t valid = valid_utf8_length(bytes, file->size);
-    const char *encoding = encoding_of(bytes, file->size, valid);
-    SSK_TRY(refuse_other_encoding(file, encoding, error));
-    const bool plain = strcmp(encoding, "UTF-8") == 0;
-    const size_t room = SSK_MIN((plain ? 1 : 3) * file->size, SSK_MAX_TEXT_BYTES);
-    char *end = *text = ssk_arena_take(arena, room + 1, 1);
-    if (!end) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    if (!plain) {
-        SSK_TRY(convert(file, encoding, &end, room, &valid, error));
-    } else if (valid > 0) {
-        memcpy(end, bytes, valid);
-        end += valid;
-    }
-    if (valid < file->size) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is not %s text, at byte %zu; save it as UTF-8", file->name,
-                        encoding, valid);
-    }
-    const size_t line = normalize_line_ends(*text, (size_t)(end - *text));
-    return line ? SSK_FAIL(error, SSK_INVALID,
-                           "%s:%zu: a control character: this is not a text file", file->name, line)
-                : SSK_OK;
+    return ssk_file_text_from(file, NULL, arena, text, error);
 }
 
-ssk_status ssk_data_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
+ssk_status ssk_data_file_text(ssk_input *input, ssk_arena *arena, char **text, ssk_error *error)
 {
-    SSK_TRY(ssk_file_text(file, arena, text, error));
-    return ssk_refuse_other_text_format(file->name, *text, error);
+    return read_text(input, true, arena, text, error);
+}
+
+static ssk_status decode_lines(text_decoder *decoder, ssk_line_handler *handle, void *context,
+                               ssk_error *error)
+{
+    for (size_t number = 1; !decoder->ended;) {
+        SSK_TRY(decode_chunk(decoder, error));
+        char *rest = decoder->text;
+        for (; *rest && (number <= decoder->line_ends || decoder->ended); number++) {
+            SSK_TRY(handle(context, ssk_next_line(&rest), number, error));
+        }
+        if (rest > decoder->text) {
+            decoder->length -= (size_t)(rest - decoder->text);
+            memmove(decoder->text, rest, decoder->length + 1);
+        }
+        if (decoder->length > SSK_MAX_TEXT_BYTES) {
+            return ssk_fail_at(decoder->input->name, number, error,
+                               "the line is longer than the limit of %zu MiB",
+                               SSK_MAX_TEXT_BYTES >> 20);
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_data_file_lines(ssk_input *input, ssk_line_handler *handle, void *context,
+                               ssk_error *error)
+{
+    text_decoder decoder = {.input = input, .is_data_file = true};
+    const ssk_status status = decode_lines(&decoder, handle, context, error);
+    free_decoder(&decoder);
+    return status;
 }

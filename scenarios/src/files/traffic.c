@@ -38,9 +38,12 @@ static bool could_be_one_column(const ssk_sheet *sheet)
 static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena *arena,
                                ssk_error *error)
 {
-    const bool has_header = ssk_sheet_find_header(sheet, columns, COLUMNS) != NULL;
-    SSK_TRY(ssk_sheet_find_columns_in_order(sheet, columns, COLUMNS,
-                                            "a time, and optionally a size", arena, error));
+    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, COLUMNS, arena, error));
+    const bool has_header = columns[TIME].place != SSK_ABSENT;
+    if (!has_header) {
+        SSK_TRY(ssk_sheet_place_in_order(sheet, columns, COLUMNS, "a time, and optionally a size",
+                                         arena, error));
+    }
     if (!has_header && could_be_one_column(sheet)) {
         return ssk_fail_at(
             sheet->name, sheet->rows->line, error,
@@ -154,14 +157,14 @@ static ssk_status sort_packets(packet_row *packets, ssk_traffic_trace *trace, ss
     return SSK_OK;
 }
 
-ssk_status ssk_read_traffic_trace(const ssk_file *file, ssk_arena *arena, ssk_traffic_trace *trace,
+ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffic_trace *trace,
                                   ssk_error *error)
 {
     ssk_column columns[COLUMNS] = {
         {.names = "time t timestamp", .unit = SSK_UNIT_SECOND, .required = true},
         {.names = "size bytes length len payload", .unit = SSK_UNIT_BYTE}};
     ssk_sheet sheet;
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
     SSK_TRY(find_columns(&sheet, columns, arena, error));
     packet_row *packets = ssk_arena_take(arena, sheet.count, sizeof *packets);
     ssk_offer *offers = ssk_arena_take(arena, sheet.count, sizeof *offers);
@@ -171,7 +174,7 @@ ssk_status ssk_read_traffic_trace(const ssk_file *file, ssk_arena *arena, ssk_tr
     for (size_t i = 0; i < sheet.count; i++) {
         SSK_TRY(read_packet(&sheet, &sheet.rows[i], columns, &packets[i], error));
     }
-    *trace = (ssk_traffic_trace){.file_name = file->name, .offers = offers, .count = sheet.count};
+    *trace = (ssk_traffic_trace){.file_name = input->name, .offers = offers, .count = sheet.count};
     SSK_TRY(sort_packets(packets, trace, error));
     for (size_t i = 0; i < sheet.count; i++) {
         offers[i] = (ssk_offer){packets[i].offer.time_ns - trace->epoch_ns, packets[i].offer.bytes};
@@ -183,7 +186,8 @@ ssk_status ssk_read_offers(const ssk_file *file, ssk_arena *arena, ssk_traffic *
                            ssk_error *error)
 {
     ssk_traffic_trace trace;
-    SSK_TRY(ssk_read_traffic_trace(file, arena, &trace, error));
+    ssk_input input = ssk_input_of(file, NULL);
+    SSK_TRY(ssk_read_traffic_trace(&input, arena, &trace, error));
     traffic->trace = trace.offers;
     traffic->trace_count = trace.count;
     return SSK_OK;

@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_TRAFFIC_H
 #define SSK_FILES_TRAFFIC_H
 
-#include <ssk/scenarios/files.h>
+#include "files/input.h"
 
 typedef struct ssk_traffic_trace {
     const char *file_name;
@@ -13,7 +13,7 @@ typedef struct ssk_traffic_trace {
     size_t late_rows; /* Those with an earlier time than a row above them. */
 } ssk_traffic_trace;
 
-ssk_status ssk_read_traffic_trace(const ssk_file *file, ssk_arena *arena, ssk_traffic_trace *trace,
+ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffic_trace *trace,
                                   ssk_error *error);
 
 #endif

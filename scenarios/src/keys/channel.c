@@ -69,6 +69,8 @@ static const ssk_setting fading_keys[] = {
      RANGE(NONE, 0, 1e6), .only = RICIAN},
     {KEY("channels", MATRIX, fading.channels, NULL,
          "One Nr x Nt matrix for none, or N of them for samples")},
+    {KEY("axes", NAMES, axes, NULL,
+         "The order of the axes of channels, such as [n, nt, nr], where their shape does not say")},
     {KEY("normalize", FLAG, fading.normalize, "true",
          "Scale channels and path_powers to unit mean power")},
     {KEY("doppler", NUMBER, doppler_hz, "auto",

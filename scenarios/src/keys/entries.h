@@ -27,6 +27,7 @@ typedef struct ssk_fading_entry {
     ssk_fading fading;
     double doppler_hz;
     double ambient_speed;
+    const ssk_value *axes;
 } ssk_fading_entry;
 
 typedef struct ssk_channel_entry {
@@ -37,6 +38,7 @@ typedef struct ssk_channel_entry {
 
 typedef struct ssk_top_entry {
     size_t version;
+    const char *encoding;
     ssk_scenario scenario;
     ssk_radio_config radio;
     size_t pilots_per_link;
@@ -61,6 +63,7 @@ typedef struct ssk_mobility_entry {
     ssk_movement movement;
     ssk_mobility mobility;
     const ssk_value *file;
+    bool repeat;
 } ssk_mobility_entry;
 
 typedef struct ssk_node_entry {

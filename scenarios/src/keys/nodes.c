@@ -54,6 +54,9 @@ static const ssk_setting mobility_keys[] = {
      RANGE(SECOND, 0, SSK_MAX_DURATION_S), .only = RANDOM_WAYPOINT},
     {KEY("file", FILE, file, NULL, "The trace, which gives the nodes' number and positions too"),
      .only = TRACED, .required = true},
+    {KEY("repeat", FLAG, repeat, NULL,
+         "Start the trace again at its last time; without it, only cooja does"),
+     .only = TRACED},
     {0},
 };
 #undef OWNER

@@ -1,5 +1,6 @@
 /* Finds a key in the table, and takes a single value from text into its place and back. */
 #include "keys/entries.h"
+#include "text/name_list.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -43,13 +44,12 @@ ssk_status ssk_fail_unknown_key(const ssk_setting *section, const char *name, ss
 {
     const ssk_setting *nearest = NULL;
     size_t least = SIZE_MAX;
-    char known[320] = "";
+    ssk_name_list known = {0};
     for (const ssk_setting *setting = section; setting->name; setting++) {
         const size_t distance = ssk_spelling_distance(name, setting->name);
         nearest = distance < least ? setting : nearest;
         least = SSK_MIN(least, distance);
-        snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", *known ? ", " : "",
-                 setting->name);
+        ssk_name_list_add(&known, ", ", setting->name);
     }
     char path[128];
     if (least > 1 && (find_below(section, name, path, sizeof path) ||
@@ -64,7 +64,7 @@ ssk_status ssk_fail_unknown_key(const ssk_setting *section, const char *name, ss
     if (nearest) {
         return SSK_FAIL(error, SSK_INVALID, "unknown key; did you mean \"%s\"?", nearest->name);
     }
-    return SSK_FAIL(error, SSK_INVALID, "unknown key; the keys here are %s", known);
+    return SSK_FAIL(error, SSK_INVALID, "unknown key; the keys here are %s", known.text);
 }
 
 bool ssk_setting_applies(const ssk_setting *section, const ssk_setting *setting, const void *object)

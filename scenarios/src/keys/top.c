@@ -46,6 +46,8 @@ const ssk_setting ssk_top_keys[] = {
      RANGE(NONE, 2, SSK_MAX_RUNS), .cosmetic = true},
     {KEY("trace", FLAG, scenario.trace_frames, "false",
          "Write every frame's fate to a CSV file for each run")},
+    {KEY("encoding", TEXT, encoding, NULL,
+         "Of data files without a byte-order mark, such as windows-1252; UTF-8 without it")},
     {KEY("radio", SECTION, radio, NULL, "Every node's radio"), .section = ssk_radio_keys},
     {KEY("pilots_per_link", COUNT, pilots_per_link, "none",
          "Lets each link choose its pilots, up to so many, as if they were modes"),
@@ -114,7 +116,9 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     ssk_top_entry top = {.scenario.network = *network,
                          .radio = *radio,
                          .channel = {{.loss = network->path_loss},
-                                     {network->fading, network->doppler_hz, network->ambient_speed},
+                                     {.fading = network->fading,
+                                      .doppler_hz = network->doppler_hz,
+                                      .ambient_speed = network->ambient_speed},
                                      network->floor_snr_db}};
     const ssk_setting *setting = NULL;
     size_t offset = 0;

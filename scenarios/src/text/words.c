@@ -1,9 +1,10 @@
 /* Words as people type them: choices, and suggestions for misspelt names. */
 #include <ssk/scenarios/quantity.h>
 
+#include "text/name_list.h"
+
 #include <ssk/core/array.h>
 
-#include <stdio.h>
 #include <string.h>
 
 static int lower_case(char c)
@@ -46,19 +47,18 @@ ssk_status ssk_choice_parse(const char *text, const char *const *names, int *cho
     for (size_t i = 0; i < SSK_COUNT(synonyms); i++) {
         meant = same_word(text, synonyms[i][0]) ? synonyms[i][1] : meant;
     }
-    char known[200] = "";
+
     for (*choice = 0; names[*choice]; ++*choice) {
         if (same_word(meant, names[*choice])) {
             return SSK_OK;
         }
     }
+    ssk_name_list known = {0};
     for (size_t i = 0; names[i]; i++) {
-        const char *joint = names[i + 1] ? ", " : " or ";
-        snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? joint : "",
-                 names[i]);
+        ssk_name_list_add(&known, names[i + 1] ? ", " : " or ", names[i]);
     }
     *choice = 0;
-    return SSK_FAIL(error, SSK_INVALID, "expected %s, not \"%.60s\"", known, text);
+    return SSK_FAIL(error, SSK_INVALID, "expected %s, not \"%.60s\"", known.text, text);
 }
 
 /* The Damerau-Levenshtein distance in its restricted form: the fewest insertions, deletions,

@@ -168,6 +168,11 @@ static const char *antenna_spacing_unused(const ssk_key_scope *scope)
     return "it only scales the phases from departure_angle and arrival_angle, and there are none";
 }
 
+static const char *axes_unused(const ssk_key_scope *scope)
+{
+    return scope->usage->network->fading.channels.values ? NULL : "there are no channels";
+}
+
 static const char *normalize_unused(const ssk_key_scope *scope)
 {
     const ssk_fading *fading = &scope->usage->network->fading;
@@ -316,6 +321,7 @@ const ssk_unused_rule ssk_network_rules[] = {
     {"channel.fading.departure_angle", departure_angle_unused, 0},
     {"channel.fading.arrival_angle", arrival_angle_unused, 0},
     {"channel.fading.antenna_spacing", antenna_spacing_unused, 0},
+    {"channel.fading.axes", axes_unused, 0},
     {"channel.fading.normalize", normalize_unused, 0},
     {"channel.fading.doppler", doppler_unused, 0},
     {"channel.fading.ambient_speed", ambient_speed_unused, 0},

@@ -15,9 +15,11 @@ typedef enum ssk_status {
     SSK_INTERRUPTED, /* The caller's progress callback asked to stop. */
 } ssk_status;
 
+#define SSK_MESSAGE_SIZE 1024
+
 typedef struct ssk_error {
     ssk_status status;
-    char message[512];
+    char message[SSK_MESSAGE_SIZE]; /* One that was too long ends with "...". */
 } ssk_error;
 
 void ssk_error_set(ssk_error *error, ssk_status status, const char *format, ...) SSK_PRINTF(3, 4);

@@ -23,8 +23,13 @@ typedef struct ssk_file {
 ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
                          ssk_error *error);
 
-/* The file as UTF-8 with plain line ends, from UTF-8, UTF-16 or Windows-1252. */
+/* The file as UTF-8 with plain line ends. It must be UTF-8, or start with a byte-order mark. The
+ * readers below take their files in the same way. */
 ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error);
+/* The same for a file that, without such a mark, is in an encoding that iconv knows, such as
+ * "windows-1252". NULL is UTF-8. */
+ssk_status ssk_file_text_from(const ssk_file *file, const char *encoding, ssk_arena *arena,
+                              char **text, ssk_error *error);
 
 typedef struct ssk_positions {
     size_t count;
@@ -54,7 +59,8 @@ ssk_status ssk_read_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movem
 /* Rows of node, time, x and y. */
 ssk_status ssk_read_cooja(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
                           ssk_error *error);
-/* SUMO's floating-car XML. A node is present only from its first time step to its last. */
+/* SUMO's floating-car XML. A node is present only in the time steps that list it, and jumps where
+ * its speed cannot take it. */
 ssk_status ssk_read_sumo(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
                          ssk_error *error);
 
@@ -67,10 +73,18 @@ ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrice
 
 /* What the caller knows of the matrices in a file. Zeroed, it is nothing. */
 typedef struct ssk_matrix_query {
-    const char *variable; /* The array's name, where a .mat or .npz file holds several. */
-    size_t nr;            /* The antennas, which show which of an array's axes is which. */
+    /* The array's name, where a .mat or .npz file holds several: "H", or "meas.H" in a struct. */
+    const char *variable;
+    size_t nr; /* The antennas, which show which of an array's axes is which. */
     size_t nt;
-    const char *note; /* Gets NULL, or which order was taken where two fit. */
+    /* NULL, or the order of the axes, such as "n,nt,nr". It needs the antennas. Without it, a shape
+     * that fits them in two orders is refused. */
+    const char *axes;
+    const char *encoding; /* Of a table, as for ssk_file_text_from. */
+    /* Refuses a list in which some matrices are all zero, as scaling it to unit mean power would
+     * lift the others. It needs the antennas. */
+    bool refuse_zero_channels;
+    const char *note; /* Gets NULL, or the order that was taken if it is unusual for the format. */
     SSK_ROOM(4);
 } ssk_matrix_query;
 

@@ -17,6 +17,13 @@ size_t ssk_array_size(const ssk_array *array)
     return size;
 }
 
+void ssk_array_add_to_digest(const ssk_array *array, ssk_digest *digest)
+{
+    ssk_digest_add(digest, &array->from_matlab, sizeof array->from_matlab);
+    ssk_digest_add(digest, array->shape, array->rank * sizeof *array->shape);
+    ssk_digest_add(digest, array->values, ssk_array_size(array) * sizeof *array->values);
+}
+
 ssk_status ssk_array_add_axis(const char *name, ssk_array *array, size_t length, ssk_error *error)
 {
     if (array->rank == SSK_MAX_AXES || length < 1 ||
@@ -92,13 +99,12 @@ ssk_status ssk_array_load(const char *name, const ssk_stored_values *stored, ssk
 
 bool ssk_array_choice_offer(ssk_array_choice *choice, const char *name, size_t length)
 {
-    const int shown = (int)SSK_MIN(length, sizeof choice->first - 1);
-    const size_t used = strlen(choice->names);
-    if (used == 0) {
-        snprintf(choice->first, sizeof choice->first, "%.*s", shown, name);
+    char shown[SSK_ARRAY_NAME_SIZE];
+    snprintf(shown, sizeof shown, "%.*s", (int)SSK_MIN(length, sizeof shown - 1), name);
+    if (choice->names.count == 0) {
+        memcpy(choice->first, shown, sizeof shown);
     }
-    snprintf(choice->names + used, sizeof choice->names - used, "%s%.*s", used ? ", " : "", shown,
-             name);
+    ssk_name_list_add(&choice->names, ", ", shown);
     const bool matches = !choice->wanted || (strlen(choice->wanted) == length &&
                                              memcmp(choice->wanted, name, length) == 0);
     choice->matches += matches;
@@ -112,17 +118,16 @@ ssk_status ssk_array_choice_check(const ssk_array_choice *choice, const char *fi
         return SSK_OK;
     }
     if (choice->matches > 1) {
+        const char *slash = strrchr(file_name, '/');
         return SSK_FAIL(
             error, SSK_INVALID,
             "%s: the file holds several arrays (%s); name one after a colon, as in %s:%s",
-            file_name, choice->names, file_name, choice->first);
+            file_name, choice->names.text, slash ? slash + 1 : file_name, choice->first);
     }
-    if (choice->wanted && *choice->names) {
+    if (choice->wanted && choice->names.count > 0) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s: no array of numbers is called \"%.60s\"; the file holds %s", file_name,
-                        choice->wanted, choice->names);
+                        choice->wanted, choice->names.text);
     }
-    return SSK_FAIL(error, SSK_INVALID,
-                    "%s: the file holds no full array of numbers, outside structs and cells",
-                    file_name);
+    return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no full array of numbers", file_name);
 }

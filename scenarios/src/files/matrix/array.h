@@ -1,21 +1,26 @@
-/* An array of any shape from a binary file, and the readers of the formats that hold matrices. */
+/* An array of any shape, and the readers of the formats that hold matrices. */
 #ifndef SSK_FILES_ARRAY_H
 #define SSK_FILES_ARRAY_H
 
-#include <ssk/scenarios/files.h>
+#include "files/input.h"
+#include "text/name_list.h"
 
 #define SSK_MAX_AXES 32
+#define SSK_ARRAY_NAME_SIZE 256
 
-/* Starts zeroed. */
 typedef struct ssk_array {
+    const char *name; /* Of its file, for messages. */
     size_t rank;
     size_t shape[SSK_MAX_AXES];
     ssk_complex *values; /* The last axis runs fastest. */
+    bool from_matlab;
+    bool header_runs_down; /* A table's first two columns are called like h11 and h21. */
 } ssk_array;
 
 /* Fails for an empty array, and for one past the limits. */
 ssk_status ssk_array_add_axis(const char *name, ssk_array *array, size_t length, ssk_error *error);
 size_t ssk_array_size(const ssk_array *array);
+void ssk_array_add_to_digest(const ssk_array *array, ssk_digest *digest);
 
 typedef struct ssk_number_format {
     size_t size; /* 4 or 8 bytes, or for an integer also 1 or 2. */
@@ -41,8 +46,8 @@ ssk_status ssk_array_load(const char *name, const ssk_stored_values *stored, ssk
 typedef struct ssk_array_choice {
     const char *wanted; /* May be NULL. */
     size_t matches;
-    char first[64];
-    char names[200]; /* Of all, for a message. */
+    char first[SSK_ARRAY_NAME_SIZE];
+    ssk_name_list names; /* Of all, for a message. */
 } ssk_array_choice;
 
 /* Call it for each array. Returns true for the first that matches. */
@@ -55,9 +60,20 @@ ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_array *array
 /* `variable` is NULL, or the name of the array. */
 ssk_status ssk_read_npz(const ssk_file *file, const char *variable, ssk_arena *arena,
                         ssk_array *array, ssk_error *error);
-ssk_status ssk_read_mat(const ssk_file *file, const char *variable, ssk_arena *arena,
-                        ssk_array *array, ssk_error *error);
-ssk_status ssk_read_matrix_table(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
+/* `is_on_disk` says that the file's name leads to these very bytes, so that no copy is needed. */
+ssk_status ssk_read_mat(const ssk_file *file, bool is_on_disk, const char *variable,
+                        ssk_arena *arena, ssk_array *array, ssk_error *error);
+ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *array,
                                  ssk_error *error);
+/* From an open file of any of these formats. The array's values go into the input's digest. */
+ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *arena,
+                          ssk_array *array, ssk_error *error);
+
+/* Goes by the query's antennas and axes, and sets its note. The matrices may share the values. */
+ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,
+                                 ssk_matrices *matrices, ssk_error *error);
+/* Does what the query's member refuse_zero_channels asks for. */
+ssk_status ssk_refuse_zero_channels(const char *name, const ssk_matrices *channels,
+                                    const ssk_matrix_query *query, ssk_error *error);
 
 #endif

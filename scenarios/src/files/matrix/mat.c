@@ -1,10 +1,9 @@
-/* MATLAB's MAT-files of the versions 5 to 7.3, through libmatio.
+/* MATLAB's MAT-files of the versions 4 to 7.3, through libmatio.
  *
  * libmatio is loaded only when such a file is met. It brings HDF5, and that some thirty more
  * libraries, which would triple the time that every program takes to start. */
-#include "files/inflate.h"
 #include "files/matrix/array.h"
-#include "files/text.h"
+#include "files/matrix/mat_structure.h"
 
 #include <ssk/core/array.h>
 
@@ -17,12 +16,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* See MathWorks' "MAT-File Format". The header ends with a version and a byte-order mark. */
-#define HEADER_SIZE 128
-#define TAG_SIZE 8
-#define FLAGS_SIZE 8
-/* Enough of a packed array to hold the three tags of its header. */
-#define START_SIZE 512
+/* Of structs and cells within each other. */
+#define MAX_NESTING 8
 
 /* The functions of libmatio that are used. */
 typedef struct matio_api {
@@ -32,6 +27,8 @@ typedef struct matio_api {
     __typeof__(Mat_VarReadNextInfo) *read_next_info;
     __typeof__(Mat_VarReadDataAll) *read_data;
     __typeof__(Mat_VarFree) *free_variable;
+    __typeof__(Mat_Rewind) *rewind;
+    __typeof__(Mat_VarGetNumberOfFields) *count_fields;
 } matio_api;
 
 static bool find_function(void *library, const char *name, void *pointer)
@@ -50,6 +47,8 @@ static ssk_status load_matio(const char *name, matio_api *matio, ssk_error *erro
         find_function(library, "Mat_Close", &matio->close) &&
         find_function(library, "Mat_VarReadNextInfo", &matio->read_next_info) &&
         find_function(library, "Mat_VarReadDataAll", &matio->read_data) &&
+        find_function(library, "Mat_Rewind", &matio->rewind) &&
+        find_function(library, "Mat_VarGetNumberOfFields", &matio->count_fields) &&
         find_function(library, "Mat_VarFree", &matio->free_variable)) {
         return SSK_OK;
     }
@@ -58,79 +57,8 @@ static ssk_status load_matio(const char *name, matio_api *matio, ssk_error *erro
                     name, cause ? cause : SSK_MATIO_SONAME);
 }
 
-static ssk_status refuse_damage(const char *name, ssk_error *error)
-{
-    return SSK_FAIL(error, SSK_INVALID, "%s: the MAT-file is damaged or cut off", name);
-}
-
-/* An array begins with its flags, its dimensions and its name. libmatio allocates whatever size the
- * last two tags claim, and does not look at the first. One of up to 4 bytes has its size in the
- * upper half of the type, and no more. Of the array's `size` bytes, so many are `at_hand`. */
-static bool array_header_fits(const unsigned char *bytes, size_t at_hand, size_t size,
-                              bool big_endian)
-{
-    size_t at = TAG_SIZE + FLAGS_SIZE;
-    for (int part = 0; part < 2 && at + TAG_SIZE <= at_hand; part++) {
-        const bool is_small = ssk_unsigned_at(bytes + at, 4, big_endian) >> 16 != 0;
-        const size_t length = is_small ? 0 : ssk_unsigned_at(bytes + at + 4, 4, big_endian);
-        if (length > size - at - TAG_SIZE) {
-            return false;
-        }
-        at += TAG_SIZE + ssk_divide_up(length, TAG_SIZE) * TAG_SIZE;
-    }
-    return true;
-}
-
-/* Unpacks a compressed element, to test its checksum and its array's header. */
-static ssk_status check_packed(const char *name, bool big_endian, ssk_inflation *progress,
-                               ssk_error *error)
-{
-    unsigned char start[START_SIZE];
-    ssk_inflation first = {progress->in, progress->in_left, start, 0, sizeof start};
-    const size_t before = progress->out_size;
-    SSK_TRY(ssk_inflate(name, SSK_DEFLATE_ZLIB, &first, error));
-    SSK_TRY(ssk_inflate(name, SSK_DEFLATE_ZLIB, progress, error));
-    const size_t size = progress->out_size - before;
-    if (progress->out_size > progress->out_limit) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: unpacked, the file is larger than the limit of %zu MiB", name,
-                        SSK_MAX_UNPACKED_BYTES >> 20);
-    }
-    if (size < TAG_SIZE ||
-        !array_header_fits(start + TAG_SIZE, SSK_MIN(size, sizeof start) - TAG_SIZE,
-                           size - TAG_SIZE, big_endian)) {
-        return refuse_damage(name, error);
-    }
-    return SSK_OK;
-}
-
-/* Before version 7.3, a file is a row of elements, each after a tag of its type and size. libmatio
- * passes over one that is cut off or fails its checksum, so that is checked here. */
-static ssk_status check_elements(const ssk_file *file, bool big_endian, ssk_error *error)
-{
-    const unsigned char *bytes = (const unsigned char *)file->bytes;
-    ssk_inflation progress = {.out_limit = SSK_MAX_UNPACKED_BYTES};
-    size_t at = HEADER_SIZE;
-    while (at + TAG_SIZE <= file->size) {
-        const uint64_t type = ssk_unsigned_at(bytes + at, 4, big_endian);
-        progress.in = bytes + at + TAG_SIZE;
-        progress.in_left = ssk_unsigned_at(bytes + at + 4, 4, big_endian);
-        at += TAG_SIZE + progress.in_left;
-        if (at > file->size || (type != MAT_T_MATRIX && type != MAT_T_COMPRESSED)) {
-            return refuse_damage(file->name, error);
-        }
-        if (type == MAT_T_COMPRESSED) {
-            SSK_TRY(check_packed(file->name, big_endian, &progress, error));
-        } else if (!array_header_fits(progress.in, progress.in_left, progress.in_left,
-                                      big_endian)) {
-            return refuse_damage(file->name, error);
-        }
-    }
-    return at == file->size ? SSK_OK : refuse_damage(file->name, error);
-}
-
-/* libmatio opens only a path. The file's own may hold gzip data, or have changed since it was read,
- * so it gets a copy, whose name is gone again on return. */
+/* libmatio opens only a path. So for bytes in memory it gets a copy, whose name is gone again on
+ * return. */
 static ssk_status open_copy(const matio_api *matio, const ssk_file *file, mat_t **mat,
                             ssk_error *error)
 {
@@ -154,7 +82,7 @@ static ssk_status open_copy(const matio_api *matio, const ssk_file *file, mat_t 
         return SSK_FAIL(error, SSK_FAILED, "%s: cannot make a temporary copy in %s (TMPDIR): %s",
                         file->name, folder, strerror(cause));
     }
-    return *mat ? SSK_OK : refuse_damage(file->name, error);
+    return SSK_OK;
 }
 
 /* Returns false for text, structs, cells, and logical and sparse arrays. */
@@ -172,75 +100,138 @@ static bool number_format_of(const matvar_t *variable, ssk_number_format *format
     return type >= MAT_C_DOUBLE && type <= MAT_C_UINT64 && !variable->isLogical && variable->dims;
 }
 
-static ssk_status read_values(const matio_api *matio, mat_t *mat, matvar_t *variable,
-                              const char *name, ssk_arena *arena, ssk_array *array,
-                              ssk_error *error)
+/* The search for the wanted array. */
+typedef struct array_search {
+    const matio_api *matio;
+    ssk_array_choice choice;
+    size_t nesting;  /* How far to look into structs and cells. */
+    matvar_t *found; /* This may lie within */
+    matvar_t *owner; /* the variable that is to be freed, */
+    size_t index;    /* which has this place in the file. */
+} array_search;
+
+/* Offers the arrays in a value by MATLAB's names for them: meas.H, runs(2).H or cells{3}. */
+static void offer_arrays(array_search *search, matvar_t *value, const char *name, size_t nesting)
 {
+    ssk_number_format format;
+    if (number_format_of(value, &format)) {
+        if (ssk_array_choice_offer(&search->choice, name, strlen(name))) {
+            search->found = value;
+        }
+        return;
+    }
+    const bool is_cell = value->class_type == MAT_C_CELL;
+    if (nesting == 0 || !value->data || !(is_cell || value->class_type == MAT_C_STRUCT)) {
+        return;
+    }
+    /* A struct holds the fields of its first element, then those of its second, and so on. */
+    matvar_t **parts = value->data;
+    const size_t count = value->nbytes / sizeof(matvar_t *);
+    const size_t fields = is_cell ? 1 : search->matio->count_fields(value);
+    for (size_t i = 0; fields > 0 && i < count; i++) {
+        char inner[SSK_ARRAY_NAME_SIZE];
+        if (!parts[i] || !(is_cell || parts[i]->name)) {
+            continue;
+        }
+        const int length =
+            is_cell ? snprintf(inner, sizeof inner, "%s{%zu}", name, i + 1)
+            : count == fields
+                ? snprintf(inner, sizeof inner, "%s.%s", name, parts[i]->name)
+                : snprintf(inner, sizeof inner, "%s(%zu).%s", name, i / fields + 1, parts[i]->name);
+        if (length < (int)sizeof inner) {
+            offer_arrays(search, parts[i], inner, nesting - 1);
+        }
+    }
+}
+
+/* Reads only the variables' headers. Returns how many it met. */
+static size_t search_file(array_search *search, mat_t *mat)
+{
+    const matio_api *matio = search->matio;
+    size_t count = 0;
+    while (!(search->choice.wanted && search->found)) {
+        matvar_t *next = matio->read_next_info(mat);
+        if (!next) {
+            break;
+        }
+        if (next->name && *next->name) {
+            offer_arrays(search, next, next->name, search->nesting);
+        }
+        if (search->found && !search->owner) {
+            search->owner = next;
+            search->index = count;
+        } else {
+            matio->free_variable(next);
+        }
+        count++;
+    }
+    return count;
+}
+
+static ssk_status read_values(const array_search *search, mat_t *mat, const ssk_file *file,
+                              ssk_arena *arena, ssk_array *array, ssk_error *error)
+{
+    matvar_t *variable = search->found;
     ssk_stored_values stored = {.column_major = true};
     number_format_of(variable, &stored.format);
     stored.stride = stored.format.size;
     for (int axis = 0; axis < variable->rank; axis++) {
-        SSK_TRY(ssk_array_add_axis(name, array, variable->dims[axis], error));
+        SSK_TRY(ssk_array_add_axis(file->name, array, variable->dims[axis], error));
     }
-    if (matio->read_data(mat, variable) != 0 || !variable->data ||
+    SSK_TRY(ssk_mat_check_variable(file, search->index, error));
+    if (search->matio->read_data(mat, variable) != 0 || !variable->data ||
         variable->nbytes != ssk_array_size(array) * stored.stride) {
-        return refuse_damage(name, error);
+        return ssk_mat_refuse_damage(file->name, error);
     }
     const mat_complex_split_t *parts = variable->data;
     stored.real = variable->isComplex ? parts->Re : variable->data;
     stored.imaginary = variable->isComplex ? parts->Im : NULL;
-    return ssk_array_load(name, &stored, arena, array, error);
+    return ssk_array_load(file->name, &stored, arena, array, error);
 }
 
-static ssk_status read_variable(const matio_api *matio, mat_t *mat, const char *name,
+/* Unless an array is named, those in structs and cells count only if there is no other. */
+static ssk_status read_variable(const matio_api *matio, mat_t *mat, const ssk_file *file,
                                 const char *wanted, ssk_arena *arena, ssk_array *array,
                                 ssk_error *error)
 {
-    ssk_array_choice choice = {.wanted = wanted};
-    matvar_t *chosen = NULL;
-    size_t variables = 0;
-    for (matvar_t *next = matio->read_next_info(mat); next; next = matio->read_next_info(mat)) {
-        ssk_number_format format;
-        variables++;
-        if (next->name && *next->name && number_format_of(next, &format) &&
-            ssk_array_choice_offer(&choice, next->name, strlen(next->name))) {
-            chosen = next;
-        } else {
-            matio->free_variable(next);
-        }
-    }
+    array_search search = {
+        .matio = matio, .choice.wanted = wanted, .nesting = wanted ? MAX_NESTING : 0};
     /* libmatio opens a file that HDF5 refuses, and then finds it empty. */
-    if (variables == 0) {
-        return refuse_damage(name, error);
+    if (search_file(&search, mat) == 0) {
+        return ssk_mat_refuse_damage(file->name, error);
     }
-    ssk_status status = ssk_array_choice_check(&choice, name, error);
-    if (chosen) {
-        status =
-            status == SSK_OK ? read_values(matio, mat, chosen, name, arena, array, error) : status;
-        matio->free_variable(chosen);
+    if (!wanted && !search.found && matio->rewind(mat) == 0) {
+        search.nesting = MAX_NESTING;
+        search_file(&search, mat);
+    }
+    ssk_status status = ssk_array_choice_check(&search.choice, file->name, error);
+    if (search.found) {
+        status = status == SSK_OK ? read_values(&search, mat, file, arena, array, error) : status;
+        matio->free_variable(search.owner);
     }
     return status;
 }
 
-ssk_status ssk_read_mat(const ssk_file *file, const char *variable, ssk_arena *arena,
-                        ssk_array *array, ssk_error *error)
+ssk_status ssk_read_mat(const ssk_file *file, bool is_on_disk, const char *variable,
+                        ssk_arena *arena, ssk_array *array, ssk_error *error)
 {
-    if (file->size < HEADER_SIZE) {
-        return refuse_damage(file->name, error);
-    }
-    const unsigned char *ending = (const unsigned char *)file->bytes + HEADER_SIZE - 4;
-    const bool big_endian = ending[2] == 'M';
-    const bool is_hdf5 = ssk_unsigned_at(ending, 2, big_endian) == MAT_FT_MAT73;
     matio_api matio;
     mat_t *mat = NULL;
-    SSK_TRY(is_hdf5 ? SSK_OK : check_elements(file, big_endian, error));
+    SSK_TRY(ssk_mat_check_headers(file, error));
     SSK_TRY(load_matio(file->name, &matio, error));
     /* libmatio is silent unless it is given a log. HDF5 prints its errors until this is called. */
-    if (is_hdf5) {
+    if (ssk_mat_is_hdf5(file)) {
         matio.log_close();
     }
-    SSK_TRY(open_copy(&matio, file, &mat, error));
-    const ssk_status status = read_variable(&matio, mat, file->name, variable, arena, array, error);
+    if (is_on_disk) {
+        mat = matio.open(file->name, MAT_ACC_RDONLY);
+    } else {
+        SSK_TRY(open_copy(&matio, file, &mat, error));
+    }
+    if (!mat) {
+        return ssk_mat_refuse_damage(file->name, error);
+    }
+    const ssk_status status = read_variable(&matio, mat, file, variable, arena, array, error);
     matio.close(mat);
     return status;
 }

@@ -1,124 +1,100 @@
-/* From a file of any format to a list of matrices: which of an array's axes is which. */
+/* From a file of any format to an array, and on to matrices. */
 #include "files/matrix/array.h"
+#include "files/matrix/mat_structure.h"
 #include "files/other_formats.h"
+#include "files/text.h"
 
+#include <ssk/core/units.h>
+
+#include <errno.h>
 #include <string.h>
+#include <sys/mman.h>
 
-/* An array's axes, once those of length 1 are gone or added. */
-typedef struct three_axes {
-    size_t length[3];
-} three_axes;
-
-/* Gives the array three axes, which moves none of its values. Missing ones are put in front. Of
- * more, those of length 1 are dropped: the first ones, or the last ones if `from_the_end`. */
-static bool reshape(const ssk_array *array, bool from_the_end, three_axes *axes)
+/* `is_on_disk` says that the file's name leads to these very bytes. */
+static ssk_status read_array(const ssk_file *file, bool is_on_disk, const char *variable,
+                             const char *encoding, ssk_arena *arena, ssk_array *array,
+                             ssk_error *error)
 {
-    size_t ones = 0;
-    for (size_t axis = 0; axis < array->rank; axis++) {
-        ones += array->shape[axis] == 1;
+    *array = (ssk_array){.name = file->name};
+    if (ssk_file_is_mat(file) || ssk_file_is_mat4(file)) {
+        array->from_matlab = true;
+        return ssk_read_mat(file, is_on_disk, variable, arena, array, error);
     }
-    const size_t surplus = array->rank > 3 ? array->rank - 3 : 0;
-    const size_t first_dropped = from_the_end && ones >= surplus ? ones - surplus : 0;
-    *axes = (three_axes){{1, 1, 1}};
-    for (size_t axis = 0, one = 0; axis < array->rank; axis++) {
-        const size_t length = array->shape[axis];
-        const bool dropped = length == 1 && one >= first_dropped && one < first_dropped + surplus;
-        one += length == 1;
-        if (!dropped) {
-            *axes = (three_axes){{axes->length[1], axes->length[2], length}};
-        }
+    if (SSK_FILE_STARTS_WITH(file, "PK\3\4")) {
+        return ssk_read_npz(file, variable, arena, array, error);
     }
-    return ones >= surplus;
+    if (variable) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: this is no .npz or binary MAT-file, so it has no array \"%.60s\"; in "
+                        "Octave, write it with `save -v7`",
+                        file->name, variable);
+    }
+    if (SSK_FILE_STARTS_WITH(file, "\x93NUMPY")) {
+        return ssk_read_npy(file, arena, array, error);
+    }
+    ssk_input text = ssk_input_of(file, encoding);
+    return ssk_read_matrix_table(&text, arena, array, error);
 }
 
-/* From Nr x Nt x N to N matrices. */
-static ssk_status move_last_axis_first(const ssk_array *array, three_axes axes, ssk_arena *arena,
-                                       ssk_matrices *matrices, ssk_error *error)
+ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *arena,
+                          ssk_array *array, ssk_error *error)
 {
-    const size_t paths = axes.length[0] * axes.length[1];
-    const size_t count = axes.length[2];
-    ssk_complex *values = ssk_arena_take(arena, paths * count, sizeof *values);
-    if (!values) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t path = 0; path < paths; path++) {
-        for (size_t n = 0; n < count; n++) {
-            values[n * paths + path] = array->values[path * count + n];
+    ssk_file file = {input->name, NULL, input->stored_bytes};
+    if (input->inflater || input->stored_bytes == 0) {
+        SSK_TRY(ssk_input_read_all(input, SSK_MAX_UNPACKED_BYTES, arena, &file, error));
+        SSK_TRY(read_array(&file, false, variable, input->encoding, arena, array, error));
+    } else {
+        /* Of a mapped file, only the pages that are looked at are read. */
+        void *mapped = mmap(NULL, file.size, PROT_READ, MAP_PRIVATE, fileno(input->stream), 0);
+        if (mapped == MAP_FAILED) {
+            return SSK_FAIL(error, SSK_FAILED, "%s: cannot read: %s", file.name, strerror(errno));
         }
+        file.bytes = mapped;
+        const ssk_status status =
+            read_array(&file, true, variable, input->encoding, arena, array, error);
+        munmap(mapped, file.size);
+        SSK_TRY(status);
     }
-    *matrices = (ssk_matrices){values, count, axes.length[0], axes.length[1]};
+    ssk_array_add_to_digest(array, &input->digest);
     return SSK_OK;
 }
 
-/* Whether the array can be read with Nr x Nt as two of three axes, from `first` on. */
-static bool fits(const ssk_array *array, const ssk_matrix_query *query, size_t first,
-                 three_axes *axes)
+ssk_status ssk_refuse_zero_channels(const char *name, const ssk_matrices *channels,
+                                    const ssk_matrix_query *query, ssk_error *error)
 {
-    for (int from_the_end = 0; from_the_end <= 1; from_the_end++) {
-        three_axes tried;
-        if (reshape(array, from_the_end, &tried) && tried.length[first] == query->nr &&
-            tried.length[first + 1] == query->nt) {
-            *axes = tried;
-            return true;
+    const size_t paths = query->nr * query->nt;
+    const bool fits = channels->columns == paths ||
+                      (channels->rows == query->nr && channels->columns == query->nt);
+    if (!query->refuse_zero_channels || paths == 0 || !fits) {
+        return SSK_OK;
+    }
+    const size_t count = channels->count * channels->rows * channels->columns / paths;
+    size_t zeros = 0;
+    for (const ssk_complex *h = channels->values; h < channels->values + count * paths;
+         h += paths) {
+        size_t path = 0;
+        while (path < paths && h[path].re == 0 && h[path].im == 0) {
+            path++;
         }
+        zeros += path == paths;
     }
-    return false;
-}
-
-/* NumPy keeps channels as N x Nr x Nt, and MATLAB as Nr x Nt x N. A MAT-file may also come from
- * NumPy, so its other order is taken where only that fits the antennas. */
-static ssk_status to_matrices(const char *name, const ssk_array *array, bool from_matlab,
-                              ssk_matrix_query *query, ssk_arena *arena, ssk_matrices *matrices,
-                              ssk_error *error)
-{
-    three_axes axes;
-    three_axes other;
-    bool count_is_last = from_matlab && array->rank >= 3;
-    if (!reshape(array, count_is_last, &axes)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the array has more than three axes that are longer than 1, but its "
-                        "shape must be %s",
-                        name, from_matlab ? "nr x nt x N" : "(N, nr, nt)");
+    if (zeros == 0 || zeros == count) {
+        return SSK_OK;
     }
-    if (!count_is_last) {
-        fits(array, query, 1, &axes);
-    } else if (!fits(array, query, 0, &axes)) {
-        count_is_last = !fits(array, query, 1, &axes);
-    } else if (fits(array, query, 1, &other) && axes.length[2] > 1 && query->nr * query->nt > 1) {
-        query->note = ssk_arena_print(
-            arena,
-            "%s fits both orders of its axes, and is read as Nr x Nt x N; if N comes first, save "
-            "permute(H, [2 3 1])",
-            name);
-    }
-    if (count_is_last) {
-        SSK_TRY(move_last_axis_first(array, axes, arena, matrices, error));
-    } else {
-        *matrices = (ssk_matrices){array->values, axes.length[0], axes.length[1], axes.length[2]};
-    }
-    return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    return SSK_FAIL(error, SSK_INVALID,
+                    "%s: %zu of its %zu channels are all zero, so scaling to unit mean power would "
+                    "lift the others by %.2g dB; remove them, or say `normalize: false` to take "
+                    "the values as they are, or `normalize: true` to scale them all the same",
+                    name, zeros, count, ssk_lin_to_db((double)count / (double)(count - zeros)));
 }
 
 ssk_status ssk_query_matrices(const ssk_file *file, ssk_matrix_query *query, ssk_arena *arena,
                               ssk_matrices *matrices, ssk_error *error)
 {
-    ssk_array array = {0};
-    query->note = NULL;
-    if (ssk_file_is_mat(file)) {
-        SSK_TRY(ssk_read_mat(file, query->variable, arena, &array, error));
-    } else if (SSK_FILE_STARTS_WITH(file, "PK\3\4")) {
-        SSK_TRY(ssk_read_npz(file, query->variable, arena, &array, error));
-    } else if (query->variable) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is no .npz or binary MAT-file, so it has no array \"%.60s\"; in "
-                        "Octave, write it with `save -v7`",
-                        file->name, query->variable);
-    } else if (SSK_FILE_STARTS_WITH(file, "\x93NUMPY")) {
-        SSK_TRY(ssk_read_npy(file, arena, &array, error));
-    } else {
-        return ssk_read_matrix_table(file, arena, matrices, error);
-    }
-    return to_matrices(file->name, &array, ssk_file_is_mat(file), query, arena, matrices, error);
+    ssk_array array;
+    SSK_TRY(read_array(file, false, query->variable, query->encoding, arena, &array, error));
+    SSK_TRY(ssk_array_to_matrices(&array, query, arena, matrices, error));
+    return ssk_refuse_zero_channels(file->name, matrices, query, error);
 }
 
 ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,

@@ -41,6 +41,11 @@ static ssk_status refuse_damage(const ssk_file *file, ssk_error *error)
 static ssk_status find_member(const ssk_file *file, const char *variable, zip_member *member,
                               ssk_error *error)
 {
+    /* From here on, an archive keeps its offsets in the fields of ZIP64. */
+    if (file->size > INT32_MAX) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the archive is larger than the limit of 2 GiB",
+                        file->name);
+    }
     /* A comment may follow the end record. */
     size_t end = file->size;
     while (end > 0 && !has_record(file, end, END_RECORD, "PK\5\6")) {
@@ -68,7 +73,7 @@ static ssk_status find_member(const ssk_file *file, const char *variable, zip_me
         }
         at += DIRECTORY_ENTRY + length + field(file, at + 30, 2) + field(file, at + 32, 2);
     }
-    if (!*choice.names) {
+    if (choice.names.count == 0) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s: this is a workbook or a zip archive that holds no .npy array; save it "
                         "as CSV or .npy",

@@ -1,10 +1,24 @@
 /* Complex matrices in tables. */
 #include "files/matrix/array.h"
 #include "files/matrix/complex.h"
-#include "files/table/sheet.h"
+#include "files/table/header.h"
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
+
+/* Whether a name has "re" or "im" as a part of its own, as in re1, h11_imag or ReH, and not as in
+ * "measured" or "simulated". `rest` completes the word: "al" or "ag". */
+static bool names_part(const char *name, const char *part, const char *rest)
+{
+    for (const char *at = name; *at; at++) {
+        if (strncasecmp(at, part, 2) == 0 &&
+            (at == name || !islower((unsigned char)at[2]) || strncasecmp(at + 2, rest, 2) == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
 
 /* The number of columns that a header names as imaginary parts. */
 static size_t count_imaginary(const ssk_row *header, bool *alternate)
@@ -12,17 +26,38 @@ static size_t count_imaginary(const ssk_row *header, bool *alternate)
     size_t imaginary = 0;
     *alternate = header->count > 0 && header->count % 2 == 0;
     for (size_t i = 0; i < header->count; i++) {
-        const bool is_imaginary = ssk_cell_contains(header->cells[i], "im") &&
+        const bool is_imaginary = names_part(header->cells[i], "im", "ag") &&
                                   !ssk_cell_contains(header->cells[i], "time");
         imaginary += is_imaginary;
         *alternate &=
-            i % 2 ? is_imaginary : ssk_cell_contains(header->cells[i], "re") && !is_imaginary;
+            i % 2 ? is_imaginary : names_part(header->cells[i], "re", "al") && !is_imaginary;
     }
     return imaginary;
 }
 
-/* Sets `paired` if a row above the numbers names real and imaginary parts. */
-static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, bool *paired,
+/* What the rows and comments above the numbers say. */
+typedef struct table_layout {
+    bool paired; /* The columns alternate between real and imaginary parts. */
+    bool runs_down;
+} table_layout;
+
+/* Whether, of two indices in each name, only the first changes: h11 and h21, or H_0_0 and H_1_0. */
+static bool first_index_runs(const char *name, const char *next_name)
+{
+    char digits[2][4] = {"", ""};
+    for (size_t i = 0; i < 2; i++) {
+        size_t count = 0;
+        for (const char *at = i ? next_name : name; *at && count < 3; at++) {
+            if (isdigit((unsigned char)*at)) {
+                digits[i][count++] = *at;
+            }
+        }
+    }
+    return strlen(digits[0]) == 2 && strlen(digits[1]) == 2 && digits[0][0] != digits[1][0] &&
+           digits[0][1] == digits[1][1];
+}
+
+static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, table_layout *layout,
                               ssk_error *error)
 {
     bool alternate = false;
@@ -38,7 +73,10 @@ static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, boo
             sheet->name, header->line, error,
             "the columns must alternate between real and imaginary parts, with no others");
     }
-    *paired |= alternate;
+    const size_t second = alternate ? 2 : 1;
+    layout->paired |= alternate;
+    layout->runs_down |=
+        second < header->count && first_index_runs(header->cells[0], header->cells[second]);
     for (size_t i = 0; i < header->count; i++) {
         if (ssk_cell_find_word(header->cells[i], "dB dBm")) {
             return ssk_fail_at(sheet->name, header->line, error,
@@ -51,7 +89,8 @@ static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, boo
         }
     }
     const char *first = header->count > 1 ? header->cells[0] : "h";
-    if (!*first || ssk_word_rank("index idx id no row time timestamp", first, strlen(first))) {
+    if (ssk_cell_heads_row_labels(first) ||
+        ssk_word_rank("index idx id no row time timestamp", first, strlen(first))) {
         return ssk_fail_at(sheet->name, header->line, error,
                            "the first column seems to label the rows; remove it");
     }
@@ -126,29 +165,33 @@ static ssk_status refuse_octave_workspace(const char *name, const char *text, ss
     return SSK_OK;
 }
 
-ssk_status ssk_read_matrix_table(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
+ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *array,
                                  ssk_error *error)
 {
     char *text = NULL;
     ssk_sheet sheet;
-    SSK_TRY(ssk_data_file_text(file, arena, &text, error));
-    SSK_TRY(refuse_octave_workspace(file->name, text, error));
+    SSK_TRY(ssk_data_file_text(input, arena, &text, error));
+    SSK_TRY(refuse_octave_workspace(input->name, text, error));
     ssk_complex_rewrite_pairs(text);
-    SSK_TRY(ssk_sheet_parse(file->name, text, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_parse(input->name, text, arena, &sheet, error));
     const ssk_row *first = sheet.rows;
     for (; sheet.count > 1 && !holds_number(sheet.rows); sheet.count--) {
         sheet.rows++;
     }
-    bool paired = false;
-    if (first == sheet.rows || first->count != sheet.rows->count) {
-        SSK_TRY(read_header(&sheet, &sheet.commented_header, &paired, error));
+    table_layout layout = {0};
+    const bool has_header = first < sheet.rows && sheet.rows[-1].count == sheet.rows->count;
+    for (size_t i = 0; !has_header && i < sheet.heading_count; i++) {
+        if (i + 1 == sheet.heading_count || sheet.headings[i].count == sheet.rows->count) {
+            SSK_TRY(read_header(&sheet, &sheet.headings[i], &layout, error));
+        }
     }
     for (const ssk_row *header = first; header < sheet.rows; header++) {
-        SSK_TRY(read_header(&sheet, header, &paired, error));
+        SSK_TRY(read_header(&sheet, header, &layout, error));
     }
+    const bool paired = layout.paired;
     const size_t columns = sheet.rows->count / (paired ? 2 : 1);
     if (columns == 0 || sheet.count > SSK_MAX_CELLS / columns) {
-        return ssk_fail_at(file->name, sheet.rows->line, error,
+        return ssk_fail_at(input->name, sheet.rows->line, error,
                            "the rows must be equally long, with 1 to %d values in all",
                            SSK_MAX_CELLS);
     }
@@ -159,6 +202,10 @@ ssk_status ssk_read_matrix_table(const ssk_file *file, ssk_arena *arena, ssk_mat
     for (size_t i = 0; i < sheet.count; i++) {
         SSK_TRY(read_row(&sheet, &sheet.rows[i], paired, values + i * columns, error));
     }
-    *matrices = (ssk_matrices){values, 1, sheet.count, columns};
+    array->values = values;
+    array->header_runs_down = layout.runs_down;
+    array->rank = 2;
+    array->shape[0] = sheet.count;
+    array->shape[1] = columns;
     return SSK_OK;
 }

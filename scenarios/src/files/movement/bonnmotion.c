@@ -3,16 +3,12 @@
 #include "files/movement/words.h"
 #include "files/text.h"
 
-#define COOJA_HINT "if each line is NODE TIME X Y, say `model: cooja`"
+#include <ssk/core/array.h>
 
-static size_t count_words(const char *text)
-{
-    size_t count = 0;
-    for (; *text; text++) {
-        count += (unsigned char)text[0] > ' ' && (unsigned char)text[1] <= ' ';
-    }
-    return count;
-}
+#include <stdlib.h>
+
+#define MAX_NUMBERS (3 * SSK_MAX_WAYPOINTS)
+#define COOJA_HINT "if each line is NODE TIME X Y, say `model: cooja`"
 
 /* Whether the numbers are whole waypoints of this length, in order of time. */
 static bool are_waypoints(const double *numbers, size_t count, size_t stride)
@@ -37,47 +33,59 @@ static bool repeats_time(const double *numbers, size_t count)
 
 /* The numbers of all lines, and what they show of the number of dimensions. */
 typedef struct number_lines {
+    const char *file_name;
     double *numbers;
+    size_t number_count;
+    size_t number_capacity;
     size_t *ends; /* Where each line's numbers end. */
     size_t count;
+    size_t capacity;
     size_t first_not_2d; /* The first line that is no list of TIME X Y, or 0. */
     size_t first_not_3d;
     bool jumps_in_2d; /* As heights of 0 make it seem. */
     bool declared_3d;
 } number_lines;
 
-static ssk_status read_numbers(const ssk_file *file, char *rest, number_lines *lines,
-                               ssk_error *error)
+static ssk_status add_line(void *context, char *line, size_t number, ssk_error *error)
 {
-    size_t total = 0;
-    size_t number = 1;
-    for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
-        lines->declared_3d |= strncmp(line, "#3D", 3) == 0;
-        line[strcspn(line, "#")] = '\0';
-        const char *at = line;
-        const size_t first = total;
-        while (take_number(&at, &lines->numbers[total])) {
-            total++;
+    number_lines *lines = context;
+    lines->declared_3d |= strncmp(line, "#3D", 3) == 0;
+    line[strcspn(line, "#")] = '\0';
+    const char *at = line;
+    const size_t first = lines->number_count;
+    for (double value = 0; take_number(&at, &value);) {
+        if (lines->number_count == MAX_NUMBERS) {
+            return ssk_fail_at(lines->file_name, number, error,
+                               "the numbers are more than the limit of %d", MAX_NUMBERS);
         }
-        if (at[strspn(at, " \t")]) {
-            return ssk_fail_at(file->name, number, error,
-                               "expected TIME X Y ... for one node, with decimal points and within "
-                               "1e9, not `%.40s`",
-                               at);
-        }
-        if (!lines->first_not_2d && !are_waypoints(lines->numbers + first, total - first, 3)) {
-            lines->first_not_2d = number;
-        }
-        if (!lines->first_not_3d && !are_waypoints(lines->numbers + first, total - first, 4)) {
-            lines->first_not_3d = number;
-        }
-        lines->jumps_in_2d |= repeats_time(lines->numbers + first, total - first);
-        lines->ends[lines->count] = total;
-        lines->count += total > first;
+        SSK_TRY(
+            SSK_RESERVE(lines->numbers, lines->number_capacity, lines->number_count + 1, error));
+        lines->numbers[lines->number_count++] = value;
     }
-    return lines->count
-               ? SSK_OK
-               : SSK_FAIL(error, SSK_INVALID, "%s: the file holds no waypoints", file->name);
+    if (at[strspn(at, " \t")]) {
+        return ssk_fail_at(lines->file_name, number, error,
+                           "expected TIME X Y ... for one node, with decimal points and within "
+                           "1e9, not `%.40s`",
+                           at);
+    }
+    const size_t count = lines->number_count - first;
+    if (count == 0) {
+        return SSK_OK;
+    }
+    if (lines->count == SSK_MAX_NODES) {
+        return ssk_fail_at(lines->file_name, number, error,
+                           "the nodes are more than the limit of %d", SSK_MAX_NODES);
+    }
+    if (!lines->first_not_2d && !are_waypoints(lines->numbers + first, count, 3)) {
+        lines->first_not_2d = number;
+    }
+    if (!lines->first_not_3d && !are_waypoints(lines->numbers + first, count, 4)) {
+        lines->first_not_3d = number;
+    }
+    lines->jumps_in_2d |= repeats_time(lines->numbers + first, count);
+    SSK_TRY(SSK_RESERVE(lines->ends, lines->capacity, lines->count + 1, error));
+    lines->ends[lines->count++] = lines->number_count;
+    return SSK_OK;
 }
 
 /* With one waypoint to a line, no node would move. BonnMotion writes that only at the time 0, so
@@ -128,39 +136,43 @@ static ssk_status choose_dimensions(const char *name, const number_lines *lines,
     return SSK_OK;
 }
 
-ssk_status ssk_parse_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movement_trace *result,
-                                ssk_error *error)
+static ssk_status make_traces(const number_lines *lines, ssk_arena *arena,
+                              ssk_movement_trace *result, ssk_error *error)
 {
-    char *text = NULL;
-    size_t nodes = 0;
-    SSK_TRY(read_lines(file, "nodes", SSK_MAX_NODES, arena, &text, &nodes, error));
-    const size_t words = count_words(text);
-    if (words > SSK_MAX_CELLS) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the numbers are more than the limit of %d",
-                        file->name, SSK_MAX_CELLS);
+    if (lines->count == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no waypoints", lines->file_name);
     }
-    number_lines lines = {.numbers = ssk_arena_take(arena, words + 2, sizeof(double)),
-                          .ends = ssk_arena_take(arena, nodes + 1, sizeof(size_t))};
-    SSK_TRY(lines.numbers && lines.ends ? read_numbers(file, text, &lines, error)
-                                        : SSK_FAIL_MEMORY(error));
     bool has_z = false;
-    SSK_TRY(choose_dimensions(file->name, &lines, &has_z, error));
+    SSK_TRY(choose_dimensions(lines->file_name, lines, &has_z, error));
     const size_t stride = has_z ? 4 : 3;
     ssk_waypoint *trace =
-        ssk_arena_take(arena, lines.ends[lines.count - 1] / stride, sizeof *trace);
+        ssk_arena_take(arena, lines->ends[lines->count - 1] / stride, sizeof *trace);
     ssk_movements *movements = &result->movements;
-    movements->count = lines.count;
-    movements->nodes = ssk_arena_take(arena, lines.count, sizeof *movements->nodes);
+    movements->count = lines->count;
+    movements->nodes = ssk_arena_take(arena, lines->count, sizeof *movements->nodes);
     if (!trace || !movements->nodes) {
         return SSK_FAIL_MEMORY(error);
     }
-    const double *at = lines.numbers;
-    for (size_t i = 0; i < lines.count; i++) {
+    const double *at = lines->numbers;
+    for (size_t i = 0; i < lines->count; i++) {
         ssk_mobility *node = &movements->nodes[i];
         *node = (ssk_mobility){.model = SSK_MOBILITY_TRACE, .trace = trace};
-        for (; at < lines.numbers + lines.ends[i]; at += stride, node->trace_count++) {
+        for (; at < lines->numbers + lines->ends[i]; at += stride, node->trace_count++) {
             *trace++ = (ssk_waypoint){at[0], {at[1], at[2], has_z ? at[3] : 0}};
         }
     }
     return SSK_OK;
+}
+
+ssk_status ssk_parse_bonnmotion(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
+                                ssk_error *error)
+{
+    number_lines lines = {.file_name = input->name};
+    ssk_status status = ssk_data_file_lines(input, add_line, &lines, error);
+    if (status == SSK_OK) {
+        status = make_traces(&lines, arena, result, error);
+    }
+    free(lines.numbers);
+    free(lines.ends);
+    return status;
 }

@@ -1,7 +1,7 @@
 /* The trace of Cooja's mobility plugin: rows of NODE TIME X Y. A fifth column is z. */
+#include "files/coordinate_columns.h"
 #include "files/movement/movement.h"
 #include "files/movement/samples.h"
-#include "files/table/columns.h"
 
 #include <ssk/core/array.h>
 
@@ -74,22 +74,23 @@ static ssk_status refuse_time_first(const ssk_sheet *sheet, ssk_error *error)
                        "header, such as \"time node x y\"");
 }
 
-ssk_status ssk_parse_cooja(const ssk_file *file, ssk_arena *arena, ssk_movement_trace *result,
+ssk_status ssk_parse_cooja(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
                            ssk_error *error)
 {
     ssk_column columns[COLUMNS] = {
         {.names = "node nodeid id mote moteid", .required = true},
-        {.names = "time t timestamp", .unit = SSK_UNIT_SECOND, .required = true},
-        {.names = "x xpos posx", .unit = SSK_UNIT_METRE, .required = true},
-        {.names = "y ypos posy", .unit = SSK_UNIT_METRE, .required = true},
-        {.names = "z zpos posz", .unit = SSK_UNIT_METRE}};
+        {.names = "time t timestamp", .unit = SSK_UNIT_SECOND, .required = true}};
+    ssk_coordinate_columns wanted = {
+        .all = columns, .count = COLUMNS, .xyz = &columns[X], .stated = result->coordinates};
     ssk_sheet sheet;
     ssk_movements *movements = &result->movements;
-    SSK_TRY(ssk_sheet_read(file, arena, &sheet, error));
-    const bool has_header = ssk_sheet_find_header(&sheet, columns, COLUMNS) != NULL;
-    SSK_TRY(ssk_sheet_find_columns_in_order(&sheet, columns, COLUMNS, "a node, a time, x and y",
-                                            arena, error));
-    SSK_TRY(has_header ? SSK_OK : refuse_time_first(&sheet, error));
+    SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
+    SSK_TRY(ssk_sheet_find_coordinates(&sheet, NULL, &wanted, arena, error));
+    if (columns[NODE].place == SSK_ABSENT) {
+        SSK_TRY(ssk_sheet_place_in_order(&sheet, columns, COLUMNS, "a node, a time, x and y", arena,
+                                         error));
+        SSK_TRY(refuse_time_first(&sheet, error));
+    }
     ssk_position_sample *samples = ssk_arena_take(arena, sheet.count, sizeof *samples);
     if (!samples) {
         return SSK_FAIL_MEMORY(error);
@@ -99,6 +100,7 @@ ssk_status ssk_parse_cooja(const ssk_file *file, ssk_arena *arena, ssk_movement_
         movements->count = SSK_MAX(movements->count, samples[i].node + 1);
     }
     SSK_TRY(check_order(&sheet, samples, movements->count, arena, error));
-    result->coordinates = columns[X].symbol ? SSK_COORDINATES_METRES : SSK_COORDINATES_AUTO;
+    result->coordinates = wanted.stated;
+    result->unused = sheet.unused;
     return ssk_samples_to_traces(samples, sheet.count, arena, movements, error);
 }

@@ -3,24 +3,38 @@
 #define SSK_FILES_MOVEMENT_H
 
 #include "files/geographic.h"
+#include "files/input.h"
 
 typedef struct ssk_movement_trace {
     ssk_movements movements;
     ssk_point_set points;        /* Those of all waypoints. */
-    ssk_coordinates coordinates; /* What the file itself says of them. */
-    size_t nodes_with_gaps;      /* Missing from some time steps between their first and last. */
+    ssk_coordinates coordinates; /* What the key of that name says, or else the file. */
+    double end_s;                /* The file's last time. */
+    size_t jumps;                /* Steps that are too long for the speed that the file gives. */
+    const char *unused;          /* NULL, or a column of numbers that is not read. */
 } ssk_movement_trace;
 
-/* Each fills a zeroed trace, but for its `points`. The waypoints of all nodes lie in one array. */
-typedef ssk_status ssk_movement_parser(const ssk_file *file, ssk_arena *arena,
+/* Each fills a trace that is zeroed but for its `coordinates`, and leaves out its `points`. The
+ * waypoints of all nodes lie in one array. Cooja's is a table; the others are read as streams. */
+typedef ssk_status ssk_movement_parser(ssk_input *input, ssk_arena *arena,
                                        ssk_movement_trace *result, ssk_error *error);
 ssk_movement_parser ssk_parse_ns2;
 ssk_movement_parser ssk_parse_bonnmotion;
 ssk_movement_parser ssk_parse_cooja;
 ssk_movement_parser ssk_parse_sumo;
 
-ssk_status ssk_read_movement_trace(const ssk_file *file, ssk_movement_parser *parse,
+ssk_status ssk_read_movement_trace(ssk_input *input, ssk_movement_parser *parse,
                                    ssk_coordinates stated, ssk_arena *arena,
                                    ssk_movement_trace *trace, ssk_error *error);
+
+/* Gives a trace nodes of its own, and if it is in degrees waypoints too, which may be changed. */
+ssk_status ssk_movement_trace_unshare(ssk_movement_trace *trace, ssk_arena *arena,
+                                      ssk_error *error);
+
+/* repeat.c. The waypoints that a node needs to repeat its trace until the duration, or 0 if it
+ * needs no new ones. Hold them to SSK_MAX_WAYPOINTS before they are made. */
+double ssk_repeated_waypoints(const ssk_mobility *node, double period_s, double duration_s);
+ssk_status ssk_repeat_trace(ssk_mobility *node, double period_s, double duration_s,
+                            ssk_arena *arena, ssk_error *error);
 
 #endif

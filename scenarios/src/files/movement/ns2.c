@@ -6,11 +6,15 @@
 #include "files/movement/words.h"
 #include "files/text.h"
 
+#include <ssk/core/array.h>
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define BEFORE_START (-1.0)
+/* A command makes up to two waypoints. */
+#define MAX_COMMANDS (SSK_MAX_WAYPOINTS / 2)
 
 typedef enum action {
     SET_X,
@@ -130,11 +134,11 @@ static size_t apply_command(const command *current, ssk_waypoint *trace, size_t 
     return count + 1;
 }
 
-static ssk_status make_traces(const ssk_file *file, command *commands, size_t count,
+static ssk_status make_traces(const char *file_name, command *commands, size_t count,
                               ssk_arena *arena, ssk_movement_trace *result, ssk_error *error)
 {
     if (count == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: no line moves or places a $node_(N)", file->name);
+        return SSK_FAIL(error, SSK_INVALID, "%s: no line moves or places a $node_(N)", file_name);
     }
     ssk_movements *movements = &result->movements;
     qsort(commands, count, sizeof *commands, compare_commands);
@@ -155,35 +159,55 @@ static ssk_status make_traces(const ssk_file *file, command *commands, size_t co
     return SSK_OK;
 }
 
-ssk_status ssk_parse_ns2(const ssk_file *file, ssk_arena *arena, ssk_movement_trace *result,
+typedef struct command_list {
+    const char *file_name;
+    command *commands;
+    size_t count;
+    size_t capacity;
+} command_list;
+
+static ssk_status add_command(void *context, char *line, size_t number, ssk_error *error)
+{
+    command_list *list = context;
+    line[strcspn(line, "#")] = '\0';
+    const bool for_god = strstr(line, "$god_") || strstr(line, "set god_");
+    if (!line[strspn(line, " \t")] || (for_god && !strstr(line, "$node_("))) {
+        return SSK_OK;
+    }
+    command parsed = {.line = number};
+    if (!parse_command(line, &parsed)) {
+        return ssk_fail_at(list->file_name, number, error,
+                           "expected `$node_(N) set X_ V` or `$ns_ at TIME \"$node_(N) setdest "
+                           "X Y [Z] SPEED\"`, not `%.60s`",
+                           line);
+    }
+    if (parsed.node >= SSK_MAX_NODES) {
+        return ssk_fail_at(list->file_name, number, error,
+                           "a node's number must be below the limit of %d", SSK_MAX_NODES);
+    }
+    if (list->count == MAX_COMMANDS) {
+        return ssk_fail_at(list->file_name, number, error,
+                           "the commands are more than the limit of %d", MAX_COMMANDS);
+    }
+    SSK_TRY(SSK_RESERVE(list->commands, list->capacity, list->count + 1, error));
+    list->commands[list->count++] = parsed;
+    return SSK_OK;
+}
+
+ssk_status ssk_parse_ns2(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
                          ssk_error *error)
 {
-    char *rest = NULL;
-    size_t most = 0;
-    SSK_TRY(read_lines(file, "lines", SSK_MAX_ROWS, arena, &rest, &most, error));
-    command *commands = ssk_arena_take(arena, most, sizeof *commands);
-    if (!commands) {
-        return SSK_FAIL_MEMORY(error);
+    if (result->coordinates >= SSK_COORDINATES_LON_LAT) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: an ns-2 trace gives speeds, so it cannot be in degrees; export it in "
+                        "metres, or give SUMO's own output as `model: sumo`",
+                        input->name);
     }
-    size_t count = 0;
-    size_t number = 1;
-    for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
-        line[strcspn(line, "#")] = '\0';
-        const bool for_god = strstr(line, "$god_") || strstr(line, "set god_");
-        if (!line[strspn(line, " \t")] || (for_god && !strstr(line, "$node_("))) {
-            continue;
-        }
-        commands[count].line = number;
-        if (!parse_command(line, &commands[count++])) {
-            return ssk_fail_at(file->name, number, error,
-                               "expected `$node_(N) set X_ V` or `$ns_ at TIME \"$node_(N) setdest "
-                               "X Y [Z] SPEED\"`, not `%.60s`",
-                               line);
-        }
-        if (commands[count - 1].node >= SSK_MAX_NODES) {
-            return ssk_fail_at(file->name, number, error,
-                               "a node's number must be below the limit of %d", SSK_MAX_NODES);
-        }
+    command_list list = {.file_name = input->name};
+    ssk_status status = ssk_data_file_lines(input, add_command, &list, error);
+    if (status == SSK_OK) {
+        status = make_traces(input->name, list.commands, list.count, arena, result, error);
     }
-    return make_traces(file, commands, count, arena, result, error);
+    free(list.commands);
+    return status;
 }

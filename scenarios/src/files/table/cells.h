@@ -5,7 +5,7 @@
 #include <ssk/core/api.h>
 
 /* These separate the words of a column's name, as in "pos_x (cm)". */
-#define SSK_WORD_BREAKS " _-.()[]/"
+#define SSK_WORD_BREAKS " _-.()[]/#"
 
 typedef struct ssk_row {
     size_t line;

@@ -1,5 +1,8 @@
 #include "files/table/columns.h"
 
+#include "files/table/comments.h"
+#include "files/table/header.h"
+#include "files/table/side_columns.h"
 #include "files/table/units.h"
 
 #include <ssk/core/array.h>
@@ -7,94 +10,40 @@
 #include <stdio.h>
 #include <string.h>
 
-/* With one of these, a column is about another quantity: z_error is no height. */
-#define OTHER_QUANTITIES                                                                           \
-    "speed vel velocity accel acceleration err error std sigma variance delta diff gap interval "  \
-    "inter interarrival"
-/* Added to the score of a cell that is a name and nothing else. */
-#define WHOLE_CELL 1000
-
-/* Most if the cell is the column's name, less if one of its words is, or 0. Units in brackets do
- * not count. Of the names of a column without a unit, the earlier are better: id beats index. */
-static int name_score(const char *cell, const ssk_column *column)
-{
-    const char *end = cell + strcspn(cell, "([");
-    size_t words = 0;
-    int best = 0;
-    for (const char *at = cell + strspn(cell, SSK_WORD_BREAKS); at < end;
-         at += strspn(at, SSK_WORD_BREAKS), words++) {
-        const size_t length = strcspn(at, SSK_WORD_BREAKS);
-        const int rank = ssk_word_rank(column->names, at, length);
-        best = SSK_MAX(best, column->unit == SSK_UNIT_NONE ? rank : rank > 0);
-        at += length;
-    }
-    if (best && column->unit != SSK_UNIT_NONE && ssk_cell_find_word(cell, OTHER_QUANTITIES)) {
-        return 0;
-    }
-    if (best && column->excluded && ssk_cell_find_word(cell, column->excluded)) {
-        return 0;
-    }
-    return best && words == 1 ? best + WHOLE_CELL : best;
-}
-
-/* Gives each column the cell that names it best; earlier columns have the first pick. Returns
- * whether all required ones were found. `tie` gets a cell that names a column as well as the chosen
- * one does. */
-static bool match(const ssk_row *row, ssk_column *columns, size_t count, const char **tie)
-{
-    bool complete = ssk_row_count_numeric(row) == 0;
-    *tie = NULL;
-    for (ssk_column *column = columns; column < columns + count; column++) {
-        int best = 0;
-        const char *second = NULL;
-        column->place = SSK_ABSENT;
-        for (size_t i = 0; i < row->count; i++) {
-            int score = name_score(row->cells[i], column);
-            for (const ssk_column *earlier = columns; earlier < column; earlier++) {
-                score = earlier->place == i ? 0 : score;
-            }
-            if (score > best) {
-                best = score;
-                column->place = i;
-                second = NULL;
-            } else if (score == best && score > 0) {
-                second = row->cells[i];
-            }
-        }
-        complete &= best > 0 || !column->required;
-        if (second && column->unit != SSK_UNIT_NONE) {
-            *tie = second;
-        }
-    }
-    for (size_t i = 0; i < count && !complete; i++) {
-        columns[i].place = SSK_ABSENT;
-    }
-    return complete;
-}
-
 static void drop_rows(ssk_sheet *sheet, size_t count)
 {
     sheet->rows += count;
     sheet->count -= count;
 }
 
-static ssk_status refuse_header(const ssk_sheet *sheet, const ssk_row *row,
-                                const ssk_column *columns, size_t count, ssk_error *error)
+const char *ssk_required_columns_text(const ssk_column *columns, size_t count, char *text)
 {
-    char wanted[64] = "";
+    *text = '\0';
     for (size_t i = 0; i < count; i++) {
         if (columns[i].required) {
-            snprintf(wanted + strlen(wanted), sizeof wanted - strlen(wanted), "%s%.*s",
-                     *wanted ? ", " : "", (int)strcspn(columns[i].names, " "), columns[i].names);
+            snprintf(text + strlen(text), SSK_COLUMN_NAMES_SIZE - strlen(text), "%s%.*s",
+                     *text ? ", " : "", (int)strcspn(columns[i].names, " "), columns[i].names);
         }
     }
+    return text;
+}
+
+/* A row that names some of the columns is no title, and must not be made a comment. */
+static ssk_status refuse_header(const ssk_sheet *sheet, const ssk_row *row, ssk_column *columns,
+                                size_t count, ssk_error *error)
+{
+    char wanted[SSK_COLUMN_NAMES_SIZE];
+    const char *tie = NULL;
+    const bool may_be_title =
+        row == sheet->rows && !ssk_row_place_columns(row, columns, count, &tie);
     return ssk_fail_at(sheet->name, row->line, error, "the header does not name the columns %s%s",
-                       wanted, row == sheet->rows ? "; if this is a title, start it with #" : "");
+                       ssk_required_columns_text(columns, count, wanted),
+                       may_be_title ? "; rename them, or if this is a title, start it with #" : "");
 }
 
 /* A title starts with a word, and does not look like the data. A row that is neither stays, to be
  * refused. */
-static ssk_status drop_titles(ssk_sheet *sheet, bool header_given, const ssk_column *columns,
+static ssk_status drop_titles(ssk_sheet *sheet, bool header_given, ssk_column *columns,
                               size_t count, ssk_error *error)
 {
     const ssk_row *last = &sheet->rows[sheet->count - 1];
@@ -162,9 +111,11 @@ static ssk_status check_rows(const ssk_sheet *sheet, const ssk_row *header,
 static ssk_status refuse_data_above(const ssk_sheet *sheet, const ssk_row *header, ssk_error *error)
 {
     const ssk_row *last = &sheet->rows[sheet->count - 1];
-    for (const ssk_row *row = sheet->rows; row < header; row++) {
+    const size_t numeric = ssk_row_count_numeric(last);
+    for (const ssk_row *row = sheet->rows; row <= last && row->line < header->line; row++) {
+        /* One of the last row's numbers may be an id, where this row has a name. */
         if (row->count == header->count &&
-            ssk_row_count_numeric(row) >= SSK_MAX(ssk_row_count_numeric(last), 1)) {
+            ssk_row_count_numeric(row) >= (numeric > 2 ? numeric - 1 : SSK_MAX(numeric, 1))) {
             return ssk_fail_at(
                 sheet->name, header->line, error,
                 "this header follows the numbers on line %zu; a file holds one table", row->line);
@@ -189,23 +140,22 @@ static const char *find_unused(const ssk_sheet *sheet, const ssk_row *header,
     return NULL;
 }
 
-bool ssk_row_names_columns(const ssk_row *row, ssk_column *columns, size_t count)
+/* Unless another column is named for them, ids are the row labels of R and pandas. A table that was
+ * read and saved again has new labels in front of its own. */
+static void place_row_labels(const ssk_sheet *sheet, const ssk_row *header, ssk_column *columns,
+                             size_t count)
 {
-    const char *tie = NULL;
-    return match(row, columns, count, &tie);
-}
-
-const ssk_row *ssk_sheet_find_header(const ssk_sheet *sheet, ssk_column *columns, size_t count)
-{
-    const ssk_row last = sheet->rows[sheet->count - 1];
-    for (size_t i = SSK_MIN(sheet->count, SSK_MAX_TITLES); i-- > 0;) {
-        if (ssk_row_names_columns(&sheet->rows[i], columns, count)) {
-            return &sheet->rows[i];
+    size_t place = SSK_ABSENT;
+    for (size_t i = 0; i < SSK_MIN(header->count, sheet->rows->count) &&
+                       ssk_cell_heads_row_labels(header->cells[i]);
+         i++) {
+        place = *sheet->rows->cells[i] ? i : place;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].takes_row_labels && columns[i].place == SSK_ABSENT) {
+            columns[i].place = place;
         }
     }
-    const ssk_row *comment = &sheet->commented_header;
-    const bool as_wide = comment->count >= last.count && comment->count <= last.width;
-    return as_wide && ssk_row_names_columns(comment, columns, count) ? comment : NULL;
 }
 
 /* Leaves only the rows of data. `written` gets the file's header, or NULL. If another is given,
@@ -221,9 +171,11 @@ static ssk_status drop_heading(ssk_sheet *sheet, bool header_given, ssk_column *
             sheet->rows[-1].count == sheet->rows->count) {
             *written = sheet->rows - 1;
         }
-    } else if (*written != &sheet->commented_header) {
-        SSK_TRY(refuse_data_above(sheet, *written, error));
-        drop_rows(sheet, (size_t)(*written + 1 - first));
+        return SSK_OK;
+    }
+    SSK_TRY(refuse_data_above(sheet, *written, error));
+    while (sheet->count > 0 && sheet->rows->line <= (*written)->line) {
+        drop_rows(sheet, 1);
     }
     return SSK_OK;
 }
@@ -236,10 +188,10 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_co
     SSK_TRY(drop_heading(sheet, given != NULL, columns, count, &written, error));
     const ssk_row *header = given ? given : written;
     const char *tie = NULL;
-    if (header && !match(header, columns, count, &tie)) {
+    if (header && !ssk_row_names_columns(header, columns, count)) {
         return refuse_header(sheet, header, columns, count, error);
     }
-    if (header && tie) {
+    if (header && ssk_row_place_columns(header, columns, count, &tie) > 0 && tie) {
         return ssk_fail_at(sheet->name, header->line, error,
                            "two columns could be \"%.40s\"; rename one", tie);
     }
@@ -250,7 +202,13 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_co
             SSK_TRY(ssk_column_read_unit(sheet, written, &columns[i], arena, error));
         }
     }
+    SSK_TRY(ssk_sheet_refuse_marked_rows(sheet, written, arena, error));
     SSK_TRY(check_rows(sheet, header, columns, count, error));
+    if (written && !given) {
+        place_row_labels(sheet, written, columns, count);
+    }
+    SSK_TRY(header ? ssk_sheet_apply_side_columns(sheet, header, columns, count, arena, error)
+                   : SSK_OK);
     sheet->unused = header ? find_unused(sheet, header, columns, count) : NULL;
     for (size_t i = 0; i < count; i++) {
         if (header ? columns[i].place != SSK_ABSENT : i < sheet->rows->count) {
@@ -260,13 +218,9 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_co
     return SSK_OK;
 }
 
-ssk_status ssk_sheet_find_columns_in_order(ssk_sheet *sheet, ssk_column *columns, size_t count,
-                                           const char *form, ssk_arena *arena, ssk_error *error)
+ssk_status ssk_sheet_place_in_order(const ssk_sheet *sheet, ssk_column *columns, size_t count,
+                                    const char *form, ssk_arena *arena, ssk_error *error)
 {
-    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, count, arena, error));
-    if (columns->place != SSK_ABSENT) {
-        return SSK_OK;
-    }
     const size_t width = sheet->rows->count;
     if (width > count || (width < count && columns[width].required)) {
         return ssk_fail_at(sheet->name, sheet->rows->line, error,
@@ -275,5 +229,5 @@ ssk_status ssk_sheet_find_columns_in_order(ssk_sheet *sheet, ssk_column *columns
     for (size_t i = 0; i < width; i++) {
         columns[i].place = i;
     }
-    return SSK_OK;
+    return ssk_sheet_refuse_contrary_headings(sheet, columns, count, arena, error);
 }

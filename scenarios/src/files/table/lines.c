@@ -94,10 +94,23 @@ static bool is_failed_formula(const char *at)
     return capitals + 1 == length && strchr("!?", at[capitals]);
 }
 
+/* A spreadsheet quotes a comment that holds a separator, and pads it with empty cells. */
+static bool starts_with_quoted_name(const char *line)
+{
+    if (*line != '"') {
+        return false;
+    }
+    const char *end = line + 1 + strcspn(line + 1, "\"\n");
+    const bool is_closed = end[0] == '"' && end[1] && strchr(" \t,;", end[1]);
+    const char next = end[strspn(end, " \t,;\"")];
+    return (is_closed && next && next != '\n') ||
+           (line[1] == '#' && line[2] >= '0' && line[2] <= '9');
+}
+
 char *ssk_line_comment(char *line)
 {
     line += strspn(line, " \t");
-    if (line[0] == '"' && line[1] == '#' && line[2] >= '0' && line[2] <= '9') {
+    if (starts_with_quoted_name(line)) {
         return NULL;
     }
     line += strspn(line, " \t\"");
@@ -108,8 +121,14 @@ char *ssk_line_comment(char *line)
 
 bool ssk_starts_trailing_comment(const char *at)
 {
-    return is_blank(*at) && at[1] == '#' && !ssk_cell_is_numeric(at + 2) &&
-           !is_failed_formula(at + 1);
+    if (!is_blank(*at) || at[1] != '#') {
+        return false;
+    }
+    /* "Pump #3" is a name, and so is "Pump #A" if the next cell holds a number. */
+    const char *end = at + 2 + strcspn(at + 2, " \t,;\n");
+    const bool ends_name = end > at + 2 && *end && strchr("\t,;", *end) &&
+                           ssk_cell_is_numeric(end + 1 + strspn(end + 1, " "));
+    return !ends_name && !ssk_cell_is_numeric(at + 2) && !is_failed_formula(at + 1);
 }
 
 void ssk_line_cut_comment(char *line)

@@ -11,7 +11,7 @@
 bool ssk_line_holds_row(char *line);
 
 /* The text after a comment's mark, or NULL if the line is no comment. A Markdown fence is one; a
- * quoted "#7" is an id. */
+ * quoted "#7" is a name. */
 char *ssk_line_comment(char *line);
 
 /* Whether this is the blank before a comment that ends a row, as in "1 2 # door". */

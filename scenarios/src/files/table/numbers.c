@@ -1,12 +1,12 @@
 /* The numbers in a sheet's cells. */
 #include "files/table/columns.h"
+#include "files/table/compass.h"
 
 #include <string.h>
 
-ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
-                            double *value, ssk_error *error)
+static ssk_status read_quantity(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
+                                const char *cell, double *value, ssk_error *error)
 {
-    const char *cell = row->cells[column->place];
     const char *mark = strpbrk(cell, ".,");
     if (mark &&
         (strpbrk(mark + 1, ".,") || (sheet->decimal_mark && sheet->decimal_mark != *mark))) {
@@ -50,5 +50,25 @@ ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_colu
     if (ssk_quantity_parse(text, column->unit, value, &cause) != SSK_OK) {
         return ssk_fail_at(sheet->name, row->line, error, "%s", cause.message);
     }
+    return SSK_OK;
+}
+
+ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
+                            double *value, ssk_error *error)
+{
+    char *cell = row->cells[column->place];
+    const int direction = column->unit == SSK_UNIT_DEGREE ? ssk_compass_cut(column, &cell) : 0;
+    SSK_TRY(read_quantity(sheet, row, column, cell, value, error));
+    /* A direction in the cell holds over that of the header. */
+    if (direction > 0 || (direction == 0 && !column->reversed)) {
+        return SSK_OK;
+    }
+    if (*value < 0 && column->unit == SSK_UNIT_DEGREE) {
+        return ssk_fail_at(sheet->name, row->line, error,
+                           "\"%.40s\" is negative, and is also said to be %s; keep only the sign "
+                           "or the direction",
+                           cell, column->compass == SSK_COMPASS_EAST ? "west" : "south");
+    }
+    *value = 0 - *value;
     return SSK_OK;
 }

@@ -1,5 +1,6 @@
 #include "files/table/sheet.h"
 
+#include "files/table/comments.h"
 #include "files/table/lines.h"
 
 #include <stdio.h>
@@ -85,7 +86,8 @@ static char choose_separator(const char *before, const char *last)
 }
 
 /* Finds the separator, and holds the table to its limits before it takes memory. */
-static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, ssk_error *error)
+static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, size_t *comments,
+                                ssk_error *error)
 {
     const char *before = NULL;
     const char *last = NULL;
@@ -98,10 +100,13 @@ static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, ssk_
                 before = last;
                 last = at;
             }
-            if (++*rows > SSK_MAX_ROWS) {
-                return SSK_FAIL(error, SSK_INVALID, "%s: the rows are more than the limit of %d",
-                                sheet->name, SSK_MAX_ROWS);
-            }
+            ++*rows;
+        } else {
+            *comments += ssk_line_comment(at) != NULL;
+        }
+        if (*rows > SSK_MAX_ROWS || *comments > SSK_MAX_ROWS) {
+            return SSK_FAIL(error, SSK_INVALID, "%s: the %s are more than the limit of %d",
+                            sheet->name, *rows > SSK_MAX_ROWS ? "rows" : "comments", SSK_MAX_ROWS);
         }
     }
     if (!last) {
@@ -155,8 +160,8 @@ static void drop_empty_cells(ssk_row *row)
     row->count = row->width = kept;
 }
 
-static ssk_status split_line(const ssk_sheet *sheet, char *line, char separator, ssk_arena *arena,
-                             ssk_row *row, ssk_error *error)
+ssk_status ssk_sheet_split_line(const ssk_sheet *sheet, char *line, char separator,
+                                ssk_arena *arena, ssk_row *row, ssk_error *error)
 {
     ssk_error cause;
     ssk_line_cut_comment(line);
@@ -167,19 +172,23 @@ static ssk_status split_line(const ssk_sheet *sheet, char *line, char separator,
     return status == SSK_OK ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
-static ssk_status keep_comment(ssk_sheet *sheet, const char *text, size_t line, ssk_arena *arena,
-                               ssk_error *error)
+/* R's write.table puts nothing above its row names, and quotes them like the header. */
+static ssk_status head_row_names(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error)
 {
-    if (sheet->comment_count == SSK_MAX_TITLES) {
+    ssk_row *header = sheet->rows;
+    bool lacks_cell = sheet->count > 1 && header->count > 1 && ssk_row_count_numeric(header) == 0;
+    for (size_t i = 1; lacks_cell && i < sheet->count; i++) {
+        lacks_cell = sheet->rows[i].width == header->width + 1;
+    }
+    if (!lacks_cell) {
         return SSK_OK;
     }
-    char **cell = ssk_arena_take(arena, 1, sizeof *cell);
-    char *copy = ssk_arena_copy(arena, text, strnlen(text, 1000));
-    if (!cell || !copy) {
+    char **cells = ssk_arena_take(arena, header->width + 1, sizeof *cells);
+    if (!cells || !(cells[0] = ssk_arena_copy(arena, "", 0))) {
         return SSK_FAIL_MEMORY(error);
     }
-    *cell = copy;
-    sheet->comments[sheet->comment_count++] = (ssk_row){line, 1, cell, 1};
+    memcpy(cells + 1, header->cells, header->width * sizeof *cells);
+    *header = (ssk_row){header->line, header->count + 1, cells, header->width + 1};
     return SSK_OK;
 }
 
@@ -239,45 +248,42 @@ ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_s
 {
     char *rest = text;
     size_t rows = 0;
+    size_t comments = 0;
     *sheet = (ssk_sheet){.name = name};
     SSK_TRY(join_quoted_lines(sheet, rest, error));
-    SSK_TRY(measure_table(sheet, rest, &rows, error));
-    sheet->rows = ssk_arena_take(arena, rows, sizeof *sheet->rows);
-    if (!sheet->rows) {
+    SSK_TRY(measure_table(sheet, rest, &rows, &comments, error));
+    sheet->rows = ssk_arena_take(arena, rows + comments, sizeof *sheet->rows);
+    char **remarks = ssk_arena_take(arena, comments + 1, sizeof *remarks);
+    if (!sheet->rows || !remarks) {
         return SSK_FAIL_MEMORY(error);
     }
-    char *comment = NULL;
+    sheet->comments = sheet->rows + rows;
+    bool all_start_quoted = true;
     size_t number = 1;
     for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
         if (ssk_line_holds_row(line)) {
             ssk_row *row = &sheet->rows[sheet->count++];
             row->line = number;
+            all_start_quoted &= *line == '"';
             number += replace_inner_breaks(line, sheet->separator);
-            SSK_TRY(split_line(sheet, line, sheet->separator, arena, row, error));
-        } else if (ssk_line_comment(line)) {
-            SSK_TRY(keep_comment(sheet, ssk_line_comment(line), number, arena, error));
-            if (sheet->count == 0) {
-                comment = ssk_line_comment(line);
-                sheet->commented_header.line = number;
-            }
+            SSK_TRY(ssk_sheet_split_line(sheet, line, sheet->separator, arena, row, error));
+        } else if ((*remarks = ssk_line_comment(line))) {
+            sheet->comments[sheet->comment_count++] = (ssk_row){number, 1, remarks++, 1};
         }
-    }
-    if (comment) {
-        SSK_TRY(split_line(sheet, comment, ssk_line_separator(comment), arena,
-                           &sheet->commented_header, error));
     }
     const bool lined_up = sheet->separator == '\t' && is_lined_up(sheet);
     for (size_t i = 0; lined_up && i < sheet->count; i++) {
         drop_empty_cells(&sheet->rows[i]);
     }
+    SSK_TRY(all_start_quoted ? head_row_names(sheet, arena, error) : SSK_OK);
+    SSK_TRY(ssk_sheet_cut_headings(sheet, arena, error));
     SSK_TRY(refuse_thousands(sheet, error));
     return refuse_numbered_header(sheet, error);
 }
 
-ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
-                          ssk_error *error)
+ssk_status ssk_sheet_read(ssk_input *input, ssk_arena *arena, ssk_sheet *sheet, ssk_error *error)
 {
     char *text = NULL;
-    SSK_TRY(ssk_data_file_text(file, arena, &text, error));
-    return ssk_sheet_parse(file->name, text, arena, sheet, error);
+    SSK_TRY(ssk_data_file_text(input, arena, &text, error));
+    return ssk_sheet_parse(input->name, text, arena, sheet, error);
 }

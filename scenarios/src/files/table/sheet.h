@@ -15,17 +15,21 @@ typedef struct ssk_sheet {
     char decimal_mark; /* That which its numbers have used so far, or 0. */
     size_t count;
     ssk_row *rows;
-    ssk_row commented_header;         /* The last comment above the first row, cut into cells. */
-    ssk_row comments[SSK_MAX_TITLES]; /* The first comments, each as one cell. */
+    ssk_row *comments; /* Each as one cell, which starts behind its mark. */
     size_t comment_count;
+    ssk_row *headings; /* The comments above the numbers, cut into cells. One may be the header. */
+    size_t heading_count;
     const char *unused; /* NULL, or the name of the first column of numbers that is not read. */
 } ssk_sheet;
 
 /* Fails if there is no row. */
-ssk_status ssk_sheet_read(const ssk_file *file, ssk_arena *arena, ssk_sheet *sheet,
-                          ssk_error *error);
+ssk_status ssk_sheet_read(ssk_input *input, ssk_arena *arena, ssk_sheet *sheet, ssk_error *error);
 /* The same from decoded text, which it cuts up. */
 ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_sheet *sheet,
                            ssk_error *error);
+
+/* Cuts a line into the cells of a row that has its line number, without any comment at its end. */
+ssk_status ssk_sheet_split_line(const ssk_sheet *sheet, char *line, char separator,
+                                ssk_arena *arena, ssk_row *row, ssk_error *error);
 
 #endif

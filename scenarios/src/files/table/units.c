@@ -1,5 +1,7 @@
 #include "files/table/units.h"
 
+#include "files/table/compass.h"
+
 #include <ssk/core/array.h>
 
 #include <stdio.h>
@@ -11,22 +13,33 @@
     "slot slots b kb mb kbit kbits mbit kbyte kbytes kilobytes megabytes yards \u00b5m \u03bcm "   \
     "degrees dBm lin linear rate pct percent"
 
+static double factor_of(const char *word, size_t length, ssk_unit unit)
+{
+    /* The datum of GPS is given in degrees. */
+    if (unit == SSK_UNIT_DEGREE && ssk_word_rank("degree degrees wgs84", word, length)) {
+        return 1;
+    }
+    char one[32];
+    double factor = 0;
+    snprintf(one, sizeof one, "1 %.*s", (int)SSK_MIN(length, 24), word);
+    return length > 0 && ssk_quantity_parse(one, unit, &factor, NULL) == SSK_OK ? factor : 0;
+}
+
+double ssk_unit_factor(const char *symbol, ssk_unit unit)
+{
+    return factor_of(symbol, strlen(symbol), unit);
+}
+
 /* Takes the word as the column's unit, if it is one. */
 static ssk_status try_unit(const char *word, size_t length, ssk_column *column, ssk_arena *arena,
                            ssk_error *error)
 {
-    /* The datum of GPS is given in degrees. */
-    if (column->unit == SSK_UNIT_DEGREE && ssk_word_rank("degree degrees wgs84", word, length)) {
-        column->symbol = "deg";
+    const double factor = factor_of(word, length, column->unit);
+    if (factor == 0) {
         return SSK_OK;
     }
-    char one[32];
-    double value = 0;
-    snprintf(one, sizeof one, "1 %.*s", (int)SSK_MIN(length, 24), word);
-    if (length == 0 || ssk_quantity_parse(one, column->unit, &value, NULL) != SSK_OK) {
-        return SSK_OK;
-    }
-    column->symbol = ssk_arena_copy(arena, one + 2, strlen(one + 2));
+    column->symbol =
+        factor == 1 ? ssk_unit_symbol(column->unit) : ssk_arena_copy(arena, word, length);
     return column->symbol ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
@@ -38,7 +51,8 @@ ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, s
     }
     const char *cell = header->cells[column->place];
     const char *bracket = strpbrk(cell, "([");
-    bool foreign = bracket != NULL;
+    bool foreign = bracket && !ssk_compass_fills_bracket(column, bracket + 1);
+    column->reversed |= ssk_compass_name_reverses(column, cell);
     if (bracket) {
         SSK_TRY(try_unit(bracket + 1, strcspn(bracket + 1, ")]"), column, arena, error));
     }
@@ -59,10 +73,8 @@ ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, s
 
 static bool is_other_unit(const char *word, size_t length, ssk_unit unit)
 {
-    char one[24];
-    double value = 1;
-    snprintf(one, sizeof one, "1 %.*s", (int)(length < 20 ? length : 20), word);
-    return (ssk_quantity_parse(one, unit, &value, NULL) == SSK_OK && value != 1) ||
+    const double factor = factor_of(word, length, unit);
+    return (factor != 0 && factor != 1) ||
            (unit == SSK_UNIT_METRE &&
             ssk_word_rank("miles yards inches pixels px degrees", word, length));
 }

@@ -1,0 +1,49 @@
+/* The bytes of a file, piece by piece, and unpacked if it is a gzip file. */
+#ifndef SSK_FILES_INPUT_H
+#define SSK_FILES_INPUT_H
+
+#include <ssk/core/digest.h>
+#include <ssk/scenarios/files.h>
+
+#include <stdio.h>
+
+#define SSK_CHUNK_BYTES ((size_t)1 << 16)
+/* Of a file that is read as a stream, and so is never held whole. */
+#define SSK_MAX_STREAM_BYTES ((size_t)4095 << 20)
+
+typedef struct ssk_input {
+    const char *name;
+    const char *encoding; /* Of its text, as iconv calls it. NULL is UTF-8. */
+    size_t stored_bytes;  /* 0 for a pipe. */
+    size_t given_bytes;   /* So far, unpacked. */
+    size_t most_bytes;
+    ssk_digest digest; /* Of the bytes that were given. */
+
+    FILE *stream;                /* NULL for bytes in memory. */
+    unsigned char *buffer;       /* For what is read from the stream. */
+    const unsigned char *unread; /* Stored bytes that are at hand, and not yet given. */
+    size_t unread_bytes;
+    struct z_stream_s *inflater; /* NULL unless the file is packed. */
+    bool within_member;          /* Files that were joined hold several gzip members. */
+} ssk_input;
+
+/* An input of bytes in memory, which needs no closing. */
+ssk_input ssk_input_of(const ssk_file *file, const char *encoding);
+
+/* The input keeps both texts by their addresses. Close it even if this fails. */
+ssk_status ssk_input_open(const char *path, const char *encoding, ssk_input *input,
+                          ssk_error *error);
+void ssk_input_close(ssk_input *input);
+
+/* Refuses a file of more bytes: at once if it is stored so, and else when they are unpacked. */
+ssk_status ssk_input_limit(ssk_input *input, size_t most_bytes, ssk_error *error);
+
+/* Gives the next bytes. `count` is less than `room` only at the end of the file. */
+ssk_status ssk_input_read(ssk_input *input, void *bytes, size_t room, size_t *count,
+                          ssk_error *error);
+
+/* All that is left, with a zero behind it. */
+ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_arena *arena, ssk_file *file,
+                              ssk_error *error);
+
+#endif

@@ -1,0 +1,189 @@
+/* The layouts are those of MathWorks' "MAT-File Format". */
+#include "files/matrix/mat_structure.h"
+
+#include "files/inflate.h"
+
+#include <ssk/core/array.h>
+
+#include <matio.h>
+
+/* From version 5 on, the header ends with a version and a byte-order mark. */
+#define HEADER_SIZE 128
+#define TAG_SIZE 8
+#define FLAGS_SIZE 8
+/* Enough of a packed array to hold the three tags of its header. */
+#define START_SIZE 512
+
+/* In version 4, each matrix starts with these five integers. Its name and its values follow. */
+enum {
+    V4_TYPE,
+    V4_ROWS,
+    V4_COLUMNS,
+    V4_IS_COMPLEX,
+    V4_NAME_SIZE,
+    V4_FIELDS
+};
+#define V4_HEADER_SIZE ((size_t)4 * V4_FIELDS)
+#define V4_MAX_NAME_SIZE 256
+
+static uint64_t integer_at(const ssk_file *file, size_t offset, bool big_endian)
+{
+    return ssk_unsigned_at((const unsigned char *)file->bytes + offset, 4, big_endian);
+}
+
+ssk_status ssk_mat_refuse_damage(const char *name, ssk_error *error)
+{
+    return SSK_FAIL(error, SSK_INVALID, "%s: the MAT-file is damaged or cut off", name);
+}
+
+/* The bytes that the matrix at this offset claims, or 0 if there is no such header. The type's four
+ * decimal digits are the byte order, 0, the format of the numbers, and full, text or sparse. */
+static double v4_matrix_size(const ssk_file *file, size_t offset)
+{
+    static const double number_sizes[] = {8, 4, 4, 2, 2, 1};
+    if (file->size - offset < V4_HEADER_SIZE) {
+        return 0;
+    }
+    const bool big_endian = integer_at(file, offset, false) >= 1000;
+    uint64_t field[V4_FIELDS];
+    for (size_t i = 0; i < V4_FIELDS; i++) {
+        field[i] = integer_at(file, offset + 4 * i, big_endian);
+    }
+    const uint64_t number_format = field[V4_TYPE] / 10 % 100;
+    if (field[V4_TYPE] / 1000 != big_endian || number_format >= SSK_COUNT(number_sizes) ||
+        field[V4_TYPE] % 10 > 2 || field[V4_IS_COMPLEX] > 1 || field[V4_NAME_SIZE] < 2 ||
+        field[V4_NAME_SIZE] > V4_MAX_NAME_SIZE) {
+        return 0;
+    }
+    return (double)(V4_HEADER_SIZE + field[V4_NAME_SIZE]) +
+           (double)(field[V4_ROWS] * field[V4_COLUMNS]) * (double)(1 + field[V4_IS_COMPLEX]) *
+               number_sizes[number_format];
+}
+
+bool ssk_file_is_mat4(const ssk_file *file)
+{
+    return v4_matrix_size(file, 0) > 0;
+}
+
+static ssk_status check_v4(const ssk_file *file, ssk_error *error)
+{
+    for (size_t at = 0; at < file->size;) {
+        const double size = v4_matrix_size(file, at);
+        if (size == 0 || size > (double)(file->size - at)) {
+            return ssk_mat_refuse_damage(file->name, error);
+        }
+        at += (size_t)size;
+    }
+    return SSK_OK;
+}
+
+static bool is_big_endian(const ssk_file *file)
+{
+    return file->bytes[HEADER_SIZE - 2] == 'M';
+}
+
+bool ssk_mat_is_hdf5(const ssk_file *file)
+{
+    return file->size >= HEADER_SIZE && !ssk_file_is_mat4(file) &&
+           ssk_unsigned_at((const unsigned char *)file->bytes + HEADER_SIZE - 4, 2,
+                           is_big_endian(file)) == MAT_FT_MAT73;
+}
+
+/* An array begins with its flags, its dimensions and its name. libmatio allocates whatever size the
+ * last two tags claim, and does not look at the first. One of up to 4 bytes has its size in the
+ * upper half of the type, and no more. Of the array's `size` bytes, so many are `at_hand`. */
+static bool array_header_fits(const unsigned char *bytes, size_t at_hand, size_t size,
+                              bool big_endian)
+{
+    size_t at = TAG_SIZE + FLAGS_SIZE;
+    for (int part = 0; part < 2 && at + TAG_SIZE <= at_hand; part++) {
+        const bool is_small = ssk_unsigned_at(bytes + at, 4, big_endian) >> 16 != 0;
+        const size_t length = is_small ? 0 : ssk_unsigned_at(bytes + at + 4, 4, big_endian);
+        if (length > size - at - TAG_SIZE) {
+            return false;
+        }
+        at += TAG_SIZE + ssk_divide_up(length, TAG_SIZE) * TAG_SIZE;
+    }
+    return true;
+}
+
+/* From version 5 to 7, each variable is an element: a tag of its type and size, and its data. */
+typedef struct element {
+    uint64_t type;
+    const unsigned char *data;
+    size_t size;
+} element;
+
+static element element_at(const ssk_file *file, size_t offset)
+{
+    return (element){integer_at(file, offset, is_big_endian(file)),
+                     (const unsigned char *)file->bytes + offset + TAG_SIZE,
+                     integer_at(file, offset + 4, is_big_endian(file))};
+}
+
+/* A compressed element holds another. `size` gets the size that this one claims, with its tag. */
+static ssk_status check_packed_header(const ssk_file *file, element packed, size_t *size,
+                                      ssk_error *error)
+{
+    unsigned char start[START_SIZE];
+    ssk_inflation progress = {packed.data, packed.size, start, 0, sizeof start};
+    SSK_TRY(ssk_inflate(file->name, SSK_DEFLATE_ZLIB, &progress, error));
+    if (progress.out_size < TAG_SIZE) {
+        return ssk_mat_refuse_damage(file->name, error);
+    }
+    *size = TAG_SIZE + ssk_unsigned_at(start + 4, 4, is_big_endian(file));
+    /* DEFLATE packs at most 1032 bytes into one. */
+    const bool is_possible =
+        progress.out_size > sizeof start ? *size / 1032 <= packed.size : *size <= progress.out_size;
+    const size_t at_hand = SSK_MIN(SSK_MIN(progress.out_size, sizeof start), *size);
+    return is_possible && array_header_fits(start + TAG_SIZE, at_hand - TAG_SIZE, *size - TAG_SIZE,
+                                            is_big_endian(file))
+               ? SSK_OK
+               : ssk_mat_refuse_damage(file->name, error);
+}
+
+ssk_status ssk_mat_check_headers(const ssk_file *file, ssk_error *error)
+{
+    if (ssk_file_is_mat4(file)) {
+        return check_v4(file, error);
+    }
+    if (ssk_mat_is_hdf5(file)) {
+        return SSK_OK;
+    }
+    size_t at = HEADER_SIZE;
+    while (at + TAG_SIZE <= file->size) {
+        const element next = element_at(file, at);
+        size_t size = 0;
+        at += TAG_SIZE + next.size;
+        if (at <= file->size && next.type == MAT_T_COMPRESSED) {
+            SSK_TRY(check_packed_header(file, next, &size, error));
+        } else if (at > file->size || next.type != MAT_T_MATRIX ||
+                   !array_header_fits(next.data, next.size, next.size, is_big_endian(file))) {
+            return ssk_mat_refuse_damage(file->name, error);
+        }
+    }
+    return at == file->size ? SSK_OK : ssk_mat_refuse_damage(file->name, error);
+}
+
+ssk_status ssk_mat_check_variable(const ssk_file *file, size_t index, ssk_error *error)
+{
+    if (ssk_file_is_mat4(file) || ssk_mat_is_hdf5(file)) {
+        return SSK_OK;
+    }
+    size_t at = HEADER_SIZE;
+    for (; index > 0 && at < file->size; index--) {
+        at += TAG_SIZE + element_at(file, at).size;
+    }
+    if (at >= file->size) {
+        return ssk_mat_refuse_damage(file->name, error);
+    }
+    const element variable = element_at(file, at);
+    if (variable.type != MAT_T_COMPRESSED) {
+        return SSK_OK;
+    }
+    ssk_inflation progress = {.in = variable.data, .in_left = variable.size};
+    SSK_TRY(check_packed_header(file, variable, &progress.out_limit, error));
+    SSK_TRY(ssk_inflate(file->name, SSK_DEFLATE_ZLIB, &progress, error));
+    return progress.out_size == progress.out_limit ? SSK_OK
+                                                   : ssk_mat_refuse_damage(file->name, error);
+}

@@ -1,0 +1,200 @@
+#include "files/movement/traffic_steps.h"
+
+#include <ssk/core/array.h>
+#include <ssk/core/stream.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What a step may have over speed times time before it counts as a jump: SUMO's lanes are not drawn
+ * quite as long as they count, a vehicle may speed up and slow down again within a long step, and
+ * positions are rounded. */
+#define LENGTH_TOLERANCE 1.2
+#define MAX_ACCELERATION_M_PER_S2 5.0
+#define ROUNDING_M 0.25
+
+/* A vehicle or a person, with its latest sighting. */
+typedef struct ssk_traveller {
+    const char *id;
+    bool is_person;
+    size_t step;
+    ssk_waypoint seen;
+    double speed;
+} traveller;
+
+/* Two successive sightings with steps between them. */
+typedef struct ssk_traveller_gap {
+    size_t node;
+    double last_seen_s;
+    double back_s;
+} traveller_gap;
+
+ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s, ssk_error *error)
+{
+    if (steps->step_count > 0 && time_s <= steps->time_s) {
+        return SSK_FAIL(error, SSK_INVALID, "times must rise, but %.10g s follows %.10g s", time_s,
+                        steps->time_s);
+    }
+    steps->step_s =
+        steps->step_count++ > 0 ? fmin(steps->step_s, time_s - steps->time_s) : INFINITY;
+    steps->time_s = time_s;
+    return SSK_OK;
+}
+
+/* A person may have a vehicle's id. */
+static uint64_t traveller_key(const char *id, bool is_person)
+{
+    return ssk_hash_mix(ssk_hash_text(id), is_person);
+}
+
+static ssk_status add_traveller(ssk_traffic_steps *steps, const ssk_sighting *sighting,
+                                ssk_error *error)
+{
+    const size_t count = steps->traveller_count + 1;
+    if (count > SSK_MAX_NODES) {
+        return SSK_FAIL(error, SSK_INVALID, "the nodes are more than the limit of %d",
+                        SSK_MAX_NODES);
+    }
+    const char *id = ssk_arena_copy(steps->arena, sighting->id, strlen(sighting->id));
+    SSK_TRY(id ? SSK_RESERVE(steps->travellers, steps->traveller_capacity, count, error)
+               : SSK_FAIL_MEMORY(error));
+    steps->travellers[steps->traveller_count++] =
+        (traveller){.id = id, .is_person = sighting->is_person};
+    return ssk_map_set(&steps->indices, traveller_key(id, sighting->is_person), count, error);
+}
+
+static ssk_status add_waypoint(ssk_traffic_steps *steps, size_t node, ssk_point point,
+                               ssk_error *error)
+{
+    if (steps->sample_count == SSK_MAX_WAYPOINTS) {
+        return SSK_FAIL(error, SSK_INVALID, "the waypoints are more than the limit of %d",
+                        SSK_MAX_WAYPOINTS);
+    }
+    SSK_TRY(SSK_RESERVE(steps->samples, steps->sample_capacity, steps->sample_count + 1, error));
+    steps->samples[steps->sample_count++] = (ssk_position_sample){node, {steps->time_s, point}};
+    return SSK_OK;
+}
+
+/* The traveller waits where it was last seen, and jumps when it is back. */
+static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, ssk_error *error)
+{
+    const ssk_waypoint seen = steps->travellers[node].seen;
+    SSK_TRY(SSK_RESERVE(steps->gaps, steps->gap_capacity, steps->gap_count + 1, error));
+    steps->gaps[steps->gap_count++] = (traveller_gap){node, seen.time_s, steps->time_s};
+    return add_waypoint(steps, node, seen.point, error);
+}
+
+/* SUMO teleports a vehicle out of a jam, and changes lanes within one step. In a time T, with the
+ * speeds v0 and v1 at its ends and accelerations up to a, a vehicle covers at most
+ *
+ *     max(v0, v1) T + a T^2 / 4.
+ *
+ * If it has gone further, it moves towards its new place at v0, and jumps the rest. */
+static ssk_status bridge_jump(ssk_traffic_steps *steps, size_t node, const ssk_sighting *sighting,
+                              ssk_error *error)
+{
+    const traveller *before = &steps->travellers[node];
+    const ssk_point from = before->seen.point;
+    const ssk_point to = sighting->point;
+    const double elapsed_s = steps->time_s - before->seen.time_s;
+    const double distance_m = ssk_ground_distance_m(from, to, steps->coordinates);
+    const double reach_m = LENGTH_TOLERANCE * fmax(before->speed, sighting->speed) * elapsed_s +
+                           MAX_ACCELERATION_M_PER_S2 * elapsed_s * elapsed_s / 4 + ROUNDING_M;
+    if (isnan(before->speed) || isnan(sighting->speed) || distance_m <= reach_m) {
+        return SSK_OK;
+    }
+    const double share = before->speed * elapsed_s / distance_m;
+    steps->jumps++;
+    return add_waypoint(steps, node,
+                        (ssk_point){from.x + share * (to.x - from.x),
+                                    from.y + share * (to.y - from.y),
+                                    from.z + share * (to.z - from.z)},
+                        error);
+}
+
+ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting,
+                                 ssk_error *error)
+{
+    const uint64_t known =
+        ssk_map_get(&steps->indices, traveller_key(sighting->id, sighting->is_person));
+    const size_t node = known ? known - 1 : steps->traveller_count;
+    if (!known) {
+        SSK_TRY(add_traveller(steps, sighting, error));
+    } else if (steps->travellers[node].step == steps->step_count) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is in this timestep twice", sighting->id);
+    } else if (steps->travellers[node].step + 1 < steps->step_count) {
+        SSK_TRY(bridge_gap(steps, node, error));
+    } else {
+        SSK_TRY(bridge_jump(steps, node, sighting, error));
+    }
+    traveller *who = &steps->travellers[node];
+    who->step = steps->step_count;
+    who->seen = (ssk_waypoint){steps->time_s, sighting->point};
+    who->speed = sighting->speed;
+    return add_waypoint(steps, node, sighting->point, error);
+}
+
+static double one_step_after(const ssk_traffic_steps *steps, double time_s)
+{
+    return fmax(time_s + steps->step_s, nextafter(time_s, INFINITY));
+}
+
+/* The absences of all nodes lie in one array, node by node. */
+static void fill_absences(const ssk_traffic_steps *steps, ssk_mobility *nodes,
+                          ssk_time_span *absences)
+{
+    for (size_t i = 0; i < steps->gap_count; i++) {
+        nodes[steps->gaps[i].node].absence_count++;
+    }
+    for (size_t i = 0, start = 0; i < steps->traveller_count; i++) {
+        nodes[i].absences = nodes[i].absence_count > 0 ? absences + start : NULL;
+        start += nodes[i].absence_count;
+        nodes[i].absence_count = 0;
+    }
+    for (size_t i = 0; i < steps->gap_count; i++) {
+        const traveller_gap *gap = &steps->gaps[i];
+        ssk_mobility *node = &nodes[gap->node];
+        absences[(size_t)(node->absences - absences) + node->absence_count++] =
+            (ssk_time_span){one_step_after(steps, gap->last_seen_s), gap->back_s};
+    }
+}
+
+ssk_status ssk_traffic_steps_finish(const ssk_traffic_steps *steps, ssk_movement_trace *result,
+                                    ssk_error *error)
+{
+    ssk_arena *arena = steps->arena;
+    ssk_movements *movements = &result->movements;
+    movements->count = steps->traveller_count;
+    SSK_TRY(ssk_samples_to_traces(steps->samples, steps->sample_count, arena, movements, error));
+    movements->ids = ssk_arena_take(arena, movements->count, sizeof *movements->ids);
+    ssk_time_span *absences = ssk_arena_take(arena, steps->gap_count + 1, sizeof *absences);
+    if (!movements->ids || !absences) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < movements->count; i++) {
+        const traveller *who = &steps->travellers[i];
+        ssk_mobility *node = &movements->nodes[i];
+        const bool id_is_taken =
+            who->is_person && ssk_map_get(&steps->indices, traveller_key(who->id, false));
+        movements->ids[i] = id_is_taken ? ssk_arena_print(arena, "person-%s", who->id) : who->id;
+        node->present_from_s = node->trace->time_s;
+        /* Those of the last step stay. */
+        if (who->step < steps->step_count) {
+            node->present_until_s = one_step_after(steps, who->seen.time_s);
+        }
+    }
+    fill_absences(steps, movements->nodes, absences);
+    result->coordinates = steps->coordinates;
+    result->end_s = steps->time_s;
+    result->jumps = steps->jumps;
+    return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}
+
+void ssk_traffic_steps_free(ssk_traffic_steps *steps)
+{
+    ssk_map_free(&steps->indices);
+    free(steps->travellers);
+    free(steps->samples);
+    free(steps->gaps);
+}

@@ -1,0 +1,48 @@
+/* Vehicles and persons that a traffic simulator lists in each of its time steps. */
+#ifndef SSK_FILES_TRAFFIC_STEPS_H
+#define SSK_FILES_TRAFFIC_STEPS_H
+
+#include "files/movement/movement.h"
+#include "files/movement/samples.h"
+
+#include <ssk/core/map.h>
+
+/* Starts zeroed but for its first two members. */
+typedef struct ssk_traffic_steps {
+    ssk_arena *arena;
+    ssk_coordinates coordinates;
+    size_t step_count;
+    double time_s;   /* Of the latest time step. */
+    double step_s;   /* The shortest time between two of them. */
+    ssk_map indices; /* From a traveller's key to its index, plus 1. */
+    struct ssk_traveller *travellers;
+    size_t traveller_count;
+    size_t traveller_capacity;
+    ssk_position_sample *samples;
+    size_t sample_count;
+    size_t sample_capacity;
+    struct ssk_traveller_gap *gaps;
+    size_t gap_count;
+    size_t gap_capacity;
+    size_t jumps;
+} ssk_traffic_steps;
+
+/* One traveller in one step. */
+typedef struct ssk_sighting {
+    const char *id;
+    bool is_person;
+    ssk_point point;
+    double speed; /* In metres per second; NaN if it is not given. */
+} ssk_sighting;
+
+/* The messages of these two do not name the file or the line. */
+ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s, ssk_error *error);
+ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting,
+                                 ssk_error *error);
+
+/* Makes a node of each traveller. It is absent from one step after a sighting until the next. */
+ssk_status ssk_traffic_steps_finish(const ssk_traffic_steps *steps, ssk_movement_trace *result,
+                                    ssk_error *error);
+void ssk_traffic_steps_free(ssk_traffic_steps *steps);
+
+#endif

@@ -1,0 +1,105 @@
+#include "files/table/header.h"
+
+#include <ssk/core/array.h>
+
+#include <string.h>
+
+/* With one of these, a column is about another quantity: z_error is no height. */
+#define OTHER_QUANTITIES                                                                           \
+    "speed vel velocity accel acceleration err error std sigma variance delta diff gap interval "  \
+    "inter interarrival unit units"
+/* Added to the score of a cell that is a name and nothing else. */
+#define WHOLE_CELL 1000
+
+/* Most if the cell is the column's name, less if one of its words is, or 0. Units in brackets do
+ * not count. Of the names of a column without a unit, the earlier are better: id beats index. */
+static int name_score(const char *cell, const ssk_column *column)
+{
+    const char *end = cell + strcspn(cell, "([");
+    size_t words = 0;
+    int best = 0;
+    for (const char *at = cell + strspn(cell, SSK_WORD_BREAKS); at < end;
+         at += strspn(at, SSK_WORD_BREAKS), words++) {
+        const size_t length = strcspn(at, SSK_WORD_BREAKS);
+        const int rank = ssk_word_rank(column->names, at, length);
+        best = SSK_MAX(best, column->unit == SSK_UNIT_NONE ? rank : rank > 0);
+        at += length;
+    }
+    if (best && column->unit != SSK_UNIT_NONE && ssk_cell_find_word(cell, OTHER_QUANTITIES)) {
+        return 0;
+    }
+    if (best && column->excluded && ssk_cell_find_word(cell, column->excluded)) {
+        return 0;
+    }
+    return best && words == 1 ? best + WHOLE_CELL : best;
+}
+
+size_t ssk_row_place_columns(const ssk_row *row, ssk_column *columns, size_t count,
+                             const char **tie)
+{
+    size_t placed = 0;
+    *tie = NULL;
+    for (ssk_column *column = columns; column < columns + count; column++) {
+        int best = 0;
+        const char *second = NULL;
+        column->place = SSK_ABSENT;
+        for (size_t i = 0; i < row->count; i++) {
+            int score = name_score(row->cells[i], column);
+            for (const ssk_column *earlier = columns; earlier < column; earlier++) {
+                score = earlier->place == i ? 0 : score;
+            }
+            if (score > best) {
+                best = score;
+                column->place = i;
+                second = NULL;
+            } else if (score == best && score > 0) {
+                second = row->cells[i];
+            }
+        }
+        placed += best > 0;
+        if (second && column->unit != SSK_UNIT_NONE) {
+            *tie = second;
+        }
+    }
+    return placed;
+}
+
+bool ssk_row_names_columns(const ssk_row *row, ssk_column *columns, size_t count)
+{
+    const char *tie = NULL;
+    ssk_row_place_columns(row, columns, count, &tie);
+    bool complete = ssk_row_count_numeric(row) == 0;
+    for (size_t i = 0; i < count; i++) {
+        complete &= columns[i].place != SSK_ABSENT || !columns[i].required;
+    }
+    for (size_t i = 0; i < count && !complete; i++) {
+        columns[i].place = SSK_ABSENT;
+    }
+    return complete;
+}
+
+const ssk_row *ssk_sheet_find_header(const ssk_sheet *sheet, ssk_column *columns, size_t count)
+{
+    const ssk_row last = sheet->rows[sheet->count - 1];
+    for (size_t i = SSK_MIN(sheet->count, SSK_MAX_TITLES); i-- > 0;) {
+        if (ssk_row_names_columns(&sheet->rows[i], columns, count)) {
+            return &sheet->rows[i];
+        }
+    }
+    for (size_t i = sheet->heading_count; i-- > 0;) {
+        const ssk_row *heading = &sheet->headings[i];
+        const bool as_wide = heading->count >= last.count && heading->count <= last.width;
+        if (as_wide && ssk_row_names_columns(heading, columns, count)) {
+            return heading;
+        }
+    }
+    return NULL;
+}
+
+/* pandas and readr give such a column the last two names when they read it back. */
+bool ssk_cell_heads_row_labels(const char *cell)
+{
+    return !*cell ||
+           ssk_word_rank("# \u2116 n\u00ba n\u00b0 row.names rownames ...1", cell, strlen(cell)) ||
+           strncmp(cell, "Unnamed: ", strlen("Unnamed: ")) == 0;
+}

@@ -1,0 +1,106 @@
+/* The value of a key that takes matrices: their rows, or the name of a file. */
+#include "files/matrix/array.h"
+#include "files/matrix/complex.h"
+#include "files/text.h"
+#include "reader.h"
+
+static ssk_status fill_values(const ssk_value *value, const size_t *shape, size_t rank,
+                              ssk_complex **next, ssk_error *error)
+{
+    if (rank == 0 && value->type == SSK_SCALAR) {
+        return ssk_complex_scan(value->text, '.', (*next)++)
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_INVALID,
+                              "expected a number such as 0.5 or 0.5-1.2j, not \"%.40s\"",
+                              value->text);
+    }
+    if (rank == 0 || value->type != SSK_SEQUENCE || value->count != *shape) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a matrix is a list of rows of one length, or the name of a file");
+    }
+    for (size_t i = 0; i < value->count; i++) {
+        SSK_TRY(fill_values(value->items[i], shape + 1, rank - 1, next, error));
+    }
+    return SSK_OK;
+}
+
+static ssk_status read_rows(ssk_reader *reader, const ssk_value *value, ssk_array *array,
+                            ssk_error *error)
+{
+    *array = (ssk_array){.name = "the list"};
+    double count = 1;
+    for (const ssk_value *at = value; array->rank < 3 && at->type == SSK_SEQUENCE && at->count > 0;
+         at = at->items[0]) {
+        array->shape[array->rank++] = at->count;
+        count *= at->count;
+    }
+    ssk_complex *next = array->values = ssk_arena_take(
+        reader->arena, count < SSK_MAX_VALUES ? (size_t)count : SSK_MAX_VALUES, sizeof *next);
+    SSK_TRY(next ? fill_values(value, array->shape, array->rank, &next, error)
+                 : SSK_FAIL_MEMORY(error));
+    ssk_array_add_to_digest(array, &reader->digest);
+    return SSK_OK;
+}
+
+static ssk_status parse_array(ssk_input *input, const void *variable, ssk_arena *arena, void *array,
+                              ssk_error *error)
+{
+    return ssk_read_array(input, variable, arena, array, error);
+}
+
+static ssk_status read_array(ssk_reader *reader, const ssk_value *value, ssk_array *array,
+                             ssk_error *error)
+{
+    if (value->type != SSK_SCALAR) {
+        return read_rows(reader, value, array, error);
+    }
+    const char *path = ssk_value_path(reader->arena, value);
+    const char *variable = path ? ssk_path_variable(path) : NULL;
+    const ssk_file_request request = {
+        .path =
+            variable ? ssk_arena_copy(reader->arena, path, (size_t)(variable - 1 - path)) : path,
+        .manner = variable ? ssk_arena_print(reader->arena, "array:%s", variable) : "array",
+        .parse = parse_array,
+        .options = variable,
+        .content_size = sizeof *array};
+    return ssk_reader_file(reader, &request, array, error);
+}
+
+ssk_status ssk_reader_check_array(ssk_reader *reader, const ssk_value *value, ssk_error *error)
+{
+    ssk_array array;
+    return read_array(reader, value, &array, error);
+}
+
+ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
+                               ssk_matrices *matrices, ssk_error *error)
+{
+    ssk_array array;
+    SSK_TRY(read_array(reader, value, &array, error));
+    SSK_TRY(ssk_array_to_matrices(&array, query, reader->arena, matrices, error));
+    return ssk_refuse_zero_channels(array.name, matrices, query, error);
+}
+
+ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk_arena *arena,
+                                  ssk_matrices *matrices, ssk_error *error)
+{
+    if (!text || !query || !arena || !matrices) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the text, the query, the arena or the place for the matrices is NULL");
+    }
+    const ssk_value name = {.origin = "", .text = text};
+    const ssk_value *value = &name;
+    ssk_file_cache file_cache = {.closed = true};
+    ssk_reader reader = {.arena = arena, .file_cache = &file_cache, .encoding = query->encoding};
+    if (*text == '[') {
+        SSK_TRY(ssk_yaml_parse(text, "the matrix", false, arena, &value, error));
+    }
+    SSK_TRY(query->encoding ? ssk_encoding_check(query->encoding, error) : SSK_OK);
+    return ssk_reader_matrices(&reader, value, query, matrices, error);
+}
+
+ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
+                              ssk_error *error)
+{
+    return ssk_matrices_parse_for(text, &(ssk_matrix_query){0}, arena, matrices, error);
+}
