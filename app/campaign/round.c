@@ -139,7 +139,7 @@ static ssk_status trace_prefix(const campaign_session *session, const run_task *
     /* A search puts new rows between the old ones, so their numbers are not yet known. */
     if (session->record.type == CAMPAIGN_PILOTS) {
         return ssk_path_print(prefix, error, "%s/%s-run%zu", session->traces.path,
-                              task->variant->timing.plain_key, task->run + 1);
+                              task->variant->key, task->run + 1);
     }
     return ssk_path_print(prefix, error, "%s/row%td-run%zu", session->traces.path,
                           task->variant - session->record.variants + 1, task->run + 1);

@@ -23,6 +23,9 @@ ssk_status traces_check(const char *results, const ssk_study *study, ssk_error *
 /* Makes the staging folder, unless it is there. */
 ssk_status traces_begin(const char *results, trace_staging *staging, ssk_error *error);
 
+/* Removes the staged traces whose names start so. */
+void traces_withdraw(trace_staging *staging, const char *prefix);
+
 /* Clears away the earlier traces, and moves in the staged ones, if any. The caller holds the result
  * folder's lock. */
 ssk_status traces_publish(const char *results, trace_staging *staging, ssk_error *error);

@@ -256,8 +256,10 @@ static ssk_status run_probes(campaign_session *session, probe_list *probes, ssk_
 }
 
 /* Once the campaign is settled, a late variant takes the warm-up that the others have. */
-static bool share_longest(campaign_variant *first, const campaign_variant *end, bool is_settled)
+static bool share_longest(campaign_session *session, campaign_variant *first,
+                          const campaign_variant *end)
 {
+    const bool is_settled = session->settled;
     int64_t longest_ns = 0;
     for (const campaign_variant *variant = first; variant < end; variant++) {
         longest_ns =
@@ -269,6 +271,10 @@ static bool share_longest(campaign_variant *first, const campaign_variant *end, 
         variant->timing.is_deferred = false;
         variant->timing.scouts = 0;
         if (variant->timing.warmup_ns < longest_ns) {
+            /* Only a search names its traces by the key. The others are written over. */
+            if (session->record.type == CAMPAIGN_PILOTS) {
+                traces_withdraw(&session->traces, variant->key);
+            }
             variant->timing.warmup_ns = longest_ns;
             variant->warmup_s = ssk_ns_to_seconds(longest_ns);
             start_anew(variant);
@@ -295,8 +301,7 @@ ssk_status warmup_settle(campaign_session *session, bool *unfinished, ssk_error 
     *unfinished = false;
     for (size_t first = 0, end = 0; first < record->count; first = end) {
         end = record_point_end(record, first);
-        *unfinished |=
-            share_longest(&record->variants[first], record->variants + end, session->settled);
+        *unfinished |= share_longest(session, &record->variants[first], record->variants + end);
     }
     return SSK_OK;
 }

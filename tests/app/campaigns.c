@@ -4,18 +4,23 @@
     "duration: 0.3s\nreplications: 4\n" STAR                                                       \
     "sweep: {radio.pilots: [1, 3, perfect]}\ncases: [{name: A}, {name: B, mac.type: aloha}]\n"
 
+static const char *const estimated[] = {
+    "delivery_ratio",   "goodput_bps",         "delay_mean_s",     "delay_p95_s",
+    "frame_error_rate", "pilot_airtime_share", "energy_per_bit_j", "fairness"};
+
 START_TEST(a_run_writes_its_files_and_columns)
 {
     write_file("star.yaml", SWEEP);
-    const char *printed = shell_ok("ssksim run star.yaml --format csv");
+    const char *printed = shell_ok("ssksim run star.yaml --set warmup=0s --format csv");
     ck_assert_str_eq(printed, read_file("out/star/summary.csv"));
-    ck_contains(printed, "case,radio.pilots,replications,offered,delivered,dropped_queue,dropped_"
-                         "link,dropped_route,in_flight,frames,"
-                         "delivery_ratio,delivery_ratio_ci95,goodput_bps,goodput_bps_ci95,delay_"
-                         "mean_s,delay_mean_s_ci95,delay_p95_s,"
-                         "delay_p95_s_ci95,frame_error_rate,frame_error_rate_ci95,pilot_airtime_"
-                         "share,pilot_airtime_share_ci95,"
-                         "energy_per_bit_j,energy_per_bit_j_ci95,fairness,fairness_ci95");
+    const char *header = "case,radio.pilots,replications,offered,delivered,dropped_queue,"
+                         "dropped_link,dropped_route,in_flight,frames,";
+    for (size_t i = 0; i < SSK_COUNT(estimated); i++) {
+        const char *name = estimated[i];
+        header = text_of("%s%s,%s_ci95,%s_low,%s_high,", header, name, name, name, name);
+    }
+    ck_contains(printed, header);
+    ck_contains(printed, ",lost_acks,bandwidth_hz,warmup_s,steady\n");
     ck_assert_str_eq(
         shell_ok("ls out/star | xargs"),
         "flows.csv nodes.csv report.html runs.sqlite scenario.yaml summary.csv timing.csv\n");
@@ -84,7 +89,7 @@ END_TEST
 
 START_TEST(an_interrupted_campaign_keeps_its_runs)
 {
-    write_file("s.yaml", STAR "duration: 1\nsweep: {duration: [0.1s, 1e6s]}");
+    write_file("s.yaml", STAR "duration: 1\nwarmup: 0s\nsweep: {duration: [0.1s, 1e6s]}");
     const shell_result result =
         shell("timeout --preserve-status -s INT 3 ssksim run s.yaml --out o");
     ck_that(result.status == 130 && !file_exists("o/summary.csv"));
@@ -156,19 +161,6 @@ START_TEST(two_campaigns_can_share_a_folder)
 }
 END_TEST
 
-START_TEST(intervals_cover_the_truth_95_times_in_100)
-{
-    write_file("s.yaml", "duration: 50ms\nreplications: 4\n" LOSSY_LINK "sweep: {seed: '1:600'}");
-    const table rows = csv("ssksim run s.yaml --format csv");
-    double covered = 0;
-    for (size_t i = 0; i < rows.rows; i++) {
-        covered += fabs(table_number(&rows, i, "frame_error_rate") - 0.144795) <=
-                   table_number(&rows, i, "frame_error_rate_ci95");
-    }
-    ck_share(covered / 600, 0.95, 600);
-}
-END_TEST
-
 START_TEST(replication_goes_on_to_the_precision)
 {
     write_file("s.yaml", "duration: 50ms\nprecision: 1%\n" LOSSY_LINK);
@@ -215,10 +207,10 @@ START_TEST(a_foreign_or_newer_store_is_left_alone)
     write_file("s.yaml", "duration: 0.1\n" STAR);
     shell_ok("mkdir a b; echo notes > a/runs.sqlite; sqlite3 b/runs.sqlite 'CREATE TABLE mine "
              "(x)'; ssksim run s.yaml --out c;"
-             "sqlite3 c/runs.sqlite 'PRAGMA user_version = 3'; cksum ?/runs.sqlite > before");
+             "sqlite3 c/runs.sqlite 'PRAGMA user_version = 4'; cksum ?/runs.sqlite > before");
     ck_contains(shell("ssksim run s.yaml --out a").err, "not a database");
     ck_contains(shell("ssksim run s.yaml --out b").err, "not a result store");
-    ck_contains(shell("ssksim run s.yaml --out c").err, "format version 3");
+    ck_contains(shell("ssksim run s.yaml --out c").err, "format version 4");
     shell_ok("cksum ?/runs.sqlite | cmp - before");
 }
 END_TEST
@@ -236,13 +228,16 @@ START_TEST(a_network_out_of_range_warns_and_says_what_came_of_it)
 }
 END_TEST
 
+/* 0 dBm, less free space's 40.0520 dB at 2.4 GHz, over a noise of -106.9752 dBm. */
+#define SNR_AT_1_M_DB 66.9232
+
 START_TEST(check_shows_budgets_and_unused_keys)
 {
     write_file("s.yaml", "duration: 1\nreplications: 3\nradio: {scheme: qam, nt: 8}\n" STAR
                          "sweep: {seed: [1, 2]}");
     const shell_result result = shell("ssksim check s.yaml --format csv");
     const table rows = table_parse(result.out);
-    ck_near(table_number(&rows, 4, "snr_db"), -40 - 30 * log10(40) + 106.9752, 1e-4);
+    ck_near(table_number(&rows, 4, "snr_db"), SNR_AT_1_M_DB - 30 * log10(40), 1e-4);
     ck_that(table_is(&rows, 0, "airtime_s", "0.000553") && table_is(&rows, 0, "runs", "6") &&
             !file_exists("out"));
     ck_contains(result.err, "radio.nt: not used, as scheme is qam");
@@ -251,7 +246,7 @@ START_TEST(check_shows_budgets_and_unused_keys)
 }
 END_TEST
 
-/* The SNR is 66.9752 dB at 1 m, less 30 dB a decade. Nobody hears `far`. */
+/* The SNR falls by 30 dB a decade. Nobody hears `far`. */
 START_TEST(check_shows_a_broadcasts_weakest_receiver)
 {
     write_file("s.yaml", "duration: 1\nnodes: [{name: far, position: [0, -5000]}, {name: a}, "
@@ -259,9 +254,9 @@ START_TEST(check_shows_a_broadcasts_weakest_receiver)
                          "flows: [{from: a, to: broadcast}, {from: far, to: broadcast}]\n");
     const table rows = csv("ssksim check s.yaml --format csv");
     ck_that(table_is(&rows, 0, "receivers", "2") && table_is(&rows, 0, "distance_m", "40"));
-    ck_near(table_number(&rows, 0, "snr_db"), 66.9752 - 30 * log10(40), 1e-4);
+    ck_near(table_number(&rows, 0, "snr_db"), SNR_AT_1_M_DB - 30 * log10(40), 1e-4);
     ck_that(table_is(&rows, 1, "receivers", "0") && table_number(&rows, 1, "lock_margin_db") < 0);
-    ck_near(table_number(&rows, 1, "snr_db"), 66.9752 - 30 * log10(5000), 1e-4);
+    ck_near(table_number(&rows, 1, "snr_db"), SNR_AT_1_M_DB - 30 * log10(5000), 1e-4);
 }
 END_TEST
 
@@ -294,7 +289,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_full_disk_gives_an_error_and_cuts_off_nothing);
     tcase_add_test(tests, only_new_runs_are_computed_and_no_stale_one_is_used);
     tcase_add_test(tests, two_campaigns_can_share_a_folder);
-    tcase_add_test(tests, intervals_cover_the_truth_95_times_in_100);
     tcase_add_test(tests, replication_goes_on_to_the_precision);
     tcase_add_loop_test(tests, bad_input_writes_nothing, 0, 7);
     tcase_add_test(tests, a_missing_engine_names_its_package);

@@ -50,6 +50,31 @@ START_TEST(a_share_looks_whole_or_empty_only_if_it_is)
 }
 END_TEST
 
+static const struct {
+    double value;
+    double below;
+    double above;
+    const char *unit;
+    const char *text;
+} intervals[] = {
+    {0.992, 0.021, 0.007, "%", "99.2 (97.1 to 99.9) %"},
+    {1, 0.0074, 0, "%", "100 (99.26 to 100) %"},
+    {0, 0, 0.0074, "%", "0 (0 to 0.74) %"},
+    {0.99997, 0.06, 0.00002, "%", "99.997 (94.0 to 100.0) %"},
+    {0.061, 0.061, 0.088, "s", "61 (0 to 149) ms"},
+    {402500, 4400, 5400, "b/s", "402.5 \u00b1 5.4 kb/s"},
+    {402500, NAN, NAN, "b/s", "402.5 kb/s"},
+};
+
+START_TEST(an_uneven_interval_shows_both_ends)
+{
+    char text[ROUNDED_SIZE];
+    const shown_unit unit = unit_for(intervals[_i].unit, intervals[_i].value);
+    rounded_interval(intervals[_i].value, intervals[_i].below, intervals[_i].above, &unit, text);
+    ck_assert_str_eq(text, intervals[_i].text);
+}
+END_TEST
+
 static const char *const names[][2] = {
     {"delay_mean_s", "mean delay"},
     {"goodput_bps_diff", "goodput difference"},
@@ -95,6 +120,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_value_is_rounded_to_its_interval, 0, SSK_COUNT(estimates));
     tcase_add_test(tests, a_share_looks_whole_or_empty_only_if_it_is);
+    tcase_add_loop_test(tests, an_uneven_interval_shows_both_ends, 0, SSK_COUNT(intervals));
     tcase_add_loop_test(tests, a_key_gets_words, 0, SSK_COUNT(names));
     tcase_add_test(tests, a_wide_table_of_links_folds_its_intervals);
     tcase_add_test(tests, the_usual_table_is_one_piece_of_80_columns);

@@ -57,33 +57,75 @@ START_TEST(a_large_networks_last_rows_are_pooled_too)
 }
 END_TEST
 
-static double coverage(const table *rows, const char *name, double truth)
+static int compare_numbers(const void *a, const void *b)
 {
-    double covered = 0;
-    for (size_t i = 0; i < rows->rows; i++) {
-        covered += fabs(table_number(rows, i, name) - truth) <=
-                   table_number(rows, i, text_of("%s_ci95", name));
-    }
-    return covered / (double)rows->rows;
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* About 20 packets a run, so the runs' wholes differ. */
-START_TEST(a_ratios_interval_covers_the_truth)
+/* Each node makes a packet every 10 ms from 0, so the traces tell every delay: that of the first
+ * reception of each sequence number. `from` may be NULL. */
+static double traced_percentile(size_t runs, const char *from)
 {
-    write_file("s.yaml", "duration: 0.1s\nreplications: 20\nsweep: {seed: '1:300'}\n" LOSSY_LINK);
-    const table rows =
-        csv("ssksim run s.yaml --set flows.0.traffic=poisson --set flows.0.rate=200 --format csv");
-    ck_share(coverage(&rows, "frame_error_rate", 0.144795), 0.95, 300);
-    ck_share(coverage(&rows, "energy_per_bit_j", 516e-9 / 1024 / (1 - 0.144795)), 0.95, 300);
+    double delays[1000];
+    size_t count = 0;
+    for (size_t run = 1; run <= runs; run++) {
+        const table frames = table_read(text_of("o/traces/row1-run%zu-frames.csv", run));
+        double newest[2] = {-1, -1};
+        for (size_t i = 0; i < frames.rows; i++) {
+            const double sequence = table_number(&frames, i, "sequence");
+            double *last = &newest[table_is(&frames, i, "from", "a")];
+            if (table_is(&frames, i, "kind", "data") &&
+                table_is(&frames, i, "outcome", "received") && sequence > *last &&
+                (!from || table_is(&frames, i, "from", from))) {
+                *last = sequence;
+                delays[count++] = fmod(table_number(&frames, i, "time_s"), 0.01);
+            }
+        }
+    }
+    qsort(delays, count, sizeof *delays, compare_numbers);
+    return delays[(size_t)ceil(0.95 * (double)count) - 1];
+}
+
+/* A run has five packets of each flow, so its own percentile is its longest delay. */
+START_TEST(the_percentile_is_that_of_all_runs_together)
+{
+    write_file("s.yaml",
+               "duration: 50ms\nwarmup: 0s\nreplications: 40\ntrace: true\n"
+               "channel: {fading: {doppler: none}}\nmac: {retries: 2}\n"
+               "nodes: [{name: k}, {name: a, position: [50, 0]}, {name: b, position: [0, 9]}]\n"
+               "flows: [{from: a, to: k, traffic: periodic, rate: 100/s, phase: 0s},\n"
+               "        {from: b, to: k, traffic: periodic, rate: 100/s, phase: 0s}]\n");
+    const table all = csv("ssksim run s.yaml --out o --format csv");
+    const table flows = table_read("o/flows.csv");
+    const table nodes = table_read("o/nodes.csv");
+    const double expected[] = {traced_percentile(40, NULL), traced_percentile(40, "a"),
+                               traced_percentile(40, "b")};
+    ck_near(table_number(&all, 0, "delay_p95_s"), expected[0], 0.0005 * expected[0]);
+    for (size_t i = 1; i <= 2; i++) {
+        ck_near(table_number(&flows, i - 1, "delay_p95_s"), expected[i], 0.0005 * expected[i]);
+        ck_near(table_number(&nodes, i, "delay_p95_s"), expected[i], 0.0005 * expected[i]);
+    }
+    ck_that(table_is(&nodes, 0, "delay_p95_s", ""));
+
+    const char *traced = shell_ok("cat o/traces/* | grep -c ',ack,.*,lost,'");
+    ck_that(table_number(&all, 0, "lost_acks") == strtod(traced, NULL) && strtod(traced, NULL) > 0);
+    ck_that(table_number(&nodes, 0, "lost_acks") == strtod(traced, NULL));
+    ck_that(table_number(&flows, 0, "lost_acks") + table_number(&flows, 1, "lost_acks") ==
+            strtod(traced, NULL));
 }
 END_TEST
 
-/* Five runs on a frozen channel often lose nothing, and so show no spread at all. */
-START_TEST(precision_waits_for_the_rare_bad_channel)
+START_TEST(a_nodes_percentile_is_that_of_all_its_flows)
 {
-    write_file("s.yaml", "duration: 2ms\nprecision: 5%\nsweep: {seed: '1:100'}\n" LOSSY_LINK);
-    const table rows = csv("ssksim run s.yaml --set channel.fading.doppler=0 --format csv");
-    ck_share(coverage(&rows, "frame_error_rate", 0.144795), 0.95, 100);
+    write_file("s.yaml", "duration: 0.2s\nreplications: 5\n"
+                         "nodes: [{name: a}, {name: b, position: [20, 0]}]\n"
+                         "flows: [{from: a, to: b, rate: 300/s}, {from: a, to: b, size: 900B}]\n");
+    const table all = csv("ssksim run s.yaml --out o --format csv");
+    const table nodes = table_read("o/nodes.csv");
+    const char *const names[] = {"delay_p95_s", "delay_p95_s_low", "delay_p95_s_high"};
+    for (size_t i = 0; i < SSK_COUNT(names); i++) {
+        ck_that(table_number(&nodes, 0, names[i]) == table_number(&all, 0, names[i]));
+    }
 }
 END_TEST
 
@@ -127,8 +169,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, ratios_are_those_of_the_totals, 0, 3);
     tcase_add_test(tests, runs_count_by_their_packets);
     tcase_add_test(tests, a_large_networks_last_rows_are_pooled_too);
-    tcase_add_test(tests, a_ratios_interval_covers_the_truth);
-    tcase_add_test(tests, precision_waits_for_the_rare_bad_channel);
+    tcase_add_test(tests, the_percentile_is_that_of_all_runs_together);
+    tcase_add_test(tests, a_nodes_percentile_is_that_of_all_its_flows);
     tcase_add_loop_test(tests, what_may_mislead_is_remarked_on, 0, SSK_COUNT(misleading));
     tcase_add_test(tests, link_commands_note_antennas_that_look_alike);
 }

@@ -9,13 +9,26 @@
 
 #define csv(...) table_parse(shell_ok(__VA_ARGS__))
 
-/* Loses 0.144795 of its packets: see reference/packets.csv. */
+/* Loses 0.144795 of its packets, each independently: see reference/packets.csv. */
 #define LOSSY_LINK                                                                                 \
     "radio: {pilots: 1, block_symbols: frame}\n"                                                   \
-    "channel: {path_loss: {model: fixed, em_n0: 20dB}}\n"                                          \
+    "channel: {path_loss: {model: fixed, em_n0: 20dB}, fading: {doppler: none}}\n"                 \
     "mac: {type: tdma, retries: 0, header: 0B}\n"                                                  \
     "nodes: [{name: a}, {name: b}]\n"                                                              \
     "flows: [{from: a, to: b, traffic: saturated}]\n"
+
+/* Only collisions lose a frame, which lasts 4 us for each byte. */
+#define CLEAN_LINKS                                                                                \
+    "radio: {nr: 4, pilots: perfect, capture: false}\n"                                            \
+    "channel: {path_loss: {model: fixed, snr: 80}, fading: {doppler: none}}\n"
+
+/* Poisson packets for slots of 400 us. This is the slotted M/D/1 queue, whose mean delay at the
+ * load r is 1 + 1 / (2 (1 - r)) slots (Bertsekas and Gallager, Data Networks, section 3.5). */
+#define LOADED_QUEUE(rate)                                                                         \
+    CLEAN_LINKS "mac: {type: tdma, retries: 0, header: 0, queue: 1000000}\n"                       \
+                "nodes: [{name: k}, {name: s}]\n"                                                  \
+                "flows: [{from: s, to: k, size: 100, rate: " rate "}]\n"
+#define QUEUE_DELAY_S(rate) (400e-6 * (1 + 0.5 / (1 - 400e-6 * (rate))))
 
 #define STAR                                                                                       \
     "nodes: [{name: sink}, {name: s, count: 5, layout: {type: ring, radius: 40m}}]\n"              \

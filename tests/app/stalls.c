@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <time.h>
 
-#define SCENARIO "duration: 10ms\nreplications: 2\n" STAR
+#define SCENARIO "duration: 10ms\nwarmup: 0s\nreplications: 2\n" STAR
 #define WITH_MOCK "cp " BUILD_DIR "/ssksim .; cp " MOCK_ENGINE " ssksim-simgrid"
 /* A shell function that waits for a command to succeed, but not for ever. */
 #define AWAIT "await() { for i in $(seq 1000); do \"$@\" && return; sleep 0.1; done; exit 99; }; "

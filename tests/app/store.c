@@ -1,4 +1,4 @@
-/* The result store: damage, the migration from format 1, and the figures of other releases. */
+/* The result store: damage, the migrations, and the figures of other releases. */
 #include "app/runs.h"
 
 #include <ssk/core/digest.h>
@@ -85,6 +85,7 @@ static const char *const damages[][2] = {
      "1 run(s) computed"},
     {"UPDATE runs SET replication = replication + 5; UPDATE runs SET replication = 6 - replication",
      "2 run(s) computed"},
+    {"UPDATE runs SET delays = zeroblob(8) WHERE replication = 0", "1 run(s) computed"},
     {"UPDATE runs SET checksum = NULL", "2 run(s) computed"},
     {"DELETE FROM runs WHERE replication = 1", "1 run(s) computed"},
     {"UPDATE topologies SET json = replace(json, '\"a\"', '\"c\"')", "0 run(s) computed"},
@@ -131,6 +132,22 @@ START_TEST(the_migration_loses_nothing)
     ck_that(strcmp(reports_of_all_campaigns(), reports) == 0);
     query("UPDATE runs SET delivered = 0");
     expect_failure(2, "does not match its checksum", "ssksim report o --campaign 1");
+}
+END_TEST
+
+START_TEST(the_migration_from_format_2_loses_nothing)
+{
+    write_file("s.yaml", SCENARIO);
+    shell_ok("mkdir o; cat " SOURCE_DIR "/tests/compat/0.2/runs.sqlite > o/runs.sqlite");
+    const char *reports = reports_of_all_campaigns();
+    ck_assert_str_eq(query("PRAGMA user_version"), "2\n");
+    ck_contains(shell("ssksim run s.yaml --out o").err, "now has format 3");
+    ck_assert_str_eq(query("PRAGMA user_version; SELECT count(delays) FROM runs"), "3\n2\n");
+    ck_that(strcmp(reports_of_all_campaigns(), reports) == 0);
+    const table old = table_read("o/summary.csv");
+    ck_that(table_is(&old, 0, "warmup_s", "") && table_is(&old, 0, "lost_acks", ""));
+    ck_near(table_number(&old, 0, "goodput_bps_low") + table_number(&old, 0, "goodput_bps_high"),
+            2 * table_number(&old, 0, "goodput_bps"), 1e-3);
 }
 END_TEST
 
@@ -213,6 +230,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_changed_byte_gives_an_error_or_the_same_results);
     tcase_add_loop_test(tests, running_again_mends_a_damaged_row, 0, SSK_COUNT(damages));
     tcase_add_test(tests, the_migration_loses_nothing);
+    tcase_add_test(tests, the_migration_from_format_2_loses_nothing);
     tcase_add_test(tests, a_read_only_store_of_release_0_1_is_reported);
     tcase_add_test(tests, figures_are_found_by_name);
 }

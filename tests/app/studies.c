@@ -223,7 +223,7 @@ START_TEST(long_labels_are_cut_between_characters)
     shell_ok("ssksim run s.yaml --plot a.svg && ssksim run s.yaml --plot b.svg --set "
              "'sweep.radio.nr=[1, 2]'");
     shell_ok("iconv -f UTF-8 -t UTF-16 a.svg b.svg b.gp out/s/report.html > /dev/null");
-    ck_contains(read_file("a.svg"), "...<");
+    ck_contains(read_file("a.svg"), "\u2026");
 }
 END_TEST
 

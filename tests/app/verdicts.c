@@ -124,7 +124,7 @@ END_TEST
     "duration: 0.2s\nradio: {pilots: 1, block_symbols: frame}\n"                                   \
     "mac: {type: tdma, retries: 0, header: 0B}\nnodes: [{name: a}, {name: b}]\n"                   \
     "flows: [{from: a, to: b, traffic: saturated}]\nchannel: {path_loss: {model: fixed, em_n0: "   \
-    "20dB}}\n"
+    "20dB}, fading: {doppler: none}}\n"
 
 static const char *said_by(const char *options)
 {

@@ -1,5 +1,6 @@
 #include "support/test.h"
 
+#include <ssk/core/beta.h>
 #include <ssk/core/event_queue.h>
 #include <ssk/core/histogram.h>
 #include <ssk/core/interval.h>
@@ -31,6 +32,64 @@ START_TEST(a_half_width_is_students)
         ssk_mean_add(&mean, value);
     }
     ck_near(ssk_mean_half_width(&mean), 2.77644511 * sqrt(2.5 / 5), 1e-7);
+}
+END_TEST
+
+/* Beta(a, 1) has the distribution function x^a, and Beta(1, b) has 1 - (1 - x)^b. */
+START_TEST(beta_quantiles_hold_from_tiny_to_huge_parameters)
+{
+    for (int exponent = -2; exponent <= 12; exponent++) {
+        const double size = 1.7 * pow(10, exponent);
+        const double low = pow(0.025, 1 / size);
+        const double high = -expm1(log(0.025) / size);
+        ck_near(ssk_beta_low(size, 1), low, 1e-9 * low);
+        ck_near(ssk_beta_high(1, size), high, 1e-4 * high);
+        ck_near(ssk_beta_low(1, size), -expm1(log(0.975) / size), 1e-9 / size);
+    }
+    /* With both large it is normal, with the variance 1 / (8 a + 4). */
+    ck_near(ssk_beta_high(1e7, 1e7), 0.5 + 1.959964 / sqrt(8e7), 1e-10);
+    ck_near(ssk_beta_high(1e12, 1e12), 0.5 + 1.959964 / sqrt(8e12), 1e-12);
+}
+END_TEST
+
+/* The deviations from the mean of 1003 are -3, -2, -1 and 6. */
+START_TEST(a_mean_keeps_the_cubes_of_its_deviations)
+{
+    const double values[] = {1001, 1009, 1000, 1002};
+    ssk_mean mean = {0};
+    for (size_t i = 0; i < SSK_COUNT(values); i++) {
+        ssk_mean_add(&mean, values[i]);
+    }
+    ck_near(mean.squares, 50, 1e-9);
+    ck_near(mean.cubes, 180, 1e-9);
+}
+END_TEST
+
+/* One bucket has more values than a word can count. */
+START_TEST(a_packed_histogram_loses_nothing)
+{
+    ssk_histogram histogram = {0};
+    for (uint64_t i = 0; i < 200000; i++) {
+        ck_ok(ssk_histogram_add(&histogram, i < 50000 ? i * i : UINT64_MAX, &test_error));
+    }
+    const size_t count = ssk_histogram_packed_words(&histogram);
+    uint32_t *words = test_keep(calloc(count, sizeof *words));
+    ssk_histogram_pack(&histogram, words);
+    ck_that(ssk_packed_histogram_words(words, count) == count);
+    ck_that(ssk_packed_histogram_words(words, count - 1) == 0);
+    ssk_histogram copy = {0};
+    ck_ok(ssk_histogram_merge_packed(&copy, words, &test_error));
+    for (int percent = 0; percent <= 100; percent++) {
+        ck_that(ssk_histogram_quantile(&copy, percent / 100.0) ==
+                ssk_histogram_quantile(&histogram, percent / 100.0));
+    }
+    ssk_histogram_split split = {0};
+    ssk_packed_histogram_split(words, 100, &split);
+    ck_that(split.below == 10 && split.at == 1 && split.above == 200000 - 11);
+    words[count - 1] = UINT32_MAX;
+    ck_that(ssk_packed_histogram_words(words, count) == 0);
+    ssk_histogram_free(&histogram);
+    ssk_histogram_free(&copy);
 }
 END_TEST
 
@@ -73,6 +132,9 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, zeros_and_ones_get_the_clopper_pearson_interval, 0, 4);
     tcase_add_test(tests, a_half_width_is_students);
+    tcase_add_test(tests, beta_quantiles_hold_from_tiny_to_huge_parameters);
+    tcase_add_test(tests, a_mean_keeps_the_cubes_of_its_deviations);
+    tcase_add_test(tests, a_packed_histogram_loses_nothing);
     tcase_add_test(tests, quantiles_are_close_in_bounded_memory);
     tcase_add_test(tests, events_come_by_time_then_kind_then_insertion);
 }

@@ -87,9 +87,66 @@ START_TEST(a_frame_costs_what_its_own_format_does)
 }
 END_TEST
 
+/* All five packets are made during the warm-up, and the fate of two is settled there. */
+START_TEST(after_a_warmup_packets_count_when_their_fate_is_settled)
+{
+    testbed *bed = testbed_of(2, SSK_MAC_ALOHA, 0, 2);
+    bed->network.warmup_ns = SECOND;
+    add_flow(bed, 0, 1, SSK_TRAFFIC_POISSON, 1);
+    ssk_plan *plan = plan_of(bed);
+    ssk_ledger *ledger = NULL;
+    ck_ok(ssk_ledger_create(plan, &ledger, &test_error));
+    ssk_ledger_count(ledger, 0, 0, SSK_OFFERED, 5);
+    ssk_ledger_count(ledger, 0, SECOND / 2, SSK_DROPPED_QUEUE, 1);
+    ck_ok(ssk_ledger_deliver(ledger, 0, 0, SECOND / 2, 10, &test_error));
+    ssk_ledger_count(ledger, 0, SECOND + 1, SSK_DROPPED_LINK, 1);
+    ck_ok(ssk_ledger_deliver(ledger, 0, 0, 3 * SECOND / 2, 10, &test_error));
+    ssk_ledger_count(ledger, 0, 2 * SECOND, SSK_IN_FLIGHT, 1);
+    const ssk_figures all = close_ledger(ledger, plan);
+    ck_that(all.of[SSK_OFFERED] == 3 && all.of[SSK_DROPPED_QUEUE] == 0);
+    ck_that(all.of[SSK_DELIVERY_RATIO] == 0.5 && all.of[SSK_DELAY_MEAN_S] == 1.5);
+}
+END_TEST
+
+/* Each character is a second, at whose start a packet comes or goes. A queue of 3 refuses an `x`.
+ */
+static const struct {
+    const char *events;
+    double busy_period_s;
+} queues[] = {
+    {"+-..++--..", (1.0 + 9) / (1 + 3)},
+    {"+-......+.", (1.0 + 4) / (1 + 2)},
+    {"+.++.x---.", 5},                       /* The filling, */
+    {"+++x-+-+-+-+-+-+-+", 5},               /* or the turnover, */
+    {"+++x-+--+--+-", (16.0 + 1) / (4 + 1)}, /* and no other until it has emptied. */
+};
+
+START_TEST(busy_periods_count_by_their_length)
+{
+    const char *events = queues[_i].events;
+    testbed *bed = testbed_of(2, SSK_MAC_ALOHA, 0, (double)strlen(events));
+    bed->network.mac.queue = 3;
+    add_flow(bed, 0, 1, SSK_TRAFFIC_POISSON, 1);
+    ssk_plan *plan = plan_of(bed);
+    ssk_ledger *ledger = NULL;
+    ck_ok(ssk_ledger_create(plan, &ledger, &test_error));
+    for (int64_t i = 0; events[i]; i++) {
+        if (strchr("+x", events[i])) {
+            ssk_ledger_enqueue(ledger, 0, i * SECOND);
+        }
+        if (strchr("-x", events[i])) {
+            ssk_ledger_dequeue(ledger, 0, i * SECOND);
+        }
+    }
+    ck_near(close_ledger(ledger, plan).busy_period_s, queues[_i].busy_period_s, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_lost_packet_takes_its_timeouts_and_windows);
     tcase_add_test(tests, the_figures_of_packets_follow_their_definitions);
     tcase_add_test(tests, a_frame_costs_what_its_own_format_does);
+    tcase_add_test(tests, after_a_warmup_packets_count_when_their_fate_is_settled);
+    tcase_add_loop_test(tests, busy_periods_count_by_their_length, 0, SSK_COUNT(queues));
 }
