@@ -10,7 +10,7 @@
 #define ENTRY_TOLERANCE 1e-6
 
 /* Decomposes the user's matrix, or rho^|i-j| if there is none. */
-static ssk_status decompose(ssk_correlation *correlation, const ssk_complex *values,
+static ssk_status decompose(ssk_correlation *correlation, const ssk_matrices *matrix,
                             ssk_error *error)
 {
     const size_t size = correlation->size;
@@ -22,7 +22,7 @@ static ssk_status decompose(ssk_correlation *correlation, const ssk_complex *val
     for (size_t i = 0; i < size; i++) {
         for (size_t j = 0; j < size; j++) {
             correlation->eigenvectors[j * size + i] =
-                values ? ssk_from_public(values[i * size + j])
+                matrix ? ssk_from_public(matrix->values[i * matrix->columns + j])
                        : ssk_correlation_entry(correlation, i, j);
         }
     }
@@ -96,7 +96,8 @@ static ssk_status take_root(ssk_correlation *correlation, ssk_error *error)
 }
 
 ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, size_t size,
-                                double rho, const ssk_matrices *matrix, ssk_error *error)
+                                size_t described, double rho, const ssk_matrices *matrix,
+                                ssk_error *error)
 {
     correlation->size = size;
     correlation->rho = rho;
@@ -111,9 +112,10 @@ ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, s
     if (rho != 0) {
         return SSK_FAIL(error, SSK_INVALID, "give rho_%s or %s, not both", end, name);
     }
-    SSK_TRY(ssk_matrix_check(matrix, name, size, size, *end == 't' ? "nt x nt" : "nr x nr", error));
-    SSK_TRY(check_entries(matrix->values, size, name, error));
-    SSK_TRY(decompose(correlation, matrix->values, error));
+    SSK_TRY(ssk_matrix_check(matrix, name, described, described,
+                             *end == 't' ? "nt x nt" : "nr x nr", error));
+    SSK_TRY(check_entries(matrix->values, described, name, error));
+    SSK_TRY(decompose(correlation, matrix, error));
     if (correlation->eigenvalues[0] < -ENTRY_TOLERANCE * (double)size) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s is not positive semidefinite: it has the eigenvalue %.3g, so no "

@@ -17,9 +17,11 @@ typedef struct ssk_correlation {
     double complex *scratch;
 } ssk_correlation;
 
-/* `end` is "tx" or "rx". For a zeroed correlation, which must be freed even if this fails. */
+/* `end` is "tx" or "rx". A matrix describes `described` antennas, of which the first `size` are
+ * used. For a zeroed correlation, which must be freed even if this fails. */
 ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, size_t size,
-                                double rho, const ssk_matrices *matrix, ssk_error *error);
+                                size_t described, double rho, const ssk_matrices *matrix,
+                                ssk_error *error);
 ssk_status ssk_correlation_decompose(ssk_correlation *correlation, ssk_error *error);
 void ssk_correlation_free(ssk_correlation *correlation);
 

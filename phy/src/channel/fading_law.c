@@ -70,14 +70,16 @@ static ssk_status refuse_foreign_settings(const ssk_fading *fading, ssk_error *e
 static ssk_status take_path_powers(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_matrices *powers = &law->fading.path_powers;
-    const size_t paths = law->nr * law->nt;
-    SSK_TRY(ssk_matrix_check_real(powers, "path_powers", law->nr, law->nt, error));
+    const size_t rows = ssk_fading_law_described_nr(law);
+    const size_t columns = ssk_fading_law_described_nt(law, powers->columns);
+    const size_t paths = rows * columns;
+    SSK_TRY(ssk_matrix_check_real(powers, "path_powers", rows, columns, error));
     double total = 0;
     for (size_t i = 0; i < paths; i++) {
         if (powers->values[i].re < 0) {
             return SSK_FAIL(error, SSK_INVALID,
                             "path_powers are linear, so %g in row %zu, column %zu cannot be one",
-                            powers->values[i].re, i / law->nt + 1, i % law->nt + 1);
+                            powers->values[i].re, i / columns + 1, i % columns + 1);
         }
         total += powers->values[i].re;
     }
@@ -89,8 +91,10 @@ static ssk_status take_path_powers(ssk_fading_law *law, ssk_error *error)
         return SSK_FAIL_MEMORY(error);
     }
     const double mean = law->fading.normalize ? total / (double)paths : 1;
-    for (size_t i = 0; i < paths; i++) {
-        law->amplitudes[i] = sqrt(powers->values[i].re / mean);
+    for (size_t r = 0; r < law->nr; r++) {
+        for (size_t t = 0; t < law->nt; t++) {
+            law->amplitudes[r * law->nt + t] = sqrt(powers->values[r * columns + t].re / mean);
+        }
     }
     law->pairs = SSK_PAIRS_DISTINCT;
     return SSK_OK;

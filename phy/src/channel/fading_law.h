@@ -5,6 +5,7 @@
 
 #include "channel/correlation.h"
 
+#include <ssk/core/array.h>
 #include <ssk/core/simd.h>
 #include <ssk/core/stream.h>
 #include <ssk/phy/fading.h>
@@ -29,6 +30,7 @@ typedef struct ssk_fading_law {
     double complex turn;  /* What the mean is multiplied by at present. */
     double scale;         /* Of what is random, or of the samples. */
     size_t sample_count;
+    size_t sample_columns; /* Of each matrix in the list. */
     ssk_correlation tx;
     ssk_correlation rx;
 } ssk_fading_law;
@@ -78,6 +80,18 @@ static inline bool ssk_fading_is_iid_rayleigh(const ssk_fading *fading)
 ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, size_t nr, size_t nt,
                                ssk_error *error);
 void ssk_fading_law_free(ssk_fading_law *law);
+
+/* The receive antennas that the user's matrices must describe. */
+static inline size_t ssk_fading_law_described_nr(const ssk_fading_law *law)
+{
+    return SSK_MAX(law->nr, law->fading.most_nr);
+}
+
+/* The transmit antennas that a matrix may describe: `given`, or the nearest number that will do. */
+static inline size_t ssk_fading_law_described_nt(const ssk_fading_law *law, size_t given)
+{
+    return SSK_MAX(law->nt, SSK_MIN(given, law->fading.most_nt));
+}
 
 static inline double ssk_fading_law_amplitude(const ssk_fading_law *law, size_t r, size_t t)
 {

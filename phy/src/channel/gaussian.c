@@ -39,7 +39,9 @@ static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *erro
     if (fading->departure_deg != 0 || fading->arrival_deg != 0) {
         return SSK_FAIL(error, SSK_INVALID, "give los_phases or the array angles, not both");
     }
-    return ssk_matrix_check_real(&fading->los_phases_deg, "los_phases", law->nr, law->nt, error);
+    return ssk_matrix_check_real(
+        &fading->los_phases_deg, "los_phases", ssk_fading_law_described_nr(law),
+        ssk_fading_law_described_nt(law, fading->los_phases_deg.columns), error);
 }
 
 static void set_line_of_sight(ssk_fading_law *law, size_t r, size_t t, double complex direction)
@@ -77,9 +79,12 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
                            sin(fading->arrival_deg * DEGREE));
         return SSK_OK;
     }
-    for (size_t path = 0; path < law->nr * law->nt; path++) {
-        set_line_of_sight(law, path / law->nt, path % law->nt,
-                          ssk_phasor(fading->los_phases_deg.values[path].re * DEGREE));
+    const ssk_matrices *phases = &fading->los_phases_deg;
+    for (size_t r = 0; r < law->nr; r++) {
+        for (size_t t = 0; t < law->nt; t++) {
+            set_line_of_sight(law, r, t,
+                              ssk_phasor(phases->values[r * phases->columns + t].re * DEGREE));
+        }
     }
     return SSK_OK;
 }
@@ -88,10 +93,11 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
     law->is_iid_rayleigh = ssk_fading_is_iid_rayleigh(fading);
-    SSK_TRY(ssk_correlation_init(&law->tx, "tx", law->nt, fading->rho_tx, &fading->tx_correlation,
-                                 error));
-    SSK_TRY(ssk_correlation_init(&law->rx, "rx", law->nr, fading->rho_rx, &fading->rx_correlation,
-                                 error));
+    SSK_TRY(ssk_correlation_init(&law->tx, "tx", law->nt,
+                                 ssk_fading_law_described_nt(law, fading->tx_correlation.columns),
+                                 fading->rho_tx, &fading->tx_correlation, error));
+    SSK_TRY(ssk_correlation_init(&law->rx, "rx", law->nr, ssk_fading_law_described_nr(law),
+                                 fading->rho_rx, &fading->rx_correlation, error));
     if (ssk_correlation_present(&law->rx)) {
         SSK_TRY(ssk_correlation_decompose(&law->rx, error));
     }

@@ -7,20 +7,24 @@
 static ssk_status count_channels(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_matrices *list = &law->fading.channels;
-    const size_t paths = law->nr * law->nt;
-    if (list->rows == law->nr && list->columns == law->nt) {
+    const size_t nr = ssk_fading_law_described_nr(law);
+    const size_t nt = ssk_fading_law_described_nt(law, list->columns);
+    const size_t nt_in_a_row = ssk_fading_law_described_nt(law, list->columns / nr);
+    if (list->rows == nr && list->columns == nt) {
         law->sample_count = list->count;
-    } else if (list->count == 1 && list->columns == paths) {
+        law->sample_columns = nt;
+    } else if (list->count == 1 && list->columns == nr * nt_in_a_row) {
         law->sample_count = list->rows;
+        law->sample_columns = nt_in_a_row;
     } else if (list->count == 1) {
         return SSK_FAIL(error, SSK_INVALID,
                         "channels has the shape %zu x %zu, but nr x nt is %zu x %zu: give that "
                         "matrix, or a row of %zu complex values for each channel",
-                        list->rows, list->columns, law->nr, law->nt, paths);
+                        list->rows, list->columns, nr, nt, nr * nt);
     } else {
         return SSK_FAIL(error, SSK_INVALID,
                         "channels has the shape %zu x %zu x %zu, but nr x nt is %zu x %zu",
-                        list->count, list->rows, list->columns, law->nr, law->nt);
+                        list->count, list->rows, list->columns, nr, nt);
     }
     if (law->fading.model == SSK_FADING_NONE && law->sample_count != 1) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -40,7 +44,7 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
                    : SSK_FAIL(error, SSK_INVALID, "the fading samples needs channels");
     }
     SSK_TRY(count_channels(law, error));
-    const size_t count = law->sample_count * law->nr * law->nt;
+    const size_t count = law->sample_count * ssk_fading_law_described_nr(law) * law->sample_columns;
     double total = 0;
     for (size_t i = 0; i < count; i++) {
         total += ssk_norm(ssk_from_public(values[i]));
@@ -56,7 +60,7 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
 double complex ssk_samples_path(const ssk_fading_law *law, size_t sample, size_t r, size_t t)
 {
     const ssk_complex *values = law->fading.channels.values;
-    const size_t at = (sample * law->nr + r) * law->nt + t;
+    const size_t at = (sample * ssk_fading_law_described_nr(law) + r) * law->sample_columns + t;
     return values ? law->scale * ssk_from_public(values[at]) : 1;
 }
 

@@ -86,6 +86,13 @@ typedef struct ssk_fading {
 
     ssk_mgf mgf;
     ssk_angles angles;
+
+    /* For a network whose radios or modes differ in their antennas: the most that any has. The
+     * matrices then have `most_nr` rows and up to `most_nt` columns, and are normalised as a whole.
+     * A link with fewer antennas uses the first ones. With zeros, the matrices must fit the link.
+     */
+    size_t most_nr;
+    size_t most_nt;
     SSK_ROOM(7);
 } ssk_fading;
 
