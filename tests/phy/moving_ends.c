@@ -132,6 +132,60 @@ START_TEST(deep_fades_have_their_probability)
 }
 END_TEST
 
+/* Over 20 cycles, the mean power has the variance of the mean of J0^2 J0^2 over all pairs of times.
+ * Too few rays give more: 23 would give 1.5 and 2 times as much. */
+START_TEST(a_long_frame_has_the_diversity_of_its_cycles)
+{
+    enum {
+        TRIALS = 1500,
+        PILOTS = 400
+    };
+    const double fr = _i ? 0.025 : 0;
+    const double fs = 0.05 - fr;
+    ssk_link *link = open_probe(1);
+    double variance = 0;
+    for (uint64_t trial = 0; trial < TRIALS; trial++) {
+        const ssk_motion motion = {.continuous = true,
+                                   .doppler = fs + fr,
+                                   .cycles = 0.37 * (double)trial,
+                                   .receiver_doppler = fr};
+        const ssk_sample *h = pilots_of(link, trial, PILOTS, motion).values;
+        double power = 0;
+        for (size_t k = 0; k < PILOTS; k++) {
+            power += (h[k].re * h[k].re + h[k].im * h[k].im) / PILOTS;
+        }
+        variance += (power - 1) * (power - 1) / TRIALS;
+    }
+    double expected = 0;
+    for (int lag = 1 - PILOTS; lag < PILOTS; lag++) {
+        expected += pow(j0(2 * M_PI * fs * lag) * j0(2 * M_PI * fr * lag) / PILOTS, 2) *
+                    (PILOTS - abs(lag));
+    }
+    ck_near(variance / expected, 1, 4 * sqrt(2.5 / TRIALS) + 0.1);
+    ssk_link_destroy(link);
+}
+END_TEST
+
+/* A link keeps the rays of many senders. More of them come, and come back, than it has room for. */
+START_TEST(the_channel_does_not_depend_on_what_was_read_before)
+{
+    ssk_link *busy = open_probe(1);
+    ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
+    for (int i = 0; i < 40000; i++) {
+        const uint64_t sender = ssk_stream_below(&stream, 6000);
+        const double s = 70 * ssk_stream_uniform(&stream);
+        const double r = (double)ssk_stream_below(&stream, 2);
+        const double complex h = channel_at(busy, sender, s, r);
+        if (i % 100 == 0) {
+            ssk_link *fresh = open_probe(1);
+            ck_that(h == channel_at(fresh, sender, s, r));
+            ssk_link_destroy(fresh);
+        }
+    }
+    ssk_link_destroy(busy);
+}
+END_TEST
+
 /* Each row at `block`, with either end the faster, and at `symbol`. */
 START_TEST(frame_error_rates_follow_both_speeds)
 {
@@ -196,6 +250,8 @@ void add_tests(TCase *tests)
     add_long_loop(tests, the_autocorrelation_is_a_product_of_two_j0, 2, 2);
     tcase_add_loop_test(tests, a_change_of_speed_does_not_break_the_channel, 0, 2);
     add_long_loop(tests, deep_fades_have_their_probability, 3, 3);
+    add_long_loop(tests, a_long_frame_has_the_diversity_of_its_cycles, 2, 2);
+    tcase_add_test(tests, the_channel_does_not_depend_on_what_was_read_before);
     add_long_loop(tests, frame_error_rates_follow_both_speeds, 12, 5);
     add_long_loop(tests, all_fidelities_agree_under_an_interferer, 2, 2);
     tcase_add_loop_test(tests, a_receiver_cannot_move_more_than_both_ends, 0, 4);

@@ -12,7 +12,12 @@
  * random start. Neighbouring windows cross-fade at constant power. So the value is exactly Gaussian
  * at any instant, and averages over time equal those over seeds, which one fixed set of rays cannot
  * give. The autocorrelation is right to within 0.003 up to a lag of 3 cycles; beyond that it dies
- * away faster than J0, and is 0 from 64 cycles on. */
+ * away faster than J0, and is 0 from 64 cycles on.
+ *
+ * Over many cycles, 23 rays give a code too little diversity: 0.5 dB is missing in a frame of 10.
+ * So signals that last more than 4 cycles meet a second process between the same ends, of 89 rays.
+ * They outlast the channel's memory, and so have next to nothing in common with their neighbours.
+ */
 #ifndef SSK_CLARKE_H
 #define SSK_CLARKE_H
 
@@ -22,8 +27,8 @@
 #include <ssk/core/simd.h>
 #include <ssk/core/stream.h>
 
-#define SSK_CLARKE_RAYS ((size_t)23)
-#define SSK_CLARKE_PLACES ((size_t)32) /* The rays, in whole groups. */
+#define SSK_CLARKE_FEW_RAYS ((size_t)23)
+#define SSK_CLARKE_MANY_RAYS ((size_t)89)
 #define SSK_CLARKE_WINDOW_CYCLES 32
 
 /* A time, as the integrals of the Doppler shifts. */
@@ -33,37 +38,58 @@ typedef struct ssk_doppler_cycles {
 } ssk_doppler_cycles;
 
 typedef struct ssk_clarke_window {
-    bool drawn;
-    ssk_seed seed;
-    ssk_key key;
-    double sender_cosines[SSK_CLARKE_PLACES];   /* cos a of each ray. */
-    double receiver_cosines[SSK_CLARKE_PLACES]; /* cos b, once the receiver has moved. */
-    double receiver_start;                      /* The first ray's b. */
+    int64_t index; /* Its middle lies so many windows after time 0. INT64_MIN until it is drawn. */
+    double receiver_start; /* The first ray's b. */
     bool has_receiver_cosines;
-    float *amplitudes; /* A matrix for each ray, and room to read a group on. */
+    double *sender_cosines;   /* cos a of each ray, in whole groups. */
+    double *receiver_cosines; /* cos b, once the receiver has moved. */
+    float *amplitudes;        /* A matrix for each ray, and room to read a group on. */
 } ssk_clarke_window;
+
+/* The rays between two ends, in the two windows that were read last. */
+typedef struct ssk_clarke_rays {
+    size_t count;
+    ssk_seed seed;
+    uint64_t sender;
+    uint64_t receiver;
+    ssk_clarke_window windows[2];
+} ssk_clarke_rays;
 
 /* Zeroed but for its size and kernel, it is ready. */
 typedef struct ssk_clarke {
     size_t nr;
     size_t nt;
     ssk_simd simd;
-    ssk_clarke_window windows[2];
-    float *sums; /* The two of the kernel. */
+    ssk_clarke_rays *selected;
+    ssk_clarke_rays *few;  /* For a pair of ends that is not in the cache. */
+    ssk_clarke_rays *many; /* For a long signal. */
+    /* Drawing the rays costs more than the rest of a frame, and at rest they serve for seconds. */
+    struct ssk_clarke_slot *cache;
+    size_t cache_slots; /* A power of two. */
+    float *sums;        /* The two of the kernel. */
 } ssk_clarke;
 
-ssk_status ssk_clarke_reserve(ssk_clarke *clarke, ssk_error *error);
+/* Turns to the channel between two ends, for a signal that lasts so many Doppler cycles. */
+ssk_status ssk_clarke_select(ssk_clarke *clarke, const ssk_seed *seed, uint64_t sender,
+                             uint64_t receiver, double signal_cycles, ssk_error *error);
 void ssk_clarke_free(ssk_clarke *clarke);
 
-/* The matrix between two ends, with standard normal parts, in the layout of mapper/scheme.h. */
-void ssk_clarke_read(ssk_clarke *clarke, ssk_seed seed, uint64_t sender, uint64_t receiver,
-                     ssk_doppler_cycles cycles, float *h);
+/* The selected matrix, with standard normal parts, in the layout of mapper/scheme.h. */
+void ssk_clarke_read(ssk_clarke *clarke, ssk_doppler_cycles cycles, float *h);
 
-/* Adds a window's rays, at a time whose `both_ends` counts from the window's middle, to two sums of
- * `size` values: their amplitudes times the real parts of their phasors, and times the imaginary
- * parts. It may write up to a group beyond each. */
-typedef void ssk_clarke_kernel(const ssk_clarke_window *window, ssk_doppler_cycles time,
-                               float weight, size_t size, float *by_re, float *by_im);
-SSK_DECLARE_KERNELS(ssk_clarke_kernel, ssk_clarke_add_rays);
+/* A time between two windows. */
+typedef struct ssk_clarke_reading {
+    size_t rays;
+    const ssk_clarke_window *windows[2];
+    float cross_fade; /* The first has the weight of this angle's cosine, and the second of its
+                         sine. */
+    ssk_doppler_cycles time; /* `both_ends` counts from the first window's middle. */
+} ssk_clarke_reading;
+
+/* Sets two sums of `size` values over the rays: of their amplitudes times the real parts of their
+ * phasors, and times the imaginary parts. It may write up to a group beyond each. */
+typedef void ssk_clarke_kernel(const ssk_clarke_reading *reading, size_t size, float *by_re,
+                               float *by_im);
+SSK_DECLARE_KERNELS(ssk_clarke_kernel, ssk_clarke_sum_rays);
 
 #endif

@@ -9,7 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SEGMENT_RADIANS 0.1
+/* The mean squared error of a straight segment across one radian of Doppler phase: 3/8 of 1/120. */
+#define SEGMENT_ERROR (1.0 / 320)
+/* The share of a Wiener filter's error that segments may add. */
+#define SEGMENT_ERROR_SHARE 0.01
 /* Starting a stream costs as much as so many normals. */
 #define NORMALS_PER_STREAM 128
 
@@ -43,10 +46,27 @@ void ssk_channel_process_free(ssk_channel_process *process)
     free(process->memory);
 }
 
-size_t ssk_segment_symbols(double doppler, size_t symbols)
+static size_t segment_symbols(double radians, double doppler, size_t symbols)
 {
-    const double straight = SEGMENT_RADIANS / (2 * SSK_PI * doppler + 1e-300);
-    return (size_t)fmax(1, fmin(straight, (double)symbols));
+    const double straight = radians / (2 * SSK_PI * doppler + 1e-300);
+    return (size_t)SSK_MAX(1, SSK_MIN(straight, (double)symbols));
+}
+
+/* A Wiener filter averages the noise of about the bursts within half a Doppler cycle. A segment's
+ * own error grows with the fourth power of its length, and must stay well below what is left. */
+size_t ssk_wanted_segment_symbols(const ssk_channel_process *process, const ssk_signal *signal,
+                                  const ssk_layout *layout, double doppler)
+{
+    double radians = SSK_SEGMENT_RADIANS;
+    if (process->tracked_pilot_energy > 0) {
+        const double bursts = (double)layout->blocks / (1 + 2 * doppler * (double)layout->symbols);
+        const double noise =
+            1 / (signal->snr_lin * process->tracked_pilot_energy * fmax(bursts, 1));
+        radians =
+            fmin(radians, sqrt(sqrt(SEGMENT_ERROR_SHARE *
+                                    fmax(noise, SSK_LEAST_NOISE_IN_MOTION / 100) / SEGMENT_ERROR)));
+    }
+    return segment_symbols(radians, doppler, layout->symbols);
 }
 
 ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, ssk_error *error)
@@ -98,8 +118,8 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
                                  process->frequency_offset == 0;
     if (!signal->motion.continuous) {
         if (process->frequency_offset != 0) {
-            process->segment_symbols =
-                ssk_segment_symbols(fabs(process->frequency_offset), layout->symbols);
+            process->segment_symbols = segment_symbols(
+                SSK_SEGMENT_RADIANS, fabs(process->frequency_offset), layout->symbols);
             process->unturned_block = SIZE_MAX;
         }
         return SSK_OK;
@@ -110,8 +130,13 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
         process->fastest_doppler = fmax(signal->motion.doppler, fabsf(sight->doppler));
     }
     process->fastest_doppler += fabs(process->frequency_offset);
-    process->segment_symbols = ssk_segment_symbols(process->fastest_doppler, layout->symbols);
-    return ssk_clarke_reserve(&process->clarke, error);
+    process->segment_symbols =
+        signal == &reception->frame
+            ? ssk_wanted_segment_symbols(process, signal, layout, process->fastest_doppler)
+            : segment_symbols(SSK_SEGMENT_RADIANS, process->fastest_doppler, layout->symbols);
+    return ssk_clarke_select(&process->clarke, &reception->seed, signal->sender,
+                             reception->receiver, signal->motion.doppler * (double)layout->symbols,
+                             error);
 }
 
 /* to = from exp(j 2 pi frequency_offset symbol). They may be the same. */
@@ -141,8 +166,7 @@ static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
     const ssk_doppler_cycles cycles = {motion->cycles + motion->doppler * (double)symbol,
                                        motion->receiver_cycles +
                                            motion->receiver_doppler * (double)symbol};
-    ssk_clarke_read(&process->clarke, process->reception->seed, signal->sender,
-                    process->reception->receiver, cycles, h);
+    ssk_clarke_read(&process->clarke, cycles, h);
     if (process->law.mean) {
         const ssk_line_of_sight *sight = &signal->line_of_sight;
         process->law.turn =

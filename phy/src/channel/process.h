@@ -2,8 +2,9 @@
  *
  * In block fading a segment is a block, with a channel of its own. Under Doppler it is a straight
  * line between two points of the Clarke process that lie at most 0.1 radians of Doppler phase
- * apart, which loses under 0.005 dB of power. A frequency offset turns the wanted frame's
- * channel, and so cuts even a block into such lines. Segments may be visited in any order. */
+ * apart, which loses under 0.005 dB of power. They are shorter where a Wiener filter would notice
+ * them. A frequency offset turns the wanted frame's channel, and so cuts even a block into such
+ * lines. Segments may be visited in any order. */
 #ifndef SSK_CHANNEL_PROCESS_H
 #define SSK_CHANNEL_PROCESS_H
 
@@ -12,6 +13,10 @@
 #include "channel/segment.h"
 
 #include <ssk/phy/link.h>
+
+#define SSK_SEGMENT_RADIANS 0.1
+/* Single precision, and the basis of the Wiener filter, resolve a moving channel down to this. */
+#define SSK_LEAST_NOISE_IN_MOTION 1e-10
 
 /* For importance sampling: in one block, scales h_q - h_t by a factor, or else both h_q and h_t. */
 typedef struct ssk_forced_fade {
@@ -29,7 +34,8 @@ typedef struct ssk_channel_process {
     double receiver_offset;             /* The link's frequency offset. */
     const ssk_forced_fade *forced_fade; /* Usually NULL. */
     bool offers_spare_normals;          /* For a wanted frame, where they come nearly free. */
-    size_t blocks_per_stream;           /* A power of two. */
+    double tracked_pilot_energy; /* Of an antenna in a burst, if a Wiener filter gets it; or 0. */
+    size_t blocks_per_stream;    /* A power of two. */
 
     /* The signal that it follows. */
     const ssk_reception *reception;
@@ -52,9 +58,10 @@ ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fadi
                                     size_t nr, size_t nt, ssk_error *error);
 void ssk_channel_process_free(ssk_channel_process *process);
 
-/* The length of the straight segments of a channel with this largest Doppler shift, in a signal of
- * so many symbols. */
-size_t ssk_segment_symbols(double doppler, size_t symbols);
+/* The length of the straight segments of a wanted frame's channel, with this largest Doppler shift.
+ */
+size_t ssk_wanted_segment_symbols(const ssk_channel_process *process, const ssk_signal *signal,
+                                  const ssk_layout *layout, double doppler);
 
 /* Whether the fading can move in this way. */
 ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, ssk_error *error);

@@ -31,6 +31,9 @@ static ssk_status prepare(ssk_prepared_format *prepared, const ssk_link_config *
     prepared->channel.receiver_offset = config->frequency_offset;
     SSK_TRY(ssk_channel_process_init(&prepared->channel, &config->fading, config->nr,
                                      prepared->codebook.scheme.antennas, error));
+    if (config->estimator == SSK_ESTIMATOR_LMMSE && ssk_format_estimates(&prepared->format)) {
+        prepared->channel.tracked_pilot_energy = ssk_format_pilot_energy(&prepared->format);
+    }
     /* These two fidelities draw the estimate's error, where the others simulate pilots. */
     prepared->channel.offers_spare_normals =
         (config->fidelity == SSK_FIDELITY_BLOCK || config->fidelity == SSK_FIDELITY_MIESM) &&

@@ -10,14 +10,14 @@
 #include "estimator/estimator.h"
 #include "estimator/wiener.h"
 
+#include <ssk/core/units.h>
+
 #include <stdlib.h>
 #include <string.h>
 
 #define STRETCH_CYCLES 4
 #define WINDOW_STRETCHES 3
-/* A moving channel is simulated as straight segments, which leave the Doppler spectrum at about
- * -65 dB. A filter that expected less noise than this would magnify that. */
-#define LEAST_NOISE_IN_MOTION 1e-6
+#define SHARP_FILTER_CYCLES 6
 /* The most complex numbers that are kept to spare the next frame its factorisations. */
 #define KEPT_FACTORS ((size_t)1 << 21)
 #define SAMPLED_SYMBOLS 4096
@@ -85,21 +85,35 @@ static void free_state(void *state)
     free(lmmse->matrices);
 }
 
+static double pilot_noise(const ssk_transmission *frame)
+{
+    return 1 / (fmax(frame->signal->snr_lin, 1e-30) * frame->prepared->format.pilot_ratio);
+}
+
 static design design_for(const ssk_transmission *frame)
 {
     const ssk_signal *signal = frame->signal;
-    design wanted = {.prepared = frame->prepared,
-                     .noise =
-                         1 / (fmax(signal->snr_lin, 1e-30) * frame->prepared->format.pilot_ratio)};
+    design wanted = {.prepared = frame->prepared, .noise = pilot_noise(frame)};
     if (signal->motion.continuous) {
         wanted.symbols = frame->layout.symbols;
         wanted.doppler = signal->motion.doppler;
         wanted.receiver_doppler = signal->motion.receiver_doppler;
     }
     if (wanted.doppler > 0) {
-        wanted.noise = fmax(wanted.noise, LEAST_NOISE_IN_MOTION);
+        wanted.noise = fmax(wanted.noise, SSK_LEAST_NOISE_IN_MOTION);
     }
     return wanted;
+}
+
+/* The share by which the filter widens the Doppler spectrum. The channel's windows cross-fade, and
+ * so blur the spectrum's edges. A filter over many cycles is sharp enough to cut that off, and the
+ * less noise there is, the more it would lose by it. It takes 2 % at 40 dB, and 5 % at 80 dB. */
+static double spectral_margin(const design *wanted)
+{
+    if (wanted->doppler * (double)wanted->symbols <= SHARP_FILTER_CYCLES) {
+        return 0;
+    }
+    return 8e-4 * fmax(-ssk_lin_to_db(wanted->noise) - 15, 0);
 }
 
 static ssk_status set_design(ssk_lmmse *lmmse, design wanted, ssk_error *error)
@@ -123,8 +137,9 @@ static ssk_status set_design(ssk_lmmse *lmmse, design wanted, ssk_error *error)
     wiener->law = &wanted.prepared->channel.law;
     wiener->groups = &wanted.prepared->path_groups;
     wiener->noise = wanted.noise;
-    SSK_TRY(ssk_doppler_basis_init(&wiener->basis, wanted.doppler, wanted.receiver_doppler,
-                                   (double)window_symbols, error));
+    const double width = 1 + spectral_margin(&wanted);
+    SSK_TRY(ssk_doppler_basis_init(&wiener->basis, width * wanted.doppler,
+                                   width * wanted.receiver_doppler, (double)window_symbols, error));
     SSK_TRY(ssk_wiener_reserve(wiener, error));
 
     /* The search for the line of sight may open one window past the last stretch. */
@@ -167,7 +182,8 @@ static ssk_status begin(ssk_estimator_stage *stage, ssk_error *error)
         lmmse->wiener.sight_doppler = signal->line_of_sight.doppler;
     }
     const double fastest = fmax(signal->motion.doppler, fabs(lmmse->wiener.sight_doppler));
-    lmmse->segment_symbols = ssk_segment_symbols(fastest, frame->layout.symbols);
+    lmmse->segment_symbols =
+        ssk_wanted_segment_symbols(&frame->prepared->channel, signal, &frame->layout, fastest);
     lmmse->segment =
         (ssk_channel_segment){.rows = 2 * lmmse->wiener.law->nr,
                               .antennas = stage->burst.antennas,
@@ -329,7 +345,7 @@ static double expected_error(ssk_estimator_stage *stage, double frequency_offset
 {
     ssk_lmmse *lmmse = stage->state;
     const ssk_layout *layout = &stage->frame->layout;
-    if (frequency_offset != 0) {
+    if (frequency_offset != 0 || lmmse->design.noise > pilot_noise(stage->frame)) {
         return NAN;
     }
     const size_t step = stage->tracks ? lmmse->segment_symbols : layout->symbols;
