@@ -33,6 +33,7 @@ ssk_layer(phy
   src/detector/maximum_likelihood.c
   src/detector/soft_output.c
   src/detector/thinning.c
+  src/estimator/ageing.c
   src/estimator/data_aided.c
   src/estimator/estimator.c
   src/estimator/least_squares.c
@@ -57,6 +58,7 @@ ssk_layer(phy
   src/interference/interferers.c
   src/interference/noise.c
   src/interleaver/interleaver.c
+  src/link/frame_memory.c
   src/link/importance_sampling.c
   src/link/link.c
   src/link/measure.c

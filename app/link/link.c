@@ -2,6 +2,7 @@
 #include "cli/console.h"
 #include "link/grid.h"
 
+#include <ssk/core/units.h>
 #include <ssk/phy/measure.h>
 
 #include <string.h>
@@ -59,11 +60,9 @@ static ssk_status check_row(const link_row *row, ssk_error *error)
     SSK_TRY(ssk_radio_check(&row->radio, error));
     if (motion_of(row).continuous) {
         SSK_TRY(ssk_fading_check_doppler(&row->fading, error));
-        if (motion_of(row).doppler > SSK_MAX_DOPPLER || row->radio.fidelity == SSK_FIDELITY_ABEP) {
-            return SSK_FAIL(
-                error, SSK_INVALID,
-                "--doppler needs a fidelity that draws channels, and at most %g of --symbol-rate",
-                SSK_MAX_DOPPLER);
+        if (motion_of(row).doppler > SSK_MAX_DOPPLER) {
+            return SSK_FAIL(error, SSK_INVALID, "--doppler must be at most %g of --symbol-rate",
+                            SSK_MAX_DOPPLER);
         }
     }
     const ssk_link_config config = ssk_radio_link(&row->radio, &row->fading);
@@ -206,6 +205,30 @@ static void warn_of_abep(const ssk_format *format)
     }
 }
 
+/* Once, for the row that it affects most. */
+static void warn_of_unseen_doppler(const link_grid *grid)
+{
+    size_t worst_row = 0;
+    double worst_db = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        const link_row *row = &grid->rows[i];
+        double loss_db = 0;
+        if (row->radio.fidelity == SSK_FIDELITY_ABEP &&
+            ssk_doppler_matters(&row->radio.format, row->bytes,
+                                ssk_db_to_lin(grid_snr_db(grid, row)), motion_of(row).doppler,
+                                &loss_db) &&
+            loss_db > worst_db) {
+            worst_row = i;
+            worst_db = loss_db;
+        }
+    }
+    if (worst_db > 0) {
+        console_say("warning: abep leaves --doppler out, but in row %zu the estimate ages within a "
+                    "block by as much as %.1f dB of SNR; block follows the channel",
+                    worst_row + 1, worst_db);
+    }
+}
+
 static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *error)
 {
     bool warned = false;
@@ -307,6 +330,7 @@ static ssk_status run(invocation *call, ssk_error *error)
     }
     SSK_TRY(argument_text(call, "sigmf") ? save_frame(&job, argument_text(call, "sigmf"), error)
                                          : SSK_OK);
+    warn_of_unseen_doppler(&job.grid);
     result_table rows = {0};
     progress_begin("link");
     ssk_status status = measure_rows(&job, &rows, error);

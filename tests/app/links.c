@@ -95,6 +95,8 @@ static const char *const refusals[][2] = {
     {"link --snr 1 --scheme tosd --fidelity waveform --samples-per-symbol 2", "at least 4 samples"},
     {"link --snr 1 --scheme tosd --fidelity waveform --pulse rectangular", "has only 1"},
     {"link --snr 1 --fading nakagami --nakagami-m 2 --doppler 5", "rayleigh and rician"},
+    {"link --snr 1 --code conv --bytes 128,16000000", "above the limit of 1 GiB"},
+    {"link --snr 1 --bytes 128,16000000 --block-symbols 1 --sir 3", "above the limit of 1 GiB"},
     {"link --snr 1 --sigmf x", "--fidelity waveform"},
     {"link --snr 1 --precision 5", "--precision"},
     {"pulses --pulse hermite --nt 8", "has only 4"},
@@ -105,6 +107,18 @@ START_TEST(bad_input_exits_with_2_and_prints_no_result)
     const shell_result result = shell("ssksim %s", refusals[_i][0]);
     ck_contains(result.err, refusals[_i][1]);
     ck_that(result.status == 2 && !*result.out);
+}
+END_TEST
+
+/* 512 symbols last 0.5 Doppler cycles at 1 kHz, and 0.0005 at 1 Hz. */
+START_TEST(abep_says_where_it_misses_doppler)
+{
+    const shell_result fast =
+        shell("ssksim link --fidelity abep --snr 20 --doppler 1Hz,1kHz --packets 10");
+    ck_that(fast.status == 0);
+    ck_contains(fast.err, "abep leaves --doppler out, but in row 2");
+    ck_that(!strstr(shell("ssksim link --fidelity abep --snr 20 --doppler 1Hz --packets 10").err,
+                    "--doppler"));
 }
 END_TEST
 
@@ -185,6 +199,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, no_errors_still_give_an_interval);
     tcase_add_test(tests, channels_come_from_files_and_from_the_command_line);
     tcase_add_loop_test(tests, bad_input_exits_with_2_and_prints_no_result, 0, SSK_COUNT(refusals));
+    tcase_add_test(tests, abep_says_where_it_misses_doppler);
     tcase_add_test(tests, other_failures_have_their_own_status);
     tcase_add_test(tests, json_holds_the_same_rows);
     tcase_add_loop_test(tests, plots_keep_their_script_and_data, 0, 4);

@@ -100,7 +100,7 @@ START_TEST(lmmse_is_the_wiener_filter_over_the_frame)
         double tolerance;
     } frames[] = {{4, 16, 0, 0, 1e-6},         {8, 32, 1e-3, 0, 1e-6},    {3, 24, 8e-3, 0, 1e-6},
                   {100, 16, 1e-2, 0, 0.02},    {8, 32, 1e-3, 0.5, 1e-6},  {3, 24, 8e-3, 1, 1e-6},
-                  {30, 16, 1.9e-2, 0.2, 1e-6}, {100, 16, 1e-2, 0.6, 0.02}};
+                  {15, 16, 1.9e-2, 0.2, 1e-6}, {100, 16, 1e-2, 0.6, 0.02}};
     const size_t blocks = frames[_i].blocks;
     ssk_measure_config config = moving_link(blocks, frames[_i].data, 15, frames[_i].doppler);
     config.link.estimator = SSK_ESTIMATOR_LMMSE;
@@ -111,6 +111,40 @@ START_TEST(lmmse_is_the_wiener_filter_over_the_frame)
             wiener_error(blocks, frames[_i].data, ssk_db_to_lin(-15), config.motion, antenna) / 2;
     }
     expect_mse(config, expected, frames[_i].tolerance);
+}
+END_TEST
+
+/* The simulated channel must be as smooth as the filter expects, also where a frame of 74 cycles
+ * passes from one set of rays to the next. The slow frame has 0.13 cycles. */
+START_TEST(lmmse_keeps_to_its_theory_at_a_high_snr)
+{
+    const double snr_db = 40 + 20 * (_i % 3);
+    const bool slow = _i < 3;
+    ssk_measure_config config = moving_link(slow ? 36 : 512, 32, snr_db, slow ? 1e-4 : 4e-3);
+    config.packets = slow ? 1500 : 12;
+    config.link.estimator = SSK_ESTIMATOR_LMMSE;
+    config.motion.receiver_doppler = _i == 4 ? 1e-3 : 0;
+    const ssk_measurement result = measure(config, SSK_FIDELITY_BLOCK);
+    ck_near(result.mse / result.mse_theory, 1, 0.04);
+    if (slow) {
+        const double expected = wiener_error(36, 32, ssk_db_to_lin(-snr_db), config.motion, 0);
+        ck_near(result.mse_theory, expected, 0.01 * expected);
+    }
+}
+END_TEST
+
+/* Against the measured error of the estimates. */
+START_TEST(doppler_matters_once_ageing_costs_a_fifth_of_a_decibel)
+{
+    ssk_measure_config config = moving_link(4, 64, 20, _i ? 1e-3 : 1e-4);
+    const double noise = 0.01;
+    const double mse = measure(config, SSK_FIDELITY_BLOCK).mse;
+    double loss_db = 0;
+    ck_that(ssk_doppler_matters(&config.format, config.bytes, 100, config.motion.doppler,
+                                &loss_db) == _i);
+    ck_near(loss_db, ssk_lin_to_db((noise + mse) / (1.5 * noise)), 0.02 + 0.01 * loss_db);
+    config.format.pilots = SSK_PERFECT;
+    ck_that(!ssk_doppler_matters(&config.format, config.bytes, 100, 0.05, NULL));
 }
 END_TEST
 
@@ -181,6 +215,8 @@ void add_tests(TCase *tests)
 {
     add_long_loop(tests, least_squares_has_noise_and_ageing, 4, 3);
     add_long_loop(tests, lmmse_is_the_wiener_filter_over_the_frame, 8, 3);
+    add_long_loop(tests, lmmse_keeps_to_its_theory_at_a_high_snr, 6, 5);
+    tcase_add_loop_test(tests, doppler_matters_once_ageing_costs_a_fifth_of_a_decibel, 0, 2);
     tcase_add_loop_test(tests, lmmse_knows_the_second_moments, 0, 4);
     tcase_add_loop_test(tests, right_decisions_count_as_pilots, 0, 2);
     tcase_add_test(tests, what_has_no_estimate_or_no_theory_says_so);

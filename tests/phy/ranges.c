@@ -43,7 +43,7 @@ static const bad_value bad_channels[] = {
     {AT(link.fading.rho_rx), 'd', NAN, "rho_rx"},
     {AT(link.fading.departure_deg), 'd', INFINITY, "finite"},
     {AT(link.fading.arrival_deg), 'd', NAN, "finite"},
-    {AT(link.fading.angles), 'e', 2, "unknown angles"},
+    {AT(link.fading.angles), 'e', 3, "unknown angles"},
     {AT(link.fading.spacing), 'd', NAN, "finite"},
 };
 

@@ -4,12 +4,13 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/phy/link.h>
 
 #include <stdlib.h>
 #include <string.h>
 
 /* A* A may be singular. Noise of this share of its trace keeps its rounding from being inverted. */
-#define LEAST_NOISE 1e-12
+#define LEAST_NOISE 1e-13
 
 /* Of one group. Unknown c[j][k] has the index j * basis.size + k. */
 static size_t unknowns_of(const ssk_wiener *wiener)
@@ -52,8 +53,16 @@ ssk_status ssk_wiener_reserve(ssk_wiener *wiener, ssk_error *error)
                         "frames, or the estimator ls",
                         SSK_MAX_COUPLED, wiener->groups->size, unknowns_of(wiener));
     }
-    SSK_TRY(SSK_RESERVE(wiener->memory, wiener->capacity,
-                        4 * all_unknowns + nt * basis * (1 + basis), error));
+    const size_t entries = 4 * all_unknowns + nt * basis * (1 + basis);
+    const size_t bytes = (entries + ssk_wiener_factor_size(wiener)) * sizeof *wiener->memory;
+    if (bytes > SSK_MAX_FRAME_MEMORY) {
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "the estimator lmmse needs %.3g GiB of memory for %zu paths under this Doppler, above "
+            "the limit of %zu GiB; use fewer antennas, shorter frames, or the estimator ls",
+            (double)bytes / 0x1p30, wiener->law->nr * nt, SSK_MAX_FRAME_MEMORY >> 30);
+    }
+    SSK_TRY(SSK_RESERVE(wiener->memory, wiener->capacity, entries, error));
     wiener->z_y = wiener->memory;
     wiener->z_v = wiener->z_y + all_unknowns;
     wiener->pilot_sums = wiener->z_v + all_unknowns;

@@ -1,6 +1,7 @@
 /* The entry to the chain: checks a reception, lists its signals, and hands it to a fidelity. */
 #include "link/link_state.h"
 
+#include "link/frame_memory.h"
 #include "purpose.h"
 
 #include <ssk/core/units.h>
@@ -162,6 +163,7 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
         SSK_TRY(ssk_fidelity_check(link->chain.config.fidelity, format, error));
     }
     SSK_TRY(lay_out(bytes, wanted, error));
+    SSK_TRY(ssk_frame_memory_check(&link->chain, bytes, &link->prepared_memory, error));
     SSK_TRY(link->fidelity->prepare(&link->chain, error));
     if (format->code != SSK_CODE_NONE) {
         SSK_TRY(ssk_coded_prepare(&link->chain, bytes, error));
@@ -275,6 +277,7 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     ssk_chain *chain = &link->chain;
     const ssk_signal *frame = &reception->frame;
     SSK_TRY(ssk_link_sinr(link, reception, &outcome->sinr_lin, error));
+    SSK_TRY(ssk_frame_memory_check_reception(chain, link->prepared_memory, error));
     if (reception->wrong_bits) {
         memset(reception->wrong_bits, 0, frame->bytes);
     }

@@ -2,6 +2,7 @@
 #include <ssk/phy/measure.h>
 
 #include "channel/process.h"
+#include "link/frame_memory.h"
 #include "link/importance_sampling.h"
 #include "link/link_state.h"
 
@@ -279,25 +280,35 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
     return status;
 }
 
-/* Whatever the first packet would fail on, but for a lack of memory. */
+static ssk_status check_reception(ssk_link *link, const ssk_measure_config *config,
+                                  ssk_error *error)
+{
+    /* The abep fidelity draws no channel, and so leaves its motion out. */
+    if (config->link.fidelity != SSK_FIDELITY_ABEP) {
+        SSK_TRY(ssk_motion_check(&config->motion, &config->link.fading, error));
+    }
+    const ssk_signal interferer = ssk_measure_interferer(config, 0);
+    ssk_reception reception = ssk_measure_packet(config, 0);
+    reception.interferers = &interferer;
+    reception.interferer_count = config->has_interferer ? 1 : 0;
+    double sinr_lin = 0;
+    SSK_TRY(ssk_link_sinr(link, &reception, &sinr_lin, error));
+    return ssk_frame_memory_check_reception(&link->chain, link->prepared_memory, error);
+}
+
+/* Whatever the first packet would fail on. */
 static ssk_status check_link(const ssk_measure_config *config, ssk_error *error)
 {
     ssk_link *link = NULL;
     SSK_TRY(ssk_link_create(&config->link, &link, error));
-    const ssk_status status = ssk_link_prepare(link, &config->format, config->bytes, error);
+    const ssk_status status = check_reception(link, config, error);
     ssk_link_destroy(link);
-    SSK_TRY(status);
-    /* The abep fidelity draws no channel, and so leaves its motion out. */
-    if (config->link.fidelity == SSK_FIDELITY_ABEP) {
-        return SSK_OK;
-    }
-    return ssk_motion_check(&config->motion, &config->link.fading, error);
+    return status;
 }
 
 ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
                              ssk_error *error)
 {
-    SSK_TRY(check_link(config, error));
     if (config->packets < 1 || !(config->precision >= 0) ||
         !(fabs(config->snr_db) <= SSK_MAX_SNR_DB)) {
         return SSK_FAIL(
@@ -319,6 +330,7 @@ ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sam
     if ((unsigned)config->sampling > SSK_SAMPLING_IMPORTANCE) {
         return SSK_FAIL(error, SSK_INVALID, "unknown sampling");
     }
+    SSK_TRY(check_link(config, error));
     return choose_sampling(config, sampling, error);
 }
 

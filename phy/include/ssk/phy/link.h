@@ -18,6 +18,9 @@ SSK_BEGIN_DECLS
 /* In cycles per symbol. A channel is taken as constant within one symbol. */
 #define SSK_MAX_DOPPLER 0.05
 
+/* In bytes. A frame that would take more of a receiver is refused. */
+#define SSK_MAX_FRAME_MEMORY ((size_t)1 << 30)
+
 typedef enum ssk_fidelity {
     SSK_FIDELITY_ABEP,  /* Independent bit errors at the ABEP: wrong for packets in block fading. */
     SSK_FIDELITY_BLOCK, /* The exact law of `symbol`, without visiting the safe symbols. */
@@ -90,6 +93,14 @@ typedef struct ssk_motion {
     double receiver_doppler; /* fr, from 0 to `doppler`. */
     double receiver_cycles;  /* The integral of fr, which is a part of `cycles`. */
 } ssk_motion;
+
+/* Whether a least-squares estimate ages by enough to cost more than 0.2 dB within the blocks of
+ * such a frame, which the `abep` fidelity does not see. `doppler` is the largest shift, in cycles
+ * per symbol, and is all taken for one end's, which is the worst case. `loss_db` may be NULL; it
+ * gets how far the ageing raises the noise and the estimate's error together. That is 0 for a
+ * receiver that needs no estimate, and for an invalid format or size. */
+bool ssk_doppler_matters(const ssk_format *format, size_t bytes, double snr_lin, double doppler,
+                         double *loss_db);
 
 /* A signal's own line of sight, in Rician fading. */
 typedef struct ssk_line_of_sight {
