@@ -152,6 +152,21 @@ START_TEST(modes_adapt_unless_told_not_to)
 }
 END_TEST
 
+/* The faster mode loses a third of its frames, but all in the fades. Were its attempts independent,
+ * their backoffs would make it the worse one. */
+START_TEST(ideal_adaptation_knows_that_a_fade_outlasts_the_retries)
+{
+    const table rows =
+        run("duration: 10s\nchannel: {path_loss: {model: fixed, snr: 10dB}}\n"
+            "radio: {modes: [{name: slow, code: conv, pilots: 4},\n"
+            "                {name: fast, scheme: sm, code: conv, code_rate: 3/4}]}\n"
+            "nodes: [{name: a}, {name: b}]\nflows: [{from: a, to: b, traffic: saturated}]\n"
+            "sweep: {radio.adaptation: [ideal, none]}\n",
+            "");
+    ck_that(table_number(&rows, 0, "goodput_bps") > 1.1 * table_number(&rows, 1, "goodput_bps"));
+}
+END_TEST
+
 /* Without fading or errors, a node delivers if it stands within 10 m, as a quarter of them do. */
 START_TEST(each_replication_draws_its_layout)
 {
@@ -180,5 +195,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_array_decodes_a_frame_that_is_weak_at_each_antenna, 0, 2);
     add_long_loop(tests, far_senders_count_as_they_do_without_a_floor, 1, 1);
     tcase_add_test(tests, modes_adapt_unless_told_not_to);
+    tcase_add_test(tests, ideal_adaptation_knows_that_a_fade_outlasts_the_retries);
     tcase_add_test(tests, each_replication_draws_its_layout);
 }

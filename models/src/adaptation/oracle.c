@@ -20,6 +20,9 @@
 /* Of all trials of one mode, so that long frames take no longer than short ones. */
 #define MOST_SYMBOLS ((size_t)1 << 24)
 
+/* Enough for the attempts' correlation to within a few percent. */
+#define MOST_RETRIED 2048
+
 typedef struct effort {
     size_t links; /* It holds for up to so many. */
     double snr_step_db;
@@ -46,7 +49,9 @@ typedef struct runner {
     size_t most_trials;
     size_t arrived;
     size_t acknowledged;
-    double low; /* Of its rate of packets. */
+    size_t retried; /* Of the trials that were not, */
+    size_t mended;  /* and those of them that were acknowledged then. */
+    double low;     /* Of its rate of packets. */
     double value;
     double high;
 } runner;
@@ -115,20 +120,41 @@ static ssk_reception probe_of(const ssk_mode_query *query, const ssk_format *for
         .first_error_only = true};
 }
 
-/* Counts the successes among the trials from `first` on. A sender of its own gives each an
- * independent channel. */
-static ssk_status send_probes(ssk_mode_oracle *oracle, const ssk_mode_query *query,
-                              const ssk_format *format, bool ack, size_t first, size_t count,
-                              size_t *successes, ssk_error *error)
+/* One direction of an exchange. */
+typedef struct probe_path {
+    ssk_link *link;
+    ssk_format format;
+    ssk_reception reception;
+} probe_path;
+
+/* A sender of its own gives each trial an independent channel. Within a trial it moves on. */
+static ssk_status send_probe(probe_path *path, size_t trial, double later_symbols, bool *arrives,
+                             ssk_error *error)
 {
-    ssk_link *link = NULL;
-    SSK_TRY(find_link(oracle, ack ? query->sender : query->receiver, query->fading, &link, error));
-    ssk_reception reception = probe_of(query, format, ack);
-    for (size_t trial = first; trial < first + count; trial++) {
-        ssk_outcome outcome;
-        reception.frame.sender = trial;
-        SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
-        *successes += outcome.bit_errors == 0;
+    ssk_signal *frame = &path->reception.frame;
+    ssk_outcome outcome;
+    frame->sender = trial;
+    frame->id = later_symbols > 0;
+    frame->motion.cycles = frame->motion.doppler * later_symbols;
+    frame->line_of_sight.cycles = (float)fmod(frame->line_of_sight.doppler * later_symbols, 1);
+    SSK_TRY(ssk_link_receive(path->link, &path->reception, &outcome, error));
+    *arrives = outcome.bit_errors == 0;
+    return SSK_OK;
+}
+
+typedef struct attempt {
+    bool arrives;
+    bool acknowledged;
+} attempt;
+
+/* `paths` are those of the data and of its acknowledgement, which has no link if none is sent. */
+static ssk_status try_exchange(probe_path *paths, size_t trial, double later_symbols,
+                               attempt *outcome, ssk_error *error)
+{
+    *outcome = (attempt){false, false};
+    SSK_TRY(send_probe(&paths[0], trial, later_symbols, &outcome->arrives, error));
+    if (outcome->arrives && paths[1].link) {
+        return send_probe(&paths[1], trial, later_symbols, &outcome->acknowledged, error);
     }
     return SSK_OK;
 }
@@ -142,26 +168,58 @@ static double bound_of(size_t successes, size_t trials, double reach)
     return fmax(0, fmin((hits + reach * reach / 2 + reach * spread) / (n + reach * reach), 1));
 }
 
-static double rate_of(const ssk_mode_query *query, const runner *mode, double reach)
+/* The correlation of a packet's attempts: 1 - P(acknowledged later | not at first) /
+ * P(acknowledged).
+ */
+static double persistence_of(const runner *mode)
 {
-    return ssk_packet_rate(query->mac, mode->exchange_ns,
-                           bound_of(mode->arrived, mode->trials, reach),
-                           bound_of(mode->acknowledged, mode->trials, reach));
+    if (mode->retried == 0 || mode->acknowledged == 0) {
+        return 0;
+    }
+    const double at_first = (double)mode->acknowledged / (double)mode->trials;
+    return fmax(0, 1 - (double)mode->mended / (double)mode->retried / at_first);
 }
 
-/* Doubles a mode's trials. Each frame that arrives is acknowledged. */
+/* Where a fade outlasts a packet's attempts, the link spends its good times without backoff, and
+ * its bad ones giving up. The rate lies between that and the rate of independent attempts, by the
+ * attempts' correlation. */
+static double rate_of(const ssk_mode_query *query, const runner *mode, double reach)
+{
+    const ssk_mac_config *mac = query->mac;
+    const double arrives = bound_of(mode->arrived, mode->trials, reach);
+    const double acknowledged = bound_of(mode->acknowledged, mode->trials, reach);
+    const double independent = ssk_packet_rate(mac, mode->exchange_ns, arrives, acknowledged);
+    const double lasting = acknowledged * ssk_packet_rate(mac, mode->exchange_ns, 1, 1) +
+                           (arrives - acknowledged) * ssk_packet_rate(mac, mode->exchange_ns, 1, 0);
+    return independent + persistence_of(mode) * (lasting - independent);
+}
+
+/* Doubles a mode's trials. In a channel that moves on, one that fails is tried again, halfway
+ * through the time that all of a packet's attempts would take. */
 static ssk_status run_trials(ssk_mode_oracle *oracle, const ssk_mode_query *query, size_t index,
                              runner *mode, ssk_error *error)
 {
-    const size_t more = SSK_MAX(mode->trials, FIRST_TRIALS);
-    const size_t arrived_before = mode->arrived;
-    SSK_TRY(send_probes(oracle, query, ssk_radio_format_at(query->sender, index), false,
-                        mode->trials, more, &mode->arrived, error));
-    mode->trials += more;
+    probe_path paths[2] = {{.format = *ssk_radio_format_at(query->sender, index)}};
+    SSK_TRY(find_link(oracle, query->receiver, query->fading, &paths[0].link, error));
+    paths[0].reception = probe_of(query, &paths[0].format, false);
     if (query->mac->retries > 0) {
-        const ssk_format format = ssk_ack_format_between(query->sender, index, query->receiver);
-        SSK_TRY(send_probes(oracle, query, &format, true, arrived_before,
-                            mode->arrived - arrived_before, &mode->acknowledged, error));
+        SSK_TRY(find_link(oracle, query->sender, query->fading, &paths[1].link, error));
+        paths[1].format = ssk_ack_format_between(query->sender, index, query->receiver);
+        paths[1].reception = probe_of(query, &paths[1].format, true);
+    }
+    const bool retries = query->mac->retries > 0 && query->doppler_hz >= 0;
+    const double packet_s = 1e-9 / ssk_packet_rate(query->mac, mode->exchange_ns, 1, 0);
+    for (size_t more = SSK_MAX(mode->trials, FIRST_TRIALS); more > 0; more--, mode->trials++) {
+        attempt outcome;
+        SSK_TRY(try_exchange(paths, mode->trials, 0, &outcome, error));
+        mode->arrived += outcome.arrives;
+        mode->acknowledged += outcome.acknowledged;
+        if (retries && !outcome.acknowledged && mode->retried < MOST_RETRIED) {
+            SSK_TRY(try_exchange(paths, mode->trials, packet_s / 2 * query->sender->symbol_rate_hz,
+                                 &outcome, error));
+            mode->retried++;
+            mode->mended += outcome.acknowledged;
+        }
     }
     mode->low = rate_of(query, mode, -oracle->effort->reach);
     mode->value = rate_of(query, mode, 0);
