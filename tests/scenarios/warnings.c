@@ -19,7 +19,24 @@ START_TEST(ssk_on_the_senders_broadside_gets_a_warning)
 }
 END_TEST
 
+static const char *abep_at(const char *speed)
+{
+    return warnings_for(text_of(
+        "duration: 1s\nradio: {fidelity: abep}\nchannel: {path_loss: {model: fixed, snr: 20dB}}\n"
+        "nodes: [{name: a, mobility: {model: velocity, velocity: [%s, 0]}}, {name: b}]\n"
+        "flows: [{from: a, to: b}]\n",
+        speed));
+}
+
+START_TEST(abep_says_where_it_misses_the_doppler_shift)
+{
+    ck_contains(abep_at("30m/s"), "leaves doppler out");
+    ck_that(!strstr(abep_at("1m/s"), "doppler"));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, abep_says_where_it_misses_the_doppler_shift);
     tcase_add_test(tests, ssk_on_the_senders_broadside_gets_a_warning);
 }

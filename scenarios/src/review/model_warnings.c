@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#define SAMPLED_FLOWS 256
+#define SAMPLED_TIMES 8
 /* The sine of about one degree. */
 #define BROADSIDE_SIN 0.0175F
 
@@ -25,16 +27,58 @@ static void warn_of_abep(const ssk_scenario *scenario, const ssk_radio_config *r
     if (radio->fidelity != SSK_FIDELITY_ABEP || network->fading.model == SSK_FADING_NONE) {
         return;
     }
-    const char *cause = "abep takes bit errors as independent, and leaves doppler out; `ssksim "
-                        "compare` shows the effect";
+    const char *cause = "abep takes bit errors as independent, which overstates packet loss in "
+                        "fading; `ssksim compare` shows by how much";
     if (radio->format.code != SSK_CODE_NONE) {
         cause = "abep gives the decoder hard decisions with independent errors, and so misses both "
                 "the fades and the gain of soft values; `ssksim compare` shows the effect";
-    } else if (network->doppler_hz == SSK_NO_DOPPLER) {
-        cause = "abep takes bit errors as independent, which overstates packet loss in block "
-                "fading; `ssksim compare` shows by how much";
     }
     ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
+}
+
+/* In dB of SNR, on a hop that abep judges; 0 where it does not matter. */
+static double ageing_loss_db(const ssk_plan *plan, const ssk_flow *flow, size_t to, int64_t time_ns)
+{
+    const ssk_network *network = ssk_plan_network(plan);
+    const ssk_radio_config *sender = &network->radios[network->nodes[flow->from].radio];
+    const double doppler =
+        ssk_plan_doppler_hz(plan, flow->from, to, time_ns) / sender->symbol_rate_hz;
+    double loss_db = 0;
+    const bool matters =
+        network->radios[network->nodes[to].radio].fidelity == SSK_FIDELITY_ABEP && doppler > 0 &&
+        ssk_doppler_matters(ssk_radio_format_at(sender, 0),
+                            network->mac.header_bytes + flow->traffic.bytes,
+                            ssk_plan_snr_lin(plan, flow->from, to, time_ns), doppler, &loss_db);
+    return matters ? loss_db : 0;
+}
+
+/* Looks at the first hops of the first flows, at a few times. */
+static void warn_of_unseen_doppler(const ssk_scenario *scenario, ssk_plan *plan,
+                                   ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    double worst_db = 0;
+    for (size_t i = 0; i < network->flow_count && i < SAMPLED_FLOWS; i++) {
+        const ssk_flow *flow = &network->flows[i];
+        size_t next = SSK_NO_NODE;
+        if (ssk_plan_next_hop(plan, i, flow->from, 0, 0, &next, NULL) != SSK_OK ||
+            next == SSK_NO_NODE) {
+            continue;
+        }
+        next = next == SSK_EVERYONE ? (flow->from + 1) % network->node_count : next;
+        for (int64_t k = 0; k < SAMPLED_TIMES; k++) {
+            const int64_t time_ns = network->duration_ns / SAMPLED_TIMES * k;
+            worst_db = fmax(worst_db, ageing_loss_db(plan, flow, next, time_ns));
+        }
+    }
+    if (worst_db > 0) {
+        char cause[256];
+        snprintf(cause, sizeof cause,
+                 "abep leaves doppler out, but an estimate ages within its block by as much as "
+                 "%.1f dB of SNR; block follows the channel",
+                 worst_db);
+        ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
+    }
 }
 
 static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio_config *radio,
@@ -60,7 +104,7 @@ static void warn_of_aligned_frames(const ssk_scenario *scenario, const ssk_radio
     if (ssk_fidelity_reads_interference(radio->fidelity) &&
         radio->interference == SSK_INTERFERENCE_GAUSSIAN && radio->capture) {
         ssk_scenario_remark(scenario, "radio.interference",
-                            "slots line an interferer's pilots and pulses up with the receiver's, "
+                            "slots line an interferer's pilots up with the receiver's, "
                             "and gaussian misses what that does; `ssksim compare --interference "
                             "gaussian,exact` shows by how much",
                             warnings);
@@ -134,8 +178,13 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
                         ssk_messages *warnings)
 {
     const ssk_network *network = &scenario->network;
+    bool uses_abep = false;
     for (size_t i = 0; judge_fidelity && i < network->radio_count; i++) {
         warn_of_abep(scenario, &network->radios[i], warnings);
+        uses_abep |= network->radios[i].fidelity == SSK_FIDELITY_ABEP;
+    }
+    if (uses_abep) {
+        warn_of_unseen_doppler(scenario, plan, warnings);
     }
     if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && network->ambient_speed == 0 &&
         !ssk_plan_moves(plan)) {
