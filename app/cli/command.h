@@ -15,6 +15,7 @@ typedef struct cli_option {
      * unless `key` gives another. */
     const ssk_setting *(*section)(void);
     const char *key;
+    const char *fallback; /* NULL, or it stands for the key's default. */
     bool repeats;
 } cli_option;
 

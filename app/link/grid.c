@@ -60,8 +60,9 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
         grid->has_level = true;
         grid->level = (ssk_level)(source - level_options);
     }
-    const char *fallback =
-        strcmp(source->name, "block-symbols") == 0 ? "frame" : dimension.setting->fallback;
+    const char *fallback = strcmp(source->name, "block-symbols") == 0 ? "frame"
+                           : source->fallback                         ? source->fallback
+                                                                      : dimension.setting->fallback;
     if (text || fallback) {
         SSK_TRY(list_parse(call, source->name, dimension.setting, text ? text : fallback,
                            &dimension.values, error));

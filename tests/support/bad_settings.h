@@ -98,7 +98,7 @@ static inline const char *make_bad_channel(ssk_fading *fading, double *doppler_h
     BAD_CASE(fading->model = SSK_FADING_RICIAN, fading->arrival_deg = INFINITY);
     BAD_CASE(fading->model = SSK_FADING_RICIAN, fading->spacing = NAN);
     BAD_CASE(fading->model = SSK_FADING_SAMPLES, fading->channels = too_small);
-    BAD_CASE(*doppler_hz = -3);
+    BAD_CASE(*doppler_hz = -7);
     BAD_CASE(*doppler_hz = NAN);
     BAD_CASE(*doppler_hz = INFINITY);
     BAD_CASE(*floor_snr_db = NAN);

@@ -137,7 +137,7 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
     }
     memcpy(&head, bytes.data, sizeof head);
     if (head.error.status != SSK_OK) {
-        return SSK_FAIL(error, head.error.status, "%.500s", head.error.message);
+        return SSK_FAIL(error, head.error.status, "%.*s", SSK_MESSAGE_SIZE - 1, head.error.message);
     }
     *cpu_seconds = head.cpu_seconds;
     const size_t size = (1 + head.flow_count + head.node_count) * sizeof *results->rows;

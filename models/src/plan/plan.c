@@ -141,9 +141,24 @@ static ssk_status describe_flows(ssk_plan *plan, ssk_error *error)
     return status == SSK_OK ? ssk_mac_check(mac, error) : status;
 }
 
+/* A radio or a mode with fewer antennas uses the first ones of the fading's matrices. */
+static void count_most_antennas(ssk_network *network)
+{
+    ssk_fading *fading = &network->fading;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        const ssk_radio_config *radio = &network->radios[i];
+        fading->most_nr = SSK_MAX(fading->most_nr, radio->nr);
+        for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
+            const size_t nt = ssk_format_layout(ssk_radio_format_at(radio, mode), 1).antennas;
+            fading->most_nt = SSK_MAX(fading->most_nt, nt);
+        }
+    }
+}
+
 static ssk_status set_up(ssk_plan *plan, ssk_error *error)
 {
     SSK_TRY(ssk_plan_check_network(plan, error));
+    count_most_antennas(&plan->network);
     ssk_network_complete(&plan->network);
     plan->nodes = calloc(plan->network.node_count, sizeof *plan->nodes);
     plan->radio_classes = calloc(plan->network.radio_count, sizeof *plan->radio_classes);
