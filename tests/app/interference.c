@@ -1,9 +1,11 @@
 /* Interference as users meet it: in scenarios, in link, in compare and in pilots. */
 #include "app/runs.h"
 
-#define TWO_CELLS "'" SOURCE_DIR "/tests/cases/two-cells.yaml' --format csv "
+#define TWO_CELLS                                                                                  \
+    "'" SOURCE_DIR "/tests/cases/two-cells.yaml' --format csv --set channel.fading.doppler=none "
 #define RICIAN                                                                                     \
-    "--set radio.nr=4 --set 'channel.fading={model: rician, rice_k: 10, departure_angle: 30}' "
+    "--set radio.nr=4 --set 'channel.fading={model: rician, rice_k: 10, departure_angle: 30, "     \
+    "doppler: none}' "
 
 /* From an independent NumPy model, with its standard error. */
 static const struct {

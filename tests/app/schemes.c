@@ -144,7 +144,7 @@ END_TEST
     "mac: {type: tdma, retries: 0, header: 0B}\n"                                                  \
     "nodes: [{name: a}, {name: b}]\n"                                                              \
     "flows: [{from: a, to: b, traffic: saturated, size: " size "}]\n"                              \
-    "channel: {path_loss: {model: fixed, snr: " snr "}}\n"
+    "channel: {path_loss: {model: fixed, snr: " snr "}, fading: {doppler: none}}\n"
 
 static void expect_frame_error_rate(const table *summary, size_t at, const char *name, size_t row)
 {
