@@ -58,6 +58,7 @@ ssk_layer(phy
   src/interference/interferers.c
   src/interference/noise.c
   src/interleaver/interleaver.c
+  src/link/background.c
   src/link/frame_memory.c
   src/link/importance_sampling.c
   src/link/link.c

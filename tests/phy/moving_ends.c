@@ -36,7 +36,7 @@ static double complex channel_at(ssk_link *link, uint64_t sender, double sender_
                                .cycles = sender_cycles + receiver_cycles,
                                .receiver_cycles = receiver_cycles};
     const ssk_sample h = pilots_of(link, sender, 1, motion).values[0];
-    return CMPLX(h.re, h.im);
+    return h.re + I * h.im;
 }
 
 /* Over seeds, and along one link's time. The lags are each end's cycles, however it spent them. */
@@ -87,7 +87,7 @@ START_TEST(a_change_of_speed_does_not_break_the_channel)
     memcpy(within, pilots_of(link, 1, PILOTS, motion).values, sizeof within);
     for (int k = 0; k < PILOTS; k++) {
         const double complex h = channel_at(link, 1, s + 6e-4 * k, r + 4e-4 * k);
-        ck_near(cabs(h - CMPLX(within[k].re, within[k].im)), 0, 0.005);
+        ck_near(cabs(h - (within[k].re + I * within[k].im)), 0, 0.005);
         ck_that(k == 0 ||
                 hypotf(within[k].re - within[k - 1].re, within[k].im - within[k - 1].im) < 0.02);
     }

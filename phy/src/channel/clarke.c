@@ -61,7 +61,7 @@ static ssk_status create_cache(ssk_clarke *clarke, ssk_error *error)
         slots /= 2;
     }
     if (!clarke->sums) {
-        clarke->sums = calloc(2 * ssk_whole_groups(matrix_size(clarke)), sizeof *clarke->sums);
+        clarke->sums = calloc(2 * (matrix_size(clarke) + SSK_GROUP), sizeof *clarke->sums);
     }
     clarke->cache = clarke->sums ? calloc(slots, sizeof *clarke->cache) : NULL;
     if (!clarke->cache) {

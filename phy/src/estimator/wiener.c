@@ -50,7 +50,7 @@ ssk_status ssk_wiener_reserve(ssk_wiener *wiener, ssk_error *error)
         return SSK_FAIL(error, SSK_INVALID,
                         "the estimator lmmse can take at most %d unknowns together, and %zu "
                         "correlated paths under this Doppler make %zu; use fewer antennas, shorter "
-                        "frames, or the estimator ls",
+                        "frames, the estimator ls, or doppler: none",
                         SSK_MAX_COUPLED, wiener->groups->size, unknowns_of(wiener));
     }
     const size_t entries = 4 * all_unknowns + nt * basis * (1 + basis);
