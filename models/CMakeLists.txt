@@ -15,6 +15,7 @@ ssk_layer(models
   src/ledger/rows.c
   src/medium/medium.c
   src/medium/overhearing.c
+  src/medium/steering.c
   src/medium/transmission_log.c
   src/mobility.c
   src/network.c
@@ -35,6 +36,7 @@ ssk_layer(models
   src/plan/range.c
   src/plan/routes.c
   src/plan/source_tree.c
+  src/plan/steering.c
   src/plan/timing.c
   src/plan/weak_sum.c
   src/propagation.c

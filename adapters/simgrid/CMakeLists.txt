@@ -26,11 +26,13 @@ ssk_layer(simgrid
   src/platform.cc
   src/plugin.c
   src/properties.c
+  src/property_watch.cc
   src/radio_leg.c
   src/route.c
   src/run.c
   src/setup.c
   src/state.c
+  src/steer.c
   src/transfer.c
   src/wire.cc
   src/wired_leg.c)
@@ -49,7 +51,7 @@ if(SSK_BUILD_APP)
 endif()
 
 if(SSK_BUILD_TESTS)
-  foreach(source datagrams.c mailboxes.cc)
+  foreach(source datagrams.c mailboxes.cc rover.c)
     get_filename_component(name ${source} NAME_WE)
     add_executable(example.simgrid.${name} examples/${source})
     ssk_options(example.simgrid.${name})

@@ -100,6 +100,20 @@ START_TEST(the_datagram_example_runs)
 }
 END_TEST
 
+/* It drives at 20 m/s from 10 m to 210 m and back. There 0 dBm gives an SNR of -3 dB. */
+START_TEST(the_rover_gets_through_only_if_it_adapts)
+{
+    const table adapting = table_parse(shell_ok("%s", EXAMPLE("rover")));
+    const table fixed = table_parse(shell_ok("%s --fixed-radio", EXAMPLE("rover")));
+    ck_that(adapting.rows == 11 && fixed.rows == 11);
+    for (size_t row = 0; row < 11; row++) {
+        ck_near(table_number(&adapting, row, "distance_m"), 210 - 40 * fabs((double)row - 5), 0);
+        ck_that(table_number(&adapting, row, "delivered") == 1);
+    }
+    ck_that(table_number(&fixed, 0, "delivered") == 1 && table_number(&fixed, 5, "delivered") == 0);
+}
+END_TEST
+
 /* The platform that the manual shows is one that works. */
 START_TEST(the_manuals_platform_carries_a_message)
 {
@@ -129,5 +143,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_engine_refuses_the_settings_of_ns3);
     tcase_add_test(tests, the_mailbox_example_runs_with_and_without_radios);
     tcase_add_test(tests, the_datagram_example_runs);
+    tcase_add_test(tests, the_rover_gets_through_only_if_it_adapts);
     tcase_add_test(tests, the_manuals_platform_carries_a_message);
 }

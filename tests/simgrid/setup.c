@@ -50,7 +50,7 @@ static const struct {
     {WITH_HOST(PROP("position", "1 2 nan")), "is not two or three"},
     {WITH_HOST(PROP("position", "1 2 3km")), "is not two or three"},
     {WITH_HOST(PROP("radio.nt", "2")), "\"sensor\" has no radio: it needs an ssk/position"},
-    {WITH_HOST(NEAR PROP("mac.type", "tdma")), "a host takes position, orientation and radio.*"},
+    {WITH_HOST(NEAR PROP("mac.type", "tdma")), "a host takes position, orientation, speed and radio.*"},
     {WITH_HOST(NEAR PROP("orientation", "400")), "ssk/orientation: must be from -360"},
     {WITH_HOST(PROP("orientation", "90deg")), "it needs an ssk/position"},
     {WITH_HOST(NEAR PROP("radio.frequency", "5GHz")), "share one frequency"},

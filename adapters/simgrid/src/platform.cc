@@ -1,6 +1,6 @@
 #include "platform.h"
 
-#include "versions.h"
+#include "elements.h"
 
 #include <simgrid/engine.h>
 #include <simgrid/kernel/routing/NetPoint.hpp>
@@ -19,43 +19,15 @@ namespace s4u = simgrid::s4u;
 namespace
 {
 
-using Properties = std::unordered_map<std::string, std::string>;
-
-/* Hands the visitor each element's properties that have our prefix. */
-struct PropertyVisit {
-    ssk_sg_visitor visitor;
-    void *context;
-    ssk_error *error;
-
-    ssk_status visit(ssk_sg_element element, const Properties *properties) const
-    {
-        const size_t prefix = std::strlen(SSK_SG_PREFIX);
-        std::vector<ssk_sg_property> prefixed;
-        if (properties) {
-            for (const auto &[key, value] : *properties) {
-                if (key.compare(0, prefix, SSK_SG_PREFIX) == 0) {
-                    prefixed.push_back({key.c_str() + prefix, value.c_str()});
-                }
-            }
-        }
-        std::sort(prefixed.begin(), prefixed.end(),
-                  [](const auto &a, const auto &b) { return std::strcmp(a.key, b.key) < 0; });
-        element.properties = prefixed.data();
-        element.count = prefixed.size();
-        return prefixed.empty() ? SSK_OK : visitor(context, &element, error);
+void list_zones(const s4u::NetZone *zone, std::vector<ssk_sg::Element> &elements)
+{
+    elements.push_back(
+        {{"zone", zone->get_cname(), ssk_sg::is_outermost(*zone), nullptr, nullptr, nullptr, 0},
+         zone->get_properties()});
+    for (const s4u::NetZone *child : zone->get_children()) {
+        list_zones(child, elements);
     }
-
-    ssk_status visit_zones(const s4u::NetZone *zone) const
-    {
-        SSK_TRY(visit(
-            {"zone", zone->get_cname(), ssk_sg::is_outermost(*zone), nullptr, nullptr, nullptr, 0},
-            zone->get_properties()));
-        for (const s4u::NetZone *child : zone->get_children()) {
-            SSK_TRY(visit_zones(child));
-        }
-        return SSK_OK;
-    }
-};
+}
 
 /* Routes hold the halves of a split-duplex link, NAME_UP and NAME_DOWN, but the whole has the
  * properties. */
@@ -143,23 +115,53 @@ bool ssk_sg_is_split_duplex(const_sg_link_t link)
     return link->get_sharing_policy() == s4u::Link::SharingPolicy::SPLITDUPLEX;
 }
 
-ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_error *error)
+ssk_sg::Element ssk_sg::element_of(s4u::Host *host)
+{
+    return {{"host", host->get_cname(), false, host, nullptr, nullptr, 0}, host->get_properties()};
+}
+
+std::vector<ssk_sg::Element> ssk_sg::list_elements()
 {
     const s4u::Engine *engine = s4u::Engine::get_instance();
-    const PropertyVisit traversal = {visit, context, error};
-    SSK_TRY(traversal.visit_zones(engine->get_netzone_root()));
+    std::vector<Element> elements;
+    list_zones(engine->get_netzone_root(), elements);
     std::vector<s4u::Host *> hosts = engine->get_all_hosts();
     std::sort(hosts.begin(), hosts.end(), [](const s4u::Host *a, const s4u::Host *b) {
         return std::strcmp(a->get_cname(), b->get_cname()) < 0;
     });
     for (s4u::Host *host : hosts) {
-        SSK_TRY(traversal.visit({"host", host->get_cname(), false, host, nullptr, nullptr, 0},
-                                host->get_properties()));
+        elements.push_back(element_of(host));
     }
     for (s4u::Link *link : engine->get_all_links()) {
         const s4u::Link *whole = whole_link_of(link);
-        SSK_TRY(traversal.visit({"link", whole->get_cname(), false, nullptr, link, nullptr, 0},
-                                whole->get_properties()));
+        elements.push_back({{"link", whole->get_cname(), false, nullptr, link, nullptr, 0},
+                            whole->get_properties()});
+    }
+    return elements;
+}
+
+std::vector<ssk_sg_property> ssk_sg::list_prefixed(const Properties &properties)
+{
+    std::vector<ssk_sg_property> prefixed;
+    for (const auto &[key, value] : properties) {
+        if (has_prefix(key)) {
+            prefixed.push_back({key.c_str() + std::strlen(SSK_SG_PREFIX), value.c_str()});
+        }
+    }
+    std::sort(prefixed.begin(), prefixed.end(),
+              [](const auto &a, const auto &b) { return std::strcmp(a.key, b.key) < 0; });
+    return prefixed;
+}
+
+ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_error *error)
+{
+    for (ssk_sg::Element &element : ssk_sg::list_elements()) {
+        const std::vector<ssk_sg_property> prefixed = ssk_sg::list_prefixed(*element.properties);
+        element.description.properties = prefixed.data();
+        element.description.count = prefixed.size();
+        if (!prefixed.empty()) {
+            SSK_TRY(visit(context, &element.description, error));
+        }
     }
     return SSK_OK;
 }

@@ -4,8 +4,10 @@
 
 #include "platform.h"
 #include "properties.h"
+#include "property_watch.h"
 #include "route.h"
 #include "state.h"
+#include "steer.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -15,6 +17,7 @@
 #include <simgrid/link.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 #define STATIONS_PER_QUIET_STEP 8
 
@@ -24,6 +27,31 @@ ssk_simgrid_config ssk_simgrid_defaults(void)
                                 .radio = ssk_radio_defaults(),
                                 .network = ssk_network_defaults(),
                                 .resends = 15};
+}
+
+static bool is_zeroed(const void *object, size_t size)
+{
+    const unsigned char *bytes = object;
+    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
+/* A configuration that began as zeros gets the defaults. A zeroed radio or network in which some
+ * member is set is not valid, and is refused later. */
+static ssk_simgrid_config with_defaults(ssk_simgrid_config config)
+{
+    const ssk_simgrid_config defaults = ssk_simgrid_defaults();
+    const int64_t duration_ns = config.network.duration_ns;
+    config.network.duration_ns = 0;
+    if (is_zeroed(&config.network, sizeof config.network)) {
+        config.network = defaults.network;
+        config.seed.seed = config.seed.seed ? config.seed.seed : defaults.seed.seed;
+        config.resends = config.resends ? config.resends : defaults.resends;
+    }
+    config.network.duration_ns = duration_ns;
+    if (is_zeroed(&config.radio, sizeof config.radio)) {
+        config.radio = defaults.radio;
+    }
+    return config;
 }
 
 /* Counts a frame. With the power P of a data symbol, the frame's energy E in data symbols, and the
@@ -113,6 +141,7 @@ static int64_t next_ns(void *context)
         ssk_sg_require(ssk_sg_energy_open_accounts(plugin, &error), &error);
         plugin->has_started = true;
     }
+    ssk_sg_look_around(plugin->actors_may_have_run ? SSK_SG_STATIONS_PER_LOOK : 1);
     const int64_t radios_ns = ssk_sg_clock_next_ns(&plugin->clock);
     const int64_t transfers_ns = ssk_sg_transfers_due_ns(plugin);
     const int64_t first_ns = SSK_MIN(radios_ns, transfers_ns);
@@ -135,12 +164,20 @@ static void end_step(void *context, bool simgrid_has_acted)
 {
     ssk_sg_plugin *plugin = context;
     const bool actors_may_run = simgrid_has_acted || plugin->has_woken_actors;
+    plugin->actors_may_have_run = actors_may_run;
     plugin->has_woken_actors = false;
     if (actors_may_run || ++plugin->quiet_steps * STATIONS_PER_QUIET_STEP >=
                               plugin->setup.config.network.node_count) {
         plugin->quiet_steps = 0;
         ssk_sg_energy_report(plugin);
     }
+}
+
+/* The main program runs next, and may act as an actor does. */
+static void pause_run(void)
+{
+    ssk_sg_enabled_plugin()->actors_may_have_run = true;
+    ssk_sg_energy_report(ssk_sg_enabled_plugin());
 }
 
 /* A radio is on while its host is. */
@@ -219,6 +256,8 @@ static ssk_status init_plugin(ssk_sg_plugin *plugin, const ssk_simgrid_config *c
     SSK_TRY(read_setup(&plugin->setup, config, error));
     config = &plugin->setup.config;
     SSK_TRY(ssk_plan_create(&config->network, config->seed, &plugin->plan, error));
+    plugin->has_courses = ssk_plan_moves(plugin->plan);
+    plugin->actors_may_have_run = true;
     plugin->counters = calloc(config->network.node_count, sizeof *plugin->counters);
     plugin->ports = calloc(config->network.node_count, sizeof *plugin->ports);
     plugin->frame_loads = calloc(config->network.node_count, sizeof *plugin->frame_loads);
@@ -264,14 +303,16 @@ ssk_status ssk_simgrid_enable(const ssk_simgrid_config *config, ssk_error *error
     if (!plugin) {
         return SSK_FAIL_MEMORY(error);
     }
-    const ssk_simgrid_config defaults = ssk_simgrid_defaults();
-    const ssk_status status = init_plugin(plugin, config ? config : &defaults, error);
+    const ssk_simgrid_config complete = config ? with_defaults(*config) : ssk_simgrid_defaults();
+    const ssk_status status = init_plugin(plugin, &complete, error);
     if (status != SSK_OK) {
         free_plugin(plugin);
         return status;
     }
     ssk_sg_set_enabled_plugin(plugin);
     ssk_sg_drive((ssk_sg_driver){plugin, next_ns, advance, end_step});
+    ssk_sg_watch_properties(plugin->setup.hosts, plugin->setup.config.network.node_count,
+                            ssk_sg_steer_by_properties, pause_run);
     ssk_sg_watch_hosts(follow_host);
     for (size_t node = 0; node < plugin->setup.config.network.node_count; node++) {
         follow_host(plugin->setup.hosts[node]);

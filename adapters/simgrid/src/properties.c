@@ -1,7 +1,5 @@
 #include "properties.h"
 
-#include "platform.h"
-
 #include <ssk/scenarios/keys.h>
 #include <ssk/scenarios/scenario.h>
 
@@ -13,9 +11,6 @@
 
 #define MAX_RESENDS 1e9
 #define SPACES " \t\r\n"
-
-typedef ssk_status (*property_reader)(ssk_sg_setup *setup, const ssk_sg_element *element,
-                                      const ssk_sg_property *property, ssk_error *error);
 
 static bool has_key(const ssk_sg_property *property, const char *key)
 {
@@ -72,9 +67,10 @@ static ssk_status read_point(const char *text, ssk_point *point, ssk_error *erro
     return SSK_OK;
 }
 
-static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_element *zone,
+static ssk_status read_zone(void *context, const ssk_sg_element *zone,
                             const ssk_sg_property *property, ssk_error *error)
 {
+    ssk_sg_setup *setup = context;
     ssk_simgrid_config *config = &setup->config;
     if (!zone->root) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -107,40 +103,61 @@ static ssk_status read_zone(ssk_sg_setup *setup, const ssk_sg_element *zone,
                     "channel.* and mac.*");
 }
 
-static ssk_status read_orientation(const ssk_sg_element *host, double *degrees, ssk_error *error)
-{
-    const char *text = value_of(host, "orientation");
-    const ssk_setting *nodes = ssk_setting_find(ssk_keys_top(), "nodes")->section;
-    ssk_setting setting = *ssk_setting_find(nodes, "orientation");
-    setting.offset = 0;
-    return text ? ssk_setting_parse(&setting, text, degrees, error) : SSK_OK;
-}
-
-/* The keys are sorted, so `position` has made the station before `radio.*` changes it. */
-static ssk_status read_host(ssk_sg_setup *setup, const ssk_sg_element *host,
-                            const ssk_sg_property *property, ssk_error *error)
+ssk_status ssk_sg_read_pose(const ssk_sg_property *property, ssk_sg_pose *pose, ssk_error *error)
 {
     if (has_key(property, "position")) {
-        ssk_simgrid_station station = {.host = host->host};
-        SSK_TRY(read_point(property->value, &station.position, error));
-        SSK_TRY(read_orientation(host, &station.orientation_deg, error));
-        return ssk_sg_setup_add_station(setup, &station, error);
+        return read_point(property->value, &pose->position, error);
     }
     if (has_key(property, "orientation")) {
-        double orientation_deg = 0;
-        SSK_TRY(read_orientation(host, &orientation_deg, error));
-        return value_of(host, "position")
-                   ? SSK_OK
-                   : SSK_FAIL(error, SSK_INVALID, "it needs an ssk/position beside it");
+        const ssk_setting *nodes = ssk_setting_find(ssk_keys_top(), "nodes")->section;
+        ssk_setting setting = *ssk_setting_find(nodes, "orientation");
+        setting.offset = 0;
+        return ssk_setting_parse(&setting, property->value, &pose->orientation_deg, error);
     }
+    if (has_key(property, "speed")) {
+        const ssk_setting setting = {.name = "",
+                                     .type = SSK_SETTING_NUMBER,
+                                     .unit = SSK_UNIT_SPEED,
+                                     .most = SSK_LIGHT_M_PER_S};
+        return ssk_setting_parse(&setting, property->value, &pose->speed, error);
+    }
+    return SSK_FAIL(error, SSK_INVALID,
+                    "unknown property; a host takes position, orientation, speed and radio.*");
+}
+
+typedef struct host_reading {
+    ssk_sg_setup *setup;
+    ssk_sg_pose pose;
+} host_reading;
+
+/* The keys are sorted, so `orientation` comes before `position`, which makes the station, and
+ * `radio.*` and `speed` come after it. */
+static ssk_status read_host(void *context, const ssk_sg_element *host,
+                            const ssk_sg_property *property, ssk_error *error)
+{
+    ssk_sg_setup *setup = ((host_reading *)context)->setup;
+    ssk_sg_pose *pose = &((host_reading *)context)->pose;
+    size_t node = 0;
     if (is_in_section(property, "radio.")) {
-        size_t node = 0;
         SSK_TRY(ssk_sg_require_node(setup, host->host, &node, error));
         return ssk_scenario_set(&setup->config.network, &setup->radios[node], property->key,
                                 property->value, error);
     }
-    return SSK_FAIL(error, SSK_INVALID,
-                    "unknown property; a host takes position, orientation and radio.*");
+    SSK_TRY(ssk_sg_read_pose(property, pose, error));
+    if (has_key(property, "position")) {
+        const ssk_simgrid_station station = {.host = host->host,
+                                             .position = pose->position,
+                                             .orientation_deg = pose->orientation_deg};
+        return ssk_sg_setup_add_station(setup, &station, error);
+    }
+    if (has_key(property, "speed")) {
+        SSK_TRY(ssk_sg_require_node(setup, host->host, &node, error));
+        setup->speeds[node] = pose->speed;
+        return SSK_OK;
+    }
+    return value_of(host, "position")
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_INVALID, "it needs an ssk/position beside it");
 }
 
 static ssk_status find_gateway(const char *name, sg_host_t *gateway, ssk_error *error)
@@ -161,7 +178,7 @@ static ssk_status find_gateway(const char *name, sg_host_t *gateway, ssk_error *
 }
 
 /* An ssk/gateway makes an air link by itself, so ssk/air adds the link only where there is none. */
-static ssk_status read_link(ssk_sg_setup *setup, const ssk_sg_element *link,
+static ssk_status read_link(void *setup, const ssk_sg_element *link,
                             const ssk_sg_property *property, ssk_error *error)
 {
     ssk_simgrid_air air_link = {.link = link->link};
@@ -185,21 +202,24 @@ static ssk_status read_link(ssk_sg_setup *setup, const ssk_sg_element *link,
     return SSK_OK;
 }
 
-/* Reads each property, and puts the element and the key in front of any message. */
-static ssk_status read_all(ssk_sg_setup *setup, const ssk_sg_element *element, property_reader read,
-                           ssk_error *error)
+ssk_status ssk_sg_blame(const ssk_sg_element *element, const char *key, const ssk_error *cause,
+                        ssk_error *error)
+{
+    /* A scenario's message may already begin with the key. */
+    const size_t length = strlen(key);
+    const bool named =
+        strncmp(cause->message, key, length) == 0 && strncmp(cause->message + length, ": ", 2) == 0;
+    return SSK_FAIL(error, cause->status, "%s \"%s\": " SSK_SG_PREFIX "%s: %s", element->type_name,
+                    element->name, key, cause->message + (named ? length + 2 : 0));
+}
+
+ssk_status ssk_sg_read_all(void *context, const ssk_sg_element *element,
+                           ssk_sg_property_reader read, ssk_error *error)
 {
     for (size_t i = 0; i < element->count; i++) {
         ssk_error cause;
-        if (read(setup, element, &element->properties[i], &cause) != SSK_OK) {
-            /* A scenario's message may already begin with the key. */
-            const char *key = element->properties[i].key;
-            const size_t length = strlen(key);
-            const bool named = strncmp(cause.message, key, length) == 0 &&
-                               strncmp(cause.message + length, ": ", 2) == 0;
-            return SSK_FAIL(error, cause.status, "%s \"%s\": " SSK_SG_PREFIX "%s: %s",
-                            element->type_name, element->name, key,
-                            cause.message + (named ? length + 2 : 0));
+        if (read(context, element, &element->properties[i], &cause) != SSK_OK) {
+            return ssk_sg_blame(element, element->properties[i].key, &cause, error);
         }
     }
     return SSK_OK;
@@ -247,7 +267,7 @@ static ssk_status visit_zone(void *setup, const ssk_sg_element *element, ssk_err
         return SSK_OK;
     }
     const ssk_network *network = &((ssk_sg_setup *)setup)->config.network;
-    SSK_TRY(read_all(setup, element, read_zone, error));
+    SSK_TRY(ssk_sg_read_all(setup, element, read_zone, error));
     SSK_TRY(check_model(element, "path_loss", network->path_loss.model, error));
     return check_model(element, "fading", network->fading.model, error);
 }
@@ -255,10 +275,11 @@ static ssk_status visit_zone(void *setup, const ssk_sg_element *element, ssk_err
 static ssk_status visit_host_or_link(void *setup, const ssk_sg_element *element, ssk_error *error)
 {
     if (element->host) {
-        return read_all(setup, element, read_host, error);
+        host_reading reading = {.setup = setup};
+        return ssk_sg_read_all(&reading, element, read_host, error);
     }
     if (element->link) {
-        return read_all(setup, element, read_link, error);
+        return ssk_sg_read_all(setup, element, read_link, error);
     }
     return SSK_OK;
 }

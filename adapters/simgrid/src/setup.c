@@ -28,6 +28,7 @@ void ssk_sg_setup_free(ssk_sg_setup *setup)
     free(setup->radios);
     free(setup->nodes);
     free(setup->hosts);
+    free(setup->speeds);
     free(setup->air_links);
     ssk_map_free(&setup->node_by_host);
     ssk_map_free(&setup->air_index_by_link);
@@ -52,6 +53,7 @@ ssk_status ssk_sg_setup_add_station(ssk_sg_setup *setup, const ssk_simgrid_stati
     SSK_TRY(SSK_RESERVE(setup->nodes, setup->node_capacity, node + 1, error));
     SSK_TRY(
         ssk_array_grow(&setup->hosts, &setup->host_capacity, node + 1, sizeof(sg_host_t), error));
+    SSK_TRY(SSK_RESERVE(setup->speeds, setup->speed_capacity, node + 1, error));
     setup->radios[node] = station->radio ? *station->radio : setup->config.radio;
     setup->nodes[node] = (ssk_node){.name = name,
                                     .position = station->position,

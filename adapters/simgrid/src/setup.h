@@ -14,6 +14,8 @@ typedef struct ssk_sg_setup {
     size_t node_capacity;
     sg_host_t *hosts; /* Of the nodes. */
     size_t host_capacity;
+    double *speeds; /* Of the nodes: their property ssk/speed. */
+    size_t speed_capacity;
     ssk_simgrid_air *air_links;
     size_t air_link_count;
     size_t air_link_capacity;

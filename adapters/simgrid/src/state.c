@@ -1,6 +1,7 @@
 #include "state.h"
 
 #include "platform.h"
+#include "property_watch.h"
 
 #include <ssk/core/units.h>
 
@@ -51,7 +52,7 @@ ssk_status ssk_sg_find(const_sg_host_t host, ssk_sg_plugin **plugin, size_t *nod
 ssk_status ssk_sg_check_time(const ssk_sg_plugin *plugin, ssk_error *error)
 {
     const int64_t now_ns = plugin->clock.now_ns;
-    if (now_ns > plugin->setup.config.network.duration_ns && ssk_plan_moves(plugin->plan)) {
+    if (now_ns > plugin->setup.config.network.duration_ns && plugin->has_courses) {
         return SSK_FAIL(error, SSK_INVALID,
                         "the simulation has outlasted network.duration_ns, where the stations' "
                         "movements end");
@@ -67,6 +68,12 @@ void ssk_sg_send(ssk_sg_plugin *plugin, size_t node, const ssk_packet *packet)
 {
     ssk_error error;
     ssk_sg_require(ssk_sg_check_time(plugin, &error), &error);
+    ssk_sg_look_at_station(node);
+    if (packet->to != SSK_BROADCAST) {
+        ssk_sg_look_at_station(ssk_plan_node(plugin->plan, packet->to));
+    } else {
+        ssk_sg_look_around(SSK_SG_STATIONS_PER_LOOK);
+    }
     ssk_sg_energy_enqueue(plugin, node, packet);
     ssk_sg_require(
         ssk_medium_send(plugin->clock.medium, node, plugin->clock.now_ns, packet, &error), &error);

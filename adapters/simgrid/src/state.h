@@ -22,9 +22,11 @@ typedef struct ssk_sg_plugin {
     ssk_sg_air_load *air_loads;     /* Of each air link. */
     ssk_sg_transfers transfers;
     ssk_sg_energy energy;
-    bool has_started;      /* The simulation. */
-    bool has_woken_actors; /* In this step of the clock. */
-    size_t quiet_steps;    /* Since the energy was last reported. */
+    bool has_courses;         /* Stations move by the configuration, until its duration. */
+    bool actors_may_have_run; /* Since the last step of the clock. */
+    bool has_started;         /* The simulation. */
+    bool has_woken_actors;    /* In this step of the clock. */
+    size_t quiet_steps;       /* Since the energy was last reported. */
 } ssk_sg_plugin;
 
 /* NULL until it is set, which happens once in a process. */

@@ -87,7 +87,8 @@ static void transmit(void *context, const ssk_frame *sent)
     ssk_frame frame = *sent;
     const ssk_format *shared =
         &medium->plan->network.radios[medium->plan->nodes[node].radio].format;
-    if (frame.mode_key == 0 && (!frame.ack || ssk_format_equal(frame.format, shared))) {
+    if (frame.mode_key == 0 && !medium->plan->nodes[node].changed_radio &&
+        (!frame.ack || ssk_format_equal(frame.format, shared))) {
         frame.format = shared;
     }
     ssk_error error;
@@ -143,6 +144,8 @@ static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)
 {
     ssk_radio_port *port = &medium->ports[node];
     port->medium = medium;
+    /* An open network may get one when it is steered. */
+    const bool has_background = medium->plan->background || medium->plan->network.open;
     ssk_radio_setup setup = ssk_plan_radio(medium->plan, node);
     setup.host = (ssk_radio_host){.context = port,
                                   .set_timer = set_timer,
@@ -153,14 +156,14 @@ static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)
                                   .catch_up = catch_up,
                                   .poll = poll_watcher,
                                   .choose_mode = choose_mode,
-                                  .background = medium->plan->background ? background : NULL};
+                                  .background = has_background ? background : NULL};
     setup.omits_sinr_without_lock = medium->host.omits_sinr_without_lock;
     SSK_TRY(ssk_radio_create(&setup, &port->radio, error));
     ssk_radio_use_sensor(port->radio, &medium->sensor);
     return SSK_OK;
 }
 
-static ssk_status set_up(ssk_medium *medium, ssk_error *error)
+ssk_status ssk_medium_fit_to_plan(ssk_medium *medium, ssk_error *error)
 {
     const ssk_plan *plan = medium->plan;
     const ssk_mac_config *mac = &plan->network.mac;
@@ -173,10 +176,22 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
             : 0;
     medium->log.keep_ns = sensing_ns + (SSK_LOOK_BACK_FRAMES + 2) * medium->longest_signal_ns;
     medium->slack_m = plan->top_speed * ssk_ns_to_seconds(medium->log.keep_ns);
+    medium->sure_sense_range_m = ssk_plan_sure_sense_range_m(plan);
+    const double cell_m = plan->reach_m + medium->slack_m;
+    /* Twice the size, so that a power or a speed that keeps rising seldom needs new cells. */
+    return cell_m > medium->log.cells.size_m
+               ? ssk_transmission_log_resize_cells(&medium->log, 2 * cell_m, error)
+               : SSK_OK;
+}
+
+static ssk_status set_up(ssk_medium *medium, ssk_error *error)
+{
+    const ssk_plan *plan = medium->plan;
+    medium->log.cells.size_m = INFINITY;
+    SSK_TRY(ssk_medium_fit_to_plan(medium, error));
     const double cell_m = plan->reach_m + medium->slack_m;
     /* Cells would spare a small network nothing. */
     medium->log.cells.size_m = ssk_plan_extent_m(plan) <= 2 * cell_m ? INFINITY : cell_m;
-    medium->sure_sense_range_m = ssk_plan_sure_sense_range_m(plan);
     medium->sensor = (ssk_carrier_sensor){ssk_port_sense, &medium->sensed};
     const size_t nodes = plan->network.node_count;
     if (!plan->moves && nodes <= MOST_TABULATED_NODES) {
@@ -228,7 +243,7 @@ void ssk_medium_destroy(ssk_medium *medium)
     }
 }
 
-static ssk_status begin_call(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
+ssk_status ssk_medium_begin_call(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
 {
     if (node >= medium->plan->network.node_count || !medium->plan->nodes[node].active ||
         now_ns < medium->now_ns || now_ns >= SSK_NEVER_NS) {
@@ -250,21 +265,21 @@ static ssk_status end_call(const ssk_medium *medium, ssk_status status, ssk_erro
 ssk_status ssk_medium_send(ssk_medium *medium, size_t node, int64_t now_ns,
                            const ssk_packet *packet, ssk_error *error)
 {
-    SSK_TRY(begin_call(medium, node, now_ns, error));
+    SSK_TRY(ssk_medium_begin_call(medium, node, now_ns, error));
     return end_call(medium, ssk_radio_send(medium->ports[node].radio, now_ns, packet, error),
                     error);
 }
 
 ssk_status ssk_medium_wake(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
 {
-    SSK_TRY(begin_call(medium, node, now_ns, error));
+    SSK_TRY(ssk_medium_begin_call(medium, node, now_ns, error));
     return end_call(medium, ssk_radio_wake(medium->ports[node].radio, now_ns, error), error);
 }
 
 ssk_status ssk_medium_switch(ssk_medium *medium, size_t node, int64_t now_ns, bool on,
                              ssk_error *error)
 {
-    SSK_TRY(begin_call(medium, node, now_ns, error));
+    SSK_TRY(ssk_medium_begin_call(medium, node, now_ns, error));
     return end_call(medium, ssk_radio_switch(medium->ports[node].radio, now_ns, on, error), error);
 }
 

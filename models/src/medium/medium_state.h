@@ -49,6 +49,11 @@ static inline bool ssk_is_addressee(const ssk_plan *plan, size_t node, const ssk
            ssk_plan_is_present(plan, node, arrival->frame.sent_ns);
 }
 
+/* medium.c. Checks a call's node and time, and makes the node's radio if need be. */
+ssk_status ssk_medium_begin_call(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error);
+/* Takes up the plan's longest times, its ranges and its top speed. */
+ssk_status ssk_medium_fit_to_plan(ssk_medium *medium, ssk_error *error);
+
 /* overhearing.c. Tells a radio of the signals for others that it needs for its receptions. */
 ssk_status ssk_port_catch_up(ssk_radio_port *port, int64_t since_ns, ssk_error *error);
 /* The `sense` of ssk_carrier_sensor, for a port. */

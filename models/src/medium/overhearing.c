@@ -84,8 +84,12 @@ static inline ssk_sensed_signal sensed_at(const ssk_medium *medium, size_t node,
     const int64_t delay_ns = ssk_delay_ns(squared_distance);
     ssk_sensed_signal signal = {entry->sent_ns + delay_ns, entry->end_ns + delay_ns, INFINITY};
     if (squared_distance >= medium->sure_sense_range_m * medium->sure_sense_range_m) {
-        const double snr_lin = ssk_plan_known_snr(plan, medium->known_snrs, entry->sender, node,
-                                                  entry->source, target);
+        double snr_lin = ssk_plan_known_snr(plan, medium->known_snrs, entry->sender, node,
+                                            entry->source, target);
+        if (plan->nodes[entry->sender].changed_radio && entry->number > medium->log.forgotten) {
+            snr_lin *= ssk_plan_power_gain(plan, entry->sender,
+                                           ssk_transmission_log_find(&medium->log, entry->number));
+        }
         signal.snr_lin = snr_lin >= ssk_plan_class_of(plan, node)->floor_lin ? snr_lin : 0;
     }
     return signal;

@@ -17,6 +17,22 @@ static ssk_status list_in_cell(ssk_transmission_log *log, size_t cell, const ssk
     return ssk_fifo_push(list, entry, sizeof *entry, error);
 }
 
+static ssk_status list_in_cells(ssk_transmission_log *log, const ssk_cell_entry *entry,
+                                ssk_error *error)
+{
+    if (isinf(log->cells.size_m)) {
+        return list_in_cell(log, 0, entry, error);
+    }
+    uint64_t keys[9];
+    const size_t count = ssk_cell_grid_around(&log->cells, entry->source, keys);
+    for (size_t i = 0; i < count; i++) {
+        size_t cell = 0;
+        SSK_TRY(ssk_cell_grid_add(&log->cells, keys[i], &cell, error));
+        SSK_TRY(list_in_cell(log, cell, entry, error));
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size_t addressee,
                                     ssk_point source, const ssk_frame *frame, ssk_error *error)
 {
@@ -33,17 +49,43 @@ ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size
                                   .source = source,
                                   .sender = (uint32_t)node,
                                   .addressee = (uint32_t)addressee};
-    if (isinf(log->cells.size_m)) {
-        return list_in_cell(log, 0, &entry, error);
+    return list_in_cells(log, &entry, error);
+}
+
+static void free_cells(ssk_transmission_log *log)
+{
+    for (size_t i = 0; i < log->cell_capacity; i++) {
+        free(log->cell_entries[i].items);
     }
-    uint64_t keys[9];
-    const size_t count = ssk_cell_grid_around(&log->cells, source, keys);
-    for (size_t i = 0; i < count; i++) {
-        size_t cell = 0;
-        SSK_TRY(ssk_cell_grid_add(&log->cells, keys[i], &cell, error));
-        SSK_TRY(list_in_cell(log, cell, &entry, error));
+    free(log->cell_entries);
+    ssk_map_free(&log->cells.numbers);
+}
+
+ssk_status ssk_transmission_log_resize_cells(ssk_transmission_log *log, double size_m,
+                                             ssk_error *error)
+{
+    ssk_cell_entry *kept = calloc(log->frames.count + 1, sizeof *kept);
+    if (!kept) {
+        return SSK_FAIL_MEMORY(error);
     }
-    return SSK_OK;
+    for (size_t cell = 0; cell < log->cell_capacity; cell++) {
+        for (size_t i = 0; i < log->cell_entries[cell].count; i++) {
+            const ssk_cell_entry *entry = ssk_fifo_at(&log->cell_entries[cell], i, sizeof *entry);
+            if (entry->number > log->forgotten) {
+                kept[entry->number - log->forgotten - 1] = *entry;
+            }
+        }
+    }
+    free_cells(log);
+    log->cells = (ssk_cell_grid){.size_m = size_m};
+    log->cell_entries = NULL;
+    log->cell_capacity = 0;
+    ssk_status status = SSK_OK;
+    for (size_t i = 0; i < log->frames.count && status == SSK_OK; i++) {
+        status = list_in_cells(log, &kept[i], error);
+    }
+    free(kept);
+    return status;
 }
 
 size_t ssk_transmission_log_near(const ssk_transmission_log *log, ssk_point point,
@@ -62,10 +104,6 @@ size_t ssk_transmission_log_near(const ssk_transmission_log *log, ssk_point poin
 
 void ssk_transmission_log_free(ssk_transmission_log *log)
 {
-    for (size_t i = 0; i < log->cell_capacity; i++) {
-        free(log->cell_entries[i].items);
-    }
-    free(log->cell_entries);
+    free_cells(log);
     free(log->frames.items);
-    ssk_map_free(&log->cells.numbers);
 }

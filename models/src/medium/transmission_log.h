@@ -30,6 +30,9 @@ typedef struct ssk_transmission_log {
 
 ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size_t addressee,
                                     ssk_point source, const ssk_frame *frame, ssk_error *error);
+/* Lists the kept transmissions anew, in cells of this size. */
+ssk_status ssk_transmission_log_resize_cells(ssk_transmission_log *log, double size_m,
+                                             ssk_error *error);
 void ssk_transmission_log_free(ssk_transmission_log *log);
 
 /* The entries that may concern a point, oldest first. Returns their count. Some may be of forgotten

@@ -9,66 +9,84 @@
 /* A kept sum stays this far behind, as a radio also asks for the frames that it has missed. */
 #define LAG_S 0.25
 
-static ssk_status add_spell(ssk_ambient *ambient, size_t first, ssk_slow_spell spell,
+static ssk_status add_spell(const ssk_ambient *ambient, ssk_spell_list *list, ssk_slow_spell spell,
                             ssk_error *error)
 {
     spell.from_s = fmax(spell.from_s, 0);
     if (spell.speed >= ambient->speed || spell.until_s <= spell.from_s) {
         return SSK_OK;
     }
-    if (ambient->spell_count > first) {
-        ssk_slow_spell *last = &ambient->spells[ambient->spell_count - 1];
+    if (list->count > 0) {
+        ssk_slow_spell *last = &list->spells[list->count - 1];
         if (last->speed == spell.speed && last->until_s == spell.from_s) {
             last->until_s = spell.until_s;
             return SSK_OK;
         }
     }
-    SSK_TRY(SSK_RESERVE(ambient->spells, ambient->spell_capacity, ambient->spell_count + 1, error));
-    ambient->spells[ambient->spell_count++] = spell;
+    SSK_TRY(SSK_RESERVE(list->spells, list->capacity, list->count + 1, error));
+    list->spells[list->count++] = spell;
     return SSK_OK;
 }
 
-ssk_status ssk_ambient_add_node(ssk_ambient *ambient, const ssk_course *course, ssk_error *error)
+/* Leg k ends at waypoint k. The first and the last are the rests before and after the course. */
+static ssk_status add_legs(ssk_ambient *ambient, ssk_spell_list *list, const ssk_course *course,
+                           size_t first_leg, ssk_error *error)
 {
-    const size_t first = ambient->spell_count;
-    for (size_t leg = 0; course->count > 0 && leg <= course->count; leg++) {
+    for (size_t leg = first_leg; course->count > 0 && leg <= course->count; leg++) {
         ssk_slow_spell spell = {leg > 0 ? course->waypoints[leg - 1].time_s : 0,
                                 leg < course->count ? course->waypoints[leg].time_s : INFINITY, 0};
         if (leg > 0 && leg < course->count) {
             spell.speed = ssk_course_leg_speed(course, leg - 1);
         }
-        SSK_TRY(add_spell(ambient, first, spell, error));
+        SSK_TRY(add_spell(ambient, list, spell, error));
     }
-    if (!ambient->recent && ambient->spell_count - first > 4) {
+    if (!ambient->recent && list->count > 4) {
         ambient->recent = calloc(RECENT_PAIRS, sizeof *ambient->recent);
         if (!ambient->recent) {
             return SSK_FAIL_MEMORY(error);
         }
     }
-    SSK_TRY(SSK_RESERVE(ambient->ends, ambient->node_capacity, ambient->node_count + 1, error));
-    ambient->ends[ambient->node_count++] = ambient->spell_count;
     return SSK_OK;
+}
+
+ssk_status ssk_ambient_add_node(ssk_ambient *ambient, const ssk_course *course, ssk_error *error)
+{
+    SSK_TRY(SSK_RESERVE(ambient->nodes, ambient->node_capacity, ambient->node_count + 1, error));
+    return add_legs(ambient, &ambient->nodes[ambient->node_count++], course, 0, error);
+}
+
+/* The kept sums lag behind the present, and so stay right. */
+ssk_status ssk_ambient_follow(ssk_ambient *ambient, size_t node, const ssk_course *course,
+                              size_t waypoint, ssk_error *error)
+{
+    ssk_spell_list *list = &ambient->nodes[node];
+    const double time_s = course->waypoints[waypoint].time_s;
+    while (list->count > 0 && list->spells[list->count - 1].from_s >= time_s) {
+        list->count--;
+    }
+    if (list->count > 0) {
+        ssk_slow_spell *last = &list->spells[list->count - 1];
+        last->until_s = fmin(last->until_s, time_s);
+    }
+    /* A course with no earlier waypoint has been at rest until now. */
+    return add_legs(ambient, list, course, waypoint == 0 && list->count == 0 ? 0 : waypoint + 1,
+                    error);
 }
 
 void ssk_ambient_free(ssk_ambient *ambient)
 {
-    free(ambient->spells);
-    free(ambient->ends);
+    for (size_t node = 0; node < ambient->node_count; node++) {
+        free(ambient->nodes[node].spells);
+    }
+    free(ambient->nodes);
     free(ambient->recent);
 }
 
 static size_t spells_of(const ssk_ambient *ambient, size_t node, const ssk_slow_spell **spells)
 {
     static const ssk_slow_spell always = {0, INFINITY, 0};
-    *spells = &always;
-    if (node == SSK_AT_REST) {
-        return 1;
-    }
-    const size_t first = node > 0 ? ambient->ends[node - 1] : 0;
-    if (first < ambient->ends[node]) {
-        *spells = &ambient->spells[first];
-    }
-    return ambient->ends[node] - first;
+    *spells = node == SSK_AT_REST ? &always : ambient->nodes[node].spells;
+    return node == SSK_AT_REST ? 1 : ambient->nodes[node].count;
 }
 
 ssk_ends ssk_ambient_added_m(const ssk_ambient *ambient, size_t sender, size_t receiver,

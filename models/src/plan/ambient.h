@@ -22,13 +22,17 @@ typedef struct ssk_pair_sum {
     ssk_ends added_m;
 } ssk_pair_sum;
 
+/* One node's, in order of time. */
+typedef struct ssk_spell_list {
+    ssk_slow_spell *spells;
+    size_t count;
+    size_t capacity;
+} ssk_spell_list;
+
 /* Zeroed but for its speed, it has no nodes. */
 typedef struct ssk_ambient {
     double speed;
-    ssk_slow_spell *spells; /* Node by node, and in order of time. */
-    size_t spell_count;
-    size_t spell_capacity;
-    size_t *ends; /* Of each node's spells. */
+    ssk_spell_list *nodes;
     size_t node_count;
     size_t node_capacity;
     ssk_pair_sum *recent; /* Spares long traces their sum from time 0. No result depends on it. */
@@ -40,6 +44,9 @@ typedef struct ssk_ambient {
 /* Nodes are numbered from 0. One that stands still has no waypoints, and is asked for as
  * SSK_AT_REST. */
 ssk_status ssk_ambient_add_node(ssk_ambient *ambient, const ssk_course *course, ssk_error *error);
+/* The node's course is new from this waypoint on. Nobody has asked about a later time yet. */
+ssk_status ssk_ambient_follow(ssk_ambient *ambient, size_t node, const ssk_course *course,
+                              size_t waypoint, ssk_error *error);
 void ssk_ambient_free(ssk_ambient *ambient);
 
 /* The integral, from time 0, of what ssk_fading_speeds adds to each end's speed. */

@@ -66,12 +66,11 @@ static bool may_have_background(const ssk_plan *plan)
             lowest_m = fmin(lowest_m, node->course.waypoints[j].point.z);
         }
     }
-    double power_mw = INFINITY;
+    const double power_mw = ssk_plan_least_power_mw(plan);
     double floor_mw = 0;
     double floor_lin = 0;
     for (size_t i = 0; i < network->radio_count; i++) {
         const ssk_radio_class *radio = &plan->radio_classes[i];
-        power_mw = fmin(power_mw, radio->power_mw);
         floor_mw = fmax(floor_mw, radio->floor_lin * radio->noise_mw);
         floor_lin = fmax(floor_lin, radio->floor_lin);
     }
@@ -157,7 +156,7 @@ static ssk_status close_window(ssk_plan *plan, ssk_error *error)
             senders->loads[senders->count++] =
                 (ssk_load){.node = node,
                            .point = ssk_plan_position(plan, node, end_ns),
-                           .power_mw = ssk_plan_class_of(plan, node)->power_mw,
+                           .power_mw = plan->nodes[node].power_mw,
                            .duty_cycle = fmin(share * slot_gain(plan), fmax(share, load->boost))};
         }
         load->airtime_ns = rest_ns;

@@ -92,6 +92,32 @@ static bool is_random_pattern(const ssk_placement *placement)
            fabs(at.x) + fabs(at.y) + fabs(at.z) + size_m <= 6 * SSK_MAX_COORDINATE_M;
 }
 
+ssk_status ssk_plan_check_node(const ssk_network *network, const ssk_node *node, ssk_error *error)
+{
+    const ssk_point at = node->position;
+    if (node->drawn_from && !is_random_pattern(node->drawn_from)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a node that is placed anew needs a random pattern within %g m",
+                        SSK_MAX_COORDINATE_M);
+    }
+    if (!node->name || node->radio >= network->radio_count ||
+        !(fabs(at.x) + fabs(at.y) + fabs(at.z) <= 3 * SSK_MAX_COORDINATE_M)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a node needs a name, a radio and a position within %g m",
+                        SSK_MAX_COORDINATE_M);
+    }
+    if (!isfinite(node->orientation_deg)) {
+        return SSK_FAIL(error, SSK_INVALID, "the orientation of the node \"%s\" is not finite",
+                        node->name);
+    }
+    if (network->path_loss.model == SSK_PATH_LOSS_TWO_RAY &&
+        at.z + network->path_loss.antenna_height_m <= 0) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "two-ray loss needs the antenna of \"%s\" above the ground", node->name);
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
@@ -107,28 +133,7 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
     }
     for (const ssk_node *node = network->nodes; node < network->nodes + network->node_count;
          node++) {
-        const ssk_point at = node->position;
-        if (node->drawn_from && !is_random_pattern(node->drawn_from)) {
-            return SSK_FAIL(error, SSK_INVALID,
-                            "a node that is placed anew needs a random pattern within %g m",
-                            SSK_MAX_COORDINATE_M);
-        }
-        if (!node->name || node->radio >= network->radio_count ||
-            !(fabs(at.x) + fabs(at.y) + fabs(at.z) <= 3 * SSK_MAX_COORDINATE_M)) {
-            return SSK_FAIL(error, SSK_INVALID,
-                            "a node needs a name, a radio and a position within %g m",
-                            SSK_MAX_COORDINATE_M);
-        }
-        if (!isfinite(node->orientation_deg)) {
-            return SSK_FAIL(error, SSK_INVALID, "the orientation of the node \"%s\" is not finite",
-                            node->name);
-        }
-        if (network->path_loss.model == SSK_PATH_LOSS_TWO_RAY &&
-            at.z + network->path_loss.antenna_height_m <= 0) {
-            return SSK_FAIL(error, SSK_INVALID,
-                            "two-ray loss needs the antenna of \"%s\" above the ground",
-                            node->name);
-        }
+        SSK_TRY(ssk_plan_check_node(network, node, error));
     }
     for (size_t i = 0; i < network->flow_count; i++) {
         SSK_TRY(ssk_plan_poll(plan, error));
@@ -137,9 +142,8 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
-/* Whether every link can receive such a frame. */
-static ssk_status check_frame(ssk_plan *plan, const ssk_format *format, size_t bytes,
-                              ssk_error *error)
+ssk_status ssk_plan_check_frame(ssk_plan *plan, const ssk_format *format, size_t bytes,
+                                ssk_error *error)
 {
     for (size_t to = 0; to < plan->network.radio_count; to++) {
         if (plan->radio_classes[to].is_first_on_link) {
@@ -157,7 +161,7 @@ static ssk_status check_acks(ssk_plan *plan, const ssk_radio_config *sender, siz
     for (size_t to = 0; to < network->radio_count; to++) {
         if (plan->radio_classes[to].acknowledges) {
             const ssk_format format = ssk_ack_format_between(sender, mode, &network->radios[to]);
-            SSK_TRY(check_frame(plan, &format, network->mac.ack_bytes, error));
+            SSK_TRY(ssk_plan_check_frame(plan, &format, network->mac.ack_bytes, error));
         }
     }
     return SSK_OK;
@@ -172,8 +176,8 @@ ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error)
         for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
             const ssk_format *format = ssk_radio_format_at(radio, mode);
             if (sender->largest_bytes > 0 && mode < ssk_radio_data_format_count(radio)) {
-                SSK_TRY(check_frame(plan, format, sender->largest_bytes + network->mac.header_bytes,
-                                    error));
+                SSK_TRY(ssk_plan_check_frame(
+                    plan, format, sender->largest_bytes + network->mac.header_bytes, error));
             }
             if (network->mac.retries > 0 && sender->awaits_acks) {
                 SSK_TRY(check_acks(plan, radio, mode, error));

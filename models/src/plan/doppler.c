@@ -42,6 +42,14 @@ ssk_status ssk_plan_find_doppler(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
+ssk_status ssk_plan_follow_course(ssk_plan *plan, size_t node, size_t waypoint, ssk_error *error)
+{
+    if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return ssk_plan_find_doppler(plan, error);
+    }
+    return ssk_ambient_follow(&plan->ambient, node, &plan->nodes[node].course, waypoint, error);
+}
+
 void ssk_plan_set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arrival *arrival)
 {
     const ssk_network *network = &plan->network;
@@ -213,6 +221,32 @@ ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error)
                         MAX_DOPPLER_CYCLES);
     }
     return ssk_fading_check_doppler(&network->fading, error);
+}
+
+ssk_status ssk_plan_check_new_speed(const ssk_plan *plan, size_t node, double speed,
+                                    ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    const double bound = speed + fmax(plan->top_speed, network->ambient_speed);
+    if (network->doppler_hz != SSK_DOPPLER_FROM_SPEED ||
+        shift_of_speed(network, bound) <= limit_hz(network)) {
+        return SSK_OK;
+    }
+    double others_speed = 0;
+    for (size_t other = 0; other < network->node_count; other++) {
+        if (other != node) {
+            others_speed = fmax(others_speed, ssk_course_top_speed(&plan->nodes[other].course));
+        }
+    }
+    const ssk_ends speeds =
+        ssk_fading_speeds((ssk_ends){speed, others_speed}, network->ambient_speed);
+    const double shift_hz = shift_of_speed(network, speeds.sender + speeds.receiver);
+    if (shift_hz > limit_hz(network)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        TOO_FAST "; a speed of %.4g m/s gives it. Raise symbol_rate; " BLOCK_FADING,
+                        shift_hz, SSK_MAX_DOPPLER, speed);
+    }
+    return SSK_OK;
 }
 
 ssk_status ssk_plan_check_speeds(ssk_plan *plan, ssk_error *error)

@@ -5,10 +5,12 @@
 #include "plan/ambient.h"
 #include "plan/islands.h"
 #include "plan/link_cache.h"
+#include "plan/steering.h"
 #include "spatial.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/event_queue.h>
+#include <ssk/core/units.h>
 #include <ssk/models/adaptation.h>
 #include <ssk/models/plan.h>
 
@@ -18,9 +20,12 @@
 typedef struct ssk_node_state {
     ssk_point position; /* If it has no course. */
     ssk_course course;
+    double power_mw;
+    const ssk_radio_config *changed_radio; /* NULL while its class's holds. */
     uint64_t address;
     size_t radio; /* Its class. */
     size_t tdma_slot;
+    size_t course_capacity; /* 0 until it is steered. */
     int64_t present_from_ns;
     int64_t present_until_ns; /* SSK_NEVER_NS if it stays. */
     ssk_absence *absences;    /* Between those two times. */
@@ -129,6 +134,7 @@ struct ssk_plan {
     ssk_time_list leaves;
     ssk_watcher watcher;
     bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */
+    bool has_given_slot;
     bool moves;
     bool line_of_sight_matters;
     double top_speed;
@@ -139,6 +145,7 @@ struct ssk_plan {
     double reach_m;                    /* No signal counts beyond this distance, */
     double lock_range_m;               /* and no radio locks on beyond this one. */
     ssk_mac_extremes longest;
+    ssk_steering steering;
     ssk_router router;
     ssk_link_cache *links; /* The caller's, or else the next member. */
     ssk_link_cache private_links;
@@ -159,6 +166,22 @@ static inline ssk_radio_class *ssk_plan_class_of(const ssk_plan *plan, size_t no
     return &plan->radio_classes[plan->nodes[node].radio];
 }
 
+static inline const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node)
+{
+    const ssk_node_state *state = &plan->nodes[node];
+    return state->changed_radio ? state->changed_radio : &plan->network.radios[state->radio];
+}
+
+/* The least power that any radio has had. */
+static inline double ssk_plan_least_power_mw(const ssk_plan *plan)
+{
+    double power_mw = plan->steering.most_power_mw > 0 ? plan->steering.least_power_mw : INFINITY;
+    for (size_t i = 0; i < plan->network.radio_count; i++) {
+        power_mw = fmin(power_mw, plan->radio_classes[i].power_mw);
+    }
+    return power_mw;
+}
+
 /* For every step of long work. Fails with SSK_INTERRUPTED if the watcher wants to stop. */
 static inline ssk_status ssk_plan_poll(ssk_plan *plan, ssk_error *error)
 {
@@ -176,6 +199,10 @@ static inline void ssk_plan_note_time(ssk_plan *plan, int64_t now_ns)
 
 /* check.c */
 ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error);
+ssk_status ssk_plan_check_node(const ssk_network *network, const ssk_node *node, ssk_error *error);
+/* Whether every link can receive such a frame. */
+ssk_status ssk_plan_check_frame(ssk_plan *plan, const ssk_format *format, size_t bytes,
+                                ssk_error *error);
 /* Whether every radio can receive what it may be sent. */
 ssk_status ssk_plan_check_links(ssk_plan *plan, ssk_error *error);
 
@@ -194,6 +221,19 @@ static inline ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int
 static inline int64_t ssk_delay_ns(double squared_distance)
 {
     return (int64_t)(sqrt(squared_distance) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
+}
+
+static inline int64_t ssk_longest_delay_ns(double distance_m)
+{
+    return (int64_t)ceil(distance_m * (1e9 / SSK_LIGHT_M_PER_S));
+}
+
+/* For a node whose radio has been changed: the SNR of one of its frames, over that of a frame at
+ * its present power. */
+static inline double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame)
+{
+    const double gain_db = frame->tx_power_dbm - plan->nodes[node].changed_radio->tx_power_dbm;
+    return plan->network.path_loss.model == SSK_PATH_LOSS_FIXED ? 1 : ssk_db_to_lin(gain_db);
 }
 
 /* With the two nodes at these points. */
@@ -226,6 +266,11 @@ ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error);
 ssk_status ssk_plan_find_doppler(ssk_plan *plan, ssk_error *error);
 /* Holds every pair of active nodes to SSK_MAX_DOPPLER. */
 ssk_status ssk_plan_check_speeds(ssk_plan *plan, ssk_error *error);
+/* The same for a node that is to move at this speed. */
+ssk_status ssk_plan_check_new_speed(const ssk_plan *plan, size_t node, double speed,
+                                    ssk_error *error);
+/* After a node's course has been laid out anew from this waypoint on, and top_speed raised. */
+ssk_status ssk_plan_follow_course(ssk_plan *plan, size_t node, size_t waypoint, ssk_error *error);
 /* For an arrival that has its start. */
 void ssk_plan_set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arrival *arrival);
 /* As ssk_arrival_clarke_shift_hz, from the mean speeds over a span of time. */

@@ -47,7 +47,7 @@ double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point
                          ssk_point target)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
-    double snr = ssk_plan_class_of(plan, from)->power_mw / ssk_plan_class_of(plan, to)->noise_mw;
+    double snr = plan->nodes[from].power_mw / ssk_plan_class_of(plan, to)->noise_mw;
     if (loss->model == SSK_PATH_LOSS_FIXED) {
         snr = ssk_db_to_lin(loss->snr_db);
     } else if (loss->model == SSK_PATH_LOSS_TABLE) {
@@ -128,7 +128,10 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from
         return false;
     }
     const double floor_lin = ssk_plan_class_of(plan, to)->floor_lin;
-    const double snr = ssk_plan_known_snr(plan, known_snrs, from, to, source, target);
+    double snr = ssk_plan_known_snr(plan, known_snrs, from, to, source, target);
+    if (plan->nodes[from].changed_radio) {
+        snr *= ssk_plan_power_gain(plan, from, frame);
+    }
     if (snr < floor_lin && !addressed) {
         return false;
     }

@@ -58,8 +58,8 @@ ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t 
     }
     const double doppler_hz = ssk_plan_clarke_shift_hz(plan, from, receiver, now_ns, now_ns);
     const ssk_mode_query query = {
-        .sender = &network->radios[plan->nodes[from].radio],
-        .receiver = &network->radios[plan->nodes[receiver].radio],
+        .sender = ssk_plan_config_of(plan, from),
+        .receiver = ssk_plan_config_of(plan, receiver),
         .fading = &network->fading,
         .mac = &network->mac,
         .bytes = bytes,

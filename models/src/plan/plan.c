@@ -29,6 +29,7 @@ static ssk_status place_nodes(ssk_plan *plan, ssk_error *error)
         ssk_node_state *state = &plan->nodes[i];
         *state = (ssk_node_state){
             .position = node->position, .address = ssk_hash_text(node->name), .radio = node->radio};
+        state->power_mw = plan->radio_classes[node->radio].power_mw;
         if (node->drawn_from) {
             state->position = ssk_place_at_random(node->drawn_from, plan->seed, node->name);
         }
@@ -167,6 +168,7 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
         return SSK_FAIL_MEMORY(error);
     }
     plan->has_given_timeout = plan->network.mac.ack_timeout_ns > 0;
+    plan->has_given_slot = plan->network.mac.slot_ns > 0;
     SSK_TRY(describe_flows(plan, error));
     lower_floor_for_pilots(&plan->network);
     make_radio_classes(plan);
@@ -253,6 +255,7 @@ void ssk_plan_destroy(ssk_plan *plan)
     ssk_spatial_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
     ssk_map_free(&plan->loss_rows);
+    free(plan->steering.configs);
     free(plan->joins.times_ns);
     free(plan->leaves.times_ns);
     free(plan->nodes);

@@ -38,7 +38,7 @@ void ssk_plan_find_ranges(ssk_plan *plan)
     for (size_t i = 0; i < network->radio_count; i++) {
         active_only |= plan->radio_classes[i].active;
     }
-    double power_mw = 0;
+    double power_mw = plan->steering.most_power_mw;
     double lock_mw = INFINITY;
     double floor_mw = INFINITY;
     for (size_t i = 0; i < network->radio_count; i++) {
@@ -70,11 +70,10 @@ double ssk_plan_sure_sense_range_m(const ssk_plan *plan)
         (loss->model != SSK_PATH_LOSS_LOG_DISTANCE && loss->model != SSK_PATH_LOSS_FRIIS)) {
         return 0;
     }
-    double power_mw = INFINITY;
+    const double power_mw = ssk_plan_least_power_mw(plan);
     double sense_mw = 0;
     for (size_t i = 0; i < network->radio_count; i++) {
         const ssk_radio_class *radio = &plan->radio_classes[i];
-        power_mw = fmin(power_mw, radio->power_mw);
         sense_mw = fmax(sense_mw, radio->noise_mw * ssk_db_to_lin(network->radios[i].sense_snr_db));
     }
     const double frequency_hz = network->radios->frequency_hz;

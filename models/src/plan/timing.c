@@ -52,11 +52,6 @@ static double diameter_m(const ssk_plan *plan)
     return sqrt(most);
 }
 
-static int64_t delay_ns(double distance_m)
-{
-    return (int64_t)ceil(distance_m * (1e9 / SSK_LIGHT_M_PER_S));
-}
-
 /* An acknowledgement depends on both radios' formats, and on nothing else in their classes. */
 void ssk_plan_find_exchanges(ssk_plan *plan)
 {
@@ -93,11 +88,11 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
     ssk_network *network = &plan->network;
     ssk_mac_config *mac = &network->mac;
     const double diameter = diameter_m(plan);
-    mac->max_delay_ns = delay_ns(diameter);
+    mac->max_delay_ns = ssk_longest_delay_ns(diameter);
     plan->longest =
         (ssk_mac_extremes){.symbol_ns = ssk_seconds_to_ns(1 / network->radios->symbol_rate_hz),
                            .frame_ns = 1,
-                           .hop_ns = delay_ns(fmin(diameter, plan->reach_m))};
+                           .hop_ns = ssk_longest_delay_ns(fmin(diameter, plan->reach_m))};
     for (size_t i = 0; i < network->radio_count; i++) {
         const ssk_radio_class *radio_class = &plan->radio_classes[i];
         if (radio_class->largest_bytes > 0) {

@@ -39,6 +39,20 @@ ssk_status ssk_medium_wake(ssk_medium *medium, size_t node, int64_t now_ns, ssk_
 ssk_status ssk_medium_switch(ssk_medium *medium, size_t node, int64_t now_ns, bool on,
                              ssk_error *error);
 
+/* These two steer a node of an open network, from outside the callbacks. What they refuse changes
+ * nothing. They alter the plan, which then serves no other medium. Timeouts grow as they must,
+ * unless the MAC gave one; slots stay as they are.
+ *
+ * The node leaves its course now, goes straight to the destination at the speed, in metres per
+ * second, and stays there. With a speed of 0 it jumps, which gives no Doppler shift. */
+ssk_status ssk_medium_move(ssk_medium *medium, size_t node, int64_t now_ns, ssk_point destination,
+                           double speed, ssk_error *error);
+/* As ssk_radio_change: another power or format, from the node's next frame on. */
+ssk_status ssk_medium_change(ssk_medium *medium, size_t node, int64_t now_ns,
+                             const ssk_radio_config *config, ssk_error *error);
+/* The node's config as it is now, valid until its next change. NULL if there is no such node. */
+const ssk_radio_config *ssk_medium_radio(const ssk_medium *medium, size_t node);
+
 size_t ssk_medium_queue_length(const ssk_medium *medium, size_t node);
 
 SSK_END_DECLS

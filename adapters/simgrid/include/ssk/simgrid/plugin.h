@@ -28,7 +28,9 @@ typedef struct ssk_simgrid_air {
     SSK_ROOM(1);
 } ssk_simgrid_air;
 
-/* The platform's properties are applied on top of these settings. */
+/* The platform's properties are applied on top of these settings. Start from ssk_simgrid_defaults.
+ * One that starts from zeros gets the defaults for what is left at zero; `radio`, and `network` but
+ * for its duration, must then be set whole or not at all. */
 typedef struct ssk_simgrid_config {
     ssk_seed seed;
     ssk_radio_config radio;

@@ -1,0 +1,251 @@
+#include "plan/steering.h"
+
+#include "plan/internal.h"
+#include "radio/modes.h"
+
+#include <ssk/core/units.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Returns whether the box grew. */
+static bool enclose(ssk_steering *steering, ssk_point point)
+{
+    const ssk_point low = steering->has_box ? steering->low : point;
+    const ssk_point high = steering->has_box ? steering->high : point;
+    steering->low = (ssk_point){fmin(low.x, point.x), fmin(low.y, point.y), fmin(low.z, point.z)};
+    steering->high =
+        (ssk_point){fmax(high.x, point.x), fmax(high.y, point.y), fmax(high.z, point.z)};
+    steering->has_box = true;
+    return ssk_squared_distance(low, steering->low) + ssk_squared_distance(high, steering->high) >
+           0;
+}
+
+/* Calls `visit` with each place of each node but one. */
+static void visit_places(const ssk_plan *plan, size_t but, void (*visit)(void *, ssk_point),
+                         void *context)
+{
+    for (size_t node = 0; node < plan->network.node_count; node++) {
+        const ssk_node_state *state = &plan->nodes[node];
+        for (size_t i = 0; node != but && i < SSK_MAX(state->course.count, 1); i++) {
+            visit(context,
+                  state->course.count ? state->course.waypoints[i].point : state->position);
+        }
+    }
+}
+
+static void enclose_place(void *steering, ssk_point place)
+{
+    enclose(steering, place);
+}
+
+/* Takes up a larger box, another range of powers, or longer frames. */
+static ssk_status widen(ssk_plan *plan, const ssk_mac_extremes *longest, ssk_error *error)
+{
+    ssk_mac_config *mac = &plan->network.mac;
+    const ssk_mac_extremes before = plan->longest;
+    ssk_plan_find_ranges(plan);
+    if (plan->steering.has_box) {
+        const double diagonal_m =
+            sqrt(ssk_squared_distance(plan->steering.low, plan->steering.high));
+        mac->max_delay_ns = SSK_MAX(mac->max_delay_ns, ssk_longest_delay_ns(diagonal_m));
+    }
+    const int64_t reach_ns = ssk_longest_delay_ns(fmin(plan->reach_m, 4 * SSK_MAX_COORDINATE_M));
+    plan->longest = *longest;
+    plan->longest.hop_ns = SSK_MAX(before.hop_ns, SSK_MIN(mac->max_delay_ns, reach_ns));
+    if (!plan->has_given_timeout && mac->retries > 0) {
+        mac->ack_timeout_ns +=
+            longest->ack_ns - before.ack_ns + 2 * (plan->longest.hop_ns - before.hop_ns);
+    }
+    return ssk_plan_begin_background(plan, error);
+}
+
+static bool is_slotted(const ssk_plan *plan)
+{
+    return plan->network.mac.type == SSK_MAC_SLOTTED_ALOHA ||
+           plan->network.mac.type == SSK_MAC_TDMA;
+}
+
+typedef struct furthest_place {
+    ssk_point from;
+    double squared_distance;
+} furthest_place;
+
+static void note_distance(void *context, ssk_point place)
+{
+    furthest_place *furthest = context;
+    furthest->squared_distance =
+        fmax(furthest->squared_distance, ssk_squared_distance(furthest->from, place));
+}
+
+/* A slot that the plan worked out has a guard time for the distances of then, and cannot grow. */
+static ssk_status check_guard_time(const ssk_plan *plan, size_t node, ssk_point destination,
+                                   ssk_error *error)
+{
+    const ssk_mac_config *mac = &plan->network.mac;
+    if (!is_slotted(plan) || plan->has_given_slot) {
+        return SSK_OK;
+    }
+    furthest_place furthest = {.from = destination};
+    visit_places(plan, node, note_distance, &furthest);
+    const int64_t answer_ns = mac->retries > 0 ? mac->turnaround_ns + plan->longest.ack_ns : 0;
+    const int64_t needed_ns =
+        plan->longest.frame_ns + answer_ns +
+        2 * ssk_longest_delay_ns(fmin(sqrt(furthest.squared_distance), plan->reach_m));
+    if (needed_ns > mac->slot_ns) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "from there a signal's round trip needs a slot of %.9g us, but the slots "
+                        "were fitted to the first positions, at %.9g us; give a longer mac.slot",
+                        (double)needed_ns / 1e3, (double)mac->slot_ns / 1e3);
+    }
+    return SSK_OK;
+}
+
+static ssk_status check_move(const ssk_plan *plan, size_t node, ssk_point destination, double speed,
+                             ssk_error *error)
+{
+    if (!(speed >= 0 && speed <= SSK_LIGHT_M_PER_S)) {
+        return SSK_FAIL(error, SSK_INVALID, "a speed must be from 0 to that of light, not %g m/s",
+                        speed);
+    }
+    ssk_node moved = plan->network.nodes[node];
+    moved.position = destination;
+    SSK_TRY(ssk_plan_check_node(&plan->network, &moved, error));
+    SSK_TRY(ssk_plan_check_new_speed(plan, node, speed, error));
+    return check_guard_time(plan, node, destination, error);
+}
+
+/* Drops the waypoints after `until_s`, and those that no time from `from_s` on needs. The early
+ * ones go in batches, so that the others are seldom copied. */
+static void trim_course(ssk_course *course, double from_s, double until_s)
+{
+    while (course->count > 0 && course->waypoints[course->count - 1].time_s > until_s) {
+        course->count--;
+    }
+    const size_t half = course->count / 2;
+    if (half > 0 && course->waypoints[half].time_s < from_s) {
+        course->count -= half;
+        memmove(course->waypoints, course->waypoints + half,
+                course->count * sizeof *course->waypoints);
+        memmove(course->travelled_m, course->travelled_m + half,
+                course->count * sizeof *course->travelled_m);
+    }
+}
+
+static ssk_status reserve_waypoints(ssk_node_state *state, size_t count, ssk_error *error)
+{
+    if (count <= state->course_capacity) {
+        return SSK_OK;
+    }
+    ssk_course *course = &state->course;
+    size_t capacities[] = {course->count, course->count};
+    SSK_TRY(SSK_RESERVE(course->waypoints, capacities[0], 2 * count, error));
+    SSK_TRY(SSK_RESERVE(course->travelled_m, capacities[1], 2 * count, error));
+    state->course_capacity = 2 * count;
+    return SSK_OK;
+}
+
+static void add_waypoint(ssk_course *course, double time_s, ssk_point point, double travelled_m)
+{
+    course->waypoints[course->count] = (ssk_waypoint){time_s, point};
+    course->travelled_m[course->count++] = travelled_m;
+}
+
+ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t keep_from_ns,
+                         ssk_point destination, double speed, ssk_error *error)
+{
+    ssk_node_state *state = &plan->nodes[node];
+    SSK_TRY(check_move(plan, node, destination, speed, error));
+    SSK_TRY(reserve_waypoints(state, state->course.count + 2, error));
+    const bool is_first_move = !plan->steering.has_box;
+    if (is_first_move) {
+        visit_places(plan, SSK_NO_NODE, enclose_place, &plan->steering);
+    }
+    const ssk_fix here = ssk_plan_fix(plan, node, now_ns);
+    const double now_s = ssk_ns_to_seconds(now_ns);
+    const double distance_m = sqrt(ssk_squared_distance(here.point, destination));
+    /* The limit keeps the time of a crawl finite. */
+    const double arrival_s = speed > 0 ? now_s + fmin(distance_m / speed, 1e100) : now_s;
+    trim_course(&state->course, ssk_ns_to_seconds(keep_from_ns), now_s);
+    add_waypoint(&state->course, now_s, here.point, here.travelled_m);
+    add_waypoint(&state->course, arrival_s, destination,
+                 here.travelled_m + (arrival_s > now_s ? distance_m : 0));
+    plan->moves = true;
+    plan->top_speed = fmax(plan->top_speed, speed);
+    plan->index_expires_ns = -1;
+    SSK_TRY(ssk_plan_follow_course(plan, node, state->course.count - 2, error));
+    const bool has_grown = enclose(&plan->steering, destination);
+    return has_grown || is_first_move ? widen(plan, &plan->longest, error) : SSK_OK;
+}
+
+static bool has_known_formats(const ssk_plan *plan, const ssk_radio_config *config)
+{
+    bool is_known = false;
+    for (size_t i = 0; i < plan->steering.config_count && !is_known; i++) {
+        is_known = ssk_modes_equal(plan->steering.configs[i], config);
+    }
+    return is_known;
+}
+
+/* An acknowledgement follows the formats of both radios. */
+static void note_exchange(const ssk_plan *plan, const ssk_radio_config *a,
+                          const ssk_radio_config *b, ssk_mac_extremes *longest)
+{
+    const size_t bytes = plan->network.mac.ack_bytes;
+    const int64_t to_b_ns = ssk_radio_ack_airtime_between_ns(a, b, bytes);
+    const int64_t to_a_ns = ssk_radio_ack_airtime_between_ns(b, a, bytes);
+    longest->ack_ns = SSK_MAX(longest->ack_ns, SSK_MAX(to_a_ns, to_b_ns));
+}
+
+ssk_status ssk_plan_check_change(ssk_plan *plan, const ssk_radio_config *config,
+                                 ssk_mac_extremes *longest, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    *longest = plan->longest;
+    SSK_TRY(ssk_radio_check(config, error));
+    if (has_known_formats(plan, config)) {
+        return SSK_OK;
+    }
+    const size_t bytes = network->mac.header_bytes + network->mac.max_payload_bytes;
+    const int64_t frame_ns = ssk_radio_airtime_ns(config, bytes);
+    longest->frame_ns = SSK_MAX(longest->frame_ns, frame_ns);
+    if (network->mac.retries > 0) {
+        note_exchange(plan, config, config, longest);
+        for (size_t i = 0; i < network->radio_count; i++) {
+            note_exchange(plan, config, &network->radios[i], longest);
+        }
+        for (size_t i = 0; i < plan->steering.config_count; i++) {
+            note_exchange(plan, config, plan->steering.configs[i], longest);
+        }
+    }
+    ssk_mac_config mac = network->mac;
+    SSK_TRY(ssk_mac_complete(&mac, longest, error));
+    for (size_t mode = 0; mode < ssk_radio_data_format_count(config); mode++) {
+        SSK_TRY(ssk_plan_check_frame(plan, ssk_radio_format_at(config, mode), bytes, error));
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_plan_change(ssk_plan *plan, size_t node, const ssk_radio_config *config,
+                           const ssk_mac_extremes *longest, ssk_error *error)
+{
+    ssk_steering *steering = &plan->steering;
+    ssk_node_state *state = &plan->nodes[node];
+    state->changed_radio = config;
+    state->power_mw = ssk_db_to_lin(config->tx_power_dbm);
+    const bool has_new_formats = !has_known_formats(plan, config);
+    if (!has_new_formats && state->power_mw >= steering->least_power_mw &&
+        state->power_mw <= steering->most_power_mw) {
+        return SSK_OK;
+    }
+    steering->least_power_mw = steering->most_power_mw > 0
+                                   ? fmin(steering->least_power_mw, state->power_mw)
+                                   : state->power_mw;
+    steering->most_power_mw = fmax(steering->most_power_mw, state->power_mw);
+    if (has_new_formats) {
+        SSK_TRY(ssk_array_grow(&steering->configs, &steering->config_capacity,
+                               steering->config_count + 1, sizeof(ssk_radio_config *), error));
+        steering->configs[steering->config_count++] = config;
+    }
+    return widen(plan, longest, error);
+}
