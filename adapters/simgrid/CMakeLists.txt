@@ -33,6 +33,7 @@ ssk_layer(simgrid
   src/setup.c
   src/state.c
   src/steer.c
+  src/steps.c
   src/transfer.c
   src/wire.cc
   src/wired_leg.c)

@@ -36,7 +36,7 @@ cp "$examples/sensors.xml" platform.xml
 ./manual
 ln -s "$BUILD_DIR" build
 ln -s "$source_dir/adapters" adapters
-for example in mailboxes datagrams; do
+for example in mailboxes datagrams rover; do
     snippet simgrid.md "build/examples/simgrid/$example" | bash -e
 done
 

@@ -220,8 +220,24 @@ START_TEST(a_bad_configuration_is_refused_and_leaves_no_trace)
 }
 END_TEST
 
+/* The default radio and MAC give up on a peer after 16 times 4 attempts. */
+START_TEST(a_zeroed_configuration_has_the_defaults_and_a_partial_one_is_refused)
+{
+    message msg = {"w0", "gateway", .bytes = 1500};
+    static ssk_simgrid_config partial = {.network.mac.retries = 7};
+    static ssk_simgrid_config zeroed;
+    load(crowd_platform(1, 1000, ""), "");
+    ck_refused(ssk_simgrid_enable(&partial, &test_error), "start from ssk_simgrid_defaults()");
+    ck_ok(ssk_simgrid_enable(&zeroed, &test_error));
+    post(&msg);
+    simgrid_run();
+    ck_near(counters_of("w0").energy_j, 16 * 4 * 0.001 * frame_s(1508), 1e-12);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_zeroed_configuration_has_the_defaults_and_a_partial_one_is_refused);
     tcase_add_test(tests, properties_set_the_radios_and_the_mac);
     tcase_add_test(tests, the_platform_overrides_the_configuration);
     tcase_add_test(tests, resends_can_be_switched_off);

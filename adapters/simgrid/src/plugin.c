@@ -4,12 +4,10 @@
 
 #include "platform.h"
 #include "properties.h"
-#include "property_watch.h"
 #include "route.h"
 #include "state.h"
-#include "steer.h"
+#include "steps.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
 #include <simgrid/engine.h>
@@ -18,8 +16,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-
-#define STATIONS_PER_QUIET_STEP 8
 
 ssk_simgrid_config ssk_simgrid_defaults(void)
 {
@@ -120,66 +116,6 @@ static void depart(void *context, size_t node, const ssk_packet *packet, ssk_dep
     }
 }
 
-static void run_radios(ssk_sg_plugin *plugin, int64_t until_ns)
-{
-    for (;;) {
-        size_t node = 0;
-        ssk_error error;
-        ssk_sg_require(ssk_sg_clock_run(&plugin->clock, until_ns, &node, &error), &error);
-        if (node == SSK_SG_NO_ALARM) {
-            return;
-        }
-        ssk_sg_air_load_end(plugin, node);
-    }
-}
-
-static int64_t next_ns(void *context)
-{
-    ssk_sg_plugin *plugin = context;
-    if (!plugin->has_started) {
-        ssk_error error;
-        ssk_sg_require(ssk_sg_energy_open_accounts(plugin, &error), &error);
-        plugin->has_started = true;
-    }
-    ssk_sg_look_around(plugin->actors_may_have_run ? SSK_SG_STATIONS_PER_LOOK : 1);
-    const int64_t radios_ns = ssk_sg_clock_next_ns(&plugin->clock);
-    const int64_t transfers_ns = ssk_sg_transfers_due_ns(plugin);
-    const int64_t first_ns = SSK_MIN(radios_ns, transfers_ns);
-    if (first_ns == SSK_NEVER_NS) {
-        /* The simulation may end here. */
-        ssk_sg_energy_report(plugin);
-    }
-    return first_ns;
-}
-
-static void advance(void *context, int64_t now_ns)
-{
-    run_radios(context, now_ns);
-    ssk_sg_transfers_advance(context);
-}
-
-/* Work that grows with the platform is done when actors may run, and otherwise only now and then.
- * Most steps concern the radios alone. */
-static void end_step(void *context, bool simgrid_has_acted)
-{
-    ssk_sg_plugin *plugin = context;
-    const bool actors_may_run = simgrid_has_acted || plugin->has_woken_actors;
-    plugin->actors_may_have_run = actors_may_run;
-    plugin->has_woken_actors = false;
-    if (actors_may_run || ++plugin->quiet_steps * STATIONS_PER_QUIET_STEP >=
-                              plugin->setup.config.network.node_count) {
-        plugin->quiet_steps = 0;
-        ssk_sg_energy_report(plugin);
-    }
-}
-
-/* The main program runs next, and may act as an actor does. */
-static void pause_run(void)
-{
-    ssk_sg_enabled_plugin()->actors_may_have_run = true;
-    ssk_sg_energy_report(ssk_sg_enabled_plugin());
-}
-
 /* A radio is on while its host is. */
 static void follow_host(const_sg_host_t host)
 {
@@ -189,7 +125,7 @@ static void follow_host(const_sg_host_t host)
         return;
     }
     /* A host's state profile switches it in the middle of a step of the clock. */
-    run_radios(plugin, ssk_seconds_to_ns(simgrid_get_clock()));
+    ssk_sg_run_radios(plugin, ssk_seconds_to_ns(simgrid_get_clock()));
     const bool on = sg_host_is_on(host);
     ssk_error error;
     ssk_sg_require(ssk_medium_switch(plugin->clock.medium, node, plugin->clock.now_ns, on, &error),
@@ -237,6 +173,11 @@ static ssk_status check_lists(const ssk_simgrid_config *config, ssk_error *error
 static ssk_status read_setup(ssk_sg_setup *setup, const ssk_simgrid_config *config,
                              ssk_error *error)
 {
+    if (config->network.route_update_ns == 0 && config->network.mac.max_payload_bytes == 0) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the configuration's network is set only in part; start from "
+                        "ssk_simgrid_defaults()");
+    }
     SSK_TRY(check_lists(config, error));
     *setup = ssk_sg_setup_open(config);
     SSK_TRY(ssk_sg_read_zones(setup, error));
@@ -257,7 +198,6 @@ static ssk_status init_plugin(ssk_sg_plugin *plugin, const ssk_simgrid_config *c
     config = &plugin->setup.config;
     SSK_TRY(ssk_plan_create(&config->network, config->seed, &plugin->plan, error));
     plugin->has_courses = ssk_plan_moves(plugin->plan);
-    plugin->actors_may_have_run = true;
     plugin->counters = calloc(config->network.node_count, sizeof *plugin->counters);
     plugin->ports = calloc(config->network.node_count, sizeof *plugin->ports);
     plugin->frame_loads = calloc(config->network.node_count, sizeof *plugin->frame_loads);
@@ -310,9 +250,7 @@ ssk_status ssk_simgrid_enable(const ssk_simgrid_config *config, ssk_error *error
         return status;
     }
     ssk_sg_set_enabled_plugin(plugin);
-    ssk_sg_drive((ssk_sg_driver){plugin, next_ns, advance, end_step});
-    ssk_sg_watch_properties(plugin->setup.hosts, plugin->setup.config.network.node_count,
-                            ssk_sg_steer_by_properties, pause_run);
+    ssk_sg_join_steps(plugin);
     ssk_sg_watch_hosts(follow_host);
     for (size_t node = 0; node < plugin->setup.config.network.node_count; node++) {
         follow_host(plugin->setup.hosts[node]);

@@ -1,7 +1,8 @@
 /* The state of the enabled plugin, and the services that its parts share. Only code that runs in
  * SimGrid's kernel changes it. Calls run one way:
  *
- *     plugin.c -> transfer.c, datagram.c -> state.c, energy.c -> the C library's medium */
+ *     plugin.c -> steps.c -> steer.c, transfer.c, datagram.c -> state.c, energy.c -> the C
+ * library's medium */
 #ifndef SSK_SIMGRID_STATE_H
 #define SSK_SIMGRID_STATE_H
 
