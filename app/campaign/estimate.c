@@ -43,6 +43,8 @@ void pool_add(figure_pool *pool, const ssk_figures *run, ssk_figure figure)
     pool->sum.part += quotient.part;
     pool->sum.whole += quotient.whole;
     pool->clump = isnan(clump) || clump > pool->clump ? clump : pool->clump;
+    pool->retry_wait_s =
+        run->retry_wait_s > pool->retry_wait_s ? run->retry_wait_s : pool->retry_wait_s;
 }
 
 void pool_leave_out_quotient(figure_pool *pool, ssk_quotient run)
@@ -189,6 +191,19 @@ static estimate widen_for_clumps(estimate known, const figure_pool *pool, bool i
                       fmax(known.above, known.value * more)};
 }
 
+/* Runs in which next to no packet had to wait show next to no spread in the delay. So its upper end
+ * allows for an unseen clump of packets that each need a retry, which costs the wait and the delay
+ * once more. Without retries, it is one packet that queues behind another. Having met none in n / w
+ * trials, such clumps may still be the share 1 - 0.025^(w / n) of all. */
+static estimate widen_for_retries(estimate delay, const figure_pool *pool)
+{
+    const double clump = pool->retry_wait_s > 0 ? fmax(pool->clump, 1) : 1;
+    const double unseen_share = -expm1(log(0.025) * clump / pool->sum.whole);
+    const double unseen_s = unseen_share * (delay.value + pool->retry_wait_s);
+    delay.above = delay.above < unseen_s ? unseen_s : delay.above;
+    return delay;
+}
+
 static estimate clipped(estimate known, double most)
 {
     if (known.below > known.value) {
@@ -215,6 +230,8 @@ estimate pool_estimate(const figure_pool *pool, ssk_figure figure, const figure_
     case SSK_CONSUMED_ENERGY_PER_BIT_J:
         return clipped(widen_for_clumps(mean, pool, figure != SSK_GOODPUT_BPS, deliveries),
                        INFINITY);
+    case SSK_DELAY_MEAN_S:
+        return clipped(widen_for_retries(mean, pool), INFINITY);
     case SSK_FAIRNESS:
     case SSK_PILOT_AIRTIME_SHARE:
     case SSK_AMPLIFIER_ENERGY_SHARE:

@@ -48,6 +48,7 @@ typedef struct figure_pool {
     /* The largest of any run: see ssk_figures. It is NaN for the runs of releases 0.1 and 0.2,
      * which get Student's symmetric interval, as those releases gave. */
     double clump;
+    double retry_wait_s;
 } figure_pool;
 
 void pool_add(figure_pool *pool, const ssk_figures *run, ssk_figure figure);

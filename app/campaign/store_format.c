@@ -24,6 +24,7 @@ static const struct {
     {"bits", offsetof(ssk_figures, bits)},
     {"packet_clump", offsetof(ssk_figures, packet_clump)},
     {"frame_clump", offsetof(ssk_figures, frame_clump)},
+    {"retry_wait_s", offsetof(ssk_figures, retry_wait_s)},
     {"busy_period_s", offsetof(ssk_figures, busy_period_s)},
 };
 

@@ -24,7 +24,7 @@
 
 /* The numbers of an ssk_figures that this release stores: the figures, and then the sums that
  * pooling needs. */
-#define STORED_FIGURES (SSK_FIGURE_COUNT + 7)
+#define STORED_FIGURES (SSK_FIGURE_COUNT + 8)
 const char *stored_figure_name(size_t index);
 double *stored_figure(ssk_figures *figures, size_t index);
 

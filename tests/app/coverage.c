@@ -27,6 +27,16 @@
                 "nodes: [{name: k}, {name: s, count: 3}]\n"                                        \
                 "flows: [{from: s, to: k, size: 100, traffic: periodic, rate: 25/s}]\n"
 
+/* One packet a run, in a frame of 128 us. Its one retry follows a slot of 500 us later, and arrives
+ * with the same chance as the first frame. */
+#define RARE_RETRIES                                                                               \
+    "radio: {scheme: qam, order: 2, nr: 1, pilots: perfect, block_symbols: frame}\n"               \
+    "channel: {path_loss: {model: fixed, snr: 20}, fading: {doppler: none}}\n"                     \
+    "mac: {type: tdma, slot: 500us, retries: 1, header: 0}\n"                                      \
+    "nodes: [{name: a}, {name: b}]\n"                                                              \
+    "flows: [{from: a, to: b, traffic: periodic, rate: 10/s, phase: 0s, size: 16}]\n"
+#define RARE_RETRIES_DELAY_S (128e-6 + 500e-6 * FLAT_FADING_FER / (1 + FLAT_FADING_FER))
+
 static const struct {
     const char *scenario;
     const char *figure;
@@ -49,6 +59,9 @@ static const struct {
     /* A third of a loss is expected. */
     {"duration: 0.128ms\nreplications: 10\n" FLAT_LINK("none"), "frame_error_rate", FLAT_FADING_FER,
      0.35},
+    /* A frame has a chance of 1 in 30 to need a retry, and most seeds meet none. */
+    {"duration: 0.1s\nreplications: 10\n" RARE_RETRIES, "delay_mean_s", RARE_RETRIES_DELAY_S,
+     0.001},
     {"duration: 40ms\nreplications: 10\n" LOADED_QUEUE("2000"), "delay_mean_s", QUEUE_DELAY_S(2000),
      0.001},
 };

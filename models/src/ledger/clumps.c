@@ -77,6 +77,16 @@ static double coherent_share(const ssk_plan *plan, size_t from, size_t to)
     return 1 / fmax(2 * doppler_hz * counted_s, 1);
 }
 
+static double retry_wait_s(const ssk_mac_config *mac)
+{
+    if (mac->retries == 0) {
+        return 0;
+    }
+    const double slots =
+        mac->type == SSK_MAC_TDMA ? (double)mac->tdma_slots : (double)mac->backoff_min / 2;
+    return ssk_ns_to_seconds(mac->ack_timeout_ns) + slots * ssk_ns_to_seconds(mac->slot_ns);
+}
+
 static double settled_packets(const ssk_figures *row)
 {
     return row->of[SSK_OFFERED] - row->of[SSK_IN_FLIGHT];
@@ -111,6 +121,11 @@ static void report_flows(const ssk_plan *plan, bool lasts_a_run, ssk_results *re
         row->packet_clump = share * (is_broadcast ? row->of[SSK_FRAMES] : settled_packets(row));
         row->frame_clump = share * row->of[SSK_FRAMES];
         note_clump(results, flow->from, row->packet_clump, 0);
+        if (!is_broadcast) {
+            row->retry_wait_s = retry_wait_s(&network->mac);
+            results->rows[1 + results->flow_count + flow->from].retry_wait_s = row->retry_wait_s;
+            results->rows[SSK_NETWORK_ROW].retry_wait_s = row->retry_wait_s;
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-/* How many of a run's packets and frames share their luck. The intervals of shares allow for one
+/* How many of a run's packets and frames share their luck. The intervals allow for one
  * such clump that no run has met. */
 #ifndef SSK_LEDGER_CLUMPS_H
 #define SSK_LEDGER_CLUMPS_H
@@ -6,7 +6,8 @@
 #include <ssk/models/plan.h>
 #include <ssk/models/results.h>
 
-/* Sets packet_clump and frame_clump in all rows, from their other figures and the links. */
+/* Sets packet_clump, frame_clump and retry_wait_s in all rows, from their other figures and the
+ * links. */
 void ssk_report_clumps(const ssk_plan *plan, ssk_results *results);
 
 #endif

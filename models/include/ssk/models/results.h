@@ -69,10 +69,11 @@ typedef struct ssk_figures {
      * lost for one cause, such as one fade or one unlucky layout. */
     double packet_clump;
     double frame_clump;
+    double retry_wait_s; /* From a lost frame to its first retry, on average. 0 without retries. */
     /* How long the row's slowest queue remembers: sum(b^2) / sum(b) of its busy periods b, over the
      * whole run. It is 0 for a flow. */
     double busy_period_s;
-    SSK_ROOM(5);
+    SSK_ROOM(4);
 } ssk_figures;
 
 typedef struct ssk_quotient {
