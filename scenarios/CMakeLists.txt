@@ -56,8 +56,10 @@ ssk_layer(scenarios
   src/matrix_value.c
   src/messages.c
   src/reader.c
+  src/review/entries.c
   src/review/flow_warnings.c
   src/review/model_warnings.c
+  src/review/ns3_faults.c
   src/review/review.c
   src/review/trace_warnings.c
   src/scenario.c

@@ -3,6 +3,7 @@
 #include "clock.h"
 
 #include <ssk/ns3/net_device.h>
+#include <ssk/scenarios/ns3_limits.h>
 
 #include <ns3/aodv-helper.h>
 #include <ns3/arp-cache.h>
@@ -69,7 +70,7 @@ void IpStack::Install()
         }
         stack.Install(device->GetNode());
         const Ptr<Ipv4L3Protocol> ip = IpOf(node);
-        ip->SetAttribute("DefaultTtl", UintegerValue(255));
+        ip->SetAttribute("DefaultTtl", UintegerValue(SSK_NS3_MAX_HOPS));
         ip->AddInterface(device);
         ip->AddAddress(RADIO_INTERFACE, {AddressOf(node), Ipv4Mask("255.0.0.0")});
         ip->SetUp(RADIO_INTERFACE);

@@ -4,8 +4,9 @@
 #include "tcp_flows.h"
 #include "udp_flows.h"
 
+#include <ssk/scenarios/ns3_limits.h>
+
 #include <algorithm>
-#include <map>
 
 using namespace ns3;
 
@@ -13,79 +14,14 @@ namespace
 {
 
 constexpr size_t LARGEST_IP_BYTES = 65535;
+static_assert(SSK_NS3_MAX_UDP_BYTES + UDP_IP_BYTES == LARGEST_IP_BYTES);
+static_assert(SSK_NS3_MAX_TCP_BYTES + TCP_IP_BYTES == LARGEST_IP_BYTES);
 /* What every IPv4 host must accept. It holds the routing protocols' usual messages. */
 constexpr size_t COMMON_MTU = 576;
 
 size_t HeaderBytes(const ssk_ns3_settings &settings)
 {
     return settings.transport == SSK_NS3_TCP ? TCP_IP_BYTES : UDP_IP_BYTES;
-}
-
-/* IPv4 forwards by destination alone, so the flows to one node must agree on each hop. */
-ssk_status CheckRoutes(const ssk_network &network, ssk_error *error)
-{
-    std::map<std::pair<size_t, size_t>, size_t> hops; /* The next one, by node and destination. */
-    std::map<size_t, bool> planned; /* By destination: whether shortest-path finds its routes. */
-    for (const ssk_flow *flow = network.flows; flow < network.flows + network.flow_count; flow++) {
-        if (flow->to == SSK_EVERYONE) {
-            continue;
-        }
-        const bool isPlanned = network.routing == SSK_ROUTING_SHORTEST_PATH && !flow->via;
-        bool agrees = planned.emplace(flow->to, isPlanned).first->second == isPlanned;
-        for (size_t i = 0, node = flow->from; !isPlanned && i <= flow->via_count; i++) {
-            const size_t next = i < flow->via_count ? flow->via[i] : flow->to;
-            agrees &= hops.emplace(std::make_pair(node, flow->to), next).first->second == next;
-            node = next;
-        }
-        if (!agrees) {
-            return SSK_FAIL(
-                error, SSK_INVALID,
-                "via: the flows to \"%s\" may leave one node by different hops, but IPv4 "
-                "forwards by destination alone; use ns3.transport: raw",
-                network.nodes[flow->to].name);
-        }
-    }
-    return SSK_OK;
-}
-
-ssk_status CheckIpFlow(const ssk_flow &flow, const ssk_ns3_settings &settings, ssk_error *error)
-{
-    const size_t most = LARGEST_IP_BYTES - HeaderBytes(settings);
-    if (ssk_traffic_largest_bytes(&flow.traffic) > most) {
-        return SSK_FAIL(error, SSK_INVALID, "size: this ns3.transport carries at most %zu bytes",
-                        most);
-    }
-    if (flow.to == SSK_EVERYONE && settings.transport == SSK_NS3_TCP) {
-        return SSK_FAIL(error, SSK_INVALID, "ns3.transport: tcp cannot carry a broadcast flow");
-    }
-    if (flow.via && settings.routing != SSK_NS3_STATIC) {
-        return SSK_FAIL(error, SSK_INVALID, "via: ns3.routing finds the routes, so give none");
-    }
-    return SSK_OK;
-}
-
-/* Refuses, before any run, what ns-3 cannot honour. */
-ssk_status Check(const ssk_scenario *scenario, ssk_error *error)
-{
-    const ssk_ns3_settings &settings = scenario->ns3;
-    const ssk_network &network = scenario->network;
-    if (settings.transport == SSK_NS3_RAW) {
-        if (settings.flow_monitor) {
-            return SSK_FAIL(error, SSK_INVALID, "ns3.flow_monitor needs ns3.transport: udp or tcp");
-        }
-        if (settings.routing != SSK_NS3_STATIC) {
-            return SSK_FAIL(error, SSK_INVALID, "ns3.routing needs ns3.transport: udp or tcp");
-        }
-        return SSK_OK;
-    }
-    if (settings.routing != SSK_NS3_STATIC && network.routing != SSK_ROUTING_DIRECT) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "routing: ns3.routing finds the routes, so leave it out");
-    }
-    for (size_t flow = 0; flow < network.flow_count; flow++) {
-        SSK_TRY(CheckIpFlow(network.flows[flow], settings, error));
-    }
-    return SskGuard(error, [&] { return CheckRoutes(network, error); });
 }
 
 ssk_status Simulate(const ssk_job &job, ssk_results *results, ssk_error *error)
@@ -128,6 +64,7 @@ ssk_status Run(const ssk_job *job, ssk_results *results, ssk_error *error)
 
 int main(int argc, char **argv)
 {
-    const ssk_engine engine{Check, Run};
+    /* ssk_scenario_review has refused what ns-3 cannot honour. */
+    const ssk_engine engine{nullptr, Run};
     return ssk_engine_main(argc, argv, &engine);
 }

@@ -1,5 +1,6 @@
 /* What only the planned network can show: that it cannot run, or that it is surely not what was
  * meant. */
+#include "review/ns3_faults.h"
 #include "review/warnings.h"
 
 #include <ssk/core/array.h>
@@ -45,7 +46,11 @@ ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_
     ssk_error error;
     ssk_status status = ssk_plan_create_watched(&scenario->network, (ssk_seed){scenario->seed, 0},
                                                 progress, NULL, &plan, &error);
+    bool is_refused = false;
     if (status == SSK_OK) {
+        status = ssk_find_ns3_fault(scenario, plan, faults, &is_refused, &error);
+    }
+    if (status == SSK_OK && !is_refused) {
         status = ssk_warn_of_flows(scenario, plan, warnings, &error);
         ssk_warn_of_models(scenario, judge_fidelity, plan, warnings);
     }
@@ -55,5 +60,5 @@ ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_
         ssk_messages_add(faults, "%s", error.message);
     }
     ssk_plan_destroy(plan);
-    return status;
+    return is_refused ? SSK_INVALID : status;
 }
