@@ -27,7 +27,7 @@ ssk_install_layer(ns3 "Space Shift Keying radios for ns-3" cmake/FindSskNs3.cmak
 
 if(SSK_BUILD_APP)
   add_executable(ssksim-ns3
-    engine/ip_flows.cc engine/ip_stack.cc engine/main.cc engine/pcap_capture.cc
+    engine/agenda.cc engine/ip_flows.cc engine/ip_stack.cc engine/main.cc engine/pcap_capture.cc
     engine/plan_models.cc engine/raw_flows.cc engine/simulation.cc engine/tcp_flows.cc
     engine/udp_flows.cc)
   ssk_options(ssksim-ns3)
@@ -38,7 +38,7 @@ if(SSK_BUILD_APP)
 endif()
 
 if(SSK_BUILD_TESTS)
-  foreach(source udp_link.cc walk_away.c)
+  foreach(source adapt_pilots.cc udp_link.cc walk_away.c)
     get_filename_component(name ${source} NAME_WE)
     add_executable(example.ns3.${name} examples/${source})
     ssk_options(example.ns3.${name})

@@ -1,8 +1,12 @@
 # The sources of the ns-3 model, for the adapter's library and for the module in contrib/ssk.
 set(ssk_ns3_sources
   src/aodv_feedback.cc
+  src/background.cc
+  src/band_timing.cc
   src/channel.cc
+  src/channel_check.cc
   src/device_registry.cc
+  src/device_registry_change.cc
   src/energy_model.cc
   src/error_model.cc
   src/flow_control.cc
@@ -11,6 +15,9 @@ set(ssk_ns3_sources
   src/ideal_adaptation.cc
   src/modes.cc
   src/net_device.cc
+  src/net_device_change.cc
   src/net_device_type.cc
+  src/odometer.cc
   src/phy.cc
+  src/phy_motion.cc
   src/settings.cc)

@@ -58,6 +58,7 @@ void BuildLink(TestNetwork &network, const Row &row, double extraDb = 0)
     row.Describe(
         [&network](const char *name, const StringValue &text) { network.helper.Set(name, text); });
     network.Set({{"Mac", "aloha"}, {"Retries", "0"}, {"HeaderBytes", "0"}});
+    network.Set({{"Doppler", "-1"}});
     network.helper.Set("TxPower", DoubleValue(PowerFor(row.SnrDb() + extraDb)));
     network.Add(0);
     network.Add(100);
@@ -75,7 +76,7 @@ void Jam(TestNetwork &network, double centreHz, double timesNoise)
 {
     const auto bands = Create<SpectrumModel>(Bands{{centreHz - 20e6, centreHz, centreHz + 20e6}});
     const auto density = Create<SpectrumValue>(bands);
-    *density = timesNoise * pow(10, (NoiseDbm() - 30 + 70) / 10) / 1e6;
+    *density = timesNoise * pow(10, (NoiseDbm() - 30 + LossDb(10)) / 10) / 1e6;
     const auto place = CreateObject<ConstantVelocityMobilityModel>();
     place->SetPosition({100, 10, 0});
     const auto jammer = CreateObject<WaveformGenerator>();
@@ -126,8 +127,8 @@ std::vector<Verdict> Pass(double dopplerHz)
     loss->SetRss(-100);
     network.helper.SetChannel(SskHelper::CreateChannel(loss));
     network.helper.Set("Frequency", DoubleValue(8 * SSK_LIGHT_M_PER_S));
-    network.helper.Set("Doppler", DoubleValue(dopplerHz));
     BuildLink(network, Row(1));
+    Config::Set("/NodeList/*/DeviceList/*/Doppler", DoubleValue(dopplerHz));
     network.Mobility(0)->SetVelocity({0, 12.5, 0});
     Simulator::Schedule(Seconds(1), [&network] {
         network.Mobility(0)->SetVelocity({7.5, -10, 0});
@@ -256,7 +257,7 @@ START_TEST(a_radio_of_another_band_only_interferes)
     network.Send(2, 1, 1, 100, Time(0));
     TestNetwork::Run(1);
     ck_that(network.log.size() == 2 && network.log[0].sinrDb < 6);
-    ck_near(network.log[1].sinrDb, -70 - NoiseDbm(), 1e-9);
+    ck_near(network.log[1].sinrDb, -LossDb(10) - NoiseDbm(), 1e-9);
 }
 END_TEST
 
@@ -303,11 +304,13 @@ START_TEST(a_node_that_moves_away_loses_its_link)
     ck_that(network.log.size() == 400);
     for (size_t i = 0; i < 400; i++) {
         const double metres = 5 + std::max(0.0, 10 * (double(i) - 99.5));
-        const double snrDb = -40 - 30 * log10(metres) - NoiseDbm();
+        const double snrDb = -LossDb(metres) - NoiseDbm();
         ck_near(network.log[i].sinrDb, snrDb, 0.1);
         ck_that(i >= 100 || network.log[i].verdict == SSK_VERDICT_RECEIVED);
-        ck_that(fabs(snrDb + 5) < 0.1 ||
-                (network.log[i].verdict == SSK_VERDICT_TOO_WEAK) == (snrDb < -5));
+        /* Two antennas lock on 3 dB lower than one. */
+        const double lockDb = -5 - 10 * log10(2);
+        ck_that(fabs(snrDb - lockDb) < 0.1 ||
+                (network.log[i].verdict == SSK_VERDICT_TOO_WEAK) == (snrDb < lockDb));
     }
 }
 END_TEST
@@ -330,8 +333,8 @@ START_TEST(remembered_losses_follow_every_change)
     channel->AddPropagationLossModel(wall);
     TestNetwork::Run(1);
     size_t frame = 0;
-    for (const double lossDb : {70, 100, 80, 85}) {
-        ck_near(network.log.at(frame++).sinrDb, -lossDb - NoiseDbm(), 1e-9);
+    for (const double lossDb : {30, 60, 40, 45}) {
+        ck_near(network.log.at(frame++).sinrDb, -LossDb(1) - lossDb - NoiseDbm(), 1e-9);
     }
 }
 END_TEST
@@ -367,7 +370,7 @@ START_TEST(the_attributes_of_a_code_give_the_reference_share)
     TestNetwork network;
     network.Set({{"Nt", "16"}, {"Pilots", "1"}, {"BlockSymbols", "64"}, {"HeaderBytes", "0"}});
     network.Set({{"Code", "conv"}, {"CodeRate", "3/4"}, {"Mac", "aloha"}, {"Retries", "1"}});
-    network.Set({{"CodeLength", "648"}, {"CodeIterations", "5"}});
+    network.Set({{"Doppler", "-1"}, {"CodeLength", "648"}, {"CodeIterations", "5"}});
     network.helper.Set("TxPower", DoubleValue(PowerFor(table_number(&rows, 1, "snr"))));
     network.Add(0);
     network.Add(100);
@@ -432,7 +435,9 @@ END_TEST
 START_TEST(bad_settings_are_named)
 {
     const char *const faults[][3] = {{"Nt", "3", "node 0: nt"},
-                                     {"Doppler", "-3", "Doppler must be"},
+                                     {"Doppler", "-5", "Doppler must be"},
+                                     {"AmbientSpeed", "-1", "AmbientSpeed must be"},
+                                     {"SymbolRate", "100", "gives block fading"},
                                      {"SymbolRate", "0", "symbol_rate"},
                                      {"TdmaSlot", "1", "needs TdmaSlots"},
                                      {"BackoffMin", "5000", "backoff"}};
@@ -466,6 +471,7 @@ START_TEST(the_error_model_loses_the_reference_share)
     const auto model = CreateObject<SskErrorModel>();
     row.Describe(
         [&](const char *name, const StringValue &text) { model->SetAttribute(name, text); });
+    model->SetAttribute("Doppler", DoubleValue(SSK_NO_DOPPLER));
     model->SetAttribute("Snr", DoubleValue(row.SnrDb()));
     const auto device = CreateObject<SimpleNetDevice>();
     static size_t received;

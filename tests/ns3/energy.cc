@@ -3,6 +3,7 @@
 
 #include <ssk/ns3/energy_model.h>
 
+#include <ns3/basic-energy-harvester.h>
 #include <ns3/basic-energy-source.h>
 
 #include <map>
@@ -25,6 +26,17 @@ Ptr<BasicEnergySource> AddBattery(const Ptr<SskNetDevice> &device, double joules
 void CountMode(std::map<int, int> *frames, Ptr<const Packet>, const ssk_frame &frame)
 {
     (*frames)[frame.mode]++;
+}
+
+void KeepLeast(double *leastJ, double, double remainingJ)
+{
+    *leastJ = std::min(*leastJ, remainingJ);
+}
+
+void Poll(const Ptr<BasicEnergySource> &source, const Time &period)
+{
+    source->GetRemainingEnergy();
+    Simulator::Schedule(period, &Poll, source, period);
 }
 
 } // namespace
@@ -72,11 +84,78 @@ START_TEST(a_radio_stops_when_its_source_is_empty)
 }
 END_TEST
 
+/* BasicEnergySource asserts that it never falls below 0, which this sees in any build of ns-3. One
+ * radio or two share each battery, and listen; or they also send, while a script reads the level.
+ */
+START_TEST(no_battery_is_overdrawn)
+{
+    const size_t radios = 1 + _i % 2;
+    const bool isBusy = _i >= 2;
+    for (int tenths = 1; tenths <= 100; tenths++) {
+        const double joules = 0.1 * tenths;
+        TestNetwork network;
+        network.Set({{"Retries", "0"}, {"TxPower", "23"}});
+        const Ptr<BasicEnergySource> source = AddBattery(network.Add(0), joules);
+        source->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(0));
+        double leastJ = joules;
+        source->TraceConnectWithoutContext("RemainingEnergy",
+                                           MakeBoundCallback(KeepLeast, &leastJ));
+        if (radios == 2) {
+            network.devices.Add(network.helper.Install(network.nodes.Get(0)));
+        }
+        std::vector<Ptr<SskEnergyModel>> models;
+        for (size_t radio = 0; radio < radios; radio++) {
+            models.push_back(SskEnergyModel::Install(network.Device(radio), source));
+            if (isBusy) {
+                network.Send(radio, radios - 1 - radio, 100, 1500, MilliSeconds(7 + 600 * radio));
+            }
+        }
+        if (isBusy) {
+            Poll(source, NanoSeconds(123456789));
+        }
+        TestNetwork::Run(60);
+        double consumedJ = 0;
+        for (size_t radio = 0; radio < radios; radio++) {
+            ck_that(!network.Device(radio)->IsLinkUp());
+            consumedJ += models[radio]->GetTotalEnergyConsumption();
+        }
+        ck_assert_msg(leastJ >= 0 && leastJ < 2e-8, "%g J fell to %g J", joules, leastJ);
+        /* Each of about a thousand updates rounds by up to half a nanojoule. */
+        ck_near(consumedJ, joules, 1e-6);
+    }
+}
+END_TEST
+
+/* 0.1 J last 0.1 / (0.174 - 0.01) = 0.61 s. The harvester then takes 1.5 s to bring back 15 %. */
+START_TEST(an_empty_battery_can_be_recharged)
+{
+    TestNetwork network;
+    const Ptr<SskNetDevice> device = network.Add(0);
+    const Ptr<BasicEnergySource> source = AddBattery(device, 0.1);
+    source->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(0));
+    const auto harvester = CreateObject<BasicEnergyHarvester>();
+    harvester->SetAttribute("HarvestablePower",
+                            StringValue("ns3::ConstantRandomVariable[Constant=0.01]"));
+    harvester->SetHarvestedPowerUpdateInterval(MilliSeconds(10));
+    harvester->SetNode(device->GetNode());
+    harvester->SetEnergySource(source);
+    source->ConnectEnergyHarvester(harvester);
+    device->GetNode()->AggregateObject(harvester);
+    SskEnergyModel::Install(device, source);
+    TestNetwork::Run(2.09);
+    ck_that(!device->IsLinkUp());
+    TestNetwork::Run(0.05);
+    ck_that(device->IsLinkUp());
+    harvester->SetEnergySource(CreateObject<BasicEnergySource>());
+}
+END_TEST
+
 START_TEST(a_device_adapts_to_each_neighbour)
 {
     TestNetwork network;
     network.Set({{"Modes",
                   "slow: Code=conv Pilots=4 | fast: Scheme=codebook Codebook=1 0; -1 0; 0 1; 0 -1"},
+                 {"Doppler", "-1"},
                  {"Adaptation", _i % 2 ? "minstrel" : "ideal"},
                  {"TxPower", std::to_string(PowerFor(9))}});
     std::map<int, int> frames;
@@ -104,6 +183,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_source_drains_by_the_sum_by_hand, 0, 2);
     tcase_add_test(tests, a_radio_stops_when_its_source_is_empty);
+    tcase_add_loop_test(tests, no_battery_is_overdrawn, 0, 4);
+    tcase_add_test(tests, an_empty_battery_can_be_recharged);
     tcase_add_loop_test(tests, a_device_adapts_to_each_neighbour, 0, 4);
     tcase_add_test(tests, a_mode_takes_only_the_attributes_of_a_format);
 }

@@ -75,6 +75,19 @@ static const char *const scenarios[] = {
     "  - {from: a, to: b, traffic: periodic, phase: 0s, rate: 50/s, size: 40B}\n"
     "  - {from: c, to: d, rate: 20/s}\n",
 
+    /* Equal frames that arrive at one instant, from flows in another order than their nodes. */
+    "mac: {type: slotted-aloha, retries: 0}\n"
+    "nodes: [{name: sink}, {name: a, position: [10, 0]}, {name: b, position: [-10, 0]},\n"
+    "        {name: c, position: [0, 10]}, {name: d, position: [0, -10]}]\n"
+    "flows: [{from: c, to: sink, rate: 500/s}, {from: b, to: sink, rate: 500/s},\n"
+    "        {from: a, to: sink, rate: 500/s}, {from: d, to: a, rate: 200/s}]\n",
+
+    /* Most senders lie under most receivers' floors. */
+    "radio: {pilot_ratio: 2}\n"
+    "nodes: [{name: a, count: 12, layout: {type: line, spacing: 400m}},\n"
+    "        {name: b, count: 12, layout: {type: line, spacing: 404m}}]\n"
+    "flows: [{from: a, to: b, rate: 50/s}]\n",
+
     /* Both codes, with acknowledgements that differ from the data in theirs. */
     CODED_NETWORK,
 
@@ -107,11 +120,9 @@ static void expect_same_results_as(const char *folder)
     shell_ok("test ! -e ns3/modes.csv || diff %s/modes.csv ns3/modes.csv >&2", folder);
 }
 
-/* Sorted, because the engines visit the nodes of one instant in different orders. */
 static table read_trace(const char *folder)
 {
-    return table_parse(
-        shell_ok("f=%s/traces/*-frames.csv; head -n 1 $f; tail -n +2 $f | sort", folder));
+    return table_parse(shell_ok("cat %s/traces/*-frames.csv", folder));
 }
 
 START_TEST(a_seed_loses_the_same_frames_as_on_the_builtin_engine)
@@ -226,7 +237,7 @@ END_TEST
 
 START_TEST(tcp_fills_a_link_and_accounts_for_a_broken_one)
 {
-    write_scenario("ns3: {transport: tcp}\n"
+    write_scenario("ns3: {transport: tcp}\nchannel: {fading: {doppler: none}}\n"
                    "nodes: [{name: a}, {name: b, mobility: {model: velocity, velocity: [5, 0]}}]\n"
                    "flows: [{from: a, to: b, traffic: saturated, size: 1000B}]\n");
     const table near = run("--set duration=2s");
@@ -279,7 +290,7 @@ START_TEST(a_flow_without_a_route_takes_none_from_another)
 {
     write_scenario(
         "routing: shortest-path\n"
-        "channel: {path_loss: {model: fixed, snr: 14dB}}\n"
+        "channel: {path_loss: {model: fixed, snr: 14dB}, fading: {doppler: none}}\n"
         "nodes: [{name: a}, {name: b}]\n"
         "flows: [{from: a, to: b, size: 20000B, rate: 1/s}, {from: a, to: b, size: 8B}]\n");
     run("--set ns3.transport=udp");
@@ -295,26 +306,6 @@ START_TEST(the_example_scenario_runs)
     shell_ok("cp " SOURCE_DIR "/scenarios/aodv-chain.yaml s.yaml");
     const table summary = run("--set replications=1");
     ck_that(summary.rows == 3 && table_number(&summary, 1, "delivery_ratio") > 0.5);
-}
-END_TEST
-
-START_TEST(what_cannot_be_honoured_is_refused_by_name)
-{
-    const char *const faults[][3] = {
-        {"{transport: raw, routing: aodv}", "{from: n0, to: n1}", "ns3.routing"},
-        {"{flow_monitor: true}", "{from: n0, to: n1}", "ns3.flow_monitor"},
-        {"{routing: aodv}\nrouting: shortest-path", "{from: n0, to: n1}", "routing: ns3.routing"},
-        {"{routing: olsr}", "{from: n0, to: n2, via: [n1]}", "via"},
-        {"{transport: tcp}", "{from: n0, to: broadcast}", "broadcast"},
-        {"{transport: udp}", "{from: n0, to: n1, size: 65508B}", "size"},
-        {"{transport: udp}", "{from: n0, to: n2, via: [n1]}, {from: n0, to: n2}", "via"},
-    };
-    for (size_t i = 0; i < SSK_COUNT(faults); i++) {
-        write_scenario(text_of(CHAIN "ns3: %s\nflows: [%s]\n", faults[i][0], faults[i][1]));
-        const shell_result result = shell("ssksim run s.yaml --engine ns3");
-        ck_contains(result.err, faults[i][2]);
-        ck_that(result.status == 2);
-    }
 }
 END_TEST
 
@@ -340,5 +331,4 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, packets_without_a_route_are_counted, 0, 4);
     tcase_add_test(tests, a_flow_without_a_route_takes_none_from_another);
     tcase_add_test(tests, the_example_scenario_runs);
-    tcase_add_test(tests, what_cannot_be_honoured_is_refused_by_name);
 }

@@ -24,10 +24,16 @@ inline double NoiseDbm()
     return 10 * log10(1.380649e-23 * 290 * 1e6) + 30 + 7;
 }
 
-/* The power that gives this SNR over 100 m, where the default loss is 100 dB. */
+/* The default loss: Friis's formula at 1 m, and then the exponent 3. */
+inline double LossDb(double metres, double frequencyHz = 2.4e9)
+{
+    return 20 * log10(4 * M_PI * frequencyHz / 299792458) + 30 * log10(metres);
+}
+
+/* The power that gives this SNR over 100 m. */
 inline double PowerFor(double snrDb)
 {
-    return snrDb + NoiseDbm() + 100;
+    return snrDb + NoiseDbm() + LossDb(100);
 }
 
 struct Verdict {

@@ -31,6 +31,7 @@ static ssk_ns3_statistics run_reference_link(uint64_t seed)
 {
     ssk_ns3_config config = ssk_ns3_defaults();
     config.seed.seed = seed;
+    config.doppler_hz = SSK_NO_DOPPLER;
     config.mac.type = SSK_MAC_ALOHA;
     config.mac.retries = config.mac.header_bytes = 0;
     ssk_ns3 *simulation = create(&config);
@@ -135,19 +136,46 @@ START_TEST(bad_calls_are_refused)
 }
 END_TEST
 
-/* Over 2 km, every acknowledgement would miss the default timeout. */
 START_TEST(a_fault_inside_ns3_comes_back_as_an_error)
 {
     const ssk_ns3_config config = ssk_ns3_defaults();
-    const ssk_traffic traffic = ssk_traffic_defaults();
+    const ssk_radio_config radio = ssk_radio_defaults();
+    ssk_ns3 *simulation = create(&config);
+    ck_ok(ssk_ns3_set_loss(simulation, "ns3::JakesPropagationLossModel", NULL, 0, &test_error));
+    add_station(simulation, 0, &radio);
+    ck_refused(ssk_ns3_run(simulation, 9 * SECOND_NS, &test_error), "fade already");
+    ck_refused(ssk_ns3_run(simulation, 10 * SECOND_NS, &test_error), "fade already");
+    ssk_ns3_destroy(simulation);
+}
+END_TEST
+
+/* Over 2 km the loss is 139 dB, so the SNR is -32 dB at first and then 58 dB. */
+START_TEST(a_radio_changes_between_two_runs)
+{
+    const ssk_ns3_config config = ssk_ns3_defaults();
+    ssk_traffic traffic = ssk_traffic_defaults();
+    traffic.model = SSK_TRAFFIC_PERIODIC;
     ssk_radio_config radio = ssk_radio_defaults();
-    radio.tx_power_dbm = 70;
     ssk_ns3 *simulation = create(&config);
     add_station(simulation, 0, &radio);
     add_station(simulation, 2000, &radio);
     ck_ok(ssk_ns3_add_flow(simulation, 0, 1, &traffic, NULL, &test_error));
-    ck_refused(ssk_ns3_run(simulation, 9 * SECOND_NS, &test_error), "raise MaxDelay");
-    ck_refused(ssk_ns3_run(simulation, 10 * SECOND_NS, &test_error), "raise MaxDelay");
+    ck_ok(ssk_ns3_run(simulation, 5 * SECOND_NS, &test_error));
+    ssk_ns3_statistics weak;
+    ck_ok(ssk_ns3_read_flow(simulation, 0, &weak, &test_error));
+
+    radio.tx_power_dbm = 90;
+    radio.format.pilots = 20;
+    ck_ok(ssk_ns3_change_radio(simulation, 0, &radio, &test_error));
+    ck_ok(ssk_ns3_change_radio(simulation, 1, &radio, &test_error));
+    ck_refused(ssk_ns3_change_radio(simulation, 2, &radio, &test_error), "no node 2");
+    radio.nr = 4;
+    ck_refused(ssk_ns3_change_radio(simulation, 1, &radio, &test_error), "only the power");
+    ck_ok(ssk_ns3_run(simulation, 10 * SECOND_NS, &test_error));
+    ssk_ns3_statistics strong;
+    ck_ok(ssk_ns3_read_flow(simulation, 0, &strong, &test_error));
+    ck_that(weak.delivered == 0 && strong.delivered >= 49);
+    ck_that(strong.frames - weak.frames <= strong.delivered + 1);
     ssk_ns3_destroy(simulation);
 }
 END_TEST
@@ -156,6 +184,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_link_delivers_the_reference_share_and_repeats);
     tcase_add_test(tests, a_callback_steers_the_run);
+    tcase_add_test(tests, a_radio_changes_between_two_runs);
     tcase_add_test(tests, bad_calls_are_refused);
     tcase_add_test(tests, a_fault_inside_ns3_comes_back_as_an_error);
 }

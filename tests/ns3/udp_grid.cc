@@ -32,7 +32,8 @@ Ptr<PropagationLossModel> UdpGrid::CreateLoss() const
 {
     const auto loss = CreateObject<LogDistancePropagationLossModel>();
     loss->SetPathLossExponent(network.path_loss.exponent);
-    loss->SetReference(1, network.path_loss.reference_loss_db);
+    loss->SetReference(
+        1, ssk_reference_loss_db(&network.path_loss, ssk_radio_defaults().frequency_hz));
     return loss;
 }
 

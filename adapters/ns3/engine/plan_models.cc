@@ -3,6 +3,7 @@
 #include "clock.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/geometry.h>
 
 namespace ns3
 {
@@ -42,6 +43,31 @@ bool PlanPaths::GetArrival(size_t from, size_t to, ssk_arrival *arrival) const
     frame.to = ssk_plan_address(plan, to);
     frame.sent_ns = NowNs();
     return ssk_plan_arrival(plan, from, to, &frame, arrival);
+}
+
+SskPhy::Path PlanPathTo(ssk_plan *plan, size_t node)
+{
+    SskPhy::Path path;
+    path.getBackground = [plan, node](double *backgroundLin, ssk_error *error) {
+        return ssk_plan_background(plan, node, NowNs(), backgroundLin, error);
+    };
+    const ssk_network &network = *ssk_plan_network(plan);
+    const bool followsSpeeds = network.doppler_hz == SSK_DOPPLER_FROM_SPEED;
+    if ((followsSpeeds && ssk_plan_moves(plan)) ||
+        ssk_line_of_sight_matters(&network.fading, followsSpeeds)) {
+        path.setMotion = [plan, node](ssk_arrival &arrival) {
+            /* The plan fills in any arrival at a frame's addressee, however weak. */
+            ssk_frame frame = arrival.frame;
+            frame.to = ssk_plan_address(plan, node);
+            ssk_arrival planned;
+            ssk_plan_arrival(plan, ssk_plan_node(plan, frame.from), node, &frame, &planned);
+            planned.frame = arrival.frame;
+            planned.start_ns = arrival.start_ns;
+            planned.snr_lin = arrival.snr_lin;
+            arrival = planned;
+        };
+    }
+    return path;
 }
 
 PlanLoss::PlanLoss(const PlanPaths *paths) : m_paths(paths)

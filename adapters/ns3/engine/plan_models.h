@@ -4,6 +4,7 @@
 #define SSK_NS3_PLAN_MODELS_H
 
 #include <ssk/models/plan.h>
+#include <ssk/ns3/phy.h>
 
 #include <ns3/mobility-model.h>
 #include <ns3/propagation-delay-model.h>
@@ -53,6 +54,9 @@ struct PlanPaths {
     const ssk_plan *plan = nullptr;
     std::unordered_map<const MobilityModel *, size_t> nodes;
 };
+
+/* The Doppler shifts, lines of sight and background of the frames that reach a node. */
+SskPhy::Path PlanPathTo(ssk_plan *plan, size_t node);
 
 class PlanLoss : public PropagationLossModel
 {

@@ -40,7 +40,7 @@ Ptr<MobilityModel> CreateMobility(const ssk_plan *plan, size_t node)
         return CreateObject<PlanMobility>(plan, node);
     }
     Ptr<MobilityModel> still = CreateObject<ConstantPositionMobilityModel>();
-    still->SetPosition(PositionOf(node, description.position));
+    still->SetPosition(PositionOf(node, ssk_plan_fix(plan, node, 0).point));
     return still;
 }
 
@@ -50,6 +50,9 @@ Ptr<MobilityModel> CreateMobility(const ssk_plan *plan, size_t node)
 struct Simulation::TraceSink {
     void Transmit(Ptr<const Packet>, const ssk_frame &frame) const
     {
+        ssk_error error;
+        simulation->StopOnFailure(ssk_plan_note_frame(simulation->plan, node, &frame, &error),
+                                  error);
         simulation->m_flows->Transmit(node, frame);
         simulation->Poll();
     }
@@ -78,7 +81,8 @@ struct Simulation::TraceSink {
 };
 
 Simulation::Simulation(const ssk_job &jobToRun)
-    : job(jobToRun), m_paths(std::make_unique<PlanPaths>())
+    : job(jobToRun), m_paths(std::make_unique<PlanPaths>()),
+      m_agenda([this](size_t owner) { Act(owner); })
 {
 }
 
@@ -130,6 +134,7 @@ void Simulation::AddNode(SskHelper &helper, size_t node, size_t ipBytes)
     SskSettings settings;
     settings.fading = network->fading;
     settings.dopplerHz = network->doppler_hz;
+    settings.ambientSpeed = network->ambient_speed;
     settings.floorSnrDb = network->floor_snr_db;
     settings.orientationDeg = network->nodes[node].orientation_deg;
     device->SetSettings(settings);
@@ -140,8 +145,7 @@ void Simulation::AddNode(SskHelper &helper, size_t node, size_t ipBytes)
         setup.mac.max_payload_bytes = std::max(setup.mac.max_payload_bytes + ipBytes, SMALLEST_MTU);
     }
     device->Adopt(setup);
-    device->GetPhy()->SetOdometer(
-        [this, node](int64_t timeNs) { return ssk_plan_fix(plan, node, timeNs); });
+    device->GetPhy()->SetPath(PlanPathTo(plan, node));
     ConnectTraces(*device, node);
     devices[node] = device;
 }
@@ -152,6 +156,9 @@ void Simulation::ConnectTraces(SskNetDevice &device, size_t node)
     device.SetTagger([this, node](const Packet &packet, ssk_packet &request) {
         m_flows->Tag(packet, request);
         m_flows->QueueChanged(node, true);
+    });
+    device.SetScheduler([this, node, context = device.GetNode()->GetId()](int64_t timeNs) {
+        m_agenda.Add(timeNs, node, context);
     });
     device.SetModeChooser([this, node](uint64_t to, size_t bytes, size_t *mode, ssk_error *error) {
         return ssk_plan_ideal_mode(plan, node, to, bytes, NowNs(), mode, error);
@@ -187,23 +194,26 @@ void Simulation::StopOnFailure(ssk_status status, const ssk_error &error)
     }
 }
 
-/* On the built-in engine the radios of an instant act first, and then the flows in their order. The
- * second event puts an offer behind the radios' timers, and the queue sorts the flows. */
 void Simulation::ScheduleOffer(size_t flow, int64_t timeNs)
 {
-    if (timeNs < network->duration_ns && timeNs < network->flows[flow].traffic.stop_ns) {
-        m_offers.emplace(timeNs, flow);
-        Simulator::Schedule(FromNs(timeNs - NowNs()),
-                            [this] { Simulator::ScheduleNow(&Simulation::OfferNext, this); });
+    const ssk_flow &description = network->flows[flow];
+    if (timeNs < network->duration_ns && timeNs < description.traffic.stop_ns) {
+        m_agenda.Add(timeNs, network->node_count + flow,
+                     devices[description.from]->GetNode()->GetId());
     }
 }
 
-void Simulation::OfferNext()
+void Simulation::Act(size_t owner)
 {
-    const size_t flow = m_offers.top().second;
-    m_offers.pop();
-    m_flows->Offer(flow);
-    Poll();
+    if (m_failure.status != SSK_OK) {
+        return;
+    }
+    if (owner < network->node_count) {
+        devices[owner]->Wake();
+    } else {
+        m_flows->Offer(owner - network->node_count);
+        Poll();
+    }
 }
 
 void Simulation::Poll()

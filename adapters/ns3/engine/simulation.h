@@ -2,6 +2,7 @@
 #ifndef SSK_NS3_SIMULATION_H
 #define SSK_NS3_SIMULATION_H
 
+#include "agenda.h"
 #include "flows.h"
 
 #include <ssk/engine/engine.h>
@@ -9,7 +10,6 @@
 #include <ns3/ptr.h>
 
 #include <memory>
-#include <queue>
 #include <vector>
 
 namespace ns3
@@ -46,17 +46,16 @@ class Simulation
 
   private:
     struct TraceSink;
-    using TimeAndFlow = std::pair<int64_t, size_t>;
 
     void AddNode(SskHelper &helper, size_t node, size_t ipBytes);
     void ConnectTraces(SskNetDevice &device, size_t node);
-    void OfferNext();
+    void Act(size_t owner);
     void Poll();
 
     std::unique_ptr<PlanPaths> m_paths;
     std::vector<std::unique_ptr<TraceSink>> m_traceSinks;
     std::vector<std::unique_ptr<PcapCapture>> m_captures;
-    std::priority_queue<TimeAndFlow, std::vector<TimeAndFlow>, std::greater<>> m_offers;
+    Agenda m_agenda; /* Its owners are the nodes, and then the flows. */
     std::unique_ptr<Flows> m_flows;
     ssk_error m_failure{};
 };

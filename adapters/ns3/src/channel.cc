@@ -1,5 +1,6 @@
 #include <ssk/ns3/channel.h>
 
+#include "background.h"
 #include "frame_log.h"
 
 #include <ssk/core/units.h>
@@ -52,10 +53,11 @@ TypeId SskChannel::GetTypeId()
                           "Log-distance, Friis and two-ray loss need none",
                           BooleanValue(false), MakeBooleanAccessor(&SskChannel::m_steadyModels),
                           MakeBooleanChecker())
-            .AddAttribute("MaxRange",
-                          "A promise that beyond this many metres a frame is below FloorSnr",
-                          DoubleValue(1e100), MakeDoubleAccessor(&SskChannel::m_maxRangeM),
-                          MakeDoubleChecker<double>(0));
+            .AddAttribute(
+                "MaxRange",
+                "Beyond this many metres a frame reaches only its addressee, and adds no noise",
+                DoubleValue(1e100), MakeDoubleAccessor(&SskChannel::m_maxRangeM),
+                MakeDoubleChecker<double>(0));
     return type;
 }
 
@@ -108,7 +110,7 @@ void SskChannel::ListRadios()
     m_movingRadios.clear();
     m_byAddress.clear();
     m_caches.assign(m_phys.size(), {});
-    m_cachedLinks = 0;
+    m_cachedLinks = m_cachedWeakLinks = 0;
     m_uniform = false;
     for (const Ptr<SpectrumPhy> &receiver : m_phys) {
         if (!receiver) {
@@ -194,28 +196,77 @@ const SskChannel::LinkCache *SskChannel::GetCachedLinks(size_t sender)
     if (cache.row) {
         const Link now = cache.weakest.to ? Measure(from, *cache.weakest.to) : cache.weakest;
         if (now.lossDb == cache.weakest.lossDb && now.delayNs == cache.weakest.delayNs &&
-            cache.maxLossDb == m_maxLossDb) {
+            cache.maxLossDb == m_maxLossDb && cache.txPowerW == from.phy->m_powerW) {
             return &cache;
         }
         m_cachedLinks -= cache.row->links.size();
+        m_cachedWeakLinks -= cache.weak ? cache.weak->powersW.size() : 0;
     }
+    CacheLinks(from, cache);
+    return &cache;
+}
+
+void SskChannel::CacheLinks(const Radio &from, LinkCache &cache)
+{
     const auto row = std::make_shared<SskLinkRow>();
-    cache = {row, {}, m_maxLossDb};
+    cache = {row, {}, m_maxLossDb, from.phy->m_powerW, nullptr};
+    std::vector<double> weakPowersW;
     for (const Radio &to : m_radios) {
-        if (!to.moves && to.node != from.node && IsInRange(from.position, to)) {
-            const Link link = Measure(from, to);
-            if (link.powerW >= to.phy->m_floorW && link.lossDb <= m_maxLossDb) {
-                row->links.push_back({to.phy->m_number, link.powerW, link.delayNs});
-                row->longestDelayNs = std::max(row->longestDelayNs, link.delayNs);
-            }
-            if (!cache.weakest.to || link.lossDb > cache.weakest.lossDb) {
-                cache.weakest = link;
-            }
+        if (to.moves || to.node == from.node || !IsInRange(from.position, to)) {
+            continue;
+        }
+        const Link link = Measure(from, to);
+        if (link.lossDb <= m_maxLossDb && link.powerW >= to.phy->m_floorW) {
+            row->links.push_back({to.phy->m_number, link.powerW, link.delayNs});
+            row->longestDelayNs = std::max(row->longestDelayNs, link.delayNs);
+        } else if (link.lossDb <= m_maxLossDb && !to.phy->m_path.getBackground) {
+            weakPowersW.resize(std::max(weakPowersW.size(), to.phy->m_backgroundNumber + 1));
+            weakPowersW[to.phy->m_backgroundNumber] = link.powerW;
+        }
+        if (!cache.weakest.to || link.lossDb > cache.weakest.lossDb) {
+            cache.weakest = link;
         }
     }
     row->links.shrink_to_fit();
     m_cachedLinks += row->links.size();
-    return &cache;
+    if (weakPowersW.empty()) {
+        return;
+    }
+    cache.weak = std::make_shared<SskWeakLinks>();
+    if (m_cachedWeakLinks <= MAX_CACHED_LINKS) {
+        m_cachedWeakLinks += weakPowersW.size();
+        cache.weak->powersW.assign(weakPowersW.begin(), weakPowersW.end());
+    } else {
+        cache.weak->measure = [this, sender = from.phy, txPowerW = cache.txPowerW] {
+            return MeasureWeakLinks(*sender, txPowerW);
+        };
+    }
+}
+
+/* The same powers as CacheLinks finds, where there was no room to keep them. */
+std::vector<double> SskChannel::MeasureWeakLinks(const SskPhy &sender, double txPowerW)
+{
+    if (!m_listed) {
+        ListRadios();
+    }
+    std::vector<double> powersW;
+    const auto known = m_byAddress.find(sender.m_address);
+    if (known == m_byAddress.end()) {
+        return powersW;
+    }
+    const Radio &from = m_radios[known->second];
+    for (const Radio &to : m_radios) {
+        if (to.moves || to.node == from.node || !IsInRange(from.position, to)) {
+            continue;
+        }
+        const Link link = Measure(from, to);
+        const double powerW = link.powerW * txPowerW / sender.m_powerW;
+        if (link.lossDb <= m_maxLossDb && powerW < to.phy->m_floorW) {
+            powersW.resize(std::max(powersW.size(), to.phy->m_backgroundNumber + 1));
+            powersW[to.phy->m_backgroundNumber] = powerW;
+        }
+    }
+    return powersW;
 }
 
 void SskChannel::EmptyLog()
@@ -232,12 +283,17 @@ void SskChannel::EmptyLog()
     m_log->Clear();
 }
 
-void SskChannel::HandOver(const SskSignal &signal, const Radio &from, const Link &link)
+/* `isCounted`: if the frame is weak, the cached links have added it to the noise. */
+void SskChannel::HandOver(const SskSignal &signal, const Radio &from, const Link &link,
+                          bool isCounted)
 {
     m_gainTrace(from.mobility, link.to->mobility, 0, 0, -link.lossDb, link.lossDb);
     m_pathLossTrace(signal.txPhy, link.to->phy, link.lossDb);
     if (link.lossDb <= m_maxLossDb) {
         m_log->NoteLength(signal.frame.airtime_ns + link.delayNs);
+        if (!isCounted) {
+            link.to->phy->CountIfWeak(signal, link.powerW);
+        }
         link.to->phy->Receive(signal, *from.phy, link.powerW, signal.frame.sent_ns + link.delayNs);
     }
 }
@@ -261,7 +317,7 @@ void SskChannel::DeliverDirectly(const SskSignal &signal, size_t sender)
     /* However weak the frame, its addressee gives a verdict. */
     const auto measureAndHandOver = [&](const Radio &to) {
         if (to.node != from.node && (&to == addressee || IsInRange(position, to))) {
-            HandOver(signal, from, Measure(from, to));
+            HandOver(signal, from, Measure(from, to), cache && !to.moves);
         }
     };
     if (!cache) {
@@ -269,6 +325,9 @@ void SskChannel::DeliverDirectly(const SskSignal &signal, size_t sender)
         return;
     }
     m_log->NoteLength(signal.frame.airtime_ns + cache->row->longestDelayNs);
+    if (cache->weak) {
+        from.phy->m_background->Add(cache->weak, signal.loadNs);
+    }
     if (logs && signal.frame.to != SSK_BROADCAST) {
         m_log->Add(signal, cache->row);
     } else {

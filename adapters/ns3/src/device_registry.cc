@@ -4,8 +4,10 @@
 #include "doppler.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/geometry.h>
 #include <ssk/phy/pulse.h>
 
+#include <ns3/mobility-model.h>
 #include <ns3/node.h>
 #include <ns3/rng-seed-manager.h>
 #include <ns3/spectrum-channel.h>
@@ -92,9 +94,15 @@ Ptr<SskDeviceRegistry> SskDeviceRegistry::Of(const Ptr<SpectrumChannel> &channel
     return channel->GetObject<SskDeviceRegistry>();
 }
 
+bool SskDeviceRegistry::IsSlotted(const ssk_mac_config &mac)
+{
+    return mac.type == SSK_MAC_TDMA || mac.type == SSK_MAC_SLOTTED_ALOHA;
+}
+
 void SskDeviceRegistry::DoDispose()
 {
     m_devices.clear();
+    m_byRadioAddress.clear();
     Object::DoDispose();
 }
 
@@ -110,6 +118,12 @@ uint64_t SskDeviceRegistry::Resolve(Mac48Address address) const
     }
     const auto found = m_addresses.find(address);
     return found == m_addresses.end() ? UNKNOWN_ADDRESS : found->second;
+}
+
+const SskNetDevice *SskDeviceRegistry::Find(uint64_t address) const
+{
+    const auto found = m_byRadioAddress.find(address);
+    return found == m_byRadioAddress.end() ? nullptr : found->second;
 }
 
 SskDeviceRegistry::Band &SskDeviceRegistry::BandOf(const ssk_radio_config &radio)
@@ -162,7 +176,7 @@ ssk_status SskDeviceRegistry::GetUnitSpectrum(const ssk_radio_config &radio,
 ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *error)
 {
     SSK_TRY(device.ResolveModes(error));
-    const SskSettings &settings = device.GetSettings();
+    SskSettings &settings = device.m_settings;
     const ssk_radio_config &radio = settings.radio;
     ssk_mac_config mac = settings.mac;
     if (mac.tdma_slots == 0 && mac.tdma_slot > 0) {
@@ -174,7 +188,8 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
         SSK_TRY(ssk_fidelity_check(radio.fidelity, ssk_radio_format_at(&radio, mode), error));
     }
     SSK_TRY(ssk_mac_check(&mac, error));
-    SSK_TRY(SskCheckDoppler(settings, settings.dopplerHz, error));
+    SSK_TRY(SskCompleteDoppler(settings, error));
+    settings.fading.angles = ssk_angles_setting(&settings.fading, true);
     if (!std::isfinite(settings.orientationDeg)) {
         return SSK_FAIL(error, SSK_INVALID, "Orientation must be finite");
     }
@@ -183,17 +198,23 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
     }
 
     Band &band = BandOf(radio);
-    const int64_t frameNs = ssk_radio_airtime_ns(&radio, mac.header_bytes + mac.max_payload_bytes);
-    const int64_t ackNs = ssk_radio_ack_airtime_ns(&radio, mac.ack_bytes);
-    if (band.started > 0 && (frameNs > band.longest.frame_ns || ackNs > band.longest.ack_ns ||
-                             (mac.type == SSK_MAC_TDMA && settings.mac.tdma_slots == 0))) {
+    band.timing.Add(radio, mac);
+    if (!band.running.empty() && (band.timing.GetLongest().frame_ns > band.longest.frame_ns ||
+                                  band.timing.GetLongest().ack_ns > band.longest.ack_ns ||
+                                  (mac.type == SSK_MAC_TDMA && settings.mac.tdma_slots == 0))) {
         return SSK_FAIL(error, SSK_INVALID,
                         "it would change the slots or timeouts of radios that are already running; "
                         "install it before they start");
     }
-    band.longest = {ssk_seconds_to_ns(1 / radio.symbol_rate_hz),
-                    std::max(band.longest.frame_ns, frameNs), std::max(band.longest.ack_ns, ackNs),
-                    std::max(band.longest.hop_ns, mac.max_delay_ns)};
+    for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
+        const ssk_format &format = *ssk_radio_format_at(&radio, mode);
+        if (ssk_format_pilots_sent(&format) > 0) {
+            band.pilotRatio = std::max(band.pilotRatio, format.pilot_ratio);
+        }
+    }
+    if (settings.fading.model != SSK_FADING_NONE) {
+        m_channelCheck.NoteOwnFading();
+    }
     band.radios++;
     return SSK_OK;
 }
@@ -220,11 +241,17 @@ ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_se
 {
     const SskSettings &settings = device.GetSettings();
     Band &band = BandOf(settings.radio);
+    if (band.running.empty()) {
+        band.longest = band.timing.GetLongest();
+    }
     setup->radio = settings.radio;
     setup->mac = settings.mac;
     if (setup->mac.tdma_slots == 0) {
         setup->mac.tdma_slots = band.radios;
-        setup->mac.tdma_slot = band.started;
+        setup->mac.tdma_slot = band.running.size();
+    }
+    if (IsSlotted(setup->mac) && setup->mac.max_delay_ns == ssk_mac_defaults().max_delay_ns) {
+        setup->mac.max_delay_ns = std::max(setup->mac.max_delay_ns, m_extentNs);
     }
     setup->seed = {RngSeedManager::GetSeed(), RngSeedManager::GetRun()};
     setup->address = device.m_stream >= 0
@@ -236,8 +263,7 @@ ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_se
     if (!Agrees(band.turnaroundNs, mac.turnaround_ns)) {
         return SSK_FAIL(error, SSK_INVALID, "the radios of one band need the same Turnaround");
     }
-    if ((mac.type == SSK_MAC_TDMA || mac.type == SSK_MAC_SLOTTED_ALOHA) &&
-        !Agrees(band.slotNs, mac.slot_ns)) {
+    if (IsSlotted(mac) && !Agrees(band.slotNs, mac.slot_ns)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "its slots differ from other radios'; give all the same Slot");
     }
@@ -250,24 +276,51 @@ ssk_status SskDeviceRegistry::StartDevice(SskNetDevice &device, ssk_error *error
     if (!device.m_adopted) {
         SSK_TRY(MakeSetup(device, &setup, error));
     }
-    if (!m_radioAddresses.insert(setup.address).second) {
+    if (!m_byRadioAddress.emplace(setup.address, &device).second) {
         return SSK_FAIL(error, SSK_INVALID, "another radio on its channel has the same stream");
     }
     if (!m_addresses.emplace(device.m_address, setup.address).second) {
         return SSK_FAIL(error, SSK_INVALID, "another radio on its channel has the same address");
     }
-    BandOf(setup.radio).started++;
     if (!device.m_modeChooser) {
         m_adaptation.AddRadio(device.GetSettings(), setup);
     }
-    SSK_TRY(device.m_phy->Start(setup.address, error));
-    return device.CreateRadio(setup, error);
+    /* The floor is for a frame's strongest symbols. A plan has lowered its own already. */
+    const double boostDb = device.m_adopted ? 0 : ssk_lin_to_db(BandOf(setup.radio).pilotRatio);
+    SSK_TRY(device.m_phy->Start(setup, device.GetSettings().floorSnrDb - boostDb, error));
+    SSK_TRY(device.CreateRadio(setup, error));
+    BandOf(setup.radio).running.push_back(&device);
+    return SSK_OK;
+}
+
+/* The diagonal of the box around the nodes. */
+int64_t SskDeviceRegistry::MeasureExtentNs() const
+{
+    Vector low(INFINITY, INFINITY, INFINITY);
+    Vector high(-INFINITY, -INFINITY, -INFINITY);
+    for (const Ptr<SskNetDevice> &device : m_devices) {
+        if (const Ptr<MobilityModel> mobility = device->m_phy->GetMobility()) {
+            const Vector at = mobility->GetPosition();
+            low = {std::min(low.x, at.x), std::min(low.y, at.y), std::min(low.z, at.z)};
+            high = {std::max(high.x, at.x), std::max(high.y, at.y), std::max(high.z, at.z)};
+        }
+    }
+    const double metres = CalculateDistance(low, high);
+    return std::isfinite(metres) ? ssk_seconds_to_ns(metres / SSK_LIGHT_M_PER_S) : 0;
 }
 
 ssk_status SskDeviceRegistry::StartNewDevices(ssk_error *error)
 {
     if (FromNs(1).IsZero()) {
         return SSK_FAIL(error, SSK_INVALID, "SSK radios need a time resolution of 1 ns or finer");
+    }
+    if (m_started == m_devices.size()) {
+        return SSK_OK;
+    }
+    const bool isFirstStart = m_started == 0;
+    if (isFirstStart) {
+        m_extentNs = MeasureExtentNs();
+        m_defaultLoss.Follow(m_devices.front()->GetSettings().radio.frequency_hz);
     }
     /* Slots and timeouts depend on all radios of a band, so all are counted before any starts. */
     for (const bool counting : {true, false}) {
@@ -285,7 +338,11 @@ ssk_status SskDeviceRegistry::StartNewDevices(ssk_error *error)
         }
     }
     m_started = m_devices.size();
-    return SSK_OK;
+    /* Radios may have changed since the first ones started. */
+    for (auto band = m_bands.begin(); !isFirstStart && band != m_bands.end(); ++band) {
+        SSK_TRY(UpdateTimeouts(band->second, error));
+    }
+    return CheckChannel(*m_devices.front()->m_phy->m_channel, error);
 }
 
 ssk_status SskDeviceRegistry::Start(ssk_error *error)

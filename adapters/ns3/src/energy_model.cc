@@ -1,12 +1,26 @@
 #include <ssk/ns3/energy_model.h>
 
 #include "clock.h"
+#include "frame_power.h"
 
 #include <ssk/core/units.h>
 #include <ssk/models/network.h>
 
+#include <ns3/double.h>
+
 namespace ns3
 {
+namespace
+{
+
+/* BasicEnergySource rounds what it takes at each update to whole nanojoules, and asserts that so
+ * much is left. Rounding to the nearest can at most double an amount. So if the radios draw less
+ * than half of what is left before they look again, no number of updates can overdraw it. */
+constexpr double SHARE_BETWEEN_LOOKS = 0.4;
+/* That share of less than this for each radio could round to nothing, time after time. */
+constexpr double RESERVE_J = 4e-9;
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(SskEnergyModel);
 
@@ -97,20 +111,39 @@ void SskEnergyModel::Update()
     WatchForEmptySource();
 }
 
+std::vector<Ptr<SskEnergyModel>> SskEnergyModel::GetModelsOfSource() const
+{
+    std::vector<Ptr<SskEnergyModel>> models;
+    const auto found = m_source->FindDeviceEnergyModels(GetTypeId());
+    for (auto model = found.Begin(); model != found.End(); ++model) {
+        models.push_back(DynamicCast<SskEnergyModel>(*model));
+    }
+    return models;
+}
+
 /* A source looks at its level only now and then, and must not be drawn on below 0. So it is made to
- * look just before that. */
+ * look ever more often as it runs out, and its radios stop together just before that. */
 void SskEnergyModel::WatchForEmptySource()
 {
-    m_emptySource.Cancel();
-    const double seconds = m_powerW > 0 ? m_source->GetRemainingEnergy() / m_powerW : INFINITY;
+    const double remainingJ = m_source->GetRemainingEnergy();
+    const std::vector<Ptr<SskEnergyModel>> models = GetModelsOfSource();
+    double totalW = 0;
+    for (const Ptr<SskEnergyModel> &model : models) {
+        totalW += model->m_powerW;
+    }
+    const double seconds = totalW > 0 ? SHARE_BETWEEN_LOOKS * remainingJ / totalW : INFINITY;
     if (!(seconds < SSK_MAX_DURATION_S)) {
         return;
     }
-    const Time delay = Seconds(seconds) - NanoSeconds(1);
-    if (delay > NanoSeconds(2)) {
+    const Time delay = FromNs(int64_t(std::max(seconds, 0.0) * 1e9));
+    if (remainingJ < RESERVE_J * double(models.size()) || delay.IsZero()) {
+        for (const Ptr<SskEnergyModel> &model : models) {
+            model->m_foundEmpty = true;
+            model->HandleEnergyDepletion();
+        }
+    } else if (m_emptySource.IsExpired() || delay < Simulator::GetDelayLeft(m_emptySource)) {
+        m_emptySource.Cancel();
         m_emptySource = Simulator::Schedule(delay, &SskEnergyModel::Update, this);
-    } else {
-        HandleEnergyDepletion();
     }
 }
 
@@ -121,9 +154,8 @@ void SskEnergyModel::OnFrame(Ptr<const Packet>, const ssk_frame &frame)
     }
     const ssk_radio_config &radio = m_device->GetSettings().radio;
     const ssk_power power = ssk_power_or_defaults(&radio.power);
-    const ssk_layout layout = ssk_format_layout(frame.format, frame.bytes);
-    const double radiatedW = ssk_db_to_lin(radio.tx_power_dbm - 30) / (1 + frame.excess) *
-                             layout.energy / double(layout.symbols);
+    const double radiatedW =
+        ssk_db_to_lin(frame.tx_power_dbm - 30) * SskMeanPowerOverTxPower(frame);
     m_sendingW = power.tx_chain_w * double(ssk_format_rf_chains(frame.format)) +
                  radiatedW / power.amplifier_efficiency;
     m_sendingUntil = Simulator::Now() + FromNs(frame.airtime_ns);
@@ -155,11 +187,25 @@ void SskEnergyModel::HandleEnergyRecharged()
     if (m_drained && m_switchedOff && m_device) {
         Simulator::ScheduleNow(&SskNetDevice::SetOn, m_device, true);
     }
-    m_drained = false;
+    m_drained = m_foundEmpty = false;
 }
 
+/* This comes from inside the source's update, and reading the source starts another. */
 void SskEnergyModel::HandleEnergyChanged()
 {
+    if (m_foundEmpty) {
+        Simulator::ScheduleNow(&SskEnergyModel::LookForRecharge, this);
+    }
+}
+
+void SskEnergyModel::LookForRecharge()
+{
+    DoubleValue threshold;
+    if (m_foundEmpty && m_source &&
+        m_source->GetAttributeFailSafe("BasicEnergyHighBatteryThreshold", threshold) &&
+        m_source->GetEnergyFraction() > threshold.Get()) {
+        HandleEnergyRecharged();
+    }
 }
 
 } // namespace ns3

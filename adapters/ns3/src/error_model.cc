@@ -49,13 +49,18 @@ void SskErrorModel::DoReset()
     m_packets = 0;
 }
 
+ssk_status SskErrorModel::ChangeSettings(const SskSettings &settings, ssk_error *error)
+{
+    SSK_TRY(ssk_radio_check(&settings.radio, error));
+    SSK_TRY(ssk_fidelity_check(settings.radio.fidelity, &settings.radio.format, error));
+    m_settings = settings;
+    return SSK_OK;
+}
+
 ssk_status SskErrorModel::Start(ssk_error *error)
 {
-    if (m_settings.dopplerHz == SSK_DOPPLER_FROM_SPEED) {
-        return SSK_FAIL(error, SSK_INVALID, "it knows no speeds, so Doppler must be given in Hz");
-    }
     SSK_TRY(ssk_radio_check(&m_settings.radio, error));
-    SSK_TRY(SskCheckDoppler(m_settings, m_settings.dopplerHz, error));
+    SSK_TRY(SskCompleteDoppler(m_settings, error));
     m_inUse = true;
     const ssk_link_config config = ssk_radio_link(&m_settings.radio, &m_settings.fading);
     return ssk_link_create(&config, &m_link, error);
@@ -78,10 +83,11 @@ ssk_status SskErrorModel::Receive(size_t bytes, ssk_outcome *outcome, ssk_error 
     reception.frame.bytes = bytes;
     reception.frame.snr_lin = ssk_db_to_lin(m_snrDb);
     reception.frame.id = m_packets++;
-    const double dopplerHz = m_settings.dopplerHz;
+    const double dopplerHz = SskDopplerAtRestHz(m_settings);
     if (dopplerHz >= 0) {
-        reception.frame.motion = {true, dopplerHz / m_settings.radio.symbol_rate_hz,
-                                  dopplerHz * Simulator::Now().GetSeconds()};
+        reception.frame.motion.continuous = true;
+        reception.frame.motion.doppler = dopplerHz / m_settings.radio.symbol_rate_hz;
+        reception.frame.motion.cycles = dopplerHz * Simulator::Now().GetSeconds();
     }
     return ssk_link_receive(m_link, &reception, outcome, error);
 }

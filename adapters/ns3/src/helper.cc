@@ -1,5 +1,7 @@
 #include <ssk/ns3/helper.h>
 
+#include "device_registry.h"
+
 #include <ssk/core/units.h>
 #include <ssk/ns3/channel.h>
 
@@ -86,11 +88,9 @@ Ptr<SpectrumChannel> SskHelper::CreateChannel(const Ptr<PropagationLossModel> &l
 Ptr<SpectrumChannel> SskHelper::GetChannel()
 {
     if (!m_channel) {
-        const ssk_path_loss defaults = ssk_path_loss_defaults();
         const auto loss = CreateObject<LogDistancePropagationLossModel>();
-        loss->SetPathLossExponent(defaults.exponent);
-        loss->SetReference(defaults.reference_distance_m, defaults.reference_loss_db);
         m_channel = CreateChannel(loss);
+        SskDeviceRegistry::Of(m_channel)->GetDefaultLoss().Take(loss);
     }
     return m_channel;
 }

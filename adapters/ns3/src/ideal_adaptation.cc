@@ -21,15 +21,18 @@ auto TimingOf(const ssk_mac_config &mac)
 
 void SskIdealAdaptation::AddRadio(const SskSettings &settings, const ssk_radio_setup &setup)
 {
+    ssk_radio_config radio = setup.radio;
+    radio.tx_power_dbm = 0;
     const auto alike =
-        std::find_if(m_classes.begin(), m_classes.end(), [&setup](const RadioClass &known) {
-            return known.link == setup.link && ssk_radio_equal(&known.radio, &setup.radio) &&
+        std::find_if(m_classes.begin(), m_classes.end(), [&](const RadioClass &known) {
+            return known.link == setup.link && ssk_radio_equal(&known.radio, &radio) &&
                    TimingOf(known.mac) == TimingOf(setup.mac);
         });
-    m_radios[setup.address] =
-        alike != m_classes.end() ? &*alike
-                                 : &m_classes.emplace_back(RadioClass{setup.link, setup.radio,
-                                                                      &settings.fading, setup.mac});
+    const RadioClass &kind =
+        alike != m_classes.end()
+            ? *alike
+            : m_classes.emplace_back(RadioClass{setup.link, radio, &settings.fading, setup.mac});
+    m_radios[setup.address] = {&kind, setup.radio.tx_power_dbm};
 }
 
 void SskIdealAdaptation::Observe(const ssk_arrival &arrival)
@@ -51,23 +54,23 @@ ssk_status SskIdealAdaptation::Choose(uint64_t from, uint64_t to, size_t bytes, 
         SSK_TRY(ssk_mode_oracle_create(std::max<size_t>(m_radios.size(), 16), &oracle, error));
         m_oracle.reset(oracle);
     }
-    const RadioClass &sender = *m_radios.at(from);
-    const RadioClass &receiver = *m_radios.at(to);
+    const RadioClass &sender = *m_radios.at(from).kind;
+    const RadioClass &receiver = *m_radios.at(to).kind;
     ssk_mode_query query{};
     query.sender = &sender.radio;
     query.receiver = &receiver.radio;
     query.fading = receiver.fading;
     query.mac = &sender.mac;
     query.bytes = bytes;
-    query.snr_lin = forward->second.snr_lin;
-    /* The loss is the same both ways. */
-    const auto budgetDb = [](const ssk_radio_config &a, const ssk_radio_config &b) {
-        return a.tx_power_dbm - b.noise_figure_db;
-    };
-    query.reverse_snr_lin = query.snr_lin * ssk_db_to_lin(budgetDb(receiver.radio, sender.radio) -
-                                                          budgetDb(sender.radio, receiver.radio));
-    query.doppler_hz = forward->second.doppler_hz;
-    query.line_of_sight = forward->second.line_of_sight;
+    /* The loss is the same both ways, and either end may have changed its power since. */
+    const ssk_arrival &last = forward->second;
+    const double forwardDb = m_radios.at(from).txPowerDbm - last.frame.tx_power_dbm;
+    const double reverseDb = m_radios.at(to).txPowerDbm - last.frame.tx_power_dbm +
+                             receiver.radio.noise_figure_db - sender.radio.noise_figure_db;
+    query.snr_lin = last.snr_lin * ssk_db_to_lin(forwardDb);
+    query.reverse_snr_lin = last.snr_lin * ssk_db_to_lin(reverseDb);
+    query.doppler_hz = ssk_arrival_clarke_shift_hz(&last);
+    query.line_of_sight = last.line_of_sight;
     return ssk_mode_oracle_choose(m_oracle.get(), &query, mode, error);
 }
 

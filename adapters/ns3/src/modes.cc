@@ -1,27 +1,18 @@
 /* The attribute Modes: modes between bars, each a name, a colon, and attributes of the format. */
+#include "format_attributes.h"
+
 #include <ssk/ns3/error_model.h>
 #include <ssk/ns3/settings.h>
 
 #include <ns3/string.h>
 
 #include <deque>
-#include <set>
 #include <sstream>
 
 namespace ns3
 {
 namespace
 {
-
-bool IsOfFormat(const std::string &attribute)
-{
-    static const std::set<std::string> names = {
-        "Scheme",         "Nt",           "Active",         "Constellation", "Order",
-        "Mapping",        "Codebook",     "Code",           "CodeRate",      "CodeLength",
-        "CodeIterations", "Pulse",        "Pilots",         "PilotRatio",    "PilotSequence",
-        "IdealEstimate",  "BlockSymbols", "PreambleSymbols"};
-    return names.count(attribute) > 0;
-}
 
 std::string Trimmed(const std::string &text)
 {
@@ -55,7 +46,7 @@ ssk_status Apply(const std::string &name, const std::string &text, SskSettings &
     for (const std::string &assignment : SplitAssignments(text)) {
         const size_t equals = assignment.find('=');
         const std::string attribute = assignment.substr(0, equals);
-        if (equals == std::string::npos || !IsOfFormat(attribute) ||
+        if (equals == std::string::npos || !SskIsOfFormat(attribute) ||
             !reader->SetAttributeFailSafe(attribute, StringValue(assignment.substr(equals + 1)))) {
             return SSK_FAIL(error, SSK_INVALID,
                             "the mode \"%.40s\" cannot have \"%.100s\"; it takes attributes of the "
@@ -75,13 +66,14 @@ struct SskConfigurable::ModeList {
     std::deque<SskSettings> settings; /* They own the modes' codebooks. */
 };
 
-ssk_status SskConfigurable::ResolveModes(ssk_error *error)
+ssk_status SskConfigurable::ReadModes(SskSettings &settings, std::shared_ptr<const ModeList> *list,
+                                      ssk_error *error)
 {
-    if (m_modes || Trimmed(m_settings.modes).empty()) {
+    if (Trimmed(settings.modes).empty()) {
         return SSK_OK;
     }
-    const auto list = std::make_shared<ModeList>();
-    std::istringstream items(m_settings.modes);
+    const auto made = std::make_shared<ModeList>();
+    std::istringstream items(settings.modes);
     for (std::string item; std::getline(items, item, '|');) {
         const size_t colon = item.find(':');
         if (colon == std::string::npos) {
@@ -89,15 +81,31 @@ ssk_status SskConfigurable::ResolveModes(ssk_error *error)
                             "each of Modes starts with its name and a colon, unlike \"%.100s\"",
                             Trimmed(item).c_str());
         }
-        const std::string &name = list->names.emplace_back(Trimmed(item.substr(0, colon)));
-        SskSettings &settings = list->settings.emplace_back(m_settings);
-        SSK_TRY(Apply(name, item.substr(colon + 1), settings, error));
-        list->modes.push_back({name.c_str(), settings.radio.format});
+        const std::string &name = made->names.emplace_back(Trimmed(item.substr(0, colon)));
+        SskSettings &ofMode = made->settings.emplace_back(settings);
+        SSK_TRY(Apply(name, item.substr(colon + 1), ofMode, error));
+        made->modes.push_back({name.c_str(), ofMode.radio.format});
     }
-    m_modes = list;
-    m_settings.radio.modes = list->modes.data();
-    m_settings.radio.mode_count = list->modes.size();
+    settings.radio.modes = made->modes.data();
+    settings.radio.mode_count = made->modes.size();
+    *list = made;
     return SSK_OK;
+}
+
+ssk_status SskConfigurable::ResolveModes(ssk_error *error)
+{
+    return m_modeLists.empty() ? ReadModes(m_settings, &m_modeLists.emplace_back(), error) : SSK_OK;
+}
+
+void SskConfigurable::KeepCodebooks(const std::shared_ptr<const ModeList> &list)
+{
+    for (size_t mode = 0; list && mode < list->modes.size(); mode++) {
+        const ssk_complex *codebook = list->modes[mode].format.codebook.values;
+        if (codebook && codebook == m_settings.radio.modes[mode].format.codebook.values) {
+            m_modeLists.push_back(list);
+            return;
+        }
+    }
 }
 
 } // namespace ns3

@@ -60,6 +60,7 @@ void SskNetDevice::DoDispose()
     m_errorHandler = nullptr;
     m_tagger = nullptr;
     m_modeChooser = nullptr;
+    m_scheduler = nullptr;
     m_flowControl = nullptr;
     NetDevice::DoDispose();
 }
@@ -120,12 +121,22 @@ void SskNetDevice::SetModeChooser(ModeChooser chooser)
     m_modeChooser = std::move(chooser);
 }
 
+void SskNetDevice::SetScheduler(std::function<void(int64_t)> scheduler)
+{
+    m_scheduler = std::move(scheduler);
+}
+
 ssk_status SskNetDevice::ChooseMode(uint64_t to, size_t bytes, size_t *mode, ssk_error *error)
 {
     if (m_modeChooser) {
         return m_modeChooser(to, bytes, mode, error);
     }
     return m_registry->GetAdaptation().Choose(m_phy->m_address, to, bytes, mode, error);
+}
+
+ssk_status SskNetDevice::GetBackground(double *backgroundLin, ssk_error *error)
+{
+    return m_phy->GetBackground(backgroundLin, error);
 }
 
 bool SskNetDevice::Check(ssk_status status, const ssk_error &error) const
@@ -163,6 +174,7 @@ ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
     setup.host.depart = CallMember<&Self::Depart, const ssk_packet *, ssk_departure>;
     setup.host.choose_mode = CallMember<&Self::ChooseMode, uint64_t, size_t, size_t *, ssk_error *>;
     setup.host.catch_up = CallMember<&Self::CatchUp, int64_t>;
+    setup.host.background = CallMember<&Self::GetBackground, double *, ssk_error *>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
     return ssk_radio_switch(m_radio, NowNs(), m_on, error);
@@ -236,7 +248,12 @@ bool SskNetDevice::SendFrom(Ptr<Packet> packet, const Address &from, const Addre
 void SskNetDevice::SetTimer(int64_t timeNs)
 {
     m_timerNs = timeNs;
-    if (timeNs != SSK_NEVER_NS) {
+    if (timeNs == SSK_NEVER_NS) {
+        return;
+    }
+    if (m_scheduler) {
+        m_scheduler(timeNs);
+    } else {
         const Time delay = Max(FromNs(timeNs) - Simulator::Now(), Time(0));
         Simulator::ScheduleWithContext(m_node->GetId(), delay, &SskNetDevice::Wake, this);
     }
@@ -266,7 +283,14 @@ void SskNetDevice::Sniff(const SskPayload &payload) const
 void SskNetDevice::Transmit(const ssk_frame *frame)
 {
     const Ptr<const SskPayload> payload = frame->ack ? nullptr : m_outgoing.front();
-    m_phy->Transmit(*frame, payload);
+    ssk_error error;
+    if (!Check(m_registry->CheckChannel(*m_phy->m_channel, &error), error) ||
+        !Check(m_phy->Transmit(*frame, payload, &error), error)) {
+        return;
+    }
+    if (frame->wants_ack) {
+        AllowForDistanceTo(frame->to);
+    }
     if (payload) {
         Sniff(*payload);
     }
@@ -362,15 +386,8 @@ void SskNetDevice::Judge(const ssk_frame *frame, ssk_verdict verdict, double sin
 void SskNetDevice::Deliver(const ssk_frame *frame, double sinrLin)
 {
     const Incoming incoming = FindIncoming(*frame);
-    const ssk_mac_config &mac = m_settings.mac;
-    /* Every acknowledgement would come too late, and the link would merely look bad. */
-    if (frame->wants_ack && mac.ack_timeout_ns == 0 && incoming.delayNs > mac.max_delay_ns) {
-        ssk_error error;
-        Check(SSK_FAIL(&error, SSK_INVALID,
-                       "a frame took %.4g us to reach node %u; raise MaxDelay from %.4g us",
-                       double(incoming.delayNs) / 1e3, m_node->GetId(),
-                       double(mac.max_delay_ns) / 1e3),
-              error);
+    if (frame->wants_ack) {
+        CheckSlotHolds(*frame, incoming.delayNs);
     }
     m_macRx(incoming.payload->packet, *frame, sinrLin);
     if (Simulator::GetContext() == m_node->GetId()) {

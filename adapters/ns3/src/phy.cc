@@ -3,27 +3,17 @@
 #include "clock.h"
 #include "device_registry.h"
 #include "doppler.h"
+#include "odometer.h"
 
 #include <ssk/core/units.h>
-#include <ssk/models/geometry.h>
 #include <ssk/ns3/channel.h>
 
 #include <ns3/antenna-model.h>
-#include <ns3/constant-position-mobility-model.h>
-#include <ns3/constant-velocity-mobility-model.h>
 #include <ns3/node.h>
+#include <ns3/single-model-spectrum-channel.h>
 
 namespace ns3
 {
-namespace
-{
-
-double Speed(const ssk_fix &fix)
-{
-    return std::sqrt(ssk_squared_distance(fix.velocity, {0, 0, 0}));
-}
-
-} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(SskPhy);
 
@@ -38,7 +28,10 @@ TypeId SskPhy::GetTypeId()
     return type;
 }
 
-SskPhy::SskPhy() = default;
+SskPhy::SskPhy() : m_odometer(std::make_unique<SskOdometer>())
+{
+}
+
 SskPhy::~SskPhy() = default;
 
 void SskPhy::DoDispose()
@@ -52,6 +45,7 @@ void SskPhy::DoDispose()
     m_antenna = nullptr;
     m_densities.clear();
     m_frameLog = nullptr;
+    m_path = {};
     SpectrumPhy::DoDispose();
 }
 
@@ -118,9 +112,10 @@ Ptr<const SpectrumModel> SskPhy::GetRxSpectrumModel() const
     return m_bands;
 }
 
-void SskPhy::SetOdometer(std::function<ssk_fix(int64_t)> odometer)
+void SskPhy::SetPath(Path path)
 {
-    m_odometer = std::move(odometer);
+    m_path = std::move(path);
+    ForgetLinks();
 }
 
 void SskPhy::ForgetLinks() const
@@ -156,7 +151,7 @@ void SskPhy::UpdateSpectrumModel()
     }
 }
 
-ssk_status SskPhy::Start(uint64_t address, ssk_error *error)
+ssk_status SskPhy::Start(ssk_radio_setup &setup, double floorSnrDb, ssk_error *error)
 {
     const SskSettings &settings = m_device->GetSettings();
     const ssk_radio_config &radio = settings.radio;
@@ -164,109 +159,60 @@ ssk_status SskPhy::Start(uint64_t address, ssk_error *error)
     if (!GetMobility()) {
         return SSK_FAIL(error, SSK_INVALID, "its node has no MobilityModel");
     }
-    m_address = address;
-    m_powerW = ssk_db_to_lin(radio.tx_power_dbm - 30);
-    m_noiseW = ssk_db_to_lin(ssk_radio_noise_dbm(&radio) - 30);
+    m_address = setup.address;
+    m_dopplerAtRestHz = SskDopplerAtRestHz(settings);
+    m_background = m_device->m_registry->GetBackground();
+    m_backgroundNumber = m_background->AddReceiver();
+    /* A further loss of every signal is the same as so much more noise. */
+    m_noiseW = ssk_db_to_lin(ssk_radio_noise_dbm(&radio) - 30) *
+               m_device->m_registry->GetDefaultLoss().GetExtraLossLin(radio.frequency_hz);
     /* Lowered as a plan's is, so that rounding leaves the last word to the radio. */
     const double lockDb = ssk_radio_lock_snr_db(&radio, true);
-    const double floorDb = std::min({settings.floorSnrDb, lockDb, radio.sense_snr_db});
+    const double floorDb = std::min({floorSnrDb, lockDb, radio.sense_snr_db});
     m_floorW = m_noiseW * ssk_db_to_lin(floorDb - 1e-6);
     m_lockW = m_noiseW * ssk_db_to_lin(lockDb - 1e-6);
-    Ptr<const SpectrumValue> previous;
-    for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
-        Ptr<const SpectrumValue> unitSpectrum;
-        SSK_TRY(m_device->m_registry->GetUnitSpectrum(radio, *ssk_radio_format_at(&radio, mode),
-                                                      &unitSpectrum, error));
-        m_densities.push_back(unitSpectrum == previous
-                                  ? m_densities.back()
-                                  : Create<SpectrumValue>(*unitSpectrum * m_powerW));
-        previous = unitSpectrum;
+    if (!m_path.getBackground && setup.mac.type != SSK_MAC_TDMA) {
+        setup.background_below_lin = m_floorW / m_noiseW;
     }
+    m_densities.resize(ssk_radio_format_count(&radio));
     UpdateSpectrumModel();
     SetMobility(GetMobility());
     return SSK_OK;
 }
 
-void SskPhy::OnCourseChange(Ptr<const MobilityModel> mobility)
+ssk_status SskPhy::UpdateDensity(const ssk_frame &frame, ssk_error *error)
 {
-    const Vector velocity = mobility->GetVelocity();
-    const int64_t nowNs = NowNs();
-    m_fix.travelled_m += Speed(m_fix) * ssk_ns_to_seconds(nowNs - m_fixNs);
-    m_fix.velocity = {velocity.x, velocity.y, velocity.z};
-    m_fixNs = nowNs;
-    /* Only these two models promise to tell before the node moves. */
-    const bool wasStill = m_still;
-    m_still = DynamicCast<const ConstantPositionMobilityModel>(mobility) ||
-              (DynamicCast<const ConstantVelocityMobilityModel>(mobility) && Speed(m_fix) == 0);
-    if (m_still || wasStill) {
-        ForgetLinks();
+    const ssk_format &format = *frame.format;
+    const auto key = std::make_tuple(format.scheme, format.nt, format.pulse, frame.tx_power_dbm);
+    Density &density = m_densities.at(frame.mode);
+    if (!density.value || density.schemeNtPulseAndDbm != key) {
+        Ptr<const SpectrumValue> unitSpectrum;
+        SSK_TRY(m_device->m_registry->GetUnitSpectrum(m_device->GetSettings().radio, format,
+                                                      &unitSpectrum, error));
+        const double powerW = ssk_db_to_lin(frame.tx_power_dbm - 30);
+        density = {key, Create<SpectrumValue>(*unitSpectrum * powerW), powerW};
     }
+    m_powerW = density.powerW;
+    return SSK_OK;
 }
 
-ssk_fix SskPhy::GetFix(int64_t timeNs) const
+ssk_status SskPhy::Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload,
+                            ssk_error *error)
 {
-    if (m_odometer) {
-        return m_odometer(timeNs);
-    }
-    /* A model may change its speed without a course change. The mean of the two ends is exact for
-     * a steady acceleration along the course. */
-    const Vector position = m_mobility->GetPosition();
-    const Vector velocity = m_mobility->GetVelocity();
-    ssk_fix fix{{position.x, position.y, position.z},
-                {velocity.x, velocity.y, velocity.z},
-                m_fix.travelled_m};
-    fix.travelled_m += (Speed(m_fix) + Speed(fix)) / 2 * ssk_ns_to_seconds(timeNs - m_fixNs);
-    return fix;
-}
-
-/* The maximum Doppler shift, and its integral over time, which is the phase of the fading process.
- * From the nodes' speeds v and the distances s that they have travelled, at the wavelength lambda:
- *
- *     f_D = (v_tx + v_rx) / lambda,    cycles = (s_tx + s_rx) / lambda. */
-void SskPhy::SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const
-{
-    const SskSettings &settings = m_device->GetSettings();
-    arrival.doppler_hz = settings.dopplerHz;
-    if (settings.dopplerHz > 0) {
-        arrival.doppler_cycles = settings.dopplerHz * ssk_ns_to_seconds(arrival.start_ns);
-    } else if (settings.dopplerHz == SSK_DOPPLER_FROM_SPEED) {
-        const ssk_fix a = sender.GetFix(arrival.start_ns);
-        const ssk_fix b = GetFix(arrival.start_ns);
-        const double perMetre = settings.radio.frequency_hz / SSK_LIGHT_M_PER_S;
-        arrival.doppler_hz = perMetre * (Speed(a) + Speed(b));
-        arrival.doppler_cycles = perMetre * (a.travelled_m + b.travelled_m);
-        ssk_error error;
-        m_device->Check(SskCheckDoppler(settings, arrival.doppler_hz, &error), error);
-    }
-}
-
-void SskPhy::SetLineOfSight(const SskPhy &sender, ssk_arrival &arrival) const
-{
-    const SskSettings &settings = m_device->GetSettings();
-    const bool turns = settings.dopplerHz == SSK_DOPPLER_FROM_SPEED;
-    if (!ssk_line_of_sight_matters(&settings.fading, turns)) {
-        return;
-    }
-    const auto poseOf = [&arrival](const SskPhy &phy) {
-        const ssk_fix fix = phy.GetFix(arrival.start_ns);
-        return ssk_array_pose{
-            fix.point, fix.velocity, phy.m_device->GetSettings().orientationDeg, {}};
-    };
-    const ssk_array_pose from = poseOf(sender);
-    const ssk_array_pose to = poseOf(*this);
-    arrival.line_of_sight = ssk_line_of_sight_between(&from, &to, &settings.radio, turns);
-}
-
-void SskPhy::Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload)
-{
+    SSK_TRY(UpdateDensity(frame, error));
     const auto signal = Create<SskSignal>();
-    signal->psd = m_densities.at(frame.mode);
+    signal->psd = m_densities[frame.mode].value;
     signal->duration = FromNs(frame.airtime_ns);
     signal->txPhy = this;
     signal->txAntenna = m_antenna;
     signal->frame = frame;
     signal->payload = payload;
+    if (!m_path.getBackground) {
+        signal->loadNs =
+            m_background->NoteFrame(frame, ssk_radio_get_setup(m_device->m_radio)->mac);
+    }
     m_channel->StartTx(signal);
+    return SSK_OK;
 }
 
 void SskPhy::StartRx(Ptr<SpectrumSignalParameters> signal)
@@ -274,10 +220,19 @@ void SskPhy::StartRx(Ptr<SpectrumSignalParameters> signal)
     if (!m_device || !m_device->IsReady()) {
         return;
     }
+    /* Every other channel has converted the signal to this radio's bands. */
+    if (signal->psd->GetSpectrumModelUid() != m_bands->GetUid() &&
+        DynamicCast<SingleModelSpectrumChannel>(m_channel)) {
+        ssk_error error;
+        m_device->Check(SskChannelCheck::FailForMixedSpectra(&error), error);
+        return;
+    }
     const auto *frame = dynamic_cast<const SskSignal *>(PeekPointer(signal));
     const auto *sender = dynamic_cast<const SskPhy *>(PeekPointer(signal->txPhy));
     if (frame && sender && sender->m_device && sender->m_bands == m_bands) {
-        Receive(*frame, *sender, Integral(*signal->psd), NowNs());
+        const double powerW = Integral(*signal->psd);
+        CountIfWeak(*frame, powerW);
+        Receive(*frame, *sender, powerW, NowNs());
     } else {
         ReceiveForeign(*signal);
     }
@@ -288,32 +243,31 @@ void SskPhy::Receive(const SskSignal &signal, const SskPhy &sender, double power
     if (powerW < m_floorW && signal.frame.to != m_address) {
         return;
     }
-    m_device->Hear(GetArrival(signal, sender, powerW, startNs), signal.payload);
+    if (signal.frame.wants_ack && signal.frame.to == m_address) {
+        sender.m_device->AllowForDelay(startNs - signal.frame.sent_ns);
+    }
+    m_device->Hear(GetArrival(signal, &sender, powerW, startNs), signal.payload);
 }
 
 void SskPhy::ReceiveLate(const SskSignal &signal, double powerW, int64_t startNs) const
 {
-    m_device->HearLate(GetArrival(signal, *this, powerW, startNs));
+    m_device->HearLate(GetArrival(signal, nullptr, powerW, startNs));
 }
 
-/* If not, an arrival needs nothing of its sender but the frame. */
-bool SskPhy::DependsOnMotion() const
+void SskPhy::CountIfWeak(const SskSignal &signal, double powerW) const
 {
-    const SskSettings &settings = m_device->GetSettings();
-    return settings.dopplerHz == SSK_DOPPLER_FROM_SPEED ||
-           ssk_line_of_sight_matters(&settings.fading, false);
+    if (powerW < m_floorW) {
+        m_background->Add(m_backgroundNumber, signal.frame.sent_ns, powerW, signal.loadNs);
+    }
 }
 
-ssk_arrival SskPhy::GetArrival(const SskSignal &signal, const SskPhy &sender, double powerW,
-                               int64_t startNs) const
+ssk_status SskPhy::GetBackground(double *backgroundLin, ssk_error *error) const
 {
-    ssk_arrival arrival{};
-    arrival.frame = signal.frame;
-    arrival.start_ns = startNs;
-    arrival.snr_lin = powerW / m_noiseW;
-    SetDoppler(sender, arrival);
-    SetLineOfSight(sender, arrival);
-    return arrival;
+    if (m_path.getBackground) {
+        return m_path.getBackground(backgroundLin, error);
+    }
+    *backgroundLin = m_background->GetPowerW(m_backgroundNumber, NowNs()) / m_noiseW;
+    return SSK_OK;
 }
 
 /* The radio takes a foreign signal as flat pieces, and weights each with its pulses' spectrum. */

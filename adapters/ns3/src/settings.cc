@@ -1,6 +1,7 @@
 #include <ssk/ns3/settings.h>
 
 #include "clock.h"
+#include "format_attributes.h"
 
 #include <ns3/boolean.h>
 #include <ns3/double.h>
@@ -11,6 +12,7 @@
 
 #include <complex>
 #include <functional>
+#include <iostream>
 #include <sstream>
 
 namespace ns3
@@ -25,7 +27,7 @@ struct Field : AttributeAccessor {
         auto &owner = dynamic_cast<SskConfigurable &>(*object);
         SskSettings settings = owner.GetSettings();
         set(settings, value);
-        return owner.SetSettings(settings);
+        return owner.ApplyAttribute(name, settings);
     }
     bool Get(const ObjectBase *object, AttributeValue &value) const override
     {
@@ -41,6 +43,7 @@ struct Field : AttributeAccessor {
         return true;
     }
 
+    std::string name;
     std::function<void(SskSettings &, const AttributeValue &)> set;
     std::function<bool(SskSettings &, AttributeValue &)> get;
 };
@@ -195,6 +198,7 @@ struct Table {
                  const Ptr<const AttributeChecker> &checker, Read read, Write write)
     {
         const auto field = Create<Field>();
+        field->name = name;
         field->set = [write](SskSettings &settings, const AttributeValue &value) {
             write(settings, dynamic_cast<const Value &>(value).Get());
         };
@@ -314,6 +318,7 @@ SskSettings::SskSettings() : radio(ssk_radio_defaults())
     const ssk_network network = ssk_network_defaults();
     fading = network.fading;
     dopplerHz = network.doppler_hz;
+    ambientSpeed = network.ambient_speed;
     floorSnrDb = network.floor_snr_db;
     mac = network.mac;
     mac.tdma_slots = 0;
@@ -330,6 +335,29 @@ bool SskConfigurable::SetSettings(const SskSettings &settings)
         m_settings = settings;
     }
     return !m_inUse;
+}
+
+bool SskConfigurable::ApplyAttribute(const std::string &name, const SskSettings &settings)
+{
+    if (!m_inUse) {
+        return SetSettings(settings);
+    }
+    ssk_error cause;
+    if (!SskIsOfFormat(name) && name != "Modes" && name != "TxPower" && name != "FixedMeanPower") {
+        ssk_error_set(&cause, SSK_INVALID,
+                      "only the power and the frames' format can change during a run");
+    } else if (ChangeSettings(settings, &cause) == SSK_OK) {
+        return true;
+    }
+    ssk_error error;
+    ssk_error_set(&error, cause.status, "%s cannot be set: %.450s", name.c_str(), cause.message);
+    ReportRefusal(error);
+    return false;
+}
+
+void SskConfigurable::ReportRefusal(const ssk_error &error) const
+{
+    std::cerr << error.message << '\n';
 }
 
 TypeId SskConfigurable::AddLinkAttributes(TypeId type)
@@ -367,6 +395,7 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
               "Pilots are sent, but the channel is known");
     table.Add("BlockSymbols", AT(radio.format.block_symbols), "Data per block; 0: one block");
     table.Add("PreambleSymbols", AT(radio.format.preamble_symbols), "Symbols before the blocks");
+    table.Add("Frequency", AT(radio.frequency_hz), "Of the carrier, in Hz");
     table.Add("SymbolRate", AT(radio.symbol_rate_hz), "In Hz");
     table.Add("Fidelity", AT(radio.fidelity), ssk_fidelity_names, "How errors are found");
     table.Add("SamplesPerSymbol", AT(radio.samples_per_symbol), "Of waveform; 0: enough");
@@ -385,14 +414,17 @@ TypeId SskConfigurable::AddLinkAttributes(TypeId type)
     table.Add("AntennaSpacing", AT(fading.spacing), "In wavelengths");
     table.Add("Channels", AT(fading.channels), "One row of Nr Nt values for each channel");
     table.Add("Normalize", AT(fading.normalize), "Scale Channels and PathPowers to unit power");
-    table.Add("Doppler", AT(dopplerHz), "In Hz; -1: a new channel each block; -2: from speed");
+    table.Add("Doppler", AT(dopplerHz),
+              "In Hz; -1: a new channel each block; -2: from the speeds; -3: -2 in Rayleigh and "
+              "Rician fading, and else -1");
+    table.Add("AmbientSpeed", AT(ambientSpeed),
+              "The least that a link's faster end counts as, in m/s");
     return table.type;
 }
 
 TypeId SskConfigurable::AddRadioAttributes(TypeId type)
 {
     Table table{type};
-    table.Add("Frequency", AT(radio.frequency_hz), "Of the carrier, in Hz");
     table.Add("TxPower", AT(radio.tx_power_dbm), "Of a data symbol, in dBm");
     table.Add("Interference", AT(radio.interference), ssk_interference_names,
               "How miesm, block and symbol take other frames");
@@ -412,9 +444,11 @@ TypeId SskConfigurable::AddRadioAttributes(TypeId type)
     table.Add("NoiseFigure", AT(radio.noise_figure_db), "In dB");
     table.Add("FixedMeanPower", AT(radio.fixed_mean_power),
               "TxPower is each frame's mean, pilots included");
-    table.Add("LockSnr", AT(radio.lock_snr_db), "Weakest frame that is locked on to, in dB");
+    table.Add("LockSnr", AT(radio.lock_snr_db),
+              "Weakest frame that is locked on to, in dB; -1000: -5 dB after combining");
     table.Add("SenseSnr", AT(radio.sense_snr_db), "Summed power of a busy medium, in dB");
-    table.Add("FloorSnr", AT(floorSnrDb), "Weakest frame that counts as interference, in dB");
+    table.Add("FloorSnr", AT(floorSnrDb),
+              "Weaker frames count only as noise, by their mean sum; in dB");
     table.Add("Capture", AT(radio.capture), "If false, any overlap destroys a frame");
 
     table.Add("Mac", AT(mac.type), ssk_mac_names, "Medium access");
@@ -428,7 +462,7 @@ TypeId SskConfigurable::AddRadioAttributes(TypeId type)
     table.Add("Slot", AT(mac.slot_ns), "0: from the radios on the channel");
     table.Add("AckTimeout", AT(mac.ack_timeout_ns), "0: from the radios on the channel");
     table.Add("Mtu", AT(mac.max_payload_bytes), "Largest packet, in bytes");
-    table.Add("MaxDelay", AT(mac.max_delay_ns), "Longest propagation delay that the MAC allows");
+    table.Add("MaxDelay", AT(mac.max_delay_ns), "Propagation delay that a slot allows for");
     table.Add("TdmaSlots", AT(mac.tdma_slots), "In a round; 0: one for each radio, in order");
     table.Add("TdmaSlot", AT(mac.tdma_slot), "This radio's, from 0, if TdmaSlots is set");
     return table.type;

@@ -179,7 +179,12 @@ struct ssk_ns3 {
 ssk_ns3_config ssk_ns3_defaults(void)
 {
     const ssk_network network = ssk_network_defaults();
-    return {{1, 0}, network.mac, network.fading, network.doppler_hz, network.floor_snr_db};
+    return {{1, 0},
+            network.mac,
+            network.fading,
+            network.doppler_hz,
+            network.floor_snr_db,
+            network.ambient_speed};
 }
 
 ssk_status ssk_ns3_create(const ssk_ns3_config *config, ssk_ns3 **simulation, ssk_error *error)
@@ -279,6 +284,7 @@ ssk_status ssk_ns3_add_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_c
         settings.mac.tdma_slots = settings.mac.tdma_slot = 0;
         settings.fading = simulation->config.fading;
         settings.dopplerHz = simulation->config.doppler_hz;
+        settings.ambientSpeed = simulation->config.ambient_speed;
         settings.floorSnrDb = simulation->config.floor_snr_db;
         station.device = DynamicCast<SskNetDevice>(simulation->helper.Install(station.node).Get(0));
         station.device->SetSettings(settings);
@@ -320,6 +326,20 @@ ssk_status ssk_ns3_add_flow(ssk_ns3 *simulation, size_t from, size_t to, const s
         }
         return SSK_OK;
     });
+}
+
+ssk_status ssk_ns3_change_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_config *radio,
+                                ssk_error *error)
+{
+    SSK_TRY(CheckNotNull(simulation, "simulation", error));
+    SSK_TRY(simulation->CheckNode(node, error));
+    SSK_TRY(CheckNotNull(radio, "radio", error));
+    SSK_TRY(ssk_radio_check(radio, error));
+    const Ptr<SskNetDevice> &device = simulation->stations[node].device;
+    if (!device) {
+        return SSK_FAIL(error, SSK_INVALID, "node %zu has no radio", node);
+    }
+    return SskGuard(error, [&] { return device->ChangeRadio(*radio, error); });
 }
 
 ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ssk_point velocity,

@@ -16,7 +16,8 @@ using namespace ns3::energy;
 namespace
 {
 
-/* Two devices 100 m apart, where the default loss is 100 dB. The first sends every millisecond. */
+/* Two devices 100 m apart, where the default loss is 100.05 dB. The first sends every millisecond.
+ */
 struct Link {
     Link(SskHelper &helper, size_t packets, uint32_t bytes)
     {
@@ -62,8 +63,8 @@ double NoiseDbm()
     return 10 * std::log10(1.380649e-23 * 290 * 1e6) + 30 + 7;
 }
 
-/* An independent Monte Carlo gives SM with 4 antennas and QPSK, at 20 dB, a packet error rate of
- * 0.0483 +- 0.0011. */
+/* An independent Monte Carlo gives SM with 4 antennas and QPSK, at 20 dB in block fading, a packet
+ * error rate of 0.0483 +- 0.0011. */
 class PacketErrorRate : public TestCase
 {
   public:
@@ -77,7 +78,8 @@ class PacketErrorRate : public TestCase
         SskHelper helper;
         helper.Set("Scheme", StringValue("sm"));
         helper.Set("BlockSymbols", StringValue("64"));
-        helper.Set("TxPower", DoubleValue(20 + NoiseDbm() + 100));
+        helper.Set("TxPower", DoubleValue(20 + NoiseDbm() + 100.05));
+        helper.Set("Doppler", DoubleValue(SSK_NO_DOPPLER));
         Link link(helper, 10000, 32);
         Simulator::Run();
         NS_TEST_ASSERT_MSG_EQ_TOL(1 - double(link.received) / 10000, 0.0483, 0.0096,

@@ -19,6 +19,7 @@ namespace ns3
 {
 
 struct SskLinkRow;
+struct SskWeakLinks;
 
 class SskChannel : public MultiModelSpectrumChannel
 {
@@ -52,6 +53,8 @@ class SskChannel : public MultiModelSpectrumChannel
         std::shared_ptr<const SskLinkRow> row; /* Null until it is needed. */
         Link weakest{}; /* Measured anew for each frame, which shows a change in the models. */
         double maxLossDb = 0;
+        double txPowerW = 0;
+        std::shared_ptr<SskWeakLinks> weak; /* Null if it reaches no radio under its floor. */
     };
 
     void DoDispose() override;
@@ -61,8 +64,10 @@ class SskChannel : public MultiModelSpectrumChannel
     bool IsInRange(const Vector &from, const Radio &to) const;
     Link Measure(const Radio &from, const Radio &to) const;
     const LinkCache *GetCachedLinks(size_t sender);
+    void CacheLinks(const Radio &from, LinkCache &cache);
+    std::vector<double> MeasureWeakLinks(const SskPhy &sender, double txPowerW);
     void EmptyLog();
-    void HandOver(const SskSignal &signal, const Radio &from, const Link &link);
+    void HandOver(const SskSignal &signal, const Radio &from, const Link &link, bool isCounted);
     void DeliverDirectly(const SskSignal &signal, size_t sender);
 
     bool m_steadyModels = false;
@@ -79,6 +84,7 @@ class SskChannel : public MultiModelSpectrumChannel
     std::unordered_map<uint64_t, size_t> m_byAddress;
     std::vector<LinkCache> m_caches;
     size_t m_cachedLinks = 0;
+    size_t m_cachedWeakLinks = 0;
 };
 
 } // namespace ns3

@@ -52,7 +52,9 @@ class SskEnergyModel : public sskenergy::Model
     double DoGetCurrentA() const override;
     double GetPowerW() const;
     void Update();
+    std::vector<Ptr<SskEnergyModel>> GetModelsOfSource() const;
     void WatchForEmptySource();
+    void LookForRecharge();
     void OnFrame(Ptr<const Packet> packet, const ssk_frame &frame);
 
     Ptr<SskNetDevice> m_device;
@@ -63,6 +65,7 @@ class SskEnergyModel : public sskenergy::Model
     Time m_sendingUntil;
     double m_sendingW = 0;
     bool m_drained = false;
+    bool m_foundEmpty = false;  /* Before the source did, which so will report no recharge. */
     bool m_switchedOff = false; /* By this model. */
     EventId m_frameEnd;
     EventId m_emptySource;

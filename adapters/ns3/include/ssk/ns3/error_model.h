@@ -1,6 +1,7 @@
 /* SSK losses for any device that takes an ErrorModel. A packet is corrupt if a frame of its size
  * has a wrong bit at the attribute Snr. There is no interference, and the device keeps its own
- * timing, so pilots cost nothing here. */
+ * timing, so pilots cost nothing here. It knows no speeds, so the channel changes as between nodes
+ * at rest: by AmbientSpeed, unless Doppler gives the shift. */
 #ifndef SSK_NS3_ERROR_MODEL_H
 #define SSK_NS3_ERROR_MODEL_H
 
@@ -26,6 +27,7 @@ class SskErrorModel : public ErrorModel, public SskConfigurable
   private:
     bool DoCorrupt(Ptr<Packet> packet) override;
     void DoReset() override;
+    ssk_status ChangeSettings(const SskSettings &settings, ssk_error *error) override;
     ssk_status Start(ssk_error *error);
     ssk_status Receive(size_t bytes, ssk_outcome *outcome, ssk_error *error);
 

@@ -20,8 +20,9 @@ class SskHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
 
     /* Any SpectrumChannel, with its own loss and delay models. */
     void SetChannel(const Ptr<SpectrumChannel> &channel);
-    /* Unless one was set, this is CreateChannel with a scenario's default loss: 40 dB at 1 m, and
-     * the exponent 3. */
+    /* Unless one was set, this is CreateChannel with a scenario's default loss: free space up to 1
+     * m, and then the exponent 3. Its ReferenceLoss follows the radios' Frequency, unless a script
+     * sets it. */
     Ptr<SpectrumChannel> GetChannel();
     /* An SskChannel with this loss, on which signals travel at the speed of light. */
     static Ptr<SpectrumChannel> CreateChannel(const Ptr<PropagationLossModel> &loss);

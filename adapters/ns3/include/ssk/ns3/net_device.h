@@ -1,7 +1,8 @@
 /* An SSK radio as an ns-3 device. The receiver and the MAC are the C library's ssk_radio.
  *
  * The devices of a channel start together, when the simulation does or the first of them sends.
- * From then on their attributes, addresses and streams are fixed. */
+ * From then on the attributes of the power and the format hold from the next frame, and the
+ * others, the addresses and the streams are fixed. */
 #ifndef SSK_NS3_NET_DEVICE_H
 #define SSK_NS3_NET_DEVICE_H
 
@@ -47,6 +48,10 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     /* Takes the radio, MAC, link, seed and address that a plan has worked out. */
     void Adopt(const ssk_radio_setup &setup);
 
+    /* Sets the power and the whole format at once, at any time, as ssk_radio_change does. Start
+     * from GetSettings().radio. The timeouts of the band's radios follow. */
+    ssk_status ChangeRadio(const ssk_radio_config &radio, ssk_error *error);
+
     /* Starts the channel's devices now, and returns a bad setting as an error. */
     ssk_status Start(ssk_error *error);
     /* Without a handler, an error ends the program with its message. */
@@ -58,6 +63,11 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     using ModeChooser =
         std::function<ssk_status(uint64_t to, size_t bytes, size_t *mode, ssk_error *)>;
     void SetModeChooser(ModeChooser chooser);
+
+    /* Takes the place of the device's own timer events. It must call Wake at each time that it is
+     * given, in the context of the device's node. */
+    void SetScheduler(std::function<void(int64_t timeNs)> scheduler);
+    void Wake();
 
     /* Aggregates the NetDeviceQueueInterface now, and not only when the simulation starts.
      * Assigning an IP address then installs ns-3's default queue disc, as it does on other devices.
@@ -124,10 +134,17 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> &payload);
     void HearLate(const ssk_arrival &arrival);
     void PruneSignals();
-    void Wake();
     void PassUp(const Ptr<const SskPayload> &payload);
     void Sniff(const SskPayload &payload) const;
     const Incoming &FindIncoming(const ssk_frame &frame) const;
+
+    ssk_status ChangeSettings(const SskSettings &settings, ssk_error *error) override;
+    void ReportRefusal(const ssk_error &cause) const override;
+    bool ChoosesTimeout() const;
+    /* These two lengthen the wait for the acknowledgement of the frame that was sent last. */
+    void AllowForDelay(int64_t delayNs);
+    void AllowForDistanceTo(uint64_t address);
+    void CheckSlotHolds(const ssk_frame &frame, int64_t delayNs) const;
 
     /* The callbacks of ssk_radio_host. */
     void CatchUp(int64_t sinceNs);
@@ -136,6 +153,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void Judge(const ssk_frame *frame, ssk_verdict verdict, double sinrLin);
     void Deliver(const ssk_frame *frame, double sinrLin);
     ssk_status ChooseMode(uint64_t to, size_t bytes, size_t *mode, ssk_error *error);
+    ssk_status GetBackground(double *backgroundLin, ssk_error *error);
     void Depart(const ssk_packet *packet, ssk_departure departure);
 
     Ptr<Node> m_node;
@@ -160,6 +178,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     std::function<void(const ssk_error &)> m_errorHandler;
     std::function<void(const Packet &, ssk_packet &)> m_tagger;
     ModeChooser m_modeChooser;
+    std::function<void(int64_t)> m_scheduler;
     std::unique_ptr<SskFlowControl> m_flowControl;
 
     TracedCallback<Ptr<const Packet>> m_macTx;

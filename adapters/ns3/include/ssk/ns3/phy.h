@@ -13,12 +13,15 @@
 
 #include <functional>
 #include <memory>
+#include <tuple>
 
 namespace ns3
 {
 
+class SskBackground;
 class SskFrameLog;
 class SskNetDevice;
+class SskOdometer;
 
 /* What a data frame carries. The addresses and the protocol stand for the MAC header's bytes. */
 struct SskPayload : SimpleRefCount<SskPayload> {
@@ -35,6 +38,7 @@ struct SskSignal : SpectrumSignalParameters {
 
     ssk_frame frame{};
     Ptr<const SskPayload> payload; /* Null in an acknowledgement. */
+    double loadNs = 0; /* For how long it adds to the noise where it is under the floor. */
 };
 
 class SskPhy : public SpectrumPhy
@@ -58,10 +62,14 @@ class SskPhy : public SpectrumPhy
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
     void StartRx(Ptr<SpectrumSignalParameters> signal) override;
 
-    /* Doppler from speed and the line of sight need the node's position and velocity, and the
-     * distance that it has travelled. They follow from the mobility model's course changes, unless
-     * this gives them for any time. */
-    void SetOdometer(std::function<ssk_fix(int64_t timeNs)> odometer);
+    /* For a host that knows the paths better than ns-3's models do. Either may be null. */
+    struct Path {
+        /* Sets the Doppler shift and line of sight of an arrival that has its frame. */
+        std::function<void(ssk_arrival &)> setMotion;
+        /* As `background` in ssk_radio_host. */
+        std::function<ssk_status(double *backgroundLin, ssk_error *)> getBackground;
+    };
+    void SetPath(Path path);
 
   private:
     friend class SskChannel;
@@ -69,20 +77,34 @@ class SskPhy : public SpectrumPhy
     friend class SskNetDevice;
     friend class SskDeviceRegistry;
 
+    /* The power spectral density of a mode's last frame, and all that it depends on. */
+    struct Density {
+        std::tuple<ssk_scheme, size_t, ssk_pulse, double> schemeNtPulseAndDbm;
+        Ptr<SpectrumValue> value;
+        double powerW = 0;
+    };
+
     void DoDispose() override;
-    ssk_status Start(uint64_t address, ssk_error *error);
+    /* Also fills in the setup's background_below_lin. */
+    ssk_status Start(ssk_radio_setup &setup, double floorSnrDb, ssk_error *error);
     void UpdateSpectrumModel();
-    void Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload);
+    ssk_status UpdateDensity(const ssk_frame &frame, ssk_error *error);
+    ssk_status Transmit(const ssk_frame &frame, const Ptr<const SskPayload> &payload,
+                        ssk_error *error);
     void Receive(const SskSignal &signal, const SskPhy &sender, double powerW, int64_t startNs);
     /* From the channel's log, while the radio catches up. */
     void ReceiveLate(const SskSignal &signal, double powerW, int64_t startNs) const;
-    ssk_arrival GetArrival(const SskSignal &signal, const SskPhy &sender, double powerW,
+    /* Without a sender, both ends have always been at rest. */
+    ssk_arrival GetArrival(const SskSignal &signal, const SskPhy *sender, double powerW,
                            int64_t startNs) const;
+    /* Adds a frame to the noise, if it is under the floor. */
+    void CountIfWeak(const SskSignal &signal, double powerW) const;
+    ssk_status GetBackground(double *backgroundLin, ssk_error *error) const;
     bool DependsOnMotion() const;
     void ReceiveForeign(const SpectrumSignalParameters &signal);
     void SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const;
     void SetLineOfSight(const SskPhy &sender, ssk_arrival &arrival) const;
-    ssk_fix GetFix(int64_t timeNs) const;
+    const SskOdometer &ReadOdometer() const;
     void OnCourseChange(Ptr<const MobilityModel> mobility);
     void ForgetLinks() const;
     void ReportBadLoss(const SskPhy &receiver, double lossDb) const;
@@ -92,9 +114,9 @@ class SskPhy : public SpectrumPhy
     Ptr<SpectrumChannel> m_channel;
     Ptr<AntennaModel> m_antenna;
     Ptr<const SpectrumModel> m_bands;
-    std::vector<Ptr<SpectrumValue>> m_densities; /* For each mode. */
+    std::vector<Density> m_densities; /* For each mode. Empty until the radio starts. */
     uint64_t m_address = 0;
-    double m_powerW = 0;
+    double m_powerW = 0; /* Of the last frame. */
     double m_noiseW = 0;
     double m_floorW = 0;
     double m_lockW = 0;
@@ -104,10 +126,13 @@ class SskPhy : public SpectrumPhy
     uint32_t m_number = 0;
     uint64_t m_framesKnown = 0;
 
+    std::shared_ptr<SskBackground> m_background;
+    size_t m_backgroundNumber = 0;
+
     bool m_still = false;
-    std::function<ssk_fix(int64_t)> m_odometer;
-    ssk_fix m_fix{};     /* At the last course change, */
-    int64_t m_fixNs = 0; /* which was then. */
+    double m_dopplerAtRestHz = 0;
+    std::unique_ptr<SskOdometer> m_odometer;
+    Path m_path;
 };
 
 } // namespace ns3

@@ -14,8 +14,9 @@ typedef struct ssk_ns3_config {
     ssk_seed seed;
     ssk_mac_config mac; /* Under TDMA each radio gets one slot. */
     ssk_fading fading;
-    double doppler_hz; /* These two as in ssk_network. */
+    double doppler_hz; /* These three as in ssk_network. */
     double floor_snr_db;
+    double ambient_speed;
 } ssk_ns3_config;
 
 /* A numeric attribute of an ns-3 object. */
@@ -45,7 +46,7 @@ ssk_status ssk_ns3_create(const ssk_ns3_config *config, ssk_ns3 **simulation, ss
 void ssk_ns3_destroy(ssk_ns3 *simulation);
 
 /* Chooses an ns-3 PropagationLossModel by its TypeId, before the first radio is added. The default
- * is log-distance loss, with 40 dB at 1 m and the exponent 3. */
+ * is a scenario's: free space up to 1 m, at the radios' frequency, and then the exponent 3. */
 ssk_status ssk_ns3_set_loss(ssk_ns3 *simulation, const char *type,
                             const ssk_ns3_attribute *attributes, size_t count, ssk_error *error);
 
@@ -58,6 +59,10 @@ ssk_status ssk_ns3_add_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_c
  * caller's, and must outlive the simulation. */
 ssk_status ssk_ns3_add_flow(ssk_ns3 *simulation, size_t from, size_t to, const ssk_traffic *traffic,
                             size_t *flow, ssk_error *error);
+
+/* Gives a node's radio this power and format from its next frame on; see ssk_radio_change. */
+ssk_status ssk_ns3_change_radio(ssk_ns3 *simulation, size_t node, const ssk_radio_config *radio,
+                                ssk_error *error);
 
 /* From now on the node moves from this position at this velocity, in metres per second. */
 ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ssk_point velocity,
