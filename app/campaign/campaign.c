@@ -26,8 +26,8 @@ static size_t runs_wanted(const campaign_record *record, const campaign_variant 
     return SSK_MAX(SSK_MIN(wanted, variant->max_replications), variant->replications);
 }
 
-/* Gives the variants of each point the same number of replications: the most that any has, or with
- * `for_precision` wants. Returns the total. */
+/* Gives the variants of each point, but for those that are out, the same number of replications:
+ * the most that any has, or with `for_precision` wants. Returns the total. */
 static size_t settle_replications(campaign_record *record, bool for_precision)
 {
     size_t total = 0;
@@ -41,8 +41,9 @@ static size_t settle_replications(campaign_record *record, bool for_precision)
             most = SSK_MAX(most, wanted);
         }
         for (size_t i = first; i < end; i++) {
-            record->variants[i].replications = most;
-            total += most;
+            campaign_variant *variant = &record->variants[i];
+            variant->replications = variant->is_out ? variant->replications : most;
+            total += variant->replications;
         }
     }
     return total;

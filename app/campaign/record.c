@@ -259,7 +259,7 @@ estimate variant_difference(const campaign_variant *variant, const campaign_vari
 bool variant_is_precise(const campaign_record *record, const campaign_variant *variant)
 {
     const estimate known = variant_estimate(variant, record->objective);
-    return variant->precision == 0 ||
+    return variant->precision == 0 || variant->is_out ||
            (variant->replications >= variant->min_replications &&
             (!(known.value > 0) ||
              estimate_larger_side(known) <= variant->precision * known.value));

@@ -41,8 +41,10 @@ typedef struct run_summary {
 /* How long a variant's runs are, and what `warmup: auto` needs to decide that. See warmup.h. */
 typedef struct run_timing {
     int64_t duration_ns;
-    int64_t warmup_ns;                    /* What auto has put before the duration. */
-    int64_t needed_ns;                    /* By this variant's own queues. */
+    int64_t warmup_ns; /* What auto has put before the duration. */
+    int64_t needed_ns; /* By this variant's own queues. */
+    int64_t common_ns; /* The least that the variants of its point have. */
+    bool is_decided;
     char plain_key[SSK_DIGEST_TEXT_SIZE]; /* Of the scenario as it was written. */
     size_t scouts;                        /* 0 once the warm-up is decided. */
     bool is_deferred;                     /* Its other runs wait for that decision. */
@@ -77,6 +79,7 @@ typedef struct campaign_variant {
     const ssk_override *overrides;
     size_t override_count;
     size_t run_capacity;
+    bool is_out; /* Of the search, and so gets no more runs. */
     run_timing timing;
     size_t asked_replications; /* By the scenario. */
     double precision;

@@ -195,7 +195,7 @@ static void defer_point(round_state *round, campaign_variant *caller)
     }
     for (; variant < round->variants + round->variant_count && variant->point == caller->point;
          variant++) {
-        variant->timing.is_deferred |= variant->timing.warmup_ns == 0;
+        variant->timing.is_deferred |= !variant->timing.is_decided;
     }
 }
 
@@ -276,7 +276,7 @@ static ssk_status list_tasks(round_state *round, ssk_error *error)
 {
     campaign_variant *variants = round->variants;
     for (size_t i = 0; i < round->variant_count; i++) {
-        if (variants[i].timing.warmup_ns > 0) {
+        if (variants[i].timing.common_ns > 0) {
             defer_point(round, &variants[i]);
         }
     }

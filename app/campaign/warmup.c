@@ -23,6 +23,8 @@
 #define PROBE_FRAMES 1e6
 /* Where links differ between runs, one run does not speak for the others. */
 #define MOST_SCOUTS 16
+/* The factor by which one candidate's warm-up may lengthen the runs of a typical other. */
+#define MOST_SHARED_COST 3
 
 /* A warm-up would shift such events, or use them up. A TCP connection has a start of its own. */
 static bool has_timeline(const ssk_scenario *scenario)
@@ -255,31 +257,60 @@ static ssk_status run_probes(campaign_session *session, probe_list *probes, ssk_
     return SSK_OK;
 }
 
-/* Once the campaign is settled, a late variant takes the warm-up that the others have. */
-static bool share_longest(campaign_session *session, campaign_variant *first,
-                          const campaign_variant *end)
+/* A search meets candidates near overload, which need a hundred times the others' warm-up, and
+ * mostly lose. Such a one is out of line with most of the candidates. */
+static bool is_out_of_line(const campaign_variant *variant, const campaign_variant *first,
+                           const campaign_variant *end)
 {
-    const bool is_settled = session->settled;
+    const double length_ns = (double)(variant->timing.needed_ns + variant->timing.duration_ns);
+    ptrdiff_t far_shorter = 0;
+    for (const campaign_variant *other = first; other < end; other++) {
+        far_shorter += length_ns > MOST_SHARED_COST * (double)(other->timing.needed_ns +
+                                                               other->timing.duration_ns);
+    }
+    return 2 * far_shorter > end - first;
+}
+
+/* A point's first variants settle it. Raising it for a late one would throw all their runs away. */
+static int64_t common_warmup_ns(campaign_type type, const campaign_variant *first,
+                                const campaign_variant *end)
+{
     int64_t longest_ns = 0;
     for (const campaign_variant *variant = first; variant < end; variant++) {
-        longest_ns =
-            SSK_MAX(longest_ns, is_settled ? variant->timing.warmup_ns : variant->timing.needed_ns);
+        if (variant->timing.is_decided) {
+            return variant->timing.common_ns;
+        }
+        if (variant->timing.needed_ns > longest_ns &&
+            !(type == CAMPAIGN_PILOTS && is_out_of_line(variant, first, end))) {
+            longest_ns = variant->timing.needed_ns;
+        }
     }
+    return longest_ns;
+}
+
+/* Returns whether runs are now missing. */
+static bool assign_warmups(campaign_session *session, campaign_variant *first,
+                           const campaign_variant *end)
+{
+    const int64_t common_ns = common_warmup_ns(session->record.type, first, end);
     bool unfinished = false;
     for (campaign_variant *variant = first; variant < end; variant++) {
-        unfinished |= variant->timing.is_deferred;
-        variant->timing.is_deferred = false;
-        variant->timing.scouts = 0;
-        if (variant->timing.warmup_ns < longest_ns) {
+        run_timing *timing = &variant->timing;
+        const int64_t warmup_ns = SSK_MAX(common_ns, timing->needed_ns);
+        unfinished |= timing->is_deferred || warmup_ns != timing->warmup_ns;
+        if (warmup_ns != timing->warmup_ns) {
             /* Only a search names its traces by the key. The others are written over. */
             if (session->record.type == CAMPAIGN_PILOTS) {
                 traces_withdraw(&session->traces, variant->key);
             }
-            variant->timing.warmup_ns = longest_ns;
-            variant->warmup_s = ssk_ns_to_seconds(longest_ns);
+            timing->warmup_ns = warmup_ns;
+            variant->warmup_s = ssk_ns_to_seconds(warmup_ns);
             start_anew(variant);
-            unfinished = true;
         }
+        timing->common_ns = common_ns;
+        timing->is_decided = true;
+        timing->is_deferred = false;
+        timing->scouts = 0;
     }
     return unfinished;
 }
@@ -301,7 +332,7 @@ ssk_status warmup_settle(campaign_session *session, bool *unfinished, ssk_error 
     *unfinished = false;
     for (size_t first = 0, end = 0; first < record->count; first = end) {
         end = record_point_end(record, first);
-        *unfinished |= share_longest(session, &record->variants[first], record->variants + end);
+        *unfinished |= assign_warmups(session, &record->variants[first], record->variants + end);
     }
     return SSK_OK;
 }

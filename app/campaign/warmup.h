@@ -17,7 +17,9 @@ void warmup_describe(const ssk_scenario *scenario, campaign_variant *variant);
 bool warmup_is_called_for(const campaign_variant *variant, const run_summary *scout);
 
 /* Once the scouts have run: probes where need be, and gives all variants of a point the longest
- * warm-up that any needs, so that they stay paired. `unfinished` says whether runs are now missing.
+ * warm-up that any needs, so that they stay paired. Under `pilots`, a candidate keeps a longer one
+ * to itself if it comes late, or needs far more than most. `unfinished` says whether runs are now
+ * missing.
  */
 ssk_status warmup_settle(campaign_session *session, bool *unfinished, ssk_error *error);
 

@@ -47,13 +47,18 @@ pilot_choice pilot_choice_of(const campaign_record *record, size_t first)
     const campaign_variant *start = &record->variants[first];
     const campaign_variant *point_end = record->variants + record_point_end(record, first);
     pilot_choice choice = {.record = record, .first = start, .end = start, .best = start};
-    double most = -INFINITY;
     for (; choice.end < point_end && choice.end->role == VARIANT_ROW; choice.end++) {
-        /* A candidate that delivers nothing has no delay or energy per bit, and never wins. */
+        choice.best =
+            choice.end->replications > choice.best->replications ? choice.end : choice.best;
+    }
+    double most = -INFINITY;
+    for (const campaign_variant *candidate = start; candidate < choice.end; candidate++) {
+        /* A candidate that delivers nothing has no delay or energy per bit, and never wins. Nor
+         * does one that the search left behind with fewer runs. */
         const double merit =
-            sign_of(record->objective) * variant_value(choice.end, record->objective);
-        if (merit > most) {
-            choice.best = choice.end;
+            sign_of(record->objective) * variant_value(candidate, record->objective);
+        if (merit > most && candidate->replications == choice.best->replications) {
+            choice.best = candidate;
             most = merit;
         }
     }

@@ -218,6 +218,13 @@ static void add_answer(campaign_findings *findings, const point_result *point)
         return;
     }
     add_headline(findings, point);
+    if (estimate_high(loss_in(findings->record->objective, point->ideal, point->perfect)) < 0) {
+        ssk_messages_add(&findings->answer,
+                         "%sThe loss to airtime is negative: longer frames help by themselves, as "
+                         "when they put a retry off until a fade has passed. A longer mac.backoff "
+                         "may do that with fewer pilots.",
+                         point->lead);
+    }
     remark_on_flat_objective(findings, point);
     if (point->per_link) {
         add_per_link_answer(findings, point);

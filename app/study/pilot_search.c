@@ -82,19 +82,32 @@ static ssk_status refine_point(pilot_search *search, size_t first, ssk_error *er
     return SSK_OK;
 }
 
-/* All of a point's candidates keep the same number of replications, so that they stay paired, and
- * their rows can be compared. One run has no interval to be in doubt about. */
+/* A point's candidates keep the same number of replications, so that they stay paired, and their
+ * rows can be compared. Only one that clearly loses, and whose runs need a long warm-up of their
+ * own, gets no more. One run has no interval to be in doubt about. */
 static bool add_replications(pilot_search *search, size_t first)
 {
     campaign_record *record = &search->session.record;
-    campaign_variant *leader = &record->variants[first];
-    const size_t budget =
-        search->budget ? search->budget : BUDGET_FACTOR * leader->asked_replications;
     const pilot_choice choice = pilot_choice_of(record, first);
-    if (leader->replications >= budget || choice_is_settled(&choice)) {
+    const size_t replications = choice.best->replications;
+    const size_t budget =
+        search->budget ? search->budget : BUDGET_FACTOR * choice.best->asked_replications;
+    if (replications >= budget || choice_is_settled(&choice)) {
         return false;
     }
-    leader->replications = SSK_MIN(2 * leader->replications, SSK_MIN(budget, SSK_MAX_RUNS));
+    for (campaign_variant *candidate = &record->variants[first]; candidate < choice.end;
+         candidate++) {
+        const run_timing *timing = &candidate->timing;
+        candidate->is_out |=
+            timing->warmup_ns > timing->common_ns + timing->duration_ns &&
+            estimate_low(loss_in(record->objective, candidate, choice.best)) > choice.margin;
+    }
+    for (campaign_variant *candidate = &record->variants[first]; candidate < choice.end;
+         candidate++) {
+        if (!candidate->is_out) {
+            candidate->replications = SSK_MIN(2 * replications, SSK_MIN(budget, SSK_MAX_RUNS));
+        }
+    }
     return true;
 }
 

@@ -89,9 +89,9 @@ END_TEST
 
 static const char *const paired[] = {"compare s.yaml --fidelity block,symbol",
                                      "pilots s.yaml --pilots 1,8 --objective delay",
-                                     "pilots s.yaml --objective delay --per-link"};
+                                     "pilots s.yaml --pilots 1,2 --objective delay --per-link"};
 
-/* Eight pilots take the load from 0.81 to 0.86. */
+/* Eight pilots take the load from 0.82 to 0.93. */
 START_TEST(paired_rows_share_their_warmup)
 {
     write_file("s.yaml", "duration: 20ms\nreplications: 2\ntrace: true\n" LOADED_QUEUE("2000"));
@@ -110,6 +110,17 @@ START_TEST(paired_rows_share_their_warmup)
 }
 END_TEST
 
+/* Eleven pilots take the load from 0.82 to 0.98. */
+START_TEST(a_candidate_near_overload_keeps_its_warmup_to_itself)
+{
+    write_file("s.yaml", "duration: 0.1s\nreplications: 4\n" LOADED_QUEUE("2000"));
+    const table rows = csv("ssksim pilots s.yaml --pilots 1,2,11 --objective delay --format csv");
+    const double common_s = table_number(&rows, 0, "warmup_s");
+    ck_that(common_s > 0 && table_number(&rows, 1, "warmup_s") == common_s);
+    ck_that(table_number(&rows, 2, "warmup_s") > 10 * common_s && table_is(&rows, 2, "best", "0"));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_overloaded_queue_is_counted_once_it_is_full);
@@ -119,4 +130,5 @@ void add_tests(TCase *tests)
                         SSK_COUNT(loads));
     tcase_add_test(tests, a_given_warmup_is_part_of_the_duration);
     tcase_add_loop_test(tests, paired_rows_share_their_warmup, 0, SSK_COUNT(paired));
+    tcase_add_test(tests, a_candidate_near_overload_keeps_its_warmup_to_itself);
 }
