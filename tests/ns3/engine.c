@@ -85,7 +85,7 @@ static const char *const scenarios[] = {
     /* Most senders lie under most receivers' floors. */
     "radio: {pilot_ratio: 2}\n"
     "nodes: [{name: a, count: 12, layout: {type: line, spacing: 400m}},\n"
-    "        {name: b, count: 12, layout: {type: line, spacing: 404m}}]\n"
+    "        {name: b, count: 12, layout: {type: line, spacing: 406m}}]\n"
     "flows: [{from: a, to: b, rate: 50/s}]\n",
 
     /* Both codes, with acknowledgements that differ from the data in theirs. */
