@@ -126,9 +126,11 @@ END_TEST
 
 START_TEST(renamed_columns_keep_their_units)
 {
-    const ssk_file file = file_of("p.csv", _i ? "x (km),y (km)\n1,2\n" : "Nord_km,Ost_km\n1,2\n");
+    const char *const texts[] = {"x (km),y (km)\n1,2\n", "Nord_km,Ost_km\n1,2\n",
+                                 "Nord,Ost,Einheit\n1,2,km\n"};
+    const ssk_file file = file_of("p.csv", texts[_i]);
     ssk_positions read;
-    ck_ok(ssk_read_positions(&file, "y x", &arena, &read, &test_error));
+    ck_ok(ssk_read_positions(&file, _i < 2 ? "y x" : "y x rest", &arena, &read, &test_error));
     ck_that(read.points->x == 2000 && read.points->y == 1000);
 }
 END_TEST
@@ -195,7 +197,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_can_be_told_apart_is_read, 0, SSK_COUNT(clear));
     tcase_add_loop_test(tests, what_cannot_is_refused, 0, SSK_COUNT(unclear));
     tcase_add_loop_test(tests, a_trace_loses_no_unit_and_no_size, 0, SSK_COUNT(unclear_traces));
-    tcase_add_loop_test(tests, renamed_columns_keep_their_units, 0, 2);
+    tcase_add_loop_test(tests, renamed_columns_keep_their_units, 0, 3);
     tcase_add_loop_test(tests, a_unit_may_be_spelt_out, 0, 2);
     tcase_add_test(tests, a_loss_needs_both_names);
     tcase_add_test(tests, a_column_that_is_left_out_is_named);

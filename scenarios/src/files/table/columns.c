@@ -146,10 +146,14 @@ static void place_row_labels(const ssk_sheet *sheet, const ssk_row *header, ssk_
                              size_t count)
 {
     size_t place = SSK_ABSENT;
-    for (size_t i = 0; i < SSK_MIN(header->count, sheet->rows->count) &&
-                       ssk_cell_heads_row_labels(header->cells[i]);
-         i++) {
-        place = *sheet->rows->cells[i] ? i : place;
+    bool leading = true;
+    for (size_t i = 0; i < SSK_MIN(header->count, sheet->rows->count); i++) {
+        const bool heads_labels = ssk_cell_heads_row_labels(header->cells[i]);
+        leading &= heads_labels;
+        /* Behind named columns, one without a name holds remarks. */
+        const bool is_marked =
+            ssk_word_rank(SSK_NUMBER_SIGNS, header->cells[i], strlen(header->cells[i]));
+        place = (leading || is_marked) && *sheet->rows->cells[i] ? i : place;
     }
     for (size_t i = 0; i < count; i++) {
         if (columns[i].takes_row_labels && columns[i].place == SSK_ABSENT) {
@@ -207,8 +211,11 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_co
     if (written && !given) {
         place_row_labels(sheet, written, columns, count);
     }
-    SSK_TRY(header ? ssk_sheet_apply_side_columns(sheet, header, columns, count, arena, error)
-                   : SSK_OK);
+    const ssk_row *side_names =
+        written && !(given && ssk_row_names_unit_column(given)) ? written : given;
+    SSK_TRY(side_names
+                ? ssk_sheet_apply_side_columns(sheet, side_names, columns, count, arena, error)
+                : SSK_OK);
     sheet->unused = header ? find_unused(sheet, header, columns, count) : NULL;
     for (size_t i = 0; i < count; i++) {
         if (header ? columns[i].place != SSK_ABSENT : i < sheet->rows->count) {

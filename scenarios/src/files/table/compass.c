@@ -55,16 +55,17 @@ int ssk_compass_cut(const ssk_column *column, char **cell)
 {
     char *text = *cell;
     const size_t leading = strspn(text, LETTERS);
+    char *number = text + leading + strspn(text + leading, " ");
     int sign = ssk_compass_sign(column, text, leading);
-    if (sign) {
-        *cell = text + leading + strspn(text + leading, " ");
+    if (sign && ssk_cell_is_numeric(number)) {
+        *cell = number;
         return sign;
     }
     size_t start = strlen(text);
     while (start > 0 && strchr(LETTERS, text[start - 1])) {
         start--;
     }
-    sign = ssk_compass_sign(column, text + start, strlen(text + start));
+    sign = start > 0 ? ssk_compass_sign(column, text + start, strlen(text + start)) : 0;
     while (sign && start > 0 && text[start - 1] == ' ') {
         start--;
     }

@@ -100,6 +100,6 @@ const ssk_row *ssk_sheet_find_header(const ssk_sheet *sheet, ssk_column *columns
 bool ssk_cell_heads_row_labels(const char *cell)
 {
     return !*cell ||
-           ssk_word_rank("# \u2116 n\u00ba n\u00b0 row.names rownames ...1", cell, strlen(cell)) ||
+           ssk_word_rank(SSK_NUMBER_SIGNS " row.names rownames ...1", cell, strlen(cell)) ||
            strncmp(cell, "Unnamed: ", strlen("Unnamed: ")) == 0;
 }

@@ -4,6 +4,8 @@
 
 #include "files/table/columns.h"
 
+#define SSK_NUMBER_SIGNS "# \u2116 n\u00ba n\u00b0"
+
 /* Gives each column the cell that names it best, or SSK_ABSENT; earlier columns have the first
  * pick. Returns how many got one. `tie` gets NULL, or a cell that names a quantity as well as the
  * chosen one does. */

@@ -131,6 +131,16 @@ static ssk_status apply_hemispheres(const ssk_sheet *sheet, const ssk_row *heade
     return SSK_OK;
 }
 
+bool ssk_row_names_unit_column(const ssk_row *header)
+{
+    for (size_t place = 0; place < header->count; place++) {
+        if (ssk_cell_find_word(header->cells[place], UNIT_WORDS)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_spare(const ssk_column *columns, size_t count, size_t place)
 {
     for (size_t i = 0; i < count; i++) {
