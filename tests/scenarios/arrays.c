@@ -207,6 +207,16 @@ START_TEST(a_changed_byte_fails_the_checksum)
 }
 END_TEST
 
+START_TEST(a_struct_with_too_many_elements_is_damaged)
+{
+    const ssk_file file = case_file("one-struct.mat");
+    ssk_matrices read;
+    /* The top byte of its first dimension, behind the header, two tags, the flags and a tag. */
+    ((char *)file.bytes)[128 + 32 + 3] = 0x40;
+    ck_refused(ssk_read_matrices(&file, &arena, &read, &test_error), "damaged");
+}
+END_TEST
+
 static const char *const pairs[] = {
     ("# Created by Octave\n# name: H\n# type: complex matrix\n# rows: 2\n# columns: 2\n (1,2) "
      "(0,-0.5)\n (3,0) (-4,0.25)\n\n"),
@@ -247,6 +257,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_format_gives_the_same_channels, 0, SSK_COUNT(same_channels));
     tcase_add_test(tests, a_shape_that_fits_two_orders_needs_axes);
+    tcase_add_test(tests, a_struct_with_too_many_elements_is_damaged);
     tcase_add_test(tests, path_gains_are_never_transposed);
     tcase_add_loop_test(tests, axes_can_give_any_order, 0, SSK_COUNT(ordered));
     tcase_add_loop_test(tests, channels_that_could_mean_two_things_are_refused, 0,

@@ -129,7 +129,7 @@ static ssk_status refuse_shape(const ssk_array *array, const ssk_matrix_query *q
 
 static bool has_row_for_each_matrix(const ssk_array *array, const ssk_matrix_query *query)
 {
-    return array->rank > 0 && array->rank <= 2 &&
+    return query->nr > 0 && query->nt > 0 && array->rank > 0 && array->rank <= 2 &&
            array->shape[array->rank - 1] == query->nr * query->nt;
 }
 
@@ -230,10 +230,9 @@ static ssk_status read_by_format(const ssk_array *array, array_reading *reading,
     return SSK_OK;
 }
 
-/* The flat index that a value would have if the array lacked this axis. */
-static size_t without_axis(size_t index, antenna_axis axis)
+static size_t index_along(antenna_axis axis, size_t flat_index)
 {
-    return index / (axis.stride * axis.length) * axis.stride + index % axis.stride;
+    return axis.stride > 0 ? flat_index / axis.stride % axis.length : 0;
 }
 
 static ssk_status arrange(const ssk_array *array, antenna_axis rx, antenna_axis tx,
@@ -248,13 +247,17 @@ static ssk_status arrange(const ssk_array *array, antenna_axis rx, antenna_axis 
     if (!values) {
         return SSK_FAIL_MEMORY(error);
     }
-    const antenna_axis outer = rx.stride > tx.stride ? rx : tx;
-    const antenna_axis inner = rx.stride > tx.stride ? tx : rx;
-    for (size_t i = 0; i < size; i++) {
-        const size_t n = without_axis(without_axis(i, outer), inner);
-        const size_t r = i / rx.stride % rx.length;
-        const size_t t = i / tx.stride % tx.length;
-        values[(n * rx.length + r) * tx.length + t] = array->values[i];
+    /* Each matrix starts where both antennas' indices are 0, and these places come in order. */
+    ssk_complex *next = values;
+    for (size_t start = 0; start < size; start++) {
+        if (index_along(rx, start) > 0 || index_along(tx, start) > 0) {
+            continue;
+        }
+        for (size_t r = 0; r < rx.length; r++) {
+            for (size_t t = 0; t < tx.length; t++) {
+                *next++ = array->values[start + r * rx.stride + t * tx.stride];
+            }
+        }
     }
     matrices->values = values;
     return SSK_OK;

@@ -13,6 +13,8 @@
 #define FLAGS_SIZE 8
 /* Enough of a packed array to hold the three tags of its header. */
 #define START_SIZE 512
+/* Of structs and cells within each other, which libmatio reads by recursion. */
+#define MAX_NESTING 100
 
 /* In version 4, each matrix starts with these five integers. Its name and its values follow. */
 enum {
@@ -89,9 +91,10 @@ bool ssk_mat_is_hdf5(const ssk_file *file)
                            is_big_endian(file)) == MAT_FT_MAT73;
 }
 
-/* An array begins with its flags, its dimensions and its name. libmatio allocates whatever size the
- * last two tags claim, and does not look at the first. One of up to 4 bytes has its size in the
- * upper half of the type, and no more. Of the array's `size` bytes, so many are `at_hand`. */
+/* For the start of a packed array. It begins with its flags, its dimensions and its name. libmatio
+ * allocates whatever size the last two tags claim, and does not look at the first. One of up to 4
+ * bytes has its size in the upper half of the type, and no more. Of the array's `size` bytes, so
+ * many are `at_hand`. */
 static bool array_header_fits(const unsigned char *bytes, size_t at_hand, size_t size,
                               bool big_endian)
 {
@@ -119,6 +122,70 @@ static element element_at(const ssk_file *file, size_t offset)
     return (element){integer_at(file, offset, is_big_endian(file)),
                      (const unsigned char *)file->bytes + offset + TAG_SIZE,
                      integer_at(file, offset + 4, is_big_endian(file))};
+}
+
+/* Takes the next element off the data of an array. Returns false if it does not fit. */
+static bool take_part(element *array, bool big_endian, element *part)
+{
+    if (array->size < TAG_SIZE) {
+        return false;
+    }
+    const uint64_t type = ssk_unsigned_at(array->data, 4, big_endian);
+    const bool is_small = type >> 16 != 0;
+    *part = is_small ? (element){type & 0xffff, array->data + 4, type >> 16}
+                     : (element){type, array->data + TAG_SIZE,
+                                 ssk_unsigned_at(array->data + 4, 4, big_endian)};
+    if (part->size > (is_small ? 4 : array->size - TAG_SIZE)) {
+        return false;
+    }
+    const size_t padded = is_small ? 0 : ssk_divide_up(part->size, TAG_SIZE) * TAG_SIZE;
+    const size_t taken = SSK_MIN(TAG_SIZE + padded, array->size);
+    array->data += taken;
+    array->size -= taken;
+    return true;
+}
+
+/* An array's flags, dimensions and name are followed by its values: for a cell, arrays; and for a
+ * struct, the length of a field's name, those names, and arrays. */
+static bool array_fits(element array, bool big_endian, size_t nesting)
+{
+    element flags;
+    element dimensions;
+    element part;
+    if (array.size == 0) {
+        return true;
+    }
+    if (nesting > MAX_NESTING || !take_part(&array, big_endian, &flags) ||
+        flags.size != FLAGS_SIZE || !take_part(&array, big_endian, &dimensions) ||
+        !take_part(&array, big_endian, &part)) {
+        return false;
+    }
+    const uint64_t kind = ssk_unsigned_at(flags.data, 4, big_endian) & 0xff;
+    if (kind != MAT_C_CELL && kind != MAT_C_STRUCT && kind != MAT_C_FUNCTION) {
+        return true;
+    }
+    double members = 1;
+    for (size_t at = 0; at + 4 <= dimensions.size; at += 4) {
+        members *= (double)ssk_unsigned_at(dimensions.data + at, 4, big_endian);
+    }
+    if (kind == MAT_C_STRUCT) {
+        element names;
+        if (!take_part(&array, big_endian, &part) || part.size != 4 ||
+            !take_part(&array, big_endian, &names)) {
+            return false;
+        }
+        members *= (double)ssk_divide_up(names.size, ssk_unsigned_at(part.data, 4, big_endian));
+    }
+    if (!(members <= (double)array.size)) {
+        return false;
+    }
+    for (size_t left = (size_t)members; left > 0; left--) {
+        if (!take_part(&array, big_endian, &part) || part.type != MAT_T_MATRIX ||
+            !array_fits(part, big_endian, nesting + 1)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* A compressed element holds another. `size` gets the size that this one claims, with its tag. */
@@ -158,7 +225,7 @@ ssk_status ssk_mat_check_headers(const ssk_file *file, ssk_error *error)
         if (at <= file->size && next.type == MAT_T_COMPRESSED) {
             SSK_TRY(check_packed_header(file, next, &size, error));
         } else if (at > file->size || next.type != MAT_T_MATRIX ||
-                   !array_header_fits(next.data, next.size, next.size, is_big_endian(file))) {
+                   !array_fits(next, is_big_endian(file), 0)) {
             return ssk_mat_refuse_damage(file->name, error);
         }
     }

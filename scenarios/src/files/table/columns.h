@@ -24,9 +24,9 @@ typedef struct ssk_column {
     bool required;
     bool takes_row_labels; /* If no cell names it, it is the column of labels that has no name. */
     /* What the header says: */
+    bool reversed;      /* Its numbers count to the west or the south. */
     size_t place;       /* Its index in a row, or SSK_ABSENT. */
     const char *symbol; /* Its unit, or NULL. */
-    bool reversed;      /* Its numbers count to the west or the south. */
 } ssk_column;
 
 /* Whether the row names all required columns. Sets their places. */
