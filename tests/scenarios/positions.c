@@ -94,6 +94,8 @@ static const char *const refused[][3] = {
     {"1 48.1 11.5\n2 48.11 11.52\n", "file: p.csv, columns: [id, x, y]", "look like degrees"},
     {"0 -122.4 37.7 9 -122.41 37.71\n", "mobility: {model: bonnmotion, file: p.csv}",
      "look like degrees"},
+    {"x,y\n13.30,52.50\n13.45,52.52\n", "file: p.csv", "look like degrees"},
+    {"x,y\n8.5417,47.3769\n7.4474,46.948\n", "file: p.csv", "look like degrees"},
     {"x (deg),y (deg)\n9,0\n", "file: p.csv", "set `coordinates`"},
     {"lat,lon\n-122.4,37.7\n", "file: p.csv", "are the two swapped"},
     {"lat,lon\n52,4\n52,4.1\n0,0\n", "file: p.csv", "latitude 0, longitude 0 is"},

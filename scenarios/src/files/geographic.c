@@ -11,15 +11,27 @@
 /* This far from the centre, the plane shortens a distance by up to 0.3 %. */
 #define MAX_RADIUS_M 500e3
 
-/* Points look like degrees if they lie close together, far from [0, 0] for their spread. Metres
- * with less spread than the first are refused, and with less than the second get a note. */
-#define SPREAD_REFUSED 0.1
+/* Points look like degrees if they lie close together, far from [0, 0] for their spread. With less
+ * spread than the first, or with digits finer than a millimetre, they are refused as metres. Other
+ * points with less than the second get a note. */
+#define SPREAD_REFUSED 1
 #define SPREAD_NOTED 2
 #define OFFSET_PER_SPREAD 5
 
 static ssk_point *point_at(const ssk_point_set *points, size_t index)
 {
     return (ssk_point *)((char *)points->first + index * points->stride);
+}
+
+static bool has_submillimetre_digits(const ssk_point_set *points)
+{
+    for (size_t i = 0; i < points->count; i++) {
+        const ssk_point *at = point_at(points, i);
+        if (fabs(remainder(at->x, 1e-3)) + fabs(remainder(at->y, 1e-3)) > 1e-9) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static ssk_status check_metres(ssk_point_set *points, ssk_error *error)
@@ -39,7 +51,8 @@ static ssk_status check_metres(ssk_point_set *points, ssk_error *error)
     const bool on_the_globe = offset <= 360 && lesser_offset <= 90;
     points->may_be_degrees = on_the_globe && lesser_offset > 0 && spread > 0 &&
                              spread < SPREAD_NOTED && offset > OFFSET_PER_SPREAD * spread;
-    if (points->may_be_degrees && spread < SPREAD_REFUSED && offset > 1) {
+    if (points->may_be_degrees && offset > 1 &&
+        (spread < SPREAD_REFUSED || has_submillimetre_digits(points))) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s: x and y look like degrees, and as metres all nodes lie within %.0f "
                         "mm; say `coordinates: lon-lat`, `lat-lon` or `metres`",
