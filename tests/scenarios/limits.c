@@ -208,8 +208,21 @@ START_TEST(a_long_search_for_routes_is_announced)
 }
 END_TEST
 
+START_TEST(a_frame_that_needs_too_much_memory_is_shown_at_its_size)
+{
+    const loaded study = load("duration: 200s\nradio: {code: conv}\nnodes: [{name: a}, {name: b}]\n"
+                              "flows:\n- {from: b, to: a}\n- {from: a, to: b, size: 16000000}");
+    ssk_messages faults = {0};
+    ck_that(ssk_scenario_review(study.scenario, true, &faults, NULL) == SSK_INVALID);
+    ck_contains(joined(&faults), "s.yaml:6:20: flows.1.size: a frame of");
+    ssk_messages_free(&faults);
+    unload(study);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_frame_that_needs_too_much_memory_is_shown_at_its_size);
     tcase_add_loop_test(tests, runs_are_counted_before_any_point_is_built, 0,
                         SSK_COUNT(too_many_runs));
     tcase_add_test(tests, the_most_runs_are_allowed);

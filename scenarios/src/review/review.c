@@ -1,10 +1,12 @@
 /* What only the planned network can show: that it cannot run, or that it is surely not what was
  * meant. */
+#include "builder/builder.h"
 #include "review/ns3_faults.h"
 #include "review/warnings.h"
 
 #include <ssk/core/array.h>
 
+#include <stdio.h>
 #include <string.h>
 
 /* The key that a failure of the plan is about. */
@@ -26,6 +28,36 @@ static const char *key_at_fault(const char *message)
         }
     }
     return "channel.fading";
+}
+
+/* A frame that needs too much memory is shown at the entry of `flows` with the largest packets. */
+static void report_plan_fault(const ssk_scenario *scenario, const char *message,
+                              ssk_messages *faults)
+{
+    const ssk_built *built = scenario->source;
+    const ssk_network *network = &scenario->network;
+    const ssk_value *entries = built ? ssk_value_get(built->root, "flows") : NULL;
+    if (!strstr(message, "a frame of ") || !strstr(message, "GiB of memory") || !entries ||
+        built->flow_starts[entries->count] != network->flow_count) {
+        ssk_scenario_remark(scenario, key_at_fault(message), message, faults);
+        return;
+    }
+    size_t largest = 0;
+    for (size_t i = 0, most_bytes = 0; i < entries->count; i++) {
+        const size_t first = built->flow_starts[i];
+        const size_t bytes = first < built->flow_starts[i + 1]
+                                 ? ssk_traffic_largest_bytes(&network->flows[first].traffic)
+                                 : 0;
+        largest = bytes > most_bytes ? i : largest;
+        most_bytes = SSK_MAX(most_bytes, bytes);
+    }
+    const ssk_value *entry = entries->items[largest];
+    const char *key =
+        ssk_value_get(entry, "file") && !ssk_value_get(entry, "size") ? "file" : "size";
+    const size_t place = ssk_value_key_index(entry, key);
+    char path[64];
+    snprintf(path, sizeof path, "flows.%zu.%s", largest, key);
+    ssk_messages_add_at(faults, place == SIZE_MAX ? entry : entry->items[place], path, message);
 }
 
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
@@ -55,7 +87,7 @@ ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_
         ssk_warn_of_models(scenario, judge_fidelity, plan, warnings);
     }
     if (status == SSK_INVALID) {
-        ssk_scenario_remark(scenario, key_at_fault(error.message), error.message, faults);
+        report_plan_fault(scenario, error.message, faults);
     } else if (status != SSK_OK && status != SSK_INTERRUPTED) {
         ssk_messages_add(faults, "%s", error.message);
     }
