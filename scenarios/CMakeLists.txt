@@ -1,5 +1,6 @@
 ssk_layer(scenarios
   src/bind.c
+  src/builder/channels.c
   src/builder/flows.c
   src/builder/loss_table.c
   src/builder/modes.c

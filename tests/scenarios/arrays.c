@@ -72,12 +72,19 @@ START_TEST(a_shape_that_fits_two_orders_needs_axes)
 }
 END_TEST
 
+static void expect_values(const ssk_complex *values, const ssk_complex *expected, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        ck_that(values[i].re == expected[i].re && values[i].im == expected[i].im);
+    }
+}
+
 START_TEST(path_gains_are_never_transposed)
 {
     const ssk_complex *all =
         network_of(scenario_of("nr: 2, nt: 4", CASE("channels.npy")))->fading.channels.values;
     const char *oblong = scenario_of("nr: 2, nt: 4", CASE("path-gains.mat:oblong"));
-    ck_that(memcmp(network_of(oblong)->fading.channels.values, all, 40 * sizeof *all) == 0);
+    expect_values(network_of(oblong)->fading.channels.values, all, 40);
     ck_contains(notes_for(oblong), "is read with `axes: [n, nt, nr]`");
     ck_contains(faults_of(scenario_of("nr: 2, nt: 2", CASE("path-gains.mat:square"))),
                 "5 x 1 x 2 x 2, which fits the antennas in two orders");
@@ -85,8 +92,29 @@ START_TEST(path_gains_are_never_transposed)
         network_of(scenario_of("nr: 2, nt: 2", CASE("path-gains.mat:square") ", axes: [n, nt, nr]"))
             ->fading.channels.values;
     for (size_t row = 0; row < 10; row++) {
-        ck_that(memcmp(square + 2 * row, all + 4 * row, 2 * sizeof *all) == 0);
+        expect_values(square + 2 * row, all + 4 * row, 2);
     }
+}
+END_TEST
+
+/* The keys of the radio, and of the nodes a and b, whose largest arrays make 2 x 4. */
+static const char *const unequal[][3] = {
+    {"modes: [{name: slow, scheme: qam}, {name: fast, scheme: sm, nt: 4}]", "", ""},
+    {"", "nt: 2", "nt: 4"},
+    {"", "nr: 2", "nr: 1"},
+};
+
+START_TEST(channels_describe_the_largest_arrays)
+{
+    const char *text =
+        text_of("duration: 1\nflows: [{from: a, to: b}]\nradio: {%s}\n"
+                "nodes: [{name: a, radio: {%s}}, {name: b, position: [9, 0], radio: {%s}}]\n"
+                "channel: {fading: {model: samples, channels: %s}}",
+                unequal[_i][0], unequal[_i][1], unequal[_i][2], CASE("channels.mat"));
+    const ssk_matrices *read = &network_of(text)->fading.channels;
+    ck_that(read->count == 5 && read->rows == 2 && read->columns == 4);
+    /* This plans the network, and fails if a link does not take the channels. */
+    warnings_for(text);
 }
 END_TEST
 
@@ -258,6 +286,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_format_gives_the_same_channels, 0, SSK_COUNT(same_channels));
     tcase_add_test(tests, a_shape_that_fits_two_orders_needs_axes);
     tcase_add_test(tests, a_struct_with_too_many_elements_is_damaged);
+    tcase_add_loop_test(tests, channels_describe_the_largest_arrays, 0, SSK_COUNT(unequal));
     tcase_add_test(tests, path_gains_are_never_transposed);
     tcase_add_loop_test(tests, axes_can_give_any_order, 0, SSK_COUNT(ordered));
     tcase_add_loop_test(tests, channels_that_could_mean_two_things_are_refused, 0,

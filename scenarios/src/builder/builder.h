@@ -81,6 +81,10 @@ double ssk_expected_waypoints(const ssk_mobility *mobility, double duration_s);
 /* Reads the table of path loss, once the nodes have their names. */
 ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error);
 
+/* Arranges the fading's channels for the antennas, once the flows are built. */
+#define SSK_CHANNELS_KEY "channel.fading.channels"
+ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error);
+
 /* At a dotted key. */
 static inline void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
 {

@@ -10,8 +10,6 @@
 /* Up to this many are named even in a faulty scenario, to show the faults of its flows too. */
 #define MANY_MEMBERS 10000
 
-#define CHANNELS_KEY "channel.fading.channels"
-
 static bool is_written(const ssk_builder *builder, const char *key)
 {
     bool found = false;
@@ -146,35 +144,6 @@ static void read_top(ssk_builder *builder)
     }
 }
 
-/* Which of an array's axes is which depends on the antennas, which are known only now. Those of the
- * first flow count. */
-static ssk_status fit_channels(ssk_builder *builder, ssk_error *error)
-{
-    ssk_network *network = &builder->top.scenario.network;
-    const ssk_value *fading = ssk_value_get(ssk_value_get(builder->root, "channel"), "fading");
-    const ssk_value *value = ssk_value_get(fading, "channels");
-    if (!value) {
-        return SSK_OK;
-    }
-    const ssk_flow *flow = network->flows;
-    const size_t receiver =
-        flow->to == SSK_EVERYONE ? (flow->from + 1) % network->node_count : flow->to;
-    const ssk_radio_config *sender = &network->radios[network->nodes[flow->from].radio];
-    ssk_matrix_query query = {
-        .nr = network->radios[network->nodes[receiver].radio].nr,
-        .axes = ssk_names_text(builder->reader->arena, builder->top.channel.fading.axes),
-        .refuse_zero_channels = !ssk_value_get(fading, "normalize")};
-    for (size_t mode = 0; mode < ssk_radio_format_count(sender); mode++) {
-        const size_t nt = ssk_format_layout(ssk_radio_format_at(sender, mode), 1).antennas;
-        query.nt = SSK_MAX(query.nt, nt);
-    }
-    SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, &network->fading.channels, error));
-    if (query.note) {
-        ssk_builder_note(builder, CHANNELS_KEY, query.note);
-    }
-    return SSK_OK;
-}
-
 /* A code may be given to each node, so this looks at their radios and not at the top level's. */
 static ssk_status check_fidelities(const ssk_network *network, ssk_error *error)
 {
@@ -208,7 +177,7 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages 
     }
     if (reader.fault_count == 0 && builder.top.scenario.network.flow_count > 0) {
         ssk_error error;
-        check_at(&builder, CHANNELS_KEY, fit_channels(&builder, &error), &error);
+        check_at(&builder, SSK_CHANNELS_KEY, ssk_build_channels(&builder, &error), &error);
         check_at(&builder, "radio.fidelity",
                  check_fidelities(&builder.top.scenario.network, &error), &error);
     }
