@@ -166,22 +166,6 @@ static inline ssk_radio_class *ssk_plan_class_of(const ssk_plan *plan, size_t no
     return &plan->radio_classes[plan->nodes[node].radio];
 }
 
-static inline const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node)
-{
-    const ssk_node_state *state = &plan->nodes[node];
-    return state->changed_radio ? state->changed_radio : &plan->network.radios[state->radio];
-}
-
-/* The least power that any radio has had. */
-static inline double ssk_plan_least_power_mw(const ssk_plan *plan)
-{
-    double power_mw = plan->steering.most_power_mw > 0 ? plan->steering.least_power_mw : INFINITY;
-    for (size_t i = 0; i < plan->network.radio_count; i++) {
-        power_mw = fmin(power_mw, plan->radio_classes[i].power_mw);
-    }
-    return power_mw;
-}
-
 /* For every step of long work. Fails with SSK_INTERRUPTED if the watcher wants to stop. */
 static inline ssk_status ssk_plan_poll(ssk_plan *plan, ssk_error *error)
 {
@@ -226,14 +210,6 @@ static inline int64_t ssk_delay_ns(double squared_distance)
 static inline int64_t ssk_longest_delay_ns(double distance_m)
 {
     return (int64_t)ceil(distance_m * (1e9 / SSK_LIGHT_M_PER_S));
-}
-
-/* For a node whose radio has been changed: the SNR of one of its frames, over that of a frame at
- * its present power. */
-static inline double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame)
-{
-    const double gain_db = frame->tx_power_dbm - plan->nodes[node].changed_radio->tx_power_dbm;
-    return plan->network.path_loss.model == SSK_PATH_LOSS_FIXED ? 1 : ssk_db_to_lin(gain_db);
 }
 
 /* With the two nodes at these points. */

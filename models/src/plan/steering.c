@@ -8,6 +8,27 @@
 #include <stdlib.h>
 #include <string.h>
 
+const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node)
+{
+    const ssk_node_state *state = &plan->nodes[node];
+    return state->changed_radio ? state->changed_radio : &plan->network.radios[state->radio];
+}
+
+double ssk_plan_least_power_mw(const ssk_plan *plan)
+{
+    double power_mw = plan->steering.most_power_mw > 0 ? plan->steering.least_power_mw : INFINITY;
+    for (size_t i = 0; i < plan->network.radio_count; i++) {
+        power_mw = fmin(power_mw, plan->radio_classes[i].power_mw);
+    }
+    return power_mw;
+}
+
+double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame)
+{
+    const double gain_db = frame->tx_power_dbm - plan->nodes[node].changed_radio->tx_power_dbm;
+    return plan->network.path_loss.model == SSK_PATH_LOSS_FIXED ? 1 : ssk_db_to_lin(gain_db);
+}
+
 /* Returns whether the box grew. */
 static bool enclose(ssk_steering *steering, ssk_point point)
 {
