@@ -78,6 +78,22 @@ START_TEST(a_radio_draws_power_while_it_sends_and_while_it_listens)
 }
 END_TEST
 
+/* At the defaults a frame waits 230 us on average for the medium, and 38 us for its
+ * acknowledgement. The wire's latency counts 13.01 times. A retry would add 0.7 mJ. */
+START_TEST(a_megabyte_costs_a_hundred_times_what_it_radiates)
+{
+    message msg = {"w0", "server", .bytes = 1000000};
+    load(crowd_platform(1, 10, ""), "");
+    ck_ok(ssk_simgrid_enable(NULL, &test_error));
+    post(&msg);
+    simgrid_run();
+    const double sending_s = 666 * frame_s(1508) + frame_s(1008);
+    ck_near(counters_of("w0").energy_j, 0.001 * sending_s, 2e-5);
+    ck_near(counters_of("w0").consumed_energy_j,
+            drawn_j(sending_s + 667 * 268e-6 + 13.01e-3, sending_s), 2e-3);
+}
+END_TEST
+
 /* Only the sensor sleeps: `other` is sent a message, and the gateway is one. */
 START_TEST(the_power_properties_hold_and_a_radio_sleeps_unless_it_must_listen)
 {
@@ -183,6 +199,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_radio_draws_power_while_it_sends_and_while_it_listens);
+    tcase_add_test(tests, a_megabyte_costs_a_hundred_times_what_it_radiates);
     tcase_add_test(tests, the_power_properties_hold_and_a_radio_sleeps_unless_it_must_listen);
     tcase_add_test(tests, a_radio_draws_nothing_while_its_host_is_off);
     tcase_add_loop_test(tests, the_link_plugin_counts_the_radios_in_place_of_an_idle_wire, 0, 2);

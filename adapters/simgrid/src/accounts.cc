@@ -8,8 +8,6 @@
 #include <simgrid/plugins/load.h>
 #include <simgrid/s4u/Link.hpp>
 
-namespace s4u = simgrid::s4u;
-
 namespace simgrid::plugin
 {
 

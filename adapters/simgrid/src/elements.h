@@ -14,14 +14,14 @@ namespace ssk_sg
 
 using Properties = std::unordered_map<std::string, std::string>;
 
-struct Element {
+struct PlatformElement {
     ssk_sg_element description;   /* Without its properties. */
     const Properties *properties; /* SimGrid's own, which stay in place as long as the element. */
 };
 
 /* Zones, then hosts in the order of their names, then links. */
-std::vector<Element> list_elements();
-Element element_of(s4u::Host *host);
+std::vector<PlatformElement> list_elements();
+PlatformElement element_of(s4u::Host *host);
 
 inline bool has_prefix(const std::string &key)
 {

@@ -19,7 +19,7 @@ namespace s4u = simgrid::s4u;
 namespace
 {
 
-void list_zones(const s4u::NetZone *zone, std::vector<ssk_sg::Element> &elements)
+void list_zones(const s4u::NetZone *zone, std::vector<ssk_sg::PlatformElement> &elements)
 {
     elements.push_back(
         {{"zone", zone->get_cname(), ssk_sg::is_outermost(*zone), nullptr, nullptr, nullptr, 0},
@@ -115,15 +115,15 @@ bool ssk_sg_is_split_duplex(const_sg_link_t link)
     return link->get_sharing_policy() == s4u::Link::SharingPolicy::SPLITDUPLEX;
 }
 
-ssk_sg::Element ssk_sg::element_of(s4u::Host *host)
+ssk_sg::PlatformElement ssk_sg::element_of(s4u::Host *host)
 {
     return {{"host", host->get_cname(), false, host, nullptr, nullptr, 0}, host->get_properties()};
 }
 
-std::vector<ssk_sg::Element> ssk_sg::list_elements()
+std::vector<ssk_sg::PlatformElement> ssk_sg::list_elements()
 {
     const s4u::Engine *engine = s4u::Engine::get_instance();
-    std::vector<Element> elements;
+    std::vector<PlatformElement> elements;
     list_zones(engine->get_netzone_root(), elements);
     std::vector<s4u::Host *> hosts = engine->get_all_hosts();
     std::sort(hosts.begin(), hosts.end(), [](const s4u::Host *a, const s4u::Host *b) {
@@ -155,7 +155,7 @@ std::vector<ssk_sg_property> ssk_sg::list_prefixed(const Properties &properties)
 
 ssk_status ssk_sg_visit_properties(ssk_sg_visitor visit, void *context, ssk_error *error)
 {
-    for (ssk_sg::Element &element : ssk_sg::list_elements()) {
+    for (ssk_sg::PlatformElement &element : ssk_sg::list_elements()) {
         const std::vector<ssk_sg_property> prefixed = ssk_sg::list_prefixed(*element.properties);
         element.description.properties = prefixed.data();
         element.description.count = prefixed.size();

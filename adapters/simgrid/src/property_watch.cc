@@ -7,7 +7,7 @@
 #include <unordered_set>
 
 namespace s4u = simgrid::s4u;
-using ssk_sg::Element;
+using ssk_sg::PlatformElement;
 
 namespace
 {
@@ -18,7 +18,7 @@ constexpr size_t STATIONS_PER_OTHER_ELEMENT = 16;
 class WatchedElement
 {
   public:
-    explicit WatchedElement(const Element &element) : element_(element)
+    explicit WatchedElement(const PlatformElement &element) : element_(element)
     {
         remember();
     }
@@ -81,7 +81,7 @@ class WatchedElement
         return true;
     }
 
-    Element element_;
+    PlatformElement element_;
     std::vector<Property> known_;
 };
 
@@ -119,7 +119,7 @@ void ssk_sg_watch_properties(const sg_host_t *stations, size_t station_count,
     for (size_t i = 0; i < station_count; i++) {
         watch->stations.elements.emplace_back(ssk_sg::element_of(stations[i]));
     }
-    for (const Element &element : ssk_sg::list_elements()) {
+    for (const PlatformElement &element : ssk_sg::list_elements()) {
         const s4u::Host *host = element.description.host;
         if (with_radio.count(host) == 0) {
             watch->other_hosts[host] = watch->others.elements.size();
