@@ -10,6 +10,7 @@ add_executable(ssksim
   campaign/estimate.c
   campaign/launcher.c
   campaign/methods.c
+  campaign/methods_radio.c
   campaign/record.c
   campaign/result_folder.c
   campaign/round.c

@@ -5,7 +5,7 @@
 #include <ssk/core/arena.h>
 #include <ssk/scenarios/scenario.h>
 
-#define METHOD_TOPICS 27
+#define METHOD_TOPICS 31
 #define METHOD_PHRASE_SIZE 200
 
 /* A phrase for each topic. One that has differed between any two radios, modes, flows or rows is

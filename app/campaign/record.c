@@ -84,6 +84,7 @@ static json_t *variant_to_json(const campaign_record *record, const campaign_var
     object = with(object, "topology", json_string(variant->topology));
     object = with(object, "bandwidth_hz", json_real(variant->bandwidth_hz));
     object = with(object, "warmup_s", json_real(variant->warmup_s));
+    object = with(object, "redraws_layout", json_boolean(variant->redraws_layout));
     object = with(object, "auto_warmup", json_boolean(variant->has_auto_warmup));
     object = with(object, "steady", json_boolean(variant->steady));
     return with(object, "replications", json_integer((json_int_t)variant->replications));
@@ -129,6 +130,7 @@ static bool unpack_variant(const json_t *source, campaign_record *record, campai
     variant->bandwidth_hz = json_number_value(json_object_get(source, "bandwidth_hz"));
     const json_t *warmup_s = json_object_get(source, "warmup_s");
     variant->warmup_s = warmup_s ? json_number_value(warmup_s) : NAN;
+    variant->redraws_layout = json_is_true(json_object_get(source, "redraws_layout"));
     variant->has_auto_warmup = json_is_true(json_object_get(source, "auto_warmup"));
     variant->steady = !json_is_false(json_object_get(source, "steady"));
     variant->replications = (size_t)json_integer_value(json_object_get(source, "replications"));

@@ -69,6 +69,7 @@ typedef struct campaign_variant {
     double bandwidth_hz;
     double warmup_s;      /* NaN in a campaign of release 0.1 or 0.2. */
     bool has_auto_warmup; /* Then it ran before the duration, and is not part of it. */
+    bool redraws_layout;  /* Its topology then has the first run's positions. */
     bool steady;          /* False if auto found that the queues had not settled. */
     size_t replications;
     run_summary *runs;      /* From the store. */

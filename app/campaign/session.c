@@ -292,6 +292,7 @@ static ssk_status review_variant(campaign_session *session, campaign_variant *va
     }
     if (status == SSK_OK) {
         describe(session, scenario, variant);
+        variant->redraws_layout = ssk_network_redraws_layout(&scenario->network);
         if (variant->role == VARIANT_ROW) {
             settings_note(&session->settings, scenario);
         }

@@ -25,7 +25,7 @@ typedef struct breakdown {
 
 static double value_of(const row_view *view, size_t figure)
 {
-    return variant_estimate(view->variant, (ssk_figure)figure).value;
+    return variant_value(view->variant, (ssk_figure)figure);
 }
 
 static void write_figure(const row_view *view, ssk_figure figure, char *text)

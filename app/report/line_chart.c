@@ -168,8 +168,9 @@ static void draw_marker(const line_chart *chart, const chart_series *line, const
     fputs(*line->label ? "\n" : "", stream);
     html_element(stream, "", chart->x_label, " ");
     write_x(chart, point->x, html_text, stream);
-    fprintf(stream, ": %s</title></circle>\n",
-            rounded_estimate(point->y, (point->high - point->low) / 2, &unit, value));
+    fprintf(
+        stream, ": %s</title></circle>\n",
+        rounded_interval(point->y, point->y - point->low, point->high - point->y, &unit, value));
 }
 
 static void draw_series(const line_chart *chart, const chart_series *line, const svg_axis *x,
@@ -223,7 +224,7 @@ static void write_data(const line_chart *chart, FILE *stream)
     html_csv_text(stream, chart->x_label);
     fputc(',', stream);
     html_csv_text(stream, chart->y_label);
-    fputs(chart->markers ? ",Half-width of the 95 % interval\n" : "\n", stream);
+    fputs(chart->markers ? ",Lower end of the 95 % interval,Upper end\n" : "\n", stream);
     for (const chart_series *line = chart->series; line < chart->series + chart->count; line++) {
         for (const chart_point *point = line->points; point < line->points + line->count; point++) {
             if (!chart->markers) {
@@ -237,11 +238,11 @@ static void write_data(const line_chart *chart, FILE *stream)
             } else {
                 fprintf(stream, "%.10g", point->x);
             }
-            fprintf(stream, ",%.7g,", point->y);
-            if (!isnan(point->low)) {
-                fprintf(stream, "%.4g", (point->high - point->low) / 2);
+            if (isnan(point->low)) {
+                fprintf(stream, ",%.7g,,\n", point->y);
+            } else {
+                fprintf(stream, ",%.7g,%.7g,%.7g\n", point->y, point->low, point->high);
             }
-            fputc('\n', stream);
         }
     }
 }

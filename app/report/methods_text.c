@@ -94,6 +94,47 @@ static void write_values(const campaign_record *record, size_t axis, FILE *strea
     html_element(stream, *unit && *unit != '/' ? " " : "", unit, end);
 }
 
+static void write_time(double time_s, FILE *stream)
+{
+    char text[ROUNDED_SIZE];
+    const shown_unit unit = unit_for("s", time_s);
+    fputs(rounded_estimate(time_s, NAN, &unit, text), stream);
+}
+
+/* A warm-up that the scenario gives is among the settings. This is the one that `auto` chose. */
+static void write_warmup(const campaign_record *record, FILE *stream)
+{
+    double shortest_s = INFINITY;
+    double longest_s = 0;
+    size_t rows = 0;
+    size_t automatic = 0;
+    size_t unsettled = 0;
+    for (const campaign_variant *variant = record->variants;
+         variant < record->variants + record->count; variant++) {
+        rows += variant_has_row(variant);
+        if (variant_has_row(variant) && variant->has_auto_warmup) {
+            automatic++;
+            unsettled += !variant->steady;
+            shortest_s = fmin(shortest_s, variant->warmup_s);
+            longest_s = fmax(longest_s, variant->warmup_s);
+        }
+    }
+    if (longest_s > 0) {
+        fputs("Before a run was measured, its queues had a warm-up of ", stream);
+        fputs(shortest_s < longest_s || automatic < rows ? "up to " : "", stream);
+        write_time(longest_s, stream);
+        fputs(", chosen from the measured lengths of their busy periods. ", stream);
+    } else if (automatic == rows && unsettled == 0) {
+        fputs("The queues' busy periods were short enough to need no warm-up. ", stream);
+    }
+    if (unsettled > 0) {
+        fprintf(stream,
+                "For %zu of %zu result%s the queues did not settle, so the figures are not those "
+                "of a steady state. ",
+                unsettled, rows, rows == 1 ? "" : "s");
+    }
+}
+
 static void write_runs(const campaign_record *record, FILE *stream)
 {
     size_t fewest = SIZE_MAX;
@@ -112,8 +153,15 @@ static void write_runs(const campaign_record *record, FILE *stream)
     }
     fprintf(stream,
             "%zu independent runs, and its 95 %% confidence interval is the jackknife's over those "
-            "runs.",
+            "runs",
             most);
+    /* Releases 0.1 and 0.2 stored no clumps, and gave Student's symmetric interval. */
+    fputs(isnan(record->variants->runs->figures.frame_clump)
+              ? "."
+              : ", with Hall's correction for skew. For a share of packets or frames it is a beta "
+                "interval that allows for one clump of losses that no run met. Percentiles are "
+                "those of all runs' delays together.",
+          stream);
     if (record->type != CAMPAIGN_RUN) {
         fputs(" The alternatives meet the same channels and traffic, and are compared run by run.",
               stream);
@@ -129,6 +177,7 @@ void methods_write(const campaign_record *record, FILE *stream)
     fprintf(stream, "which extends the link model of [2] to networks, on %s%s. ",
             is_builtin ? "its built-in engine" : engine, is_builtin ? "" : " [3]");
     html_text(stream, record->settings);
+    write_warmup(record, stream);
     for (size_t axis = 0; axis < record->axis_count; axis++) {
         char words[WORDS_SIZE];
         fputs(axis == 0 ? "We varied the " : separator(axis, record->axis_count), stream);

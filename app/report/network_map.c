@@ -311,15 +311,19 @@ void network_map_draw(FILE *stream, const row_view *view)
     draw_legend(&drawn, stream);
     write_data(&drawn, stride);
     char caption[2 * PHRASE_SIZE];
-    snprintf(caption, sizeof caption,
-             "%zu nodes, %s. A node's colour is the share of its own packets that is lost. %s%s",
-             view->topology.node_count,
-             isfinite(drawn.scale) ? "where they start"
-                                   : "drawn in a ring, as all start at the same x and y",
-             view->links.count == 0
-                 ? "Lines join the ends of flows."
-                 : "Lines are the hops that carried data, coloured by their frames lost.",
-             stride > 1 ? " Only a sample is drawn." : "");
+    snprintf(
+        caption, sizeof caption,
+        "%zu nodes, %s. A node's colour is the share of its own packets that is lost. %s%s%s",
+        view->topology.node_count,
+        isfinite(drawn.scale) ? "where they start"
+                              : "drawn in a ring, as all start at the same x and y",
+        view->links.count == 0
+            ? "Lines join the ends of flows."
+            : "Lines are the hops that carried data, coloured by their frames lost.",
+        stride > 1 ? " Only a sample is drawn." : "",
+        view->variant->redraws_layout
+            ? " Each run has a layout of its own: the places and losses here are the first run's."
+            : "");
     svg_end(stream, caption);
 }
 
@@ -339,8 +343,12 @@ void modes_table_write(FILE *stream, const row_view *view)
         fprintf(stream, "<td>%.0f</td><td>%s</td></tr>\n", link->frames,
                 rounded_share(frames_lost(link), share));
     }
-    fprintf(stream, "</table>%s</div>\n",
-            view->links.count > MAX_MODE_ROWS
-                ? "<p class=\"note\">The other links are in modes.csv.</p>"
-                : "");
+    fputs("</table>", stream);
+    if (view->variant->redraws_layout) {
+        fputs("<p class=\"note\">These are the first run's links; modes.csv pools all runs.</p>",
+              stream);
+    } else if (view->links.count > MAX_MODE_ROWS) {
+        fputs("<p class=\"note\">The other links are in modes.csv.</p>", stream);
+    }
+    fputs("</div>\n", stream);
 }

@@ -64,9 +64,12 @@ ssk_status row_view_load(row_view *view, run_store *store, const campaign_varian
     if (view->profiled_runs > 0 && !profile_is_sound(&view->profile, view->topology.node_count)) {
         return SSK_FAIL(error, SSK_FAILED, "a stored run has a profile that no run can have");
     }
-    SSK_TRY(link_totals_read(store, variant, &view->topology, &view->links, error));
+    /* Other runs put the nodes elsewhere, so their losses do not belong on the first one's map. */
+    campaign_variant mapped = *variant;
+    mapped.replications = variant->redraws_layout ? 1 : variant->replications;
+    SSK_TRY(link_totals_read(store, &mapped, &view->topology, &view->links, error));
     SSK_TRY(SSK_RESERVE(view->packets_lost, view->node_capacity, view->topology.node_count, error));
-    return row_pools_visit(store, variant, &view->topology, keep_node, view, error);
+    return row_pools_visit(store, &mapped, &view->topology, keep_node, view, error);
 }
 
 void row_view_free(row_view *view)

@@ -10,6 +10,7 @@ typedef struct row_view {
     const campaign_variant *variant;
     stored_topology topology;
     const char *topology_key;
+    /* These two are of the first run alone, where each run has a layout of its own. */
     link_list links;
     float *packets_lost; /* For each node, the share of its own packets, or NaN if it has none. */
     size_t node_capacity;

@@ -16,7 +16,7 @@ START_TEST(adaptation_comes_near_the_best_fixed_mode_at_every_snr)
     write_file(
         "s.yaml",
         text_of("duration: 3s\nmac: %s\nradio: {modes: [" SLOW ", " MEDIUM ", " FAST "]}\n"
-                "channel: {path_loss: {model: fixed, snr: %d}}\n" ONE_LINK
+                "channel: {path_loss: {model: fixed, snr: %d}, fading: {doppler: none}}\n" ONE_LINK
                 "cases: [{name: ideal, radio.adaptation: ideal}, {name: minstrel, "
                 "radio.adaptation: minstrel},\n"
                 "  {name: slow, radio.adaptation: none}, {name: medium, radio.modes: [" MEDIUM
@@ -30,6 +30,26 @@ START_TEST(adaptation_comes_near_the_best_fixed_mode_at_every_snr)
     ck_that(rows.rows == 5 && (best > 0 || _i < 3));
     ck_that(table_number(&rows, 0, "goodput_bps") >= 0.98 * best);
     ck_that(table_number(&rows, 1, "goodput_bps") >= 0.85 * best);
+}
+END_TEST
+
+/* Fades last for tens of milliseconds here, so a retry meets the channel that has just failed. */
+START_TEST(adaptation_comes_near_the_best_fixed_mode_in_slow_fading)
+{
+    write_file("s.yaml", text_of("duration: 5s\nradio: {modes: [" SLOW ", " MEDIUM ", " FAST "]}\n"
+                                 "channel: {path_loss: {model: fixed, snr: %d}}\n" ONE_LINK
+                                 "cases: [{name: minstrel, radio.adaptation: minstrel}, {name: "
+                                 "slow, radio.adaptation: none},\n"
+                                 "  {name: medium, radio.modes: [" MEDIUM
+                                 "]}, {name: fast, radio.modes: [" FAST "]}, {name: ideal}]\n",
+                                 10 * _i));
+    const table rows = csv("ssksim run s.yaml --format csv");
+    for (size_t fixed = 1; fixed < 4; fixed++) {
+        ck_that(table_number(&rows, 0, "goodput_bps") >
+                0.85 * table_number(&rows, fixed, "goodput_bps"));
+        ck_that(table_number(&rows, 4, "goodput_bps") >
+                0.95 * table_number(&rows, fixed, "goodput_bps"));
+    }
 }
 END_TEST
 
@@ -215,7 +235,9 @@ static size_t marked_row(const table *rows, const char *column)
 START_TEST(the_recommendation_does_not_hang_on_the_seed)
 {
     const shell_result run =
-        shell("ssksim pilots " SCENARIOS "sensor-star.yaml --seed %d --format csv", _i);
+        shell("ssksim pilots " SCENARIOS
+              "sensor-star.yaml --set channel.fading.doppler=none --seed %d --format csv",
+              _i);
     const table rows = table_parse(run.out);
     const size_t recommended = marked_row(&rows, "recommended");
     const double best = table_number(&rows, marked_row(&rows, "best"), "goodput_bps");
@@ -285,6 +307,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_long_loop(tests, adaptation_comes_near_the_best_fixed_mode_at_every_snr, 24, 11);
+    tcase_add_loop_test(tests, adaptation_comes_near_the_best_fixed_mode_in_slow_fading, 1, 4);
     tcase_add_test(tests, near_and_far_adaptation_beats_every_fixed_mode);
     tcase_add_test(tests, acknowledgements_go_by_name_and_broadcasts_take_the_first_mode);
     tcase_add_loop_test(tests, both_kinds_follow_a_node_that_walks_away, 0, 2);

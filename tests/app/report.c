@@ -61,7 +61,7 @@ START_TEST(equal_rows_have_no_best_and_no_worst)
 {
     write_file("s.yaml", CLOCKWORK "sweep: {radio.pilots: [1, 3]}\n");
     shell_ok("ssksim run s.yaml --out o");
-    ck_contains(read_file("o/report.html"), "the same in every row, as at pilots 1: 102.4 kb/s");
+    ck_contains(read_file("o/report.html"), "the same in every row, as at pilots 1: 102 (");
 }
 END_TEST
 
@@ -165,8 +165,23 @@ static const struct {
     {FLOW "radio: {fidelity: abep}\nchannel: {fading: {doppler: 500Hz}}", "(abep)", "Doppler"},
     {FLOW "radio: {frequency_offset: 300Hz}", "frequency offset of 300 Hz", "no capture"},
     {FLOW "radio: {capture: false}", "no capture", "frequency offset"},
-    {FLOW "radio: {modes: [{name: x, code: conv}, {name: y, scheme: qam}]}", "SSK on 4 transmit",
-     "adaptation"},
+    {FLOW "radio: {adaptation: none, modes: [{name: x, code: conv}, {name: y, scheme: qam}]}",
+     "SSK on 4 transmit", "adaptation"},
+    {FLOW "radio: {modes: [{name: x, pilots: 1}, {name: y}]}", "ideal adaptation among 2 modes",
+     "choice"},
+    {FLOW "pilots_per_link: 16",
+     "1 to 16 pilots per transmit antenna and block (each link&#39;s own ideal choice)", "modes"},
+    {FLOW "pilots_per_link: 4\nradio: {modes: [{name: x, code: conv}, {name: y}]}",
+     "adaptation among 2 modes", "3 shared pilots"},
+    {FLOW, "faster end counts as moving at 3 km/h or more", "adaptation"},
+    {FLOW "channel: {fading: {doppler: none}}", "an independent draw for each block", "km/h"},
+    /* Free space loses 20 log10(4 pi 28 GHz / c) dB in the first metre. */
+    {FLOW "radio: {frequency: 28GHz}", "and 61.391 dB at 1 m", "line of sight"},
+    {FLOW "channel: {fading: {model: rician, rice_k: 2}}", "angles follow the nodes", "broadside"},
+    {FLOW "channel: {fading: {model: rician, rice_k: 2, departure_angle: 30}}",
+     "leaves at 30 and arrives at 0 degrees", "angles follow"},
+    {FLOW, "under -20 dB mean SNR added to the noise", "drawn anew"},
+    {FLOW "channel: {interference_floor: none}", "own symbols", "added to the noise"},
     {FLOW "cases: [{name: x}, {name: y, channel.path_loss: {model: fixed, snr: 20dB}}]",
      "single hops", "a transmit power of"},
     {"flows: [{from: a, to: b, traffic: on-off, rate: 100/s, on: 10ms, off: 90ms}]",
@@ -254,6 +269,84 @@ START_TEST(a_large_campaigns_page_stays_small)
 }
 END_TEST
 
+START_TEST(a_campaign_of_release_0_2_keeps_its_methods)
+{
+    shell_ok("ssksim report " SOURCE_DIR "/tests/compat/0.2 --out o");
+    const char *methods = methods_in("o/report.html");
+    ck_contains(methods, "an independent draw for each block");
+    ck_contains(methods, "jackknife's over those runs.");
+    ck_that(!strstr(methods, "Hall") && !strstr(methods, "busy periods") &&
+            !strstr(methods, "km/h"));
+}
+END_TEST
+
+/* Without a loss, the delivery ratio's interval lies all below its value. */
+START_TEST(a_chart_gives_both_ends_of_an_interval)
+{
+    write_file("s.yaml", CLOCKWORK "sweep: {radio.pilots: [1, 3]}\n");
+    const table summary = csv("ssksim run s.yaml --out o --format csv");
+    const char *page = read_file("o/report.html");
+    const table ratios = data_of(page, "Delivery ratio");
+    const double low = table_number(&ratios, 0, "Lower end of the 95 % interval");
+    ck_near(low, 100 * table_number(&summary, 0, "delivery_ratio_low"), 1e-4);
+    ck_that(low < 99 && table_number(&ratios, 0, "Upper end") == 100);
+    ck_contains(strstr(strstr(page, "aria-label=\"Delivery ratio"), "<title>"),
+                " to 100) %</title>");
+    ck_contains(methods_in("o/report.html"), "correction for skew");
+}
+END_TEST
+
+/* The queue has a load of 0.9, and so busy periods that are long against the duration. */
+START_TEST(an_automatic_warm_up_is_shaded_and_stated)
+{
+    write_file("s.yaml",
+               "duration: 1s\nreplications: 2\nchannel: {path_loss: {model: fixed, snr: 70dB}}\n"
+               "mac: {type: tdma, slot: 1ms, retries: 0}\nnodes: [{name: a}, {name: b}]\n"
+               "flows: [{from: a, to: b, rate: 900/s}]\n");
+    const table summary = csv("ssksim run s.yaml --out o --format csv");
+    const double warmup_s = table_number(&summary, 0, "warmup_s");
+    const char *page = read_file("o/report.html");
+    const table goodput = data_of(page, "Goodput (");
+    ck_that(warmup_s > 0);
+    ck_near(table_number(&goodput, 49, "Time (s)"), 0.99 * (warmup_s + 1), 0.01);
+    ck_contains(page, ">warm-up<");
+    ck_contains(methods_in("o/report.html"), "its queues had a warm-up of ");
+    ck_contains(methods_in("o/report.html"), "a length of 1 s.");
+}
+END_TEST
+
+START_TEST(under_redrawn_layouts_the_map_is_the_first_runs)
+{
+    write_file("s.yaml",
+               "duration: 0.2s\nwarmup: 0s\n"
+               "nodes: [{name: sink}, {name: s, count: 4, layout: {type: random, radius: 90m}}]\n"
+               "flows: [{from: s, to: sink, rate: 100/s}]\n");
+    shell_ok("ssksim run s.yaml --out one; ssksim run s.yaml --set replications=3 --out three; "
+             "ssksim run s.yaml --set replications=3 --set redraw_layout=false --out fixed");
+    const char *maps[2];
+    for (size_t i = 0; i < 2; i++) {
+        const char *map =
+            strstr(read_file(i ? "three/report.html" : "one/report.html"), "Nodes and links");
+        maps[i] = text_of("%.*s", (int)(strstr(map, "</figure>") - map), map);
+    }
+    ck_assert_str_eq(maps[0], maps[1]);
+    ck_contains(maps[1], "Each run has a layout of its own");
+    ck_contains(methods_in("three/report.html"), "drawn anew for each run");
+    ck_that(!strstr(read_file("fixed/report.html"), "a layout of its own"));
+}
+END_TEST
+
+/* The data arrive, but the answers are sent 100 dB weaker. Each of 10 packets is tried 4 times. */
+START_TEST(lost_acknowledgements_are_told)
+{
+    write_file("s.yaml", "duration: 1s\nnodes: [{name: a}, {name: b, position: [1, 0], radio: "
+                         "{tx_power: -100dBm}}]\n"
+                         "flows: [{from: a, to: b, traffic: periodic, rate: 10/s, phase: 0s}]\n");
+    shell_ok("ssksim run s.yaml --out o");
+    ck_contains(read_file("o/report.html"), "a run lost 40 acknowledgements");
+}
+END_TEST
+
 START_TEST(a_store_of_release_0_1_gives_what_it_has)
 {
     shell_ok("ssksim report " RELEASE_0_1 " --campaign 1 --out o");
@@ -277,5 +370,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_curve_of_delays_ends_where_its_bins_do);
     tcase_add_test(tests, a_broadcasts_pictures_are_well_formed_xml_for_any_name);
     tcase_add_loop_test(tests, a_large_campaigns_page_stays_small, 0, SSK_COUNT(large));
+    tcase_add_test(tests, a_campaign_of_release_0_2_keeps_its_methods);
+    tcase_add_test(tests, a_chart_gives_both_ends_of_an_interval);
+    tcase_add_test(tests, an_automatic_warm_up_is_shaded_and_stated);
+    tcase_add_test(tests, under_redrawn_layouts_the_map_is_the_first_runs);
+    tcase_add_test(tests, lost_acknowledgements_are_told);
     tcase_add_test(tests, a_store_of_release_0_1_gives_what_it_has);
 }
