@@ -87,6 +87,15 @@ START_TEST(a_given_warmup_is_part_of_the_duration)
 }
 END_TEST
 
+START_TEST(a_frame_across_the_warmups_end_counts_with_its_packet)
+{
+    write_file("s.yaml", LOADED);
+    const table rows = csv("ssksim run s.yaml --set warmup=50.2ms --format csv");
+    ck_that(table_number(&rows, 0, "frames") == table_number(&rows, 0, "delivered"));
+    ck_near(table_number(&rows, 0, "energy_per_bit_j"), 400e-9 / 800, 1e-18);
+}
+END_TEST
+
 static const char *const paired[] = {"compare s.yaml --fidelity block,symbol",
                                      "pilots s.yaml --pilots 1,8 --objective delay",
                                      "pilots s.yaml --pilots 1,2 --objective delay --per-link"};
@@ -129,6 +138,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, threads_reruns_and_the_saved_scenario_change_nothing, 0,
                         SSK_COUNT(loads));
     tcase_add_test(tests, a_given_warmup_is_part_of_the_duration);
+    tcase_add_test(tests, a_frame_across_the_warmups_end_counts_with_its_packet);
     tcase_add_loop_test(tests, paired_rows_share_their_warmup, 0, SSK_COUNT(paired));
     tcase_add_test(tests, a_candidate_near_overload_keeps_its_warmup_to_itself);
 }

@@ -19,6 +19,7 @@ void ssk_busy_periods_enqueue(ssk_busy_periods *queue, size_t limit, int64_t now
 {
     const bool is_refused = queue->length >= limit;
     queue->length++;
+    queue->longest = SSK_MAX(queue->longest, queue->length);
     if (queue->phase == SSK_QUEUE_IDLE && queue->length > queue->saturated_sources) {
         queue->phase = SSK_QUEUE_BUSY;
         queue->phase_since_ns = now_ns;
@@ -54,4 +55,13 @@ double ssk_busy_periods_mean_s(const ssk_busy_periods *queue, int64_t end_ns)
         end_period(&ended, end_ns);
     }
     return ended.sum_ns > 0 ? ended.sum_of_squares / ended.sum_ns / 1e9 : 0;
+}
+
+double ssk_busy_periods_overflow(const ssk_busy_periods *queue, size_t limit)
+{
+    const double swing =
+        SSK_MAX(queue->longest, queue->saturated_sources) - queue->saturated_sources;
+    const bool is_overloaded =
+        queue->phase == SSK_QUEUE_TURNING_OVER || queue->phase == SSK_QUEUE_OVERLOADED;
+    return is_overloaded ? 0 : swing / 2 * SSK_MIN(swing / (double)limit, 1);
 }

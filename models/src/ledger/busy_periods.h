@@ -19,6 +19,7 @@ typedef enum ssk_queue_phase {
 /* Zeroed, it is that of an empty queue. */
 typedef struct ssk_busy_periods {
     uint32_t length;
+    uint32_t longest;
     uint32_t saturated_sources; /* Each always has one packet here, which is no backlog. */
     uint32_t turnover_left;     /* The departures until the turnover ends, refusals included. */
     ssk_queue_phase phase;
@@ -35,5 +36,10 @@ void ssk_busy_periods_dequeue(ssk_busy_periods *queue, int64_t now_ns);
 /* sum(b^2) / sum(b), which is the mean length of the period that a busy instant lies in; 0 without
  * any. One that is open at `end_ns` counts. */
 double ssk_busy_periods_mean_s(const ssk_busy_periods *queue, int64_t end_ns);
+
+/* About how many packets one overflow would cost. A queue that is near overload overflows seldom,
+ * and then in a burst of the size of its own swings. It is 0 for one that is overloaded, as that
+ * loses packets all the time, and next to 0 for one that stayed far from its limit. */
+double ssk_busy_periods_overflow(const ssk_busy_periods *queue, size_t limit);
 
 #endif

@@ -118,7 +118,8 @@ static void report_flows(const ssk_plan *plan, bool lasts_a_run, ssk_results *re
             lasts_a_run ? 1
                         : coherent_share(plan, flow->from, is_broadcast ? flow->from : flow->to);
         /* Each receiver of a broadcast has a link of its own, which carries a packet in a frame. */
-        row->packet_clump = share * (is_broadcast ? row->of[SSK_FRAMES] : settled_packets(row));
+        const double packets = is_broadcast ? row->of[SSK_FRAMES] : settled_packets(row);
+        row->packet_clump = fmax(row->packet_clump, share * packets);
         row->frame_clump = share * row->of[SSK_FRAMES];
         note_clump(results, flow->from, row->packet_clump, 0);
         if (!is_broadcast) {

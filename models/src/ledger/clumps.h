@@ -7,7 +7,7 @@
 #include <ssk/models/results.h>
 
 /* Sets packet_clump, frame_clump and retry_wait_s in all rows, from their other figures and the
- * links. */
+ * links. A packet_clump that a queue has set may only grow. */
 void ssk_report_clumps(const ssk_plan *plan, ssk_results *results);
 
 #endif

@@ -166,12 +166,15 @@ static void count_on_link(ssk_ledger *ledger, size_t node, const ssk_frame *fram
     }
 }
 
-/* A frame counts if it starts after the warm-up, and its fate is known by the end. */
+/* A frame counts if it ends after the warm-up, as its packet does, and its fate is known by the
+ * end.
+ */
 static bool is_counted(const ssk_ledger *ledger, const ssk_frame *frame)
 {
-    const int64_t heard_ns =
-        frame->sent_ns + frame->airtime_ns + ssk_plan_longest_delay_ns(ledger->plan);
-    return frame->sent_ns >= ledger->network->warmup_ns && heard_ns <= ledger->network->duration_ns;
+    const ssk_network *network = ledger->network;
+    const int64_t end_ns = frame->sent_ns + frame->airtime_ns;
+    return (end_ns > network->warmup_ns || frame->sent_ns >= network->warmup_ns) &&
+           end_ns + ssk_plan_longest_delay_ns(ledger->plan) <= network->duration_ns;
 }
 
 static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,

@@ -125,14 +125,22 @@ static void report_consumption(const ssk_ledger_rows *rows, const ssk_plan *plan
     ssk_consumption_report(&all, &results->rows[SSK_NETWORK_ROW]);
 }
 
-static void report_busy_periods(const ssk_ledger_rows *rows, ssk_results *results)
+static void report_queues(const ssk_ledger_rows *rows, ssk_results *results)
 {
+    const ssk_network *network = rows->network;
     ssk_figures *all = &results->rows[SSK_NETWORK_ROW];
     for (size_t node = 0; node < results->node_count; node++) {
         const size_t row = ssk_row_of_node(rows, node);
-        results->rows[row].busy_period_s = ssk_busy_periods_mean_s(
-            &ssk_ledger_rows_read(rows, row)->queue, rows->network->duration_ns);
-        all->busy_period_s = SSK_MAX(all->busy_period_s, results->rows[row].busy_period_s);
+        const ssk_busy_periods *queue = &ssk_ledger_rows_read(rows, row)->queue;
+        ssk_figures *own = &results->rows[row];
+        own->busy_period_s = ssk_busy_periods_mean_s(queue, network->duration_ns);
+        own->packet_clump = ssk_busy_periods_overflow(queue, network->mac.queue);
+        all->busy_period_s = SSK_MAX(all->busy_period_s, own->busy_period_s);
+        all->packet_clump = SSK_MAX(all->packet_clump, own->packet_clump);
+    }
+    for (size_t flow = 0; flow < results->flow_count; flow++) {
+        results->rows[ssk_row_of_flow(flow)].packet_clump =
+            results->rows[ssk_row_of_node(rows, network->flows[flow].from)].packet_clump;
     }
 }
 
@@ -158,6 +166,6 @@ ssk_status ssk_ledger_rows_report(ssk_ledger_rows *rows, const ssk_plan *plan, s
         results->rows[row] = ssk_figures_of(&ssk_ledger_rows_read(rows, row)->counts, seconds);
     }
     report_consumption(rows, plan, results);
-    report_busy_periods(rows, results);
+    report_queues(rows, results);
     return SSK_OK;
 }

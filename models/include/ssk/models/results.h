@@ -66,7 +66,7 @@ typedef struct ssk_figures {
     double energy_j;
     double bits; /* Of the goodput. */
     /* The most packets, and data frames, that one link carried while its state held. So many can be
-     * lost for one cause, such as one fade or one unlucky layout. */
+     * lost for one cause, such as one fade, one unlucky layout or one overflow of a queue. */
     double packet_clump;
     double frame_clump;
     double retry_wait_s; /* From a lost frame to its first retry, on average. 0 without retries. */
