@@ -4,9 +4,11 @@ set(ssk_ns3_sources
   src/background.cc
   src/band_timing.cc
   src/channel.cc
+  src/channel_cache.cc
   src/channel_check.cc
   src/device_registry.cc
   src/device_registry_change.cc
+  src/device_registry_spectra.cc
   src/energy_model.cc
   src/error_model.cc
   src/flow_control.cc

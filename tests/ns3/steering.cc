@@ -211,7 +211,10 @@ START_TEST(modes_follow_the_format_and_the_power)
     TestNetwork::Run(1);
     ck_that(sent.frames.back().mode == 0);
     Config::Set("/NodeList/*/DeviceList/*/TxPower", DoubleValue(39 + NoiseDbm() + 100));
-    Config::Set("/NodeList/*/DeviceList/*/Pilots", UintegerValue(2));
+    network.Device(1)->SetAttribute("Pilots", UintegerValue(2));
+    ssk_radio_config radio = network.Device(0)->GetSettings().radio;
+    radio.format.pilots = 2;
+    ck_ok(network.Device(0)->ChangeRadio(radio, &test_error));
     const size_t before = sent.frames.size();
     network.Send(0, 1, 1, 200, Time(0));
     TestNetwork::Run(1);

@@ -5,7 +5,6 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
-#include <ssk/phy/pulse.h>
 
 #include <ns3/mobility-model.h>
 #include <ns3/node.h>
@@ -22,21 +21,6 @@ namespace
 
 constexpr uint64_t STREAM_ADDRESS_BIT = uint64_t(1) << 63;
 constexpr uint64_t UNKNOWN_ADDRESS = uint64_t(1) << 62;
-
-/* In symbol rates from the carrier. Bands are narrow where single pulses have their energy, and
- * reach as far as the widest set of pulses, but not down to 0 Hz. */
-std::vector<double> BandEdges(const ssk_radio_config &radio)
-{
-    std::vector<double> edges{0};
-    for (int i = 1; i <= 34; i++) {
-        const double edge = i <= 16 ? i / 8.0 : std::pow(2, (i - 14) / 2.0);
-        if (edge * radio.symbol_rate_hz < radio.frequency_hz) {
-            edges.insert(edges.begin(), -edge);
-        }
-        edges.push_back(edge);
-    }
-    return edges;
-}
 
 /* Whether the value equals the first one that was given, which `agreed` keeps. */
 bool Agrees(std::optional<int64_t> &agreed, int64_t value)
@@ -129,47 +113,6 @@ const SskNetDevice *SskDeviceRegistry::Find(uint64_t address) const
 SskDeviceRegistry::Band &SskDeviceRegistry::BandOf(const ssk_radio_config &radio)
 {
     return m_bands[{radio.frequency_hz, radio.symbol_rate_hz}];
-}
-
-Ptr<const SpectrumModel> SskDeviceRegistry::GetSpectrumModel(const ssk_radio_config &radio)
-{
-    Band &band = BandOf(radio);
-    if (!band.model) {
-        const std::vector<double> edges = BandEdges(radio);
-        Bands bands;
-        for (size_t i = 1; i < edges.size(); i++) {
-            const double low = radio.frequency_hz + edges[i - 1] * radio.symbol_rate_hz;
-            const double high = radio.frequency_hz + edges[i] * radio.symbol_rate_hz;
-            bands.push_back({low, (low + high) / 2, high});
-        }
-        band.model = Create<SpectrumModel>(bands);
-    }
-    return band.model;
-}
-
-/* The power spectral density in a band is the pulses' share of energy there, over its width. */
-ssk_status SskDeviceRegistry::GetUnitSpectrum(const ssk_radio_config &radio,
-                                              const ssk_format &format,
-                                              Ptr<const SpectrumValue> *unitSpectrum,
-                                              ssk_error *error)
-{
-    const size_t count = ssk_format_layout(&format, 1).pulses;
-    Ptr<const SpectrumValue> &known = BandOf(radio).unitSpectra[{format.pulse, count}];
-    if (!known) {
-        const std::vector<double> edges = BandEdges(radio);
-        const auto density = Create<SpectrumValue>(GetSpectrumModel(radio));
-        ssk_pulses *pulses = nullptr;
-        SSK_TRY(ssk_pulses_create(format.pulse, count, &pulses, error));
-        for (size_t i = 1; i < edges.size(); i++) {
-            const double share = ssk_pulses_share(pulses, edges[i - 1], edges[i]);
-            (*density)[i - 1] = std::max(share, 0.0) / (edges[i] - edges[i - 1]);
-        }
-        ssk_pulses_destroy(pulses);
-        *density /= Integral(*density);
-        known = density;
-    }
-    *unitSpectrum = known;
-    return SSK_OK;
 }
 
 /* Checks a device, and lets its frames count in the timing of its band. */
@@ -296,8 +239,8 @@ ssk_status SskDeviceRegistry::StartDevice(SskNetDevice &device, ssk_error *error
 /* The diagonal of the box around the nodes. */
 int64_t SskDeviceRegistry::MeasureExtentNs() const
 {
-    Vector low(INFINITY, INFINITY, INFINITY);
-    Vector high(-INFINITY, -INFINITY, -INFINITY);
+    Vector low(HUGE_VAL, HUGE_VAL, HUGE_VAL);
+    Vector high(-HUGE_VAL, -HUGE_VAL, -HUGE_VAL);
     for (const Ptr<SskNetDevice> &device : m_devices) {
         if (const Ptr<MobilityModel> mobility = device->m_phy->GetMobility()) {
             const Vector at = mobility->GetPosition();

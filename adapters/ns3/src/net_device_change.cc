@@ -20,23 +20,17 @@ constexpr int64_t DRIFT_NS = 1000;
 
 ssk_status SskNetDevice::ChangeRadio(const ssk_radio_config &radio, ssk_error *error)
 {
-    if (!m_radio) {
-        m_settings.radio = radio;
-        return SSK_OK;
-    }
-    if (!m_registry || m_adopted) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a radio that is disposed of, or that follows a plan, cannot change");
-    }
-    SSK_TRY(m_registry->ChangeRadio(*this, radio, error));
-    /* The radio has its own copy of the modes. */
-    m_settings.radio = ssk_radio_get_setup(m_radio)->radio;
-    m_settings.radio.format = radio.format;
-    return SSK_OK;
+    SskSettings settings = m_settings;
+    settings.radio = radio;
+    return SetSettings(settings) ? SSK_OK : ChangeSettings(settings, error);
 }
 
 ssk_status SskNetDevice::ChangeSettings(const SskSettings &settings, ssk_error *error)
 {
+    if (!m_radio || !m_registry || m_adopted) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "a radio that is not running, or that follows a plan, cannot change");
+    }
     SskSettings changed = settings;
     std::shared_ptr<const ModeList> modes;
     if (changed.modes != m_settings.modes ||
@@ -46,8 +40,9 @@ ssk_status SskNetDevice::ChangeSettings(const SskSettings &settings, ssk_error *
     if (changed.modes.empty() && !m_settings.modes.empty()) {
         changed.radio.mode_count = 0;
     }
-    SSK_TRY(ChangeRadio(changed.radio, error));
-    changed.radio = m_settings.radio;
+    SSK_TRY(m_registry->ChangeRadio(*this, changed.radio, error));
+    /* The radio has its own copy of the modes. */
+    changed.radio.modes = ssk_radio_get_setup(m_radio)->radio.modes;
     m_settings = changed;
     KeepCodebooks(modes);
     return SSK_OK;
