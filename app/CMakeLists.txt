@@ -11,6 +11,7 @@ add_executable(ssksim
   campaign/launcher.c
   campaign/methods.c
   campaign/methods_radio.c
+  campaign/probes.c
   campaign/record.c
   campaign/result_folder.c
   campaign/round.c

@@ -79,6 +79,9 @@ add_dependencies(test.app.stalls no_locks mock_engine)
 target_compile_definitions(test.app.stalls PRIVATE
   NO_LOCKS_LIBRARY="$<TARGET_FILE:no_locks>" MOCK_ENGINE="$<TARGET_FILE:mock_engine>")
 
+add_dependencies(test.app.warmup mock_engine)
+target_compile_definitions(test.app.warmup PRIVATE MOCK_ENGINE="$<TARGET_FILE:mock_engine>")
+
 # The rule for verdicts is tried on constructed runs.
 target_sources(test.app.verdicts PRIVATE
   ../app/campaign/estimate.c ../app/campaign/record.c ../app/campaign/stored_json.c

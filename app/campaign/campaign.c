@@ -83,6 +83,7 @@ static ssk_status open_outputs(campaign_session *session, ssk_error *error)
 /* A warm-up that turns out to be needed takes a second round. */
 static ssk_status complete_runs(campaign_session *session, ssk_error *error)
 {
+    warmup_defer_newcomers(&session->record);
     for (bool unfinished = true; unfinished;) {
         SSK_TRY(round_run(session, session->record.variants, session->record.count, error));
         SSK_TRY(warmup_settle(session, &unfinished, error));

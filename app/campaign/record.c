@@ -206,6 +206,19 @@ size_t record_point_end(const campaign_record *record, size_t first)
     return end;
 }
 
+void variant_start_anew(campaign_variant *variant)
+{
+    const run_timing *timing = &variant->timing;
+    const int64_t times[] = {timing->duration_ns, timing->warmup_ns, timing->is_probe};
+    ssk_digest digest = {0};
+    ssk_digest_add_text(&digest, timing->plain_key);
+    ssk_digest_add(&digest, times, sizeof times);
+    ssk_digest_text(&digest, variant->key);
+    for (size_t i = 0; i < variant->run_capacity; i++) {
+        variant->runs[i].origin = RUN_MISSING;
+    }
+}
+
 static ssk_quotient quotient_of(const campaign_variant *variant, size_t run, ssk_figure figure)
 {
     return ssk_figures_quotient(&variant->runs[run].figures, figure);

@@ -130,6 +130,9 @@ ssk_status record_check_plot(const campaign_record *record, ssk_error *error);
 /* The end of the variants of the point that starts at `first`. */
 size_t record_point_end(const campaign_record *record, size_t first);
 
+/* Gives a variant the key of its present timing, and no runs. */
+void variant_start_anew(campaign_variant *variant);
+
 /* A figure over the replications; and its difference from another variant's, run by run. */
 figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure);
 estimate variant_estimate(const campaign_variant *variant, ssk_figure figure);

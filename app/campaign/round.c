@@ -36,8 +36,6 @@ typedef struct worker_state {
 
 typedef struct round_state {
     campaign_session *session;
-    campaign_variant *variants;
-    size_t variant_count;
     run_task *tasks;
     size_t count;
     size_t capacity;
@@ -185,32 +183,6 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
     return SSK_OK;
 }
 
-/* The variants of a point share their warm-up. Once one has called for it, runs without it would be
- * wasted on any that is still to get it. */
-static void defer_point(round_state *round, campaign_variant *caller)
-{
-    campaign_variant *variant = caller;
-    while (variant > round->variants && variant[-1].point == caller->point) {
-        variant--;
-    }
-    for (; variant < round->variants + round->variant_count && variant->point == caller->point;
-         variant++) {
-        variant->timing.is_deferred |= !variant->timing.is_decided;
-    }
-}
-
-static void heed_scout(round_state *round, campaign_variant *variant, size_t run)
-{
-    if (run < variant->timing.scouts && warmup_is_called_for(variant, &variant->runs[run])) {
-        defer_point(round, variant);
-    }
-}
-
-static bool is_deferred(const run_task *task)
-{
-    return task->variant->timing.is_deferred && task->run >= task->variant->timing.scouts;
-}
-
 static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_error *error)
 {
     round_state *round = context;
@@ -219,7 +191,7 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
     worker->round = round;
     worker->parts = 0;
     pthread_mutex_lock(&round->mutex);
-    const bool is_skipped = is_deferred(task);
+    const bool is_skipped = warmup_defers(task->variant, task->run);
     pthread_mutex_unlock(&round->mutex);
     if (is_skipped) {
         return ssk_progress_report(&(ssk_progress){report_run, worker}, 1, error);
@@ -234,7 +206,7 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
         return error->status;
     }
     pthread_mutex_lock(&round->mutex);
-    heed_scout(round, task->variant, task->run);
+    warmup_heed_run(&round->session->record, task->variant, task->run);
     task->next = round->uncommitted;
     round->uncommitted = task;
     pthread_mutex_unlock(&round->mutex);
@@ -250,8 +222,7 @@ static ssk_status list_tasks_of(round_state *round, campaign_variant *variant, s
         SSK_TRY(traces_begin(session->folder, &session->traces, error));
     }
     for (size_t run = 0; run < variant->replications; run++) {
-        const run_task task = {.variant = variant, .run = run};
-        if (variant->runs[run].origin != RUN_MISSING || is_deferred(&task)) {
+        if (variant->runs[run].origin != RUN_MISSING || warmup_defers(variant, run)) {
             continue;
         }
         bool found = false;
@@ -263,25 +234,11 @@ static ssk_status list_tasks_of(round_state *round, campaign_variant *variant, s
         if (found) {
             session->stored_runs++;
             variant->runs[run].origin = RUN_REUSED;
-            heed_scout(round, variant, run);
+            warmup_heed_run(&round->session->record, variant, run);
         } else {
             SSK_TRY(SSK_RESERVE(round->tasks, round->capacity, round->count + 1, error));
-            round->tasks[round->count++] = task;
+            round->tasks[round->count++] = (run_task){.variant = variant, .run = run};
         }
-    }
-    return SSK_OK;
-}
-
-static ssk_status list_tasks(round_state *round, ssk_error *error)
-{
-    campaign_variant *variants = round->variants;
-    for (size_t i = 0; i < round->variant_count; i++) {
-        if (variants[i].timing.common_ns > 0) {
-            defer_point(round, &variants[i]);
-        }
-    }
-    for (size_t i = 0; i < round->variant_count; i++) {
-        SSK_TRY(list_tasks_of(round, &variants[i], error));
     }
     return SSK_OK;
 }
@@ -295,7 +252,8 @@ static ssk_status do_tasks(round_state *round, ssk_error *error)
     }
     char label[48];
     snprintf(label, sizeof label, "%zu %s%s", round->count,
-             round->variants->timing.is_probe ? "probe" : "run", round->count == 1 ? "" : "s");
+             round->tasks->variant->timing.is_probe ? "probe" : "run",
+             round->count == 1 ? "" : "s");
     progress_begin(label);
     const size_t jobs = cluster_ranks() ? cluster_ranks() : round->session->call->jobs;
     const ssk_status status = ssk_parallel_for(jobs, round->count, do_task, round, error);
@@ -321,11 +279,12 @@ ssk_status round_run(campaign_session *session, campaign_variant *variants, size
         return SSK_FAIL_MEMORY(error);
     }
     round->session = session;
-    round->variants = variants;
-    round->variant_count = count;
     pthread_mutex_init(&round->mutex, NULL);
     pthread_cond_init(&round->ending, NULL);
-    ssk_status status = list_tasks(round, error);
+    ssk_status status = SSK_OK;
+    for (size_t i = 0; i < count && status == SSK_OK; i++) {
+        status = list_tasks_of(round, &variants[i], error);
+    }
     if (status == SSK_OK && round->count > 0) {
         status = do_tasks(round, error);
     }

@@ -1,10 +1,5 @@
-/* `warmup: auto`: how long a variant's queues need to forget that they began empty.
- *
- * That is four times B, the mean busy period of its slowest queue (see ssk_figures). Its first
- * runs, the scouts, have no warm-up. If they show a B under 1 % of the duration they stand, and
- * nothing was spent. Else B is measured on runs that are at least 16 B long: on the scouts if they
- * are, and else on probes, which grow until they are or until their budget is spent. Every decision
- * rests on finished runs alone, so threads change none, and a store that holds them repeats it. */
+/* `warmup: auto`: which variants get a warm-up, and which runs wait for that decision. probes.h
+ * finds its length. */
 #ifndef APP_WARMUP_H
 #define APP_WARMUP_H
 
@@ -13,8 +8,12 @@
 /* For a variant that has just got its key and its replications. */
 void warmup_describe(const ssk_scenario *scenario, campaign_variant *variant);
 
-/* Whether a scout has shown that the runs without a warm-up will probably not stand. */
-bool warmup_is_called_for(const campaign_variant *variant, const run_summary *scout);
+/* Runs are started with the scouts, so that a scenario that needs no warm-up loses no time. These
+ * put the others off where they would be wasted: before a round, at the points that have a warm-up
+ * already; and whenever a run is there, if it is a scout that calls for one. */
+void warmup_defer_newcomers(campaign_record *record);
+void warmup_heed_run(campaign_record *record, campaign_variant *variant, size_t run);
+bool warmup_defers(const campaign_variant *variant, size_t run);
 
 /* Once the scouts have run: probes where need be, and gives all variants of a point the longest
  * warm-up that any needs, so that they stay paired. Under `pilots`, a candidate keeps a longer one

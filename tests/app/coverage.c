@@ -103,6 +103,25 @@ START_TEST(no_loss_seen_is_no_proof_of_none)
 }
 END_TEST
 
+/* A queue of 25 at a load of 0.9 loses about 7 packets in 10,000, in bursts. Seeds that meet none
+ * have 4500 packets, so an upper end for single losses would lie near that truth, at 8 in 10,000.
+ */
+START_TEST(a_queue_near_its_limit_may_lose_a_burst)
+{
+    write_file("s.yaml",
+               "duration: 0.2s\nreplications: 10\nsweep: {seed: 1..10}\n" LOADED_QUEUE("2250"));
+    const table rows = csv("ssksim run s.yaml --set mac.queue=25 --format csv");
+    size_t lossless = 0;
+    for (size_t i = 0; i < rows.rows; i++) {
+        if (table_is(&rows, i, "dropped_queue", "0")) {
+            ck_that(table_number(&rows, i, "delivery_ratio_low") < 1 - 2 * 8e-4);
+            lossless++;
+        }
+    }
+    ck_that(lossless > 0);
+}
+END_TEST
+
 START_TEST(one_run_has_no_interval)
 {
     write_file("s.yaml", "duration: 0.2s\n" LOSSY_LINK);
@@ -122,5 +141,6 @@ void add_tests(TCase *tests)
 {
     add_long_loop(tests, an_interval_holds_the_truth, SSK_COUNT(cases), 3);
     tcase_add_loop_test(tests, no_loss_seen_is_no_proof_of_none, 0, 3);
+    tcase_add_test(tests, a_queue_near_its_limit_may_lose_a_burst);
     tcase_add_test(tests, one_run_has_no_interval);
 }

@@ -23,7 +23,7 @@ static const char *const files[] = {"out/summary.csv", "out/flows.csv", "out/nod
 static void write_inputs(void)
 {
     write_file("p.csv", "id;x;y\nn\xe9;10,5;0\nm;0;20\n");
-    write_file("s.yaml", "duration: 5ms\n"
+    write_file("s.yaml", "duration: 5ms\nencoding: windows-1252\n"
                          "nodes: [{name: sink, radio: &r {nr: 1}}, {name: s, file: p.csv}]\n"
                          "flows: [{from: s, to: sink, rate: 900/s, size: 8B}]\n"
                          "cases: [{name: one, radio: *r, nodes.s.file: p.csv}]\n");

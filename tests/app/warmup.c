@@ -76,6 +76,15 @@ START_TEST(threads_reruns_and_the_saved_scenario_change_nothing)
 }
 END_TEST
 
+START_TEST(an_engines_program_gets_the_warmup_and_returns_the_delays)
+{
+    write_file("s.yaml", LOADED);
+    shell_ok("cp " BUILD_DIR "/ssksim .; cp " MOCK_ENGINE " ssksim-simgrid");
+    shell_ok("./ssksim run s.yaml --out here && ./ssksim run s.yaml --engine simgrid --out there");
+    ck_assert_str_eq(results_in("there"), results_in("here"));
+}
+END_TEST
+
 START_TEST(a_given_warmup_is_part_of_the_duration)
 {
     write_file("s.yaml", LOADED);
@@ -137,6 +146,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, who_needs_no_warmup_runs_nothing_more, 0, SSK_COUNT(without_warmup));
     tcase_add_loop_test(tests, threads_reruns_and_the_saved_scenario_change_nothing, 0,
                         SSK_COUNT(loads));
+    tcase_add_test(tests, an_engines_program_gets_the_warmup_and_returns_the_delays);
     tcase_add_test(tests, a_given_warmup_is_part_of_the_duration);
     tcase_add_test(tests, a_frame_across_the_warmups_end_counts_with_its_packet);
     tcase_add_loop_test(tests, paired_rows_share_their_warmup, 0, SSK_COUNT(paired));
