@@ -38,15 +38,16 @@ START_TEST(a_packet_above_ipv4s_size)
 {
     const size_t most = _i ? 65535 - 20 - 60 : 65535 - 20 - 8;
     for (size_t bytes = most; bytes <= most + 1; bytes++) {
-        write_file("s.yaml", text_of(CHAIN "ns3: {transport: %s}\nduration: 1s\nflows:\n"
-                                           "  - {from: n, to: n0}\n"
-                                           "  - {from: n0, to: n1, size: %zu}\n",
-                                     _i ? "tcp" : "udp", bytes));
+        write_file("s.yaml",
+                   text_of(CHAIN "ns3: {transport: %s}\nduration: 1s\nwarmup: 0s\nflows:\n"
+                                 "  - {from: n, to: n0}\n"
+                                 "  - {from: n0, to: n1, size: %zu}\n",
+                           _i ? "tcp" : "udp", bytes));
         if (bytes == most) {
             shell_ok("ssksim run s.yaml --engine ns3");
         }
     }
-    expect_refusal("s.yaml:6:24: flows.1.size", text_of("at most %zu bytes", most));
+    expect_refusal("s.yaml:7:24: flows.1.size", text_of("at most %zu bytes", most));
 }
 END_TEST
 
