@@ -62,24 +62,24 @@ typedef struct run_timing {
 typedef struct campaign_variant {
     size_t point;
     variant_role role;
-    bool writes_traces;                  /* Only while the campaign runs. */
     const char **labels;                 /* For each axis. */
     char key[SSK_DIGEST_TEXT_SIZE];      /* Of its runs in the store, */
     char topology[SSK_DIGEST_TEXT_SIZE]; /* and of their nodes and flows. */
     double bandwidth_hz;
-    double warmup_s;      /* NaN in a campaign of release 0.1 or 0.2. */
-    bool has_auto_warmup; /* Then it ran before the duration, and is not part of it. */
-    bool redraws_layout;  /* Its topology then has the first run's positions. */
-    bool steady;          /* False if auto found that the queues had not settled. */
+    double warmup_s;        /* NaN in a campaign of release 0.1 or 0.2. */
+    bool has_auto_warmup;   /* Then it ran before the duration, and is not part of it. */
+    bool redraws_layout;    /* Its topology then has the first run's positions. */
+    bool steady;            /* False if auto found that the queues had not settled. */
+    bool has_pooled_delays; /* Whether delay_p95 is set. It never is while the campaign runs. */
     size_t replications;
-    run_summary *runs;      /* From the store. */
-    bool has_pooled_delays; /* Only in a campaign that was read from the store. */
+    run_summary *runs; /* From the store. */
     estimate delay_p95;
 
     /* Only while the campaign runs. */
     const ssk_override *overrides;
     size_t override_count;
     size_t run_capacity;
+    bool writes_traces;
     bool is_out; /* Of the search, and so gets no more runs. */
     run_timing timing;
     size_t asked_replications; /* By the scenario. */
