@@ -50,7 +50,7 @@ paper() {
 
 studies() {
     mkdir -p "$here/studies"
-    for study in best_formats winner_map network_studies; do
+    for study in best_formats winner_map limits network_studies; do
         SSKSIM=$ssksim python3 -B "$here/source/$study.py"
     done
 }

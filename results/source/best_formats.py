@@ -92,7 +92,8 @@ def scenario_of(condition: Condition) -> dict[str, object]:
     return {
         # The noise is at -106.98 dBm, and the radios send 0 dBm over 1 m.
         "channel": {"path_loss": {"reference_loss": 106.975 - condition.snr_db}, "fading": fading},
-        "radio": {"nr": condition.nr},
+        "warmup": "0s",
+        "radio": {"nr": condition.nr, "lock_snr": "-5dB"},
         "mac": {"type": "slotted-aloha", "retries": 0, "header": 0},
         "nodes": nodes,
         "flows": [
@@ -195,7 +196,7 @@ def table_row(condition: Condition, criterion: str, setting: Format, row: Row) -
         **setting.size._asdict(),
         **keys,
         "goodput_bps": float(row["goodput_bps"]) / links,
-        "goodput_bps_ci95": float(row["goodput_bps_ci95"]) / links,
+        "goodput_bps_ci95": float(row["goodput_bps_ci95"] or 0) / links,
         **numbers(row, "bandwidth_hz", "consumed_energy_per_bit_j"),
     }
 

@@ -76,8 +76,11 @@ def legend() -> list[str]:
     for i, (key, label) in enumerate(words.items()):
         parts.append(f'<rect x="{LEFT}" y="{TOP + 24 * i}" width="16" height="16" fill="{COLOURS[key]}"/>')
         parts.append(text(LEFT + 24, TOP + 24 * i + 13, label, 'text-anchor="start"'))
-    note = "Each lead is over the best scheme of the other side."
-    return parts + [text(LEFT, TOP + 120, note, 'text-anchor="start"')]
+    notes = (
+        "Each lead is over the best scheme of the other side.",
+        "All have one symbol rate, so TOSD-SSK takes far more bandwidth.",
+    )
+    return parts + [text(LEFT, TOP + 120 + 20 * i, note, 'text-anchor="start"') for i, note in enumerate(notes)]
 
 
 def main() -> None:

@@ -181,6 +181,30 @@ START_TEST(plain_ssk_needs_receive_antennas)
 }
 END_TEST
 
+START_TEST(the_leads_end_where_told)
+{
+    const table winners = STUDY("winners");
+    const table limits = STUDY("limits");
+    const char *tosd = text_of("%s,criterion=goodput,scheme=tosd", still_link(15, 1));
+    const char *alamouti = "case=equal band";
+    expect_on_the_page(text_of("Alamouti carries %.1f Mb/s against its %.1f",
+                               figure(&limits, alamouti, "goodput_bps").value / 1e6,
+                               figure(&winners, tosd, "goodput_bps").value / 1e6));
+    ck_near(table_number(&limits, row_where(&limits, alamouti), "bandwidth_hz") /
+                table_number(&winners, row_where(&winners, tosd), "bandwidth_hz"),
+            1, 0.01);
+    ck_near(figure(&limits, alamouti, "consumed_energy_per_bit_j").value /
+                figure(&winners, tosd, "consumed_energy_per_bit_j").value,
+            0.5, 0.05);
+    ck_that(leads(figure(&limits, "case=six streams", "goodput_bps"),
+                  merit(&winners, still_link(10, 8), "goodput", "gsm")));
+    ck_that(leads(figure(&limits, "case=correlated,scheme=qam", "goodput_bps"),
+                  figure(&limits, "case=correlated,scheme=ssk", "goodput_bps")));
+    ck_that(leads(figure(&limits, "case=rician,scheme=qam", "goodput_bps"),
+                  figure(&limits, "case=rician,scheme=ssk", "goodput_bps")));
+}
+END_TEST
+
 static double recommended_pilots(const table *pilots, const char *where)
 {
     return table_number(pilots, row_where(pilots, text_of("%s,recommended=1", where)), "pilots");
@@ -189,8 +213,8 @@ static double recommended_pilots(const table *pilots, const char *where)
 START_TEST(a_link_needs_the_pilots_in_the_table)
 {
     const table pilots = STUDY("pilots");
-    const char *const links[] = {"SSK 4", "SSK 16", "SSK 16 with LDPC 3/4", "SSK 16 data-aided",
-                                 "16-QAM"};
+    const char *const links[] = {"SSK 4",  "SSK 16", "SSK 16 with LDPC 3/4", "SSK 16 data-aided",
+                                 "16-QAM", "64-QAM"};
     double at_15_db[SSK_COUNT(links)];
     for (size_t i = 0; i < SSK_COUNT(links); i++) {
         const char *line = text_of("| %s |", links[i]);
@@ -200,22 +224,27 @@ START_TEST(a_link_needs_the_pilots_in_the_table)
             const char *row = text_of("%s,recommended=1", where);
             const bool works = figure(&pilots, row, "goodput_bps").value >= 10e3;
             line = text_of("%s %s |", line, works ? text_of("%g", count) : "\u2013");
-            ck_that(snr < 25 || count == 1);
+            ck_that(snr < 25 || count == 1 || strcmp(links[i], "64-QAM") == 0);
         }
         at_15_db[i] = recommended_pilots(&pilots, text_of("case=%s,snr_db=15", links[i]));
         expect_on_the_page(line);
     }
     ck_that(at_15_db[2] < at_15_db[1] / 2 && at_15_db[3] < at_15_db[1] / 2);
+    const estimate one = figure(&pilots, "case=64-QAM,snr_db=25,pilots=1", "goodput_bps");
+    const estimate best = figure(&pilots, "case=64-QAM,snr_db=25,best=1", "goodput_bps");
+    expect_on_the_page(text_of("costs 64-QAM %.0f %%", 100 * (1 - one.value / best.value)));
 }
 END_TEST
 
-START_TEST(a_busy_star_needs_three_pilots_and_a_quiet_one_affords_many)
+START_TEST(a_busy_star_needs_pilots_by_its_snr_and_a_quiet_one_affords_many)
 {
     const table pilots = STUDY("pilots");
     const estimate best = figure(&pilots, "case=saturated,best=1", "goodput_bps");
     const estimate few = figure(&pilots, "case=saturated,pilots=1", "goodput_bps");
     const estimate many = figure(&pilots, "case=saturated,pilots=16", "goodput_bps");
-    ck_that(recommended_pilots(&pilots, "case=saturated") == 3);
+    expect_on_the_page(text_of("needs %g at 15 dB, and %g at 10 dB",
+                               recommended_pilots(&pilots, "case=saturated"),
+                               recommended_pilots(&pilots, "case=saturated at 10 dB")));
     ck_that(leads(best, few) && leads(best, many));
     expect_on_the_page(text_of("1 loses %.0f %% of the goodput, and 16 lose %.0f %%",
                                100 * (1 - few.value / best.value),
@@ -301,8 +330,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_map_of_winners_is_as_told, 0, 4);
     tcase_add_loop_test(tests, tosd_bears_a_neighbour_and_doppler, 0, 4);
     tcase_add_loop_test(tests, plain_ssk_needs_receive_antennas, 0, 4);
+    tcase_add_test(tests, the_leads_end_where_told);
     tcase_add_test(tests, a_link_needs_the_pilots_in_the_table);
-    tcase_add_test(tests, a_busy_star_needs_three_pilots_and_a_quiet_one_affords_many);
+    tcase_add_test(tests, a_busy_star_needs_pilots_by_its_snr_and_a_quiet_one_affords_many);
     tcase_add_loop_test(tests, doppler_shortens_the_block, 0, 2);
     tcase_add_loop_test(tests, each_abstraction_errs_as_told_and_block_does_not, 0,
                         SSK_COUNT(abstractions));
