@@ -50,7 +50,10 @@ void map_names_draw(FILE *stream, const stored_topology *topology, const ssk_poi
         names[node] = topology->nodes[node].name;
     }
     labels_shorten(&labels, names, count, MAX_NAME_BYTES);
-    fprintf(stream, "<g font-size=\"%d\">", FONT_SIZE);
+    fprintf(stream,
+            "<g font-size=\"%d\" stroke=\"white\" stroke-width=\"3\" stroke-linejoin=\"round\" "
+            "paint-order=\"stroke\">",
+            FONT_SIZE);
     for (size_t node = 0; node < count; node++) {
         const ssk_point at = places[node];
         const double reach = LETTER_WIDTH * (double)strnlen(names[node], MAX_NAME_BYTES) / 2;

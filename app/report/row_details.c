@@ -90,12 +90,12 @@ static void write_row(const row_view *view, bool is_open, size_t most_frames, FI
         fputs("<p class=\"note\">A broadcast's airtime counts as data, even where it is lost.</p>",
               stream);
     }
-    const double lost_acks = variant_value(view->variant, SSK_LOST_ACKS);
+    const double lost_acks = variant_pool(view->variant, SSK_LOST_ACKS).sum.part;
     if (lost_acks > 0) {
         fprintf(stream,
-                "<p class=\"note\">Besides, a run lost %.*f acknowledgements on average. Their "
-                "data had arrived, and counts as received.</p>",
-                lost_acks < 10 ? 2 : 0, lost_acks);
+                "<p class=\"note\">Acknowledgements lost in all runs: %.0f. Their data frames "
+                "count as received.</p>",
+                lost_acks);
     }
     fputs("</div>\n", stream);
     goodput_chart_draw(stream, view);

@@ -343,7 +343,7 @@ START_TEST(lost_acknowledgements_are_told)
                          "{tx_power: -100dBm}}]\n"
                          "flows: [{from: a, to: b, traffic: periodic, rate: 10/s, phase: 0s}]\n");
     shell_ok("ssksim run s.yaml --out o");
-    ck_contains(read_file("o/report.html"), "a run lost 40 acknowledgements");
+    ck_contains(read_file("o/report.html"), "Acknowledgements lost in all runs: 40.");
 }
 END_TEST
 
