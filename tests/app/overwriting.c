@@ -14,7 +14,7 @@ static const char *const writers[][3] = {
     {"ssksim pilots s.yaml --pilots 1,2 --out .", "--seed 2", "timing.csv"},
     {"ssksim run s.yaml --out .", "--seed 2", "scenario.yaml"},
     {"ssksim run s.yaml --out .", "--seed 2", "report.html"},
-    {"ssksim run s.yaml --plot x.svg", "--seed 2", "x.dat"},
+    {"ssksim run s.yaml --plot x.svg", "--set 'sweep.radio.nr=[1, 3]'", "x.dat"},
     {"ssksim abep --snr 0,9 --plot x.svg", "--nr 3", "x.gp"},
     {"ssksim required --pilots 1,2 --plot x.pdf", "--nr 3", "x.pdf"},
     {"ssksim link --snr 0,9 --packets 9 --plot x.png", "--nr 3", "x.png"},
