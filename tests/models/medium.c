@@ -61,11 +61,12 @@ static void depart(void *context, const ssk_packet *packet, ssk_departure depart
     ssk_workload_depart(port->all->workload, port->node, port->all->now_ns, packet, departure);
 }
 
-static ssk_status background(void *context, double *background_lin, ssk_error *error)
+static ssk_status background(void *context, const ssk_frame *frame, double known_frames,
+                             double *background_lin, ssk_error *error)
 {
     const station *port = context;
-    return ssk_plan_background(port->all->plan, port->node, port->all->now_ns, background_lin,
-                               error);
+    return ssk_plan_background(port->all->plan, port->node, port->all->now_ns, frame, known_frames,
+                               background_lin, error);
 }
 
 static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk_error *error)

@@ -48,8 +48,9 @@ bool PlanPaths::GetArrival(size_t from, size_t to, ssk_arrival *arrival) const
 SskPhy::Path PlanPathTo(ssk_plan *plan, size_t node)
 {
     SskPhy::Path path;
-    path.getBackground = [plan, node](double *backgroundLin, ssk_error *error) {
-        return ssk_plan_background(plan, node, NowNs(), backgroundLin, error);
+    path.getBackground = [plan, node](const ssk_frame *frame, double knownFrames,
+                                      double *backgroundLin, ssk_error *error) {
+        return ssk_plan_background(plan, node, NowNs(), frame, knownFrames, backgroundLin, error);
     };
     const ssk_network &network = *ssk_plan_network(plan);
     const bool followsSpeeds = network.doppler_hz == SSK_DOPPLER_FROM_SPEED;

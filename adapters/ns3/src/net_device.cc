@@ -134,9 +134,10 @@ ssk_status SskNetDevice::ChooseMode(uint64_t to, size_t bytes, size_t *mode, ssk
     return m_registry->GetAdaptation().Choose(m_phy->m_address, to, bytes, mode, error);
 }
 
-ssk_status SskNetDevice::GetBackground(double *backgroundLin, ssk_error *error)
+ssk_status SskNetDevice::GetBackground(const ssk_frame *frame, double knownFrames,
+                                       double *backgroundLin, ssk_error *error)
 {
-    return m_phy->GetBackground(backgroundLin, error);
+    return m_phy->GetBackground(frame, knownFrames, backgroundLin, error);
 }
 
 bool SskNetDevice::Check(ssk_status status, const ssk_error &error) const
@@ -174,7 +175,8 @@ ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
     setup.host.depart = CallMember<&Self::Depart, const ssk_packet *, ssk_departure>;
     setup.host.choose_mode = CallMember<&Self::ChooseMode, uint64_t, size_t, size_t *, ssk_error *>;
     setup.host.catch_up = CallMember<&Self::CatchUp, int64_t>;
-    setup.host.background = CallMember<&Self::GetBackground, double *, ssk_error *>;
+    setup.host.background =
+        CallMember<&Self::GetBackground, const ssk_frame *, double, double *, ssk_error *>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
     return ssk_radio_switch(m_radio, NowNs(), m_on, error);

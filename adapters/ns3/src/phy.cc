@@ -261,10 +261,11 @@ void SskPhy::CountIfWeak(const SskSignal &signal, double powerW) const
     }
 }
 
-ssk_status SskPhy::GetBackground(double *backgroundLin, ssk_error *error) const
+ssk_status SskPhy::GetBackground(const ssk_frame *frame, double knownFrames, double *backgroundLin,
+                                 ssk_error *error) const
 {
     if (m_path.getBackground) {
-        return m_path.getBackground(backgroundLin, error);
+        return m_path.getBackground(frame, knownFrames, backgroundLin, error);
     }
     *backgroundLin = m_background->GetPowerW(m_backgroundNumber, NowNs()) / m_noiseW;
     return SSK_OK;

@@ -133,11 +133,12 @@ static ssk_status choose_mode(void *context, uint64_t to, size_t bytes, size_t *
                                port->medium->now_ns, mode, error);
 }
 
-static ssk_status background(void *context, double *background_lin, ssk_error *error)
+static ssk_status background(void *context, const ssk_frame *frame, double known_frames,
+                             double *background_lin, ssk_error *error)
 {
     const ssk_radio_port *port = context;
-    return ssk_plan_background(port->medium->plan, ssk_port_node(port), port->medium->now_ns,
-                               background_lin, error);
+    return ssk_plan_background(port->medium->plan, ssk_port_node(port), port->medium->now_ns, frame,
+                               known_frames, background_lin, error);
 }
 
 static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)

@@ -1,10 +1,13 @@
-/* The signals under the floor, as noise. Each sender counts by its duty cycle, which is measured:
- * retries, relaying, acknowledgements and backoff all change it.
+/* The signals under the floor, as noise. A frame meets
  *
- * Time is cut into windows, and a receiver meets the duty cycles of the last whole one. So the
- * order of events within an instant changes nothing, and every engine gets the same sum. Each
- * window is as long as all before it, up to a limit, so that a run has a figure from its first
- * frames on. */
+ *     (the weak frames on the air during it) x (the mean SNR of a weak frame at its receiver).
+ *
+ * The first is all frames on the air, less those that the receiver knows one by one. So it is right
+ * also where slots or common phases line frames up. The second weighs the weak senders by their
+ * measured duty cycles. Over time, that gives the mean sum of duty cycle times SNR.
+ *
+ * The duty cycles are renewed only at the ends of windows of time. So the order of events within an
+ * instant changes nothing, and every engine gets the same sum. */
 #include "plan/internal.h"
 
 #include "plan/weak_sum.h"
@@ -15,40 +18,48 @@
 
 #define FIRST_WINDOW_SYMBOLS 16
 #define LONGEST_WINDOW_FRAMES 128
+#define FORGOTTEN_NS 1e-3
 
 typedef struct node_load {
-    double airtime_ns;    /* In the open window and beyond, at the power of a data symbol. */
-    int64_t end_ns;       /* Of its last frame, */
-    double boost;         /* and that frame's mean power over a data symbol's. */
-    double received;      /* Its own background, */
-    int64_t valid_for_ns; /* from the window that ended then. */
+    double airtime_ns;        /* What came before a renewal counts half after it. */
+    uint64_t on_air_at_start; /* The network's `on_air_ns` when its last frame began. */
+    double company; /* The mean number of other frames on the air, during its last whole one. */
+    ssk_weak_signals received; /* At this node, */
+    int64_t received_for_ns;   /* as worked out for this time. */
 } node_load;
 
 typedef struct ssk_background {
     node_load *nodes;
-    int64_t start_ns; /* Of the open window. */
+    ssk_event_queue ends; /* Of the frames on the air. Each has its sender and its airtime. */
+    int64_t now_ns;
+    uint64_t on_air_ns; /* The integral of their number until now. It may wrap around. */
+
+    int64_t start_ns; /* Of the open window. Each is as long as all before it, up to a limit. */
     int64_t length_ns;
     int64_t longest_ns;
-    size_t *listed; /* The nodes with airtime in it. */
+    size_t *listed; /* The nodes with airtime. */
     size_t listed_count;
     size_t listed_capacity;
-    int64_t frames; /* All that were noted, */
-    int64_t airtime_ns;
-    ssk_senders senders; /* Of the last whole window. */
+    size_t new_frames;  /* Since the last renewal, */
+    size_t most_on_air; /* and the most of them at once. */
+    int64_t renewed_ns;
+    double measured_ns; /* The time in which the airtimes were sent, halved like them. */
+    ssk_senders senders;
+    double duty_cycle; /* The sum of theirs. */
     bool is_grouped;
 } ssk_background;
 
 static bool has_weak_row(const ssk_plan *plan)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
-    const ssk_point nowhere = {0, 0, 0};
-    for (const ssk_pair_loss *row = loss->table; row < loss->table + loss->table_count; row++) {
-        if (ssk_weak_snr(plan, row->from, nowhere, row->to, nowhere) > 0 ||
-            ssk_weak_snr(plan, row->to, nowhere, row->from, nowhere) > 0) {
-            return true;
-        }
+    ssk_weak_signals weak = {0, 0};
+    for (size_t i = 0; i < loss->table_count && weak.sum_lin == 0; i++) {
+        const ssk_load ends[] = {{.node = loss->table[i].from, .duty_cycle = 1},
+                                 {.node = loss->table[i].to, .duty_cycle = 1}};
+        ssk_weak_signals_add(&weak, plan, &ends[0], ends[1].node, ends[1].point);
+        ssk_weak_signals_add(&weak, plan, &ends[1], ends[0].node, ends[0].point);
     }
-    return false;
+    return weak.sum_lin > 0;
 }
 
 /* Whether a third node's signal may be under a receiver's floor while a frame arrives. */
@@ -101,10 +112,8 @@ ssk_status ssk_plan_begin_background(ssk_plan *plan, ssk_error *error)
     if (!background || !background->nodes) {
         return SSK_FAIL_MEMORY(error);
     }
-    const bool slotted = plan->network.mac.type == SSK_MAC_SLOTTED_ALOHA;
     background->length_ns = FIRST_WINDOW_SYMBOLS * plan->longest.symbol_ns;
-    background->longest_ns =
-        LONGEST_WINDOW_FRAMES * (slotted ? plan->network.mac.slot_ns : plan->longest.frame_ns);
+    background->longest_ns = LONGEST_WINDOW_FRAMES * plan->longest.frame_ns;
     return SSK_OK;
 }
 
@@ -112,22 +121,11 @@ void ssk_background_destroy(ssk_background *background)
 {
     if (background) {
         ssk_senders_free(&background->senders);
+        ssk_event_queue_free(&background->ends);
         free(background->nodes);
         free(background->listed);
         free(background);
     }
-}
-
-/* Slots line frames up. A frame then meets another sender in the share of the slots that it uses,
- * which is more than its share of the time. */
-static double slot_gain(const ssk_plan *plan)
-{
-    const ssk_background *background = plan->background;
-    if (plan->network.mac.type != SSK_MAC_SLOTTED_ALOHA) {
-        return 1;
-    }
-    return (double)plan->network.mac.slot_ns * (double)background->frames /
-           (double)background->airtime_ns;
 }
 
 static int compare_nodes(const void *a, const void *b)
@@ -135,77 +133,109 @@ static int compare_nodes(const void *a, const void *b)
     return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
 }
 
-/* A frame that is still on the air counts with its rest in the next window. */
-static ssk_status close_window(ssk_plan *plan, ssk_error *error)
+/* Only the duty cycles' ratios enter the mean SNR, but their sizes set how finely the cells are
+ * divided. So senders that are seldom on the air, but then together, are scaled up. */
+static void allow_for_bursts(ssk_background *background)
+{
+    const double burst = (double)background->most_on_air / 2;
+    if (burst > background->duty_cycle && background->senders.count > 0) {
+        for (size_t i = 0; i < background->senders.count; i++) {
+            background->senders.loads[i].duty_cycle *= burst / background->duty_cycle;
+        }
+        background->duty_cycle = burst;
+    }
+    background->most_on_air = 0;
+}
+
+/* Senders that have left, or have long been silent, are taken off the list. */
+static ssk_status renew_duty_cycles(ssk_plan *plan, int64_t time_ns, ssk_error *error)
 {
     ssk_background *background = plan->background;
     ssk_senders *senders = &background->senders;
-    const int64_t end_ns = background->start_ns + background->length_ns;
     const size_t listed_count = background->listed_count;
     SSK_TRY(SSK_RESERVE(senders->loads, senders->capacity, listed_count, error));
-    if (listed_count > 0) {
-        qsort(background->listed, listed_count, sizeof *background->listed, compare_nodes);
-    }
-    senders->count = background->listed_count = 0;
+    qsort(background->listed, listed_count, sizeof *background->listed, compare_nodes);
+    background->measured_ns =
+        background->measured_ns / 2 + (double)(time_ns - background->renewed_ns);
+    senders->count = background->listed_count = background->new_frames = 0;
+    background->duty_cycle = 0;
     for (size_t i = 0; i < listed_count; i++) {
         const size_t node = background->listed[i];
         node_load *load = &background->nodes[node];
-        const double rest_ns = load->boost * (double)SSK_MAX(0, load->end_ns - end_ns);
-        const double share = (load->airtime_ns - rest_ns) / (double)background->length_ns;
-        if (share > 0) {
-            senders->loads[senders->count++] =
-                (ssk_load){.node = node,
-                           .point = ssk_plan_position(plan, node, end_ns),
-                           .power_mw = plan->nodes[node].power_mw,
-                           .duty_cycle = fmin(share * slot_gain(plan), fmax(share, load->boost))};
+        if (load->airtime_ns < FORGOTTEN_NS || !ssk_plan_is_present(plan, node, time_ns)) {
+            load->airtime_ns = 0;
+            continue;
         }
-        load->airtime_ns = rest_ns;
-        if (rest_ns > 0) {
-            background->listed[background->listed_count++] = node;
+        const double duty_cycle = fmin(load->airtime_ns / background->measured_ns, 1);
+        senders->loads[senders->count++] =
+            (ssk_load){.node = node,
+                       .point = ssk_plan_position(plan, node, time_ns),
+                       .power_mw = plan->nodes[node].power_mw,
+                       .duty_cycle = duty_cycle};
+        background->duty_cycle += duty_cycle;
+        background->listed[background->listed_count++] = node;
+        load->airtime_ns /= 2;
+    }
+    allow_for_bursts(background);
+    background->renewed_ns = time_ns;
+    background->is_grouped = false;
+    return SSK_OK;
+}
+
+/* A renewal waits until half as many frames were sent as there are senders, so that its cost for
+ * each frame is bounded. */
+static ssk_status close_windows(ssk_plan *plan, int64_t now_ns, ssk_error *error)
+{
+    ssk_background *background = plan->background;
+    while (now_ns - background->start_ns >= background->length_ns) {
+        const bool renews =
+            background->new_frames > 0 && 2 * background->new_frames >= background->listed_count;
+        const bool skips = !renews && background->length_ns == background->longest_ns;
+        const int64_t windows = skips ? (now_ns - background->start_ns) / background->length_ns : 1;
+        background->start_ns += windows * background->length_ns;
+        background->length_ns = SSK_MIN(background->start_ns, background->longest_ns);
+        if (renews) {
+            SSK_TRY(renew_duty_cycles(plan, background->start_ns, error));
         }
     }
-    background->is_grouped = false;
-    background->start_ns = end_ns;
-    background->length_ns = SSK_MIN(end_ns, background->longest_ns);
     return SSK_OK;
+}
+
+static void integrate_until(ssk_background *background, int64_t time_ns)
+{
+    background->on_air_ns += background->ends.count * (uint64_t)(time_ns - background->now_ns);
+    background->now_ns = time_ns;
 }
 
 static ssk_status advance_to(ssk_plan *plan, size_t node, int64_t now_ns, ssk_error *error)
 {
     ssk_background *background = plan->background;
-    if (node >= plan->network.node_count || now_ns < background->start_ns ||
-        now_ns >= SSK_NEVER_NS) {
+    if (node >= plan->network.node_count || now_ns < background->now_ns || now_ns >= SSK_NEVER_NS) {
         return SSK_FAIL(
             error, SSK_INVALID,
             "the background needs a node of the network, and a clock that runs forward");
     }
-    while (now_ns - background->start_ns >= background->length_ns) {
-        if (background->listed_count == 0 && background->length_ns == background->longest_ns) {
-            const int64_t idle = (now_ns - background->start_ns) / background->length_ns;
-            background->start_ns += (idle - 1) * background->length_ns;
-        }
-        SSK_TRY(close_window(plan, error));
+    while (background->ends.count > 0 && background->ends.heap->time_ns <= now_ns) {
+        ssk_event end;
+        integrate_until(background, background->ends.heap->time_ns);
+        ssk_event_queue_pop(&background->ends, &end);
+        node_load *load = &background->nodes[end.subject];
+        load->company =
+            (double)(background->on_air_ns - load->on_air_at_start) / (double)end.detail - 1;
     }
-    return SSK_OK;
-}
-
-/* Boosted pilots raise a frame's mean power, unless that is fixed. */
-static double boost_of(const ssk_frame *frame)
-{
-    if (!frame->format || frame->format->pilot_ratio == 1) {
-        return 1;
-    }
-    const ssk_layout layout = ssk_format_layout(frame->format, frame->bytes);
-    return layout.energy / (double)SSK_MAX(layout.symbols, 1) / (1 + frame->excess);
+    integrate_until(background, now_ns);
+    return close_windows(plan, now_ns, error);
 }
 
 ssk_status ssk_plan_note_frame(ssk_plan *plan, size_t node, const ssk_frame *frame,
                                ssk_error *error)
 {
     ssk_background *background = plan->background;
-    /* In slots, acknowledgements keep out of the data frames' way. */
-    if (!background || (frame->ack && plan->network.mac.type == SSK_MAC_SLOTTED_ALOHA)) {
+    if (!background) {
         return SSK_OK;
+    }
+    if (frame->airtime_ns < 1 || frame->airtime_ns > SSK_NEVER_NS) {
+        return SSK_FAIL(error, SSK_INVALID, "a frame needs an airtime");
     }
     SSK_TRY(advance_to(plan, node, frame->sent_ns, error));
     node_load *load = &background->nodes[node];
@@ -214,20 +244,22 @@ ssk_status ssk_plan_note_frame(ssk_plan *plan, size_t node, const ssk_frame *fra
                             background->listed_count + 1, error));
         background->listed[background->listed_count++] = node;
     }
-    load->boost = boost_of(frame);
-    load->end_ns = frame->sent_ns + frame->airtime_ns;
-    load->airtime_ns += load->boost * (double)frame->airtime_ns;
-    background->frames++;
-    background->airtime_ns += frame->airtime_ns;
-    return SSK_OK;
+    load->airtime_ns += (double)frame->airtime_ns;
+    load->on_air_at_start = background->on_air_ns;
+    background->new_frames++;
+    background->most_on_air = SSK_MAX(background->most_on_air, background->ends.count + 1);
+    return ssk_event_queue_push(&background->ends,
+                                (ssk_event){.time_ns = frame->sent_ns + frame->airtime_ns,
+                                            .subject = (uint32_t)node,
+                                            .detail = (uint64_t)frame->airtime_ns},
+                                error);
 }
 
 static void add_row(ssk_plan *plan, const double *duty_cycles, size_t from, size_t to)
 {
-    const ssk_point nowhere = {0, 0, 0};
-    if (duty_cycles[from] > 0) {
-        plan->background->nodes[to].received +=
-            duty_cycles[from] * ssk_weak_snr(plan, from, nowhere, to, nowhere);
+    const ssk_load load = {.node = from, .duty_cycle = duty_cycles[from]};
+    if (load.duty_cycle > 0 && from != to) {
+        ssk_weak_signals_add(&plan->background->nodes[to].received, plan, &load, to, load.point);
     }
 }
 
@@ -244,8 +276,8 @@ static ssk_status sum_table(ssk_plan *plan, ssk_error *error)
         duty_cycles[background->senders.loads[i].node] = background->senders.loads[i].duty_cycle;
     }
     for (size_t node = 0; node < plan->network.node_count; node++) {
-        background->nodes[node].received = 0;
-        background->nodes[node].valid_for_ns = background->start_ns;
+        background->nodes[node].received =
+            (ssk_weak_signals){.others_duty_cycle = duty_cycles[node]};
     }
     for (size_t i = 0; i < loss->table_count; i++) {
         const ssk_pair_loss *row = &loss->table[i];
@@ -260,27 +292,45 @@ static ssk_status sum_table(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_plan_background(ssk_plan *plan, size_t node, int64_t now_ns, double *background_lin,
-                               ssk_error *error)
+static ssk_status find_mean_snr(ssk_plan *plan, size_t node, double *snr_lin, ssk_error *error)
 {
     ssk_background *background = plan->background;
-    *background_lin = 0;
-    if (!background) {
-        return SSK_OK;
-    }
-    SSK_TRY(advance_to(plan, node, now_ns, error));
+    const bool by_table = plan->network.path_loss.model == SSK_PATH_LOSS_TABLE;
     if (!background->is_grouped) {
-        SSK_TRY(plan->network.path_loss.model == SSK_PATH_LOSS_TABLE
-                    ? sum_table(plan, error)
-                    : ssk_senders_group(&background->senders, plan, error));
+        SSK_TRY(by_table ? sum_table(plan, error)
+                         : ssk_senders_group(&background->senders, plan, error));
         background->is_grouped = true;
     }
     node_load *load = &background->nodes[node];
-    if (load->valid_for_ns != background->start_ns) {
-        load->valid_for_ns = background->start_ns;
-        load->received = ssk_weak_sum(&background->senders, plan, node,
-                                      ssk_plan_position(plan, node, background->start_ns));
+    const int64_t time_ns =
+        plan->nodes[node].course.count ? background->start_ns : background->renewed_ns;
+    if (!by_table && load->received_for_ns != time_ns) {
+        load->received_for_ns = time_ns;
+        load->received =
+            ssk_weak_sum(&background->senders, plan, node, ssk_plan_position(plan, node, time_ns));
     }
-    *background_lin = load->received;
+    const double weak_duty_cycle = background->duty_cycle - load->received.others_duty_cycle;
+    *snr_lin = weak_duty_cycle > 1e-9 * background->duty_cycle
+                   ? load->received.sum_lin / weak_duty_cycle
+                   : 0;
+    return SSK_OK;
+}
+
+ssk_status ssk_plan_background(ssk_plan *plan, size_t node, int64_t now_ns, const ssk_frame *frame,
+                               double known_frames, double *background_lin, ssk_error *error)
+{
+    *background_lin = 0;
+    if (!plan->background) {
+        return SSK_OK;
+    }
+    SSK_TRY(advance_to(plan, node, now_ns, error));
+    const size_t sender = ssk_plan_node(plan, frame->from);
+    const double weak_frames = sender < plan->network.node_count
+                                   ? plan->background->nodes[sender].company - known_frames
+                                   : 0;
+    if (weak_frames > 0) {
+        SSK_TRY(find_mean_snr(plan, node, background_lin, error));
+        *background_lin *= weak_frames;
+    }
     return SSK_OK;
 }

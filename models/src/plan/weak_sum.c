@@ -45,13 +45,17 @@ void ssk_senders_free(ssk_senders *senders)
     free(senders->tree.cells);
 }
 
-double ssk_weak_snr(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
-                    ssk_point target)
+void ssk_weak_signals_add(ssk_weak_signals *signals, const ssk_plan *plan, const ssk_load *sender,
+                          size_t node, ssk_point point)
 {
-    const double snr = ssk_plan_mean_snr(plan, from, to, source, target);
-    const bool counts = snr >= ssk_plan_class_of(plan, to)->floor_lin &&
-                        ssk_squared_distance(source, target) <= plan->reach_m * plan->reach_m;
-    return counts || from == to ? 0 : snr;
+    const double snr = ssk_plan_mean_snr(plan, sender->node, node, sender->point, point);
+    const bool counts = snr >= ssk_plan_class_of(plan, node)->floor_lin &&
+                        ssk_squared_distance(sender->point, point) <= plan->reach_m * plan->reach_m;
+    if (counts || sender->node == node) {
+        signals->others_duty_cycle += sender->duty_cycle;
+    } else {
+        signals->sum_lin += sender->duty_cycle * snr;
+    }
 }
 
 typedef struct receiver {
@@ -65,19 +69,19 @@ typedef struct receiver {
     /* Senders pass from counting to weak between these squared distances. */
     double inner_squared;
     double outer_squared;
+    ssk_weak_signals signals; /* So far. */
 } receiver;
 
-static double sum_one_by_one(const receiver *at, const ssk_load *loads, size_t count)
+static void add_one_by_one(receiver *at, const ssk_load *loads, size_t count)
 {
-    double sum = 0;
     for (const ssk_load *load = loads; load < loads + count; load++) {
-        if (at->deviation > 0 ||
-            ssk_squared_distance(load->point, at->point) >= at->inner_squared) {
-            sum += load->duty_cycle *
-                   ssk_weak_snr(at->plan, load->node, load->point, at->node, at->point);
+        if (at->deviation == 0 &&
+            ssk_squared_distance(load->point, at->point) < at->inner_squared) {
+            at->signals.others_duty_cycle += load->duty_cycle;
+        } else {
+            ssk_weak_signals_add(&at->signals, at->plan, load, at->node, at->point);
         }
     }
-    return sum;
 }
 
 /* Without shadowing, from the cell's centre. */
@@ -92,47 +96,65 @@ static double median_snr(const receiver *at, const ssk_load_cell *cell)
                              at->point);
 }
 
-/* The part of a log-normal SNR's mean that lies below the floor F. With the median m and the
- * deviation s of its logarithm, E[SNR; SNR < F] = m exp(s^2 / 2) Q(s - ln(F / m) / s). */
-static double weak_part(const receiver *at, double median, double squared_distance)
+/* As if all of a cell's senders stood at its centre. A log-normal SNR with the median m, whose
+ * logarithm has the deviation s, is above the floor F with the chance Q(z), where z = ln(F / m) /
+ * s. The part of its mean that lies below is m exp(s^2 / 2) Q(s - z). */
+static ssk_weak_signals from_centre(const receiver *at, const ssk_load_cell *cell,
+                                    double squared_distance)
 {
+    const double median = median_snr(at, cell);
     const double s = at->deviation;
     if (s == 0) {
-        return median < at->floor_lin ? median : 0;
+        return median < at->floor_lin ? (ssk_weak_signals){cell->duty_cycle * median, 0}
+                                      : (ssk_weak_signals){0, cell->duty_cycle};
     }
-    const bool in_reach = squared_distance <= at->plan->reach_m * at->plan->reach_m;
-    return median * exp(s * s / 2) *
-           (in_reach ? ssk_gaussian_tail(s - log(at->floor_lin / median) / s) : 1);
+    const double mean = cell->duty_cycle * median * exp(s * s / 2);
+    if (squared_distance > at->plan->reach_m * at->plan->reach_m) {
+        return (ssk_weak_signals){mean, 0};
+    }
+    const double z = log(at->floor_lin / median) / s;
+    return (ssk_weak_signals){mean * ssk_gaussian_tail(s - z),
+                              cell->duty_cycle * ssk_gaussian_tail(z)};
 }
 
-static double sum_cell(const receiver *at, const ssk_load_cell *cell)
+/* Adds the cell as a whole, if that is close enough. */
+static bool add_whole(receiver *at, const ssk_load_cell *cell, double furthest_squared)
 {
-    const double furthest = ssk_load_cell_furthest_squared(cell, at->point);
-    if (at->deviation == 0 && furthest < at->inner_squared) {
-        return 0;
-    }
     const double squared_distance = ssk_squared_distance(cell->centre, at->point);
     const bool is_one_place = !cell->halves && cell->count > FEW_SENDERS;
-    if (is_one_place || 4 * cell->squared_spread < squared_distance) {
-        const double median = median_snr(at, cell);
-        const double sum = cell->duty_cycle * weak_part(at, median, squared_distance);
-        const bool is_on_edge = furthest > at->inner_squared &&
-                                ssk_load_cell_nearest_squared(cell, at->point) < at->outer_squared;
-        if (is_one_place) {
-            return sum;
-        }
-        const double for_spread = sum * at->curvature * cell->squared_spread / squared_distance;
-        if (is_on_edge ? cell->duty_cycle * at->floor_lin <= EDGE_ERROR
-                       : for_spread <= SPREAD_ERROR) {
-            const bool follows_power_law =
-                at->deviation == 0 || squared_distance > at->outer_squared;
-            return follows_power_law ? sum + for_spread : sum;
-        }
+    if (!is_one_place && 4 * cell->squared_spread >= squared_distance) {
+        return false;
     }
-    if (!cell->halves) {
-        return sum_one_by_one(at, cell->loads, cell->count);
+    const bool is_on_edge = !is_one_place && furthest_squared > at->inner_squared &&
+                            ssk_load_cell_nearest_squared(cell, at->point) < at->outer_squared;
+    if (is_on_edge && cell->duty_cycle * at->floor_lin > EDGE_ERROR) {
+        return false;
     }
-    return sum_cell(at, &at->cells[cell->halves]) + sum_cell(at, &at->cells[cell->halves + 1]);
+    const ssk_weak_signals whole = from_centre(at, cell, squared_distance);
+    const double for_spread =
+        is_one_place ? 0 : whole.sum_lin * at->curvature * cell->squared_spread / squared_distance;
+    if (!is_on_edge && for_spread > SPREAD_ERROR) {
+        return false;
+    }
+    const bool follows_power_law = at->deviation == 0 || squared_distance > at->outer_squared;
+    at->signals.sum_lin += whole.sum_lin + (follows_power_law ? for_spread : 0);
+    at->signals.others_duty_cycle += whole.others_duty_cycle;
+    return true;
+}
+
+static void add_cell(receiver *at, const ssk_load_cell *cell)
+{
+    const double furthest_squared = ssk_load_cell_furthest_squared(cell, at->point);
+    if (at->deviation == 0 && furthest_squared < at->inner_squared) {
+        at->signals.others_duty_cycle += cell->duty_cycle;
+    } else if (add_whole(at, cell, furthest_squared)) {
+        return;
+    } else if (cell->halves) {
+        add_cell(at, &at->cells[cell->halves]);
+        add_cell(at, &at->cells[cell->halves + 1]);
+    } else {
+        add_one_by_one(at, cell->loads, cell->count);
+    }
 }
 
 /* Over points with the mean squared distance v from their centre, evenly in all directions on a
@@ -157,7 +179,8 @@ static double squared_range(const receiver *at, double power_mw, double height_m
     return range_m * range_m;
 }
 
-double ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t node, ssk_point point)
+ssk_weak_signals ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t node,
+                              ssk_point point)
 {
     receiver at = {.plan = plan,
                    .cells = senders->tree.cells,
@@ -166,7 +189,8 @@ double ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t nod
                    .floor_lin = ssk_plan_class_of(plan, node)->floor_lin,
                    .deviation = plan->network.path_loss.shadowing_db * (M_LN10 / 10)};
     if (senders->tree.count == 0) {
-        return sum_one_by_one(&at, senders->loads, senders->count);
+        add_one_by_one(&at, senders->loads, senders->count);
+        return at.signals;
     }
     if (depends_on_place(plan)) {
         at.curvature = curvature_of(&plan->network.path_loss);
@@ -175,5 +199,6 @@ double ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t nod
         at.outer_squared =
             squared_range(&at, senders->most_power_mw, fmax(senders->highest_m, point.z));
     }
-    return sum_cell(&at, at.cells);
+    add_cell(&at, at.cells);
+    return at.signals;
 }

@@ -24,11 +24,18 @@ typedef struct ssk_senders {
 ssk_status ssk_senders_group(ssk_senders *senders, const ssk_plan *plan, ssk_error *error);
 void ssk_senders_free(ssk_senders *senders);
 
-/* One sender's mean SNR at a node if that is so weak, and else 0. */
-double ssk_weak_snr(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
-                    ssk_point target);
+typedef struct ssk_weak_signals {
+    double sum_lin;
+    double
+        others_duty_cycle; /* The sum over the senders that are not weak, the receiver included. */
+} ssk_weak_signals;
 
-/* For any path loss but a table. */
-double ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t node, ssk_point point);
+/* Adds one sender, for a receiver at a point. */
+void ssk_weak_signals_add(ssk_weak_signals *signals, const ssk_plan *plan, const ssk_load *sender,
+                          size_t node, ssk_point point);
+
+/* Of all senders, for any path loss but a table. */
+ssk_weak_signals ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, size_t node,
+                              ssk_point point);
 
 #endif

@@ -90,14 +90,22 @@ static ssk_status decode(const ssk_signal_log *log, ssk_logged_signal *wanted,
                                .frame = signal_of(log, &wanted->arrival, start_ns),
                                .interferers = interferers,
                                .first_error_only = true};
+    int64_t overlap_ns = 0; /* With other frames, summed. */
     for (size_t i = 0; i < log->count; i++) {
         const ssk_logged_signal *other = &log->entries[i];
         if (interferes(log, other, wanted)) {
+            overlap_ns += other->arrival.frame.format
+                              ? SSK_MIN(other->end_ns, wanted->end_ns) -
+                                    SSK_MAX(other->arrival.start_ns, start_ns)
+                              : 0;
             interferers[reception.interferer_count++] = signal_of(log, &other->arrival, start_ns);
         }
     }
     if (setup->host.background) {
-        SSK_TRY(setup->host.background(setup->host.context, &reception.background_lin, error));
+        const ssk_frame *frame = &wanted->arrival.frame;
+        SSK_TRY(setup->host.background(setup->host.context, frame,
+                                       (double)overlap_ns / (double)frame->airtime_ns,
+                                       &reception.background_lin, error));
     }
     if (wanted->verdict != SSK_VERDICT_RECEIVED) {
         return ssk_link_sinr(setup->link, &reception, sinr_lin, error);

@@ -75,8 +75,8 @@ int64_t ssk_plan_longest_delay_ns(const ssk_plan *plan);
 ssk_status ssk_plan_note_frame(ssk_plan *plan, size_t node, const ssk_frame *frame,
                                ssk_error *error);
 /* For ssk_radio_host's `background`: that sum at a node, over its noise. */
-ssk_status ssk_plan_background(ssk_plan *plan, size_t node, int64_t now_ns, double *background_lin,
-                               ssk_error *error);
+ssk_status ssk_plan_background(ssk_plan *plan, size_t node, int64_t now_ns, const ssk_frame *frame,
+                               double known_frames, double *background_lin, ssk_error *error);
 
 /* Where a flow's packet goes from `node`, which it reached in `hops` hops: a node, SSK_EVERYONE, or
  * SSK_NO_NODE without a route. Times must not run backwards. */

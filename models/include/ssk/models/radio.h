@@ -149,8 +149,11 @@ typedef struct ssk_radio_host {
     /* Needed for SSK_ADAPTATION_IDEAL: the place of the mode for a frame of so many bytes, now. */
     ssk_status (*choose_mode)(void *context, uint64_t to, size_t bytes, size_t *mode,
                               ssk_error *error);
-    /* For a host that leaves weak frames out: their mean sum at present, over the noise. */
-    ssk_status (*background)(void *context, double *background_lin, ssk_error *error);
+    /* For a host that leaves weak frames out: their mean sum during a frame that has just ended,
+     * over the noise. On average, `known_frames` of those that it did report overlapped that one.
+     */
+    ssk_status (*background)(void *context, const ssk_frame *frame, double known_frames,
+                             double *background_lin, ssk_error *error);
 } ssk_radio_host;
 
 typedef struct ssk_radio_setup {

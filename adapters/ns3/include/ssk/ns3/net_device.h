@@ -153,7 +153,8 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void Judge(const ssk_frame *frame, ssk_verdict verdict, double sinrLin);
     void Deliver(const ssk_frame *frame, double sinrLin);
     ssk_status ChooseMode(uint64_t to, size_t bytes, size_t *mode, ssk_error *error);
-    ssk_status GetBackground(double *backgroundLin, ssk_error *error);
+    ssk_status GetBackground(const ssk_frame *frame, double knownFrames, double *backgroundLin,
+                             ssk_error *error);
     void Depart(const ssk_packet *packet, ssk_departure departure);
 
     Ptr<Node> m_node;

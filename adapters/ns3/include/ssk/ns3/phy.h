@@ -67,7 +67,9 @@ class SskPhy : public SpectrumPhy
         /* Sets the Doppler shift and line of sight of an arrival that has its frame. */
         std::function<void(ssk_arrival &)> setMotion;
         /* As `background` in ssk_radio_host. */
-        std::function<ssk_status(double *backgroundLin, ssk_error *)> getBackground;
+        std::function<ssk_status(const ssk_frame *frame, double knownFrames, double *backgroundLin,
+                                 ssk_error *)>
+            getBackground;
     };
     void SetPath(Path path);
 
@@ -99,7 +101,8 @@ class SskPhy : public SpectrumPhy
                            int64_t startNs) const;
     /* Adds a frame to the noise, if it is under the floor. */
     void CountIfWeak(const SskSignal &signal, double powerW) const;
-    ssk_status GetBackground(double *backgroundLin, ssk_error *error) const;
+    ssk_status GetBackground(const ssk_frame *frame, double knownFrames, double *backgroundLin,
+                             ssk_error *error) const;
     bool DependsOnMotion() const;
     void ReceiveForeign(const SpectrumSignalParameters &signal);
     void SetDoppler(const SskPhy &sender, ssk_arrival &arrival) const;
