@@ -66,6 +66,17 @@ START_TEST(a_symbol_carries_no_more_bits_than_the_datas)
 }
 END_TEST
 
+START_TEST(every_scheme_with_sizes_comes_down_to_one_bit)
+{
+    static const ssk_scheme schemes[] = {SSK_SCHEME_GSSK,   SSK_SCHEME_GSM, SSK_SCHEME_QSM,
+                                         SSK_SCHEME_VBLAST, SSK_SCHEME_SM,  SSK_SCHEME_ALAMOUTI};
+    ssk_format own = format_of(schemes[_i], _i < 2 ? 6 : 4, 4);
+    own.active = 3;
+    const ssk_format ack = answer_to(format_of(SSK_SCHEME_QAM, 4, 2), own, SSK_MAC_CSMA);
+    ck_that(ssk_format_layout(&ack, 1).bits_per_symbol == 1);
+}
+END_TEST
+
 START_TEST(a_more_robust_radio_keeps_its_own_format)
 {
     ssk_format own = format_of(SSK_SCHEME_QAM, 4, 2);
@@ -79,5 +90,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, it_takes_the_datas_code_pilots_and_blocks, 0, 4);
     tcase_add_test(tests, a_symbol_carries_no_more_bits_than_the_datas);
+    tcase_add_loop_test(tests, every_scheme_with_sizes_comes_down_to_one_bit, 0, 6);
     tcase_add_test(tests, a_more_robust_radio_keeps_its_own_format);
 }

@@ -23,6 +23,26 @@ static void halve_down_to(size_t most_bits, ssk_format *format, size_t *size)
     }
 }
 
+/* The words of TOSD-SSK are orthogonal, so fewer of them would lie no further apart. A scheme with
+ * a constellation can at last send that from one antenna. */
+static void reduce_bits(ssk_format *format, size_t most_bits)
+{
+    const ssk_scheme scheme = format->scheme;
+    if (ssk_scheme_has_order(scheme)) {
+        halve_down_to(most_bits, format, &format->order);
+    }
+    if (ssk_scheme_reads(scheme, SSK_PARAMETER_ACTIVE) && bits_per_symbol(format) > most_bits) {
+        format->active = 1;
+    }
+    if (ssk_scheme_reads(scheme, SSK_PARAMETER_NT) && scheme != SSK_SCHEME_TOSD) {
+        halve_down_to(most_bits, format, &format->nt);
+    }
+    if (ssk_scheme_has_order(scheme) && bits_per_symbol(format) > most_bits) {
+        format->scheme = SSK_SCHEME_QAM;
+        halve_down_to(most_bits, format, &format->order);
+    }
+}
+
 /* Gives the format's pilots at least the data's energy, and sends them at least as often. */
 static void match_estimate(ssk_format *format, const ssk_format *data)
 {
@@ -49,14 +69,7 @@ ssk_format ssk_ack_format(const ssk_format *own, const ssk_format *data)
     if (ssk_format_estimates(own) && ssk_format_estimates(data)) {
         match_estimate(&format, data);
     }
-    const size_t most_bits = bits_per_symbol(data);
-    if (ssk_scheme_has_order(own->scheme)) {
-        halve_down_to(most_bits, &format, &format.order);
-    }
-    /* The words of TOSD-SSK are orthogonal, so fewer of them would lie no further apart. */
-    if (ssk_scheme_reads(own->scheme, SSK_PARAMETER_NT) && own->scheme != SSK_SCHEME_TOSD) {
-        halve_down_to(most_bits, &format, &format.nt);
-    }
+    reduce_bits(&format, bits_per_symbol(data));
     return format;
 }
 
