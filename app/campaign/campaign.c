@@ -141,6 +141,7 @@ static ssk_status add_campaign(campaign_session *session, size_t *number, ssk_er
 
 ssk_status session_record(campaign_session *session, size_t *number, ssk_error *error)
 {
+    warmup_judge_timelines(&session->record);
     session->record.settings = settings_text(&session->settings, &session->record.arena);
     if (!session->record.settings) {
         return SSK_FAIL_MEMORY(error);

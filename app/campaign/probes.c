@@ -55,6 +55,16 @@ static int64_t rounded_ns(double seconds)
     return (int64_t)(ceil(seconds * 1e9 / unit_ns) * unit_ns);
 }
 
+bool probes_outlast_busy_periods(const campaign_variant *variant)
+{
+    double sum_s = 0;
+    for (size_t run = 0; run < variant->replications; run++) {
+        sum_s += fmax(variant->runs[run].figures.busy_period_s, 0);
+    }
+    return MEASURING_PERIODS * sum_s / (double)variant->replications <=
+           ssk_ns_to_seconds(variant->timing.duration_ns);
+}
+
 /* The length of the variant's next probes, or 0 once it has what it needs or can get no further. */
 static double weigh(campaign_variant *variant, evidence last)
 {

@@ -13,6 +13,9 @@
 /* Whether a scout has shown that the runs without a warm-up will probably not stand. */
 bool scout_calls_for_warmup(const campaign_variant *variant, const run_summary *scout);
 
+/* Whether the variant's own runs are, on average, at least 16 B long. */
+bool probes_outlast_busy_periods(const campaign_variant *variant);
+
 /* Sets `needed_ns` and `steady` of the variants whose scouts have run. */
 ssk_status probes_measure(campaign_session *session, ssk_error *error);
 

@@ -50,6 +50,7 @@ typedef struct run_timing {
     bool is_deferred;                     /* Its other runs wait for that decision. */
     double probe_frames;                  /* What is left of the probes' budget. */
     bool links_differ;                    /* Between runs. */
+    bool forgoes_warmup;                  /* Under `auto`, for a timeline of its own. */
     bool needs_ns3;                       /* No other engine gives its results. */
     bool draws_all_noise;                 /* Some radio has the fidelity symbol or waveform. */
 
@@ -61,7 +62,6 @@ typedef struct run_timing {
 /* One set of settings, which is run several times. */
 typedef struct campaign_variant {
     size_t point;
-    variant_role role;
     const char **labels;                 /* For each axis. */
     char key[SSK_DIGEST_TEXT_SIZE];      /* Of its runs in the store, */
     char topology[SSK_DIGEST_TEXT_SIZE]; /* and of their nodes and flows. */
@@ -71,6 +71,7 @@ typedef struct campaign_variant {
     bool redraws_layout;    /* Its topology then has the first run's positions. */
     bool steady;            /* False if auto found that the queues had not settled. */
     bool has_pooled_delays; /* Whether delay_p95 is set. It never is while the campaign runs. */
+    variant_role role;
     size_t replications;
     run_summary *runs; /* From the store. */
     estimate delay_p95;

@@ -14,16 +14,40 @@
 /* The factor by which one candidate's warm-up may lengthen the runs of a typical other. */
 #define MOST_SHARED_COST 3
 
+static bool moves(const ssk_node *node)
+{
+    const ssk_mobility *mobility = node->mobility;
+    return mobility && (mobility->model != SSK_MOBILITY_STATIC || mobility->absence_count > 0 ||
+                        mobility->present_from_s > 0 || mobility->present_until_s > 0);
+}
+
+/* A node that no packet can be sent from, through or to changes nothing by moving. */
+static bool used_node_moves(const ssk_scenario *scenario)
+{
+    const ssk_network *network = &scenario->network;
+    bool uses_all =
+        network->routing != SSK_ROUTING_DIRECT || scenario->ns3.routing != SSK_NS3_STATIC;
+    bool any = false;
+    for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
+         flow++) {
+        uses_all |= flow->to == SSK_EVERYONE;
+        any |= moves(&network->nodes[flow->from]) ||
+               (flow->to != SSK_EVERYONE && moves(&network->nodes[flow->to]));
+        for (size_t i = 0; i < flow->via_count; i++) {
+            any |= moves(&network->nodes[flow->via[i]]);
+        }
+    }
+    for (size_t i = 0; uses_all && i < network->node_count; i++) {
+        any |= moves(&network->nodes[i]);
+    }
+    return any;
+}
+
 /* A warm-up would shift such events, or use them up. A TCP connection has a start of its own. */
 static bool has_timeline(const ssk_scenario *scenario)
 {
     const ssk_network *network = &scenario->network;
-    bool any = scenario->ns3.transport == SSK_NS3_TCP;
-    for (size_t i = 0; i < network->node_count; i++) {
-        const ssk_mobility *mobility = network->nodes[i].mobility;
-        any |= mobility && (mobility->model != SSK_MOBILITY_STATIC || mobility->absence_count > 0 ||
-                            mobility->present_from_s > 0 || mobility->present_until_s > 0);
-    }
+    bool any = scenario->ns3.transport == SSK_NS3_TCP || used_node_moves(scenario);
     const ssk_traffic usual = ssk_traffic_defaults();
     for (size_t i = 0; i < network->flow_count; i++) {
         const ssk_traffic *traffic = &network->flows[i].traffic;
@@ -41,6 +65,7 @@ void warmup_describe(const ssk_scenario *scenario, campaign_variant *variant)
     variant->steady = true;
     variant->has_auto_warmup = scenario->auto_warmup && !has_timeline(scenario);
     *timing = (run_timing){.duration_ns = network->duration_ns,
+                           .forgoes_warmup = scenario->auto_warmup && !variant->has_auto_warmup,
                            .links_differ = ssk_links_differ_between_runs(network),
                            .needs_ns3 = scenario->ns3.transport != SSK_NS3_RAW};
     memcpy(timing->plain_key, variant->key, sizeof variant->key);
@@ -51,6 +76,16 @@ void warmup_describe(const ssk_scenario *scenario, campaign_variant *variant)
         const ssk_fidelity fidelity = network->radios[i].fidelity;
         timing->draws_all_noise |=
             fidelity == SSK_FIDELITY_SYMBOL || fidelity == SSK_FIDELITY_WAVEFORM;
+    }
+}
+
+void warmup_judge_timelines(campaign_record *record)
+{
+    for (campaign_variant *variant = record->variants; variant < record->variants + record->count;
+         variant++) {
+        if (variant->timing.forgoes_warmup && variant->replications > 0) {
+            variant->steady = probes_outlast_busy_periods(variant);
+        }
     }
 }
 

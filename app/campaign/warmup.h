@@ -22,6 +22,9 @@ bool warmup_defers(const campaign_variant *variant, size_t run);
  */
 ssk_status warmup_settle(campaign_session *session, bool *unfinished, ssk_error *error);
 
+/* Once all runs are there: sets `steady` where `auto` gave no warm-up because of a timeline. */
+void warmup_judge_timelines(campaign_record *record);
+
 /* The scenario that a variant's runs simulate, with its warm-up or as a probe. */
 ssk_status warmup_scenario(const campaign_session *session, const campaign_variant *variant,
                            ssk_scenario **scenario, ssk_error *error);

@@ -112,9 +112,9 @@ static void write_warmup(const campaign_record *record, FILE *stream)
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
         rows += variant_has_row(variant);
+        unsettled += variant_has_row(variant) && !variant->steady;
         if (variant_has_row(variant) && variant->has_auto_warmup) {
             automatic++;
-            unsettled += !variant->steady;
             shortest_s = fmin(shortest_s, variant->warmup_s);
             longest_s = fmax(longest_s, variant->warmup_s);
         }

@@ -83,9 +83,10 @@ static void remark_on_queues(campaign_findings *findings)
     double longest_s = 0;
     for (const campaign_variant *variant = record->variants;
          variant < record->variants + record->count; variant++) {
-        if (variant_has_row(variant) && variant->has_auto_warmup) {
+        if (variant_has_row(variant) && !variant->steady) {
+            unsettled++;
+        } else if (variant_has_row(variant) && variant->has_auto_warmup) {
             warmed += variant->warmup_s > 0;
-            unsettled += !variant->steady;
             longest_s = fmax(longest_s, variant->warmup_s);
         } else if (variant_has_row(variant)) {
             backlogs += ends_in_backlog(variant);

@@ -32,6 +32,31 @@ START_TEST(a_queue_that_never_settles_is_called_so)
 }
 END_TEST
 
+/* A queue that starts late gets no warm-up, but must not pass for settled. */
+START_TEST(a_timeline_excuses_no_unsettled_queue)
+{
+    write_file("s.yaml", LOADED);
+    const shell_result result = shell("ssksim run s.yaml --set flows.0.start=1ms --out o");
+    const table late = table_read("o/summary.csv");
+    ck_that(table_is(&late, 0, "steady", "0") && table_is(&late, 0, "warmup_s", "0"));
+    ck_contains(result.err, "did not settle");
+    const table light =
+        csv("ssksim run s.yaml --set flows.0.start=1ms --set flows.0.rate=100 --format csv");
+    ck_that(table_is(&light, 0, "steady", "1"));
+}
+END_TEST
+
+START_TEST(a_bystander_that_moves_changes_no_warmup)
+{
+    write_file("s.yaml", LOADED);
+    const table alone = csv("ssksim run s.yaml --format csv");
+    const table watched = csv("ssksim run s.yaml --format csv --set 'nodes=[{name: k}, {name: s}, "
+                              "{name: car, mobility: {model: velocity, velocity: [9, 0]}}]'");
+    ck_that(table_number(&alone, 0, "warmup_s") > 0);
+    ck_that(table_is(&watched, 0, "delay_mean_s", table_text(&alone, 0, "delay_mean_s")));
+}
+END_TEST
+
 static const char *const without_warmup[] = {
     "--set flows.0.rate=100 --set duration=1s",
     "--set flows.0.traffic=saturated",
@@ -45,7 +70,8 @@ START_TEST(who_needs_no_warmup_runs_nothing_more)
     write_file("s.yaml", LOADED);
     shell_ok("ssksim run s.yaml --out o %s", without_warmup[_i]);
     shell_ok("ssksim run s.yaml --out cold --set warmup=0s %s", without_warmup[_i]);
-    ck_assert_str_eq(results_in("o"), results_in("cold"));
+    /* The summaries may differ in `steady`, which only `auto` judges. */
+    shell_ok("cmp o/flows.csv cold/flows.csv && cmp o/nodes.csv cold/nodes.csv");
     ck_assert_str_eq(shell_ok("sqlite3 o/runs.sqlite 'SELECT count(*) FROM runs'"), "4\n");
 }
 END_TEST
@@ -143,6 +169,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_overloaded_queue_is_counted_once_it_is_full);
     tcase_add_test(tests, a_queue_that_never_settles_is_called_so);
+    tcase_add_test(tests, a_timeline_excuses_no_unsettled_queue);
+    tcase_add_test(tests, a_bystander_that_moves_changes_no_warmup);
     tcase_add_loop_test(tests, who_needs_no_warmup_runs_nothing_more, 0, SSK_COUNT(without_warmup));
     tcase_add_loop_test(tests, threads_reruns_and_the_saved_scenario_change_nothing, 0,
                         SSK_COUNT(loads));
