@@ -35,8 +35,24 @@ START_TEST(abep_says_where_it_misses_the_doppler_shift)
 }
 END_TEST
 
+START_TEST(a_channel_that_is_not_what_it_seems_gets_a_warning)
+{
+    ck_contains(warnings_for("radio: {symbol_rate: 1kHz}\n" SMALLEST), "outdates the estimate");
+    ck_assert_str_eq(
+        warnings_for("radio: {symbol_rate: 1kHz, block_symbols: 2, nt: 2, pilots: 1}\n" SMALLEST),
+        "");
+    ck_contains(
+        warnings_for(
+            "duration: 1s\nchannel: {fading: {model: nakagami, nakagami_m: 1}}\n"
+            "nodes: [{name: a, mobility: {model: velocity, velocity: [30, 0]}}, {name: b}]\n"
+            "flows: [{from: a, to: b}]\n"),
+        "no Doppler spectrum");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_channel_that_is_not_what_it_seems_gets_a_warning);
     tcase_add_test(tests, abep_says_where_it_misses_the_doppler_shift);
     tcase_add_test(tests, ssk_on_the_senders_broadside_gets_a_warning);
 }

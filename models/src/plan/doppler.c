@@ -126,6 +126,24 @@ static double limit_hz(const ssk_network *network)
     "symbol"
 #define BLOCK_FADING "`doppler: none` gives block fading"
 
+static ssk_status refuse_pair(const ssk_plan *plan, size_t node, size_t other, int64_t time_ns,
+                              ssk_error *error)
+{
+    const ssk_node *nodes = plan->network.nodes;
+    const double speeds[] = {mean_speed(plan, node, time_ns, time_ns),
+                             mean_speed(plan, other, time_ns, time_ns)};
+    const ssk_mobility *faster = nodes[speeds[0] >= speeds[1] ? node : other].mobility;
+    return SSK_FAIL(error, SSK_INVALID,
+                    TOO_FAST "; at %.6g s, \"%.60s\" and \"%.60s\" move at %.4g and %.4g m/s. %s"
+                             "A higher symbol_rate allows more, and " BLOCK_FADING,
+                    ssk_plan_doppler_hz(plan, node, other, time_ns), SSK_MAX_DOPPLER,
+                    ssk_ns_to_seconds(time_ns - 1), nodes[node].name, nodes[other].name, speeds[0],
+                    speeds[1],
+                    faster->model == SSK_MOBILITY_TRACE
+                        ? "If its trace means a jump there, give both places the same time. "
+                        : "");
+}
+
 /* Tries the pair at each waypoint of the first node, where its speed changes. */
 static ssk_status check_waypoints(ssk_plan *plan, size_t node, size_t other, ssk_error *error)
 {
@@ -140,12 +158,7 @@ static ssk_status check_waypoints(ssk_plan *plan, size_t node, size_t other, ssk
         const double shift_hz = ssk_plan_doppler_hz(plan, node, other, time_ns);
         if (shift_hz > limit_hz(network) && time_ns < network->duration_ns &&
             ssk_plan_is_present(plan, node, time_ns) && ssk_plan_is_present(plan, other, time_ns)) {
-            return SSK_FAIL(error, SSK_INVALID,
-                            TOO_FAST
-                            "; \"%.60s\" and \"%.60s\" reach it by their speeds at %.6g s. "
-                            "Raise symbol_rate; " BLOCK_FADING,
-                            shift_hz, SSK_MAX_DOPPLER, network->nodes[node].name,
-                            network->nodes[other].name, ssk_ns_to_seconds(time_ns - 1));
+            return refuse_pair(plan, node, other, time_ns, error);
         }
     }
     return SSK_OK;

@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdio.h>
 
+/* An estimate's error then reaches a twentieth of the channel's power, by 2 (1 - J0(2 pi cycles)).
+ */
+#define OUTDATING_CYCLES 0.05
 #define SAMPLED_FLOWS 256
 #define SAMPLED_TIMES 8
 /* The sine of about one degree. */
@@ -78,6 +81,42 @@ static void warn_of_unseen_doppler(const ssk_scenario *scenario, ssk_plan *plan,
                  "%.1f dB of SNR; block follows the channel",
                  worst_db);
         ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
+    }
+}
+
+/* Nobody asked for this shift, and the link budget does not show it. */
+static void warn_of_slow_symbols(const ssk_scenario *scenario, const ssk_radio_config *radio,
+                                 ssk_messages *warnings)
+{
+    const ssk_network *network = &scenario->network;
+    const ssk_format *format = ssk_radio_format_at(radio, 0);
+    const ssk_layout layout =
+        ssk_format_layout(format, network->mac.header_bytes + network->flows->traffic.bytes);
+    const double shift_hz = network->ambient_speed * radio->frequency_hz / SSK_LIGHT_M_PER_S;
+    const double cycles =
+        shift_hz * (double)(layout.block_pilots + layout.block_data) / radio->symbol_rate_hz;
+    if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && ssk_format_estimates(format) &&
+        cycles > OUTDATING_CYCLES) {
+        char cause[256];
+        snprintf(
+            cause, sizeof cause,
+            "even at rest, the ambient_speed gives a Doppler shift of %.3g Hz, and a block lasts "
+            "%.2g of its cycles; that outdates the estimate, so use shorter blocks",
+            shift_hz, cycles);
+        ssk_scenario_remark(scenario, "radio.block_symbols", cause, warnings);
+    }
+}
+
+static void warn_of_movement_without_doppler(const ssk_scenario *scenario, ssk_plan *plan,
+                                             ssk_messages *warnings)
+{
+    const ssk_fading_model model = scenario->network.fading.model;
+    if (ssk_plan_moves(plan) && (model == SSK_FADING_NAKAGAMI || model == SSK_FADING_SAMPLES)) {
+        ssk_scenario_remark(
+            scenario, "channel.fading.model",
+            "this model has no Doppler spectrum, so however fast the nodes move, each "
+            "block meets one channel and no estimate ages; rayleigh and rician follow the speed",
+            warnings);
     }
 }
 
@@ -196,10 +235,14 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
     const bool aligned = network->mac.type == SSK_MAC_SLOTTED_ALOHA && senders_contend(network);
     for (size_t i = 0; i < network->radio_count; i++) {
         warn_of_equal_antennas(scenario, &network->radios[i], warnings);
+        if (network->flow_count > 0) {
+            warn_of_slow_symbols(scenario, &network->radios[i], warnings);
+        }
         if (judge_fidelity && aligned) {
             warn_of_aligned_frames(scenario, &network->radios[i], warnings);
         }
     }
+    warn_of_movement_without_doppler(scenario, plan, warnings);
     warn_of_no_geometry(scenario, plan, warnings);
     warn_of_broadside(scenario, plan, warnings);
 }
