@@ -34,6 +34,10 @@
  * of 7e-8 symbol rates, to SSK_MAX_DOPPLER at this step. */
 #define DOPPLER_STEPS 40
 
+/* Of a frame: what its estimate loses by ageing, and the Doppler cycles that it lasts. */
+#define NEGLIGIBLE_AGEING_DB 0.1
+#define NEGLIGIBLE_CYCLES 0.04
+
 /* The phase between neighbouring antennas is rounded to so many steps a cycle, */
 #define PHASE_STEPS 64
 /* and the line of sight's Doppler shift to so many steps of Clarke's largest, */
@@ -73,6 +77,16 @@ static size_t bytes_of(const ssk_plan *plan, size_t size_class)
         return mac->ack_bytes;
     }
     return mac->header_bytes + plan->router.payload_bytes[size_class];
+}
+
+static ssk_format format_of(const ssk_plan *plan, const probe *frame)
+{
+    const ssk_radio_config *radios = plan->network.radios;
+    if (frame->size_class == ACKNOWLEDGEMENT) {
+        return ssk_ack_format_between(&radios[frame->receiver], frame->mode,
+                                      &radios[frame->sender]);
+    }
+    return *ssk_radio_format_at(&radios[frame->sender], frame->mode);
 }
 
 /* In cycles per symbol. */
@@ -138,10 +152,7 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
     ssk_link *link = NULL;
     SSK_TRY(ssk_link_cache_probe_link(plan->links, &plan->network, frame->receiver, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
-    const ssk_format format =
-        frame->size_class == ACKNOWLEDGEMENT
-            ? ssk_ack_format_between(&plan->network.radios[frame->receiver], frame->mode, sender)
-            : *ssk_radio_format_at(sender, frame->mode);
+    const ssk_format format = format_of(plan, frame);
     ssk_frame sent = {.format = &format};
     ssk_frame_set_size(&sent, sender, bytes_of(plan, frame->size_class));
     ssk_reception reception = {
@@ -212,6 +223,18 @@ static ssk_status interpolate_doppler(ssk_plan *plan, probe frame, double snr_db
     return SSK_OK;
 }
 
+/* Whether a frozen channel would serve as well, which spares the grid of shifts its probes. */
+static bool stands_still_for(const ssk_plan *plan, const probe *frame, double snr_lin,
+                             double doppler)
+{
+    const ssk_format format = format_of(plan, frame);
+    const size_t bytes = bytes_of(plan, frame->size_class);
+    double loss_db = 0;
+    ssk_doppler_matters(&format, bytes, snr_lin, doppler, &loss_db);
+    return loss_db <= NEGLIGIBLE_AGEING_DB &&
+           doppler * (double)ssk_format_layout(&format, bytes).symbols <= NEGLIGIBLE_CYCLES;
+}
+
 /* The chance that one frame arrives. The SNR is that at the start of the routes' epoch, and the
  * Doppler shift is the mean over the epoch, since a node may be at rest just as it starts. */
 static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t mode,
@@ -233,9 +256,10 @@ static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t m
         const double doppler =
             ssk_plan_clarke_shift_hz(plan, from, to, router->epoch_ns, router->epoch_end_ns) /
             plan->network.radios->symbol_rate_hz;
-        if (doppler > 0) {
+        if (!stands_still_for(plan, &frame, snr, doppler)) {
             return interpolate_doppler(plan, frame, snr_db, doppler, chance, error);
         }
+        frame.turn_step = 0;
     }
     return interpolate_snr(plan, frame, snr_db, chance, error);
 }
