@@ -145,7 +145,7 @@ START_TEST(minstrel_keeps_up_with_a_van_that_drives_away)
                "nodes: [{name: hub}, {name: van, mobility: {model: cooja, file: van.dat}}]\n"
                "flows: [{from: hub, to: van, traffic: periodic, rate: 20/s, size: 512B}]\n"
                "sweep: {radio.adaptation: [minstrel, ideal]}\n");
-    const table rows = csv(text_of("ssksim run s.yaml --set mac.retries=%d --format csv", _i));
+    const table rows = csv("ssksim run s.yaml --set mac.retries=%d --format csv", _i);
     ck_that(table_number(&rows, 1, "delivery_ratio") > 0.8);
     ck_that(table_number(&rows, 0, "delivery_ratio") >
             0.9 * table_number(&rows, 1, "delivery_ratio"));

@@ -43,9 +43,9 @@ static const char *const single_tasks[] = {
     "SLURM_PROCID=0 SLURM_NTASKS=64",                              /* A batch script */
     "PALS_RANKID=0 PALS_LOCAL_SIZE=1",
     "PMI_ID=0 MPI_LOCALNRANKS=1",
-    SRUN_PTY,
-    SRUN_PTY " PMI_RANK=0 PMI_SIZE=16",
-    SRUN_PTY " PMIX_RANK=0 PMIX_SERVER_URI2=unused",
+    (SRUN_PTY),
+    (SRUN_PTY " PMI_RANK=0 PMI_SIZE=16"),
+    (SRUN_PTY " PMIX_RANK=0 PMIX_SERVER_URI2=unused"),
 };
 
 /* The copy of the program has no MPI module beside it. */
@@ -84,7 +84,7 @@ END_TEST
 START_TEST(other_ranks_tell_their_cpu_time)
 {
     write_file("s.yaml", SCENARIO "replications: 6\n");
-    shell_ok(MPIRUN " -n 3 ssksim run s.yaml --set duration=1s --out o");
+    shell_ok(MPIRUN " -n 3 ssksim run s.yaml --set duration=1s --set warmup=0s --out o");
     ck_assert_str_eq(shell_ok("sqlite3 o/runs.sqlite 'SELECT count(*) FROM runs WHERE cpu_seconds "
                               "> 0 AND cpu_seconds < seconds + 0.001'"),
                      "6\n");

@@ -109,15 +109,15 @@ static ssk_reception probe_of(const ssk_mode_query *query, const ssk_format *for
         sight.arrival_sin = query->line_of_sight.departure_sin;
     }
     const double doppler = fmax(query->doppler_hz, 0) / query->sender->symbol_rate_hz;
-    return (ssk_reception){
-        .receiver = ack,
-        .frame = {.format = format,
-                  .bytes = frame.bytes,
-                  .snr_lin =
-                      ssk_frame_data_snr(&frame, ack ? query->reverse_snr_lin : query->snr_lin),
-                  .motion = {query->doppler_hz >= 0, fmin(doppler, SSK_MAX_DOPPLER), 0},
-                  .line_of_sight = sight},
-        .first_error_only = true};
+    return (ssk_reception){.receiver = ack,
+                           .frame = {.format = format,
+                                     .bytes = frame.bytes,
+                                     .snr_lin = ssk_frame_data_snr(
+                                         &frame, ack ? query->reverse_snr_lin : query->snr_lin),
+                                     .motion = {.continuous = query->doppler_hz >= 0,
+                                                .doppler = fmin(doppler, SSK_MAX_DOPPLER)},
+                                     .line_of_sight = sight},
+                           .first_error_only = true};
 }
 
 /* One direction of an exchange. */

@@ -3,6 +3,8 @@
 #ifndef SSK_SCENARIOS_NS3_LIMITS_H
 #define SSK_SCENARIOS_NS3_LIMITS_H
 
+#include <ssk/scenarios/scenario.h>
+
 /* The largest IPv4 packet, of 65535 bytes, less its headers. */
 #define SSK_NS3_MAX_UDP_BYTES 65507
 #define SSK_NS3_MAX_TCP_BYTES 65455
