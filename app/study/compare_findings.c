@@ -11,6 +11,12 @@ static const ssk_figure compared[] = {SSK_GOODPUT_BPS, SSK_DELIVERY_RATIO, SSK_F
                                       SSK_DELAY_MEAN_S};
 #define COMPARED SSK_COUNT(compared)
 
+/* The runs that would show agreement also show a difference. Those for a difference alone are worth
+ * a try if they are fewer by this factor. */
+#define WORTHWHILE_SAVING 4
+/* Fewer runs say little of their own spread, and may give no hint of a large difference. */
+#define ENOUGH_FOR_ADVICE 10
+
 static const char *method_of(const campaign_record *record, const campaign_variant *variant)
 {
     return variant->labels[record->point_axes];
@@ -36,14 +42,14 @@ static const char *change_phrase(const figure_comparison *comparison, estimate c
 static bool explains_better(const figure_comparison *one, const figure_comparison *other)
 {
     if (one->verdict == DIFFERS) {
-        return false;
+        return other->figure != SSK_GOODPUT_BPS && one->clarity > other->clarity;
     }
     if (one->significant != other->significant) {
         return one->significant;
     }
-    const bool both_hopeless = isinf(one->runs_needed) && isinf(other->runs_needed);
+    const bool both_hopeless = isinf(one->runs_to_agree) && isinf(other->runs_to_agree);
     return both_hopeless ? one->figure == SSK_FRAME_ERROR_RATE
-                         : one->runs_needed > other->runs_needed;
+                         : one->runs_to_agree > other->runs_to_agree;
 }
 
 /* The figure with the worst verdict, which is the row's. */
@@ -70,12 +76,50 @@ static const char *verdict_text(const figure_comparison *deciding, ssk_arena *ar
     return deciding->verdict == AGREES ? "agrees" : "too few samples to tell";
 }
 
-/* What to do about a verdict, as sentences with a space in front; or nothing. */
-static const char *advice_for(const figure_comparison *deciding, const campaign_variant *reference,
-                              ssk_arena *arena)
+static const char *margin_phrase(const figure_comparison *comparison, char *buffer)
 {
-    char phrases[2][PHRASE_SIZE];
-    const char *words = figure_words(deciding->figure);
+    return change_phrase(comparison, (estimate){comparison->margin, NAN, NAN}, false, buffer);
+}
+
+/* One figure that differs settles a row, but all must agree. */
+static const char *advice_on_runs(const figure_comparison *comparisons, size_t runs,
+                                  ssk_arena *arena)
+{
+    const figure_comparison *slowest = comparisons;
+    const figure_comparison *quickest = comparisons;
+    for (const figure_comparison *next = comparisons + 1; next < comparisons + COMPARED; next++) {
+        slowest = next->runs_to_agree > slowest->runs_to_agree ? next : slowest;
+        quickest = next->runs_to_differ < quickest->runs_to_differ ? next : quickest;
+    }
+    const double to_agree = slowest->runs_to_agree;
+    const bool try_difference = WORTHWHILE_SAVING * quickest->runs_to_differ < to_agree;
+    if (!try_difference && isinf(to_agree)) {
+        return ssk_arena_print(arena, " Too few packets arrived to compare the %s; run longer.",
+                               figure_words(slowest->figure));
+    }
+    const figure_comparison *cited = try_difference ? quickest : deciding_figure(comparisons);
+    char phrases[3][PHRASE_SIZE] = {""};
+    if (try_difference && !isinf(to_agree)) {
+        snprintf(phrases[0], PHRASE_SIZE, ", and about %.0f if there is none", to_agree);
+    } else if (!try_difference && runs < ENOUGH_FOR_ADVICE && to_agree > ENOUGH_FOR_ADVICE) {
+        snprintf(phrases[0], PHRASE_SIZE, ", but so few runs are a poor guide: try %d first",
+                 ENOUGH_FOR_ADVICE);
+    }
+    return ssk_arena_print(arena,
+                           " The difference in %s is %s%s, and the margin is %s. About %.0f "
+                           "replications would tell%s%s.",
+                           figure_words(cited->figure), cited->significant ? "real, at " : "",
+                           change_phrase(cited, cited->difference, true, phrases[1]),
+                           margin_phrase(cited, phrases[2]),
+                           try_difference ? quickest->runs_to_differ : to_agree,
+                           try_difference ? " if it is that large" : "", phrases[0]);
+}
+
+/* What to do about a verdict, as sentences with a space in front; or nothing. */
+static const char *advice_for(const figure_comparison *comparisons,
+                              const campaign_variant *reference, ssk_arena *arena)
+{
+    const figure_comparison *deciding = deciding_figure(comparisons);
     if (deciding->verdict == DIFFERS || (deciding->verdict == AGREES && !deciding->significant)) {
         return "";
     }
@@ -90,22 +134,13 @@ static const char *advice_for(const figure_comparison *deciding, const campaign_
     if (!(frame_error_rate < 1)) {
         return " The reference received no frame; `ssksim check` shows the link budgets.";
     }
-    if (deciding->verdict == UNDECIDED && isinf(deciding->runs_needed)) {
-        return ssk_arena_print(arena, " Too few packets arrived to compare the %s; run longer.",
-                               words);
+    if (deciding->verdict == UNDECIDED) {
+        return advice_on_runs(comparisons, reference->replications, arena);
     }
-    const char *change = change_phrase(deciding, deciding->difference, true, phrases[0]);
-    const char *margin =
-        change_phrase(deciding, (estimate){deciding->margin, NAN, NAN}, false, phrases[1]);
-    if (deciding->verdict == AGREES) {
-        return ssk_arena_print(arena,
-                               " A difference of %s in %s is real, but within the margin of %s.",
-                               change, words, margin);
-    }
-    return ssk_arena_print(
-        arena,
-        " The difference in %s is %s%s, and the margin is %s. About %.0f replications would tell.",
-        words, deciding->significant ? "real, at " : "", change, margin, deciding->runs_needed);
+    char phrases[2][PHRASE_SIZE];
+    return ssk_arena_print(arena, " A difference of %s in %s is real, but within the margin of %s.",
+                           change_phrase(deciding, deciding->difference, true, phrases[0]),
+                           figure_words(deciding->figure), margin_phrase(deciding, phrases[1]));
 }
 
 static void add_row(campaign_findings *findings, const campaign_variant *variant,
@@ -133,7 +168,7 @@ static void add_row(campaign_findings *findings, const campaign_variant *variant
     table_end_row(rows);
 
     const char *advice =
-        variant == reference ? NULL : advice_for(deciding, reference, &rows->arena);
+        variant == reference ? NULL : advice_for(comparisons, reference, &rows->arena);
     if (text && advice) {
         char labels[PHRASE_SIZE];
         ssk_messages_add(&findings->answer, "%s%s%s against %s: %s.%s",

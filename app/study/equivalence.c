@@ -1,5 +1,7 @@
 #include "study/equivalence.h"
 
+#include <ssk/core/beta.h>
+
 #include <math.h>
 
 /* Four figures are tested at once, so a difference must clear its 95 % interval by this factor.
@@ -10,6 +12,9 @@
  * while the frames still show how the methods compare. For agreement, a smaller share counts as
  * this one. */
 #define MIN_PACKET_LOSS 0.02
+
+/* Student's t hardly changes beyond so many. */
+#define MANY_RUNS 1000
 
 bool figure_is_share(ssk_figure figure)
 {
@@ -44,14 +49,52 @@ static double clump_of(const campaign_variant *reference, ssk_figure figure)
     return fmax(variant_pool(reference, figure).clump, 1);
 }
 
-/* The half-width that would settle it, if the difference stayed as it seems to be. One that lies
- * within its interval is taken for 0, and half the margin is left for chance. */
-static double half_width_needed(double gap, double half_width, double threshold, double margin)
+/* What R runs know of a difference. */
+typedef struct evidence {
+    double runs;
+    double gap;
+    double standard_error;
+} evidence;
+
+/* The least n with
+ *
+ *   (k t + z) s sqrt(R / n) <= room,
+ *
+ * where s is the standard error of R runs, and t is Student's for n runs: k half-widths, and z
+ * standard errors left for chance. Few runs' own t and skew say nothing of many runs' interval. */
+static double runs_to_fit(evidence known, double k, double z, double room)
 {
-    if (gap <= half_width) {
-        return margin / 2;
+    const double scale = known.runs * pow(known.standard_error / room, 2);
+    const double if_normal = scale * pow(k * SSK_NORMAL_975 + z, 2);
+    const double freedom = fmin(fmax(if_normal, 2 * known.runs), MANY_RUNS) - 1;
+    return scale * pow(k * ssk_student_975(freedom) + z, 2);
+}
+
+/* Advice at least doubles the runs, and claims two digits. */
+static double rounded_up(double needed, double runs)
+{
+    needed = fmax(needed, 2 * runs);
+    const double last_digit = pow(10, fmax(floor(log10(needed)) - 1, 0));
+    return isinf(needed) ? needed : last_digit * ceil(needed / last_digit);
+}
+
+/* Half of the room is left for chance. What no run has met shrinks as 1 / runs. */
+static double runs_to_agree(evidence known, double room, double unseen)
+{
+    return rounded_up(fmax(runs_to_fit(known, 1, 0, room / 2), known.runs * unseen / (room / 2)),
+                      known.runs);
+}
+
+/* The difference must clear its interval and the resolution, and stay beyond the threshold. */
+static double runs_to_differ(evidence known, double threshold, double resolution)
+{
+    if (known.gap <= fmax(threshold, known.standard_error)) {
+        return INFINITY;
     }
-    return gap > threshold ? gap / MULTIPLE_TESTS_FACTOR : margin - gap;
+    const double to_clear = fmax(runs_to_fit(known, MULTIPLE_TESTS_FACTOR, 1, known.gap),
+                                 known.runs * 2 * MULTIPLE_TESTS_FACTOR * resolution / known.gap);
+    const double lead = fmax(known.gap - threshold, known.standard_error / 2);
+    return rounded_up(fmax(to_clear, runs_to_fit(known, 0, 1, lead)), known.runs);
 }
 
 figure_comparison compare_figure(const campaign_variant *variant, const campaign_variant *reference,
@@ -61,7 +104,8 @@ figure_comparison compare_figure(const campaign_variant *variant, const campaign
                                 .verdict = UNDECIDED,
                                 .reference = variant_value(reference, figure),
                                 .difference = variant_difference(variant, reference, figure),
-                                .runs_needed = INFINITY};
+                                .runs_to_agree = INFINITY,
+                                .runs_to_differ = INFINITY};
     const double threshold = tolerance * size_of(figure, result.reference);
     const bool losses_rare = figure == SSK_DELIVERY_RATIO && result.reference > 1 - MIN_PACKET_LOSS;
     result.margin = losses_rare ? tolerance * MIN_PACKET_LOSS : threshold;
@@ -75,6 +119,7 @@ figure_comparison compare_figure(const campaign_variant *variant, const campaign
     const double inner_side = fmax(estimate_inner_side(difference), resolution);
     const double farthest =
         fmax(gap + unseen, fmax(estimate_high(difference), -estimate_low(difference)));
+    result.clarity = (gap - threshold) / inner_side;
     result.significant = gap > MULTIPLE_TESTS_FACTOR * inner_side;
     /* This matters only for rare packet losses, whose margin is wider than the threshold. */
     const bool seems_to_differ = gap > threshold && gap > inner_side;
@@ -82,12 +127,17 @@ figure_comparison compare_figure(const campaign_variant *variant, const campaign
         result.verdict = DIFFERS;
     } else if (farthest <= result.margin && !seems_to_differ) {
         result.verdict = AGREES;
+        result.runs_to_agree = 0;
     } else {
-        /* The interval narrows as 1 / sqrt(runs), and the resolution as 1 / runs. */
-        const double needed = half_width_needed(gap, inner_side, threshold, result.margin);
-        const double factor = fmax(pow(estimate_larger_side(difference) / needed, 2),
-                                   (seems_to_differ ? resolution : unseen) / needed);
-        result.runs_needed = ceil((double)reference->replications * fmax(factor, 2));
+        /* Skew widens only one side of the interval. */
+        const double runs = (double)reference->replications;
+        const evidence known = {
+            runs, gap, fmin(difference.below, difference.above) / ssk_student_975(runs - 1)};
+        /* A difference that shows within the margin uses some of it up. Any other is taken for 0.
+         */
+        const double used = gap > inner_side && gap <= threshold ? gap - known.standard_error : 0;
+        result.runs_to_agree = runs_to_agree(known, result.margin - used, unseen);
+        result.runs_to_differ = runs_to_differ(known, threshold, resolution);
     }
     return result;
 }

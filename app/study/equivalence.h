@@ -25,7 +25,10 @@ typedef struct figure_comparison {
     estimate difference; /* From that. */
     double margin;       /* In the figure's own unit. */
     bool significant;    /* The difference is real, though perhaps within the margin. */
-    double runs_needed;  /* If undecided, roughly; infinite if there is no telling. */
+    double clarity;      /* How far it is beyond the margin: (|d| - m) / h. */
+    /* Roughly the runs that would show that verdict, if it is true: */
+    double runs_to_agree;  /* 0 if it is shown, and infinite if there is no telling. */
+    double runs_to_differ; /* Infinite unless the runs hint at it, and do not show it yet. */
 } figure_comparison;
 
 /* Whether it is a share of frames or packets, whose differences are told in points. */

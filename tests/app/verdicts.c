@@ -90,6 +90,12 @@ START_TEST(a_difference_is_called_real_only_well_beyond_its_interval)
 }
 END_TEST
 
+static double normal_draw(unsigned short *seed)
+{
+    const double radius = sqrt(-2 * log(1 - erand48(seed)));
+    return radius * cos(2 * M_PI * erand48(seed));
+}
+
 /* The method's error rate is too high by just the margin, or is right. A difference in the first
  * case has a standard deviation of 15 frames in a run, so most intervals are narrow enough to
  * agree. */
@@ -104,8 +110,7 @@ START_TEST(a_difference_of_the_margin_passes_once_in_40)
         method_runs method;
         method_runs reference;
         for (size_t i = 0; i < RUNS; i++) {
-            const double normal = sqrt(-2 * log(1 - erand48(seed))) * cos(2 * M_PI * erand48(seed));
-            method.runs[i] = run_losing(3000 + 1e4 * excess + 15 * normal, 1e4);
+            method.runs[i] = run_losing(3000 + 1e4 * excess + 15 * normal_draw(seed), 1e4);
             reference.runs[i] = run_losing(3000, 1e4);
         }
         const verdict found = compare_runs(&method, &reference, SSK_FRAME_ERROR_RATE).verdict;
@@ -117,6 +122,34 @@ START_TEST(a_difference_of_the_margin_passes_once_in_40)
     } else {
         ck_share(agreed / trials, 0.025, trials);
     }
+}
+END_TEST
+
+/* Three runs, each of whose differences has a standard deviation of 150 frames. The margin is 150
+ * frames too, and the true difference is 0 or 300. Theory needs (2 * 1.96)^2 = 15 runs for the
+ * first, and for the second ((1.5 * 1.96 + 1) / 2)^2 = 4, or somewhat more with Student's t. */
+START_TEST(advice_from_three_runs_is_of_the_right_size)
+{
+    const size_t trials = 400;
+    unsigned short seed[3] = {1, 2, 3};
+    double advised = 0;
+    double sound = 0;
+    for (size_t trial = 0; trial < trials; trial++) {
+        method_runs method;
+        method_runs reference;
+        for (size_t i = 0; i < 3; i++) {
+            method.runs[i] = run_losing(3000 + 300 * _i + 150 * normal_draw(seed), 1e4);
+            reference.runs[i] = run_losing(3000, 1e4);
+        }
+        const figure_comparison found =
+            compare_figure(&(campaign_variant){.replications = 3, .runs = method.runs},
+                           &(campaign_variant){.replications = 3, .runs = reference.runs},
+                           SSK_FRAME_ERROR_RATE, TOLERANCE);
+        const double runs = _i ? found.runs_to_differ : found.runs_to_agree;
+        advised += found.verdict == UNDECIDED;
+        sound += found.verdict == UNDECIDED && runs >= 6 && runs <= 60;
+    }
+    ck_that(advised > trials / 2 && sound > 0.8 * advised);
 }
 END_TEST
 
@@ -162,6 +195,21 @@ START_TEST(following_the_advice_brings_a_verdict)
 }
 END_TEST
 
+/* Retries mend abep's many lost frames, so that the other figures differ barely or not at all. */
+START_TEST(one_figure_that_differs_settles_the_advice_and_the_verdict)
+{
+    write_file("s.yaml", "duration: 2s\nnodes: [{name: a}, {name: b, position: [30, 0]}]\n"
+                         "flows: [{from: a, to: b, rate: 50/s}]\n");
+    const char *options = "--fidelity abep,waveform --set replications";
+    const char *said = said_by(text_of("%s=3", options));
+    ck_contains(said, "replications would tell if it is that large, and about");
+    const long runs = strtol(strstr(said, "About ") + strlen("About "), NULL, 10);
+    ck_that(runs < 100);
+    ck_contains(said_by(text_of("%s=%ld", options, runs)), "abep against waveform: differs");
+    ck_contains(said_by(text_of("%s=40", options)), "points in frame error rate.");
+}
+END_TEST
+
 /* Longer frames spend less on pilots, but abep loses far too many of them. */
 START_TEST(a_method_that_picks_the_wrong_point_is_named)
 {
@@ -181,5 +229,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_difference_of_the_margin_passes_once_in_40, 0, 2);
     tcase_add_loop_test(tests, without_a_verdict_there_is_advice, 0, SSK_COUNT(advice));
     tcase_add_test(tests, following_the_advice_brings_a_verdict);
+    tcase_add_loop_test(tests, advice_from_three_runs_is_of_the_right_size, 0, 2);
+    tcase_add_test(tests, one_figure_that_differs_settles_the_advice_and_the_verdict);
     tcase_add_test(tests, a_method_that_picks_the_wrong_point_is_named);
 }
