@@ -61,7 +61,48 @@ START_TEST(a_vehicle_is_absent_while_it_is_missing)
             ->nodes;
     ck_that(car->mobility->absence_count == 1);
     ck_that(car->mobility->absences->from_s == 1 && car->mobility->absences->until_s == 3);
-    ck_that(speed_at(car, 0.5) == 0 && fix_at(car, 3).point.x == 500);
+    ck_near(fix_at(car, 2.5).point.x, 9, 1e-9);
+    ck_that(speed_at(car, 2.5) == 0 && fix_at(car, 3).point.x == 500);
+}
+END_TEST
+
+#define TURNED(x, y, angle)                                                                        \
+    "<vehicle id=\"car\" x=\"" x "\" y=\"" y "\" speed=\"10\" angle=\"" angle "\"/>"
+#define GONE STEP("2", "") STEP("3", "")
+
+/* Each with the velocity at 1.5 s, in the step after a sighting that no other follows. */
+static const struct {
+    const char *trace;
+    double east;
+    double north;
+} last_steps[] = {
+    {FCD(STEP("0", CAR("0", "0", "5")) STEP("1", CAR("3", "4", "10")) GONE), 6, 8},
+    {FCD(STEP("0", CAR("0", "0", "5")) STEP("1", CAR("3", "4", "0")) GONE), 0, 0},
+    {FCD(STEP("0", CAR("0", "0", "")) STEP("1", CAR("3", "4", "")) GONE), 3, 4},
+    {FCD(STEP("0", TURNED("0", "0", "0")) STEP("1", TURNED("0", "9", "270")) GONE), -10, 0},
+    {FCD(STEP("1", TURNED("0", "0", "180")) GONE STEP("4", TURNED("90", "0", "0"))), 0, -10},
+    {FCD(STEP("1", CAR("0", "0", "30")) STEP("2", "") STEP("3", CAR("60", "0", "30"))), 30, 0},
+    {FCD(STEP("1", CAR("0", "0", "")) STEP("2", "") STEP("3", CAR("60", "0", ""))), 30, 0},
+    {FCD(GEO STEP("1", TURNED("9", "60", "90")) GONE), 10, 0},
+    {FCD(GEO STEP("0", CAR("-179.9999", "0", "11")) STEP("1", CAR("180", "0", "11")) GONE), -11, 0},
+};
+
+START_TEST(a_vehicle_moves_on_through_its_last_step)
+{
+    const ssk_point velocity =
+        fix_at(network_of(moving("sumo", last_steps[_i].trace))->nodes, 1.5).velocity;
+    /* Degrees count on a sphere, which is within 1 %. */
+    const double tolerance = strstr(last_steps[_i].trace, GEO) ? 0.1 : 1e-9;
+    ck_near(velocity.x, last_steps[_i].east, tolerance);
+    ck_near(velocity.y, last_steps[_i].north, tolerance);
+}
+END_TEST
+
+START_TEST(a_last_step_does_not_hide_degrees)
+{
+    ck_contains(faults_of(moving("sumo", FCD(STEP("0", CAR("13.3", "52.5", "11"))
+                                                 STEP("1", CAR("13.3", "52.5001", "11")) GONE))),
+                "look like degrees");
 }
 END_TEST
 
@@ -151,6 +192,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_jump_is_no_speed, 0, SSK_COUNT(steps));
     tcase_add_test(tests, a_vehicle_is_absent_while_it_is_missing);
+    tcase_add_loop_test(tests, a_vehicle_moves_on_through_its_last_step, 0, SSK_COUNT(last_steps));
+    tcase_add_test(tests, a_last_step_does_not_hide_degrees);
     tcase_add_test(tests, the_metadata_can_say_degrees);
     tcase_add_test(tests, a_table_can_be_in_degrees);
     tcase_add_test(tests, cooja_repeats_unless_it_is_told_not_to);

@@ -160,7 +160,7 @@ START_TEST(a_vehicle_is_present_from_its_first_step_to_after_its_last)
                      "n7 gap person-7");
     ck_that(nodes[0].mobility->present_from_s == 0.5 && nodes[0].mobility->present_until_s == 1.5);
     ck_that(nodes[1].mobility->present_until_s == 0 && nodes[2].mobility->present_from_s == 1);
-    expect_waypoint(&nodes[1], 2, 86400 + 3600 + 60 + 1, (ssk_point){9, 0, 0});
+    expect_waypoint(&nodes[1], 3, 86400 + 3600 + 60 + 1, (ssk_point){9, 0, 0});
     expect_waypoint(&nodes[2], 0, 1, (ssk_point){3, 4, 5});
     ck_that(nodes[1].mobility->absence_count == 1 && nodes[1].mobility->absences->from_s == 1);
 }

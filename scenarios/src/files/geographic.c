@@ -101,6 +101,37 @@ double ssk_ground_distance_m(ssk_point a, ssk_point b, ssk_coordinates coordinat
     return EQUATOR_RADIUS_M * sqrt(ssk_squared_distance(up_a, up_b));
 }
 
+/* To x east and y north, or back. */
+static ssk_point east_first(ssk_point point, ssk_coordinates coordinates)
+{
+    return coordinates == SSK_COORDINATES_LAT_LON ? (ssk_point){point.y, point.x, point.z} : point;
+}
+
+double ssk_ground_bearing_deg(ssk_point from, ssk_point to, ssk_coordinates coordinates)
+{
+    from = east_first(from, coordinates);
+    to = east_first(to, coordinates);
+    const double east = coordinates < SSK_COORDINATES_LON_LAT
+                            ? to.x - from.x
+                            : remainder(to.x - from.x, 360) * cos(from.y * RADIANS_PER_DEGREE);
+    return atan2(east, to.y - from.y) / RADIANS_PER_DEGREE;
+}
+
+ssk_point ssk_ground_advance(ssk_point from, double bearing_deg, double distance_m,
+                             ssk_coordinates coordinates)
+{
+    const double east_m = distance_m * sin(bearing_deg * RADIANS_PER_DEGREE);
+    const double north_m = distance_m * cos(bearing_deg * RADIANS_PER_DEGREE);
+    if (coordinates < SSK_COORDINATES_LON_LAT) {
+        return (ssk_point){from.x + east_m, from.y + north_m, from.z};
+    }
+    const double metres_per_degree = EQUATOR_RADIUS_M * RADIANS_PER_DEGREE;
+    ssk_point at = east_first(from, coordinates);
+    at.x = remainder(at.x + east_m / metres_per_degree / cos(at.y * RADIANS_PER_DEGREE), 360);
+    at.y = fmax(-90, fmin(at.y + north_m / metres_per_degree, 90));
+    return east_first(at, coordinates);
+}
+
 /* Earth-centred coordinates (ECEF) of the place on the ellipsoid whose vertical is n:
  *
  *     r = N (n_x, n_y, (1 - e^2) n_z),   N = a / sqrt(1 - e^2 sin^2 phi),   e^2 = f (2 - f)

@@ -24,7 +24,9 @@ ssk_status ssk_read_movement_trace(ssk_input *input, ssk_movement_parser *parse,
     *trace = (ssk_movement_trace){.coordinates = stated};
     SSK_TRY(ssk_input_limit(input, SSK_MAX_STREAM_BYTES, error));
     SSK_TRY(parse(input, arena, trace, error));
+    const bool may_be_degrees = trace->points.may_be_degrees;
     trace->points = points_of(input->name, &trace->movements);
+    trace->points.may_be_degrees = may_be_degrees;
     for (size_t i = 0; i < trace->movements.count; i++) {
         const ssk_mobility *node = &trace->movements.nodes[i];
         if (node->trace_count > 0) {

@@ -14,8 +14,9 @@ typedef struct ssk_movement_trace {
     const char *unused;          /* NULL, or a column of numbers that is not read. */
 } ssk_movement_trace;
 
-/* Each fills a trace that is zeroed but for its `coordinates`, and leaves out its `points`. The
- * waypoints of all nodes lie in one array. Cooja's is a table; the others are read as streams. */
+/* Each fills a trace that is zeroed but for its `coordinates`, and of its `points` at most
+ * `may_be_degrees`. The waypoints of all nodes lie in one array. Cooja's is a table; the others are
+ * read as streams. */
 typedef ssk_status ssk_movement_parser(ssk_input *input, ssk_arena *arena,
                                        ssk_movement_trace *result, ssk_error *error);
 ssk_movement_parser ssk_parse_ns2;

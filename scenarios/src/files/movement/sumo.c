@@ -107,8 +107,14 @@ static ssk_status read_traveller(fcd_reader *reader, const char *element,
                              id, names[i], text);
         }
     }
+    double angle = 0;
+    const char *angle_end = ssk_number_scan(attribute(attributes, "angle"), '.', &angle);
     const ssk_sighting sighting = {
-        id, strcmp(element, "person") == 0, {values[0], values[1], values[2]}, fabs(values[3])};
+        .id = id,
+        .is_person = strcmp(element, "person") == 0,
+        .point = {values[0], values[1], values[2]},
+        .speed = fabs(values[3]),
+        .bearing_deg = angle_end && !*angle_end && fabs(angle) <= 360 ? angle : NAN};
     ssk_error cause;
     return locate(reader, ssk_traffic_steps_add(&reader->steps, &sighting, &cause), &cause);
 }
@@ -208,10 +214,11 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
 ssk_status ssk_parse_sumo(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
                           ssk_error *error)
 {
-    fcd_reader reader = {.parser = XML_ParserCreate(NULL),
-                         .file_name = input->name,
-                         .error = error,
-                         .steps = {.arena = arena, .coordinates = result->coordinates}};
+    fcd_reader reader = {
+        .parser = XML_ParserCreate(NULL),
+        .file_name = input->name,
+        .error = error,
+        .steps = {.file_name = input->name, .arena = arena, .coordinates = result->coordinates}};
     if (!reader.parser) {
         return SSK_FAIL_MEMORY(error);
     }

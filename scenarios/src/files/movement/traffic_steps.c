@@ -21,13 +21,24 @@ typedef struct ssk_traveller {
     size_t step;
     ssk_waypoint seen;
     double speed;
+    double bearing_deg;
+    bool has_leg;
+    ssk_waypoint leg_start; /* If it has a leg, the sighting before the latest. */
 } traveller;
+
+/* How a traveller moves on from a sighting. */
+typedef struct heading {
+    double speed;
+    double bearing_deg;
+} heading;
 
 /* Two successive sightings with steps between them. */
 typedef struct ssk_traveller_gap {
     size_t node;
     double last_seen_s;
     double back_s;
+    heading onwards;
+    size_t sample; /* The first of the two waypoints in the gap. */
 } traveller_gap;
 
 ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s, ssk_error *error)
@@ -76,13 +87,38 @@ static ssk_status add_waypoint(ssk_traffic_steps *steps, size_t node, ssk_point 
     return SSK_OK;
 }
 
-/* The traveller waits where it was last seen, and jumps when it is back. */
-static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, ssk_error *error)
+/* What the file does not give is taken from the last leg. Without one, it is taken from the way to
+ * the next sighting, which may be NULL. */
+static heading heading_of(const traveller *who, const ssk_waypoint *next,
+                          ssk_coordinates coordinates)
 {
-    const ssk_waypoint seen = steps->travellers[node].seen;
+    const ssk_waypoint from = who->has_leg ? who->leg_start : who->seen;
+    const ssk_waypoint to = who->has_leg || !next ? who->seen : *next;
+    heading onwards = {who->speed, who->bearing_deg};
+    if (isnan(onwards.speed)) {
+        const double length_m = ssk_ground_distance_m(from.point, to.point, coordinates);
+        onwards.speed = length_m > 0 ? length_m / (to.time_s - from.time_s) : 0;
+    }
+    if (isnan(onwards.bearing_deg)) {
+        onwards.bearing_deg = ssk_ground_bearing_deg(from.point, to.point, coordinates);
+    }
+    return onwards;
+}
+
+/* The traveller moves on for a step, waits there, and jumps when it is back. The length of a step
+ * is known only at the end of the file, so until then both waypoints stay where it was last seen.
+ */
+static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, const ssk_sighting *sighting,
+                             ssk_error *error)
+{
+    const traveller *who = &steps->travellers[node];
+    const ssk_waypoint back = {steps->time_s, sighting->point};
     SSK_TRY(SSK_RESERVE(steps->gaps, steps->gap_capacity, steps->gap_count + 1, error));
-    steps->gaps[steps->gap_count++] = (traveller_gap){node, seen.time_s, steps->time_s};
-    return add_waypoint(steps, node, seen.point, error);
+    steps->gaps[steps->gap_count++] =
+        (traveller_gap){node, who->seen.time_s, back.time_s,
+                        heading_of(who, &back, steps->coordinates), steps->sample_count};
+    SSK_TRY(add_waypoint(steps, node, who->seen.point, error));
+    return add_waypoint(steps, node, who->seen.point, error);
 }
 
 /* SUMO teleports a vehicle out of a jam, and changes lanes within one step. In a time T, with the
@@ -124,12 +160,15 @@ ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *s
     } else if (steps->travellers[node].step == steps->step_count) {
         return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is in this timestep twice", sighting->id);
     } else if (steps->travellers[node].step + 1 < steps->step_count) {
-        SSK_TRY(bridge_gap(steps, node, error));
+        SSK_TRY(bridge_gap(steps, node, sighting, error));
     } else {
         SSK_TRY(bridge_jump(steps, node, sighting, error));
     }
     traveller *who = &steps->travellers[node];
     who->step = steps->step_count;
+    who->has_leg = known != 0;
+    who->leg_start = who->seen;
+    who->bearing_deg = sighting->bearing_deg;
     who->seen = (ssk_waypoint){steps->time_s, sighting->point};
     who->speed = sighting->speed;
     return add_waypoint(steps, node, sighting->point, error);
@@ -138,6 +177,57 @@ ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *s
 static double one_step_after(const ssk_traffic_steps *steps, double time_s)
 {
     return fmax(time_s + steps->step_s, nextafter(time_s, INFINITY));
+}
+
+/* The end of the step that begins with a sighting. Rounding must not put it after `latest_s`. */
+static ssk_waypoint move_on(const ssk_traffic_steps *steps, ssk_waypoint seen, heading onwards,
+                            double latest_s)
+{
+    const double time_s = fmin(one_step_after(steps, seen.time_s), latest_s);
+    const double distance_m = onwards.speed * (time_s - seen.time_s);
+    return (ssk_waypoint){time_s, ssk_ground_advance(seen.point, onwards.bearing_deg, distance_m,
+                                                     steps->coordinates)};
+}
+
+/* A traveller is on the air for a step after it was last seen, and must not have the channel of one
+ * that stands still. */
+static ssk_status add_last_steps(ssk_traffic_steps *steps, ssk_error *error)
+{
+    for (size_t i = 0; i < steps->gap_count; i++) {
+        const traveller_gap *gap = &steps->gaps[i];
+        ssk_position_sample *pair = &steps->samples[gap->sample];
+        const ssk_waypoint seen = {gap->last_seen_s, pair[0].waypoint.point};
+        pair[0].waypoint = move_on(steps, seen, gap->onwards, gap->back_s);
+        pair[1].waypoint.point = pair[0].waypoint.point;
+    }
+    for (size_t node = 0; node < steps->traveller_count; node++) {
+        const traveller *who = &steps->travellers[node];
+        const heading onwards = heading_of(who, NULL, steps->coordinates);
+        if (who->step < steps->step_count && onwards.speed > 0) {
+            SSK_TRY(add_waypoint(steps, node, who->seen.point, error));
+            steps->samples[steps->sample_count - 1].waypoint =
+                move_on(steps, who->seen, onwards, steps->time_s);
+        }
+    }
+    return SSK_OK;
+}
+
+/* Only the file's own points show whether they look like degrees: a last step in metres would hide
+ * that. */
+static ssk_status settle_coordinates(ssk_traffic_steps *steps, ssk_movement_trace *result,
+                                     ssk_error *error)
+{
+    if (steps->coordinates == SSK_COORDINATES_AUTO) {
+        ssk_point_set points = {.file_name = steps->file_name,
+                                .first = &steps->samples->waypoint.point,
+                                .count = steps->sample_count,
+                                .stride = sizeof *steps->samples};
+        SSK_TRY(ssk_points_interpret(&points, SSK_COORDINATES_AUTO, error));
+        result->points.may_be_degrees = points.may_be_degrees;
+        steps->coordinates = SSK_COORDINATES_METRES;
+    }
+    result->coordinates = steps->coordinates;
+    return SSK_OK;
 }
 
 /* The absences of all nodes lie in one array, node by node. */
@@ -160,12 +250,14 @@ static void fill_absences(const ssk_traffic_steps *steps, ssk_mobility *nodes,
     }
 }
 
-ssk_status ssk_traffic_steps_finish(const ssk_traffic_steps *steps, ssk_movement_trace *result,
+ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result,
                                     ssk_error *error)
 {
     ssk_arena *arena = steps->arena;
     ssk_movements *movements = &result->movements;
     movements->count = steps->traveller_count;
+    SSK_TRY(settle_coordinates(steps, result, error));
+    SSK_TRY(add_last_steps(steps, error));
     SSK_TRY(ssk_samples_to_traces(steps->samples, steps->sample_count, arena, movements, error));
     movements->ids = ssk_arena_take(arena, movements->count, sizeof *movements->ids);
     ssk_time_span *absences = ssk_arena_take(arena, steps->gap_count + 1, sizeof *absences);
@@ -185,7 +277,6 @@ ssk_status ssk_traffic_steps_finish(const ssk_traffic_steps *steps, ssk_movement
         }
     }
     fill_absences(steps, movements->nodes, absences);
-    result->coordinates = steps->coordinates;
     result->end_s = steps->time_s;
     result->jumps = steps->jumps;
     return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;

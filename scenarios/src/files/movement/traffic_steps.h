@@ -7,8 +7,9 @@
 
 #include <ssk/core/map.h>
 
-/* Starts zeroed but for its first two members. */
+/* Starts zeroed but for its first three members. */
 typedef struct ssk_traffic_steps {
+    const char *file_name;
     ssk_arena *arena;
     ssk_coordinates coordinates;
     size_t step_count;
@@ -32,7 +33,8 @@ typedef struct ssk_sighting {
     const char *id;
     bool is_person;
     ssk_point point;
-    double speed; /* In metres per second; NaN if it is not given. */
+    double speed;       /* In metres per second; NaN if it is not given. */
+    double bearing_deg; /* Clockwise from north; NaN if it is not given. */
 } ssk_sighting;
 
 /* The messages of these two do not name the file or the line. */
@@ -40,8 +42,9 @@ ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s, ssk_
 ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting,
                                  ssk_error *error);
 
-/* Makes a node of each traveller. It is absent from one step after a sighting until the next. */
-ssk_status ssk_traffic_steps_finish(const ssk_traffic_steps *steps, ssk_movement_trace *result,
+/* Makes a node of each traveller. Where its sightings break off, it moves on for one step, and is
+ * then absent until the next. */
+ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result,
                                     ssk_error *error);
 void ssk_traffic_steps_free(ssk_traffic_steps *steps);
 
