@@ -5,6 +5,7 @@ ssk_layer(scenarios
   src/builder/loss_table.c
   src/builder/modes.c
   src/builder/names.c
+  src/builder/node_entries.c
   src/builder/node_file.c
   src/builder/nodes.c
   src/builder/radios.c
@@ -44,8 +45,10 @@ ssk_layer(scenarios
   src/files/table/header.c
   src/files/table/lines.c
   src/files/table/numbers.c
+  src/files/table/row_labels.c
   src/files/table/sheet.c
   src/files/table/side_columns.c
+  src/files/table/unit_column.c
   src/files/table/units.c
   src/files/text.c
   src/files/traffic.c

@@ -33,6 +33,9 @@ static const char *const clear[][2] = {
     {",Unnamed: 0,x,y\n0,roof,10,0\n1,gate,200,0\n", "roof:10,0 gate:200,0"},
     {",id,x,y\n0,7,10,0\n1,9,200,0\n", "n7:10,0 n9:200,0"},
     {",x,y\n,10,0\n,200,0\n", "n0:10,0 n1:200,0"},
+    {"Row,x,y\npump,10,0\ndoor,20,5\n", "pump:10,0 door:20,5"},
+    {",Row,x,y\n0,pump,10,0\n1,door,20,5\n", "pump:10,0 door:20,5"},
+    {"Row,Tree,x,y\nA,1,10,0\nA,2,20,5\n", "n0:10,0 n1:20,5"},
     {"#,x,y\n1,10,0\n2,200,0\n", "n1:10,0 n2:200,0"},
     {"#\ty\tx\n1\t0\t10\n2\t0\t200\n", "n1:10,0 n2:200,0"},
     {"\"#\";\"x\";\"y\"\n\"1\";\"10\";\"0\"\n\"2\";\"200\";\"0\"\n", "n1:10,0 n2:200,0"},
@@ -52,6 +55,13 @@ static const char *const clear[][2] = {
     {"id,x,y,unit\na,0.1,0,km\nb,30,5,cm\nc,7,0,m\n", "a:100,0 b:0.3,0.05 c:7,0"},
     {"x;x_unit;y;y_unit\n0,1;km;50;cm\n1;m;1;m\n", "n0:100,0.5 n1:1,1"},
     {"x,y,temperature,temperature_unit\n1,2,20,C\n3,4,21,C\n", "n0:1,2 n1:3,4"},
+    {"x,y,rainfall,rainfall_unit\n10,2,21.5,mm\n", "n0:10,2"},
+    {"x,y,rainfall,position_unit\n10,2,21.5,km\n", "n0:10000,2000"},
+    {"x,y,distance,distance_unit\n10,2,1.5,km\n", "n0:10,2"},
+    {"x,y,x_error,x_error_unit\n10,2,5,cm\n", "n0:10,2"},
+    {"x (m),y (m),range,unit\n10,2,1.5,km\n", "n0:10,2"},
+    {"x,y,range,unit\n10,2,150,m\n", "n0:10,2"},
+    {",id,x,y,unit,heat,heat_unit,mass (kg)\n0,a,10,2,km,20,C,3\n", "a:10000,2000"},
     {"x (west),y (north)\n10,2\n30,4\n", "n0:-10,2 n1:-30,4"},
 };
 
@@ -71,6 +81,16 @@ static const char *const unclear[][2] = {
     {"x,y,unit\n1,2,furlong\n", "p.csv:2: \"furlong\" in the column \"unit\""},
     {"x,y,unit\n1,2,km\n3,4,\n", "p.csv:3: \"\" in the column \"unit\""},
     {"x (m),y (m),unit\n1,2,km\n", "p.csv:2: this row's unit is km, but the header says m"},
+    {"id,x,y,rainfall,unit\na,10,0,21.5,mm\n",
+     "p.csv:2: \"mm\" in the column \"unit\" could be the unit of \"rainfall\" or of \"x\"; rename "
+     "that column to rainfall_unit or position_unit"},
+    {"x,y,unit,range\n1,2,m,\n3,4,km,2\n", "p.csv:3: \"km\" in the column \"unit\" could be"},
+    {"x,y,range,distance_unit\n1,2,3,km\n", "range_unit or position_unit"},
+    {"x,y,battery,unit\n1,2,3,furlong\n", "battery_unit or position_unit"},
+    {"lat,lon,alt,depth,unit\n48,9,100,3,ft\n", "\"depth\" or of \"alt\""},
+    {",x,y\n0,10,0\n1,20,5\n0,30,0\n", "p.csv:4: the id \"0\" in column 1 is also on line 2"},
+    {"x,y,name\n1,2,door\n3,4,door\n", "`columns: [unused, x, y]`"},
+    {"name,x,y\nn,1,2\n", "given twice, once by an id in "},
     {"x,x_unit,y\n1,km,2\n", "only one of x and y is in km"},
     {"lat,lon_W\n48,-9\n", "p.csv:2: \"-9\" is negative, and is also said to be west"},
     {"lat (W),lon\n48,9\n", "has a unit that is not deg"},
@@ -80,6 +100,15 @@ static const char *const unclear[][2] = {
 START_TEST(positions_that_could_mean_two_things_are_refused)
 {
     ck_contains(faults_of(positions(unclear[_i][0], "")), unclear[_i][1]);
+}
+END_TEST
+
+START_TEST(columns_can_leave_out_an_index_that_repeats)
+{
+    write_file("p.csv", ",x,y\n0,10,0\n1,20,5\n0,30,0\n");
+    ck_assert_str_eq(nodes_of("duration: 1\nflows: [{from: n, to: broadcast}]\n"
+                              "nodes: [{name: n, file: p.csv, columns: [unused, x, y]}]"),
+                     "n0:10,0 n1:20,5 n2:30,0");
 }
 END_TEST
 
@@ -112,6 +141,8 @@ static const char *sending(const char *lines)
 static const char *const traces[] = {
     "time,unit,size\n250,ms,1000\n",
     "time,time_unit,size,size_unit\n250,ms,1,kB\n",
+    "time,size,response_time,response_time_unit\n0.25,1000,3,ms\n",
+    "seq,time,unit,size\n1,250,ms,1000\n",
     "# size time_ms\n# captured in May\n1000 250\n",
     "\"time\" \"size\"\n\"1\" 0.25 1000\n",
 };
@@ -207,8 +238,24 @@ START_TEST(no_character_or_line_end_is_lost_between_pieces)
 }
 END_TEST
 
+START_TEST(no_reader_takes_a_unit_that_may_be_another_columns)
+{
+    ck_contains(faults_of(sending("time,size,latency,unit\n1,100,3,ms\n")),
+                "latency_unit or time_unit");
+    ck_contains(faults_of(sending("time,size,buffer,unit\n1,100,3,kB\n")),
+                "buffer_unit or size_unit");
+    ck_contains(faults_of(losing("from,to,loss,sent,unit\na,b,70,9,%\n")),
+                "sent_unit or loss_unit");
+    write_file("m.csv", "node,time,x,y,range,unit\n0,0,10,0,2,km\n");
+    ck_contains(faults_of("nodes: [{name: n, mobility: {model: cooja, file: m.csv}}]"),
+                "range_unit or position_unit");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, columns_can_leave_out_an_index_that_repeats);
+    tcase_add_test(tests, no_reader_takes_a_unit_that_may_be_another_columns);
     tcase_add_loop_test(tests, positions_are_those_that_the_file_means, 0, SSK_COUNT(clear));
     tcase_add_loop_test(tests, positions_that_could_mean_two_things_are_refused, 0,
                         SSK_COUNT(unclear));

@@ -4,6 +4,7 @@
 #include "files/id_column.h"
 #include "files/table/comments.h"
 #include "files/table/lines.h"
+#include "files/table/row_labels.h"
 
 #include <ssk/core/array.h>
 
@@ -85,6 +86,19 @@ static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_pos
     return SSK_OK;
 }
 
+static ssk_status refuse_repeated_id(const ssk_sheet *sheet, size_t place, ssk_error *error)
+{
+    ssk_repeated_cell repeated;
+    SSK_TRY(ssk_sheet_find_repeated_cell(sheet, place, &repeated, error));
+    if (!repeated.first) {
+        return SSK_OK;
+    }
+    return ssk_fail_at(sheet->name, repeated.second->line, error,
+                       "the id \"%.40s\" in column %zu is also on line %zu; give each row its own, "
+                       "or leave the ids out, as `columns: [unused, x, y]` does",
+                       repeated.second->cells[place], place + 1, repeated.first->line);
+}
+
 /* NumPy and MATLAB write the id 7 as 7.000e+00, which must not become a node's name. */
 static ssk_status simplify_ids(ssk_positions *positions, ssk_arena *arena, ssk_error *error)
 {
@@ -133,6 +147,7 @@ ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_co
         return SSK_FAIL_MEMORY(error);
     }
     SSK_TRY(read_rows(&sheet, found, positions, error));
+    SSK_TRY(positions->ids ? refuse_repeated_id(&sheet, found[ID].place, error) : SSK_OK);
     SSK_TRY(positions->ids ? simplify_ids(positions, arena, error) : SSK_OK);
     table->points = (ssk_point_set){.file_name = input->name,
                                     .first = positions->points,

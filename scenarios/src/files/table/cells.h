@@ -14,6 +14,12 @@ typedef struct ssk_row {
     size_t width; /* With the empty cells at the end. */
 } ssk_row;
 
+/* "" beyond the row's end. */
+static inline const char *ssk_row_cell(const ssk_row *row, size_t place)
+{
+    return place < row->count ? row->cells[place] : "";
+}
+
 /* Whether the cell starts with a number. */
 bool ssk_cell_is_numeric(const char *cell);
 size_t ssk_row_count_numeric(const ssk_row *row);

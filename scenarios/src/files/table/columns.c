@@ -2,7 +2,9 @@
 
 #include "files/table/comments.h"
 #include "files/table/header.h"
+#include "files/table/row_labels.h"
 #include "files/table/side_columns.h"
+#include "files/table/unit_column.h"
 #include "files/table/units.h"
 
 #include <ssk/core/array.h>
@@ -14,6 +16,16 @@ static void drop_rows(ssk_sheet *sheet, size_t count)
 {
     sheet->rows += count;
     sheet->count -= count;
+}
+
+bool ssk_place_is_unread(const ssk_column *columns, size_t count, size_t place)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].place == place) {
+            return false;
+        }
+    }
+    return true;
 }
 
 const char *ssk_required_columns_text(const ssk_column *columns, size_t count, char *text)
@@ -129,37 +141,12 @@ static const char *find_unused(const ssk_sheet *sheet, const ssk_row *header,
                                const ssk_column *columns, size_t count)
 {
     for (size_t i = 0; i < SSK_MIN(header->count, sheet->rows->count); i++) {
-        bool unused = *header->cells[i] && ssk_cell_is_numeric(sheet->rows->cells[i]);
-        for (size_t k = 0; k < count; k++) {
-            unused &= columns[k].place != i;
-        }
-        if (unused) {
+        if (*header->cells[i] && ssk_cell_is_numeric(sheet->rows->cells[i]) &&
+            ssk_place_is_unread(columns, count, i)) {
             return header->cells[i];
         }
     }
     return NULL;
-}
-
-/* Unless another column is named for them, ids are the row labels of R and pandas. A table that was
- * read and saved again has new labels in front of its own. */
-static void place_row_labels(const ssk_sheet *sheet, const ssk_row *header, ssk_column *columns,
-                             size_t count)
-{
-    size_t place = SSK_ABSENT;
-    bool leading = true;
-    for (size_t i = 0; i < SSK_MIN(header->count, sheet->rows->count); i++) {
-        const bool heads_labels = ssk_cell_heads_row_labels(header->cells[i]);
-        leading &= heads_labels;
-        /* Behind named columns, one without a name holds remarks. */
-        const bool is_marked =
-            ssk_word_rank(SSK_NUMBER_SIGNS, header->cells[i], strlen(header->cells[i]));
-        place = (leading || is_marked) && *sheet->rows->cells[i] ? i : place;
-    }
-    for (size_t i = 0; i < count; i++) {
-        if (columns[i].takes_row_labels && columns[i].place == SSK_ABSENT) {
-            columns[i].place = place;
-        }
-    }
 }
 
 /* Leaves only the rows of data. `written` gets the file's header, or NULL. If another is given,
@@ -209,7 +196,7 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_co
     SSK_TRY(ssk_sheet_refuse_marked_rows(sheet, written, arena, error));
     SSK_TRY(check_rows(sheet, header, columns, count, error));
     if (written && !given) {
-        place_row_labels(sheet, written, columns, count);
+        SSK_TRY(ssk_sheet_place_row_labels(sheet, written, columns, count, error));
     }
     const ssk_row *side_names =
         written && !(given && ssk_row_names_unit_column(given)) ? written : given;

@@ -29,6 +29,9 @@ typedef struct ssk_column {
     const char *symbol; /* Its unit, or NULL. */
 } ssk_column;
 
+/* Whether none of the wanted columns is at that index of a row. */
+bool ssk_place_is_unread(const ssk_column *columns, size_t count, size_t place);
+
 /* Whether the row names all required columns. Sets their places. */
 bool ssk_row_names_columns(const ssk_row *row, ssk_column *columns, size_t count);
 

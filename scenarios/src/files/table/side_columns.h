@@ -4,8 +4,6 @@
 
 #include "files/table/columns.h"
 
-bool ssk_row_names_unit_column(const ssk_row *header);
-
 /* Moves what such columns say into the cells of the wanted ones, as in "0.1 km" and "9.2 W". The
  * sheet holds only rows of data by now. */
 ssk_status ssk_sheet_apply_side_columns(const ssk_sheet *sheet, const ssk_row *header,
