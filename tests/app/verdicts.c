@@ -149,7 +149,7 @@ START_TEST(advice_from_three_runs_is_of_the_right_size)
         advised += found.verdict == UNDECIDED;
         sound += found.verdict == UNDECIDED && runs >= 6 && runs <= 60;
     }
-    ck_that(advised > trials / 2 && sound > 0.8 * advised);
+    ck_that(advised > 0.5 * trials && sound > 0.8 * advised);
 }
 END_TEST
 

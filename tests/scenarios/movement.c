@@ -83,6 +83,7 @@ static const struct {
     {FCD(STEP("1", TURNED("0", "0", "180")) GONE STEP("4", TURNED("90", "0", "0"))), 0, -10},
     {FCD(STEP("1", CAR("0", "0", "30")) STEP("2", "") STEP("3", CAR("60", "0", "30"))), 30, 0},
     {FCD(STEP("1", CAR("0", "0", "")) STEP("2", "") STEP("3", CAR("60", "0", ""))), 30, 0},
+    {FCD(STEP("1", TURNED("999999996", "0", "90")) GONE), 4, 0}, /* To the edge of the map. */
     {FCD(GEO STEP("1", TURNED("9", "60", "90")) GONE), 10, 0},
     {FCD(GEO STEP("0", CAR("-179.9999", "0", "11")) STEP("1", CAR("180", "0", "11")) GONE), -11, 0},
 };

@@ -117,18 +117,25 @@ double ssk_ground_bearing_deg(ssk_point from, ssk_point to, ssk_coordinates coor
     return atan2(east, to.y - from.y) / RADIANS_PER_DEGREE;
 }
 
+static double within(double value, double limit)
+{
+    return fmax(-limit, fmin(value, limit));
+}
+
 ssk_point ssk_ground_advance(ssk_point from, double bearing_deg, double distance_m,
                              ssk_coordinates coordinates)
 {
+    distance_m = within(distance_m, SSK_MAX_COORDINATE_M);
     const double east_m = distance_m * sin(bearing_deg * RADIANS_PER_DEGREE);
     const double north_m = distance_m * cos(bearing_deg * RADIANS_PER_DEGREE);
     if (coordinates < SSK_COORDINATES_LON_LAT) {
-        return (ssk_point){from.x + east_m, from.y + north_m, from.z};
+        return (ssk_point){within(from.x + east_m, SSK_MAX_COORDINATE_M),
+                           within(from.y + north_m, SSK_MAX_COORDINATE_M), from.z};
     }
     const double metres_per_degree = EQUATOR_RADIUS_M * RADIANS_PER_DEGREE;
     ssk_point at = east_first(from, coordinates);
     at.x = remainder(at.x + east_m / metres_per_degree / cos(at.y * RADIANS_PER_DEGREE), 360);
-    at.y = fmax(-90, fmin(at.y + north_m / metres_per_degree, 90));
+    at.y = within(at.y + north_m / metres_per_degree, 90);
     return east_first(at, coordinates);
 }
 

@@ -31,7 +31,7 @@ ssk_status ssk_points_interpret(ssk_point_set *points, ssk_coordinates stated, s
 double ssk_ground_distance_m(ssk_point a, ssk_point b, ssk_coordinates coordinates);
 
 /* A bearing is in degrees, clockwise from north or from the y axis. In degrees of the globe, these
- * two hold for short ways, to within 1 %. */
+ * two hold for short ways, to within 1 %. An advance ends at the edge of the map. */
 double ssk_ground_bearing_deg(ssk_point from, ssk_point to, ssk_coordinates coordinates);
 ssk_point ssk_ground_advance(ssk_point from, double bearing_deg, double distance_m,
                              ssk_coordinates coordinates);
