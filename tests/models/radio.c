@@ -325,6 +325,53 @@ START_TEST(a_host_that_misses_a_timer_is_told)
 }
 END_TEST
 
+/* Three frames start together, reported in one of their six orders. A crowd of weak frames between
+ * them makes the log sort its entries, where it would else shift them. */
+static host *judge_simultaneous_frames(int order, bool is_crowded)
+{
+    static const uint64_t senders[6][3] = {{1, 2, 3}, {1, 3, 2}, {2, 1, 3},
+                                           {2, 3, 1}, {3, 1, 2}, {3, 2, 1}};
+    static const double snr_db[] = {0, 20, 40, 10};
+    host *rig = host_of(SSK_MAC_ALOHA, true);
+    for (size_t i = 0; i < 3; i++) {
+        hear(rig, senders[order][i], ADDRESS, 1000, snr_db[senders[order][i]]);
+        for (uint64_t other = 0; is_crowded && other < 10; other++) {
+            hear(rig, 10 + 10 * i + other, 9, 1000, -30);
+        }
+    }
+    finish(rig);
+    return rig;
+}
+
+START_TEST(the_order_of_reports_within_an_instant_does_not_matter)
+{
+    const host *first = judge_simultaneous_frames(0, _i);
+    ck_that(first->verdicts[2] == SSK_VERDICT_RECEIVED);
+    for (int order = 1; order < 6; order++) {
+        const host *other = judge_simultaneous_frames(order, _i);
+        ck_assert_mem_eq(other->verdicts, first->verdicts, sizeof first->verdicts);
+        ck_that(other->sinr_lin == first->sinr_lin);
+    }
+}
+END_TEST
+
+START_TEST(frames_that_start_with_its_own_find_a_radio_transmitting)
+{
+    host *rig = host_of(SSK_MAC_ALOHA, true);
+    if (_i) {
+        send(rig, 1000);
+    }
+    hear(rig, 1, ADDRESS, 1000, 20);
+    hear(rig, 2, ADDRESS, 1000, 40);
+    if (!_i) {
+        send(rig, 1000);
+    }
+    finish(rig);
+    ck_that(rig->verdicts[1] == SSK_VERDICT_TRANSMITTING &&
+            rig->verdicts[2] == SSK_VERDICT_TRANSMITTING);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_lock_follows_its_rules, 0, 8);
@@ -341,4 +388,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_backoff_freezes_while_the_medium_is_busy);
     tcase_add_test(tests, a_radio_is_deaf_while_it_turns_round);
     tcase_add_test(tests, a_host_that_misses_a_timer_is_told);
+    tcase_add_loop_test(tests, the_order_of_reports_within_an_instant_does_not_matter, 0, 2);
+    tcase_add_loop_test(tests, frames_that_start_with_its_own_find_a_radio_transmitting, 0, 2);
 }

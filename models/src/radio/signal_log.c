@@ -53,6 +53,31 @@ static bool was_sent_in_absence(const ssk_radio_setup *setup, const ssk_frame *f
            (is_early || ssk_is_absent(setup->absences, setup->absence_count, frame->sent_ns));
 }
 
+/* The order of signals that start together. It must not be that in which the host reports them, as
+ * it decides which frame is `busy` and which `captured`. The radio's own frame has neither a sender
+ * nor an airtime here, and so comes first. */
+static int compare_simultaneous(const ssk_arrival *a, const ssk_arrival *b)
+{
+    if (a->frame.from != b->frame.from) {
+        return a->frame.from < b->frame.from ? -1 : 1;
+    }
+    if (a->frame.airtime_ns != b->frame.airtime_ns) {
+        return a->frame.airtime_ns < b->frame.airtime_ns ? -1 : 1;
+    }
+    if (a->band_low_hz != b->band_low_hz) {
+        return a->band_low_hz < b->band_low_hz ? -1 : 1;
+    }
+    return (a->snr_lin > b->snr_lin) - (a->snr_lin < b->snr_lin);
+}
+
+static inline bool comes_after(const ssk_logged_signal *signal, const ssk_arrival *arrival,
+                               int64_t start_ns)
+{
+    return signal->arrival.start_ns >= start_ns &&
+           (signal->arrival.start_ns > start_ns ||
+            compare_simultaneous(&signal->arrival, arrival) > 0);
+}
+
 /* Keeps the entries that have not been applied yet in order of their start. */
 static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span time,
                          double sensed_lin, bool awaited, ssk_error *error)
@@ -60,9 +85,9 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span t
     SSK_TRY(SSK_RESERVE(log->entries, log->capacity, log->count + 1, error));
     size_t at = log->count++;
     log->is_unsorted |= at > log->applied + MOST_MOVES &&
-                        log->entries[at - MOST_MOVES - 1].arrival.start_ns > time.start_ns;
+                        comes_after(&log->entries[at - MOST_MOVES - 1], arrival, time.start_ns);
     for (; !log->is_unsorted && at > log->applied &&
-           log->entries[at - 1].arrival.start_ns > time.start_ns;
+           comes_after(&log->entries[at - 1], arrival, time.start_ns);
          at--) {
         log->entries[at] = log->entries[at - 1];
     }
@@ -74,7 +99,6 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span t
     signal->verdict =
         was_sent_in_absence(log->setup, &arrival->frame) ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     signal->awaited = awaited;
-    signal->turn = log->turns++;
     log->least_end_ns = SSK_MIN(log->least_end_ns, signal->end_ns);
     log->first_awaited = SSK_MIN(log->first_awaited, at);
     if (awaited) {
@@ -187,7 +211,7 @@ static int compare_starts(const void *first, const void *second)
     if (a->arrival.start_ns != b->arrival.start_ns) {
         return a->arrival.start_ns < b->arrival.start_ns ? -1 : 1;
     }
-    return (int32_t)(a->turn - b->turn);
+    return compare_simultaneous(&a->arrival, &b->arrival);
 }
 
 void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns)

@@ -18,7 +18,6 @@ typedef struct ssk_logged_signal {
     ssk_arrival arrival;
     int64_t end_ns;
     double sensed_lin; /* Power in the band, over the noise. Infinite for the radio's own frame. */
-    uint32_t turn;     /* Of signals with one start, the one that was added first comes first. */
     ssk_verdict verdict; /* So far: SSK_VERDICT_RECEIVED while nothing speaks against it. */
     bool awaited;        /* It is for this radio, and not yet decoded. */
 } ssk_logged_signal;
@@ -42,8 +41,7 @@ typedef struct ssk_signal_log {
     size_t first_awaited; /* No entry before this one is awaited, */
     int64_t shortest_ns;  /* and no awaited frame is shorter than this. */
     int64_t least_end_ns; /* No entry ends before this, but for one that has held the lock. */
-    uint32_t turns;
-    bool is_unsorted; /* The entries after those applied, until the next update. */
+    bool is_unsorted;     /* The entries after those applied, until the next update. */
 } ssk_signal_log;
 
 /* For a setup whose present_until_ns is not 0, as a radio's own copy is. */
