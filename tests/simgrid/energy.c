@@ -196,6 +196,49 @@ START_TEST(a_station_counts_on_the_air_link_that_it_uses)
 }
 END_TEST
 
+#define FRAME_START_S 1.0
+#define CUT_S 1.002
+
+static void watch_the_energy(void *sleeps)
+{
+    const double idle_w = *(bool *)sleeps ? 0.001 : LISTENING_W;
+    for (int step = 1; step <= 40; step++) {
+        const double since_start_s = 0.25e-3 * step;
+        sg_actor_sleep_until(FRAME_START_S + since_start_s);
+        ck_near(counters_of("sensor").consumed_energy_j,
+                idle_w * FRAME_START_S + SENDING_W * fmin(since_start_s, frame_s(1508)), 1e-9);
+    }
+}
+
+/* The host is switched off, or the station leaves, a third of the way through a frame. */
+START_TEST(a_frame_that_is_finished_after_the_end_costs_what_any_does)
+{
+    static bool sleeps;
+    sleeps = _i == 1;
+    const bool leaves = _i == 2;
+    message msg = {"sensor", "gateway", .bytes = 1500, .start_s = FRAME_START_S, .timeout_s = 1};
+    load(ZONE(HOST("sensor", "") STATION("other", "0 " HOP) STATION("gateway", "0 0") HOST(
+             "server", "") LINK("air", PROP("gateway", "gateway")) LINK("wire", "") STAR_ROUTES),
+         "");
+    const ssk_mobility until_the_cut = {.present_until_s = CUT_S};
+    const ssk_simgrid_station sensor = {.host = sg_host_by_name("sensor"),
+                                        .position = {10, 0, 0},
+                                        .mobility = leaves ? &until_the_cut : NULL};
+    ssk_simgrid_config config = clean_config();
+    config.radio.power.sleep_w = sleeps ? 0.001 : SSK_NO_SLEEP;
+    config.network.duration_ns = INT64_C(10000000000);
+    config.stations = &sensor;
+    config.station_count = 1;
+    enable(config);
+    post(&msg);
+    if (!leaves) {
+        switch_host("sensor", CUT_S, false);
+    }
+    spawn("server", watch_the_energy, &sleeps);
+    simgrid_run();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_radio_draws_power_while_it_sends_and_while_it_listens);
@@ -207,4 +250,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, asking_for_a_plugin_that_is_not_there_is_refused, 0, 2);
     tcase_add_test(tests, an_actor_reads_the_energy_of_that_instant);
     tcase_add_test(tests, a_station_counts_on_the_air_link_that_it_uses);
+    tcase_add_loop_test(tests, a_frame_that_is_finished_after_the_end_costs_what_any_does, 0, 3);
 }

@@ -2,6 +2,7 @@
 
 #include "state.h"
 
+#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
 #include <math.h>
@@ -38,9 +39,6 @@ ssk_status ssk_sg_energy_init(ssk_sg_plugin *plugin, ssk_error *error)
     energy->air_links = calloc(setup->air_link_count + 1, sizeof *energy->air_links);
     if (!energy->stations || !energy->air_links) {
         return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t node = 0; node < setup->config.network.node_count; node++) {
-        energy->stations[node].on_since_ns = SSK_NEVER_NS;
     }
     for (size_t i = 0; i < setup->air_link_count; i++) {
         if (setup->air_links[i].gateway) {
@@ -82,18 +80,30 @@ void ssk_sg_energy_free(ssk_sg_energy *energy)
     free(energy->air_links);
 }
 
+/* A radio stays on to finish its frame, though its host goes off or its station leaves. */
 static int64_t on_ns_of(const ssk_sg_plugin *plugin, size_t node)
 {
     const ssk_sg_station_energy *station = &plugin->energy.stations[node];
-    return station->on_ns +
-           ssk_plan_present_ns(plugin->plan, node, station->on_since_ns, plugin->clock.now_ns);
+    const int64_t now_ns = plugin->clock.now_ns;
+    const int64_t frame_end_ns = SSK_MIN(station->meter.frame_end_ns, now_ns);
+    const int64_t silent_since_ns = SSK_MAX(station->counted_until_ns, frame_end_ns);
+    const int64_t sending_ns = silent_since_ns - station->counted_until_ns;
+    const int64_t silent_ns =
+        station->is_host_on ? ssk_plan_present_ns(plugin->plan, node, silent_since_ns, now_ns) : 0;
+    return station->on_ns + sending_ns + silent_ns;
+}
+
+static void count_time_on(ssk_sg_plugin *plugin, size_t node)
+{
+    ssk_sg_station_energy *station = &plugin->energy.stations[node];
+    station->on_ns = on_ns_of(plugin, node);
+    station->counted_until_ns = plugin->clock.now_ns;
 }
 
 void ssk_sg_energy_switch(ssk_sg_plugin *plugin, size_t node, bool on)
 {
-    ssk_sg_station_energy *station = &plugin->energy.stations[node];
-    station->on_ns = on_ns_of(plugin, node);
-    station->on_since_ns = on ? plugin->clock.now_ns : SSK_NEVER_NS;
+    count_time_on(plugin, node);
+    plugin->energy.stations[node].is_host_on = on;
 }
 
 /* As in a scenario, a radio that anything is sent to cannot know when, and so has never slept. */
@@ -122,6 +132,7 @@ void ssk_sg_energy_transmit(ssk_sg_plugin *plugin, size_t node, const ssk_frame 
         station->format = frame->format;
         station->rf_chains = ssk_format_rf_chains(frame->format);
     }
+    count_time_on(plugin, node);
     ssk_energy_meter_send(&station->meter, &whole_run, frame, station->rf_chains, radiated_j);
 }
 

@@ -12,8 +12,9 @@ struct ssk_sg_plugin;
 
 typedef struct ssk_sg_station_energy {
     ssk_energy_meter meter;
-    int64_t on_ns;       /* Up to `on_since_ns`, if it is on now. */
-    int64_t on_since_ns; /* SSK_NEVER_NS while its host is off. */
+    int64_t on_ns; /* How long the radio had been on by `counted_until_ns`. */
+    int64_t counted_until_ns;
+    bool is_host_on;
     bool must_listen;
     const ssk_format *format; /* Of its last frame, */
     size_t rf_chains;         /* and what that needs. */

@@ -27,14 +27,17 @@ void ssk_energy_meter_send(ssk_energy_meter *meter, const ssk_network *network,
 void ssk_energy_meter_enqueue(ssk_energy_meter *meter, int64_t now_ns)
 {
     if (meter->queue_length++ == 0) {
-        meter->queued_since_ns = now_ns;
+        meter->queued_since_ns = SSK_MAX(now_ns, meter->queued_since_ns);
     }
 }
 
+/* A radio that goes off drops its queue at once, but stays awake to finish its frame. */
 void ssk_energy_meter_dequeue(ssk_energy_meter *meter, const ssk_network *network, int64_t now_ns)
 {
     if (meter->queue_length > 0 && --meter->queue_length == 0) {
-        meter->queued_ns += counted_ns(network, meter->queued_since_ns, now_ns);
+        const int64_t awake_until_ns = SSK_MAX(now_ns, meter->frame_end_ns);
+        meter->queued_ns += counted_ns(network, meter->queued_since_ns, awake_until_ns);
+        meter->queued_since_ns = awake_until_ns;
     }
 }
 
@@ -49,12 +52,11 @@ ssk_consumption ssk_energy_meter_read_at(const ssk_energy_meter *meter, const ss
     const double radiated_j = meter->radiated_j - meter->frame_j_per_ns * (double)unsent_ns;
     int64_t awake_ns = on_ns;
     if (power.sleep_w != SSK_NO_SLEEP && !must_listen) {
-        awake_ns = meter->queued_ns;
+        awake_ns = meter->queued_ns - counted_ns(network, now_ns, meter->queued_since_ns);
         if (meter->queue_length > 0) {
             awake_ns += counted_ns(network, meter->queued_since_ns, now_ns);
         }
     }
-    /* A node that leaves finishes its frame first. */
     awake_ns = SSK_MAX(awake_ns, sending_ns);
     const double asleep_s = ssk_ns_to_seconds(SSK_MAX(0, on_ns - awake_ns));
     const double listening_s = ssk_ns_to_seconds(awake_ns - sending_ns);
