@@ -225,9 +225,17 @@ START_TEST(a_zeroed_configuration_has_the_defaults_and_a_partial_one_is_refused)
 {
     message msg = {"w0", "gateway", .bytes = 1500};
     static ssk_simgrid_config partial = {.network.mac.retries = 7};
+    static ssk_simgrid_config partial_radio = {.radio.tx_power_dbm = 10};
     static ssk_simgrid_config zeroed;
+    if (_i % 2) {
+        zeroed.network = ssk_network_defaults();
+    }
+    if (_i >= 2) {
+        zeroed.radio = ssk_radio_defaults();
+    }
     load(crowd_platform(1, 1000, ""), "");
     ck_refused(ssk_simgrid_enable(&partial, &test_error), "start from ssk_simgrid_defaults()");
+    ck_refused(ssk_simgrid_enable(&partial_radio, &test_error), "radio is set only in part");
     ck_ok(ssk_simgrid_enable(&zeroed, &test_error));
     post(&msg);
     simgrid_run();
@@ -235,9 +243,53 @@ START_TEST(a_zeroed_configuration_has_the_defaults_and_a_partial_one_is_refused)
 }
 END_TEST
 
+typedef struct seeded_run {
+    ssk_simgrid_config config;
+    double end_s;
+} seeded_run;
+
+static void time_a_message(void *data)
+{
+    seeded_run *run = data;
+    message msg = {"w0", "gateway", .bytes = 30000};
+    load(crowd_platform(1, 10, ""), "");
+    enable(run->config);
+    post(&msg);
+    simgrid_run();
+    run->end_s = msg.get_s;
+}
+
+/* The backoffs of 20 frames show the seed. */
+START_TEST(a_seed_of_zero_is_zero_only_after_the_defaults)
+{
+    seeded_run runs[] = {{.config = ssk_simgrid_defaults()},
+                         {.config = {.network = ssk_network_defaults()}},
+                         {.config = ssk_simgrid_defaults()}};
+    runs[2].config.seed.seed = 0;
+    for (size_t i = 0; i < SSK_COUNT(runs); i++) {
+        run_in_child(time_a_message, &runs[i], sizeof *runs);
+    }
+    ck_that(runs[1].end_s == runs[0].end_s && runs[2].end_s != runs[0].end_s);
+}
+END_TEST
+
+START_TEST(resends_of_zero_are_none_after_the_defaults)
+{
+    message msg = {"w0", "gateway", .bytes = 1500};
+    ssk_simgrid_config config = ssk_simgrid_defaults();
+    config.resends = 0;
+    load(crowd_platform(1, 1000, ""), "");
+    enable(config);
+    post(&msg);
+    simgrid_run();
+    ck_that(counters_of("w0").frames == 4);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, a_zeroed_configuration_has_the_defaults_and_a_partial_one_is_refused);
+    tcase_add_loop_test(tests, a_zeroed_configuration_has_the_defaults_and_a_partial_one_is_refused,
+                        0, 4);
     tcase_add_test(tests, properties_set_the_radios_and_the_mac);
     tcase_add_test(tests, the_platform_overrides_the_configuration);
     tcase_add_test(tests, resends_can_be_switched_off);
@@ -246,4 +298,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_fixed_mean_power_is_a_setting_of_each_station);
     tcase_add_test(tests, a_station_moves_for_the_given_duration);
     tcase_add_test(tests, a_bad_configuration_is_refused_and_leaves_no_trace);
+    tcase_add_test(tests, a_seed_of_zero_is_zero_only_after_the_defaults);
+    tcase_add_test(tests, resends_of_zero_are_none_after_the_defaults);
 }

@@ -22,7 +22,8 @@ ssk_simgrid_config ssk_simgrid_defaults(void)
     return (ssk_simgrid_config){.seed = {1, 0},
                                 .radio = ssk_radio_defaults(),
                                 .network = ssk_network_defaults(),
-                                .resends = 15};
+                                .resends = 15,
+                                .began_as_defaults = true};
 }
 
 static bool is_zeroed(const void *object, size_t size)
@@ -40,6 +41,8 @@ static ssk_simgrid_config with_defaults(ssk_simgrid_config config)
     config.network.duration_ns = 0;
     if (is_zeroed(&config.network, sizeof config.network)) {
         config.network = defaults.network;
+    }
+    if (!config.began_as_defaults) {
         config.seed.seed = config.seed.seed ? config.seed.seed : defaults.seed.seed;
         config.resends = config.resends ? config.resends : defaults.resends;
     }
@@ -173,10 +176,12 @@ static ssk_status check_lists(const ssk_simgrid_config *config, ssk_error *error
 static ssk_status read_setup(ssk_sg_setup *setup, const ssk_simgrid_config *config,
                              ssk_error *error)
 {
-    if (config->network.route_update_ns == 0 && config->network.mac.max_payload_bytes == 0) {
+    const bool lacks_network = config->network.route_update_ns == 0;
+    if (!config->began_as_defaults && (lacks_network || config->radio.symbol_rate_hz == 0)) {
         return SSK_FAIL(error, SSK_INVALID,
-                        "the configuration's network is set only in part; start from "
-                        "ssk_simgrid_defaults()");
+                        "the configuration's %s is set only in part; start from "
+                        "ssk_simgrid_defaults()",
+                        lacks_network ? "network" : "radio");
     }
     SSK_TRY(check_lists(config, error));
     *setup = ssk_sg_setup_open(config);

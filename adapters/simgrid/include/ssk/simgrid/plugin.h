@@ -28,9 +28,10 @@ typedef struct ssk_simgrid_air {
     SSK_ROOM(1);
 } ssk_simgrid_air;
 
-/* The platform's properties are applied on top of these settings. Start from ssk_simgrid_defaults.
- * One that starts from zeros gets the defaults for what is left at zero; `radio`, and `network` but
- * for its duration, must then be set whole or not at all. */
+/* The platform's properties are applied on top of these settings. Start from ssk_simgrid_defaults,
+ * after which a seed or `resends` of 0 is just that. One that starts from zeros gets the default
+ * for each of the seed, `radio`, `network` and `resends` that is left at zero; `radio`, and
+ * `network` but for its duration, must then be set whole or not at all. */
 typedef struct ssk_simgrid_config {
     ssk_seed seed;
     ssk_radio_config radio;
@@ -44,7 +45,8 @@ typedef struct ssk_simgrid_config {
     size_t station_count;
     const ssk_simgrid_air *air;
     size_t air_count;
-    SSK_ROOM(4);
+    bool began_as_defaults; /* Set by ssk_simgrid_defaults, to tell the two kinds of zero apart. */
+    SSK_ROOM(3);
 } ssk_simgrid_config;
 
 /* The defaults of a scenario, with 15 resends and no stations. */
