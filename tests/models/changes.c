@@ -3,6 +3,8 @@
  */
 #include "models/networks.h"
 
+#include <ssk/models/reception_check.h>
+
 #define MOST_FRAMES 16
 #define BYTES 64
 #define DATA_NS(pilots) ((4 * BYTES + 4 * (pilots)) * MICROSECOND)
@@ -239,6 +241,26 @@ START_TEST(a_refused_change_leaves_the_radio_as_it_was)
 }
 END_TEST
 
+/* SM on 4 antennas answers SSK's 2 bits in a symbol from 2 of them. */
+START_TEST(a_link_may_take_a_radios_data_but_not_its_acknowledgements)
+{
+    static const ssk_complex identity[16] = {
+        [0] = {1, 0}, [5] = {1, 0}, [10] = {1, 0}, [15] = {1, 0}};
+    const ssk_radio_config ssk = ssk_radio_defaults();
+    ssk_radio_config sm = ssk;
+    sm.format.scheme = SSK_SCHEME_SM;
+    ssk_fading fading = ssk_fading_defaults();
+    fading.tx_correlation = (ssk_matrices){.values = identity, .count = 1, .rows = 4, .columns = 4};
+    const ssk_link_config config = ssk_radio_link(&ssk, &fading);
+    ssk_link *link = NULL;
+    ck_ok(ssk_link_create(&config, &link, &test_error));
+    ck_ok(ssk_link_check_data(link, ssk.estimator, SSK_NO_DOPPLER, &sm, BYTES, &test_error));
+    ck_ok(ssk_link_check_acks(link, &sm, &ssk, 4, &test_error));
+    ck_refused(ssk_link_check_acks(link, &ssk, &sm, 4, &test_error), "an acknowledgement");
+    ssk_link_destroy(link);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_change_holds_from_the_next_attempt);
@@ -246,4 +268,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, radios_that_change_alike_need_no_new_timeout);
     tcase_add_test(tests, coded_modes_and_their_acknowledgements_change);
     tcase_add_test(tests, a_refused_change_leaves_the_radio_as_it_was);
+    tcase_add_test(tests, a_link_may_take_a_radios_data_but_not_its_acknowledgements);
 }

@@ -132,6 +132,22 @@ START_TEST(a_radio_with_modes_changes_its_power_but_no_format)
 }
 END_TEST
 
+START_TEST(a_format_that_the_receivers_cannot_take_is_refused)
+{
+    ssk_simgrid_config config = clean_config();
+    config.radio.estimator = SSK_ESTIMATOR_LMMSE;
+    config.network.fading.rho_tx = 0.5;
+    message msg = {"sensor", "gateway", .bytes = 3000};
+    load(STAR_PLATFORM, "");
+    enable(config);
+    ck_refused(ssk_simgrid_set(sg_host_by_name("sensor"), "ssk/radio.nt", "512", &test_error),
+               "lmmse");
+    post(&msg);
+    simgrid_run();
+    check_delivered(&msg, hop_s(3000));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_property_that_cannot_take_effect_ends_the_run, 0,
@@ -140,4 +156,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bad_arguments_are_refused);
     tcase_add_loop_test(tests, slots_cannot_grow, 0, 2);
     tcase_add_test(tests, a_radio_with_modes_changes_its_power_but_no_format);
+    tcase_add_test(tests, a_format_that_the_receivers_cannot_take_is_refused);
 }

@@ -4,6 +4,7 @@
 #include "radio/modes.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/reception_check.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -208,14 +209,42 @@ static bool has_known_formats(const ssk_plan *plan, const ssk_radio_config *conf
     return is_known;
 }
 
-/* An acknowledgement follows the formats of both radios. */
-static void note_exchange(const ssk_plan *plan, const ssk_radio_config *a,
-                          const ssk_radio_config *b, ssk_mac_extremes *longest)
+/* Where the Doppler shift follows the speeds, it is that of the fastest node so far. */
+static ssk_status check_data(const ssk_plan *plan, const ssk_radio_config *sender, size_t bytes,
+                             ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    const double speed = fmax(plan->top_speed, network->ambient_speed);
+    const double doppler_hz = plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED
+                                  ? speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S
+                                  : plan->steady_doppler_hz;
+    for (size_t i = 0; i < network->radio_count; i++) {
+        const ssk_radio_class *receiver = &plan->radio_classes[i];
+        if (receiver->is_first_on_link) {
+            SSK_TRY(ssk_link_check_data(receiver->link, network->radios[i].estimator, doppler_hz,
+                                        sender, bytes, error));
+        }
+    }
+    return SSK_OK;
+}
+
+/* An acknowledgement follows the formats of both radios, and any receiver may meet it. */
+static ssk_status check_exchange(const ssk_plan *plan, const ssk_radio_config *a,
+                                 const ssk_radio_config *b, ssk_mac_extremes *longest,
+                                 ssk_error *error)
 {
     const size_t bytes = plan->network.mac.ack_bytes;
+    for (size_t i = 0; i < plan->network.radio_count; i++) {
+        const ssk_radio_class *receiver = &plan->radio_classes[i];
+        if (receiver->is_first_on_link) {
+            SSK_TRY(ssk_link_check_acks(receiver->link, a, b, bytes, error));
+            SSK_TRY(ssk_link_check_acks(receiver->link, b, a, bytes, error));
+        }
+    }
     const int64_t to_b_ns = ssk_radio_ack_airtime_between_ns(a, b, bytes);
     const int64_t to_a_ns = ssk_radio_ack_airtime_between_ns(b, a, bytes);
     longest->ack_ns = SSK_MAX(longest->ack_ns, SSK_MAX(to_a_ns, to_b_ns));
+    return SSK_OK;
 }
 
 ssk_status ssk_plan_check_change(ssk_plan *plan, const ssk_radio_config *config,
@@ -230,21 +259,18 @@ ssk_status ssk_plan_check_change(ssk_plan *plan, const ssk_radio_config *config,
     const size_t bytes = network->mac.header_bytes + network->mac.max_payload_bytes;
     const int64_t frame_ns = ssk_radio_airtime_ns(config, bytes);
     longest->frame_ns = SSK_MAX(longest->frame_ns, frame_ns);
+    SSK_TRY(check_data(plan, config, bytes, error));
     if (network->mac.retries > 0) {
-        note_exchange(plan, config, config, longest);
+        SSK_TRY(check_exchange(plan, config, config, longest, error));
         for (size_t i = 0; i < network->radio_count; i++) {
-            note_exchange(plan, config, &network->radios[i], longest);
+            SSK_TRY(check_exchange(plan, config, &network->radios[i], longest, error));
         }
         for (size_t i = 0; i < plan->steering.config_count; i++) {
-            note_exchange(plan, config, plan->steering.configs[i], longest);
+            SSK_TRY(check_exchange(plan, config, plan->steering.configs[i], longest, error));
         }
     }
     ssk_mac_config mac = network->mac;
-    SSK_TRY(ssk_mac_complete(&mac, longest, error));
-    for (size_t mode = 0; mode < ssk_radio_data_format_count(config); mode++) {
-        SSK_TRY(ssk_plan_check_frame(plan, ssk_radio_format_at(config, mode), bytes, error));
-    }
-    return SSK_OK;
+    return ssk_mac_complete(&mac, longest, error);
 }
 
 ssk_status ssk_plan_change(ssk_plan *plan, size_t node, const ssk_radio_config *config,

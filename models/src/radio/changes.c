@@ -1,12 +1,17 @@
 #include "radio/changes.h"
 
+#include "radio/frames.h"
 #include "radio/modes.h"
+
+#include <ssk/models/reception_check.h>
 
 #include <stdlib.h>
 #include <string.h>
 
 /* The search for a setup to reuse ends after so many, so that a change takes a bounded time. */
 #define RECENT_SETUPS 256
+/* 20 dB, as on a working link. */
+#define TRIAL_SNR_LIN 100
 
 static ssk_status check_fixed_settings(const ssk_radio_config *before,
                                        const ssk_radio_config *after, ssk_error *error)
@@ -61,6 +66,43 @@ static ssk_status check_change(const ssk_radio_setup *current, const ssk_radio_c
         }
     }
     return check_slot(current, config, error);
+}
+
+ssk_status ssk_link_check_data(ssk_link *link, ssk_estimator estimator, double doppler_hz,
+                               const ssk_radio_config *sender, size_t bytes, ssk_error *error)
+{
+    for (size_t mode = 0; mode < ssk_radio_data_format_count(sender); mode++) {
+        const ssk_format *format = ssk_radio_format_at(sender, mode);
+        SSK_TRY(ssk_link_prepare(link, format, bytes, error));
+        if (estimator == SSK_ESTIMATOR_LMMSE && doppler_hz > 0) {
+            const ssk_motion motion = {.continuous = true,
+                                       .doppler = doppler_hz / sender->symbol_rate_hz};
+            const ssk_reception trial = {.frame = {.format = format,
+                                                   .bytes = bytes,
+                                                   .snr_lin = TRIAL_SNR_LIN,
+                                                   .motion = motion},
+                                         .first_error_only = true};
+            ssk_outcome outcome;
+            SSK_TRY(ssk_link_receive(link, &trial, &outcome, error));
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_link_check_acks(ssk_link *link, const ssk_radio_config *sender,
+                               const ssk_radio_config *addressee, size_t bytes, ssk_error *error)
+{
+    for (size_t mode = 0; mode < ssk_radio_format_count(sender); mode++) {
+        const ssk_format format = ssk_ack_format_between(sender, mode, addressee);
+        ssk_error cause;
+        if (ssk_link_prepare(link, &format, bytes, &cause) != SSK_OK) {
+            return SSK_FAIL(error, cause.status,
+                            "an acknowledgement, which has no more bits in a symbol than the frame "
+                            "that it answers, could not be received: %.380s",
+                            cause.message);
+        }
+    }
+    return SSK_OK;
 }
 
 /* NULL if no recent setup has these formats. */
