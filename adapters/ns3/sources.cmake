@@ -8,6 +8,7 @@ set(ssk_ns3_sources
   src/channel_check.cc
   src/device_registry.cc
   src/device_registry_change.cc
+  src/device_registry_receivers.cc
   src/device_registry_spectra.cc
   src/energy_model.cc
   src/error_model.cc

@@ -179,6 +179,43 @@ START_TEST(a_mode_takes_only_the_attributes_of_a_format)
 }
 END_TEST
 
+/* 0.1 J last under a second, down to 10 % or to nothing. A harvester of 1 W comes later. */
+START_TEST(a_radio_runs_only_while_it_is_switched_on_and_has_energy)
+{
+    const bool endsOn = _i % 2;
+    TestNetwork network;
+    network.Set({{"Retries", "0"}});
+    const Ptr<SskNetDevice> device = network.Add(0);
+    network.Add(1);
+    const Ptr<BasicEnergySource> source = AddBattery(device, 0.1);
+    source->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(_i < 2 ? 0.1 : 0));
+    SskEnergyModel::Install(device, source);
+    TestNetwork::Run(2);
+    device->SetOn(false);
+    device->SetOn(true);
+    network.Send(0, 1, 10, 50, MilliSeconds(10));
+    TestNetwork::Run(1);
+    ck_that(!device->IsLinkUp() && network.log.empty());
+    ck_that(network.departures[SSK_DEPARTURE_OFF] == 10);
+
+    device->SetOn(endsOn);
+    const auto harvester = CreateObject<BasicEnergyHarvester>();
+    harvester->SetAttribute("HarvestablePower",
+                            StringValue("ns3::ConstantRandomVariable[Constant=1]"));
+    harvester->SetNode(device->GetNode());
+    harvester->SetEnergySource(source);
+    source->ConnectEnergyHarvester(harvester);
+    Simulator::ScheduleNow(&BasicEnergyHarvester::Initialize, harvester);
+    TestNetwork::Run(3);
+    network.Send(0, 1, 10, 50, MilliSeconds(10));
+    TestNetwork::Run(1);
+    ck_that(device->IsLinkUp() == endsOn && network.log.size() == (endsOn ? 10U : 0U));
+    device->SetOn(true);
+    ck_that(device->IsLinkUp());
+    harvester->SetEnergySource(CreateObject<BasicEnergySource>());
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_source_drains_by_the_sum_by_hand, 0, 2);
@@ -187,4 +224,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_empty_battery_can_be_recharged);
     tcase_add_loop_test(tests, a_device_adapts_to_each_neighbour, 0, 4);
     tcase_add_test(tests, a_mode_takes_only_the_attributes_of_a_format);
+    tcase_add_loop_test(tests, a_radio_runs_only_while_it_is_switched_on_and_has_energy, 0, 4);
 }

@@ -11,6 +11,9 @@
 #include <ns3/trace-fading-loss-model.h>
 #include <ns3/waveform-generator.h>
 
+#include <iostream>
+#include <sstream>
+
 using namespace ns3;
 
 namespace
@@ -120,6 +123,7 @@ START_TEST(a_signal_fades_only_once)
     const Pair pair(channel);
     pair.Device(0)->SetAttribute("Fading", StringValue("none"));
     ck_refused(pair.Device(0)->Start(&test_error), text_of("%s would fade", types[_i]));
+    ck_contains(test_error.message, "SSK and SM then need Channels");
 }
 END_TEST
 
@@ -142,6 +146,30 @@ START_TEST(ns3_may_fade_where_the_radios_do_not)
 }
 END_TEST
 
+/* SSK from the start, or by a change; and then with the Channels of the manual. */
+START_TEST(a_script_is_told_if_its_antennas_cannot_be_told_apart)
+{
+    const bool hasChannels = _i == 2;
+    std::ostringstream said;
+    std::streambuf *const standardError = std::cerr.rdbuf(said.rdbuf());
+    TestNetwork network;
+    network.Set({{"Fading", "none"}, {"Scheme", _i == 1 ? "qam" : "ssk"}, {"Retries", "0"}});
+    if (hasChannels) {
+        network.Set({{"Channels", "1 -1 (0,1) (0,-1); 1 (0,1) -1 (0,-1)"}});
+    }
+    network.Add(0);
+    network.Add(3);
+    TestNetwork::Run(0.1);
+    ck_that(said.str().empty() == (_i > 0));
+    network.Device(0)->SetAttribute("Scheme", StringValue("ssk"));
+    network.Send(0, 1, 1, 100, Time(0));
+    TestNetwork::Run(1);
+    std::cerr.rdbuf(standardError);
+    ck_that((said.str().find("cannot tell them apart") == std::string::npos) == hasChannels);
+    ck_that(network.Count(SSK_VERDICT_RECEIVED) == (hasChannels ? 1U : 0U));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, wifi_needs_a_channel_that_converts_spectra, 0, 3);
@@ -149,4 +177,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_model_of_phased_arrays_is_refused, 0, 2);
     tcase_add_loop_test(tests, a_signal_fades_only_once, 0, 3);
     tcase_add_test(tests, ns3_may_fade_where_the_radios_do_not);
+    tcase_add_loop_test(tests, a_script_is_told_if_its_antennas_cannot_be_told_apart, 0, 3);
 }

@@ -299,6 +299,46 @@ START_TEST(slots_allow_for_where_the_nodes_start)
 }
 END_TEST
 
+START_TEST(a_format_that_a_receiver_cannot_take_is_refused)
+{
+    const char *const identity = "1 0 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1";
+    const struct {
+        const char *fading;
+        const char *matrix;
+        const char *values;
+        const char *attribute;
+        const char *value;
+        const char *words;
+    } cases[] = {{"rayleigh", "TxCorrelation", identity, "Nt", "8", "tx_correlation"},
+                 {"none", "Channels", "1 1 1 1; 1 -1 (0,1) (0,-1)", "Nt", "8", "channels"},
+                 {"rayleigh", "RhoTx", "0.5", "Nt", "512", "lmmse"}};
+    TestNetwork network;
+    network.Set({{"Fading", cases[_i].fading}, {cases[_i].matrix, cases[_i].values}});
+    network.Set({{"Estimator", _i == 2 ? "lmmse" : "ls"}});
+    const Ptr<SskNetDevice> device = network.Add(0);
+    network.Add(1);
+    TestNetwork::Run(0.1);
+    ck_contains(Refusal(device, cases[_i].attribute, cases[_i].value).c_str(), cases[_i].words);
+    /* SM on 4 antennas answers SSK's 2 bits in a symbol from 2 of them. */
+    device->SetAttribute("Scheme", StringValue("sm"));
+    network.Send(0, 1, 1, 50, Time(0));
+    network.Send(1, 0, 1, 50, Time(0));
+    TestNetwork::Run(1);
+    ck_that(network.departures[SSK_DEPARTURE_ACKNOWLEDGED] == 2);
+}
+END_TEST
+
+START_TEST(the_error_model_refuses_such_a_format_too)
+{
+    const auto model = CreateObjectWithAttributes<SskErrorModel>(
+        "Snr", DoubleValue(90), "TxCorrelation", StringValue("1 0 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1"));
+    ck_that(!model->IsCorrupt(Create<Packet>(50)));
+    ck_that(!model->SetAttributeFailSafe("Nt", UintegerValue(8)));
+    ck_that(!model->IsCorrupt(Create<Packet>(50)));
+    Simulator::Destroy();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, power_and_pilots_hold_from_the_next_frame, 0, 2);
@@ -311,4 +351,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_error_model_takes_a_new_format);
     tcase_add_loop_test(tests, a_link_of_any_length_simply_runs, 0, 4);
     tcase_add_test(tests, slots_allow_for_where_the_nodes_start);
+    tcase_add_loop_test(tests, a_format_that_a_receiver_cannot_take_is_refused, 0, 3);
+    tcase_add_test(tests, the_error_model_refuses_such_a_format_too);
 }

@@ -14,19 +14,23 @@ namespace ns3
 class SskBandTiming
 {
   public:
-    /* The radio's modes and codebooks must last as long as this does. */
-    void Add(const ssk_radio_config &radio, const ssk_mac_config &mac);
-    /* Of a radio that was added. */
-    void Remove(const ssk_radio_config &radio, const ssk_mac_config &mac);
-    ssk_mac_extremes GetLongest() const;
-
-  private:
     struct Kind {
         ssk_radio_config radio; /* Only its formats, and what gives their airtime. */
         ssk_mac_config mac;
         size_t count;
     };
 
+    /* The radio's modes and codebooks must last as long as this does. */
+    void Add(const ssk_radio_config &radio, const ssk_mac_config &mac);
+    /* Of a radio that was added. */
+    void Remove(const ssk_radio_config &radio, const ssk_mac_config &mac);
+    ssk_mac_extremes GetLongest() const;
+    const std::vector<Kind> &GetKinds() const
+    {
+        return m_kinds;
+    }
+
+  private:
     std::vector<Kind>::iterator Find(const ssk_radio_config &timed, const ssk_mac_config &mac);
 
     std::vector<Kind> m_kinds;

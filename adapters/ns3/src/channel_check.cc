@@ -5,6 +5,8 @@
 #include <ns3/spectrum-phy.h>
 #include <ns3/trace-fading-loss-model.h>
 
+#include <iostream>
+
 namespace ns3
 {
 namespace
@@ -69,6 +71,21 @@ bool MixesSpectra(const SpectrumChannel &channel)
 
 } // namespace
 
+void SskWarnOfHiddenAntennas(const ssk_fading &fading, const ssk_radio_config &sender)
+{
+    static bool hasWarned = false;
+    for (size_t mode = 0; !hasWarned && mode < ssk_radio_format_count(&sender); mode++) {
+        hasWarned = ssk_fading_hides_antennas(&fading, ssk_radio_format_at(&sender, mode));
+        if (hasWarned) {
+            std::cerr << (fading.model == SSK_FADING_NONE
+                              ? "warning: with a Fading of none and no Channels, all antennas have "
+                                "the same channel, and SSK and SM cannot tell them apart\n"
+                              : "warning: all antennas have the same line of sight, which is SSK's "
+                                "worst case; set DepartureAngle or LosPhases\n");
+        }
+    }
+}
+
 void SskChannelCheck::NoteOwnFading()
 {
     m_hasOwnFading = true;
@@ -100,10 +117,12 @@ ssk_status SskChannelCheck::Run(SpectrumChannel &channel, ssk_error *error)
     }
     const Ptr<Object> fading = m_hasOwnFading ? FindFadingModel(channel) : nullptr;
     if (fading) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s would fade a signal that the SSK radios fade already; take it off the "
-                        "channel, or set Fading to none on all of them",
-                        fading->GetInstanceTypeId().GetName().c_str());
+        return SSK_FAIL(
+            error, SSK_INVALID,
+            "%s would fade a signal that the SSK radios fade already; take it off the "
+            "channel, and choose the law by their attribute Fading. Or set Fading to none on all "
+            "of them, but SSK and SM then need Channels that tell the antennas apart",
+            fading->GetInstanceTypeId().GetName().c_str());
     }
     if (MixesSpectra(channel)) {
         return FailForMixedSpectra(error);

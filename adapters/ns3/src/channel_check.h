@@ -2,7 +2,7 @@
 #ifndef SSK_NS3_CHANNEL_CHECK_H
 #define SSK_NS3_CHANNEL_CHECK_H
 
-#include <ssk/core/error.h>
+#include <ssk/models/radio.h>
 
 #include <ns3/spectrum-channel.h>
 
@@ -10,6 +10,10 @@
 
 namespace ns3
 {
+
+/* Says on the standard error stream, once in a process, if a receiver with this fading cannot tell
+ * the sender's antennas apart. */
+void SskWarnOfHiddenAntennas(const ssk_fading &fading, const ssk_radio_config &sender);
 
 class SskChannelCheck
 {

@@ -46,7 +46,7 @@ bool CanShareLink(const SskSettings &a, const SskSettings &b)
         const ssk_fading &f = settings.fading;
         return std::tie(f.angles, f.rice_k, f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg,
                         f.arrival_deg, f.spacing, f.normalize, f.mgf.log_moment, f.mgf.context,
-                        f.mgf.pairs_alike);
+                        f.mgf.pairs_alike, f.most_nt);
     };
     /* The link checks the model later, and until then C++ may not read it as an enum. */
     const bool sameModel =
@@ -151,6 +151,7 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
     }
     for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
         const ssk_format &format = *ssk_radio_format_at(&radio, mode);
+        band.mostNt = std::max(band.mostNt, ssk_format_layout(&format, 1).antennas);
         if (ssk_format_pilots_sent(&format) > 0) {
             band.pilotRatio = std::max(band.pilotRatio, format.pilot_ratio);
         }
@@ -217,6 +218,9 @@ ssk_status SskDeviceRegistry::StartDevice(SskNetDevice &device, ssk_error *error
 {
     ssk_radio_setup setup = device.m_adopted.value_or(ssk_radio_setup{});
     if (!device.m_adopted) {
+        /* As in a scenario, a format with fewer antennas takes the first of a matrix. */
+        size_t &mostNt = device.m_settings.fading.most_nt;
+        mostNt = std::max(mostNt, BandOf(device.m_settings.radio).mostNt);
         SSK_TRY(MakeSetup(device, &setup, error));
     }
     if (!m_byRadioAddress.emplace(setup.address, &device).second) {
@@ -233,6 +237,7 @@ ssk_status SskDeviceRegistry::StartDevice(SskNetDevice &device, ssk_error *error
     SSK_TRY(device.m_phy->Start(setup, device.GetSettings().floorSnrDb - boostDb, error));
     SSK_TRY(device.CreateRadio(setup, error));
     BandOf(setup.radio).running.push_back(&device);
+    AddReceiver(BandOf(setup.radio), setup, device.GetSettings());
     return SSK_OK;
 }
 
@@ -281,6 +286,9 @@ ssk_status SskDeviceRegistry::StartNewDevices(ssk_error *error)
         }
     }
     m_started = m_devices.size();
+    for (const Ptr<SskNetDevice> &device : m_devices) {
+        WarnOfHiddenAntennas(BandOf(device->GetSettings().radio), *device);
+    }
     /* Radios may have changed since the first ones started. */
     for (auto band = m_bands.begin(); !isFirstStart && band != m_bands.end(); ++band) {
         SSK_TRY(UpdateTimeouts(band->second, error));

@@ -62,6 +62,12 @@ class SskDeviceRegistry : public Object
     }
 
   private:
+    /* The running radios of a band that receive alike. */
+    struct Receivers {
+        ssk_link *link;
+        const SskSettings *first; /* Of one of them. */
+        size_t count;
+    };
     /* The radios that can receive one another. */
     struct Band {
         Ptr<const SpectrumModel> model;
@@ -69,9 +75,12 @@ class SskDeviceRegistry : public Object
         ssk_mac_extremes longest{}; /* As the radios started, which sets the slots; */
         SskBandTiming timing;       /* as they are now, which sets the timeouts. */
         std::vector<SskNetDevice *> running;
+        std::vector<Receivers> receivers;
+        bool hasAcks = false;
         std::optional<int64_t> turnaroundNs;
         std::optional<int64_t> slotNs; /* Of the slotted protocols. */
         double pilotRatio = 1;         /* The largest. */
+        size_t mostNt = 0;             /* Among the formats that the radios start with. */
         size_t radios = 0;
     };
     struct SharedLink {
@@ -92,6 +101,11 @@ class SskDeviceRegistry : public Object
     /* Whether every slot, and every given timeout, still holds what it held before. */
     static ssk_status CheckTiming(const Band &band, const ssk_mac_extremes &after,
                                   ssk_error *error);
+    static void AddReceiver(Band &band, const ssk_radio_setup &setup, const SskSettings &settings);
+    /* Whether the band's receivers still take what they did, once the device has this radio. */
+    static ssk_status CheckReceivers(const Band &band, const SskNetDevice &device,
+                                     const ssk_radio_config &radio, ssk_error *error);
+    static void WarnOfHiddenAntennas(const Band &band, const SskNetDevice &device);
     static ssk_status UpdateTimeouts(const Band &band, ssk_error *error);
 
     std::vector<Ptr<SskNetDevice>> m_devices;

@@ -69,6 +69,7 @@ ssk_status SskDeviceRegistry::ChangeRadio(SskNetDevice &device, const ssk_radio_
     trial.Add(radio, settings.mac);
     trial.Remove(settings.radio, settings.mac);
     SSK_TRY(CheckTiming(band, trial.GetLongest(), error));
+    SSK_TRY(CheckReceivers(band, device, radio, error));
     SSK_TRY(ssk_radio_change(device.m_radio, &radio, error));
 
     /* The radio's own copy of the modes lasts, and the caller's need not. */
@@ -76,6 +77,7 @@ ssk_status SskDeviceRegistry::ChangeRadio(SskNetDevice &device, const ssk_radio_
     band.timing.Add(setup.radio, settings.mac);
     band.timing.Remove(settings.radio, settings.mac);
     m_adaptation.AddRadio(settings, setup);
+    WarnOfHiddenAntennas(band, device);
     return band.timing.GetLongest().ack_ns == ackBeforeNs ? SSK_OK : UpdateTimeouts(band, error);
 }
 

@@ -178,14 +178,13 @@ void SskEnergyModel::HandleEnergyDepletion()
     m_since = Simulator::Now();
     m_powerW = 0;
     m_drained = true;
-    m_switchedOff = m_device->IsLinkUp();
-    Simulator::ScheduleNow(&SskNetDevice::SetOn, m_device, false);
+    Simulator::ScheduleNow(&SskNetDevice::SetPowered, m_device, false);
 }
 
 void SskEnergyModel::HandleEnergyRecharged()
 {
-    if (m_drained && m_switchedOff && m_device) {
-        Simulator::ScheduleNow(&SskNetDevice::SetOn, m_device, true);
+    if (m_drained && m_device) {
+        Simulator::ScheduleNow(&SskNetDevice::SetPowered, m_device, true);
     }
     m_drained = m_foundEmpty = false;
 }

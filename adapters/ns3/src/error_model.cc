@@ -1,6 +1,9 @@
 #include <ssk/ns3/error_model.h>
 
+#include "channel_check.h"
 #include "doppler.h"
+
+#include <ssk/models/reception_check.h>
 
 #include <ssk/core/units.h>
 
@@ -53,7 +56,12 @@ ssk_status SskErrorModel::ChangeSettings(const SskSettings &settings, ssk_error 
 {
     SSK_TRY(ssk_radio_check(&settings.radio, error));
     SSK_TRY(ssk_fidelity_check(settings.radio.fidelity, &settings.radio.format, error));
+    if (m_link) {
+        SSK_TRY(ssk_link_check_data(m_link, m_settings.radio.estimator,
+                                    SskDopplerAtRestHz(m_settings), &settings.radio, 1, error));
+    }
     m_settings = settings;
+    SskWarnOfHiddenAntennas(m_settings.fading, m_settings.radio);
     return SSK_OK;
 }
 
@@ -62,6 +70,7 @@ ssk_status SskErrorModel::Start(ssk_error *error)
     SSK_TRY(ssk_radio_check(&m_settings.radio, error));
     SSK_TRY(SskCompleteDoppler(m_settings, error));
     m_inUse = true;
+    SskWarnOfHiddenAntennas(m_settings.fading, m_settings.radio);
     const ssk_link_config config = ssk_radio_link(&m_settings.radio, &m_settings.fading);
     return ssk_link_create(&config, &m_link, error);
 }

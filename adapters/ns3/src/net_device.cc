@@ -179,18 +179,30 @@ ssk_status SskNetDevice::CreateRadio(ssk_radio_setup setup, ssk_error *error)
         CallMember<&Self::GetBackground, const ssk_frame *, double, double *, ssk_error *>;
     m_inUse = true;
     SSK_TRY(ssk_radio_create(&setup, &m_radio, error));
-    return ssk_radio_switch(m_radio, NowNs(), m_on, error);
+    return ssk_radio_switch(m_radio, NowNs(), IsLinkUp(), error);
 }
 
 void SskNetDevice::SetOn(bool on)
 {
-    if (on == m_on) {
+    Switch(on, m_powered);
+}
+
+void SskNetDevice::SetPowered(bool powered)
+{
+    Switch(m_on, powered);
+}
+
+void SskNetDevice::Switch(bool on, bool powered)
+{
+    const bool wasUp = IsLinkUp();
+    m_on = on;
+    m_powered = powered;
+    if (IsLinkUp() == wasUp) {
         return;
     }
-    m_on = on;
     ssk_error error;
     if (m_radio) {
-        Check(ssk_radio_switch(m_radio, NowNs(), on, &error), error);
+        Check(ssk_radio_switch(m_radio, NowNs(), IsLinkUp(), &error), error);
     }
     m_stateChange();
 }

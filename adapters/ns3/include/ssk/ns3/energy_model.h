@@ -1,8 +1,8 @@
 /* What an SSK device draws from an energy source, by its attributes BasePower, TxChainPower,
  * RxChainPower, AmplifierEfficiency and SleepPower; see ssk/models/energy.h.
  *
- * The device is switched off when the source is drained, and on again when it is recharged. With a
- * SleepPower, it draws only that while its queue is empty, so give one only to a device that
+ * The device is off from when the source is drained until it is recharged, whatever SetOn says.
+ * With a SleepPower, it draws only that while its queue is empty, so give one only to a device that
  * nothing is sent to. */
 #ifndef SSK_NS3_ENERGY_MODEL_H
 #define SSK_NS3_ENERGY_MODEL_H
@@ -65,8 +65,7 @@ class SskEnergyModel : public sskenergy::Model
     Time m_sendingUntil;
     double m_sendingW = 0;
     bool m_drained = false;
-    bool m_foundEmpty = false;  /* Before the source did, which so will report no recharge. */
-    bool m_switchedOff = false; /* By this model. */
+    bool m_foundEmpty = false; /* Before the source did, which so will report no recharge. */
     EventId m_frameEnd;
     EventId m_emptySource;
 };

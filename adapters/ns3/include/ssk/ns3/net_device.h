@@ -74,7 +74,8 @@ class SskNetDevice : public NetDevice, public SskConfigurable
      */
     void EnableFlowControl();
 
-    /* Switching off drops the queue. */
+    /* Switching off drops the queue. A radio whose energy source is drained stays off until that is
+     * recharged, and then is as this left it. */
     void SetOn(bool on);
     size_t GetQueueLength() const;
 
@@ -94,7 +95,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void SetIfIndex(uint32_t index) override { m_ifIndex = index; }
     uint32_t GetIfIndex() const override { return m_ifIndex; }
     Address GetAddress() const override { return m_address; }
-    bool IsLinkUp() const override { return m_on; }
+    bool IsLinkUp() const override { return m_on && m_powered; }
     /* As with Wi-Fi, switching the radio is no change of the link: ARP would forget its entries. */
     void AddLinkChangeCallback(Callback<void>) override {}
     bool IsBroadcast() const override { return true; }
@@ -115,6 +116,7 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     friend class SskChannel;
     friend class SskPhy;
     friend class SskDeviceRegistry;
+    friend class SskEnergyModel;
 
     /* A data frame for this device, from its start until the radio has judged it. */
     struct Incoming {
@@ -129,6 +131,8 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     void DoDispose() override;
     ssk_status CreateRadio(ssk_radio_setup setup, ssk_error *error);
     bool IsReady();
+    void SetPowered(bool powered);
+    void Switch(bool on, bool powered);
     bool Check(ssk_status status, const ssk_error &error) const;
     void RequireNotStarted(const char *what) const;
     void Hear(const ssk_arrival &arrival, const Ptr<const SskPayload> &payload);
@@ -164,7 +168,8 @@ class SskNetDevice : public NetDevice, public SskConfigurable
     Mac48Address m_address;
     int64_t m_stream = -1;
     std::optional<ssk_radio_setup> m_adopted;
-    bool m_on = true;
+    bool m_on = true;      /* As the script has switched it. */
+    bool m_powered = true; /* Its energy source is not drained. */
 
     ssk_radio *m_radio = nullptr;
     int64_t m_timerNs = -1;
