@@ -12,7 +12,6 @@
 #include <ns3/spectrum-channel.h>
 
 #include <algorithm>
-#include <cstring>
 
 namespace ns3
 {
@@ -27,38 +26,6 @@ bool Agrees(std::optional<int64_t> &agreed, int64_t value)
 {
     agreed = agreed.value_or(value);
     return agreed == value;
-}
-
-bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
-{
-    if (!a.values || !b.values) {
-        return a.values == b.values;
-    }
-    return a.count == b.count && a.rows == b.rows && a.columns == b.columns &&
-           std::equal(a.values, a.values + a.count * a.rows * a.columns, b.values,
-                      [](ssk_complex x, ssk_complex y) { return x.re == y.re && x.im == y.im; });
-}
-
-/* Whether two radios have the same receiver and fading. */
-bool CanShareLink(const SskSettings &a, const SskSettings &b)
-{
-    const auto scalars = [](const SskSettings &settings) {
-        const ssk_fading &f = settings.fading;
-        return std::tie(f.angles, f.rice_k, f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg,
-                        f.arrival_deg, f.spacing, f.normalize, f.mgf.log_moment, f.mgf.context,
-                        f.mgf.pairs_alike, f.most_nt);
-    };
-    /* The link checks the model later, and until then C++ may not read it as an enum. */
-    const bool sameModel =
-        std::memcmp(&a.fading.model, &b.fading.model, sizeof a.fading.model) == 0;
-    bool alike =
-        sameModel && ssk_radios_receive_alike(&a.radio, &b.radio) && scalars(a) == scalars(b);
-    for (const auto matrix :
-         {&ssk_fading::tx_correlation, &ssk_fading::rx_correlation, &ssk_fading::path_powers,
-          &ssk_fading::los_phases_deg, &ssk_fading::channels}) {
-        alike = alike && AreEqual(a.fading.*matrix, b.fading.*matrix);
-    }
-    return alike;
 }
 
 } // namespace
@@ -160,21 +127,6 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
         m_channelCheck.NoteOwnFading();
     }
     band.radios++;
-    return SSK_OK;
-}
-
-ssk_status SskDeviceRegistry::ShareLink(const SskSettings &settings, ssk_link **link,
-                                        ssk_error *error)
-{
-    for (const SharedLink &shared : m_links) {
-        if (CanShareLink(shared.settings, settings)) {
-            *link = shared.link.get();
-            return SSK_OK;
-        }
-    }
-    const ssk_link_config config = ssk_radio_link(&settings.radio, &settings.fading);
-    SSK_TRY(ssk_link_create(&config, link, error));
-    m_links.push_back({settings, {*link, ssk_link_destroy}});
     return SSK_OK;
 }
 

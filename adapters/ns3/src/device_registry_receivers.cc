@@ -1,4 +1,4 @@
-/* Whether the receivers of a band can take a radio's formats. */
+/* The links that radios receive on, and whether those can take a radio's formats. */
 #include "device_registry.h"
 
 #include "doppler.h"
@@ -8,11 +8,44 @@
 #include <ns3/mobility-model.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace ns3
 {
 namespace
 {
+
+bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
+{
+    if (!a.values || !b.values) {
+        return a.values == b.values;
+    }
+    return a.count == b.count && a.rows == b.rows && a.columns == b.columns &&
+           std::equal(a.values, a.values + a.count * a.rows * a.columns, b.values,
+                      [](ssk_complex x, ssk_complex y) { return x.re == y.re && x.im == y.im; });
+}
+
+/* Whether two radios have the same receiver and fading. */
+bool CanShareLink(const SskSettings &a, const SskSettings &b)
+{
+    const auto scalars = [](const SskSettings &settings) {
+        const ssk_fading &f = settings.fading;
+        return std::tie(f.angles, f.rice_k, f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg,
+                        f.arrival_deg, f.spacing, f.normalize, f.mgf.log_moment, f.mgf.context,
+                        f.mgf.pairs_alike, f.most_nt);
+    };
+    /* The link checks the model later, and until then C++ may not read it as an enum. */
+    const bool sameModel =
+        std::memcmp(&a.fading.model, &b.fading.model, sizeof a.fading.model) == 0;
+    bool alike =
+        sameModel && ssk_radios_receive_alike(&a.radio, &b.radio) && scalars(a) == scalars(b);
+    for (const auto matrix :
+         {&ssk_fading::tx_correlation, &ssk_fading::rx_correlation, &ssk_fading::path_powers,
+          &ssk_fading::los_phases_deg, &ssk_fading::channels}) {
+        alike = alike && AreEqual(a.fading.*matrix, b.fading.*matrix);
+    }
+    return alike;
+}
 
 bool HaveSameFormats(const ssk_radio_config &a, const ssk_radio_config &b)
 {
@@ -60,6 +93,21 @@ struct Exposure {
 };
 
 } // namespace
+
+ssk_status SskDeviceRegistry::ShareLink(const SskSettings &settings, ssk_link **link,
+                                        ssk_error *error)
+{
+    for (const SharedLink &shared : m_links) {
+        if (CanShareLink(shared.settings, settings)) {
+            *link = shared.link.get();
+            return SSK_OK;
+        }
+    }
+    const ssk_link_config config = ssk_radio_link(&settings.radio, &settings.fading);
+    SSK_TRY(ssk_link_create(&config, link, error));
+    m_links.push_back({settings, {*link, ssk_link_destroy}});
+    return SSK_OK;
+}
 
 void SskDeviceRegistry::AddReceiver(Band &band, const ssk_radio_setup &setup,
                                     const SskSettings &settings)
