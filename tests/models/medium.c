@@ -122,6 +122,7 @@ static const ssk_figures *simulate_eagerly(const testbed *bed)
     ssk_plan_destroy(all.plan);
     free(results.links);
     free(results.profile);
+    free(results.delays);
     return test_keep(results.rows);
 }
 

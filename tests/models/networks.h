@@ -77,6 +77,7 @@ static inline const ssk_figures *observe(const testbed *bed, const ssk_observer 
                                     all[SSK_IN_FLIGHT]);
     free(results.links);
     free(results.profile);
+    free(results.delays);
     return test_keep(results.rows);
 }
 

@@ -87,6 +87,7 @@ static ssk_results run(const ssk_scenario *scenario)
                           &test_error));
     free(results.links);
     free(results.profile);
+    free(results.delays);
     test_keep(results.rows);
     return results;
 }
