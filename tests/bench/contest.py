@@ -62,14 +62,14 @@ def children_cpu_seconds() -> float:
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
 
-def usage_of(line: str, scenario: str = "", ssksim: Path = SSKSIM) -> Usage:
+def usage_of(line: str, scenario: str = "") -> Usage:
     """Runs a command of ssksim in an empty folder. `scenario` is the text of the file s.yaml there."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "s.yaml").write_text(scenario)
         start, cpu_start = time.perf_counter(), children_cpu_seconds()
         # A child of Python would inherit Python's peak memory.
         done = subprocess.run(
-            ["/usr/bin/time", "--output=peak", "--format=%M", ssksim, *line.split()],
+            ["/usr/bin/time", "--output=peak", "--format=%M", SSKSIM, *line.split()],
             cwd=folder,
             env={**os.environ, "SSK_SIMD": SIMD},
             capture_output=True,
