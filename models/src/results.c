@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(SSK_FIGURE_COUNT <= SSK_FIGURE_CAPACITY, "more figures would change the ABI");
-
 const char *const ssk_figure_names[] = {"offered",
                                         "delivered",
                                         "dropped_queue",

@@ -17,11 +17,6 @@
 #endif
 /* clang-format on */
 
-/* Ends a struct that may grow. A later release takes its new members from this room, and gives zero
- * the old meaning. So start from the struct's defaults function, or from zeros, and set members by
- * name. */
-#define SSK_ROOM(words) uint64_t reserved[words]
-
 #define SSK_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
 #endif

@@ -22,7 +22,6 @@ typedef struct ssk_mode_query {
     double reverse_snr_lin;    /* and the same for the acknowledgement; 0 if they are equal. */
     double doppler_hz;         /* As in ssk_arrival; see ssk_arrival_clarke_shift_hz. */
     ssk_line_of_sight line_of_sight;
-    SSK_ROOM(2);
 } ssk_mode_query;
 
 typedef struct ssk_mode_oracle ssk_mode_oracle;

@@ -15,7 +15,6 @@ typedef struct ssk_array_pose {
     ssk_point position;
     ssk_point velocity;
     double orientation_deg;
-    SSK_ROOM(2);
 } ssk_array_pose;
 
 /* The fading's angles, with SSK_ANGLES_AUTO replaced: a Rician line of sight follows the geometry,

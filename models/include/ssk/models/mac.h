@@ -40,7 +40,6 @@ typedef struct ssk_mac_config {
     int64_t max_delay_ns; /* Of a signal between any two radios. */
     size_t tdma_slots;
     size_t tdma_slot; /* This radio's, from 0. */
-    SSK_ROOM(4);
 } ssk_mac_config;
 
 /* CSMA with 3 retries, for payloads of up to 1500 bytes over up to 1 km. */

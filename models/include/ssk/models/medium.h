@@ -20,7 +20,6 @@ typedef struct ssk_medium_host {
     void (*deliver)(void *context, size_t node, const ssk_frame *frame, double sinr_lin);
     void (*depart)(void *context, size_t node, const ssk_packet *packet, ssk_departure departure);
     bool omits_sinr_without_lock; /* As in ssk_radio_setup. */
-    SSK_ROOM(1);
 } ssk_medium_host;
 
 typedef struct ssk_medium ssk_medium;

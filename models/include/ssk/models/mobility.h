@@ -52,7 +52,6 @@ typedef struct ssk_mobility {
     /* Times in between at which it is absent all the same. The caller's, in order and apart. */
     const ssk_time_span *absences;
     size_t absence_count;
-    SSK_ROOM(2);
 } ssk_mobility;
 
 typedef struct ssk_course {

@@ -36,7 +36,6 @@ typedef struct ssk_flow {
     ssk_traffic traffic;
     const size_t *via; /* If not NULL, the relays of an explicit route. */
     size_t via_count;
-    SSK_ROOM(1);
 } ssk_flow;
 
 typedef enum ssk_routing {
@@ -74,7 +73,6 @@ typedef struct ssk_network {
     ssk_mac_config mac; /* The plan works out the payload, the delay and the TDMA round. */
     ssk_routing routing;
     int64_t route_update_ns; /* How often routes follow moving nodes. */
-    SSK_ROOM(8);
 } ssk_network;
 
 /* No radios, nodes or flows, and the default channel and MAC. */

@@ -39,7 +39,6 @@ typedef struct ssk_placement {
     size_t columns;       /* 0: as square as can be. */
     double width_m;
     double height_m;
-    SSK_ROOM(2);
 } ssk_placement;
 
 /* Where node `index` of `count` stands. A random place depends on the seed and the name alone.

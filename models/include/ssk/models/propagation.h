@@ -37,7 +37,6 @@ typedef struct ssk_path_loss {
     double antenna_height_m;    /* Above a node's z. */
     const ssk_pair_loss *table; /* The caller's. */
     size_t table_count;
-    SSK_ROOM(4);
 } ssk_path_loss;
 
 /* Log-distance: free space up to 1 m, and then the exponent 3. */

@@ -65,7 +65,6 @@ typedef struct ssk_radio_config {
     size_t mode_count;
     ssk_adaptation adaptation;
     ssk_power power;
-    SSK_ROOM(4);
 } ssk_radio_config;
 
 /* The default format on 2 receive antennas, at 1 Msymbol/s, 2.4 GHz and 0 dBm. */

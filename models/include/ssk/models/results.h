@@ -50,16 +50,9 @@ static inline bool ssk_figure_is_total(ssk_figure figure)
 /* The columns' names, in the enum's order and ending with NULL. */
 extern const char *const ssk_figure_names[];
 
-/* The figures may grow to this number without changing the size of ssk_figures, or moving a member.
- */
-#define SSK_FIGURE_CAPACITY 32
-
 /* NaN where a figure is undefined. */
 typedef struct ssk_figures {
-    union {
-        double of[SSK_FIGURE_COUNT];
-        double room_for_figures[SSK_FIGURE_CAPACITY];
-    };
+    double of[SSK_FIGURE_COUNT];
     /* What the figures do not show of their own parts and wholes. */
     double addressees; /* Of the data frames. */
     double symbols;    /* All that were sent. */
@@ -73,7 +66,6 @@ typedef struct ssk_figures {
     /* How long the row's slowest queue remembers: sum(b^2) / sum(b) of its busy periods b, over the
      * whole run. It is 0 for a flow. */
     double busy_period_s;
-    SSK_ROOM(4);
 } ssk_figures;
 
 typedef struct ssk_quotient {
@@ -112,7 +104,6 @@ typedef struct ssk_results {
      * for the network, and then one for each flow. */
     uint32_t *delays;
     size_t delay_words;
-    SSK_ROOM(5);
 } ssk_results;
 
 static inline size_t ssk_results_rows(const ssk_results *results)

@@ -41,7 +41,6 @@ typedef struct ssk_traffic {
     int64_t off_ns;
     const ssk_offer *trace; /* The caller's, in order of time, which counts from the start. */
     size_t trace_count;
-    SSK_ROOM(2);
 } ssk_traffic;
 
 /* Poisson, with 10 packets of 128 bytes a second, for ever. */

@@ -28,7 +28,6 @@ typedef struct ssk_observer {
     /* Gets the share of the route search that is done, before the run begins. Without it,
      * `progress` gets 0 meanwhile. */
     ssk_progress setup_progress;
-    SSK_ROOM(2);
 } ssk_observer;
 
 typedef struct ssk_workload_host {
@@ -36,7 +35,6 @@ typedef struct ssk_workload_host {
     /* Gives a packet to a node's radio, now. */
     ssk_status (*send)(void *context, size_t node, const ssk_packet *packet, ssk_error *error);
     ssk_observer observer;
-    SSK_ROOM(2);
 } ssk_workload_host;
 
 typedef struct ssk_workload ssk_workload;

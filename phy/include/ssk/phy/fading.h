@@ -45,7 +45,6 @@ typedef struct ssk_mgf_query {
     size_t t;
     ssk_complex a; /* The real parts of a and b are never positive. */
     ssk_complex b;
-    SSK_ROOM(4);
 } ssk_mgf_query;
 
 typedef struct ssk_mgf {
@@ -93,7 +92,6 @@ typedef struct ssk_fading {
      */
     size_t most_nr;
     size_t most_nt;
-    SSK_ROOM(7);
 } ssk_fading;
 
 /* Independent Rayleigh paths. */

@@ -164,7 +164,6 @@ typedef struct ssk_format {
      * mean energy. Its values must outlive a radio or a network that has this format.
      */
     ssk_matrices codebook;
-    SSK_ROOM(4);
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */
@@ -181,7 +180,6 @@ typedef struct ssk_layout {
     size_t symbols;
     double energy;     /* In units of a data symbol's. */
     size_t coded_bits; /* Without a code, the frame's own bits. */
-    SSK_ROOM(3);
 } ssk_layout;
 
 /* SSK on 4 antennas, 3 pilots, 256 symbols a block, prolate pulses. */

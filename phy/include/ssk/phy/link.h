@@ -78,7 +78,6 @@ typedef struct ssk_link_config {
     /* What synchronisation leaves, in cycles per symbol, within SSK_MAX_DOPPLER of 0. It turns the
      * wanted frame's channel from symbol to symbol. Interferers do not turn. */
     double frequency_offset;
-    SSK_ROOM(2);
 } ssk_link_config;
 
 /* How a channel moves. Zeroed, every block draws a new channel.
@@ -130,7 +129,6 @@ typedef struct ssk_signal {
     double band_high;
 
     ssk_line_of_sight line_of_sight;
-    SSK_ROOM(1);
 } ssk_signal;
 
 typedef struct ssk_reception {
@@ -145,13 +143,11 @@ typedef struct ssk_reception {
      * noise by the share that a matched filter collects of the wanted frame's pulses, on average
      * over the delay: 2/3 for rectangular ones. */
     double background_lin;
-    SSK_ROOM(2);
 } ssk_reception;
 
 typedef struct ssk_outcome {
     size_t bit_errors;
     double sinr_lin; /* From mean powers at the matched filters, averaged over the frame. */
-    SSK_ROOM(2);
 } ssk_outcome;
 
 /* Holds work space and tables, and nothing that affects a result. Any number of receivers with the

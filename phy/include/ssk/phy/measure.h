@@ -40,7 +40,6 @@ typedef struct ssk_measure_config {
     bool has_interferer;
     double sir_db;            /* The wanted frame's mean power over the interferer's. */
     double interferer_offset; /* In symbols. It starts later if this is positive. */
-    SSK_ROOM(5);
 } ssk_measure_config;
 
 /* The 95 % intervals hold with no errors, and allow for errors bunching within a packet. */
@@ -59,7 +58,6 @@ typedef struct ssk_measurement {
     /* Its value in theory, or NaN where there is none. For the data-aided estimator, that is with
      * every first decision right. */
     double mse_theory;
-    SSK_ROOM(2);
 } ssk_measurement;
 
 /* 100,000 packets of 128 bytes at 20 dB, with the default link and format, on one thread. */

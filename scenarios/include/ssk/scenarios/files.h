@@ -85,7 +85,6 @@ typedef struct ssk_matrix_query {
      * lift the others. It needs the antennas. */
     bool refuse_zero_channels;
     const char *note; /* Gets NULL, or the order that was taken if it is unusual for the format. */
-    SSK_ROOM(4);
 } ssk_matrix_query;
 
 ssk_status ssk_query_matrices(const ssk_file *file, ssk_matrix_query *query, ssk_arena *arena,

@@ -38,7 +38,6 @@ typedef struct ssk_scenario {
     const void *source; /* Private: what a study made it from. NULL in one made by hand. */
     /* `warmup: auto`. The network then has none, and a campaign works out what its queues need. */
     bool auto_warmup;
-    SSK_ROOM(3);
 } ssk_scenario;
 
 /* Sets one key of the sections `radio`, `channel` or `mac` by its dotted name, from text as a

@@ -28,7 +28,6 @@ typedef struct ssk_simgrid_datagram {
     bool broadcast;
     double arrived_s;
     double sinr_db;
-    SSK_ROOM(2);
 } ssk_simgrid_datagram;
 
 /* Takes the oldest datagram that this host has received, waiting up to `timeout_s` for one. One

@@ -18,14 +18,12 @@ typedef struct ssk_simgrid_station {
     const ssk_radio_config *radio; /* NULL: the common one. */
     const ssk_mobility *mobility;  /* NULL: it stands still. */
     double orientation_deg;        /* As in ssk_node. */
-    SSK_ROOM(1);
 } ssk_simgrid_station;
 
 /* A link that stands for the air, as the properties ssk/air and ssk/gateway make one. */
 typedef struct ssk_simgrid_air {
     sg_link_t link;    /* Of a split-duplex link, list NAME_UP and NAME_DOWN. */
     sg_host_t gateway; /* A host with a radio, or NULL. Every message on the link passes it. */
-    SSK_ROOM(1);
 } ssk_simgrid_air;
 
 /* The platform's properties are applied on top of these settings. Start from ssk_simgrid_defaults,
@@ -46,7 +44,6 @@ typedef struct ssk_simgrid_config {
     const ssk_simgrid_air *air;
     size_t air_count;
     bool began_as_defaults; /* Set by ssk_simgrid_defaults, to tell the two kinds of zero apart. */
-    SSK_ROOM(3);
 } ssk_simgrid_config;
 
 /* The defaults of a scenario, with 15 resends and no stations. */
@@ -66,7 +63,6 @@ typedef struct ssk_simgrid_counters {
     double energy_j; /* Radiated. */
     /* All that the radio has drawn until now, by its `power`, as a scenario counts it. */
     double consumed_energy_j;
-    SSK_ROOM(3);
 } ssk_simgrid_counters;
 
 ssk_status ssk_simgrid_count(const_sg_host_t host, ssk_simgrid_counters *counters,
