@@ -132,6 +132,22 @@ START_TEST(a_saturated_source_goes_on_after_a_gap)
 }
 END_TEST
 
+/* It goes 100 us into its 101st frame, at 1 s, for good or for the rest of the run. A frame draws
+ * 50 mW, 48 mW and 1 mW at an efficiency of 35 %. */
+START_TEST(a_frame_that_is_finished_after_leaving_takes_nothing_from_the_listening)
+{
+    static const ssk_time_span gap = {1.0001, 5};
+    const ssk_mobility goes[] = {{.present_until_s = 1.0001},
+                                 {.absences = &gap, .absence_count = 1}};
+    testbed *bed = testbed_of(2, SSK_MAC_ALOHA, 0, 2);
+    bed->nodes[0].mobility = &goes[_i];
+    add_periodic_flow(bed, 0, 1, 0);
+    const double sending_w = 0.050 + 0.048 + 0.001 / 0.35;
+    ck_near(simulate(bed)[2].of[SSK_CONSUMED_ENERGY_J],
+            101 * FRAME_S * sending_w + (1 - 100 * FRAME_S) * 0.174, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_absent_node_makes_no_packets, 0, 5);
@@ -142,4 +158,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_node_is_off_the_air_in_its_gaps, 0, 4);
     tcase_add_test(tests, a_saturated_source_goes_on_after_a_gap);
     tcase_add_loop_test(tests, a_broadcast_is_meant_for_those_present, 0, 2);
+    tcase_add_loop_test(
+        tests, a_frame_that_is_finished_after_leaving_takes_nothing_from_the_listening, 0, 2);
 }

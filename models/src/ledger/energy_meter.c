@@ -68,6 +68,21 @@ ssk_consumption ssk_energy_meter_read_at(const ssk_energy_meter *meter, const ss
     return used;
 }
 
+void ssk_energy_meter_note_leaving(ssk_energy_meter *meter, const ssk_plan *plan, size_t node,
+                                   const ssk_frame *frame)
+{
+    const ssk_node_state *state = &plan->nodes[node];
+    const int64_t end_ns = frame->sent_ns + frame->airtime_ns;
+    const ssk_absence *ahead =
+        ssk_absence_ahead(state->absences, state->absence_count, frame->sent_ns);
+    if (state->present_until_ns < end_ns || (ahead && ahead->from_ns < end_ns)) {
+        const int64_t from_ns = SSK_MAX(frame->sent_ns, plan->network.warmup_ns);
+        const int64_t to_ns = SSK_MIN(end_ns, plan->network.duration_ns);
+        meter->absent_sending_ns += counted_ns(&plan->network, from_ns, to_ns) -
+                                    ssk_plan_present_ns(plan, node, from_ns, to_ns);
+    }
+}
+
 ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_plan *plan,
                                       size_t node)
 {
@@ -76,7 +91,8 @@ ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_p
     const int64_t present_ns =
         ssk_plan_present_ns(plan, node, network->warmup_ns, network->duration_ns);
     return ssk_energy_meter_read_at(meter, network, &network->radios[state->radio],
-                                    network->duration_ns, present_ns, state->must_listen);
+                                    network->duration_ns, present_ns + meter->absent_sending_ns,
+                                    state->must_listen);
 }
 
 void ssk_consumption_report(const ssk_consumption *consumption, ssk_figures *figures)

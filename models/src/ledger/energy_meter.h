@@ -6,6 +6,10 @@
 #include <ssk/models/plan.h>
 #include <ssk/models/results.h>
 
+/* For each frame that the node sends. If it leaves meanwhile, its radio stays on to finish it. */
+void ssk_energy_meter_note_leaving(ssk_energy_meter *meter, const ssk_plan *plan, size_t node,
+                                   const ssk_frame *frame);
+
 /* At the end of the run. */
 ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_plan *plan,
                                       size_t node);

@@ -247,6 +247,7 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
     sent.energy_j /= 1 + frame->excess;
     ssk_energy_meter_send(&node_row(ledger, node)->meter, ledger->network, frame, cost->rf_chains,
                           sent.energy_j);
+    ssk_energy_meter_note_leaving(&node_row(ledger, node)->meter, ledger->plan, node, frame);
     sent.lost_acks = frame->ack && flow != SSK_NO_FLOW;
     if (!frame->ack && flow != SSK_NO_FLOW) {
         sent.frames = 1;

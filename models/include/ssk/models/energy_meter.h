@@ -10,7 +10,8 @@ SSK_BEGIN_DECLS
 /* Zeroed, it has seen nothing. */
 typedef struct ssk_energy_meter {
     int64_t sending_ns;
-    double chain_ns; /* The same, times the RF chains. */
+    double chain_ns;           /* The same, times the RF chains. */
+    int64_t absent_sending_ns; /* The part in which a node of a plan had left already. */
     double radiated_j;
     int64_t queued_ns; /* With a packet in its queue, up to `queued_since_ns` if it has one now. */
     int64_t queued_since_ns;
@@ -37,7 +38,8 @@ void ssk_energy_meter_enqueue(ssk_energy_meter *meter, int64_t now_ns);
 void ssk_energy_meter_dequeue(ssk_energy_meter *meter, const ssk_network *network, int64_t now_ns);
 
 /* What the radio has drawn until `now_ns`, which is not before any earlier call's time. Of the
- * counted time, it was on for `on_ns`. A radio that must listen never sleeps. */
+ * counted time, it was on for `on_ns`, which includes the rest of a frame that it finished after it
+ * was switched off. A radio that must listen never sleeps. */
 ssk_consumption ssk_energy_meter_read_at(const ssk_energy_meter *meter, const ssk_network *network,
                                          const ssk_radio_config *radio, int64_t now_ns,
                                          int64_t on_ns, bool must_listen);
