@@ -1,7 +1,7 @@
 #include "app/runs.h"
 
 #define SWEEP                                                                                      \
-    "duration: 0.3s\nreplications: 4\n" STAR                                                       \
+    "duration: 0.3s\nwarmup: 0s\nreplications: 4\n" STAR                                           \
     "sweep: {radio.pilots: [1, 3, perfect]}\ncases: [{name: A}, {name: B, mac.type: aloha}]\n"
 
 static const char *const estimated[] = {
@@ -11,7 +11,7 @@ static const char *const estimated[] = {
 START_TEST(a_run_writes_its_files_and_columns)
 {
     write_file("star.yaml", SWEEP);
-    const char *printed = shell_ok("ssksim run star.yaml --set warmup=0s --format csv");
+    const char *printed = shell_ok("ssksim run star.yaml --format csv");
     ck_assert_str_eq(printed, read_file("out/star/summary.csv"));
     const char *header = "case,radio.pilots,replications,offered,delivered,dropped_queue,"
                          "dropped_link,dropped_route,in_flight,frames,";
