@@ -73,8 +73,10 @@ START_TEST(a_failed_allocation_gives_an_error_or_the_same_results)
         const char *trial =
             text_of(WITH_FAILING_MALLOC, 1 + i * count / trials, i % 2 ? "+" : "", command);
         const shell_result result = shell("%s", trial);
+        /* glibc's iconv_open reports a converter that it had no memory to load as unknown. */
+        const int failure_status = strstr(result.err, "unknown encoding") ? 2 : 1;
         test_expect(result.status == 0 ? strcmp(result.out, clean.out) == 0
-                                       : result.status == 1 && *result.err,
+                                       : result.status == failure_status && *result.err,
                     __FILE__, __LINE__, "%s ended with %d: %s", trial, result.status, result.err);
         expect_files(expected, result.status == 0, trial);
         failures += result.status != 0;

@@ -27,7 +27,7 @@ ssk_require(jansson libjansson-dev jansson.h jansson)
 target_link_libraries(fuzz.record PRIVATE deps::jansson)
 
 set(pictures
-  output/chart.c output/column_words.c output/rounding.c output/table.c output/text.c
+  output/chart.c output/column_words.c output/labels.c output/rounding.c output/table.c output/text.c
   report/line_chart.c report/run_charts.c report/svg.c report/timeline.c)
 list(TRANSFORM pictures PREPEND ${PROJECT_SOURCE_DIR}/app/)
 ssk_fuzz(profile ${pictures})

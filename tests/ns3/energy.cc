@@ -140,8 +140,8 @@ START_TEST(an_empty_battery_can_be_recharged)
     harvester->SetNode(device->GetNode());
     harvester->SetEnergySource(source);
     source->ConnectEnergyHarvester(harvester);
-    device->GetNode()->AggregateObject(harvester);
     SskEnergyModel::Install(device, source);
+    Simulator::ScheduleNow([harvester] { harvester->Initialize(); });
     TestNetwork::Run(2.09);
     ck_that(!device->IsLinkUp());
     TestNetwork::Run(0.05);

@@ -12,6 +12,7 @@
 #include <ns3/spectrum-channel.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace ns3
 {
@@ -123,7 +124,9 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
             band.pilotRatio = std::max(band.pilotRatio, format.pilot_ratio);
         }
     }
-    if (settings.fading.model != SSK_FADING_NONE) {
+    /* The link checks the model later, and until then C++ may not read it as an enum. */
+    const ssk_fading_model none = SSK_FADING_NONE;
+    if (std::memcmp(&settings.fading.model, &none, sizeof none) != 0) {
         m_channelCheck.NoteOwnFading();
     }
     band.radios++;
