@@ -102,7 +102,9 @@ char *record_pack(const campaign_record *record)
     object = with(object, "engine", json_string(record->engine));
     object = with(object, "version", json_string(record->version));
     object = with(object, "scenario", json_string(record->scenario));
-    object = with(object, "saved_scenario", json_string(record->saved_scenario));
+    if (record->saved_scenario) {
+        object = with(object, "saved_scenario", json_string(record->saved_scenario));
+    }
     object = with(object, "settings", json_string(record->settings));
     object = with(object, "axes", texts_to_json(record->axes, record->axis_count));
     object = with(object, "units", texts_to_json(record->units, record->axis_count));
