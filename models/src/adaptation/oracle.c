@@ -21,7 +21,9 @@
 #define MOST_SYMBOLS ((size_t)1 << 24)
 
 /* Enough for the attempts' correlation to within a few percent. */
-#define MOST_RETRIED 2048
+#define MOST_RETRIED 4096
+#define MOST_PERSISTENCE 0.999
+#define CHANNEL_STATES 64
 
 typedef struct effort {
     size_t links; /* It holds for up to so many. */
@@ -168,30 +170,48 @@ static double bound_of(size_t successes, size_t trials, double reach)
     return fmax(0, fmin((hits + reach * reach / 2 + reach * spread) / (n + reach * reach), 1));
 }
 
-/* The correlation of a packet's attempts: 1 - P(acknowledged later | not at first) /
+/* The correlation of a packet's attempts, 1 - P(acknowledged later | not at first) /
  * P(acknowledged).
  */
-static double persistence_of(const runner *mode)
+static double persistence_of(const runner *mode, double reach)
 {
     if (mode->retried == 0 || mode->acknowledged == 0) {
         return 0;
     }
     const double at_first = (double)mode->acknowledged / (double)mode->trials;
-    return fmax(0, 1 - (double)mode->mended / (double)mode->retried / at_first);
+    return fmin(1 - bound_of(mode->mended, mode->retried, -reach) / at_first, MOST_PERSISTENCE);
 }
 
-/* Where a fade outlasts a packet's attempts, the link spends its good times without backoff, and
- * its bad ones giving up. The rate lies between that and the rate of independent attempts, by the
- * attempts' correlation. */
+/* Where a fade outlasts a packet's attempts, the link spends its good times without backoff. So the
+ * rate is a mean over the channel's states, in each of which attempts are independent. A state's
+ * chance of success is taken to be k / n, with the beta-binomial law that has the measured mean p
+ * and the variance c p (1 - p) of the correlation c:
+ *
+ *     P(k + 1) / P(k) = (n - k)(k + a) / ((k + 1)(n - k - 1 + b)),   a + b = n (1 - c) / (n c - 1).
+ */
 static double rate_of(const ssk_mode_query *query, const runner *mode, double reach)
 {
-    const ssk_mac_config *mac = query->mac;
     const double arrives = bound_of(mode->arrived, mode->trials, reach);
-    const double acknowledged = bound_of(mode->acknowledged, mode->trials, reach);
-    const double independent = ssk_packet_rate(mac, mode->exchange_ns, arrives, acknowledged);
-    const double lasting = acknowledged * ssk_packet_rate(mac, mode->exchange_ns, 1, 1) +
-                           (arrives - acknowledged) * ssk_packet_rate(mac, mode->exchange_ns, 1, 0);
-    return independent + persistence_of(mode) * (lasting - independent);
+    const double p = bound_of(mode->acknowledged, mode->trials, reach);
+    const double c = persistence_of(mode, reach);
+    const double n = CHANNEL_STATES;
+    if (n * c <= 2 || p < 1e-3 || p > 1 - 1e-3) {
+        return ssk_packet_rate(query->mac, mode->exchange_ns, arrives, p);
+    }
+    const double a = p * n * (1 - c) / (n * c - 1);
+    const double b = (1 - p) * n * (1 - c) / (n * c - 1);
+    const double unacknowledged_arrives = (arrives - p) / (1 - p);
+    double chance = 1;
+    double total = 0;
+    double sum = 0;
+    for (int k = 0; k <= CHANNEL_STATES; k++) {
+        const double success = k / n;
+        total += chance;
+        sum += chance * ssk_packet_rate(query->mac, mode->exchange_ns,
+                                        success + (1 - success) * unacknowledged_arrives, success);
+        chance *= k < CHANNEL_STATES ? (n - k) * (k + a) / ((k + 1) * (n - k - 1 + b)) : 0;
+    }
+    return sum / total;
 }
 
 /* Doubles a mode's trials. In a channel that moves on, one that fails is tried again, halfway
