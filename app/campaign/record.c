@@ -83,7 +83,9 @@ static json_t *variant_to_json(const campaign_record *record, const campaign_var
     object = with(object, "key", json_string(variant->key));
     object = with(object, "topology", json_string(variant->topology));
     object = with(object, "bandwidth_hz", json_real(variant->bandwidth_hz));
-    object = with(object, "warmup_s", json_real(variant->warmup_s));
+    if (!isnan(variant->warmup_s)) {
+        object = with(object, "warmup_s", json_real(variant->warmup_s));
+    }
     object = with(object, "redraws_layout", json_boolean(variant->redraws_layout));
     object = with(object, "auto_warmup", json_boolean(variant->has_auto_warmup));
     object = with(object, "steady", json_boolean(variant->steady));
