@@ -46,11 +46,6 @@ Ptr<SskDeviceRegistry> SskDeviceRegistry::Of(const Ptr<SpectrumChannel> &channel
     return channel->GetObject<SskDeviceRegistry>();
 }
 
-bool SskDeviceRegistry::IsSlotted(const ssk_mac_config &mac)
-{
-    return mac.type == SSK_MAC_TDMA || mac.type == SSK_MAC_SLOTTED_ALOHA;
-}
-
 void SskDeviceRegistry::DoDispose()
 {
     m_devices.clear();
@@ -149,7 +144,8 @@ ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_se
         setup->mac.tdma_slots = band.radios;
         setup->mac.tdma_slot = band.running.size();
     }
-    if (IsSlotted(setup->mac) && setup->mac.max_delay_ns == ssk_mac_defaults().max_delay_ns) {
+    if (ssk_mac_is_slotted(&setup->mac) &&
+        setup->mac.max_delay_ns == ssk_mac_defaults().max_delay_ns) {
         setup->mac.max_delay_ns = std::max(setup->mac.max_delay_ns, m_extentNs);
     }
     setup->seed = {RngSeedManager::GetSeed(), RngSeedManager::GetRun()};
@@ -162,7 +158,7 @@ ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_se
     if (!Agrees(band.turnaroundNs, mac.turnaround_ns)) {
         return SSK_FAIL(error, SSK_INVALID, "the radios of one band need the same Turnaround");
     }
-    if (IsSlotted(mac) && !Agrees(band.slotNs, mac.slot_ns)) {
+    if (ssk_mac_is_slotted(&mac) && !Agrees(band.slotNs, mac.slot_ns)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "its slots differ from other radios'; give all the same Slot");
     }

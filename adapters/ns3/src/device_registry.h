@@ -88,8 +88,6 @@ class SskDeviceRegistry : public Object
         std::unique_ptr<ssk_link, void (*)(ssk_link *)> link;
     };
 
-    static bool IsSlotted(const ssk_mac_config &mac);
-
     void DoDispose() override;
     int64_t MeasureExtentNs() const;
     Band &BandOf(const ssk_radio_config &radio);

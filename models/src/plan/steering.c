@@ -82,12 +82,6 @@ static ssk_status widen(ssk_plan *plan, const ssk_mac_extremes *longest, ssk_err
     return ssk_plan_begin_background(plan, error);
 }
 
-static bool is_slotted(const ssk_plan *plan)
-{
-    return plan->network.mac.type == SSK_MAC_SLOTTED_ALOHA ||
-           plan->network.mac.type == SSK_MAC_TDMA;
-}
-
 typedef struct furthest_place {
     ssk_point from;
     double squared_distance;
@@ -105,7 +99,7 @@ static ssk_status check_guard_time(const ssk_plan *plan, size_t node, ssk_point 
                                    ssk_error *error)
 {
     const ssk_mac_config *mac = &plan->network.mac;
-    if (!is_slotted(plan) || plan->has_given_slot) {
+    if (!ssk_mac_is_slotted(mac) || plan->has_given_slot) {
         return SSK_OK;
     }
     furthest_place furthest = {.from = destination};

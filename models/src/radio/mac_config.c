@@ -82,7 +82,7 @@ ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest
     if (mac->ack_timeout_ns == 0) {
         mac->ack_timeout_ns = answer_ns + 2 * longest->hop_ns;
     }
-    const bool slotted = mac->type == SSK_MAC_SLOTTED_ALOHA || mac->type == SSK_MAC_TDMA;
+    const bool slotted = ssk_mac_is_slotted(mac);
     if (mac->slot_ns == 0) {
         const int64_t backoff_slot_ns = SSK_MAX(2 * mac->turnaround_ns, longest->symbol_ns);
         const int64_t slot_ns = mac->type == SSK_MAC_CSMA ? backoff_slot_ns : guarded_exchange_ns;

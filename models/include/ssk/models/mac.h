@@ -42,6 +42,12 @@ typedef struct ssk_mac_config {
     size_t tdma_slot; /* This radio's, from 0. */
 } ssk_mac_config;
 
+/* Whether frames start only where a slot does. */
+static inline bool ssk_mac_is_slotted(const ssk_mac_config *mac)
+{
+    return mac->type == SSK_MAC_SLOTTED_ALOHA || mac->type == SSK_MAC_TDMA;
+}
+
 /* CSMA with 3 retries, for payloads of up to 1500 bytes over up to 1 km. */
 ssk_mac_config ssk_mac_defaults(void);
 
