@@ -112,13 +112,8 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
                         "it would change the slots or timeouts of radios that are already running; "
                         "install it before they start");
     }
-    for (size_t mode = 0; mode < ssk_radio_format_count(&radio); mode++) {
-        const ssk_format &format = *ssk_radio_format_at(&radio, mode);
-        band.mostNt = std::max(band.mostNt, ssk_format_layout(&format, 1).antennas);
-        if (ssk_format_pilots_sent(&format) > 0) {
-            band.pilotRatio = std::max(band.pilotRatio, format.pilot_ratio);
-        }
-    }
+    band.mostNt = std::max(band.mostNt, ssk_radio_most_nt(&radio));
+    band.pilotRatio = std::max(band.pilotRatio, ssk_radio_peak_ratio(&radio));
     /* The link checks the model later, and until then C++ may not read it as an enum. */
     const ssk_fading_model none = SSK_FADING_NONE;
     if (std::memcmp(&settings.fading.model, &none, sizeof none) != 0) {

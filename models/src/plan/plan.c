@@ -55,12 +55,7 @@ static void lower_floor_for_pilots(ssk_network *network)
 {
     double pilot_ratio = 1;
     for (size_t i = 0; i < network->radio_count; i++) {
-        for (size_t mode = 0; mode < ssk_radio_format_count(&network->radios[i]); mode++) {
-            const ssk_format *format = ssk_radio_format_at(&network->radios[i], mode);
-            if (ssk_format_pilots_sent(format) > 0) {
-                pilot_ratio = fmax(pilot_ratio, format->pilot_ratio);
-            }
-        }
+        pilot_ratio = fmax(pilot_ratio, ssk_radio_peak_ratio(&network->radios[i]));
     }
     network->floor_snr_db -= ssk_lin_to_db(pilot_ratio);
 }
@@ -149,10 +144,8 @@ static void count_most_antennas(ssk_network *network)
     for (size_t i = 0; i < network->radio_count; i++) {
         const ssk_radio_config *radio = &network->radios[i];
         fading->most_nr = SSK_MAX(fading->most_nr, radio->nr);
-        for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
-            const size_t nt = ssk_format_layout(ssk_radio_format_at(radio, mode), 1).antennas;
-            fading->most_nt = SSK_MAX(fading->most_nt, nt);
-        }
+        const size_t nt = ssk_radio_most_nt(radio);
+        fading->most_nt = SSK_MAX(fading->most_nt, nt);
     }
 }
 

@@ -59,6 +59,28 @@ bool ssk_modes_equal(const ssk_radio_config *a, const ssk_radio_config *b)
     return equal;
 }
 
+size_t ssk_radio_most_nt(const ssk_radio_config *config)
+{
+    size_t most = 0;
+    for (size_t mode = 0; mode < ssk_radio_format_count(config); mode++) {
+        const size_t nt = ssk_format_layout(ssk_radio_format_at(config, mode), 1).antennas;
+        most = nt > most ? nt : most;
+    }
+    return most;
+}
+
+double ssk_radio_peak_ratio(const ssk_radio_config *config)
+{
+    double ratio = 1;
+    for (size_t mode = 0; mode < ssk_radio_format_count(config); mode++) {
+        const ssk_format *format = ssk_radio_format_at(config, mode);
+        if (ssk_format_pilots_sent(format) > 0 && format->pilot_ratio > ratio) {
+            ratio = format->pilot_ratio;
+        }
+    }
+    return ratio;
+}
+
 uint32_t ssk_mode_key(const ssk_radio_config *config, size_t mode)
 {
     return config->mode_count > 0 ? (uint32_t)ssk_hash_text(config->modes[mode].name) | 1 : 0;

@@ -9,21 +9,12 @@ typedef struct antenna_counts {
     size_t nt;
 } antenna_counts;
 
-static size_t most_tx_antennas(const ssk_radio_config *radio)
-{
-    size_t most = 0;
-    for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
-        most = SSK_MAX(most, ssk_format_layout(ssk_radio_format_at(radio, mode), 1).antennas);
-    }
-    return most;
-}
-
 static antenna_counts most_of_all_radios(const ssk_network *network)
 {
     antenna_counts most = {0, 0};
     for (size_t i = 0; i < network->radio_count; i++) {
         most.nr = SSK_MAX(most.nr, network->radios[i].nr);
-        most.nt = SSK_MAX(most.nt, most_tx_antennas(&network->radios[i]));
+        most.nt = SSK_MAX(most.nt, ssk_radio_most_nt(&network->radios[i]));
     }
     return most;
 }
@@ -39,7 +30,7 @@ static antenna_counts most_of_flows(const ssk_network *network)
         most.nr = SSK_MAX(most.nr, network->radios[network->nodes[to].radio].nr);
         if (network->nodes[flow->from].radio != counted_radio) {
             counted_radio = network->nodes[flow->from].radio;
-            most.nt = SSK_MAX(most.nt, most_tx_antennas(&network->radios[counted_radio]));
+            most.nt = SSK_MAX(most.nt, ssk_radio_most_nt(&network->radios[counted_radio]));
         }
     }
     return most;

@@ -91,6 +91,12 @@ static inline size_t ssk_radio_data_format_count(const ssk_radio_config *config)
     return config->adaptation == SSK_ADAPTATION_NONE ? 1 : ssk_radio_format_count(config);
 }
 
+/* The most transmit antennas that any of its formats uses. */
+size_t ssk_radio_most_nt(const ssk_radio_config *config);
+
+/* The energy of its formats' strongest symbols, over that of a data symbol. It is at least 1. */
+double ssk_radio_peak_ratio(const ssk_radio_config *config);
+
 /* kT F times the symbol rate, at 290 K. */
 double ssk_radio_noise_dbm(const ssk_radio_config *config);
 
