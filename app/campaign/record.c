@@ -248,11 +248,12 @@ figure_pool variant_pool(const campaign_variant *variant, ssk_figure figure)
 
 estimate variant_estimate(const campaign_variant *variant, ssk_figure figure)
 {
+    if (figure == SSK_DELAY_P95_S && variant->has_pooled_delays) {
+        return variant->delay_p95;
+    }
     const figure_pool all = variant_pool(variant, figure);
     const figure_pool deliveries = variant_pool(variant, SSK_DELIVERY_RATIO);
-    return figure == SSK_DELAY_P95_S && variant->has_pooled_delays
-               ? variant->delay_p95
-               : pool_estimate(&all, figure, &deliveries);
+    return pool_estimate(&all, figure, &deliveries);
 }
 
 double variant_value(const campaign_variant *variant, ssk_figure figure)
