@@ -3,26 +3,26 @@ ssk_require(sqlite libsqlite3-dev sqlite3.h sqlite3)
 
 include(report/assets.cmake)
 add_executable(ssksim
-  campaign/campaign.c
-  campaign/cluster.c
-  campaign/database.c
-  campaign/engines.c
-  campaign/estimate.c
-  campaign/launcher.c
-  campaign/methods.c
-  campaign/methods_radio.c
-  campaign/probes.c
-  campaign/record.c
-  campaign/result_folder.c
-  campaign/round.c
-  campaign/session.c
-  campaign/store.c
-  campaign/store_format.c
-  campaign/stored_json.c
-  campaign/stored_run.c
-  campaign/topology.c
-  campaign/traces.c
-  campaign/warmup.c
+  ../campaign/src/runs/campaign.c
+  study/cluster.c
+  ../campaign/src/store/database.c
+  ../campaign/src/runs/engines.c
+  ../campaign/src/pooling/estimate.c
+  study/launcher.c
+  ../campaign/src/methods/methods.c
+  ../campaign/src/methods/methods_radio.c
+  ../campaign/src/runs/probes.c
+  ../campaign/src/store/record.c
+  study/result_folder.c
+  ../campaign/src/runs/round.c
+  ../campaign/src/runs/session.c
+  ../campaign/src/store/store.c
+  ../campaign/src/store/store_format.c
+  ../campaign/src/store/stored_json.c
+  ../campaign/src/store/stored_run.c
+  ../campaign/src/store/topology.c
+  study/traces.c
+  ../campaign/src/runs/warmup.c
   cli/arguments.c
   cli/console.c
   cli/help.c
@@ -38,14 +38,14 @@ add_executable(ssksim
   manual/new.c
   manual/schema.c
   output/chart.c
-  output/column_words.c
+  ../campaign/src/table/column_words.c
   output/gnuplot.c
   output/gnuplot_script.c
   output/labels.c
   output/manifest.c
   output/overwrite.c
-  output/rounding.c
-  output/table.c
+  ../campaign/src/table/rounding.c
+  ../campaign/src/table/table.c
   output/table_writer.c
   output/terminal.c
   output/text.c
@@ -62,23 +62,23 @@ add_executable(ssksim
   report/timeline.c
   study/check.c
   study/compare.c
-  study/compare_findings.c
-  study/diagnostics.c
-  study/equivalence.c
-  study/findings.c
-  study/link_totals.c
-  study/percentiles.c
-  study/pilot_choice.c
-  study/pilot_findings.c
-  study/pilot_grid.c
-  study/pilot_search.c
+  ../campaign/src/studies/compare_findings.c
+  ../campaign/src/studies/diagnostics.c
+  ../campaign/src/studies/equivalence.c
+  ../campaign/src/studies/findings.c
+  ../campaign/src/pooling/link_totals.c
+  ../campaign/src/pooling/percentiles.c
+  ../campaign/src/studies/pilot_choice.c
+  ../campaign/src/studies/pilot_findings.c
+  ../campaign/src/studies/pilot_grid.c
+  ../campaign/src/studies/pilot_search.c
   study/publish.c
   study/report.c
-  study/row_pools.c
+  ../campaign/src/pooling/row_pools.c
   study/run.c)
 ssk_options(ssksim)
 ssk_optimise_with_layers(ssksim core phy models)
-target_include_directories(ssksim PRIVATE . ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_include_directories(ssksim PRIVATE . ../campaign/src ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(ssksim PRIVATE ssk::engine deps::jansson deps::sqlite Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(ssksim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

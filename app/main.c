@@ -1,8 +1,8 @@
 /* Finds the command, runs it, and turns its outcome into an exit status. */
-#include "campaign/cluster.h"
-#include "campaign/engines.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "runs/engines.h"
+#include "study/cluster.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/simd.h>

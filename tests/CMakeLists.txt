@@ -84,12 +84,12 @@ target_compile_definitions(test.app.warmup PRIVATE MOCK_ENGINE="$<TARGET_FILE:mo
 
 # The rule for verdicts is tried on constructed runs.
 target_sources(test.app.verdicts PRIVATE
-  ../app/campaign/estimate.c ../app/campaign/record.c ../app/campaign/stored_json.c
-  ../app/study/equivalence.c)
-target_include_directories(test.app.verdicts PRIVATE ../app)
+  ../campaign/src/pooling/estimate.c ../campaign/src/store/record.c ../campaign/src/store/stored_json.c
+  ../campaign/src/studies/equivalence.c)
+target_include_directories(test.app.verdicts PRIVATE ../app ../campaign/src)
 ssk_require(jansson libjansson-dev jansson.h jansson)
 target_link_libraries(test.app.verdicts PRIVATE deps::jansson)
 
 target_sources(test.app.numbers PRIVATE
-  ../app/output/column_words.c ../app/output/rounding.c ../app/output/text.c)
-target_include_directories(test.app.numbers PRIVATE ../app)
+  ../campaign/src/table/column_words.c ../campaign/src/table/rounding.c ../app/output/text.c)
+target_include_directories(test.app.numbers PRIVATE ../app ../campaign/src)

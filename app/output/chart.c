@@ -1,6 +1,6 @@
 #include "output/chart.h"
 
-#include "output/column_words.h"
+#include "table/column_words.h"
 
 #include <ssk/core/array.h>
 

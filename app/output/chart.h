@@ -2,8 +2,8 @@
 #ifndef APP_CHART_H
 #define APP_CHART_H
 
-#include "output/table.h"
 #include "output/text.h"
+#include "table/table.h"
 
 #define MAX_SERIES 40
 #define CHART_COLOURS 8

@@ -2,7 +2,7 @@
 #ifndef APP_TABLE_WRITER_H
 #define APP_TABLE_WRITER_H
 
-#include "output/table.h"
+#include "table/table.h"
 
 ssk_status table_write(const result_table *table, table_format format, FILE *stream,
                        ssk_error *error);

@@ -1,7 +1,7 @@
 #include "output/terminal.h"
 
 #include "cli/console.h"
-#include "output/column_words.h"
+#include "table/column_words.h"
 
 #include <ssk/core/array.h>
 

@@ -3,7 +3,7 @@
 #ifndef APP_TERMINAL_H
 #define APP_TERMINAL_H
 
-#include "output/table.h"
+#include "table/table.h"
 
 ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error);
 

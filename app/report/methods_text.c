@@ -1,7 +1,7 @@
 /* A paragraph of methods for a paper, and what to cite. */
-#include "output/column_words.h"
 #include "output/labels.h"
 #include "report/page.h"
+#include "table/column_words.h"
 
 #include <ssk/core/array.h>
 #include <ssk/scenarios/quantity.h>

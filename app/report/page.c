@@ -1,8 +1,8 @@
 #include "report/page.h"
 
-#include "output/column_words.h"
 #include "page_assets.h"
 #include "report/svg.h"
+#include "table/column_words.h"
 
 #include <ssk/core/array.h>
 

@@ -2,7 +2,7 @@
 #ifndef APP_REPORT_PAGE_H
 #define APP_REPORT_PAGE_H
 
-#include "study/findings.h"
+#include "studies/findings.h"
 
 ssk_status report_write(const campaign_findings *findings, run_store *store, FILE *stream,
                         ssk_error *error);

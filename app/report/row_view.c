@@ -1,7 +1,7 @@
 #include "report/row_view.h"
 
-#include "study/link_totals.h"
-#include "study/row_pools.h"
+#include "pooling/link_totals.h"
+#include "pooling/row_pools.h"
 
 #include <ssk/core/array.h>
 

@@ -2,7 +2,7 @@
 #ifndef APP_REPORT_ROW_VIEW_H
 #define APP_REPORT_ROW_VIEW_H
 
-#include "study/findings.h"
+#include "studies/findings.h"
 
 /* Zeroed, it can be loaded, any number of times. */
 typedef struct row_view {

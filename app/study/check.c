@@ -1,7 +1,7 @@
 /* The command check. */
-#include "campaign/session.h"
 #include "cli/console.h"
 #include "output/table_writer.h"
+#include "runs/session.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>

@@ -1,6 +1,6 @@
 /* The command compare. */
 #include "cli/console.h"
-#include "study/findings.h"
+#include "studies/findings.h"
 
 #include <ssk/core/array.h>
 

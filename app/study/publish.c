@@ -1,14 +1,14 @@
 /* The result files. All are written before any takes its name, so a folder holds one campaign's
  * set. */
-#include "campaign/result_folder.h"
 #include "cli/console.h"
 #include "output/gnuplot.h"
 #include "output/overwrite.h"
 #include "output/table_writer.h"
+#include "pooling/link_totals.h"
+#include "pooling/percentiles.h"
+#include "pooling/row_pools.h"
 #include "report/page.h"
-#include "study/link_totals.h"
-#include "study/percentiles.h"
-#include "study/row_pools.h"
+#include "study/result_folder.h"
 
 #include <stdlib.h>
 #include <string.h>

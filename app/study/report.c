@@ -1,8 +1,8 @@
 /* The command report. It never changes the store. */
-#include "campaign/result_folder.h"
 #include "cli/console.h"
 #include "output/gnuplot.h"
-#include "study/findings.h"
+#include "studies/findings.h"
+#include "study/result_folder.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* The command run. */
-#include "study/findings.h"
+#include "studies/findings.h"
 
 #include <math.h>
 

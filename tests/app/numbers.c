@@ -1,8 +1,8 @@
 /* Numbers and names as people are shown them. */
 #include "app/runs.h"
 
-#include "output/column_words.h"
-#include "output/rounding.h"
+#include "table/column_words.h"
+#include "table/rounding.h"
 
 static const struct {
     double value;

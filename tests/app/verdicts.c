@@ -1,7 +1,7 @@
 /* `compare` says "agrees" only when it could have seen a difference. */
 #include "support/test.h"
 
-#include "study/equivalence.h"
+#include "studies/equivalence.h"
 
 #define RUNS 10
 #define TOLERANCE 0.05

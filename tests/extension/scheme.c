@@ -7,7 +7,7 @@
 static void build_with_the_new_scheme(void)
 {
     shell_ok("mkdir source && cd '" SOURCE_DIR "' && cp -r CMakeLists.txt LICENSE README.md cmake "
-             "core phy models scenarios adapters app docs \"$OLDPWD/source\"");
+             "core phy models scenarios adapters campaign app docs \"$OLDPWD/source\"");
     shell_ok("cp '" SOURCE_DIR "/tests/extension/spatial_qam.c' source/phy/src/schemes");
     write_file("line", "    LINE(SSK_SCHEME_SPATIAL_QAM, \"spatial-qam\", ssk_scheme_spatial_qam, "
                        "SSK_PARAMETER_NT | SSK_PARAMETER_ORDER, extra) \\\n");

@@ -1,8 +1,8 @@
 /* The JSON records of the store. */
 #include "fuzz.h"
 
-#include "campaign/record.h"
-#include "campaign/topology.h"
+#include "store/record.h"
+#include "store/topology.h"
 
 static void check_record(const char *text)
 {

@@ -1,0 +1,252 @@
+#include "study/traces.h"
+
+#include "cli/console.h"
+#include "output/overwrite.h"
+#include "study/result_folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define STAGING_STEM "staging"
+
+/* Such as row3-run1-frames.csv. Under `pilots`, a hash stands for row3. */
+static bool is_trace_name(const char *name)
+{
+    const char *run = strstr(name, "-run");
+    const size_t length = run ? (size_t)(run - name) : 0;
+    const bool by_row =
+        length > 3 && strncmp(name, "row", 3) == 0 && strspn(name + 3, "0123456789") == length - 3;
+    const bool by_hash =
+        length == SSK_DIGEST_TEXT_SIZE - 1 && strspn(name, "0123456789abcdef") == length;
+    if (!run || !(by_row || by_hash)) {
+        return false;
+    }
+    const char *end = run + strlen("-run") + strspn(run + strlen("-run"), "0123456789");
+    return strcmp(end, "-frames.csv") == 0 || strcmp(end, "-flowmon.xml") == 0 ||
+           fnmatch("-*.pcap", end, 0) == 0;
+}
+
+/* `folder` stays NULL if there is none. */
+static ssk_status open_traces(const char *results, char *path, DIR **folder, ssk_error *error)
+{
+    SSK_TRY(ssk_path_print(path, error, "%s/" TRACE_FOLDER, results));
+    *folder = opendir(path);
+    if (*folder || errno == ENOENT || errno == ENOTDIR) {
+        return SSK_OK;
+    }
+    return SSK_FAIL(error, SSK_FAILED, "cannot open %.300s: %s", path, strerror(errno));
+}
+
+ssk_status traces_check(const char *results, const ssk_study *study, ssk_error *error)
+{
+    char traces[SSK_PATH_SIZE];
+    DIR *folder = NULL;
+    SSK_TRY(open_traces(results, traces, &folder, error));
+    if (!folder) {
+        return SSK_OK;
+    }
+    ssk_status status = SSK_OK;
+    for (const struct dirent *entry = readdir(folder); entry && status == SSK_OK;
+         entry = readdir(folder)) {
+        char path[SSK_PATH_SIZE];
+        status = ssk_path_print(path, error, "%s/%s", traces, entry->d_name);
+        if (status == SSK_OK && is_trace_name(entry->d_name) && ssk_study_reads(study, path)) {
+            status = overwrite_check(path, true, study, "--out", error);
+        }
+    }
+    closedir(folder);
+    return status;
+}
+
+static ssk_status make_staging(const char *results, trace_staging *staging, ssk_error *error)
+{
+    char traces[SSK_PATH_SIZE];
+    SSK_TRY(ssk_path_print(traces, error, "%s/" TRACE_FOLDER, results));
+    /* If this fails, so does the next, and for the same cause. */
+    const int cause = mkdir(traces, 0777) == 0 || errno == EEXIST ? 0 : errno;
+    for (int attempt = 0;; attempt++) {
+        SSK_TRY(ssk_path_print(staging->path, error, "%s/" STAGING_STEM SSK_TEMPORARY_FORMAT,
+                               traces, (long)getpid(), attempt));
+        if (mkdir(staging->path, 0777) == 0) {
+            break;
+        }
+        if (errno != EEXIST) {
+            return SSK_FAIL(error, SSK_FAILED, "cannot write to the folder %.300s: %s", traces,
+                            strerror(cause ? cause : errno));
+        }
+    }
+    staging->folder = opendir(staging->path);
+    if (!staging->folder) {
+        return SSK_FAIL(error, SSK_FAILED, "cannot open %.300s: %s", staging->path,
+                        strerror(errno));
+    }
+    flock(dirfd(staging->folder), LOCK_EX | LOCK_NB);
+    return SSK_OK;
+}
+
+ssk_status traces_begin(const char *results, trace_staging *staging, ssk_error *error)
+{
+    if (staging->folder) {
+        return SSK_OK;
+    }
+    DIR *lock = NULL;
+    ssk_status status = result_folder_lock(results, &lock, error);
+    status = status == SSK_OK ? make_staging(results, staging, error) : status;
+    if (lock) {
+        closedir(lock);
+    }
+    return status;
+}
+
+/* Release 0.1 left these among the traces when it was killed. */
+static bool is_temporary_trace(const char *name)
+{
+    char stem[sizeof((struct dirent *)NULL)->d_name];
+    snprintf(stem, sizeof stem, "%.*s", (int)ssk_temporary_stem(name), name);
+    return is_trace_name(stem);
+}
+
+static void remove_traces(DIR *folder, const char *prefix)
+{
+    rewinddir(folder);
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
+        const char *name = entry->d_name;
+        if (strncmp(name, prefix, strlen(prefix)) == 0 &&
+            (is_trace_name(name) || is_temporary_trace(name))) {
+            unlinkat(dirfd(folder), name, 0);
+        }
+    }
+}
+
+static void remove_staging(const char *path, DIR *folder)
+{
+    remove_traces(folder, "");
+    rmdir(path);
+}
+
+void traces_withdraw(trace_staging *staging, const char *prefix)
+{
+    if (staging->folder) {
+        remove_traces(staging->folder, prefix);
+    }
+}
+
+void traces_discard(trace_staging *staging)
+{
+    if (staging->folder) {
+        remove_staging(staging->path, staging->folder);
+        closedir(staging->folder);
+        staging->folder = NULL;
+    }
+}
+
+/* A staging folder whose lock is free belongs to a campaign that was killed. */
+static void remove_if_abandoned(const char *path)
+{
+    struct stat file;
+    DIR *folder = lstat(path, &file) == 0 && S_ISDIR(file.st_mode) ? opendir(path) : NULL;
+    if (folder) {
+        if (flock(dirfd(folder), LOCK_EX | LOCK_NB) == 0) {
+            remove_staging(path, folder);
+        }
+        closedir(folder);
+    }
+}
+
+/* `kept` counts the traces that may hold the user's changes. */
+static ssk_status clear_entry(const char *path, const file_manifest *manifest, size_t *kept,
+                              ssk_error *error)
+{
+    const char *name = file_name_of(path);
+    if (ssk_temporary_stem(name) == strlen(STAGING_STEM) &&
+        strncmp(name, STAGING_STEM, strlen(STAGING_STEM)) == 0) {
+        remove_if_abandoned(path);
+    } else if (is_temporary_trace(name)) {
+        unlink(path);
+    } else if (is_trace_name(name)) {
+        ssk_digest content;
+        char new_path[SSK_PATH_SIZE];
+        if (!file_digest(path, &content) || !manifest_lists(manifest, path, &content)) {
+            ++*kept;
+            return overwrite_keep(path, new_path, error);
+        }
+        if (unlink(path) != 0) {
+            return SSK_FAIL(error, SSK_FAILED, "cannot remove the old trace %.300s: %s", path,
+                            strerror(errno));
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status clear_traces(const char *traces, DIR *folder, const file_manifest *manifest,
+                               ssk_error *error)
+{
+    size_t kept = 0;
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
+        char path[SSK_PATH_SIZE];
+        SSK_TRY(ssk_path_print(path, error, "%s/%s", traces, entry->d_name));
+        SSK_TRY(clear_entry(path, manifest, &kept, error));
+    }
+    manifest_remove(manifest);
+    if (kept > 0) {
+        console_say(
+            "note: %zu earlier trace(s) in %s may hold changes of yours, so each is kept as "
+            "NAME.kept-N",
+            kept, traces);
+    }
+    return SSK_OK;
+}
+
+static ssk_status move_in(const char *traces, const trace_staging *staging,
+                          const file_manifest *manifest, ssk_error *error)
+{
+    for (const struct dirent *entry = readdir(staging->folder); entry;
+         entry = readdir(staging->folder)) {
+        char from[SSK_PATH_SIZE];
+        char to[SSK_PATH_SIZE];
+        ssk_digest content;
+        if (!is_trace_name(entry->d_name)) {
+            continue;
+        }
+        SSK_TRY(ssk_path_print(from, error, "%s/%s", staging->path, entry->d_name));
+        SSK_TRY(ssk_path_print(to, error, "%s/%s", traces, entry->d_name));
+        if (file_digest(from, &content)) {
+            manifest_add(manifest, to, &content);
+        }
+        if (rename(from, to) != 0) {
+            return SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: %s", to, strerror(errno));
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status traces_publish(const char *results, trace_staging *staging, ssk_error *error)
+{
+    char traces[SSK_PATH_SIZE];
+    char inside[SSK_PATH_SIZE];
+    DIR *folder = NULL;
+    SSK_TRY(ssk_path_print(inside, error, "%s/" TRACE_FOLDER "/", results));
+    SSK_TRY(open_traces(results, traces, &folder, error));
+    if (!folder) {
+        return SSK_OK;
+    }
+    file_manifest manifest;
+    ssk_status status = manifest_read(inside, &manifest, error);
+    status = status == SSK_OK ? clear_traces(traces, folder, &manifest, error) : status;
+    if (status == SSK_OK && staging->folder) {
+        rewinddir(staging->folder);
+        status = move_in(traces, staging, &manifest, error);
+    }
+    closedir(folder);
+    if (manifest.lines.count > 0) {
+        /* The folder was ours. This removes it only if it is empty now. */
+        rmdir(traces);
+    }
+    manifest_free(&manifest);
+    return status;
+}

@@ -1,0 +1,302 @@
+/* Worker threads compute the runs. One more thread commits them to the store, so that neither a
+ * slow disk nor another program's lock holds up the workers, or counts in their CPU time. */
+#include "runs/round.h"
+
+#include "cli/console.h"
+#include "runs/warmup.h"
+#include "study/cluster.h"
+
+#include <ssk/core/array.h>
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+/* Runs that finish within this time of each other share a commit, which waits for the disk. */
+#define COMMIT_PERIOD_NS 100000000
+/* Progress is counted in these parts of a run. */
+#define PARTS 1000000
+
+typedef struct run_task {
+    campaign_variant *variant;
+    size_t run;          /* Its place among the variant's. */
+    ssk_results results; /* Until it is committed. */
+    struct run_task *next;
+} run_task;
+
+typedef struct worker_state {
+    struct round_state *round;
+    const campaign_variant *variant; /* Its last, for which it keeps the next two. */
+    ssk_scenario *scenario;
+    ssk_builtin_series *series;
+    size_t parts; /* Of its present run that are done. */
+} worker_state;
+
+typedef struct round_state {
+    campaign_session *session;
+    run_task *tasks;
+    size_t count;
+    size_t capacity;
+    worker_state workers[SSK_MAX_JOBS];
+    atomic_size_t parts;
+    atomic_bool failed;
+    ssk_error failure; /* Written by the thread that sets `failed`. */
+
+    pthread_mutex_t mutex; /* Guards the rest, and the variants' `is_deferred`. */
+    pthread_cond_t ending;
+    bool ended;
+    run_task *uncommitted;
+} round_state;
+
+static void fail_round(round_state *round, const ssk_error *error)
+{
+    if (!atomic_exchange(&round->failed, true)) {
+        round->failure = *error;
+    }
+}
+
+static size_t replication_of(const campaign_variant *variant, size_t run)
+{
+    return variant->timing.is_probe ? variant->timing.probe_replications[run] : run;
+}
+
+static ssk_status add_runs(campaign_session *session, run_task *list, size_t *count,
+                           ssk_error *error)
+{
+    for (run_task *task = list; task; task = task->next) {
+        const campaign_variant *variant = task->variant;
+        SSK_TRY(store_add_run(session->store, variant->key, replication_of(variant, task->run),
+                              &variant->runs[task->run], &task->results, error));
+        ssk_results_free(&task->results);
+        ++*count;
+    }
+    return SSK_OK;
+}
+
+static ssk_status commit_runs(campaign_session *session, run_task *list, ssk_error *error)
+{
+    size_t count = 0;
+    SSK_TRY(store_begin(session->store, error));
+    SSK_TRY(store_end(session->store, add_runs(session, list, &count, error), error));
+    session->stored_runs += count;
+    return SSK_OK;
+}
+
+static void *commit_until_ended(void *context)
+{
+    round_state *round = context;
+    for (bool ended = false; !ended;) {
+        struct timespec due;
+        clock_gettime(CLOCK_REALTIME, &due);
+        due.tv_sec += (due.tv_nsec + COMMIT_PERIOD_NS) / 1000000000;
+        due.tv_nsec = (due.tv_nsec + COMMIT_PERIOD_NS) % 1000000000;
+        pthread_mutex_lock(&round->mutex);
+        while (!round->ended && pthread_cond_timedwait(&round->ending, &round->mutex, &due) == 0) {
+        }
+        ended = round->ended;
+        run_task *list = round->uncommitted;
+        round->uncommitted = NULL;
+        pthread_mutex_unlock(&round->mutex);
+
+        ssk_error error;
+        if (list && commit_runs(round->session, list, &error) != SSK_OK) {
+            fail_round(round, &error);
+            break;
+        }
+    }
+    return NULL;
+}
+
+static bool report_run(void *context, double done)
+{
+    worker_state *worker = context;
+    round_state *round = worker->round;
+    const size_t parts = (size_t)(done * PARTS);
+    if (parts >= worker->parts + PARTS / 1000 || parts == PARTS) {
+        round->parts += parts - worker->parts;
+        worker->parts = parts;
+    }
+    return progress_update((double)round->parts / PARTS / (double)round->count) && !round->failed;
+}
+
+static bool report_route_search(void *context, double done)
+{
+    const worker_state *worker = context;
+    return progress_route_search(NULL, done) && !worker->round->failed;
+}
+
+static ssk_status trace_prefix(const campaign_session *session, const run_task *task, char *prefix,
+                               ssk_error *error)
+{
+    if (!task->variant->writes_traces) {
+        *prefix = '\0';
+        return SSK_OK;
+    }
+    /* A search puts new rows between the old ones, so their numbers are not yet known. */
+    if (session->record.type == CAMPAIGN_PILOTS) {
+        return ssk_path_print(prefix, error, "%s/%s-run%zu", session->traces.path,
+                              task->variant->key, task->run + 1);
+    }
+    return ssk_path_print(prefix, error, "%s/row%td-run%zu", session->traces.path,
+                          task->variant - session->record.variants + 1, task->run + 1);
+}
+
+static void forget_variant(worker_state *worker)
+{
+    ssk_builtin_series_destroy(worker->series);
+    ssk_scenario_destroy(worker->scenario);
+    worker->series = NULL;
+    worker->scenario = NULL;
+}
+
+static ssk_status compute_run(worker_state *worker, size_t worker_index, run_task *task,
+                              ssk_error *error)
+{
+    const campaign_session *session = worker->round->session;
+    const campaign_variant *variant = task->variant;
+    if (!worker->series || worker->variant != task->variant) {
+        forget_variant(worker);
+        worker->variant = task->variant;
+        SSK_TRY(warmup_scenario(session, variant, &worker->scenario, error));
+        SSK_TRY(ssk_builtin_series_create(&worker->scenario->network, &worker->series, error));
+    }
+    char prefix[SSK_PATH_SIZE];
+    SSK_TRY(trace_prefix(session, task, prefix, error));
+    /* All engines lose the same packets, so the quickest can probe for the others. */
+    const bool is_for_any_engine = variant->timing.is_probe && !variant->timing.needs_ns3;
+    const ssk_request request = {
+        .job = {.scenario = worker->scenario,
+                .seed = {worker->scenario->seed, replication_of(variant, task->run)},
+                .output_prefix = prefix,
+                .series = worker->series,
+                .observer = {.progress = {report_run, worker},
+                             .setup_progress = {report_route_search, worker}}},
+        .engine = (int)(is_for_any_engine ? ENGINE_BUILTIN : session->engine)};
+    run_summary *summary = &variant->runs[task->run];
+    const double start_s = console_seconds();
+    SSK_TRY(cluster_serve(worker_index, &request, &task->results, &summary->cpu_seconds, error));
+    summary->seconds = console_seconds() - start_s;
+    summary->figures = task->results.rows[0];
+    summary->origin = RUN_COMPUTED;
+    return SSK_OK;
+}
+
+static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_error *error)
+{
+    round_state *round = context;
+    worker_state *worker = &round->workers[worker_index];
+    run_task *task = &round->tasks[index];
+    worker->round = round;
+    worker->parts = 0;
+    pthread_mutex_lock(&round->mutex);
+    const bool is_skipped = warmup_defers(task->variant, task->run);
+    pthread_mutex_unlock(&round->mutex);
+    if (is_skipped) {
+        return ssk_progress_report(&(ssk_progress){report_run, worker}, 1, error);
+    }
+    const ssk_status status = compute_run(worker, worker_index, task, error);
+    if (status != SSK_OK) {
+        /* Ctrl-C reaches an engine's program too, and that is no failure of its own. */
+        SSK_TRY(console_check_interrupt(error));
+        /* The input was checked before, so nothing that happens now is bad input. */
+        error->status = status == SSK_INVALID ? SSK_FAILED : status;
+        fail_round(round, error);
+        return error->status;
+    }
+    pthread_mutex_lock(&round->mutex);
+    warmup_heed_run(&round->session->record, task->variant, task->run);
+    task->next = round->uncommitted;
+    round->uncommitted = task;
+    pthread_mutex_unlock(&round->mutex);
+    return ssk_progress_report(&(ssk_progress){report_run, worker}, 1, error);
+}
+
+/* A run that writes traces is never taken from the store, as they may be gone. */
+static ssk_status list_tasks_of(round_state *round, campaign_variant *variant, ssk_error *error)
+{
+    campaign_session *session = round->session;
+    SSK_TRY(SSK_RESERVE(variant->runs, variant->run_capacity, variant->replications, error));
+    if (variant->writes_traces) {
+        SSK_TRY(traces_begin(session->folder, &session->traces, error));
+    }
+    for (size_t run = 0; run < variant->replications; run++) {
+        if (variant->runs[run].origin != RUN_MISSING || warmup_defers(variant, run)) {
+            continue;
+        }
+        bool found = false;
+        SSK_TRY(console_check_interrupt(error));
+        if (!variant->writes_traces) {
+            SSK_TRY(store_find_run(session->store, variant->key, replication_of(variant, run),
+                                   &variant->runs[run], &found, error));
+        }
+        if (found) {
+            session->stored_runs++;
+            variant->runs[run].origin = RUN_REUSED;
+            warmup_heed_run(&round->session->record, variant, run);
+        } else {
+            SSK_TRY(SSK_RESERVE(round->tasks, round->capacity, round->count + 1, error));
+            round->tasks[round->count++] = (run_task){.variant = variant, .run = run};
+        }
+    }
+    return SSK_OK;
+}
+
+static ssk_status do_tasks(round_state *round, ssk_error *error)
+{
+    pthread_t committer;
+    const int fault = pthread_create(&committer, NULL, commit_until_ended, round);
+    if (fault) {
+        return SSK_FAIL(error, SSK_FAILED, "cannot start a thread: %s", strerror(fault));
+    }
+    char label[48];
+    snprintf(label, sizeof label, "%zu %s%s", round->count,
+             round->tasks->variant->timing.is_probe ? "probe" : "run",
+             round->count == 1 ? "" : "s");
+    progress_begin(label);
+    const size_t jobs = cluster_ranks() ? cluster_ranks() : round->session->call->jobs;
+    const ssk_status status = ssk_parallel_for(jobs, round->count, do_task, round, error);
+
+    pthread_mutex_lock(&round->mutex);
+    round->ended = true;
+    pthread_cond_signal(&round->ending);
+    pthread_mutex_unlock(&round->mutex);
+    pthread_join(committer, NULL);
+    progress_end();
+    if (round->failed) {
+        *error = round->failure;
+        return error->status;
+    }
+    return status;
+}
+
+ssk_status round_run(campaign_session *session, campaign_variant *variants, size_t count,
+                     ssk_error *error)
+{
+    round_state *round = calloc(1, sizeof *round);
+    if (!round) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    round->session = session;
+    pthread_mutex_init(&round->mutex, NULL);
+    pthread_cond_init(&round->ending, NULL);
+    ssk_status status = SSK_OK;
+    for (size_t i = 0; i < count && status == SSK_OK; i++) {
+        status = list_tasks_of(round, &variants[i], error);
+    }
+    if (status == SSK_OK && round->count > 0) {
+        status = do_tasks(round, error);
+    }
+    for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
+        forget_variant(&round->workers[i]);
+    }
+    for (size_t i = 0; i < round->count; i++) {
+        ssk_results_free(&round->tasks[i].results);
+    }
+    pthread_cond_destroy(&round->ending);
+    pthread_mutex_destroy(&round->mutex);
+    free(round->tasks);
+    free(round);
+    return status;
+}

@@ -1,0 +1,39 @@
+/* Which of a point's candidates for the pilots are good enough, and which to recommend. */
+#ifndef APP_PILOT_CHOICE_H
+#define APP_PILOT_CHOICE_H
+
+#include "store/record.h"
+
+#define DEFAULT_PILOT_TOLERANCE 0.01
+
+/* What --objective takes, ending with NULL, and the figure of each. */
+extern const char *const objective_names[];
+extern const ssk_figure objective_figures[];
+
+typedef struct pilot_choice {
+    const campaign_record *record;
+    const campaign_variant *first; /* The point's candidates, */
+    const campaign_variant *end;   /* and what follows them. */
+    const campaign_variant *best;
+    /* Of those within the tolerance of the best, the one with the least pilot airtime. */
+    const campaign_variant *recommended;
+    double tolerance;
+    double margin; /* The tolerance, in the objective's unit. */
+} pilot_choice;
+
+/* For the point whose variants start at `first`. */
+pilot_choice pilot_choice_of(const campaign_record *record, size_t first);
+
+/* How much worse one variant is than another, in a figure. Either may be NULL. */
+estimate loss_in(ssk_figure figure, const campaign_variant *worse, const campaign_variant *better);
+
+bool is_within_tolerance(const pilot_choice *choice, const campaign_variant *candidate);
+
+/* Whether the intervals leave no doubt: the recommended candidate is within the tolerance of the
+ * best, and every one with less pilot airtime is not. */
+bool choice_is_settled(const pilot_choice *choice);
+
+/* The candidate's Np; 0 for `none`. */
+size_t pilots_of(const campaign_record *record, const campaign_variant *candidate);
+
+#endif

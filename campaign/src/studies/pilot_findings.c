@@ -1,0 +1,286 @@
+/* What a search for pilot settings found. */
+#include "studies/findings.h"
+#include "studies/pilot_choice.h"
+
+#include <ssk/core/array.h>
+
+#include <math.h>
+#include <string.h>
+
+/* An objective is flat if the candidates within the tolerance reach the last one, and span this
+ * factor in Np. */
+#define FLAT_SPAN 4
+
+const char *const objective_names[] = {"goodput", "delay", "energy", "consumed-energy", NULL};
+const ssk_figure objective_figures[] = {SSK_GOODPUT_BPS, SSK_DELAY_MEAN_S, SSK_ENERGY_PER_BIT_J,
+                                        SSK_CONSUMED_ENERGY_PER_BIT_J};
+
+typedef struct point_result {
+    pilot_choice choice;
+    const campaign_variant *perfect;
+    const campaign_variant *ideal;
+    const campaign_variant *per_link;
+    double baseline;            /* The objective under perfect CSI. */
+    char lead[PHRASE_SIZE + 2]; /* Its labels and a colon, if there are several points. */
+} point_result;
+
+static point_result point_at(const campaign_record *record, size_t first)
+{
+    point_result point = {.choice = pilot_choice_of(record, first), .baseline = NAN};
+    for (const campaign_variant *variant = point.choice.end;
+         variant < record->variants + record_point_end(record, first); variant++) {
+        point.perfect = variant->role == VARIANT_PERFECT ? variant : point.perfect;
+        point.ideal = variant->role == VARIANT_IDEAL ? variant : point.ideal;
+        point.per_link = variant->role == VARIANT_PER_LINK ? variant : point.per_link;
+    }
+    if (point.perfect) {
+        point.baseline = variant_value(point.perfect, record->objective);
+    }
+    char labels[PHRASE_SIZE];
+    snprintf(point.lead, sizeof point.lead, "%s%s",
+             labels_phrase(record, point.choice.best, 0, record->point_axes, labels),
+             record->point_axes ? ": " : "");
+    return point;
+}
+
+const campaign_variant *featured_variant(const campaign_record *record)
+{
+    if (record->type != CAMPAIGN_PILOTS) {
+        return record->variants;
+    }
+    const point_result point = point_at(record, 0);
+    return point.per_link ? point.per_link : point.choice.recommended;
+}
+
+static bool is_tied(const campaign_record *record, const campaign_variant *variant,
+                    const campaign_variant *best)
+{
+    const estimate loss = loss_in(record->objective, variant, best);
+    if (isnan(loss.value)) {
+        /* It delivers nothing. That is clearly worse only if the best clearly delivers more. */
+        const estimate lead = variant_difference(best, variant, SSK_GOODPUT_BPS);
+        return !(estimate_low(lead) > 0);
+    }
+    return variant == best || !(estimate_low(loss) > 0);
+}
+
+static void add_share(result_table *rows, const char *name, column_role role, estimate part,
+                      double whole)
+{
+    add_estimate(rows, name, role, estimate_times(part, 1 / whole));
+}
+
+static void add_row(campaign_findings *findings, const campaign_variant *variant,
+                    const point_result *point)
+{
+    const campaign_record *record = findings->record;
+    const ssk_figure objective = record->objective;
+    const pilot_choice *choice = &point->choice;
+    const campaign_variant *ideal = variant == choice->best ? point->ideal : NULL;
+    const bool competes = variant->role == VARIANT_ROW;
+    result_table *rows = &findings->summary;
+    add_variant(record, variant, FIGURE(objective), rows);
+    add_share(rows, "loss", ROLE_RESULT, loss_in(objective, variant, point->perfect),
+              point->baseline);
+    add_share(rows, "loss_airtime", ROLE_DETAIL, loss_in(objective, ideal, point->perfect),
+              point->baseline);
+    add_share(rows, "loss_estimation", ROLE_DETAIL, loss_in(objective, variant, ideal),
+              point->baseline);
+    table_number(rows, "best", ROLE_RESULT, variant == choice->best);
+    table_number(rows, "tied", ROLE_RESULT, competes && is_tied(record, variant, choice->best));
+    table_number(rows, "within_tolerance", ROLE_DETAIL,
+                 competes && is_within_tolerance(choice, variant));
+    table_number(rows, "recommended", ROLE_RESULT, variant == choice->recommended);
+    if (point->per_link) {
+        add_share(rows, "gain", ROLE_DETAIL,
+                  loss_in(objective, choice->best, competes ? NULL : variant),
+                  variant_value(choice->best, objective));
+    }
+    table_end_row(rows);
+}
+
+/* The candidates within the tolerance that have the fewest pilots, and the most. */
+typedef struct pilot_range {
+    const campaign_variant *low;
+    const campaign_variant *high;
+    bool is_open; /* No candidate has more pilots. */
+} pilot_range;
+
+static pilot_range range_of(const pilot_choice *choice)
+{
+    pilot_range range = {choice->best, choice->best, true};
+    size_t most = 0;
+    for (const campaign_variant *candidate = choice->first; candidate < choice->end; candidate++) {
+        const size_t pilots = pilots_of(choice->record, candidate);
+        most = SSK_MAX(most, pilots);
+        if (is_within_tolerance(choice, candidate)) {
+            range.low = pilots < pilots_of(choice->record, range.low) ? candidate : range.low;
+            range.high = pilots > pilots_of(choice->record, range.high) ? candidate : range.high;
+        }
+    }
+    range.is_open = pilots_of(choice->record, range.high) == most;
+    return range;
+}
+
+static void add_headline(campaign_findings *findings, const point_result *point)
+{
+    const campaign_record *record = findings->record;
+    const pilot_choice *choice = &point->choice;
+    const ssk_figure objective = record->objective;
+    const pilot_range range = range_of(choice);
+    const size_t axis = record->point_axes;
+    char phrases[7][PHRASE_SIZE];
+    if (range.low == range.high) {
+        snprintf(phrases[0], PHRASE_SIZE, "Only Np = %s", range.low->labels[axis]);
+    } else {
+        snprintf(phrases[0], PHRASE_SIZE, "Np from %s to %s%s", range.low->labels[axis],
+                 range.high->labels[axis], range.is_open ? ", the most that was tried," : "");
+    }
+    ssk_messages_add(
+        &findings->answer,
+        "%s%s is within %g %% of the best, and %s is recommended. The best %s is %s, at %s. The "
+        "loss "
+        "against perfect knowledge is %s: %s to airtime and %s to estimation error.",
+        point->lead, phrases[0], 100 * choice->tolerance,
+        labels_phrase(record, choice->recommended, axis, record->axis_count, phrases[1]),
+        figure_words(objective),
+        figure_phrase(objective, variant_estimate(choice->best, objective), phrases[2]),
+        labels_phrase(record, choice->best, axis, record->axis_count, phrases[3]),
+        share_phrase(loss_in(objective, choice->best, point->perfect), point->baseline, false,
+                     phrases[4]),
+        share_phrase(loss_in(objective, point->ideal, point->perfect), point->baseline, false,
+                     phrases[5]),
+        share_phrase(loss_in(objective, choice->best, point->ideal), point->baseline, false,
+                     phrases[6]));
+}
+
+/* The share by which a figure surely differs among the candidates within the tolerance. */
+static double sure_spread(const pilot_choice *choice, ssk_figure figure)
+{
+    double spread = 0;
+    for (const campaign_variant *candidate = choice->first; candidate < choice->end; candidate++) {
+        const estimate difference = variant_difference(candidate, choice->recommended, figure);
+        const double sure = fabs(difference.value) - fmax(estimate_inner_side(difference), 0);
+        if (is_within_tolerance(choice, candidate)) {
+            spread = fmax(spread, sure / fabs(variant_value(choice->recommended, figure)));
+        }
+    }
+    return spread;
+}
+
+static void remark_on_flat_objective(campaign_findings *findings, const point_result *point)
+{
+    const campaign_record *record = findings->record;
+    const pilot_range range = range_of(&point->choice);
+    if (!range.is_open || range.low == range.high ||
+        pilots_of(record, range.high) < FLAT_SPAN * pilots_of(record, range.low)) {
+        return;
+    }
+    size_t other = 0;
+    while (objective_names[other] &&
+           (objective_figures[other] == record->objective ||
+            sure_spread(&point->choice, objective_figures[other]) <= 2 * point->choice.tolerance)) {
+        other++;
+    }
+    char advice[PHRASE_SIZE] = "No other objective clearly does, either";
+    if (objective_names[other]) {
+        snprintf(advice, sizeof advice, "The %s does: try --objective %s",
+                 figure_words(objective_figures[other]), objective_names[other]);
+    }
+    const bool is_light =
+        record->objective == SSK_GOODPUT_BPS &&
+        variant_value(point->choice.best, SSK_DELIVERY_RATIO) > 0.98 &&
+        objective_figures[other % SSK_COUNT(objective_figures)] == SSK_DELAY_MEAN_S;
+    ssk_messages_add(&findings->answer, "%sOver that range the %s does not depend on Np%s. %s.",
+                     point->lead, figure_words(record->objective),
+                     is_light ? ", as the network delivers nearly all that it is offered" : "",
+                     advice);
+}
+
+static void add_per_link_answer(campaign_findings *findings, const point_result *point)
+{
+    const ssk_figure objective = findings->record->objective;
+    char phrases[2][PHRASE_SIZE];
+    ssk_messages_add(
+        &findings->answer,
+        "%sWith an Np of its own for each link, the %s is %s. The gain over the best common Np is "
+        "%s.",
+        point->lead, figure_words(objective),
+        figure_phrase(objective, variant_estimate(point->per_link, objective), phrases[0]),
+        share_phrase(loss_in(objective, point->choice.best, point->per_link),
+                     variant_value(point->choice.best, objective), true, phrases[1]));
+}
+
+static void add_answer(campaign_findings *findings, const point_result *point)
+{
+    if (variant_value(point->choice.best, SSK_GOODPUT_BPS) == 0) {
+        ssk_messages_add(&findings->answer, "%sNo candidate delivers a packet.", point->lead);
+        return;
+    }
+    add_headline(findings, point);
+    if (estimate_high(loss_in(findings->record->objective, point->ideal, point->perfect)) < 0) {
+        ssk_messages_add(&findings->answer,
+                         "%sThe loss to airtime is negative: longer frames help by themselves, as "
+                         "when they put a retry off until a fade has passed. A longer mac.backoff "
+                         "may do that with fewer pilots.",
+                         point->lead);
+    }
+    remark_on_flat_objective(findings, point);
+    if (point->per_link) {
+        add_per_link_answer(findings, point);
+    }
+    if (!choice_is_settled(&point->choice)) {
+        ssk_messages_add(
+            &findings->remarks,
+            "%sAfter %zu replications, a candidate still lies too near the tolerance to "
+            "tell its side. --budget allows more.",
+            point->lead, point->choice.best->replications);
+    }
+}
+
+static void add_remarks(campaign_findings *findings, bool per_link)
+{
+    const campaign_record *record = findings->record;
+    if (record->variants->replications == 1) {
+        ssk_messages_add(
+            &findings->remarks,
+            "With one run, no candidate can be told from the best; raise `replications`.");
+    }
+    if (record->objective == SSK_DELAY_MEAN_S) {
+        ssk_messages_add(&findings->remarks,
+                         "Only delivered packets have a delay, so look at the delivery ratio too.");
+    }
+    if (record->candidates_have_modes) {
+        ssk_messages_add(&findings->remarks,
+                         "Each candidate replaces the pilots of every mode. The modes keep their "
+                         "other keys, and the radios still choose among them.");
+    }
+    if (per_link) {
+        ssk_messages_add(
+            &findings->remarks,
+            "In the row per-link, each link takes the Np with the most goodput for itself, "
+            "blind to interference. modes.csv lists them.");
+    }
+}
+
+void pilots_findings(campaign_findings *findings)
+{
+    const campaign_record *record = findings->record;
+    bool per_link = false;
+    for (size_t first = 0, end = 0; first < record->count; first = end) {
+        const point_result point = point_at(record, first);
+        end = record_point_end(record, first);
+        for (size_t i = first; i < end; i++) {
+            if (variant_has_row(&record->variants[i])) {
+                add_row(findings, &record->variants[i], &point);
+            }
+        }
+        add_answer(findings, &point);
+        per_link |= point.per_link != NULL;
+    }
+    add_remarks(findings, per_link);
+    findings->x_column = record->axes[record->point_axes];
+    findings->charted[2] =
+        record->objective == SSK_GOODPUT_BPS ? SSK_DELAY_MEAN_S : SSK_GOODPUT_BPS;
+    findings->charted[0] = record->objective;
+}
