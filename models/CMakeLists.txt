@@ -13,6 +13,11 @@ ssk_layer(models
   src/ledger/link_uses.c
   src/ledger/profiler.c
   src/ledger/rows.c
+  src/mac/aloha.c
+  src/mac/cca.c
+  src/mac/csma.c
+  src/mac/protocols.c
+  src/mac/tdma.c
   src/medium/medium.c
   src/medium/overhearing.c
   src/medium/steering.c
@@ -41,11 +46,8 @@ ssk_layer(models
   src/plan/weak_sum.c
   src/propagation.c
   src/radio/acknowledgement.c
-  src/radio/aloha.c
-  src/radio/cca.c
   src/radio/changes.c
   src/radio/config.c
-  src/radio/csma.c
   src/radio/decode.c
   src/radio/lock.c
   src/radio/mac_config.c
@@ -53,7 +55,6 @@ ssk_layer(models
   src/radio/modes.c
   src/radio/radio.c
   src/radio/signal_log.c
-  src/radio/tdma.c
   src/results.c
   src/spatial.c
   src/timers.c

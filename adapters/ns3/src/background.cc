@@ -24,8 +24,9 @@ size_t SskBackground::AddReceiver()
  * frames up, so a frame meets a sender in the share of the slots that it uses for data. */
 double SskBackground::NoteFrame(const ssk_frame &frame, const ssk_mac_config &mac)
 {
-    const bool isSlotted = mac.type == SSK_MAC_SLOTTED_ALOHA;
-    if (m_openNj.size() <= 2 || mac.type == SSK_MAC_TDMA || (isSlotted && frame.ack)) {
+    const bool isSlotted = ssk_mac_properties_of(&mac).slotted;
+    if (m_openNj.size() <= 2 || ssk_mac_properties_of(&mac).takes_turns ||
+        (isSlotted && frame.ack)) {
         return 0;
     }
     AdvanceTo(frame.sent_ns);

@@ -105,9 +105,10 @@ ssk_status SskDeviceRegistry::CheckAndCount(SskNetDevice &device, ssk_error *err
 
     Band &band = BandOf(radio);
     band.timing.Add(radio, mac);
-    if (!band.running.empty() && (band.timing.GetLongest().frame_ns > band.longest.frame_ns ||
-                                  band.timing.GetLongest().ack_ns > band.longest.ack_ns ||
-                                  (mac.type == SSK_MAC_TDMA && settings.mac.tdma_slots == 0))) {
+    if (!band.running.empty() &&
+        (band.timing.GetLongest().frame_ns > band.longest.frame_ns ||
+         band.timing.GetLongest().ack_ns > band.longest.ack_ns ||
+         (ssk_mac_properties_of(&mac).takes_turns && settings.mac.tdma_slots == 0))) {
         return SSK_FAIL(error, SSK_INVALID,
                         "it would change the slots or timeouts of radios that are already running; "
                         "install it before they start");
@@ -139,7 +140,7 @@ ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_se
         setup->mac.tdma_slots = band.radios;
         setup->mac.tdma_slot = band.running.size();
     }
-    if (ssk_mac_is_slotted(&setup->mac) &&
+    if (ssk_mac_properties_of(&setup->mac).slotted &&
         setup->mac.max_delay_ns == ssk_mac_defaults().max_delay_ns) {
         setup->mac.max_delay_ns = std::max(setup->mac.max_delay_ns, m_extentNs);
     }
@@ -153,7 +154,7 @@ ssk_status SskDeviceRegistry::MakeSetup(const SskNetDevice &device, ssk_radio_se
     if (!Agrees(band.turnaroundNs, mac.turnaround_ns)) {
         return SSK_FAIL(error, SSK_INVALID, "the radios of one band need the same Turnaround");
     }
-    if (ssk_mac_is_slotted(&mac) && !Agrees(band.slotNs, mac.slot_ns)) {
+    if (ssk_mac_properties_of(&mac).slotted && !Agrees(band.slotNs, mac.slot_ns)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "its slots differ from other radios'; give all the same Slot");
     }

@@ -34,7 +34,8 @@ ssk_status SskDeviceRegistry::CheckTiming(const Band &band, const ssk_mac_extrem
         ssk_error cause;
         if (FindTimeout(device->m_radio, after, &timeoutNs, &cause) != SSK_OK) {
             return SSK_FAIL(error, cause.status, "%.400s%s", cause.message,
-                            ssk_mac_is_slotted(&mac) ? "; start with a longer Slot" : "");
+                            ssk_mac_properties_of(&mac).slotted ? "; start with a longer Slot"
+                                                                : "");
         }
         const int64_t roomNs = mac.ack_timeout_ns - mac.turnaround_ns;
         if (mac.retries > 0 && before.ack_ns <= roomNs && after.ack_ns > roomNs) {

@@ -93,7 +93,8 @@ void SskNetDevice::CheckSlotHolds(const ssk_frame &frame, int64_t delayNs) const
 {
     const ssk_radio_setup &setup = *ssk_radio_get_setup(m_radio);
     const ssk_mac_config &mac = setup.mac;
-    if (!ssk_mac_is_slotted(&mac) || m_settings.mac.slot_ns != 0 || delayNs <= mac.max_delay_ns) {
+    if (!ssk_mac_properties_of(&mac).slotted || m_settings.mac.slot_ns != 0 ||
+        delayNs <= mac.max_delay_ns) {
         return;
     }
     const ssk_radio_config &sender = m_registry->Find(frame.from)->GetSettings().radio;

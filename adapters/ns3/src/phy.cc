@@ -171,7 +171,7 @@ ssk_status SskPhy::Start(ssk_radio_setup &setup, double floorSnrDb, ssk_error *e
     const double floorDb = std::min({floorSnrDb, lockDb, radio.sense_snr_db});
     m_floorW = m_noiseW * ssk_db_to_lin(floorDb - 1e-6);
     m_lockW = m_noiseW * ssk_db_to_lin(lockDb - 1e-6);
-    if (!m_path.getBackground && setup.mac.type != SSK_MAC_TDMA) {
+    if (!m_path.getBackground && !ssk_mac_properties_of(&setup.mac).takes_turns) {
         setup.background_below_lin = m_floorW / m_noiseW;
     }
     m_densities.resize(ssk_radio_format_count(&radio));

@@ -136,9 +136,10 @@ static ssk_status add_per_link(pilot_search *search, const campaign_variant *bes
                                &scenario, error));
     const ssk_mac_config mac = scenario->network.mac;
     ssk_scenario_destroy(scenario);
-    const bool slotted = ssk_mac_is_slotted(&mac) || mac.slot_ns > 0;
+    const ssk_mac_properties protocol = ssk_mac_properties_of(&mac);
+    const bool slotted = protocol.slotted || (mac.slot_ns > 0 && !protocol.senses);
     const size_t common = SSK_MAX(pilots_of(&session->record, best), 1);
-    const size_t most = slotted && mac.type != SSK_MAC_CSMA ? common : SSK_MAX(2 * common, 16);
+    const size_t most = slotted ? common : SSK_MAX(2 * common, 16);
     ssk_override changes[DIMENSIONS + 1];
     memcpy(changes, best->overrides, search->axes * sizeof *changes);
     changes[search->axes] = (ssk_override){

@@ -1,7 +1,7 @@
 #include "adaptation/minstrel.h"
 
 #include "adaptation/goodput.h"
-#include "radio/mac_protocol.h"
+#include "mac/protocols.h"
 
 #include <math.h>
 #include <stdlib.h>

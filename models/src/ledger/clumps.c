@@ -31,7 +31,7 @@ static bool senses(const ssk_plan *plan, size_t node, size_t sender)
 {
     const ssk_network *network = ssk_plan_network(plan);
     const double sense_snr_db = network->radios[network->nodes[node].radio].sense_snr_db;
-    return network->mac.type == SSK_MAC_CSMA &&
+    return ssk_mac_properties_of(&network->mac).senses &&
            ssk_plan_snr_lin(plan, sender, node, 0) >= ssk_db_to_lin(sense_snr_db);
 }
 
@@ -42,7 +42,8 @@ static bool phases_may_collide(const ssk_plan *plan)
     const ssk_network *network = ssk_plan_network(plan);
     const ssk_flow *periodic[MOST_FLOWS_TRIED];
     size_t count = 0;
-    for (size_t i = 0; i < network->flow_count && network->mac.type != SSK_MAC_TDMA; i++) {
+    for (size_t i = 0; i < network->flow_count && !ssk_mac_properties_of(&network->mac).takes_turns;
+         i++) {
         const ssk_flow *flow = &network->flows[i];
         if (flow->traffic.model != SSK_TRAFFIC_PERIODIC ||
             flow->traffic.phase_ns != SSK_RANDOM_PHASE) {
@@ -82,8 +83,8 @@ static double retry_wait_s(const ssk_mac_config *mac)
     if (mac->retries == 0) {
         return 0;
     }
-    const double slots =
-        mac->type == SSK_MAC_TDMA ? (double)mac->tdma_slots : (double)mac->backoff_min / 2;
+    const double slots = ssk_mac_properties_of(mac).takes_turns ? (double)mac->tdma_slots
+                                                                : (double)mac->backoff_min / 2;
     return ssk_ns_to_seconds(mac->ack_timeout_ns) + slots * ssk_ns_to_seconds(mac->slot_ns);
 }
 

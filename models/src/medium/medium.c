@@ -172,7 +172,7 @@ ssk_status ssk_medium_fit_to_plan(ssk_medium *medium, ssk_error *error)
         SSK_MAX(plan->longest.frame_ns, plan->longest.ack_ns) + plan->longest.hop_ns;
     /* CSMA looks back over its whole backoff. */
     const int64_t sensing_ns =
-        mac->type == SSK_MAC_CSMA
+        ssk_mac_properties_of(mac).senses
             ? mac->turnaround_ns + ((int64_t)mac->backoff_max + 2) * mac->slot_ns
             : 0;
     medium->log.keep_ns = sensing_ns + (SSK_LOOK_BACK_FRAMES + 2) * medium->longest_signal_ns;

@@ -2,9 +2,9 @@
 #ifndef SSK_MEDIUM_STATE_H
 #define SSK_MEDIUM_STATE_H
 
+#include "mac/cca.h"
 #include "medium/transmission_log.h"
 #include "plan/internal.h"
-#include "radio/cca.h"
 
 #include <ssk/models/medium.h>
 

@@ -85,7 +85,7 @@ static bool may_have_background(const ssk_plan *plan)
         floor_mw = fmax(floor_mw, radio->floor_lin * radio->noise_mw);
         floor_lin = fmax(floor_lin, radio->floor_lin);
     }
-    if (active <= 2 || floor_lin == 0 || network->mac.type == SSK_MAC_TDMA) {
+    if (active <= 2 || floor_lin == 0 || ssk_mac_properties_of(&network->mac).takes_turns) {
         return false;
     }
     if (loss->model == SSK_PATH_LOSS_TABLE) {

@@ -314,7 +314,7 @@ static ssk_status find_weights(ssk_plan *plan, size_t radio_class, size_t size_c
         const size_t first = known->count;
         SSK_TRY(SSK_RESERVE(known->values, known->capacity, first + radio->mode_count, error));
         SSK_TRY(ssk_map_set(&known->places, key, first + 1, error));
-        const bool slotted = ssk_mac_is_slotted(mac);
+        const bool slotted = ssk_mac_properties_of(mac).slotted;
         double shortest = INFINITY;
         for (size_t mode = 0; mode < radio->mode_count; mode++) {
             const double length =

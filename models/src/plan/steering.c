@@ -99,7 +99,7 @@ static ssk_status check_guard_time(const ssk_plan *plan, size_t node, ssk_point 
                                    ssk_error *error)
 {
     const ssk_mac_config *mac = &plan->network.mac;
-    if (!ssk_mac_is_slotted(mac) || plan->has_given_slot) {
+    if (!ssk_mac_properties_of(mac).slotted || plan->has_given_slot) {
         return SSK_OK;
     }
     furthest_place furthest = {.from = destination};

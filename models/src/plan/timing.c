@@ -109,7 +109,7 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
     }
     /* Under TDMA each node that sends data owns one slot of the round. */
     size_t senders = 0;
-    for (size_t i = 0; mac->type == SSK_MAC_TDMA && i < network->node_count; i++) {
+    for (size_t i = 0; ssk_mac_properties_of(mac).takes_turns && i < network->node_count; i++) {
         if (plan->nodes[i].sends) {
             plan->nodes[i].tdma_slot = senders++;
         }

@@ -10,8 +10,6 @@
 /* Keeps every sum of times far from overflow. */
 #define LONGEST_NS 1000000000000
 
-const char *const ssk_mac_names[] = {"aloha", "slotted-aloha", "csma", "tdma", NULL};
-
 ssk_mac_config ssk_mac_defaults(void)
 {
     return (ssk_mac_config){.type = SSK_MAC_CSMA,
@@ -35,7 +33,7 @@ static bool is_time(int64_t ns)
 ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error)
 {
     const ssk_rule rules[] = {
-        {(unsigned)mac->type <= SSK_MAC_TDMA, "unknown MAC type"},
+        {(unsigned)mac->type < SSK_MAC_TYPE_COUNT, "unknown MAC type"},
         {mac->retries <= SSK_MAX_RETRIES, "retries must be at most 1000"},
         {mac->ack_bytes >= 1 && mac->ack_bytes <= SSK_MAX_BYTES,
          "ack must be from 1 byte to 16 MiB"},
@@ -82,10 +80,11 @@ ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest
     if (mac->ack_timeout_ns == 0) {
         mac->ack_timeout_ns = answer_ns + 2 * longest->hop_ns;
     }
-    const bool slotted = ssk_mac_is_slotted(mac);
+    const bool slotted = ssk_mac_properties_of(mac).slotted;
     if (mac->slot_ns == 0) {
         const int64_t backoff_slot_ns = SSK_MAX(2 * mac->turnaround_ns, longest->symbol_ns);
-        const int64_t slot_ns = mac->type == SSK_MAC_CSMA ? backoff_slot_ns : guarded_exchange_ns;
+        const int64_t slot_ns =
+            ssk_mac_properties_of(mac).senses ? backoff_slot_ns : guarded_exchange_ns;
         mac->slot_ns = SSK_MAX(slot_ns, 1);
     } else if (slotted && mac->slot_ns < exchange_ns) {
         return SSK_FAIL(error, SSK_INVALID,

@@ -1,8 +1,8 @@
 /* The radio's state machine: the queue, attempts and acknowledgements. */
 #include "fifo.h"
+#include "mac/protocols.h"
 #include "radio/changes.h"
 #include "radio/config.h"
-#include "radio/mac_protocol.h"
 #include "radio/mode_selector.h"
 #include "radio/signal_log.h"
 #include "stream_purpose.h"
@@ -100,7 +100,7 @@ static bool is_off(const ssk_radio *radio)
 static int64_t needed_since_ns(const ssk_radio *radio)
 {
     int64_t since_ns = SSK_MIN(radio->now_ns, radio->signals.first_start_ns);
-    if (radio->phase == CONTENDING && radio->protocol->senses) {
+    if (radio->phase == CONTENDING && radio->protocol->properties.senses) {
         since_ns = SSK_MIN(since_ns, radio->contention.from_ns);
     }
     return since_ns;
@@ -209,7 +209,7 @@ static ssk_status sense_carrier(ssk_radio *radio, ssk_error *error)
 /* The wait should be over. The protocol confirms that, or names a later time. */
 static ssk_status contend(ssk_radio *radio, ssk_error *error)
 {
-    const bool senses = radio->protocol->senses;
+    const bool senses = radio->protocol->properties.senses;
     const bool senses_by_log = senses && !radio->sensor;
     if (senses_by_log || radio->signals.count >= radio->prune_at) {
         catch_up(radio);

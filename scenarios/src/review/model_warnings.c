@@ -232,7 +232,8 @@ void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_p
             "no node moves and ambient_speed is 0, so every channel is frozen for the whole run",
             warnings);
     }
-    const bool aligned = network->mac.type == SSK_MAC_SLOTTED_ALOHA && senders_contend(network);
+    const ssk_mac_properties mac = ssk_mac_properties_of(&network->mac);
+    const bool aligned = mac.slotted && !mac.takes_turns && senders_contend(network);
     for (size_t i = 0; i < network->radio_count; i++) {
         warn_of_equal_antennas(scenario, &network->radios[i], warnings);
         if (network->flow_count > 0) {

@@ -43,7 +43,7 @@ bool ssk_signals_can_overlap(const ssk_usage *usage)
 {
     /* An automatic slot has a guard time for the longest propagation delay. */
     const ssk_mac_config *mac = &usage->network->mac;
-    const bool guarded_tdma = mac->type == SSK_MAC_TDMA && mac->slot_ns == 0;
+    const bool guarded_tdma = ssk_mac_properties_of(mac).takes_turns && mac->slot_ns == 0;
     return usage->transmitters > 1 && usage->active_nodes > 2 && !guarded_tdma;
 }
 
@@ -209,7 +209,7 @@ static const char *ack_unused(const ssk_key_scope *scope)
 
 static const char *turnaround_unused(const ssk_key_scope *scope)
 {
-    if (scope->usage->network->mac.type != SSK_MAC_CSMA && !scope->usage->acknowledged) {
+    if (!ssk_mac_properties_of(&scope->usage->network->mac).senses && !scope->usage->acknowledged) {
         return NO_ACKNOWLEDGEMENTS ", and no carrier is sensed";
     }
     return NULL;
@@ -217,8 +217,8 @@ static const char *turnaround_unused(const ssk_key_scope *scope)
 
 static const char *backoff_unused(const ssk_key_scope *scope)
 {
-    const ssk_mac_type type = scope->usage->network->mac.type;
-    if ((type == SSK_MAC_ALOHA || type == SSK_MAC_SLOTTED_ALOHA) && !scope->usage->acknowledged) {
+    const ssk_mac_properties mac = ssk_mac_properties_of(&scope->usage->network->mac);
+    if (!mac.senses && !mac.takes_turns && !scope->usage->acknowledged) {
         return "ALOHA backs off only before a retry, and " NO_ACKNOWLEDGEMENTS;
     }
     return NULL;
@@ -227,7 +227,8 @@ static const char *backoff_unused(const ssk_key_scope *scope)
 /* Pure ALOHA has slots only as the unit of its backoff. */
 static const char *slot_unused(const ssk_key_scope *scope)
 {
-    return scope->usage->network->mac.type == SSK_MAC_ALOHA ? backoff_unused(scope) : NULL;
+    return ssk_mac_properties_of(&scope->usage->network->mac).slotted ? NULL
+                                                                      : backoff_unused(scope);
 }
 
 /* CSMA doubles its window on each retry; ALOHA's first retry has the smallest one. The default
@@ -237,7 +238,7 @@ static const char *backoff_max_unused(const ssk_key_scope *scope)
     const ssk_mac_config *mac = &scope->usage->network->mac;
     size_t doublings = 0;
     if (scope->usage->acknowledged) {
-        doublings = mac->type == SSK_MAC_CSMA ? mac->retries : mac->retries - 1;
+        doublings = ssk_mac_properties_of(mac).senses ? mac->retries : mac->retries - 1;
     }
     const uint64_t widest = (uint64_t)mac->backoff_min << SSK_MIN(doublings, 32);
     if (doublings == 0 || (widest < mac->backoff_max && widest <= ssk_mac_defaults().backoff_max)) {

@@ -158,7 +158,7 @@ static const char *sense_snr_unused(const ssk_key_scope *scope)
     if (sense_db < weakest_db && usage->transmitters > 1) {
         return NULL;
     }
-    if (network->mac.type != SSK_MAC_CSMA) {
+    if (!ssk_mac_properties_of(&network->mac).senses) {
         return "only csma senses the carrier";
     }
     if (usage->data_senders < 2) {

@@ -10,13 +10,16 @@ SSK_BEGIN_DECLS
 #define SSK_MAX_BACKOFF 1048576
 #define SSK_MAX_QUEUE 10000000
 
+/* Each protocol's enumerator, its name, and its definition in models/src/mac/. */
+#define SSK_MAC_LIST(LINE)                                                                         \
+    LINE(SSK_MAC_ALOHA, "aloha", ssk_mac_aloha)                                                    \
+    LINE(SSK_MAC_SLOTTED_ALOHA, "slotted-aloha", ssk_mac_slotted_aloha)                            \
+    LINE(SSK_MAC_CSMA, "csma", ssk_mac_csma)                                                       \
+    LINE(SSK_MAC_TDMA, "tdma", ssk_mac_tdma)
+
+#define SSK_MAC_ENUMERATOR(type, name, protocol) type,
 typedef enum ssk_mac_type {
-    SSK_MAC_ALOHA,         /* Sends at once, and backs off before each retry. */
-    SSK_MAC_SLOTTED_ALOHA, /* The same, at the start of a slot. */
-    /* Waits until the medium has been idle for a turnaround and two slots, then for a random number
-     * of further idle slots, and is on the air one turnaround later. */
-    SSK_MAC_CSMA,
-    SSK_MAC_TDMA, /* One frame in each of its own slots. */
+    SSK_MAC_LIST(SSK_MAC_ENUMERATOR) SSK_MAC_TYPE_COUNT
 } ssk_mac_type;
 
 /* In the enum's order, ending with NULL. */
@@ -42,11 +45,18 @@ typedef struct ssk_mac_config {
     size_t tdma_slot; /* This radio's, from 0. */
 } ssk_mac_config;
 
-/* Whether frames start only where a slot does. */
-static inline bool ssk_mac_is_slotted(const ssk_mac_config *mac)
-{
-    return mac->type == SSK_MAC_SLOTTED_ALOHA || mac->type == SSK_MAC_TDMA;
-}
+/* What the rest of a network needs to know of its protocol. */
+typedef struct ssk_mac_properties {
+    /* It senses the carrier, and backs off before a packet's first attempt too. Its slot is only
+     * the unit of that backoff, and its frames start a turnaround after the backoff ends. */
+    bool senses;
+    bool slotted; /* Frames start only where a slot does. */
+    /* Each sender owns one slot of a repeating round. So no frames meet, and nobody backs off. */
+    bool takes_turns;
+} ssk_mac_properties;
+
+/* Those of the config's type. All are false for one that does not exist. */
+ssk_mac_properties ssk_mac_properties_of(const ssk_mac_config *mac);
 
 /* CSMA with 3 retries, for payloads of up to 1500 bytes over up to 1 km. */
 ssk_mac_config ssk_mac_defaults(void);

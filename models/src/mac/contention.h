@@ -1,26 +1,25 @@
 /* When may the next frame go? A MAC protocol answers this, and the radio does the rest. */
-#ifndef SSK_RADIO_MAC_PROTOCOL_H
-#define SSK_RADIO_MAC_PROTOCOL_H
+#ifndef SSK_MAC_CONTENTION_H
+#define SSK_MAC_CONTENTION_H
 
-#include "radio/cca.h"
+#include "mac/cca.h"
 
 #include <ssk/core/array.h>
 
 /* One attempt's wait for the medium. */
 typedef struct ssk_contention {
     const ssk_mac_config *mac;
-    ssk_sensed_signals *signals; /* While a protocol that senses confirms a time. */
+    /* While a protocol that senses confirms a time: all from `from_ns` until now. */
+    ssk_sensed_signals *signals;
     const ssk_seed *seed;
     ssk_key key; /* Of the attempt's own stream. */
     size_t attempt;
     int64_t from_ns; /* When the wait began. A protocol may move it on. */
-    int64_t slots;   /* What is left of the backoff, under CSMA. */
+    int64_t slots;   /* What is left of the backoff, for one that counts it down. */
 } ssk_contention;
 
 typedef struct ssk_mac_protocol {
-    /* It senses the carrier. `signals` then holds all from `from_ns` until now. Its frames
-     * start a turnaround after their time. */
-    bool senses;
+    ssk_mac_properties properties;
     /* The earliest time at which the frame may go. */
     int64_t (*begin)(ssk_contention *contention);
     /* Called at that time, and returns it again or a later one. This radio's own transmitter is
@@ -30,19 +29,6 @@ typedef struct ssk_mac_protocol {
      * and what follows it take `exchange_ns`. */
     double (*mean_attempt_ns)(const ssk_mac_config *mac, size_t attempt, double exchange_ns);
 } ssk_mac_protocol;
-
-extern const ssk_mac_protocol ssk_mac_protocol_aloha;
-extern const ssk_mac_protocol ssk_mac_protocol_slotted_aloha;
-extern const ssk_mac_protocol ssk_mac_protocol_csma;
-extern const ssk_mac_protocol ssk_mac_protocol_tdma;
-
-static inline const ssk_mac_protocol *ssk_mac_protocol_of(const ssk_mac_config *mac)
-{
-    static const ssk_mac_protocol *const protocols[] = {
-        &ssk_mac_protocol_aloha, &ssk_mac_protocol_slotted_aloha, &ssk_mac_protocol_csma,
-        &ssk_mac_protocol_tdma};
-    return protocols[mac->type];
-}
 
 /* Binary exponential backoff: CW = min(backoff_min 2^doublings, backoff_max) slots. */
 static inline uint64_t ssk_contention_window(const ssk_mac_config *mac, size_t doublings)

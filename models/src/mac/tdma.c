@@ -1,5 +1,5 @@
 /* Time division: each sender owns one slot of a repeating round. */
-#include "radio/mac_protocol.h"
+#include "mac/contention.h"
 
 static int64_t confirm(ssk_contention *contention, int64_t now_ns, int64_t free_ns)
 {
@@ -20,4 +20,7 @@ static double mean_attempt_ns(const ssk_mac_config *mac, size_t attempt, double 
     return (double)mac->tdma_slots * (double)mac->slot_ns;
 }
 
-const ssk_mac_protocol ssk_mac_protocol_tdma = {false, begin, confirm, mean_attempt_ns};
+const ssk_mac_protocol ssk_mac_tdma = {.properties = {.slotted = true, .takes_turns = true},
+                                       .begin = begin,
+                                       .confirm = confirm,
+                                       .mean_attempt_ns = mean_attempt_ns};

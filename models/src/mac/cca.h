@@ -1,7 +1,7 @@
 /* Clear channel assessment by energy detection: the medium is busy while the mean powers of all
  * signals add up to at least sense_snr. */
-#ifndef SSK_RADIO_CCA_H
-#define SSK_RADIO_CCA_H
+#ifndef SSK_MAC_CCA_H
+#define SSK_MAC_CCA_H
 
 #include <ssk/core/array.h>
 #include <ssk/models/radio.h>

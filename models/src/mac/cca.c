@@ -1,4 +1,4 @@
-#include "radio/cca.h"
+#include "mac/cca.h"
 
 #include <ssk/core/units.h>
 

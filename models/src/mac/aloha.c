@@ -1,5 +1,5 @@
 /* Pure and slotted ALOHA. A first attempt goes at once; a retry backs off. */
-#include "radio/mac_protocol.h"
+#include "mac/contention.h"
 
 static uint64_t retry_window(const ssk_contention *contention)
 {
@@ -46,6 +46,10 @@ static double mean_slotted_ns(const ssk_mac_config *mac, size_t attempt, double 
     return (window + 1) / 2 * (double)mac->slot_ns;
 }
 
-const ssk_mac_protocol ssk_mac_protocol_aloha = {false, begin_pure, confirm_pure, mean_pure_ns};
-const ssk_mac_protocol ssk_mac_protocol_slotted_aloha = {false, begin_slotted, confirm_slotted,
-                                                         mean_slotted_ns};
+const ssk_mac_protocol ssk_mac_aloha = {
+    .begin = begin_pure, .confirm = confirm_pure, .mean_attempt_ns = mean_pure_ns};
+
+const ssk_mac_protocol ssk_mac_slotted_aloha = {.properties = {.slotted = true},
+                                                .begin = begin_slotted,
+                                                .confirm = confirm_slotted,
+                                                .mean_attempt_ns = mean_slotted_ns};

@@ -1,7 +1,7 @@
 /* CSMA/CA, after the distributed coordination function of IEEE 802.11. The backoff counts idle
  * slots, and stands still while the medium is busy. A signal can only delay the count, so it is
  * enough to look back when it should end. */
-#include "radio/mac_protocol.h"
+#include "mac/contention.h"
 
 /* The count starts after a turnaround and two slots, like 802.11's DIFS. That is longer than the
  * gap before an acknowledgement, so none is cut off. */
@@ -46,4 +46,7 @@ static double mean_attempt_ns(const ssk_mac_config *mac, size_t attempt, double 
     return 2 * (double)mac->turnaround_ns + slots * (double)mac->slot_ns + exchange_ns;
 }
 
-const ssk_mac_protocol ssk_mac_protocol_csma = {true, begin, confirm, mean_attempt_ns};
+const ssk_mac_protocol ssk_mac_csma = {.properties = {.senses = true},
+                                       .begin = begin,
+                                       .confirm = confirm,
+                                       .mean_attempt_ns = mean_attempt_ns};
