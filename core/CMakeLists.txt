@@ -13,7 +13,12 @@ ssk_layer(core
   src/normal.c
   src/parallel.c
   src/simd.c
-  src/stream.c)
+  src/stream.c
+  src/text/name_list.c
+  src/text/number.c
+  src/text/quantity.c
+  src/text/range.c
+  src/text/words.c)
 ssk_kernel(core src/normal_kernel.c)
 ssk_layer_needs(core PRIVATE random123 threads xxhash)
 ssk_install_layer(core "Random streams, statistics and events for ssksim")

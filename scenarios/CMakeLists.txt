@@ -71,11 +71,6 @@ ssk_layer(scenarios
   src/sweep/axes.c
   src/sweep/overrides.c
   src/sweep/values.c
-  src/text/name_list.c
-  src/text/number.c
-  src/text/quantity.c
-  src/text/range.c
-  src/text/words.c
   src/unused/network_rules.c
   src/unused/radio_rules.c
   src/unused/unused.c

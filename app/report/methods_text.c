@@ -4,7 +4,7 @@
 #include "table/column_words.h"
 
 #include <ssk/core/array.h>
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Numbers, quantities, ranges and choices. */
 #include "fuzz.h"
 
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #define MOST 1000
 

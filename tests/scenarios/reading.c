@@ -2,8 +2,8 @@
 
 #include <ssk/scenarios/keys.h>
 
+#include <ssk/core/quantity.h>
 #include <ssk/core/units.h>
-#include <ssk/scenarios/quantity.h>
 
 #include <sys/resource.h>
 

@@ -1,6 +1,6 @@
 #include <ssk/engine/output.h>
 
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <errno.h>
 #include <fcntl.h>

@@ -3,7 +3,7 @@
 #include "store/stored_json.h"
 
 #include <ssk/core/array.h>
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <math.h>
 #include <stdlib.h>

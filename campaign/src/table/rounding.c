@@ -1,7 +1,7 @@
 #include "table/rounding.h"
 
 #include <ssk/core/array.h>
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Finds a key in the table, and takes a single value from text into its place and back. */
 #include "keys/entries.h"
-#include "text/name_list.h"
+#include <ssk/core/name_list.h>
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>

@@ -4,8 +4,8 @@
 #define SSK_SCENARIOS_KEYS_H
 
 #include <ssk/core/arena.h>
+#include <ssk/core/quantity.h>
 #include <ssk/phy/fading.h>
-#include <ssk/scenarios/quantity.h>
 
 SSK_BEGIN_DECLS
 

@@ -3,7 +3,7 @@
 #define SSK_FILES_ARRAY_H
 
 #include "files/input.h"
-#include "text/name_list.h"
+#include <ssk/core/name_list.h>
 
 #define SSK_MAX_AXES 32
 #define SSK_ARRAY_NAME_SIZE 256

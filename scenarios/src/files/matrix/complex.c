@@ -2,7 +2,7 @@
 
 #include "files/table/cells.h"
 
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <string.h>
 

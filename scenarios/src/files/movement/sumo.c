@@ -11,7 +11,7 @@
 #include "files/text.h"
 
 #include <ssk/core/array.h>
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <expat.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef SSK_FILES_WORDS_H
 #define SSK_FILES_WORDS_H
 
+#include <ssk/core/quantity.h>
 #include <ssk/models/placement.h>
-#include <ssk/scenarios/quantity.h>
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "files/table/cells.h"
 
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <math.h>
 #include <string.h>

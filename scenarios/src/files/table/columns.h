@@ -4,7 +4,7 @@
 
 #include "files/table/sheet.h"
 
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #define SSK_ABSENT SIZE_MAX
 

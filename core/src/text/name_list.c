@@ -1,4 +1,4 @@
-#include "text/name_list.h"
+#include <ssk/core/name_list.h>
 
 #include <stdio.h>
 #include <string.h>

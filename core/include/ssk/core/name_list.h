@@ -1,8 +1,10 @@
 /* Names for a message, as "a, b, c". Those that find no room are counted: "a, b and 7 more". */
-#ifndef SSK_TEXT_NAME_LIST_H
-#define SSK_TEXT_NAME_LIST_H
+#ifndef SSK_CORE_NAME_LIST_H
+#define SSK_CORE_NAME_LIST_H
 
 #include <ssk/core/error.h>
+
+SSK_BEGIN_DECLS
 
 /* Starts zeroed. */
 typedef struct ssk_name_list {
@@ -15,4 +17,5 @@ typedef struct ssk_name_list {
 /* `joint` goes before any name but the first. */
 void ssk_name_list_add(ssk_name_list *list, const char *joint, const char *name);
 
+SSK_END_DECLS
 #endif

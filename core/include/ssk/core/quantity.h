@@ -1,6 +1,6 @@
 /* Numbers with units, as people type them. The result is the same in any locale. */
-#ifndef SSK_SCENARIOS_QUANTITY_H
-#define SSK_SCENARIOS_QUANTITY_H
+#ifndef SSK_CORE_QUANTITY_H
+#define SSK_CORE_QUANTITY_H
 
 #include <ssk/core/error.h>
 

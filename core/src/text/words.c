@@ -1,9 +1,8 @@
 /* Words as people type them: choices, and suggestions for misspelt names. */
-#include <ssk/scenarios/quantity.h>
-
-#include "text/name_list.h"
+#include <ssk/core/quantity.h>
 
 #include <ssk/core/array.h>
+#include <ssk/core/name_list.h>
 
 #include <string.h>
 

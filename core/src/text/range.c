@@ -1,5 +1,5 @@
 /* Ranges of values, for sweeps and for lists on the command line. */
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef SSK_TEXT_NUMBER_H
 #define SSK_TEXT_NUMBER_H
 
-#include <ssk/scenarios/quantity.h>
+#include <ssk/core/quantity.h>
 
 static inline bool ssk_is_digit(char c)
 {
