@@ -1,7 +1,4 @@
 ssk_layer(models
-  src/adaptation/goodput.c
-  src/adaptation/minstrel.c
-  src/adaptation/oracle.c
   src/builtin.c
   src/doppler.c
   src/geometry.c
@@ -23,6 +20,7 @@ ssk_layer(models
   src/medium/steering.c
   src/medium/transmission_log.c
   src/mobility.c
+  src/mode_oracle.c
   src/network.c
   src/placement.c
   src/plan/ambient.c
@@ -41,6 +39,7 @@ ssk_layer(models
   src/plan/range.c
   src/plan/routes.c
   src/plan/source_tree.c
+  src/plan/state.c
   src/plan/steering.c
   src/plan/timing.c
   src/plan/weak_sum.c
@@ -49,8 +48,10 @@ ssk_layer(models
   src/radio/changes.c
   src/radio/config.c
   src/radio/decode.c
+  src/radio/goodput.c
   src/radio/lock.c
   src/radio/mac_config.c
+  src/radio/minstrel.c
   src/radio/mode_selector.c
   src/radio/modes.c
   src/radio/radio.c

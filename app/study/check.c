@@ -193,8 +193,8 @@ static ssk_status describe(const campaign_session *session, const ssk_scenario *
     result_table rows = {0};
     progress_begin("planning");
     ssk_status status =
-        ssk_plan_create_watched(network, (ssk_seed){scenario->seed, 0},
-                                &(ssk_progress){progress_route_search, NULL}, NULL, &plan, error);
+        ssk_plan_create(network, (ssk_seed){scenario->seed, 0},
+                        &(ssk_plan_options){.setup = {progress_route_search, NULL}}, &plan, error);
     progress_end();
     for (size_t i = 0;
          i < network->flow_count && (!brief || i < MAX_FLOWS_SHOWN) && status == SSK_OK; i++) {

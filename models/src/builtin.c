@@ -125,8 +125,8 @@ static ssk_status plan_and_simulate(const ssk_network *network, ssk_seed seed,
     engine run = {.plan = NULL};
     const ssk_observer nobody = {.record = NULL};
     observer = observer ? observer : &nobody;
-    SSK_TRY(ssk_plan_create_cached(network, seed, links, &observer->setup_progress,
-                                   &observer->progress, &run.plan, error));
+    const ssk_plan_options options = {observer->setup_progress, observer->progress, links};
+    SSK_TRY(ssk_plan_create(network, seed, &options, &run.plan, error));
     const ssk_status status = simulate(&run, observer, results, error);
     ssk_workload_destroy(run.workload);
     ssk_medium_destroy(run.medium);

@@ -6,6 +6,11 @@
 #include <float.h>
 #include <math.h>
 
+double ssk_doppler_shift_hz(double speed, double frequency_hz)
+{
+    return speed * frequency_hz / SSK_LIGHT_M_PER_S;
+}
+
 double ssk_doppler_setting(double doppler_hz, const ssk_fading *fading)
 {
     if (doppler_hz != SSK_DOPPLER_AUTO) {
@@ -20,14 +25,14 @@ double ssk_default_doppler_hz(const ssk_fading *fading, double frequency_hz)
     if (ssk_doppler_setting(SSK_DOPPLER_AUTO, fading) == SSK_NO_DOPPLER) {
         return SSK_NO_DOPPLER;
     }
-    return SSK_DEFAULT_AMBIENT_SPEED * frequency_hz / SSK_LIGHT_M_PER_S;
+    return ssk_doppler_shift_hz(SSK_DEFAULT_AMBIENT_SPEED, frequency_hz);
 }
 
 /* An end's shift is f = v / wavelength, and its integral the distance in wavelengths. */
 void ssk_arrival_set_speeds(ssk_arrival *arrival, ssk_ends speeds, ssk_ends distances_m,
                             double frequency_hz)
 {
-    const double per_metre = frequency_hz * (1 / SSK_LIGHT_M_PER_S);
+    const double per_metre = ssk_doppler_shift_hz(1, frequency_hz);
     ssk_arrival_set_doppler(arrival, per_metre * (speeds.sender + speeds.receiver));
     /* A radio would take exactly 0 cycles for a shift that has always been the same. */
     arrival->doppler_cycles =

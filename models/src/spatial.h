@@ -1,9 +1,33 @@
-/* Square cells on the plane, of which only those in use take memory. */
+/* Boxes, and square cells on the plane, of which only those in use take memory. */
 #ifndef SSK_SPATIAL_H
 #define SSK_SPATIAL_H
 
+#include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/models/placement.h>
+
+#include <math.h>
+
+/* A box with its sides along the axes. */
+typedef struct ssk_box {
+    ssk_point low;
+    ssk_point high;
+} ssk_box;
+
+#define SSK_EMPTY_BOX ((ssk_box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+static inline void ssk_box_enclose(ssk_box *box, ssk_point at)
+{
+    box->low = (ssk_point){SSK_MIN(box->low.x, at.x), SSK_MIN(box->low.y, at.y),
+                           SSK_MIN(box->low.z, at.z)};
+    box->high = (ssk_point){SSK_MAX(box->high.x, at.x), SSK_MAX(box->high.y, at.y),
+                            SSK_MAX(box->high.z, at.z)};
+}
+
+static inline double ssk_box_diagonal_m(const ssk_box *box)
+{
+    return sqrt(ssk_squared_distance(box->low, box->high));
+}
 
 /* Zeroed but for its size, it is empty. An infinite size gives one cell. */
 typedef struct ssk_cell_grid {

@@ -148,11 +148,14 @@ static double next_periodic_s(ssk_source *source, uint64_t index)
     return clock_s + source->paused_s;
 }
 
-void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns)
+void ssk_source_limit(ssk_source *source, ssk_presence presence)
 {
     const ssk_traffic *traffic = source->traffic;
-    source->from_ns = SSK_MAX(source->from_ns, SSK_MIN(from_ns, SSK_NEVER_NS));
-    source->until_ns = until_ns;
+    source->presence = presence;
+    if (presence.count > 0 && presence.absences->from_ns < 0) {
+        source->from_ns = SSK_MAX(source->from_ns, presence.absences->until_ns);
+        source->presence = (ssk_presence){presence.absences + 1, presence.count - 1};
+    }
     if (source->from_ns == SSK_NEVER_NS || source->from_ns <= traffic->start_ns) {
         return;
     }
@@ -167,9 +170,9 @@ void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns)
     }
 }
 
-static int64_t return_ns(const ssk_source *source, uint64_t absence)
+static int64_t return_ns(const ssk_presence *presence, uint64_t absence)
 {
-    return absence < source->absence_count ? source->absences[absence].until_ns : SSK_NEVER_NS;
+    return absence < presence->count ? presence->absences[absence].until_ns : SSK_NEVER_NS;
 }
 
 /* The next packet, whatever the limits. */
@@ -183,8 +186,8 @@ static ssk_offer generate(ssk_source *source)
         source->clock_s += ssk_stream_exponential(&source->stream) / traffic->rate_hz;
         offer.time_ns = ssk_seconds_to_ns(source->clock_s);
     } else if (traffic->model == SSK_TRAFFIC_SATURATED) {
-        const int64_t present_ns =
-            index == 0 ? SSK_MAX(source->from_ns, traffic->start_ns) : return_ns(source, index - 1);
+        const int64_t present_ns = index == 0 ? SSK_MAX(source->from_ns, traffic->start_ns)
+                                              : return_ns(&source->presence, index - 1);
         offer.time_ns = present_ns == SSK_NEVER_NS ? SSK_NEVER_NS : present_ns - traffic->start_ns;
     } else if (traffic->model == SSK_TRAFFIC_TRACE) {
         offer = index < traffic->trace_count ? traffic->trace[index] : offer;
@@ -198,16 +201,16 @@ static ssk_offer generate(ssk_source *source)
 
 ssk_offer ssk_source_next(ssk_source *source)
 {
-    if (source->from_ns == SSK_NEVER_NS) {
-        return (ssk_offer){SSK_NEVER_NS, 0};
+    while (source->from_ns != SSK_NEVER_NS) {
+        const ssk_offer offer = generate(source);
+        const ssk_absence *ahead = ssk_absence_ahead(&source->presence, offer.time_ns);
+        const bool is_absent = ahead && ahead->from_ns <= offer.time_ns;
+        if (is_absent && ahead->until_ns == SSK_NEVER_NS) {
+            break;
+        }
+        if (!is_absent && offer.time_ns >= SSK_MAX(source->from_ns, source->traffic->start_ns)) {
+            return offer;
+        }
     }
-    ssk_offer offer = generate(source);
-    while (offer.time_ns < SSK_MAX(source->from_ns, source->traffic->start_ns) ||
-           ssk_is_absent(source->absences, source->absence_count, offer.time_ns)) {
-        offer = generate(source);
-    }
-    if (source->until_ns != 0 && offer.time_ns >= source->until_ns) {
-        offer.time_ns = SSK_NEVER_NS;
-    }
-    return offer;
+    return (ssk_offer){SSK_NEVER_NS, 0};
 }

@@ -2,7 +2,6 @@
 #include "models/extremes.h"
 #include "models/networks.h"
 
-#include <ssk/models/ledger.h>
 #include <ssk/models/medium.h>
 
 /* Of the testbed's two nodes and one flow. */
@@ -42,7 +41,7 @@ START_TEST(a_plan_knows_no_other_nodes_flows_or_times)
     ck_ok(ssk_plan_next_hop(plan, 0, 1, other, 0, &next, &test_error));
     ck_that(isfinite(ssk_plan_fix(plan, 0, time_ns).point.x) &&
             ssk_plan_snr_lin(plan, 0, 1, time_ns) > 0);
-    ck_that(ssk_plan_present_count(plan, time_ns) == 0 &&
+    ck_that(ssk_plan_present_count(plan, time_ns) == 2 &&
             ssk_plan_next_route_update_ns(plan, time_ns) >= 0);
     ssk_plan_destroy(plan);
 }
@@ -95,8 +94,6 @@ static const member radio_members[] = {
     INPUT(setup.host.set_timer, POINTER, ZERO),
     INPUT(setup.host.transmit, POINTER, ZERO),
     INPUT(setup.address, COUNT, NEGATIVE),
-    INPUT(setup.present_from_ns, TIME, NEGATIVE),
-    INPUT(setup.present_until_ns, TIME, NEGATIVE),
     INPUT(setup.radio.nr, COUNT, ZERO | WILD | LARGE),
     INPUT(setup.mac.type, CHOICE, WILD),
     INPUT(setup.mac.slot_ns, TIME, WILD),
@@ -197,14 +194,12 @@ START_TEST(a_medium_refuses_and_goes_on)
     ck_refused(ssk_medium_switch(medium, unknown[_i], 0, false, &test_error), "node");
     ck_refused(ssk_medium_wake(medium, 0, bad_times_ns[_i], &test_error), "clock");
     ck_ok(ssk_medium_send(medium, 0, 0, &packet, &test_error));
-    ck_that(ssk_medium_queue_length(medium, 0) == 1 &&
-            ssk_medium_queue_length(medium, unknown[_i]) == 0);
     ssk_medium_destroy(medium);
     ssk_plan_destroy(plan);
 }
 END_TEST
 
-/* What a host tells a workload, or a ledger, of one packet. */
+/* What a host tells a workload of one packet. */
 typedef struct packet_report {
     size_t flow;
     size_t sender;
@@ -216,14 +211,11 @@ typedef struct packet_report {
     ssk_packet packet;
     ssk_verdict verdict;
     ssk_departure departure;
-    ssk_figure total;
 } packet_report;
 
 #define REPORT(name, type, refused) MEMBER(packet_report, name, type, refused)
 
-/* The first is read by a ledger alone, and those from `receiver` on by a workload alone. */
 static const member report_members[] = {
-    REPORT(total, CHOICE, WILD),
     REPORT(flow, COUNT, TINY | WILD | LARGE),
     REPORT(sender, COUNT, WILD | LARGE),
     REPORT(created_ns, TIME, WILD),
@@ -241,7 +233,6 @@ static const member report_members[] = {
     REPORT(verdict, CHOICE, WILD),
     REPORT(departure, CHOICE, WILD),
 };
-#define LEDGER_MEMBERS 11
 
 static ssk_status accept_packet(void *context, size_t node, const ssk_packet *packet,
                                 ssk_error *error)
@@ -269,24 +260,7 @@ static ssk_status use_workload(ssk_plan *plan, const packet_report *report, ssk_
     return status;
 }
 
-static ssk_status use_ledger(ssk_plan *plan, const packet_report *report, ssk_results *results)
-{
-    ssk_ledger *ledger = NULL;
-    ck_ok(ssk_ledger_create(plan, &ledger, &test_error));
-    ck_that(ssk_ledger_receivers(ledger, report->flow) == (report->flow == 0));
-    ssk_ledger_count(ledger, report->flow, report->created_ns, report->total,
-                     ssk_ledger_receivers_at(ledger, report->flow, report->created_ns));
-    ssk_ledger_transmit(ledger, report->flow, report->sender, &report->frame);
-    ssk_ledger_receive(ledger, report->flow, report->sender, &report->frame);
-    ssk_status status = ssk_ledger_deliver(ledger, report->flow, report->created_ns, report->now_ns,
-                                           1, &test_error);
-    status = status == SSK_OK ? ssk_ledger_close(ledger, results, &test_error) : status;
-    ck_that(status != SSK_OK || ssk_ledger_close(ledger, results, NULL) == SSK_INVALID);
-    ssk_ledger_destroy(ledger);
-    return status;
-}
-
-START_TEST(a_workload_and_a_ledger_refuse_or_cope)
+START_TEST(a_workload_refuses_or_copes)
 {
     const member *field = &report_members[_i];
     ssk_plan *plan = plan_of(pair());
@@ -300,14 +274,8 @@ START_TEST(a_workload_and_a_ledger_refuse_or_cope)
         if (!set_extreme(&report, field, extreme)) {
             break;
         }
-        if (_i > 0) {
-            expect_verdict(field, extreme, use_workload(plan, &report, &results));
-            ssk_results_free(&results);
-        }
-        if (_i < LEDGER_MEMBERS) {
-            expect_verdict(field, extreme, use_ledger(plan, &report, &results));
-            ssk_results_free(&results);
-        }
+        expect_verdict(field, extreme, use_workload(plan, &report, &results));
+        ssk_results_free(&results);
     }
     ssk_plan_destroy(plan);
 }
@@ -319,6 +287,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, plain_functions_answer_nan_or_an_error);
     tcase_add_loop_test(tests, a_radio_refuses_or_copes, 0, SSK_COUNT(radio_members));
     tcase_add_loop_test(tests, a_medium_refuses_and_goes_on, 0, SSK_COUNT(unknown));
-    tcase_add_loop_test(tests, a_workload_and_a_ledger_refuse_or_cope, 0,
-                        SSK_COUNT(report_members));
+    tcase_add_loop_test(tests, a_workload_refuses_or_copes, 0, SSK_COUNT(report_members));
 }

@@ -22,7 +22,8 @@ START_TEST(acknowledgements_use_conv_at_one_half_in_airtime_slots_and_energy)
     testbed *bed = coded_bed(2, SSK_MAC_TDMA);
     add_flow(bed, 0, 1, SSK_TRAFFIC_PERIODIC, 100);
     ck_that(ssk_radio_airtime_ns(bed->radios, 128) == DATA_SYMBOLS * MICROSECOND);
-    ck_that(ssk_radio_ack_airtime_ns(bed->radios, 4) == ACK_SYMBOLS * MICROSECOND);
+    ck_that(ssk_radio_ack_airtime_between_ns(bed->radios, bed->radios, 4) ==
+            ACK_SYMBOLS * MICROSECOND);
 
     ssk_plan *plan = plan_of(bed);
     const ssk_mac_config *mac = &ssk_plan_network(plan)->mac;
@@ -41,8 +42,7 @@ END_TEST
 START_TEST(an_uncoded_radio_sends_uncoded_acknowledgements)
 {
     const ssk_radio_config radio = ssk_radio_defaults();
-    const ssk_format format = ssk_radio_ack_format(&radio);
-    ck_that(ssk_format_equal(&format, &radio.format));
+    ck_that(ssk_radio_ack_airtime_between_ns(&radio, &radio, 4) == ssk_radio_airtime_ns(&radio, 4));
 }
 END_TEST
 
@@ -76,7 +76,7 @@ START_TEST(miesm_is_refused_before_the_run_where_it_would_meet_uncoded_frames)
     bed->radios[1].fidelity = SSK_FIDELITY_MIESM;
     bed->nodes[1].radio = 1;
     ssk_plan *plan = NULL;
-    ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, &plan, &test_error),
+    ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, NULL, &plan, &test_error),
                "a sender's code is none");
 }
 END_TEST

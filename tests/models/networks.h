@@ -90,7 +90,7 @@ static inline const ssk_figures *simulate(const testbed *bed)
 static inline ssk_plan *plan_of(const testbed *bed)
 {
     ssk_plan *plan = NULL;
-    ck_ok(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, &plan, &test_error));
+    ck_ok(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, NULL, &plan, &test_error));
     return plan;
 }
 

@@ -67,7 +67,7 @@ START_TEST(each_replication_draws_its_own_shadowing)
     ssk_mean snr_db = {0};
     for (uint64_t replication = 0; replication < 200; replication++) {
         ssk_plan *plan = NULL;
-        ck_ok(ssk_plan_create(&bed->network, (ssk_seed){1, replication}, &plan, &test_error));
+        ck_ok(ssk_plan_create(&bed->network, (ssk_seed){1, replication}, NULL, &plan, &test_error));
         ssk_mean_add(&snr_db, ssk_lin_to_db(ssk_plan_snr_lin(plan, 0, 1, 0)));
         ssk_plan_destroy(plan);
     }

@@ -72,8 +72,8 @@ START_TEST(a_route_update_can_be_stopped_and_begun_again)
     bed->nodes[0].mobility = &drive;
     watcher run = {0};
     ssk_plan *plan = NULL;
-    ck_ok(ssk_plan_create_watched(&bed->network, (ssk_seed){1, 0}, NULL,
-                                  &(ssk_progress){report, &run}, &plan, &test_error));
+    ck_ok(ssk_plan_create(&bed->network, (ssk_seed){1, 0},
+                          &(ssk_plan_options){.run = {report, &run}}, &plan, &test_error));
     run.stop_at_call = run.calls + 3;
     size_t next = 0;
     ck_that(ssk_plan_next_hop(plan, 98, 0, 0, SECOND, &next, &test_error) == SSK_INTERRUPTED);

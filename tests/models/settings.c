@@ -202,7 +202,8 @@ static void try_extremes(const variant *models, const member *field)
         }
         ssk_plan *plan = NULL;
         test_error.message[0] = '\0';
-        ssk_status status = ssk_plan_create(&all.network, (ssk_seed){1, 0}, &plan, &test_error);
+        ssk_status status =
+            ssk_plan_create(&all.network, (ssk_seed){1, 0}, NULL, &plan, &test_error);
         expect_verdict(field, extreme, status);
         if (status == SSK_OK) {
             ssk_plan_destroy(plan);
@@ -269,7 +270,8 @@ static void try_parts(const variant *models, const member *field)
             expect_verdict(field, extreme, ssk_traffic_check(traffic, &test_error));
             ssk_source source =
                 ssk_source_open(traffic, ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}));
-            ssk_source_limit(&source, extreme % 2 ? INT64_MIN : SECOND, 0);
+            const ssk_absence late = {-1, SECOND};
+            ssk_source_limit(&source, (ssk_presence){&late, extreme % 2 == 0});
             for (int packet = 0; packet < 3; packet++) {
                 const int64_t time_ns = ssk_source_next(&source).time_ns;
                 ck_that(time_ns >= 0 && time_ns <= SSK_NEVER_NS);
@@ -303,13 +305,13 @@ START_TEST(settings_that_cannot_run_together_are_refused)
 
     describe(&all, &variants[0]);
     all.network.mac.turnaround_ns = 600 * SECOND; /* A CSMA slot is twice this. */
-    ck_refused(ssk_plan_create(&all.network, (ssk_seed){1, 0}, &plan, &test_error), "slot");
+    ck_refused(ssk_plan_create(&all.network, (ssk_seed){1, 0}, NULL, &plan, &test_error), "slot");
 
     describe(&all, &variants[3]);
     all.radio.symbol_rate_hz = 1e9;
     all.network.doppler_hz = 1e7;
     all.network.duration_ns = 1000000000 * SECOND;
-    ck_refused(ssk_plan_create(&all.network, (ssk_seed){1, 0}, &plan, &test_error), "cycles");
+    ck_refused(ssk_plan_create(&all.network, (ssk_seed){1, 0}, NULL, &plan, &test_error), "cycles");
 }
 END_TEST
 

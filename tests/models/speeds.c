@@ -97,11 +97,11 @@ START_TEST(the_limit_holds_for_each_link)
 
     ssk_plan *plan = NULL;
     bed->flows->to = 2;
-    ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, &plan, &test_error),
+    ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, NULL, &plan, &test_error),
                "\"n0\" and \"n2\"");
     ck_contains(test_error.message, "doppler: none");
     bed->network.ambient_speed = 63;
-    ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, &plan, &test_error),
+    ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, NULL, &plan, &test_error),
                "ambient_speed");
 }
 END_TEST

@@ -95,8 +95,8 @@ Simulation::~Simulation()
 
 ssk_status Simulation::Build(const ssk_network &description, size_t ipBytes, ssk_error *error)
 {
-    SSK_TRY(ssk_plan_create_watched(&description, job.seed, &job.observer.setup_progress,
-                                    &job.observer.progress, &plan, error));
+    const ssk_plan_options options{job.observer.setup_progress, job.observer.progress, nullptr};
+    SSK_TRY(ssk_plan_create(&description, job.seed, &options, &plan, error));
     network = ssk_plan_network(plan);
     m_paths->plan = plan;
     /* The stop is the first event of the next nanosecond, so that every event up to and including

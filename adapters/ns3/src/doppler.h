@@ -11,7 +11,7 @@ namespace ns3
 inline double SskDopplerAtRestHz(const SskSettings &settings)
 {
     return settings.dopplerHz == SSK_DOPPLER_FROM_SPEED
-               ? settings.ambientSpeed * settings.radio.frequency_hz / SSK_LIGHT_M_PER_S
+               ? ssk_doppler_shift_hz(settings.ambientSpeed, settings.radio.frequency_hz)
                : settings.dopplerHz;
 }
 

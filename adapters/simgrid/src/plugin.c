@@ -201,7 +201,7 @@ static ssk_status init_plugin(ssk_sg_plugin *plugin, const ssk_simgrid_config *c
 {
     SSK_TRY(read_setup(&plugin->setup, config, error));
     config = &plugin->setup.config;
-    SSK_TRY(ssk_plan_create(&config->network, config->seed, &plugin->plan, error));
+    SSK_TRY(ssk_plan_create(&config->network, config->seed, NULL, &plugin->plan, error));
     plugin->has_courses = ssk_plan_moves(plugin->plan);
     plugin->counters = calloc(config->network.node_count, sizeof *plugin->counters);
     plugin->ports = calloc(config->network.node_count, sizeof *plugin->ports);

@@ -189,8 +189,8 @@ ssk_status ssk_simgrid_run(const ssk_network *network, ssk_seed seed, const ssk_
     if (!observer) {
         observer = &nobody;
     }
-    SSK_TRY(ssk_plan_create_watched(network, seed, &observer->setup_progress, &observer->progress,
-                                    &run.plan, error));
+    const ssk_plan_options options = {.setup = observer->setup_progress, .run = observer->progress};
+    SSK_TRY(ssk_plan_create(network, seed, &options, &run.plan, error));
     const ssk_status status = simulate(&run, observer, results, error);
     ssk_workload_destroy(run.workload);
     ssk_sg_clock_free(&run.clock);

@@ -1,6 +1,6 @@
 #include "ledger/energy_meter.h"
 
-#include "plan/internal.h"
+#include "plan/state.h"
 
 #include <ssk/core/units.h>
 
@@ -71,11 +71,9 @@ ssk_consumption ssk_energy_meter_read_at(const ssk_energy_meter *meter, const ss
 void ssk_energy_meter_note_leaving(ssk_energy_meter *meter, const ssk_plan *plan, size_t node,
                                    const ssk_frame *frame)
 {
-    const ssk_node_state *state = &plan->nodes[node];
     const int64_t end_ns = frame->sent_ns + frame->airtime_ns;
-    const ssk_absence *ahead =
-        ssk_absence_ahead(state->absences, state->absence_count, frame->sent_ns);
-    if (state->present_until_ns < end_ns || (ahead && ahead->from_ns < end_ns)) {
+    const ssk_absence *ahead = ssk_absence_ahead(&plan->nodes[node].presence, frame->sent_ns);
+    if (ahead && ahead->from_ns < end_ns) {
         const int64_t from_ns = SSK_MAX(frame->sent_ns, plan->network.warmup_ns);
         const int64_t to_ns = SSK_MIN(end_ns, plan->network.duration_ns);
         meter->absent_sending_ns += counted_ns(&plan->network, from_ns, to_ns) -

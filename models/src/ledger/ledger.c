@@ -94,14 +94,6 @@ static bool require(ssk_ledger *ledger, bool holds, const char *message)
     return holds;
 }
 
-size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow)
-{
-    if (flow >= ledger->network->flow_count) {
-        return 0;
-    }
-    return ledger->network->flows[flow].to == SSK_EVERYONE ? ledger->network->node_count - 1 : 1;
-}
-
 /* The nodes that a broadcast is meant for: all that are present but its sender. */
 static size_t others_present(const ssk_ledger *ledger, size_t sender, int64_t time_ns)
 {
@@ -111,9 +103,6 @@ static size_t others_present(const ssk_ledger *ledger, size_t sender, int64_t ti
 
 size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns)
 {
-    if (flow >= ledger->network->flow_count) {
-        return 0;
-    }
     const ssk_flow *ends = &ledger->network->flows[flow];
     return ends->to == SSK_EVERYONE ? others_present(ledger, ends->from, created_ns) : 1;
 }
@@ -121,10 +110,6 @@ size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t cr
 void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t time_ns, ssk_figure total,
                       size_t count)
 {
-    if (!require(ledger, flow < ledger->network->flow_count, "an unknown flow") ||
-        !require(ledger, (unsigned)total <= SSK_IN_FLIGHT, "a figure that counts no packets")) {
-        return;
-    }
     double *totals = flow_row(ledger, flow)->packets.totals;
     if (total == SSK_OFFERED || total == SSK_IN_FLIGHT || time_ns >= ledger->network->warmup_ns) {
         totals[total] += (double)count;
@@ -136,9 +121,8 @@ void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t time_ns, ssk_figu
 ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_ns, int64_t now_ns,
                               size_t bytes, ssk_error *error)
 {
-    if (flow >= ledger->network->flow_count || created_ns < 0 || now_ns < created_ns) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a delivery needs a known flow, and times with 0 <= created <= now");
+    if (now_ns < created_ns) {
+        return SSK_FAIL(error, SSK_INVALID, "a packet cannot be delivered before it was made");
     }
     ssk_packet_counts *packets = &flow_row(ledger, flow)->packets;
     ssk_profiler_deliver(&ledger->profiler, now_ns, bytes);
@@ -260,11 +244,6 @@ void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk
     }
 }
 
-void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
-{
-    ssk_ledger_judge(ledger, flow, node, frame, SSK_VERDICT_RECEIVED);
-}
-
 static ssk_figure loss_of(const ssk_frame *frame, ssk_verdict verdict)
 {
     switch (verdict) {
@@ -308,28 +287,18 @@ void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_fr
     count_frame(ledger, flow, node, frame, &fate);
 }
 
-static bool is_valid_event(ssk_ledger *ledger, size_t node, int64_t now_ns)
-{
-    return require(ledger, node < ledger->network->node_count, "an unknown node") &&
-           require(ledger, now_ns >= 0 && now_ns <= SSK_NEVER_NS, "a time out of range");
-}
-
 void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
-    if (is_valid_event(ledger, node, now_ns)) {
-        ssk_ledger_row *row = node_row(ledger, node);
-        ssk_energy_meter_enqueue(&row->meter, now_ns);
-        ssk_busy_periods_enqueue(&row->queue, ledger->network->mac.queue, now_ns);
-    }
+    ssk_ledger_row *row = node_row(ledger, node);
+    ssk_energy_meter_enqueue(&row->meter, now_ns);
+    ssk_busy_periods_enqueue(&row->queue, ledger->network->mac.queue, now_ns);
 }
 
 void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 {
-    if (is_valid_event(ledger, node, now_ns)) {
-        ssk_ledger_row *row = node_row(ledger, node);
-        ssk_energy_meter_dequeue(&row->meter, ledger->network, now_ns);
-        ssk_busy_periods_dequeue(&row->queue, now_ns);
-    }
+    ssk_ledger_row *row = node_row(ledger, node);
+    ssk_energy_meter_dequeue(&row->meter, ledger->network, now_ns);
+    ssk_busy_periods_dequeue(&row->queue, now_ns);
 }
 
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error)

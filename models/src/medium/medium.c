@@ -192,7 +192,9 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
     SSK_TRY(ssk_medium_fit_to_plan(medium, error));
     const double cell_m = plan->reach_m + medium->slack_m;
     /* Cells would spare a small network nothing. */
-    medium->log.cells.size_m = ssk_plan_extent_m(plan) <= 2 * cell_m ? INFINITY : cell_m;
+    const ssk_box box = ssk_plan_box(plan, false);
+    const double extent_m = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+    medium->log.cells.size_m = extent_m <= 2 * cell_m ? INFINITY : cell_m;
     medium->sensor = (ssk_carrier_sensor){ssk_port_sense, &medium->sensed};
     const size_t nodes = plan->network.node_count;
     if (!plan->moves && nodes <= MOST_TABULATED_NODES) {
@@ -282,12 +284,4 @@ ssk_status ssk_medium_switch(ssk_medium *medium, size_t node, int64_t now_ns, bo
 {
     SSK_TRY(ssk_medium_begin_call(medium, node, now_ns, error));
     return end_call(medium, ssk_radio_switch(medium->ports[node].radio, now_ns, on, error), error);
-}
-
-size_t ssk_medium_queue_length(const ssk_medium *medium, size_t node)
-{
-    if (node >= medium->plan->network.node_count || !medium->ports[node].radio) {
-        return 0;
-    }
-    return ssk_radio_queue_length(medium->ports[node].radio);
 }

@@ -1,4 +1,5 @@
 /* Moves a node or changes its radio during a run, and fits the medium and its radios to that. */
+#include "plan/steering.h"
 #include "medium/medium_state.h"
 
 #include <ssk/core/units.h>

@@ -12,7 +12,7 @@
 
 #include "plan/weak_sum.h"
 
-#include <ssk/core/units.h>
+#include <ssk/core/event_queue.h>
 
 #include <stdlib.h>
 
@@ -68,14 +68,8 @@ static bool may_have_background(const ssk_plan *plan)
     const ssk_network *network = &plan->network;
     const ssk_path_loss *loss = &network->path_loss;
     size_t active = 0;
-    double lowest_m = INFINITY;
     for (size_t i = 0; i < network->node_count; i++) {
-        const ssk_node_state *node = &plan->nodes[i];
-        active += node->active;
-        lowest_m = fmin(lowest_m, node->position.z);
-        for (size_t j = 0; j < node->course.count; j++) {
-            lowest_m = fmin(lowest_m, node->course.waypoints[j].point.z);
-        }
+        active += plan->nodes[i].active;
     }
     const double power_mw = ssk_plan_least_power_mw(plan);
     double floor_mw = 0;
@@ -94,6 +88,7 @@ static bool may_have_background(const ssk_plan *plan)
     if (loss->shadowing_db > 0 || loss->model == SSK_PATH_LOSS_FIXED) {
         return loss->shadowing_db > 0 || ssk_db_to_lin(loss->snr_db) < floor_lin;
     }
+    const double lowest_m = ssk_plan_box(plan, false).low.z;
     const ssk_point near = {0, 0, lowest_m};
     const ssk_point far = {ssk_ns_to_seconds(network->mac.max_delay_ns) * SSK_LIGHT_M_PER_S, 0,
                            lowest_m};

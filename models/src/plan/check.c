@@ -1,7 +1,7 @@
 /* What makes a network's description valid. */
 #include "plan/internal.h"
 
-#include "radio/frames.h"
+#include "radio/acknowledgement.h"
 #include "rules.h"
 
 #include <ssk/core/units.h>

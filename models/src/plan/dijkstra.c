@@ -1,7 +1,7 @@
 /* The routes with the least sum of ETX, by Dijkstra's algorithm. A search starts from the
  * destination, so that it serves all flows to it, and goes on only until the node that asked is
  * settled. Flows of a source that sends to many nodes share one search from it instead. */
-#include "plan/internal.h"
+#include "plan/router.h"
 #include "plan/source_tree.h"
 
 #include <math.h>
@@ -55,7 +55,7 @@ static bool is_settled(const ssk_router *router, size_t node)
 static ssk_status relax(ssk_plan *plan, size_t node, int64_t cost, size_t next_hop,
                         ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     if (costs_at_most(router, node, cost)) {
         return SSK_OK;
     }
@@ -70,7 +70,7 @@ static ssk_status relax(ssk_plan *plan, size_t node, int64_t cost, size_t next_h
 /* Each target has an equal share of the work that is left, and each node an equal share of that. */
 static ssk_status report_progress(ssk_plan *plan, ssk_error *error)
 {
-    const ssk_router *router = &plan->router;
+    const ssk_router *router = plan->router;
     if (plan->watcher.follows_search && router->targets_done < router->target_count) {
         const double settled = (double)router->settled_count / (double)plan->network.node_count;
         const double share =
@@ -83,7 +83,7 @@ static ssk_status report_progress(ssk_plan *plan, ssk_error *error)
 /* Makes a node's cost final, and offers its neighbours the way through it. */
 static ssk_status settle(ssk_plan *plan, size_t node, ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     router->labels[node].settled = true;
     router->settled_count++;
     SSK_TRY(ssk_islands_add_settled(&router->islands, node, error));
@@ -115,7 +115,7 @@ static ssk_status try_direct_link(ssk_plan *plan, size_t node, size_t target, ss
         SSK_TRY(ssk_plan_etx(plan, node, destination, size_class_of(target), &etx, error));
     }
     if (etx < 2 - SSK_ROUTE_COST_UNIT) {
-        return keep_next_hop(&plan->router, node, target, destination, error);
+        return keep_next_hop(plan->router, node, target, destination, error);
     }
     return SSK_OK;
 }
@@ -123,7 +123,7 @@ static ssk_status try_direct_link(ssk_plan *plan, size_t node, size_t target, ss
 /* Finds the node's path, and keeps each of its hops. */
 static ssk_status find_path(ssk_plan *plan, size_t node, size_t target, ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     const size_t destination = destination_of(target);
     SSK_TRY(report_progress(plan, error));
     SSK_TRY(try_direct_link(plan, node, target, error));
@@ -203,7 +203,7 @@ static ssk_status list_busy_sources(ssk_plan *plan, ssk_map *flow_counts, uint64
 static ssk_status route_by_tree(ssk_plan *plan, ssk_source_tree *tree, const uint64_t *requests,
                                 size_t count, ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     for (size_t i = 0; i < count; i++) {
         const size_t target = (uint32_t)requests[i];
         const size_t destination = destination_of(target);
@@ -249,7 +249,7 @@ static ssk_status route_busy_sources(ssk_plan *plan, uint64_t *requests, ssk_err
  * all flows, and gets each one's target in the high half, and its source in the low half. */
 static ssk_status route_all_flows(ssk_plan *plan, uint64_t *requests, ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     SSK_TRY(route_busy_sources(plan, requests, error));
     size_t count = 0;
     for (size_t i = 0; i < plan->network.flow_count; i++) {
@@ -276,7 +276,7 @@ static ssk_status route_all_flows(ssk_plan *plan, uint64_t *requests, ssk_error 
 /* Forgets all routes, and finds those of the time from `epoch_ns` to the next update. */
 static ssk_status begin_epoch(ssk_plan *plan, int64_t epoch_ns, ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     const ssk_network *network = &plan->network;
     const int64_t next_update_ns = ssk_plan_next_route_update_ns(plan, epoch_ns);
     router->epoch_ns = epoch_ns;
@@ -297,7 +297,7 @@ static ssk_status begin_epoch(ssk_plan *plan, int64_t epoch_ns, ssk_error *error
 ssk_status ssk_plan_shortest_hop(ssk_plan *plan, size_t flow, size_t node, int64_t now_ns,
                                  size_t *next, ssk_error *error)
 {
-    ssk_router *router = &plan->router;
+    ssk_router *router = plan->router;
     const int64_t epoch_ns = ssk_plan_last_route_update_ns(plan, now_ns);
     const size_t target = target_of(plan, flow);
     ssk_status status = SSK_OK;
@@ -318,12 +318,16 @@ ssk_status ssk_plan_shortest_hop(ssk_plan *plan, size_t flow, size_t node, int64
     return SSK_OK;
 }
 
-void ssk_router_free(ssk_router *router)
+void ssk_router_destroy(ssk_router *router)
 {
+    if (!router) {
+        return;
+    }
     free(router->mode_weights.values);
     ssk_map_free(&router->mode_weights.places);
     ssk_map_free(&router->next_hops);
     ssk_islands_free(&router->islands);
     ssk_event_queue_free(&router->frontier);
     free(router->labels);
+    free(router);
 }

@@ -15,7 +15,7 @@ static double speed_of(const ssk_fix *fix)
 
 static double shift_of_speed(const ssk_network *network, double speed)
 {
-    return speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S;
+    return ssk_doppler_shift_hz(speed, network->radios->frequency_hz);
 }
 
 static size_t ambient_end(const ssk_plan *plan, size_t node)
@@ -144,13 +144,18 @@ static ssk_status refuse_pair(const ssk_plan *plan, size_t node, size_t other, i
                         : "");
 }
 
+static int64_t appearance_ns(const ssk_plan *plan, size_t node)
+{
+    const ssk_absence *first = ssk_absence_ahead(&plan->nodes[node].presence, 0);
+    return first && first->from_ns < 0 ? first->until_ns : 0;
+}
+
 /* Tries the pair at each waypoint of the first node, where its speed changes. */
 static ssk_status check_waypoints(ssk_plan *plan, size_t node, size_t other, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
     const ssk_course *course = &plan->nodes[node].course;
-    const int64_t met_ns =
-        SSK_MAX(plan->nodes[node].present_from_ns, plan->nodes[other].present_from_ns);
+    const int64_t met_ns = SSK_MAX(appearance_ns(plan, node), appearance_ns(plan, other));
     for (size_t i = 0; i < course->count; i++) {
         SSK_TRY(ssk_plan_poll(plan, error));
         const double time_s = fmax(course->waypoints[i].time_s, 0);

@@ -18,10 +18,10 @@
  *
  * To bound the work, they are sent on a grid of SNRs and Doppler shifts, and interpolated. The
  * line of sight is rounded. */
-#include "plan/internal.h"
+#include "plan/router.h"
 
-#include "adaptation/goodput.h"
-#include "radio/frames.h"
+#include "probe.h"
+#include "radio/goodput.h"
 
 #include <ssk/core/units.h>
 
@@ -76,7 +76,7 @@ static size_t bytes_of(const ssk_plan *plan, size_t size_class)
     if (size_class == ACKNOWLEDGEMENT) {
         return mac->ack_bytes;
     }
-    return mac->header_bytes + plan->router.payload_bytes[size_class];
+    return mac->header_bytes + plan->router->payload_bytes[size_class];
 }
 
 static ssk_format format_of(const ssk_plan *plan, const probe *frame)
@@ -125,7 +125,7 @@ static float sine_of_step(const ssk_fading *fading, unsigned step)
 static void round_line_of_sight(const ssk_plan *plan, size_t from, size_t to, probe *frame)
 {
     const ssk_fading *fading = &plan->network.fading;
-    const ssk_router *router = &plan->router;
+    const ssk_router *router = plan->router;
     if (fading->model != SSK_FADING_RICIAN) {
         return;
     }
@@ -153,14 +153,9 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
     SSK_TRY(ssk_link_cache_probe_link(plan->links, &plan->network, frame->receiver, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
     const ssk_format format = format_of(plan, frame);
-    ssk_frame sent = {.format = &format};
-    ssk_frame_set_size(&sent, sender, bytes_of(plan, frame->size_class));
-    ssk_reception reception = {
-        .frame = {.format = sent.format,
-                  .bytes = sent.bytes,
-                  .snr_lin = ssk_frame_data_snr(&sent, ssk_db_to_lin(frame->snr_db)),
-                  .motion = motion_of(plan, frame->doppler_step)},
-        .first_error_only = true};
+    ssk_reception reception =
+        ssk_probe(sender, &format, bytes_of(plan, frame->size_class), ssk_db_to_lin(frame->snr_db));
+    reception.frame.motion = motion_of(plan, frame->doppler_step);
     reception.frame.line_of_sight = (ssk_line_of_sight){
         .departure_sin = sine_of_step(&plan->network.fading, frame->departure_step),
         .arrival_sin = sine_of_step(&plan->network.fading, frame->arrival_step),
@@ -168,7 +163,6 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
                                SSK_MAX_DOPPLER)};
     for (uint64_t i = 0; i < PROBES; i++) {
         ssk_outcome outcome;
-        /* A sender of its own gives each probe an independent channel. */
         reception.frame.sender = i;
         SSK_TRY(ssk_plan_poll(plan, error));
         SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
@@ -240,7 +234,7 @@ static bool stands_still_for(const ssk_plan *plan, const probe *frame, double sn
 static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t mode,
                                 size_t size_class, double *chance, ssk_error *error)
 {
-    const ssk_router *router = &plan->router;
+    const ssk_router *router = plan->router;
     const double snr = ssk_plan_snr_lin(plan, from, to, router->epoch_ns);
     if (snr < ssk_plan_class_of(plan, to)->lock_lin) {
         *chance = 0;
@@ -272,8 +266,8 @@ static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t 
         return false;
     }
     const double distance_m =
-        sqrt(ssk_squared_distance(ssk_plan_position(plan, from, plan->router.epoch_ns),
-                                  ssk_plan_position(plan, to, plan->router.epoch_ns)));
+        sqrt(ssk_squared_distance(ssk_plan_position(plan, from, plan->router->epoch_ns),
+                                  ssk_plan_position(plan, to, plan->router->epoch_ns)));
     const int64_t round_trip_ns = 2 * ssk_seconds_to_ns(distance_m / SSK_LIGHT_M_PER_S);
     const int64_t ack_ns =
         ssk_ack_airtime_ns(&plan->network.radios[plan->nodes[from].radio], mode,
@@ -306,7 +300,7 @@ static ssk_status etx_in_mode(ssk_plan *plan, size_t from, size_t to, size_t mod
 static ssk_status find_weights(ssk_plan *plan, size_t radio_class, size_t size_class,
                                const double **weights, ssk_error *error)
 {
-    ssk_mode_weights *known = &plan->router.mode_weights;
+    ssk_mode_weights *known = &plan->router->mode_weights;
     const ssk_radio_config *radio = &plan->network.radios[radio_class];
     const ssk_mac_config *mac = &plan->network.mac;
     const uint64_t key = ssk_pair_key(radio_class, size_class);
@@ -334,8 +328,8 @@ ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_clas
                         ssk_error *error)
 {
     *etx = INFINITY;
-    if (!ssk_plan_is_present(plan, from, plan->router.epoch_ns) ||
-        !ssk_plan_is_present(plan, to, plan->router.epoch_ns)) {
+    if (!ssk_plan_is_present(plan, from, plan->router->epoch_ns) ||
+        !ssk_plan_is_present(plan, to, plan->router->epoch_ns)) {
         return SSK_OK;
     }
     const size_t radio_class = plan->nodes[from].radio;

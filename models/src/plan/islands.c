@@ -1,4 +1,6 @@
-#include "plan/internal.h"
+#include "plan/islands.h"
+
+#include "plan/state.h"
 
 #include <stdlib.h>
 

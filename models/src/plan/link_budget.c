@@ -7,18 +7,6 @@
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
 
-ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
-{
-    if (node >= plan->network.node_count) {
-        return (ssk_fix){.point = {NAN, NAN, NAN}};
-    }
-    const ssk_node_state *state = &plan->nodes[node];
-    if (state->course.count == 0) {
-        return (ssk_fix){.point = state->position};
-    }
-    return ssk_course_at(&state->course, ssk_ns_to_seconds(time_ns));
-}
-
 /* A pair that is listed one way only holds both ways. */
 static double table_gain(const ssk_plan *plan, size_t from, size_t to)
 {

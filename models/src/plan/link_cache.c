@@ -1,6 +1,6 @@
 #include "plan/link_cache.h"
 
-#include "radio/frames.h"
+#include "probe.h"
 
 #include <ssk/core/array.h>
 

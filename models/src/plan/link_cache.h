@@ -5,7 +5,7 @@
 #define SSK_PLAN_LINK_CACHE_H
 
 #include <ssk/core/map.h>
-#include <ssk/models/plan.h>
+#include <ssk/models/network.h>
 
 /* Of one radio class. Each is NULL until it is needed. */
 typedef struct ssk_class_links {
@@ -25,11 +25,5 @@ ssk_status ssk_link_cache_frame_link(ssk_link_cache *cache, const ssk_network *n
 ssk_status ssk_link_cache_probe_link(ssk_link_cache *cache, const ssk_network *network,
                                      size_t radio_class, ssk_link **link, ssk_error *error);
 void ssk_link_cache_free(ssk_link_cache *cache);
-
-/* plan.c. The same as ssk_plan_create_watched. The cache must outlive the plan; with NULL, the plan
- * keeps one of its own. */
-ssk_status ssk_plan_create_cached(const ssk_network *network, ssk_seed seed, ssk_link_cache *cache,
-                                  const ssk_progress *setup, const ssk_progress *run,
-                                  ssk_plan **plan, ssk_error *error);
 
 #endif

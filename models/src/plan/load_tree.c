@@ -9,17 +9,14 @@ static ssk_load_cell cell_of(ssk_load *loads, size_t count)
 {
     /* Moments are taken about the first point, so that far coordinates do not cancel. */
     const ssk_point origin = loads->point;
-    ssk_load_cell cell = {.loads = loads, .count = count, .low = origin, .high = origin};
+    ssk_load_cell cell = {.loads = loads, .count = count, .box = SSK_EMPTY_BOX};
     ssk_point moment = {0, 0, 0};
     double second_moment = 0;
     double mean_mw = 0;
     for (const ssk_load *load = loads; load < loads + count; load++) {
         const ssk_point at = load->point;
         const double weight = load->duty_cycle * load->power_mw;
-        cell.low = (ssk_point){SSK_MIN(cell.low.x, at.x), SSK_MIN(cell.low.y, at.y),
-                               SSK_MIN(cell.low.z, at.z)};
-        cell.high = (ssk_point){SSK_MAX(cell.high.x, at.x), SSK_MAX(cell.high.y, at.y),
-                                SSK_MAX(cell.high.z, at.z)};
+        ssk_box_enclose(&cell.box, at);
         cell.duty_cycle += load->duty_cycle;
         mean_mw += weight;
         moment.x += weight * (at.x - origin.x);
@@ -41,7 +38,7 @@ static double coordinate(ssk_point point, int axis)
 
 static double side_m(const ssk_load_cell *cell, int axis)
 {
-    return coordinate(cell->high, axis) - coordinate(cell->low, axis);
+    return coordinate(cell->box.high, axis) - coordinate(cell->box.low, axis);
 }
 
 /* Cuts the box across its longest side. Returns how many loads lie in the lower half, and now come
@@ -53,7 +50,7 @@ static size_t divide(const ssk_load_cell *cell)
     if (cell->count <= MOST_IN_A_LEAF || side_m(cell, axis) < SMALLEST_CELL_M) {
         return 0;
     }
-    const double middle = coordinate(cell->low, axis) + side_m(cell, axis) / 2;
+    const double middle = coordinate(cell->box.low, axis) + side_m(cell, axis) / 2;
     size_t lower = 0;
     for (size_t i = 0; i < cell->count; i++) {
         const ssk_load load = cell->loads[i];
@@ -95,14 +92,16 @@ static double furthest(double low, double high, double at)
 
 double ssk_load_cell_nearest_squared(const ssk_load_cell *cell, ssk_point point)
 {
-    return ssk_squared_distance(point, (ssk_point){nearest(cell->low.x, cell->high.x, point.x),
-                                                   nearest(cell->low.y, cell->high.y, point.y),
-                                                   nearest(cell->low.z, cell->high.z, point.z)});
+    return ssk_squared_distance(point,
+                                (ssk_point){nearest(cell->box.low.x, cell->box.high.x, point.x),
+                                            nearest(cell->box.low.y, cell->box.high.y, point.y),
+                                            nearest(cell->box.low.z, cell->box.high.z, point.z)});
 }
 
 double ssk_load_cell_furthest_squared(const ssk_load_cell *cell, ssk_point point)
 {
-    return ssk_squared_distance(point, (ssk_point){furthest(cell->low.x, cell->high.x, point.x),
-                                                   furthest(cell->low.y, cell->high.y, point.y),
-                                                   furthest(cell->low.z, cell->high.z, point.z)});
+    return ssk_squared_distance(point,
+                                (ssk_point){furthest(cell->box.low.x, cell->box.high.x, point.x),
+                                            furthest(cell->box.low.y, cell->box.high.y, point.y),
+                                            furthest(cell->box.low.z, cell->box.high.z, point.z)});
 }

@@ -3,8 +3,7 @@
 #ifndef SSK_PLAN_LOAD_TREE_H
 #define SSK_PLAN_LOAD_TREE_H
 
-#include <ssk/core/error.h>
-#include <ssk/models/placement.h>
+#include "spatial.h"
 
 typedef struct ssk_load {
     size_t node;
@@ -16,8 +15,7 @@ typedef struct ssk_load {
 typedef struct ssk_load_cell {
     ssk_load *loads;
     size_t count;
-    ssk_point low; /* The box around them. */
-    ssk_point high;
+    ssk_box box;           /* Around them. */
     double duty_cycle;     /* Their sum. */
     double power_mw;       /* Their mean, by duty cycle. */
     ssk_point centre;      /* By radiated energy, */

@@ -1,32 +1,9 @@
-/* What the plan works out for radios with modes. */
+/* Asks the oracle of ideal adaptation about a plan's links. */
 #include "plan/internal.h"
 
 #include <ssk/core/units.h>
 
 #include <float.h>
-#include <stdlib.h>
-
-/* A fast mode need not wait for as long as a slow mode's acknowledgement takes. */
-ssk_status ssk_plan_find_mode_timeouts(ssk_plan *plan, ssk_error *error)
-{
-    const ssk_network *network = &plan->network;
-    for (size_t i = 0; !plan->has_given_timeout && i < network->radio_count; i++) {
-        const ssk_radio_config *radio = &network->radios[i];
-        if (radio->mode_count == 0 || plan->radio_classes[i].largest_bytes == 0) {
-            continue;
-        }
-        int64_t *timeouts_ns = calloc(radio->mode_count, sizeof *timeouts_ns);
-        if (!timeouts_ns) {
-            return SSK_FAIL_MEMORY(error);
-        }
-        plan->radio_classes[i].mode_timeouts_ns = timeouts_ns;
-        for (size_t mode = 0; mode < radio->mode_count; mode++) {
-            timeouts_ns[mode] = network->mac.ack_timeout_ns - plan->longest.ack_ns +
-                                ssk_plan_longest_ack_ns(plan, radio, mode);
-        }
-    }
-    return SSK_OK;
-}
 
 static size_t count_links(const ssk_plan *plan)
 {

@@ -1,5 +1,5 @@
 /* Makes a plan step by step, and answers the simple questions about it. */
-#include "plan/internal.h"
+#include "plan/router.h"
 
 #include "stream_purpose.h"
 
@@ -177,31 +177,16 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     SSK_TRY(ssk_plan_find_routes(plan, error));
     SSK_TRY(ssk_plan_check_speeds(plan, error));
     ssk_plan_find_ranges(plan);
-    ssk_plan_find_exchanges(plan);
     SSK_TRY(ssk_plan_find_timing(plan, error));
-    SSK_TRY(ssk_plan_find_mode_timeouts(plan, error));
     SSK_TRY(ssk_plan_begin_background(plan, error));
     SSK_TRY(make_links(plan, error));
     return ssk_plan_check_links(plan, error);
 }
 
-ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed, ssk_plan **plan,
-                           ssk_error *error)
+ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed,
+                           const ssk_plan_options *options, ssk_plan **plan, ssk_error *error)
 {
-    return ssk_plan_create_watched(network, seed, NULL, NULL, plan, error);
-}
-
-ssk_status ssk_plan_create_watched(const ssk_network *network, ssk_seed seed,
-                                   const ssk_progress *setup, const ssk_progress *run,
-                                   ssk_plan **plan, ssk_error *error)
-{
-    return ssk_plan_create_cached(network, seed, NULL, setup, run, plan, error);
-}
-
-ssk_status ssk_plan_create_cached(const ssk_network *network, ssk_seed seed, ssk_link_cache *cache,
-                                  const ssk_progress *setup, const ssk_progress *run,
-                                  ssk_plan **plan, ssk_error *error)
-{
+    const ssk_plan_options given = options ? *options : (ssk_plan_options){.links = NULL};
     *plan = NULL;
     ssk_plan *made = calloc(1, sizeof *made);
     if (!made) {
@@ -209,21 +194,18 @@ ssk_status ssk_plan_create_cached(const ssk_network *network, ssk_seed seed, ssk
     }
     made->network = *network;
     made->seed = seed;
-    made->links = cache ? cache : &made->private_links;
-    const ssk_watcher of_run = {.progress = run ? *run : (ssk_progress){NULL, NULL}};
-    made->watcher = of_run;
-    if (setup && setup->report) {
-        made->watcher = (ssk_watcher){.progress = *setup, .follows_search = true};
-    }
+    made->links = given.links ? given.links : &made->private_links;
+    made->watcher = (ssk_watcher){.progress = given.setup.report ? given.setup : given.run,
+                                  .follows_search = given.setup.report != NULL};
     ssk_status status = set_up(made, error);
     if (status == SSK_OK) {
-        status = ssk_progress_report(setup, 1, error);
+        status = ssk_progress_report(&given.setup, 1, error);
     }
     if (status != SSK_OK) {
         ssk_plan_destroy(made);
         return status;
     }
-    made->watcher = of_run;
+    made->watcher = (ssk_watcher){.progress = given.run};
     *plan = made;
     return SSK_OK;
 }
@@ -235,60 +217,26 @@ void ssk_plan_destroy(ssk_plan *plan)
     }
     for (size_t i = 0; plan->nodes && i < plan->network.node_count; i++) {
         ssk_course_free(&plan->nodes[i].course);
-        free(plan->nodes[i].absences);
     }
     for (size_t i = 0; plan->radio_classes && i < plan->network.radio_count; i++) {
         free(plan->radio_classes[i].mode_timeouts_ns);
     }
     ssk_mode_oracle_destroy(plan->oracle);
     ssk_link_cache_free(&plan->private_links);
-    ssk_router_free(&plan->router);
+    ssk_router_destroy(plan->router);
     ssk_ambient_free(&plan->ambient);
     ssk_background_destroy(plan->background);
     ssk_spatial_index_free(&plan->index);
     ssk_map_free(&plan->addresses);
     ssk_map_free(&plan->loss_rows);
     free(plan->steering.configs);
+    free(plan->absences);
     free(plan->joins.times_ns);
     free(plan->leaves.times_ns);
     free(plan->nodes);
     free(plan->radio_classes);
     free(plan->flows);
     free(plan);
-}
-
-const ssk_network *ssk_plan_network(const ssk_plan *plan)
-{
-    return &plan->network;
-}
-
-bool ssk_plan_is_active(const ssk_plan *plan, size_t node)
-{
-    return node < plan->network.node_count && plan->nodes[node].active;
-}
-
-bool ssk_plan_must_listen(const ssk_plan *plan, size_t node)
-{
-    return node < plan->network.node_count && plan->nodes[node].must_listen;
-}
-
-bool ssk_plan_moves(const ssk_plan *plan)
-{
-    return plan->moves;
-}
-
-uint64_t ssk_plan_address(const ssk_plan *plan, size_t node)
-{
-    if (node == SSK_EVERYONE) {
-        return SSK_BROADCAST;
-    }
-    return node < plan->network.node_count ? plan->nodes[node].address : 0;
-}
-
-size_t ssk_plan_node(const ssk_plan *plan, uint64_t address)
-{
-    return address == SSK_BROADCAST ? SSK_EVERYONE
-                                    : (size_t)ssk_map_get(&plan->addresses, address) - 1;
 }
 
 ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
@@ -302,10 +250,7 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
                              .link = plan->radio_classes[state->radio].link,
                              .seed = plan->seed,
                              .address = state->address,
-                             .present_from_ns = state->present_from_ns,
-                             .present_until_ns = state->present_until_ns,
-                             .absences = state->absences,
-                             .absence_count = state->absence_count,
+                             .presence = state->presence,
                              .mode_timeouts_ns =
                                  plan->radio_classes[state->radio].mode_timeouts_ns};
     setup.mac.tdma_slot = state->tdma_slot;
@@ -322,9 +267,6 @@ ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow)
     const ssk_key key = {SSK_PURPOSE_TRAFFIC, ssk_plan_address(plan, described->from),
                          ssk_plan_address(plan, described->to), plan->flows[flow].ordinal, 0};
     ssk_source source = ssk_source_open(&described->traffic, ssk_stream_open(plan->seed, key));
-    const ssk_node_state *sender = &plan->nodes[described->from];
-    ssk_source_limit(&source, sender->present_from_ns, sender->present_until_ns);
-    source.absences = sender->absences;
-    source.absence_count = sender->absence_count;
+    ssk_source_limit(&source, plan->nodes[described->from].presence);
     return source;
 }

@@ -10,22 +10,6 @@
 /* The index reaches this much further than needed, so that it holds while nodes move. */
 #define INDEX_MARGIN 0.25
 
-/* Of the active nodes, or of all. Two-ray loss falls with height. */
-static double greatest_height_m(const ssk_plan *plan, bool active_only)
-{
-    double height_m = -INFINITY;
-    for (size_t i = 0; i < plan->network.node_count; i++) {
-        const ssk_node_state *node = &plan->nodes[i];
-        if (node->active || !active_only) {
-            height_m = fmax(height_m, node->position.z);
-            for (size_t j = 0; j < node->course.count; j++) {
-                height_m = fmax(height_m, node->course.waypoints[j].point.z);
-            }
-        }
-    }
-    return height_m;
-}
-
 /* A range is the distance at which the strongest sender falls below the most sensitive receiver's
  * threshold. */
 void ssk_plan_find_ranges(ssk_plan *plan)
@@ -53,7 +37,8 @@ void ssk_plan_find_ranges(ssk_plan *plan)
         }
     }
     const ssk_path_loss *loss = &network->path_loss;
-    const double height_m = greatest_height_m(plan, active_only);
+    const double height_m =
+        ssk_plan_box(plan, active_only).high.z; /* Two-ray loss falls with it. */
     const double frequency_hz = network->radios->frequency_hz;
     plan->reach_m = fmax(1, ssk_path_range_m(loss, frequency_hz, height_m, floor_mw / power_mw));
     plan->lock_range_m =
@@ -82,31 +67,6 @@ double ssk_plan_sure_sense_range_m(const ssk_plan *plan)
     /* The gain levels off in the near field, and may never get that high. */
     const bool holds = ssk_path_gain_lin(loss, frequency_hz, (ssk_point){0}, edge) > gain_lin;
     return holds ? fmin(edge.x, plan->reach_m) : 0;
-}
-
-static void enclose(ssk_point point, ssk_point *low, ssk_point *high)
-{
-    *low = (ssk_point){SSK_MIN(low->x, point.x), SSK_MIN(low->y, point.y), 0};
-    *high = (ssk_point){SSK_MAX(high->x, point.x), SSK_MAX(high->y, point.y), 0};
-}
-
-double ssk_plan_extent_m(const ssk_plan *plan)
-{
-    ssk_point low = {INFINITY, INFINITY, 0};
-    ssk_point high = {-INFINITY, -INFINITY, 0};
-    for (size_t i = 0; i < plan->network.node_count; i++) {
-        const ssk_course *course = &plan->nodes[i].course;
-        enclose(ssk_plan_position(plan, i, 0), &low, &high);
-        for (size_t j = 0; j < course->count; j++) {
-            enclose(course->waypoints[j].point, &low, &high);
-        }
-    }
-    return fmax(high.x - low.x, high.y - low.y);
-}
-
-double ssk_plan_reach_m(const ssk_plan *plan)
-{
-    return plan->reach_m;
 }
 
 /* The first time after `time_s` at which a node jumps, if that is before `until_s`. */

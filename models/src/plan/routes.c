@@ -1,7 +1,7 @@
 /* The way that each flow's packets take, and which nodes are therefore active. */
-#include "plan/internal.h"
+#include "plan/router.h"
 
-#include <ssk/core/units.h>
+#include <stdlib.h>
 
 ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t hops, int64_t now_ns,
                              size_t *next, ssk_error *error)
@@ -35,7 +35,7 @@ static void assign_size_classes(ssk_plan *plan)
                 largest = SSK_MAX(largest, flow->largest_bytes);
             }
         }
-        plan->router.payload_bytes[size_class] = largest;
+        plan->router->payload_bytes[size_class] = largest;
         unassigned_up_to = largest * 7 / 8;
     }
 }
@@ -74,7 +74,11 @@ static ssk_status activate_route(ssk_plan *plan, size_t index, ssk_error *error)
 ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
-    plan->router.epoch_ns = -1;
+    plan->router = calloc(1, sizeof *plan->router);
+    if (!plan->router) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    plan->router->epoch_ns = -1;
     assign_size_classes(plan);
     size_t broadcaster = SSK_NO_NODE; /* SSK_EVERYONE if there are several. */
     bool all_send = network->open;

@@ -47,7 +47,7 @@ static ssk_status settle(ssk_source_tree *tree, ssk_plan *plan, size_t node, ssk
     SSK_TRY(ssk_plan_poll(plan, error));
     const int64_t cost = cost_of(tree, node);
     size_t count = 0;
-    SSK_TRY(ssk_plan_neighbours(plan, node, plan->router.epoch_ns, &count, error));
+    SSK_TRY(ssk_plan_neighbours(plan, node, plan->router->epoch_ns, &count, error));
     for (size_t i = 0; i < count; i++) {
         const size_t neighbour = plan->index.found[i];
         /* No link costs less than one transmission. */

@@ -3,7 +3,7 @@
 #ifndef SSK_MODELS_SOURCE_TREE_H
 #define SSK_MODELS_SOURCE_TREE_H
 
-#include "plan/internal.h"
+#include "plan/router.h"
 
 /* A link on a cheapest path, in the list of those that end at one node. */
 typedef struct ssk_tree_link {

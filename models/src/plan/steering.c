@@ -9,58 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node)
-{
-    const ssk_node_state *state = &plan->nodes[node];
-    return state->changed_radio ? state->changed_radio : &plan->network.radios[state->radio];
-}
-
-double ssk_plan_least_power_mw(const ssk_plan *plan)
-{
-    double power_mw = plan->steering.most_power_mw > 0 ? plan->steering.least_power_mw : INFINITY;
-    for (size_t i = 0; i < plan->network.radio_count; i++) {
-        power_mw = fmin(power_mw, plan->radio_classes[i].power_mw);
-    }
-    return power_mw;
-}
-
-double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame)
-{
-    const double gain_db = frame->tx_power_dbm - plan->nodes[node].changed_radio->tx_power_dbm;
-    return plan->network.path_loss.model == SSK_PATH_LOSS_FIXED ? 1 : ssk_db_to_lin(gain_db);
-}
-
-/* Returns whether the box grew. */
-static bool enclose(ssk_steering *steering, ssk_point point)
-{
-    const ssk_point low = steering->has_box ? steering->low : point;
-    const ssk_point high = steering->has_box ? steering->high : point;
-    steering->low = (ssk_point){fmin(low.x, point.x), fmin(low.y, point.y), fmin(low.z, point.z)};
-    steering->high =
-        (ssk_point){fmax(high.x, point.x), fmax(high.y, point.y), fmax(high.z, point.z)};
-    steering->has_box = true;
-    return ssk_squared_distance(low, steering->low) + ssk_squared_distance(high, steering->high) >
-           0;
-}
-
-/* Calls `visit` with each place of each node but one. */
-static void visit_places(const ssk_plan *plan, size_t but, void (*visit)(void *, ssk_point),
-                         void *context)
-{
-    for (size_t node = 0; node < plan->network.node_count; node++) {
-        const ssk_node_state *state = &plan->nodes[node];
-        for (size_t i = 0; node != but && i < SSK_MAX(state->course.count, 1); i++) {
-            visit(context,
-                  state->course.count ? state->course.waypoints[i].point : state->position);
-        }
-    }
-}
-
-static void enclose_place(void *steering, ssk_point place)
-{
-    enclose(steering, place);
-}
-
 /* Takes up a larger box, another range of powers, or longer frames. */
 static ssk_status widen(ssk_plan *plan, const ssk_mac_extremes *longest, ssk_error *error)
 {
@@ -68,8 +16,7 @@ static ssk_status widen(ssk_plan *plan, const ssk_mac_extremes *longest, ssk_err
     const ssk_mac_extremes before = plan->longest;
     ssk_plan_find_ranges(plan);
     if (plan->steering.has_box) {
-        const double diagonal_m =
-            sqrt(ssk_squared_distance(plan->steering.low, plan->steering.high));
+        const double diagonal_m = ssk_box_diagonal_m(&plan->steering.box);
         mac->max_delay_ns = SSK_MAX(mac->max_delay_ns, ssk_longest_delay_ns(diagonal_m));
     }
     const int64_t reach_ns = ssk_longest_delay_ns(fmin(plan->reach_m, 4 * SSK_MAX_COORDINATE_M));
@@ -82,18 +29,6 @@ static ssk_status widen(ssk_plan *plan, const ssk_mac_extremes *longest, ssk_err
     return ssk_plan_begin_background(plan, error);
 }
 
-typedef struct furthest_place {
-    ssk_point from;
-    double squared_distance;
-} furthest_place;
-
-static void note_distance(void *context, ssk_point place)
-{
-    furthest_place *furthest = context;
-    furthest->squared_distance =
-        fmax(furthest->squared_distance, ssk_squared_distance(furthest->from, place));
-}
-
 /* A slot that the plan worked out has a guard time for the distances of then, and cannot grow. */
 static ssk_status check_guard_time(const ssk_plan *plan, size_t node, ssk_point destination,
                                    ssk_error *error)
@@ -102,12 +37,16 @@ static ssk_status check_guard_time(const ssk_plan *plan, size_t node, ssk_point 
     if (!ssk_mac_properties_of(mac).slotted || plan->has_given_slot) {
         return SSK_OK;
     }
-    furthest_place furthest = {.from = destination};
-    visit_places(plan, node, note_distance, &furthest);
+    double furthest_squared = 0;
+    for (size_t other = 0; other < plan->network.node_count; other++) {
+        for (size_t i = 0; other != node && i < ssk_place_count(&plan->nodes[other]); i++) {
+            const ssk_point place = ssk_place_at(&plan->nodes[other], i);
+            furthest_squared = fmax(furthest_squared, ssk_squared_distance(destination, place));
+        }
+    }
     const int64_t answer_ns = mac->retries > 0 ? mac->turnaround_ns + plan->longest.ack_ns : 0;
-    const int64_t needed_ns =
-        plan->longest.frame_ns + answer_ns +
-        2 * ssk_longest_delay_ns(fmin(sqrt(furthest.squared_distance), plan->reach_m));
+    const int64_t needed_ns = plan->longest.frame_ns + answer_ns +
+                              2 * ssk_longest_delay_ns(fmin(sqrt(furthest_squared), plan->reach_m));
     if (needed_ns > mac->slot_ns) {
         return SSK_FAIL(error, SSK_INVALID,
                         "from there a signal's round trip needs a slot of %.9g us, but the slots "
@@ -173,9 +112,11 @@ ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t ke
     ssk_node_state *state = &plan->nodes[node];
     SSK_TRY(check_move(plan, node, destination, speed, error));
     SSK_TRY(reserve_waypoints(state, state->course.count + 2, error));
-    const bool is_first_move = !plan->steering.has_box;
-    if (is_first_move) {
-        visit_places(plan, SSK_NO_NODE, enclose_place, &plan->steering);
+    ssk_steering *steering = &plan->steering;
+    const double diagonal_m = steering->has_box ? ssk_box_diagonal_m(&steering->box) : -1;
+    if (!steering->has_box) {
+        steering->box = ssk_plan_box(plan, false);
+        steering->has_box = true;
     }
     const ssk_fix here = ssk_plan_fix(plan, node, now_ns);
     const double now_s = ssk_ns_to_seconds(now_ns);
@@ -190,8 +131,9 @@ ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t ke
     plan->top_speed = fmax(plan->top_speed, speed);
     plan->index_expires_ns = -1;
     SSK_TRY(ssk_plan_follow_course(plan, node, state->course.count - 2, error));
-    const bool has_grown = enclose(&plan->steering, destination);
-    return has_grown || is_first_move ? widen(plan, &plan->longest, error) : SSK_OK;
+    ssk_box_enclose(&steering->box, destination);
+    const bool has_grown = ssk_box_diagonal_m(&steering->box) > diagonal_m;
+    return has_grown ? widen(plan, &plan->longest, error) : SSK_OK;
 }
 
 static bool has_known_formats(const ssk_plan *plan, const ssk_radio_config *config)
@@ -210,7 +152,7 @@ static ssk_status check_data(const ssk_plan *plan, const ssk_radio_config *sende
     const ssk_network *network = &plan->network;
     const double speed = fmax(plan->top_speed, network->ambient_speed);
     const double doppler_hz = plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED
-                                  ? speed * network->radios->frequency_hz / SSK_LIGHT_M_PER_S
+                                  ? ssk_doppler_shift_hz(speed, network->radios->frequency_hz)
                                   : plan->steady_doppler_hz;
     for (size_t i = 0; i < network->radio_count; i++) {
         const ssk_radio_class *receiver = &plan->radio_classes[i];

@@ -5,27 +5,6 @@
 
 #include <ssk/models/plan.h>
 
-/* Zeroed, nothing has been steered. */
-typedef struct ssk_steering {
-    bool has_box;
-    ssk_point low; /* The box around all places that nodes have had, or are to have. */
-    ssk_point high;
-    double least_power_mw; /* Of the changed radios. */
-    double most_power_mw;
-    /* The changed radios' configs, one for each set of formats. */
-    const ssk_radio_config **configs;
-    size_t config_count;
-    size_t config_capacity;
-} ssk_steering;
-
-/* The node's config as it is now. */
-const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node);
-/* The least power that any radio has had. */
-double ssk_plan_least_power_mw(const ssk_plan *plan);
-/* For a node whose radio has been changed: the SNR of one of its frames, over that of a frame at
- * its present power. */
-double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame);
-
 /* As ssk_medium_move. The node's course before `keep_from_ns` may be forgotten. */
 ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t keep_from_ns,
                          ssk_point destination, double speed, ssk_error *error);

@@ -1,49 +1,31 @@
 /* Slots and timeouts, from the longest frames and delays among the active nodes. */
 #include "plan/internal.h"
 
-#include "radio/frames.h"
+#include "radio/acknowledgement.h"
 #include "radio/modes.h"
 
-#include <ssk/core/array.h>
-#include <ssk/core/units.h>
+#include <stdlib.h>
 
 /* Above this many nodes, the diagonal of their bounding box stands in for their diameter. */
 #define EXACT_NODES 2048
-
-typedef struct bounding_box {
-    ssk_point low;
-    ssk_point high;
-} bounding_box;
-
-static void enclose(bounding_box *box, ssk_point point)
-{
-    box->low = (ssk_point){fmin(box->low.x, point.x), fmin(box->low.y, point.y),
-                           fmin(box->low.z, point.z)};
-    box->high = (ssk_point){fmax(box->high.x, point.x), fmax(box->high.y, point.y),
-                            fmax(box->high.z, point.z)};
-}
 
 /* The greatest distance between any two places that active nodes ever take. */
 static double diameter_m(const ssk_plan *plan)
 {
     ssk_point points[EXACT_NODES];
     size_t count = 0;
-    bool exact = true;
-    bounding_box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (const ssk_node_state *state = plan->nodes; state < plan->nodes + plan->network.node_count;
-         state++) {
-        for (size_t i = 0; state->active && i < SSK_MAX(state->course.count, 1); i++) {
-            const ssk_point point =
-                state->course.count ? state->course.waypoints[i].point : state->position;
-            enclose(&box, point);
-            exact &= count < EXACT_NODES;
-            if (exact) {
-                points[count++] = point;
+    for (const ssk_node_state *node = plan->nodes; node < plan->nodes + plan->network.node_count;
+         node++) {
+        for (size_t i = 0; node->active && i < ssk_place_count(node); i++) {
+            if (count == EXACT_NODES) {
+                const ssk_box box = ssk_plan_box(plan, true);
+                return ssk_box_diagonal_m(&box);
             }
+            points[count++] = ssk_place_at(node, i);
         }
     }
-    double most = exact ? 0 : ssk_squared_distance(box.low, box.high);
-    for (size_t i = 0; exact && i < count; i++) {
+    double most = 0;
+    for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < i; j++) {
             const double squared = ssk_squared_distance(points[i], points[j]);
             most = SSK_MAX(most, squared);
@@ -53,7 +35,7 @@ static double diameter_m(const ssk_plan *plan)
 }
 
 /* An acknowledgement depends on both radios' formats, and on nothing else in their classes. */
-void ssk_plan_find_exchanges(ssk_plan *plan)
+static void find_exchanges(ssk_plan *plan)
 {
     const ssk_radio_config *radios = plan->network.radios;
     for (size_t i = 1; i < plan->network.radio_count; i++) {
@@ -69,7 +51,7 @@ void ssk_plan_find_exchanges(ssk_plan *plan)
     }
 }
 
-int64_t ssk_plan_longest_ack_ns(const ssk_plan *plan, const ssk_radio_config *sender, size_t mode)
+static int64_t longest_ack_ns(const ssk_plan *plan, const ssk_radio_config *sender, size_t mode)
 {
     const ssk_network *network = &plan->network;
     int64_t longest_ns = 0;
@@ -83,10 +65,33 @@ int64_t ssk_plan_longest_ack_ns(const ssk_plan *plan, const ssk_radio_config *se
     return longest_ns;
 }
 
+/* A fast mode need not wait for as long as a slow mode's acknowledgement takes. */
+static ssk_status find_mode_timeouts(ssk_plan *plan, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    for (size_t i = 0; !plan->has_given_timeout && i < network->radio_count; i++) {
+        const ssk_radio_config *radio = &network->radios[i];
+        if (radio->mode_count == 0 || plan->radio_classes[i].largest_bytes == 0) {
+            continue;
+        }
+        int64_t *timeouts_ns = calloc(radio->mode_count, sizeof *timeouts_ns);
+        if (!timeouts_ns) {
+            return SSK_FAIL_MEMORY(error);
+        }
+        plan->radio_classes[i].mode_timeouts_ns = timeouts_ns;
+        for (size_t mode = 0; mode < radio->mode_count; mode++) {
+            timeouts_ns[mode] = network->mac.ack_timeout_ns - plan->longest.ack_ns +
+                                longest_ack_ns(plan, radio, mode);
+        }
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
 {
     ssk_network *network = &plan->network;
     ssk_mac_config *mac = &network->mac;
+    find_exchanges(plan);
     const double diameter = diameter_m(plan);
     mac->max_delay_ns = ssk_longest_delay_ns(diameter);
     plan->longest =
@@ -103,11 +108,11 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
         for (size_t mode = 0;
              radio_class->awaits_acks && mode < ssk_radio_format_count(&network->radios[i]);
              mode++) {
-            const int64_t ack_ns = ssk_plan_longest_ack_ns(plan, &network->radios[i], mode);
+            const int64_t ack_ns = longest_ack_ns(plan, &network->radios[i], mode);
             plan->longest.ack_ns = SSK_MAX(plan->longest.ack_ns, ack_ns);
         }
     }
-    /* Under TDMA each node that sends data owns one slot of the round. */
+    /* Where nodes take turns, each node that sends data owns one slot of the round. */
     size_t senders = 0;
     for (size_t i = 0; ssk_mac_properties_of(mac).takes_turns && i < network->node_count; i++) {
         if (plan->nodes[i].sends) {
@@ -118,10 +123,6 @@ ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error)
     mac->tdma_slot = 0;
     /* Where nothing is acknowledged, no time is kept for it. */
     mac->retries = plan->longest.ack_ns ? mac->retries : 0;
-    return ssk_mac_complete(mac, &plan->longest, error);
-}
-
-int64_t ssk_plan_longest_delay_ns(const ssk_plan *plan)
-{
-    return plan->longest.hop_ns;
+    SSK_TRY(ssk_mac_complete(mac, &plan->longest, error));
+    return find_mode_timeouts(plan, error);
 }

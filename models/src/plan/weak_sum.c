@@ -25,16 +25,14 @@ ssk_status ssk_senders_group(ssk_senders *senders, const ssk_plan *plan, ssk_err
     if (senders->count <= FEW_SENDERS) {
         return SSK_OK;
     }
-    senders->least_power_mw = senders->lowest_m = INFINITY;
-    senders->most_power_mw = senders->highest_m = -INFINITY;
+    senders->least_power_mw = INFINITY;
+    senders->most_power_mw = 0;
     for (ssk_load *load = senders->loads; load < senders->loads + senders->count; load++) {
         if (!depends_on_place(plan)) {
             load->point = (ssk_point){0, 0, 0};
         }
         senders->least_power_mw = SSK_MIN(senders->least_power_mw, load->power_mw);
         senders->most_power_mw = SSK_MAX(senders->most_power_mw, load->power_mw);
-        senders->lowest_m = SSK_MIN(senders->lowest_m, load->point.z);
-        senders->highest_m = SSK_MAX(senders->highest_m, load->point.z);
     }
     return ssk_load_tree_build(&senders->tree, senders->loads, senders->count, error);
 }
@@ -195,9 +193,9 @@ ssk_weak_signals ssk_weak_sum(const ssk_senders *senders, const ssk_plan *plan, 
     if (depends_on_place(plan)) {
         at.curvature = curvature_of(&plan->network.path_loss);
         at.inner_squared =
-            squared_range(&at, senders->least_power_mw, fmin(senders->lowest_m, point.z));
+            squared_range(&at, senders->least_power_mw, fmin(at.cells->box.low.z, point.z));
         at.outer_squared =
-            squared_range(&at, senders->most_power_mw, fmax(senders->highest_m, point.z));
+            squared_range(&at, senders->most_power_mw, fmax(at.cells->box.high.z, point.z));
     }
     add_cell(&at, at.cells);
     return at.signals;

@@ -16,8 +16,6 @@ typedef struct ssk_senders {
     ssk_load_tree tree; /* Without cells while they are few. */
     double least_power_mw;
     double most_power_mw;
-    double lowest_m;
-    double highest_m;
 } ssk_senders;
 
 /* After the loads have changed. It may reorder them. */

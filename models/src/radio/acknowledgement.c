@@ -1,6 +1,6 @@
 /* The format of an acknowledgement. It is its sender's own, since the radio that it answers may
  * have other antennas. But it must not be what breaks a link whose data arrive. */
-#include "radio/frames.h"
+#include "radio/acknowledgement.h"
 #include "radio/modes.h"
 
 #include <ssk/core/array.h>
@@ -81,11 +81,6 @@ ssk_format ssk_ack_format_between(const ssk_radio_config *sender, size_t mode,
                           ssk_radio_format_at(sender, mode));
 }
 
-ssk_format ssk_radio_ack_format(const ssk_radio_config *config)
-{
-    return ssk_ack_format_between(config, 0, config);
-}
-
 int64_t ssk_radio_ack_airtime_between_ns(const ssk_radio_config *sender,
                                          const ssk_radio_config *addressee, size_t bytes)
 {
@@ -95,9 +90,4 @@ int64_t ssk_radio_ack_airtime_between_ns(const ssk_radio_config *sender,
         longest_ns = SSK_MAX(longest_ns, airtime_ns);
     }
     return longest_ns;
-}
-
-int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes)
-{
-    return ssk_radio_ack_airtime_between_ns(config, config, bytes);
 }

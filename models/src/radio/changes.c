@@ -1,6 +1,6 @@
 #include "radio/changes.h"
 
-#include "radio/frames.h"
+#include "radio/acknowledgement.h"
 #include "radio/modes.h"
 
 #include <ssk/models/reception_check.h>

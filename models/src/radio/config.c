@@ -181,7 +181,7 @@ ssk_mac_extremes ssk_radio_extremes(const ssk_radio_config *config, const ssk_ma
     return (ssk_mac_extremes){
         .symbol_ns = ssk_seconds_to_ns(1 / config->symbol_rate_hz),
         .frame_ns = ssk_radio_airtime_ns(config, mac->header_bytes + mac->max_payload_bytes),
-        .ack_ns = ssk_radio_ack_airtime_ns(config, mac->ack_bytes),
+        .ack_ns = ssk_radio_ack_airtime_between_ns(config, config, mac->ack_bytes),
         .hop_ns = mac->max_delay_ns};
 }
 
@@ -201,20 +201,12 @@ ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error)
             error, SSK_INVALID,
             "ideal adaptation, the default, needs a host with choose_mode; the other kinds do not");
     }
-    if (setup->present_from_ns < 0 || setup->present_until_ns < 0 ||
-        (setup->present_until_ns > 0 && setup->present_until_ns < setup->present_from_ns)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a radio must appear at 0 s or later, and cannot leave before that");
-    }
-    if (setup->absence_count > 0 && !setup->absences) {
+    if (setup->presence.count > 0 && !setup->presence.absences) {
         return SSK_FAIL(error, SSK_INVALID, "a radio counts absences, but lists none");
     }
     if (mac->slot_ns == 0 || (mac->retries > 0 && mac->ack_timeout_ns == 0)) {
         const ssk_mac_extremes longest = ssk_radio_extremes(&setup->radio, mac);
         SSK_TRY(ssk_mac_complete(mac, &longest, error));
-    }
-    if (setup->present_until_ns == 0) {
-        setup->present_until_ns = SSK_NEVER_NS;
     }
     return SSK_OK;
 }

@@ -4,8 +4,7 @@
 
 #include <ssk/models/radio.h>
 
-/* Checks a setup, and fills in the MAC's slot and timeout and the end of presence where they are 0.
- */
+/* Checks a setup, and fills in the MAC's slot and timeout where they are 0. */
 ssk_status ssk_radio_complete_setup(ssk_radio_setup *setup, ssk_error *error);
 
 #endif

@@ -23,19 +23,6 @@ static inline int64_t ssk_airtime_ns(const ssk_radio_config *sender, const ssk_f
     return ssk_layout_airtime_ns(&layout, sender->symbol_rate_hz);
 }
 
-/* acknowledgement.c. What a radio with its `own` format answers a data frame in. */
-ssk_format ssk_ack_format(const ssk_format *own, const ssk_format *data);
-/* The same for a frame in one of a sender's modes. */
-ssk_format ssk_ack_format_between(const ssk_radio_config *sender, size_t mode,
-                                  const ssk_radio_config *addressee);
-
-static inline int64_t ssk_ack_airtime_ns(const ssk_radio_config *sender, size_t mode,
-                                         const ssk_radio_config *addressee, size_t bytes)
-{
-    const ssk_format format = ssk_ack_format_between(sender, mode, addressee);
-    return ssk_airtime_ns(addressee, &format, bytes);
-}
-
 /* Sets the size of a frame that has its format, and with that its airtime and excess.
  *
  * A frame of n symbols carries the energy of E data symbols, where E > n if its pilots are boosted.
@@ -53,16 +40,6 @@ static inline void ssk_frame_set_size(ssk_frame *frame, const ssk_radio_config *
 static inline double ssk_frame_data_snr(const ssk_frame *frame, double snr_lin)
 {
     return snr_lin / (1 + frame->excess);
-}
-
-/* The link on which a choice of route or mode tries its frames. It is the same whatever fidelity a
- * run uses, so that the fidelity changes no choice. No channel can be drawn from an MGF. */
-static inline ssk_link_config ssk_probe_link(const ssk_radio_config *receiver,
-                                             const ssk_fading *fading)
-{
-    ssk_link_config config = ssk_radio_link(receiver, fading);
-    config.fidelity = fading->model == SSK_FADING_MGF ? SSK_FIDELITY_ABEP : SSK_FIDELITY_BLOCK;
-    return config;
 }
 
 /* Tells a sender's frames apart, and so keys their channels and noise. An attempt fits 11 bits. An

@@ -45,7 +45,8 @@ static ssk_logged_signal *locked_at(const ssk_signal_log *log, int64_t time_ns)
     return &log->entries[log->locked];
 }
 
-void ssk_lock_apply(ssk_signal_log *log, size_t index)
+/* Applies the start of one entry, after all that started before it. */
+static void apply(ssk_signal_log *log, size_t index)
 {
     ssk_logged_signal *newcomer = &log->entries[index];
     const int64_t start_ns = newcomer->arrival.start_ns;
@@ -73,5 +74,13 @@ void ssk_lock_apply(ssk_signal_log *log, size_t index)
             log->locked_ns = start_ns;
         }
         log->locked = index;
+    }
+}
+
+void ssk_lock_update(ssk_signal_log *log, int64_t now_ns)
+{
+    ssk_signal_log_sort(log);
+    while (log->applied < log->count && log->entries[log->applied].arrival.start_ns < now_ns) {
+        apply(log, log->applied++);
     }
 }

@@ -1,6 +1,6 @@
 #include "radio/mode_selector.h"
 
-#include "radio/frames.h"
+#include "radio/acknowledgement.h"
 #include "radio/modes.h"
 
 #include <stdlib.h>

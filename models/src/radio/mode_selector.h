@@ -2,7 +2,7 @@
 #ifndef SSK_RADIO_MODE_SELECTOR_H
 #define SSK_RADIO_MODE_SELECTOR_H
 
-#include "adaptation/minstrel.h"
+#include "radio/minstrel.h"
 
 /* Frames point at it, so it stays where it is while the radio exists. */
 typedef struct ssk_kept_format {

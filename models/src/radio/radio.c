@@ -93,7 +93,7 @@ size_t ssk_radio_queue_length(const ssk_radio *radio)
 
 static bool is_off(const ssk_radio *radio)
 {
-    return radio->switched_off || !ssk_is_present(&radio->setup, radio->now_ns);
+    return radio->switched_off || !ssk_is_present(&radio->setup.presence, radio->now_ns);
 }
 
 /* Signals that were over by this time can affect neither a reception nor the backoff. */
@@ -114,7 +114,8 @@ static void catch_up(ssk_radio *radio)
         radio->setup.host.catch_up(radio->setup.host.context,
                                    radio->sensor ? receiving_ns : needed_since_ns(radio));
     }
-    ssk_signal_log_update(&radio->signals, radio->now_ns, needed_since_ns(radio));
+    ssk_lock_update(&radio->signals, radio->now_ns);
+    ssk_signal_log_forget(&radio->signals, needed_since_ns(radio));
     radio->prune_at = 2 * radio->signals.count + 8;
 }
 
@@ -303,23 +304,12 @@ static ssk_status end_reception(ssk_radio *radio, ssk_error *error)
     return SSK_OK;
 }
 
-/* When the node next goes out of the network, or SSK_NEVER_NS while it is out. */
-static int64_t next_leaving_ns(const ssk_radio *radio)
-{
-    const ssk_radio_setup *setup = &radio->setup;
-    const ssk_absence *ahead =
-        ssk_absence_ahead(setup->absences, setup->absence_count, radio->now_ns);
-    const int64_t leaving_ns =
-        ahead ? SSK_MIN(ahead->from_ns, setup->present_until_ns) : setup->present_until_ns;
-    return leaving_ns > radio->now_ns ? leaving_ns : SSK_NEVER_NS;
-}
-
 static void set_timer(ssk_radio *radio)
 {
     int64_t mac_ns = SSK_MIN(radio->due_ns, radio->ack.sent_ns);
-    if (radio->queue.count > 0) {
-        const int64_t leaving_ns = next_leaving_ns(radio);
-        mac_ns = SSK_MIN(mac_ns, leaving_ns);
+    const ssk_absence *ahead = ssk_absence_ahead(&radio->setup.presence, radio->now_ns);
+    if (radio->queue.count > 0 && ahead && ahead->from_ns > radio->now_ns) {
+        mac_ns = SSK_MIN(mac_ns, ahead->from_ns);
     }
     const int64_t next_ns = SSK_MIN(mac_ns, radio->signals.next_end_ns);
     if (next_ns != radio->timer_ns && !radio->advancing) {

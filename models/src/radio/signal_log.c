@@ -46,13 +46,6 @@ typedef struct span {
     int64_t end_ns;
 } span;
 
-static bool was_sent_in_absence(const ssk_radio_setup *setup, const ssk_frame *frame)
-{
-    const bool is_early = setup->present_from_ns > 0 && frame->sent_ns < setup->present_from_ns;
-    return frame->format &&
-           (is_early || ssk_is_absent(setup->absences, setup->absence_count, frame->sent_ns));
-}
-
 /* The order of signals that start together. It must not be that in which the host reports them, as
  * it decides which frame is `busy` and which `captured`. The radio's own frame has neither a sender
  * nor an airtime here, and so comes first. */
@@ -96,8 +89,9 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span t
     signal->arrival.start_ns = time.start_ns;
     signal->end_ns = time.end_ns;
     signal->sensed_lin = sensed_lin;
-    signal->verdict =
-        was_sent_in_absence(log->setup, &arrival->frame) ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
+    const bool was_sent_in_absence =
+        arrival->frame.format && !ssk_is_present(&log->setup->presence, arrival->frame.sent_ns);
+    signal->verdict = was_sent_in_absence ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     signal->awaited = awaited;
     log->least_end_ns = SSK_MIN(log->least_end_ns, signal->end_ns);
     log->first_awaited = SSK_MIN(log->first_awaited, at);
@@ -124,7 +118,7 @@ static bool is_for_this_radio(const ssk_signal_log *log, const ssk_arrival *arri
         return arrival->frame.to == log->setup->address;
     }
     return arrival->snr_lin >= log->lock_lin &&
-           ssk_is_present(log->setup, SSK_MAX(arrival->frame.sent_ns, 0));
+           ssk_is_present(&log->setup->presence, arrival->frame.sent_ns);
 }
 
 static ssk_status check_arrival(const ssk_arrival *arrival, ssk_error *error)
@@ -214,7 +208,7 @@ static int compare_starts(const void *first, const void *second)
     return compare_simultaneous(&a->arrival, &b->arrival);
 }
 
-void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns)
+void ssk_signal_log_sort(ssk_signal_log *log)
 {
     if (log->is_unsorted) {
         qsort(log->entries + log->applied, log->count - log->applied, sizeof *log->entries,
@@ -222,10 +216,6 @@ void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns
         log->is_unsorted = false;
         log->first_awaited = 0;
     }
-    while (log->applied < log->count && log->entries[log->applied].arrival.start_ns < now_ns) {
-        ssk_lock_apply(log, log->applied++);
-    }
-    ssk_signal_log_forget(log, since_ns);
 }
 
 /* Awaited frames lie in order of their start. So once the shortest of them would end too late, the

@@ -44,13 +44,6 @@ typedef struct ssk_signal_log {
     bool is_unsorted;     /* The entries after those applied, until the next update. */
 } ssk_signal_log;
 
-/* For a setup whose present_until_ns is not 0, as a radio's own copy is. */
-static inline bool ssk_is_present(const ssk_radio_setup *setup, int64_t time_ns)
-{
-    return time_ns >= setup->present_from_ns && time_ns < setup->present_until_ns &&
-           !ssk_is_absent(setup->absences, setup->absence_count, time_ns);
-}
-
 /* Whether a signal is strong enough to be locked on to, were it a frame. */
 static inline bool ssk_reaches_lock_snr(const ssk_signal_log *log, const ssk_logged_signal *signal)
 {
@@ -71,11 +64,11 @@ ssk_status ssk_signal_log_add_own_transmission(ssk_signal_log *log, int64_t from
 /* The radio is switched off or on: whatever began before now is lost. */
 void ssk_signal_log_abort_receptions(ssk_signal_log *log, int64_t now_ns);
 
-/* Brings the lock up to now, which needs every signal that began before now. Then forgets those
- * that were over by `since_ns`. */
-void ssk_signal_log_update(ssk_signal_log *log, int64_t now_ns, int64_t since_ns);
+/* Puts the entries that have not been applied in order of their start. */
+void ssk_signal_log_sort(ssk_signal_log *log);
 
-/* Only forgets. It keeps what the lock may need: the locked entry, and those not yet applied. */
+/* Forgets the signals that were over by `since_ns`. It keeps what the lock may need: the locked
+ * entry, and those not yet applied. */
 void ssk_signal_log_forget(ssk_signal_log *log, int64_t since_ns);
 
 /* The awaited frame that ends first, which is then awaited no longer. There must be one. */
@@ -84,8 +77,8 @@ ssk_logged_signal *ssk_signal_log_take_awaited(ssk_signal_log *log);
 /* Gives back the memory that a crowd of signals took, so that a large network fits. */
 void ssk_signal_log_trim(ssk_signal_log *log);
 
-/* lock.c. Applies the start of one entry, after all that started before it. */
-void ssk_lock_apply(ssk_signal_log *log, size_t index);
+/* lock.c. Brings the lock up to now, which needs every signal that began before now. */
+void ssk_lock_update(ssk_signal_log *log, int64_t now_ns);
 
 /* decode.c. Gives the verdict on the awaited frame that ends first, after an update. */
 ssk_status ssk_decode_next_frame(ssk_signal_log *log, ssk_frame *frame, ssk_verdict *verdict,

@@ -92,7 +92,7 @@ static void warn_of_slow_symbols(const ssk_scenario *scenario, const ssk_radio_c
     const ssk_format *format = ssk_radio_format_at(radio, 0);
     const ssk_layout layout =
         ssk_format_layout(format, network->mac.header_bytes + network->flows->traffic.bytes);
-    const double shift_hz = network->ambient_speed * radio->frequency_hz / SSK_LIGHT_M_PER_S;
+    const double shift_hz = ssk_doppler_shift_hz(network->ambient_speed, radio->frequency_hz);
     const double cycles =
         shift_hz * (double)(layout.block_pilots + layout.block_data) / radio->symbol_rate_hz;
     if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && ssk_format_estimates(format) &&

@@ -76,8 +76,9 @@ ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_
     }
     ssk_plan *plan = NULL;
     ssk_error error;
-    ssk_status status = ssk_plan_create_watched(&scenario->network, (ssk_seed){scenario->seed, 0},
-                                                progress, NULL, &plan, &error);
+    const ssk_plan_options options = {.setup = progress ? *progress : (ssk_progress){NULL, NULL}};
+    ssk_status status =
+        ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &options, &plan, &error);
     bool is_refused = false;
     if (status == SSK_OK) {
         status = ssk_find_ns3_fault(scenario, plan, faults, &is_refused, &error);

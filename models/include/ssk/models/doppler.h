@@ -21,6 +21,9 @@ SSK_BEGIN_DECLS
 /* In metres per second: 3 km/h, a walk. */
 #define SSK_DEFAULT_AMBIENT_SPEED (3 / 3.6)
 
+/* The largest Doppler shift at a speed in metres per second: v / wavelength = v f / c. */
+double ssk_doppler_shift_hz(double speed, double frequency_hz);
+
 /* The setting, with SSK_DOPPLER_AUTO replaced by what it means in this fading. */
 double ssk_doppler_setting(double doppler_hz, const ssk_fading *fading);
 

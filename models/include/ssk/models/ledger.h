@@ -17,9 +17,8 @@ typedef struct ssk_ledger ssk_ledger;
 ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_error *error);
 void ssk_ledger_destroy(ssk_ledger *ledger);
 
-/* The intended receivers of each of a flow's packets. */
-size_t ssk_ledger_receivers(const ssk_ledger *ledger, size_t flow);
-/* The same for a packet made at this time: a broadcast is meant for the nodes then present. */
+/* The intended receivers of a flow's packet. A broadcast is meant for the nodes present when it is
+ * made. */
 size_t ssk_ledger_receivers_at(const ssk_ledger *ledger, size_t flow, int64_t created_ns);
 
 /* Adds packets to SSK_OFFERED, to one of the drops or to SSK_IN_FLIGHT. `time_ns` is when they were
@@ -31,13 +30,11 @@ void ssk_ledger_count(ssk_ledger *ledger, size_t flow, int64_t time_ns, ssk_figu
 ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_ns, int64_t now_ns,
                               size_t bytes, ssk_error *error);
 
-/* A node has started a frame; an addressee has received a frame of that node. Symbols and energy
- * follow from the frame's format, or without one from that of the node's radio. */
+/* A node has started a frame. Symbols and energy follow from the frame's format, or without one
+ * from that of the node's radio. */
 void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
-void ssk_ledger_receive(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame);
 
-/* As ssk_ledger_receive, for any verdict. A lost frame that gets no such call counts as too weak.
- */
+/* An addressee has judged a frame of that node. One that gets no such call counts as too weak. */
 void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
                       ssk_verdict verdict);
 
@@ -45,8 +42,8 @@ void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_fr
 void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns);
 void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns);
 
-/* Once, at the end. Fails if a flow's packets do not add up, or if an earlier call named a flow, a
- * node or a total that does not exist. The caller frees the results. */
+/* Once, at the end. Fails if a flow's packets do not add up, or if a frame was out of range.
+ * The caller frees the results. */
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error);
 
 /* Whether a run draws something of its links that then lasts through it: shadowing, a layout,

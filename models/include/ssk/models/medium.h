@@ -52,7 +52,5 @@ ssk_status ssk_medium_change(ssk_medium *medium, size_t node, int64_t now_ns,
 /* The node's config as it is now, valid until its next change. NULL if there is no such node. */
 const ssk_radio_config *ssk_medium_radio(const ssk_medium *medium, size_t node);
 
-size_t ssk_medium_queue_length(const ssk_medium *medium, size_t node);
-
 SSK_END_DECLS
 #endif

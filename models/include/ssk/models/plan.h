@@ -11,16 +11,19 @@ SSK_BEGIN_DECLS
 
 typedef struct ssk_plan ssk_plan;
 
-/* Refuses whatever would fail later. The description is copied, but not its arrays. */
-ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed, ssk_plan **plan,
-                           ssk_error *error);
-/* The same, for a caller who watches and may stop it. `setup` gets the share of the route search
- * that is done. The plan keeps `run`, and gives it the share of the duration that has passed during
- * any long work of the run, such as a route update. Either may be NULL or zeroed; without `setup`,
- * `run` gets 0 while the plan is made. */
-ssk_status ssk_plan_create_watched(const ssk_network *network, ssk_seed seed,
-                                   const ssk_progress *setup, const ssk_progress *run,
-                                   ssk_plan **plan, ssk_error *error);
+/* For a caller who watches the plan's work, and may stop it. Any member may be zeroed. */
+typedef struct ssk_plan_options {
+    /* Gets the share of the route search that is done. Without it, `run` gets 0 meanwhile. */
+    ssk_progress setup;
+    /* Gets the share of the duration that has passed, during long work such as a route update. */
+    ssk_progress run;
+    struct ssk_link_cache *links; /* Only for an ssk_builtin_series. */
+} ssk_plan_options;
+
+/* Refuses whatever would fail later. The description is copied, but not its arrays. The options may
+ * be NULL. */
+ssk_status ssk_plan_create(const ssk_network *network, ssk_seed seed,
+                           const ssk_plan_options *options, ssk_plan **plan, ssk_error *error);
 void ssk_plan_destroy(ssk_plan *plan);
 
 const ssk_network *ssk_plan_network(const ssk_plan *plan);
@@ -31,8 +34,6 @@ const ssk_network *ssk_plan_network(const ssk_plan *plan);
 /* A node that nothing is sent from, through or to needs no simulated radio. It changes no
  * result but the consumed energy. */
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node);
-/* Whether a flow ends at the node, or may pass through it. Such a radio cannot sleep. */
-bool ssk_plan_must_listen(const ssk_plan *plan, size_t node);
 
 uint64_t ssk_plan_address(const ssk_plan *plan, size_t node);
 /* SSK_EVERYONE for SSK_BROADCAST, and SSK_NO_NODE for an unknown address. */

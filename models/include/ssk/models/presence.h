@@ -1,4 +1,4 @@
-/* Times at which a node is out of the network for a while. */
+/* When a node is in the network. */
 #ifndef SSK_MODELS_PRESENCE_H
 #define SSK_MODELS_PRESENCE_H
 
@@ -6,32 +6,39 @@
 
 SSK_BEGIN_DECLS
 
-/* From the first time until just before the second. */
+/* From the first time until just before the second. That of a node that has yet to appear begins
+ * before time 0, and that of one that has left for good lasts until SSK_NEVER_NS. */
 typedef struct ssk_absence {
     int64_t from_ns;
     int64_t until_ns;
 } ssk_absence;
 
-/* Of absences that are in order and apart, the first that is not over at this time, or NULL. */
-static inline const ssk_absence *ssk_absence_ahead(const ssk_absence *absences, size_t count,
-                                                   int64_t time_ns)
+/* Zeroed, the node is always present. */
+typedef struct ssk_presence {
+    const ssk_absence *absences; /* The caller's. They are in order, and do not overlap. */
+    size_t count;
+} ssk_presence;
+
+/* The first absence that is not over at this time, or NULL. */
+static inline const ssk_absence *ssk_absence_ahead(const ssk_presence *presence, int64_t time_ns)
 {
     size_t low = 0;
-    for (size_t high = count; low < high;) {
+    for (size_t high = presence->count; low < high;) {
         const size_t middle = low + (high - low) / 2;
-        if (absences[middle].until_ns <= time_ns) {
+        if (presence->absences[middle].until_ns <= time_ns) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    return low < count ? &absences[low] : NULL;
+    return low < presence->count ? &presence->absences[low] : NULL;
 }
 
-static inline bool ssk_is_absent(const ssk_absence *absences, size_t count, int64_t time_ns)
+/* Whether the time lies in none of the absences. */
+static inline bool ssk_is_present(const ssk_presence *presence, int64_t time_ns)
 {
-    const ssk_absence *ahead = ssk_absence_ahead(absences, count, time_ns);
-    return ahead && ahead->from_ns <= time_ns;
+    const ssk_absence *ahead = ssk_absence_ahead(presence, time_ns);
+    return !ahead || ahead->from_ns > time_ns;
 }
 
 SSK_END_DECLS

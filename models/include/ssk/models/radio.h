@@ -113,18 +113,13 @@ bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config 
  * SSK_NEVER_NS if no such frame can be sent. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
-/* An acknowledgement has its own radio's format, made as robust as the frame that it answers. If
- * either is coded, it takes `conv` at 1/2. Its pilots have no less energy, and come no less often.
- * It takes fewer points, and then fewer antennas, until a symbol carries no more bits.
+/* As ssk_radio_airtime_ns, for the longest acknowledgement that the addressee gives the sender.
  *
- * This is the format with which a radio answers the first mode of one like itself. */
-ssk_format ssk_radio_ack_format(const ssk_radio_config *config);
-
-/* As ssk_radio_airtime_ns, for the longest acknowledgement that the addressee gives the sender; */
+ * An acknowledgement has its own radio's format, made as robust as the frame that it answers. If
+ * either is coded, it takes `conv` at 1/2. Its pilots have no less energy, and come no less often.
+ * It takes fewer points, and then fewer antennas, until a symbol carries no more bits. */
 int64_t ssk_radio_ack_airtime_between_ns(const ssk_radio_config *sender,
                                          const ssk_radio_config *addressee, size_t bytes);
-/* and between two radios of one config. */
-int64_t ssk_radio_ack_airtime_ns(const ssk_radio_config *config, size_t bytes);
 
 /* The longest times among radios that are all like this valid one. */
 ssk_mac_extremes ssk_radio_extremes(const ssk_radio_config *config, const ssk_mac_config *mac);
@@ -168,12 +163,7 @@ typedef struct ssk_radio_setup {
     ssk_link *link;   /* Made from ssk_radio_link. The caller's, and may be shared on one thread. */
     ssk_seed seed;    /* The same for all radios of a run. */
     uint64_t address; /* Unique. It also keys the radio's random draws. */
-    /* Outside this span the radio acts as if switched off. An end of 0 means that there is none. */
-    int64_t present_from_ns;
-    int64_t present_until_ns;
-    /* It does so in these spans too. They are the caller's, in order and apart. */
-    const ssk_absence *absences;
-    size_t absence_count;
+    ssk_presence presence; /* While it is absent, the radio acts as if switched off. */
     /* With the host's `background`: frames of at most this mean SNR are a part of that sum. So one
      * that the radio is told of as its addressee does not interfere a second time. */
     double background_below_lin;

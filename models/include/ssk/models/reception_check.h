@@ -14,7 +14,7 @@ ssk_status ssk_link_check_data(ssk_link *link, ssk_estimator estimator, double d
                                const ssk_radio_config *sender, size_t bytes, ssk_error *error);
 
 /* Each acknowledgement of so many bytes that the addressee may give the sender. Its format follows
- * from those of both; see ssk_radio_ack_format. */
+ * from those of both; see ssk_radio_ack_airtime_between_ns. */
 ssk_status ssk_link_check_acks(ssk_link *link, const ssk_radio_config *sender,
                                const ssk_radio_config *addressee, size_t bytes, ssk_error *error);
 

@@ -55,22 +55,19 @@ typedef struct ssk_source {
     const ssk_traffic *traffic;
     ssk_stream stream;
     uint64_t made;
-    double clock_s;    /* Poisson: the last packet's time. Periodic: the first one's. */
-    double paused_s;   /* On-off: the off time so far, */
-    double on_until_s; /* and where on the periodic clock the next pause falls. */
-    int64_t from_ns;   /* See ssk_source_limit. */
-    int64_t until_ns;
-    /* No packet is made in these. A saturated source makes one as each ends. */
-    const ssk_absence *absences;
-    size_t absence_count;
+    double clock_s;        /* Poisson: the last packet's time. Periodic: the first one's. */
+    double paused_s;       /* On-off: the off time so far, */
+    double on_until_s;     /* and where on the periodic clock the next pause falls. */
+    int64_t from_ns;       /* When its node first appears. */
+    ssk_presence presence; /* From then on. */
 } ssk_source;
 
 /* Traffic whose settings ssk_traffic_check refuses makes no packets. */
 ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream);
 
-/* Before the first packet: leaves out those before `from_ns`, and those from `until_ns` on unless
- * that is 0. A saturated source makes its first packet at `from_ns` instead. */
-void ssk_source_limit(ssk_source *source, int64_t from_ns, int64_t until_ns);
+/* Before the first packet: leaves out those that fall in the node's absences. A saturated source
+ * makes a packet as each absence ends. */
+void ssk_source_limit(ssk_source *source, ssk_presence presence);
 
 /* The next packet, whose time is SSK_NEVER_NS when there are no more. */
 ssk_offer ssk_source_next(ssk_source *source);

@@ -1,7 +1,7 @@
-#include "adaptation/minstrel.h"
+#include "radio/minstrel.h"
 
-#include "adaptation/goodput.h"
 #include "mac/protocols.h"
+#include "radio/goodput.h"
 
 #include <math.h>
 #include <stdlib.h>

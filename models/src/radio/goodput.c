@@ -1,7 +1,7 @@
-#include "adaptation/goodput.h"
+#include "radio/goodput.h"
 
 #include "mac/protocols.h"
-#include "radio/frames.h"
+#include "radio/acknowledgement.h"
 
 #define TIE_BREAK 1e-3
 /* Later attempts than those that are this rare are left out. */

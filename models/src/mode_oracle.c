@@ -3,8 +3,8 @@
  * would lose even without errors gets none. */
 #include <ssk/models/adaptation.h>
 
-#include "adaptation/goodput.h"
-#include "radio/frames.h"
+#include "probe.h"
+#include "radio/goodput.h"
 #include "radio/modes.h"
 
 #include <ssk/core/array.h>
@@ -102,24 +102,19 @@ static ssk_status find_link(ssk_mode_oracle *oracle, const ssk_radio_config *rec
 /* The data frame in a mode, or with `ack` its acknowledgement, as the PHY takes it. */
 static ssk_reception probe_of(const ssk_mode_query *query, const ssk_format *format, bool ack)
 {
-    ssk_frame frame = {.format = format};
-    ssk_frame_set_size(&frame, ack ? query->receiver : query->sender,
-                       ack ? query->mac->ack_bytes : query->bytes);
-    ssk_line_of_sight sight = query->line_of_sight;
-    if (ack) {
-        sight.departure_sin = query->line_of_sight.arrival_sin;
-        sight.arrival_sin = query->line_of_sight.departure_sin;
-    }
+    ssk_reception probe =
+        ack ? ssk_probe(query->receiver, format, query->mac->ack_bytes, query->reverse_snr_lin)
+            : ssk_probe(query->sender, format, query->bytes, query->snr_lin);
     const double doppler = fmax(query->doppler_hz, 0) / query->sender->symbol_rate_hz;
-    return (ssk_reception){.receiver = ack,
-                           .frame = {.format = format,
-                                     .bytes = frame.bytes,
-                                     .snr_lin = ssk_frame_data_snr(
-                                         &frame, ack ? query->reverse_snr_lin : query->snr_lin),
-                                     .motion = {.continuous = query->doppler_hz >= 0,
-                                                .doppler = fmin(doppler, SSK_MAX_DOPPLER)},
-                                     .line_of_sight = sight},
-                           .first_error_only = true};
+    probe.receiver = ack;
+    probe.frame.motion = (ssk_motion){.continuous = query->doppler_hz >= 0,
+                                      .doppler = fmin(doppler, SSK_MAX_DOPPLER)};
+    probe.frame.line_of_sight = query->line_of_sight;
+    if (ack) {
+        probe.frame.line_of_sight.departure_sin = query->line_of_sight.arrival_sin;
+        probe.frame.line_of_sight.arrival_sin = query->line_of_sight.departure_sin;
+    }
+    return probe;
 }
 
 /* One direction of an exchange. */

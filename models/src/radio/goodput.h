@@ -1,6 +1,6 @@
 /* What a mode is worth on a link that is alone on the medium. */
-#ifndef SSK_ADAPTATION_GOODPUT_H
-#define SSK_ADAPTATION_GOODPUT_H
+#ifndef SSK_RADIO_GOODPUT_H
+#define SSK_RADIO_GOODPUT_H
 
 #include <ssk/models/radio.h>
 

@@ -4,8 +4,8 @@
  * that forgets by time. It sends in the mode with the most goodput, and probes others now and then.
  * Retries go down a chain: the best mode, the best slower one, and the most reliable.
  * docs/adaptation.md lists where it differs from ns-3's MinstrelWifiManager. */
-#ifndef SSK_ADAPTATION_MINSTREL_H
-#define SSK_ADAPTATION_MINSTREL_H
+#ifndef SSK_RADIO_MINSTREL_H
+#define SSK_RADIO_MINSTREL_H
 
 #include <ssk/core/map.h>
 #include <ssk/models/radio.h>

@@ -1,0 +1,181 @@
+/* What a plan holds, and the questions about it that need no work. */
+#ifndef SSK_PLAN_STATE_H
+#define SSK_PLAN_STATE_H
+
+#include "plan/ambient.h"
+#include "plan/link_cache.h"
+#include "spatial.h"
+
+#include <ssk/core/units.h>
+#include <ssk/models/adaptation.h>
+#include <ssk/models/plan.h>
+
+/* What the plan has worked out for one node. */
+typedef struct ssk_node_state {
+    ssk_point position; /* If it has no course. */
+    ssk_course course;
+    double power_mw;
+    const ssk_radio_config *changed_radio; /* NULL while its class's holds. */
+    uint64_t address;
+    size_t radio; /* Its class. */
+    size_t tdma_slot;
+    size_t course_capacity; /* 0 until it is steered. */
+    ssk_presence presence;
+    bool sends; /* Data, of its own or as a relay. */
+    bool must_listen;
+    bool active;
+} ssk_node_state;
+
+/* What the nodes with one radio config share. The thresholds are mean SNRs. */
+typedef struct ssk_radio_class {
+    double power_mw;
+    double noise_mw;
+    double lock_lin; /* For the frames that are meant for it. */
+    double lock_on_others_lin;
+    double floor_lin; /* Weaker signals count only in the background. */
+    ssk_link *link;
+    bool is_first_on_link; /* Classes that receive alike share one. */
+    bool active;
+    /* Of classes with equal formats, timing.c leaves each of these only on one. */
+    bool acknowledges;
+    bool awaits_acks;
+    size_t largest_bytes;      /* Of the payloads that it sends, or 0. */
+    int64_t *mode_timeouts_ns; /* NULL where the MAC's holds for all. */
+} ssk_radio_class;
+
+typedef struct ssk_flow_state {
+    size_t largest_bytes; /* Of its payloads. */
+    size_t size_class;    /* Its place in the router's `payload_bytes`. */
+    uint64_t ordinal;     /* How many flows with the same ends come before it. */
+} ssk_flow_state;
+
+typedef struct ssk_time_list {
+    int64_t *times_ns; /* In rising order. */
+    size_t count;
+} ssk_time_list;
+
+/* Whom long work reports to, and what. */
+typedef struct ssk_watcher {
+    ssk_progress progress;
+    ssk_pacer pacer;
+    double done;
+    bool follows_search; /* `done` is the share of the route search, and not of the duration. */
+} ssk_watcher;
+
+/* Zeroed, nothing has been steered. */
+typedef struct ssk_steering {
+    bool has_box;
+    ssk_box box;           /* Around all places that nodes have had, or are to have. */
+    double least_power_mw; /* Of the changed radios. */
+    double most_power_mw;
+    /* The changed radios' configs, one for each set of formats. */
+    const ssk_radio_config **configs;
+    size_t config_count;
+    size_t config_capacity;
+} ssk_steering;
+
+struct ssk_plan {
+    ssk_network network; /* With its MAC complete. */
+    ssk_seed seed;
+    ssk_node_state *nodes;
+    ssk_radio_class *radio_classes; /* One for each of the network's radios. */
+    ssk_flow_state *flows;
+    ssk_map addresses;     /* To the node, plus 1. */
+    ssk_map loss_rows;     /* From a pair to its row of the loss table, plus 1. */
+    ssk_absence *absences; /* Of all nodes. */
+    ssk_time_list joins;   /* Their ends, */
+    ssk_time_list leaves;  /* and their starts. */
+    ssk_watcher watcher;
+    bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */
+    bool has_given_slot;
+    bool moves;
+    bool line_of_sight_matters;
+    double top_speed;
+    /* That of all links at all times; or SSK_NO_DOPPLER; or else SSK_DOPPLER_FROM_SPEED. */
+    double steady_doppler_hz;
+    ssk_ambient ambient;
+    struct ssk_background *background; /* NULL where no signal can be under the floor. */
+    double reach_m;                    /* No signal counts beyond this distance, */
+    double lock_range_m;               /* and no radio locks on beyond this one. */
+    ssk_mac_extremes longest;
+    ssk_steering steering;
+    struct ssk_router *router;
+    ssk_link_cache *links; /* The caller's, or else the next member. */
+    ssk_link_cache private_links;
+    ssk_mode_oracle *oracle; /* NULL until it is needed. */
+    /* All nodes, as they stood at one time. It holds until one of them may have left its margin. */
+    ssk_spatial_index index;
+    int64_t indexed_ns;
+    int64_t index_expires_ns;
+};
+
+static inline uint64_t ssk_pair_key(size_t a, size_t b)
+{
+    return (uint64_t)a << 32 | (uint32_t)b;
+}
+
+static inline ssk_radio_class *ssk_plan_class_of(const ssk_plan *plan, size_t node)
+{
+    return &plan->radio_classes[plan->nodes[node].radio];
+}
+
+/* For every step of long work. Fails with SSK_INTERRUPTED if the watcher wants to stop. */
+static inline ssk_status ssk_plan_poll(ssk_plan *plan, ssk_error *error)
+{
+    return ssk_progress_poll(&plan->watcher.pacer, &plan->watcher.progress, plan->watcher.done,
+                             error);
+}
+
+/* Tells the watcher how far the run has come. */
+static inline void ssk_plan_note_time(ssk_plan *plan, int64_t now_ns)
+{
+    if (!plan->watcher.follows_search) {
+        plan->watcher.done = SSK_MIN((double)now_ns / (double)plan->network.duration_ns, 1);
+    }
+}
+
+static inline ssk_point ssk_plan_position(const ssk_plan *plan, size_t node, int64_t time_ns)
+{
+    const ssk_node_state *state = &plan->nodes[node];
+    return state->course.count ? ssk_plan_fix(plan, node, time_ns).point : state->position;
+}
+
+/* A node's places are its waypoints, or else its one position. */
+static inline size_t ssk_place_count(const ssk_node_state *node)
+{
+    return SSK_MAX(node->course.count, 1);
+}
+
+static inline ssk_point ssk_place_at(const ssk_node_state *node, size_t place)
+{
+    return node->course.count ? node->course.waypoints[place].point : node->position;
+}
+
+/* Around all places of the active nodes, or of all nodes. */
+ssk_box ssk_plan_box(const ssk_plan *plan, bool active_only);
+
+static inline int64_t ssk_delay_ns(double squared_distance)
+{
+    return (int64_t)(sqrt(squared_distance) * (1e9 / SSK_LIGHT_M_PER_S) + 0.5);
+}
+
+static inline int64_t ssk_longest_delay_ns(double distance_m)
+{
+    return (int64_t)ceil(distance_m * (1e9 / SSK_LIGHT_M_PER_S));
+}
+
+static inline bool ssk_plan_is_routed(const ssk_plan *plan, const ssk_flow *flow)
+{
+    return plan->network.routing == SSK_ROUTING_SHORTEST_PATH && !flow->via &&
+           flow->to != SSK_EVERYONE;
+}
+
+/* The node's config as it is now. */
+const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node);
+/* The least power that any radio has had. */
+double ssk_plan_least_power_mw(const ssk_plan *plan);
+/* For a node whose radio has been changed: the SNR of one of its frames, over that of a frame at
+ * its present power. */
+double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame);
+
+#endif
