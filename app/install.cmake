@@ -1,7 +1,7 @@
 install(TARGETS ssksim RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR} COMPONENT ssksim)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenarios/ DESTINATION ${CMAKE_INSTALL_DATADIR}/ssksim/scenarios
   COMPONENT ssksim
-  REGEX "/scenarios/(src|include|CMakeLists.txt)$" EXCLUDE)
+  REGEX "/scenarios/(src|include|internal|CMakeLists.txt)$" EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT ssksim)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT ssksim)
 # The README's links and pictures lead into these.

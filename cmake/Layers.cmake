@@ -1,10 +1,11 @@
 # A layer is compiled once, as ssk_NAME_objects, for the static library ssk_NAME and the shared one
 # ssk_NAME_shared. In this tree ssk::NAME is the static one, because the result store knows a build
-# by its program file alone.
+# by its program file alone. Its headers lie in include/ for users, in internal/ for the layers above,
+# and in src/ for itself; only the first are installed.
 function(ssk_layer name)
   add_library(ssk_${name}_objects OBJECT ${ARGN})
   ssk_options(ssk_${name}_objects)
-  target_include_directories(ssk_${name}_objects PRIVATE include src)
+  target_include_directories(ssk_${name}_objects PRIVATE include internal src)
   set_target_properties(ssk_${name}_objects PROPERTIES C_VISIBILITY_PRESET hidden)
 
   add_library(ssk_${name} STATIC)
@@ -31,6 +32,7 @@ function(ssk_layer name)
     target_link_libraries(${library} PUBLIC m)
     target_include_directories(${library} INTERFACE
       $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+      $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/internal>
       $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   endforeach()
 endfunction()
@@ -88,7 +90,8 @@ function(ssk_kernel layer)
     target_compile_options(${target} PRIVATE ${flags_${variant}})
     target_compile_definitions(${target} PRIVATE SSK_LANES=${lanes_${variant}})
     target_include_directories(${target} PRIVATE
-      include src ${PROJECT_SOURCE_DIR}/core/include ${PROJECT_SOURCE_DIR}/core/kernel)
+      include internal src ${PROJECT_SOURCE_DIR}/core/include ${PROJECT_SOURCE_DIR}/core/internal
+      ${PROJECT_SOURCE_DIR}/core/kernel)
     target_sources(ssk_${layer} PRIVATE $<TARGET_OBJECTS:${target}>)
     target_sources(ssk_${layer}_shared PRIVATE $<TARGET_OBJECTS:${target}>)
   endforeach()

@@ -29,6 +29,7 @@ foreach(layer core phy models)
   get_target_property(objects ssk_${layer} SOURCES)
   list(APPEND c_objects ${objects})
   list(APPEND includes $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/ssksim/${layer}/include>)
+  include_directories(ssksim/${layer}/internal)
 endforeach()
 include_directories(${includes})
 
