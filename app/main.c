@@ -8,6 +8,7 @@
 #include <ssk/core/simd.h>
 
 #include <errno.h>
+#include <locale.h>
 #include <signal.h>
 #include <string.h>
 
@@ -103,6 +104,8 @@ int main(int argc, char **argv)
 {
     static char line[BUFSIZ];
     setvbuf(stderr, line, _IOLBF, sizeof line);
+    /* All text is UTF-8, whatever the user's locale. This gives its characters their widths. */
+    setlocale(LC_CTYPE, "C.UTF-8");
     /* Were it ignored, as a parent may have it, we could not learn how a helper process ended. */
     signal(SIGCHLD, SIG_DFL);
     invocation call = {.argc = argc, .argv = argv};

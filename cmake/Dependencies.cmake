@@ -47,14 +47,18 @@ ssk_require(yaml libyaml-dev yaml.h yaml)
 ssk_require(zlib zlib1g-dev zlib.h z)
 ssk_require(expat libexpat1-dev expat.h expat)
 
-# libmatio is not linked, but loaded by its soname when a MAT-file is met: see mat.c.
-ssk_require(matio libmatio-dev matio.h matio)
-get_filename_component(matio_file ${SSK_matio_LIBRARY} REALPATH)
-if(NOT matio_file MATCHES "libmatio\\.so\\.([0-9]+)")
-  message(FATAL_ERROR "${matio_file} is no shared libmatio. Install libmatio-dev")
-endif()
-set(SSK_MATIO_SOVERSION ${CMAKE_MATCH_1})
-set_target_properties(deps::matio PROPERTIES
-  INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}"
-  INTERFACE_COMPILE_DEFINITIONS SSK_MATIO_SONAME="libmatio.so.${SSK_MATIO_SOVERSION}")
-set(SSK_matio_FLAG -ldl)
+# A library that is not linked, but loaded by its soname when a file needs it: see library.h.
+macro(ssk_require_loadable name)
+  ssk_require(${name} lib${name}-dev ${name}.h ${name})
+  get_filename_component(file ${SSK_${name}_LIBRARY} REALPATH)
+  if(NOT file MATCHES "lib${name}[.]so[.]([0-9]+)")
+    message(FATAL_ERROR "${file} is no shared library. Install lib${name}-dev")
+  endif()
+  set(SSK_${name}_SOVERSION ${CMAKE_MATCH_1})
+  set_target_properties(deps::${name} PROPERTIES
+    INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}"
+    INTERFACE_COMPILE_DEFINITIONS SSK_${name}_SONAME="lib${name}.so.${SSK_${name}_SOVERSION}")
+  set(SSK_${name}_FLAG -ldl)
+endmacro()
+ssk_require_loadable(matio)
+ssk_require_loadable(zip)

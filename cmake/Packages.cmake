@@ -35,10 +35,10 @@ function(ssk_deb component package section description)
 endfunction()
 
 set(runtime libssk${SSK_SOVERSION})
-# It is loaded only when a .mat file is read, so dpkg-shlibdeps cannot see it.
-set(matio libmatio${SSK_MATIO_SOVERSION})
+# These are loaded only when a .mat or .npz file is read, so dpkg-shlibdeps cannot see them.
+set(loaded libmatio${SSK_matio_SOVERSION} libzip${SSK_zip_SOVERSION})
 ssk_deb(libssk ${runtime} libs "The shared libraries." SHARED core phy models scenarios
-  DEPENDS ${matio})
+  DEPENDS ${loaded})
 ssk_deb(libssk-dev libssk-dev libdevel
   "Headers, static libraries, and files for CMake and pkg-config."
   OURS ${runtime}
@@ -46,7 +46,7 @@ ssk_deb(libssk-dev libssk-dev libdevel
 
 if(TARGET ssksim)
   ssk_deb(ssksim ssksim science "The program, with its built-in engine, manual and examples."
-    DEPENDS ${matio})
+    DEPENDS ${loaded})
   set(CPACK_DEBIAN_SSKSIM_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
   set(CPACK_DEBIAN_SSKSIM_PACKAGE_SUGGESTS "ssksim-ns3, ssksim-simgrid, ssksim-mpi")
 endif()

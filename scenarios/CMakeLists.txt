@@ -15,12 +15,12 @@ ssk_layer(scenarios
   src/files/coordinate_columns.c
   src/files/geographic.c
   src/files/id_column.c
-  src/files/inflate.c
   src/files/input.c
   src/files/losses.c
   src/files/matrix/array.c
   src/files/matrix/axes.c
   src/files/matrix/complex.c
+  src/files/matrix/library.c
   src/files/matrix/mat.c
   src/files/matrix/mat_structure.c
   src/files/matrix/matrices.c
@@ -37,7 +37,6 @@ ssk_layer(scenarios
   src/files/movement/traffic_steps.c
   src/files/other_formats.c
   src/files/positions.c
-  src/files/read.c
   src/files/table/cells.c
   src/files/table/columns.c
   src/files/table/comments.c
@@ -47,7 +46,6 @@ ssk_layer(scenarios
   src/files/table/numbers.c
   src/files/table/row_labels.c
   src/files/table/sheet.c
-  src/files/table/side_columns.c
   src/files/table/unit_column.c
   src/files/table/units.c
   src/files/text.c
@@ -83,5 +81,5 @@ ssk_layer(scenarios
   src/yaml/paths.c
   src/yaml/syntax_errors.c
   src/yaml/write.c)
-ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib expat matio)
+ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib expat matio zip)
 ssk_install_layer(scenarios "The reader of ssksim's scenario files")

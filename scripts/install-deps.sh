@@ -4,7 +4,8 @@ set -euo pipefail
 
 declare -A groups=(
     [build]="gcc libc6-dev make cmake librandom123-dev liblapacke-dev libyaml-dev
-             zlib1g-dev libxxhash-dev libexpat1-dev libmatio-dev libjansson-dev libsqlite3-dev"
+             zlib1g-dev libxxhash-dev libexpat1-dev libmatio-dev libzip-dev
+             libjansson-dev libsqlite3-dev"
     [plot]="gnuplot-nox"
     [engines]="g++ pkg-config libns3-dev libsimgrid-dev libopenmpi-dev openmpi-bin"
     [package]="dpkg-dev file"

@@ -40,6 +40,11 @@ foreach(suite accelerators channel_blocks coded_links generic_kernels interferen
   target_include_directories(test.phy.${suite} PRIVATE ${PROJECT_SOURCE_DIR}/phy/src)
 endforeach()
 
+# These call the readers of data files, which are private.
+foreach(suite arrays files saved_tables tables)
+  target_include_directories(test.scenarios.${suite} PRIVATE ${PROJECT_SOURCE_DIR}/scenarios/src)
+endforeach()
+
 # The code stage is private too. scripts/awgn-curves.sh runs this program.
 add_executable(awgn_curves phy/tools/awgn_curves.c)
 ssk_options(awgn_curves)

@@ -4,9 +4,13 @@
 #include <ssk/core/array.h>
 #include <ssk/core/parallel.h>
 
+#include <getopt.h>
 #include <string.h>
 
 #define MAX_LIST 100000
+#define MAX_OPTIONS 256 /* Of one command. */
+/* The code that getopt_long gives for the first option, which is that of no letter. */
+#define FIRST_OPTION 256
 
 const cli_option format_options[] = {
     {.name = "format",
@@ -42,49 +46,85 @@ const ssk_setting *option_setting(const cli_option *option)
     return option->section ? ssk_setting_find(option->section(), key) : NULL;
 }
 
-static ssk_status find_option(const invocation *call, const char *word, const cli_option **found,
-                              ssk_error *error)
+static ssk_status refuse_option(const cli_command *command, const char *word, ssk_error *error)
 {
     char name[64];
     const int length = (int)SSK_MIN(strcspn(word, "="), sizeof name - 1);
-    const int dashes = SSK_MIN((int)strspn(word, "-"), length);
-    snprintf(name, sizeof name, "%.*s", length - dashes, word + dashes);
-    const cli_option *nearest = NULL;
+    snprintf(name, sizeof name, "%.*s", length, word);
+    const char *nearest = NULL;
     size_t least = SIZE_MAX;
     option_cursor cursor = {0};
-    while ((*found = option_next(call->command, &cursor))) {
-        if (strcmp((*found)->name, name) == 0) {
-            return SSK_OK;
-        }
-        const size_t distance = ssk_spelling_distance(name, (*found)->name);
-        nearest = distance < least ? *found : nearest;
+    for (const cli_option *option = NULL; (option = option_next(command, &cursor));) {
+        const size_t distance = ssk_spelling_distance(name + strspn(name, "-"), option->name);
+        nearest = distance < least ? option->name : nearest;
         least = SSK_MIN(least, distance);
     }
-    return nearest ? SSK_FAIL(error, SSK_INVALID, "unknown option %.*s; did you mean --%s?", length,
-                              word, nearest->name)
-                   : SSK_FAIL(error, SSK_INVALID, "unknown option %.*s; see `ssksim %s --help`",
-                              length, word, call->command->name);
+    return nearest ? SSK_FAIL(error, SSK_INVALID, "unknown option %s; did you mean --%s?", name,
+                              nearest)
+                   : SSK_FAIL(error, SSK_INVALID, "unknown option %s; see `ssksim %s --help`", name,
+                              command->name);
 }
 
-static ssk_status take_option(invocation *call, int *at, ssk_error *error)
+/* For a word that getopt_long has taken for this option. It takes any unique start of a name, whose
+ * meaning a new option could change, and it takes the next option for a value that is missing. */
+static ssk_status take_option(invocation *call, const cli_option *option, const char *word,
+                              const char *value, ssk_error *error)
 {
-    const char *word = call->argv[*at];
-    const cli_option *option = NULL;
-    SSK_TRY(find_option(call, word, &option, error));
-    const char *value = strchr(word, '=');
-    if (!option->value && value) {
+    const size_t length = strcspn(word, "=");
+    if (length != strlen("--") + strlen(option->name)) {
+        return refuse_option(call->command, word, error);
+    }
+    if (!option->value && word[length]) {
         return SSK_FAIL(error, SSK_INVALID, "--%s takes no value", option->name);
     }
-    if (!option->value) {
-        value = "=true";
-    }
-    if (!value && (*at + 1 == call->argc || strncmp(call->argv[*at + 1], "--", 2) == 0)) {
+    if (option->value && !word[length] && (!value || strncmp(value, "--", 2) == 0)) {
         return SSK_FAIL(error, SSK_INVALID, "--%s needs a value", option->name);
     }
     if (!option->repeats && argument_text(call, option->name)) {
         return SSK_FAIL(error, SSK_INVALID, "--%s is given twice", option->name);
     }
-    call->arguments[call->count++] = (argument){option, value ? value + 1 : call->argv[++*at]};
+    call->arguments[call->count++] = (argument){option, option->value ? value : "true"};
+    return SSK_OK;
+}
+
+static ssk_status take_operand(invocation *call, const char *word, ssk_error *error)
+{
+    if (!call->command->operand || call->operand) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "unexpected argument \"%.200s\"; a list takes commas and no spaces", word);
+    }
+    call->operand = word;
+    return SSK_OK;
+}
+
+static ssk_status take_words(invocation *call, ssk_error *error)
+{
+    const cli_option *options[MAX_OPTIONS];
+    struct option known[MAX_OPTIONS + 1] = {{0}};
+    option_cursor cursor = {0};
+    for (int i = 0; i < MAX_OPTIONS && (options[i] = option_next(call->command, &cursor)); i++) {
+        known[i] =
+            (struct option){options[i]->name, options[i]->value ? required_argument : no_argument,
+                            NULL, FIRST_OPTION + i};
+    }
+    /* With "-:", it gives operands in their place, as the code 1, and prints nothing. */
+    for (optind = 2; optind < call->argc;) {
+        const char *word = call->argv[optind];
+        const int code = getopt_long(call->argc, call->argv, "-:", known, NULL);
+        const int index = (code == '?' || code == ':' ? optopt : code) - FIRST_OPTION;
+        if (code == -1) {
+            break;
+        }
+        if (index >= 0) {
+            SSK_TRY(take_option(call, options[index], word, optarg, error));
+        } else {
+            SSK_TRY(*word == '-' ? refuse_option(call->command, word, error)
+                                 : take_operand(call, word, error));
+        }
+    }
+    for (; optind < call->argc; optind++) {
+        SSK_TRY(take_operand(call, call->argv[optind], error));
+    }
     return SSK_OK;
 }
 
@@ -93,24 +133,7 @@ ssk_status arguments_parse(invocation *call, ssk_error *error)
     static const char *const formats[] = {"table", "csv", "json", NULL};
     const char *operand = call->command->operand;
     call->arguments = ssk_arena_take(&call->arena, (size_t)call->argc, sizeof *call->arguments);
-    if (!call->arguments) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    bool options = true;
-    for (int at = 2; at < call->argc; at++) {
-        const char *word = call->argv[at];
-        if (options && strcmp(word, "--") == 0) {
-            options = false;
-        } else if (options && word[0] == '-') {
-            SSK_TRY(take_option(call, &at, error));
-        } else if (operand && !call->operand) {
-            call->operand = word;
-        } else {
-            return SSK_FAIL(error, SSK_INVALID,
-                            "unexpected argument \"%.200s\"; a list takes commas and no spaces",
-                            word);
-        }
-    }
+    SSK_TRY(call->arguments ? take_words(call, error) : SSK_FAIL_MEMORY(error));
     if (operand && *operand != '[' && !call->operand) {
         return SSK_FAIL(error, SSK_INVALID, "%s needs a %s; see `ssksim %s --help`",
                         call->command->name, operand, call->command->name);

@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT: the C library's switch for wcwidth. */
 #include "cli/console.h"
 
 #include <ssk/engine/output.h>
@@ -8,10 +9,13 @@
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
+#include <wchar.h>
+#include <wctype.h>
 
 #define BAR 24
 #define REDRAW_S 0.2
@@ -77,27 +81,18 @@ static void erase(void)
     bar.visible = false;
 }
 
-/* The columns that a character takes, counted at its first byte in UTF-8. */
-static size_t columns_of(int byte)
-{
-    const bool continuation = (byte & 0xc0) == 0x80;
-    const bool east_asian_or_emoji = (byte >= 0xe3 && byte <= 0xed) || byte == 0xf0;
-    if (continuation) {
-        return 0;
-    }
-    return east_asian_or_emoji ? 2 : 1;
-}
-
 size_t console_put(FILE *stream, const char *text)
 {
     size_t columns = 0;
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        const bool long_control = at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0;
-        at += long_control;
-        const int shown = *at < ' ' || *at == 0x7f || long_control ? '?' : *at;
-        columns += columns_of(shown);
+    for (size_t length = 0; *text; text += length) {
+        /* A byte that is no UTF-8 passes as it is, and so does a character that is not known. */
+        wchar_t character = L' ';
+        length = mbrtowc(&character, text, MB_CUR_MAX, &(mbstate_t){0});
+        length = length <= MB_CUR_MAX ? length : 1;
+        const bool is_control = iswcntrl((wint_t)character);
+        columns += is_control || wcwidth(character) < 0 ? 1 : (size_t)wcwidth(character);
         if (stream) {
-            fputc(shown, stream);
+            fwrite(is_control ? "?" : text, 1, is_control ? 1 : length, stream);
         }
     }
     return columns;

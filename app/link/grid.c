@@ -3,7 +3,7 @@
 #include "cli/console.h"
 
 #include <ssk/core/array.h>
-#include <ssk/scenarios/files.h>
+#include <ssk/scenarios/matrices.h>
 
 #include <math.h>
 #include <string.h>
@@ -23,7 +23,7 @@ static ssk_status read_matrices(invocation *call, const char *option, ssk_matrix
     ssk_error cause;
     query->encoding = argument_text(call, "encoding");
     const ssk_status status =
-        ssk_matrices_parse_for(argument_text(call, option), query, &call->arena, matrices, &cause);
+        ssk_matrices_parse(argument_text(call, option), query, &call->arena, matrices, &cause);
     for (size_t i = 0; status != SSK_OK && i < SSK_COUNT(quoted_keys); i++) {
         if (strstr(cause.message, quoted_keys[i])) {
             return SSK_FAIL(error, status, "--%s: %s (here, the option --%s)", option,

@@ -77,12 +77,11 @@ ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_m
 {
     ssk_array array;
     SSK_TRY(read_array(reader, value, &array, error));
-    SSK_TRY(ssk_array_to_matrices(&array, query, reader->arena, matrices, error));
-    return ssk_refuse_zero_channels(array.name, matrices, query, error);
+    return ssk_array_to_matrices(&array, query, reader->arena, matrices, error);
 }
 
-ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk_arena *arena,
-                                  ssk_matrices *matrices, ssk_error *error)
+ssk_status ssk_matrices_parse(const char *text, ssk_matrix_query *query, ssk_arena *arena,
+                              ssk_matrices *matrices, ssk_error *error)
 {
     if (!text || !query || !arena || !matrices) {
         return SSK_FAIL(error, SSK_INVALID,
@@ -97,10 +96,4 @@ ssk_status ssk_matrices_parse_for(const char *text, ssk_matrix_query *query, ssk
     }
     SSK_TRY(query->encoding ? ssk_encoding_check(query->encoding, error) : SSK_OK);
     return ssk_reader_matrices(&reader, value, query, matrices, error);
-}
-
-ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
-                              ssk_error *error)
-{
-    return ssk_matrices_parse_for(text, &(ssk_matrix_query){0}, arena, matrices, error);
 }

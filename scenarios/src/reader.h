@@ -7,6 +7,7 @@
 #include "keys/entries.h"
 
 #include <ssk/core/map.h>
+#include <ssk/scenarios/matrices.h>
 #include <ssk/scenarios/study.h>
 
 /* The files that a study has read, so that all its runs meet the same content. */

@@ -1,5 +1,6 @@
 /* A study: a scenario file with its overrides, read once and checked at every point. */
 #include "builder/builder.h"
+#include "files/text.h"
 #include "sweep/axes.h"
 #include "sweep/overrides.h"
 #include "unused/unused.h"

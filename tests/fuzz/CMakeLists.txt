@@ -5,6 +5,7 @@ function(ssk_fuzz name)
   add_executable(fuzz.${name} ${name}.c ${ARGN})
   add_dependencies(fuzzers fuzz.${name})
   ssk_options(fuzz.${name})
+  target_include_directories(fuzz.${name} PRIVATE .. ${PROJECT_SOURCE_DIR}/scenarios/src)
   target_link_libraries(fuzz.${name} PRIVATE ssk::scenarios)
   target_link_options(fuzz.${name} PRIVATE -fsanitize=fuzzer)
   set_target_properties(fuzz.${name} PROPERTIES
@@ -16,7 +17,6 @@ foreach(name gzip lists matrices movements positions quantity text)
 endforeach()
 
 ssk_fuzz(scenario fence.c)
-target_include_directories(fuzz.scenario PRIVATE ${PROJECT_SOURCE_DIR}/scenarios/src)
 target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_input_open,--wrap=calloc,--wrap=realloc)
 
 ssk_fuzz(record ${PROJECT_SOURCE_DIR}/campaign/src/store/record.c

@@ -2,7 +2,7 @@
 #ifndef TEST_FUZZ_H
 #define TEST_FUZZ_H
 
-#include <ssk/scenarios/files.h>
+#include "scenarios/readers.h"
 
 #include <math.h>
 #include <stdio.h>

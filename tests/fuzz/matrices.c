@@ -9,7 +9,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ssk_matrices read;
     ssk_matrix_query query = {
         .nr = 2, .nt = 4, .axes = size % 3 == 0 ? "n,n,nt,nr" : NULL, .refuse_zero_channels = true};
-    if (accepted(ssk_query_matrices(&file, &query, &arena, &read, &error), &error)) {
+    if (accepted(matrices_in(&file, NULL, &query, &arena, &read, &error), &error)) {
         const size_t count = read.count * read.rows * read.columns;
         require(count > 0 && count <= SSK_MAX_CELLS);
         for (size_t i = 0; i < count; i++) {

@@ -20,16 +20,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ssk_arena arena = {0};
     ssk_error error;
     ssk_movements read;
-    if (accepted(ssk_read_ns2_movements(&file, &arena, &read, &error), &error)) {
+    if (accepted(movements_in(&file, ssk_parse_ns2, &arena, &read, &error), &error)) {
         check(&read);
     }
-    if (accepted(ssk_read_bonnmotion(&file, &arena, &read, &error), &error)) {
+    if (accepted(movements_in(&file, ssk_parse_bonnmotion, &arena, &read, &error), &error)) {
         check(&read);
     }
-    if (accepted(ssk_read_cooja(&file, &arena, &read, &error), &error)) {
+    if (accepted(movements_in(&file, ssk_parse_cooja, &arena, &read, &error), &error)) {
         check(&read);
     }
-    if (accepted(ssk_read_sumo(&file, &arena, &read, &error), &error)) {
+    if (accepted(movements_in(&file, ssk_parse_sumo, &arena, &read, &error), &error)) {
         check(&read);
         for (size_t i = 0; i < read.count; i++) {
             const ssk_mobility *node = &read.nodes[i];

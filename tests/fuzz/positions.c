@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         ssk_arena arena = {0};
         ssk_error error;
         ssk_positions read;
-        if (accepted(ssk_read_positions(&file, headers[i], &arena, &read, &error), &error)) {
+        if (accepted(positions_in(&file, headers[i], &arena, &read, &error), &error)) {
             require(read.count > 0);
             for (size_t k = 0; k < read.count; k++) {
                 require(is_on_the_map(read.points[k]) && (!read.ids || *read.ids[k]));

@@ -2,7 +2,7 @@
 #include "fixture.h"
 
 #include <ssk/ns3/shim.h>
-#include <ssk/scenarios/files.h>
+#include <ssk/scenarios/study.h>
 
 #include <ns3/aodv-helper.h>
 #include <ns3/boolean.h>
@@ -124,13 +124,17 @@ START_TEST(an_ns2_trace_gives_the_positions_of_ns3s_helper)
                             "$ns_ at 1.0 \"$node_(0) setdest 40.0 60.0 10.0\"\n"
                             "$ns_ at 8.0 \"$node_(0) setdest -50.0 130.0 7.0\"\n"
                             "$ns_ at 12.5 \"$node_(0) setdest 300.0 -90.0 3.5\"\n");
-    ssk_arena arena{};
-    ssk_file file;
-    ssk_movements movements;
+    static const char text[] = "duration: 30\nflows: [{from: a, to: b}]\nnodes: [{name: b}, "
+                               "{name: a, mobility: {model: ns2, file: trace.tcl}}]";
+    const ssk_file file = {"s.yaml", text, sizeof text - 1};
+    ssk_messages faults{};
+    ssk_study *study = nullptr;
+    ssk_scenario *scenario = nullptr;
     ssk_course course{};
-    ck_ok(ssk_file_read("trace.tcl", SSK_MAX_DATA_BYTES, &arena, &file, &test_error));
-    ck_ok(ssk_read_ns2_movements(&file, &arena, &movements, &test_error));
-    ck_ok(ssk_course_init(&course, movements.nodes, {0, 0, 0}, 30, {}, 100, &test_error));
+    ck_that(ssk_study_read(&file, nullptr, 0, &study, &faults) == SSK_OK);
+    ck_ok(ssk_study_scenario(study, 0, nullptr, 0, &scenario, &test_error));
+    ck_ok(ssk_course_init(&course, scenario->network.nodes[1].mobility, {0, 0, 0}, 30, {}, 100,
+                          &test_error));
 
     TestNetwork network;
     network.nodes.Create(1);
@@ -144,7 +148,8 @@ START_TEST(an_ns2_trace_gives_the_positions_of_ns3s_helper)
     }
     ck_that(network.Mobility(0)->GetPosition().x > 60);
     ssk_course_free(&course);
-    ssk_arena_free(&arena);
+    ssk_scenario_destroy(scenario);
+    ssk_study_destroy(study);
 }
 END_TEST
 

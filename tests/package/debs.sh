@@ -64,8 +64,10 @@ for package in ssksim "libssk$SOVERSION" libssk-dev; do
     [[ ! ${depends[$package]} =~ ns3|simgrid|mpi|stdc ]] || fail "$package needs${depends[$package]}"
 done
 for package in ssksim "libssk$SOVERSION"; do
-    matio=$(grep -o 'libmatio[^ ]*' <<<"${depends[$package]}") || fail "$package cannot read .mat files"
+    matio=$(grep -o 'libmatio[^ ,]*' <<<"${depends[$package]}") || fail "$package cannot read .mat files"
     expect '/libmatio\.so\.' dpkg-query --listfiles "$matio"
+    zip=$(grep -o 'libzip[^ ,]*' <<<"${depends[$package]}") || fail "$package cannot read .npz files"
+    expect '/libzip\.so\.' dpkg-query --listfiles "$zip"
 done
 for part in $PARTS; do
     reaches "ssksim-$part" ssksim || fail "ssksim-$part does not depend on ssksim"

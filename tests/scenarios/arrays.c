@@ -5,6 +5,7 @@
  * channel objects: `oblong` is 5 x 1 x 4 x 2, and `square` the same for the first two transmit
  * antennas. */
 #include "scenarios/inputs.h"
+#include "scenarios/readers.h"
 
 static ssk_arena arena;
 
@@ -17,7 +18,7 @@ static const char *scenario_of(const char *radio, const char *channels)
 static ssk_file case_file(const char *name)
 {
     ssk_file file;
-    ck_ok(ssk_file_read(text_of(SOURCE_DIR "/tests/cases/%s", name), SSK_MAX_DATA_BYTES, &arena,
+    ck_ok(ssk_file_read(text_of(SOURCE_DIR "/tests/cases/%s", name), SSK_MAX_SCENARIO_BYTES, &arena,
                         &file, &test_error));
     return file;
 }
@@ -183,7 +184,7 @@ START_TEST(the_antennas_show_which_axis_of_length_1_is_extra)
     const ssk_file file = {"h.npy", bytes, sizeof bytes};
     ssk_matrix_query query = {.nr = 1 + (size_t)_i, .nt = 2 - (size_t)_i};
     ssk_matrices read;
-    ck_ok(ssk_query_matrices(&file, &query, &arena, &read, &test_error));
+    ck_ok(matrices_in(&file, NULL, &query, &arena, &read, &test_error));
     ck_that(read.count == 3 && read.rows == query.nr && read.columns == query.nt);
 }
 END_TEST
@@ -216,11 +217,9 @@ START_TEST(a_file_that_is_cut_off_is_refused)
 {
     ssk_file file = case_file(checked[_i]);
     ssk_matrices read;
-    ssk_matrix_query query = {.variable = "H"};
     while (file.size > 130) {
         file.size -= 1 + file.size / 50;
-        ck_refused(ssk_query_matrices(&file, &query, &arena, &read, &test_error),
-                   "damaged or cut off");
+        ck_refused(matrices_in(&file, "H", NULL, &arena, &read, &test_error), "damaged or cut off");
     }
 }
 END_TEST
@@ -229,9 +228,8 @@ START_TEST(a_changed_byte_fails_the_checksum)
 {
     const ssk_file file = case_file(checked[_i]);
     ssk_matrices read;
-    ssk_matrix_query query = {.variable = "H"};
     ((char *)file.bytes)[400] ^= 1;
-    ck_refused(ssk_query_matrices(&file, &query, &arena, &read, &test_error), "damaged");
+    ck_refused(matrices_in(&file, "H", NULL, &arena, &read, &test_error), "damaged");
 }
 END_TEST
 
@@ -241,7 +239,7 @@ START_TEST(a_struct_with_too_many_elements_is_damaged)
     ssk_matrices read;
     /* The top byte of its first dimension, behind the header, two tags, the flags and a tag. */
     ((char *)file.bytes)[128 + 32 + 3] = 0x40;
-    ck_refused(ssk_read_matrices(&file, &arena, &read, &test_error), "damaged");
+    ck_refused(matrices_in(&file, NULL, NULL, &arena, &read, &test_error), "damaged");
 }
 END_TEST
 
@@ -258,7 +256,7 @@ START_TEST(pairs_in_brackets_are_real_and_imaginary_parts)
     const ssk_complex expected[] = {{1, 2}, {0, -0.5}, {3, 0}, {-4, 0.25}};
     const ssk_file file = file_of("h.txt", pairs[_i]);
     ssk_matrices read;
-    ck_ok(ssk_read_matrices(&file, &arena, &read, &test_error));
+    ck_ok(matrices_in(&file, NULL, NULL, &arena, &read, &test_error));
     ck_that(read.rows == 2 && read.columns == 2);
     for (size_t i = 0; i < SSK_COUNT(expected); i++) {
         ck_that(read.values[i].re == expected[i].re && read.values[i].im == expected[i].im);
@@ -277,7 +275,7 @@ START_TEST(other_brackets_are_refused)
 {
     const ssk_file file = file_of("h.txt", bad_pairs[_i][0]);
     ssk_matrices read;
-    ck_refused(ssk_read_matrices(&file, &arena, &read, &test_error), bad_pairs[_i][1]);
+    ck_refused(matrices_in(&file, NULL, NULL, &arena, &read, &test_error), bad_pairs[_i][1]);
 }
 END_TEST
 

@@ -2,6 +2,8 @@
  * out of range. Each gives an error or a neutral value, and none crashes. */
 #include "scenarios/studies.h"
 
+#include <ssk/scenarios/matrices.h>
+
 #include <ssk/scenarios/keys.h>
 
 #include <float.h>
@@ -284,13 +286,14 @@ START_TEST(matrices_from_text)
 {
     ssk_arena arena = {0};
     ssk_matrices matrices;
-    ck_refused(ssk_matrices_parse(NULL, &arena, &matrices, &test_error), "NULL");
-    ck_refused(ssk_matrices_parse("[1]", NULL, &matrices, &test_error), "NULL");
-    ck_refused(ssk_matrices_parse("[1]", &arena, NULL, &test_error), "NULL");
-    ck_refused(ssk_matrices_parse_for("[1]", NULL, &arena, &matrices, &test_error), "NULL");
+    ssk_matrix_query query = {0};
+    ck_refused(ssk_matrices_parse(NULL, &query, &arena, &matrices, &test_error), "NULL");
+    ck_refused(ssk_matrices_parse("[1]", &query, NULL, &matrices, &test_error), "NULL");
+    ck_refused(ssk_matrices_parse("[1]", &query, &arena, NULL, &test_error), "NULL");
+    ck_refused(ssk_matrices_parse("[1]", NULL, &arena, &matrices, &test_error), "NULL");
     const char *const texts[] = {"", "[", "[]", "[[]]", "[[[[1]]]]", "[[1], [1, 2]]", "[{a: 1}]"};
     for (size_t i = 0; i < SSK_COUNT(texts); i++) {
-        ck_refused(ssk_matrices_parse(texts[i], &arena, &matrices, &test_error), "");
+        ck_refused(ssk_matrices_parse(texts[i], &query, &arena, &matrices, &test_error), "");
     }
     ssk_arena_free(&arena);
 }

@@ -1,3 +1,4 @@
+#include "scenarios/readers.h"
 #include "scenarios/studies.h"
 
 static ssk_arena arena;
@@ -5,7 +6,7 @@ static ssk_arena arena;
 static ssk_status read_positions(const char *text, ssk_positions *positions)
 {
     const ssk_file file = file_of("p.csv", text);
-    return ssk_read_positions(&file, NULL, &arena, positions, &test_error);
+    return positions_in(&file, NULL, &arena, positions, &test_error);
 }
 
 static void expect_positions(const ssk_positions *positions)
@@ -45,7 +46,7 @@ START_TEST(every_table_gives_the_same_positions)
     ck_ok(read_positions(tables[_i], &positions));
     expect_positions(&positions);
     const ssk_file wide = recoded("p.csv", tables[_i], _i % 2 ? "UTF-16LE" : "UTF-8", true);
-    ck_ok(ssk_read_positions(&wide, NULL, &arena, &positions, &test_error));
+    ck_ok(positions_in(&wide, NULL, &arena, &positions, &test_error));
     expect_positions(&positions);
 }
 END_TEST
@@ -120,7 +121,7 @@ START_TEST(an_ns2_trace_moves_at_its_speeds)
                          "setdest 25 0 10\"\n$ns_ at "
                          "20 \"$node_(1) set X_ 99\"\n$node_(0) set Z_ 3");
     ssk_movements movements;
-    ck_ok(ssk_read_ns2_movements(&file, &arena, &movements, &test_error));
+    ck_ok(movements_in(&file, ssk_parse_ns2, &arena, &movements, &test_error));
     ck_that(movements.count == 2 && place_at(movements.nodes, 5).z == 3);
     ck_at(&movements.nodes[1], 1, 10, 10);
     ck_at(&movements.nodes[1], 3, 13, 14);
@@ -129,9 +130,10 @@ START_TEST(an_ns2_trace_moves_at_its_speeds)
     ck_at(&movements.nodes[1], 21, 99, 0);
     const ssk_file bad =
         file_of("m.tcl", "$node_(0) set X_ 1\n$ns_ at 1 \"$node_(0) setdest 1 2\"\n");
-    ck_refused(ssk_read_ns2_movements(&bad, &arena, &movements, &test_error), "m.tcl:2:");
+    ck_refused(movements_in(&bad, ssk_parse_ns2, &arena, &movements, &test_error), "m.tcl:2:");
     const ssk_file joined_orders = file_of("m.tcl", "$god_ set-dist 0 1 1; $node_(1) set X_ 5\n");
-    ck_refused(ssk_read_ns2_movements(&joined_orders, &arena, &movements, &test_error), "m.tcl:1:");
+    ck_refused(movements_in(&joined_orders, ssk_parse_ns2, &arena, &movements, &test_error),
+               "m.tcl:1:");
 }
 END_TEST
 
@@ -147,9 +149,10 @@ START_TEST(bonnmotion_files_are_read_packed_or_not)
     unload(study);
     ssk_movements movements;
     const ssk_file bad = file_of("m", "0 1 2 5 3 4 2 1 1\n");
-    ck_refused(ssk_read_bonnmotion(&bad, &arena, &movements, &test_error), "in order of time");
+    ck_refused(movements_in(&bad, ssk_parse_bonnmotion, &arena, &movements, &test_error),
+               "in order of time");
     const ssk_file either = file_of("m", "0 1 2 0 10 11 12 0 20 21 22 0\n");
-    ck_refused(ssk_read_bonnmotion(&either, &arena, &movements, &test_error), "#3D");
+    ck_refused(movements_in(&either, ssk_parse_bonnmotion, &arena, &movements, &test_error), "#3D");
 }
 END_TEST
 
@@ -181,7 +184,7 @@ START_TEST(matrices_come_from_tables_and_arrays)
                sizeof by_columns),
     };
     ssk_matrices matrices;
-    ck_ok(ssk_read_matrices(&files[_i], &arena, &matrices, &test_error));
+    ck_ok(matrices_in(&files[_i], NULL, NULL, &arena, &matrices, &test_error));
     ck_that(matrices.count == 1 && matrices.rows == 2 && matrices.columns == 2);
     for (size_t i = 0; i < 4; i++) {
         ck_that(matrices.values[i].re == by_rows[2 * i] &&
@@ -213,7 +216,7 @@ START_TEST(bad_matrices_name_their_cause)
                                   "[1, 0] is NaN",  "numbers the columns",
                                   "MAT-file"};
     ssk_matrices matrices;
-    ck_refused(ssk_read_matrices(&files[_i], &arena, &matrices, &test_error), causes[_i]);
+    ck_refused(matrices_in(&files[_i], NULL, NULL, &arena, &matrices, &test_error), causes[_i]);
 }
 END_TEST
 
@@ -233,7 +236,8 @@ START_TEST(a_table_of_other_values_is_no_matrix)
 {
     const ssk_file file = file_of("h.csv", unclear_matrices[_i][0]);
     ssk_matrices matrices;
-    ck_refused(ssk_read_matrices(&file, &arena, &matrices, &test_error), unclear_matrices[_i][1]);
+    ck_refused(matrices_in(&file, NULL, NULL, &arena, &matrices, &test_error),
+               unclear_matrices[_i][1]);
 }
 END_TEST
 
@@ -243,12 +247,12 @@ START_TEST(files_past_their_limits_are_refused)
     ssk_traffic traffic = ssk_traffic_defaults();
     shell_ok("truncate -s 10G huge; head -c 2000000 /dev/zero | gzip > packed; yes 1.5 | head -n "
              "100001 > burst");
-    ck_refused(ssk_file_read("huge", SSK_MAX_DATA_BYTES, &arena, &file, &test_error),
-               "limit of 128 MiB");
+    ck_refused(ssk_file_read("huge", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error),
+               "limit of 16 MiB");
     ck_refused(ssk_file_read("packed", 1 << 20, &arena, &file, &test_error), "limit of 1 MiB");
     ck_refused(ssk_file_read(".", 1 << 20, &arena, &file, &test_error), "directory");
     ck_ok(ssk_file_read("burst", 1 << 20, &arena, &file, &test_error));
-    ck_ok(ssk_read_offers(&file, &arena, &traffic, &test_error));
+    ck_ok(offers_in(&file, &arena, &traffic, &test_error));
     traffic.model = SSK_TRAFFIC_TRACE;
     ck_refused(ssk_traffic_check(&traffic, &test_error), "at one instant");
 }

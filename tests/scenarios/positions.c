@@ -60,16 +60,13 @@ END_TEST
 
 START_TEST(nodes_may_surround_a_pole)
 {
-    ssk_arena arena = {0};
-    ssk_positions read;
-    const ssk_file file = file_of(
-        "p.csv", "lat,lon,alt\n-89.99,0,2835\n-89.99,90,2835\n-89.99,180,2835\n-89.99,-90,2835\n");
-    ck_ok(ssk_read_positions(&file, NULL, &arena, &read, &test_error));
+    write_file("p.csv",
+               "lat,lon,alt\n-89.99,0,2835\n-89.99,90,2835\n-89.99,180,2835\n-89.99,-90,2835\n");
+    const ssk_node *nodes = network_of(scenario_of("file: p.csv"))->nodes;
     const double radius_m = 0.01 * MERIDIAN_M_PER_DEGREE_AT_POLE;
-    ck_near(distance_between(read.points[0], read.points[2]), 2 * radius_m, 1e-3);
-    ck_near(distance_between(read.points[0], read.points[3]), sqrt(2) * radius_m, 1e-3);
-    ck_that(read.points->z == 2835);
-    ssk_arena_free(&arena);
+    ck_near(distance_between(nodes[0].position, nodes[2].position), 2 * radius_m, 1e-3);
+    ck_near(distance_between(nodes[0].position, nodes[3].position), sqrt(2) * radius_m, 1e-3);
+    ck_that(nodes->position.z == 2835);
 }
 END_TEST
 

@@ -1,5 +1,6 @@
 /* Tables that say more than their numbers: row labels, comments, units, directions, code pages. */
 #include "scenarios/inputs.h"
+#include "scenarios/readers.h"
 
 /* A degree along the equator, and one of latitude there, on the WGS 84 ellipsoid. */
 #define EAST_M_PER_DEGREE 111319.49
@@ -178,11 +179,11 @@ START_TEST(a_matrix_is_read_alike)
     const ssk_file paired = file_of("h.csv", "# re,im\n# measured in May\n1,2\n");
     const ssk_file plain = file_of("h.csv", "# measured simulation\n1,2\n");
     const ssk_file labelled = file_of("h.csv", "\"h1\" \"h2\"\n\"1\" 0.5 2\n");
-    ck_ok(ssk_read_matrices(&paired, &arena, &read, &test_error));
+    ck_ok(matrices_in(&paired, NULL, NULL, &arena, &read, &test_error));
     ck_that(read.columns == 1 && read.values->im == 2);
-    ck_ok(ssk_read_matrices(&plain, &arena, &read, &test_error));
+    ck_ok(matrices_in(&plain, NULL, NULL, &arena, &read, &test_error));
     ck_that(read.columns == 2);
-    ck_refused(ssk_read_matrices(&labelled, &arena, &read, &test_error), "label the rows");
+    ck_refused(matrices_in(&labelled, NULL, NULL, &arena, &read, &test_error), "label the rows");
     ssk_arena_free(&arena);
 }
 END_TEST

@@ -1,4 +1,5 @@
 /* Tables as spreadsheets, pandas, NumPy and MATLAB save them. */
+#include "scenarios/readers.h"
 #include "scenarios/studies.h"
 
 static ssk_arena arena;
@@ -6,7 +7,7 @@ static ssk_arena arena;
 static ssk_status read_positions(const char *text, ssk_positions *positions)
 {
     const ssk_file file = file_of("p.csv", text);
-    return ssk_read_positions(&file, NULL, &arena, positions, &test_error);
+    return positions_in(&file, NULL, &arena, positions, &test_error);
 }
 
 /* Each with its last row. */
@@ -120,7 +121,7 @@ START_TEST(a_trace_loses_no_unit_and_no_size)
 {
     const ssk_file file = file_of("t.csv", unclear_traces[_i][0]);
     ssk_traffic traffic = ssk_traffic_defaults();
-    ck_refused(ssk_read_offers(&file, &arena, &traffic, &test_error), unclear_traces[_i][1]);
+    ck_refused(offers_in(&file, &arena, &traffic, &test_error), unclear_traces[_i][1]);
 }
 END_TEST
 
@@ -130,16 +131,17 @@ START_TEST(renamed_columns_keep_their_units)
                                  "Nord,Ost,Einheit\n1,2,km\n"};
     const ssk_file file = file_of("p.csv", texts[_i]);
     ssk_positions read;
-    ck_ok(ssk_read_positions(&file, _i < 2 ? "y x" : "y x rest", &arena, &read, &test_error));
+    ck_ok(positions_in(&file, _i < 2 ? "y x" : "y x rest", &arena, &read, &test_error));
     ck_that(read.points->x == 2000 && read.points->y == 1000);
 }
 END_TEST
 
 START_TEST(a_unit_may_be_spelt_out)
 {
-    const ssk_file file = file_of("t.csv", _i ? "time_millis\n5\n" : "Time (milliseconds)\n5\n");
+    const char *const texts[] = {"time_millis\n5\n", "Time (milliseconds)\n5\n", "Time_Ms\n5\n"};
+    const ssk_file file = file_of("t.csv", texts[_i]);
     ssk_traffic traffic = ssk_traffic_defaults();
-    ck_ok(ssk_read_offers(&file, &arena, &traffic, &test_error));
+    ck_ok(offers_in(&file, &arena, &traffic, &test_error));
     ck_that(traffic.trace->time_ns == 5000000);
 }
 END_TEST
@@ -147,10 +149,8 @@ END_TEST
 START_TEST(a_loss_needs_both_names)
 {
     const ssk_file file = file_of("l.csv", "a,,20\n");
-    ssk_named_loss *losses = NULL;
-    size_t count = 0;
-    ck_refused(ssk_read_losses(&file, &arena, &losses, &count, &test_error),
-               "l.csv:1: a node's name is empty");
+    ssk_loss_table losses;
+    ck_refused(losses_in(&file, &arena, &losses, &test_error), "l.csv:1: a node's name is empty");
 }
 END_TEST
 
@@ -198,7 +198,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, what_cannot_is_refused, 0, SSK_COUNT(unclear));
     tcase_add_loop_test(tests, a_trace_loses_no_unit_and_no_size, 0, SSK_COUNT(unclear_traces));
     tcase_add_loop_test(tests, renamed_columns_keep_their_units, 0, 3);
-    tcase_add_loop_test(tests, a_unit_may_be_spelt_out, 0, 2);
+    tcase_add_loop_test(tests, a_unit_may_be_spelt_out, 0, 3);
     tcase_add_test(tests, a_loss_needs_both_names);
     tcase_add_test(tests, a_column_that_is_left_out_is_named);
     tcase_add_test(tests, flows_share_one_copy_of_a_trace);

@@ -3,10 +3,10 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/core/word_list.h>
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 /* How a unit relates to its base unit. */
 typedef enum scale {
@@ -71,7 +71,15 @@ static const unit_spelling spellings[] = {
 };
 
 /* Letter case is forgiven, except where it could mean something else. */
-static const char ambiguous[] = "b kb Kb KB Mb mb mB Kib Mib mHz MW Ms Mm";
+static bool is_ambiguous(const char *symbol)
+{
+    bool found = false;
+    for (ssk_token word = {"b kb Kb KB Mb mb mB Kib Mib mHz MW Ms Mm", 0};
+         ssk_next_word(&word, " ");) {
+        found |= strncmp(word.start, symbol, word.length) == 0 && !symbol[word.length];
+    }
+    return found;
+}
 
 /* In the order of ssk_unit. */
 static const char *const base_symbols[] = {"",   "s",   "Hz", "/s", "m",   "m/s", "B",
@@ -92,22 +100,6 @@ static const char *skip_spaces(const char *text)
         i = found ? 0 : i + 1;
     }
     return text;
-}
-
-static bool has_symbol(const char *symbols, const char *symbol,
-                       int (*compare)(const char *, const char *, size_t))
-{
-    const size_t length = strlen(symbol);
-    for (const char *at = symbols; *at; at += *at == ' ') {
-        const char *start = at;
-        while (*at && *at != ' ') {
-            at++;
-        }
-        if ((size_t)(at - start) == length && compare(start, symbol, length) == 0) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* `rest` follows the number, and is none of its units. */
@@ -139,8 +131,7 @@ static ssk_status refuse_unit(const char *text, const char *rest, ssk_unit unit,
         return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is not a number", text);
     }
     return SSK_FAIL(error, SSK_INVALID, "%s unit \"%.20s\" in \"%.60s\"; use %s",
-                    has_symbol(ambiguous, rest, strncmp) ? "ambiguous" : "wrong", rest, text,
-                    known);
+                    is_ambiguous(rest) ? "ambiguous" : "wrong", rest, text, known);
 }
 
 static double in_base_unit(double value, const unit_spelling *spelling)
@@ -176,8 +167,8 @@ ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ss
     }
     for (const unit_spelling *spelling = spellings; spelling < spellings + SSK_COUNT(spellings);
          spelling++) {
-        if (spelling->unit != unit || !has_symbol(spelling->symbols, rest, strncasecmp) ||
-            has_symbol(ambiguous, rest, strncmp)) {
+        if (spelling->unit != unit || !ssk_is_listed(spelling->symbols, rest) ||
+            is_ambiguous(rest)) {
             continue;
         }
         const bool scanned = ssk_number_scan_scaled(text, '.', spelling->decades, value) != NULL;

@@ -1,8 +1,5 @@
 #include "builder/node_file.h"
 
-#include "files/movement/movement.h"
-#include "files/positions.h"
-
 #include <string.h>
 
 /* What of an entry bears on how its file is read. */

@@ -2,7 +2,8 @@
 #ifndef SSK_BUILDER_NODE_FILE_H
 #define SSK_BUILDER_NODE_FILE_H
 
-#include "files/geographic.h"
+#include "files/movement/movement.h"
+#include "files/positions.h"
 #include "reader.h"
 
 /* Zeroed, the entry has no file. */

@@ -208,10 +208,3 @@ ssk_status ssk_points_project(const ssk_point_set *points, const ssk_map_centre 
     }
     return SSK_OK;
 }
-
-ssk_status ssk_points_project_alone(const ssk_point_set *points, ssk_error *error)
-{
-    ssk_map_centre centre = {{0, 0, 0}};
-    ssk_map_centre_add(&centre, points);
-    return ssk_points_project(points, &centre, error);
-}

@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_GEOGRAPHIC_H
 #define SSK_FILES_GEOGRAPHIC_H
 
-#include <ssk/scenarios/files.h>
+#include <ssk/models/network.h>
 
 /* What a file's x and y are, as the key `coordinates` says it. */
 typedef enum ssk_coordinates {
@@ -48,8 +48,6 @@ void ssk_map_centre_add(ssk_map_centre *centre, const ssk_point_set *points);
 /* x becomes metres east of the centre, and y north. z stays. */
 ssk_status ssk_points_project(const ssk_point_set *points, const ssk_map_centre *centre,
                               ssk_error *error);
-/* The same about their own centre. */
-ssk_status ssk_points_project_alone(const ssk_point_set *points, ssk_error *error);
 
 double ssk_map_centre_latitude_deg(const ssk_map_centre *centre);
 double ssk_map_centre_longitude_deg(const ssk_map_centre *centre);

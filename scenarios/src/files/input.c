@@ -1,3 +1,5 @@
+/* This drives zlib's inflate itself. Its gzread ends without a word at the first byte behind a
+ * member that starts no other, and so would lose rows that were appended to a packed table. */
 #include "files/input.h"
 
 #include <ssk/core/array.h>
@@ -7,9 +9,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define ZLIB_CONST
-#include <zlib.h>
-
+#define GZIP_MAGIC "\x1f\x8b"
 /* zlib's window bits for DEFLATE data within a gzip header and checksum. */
 #define GZIP_WINDOW_BITS 31
 
@@ -19,36 +19,20 @@ ssk_input ssk_input_of(const ssk_file *file, const char *encoding)
                        .encoding = encoding,
                        .stored_bytes = file->size,
                        .most_bytes = SSK_MAX_STREAM_BYTES,
-                       .unread = (const unsigned char *)file->bytes,
-                       .unread_bytes = file->size};
+                       .cursor = {.next_in = (Bytef *)file->bytes, .avail_in = (uInt)file->size}};
 }
 
-/* Has at least two stored bytes at hand, unless the file ends before. */
+/* Has some stored bytes at hand, unless the file has ended. */
 static ssk_status fetch(ssk_input *input, ssk_error *error)
 {
-    if (!input->stream || input->unread_bytes >= 2) {
+    if (!input->stream || input->cursor.avail_in > 0) {
         return SSK_OK;
     }
-    if (input->unread_bytes == 1) {
-        input->buffer[0] = *input->unread;
-    }
-    input->unread = input->buffer;
-    input->unread_bytes += fread(input->buffer + input->unread_bytes, 1,
-                                 SSK_CHUNK_BYTES - input->unread_bytes, input->stream);
+    input->cursor.next_in = input->buffer;
+    input->cursor.avail_in = (uInt)fread(input->buffer, 1, SSK_CHUNK_BYTES, input->stream);
     return ferror(input->stream)
                ? SSK_FAIL(error, SSK_INVALID, "%s: cannot read: %s", input->name, strerror(errno))
                : SSK_OK;
-}
-
-static void consume(ssk_input *input, size_t count)
-{
-    input->unread += count;
-    input->unread_bytes -= count;
-}
-
-static bool starts_gzip_member(const ssk_input *input)
-{
-    return input->unread_bytes >= 2 && input->unread[0] == 0x1f && input->unread[1] == 0x8b;
 }
 
 ssk_status ssk_input_open(const char *path, const char *encoding, ssk_input *input,
@@ -67,24 +51,18 @@ ssk_status ssk_input_open(const char *path, const char *encoding, ssk_input *inp
     }
     input->buffer = malloc(SSK_CHUNK_BYTES);
     SSK_TRY(input->buffer ? fetch(input, error) : SSK_FAIL_MEMORY(error));
-    if (starts_gzip_member(input)) {
-        input->inflater = calloc(1, sizeof *input->inflater);
-        if (!input->inflater || inflateInit2(input->inflater, GZIP_WINDOW_BITS) != Z_OK) {
-            return SSK_FAIL_MEMORY(error);
-        }
-    }
-    return SSK_OK;
+    input->is_packed = input->cursor.avail_in >= 2 && memcmp(input->buffer, GZIP_MAGIC, 2) == 0;
+    return !input->is_packed || inflateInit2(&input->cursor, GZIP_WINDOW_BITS) == Z_OK
+               ? SSK_OK
+               : SSK_FAIL_MEMORY(error);
 }
 
 void ssk_input_close(ssk_input *input)
 {
-    if (input->inflater) {
-        inflateEnd(input->inflater);
-    }
+    inflateEnd(&input->cursor);
     if (input->stream) {
         fclose(input->stream);
     }
-    free(input->inflater);
     free(input->buffer);
 }
 
@@ -98,69 +76,61 @@ ssk_status ssk_input_limit(ssk_input *input, size_t most_bytes, ssk_error *error
     return SSK_OK;
 }
 
-static ssk_status refuse_plain_ending(ssk_input *input, ssk_error *error)
+/* Unpacks some of the bytes at hand. */
+static ssk_status unpack(ssk_input *input, ssk_error *error)
 {
-    size_t count = 0;
-    while (input->unread_bytes > 0 && count <= input->most_bytes) {
-        count += input->unread_bytes;
-        consume(input, input->unread_bytes);
-        SSK_TRY(fetch(input, error));
-    }
-    return SSK_FAIL(error, SSK_INVALID,
-                    "%s: %zu bytes that are not packed follow the gzip data; append with "
-                    "`gzip >>`, or unpack the file and add them to it",
-                    input->name, count);
-}
-
-/* Unpacks some of the bytes at hand, and adds the number that they gave to `count`. */
-static ssk_status unpack(ssk_input *input, unsigned char *out, size_t room, size_t *count,
-                         ssk_error *error)
-{
-    z_stream *inflater = input->inflater;
+    z_stream *cursor = &input->cursor;
     /* Zeros may pad a member. */
-    if (!input->within_member && *input->unread == 0) {
-        consume(input, 1);
+    if (!input->within_member && *cursor->next_in == 0) {
+        cursor->next_in++;
+        cursor->avail_in--;
         return SSK_OK;
     }
-    if (!input->within_member && !starts_gzip_member(input)) {
-        return refuse_plain_ending(input, error);
-    }
-    inflater->next_in = input->unread;
-    inflater->avail_in = (uInt)input->unread_bytes;
-    inflater->next_out = out;
-    inflater->avail_out = (uInt)SSK_MIN(room, SSK_CHUNK_BYTES);
-    const int result = inflate(inflater, Z_NO_FLUSH);
-    consume(input, input->unread_bytes - inflater->avail_in);
-    *count += (size_t)(inflater->next_out - out);
-    input->within_member = result != Z_STREAM_END;
-    if (result == Z_MEM_ERROR) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    if (result != Z_OK && (result != Z_STREAM_END || inflateReset(inflater) != Z_OK)) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: cannot read: the gzip data are damaged or cut off",
+    if (!input->within_member && *cursor->next_in != *GZIP_MAGIC) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "%s: bytes that are not packed follow the gzip data; append with "
+                        "`gzip >>`, or unpack the file and add them to it",
                         input->name);
     }
-    return SSK_OK;
+    const int result = inflate(cursor, Z_NO_FLUSH);
+    input->within_member = result != Z_STREAM_END;
+    if (result == Z_OK || (result == Z_STREAM_END && inflateReset(cursor) == Z_OK)) {
+        return SSK_OK;
+    }
+    return result == Z_MEM_ERROR
+               ? SSK_FAIL_MEMORY(error)
+               : SSK_FAIL(error, SSK_INVALID,
+                          "%s: cannot read: the gzip data are damaged or cut off", input->name);
+}
+
+static void copy(z_stream *cursor)
+{
+    const uInt count = SSK_MIN(cursor->avail_in, cursor->avail_out);
+    memcpy(cursor->next_out, cursor->next_in, count);
+    cursor->next_in += count;
+    cursor->avail_in -= count;
+    cursor->next_out += count;
+    cursor->avail_out -= count;
 }
 
 ssk_status ssk_input_read(ssk_input *input, void *bytes, size_t room, size_t *count,
                           ssk_error *error)
 {
-    unsigned char *out = bytes;
-    for (*count = 0; *count < room;) {
+    z_stream *cursor = &input->cursor;
+    cursor->next_out = bytes;
+    cursor->avail_out = (uInt)room;
+    while (cursor->avail_out > 0) {
         SSK_TRY(fetch(input, error));
-        if (input->unread_bytes == 0 && !input->within_member) {
+        if (cursor->avail_in == 0 && !input->within_member) {
             break;
         }
-        if (input->inflater) {
-            SSK_TRY(unpack(input, out + *count, room - *count, count, error));
+        if (input->is_packed) {
+            SSK_TRY(unpack(input, error));
         } else {
-            const size_t copied = SSK_MIN(input->unread_bytes, room - *count);
-            memcpy(out + *count, input->unread, copied);
-            consume(input, copied);
-            *count += copied;
+            copy(cursor);
         }
     }
+    *count = room - cursor->avail_out;
     input->given_bytes += *count;
     ssk_digest_add(&input->digest, bytes, *count);
     return ssk_input_limit(input, input->most_bytes, error);
@@ -186,4 +156,20 @@ ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_arena *ar
     }
     free(bytes);
     return status == SSK_OK && !kept ? SSK_FAIL_MEMORY(error) : status;
+}
+
+ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
+                         ssk_error *error)
+{
+    const char *name = ssk_arena_copy(arena, path, strlen(path));
+    if (!name) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    ssk_input input;
+    ssk_status status = ssk_input_open(name, NULL, &input, error);
+    if (status == SSK_OK) {
+        status = ssk_input_read_all(&input, most, arena, file, error);
+    }
+    ssk_input_close(&input);
+    return status;
 }

@@ -6,10 +6,13 @@
 #include <ssk/scenarios/files.h>
 
 #include <stdio.h>
+#include <zlib.h>
 
 #define SSK_CHUNK_BYTES ((size_t)1 << 16)
 /* Of a file that is read as a stream, and so is never held whole. */
 #define SSK_MAX_STREAM_BYTES ((size_t)4095 << 20)
+/* Of a table, and the values of an array. */
+#define SSK_MAX_CELLS 16000000
 
 typedef struct ssk_input {
     const char *name;
@@ -19,12 +22,11 @@ typedef struct ssk_input {
     size_t most_bytes;
     ssk_digest digest; /* Of the bytes that were given. */
 
-    FILE *stream;                /* NULL for bytes in memory. */
-    unsigned char *buffer;       /* For what is read from the stream. */
-    const unsigned char *unread; /* Stored bytes that are at hand, and not yet given. */
-    size_t unread_bytes;
-    struct z_stream_s *inflater; /* NULL unless the file is packed. */
-    bool within_member;          /* Files that were joined hold several gzip members. */
+    FILE *stream;    /* NULL for bytes in memory. */
+    Bytef *buffer;   /* For what is read from the stream. */
+    z_stream cursor; /* The stored bytes at hand and the room for them, packed or not. */
+    bool is_packed;
+    bool within_member; /* Files that were joined hold several gzip members. */
 } ssk_input;
 
 /* An input of bytes in memory, which needs no closing. */
@@ -38,7 +40,7 @@ void ssk_input_close(ssk_input *input);
 /* Refuses a file of more bytes: at once if it is stored so, and else when they are unpacked. */
 ssk_status ssk_input_limit(ssk_input *input, size_t most_bytes, ssk_error *error);
 
-/* Gives the next bytes. `count` is less than `room` only at the end of the file. */
+/* Gives up to a chunk. `count` is less than `room` only at the end of the file. */
 ssk_status ssk_input_read(ssk_input *input, void *bytes, size_t room, size_t *count,
                           ssk_error *error);
 

@@ -31,7 +31,7 @@ static const char no_link[] = "0";
 
 static bool says_no_link(const char *cell)
 {
-    return !*cell || ssk_word_rank("inf +inf infinity +infinity \u221e", cell, strlen(cell));
+    return !*cell || ssk_is_listed("inf +inf infinity +infinity \u221e", cell);
 }
 
 static void mark_missing_links(ssk_sheet *sheet, const ssk_row *header, const ssk_column *columns)
@@ -56,14 +56,13 @@ static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *r
     }
 
     for (size_t i = LOSS; i < row->count; i++) {
-        if (ssk_cell_find_word(row->cells[i], SHARE_WORDS) || strchr(row->cells[i], '%')) {
+        if (ssk_cell_has_word(row->cells[i], SHARE_WORDS) || strchr(row->cells[i], '%')) {
             return ssk_fail_at(sheet->name, row->line, error,
                                "\"%.40s\" is a share of packets, not dB; " WHAT_IT_NEEDS,
                                row->cells[i]);
         }
     }
-    if (ssk_row_names_columns(row, columns, LOSS) &&
-        !ssk_word_rank("dB", row->cells[LOSS], strlen(row->cells[LOSS]))) {
+    if (ssk_row_names_columns(row, columns, LOSS) && !ssk_is_listed("dB", row->cells[LOSS])) {
         return ssk_fail_at(sheet->name, row->line, error,
                            "\"%.40s\" does not name a path loss; " WHAT_IT_NEEDS, row->cells[LOSS]);
     }
@@ -74,9 +73,9 @@ static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *r
 static ssk_status refuse_share_in_title(const ssk_sheet *sheet, const ssk_row *title,
                                         ssk_error *error)
 {
-    for (size_t i = 0; title->line < sheet->rows->line && i < title->count; i++) {
+    for (size_t i = 0; i < title->count; i++) {
         const char *cell = title->cells[i];
-        if (ssk_cell_find_word(cell, "prr pdr percent") || ssk_cell_contains(cell, "packet loss") ||
+        if (ssk_cell_has_word(cell, "prr pdr percent") || ssk_cell_contains(cell, "packet loss") ||
             ssk_cell_contains(cell, "in %") || strstr(cell, "(%)")) {
             return ssk_fail_at(sheet->name, title->line, error,
                                "this line speaks of a share of packets, but the numbers would be "
@@ -92,15 +91,15 @@ static ssk_status refuse_doubtful_loss(const ssk_sheet *sheet, const ssk_row *he
                                        const ssk_column *loss, ssk_error *error)
 {
     const char *chosen = header->cells[loss->place];
-    if (ssk_cell_find_word(chosen, PATH_LOSS_WORDS)) {
+    if (ssk_cell_has_word(chosen, PATH_LOSS_WORDS)) {
         return SSK_OK;
     }
     for (size_t i = 0; i < header->count; i++) {
         const char *cell = header->cells[i];
         const bool in_db = ssk_cell_contains(cell, "dB");
-        const bool is_rival = ssk_cell_find_word(cell, "loss pathloss attenuation pl") &&
-                              (in_db || ssk_cell_find_word(cell, PATH_LOSS_WORDS));
-        if (is_rival || (!in_db && ssk_cell_find_word(cell, "sent lost"))) {
+        const bool is_rival = ssk_cell_has_word(cell, "loss pathloss attenuation pl") &&
+                              (in_db || ssk_cell_has_word(cell, PATH_LOSS_WORDS));
+        if (is_rival || (!in_db && ssk_cell_has_word(cell, "sent lost"))) {
             return ssk_fail_at(sheet->name, header->line, error,
                                "beside \"%.40s\", the column \"%.40s\" may count packets; rename "
                                "it, to loss_dB if it is the path loss",
@@ -113,7 +112,6 @@ static ssk_status refuse_doubtful_loss(const ssk_sheet *sheet, const ssk_row *he
 static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena *arena,
                                ssk_error *error)
 {
-    const ssk_row *first = sheet->rows;
     const ssk_row *header = ssk_sheet_find_header(sheet, columns, COLUMNS);
     mark_missing_links(sheet, header, columns);
     if (!header) {
@@ -135,14 +133,8 @@ static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena 
         return SSK_OK;
     }
     SSK_TRY(header ? refuse_doubtful_loss(sheet, header, &columns[LOSS], error) : SSK_OK);
-    for (const ssk_row *title = first; title < sheet->rows; title++) {
-        SSK_TRY(title == header ? SSK_OK : refuse_share_in_title(sheet, title, error));
-    }
-    for (const ssk_row *comment = sheet->comments; comment < sheet->comments + sheet->comment_count;
-         comment++) {
-        if (!header || comment->line != header->line) {
-            SSK_TRY(refuse_share_in_title(sheet, comment, error));
-        }
+    for (size_t i = 0; i < sheet->title_count; i++) {
+        SSK_TRY(refuse_share_in_title(sheet, &sheet->titles[i], error));
     }
     return SSK_OK;
 }
@@ -217,15 +209,4 @@ ssk_status ssk_read_loss_table(ssk_input *input, ssk_arena *arena, ssk_loss_tabl
                         input->name);
     }
     return says_db ? SSK_OK : check_magnitudes(input->name, table, error);
-}
-
-ssk_status ssk_read_losses(const ssk_file *file, ssk_arena *arena, ssk_named_loss **losses,
-                           size_t *count, ssk_error *error)
-{
-    ssk_loss_table table;
-    ssk_input input = ssk_input_of(file, NULL);
-    SSK_TRY(ssk_read_loss_table(&input, arena, &table, error));
-    *losses = table.rows;
-    *count = table.count;
-    return SSK_OK;
 }

@@ -155,14 +155,3 @@ ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_co
                                     .stride = sizeof(ssk_point)};
     return ssk_points_interpret(&table->points, wanted.stated, error);
 }
-
-ssk_status ssk_read_positions(const ssk_file *file, const char *columns, ssk_arena *arena,
-                              ssk_positions *positions, ssk_error *error)
-{
-    ssk_position_table table;
-    *positions = (ssk_positions){0};
-    ssk_input input = ssk_input_of(file, NULL);
-    SSK_TRY(ssk_read_position_table(&input, columns, SSK_COORDINATES_AUTO, arena, &table, error));
-    *positions = table.positions;
-    return ssk_points_project_alone(&table.points, error);
-}

@@ -21,18 +21,6 @@ ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const ch
     return SSK_FAIL(error, SSK_INVALID, "%s:%zu: %s", name, line, cause);
 }
 
-char *ssk_next_line(char **rest)
-{
-    char *line = *rest;
-    const size_t length = strcspn(line, "\n");
-    if (!*line) {
-        return NULL;
-    }
-    *rest = line + length + (line[length] != '\0');
-    line[length] = '\0';
-    return line;
-}
-
 typedef struct text_decoder {
     ssk_input *input;
     bool is_data_file; /* The key `encoding` applies to it. */
@@ -209,16 +197,10 @@ static ssk_status read_text(ssk_input *input, bool is_data_file, ssk_arena *aren
     return status;
 }
 
-ssk_status ssk_file_text_from(const ssk_file *file, const char *encoding, ssk_arena *arena,
-                              char **text, ssk_error *error)
-{
-    ssk_input input = ssk_input_of(file, encoding);
-    return read_text(&input, false, arena, text, error);
-}
-
 ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error)
 {
-    return ssk_file_text_from(file, NULL, arena, text, error);
+    ssk_input input = ssk_input_of(file, NULL);
+    return read_text(&input, false, arena, text, error);
 }
 
 ssk_status ssk_data_file_text(ssk_input *input, ssk_arena *arena, char **text, ssk_error *error)
@@ -232,14 +214,14 @@ static ssk_status decode_lines(text_decoder *decoder, ssk_line_handler *handle, 
     for (size_t number = 1; !decoder->ended;) {
         SSK_TRY(decode_chunk(decoder, error));
         char *rest = decoder->text;
-        for (; *rest && (number <= decoder->line_ends || decoder->ended); number++) {
-            SSK_TRY(handle(context, ssk_next_line(&rest), number, error));
+        for (; rest && *rest && (number <= decoder->line_ends || decoder->ended); number++) {
+            SSK_TRY(handle(context, strsep(&rest, "\n"), number, error));
         }
-        if (rest > decoder->text) {
+        if (rest && rest > decoder->text) {
             decoder->length -= (size_t)(rest - decoder->text);
             memmove(decoder->text, rest, decoder->length + 1);
         }
-        if (decoder->length > SSK_MAX_TEXT_BYTES) {
+        if (rest && decoder->length > SSK_MAX_TEXT_BYTES) {
             return ssk_fail_at(decoder->input->name, number, error,
                                "the line is longer than the limit of %zu MiB",
                                SSK_MAX_TEXT_BYTES >> 20);

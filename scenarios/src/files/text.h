@@ -12,7 +12,11 @@
 /* Fails for a name that iconv does not know. */
 ssk_status ssk_encoding_check(const char *encoding, ssk_error *error);
 
-/* The whole text of a data file. JSON and XML, which are no tables, are refused by their name. */
+/* A scenario's text. It must be UTF-8, or start with a byte-order mark. */
+ssk_status ssk_file_text(const ssk_file *file, ssk_arena *arena, char **text, ssk_error *error);
+
+/* The whole text of a data file, which without such a mark has the input's encoding. JSON and XML,
+ * which are no tables, are refused by their name. */
 ssk_status ssk_data_file_text(ssk_input *input, ssk_arena *arena, char **text, ssk_error *error);
 
 /* Gets each line without its end, and may change it. Lines count from 1. */
@@ -20,9 +24,6 @@ typedef ssk_status ssk_line_handler(void *context, char *line, size_t number, ss
 /* As ssk_data_file_text, but holds little more than a line at a time. */
 ssk_status ssk_data_file_lines(ssk_input *input, ssk_line_handler *handle, void *context,
                                ssk_error *error);
-
-/* Cuts the next line off a text. Returns NULL at its end. */
-char *ssk_next_line(char **rest);
 
 /* Fails with SSK_INVALID and the message "NAME:LINE: ...". */
 ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)

@@ -181,14 +181,3 @@ ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffi
     }
     return SSK_OK;
 }
-
-ssk_status ssk_read_offers(const ssk_file *file, ssk_arena *arena, ssk_traffic *traffic,
-                           ssk_error *error)
-{
-    ssk_traffic_trace trace;
-    ssk_input input = ssk_input_of(file, NULL);
-    SSK_TRY(ssk_read_traffic_trace(&input, arena, &trace, error));
-    traffic->trace = trace.offers;
-    traffic->trace_count = trace.count;
-    return SSK_OK;
-}

@@ -4,6 +4,8 @@
 
 #include "files/input.h"
 
+#include <ssk/models/network.h>
+
 typedef struct ssk_traffic_trace {
     const char *file_name;
     const ssk_offer *offers; /* In order of time. */
@@ -13,6 +15,7 @@ typedef struct ssk_traffic_trace {
     size_t late_rows; /* Those with an earlier time than a row above them. */
 } ssk_traffic_trace;
 
+/* Rows of a time, and optionally a size. Rows that are slightly out of order are sorted. */
 ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffic_trace *trace,
                                   ssk_error *error);
 

@@ -1,7 +1,7 @@
 /* How a written scenario names its files. */
 #include "yaml/paths.h"
 
-#include <ssk/scenarios/files.h>
+#include <ssk/scenarios/matrices.h>
 
 #include <errno.h>
 #include <limits.h>

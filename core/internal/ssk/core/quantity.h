@@ -4,6 +4,8 @@
 
 #include <ssk/core/error.h>
 
+#include <string.h>
+
 SSK_BEGIN_DECLS
 
 /* What is measured. A bare number is in the base unit. */
@@ -27,6 +29,12 @@ typedef enum ssk_unit {
 const char *ssk_unit_symbol(ssk_unit unit);
 
 ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error);
+
+/* Of a hyphen or a typographic minus sign, in bytes; or 0. */
+static inline size_t ssk_minus_length(const char *at)
+{
+    return strncmp(at, "\u2212", 3) == 0 ? 3 : *at == '-';
+}
 
 /* Reads the number that the text starts with, and returns what follows it; or NULL if there is
  * none. `point` is the decimal mark. */

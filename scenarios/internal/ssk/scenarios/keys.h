@@ -75,10 +75,6 @@ ssk_status ssk_setting_parse(const ssk_setting *setting, const char *text, void 
  * bytes. NULL if the key takes no single value, or the stored choice is none of its own. */
 const char *ssk_setting_text(const ssk_setting *setting, const void *object, char *room);
 
-/* A matrix from rows such as "[[1, 0.5j], [-0.5j, 1]]", or from the file of that name. */
-ssk_status ssk_matrices_parse(const char *text, ssk_arena *arena, ssk_matrices *matrices,
-                              ssk_error *error);
-
 /* A codebook has as many antennas as columns. Where a user states nt as well, the two must agree.
  */
 ssk_status ssk_check_codebook_width(const ssk_format *format, ssk_error *error);

@@ -1,7 +1,5 @@
 #include "files/matrix/array.h"
 
-#include "files/inflate.h"
-
 #include <ssk/core/array.h>
 
 #include <math.h>
@@ -24,12 +22,12 @@ void ssk_array_add_to_digest(const ssk_array *array, ssk_digest *digest)
     ssk_digest_add(digest, array->values, ssk_array_size(array) * sizeof *array->values);
 }
 
-ssk_status ssk_array_add_axis(const char *name, ssk_array *array, size_t length, ssk_error *error)
+ssk_status ssk_array_add_axis(ssk_array *array, size_t length, ssk_error *error)
 {
     if (array->rank == SSK_MAX_AXES || length < 1 ||
         length > SSK_MAX_CELLS / ssk_array_size(array)) {
         return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the array must have 1 to %d values, and at most %d axes", name,
+                        "%s: the array must have 1 to %d values, and at most %d axes", array->name,
                         SSK_MAX_CELLS, SSK_MAX_AXES);
     }
     array->shape[array->rank++] = length;
@@ -62,8 +60,7 @@ static size_t column_major_index(const ssk_array *array, size_t index)
     return stored;
 }
 
-static ssk_status refuse_value(const char *name, const ssk_array *array, size_t index,
-                               ssk_error *error)
+static ssk_status refuse_value(const ssk_array *array, size_t index, ssk_error *error)
 {
     char place[SSK_MAX_AXES * 12] = "";
     size_t below = ssk_array_size(array);
@@ -73,11 +70,12 @@ static ssk_status refuse_value(const char *name, const ssk_array *array, size_t 
                  index / below % array->shape[axis]);
     }
     return SSK_FAIL(error, SSK_INVALID,
-                    "%s: the value at [%s] is NaN or infinite (indices count from 0)", name, place);
+                    "%s: the value at [%s] is NaN or infinite (indices count from 0)", array->name,
+                    place);
 }
 
-ssk_status ssk_array_load(const char *name, const ssk_stored_values *stored, ssk_arena *arena,
-                          ssk_array *array, ssk_error *error)
+ssk_status ssk_array_load(const ssk_stored_values *stored, ssk_arena *arena, ssk_array *array,
+                          ssk_error *error)
 {
     const size_t size = ssk_array_size(array);
     array->values = ssk_arena_take(arena, size, sizeof *array->values);
@@ -91,7 +89,7 @@ ssk_status ssk_array_load(const char *name, const ssk_stored_values *stored, ssk
         value->re = number_at(stored->real + offset, &stored->format);
         value->im = stored->imaginary ? number_at(stored->imaginary + offset, &stored->format) : 0;
         if (!isfinite(value->re) || !isfinite(value->im)) {
-            return refuse_value(name, array, i, error);
+            return refuse_value(array, i, error);
         }
     }
     return SSK_OK;

@@ -5,6 +5,8 @@
 #include "files/input.h"
 #include <ssk/core/name_list.h>
 
+#include <ssk/scenarios/matrices.h>
+
 #define SSK_MAX_AXES 32
 #define SSK_ARRAY_NAME_SIZE 256
 
@@ -17,8 +19,18 @@ typedef struct ssk_array {
     bool header_runs_down; /* A table's first two columns are called like h11 and h21. */
 } ssk_array;
 
+/* The unsigned integer in `size` bytes, at most 8. */
+static inline uint64_t ssk_unsigned_at(const unsigned char *bytes, size_t size, bool big_endian)
+{
+    uint64_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value = value << 8 | bytes[big_endian ? i : size - 1 - i];
+    }
+    return value;
+}
+
 /* Fails for an empty array, and for one past the limits. */
-ssk_status ssk_array_add_axis(const char *name, ssk_array *array, size_t length, ssk_error *error);
+ssk_status ssk_array_add_axis(ssk_array *array, size_t length, ssk_error *error);
 size_t ssk_array_size(const ssk_array *array);
 void ssk_array_add_to_digest(const ssk_array *array, ssk_digest *digest);
 
@@ -39,8 +51,8 @@ typedef struct ssk_stored_values {
 } ssk_stored_values;
 
 /* Fills an array that has its shape. Fails for a value that is not finite. */
-ssk_status ssk_array_load(const char *name, const ssk_stored_values *stored, ssk_arena *arena,
-                          ssk_array *array, ssk_error *error);
+ssk_status ssk_array_load(const ssk_stored_values *stored, ssk_arena *arena, ssk_array *array,
+                          ssk_error *error);
 
 /* Picks one of a file's arrays: that of the wanted name, or else the only one. */
 typedef struct ssk_array_choice {
@@ -69,11 +81,8 @@ ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *
 ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *arena,
                           ssk_array *array, ssk_error *error);
 
-/* Goes by the query's antennas and axes, and sets its note. The matrices may share the values. */
+/* Does what the query asks for, and sets its note. The matrices may share the values. */
 ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,
                                  ssk_matrices *matrices, ssk_error *error);
-/* Does what the query's member refuse_zero_channels asks for. */
-ssk_status ssk_refuse_zero_channels(const char *name, const ssk_matrices *channels,
-                                    const ssk_matrix_query *query, ssk_error *error);
 
 #endif

@@ -3,9 +3,10 @@
  * An order of axes is a text with a letter for each: r for the receive antennas, t for the transmit
  * antennas, and n for any axis that counts the matrices. NumPy's order is "nrt". */
 #include "files/matrix/array.h"
-#include "files/table/cells.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/units.h>
+#include <ssk/core/word_list.h>
 
 #include <stdio.h>
 #include <string.h>
@@ -97,16 +98,15 @@ static const char *order_text(const char *order, char *text)
 static ssk_status parse_order(const char *names, const ssk_matrix_query *query, char *order,
                               ssk_error *error)
 {
-    static const char breaks[] = " ,[]\"";
     size_t count = 0;
     bool valid = true;
-    for (const char *at = names + strspn(names, breaks); valid && *at; at += strspn(at, breaks)) {
-        const size_t length = strcspn(at, breaks);
-        const char letter = (char)(length == 1 ? 'n' : ssk_word_rank("nr", at, length) ? 'r' : 't');
-        valid = ssk_word_rank("n nr nt", at, length) && count < MAX_NAMED_AXES &&
+    for (ssk_token name = {names, 0}; valid && ssk_next_word(&name, " ,[]\"");) {
+        const char letter = (char)(name.length == 1                               ? 'n'
+                                   : ssk_word_rank("nr", name.start, name.length) ? 'r'
+                                                                                  : 't');
+        valid = ssk_word_rank("n nr nt", name.start, name.length) && count < MAX_NAMED_AXES &&
                 (letter == 'n' || !memchr(order, letter, count));
         order[valid ? count++ : 0] = letter;
-        at += length;
     }
     order[count] = '\0';
     if (!valid || count == 0 || (query->nr != 1 && !strchr(order, 'r')) ||
@@ -263,8 +263,8 @@ static ssk_status arrange(const ssk_array *array, antenna_axis rx, antenna_axis 
     return SSK_OK;
 }
 
-ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,
-                                 ssk_matrices *matrices, ssk_error *error)
+static ssk_status read_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,
+                                ssk_matrices *matrices, ssk_error *error)
 {
     array_reading reading;
     query->note = NULL;
@@ -280,4 +280,40 @@ ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query
         SSK_TRY(read_from_shape(array, query, arena, &reading, error));
     }
     return arrange(array, reading.rx, reading.tx, arena, matrices, error);
+}
+
+static ssk_status refuse_zero_channels(const char *name, const ssk_matrices *channels,
+                                       const ssk_matrix_query *query, ssk_error *error)
+{
+    const size_t paths = query->nr * query->nt;
+    const bool fits = channels->columns == paths ||
+                      (channels->rows == query->nr && channels->columns == query->nt);
+    if (!query->refuse_zero_channels || paths == 0 || !fits) {
+        return SSK_OK;
+    }
+    const size_t count = channels->count * channels->rows * channels->columns / paths;
+    size_t zeros = 0;
+    for (const ssk_complex *h = channels->values; h < channels->values + count * paths;
+         h += paths) {
+        size_t path = 0;
+        while (path < paths && h[path].re == 0 && h[path].im == 0) {
+            path++;
+        }
+        zeros += path == paths;
+    }
+    if (zeros == 0 || zeros == count) {
+        return SSK_OK;
+    }
+    return SSK_FAIL(error, SSK_INVALID,
+                    "%s: %zu of its %zu channels are all zero, so scaling to unit mean power would "
+                    "lift the others by %.2g dB; remove them, or say `normalize: false` to take "
+                    "the values as they are, or `normalize: true` to scale them all the same",
+                    name, zeros, count, ssk_lin_to_db((double)count / (double)(count - zeros)));
+}
+
+ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,
+                                 ssk_matrices *matrices, ssk_error *error)
+{
+    SSK_TRY(read_matrices(array, query, arena, matrices, error));
+    return refuse_zero_channels(array->name, matrices, query, error);
 }

@@ -1,18 +1,11 @@
 #include "files/matrix/complex.h"
 
-#include "files/table/cells.h"
-
 #include <ssk/core/quantity.h>
+#include <ssk/core/word_list.h>
 
 #include <string.h>
 
 #define BETWEEN_PAIRS " \t,;\""
-
-/* Of a hyphen or a typographic minus sign, in bytes; or 0. */
-static size_t minus_length(const char *at)
-{
-    return strncmp(at, "\u2212", 3) == 0 ? 3 : *at == '-';
-}
 
 static bool is_imaginary_unit(char c)
 {
@@ -22,7 +15,7 @@ static bool is_imaginary_unit(char c)
 /* One signed part. A bare j is 1j. Returns what follows it, or NULL. */
 static const char *scan_part(const char *at, char point, double *value, bool *imaginary)
 {
-    const size_t minus = minus_length(at);
+    const size_t minus = ssk_minus_length(at);
     const double sign = minus ? -1 : 1;
     at += minus ? minus : *at == '+';
     at += strspn(at, " ");
@@ -47,7 +40,7 @@ bool ssk_complex_scan(const char *text, char point, ssk_complex *value)
     const char *at = scan_part(text + bracketed, point, &value->re, &imaginary);
     if (at && imaginary) {
         *value = (ssk_complex){0, value->re};
-    } else if (at && (*at == '+' || minus_length(at))) {
+    } else if (at && (*at == '+' || ssk_minus_length(at))) {
         at = scan_part(at, point, &value->im, &imaginary);
         at = imaginary ? at : NULL;
     }

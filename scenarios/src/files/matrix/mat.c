@@ -1,14 +1,8 @@
-/* MATLAB's MAT-files of the versions 4 to 7.3, through libmatio.
- *
- * libmatio is loaded only when such a file is met. It brings HDF5, and that some thirty more
- * libraries, which would triple the time that every program takes to start. */
+/* MATLAB's MAT-files of the versions 4 to 7.3, through libmatio. */
 #include "files/matrix/array.h"
+#include "files/matrix/library.h"
 #include "files/matrix/mat_structure.h"
 
-#include <ssk/core/array.h>
-
-#include <dlfcn.h>
-#include <errno.h>
 #include <limits.h>
 #include <matio.h>
 #include <stdio.h>
@@ -19,43 +13,16 @@
 /* Of structs and cells within each other. */
 #define MAX_NESTING 8
 
-/* The functions of libmatio that are used. */
+#define MATIO_FUNCTIONS(X)                                                                         \
+    X(Mat_LogClose)                                                                                \
+    X(Mat_Open)                                                                                    \
+    X(Mat_Close)                                                                                   \
+    X(Mat_Rewind)                                                                                  \
+    X(Mat_VarReadNextInfo) X(Mat_VarReadDataAll) X(Mat_VarGetNumberOfFields) X(Mat_VarFree)
+
 typedef struct matio_api {
-    __typeof__(Mat_LogClose) *log_close;
-    __typeof__(Mat_Open) *open;
-    __typeof__(Mat_Close) *close;
-    __typeof__(Mat_VarReadNextInfo) *read_next_info;
-    __typeof__(Mat_VarReadDataAll) *read_data;
-    __typeof__(Mat_VarFree) *free_variable;
-    __typeof__(Mat_Rewind) *rewind;
-    __typeof__(Mat_VarGetNumberOfFields) *count_fields;
+    MATIO_FUNCTIONS(SSK_FUNCTION_POINTER)
 } matio_api;
-
-static bool find_function(void *library, const char *name, void *pointer)
-{
-    void *address = dlsym(library, name);
-    memcpy(pointer, &address, sizeof address);
-    return address != NULL;
-}
-
-/* The library stays loaded, as HDF5 cleans up only when the program ends. */
-static ssk_status load_matio(const char *name, matio_api *matio, ssk_error *error)
-{
-    void *library = dlopen(SSK_MATIO_SONAME, RTLD_NOW | RTLD_LOCAL);
-    if (library && find_function(library, "Mat_LogClose", &matio->log_close) &&
-        find_function(library, "Mat_Open", &matio->open) &&
-        find_function(library, "Mat_Close", &matio->close) &&
-        find_function(library, "Mat_VarReadNextInfo", &matio->read_next_info) &&
-        find_function(library, "Mat_VarReadDataAll", &matio->read_data) &&
-        find_function(library, "Mat_Rewind", &matio->rewind) &&
-        find_function(library, "Mat_VarGetNumberOfFields", &matio->count_fields) &&
-        find_function(library, "Mat_VarFree", &matio->free_variable)) {
-        return SSK_OK;
-    }
-    const char *cause = dlerror();
-    return SSK_FAIL(error, SSK_FAILED, "%s: a MAT-file needs libmatio, which cannot be loaded: %s",
-                    name, cause ? cause : SSK_MATIO_SONAME);
-}
 
 /* libmatio opens only a path. So for bytes in memory it gets a copy, whose name is gone again on
  * return. */
@@ -67,22 +34,18 @@ static ssk_status open_copy(const matio_api *matio, const ssk_file *file, mat_t 
     folder = folder && *folder ? folder : P_tmpdir;
     snprintf(path, sizeof path, "%s/ssk-mat-XXXXXX", folder);
     const int descriptor = mkstemp(path);
-    size_t written = 0;
-    for (ssize_t step = 1; descriptor >= 0 && written < file->size && step > 0;) {
-        step = write(descriptor, file->bytes + written, file->size - written);
-        written += (size_t)SSK_MAX(step, 0);
-    }
-    const int cause = errno;
+    const bool written =
+        descriptor >= 0 && write(descriptor, file->bytes, file->size) == (ssize_t)file->size;
     if (descriptor >= 0) {
         close(descriptor);
-        *mat = written == file->size ? matio->open(path, MAT_ACC_RDONLY) : NULL;
+        *mat = written ? matio->Mat_Open(path, MAT_ACC_RDONLY) : NULL;
         unlink(path);
     }
-    if (written < file->size) {
-        return SSK_FAIL(error, SSK_FAILED, "%s: cannot make a temporary copy in %s (TMPDIR): %s",
-                        file->name, folder, strerror(cause));
-    }
-    return SSK_OK;
+    return written ? SSK_OK
+                   : SSK_FAIL(
+                         error, SSK_FAILED,
+                         "%s: cannot make a temporary copy in %s (TMPDIR); is it full, or missing?",
+                         file->name, folder);
 }
 
 /* Returns false for text, structs, cells, and logical and sparse arrays. */
@@ -127,7 +90,7 @@ static void offer_arrays(array_search *search, matvar_t *value, const char *name
     /* A struct holds the fields of its first element, then those of its second, and so on. */
     matvar_t **parts = value->data;
     const size_t count = value->nbytes / sizeof(matvar_t *);
-    const size_t fields = is_cell ? 1 : search->matio->count_fields(value);
+    const size_t fields = is_cell ? 1 : search->matio->Mat_VarGetNumberOfFields(value);
     for (size_t i = 0; fields > 0 && i < count; i++) {
         char inner[SSK_ARRAY_NAME_SIZE];
         if (!parts[i] || !(is_cell || parts[i]->name)) {
@@ -150,7 +113,7 @@ static size_t search_file(array_search *search, mat_t *mat)
     const matio_api *matio = search->matio;
     size_t count = 0;
     while (!(search->choice.wanted && search->found)) {
-        matvar_t *next = matio->read_next_info(mat);
+        matvar_t *next = matio->Mat_VarReadNextInfo(mat);
         if (!next) {
             break;
         }
@@ -161,7 +124,7 @@ static size_t search_file(array_search *search, mat_t *mat)
             search->owner = next;
             search->index = count;
         } else {
-            matio->free_variable(next);
+            matio->Mat_VarFree(next);
         }
         count++;
     }
@@ -176,17 +139,17 @@ static ssk_status read_values(const array_search *search, mat_t *mat, const ssk_
     number_format_of(variable, &stored.format);
     stored.stride = stored.format.size;
     for (int axis = 0; axis < variable->rank; axis++) {
-        SSK_TRY(ssk_array_add_axis(file->name, array, variable->dims[axis], error));
+        SSK_TRY(ssk_array_add_axis(array, variable->dims[axis], error));
     }
     SSK_TRY(ssk_mat_check_variable(file, search->index, error));
-    if (search->matio->read_data(mat, variable) != 0 || !variable->data ||
+    if (search->matio->Mat_VarReadDataAll(mat, variable) != 0 || !variable->data ||
         variable->nbytes != ssk_array_size(array) * stored.stride) {
         return ssk_mat_refuse_damage(file->name, error);
     }
     const mat_complex_split_t *parts = variable->data;
     stored.real = variable->isComplex ? parts->Re : variable->data;
     stored.imaginary = variable->isComplex ? parts->Im : NULL;
-    return ssk_array_load(file->name, &stored, arena, array, error);
+    return ssk_array_load(&stored, arena, array, error);
 }
 
 /* Unless an array is named, those in structs and cells count only if there is no other. */
@@ -200,14 +163,14 @@ static ssk_status read_variable(const matio_api *matio, mat_t *mat, const ssk_fi
     if (search_file(&search, mat) == 0) {
         return ssk_mat_refuse_damage(file->name, error);
     }
-    if (!wanted && !search.found && matio->rewind(mat) == 0) {
+    if (!wanted && !search.found && matio->Mat_Rewind(mat) == 0) {
         search.nesting = MAX_NESTING;
         search_file(&search, mat);
     }
     ssk_status status = ssk_array_choice_check(&search.choice, file->name, error);
     if (search.found) {
         status = status == SSK_OK ? read_values(&search, mat, file, arena, array, error) : status;
-        matio->free_variable(search.owner);
+        matio->Mat_VarFree(search.owner);
     }
     return status;
 }
@@ -215,16 +178,17 @@ static ssk_status read_variable(const matio_api *matio, mat_t *mat, const ssk_fi
 ssk_status ssk_read_mat(const ssk_file *file, bool is_on_disk, const char *variable,
                         ssk_arena *arena, ssk_array *array, ssk_error *error)
 {
+    static const char *const names[] = {MATIO_FUNCTIONS(SSK_FUNCTION_NAME) NULL};
     matio_api matio;
     mat_t *mat = NULL;
     SSK_TRY(ssk_mat_check_headers(file, error));
-    SSK_TRY(load_matio(file->name, &matio, error));
+    SSK_TRY(ssk_library_load(SSK_matio_SONAME, names, &matio, file->name, error));
     /* libmatio is silent unless it is given a log. HDF5 prints its errors until this is called. */
     if (ssk_mat_is_hdf5(file)) {
-        matio.log_close();
+        matio.Mat_LogClose();
     }
     if (is_on_disk) {
-        mat = matio.open(file->name, MAT_ACC_RDONLY);
+        mat = matio.Mat_Open(file->name, MAT_ACC_RDONLY);
     } else {
         SSK_TRY(open_copy(&matio, file, &mat, error));
     }
@@ -232,6 +196,6 @@ ssk_status ssk_read_mat(const ssk_file *file, bool is_on_disk, const char *varia
         return ssk_mat_refuse_damage(file->name, error);
     }
     const ssk_status status = read_variable(&matio, mat, file, variable, arena, array, error);
-    matio.close(mat);
+    matio.Mat_Close(mat);
     return status;
 }

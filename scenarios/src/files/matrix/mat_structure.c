@@ -1,7 +1,7 @@
 /* The layouts are those of MathWorks' "MAT-File Format". */
 #include "files/matrix/mat_structure.h"
 
-#include "files/inflate.h"
+#include "files/matrix/array.h"
 
 #include <ssk/core/array.h>
 
@@ -193,16 +193,18 @@ static ssk_status check_packed_header(const ssk_file *file, element packed, size
                                       ssk_error *error)
 {
     unsigned char start[START_SIZE];
-    ssk_inflation progress = {packed.data, packed.size, start, 0, sizeof start};
-    SSK_TRY(ssk_inflate(file->name, SSK_DEFLATE_ZLIB, &progress, error));
-    if (progress.out_size < TAG_SIZE) {
+    uLongf unpacked = sizeof start;
+    const int result = uncompress(start, &unpacked, packed.data, packed.size);
+    if (result == Z_MEM_ERROR) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    if (result == Z_DATA_ERROR || unpacked < TAG_SIZE) {
         return ssk_mat_refuse_damage(file->name, error);
     }
     *size = TAG_SIZE + ssk_unsigned_at(start + 4, 4, is_big_endian(file));
     /* DEFLATE packs at most 1032 bytes into one. */
-    const bool is_possible =
-        progress.out_size > sizeof start ? *size / 1032 <= packed.size : *size <= progress.out_size;
-    const size_t at_hand = SSK_MIN(SSK_MIN(progress.out_size, sizeof start), *size);
+    const bool is_possible = result == Z_OK ? *size <= unpacked : *size / 1032 <= packed.size;
+    const size_t at_hand = SSK_MIN(unpacked, *size);
     return is_possible && array_header_fits(start + TAG_SIZE, at_hand - TAG_SIZE, *size - TAG_SIZE,
                                             is_big_endian(file))
                ? SSK_OK
@@ -248,9 +250,21 @@ ssk_status ssk_mat_check_variable(const ssk_file *file, size_t index, ssk_error 
     if (variable.type != MAT_T_COMPRESSED) {
         return SSK_OK;
     }
-    ssk_inflation progress = {.in = variable.data, .in_left = variable.size};
-    SSK_TRY(check_packed_header(file, variable, &progress.out_limit, error));
-    SSK_TRY(ssk_inflate(file->name, SSK_DEFLATE_ZLIB, &progress, error));
-    return progress.out_size == progress.out_limit ? SSK_OK
-                                                   : ssk_mat_refuse_damage(file->name, error);
+    size_t size = 0;
+    SSK_TRY(check_packed_header(file, variable, &size, error));
+    z_stream stream = {.next_in = (Bytef *)variable.data, .avail_in = (uInt)variable.size};
+    int result = inflateInit(&stream);
+    while (result == Z_OK && stream.total_out <= size) {
+        Bytef discarded[16384];
+        stream.next_out = discarded;
+        stream.avail_out = sizeof discarded;
+        result = inflate(&stream, Z_NO_FLUSH);
+    }
+    inflateEnd(&stream);
+    if (result == Z_MEM_ERROR) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    return result == Z_STREAM_END && stream.total_out == size
+               ? SSK_OK
+               : ssk_mat_refuse_damage(file->name, error);
 }

@@ -1,10 +1,8 @@
-/* From a file of any format to an array, and on to matrices. */
+/* From a file of any format to an array. */
 #include "files/matrix/array.h"
 #include "files/matrix/mat_structure.h"
 #include "files/other_formats.h"
 #include "files/text.h"
-
-#include <ssk/core/units.h>
 
 #include <errno.h>
 #include <string.h>
@@ -40,7 +38,7 @@ ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *are
                           ssk_array *array, ssk_error *error)
 {
     ssk_file file = {input->name, NULL, input->stored_bytes};
-    if (input->inflater || input->stored_bytes == 0) {
+    if (input->is_packed || !input->stream || input->stored_bytes == 0) {
         SSK_TRY(ssk_input_read_all(input, SSK_MAX_UNPACKED_BYTES, arena, &file, error));
         SSK_TRY(read_array(&file, false, variable, input->encoding, arena, array, error));
     } else {
@@ -57,51 +55,6 @@ ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *are
     }
     ssk_array_add_to_digest(array, &input->digest);
     return SSK_OK;
-}
-
-ssk_status ssk_refuse_zero_channels(const char *name, const ssk_matrices *channels,
-                                    const ssk_matrix_query *query, ssk_error *error)
-{
-    const size_t paths = query->nr * query->nt;
-    const bool fits = channels->columns == paths ||
-                      (channels->rows == query->nr && channels->columns == query->nt);
-    if (!query->refuse_zero_channels || paths == 0 || !fits) {
-        return SSK_OK;
-    }
-    const size_t count = channels->count * channels->rows * channels->columns / paths;
-    size_t zeros = 0;
-    for (const ssk_complex *h = channels->values; h < channels->values + count * paths;
-         h += paths) {
-        size_t path = 0;
-        while (path < paths && h[path].re == 0 && h[path].im == 0) {
-            path++;
-        }
-        zeros += path == paths;
-    }
-    if (zeros == 0 || zeros == count) {
-        return SSK_OK;
-    }
-    return SSK_FAIL(error, SSK_INVALID,
-                    "%s: %zu of its %zu channels are all zero, so scaling to unit mean power would "
-                    "lift the others by %.2g dB; remove them, or say `normalize: false` to take "
-                    "the values as they are, or `normalize: true` to scale them all the same",
-                    name, zeros, count, ssk_lin_to_db((double)count / (double)(count - zeros)));
-}
-
-ssk_status ssk_query_matrices(const ssk_file *file, ssk_matrix_query *query, ssk_arena *arena,
-                              ssk_matrices *matrices, ssk_error *error)
-{
-    ssk_array array;
-    SSK_TRY(read_array(file, false, query->variable, query->encoding, arena, &array, error));
-    SSK_TRY(ssk_array_to_matrices(&array, query, arena, matrices, error));
-    return ssk_refuse_zero_channels(file->name, matrices, query, error);
-}
-
-ssk_status ssk_read_matrices(const ssk_file *file, ssk_arena *arena, ssk_matrices *matrices,
-                             ssk_error *error)
-{
-    ssk_matrix_query query = {0};
-    return ssk_query_matrices(file, &query, arena, matrices, error);
 }
 
 const char *ssk_path_variable(const char *path)

@@ -1,5 +1,4 @@
 /* NumPy's .npy format: a magic string, a version, a Python dictionary, and the values. */
-#include "files/inflate.h"
 #include "files/matrix/array.h"
 
 #include <stdlib.h>
@@ -12,15 +11,16 @@ static const char *value_of(const char *header, const char *key)
     return at ? at + strlen(key) + strspn(at + strlen(key), "'\": ") : "";
 }
 
-static ssk_status read_shape(const char *name, const char *at, ssk_array *array, ssk_error *error)
+static ssk_status read_shape(const char *at, ssk_array *array, ssk_error *error)
 {
     for (at += strspn(at, "( "); *at >= '0' && *at <= '9'; at += strspn(at, "L, ")) {
         char *end = NULL;
-        SSK_TRY(ssk_array_add_axis(name, array, strtoull(at, &end, 10), error));
+        SSK_TRY(ssk_array_add_axis(array, strtoull(at, &end, 10), error));
         at = end;
     }
-    return *at == ')' ? SSK_OK
-                      : SSK_FAIL(error, SSK_INVALID, "%s: the .npy header has no shape", name);
+    return *at == ')'
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_INVALID, "%s: the .npy header has no shape", array->name);
 }
 
 /* A type such as "<c16" is a byte order, a letter, and a size in bytes. */
@@ -61,7 +61,7 @@ ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_array *array
     ssk_stored_values stored = {.real = bytes + start + length,
                                 .column_major = *value_of(header, "fortran_order") == 'T'};
     SSK_TRY(read_type(file->name, value_of(header, "descr"), &stored.format, &is_complex, error));
-    SSK_TRY(read_shape(file->name, value_of(header, "shape"), array, error));
+    SSK_TRY(read_shape(value_of(header, "shape"), array, error));
     stored.stride = (is_complex ? 2 : 1) * stored.format.size;
     const size_t needed = ssk_array_size(array) * stored.stride;
     if (file->size - start - length != needed) {
@@ -70,5 +70,5 @@ ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_array *array
                         file->name, needed, file->size - start - length);
     }
     stored.imaginary = is_complex ? stored.real + stored.format.size : NULL;
-    return ssk_array_load(file->name, &stored, arena, array, error);
+    return ssk_array_load(&stored, arena, array, error);
 }

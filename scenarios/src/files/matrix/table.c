@@ -78,19 +78,19 @@ static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, tab
     layout->runs_down |=
         second < header->count && first_index_runs(header->cells[0], header->cells[second]);
     for (size_t i = 0; i < header->count; i++) {
-        if (ssk_cell_find_word(header->cells[i], "dB dBm")) {
+        if (ssk_cell_has_word(header->cells[i], "dB dBm")) {
             return ssk_fail_at(sheet->name, header->line, error,
                                "the values must be linear, not in dB");
         }
-        if (i > 0 && ssk_cell_find_word(header->cells[i], "phase angle arg") &&
-            ssk_cell_find_word(header->cells[i - 1], "abs mag magnitude amplitude")) {
+        if (i > 0 && ssk_cell_has_word(header->cells[i], "phase angle arg") &&
+            ssk_cell_has_word(header->cells[i - 1], "abs mag magnitude amplitude")) {
             return ssk_fail_at(sheet->name, header->line, error,
                                "give real and imaginary parts, not magnitude and phase");
         }
     }
     const char *first = header->count > 1 ? header->cells[0] : "h";
     if (ssk_cell_heads_row_labels(first) ||
-        ssk_word_rank("index idx id no row time timestamp", first, strlen(first))) {
+        ssk_is_listed("index idx id no row time timestamp", first)) {
         return ssk_fail_at(sheet->name, header->line, error,
                            "the first column seems to label the rows; remove it");
     }

@@ -56,37 +56,3 @@ ssk_status ssk_movement_trace_unshare(ssk_movement_trace *trace, ssk_arena *aren
     trace->points.first = points_of(trace->points.file_name, movements).first;
     return SSK_OK;
 }
-
-static ssk_status read_in_metres(const ssk_file *file, ssk_movement_parser *parse, ssk_arena *arena,
-                                 ssk_movements *movements, ssk_error *error)
-{
-    ssk_movement_trace trace;
-    ssk_input input = ssk_input_of(file, NULL);
-    SSK_TRY(ssk_read_movement_trace(&input, parse, SSK_COORDINATES_AUTO, arena, &trace, error));
-    *movements = trace.movements;
-    return ssk_points_project_alone(&trace.points, error);
-}
-
-ssk_status ssk_read_ns2_movements(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
-                                  ssk_error *error)
-{
-    return read_in_metres(file, ssk_parse_ns2, arena, movements, error);
-}
-
-ssk_status ssk_read_bonnmotion(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
-                               ssk_error *error)
-{
-    return read_in_metres(file, ssk_parse_bonnmotion, arena, movements, error);
-}
-
-ssk_status ssk_read_cooja(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
-                          ssk_error *error)
-{
-    return read_in_metres(file, ssk_parse_cooja, arena, movements, error);
-}
-
-ssk_status ssk_read_sumo(const ssk_file *file, ssk_arena *arena, ssk_movements *movements,
-                         ssk_error *error)
-{
-    return read_in_metres(file, ssk_parse_sumo, arena, movements, error);
-}

@@ -5,6 +5,13 @@
 #include "files/geographic.h"
 #include "files/input.h"
 
+/* A trace for each node. A number that the file leaves out has an empty one. */
+typedef struct ssk_movements {
+    size_t count;
+    ssk_mobility *nodes;
+    const char **ids; /* NULL, unless the file names its nodes. */
+} ssk_movements;
+
 typedef struct ssk_movement_trace {
     ssk_movements movements;
     ssk_point_set points;        /* Those of all waypoints. */

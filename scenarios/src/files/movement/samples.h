@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_SAMPLES_H
 #define SSK_FILES_SAMPLES_H
 
-#include <ssk/scenarios/files.h>
+#include "files/movement/movement.h"
 
 typedef struct ssk_position_sample {
     size_t node;

@@ -7,11 +7,11 @@
  * Each vehicle and person is a node. */
 #include "files/movement/traffic_steps.h"
 #include "files/other_formats.h"
-#include "files/table/cells.h"
 #include "files/text.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/quantity.h>
+#include <ssk/core/word_list.h>
 
 #include <expat.h>
 #include <math.h>

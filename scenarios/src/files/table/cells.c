@@ -1,10 +1,10 @@
+#define _GNU_SOURCE /* NOLINT: the C library's switch for strcasestr. */
 #include "files/table/cells.h"
 
 #include <ssk/core/quantity.h>
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 bool ssk_cell_is_numeric(const char *cell)
 {
@@ -38,38 +38,19 @@ bool ssk_cell_index(const char *cell, double *value)
     return ssk_cell_integer(cell, value) && *value >= 0;
 }
 
-int ssk_word_rank(const char *names, const char *word, size_t length)
+bool ssk_cell_has_word(const char *cell, const char *names)
 {
-    for (const char *at = names; *at; at += strspn(at, " ")) {
-        const size_t name_length = strcspn(at, " ");
-        if (name_length == length && strncasecmp(at, word, length) == 0) {
-            return (int)strlen(at);
-        }
-        at += name_length;
-    }
-    return 0;
-}
-
-const char *ssk_cell_find_word(const char *cell, const char *names)
-{
-    for (const char *at = cell; *at; at += strspn(at, SSK_WORD_BREAKS)) {
-        const size_t length = strcspn(at, SSK_WORD_BREAKS);
-        if (ssk_word_rank(names, at, length)) {
-            return at;
-        }
-        at += length;
-    }
-    return NULL;
-}
-
-bool ssk_cell_contains(const char *cell, const char *part)
-{
-    for (; *cell; cell++) {
-        if (strncasecmp(cell, part, strlen(part)) == 0) {
+    for (ssk_token word = {cell, 0}; ssk_next_word(&word, SSK_WORD_BREAKS);) {
+        if (ssk_word_rank(names, word.start, word.length)) {
             return true;
         }
     }
     return false;
+}
+
+bool ssk_cell_contains(const char *cell, const char *part)
+{
+    return strcasestr(cell, part) != NULL;
 }
 
 bool ssk_cell_could_group_thousands(const char *number)

@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_CELLS_H
 #define SSK_FILES_CELLS_H
 
-#include <ssk/core/api.h>
+#include <ssk/core/word_list.h>
 
 /* These separate the words of a column's name, as in "pos_x (cm)". */
 #define SSK_WORD_BREAKS " _-.()[]/#"
@@ -33,12 +33,8 @@ bool ssk_cell_index(const char *cell, double *value);
 /* Whether it is written like 1,234 or 1.234, which may be a fraction or over a thousand. */
 bool ssk_cell_could_group_thousands(const char *number);
 
-/* In these three, letter case does not matter, and spaces separate the `names`. */
-
-/* 0 if the word is not among the names; and the more, the earlier it is. */
-int ssk_word_rank(const char *names, const char *word, size_t length);
-/* The first word of the cell that is among the names, or NULL. */
-const char *ssk_cell_find_word(const char *cell, const char *names);
+/* Whether a word of the cell is in the list, in any letter case. */
+bool ssk_cell_has_word(const char *cell, const char *names);
 /* Whether the part is anywhere in the cell, even within a word. */
 bool ssk_cell_contains(const char *cell, const char *part);
 

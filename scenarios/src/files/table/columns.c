@@ -1,43 +1,17 @@
 #include "files/table/columns.h"
 
 #include "files/table/comments.h"
-#include "files/table/header.h"
+#include "files/table/compass.h"
 #include "files/table/row_labels.h"
-#include "files/table/side_columns.h"
 #include "files/table/unit_column.h"
 #include "files/table/units.h"
 
 #include <ssk/core/array.h>
 
-#include <stdio.h>
-#include <string.h>
-
 static void drop_rows(ssk_sheet *sheet, size_t count)
 {
     sheet->rows += count;
     sheet->count -= count;
-}
-
-bool ssk_place_is_unread(const ssk_column *columns, size_t count, size_t place)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (columns[i].place == place) {
-            return false;
-        }
-    }
-    return true;
-}
-
-const char *ssk_required_columns_text(const ssk_column *columns, size_t count, char *text)
-{
-    *text = '\0';
-    for (size_t i = 0; i < count; i++) {
-        if (columns[i].required) {
-            snprintf(text + strlen(text), SSK_COLUMN_NAMES_SIZE - strlen(text), "%s%.*s",
-                     *text ? ", " : "", (int)strcspn(columns[i].names, " "), columns[i].names);
-        }
-    }
-    return text;
 }
 
 /* A row that names some of the columns is no title, and must not be made a comment. */
@@ -171,6 +145,21 @@ static ssk_status drop_heading(ssk_sheet *sheet, bool header_given, ssk_column *
     return SSK_OK;
 }
 
+/* `first` is the file's first row, and `header` may be NULL. */
+static ssk_status gather_titles(ssk_sheet *sheet, const ssk_row *first, const ssk_row *header,
+                                ssk_arena *arena, ssk_error *error)
+{
+    const size_t dropped = (size_t)(sheet->rows - first);
+    sheet->titles = ssk_arena_take(arena, dropped + sheet->comment_count + 1, sizeof *first);
+    for (size_t i = 0; sheet->titles && i < dropped + sheet->comment_count; i++) {
+        const ssk_row *row = i < dropped ? &first[i] : &sheet->comments[i - dropped];
+        if (row->line < sheet->rows->line && !(header && row->line == header->line)) {
+            sheet->titles[sheet->title_count++] = *row;
+        }
+    }
+    return sheet->titles ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
 ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_column *columns,
                                   size_t count, ssk_arena *arena, ssk_error *error)
 {
@@ -200,13 +189,15 @@ ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_co
     }
     const ssk_row *side_names =
         written && !(given && ssk_row_names_unit_column(given)) ? written : given;
-    SSK_TRY(side_names
-                ? ssk_sheet_apply_side_columns(sheet, side_names, columns, count, arena, error)
-                : SSK_OK);
+    if (side_names) {
+        SSK_TRY(ssk_sheet_apply_unit_columns(sheet, side_names, columns, count, arena, error));
+        SSK_TRY(ssk_sheet_apply_hemispheres(sheet, side_names, columns, count, arena, error));
+    }
+    SSK_TRY(gather_titles(sheet, first, written, arena, error));
     sheet->unused = header ? find_unused(sheet, header, columns, count) : NULL;
     for (size_t i = 0; i < count; i++) {
         if (header ? columns[i].place != SSK_ABSENT : i < sheet->rows->count) {
-            SSK_TRY(ssk_column_refuse_stray_units(sheet, first, written, &columns[i], error));
+            SSK_TRY(ssk_column_refuse_stray_units(sheet, &columns[i], error));
         }
     }
     return SSK_OK;

@@ -1,68 +1,11 @@
 #include "files/table/comments.h"
 
-#include "files/table/header.h"
 #include "files/table/lines.h"
 #include "files/table/units.h"
 
 #include <ssk/core/array.h>
 
 #include <string.h>
-
-/* A header is looked for among so many comments above the numbers. */
-#define MAX_HEADINGS 1000
-
-/* Cuts a copy of the text into the row's cells. */
-static ssk_status split_copy(const ssk_sheet *sheet, const char *text, char separator,
-                             ssk_arena *arena, ssk_row *row, ssk_error *error)
-{
-    char *copy = ssk_arena_copy(arena, text, strlen(text));
-    return copy ? ssk_sheet_split_line(sheet, copy, separator, arena, row, error)
-                : SSK_FAIL_MEMORY(error);
-}
-
-/* That of the first row with as many numbers as the last. */
-static size_t first_line_of_numbers(const ssk_sheet *sheet)
-{
-    const size_t numeric = SSK_MAX(ssk_row_count_numeric(&sheet->rows[sheet->count - 1]), 1);
-    const ssk_row *row = sheet->rows;
-    while (row + 1 < sheet->rows + sheet->count && ssk_row_count_numeric(row) < numeric) {
-        row++;
-    }
-    return row->line;
-}
-
-/* The names in "Columns: x, y". */
-static const char *without_label(const char *text)
-{
-    const char *word = text + strspn(text, " \t");
-    const size_t length = strcspn(word, ": \t,;");
-    return word[length] == ':' &&
-                   ssk_word_rank("columns column cols fields format header", word, length)
-               ? word + length + 1
-               : text;
-}
-
-ssk_status ssk_sheet_cut_headings(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error)
-{
-    const size_t end_line = sheet->comment_count > 0 ? first_line_of_numbers(sheet) : 0;
-    size_t above = 0;
-    while (above < sheet->comment_count && sheet->comments[above].line < end_line) {
-        above++;
-    }
-    sheet->heading_count = SSK_MIN(above, MAX_HEADINGS);
-    sheet->headings = ssk_arena_take(arena, sheet->heading_count + 1, sizeof *sheet->headings);
-    if (!sheet->headings) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t i = 0; i < sheet->heading_count; i++) {
-        const ssk_row *comment = &sheet->comments[above - sheet->heading_count + i];
-        const char *text = without_label(comment->cells[0]);
-        sheet->headings[i].line = comment->line;
-        SSK_TRY(
-            split_copy(sheet, text, ssk_line_separator(text), arena, &sheet->headings[i], error));
-    }
-    return SSK_OK;
-}
 
 /* What the rows of data have in common. */
 typedef struct row_pattern {
@@ -122,7 +65,7 @@ ssk_status ssk_sheet_refuse_marked_rows(const ssk_sheet *sheet, const ssk_row *h
         if (strchr(" `", *text) || (header && comment->line <= header->line)) {
             continue;
         }
-        SSK_TRY(split_copy(sheet, text, sheet->separator, arena, &row, error));
+        SSK_TRY(ssk_line_split_copy(text, sheet->separator, arena, &row, error));
         if (looks_like_named_row(&row, &pattern, sheet->separator)) {
             return ssk_fail_at(sheet->name, comment->line, error,
                                "\"%c%.40s\" could be a name or start a comment; put a name in "

@@ -3,10 +3,7 @@
 #ifndef SSK_FILES_COMMENTS_H
 #define SSK_FILES_COMMENTS_H
 
-#include "files/table/columns.h"
-
-/* Makes the sheet's headings from its comments, once it has its rows. */
-ssk_status ssk_sheet_cut_headings(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error);
+#include "files/table/header.h"
 
 /* For a sheet that holds only rows of data by now. `header` may be NULL. Fails for a line such as
  * "#3 Pump,20,0" if the first column can hold names. */

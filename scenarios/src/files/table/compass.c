@@ -6,7 +6,9 @@
 #define BREAKS SSK_WORD_BREAKS "+,=\u00b0"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
-int ssk_compass_sign(const ssk_column *column, const char *word, size_t length)
+/* 1 for east or north, and -1 for west or south, if the word is one of the column's two; else 0.
+ * Single letters count only for degrees. */
+static int sign_of(const ssk_column *column, const char *word, size_t length)
 {
     if (column->compass == SSK_COMPASS_NONE || (length == 1 && column->unit != SSK_UNIT_DEGREE)) {
         return 0;
@@ -23,12 +25,10 @@ bool ssk_compass_name_reverses(const ssk_column *column, const char *name)
 {
     bool forward = false;
     bool backward = false;
-    for (const char *at = name + strspn(name, BREAKS); *at; at += strspn(at, BREAKS)) {
-        const size_t length = strcspn(at, BREAKS);
-        const int sign = ssk_compass_sign(column, at, length);
-        forward |= sign > 0 || ssk_word_rank("negative neg minus", at, length);
+    for (ssk_token word = {name, 0}; ssk_next_word(&word, BREAKS);) {
+        const int sign = sign_of(column, word.start, word.length);
+        forward |= sign > 0 || ssk_word_rank("negative neg minus", word.start, word.length);
         backward |= sign < 0;
-        at += length;
     }
     return backward && !forward;
 }
@@ -41,7 +41,7 @@ bool ssk_compass_fills_bracket(const ssk_column *column, const char *words)
     bool has_direction = false;
     for (const char *at = words; *at && !strchr(")]", *at);) {
         const size_t length = strcspn(at, BREAKS);
-        const bool is_direction = ssk_compass_sign(column, at, length) != 0;
+        const bool is_direction = sign_of(column, at, length) != 0;
         if (length > 0 && !is_direction && !ssk_word_rank(others, at, length)) {
             return false;
         }
@@ -56,7 +56,7 @@ int ssk_compass_cut(const ssk_column *column, char **cell)
     char *text = *cell;
     const size_t leading = strspn(text, LETTERS);
     char *number = text + leading + strspn(text + leading, " ");
-    int sign = ssk_compass_sign(column, text, leading);
+    int sign = sign_of(column, text, leading);
     if (sign && ssk_cell_is_numeric(number)) {
         *cell = number;
         return sign;
@@ -65,7 +65,7 @@ int ssk_compass_cut(const ssk_column *column, char **cell)
     while (start > 0 && strchr(LETTERS, text[start - 1])) {
         start--;
     }
-    sign = start > 0 ? ssk_compass_sign(column, text + start, strlen(text + start)) : 0;
+    sign = start > 0 ? sign_of(column, text + start, strlen(text + start)) : 0;
     while (sign && start > 0 && text[start - 1] == ' ') {
         start--;
     }
@@ -73,4 +73,54 @@ int ssk_compass_cut(const ssk_column *column, char **cell)
         text[start] = '\0';
     }
     return sign;
+}
+
+/* A column of nothing but N and S, or E and W, holds hemispheres if its name says so. Under another
+ * name, right behind its coordinate, it could hold those or headings. */
+static ssk_status apply_hemispheres(const ssk_sheet *sheet, const ssk_row *header, size_t place,
+                                    const ssk_column *column, ssk_arena *arena, ssk_error *error)
+{
+    bool reverses = false;
+    for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        const char *cell = ssk_row_cell(row, place);
+        const int sign = sign_of(column, cell, strlen(cell));
+        if (sign == 0 && *cell) {
+            return SSK_OK;
+        }
+        reverses |= sign < 0;
+    }
+    const char *name = header->cells[place];
+    const bool is_named = !*name || ssk_cell_has_word(name, column->names) ||
+                          ssk_cell_has_word(name, "ns ew n s e w hem hemi hemisphere");
+    if (reverses && !is_named && place == column->place + 1) {
+        return ssk_fail_at(sheet->name, header->line, error,
+                           "the column \"%.40s\" may give the hemisphere of \"%.40s\"; if so, call "
+                           "it hemisphere, and if not, move or remove it",
+                           name, header->cells[column->place]);
+    }
+    for (const ssk_row *row = sheet->rows; reverses && is_named && row < sheet->rows + sheet->count;
+         row++) {
+        char **cell = &row->cells[column->place];
+        if (*ssk_row_cell(row, place) &&
+            !(*cell = ssk_arena_print(arena, "%s %s", *cell, row->cells[place]))) {
+            return SSK_FAIL_MEMORY(error);
+        }
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_sheet_apply_hemispheres(const ssk_sheet *sheet, const ssk_row *header,
+                                       const ssk_column *columns, size_t count, ssk_arena *arena,
+                                       ssk_error *error)
+{
+    for (const ssk_column *column = columns; column < columns + count; column++) {
+        for (size_t place = 0; column->unit == SSK_UNIT_DEGREE && column->place < header->count &&
+                               place < header->count;
+             place++) {
+            if (ssk_place_is_unread(columns, count, place)) {
+                SSK_TRY(apply_hemispheres(sheet, header, place, column, arena, error));
+            }
+        }
+    }
+    return SSK_OK;
 }

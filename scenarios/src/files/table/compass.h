@@ -2,11 +2,7 @@
 #ifndef SSK_FILES_COMPASS_H
 #define SSK_FILES_COMPASS_H
 
-#include "files/table/columns.h"
-
-/* 1 for east or north, and -1 for west or south, if the word is one of the column's two; else 0.
- * Single letters count only for degrees. */
-int ssk_compass_sign(const ssk_column *column, const char *word, size_t length);
+#include "files/table/header.h"
 
 /* Whether a name such as "lon_W" or "latitude (deg S)" says that its numbers count west or south.
  */
@@ -18,5 +14,11 @@ bool ssk_compass_fills_bracket(const ssk_column *column, const char *words);
 
 /* Cuts the direction off a cell such as "9.2 W" or "S48.1", in place. Returns its sign, or 0. */
 int ssk_compass_cut(const ssk_column *column, char **cell);
+
+/* Moves what any columns of N and S, or E and W, say into the cells of their coordinates, as in
+ * "9.2 W". The sheet holds only rows of data by now. */
+ssk_status ssk_sheet_apply_hemispheres(const ssk_sheet *sheet, const ssk_row *header,
+                                       const ssk_column *columns, size_t count, ssk_arena *arena,
+                                       ssk_error *error);
 
 #endif

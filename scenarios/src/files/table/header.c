@@ -2,6 +2,7 @@
 
 #include <ssk/core/array.h>
 
+#include <stdio.h>
 #include <string.h>
 
 /* With one of these, a column is about another quantity: z_error is no height. */
@@ -18,17 +19,15 @@ static int name_score(const char *cell, const ssk_column *column)
     const char *end = cell + strcspn(cell, "([");
     size_t words = 0;
     int best = 0;
-    for (const char *at = cell + strspn(cell, SSK_WORD_BREAKS); at < end;
-         at += strspn(at, SSK_WORD_BREAKS), words++) {
-        const size_t length = strcspn(at, SSK_WORD_BREAKS);
-        const int rank = ssk_word_rank(column->names, at, length);
+    for (ssk_token word = {cell, 0}; ssk_next_word(&word, SSK_WORD_BREAKS) && word.start < end;
+         words++) {
+        const int rank = ssk_word_rank(column->names, word.start, word.length);
         best = SSK_MAX(best, column->unit == SSK_UNIT_NONE ? rank : rank > 0);
-        at += length;
     }
-    if (best && column->unit != SSK_UNIT_NONE && ssk_cell_find_word(cell, OTHER_QUANTITIES)) {
+    if (best && column->unit != SSK_UNIT_NONE && ssk_cell_has_word(cell, OTHER_QUANTITIES)) {
         return 0;
     }
-    if (best && column->excluded && ssk_cell_find_word(cell, column->excluded)) {
+    if (best && column->excluded && ssk_cell_has_word(cell, column->excluded)) {
         return 0;
     }
     return best && words == 1 ? best + WHOLE_CELL : best;
@@ -99,7 +98,28 @@ const ssk_row *ssk_sheet_find_header(const ssk_sheet *sheet, ssk_column *columns
 /* pandas and readr give such a column the last two names when they read it back. */
 bool ssk_cell_heads_row_labels(const char *cell)
 {
-    return !*cell ||
-           ssk_word_rank(SSK_NUMBER_SIGNS " row.names rownames ...1", cell, strlen(cell)) ||
+    return !*cell || ssk_is_listed(SSK_NUMBER_SIGNS " row.names rownames ...1", cell) ||
            strncmp(cell, "Unnamed: ", strlen("Unnamed: ")) == 0;
+}
+
+bool ssk_place_is_unread(const ssk_column *columns, size_t count, size_t place)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].place == place) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const char *ssk_required_columns_text(const ssk_column *columns, size_t count, char *text)
+{
+    *text = '\0';
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].required) {
+            snprintf(text + strlen(text), SSK_COLUMN_NAMES_SIZE - strlen(text), "%s%.*s",
+                     *text ? ", " : "", (int)strcspn(columns[i].names, " "), columns[i].names);
+        }
+    }
+    return text;
 }

@@ -1,7 +1,5 @@
 #include "files/table/lines.h"
 
-#include <ssk/scenarios/files.h>
-
 #include <string.h>
 
 static bool is_blank(char c)
@@ -48,33 +46,6 @@ size_t ssk_line_count_cells(const char *line, char separator)
         count += separator == ' ' ? is_blank(*at) && !is_blank(at[1]) : *at == separator;
     }
     return count;
-}
-
-ssk_status ssk_line_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
-                          ssk_error *error)
-{
-    const size_t most = ssk_line_count_cells(line, separator);
-    if (most > SSK_MAX_CELLS) {
-        return SSK_FAIL(error, SSK_INVALID, "a table may hold at most %d cells", SSK_MAX_CELLS);
-    }
-    row->cells = ssk_arena_take(arena, most, sizeof *row->cells);
-    if (!row->cells) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    row->count = row->width = 0;
-    while (line) {
-        line += strspn(line, blanks_beside(separator));
-        row->cells[row->width++] = line;
-        line = cut_cell(line, separator);
-        if (*row->cells[row->width - 1]) {
-            row->count = row->width;
-        }
-    }
-    /* Spaces leave no empty cells. */
-    if (separator == ' ') {
-        row->width = row->count;
-    }
-    return SSK_OK;
 }
 
 /* What a spreadsheet saves for one, in English, German, French or Spanish: #N/A, #NV, #DIV/0!. */
@@ -131,18 +102,6 @@ bool ssk_starts_trailing_comment(const char *at)
     return !ends_name && !ssk_cell_is_numeric(at + 2) && !is_failed_formula(at + 1);
 }
 
-void ssk_line_cut_comment(char *line)
-{
-    bool quoted = false;
-    for (char *at = strchr(line, '#') ? line : ""; *at; at++) {
-        quoted ^= *at == '"';
-        if (!quoted && ssk_starts_trailing_comment(at)) {
-            *at = '\0';
-            return;
-        }
-    }
-}
-
 char ssk_line_separator(const char *line)
 {
     size_t counts[128] = {0};
@@ -176,4 +135,50 @@ bool ssk_line_holds_row(char *line)
 {
     const char first = line[strspn(line, " \t,;\"")];
     return first && first != '\n' && !ssk_line_comment(line);
+}
+
+void ssk_line_cut_comment(char *line)
+{
+    bool quoted = false;
+    for (char *at = strchr(line, '#') ? line : ""; *at; at++) {
+        quoted ^= *at == '"';
+        if (!quoted && ssk_starts_trailing_comment(at)) {
+            *at = '\0';
+            return;
+        }
+    }
+}
+
+ssk_status ssk_line_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
+                          ssk_error *error)
+{
+    row->cells = ssk_arena_take(arena, ssk_line_count_cells(line, separator), sizeof *row->cells);
+    if (!row->cells) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    row->count = row->width = 0;
+    while (line) {
+        line += strspn(line, blanks_beside(separator));
+        row->cells[row->width++] = line;
+        line = cut_cell(line, separator);
+        if (*row->cells[row->width - 1]) {
+            row->count = row->width;
+        }
+    }
+    /* Spaces leave no empty cells. */
+    if (separator == ' ') {
+        row->width = row->count;
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_line_split_copy(const char *line, char separator, ssk_arena *arena, ssk_row *row,
+                               ssk_error *error)
+{
+    char *copy = ssk_arena_copy(arena, line, strlen(line));
+    if (!copy) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    ssk_line_cut_comment(copy);
+    return ssk_line_split(copy, separator, arena, row, error);
 }

@@ -28,5 +28,8 @@ size_t ssk_line_count_cells(const char *line, char separator);
 /* Cuts the line into cells, in place, and takes off their quotes and blanks. */
 ssk_status ssk_line_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
                           ssk_error *error);
+/* The same for a copy of the line, without any comment at its end. */
+ssk_status ssk_line_split_copy(const char *line, char separator, ssk_arena *arena, ssk_row *row,
+                               ssk_error *error);
 
 #endif

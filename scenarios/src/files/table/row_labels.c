@@ -1,7 +1,5 @@
 #include "files/table/row_labels.h"
 
-#include "files/table/header.h"
-
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/core/stream.h>
@@ -42,7 +40,7 @@ static ssk_status find_labels(const ssk_sheet *sheet, const ssk_row *header, siz
             leading &= ssk_cell_heads_row_labels(name);
         }
         /* Behind named columns, one without a name holds remarks. */
-        const bool is_marked = ssk_word_rank(SSK_NUMBER_SIGNS, name, strlen(name));
+        const bool is_marked = ssk_is_listed(SSK_NUMBER_SIGNS, name);
         *place = (leading || is_marked) && *sheet->rows->cells[i] ? i : *place;
     }
     return SSK_OK;

@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_ROW_LABELS_H
 #define SSK_FILES_ROW_LABELS_H
 
-#include "files/table/columns.h"
+#include "files/table/header.h"
 
 /* Gives their place to the columns that take row labels, unless the header names those. */
 ssk_status ssk_sheet_place_row_labels(const ssk_sheet *sheet, const ssk_row *header,

@@ -1,11 +1,14 @@
 #include "files/table/sheet.h"
 
-#include "files/table/comments.h"
 #include "files/table/lines.h"
+
+#include <ssk/core/array.h>
 
 #include <stdio.h>
 #include <string.h>
 
+/* A header is looked for among so many comments above the numbers. */
+#define MAX_HEADINGS 1000
 /* Stands for a line end within a cell. Decoded text holds no other. */
 #define INNER_BREAK '\r'
 
@@ -160,18 +163,6 @@ static void drop_empty_cells(ssk_row *row)
     row->count = row->width = kept;
 }
 
-ssk_status ssk_sheet_split_line(const ssk_sheet *sheet, char *line, char separator,
-                                ssk_arena *arena, ssk_row *row, ssk_error *error)
-{
-    ssk_error cause;
-    ssk_line_cut_comment(line);
-    const ssk_status status = ssk_line_split(line, separator, arena, row, &cause);
-    if (status == SSK_INVALID) {
-        return ssk_fail_at(sheet->name, row->line, error, "%s", cause.message);
-    }
-    return status == SSK_OK ? SSK_OK : SSK_FAIL_MEMORY(error);
-}
-
 /* R's write.table puts nothing above its row names, and quotes them like the header. */
 static ssk_status head_row_names(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error)
 {
@@ -243,6 +234,50 @@ static ssk_status refuse_numbered_header(const ssk_sheet *sheet, ssk_error *erro
                     : SSK_OK;
 }
 
+/* That of the first row with as many numbers as the last. */
+static size_t first_line_of_numbers(const ssk_sheet *sheet)
+{
+    const size_t numeric = SSK_MAX(ssk_row_count_numeric(&sheet->rows[sheet->count - 1]), 1);
+    const ssk_row *row = sheet->rows;
+    while (row + 1 < sheet->rows + sheet->count && ssk_row_count_numeric(row) < numeric) {
+        row++;
+    }
+    return row->line;
+}
+
+/* The names in "Columns: x, y". */
+static const char *without_label(const char *text)
+{
+    const char *word = text + strspn(text, " \t");
+    const size_t length = strcspn(word, ": \t,;");
+    return word[length] == ':' &&
+                   ssk_word_rank("columns column cols fields format header", word, length)
+               ? word + length + 1
+               : text;
+}
+
+static ssk_status cut_headings(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error)
+{
+    const size_t end_line = sheet->comment_count > 0 ? first_line_of_numbers(sheet) : 0;
+    size_t above = 0;
+    while (above < sheet->comment_count && sheet->comments[above].line < end_line) {
+        above++;
+    }
+    sheet->heading_count = SSK_MIN(above, MAX_HEADINGS);
+    sheet->headings = ssk_arena_take(arena, sheet->heading_count + 1, sizeof *sheet->headings);
+    if (!sheet->headings) {
+        return SSK_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < sheet->heading_count; i++) {
+        const ssk_row *comment = &sheet->comments[above - sheet->heading_count + i];
+        const char *text = without_label(comment->cells[0]);
+        sheet->headings[i].line = comment->line;
+        SSK_TRY(
+            ssk_line_split_copy(text, ssk_line_separator(text), arena, &sheet->headings[i], error));
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_sheet *sheet,
                            ssk_error *error)
 {
@@ -260,13 +295,15 @@ ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_s
     sheet->comments = sheet->rows + rows;
     bool all_start_quoted = true;
     size_t number = 1;
-    for (char *line = ssk_next_line(&rest); line; line = ssk_next_line(&rest), number++) {
+    for (; rest; number++) {
+        char *line = strsep(&rest, "\n");
         if (ssk_line_holds_row(line)) {
             ssk_row *row = &sheet->rows[sheet->count++];
             row->line = number;
             all_start_quoted &= *line == '"';
             number += replace_inner_breaks(line, sheet->separator);
-            SSK_TRY(ssk_sheet_split_line(sheet, line, sheet->separator, arena, row, error));
+            ssk_line_cut_comment(line);
+            SSK_TRY(ssk_line_split(line, sheet->separator, arena, row, error));
         } else if ((*remarks = ssk_line_comment(line))) {
             sheet->comments[sheet->comment_count++] = (ssk_row){number, 1, remarks++, 1};
         }
@@ -276,7 +313,7 @@ ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_s
         drop_empty_cells(&sheet->rows[i]);
     }
     SSK_TRY(all_start_quoted ? head_row_names(sheet, arena, error) : SSK_OK);
-    SSK_TRY(ssk_sheet_cut_headings(sheet, arena, error));
+    SSK_TRY(cut_headings(sheet, arena, error));
     SSK_TRY(refuse_thousands(sheet, error));
     return refuse_numbered_header(sheet, error);
 }

@@ -19,6 +19,9 @@ typedef struct ssk_sheet {
     size_t comment_count;
     ssk_row *headings; /* The comments above the numbers, cut into cells. One may be the header. */
     size_t heading_count;
+    ssk_row *titles; /* Once the columns are found: all rows and comments above the data but the
+                        header. */
+    size_t title_count;
     const char *unused; /* NULL, or the name of the first column of numbers that is not read. */
 } ssk_sheet;
 
@@ -27,9 +30,5 @@ ssk_status ssk_sheet_read(ssk_input *input, ssk_arena *arena, ssk_sheet *sheet, 
 /* The same from decoded text, which it cuts up. */
 ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_sheet *sheet,
                            ssk_error *error);
-
-/* Cuts a line into the cells of a row that has its line number, without any comment at its end. */
-ssk_status ssk_sheet_split_line(const ssk_sheet *sheet, char *line, char separator,
-                                ssk_arena *arena, ssk_row *row, ssk_error *error);
 
 #endif

@@ -1,6 +1,5 @@
 #include "files/table/unit_column.h"
 
-#include "files/table/header.h"
 #include "files/table/units.h"
 
 #include <string.h>
@@ -20,52 +19,48 @@ static bool is_quantity(const ssk_column *column)
 
 static bool has_only_general_words(const char *name)
 {
-    for (const char *at = name + strspn(name, SSK_WORD_BREAKS); *at;
-         at += strspn(at, SSK_WORD_BREAKS)) {
-        const size_t length = strcspn(at, SSK_WORD_BREAKS);
-        if (!ssk_word_rank(GENERAL_WORDS, at, length)) {
+    for (ssk_token word = {name, 0}; ssk_next_word(&word, SSK_WORD_BREAKS);) {
+        if (!ssk_word_rank(GENERAL_WORDS, word.start, word.length)) {
             return false;
         }
-        at += length;
     }
     return true;
 }
 
-/* The first word from `at` on that is not "unit" or the like, or the end of the text. */
-static const char *skip_unit_words(const char *at)
+/* Steps to the next word that is not "unit" or the like. */
+static void next_other_word(ssk_token *word)
 {
-    at += strspn(at, SSK_WORD_BREAKS);
-    while (*at && ssk_word_rank(UNIT_WORDS " of", at, strcspn(at, SSK_WORD_BREAKS))) {
-        at += strcspn(at, SSK_WORD_BREAKS);
-        at += strspn(at, SSK_WORD_BREAKS);
-    }
-    return at;
+    do {
+        ssk_next_word(word, SSK_WORD_BREAKS);
+    } while (ssk_word_rank(UNIT_WORDS " of", word->start, word->length));
 }
 
 /* As "response_time_unit" is after "Response time". */
 static bool is_named_after(const char *unit_name, const char *name)
 {
-    if (!ssk_cell_find_word(unit_name, UNIT_WORDS) || ssk_cell_find_word(name, UNIT_WORDS)) {
+    if (!ssk_cell_has_word(unit_name, UNIT_WORDS) || ssk_cell_has_word(name, UNIT_WORDS)) {
         return false;
     }
-    size_t length = 0;
-    do {
-        unit_name = skip_unit_words(unit_name + length);
-        name = skip_unit_words(name + length);
-        if (!*name) {
-            return length > 0 && !*unit_name;
+    ssk_token ours = {unit_name, 0};
+    ssk_token theirs = {name, 0};
+    for (size_t shared = 0;; shared++) {
+        next_other_word(&ours);
+        next_other_word(&theirs);
+        if (ours.length != theirs.length ||
+            strncasecmp(ours.start, theirs.start, ours.length) != 0) {
+            return false;
         }
-        length = strcspn(name, SSK_WORD_BREAKS);
-    } while (length == strcspn(unit_name, SSK_WORD_BREAKS) &&
-             strncasecmp(unit_name, name, length) == 0);
-    return false;
+        if (ours.length == 0) {
+            return shared > 0;
+        }
+    }
 }
 
 /* Whether the column holds numbers whose unit neither brackets nor a column of their own give. */
 static bool lacks_unit(const ssk_sheet *sheet, const ssk_row *header, size_t place)
 {
     const char *name = header->cells[place];
-    if (ssk_cell_heads_row_labels(name) || ssk_word_rank(COUNTER_WORDS, name, strlen(name)) ||
+    if (ssk_cell_heads_row_labels(name) || ssk_is_listed(COUNTER_WORDS, name) ||
         strpbrk(name, "([")) {
         return false;
     }
@@ -174,14 +169,14 @@ static ssk_status apply_units(const ssk_sheet *sheet, const ssk_row *header, siz
     }
     bool names_one = false;
     for (size_t i = 0; i < count; i++) {
-        names_one |= is_quantity(&columns[i]) && ssk_cell_find_word(name, columns[i].names);
+        names_one |= is_quantity(&columns[i]) && ssk_cell_has_word(name, columns[i].names);
     }
     /* Numbers count devices or flats. */
     const char *first = ssk_row_cell(sheet->rows, place);
     if ((!names_one && !has_only_general_words(name)) || ssk_cell_is_numeric(first)) {
         return SSK_OK;
     }
-    const char *other_owner = names_one || ssk_cell_find_word(name, POSITION_WORDS)
+    const char *other_owner = names_one || ssk_cell_has_word(name, POSITION_WORDS)
                                   ? NULL
                                   : find_other_owner(sheet, header, place, columns, count);
     if (other_owner) {
@@ -190,7 +185,7 @@ static ssk_status apply_units(const ssk_sheet *sheet, const ssk_row *header, siz
     const ssk_row *end = sheet->rows + sheet->count;
     const ssk_row *misfit = sheet->rows;
     for (ssk_column *column = columns; column < columns + count; column++) {
-        if (!is_quantity(column) || (names_one && !ssk_cell_find_word(name, column->names)) ||
+        if (!is_quantity(column) || (names_one && !ssk_cell_has_word(name, column->names)) ||
             ssk_unit_factor(first, column->unit) == 0) {
             continue;
         }
@@ -214,7 +209,7 @@ static ssk_status apply_units(const ssk_sheet *sheet, const ssk_row *header, siz
 bool ssk_row_names_unit_column(const ssk_row *header)
 {
     for (size_t place = 0; place < header->count; place++) {
-        if (ssk_cell_find_word(header->cells[place], UNIT_WORDS)) {
+        if (ssk_cell_has_word(header->cells[place], UNIT_WORDS)) {
             return true;
         }
     }
@@ -227,7 +222,7 @@ ssk_status ssk_sheet_apply_unit_columns(const ssk_sheet *sheet, const ssk_row *h
 {
     for (size_t place = 0; place < header->count; place++) {
         if (ssk_place_is_unread(columns, count, place) &&
-            ssk_cell_find_word(header->cells[place], UNIT_WORDS)) {
+            ssk_cell_has_word(header->cells[place], UNIT_WORDS)) {
             SSK_TRY(apply_units(sheet, header, place, columns, count, arena, error));
         }
     }

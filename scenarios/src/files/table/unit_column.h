@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_UNIT_COLUMN_H
 #define SSK_FILES_UNIT_COLUMN_H
 
-#include "files/table/columns.h"
+#include "files/table/header.h"
 
 bool ssk_row_names_unit_column(const ssk_row *header);
 

@@ -34,6 +34,10 @@ double ssk_unit_factor(const char *symbol, ssk_unit unit)
 static ssk_status try_unit(const char *word, size_t length, ssk_column *column, ssk_arena *arena,
                            ssk_error *error)
 {
+    /* In a heading such as "Time Ms", the capital does not stand for mega. */
+    if (length == 2 && word[0] == 'M' && strchr("sm", word[1])) {
+        word = word[1] == 's' ? "ms" : "mm";
+    }
     const double factor = factor_of(word, length, column->unit);
     if (factor == 0) {
         return SSK_OK;
@@ -62,7 +66,7 @@ ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, s
         SSK_TRY(try_unit(at, length, column, arena, error));
         foreign = ssk_word_rank(FOREIGN_UNITS, at, length);
     }
-    const bool is_angle = column->unit == SSK_UNIT_METRE && ssk_cell_find_word(cell, "deg degrees");
+    const bool is_angle = column->unit == SSK_UNIT_METRE && ssk_cell_has_word(cell, "deg degrees");
     return foreign && !column->symbol
                ? ssk_fail_at(sheet->name, header->line, error,
                              "the column \"%.40s\" has a unit that is not %s or a multiple of it%s",
@@ -104,20 +108,11 @@ static ssk_status refuse_unit_in_title(const ssk_sheet *sheet, const ssk_row *ti
     return SSK_OK;
 }
 
-ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_row *first,
-                                         const ssk_row *header, const ssk_column *column,
+ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_column *column,
                                          ssk_error *error)
 {
-    for (const ssk_row *title = first; title < sheet->rows; title++) {
-        if (title != header) {
-            SSK_TRY(refuse_unit_in_title(sheet, title, column, error));
-        }
-    }
-    for (const ssk_row *comment = sheet->comments; comment < sheet->comments + sheet->comment_count;
-         comment++) {
-        if (comment->line < sheet->rows->line && !(header && comment->line == header->line)) {
-            SSK_TRY(refuse_unit_in_title(sheet, comment, column, error));
-        }
+    for (size_t i = 0; i < sheet->title_count; i++) {
+        SSK_TRY(refuse_unit_in_title(sheet, &sheet->titles[i], column, error));
     }
     return SSK_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef SSK_FILES_UNITS_H
 #define SSK_FILES_UNITS_H
 
-#include "files/table/columns.h"
+#include "files/table/header.h"
 
 /* How many of the base unit the symbol stands for, or 0 if it is no such unit. */
 double ssk_unit_factor(const char *symbol, ssk_unit unit);
@@ -12,11 +12,8 @@ double ssk_unit_factor(const char *symbol, ssk_unit unit);
 ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column,
                                 ssk_arena *arena, ssk_error *error);
 
-/* Fails for a title or comment such as "Positions in km" above a column that gives no unit. The
- * titles reach from `first` to the sheet's rows; `header` is NULL or the one of them to pass over.
- */
-ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_row *first,
-                                         const ssk_row *header, const ssk_column *column,
+/* Fails for a title such as "Positions in km" above a column that gives no unit. */
+ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_column *column,
                                          ssk_error *error);
 
 #endif
