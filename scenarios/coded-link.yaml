@@ -1,5 +1,5 @@
 # A code changes the answer: SSK with 16 antennas carries about four times as much with one, and its
-# best number of pilots falls from 8 to 1 or 2. docs/codes.md explains the keys.
+# best number of pilots falls from 8 to 1 or 2. docs/link.md explains the codes.
 name: What a code gains
 duration: 1s
 replications: 4

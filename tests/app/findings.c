@@ -1,54 +1,7 @@
-/* Each claim and table of docs/findings.md, against the tables in results/studies. */
-#include "support/test.h"
-
-#include <stdio.h>
-
-#define STUDY(name) table_read(SOURCE_DIR "/results/studies/" name ".csv")
-
-typedef struct estimate {
-    double value;
-    double half_width;
-} estimate;
-
-static bool leads(estimate first, estimate second)
-{
-    return first.value - first.half_width > second.value + second.half_width;
-}
-
-/* Whether a row meets each condition of a list such as "nr=2,scheme=ssk". */
-static bool row_meets(const table *study, size_t row, const char *conditions)
-{
-    for (const char *at = conditions; *at; at += *at == ',') {
-        char column[64];
-        char wanted[64];
-        const int name_length = (int)strcspn(at, "=");
-        const int length = (int)strcspn(at, ",");
-        snprintf(column, sizeof column, "%.*s", name_length, at);
-        snprintf(wanted, sizeof wanted, "%.*s", length - name_length - 1, at + name_length + 1);
-        if (!table_is(study, row, column, wanted)) {
-            return false;
-        }
-        at += length;
-    }
-    return true;
-}
-
-static size_t row_where(const table *study, const char *conditions)
-{
-    size_t row = 0;
-    while (row < study->rows && !row_meets(study, row, conditions)) {
-        row++;
-    }
-    test_expect(row < study->rows, __FILE__, __LINE__, "no row has %s", conditions);
-    return row;
-}
-
-static estimate figure(const table *study, const char *conditions, const char *column)
-{
-    const size_t row = row_where(study, conditions);
-    return (estimate){table_number(study, row, column),
-                      table_number(study, row, text_of("%s_ci95", column))};
-}
+/* Each study of docs/evidence.md: its claims hold in the tables of results/, and a sample of those
+ * tables' rows comes out again when it is simulated with another seed. */
+#include "app/runs.h"
+#include "app/study_tables.h"
 
 static const char *in_words(estimate number, double unit, int decimals)
 {
@@ -58,63 +11,24 @@ static const char *in_words(estimate number, double unit, int decimals)
 
 static void expect_on_the_page(const char *words)
 {
-    ck_contains(read_file(SOURCE_DIR "/docs/findings.md"), words);
+    ck_contains(read_file(SOURCE_DIR "/docs/evidence.md"), words);
 }
 
-/* The SSK family comes first. */
-static const char *const schemes[] = {"ssk", "tosd", "gssk",     "sm",    "qsm",
-                                      "gsm", "qam",  "alamouti", "vblast"};
-#define FAMILY_SIZE 6
+#define RERUN "ssksim run --seed 11 --set replications=10 --format csv "
+#define STUDY_SOURCE SOURCE_DIR "/results/source/"
 
-static const char *still_link(int snr_db, int nr)
+/* Within 4 standard errors of their difference, which must be under a quarter of the figure. */
+static void expect_alike(estimate tabled, estimate fresh)
 {
-    return text_of("snr_db=%d,nr=%d,doppler_hz=0,sir_db=0", snr_db, nr);
+    const double tolerance = 4 * hypot(tabled.half_width, fresh.half_width) / 1.96;
+    ck_near(fresh.value, tabled.value, tolerance);
+    ck_that(tolerance < tabled.value / 4);
 }
 
-/* More is better. A scheme that delivers nothing has no energy per bit. */
-static estimate merit(const table *winners, const char *link, const char *criterion,
-                      const char *scheme)
+static void expect_goodput_alike(const table *study, const char *where, const table *fresh,
+                                 const char *fresh_where)
 {
-    const char *where = text_of("%s,criterion=%s,scheme=%s", link, criterion, scheme);
-    if (strcmp(criterion, "energy") == 0) {
-        const estimate joules = figure(winners, where, "consumed_energy_per_bit_j");
-        const double bits = isnan(joules.value) ? 0 : 1 / joules.value;
-        return (estimate){bits, isnan(joules.half_width) ? 0 : joules.half_width * bits * bits};
-    }
-    const estimate goodput = figure(winners, where, "goodput_bps");
-    const double hertz = strcmp(criterion, "per_hertz") == 0
-                             ? table_number(winners, row_where(winners, where), "bandwidth_hz")
-                             : 1;
-    return (estimate){goodput.value / hertz, goodput.half_width / hertz};
-}
-
-typedef struct contest {
-    const char *winner; /* "a tie" unless it leads the best of the other side. */
-    bool family_leads;
-    double ratio;
-} contest;
-
-static contest contest_of(const table *winners, const char *link, const char *criterion)
-{
-    estimate best[2] = {{-1, 0}, {-1, 0}};
-    const char *names[2] = {NULL, NULL};
-    for (size_t i = 0; i < SSK_COUNT(schemes); i++) {
-        const estimate own = merit(winners, link, criterion, schemes[i]);
-        const bool is_family = i < FAMILY_SIZE;
-        if (own.value > best[is_family].value) {
-            best[is_family] = own;
-            names[is_family] = schemes[i];
-        }
-    }
-    const bool side = best[true].value > best[false].value;
-    const bool is_clear = leads(best[side], best[!side]);
-    return (contest){is_clear ? names[side] : "a tie", is_clear && side,
-                     best[side].value / best[!side].value};
-}
-
-static bool wins(const table *winners, const char *link, const char *criterion, const char *scheme)
-{
-    return strcmp(contest_of(winners, link, criterion).winner, scheme) == 0;
+    expect_alike(figure(study, where, "goodput_bps"), figure(fresh, fresh_where, "goodput_bps"));
 }
 
 START_TEST(the_map_of_winners_is_as_told)
@@ -181,6 +95,50 @@ START_TEST(plain_ssk_needs_receive_antennas)
 }
 END_TEST
 
+/* The leaders and runners-up of the claims above. */
+static const char *const winner_samples[] = {
+    "snr_db=10,nr=4,scheme=ssk",      "snr_db=10,nr=4,scheme=qam",
+    "snr_db=10,nr=4,scheme=alamouti", "snr_db=10,nr=4,scheme=vblast",
+    "snr_db=10,nr=8,scheme=gsm",      "snr_db=15,nr=1,scheme=tosd",
+    "snr_db=20,nr=2,scheme=qsm",      "doppler_hz=1000,nr=2,scheme=sm",
+};
+
+/* The radio of a row of winners.csv, and 300 of its frames, as options. */
+static const char *options_of_winner(const table *winners, size_t row)
+{
+    const char *const keys[] = {"scheme", "nr",        "nt",        "order",        "code",
+                                "pilots", "code_rate", "estimator", "block_symbols"};
+    const char *options = "";
+    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
+        const char *value = table_text(winners, row, keys[i]);
+        if (*value && strcmp(value, "0") != 0) {
+            options = text_of("%s --set radio.%s=%s", options, keys[i], value);
+        }
+    }
+    const double doppler_hz = table_number(winners, row, "doppler_hz");
+    return text_of("%s --set channel.path_loss.snr=%s --set channel.fading.doppler=%s "
+                   "--set duration=%.6f%s",
+                   options, table_text(winners, row, "snr_db"),
+                   doppler_hz > 0 ? text_of("%g", doppler_hz) : "none",
+                   300 * 1024 / table_number(winners, row, "goodput_bps"),
+                   table_is(winners, row, "pilots", "0") ? " --set radio.pilots=none" : "");
+}
+
+START_TEST(a_winners_row_comes_out_again)
+{
+    const table winners = STUDY("winners");
+    const char *where = text_of("%s,criterion=goodput", winner_samples[_i]);
+    const table fresh = csv(RERUN STUDY_SOURCE "limits.yaml %s",
+                            options_of_winner(&winners, row_where(&winners, where)));
+    expect_goodput_alike(&winners, where, &fresh, "");
+    expect_alike(figure(&winners, where, "consumed_energy_per_bit_j"),
+                 figure(&fresh, "", "consumed_energy_per_bit_j"));
+    ck_near(table_number(&fresh, 0, "bandwidth_hz") /
+                table_number(&winners, row_where(&winners, where), "bandwidth_hz"),
+            1, 1e-4);
+}
+END_TEST
+
 START_TEST(the_leads_end_where_told)
 {
     const table winners = STUDY("winners");
@@ -202,6 +160,9 @@ START_TEST(the_leads_end_where_told)
                   figure(&limits, "case=correlated,scheme=ssk", "goodput_bps")));
     ck_that(leads(figure(&limits, "case=rician,scheme=qam", "goodput_bps"),
                   figure(&limits, "case=rician,scheme=ssk", "goodput_bps")));
+
+    const table fresh = csv(RERUN STUDY_SOURCE "equal-band.yaml");
+    expect_goodput_alike(&limits, alamouti, &fresh, "");
 }
 END_TEST
 
@@ -233,6 +194,17 @@ START_TEST(a_link_needs_the_pilots_in_the_table)
     const estimate one = figure(&pilots, "case=64-QAM,snr_db=25,pilots=1", "goodput_bps");
     const estimate best = figure(&pilots, "case=64-QAM,snr_db=25,best=1", "goodput_bps");
     expect_on_the_page(text_of("costs 64-QAM %.0f %%", 100 * (1 - one.value / best.value)));
+
+    const table fresh =
+        csv(RERUN STUDY_SOURCE "pilots-link.yaml --set channel.path_loss.snr=20 "
+                               "--set duration=0.15s --set 'sweep.radio.pilots=[1, 4]'");
+    ck_that(fresh.rows == 2 * SSK_COUNT(links));
+    for (size_t row = 0; row < fresh.rows; row++) {
+        const char *link = table_text(&fresh, row, "case");
+        const char *count = table_text(&fresh, row, "radio.pilots");
+        expect_goodput_alike(&pilots, text_of("case=%s,snr_db=20,pilots=%s", link, count), &fresh,
+                             text_of("case=%s,radio.pilots=%s", link, count));
+    }
 }
 END_TEST
 
@@ -253,6 +225,10 @@ START_TEST(a_busy_star_needs_pilots_by_its_snr_and_a_quiet_one_affords_many)
     row_where(&pilots, "case=light,pilots=16,tied=1");
     ck_that(leads(figure(&pilots, "case=light,pilots=16", "delay_mean_s"),
                   figure(&pilots, "case=light,pilots=4", "delay_mean_s")));
+
+    const table fresh =
+        csv(RERUN STUDY_SOURCE "pilots-star.yaml --set duration=1.5s --set radio.pilots=1");
+    expect_goodput_alike(&pilots, "case=saturated,pilots=1", &fresh, "case=saturated");
 }
 END_TEST
 
@@ -275,23 +251,34 @@ START_TEST(doppler_shortens_the_block)
                           figure(&pilots, unchanged, "goodput_bps")));
         }
         longer_block = block;
+
+        const table fresh =
+            csv(RERUN STUDY_SOURCE "pilots-doppler.yaml --set radio.pilots=1 "
+                                   "--set radio.estimator=%s --set channel.fading.doppler=%d "
+                                   "--set radio.block_symbols=%s",
+                receiver, shifts_hz[i], block);
+        expect_goodput_alike(&pilots, chosen, &fresh, "");
     }
     expect_on_the_page(line);
 }
 END_TEST
+
+#define CODED_POINT "--set radio.code=conv --set radio.pilots=2"
 
 static const struct {
     const char *scenario;
     const char *point;
     const char *method;
     const char *name;
+    const char *options; /* What selects the point, and shortens its runs. */
 } abstractions[] = {
-    {"abep-misleads", "", "abep", "abep"},
-    {"sensor-star", "", "abep", "abep"},
-    {"coded-link", "conv", "abep", "abep"},
-    {"coded-link", "conv", "miesm", "miesm"},
-    {"interference", "30 m", "block-gaussian", "gaussian"},
-    {"pilot-contamination", "1", "block-gaussian", "gaussian"},
+    {"abep-misleads", "", "abep", "abep", ""},
+    {"sensor-star", "", "abep", "abep", "--set radio.pilots=3 --set duration=3s"},
+    {"coded-link", "conv", "abep", "abep", CODED_POINT},
+    {"coded-link", "conv", "miesm", "miesm", CODED_POINT},
+    {"interference", "30 m", "block-gaussian", "gaussian", ""},
+    {"pilot-contamination", "1", "block-gaussian", "gaussian",
+     "--set radio.pilots=1 --set radio.pilot_sequence=shared --set duration=0.3s"},
 };
 
 START_TEST(each_abstraction_errs_as_told_and_block_does_not)
@@ -312,6 +299,17 @@ START_TEST(each_abstraction_errs_as_told_and_block_does_not)
 
     const estimate block = figure(&study, text_of("%s,method=block", point), "goodput_bps_diff");
     ck_that(fabs(block.value) + block.half_width < one_percent);
+
+    const char *run = text_of(RERUN SOURCE_DIR "/scenarios/%s.yaml %s", abstractions[_i].scenario,
+                              abstractions[_i].options);
+    const bool is_gaussian = strcmp(abstractions[_i].name, "gaussian") == 0;
+    const table abstracted = csv("%s --set radio.%s=%s", run,
+                                 is_gaussian ? "interference" : "fidelity", abstractions[_i].name);
+    const table exact = csv("%s", run);
+    expect_alike(lost, figure(&abstracted, "", "frame_error_rate"));
+    expect_goodput_alike(&study, reference, &exact, "");
+    ck_that(
+        leads(figure(&abstracted, "", "frame_error_rate"), figure(&exact, "", "frame_error_rate")));
 }
 END_TEST
 
@@ -325,16 +323,92 @@ START_TEST(noise_in_place_of_interference_misleads_the_choice_of_pilots)
 }
 END_TEST
 
+static int by_value(const void *first, const void *second)
+{
+    const double difference = *(const double *)first - *(const double *)second;
+    return (difference > 0) - (difference < 0);
+}
+
+static const char *signed_db(double error_db)
+{
+    const char *sign = error_db < 0 ? "\u2212" : "+";
+    return text_of("%s%.2f dB", error_db == 0 ? "" : sign, fabs(error_db));
+}
+
+START_TEST(miesm_errs_as_told)
+{
+    const table links = table_read(SOURCE_DIR "/results/miesm.csv");
+    const char *code = _i < 2 ? "conv" : "ldpc";
+    const double per = _i % 2 ? 0.01 : 0.1;
+    const char *where = text_of("code=%s,per=%g", code, per);
+    double *errors_db = test_keep(calloc(links.rows, sizeof *errors_db));
+    size_t count = 0;
+    size_t close = 0;
+    for (size_t row = 0; row < links.rows; row++) {
+        if (row_meets(&links, row, where)) {
+            errors_db[count] = table_number(&links, row, "error_db");
+            close += fabs(errors_db[count++]) <= 0.6;
+        }
+    }
+    qsort(errors_db, count, sizeof *errors_db, by_value);
+    expect_on_the_page(text_of("| `%s` | %g %% | %s | %s | %s | %zu of %zu |", code, 100 * per,
+                               signed_db(errors_db[count / 2]), signed_db(errors_db[0]),
+                               signed_db(errors_db[count - 1]), close, count));
+
+    /* Each fidelity loses that share at its SNR. The table took as many packets. */
+    const size_t row = row_where(&links, where);
+    const double packets = _i % 2 ? 20000 : 5000;
+    const char *const fidelities[] = {"symbol", "miesm"};
+    for (size_t i = 0; i < SSK_COUNT(fidelities); i++) {
+        const table fresh =
+            csv("%s --fidelity %s --snr=%s --packets %g --seed 11 --format csv",
+                table_text(&links, row, "command"), fidelities[i],
+                table_text(&links, row, text_of("%s_snr_db", fidelities[i])), packets);
+        ck_share(table_number(&fresh, 0, "per"), per, packets / 2);
+    }
+}
+END_TEST
+
+/* The paper's Table II has one row for each scheme, size, Nr, Np and target. */
+START_TEST(the_papers_levels_are_as_close_as_told)
+{
+    const table printed = table_read(SOURCE_DIR "/results/paper/table2.csv");
+    const table fresh = csv("ssksim required --scheme ssk,tosd,qam,alamouti --nt 2,4,8,16 --order "
+                            "2,4,8,16 --mapping natural --nr 1,2,4 --pilots 1,3,10,perfect "
+                            "--target 1e-2,1e-4 --format csv");
+    double worst_db[2] = {0, 0};
+    for (size_t row = 0; row < printed.rows; row++) {
+        const char *scheme = table_text(&printed, row, "scheme");
+        const bool is_qam = strcmp(scheme, "qam") == 0;
+        const char *where =
+            text_of("scheme=%s,%s=%d,nr=%s,pilots=%s,target=%s", scheme,
+                    is_qam || strcmp(scheme, "alamouti") == 0 ? "order" : "nt",
+                    1 << (int)table_number(&printed, row, "bits"), table_text(&printed, row, "nr"),
+                    table_text(&printed, row, "pilots"), table_text(&printed, row, "target_abep"));
+        const double ours_db = table_number(&fresh, row_where(&fresh, where), "em_n0_db");
+        ck_near(ours_db, table_number(&printed, row, "ours_em_n0_db"), 1e-3);
+        worst_db[is_qam] =
+            fmax(worst_db[is_qam], fabs(ours_db - table_number(&printed, row, "printed_em_n0_db")));
+    }
+    expect_on_the_page(text_of("within %.2f dB, and for QAM within %.2f dB",
+                               ceil(100 * worst_db[false]) / 100,
+                               ceil(100 * worst_db[true]) / 100));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_map_of_winners_is_as_told, 0, 4);
     tcase_add_loop_test(tests, tosd_bears_a_neighbour_and_doppler, 0, 4);
     tcase_add_loop_test(tests, plain_ssk_needs_receive_antennas, 0, 4);
+    add_long_loop(tests, a_winners_row_comes_out_again, SSK_COUNT(winner_samples), 4);
     tcase_add_test(tests, the_leads_end_where_told);
     tcase_add_test(tests, a_link_needs_the_pilots_in_the_table);
     tcase_add_test(tests, a_busy_star_needs_pilots_by_its_snr_and_a_quiet_one_affords_many);
     tcase_add_loop_test(tests, doppler_shortens_the_block, 0, 2);
-    tcase_add_loop_test(tests, each_abstraction_errs_as_told_and_block_does_not, 0,
-                        SSK_COUNT(abstractions));
+    add_long_loop(tests, each_abstraction_errs_as_told_and_block_does_not, SSK_COUNT(abstractions),
+                  3);
     tcase_add_test(tests, noise_in_place_of_interference_misleads_the_choice_of_pilots);
+    add_long_loop(tests, miesm_errs_as_told, 4, 2);
+    tcase_add_test(tests, the_papers_levels_are_as_close_as_told);
 }

@@ -1,6 +1,7 @@
 /* The manual and the examples are current, and work as they stand. */
 #include "app/runs.h"
 
+#include <ctype.h>
 #include <glob.h>
 
 static glob_t files_like(const char *pattern)
@@ -26,14 +27,13 @@ static const char *next_block(const char **at, const char *language)
 START_TEST(the_references_are_those_of_the_tables)
 {
     shell_ok("ssksim manual keys | diff - " SOURCE_DIR "/docs/keys.md >&2");
-    shell_ok("ssksim manual commands | diff - " SOURCE_DIR "/docs/commands.md >&2");
     shell_ok("ssksim schema | diff - " SOURCE_DIR "/docs/scenario.schema.json >&2");
 }
 END_TEST
 
-/* The adapters' pages are run by their own suites. */
-static const char *const pages[] = {"README.md", "docs/tutorial.md", "docs/fidelities.md",
-                                    "docs/codes.md"};
+/* tests/package runs the pages of the library and the adapters. */
+static const char *const pages[] = {"README.md", "docs/start.md", "docs/link.md",
+                                    "docs/results.md"};
 
 START_TEST(the_pages_commands_run)
 {
@@ -41,7 +41,7 @@ START_TEST(the_pages_commands_run)
     size_t count = 0;
     shell_ok("ln -s " SOURCE_DIR "/scenarios scenarios; ln -s " BUILD_DIR " build");
     const char *scenario = next_block(&(const char *){at}, "yaml");
-    if (strstr(pages[_i], "tutorial")) {
+    if (strstr(pages[_i], "start")) {
         write_file("mixed.yaml", scenario);
     }
     for (const char *block = next_block(&at, "sh"); block; block = next_block(&at, "sh"), count++) {
@@ -51,13 +51,11 @@ START_TEST(the_pages_commands_run)
 }
 END_TEST
 
-START_TEST(the_readme_shows_what_the_examples_are_and_give)
+START_TEST(the_readme_shows_what_its_example_gives)
 {
-    const char *readme = read_file(SOURCE_DIR "/README.md");
-    const char *at = readme;
+    const char *at = read_file(SOURCE_DIR "/README.md");
     ck_contains(shell_ok("ssksim run " SOURCE_DIR "/scenarios/sensor-star.yaml"),
                 next_block(&at, "text"));
-    ck_contains(readme, read_file(SOURCE_DIR "/examples/link.c"));
 }
 END_TEST
 
@@ -78,6 +76,9 @@ START_TEST(every_example_is_valid_also_to_the_schema)
 {
     const char *at = read_file(SOURCE_DIR "/docs/scenarios.md");
     write_file("page.yaml", next_block(&at, "yaml"));
+    at = read_file(SOURCE_DIR "/docs/network.md");
+    const char *network = next_block(&at, "yaml");
+    write_file("modes.yaml", text_of("%s%s", network, next_block(&at, "yaml")));
     shell_ok("ssksim run page.yaml; ssksim new starter.yaml; cp " SOURCE_DIR
              "/scenarios/*.yaml " SOURCE_DIR "/results/source/*.yaml .");
     ck_assert_str_eq(shell("for f in *.yaml; do grep -q '^ns3:' $f || ssksim check $f || echo $f "
@@ -94,19 +95,88 @@ START_TEST(every_example_is_valid_also_to_the_schema)
 }
 END_TEST
 
-START_TEST(every_link_leads_to_a_file)
+/* GitHub makes a heading's anchor of its letters, digits, dashes and underscores, in lower case and
+ * with a dash for each space. */
+static bool has_anchor(const char *page, const char *anchor)
 {
-    glob_t found = files_like("{README.md,docs/*.md,results/studies/*.md}");
+    for (const char *at = strstr(page, "\n##"); at; at = strstr(at, "\n##")) {
+        const char *slug = "";
+        for (at = strchr(at, ' ') + 1; *at != '\n'; at++) {
+            const int letter = *at == ' ' ? '-' : tolower((unsigned char)*at);
+            if (isalnum(letter) || letter == '-' || letter == '_') {
+                slug = text_of("%s%c", slug, letter);
+            }
+        }
+        if (strcmp(slug, anchor) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+START_TEST(every_link_leads_to_a_file_and_a_heading)
+{
+    glob_t found = files_like("{.,docs,results,results/*,tests/*}/*.md");
     for (size_t i = 0; i < found.gl_pathc; i++) {
         const char *path = found.gl_pathv[i];
         for (const char *at = strstr(read_file(path), "]("); at; at = strstr(at + 2, "](")) {
-            const char *target = text_of("%.*s/%.*s", (int)(strrchr(path, '/') - path), path,
-                                         (int)strcspn(at + 2, ")#"), at + 2);
-            test_expect(strstr(target, "://") || file_exists(target), __FILE__, __LINE__,
-                        "%s does not exist", target);
+            const char *link = text_of("%.*s", (int)strcspn(at + 2, ")"), at + 2);
+            const int length = (int)strcspn(link, "#");
+            const int folder = (int)(strrchr(path, '/') - path);
+            const char *file = length ? text_of("%.*s/%.*s", folder, path, length, link) : path;
+            const bool resolves = file_exists(file) &&
+                                  (!link[length] || has_anchor(read_file(file), link + length + 1));
+            test_expect(resolves || strstr(link, "://"), __FILE__, __LINE__, "%s: %s leads nowhere",
+                        path, link);
         }
     }
     globfree(&found);
+}
+END_TEST
+
+START_TEST(every_page_that_the_source_names_exists)
+{
+    shell_ok("cd " SOURCE_DIR " && for page in $(grep -rhoI 'docs/[a-z0-9-]*[.]md' core phy models "
+             "scenarios campaign adapters app cmake scripts examples contrib tests | sort -u); "
+             "do ls $page || exit 1; done");
+}
+END_TEST
+
+/* A figure that a page rounds from what one of its commands gives. */
+static const struct {
+    const char *page;
+    const char *command; /* Enough to find its line. */
+    size_t row;
+    const char *column;
+    double unit;
+    const char *before; /* The words before the figure. */
+} quoted[] = {
+    {"start", "ssksim run star.yaml", 0, "goodput_bps", 1e6, "payload bits, is about "},
+    {"link", "ssksim link --snr 30", 0, "per", 0.01, "\n| 0 | "},
+    {"link", "ssksim link --pilots 2", 0, "per", 0.01, "Here `ls` loses "},
+    {"link", "ssksim link --pilots 2", 1, "per", 0.01, "of the packets and `lmmse` "},
+    {"link", "ssksim link --nt 2 --nr 1", 0, "per", 0.01, "independent errors would lose "},
+    {"link", "ssksim link --nt 2 --nr 1", 1, "per", 0.01, "This link loses "},
+};
+
+START_TEST(a_quoted_figure_comes_out_again)
+{
+    const char *page = read_file(text_of(SOURCE_DIR "/docs/%s.md", quoted[_i].page));
+    ck_contains(page, quoted[_i].command);
+    ck_contains(page, quoted[_i].before);
+    const char *line = strstr(page, quoted[_i].command);
+    const table fresh = csv("ssksim new star.yaml >&2; %.*s --seed 11 --format csv",
+                            (int)strcspn(line, "\n"), line);
+    const char *column = quoted[_i].column;
+    const double value = table_number(&fresh, quoted[_i].row, column);
+    const double high = table_number(&fresh, quoted[_i].row, text_of("%s_high", column));
+
+    /* The page's figure has the same standard error, and is rounded to its last digit. */
+    const char *figure = strstr(page, quoted[_i].before) + strlen(quoted[_i].before);
+    const size_t decimals = strspn(figure + strspn(figure, "0123456789"), ".0123456789");
+    const double rounding = 0.5 * pow(0.1, decimals ? (double)decimals - 1 : 0);
+    ck_near(value / quoted[_i].unit, strtod(figure, NULL),
+            rounding + 4 * sqrt(2) * (high - value) / 1.96 / quoted[_i].unit);
 }
 END_TEST
 
@@ -126,9 +196,11 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_references_are_those_of_the_tables);
     tcase_add_loop_test(tests, the_pages_commands_run, 0, SSK_COUNT(pages));
-    tcase_add_test(tests, the_readme_shows_what_the_examples_are_and_give);
+    tcase_add_test(tests, the_readme_shows_what_its_example_gives);
     tcase_add_test(tests, the_helps_examples_run);
     tcase_add_test(tests, every_example_is_valid_also_to_the_schema);
-    tcase_add_test(tests, every_link_leads_to_a_file);
+    tcase_add_test(tests, every_link_leads_to_a_file_and_a_heading);
+    tcase_add_test(tests, every_page_that_the_source_names_exists);
+    add_long_loop(tests, a_quoted_figure_comes_out_again, SSK_COUNT(quoted), 3);
     tcase_add_loop_test(tests, bash_completes_commands_options_and_choices, 0, 3);
 }

@@ -167,8 +167,8 @@ START_TEST(a_read_only_store_of_release_0_1_is_reported)
 }
 END_TEST
 
-/* As docs/results.md defines it. The types are 1 for an integer, 2 for a real, 3 for text, 4 for a
- * blob and 5 for NULL. */
+/* As docs/architecture.md defines it. The types are 1 for an integer, 2 for a real, 3 for text, 4
+ * for a blob and 5 for NULL. */
 static void add_value(ssk_digest *checksum, char type, const void *content, size_t size)
 {
     ssk_digest_add(checksum, &type, 1);

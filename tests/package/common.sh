@@ -87,10 +87,10 @@ snippet() {
         END { exit found != 1 }' "$source_dir/docs/$1" || fail "$1 has not just one block with '$2'"
 }
 
-# build_as_documented WORD OPTION...: builds manual/my_simulator by the CMake block of install.md
+# build_as_documented WORD OPTION...: builds manual/my_simulator by the CMake block of library.md
 # that holds the word.
 build_as_documented() {
-    snippet install.md "$1" >snippet.cmake
+    snippet library.md "$1" >snippet.cmake
     cmake -S "$here/manual" -B manual -DSNIPPET="$PWD/snippet.cmake" \
         -DPROGRAM="$source_dir/examples/link.c" "${@:2}"
     cmake --build manual

@@ -29,7 +29,7 @@ check_ways "$here/outside/study.cc" scenarios "$CXX" CXX '^[1-9][0-9]* packets d
 
 build_as_documented find_package -DCMAKE_PREFIX_PATH="$prefix"
 ln -s "$source_dir/examples" examples
-snippet install.md '--cflags' | bash -e
+snippet library.md '--cflags' | bash -e
 expect 'of 10000 frames lost' env LD_LIBRARY_PATH="$libdir" ./link
 
 # At 10 m the SNR is 37 dB, so the program of the library's page loses none of its packets.

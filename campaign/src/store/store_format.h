@@ -1,4 +1,4 @@
-/* The tables of the result store, in each version of its format. docs/results.md describes them.
+/* The tables of the result store in each version of its format; see docs/architecture.md.
  *
  * Format 1 kept 19 figures by position, and had no checksums. Format 2 adds `cpu_seconds`, `names`,
  * `links`, `profile` and `checksum` to a run, and `checksum` to the other rows. A run's `names`

@@ -3,7 +3,7 @@
  * For each neighbour and mode it keeps the share of attempts that were acknowledged, as an average
  * that forgets by time. It sends in the mode with the most goodput, and probes others now and then.
  * Retries go down a chain: the best mode, the best slower one, and the most reliable.
- * docs/adaptation.md lists where it differs from ns-3's MinstrelWifiManager. */
+ * docs/network.md lists where it differs from ns-3's MinstrelWifiManager. */
 #ifndef SSK_RADIO_MINSTREL_H
 #define SSK_RADIO_MINSTREL_H
 

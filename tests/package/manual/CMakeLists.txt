@@ -1,4 +1,4 @@
-# What a project has before it takes up a block of docs/install.md.
+# What a project has before it takes up a block of docs/library.md.
 cmake_minimum_required(VERSION 3.16)
 project(manual LANGUAGES C)
 
