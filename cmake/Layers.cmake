@@ -22,7 +22,7 @@ function(ssk_layer name)
     set_target_properties(ssk_${name}_shared PROPERTIES EXCLUDE_FROM_ALL ON)
   endif()
   # clang leaves a sanitizer's own symbols to the program.
-  if(NOT SSK_SANITIZE AND NOT SSK_BUILD_FUZZ)
+  if(NOT SSK_SANITIZE)
     target_link_options(ssk_${name}_shared PRIVATE LINKER:--no-undefined)
   endif()
 

@@ -9,7 +9,8 @@ declare -A groups=(
     [plot]="gnuplot-nox"
     [engines]="g++ pkg-config libns3-dev libsimgrid-dev libopenmpi-dev openmpi-bin"
     [package]="dpkg-dev file"
-    [test]="check pkg-config g++ git tshark chromium sqlite3 python3 python3-jsonschema python3-yaml"
+    [test]="check pkg-config g++ git ccache tshark chromium sqlite3 python3 python3-jsonschema
+            python3-yaml"
     [bench]="check pkg-config g++ git time libitpp-dev libvolk2-dev libfec-dev python3-scipy"
     [clang]="clang libclang-rt-dev"
     [lint]="clang-format clang-tidy shellcheck mypy git"

@@ -1,6 +1,10 @@
+if(NOT CMAKE_C_COMPILER_ID MATCHES Clang)
+  message(FATAL_ERROR "SSK_BUILD_FUZZ needs clang; scripts/fuzz.sh sets that up")
+endif()
 add_custom_target(fuzzers)
 
-# ssk_fuzz(NAME SOURCE...) makes the libFuzzer program fuzz/NAME from NAME.c.
+# ssk_fuzz(NAME SOURCE...) makes the libFuzzer program fuzz/NAME from NAME.c, and a test that
+# replays its seeds.
 function(ssk_fuzz name)
   add_executable(fuzz.${name} ${name}.c ${ARGN})
   add_dependencies(fuzzers fuzz.${name})
@@ -10,6 +14,8 @@ function(ssk_fuzz name)
   target_link_options(fuzz.${name} PRIVATE -fsanitize=fuzzer)
   set_target_properties(fuzz.${name} PROPERTIES
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
+  file(GLOB seeds CONFIGURE_DEPENDS seeds/${name}/*)
+  add_test(NAME fuzz.${name} COMMAND fuzz.${name} -timeout=30 ${seeds} /dev/null)
 endfunction()
 
 foreach(name gzip lists matrices movements positions quantity text)

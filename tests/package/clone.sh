@@ -3,15 +3,16 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-git clone --quiet "$(publish)" clone
+share_objects
+git clone --quiet "$(publish)" ssk-src
 # Unoptimised, because that compiles faster and must give the same results.
-CXX=/no/compiler cmake -S clone -B build -DCMAKE_BUILD_TYPE=None \
+CXX=/no/compiler cmake -S ssk-src -B ssk-build -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON
-cmake --build build
-cmake --install build --prefix "$scratch/first"
-cpack --config build/CPackConfig.cmake
-dpkg-deb --extract build/packages/ssksim_*.deb root
-rm -rf clone build origin.git
+cmake --build ssk-build
+cmake --install ssk-build --prefix "$scratch/first"
+cpack --config ssk-build/CPackConfig.cmake
+dpkg-deb --extract ssk-build/packages/ssksim_*.deb root
+rm -rf ssk-src ssk-build origin.git
 
 check_example "$prefix"
 check_example "$scratch/first"

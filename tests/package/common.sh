@@ -13,6 +13,12 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 prefix=$scratch/root/usr
 
+# Lets the tests that build the whole tree share their objects. Each must put the sources in
+# ssk-src and build in ssk-build beside it, as FetchContent does.
+share_objects() {
+    export CMAKE_C_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$scratch CCACHE_DIR=$BUILD_DIR/ccache
+}
+
 fail() {
     echo "$*" >&2
     exit 1

@@ -3,6 +3,7 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
+share_objects
 url=$(publish)
 build_as_documented FetchContent_Declare -DSSK_URL="$url"
 
