@@ -12,6 +12,7 @@ declare -A groups=(
     [test]="check pkg-config g++ git ccache tshark chromium sqlite3 python3 python3-jsonschema
             python3-yaml"
     [bench]="check pkg-config g++ git time libitpp-dev libvolk2-dev libfec-dev python3-scipy"
+    [blas]="libopenblas0-serial"
     [clang]="clang libclang-rt-dev"
     [lint]="clang-format clang-tidy shellcheck mypy git"
     [root]="debootstrap git"

@@ -50,9 +50,9 @@ def program(line: str, simd: str = SIMD) -> Contestant:
 
     def run() -> Score:
         name, *arguments = line.split()
-        words = subprocess.check_output(
-            [BUILD / "bench" / name, *arguments], env={**os.environ, "SSK_SIMD": simd}, text=True
-        ).split()
+        command: list[str | Path]
+        command = [sys.executable, SOURCE / "tests/bench" / name] if name.endswith(".py") else [BUILD / "bench" / name]
+        words = subprocess.check_output([*command, *arguments], env={**os.environ, "SSK_SIMD": simd}, text=True).split()
         return Score(float(words[0]), words[1])
 
     return run

@@ -60,6 +60,23 @@ def link_races() -> Iterator[Race]:
     yield Race("one ABEP / SciPy's quad", one_abep, quad_abep)
 
 
+def numpy_races() -> Iterator[Race]:
+    """Both of our exact fidelities, on small and large arrays and constellations. The levels are Em/N0."""
+    for name, link in (
+        ("SSK 4x2", "ssk 4 2 1 20"),
+        ("SSK 16x4", "ssk 16 4 1 15"),
+        ("SSK 4x64", "ssk 4 64 3 -2"),
+        ("16-QAM 1x2", "qam 16 2 1 20"),
+        ("16-QAM 1x64", "qam 16 64 3 5"),
+        ("SM 4x4, 64-QAM", "sm 4x64 4 3 25"),
+        ("SM 32x8, 64-QAM", "sm 32x64 8 3 20"),
+        ("V-BLAST 4x4, 16-QAM", "vblast 4x16 4 3 23"),
+    ):
+        for fidelity in "symbol", "block":
+            line = f"{fidelity} {link} 128 0"
+            yield Race(f"{fidelity}, {name} / NumPy", program(f"link {line}"), program(f"numpy_link.py {line}"), 3)
+
+
 def decoder_races() -> Iterator[Race]:
     """The last word is the number of frames, which the two sides share, and so their noise."""
     for peer, name, frames in ("volk", "VOLK", 2000), ("libfec", "libfec", 500), ("itpp", "IT++", 100):

@@ -9,7 +9,7 @@ from typing import Iterator
 
 from contest import SOURCE, Contestant, Race, Score, elapsed_time, program, report_races, usage_of, wanted
 from growth import report_growth, report_sizes
-from link_races import decoder_races, link_races, report_worst_block
+from link_races import decoder_races, link_races, numpy_races, report_worst_block
 from scenario_races import report_scenarios
 
 
@@ -51,6 +51,7 @@ def reading_races() -> Iterator[Race]:
 
 if __name__ == "__main__":
     report_scenarios()
+    report_races(numpy_races())
     report_races(link_races())
     if wanted("worst"):
         report_worst_block()
