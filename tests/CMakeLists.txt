@@ -13,6 +13,9 @@ target_include_directories(ssk_test_support PUBLIC .)
 target_link_libraries(ssk_test_support PUBLIC PkgConfig::CHECK ssk::core)
 target_compile_definitions(ssk_test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
+if(SSK_SANITIZE)
+  target_compile_definitions(ssk_test_support PRIVATE SANITIZED)
+endif()
 
 # ssk_test(FOLDER/NAME.c LIBRARY...) makes the suite FOLDER.NAME.
 function(ssk_test source)

@@ -62,7 +62,7 @@ int index_of(const char *const *names, const char *name)
 
 void add_long_loop(TCase *tests, const TTest *test, int count, int stride)
 {
-#ifndef __SANITIZE_ADDRESS__
+#ifndef SANITIZED
     stride = SSK_MIN(stride, 1);
 #endif
     for (int i = 0; i < count; i += stride) {
