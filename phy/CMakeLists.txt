@@ -29,11 +29,13 @@ ssk_layer(phy
   src/channel/transmission.c
   src/cholesky.c
   src/detector/candidate.c
+  src/detector/custom.c
   src/detector/detector.c
   src/detector/maximum_likelihood.c
   src/detector/soft_output.c
   src/detector/thinning.c
   src/estimator/ageing.c
+  src/estimator/custom.c
   src/estimator/data_aided.c
   src/estimator/estimator.c
   src/estimator/least_squares.c
@@ -41,13 +43,15 @@ ssk_layer(phy
   src/estimator/wiener.c
   src/fidelity/abep.c
   src/fidelity/abep_table.c
+  src/fidelity/block.c
   src/fidelity/coded.c
   src/fidelity/coded_block.c
-  src/fidelity/estimation_error.c
   src/fidelity/matched_filter.c
+  src/fidelity/miesm.c
   src/fidelity/mutual_information.c
   src/fidelity/pilots.c
-  src/fidelity/stored_outputs.c
+  src/fidelity/reception.c
+  src/fidelity/symbol.c
   src/fidelity/waveform.c
   src/frame/coder.c
   src/frame/format.c
@@ -73,6 +77,9 @@ ssk_layer(phy
   src/pulses/prolate.c
   src/pulses/pulses.c
   src/pulses/spectrum.c
+  src/receiver/demodulator.c
+  src/receiver/estimation_error.c
+  src/receiver/places.c
   src/waveform/delayed_pulses.c
   src/waveform/modem.c
   src/waveform/receiver.c

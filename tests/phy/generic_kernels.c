@@ -66,10 +66,13 @@ static size_t expect_plain_decisions(trial *with, bool moving)
     }
     const ssk_channel_segment estimate = {scheme->rows, scheme->antennas, 2,
                                           200,          with->h_hat,      with->slope};
-    const ssk_segment segment = {
-        .from = 7, .h_hat = moving ? NULL : with->h_hat, .moving_h_hat = &estimate};
-    ssk_batch batch = {.h = with->h, .deviation = detector->ones};
-    ssk_detector_decide_hard(detector, &batch, &segment, 0, WORDS);
+    const ssk_segment segment = {.from = 7,
+                                 .to = 7 + WORDS * scheme->span,
+                                 .h_hat = moving ? NULL : with->h_hat,
+                                 .moving_h_hat = &estimate};
+    ssk_batch batch = ssk_detector_received_batch(detector, &segment);
+    batch.h = with->h;
+    ssk_detector_decide_batch(detector, &batch, &segment);
     size_t wrong = 0;
     for (size_t i = 0; i < WORDS; i++) {
         float y[MOST_VALUES];

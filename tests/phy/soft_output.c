@@ -17,6 +17,8 @@ static const struct {
 /* Four schemes, in a fixed channel, a moving one, and a moving one that the receiver follows. */
 #define CASES (4 * 3 * (int)SSK_COUNT(sizes))
 
+static const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
+
 static void draw(ssk_stream *stream, double deviation, float *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -139,7 +141,8 @@ START_TEST(soft_values_are_max_log_and_the_same_on_every_kernel)
         ck_ok(ssk_soft_output_prepare(&soft, &with->codebook, WORDS, 3 * SSK_GROUP, simd,
                                       &test_error));
         ssk_soft_output_begin(&soft);
-        ssk_soft_output_add_batch(&soft, &with->batch, with->y, &with->segment, 0, WORDS);
+        kernels[simd]->send(&with->batch, &with->codebook, with->y);
+        ssk_soft_output_add(&soft, &with->segment, with->y, with->sent);
         const ssk_soft *quantised = ssk_soft_output_quantise(&soft);
         if (simd == SSK_SIMD_SCALAR) {
             memcpy(first, quantised, count * sizeof *first);
@@ -155,7 +158,6 @@ END_TEST
 
 START_TEST(the_vector_quantiser_is_the_plain_one)
 {
-    const ssk_soft_kernels *const kernels[] = {SSK_KERNELS(ssk_soft_steps)};
     const float values[SSK_GROUP] = {0,      -0.0F,    1e-30F,    -1e-30F, 0.74F, 0.76F,
                                      -1.3F,  5.2F,     255.2F,    255.3F,  -256,  1e30F,
                                      -1e30F, INFINITY, -INFINITY, -9};

@@ -38,10 +38,10 @@ static size_t error_region_of(const ssk_scheme_params *scheme, uint32_t sent, ui
  *     Re d* n > gap = Re d* (h_hat x + d/2 - H x).
  *
  * `pair` holds the competitor's k above the word's bits. Sets `received` to H x, and `normal`. */
-static pairwise_event pairwise_event_of(ssk_thinning *thinning, const ssk_segment *segment,
+static pairwise_event pairwise_event_of(ssk_candidates *candidates, const ssk_segment *segment,
                                         size_t symbol, size_t pair)
 {
-    const ssk_codebook *codebook = thinning->detector->codebook;
+    const ssk_codebook *codebook = candidates->detector->codebook;
     const ssk_scheme_params *scheme = &codebook->scheme;
     const ssk_channel_segment *channel = segment->channel;
     pairwise_event event = {.sent = (uint32_t)pair & (ssk_word_count(scheme) - 1),
@@ -50,10 +50,10 @@ static pairwise_event pairwise_event_of(ssk_thinning *thinning, const ssk_segmen
     if (competitor == event.sent) {
         return event;
     }
-    event.h_hat = ssk_detector_csi(thinning->detector, segment, symbol);
-    float *received = thinning->received;
-    float *expected = thinning->expected;
-    float *normal = thinning->normal;
+    event.h_hat = ssk_detector_csi(candidates->detector, segment, symbol);
+    float *received = candidates->received;
+    float *expected = candidates->expected;
+    float *normal = candidates->normal;
     ssk_codebook_receive(codebook, event.sent, channel->h, channel->slope,
                          (float)(symbol - channel->start), received);
     ssk_codebook_receive(codebook, event.sent, event.h_hat, NULL, 0, expected);
@@ -63,7 +63,7 @@ static pairwise_event pairwise_event_of(ssk_thinning *thinning, const ssk_segmen
             const float d = normal[i] - expected[i];
             event.gap += (double)d * (expected[i] + d / 2 - received[i]);
             event.d_squared += (double)d * d;
-            normal[i] = d * thinning->noise->deviations[row];
+            normal[i] = d * candidates->noise->deviations[row];
             event.variance += (double)normal[i] * normal[i];
         }
     }
@@ -71,19 +71,20 @@ static pairwise_event pairwise_event_of(ssk_thinning *thinning, const ssk_segmen
 }
 
 /* The gap, if the interferers do their worst. */
-static double least_gap(const ssk_thinning *thinning, const pairwise_event *event)
+static double least_gap(const ssk_candidates *candidates, const pairwise_event *event)
 {
-    return event->gap - thinning->shift * sqrt(event->d_squared);
+    return event->gap - candidates->shift * sqrt(event->d_squared);
 }
 
 /* Adds noise to `received` whose part along the event's normal is given. The rest is drawn freely.
  */
-static void add_conditioned_noise(ssk_thinning *thinning, const pairwise_event *event, double along)
+static void add_conditioned_noise(ssk_candidates *candidates, const pairwise_event *event,
+                                  double along)
 {
-    const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
-    const float *normal = thinning->normal;
-    float *noise = thinning->detector->noise;
-    ssk_bulk_normals(ssk_noise_bulk(thinning->noise), noise, ssk_whole_draws(scheme->outputs));
+    const ssk_scheme_params *scheme = &candidates->detector->codebook->scheme;
+    const float *normal = candidates->normal;
+    float *noise = candidates->detector->noise;
+    ssk_bulk_normals(ssk_noise_bulk(candidates->noise), noise, ssk_whole_draws(scheme->outputs));
     double drawn = 0;
     for (size_t i = 0; i < scheme->outputs; i++) {
         drawn += (double)noise[i] * normal[i];
@@ -91,41 +92,41 @@ static void add_conditioned_noise(ssk_thinning *thinning, const pairwise_event *
     const double shift = (along - drawn) / event->variance;
     for (size_t first = 0; first < scheme->outputs; first += scheme->rows) {
         for (size_t row = 0, i = first; row < scheme->rows; row++, i++) {
-            thinning->received[i] +=
-                thinning->noise->deviations[row] * (float)(noise[i] + shift * normal[i]);
+            candidates->received[i] +=
+                candidates->noise->deviations[row] * (float)(noise[i] + shift * normal[i]);
         }
     }
 }
 
-void ssk_candidate_test(ssk_thinning *thinning, const ssk_segment *segment, size_t index,
+void ssk_candidate_test(ssk_candidates *candidates, const ssk_segment *segment, size_t index,
                         size_t pair, double bound)
 {
-    const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
+    const ssk_scheme_params *scheme = &candidates->detector->codebook->scheme;
     const size_t symbol = segment->from + index * scheme->span;
-    ssk_noise_set_deviations(thinning->noise, symbol, symbol + scheme->span);
-    const pairwise_event event = pairwise_event_of(thinning, segment, symbol, pair);
+    ssk_noise_set_deviations(candidates->noise, symbol, symbol + scheme->span);
+    const pairwise_event event = pairwise_event_of(candidates, segment, symbol, pair);
     if (event.variance == 0) {
         return;
     }
     const double along =
-        ssk_gaussian_draw_beyond(&thinning->noise->stream, bound) * sqrt(event.variance);
-    if (along <= least_gap(thinning, &event)) {
+        ssk_gaussian_draw_beyond(&candidates->noise->stream, bound) * sqrt(event.variance);
+    if (along <= least_gap(candidates, &event)) {
         return;
     }
-    ssk_exact_add_to_word(thinning->interference, symbol, thinning->received);
-    add_conditioned_noise(thinning, &event, along);
+    ssk_exact_add_to_word(candidates->interference, symbol, candidates->received);
+    add_conditioned_noise(candidates, &event, along);
     const uint32_t decided =
-        ssk_detector_decide(thinning->detector, event.h_hat, thinning->received);
+        ssk_detector_decide(candidates->detector, event.h_hat, candidates->received);
     if (decided != event.sent && error_region_of(scheme, event.sent, decided) == event.k) {
-        ssk_error_counter_add_word(thinning->errors, scheme, segment->first_word + index,
+        ssk_error_counter_add_word(candidates->errors, scheme, segment->first_word + index,
                                    event.sent, decided);
-        ssk_error_counter_keep_word(thinning->errors, scheme, segment->first_word + index,
-                                    event.sent, thinning->received);
+        ssk_error_counter_keep_word(candidates->errors, scheme, segment->first_word + index,
+                                    event.sent, candidates->received);
     }
 }
 
-double ssk_candidate_margin(ssk_thinning *thinning, const ssk_segment *segment, size_t pair)
+double ssk_candidate_margin(ssk_candidates *candidates, const ssk_segment *segment, size_t pair)
 {
-    const pairwise_event event = pairwise_event_of(thinning, segment, segment->from, pair);
+    const pairwise_event event = pairwise_event_of(candidates, segment, segment->from, pair);
     return event.d_squared > 0 ? event.gap / sqrt(event.d_squared) : INFINITY;
 }

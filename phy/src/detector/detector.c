@@ -79,32 +79,32 @@ static void receive_word(ssk_detector *detector, const ssk_batch *batch, size_t 
     float *y = detector->y;
     ssk_codebook_receive(detector->codebook, batch->sent[i], batch->h, batch->slope,
                          batch->offset + (float)(i * scheme->span), y);
-    const size_t lane = i % SSK_GROUP;
-    const float *noise = batch->noise + (i - lane) * scheme->outputs + lane;
+    const float *noise = batch->noise + ssk_first_output(scheme, i);
     for (size_t output = 0; output < scheme->outputs; output++) {
         y[output] += noise[output * SSK_GROUP] * batch->deviation[output % scheme->rows];
     }
 }
 
 /* The plain form of a batch kernel. */
-static void decide_each(ssk_detector *detector, const ssk_batch *batch, const ssk_segment *segment,
-                        size_t first_symbol, size_t words)
+static void decide_each(ssk_detector *detector, const ssk_batch *batch, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = batch->scheme;
-    for (size_t i = 0; i < words; i++) {
+    for (size_t i = 0; i < ssk_segment_words(scheme, segment); i++) {
         receive_word(detector, batch, i);
-        const float *h_hat = ssk_detector_csi(detector, segment, first_symbol + i * scheme->span);
+        const float *h_hat = ssk_detector_csi(detector, segment, segment->from + i * scheme->span);
         batch->decided[i] = ssk_detector_decide(detector, h_hat, detector->y);
     }
 }
 
-static void count_errors(ssk_detector *detector, const ssk_batch *batch, size_t first_word,
-                         size_t words, ssk_error_counter *errors)
+void ssk_detector_count_errors(ssk_detector *detector, const ssk_batch *batch,
+                               const ssk_segment *segment, ssk_error_counter *errors)
 {
     const size_t wrong = count_wrong_bits[detector->simd](batch);
     if (wrong == 0) {
         return;
     }
+    const size_t first_word = segment->first_word;
+    const size_t words = ssk_segment_words(batch->scheme, segment);
     if (errors->wrong_bits || errors->first_error_only) {
         for (size_t i = 0; i < words && !ssk_error_counter_done(errors); i++) {
             ssk_error_counter_add_word(errors, batch->scheme, first_word + i, batch->sent[i],
@@ -127,18 +127,8 @@ static void count_errors(ssk_detector *detector, const ssk_batch *batch, size_t 
                                batch->sent[words - 1], batch->decided[words - 1]);
 }
 
-static void complete_batch(ssk_detector *detector, ssk_batch *batch, size_t words)
+void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch)
 {
-    batch->scheme = &detector->codebook->scheme;
-    batch->words = ssk_whole_groups(words);
-    batch->sent = detector->sent;
-    batch->noise = detector->noise;
-    batch->decided = detector->decided;
-}
-
-void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch, size_t words)
-{
-    complete_batch(detector, batch, words);
     if (batch->h != detector->zeros) {
         soft_kernels[detector->simd]->send(batch, detector->codebook, detector->noise);
         batch->h = detector->zeros;
@@ -147,21 +137,18 @@ void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch, size_t wo
     }
 }
 
-void ssk_detector_decide_hard(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
-                              size_t done, size_t words)
+void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = &detector->codebook->scheme;
-    complete_batch(detector, batch, words);
-    batch->h_hat = segment->h_hat;
     ssk_batch_kernel *kernel = scheme->ops->decide_batch[detector->simd];
     if (kernel && segment->h_hat) {
         kernel(batch);
     } else if (scheme->ops->decide && ssk_word_count(scheme) > SMALL_CODEBOOK) {
-        decide_each(detector, batch, segment, segment->from + done * scheme->span, words);
+        decide_each(detector, batch, segment);
     } else {
-        ssk_detector_send_batch(detector, batch, words);
+        ssk_detector_send_batch(detector, batch);
         const ssk_ml_batch received = {.codebook = detector->codebook,
-                                       .csi = ssk_batch_csi_of(scheme, segment, done),
+                                       .csi = ssk_batch_csi_of(scheme, segment),
                                        .words = batch->words,
                                        .y = detector->noise,
                                        .decided = detector->decided,
@@ -171,14 +158,14 @@ void ssk_detector_decide_hard(ssk_detector *detector, ssk_batch *batch, const ss
     }
 }
 
-void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
-                               size_t done, size_t words, ssk_error_counter *errors)
+void ssk_detector_detect(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
+                         const ssk_detector_output *output)
 {
-    if (detector->soft) {
-        complete_batch(detector, batch, words);
-        ssk_soft_output_add_batch(detector->soft, batch, detector->noise, segment, done, words);
-        return;
+    if (output->soft) {
+        ssk_detector_send_batch(detector, batch);
+        ssk_soft_output_add(output->soft, segment, batch->noise, batch->sent);
+    } else {
+        ssk_detector_decide_batch(detector, batch, segment);
+        ssk_detector_count_errors(detector, batch, segment, output->errors);
     }
-    ssk_detector_decide_hard(detector, batch, segment, done, words);
-    count_errors(detector, batch, segment->first_word + done, words, errors);
 }

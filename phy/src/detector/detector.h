@@ -2,41 +2,20 @@
 #ifndef SSK_DETECTOR_H
 #define SSK_DETECTOR_H
 
-#include "channel/segment.h"
-#include "detector/batch.h"
 #include "detector/error_counter.h"
 #include "detector/soft_output.h"
 
 #define SSK_BATCH_WORDS (32 * SSK_GROUP)
 
-/* Whole words of one block, which all begin within one segment of the channel. */
-typedef struct ssk_segment {
-    size_t from; /* In symbols from the frame's start. */
-    size_t to;
-    size_t first_word; /* Its place in the frame. */
-    const ssk_channel_segment *channel;
-    /* The receiver's CSI: one matrix, or else NULL and a moving one. With perfect CSI, the moving
-     * one is the channel itself. */
-    const float *h_hat;
-    const ssk_channel_segment *moving_h_hat;
-} ssk_segment;
-
-/* The CSI for a batch that starts at the segment's word `done`. */
-static inline ssk_batch_csi ssk_batch_csi_of(const ssk_scheme_params *scheme,
-                                             const ssk_segment *segment, size_t done)
-{
-    if (segment->h_hat) {
-        return (ssk_batch_csi){.h_hat = segment->h_hat};
-    }
-    const ssk_channel_segment *moving = segment->moving_h_hat;
-    const size_t symbols = segment->from + done * scheme->span - moving->start;
-    return (ssk_batch_csi){moving->h, moving->slope,
-                           (float)symbols + (float)(scheme->span - 1) / 2};
-}
+/* Where the detector's results go. */
+typedef struct ssk_detector_output {
+    ssk_error_counter *errors; /* Counts the wrong decisions, and says when to stop. */
+    ssk_soft_output *soft;     /* If not NULL, it gets soft values, and nothing is decided. */
+} ssk_detector_output;
 
 /* Zeroed, it is ready to be prepared. */
 typedef struct ssk_detector {
-    /* A batch's words and noise, for the caller to fill. */
+    /* A batch's words, and its noise or its whole y, for the caller to fill. */
     _Alignas(64) uint32_t sent[SSK_BATCH_WORDS];
     uint32_t decided[SSK_BATCH_WORDS];
     float *noise;
@@ -45,9 +24,6 @@ typedef struct ssk_detector {
     /* For a batch whose noise already holds more: H = 0, and deviations of 1. */
     float *zeros;
     float *ones;
-
-    /* While this is set, batches give it their soft values instead of being decided. */
-    ssk_soft_output *soft;
 
     const ssk_codebook *codebook;
     ssk_simd simd;
@@ -80,19 +56,37 @@ uint32_t ssk_detector_decide(ssk_detector *detector, const float *h_hat, const f
 /* A lower bound on the distance from any word's noiseless outputs to a decision boundary. */
 float ssk_detector_min_margin(ssk_detector *detector, const float *h, const float *h_hat);
 
-/* The next three take a batch of so many words, which lie in the detector's `sent` and `noise`. Of
- * the batch, the caller sets h, slope, offset and deviation. */
+/* The batch of a segment's words, of at most `batch_words`, whose y stands in the place of the
+ * noise. A caller that has drawn the noise alone then sets h, slope, offset and deviation, and a
+ * kernel may send and decide the words in one pass. */
+static inline ssk_batch ssk_detector_received_batch(ssk_detector *detector,
+                                                    const ssk_segment *segment)
+{
+    const ssk_scheme_params *scheme = &detector->codebook->scheme;
+    return (ssk_batch){.scheme = scheme,
+                       .h = detector->zeros,
+                       .h_hat = segment->h_hat,
+                       .deviation = detector->ones,
+                       .words = ssk_whole_groups(ssk_segment_words(scheme, segment)),
+                       .sent = detector->sent,
+                       .noise = detector->noise,
+                       .decided = detector->decided};
+}
 
-/* Puts the outputs y = H x + deviation * noise in the place of the noise. The batch still stands
- * for the same outputs afterwards. */
-void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch, size_t words);
+/* Puts y = H x + deviation * noise in the place of the noise, if it is not there yet. The batch
+ * still stands for the same y afterwards. */
+void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch);
 
-/* Sets `decided`, for the words of a segment from its word `done` on. */
-void ssk_detector_decide_hard(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
-                              size_t done, size_t words);
+/* Sets `decided`, by maximum likelihood. */
+void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch,
+                               const ssk_segment *segment);
 
-/* The same, and counts their errors. Or it hands them to `soft`. */
-void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
-                               size_t done, size_t words, ssk_error_counter *errors);
+/* Counts the bits in which `decided` differs from `sent`. */
+void ssk_detector_count_errors(ssk_detector *detector, const ssk_batch *batch,
+                               const ssk_segment *segment, ssk_error_counter *errors);
+
+/* Gives the output its soft values, or else decides and counts. */
+void ssk_detector_detect(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,
+                         const ssk_detector_output *output);
 
 #endif

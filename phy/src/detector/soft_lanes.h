@@ -19,8 +19,7 @@ static inline floats lesser_floats(floats a, floats b)
 /* Where the outputs of the words from `first` on begin. They lie SSK_GROUP apart. */
 static inline size_t first_output(const ssk_scheme_params *scheme, size_t first)
 {
-    const size_t lane = first % SSK_GROUP;
-    return (first - lane) * scheme->outputs + lane;
+    return ssk_first_output(scheme, first);
 }
 
 /* For each of some bits, the least distance so far among the labels with a 0, and with a 1. */

@@ -1,6 +1,5 @@
 #include "detector/soft_output.h"
 
-#include "detector/detector.h"
 #include "detector/maximum_likelihood.h"
 #include "frame/frame_key.h"
 #include "simd4.h"
@@ -46,8 +45,17 @@ void ssk_soft_output_free(ssk_soft_output *soft)
 
 void ssk_soft_output_begin(ssk_soft_output *soft)
 {
-    soft->probes = 0;
+    soft->is_empty = true;
+    soft->probes = soft->log_count = 0;
     soft->log_sum = 0;
+}
+
+/* The bits of a float's magnitude serve as its logarithm. They are 0 for a zero. */
+static uint32_t logarithm_of(float value)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits & INT32_MAX;
 }
 
 static ssk_soft_batch batch_of(const ssk_soft_output *soft, const float *h_hat, const float *y,
@@ -80,7 +88,7 @@ static bool probe_is_due(const ssk_soft_output *soft, size_t end)
 
 /* A probe is a group of fixed words as the receiver expects them, y = h_hat x. The geometric mean
  * of their soft values is typical of the frame's, whatever the codebook, and even where the
- * antennas' channels are nearly alike. A float's bits serve as its logarithm. */
+ * antennas' channels are nearly alike. */
 static void take_probes(ssk_soft_output *soft, const float *h_hat, size_t end)
 {
     const ssk_scheme_params *scheme = &soft->codebook->scheme;
@@ -103,41 +111,62 @@ static void take_probes(ssk_soft_output *soft, const float *h_hat, size_t end)
     uint64_t sum = 0;
     uint64_t count = 0;
     for (size_t i = 0; i < SSK_GROUP * scheme->bits; i++) {
-        uint32_t logarithm = 0;
-        memcpy(&logarithm, &batch.soft[i], sizeof logarithm);
-        sum += logarithm & INT32_MAX;
-        count += (logarithm & INT32_MAX) != 0;
+        sum += logarithm_of(batch.soft[i]);
+        count += logarithm_of(batch.soft[i]) != 0;
     }
-    const float one = 1;
-    uint32_t mean = 0;
-    memcpy(&mean, &one, sizeof mean);
-    if (count > 0) {
-        mean = (uint32_t)(sum / count);
-    }
-    for (; probe_is_due(soft, end); soft->probes++) {
-        soft->log_sum += mean;
+    for (; probe_is_due(soft, end); soft->probes++, soft->log_count++) {
+        soft->log_sum += count > 0 ? sum / count : logarithm_of(1);
     }
 }
 
-void ssk_soft_output_add_batch(ssk_soft_output *soft, const ssk_batch *batch, float *y,
-                               const ssk_segment *segment, size_t done, size_t words)
+void ssk_soft_output_add(ssk_soft_output *soft, const ssk_segment *segment, const float *y,
+                         const uint32_t *sent)
 {
     const ssk_scheme_params *scheme = &soft->codebook->scheme;
-    const size_t first = segment->first_word + done;
-    const ssk_batch_csi csi = ssk_batch_csi_of(scheme, segment, done);
-    ssk_soft_batch received = batch_of(soft, csi.h_hat, y, batch->words);
+    const size_t first = segment->first_word;
+    const size_t words = ssk_segment_words(scheme, segment);
+    const ssk_batch_csi csi = ssk_batch_csi_of(scheme, segment);
+    ssk_soft_batch received = batch_of(soft, csi.h_hat, y, ssk_whole_groups(words));
     received.slope = csi.slope;
     received.offset = csi.offset;
     if (probe_is_due(soft, first + words)) {
         take_probes(soft, received.h_hat, first + words);
     }
-    kernels[soft->simd]->send(batch, soft->codebook, y);
     run_max_log(soft, &received);
-    kernels[soft->simd]->sign(&received, batch->sent);
+    kernels[soft->simd]->sign(&received, sent);
     for (size_t bit = 0; bit < scheme->bits; bit++) {
         memcpy(soft->values + bit * soft->words + first, received.soft + bit * received.words,
                words * sizeof *soft->values);
     }
+    soft->is_empty = false;
+}
+
+void ssk_soft_output_add_values(ssk_soft_output *soft, const ssk_segment *segment,
+                                const float *values, const uint32_t *sent)
+{
+    const ssk_scheme_params *scheme = &soft->codebook->scheme;
+    for (size_t i = 0; i < ssk_segment_words(scheme, segment); i++) {
+        const uint32_t label = ssk_label_of(scheme, sent[i]);
+        for (size_t bit = scheme->bits; bit-- > 0; values++) {
+            soft->values[bit * soft->words + segment->first_word + i] =
+                label >> bit & 1 ? -*values : *values;
+            soft->log_sum += logarithm_of(*values);
+            soft->log_count += *values != 0;
+        }
+    }
+    soft->is_empty = false;
+}
+
+void ssk_soft_output_flip(ssk_soft_output *soft, size_t position)
+{
+    if (soft->is_empty) {
+        const size_t count = ssk_whole_groups(soft->words * soft->codebook->scheme.bits);
+        for (size_t at = 0; at < count; at += 4) {
+            ssk_float4_store(soft->values + at, (ssk_float4){1, 1, 1, 1});
+        }
+        soft->is_empty = false;
+    }
+    soft->values[position] = -1;
 }
 
 /* A scheme's own kernel does a group of copies sooner than the plain way does one word of many. */
@@ -199,7 +228,8 @@ size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size
 
 const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft)
 {
-    const uint32_t mean = (uint32_t)(soft->log_sum / SSK_SCALE_PROBES);
+    const uint32_t mean =
+        soft->log_count > 0 ? (uint32_t)(soft->log_sum / soft->log_count) : logarithm_of(1);
     float typical = 0;
     memcpy(&typical, &mean, sizeof typical);
     kernels[soft->simd]->quantise(soft->values,

@@ -1,4 +1,4 @@
-/* The detector's soft output: a max-log value for every bit of a frame's labels.
+/* The buffer between the detector and the decoder: a soft value for every bit of a frame's labels.
  *
  * The values are kept times +1 for a bit that was sent as 0, and -1 for a 1. So a negative one is a
  * wrong decision. A receiver that does not know what was sent passes the word 0 as `sent`.
@@ -7,13 +7,11 @@
 #ifndef SSK_SOFT_OUTPUT_H
 #define SSK_SOFT_OUTPUT_H
 
-#include "channel/segment.h"
+#include "detector/segment.h"
 #include "detector/soft_batch.h"
 
 /* The places in a frame whose estimates set the quantiser's scale. */
 #define SSK_SCALE_PROBES 8
-
-struct ssk_segment;
 
 /* Zeroed, it is ready to be prepared. */
 typedef struct ssk_soft_output {
@@ -25,9 +23,11 @@ typedef struct ssk_soft_output {
     ssk_soft *quantised;
     size_t quantised_capacity;
 
-    /* The probes taken so far, and the sum of the logarithms of their soft values. */
-    size_t probes;
+    bool is_empty;
+    size_t probes; /* So far. */
+    /* The logarithms whose mean sets the quantiser's scale. */
     uint64_t log_sum;
+    size_t log_count;
 
     float *batch_soft;
     float *scratch;
@@ -45,10 +45,16 @@ void ssk_soft_output_free(ssk_soft_output *soft);
 /* For each frame: begin, add all its words, and quantise. */
 void ssk_soft_output_begin(ssk_soft_output *soft);
 
-/* Receives a batch, which holds `words` words of a segment from its word `done` on. Batches come in
- * the frame's order. `y` gets their outputs, and may be the batch's noise. */
-void ssk_soft_output_add_batch(ssk_soft_output *soft, const ssk_batch *batch, float *y,
-                               const struct ssk_segment *segment, size_t done, size_t words);
+/* Adds the max-log values of a batch of a segment's words. Batches come in the frame's order. */
+void ssk_soft_output_add(ssk_soft_output *soft, const ssk_segment *segment, const float *y,
+                         const uint32_t *sent);
+
+/* The same for another detector's values, as ssk_custom_detector gives them. */
+void ssk_soft_output_add_values(ssk_soft_output *soft, const ssk_segment *segment,
+                                const float *values, const uint32_t *sent);
+
+/* For a receiver of hard decisions: the bit at a position is wrong. All others are right. */
+void ssk_soft_output_flip(ssk_soft_output *soft, size_t position);
 
 /* Sets the values of word `index` from its outputs. Words that no batch has held
  * come in the frame's order. */
@@ -58,7 +64,8 @@ void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent
 /* The first word from `from` on that has a wrong bit, or else `to`. */
 size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size_t to);
 
-/* The values by position. Their scale follows from the estimates alone. */
+/* The values by position. The scale of max-log values follows from the estimates alone, and that
+ * of others from their own geometric mean. */
 const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft);
 
 #endif

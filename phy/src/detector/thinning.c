@@ -1,7 +1,5 @@
 #include "detector/thinning.h"
 
-#include "detector/candidate.h"
-
 #include <ssk/core/gaussian.h>
 
 #include <math.h>
@@ -32,18 +30,24 @@ static bool has_pair_table(const ssk_scheme_params *scheme)
     return pair_count(scheme) < (size_t)SSK_MAX_PAIRED_WORDS * SSK_MAX_PAIRED_WORDS;
 }
 
-ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_error *error)
+ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_detector *detector,
+                                const ssk_exact_interference *interference, ssk_noise *noise,
+                                ssk_error *error)
 {
-    const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
+    const ssk_scheme_params *scheme = &detector->codebook->scheme;
     const size_t matrix = scheme->rows * scheme->antennas + SSK_PADDING;
     const size_t pairs = has_pair_table(scheme) ? ssk_whole_groups(pair_count(scheme)) : 0;
     SSK_TRY(SSK_RESERVE(thinning->memory, thinning->capacity, matrix + 3 * scheme->outputs + pairs,
                         error));
     thinning->h = thinning->memory;
-    thinning->received = thinning->h + matrix;
-    thinning->expected = thinning->received + scheme->outputs;
-    thinning->normal = thinning->expected + scheme->outputs;
-    thinning->margins = thinning->normal + scheme->outputs;
+    float *outputs = thinning->h + matrix;
+    thinning->candidates = (ssk_candidates){.detector = detector,
+                                            .interference = interference,
+                                            .noise = noise,
+                                            .received = outputs,
+                                            .expected = outputs + scheme->outputs,
+                                            .normal = outputs + 2 * scheme->outputs};
+    thinning->margins = outputs + 3 * scheme->outputs;
     return SSK_OK;
 }
 
@@ -65,12 +69,13 @@ static double margin_under_moving_estimate(ssk_thinning *thinning, const ssk_seg
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
     const float *h_hat =
-        ssk_channel_at(segment->moving_h_hat, symbol, thinning->detector->known_channel);
+        ssk_channel_at(segment->moving_h_hat, symbol, thinning->candidates.detector->known_channel);
     for (size_t i = 0; i < scheme->rows * scheme->antennas; i++) {
         thinning->h[i] = h[i] - h_hat[i];
     }
     const double error = sqrtf(ssk_longest_column_squared(segment->channel, thinning->h));
-    return ssk_detector_min_margin(thinning->detector, h_hat, h_hat) - scheme->peak * error;
+    return ssk_detector_min_margin(thinning->candidates.detector, h_hat, h_hat) -
+           scheme->peak * error;
 }
 
 bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment)
@@ -84,12 +89,12 @@ bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segme
 static double least_margin(ssk_thinning *thinning, const float *h, const float *h_hat)
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
-    ssk_pair_kernel *kernel = scheme->ops->pair_margins[thinning->detector->simd];
+    ssk_pair_kernel *kernel = scheme->ops->pair_margins[thinning->candidates.detector->simd];
     thinning->has_margins = kernel && has_pair_table(scheme);
     if (thinning->has_margins) {
         return kernel(scheme, h, h_hat, thinning->margins);
     }
-    return ssk_detector_min_margin(thinning->detector, h, h_hat);
+    return ssk_detector_min_margin(thinning->candidates.detector, h, h_hat);
 }
 
 /* The margin is taken at the segment's middle. From there to either end, a word's signal drifts by
@@ -132,10 +137,10 @@ static size_t step_below(ssk_thinning *thinning, double deviations)
 /* Step 1: moves on to the next candidate from `index` on. Returns false if there is none. */
 static bool seek_candidate(ssk_thinning *thinning, double chance, size_t words, size_t *index)
 {
-    if (*index >= words || ssk_error_counter_done(thinning->errors)) {
+    if (*index >= words || ssk_error_counter_done(thinning->candidates.errors)) {
         return false;
     }
-    *index += ssk_stream_skip(&thinning->noise->stream, chance, words - *index);
+    *index += ssk_stream_skip(&thinning->candidates.noise->stream, chance, words - *index);
     return *index < words;
 }
 
@@ -160,7 +165,7 @@ typedef struct near_pairs {
 static bool list_near_pairs(ssk_thinning *thinning, const segment_risk *risk, near_pairs *near)
 {
     const size_t pairs = pair_count(ssk_thinning_scheme(thinning));
-    const double slack = thinning->drift + thinning->shift / SAFETY;
+    const double slack = thinning->drift + thinning->candidates.shift / SAFETY;
     double sum = 0;
     near->count = 0;
     near->limit = (float)(FAR_BOUND / risk->per_deviation / SAFETY + slack);
@@ -191,7 +196,7 @@ static bool thin_by_pairs(ssk_thinning *thinning, const ssk_segment *segment,
                           const segment_risk *risk)
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
-    ssk_stream *stream = &thinning->noise->stream;
+    ssk_stream *stream = &thinning->candidates.noise->stream;
     near_pairs near;
     if (!list_near_pairs(thinning, risk, &near)) {
         return false;
@@ -210,12 +215,13 @@ static bool thin_by_pairs(ssk_thinning *thinning, const ssk_segment *segment,
             i++;
         }
         if (i < near.count) {
-            ssk_candidate_test(thinning, segment, index, near.pairs[i], bound_of(near.steps[i]));
+            ssk_candidate_test(&thinning->candidates, segment, index, near.pairs[i],
+                               bound_of(near.steps[i]));
             continue;
         }
         const size_t pair = ssk_stream_below(stream, pair_count(scheme));
         if (thinning->margins[pair] >= near.limit) {
-            ssk_candidate_test(thinning, segment, index, pair, bound_of(far_step));
+            ssk_candidate_test(&thinning->candidates, segment, index, pair, bound_of(far_step));
         }
     }
     return true;
@@ -230,7 +236,8 @@ static void try_plain_margins(ssk_thinning *thinning, const ssk_segment *segment
     if (saving >= (double)(pairs * PAIR_COST) && has_pair_table(scheme) &&
         !segment->channel->slope && segment->h_hat) {
         for (size_t pair = 0; pair < pairs; pair++) {
-            thinning->margins[pair] = (float)ssk_candidate_margin(thinning, segment, pair);
+            thinning->margins[pair] =
+                (float)ssk_candidate_margin(&thinning->candidates, segment, pair);
         }
         thinning->has_margins = true;
     }
@@ -241,31 +248,36 @@ static void try_plain_margins(ssk_thinning *thinning, const ssk_segment *segment
 static double affordable_chance(ssk_thinning *thinning, const segment_risk *risk, double margin)
 {
     double words = (double)risk->words;
-    if (thinning->errors->first_error_only) {
+    if (thinning->candidates.errors->first_error_only) {
         const size_t step = step_below(thinning, (margin + thinning->drift) * risk->per_deviation);
         words =
             SSK_MIN(words, ssk_word_count(ssk_thinning_scheme(thinning)) / thinning->tails[step]);
     }
-    const double cost = (words + BATCH_COST) * (thinning->shift > 0 ? INTERFERENCE_COST : 1);
+    const double cost =
+        (words + BATCH_COST) * (thinning->candidates.shift > 0 ? INTERFERENCE_COST : 1);
     return SSK_MIN(cost / (words * CANDIDATE_COST), 0.5);
 }
 
-bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, double margin)
+bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, double margin,
+                           ssk_error_counter *errors)
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
-    ssk_noise *noise = thinning->noise;
-    thinning->shift = 0;
-    if (thinning->interference->count > 0) {
-        thinning->shift =
-            ssk_exact_bound(thinning->interference, segment->from, segment->to) / SAFETY;
+    ssk_candidates *candidates = &thinning->candidates;
+    ssk_noise *noise = candidates->noise;
+    candidates->errors = errors;
+    candidates->shift = 0;
+    if (candidates->interference->count > 0) {
+        candidates->shift =
+            ssk_exact_bound(candidates->interference, segment->from, segment->to) / SAFETY;
     }
-    if (thinning->shift >= margin) {
+    if (candidates->shift >= margin) {
         return false;
     }
     segment_risk risk = {.words = ssk_words_in(scheme, segment->to - segment->from),
                          .per_deviation =
                              1 / ssk_noise_peak_deviation(noise, segment->from, segment->to)};
-    const size_t step = step_below(thinning, (margin - thinning->shift) * risk.per_deviation);
+    const size_t step =
+        step_below(thinning, (margin - thinning->candidates.shift) * risk.per_deviation);
     const double chance = (double)scheme->competitors * thinning->tails[step];
 
     /* Most segments expect so few candidates that nothing is to be gained. */
@@ -285,7 +297,7 @@ bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, d
     }
     for (size_t index = 0; seek_candidate(thinning, chance, risk.words, &index); index++) {
         const size_t pair = ssk_stream_below(&noise->stream, pair_count(scheme));
-        ssk_candidate_test(thinning, segment, index, pair, bound_of(step));
+        ssk_candidate_test(&thinning->candidates, segment, index, pair, bound_of(step));
     }
     return true;
 }

@@ -20,29 +20,19 @@
 #ifndef SSK_THINNING_H
 #define SSK_THINNING_H
 
-#include "detector/detector.h"
-#include "interference/exact.h"
-#include "interference/noise.h"
+#include "detector/candidate.h"
 
 /* A bound is rounded down to a multiple of 1/64, of at most 16 deviations. */
 #define SSK_BOUND_STEPS 64
 #define SSK_BOUNDS (16 * SSK_BOUND_STEPS + 1)
 
-/* Zeroed but for the four stages that it works with, it is ready to be prepared. */
+/* Zeroed, it is ready to be prepared. */
 typedef struct ssk_thinning {
-    ssk_detector *detector;
-    const ssk_exact_interference *interference;
-    ssk_noise *noise;
-    ssk_error_counter *errors;
-
-    double shift;     /* That bound, for the segment at hand. */
-    double drift;     /* How much of a margin its channel's motion can take. */
-    float *margins;   /* Of each pair, at the segment's middle, */
-    bool has_margins; /* if they have been worked out. */
+    ssk_candidates candidates;
+    double drift;     /* How much of a margin the motion of the segment's channel can take. */
+    float *margins;   /* Of each pair, at the segment's middle. */
+    bool has_margins; /* Whether those have been worked out. */
     float *h;         /* At the middle of a segment. */
-    float *received;  /* A candidate's outputs, */
-    float *expected;  /* what the receiver expects of its word, */
-    float *normal;    /* and the normal of its boundary, scaled by the noise's deviations. */
     float *memory;
     size_t capacity;
     double tails[SSK_BOUNDS]; /* Q at each bound, or 0 until it is needed. */
@@ -50,11 +40,13 @@ typedef struct ssk_thinning {
 
 static inline const ssk_scheme_params *ssk_thinning_scheme(const ssk_thinning *thinning)
 {
-    return &thinning->detector->codebook->scheme;
+    return &thinning->candidates.detector->codebook->scheme;
 }
 
 /* For the codebook that the detector is prepared for. */
-ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_error *error);
+ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_detector *detector,
+                                const ssk_exact_interference *interference, ssk_noise *noise,
+                                ssk_error *error);
 void ssk_thinning_free(ssk_thinning *thinning);
 
 /* Whether the segment is long enough to repay the search for its margin. */
@@ -66,6 +58,7 @@ double ssk_thinning_margin(ssk_thinning *thinning, const ssk_segment *segment);
 
 /* Counts the errors of a segment with this margin. Does nothing, and returns false, if simulating
  * every word would be quicker. */
-bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, double margin);
+bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, double margin,
+                           ssk_error_counter *errors);
 
 #endif

@@ -82,9 +82,8 @@ static void add_to_gram(normal_equations *equations, uint32_t word)
     }
 }
 
-static void add_decision(ssk_estimator_stage *stage, uint32_t word, const float *y, size_t stride)
+static void add_decision(normal_equations *equations, uint32_t word, const float *y, size_t stride)
 {
-    normal_equations *equations = stage->state;
     const ssk_scheme_params *scheme = &equations->codebook->scheme;
     add_to_gram(equations, word);
     for (size_t symbol = 0; symbol < scheme->span; symbol++) {
@@ -96,6 +95,16 @@ static void add_decision(ssk_estimator_stage *stage, uint32_t word, const float 
                     ssk_times(CMPLX(x->re, -x->im), CMPLX(output[0], output[stride]));
             }
         }
+    }
+}
+
+static void add_decisions(ssk_estimator_stage *stage, const uint32_t *words, const float *y,
+                          size_t count)
+{
+    normal_equations *equations = stage->state;
+    for (size_t i = 0; i < count; i++) {
+        add_decision(equations, words[i], y + ssk_first_output(&equations->codebook->scheme, i),
+                     SSK_GROUP);
     }
 }
 
@@ -197,7 +206,7 @@ const ssk_estimator_ops ssk_estimator_data_aided = {
     .free_state = free_state,
     .estimate = ssk_least_squares_estimate,
     .error_deviation = ssk_least_squares_error_deviation,
-    .add_decision = add_decision,
+    .add_decisions = add_decisions,
     .refit = refit,
     .expected_error = expected_error,
 };

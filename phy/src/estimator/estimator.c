@@ -39,14 +39,15 @@ ssk_status ssk_estimator_prepare(ssk_estimator_stage *stage, const ssk_format *f
     return SSK_OK;
 }
 
-ssk_status ssk_estimator_prepare_chosen(ssk_estimator_stage *stage, ssk_estimator estimator,
+ssk_status ssk_estimator_prepare_chosen(ssk_estimator_stage *stage, const ssk_link_config *config,
                                         ssk_prepared_format *prepared, ssk_error *error)
 {
     SSK_TRY(ssk_estimator_prepare(stage, &prepared->format, &prepared->codebook.scheme, error));
     if (!ssk_format_estimates(&prepared->format)) {
         return SSK_OK;
     }
-    use(stage, estimators[estimator]);
+    stage->custom = config->custom_estimator;
+    use(stage, stage->custom ? &ssk_estimator_custom : estimators[config->estimator]);
     stage->state_owner = stage->ops;
     return stage->ops->prepare ? stage->ops->prepare(stage, prepared, error) : SSK_OK;
 }

@@ -22,7 +22,7 @@ typedef struct ssk_pilot_burst {
 
 typedef struct ssk_estimator_stage ssk_estimator_stage;
 
-/* Only `estimate` and `expected_error` are needed. The others may be NULL. */
+/* Only `estimate` is needed. The others may be NULL. */
 typedef struct ssk_estimator_ops {
     /* Readies the stage's `state` for a format. `free_state` frees what that points to. */
     ssk_status (*prepare)(ssk_estimator_stage *stage, ssk_prepared_format *prepared,
@@ -33,12 +33,15 @@ typedef struct ssk_estimator_ops {
 
     /* Sets h_hat from the stage's burst. While it tracks, it only takes note of the burst. */
     void (*estimate)(ssk_estimator_stage *stage, float *h_hat);
+    /* While it tracks: it has seen every burst of the frame. */
+    ssk_status (*finish_pilots)(ssk_estimator_stage *stage, ssk_error *error);
     /* While it tracks, and once it has seen every burst: the estimate around a symbol. */
     const ssk_channel_segment *(*track)(ssk_estimator_stage *stage, size_t symbol);
 
-    /* For a second estimate of a block: takes each word that the first has decided, with its
-     * outputs `stride` apart, and then sets the stage's h_hat anew. */
-    void (*add_decision)(ssk_estimator_stage *stage, uint32_t word, const float *y, size_t stride);
+    /* For a second estimate of a block: takes each batch of words that the first has decided, with
+     * their y, and then sets the stage's h_hat anew. */
+    void (*add_decisions)(ssk_estimator_stage *stage, const uint32_t *words, const float *y,
+                          size_t count);
     void (*refit)(ssk_estimator_stage *stage);
 
     /* In theory, the mean of |h - h_hat|^2 over the paths and the data symbols of the frame just
@@ -54,6 +57,7 @@ typedef struct ssk_estimator_ops {
 extern const ssk_estimator_ops ssk_estimator_least_squares;
 extern const ssk_estimator_ops ssk_estimator_lmmse;
 extern const ssk_estimator_ops ssk_estimator_data_aided;
+extern const ssk_estimator_ops ssk_estimator_custom;
 
 /* Least squares, for an estimator that starts from it. */
 void ssk_least_squares_estimate(ssk_estimator_stage *stage, float *h_hat);
@@ -64,6 +68,7 @@ struct ssk_estimator_stage {
     const ssk_estimator_ops *ops; /* Least squares, for a format that needs no estimate. */
     const ssk_estimator_ops *state_owner;
     void *state;
+    const ssk_custom_estimator *custom; /* The link's, or NULL. */
     const ssk_transmission *frame;
     /* Every symbol has an estimate of its own, from the pilots of the whole frame. Otherwise each
      * block has one, in h_hat. */
@@ -81,7 +86,7 @@ struct ssk_estimator_stage {
 ssk_status ssk_estimator_prepare(ssk_estimator_stage *stage, const ssk_format *format,
                                  const ssk_scheme_params *scheme, ssk_error *error);
 /* The same for any estimator. One stage keeps to one estimator. */
-ssk_status ssk_estimator_prepare_chosen(ssk_estimator_stage *stage, ssk_estimator estimator,
+ssk_status ssk_estimator_prepare_chosen(ssk_estimator_stage *stage, const ssk_link_config *config,
                                         ssk_prepared_format *prepared, ssk_error *error);
 void ssk_estimator_free(ssk_estimator_stage *stage);
 

@@ -1,13 +1,4 @@
-/* The block fidelity with a code. It follows the law of `symbol` exactly, in two passes.
- *
- * The first is that of an uncoded frame, with thinning, and stops at the first wrong word. If there
- * is none, every soft value has the right sign, and the frame decodes.
- *
- * Otherwise the second pass draws all soft values, given what the first has found. With the
- * channels, the estimates and the interferers' symbols fixed, the words are independent. So the
- * earlier words are drawn on the condition of a right decision, the wrong word keeps its outputs,
- * and the later ones are drawn freely. */
-#include "fidelity/matched_filter.h"
+#include "fidelity/coded_block.h"
 
 #include <string.h>
 
@@ -15,33 +6,19 @@
  * only guards against a decision that rounding alone made right. */
 #define MOST_TRIES (1U << 20)
 
-static float *estimate_of_block(const ssk_chain *chain, size_t index)
+static size_t estimate_size(const ssk_chain *chain)
 {
-    return chain->coded.estimates + index * chain->estimator.burst.size;
+    const bool estimates = ssk_format_estimates(ssk_chain_format(chain));
+    return estimates ? chain->demodulator.estimator.burst.size : 0;
 }
 
-static void copy_estimate(const ssk_chain *chain, float *to, const float *from)
+ssk_status ssk_coded_block_prepare(ssk_chain *chain, ssk_error *error)
 {
-    memcpy(to, from, chain->estimator.burst.size * sizeof *to);
-}
-
-/* Returns the number of blocks that it has visited. */
-static size_t find_first_wrong_word(ssk_chain *chain)
-{
-    const ssk_layout *layout = &chain->wanted.layout;
-    size_t index = 0;
-    for (; index < layout->blocks && !ssk_error_counter_done(&chain->errors); index++) {
-        const ssk_block block = ssk_block_at(layout, index);
-        ssk_matched_filter_estimate(chain, &block);
-        if (ssk_format_estimates(&chain->wanted.prepared->format)) {
-            copy_estimate(chain, estimate_of_block(chain, index), chain->estimator.h_hat);
-        }
-        ssk_segment segment = ssk_chain_before_data(&block);
-        while (ssk_chain_next_segment(chain, &block, &segment)) {
-            ssk_matched_filter_receive_segment(chain, &segment);
-        }
-    }
-    return index;
+    ssk_first_pass *pass = &chain->first_pass;
+    SSK_TRY(SSK_RESERVE(pass->estimates, pass->estimate_capacity,
+                        chain->wanted.layout.blocks * estimate_size(chain) + 1, error));
+    return SSK_RESERVE(pass->wrong.y, pass->output_capacity, ssk_chain_scheme(chain)->outputs,
+                       error);
 }
 
 static size_t symbol_of_word(const ssk_chain *chain, const ssk_segment *segment, size_t index)
@@ -55,7 +32,7 @@ static void redraw_word(ssk_chain *chain, const ssk_segment *segment, size_t ind
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     const ssk_channel_segment *channel = segment->channel;
     const size_t symbol = symbol_of_word(chain, segment, index);
-    ssk_detector *detector = &chain->detector;
+    ssk_detector *detector = &chain->demodulator.detector;
     ssk_noise *noise = &chain->noise;
 
     const uint32_t sent = (uint32_t)ssk_stream_below(&noise->stream, ssk_word_count(scheme));
@@ -67,17 +44,16 @@ static void redraw_word(ssk_chain *chain, const ssk_segment *segment, size_t ind
     for (size_t i = 0; i < scheme->outputs; i++) {
         detector->y[i] += noise->deviations[i % scheme->rows] * detector->noise[i];
     }
-    ssk_soft_output_set_word(&chain->coded.soft, index, sent,
-                             ssk_detector_csi(detector, segment, symbol), detector->y);
+    ssk_soft_output_set_word(&chain->soft, index, sent, ssk_detector_csi(detector, segment, symbol),
+                             detector->y);
 }
 
 /* For a segment whose words have been drawn freely. Rejection gives the conditioned law. */
 static void agree_with_first_pass(ssk_chain *chain, const ssk_segment *segment)
 {
-    ssk_soft_output *soft = &chain->coded.soft;
-    const ssk_wrong_word *wrong = &chain->coded.first_wrong;
-    const size_t end =
-        segment->first_word + ssk_words_in(ssk_chain_scheme(chain), segment->to - segment->from);
+    ssk_soft_output *soft = &chain->soft;
+    const ssk_wrong_word *wrong = &chain->first_pass.wrong;
+    const size_t end = segment->first_word + ssk_segment_words(ssk_chain_scheme(chain), segment);
     if (wrong->index < segment->first_word) {
         return;
     }
@@ -95,42 +71,55 @@ static void agree_with_first_pass(ssk_chain *chain, const ssk_segment *segment)
     if (wrong->index < end) {
         const size_t symbol = symbol_of_word(chain, segment, wrong->index);
         ssk_soft_output_set_word(soft, wrong->index, wrong->sent,
-                                 ssk_detector_csi(&chain->detector, segment, symbol), wrong->y);
+                                 ssk_detector_csi(&chain->demodulator.detector, segment, symbol),
+                                 wrong->y);
     }
 }
 
-static void draw_soft_values(ssk_chain *chain, size_t visited_blocks)
+static void draw_soft_values(ssk_chain *chain, const ssk_front_end *front_end,
+                             size_t visited_blocks, ssk_soft_output *soft)
 {
     const ssk_layout *layout = &chain->wanted.layout;
+    const size_t size = estimate_size(chain);
+    ssk_demodulator *demodulator = &chain->demodulator;
+    const ssk_detector_output output = {&(ssk_error_counter){0}, soft};
+    demodulator->estimation_error.sum = 0;
     for (size_t index = 0; index < layout->blocks; index++) {
         const ssk_block block = ssk_block_at(layout, index);
         if (index >= visited_blocks) {
-            ssk_matched_filter_estimate(chain, &block);
-        } else if (ssk_format_estimates(&chain->wanted.prepared->format)) {
-            copy_estimate(chain, chain->estimator.h_hat, estimate_of_block(chain, index));
+            ssk_reception_estimate(chain, front_end, &block);
+        } else if (!demodulator->estimator.tracks) {
+            memcpy(demodulator->estimator.h_hat, chain->first_pass.estimates + index * size,
+                   size * sizeof(float));
         }
-        ssk_segment segment = ssk_chain_before_data(&block);
-        while (ssk_chain_next_segment(chain, &block, &segment)) {
-            ssk_matched_filter_receive_segment(chain, &segment);
+        ssk_segment segment = ssk_segment_before_data(&block);
+        while (ssk_demodulator_next_segment(demodulator, &block, output.errors, &segment)) {
+            front_end->detect(chain, &segment, &output);
             agree_with_first_pass(chain, &segment);
         }
     }
 }
 
-ssk_status ssk_coded_block_draw(ssk_chain *chain, bool *any_wrong, ssk_error *error)
+ssk_status ssk_coded_block_receive(ssk_chain *chain, const ssk_front_end *front_end,
+                                   ssk_soft_output *soft, ssk_error *error)
 {
-    ssk_coded_stages *coded = &chain->coded;
-    SSK_TRY(ssk_matched_filter_begin(chain, error));
-    chain->errors = (ssk_error_counter){.bits = coded->coder.words * ssk_chain_scheme(chain)->bits,
-                                        .first_error_only = true,
-                                        .first_wrong = &coded->first_wrong};
-    const size_t visited_blocks = find_first_wrong_word(chain);
-    *any_wrong = chain->errors.count > 0;
-    if (*any_wrong) {
-        chain->errors = (ssk_error_counter){0};
-        chain->estimation_error.sum = 0;
-        chain->detector.soft = &coded->soft;
-        draw_soft_values(chain, visited_blocks);
+    const ssk_layout *layout = &chain->wanted.layout;
+    const size_t size = estimate_size(chain);
+    ssk_error_counter errors = {.bits = soft->words * ssk_chain_scheme(chain)->bits,
+                                .first_error_only = true,
+                                .first_wrong = &chain->first_pass.wrong};
+    const ssk_detector_output decisions = {.errors = &errors};
+    SSK_TRY(ssk_reception_begin(chain, front_end, error));
+    size_t visited = 0;
+    for (; visited < layout->blocks && errors.count == 0; visited++) {
+        const ssk_block block = ssk_block_at(layout, visited);
+        ssk_reception_estimate(chain, front_end, &block);
+        memcpy(chain->first_pass.estimates + visited * size, chain->demodulator.estimator.h_hat,
+               size * sizeof(float));
+        SSK_TRY(ssk_reception_detect(chain, front_end, &block, &decisions, error));
+    }
+    if (errors.count > 0) {
+        draw_soft_values(chain, front_end, visited, soft);
     }
     return SSK_OK;
 }

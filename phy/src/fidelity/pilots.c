@@ -27,7 +27,7 @@ static void combine(float *result, float a, const float *x, float b, const float
  */
 static void receive_each_pilot(ssk_chain *chain, const ssk_block *block, float amplitude)
 {
-    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const ssk_pilot_burst *burst = &chain->demodulator.estimator.burst;
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     size_t symbol = block->pilots;
     for (size_t t = 0; t < scheme->antennas; t++) {
@@ -49,7 +49,7 @@ static void receive_each_pilot(ssk_chain *chain, const ssk_block *block, float a
 static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, float amplitude,
                                   const ssk_channel_segment *channel)
 {
-    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const ssk_pilot_burst *burst = &chain->demodulator.estimator.burst;
     const size_t nt = channel->antennas;
     ssk_noise_set_deviations(&chain->noise, block->pilots, block->data);
     for (size_t p = 0; p < burst->format->pilots; p++) {
@@ -65,7 +65,7 @@ static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, floa
 static void contaminate(ssk_chain *chain, size_t t, size_t p, size_t count, size_t symbol,
                         size_t entry)
 {
-    const ssk_pilot_burst burst = chain->estimator.burst;
+    const ssk_pilot_burst burst = chain->demodulator.estimator.burst;
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     const size_t stride = chain->interference_lines.terms.stride;
     const float *re = chain->interference_lines.outputs +
@@ -109,7 +109,7 @@ static void add_interference(ssk_chain *chain, const ssk_block *block)
 
 void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
 {
-    const ssk_pilot_burst *burst = &chain->estimator.burst;
+    const ssk_pilot_burst *burst = &chain->demodulator.estimator.burst;
     const float amplitude = (float)sqrt(burst->format->pilot_ratio);
     ssk_bulk_normals(ssk_noise_bulk(&chain->noise), burst->y,
                      burst->format->pilots * burst->stride);
@@ -123,7 +123,6 @@ void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
     if (ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
         add_interference(chain, block);
     }
-    ssk_estimator_run(&chain->estimator);
 }
 
 /* Each antenna's mean channel while its pilots last. It is written to h_hat if the channel moves.
@@ -135,9 +134,9 @@ static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
     if (!channel->slope) {
         return channel->h;
     }
-    const size_t size = chain->estimator.burst.size;
+    const size_t size = chain->demodulator.estimator.burst.size;
     const size_t pilots = chain->wanted.prepared->format.pilots;
-    float *mean = chain->estimator.h_hat;
+    float *mean = chain->demodulator.estimator.h_hat;
     memset(mean, 0, size * sizeof *mean);
     for (size_t from = block->pilots, to = 0; from < block->data; from = to) {
         const size_t t = (from - block->pilots) / pilots;
@@ -155,7 +154,7 @@ static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
 /* The paper's (1), with the noise that each antenna's pilots meet. */
 static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
 {
-    ssk_estimator_stage *estimator = &chain->estimator;
+    ssk_estimator_stage *estimator = &chain->demodulator.estimator;
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     const size_t nt = scheme->antennas;
     const size_t pilots = estimator->burst.format->pilots;
@@ -187,12 +186,8 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
 
 void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
 {
-    ssk_estimator_stage *estimator = &chain->estimator;
+    ssk_estimator_stage *estimator = &chain->demodulator.estimator;
     const ssk_pilot_burst *burst = &estimator->burst;
-    if (estimator->error_deviation == 0) {
-        ssk_pilots_simulate(chain, block);
-        return;
-    }
     draw_estimate_in_noise(chain, block);
     /* Such an estimator is linear, so what it makes of the interference alone adds to that. */
     if (ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {

@@ -4,10 +4,10 @@
 
 #include "fidelity/chain.h"
 
-/* Draws the noise of every pilot, and runs the estimator. */
+/* Fills the estimator's burst, with the noise of every pilot. */
 void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block);
 
-/* Gives the same law with one draw for each path, where the estimator allows that. */
+/* Sets h_hat by the same law with one draw for each path. The estimator has an error_deviation. */
 void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block);
 
 #endif

@@ -51,9 +51,8 @@ static double code_bytes(const ssk_format *format, const ssk_layout *layout, siz
 static double waveform_bytes(const ssk_chain *chain, const ssk_layout *layout)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const size_t samples = chain->config.samples_per_symbol
-                               ? chain->config.samples_per_symbol
-                               : ssk_default_samples_per_symbol(&chain->wanted.prepared->format);
+    const size_t samples = chain->config.samples_per_symbol ? chain->config.samples_per_symbol
+                                                            : ssk_enough_samples(scheme->pulses);
     return (double)layout->symbols * sizeof(float) *
            (5 + (double)scheme->rows * ((double)samples + 1 + (double)scheme->pulses));
 }
@@ -73,6 +72,12 @@ static budget frame_budget(const ssk_chain *chain, size_t bytes)
         add(&memory, waveform_bytes(chain, &layout),
             "its samples, which the fidelity symbol does not need");
     }
+    const double block_bytes =
+        (double)(layout.block_data * (scheme->pulses * scheme->rows + 1) * sizeof(float));
+    if (chain->config.custom_detector && fidelity != SSK_FIDELITY_WAVEFORM) {
+        add(&memory, block_bytes,
+            "the block that is kept for the detector, which block_symbols can shorten");
+    }
     if (fidelity == SSK_FIDELITY_ABEP || !ssk_format_estimates(&prepared->format)) {
         return memory;
     }
@@ -82,9 +87,13 @@ static budget frame_budget(const ssk_chain *chain, size_t bytes)
             "the estimates of its blocks, of which a larger block_symbols makes fewer");
     }
     if (chain->config.estimator == SSK_ESTIMATOR_DATA_AIDED && fidelity != SSK_FIDELITY_WAVEFORM) {
-        add(&memory,
-            (double)(layout.block_data * (scheme->pulses * scheme->rows + 1) * sizeof(float)),
+        add(&memory, block_bytes,
             "the block that the estimator data-aided keeps, which block_symbols can shorten");
+    }
+    if (chain->config.custom_estimator) {
+        add(&memory, (double)layout.blocks * (burst_bytes(prepared) + matrix_bytes(prepared)),
+            "the pilots that are kept for the estimator, of which a larger block_symbols makes "
+            "fewer");
     }
     return memory;
 }

@@ -1,6 +1,7 @@
 /* The entry to the chain: checks a reception, lists its signals, and hands it to a fidelity. */
 #include "link/link_state.h"
 
+#include "fidelity/coded.h"
 #include "link/frame_memory.h"
 #include "purpose.h"
 
@@ -13,11 +14,9 @@ const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform",
 const char *const ssk_interference_names[] = {"exact", "gaussian", NULL};
 
 static const ssk_fidelity_ops *const fidelities[] = {
-    [SSK_FIDELITY_ABEP] = &ssk_fidelity_abep,
-    [SSK_FIDELITY_BLOCK] = &ssk_fidelity_matched_filter,
-    [SSK_FIDELITY_SYMBOL] = &ssk_fidelity_matched_filter,
-    [SSK_FIDELITY_WAVEFORM] = &ssk_fidelity_waveform,
-    [SSK_FIDELITY_MIESM] = &ssk_fidelity_matched_filter,
+    [SSK_FIDELITY_ABEP] = &ssk_fidelity_abep,     [SSK_FIDELITY_BLOCK] = &ssk_fidelity_block,
+    [SSK_FIDELITY_SYMBOL] = &ssk_fidelity_symbol, [SSK_FIDELITY_WAVEFORM] = &ssk_fidelity_waveform,
+    [SSK_FIDELITY_MIESM] = &ssk_fidelity_miesm,
 };
 
 ssk_link_config ssk_link_defaults(void)
@@ -78,12 +77,33 @@ static ssk_status check_config(const ssk_link_config *config, ssk_error *error)
     return SSK_OK;
 }
 
+static ssk_status check_custom_stages(const ssk_link_config *config, ssk_error *error)
+{
+    const ssk_custom_detector *detector = config->custom_detector;
+    const ssk_custom_estimator *estimator = config->custom_estimator;
+    if (detector && !(detector->name && detector->detect)) {
+        return SSK_FAIL(error, SSK_INVALID, "a custom detector needs a name and a function");
+    }
+    if (estimator && !(estimator->name && estimator->estimate)) {
+        return SSK_FAIL(error, SSK_INVALID, "a custom estimator needs a name and a function");
+    }
+    if (config->fidelity == SSK_FIDELITY_ABEP && (detector || estimator)) {
+        return SSK_FAIL(error, SSK_INVALID,
+                        "the fidelity abep draws no signal, and so cannot run the %s %s; use the "
+                        "fidelity block",
+                        detector ? "detector" : "estimator",
+                        detector ? detector->name : estimator->name);
+    }
+    return SSK_OK;
+}
+
 ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_error *error)
 {
     *link = NULL;
     ssk_simd simd = SSK_SIMD_SCALAR;
     SSK_TRY(ssk_simd_select(&simd, error));
     SSK_TRY(check_config(config, error));
+    SSK_TRY(check_custom_stages(config, error));
     *link = aligned_alloc(_Alignof(ssk_link), sizeof **link);
     if (!*link) {
         return SSK_FAIL_MEMORY(error);
@@ -93,10 +113,9 @@ ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_e
     ssk_chain *chain = &(*link)->chain;
     chain->config = *config;
     chain->simd = simd;
-    chain->thinning.detector = &chain->detector;
-    chain->thinning.interference = &chain->exact;
-    chain->thinning.noise = &chain->noise;
-    chain->thinning.errors = &chain->errors;
+    if (config->custom_estimator) {
+        chain->config.estimator = SSK_ESTIMATOR_LS;
+    }
     return SSK_OK;
 }
 
@@ -115,13 +134,18 @@ void ssk_link_destroy(ssk_link *link)
     ssk_exact_free(&chain->exact);
     ssk_interference_lines_free(&chain->interference_lines);
     ssk_noise_free(&chain->noise);
-    ssk_estimator_free(&chain->estimator);
-    ssk_detector_free(&chain->detector);
+    ssk_demodulator_free(&chain->demodulator);
     ssk_abep_tables_free(&chain->abep_tables);
     ssk_thinning_free(&chain->thinning);
     ssk_block_record_free(&chain->record);
     ssk_sampler_free(&chain->sampler);
-    ssk_coded_free(&chain->coded);
+    ssk_soft_output_free(&chain->soft);
+    ssk_coder_free(&chain->coder);
+    ssk_decoder_free(&chain->decoder);
+    free(chain->payload.bytes);
+    free(chain->payload.words);
+    free(chain->first_pass.wrong.y);
+    free(chain->first_pass.estimates);
     ssk_prepared_format_free_all(link->formats);
     free(link->rescaled_interferers);
     free(link);
@@ -250,17 +274,19 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     chain->errors = (ssk_error_counter){.bits = 8 * frame->bytes,
                                         .wrong_bits = reception->wrong_bits,
                                         .first_error_only = reception->first_error_only};
-    chain->estimation_error.sum = 0;
+    chain->demodulator.estimation_error.sum = 0;
     if (frame->format->pilot_sequence == SSK_PILOTS_RANDOM) {
         chain->wanted_key = ssk_frame_key_of(&reception->seed, frame->sender, frame->id);
     }
     const ssk_key key = {SSK_PURPOSE_NOISE, frame->sender, reception->receiver, frame->id, 0};
     ssk_stream_start(&chain->noise.stream, &reception->seed, &key);
     ssk_noise_begin(&chain->noise, chain->config.nr, chain->wanted.layout.symbols, chain->simd);
-    if (frame->format->code == SSK_CODE_NONE) {
-        SSK_TRY(link->fidelity->receive(chain, error));
-    } else {
-        SSK_TRY(ssk_coded_receive(chain, link->fidelity, error));
+    const ssk_detector_output output = {&chain->errors,
+                                        frame->format->code == SSK_CODE_NONE ? NULL : &chain->soft};
+    ssk_soft_output_begin(&chain->soft);
+    SSK_TRY(link->fidelity->receive(chain, &output, error));
+    if (!chain->soft.is_empty) {
+        link->fidelity->decode(chain);
     }
     outcome->bit_errors = chain->errors.count;
     return SSK_OK;

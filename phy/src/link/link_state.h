@@ -2,7 +2,7 @@
 #ifndef SSK_LINK_STATE_H
 #define SSK_LINK_STATE_H
 
-#include "fidelity/chain.h"
+#include "fidelity/fidelity.h"
 
 struct ssk_link {
     ssk_chain chain;

@@ -113,7 +113,7 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
     SSK_TRY(ssk_progress_report(&config->progress, fmin(1, (double)first / run->expected), error));
     if (!run->links[worker]) {
         SSK_TRY(ssk_link_create(&config->link, &run->links[worker], error));
-        run->links[worker]->chain.estimation_error.wanted = draws_estimates(config);
+        run->links[worker]->chain.demodulator.estimation_error.wanted = draws_estimates(config);
     }
     counts sum = {0};
     ssk_reception reception = ssk_measure_packet(config, first);
@@ -132,7 +132,7 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
             SSK_TRY(ssk_link_receive(run->links[worker], &reception, &outcome, error));
         }
         sum.packets++;
-        sum.estimation_error += run->links[worker]->chain.estimation_error.sum;
+        sum.estimation_error += run->links[worker]->chain.demodulator.estimation_error.sum;
         if (outcome.bit_errors > 0) {
             const double wrong = weight * (double)outcome.bit_errors / (8 * (double)config->bytes);
             add_counts(&sum, &(counts){0,
@@ -210,7 +210,7 @@ static ssk_status find_mse_theory(const ssk_measure_config *config, double *mse,
     ssk_outcome outcome;
     const ssk_status status = ssk_link_receive(link, &reception, &outcome, error);
     if (status == SSK_OK) {
-        ssk_estimator_stage *estimator = &link->chain.estimator;
+        ssk_estimator_stage *estimator = &link->chain.demodulator.estimator;
         *mse = estimator->ops->expected_error(estimator, config->link.frequency_offset);
     }
     ssk_link_destroy(link);
@@ -228,8 +228,9 @@ static ssk_status report_mse(const measuring *run, ssk_measurement *result, ssk_
         const double paths = (double)(layout.antennas * config->link.nr);
         result->mse = run->total.estimation_error /
                       ((double)run->total.packets * (double)layout.data * paths);
-        return config->has_interferer ? SSK_OK
-                                      : find_mse_theory(config, &result->mse_theory, error);
+        return config->has_interferer || config->link.custom_estimator
+                   ? SSK_OK
+                   : find_mse_theory(config, &result->mse_theory, error);
     }
     if (config->link.fidelity != SSK_FIDELITY_ABEP && !ssk_format_is_noncoherent(&config->format)) {
         result->mse = result->mse_theory = 0;
@@ -239,8 +240,11 @@ static ssk_status report_mse(const measuring *run, ssk_measurement *result, ssk_
 
 static bool has_the_papers_receiver(const ssk_measure_config *config)
 {
-    return (config->link.estimator == SSK_ESTIMATOR_LS || !ssk_format_estimates(&config->format)) &&
-           config->link.frequency_offset == 0 && !ssk_format_is_noncoherent(&config->format);
+    const bool least_squares =
+        config->link.estimator == SSK_ESTIMATOR_LS && !config->link.custom_estimator;
+    return (least_squares || !ssk_format_estimates(&config->format)) &&
+           !config->link.custom_detector && config->link.frequency_offset == 0 &&
+           !ssk_format_is_noncoherent(&config->format);
 }
 
 static bool can_sample_by_importance(const ssk_measure_config *config)
@@ -261,8 +265,8 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
         return SSK_FAIL(
             error, SSK_INVALID,
             "importance sampling needs independent Rayleigh paths, no doppler, no "
-            "frequency offset, no interferer, no code, the estimator ls, a fidelity that "
-            "draws channels, a scheme with a closed form, and at most %d dB",
+            "frequency offset, no interferer, no code, the estimator ls, the detector ml, "
+            "a fidelity that draws channels, a scheme with a closed form, and at most %d dB",
             HIGHEST_IMPORTANCE_DB);
     }
     if (config->sampling != SSK_SAMPLING_AUTO || config->precision == 0 ||

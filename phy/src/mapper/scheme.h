@@ -175,6 +175,13 @@ static inline size_t ssk_words_in(const ssk_scheme_params *scheme, size_t symbol
     return scheme->span <= 2 ? symbols >> (scheme->span - 1) : symbols / scheme->span;
 }
 
+/* Where the outputs of a word of a batch begin. They lie SSK_GROUP apart. */
+static inline size_t ssk_first_output(const ssk_scheme_params *scheme, size_t word)
+{
+    const size_t lane = word % SSK_GROUP;
+    return (word - lane) * scheme->outputs + lane;
+}
+
 /* The bits that a word carries. This is linear: the label of a ^ b marks the bits that differ. */
 static inline uint32_t ssk_label_of(const ssk_scheme_params *scheme, uint32_t word)
 {

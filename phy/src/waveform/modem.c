@@ -6,7 +6,7 @@
 
 size_t ssk_default_samples_per_symbol(const ssk_format *format)
 {
-    return SSK_MAX(16, 4 * ssk_format_layout(format, 1).pulses);
+    return ssk_enough_samples(ssk_format_layout(format, 1).pulses);
 }
 
 ssk_status ssk_check_sampling(size_t length, size_t nr, ssk_error *error)

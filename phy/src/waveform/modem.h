@@ -17,6 +17,12 @@ typedef struct ssk_modem {
     double *taps;  /* Pulse after pulse. */
 } ssk_modem;
 
+/* The samples in a symbol that hold the spectrum of so many pulses. */
+static inline size_t ssk_enough_samples(size_t pulses)
+{
+    return SSK_MAX(16, 4 * pulses);
+}
+
 ssk_status ssk_check_sampling(size_t length, size_t nr, ssk_error *error);
 
 /* For a zeroed modem, which must be freed even if this fails. */

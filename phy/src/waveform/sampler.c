@@ -2,7 +2,6 @@
 
 #include "frame/symbols.h"
 #include "pulses/set.h"
-#include "purpose.h"
 #include "waveform/modem.h"
 
 #include <math.h>
@@ -30,7 +29,6 @@ void ssk_sampler_free(ssk_sampler *sampler)
     free(sampler->pulses);
     ssk_delayed_pulses_free(&sampler->delayed);
     free(sampler->memory);
-    free(sampler->words);
     free(sampler->values);
     free(sampler->in_order.values);
 }
@@ -140,19 +138,6 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
     return SSK_OK;
 }
 
-static ssk_status draw_words(ssk_sampler *sampler, const ssk_transmission *frame, ssk_error *error)
-{
-    const ssk_scheme_params *scheme = &frame->prepared->codebook.scheme;
-    const size_t count = ssk_whole_groups(frame->layout.data / scheme->span);
-    SSK_TRY(SSK_RESERVE(sampler->words, sampler->word_capacity, count, error));
-    const ssk_key key = {SSK_PURPOSE_DATA, frame->signal->sender, 0, frame->signal->id, 0};
-    ssk_stream stream = ssk_stream_open(sampler->reception->seed, key);
-    ssk_bulk bulk;
-    ssk_bulk_seed(&bulk, &stream, sampler->simd);
-    ssk_bulk_words(&bulk, ssk_word_count(scheme) - 1, sampler->words, count);
-    return SSK_OK;
-}
-
 /* Lists term `index` of each of the frame's symbols from `first` to `end`, from entry `at` of the
  * lines on. */
 static void list_terms(ssk_sampler *sampler, const placed_frame *placed, size_t index, size_t first,
@@ -248,10 +233,6 @@ ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer
 ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,
                                   const uint32_t *words, ssk_error *error)
 {
-    if (!words) {
-        SSK_TRY(draw_words(sampler, sampler->wanted, error));
-        words = sampler->words;
-    }
     const placed_frame placed = {.frame = sampler->wanted,
                                  .words = words,
                                  .key = *key,

@@ -33,8 +33,6 @@ typedef struct ssk_sampler {
     float *memory; /* Holds the buffer and these lines. */
     size_t capacity;
 
-    uint32_t *words; /* Of the wanted frame. */
-    size_t word_capacity;
     ssk_sampled_pulses *pulses; /* By the number of a wanted format. */
     size_t pulse_capacity;
     ssk_delayed_pulses delayed; /* An interferer's. */
@@ -54,8 +52,7 @@ void ssk_sampler_free(ssk_sampler *sampler);
 ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *reception, ssk_noise *noise,
                              ssk_simd simd, ssk_error *error);
 
-/* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. If
- * that is given no words, they are drawn. */
+/* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. */
 ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer *interferer,
                                       ssk_aliasing aliasing, ssk_error *error);
 ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,

@@ -9,6 +9,7 @@
 #define SSK_PHY_LINK_H
 
 #include <ssk/core/stream.h>
+#include <ssk/phy/custom.h>
 #include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>
 #include <ssk/phy/waveform.h>
@@ -78,6 +79,9 @@ typedef struct ssk_link_config {
     /* What synchronisation leaves, in cycles per symbol, within SSK_MAX_DOPPLER of 0. It turns the
      * wanted frame's channel from symbol to symbol. Interferers do not turn. */
     double frequency_offset;
+    /* NULL, or the caller's own, in place of `estimator` and of maximum likelihood. */
+    const ssk_custom_estimator *custom_estimator;
+    const ssk_custom_detector *custom_detector;
 } ssk_link_config;
 
 /* How a channel moves. Zeroed, every block draws a new channel.

@@ -2,7 +2,7 @@
 #ifndef SSK_ESTIMATION_ERROR_H
 #define SSK_ESTIMATION_ERROR_H
 
-#include "detector/detector.h"
+#include "detector/segment.h"
 
 typedef struct ssk_estimation_error {
     bool wanted;

@@ -1,4 +1,4 @@
-#include "fidelity/estimation_error.h"
+#include "receiver/estimation_error.h"
 
 #include "simd4.h"
 
