@@ -11,7 +11,7 @@ static const char *in_words(estimate number, double unit, int decimals)
 
 static void expect_on_the_page(const char *words)
 {
-    ck_contains(read_file(SOURCE_DIR "/docs/evidence.md"), words);
+    ck_contains(on_one_line(SOURCE_DIR "/docs/evidence.md"), words);
 }
 
 #define RERUN "ssksim run --seed 11 --set replications=10 --format csv "

@@ -152,7 +152,7 @@ static const struct {
     const char *before; /* The words before the figure. */
 } quoted[] = {
     {"start", "ssksim run star.yaml", 0, "goodput_bps", 1e6, "payload bits, is about "},
-    {"link", "ssksim link --snr 30", 0, "per", 0.01, "\n| 0 | "},
+    {"link", "ssksim link --snr 30", 0, "per", 0.01, "| 0 | "},
     {"link", "ssksim link --pilots 2", 0, "per", 0.01, "Here `ls` loses "},
     {"link", "ssksim link --pilots 2", 1, "per", 0.01, "of the packets and `lmmse` "},
     {"link", "ssksim link --nt 2 --nr 1", 0, "per", 0.01, "independent errors would lose "},
@@ -161,10 +161,11 @@ static const struct {
 
 START_TEST(a_quoted_figure_comes_out_again)
 {
-    const char *page = read_file(text_of(SOURCE_DIR "/docs/%s.md", quoted[_i].page));
+    const char *path = text_of(SOURCE_DIR "/docs/%s.md", quoted[_i].page);
+    const char *page = on_one_line(path);
     ck_contains(page, quoted[_i].command);
     ck_contains(page, quoted[_i].before);
-    const char *line = strstr(page, quoted[_i].command);
+    const char *line = strstr(read_file(path), quoted[_i].command);
     const table fresh = csv("ssksim new star.yaml >&2; %.*s --seed 11 --format csv",
                             (int)strcspn(line, "\n"), line);
     const char *column = quoted[_i].column;

@@ -42,6 +42,12 @@ static inline const char *results_in(const char *folder)
     return shell_ok("cd '%s' && cat summary.csv flows.csv nodes.csv", folder);
 }
 
+/* A page of the manual, wherever its lines break. */
+static inline const char *on_one_line(const char *path)
+{
+    return shell_ok("tr -s '\\n ' ' ' < '%s'", path);
+}
+
 #define RELEASE_0_1 SOURCE_DIR "/tests/compat/0.1"
 
 /* The command must end with this status and these words, and print no result. */
