@@ -7,6 +7,7 @@
 // The stage's private headers are C.
 #define restrict __restrict
 extern "C" {
+#include "code/code.h"
 #include "code/ldpc.h"
 #include "code/viterbi.h"
 #include "phy/awgn.h"

@@ -9,17 +9,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     FILE *stream = tmpfile();
     require(stream && fwrite(data, 1, size, stream) == size && fflush(stream) == 0);
     snprintf(path, sizeof path, "/dev/fd/%d", fileno(stream));
-    ssk_arena arena = {0};
     ssk_error error;
     ssk_file file;
-    const ssk_status status = ssk_file_read(path, LIMIT, &arena, &file, &error);
+    const ssk_status status = ssk_file_read(path, LIMIT, &file, &error);
     require(status == SSK_OK || status == SSK_INVALID);
     if (status == SSK_OK) {
         const bool packed = size >= 2 && data[0] == 0x1f && data[1] == 0x8b;
         require(file.size <= LIMIT && file.bytes[file.size] == '\0');
         require(packed || (file.size == size && memcmp(file.bytes, data, size) == 0));
     }
-    ssk_arena_free(&arena);
+    ssk_file_free(&file);
     fclose(stream);
     return 0;
 }

@@ -18,8 +18,9 @@ static const char *scenario_of(const char *radio, const char *channels)
 static ssk_file case_file(const char *name)
 {
     ssk_file file;
-    ck_ok(ssk_file_read(text_of(SOURCE_DIR "/tests/cases/%s", name), SSK_MAX_SCENARIO_BYTES, &arena,
-                        &file, &test_error));
+    ck_ok(ssk_file_read(text_of(SOURCE_DIR "/tests/cases/%s", name), SSK_MAX_SCENARIO_BYTES, &file,
+                        &test_error));
+    test_keep((void *)file.bytes);
     return file;
 }
 

@@ -247,12 +247,13 @@ START_TEST(files_past_their_limits_are_refused)
     ssk_traffic traffic = ssk_traffic_defaults();
     shell_ok("truncate -s 10G huge; head -c 2000000 /dev/zero | gzip > packed; yes 1.5 | head -n "
              "100001 > burst");
-    ck_refused(ssk_file_read("huge", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error),
+    ck_refused(ssk_file_read("huge", SSK_MAX_SCENARIO_BYTES, &file, &test_error),
                "limit of 16 MiB");
-    ck_refused(ssk_file_read("packed", 1 << 20, &arena, &file, &test_error), "limit of 1 MiB");
-    ck_refused(ssk_file_read(".", 1 << 20, &arena, &file, &test_error), "directory");
-    ck_ok(ssk_file_read("burst", 1 << 20, &arena, &file, &test_error));
+    ck_refused(ssk_file_read("packed", 1 << 20, &file, &test_error), "limit of 1 MiB");
+    ck_refused(ssk_file_read(".", 1 << 20, &file, &test_error), "directory");
+    ck_ok(ssk_file_read("burst", 1 << 20, &file, &test_error));
     ck_ok(offers_in(&file, &arena, &traffic, &test_error));
+    ssk_file_free(&file);
     traffic.model = SSK_TRAFFIC_TRACE;
     ck_refused(ssk_traffic_check(&traffic, &test_error), "at one instant");
 }

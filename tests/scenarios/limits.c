@@ -70,31 +70,28 @@ END_TEST
 
 START_TEST(a_gzip_file_may_hold_more_than_its_end_says)
 {
-    ssk_arena arena = {0};
     ssk_file file;
     shell_ok("seq 200000 | gzip > data; echo end | gzip >> data");
-    ck_ok(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error));
+    ck_ok(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &file, &test_error));
     ck_that(strcmp(file.bytes, shell_ok("gzip -d < data")) == 0 && file.size == strlen(file.bytes));
+    ssk_file_free(&file);
     shell_ok("head -c 1000 data > cut");
-    ck_refused(ssk_file_read("cut", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error), "cut off");
-    ssk_arena_free(&arena);
+    ck_refused(ssk_file_read("cut", SSK_MAX_SCENARIO_BYTES, &file, &test_error), "cut off");
 }
 END_TEST
 
 START_TEST(text_behind_gzip_data_is_refused)
 {
-    ssk_arena arena = {0};
     ssk_file file;
     shell_ok("echo 1,2 | gzip > data; head -c 20 /dev/zero >> data");
-    ck_ok(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error));
+    ck_ok(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &file, &test_error));
     ck_assert_str_eq(file.bytes, "1,2\n");
+    ssk_file_free(&file);
     shell_ok("echo 3,4 >> data");
-    ck_refused(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error),
+    ck_refused(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &file, &test_error),
                "data: bytes that are not packed follow the gzip data");
     shell_ok("echo 1,2 | gzip > data; printf 5 >> data");
-    ck_refused(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &arena, &file, &test_error),
-               "not packed");
-    ssk_arena_free(&arena);
+    ck_refused(ssk_file_read("data", SSK_MAX_SCENARIO_BYTES, &file, &test_error), "not packed");
 }
 END_TEST
 

@@ -57,6 +57,7 @@ static inline ssk_status matrices_in(const ssk_file *file, const char *variable,
     ssk_input input = ssk_input_of(file, NULL);
     ssk_matrix_query nothing_known = {0};
     ssk_array array;
+    *matrices = (ssk_matrices){0};
     SSK_TRY(ssk_read_array(&input, variable, arena, &array, error));
     return ssk_array_to_matrices(&array, query ? query : &nothing_known, arena, matrices, error);
 }

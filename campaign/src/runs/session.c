@@ -142,13 +142,15 @@ ssk_status session_open(invocation *call, campaign_type type, const ssk_override
         &session->engine, error));
     SSK_TRY(engine_digest(session->engine, &session->programs, error));
     SSK_TRY(choose_folder(session, error));
-    SSK_TRY(ssk_file_read(call->operand, SSK_MAX_SCENARIO_BYTES, &call->arena, &file, error));
-    SSK_TRY(read_study(session, &file, overrides, total, error));
-    if (type != CAMPAIGN_RUN && !ssk_study_has(session->study, "replications")) {
+    SSK_TRY(ssk_file_read(call->operand, SSK_MAX_SCENARIO_BYTES, &file, error));
+    ssk_status status = read_study(session, &file, overrides, total, error);
+    if (status == SSK_OK && type != CAMPAIGN_RUN &&
+        !ssk_study_has(session->study, "replications")) {
         overrides[total++] = (ssk_override){"replications", "10", call->command->name};
-        SSK_TRY(read_study(session, &file, overrides, total, error));
+        status = read_study(session, &file, overrides, total, error);
     }
-    return start_record(session, error);
+    ssk_file_free(&file);
+    return status == SSK_OK ? start_record(session, error) : status;
 }
 
 void session_close(campaign_session *session)

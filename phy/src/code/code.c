@@ -1,4 +1,6 @@
 /* Hands each codeword of a frame to its code's encoder or decoder. */
+#include "code/code.h"
+
 #include "code/min_sum.h"
 #include "code/viterbi.h"
 

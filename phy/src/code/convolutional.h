@@ -10,7 +10,7 @@
 #ifndef SSK_CONVOLUTIONAL_H
 #define SSK_CONVOLUTIONAL_H
 
-#include "code/code.h"
+#include <ssk/phy/format.h>
 
 #define SSK_CONV_MEMORY 6
 #define SSK_CONV_STATES 64

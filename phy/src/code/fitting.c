@@ -1,4 +1,5 @@
-/* A code's parameters, and how a frame is fitted into its codewords. */
+#include "code/fitting.h"
+
 #include "code/convolutional.h"
 #include "code/ldpc.h"
 

@@ -8,7 +8,7 @@
 #ifndef SSK_LDPC_H
 #define SSK_LDPC_H
 
-#include "code/code.h"
+#include <ssk/phy/format.h>
 
 #define SSK_LDPC_COLUMNS 24
 #define SSK_LDPC_MAX_LAYERS 12

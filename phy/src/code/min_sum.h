@@ -18,6 +18,7 @@
 #define SSK_MIN_SUM_H
 
 #include "code/ldpc.h"
+#include "code/soft.h"
 #include "kernels.h"
 
 #define SSK_LDPC_MAX_BLOCKS 88 /* Those of a base matrix that are not zero. */

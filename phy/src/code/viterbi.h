@@ -13,6 +13,7 @@
 #define SSK_VITERBI_H
 
 #include "code/convolutional.h"
+#include "code/soft.h"
 #include "kernels.h"
 
 /* The forward pass, which adds, compares and selects. It sets one word for each step. Bit s of the

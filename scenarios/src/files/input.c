@@ -136,13 +136,13 @@ ssk_status ssk_input_read(ssk_input *input, void *bytes, size_t room, size_t *co
     return ssk_input_limit(input, input->most_bytes, error);
 }
 
-ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_arena *arena, ssk_file *file,
-                              ssk_error *error)
+ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_file *file, ssk_error *error)
 {
     char *bytes = NULL;
     size_t capacity = 0;
     size_t size = 0;
     ssk_status status = ssk_input_limit(input, most_bytes, error);
+    /* New room is zeroed, and the last chunk does not fill it. */
     for (size_t count = SSK_CHUNK_BYTES; status == SSK_OK && count == SSK_CHUNK_BYTES;
          size += count) {
         status = SSK_RESERVE(bytes, capacity, size + SSK_CHUNK_BYTES, error);
@@ -150,26 +150,27 @@ ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_arena *ar
             status = ssk_input_read(input, bytes + size, SSK_CHUNK_BYTES, &count, error);
         }
     }
-    char *kept = status == SSK_OK ? ssk_arena_take(arena, size + 1, 1) : NULL;
-    if (kept) {
-        *file = (ssk_file){input->name, memcpy(kept, bytes, size), size};
+    *file = (ssk_file){input->name, bytes, size};
+    if (status != SSK_OK) {
+        ssk_file_free(file);
     }
-    free(bytes);
-    return status == SSK_OK && !kept ? SSK_FAIL_MEMORY(error) : status;
+    return status;
 }
 
-ssk_status ssk_file_read(const char *path, size_t most, ssk_arena *arena, ssk_file *file,
-                         ssk_error *error)
+ssk_status ssk_file_read(const char *path, size_t most, ssk_file *file, ssk_error *error)
 {
-    const char *name = ssk_arena_copy(arena, path, strlen(path));
-    if (!name) {
-        return SSK_FAIL_MEMORY(error);
-    }
     ssk_input input;
-    ssk_status status = ssk_input_open(name, NULL, &input, error);
+    *file = (ssk_file){0};
+    ssk_status status = ssk_input_open(path, NULL, &input, error);
     if (status == SSK_OK) {
-        status = ssk_input_read_all(&input, most, arena, file, error);
+        status = ssk_input_read_all(&input, most, file, error);
     }
     ssk_input_close(&input);
     return status;
+}
+
+void ssk_file_free(ssk_file *file)
+{
+    free((void *)file->bytes);
+    *file = (ssk_file){0};
 }

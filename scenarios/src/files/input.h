@@ -2,6 +2,7 @@
 #ifndef SSK_FILES_INPUT_H
 #define SSK_FILES_INPUT_H
 
+#include <ssk/core/arena.h>
 #include <ssk/core/digest.h>
 #include <ssk/scenarios/files.h>
 
@@ -44,8 +45,8 @@ ssk_status ssk_input_limit(ssk_input *input, size_t most_bytes, ssk_error *error
 ssk_status ssk_input_read(ssk_input *input, void *bytes, size_t room, size_t *count,
                           ssk_error *error);
 
-/* All that is left, with a zero behind it. */
-ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_arena *arena, ssk_file *file,
+/* All that is left, as from ssk_file_read. */
+ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_file *file,
                               ssk_error *error);
 
 #endif

@@ -2,11 +2,10 @@
 #include "keys/entries.h"
 #include "yaml/paths.h"
 
-#include <ssk/core/array.h>
+#include <ssk/core/word_list.h>
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <yaml.h>
 
 typedef struct yaml_writer {
@@ -25,35 +24,25 @@ static void emit(yaml_writer *writer, int initialized, yaml_event_t *event)
     writer->failed = writer->failed || !initialized || !yaml_emitter_emit(&writer->yaml, event);
 }
 
-static bool is_one_of(const char *text, const char *const *words)
-{
-    for (; *words; words++) {
-        if (strcasecmp(text, *words) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Whether a YAML 1.1 reader would take the plain text for another thing than we do: a boolean, or
  * a number in base 8 or 60. */
 static bool needs_quotes(const char *text)
 {
-    static const char *const words[] = {"", "~", "null", "yes", "no", "on", "off", "=", "<<", NULL};
     const char *digits = text + (*text == '-' || *text == '+');
     const bool numeric = !digits[strspn(digits, "0123456789_:.")];
     const bool octal = digits[0] == '0' && digits[1] && digits[1] != '.';
-    return is_one_of(text, words) || (numeric && (octal || strchr(digits, ':')));
+    return !*text || ssk_is_listed("~ null yes no on off = <<", text) ||
+           (numeric && (octal || strchr(digits, ':')));
 }
 
 /* A name must keep its very letters, where a number may be spelt anew: 1.10 as 1.1, 0x1f as 31. */
 static bool name_needs_quotes(const char *text)
 {
-    static const char *const words[] = {"true", "false", ".inf", "-.inf", "+.inf", ".nan", NULL};
     const bool whole = *text != '0' && !text[strspn(text, "0123456789")];
     const bool numeric =
         strchr("+-.0123456789", *text) && !text[strspn(text, "+-._:0123456789abcdefABCDEFxT")];
-    return needs_quotes(text) || is_one_of(text, words) || (numeric && !whole);
+    return needs_quotes(text) || ssk_is_listed("true false .inf -.inf +.inf .nan", text) ||
+           (numeric && !whole);
 }
 
 static void write_scalar(yaml_writer *writer, const char *text, bool quoted)
@@ -94,29 +83,17 @@ static void end(yaml_writer *writer, ssk_value_type type)
     }
 }
 
-static void write_verbatim(yaml_writer *writer, const ssk_value *value)
+/* As it is, on one line. */
+static void write_tree(yaml_writer *writer, const ssk_value *value,
+                       bool (*must_quote)(const char *))
 {
     if (value->type == SSK_SCALAR) {
-        write_text(writer, value->text);
+        write_scalar(writer, value->text, must_quote(value->text));
         return;
     }
     begin(writer, value->type, true);
     for (size_t i = 0; i < value->count; i++) {
-        write_verbatim(writer, value->items[i]);
-    }
-    end(writer, value->type);
-}
-
-/* One name, or a list of them. */
-static void write_names(yaml_writer *writer, const ssk_value *value)
-{
-    if (value->type == SSK_SCALAR) {
-        write_scalar(writer, value->text, name_needs_quotes(value->text));
-        return;
-    }
-    begin(writer, value->type, true);
-    for (size_t i = 0; i < value->count; i++) {
-        write_names(writer, value->items[i]);
+        write_tree(writer, value->items[i], must_quote);
     }
     end(writer, value->type);
 }
@@ -161,7 +138,7 @@ static void write_change(yaml_writer *writer, const ssk_value *key, const ssk_va
     if (status == SSK_OK && setting) {
         write_setting(writer, setting, value, false, 3);
     } else {
-        write_verbatim(writer, value);
+        write_tree(writer, value, needs_quotes);
     }
 }
 
@@ -209,9 +186,9 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
     } else if (names_file && value->type == SSK_SCALAR) {
         write_text(writer, ssk_path_to_write(&writer->arena, value, writer->paths));
     } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
-        write_names(writer, value);
+        write_tree(writer, value, name_needs_quotes);
     } else {
-        write_verbatim(writer, value);
+        write_tree(writer, value, needs_quotes);
     }
 }
 
@@ -233,7 +210,7 @@ static ssk_status write_document(const ssk_value *root, const ssk_path_style *pa
         writer.paths = *paths;
         write_section(&writer, ssk_top_keys, root, true, 0);
     } else {
-        write_verbatim(&writer, root);
+        write_tree(&writer, root, needs_quotes);
     }
     emit(&writer, yaml_document_end_event_initialize(&event, 1), &event);
     emit(&writer, yaml_stream_end_event_initialize(&event), &event);

@@ -21,20 +21,18 @@ static bool run(const ssk_study *study, ssk_error *error)
 
 int main(int argc, char **argv)
 {
-    ssk_arena arena{};
     ssk_file file{};
     ssk_error error{};
     ssk_messages faults{};
     ssk_study *study = nullptr;
     const bool done =
-        argc == 2 &&
-        ssk_file_read(argv[1], SSK_MAX_SCENARIO_BYTES, &arena, &file, &error) == SSK_OK &&
+        argc == 2 && ssk_file_read(argv[1], SSK_MAX_SCENARIO_BYTES, &file, &error) == SSK_OK &&
         ssk_study_read(&file, nullptr, 0, &study, &faults) == SSK_OK && run(study, &error);
     if (!done) {
         std::fprintf(stderr, "%s\n", faults.count > 0 ? faults.lines[0] : error.message);
     }
     ssk_study_destroy(study);
     ssk_messages_free(&faults);
-    ssk_arena_free(&arena);
+    ssk_file_free(&file);
     return done ? 0 : 1;
 }

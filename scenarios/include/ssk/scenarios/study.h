@@ -2,6 +2,7 @@
 #ifndef SSK_SCENARIOS_STUDY_H
 #define SSK_SCENARIOS_STUDY_H
 
+#include <ssk/core/arena.h>
 #include <ssk/core/digest.h>
 #include <ssk/core/parallel.h>
 #include <ssk/scenarios/files.h>

@@ -38,21 +38,24 @@ ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *are
                           ssk_array *array, ssk_error *error)
 {
     ssk_file file = {input->name, NULL, input->stored_bytes};
-    if (input->is_packed || !input->stream || input->stored_bytes == 0) {
-        SSK_TRY(ssk_input_read_all(input, SSK_MAX_UNPACKED_BYTES, arena, &file, error));
-        SSK_TRY(read_array(&file, false, variable, input->encoding, arena, array, error));
-    } else {
-        /* Of a mapped file, only the pages that are looked at are read. */
-        void *mapped = mmap(NULL, file.size, PROT_READ, MAP_PRIVATE, fileno(input->stream), 0);
-        if (mapped == MAP_FAILED) {
+    /* Of a mapped file, only the pages that are looked at are read. */
+    const bool is_mapped = input->stream && !input->is_packed && input->stored_bytes > 0;
+    if (is_mapped) {
+        file.bytes = mmap(NULL, file.size, PROT_READ, MAP_PRIVATE, fileno(input->stream), 0);
+        if (file.bytes == MAP_FAILED) {
             return SSK_FAIL(error, SSK_FAILED, "%s: cannot read: %s", file.name, strerror(errno));
         }
-        file.bytes = mapped;
-        const ssk_status status =
-            read_array(&file, true, variable, input->encoding, arena, array, error);
-        munmap(mapped, file.size);
-        SSK_TRY(status);
+    } else {
+        SSK_TRY(ssk_input_read_all(input, SSK_MAX_UNPACKED_BYTES, &file, error));
     }
+    const ssk_status status =
+        read_array(&file, is_mapped, variable, input->encoding, arena, array, error);
+    if (is_mapped) {
+        munmap((void *)file.bytes, file.size);
+    } else {
+        ssk_file_free(&file);
+    }
+    SSK_TRY(status);
     ssk_array_add_to_digest(array, &input->digest);
     return SSK_OK;
 }
