@@ -5,7 +5,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
-#include <ssk/models/plan.h>
+#include <ssk/models/plan_queries.h>
 
 /* On a terminal. */
 #define MAX_FLOWS_SHOWN 24

@@ -1,5 +1,5 @@
 /* Turns each mobility model into a course of straight legs, and finds a node on its course. */
-#include <ssk/models/mobility.h>
+#include <ssk/models/course.h>
 
 #include "rules.h"
 

@@ -1,7 +1,10 @@
 /* The defaults of a network, and those that follow from its other settings. */
 #include <ssk/models/network.h>
 
+#include <ssk/models/doppler.h>
 #include <ssk/models/geometry.h>
+#include <ssk/models/path_gain.h>
+#include <ssk/models/plan_queries.h>
 
 const char *const ssk_routing_names[] = {"direct", "shortest-path", NULL};
 

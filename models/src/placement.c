@@ -1,5 +1,5 @@
 /* The places of the nodes of a group. */
-#include <ssk/models/placement.h>
+#include <ssk/models/course.h>
 
 #include "stream_purpose.h"
 

@@ -7,7 +7,7 @@
  *
  * Each holds in the far field only. Nearer than d0 the first stays at L0, the second never exceeds
  * 1, and the third never exceeds the second. */
-#include <ssk/models/propagation.h>
+#include <ssk/models/path_gain.h>
 
 #include <ssk/core/units.h>
 #include <ssk/models/radio.h>

@@ -1,5 +1,5 @@
 /* The arrival processes of packets. */
-#include <ssk/models/traffic.h>
+#include <ssk/models/source.h>
 
 #include "rules.h"
 

@@ -8,6 +8,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/ledger.h>
+#include <ssk/models/plan_queries.h>
 
 #include <stdlib.h>
 

@@ -1,6 +1,7 @@
 #include "grid.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/course.h>
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,6 +3,7 @@
 #include "models/networks.h"
 
 #include <ssk/models/medium.h>
+#include <ssk/models/path_gain.h>
 
 /* Of the testbed's two nodes and one flow. */
 static const size_t unknown[] = {2, (size_t)1 << 32, SIZE_MAX - 2};

@@ -6,6 +6,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/builtin.h>
+#include <ssk/models/plan_queries.h>
 
 #define MAX_TEST_NODES 256
 #define SECOND INT64_C(1000000000)

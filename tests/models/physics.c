@@ -2,6 +2,7 @@
 #include "models/networks.h"
 
 #include <ssk/core/interval.h>
+#include <ssk/models/path_gain.h>
 
 static ssk_arrival arrival_at(const testbed *bed, ssk_frame frame)
 {

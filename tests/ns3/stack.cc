@@ -1,6 +1,7 @@
 /* ns-3's own protocols, tracing and mobility on SSK devices. */
 #include "fixture.h"
 
+#include <ssk/models/course.h>
 #include <ssk/ns3/shim.h>
 #include <ssk/scenarios/study.h>
 

@@ -1,5 +1,7 @@
 #include "udp_grid.h"
 
+#include <ssk/models/path_gain.h>
+
 #include <ns3/constant-position-mobility-model.h>
 #include <ns3/inet-socket-address.h>
 #include <ns3/internet-stack-helper.h>

@@ -1,6 +1,9 @@
 #include "scenarios/readers.h"
 #include "scenarios/studies.h"
 
+#include <ssk/models/course.h>
+#include <ssk/models/source.h>
+
 static ssk_arena arena;
 
 static ssk_status read_positions(const char *text, ssk_positions *positions)

@@ -1,6 +1,8 @@
 /* Limits that must be met before the work that they guard against. */
 #include "scenarios/studies.h"
 
+#include <ssk/models/course.h>
+
 static const char *const too_many_runs[] = {
     "sweep: {replications: [1, 20], seed: '1:50000'}",
     "replications: 20\nsweep: {seed: '1:50000'}\ncases: [{name: a, replications: 1}, {name: b}]",

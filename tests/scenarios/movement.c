@@ -1,6 +1,8 @@
 /* Traces that jump, have gaps, repeat, or are long. */
 #include "scenarios/inputs.h"
 
+#include <ssk/models/course.h>
+
 #define FCD(steps) "<fcd-export>\n" steps "</fcd-export>\n"
 #define STEP(time, nodes) "<timestep time=\"" time "\">" nodes "</timestep>\n"
 #define CAR(x, y, speed) "<vehicle id=\"car\" x=\"" x "\" y=\"" y "\" speed=\"" speed "\"/>"

@@ -3,6 +3,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/engine/output.h>
+#include <ssk/models/plan_queries.h>
 
 #include <inttypes.h>
 

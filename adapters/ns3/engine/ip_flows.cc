@@ -3,6 +3,7 @@
 #include "clock.h"
 
 #include <ssk/engine/output.h>
+#include <ssk/models/plan_queries.h>
 
 #include <ns3/flow-monitor-helper.h>
 #include <ns3/socket.h>

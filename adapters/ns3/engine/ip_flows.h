@@ -5,6 +5,7 @@
 #include "ip_stack.h"
 
 #include <ssk/models/ledger.h>
+#include <ssk/models/source.h>
 
 namespace ns3
 {

@@ -2,6 +2,7 @@
 
 #include "clock.h"
 
+#include <ssk/models/plan_queries.h>
 #include <ssk/ns3/net_device.h>
 #include <ssk/scenarios/ns3_limits.h>
 

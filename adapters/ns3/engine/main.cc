@@ -4,6 +4,7 @@
 #include "tcp_flows.h"
 #include "udp_flows.h"
 
+#include <ssk/models/source.h>
 #include <ssk/scenarios/ns3_limits.h>
 
 #include <algorithm>

@@ -4,6 +4,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
+#include <ssk/models/plan_queries.h>
 
 namespace ns3
 {

@@ -3,6 +3,7 @@
 #include "clock.h"
 #include "number_tag.h"
 
+#include <ssk/models/plan_queries.h>
 #include <ssk/ns3/net_device.h>
 
 #include <ns3/inet-socket-address.h>

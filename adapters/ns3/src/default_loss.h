@@ -5,6 +5,7 @@
 #define SSK_NS3_DEFAULT_LOSS_H
 
 #include <ssk/models/network.h>
+#include <ssk/models/path_gain.h>
 
 #include <ns3/double.h>
 #include <ns3/propagation-loss-model.h>

@@ -2,6 +2,7 @@
 #ifndef SSK_NS3_DOPPLER_H
 #define SSK_NS3_DOPPLER_H
 
+#include <ssk/models/doppler.h>
 #include <ssk/ns3/settings.h>
 
 namespace ns3

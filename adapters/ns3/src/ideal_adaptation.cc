@@ -1,6 +1,7 @@
 #include "ideal_adaptation.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/doppler.h>
 
 #include <algorithm>
 #include <tuple>

@@ -1,5 +1,7 @@
 #include "odometer.h"
 
+#include <ssk/models/doppler.h>
+
 #include <algorithm>
 #include <cmath>
 

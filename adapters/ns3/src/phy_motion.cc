@@ -6,6 +6,7 @@
 #include "odometer.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/doppler.h>
 #include <ssk/models/geometry.h>
 #include <ssk/ns3/net_device.h>
 

@@ -8,6 +8,7 @@
 #include "shim_loss.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/source.h>
 #include <ssk/ns3/helper.h>
 
 #include <ns3/constant-velocity-mobility-model.h>

@@ -6,6 +6,7 @@
 #include "state.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/plan_queries.h>
 
 #include <simgrid/engine.h>
 #include <simgrid/host.h>

@@ -9,6 +9,7 @@
 #include "steps.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/plan_queries.h>
 
 #include <simgrid/engine.h>
 #include <simgrid/host.h>

@@ -6,6 +6,7 @@
 #include "state.h"
 #include "steer.h"
 
+#include <ssk/models/plan_queries.h>
 #include <ssk/scenarios/scenario.h>
 
 #include <simgrid/host.h>

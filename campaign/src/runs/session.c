@@ -5,6 +5,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/engine/output.h>
+#include <ssk/models/plan_queries.h>
 #include <ssk/phy/pulse.h>
 
 #include <math.h>

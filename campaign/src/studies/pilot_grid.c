@@ -3,6 +3,7 @@
 #include "studies/pilot_choice.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/source.h>
 
 #include <math.h>
 #include <string.h>

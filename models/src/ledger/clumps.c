@@ -4,7 +4,9 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/models/doppler.h>
 #include <ssk/models/ledger.h>
+#include <ssk/models/plan_queries.h>
 
 #include <math.h>
 

@@ -8,6 +8,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/models/plan_queries.h>
 
 #include <stdlib.h>
 

@@ -7,6 +7,7 @@
 #include "plan/internal.h"
 
 #include <ssk/models/medium.h>
+#include <ssk/models/plan_queries.h>
 
 #define SSK_LOOK_BACK_FRAMES 64
 

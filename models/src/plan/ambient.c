@@ -1,6 +1,8 @@
 #include "plan/ambient.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/course.h>
+#include <ssk/models/doppler.h>
 
 #include <math.h>
 #include <stdlib.h>

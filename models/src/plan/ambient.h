@@ -3,8 +3,8 @@
 #ifndef SSK_PLAN_AMBIENT_H
 #define SSK_PLAN_AMBIENT_H
 
+#include <ssk/models/course.h>
 #include <ssk/models/doppler.h>
-#include <ssk/models/mobility.h>
 
 /* A time in which a node keeps one speed below the ambient one. */
 typedef struct ssk_slow_spell {

@@ -13,6 +13,7 @@
 #include "plan/weak_sum.h"
 
 #include <ssk/core/event_queue.h>
+#include <ssk/models/path_gain.h>
 
 #include <stdlib.h>
 

@@ -23,19 +23,8 @@ double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point
                          ssk_point target);
 
 /* The same, through a table of all pairs of still nodes that starts as zeros. It may be NULL. */
-static inline double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from,
-                                        size_t to, ssk_point source, ssk_point target)
-{
-    if (!known_snrs) {
-        return ssk_plan_mean_snr(plan, from, to, source, target);
-    }
-    double *snr = &known_snrs[to * plan->network.node_count + from];
-    if (*snr == 0) {
-        *snr = ssk_plan_mean_snr(plan, from, to, source, target);
-    }
-    return *snr;
-}
-
+double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from, size_t to,
+                          ssk_point source, ssk_point target);
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);

@@ -6,6 +6,7 @@
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
+#include <ssk/models/path_gain.h>
 
 /* A pair that is listed one way only holds both ways. */
 static double table_gain(const ssk_plan *plan, size_t from, size_t to)
@@ -47,6 +48,19 @@ double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point
         snr *= shadowing_gain(plan, from, to);
     }
     return snr;
+}
+
+double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from, size_t to,
+                          ssk_point source, ssk_point target)
+{
+    if (!known_snrs) {
+        return ssk_plan_mean_snr(plan, from, to, source, target);
+    }
+    double *snr = &known_snrs[to * plan->network.node_count + from];
+    if (*snr == 0) {
+        *snr = ssk_plan_mean_snr(plan, from, to, source, target);
+    }
+    return *snr;
 }
 
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)

@@ -2,6 +2,7 @@
 #include "plan/internal.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/path_gain.h>
 
 /* Shadowing has no bound, so a range allows for this many standard deviations of it: many where a
  * radio would lock or sense, fewer where a signal would only just pass the floor. */

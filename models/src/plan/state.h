@@ -8,7 +8,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/adaptation.h>
-#include <ssk/models/plan.h>
+#include <ssk/models/plan_queries.h>
 
 /* What the plan has worked out for one node. */
 typedef struct ssk_node_state {

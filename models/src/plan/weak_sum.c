@@ -4,6 +4,7 @@
 
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
+#include <ssk/models/path_gain.h>
 
 #include <stdlib.h>
 

@@ -3,6 +3,7 @@
 #include "files/traffic.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/source.h>
 
 #include <inttypes.h>
 #include <strings.h>

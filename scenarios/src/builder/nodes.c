@@ -2,6 +2,7 @@
 #include "builder/node_list.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/course.h>
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,6 +3,8 @@
 #include "files/text.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/doppler.h>
+#include <ssk/models/plan_queries.h>
 
 #include <stdlib.h>
 #include <string.h>

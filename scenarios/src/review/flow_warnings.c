@@ -3,6 +3,7 @@
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/core/units.h>
+#include <ssk/models/plan_queries.h>
 
 #include <string.h>
 

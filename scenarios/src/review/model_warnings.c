@@ -1,7 +1,9 @@
 #include "review/warnings.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/doppler.h>
 #include <ssk/models/geometry.h>
+#include <ssk/models/plan_queries.h>
 
 #include <math.h>
 #include <stdio.h>

@@ -3,6 +3,7 @@
 #include "review/entries.h"
 
 #include <ssk/core/map.h>
+#include <ssk/models/plan_queries.h>
 #include <ssk/scenarios/ns3_limits.h>
 
 #include <stdarg.h>

@@ -5,6 +5,7 @@
 #include "review/warnings.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/source.h>
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,8 @@
 /* When a key of `radio` has no effect at one node. */
 #include "unused/rules.h"
 
+#include <ssk/models/path_gain.h>
+
 #include <math.h>
 
 /* The bandwidth that is reported counts the pulses of every radio, even of a silent one. */

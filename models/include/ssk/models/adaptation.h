@@ -20,7 +20,7 @@ typedef struct ssk_mode_query {
     size_t bytes;              /* On the air. */
     double snr_lin;            /* As in ssk_arrival, */
     double reverse_snr_lin;    /* and the same for the acknowledgement; 0 if they are equal. */
-    double doppler_hz;         /* As in ssk_arrival; see ssk_arrival_clarke_shift_hz. */
+    double doppler_hz;         /* As in ssk_arrival, but sqrt(f1^2 + f2^2) of the ends' shifts. */
     ssk_line_of_sight line_of_sight;
 } ssk_mode_query;
 
@@ -29,6 +29,7 @@ typedef struct ssk_mode_oracle ssk_mode_oracle;
 /* `links` is about how many different links it will be asked about; SIZE_MAX if nodes move. With
  * more of them, it rounds their SNRs further and measures each less finely. */
 ssk_status ssk_mode_oracle_create(size_t links, ssk_mode_oracle **oracle, ssk_error *error);
+/* Takes NULL too. */
 void ssk_mode_oracle_destroy(ssk_mode_oracle *oracle);
 
 /* Gives the mode's place in the sender's list. Where nothing arrives, that is the first. */

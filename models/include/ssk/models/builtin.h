@@ -7,7 +7,8 @@
 
 SSK_BEGIN_DECLS
 
-/* The observer may be NULL. The caller frees the results. */
+/* Runs the network once, under a seed. The observer may be NULL. The caller frees the results, with
+ * ssk_results_free. */
 ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_observer *observer,
                            ssk_results *results, ssk_error *error);
 
@@ -16,11 +17,14 @@ ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_
  * measurements of the route search. The network must outlive the series unchanged. */
 typedef struct ssk_builtin_series ssk_builtin_series;
 
+/* Makes a series of the network, which only its runs check. */
 ssk_status ssk_builtin_series_create(const ssk_network *network, ssk_builtin_series **series,
                                      ssk_error *error);
+/* As ssk_builtin_run, for the series' network. */
 ssk_status ssk_builtin_series_run(ssk_builtin_series *series, ssk_seed seed,
                                   const ssk_observer *observer, ssk_results *results,
                                   ssk_error *error);
+/* Takes NULL too. */
 void ssk_builtin_series_destroy(ssk_builtin_series *series);
 
 SSK_END_DECLS

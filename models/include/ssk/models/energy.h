@@ -31,6 +31,7 @@ static inline ssk_power ssk_power_defaults(void)
     return power;
 }
 
+/* The power itself, or the defaults if it is zeroed. */
 static inline ssk_power ssk_power_or_defaults(const ssk_power *power)
 {
     return power->amplifier_efficiency == 0 ? ssk_power_defaults() : *power;

@@ -55,7 +55,7 @@ typedef struct ssk_arrival {
     ssk_frame frame; /* Of a foreign signal only airtime_ns is set. */
     int64_t start_ns;
     double snr_lin; /* Mean received power, over the noise in a band as wide as the symbol rate. */
-    /* The channel's largest Doppler shift, SSK_NO_DOPPLER or SSK_FROZEN_CHANNEL. See doppler.h. */
+    /* The channel's largest Doppler shift, SSK_NO_DOPPLER or SSK_FROZEN_CHANNEL. */
     double doppler_hz;
     double doppler_cycles; /* Its integral from time 0. With 0, the shift has always been this. */
     /* The parts of those two that come from the receiver's own motion. */
@@ -65,7 +65,7 @@ typedef struct ssk_arrival {
      * white, and snr_lin is its density over the noise's. */
     double band_low_hz;
     double band_high_hz;
-    ssk_line_of_sight line_of_sight; /* See geometry.h. */
+    ssk_line_of_sight line_of_sight; /* In Rician fading. */
 } ssk_arrival;
 
 /* Every block draws a new channel. */

@@ -27,14 +27,17 @@ typedef struct ssk_medium ssk_medium;
 /* The plan is the caller's, and must outlive the medium. */
 ssk_status ssk_medium_create(ssk_plan *plan, const ssk_medium_host *host, ssk_medium **medium,
                              ssk_error *error);
+/* Takes NULL too. */
 void ssk_medium_destroy(ssk_medium *medium);
 
-/* As their namesakes in radio.h, for an active node. Time must not run backwards across nodes
- * either. Callbacks may send. After a failure inside the medium, every further call fails in the
- * same way. */
+/* As ssk_radio_send, for a node that a flow uses, or any node of an open network. In all calls,
+ * time must not run backwards across nodes either. Callbacks may send. After a failure inside the
+ * medium, every further call fails in the same way. */
 ssk_status ssk_medium_send(ssk_medium *medium, size_t node, int64_t now_ns,
                            const ssk_packet *packet, ssk_error *error);
+/* Call this when the node's timer is due. */
 ssk_status ssk_medium_wake(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error);
+/* Switches the node's radio on or off, as ssk_radio_switch. */
 ssk_status ssk_medium_switch(ssk_medium *medium, size_t node, int64_t now_ns, bool on,
                              ssk_error *error);
 

@@ -1,9 +1,7 @@
-/* How a node moves. Every model comes down to a course: straight legs between waypoints. */
+/* How a node moves. */
 #ifndef SSK_MODELS_MOBILITY_H
 #define SSK_MODELS_MOBILITY_H
 
-#include <ssk/core/error.h>
-#include <ssk/core/stream.h>
 #include <ssk/models/placement.h>
 
 SSK_BEGIN_DECLS
@@ -53,32 +51,6 @@ typedef struct ssk_mobility {
     const ssk_time_span *absences;
     size_t absence_count;
 } ssk_mobility;
-
-typedef struct ssk_course {
-    size_t count; /* 0 for a node that stands still. */
-    ssk_waypoint *waypoints;
-    double *travelled_m; /* Up to each waypoint, jumps not counted. */
-} ssk_course;
-
-/* Where a node is at one time, and how it moves. */
-typedef struct ssk_fix {
-    ssk_point point;
-    ssk_point velocity;
-    double travelled_m;
-} ssk_fix;
-
-/* Lays out the course until `duration_s`, in at most `most` waypoints. Free it even if this fails.
- */
-ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk_point start,
-                           double duration_s, ssk_stream stream, size_t most, ssk_error *error);
-void ssk_course_free(ssk_course *course);
-
-/* From a waypoint to the next, which must exist. A jump has the speed 0. */
-double ssk_course_leg_speed(const ssk_course *course, size_t waypoint);
-double ssk_course_top_speed(const ssk_course *course);
-
-/* The point is NaN for a course without waypoints. */
-ssk_fix ssk_course_at(const ssk_course *course, double time_s);
 
 SSK_END_DECLS
 #endif

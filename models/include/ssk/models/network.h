@@ -3,7 +3,6 @@
 #ifndef SSK_MODELS_NETWORK_H
 #define SSK_MODELS_NETWORK_H
 
-#include <ssk/models/doppler.h>
 #include <ssk/models/mobility.h>
 #include <ssk/models/propagation.h>
 #include <ssk/models/radio.h>
@@ -20,12 +19,20 @@ SSK_BEGIN_DECLS
 #define SSK_EVERYONE (SIZE_MAX - 1)
 #define SSK_NO_NODE SIZE_MAX
 
+/* As the setting of a Doppler shift, beside SSK_NO_DOPPLER: it follows the nodes' speeds; */
+#define SSK_DOPPLER_FROM_SPEED (-2.0)
+/* it does so in Rayleigh and Rician fading, and any other is drawn anew for every block. */
+#define SSK_DOPPLER_AUTO (-3.0)
+
+/* In metres per second: 3 km/h, a walk. */
+#define SSK_DEFAULT_AMBIENT_SPEED (3 / 3.6)
+
 typedef struct ssk_node {
     const char *name; /* Unique. It keys the node's random draws. */
     ssk_point position;
     size_t radio;                 /* Its place in the network's list. */
     const ssk_mobility *mobility; /* NULL: it stands still. */
-    double orientation_deg;       /* Of its array's broadside, from the x axis. See geometry.h. */
+    double orientation_deg;       /* Of its array's broadside, from the x axis. */
     /* NULL, or a random pattern from which each replication draws the position anew. */
     const ssk_placement *drawn_from;
 } ssk_node;
@@ -48,7 +55,7 @@ typedef enum ssk_routing {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_routing_names[];
 
-/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of members is released. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): members stand in groups. */
 typedef struct ssk_network {
     int64_t duration_ns;
     int64_t warmup_ns;
@@ -64,8 +71,9 @@ typedef struct ssk_network {
 
     ssk_path_loss path_loss;
     ssk_fading fading;
-    double doppler_hz;    /* Or SSK_NO_DOPPLER, SSK_DOPPLER_FROM_SPEED or SSK_DOPPLER_AUTO. */
-    double ambient_speed; /* In metres per second; see doppler.h. */
+    double doppler_hz; /* Or SSK_NO_DOPPLER, SSK_DOPPLER_FROM_SPEED or SSK_DOPPLER_AUTO. */
+    double
+        ambient_speed; /* In metres per second. A link's faster end counts as at least so fast. */
     /* Signals whose mean SNR is below this, lock_snr and sense_snr count only as noise, by their
      * mean sum. May be -INFINITY. */
     double floor_snr_db;
@@ -77,22 +85,6 @@ typedef struct ssk_network {
 
 /* No radios, nodes or flows, and the default channel and MAC. */
 ssk_network ssk_network_defaults(void);
-
-/* Replaces the automatic Doppler shift, angles and reference loss by what they mean for this
- * network. A plan does that to its own copy. */
-void ssk_network_complete(ssk_network *network);
-
-/* Whether any node is placed anew in each replication. */
-bool ssk_network_redraws_layout(const ssk_network *network);
-
-static inline bool ssk_network_has_modes(const ssk_network *network)
-{
-    bool any = false;
-    for (size_t i = 0; i < network->radio_count; i++) {
-        any = any || network->radios[i].mode_count > 0;
-    }
-    return any;
-}
 
 SSK_END_DECLS
 #endif

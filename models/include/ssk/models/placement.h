@@ -2,7 +2,7 @@
 #ifndef SSK_MODELS_PLACEMENT_H
 #define SSK_MODELS_PLACEMENT_H
 
-#include <ssk/core/stream.h>
+#include <ssk/core/api.h>
 
 SSK_BEGIN_DECLS
 
@@ -15,6 +15,7 @@ typedef struct ssk_point {
     double z;
 } ssk_point;
 
+/* In square metres. */
 static inline double ssk_squared_distance(ssk_point a, ssk_point b)
 {
     return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
@@ -40,16 +41,6 @@ typedef struct ssk_placement {
     double width_m;
     double height_m;
 } ssk_placement;
-
-/* Where node `index` of `count` stands. A random place depends on the seed and the name alone.
- * The point is NaN if the pattern is unknown, a random one gets no name, or another an index
- * that is not below the count. */
-ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, uint64_t seed,
-                    const char *name);
-
-/* The place of a named node in a random pattern, in one replication. In replication 0 it is that of
- * ssk_place. */
-ssk_point ssk_place_at_random(const ssk_placement *placement, ssk_seed seed, const char *name);
 
 SSK_END_DECLS
 #endif

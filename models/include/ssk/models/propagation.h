@@ -42,17 +42,5 @@ typedef struct ssk_path_loss {
 /* Log-distance: free space up to 1 m, and then the exponent 3. */
 ssk_path_loss ssk_path_loss_defaults(void);
 
-/* The member reference_loss_db, with SSK_FREE_SPACE_LOSS worked out. */
-double ssk_reference_loss_db(const ssk_path_loss *loss, double frequency_hz);
-
-/* Received over sent power, without shadowing, for the three models that depend on place.
- * NaN for any other. */
-double ssk_path_gain_lin(const ssk_path_loss *loss, double frequency_hz, ssk_point from,
-                         ssk_point to);
-
-/* A distance beyond which the gain is below the given one. Infinite for the other two models. */
-double ssk_path_range_m(const ssk_path_loss *loss, double frequency_hz, double highest_m,
-                        double gain_lin);
-
 SSK_END_DECLS
 #endif

@@ -42,15 +42,17 @@ typedef struct ssk_workload ssk_workload;
 /* The plan is the caller's, and must outlive the workload. */
 ssk_status ssk_workload_create(ssk_plan *plan, const ssk_workload_host *host,
                                ssk_workload **workload, ssk_error *error);
+/* Takes NULL too. */
 void ssk_workload_destroy(ssk_workload *workload);
 
 /* When to call ssk_workload_offer for a flow: ask at the start, and after each such call. It is
  * SSK_NEVER_NS when the flow is over. Every event up to and including the duration belongs to the
  * run. */
 int64_t ssk_workload_due_ns(const ssk_workload *workload, size_t flow);
+/* Makes the flow's packet that is due, and gives it to the host's `send`. */
 void ssk_workload_offer(ssk_workload *workload, size_t flow, int64_t now_ns);
 
-/* The callbacks of ssk_radio_host, for the radio of `node`. */
+/* Pass on to these four what the callbacks of ssk_radio_host report, for the radio of `node`. */
 void ssk_workload_transmit(ssk_workload *workload, size_t node, const ssk_frame *frame);
 void ssk_workload_judge(ssk_workload *workload, size_t node, int64_t now_ns, const ssk_frame *frame,
                         ssk_verdict verdict, double sinr_lin);

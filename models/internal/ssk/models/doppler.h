@@ -9,17 +9,9 @@
 #ifndef SSK_MODELS_DOPPLER_H
 #define SSK_MODELS_DOPPLER_H
 
-#include <ssk/models/frame.h>
+#include <ssk/models/network.h>
 
 SSK_BEGIN_DECLS
-
-/* As the setting of a Doppler shift, beside SSK_NO_DOPPLER: it follows the nodes' speeds; */
-#define SSK_DOPPLER_FROM_SPEED (-2.0)
-/* it does so in Rayleigh and Rician fading, and any other is drawn anew for every block. */
-#define SSK_DOPPLER_AUTO (-3.0)
-
-/* In metres per second: 3 km/h, a walk. */
-#define SSK_DEFAULT_AMBIENT_SPEED (3 / 3.6)
 
 /* The largest Doppler shift at a speed in metres per second: v / wavelength = v f / c. */
 double ssk_doppler_shift_hz(double speed, double frequency_hz);
