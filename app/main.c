@@ -110,6 +110,7 @@ int main(int argc, char **argv)
     signal(SIGCHLD, SIG_DFL);
     invocation call = {.argc = argc, .argv = argv};
     ssk_error error = {0};
+    grid_list_options();
     ssk_status status = dispatch(&call, &error);
     engines_stop();
     progress_end();

@@ -80,6 +80,7 @@ ssk_layer(phy
   src/receiver/demodulator.c
   src/receiver/estimation_error.c
   src/receiver/places.c
+  src/setting_table.c
   src/waveform/delayed_pulses.c
   src/waveform/modem.c
   src/waveform/receiver.c

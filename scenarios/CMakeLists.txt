@@ -51,9 +51,8 @@ ssk_layer(scenarios
   src/files/text.c
   src/files/traffic.c
   src/keys/channel.c
+  src/keys/lookup.c
   src/keys/nodes.c
-  src/keys/radio.c
-  src/keys/setting.c
   src/keys/top.c
   src/matrix_value.c
   src/messages.c
@@ -69,8 +68,7 @@ ssk_layer(scenarios
   src/sweep/axes.c
   src/sweep/overrides.c
   src/sweep/values.c
-  src/unused/network_rules.c
-  src/unused/radio_rules.c
+  src/unused/needs.c
   src/unused/unused.c
   src/unused/usage.c
   src/yaml/dotted_keys.c

@@ -1,6 +1,7 @@
 # The sources of the ns-3 model, for the adapter's library and for the module in contrib/ssk.
 set(ssk_ns3_sources
   src/aodv_feedback.cc
+  src/attributes.cc
   src/background.cc
   src/band_timing.cc
   src/channel.cc

@@ -43,7 +43,7 @@ const ssk_setting *option_setting(const cli_option *option)
     for (char *dash = strchr(key, '-'); dash; dash = strchr(dash, '-')) {
         *dash = '_';
     }
-    return option->section ? ssk_setting_find(option->section(), key) : NULL;
+    return ssk_setting_find(option->section, key);
 }
 
 static ssk_status refuse_option(const cli_command *command, const char *word, ssk_error *error)

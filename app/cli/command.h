@@ -13,9 +13,8 @@ typedef struct cli_option {
     const char *help;
     /* NULL, or the table with the key that parses and documents it. That has the option's own name,
      * unless `key` gives another. */
-    const ssk_setting *(*section)(void);
+    const ssk_setting *section;
     const char *key;
-    const char *fallback; /* NULL, or it stands for the key's default. */
     bool repeats;
 } cli_option;
 
@@ -49,7 +48,7 @@ typedef struct cli_command {
     const char *summary;
     const char *notes;
     const char *examples;
-    const cli_option *options[6];
+    const cli_option *options[8];
     /* A failure with an empty message has been reported already. */
     ssk_status (*run)(invocation *call, ssk_error *error);
     bool distributed; /* Under mpirun, the other ranks take its runs. */
@@ -62,6 +61,9 @@ extern const cli_command abep_command, required_command, link_command, pulses_co
 extern const cli_command check_command, run_command, compare_command, pilots_command,
     report_command;
 extern const cli_command new_command, schema_command, manual_command;
+
+/* Fills in the options that the link commands take from the table of settings. It comes first. */
+void grid_list_options(void);
 
 /* --format, and --seed and --jobs. */
 extern const cli_option format_options[];

@@ -27,8 +27,7 @@ const char *help_values(const ssk_setting *setting, char *buffer)
         char least[SSK_NUMBER_SIZE];
         char most[SSK_NUMBER_SIZE];
         const char *symbol = ssk_unit_symbol(setting->unit);
-        APPEND(buffer, "%s%s to %s%s%s",
-               setting->type == SSK_SETTING_POWER_OF_TWO ? "a power of two, " : "",
+        APPEND(buffer, "%s%s to %s%s%s", setting->power_of_two ? "a power of two, " : "",
                ssk_number_text(setting->least, 8, least), ssk_number_text(setting->most, 8, most),
                *symbol && *symbol != '/' ? " " : "", symbol);
     }

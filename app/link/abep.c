@@ -122,12 +122,12 @@ const cli_command abep_command = {
         "a code. The ABEP is that before any decoder, so --code must be none.",
     .examples = "ssksim abep --scheme ssk,tosd --nt 4 --em-n0 0..30by2 --plot abep.svg\n"
                 "ssksim abep --fading rician --rice-k 5dB --departure-angle 30 --snr 0..30by2\n",
-    .options = {link_options, level_options, plot_options, format_options},
+    .options = {link_options, matrix_file_options, level_options, plot_options, format_options},
     .run = run,
 };
 
 static const cli_option target_options[] = {
-    {.name = "target", .value = "LIST", .section = row_keys}, {0}};
+    {.name = "target", .value = "LIST", .section = level_settings}, {0}};
 
 const cli_command required_command = {
     .name = "required",
@@ -137,6 +137,6 @@ const cli_command required_command = {
              "Where `kind` is bound, a little less than this SNR is enough. The target is the ABEP "
              "before any decoder, so --code must be none; `ssksim link` simulates a code.",
     .examples = "ssksim required --scheme ssk,tosd --pilots 1,3,10,perfect --target 1e-4\n",
-    .options = {link_options, target_options, plot_options, format_options},
+    .options = {link_options, matrix_file_options, target_options, plot_options, format_options},
     .run = run,
 };

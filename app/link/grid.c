@@ -2,7 +2,6 @@
 
 #include "cli/console.h"
 
-#include <ssk/core/array.h>
 #include <ssk/scenarios/matrices.h>
 
 #include <math.h>
@@ -12,23 +11,21 @@
 
 bool dimension_is_level(const grid_dimension *dimension)
 {
-    return dimension->setting == row_keys();
+    return dimension->setting == level_settings;
 }
 
 /* Reads the matrices of an option. Their refusals name keys, which are options here. */
 static ssk_status read_matrices(invocation *call, const char *option, ssk_matrix_query *query,
                                 ssk_matrices *matrices, ssk_error *error)
 {
-    static const char *const quoted_keys[] = {"`axes", "`encoding", "`normalize"};
     ssk_error cause;
     query->encoding = argument_text(call, "encoding");
     const ssk_status status =
         ssk_matrices_parse(argument_text(call, option), query, &call->arena, matrices, &cause);
-    for (size_t i = 0; status != SSK_OK && i < SSK_COUNT(quoted_keys); i++) {
-        if (strstr(cause.message, quoted_keys[i])) {
-            return SSK_FAIL(error, status, "--%s: %s (here, the option --%s)", option,
-                            cause.message, quoted_keys[i] + 1);
-        }
+    if (status != SSK_OK && *cause.key) {
+        const char *dot = strrchr(cause.key, '.');
+        return SSK_FAIL(error, status, "--%s: %s (here, the option --%s)", option, cause.message,
+                        dot ? dot + 1 : cause.key);
     }
     return status == SSK_OK ? SSK_OK : SSK_FAIL(error, status, "--%s: %s", option, cause.message);
 }
@@ -37,18 +34,15 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
                                 link_grid *grid, ssk_error *error)
 {
     const char *text = argument_text(call, source->name);
-    grid_dimension dimension = {source->name,
-                                source->section(),
-                                option_setting(source),
-                                source->section == ssk_keys_radio ? offsetof(link_row, radio) : 0,
-                                {0},
-                                text != NULL,
-                                false};
+    grid_dimension dimension = {.name = source->name,
+                                .section = source->section,
+                                .setting = option_setting(source),
+                                .given = text != NULL};
     if (strcmp(source->name, "channels") == 0) {
         return SSK_OK; /* They are read once the rows are known. */
     }
     if (dimension.setting->type == SSK_SETTING_MATRIX) {
-        void *place = (char *)base + dimension.offset + dimension.setting->offset;
+        void *place = (char *)base + dimension.setting->offset;
         return text ? read_matrices(call, source->name, &(ssk_matrix_query){0}, place, error)
                     : SSK_OK;
     }
@@ -60,9 +54,7 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
         grid->has_level = true;
         grid->level = (ssk_level)(source - level_options);
     }
-    const char *fallback = strcmp(source->name, "block-symbols") == 0 ? "frame"
-                           : source->fallback                         ? source->fallback
-                                                                      : dimension.setting->fallback;
+    const char *fallback = dimension.setting->fallback;
     if (text || fallback) {
         SSK_TRY(list_parse(call, source->name, dimension.setting, text ? text : fallback,
                            &dimension.values, error));
@@ -71,31 +63,12 @@ static ssk_status add_dimension(invocation *call, const cli_option *source, link
     return SSK_OK;
 }
 
-static bool describes_code(const grid_dimension *dimension)
-{
-    return strncmp(dimension->name, "code-", strlen("code-")) == 0;
-}
-
 bool dimension_applies(const grid_dimension *dimension, const link_row *row)
 {
-    const ssk_fidelity fidelity = row->radio.fidelity;
-    if (strcmp(dimension->name, "samples-per-symbol") == 0) {
-        return fidelity == SSK_FIDELITY_WAVEFORM;
-    }
-    if (strcmp(dimension->name, "interference") == 0) {
-        return ssk_fidelity_reads_interference(fidelity);
-    }
-    if (strcmp(dimension->name, "code-rate") == 0) {
-        return row->radio.format.code != SSK_CODE_NONE;
-    }
-    if (describes_code(dimension)) {
-        return row->radio.format.code == SSK_CODE_LDPC;
-    }
     if (strcmp(dimension->name, "interferer-offset") == 0) {
         return row_has_interferer(row);
     }
-    return ssk_setting_applies(dimension->section, dimension->setting,
-                               (const char *)row + dimension->offset);
+    return ssk_setting_applies(dimension->section, dimension->setting, row);
 }
 
 /* Counts the rows from this dimension on, and stores them if there is room for them. An option that
@@ -120,8 +93,7 @@ static ssk_status expand(link_grid *grid, size_t index, link_row row, ssk_error 
     }
     dimension->used = true;
     for (size_t i = 0; i < dimension->values.count; i++) {
-        SSK_TRY(ssk_setting_parse(dimension->setting, dimension->values.texts[i],
-                                  (char *)&row + dimension->offset, error));
+        SSK_TRY(ssk_setting_parse(dimension->setting, dimension->values.texts[i], &row, error));
         SSK_TRY(expand(grid, index + 1, row, error));
     }
     return SSK_OK;
@@ -144,10 +116,10 @@ static ssk_status check_codebook(const invocation *call, link_grid *grid, ssk_er
         if (strcmp(nt->name, "nt") != 0 || !nt->given || nt->used) {
             continue;
         }
-        ssk_radio_config radio = row->radio;
+        link_row confirmed = *row;
         for (size_t k = 0; k < nt->values.count; k++) {
-            SSK_TRY(ssk_setting_parse(nt->setting, nt->values.texts[k], &radio, error));
-            SSK_TRY(ssk_check_codebook_width(&radio.format, error));
+            SSK_TRY(ssk_setting_parse(nt->setting, nt->values.texts[k], &confirmed, error));
+            SSK_TRY(ssk_check_codebook_width(&confirmed.radio.format, error));
         }
         nt->used = true;
     }
@@ -165,12 +137,7 @@ static ssk_status report_unused(const invocation *call, const link_grid *grid, s
             return SSK_FAIL(error, SSK_INVALID,
                             "--interferer-offset needs an interferer: give --sir");
         }
-        const char *chooser = dimension->setting->only ? "scheme" : "fidelity";
-        if (dimension->section == ssk_keys_fading()) {
-            chooser = "fading";
-        } else if (describes_code(dimension)) {
-            chooser = "code";
-        }
+        const char *chooser = dimension->setting->chooser;
         if (!argument_text(call, chooser)) {
             return SSK_FAIL(error, SSK_INVALID,
                             "--%s is not used by the default %s; choose another with --%s",

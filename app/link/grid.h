@@ -10,10 +10,10 @@
 
 #include <math.h>
 
-#define MAX_DIMENSIONS 48
+#define MAX_DIMENSIONS 96
 
 typedef struct link_row {
-    ssk_fading fading; /* First, as ssk_keys_fading expects. */
+    ssk_fading fading;
     ssk_radio_config radio;
     size_t bytes;
     double doppler_hz;
@@ -40,7 +40,6 @@ typedef struct grid_dimension {
     const char *name;
     const ssk_setting *section;
     const ssk_setting *setting;
-    size_t offset; /* Of the section's struct in a row. */
     value_list values;
     bool given;
     bool used;
@@ -55,12 +54,14 @@ typedef struct link_grid {
     size_t count;
 } link_grid;
 
-/* The options that all link commands share, and the three that state a level. */
-extern const cli_option link_options[];
-extern const cli_option level_options[];
+/* The options that all link commands share, and those of a simulated packet. */
+extern cli_option link_options[];
+extern const cli_option matrix_file_options[];
+extern cli_option packet_options[];
 
-/* The keys of a row that no scenario has. */
-const ssk_setting *row_keys(void);
+/* The three options that state a level; and the settings of a row's level and target. */
+extern const cli_option level_options[];
+extern const ssk_setting level_settings[];
 
 bool dimension_is_level(const grid_dimension *dimension);
 /* Whether the row's other settings leave this one any effect. */

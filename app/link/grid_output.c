@@ -20,16 +20,14 @@ void grid_describe(const link_grid *grid, const link_row *row, result_table *row
 {
     for (const grid_dimension *dimension = grid->dimensions;
          dimension < grid->dimensions + grid->dimension_count; dimension++) {
-        const char *name =
-            dimension->setting == ssk_keys_fading() ? "fading" : dimension->setting->name;
+        const char *name = dimension->setting->name;
         char buffer[SSK_NUMBER_SIZE];
         /* Options that were left alone stay in the files, but off the terminal. */
         const bool plain = dimension->given ||
                            strstr("scheme nt nr order pilots fading fidelity bytes target", name) ||
                            strcmp(name, "code_rate") == 0 || strcmp(name, "active") == 0;
         const char *text = dimension_applies(dimension, row)
-                               ? ssk_setting_text(dimension->setting,
-                                                  (const char *)row + dimension->offset, buffer)
+                               ? ssk_setting_text(dimension->setting, row, buffer)
                                : NULL;
         if (dimension_is_level(dimension)) {
             grid_add_levels(grid, row, grid_snr_db(grid, row), ROLE_KEY, rows);

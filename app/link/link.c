@@ -10,23 +10,7 @@
 /* Where a precision is out of reach, a row ends after this many. */
 #define MAX_PACKETS 1000000000
 
-static const cli_option packet_options[] = {
-    {.name = "fidelity", .value = "LIST", .section = ssk_keys_radio},
-    {.name = "bytes", .value = "LIST", .section = row_keys},
-    {.name = "block-symbols",
-     .value = "LIST",
-     .help = "Data symbols between pilot bursts (default frame: one block)",
-     .section = ssk_keys_radio},
-    {.name = "pulse", .value = "LIST", .section = ssk_keys_radio},
-    {.name = "samples-per-symbol", .value = "LIST", .section = ssk_keys_radio},
-    {.name = "doppler", .value = "LIST", .section = row_keys},
-    {.name = "symbol-rate",
-     .value = "LIST",
-     .help = "For --doppler, --frequency-offset and --sigmf (default 1MHz)",
-     .section = ssk_keys_radio},
-    {.name = "sir", .value = "LIST", .section = row_keys, .key = "sir_db"},
-    {.name = "interferer-offset", .value = "LIST", .section = row_keys},
-    {.name = "interference", .value = "LIST", .section = ssk_keys_radio},
+static const cli_option measure_options[] = {
     {.name = "packets",
      .value = "N",
      .help = "For each row (default 100000); with --precision, the most (default 1e9)"},
@@ -362,7 +346,7 @@ const cli_command link_command = {
         "ssksim link --scheme tosd --fidelity block,waveform --snr 10 --precision 10%\n"
         "ssksim link --code conv,ldpc --code-rate 1/2,3/4 --snr 10 --packets 5000\n"
         "ssksim link --snr 30 --sir 5..20by5 --interference exact,gaussian --plot sir.svg\n",
-    .options = {link_options, packet_options, level_options, plot_options, simulation_options,
-                format_options},
+    .options = {link_options, matrix_file_options, packet_options, measure_options, level_options,
+                plot_options, simulation_options, format_options},
     .run = run,
 };

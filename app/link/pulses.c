@@ -11,7 +11,7 @@
 #define LOWEST_DB (-120)
 
 static const cli_option options[] = {
-    {.name = "pulse", .value = "LIST", .section = ssk_keys_radio},
+    {.name = "pulse", .value = "LIST", .section = ssk_radio_settings},
     {.name = "nt",
      .value = "LIST",
      .help = "Pulses in the set (default 4 for hermite, and else 1)"},

@@ -14,9 +14,10 @@ static void write_key(const ssk_setting *section, const ssk_setting *setting)
     }
     printf(" | %s", setting->help);
     const char *joint = " (for ";
-    for (unsigned i = 0; setting->only && section->choices[i]; i++) {
+    const char *const *choices = ssk_setting_chooser(section, setting)->choices;
+    for (unsigned i = 0; setting->only && choices[i]; i++) {
         if (setting->only >> i & 1) {
-            printf("%s%s", joint, section->choices[i]);
+            printf("%s%s", joint, choices[i]);
             joint = ", ";
         }
     }
@@ -44,7 +45,7 @@ static void write_keys(void)
 {
     puts("# Scenario keys\n\nMade by `ssksim manual keys`. [Scenarios](scenarios.md) explains "
          "units, groups, sweeps and files.");
-    write_section("", ssk_keys_top());
+    write_section("", ssk_top_keys);
 }
 
 static void write_commands(void)

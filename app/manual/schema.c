@@ -27,8 +27,7 @@ static json_t *number_schema(const ssk_setting *setting)
 {
     const char *const words[] = {setting->words[0].word, setting->words[1].word,
                                  setting->words[2].word, NULL};
-    const bool whole =
-        setting->type == SSK_SETTING_COUNT || setting->type == SSK_SETTING_POWER_OF_TWO;
+    const bool whole = setting->type == SSK_SETTING_COUNT;
     json_t *bare = json_pack("{sssfsf}", "type", whole ? "integer" : "number", "minimum",
                              setting->least, "maximum", setting->most);
     json_t *with_unit = json_pack("{ssss}", "type", "string", "pattern", "^[-+.0-9]");
@@ -100,9 +99,8 @@ static ssk_status run(invocation *call, ssk_error *error)
     (void)call;
     json_t *schema = json_pack("{sssss{s{}}}", "$schema", "http://json-schema.org/draft-07/schema#",
                                "title", "ssksim scenario", "patternProperties", "^x-");
-    const bool written =
-        json_object_update_new(schema, section_schema(ssk_keys_top(), false)) == 0 &&
-        json_dumpf(schema, stdout, JSON_INDENT(1) | JSON_REAL_PRECISION(10)) == 0;
+    const bool written = json_object_update_new(schema, section_schema(ssk_top_keys, false)) == 0 &&
+                         json_dumpf(schema, stdout, JSON_INDENT(1) | JSON_REAL_PRECISION(10)) == 0;
     json_decref(schema);
     putchar('\n');
     return written ? SSK_OK : SSK_FAIL(error, SSK_FAILED, "cannot write the schema");

@@ -12,6 +12,7 @@ void ssk_error_set(ssk_error *error, ssk_status status, const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     error->status = status;
+    error->key[0] = '\0';
     const int length = vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     if (length >= SSK_MESSAGE_SIZE) {
@@ -22,4 +23,12 @@ void ssk_error_set(ssk_error *error, ssk_status status, const char *format, ...)
         }
         memcpy(error->message + end, "...", sizeof "...");
     }
+}
+
+ssk_status ssk_error_blame(ssk_status status, const char *key, ssk_error *error)
+{
+    if (status == SSK_INVALID && error && !*error->key) {
+        snprintf(error->key, sizeof error->key, "%s", key);
+    }
+    return status;
 }

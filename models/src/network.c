@@ -5,19 +5,52 @@
 #include <ssk/models/geometry.h>
 #include <ssk/models/path_gain.h>
 #include <ssk/models/plan_queries.h>
+#include <ssk/models/setting_tables.h>
+
+#include <math.h>
 
 const char *const ssk_routing_names[] = {"direct", "shortest-path", NULL};
+
+#define ROW(type, ...) SSK_TABLE_ROW(ssk_network, __VA_ARGS__)
+#define LOSS_ROW(type, ...) SSK_TABLE_ROW(ssk_path_loss, __VA_ARGS__)
+#define FADING_ROW(type, member, ...) ROW(type, fading.member, __VA_ARGS__)
+
+/* clang-format off */
+static const ssk_setting loss_settings[] = {
+    SSK_MEAN_LOSS_SETTINGS(LOSS_ROW) SSK_SHADOWING_SETTINGS(LOSS_ROW) {0}};
+
+static const ssk_setting fading_settings[] = {
+    SSK_FADING_SETTINGS(FADING_ROW) SSK_DOPPLER_SETTINGS(ROW) {0}};
+
+static const ssk_setting channel_settings[] = {
+    {SECTION("path_loss", loss_settings, ""), .offset = offsetof(ssk_network, path_loss)},
+    {SECTION("fading", fading_settings, "")},
+    SSK_CHANNEL_SETTINGS(ROW)
+    {0},
+};
+
+const ssk_setting ssk_network_settings[] = {
+    SSK_RUN_TIME_SETTINGS(ROW)
+    {SECTION("channel", channel_settings, "")},
+    SSK_ROUTING_SETTINGS(ROW)
+    {0},
+};
+/* clang-format on */
+
+ssk_path_loss ssk_path_loss_defaults(void)
+{
+    ssk_path_loss loss = {.snr_db = 20};
+    ssk_settings_reset(loss_settings, &loss);
+    return loss;
+}
 
 ssk_network ssk_network_defaults(void)
 {
     ssk_network network = {.path_loss = ssk_path_loss_defaults(),
                            .fading = ssk_fading_defaults(),
-                           .doppler_hz = SSK_DOPPLER_AUTO,
-                           .ambient_speed = SSK_DEFAULT_AMBIENT_SPEED,
-                           .floor_snr_db = -20,
-                           .mac = ssk_mac_defaults(),
-                           .route_update_ns = 1000000000};
-    network.fading.angles = SSK_ANGLES_AUTO;
+                           .mac = ssk_mac_defaults()};
+    ssk_settings_reset(ssk_network_settings, &network);
+    network.warmup_ns = 0;
     return network;
 }
 

@@ -15,15 +15,6 @@
 const char *const ssk_path_loss_names[] = {"log-distance", "friis", "fixed",
                                            "two-ray",      "table", NULL};
 
-ssk_path_loss ssk_path_loss_defaults(void)
-{
-    return (ssk_path_loss){.exponent = 3,
-                           .reference_loss_db = SSK_FREE_SPACE_LOSS,
-                           .reference_distance_m = 1,
-                           .snr_db = 20,
-                           .antenna_height_m = 1.5};
-}
-
 /* The distance at which Friis's formula gives a gain of 1. */
 static double unit_distance(double frequency_hz)
 {

@@ -19,24 +19,4 @@ static inline ssk_status ssk_check_rules(const ssk_rule *rules, size_t count, ss
     return SSK_OK;
 }
 
-/* NaN lies in no range. */
-typedef struct ssk_range_rule {
-    const char *name;
-    double value;
-    double least;
-    double most;
-} ssk_range_rule;
-
-static inline ssk_status ssk_check_ranges(const ssk_range_rule *ranges, size_t count,
-                                          ssk_error *error)
-{
-    for (const ssk_range_rule *range = ranges; range < ranges + count; range++) {
-        if (!(range->value >= range->least && range->value <= range->most)) {
-            return SSK_FAIL(error, SSK_INVALID, "%s must be from %g to %g, not %g", range->name,
-                            range->least, range->most, range->value);
-        }
-    }
-    return SSK_OK;
-}
-
 #endif

@@ -98,7 +98,7 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
         return SSK_OK;
     case SSK_SETTING_MATRIX:
         /* The builder arranges the channels, once it knows the antennas. */
-        return setting == ssk_setting_find(ssk_keys_fading(), "channels")
+        return strcmp(setting->name, "channels") == 0
                    ? ssk_reader_check_array(reader, value, error)
                    : ssk_reader_matrices(reader, value, &(ssk_matrix_query){0}, place, error);
     case SSK_SETTING_NAMES:
@@ -216,10 +216,10 @@ void ssk_bind(ssk_reader *reader, const ssk_setting *section, const ssk_value *v
     if (!map || map->type != SSK_MAPPING) {
         ssk_reader_fault(reader, map ? map : parent, NULL,
                          "expected a mapping, with keys such as `%s`",
-                         section == ssk_top_keys    ? "duration"
-                         : section == ssk_flow_keys ? "from"
-                         : section == ssk_mode_keys ? "name"
-                                                    : section->name);
+                         section == ssk_top_keys        ? "duration"
+                         : section == ssk_flow_keys     ? "from"
+                         : section == ssk_mode_settings ? "name"
+                                                        : section->name);
         return;
     }
     refuse_unknown_keys(reader, section, map);

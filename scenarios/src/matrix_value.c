@@ -54,11 +54,11 @@ static ssk_status read_array(ssk_reader *reader, const ssk_value *value, ssk_arr
     if (value->type != SSK_SCALAR) {
         return read_rows(reader, value, array, error);
     }
-    const char *path = ssk_value_path(reader->arena, value);
-    const char *variable = path ? ssk_path_variable(path) : NULL;
+    const char *variable = NULL;
+    const char *path =
+        ssk_path_split(reader->arena, ssk_value_path(reader->arena, value), &variable);
     const ssk_file_request request = {
-        .path =
-            variable ? ssk_arena_copy(reader->arena, path, (size_t)(variable - 1 - path)) : path,
+        .path = path,
         .manner = variable ? ssk_arena_print(reader->arena, "array:%s", variable) : "array",
         .parse = parse_array,
         .options = variable,

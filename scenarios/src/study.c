@@ -59,7 +59,6 @@ static ssk_varied_keys find_varied_keys(const ssk_override *overrides, size_t co
         if (!overrides[i].value) {
             varied.fidelity |= strstr(overrides[i].key, "radio.fidelity") != NULL;
             varied.pilots |= strstr(overrides[i].key, "radio.pilots") != NULL;
-            varied.pilot_ratio |= strstr(overrides[i].key, "radio.pilot_ratio") != NULL;
         }
     }
     return varied;

@@ -322,8 +322,8 @@ int main(int argc, char **argv)
         bench_link_time(&link, spatial);
         return 0;
     }
-    bench_link_time(&link, std::strcmp(link.method, "waveform") == 0 ? tosd_waveform
-                           : ssk_scheme_has_order(link.scheme)       ? grid
-                                                                     : keyed);
+    bench_link_time(&link, std::strcmp(link.method, "waveform") == 0            ? tosd_waveform
+                           : ssk_scheme_reads(link.scheme, SSK_PARAMETER_ORDER) ? grid
+                                                                                : keyed);
     return 0;
 }

@@ -25,7 +25,8 @@ START_TEST(coded_links_match_the_reference)
     const ssk_fidelity fidelity = SSK_FIDELITY_BLOCK + _i % 3;
     ck_that(rows.rows == 5);
     const ssk_scheme scheme = index_of(ssk_scheme_names, table_text(&rows, row, "scheme"));
-    const double size = table_number(&rows, row, ssk_scheme_has_order(scheme) ? "order" : "nt");
+    const double size =
+        table_number(&rows, row, ssk_scheme_reads(scheme, SSK_PARAMETER_ORDER) ? "order" : "nt");
     ssk_format format = coded(format_of(scheme, (size_t)size, pilots_in(&rows, row)),
                               index_of(ssk_code_names, table_text(&rows, row, "code")),
                               index_of(ssk_code_rate_names, table_text(&rows, row, "code_rate")));

@@ -7,7 +7,8 @@
 static ssk_measure_config reference_link(const table *rows, size_t i, uint64_t packets)
 {
     const ssk_scheme scheme = index_of(ssk_scheme_names, table_text(rows, i, "scheme"));
-    const double size = table_number(rows, i, ssk_scheme_has_order(scheme) ? "order" : "nt");
+    const double size =
+        table_number(rows, i, ssk_scheme_reads(scheme, SSK_PARAMETER_ORDER) ? "order" : "nt");
     ssk_format format = format_of(scheme, (size_t)size, pilots_in(rows, i));
     format.block_symbols = (size_t)table_number(rows, i, "block_symbols");
     format.pulse = index_of(ssk_pulse_names, table_text(rows, i, "pulse"));

@@ -35,7 +35,7 @@ static const bad_value bad_formats[] = {
 static const bad_value bad_channels[] = {
     {AT(link.nr), 'z', 0, "nr must"},
     {AT(link.nr), 'z', -1, "nr must"},
-    {AT(link.fading.model), 'e', 6, "unknown fading"},
+    {AT(link.fading.model), 'e', 6, "unknown channel.fading.model"},
     {AT(link.fading.model), 'e', SSK_FADING_SAMPLES, "needs channels"},
     {AT(link.fading.rice_k), 'd', -1, "rice_k"},
     {AT(link.fading.rice_k), 'd', NAN, "rice_k"},
@@ -43,7 +43,7 @@ static const bad_value bad_channels[] = {
     {AT(link.fading.rho_rx), 'd', NAN, "rho_rx"},
     {AT(link.fading.departure_deg), 'd', INFINITY, "finite"},
     {AT(link.fading.arrival_deg), 'd', NAN, "finite"},
-    {AT(link.fading.angles), 'e', 3, "unknown angles"},
+    {AT(link.fading.angles), 'e', 3, "unknown channel.fading.angles"},
     {AT(link.fading.spacing), 'd', NAN, "finite"},
 };
 
@@ -126,7 +126,7 @@ START_TEST(a_bad_format_is_refused_everywhere)
     ck_that(ssk_format_layout(format, 8).symbols == 0);
     ck_that(isnan(ssk_level_offset_db(format, SSK_LEVEL_EB_N0)));
     ck_that(ssk_default_samples_per_symbol(format) == 16);
-    ck_that(!ssk_scheme_has_order(format->scheme));
+    ck_that(!ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER));
     ck_that(!ssk_fading_hides_antennas(&config.link.fading, format));
 }
 END_TEST

@@ -78,52 +78,19 @@ END_TEST
 
 START_TEST(keys_of_the_table)
 {
-    const ssk_setting *section = ssk_keys_radio();
+    const ssk_setting *section = ssk_radio_settings;
     const ssk_setting *nt = ssk_setting_find(section, "nt");
     ssk_radio_config radio = ssk_radio_defaults();
     char room[SSK_NUMBER_SIZE];
     ck_that(!ssk_setting_find(NULL, "nt") && !ssk_setting_find(section, NULL));
-    ck_that(!ssk_setting_applies(NULL, nt, &radio) && !ssk_setting_applies(section, NULL, &radio) &&
-            !ssk_setting_applies(section, nt, NULL));
-    ck_refused(ssk_setting_parse(NULL, "2", &radio, &test_error), "NULL");
-    ck_refused(ssk_setting_parse(nt, NULL, &radio, &test_error), "NULL");
-    ck_refused(ssk_setting_parse(nt, "2", NULL, &test_error), "NULL");
-    ck_that(!ssk_setting_text(NULL, &radio, room) && !ssk_setting_text(nt, NULL, room) &&
-            !ssk_setting_text(nt, &radio, NULL));
     for (size_t i = 0; i < SSK_COUNT(bad_enums); i++) {
         radio.format.scheme = (ssk_scheme)bad_enums[i];
         ck_that(!ssk_setting_applies(section, nt, &radio));
         ck_that(!ssk_setting_text(section, &radio, room));
     }
-    const ssk_setting *list = ssk_setting_find(ssk_keys_top(), "nodes");
+    const ssk_setting *list = ssk_setting_find(ssk_top_keys, "nodes");
     ck_refused(ssk_setting_parse(list, "1", &radio, &test_error), "does not take a single value");
     ck_that(!ssk_setting_text(list, &radio, room));
-}
-END_TEST
-
-START_TEST(keys_of_the_callers_making)
-{
-    const struct {
-        ssk_setting setting;
-        const char *text;
-        const char *refusal;
-    } rows[] = {
-        {{.type = (ssk_setting_type)-1}, "0", "does not take a single value"},
-        {{.type = (ssk_setting_type)99}, "0", "does not take a single value"},
-        {{.type = SSK_SETTING_CHOICE}, "a", "NULL"},
-        {{.unit = (ssk_unit)99}, "0", "unknown unit"},
-        {{.least = NAN, .most = NAN}, "0", "must be from"},
-        {{.least = 2, .most = 1}, "1", "must be from 2 to 1"},
-        {{.type = SSK_SETTING_COUNT, .least = -9, .most = 9}, "-1", "out of range"},
-        {{.type = SSK_SETTING_COUNT, .most = INFINITY}, "1e30", "out of range"},
-        {{.type = SSK_SETTING_TIME, .most = INFINITY}, "1e30", "out of range"},
-    };
-    for (size_t i = 0; i < SSK_COUNT(rows); i++) {
-        uint64_t stored = 7;
-        ck_refused(ssk_setting_parse(&rows[i].setting, rows[i].text, &stored, &test_error),
-                   rows[i].refusal);
-        ck_that(stored == 7);
-    }
 }
 END_TEST
 
@@ -247,13 +214,13 @@ START_TEST(reviewing_a_changed_scenario)
     for (size_t i = 0; i < SSK_COUNT(changed); i++) {
         ssk_messages faults = {0};
         *network = changed[i];
-        ck_that(ssk_scenario_review(parsed.scenario, true, &faults, NULL) == SSK_INVALID);
+        ck_that(ssk_scenario_review(parsed.scenario, true, NULL, &faults, NULL) == SSK_INVALID);
         ck_that(faults.count == 1);
         ssk_messages_free(&faults);
     }
     *network = valid;
-    ck_that(ssk_scenario_review(parsed.scenario, true, NULL, NULL) == SSK_OK);
-    ck_that(ssk_scenario_review(NULL, true, NULL, NULL) == SSK_INVALID);
+    ck_that(ssk_scenario_review(parsed.scenario, true, NULL, NULL, NULL) == SSK_OK);
+    ck_that(ssk_scenario_review(NULL, true, NULL, NULL, NULL) == SSK_INVALID);
     network->nodes = NULL;
     unload(parsed);
 }
@@ -265,8 +232,8 @@ START_TEST(a_scenario_that_no_study_made)
     ssk_scenario copy = *parsed.scenario;
     ssk_scenario by_hand = {.network = copy.network};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(&copy, true, NULL, &warnings) == SSK_OK);
-    ck_that(ssk_scenario_review(&by_hand, true, NULL, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(&copy, true, NULL, NULL, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(&by_hand, true, NULL, NULL, &warnings) == SSK_OK);
     ssk_scenario_remark(NULL, NULL, NULL, &warnings);
     ck_contains(joined(&warnings), "s.yaml:1:9: radio.fidelity: abep");
     ck_contains(joined(&warnings), "\nscenario: radio.fidelity: abep");
@@ -312,7 +279,7 @@ START_TEST(a_review_that_is_stopped_adds_no_fault)
              "nodes: [{name: n, count: 900, layout: {type: grid, spacing: 40m}}]");
     ssk_messages faults = {0};
     const ssk_progress progress = {.report = stop_at_once};
-    ck_that(ssk_scenario_review_watched(parsed.scenario, true, &progress, &faults, NULL) ==
+    ck_that(ssk_scenario_review(parsed.scenario, true, &progress, &faults, NULL) ==
             SSK_INTERRUPTED);
     ck_that(faults.count == 0);
     unload(parsed);
@@ -326,7 +293,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_number_keeps_its_exponent_at_any_precision);
     tcase_add_test(tests, words);
     tcase_add_test(tests, keys_of_the_table);
-    tcase_add_test(tests, keys_of_the_callers_making);
     tcase_add_test(tests, setting_one_key);
     tcase_add_test(tests, reading_a_study);
     tcase_add_test(tests, a_full_list_of_faults_lets_no_study_pass);

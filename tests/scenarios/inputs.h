@@ -34,7 +34,7 @@ static inline const char *warnings_for(const char *text)
     const loaded study = load(text);
     ssk_messages faults = {0};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(study.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(study.scenario, true, NULL, &faults, &warnings) == SSK_OK);
     const char *lines = joined(&warnings);
     ssk_messages_free(&warnings);
     unload(study);

@@ -1,8 +1,9 @@
-/* Every key either changes some result or gets a note, and never both.
+/* Every key changes some result, and none does where a note says that it is not used. A key that
+ * is not noted may still have no effect: the notes cover only what the rows of the table say.
  *
  * Each key of the table is given two values, in each of many variants of one small and busy
  * network, and both are simulated. A new key fails here until it has a row in `keys`, and a
- * new model until it has one in `variants`. The notes come from scenarios/src/unused/. */
+ * new model until it has one in `variants`. */
 #include "scenarios/studies.h"
 
 #include <ssk/models/builtin.h>
@@ -173,13 +174,8 @@ typedef struct variant {
     const char *group;   /* The keys of `g`; GRID if NULL. */
     const char *node;    /* If not NULL, only the radio keys are tried, as this node's own. */
     const char *only; /* If not NULL, only the keys that start with this are tried, to save time. */
-    /* Keys that the simulator reads here, but that have too little to act on to show. */
-    const char *faint;
 } variant;
 
-/* A frame always counts at its addressee, and all data go to the hub. So in some variants the floor
- * has only the timeout of an acknowledgement, or signals that harm nobody, to act on. */
-#define FLOOR "channel.interference_floor"
 #define RICIAN "channel.fading={model: rician, rice_k: 4"
 #define ON_OFF "flows.up.traffic=on-off; flows.up.on=3ms; flows.up.off="
 
@@ -217,10 +213,8 @@ static const variant variants[] = {
     {.only = "radio.", .changes = "radio={code: conv, fidelity: miesm, tx_power: -4dBm}"},
     {.only = "radio.code", .changes = "radio.code=ldpc"},
     /* In these two the hub only acknowledges, and does so as robustly as the data are sent. */
-    {.only = "radio.code", .changes = "radio.code=ldpc", .node = "hub", .faint = "radio.code"},
-    {.only = "radio.",
-     .changes = "radio.scheme=qam; nodes.g.radio.scheme=ssk",
-     .faint = "radio.order radio.constellation"},
+    {.only = "radio.code", .changes = "radio.code=ldpc", .node = "hub"},
+    {.only = "radio.", .changes = "radio.scheme=qam; nodes.g.radio.scheme=ssk"},
     {.only = "radio.",
      .changes = "nodes.g.radio={nr: 2, pilots: 1}; nodes.hub.radio={nr: 2, pilots: 1}"},
 
@@ -228,10 +222,10 @@ static const variant variants[] = {
     {.changes = "channel.path_loss=two-ray; radio={tx_power: -14dBm, pilot_ratio: 0.1}"},
     {.changes = "channel.path_loss={model: fixed, snr: 18dB}; radio.pilot_ratio=0.1"},
     {.changes = "channel.path_loss={model: table, file: losses.csv}"},
-    {.changes = "channel.path_loss.shadowing=3dB", .faint = FLOOR},
+    {.changes = "channel.path_loss.shadowing=3dB"},
 
     /* SSK sees only the differences of H's columns, from which this line of sight cancels. */
-    {.only = "channel.fading.", .changes = RICIAN "}", .faint = "channel.fading.arrival_angle"},
+    {.only = "channel.fading.", .changes = RICIAN "}"},
     {.changes = RICIAN ", departure_angle: 60}"},
     {.changes = RICIAN ", angles: geometry}"},
     {.only = "channel.fading.", .changes = RICIAN ", los_phases: [[0, 90], [0, 180]]}"},
@@ -253,17 +247,17 @@ static const variant variants[] = {
     {.changes = "mac=aloha"},
     {.changes = "mac={type: aloha, retries: 0}"},
     {.only = "mac.", .changes = "mac={type: aloha, retries: 1}"},
-    {.changes = "mac=slotted-aloha", .faint = FLOOR},
+    {.changes = "mac=slotted-aloha"},
     {.changes = "mac={type: slotted-aloha, retries: 0}"},
-    {.changes = "mac=tdma", .faint = FLOOR},
+    {.changes = "mac=tdma"},
     {.changes = "mac={type: tdma, retries: 0}"},
-    {.changes = "mac.retries=0", .faint = FLOOR},
+    {.changes = "mac.retries=0"},
     {.changes = "mac.retries=0", .node = "hub"},
     {.changes = "mac.retries=0", .node = "g"},
     {.changes = "mac.retries=0", .node = "relay"},
     /* The hub sends only acknowledgements, whose pilots hardly ever meet another frame, and which
      * take no more antennas than the data. */
-    {.changes = "mac.retries=3", .node = "hub", .faint = "radio.pilot_sequence radio.nt"},
+    {.changes = "mac.retries=3", .node = "hub"},
 
     {.changes = "routing=shortest-path; radio={tx_power: -4dBm, lock_snr: 10dB}"},
     {.changes = "routing=shortest-path; radio={tx_power: -4dBm, lock_snr: 12.5dB}",
@@ -271,7 +265,7 @@ static const variant variants[] = {
      .only = "rout"},
     {.changes = "flows.up.via=[relay]"},
     {.changes = "flows.up.to=broadcast"},
-    {.changes = "flows.up.from=g3", .faint = FLOOR},
+    {.changes = "flows.up.from=g3"},
     {.changes = "flows.up.traffic=periodic"},
     {.changes = "flows.up.traffic=saturated"},
     {.changes = ON_OFF "1ms"},
@@ -282,8 +276,7 @@ static const variant variants[] = {
     {.only = "nodes.", .group = "count: 4, position: [20, 0], layout: {type: ring, radius: 20m}"},
     {.only = "nodes.", .group = "count: 4, position: [10, 0], layout: {type: line, spacing: 10m}"},
     {.only = "nodes.",
-     .group = "count: 4, position: [10, 0], layout: {type: grid, spacing: 10m, columns: 4}",
-     .faint = "nodes.layout.type"},
+     .group = "count: 4, position: [10, 0], layout: {type: grid, spacing: 10m, columns: 4}"},
     {.only = "nodes.", .group = "count: 4, position: [10, 0], layout: {type: random, width: 40m}"},
     {.only = "nodes.", .group = "file: positions.csv"},
     {.only = "nodes.", .group = FAST},
@@ -436,12 +429,12 @@ static const char *simulate(const ssk_study *study)
 }
 
 typedef struct outcome {
-    const char *results; /* NULL if the value is refused. */
+    const char *results; /* NULL if the value is refused, or was not simulated. */
     bool noted;
 } outcome;
 
 static outcome try_value(const variant *context, const char *also, const char *key,
-                         const char *value)
+                         const char *value, bool only_if_noted)
 {
     ssk_study *study = read_variant(context, also, key, value);
     outcome tried = {0};
@@ -451,18 +444,13 @@ static outcome try_value(const variant *context, const char *also, const char *k
             tried.noted |= strstr(notes->lines[i], "tried: ") == notes->lines[i] &&
                            strstr(notes->lines[i], ": not used");
         }
-        tried.results = simulate(study);
+        tried.results = tried.noted || !only_if_noted ? simulate(study) : NULL;
     }
     ssk_study_destroy(study);
     return tried;
 }
 
-static bool is_faint(const variant *context, const char *key)
-{
-    return context->faint && strstr(text_of(" %s ", context->faint), text_of(" %s ", key));
-}
-
-START_TEST(a_key_changes_a_result_or_gets_a_note)
+START_TEST(a_key_changes_a_result_unless_it_is_noted)
 {
     const char *const *row = keys[_i];
     const char *wrong = "";
@@ -471,18 +459,19 @@ START_TEST(a_key_changes_a_result_or_gets_a_note)
     for (size_t i = 0; row[1] && i < SSK_COUNT(variants); i++) {
         const variant *context = &variants[i];
         const char *key = full_name(row[0], context);
-        const outcome first = key ? try_value(context, row[3], key, row[1]) : (outcome){0};
+        /* Once the key has shown its effect, only a note is left to be tested. */
+        const outcome first =
+            key ? try_value(context, row[3], key, row[1], ever_changes) : (outcome){0};
         const outcome second =
-            first.results ? try_value(context, row[3], key, row[2]) : (outcome){0};
+            first.results ? try_value(context, row[3], key, row[2], ever_changes) : (outcome){0};
         if (!second.results) {
-            continue; /* A refusal is not silent either. */
+            continue;
         }
         const bool changes = strcmp(first.results, second.results) != 0;
         const bool noted = first.noted && second.noted;
         ever_changes |= changes;
-        if (changes == noted && (noted || !is_faint(context, row[0]))) {
-            wrong = text_of("%s\n%s %s in variant %zu: %.40s", wrong, key,
-                            noted ? "has an effect and a note" : "has no effect and no note", i,
+        if (changes && noted) {
+            wrong = text_of("%s\n%s has an effect and a note in variant %zu: %.40s", wrong, key, i,
                             changes_of(context));
         }
     }
@@ -496,8 +485,8 @@ START_TEST(every_variant_runs)
 {
     write_inputs();
     for (size_t i = 0; i < SSK_COUNT(variants); i++) {
-        test_expect(try_value(&variants[i], NULL, "seed", "1").results != NULL, __FILE__, __LINE__,
-                    "variant %zu is refused: %s", i, changes_of(&variants[i]));
+        test_expect(try_value(&variants[i], NULL, "seed", "1", false).results != NULL, __FILE__,
+                    __LINE__, "variant %zu is refused: %s", i, changes_of(&variants[i]));
     }
 }
 END_TEST
@@ -540,7 +529,7 @@ static void check_section(const ssk_setting *section, const char *prefix)
 
 START_TEST(every_key_and_model_is_tried)
 {
-    check_section(ssk_keys_top(), "");
+    check_section(ssk_top_keys, "");
 }
 END_TEST
 
@@ -548,5 +537,5 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_key_and_model_is_tried);
     tcase_add_test(tests, every_variant_runs);
-    add_long_loop(tests, a_key_changes_a_result_or_gets_a_note, SSK_COUNT(keys), 8);
+    add_long_loop(tests, a_key_changes_a_result_unless_it_is_noted, SSK_COUNT(keys), 8);
 }

@@ -178,7 +178,7 @@ static const char *warnings_at(const char *traffic)
                      traffic));
     ssk_messages faults = {0};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(study.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(study.scenario, true, NULL, &faults, &warnings) == SSK_OK);
     const char *lines = joined(&warnings);
     ssk_messages_free(&warnings);
     unload(study);
@@ -201,7 +201,7 @@ START_TEST(a_long_search_for_routes_is_announced)
              "nodes: [{name: n, count: 4000, layout: {type: grid, spacing: 9km}}]");
     ssk_messages faults = {0};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(study.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(study.scenario, true, NULL, &faults, &warnings) == SSK_OK);
     ck_contains(joined(&warnings), "3999 destinations among 4000 nodes may take long");
     ssk_messages_free(&warnings);
     unload(study);
@@ -213,7 +213,7 @@ START_TEST(a_frame_that_needs_too_much_memory_is_shown_at_its_size)
     const loaded study = load("duration: 200s\nradio: {code: conv}\nnodes: [{name: a}, {name: b}]\n"
                               "flows:\n- {from: b, to: a}\n- {from: a, to: b, size: 16000000}");
     ssk_messages faults = {0};
-    ck_that(ssk_scenario_review(study.scenario, true, &faults, NULL) == SSK_INVALID);
+    ck_that(ssk_scenario_review(study.scenario, true, NULL, &faults, NULL) == SSK_INVALID);
     ck_contains(joined(&faults), "s.yaml:6:20: flows.1.size: a frame of");
     ssk_messages_free(&faults);
     unload(study);

@@ -15,8 +15,8 @@
 static const char *const studies[][2] = {
     {"radio: {frequency: 5GHz}\n" SMALLEST, ""},
     {"radio: {frequency: 5GHz}\n" BLIND_TO_FREQUENCY SMALLEST,
-     "s.yaml:1:9: radio.frequency: not used, as log-distance loss takes reference_loss in its "
-     "place, and no Doppler shift follows from a speed\n"},
+     "s.yaml:1:9: radio.frequency: not used, as the path loss or its reference_loss is "
+     "given, and no Doppler shift follows from a speed\n"},
     {"radio: {nt: 8, order: 16, scheme: qam}\nchannel: {path_loss: {model: friis, exponent: 2}}\n"
      "sweep: {radio.scheme: [qam, ssk]}\n" SMALLEST,
      "s.yaml:2:37: channel.path_loss.exponent: not used, as model is friis\n"},
@@ -33,10 +33,24 @@ static const char *const studies[][2] = {
     {"max_replications: 9\nprecision: 5%\n" SMALLEST, ""},
     {"mac: {type: tdma, backoff: {min: 4}}\n" SMALLEST,
      "s.yaml:1:29: mac.backoff.min: not used, as type is tdma\n"},
-    {"mac: {backoff: {max: 512}}\n" SMALLEST,
-     "s.yaml:1:17: mac.backoff.max: not used, as there are too few retries for the window to "
-     "double up to it\n"},
-    {FLOW_WITH("stop: 2s"), "s.yaml:3:26: flows.0.stop: not used, as the run ends before it\n"},
+    {"mac: {type: aloha, retries: 0, ack: 2B, backoff: {min: 4}}\n" SMALLEST,
+     "s.yaml:1:32: mac.ack: not used, as no frame is acknowledged\n"
+     "s.yaml:1:51: mac.backoff.min: not used, as ALOHA backs off only before a retry, and no frame "
+     "is acknowledged\n"},
+    {"radio: {code: conv, code_rate: 3/4, code_length: 648}\n" SMALLEST,
+     "s.yaml:1:37: radio.code_length: not used, as code is conv\n"},
+    {"radio: {noise_figure: 3dB, estimator: lmmse, pilots: perfect}\n"
+     "channel: {path_loss: {model: fixed, snr: 9dB}}\n" SMALLEST,
+     "s.yaml:1:9: radio.noise_figure: not used, as the path loss model `fixed` gives the SNR "
+     "itself\n"
+     "s.yaml:1:28: radio.estimator: not used, as no sender's channel is estimated from pilots\n"},
+    {"radio: {adaptation: minstrel, modes: [{name: a}, {name: b}]}\nmac: {retries: 0}\n" SMALLEST,
+     "s.yaml:1:9: radio.adaptation: not used, as minstrel learns from acknowledgements, and there "
+     "are none; so the first mode stays\n"},
+    {"radio: {fidelity: abep}\nchannel: {fading: {doppler: 50Hz}}\n" SMALLEST,
+     "s.yaml:2:20: channel.fading.doppler: not used, as fidelity is abep\n"},
+    {"mac: {retries: 0}\nsweep: {nodes.b.radio.pilots: [1, 2]}\n" FLOW_WITH("size: 9"),
+     "s.yaml:2:9: nodes.1.radio.pilots: not used, as the node never transmits\n"},
     /* TCP answers, and AODV speaks from every node. */
     {"mac: {retries: 0, queue: 9}\nsweep: {nodes.b.radio.pilots: [1, 2]}\n"
      "ns3: {transport: tcp}\n" FLOW_WITH("traffic: saturated"),

@@ -107,7 +107,7 @@ END_TEST
 START_TEST(a_message_lists_every_known_key)
 {
     const char *faults = faults_of(SMALLEST "radio: {qqqqqq: 1}");
-    for (const ssk_setting *key = ssk_keys_radio(); key->name; key++) {
+    for (const ssk_setting *key = ssk_radio_settings; key->name; key++) {
         ck_contains(faults, text_of(key[1].name ? " %s," : " %s\n", key->name));
     }
 }

@@ -47,7 +47,7 @@ START_TEST(a_broadcast_that_nobody_hears_is_announced)
                                        _i ? "8km" : "8m"));
     ssk_messages faults = {0};
     ssk_messages warnings = {0};
-    ck_that(ssk_scenario_review(parsed.scenario, true, &faults, &warnings) == SSK_OK);
+    ck_that(ssk_scenario_review(parsed.scenario, true, NULL, &faults, &warnings) == SSK_OK);
     ck_that((strstr(joined(&warnings), "no node is in range of the broadcast") != NULL) == _i);
     ssk_messages_free(&warnings);
     unload(parsed);

@@ -4,47 +4,27 @@
 #include "doppler.h"
 
 #include <ssk/models/reception_check.h>
+#include <ssk/phy/setting_table.h>
 
 #include <ns3/mobility-model.h>
 
 #include <algorithm>
-#include <cstring>
 
 namespace ns3
 {
 namespace
 {
 
-bool AreEqual(const ssk_matrices &a, const ssk_matrices &b)
-{
-    if (!a.values || !b.values) {
-        return a.values == b.values;
-    }
-    return a.count == b.count && a.rows == b.rows && a.columns == b.columns &&
-           std::equal(a.values, a.values + a.count * a.rows * a.columns, b.values,
-                      [](ssk_complex x, ssk_complex y) { return x.re == y.re && x.im == y.im; });
-}
-
 /* Whether two radios have the same receiver and fading. */
 bool CanShareLink(const SskSettings &a, const SskSettings &b)
 {
-    const auto scalars = [](const SskSettings &settings) {
-        const ssk_fading &f = settings.fading;
-        return std::tie(f.angles, f.rice_k, f.nakagami_m, f.rho_tx, f.rho_rx, f.departure_deg,
-                        f.arrival_deg, f.spacing, f.normalize, f.mgf.log_moment, f.mgf.context,
-                        f.mgf.pairs_alike, f.most_nt);
+    const auto besideSettings = [](const ssk_fading &fading) {
+        return std::tie(fading.mgf.log_moment, fading.mgf.context, fading.mgf.pairs_alike,
+                        fading.most_nr, fading.most_nt);
     };
-    /* The link checks the model later, and until then C++ may not read it as an enum. */
-    const bool sameModel =
-        std::memcmp(&a.fading.model, &b.fading.model, sizeof a.fading.model) == 0;
-    bool alike =
-        sameModel && ssk_radios_receive_alike(&a.radio, &b.radio) && scalars(a) == scalars(b);
-    for (const auto matrix :
-         {&ssk_fading::tx_correlation, &ssk_fading::rx_correlation, &ssk_fading::path_powers,
-          &ssk_fading::los_phases_deg, &ssk_fading::channels}) {
-        alike = alike && AreEqual(a.fading.*matrix, b.fading.*matrix);
-    }
-    return alike;
+    return ssk_radios_receive_alike(&a.radio, &b.radio) &&
+           ssk_settings_equal(ssk_fading_settings, &a.fading, &b.fading) &&
+           besideSettings(a.fading) == besideSettings(b.fading);
 }
 
 bool HaveSameFormats(const ssk_radio_config &a, const ssk_radio_config &b)

@@ -34,7 +34,7 @@ static const char *value_of(const ssk_sg_element *element, const char *key)
 
 static ssk_status read_seed(const char *text, uint64_t *seed, ssk_error *error)
 {
-    ssk_setting setting = *ssk_setting_find(ssk_keys_top(), "seed");
+    ssk_setting setting = *ssk_setting_find(ssk_top_keys, "seed");
     setting.offset = 0;
     return ssk_setting_parse(&setting, text, seed, error);
 }
@@ -109,7 +109,7 @@ ssk_status ssk_sg_read_pose(const ssk_sg_property *property, ssk_sg_pose *pose, 
         return read_point(property->value, &pose->position, error);
     }
     if (has_key(property, "orientation")) {
-        const ssk_setting *nodes = ssk_setting_find(ssk_keys_top(), "nodes")->section;
+        const ssk_setting *nodes = ssk_setting_find(ssk_top_keys, "nodes")->section;
         ssk_setting setting = *ssk_setting_find(nodes, "orientation");
         setting.offset = 0;
         return ssk_setting_parse(&setting, property->value, &pose->orientation_deg, error);
@@ -238,7 +238,7 @@ static bool is_given(const ssk_sg_element *zone, const char *section, const char
 static ssk_status check_model(const ssk_sg_element *zone, const char *section, unsigned model,
                               ssk_error *error)
 {
-    const ssk_setting *channel = ssk_setting_find(ssk_keys_top(), "channel")->section;
+    const ssk_setting *channel = ssk_setting_find(ssk_top_keys, "channel")->section;
     const ssk_setting *keys = ssk_setting_find(channel, section)->section;
     for (const ssk_setting *key = keys; key->name; key++) {
         const bool given = is_given(zone, section, key->name);

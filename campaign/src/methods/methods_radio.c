@@ -20,7 +20,7 @@ static void note_scheme(shared_settings *settings, const ssk_format *format)
     const size_t antennas = ssk_format_layout(format, 1).antennas;
     char points[40] = "";
     char active[40] = "";
-    if (ssk_scheme_has_order(format->scheme)) {
+    if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER)) {
         snprintf(points, sizeof points, " with %zu-%s", format->order,
                  format->constellation == SSK_CONSTELLATION_PSK ? "PSK" : "QAM");
     }

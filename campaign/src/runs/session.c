@@ -285,9 +285,9 @@ static ssk_status review_variant(campaign_session *session, campaign_variant *va
         ssk_messages_add(faults, "%s", error->message);
         return status;
     }
-    status = ssk_scenario_review_watched(scenario, session->record.type != CAMPAIGN_COMPARE,
-                                         &(ssk_progress){progress_route_search, NULL}, faults,
-                                         &session->warnings);
+    status = ssk_scenario_review(scenario, session->record.type != CAMPAIGN_COMPARE,
+                                 &(ssk_progress){progress_route_search, NULL}, faults,
+                                 &session->warnings);
     /* What a command changes in a point is nothing that an engine refuses. */
     if (status == SSK_OK &&
         (variant == session->record.variants || variant[-1].point != variant->point)) {

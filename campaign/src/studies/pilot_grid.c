@@ -37,7 +37,7 @@ static const char *const names[DIMENSIONS] = {"pilots", "block-symbols", "max-pi
 
 static const ssk_setting *setting_of(size_t dimension)
 {
-    return ssk_setting_find(ssk_keys_radio(), strrchr(keys[dimension], '.') + 1);
+    return ssk_setting_find(ssk_radio_settings, strrchr(keys[dimension], '.') + 1);
 }
 
 /* Parses a list, and writes each value as the tables will show it. */

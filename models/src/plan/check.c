@@ -5,34 +5,13 @@
 #include "rules.h"
 
 #include <ssk/core/units.h>
+#include <ssk/models/path_gain.h>
+#include <ssk/models/setting_tables.h>
 
-static ssk_status check_path_loss(const ssk_path_loss *loss, ssk_error *error)
+static ssk_status check_lists(const ssk_network *network, ssk_error *error)
 {
-    if ((unsigned)loss->model > SSK_PATH_LOSS_TABLE) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown path loss model");
-    }
-    if (loss->model == SSK_PATH_LOSS_TABLE && loss->table_count > 0 && !loss->table) {
-        return SSK_FAIL(error, SSK_INVALID, "the path loss table counts rows, but lists none");
-    }
-    const ssk_range_rule ranges[] = {
-        {"the path loss exponent", loss->exponent, 0, 1000},
-        {"reference_loss",
-         loss->reference_loss_db == SSK_FREE_SPACE_LOSS ? 0 : loss->reference_loss_db, -1000, 1000},
-        {"reference_distance", loss->reference_distance_m, 1e-12, 1e12},
-        {"shadowing", loss->shadowing_db, 0, 50},
-        {"the snr of fixed path loss", loss->snr_db, -300, 300},
-        {"antenna_height", loss->antenna_height_m, -SSK_MAX_COORDINATE_M, SSK_MAX_COORDINATE_M},
-    };
-    return ssk_check_ranges(ranges, SSK_COUNT(ranges), error);
-}
-
-static ssk_status check_settings(const ssk_network *network, ssk_error *error)
-{
+    const ssk_path_loss *loss = &network->path_loss;
     const ssk_rule rules[] = {
-        {network->duration_ns > 0 && ssk_ns_to_seconds(network->duration_ns) <= SSK_MAX_DURATION_S,
-         "duration must be above 0, and at most 1e9 s"},
-        {network->warmup_ns >= 0 && network->warmup_ns < network->duration_ns,
-         "warmup must be shorter than duration"},
         {network->node_count >= 1 && network->node_count <= SSK_MAX_NODES &&
              network->flow_count <= SSK_MAX_FLOWS,
          "a network has 1 to 1000000 nodes, and at most 2000000 flows"},
@@ -40,18 +19,26 @@ static ssk_status check_settings(const ssk_network *network, ssk_error *error)
          "a network has 1 to 1024 different radios"},
         {network->radios && network->nodes && (network->flows || network->flow_count == 0),
          "the network counts radios, nodes or flows, but lists none"},
-        {(unsigned)network->routing <= SSK_ROUTING_SHORTEST_PATH && network->route_update_ns > 0,
-         "routing needs a known method, and an update period above 0"},
-        {!isnan(network->floor_snr_db), "the interference floor is not a number"},
-        {network->doppler_hz >= 0 || network->doppler_hz == SSK_NO_DOPPLER ||
-             network->doppler_hz == SSK_DOPPLER_FROM_SPEED ||
-             network->doppler_hz == SSK_DOPPLER_AUTO,
-         "doppler cannot be negative"},
-        {network->ambient_speed >= 0 && network->ambient_speed <= SSK_LIGHT_M_PER_S,
-         "ambient_speed must be from 0 to that of light"},
+        {loss->model != SSK_PATH_LOSS_TABLE || loss->table_count == 0 || loss->table,
+         "the path loss table counts rows, but lists none"},
     };
-    SSK_TRY(ssk_check_rules(rules, SSK_COUNT(rules), error));
-    SSK_TRY(check_path_loss(&network->path_loss, error));
+    return ssk_error_blame(ssk_check_rules(rules, SSK_COUNT(rules), error), "nodes", error);
+}
+
+static ssk_status check_settings(const ssk_network *network, ssk_error *error)
+{
+    SSK_TRY(check_lists(network, error));
+    /* Free space that has been worked out may lie outside the range of a given reference loss. */
+    ssk_network given = *network;
+    given.path_loss.reference_loss_db = SSK_FREE_SPACE_LOSS;
+    if (network->path_loss.reference_loss_db !=
+        ssk_reference_loss_db(&given.path_loss, network->radios->frequency_hz)) {
+        given.path_loss = network->path_loss;
+    }
+    SSK_TRY(ssk_settings_check(ssk_network_settings, "", &given, error));
+    if (network->warmup_ns < 0 || network->warmup_ns >= network->duration_ns) {
+        return SSK_FAIL_KEY(error, "warmup", "warmup must be shorter than duration");
+    }
     return ssk_mac_check(&network->mac, error);
 }
 
@@ -112,8 +99,9 @@ ssk_status ssk_plan_check_node(const ssk_network *network, const ssk_node *node,
     }
     if (network->path_loss.model == SSK_PATH_LOSS_TWO_RAY &&
         at.z + network->path_loss.antenna_height_m <= 0) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "two-ray loss needs the antenna of \"%s\" above the ground", node->name);
+        return SSK_FAIL_KEY(error, "channel.path_loss",
+                            "two-ray loss needs the antenna of \"%s\" above the ground",
+                            node->name);
     }
     return SSK_OK;
 }
@@ -133,11 +121,11 @@ ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error)
     }
     for (const ssk_node *node = network->nodes; node < network->nodes + network->node_count;
          node++) {
-        SSK_TRY(ssk_plan_check_node(network, node, error));
+        SSK_TRY(ssk_error_blame(ssk_plan_check_node(network, node, error), "nodes", error));
     }
     for (size_t i = 0; i < network->flow_count; i++) {
         SSK_TRY(ssk_plan_poll(plan, error));
-        SSK_TRY(check_flow(network, &network->flows[i], error));
+        SSK_TRY(ssk_error_blame(check_flow(network, &network->flows[i], error), "flows", error));
     }
     return SSK_OK;
 }

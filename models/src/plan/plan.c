@@ -162,20 +162,20 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     }
     plan->has_given_timeout = plan->network.mac.ack_timeout_ns > 0;
     plan->has_given_slot = plan->network.mac.slot_ns > 0;
-    SSK_TRY(describe_flows(plan, error));
+    SSK_TRY(ssk_error_blame(describe_flows(plan, error), "flows", error));
     lower_floor_for_pilots(&plan->network);
     make_radio_classes(plan);
-    SSK_TRY(place_nodes(plan, error));
-    SSK_TRY(ssk_plan_find_presence(plan, error));
+    SSK_TRY(ssk_error_blame(place_nodes(plan, error), "nodes", error));
+    SSK_TRY(ssk_error_blame(ssk_plan_find_presence(plan, error), "nodes", error));
     SSK_TRY(index_losses(plan, error));
     plan->line_of_sight_matters = ssk_line_of_sight_matters(
         &plan->network.fading, plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED);
-    SSK_TRY(ssk_plan_check_doppler(plan, error));
-    SSK_TRY(ssk_plan_find_doppler(plan, error));
+    SSK_TRY(ssk_error_blame(ssk_plan_check_doppler(plan, error), "channel.fading.doppler", error));
+    SSK_TRY(ssk_error_blame(ssk_plan_find_doppler(plan, error), "channel.fading.doppler", error));
     /* The search may use any node. Afterwards only the active ones set the ranges. */
     ssk_plan_find_ranges(plan);
     SSK_TRY(ssk_plan_find_routes(plan, error));
-    SSK_TRY(ssk_plan_check_speeds(plan, error));
+    SSK_TRY(ssk_error_blame(ssk_plan_check_speeds(plan, error), "channel.fading.doppler", error));
     ssk_plan_find_ranges(plan);
     SSK_TRY(ssk_plan_find_timing(plan, error));
     SSK_TRY(ssk_plan_begin_background(plan, error));

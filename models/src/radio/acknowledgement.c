@@ -28,7 +28,7 @@ static void halve_down_to(size_t most_bits, ssk_format *format, size_t *size)
 static void reduce_bits(ssk_format *format, size_t most_bits)
 {
     const ssk_scheme scheme = format->scheme;
-    if (ssk_scheme_has_order(scheme)) {
+    if (ssk_scheme_reads(scheme, SSK_PARAMETER_ORDER)) {
         halve_down_to(most_bits, format, &format->order);
     }
     if (ssk_scheme_reads(scheme, SSK_PARAMETER_ACTIVE) && bits_per_symbol(format) > most_bits) {
@@ -37,7 +37,7 @@ static void reduce_bits(ssk_format *format, size_t most_bits)
     if (ssk_scheme_reads(scheme, SSK_PARAMETER_NT) && scheme != SSK_SCHEME_TOSD) {
         halve_down_to(most_bits, format, &format->nt);
     }
-    if (ssk_scheme_has_order(scheme) && bits_per_symbol(format) > most_bits) {
+    if (ssk_scheme_reads(scheme, SSK_PARAMETER_ORDER) && bits_per_symbol(format) > most_bits) {
         format->scheme = SSK_SCHEME_QAM;
         halve_down_to(most_bits, format, &format->order);
     }

@@ -4,9 +4,9 @@
 #include "radio/config.h"
 #include "radio/frames.h"
 #include "radio/modes.h"
-#include "rules.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/setting_tables.h>
 
 #define BOLTZMANN 1.380649e-23
 #define KELVIN 290
@@ -19,18 +19,57 @@ const char *const ssk_verdict_names[] = {"received",     "bit-errors", "too-weak
                                          "busy",         "captured",   "collision",
                                          "transmitting", "off",        NULL};
 
+#define POWER_ROW(type, ...) SSK_TABLE_ROW(ssk_power, __VA_ARGS__)
+#define MODE_ROW(type, member, ...) SSK_TABLE_ROW(ssk_mode, format.member, __VA_ARGS__)
+#define FORMAT_ROW(type, member, ...) SSK_TABLE_ROW(ssk_radio_config, format.member, __VA_ARGS__)
+#define RADIO_ROW(type, ...) SSK_TABLE_ROW(ssk_radio_config, __VA_ARGS__)
+
+/* clang-format off */
+const ssk_setting ssk_power_settings[] = {SSK_POWER_SETTINGS(POWER_ROW) {0}};
+
+const ssk_setting ssk_mode_settings[] = {
+    SSK_FORMAT_SETTINGS(MODE_ROW)
+    {.name = "name", .type = SSK_SETTING_TEXT, .offset = offsetof(ssk_mode, name), .required = true,
+     .help = "An acknowledgement takes its sender's mode of the same name"},
+    {0},
+};
+
+const ssk_setting ssk_radio_settings[] = {
+    SSK_FORMAT_SETTINGS(FORMAT_ROW)
+    SSK_RADIO_SETTINGS(RADIO_ROW)
+    {.name = "modes", .type = SSK_SETTING_LIST, .section = ssk_mode_settings, .partial = true,
+     .offset = offsetof(ssk_radio_config, modes), .scope = SSK_SCOPE_NETWORK,
+     .needs = SSK_NEEDS_TRANSMITTER,
+     .help = "Each has a name, and overrides keys from scheme to preamble_symbols; the most robust "
+             "first"},
+    {SECTION("power", ssk_power_settings, "What the radio draws; assumptions, not a chip's data"),
+     .offset = offsetof(ssk_radio_config, power), .scope = SSK_SCOPE_NETWORK},
+    {0},
+};
+/* clang-format on */
+
+/* The rows after those of the format, which modes take the place of. */
+static const ssk_setting *own_settings(void)
+{
+    const ssk_setting *setting = ssk_radio_settings;
+    while (setting->offset < sizeof(ssk_format)) {
+        setting++;
+    }
+    return setting;
+}
+
+ssk_power ssk_power_defaults(void)
+{
+    ssk_power power = {0};
+    ssk_settings_reset(ssk_power_settings, &power);
+    return power;
+}
+
 ssk_radio_config ssk_radio_defaults(void)
 {
-    return (ssk_radio_config){.format = ssk_format_defaults(),
-                              .nr = 2,
-                              .fidelity = SSK_FIDELITY_BLOCK,
-                              .symbol_rate_hz = 1e6,
-                              .frequency_hz = 2.4e9,
-                              .noise_figure_db = 7,
-                              .lock_snr_db = SSK_LOCK_SNR_AUTO,
-                              .capture = true,
-                              .adaptation = SSK_ADAPTATION_IDEAL,
-                              .power = ssk_power_defaults()};
+    ssk_radio_config config = {0};
+    ssk_settings_reset(ssk_radio_settings, &config);
+    return config;
 }
 
 /* Whether the format's pulses stay orthogonal at a number of samples that the user chose. */
@@ -49,42 +88,19 @@ static ssk_status check_sampling(const ssk_radio_config *config, const ssk_forma
 /* The part of a radio's check that is cheap enough for every node. The link checks the rest too. */
 static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
 {
-    SSK_TRY(ssk_modes_check(config, error));
+    SSK_TRY(ssk_error_blame(ssk_modes_check(config, error), "radio.modes", error));
     if (config->mode_count == 0 && !ssk_format_has_layout(&config->format)) {
         return ssk_format_check(&config->format, error);
     }
-    const ssk_power power = ssk_power_or_defaults(&config->power);
-    const ssk_range_rule ranges[] = {
-        {"nr", (double)config->nr, 1, SSK_MAX_NR},
-        {"samples_per_symbol", (double)config->samples_per_symbol, 0, SSK_MAX_SAMPLES_PER_SYMBOL},
-        {"symbol_rate", config->symbol_rate_hz, 1, 1e9},
-        {"frequency", config->frequency_hz, 1, 1e15},
-        {"tx_power", config->tx_power_dbm, -200, 200},
-        {"noise_figure", config->noise_figure_db, 0, 200},
-        {"lock_snr", ssk_radio_lock_snr_db(config, false), -300, 300},
-        {"sense_snr", config->sense_snr_db, -300, 300},
-        {"power.base", power.base_w, 0, 1e6},
-        {"power.tx_chain", power.tx_chain_w, 0, 1e6},
-        {"power.rx_chain", power.rx_chain_w, 0, 1e6},
-        {"power.amplifier_efficiency", power.amplifier_efficiency, 1e-6, 1},
-        {"power.sleep", power.sleep_w == SSK_NO_SLEEP ? 0 : power.sleep_w, 0, 1e6},
-    };
-    SSK_TRY(ssk_check_ranges(ranges, SSK_COUNT(ranges), error));
-    if ((unsigned)config->interference > SSK_INTERFERENCE_GAUSSIAN) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown interference");
-    }
-    if ((unsigned)config->estimator > SSK_ESTIMATOR_DATA_AIDED) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown estimator");
-    }
+    ssk_radio_config complete = *config;
+    complete.power = ssk_power_or_defaults(&config->power);
+    SSK_TRY(ssk_settings_check(own_settings(), "radio.", &complete, error));
     if (!(fabs(config->frequency_offset_hz) / config->symbol_rate_hz <= SSK_MAX_DOPPLER)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "frequency_offset must be within %g of the symbol rate, which is %g Hz, "
-                        "not %g Hz",
-                        SSK_MAX_DOPPLER, SSK_MAX_DOPPLER * config->symbol_rate_hz,
-                        config->frequency_offset_hz);
-    }
-    if ((unsigned)config->fidelity > SSK_FIDELITY_MIESM) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
+        return SSK_FAIL_KEY(
+            error, "radio.frequency_offset",
+            "frequency_offset must be within %g of the symbol rate, which is %g Hz, "
+            "not %g Hz",
+            SSK_MAX_DOPPLER, SSK_MAX_DOPPLER * config->symbol_rate_hz, config->frequency_offset_hz);
     }
     return SSK_OK;
 }
@@ -107,21 +123,9 @@ ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
     return SSK_OK;
 }
 
-static bool powers_equal(const ssk_power *a, const ssk_power *b)
-{
-    return a->base_w == b->base_w && a->tx_chain_w == b->tx_chain_w &&
-           a->rx_chain_w == b->rx_chain_w && a->amplifier_efficiency == b->amplifier_efficiency &&
-           a->sleep_w == b->sleep_w;
-}
-
 bool ssk_radio_equal(const ssk_radio_config *a, const ssk_radio_config *b)
 {
-    return ssk_radios_receive_alike(a, b) && ssk_modes_equal(a, b) &&
-           a->adaptation == b->adaptation && powers_equal(&a->power, &b->power) &&
-           a->symbol_rate_hz == b->symbol_rate_hz && a->frequency_hz == b->frequency_hz &&
-           a->tx_power_dbm == b->tx_power_dbm && a->noise_figure_db == b->noise_figure_db &&
-           a->lock_snr_db == b->lock_snr_db && a->sense_snr_db == b->sense_snr_db &&
-           a->capture == b->capture && a->fixed_mean_power == b->fixed_mean_power;
+    return ssk_settings_equal(own_settings(), a, b) && ssk_modes_equal(a, b);
 }
 
 /* Thermal noise, N = k T B F: Boltzmann's constant k, the temperature T, the bandwidth B of the
@@ -161,9 +165,12 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
 
 bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config *b)
 {
-    return a->fidelity == b->fidelity && a->nr == b->nr &&
-           a->samples_per_symbol == b->samples_per_symbol && a->interference == b->interference &&
-           a->estimator == b->estimator && offset_per_symbol(a) == offset_per_symbol(b);
+    for (const ssk_setting *setting = own_settings(); setting->name; setting++) {
+        if (setting->of_receiver && !ssk_setting_equal(setting, a, b)) {
+            return false;
+        }
+    }
+    return offset_per_symbol(a) == offset_per_symbol(b);
 }
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)

@@ -8,10 +8,12 @@ ssk_status ssk_mode_fail(const ssk_radio_config *config, size_t mode, const ssk_
                          ssk_error *error)
 {
     if (config->mode_count == 0) {
-        return SSK_FAIL(error, cause->status, "%s", cause->message);
+        return ssk_error_blame(SSK_FAIL(error, cause->status, "%s", cause->message), cause->key,
+                               error);
     }
-    return SSK_FAIL(error, cause->status, "the mode \"%s\": %.450s", config->modes[mode].name,
-                    cause->message);
+    return ssk_error_blame(SSK_FAIL(error, cause->status, "the mode \"%s\": %.450s",
+                                    config->modes[mode].name, cause->message),
+                           "radio.modes", error);
 }
 
 static ssk_status check_mode(const ssk_radio_config *config, size_t mode, ssk_error *error)
@@ -36,9 +38,6 @@ static ssk_status check_mode(const ssk_radio_config *config, size_t mode, ssk_er
 
 ssk_status ssk_modes_check(const ssk_radio_config *config, ssk_error *error)
 {
-    if ((unsigned)config->adaptation > SSK_ADAPTATION_MINSTREL) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown adaptation");
-    }
     if (config->mode_count > SSK_MAX_MODES || (config->mode_count > 0 && !config->modes)) {
         return SSK_FAIL(error, SSK_INVALID, "a radio may have a list of up to %d modes, not %zu",
                         SSK_MAX_MODES, config->mode_count);

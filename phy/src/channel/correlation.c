@@ -101,9 +101,6 @@ ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, s
 {
     correlation->size = size;
     correlation->rho = rho;
-    if (!(fabs(rho) <= 1)) {
-        return SSK_FAIL(error, SSK_INVALID, "rho_%s must be from -1 to 1, not %g", end, rho);
-    }
     if (!matrix->values) {
         return SSK_OK;
     }

@@ -4,6 +4,7 @@
 #include "mapper/scheme.h"
 
 #include <ssk/core/array.h>
+#include <ssk/phy/setting_table.h>
 
 #include <stdlib.h>
 
@@ -16,9 +17,17 @@ static const ssk_fading_family *const families[] = {
     &ssk_fading_family_samples,  &ssk_fading_family_samples,  &ssk_fading_family_custom,
 };
 
+#define ROW(type, ...) SSK_TABLE_ROW(ssk_fading, __VA_ARGS__)
+/* clang-format off */
+const ssk_setting ssk_fading_settings[] = {SSK_FADING_SETTINGS(ROW) {0}};
+/* clang-format on */
+
 ssk_fading ssk_fading_defaults(void)
 {
-    return (ssk_fading){.rice_k = 1, .nakagami_m = 1, .spacing = 0.5, .normalize = true};
+    ssk_fading fading = {.rice_k = 1, .nakagami_m = 1};
+    ssk_settings_reset(ssk_fading_settings, &fading);
+    fading.angles = SSK_ANGLES_FIXED;
+    return fading;
 }
 
 bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format)
@@ -28,8 +37,8 @@ bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *forma
                            !fading->los_phases_deg.values && !fading->path_powers.values;
     const bool all_ones = fading->model == SSK_FADING_NONE && !fading->channels.values;
     ssk_scheme_params scheme;
-    return (broadside || all_ones) && ssk_scheme_check(format, &scheme, NULL) == SSK_OK &&
-           scheme.needs_distinct_channels;
+    return (broadside || all_ones) && ssk_format_has_layout(format) &&
+           ssk_scheme_check(format, &scheme, NULL) == SSK_OK && scheme.needs_distinct_channels;
 }
 
 static const char *name_of(ssk_fading_model model)
@@ -108,9 +117,7 @@ ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, si
                         "nr must be from 1 to %d and nt at most %d, not %zu and %zu", SSK_MAX_NR,
                         SSK_MAX_NT, nr, nt);
     }
-    if ((size_t)fading->model >= SSK_COUNT(families)) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown fading model");
-    }
+    SSK_TRY(ssk_settings_check(ssk_fading_settings, "channel.fading.", fading, error));
     *law = (ssk_fading_law){.family = families[fading->model],
                             .fading = *fading,
                             .nr = nr,
@@ -122,7 +129,7 @@ ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, si
     if (fading->path_powers.values) {
         SSK_TRY(take_path_powers(law, error));
     }
-    return law->family->prepare(law, error);
+    return law->family->prepare ? law->family->prepare(law, error) : SSK_OK;
 }
 
 void ssk_fading_law_free(ssk_fading_law *law)
@@ -143,13 +150,11 @@ ssk_status ssk_fading_check(const ssk_fading *fading, size_t nr, size_t nt, ssk_
 
 ssk_status ssk_fading_check_doppler(const ssk_fading *fading, ssk_error *error)
 {
-    if ((size_t)fading->model >= SSK_COUNT(families)) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown fading model");
-    }
+    SSK_TRY(ssk_settings_check(ssk_fading_settings, "channel.fading.", fading, error));
     if (!families[fading->model]->from_normals) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "doppler is defined for the fading rayleigh and rician, not for %s",
-                        name_of(fading->model));
+        return SSK_FAIL_KEY(error, "channel.fading.doppler",
+                            "doppler is defined for the fading rayleigh and rician, not for %s",
+                            name_of(fading->model));
     }
     return SSK_OK;
 }

@@ -18,15 +18,6 @@
 static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
-    if (!(fading->rice_k >= 0 && fading->rice_k <= 1e9)) {
-        return SSK_FAIL(error, SSK_INVALID, "rice_k must be from 0 to 1e9, not %g", fading->rice_k);
-    }
-    if (!isfinite(fading->departure_deg + fading->arrival_deg + fading->spacing)) {
-        return SSK_FAIL(error, SSK_INVALID, "the array angles and the spacing must be finite");
-    }
-    if ((unsigned)fading->angles > SSK_ANGLES_AUTO) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown angles");
-    }
     if (fading->angles == SSK_ANGLES_GEOMETRY &&
         (fading->los_phases_deg.values || fading->departure_deg != 0 || fading->arrival_deg != 0)) {
         return SSK_FAIL(error, SSK_INVALID,

@@ -6,16 +6,6 @@
 
 #include <ssk/core/units.h>
 
-static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
-{
-    const double m = law->fading.nakagami_m;
-    if (!(m >= 0.5 && m <= SSK_MAX_NAKAGAMI_M)) {
-        return SSK_FAIL(error, SSK_INVALID, "nakagami_m must be from 0.5 to %d, not %g",
-                        SSK_MAX_NAKAGAMI_M, m);
-    }
-    return SSK_OK;
-}
-
 static void draw(ssk_fading_law *law, ssk_stream *stream, float *h)
 {
     const double m = law->fading.nakagami_m;
@@ -94,7 +84,6 @@ static double complex log_moment(ssk_fading_mgf *mgf, const double complex *at)
 }
 
 const ssk_fading_family ssk_fading_family_nakagami = {
-    .prepare = prepare,
     .draw = draw,
     .select = select_pair,
     .log_moment = log_moment,

@@ -48,10 +48,11 @@ ssk_status ssk_path_groups_init(ssk_path_groups *groups, const ssk_fading_law *l
     const size_t antennas = all_related || ssk_correlation_present(&law->tx) ? law->nt : 1;
     const size_t size = receivers * antennas;
     if (size > SSK_MAX_COUPLED) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "the estimator lmmse can take at most %d correlated paths together, and "
-                        "this fading has %zu; use fewer antennas, or the estimator ls",
-                        SSK_MAX_COUPLED, size);
+        return SSK_FAIL_KEY(
+            error, "radio.estimator",
+            "the estimator lmmse can take at most %d correlated paths together, and "
+            "this fading has %zu; use fewer antennas, or the estimator ls",
+            SSK_MAX_COUPLED, size);
     }
     groups->size = size;
     groups->count = law->nr * law->nt / size;

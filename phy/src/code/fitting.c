@@ -9,25 +9,6 @@ const char *const ssk_code_names[] = {"none", "conv", "ldpc", NULL};
 const char *const ssk_code_rate_names[] = {"1/2", "2/3", "3/4", "5/6", NULL};
 const char *const ssk_code_length_names[] = {"auto", "648", "1296", "1944", NULL};
 
-ssk_status ssk_code_check(const ssk_format *format, ssk_error *error)
-{
-    if ((unsigned)format->code > SSK_CODE_LDPC) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown code");
-    }
-    if ((unsigned)format->code_rate > SSK_CODE_RATE_5_6) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown code_rate");
-    }
-    if ((unsigned)format->code_length > SSK_CODE_LENGTH_1944) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "unknown code_length: it must be one of the SSK_CODE_LENGTH constants");
-    }
-    if (format->code_iterations > SSK_MAX_CODE_ITERATIONS) {
-        return SSK_FAIL(error, SSK_INVALID, "code_iterations can be at most %d, not %zu",
-                        SSK_MAX_CODE_ITERATIONS, format->code_iterations);
-    }
-    return SSK_OK;
-}
-
 double ssk_code_nominal_rate(const ssk_format *format)
 {
     static const double rates[] = {1.0 / 2, 2.0 / 3, 3.0 / 4, 5.0 / 6};

@@ -24,9 +24,6 @@ typedef struct ssk_codeword {
     size_t shortened; /* LDPC: further information bits, which are 0 and are not sent. */
 } ssk_codeword;
 
-/* Checks the members of a format that describe its code. */
-ssk_status ssk_code_check(const ssk_format *format, ssk_error *error);
-
 static inline unsigned ssk_code_iterations(const ssk_format *format)
 {
     return format->code_iterations ? (unsigned)format->code_iterations

@@ -47,17 +47,18 @@ ssk_status ssk_wiener_reserve(ssk_wiener *wiener, ssk_error *error)
     const size_t nt = wiener->law->nt;
     const size_t all_unknowns = wiener->law->nr * nt * basis;
     if (unknowns_of(wiener) > SSK_MAX_COUPLED) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "the estimator lmmse can take at most %d unknowns together, and %zu "
-                        "correlated paths under this Doppler make %zu; use fewer antennas, shorter "
-                        "frames, the estimator ls, or doppler: none",
-                        SSK_MAX_COUPLED, wiener->groups->size, unknowns_of(wiener));
+        return SSK_FAIL_KEY(
+            error, "radio.estimator",
+            "the estimator lmmse can take at most %d unknowns together, and %zu "
+            "correlated paths under this Doppler make %zu; use fewer antennas, shorter "
+            "frames, the estimator ls, or doppler: none",
+            SSK_MAX_COUPLED, wiener->groups->size, unknowns_of(wiener));
     }
     const size_t entries = 4 * all_unknowns + nt * basis * (1 + basis);
     const size_t bytes = (entries + ssk_wiener_factor_size(wiener)) * sizeof *wiener->memory;
     if (bytes > SSK_MAX_FRAME_MEMORY) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
+        return SSK_FAIL_KEY(
+            error, "radio.estimator",
             "the estimator lmmse needs %.3g GiB of memory for %zu paths under this Doppler, above "
             "the limit of %zu GiB; use fewer antennas, shorter frames, or the estimator ls",
             (double)bytes / 0x1p30, wiener->law->nr * nt, SSK_MAX_FRAME_MEMORY >> 30);

@@ -7,76 +7,77 @@
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
 #include <ssk/phy/pulse.h>
-
-#include <string.h>
+#include <ssk/phy/setting_table.h>
 
 const char *const ssk_pilot_sequence_names[] = {"shared", "random", NULL};
 
+#define ROW(type, ...) SSK_TABLE_ROW(ssk_format, __VA_ARGS__)
+/* clang-format off */
+const ssk_setting ssk_format_settings[] = {SSK_FORMAT_SETTINGS(ROW) {0}};
+/* clang-format on */
+
+#define SETTING_COUNT (SSK_COUNT(ssk_format_settings) - 1)
+
 ssk_format ssk_format_defaults(void)
 {
-    return (ssk_format){.nt = 4,
-                        .order = 4,
-                        .active = SSK_DEFAULT_ACTIVE,
-                        .pilots = 3,
-                        .pilot_ratio = 1,
-                        .block_symbols = 256,
-                        .code_iterations = SSK_DEFAULT_CODE_ITERATIONS};
+    ssk_format format = {0};
+    ssk_settings_reset(ssk_format_settings, &format);
+    return format;
+}
+
+/* Formats are checked and compared for every frame. Unrolled, the loops over their table compile to
+ * plain comparisons of the members. */
+static bool is_in_range(const ssk_format *format)
+{
+#pragma GCC unroll 64
+    for (size_t i = 0; i < SETTING_COUNT; i++) {
+        if (!ssk_setting_is_valid(ssk_format_settings, &ssk_format_settings[i], format)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
+{
+#pragma GCC unroll 64
+    for (size_t i = 0; i < SETTING_COUNT; i++) {
+        const ssk_setting *setting = &ssk_format_settings[i];
+        /* A matrix that the scheme does not read need not exist. */
+        const bool counts = setting->type != SSK_SETTING_MATRIX ||
+                            ssk_setting_applies(ssk_format_settings, setting, a);
+        if (counts && !ssk_setting_equal(setting, a, b)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Gives the sizes of a valid format, for one receive antenna. */
 static ssk_status check_format(const ssk_format *format, ssk_scheme_params *scheme,
                                ssk_error *error)
 {
+    if (!is_in_range(format)) {
+        ssk_settings_check(ssk_format_settings, "radio.", format, error);
+        return SSK_INVALID;
+    }
     SSK_TRY(ssk_scheme_check(format, scheme, error));
-    if (ssk_format_pilots_sent(format) > SSK_MAX_PILOTS ||
-        format->preamble_symbols > SSK_MAX_PREAMBLE) {
-        return SSK_FAIL(error, SSK_INVALID, "at most %d pilots and %d preamble symbols are allowed",
-                        SSK_MAX_PILOTS, SSK_MAX_PREAMBLE);
-    }
-    if ((unsigned)format->pilot_sequence > SSK_PILOTS_RANDOM) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown pilot_sequence");
-    }
-    if (!(format->pilot_ratio >= 1e-6 && format->pilot_ratio <= 1e6)) {
-        return SSK_FAIL(error, SSK_INVALID, "pilot_ratio must be from 1e-6 to 1e6, not %g",
-                        format->pilot_ratio);
-    }
     if (format->block_symbols % scheme->span) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s sends %zu symbols together, so block_symbols cannot be %zu",
-                        ssk_scheme_names[format->scheme], scheme->span, format->block_symbols);
+        return SSK_FAIL_KEY(error, "radio.block_symbols",
+                            "%s sends %zu symbols together, so block_symbols cannot be %zu",
+                            ssk_scheme_names[format->scheme], scheme->span, format->block_symbols);
     }
-    SSK_TRY(ssk_code_check(format, error));
-    return ssk_pulses_check(format->pulse, scheme->pulses, error);
+    return ssk_error_blame(ssk_pulses_check(format->pulse, scheme->pulses, error), "radio.pulse",
+                           error);
 }
 
 ssk_status ssk_format_check(const ssk_format *format, ssk_error *error)
 {
     ssk_scheme_params scheme;
     SSK_TRY(check_format(format, &scheme, error));
-    return scheme.ops->check_words ? scheme.ops->check_words(format, error) : SSK_OK;
-}
-
-static bool codebooks_equal(const ssk_matrices *a, const ssk_matrices *b)
-{
-    if (a->count != b->count || a->rows != b->rows || a->columns != b->columns) {
-        return false;
-    }
-    const size_t bytes = a->count * a->rows * a->columns * sizeof *a->values;
-    return a->values == b->values ||
-           (a->values && b->values && memcmp(a->values, b->values, bytes) == 0);
-}
-
-bool ssk_format_equal(const ssk_format *a, const ssk_format *b)
-{
-    return a->scheme == b->scheme && a->mapping == b->mapping && a->pulse == b->pulse &&
-           a->nt == b->nt && a->order == b->order && a->pilots == b->pilots &&
-           a->pilot_ratio == b->pilot_ratio && a->block_symbols == b->block_symbols &&
-           a->preamble_symbols == b->preamble_symbols && a->ideal_estimate == b->ideal_estimate &&
-           a->pilot_sequence == b->pilot_sequence && a->code == b->code &&
-           a->code_rate == b->code_rate && a->code_length == b->code_length &&
-           ssk_code_iterations(a) == ssk_code_iterations(b) &&
-           a->constellation == b->constellation && ssk_format_active(a) == ssk_format_active(b) &&
-           (a->scheme != SSK_SCHEME_CODEBOOK || codebooks_equal(&a->codebook, &b->codebook));
+    return scheme.ops->check_words
+               ? ssk_error_blame(scheme.ops->check_words(format, error), "radio.codebook", error)
+               : SSK_OK;
 }
 
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)
@@ -102,7 +103,7 @@ size_t ssk_format_rf_chains(const ssk_format *format)
 
 double ssk_format_code_rate(const ssk_format *format)
 {
-    return ssk_code_check(format, NULL) == SSK_OK ? ssk_code_nominal_rate(format) : NAN;
+    return is_in_range(format) ? ssk_code_nominal_rate(format) : NAN;
 }
 
 /* Em/N0 = 2 Es/N0, and Eb/N0 = Es/N0 over the information bits of a symbol. */

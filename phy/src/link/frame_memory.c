@@ -111,10 +111,10 @@ static size_t most_bytes(const ssk_chain *chain, size_t too_large)
 
 static ssk_status refuse(const budget *memory, size_t bytes, const char *advice, ssk_error *error)
 {
-    return SSK_FAIL(error, SSK_INVALID,
-                    "a frame of %zu bytes needs %.3g GiB of memory, above the limit of %g GiB; "
-                    "most is for %s%s",
-                    bytes, memory->total / GIB, LIMIT / GIB, memory->largest_use, advice);
+    return SSK_FAIL_KEY(error, "flows.size",
+                        "a frame of %zu bytes needs %.3g GiB of memory, above the limit of %g GiB; "
+                        "most is for %s%s",
+                        bytes, memory->total / GIB, LIMIT / GIB, memory->largest_use, advice);
 }
 
 ssk_status ssk_frame_memory_check(const ssk_chain *chain, size_t bytes, double *needed,

@@ -19,60 +19,32 @@ bool ssk_scheme_reads(ssk_scheme scheme, ssk_scheme_parameter parameter)
     return (size_t)scheme < SSK_COUNT(schemes) && (schemes[scheme].parameters & parameter) != 0;
 }
 
-bool ssk_scheme_has_order(ssk_scheme scheme)
-{
-    return ssk_scheme_reads(scheme, SSK_PARAMETER_ORDER);
-}
-
-static ssk_status check_power_of_two(const char *name, size_t value, size_t most, ssk_error *error)
-{
-    if (value < 2 || value > most || (value & (value - 1))) {
-        return SSK_FAIL(error, SSK_INVALID, "%s must be a power of two from 2 to %zu, not %zu",
-                        name, most, value);
-    }
-    return SSK_OK;
-}
-
-static ssk_status check_antennas(const ssk_format *format, ssk_error *error)
-{
-    if (!schemes[format->scheme].ops->takes_any_nt) {
-        return check_power_of_two("nt", format->nt, SSK_MAX_NT, error);
-    }
-    if (format->nt < 1 || format->nt > SSK_MAX_NT) {
-        return SSK_FAIL(error, SSK_INVALID, "nt must be from 1 to %d, not %zu", SSK_MAX_NT,
-                        format->nt);
-    }
-    const size_t most = SSK_MIN(format->nt, SSK_MAX_ACTIVE);
-    if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_ACTIVE) &&
-        ssk_format_active(format) > most) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "active must be from 1 to %zu with an nt of %zu, not %zu", most, format->nt,
-                        ssk_format_active(format));
-    }
-    return SSK_OK;
-}
-
+/* What a scheme asks of settings that are each in their range. */
 static ssk_status check_parameters(const ssk_format *format, ssk_error *error)
 {
-    if ((size_t)format->scheme >= SSK_COUNT(schemes) ||
-        (unsigned)format->mapping > SSK_MAPPING_NATURAL ||
-        (unsigned)format->constellation > SSK_CONSTELLATION_PSK) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown scheme or mapping, or unknown constellation");
+    const ssk_scheme_ops *ops = schemes[format->scheme].ops;
+    const size_t nt = format->nt;
+    if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_NT) && !ops->takes_any_nt &&
+        (nt < 2 || (nt & (nt - 1)))) {
+        return SSK_FAIL_KEY(error, "radio.nt", "nt must be a power of two from 2 to %d, not %zu",
+                            SSK_MAX_NT, nt);
     }
-    if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_NT)) {
-        SSK_TRY(check_antennas(format, error));
-    }
-    if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER)) {
-        SSK_TRY(check_power_of_two("order", format->order, SSK_MAX_ORDER, error));
+    if (ssk_scheme_reads(format->scheme, SSK_PARAMETER_ACTIVE) && ssk_format_active(format) > nt) {
+        return SSK_FAIL_KEY(error, "radio.active",
+                            "active must be from 1 to %zu with an nt of %zu, not %zu", nt, nt,
+                            ssk_format_active(format));
     }
     if (format->pilots == SSK_NO_PILOTS && format->scheme != SSK_SCHEME_TOSD) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "pilots can be none only for tosd, whose pulses tell the antennas apart; "
-                        "%s needs pilots, or perfect",
-                        ssk_scheme_names[format->scheme]);
+        return SSK_FAIL_KEY(
+            error, "radio.pilots",
+            "pilots can be none only for tosd, whose pulses tell the antennas apart; "
+            "%s needs pilots, or perfect",
+            ssk_scheme_names[format->scheme]);
     }
-    const ssk_scheme_ops *ops = schemes[format->scheme].ops;
-    return ops->check ? ops->check(format, error) : SSK_OK;
+    const bool has_table = ssk_scheme_reads(format->scheme, SSK_PARAMETER_CODEBOOK);
+    return ops->check ? ssk_error_blame(ops->check(format, error),
+                                        has_table ? "radio.codebook" : "radio.scheme", error)
+                      : SSK_OK;
 }
 
 ssk_status ssk_scheme_check(const ssk_format *format, ssk_scheme_params *scheme, ssk_error *error)
@@ -80,11 +52,11 @@ ssk_status ssk_scheme_check(const ssk_format *format, ssk_scheme_params *scheme,
     SSK_TRY(check_parameters(format, error));
     *scheme = ssk_scheme_params_of(format, 1);
     if (scheme->bits > SSK_MAX_WORD_BITS) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s would have 2^%zu words with these parameters, but a codebook may have "
-                        "at most 2^%d = %d",
-                        ssk_scheme_names[format->scheme], scheme->bits, SSK_MAX_WORD_BITS,
-                        SSK_MAX_WORDS);
+        return SSK_FAIL_KEY(
+            error, "radio.scheme",
+            "%s would have 2^%zu words with these parameters, but a codebook may have "
+            "at most 2^%d = %d",
+            ssk_scheme_names[format->scheme], scheme->bits, SSK_MAX_WORD_BITS, SSK_MAX_WORDS);
     }
     return SSK_OK;
 }

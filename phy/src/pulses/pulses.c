@@ -83,9 +83,9 @@ static double inner_product(const double *a, const double *b, size_t length)
 ssk_status ssk_pulses_sample(ssk_pulses *pulses, size_t length, double *taps, ssk_error *error)
 {
     if (length < pulses->count) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%zu orthogonal pulses need at least %zu samples a symbol, not %zu",
-                        pulses->count, pulses->count, length);
+        return SSK_FAIL_KEY(error, "radio.samples_per_symbol",
+                            "%zu orthogonal pulses need at least %zu samples a symbol, not %zu",
+                            pulses->count, pulses->count, length);
     }
     if (pulses->family->sample) {
         return pulses->family->sample(pulses, length, taps, error);
@@ -102,8 +102,8 @@ ssk_status ssk_pulses_sample(ssk_pulses *pulses, size_t length, double *taps, ss
         for (size_t other = 0; other < k; other++) {
             const double product = inner_product(pulse, taps + other * length, length);
             if (!(fabs(product) <= ORTHOGONAL)) {
-                return SSK_FAIL(
-                    error, SSK_INVALID,
+                return SSK_FAIL_KEY(
+                    error, "radio.samples_per_symbol",
                     "at %zu samples a symbol, pulses %zu and %zu are not orthogonal (their "
                     "inner product is %.2g); use 16 samples, or prolate pulses",
                     length, other + 1, k + 1, product);

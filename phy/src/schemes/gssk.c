@@ -5,10 +5,10 @@
 static ssk_status check(const ssk_format *format, ssk_error *error)
 {
     if (ssk_format_active(format) == format->nt) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "gssk carries no bits with all of its %zu antennas active; make active "
-                        "less than nt",
-                        format->nt);
+        return SSK_FAIL_KEY(error, "radio.active",
+                            "gssk carries no bits with all of its %zu antennas active; make active "
+                            "less than nt",
+                            format->nt);
     }
     return SSK_OK;
 }

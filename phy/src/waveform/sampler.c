@@ -60,8 +60,8 @@ ssk_status ssk_sampler_prepare(ssk_sampler *sampler, const ssk_transmission *wan
     const size_t pulses = prepared->codebook.scheme.pulses;
     SSK_TRY(ssk_check_sampling(length, nr, error));
     if (wanted->layout.symbols > SSK_MAX_SAMPLES / length / nr) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
+        return SSK_FAIL_KEY(
+            error, "radio.fidelity",
             "a frame of %zu symbols of %zu samples on %zu antennas is above the limit of "
             "%zu samples; use the fidelity symbol, or smaller frames",
             wanted->layout.symbols, length, nr, SSK_MAX_SAMPLES);

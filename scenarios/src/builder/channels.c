@@ -58,7 +58,7 @@ ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error)
     const antenna_counts all = most_of_all_radios(network);
     const antenna_counts choices[] = {used, {all.nr, used.nt}, all};
     ssk_matrix_query query = {
-        .axes = ssk_names_text(builder->reader->arena, builder->top.channel.fading.axes)};
+        .axes = ssk_names_text(builder->reader->arena, builder->top.channel_axes)};
     antenna_counts chosen = used;
     for (size_t i = 0; i < SSK_COUNT(choices) && (all.nr > used.nr || all.nt > used.nt); i++) {
         query.nr = choices[i].nr;

@@ -58,8 +58,7 @@ static ssk_status find_number(resolver *state, const char *cell, double number, 
         return SSK_FAIL(cause, SSK_INVALID,
                         "unknown node \"%.40s\": no member of %s has this number; without an id "
                         "column, members count from 0",
-                        cell,
-                        state->builder->top.channel.path_loss.group ? "that group" : "a group");
+                        cell, state->builder->top.loss_group ? "that group" : "a group");
     }
     *node = found->first;
     if (!state->example) {
@@ -103,7 +102,7 @@ static ssk_status resolve_row(resolver *state, const char *file_name, const ssk_
 
 static ssk_status choose_groups(ssk_builder *builder, resolver *state, ssk_error *error)
 {
-    const char *name = builder->top.channel.path_loss.group;
+    const char *name = builder->top.loss_group;
     /* The entries of `nodes` got their names before any member did. */
     *state = (resolver){.builder = builder,
                         .first_group = builder->named,
@@ -124,14 +123,14 @@ static void add_notes(const resolver *state, const char *file_name, const ssk_lo
 {
     ssk_builder *builder = state->builder;
     char note[700];
-    if (state->example && !builder->top.channel.path_loss.group) {
+    if (state->example && !builder->top.loss_group) {
         snprintf(note, sizeof note,
                  "the numbers in %.300s stand for members of groups: %.40s is \"%.200s\"",
                  file_name, state->example,
                  builder->top.scenario.network.nodes[state->example_node].name);
         ssk_builder_note(builder, FILE_KEY, note);
     }
-    if (!state->example && builder->top.channel.path_loss.group) {
+    if (!state->example && builder->top.loss_group) {
         ssk_builder_note(builder, "channel.path_loss.group",
                          "the table gives every node by its name, so this has no effect");
     }
@@ -157,11 +156,10 @@ ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error)
     ssk_path_loss *loss = &builder->top.scenario.network.path_loss;
     ssk_arena *arena = builder->reader->arena;
     ssk_loss_table table;
-    const ssk_file_request request = {
-        .path = ssk_value_path(arena, builder->top.channel.path_loss.file),
-        .manner = "losses",
-        .parse = parse_losses,
-        .content_size = sizeof table};
+    const ssk_file_request request = {.path = ssk_value_path(arena, builder->top.loss_file),
+                                      .manner = "losses",
+                                      .parse = parse_losses,
+                                      .content_size = sizeof table};
     resolver state;
     SSK_TRY(choose_groups(builder, &state, error));
     SSK_TRY(ssk_reader_file(builder->reader, &request, &table, error));

@@ -12,7 +12,7 @@ static void read_mode(ssk_reader *reader, const ssk_value *list, size_t index, s
     const size_t length = ssk_reader_enter(reader, step);
     const size_t faults = reader->fault_count;
     const ssk_value *item = list->items[index];
-    ssk_bind(reader, ssk_mode_keys, item, list, mode, true);
+    ssk_bind(reader, ssk_mode_settings, item, list, mode, true);
     ssk_error error;
     if (reader->fault_count == faults) {
         ssk_status status = ssk_format_check(&mode->format, &error);

@@ -28,9 +28,9 @@ static uint64_t hash_keys(uint64_t hash, const ssk_setting *section, const void 
 
 static uint64_t hash_radio(const ssk_radio_config *radio)
 {
-    uint64_t hash = hash_keys(0, ssk_radio_keys, radio);
+    uint64_t hash = hash_keys(0, ssk_radio_settings, radio);
     for (size_t mode = 0; mode < radio->mode_count; mode++) {
-        hash = hash_keys(hash, ssk_mode_keys, &radio->modes[mode]);
+        hash = hash_keys(hash, ssk_mode_settings, &radio->modes[mode]);
     }
     return hash;
 }
@@ -70,7 +70,7 @@ void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_nod
     if (entry->radio) {
         radio = builder->top.radio;
         const size_t length = ssk_reader_enter(reader, "radio");
-        ssk_bind(reader, ssk_radio_keys, entry->radio, item, &radio, true);
+        ssk_bind(reader, ssk_radio_settings, entry->radio, item, &radio, true);
         ssk_reader_leave(reader, length);
         if (reader->fault_count == faults && ssk_value_get(entry->radio, "nt")) {
             ssk_reader_check(reader, item, "radio", ssk_check_codebook_width(&radio.format, &error),
@@ -87,4 +87,17 @@ void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_nod
         ssk_reader_check(reader, item, "radio", find_radio(builder, set, &radio, place, &error),
                          &error);
     }
+}
+
+ssk_status ssk_check_codebook_width(const ssk_format *format, ssk_error *error)
+{
+    const ssk_matrices *table = &format->codebook;
+    if (format->scheme == SSK_SCHEME_CODEBOOK && table->values && table->columns != format->nt) {
+        return SSK_FAIL_KEY(
+            error, "radio.nt",
+            "nt is %zu, but the codebook has %zu columns; it needs a row for each word, "
+            "and a column for each antenna",
+            format->nt, table->columns);
+    }
+    return SSK_OK;
 }

@@ -2,7 +2,6 @@
 #include "builder/builder.h"
 #include "files/text.h"
 
-#include <ssk/core/array.h>
 #include <ssk/models/doppler.h>
 #include <ssk/models/plan_queries.h>
 
@@ -53,29 +52,6 @@ static void clear_unused(ssk_fading *fading)
     }
 }
 
-/* The key at which a radio's fault is shown, by the first of these words that its message holds. */
-static const char *radio_key_in(const char *message)
-{
-    static const char *const keys[][2] = {
-        {"modes", "radio.modes"},
-        {"the mode ", "radio.modes"},
-        {"pilots can", "radio.pilots"},
-        {"pulses", "radio.pulse"},
-        {"block_symbols", "radio.block_symbols"},
-        {"frequency_offset", "radio.frequency_offset"},
-        {"active", "radio.active"},
-        {"nt ", "radio.nt"},
-        {"the codebook", "radio.codebook"},
-    };
-    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
-        const char *word = strstr(message, keys[i][0]);
-        if (word && (word == message || word[-1] == ' ')) {
-            return keys[i][1];
-        }
-    }
-    return "radio.scheme";
-}
-
 static void check_top(ssk_builder *builder)
 {
     ssk_scenario *scenario = &builder->top.scenario;
@@ -91,7 +67,7 @@ static void check_top(ssk_builder *builder)
         radio = ssk_check_codebook_width(&builder->top.radio.format, &error);
     }
     builder->radio_is_valid = modes_are_valid && radio == SSK_OK;
-    check_at(builder, radio_key_in(error.message), radio, &error);
+    check_at(builder, *error.key ? error.key : "radio", radio, &error);
     if (network->warmup_ns >= network->duration_ns) {
         fault_at(builder, "warmup", "must be shorter than the duration, which it is part of");
     }
@@ -127,8 +103,6 @@ static void read_top(ssk_builder *builder)
     ssk_reader *reader = builder->reader;
     ssk_top_entry *top = &builder->top;
     top->scenario.network = ssk_network_defaults();
-    top->channel.path_loss.loss = top->scenario.network.path_loss;
-    top->channel.fading.fading = top->scenario.network.fading;
     read_encoding(builder);
     ssk_bind(reader, ssk_top_keys, builder->root, builder->root, top, false);
     top->scenario.auto_warmup = top->scenario.network.warmup_ns == SSK_AUTO_WARMUP;
@@ -137,10 +111,12 @@ static void read_top(ssk_builder *builder)
     }
     if (is_written(builder, "channel.fading.departure_angle") ||
         is_written(builder, "channel.fading.arrival_angle")) {
-        ssk_fading_keep_given_angles(&top->channel.fading.fading);
+        ssk_fading_keep_given_angles(&top->scenario.network.fading);
     }
-    clear_unused(&top->channel.fading.fading);
-    ssk_top_apply_channel(top, is_written(builder, "channel.path_loss.em_n0"));
+    clear_unused(&top->scenario.network.fading);
+    if (is_written(builder, "channel.path_loss.em_n0")) {
+        ssk_top_apply_em_n0(top);
+    }
     if (reader->fault_count == 0) {
         check_top(builder);
     }

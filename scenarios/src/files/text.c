@@ -75,25 +75,26 @@ static const char *encoding_of(const ssk_file *start, const char *stated)
 
 static ssk_status refuse_bytes(const text_decoder *decoder, ssk_error *error)
 {
-    return ssk_fail_at(decoder->input->name, decoder->line_ends + 1, error,
-                       "this is not %.60s text; save it as UTF-8%s", decoder->encoding,
-                       decoder->is_data_file
-                           ? ", or name its code page with the key `encoding`: `encoding: "
-                             "windows-1252` for Western Europe and the Americas, or another such "
-                             "as windows-1250 or shift_jis"
-                           : "");
+    ssk_fail_at(decoder->input->name, decoder->line_ends + 1, error,
+                "this is not %.60s text; save it as UTF-8%s", decoder->encoding,
+                decoder->is_data_file
+                    ? ", or name its code page with the key `encoding`: `encoding: "
+                      "windows-1252` for Western Europe and the Americas, or another such "
+                      "as windows-1250 or shift_jis"
+                    : "");
+    return ssk_error_blame(SSK_INVALID, "encoding", error);
 }
 
 static ssk_status refuse_control_character(const text_decoder *decoder, char character,
                                            ssk_error *error)
 {
-    return ssk_fail_at(
-        decoder->input->name, decoder->line_ends + 1, error,
-        "a control character: this is not a text file%s",
-        character != '\0' ? ""
-        : decoder->is_data_file
-            ? ", or lacks a byte-order mark and needs `encoding: UTF-16LE` or the like"
-            : ", or lacks a byte-order mark; save it as UTF-8");
+    ssk_fail_at(decoder->input->name, decoder->line_ends + 1, error,
+                "a control character: this is not a text file%s",
+                character != '\0' ? ""
+                : decoder->is_data_file
+                    ? ", or lacks a byte-order mark and needs `encoding: UTF-16LE` or the like"
+                    : ", or lacks a byte-order mark; save it as UTF-8");
+    return ssk_error_blame(SSK_INVALID, character == '\0' ? "encoding" : "", error);
 }
 
 /* Takes the newly decoded characters, up to `end`, into the text. It drops carriage returns, and

@@ -8,33 +8,8 @@
 #include <ssk/scenarios/keys.h>
 #include <ssk/scenarios/scenario.h>
 
-#define ONLY(choice) (1U << (choice))
-
-/* What `warmup: auto` is read as, until the builder turns it into the scenario's flag. */
-#define SSK_AUTO_WARMUP (-1)
-
 /* A key of the types NAMES, FILE and LIST, and a partial section, is stored as its ssk_value. A
  * partial list is not stored: the builder takes it from its mapping. */
-
-typedef struct ssk_loss_entry {
-    ssk_path_loss loss;
-    double em_n0_db;
-    const ssk_value *file;
-    const char *group;
-} ssk_loss_entry;
-
-typedef struct ssk_fading_entry {
-    ssk_fading fading;
-    double doppler_hz;
-    double ambient_speed;
-    const ssk_value *axes;
-} ssk_fading_entry;
-
-typedef struct ssk_channel_entry {
-    ssk_loss_entry path_loss;
-    ssk_fading_entry fading;
-    double floor_snr_db;
-} ssk_channel_entry;
 
 typedef struct ssk_top_entry {
     size_t version;
@@ -43,7 +18,10 @@ typedef struct ssk_top_entry {
     ssk_radio_config radio;
     size_t pilots_per_link;
     bool redraw_layout;
-    ssk_channel_entry channel;
+    double em_n0_db;
+    const ssk_value *loss_file;
+    const char *loss_group;
+    const ssk_value *channel_axes;
     const ssk_value *nodes;
     const ssk_value *flows;
 } ssk_top_entry;
@@ -94,11 +72,6 @@ typedef struct ssk_flow_entry {
     ssk_time_origin time_origin;
 } ssk_flow_entry;
 
-extern const ssk_setting ssk_top_keys[];
-extern const ssk_setting ssk_radio_keys[];
-extern const ssk_setting ssk_mode_keys[];
-extern const ssk_setting ssk_power_keys[];
-extern const ssk_setting ssk_mac_keys[];
 extern const ssk_setting ssk_channel_keys[];
 extern const ssk_setting ssk_node_keys[];
 extern const ssk_setting ssk_flow_keys[];
@@ -106,8 +79,8 @@ extern const ssk_setting ssk_flow_keys[];
 /* Fails with "unknown key", and suggests the one that may have been meant. */
 ssk_status ssk_fail_unknown_key(const ssk_setting *section, const char *name, ssk_error *error);
 
-/* Moves the channel's settings into the network. `by_em_n0` takes a fixed SNR from em_n0. */
-void ssk_top_apply_channel(ssk_top_entry *top, bool by_em_n0);
+/* For a scenario that gives the fixed SNR as em_n0. */
+void ssk_top_apply_em_n0(ssk_top_entry *top);
 
 /* For a fading that was given an angle. Even one of 0 keeps the line of sight from the geometry. */
 static inline void ssk_fading_keep_given_angles(ssk_fading *fading)
@@ -125,13 +98,13 @@ static inline bool ssk_section_has_model(const ssk_setting *section)
 /* The choice that a section's mapping makes with its first key, or by default; or else -1. */
 int ssk_section_choice(const ssk_setting *section, const ssk_value *map);
 
-/* The bytes that a value of one of the simple types takes. */
-size_t ssk_setting_size(const ssk_setting *setting);
+/* A row of the network's settings, in a table for ssk_top_entry. */
+#define NETWORK_ROW(type, member, ...)                                                             \
+    SSK_TABLE_ROW(ssk_top_entry, scenario.network.member, __VA_ARGS__)
 
-/* The rows of the tables. OWNER is the struct that a table's values are stored in. */
+/* The keys that only a scenario has. OWNER is the struct that a table's values are stored in. */
 #define KEY(name_, type_, member, fallback_, help_)                                                \
     .name = (name_), .type = SSK_SETTING_##type_, .offset = offsetof(OWNER, member),               \
     .fallback = (fallback_), .help = (help_)
-#define RANGE(unit_, least_, most_) .unit = SSK_UNIT_##unit_, .least = (least_), .most = (most_)
 
 #endif

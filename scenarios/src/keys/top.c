@@ -23,44 +23,37 @@ static const ssk_setting ns3_keys[] = {
 #undef OWNER
 
 #define OWNER ssk_top_entry
+/* clang-format off */
 const ssk_setting ssk_top_keys[] = {
     {KEY("version", COUNT, version, "1", "Of the scenario format"), RANGE(NONE, 1, 1)},
     {KEY("name", TEXT, scenario.name, NULL, "Title of the report; the file's name without it"),
      .cosmetic = true},
     {KEY("seed", SEED, scenario.seed, "1", "Keys every random draw")},
-    {KEY("duration", TIME, scenario.network.duration_ns, NULL, "Simulated time of a run"),
-     RANGE(SECOND, 1e-9, SSK_MAX_DURATION_S), .required = true},
-    {KEY("warmup", TIME, scenario.network.warmup_ns, "auto",
-         "The first part of the duration, not counted; auto runs before it, if queues need that"),
-     RANGE(SECOND, 0, SSK_MAX_DURATION_S), .words = {{"auto", SSK_AUTO_WARMUP}}},
+    SSK_RUN_TIME_SETTINGS(NETWORK_ROW)
     {KEY("replications", COUNT, scenario.replications, "1",
          "Independent runs of each point; the least, under precision"),
      RANGE(NONE, 1, SSK_MAX_RUNS), .cosmetic = true},
     {KEY("redraw_layout", FLAG, redraw_layout, "true",
-         "Place random layouts anew in each replication, alike for all points")},
+         "Place random layouts anew in each replication, alike for all points"),
+     .needs = SSK_NEEDS_RANDOM_LAYOUT},
     {KEY("precision", NUMBER, scenario.precision, "none",
          "Replicate until the goodput's interval is within this share of it"),
      RANGE(SHARE, 1e-6, 0.99), .words = {{"none", 0}}, .cosmetic = true},
     {KEY("max_replications", COUNT, scenario.max_replications, "1000",
          "The most runs of a point, under precision"),
-     RANGE(NONE, 2, SSK_MAX_RUNS), .cosmetic = true},
+     RANGE(NONE, 2, SSK_MAX_RUNS), .needs = SSK_NEEDS_PRECISION, .cosmetic = true},
     {KEY("trace", FLAG, scenario.trace_frames, "false",
          "Write every frame's fate to a CSV file for each run")},
     {KEY("encoding", TEXT, encoding, NULL,
          "Of data files without a byte-order mark, such as windows-1252; UTF-8 without it")},
-    {KEY("radio", SECTION, radio, NULL, "Every node's radio"), .section = ssk_radio_keys},
+    {KEY("radio", SECTION, radio, NULL, "Every node's radio"), .section = ssk_radio_settings},
     {KEY("pilots_per_link", COUNT, pilots_per_link, "none",
          "Lets each link choose its pilots, up to so many, as if they were modes"),
-     RANGE(NONE, 1, 1024), .words = {{"none", 0}}},
-    {KEY("channel", SECTION, channel, NULL, "Between every two nodes"),
-     .section = ssk_channel_keys},
-    {KEY("mac", SECTION, scenario.network.mac, NULL, "Medium access"), .section = ssk_mac_keys},
-    {KEY("routing", CHOICE, scenario.network.routing, "direct",
-         "Shortest-path has the fewest expected transmissions"),
-     .choices = ssk_routing_names},
-    {KEY("route_update", TIME, scenario.network.route_update_ns, "1s",
-         "How often shortest paths follow moving nodes"),
-     RANGE(SECOND, 1e-3, SSK_MAX_DURATION_S)},
+     RANGE(NONE, 1, 1024), .words = {{"none", 0}}, .needs = SSK_NEEDS_UNICAST},
+    {SECTION("channel", ssk_channel_keys, "Between every two nodes")},
+    {KEY("mac", SECTION, scenario.network.mac, NULL, "Medium access"),
+     .section = ssk_mac_settings},
+    SSK_ROUTING_SETTINGS(NETWORK_ROW)
     {KEY("nodes", LIST, nodes, NULL, "Nodes and groups of nodes"), .section = ssk_node_keys,
      .required = true},
     {KEY("flows", LIST, flows, NULL, "Who sends to whom"), .section = ssk_flow_keys,
@@ -73,11 +66,7 @@ const ssk_setting ssk_top_keys[] = {
          "Named sets of dotted keys that change together, crossed with the sweep")},
     {0},
 };
-
-const ssk_setting *ssk_keys_top(void)
-{
-    return ssk_top_keys;
-}
+/* clang-format on */
 
 /* Follows a dotted name through sections, and adds up their offsets. */
 static ssk_status find_nested(const char *key, const ssk_setting **setting, size_t *offset,
@@ -113,13 +102,7 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     if (!network || !radio || !key || !value) {
         return SSK_FAIL(error, SSK_INVALID, "the network, the radio, the key or the value is NULL");
     }
-    ssk_top_entry top = {.scenario.network = *network,
-                         .radio = *radio,
-                         .channel = {{.loss = network->path_loss},
-                                     {.fading = network->fading,
-                                      .doppler_hz = network->doppler_hz,
-                                      .ambient_speed = network->ambient_speed},
-                                     network->floor_snr_db}};
+    ssk_top_entry top = {.scenario.network = *network, .radio = *radio};
     const ssk_setting *setting = NULL;
     size_t offset = 0;
     ssk_error cause;
@@ -133,24 +116,18 @@ ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const
     }
     if (strcmp(setting->name, "departure_angle") == 0 ||
         strcmp(setting->name, "arrival_angle") == 0) {
-        ssk_fading_keep_given_angles(&top.channel.fading.fading);
+        ssk_fading_keep_given_angles(&top.scenario.network.fading);
     }
-    ssk_top_apply_channel(&top, strcmp(setting->name, "em_n0") == 0);
+    if (strcmp(setting->name, "em_n0") == 0) {
+        ssk_top_apply_em_n0(&top);
+    }
     *network = top.scenario.network;
     *radio = top.radio;
     return SSK_OK;
 }
 
-void ssk_top_apply_channel(ssk_top_entry *top, bool by_em_n0)
+void ssk_top_apply_em_n0(ssk_top_entry *top)
 {
-    ssk_network *network = &top->scenario.network;
-    network->path_loss = top->channel.path_loss.loss;
-    if (by_em_n0) {
-        network->path_loss.snr_db = top->channel.path_loss.em_n0_db -
-                                    ssk_level_offset_db(&top->radio.format, SSK_LEVEL_EM_N0);
-    }
-    network->fading = top->channel.fading.fading;
-    network->doppler_hz = top->channel.fading.doppler_hz;
-    network->ambient_speed = top->channel.fading.ambient_speed;
-    network->floor_snr_db = top->channel.floor_snr_db;
+    top->scenario.network.path_loss.snr_db =
+        top->em_n0_db - ssk_level_offset_db(&top->radio.format, SSK_LEVEL_EM_N0);
 }

@@ -10,37 +10,17 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The key that a failure of the plan is about. */
-static const char *key_at_fault(const char *message)
-{
-    static const char *const keys[][2] = {{"slot", "mac.slot"},
-                                          {"samples a symbol", "radio.samples_per_symbol"},
-                                          {"limit of", "radio.fidelity"},
-                                          {"doppler", "channel.fading.doppler"},
-                                          {"longest frame", "radio"},
-                                          {"waypoints", "nodes"},
-                                          {"two-ray", "channel.path_loss"},
-                                          {"node", "nodes"},
-                                          {"payload", "flows"},
-                                          {"flow", "flows"}};
-    for (size_t i = 0; i < SSK_COUNT(keys); i++) {
-        if (strstr(message, keys[i][0])) {
-            return keys[i][1];
-        }
-    }
-    return "channel.fading";
-}
-
 /* A frame that needs too much memory is shown at the entry of `flows` with the largest packets. */
-static void report_plan_fault(const ssk_scenario *scenario, const char *message,
+static void report_plan_fault(const ssk_scenario *scenario, const ssk_error *error,
                               ssk_messages *faults)
 {
     const ssk_built *built = scenario->source;
     const ssk_network *network = &scenario->network;
     const ssk_value *entries = built ? ssk_value_get(built->root, "flows") : NULL;
-    if (!strstr(message, "a frame of ") || !strstr(message, "GiB of memory") || !entries ||
+    if (strcmp(error->key, "flows.size") != 0 || !entries ||
         built->flow_starts[entries->count] != network->flow_count) {
-        ssk_scenario_remark(scenario, key_at_fault(message), message, faults);
+        ssk_scenario_remark(scenario, *error->key ? error->key : "channel.fading", error->message,
+                            faults);
         return;
     }
     size_t largest = 0;
@@ -58,18 +38,13 @@ static void report_plan_fault(const ssk_scenario *scenario, const char *message,
     const size_t place = ssk_value_key_index(entry, key);
     char path[64];
     snprintf(path, sizeof path, "flows.%zu.%s", largest, key);
-    ssk_messages_add_at(faults, place == SIZE_MAX ? entry : entry->items[place], path, message);
+    ssk_messages_add_at(faults, place == SIZE_MAX ? entry : entry->items[place], path,
+                        error->message);
 }
 
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
-                               ssk_messages *faults, ssk_messages *warnings)
-{
-    return ssk_scenario_review_watched(scenario, judge_fidelity, NULL, faults, warnings);
-}
-
-ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_fidelity,
-                                       const ssk_progress *progress, ssk_messages *faults,
-                                       ssk_messages *warnings)
+                               const ssk_progress *progress, ssk_messages *faults,
+                               ssk_messages *warnings)
 {
     if (!scenario) {
         ssk_messages_add(faults, "the scenario to review is NULL");
@@ -89,7 +64,7 @@ ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_
         ssk_warn_of_models(scenario, judge_fidelity, plan, warnings);
     }
     if (status == SSK_INVALID) {
-        report_plan_fault(scenario, error.message, faults);
+        report_plan_fault(scenario, &error, faults);
     } else if (status != SSK_OK && status != SSK_INTERRUPTED) {
         ssk_messages_add(faults, "%s", error.message);
     }

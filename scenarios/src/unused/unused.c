@@ -1,8 +1,5 @@
-/* Walks a point's tree along the table of keys, and asks the rules about each key that is written.
- */
+/* Walks a point's tree along the table of keys, and judges each key that is written by its row. */
 #include "unused/unused.h"
-
-#include "unused/rules.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/stream.h>
@@ -29,7 +26,8 @@ typedef struct ssk_unused_key {
 typedef struct walker {
     ssk_unused_keys *keys;
     ssk_built *point;
-    ssk_key_scope scope;
+    const ssk_usage *usage;
+    const ssk_traffic *traffic; /* In an entry of `flows`. */
     size_t entry;               /* The index in `nodes` or `flows`, or SIZE_MAX outside them. */
     bool lists_defaults;        /* See lists_every_default. */
     const char *section_reason; /* If not NULL, why the whole section has no effect. */
@@ -48,14 +46,6 @@ static bool lists_every_default(const ssk_value *root)
         all = all && ssk_value_get(root, keys[i]);
     }
     return all;
-}
-
-static const ssk_unused_rule *find_rule(const ssk_unused_rule *rules, const char *key)
-{
-    while (rules->key && strcmp(rules->key, key) != 0) {
-        rules++;
-    }
-    return rules; /* The end of the table is a rule that never holds. */
 }
 
 static void add_candidate(walker *walk, uint64_t hash, const ssk_value *key, const char *reason)
@@ -99,35 +89,30 @@ static void record(walker *walk, const ssk_value *key, const char *reason)
     }
 }
 
-static const char *reason_in_format(walker *walk, const ssk_setting *setting,
-                                    const ssk_unused_rule *rule, const ssk_key_scope *scope)
+static const char *reason_in_mode(walker *walk, const ssk_setting *setting,
+                                  const ssk_radio_config *radio, unsigned roles)
 {
+    const ssk_setting *chooser = ssk_setting_chooser(ssk_radio_settings, setting);
     const bool confirms_codebook =
-        scope->radio->format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
-    if (!confirms_codebook && !ssk_setting_applies(ssk_radio_keys, setting, scope->radio)) {
-        return ssk_arena_print(&walk->point->arena, "scheme is %s",
-                               ssk_scheme_names[scope->radio->format.scheme]);
+        radio->format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
+    const bool is_varied = walk->usage->varied.fidelity && strcmp(chooser->name, "fidelity") == 0;
+    if (confirms_codebook || is_varied || ssk_setting_applies(ssk_radio_settings, setting, radio)) {
+        return ssk_unmet_radio_need(walk->usage, radio, roles, setting->needs);
     }
-    const char *reason = rule->reason ? rule->reason(scope) : NULL;
-    if (reason || (scope->roles & rule->role) == rule->role) {
-        return reason;
-    }
-    return rule->role == SSK_NODE_RECEIVES ? "the node never receives" : "the node never transmits";
+    return ssk_arena_print(&walk->point->arena, "%s is %s", chooser->name,
+                           ssk_setting_choice(chooser, radio));
 }
 
 /* NULL if the key matters in any of the node's modes. */
-static const char *reason_at_node(walker *walk, const ssk_setting *setting,
-                                  const ssk_unused_rule *rule, size_t node)
+static const char *reason_at_node(walker *walk, const ssk_setting *setting, size_t node)
 {
-    const ssk_usage *usage = walk->scope.usage;
-    const ssk_radio_config *radio = &usage->network->radios[usage->network->nodes[node].radio];
+    const ssk_network *network = walk->usage->network;
+    const ssk_radio_config *radio = &network->radios[network->nodes[node].radio];
     ssk_radio_config in_mode = *radio;
-    const ssk_key_scope scope = {
-        .usage = usage, .radio = &in_mode, .roles = usage->node_roles[node]};
     const char *reason = "";
     for (size_t mode = ssk_radio_format_count(radio); reason && mode-- > 0;) {
         in_mode.format = *ssk_radio_format_at(radio, mode);
-        reason = reason_in_format(walk, setting, rule, &scope);
+        reason = reason_in_mode(walk, setting, &in_mode, walk->usage->node_roles[node]);
     }
     return reason;
 }
@@ -135,7 +120,7 @@ static const char *reason_at_node(walker *walk, const ssk_setting *setting,
 /* Whether a list of modes, which may be NULL, leaves none of them to take the radio's own value. */
 static bool every_mode_sets(const ssk_value *modes, const ssk_setting *setting)
 {
-    bool all = modes && ssk_setting_find(ssk_mode_keys, setting->name);
+    bool all = modes && ssk_setting_find(ssk_mode_settings, setting->name);
     for (size_t i = 0; all && i < modes->count; i++) {
         all = ssk_value_get(modes->items[i], setting->name) != NULL;
     }
@@ -143,11 +128,10 @@ static bool every_mode_sets(const ssk_value *modes, const ssk_setting *setting)
 }
 
 /* NULL as soon as one of the entry's nodes uses the key. */
-static const char *reason_at_entry(walker *walk, const ssk_setting *setting,
-                                   const ssk_unused_rule *rule, size_t entry)
+static const char *reason_at_entry(walker *walk, const ssk_setting *setting, size_t entry)
 {
     const size_t *starts = walk->point->node_starts;
-    const uint8_t *roles = walk->scope.usage->node_roles;
+    const uint8_t *roles = walk->usage->node_roles;
     const ssk_value *root = walk->point->root;
     const ssk_value *own_modes =
         ssk_value_get(ssk_value_get(ssk_value_get(root, "nodes")->items[entry], "radio"), "modes");
@@ -160,7 +144,7 @@ static const char *reason_at_entry(walker *walk, const ssk_setting *setting,
     for (size_t node = starts[entry]; node < starts[entry + 1]; node++) {
         /* The members of a group share their radio. */
         if (node == starts[entry] || roles[node] != roles[node - 1]) {
-            reason = reason_at_node(walk, setting, rule, node);
+            reason = reason_at_node(walk, setting, node);
         }
         if (!reason) {
             break;
@@ -169,34 +153,26 @@ static const char *reason_at_entry(walker *walk, const ssk_setting *setting,
     return reason;
 }
 
-/* A node may restate these, but not change them. */
-static bool is_shared_by_all_nodes(const ssk_setting *setting)
-{
-    return setting->offset == offsetof(ssk_radio_config, frequency_hz) ||
-           setting->offset == offsetof(ssk_radio_config, symbol_rate_hz);
-}
-
 /* A key of the top-level radio holds for the nodes that do not set it themselves. */
 static const char *radio_reason(walker *walk, const ssk_setting *setting)
 {
-    const ssk_unused_rule *rule = find_rule(ssk_radio_rules, setting->name);
     if (walk->entry != SIZE_MAX) {
-        return reason_at_entry(walk, setting, rule, walk->entry);
+        return reason_at_entry(walk, setting, walk->entry);
     }
     const ssk_value *entries = ssk_value_get(walk->point->root, "nodes");
     const char *first_reason = NULL;
     bool overridden = false;
     for (size_t i = 0; i < entries->count; i++) {
         const ssk_value *own = ssk_value_get(entries->items[i], "radio");
-        if (ssk_setting_find(ssk_power_keys, setting->name)) {
+        if (ssk_setting_find(ssk_power_settings, setting->name)) {
             own = ssk_value_get(own, "power");
         }
-        if (!is_shared_by_all_nodes(setting) && setting->type != SSK_SETTING_SECTION &&
+        if (!setting->shared && setting->type != SSK_SETTING_SECTION &&
             ssk_value_get(own, setting->name)) {
             overridden = true;
             continue;
         }
-        const char *reason = reason_at_entry(walk, setting, rule, i);
+        const char *reason = reason_at_entry(walk, setting, i);
         if (!reason) {
             return NULL;
         }
@@ -213,7 +189,7 @@ static bool judge_key(walker *walk, const ssk_setting *section, const ssk_settin
         *reason = walk->section_reason;
         return true;
     }
-    if (section == ssk_radio_keys || section == ssk_power_keys) {
+    if (section == ssk_radio_settings || section == ssk_power_settings) {
         *reason = radio_reason(walk, setting);
         return true;
     }
@@ -231,28 +207,22 @@ static bool judge_key(walker *walk, const ssk_setting *section, const ssk_settin
                                   model->fallback);
         return true;
     }
-    const ssk_unused_rule *rule = find_rule(ssk_network_rules, walk->path);
-    *reason = rule->reason ? rule->reason(&walk->scope) : NULL;
-    return rule->reason || setting->only;
+    *reason = ssk_unmet_need(walk->usage, walk->traffic, setting->needs);
+    return setting->needs || setting->only;
 }
 
 static void walk_section(walker *walk, const ssk_setting *section, const ssk_value *value);
 
 static void walk_list(walker *walk, const ssk_setting *section, const ssk_value *list)
 {
-    const ssk_network *network = walk->scope.usage->network;
+    const ssk_network *network = walk->usage->network;
     const bool nodes = section == ssk_node_keys;
     const size_t *starts = nodes ? walk->point->node_starts : walk->point->flow_starts;
     for (size_t i = 0; i < list->count; i++) {
         if (starts[i] == starts[i + 1]) {
             continue;
         }
-        if (nodes) {
-            walk->scope.nodes = &network->nodes[starts[i]];
-            walk->scope.node_count = starts[i + 1] - starts[i];
-        } else {
-            walk->scope.traffic = &network->flows[starts[i]].traffic;
-        }
+        walk->traffic = nodes ? NULL : &network->flows[starts[i]].traffic;
         walk->entry = i;
         walk_section(walk, section, list->items[i]);
     }
@@ -273,8 +243,8 @@ static void walk_modes(walker *walk, const ssk_value *list, const ssk_value *sch
             continue;
         }
         for (size_t k = 0; k < mode->count; k += 2) {
-            const ssk_setting *setting = ssk_setting_find(ssk_mode_keys, mode->items[k]->text);
-            if (setting && setting->only && choice != SSK_SCHEME_CODEBOOK) {
+            const ssk_setting *setting = ssk_setting_find(ssk_mode_settings, mode->items[k]->text);
+            if (setting && setting->only && !setting->chooser && choice != SSK_SCHEME_CODEBOOK) {
                 snprintf(walk->path + length, sizeof walk->path - length, ".%zu.%s", i,
                          setting->name);
                 record(
@@ -297,7 +267,7 @@ static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting
     const bool default_listed = walk->lists_defaults && setting->fallback &&
                                 value->type == SSK_SCALAR &&
                                 strcmp(value->text, setting->fallback) == 0;
-    if (setting->section == ssk_mode_keys) {
+    if (setting->section == ssk_mode_settings) {
         judge_key(walk, section, setting, map, &reason);
         record(walk, map->items[index], reason);
         walk_modes(walk, value, ssk_value_get(map, "scheme"));
@@ -333,7 +303,7 @@ ssk_status ssk_unused_keys_add_point(ssk_unused_keys *keys, ssk_built *point)
     if (ssk_usage_find(&point->scenario, keys->varied, &point->arena, &usage)) {
         walker walk = {.keys = keys,
                        .point = point,
-                       .scope.usage = &usage,
+                       .usage = &usage,
                        .entry = SIZE_MAX,
                        .lists_defaults = lists_every_default(point->root)};
         walk_section(&walk, ssk_top_keys, point->root);

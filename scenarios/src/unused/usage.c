@@ -8,16 +8,13 @@ static void classify_flows(ssk_usage *usage)
 {
     const ssk_network *network = usage->network;
     usage->ip = usage->scenario->ns3.transport != SSK_NS3_RAW;
-    usage->unicast = usage->queued = usage->ip;
+    usage->unicast = usage->ip;
     for (size_t i = 0; i < network->flow_count; i++) {
         const ssk_flow *flow = &network->flows[i];
         usage->unicast |= flow->to != SSK_EVERYONE;
         usage->routed |= flow->to != SSK_EVERYONE && !flow->via;
-        /* A saturated source's own packet always has a place in the queue. */
-        usage->queued |= flow->traffic.model != SSK_TRAFFIC_SATURATED || flow->via_count > 0;
     }
     usage->shortest_paths = usage->routed && network->routing != SSK_ROUTING_DIRECT;
-    usage->queued |= usage->shortest_paths;
     usage->acknowledged = usage->unicast && network->mac.retries > 0;
 }
 
@@ -62,42 +59,19 @@ static void assign_roles(ssk_usage *usage)
     }
 }
 
-/* SSK tells its antennas apart by |h_q - h_t|^2, in which their phases count. The error rates of
- * these schemes depend only on the columns' norms. */
-static bool ignores_tx_phase(ssk_scheme scheme)
-{
-    return scheme == SSK_SCHEME_TOSD || scheme == SSK_SCHEME_QAM || scheme == SSK_SCHEME_ALAMOUTI;
-}
-
 static void survey_nodes(ssk_usage *usage)
 {
     const ssk_network *network = usage->network;
     usage->draws_channels = usage->shortest_paths || usage->varied.fidelity;
-    usage->uses_abep = usage->adds_frames_exactly = usage->varied.fidelity;
     for (size_t i = 0; i < network->node_count; i++) {
         const ssk_radio_config *radio = &network->radios[network->nodes[i].radio];
         const unsigned roles = usage->node_roles[i];
         usage->moves |= network->nodes[i].mobility != NULL;
-        usage->active_nodes += roles != 0;
-        usage->data_senders += (roles & SSK_NODE_SENDS_DATA) != 0;
-        if (roles & SSK_NODE_TRANSMITS) {
-            usage->transmitters++;
-            for (size_t mode = 0; mode < ssk_radio_format_count(radio); mode++) {
-                const ssk_format *format = ssk_radio_format_at(radio, mode);
-                usage->several_tx_antennas =
-                    usage->several_tx_antennas || ssk_format_layout(format, 1).antennas > 1;
-                usage->estimates_channels |= ssk_format_estimates(format);
-                usage->detects_tx_phase |= !ignores_tx_phase(format->scheme);
-            }
-        }
-        if (roles & SSK_NODE_RECEIVES) {
-            usage->receivers++;
-            usage->several_rx_antennas |= radio->nr > 1;
-            usage->uses_abep |= radio->fidelity == SSK_FIDELITY_ABEP;
-            usage->draws_channels |= radio->fidelity != SSK_FIDELITY_ABEP;
-            usage->samples_waveforms |= radio->fidelity == SSK_FIDELITY_WAVEFORM;
-            usage->adds_frames_exactly |= radio->fidelity != SSK_FIDELITY_ABEP &&
-                                          radio->interference == SSK_INTERFERENCE_EXACT;
+        usage->draws_channels |=
+            (roles & SSK_NODE_RECEIVES) && radio->fidelity != SSK_FIDELITY_ABEP;
+        for (size_t mode = 0; (roles & SSK_NODE_TRANSMITS) && mode < ssk_radio_format_count(radio);
+             mode++) {
+            usage->estimates_channels |= ssk_format_estimates(ssk_radio_format_at(radio, mode));
         }
     }
 }

@@ -5,6 +5,7 @@
 #define SSK_UNUSED_USAGE_H
 
 #include <ssk/core/arena.h>
+#include <ssk/phy/setting_table.h>
 #include <ssk/scenarios/scenario.h>
 
 /* What a node may do during a run, as bits. */
@@ -19,7 +20,6 @@ enum {
 typedef struct ssk_varied_keys {
     bool fidelity;
     bool pilots;
-    bool pilot_ratio;
 } ssk_varied_keys;
 
 typedef struct ssk_usage {
@@ -34,26 +34,20 @@ typedef struct ssk_usage {
     bool acknowledged;   /* Some frame asks for an acknowledgement. */
     bool routed;         /* Some flow is left to `routing`: unicast, and without `via`. */
     bool shortest_paths; /* Routes are searched, by ETX at the block fidelity. */
-    bool queued;         /* Some packet may meet a full queue. */
     bool moves;
-
-    size_t data_senders;
-    size_t transmitters;
-    size_t receivers;
-    size_t active_nodes;
-
-    bool several_tx_antennas; /* At some transmitter. */
-    bool several_rx_antennas; /* At some receiver. */
-    bool detects_tx_phase;    /* Some transmitter's scheme is known to, or may, depend on it. */
-    bool estimates_channels;  /* Some transmitter's pilots are used. */
-    bool uses_abep;           /* At some receiver. */
-    bool draws_channels;      /* Some reception is simulated on a drawn H, unlike under abep. */
-    bool adds_frames_exactly; /* Some receiver meets other frames' own symbols, */
-    bool samples_waveforms;   /* and some their samples. */
+    bool estimates_channels; /* Some transmitter's pilots are used. */
+    bool draws_channels;     /* Some reception is simulated on a drawn H, unlike under abep. */
 } ssk_usage;
 
 /* Returns false if memory runs out. */
 bool ssk_usage_find(const ssk_scenario *scenario, ssk_varied_keys varied, ssk_arena *arena,
                     ssk_usage *usage);
+
+/* Why a setting with these needs has no effect, to follow "not used, as"; or NULL if it may have
+ * one. `traffic` is NULL outside an entry of `flows`. */
+const char *ssk_unmet_need(const ssk_usage *usage, const ssk_traffic *traffic, unsigned needs);
+/* The same for a setting of the radio, at a node with these roles. */
+const char *ssk_unmet_radio_need(const ssk_usage *usage, const ssk_radio_config *radio,
+                                 unsigned roles, unsigned needs);
 
 #endif

@@ -28,11 +28,8 @@ const char *ssk_path_to_write(ssk_arena *arena, const ssk_value *value, ssk_path
     if (!style.in_full && !style.folder) {
         return value->text;
     }
-    const char *path = ssk_value_path(arena, value);
-    const char *variable = path ? ssk_path_variable(path) : NULL;
-    if (variable) {
-        path = ssk_arena_copy(arena, path, (size_t)(variable - 1 - path));
-    }
+    const char *variable = NULL;
+    const char *path = ssk_path_split(arena, ssk_value_path(arena, value), &variable);
     char file[PATH_MAX];
     char folder[PATH_MAX];
     if (!path || !realpath(path, file) || (style.folder && !realpath(style.folder, folder))) {

@@ -113,8 +113,8 @@ static void write_section(yaml_writer *writer, const ssk_setting *section, const
     begin(writer, SSK_MAPPING, depth > 2);
     for (const ssk_setting *setting = section; setting->name; setting++) {
         const ssk_value *given = ssk_value_get(map, setting->name);
-        const bool filled =
-            with_defaults && (!setting->only || (choice >= 0 && (setting->only & ONLY(choice))));
+        const bool filled = with_defaults && (!setting->only || setting->chooser ||
+                                              (choice >= 0 && (setting->only & ONLY(choice))));
         const bool implied =
             setting->type == SSK_SETTING_SECTION && !setting->partial && !setting->optional;
         if (given || (filled && (setting->fallback || implied))) {

@@ -3,6 +3,7 @@
 #define SSK_MODELS_MAC_H
 
 #include <ssk/core/error.h>
+#include <ssk/core/settings.h>
 
 SSK_BEGIN_DECLS
 
@@ -25,24 +26,57 @@ typedef enum ssk_mac_type {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_mac_names[];
 
+/* The members of ssk_mac_config; <ssk/core/settings.h> says how to read a row. A slot or a timeout
+ * of 0 is left to ssk_mac_complete. */
+/* clang-format off */
+#define SSK_MAC_SETTINGS(ROW) \
+    ROW(ssk_mac_type, type, "type", "csma", "Protocol", .choices = ssk_mac_names, \
+        .attribute = "Mac") \
+    ROW(size_t, retries, "retries", "3", "Further attempts; 0 means no acknowledgements", \
+        RANGE(NONE, 0, SSK_MAX_RETRIES), .needs = SSK_NEEDS_UNICAST) \
+    ROW(size_t, header_bytes, "header", "8B", "Added to every data frame", RANGE(BYTE, 0, 65536), \
+        .attribute = "HeaderBytes", .phrase = "headers of") \
+    ROW(size_t, ack_bytes, "ack", "4B", "Size of an acknowledgement", RANGE(BYTE, 1, 65536), \
+        .needs = SSK_NEEDS_ACKS, .attribute = "AckBytes", .phrase = "acknowledgements of") \
+    ROW(int64_t, turnaround_ns, "turnaround", "10us", "From receiving to sending", \
+        RANGE(SECOND, 0, 100), .phrase = "a turnaround of") \
+    ROW(int64_t, slot_ns, "slot", "auto", \
+        "Auto is two turnarounds for csma, and else the longest exchange", \
+        RANGE(SECOND, 1e-9, 1000), .words = {{"auto", 0}}, .phrase = "slots of")
+
+#define SSK_BACKOFF_SETTINGS(ROW) \
+    ROW(size_t, backoff_min, "min", "16", "First window, in slots", \
+        RANGE(NONE, 1, SSK_MAX_BACKOFF), .attribute = "BackoffMin", \
+        .phrase = "a first backoff window of") \
+    ROW(size_t, backoff_max, "max", "1024", "The window doubles on each retry, up to this", \
+        RANGE(NONE, 1, SSK_MAX_BACKOFF), .attribute = "BackoffMax", \
+        .phrase = "a largest backoff window of")
+
+#define SSK_QUEUE_SETTINGS(ROW) \
+    ROW(size_t, queue, "queue", "64", "Packets that a node holds, the one being sent included", \
+        RANGE(NONE, 1, SSK_MAX_QUEUE), .attribute = "QueueSize", .phrase = "a queue size of")
+
+/* A scenario has no keys for these, as its plan works them out. */
+#define SSK_PLANNED_MAC_SETTINGS(ROW) \
+    ROW(int64_t, ack_timeout_ns, "ack_timeout", "auto", \
+        "From the end of the data frame; auto follows from the radios on the medium", \
+        RANGE(SECOND, 1e-9, 1000), .words = {{"auto", 0}}) \
+    ROW(size_t, max_payload_bytes, "max_payload", "1500B", "Largest packet", \
+        RANGE(BYTE, 1, SSK_MAX_BYTES), .attribute = "Mtu") \
+    ROW(int64_t, max_delay_ns, "max_delay", "3336ns", \
+        "Longest propagation delay between two radios, which a slot allows for", \
+        RANGE(SECOND, 0, 1000)) \
+    ROW(size_t, tdma_slots, "tdma_slots", "1", \
+        "In a round; in ns-3, 0 is one for each radio, in order", RANGE(NONE, 1, SSK_MAX_BACKOFF)) \
+    ROW(size_t, tdma_slot, "tdma_slot", "0", "This radio's slot of the round, from 0", \
+        RANGE(NONE, 0, SSK_MAX_BACKOFF - 1))
+/* clang-format on */
+
 typedef struct ssk_mac_config {
-    ssk_mac_type type;
-    size_t retries; /* 0: no acknowledgements. */
-    size_t header_bytes;
-    size_t ack_bytes;
-    int64_t turnaround_ns;
-    size_t backoff_min; /* The first window, in slots. It doubles on each retry, */
-    size_t backoff_max; /* up to this. */
-    size_t queue;       /* Packets held, the one being sent included. */
-
-    /* 0 leaves these two to ssk_mac_complete. */
-    int64_t slot_ns;
-    int64_t ack_timeout_ns; /* From the end of the data frame. */
-
-    size_t max_payload_bytes;
-    int64_t max_delay_ns; /* Of a signal between any two radios. */
-    size_t tdma_slots;
-    size_t tdma_slot; /* This radio's, from 0. */
+    SSK_MAC_SETTINGS(SSK_MEMBER)
+    SSK_BACKOFF_SETTINGS(SSK_MEMBER)
+    SSK_QUEUE_SETTINGS(SSK_MEMBER)
+    SSK_PLANNED_MAC_SETTINGS(SSK_MEMBER)
 } ssk_mac_config;
 
 /* What the rest of a network needs to know of its protocol. */
@@ -61,6 +95,7 @@ ssk_mac_properties ssk_mac_properties_of(const ssk_mac_config *mac);
 /* CSMA with 3 retries, for payloads of up to 1500 bytes over up to 1 km. */
 ssk_mac_config ssk_mac_defaults(void);
 
+/* Fails, with the key at fault, unless the settings are in range and agree with each other. */
 ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error);
 
 /* The longest times among radios that share a medium. */

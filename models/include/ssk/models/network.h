@@ -25,7 +25,7 @@ SSK_BEGIN_DECLS
 #define SSK_DOPPLER_AUTO (-3.0)
 
 /* In metres per second: 3 km/h, a walk. */
-#define SSK_DEFAULT_AMBIENT_SPEED (3 / 3.6)
+#define SSK_DEFAULT_AMBIENT_SPEED (3 * (1 / 3.6))
 
 typedef struct ssk_node {
     const char *name; /* Unique. It keys the node's random draws. */
@@ -55,10 +55,47 @@ typedef enum ssk_routing {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_routing_names[];
 
+/* What a scenario's `warmup: auto` is read as. A network cannot have it. */
+#define SSK_AUTO_WARMUP (-1)
+
+/* The settings of ssk_network; <ssk/core/settings.h> says how to read a row. */
+/* clang-format off */
+#define SSK_RUN_TIME_SETTINGS(ROW) \
+    ROW(int64_t, duration_ns, "duration", NULL, "Simulated time of a run", \
+        RANGE(SECOND, 1e-9, SSK_MAX_DURATION_S), .required = true) \
+    ROW(int64_t, warmup_ns, "warmup", "auto", \
+        "The first part of the duration, not counted; auto runs before it, if queues need that", \
+        RANGE(SECOND, 0, SSK_MAX_DURATION_S), .words = {{"auto", SSK_AUTO_WARMUP}})
+
+#define SSK_DOPPLER_SETTINGS(ROW) \
+    ROW(double, doppler_hz, "doppler", "auto", \
+        "Largest shift; speed follows the nodes, and none draws a new channel each block; auto " \
+        "is speed for rayleigh and rician, and else none", \
+        RANGE(HERTZ, 0, 5e7), .needs = SSK_NEEDS_DRAWN_CHANNELS, \
+        .words = {{"none", SSK_NO_DOPPLER}, {"speed", SSK_DOPPLER_FROM_SPEED}, \
+                  {"auto", SSK_DOPPLER_AUTO}}) \
+    ROW(double, ambient_speed, "ambient_speed", "3km/h", \
+        "Of the surroundings: under speed, a link's faster end counts as at least this fast", \
+        RANGE(SPEED, 0, 1e5), .only = ONLY(SSK_FADING_RAYLEIGH) | ONLY(SSK_FADING_RICIAN), \
+        .needs = SSK_NEEDS_SPEEDS | SSK_NEEDS_DRAWN_CHANNELS)
+
+#define SSK_CHANNEL_SETTINGS(ROW) \
+    ROW(double, floor_snr_db, "interference_floor", "-20dB", \
+        "Signals below this mean SNR, lock_snr and sense_snr count as noise, by their mean sum", \
+        RANGE(DB, -300, 300), .words = {{"none", -INFINITY}}, .attribute = "FloorSnr")
+
+#define SSK_ROUTING_SETTINGS(ROW) \
+    ROW(ssk_routing, routing, "routing", "direct", \
+        "Shortest-path has the fewest expected transmissions", .choices = ssk_routing_names, \
+        .needs = SSK_NEEDS_ROUTING) \
+    ROW(int64_t, route_update_ns, "route_update", "1s", \
+        "How often shortest paths follow moving nodes", RANGE(SECOND, 1e-3, SSK_MAX_DURATION_S), \
+        .needs = SSK_NEEDS_MOVING_ROUTES, .phrase = "routes that are renewed every")
+/* clang-format on */
+
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): members stand in groups. */
 typedef struct ssk_network {
-    int64_t duration_ns;
-    int64_t warmup_ns;
+    SSK_RUN_TIME_SETTINGS(SSK_MEMBER)
 
     const ssk_radio_config *radios; /* All with the same frequency and symbol rate. */
     size_t radio_count;
@@ -71,16 +108,11 @@ typedef struct ssk_network {
 
     ssk_path_loss path_loss;
     ssk_fading fading;
-    double doppler_hz; /* Or SSK_NO_DOPPLER, SSK_DOPPLER_FROM_SPEED or SSK_DOPPLER_AUTO. */
-    double
-        ambient_speed; /* In metres per second. A link's faster end counts as at least so fast. */
-    /* Signals whose mean SNR is below this, lock_snr and sense_snr count only as noise, by their
-     * mean sum. May be -INFINITY. */
-    double floor_snr_db;
+    SSK_DOPPLER_SETTINGS(SSK_MEMBER)
+    SSK_CHANNEL_SETTINGS(SSK_MEMBER)
 
     ssk_mac_config mac; /* The plan works out the payload, the delay and the TDMA round. */
-    ssk_routing routing;
-    int64_t route_update_ns; /* How often routes follow moving nodes. */
+    SSK_ROUTING_SETTINGS(SSK_MEMBER)
 } ssk_network;
 
 /* No radios, nodes or flows, and the default channel and MAC. */

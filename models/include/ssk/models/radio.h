@@ -41,37 +41,79 @@ typedef enum ssk_adaptation {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_adaptation_names[];
 
-/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of members is released. */
+/* The settings of a radio beside its format; <ssk/core/settings.h> says how to read a row. */
+/* clang-format off */
+#define SSK_RADIO_SETTINGS(ROW) \
+    ROW(size_t, nr, "nr", "2", "Receive antennas", RANGE(NONE, 1, SSK_MAX_NR), \
+        .of_receiver = true) \
+    ROW(ssk_estimator, estimator, "estimator", "ls", \
+        "Least squares, a Wiener filter, or a second fit to the decided data", \
+        .choices = ssk_estimator_names, .of_receiver = true, \
+        .needs = SSK_NEEDS_RECEIVER | SSK_NEEDS_ESTIMATES) \
+    ROW(double, frequency_offset_hz, "frequency_offset", "0Hz", \
+        "What synchronisation leaves at this receiver", RANGE(HERTZ, -5e7, 5e7), \
+        .of_receiver = true, .needs = SSK_NEEDS_RECEIVER, \
+        .phrase = "a residual frequency offset of") \
+    ROW(double, symbol_rate_hz, "symbol_rate", "1MHz", \
+        "Symbols per second, the same for all nodes", RANGE(HERTZ, 1, 1e9), .shared = true, \
+        .scope = SSK_SCOPE_SIMULATION) \
+    ROW(double, frequency_hz, "frequency", "2.4GHz", "Carrier, the same for all nodes", \
+        RANGE(HERTZ, 1e3, 1e15), .shared = true, .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_WAVELENGTH) \
+    ROW(double, tx_power_dbm, "tx_power", "0dBm", "Power of a data symbol", RANGE(DBM, -200, 200), \
+        .scope = SSK_SCOPE_NETWORK, .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(bool, fixed_mean_power, "fixed_mean_power", "false", \
+        "Take tx_power and snr as each frame's mean, pilots included", .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_PILOTS) \
+    ROW(double, noise_figure_db, "noise_figure", "7dB", "Receiver noise above kT at 290 K", \
+        RANGE(DB, 0, 200), .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_RECEIVER | SSK_NEEDS_LINK_BUDGET) \
+    ROW(double, lock_snr_db, "lock_snr", "auto", \
+        "Weakest frame that a receiver locks on to, by mean SNR; auto is -5 dB, after combining " \
+        "for frames that are meant for it", \
+        RANGE(DB, -300, 300), .words = {{"auto", SSK_LOCK_SNR_AUTO}}, .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_RECEIVER, .phrase = "a lock on frames from a mean SNR of") \
+    ROW(double, sense_snr_db, "sense_snr", "0dB", "Summed mean power at which the medium is busy", \
+        RANGE(DB, -300, 300), .scope = SSK_SCOPE_NETWORK, .needs = SSK_NEEDS_CARRIER_SENSE, \
+        .phrase = "carrier sense from a mean SNR of") \
+    ROW(bool, capture, "capture", "true", \
+        "If false, any overlap with a signal of lock_snr destroys a frame", \
+        .scope = SSK_SCOPE_NETWORK, .needs = SSK_NEEDS_RECEIVER) \
+    ROW(ssk_fidelity, fidelity, "fidelity", "block", \
+        "How reception is simulated; miesm needs a code", .choices = ssk_fidelity_names, \
+        .of_receiver = true, .scope = SSK_SCOPE_SIMULATION, .needs = SSK_NEEDS_RECEIVER) \
+    ROW(ssk_interference, interference, "interference", "exact", \
+        "Other frames as they are, or as noise", .choices = ssk_interference_names, \
+        .chooser = "fidelity", .only = ~(ONLY(SSK_FIDELITY_ABEP) | ONLY(SSK_FIDELITY_WAVEFORM)), \
+        .of_receiver = true, .scope = SSK_SCOPE_SIMULATION, .needs = SSK_NEEDS_RECEIVER) \
+    ROW(size_t, samples_per_symbol, "samples_per_symbol", "auto", \
+        "Of a waveform; auto is 16, or 4 a pulse if that is more", \
+        RANGE(NONE, 1, SSK_MAX_SAMPLES_PER_SYMBOL), .words = {{"auto", 0}}, \
+        .chooser = "fidelity", .only = ONLY(SSK_FIDELITY_WAVEFORM), .of_receiver = true, \
+        .scope = SSK_SCOPE_SIMULATION, .needs = SSK_NEEDS_RECEIVER) \
+    ROW(ssk_adaptation, adaptation, "adaptation", "ideal", \
+        "How a mode is chosen: the first; by the link's SNR; by acknowledgements", \
+        .choices = ssk_adaptation_names, .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_MODES | SSK_NEEDS_DATA | SSK_NEEDS_UNICAST | SSK_NEEDS_FEEDBACK)
+/* clang-format on */
+
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the manual. */
 typedef struct ssk_radio_config {
     ssk_format format; /* Of all its frames, unless it has modes. */
-    size_t nr;
-    ssk_fidelity fidelity;
-    size_t samples_per_symbol; /* As in ssk_link_config. */
-    double symbol_rate_hz;
-    double frequency_hz;
-    double tx_power_dbm; /* Of a data symbol, unless the mean is fixed. */
-    double noise_figure_db;
-    double lock_snr_db;  /* The weakest frame that it locks on to, by mean SNR. */
-    double sense_snr_db; /* The summed mean power at which the medium is busy. */
-    bool capture;        /* If false, any overlap with a signal of lock_snr destroys a frame. */
-    /* The power, and the SNR that a host reports, are each frame's mean. So stronger pilots leave
-     * less for the data. */
-    bool fixed_mean_power;
-    ssk_interference interference; /* How it takes other frames, as in ssk_link_config. */
-    ssk_estimator estimator;
-    double frequency_offset_hz; /* What synchronisation leaves at this receiver. */
+    SSK_RADIO_SETTINGS(SSK_MEMBER)
     /* NULL, or the caller's list, which must outlive the radio. The first is the most robust. */
     const ssk_mode *modes;
     size_t mode_count;
-    ssk_adaptation adaptation;
     ssk_power power;
 } ssk_radio_config;
 
 /* The default format on 2 receive antennas, at 1 Msymbol/s, 2.4 GHz and 0 dBm. */
 ssk_radio_config ssk_radio_defaults(void);
 
+/* Fails, with the key at fault, unless a radio can be made from this config. */
 ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error);
 
+/* Whether two radios agree in every setting, and in their modes. */
 bool ssk_radio_equal(const ssk_radio_config *a, const ssk_radio_config *b);
 
 /* A radio without modes has one format, its own. */

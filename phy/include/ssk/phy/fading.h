@@ -54,37 +54,57 @@ typedef struct ssk_mgf {
     bool pairs_alike; /* The answer does not depend on q and t, so one pair serves for all. */
 } ssk_mgf;
 
-/* The matrices are the caller's, and must outlive whatever is made from this. A setting that the
- * model cannot honour is an error, except that rice_k and nakagami_m are read by their models only.
- */
+/* The settings of ssk_fading; <ssk/core/settings.h> says how to read a row. One that the model
+ * cannot honour is an error, except that rice_k and nakagami_m are read by their models only.
+ *
+ * In Rayleigh and Rician fading, scattered paths have E[h(r,i) conj h(s,j)] = Rrx(r,s) Rtx(i,j).
+ * Each end takes rho^|i-j|, or a Hermitian positive semidefinite matrix with ones on its diagonal.
+ * path_powers serves those two models and Nakagami.
+ *
+ * The phase of a line of sight on path (r,t) comes from los_phases_deg, or is that of two uniform
+ * linear arrays, 360 spacing (r sin(arrival) + t sin(departure)).
+ *
+ * `channels` may also be one table with a row of Nr Nt values for each channel. */
+/* clang-format off */
+#define SSK_FADING_SETTINGS(ROW) \
+    ROW(ssk_fading_model, model, "model", "rayleigh", "Law of the channel matrix", \
+        .choices = ssk_fading_names, .most = SSK_FADING_MGF, .attribute = "Fading") \
+    ROW(double, rice_k, "rice_k", NULL, "Line-of-sight power over scattered power", \
+        RANGE(RATIO, 0, 1e9), .only = ONLY(SSK_FADING_RICIAN), .required = true) \
+    ROW(double, nakagami_m, "nakagami_m", NULL, "Shape of the fading; 1 is Rayleigh", \
+        RANGE(NONE, 0.5, SSK_MAX_NAKAGAMI_M), .only = ONLY(SSK_FADING_NAKAGAMI), .required = true) \
+    ROW(double, rho_tx, "rho_tx", "0", "Correlation of neighbouring transmit antennas", \
+        RANGE(NONE, -1, 1)) \
+    ROW(double, rho_rx, "rho_rx", "0", "Correlation of neighbouring receive antennas", \
+        RANGE(NONE, -1, 1)) \
+    ROW(ssk_matrices, tx_correlation, "tx_correlation", NULL, \
+        "Nt x Nt correlation, in place of rho_tx") \
+    ROW(ssk_matrices, rx_correlation, "rx_correlation", NULL, \
+        "Nr x Nr correlation, in place of rho_rx") \
+    ROW(ssk_matrices, path_powers, "path_powers", NULL, "Nr x Nt mean powers, linear") \
+    ROW(ssk_matrices, los_phases_deg, "los_phases", NULL, \
+        "Nr x Nt line-of-sight phases, in degrees", .only = ONLY(SSK_FADING_RICIAN)) \
+    ROW(ssk_angles, angles, "angles", "auto", \
+        "The next two keys for all links, or each link's own from position and orientation; " \
+        "auto is geometry, unless an angle or los_phases is given, or no node has a position", \
+        .choices = ssk_angles_names, .only = ONLY(SSK_FADING_RICIAN), .scope = SSK_SCOPE_NETWORK) \
+    ROW(double, departure_deg, "departure_angle", NULL, \
+        "Of a fixed line of sight, from the array's broadside; 0 without it", \
+        RANGE(DEGREE, -360, 360), .only = ONLY(SSK_FADING_RICIAN)) \
+    ROW(double, arrival_deg, "arrival_angle", NULL, "The same at the receiver", \
+        RANGE(DEGREE, -360, 360), .only = ONLY(SSK_FADING_RICIAN)) \
+    ROW(double, spacing, "antenna_spacing", "0.5", "In wavelengths, for the two angles", \
+        RANGE(NONE, 0, 1e6), .only = ONLY(SSK_FADING_RICIAN)) \
+    ROW(ssk_matrices, channels, "channels", NULL, \
+        "One Nr x Nt matrix for none, or N of them for samples") \
+    ROW(bool, normalize, "normalize", "true", "Scale channels and path_powers to unit mean power", \
+        .needs = SSK_NEEDS_GIVEN_POWERS)
+/* clang-format on */
+
+/* The matrices are the caller's, and must outlive whatever is made from this. */
 typedef struct ssk_fading {
-    ssk_fading_model model;
-    double rice_k; /* Linear: line-of-sight power over scattered power. */
-    double nakagami_m;
-
-    /* Rayleigh and Rician: scattered paths have E[h(r,i) conj h(s,j)] = Rrx(r,s) Rtx(i,j). Each end
-     * takes rho^|i-j|, or a Hermitian positive semidefinite matrix with ones on its diagonal. */
-    double rho_tx;
-    double rho_rx;
-    ssk_matrices tx_correlation;
-    ssk_matrices rx_correlation;
-
-    ssk_matrices path_powers; /* Nr x Nt, linear. Rayleigh, Rician and Nakagami. */
-
-    /* Rician: the phase of the line of sight on path (r,t). Either an Nr x Nt matrix, or that of
-     * two uniform linear arrays, 360 spacing (r sin(arrival) + t sin(departure)). */
-    ssk_matrices los_phases_deg;
-    double departure_deg; /* From broadside. */
-    double arrival_deg;
-    double spacing; /* In wavelengths. */
-
-    /* Nr x Nt each; or one table with a row of Nr Nt values for each channel. */
-    ssk_matrices channels;
-    /* Scale `channels` and `path_powers` to unit mean power, so that the SNR means what it says. */
-    bool normalize;
-
+    SSK_FADING_SETTINGS(SSK_MEMBER)
     ssk_mgf mgf;
-    ssk_angles angles;
 
     /* For a network whose radios or modes differ in their antennas: the most that any has. The
      * matrices then have `most_nr` rows and up to `most_nt` columns, and are normalised as a whole.
@@ -94,7 +114,8 @@ typedef struct ssk_fading {
     size_t most_nt;
 } ssk_fading;
 
-/* Independent Rayleigh paths. */
+/* Independent Rayleigh paths. The other models find fixed angles, and 1 for rice_k and nakagami_m.
+ */
 ssk_fading ssk_fading_defaults(void);
 
 /* Checks the settings against the size of the channel. */

@@ -5,6 +5,7 @@
 #ifndef SSK_PHY_FORMAT_H
 #define SSK_PHY_FORMAT_H
 
+#include <ssk/core/settings.h>
 #include <ssk/phy/matrices.h>
 
 SSK_BEGIN_DECLS
@@ -139,31 +140,71 @@ extern const char *const ssk_code_names[];
 extern const char *const ssk_code_rate_names[];
 extern const char *const ssk_code_length_names[];
 
-/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order of members is released. */
+/* The members of ssk_format; <ssk/core/settings.h> says how to read a row.
+ *
+ * A codebook is scaled to unit mean energy. Its values must outlive a radio or a network that has
+ * this format. ideal_estimate tells the pilots' cost in airtime from that of a wrong estimate. */
+/* clang-format off */
+#define SSK_FORMAT_SETTINGS(ROW) \
+    ROW(ssk_scheme, scheme, "scheme", "ssk", "Modulation scheme", .choices = ssk_scheme_names, \
+        .needs = SSK_NEEDS_SIGNAL) \
+    ROW(size_t, nt, "nt", "4", \
+        "Transmit antennas: a power of two, but any for gssk, gsm and vblast", \
+        RANGE(NONE, 1, SSK_MAX_NT), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_NT), \
+        .needs = SSK_NEEDS_SIGNAL) \
+    ROW(size_t, active, "active", "2", "Antennas on at once", RANGE(NONE, 1, SSK_MAX_ACTIVE), \
+        .zero_means = SSK_DEFAULT_ACTIVE, .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ACTIVE), \
+        .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(ssk_constellation, constellation, "constellation", "qam", "Shape of the constellation", \
+        .choices = ssk_constellation_names, \
+        .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_CONSTELLATION), \
+        .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(size_t, order, "order", "4", "Points of the constellation", RANGE(NONE, 2, SSK_MAX_ORDER), \
+        .power_of_two = true, .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_ORDER), \
+        .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(ssk_mapping, mapping, "mapping", "gray", "Bits to points", .choices = ssk_mapping_names, \
+        .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_MAPPING), .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(ssk_matrices, codebook, "codebook", NULL, \
+        "2^b rows, up to 65536, with a complex number for each antenna", \
+        .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_CODEBOOK), .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(ssk_code, code, "code", "none", "Error correction, of header and payload", \
+        .choices = ssk_code_names, .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(ssk_code_rate, code_rate, "code_rate", "1/2", "Information bits for each coded bit", \
+        .choices = ssk_code_rate_names, .chooser = "code", .only = ~ONLY(SSK_CODE_NONE), \
+        .needs = SSK_NEEDS_DATA) \
+    ROW(ssk_code_length, code_length, "code_length", "auto", \
+        "Bits of an LDPC codeword; auto sends the fewest", .choices = ssk_code_length_names, \
+        .chooser = "code", .only = ONLY(SSK_CODE_LDPC), .needs = SSK_NEEDS_DATA) \
+    ROW(size_t, code_iterations, "code_iterations", "20", \
+        "The most that LDPC decoding of this radio's frames takes", \
+        RANGE(NONE, 1, SSK_MAX_CODE_ITERATIONS), .zero_means = SSK_DEFAULT_CODE_ITERATIONS, \
+        .chooser = "code", .only = ONLY(SSK_CODE_LDPC), .needs = SSK_NEEDS_DATA) \
+    ROW(ssk_pulse, pulse, "pulse", "prolate", "Pulse family", .choices = ssk_pulse_names, \
+        .scope = SSK_SCOPE_SIMULATION, .phrase = "pulses of the family") \
+    ROW(size_t, pilots, "pilots", "3", \
+        "Pilots Np per transmit antenna and block; none is for tosd", \
+        RANGE(NONE, 1, SSK_MAX_PILOTS), \
+        .words = {{"perfect", SSK_PERFECT}, {"none", SSK_NO_PILOTS}}, \
+        .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(double, pilot_ratio, "pilot_ratio", "1", "Energy of a pilot over a data symbol, Ep/Em", \
+        RANGE(RATIO, 1e-6, 1e6), .needs = SSK_NEEDS_PILOTS) \
+    ROW(ssk_pilot_sequence, pilot_sequence, "pilot_sequence", "shared", \
+        "The same pilots for all radios, or random ones for each frame", \
+        .choices = ssk_pilot_sequence_names, .needs = SSK_NEEDS_PILOTS) \
+    ROW(bool, ideal_estimate, "ideal_estimate", "false", \
+        "The pilots are sent, but the receiver knows the channel", .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(size_t, block_symbols, "block_symbols", "256", "Data symbols between pilot bursts", \
+        RANGE(NONE, 1, 1e9), .words = {{"frame", SSK_ONE_BLOCK}}, .scope = SSK_SCOPE_SIMULATION, \
+        .needs = SSK_NEEDS_TRANSMITTER) \
+    ROW(size_t, preamble_symbols, "preamble_symbols", "0", "Symbols before the first pilots", \
+        RANGE(NONE, 0, SSK_MAX_PREAMBLE), .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_TRANSMITTER)
+/* clang-format on */
+
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of the manual. */
 typedef struct ssk_format {
-    ssk_scheme scheme;
-    ssk_mapping mapping; /* Of a constellation. Antenna indices are in natural binary. */
-    ssk_pulse pulse;
-    size_t nt;          /* A power of two, but any number for GSSK, GSM and V-BLAST. */
-    size_t order;       /* The points of a constellation: a power of two. */
-    size_t pilots;      /* Np, for each transmit antenna and block; SSK_PERFECT; SSK_NO_PILOTS. */
-    double pilot_ratio; /* Ep/Em: a pilot symbol's energy over a data symbol's. */
-    size_t block_symbols;
-    size_t preamble_symbols;
-    /* The pilots are sent and paid for, but the receiver knows the channel as with SSK_PERFECT.
-     * This tells their cost in airtime from the cost of a wrong estimate. */
-    bool ideal_estimate;
-    ssk_pilot_sequence pilot_sequence;
-    ssk_code code;
-    ssk_code_rate code_rate;
-    ssk_code_length code_length; /* LDPC. */
-    size_t code_iterations;      /* LDPC: the most that its decoder takes; 0 for the default. */
-    ssk_constellation constellation;
-    size_t active; /* The antennas that send at once; 0 for the default. */
-    /* One matrix, with a row for each label and a column for each antenna. It is scaled to unit
-     * mean energy. Its values must outlive a radio or a network that has this format.
-     */
-    ssk_matrices codebook;
+    SSK_FORMAT_SETTINGS(SSK_MEMBER)
 } ssk_format;
 
 /* A frame's parts, in symbols unless named otherwise. */
@@ -185,7 +226,10 @@ typedef struct ssk_layout {
 /* SSK on 4 antennas, 3 pilots, 256 symbols a block, prolate pulses. */
 ssk_format ssk_format_defaults(void);
 
+/* Fails, with the key at fault, unless frames can be sent in this format. */
 ssk_status ssk_format_check(const ssk_format *format, ssk_error *error);
+
+/* Whether two formats agree in every setting. Codebooks count by their values. */
 bool ssk_format_equal(const ssk_format *a, const ssk_format *b);
 
 /* The pilots that each antenna sends in a block. */
@@ -218,9 +262,6 @@ static inline double ssk_format_pilot_energy(const ssk_format *format)
 }
 
 bool ssk_scheme_reads(ssk_scheme scheme, ssk_scheme_parameter parameter);
-
-/* Whether a scheme reads `order`. */
-bool ssk_scheme_has_order(ssk_scheme scheme);
 
 /* All zeros, unless the format is valid and the frame has 1 to SSK_MAX_BYTES bytes. This does not
  * look at a codebook's values. */

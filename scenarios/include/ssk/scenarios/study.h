@@ -84,14 +84,12 @@ void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const ch
                          ssk_messages *messages);
 
 /* Plans the network. Adds a fault if it cannot run, and warnings where it is surely not what was
- * meant. `judge_fidelity` adds one where the fidelity is likely to mislead. */
+ * meant. `judge_fidelity` adds one where the fidelity is likely to mislead. `progress`, which
+ * may be NULL, is told of the search for routes and can stop it. That gives SSK_INTERRUPTED, and no
+ * fault. */
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
-                               ssk_messages *faults, ssk_messages *warnings);
-/* The same, with `progress` told of the search for routes, which it can stop. That gives
- * SSK_INTERRUPTED, and no fault. `progress` may be NULL. */
-ssk_status ssk_scenario_review_watched(const ssk_scenario *scenario, bool judge_fidelity,
-                                       const ssk_progress *progress, ssk_messages *faults,
-                                       ssk_messages *warnings);
+                               const ssk_progress *progress, ssk_messages *faults,
+                               ssk_messages *warnings);
 
 SSK_END_DECLS
 #endif

@@ -26,8 +26,10 @@ typedef struct ssk_matrix_query {
 ssk_status ssk_matrices_parse(const char *text, ssk_matrix_query *query, ssk_arena *arena,
                               ssk_matrices *matrices, ssk_error *error);
 
-/* The array's name in a path such as "channels.npz:H" or "channels.mat:meas.H", or NULL. */
-const char *ssk_path_variable(const char *path);
+/* Gives the file of a path such as "channels.npz:H" or "channels.mat:meas.H", and the array's name
+ * in `variable`; that is NULL for any other path. The file is NULL if the path is, or if memory
+ * runs out. */
+const char *ssk_path_split(ssk_arena *arena, const char *path, const char **variable);
 
 SSK_END_DECLS
 #endif

@@ -111,10 +111,11 @@ static ssk_status parse_order(const char *names, const ssk_matrix_query *query, 
     order[count] = '\0';
     if (!valid || count == 0 || (query->nr != 1 && !strchr(order, 'r')) ||
         (query->nt != 1 && !strchr(order, 't'))) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "`axes` must name nr and nt once each, and n for the other axes, up to %d "
-                        "in all: for example [n, nt, nr]",
-                        MAX_NAMED_AXES);
+        return SSK_FAIL_KEY(
+            error, "channel.fading.axes",
+            "`axes` must name nr and nt once each, and n for the other axes, up to %d "
+            "in all: for example [n, nt, nr]",
+            MAX_NAMED_AXES);
     }
     return SSK_OK;
 }
@@ -123,8 +124,9 @@ static ssk_status refuse_shape(const ssk_array *array, const ssk_matrix_query *q
                                const char *advice, ssk_error *error)
 {
     char shape[AXES_TEXT_SIZE];
-    return SSK_FAIL(error, SSK_INVALID, "%s has the shape %s, but nr x nt is %zu x %zu; %s",
-                    array->name, shape_text(array, shape), query->nr, query->nt, advice);
+    return SSK_FAIL_KEY(error, "channel.fading.axes",
+                        "%s has the shape %s, but nr x nt is %zu x %zu; %s", array->name,
+                        shape_text(array, shape), query->nr, query->nt, advice);
 }
 
 static bool has_row_for_each_matrix(const ssk_array *array, const ssk_matrix_query *query)
@@ -172,15 +174,15 @@ static ssk_status read_from_shape(const ssk_array *array, ssk_matrix_query *quer
                             error);
     }
     if (count > 1) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s has the shape %s, which fits the antennas in two orders; say `axes: "
-                        "%s` or `axes: %s`%s",
-                        array->name, shape_text(array, texts[2]),
-                        order_text(readings[0].order, texts[0]),
-                        order_text(readings[1].order, texts[1]),
-                        array->from_matlab && strcmp(readings[1].order, "ntr") == 0
-                            ? ", as for the path gains of MATLAB's channel objects"
-                            : "");
+        return SSK_FAIL_KEY(
+            error, "channel.fading.axes",
+            "%s has the shape %s, which fits the antennas in two orders; say `axes: "
+            "%s` or `axes: %s`%s",
+            array->name, shape_text(array, texts[2]), order_text(readings[0].order, texts[0]),
+            order_text(readings[1].order, texts[1]),
+            array->from_matlab && strcmp(readings[1].order, "ntr") == 0
+                ? ", as for the path gains of MATLAB's channel objects"
+                : "");
     }
     *reading = readings[0];
     const bool transposed = strstr(reading->order, "tr") && query->nr > 1 && query->nt > 1;
@@ -200,10 +202,11 @@ static ssk_status check_flat(const ssk_array *array, const ssk_matrix_query *que
     char texts[2][AXES_TEXT_SIZE];
     const bool has_rows = has_row_for_each_matrix(array, query);
     if (has_rows && array->header_runs_down && query->nr > 1 && query->nt > 1) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the header runs down the columns of H, as h11, h21; say `axes: [n, "
-                        "nt, nr]`, or `axes: [n, nr, nt]` if its first index is the transmitter's",
-                        array->name);
+        return SSK_FAIL_KEY(
+            error, "channel.fading.axes",
+            "%s: the header runs down the columns of H, as h11, h21; say `axes: [n, "
+            "nt, nr]`, or `axes: [n, nr, nt]` if its first index is the transmitter's",
+            array->name);
     }
     if (query->nr == 0 || has_rows || fits(array, "rt", query, readings) ||
         find_readings(array, all_orders, query, readings) == 0) {
@@ -304,11 +307,12 @@ static ssk_status refuse_zero_channels(const char *name, const ssk_matrices *cha
     if (zeros == 0 || zeros == count) {
         return SSK_OK;
     }
-    return SSK_FAIL(error, SSK_INVALID,
-                    "%s: %zu of its %zu channels are all zero, so scaling to unit mean power would "
-                    "lift the others by %.2g dB; remove them, or say `normalize: false` to take "
-                    "the values as they are, or `normalize: true` to scale them all the same",
-                    name, zeros, count, ssk_lin_to_db((double)count / (double)(count - zeros)));
+    return SSK_FAIL_KEY(
+        error, "channel.fading.normalize",
+        "%s: %zu of its %zu channels are all zero, so scaling to unit mean power would "
+        "lift the others by %.2g dB; remove them, or say `normalize: false` to take "
+        "the values as they are, or `normalize: true` to scale them all the same",
+        name, zeros, count, ssk_lin_to_db((double)count / (double)(count - zeros)));
 }
 
 ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,

@@ -60,16 +60,18 @@ ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *are
     return SSK_OK;
 }
 
-const char *ssk_path_variable(const char *path)
+const char *ssk_path_split(ssk_arena *arena, const char *path, const char **variable)
 {
     static const char *const endings[] = {".mat:", ".npz:", ".mat.gz:", ".MAT:"};
-    const char *colon = strrchr(path, ':');
+    const char *colon = path ? strrchr(path, ':') : NULL;
     for (size_t i = 0; colon && !strchr(colon, '/') && i < sizeof endings / sizeof *endings; i++) {
         const size_t length = strlen(endings[i]);
         if ((size_t)(colon + 1 - path) >= length &&
             memcmp(colon + 1 - length, endings[i], length) == 0) {
-            return colon + 1;
+            *variable = colon + 1;
+            return ssk_arena_copy(arena, path, (size_t)(colon - path));
         }
     }
-    return NULL;
+    *variable = NULL;
+    return path;
 }
