@@ -1,15 +1,16 @@
 /* Finds the command, runs it, and turns its outcome into an exit status. */
 #include "cli/command.h"
 #include "cli/console.h"
-#include "runs/engines.h"
 #include "study/cluster.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/simd.h>
 
 #include <errno.h>
+#include <jansson.h>
 #include <locale.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 const cli_command *const commands[] = {&new_command,
@@ -100,6 +101,16 @@ static int exit_status_of(ssk_status status)
     return status == SSK_INVALID ? 2 : 1;
 }
 
+/* Jansson drops a character of a string, and reads on, if its buffer cannot grow. So one failure
+ * must make all its further allocations fail. */
+static void *malloc_until_failure(size_t size)
+{
+    static bool failed;
+    void *memory = failed ? NULL : malloc(size);
+    failed = !memory;
+    return memory;
+}
+
 int main(int argc, char **argv)
 {
     static char line[BUFSIZ];
@@ -108,11 +119,11 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "C.UTF-8");
     /* Were it ignored, as a parent may have it, we could not learn how a helper process ended. */
     signal(SIGCHLD, SIG_DFL);
+    json_set_alloc_funcs(malloc_until_failure, free);
     invocation call = {.argc = argc, .argv = argv};
     ssk_error error = {0};
     grid_list_options();
     ssk_status status = dispatch(&call, &error);
-    engines_stop();
     progress_end();
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == SSK_OK) {
         status = SSK_FAIL(&error, SSK_FAILED, "cannot write the results: %s", strerror(errno));

@@ -56,6 +56,7 @@ ssk_layer(models
   src/radio/modes.c
   src/radio/radio.c
   src/radio/signal_log.c
+  src/metrics.c
   src/results.c
   src/spatial.c
   src/timers.c

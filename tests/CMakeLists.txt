@@ -30,7 +30,7 @@ function(ssk_test source)
   add_test(NAME ${name} COMMAND test.${name})
 endfunction()
 
-foreach(layer core phy models scenarios app)
+foreach(layer core phy models scenarios campaign app)
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*.c)
   string(REPLACE app scenarios library ${layer})
   foreach(source IN LISTS sources)
@@ -91,13 +91,6 @@ add_dependencies(test.app.warmup mock_engine)
 target_compile_definitions(test.app.warmup PRIVATE MOCK_ENGINE="$<TARGET_FILE:mock_engine>")
 
 # The rule for verdicts is tried on constructed runs.
-target_sources(test.app.verdicts PRIVATE
-  ../campaign/src/pooling/estimate.c ../campaign/src/store/record.c ../campaign/src/store/stored_json.c
-  ../campaign/src/studies/equivalence.c)
-target_include_directories(test.app.verdicts PRIVATE ../app ../campaign/src)
-ssk_require(jansson libjansson-dev jansson.h jansson)
-target_link_libraries(test.app.verdicts PRIVATE deps::jansson)
+target_include_directories(test.campaign.verdicts PRIVATE ../campaign/src)
 
-target_sources(test.app.numbers PRIVATE
-  ../campaign/src/table/column_words.c ../campaign/src/table/rounding.c ../app/output/text.c)
-target_include_directories(test.app.numbers PRIVATE ../app ../campaign/src)
+target_link_libraries(test.app.numbers PRIVATE ssk::campaign)

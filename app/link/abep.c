@@ -50,21 +50,21 @@ static ssk_status solve(void *context, size_t worker, size_t index, ssk_error *e
     return status;
 }
 
-static void tabulate(const analysis_job *job, result_table *rows)
+static void tabulate(const analysis_job *job, ssk_table *rows)
 {
     size_t unreachable = 0;
     for (size_t i = 0; i < job->grid.count; i++) {
         const answer *result = &job->answers[i];
         grid_describe(&job->grid, &job->grid.rows[i], rows);
         if (job->grid.has_level) {
-            table_number(rows, "abep", ROLE_RESULT, result->abep.value);
-            table_number(rows, "log10_abep", ROLE_RESULT, result->abep.log10_value);
+            ssk_table_number(rows, "abep", SSK_ROLE_RESULT, result->abep.value);
+            ssk_table_number(rows, "log10_abep", SSK_ROLE_RESULT, result->abep.log10_value);
         } else {
-            grid_add_levels(&job->grid, &job->grid.rows[i], result->snr_db, ROLE_RESULT, rows);
+            grid_add_levels(&job->grid, &job->grid.rows[i], result->snr_db, SSK_ROLE_RESULT, rows);
             unreachable += isnan(result->snr_db) ? 1 : 0;
         }
-        table_text(rows, "kind", ROLE_RESULT, result->abep.exact ? "exact" : "bound");
-        table_end_row(rows);
+        ssk_table_text(rows, "kind", SSK_ROLE_RESULT, result->abep.exact ? "exact" : "bound");
+        ssk_table_end_row(rows);
     }
     if (unreachable) {
         console_say("warning: in %zu row(s) no SNR within %d dB of 0 gives the target, and the "
@@ -73,7 +73,7 @@ static void tabulate(const analysis_job *job, result_table *rows)
     }
 }
 
-static ssk_status plot(const analysis_job *job, const result_table *rows, const char *path,
+static ssk_status plot(const analysis_job *job, const ssk_table *rows, const char *path,
                        ssk_error *error)
 {
     const char *x = grid_x_column(&job->grid, rows);
@@ -100,13 +100,13 @@ static ssk_status run(invocation *call, ssk_error *error)
     SSK_TRY(job.answers ? ssk_parallel_for(call->jobs, job.grid.count, solve, &job, error)
                         : SSK_FAIL_MEMORY(error));
     progress_end();
-    result_table rows = {0};
+    ssk_table rows = {0};
     tabulate(&job, &rows);
     ssk_status status = table_write(&rows, call->format, stdout, error);
     if (status == SSK_OK && argument_text(call, "plot")) {
         status = plot(&job, &rows, argument_text(call, "plot"), error);
     }
-    table_free(&rows);
+    ssk_table_free(&rows);
     return status;
 }
 

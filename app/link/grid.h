@@ -72,14 +72,14 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
                      link_grid *grid, ssk_error *error);
 
 /* Starts a table's row with the parameters. */
-void grid_describe(const link_grid *grid, const link_row *row, result_table *rows);
+void grid_describe(const link_grid *grid, const link_row *row, ssk_table *rows);
 
 double grid_snr_db(const link_grid *grid, const link_row *row);
-void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
-                     result_table *rows);
+void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db,
+                     ssk_column_role role, ssk_table *rows);
 
 /* The column of the level, if that varies and so makes the x axis; or NULL. */
-const char *grid_x_column(const link_grid *grid, const result_table *rows);
+const char *grid_x_column(const link_grid *grid, const ssk_table *rows);
 const char *level_label(ssk_level level);
 
 /* Gives each series of a chart along the level its analytic curve, where there is one. */

@@ -16,7 +16,7 @@ const char *level_label(ssk_level level)
     return labels[level];
 }
 
-void grid_describe(const link_grid *grid, const link_row *row, result_table *rows)
+void grid_describe(const link_grid *grid, const link_row *row, ssk_table *rows)
 {
     for (const grid_dimension *dimension = grid->dimensions;
          dimension < grid->dimensions + grid->dimension_count; dimension++) {
@@ -30,12 +30,12 @@ void grid_describe(const link_grid *grid, const link_row *row, result_table *row
                                ? ssk_setting_text(dimension->setting, row, buffer)
                                : NULL;
         if (dimension_is_level(dimension)) {
-            grid_add_levels(grid, row, grid_snr_db(grid, row), ROLE_KEY, rows);
+            grid_add_levels(grid, row, grid_snr_db(grid, row), SSK_ROLE_KEY, rows);
         } else if (strcmp(name, "nt") == 0) {
-            table_number(rows, name, ROLE_KEY,
-                         (double)ssk_format_layout(&row->radio.format, 1).antennas);
+            ssk_table_number(rows, name, SSK_ROLE_KEY,
+                             (double)ssk_format_layout(&row->radio.format, 1).antennas);
         } else {
-            table_value(rows, name, plain ? ROLE_KEY : ROLE_DETAIL, text);
+            ssk_table_value(rows, name, plain ? SSK_ROLE_KEY : SSK_ROLE_DETAIL, text);
         }
     }
 }
@@ -45,20 +45,20 @@ double grid_snr_db(const link_grid *grid, const link_row *row)
     return row->level_db - ssk_level_offset_db(&row->radio.format, grid->level);
 }
 
-void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db, column_role role,
-                     result_table *rows)
+void grid_add_levels(const link_grid *grid, const link_row *row, double snr_db,
+                     ssk_column_role role, ssk_table *rows)
 {
     for (ssk_level level = SSK_LEVEL_SNR; level <= SSK_LEVEL_EB_N0; level++) {
         const bool given = grid->has_level && level == grid->level;
-        table_number(rows, level_columns[level], role == ROLE_KEY && !given ? ROLE_DETAIL : role,
-                     given ? row->level_db
-                           : snr_db + ssk_level_offset_db(&row->radio.format, level));
+        ssk_table_number(
+            rows, level_columns[level], role == SSK_ROLE_KEY && !given ? SSK_ROLE_DETAIL : role,
+            given ? row->level_db : snr_db + ssk_level_offset_db(&row->radio.format, level));
     }
 }
 
-const char *grid_x_column(const link_grid *grid, const result_table *rows)
+const char *grid_x_column(const link_grid *grid, const ssk_table *rows)
 {
-    const size_t column = table_find(rows, level_columns[grid->level]);
+    const size_t column = ssk_table_find(rows, level_columns[grid->level]);
     return grid->has_level && column != SIZE_MAX && table_varies(rows, column)
                ? level_columns[grid->level]
                : NULL;

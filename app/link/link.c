@@ -213,7 +213,7 @@ static void warn_of_unseen_doppler(const link_grid *grid)
     }
 }
 
-static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *error)
+static ssk_status measure_rows(link_job *job, ssk_table *rows, ssk_error *error)
 {
     bool warned = false;
     for (size_t i = 0; i < job->grid.count; i++) {
@@ -221,23 +221,26 @@ static ssk_status measure_rows(link_job *job, result_table *rows, ssk_error *err
         select_row(job, i);
         SSK_TRY(ssk_measure(&job->config, &result, error));
         grid_describe(&job->grid, &job->grid.rows[i], rows);
-        table_number(rows, "packets", job->config.precision > 0 ? ROLE_RESULT : ROLE_KEY,
-                     (double)result.packets);
-        table_number(rows, "per", ROLE_RESULT, result.per.value);
-        table_number(rows, "per_low", ROLE_RESULT, result.per.low);
-        table_number(rows, "per_high", ROLE_RESULT, result.per.high);
-        table_number(rows, "ber", ROLE_RESULT, result.ber.value);
-        table_number(rows, "ber_low", ROLE_RESULT, result.ber.low);
-        table_number(rows, "ber_high", ROLE_RESULT, result.ber.high);
-        table_number(rows, "packet_errors", ROLE_DETAIL, (double)result.packet_errors);
-        table_number(rows, "bit_errors", ROLE_DETAIL,
-                     isnan(result.ber.value) ? NAN : (double)result.bit_errors);
-        table_text(rows, "sampling", job->config.precision > 0 ? ROLE_RESULT : ROLE_DETAIL,
-                   ssk_sampling_names[result.sampling]);
-        table_number(rows, "mse", job->shows_mse ? ROLE_RESULT : ROLE_DETAIL, result.mse);
-        table_number(rows, "mse_theory", job->shows_mse ? ROLE_RESULT : ROLE_DETAIL,
-                     result.mse_theory);
-        table_end_row(rows);
+        ssk_table_number(rows, "packets",
+                         job->config.precision > 0 ? SSK_ROLE_RESULT : SSK_ROLE_KEY,
+                         (double)result.packets);
+        ssk_table_number(rows, "per", SSK_ROLE_RESULT, result.per.value);
+        ssk_table_number(rows, "per_low", SSK_ROLE_RESULT, result.per.low);
+        ssk_table_number(rows, "per_high", SSK_ROLE_RESULT, result.per.high);
+        ssk_table_number(rows, "ber", SSK_ROLE_RESULT, result.ber.value);
+        ssk_table_number(rows, "ber_low", SSK_ROLE_RESULT, result.ber.low);
+        ssk_table_number(rows, "ber_high", SSK_ROLE_RESULT, result.ber.high);
+        ssk_table_number(rows, "packet_errors", SSK_ROLE_DETAIL, (double)result.packet_errors);
+        ssk_table_number(rows, "bit_errors", SSK_ROLE_DETAIL,
+                         isnan(result.ber.value) ? NAN : (double)result.bit_errors);
+        ssk_table_text(rows, "sampling",
+                       job->config.precision > 0 ? SSK_ROLE_RESULT : SSK_ROLE_DETAIL,
+                       ssk_sampling_names[result.sampling]);
+        ssk_table_number(rows, "mse", job->shows_mse ? SSK_ROLE_RESULT : SSK_ROLE_DETAIL,
+                         result.mse);
+        ssk_table_number(rows, "mse_theory", job->shows_mse ? SSK_ROLE_RESULT : SSK_ROLE_DETAIL,
+                         result.mse_theory);
+        ssk_table_end_row(rows);
         if (!result.precise) {
             console_say("warning: row %zu did not reach the precision in %zu packets; its "
                         "intervals hold, and --packets allows more",
@@ -279,7 +282,7 @@ static bool analysis_covers(const link_grid *grid)
     return true;
 }
 
-static ssk_status plot(const link_job *job, const result_table *rows, const char *path,
+static ssk_status plot(const link_job *job, const ssk_table *rows, const char *path,
                        ssk_error *error)
 {
     const bool against_sir = plots_against_sir(&job->grid);
@@ -315,7 +318,7 @@ static ssk_status run(invocation *call, ssk_error *error)
     SSK_TRY(argument_text(call, "sigmf") ? save_frame(&job, argument_text(call, "sigmf"), error)
                                          : SSK_OK);
     warn_of_unseen_doppler(&job.grid);
-    result_table rows = {0};
+    ssk_table rows = {0};
     progress_begin("link");
     ssk_status status = measure_rows(&job, &rows, error);
     progress_end();
@@ -328,7 +331,7 @@ static ssk_status run(invocation *call, ssk_error *error)
     if (status == SSK_OK && argument_text(call, "plot")) {
         status = plot(&job, &rows, argument_text(call, "plot"), error);
     }
-    table_free(&rows);
+    ssk_table_free(&rows);
     return status;
 }
 

@@ -37,8 +37,8 @@ enum {
 typedef struct pulses_job {
     value_list lists[LISTS];
     ssk_setting settings[LISTS];
-    result_table rows;
-    result_table spectra;
+    ssk_table rows;
+    ssk_table spectra;
     bool plotted;
 } pulses_job;
 
@@ -90,12 +90,12 @@ static pulse_set set_at(const pulses_job *job, size_t index)
     return set;
 }
 
-static void describe(result_table *rows, const pulse_set *set, size_t index)
+static void describe(ssk_table *rows, const pulse_set *set, size_t index)
 {
-    table_text(rows, "pulse", ROLE_KEY, ssk_pulse_names[set->family]);
-    table_number(rows, "nt", ROLE_KEY, (double)set->count);
-    table_number(rows, "duration_s", ROLE_KEY, set->duration_s);
-    table_number(rows, "index", ROLE_KEY, (double)index + 1);
+    ssk_table_text(rows, "pulse", SSK_ROLE_KEY, ssk_pulse_names[set->family]);
+    ssk_table_number(rows, "nt", SSK_ROLE_KEY, (double)set->count);
+    ssk_table_number(rows, "duration_s", SSK_ROLE_KEY, set->duration_s);
+    ssk_table_number(rows, "index", SSK_ROLE_KEY, (double)index + 1);
 }
 
 static void measure(pulses_job *job, const pulse_set *set, ssk_pulses *pulses, size_t index)
@@ -108,20 +108,21 @@ static void measure(pulses_job *job, const pulse_set *set, ssk_pulses *pulses, s
                                      ? ssk_pulses_power_bandwidth(pulses, index, level / 100)
                                      : ssk_pulses_density_bandwidth(pulses, index, level);
             describe(&job->rows, set, index);
-            table_text(&job->rows, "criterion", ROLE_KEY,
-                       list == POWER ? "power_percent" : "density_db");
-            table_number(&job->rows, "level", ROLE_KEY, level);
-            table_number(&job->rows, "bandwidth_hz", ROLE_RESULT, width / set->duration_s);
-            table_end_row(&job->rows);
+            ssk_table_text(&job->rows, "criterion", SSK_ROLE_KEY,
+                           list == POWER ? "power_percent" : "density_db");
+            ssk_table_number(&job->rows, "level", SSK_ROLE_KEY, level);
+            ssk_table_number(&job->rows, "bandwidth_hz", SSK_ROLE_RESULT, width / set->duration_s);
+            ssk_table_end_row(&job->rows);
         }
     }
     for (size_t i = 0; job->plotted && index < MAX_SERIES && i < SPECTRUM_POINTS; i++) {
         const double frequency = fmax(15, (double)set->count) * (double)i / (SPECTRUM_POINTS - 1);
         describe(&job->spectra, set, index);
-        table_number(&job->spectra, "frequency", ROLE_KEY, frequency / set->duration_s);
-        table_number(&job->spectra, "density", ROLE_RESULT,
-                     fmax(LOWEST_DB, ssk_lin_to_db(ssk_pulses_density(pulses, index, frequency))));
-        table_end_row(&job->spectra);
+        ssk_table_number(&job->spectra, "frequency", SSK_ROLE_KEY, frequency / set->duration_s);
+        ssk_table_number(
+            &job->spectra, "density", SSK_ROLE_RESULT,
+            fmax(LOWEST_DB, ssk_lin_to_db(ssk_pulses_density(pulses, index, frequency))));
+        ssk_table_end_row(&job->spectra);
     }
 }
 
@@ -173,8 +174,8 @@ static ssk_status run(invocation *call, ssk_error *error)
     status = status == SSK_OK ? table_write(&job.rows, call->format, stdout, error) : status;
     status =
         status == SSK_OK && job.plotted ? plot(&job, argument_text(call, "plot"), error) : status;
-    table_free(&job.rows);
-    table_free(&job.spectra);
+    ssk_table_free(&job.rows);
+    ssk_table_free(&job.spectra);
     return status;
 }
 

@@ -1,6 +1,6 @@
 #include "output/chart.h"
 
-#include "table/column_words.h"
+#include <ssk/campaign/column_words.h>
 
 #include <ssk/core/array.h>
 
@@ -13,10 +13,10 @@
 const char *const chart_colours[CHART_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                   "#e69f00", "#56b4e9", "#000000", "#999999"};
 
-static bool has_text(const result_table *rows, size_t column)
+static bool has_text(const ssk_table *rows, size_t column)
 {
     for (size_t row = 0; row < rows->rows; row++) {
-        if (isnan(table_cell(rows, row, column).number)) {
+        if (isnan(ssk_table_cell(rows, row, column).number)) {
             return true;
         }
     }
@@ -24,9 +24,9 @@ static bool has_text(const result_table *rows, size_t column)
 }
 
 /* How well a column would serve as the x axis: a key that varies, and numbers before words. */
-static int merit_as_x(const result_table *rows, size_t column)
+static int merit_as_x(const ssk_table *rows, size_t column)
 {
-    if (rows->columns[column].role != ROLE_KEY) {
+    if (rows->columns[column].role != SSK_ROLE_KEY) {
         return 0;
     }
     if (!table_varies(rows, column)) {
@@ -35,7 +35,7 @@ static int merit_as_x(const result_table *rows, size_t column)
     return has_text(rows, column) ? 2 : 3;
 }
 
-static size_t choose_x(const result_table *rows)
+static size_t choose_x(const ssk_table *rows)
 {
     size_t chosen = 0;
     int best = 0;
@@ -48,13 +48,13 @@ static size_t choose_x(const result_table *rows)
 }
 
 /* The keys of a row that vary in the table, or those that do not. */
-static const char *describe(line_chart *chart, const result_table *rows, size_t row,
+static const char *describe(line_chart *chart, const ssk_table *rows, size_t row,
                             const bool *varying, bool wanted, size_t x)
 {
     const char *text = "";
     for (size_t i = 0; text && i < rows->column_count; i++) {
-        const cell value = table_cell(rows, row, i);
-        if (rows->columns[i].role == ROLE_KEY && i != x && varying[i] == wanted &&
+        const ssk_cell value = ssk_table_cell(rows, row, i);
+        if (rows->columns[i].role == SSK_ROLE_KEY && i != x && varying[i] == wanted &&
             (value.text || !isnan(value.number))) {
             char buffer[CELL_SIZE];
             char words[WORDS_SIZE];
@@ -70,11 +70,12 @@ static const char *describe(line_chart *chart, const result_table *rows, size_t 
 }
 
 /* Whether two series have the same values of the varying keys from `first` up to `end`. */
-static bool same_keys(const result_table *rows, const bool *varying, size_t first, size_t end,
+static bool same_keys(const ssk_table *rows, const bool *varying, size_t first, size_t end,
                       size_t row, size_t other_row)
 {
     for (size_t i = first; i < end; i++) {
-        if (varying[i] && !cell_equal(table_cell(rows, row, i), table_cell(rows, other_row, i))) {
+        if (varying[i] &&
+            !cell_equal(ssk_table_cell(rows, row, i), ssk_table_cell(rows, other_row, i))) {
             return false;
         }
     }
@@ -83,7 +84,7 @@ static bool same_keys(const result_table *rows, const bool *varying, size_t firs
 
 /* Series that share the last varying key share a colour, and those that share all others a dash
  * pattern. Otherwise they get the next one that is free. */
-static void choose_style(line_chart *chart, const result_table *rows, const bool *varying,
+static void choose_style(line_chart *chart, const ssk_table *rows, const bool *varying,
                          chart_series *added)
 {
     size_t last = 0;
@@ -109,7 +110,7 @@ static void choose_style(line_chart *chart, const result_table *rows, const bool
 }
 
 /* The series that a row belongs to, which may be new. NULL if there is no room for it. */
-static chart_series *series_of(line_chart *chart, const result_table *rows, size_t row,
+static chart_series *series_of(line_chart *chart, const ssk_table *rows, size_t row,
                                const bool *varying, size_t x)
 {
     for (chart_series *known = chart->series; known < chart->series + chart->count; known++) {
@@ -130,10 +131,10 @@ static chart_series *series_of(line_chart *chart, const result_table *rows, size
     return chart->arena.failed ? NULL : added;
 }
 
-static double x_of_row(line_chart *chart, const result_table *rows, size_t row, size_t x)
+static double x_of_row(line_chart *chart, const ssk_table *rows, size_t row, size_t x)
 {
     if (!chart->categories) {
-        return table_cell(rows, row, x).number;
+        return ssk_table_cell(rows, row, x).number;
     }
     char buffer[CELL_SIZE];
     const char *name = table_show(rows, row, x, buffer);
@@ -151,10 +152,10 @@ static double x_of_row(line_chart *chart, const result_table *rows, size_t row, 
     return (double)chart->category_count++;
 }
 
-static double number_in(const result_table *rows, size_t row, const char *name)
+static double number_in(const ssk_table *rows, size_t row, const char *name)
 {
-    const size_t column = name ? table_find(rows, name) : SIZE_MAX;
-    return column == SIZE_MAX ? NAN : table_cell(rows, row, column).number;
+    const size_t column = name ? ssk_table_find(rows, name) : SIZE_MAX;
+    return column == SIZE_MAX ? NAN : ssk_table_cell(rows, row, column).number;
 }
 
 static int compare_points(const void *a, const void *b)
@@ -169,17 +170,17 @@ static const char *title_of(line_chart *chart, const char *name, const char *uni
     return ssk_arena_print(&chart->arena, "%s", column_title(name, unit, title));
 }
 
-ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_columns names,
+ssk_status chart_from_table(line_chart *chart, const ssk_table *rows, chart_columns names,
                             ssk_error *error)
 {
     bool *varying = ssk_arena_take(&chart->arena, rows->column_count, sizeof *varying);
     if (!varying || rows->arena.failed || rows->rows == 0) {
         return SSK_FAIL_MEMORY(error);
     }
-    const size_t x = names.x ? table_find(rows, names.x) : choose_x(rows);
-    const size_t y = table_find(rows, names.y);
+    const size_t x = names.x ? ssk_table_find(rows, names.x) : choose_x(rows);
+    const size_t y = ssk_table_find(rows, names.y);
     for (size_t i = 0; i < rows->column_count; i++) {
-        varying[i] = rows->columns[i].role == ROLE_KEY && i != x && table_varies(rows, i);
+        varying[i] = rows->columns[i].role == SSK_ROLE_KEY && i != x && table_varies(rows, i);
     }
     chart->title = describe(chart, rows, 0, varying, false, x);
     chart->x_label =
@@ -194,7 +195,7 @@ ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_c
     chart->joined = !chart->categories;
     for (size_t row = 0; row < rows->rows && !chart->arena.failed; row++) {
         chart_series *line = series_of(chart, rows, row, varying, x);
-        const double value = y_unit.factor * table_cell(rows, row, y).number;
+        const double value = y_unit.factor * ssk_table_cell(rows, row, y).number;
         const chart_point point = {x_of_row(chart, rows, row, x), value,
                                    names.low ? number_in(rows, row, names.low)
                                              : y_unit.factor * table_low(rows, row, y),

@@ -3,7 +3,9 @@
 #define APP_CHART_H
 
 #include "output/text.h"
-#include "table/table.h"
+
+#include "output/cells.h"
+#include <ssk/core/error.h>
 
 #define MAX_SERIES 40
 #define CHART_COLOURS 8
@@ -59,7 +61,7 @@ typedef struct chart_columns {
 } chart_columns;
 
 /* For a zeroed chart, which must be freed even if this fails. It refers to the table's text. */
-ssk_status chart_from_table(line_chart *chart, const result_table *rows, chart_columns names,
+ssk_status chart_from_table(line_chart *chart, const ssk_table *rows, chart_columns names,
                             ssk_error *error);
 void chart_free(line_chart *chart);
 

@@ -2,6 +2,7 @@
 #ifndef APP_GNUPLOT_H
 #define APP_GNUPLOT_H
 
+#include "cli/command.h"
 #include "output/chart.h"
 
 #include <ssk/scenarios/study.h>

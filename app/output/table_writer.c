@@ -7,7 +7,7 @@
 #include <jansson.h>
 #include <math.h>
 
-static void write_csv(const result_table *table, bool with_header, FILE *stream)
+static void write_csv(const ssk_table *table, bool with_header, FILE *stream)
 {
     for (size_t i = 0; with_header && i < table->column_count; i++) {
         ssk_csv_text(stream, table->columns[i].name);
@@ -23,7 +23,7 @@ static void write_csv(const result_table *table, bool with_header, FILE *stream)
     }
 }
 
-static json_t *json_of(cell value)
+static json_t *json_of(ssk_cell value)
 {
     if (value.text || isnan(value.number)) {
         return value.text ? json_string_nocheck(value.text) : json_null();
@@ -33,7 +33,7 @@ static json_t *json_of(cell value)
                : json_real(value.number);
 }
 
-static ssk_status write_json(const result_table *table, FILE *stream, ssk_error *error)
+static ssk_status write_json(const ssk_table *table, FILE *stream, ssk_error *error)
 {
     fputc('[', stream);
     for (size_t row = 0; row < table->rows; row++) {
@@ -41,7 +41,7 @@ static ssk_status write_json(const result_table *table, FILE *stream, ssk_error 
         int failed = 0;
         for (size_t i = 0; i < table->column_count; i++) {
             failed |= json_object_set_new(object, table->columns[i].name,
-                                          json_of(table_cell(table, row, i)));
+                                          json_of(ssk_table_cell(table, row, i)));
         }
         fputs(row ? ",\n  " : "\n  ", stream);
         failed = failed || json_dumpf(object, stream, JSON_REAL_PRECISION(10));
@@ -54,8 +54,7 @@ static ssk_status write_json(const result_table *table, FILE *stream, ssk_error 
     return SSK_OK;
 }
 
-ssk_status table_write(const result_table *table, table_format format, FILE *stream,
-                       ssk_error *error)
+ssk_status table_write(const ssk_table *table, table_format format, FILE *stream, ssk_error *error)
 {
     if (table->arena.failed) {
         return SSK_FAIL_MEMORY(error);
@@ -68,12 +67,7 @@ ssk_status table_write(const result_table *table, table_format format, FILE *str
                                  : terminal_write(table, stream, error);
 }
 
-ssk_status table_drain(result_table *table, bool with_header, FILE *stream, ssk_error *error)
+void table_append(const ssk_table *table, FILE *file)
 {
-    if (table->arena.failed) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    write_csv(table, with_header, stream);
-    table->rows = table->cell_count = 0;
-    return SSK_OK;
+    write_csv(table, ftell(file) == 0, file);
 }

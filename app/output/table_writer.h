@@ -2,12 +2,12 @@
 #ifndef APP_TABLE_WRITER_H
 #define APP_TABLE_WRITER_H
 
-#include "table/table.h"
+#include "cli/command.h"
+#include "output/cells.h"
 
-ssk_status table_write(const result_table *table, table_format format, FILE *stream,
-                       ssk_error *error);
+ssk_status table_write(const ssk_table *table, table_format format, FILE *stream, ssk_error *error);
 
-/* Writes the rows so far as CSV, and forgets them. */
-ssk_status table_drain(result_table *table, bool with_header, FILE *stream, ssk_error *error);
+/* As CSV, after the rows that the file has. An empty file gets the header first. */
+void table_append(const ssk_table *table, FILE *file);
 
 #endif

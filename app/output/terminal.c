@@ -1,7 +1,7 @@
 #include "output/terminal.h"
 
 #include "cli/console.h"
-#include "table/column_words.h"
+#include <ssk/campaign/column_words.h>
 
 #include <ssk/core/array.h>
 
@@ -19,17 +19,18 @@ static size_t screen_width(FILE *stream)
     return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col >= 40 ? size.ws_col : 80;
 }
 
-static bool is_empty(const result_table *table, size_t column)
+static bool is_empty(const ssk_table *table, size_t column)
 {
-    const cell first = table_cell(table, 0, column);
+    const ssk_cell first = ssk_table_cell(table, 0, column);
     return !first.text && isnan(first.number) && !table_varies(table, column);
 }
 
-static void write_shared_keys(const result_table *table, size_t limit, FILE *stream)
+static void write_shared_keys(const ssk_table *table, size_t limit, FILE *stream)
 {
     size_t used = 0;
     for (size_t i = 0; i < table->column_count; i++) {
-        if (table->columns[i].role == ROLE_KEY && !table_varies(table, i) && !is_empty(table, i)) {
+        if (table->columns[i].role == SSK_ROLE_KEY && !table_varies(table, i) &&
+            !is_empty(table, i)) {
             char room[CELL_SIZE];
             char words[WORDS_SIZE];
             const char *name = column_words(table->columns[i].name, words);
@@ -48,13 +49,13 @@ static void write_shared_keys(const result_table *table, size_t limit, FILE *str
     fputs(used ? "\n\n" : "", stream);
 }
 
-static void write_single_row(const result_table *table, FILE *stream)
+static void write_single_row(const ssk_table *table, FILE *stream)
 {
     size_t width = 0;
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < table->column_count; i++) {
             char room[CELL_SIZE];
-            if (table->columns[i].role == ROLE_RESULT) {
+            if (table->columns[i].role == SSK_ROLE_RESULT) {
                 const size_t name =
                     console_put(pass ? stream : NULL, column_words(table->columns[i].name, room));
                 width = SSK_MAX(width, name);
@@ -76,7 +77,7 @@ typedef enum table_style {
 } table_style;
 
 /* Row 0 is the header here. */
-static const char *shown(const result_table *table, size_t row, size_t column, table_style style,
+static const char *shown(const ssk_table *table, size_t row, size_t column, table_style style,
                          char *room)
 {
     const bool tight = style != STYLE_ROOMY;
@@ -95,17 +96,17 @@ static const char *shown(const result_table *table, size_t row, size_t column, t
 }
 
 /* The keys, and the results from `first` up to `end`. Text leans left, and numbers right. */
-static void write_part(const result_table *table, const size_t *widths, size_t first, size_t end,
+static void write_part(const ssk_table *table, const size_t *widths, size_t first, size_t end,
                        table_style style, FILE *stream)
 {
     for (size_t row = 0; row <= table->rows; row++) {
         size_t padding = 0;
         for (size_t i = 0; i < table->column_count; i++) {
-            if (widths[i] && (table->columns[i].role == ROLE_KEY || (i >= first && i < end))) {
+            if (widths[i] && (table->columns[i].role == SSK_ROLE_KEY || (i >= first && i < end))) {
                 char room[CELL_SIZE];
                 const char *text = shown(table, row, i, style, room);
                 const size_t spare = widths[i] - console_put(NULL, text);
-                const bool left = table_cell(table, 0, i).text != NULL;
+                const bool left = ssk_table_cell(table, 0, i).text != NULL;
                 fprintf(stream, "%*s", (int)(padding + (left ? 0 : spare)), "");
                 console_put(stream, text);
                 padding = GAP + (left ? spare : 0);
@@ -115,10 +116,10 @@ static void write_part(const result_table *table, const size_t *widths, size_t f
     }
 }
 
-static size_t end_of_part(const result_table *table, const size_t *widths, size_t end, size_t room)
+static size_t end_of_part(const ssk_table *table, const size_t *widths, size_t end, size_t room)
 {
     for (size_t used = 0; end < table->column_count; end++) {
-        const size_t width = table->columns[end].role == ROLE_RESULT ? widths[end] + GAP : 0;
+        const size_t width = table->columns[end].role == SSK_ROLE_RESULT ? widths[end] + GAP : 0;
         if (width && used && used + width > room) {
             break;
         }
@@ -127,7 +128,7 @@ static size_t end_of_part(const result_table *table, const size_t *widths, size_
     return end;
 }
 
-static size_t count_parts(const result_table *table, const size_t *widths, size_t room)
+static size_t count_parts(const ssk_table *table, const size_t *widths, size_t room)
 {
     size_t count = 0;
     for (size_t first = 0; first < table->column_count;
@@ -138,26 +139,26 @@ static size_t count_parts(const result_table *table, const size_t *widths, size_
 }
 
 /* Sets the columns' widths, and returns the room that the keys leave for the results. */
-static size_t measure(const result_table *table, table_style style, size_t limit, size_t *widths)
+static size_t measure(const ssk_table *table, table_style style, size_t limit, size_t *widths)
 {
     size_t keys = 0;
     for (size_t i = 0; i < table->column_count; i++) {
-        const column_role role = table->columns[i].role;
+        const ssk_column_role role = table->columns[i].role;
         const bool is_result =
-            role == ROLE_RESULT && !(style == STYLE_FOLDED && table_is_bound(table, i));
-        const bool visible = role == ROLE_KEY ? table_varies(table, i) : is_result;
+            role == SSK_ROLE_RESULT && !(style == STYLE_FOLDED && table_is_bound(table, i));
+        const bool visible = role == SSK_ROLE_KEY ? table_varies(table, i) : is_result;
         widths[i] = 0;
         for (size_t row = 0; visible && row <= table->rows; row++) {
             char room[CELL_SIZE];
             const size_t width = console_put(NULL, shown(table, row, i, style, room));
             widths[i] = SSK_MAX(widths[i], width);
         }
-        keys += visible && role == ROLE_KEY ? widths[i] + GAP : 0;
+        keys += visible && role == SSK_ROLE_KEY ? widths[i] + GAP : 0;
     }
     return limit + GAP - SSK_MIN(keys, limit);
 }
 
-ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error)
+ssk_status terminal_write(const ssk_table *table, FILE *stream, ssk_error *error)
 {
     const size_t limit = screen_width(stream);
     if (table->rows > 0) {

@@ -3,8 +3,9 @@
 #ifndef APP_TERMINAL_H
 #define APP_TERMINAL_H
 
-#include "table/table.h"
+#include "cli/command.h"
+#include "output/cells.h"
 
-ssk_status terminal_write(const result_table *table, FILE *stream, ssk_error *error);
+ssk_status terminal_write(const ssk_table *table, FILE *stream, ssk_error *error);
 
 #endif

@@ -6,15 +6,6 @@
 /* No name needs more, and a page of many must stay small. */
 #define MAX_CSV_TEXT 120
 
-size_t text_clip(const char *text, size_t limit)
-{
-    size_t length = strnlen(text, limit);
-    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
-        length--;
-    }
-    return length;
-}
-
 static bool is_markup(char byte)
 {
     return byte == '<' || byte == '>' || byte == '&' || byte == '"' || byte == '\'';

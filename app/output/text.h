@@ -2,10 +2,9 @@
 #ifndef APP_TEXT_H
 #define APP_TEXT_H
 
-#include <stdio.h>
+#include <ssk/campaign/column_words.h>
 
-/* The length of the longest start of UTF-8 text that has at most `limit` bytes. */
-size_t text_clip(const char *text, size_t limit);
+#include <stdio.h>
 
 /* For HTML and SVG, in an element or in an attribute. */
 void html_text(FILE *stream, const char *text);

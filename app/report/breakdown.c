@@ -1,5 +1,5 @@
 /* Stacked bars: what became of packets and frames, and where airtime and energy went. */
-#include "report/row_view.h"
+#include "report/pictures.h"
 #include "report/svg.h"
 
 #include <ssk/core/array.h>
@@ -50,7 +50,7 @@ static void split_frames(const row_view *view, double *parts, char *total)
         parts[i] = value_of(view, SSK_LOST_NOISE + i - 1);
         lost += parts[i];
     }
-    const double sent = variant_pool(view->variant, SSK_FRAME_ERROR_RATE).sum.whole;
+    const double sent = variant_sum(view->variant, SSK_FRAME_ERROR_RATE).whole;
     parts[0] = sent / (double)view->variant->replications - lost;
     write_figure(view, SSK_FRAME_ERROR_RATE, total);
 }

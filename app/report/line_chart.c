@@ -2,6 +2,7 @@
 #include "report/svg.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/quantity.h>
 #include <ssk/models/placement.h>
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A paragraph of methods for a paper, and what to cite. */
 #include "output/labels.h"
-#include "report/page.h"
-#include "table/column_words.h"
+#include "report/sections.h"
+#include <ssk/campaign/column_words.h>
 
 #include <ssk/core/array.h>
 #include <ssk/core/quantity.h>
@@ -162,7 +162,7 @@ static void write_runs(const campaign_record *record, FILE *stream)
                 "interval that allows for one clump of losses that no run met. Percentiles are "
                 "those of all runs' delays together.",
           stream);
-    if (record->type != CAMPAIGN_RUN) {
+    if (record->type != SSK_CAMPAIGN_RUN) {
         fputs(" The alternatives meet the same channels and traffic, and are compared run by run.",
               stream);
     }

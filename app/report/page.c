@@ -1,8 +1,9 @@
 #include "report/page.h"
 
 #include "page_assets.h"
+#include "report/sections.h"
 #include "report/svg.h"
-#include "table/column_words.h"
+#include <ssk/campaign/column_words.h>
 
 #include <ssk/core/array.h>
 
@@ -12,6 +13,7 @@
 #define PAGE_BYTES 4950000
 #define MAX_TABLE_ROWS 500
 #define MAX_TABLE_BYTES 250000
+#define MAX_CHARTS 4
 #define MAX_CHARTED_ROWS 1000
 #define MAX_TEXT_BYTES 2000
 #define MAX_SCENARIO_BYTES 60000
@@ -32,7 +34,7 @@ static void write_head(const campaign_record *record, FILE *stream)
     fputs("</title></head>\n", stream);
 }
 
-static void write_answer(const campaign_findings *findings, FILE *stream)
+static void write_answer(const ssk_findings *findings, FILE *stream)
 {
     fputs("<h1>", stream);
     html_clipped(stream, findings->record->title, MAX_TEXT_BYTES);
@@ -49,13 +51,13 @@ static void write_answer(const campaign_findings *findings, FILE *stream)
     fputs("</p>\n", stream);
 }
 
-static bool is_shown(const result_table *rows, size_t column, column_role wanted)
+static bool is_shown(const ssk_table *rows, size_t column, ssk_column_role wanted)
 {
-    return rows->columns[column].role == ROLE_KEY || rows->columns[column].role == wanted;
+    return rows->columns[column].role == SSK_ROLE_KEY || rows->columns[column].role == wanted;
 }
 
 /* One row reads better as a list. */
-static void write_single_row(const result_table *rows, column_role wanted, FILE *stream)
+static void write_single_row(const ssk_table *rows, ssk_column_role wanted, FILE *stream)
 {
     fputs("<dl>\n", stream);
     for (size_t i = 0; i < rows->column_count; i++) {
@@ -70,20 +72,20 @@ static void write_single_row(const result_table *rows, column_role wanted, FILE 
     fputs("</dl>\n", stream);
 }
 
-static void write_table(const result_table *rows, column_role wanted, FILE *stream)
+static void write_table(const ssk_table *rows, ssk_column_role wanted, FILE *stream)
 {
     if (rows->rows == 1) {
         write_single_row(rows, wanted, stream);
         return;
     }
-    const size_t choice = table_find(rows, "recommended");
+    const size_t choice = ssk_table_find(rows, "recommended");
     const long start = ftell(stream);
     size_t row = 0; /* Row 0 is the header. */
     fputs("<div class=\"table\"><table>\n", stream);
     for (; row <= SSK_MIN(rows->rows, MAX_TABLE_ROWS) && ftell(stream) - start < MAX_TABLE_BYTES;
          row++) {
         const bool is_stressed =
-            row && choice != SIZE_MAX && table_cell(rows, row - 1, choice).number == 1;
+            row && choice != SIZE_MAX && ssk_table_cell(rows, row - 1, choice).number == 1;
         fputs(is_stressed ? "<tr class=\"recommended\">" : "<tr>", stream);
         for (size_t i = 0; i < rows->column_count; i++) {
             char buffer[CELL_SIZE];
@@ -103,13 +105,31 @@ static void write_table(const result_table *rows, column_role wanted, FILE *stre
                               : "");
 }
 
-static ssk_status draw_charts(const campaign_findings *findings, FILE *stream, ssk_error *error)
+ssk_status report_chart(const ssk_findings *findings, size_t index, line_chart *chart,
+                        ssk_error *error)
+{
+    const campaign_record *record = findings->record;
+    const bool compares = record->type == SSK_CAMPAIGN_COMPARE;
+    const ssk_figure charted[MAX_CHARTS] = {
+        record->objective, compares ? SSK_FRAME_ERROR_RATE : SSK_DELIVERY_RATIO,
+        record->objective == SSK_GOODPUT_BPS ? SSK_DELAY_MEAN_S : SSK_GOODPUT_BPS,
+        compares ? SSK_DELIVERY_RATIO : SSK_FRAME_ERROR_RATE};
+    const chart_columns names = {
+        .x = record->type == SSK_CAMPAIGN_PILOTS ? record->axes[record->point_axes] : NULL,
+        .y = ssk_metrics[charted[index]].name,
+        .mark = "recommended"};
+    SSK_TRY(chart_from_table(chart, &findings->summary, names, error));
+    chart->title = record->title;
+    return SSK_OK;
+}
+
+static ssk_status draw_charts(const ssk_findings *findings, FILE *stream, ssk_error *error)
 {
     ssk_status status = SSK_OK;
     fputs("<div class=\"charts\">\n", stream);
     for (size_t i = 0; i < MAX_CHARTS && status == SSK_OK; i++) {
         line_chart chart = {0};
-        status = findings_chart(findings, i, &chart, error);
+        status = report_chart(findings, i, &chart, error);
         if (status == SSK_OK) {
             svg_line_chart(stream, &chart, 0,
                            chart.left_out ? "Further rows are in the table only." : "");
@@ -120,7 +140,7 @@ static ssk_status draw_charts(const campaign_findings *findings, FILE *stream, s
     return status;
 }
 
-static void write_end(const campaign_findings *findings, FILE *stream)
+static void write_end(const ssk_findings *findings, FILE *stream)
 {
     const campaign_record *record = findings->record;
     methods_write(record, stream);
@@ -130,7 +150,7 @@ static void write_end(const campaign_findings *findings, FILE *stream)
           "flows.csv and "
           "nodes.csv.</p>\n<details><summary>Further figures</summary>\n",
           stream);
-    write_table(&findings->summary, ROLE_DETAIL, stream);
+    write_table(&findings->summary, SSK_ROLE_DETAIL, stream);
     fputs("</details>\n", stream);
     if (strlen(record->scenario) <= MAX_SCENARIO_BYTES) {
         html_element(stream, "<details><summary>The scenario, with its defaults</summary><pre>",
@@ -139,8 +159,7 @@ static void write_end(const campaign_findings *findings, FILE *stream)
     fprintf(stream, "<script>%s</script>\n</body></html>\n", (const char *)page_script);
 }
 
-ssk_status report_write(const campaign_findings *findings, run_store *store, FILE *stream,
-                        ssk_error *error)
+ssk_status report_write(const ssk_findings *findings, FILE *stream, ssk_error *error)
 {
     const campaign_record *record = findings->record;
     write_head(record, stream);
@@ -150,15 +169,15 @@ ssk_status report_write(const campaign_findings *findings, run_store *store, FIL
     if (record->axis_count > 0 && findings->summary.rows <= MAX_CHARTED_ROWS) {
         SSK_TRY(draw_charts(findings, stream, error));
     }
-    write_table(&findings->summary, ROLE_RESULT, stream);
-    if (record->type == CAMPAIGN_PILOTS) {
+    write_table(&findings->summary, SSK_ROLE_RESULT, stream);
+    if (record->type == SSK_CAMPAIGN_PILOTS) {
         fputs("<p class=\"note\">A bold row, and a large dot, is a recommended one.</p>\n", stream);
     }
-    SSK_TRY(row_comparison_write(record, store, stream, error));
+    SSK_TRY(row_comparison_write(record, stream, error));
     const long scenario_bytes =
         LONGEST_ESCAPE * (long)strnlen(record->scenario, MAX_SCENARIO_BYTES);
     const long left = PAGE_BYTES - END_BYTES - MAX_TABLE_BYTES - scenario_bytes - ftell(stream);
-    SSK_TRY(row_details_write(record, store, (size_t)SSK_MAX(left, 1), stream, error));
+    SSK_TRY(row_details_write(record, (size_t)SSK_MAX(left, 1), stream, error));
     write_end(findings, stream);
     return SSK_OK;
 }

@@ -2,21 +2,14 @@
 #ifndef APP_REPORT_PAGE_H
 #define APP_REPORT_PAGE_H
 
-#include "studies/findings.h"
+#include "output/chart.h"
 
-ssk_status report_write(const campaign_findings *findings, run_store *store, FILE *stream,
+#include <ssk/campaign/findings.h>
+
+ssk_status report_write(const ssk_findings *findings, FILE *stream, ssk_error *error);
+
+/* One of the charts of the summary, into a zeroed chart. The first is that of --plot. */
+ssk_status report_chart(const ssk_findings *findings, size_t index, line_chart *chart,
                         ssk_error *error);
-
-/* row_details.c. As many rows as fit in so many bytes, the featured one first. */
-ssk_status row_details_write(const campaign_record *record, run_store *store, size_t budget,
-                             FILE *stream, ssk_error *error);
-/* The breakdowns of all rows side by side, where those are few. */
-ssk_status row_comparison_write(const campaign_record *record, run_store *store, FILE *stream,
-                                ssk_error *error);
-
-/* methods_text.c */
-/* "pilots and SNR". */
-void axes_write(const campaign_record *record, FILE *stream);
-void methods_write(const campaign_record *record, FILE *stream);
 
 #endif

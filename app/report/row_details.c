@@ -1,6 +1,7 @@
 /* The sections of the report that explain the rows of its table. */
-#include "report/page.h"
-#include "report/row_view.h"
+#include "output/text.h"
+#include "report/pictures.h"
+#include "report/sections.h"
 
 #include <ssk/core/array.h>
 
@@ -21,13 +22,12 @@ static size_t count_rows(const campaign_record *record)
     return rows;
 }
 
-static ssk_status gather_bars(row_view *view, run_store *store, size_t rows, breakdown_bar *bars,
-                              ssk_error *error)
+static ssk_status gather_bars(row_view *view, size_t rows, breakdown_bar *bars, ssk_error *error)
 {
     const campaign_record *record = view->record;
     for (size_t i = 0, row = 0; i < record->count; i++) {
         if (variant_has_row(&record->variants[i])) {
-            SSK_TRY(row_view_load_profile(view, store, &record->variants[i], error));
+            SSK_TRY(row_view_load_profile(view, &record->variants[i], error));
             for (size_t kind = 0; kind < BREAKDOWNS; kind++) {
                 breakdown_bar *bar = &bars[kind * rows + row];
                 *bar = breakdown_bar_of(view, kind);
@@ -39,8 +39,7 @@ static ssk_status gather_bars(row_view *view, run_store *store, size_t rows, bre
     return SSK_OK;
 }
 
-ssk_status row_comparison_write(const campaign_record *record, run_store *store, FILE *stream,
-                                ssk_error *error)
+ssk_status row_comparison_write(const campaign_record *record, FILE *stream, ssk_error *error)
 {
     const size_t rows = count_rows(record);
     if (rows < 2 || rows > MAX_COMPARED_ROWS) {
@@ -48,8 +47,7 @@ ssk_status row_comparison_write(const campaign_record *record, run_store *store,
     }
     row_view view = {.record = record};
     breakdown_bar *bars = calloc(BREAKDOWNS * rows, sizeof *bars);
-    const ssk_status status =
-        bars ? gather_bars(&view, store, rows, bars, error) : SSK_FAIL_MEMORY(error);
+    const ssk_status status = bars ? gather_bars(&view, rows, bars, error) : SSK_FAIL_MEMORY(error);
     if (status == SSK_OK) {
         fputs("<h2>Why the rows differ</h2>\n<p class=\"note\">The bars are labelled by ", stream);
         axes_write(record, stream);
@@ -90,7 +88,7 @@ static void write_row(const row_view *view, bool is_open, size_t most_frames, FI
         fputs("<p class=\"note\">A broadcast's airtime counts as data, even where it is lost.</p>",
               stream);
     }
-    const double lost_acks = variant_pool(view->variant, SSK_LOST_ACKS).sum.part;
+    const double lost_acks = variant_sum(view->variant, SSK_LOST_ACKS).part;
     if (lost_acks > 0) {
         fprintf(stream,
                 "<p class=\"note\">Acknowledgements lost in all runs: %.0f. Their data frames "
@@ -108,15 +106,22 @@ static void write_row(const row_view *view, bool is_open, size_t most_frames, FI
     fputs("</details>\n", stream);
 }
 
+static ssk_status load_row(row_view *view, const campaign_variant *variant, ssk_error *error)
+{
+    SSK_TRY(row_view_load(view, variant, error));
+    return view->profiled_runs == 0 || profile_is_sound(&view->profile, view->topology.node_count)
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_FAILED, "a stored run has a profile that no run can have");
+}
+
 /* The rows that are shown are evenly spaced. */
-static ssk_status write_rows(row_view *view, run_store *store, size_t budget, FILE *stream,
-                             ssk_error *error)
+static ssk_status write_rows(row_view *view, size_t budget, FILE *stream, ssk_error *error)
 {
     const campaign_record *record = view->record;
     const campaign_variant *featured = featured_variant(record);
     const size_t counted = count_rows(record);
     const size_t rows = SSK_MAX(counted, 1);
-    SSK_TRY(row_view_load(view, store, featured, error));
+    SSK_TRY(load_row(view, featured, error));
     const size_t row_bytes = ROW_BYTES + network_map_bytes(view);
     const size_t room = budget / rows > row_bytes ? budget / rows - row_bytes : 0;
     const size_t frames = SSK_MIN(SSK_MAX(room / FRAME_BYTES, FEWEST_FRAMES), SSK_PROFILE_FRAMES);
@@ -134,7 +139,7 @@ static ssk_status write_rows(row_view *view, run_store *store, size_t budget, FI
         const long before = ftell(stream);
         const bool fits = (size_t)(before - start) + (is_featured_due ? 2 : 1) * largest <= budget;
         if ((row++ % stride == 0 && fits) || variant == featured) {
-            SSK_TRY(view->variant == variant ? SSK_OK : row_view_load(view, store, variant, error));
+            SSK_TRY(view->variant == variant ? SSK_OK : load_row(view, variant, error));
             write_row(view, variant == featured, frames, stream);
             largest = SSK_MAX(largest, (size_t)(ftell(stream) - before));
             is_featured_due &= variant != featured;
@@ -149,13 +154,13 @@ static ssk_status write_rows(row_view *view, run_store *store, size_t budget, FI
     return SSK_OK;
 }
 
-ssk_status row_details_write(const campaign_record *record, run_store *store, size_t budget,
-                             FILE *stream, ssk_error *error)
+ssk_status row_details_write(const campaign_record *record, size_t budget, FILE *stream,
+                             ssk_error *error)
 {
     row_view view = {.record = record};
     fprintf(stream, "<h2 id=\"rows\">%s</h2>\n",
             count_rows(record) > 1 ? "One row in detail" : "In detail");
-    const ssk_status status = write_rows(&view, store, budget, stream, error);
+    const ssk_status status = write_rows(&view, budget, stream, error);
     row_view_free(&view);
     return status;
 }

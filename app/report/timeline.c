@@ -1,8 +1,9 @@
 /* A short stretch of frames, with a lane for each sender. */
-#include "report/row_view.h"
+#include "report/pictures.h"
 #include "report/svg.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/quantity.h>
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The command check. */
 #include "cli/console.h"
 #include "output/table_writer.h"
-#include "runs/session.h"
+#include "study/scenario_call.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -90,7 +90,7 @@ static bool has_broadcast(const ssk_network *network)
     return false;
 }
 
-static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, result_table *rows,
+static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, ssk_table *rows,
                            ssk_error *error)
 {
     const ssk_network *network = ssk_plan_network(plan);
@@ -106,25 +106,26 @@ static ssk_status add_flow(ssk_plan *plan, size_t index, size_t runs, result_tab
     } else {
         SSK_TRY(unicast_budget(plan, index, &link, error));
     }
-    table_text(rows, "from", ROLE_KEY, network->nodes[flow->from].name);
-    table_text(rows, "to", ROLE_KEY, broadcast ? "broadcast" : network->nodes[flow->to].name);
-    table_number(rows, "hops", ROLE_RESULT, (double)link.hops);
+    ssk_table_text(rows, "from", SSK_ROLE_KEY, network->nodes[flow->from].name);
+    ssk_table_text(rows, "to", SSK_ROLE_KEY,
+                   broadcast ? "broadcast" : network->nodes[flow->to].name);
+    ssk_table_number(rows, "hops", SSK_ROLE_RESULT, (double)link.hops);
     /* Only the first row's role counts. */
-    table_number(rows, "receivers",
-                 index == 0 && has_broadcast(network) ? ROLE_RESULT : ROLE_DETAIL,
-                 broadcast ? (double)link.receivers : NAN);
-    table_number(rows, "distance_m", ROLE_RESULT, link.distance_m);
-    table_number(rows, "snr_db", ROLE_RESULT, link.snr_db);
-    table_number(rows, "em_n0_db", ROLE_DETAIL,
-                 link.snr_db + ssk_level_offset_db(&radio->format, SSK_LEVEL_EM_N0));
-    table_number(rows, "lock_margin_db", ROLE_DETAIL, link.margin_db);
-    table_number(rows, "airtime_s", ROLE_RESULT,
-                 ssk_ns_to_seconds(ssk_radio_airtime_ns(radio, bytes)));
-    table_number(rows, "pilot_airtime_share", ROLE_RESULT,
-                 (double)layout.pilots / (double)layout.symbols);
-    table_number(rows, "nodes", ROLE_DETAIL, (double)network->node_count);
-    table_number(rows, "runs", ROLE_DETAIL, (double)runs);
-    table_end_row(rows);
+    ssk_table_number(rows, "receivers",
+                     index == 0 && has_broadcast(network) ? SSK_ROLE_RESULT : SSK_ROLE_DETAIL,
+                     broadcast ? (double)link.receivers : NAN);
+    ssk_table_number(rows, "distance_m", SSK_ROLE_RESULT, link.distance_m);
+    ssk_table_number(rows, "snr_db", SSK_ROLE_RESULT, link.snr_db);
+    ssk_table_number(rows, "em_n0_db", SSK_ROLE_DETAIL,
+                     link.snr_db + ssk_level_offset_db(&radio->format, SSK_LEVEL_EM_N0));
+    ssk_table_number(rows, "lock_margin_db", SSK_ROLE_DETAIL, link.margin_db);
+    ssk_table_number(rows, "airtime_s", SSK_ROLE_RESULT,
+                     ssk_ns_to_seconds(ssk_radio_airtime_ns(radio, bytes)));
+    ssk_table_number(rows, "pilot_airtime_share", SSK_ROLE_RESULT,
+                     (double)layout.pilots / (double)layout.symbols);
+    ssk_table_number(rows, "nodes", SSK_ROLE_DETAIL, (double)network->node_count);
+    ssk_table_number(rows, "runs", SSK_ROLE_DETAIL, (double)runs);
+    ssk_table_end_row(rows);
     return SSK_OK;
 }
 
@@ -142,7 +143,7 @@ static void write_code(const ssk_network *network)
            ssk_format_layout(format, bytes).coded_bits);
 }
 
-static void write_overview(const campaign_session *session, const ssk_plan *plan, size_t runs)
+static void write_overview(const campaign_record *record, const ssk_plan *plan, size_t runs)
 {
     const ssk_network *network = ssk_plan_network(plan);
     const ssk_mac_config *mac = &network->mac;
@@ -154,15 +155,14 @@ static void write_overview(const campaign_session *session, const ssk_plan *plan
                                  flow->traffic.bytes + mac->header_bytes);
         load += ssk_traffic_mean_rate_hz(&flow->traffic) * ssk_ns_to_seconds(airtime_ns);
     }
-    console_put(stdout, session->record.title);
+    console_put(stdout, record->title);
     printf("\n\nnodes      %zu, with %zu flow(s)\n", network->node_count, network->flow_count);
     printf("runs       %zu%s, over %zu point(s)%s\n", runs,
-           session->record.variants->precision > 0 ? " or more" : "", session->record.count,
-           session->record.count > 1 ? "; what follows is the first" : "");
+           record->variants->precision > 0 ? " or more" : "", record->count,
+           record->count > 1 ? "; what follows is the first" : "");
     printf("duration   %g s\n", ssk_ns_to_seconds(network->duration_ns));
     printf("noise      %.1f dBm\n", ssk_radio_noise_dbm(network->radios));
-    printf("bandwidth  %.4g MHz holds 99 %% of the power\n",
-           session->record.variants->bandwidth_hz / 1e6);
+    printf("bandwidth  %.4g MHz holds 99 %% of the power\n", record->variants->bandwidth_hz / 1e6);
     if (network->flow_count > 0) {
         write_code(network);
     }
@@ -176,21 +176,21 @@ static void write_overview(const campaign_session *session, const ssk_plan *plan
            network->flow_count > MAX_FLOWS_SHOWN ? " (--format csv has all)" : "");
 }
 
-static ssk_status describe(const campaign_session *session, const ssk_scenario *scenario,
-                           ssk_error *error)
+static ssk_status describe(const invocation *call, const campaign_record *record,
+                           const ssk_scenario *scenario, ssk_error *error)
 {
     const ssk_network *network = &scenario->network;
-    const bool brief = session->call->format == FORMAT_TABLE;
+    const bool brief = call->format == FORMAT_TABLE;
     size_t runs = 0;
-    for (size_t i = 0; i < session->record.count; i++) {
-        runs += session->record.variants[i].replications;
+    for (size_t i = 0; i < record->count; i++) {
+        runs += record->variants[i].replications;
     }
     if (network->path_loss.model == SSK_PATH_LOSS_FIXED) {
         console_say(
             "note: under fixed path loss, tx_power affects energy only, and noise_figure nothing");
     }
     ssk_plan *plan = NULL;
-    result_table rows = {0};
+    ssk_table rows = {0};
     progress_begin("planning");
     ssk_status status =
         ssk_plan_create(network, (ssk_seed){scenario->seed, 0},
@@ -201,27 +201,29 @@ static ssk_status describe(const campaign_session *session, const ssk_scenario *
         status = add_flow(plan, i, runs, &rows, error);
     }
     if (status == SSK_OK && brief) {
-        write_overview(session, plan, runs);
+        write_overview(record, plan, runs);
     }
-    status = status == SSK_OK ? table_write(&rows, session->call->format, stdout, error) : status;
-    table_free(&rows);
+    status = status == SSK_OK ? table_write(&rows, call->format, stdout, error) : status;
+    ssk_table_free(&rows);
     ssk_plan_destroy(plan);
     return status;
 }
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    campaign_session session;
+    ssk_campaign_config config = {.type = SSK_CAMPAIGN_RUN};
+    ssk_campaign *campaign = NULL;
     ssk_scenario *scenario = NULL;
-    ssk_status status = session_open(call, CAMPAIGN_RUN, NULL, 0, &session, error);
-    status = status == SSK_OK ? session_add_points(&session, error) : status;
-    status = status == SSK_OK ? session_review(&session, error) : status;
-    status =
-        status == SSK_OK ? ssk_study_scenario(session.study, 0, NULL, 0, &scenario, error) : status;
-    status = status == SSK_OK ? describe(&session, scenario, error) : status;
+    SSK_TRY(scenario_call_read(call, &config, error));
+    ssk_status status = ssk_campaign_create(&config, &campaign, error);
+    if (status == SSK_OK) {
+        status = ssk_study_scenario(campaign_study_of(campaign), 0, NULL, 0, &scenario, error);
+    }
+    if (status == SSK_OK) {
+        status = describe(call, campaign_record_of(campaign), scenario, error);
+    }
     ssk_scenario_destroy(scenario);
-    session_close(&session);
-    return status;
+    return scenario_call_end(campaign, status, error);
 }
 
 const cli_command check_command = {

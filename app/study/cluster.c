@@ -1,7 +1,6 @@
 #include "study/cluster.h"
 
 #include "cli/console.h"
-#include "runs/engines.h"
 #include "study/launcher.h"
 
 #include <ssk/core/array.h>
@@ -34,7 +33,7 @@ static ssk_status await(int from, const ssk_progress *progress, ssk_bytes *bytes
 }
 
 /* An empty message ends the service. */
-static bool serve_one(void)
+static bool serve_one(ssk_server *server)
 {
     ssk_bytes request_bytes = {0};
     await(0, NULL, &request_bytes, NULL);
@@ -44,7 +43,8 @@ static bool serve_one(void)
         double cpu_seconds = 0;
         ssk_error error;
         ssk_status status = ssk_request_unpack(request_bytes, &request, &error);
-        status = status == SSK_OK ? engine_serve(&request, &results, &cpu_seconds, &error) : status;
+        status = status == SSK_OK ? engine_serve(server, &request, &results, &cpu_seconds, &error)
+                                  : status;
         const ssk_bytes reply = ssk_reply_pack(status, &results, cpu_seconds, &error);
         if (!ranks->send(0, reply)) {
             ranks->abort(EXIT_FAILURE);
@@ -165,8 +165,10 @@ ssk_status cluster_join(invocation *call, bool *served, ssk_error *error)
         ranks->abort(EXIT_FAILURE);
     }
     *served = true;
-    while (serve_one()) {
+    ssk_server server = {0};
+    while (serve_one(&server)) {
     }
+    ssk_server_stop(&server);
     return SSK_OK;
 }
 
@@ -184,17 +186,9 @@ void cluster_leave(int exit_status)
     ranks->finish();
 }
 
-size_t cluster_ranks(void)
+static ssk_status serve_on_rank(size_t worker, const ssk_request *request, ssk_results *results,
+                                double *cpu_seconds, ssk_error *error)
 {
-    return rank_count > 1 ? SSK_MIN((size_t)rank_count, SSK_MAX_JOBS) : 0;
-}
-
-ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results *results,
-                         double *cpu_seconds, ssk_error *error)
-{
-    if (worker == 0 || cluster_ranks() == 0) {
-        return engine_serve(request, results, cpu_seconds, error);
-    }
     ssk_bytes request_bytes = {0};
     ssk_bytes answer = {0};
     ssk_status status = ssk_request_pack(request, &request_bytes, error);
@@ -210,4 +204,10 @@ ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results 
     free(request_bytes.data);
     free(answer.data);
     return status;
+}
+
+remote_workers cluster_workers(void)
+{
+    return (remote_workers){rank_count > 1 ? SSK_MIN((size_t)rank_count, SSK_MAX_JOBS) : 0,
+                            serve_on_rank};
 }

@@ -5,7 +5,7 @@
 
 #include "cli/command.h"
 
-#include <ssk/engine/request.h>
+#include <ssk/campaign/engines.h>
 
 /* Does nothing for a single task. On ranks above 0 it serves runs until the campaign is over, and
  * sets `served`. It refuses tasks that cannot be joined, and ranks whose arguments or builds
@@ -13,11 +13,7 @@
 ssk_status cluster_join(invocation *call, bool *served, ssk_error *error);
 void cluster_leave(int exit_status);
 
-/* 0 outside mpirun. */
-size_t cluster_ranks(void);
-
-/* Serves the request here, or on the worker's rank. */
-ssk_status cluster_serve(size_t worker, const ssk_request *request, ssk_results *results,
-                         double *cpu_seconds, ssk_error *error);
+/* None outside mpirun. */
+remote_workers cluster_workers(void);
 
 #endif

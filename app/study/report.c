@@ -1,8 +1,9 @@
 /* The command report. It never changes the store. */
 #include "cli/console.h"
 #include "output/gnuplot.h"
-#include "studies/findings.h"
+#include "study/publish.h"
 #include "study/result_folder.h"
+#include "study/scenario_call.h"
 
 #include <errno.h>
 #include <string.h>
@@ -34,22 +35,24 @@ static ssk_status choose_folder(const invocation *call, const char **folder, ssk
     return result_folder_make(*folder, error);
 }
 
-static ssk_status report(invocation *call, publication *target, ssk_error *error)
+static ssk_status report(invocation *call, ssk_campaign **campaign, ssk_error *error)
 {
     const char *plot = argument_text(call, "plot");
+    publication target = {.store_folder = argument_text(call, "out") ? call->operand : NULL};
+    size_t number = 0;
     SSK_TRY(argument_read(
         call,
         &(ssk_setting){.name = "campaign", .type = SSK_SETTING_COUNT, .least = 1, .most = 1e9},
-        &target->number, error));
-    SSK_TRY(store_open(call->operand, false, &target->store, error));
-    SSK_TRY(choose_folder(call, &target->folder, error));
-    target->store_folder = argument_text(call, "out") ? call->operand : NULL;
+        &number, error));
+    SSK_TRY(ssk_campaign_load(call->operand, number, console_watcher, campaign, error));
+    SSK_TRY(choose_folder(call, &target.folder, error));
     SSK_TRY(plot ? gnuplot_check(plot, NULL, error) : SSK_OK);
-    SSK_TRY(publish(call, target, error));
+    SSK_TRY(publish_check_plot(call, *campaign, error));
+    SSK_TRY(publish(call, *campaign, &target, error));
 
     char traces[SSK_PATH_SIZE];
-    if (target->number && target->folder &&
-        ssk_path_print(traces, NULL, "%s/" TRACE_FOLDER, target->folder) == SSK_OK &&
+    if (number && target.folder &&
+        ssk_path_print(traces, NULL, "%s/" TRACE_FOLDER, target.folder) == SSK_OK &&
         access(traces, F_OK) == 0) {
         console_say("note: %s is not remade, and belongs to the campaign that ran there last",
                     traces);
@@ -59,9 +62,9 @@ static ssk_status report(invocation *call, publication *target, ssk_error *error
 
 static ssk_status run(invocation *call, ssk_error *error)
 {
-    publication target = {0};
-    const ssk_status status = report(call, &target, error);
-    store_close(target.store);
+    ssk_campaign *campaign = NULL;
+    const ssk_status status = report(call, &campaign, error);
+    ssk_campaign_destroy(campaign);
     return status;
 }
 

@@ -91,9 +91,6 @@ static ssk_status make_staging(const char *results, trace_staging *staging, ssk_
 
 ssk_status traces_begin(const char *results, trace_staging *staging, ssk_error *error)
 {
-    if (staging->folder) {
-        return SSK_OK;
-    }
     DIR *lock = NULL;
     ssk_status status = result_folder_lock(results, &lock, error);
     status = status == SSK_OK ? make_staging(results, staging, error) : status;
@@ -111,29 +108,15 @@ static bool is_temporary_trace(const char *name)
     return is_trace_name(stem);
 }
 
-static void remove_traces(DIR *folder, const char *prefix)
+static void remove_staging(const char *path, DIR *folder)
 {
     rewinddir(folder);
     for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
-        const char *name = entry->d_name;
-        if (strncmp(name, prefix, strlen(prefix)) == 0 &&
-            (is_trace_name(name) || is_temporary_trace(name))) {
-            unlinkat(dirfd(folder), name, 0);
+        if (is_trace_name(entry->d_name) || is_temporary_trace(entry->d_name)) {
+            unlinkat(dirfd(folder), entry->d_name, 0);
         }
     }
-}
-
-static void remove_staging(const char *path, DIR *folder)
-{
-    remove_traces(folder, "");
     rmdir(path);
-}
-
-void traces_withdraw(trace_staging *staging, const char *prefix)
-{
-    if (staging->folder) {
-        remove_traces(staging->folder, prefix);
-    }
 }
 
 void traces_discard(trace_staging *staging)

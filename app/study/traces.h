@@ -20,11 +20,8 @@ typedef struct trace_staging {
 /* `results` is always the result folder. This refuses one with a trace that the study reads. */
 ssk_status traces_check(const char *results, const ssk_study *study, ssk_error *error);
 
-/* Makes the staging folder, unless it is there. */
+/* Makes the staging folder. */
 ssk_status traces_begin(const char *results, trace_staging *staging, ssk_error *error);
-
-/* Removes the staged traces whose names start so. */
-void traces_withdraw(trace_staging *staging, const char *prefix);
 
 /* Clears away the earlier traces, and moves in the staged ones, if any. The caller holds the result
  * folder's lock. */

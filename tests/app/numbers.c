@@ -1,8 +1,8 @@
 /* Numbers and names as people are shown them. */
 #include "app/runs.h"
 
-#include "table/column_words.h"
-#include "table/rounding.h"
+#include <ssk/campaign/column_words.h>
+#include <ssk/campaign/rounding.h>
 
 static const struct {
     double value;

@@ -25,17 +25,14 @@ endforeach()
 ssk_fuzz(scenario fence.c)
 target_link_options(fuzz.scenario PRIVATE LINKER:--wrap=ssk_input_open,--wrap=calloc,--wrap=realloc)
 
-ssk_fuzz(record ${PROJECT_SOURCE_DIR}/campaign/src/store/record.c
-  ${PROJECT_SOURCE_DIR}/campaign/src/store/stored_json.c ${PROJECT_SOURCE_DIR}/campaign/src/store/topology.c
-  ${PROJECT_SOURCE_DIR}/campaign/src/pooling/estimate.c)
-target_include_directories(fuzz.record PRIVATE ${PROJECT_SOURCE_DIR}/app ${PROJECT_SOURCE_DIR}/campaign/src)
-ssk_require(jansson libjansson-dev jansson.h jansson)
-target_link_libraries(fuzz.record PRIVATE deps::jansson)
+ssk_fuzz(record)
+target_include_directories(fuzz.record PRIVATE ${PROJECT_SOURCE_DIR}/campaign/src)
+target_link_libraries(fuzz.record PRIVATE ssk::campaign)
 
 set(pictures
-  output/chart.c ../campaign/src/table/column_words.c output/labels.c ../campaign/src/table/rounding.c ../campaign/src/table/table.c output/text.c
+  output/cells.c output/chart.c output/labels.c output/text.c
   report/line_chart.c report/run_charts.c report/svg.c report/timeline.c)
 list(TRANSFORM pictures PREPEND ${PROJECT_SOURCE_DIR}/app/)
 ssk_fuzz(profile ${pictures})
-target_include_directories(fuzz.profile PRIVATE ${PROJECT_SOURCE_DIR}/app ${PROJECT_SOURCE_DIR}/campaign/src)
-target_link_libraries(fuzz.profile PRIVATE ssk::engine)
+target_include_directories(fuzz.profile PRIVATE ${PROJECT_SOURCE_DIR}/app)
+target_link_libraries(fuzz.profile PRIVATE ssk::campaign)

@@ -1,8 +1,7 @@
 /* The JSON records of the store. */
 #include "fuzz.h"
 
-#include "store/record.h"
-#include "store/topology.h"
+#include "store/json.h"
 
 static void check_record(const char *text)
 {

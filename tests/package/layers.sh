@@ -12,7 +12,8 @@ declare -A may_include=(
     [adapters/mpi]="core phy models scenarios engine"
     [adapters/ns3]="core phy models scenarios engine ns3"
     [adapters/simgrid]="core phy models scenarios engine simgrid"
-    [app]="core phy models scenarios engine"
+    [campaign]="core phy models scenarios engine campaign"
+    [app]="core phy models scenarios engine campaign"
 )
 
 # The build gives no layer another's private folders, so only `..` or `/` could lead into them.
@@ -45,6 +46,7 @@ core <ssk/phy/link.h>
 phy "ssk/models/radio.h"
 models <ssk/scenarios/study.h>
 scenarios <ssk/engine/engine.h>
+adapters/engine <ssk/campaign/campaign.h>
 app <ssk/ns3/shim.h>
 models "../../phy/src/blocks.h"
 END

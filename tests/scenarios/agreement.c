@@ -7,6 +7,7 @@
 
 #include <ssk/core/interval.h>
 #include <ssk/models/builtin.h>
+#include <ssk/models/metrics.h>
 
 #include <stdio.h>
 
@@ -118,7 +119,7 @@ static void expect_agreement(const char *name, const ssk_network *network)
     for (size_t i = 0; i < 2; i++) {
         if (getenv("SSK_TEST_ALL")) {
             printf("%-24s %-16s %4d runs %10.4g %+6.2f %% +- %.2f %%\n", name,
-                   ssk_figure_names[judged[i]], (int)runs, figures[i].mean,
+                   ssk_metrics[judged[i]].name, (int)runs, figures[i].mean,
                    100 * differences[i].mean / figures[i].mean, 100 * errors[i] / figures[i].mean);
             fflush(stdout);
         }

@@ -3,7 +3,7 @@
 #define APP_METHODS_TOPICS_H
 
 #include "methods/methods.h"
-#include "table/rounding.h"
+#include <ssk/campaign/rounding.h>
 
 #include <stdio.h>
 

@@ -1,10 +1,19 @@
-#include "pooling/estimate.h"
+#include <ssk/campaign/estimate.h>
 
+#include <ssk/core/array.h>
 #include <ssk/core/beta.h>
+#include <ssk/core/interval.h>
 
 /* A run whose ratio is the pool's but for rounding moves nothing. */
 #define ROUNDING 1e-11
-#define KEPT_QUANTILES 1024
+
+/* One figure of some runs. */
+typedef struct figure_pool {
+    ssk_quotient sum;
+    ssk_mean shifts; /* Of the runs that are not empty: see shift_of. */
+    double t;        /* Student's, for so many. */
+    double clump;
+} figure_pool;
 
 estimate estimate_times(estimate known, double factor)
 {
@@ -36,40 +45,53 @@ static double shift_of(const figure_pool *pool, ssk_quotient run)
     return fabs(excess) <= ROUNDING * run.part ? 0 : excess / rest;
 }
 
-void pool_add(figure_pool *pool, const ssk_figures *run, ssk_figure figure)
+static ssk_quotient quotient_of(run_set set, size_t run, ssk_figure figure)
 {
-    const ssk_quotient quotient = ssk_figures_quotient(run, figure);
-    const double clump = figure == SSK_FRAME_ERROR_RATE ? run->frame_clump : run->packet_clump;
-    pool->sum.part += quotient.part;
-    pool->sum.whole += quotient.whole;
-    pool->clump = isnan(clump) || clump > pool->clump ? clump : pool->clump;
-    pool->retry_wait_s =
-        run->retry_wait_s > pool->retry_wait_s ? run->retry_wait_s : pool->retry_wait_s;
+    return ssk_figures_quotient(&set.runs[run].figures, figure);
 }
 
-void pool_leave_out_quotient(figure_pool *pool, ssk_quotient run)
+ssk_quotient runs_sum(run_set set, ssk_figure figure)
+{
+    ssk_quotient sum = {0, 0};
+    for (size_t i = 0; i < set.count; i++) {
+        const ssk_quotient run = quotient_of(set, i, figure);
+        sum = (ssk_quotient){sum.part + run.part, sum.whole + run.whole};
+    }
+    return sum;
+}
+
+double runs_clump(run_set set, ssk_figure figure)
+{
+    const bool of_frames = ssk_metrics[figure].pooling == SSK_POOL_FRAME_SHARE;
+    double largest = 0;
+    for (const run_summary *run = set.runs; run < set.runs + set.count; run++) {
+        const double clump = of_frames ? run->figures.frame_clump : run->figures.packet_clump;
+        largest = isnan(clump) || clump > largest ? clump : largest;
+    }
+    return largest;
+}
+
+static void leave_out(figure_pool *pool, ssk_quotient run)
 {
     if (!is_empty(run)) {
         ssk_mean_add(&pool->shifts, shift_of(pool, run));
     }
 }
 
-void pool_leave_out(figure_pool *pool, const ssk_figures *run, ssk_figure figure)
+static double student_t(const figure_pool *pool)
 {
-    pool_leave_out_quotient(pool, ssk_figures_quotient(run, figure));
+    return pool->shifts.count < 2 ? NAN : ssk_student_975((double)pool->shifts.count - 1);
 }
 
-/* Student's t for so many runs, which is kept for the next of many figures. */
-static double student_t(size_t runs)
+/* `like` is NULL, or a pool that probably has the same t, which is slow to find. */
+static figure_pool pool_of(run_set set, ssk_figure figure, const figure_pool *like)
 {
-    static _Thread_local double known[KEPT_QUANTILES];
-    if (runs >= KEPT_QUANTILES) {
-        return ssk_student_975((double)runs - 1);
+    figure_pool pool = {.sum = runs_sum(set, figure), .clump = runs_clump(set, figure)};
+    for (size_t i = 0; i < set.count; i++) {
+        leave_out(&pool, quotient_of(set, i, figure));
     }
-    if (known[runs] == 0) {
-        known[runs] = ssk_student_975((double)runs - 1);
-    }
-    return known[runs];
+    pool.t = like && like->shifts.count == pool.shifts.count ? like->t : student_t(&pool);
+    return pool;
 }
 
 /* Releases 0.1 and 0.2 found x = t^2 / (R - 1 + t^2) by bisection, to 13 digits. The same rounding
@@ -96,8 +118,7 @@ static double student_half_width(const figure_pool *pool)
     if (runs < 2) {
         return NAN;
     }
-    const double t = student_t(pool->shifts.count);
-    return (isnan(pool->clump) ? as_first_published(t, runs) : t) *
+    return (isnan(pool->clump) ? as_first_published(pool->t, runs) : pool->t) *
            sqrt((runs - 1) / runs * pool->shifts.squares);
 }
 
@@ -121,7 +142,7 @@ static estimate skewed_mean(const figure_pool *pool)
     if (!(half_width > 0) || isnan(pool->clump)) {
         return (estimate){value_of(pool), half_width, half_width};
     }
-    const double t = student_t(pool->shifts.count);
+    const double t = pool->t;
     const double a = pool->shifts.cubes / pool->shifts.squares / sqrt(pool->shifts.squares) / 6;
     return (estimate){value_of(pool), half_width * fmax(1, hall_inverse(t, a) / t),
                       half_width * fmax(1, -hall_inverse(-t, a) / t)};
@@ -167,9 +188,14 @@ static estimate clumped_share(const figure_pool *pool, double half_width)
     return share <= 0.5 ? (estimate){share, less, more} : (estimate){share, more, less};
 }
 
-estimate pool_share(const figure_pool *pool)
+estimate share_estimate(const ssk_quotient *runs, size_t count, ssk_quotient sum)
 {
-    return clumped_share(pool, student_half_width(pool));
+    figure_pool pool = {.sum = sum};
+    for (size_t i = 0; i < count; i++) {
+        leave_out(&pool, runs[i]);
+    }
+    pool.t = student_t(&pool);
+    return clumped_share(&pool, student_half_width(&pool));
 }
 
 /* The goodput is proportional to the delivery ratio, and an energy per bit to its inverse. So they
@@ -195,11 +221,15 @@ static estimate widen_for_clumps(estimate known, const figure_pool *pool, bool i
  * allows for an unseen clump of packets that each need a retry, which costs the wait and the delay
  * once more. Without retries, it is one packet that queues behind another. Having met none in n / w
  * trials, such clumps may still be the share 1 - 0.025^(w / n) of all. */
-static estimate widen_for_retries(estimate delay, const figure_pool *pool)
+static estimate widen_for_retries(estimate delay, const figure_pool *pool, run_set set)
 {
-    const double clump = pool->retry_wait_s > 0 ? fmax(pool->clump, 1) : 1;
+    double wait_s = 0;
+    for (size_t i = 0; i < set.count; i++) {
+        wait_s = fmax(wait_s, set.runs[i].figures.retry_wait_s);
+    }
+    const double clump = wait_s > 0 ? fmax(pool->clump, 1) : 1;
     const double unseen_share = -expm1(log(0.025) * clump / pool->sum.whole);
-    const double unseen_s = unseen_share * (delay.value + pool->retry_wait_s);
+    const double unseen_s = unseen_share * (delay.value + wait_s);
     delay.above = delay.above < unseen_s ? unseen_s : delay.above;
     return delay;
 }
@@ -215,45 +245,64 @@ static estimate clipped(estimate known, double most)
     return known;
 }
 
-estimate pool_estimate(const figure_pool *pool, ssk_figure figure, const figure_pool *deliveries)
+/* `deliveries` is the pool of the same runs' delivery ratio. */
+static estimate estimate_of(run_set set, ssk_figure figure, const figure_pool *deliveries)
 {
-    const estimate mean = skewed_mean(pool);
-    if (isnan(pool->clump)) {
+    const ssk_pooling pooling = ssk_metrics[figure].pooling;
+    if (pooling == SSK_POOL_TOTAL) {
+        /* It is undefined if the stored runs lack it. */
+        const ssk_quotient sum = runs_sum(set, figure);
+        return (estimate){sum.whole > 0 ? sum.part : NAN, NAN, NAN};
+    }
+    const figure_pool pool = pool_of(set, figure, deliveries);
+    const estimate mean = skewed_mean(&pool);
+    if (isnan(pool.clump) || pool.shifts.count < 2) {
         return mean;
     }
-    switch (figure) {
-    case SSK_DELIVERY_RATIO:
-    case SSK_FRAME_ERROR_RATE:
-        return pool_share(pool);
-    case SSK_GOODPUT_BPS:
-    case SSK_ENERGY_PER_BIT_J:
-    case SSK_CONSUMED_ENERGY_PER_BIT_J:
-        return clipped(widen_for_clumps(mean, pool, figure != SSK_GOODPUT_BPS, deliveries),
+    switch (pooling) {
+    case SSK_POOL_PACKET_SHARE:
+    case SSK_POOL_FRAME_SHARE:
+        return clumped_share(&pool, student_half_width(&pool));
+    case SSK_POOL_DELIVERIES:
+    case SSK_POOL_PER_DELIVERY:
+        return clipped(widen_for_clumps(mean, &pool, pooling == SSK_POOL_PER_DELIVERY, deliveries),
                        INFINITY);
-    case SSK_DELAY_MEAN_S:
-        return clipped(widen_for_retries(mean, pool), INFINITY);
-    case SSK_FAIRNESS:
-    case SSK_PILOT_AIRTIME_SHARE:
-    case SSK_AMPLIFIER_ENERGY_SHARE:
-    case SSK_TX_CHAIN_ENERGY_SHARE:
-    case SSK_LISTENING_ENERGY_SHARE:
-        return clipped(mean, 1);
+    case SSK_POOL_DELAY:
+        return clipped(widen_for_retries(mean, &pool, set), INFINITY);
     default:
-        return clipped(mean, INFINITY);
+        return clipped(mean, pooling == SSK_POOL_FRACTION ? 1 : INFINITY);
     }
 }
 
-void pool_leave_out_pair(figure_pool *pool, ssk_quotient run, const figure_pool *other,
-                         ssk_quotient other_run)
+estimate runs_estimate(run_set set, ssk_figure figure)
 {
-    if (!is_empty(run) || !is_empty(other_run)) {
-        ssk_mean_add(&pool->shifts, shift_of(pool, run) - shift_of(other, other_run));
+    const figure_pool deliveries = pool_of(set, SSK_DELIVERY_RATIO, NULL);
+    return estimate_of(set, figure, &deliveries);
+}
+
+void runs_estimate_all(run_set set, bool of_flow, estimate *figures)
+{
+    const figure_pool deliveries = pool_of(set, SSK_DELIVERY_RATIO, NULL);
+    for (ssk_figure figure = 0; figure < SSK_FIGURE_COUNT; figure++) {
+        figures[figure] = of_flow && ssk_metrics[figure].not_for_flows
+                              ? NO_ESTIMATE
+                              : estimate_of(set, figure, &deliveries);
     }
 }
 
-estimate pool_difference(const figure_pool *pool, const figure_pool *other)
+estimate runs_difference(run_set set, run_set other, ssk_figure figure)
 {
-    estimate difference = skewed_mean(pool);
-    difference.value -= value_of(other);
+    set.count = other.count = SSK_MIN(set.count, other.count);
+    figure_pool ours = {.sum = runs_sum(set, figure), .clump = runs_clump(set, figure)};
+    const figure_pool theirs = {.sum = runs_sum(other, figure)};
+    for (size_t i = 0; i < set.count; i++) {
+        const ssk_quotient pair[] = {quotient_of(set, i, figure), quotient_of(other, i, figure)};
+        if (!is_empty(pair[0]) || !is_empty(pair[1])) {
+            ssk_mean_add(&ours.shifts, shift_of(&ours, pair[0]) - shift_of(&theirs, pair[1]));
+        }
+    }
+    ours.t = student_t(&ours);
+    estimate difference = skewed_mean(&ours);
+    difference.value -= value_of(&theirs);
     return difference;
 }

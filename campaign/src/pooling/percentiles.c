@@ -1,56 +1,45 @@
-#include "pooling/percentiles.h"
-
-#include "cli/console.h"
+/* The percentiles of the delays of all a variant's runs together, with their intervals. */
+#include "pooling/pooling.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/histogram.h>
 
 #include <stdlib.h>
 
-#define TAIL 0.05
-/* All of n independent delays lie under the percentile with the probability 0.95^n. With fewer than
- * this many, that is over 2.5 %, and the longest of them is no upper end. */
-#define FEWEST_FOR_INTERVAL 72
+void histograms_free(run_histograms *all)
+{
+    free(all->words.data);
+    free(all->starts);
+    free(all->next);
+    *all = (run_histograms){0};
+}
 
-/* Each run's histograms: the network's, and then perhaps each flow's. */
-typedef struct run_histograms {
-    delay_list list;
-    size_t runs;
-    size_t per_run;
-    size_t *starts; /* In the list, run by run. NULL if the runs have none. */
-} run_histograms;
-
+/* Each run's first so many. Releases 0.1 and 0.2 stored none. */
 static ssk_status read_histograms(run_store *store, const campaign_variant *variant, size_t per_run,
                                   run_histograms *all, ssk_error *error)
 {
     *all = (run_histograms){.runs = variant->replications, .per_run = per_run};
-    for (size_t run = 0; run < all->runs; run++) {
-        SSK_TRY(console_check_interrupt(error));
-        SSK_TRY(store_read_delays(store, variant->key, run, per_run, &all->list, error));
-    }
-    if (all->list.count == 0) {
-        return SSK_OK;
-    }
-    all->starts = calloc(all->runs * per_run, sizeof *all->starts);
-    if (!all->starts) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t i = 0, start = 0; i < all->runs * per_run; i++) {
-        const size_t words =
-            ssk_packed_histogram_words(all->list.words + start, all->list.count - start);
-        if (words == 0) {
-            return SSK_FAIL(error, SSK_FAILED, "a stored run has delays that no run can have");
+    for (size_t run = 0, start = 0; run < all->runs; run++) {
+        SSK_TRY(store_read_blob(store, variant->key, run, "delays", &all->words, &all->capacity,
+                                error));
+        if (all->words.size == 0) {
+            return SSK_OK;
         }
-        all->starts[i] = start;
-        start += words;
+        all->starts = all->starts ? all->starts : calloc(all->runs * per_run, sizeof *all->starts);
+        SSK_TRY(all->starts ? SSK_OK : SSK_FAIL_MEMORY(error));
+        const uint32_t *words = (const uint32_t *)all->words.data;
+        for (size_t i = 0; i < per_run; i++) {
+            const size_t length =
+                ssk_packed_histogram_words(words + start, all->words.size / sizeof *words - start);
+            if (length == 0) {
+                return SSK_FAIL(error, SSK_FAILED, "a stored run has delays that no run can have");
+            }
+            all->starts[run * per_run + i] = start;
+            start += length;
+        }
+        all->words.size = start * sizeof *words;
     }
     return SSK_OK;
-}
-
-static void free_histograms(run_histograms *all)
-{
-    free(all->list.words);
-    free(all->starts);
 }
 
 /* Some of each run's histograms, which count together. `next` leads from one to another, until 0.
@@ -63,7 +52,8 @@ typedef struct selection {
 
 static const uint32_t *histogram_at(const selection *chosen, size_t run, size_t index)
 {
-    return chosen->all->list.words + chosen->all->starts[run * chosen->all->per_run + index];
+    const run_histograms *all = chosen->all;
+    return (const uint32_t *)all->words.data + all->starts[run * all->per_run + index];
 }
 
 static ssk_status merge_run(const selection *chosen, size_t run, ssk_histogram *pooled,
@@ -88,115 +78,108 @@ static void split_run(const selection *chosen, size_t run, double delay_ns,
 }
 
 /* The share of the packets that take longer than the percentile. Of those that take just as long,
- * so many count as make it 5 %. */
-static estimate share_beyond(const selection *chosen, double percentile_ns, double count)
+ * so many count as make it `tail`. `runs` is room for each run's share. */
+static estimate share_beyond(const selection *chosen, double tail, double percentile_ns,
+                             double count, ssk_quotient *runs)
 {
     ssk_histogram_split total = {0};
     for (size_t run = 0; run < chosen->all->runs; run++) {
         split_run(chosen, run, percentile_ns, &total);
     }
-    const double counted_ties = (TAIL * count - total.above) / total.at;
-    figure_pool tail = {.sum = {TAIL * count, count}};
+    const double counted_ties = (tail * count - total.above) / total.at;
     for (size_t run = 0; run < chosen->all->runs; run++) {
         ssk_histogram_split split = {0};
         split_run(chosen, run, percentile_ns, &split);
-        pool_leave_out_quotient(&tail, (ssk_quotient){split.above + counted_ties * split.at,
-                                                      split.below + split.at + split.above});
+        runs[run] = (ssk_quotient){split.above + counted_ties * split.at,
+                                   split.below + split.at + split.above};
     }
-    return pool_share(&tail);
+    return share_estimate(runs, chosen->all->runs, (ssk_quotient){tail * count, count});
 }
 
-/* Woodruff's interval (JASA 47, 1952): if the share beyond the percentile is known to within d, the
- * ends are the quantiles at 0.95 - d and 0.95 + d. Runs that missed the long delays show too little
- * spread, so d is the larger side of that share's interval. */
-static estimate percentile_with_interval(const selection *chosen, const ssk_histogram *pooled)
+/* Woodruff's interval (JASA 47, 1952): if the share beyond the quantile at q is known to within d,
+ * the ends are the quantiles at q - d and q + d. Runs that missed the long delays show too little
+ * spread, so d is the larger side of that share's interval.
+ *
+ * All of n independent delays lie under that quantile with the probability q^n. Where that is over
+ * 2.5 %, the longest of them is no upper end, and there is no interval. */
+static estimate percentile_of(const selection *chosen, const ssk_histogram *pooled, double tail,
+                              ssk_quotient *runs)
 {
-    const double value_ns = ssk_histogram_quantile(pooled, 1 - TAIL);
+    const double count = (double)pooled->count;
+    const double value_ns = ssk_histogram_quantile(pooled, 1 - tail);
     const double doubt =
-        pooled->count < FEWEST_FOR_INTERVAL
+        pow(1 - tail, count) > 0.025
             ? NAN
-            : estimate_larger_side(share_beyond(chosen, value_ns, (double)pooled->count));
+            : estimate_larger_side(share_beyond(chosen, tail, value_ns, count, runs));
     if (isnan(doubt)) {
         return (estimate){value_ns / 1e9, NAN, NAN};
     }
-    const double low_ns = ssk_histogram_quantile(pooled, fmax(1 - TAIL - doubt, 0));
-    const double high_ns = ssk_histogram_quantile(pooled, fmin(1 - TAIL + doubt, 1));
+    const double low_ns = ssk_histogram_quantile(pooled, fmax(1 - tail - doubt, 0));
+    const double high_ns = ssk_histogram_quantile(pooled, fmin(1 - tail + doubt, 1));
     return (estimate){value_ns / 1e9, (value_ns - low_ns) / 1e9, (high_ns - value_ns) / 1e9};
 }
 
-static ssk_status pool_percentile(const selection *chosen, estimate *percentile, ssk_error *error)
+static ssk_status set_percentiles(const selection *chosen, estimate *figures, ssk_error *error)
 {
     ssk_histogram pooled = {0};
-    ssk_status status = console_check_interrupt(error);
+    ssk_quotient *runs = calloc(chosen->all->runs, sizeof *runs);
+    ssk_status status = runs ? SSK_OK : SSK_FAIL_MEMORY(error);
     for (size_t run = 0; run < chosen->all->runs && status == SSK_OK; run++) {
         status = merge_run(chosen, run, &pooled, error);
     }
-    if (status == SSK_OK) {
-        *percentile = percentile_with_interval(chosen, &pooled);
+    for (size_t i = 0; i < SSK_FIGURE_COUNT && status == SSK_OK; i++) {
+        if (ssk_metrics[i].pooling == SSK_POOL_PERCENTILE) {
+            figures[i] = percentile_of(chosen, &pooled, ssk_metrics[i].tail, runs);
+        }
     }
     ssk_histogram_free(&pooled);
+    free(runs);
     return status;
 }
 
-ssk_status percentile_of_network(run_store *store, campaign_variant *variant, ssk_error *error)
+ssk_status percentiles_of_network(run_store *store, campaign_variant *variant, ssk_error *error)
 {
-    if (variant->replications == 1 || !variant_has_row(variant)) {
+    if (variant->replications == 1) {
         return SSK_OK;
     }
     run_histograms all;
     ssk_status status = read_histograms(store, variant, 1, &all, error);
     variant->has_pooled_delays = all.starts != NULL;
     if (status == SSK_OK && variant->has_pooled_delays) {
-        status = pool_percentile(&(selection){&all, 0, NULL}, &variant->delay_p95, error);
+        status = set_percentiles(&(selection){&all, 0, NULL}, variant->figures, error);
     }
-    free_histograms(&all);
+    histograms_free(&all);
     return status;
 }
 
-/* A node's packets are those of its own flows. Flow i has the histogram i + 1. */
-static ssk_status pool_rows(const run_histograms *all, const stored_topology *topology,
-                            estimate *percentiles, ssk_error *error)
+/* Flow i has the histogram i + 1. */
+ssk_status histograms_load(run_store *store, const campaign_variant *variant, run_histograms *all,
+                           ssk_error *error)
 {
-    size_t *next = calloc(all->per_run + topology->node_count, sizeof *next);
-    if (!next) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    size_t *first_of_node = next + all->per_run;
-    ssk_status status = SSK_OK;
-    for (size_t flow = 0; flow < topology->flow_count && status == SSK_OK; flow++) {
-        const size_t sender = topology->flows[flow][0];
-        next[1 + flow] = first_of_node[sender];
-        first_of_node[sender] = 1 + flow;
-        status = pool_percentile(&(selection){all, 1 + flow, NULL}, &percentiles[flow], error);
-    }
-    for (size_t node = 0; node < topology->node_count && status == SSK_OK; node++) {
-        const size_t first = first_of_node[node];
-        estimate *percentile = &percentiles[topology->flow_count + node];
-        if (next[first] != 0) {
-            status = pool_percentile(&(selection){all, first, next}, percentile, error);
-        } else {
-            *percentile = first != 0 ? percentiles[first - 1] : NO_ESTIMATE;
-        }
-    }
-    free(next);
-    return status;
-}
-
-ssk_status percentiles_of_rows(run_store *store, const campaign_variant *variant,
-                               const stored_topology *topology, estimate **percentiles,
-                               ssk_error *error)
-{
-    *percentiles = NULL;
+    const stored_topology *topology = &store->topology;
+    histograms_free(all);
     if (!variant->has_pooled_delays) {
         return SSK_OK;
     }
-    run_histograms all;
-    ssk_status status = read_histograms(store, variant, 1 + topology->flow_count, &all, error);
-    if (status == SSK_OK && all.starts) {
-        *percentiles = calloc(topology->flow_count + topology->node_count, sizeof **percentiles);
-        status =
-            *percentiles ? pool_rows(&all, topology, *percentiles, error) : SSK_FAIL_MEMORY(error);
+    SSK_TRY(read_histograms(store, variant, 1 + topology->flow_count, all, error));
+    all->next = calloc(all->per_run + topology->node_count, sizeof *all->next);
+    for (size_t flow = 0; all->next && flow < topology->flow_count; flow++) {
+        size_t *first = &all->next[all->per_run + topology->flows[flow][0]];
+        all->next[1 + flow] = *first;
+        *first = 1 + flow;
     }
-    free_histograms(&all);
-    return status;
+    return all->next ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+ssk_status percentiles_of_row(const run_histograms *all, size_t row, estimate *figures,
+                              ssk_error *error)
+{
+    if (!all->starts) {
+        return SSK_OK;
+    }
+    const selection chosen = 1 + row < all->per_run
+                                 ? (selection){all, 1 + row, NULL}
+                                 : (selection){all, all->next[1 + row], all->next};
+    /* A node without a flow has no delays. */
+    return chosen.first == 0 ? SSK_OK : set_percentiles(&chosen, figures, error);
 }

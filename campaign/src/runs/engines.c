@@ -1,32 +1,56 @@
-#include "runs/engines.h"
+#include <ssk/campaign/engines.h>
 
-#include <ssk/core/parallel.h>
+#include "watching.h"
+
 #include <ssk/engine/output.h>
-#include <ssk/models/builtin.h>
 
 #include <limits.h>
-#include <stdatomic.h>
+#include <link.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #define THIS_PROGRAM "/proc/self/exe"
 
 const char *const engine_names[] = {"builtin", "ns3", "simgrid", NULL};
 
-/* For each engine, a program for each thread that needs one at the same time. */
-typedef struct server_slot {
-    atomic_bool taken;
-    ssk_server server;
-} server_slot;
+/* The program or the module that holds this library, and with it all the layers below. */
+typedef struct our_object {
+    const char *path;
+    /* Of its notes as they were loaded. They hold the linker's build ID, which tells the code that
+     * runs from that of a file that has since taken its place. */
+    ssk_digest notes;
+} our_object;
 
-static server_slot servers[ENGINE_SIMGRID + 1][SSK_MAX_JOBS];
+static int visit_object(struct dl_phdr_info *object, size_t size, void *context)
+{
+    (void)size;
+    our_object *found = context;
+    *found = (our_object){.path = *object->dlpi_name ? object->dlpi_name : THIS_PROGRAM};
+    bool is_ours = false;
+    for (size_t i = 0; i < object->dlpi_phnum; i++) {
+        const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
+        const uintptr_t start = object->dlpi_addr + segment->p_vaddr;
+        is_ours |= segment->p_type == PT_LOAD && (uintptr_t)visit_object - start < segment->p_memsz;
+        if (segment->p_type == PT_NOTE) {
+            // NOLINTNEXTLINE(performance-no-int-to-ptr)
+            ssk_digest_add(&found->notes, (const void *)start, segment->p_memsz);
+        }
+    }
+    return is_ours;
+}
+
+static our_object find_our_object(void)
+{
+    our_object found = {.path = THIS_PROGRAM};
+    dl_iterate_phdr(visit_object, &found);
+    return found;
+}
 
 bool helper_find(const char *name, char *path)
 {
     char folder[PATH_MAX];
-    if (!realpath(THIS_PROGRAM, folder)) {
+    if (!realpath(find_our_object().path, folder)) {
         return false;
     }
     *strrchr(folder, '/') = '\0';
@@ -72,13 +96,14 @@ static ssk_status add_program(const char *path, ssk_digest *digest, ssk_error *e
 ssk_status engine_digest(engine_id engine, ssk_digest *digest, ssk_error *error)
 {
     char path[SSK_PATH_SIZE];
-    *digest = (ssk_digest){0};
+    const our_object ours = find_our_object();
+    *digest = ours.notes;
     ssk_digest_add_text(digest, engine_names[engine]);
     if (engine != ENGINE_BUILTIN) {
         SSK_TRY(find_program(engine, path, error));
         SSK_TRY(add_program(path, digest, error));
     }
-    return add_program(THIS_PROGRAM, digest, error);
+    return add_program(ours.path, digest, error);
 }
 
 static ssk_status run_builtin(const ssk_job *job, ssk_results *results, ssk_error *error)
@@ -104,31 +129,8 @@ static const char *first_ns3_key(const ssk_ns3_settings *ns3)
     return ns3->pcap ? "pcap" : NULL;
 }
 
-static double thread_cpu_seconds(void)
-{
-    struct timespec used = {0, 0};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
-    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
-}
-
-static ssk_status serve_in_program(const ssk_request *request, ssk_results *results,
-                                   double *cpu_seconds, ssk_error *error)
-{
-    char path[SSK_PATH_SIZE];
-    SSK_TRY(find_program((engine_id)request->engine, path, error));
-    server_slot *slots = servers[request->engine];
-    size_t i = 0;
-    while (atomic_exchange(&slots[i].taken, true)) {
-        i = (i + 1) % SSK_MAX_JOBS;
-    }
-    const ssk_status status =
-        ssk_request_send(&slots[i].server, path, request, results, cpu_seconds, error);
-    slots[i].taken = false;
-    return status;
-}
-
-ssk_status engine_serve(const ssk_request *request, ssk_results *results, double *cpu_seconds,
-                        ssk_error *error)
+ssk_status engine_serve(ssk_server *server, const ssk_request *request, ssk_results *results,
+                        double *cpu_seconds, ssk_error *error)
 {
     static const ssk_engine builtin = {NULL, run_builtin};
     const char *key = first_ns3_key(&request->job.scenario->ns3);
@@ -138,19 +140,12 @@ ssk_status engine_serve(const ssk_request *request, ssk_results *results, double
                         engine_names[request->engine]);
     }
     if (request->engine == ENGINE_BUILTIN) {
-        const double start_s = thread_cpu_seconds();
+        const double start_s = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
         const ssk_status status = ssk_request_serve(&builtin, request, results, error);
-        *cpu_seconds = thread_cpu_seconds() - start_s;
+        *cpu_seconds = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start_s;
         return status;
     }
-    return serve_in_program(request, results, cpu_seconds, error);
-}
-
-void engines_stop(void)
-{
-    for (engine_id engine = ENGINE_NS3; engine <= ENGINE_SIMGRID; engine++) {
-        for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
-            ssk_server_stop(&servers[engine][i].server);
-        }
-    }
+    char path[SSK_PATH_SIZE];
+    SSK_TRY(find_program((engine_id)request->engine, path, error));
+    return ssk_request_send(server, path, request, results, cpu_seconds, error);
 }

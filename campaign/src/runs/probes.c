@@ -1,6 +1,7 @@
 #include "runs/probes.h"
 
 #include "runs/round.h"
+#include "runs/scouts.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
@@ -8,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* As a share of the duration. */
-#define NEGLIGIBLE_BUSY_PERIOD 0.01
 /* In busy periods: the warm-up, and the length of a run that can measure them. */
 #define WARMUP_PERIODS 4
 #define MEASURING_PERIODS 16
@@ -19,12 +18,6 @@
 #define FEWEST_PERIODS 8
 /* Of all a variant's probes together, unless its own runs send more. */
 #define PROBE_FRAMES 1e6
-
-bool scout_calls_for_warmup(const campaign_variant *variant, const run_summary *scout)
-{
-    return scout->figures.busy_period_s >=
-           NEGLIGIBLE_BUSY_PERIOD * ssk_ns_to_seconds(variant->timing.duration_ns);
-}
 
 /* What some runs of one length have shown. */
 typedef struct evidence {
@@ -154,10 +147,10 @@ static ssk_status read_scouts(campaign_variant *variant, probe_list *probes, ssk
     return SSK_OK;
 }
 
-static ssk_status run_probes(campaign_session *session, probe_list *probes, ssk_error *error)
+static ssk_status run_probes(ssk_campaign *campaign, probe_list *probes, ssk_error *error)
 {
     while (probes->count > 0) {
-        SSK_TRY(round_run(session, probes->items, probes->count, error));
+        SSK_TRY(round_run(campaign, probes->items, probes->count, error));
         size_t kept = 0;
         for (size_t i = 0; i < probes->count; i++) {
             campaign_variant *probe = &probes->items[i];
@@ -176,15 +169,15 @@ static ssk_status run_probes(campaign_session *session, probe_list *probes, ssk_
     return SSK_OK;
 }
 
-ssk_status probes_measure(campaign_session *session, ssk_error *error)
+ssk_status probes_measure(ssk_campaign *campaign, ssk_error *error)
 {
-    campaign_record *record = &session->record;
+    campaign_record *record = &campaign->record;
     probe_list probes = {0};
     ssk_status status = SSK_OK;
     for (size_t i = 0; i < record->count && status == SSK_OK; i++) {
         status = read_scouts(&record->variants[i], &probes, error);
     }
-    status = status == SSK_OK ? run_probes(session, &probes, error) : status;
+    status = status == SSK_OK ? run_probes(campaign, &probes, error) : status;
     for (size_t i = 0; i < probes.count; i++) {
         free(probes.items[i].runs);
     }

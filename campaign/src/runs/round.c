@@ -2,12 +2,12 @@
  * slow disk nor another program's lock holds up the workers, or counts in their CPU time. */
 #include "runs/round.h"
 
-#include "cli/console.h"
-#include "runs/warmup.h"
-#include "study/cluster.h"
+#include "runs/scouts.h"
+#include "store/runs.h"
 
 #include <ssk/core/array.h>
 
+#include <inttypes.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -35,7 +35,8 @@ typedef struct worker_state {
 } worker_state;
 
 typedef struct round_state {
-    campaign_session *session;
+    ssk_campaign *campaign;
+    const ssk_watcher *watcher;
     run_task *tasks;
     size_t count;
     size_t capacity;
@@ -62,25 +63,19 @@ static size_t replication_of(const campaign_variant *variant, size_t run)
     return variant->timing.is_probe ? variant->timing.probe_replications[run] : run;
 }
 
-static ssk_status add_runs(campaign_session *session, run_task *list, size_t *count,
-                           ssk_error *error)
+static ssk_status commit_runs(ssk_campaign *campaign, run_task *list, ssk_error *error)
 {
-    for (run_task *task = list; task; task = task->next) {
-        const campaign_variant *variant = task->variant;
-        SSK_TRY(store_add_run(session->store, variant->key, replication_of(variant, task->run),
-                              &variant->runs[task->run], &task->results, error));
-        ssk_results_free(&task->results);
-        ++*count;
-    }
-    return SSK_OK;
-}
-
-static ssk_status commit_runs(campaign_session *session, run_task *list, ssk_error *error)
-{
+    run_store *store = &campaign->store;
     size_t count = 0;
-    SSK_TRY(store_begin(session->store, error));
-    SSK_TRY(store_end(session->store, add_runs(session, list, &count, error), error));
-    session->stored_runs += count;
+    ssk_status status = database_begin(&store->database, error);
+    for (run_task *task = list; task && status == SSK_OK; task = task->next, count++) {
+        const campaign_variant *variant = task->variant;
+        status = store_add_run(store, variant->key, replication_of(variant, task->run),
+                               &variant->runs[task->run], &task->results, error);
+        ssk_results_free(&task->results);
+    }
+    SSK_TRY(database_end(&store->database, status, error));
+    campaign->stored_runs += count;
     return SSK_OK;
 }
 
@@ -101,7 +96,7 @@ static void *commit_until_ended(void *context)
         pthread_mutex_unlock(&round->mutex);
 
         ssk_error error;
-        if (list && commit_runs(round->session, list, &error) != SSK_OK) {
+        if (list && commit_runs(round->campaign, list, &error) != SSK_OK) {
             fail_round(round, &error);
             break;
         }
@@ -118,16 +113,18 @@ static bool report_run(void *context, double done)
         round->parts += parts - worker->parts;
         worker->parts = parts;
     }
-    return progress_update((double)round->parts / PARTS / (double)round->count) && !round->failed;
+    return watcher_progress(round->watcher, (double)round->parts / PARTS / (double)round->count,
+                            NAN) &&
+           !round->failed;
 }
 
 static bool report_route_search(void *context, double done)
 {
     const worker_state *worker = context;
-    return progress_route_search(NULL, done) && !worker->round->failed;
+    return watcher_progress(worker->round->watcher, NAN, done) && !worker->round->failed;
 }
 
-static ssk_status trace_prefix(const campaign_session *session, const run_task *task, char *prefix,
+static ssk_status trace_prefix(const ssk_campaign *campaign, const run_task *task, char *prefix,
                                ssk_error *error)
 {
     if (!task->variant->writes_traces) {
@@ -135,12 +132,44 @@ static ssk_status trace_prefix(const campaign_session *session, const run_task *
         return SSK_OK;
     }
     /* A search puts new rows between the old ones, so their numbers are not yet known. */
-    if (session->record.type == CAMPAIGN_PILOTS) {
-        return ssk_path_print(prefix, error, "%s/%s-run%zu", session->traces.path,
+    if (campaign->record.type == SSK_CAMPAIGN_PILOTS) {
+        return ssk_path_print(prefix, error, "%s/%s-run%zu", campaign->trace_folder,
                               task->variant->key, task->run + 1);
     }
-    return ssk_path_print(prefix, error, "%s/row%td-run%zu", session->traces.path,
-                          task->variant - session->record.variants + 1, task->run + 1);
+    return ssk_path_print(prefix, error, "%s/row%td-run%zu", campaign->trace_folder,
+                          task->variant - campaign->record.variants + 1, task->run + 1);
+}
+
+/* The scenario that a variant's runs simulate, with its warm-up or as a probe. */
+static ssk_status scenario_of(const ssk_campaign *campaign, const campaign_variant *variant,
+                              ssk_scenario **scenario, ssk_error *error)
+{
+    const run_timing *timing = &variant->timing;
+    ssk_override keys[MAX_RECORD_AXES + 8];
+    size_t count = 0;
+    for (; count < variant->override_count; count++) {
+        keys[count] = variant->overrides[count];
+    }
+    char duration[32];
+    char warmup[32];
+    snprintf(duration, sizeof duration, "%" PRId64 "ns", timing->warmup_ns + timing->duration_ns);
+    snprintf(warmup, sizeof warmup, "%" PRId64 "ns", timing->warmup_ns);
+    if (timing->is_probe || timing->warmup_ns > 0) {
+        keys[count++] = (ssk_override){"duration", duration, "warmup"};
+        keys[count++] = (ssk_override){"warmup", warmup, "warmup"};
+    }
+    if (timing->is_probe) {
+        keys[count++] = (ssk_override){"trace", "false", "warmup"};
+    }
+    if (timing->is_probe && campaign->engine == ENGINE_NS3) {
+        keys[count++] = (ssk_override){"ns3.pcap", "false", "warmup"};
+        keys[count++] = (ssk_override){"ns3.flow_monitor", "false", "warmup"};
+    }
+    /* It follows the same law, and is far quicker. */
+    if (timing->is_probe && timing->draws_all_noise) {
+        keys[count++] = (ssk_override){"*.radio.fidelity", "block", "warmup"};
+    }
+    return ssk_study_scenario(campaign->study, variant->point, keys, count, scenario, error);
 }
 
 static void forget_variant(worker_state *worker)
@@ -154,16 +183,16 @@ static void forget_variant(worker_state *worker)
 static ssk_status compute_run(worker_state *worker, size_t worker_index, run_task *task,
                               ssk_error *error)
 {
-    const campaign_session *session = worker->round->session;
+    ssk_campaign *campaign = worker->round->campaign;
     const campaign_variant *variant = task->variant;
     if (!worker->series || worker->variant != task->variant) {
         forget_variant(worker);
         worker->variant = task->variant;
-        SSK_TRY(warmup_scenario(session, variant, &worker->scenario, error));
+        SSK_TRY(scenario_of(campaign, variant, &worker->scenario, error));
         SSK_TRY(ssk_builtin_series_create(&worker->scenario->network, &worker->series, error));
     }
     char prefix[SSK_PATH_SIZE];
-    SSK_TRY(trace_prefix(session, task, prefix, error));
+    SSK_TRY(trace_prefix(campaign, task, prefix, error));
     /* All engines lose the same packets, so the quickest can probe for the others. */
     const bool is_for_any_engine = variant->timing.is_probe && !variant->timing.needs_ns3;
     const ssk_request request = {
@@ -173,11 +202,15 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
                 .series = worker->series,
                 .observer = {.progress = {report_run, worker},
                              .setup_progress = {report_route_search, worker}}},
-        .engine = (int)(is_for_any_engine ? ENGINE_BUILTIN : session->engine)};
+        .engine = (int)(is_for_any_engine ? ENGINE_BUILTIN : campaign->engine)};
     run_summary *summary = &variant->runs[task->run];
-    const double start_s = console_seconds();
-    SSK_TRY(cluster_serve(worker_index, &request, &task->results, &summary->cpu_seconds, error));
-    summary->seconds = console_seconds() - start_s;
+    const double start_s = clock_seconds(CLOCK_MONOTONIC);
+    SSK_TRY(worker_index > 0 && campaign->remote.count > 0
+                ? campaign->remote.serve(worker_index, &request, &task->results,
+                                         &summary->cpu_seconds, error)
+                : engine_serve(&campaign->servers[worker_index], &request, &task->results,
+                               &summary->cpu_seconds, error));
+    summary->seconds = clock_seconds(CLOCK_MONOTONIC) - start_s;
     summary->figures = task->results.rows[0];
     summary->origin = RUN_COMPUTED;
     return SSK_OK;
@@ -191,7 +224,7 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
     worker->round = round;
     worker->parts = 0;
     pthread_mutex_lock(&round->mutex);
-    const bool is_skipped = warmup_defers(task->variant, task->run);
+    const bool is_skipped = scouts_defer(task->variant, task->run);
     pthread_mutex_unlock(&round->mutex);
     if (is_skipped) {
         return ssk_progress_report(&(ssk_progress){report_run, worker}, 1, error);
@@ -199,14 +232,14 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
     const ssk_status status = compute_run(worker, worker_index, task, error);
     if (status != SSK_OK) {
         /* Ctrl-C reaches an engine's program too, and that is no failure of its own. */
-        SSK_TRY(console_check_interrupt(error));
+        SSK_TRY(watcher_check(round->watcher, error));
         /* The input was checked before, so nothing that happens now is bad input. */
         error->status = status == SSK_INVALID ? SSK_FAILED : status;
         fail_round(round, error);
         return error->status;
     }
     pthread_mutex_lock(&round->mutex);
-    warmup_heed_run(&round->session->record, task->variant, task->run);
+    scouts_heed_run(&round->campaign->record, task->variant, task->run);
     task->next = round->uncommitted;
     round->uncommitted = task;
     pthread_mutex_unlock(&round->mutex);
@@ -216,25 +249,22 @@ static ssk_status do_task(void *context, size_t worker_index, size_t index, ssk_
 /* A run that writes traces is never taken from the store, as they may be gone. */
 static ssk_status list_tasks_of(round_state *round, campaign_variant *variant, ssk_error *error)
 {
-    campaign_session *session = round->session;
+    ssk_campaign *campaign = round->campaign;
     SSK_TRY(SSK_RESERVE(variant->runs, variant->run_capacity, variant->replications, error));
-    if (variant->writes_traces) {
-        SSK_TRY(traces_begin(session->folder, &session->traces, error));
-    }
     for (size_t run = 0; run < variant->replications; run++) {
-        if (variant->runs[run].origin != RUN_MISSING || warmup_defers(variant, run)) {
+        if (variant->runs[run].origin != RUN_MISSING || scouts_defer(variant, run)) {
             continue;
         }
         bool found = false;
-        SSK_TRY(console_check_interrupt(error));
+        SSK_TRY(watcher_check(round->watcher, error));
         if (!variant->writes_traces) {
-            SSK_TRY(store_find_run(session->store, variant->key, replication_of(variant, run),
+            SSK_TRY(store_find_run(&campaign->store, variant->key, replication_of(variant, run),
                                    &variant->runs[run], &found, error));
         }
         if (found) {
-            session->stored_runs++;
+            campaign->stored_runs++;
             variant->runs[run].origin = RUN_REUSED;
-            warmup_heed_run(&round->session->record, variant, run);
+            scouts_heed_run(&round->campaign->record, variant, run);
         } else {
             SSK_TRY(SSK_RESERVE(round->tasks, round->capacity, round->count + 1, error));
             round->tasks[round->count++] = (run_task){.variant = variant, .run = run};
@@ -254,8 +284,10 @@ static ssk_status do_tasks(round_state *round, ssk_error *error)
     snprintf(label, sizeof label, "%zu %s%s", round->count,
              round->tasks->variant->timing.is_probe ? "probe" : "run",
              round->count == 1 ? "" : "s");
-    progress_begin(label);
-    const size_t jobs = cluster_ranks() ? cluster_ranks() : round->session->call->jobs;
+    watcher_stage(round->watcher, label);
+    const ssk_campaign *campaign = round->campaign;
+    size_t jobs = campaign->config.jobs ? campaign->config.jobs : ssk_parallel_cores();
+    jobs = campaign->remote.count ? campaign->remote.count : jobs;
     const ssk_status status = ssk_parallel_for(jobs, round->count, do_task, round, error);
 
     pthread_mutex_lock(&round->mutex);
@@ -263,7 +295,7 @@ static ssk_status do_tasks(round_state *round, ssk_error *error)
     pthread_cond_signal(&round->ending);
     pthread_mutex_unlock(&round->mutex);
     pthread_join(committer, NULL);
-    progress_end();
+    watcher_stage(round->watcher, NULL);
     if (round->failed) {
         *error = round->failure;
         return error->status;
@@ -271,14 +303,15 @@ static ssk_status do_tasks(round_state *round, ssk_error *error)
     return status;
 }
 
-ssk_status round_run(campaign_session *session, campaign_variant *variants, size_t count,
+ssk_status round_run(ssk_campaign *campaign, campaign_variant *variants, size_t count,
                      ssk_error *error)
 {
     round_state *round = calloc(1, sizeof *round);
     if (!round) {
         return SSK_FAIL_MEMORY(error);
     }
-    round->session = session;
+    round->campaign = campaign;
+    round->watcher = &campaign->config.watcher;
     pthread_mutex_init(&round->mutex, NULL);
     pthread_cond_init(&round->ending, NULL);
     ssk_status status = SSK_OK;

@@ -6,8 +6,9 @@
 #include <ssk/core/units.h>
 #include <ssk/models/ledger.h>
 
-#include <inttypes.h>
+#include <dirent.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Where links differ between runs, one run does not speak for the others. */
 #define MOST_SCOUTS 16
@@ -89,72 +90,6 @@ void warmup_judge_timelines(campaign_record *record)
     }
 }
 
-/* The variants of a point share their warm-up. Once one has called for it, runs without it would be
- * wasted on any that is still to get it. */
-static void defer_point(campaign_record *record, campaign_variant *caller)
-{
-    campaign_variant *variant = caller;
-    while (variant > record->variants && variant[-1].point == caller->point) {
-        variant--;
-    }
-    for (; variant < record->variants + record->count && variant->point == caller->point;
-         variant++) {
-        variant->timing.is_deferred |= !variant->timing.is_decided;
-    }
-}
-
-void warmup_defer_newcomers(campaign_record *record)
-{
-    for (size_t i = 0; i < record->count; i++) {
-        if (record->variants[i].timing.common_ns > 0) {
-            defer_point(record, &record->variants[i]);
-        }
-    }
-}
-
-void warmup_heed_run(campaign_record *record, campaign_variant *variant, size_t run)
-{
-    if (run < variant->timing.scouts && scout_calls_for_warmup(variant, &variant->runs[run])) {
-        defer_point(record, variant);
-    }
-}
-
-bool warmup_defers(const campaign_variant *variant, size_t run)
-{
-    return variant->timing.is_deferred && run >= variant->timing.scouts;
-}
-
-ssk_status warmup_scenario(const campaign_session *session, const campaign_variant *variant,
-                           ssk_scenario **scenario, ssk_error *error)
-{
-    const run_timing *timing = &variant->timing;
-    ssk_override keys[MAX_RECORD_AXES + 8];
-    size_t count = 0;
-    for (; count < variant->override_count; count++) {
-        keys[count] = variant->overrides[count];
-    }
-    char duration[32];
-    char warmup[32];
-    snprintf(duration, sizeof duration, "%" PRId64 "ns", timing->warmup_ns + timing->duration_ns);
-    snprintf(warmup, sizeof warmup, "%" PRId64 "ns", timing->warmup_ns);
-    if (timing->is_probe || timing->warmup_ns > 0) {
-        keys[count++] = (ssk_override){"duration", duration, "warmup"};
-        keys[count++] = (ssk_override){"warmup", warmup, "warmup"};
-    }
-    if (timing->is_probe) {
-        keys[count++] = (ssk_override){"trace", "false", "warmup"};
-    }
-    if (timing->is_probe && session->engine == ENGINE_NS3) {
-        keys[count++] = (ssk_override){"ns3.pcap", "false", "warmup"};
-        keys[count++] = (ssk_override){"ns3.flow_monitor", "false", "warmup"};
-    }
-    /* It follows the same law, and is far quicker. */
-    if (timing->is_probe && timing->draws_all_noise) {
-        keys[count++] = (ssk_override){"*.radio.fidelity", "block", "warmup"};
-    }
-    return ssk_study_scenario(session->study, variant->point, keys, count, scenario, error);
-}
-
 /* A search meets candidates near overload, which need a hundred times the others' warm-up, and
  * mostly lose. Such a one is out of line with most of the candidates. */
 static bool is_out_of_line(const campaign_variant *variant, const campaign_variant *first,
@@ -170,7 +105,7 @@ static bool is_out_of_line(const campaign_variant *variant, const campaign_varia
 }
 
 /* A point's first variants settle it. Raising it for a late one would throw all their runs away. */
-static int64_t common_warmup_ns(campaign_type type, const campaign_variant *first,
+static int64_t common_warmup_ns(ssk_campaign_type type, const campaign_variant *first,
                                 const campaign_variant *end)
 {
     int64_t longest_ns = 0;
@@ -179,28 +114,41 @@ static int64_t common_warmup_ns(campaign_type type, const campaign_variant *firs
             return variant->timing.common_ns;
         }
         if (variant->timing.needed_ns > longest_ns &&
-            !(type == CAMPAIGN_PILOTS && is_out_of_line(variant, first, end))) {
+            !(type == SSK_CAMPAIGN_PILOTS && is_out_of_line(variant, first, end))) {
             longest_ns = variant->timing.needed_ns;
         }
     }
     return longest_ns;
 }
 
+/* Only a search names its traces by the key. The others are written over. */
+static void withdraw_traces(const ssk_campaign *campaign, const campaign_variant *variant)
+{
+    DIR *folder = campaign->record.type == SSK_CAMPAIGN_PILOTS && variant->writes_traces
+                      ? opendir(campaign->trace_folder)
+                      : NULL;
+    for (const struct dirent *entry = NULL; folder && (entry = readdir(folder));) {
+        if (strncmp(entry->d_name, variant->key, strlen(variant->key)) == 0) {
+            unlinkat(dirfd(folder), entry->d_name, 0);
+        }
+    }
+    if (folder) {
+        closedir(folder);
+    }
+}
+
 /* Returns whether runs are now missing. */
-static bool assign_warmups(campaign_session *session, campaign_variant *first,
+static bool assign_warmups(ssk_campaign *campaign, campaign_variant *first,
                            const campaign_variant *end)
 {
-    const int64_t common_ns = common_warmup_ns(session->record.type, first, end);
+    const int64_t common_ns = common_warmup_ns(campaign->record.type, first, end);
     bool unfinished = false;
     for (campaign_variant *variant = first; variant < end; variant++) {
         run_timing *timing = &variant->timing;
         const int64_t warmup_ns = SSK_MAX(common_ns, timing->needed_ns);
         unfinished |= timing->is_deferred || warmup_ns != timing->warmup_ns;
         if (warmup_ns != timing->warmup_ns) {
-            /* Only a search names its traces by the key. The others are written over. */
-            if (session->record.type == CAMPAIGN_PILOTS) {
-                traces_withdraw(&session->traces, variant->key);
-            }
+            withdraw_traces(campaign, variant);
             timing->warmup_ns = warmup_ns;
             variant->warmup_s = ssk_ns_to_seconds(warmup_ns);
             variant_start_anew(variant);
@@ -213,14 +161,14 @@ static bool assign_warmups(campaign_session *session, campaign_variant *first,
     return unfinished;
 }
 
-ssk_status warmup_settle(campaign_session *session, bool *unfinished, ssk_error *error)
+ssk_status warmup_settle(ssk_campaign *campaign, bool *unfinished, ssk_error *error)
 {
-    campaign_record *record = &session->record;
-    SSK_TRY(probes_measure(session, error));
+    campaign_record *record = &campaign->record;
+    SSK_TRY(probes_measure(campaign, error));
     *unfinished = false;
     for (size_t first = 0, end = 0; first < record->count; first = end) {
         end = record_point_end(record, first);
-        *unfinished |= assign_warmups(session, &record->variants[first], record->variants + end);
+        *unfinished |= assign_warmups(campaign, &record->variants[first], record->variants + end);
     }
     return SSK_OK;
 }

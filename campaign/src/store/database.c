@@ -1,17 +1,15 @@
 #include "store/database.h"
 
-#include "cli/console.h"
-
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define RETRY_US 10000
-/* After Ctrl-C, still long enough for another campaign's commit to end. */
+#define ANNOUNCE_WAIT_S 1.0
+/* Once asked to stop, still long enough for another campaign's commit to end. */
 #define INTERRUPTED_WAIT_S 0.2
 /* A lock folder outlives a program that is killed, so waiting for it must end. */
 #define LOCK_FOLDER_WAIT_S 60
@@ -35,7 +33,7 @@ ssk_status database_fail(const sql_database *database, ssk_error *error)
                         "%.300s: %s; give it write permission, or choose another --out", path,
                         message);
     case SQLITE_BUSY:
-        return console_interrupted()
+        return !watcher_progress(database->watcher, NAN, NAN)
                    ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted while waiting for %.300s", path)
                    : SSK_FAIL(error, SSK_FAILED, "%.300s stays locked", path);
     case SQLITE_IOERR:
@@ -62,20 +60,22 @@ static int wait_for_lock(void *context, int attempts)
 {
     sql_database *database = context;
     if (attempts == 0) {
-        database->waiting_since_s = console_seconds();
+        database->waiting_since_s = clock_seconds(CLOCK_MONOTONIC);
         database->wait_announced = false;
     }
-    const double waited_s = console_seconds() - database->waiting_since_s;
+    const double waited_s = clock_seconds(CLOCK_MONOTONIC) - database->waiting_since_s;
     if (waited_s > ANNOUNCE_WAIT_S && !database->wait_announced) {
         database->wait_announced = true;
-        console_say("waiting for %s, which another program has locked; close any viewer of it",
+        watcher_say(database->watcher,
+                    "waiting for %s, which another program has locked; close any viewer of it",
                     database->path);
         if (database->locks_by_folder) {
-            console_say("If no other ssksim is using it, remove the folder %s.lock",
+            watcher_say(database->watcher,
+                        "If no other ssksim is using it, remove the folder %s.lock",
                         database->path);
         }
     }
-    if ((console_interrupted() && waited_s > INTERRUPTED_WAIT_S) ||
+    if ((waited_s > INTERRUPTED_WAIT_S && !watcher_progress(database->watcher, NAN, NAN)) ||
         (database->locks_by_folder && waited_s > LOCK_FOLDER_WAIT_S)) {
         return 0;
     }
@@ -84,32 +84,33 @@ static int wait_for_lock(void *context, int attempts)
 }
 
 /* SQLite takes a file system's "no locks available" for "locked by another", and would wait for
- * ever. So we try a lock first, on a byte that SQLite never locks. */
-static bool has_locks(const char *path, bool create)
+ * ever. So we ask about a lock first. That goes through SQLite's own descriptor, since closing
+ * another would drop the locks of all campaigns in this process. */
+static bool has_locks(sqlite3 *connection)
 {
-    const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | (create ? O_CREAT : 0), 0666);
-    if (file < 0) {
-        return true;
-    }
-    struct flock lock = {.l_type = F_RDLCK, .l_whence = SEEK_SET, .l_start = 0, .l_len = 1};
-    const bool works = fcntl(file, F_SETLK, &lock) == 0 || errno == EAGAIN || errno == EACCES;
-    close(file);
-    return works;
+    sqlite3_file *file = NULL;
+    sqlite3_file_control(connection, "main", SQLITE_FCNTL_FILE_POINTER, (void *)&file);
+    return !file || !file->pMethods ||
+           file->pMethods->xCheckReservedLock(file, &(int){0}) == SQLITE_OK;
 }
 
-/* The name of SQLite's file layer, or NULL for its default. */
-static const char *choose_locking(sql_database *database, bool create)
+/* SQLite opens a file that it cannot write for reading only. Returns its code. */
+static int open_file(sql_database *database, bool create)
 {
-    if (has_locks(database->path, create)) {
-        return NULL;
+    const int mode = SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0);
+    const int code = sqlite3_open_v2(database->path, &database->connection, mode, NULL);
+    if (code != SQLITE_OK || has_locks(database->connection)) {
+        return code;
     }
-    if (access(database->path, W_OK) != 0) {
-        return "unix-none";
+    sqlite3_close(database->connection);
+    database->locks_by_folder = access(database->path, W_OK) == 0;
+    if (database->locks_by_folder) {
+        watcher_say(database->watcher,
+                    "note: the file system of %s has no locks, so a folder beside it serves as one",
+                    database->path);
     }
-    console_say("note: the file system of %s has no locks, so a folder beside it serves as one",
-                database->path);
-    database->locks_by_folder = true;
-    return "unix-dotfile";
+    return sqlite3_open_v2(database->path, &database->connection, mode,
+                           database->locks_by_folder ? "unix-dotfile" : "unix-none");
 }
 
 /* The length of a path once it is absolute, with the links among its existing folders followed. */
@@ -172,16 +173,15 @@ static void checksum_in_sql(sqlite3_context *context, int count, sqlite3_value *
     sqlite3_result_text(context, text, -1, SQLITE_TRANSIENT); // NOLINT(performance-no-int-to-ptr)
 }
 
-ssk_status database_open(sql_database *database, const char *path, bool create, ssk_error *error)
+ssk_status database_open(sql_database *database, const char *path, bool create,
+                         const ssk_watcher *watcher, ssk_error *error)
 {
+    database->watcher = watcher;
     /* SQLite would take a path that starts with "file:" for a URI. */
     SSK_TRY(
         ssk_path_print(database->path, error, "%s%s", strncmp(path, "file:", 5) ? "" : "./", path));
-    SSK_TRY(database_check_path(path, error));
-    /* SQLite opens a file that it cannot write for reading only. */
-    const int mode = SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0);
-    if (sqlite3_open_v2(database->path, &database->connection, mode,
-                        choose_locking(database, create)) != SQLITE_OK ||
+    SSK_TRY(*path ? database_check_path(path, error) : SSK_OK);
+    if (open_file(database, create) != SQLITE_OK ||
         sqlite3_create_function(database->connection, "checksum", -1, SQLITE_UTF8, NULL,
                                 checksum_in_sql, NULL, NULL) != SQLITE_OK) {
         return database_fail(database, error);
@@ -228,10 +228,8 @@ ssk_status database_prepare(sql_database *database, ssk_error *error, const char
         if (types[i] == 't') {
             const char *text = va_arg(values, const char *);
             code = sqlite3_bind_text(statement, i + 1, text, -1, SQLITE_STATIC);
-        } else if (types[i] == 'n') {
-            code = sqlite3_bind_int64(statement, i + 1, (sqlite3_int64)va_arg(values, size_t));
         } else {
-            code = sqlite3_bind_double(statement, i + 1, va_arg(values, double));
+            code = sqlite3_bind_int64(statement, i + 1, (sqlite3_int64)va_arg(values, size_t));
         }
     }
     va_end(values);
@@ -252,35 +250,59 @@ void database_release(sql_database *database)
     sqlite3_reset(database->statement);
 }
 
-int database_column(const sql_database *database, const char *name)
+ssk_status database_check_memory(const sql_database *database, ssk_error *error)
+{
+    return sqlite3_errcode(database->connection) == SQLITE_NOMEM ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}
+
+bool list_starts_with(const char *list, const char *name)
+{
+    const size_t length = strlen(name);
+    return strncmp(list, name, length) == 0 && (list[length] == ',' || list[length] == '\0');
+}
+
+const char *list_rest(const char *list)
+{
+    const char *comma = strchr(list, ',');
+    return comma ? comma + 1 : NULL;
+}
+
+int database_column(const sql_database *database, const char *list)
 {
     for (int i = 0; i < sqlite3_column_count(database->statement); i++) {
         const char *column = sqlite3_column_name(database->statement, i);
-        if (column && strcmp(column, name) == 0) {
+        if (column && list_starts_with(list, column)) {
             return i;
         }
     }
     return -1;
 }
 
-ssk_status database_execute(sql_database *database, const char *sql, ssk_error *error)
+ssk_status database_execute(sql_database *database, ssk_error *error, const char *format, ...)
 {
+    va_list values;
+    va_start(values, format);
+    char *sql = sqlite3_vmprintf(format, values);
+    va_end(values);
+    if (!sql) {
+        return SSK_FAIL_MEMORY(error);
+    }
     database_release(database);
-    return sqlite3_exec(database->connection, sql, NULL, NULL, NULL) == SQLITE_OK
-               ? SSK_OK
-               : database_fail(database, error);
+    const int code = sqlite3_exec(database->connection, sql, NULL, NULL, NULL);
+    sqlite3_free(sql);
+    return code == SQLITE_OK ? SSK_OK : database_fail(database, error);
 }
 
 ssk_status database_begin(sql_database *database, ssk_error *error)
 {
-    return database_execute(database, "BEGIN IMMEDIATE", error);
+    return database_execute(database, error, "BEGIN IMMEDIATE");
 }
 
 ssk_status database_end(sql_database *database, ssk_status status, ssk_error *error)
 {
-    status = status == SSK_OK ? database_execute(database, "COMMIT", error) : status;
+    status = status == SSK_OK ? database_execute(database, error, "COMMIT") : status;
     if (status != SSK_OK) {
-        database_execute(database, "ROLLBACK", NULL);
+        database_execute(database, NULL, "ROLLBACK");
     }
     return status;
 }

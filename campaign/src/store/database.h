@@ -1,6 +1,8 @@
 /* The SQLite file under the result store: its locks, its statements and its errors. */
-#ifndef APP_DATABASE_H
-#define APP_DATABASE_H
+#ifndef SSK_CAMPAIGN_DATABASE_H
+#define SSK_CAMPAIGN_DATABASE_H
+
+#include "watching.h"
 
 #include <ssk/core/digest.h>
 #include <ssk/engine/output.h>
@@ -12,6 +14,7 @@
 /* Zeroed, it can be closed. */
 typedef struct sql_database {
     sqlite3 *connection;
+    const ssk_watcher *watcher;
     char path[SSK_PATH_SIZE];
     sqlite3_stmt *statement; /* The one that was prepared last. */
     struct {
@@ -26,11 +29,13 @@ typedef struct sql_database {
 /* Refuses a path that is too long for SQLite. Its folders need not exist yet. */
 ssk_status database_check_path(const char *path, ssk_error *error);
 
-/* While another program holds the file's lock, every call waits, and says so after a second. */
-ssk_status database_open(sql_database *database, const char *path, bool create, ssk_error *error);
+/* While another program holds the file's lock, every call waits, and says so after a second. An
+ * empty path gives a temporary database. */
+ssk_status database_open(sql_database *database, const char *path, bool create,
+                         const ssk_watcher *watcher, ssk_error *error);
 void database_close(sql_database *database);
 
-/* Binds a text, a size_t or a double for each t, n or d in `types`. The statement is kept for the
+/* Binds a text or a size_t for each t or n in `types`. The statement is kept for the
  * next call with the same pointer `sql`, whose text must therefore last and not change. */
 ssk_status database_prepare(sql_database *database, ssk_error *error, const char *sql,
                             const char *types, ...);
@@ -38,10 +43,18 @@ ssk_status database_prepare(sql_database *database, ssk_error *error, const char
  * writing, until database_release or the next statement. */
 ssk_status database_step(sql_database *database, bool *found, ssk_error *error);
 void database_release(sql_database *database);
-/* The index of a column of the present statement, or -1. */
-int database_column(const sql_database *database, const char *name);
+/* A value that SQLite had no memory for reads as NULL, and must not be taken for damage. */
+ssk_status database_check_memory(const sql_database *database, ssk_error *error);
 
-ssk_status database_execute(sql_database *database, const char *sql, ssk_error *error);
+/* For a list of names with commas between them: whether it starts with this one, and its rest,
+ * which is NULL after the last. */
+bool list_starts_with(const char *list, const char *name);
+const char *list_rest(const char *list);
+/* The index in the present statement of the column that such a list starts with, or -1. */
+int database_column(const sql_database *database, const char *list);
+
+/* The statements are formatted by sqlite3_mprintf. */
+ssk_status database_execute(sql_database *database, ssk_error *error, const char *format, ...);
 
 /* A transaction that writes. `status` says how its statements went, and so whether to keep them. */
 ssk_status database_begin(sql_database *database, ssk_error *error);

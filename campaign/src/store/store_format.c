@@ -1,43 +1,30 @@
 #include "store/store_format.h"
 
-#include "cli/console.h"
-
 #include <ssk/core/array.h>
 
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #define APPLICATION_ID 1397967699 /* "SSKS" */
 #define NO_TABLES 0               /* In place of a format. */
-#define TEXT(number) SPELL(number)
-#define SPELL(number) #number
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "`details` holds little-endian doubles");
 
-static const struct {
-    const char *name;
-    size_t offset;
-} pooling_sums[] = {
-    {"addressees", offsetof(ssk_figures, addressees)},
-    {"symbols", offsetof(ssk_figures, symbols)},
-    {"energy_j", offsetof(ssk_figures, energy_j)},
-    {"bits", offsetof(ssk_figures, bits)},
-    {"packet_clump", offsetof(ssk_figures, packet_clump)},
-    {"frame_clump", offsetof(ssk_figures, frame_clump)},
-    {"retry_wait_s", offsetof(ssk_figures, retry_wait_s)},
-    {"busy_period_s", offsetof(ssk_figures, busy_period_s)},
-};
+#define SUM(member) [offsetof(ssk_figures, member) / sizeof(double) - SSK_FIGURE_COUNT] = #member
+static const char *const sum_names[] = {SUM(addressees),   SUM(symbols),      SUM(energy_j),
+                                        SUM(bits),         SUM(packet_clump), SUM(frame_clump),
+                                        SUM(retry_wait_s), SUM(busy_period_s)};
+_Static_assert(SSK_FIGURE_COUNT + SSK_COUNT(sum_names) == STORED_FIGURES, "all have a name");
 
-_Static_assert(SSK_FIGURE_COUNT + SSK_COUNT(pooling_sums) == STORED_FIGURES, "all are stored");
-
-/* A new store has the same columns, in the same order, as one that was migrated. */
-#define CREATE_TABLES                                                                              \
-    "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds "                \
-    "REAL, " FORMAT_1_NAMES ", details BLOB NOT NULL, cpu_seconds REAL, names TEXT, checksum "     \
-    "TEXT, %s PRIMARY KEY (hash, replication));"                                                   \
-    "CREATE TABLE topologies (hash TEXT PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"          \
-    "CREATE TABLE campaigns (number INTEGER PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"      \
-    "PRAGMA application_id = " TEXT(APPLICATION_ID) "; PRAGMA user_version = " TEXT(STORE_FORMAT)
+/* `details` is last, where SQLite can make room for it without holding it in memory. */
+static const char new_tables[] =
+    "CREATE TABLE runs (hash TEXT NOT NULL, replication INTEGER NOT NULL, seconds REAL, "
+    "cpu_seconds REAL, names TEXT, checksum TEXT, %s details BLOB NOT NULL, "
+    "PRIMARY KEY (hash, replication));"
+    "CREATE TABLE topologies (hash TEXT PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"
+    "CREATE TABLE campaigns (number INTEGER PRIMARY KEY, json TEXT NOT NULL, checksum TEXT);"
+    "PRAGMA application_id = %d; PRAGMA user_version = %d";
 
 /* It only adds columns. */
 static const char migrate_1_to_2[] =
@@ -54,16 +41,35 @@ static const char migrate_1_to_2[] =
 
 const char *stored_figure_name(size_t index)
 {
-    return index < SSK_FIGURE_COUNT ? ssk_figure_names[index]
-                                    : pooling_sums[index - SSK_FIGURE_COUNT].name;
+    return index < SSK_FIGURE_COUNT ? ssk_metrics[index].name : sum_names[index - SSK_FIGURE_COUNT];
 }
 
-double *stored_figure(ssk_figures *figures, size_t index)
+bool layout_set(run_layout *layout, const char *names)
 {
-    if (index < SSK_FIGURE_COUNT) {
-        return &figures->of[index];
+    ssk_digest digest = {0};
+    ssk_digest_add_text(&digest, names);
+    if (memcmp(&digest, &layout->names, sizeof digest) == 0) {
+        return false;
     }
-    return (double *)((char *)figures + pooling_sums[index - SSK_FIGURE_COUNT].offset);
+    *layout = (run_layout){.names = digest};
+    memset(layout->positions, 0xff, sizeof layout->positions);
+    for (const char *name = names; name; name = list_rest(name), layout->count++) {
+        for (size_t i = 0; i < STORED_FIGURES; i++) {
+            if (list_starts_with(name, stored_figure_name(i))) {
+                layout->positions[i] = layout->count;
+            }
+        }
+    }
+    return true;
+}
+
+void layout_unpack(const run_layout *layout, const double *values, ssk_figures *figures)
+{
+    double known[STORED_FIGURES];
+    for (size_t i = 0; i < STORED_FIGURES; i++) {
+        known[i] = layout->positions[i] == SIZE_MAX ? NAN : values[layout->positions[i]];
+    }
+    memcpy(figures, known, sizeof known);
 }
 
 static int take_outcome(void *intact, int count, char **values, char **names)
@@ -143,40 +149,29 @@ static const char *added_column(size_t index)
 }
 
 /* Sets a flag for each of them that is there. */
-static ssk_status find_columns(sql_database *database, bool *present, bool *all, ssk_error *error)
+static ssk_status find_columns(sql_database *database, bool *present, ssk_error *error)
 {
-    bool found = false;
-    SSK_TRY(database_prepare(database, error, "SELECT name FROM pragma_table_info('runs')", ""));
-    do {
-        SSK_TRY(database_step(database, &found, error));
-        const char *name = found ? (const char *)sqlite3_column_text(database->statement, 0) : "";
-        if (!name) {
-            return SSK_FAIL_MEMORY(error);
-        }
-        for (size_t i = 0; i < ADDED_COLUMNS; i++) {
-            present[i] |= strcmp(name, added_column(i)) == 0;
-        }
-    } while (found);
-    database_release(database);
-    *all = !memchr(present, false, ADDED_COLUMNS);
-    return SSK_OK;
+    SSK_TRY(database_prepare(database, error, "SELECT * FROM runs LIMIT 0", ""));
+    SSK_TRY(database_step(database, NULL, error));
+    for (size_t i = 0; i < ADDED_COLUMNS; i++) {
+        present[i] = database_column(database, added_column(i)) >= 0;
+    }
+    return database_check_memory(database, error);
 }
 
 /* Each ALTER TABLE reads the whole schema again, so a new store gets all its columns at once. */
 static ssk_status create_tables(sql_database *database, ssk_error *error)
 {
-    char later_columns[2048] = "";
+    sqlite3_str *list = sqlite3_str_new(NULL);
     for (size_t i = 0; i < ADDED_COLUMNS; i++) {
-        char listed[64];
-        snprintf(listed, sizeof listed, ",%s,", added_column(i));
-        if (!strstr("," FORMAT_1_NAMES ",", listed)) {
-            const size_t length = strlen(later_columns);
-            snprintf(later_columns + length, sizeof later_columns - length, "%s", listed + 1);
-        }
+        sqlite3_str_appendf(list, "%s, ", added_column(i));
     }
-    char sql[sizeof later_columns + sizeof CREATE_TABLES];
-    snprintf(sql, sizeof sql, CREATE_TABLES, later_columns);
-    return database_execute(database, sql, error);
+    char *columns = sqlite3_str_finish(list);
+    const ssk_status status = columns ? database_execute(database, error, new_tables, columns,
+                                                         APPLICATION_ID, STORE_FORMAT)
+                                      : SSK_FAIL_MEMORY(error);
+    sqlite3_free(columns);
+    return status;
 }
 
 /* Inside a transaction. It reads the format again, as another campaign may have come first. */
@@ -188,17 +183,16 @@ static ssk_status update_tables(sql_database *database, int *format, ssk_error *
     }
     if (*format < 2) {
         SSK_TRY(store_check_pages(database, NULL, error));
-        SSK_TRY(database_execute(database, migrate_1_to_2, error));
+        SSK_TRY(database_execute(database, error, migrate_1_to_2));
     }
-    bool present[ADDED_COLUMNS] = {false};
-    bool all = false;
-    SSK_TRY(find_columns(database, present, &all, error));
+    bool present[ADDED_COLUMNS];
+    SSK_TRY(find_columns(database, present, error));
     for (size_t i = 0; i < ADDED_COLUMNS; i++) {
-        char sql[128];
-        snprintf(sql, sizeof sql, "ALTER TABLE runs ADD %s", added_column(i));
-        SSK_TRY(present[i] ? SSK_OK : database_execute(database, sql, error));
+        if (!present[i]) {
+            SSK_TRY(database_execute(database, error, "ALTER TABLE runs ADD %s", added_column(i)));
+        }
     }
-    return database_execute(database, "PRAGMA user_version = " TEXT(STORE_FORMAT), error);
+    return database_execute(database, error, "PRAGMA user_version = %d", STORE_FORMAT);
 }
 
 ssk_status store_format_update(sql_database *database, ssk_error *error)
@@ -211,16 +205,16 @@ ssk_status store_format_update(sql_database *database, ssk_error *error)
     /* A store that is up to date is only read, so its other readers do not hold us up. */
     int format = 0;
     bool present[ADDED_COLUMNS] = {false};
-    bool all = false;
     SSK_TRY(read_format(database, &format, error));
-    SSK_TRY(format == STORE_FORMAT ? find_columns(database, present, &all, error) : SSK_OK);
-    if (all) {
+    SSK_TRY(format == STORE_FORMAT ? find_columns(database, present, error) : SSK_OK);
+    if (!memchr(present, false, ADDED_COLUMNS)) {
         return SSK_OK;
     }
     SSK_TRY(database_begin(database, error));
     SSK_TRY(database_end(database, update_tables(database, &format, error), error));
     if (format != NO_TABLES && format < STORE_FORMAT) {
-        console_say(
+        watcher_say(
+            database->watcher,
             "note: %s now has format %d, which ssksim 0.1 and 0.2 cannot read; all its runs "
             "are kept",
             database->path, STORE_FORMAT);

@@ -4,17 +4,17 @@
  * `links`, `profile` and `checksum` to a run, and `checksum` to the other rows. A run's `names`
  * lists the figures that it has, in the order of its `details`, so a release can add a figure
  * without a new format. Format 3 adds `delays` to a run. */
-#ifndef APP_STORE_FORMAT_H
-#define APP_STORE_FORMAT_H
+#ifndef SSK_CAMPAIGN_STORE_FORMAT_H
+#define SSK_CAMPAIGN_STORE_FORMAT_H
 
 #include "store/database.h"
 
-#include <ssk/models/results.h>
+#include <ssk/models/metrics.h>
 
 #define STORE_FORMAT 3
 
-/* So many of a variant's runs keep their profile, and only the first its frames. */
-#define PROFILED_RUNS 10
+/* SQLite's limit for a table. */
+#define MOST_COLUMNS 2000
 
 /* What `names` would hold in format 1. */
 #define FORMAT_1_NAMES                                                                             \
@@ -22,32 +22,22 @@
     "goodput_bps,delay_mean_s,delay_p95_s,frame_error_rate,pilot_airtime_share,energy_per_bit_j,"  \
     "fairness,addressees,symbols,energy_j,bits"
 
-/* The numbers of an ssk_figures that this release stores: the figures, and then the sums that
- * pooling needs. */
-#define STORED_FIGURES (SSK_FIGURE_COUNT + 8)
+/* This release stores an ssk_figures as it is: the figures, and then the sums that pooling needs.
+ */
+#define STORED_FIGURES (sizeof(ssk_figures) / sizeof(double))
 const char *stored_figure_name(size_t index);
-double *stored_figure(ssk_figures *figures, size_t index);
 
-/* Some of a run's flows and nodes, in that order. */
-typedef struct row_range {
-    size_t first;
+/* Where the values of the runs with one list of names are. Zeroed, it is for no list. */
+typedef struct run_layout {
+    ssk_digest names;
     size_t count;
-    size_t total;
-} row_range;
+    size_t positions[STORED_FIGURES]; /* In the list, of each figure that we know; or SIZE_MAX. */
+} run_layout;
 
-/* Zeroed, it is empty. */
-typedef struct link_list {
-    ssk_link_use *items;
-    size_t count;
-    size_t capacity;
-} link_list;
-
-/* The `delays` of some runs, one after the other, as in ssk_results. Zeroed, it is empty. */
-typedef struct delay_list {
-    uint32_t *words;
-    size_t count;
-    size_t capacity;
-} delay_list;
+/* Returns false if the layout was that of these names already. */
+bool layout_set(run_layout *layout, const char *names);
+/* From values in the order of those names. */
+void layout_unpack(const run_layout *layout, const double *values, ssk_figures *figures);
 
 /* SQLite's own check of the pages of one table, or with NULL of all. */
 ssk_status store_check_pages(sql_database *database, const char *table, ssk_error *error);

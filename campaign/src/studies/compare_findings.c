@@ -1,6 +1,6 @@
 /* What a comparison of methods found. The reference is the last variant of each point. */
 #include "studies/equivalence.h"
-#include "studies/findings.h"
+#include "studies/studies.h"
 
 #include <ssk/core/array.h>
 
@@ -71,7 +71,7 @@ static const char *verdict_text(const figure_comparison *deciding, ssk_arena *ar
     if (deciding->verdict == DIFFERS) {
         return ssk_arena_print(arena, "differs by %s in %s",
                                change_phrase(deciding, deciding->difference, true, change),
-                               figure_words(deciding->figure));
+                               ssk_metrics[deciding->figure].label);
     }
     return deciding->verdict == AGREES ? "agrees" : "too few samples to tell";
 }
@@ -95,7 +95,7 @@ static const char *advice_on_runs(const figure_comparison *comparisons, size_t r
     const bool try_difference = WORTHWHILE_SAVING * quickest->runs_to_differ < to_agree;
     if (!try_difference && isinf(to_agree)) {
         return ssk_arena_print(arena, " Too few packets arrived to compare the %s; run longer.",
-                               figure_words(slowest->figure));
+                               ssk_metrics[slowest->figure].label);
     }
     const figure_comparison *cited = try_difference ? quickest : deciding_figure(comparisons);
     char phrases[3][PHRASE_SIZE] = {""};
@@ -108,7 +108,7 @@ static const char *advice_on_runs(const figure_comparison *comparisons, size_t r
     return ssk_arena_print(arena,
                            " The difference in %s is %s%s, and the margin is %s. About %.0f "
                            "replications would tell%s%s.",
-                           figure_words(cited->figure), cited->significant ? "real, at " : "",
+                           ssk_metrics[cited->figure].label, cited->significant ? "real, at " : "",
                            change_phrase(cited, cited->difference, true, phrases[1]),
                            margin_phrase(cited, phrases[2]),
                            try_difference ? quickest->runs_to_differ : to_agree,
@@ -140,32 +140,33 @@ static const char *advice_for(const figure_comparison *comparisons,
     char phrases[2][PHRASE_SIZE];
     return ssk_arena_print(arena, " A difference of %s in %s is real, but within the margin of %s.",
                            change_phrase(deciding, deciding->difference, true, phrases[0]),
-                           figure_words(deciding->figure), margin_phrase(deciding, phrases[1]));
+                           ssk_metrics[deciding->figure].label,
+                           margin_phrase(deciding, phrases[1]));
 }
 
-static void add_row(campaign_findings *findings, const campaign_variant *variant,
+static void add_row(ssk_findings *findings, const campaign_variant *variant,
                     const campaign_variant *reference)
 {
     const campaign_record *record = findings->record;
-    result_table *rows = &findings->summary;
+    ssk_table *rows = &findings->summary;
     figure_comparison comparisons[COMPARED];
-    add_variant(record, variant, FIGURE(SSK_GOODPUT_BPS) | FIGURE(SSK_FRAME_ERROR_RATE), rows);
-    table_text(rows, "reference", ROLE_DETAIL, method_of(record, reference));
+    add_variant(record, variant, rows);
+    ssk_table_text(rows, "reference", SSK_ROLE_DETAIL, method_of(record, reference));
     for (size_t i = 0; i < COMPARED; i++) {
         comparisons[i] = (figure_comparison){.difference = NO_ESTIMATE, .margin = NAN};
         if (variant != reference) {
             comparisons[i] = compare_figure(variant, reference, compared[i], record->tolerance);
         }
         char name[48];
-        snprintf(name, sizeof name, "%s_diff", ssk_figure_names[compared[i]]);
-        add_estimate(rows, name, ROLE_DETAIL, comparisons[i].difference);
-        snprintf(name, sizeof name, "%s_margin", ssk_figure_names[compared[i]]);
-        table_number(rows, name, ROLE_DETAIL, comparisons[i].margin);
+        snprintf(name, sizeof name, "%s_diff", ssk_metrics[compared[i]].name);
+        add_estimate(rows, name, SSK_ROLE_DETAIL, comparisons[i].difference);
+        snprintf(name, sizeof name, "%s_margin", ssk_metrics[compared[i]].name);
+        ssk_table_number(rows, name, SSK_ROLE_DETAIL, comparisons[i].margin);
     }
     const figure_comparison *deciding = deciding_figure(comparisons);
     const char *text = variant == reference ? "reference" : verdict_text(deciding, &rows->arena);
-    table_text(rows, "verdict", ROLE_RESULT, text);
-    table_end_row(rows);
+    ssk_table_text(rows, "verdict", SSK_ROLE_RESULT, text);
+    ssk_table_end_row(rows);
 
     const char *advice =
         variant == reference ? NULL : advice_for(comparisons, reference, &rows->arena);
@@ -207,7 +208,7 @@ static bool clearly_leads(const campaign_variant *variant, const campaign_varian
 }
 
 /* A method can be close at every point, and yet lead to the wrong choice among them. */
-static void remark_on_best_point(campaign_findings *findings, const char *method, method_run any)
+static void remark_on_best_point(ssk_findings *findings, const char *method, method_run any)
 {
     const campaign_record *record = findings->record;
     method_run chosen = any; /* By the method, */
@@ -233,7 +234,7 @@ static void remark_on_best_point(campaign_findings *findings, const char *method
     }
 }
 
-static void remark_on_speed(campaign_findings *findings, const char *method, method_run any)
+static void remark_on_speed(ssk_findings *findings, const char *method, method_run any)
 {
     const campaign_record *record = findings->record;
     double seconds = 0;
@@ -255,7 +256,7 @@ static void remark_on_speed(campaign_findings *findings, const char *method, met
                      method_of(record, any.reference), reference_seconds / seconds);
 }
 
-void compare_findings(campaign_findings *findings)
+void compare_findings(ssk_findings *findings)
 {
     const campaign_record *record = findings->record;
     size_t fullest = 0; /* The first variant of a point that has all the methods, */
@@ -280,6 +281,4 @@ void compare_findings(campaign_findings *findings)
         "To agree is to lie within %g %% of the reference's goodput, delay, frame errors and "
         "packet losses, with 95 %% confidence. A verdict holds for its own settings only.",
         100 * record->tolerance);
-    findings->charted[1] = SSK_FRAME_ERROR_RATE;
-    findings->charted[3] = SSK_DELIVERY_RATIO;
 }

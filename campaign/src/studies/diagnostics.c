@@ -1,7 +1,8 @@
 /* Remarks on results that may mislead: a swept key that changes nothing, and queues that have not
  * settled. */
-#include "studies/findings.h"
+#include "studies/studies.h"
 
+#include <ssk/campaign/rounding.h>
 #include <ssk/core/map.h>
 #include <ssk/core/stream.h>
 
@@ -34,7 +35,7 @@ static bool same_runs(const campaign_variant *a, const campaign_variant *b)
     return true;
 }
 
-static ssk_status remark_on_axis_without_effect(campaign_findings *findings, size_t axis,
+static ssk_status remark_on_axis_without_effect(ssk_findings *findings, size_t axis,
                                                 ssk_error *error)
 {
     const campaign_record *record = findings->record;
@@ -69,12 +70,12 @@ static ssk_status remark_on_axis_without_effect(campaign_findings *findings, siz
 /* A packet or two on the way are no backlog, however short the run. */
 static bool ends_in_backlog(const campaign_variant *variant)
 {
-    const double offered = variant_pool(variant, SSK_OFFERED).sum.part;
-    const double waiting = variant_pool(variant, SSK_IN_FLIGHT).sum.part;
+    const double offered = variant_sum(variant, SSK_OFFERED).part;
+    const double waiting = variant_sum(variant, SSK_IN_FLIGHT).part;
     return waiting > MANY_IN_FLIGHT * offered && waiting > 2 * (double)variant->replications;
 }
 
-static void remark_on_queues(campaign_findings *findings)
+static void remark_on_queues(ssk_findings *findings)
 {
     const campaign_record *record = findings->record;
     size_t warmed = 0;
@@ -115,7 +116,7 @@ static void remark_on_queues(campaign_findings *findings)
     }
 }
 
-ssk_status add_diagnostics(campaign_findings *findings, ssk_error *error)
+ssk_status add_diagnostics(ssk_findings *findings, ssk_error *error)
 {
     const campaign_record *record = findings->record;
     remark_on_queues(findings);

@@ -18,7 +18,8 @@
 
 bool figure_is_share(ssk_figure figure)
 {
-    return figure == SSK_DELIVERY_RATIO || figure == SSK_FRAME_ERROR_RATE;
+    const ssk_pooling pooling = ssk_metrics[figure].pooling;
+    return pooling == SSK_POOL_PACKET_SHARE || pooling == SSK_POOL_FRAME_SHARE;
 }
 
 /* What the tolerance is a share of. For a share, it is the rarer outcome: error rates of 1 % and
@@ -34,10 +35,10 @@ static double resolution_of(const campaign_variant *variant, const campaign_vari
                             ssk_figure figure)
 {
     if (figure_is_share(figure)) {
-        return 3 / variant_pool(reference, figure).sum.whole;
+        return 3 / variant_sum(reference, figure).whole;
     }
-    const double packets = fmax(variant_pool(variant, SSK_DELIVERED).sum.part,
-                                variant_pool(reference, SSK_DELIVERED).sum.part);
+    const double packets =
+        fmax(variant_sum(variant, SSK_DELIVERED).part, variant_sum(reference, SSK_DELIVERED).part);
     const double value = fmax(variant_value(variant, figure), variant_value(reference, figure));
     return packets > 0 ? 3 * value / packets : INFINITY;
 }
@@ -46,7 +47,7 @@ static double resolution_of(const campaign_variant *variant, const campaign_vari
  * lasts. So agreement must allow for clumps, where a difference that was seen need not. */
 static double clump_of(const campaign_variant *reference, ssk_figure figure)
 {
-    return fmax(variant_pool(reference, figure).clump, 1);
+    return fmax(runs_clump(variant_runs(reference), figure), 1);
 }
 
 /* What R runs know of a difference. */

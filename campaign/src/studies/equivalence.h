@@ -7,10 +7,10 @@
  * and else the runs cannot tell. The first is the two one-sided tests of D. J. Schuirmann
  * (J. Pharmacokinetics and Biopharmaceutics 15(6), 1987), each at 2.5 %. So methods that truly
  * differ by the margin or more are said to agree at most once in 40. */
-#ifndef APP_EQUIVALENCE_H
-#define APP_EQUIVALENCE_H
+#ifndef SSK_CAMPAIGN_EQUIVALENCE_H
+#define SSK_CAMPAIGN_EQUIVALENCE_H
 
-#include "store/record.h"
+#include <ssk/campaign/record.h>
 
 typedef enum verdict {
     AGREES,

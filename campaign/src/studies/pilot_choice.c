@@ -7,7 +7,7 @@
 /* 1 where more is better. */
 static double sign_of(ssk_figure figure)
 {
-    return figure == SSK_GOODPUT_BPS ? 1 : -1;
+    return ssk_metrics[figure].more_is_better ? 1 : -1;
 }
 
 size_t pilots_of(const campaign_record *record, const campaign_variant *candidate)
@@ -62,8 +62,8 @@ pilot_choice pilot_choice_of(const campaign_record *record, size_t first)
             most = merit;
         }
     }
-    /* Release 0.1 recorded none. */
-    choice.tolerance = record->tolerance > 0 ? record->tolerance : DEFAULT_PILOT_TOLERANCE;
+    /* Release 0.1 recorded none, and had this one. */
+    choice.tolerance = record->tolerance > 0 ? record->tolerance : 0.01;
     choice.margin = choice.tolerance * fabs(variant_value(choice.best, record->objective));
     choice.recommended = choice.best;
     for (const campaign_variant *candidate = start; candidate < choice.end; candidate++) {

@@ -1,14 +1,11 @@
 /* Which of a point's candidates for the pilots are good enough, and which to recommend. */
-#ifndef APP_PILOT_CHOICE_H
-#define APP_PILOT_CHOICE_H
+#ifndef SSK_CAMPAIGN_PILOT_CHOICE_H
+#define SSK_CAMPAIGN_PILOT_CHOICE_H
 
-#include "store/record.h"
+#include <ssk/campaign/record.h>
 
-#define DEFAULT_PILOT_TOLERANCE 0.01
-
-/* What --objective takes, ending with NULL, and the figure of each. */
-extern const char *const objective_names[];
-extern const ssk_figure objective_figures[];
+/* The pilots, the block's length and the pilots' power. */
+#define PILOT_DIMENSIONS 3
 
 typedef struct pilot_choice {
     const campaign_record *record;

@@ -1,6 +1,6 @@
 /* What a search for pilot settings found. */
-#include "studies/findings.h"
 #include "studies/pilot_choice.h"
+#include "studies/studies.h"
 
 #include <ssk/core/array.h>
 
@@ -10,10 +10,6 @@
 /* An objective is flat if the candidates within the tolerance reach the last one, and span this
  * factor in Np. */
 #define FLAT_SPAN 4
-
-const char *const objective_names[] = {"goodput", "delay", "energy", "consumed-energy", NULL};
-const ssk_figure objective_figures[] = {SSK_GOODPUT_BPS, SSK_DELAY_MEAN_S, SSK_ENERGY_PER_BIT_J,
-                                        SSK_CONSUMED_ENERGY_PER_BIT_J};
 
 typedef struct point_result {
     pilot_choice choice;
@@ -45,7 +41,7 @@ static point_result point_at(const campaign_record *record, size_t first)
 
 const campaign_variant *featured_variant(const campaign_record *record)
 {
-    if (record->type != CAMPAIGN_PILOTS) {
+    if (record->type != SSK_CAMPAIGN_PILOTS) {
         return record->variants;
     }
     const point_result point = point_at(record, 0);
@@ -64,13 +60,13 @@ static bool is_tied(const campaign_record *record, const campaign_variant *varia
     return variant == best || !(estimate_low(loss) > 0);
 }
 
-static void add_share(result_table *rows, const char *name, column_role role, estimate part,
+static void add_share(ssk_table *rows, const char *name, ssk_column_role role, estimate part,
                       double whole)
 {
     add_estimate(rows, name, role, estimate_times(part, 1 / whole));
 }
 
-static void add_row(campaign_findings *findings, const campaign_variant *variant,
+static void add_row(ssk_findings *findings, const campaign_variant *variant,
                     const point_result *point)
 {
     const campaign_record *record = findings->record;
@@ -78,25 +74,26 @@ static void add_row(campaign_findings *findings, const campaign_variant *variant
     const pilot_choice *choice = &point->choice;
     const campaign_variant *ideal = variant == choice->best ? point->ideal : NULL;
     const bool competes = variant->role == VARIANT_ROW;
-    result_table *rows = &findings->summary;
-    add_variant(record, variant, FIGURE(objective), rows);
-    add_share(rows, "loss", ROLE_RESULT, loss_in(objective, variant, point->perfect),
+    ssk_table *rows = &findings->summary;
+    add_variant(record, variant, rows);
+    add_share(rows, "loss", SSK_ROLE_RESULT, loss_in(objective, variant, point->perfect),
               point->baseline);
-    add_share(rows, "loss_airtime", ROLE_DETAIL, loss_in(objective, ideal, point->perfect),
+    add_share(rows, "loss_airtime", SSK_ROLE_DETAIL, loss_in(objective, ideal, point->perfect),
               point->baseline);
-    add_share(rows, "loss_estimation", ROLE_DETAIL, loss_in(objective, variant, ideal),
+    add_share(rows, "loss_estimation", SSK_ROLE_DETAIL, loss_in(objective, variant, ideal),
               point->baseline);
-    table_number(rows, "best", ROLE_RESULT, variant == choice->best);
-    table_number(rows, "tied", ROLE_RESULT, competes && is_tied(record, variant, choice->best));
-    table_number(rows, "within_tolerance", ROLE_DETAIL,
-                 competes && is_within_tolerance(choice, variant));
-    table_number(rows, "recommended", ROLE_RESULT, variant == choice->recommended);
+    ssk_table_number(rows, "best", SSK_ROLE_RESULT, variant == choice->best);
+    ssk_table_number(rows, "tied", SSK_ROLE_RESULT,
+                     competes && is_tied(record, variant, choice->best));
+    ssk_table_number(rows, "within_tolerance", SSK_ROLE_DETAIL,
+                     competes && is_within_tolerance(choice, variant));
+    ssk_table_number(rows, "recommended", SSK_ROLE_RESULT, variant == choice->recommended);
     if (point->per_link) {
-        add_share(rows, "gain", ROLE_DETAIL,
+        add_share(rows, "gain", SSK_ROLE_DETAIL,
                   loss_in(objective, choice->best, competes ? NULL : variant),
                   variant_value(choice->best, objective));
     }
-    table_end_row(rows);
+    ssk_table_end_row(rows);
 }
 
 /* The candidates within the tolerance that have the fewest pilots, and the most. */
@@ -122,7 +119,7 @@ static pilot_range range_of(const pilot_choice *choice)
     return range;
 }
 
-static void add_headline(campaign_findings *findings, const point_result *point)
+static void add_headline(ssk_findings *findings, const point_result *point)
 {
     const campaign_record *record = findings->record;
     const pilot_choice *choice = &point->choice;
@@ -143,7 +140,7 @@ static void add_headline(campaign_findings *findings, const point_result *point)
         "against perfect knowledge is %s: %s to airtime and %s to estimation error.",
         point->lead, phrases[0], 100 * choice->tolerance,
         labels_phrase(record, choice->recommended, axis, record->axis_count, phrases[1]),
-        figure_words(objective),
+        ssk_metrics[objective].label,
         figure_phrase(objective, variant_estimate(choice->best, objective), phrases[2]),
         labels_phrase(record, choice->best, axis, record->axis_count, phrases[3]),
         share_phrase(loss_in(objective, choice->best, point->perfect), point->baseline, false,
@@ -168,7 +165,7 @@ static double sure_spread(const pilot_choice *choice, ssk_figure figure)
     return spread;
 }
 
-static void remark_on_flat_objective(campaign_findings *findings, const point_result *point)
+static void remark_on_flat_objective(ssk_findings *findings, const point_result *point)
 {
     const campaign_record *record = findings->record;
     const pilot_range range = range_of(&point->choice);
@@ -176,28 +173,26 @@ static void remark_on_flat_objective(campaign_findings *findings, const point_re
         pilots_of(record, range.high) < FLAT_SPAN * pilots_of(record, range.low)) {
         return;
     }
-    size_t other = 0;
-    while (objective_names[other] &&
-           (objective_figures[other] == record->objective ||
-            sure_spread(&point->choice, objective_figures[other]) <= 2 * point->choice.tolerance)) {
+    ssk_figure other = 0;
+    while (other < SSK_FIGURE_COUNT &&
+           (!ssk_metrics[other].objective || other == record->objective ||
+            sure_spread(&point->choice, other) <= 2 * point->choice.tolerance)) {
         other++;
     }
     char advice[PHRASE_SIZE] = "No other objective clearly does, either";
-    if (objective_names[other]) {
-        snprintf(advice, sizeof advice, "The %s does: try --objective %s",
-                 figure_words(objective_figures[other]), objective_names[other]);
+    if (other < SSK_FIGURE_COUNT) {
+        snprintf(advice, sizeof advice, "The %s does: try --objective %s", ssk_metrics[other].label,
+                 ssk_metrics[other].objective);
     }
-    const bool is_light =
-        record->objective == SSK_GOODPUT_BPS &&
-        variant_value(point->choice.best, SSK_DELIVERY_RATIO) > 0.98 &&
-        objective_figures[other % SSK_COUNT(objective_figures)] == SSK_DELAY_MEAN_S;
+    const bool is_light = record->objective == SSK_GOODPUT_BPS && other == SSK_DELAY_MEAN_S &&
+                          variant_value(point->choice.best, SSK_DELIVERY_RATIO) > 0.98;
     ssk_messages_add(&findings->answer, "%sOver that range the %s does not depend on Np%s. %s.",
-                     point->lead, figure_words(record->objective),
+                     point->lead, ssk_metrics[record->objective].label,
                      is_light ? ", as the network delivers nearly all that it is offered" : "",
                      advice);
 }
 
-static void add_per_link_answer(campaign_findings *findings, const point_result *point)
+static void add_per_link_answer(ssk_findings *findings, const point_result *point)
 {
     const ssk_figure objective = findings->record->objective;
     char phrases[2][PHRASE_SIZE];
@@ -205,13 +200,13 @@ static void add_per_link_answer(campaign_findings *findings, const point_result 
         &findings->answer,
         "%sWith an Np of its own for each link, the %s is %s. The gain over the best common Np is "
         "%s.",
-        point->lead, figure_words(objective),
+        point->lead, ssk_metrics[objective].label,
         figure_phrase(objective, variant_estimate(point->per_link, objective), phrases[0]),
         share_phrase(loss_in(objective, point->choice.best, point->per_link),
                      variant_value(point->choice.best, objective), true, phrases[1]));
 }
 
-static void add_answer(campaign_findings *findings, const point_result *point)
+static void add_answer(ssk_findings *findings, const point_result *point)
 {
     if (variant_value(point->choice.best, SSK_GOODPUT_BPS) == 0) {
         ssk_messages_add(&findings->answer, "%sNo candidate delivers a packet.", point->lead);
@@ -238,7 +233,7 @@ static void add_answer(campaign_findings *findings, const point_result *point)
     }
 }
 
-static void add_remarks(campaign_findings *findings, bool per_link)
+static void add_remarks(ssk_findings *findings, bool per_link)
 {
     const campaign_record *record = findings->record;
     if (record->variants->replications == 1) {
@@ -263,7 +258,7 @@ static void add_remarks(campaign_findings *findings, bool per_link)
     }
 }
 
-void pilots_findings(campaign_findings *findings)
+void pilots_findings(ssk_findings *findings)
 {
     const campaign_record *record = findings->record;
     bool per_link = false;
@@ -279,8 +274,4 @@ void pilots_findings(campaign_findings *findings)
         per_link |= point.per_link != NULL;
     }
     add_remarks(findings, per_link);
-    findings->x_column = record->axes[record->point_axes];
-    findings->charted[2] =
-        record->objective == SSK_GOODPUT_BPS ? SSK_DELAY_MEAN_S : SSK_GOODPUT_BPS;
-    findings->charted[0] = record->objective;
 }

@@ -1,8 +1,7 @@
-#include "table/column_words.h"
-
-#include "output/text.h"
+#include <ssk/campaign/column_words.h>
 
 #include <ssk/core/array.h>
+#include <ssk/models/metrics.h>
 
 #include <ctype.h>
 #include <stdio.h>
@@ -14,33 +13,10 @@ typedef struct term {
     const char *unit;
 } term;
 
-/* A name that is not here reads well enough with spaces. The first that fits counts. */
+/* Besides the metrics. A name that is not here reads well enough with spaces. The first that fits
+ * counts. */
 static const term terms[] = {
-    {"offered", "packets offered", ""},
-    {"delivered", "packets delivered", ""},
-    {"dropped_queue", "dropped in a queue", ""},
-    {"dropped_link", "dropped on a link", ""},
-    {"dropped_route", "without a route", ""},
-    {"in_flight", "still on their way", ""},
-    {"frames", "data frames", ""},
-    {"delivery_ratio", "delivery ratio", "%"},
-    {"goodput_bps", "goodput", "b/s"},
-    {"delay_mean_s", "mean delay", "s"},
-    {"delay_p95_s", "95th percentile of delay", "s"},
-    {"frame_error_rate", "frame error rate", "%"},
-    {"pilot_airtime_share", "pilots' airtime", "%"},
-    {"energy_per_bit_j", "radiated energy per bit", "J"},
-    {"lost_noise", "frames lost to noise", ""},
-    {"lost_interference", "frames lost to interference", ""},
-    {"lost_busy", "frames to a busy radio", ""},
-    {"lost_weak", "frames too weak", ""},
-    {"lost_acks", "acknowledgements lost", ""},
     {"warmup_s", "warm-up", "s"},
-    {"consumed_energy_j", "consumed energy", "J"},
-    {"consumed_energy_per_bit_j", "consumed energy per bit", "J"},
-    {"amplifier_energy_share", "amplifiers' energy", "%"},
-    {"tx_chain_energy_share", "transmit chains' energy", "%"},
-    {"listening_energy_share", "listening energy", "%"},
     {"bandwidth_hz", "bandwidth", "Hz"},
     {"loss", "loss", "%"},
     {"loss_airtime", "loss to airtime", "%"},
@@ -93,30 +69,43 @@ static const term endings[] = {{"_diff", " difference", ""},
                                {"_low", " low", ""},
                                {"_high", " high", ""}};
 
+size_t text_clip(const char *text, size_t limit)
+{
+    size_t length = strnlen(text, limit);
+    while (length > 0 && ((unsigned char)text[length] & 0xc0) == 0x80) {
+        length--;
+    }
+    return length;
+}
+
 static bool ends_with(const char *text, size_t length, const char *end)
 {
     return length >= strlen(end) && strncmp(text + length - strlen(end), end, strlen(end)) == 0;
 }
 
-/* The term for the first `length` bytes of a name, or NULL. */
-static const term *find_term(const char *name, size_t length)
+/* The term for the first `length` bytes of a name. Without one, its name is NULL. */
+static term find_term(const char *name, size_t length)
 {
-    for (const term *known = terms; known < terms + SSK_COUNT(terms); known++) {
-        const size_t before = length - strlen(known->name);
-        if (ends_with(name, length, known->name) && (before == 0 || name[before - 1] == '.')) {
+    for (size_t i = 0; i < SSK_FIGURE_COUNT + SSK_COUNT(terms); i++) {
+        const term known = i < SSK_FIGURE_COUNT ? (term){ssk_metrics[i].name, ssk_metrics[i].label,
+                                                         ssk_metrics[i].unit}
+                                                : terms[i - SSK_FIGURE_COUNT];
+        const size_t before = length - strlen(known.name);
+        if (ends_with(name, length, known.name) && (before == 0 || name[before - 1] == '.')) {
             return known;
         }
     }
-    return NULL;
+    return (term){NULL, NULL, ""};
 }
 
 /* The same, where the name may have one of the endings. */
-static const term *find_with_ending(const char *name, const char **ending)
+static term find_with_ending(const char *name, const char **ending)
 {
     const size_t length = strlen(name);
     *ending = "";
     for (const term *end = endings; end < endings + SSK_COUNT(endings); end++) {
-        if (ends_with(name, length, end->name) && find_term(name, length - strlen(end->name))) {
+        if (ends_with(name, length, end->name) &&
+            find_term(name, length - strlen(end->name)).name) {
             *ending = end->words;
             return find_term(name, length - strlen(end->name));
         }
@@ -146,9 +135,9 @@ static size_t write_entry(const char *name, char *buffer)
 const char *column_words(const char *name, char *buffer)
 {
     const char *ending = "";
-    const term *known = find_with_ending(name, &ending);
+    const term known = find_with_ending(name, &ending);
     const char *last = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
-    const char *words = known ? known->words : last;
+    const char *words = known.name ? known.words : last;
     const size_t start = write_entry(name, buffer);
     snprintf(buffer + start, WORDS_SIZE - start, "%.*s%s", (int)text_clip(words, 40), words,
              ending);
@@ -160,11 +149,10 @@ const char *column_words(const char *name, char *buffer)
 
 const char *column_short_words(const char *name, char *buffer)
 {
-    static const term shorter[] = {{"delivery_ratio", "delivered", ""},
-                                   {"frame_error_rate", "frames lost", ""}};
-    for (const term *known = shorter; known < shorter + SSK_COUNT(shorter); known++) {
-        if (strcmp(name, known->name) == 0) {
-            return known->words;
+    for (const ssk_metric *metric = ssk_metrics; metric < ssk_metrics + SSK_FIGURE_COUNT;
+         metric++) {
+        if (metric->short_label && strcmp(name, metric->name) == 0) {
+            return metric->short_label;
         }
     }
     return column_words(name, buffer);
@@ -185,6 +173,5 @@ const char *column_title(const char *name, const char *unit, char *buffer)
 const char *column_unit(const char *name)
 {
     const char *ending = "";
-    const term *known = find_with_ending(name, &ending);
-    return known ? known->unit : "";
+    return find_with_ending(name, &ending).unit;
 }

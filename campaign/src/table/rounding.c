@@ -1,4 +1,4 @@
-#include "table/rounding.h"
+#include <ssk/campaign/rounding.h>
 
 #include <ssk/core/array.h>
 #include <ssk/core/quantity.h>

@@ -7,16 +7,15 @@
 
 SSK_BEGIN_DECLS
 
-/* A packet counts once for each intended receiver, unless its fate there was settled during the
- * warm-up. When it was made does not matter. */
+/* metrics.h says what each is. */
 typedef enum ssk_figure {
-    SSK_OFFERED, /* The sum of the next five. */
+    SSK_OFFERED,
     SSK_DELIVERED,
     SSK_DROPPED_QUEUE,
     SSK_DROPPED_LINK,
     SSK_DROPPED_ROUTE,
     SSK_IN_FLIGHT,
-    SSK_FRAMES, /* Data frames. */
+    SSK_FRAMES,
     SSK_DELIVERY_RATIO,
     SSK_GOODPUT_BPS,
     SSK_DELAY_MEAN_S,
@@ -25,30 +24,18 @@ typedef enum ssk_figure {
     SSK_PILOT_AIRTIME_SHARE,
     SSK_ENERGY_PER_BIT_J,
     SSK_FAIRNESS,
-    /* Data frames that were lost at their addressees. The four add up to all of those. */
-    SSK_LOST_NOISE,        /* It was received alone, */
-    SSK_LOST_INTERFERENCE, /* or under another signal. */
-    SSK_LOST_BUSY,         /* The addressee was sending, or locked on to another frame. */
-    SSK_LOST_WEAK,         /* It was below lock_snr, or the addressee was off or absent. */
-    /* All that the radios draw; see energy.h. These are undefined for a flow. */
+    SSK_LOST_NOISE,
+    SSK_LOST_INTERFERENCE,
+    SSK_LOST_BUSY,
+    SSK_LOST_WEAK,
     SSK_CONSUMED_ENERGY_J,
     SSK_CONSUMED_ENERGY_PER_BIT_J,
     SSK_AMPLIFIER_ENERGY_SHARE,
     SSK_TX_CHAIN_ENERGY_SHARE,
-    SSK_LISTENING_ENERGY_SHARE, /* The receive chains. The rest is the base power, and sleep. */
-    SSK_LOST_ACKS,              /* Acknowledgements of data frames that did not arrive. */
+    SSK_LISTENING_ENERGY_SHARE,
+    SSK_LOST_ACKS,
     SSK_FIGURE_COUNT,
 } ssk_figure;
-
-/* Whether the figure of several runs is the sum of theirs. */
-static inline bool ssk_figure_is_total(ssk_figure figure)
-{
-    return figure <= SSK_FRAMES || (figure >= SSK_LOST_NOISE && figure <= SSK_CONSUMED_ENERGY_J) ||
-           figure == SSK_LOST_ACKS;
-}
-
-/* The columns' names, in the enum's order and ending with NULL. */
-extern const char *const ssk_figure_names[];
 
 /* NaN where a figure is undefined. */
 typedef struct ssk_figures {
@@ -73,9 +60,8 @@ typedef struct ssk_quotient {
     double whole;
 } ssk_quotient;
 
-/* A figure as a quotient. That of several runs is the sum of their parts over the sum of their
- * wholes; a mean of their figures would be biased. Totals, goodput and fairness have the whole 1,
- * and both delays the delivered packets. An unknown figure gives NaN. */
+/* A figure as the part and whole that its metric names; both are 0 where it is undefined. An
+ * unknown figure gives NaN. */
 ssk_quotient ssk_figures_quotient(const ssk_figures *figures, ssk_figure figure);
 
 /* As a link's end: whoever hears it. */
