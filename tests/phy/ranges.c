@@ -19,7 +19,7 @@ static const bad_value bad_formats[] = {
     {AT(format.scheme), 'e', 99, "unknown scheme"},
     {AT(format.scheme), 'e', -1, "unknown scheme"},
     {AT(format.mapping), 'e', 2, "mapping"},
-    {AT(format.pulse), 'e', 5, "known family"},
+    {AT(format.pulse), 'e', 5, "unknown pulse"},
     {AT(format.pilot_sequence), 'e', 2, "pilot_sequence"},
     {AT(format.nt), 'z', 0, "nt must"},
     {AT(format.nt), 'z', 3, "nt must"},
@@ -41,10 +41,10 @@ static const bad_value bad_channels[] = {
     {AT(link.fading.rice_k), 'd', NAN, "rice_k"},
     {AT(link.fading.rho_tx), 'd', 1.5, "rho_tx"},
     {AT(link.fading.rho_rx), 'd', NAN, "rho_rx"},
-    {AT(link.fading.departure_deg), 'd', INFINITY, "finite"},
-    {AT(link.fading.arrival_deg), 'd', NAN, "finite"},
+    {AT(link.fading.departure_deg), 'd', INFINITY, "departure_angle"},
+    {AT(link.fading.arrival_deg), 'd', NAN, "arrival_angle"},
     {AT(link.fading.angles), 'e', 3, "unknown channel.fading.angles"},
-    {AT(link.fading.spacing), 'd', NAN, "finite"},
+    {AT(link.fading.spacing), 'd', NAN, "antenna_spacing"},
 };
 
 /* Of a waveform link under Doppler. */
