@@ -7,6 +7,7 @@ add_library(ssk_campaign STATIC
   src/campaign.c
   src/methods/methods.c
   src/methods/methods_radio.c
+  src/methods/methods_table.c
   src/pooling/details.c
   src/pooling/estimate.c
   src/pooling/percentiles.c

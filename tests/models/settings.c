@@ -104,12 +104,7 @@ static const member common[] = {
     SETTING(network.route_update_ns, TIME, ZERO | NEGATIVE),
     SETTING(network.fading.model, CHOICE, WILD),
     SETTING(network.path_loss.model, CHOICE, WILD),
-    SETTING(network.path_loss.exponent, REAL, WILD),
-    SETTING(network.path_loss.reference_loss_db, REAL, VAST | NOT_FINITE),
-    SETTING(network.path_loss.reference_distance_m, REAL, ZERO | WILD),
     SETTING(network.path_loss.shadowing_db, REAL, WILD),
-    SETTING(network.path_loss.snr_db, REAL, VAST | NOT_FINITE),
-    SETTING(network.path_loss.antenna_height_m, REAL, VAST | NOT_FINITE),
     SETTING(network.mac.type, CHOICE, WILD),
     SETTING(network.mac.retries, COUNT, WILD | LARGE),
     SETTING(network.mac.header_bytes, COUNT, WILD | LARGE),
@@ -173,6 +168,9 @@ static const struct {
     {0, SETTING(mobility.min_speed, REAL, ZERO | WILD)},
     {0, SETTING(mobility.max_speed, REAL, ZERO | WILD)},
     {0, SETTING(mobility.pause_s, REAL, NEGATIVE | NOT_FINITE)},
+    {0, SETTING(network.path_loss.exponent, REAL, WILD)},
+    {0, SETTING(network.path_loss.reference_loss_db, REAL, VAST | NOT_FINITE)},
+    {0, SETTING(network.path_loss.reference_distance_m, REAL, ZERO | WILD)},
     {1, SETTING(network.path_loss.table, POINTER, ZERO)},
     {1, SETTING(losses[0].from, COUNT, WILD | LARGE)},
     {1, SETTING(losses[0].loss_db, REAL, NEGATIVE | NOT_A_NUMBER | MINUS_INFINITY)},
@@ -183,6 +181,8 @@ static const struct {
     {1, SETTING(waypoints[1].time_s, REAL, NEGATIVE | NOT_FINITE)},
     {1, SETTING(waypoints[1].point.x, REAL, VAST | NOT_FINITE)},
     {2, SETTING(mobility.velocity.x, REAL, VAST | NOT_FINITE)},
+    {2, SETTING(network.path_loss.antenna_height_m, REAL, VAST | NOT_FINITE)},
+    {3, SETTING(network.path_loss.snr_db, REAL, VAST | NOT_FINITE)},
 };
 
 /* Some valid settings make for a very long run. */
@@ -302,10 +302,13 @@ START_TEST(settings_that_cannot_run_together_are_refused)
     all.radio.format.scheme = SSK_SCHEME_TOSD;
     all.radio.samples_per_symbol = 2;
     ck_refused(ssk_radio_check(&all.radio, &test_error), "samples a symbol");
+    ck_assert_str_eq(test_error.key, "radio.samples_per_symbol");
 
     describe(&all, &variants[0]);
-    all.network.mac.turnaround_ns = 600 * SECOND; /* A CSMA slot is twice this. */
+    all.network.mac.type = SSK_MAC_TDMA;
+    all.network.mac.slot_ns = 1000; /* One symbol. */
     ck_refused(ssk_plan_create(&all.network, (ssk_seed){1, 0}, NULL, &plan, &test_error), "slot");
+    ck_assert_str_eq(test_error.key, "mac.slot");
 
     describe(&all, &variants[3]);
     all.radio.symbol_rate_hz = 1e9;

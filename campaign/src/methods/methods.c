@@ -17,6 +17,7 @@ static const struct {
     {SCHEME, "The radios use "},
     {PATH_LOSS, "The channel has "},
     {FIDELITY, "Each run has "},
+    {FURTHER_SETTINGS, "The runs also have "},
     {TOPICS, NULL},
 };
 
@@ -57,11 +58,6 @@ static void note_path_loss(shared_settings *settings, const ssk_path_loss *loss)
     } else {
         topic_say(settings, PATH_LOSS, "%s path loss",
                   loss->model == SSK_PATH_LOSS_FRIIS ? "free-space" : "two-ray");
-    }
-    if (loss->shadowing_db > 0) {
-        topic_say(settings, SHADOWING, "log-normal shadowing of %g dB", loss->shadowing_db);
-    } else {
-        topic_omit(settings, SHADOWING);
     }
 }
 
@@ -211,7 +207,7 @@ static void note_network(shared_settings *settings, const ssk_scenario *scenario
     }
 }
 
-void settings_note(shared_settings *settings, const ssk_scenario *scenario)
+ssk_status settings_note(shared_settings *settings, const ssk_scenario *scenario, ssk_error *error)
 {
     const ssk_network *network = &scenario->network;
     char times[2][ROUNDED_SIZE];
@@ -229,6 +225,7 @@ void settings_note(shared_settings *settings, const ssk_scenario *scenario)
     } else {
         topic_say(settings, DURATION, "a length of %s", times[0]);
     }
+    return topics_note_tables(settings, scenario, error);
 }
 
 static bool is_stated(const shared_settings *settings, size_t about)

@@ -5,7 +5,8 @@
 #include <ssk/core/arena.h>
 #include <ssk/scenarios/scenario.h>
 
-#define METHOD_TOPICS 31
+/* Several times as many as there are. */
+#define METHOD_TOPICS 200
 #define METHOD_PHRASE_SIZE 200
 
 /* A phrase for each topic. One that has differed between any two radios, modes, flows or rows is
@@ -16,7 +17,8 @@ typedef struct shared_settings {
     bool differs[METHOD_TOPICS];
 } shared_settings;
 
-void settings_note(shared_settings *settings, const ssk_scenario *scenario);
+/* Fails only if memory runs out. */
+ssk_status settings_note(shared_settings *settings, const ssk_scenario *scenario, ssk_error *error);
 
 /* Sentences, or NULL without memory. */
 const char *settings_text(const shared_settings *settings, ssk_arena *arena);

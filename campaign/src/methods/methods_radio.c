@@ -65,8 +65,7 @@ static void note_format(shared_settings *settings, const ssk_format *format)
 }
 
 /* What `abep` leaves out, as it draws no channel. */
-static void note_channel_over_time(shared_settings *settings, const ssk_radio_config *radio,
-                                   const ssk_network *network)
+static void note_channel_over_time(shared_settings *settings, const ssk_network *network)
 {
     if (network->doppler_hz >= 0) {
         topic_say(settings, DOPPLER, "Clarke's Doppler spectrum up to %g Hz", network->doppler_hz);
@@ -80,12 +79,6 @@ static void note_channel_over_time(shared_settings *settings, const ssk_radio_co
         topic_omit(settings, DOPPLER);
     } else {
         topic_say(settings, DOPPLER, "an independent draw for each block");
-    }
-    if (radio->frequency_offset_hz != 0) {
-        topic_say(settings, FREQUENCY_OFFSET, "a residual frequency offset of %g Hz",
-                  radio->frequency_offset_hz);
-    } else {
-        topic_omit(settings, FREQUENCY_OFFSET);
     }
 }
 
@@ -193,6 +186,6 @@ void topics_note_radio(shared_settings *settings, const ssk_radio_config *radio,
     }
     note_reception(settings, radio);
     if (radio->fidelity != SSK_FIDELITY_ABEP) {
-        note_channel_over_time(settings, radio, network);
+        note_channel_over_time(settings, network);
     }
 }

@@ -25,12 +25,10 @@ typedef enum topic {
     PILOT_CHOICE,
     BLOCKS,
     ESTIMATOR,
-    FREQUENCY_OFFSET,
     ADAPTATION,
     SYMBOL_RATE,
     POWER,
     PATH_LOSS,
-    SHADOWING,
     FADING,
     ANGLES,
     CORRELATION,
@@ -40,10 +38,9 @@ typedef enum topic {
     FLOOR,
     CAPTURE,
     DURATION,
-    TOPICS
+    FURTHER_SETTINGS, /* And all that follow: one for each row that methods_table.c states. */
+    TOPICS = METHOD_TOPICS
 } topic;
-
-_Static_assert(TOPICS == METHOD_TOPICS, "each topic has its phrase");
 
 /* An empty phrase says that there is nothing to mention, as topic_omit does. */
 SSK_PRINTF(3, 4) void topic_say(shared_settings *settings, topic about, const char *format, ...);
@@ -52,6 +49,10 @@ void topic_omit(shared_settings *settings, topic about);
 /* methods_radio.c */
 void topics_note_radio(shared_settings *settings, const ssk_radio_config *radio,
                        const ssk_network *network);
+
+/* methods_table.c */
+ssk_status topics_note_tables(shared_settings *settings, const ssk_scenario *scenario,
+                              ssk_error *error);
 
 static inline const char *plural(size_t count)
 {

@@ -139,12 +139,12 @@ static ssk_status review_variant(ssk_campaign *campaign, campaign_variant *varia
         (variant == campaign->record.variants || variant[-1].point != variant->point)) {
         status = ask_engine(campaign, scenario, faults, error);
     }
+    if (status == SSK_OK && variant->role == VARIANT_ROW) {
+        status = settings_note(&campaign->settings, scenario, error);
+    }
     if (status == SSK_OK) {
         describe(campaign, scenario, variant);
         variant->redraws_layout = ssk_network_redraws_layout(&scenario->network);
-        if (variant->role == VARIANT_ROW) {
-            settings_note(&campaign->settings, scenario);
-        }
         campaign->record.has_modes |= ssk_network_has_modes(&scenario->network);
         campaign->record.title =
             campaign->record.title ? campaign->record.title

@@ -5,7 +5,6 @@
 #include "rules.h"
 
 #include <ssk/core/units.h>
-#include <ssk/models/path_gain.h>
 #include <ssk/models/setting_tables.h>
 
 static ssk_status check_lists(const ssk_network *network, ssk_error *error)
@@ -28,14 +27,7 @@ static ssk_status check_lists(const ssk_network *network, ssk_error *error)
 static ssk_status check_settings(const ssk_network *network, ssk_error *error)
 {
     SSK_TRY(check_lists(network, error));
-    /* Free space that has been worked out may lie outside the range of a given reference loss. */
-    ssk_network given = *network;
-    given.path_loss.reference_loss_db = SSK_FREE_SPACE_LOSS;
-    if (network->path_loss.reference_loss_db !=
-        ssk_reference_loss_db(&given.path_loss, network->radios->frequency_hz)) {
-        given.path_loss = network->path_loss;
-    }
-    SSK_TRY(ssk_settings_check(ssk_network_settings, "", &given, error));
+    SSK_TRY(ssk_settings_check(ssk_network_settings, "", network, error));
     if (network->warmup_ns < 0 || network->warmup_ns >= network->duration_ns) {
         return SSK_FAIL_KEY(error, "warmup", "warmup must be shorter than duration");
     }

@@ -1,6 +1,6 @@
 /* What each of the needs in the table of settings means. tests/scenarios/key_effects.c holds them
  * to what the simulator does: a key whose need is not met changes no result. */
-#include "unused/usage.h"
+#include <ssk/scenarios/usage.h>
 
 #include <ssk/core/array.h>
 #include <ssk/models/path_gain.h>

@@ -4,7 +4,7 @@
 #define SSK_UNUSED_H
 
 #include "builder/builder.h"
-#include "unused/usage.h"
+#include <ssk/scenarios/usage.h>
 
 /* Zeroed, it has seen no point. */
 typedef struct ssk_unused_keys {

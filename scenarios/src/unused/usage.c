@@ -1,4 +1,4 @@
-#include "unused/usage.h"
+#include <ssk/scenarios/usage.h>
 
 #include "builder/builder.h"
 
@@ -87,7 +87,8 @@ bool ssk_usage_find(const ssk_scenario *scenario, ssk_varied_keys varied, ssk_ar
     if (!usage->node_roles) {
         return false;
     }
-    usage->has_random_layout = ((const ssk_built *)scenario->source)->has_random_layout;
+    usage->has_random_layout =
+        scenario->source && ((const ssk_built *)scenario->source)->has_random_layout;
     classify_flows(usage);
     assign_roles(usage);
     survey_nodes(usage);

@@ -1,12 +1,14 @@
 /* What a scenario's network makes use of: who transmits and who receives, whether frames are
  * acknowledged, and so on. It follows from the settings alone, without planning the routes. Where
  * they leave a doubt, a thing counts as used, so that no key is wrongly said to have no effect. */
-#ifndef SSK_UNUSED_USAGE_H
-#define SSK_UNUSED_USAGE_H
+#ifndef SSK_SCENARIOS_USAGE_H
+#define SSK_SCENARIOS_USAGE_H
 
 #include <ssk/core/arena.h>
 #include <ssk/phy/setting_table.h>
 #include <ssk/scenarios/scenario.h>
+
+SSK_BEGIN_DECLS
 
 /* What a node may do during a run, as bits. */
 enum {
@@ -50,4 +52,5 @@ const char *ssk_unmet_need(const ssk_usage *usage, const ssk_traffic *traffic, u
 const char *ssk_unmet_radio_need(const ssk_usage *usage, const ssk_radio_config *radio,
                                  unsigned roles, unsigned needs);
 
+SSK_END_DECLS
 #endif
