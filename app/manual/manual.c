@@ -1,6 +1,8 @@
 /* The command manual: the references that are made from the tables of keys and options. */
 #include "cli/command.h"
 
+#include <ssk/models/metrics.h>
+
 #include <string.h>
 
 static void write_key(const ssk_setting *section, const ssk_setting *setting)
@@ -41,11 +43,30 @@ static void write_section(const char *path, const ssk_setting *section)
     }
 }
 
+static const char *pooling_words(const ssk_metric *metric)
+{
+    switch (metric->pooling) {
+    case SSK_POOL_TOTAL:
+        return "Sum";
+    case SSK_POOL_PERCENTILE:
+        return "Of all their packets";
+    default:
+        return metric->whole ? "Ratio of sums" : "Mean";
+    }
+}
+
 static void write_keys(void)
 {
     puts("# Scenario keys\n\nMade by `ssksim manual keys`. [Scenarios](scenarios.md) explains "
          "units, groups, sweeps and files.");
     write_section("", ssk_top_keys);
+    puts(
+        "\n## Figures of the results\n\n| Column | Meaning | Over a point's runs |\n|---|---|---|");
+    for (const ssk_metric *metric = ssk_metrics; metric < ssk_metrics + SSK_FIGURE_COUNT;
+         metric++) {
+        printf("| `%s` | %s%s | %s |\n", metric->name, metric->help,
+               metric->not_for_flows ? ". Empty for a flow" : "", pooling_words(metric));
+    }
 }
 
 static void write_commands(void)

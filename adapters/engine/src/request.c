@@ -19,16 +19,12 @@ typedef struct request_head {
     char prefix[SSK_PATH_SIZE];
 } request_head;
 
-/* The rows follow, and then the links and the delays. */
+/* The arrays of the results follow, in the order of their sizes here. */
 typedef struct reply_head {
     ssk_error error;
     double cpu_seconds;
-    size_t flow_count;
-    size_t node_count;
-    size_t link_count;
-    size_t delay_words;
-    bool has_profile;
-    ssk_run_profile profile;
+    ssk_results counts; /* Its pointers mean nothing. */
+    size_t sizes[4];
 } reply_head;
 
 ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error)
@@ -87,45 +83,33 @@ void ssk_request_free(ssk_request *request)
     ssk_study_destroy(request->study);
 }
 
+static size_t reply_size(const reply_head *head)
+{
+    return sizeof *head + head->sizes[0] + head->sizes[1] + head->sizes[2] + head->sizes[3];
+}
+
 ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double cpu_seconds,
                          const ssk_error *error)
 {
-    const size_t rows =
-        status == SSK_OK && results->rows ? ssk_results_rows(results) * sizeof *results->rows : 0;
-    const size_t links = rows ? results->link_count * sizeof *results->links : 0;
-    const size_t delays = rows ? results->delay_words * sizeof *results->delays : 0;
-    reply_head *head = calloc(1, sizeof *head + rows + links + delays);
-    if (!head) {
+    reply_head head = {.cpu_seconds = cpu_seconds};
+    ssk_error_set(&head.error, status, "%s", status == SSK_OK ? "" : error->message);
+    if (status == SSK_OK && results->rows) {
+        head.counts = *results;
+        head.sizes[0] = ssk_results_rows(results) * sizeof *results->rows;
+        head.sizes[1] = results->link_count * sizeof *results->links;
+        head.sizes[2] = results->profile ? sizeof *results->profile : 0;
+        head.sizes[3] = results->delay_words * sizeof *results->delays;
+    }
+    const void *arrays[] = {results->rows, results->links, results->profile, results->delays};
+    ssk_bytes bytes = {malloc(reply_size(&head)), sizeof head};
+    if (!bytes.data) {
         return (ssk_bytes){0};
     }
-    ssk_error_set(&head->error, status, "%s", status == SSK_OK ? "" : error->message);
-    head->cpu_seconds = cpu_seconds;
-    if (rows) {
-        head->flow_count = results->flow_count;
-        head->node_count = results->node_count;
-        memcpy(head + 1, results->rows, rows);
+    memcpy(bytes.data, &head, sizeof head);
+    for (size_t i = 0; i < SSK_COUNT(arrays); bytes.size += head.sizes[i++]) {
+        memcpy(bytes.data + bytes.size, arrays[i] ? arrays[i] : "", head.sizes[i]);
     }
-    if (rows && results->profile) {
-        head->has_profile = true;
-        head->profile = *results->profile;
-    }
-    if (links) {
-        head->link_count = results->link_count;
-        memcpy((char *)(head + 1) + rows, results->links, links);
-    }
-    if (delays) {
-        head->delay_words = results->delay_words;
-        memcpy((char *)(head + 1) + rows + links, results->delays, delays);
-    }
-    return (ssk_bytes){(char *)head, sizeof *head + rows + links + delays};
-}
-
-/* From malloc. NULL for no bytes, and without memory, which also sets `failed`. */
-static void *copy_of(const void *bytes, size_t size, bool *failed)
-{
-    void *copy = size > 0 ? malloc(size) : NULL;
-    *failed |= size > 0 && !copy;
-    return copy ? memcpy(copy, bytes, size) : NULL;
+    return bytes;
 }
 
 ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
@@ -139,24 +123,23 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
     if (head.error.status != SSK_OK) {
         return SSK_FAIL(error, head.error.status, "%.*s", SSK_MESSAGE_SIZE - 1, head.error.message);
     }
-    *cpu_seconds = head.cpu_seconds;
-    const size_t size = (1 + head.flow_count + head.node_count) * sizeof *results->rows;
-    if (head.node_count == 0) {
-        return SSK_OK;
-    }
-    const size_t links = head.link_count * sizeof *results->links;
-    const size_t delays = head.delay_words * sizeof *results->delays;
-    if (bytes.size != sizeof head + size + links + delays) {
+    if (bytes.size != reply_size(&head)) {
         return SSK_FAIL(error, SSK_FAILED, "the engine's answer is cut off");
     }
-    SSK_TRY(ssk_results_init(results, head.flow_count, head.node_count, error));
-    memcpy(results->rows, bytes.data + sizeof head, size);
+    void *arrays[SSK_COUNT(head.sizes)] = {NULL};
     bool failed = false;
-    results->profile = copy_of(&head.profile, head.has_profile ? sizeof head.profile : 0, &failed);
-    results->links = copy_of(bytes.data + sizeof head + size, links, &failed);
-    results->link_count = head.link_count;
-    results->delays = copy_of(bytes.data + sizeof head + size + links, delays, &failed);
-    results->delay_words = head.delay_words;
+    for (size_t i = 0, at = sizeof head; i < SSK_COUNT(arrays); at += head.sizes[i++]) {
+        if (head.sizes[i] > 0 && (arrays[i] = malloc(head.sizes[i]))) {
+            memcpy(arrays[i], bytes.data + at, head.sizes[i]);
+        }
+        failed |= head.sizes[i] > 0 && !arrays[i];
+    }
+    *cpu_seconds = head.cpu_seconds;
+    *results = head.counts;
+    results->rows = arrays[0];
+    results->links = arrays[1];
+    results->profile = arrays[2];
+    results->delays = arrays[3];
     return failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 

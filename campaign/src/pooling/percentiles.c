@@ -19,14 +19,13 @@ static ssk_status read_histograms(run_store *store, const campaign_variant *vari
                                   run_histograms *all, ssk_error *error)
 {
     *all = (run_histograms){.runs = variant->replications, .per_run = per_run};
-    for (size_t run = 0, start = 0; run < all->runs; run++) {
+    for (size_t run = 0, start = 0, room = 0; run < all->runs; run++) {
         SSK_TRY(store_read_blob(store, variant->key, run, "delays", &all->words, &all->capacity,
                                 error));
         if (all->words.size == 0) {
             return SSK_OK;
         }
-        all->starts = all->starts ? all->starts : calloc(all->runs * per_run, sizeof *all->starts);
-        SSK_TRY(all->starts ? SSK_OK : SSK_FAIL_MEMORY(error));
+        SSK_TRY(SSK_RESERVE(all->starts, room, all->runs * per_run, error));
         const uint32_t *words = (const uint32_t *)all->words.data;
         for (size_t i = 0; i < per_run; i++) {
             const size_t length =

@@ -16,7 +16,7 @@ char *record_pack(const campaign_record *record);
 char *topology_pack(const ssk_network *network);
 
 /* For a zeroed record. */
-ssk_status record_unpack(const char *text, campaign_record *record, ssk_error *error);
+ssk_status record_unpack(const char *packed, campaign_record *record, ssk_error *error);
 ssk_status topology_unpack(const char *text, stored_topology *topology, ssk_error *error);
 
 /* What the store knows a network's topology by. `key` has SSK_DIGEST_TEXT_SIZE bytes. */

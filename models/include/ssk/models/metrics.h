@@ -38,16 +38,16 @@ typedef struct ssk_metric {
     const char *label;       /* What people are shown in place of the name. */
     const char *short_label; /* For a narrow terminal, or NULL. */
     const char *help;        /* In Markdown. */
-    ssk_pooling pooling;
     /* A run's part and whole. With NULL, the part is the figure times the whole, and the whole 1.
      */
     double (*part)(const ssk_figures *run);
     double (*whole)(const ssk_figures *run);
-    double tail;        /* Of a percentile: the share of the packets that take longer. */
-    bool not_for_flows; /* Only nodes and the network have it. */
-    ssk_prominence shown;
+    double tail;           /* Of a percentile: the share of the packets that take longer. */
     const char *objective; /* Its name as what a search for pilots may aim at, or NULL. */
-    bool more_is_better;   /* For such a search. */
+    ssk_pooling pooling;
+    ssk_prominence shown;
+    bool not_for_flows;  /* Only nodes and the network have it. */
+    bool more_is_better; /* As an objective. */
 } ssk_metric;
 
 extern const ssk_metric ssk_metrics[SSK_FIGURE_COUNT];
