@@ -54,7 +54,7 @@ ssk_layer(phy
   src/fidelity/symbol.c
   src/fidelity/waveform.c
   src/frame/coder.c
-  src/frame/format.c
+  src/frame/format_properties.c
   src/frame/layout.c
   src/interference/exact.c
   src/interference/exact_lines.c

@@ -57,6 +57,7 @@ ssk_layer(scenarios
   src/matrix_value.c
   src/messages.c
   src/reader.c
+  src/registry.c
   src/review/entries.c
   src/review/flow_warnings.c
   src/review/model_warnings.c

@@ -4,6 +4,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/phy/measure.h>
+#include <ssk/phy/measure_packets.h>
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 /* From a tree into structs, along the table of keys. */
 #include "reader.h"
+#include "registry.h"
 
 #include <string.h>
 
@@ -72,6 +73,9 @@ static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
         *(const char **)place = value->text;
     } else if (setting->type == SSK_SETTING_FILE) {
         *(const ssk_value **)place = value;
+    } else if (ssk_registry_serves(setting)) {
+        SSK_TRY(ssk_registry_parse(reader->registry, setting, value->text, object, &reader->digest,
+                                   error));
     } else {
         SSK_TRY(ssk_setting_parse(setting, value->text, object, error));
     }

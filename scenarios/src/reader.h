@@ -28,6 +28,7 @@ bool ssk_file_cache_holds(const ssk_file_cache *cache, const char *path);
 typedef struct ssk_reader {
     ssk_arena *arena;
     ssk_file_cache *file_cache;
+    const ssk_registry *registry; /* May be NULL. */
     ssk_messages *faults;
     ssk_messages *notes; /* May be NULL. */
     size_t fault_count;

@@ -1,6 +1,7 @@
 /* A study: a scenario file with its overrides, read once and checked at every point. */
 #include "builder/builder.h"
 #include "files/text.h"
+#include "registry.h"
 #include "sweep/axes.h"
 #include "sweep/overrides.h"
 #include "unused/unused.h"
@@ -11,6 +12,7 @@
 struct ssk_study {
     ssk_arena arena;
     ssk_file_cache file_cache;
+    ssk_registry registry;
     const ssk_value *root;
     ssk_axes axes;
     ssk_messages notes;
@@ -27,7 +29,8 @@ static ssk_status build_point(const ssk_study *study, size_t point, const ssk_ov
         ssk_override_apply(&reader, &overrides[i], &built->root);
     }
     /* The file cache is closed before the study can reach another thread. */
-    const ssk_status status = ssk_build(built, (ssk_file_cache *)&study->file_cache, faults, notes);
+    const ssk_status status =
+        ssk_build(built, (ssk_file_cache *)&study->file_cache, &study->registry, faults, notes);
     return status == SSK_OK && reader.fault_count ? SSK_INVALID : status;
 }
 
@@ -134,6 +137,9 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
     ssk_error error;
     ssk_status parsed = ssk_overrides_check(overrides, count, &error);
     if (parsed == SSK_OK) {
+        parsed = ssk_registry_check(&study->registry, &error);
+    }
+    if (parsed == SSK_OK) {
         parsed = parse_file(file, study, &error);
     }
     if (parsed != SSK_OK) {
@@ -187,6 +193,13 @@ static void hand_over_faults(ssk_messages *found, ssk_status status, ssk_message
 ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, size_t count,
                           ssk_study **study, ssk_messages *faults)
 {
+    return ssk_study_read_with(file, overrides, count, NULL, study, faults);
+}
+
+ssk_status ssk_study_read_with(const ssk_file *file, const ssk_override *overrides, size_t count,
+                               const ssk_registry *registry, ssk_study **study,
+                               ssk_messages *faults)
+{
     if (!study) {
         ssk_messages_add(faults, "the place for the study is NULL");
         return SSK_INVALID;
@@ -194,6 +207,9 @@ ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, s
     /* Checking stops once a list of faults is full, so it cannot use one that the caller filled. */
     ssk_messages found = {0};
     *study = calloc(1, sizeof **study);
+    if (*study && registry) {
+        (*study)->registry = *registry;
+    }
     const ssk_status status =
         *study ? read_study(file, overrides, count, *study, &found) : SSK_NO_MEMORY;
     hand_over_faults(&found, status, faults);

@@ -7,7 +7,7 @@
 #include <ssk/core/simd.h>
 #include <ssk/core/units.h>
 #include <ssk/phy/analysis.h>
-#include <ssk/phy/measure.h>
+#include <ssk/phy/measure_packets.h>
 
 /* The paper's N0 is per real dimension. */
 #define EM_N0_DB 3.010299956639812

@@ -50,6 +50,7 @@ static const char *const keys[][4] = {
     {"radio.pilots", "1", "2"},
     {"radio.pilot_ratio", "0.01", "2"},
     {"radio.estimator", "ls", "data-aided"},
+    {"radio.detector"}, /* Only a program can give it a second value. */
     {"radio.frequency_offset", "0Hz", "2kHz"},
     {"radio.adaptation", "none", "ideal"},
     {"radio.modes", "[{name: a, pilots: 1}]", "[{name: a, pilots: 2}]"},

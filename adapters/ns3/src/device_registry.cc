@@ -5,6 +5,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
+#include <ssk/phy/link_checks.h>
 
 #include <ns3/mobility-model.h>
 #include <ns3/node.h>

@@ -4,6 +4,7 @@
 #include "doppler.h"
 
 #include <ssk/models/reception_check.h>
+#include <ssk/phy/link_checks.h>
 #include <ssk/phy/setting_table.h>
 
 #include <ns3/mobility-model.h>

@@ -1,4 +1,5 @@
 #include <ssk/ns3/error_model.h>
+#include <ssk/phy/link_checks.h>
 
 #include "channel_check.h"
 #include "doppler.h"

@@ -4,6 +4,7 @@
 #include "radio/modes.h"
 
 #include <ssk/models/reception_check.h>
+#include <ssk/phy/link_checks.h>
 
 #include <stdlib.h>
 #include <string.h>

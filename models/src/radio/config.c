@@ -1,5 +1,6 @@
 /* The settings of a radio. */
 #include <ssk/models/radio.h>
+#include <ssk/phy/link_checks.h>
 
 #include "radio/config.h"
 #include "radio/frames.h"
@@ -95,6 +96,8 @@ static ssk_status check_ranges(const ssk_radio_config *config, ssk_error *error)
     ssk_radio_config complete = *config;
     complete.power = ssk_power_or_defaults(&config->power);
     SSK_TRY(ssk_settings_check(own_settings(), "radio.", &complete, error));
+    SSK_TRY(ssk_fidelity_check_custom(config->fidelity, config->custom_detector,
+                                      config->custom_estimator, error));
     if (!(fabs(config->frequency_offset_hz) / config->symbol_rate_hz <= SSK_MAX_DOPPLER)) {
         return SSK_FAIL_KEY(
             error, "radio.frequency_offset",
@@ -123,9 +126,15 @@ ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error)
     return SSK_OK;
 }
 
+static bool custom_stages_equal(const ssk_radio_config *a, const ssk_radio_config *b)
+{
+    return a->custom_estimator == b->custom_estimator && a->custom_detector == b->custom_detector;
+}
+
 bool ssk_radio_equal(const ssk_radio_config *a, const ssk_radio_config *b)
 {
-    return ssk_settings_equal(own_settings(), a, b) && ssk_modes_equal(a, b);
+    return ssk_settings_equal(own_settings(), a, b) && ssk_modes_equal(a, b) &&
+           custom_stages_equal(a, b);
 }
 
 /* Thermal noise, N = k T B F: Boltzmann's constant k, the temperature T, the bandwidth B of the
@@ -160,7 +169,10 @@ ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading 
                              .fading = *fading,
                              .interference = config->interference,
                              .estimator = config->estimator,
-                             .frequency_offset = offset_per_symbol(config)};
+                             .frequency_offset = offset_per_symbol(config),
+                             .detector = config->detector,
+                             .custom_estimator = config->custom_estimator,
+                             .custom_detector = config->custom_detector};
 }
 
 bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config *b)
@@ -170,7 +182,7 @@ bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config 
             return false;
         }
     }
-    return offset_per_symbol(a) == offset_per_symbol(b);
+    return offset_per_symbol(a) == offset_per_symbol(b) && custom_stages_equal(a, b);
 }
 
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes)

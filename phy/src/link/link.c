@@ -5,6 +5,8 @@
 #include "link/frame_memory.h"
 #include "purpose.h"
 
+#include <ssk/phy/link_checks.h>
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +14,8 @@
 const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform", "miesm", NULL};
 
 const char *const ssk_interference_names[] = {"exact", "gaussian", NULL};
+
+const char *const ssk_detector_names[] = {"ml", NULL};
 
 static const ssk_fidelity_ops *const fidelities[] = {
     [SSK_FIDELITY_ABEP] = &ssk_fidelity_abep,     [SSK_FIDELITY_BLOCK] = &ssk_fidelity_block,
@@ -60,6 +64,9 @@ static ssk_status check_config(const ssk_link_config *config, ssk_error *error)
     if ((unsigned)config->estimator > SSK_ESTIMATOR_DATA_AIDED) {
         return SSK_FAIL(error, SSK_INVALID, "unknown estimator");
     }
+    if (config->detector != SSK_DETECTOR_ML) {
+        return SSK_FAIL(error, SSK_INVALID, "unknown detector");
+    }
     if (!(fabs(config->frequency_offset) <= SSK_MAX_DOPPLER)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "frequency_offset must be within %g of the symbol rate, not %g of it",
@@ -77,22 +84,21 @@ static ssk_status check_config(const ssk_link_config *config, ssk_error *error)
     return SSK_OK;
 }
 
-static ssk_status check_custom_stages(const ssk_link_config *config, ssk_error *error)
+ssk_status ssk_fidelity_check_custom(ssk_fidelity fidelity, const ssk_custom_detector *detector,
+                                     const ssk_custom_estimator *estimator, ssk_error *error)
 {
-    const ssk_custom_detector *detector = config->custom_detector;
-    const ssk_custom_estimator *estimator = config->custom_estimator;
     if (detector && !(detector->name && detector->detect)) {
         return SSK_FAIL(error, SSK_INVALID, "a custom detector needs a name and a function");
     }
     if (estimator && !(estimator->name && estimator->estimate)) {
         return SSK_FAIL(error, SSK_INVALID, "a custom estimator needs a name and a function");
     }
-    if (config->fidelity == SSK_FIDELITY_ABEP && (detector || estimator)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "the fidelity abep draws no signal, and so cannot run the %s %s; use the "
-                        "fidelity block",
-                        detector ? "detector" : "estimator",
-                        detector ? detector->name : estimator->name);
+    if (fidelity == SSK_FIDELITY_ABEP && (detector || estimator)) {
+        return SSK_FAIL_KEY(
+            error, detector ? "radio.detector" : "radio.estimator",
+            "the fidelity abep draws no signal, and so cannot run the %s %s; use the "
+            "fidelity block",
+            detector ? "detector" : "estimator", detector ? detector->name : estimator->name);
     }
     return SSK_OK;
 }
@@ -103,7 +109,8 @@ ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_e
     ssk_simd simd = SSK_SIMD_SCALAR;
     SSK_TRY(ssk_simd_select(&simd, error));
     SSK_TRY(check_config(config, error));
-    SSK_TRY(check_custom_stages(config, error));
+    SSK_TRY(ssk_fidelity_check_custom(config->fidelity, config->custom_detector,
+                                      config->custom_estimator, error));
     *link = aligned_alloc(_Alignof(ssk_link), sizeof **link);
     if (!*link) {
         return SSK_FAIL_MEMORY(error);

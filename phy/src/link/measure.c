@@ -1,5 +1,5 @@
 /* Monte Carlo measurement of a link, in chunks of packets on several threads. */
-#include <ssk/phy/measure.h>
+#include <ssk/phy/measure_packets.h>
 
 #include "channel/process.h"
 #include "link/frame_memory.h"

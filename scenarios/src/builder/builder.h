@@ -47,8 +47,8 @@ typedef struct ssk_built {
 } ssk_built;
 
 /* Builds from built->root. Returns SSK_INVALID after adding faults. */
-ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages *faults,
-                     ssk_messages *notes);
+ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_registry *registry,
+                     ssk_messages *faults, ssk_messages *notes);
 
 /* These read the entries and hold them to the limits, at a cost that no `count` raises. Groups get
  * their names, and their members none yet. The first returns the number of members. */

@@ -29,6 +29,8 @@ static uint64_t hash_keys(uint64_t hash, const ssk_setting *section, const void 
 static uint64_t hash_radio(const ssk_radio_config *radio)
 {
     uint64_t hash = hash_keys(0, ssk_radio_settings, radio);
+    hash = ssk_hash_mix(hash, (uintptr_t)radio->custom_estimator);
+    hash = ssk_hash_mix(hash, (uintptr_t)radio->custom_detector);
     for (size_t mode = 0; mode < radio->mode_count; mode++) {
         hash = hash_keys(hash, ssk_mode_settings, &radio->modes[mode]);
     }

@@ -4,6 +4,7 @@
 
 #include <ssk/models/doppler.h>
 #include <ssk/models/plan_queries.h>
+#include <ssk/phy/link_checks.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -134,11 +135,14 @@ static ssk_status check_fidelities(const ssk_network *network, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, ssk_messages *faults,
-                     ssk_messages *notes)
+ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_registry *registry,
+                     ssk_messages *faults, ssk_messages *notes)
 {
-    ssk_reader reader = {
-        .arena = &built->arena, .file_cache = file_cache, .faults = faults, .notes = notes};
+    ssk_reader reader = {.arena = &built->arena,
+                         .file_cache = file_cache,
+                         .registry = registry,
+                         .faults = faults,
+                         .notes = notes};
     ssk_builder builder = {.reader = &reader, .root = built->root};
     read_top(&builder);
     const size_t members = ssk_read_nodes(&builder);

@@ -4,6 +4,7 @@
 #include <ssk/models/doppler.h>
 #include <ssk/models/geometry.h>
 #include <ssk/models/plan_queries.h>
+#include <ssk/phy/link_checks.h>
 
 #include <math.h>
 #include <stdio.h>

@@ -50,6 +50,10 @@ extern const char *const ssk_adaptation_names[];
         "Least squares, a Wiener filter, or a second fit to the decided data", \
         .choices = ssk_estimator_names, .of_receiver = true, \
         .needs = SSK_NEEDS_RECEIVER | SSK_NEEDS_ESTIMATES) \
+    ROW(ssk_detector_type, detector, "detector", NULL, \
+        "Maximum likelihood; a program may register others, and estimators too", \
+        .choices = ssk_detector_names, .of_receiver = true, .scope = SSK_SCOPE_NETWORK, \
+        .needs = SSK_NEEDS_RECEIVER) \
     ROW(double, frequency_offset_hz, "frequency_offset", "0Hz", \
         "What synchronisation leaves at this receiver", RANGE(HERTZ, -5e7, 5e7), \
         .of_receiver = true, .needs = SSK_NEEDS_RECEIVER, \
@@ -105,6 +109,9 @@ typedef struct ssk_radio_config {
     const ssk_mode *modes;
     size_t mode_count;
     ssk_power power;
+    /* NULL, or the caller's own, in place of `estimator` and `detector`. */
+    const ssk_custom_estimator *custom_estimator;
+    const ssk_custom_detector *custom_detector;
 } ssk_radio_config;
 
 /* The default format on 2 receive antennas, at 1 Msymbol/s, 2.4 GHz and 0 dBm. */

@@ -67,7 +67,7 @@ typedef struct ssk_custom_estimator {
 } ssk_custom_estimator;
 
 /* What a scenario's `radio.detector` and `radio.estimator` may name beside the built-in ones. It is
- * the caller's, and must outlive the scenarios that are read with it. */
+ * the caller's, who passes it to ssk_study_read_with. */
 typedef struct ssk_registry {
     const ssk_custom_detector *detectors;
     size_t detector_count;

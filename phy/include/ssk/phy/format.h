@@ -268,10 +268,7 @@ bool ssk_scheme_reads(ssk_scheme scheme, ssk_scheme_parameter parameter);
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes);
 
 /* The quick part of ssk_format_check: all but a codebook's values. */
-static inline bool ssk_format_has_layout(const ssk_format *format)
-{
-    return ssk_format_layout(format, 1).symbols > 0;
-}
+bool ssk_format_has_layout(const ssk_format *format);
 
 /* The transmit chains that the scheme needs: one for each antenna that sends at once, but one for
  * QSM. 0 if the format is not valid. */

@@ -35,9 +35,6 @@ typedef enum ssk_fidelity {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_fidelity_names[];
 
-/* Whether the fidelity serves a format's code. */
-ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, ssk_error *error);
-
 /* How `block`, `symbol` and `miesm` take other frames. `abep` always takes them for noise, and
  * `waveform` never does. A foreign signal is noise to all. */
 typedef enum ssk_interference {
@@ -47,11 +44,6 @@ typedef enum ssk_interference {
 
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_interference_names[];
-
-static inline bool ssk_fidelity_reads_interference(ssk_fidelity fidelity)
-{
-    return fidelity != SSK_FIDELITY_ABEP && fidelity != SSK_FIDELITY_WAVEFORM;
-}
 
 /* How the receiver turns pilots into the channel estimate. */
 typedef enum ssk_estimator {
@@ -67,6 +59,14 @@ typedef enum ssk_estimator {
 /* In the enum's order, ending with NULL. */
 extern const char *const ssk_estimator_names[];
 
+/* How the receiver turns y and the channel estimate into decisions and soft values. */
+typedef enum ssk_detector_type {
+    SSK_DETECTOR_ML, /* Maximum likelihood, with the estimate taken for the channel. */
+} ssk_detector_type;
+
+/* In the enum's order, ending with NULL. */
+extern const char *const ssk_detector_names[];
+
 typedef struct ssk_link_config {
     ssk_fidelity fidelity;
     size_t nr;
@@ -79,7 +79,8 @@ typedef struct ssk_link_config {
     /* What synchronisation leaves, in cycles per symbol, within SSK_MAX_DOPPLER of 0. It turns the
      * wanted frame's channel from symbol to symbol. Interferers do not turn. */
     double frequency_offset;
-    /* NULL, or the caller's own, in place of `estimator` and of maximum likelihood. */
+    ssk_detector_type detector;
+    /* NULL, or the caller's own, in place of `estimator` and `detector`. */
     const ssk_custom_estimator *custom_estimator;
     const ssk_custom_detector *custom_detector;
 } ssk_link_config;
@@ -161,16 +162,19 @@ typedef struct ssk_link ssk_link;
 /* The block fidelity, 2 receive antennas, independent Rayleigh paths. */
 ssk_link_config ssk_link_defaults(void);
 
+/* Makes a link with a copy of the config, or fails and sets it to NULL. What the config points to
+ * must outlive the link. */
 ssk_status ssk_link_create(const ssk_link_config *config, ssk_link **link, ssk_error *error);
-void ssk_link_destroy(ssk_link *link);
 
-/* The fading of the config that it was made from. */
-const ssk_fading *ssk_link_fading(const ssk_link *link);
+/* Frees a link, which may be NULL. */
+void ssk_link_destroy(ssk_link *link);
 
 /* Says in advance whether frames of this format, up to this size, can be received. */
 ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t bytes,
                             ssk_error *error);
 
+/* Simulates the reception's frame among its interferers, and gives its wrong bits and its SINR. It
+ * keeps no pointer into the reception. It fails on a signal that the link cannot receive. */
 ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_outcome *outcome,
                             ssk_error *error);
 

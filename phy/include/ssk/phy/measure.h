@@ -63,19 +63,10 @@ typedef struct ssk_measurement {
 /* 100,000 packets of 128 bytes at 20 dB, with the default link and format, on one thread. */
 ssk_measure_config ssk_measure_defaults(void);
 
+/* Simulates the packets, and gives their error rates. It fails on a config that cannot be
+ * simulated, and when `progress` asks it to stop. */
 ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
                        ssk_error *error);
-
-/* Whether the measurement could be made, and with which sampling. */
-ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
-                             ssk_error *error);
-
-/* The reception that stands for one packet of the measurement. It points into the config, and lists
- * no interferer. */
-ssk_reception ssk_measure_packet(const ssk_measure_config *config, uint64_t packet);
-
-/* The interferer that this packet meets, if the config has one. */
-ssk_signal ssk_measure_interferer(const ssk_measure_config *config, uint64_t packet);
 
 SSK_END_DECLS
 #endif

@@ -41,6 +41,13 @@ typedef struct ssk_study ssk_study;
  * why. Here and below, a list of messages may be NULL. */
 ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, size_t count,
                           ssk_study **study, ssk_messages *faults);
+
+/* The same, for a study that may name the detectors and estimators of a registry. That may be NULL.
+ * Its lists must outlive the study. */
+ssk_status ssk_study_read_with(const ssk_file *file, const ssk_override *overrides, size_t count,
+                               const ssk_registry *registry, ssk_study **study,
+                               ssk_messages *faults);
+
 void ssk_study_destroy(ssk_study *study);
 
 /* What was read but has no effect at any point, or had to be guessed. */

@@ -89,6 +89,11 @@ ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes)
     return ssk_layout_of(&scheme, format, bytes);
 }
 
+bool ssk_format_has_layout(const ssk_format *format)
+{
+    return ssk_format_layout(format, 1).symbols > 0;
+}
+
 size_t ssk_format_rf_chains(const ssk_format *format)
 {
     ssk_scheme_params scheme;
