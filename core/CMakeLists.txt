@@ -5,7 +5,6 @@ ssk_layer(core
   src/digest.c
   src/error.c
   src/event_queue.c
-  src/gamma.c
   src/gaussian.c
   src/histogram.c
   src/interval.c

@@ -2,7 +2,7 @@
 #ifndef APP_CONSOLE_H
 #define APP_CONSOLE_H
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 /* A wait for another program is announced once it has lasted this long. */
 #define ANNOUNCE_WAIT_S 1.0

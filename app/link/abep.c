@@ -2,6 +2,8 @@
 #include "cli/console.h"
 #include "link/grid.h"
 
+#include <ssk/core/parallel.h>
+
 #include <math.h>
 
 typedef struct answer {

@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "output/chart.h"
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 extern const cli_option plot_options[];
 

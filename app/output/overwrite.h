@@ -9,7 +9,7 @@
 
 #include "output/manifest.h"
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 /* Before the work. `looks_ours` comes from file_has_signature, `study` may be NULL, and `option` is
  * the one that chooses another path. It writes nothing. */

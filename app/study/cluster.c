@@ -4,6 +4,7 @@
 #include "study/launcher.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/parallel.h>
 #include <ssk/engine/output.h>
 #include <ssk/engine/ranks.h>
 

@@ -2,7 +2,7 @@
 #ifndef APP_RESULT_FOLDER_H
 #define APP_RESULT_FOLDER_H
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 #include <dirent.h>
 

@@ -5,7 +5,7 @@
 #define APP_TRACES_H
 
 #include <ssk/engine/output.h>
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 #include <dirent.h>
 

@@ -231,7 +231,7 @@ static ssk_status make_findings(ssk_campaign *campaign, ssk_error *error)
     studies[record->type].find(findings);
     SSK_TRY(add_diagnostics(findings, error));
     timing_table_fill(record, &findings->timing);
-    return findings->answer.arena.failed || findings->remarks.arena.failed ||
+    return findings->answer.out_of_memory || findings->remarks.out_of_memory ||
                    findings->summary.arena.failed || findings->timing.arena.failed
                ? SSK_FAIL_MEMORY(error)
                : SSK_OK;

@@ -4,6 +4,7 @@
 #include "plan/link_cache.h"
 #include "timers.h"
 
+#include <ssk/core/parallel.h>
 #include <ssk/models/medium.h>
 
 #include <stdlib.h>

@@ -6,6 +6,7 @@
 
 #include "fifo.h"
 
+#include <ssk/core/parallel.h>
 #include <ssk/core/units.h>
 #include <ssk/models/ledger.h>
 #include <ssk/models/plan_queries.h>

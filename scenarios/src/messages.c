@@ -4,6 +4,7 @@
 #include <ssk/core/array.h>
 
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 void ssk_messages_add(ssk_messages *messages, const char *format, ...)
@@ -22,9 +23,9 @@ void ssk_messages_add(ssk_messages *messages, const char *format, ...)
             return;
         }
     }
-    const char *copy = messages->count < SSK_MAX_MESSAGES
-                           ? ssk_arena_copy(&messages->arena, line, strlen(line))
-                           : NULL;
+    const bool has_room = messages->count < SSK_MAX_MESSAGES;
+    const char *copy = has_room ? strdup(line) : NULL;
+    messages->out_of_memory |= has_room && !copy;
     messages->more |= !copy;
     if (copy) {
         messages->lines[messages->count++] = copy;
@@ -34,7 +35,9 @@ void ssk_messages_add(ssk_messages *messages, const char *format, ...)
 void ssk_messages_free(ssk_messages *messages)
 {
     if (messages) {
-        ssk_arena_free(&messages->arena);
+        for (size_t i = 0; i < SSK_MIN(messages->count, SSK_MAX_MESSAGES); i++) {
+            free((char *)messages->lines[i]);
+        }
         *messages = (ssk_messages){0};
     }
 }

@@ -8,7 +8,7 @@
 
 #include <ssk/core/map.h>
 #include <ssk/scenarios/matrices.h>
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 /* The files that a study has read, so that all its runs meet the same content. */
 typedef struct ssk_file_cache {

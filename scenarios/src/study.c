@@ -83,7 +83,7 @@ static ssk_status check_study(ssk_study *study, bool faulty, ssk_varied_keys var
         ssk_unused_keys_report(&unused, &study->notes);
     }
     ssk_unused_keys_free(&unused);
-    return study->notes.arena.failed ? SSK_NO_MEMORY : status;
+    return study->notes.out_of_memory ? SSK_NO_MEMORY : status;
 }
 
 /* Keys that start with "x-" only hold anchors. There may be many, and each point copies the root.

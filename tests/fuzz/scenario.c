@@ -3,7 +3,7 @@
 #include "fence.h"
 #include "fuzz.h"
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 #define MAX_OVERRIDES 4
 /* Some hundred points or some thousand nodes. Larger studies try the paths of failure instead. */

@@ -4,7 +4,7 @@
 
 #include "support/test.h"
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 #define TWO_NODES "nodes: [{name: a}, {name: b, position: [10, 0]}]\nflows: [{from: a, to: b}]\n"
 #define SMALLEST "duration: 1s\n" TWO_NODES

@@ -1,6 +1,8 @@
 /* The side of ssksim, which hands a request to an engine's program. */
 #include <ssk/engine/request.h>
 
+#include <ssk/core/parallel.h>
+
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>

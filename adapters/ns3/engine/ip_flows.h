@@ -4,6 +4,7 @@
 
 #include "ip_stack.h"
 
+#include <ssk/core/parallel.h>
 #include <ssk/models/ledger.h>
 #include <ssk/models/source.h>
 

@@ -4,6 +4,7 @@
 #include "pcap_capture.h"
 #include "plan_models.h"
 
+#include <ssk/core/stream.h>
 #include <ssk/models/plan_queries.h>
 #include <ssk/ns3/channel.h>
 #include <ssk/ns3/helper.h>

@@ -6,6 +6,7 @@
 #include "store/runs.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/parallel.h>
 
 #include <inttypes.h>
 #include <pthread.h>

@@ -188,7 +188,7 @@ ssk_status variants_review(ssk_campaign *campaign, ssk_error *error)
         }
     }
     watcher_stage(watcher, NULL);
-    if (status == SSK_NO_MEMORY || faults->arena.failed) {
+    if (status == SSK_NO_MEMORY || faults->out_of_memory) {
         ssk_messages_free(faults);
         return SSK_FAIL_MEMORY(error);
     }

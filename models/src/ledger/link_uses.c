@@ -1,6 +1,7 @@
 #include "ledger/link_uses.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/stream.h>
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -5,6 +5,7 @@
 #include "mac/cca.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/stream.h>
 
 /* One attempt's wait for the medium. */
 typedef struct ssk_contention {

@@ -6,6 +6,7 @@
 #include "plan/link_cache.h"
 #include "spatial.h"
 
+#include <ssk/core/parallel.h>
 #include <ssk/core/units.h>
 #include <ssk/models/adaptation.h>
 #include <ssk/models/plan_queries.h>

@@ -2,6 +2,7 @@
 #ifndef SSK_RADIO_FRAMES_H
 #define SSK_RADIO_FRAMES_H
 
+#include <ssk/core/stream.h>
 #include <ssk/core/units.h>
 #include <ssk/models/radio.h>
 

@@ -1,5 +1,7 @@
 #include "radio/modes.h"
 
+#include <ssk/core/stream.h>
+
 #include <string.h>
 
 const char *const ssk_adaptation_names[] = {"none", "ideal", "minstrel", NULL};

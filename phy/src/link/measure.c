@@ -7,6 +7,7 @@
 #include "link/link_state.h"
 
 #include <ssk/core/array.h>
+#include <ssk/core/parallel.h>
 #include <ssk/core/units.h>
 #include <ssk/phy/analysis.h>
 

@@ -175,7 +175,7 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_reg
         const char *slash = strrchr(built->root->origin, '/');
         built->scenario.name = slash ? slash + 1 : built->root->origin;
     }
-    if (built->arena.failed || (notes && notes->arena.failed)) {
+    if (built->arena.failed || (notes && notes->out_of_memory)) {
         return SSK_NO_MEMORY;
     }
     return reader.system_failed ? SSK_FAILED : reader.fault_count ? SSK_INVALID : SSK_OK;

@@ -2,7 +2,7 @@
 #ifndef SSK_REVIEW_ENTRIES_H
 #define SSK_REVIEW_ENTRIES_H
 
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 /* At the entry's key, or at the entry if that key was not written. */
 void ssk_remark_on_node(const ssk_scenario *scenario, size_t node, const char *key,

@@ -3,7 +3,7 @@
 #define SSK_REVIEW_WARNINGS_H
 
 #include <ssk/models/plan.h>
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 /* Flows that are out of range, fall outside the counted time, or make too many packets. */
 ssk_status ssk_warn_of_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings,

@@ -2,6 +2,8 @@
 
 #include "sweep/values.h"
 
+#include <ssk/core/stream.h>
+
 #include <math.h>
 #include <string.h>
 

@@ -6,6 +6,7 @@
  *   routes   It spends a second half-way through a route search.
  *   timed    Every run takes 0.4 s by the wall clock: 0.05 s of CPU time at the fidelity block,
  *            and 0.4 s at any other. */
+#include <ssk/core/parallel.h>
 #include <ssk/engine/engine.h>
 #include <ssk/models/builtin.h>
 

@@ -5,6 +5,7 @@
 
 #include <ssk/campaign/campaign.h>
 #include <ssk/campaign/estimate.h>
+#include <ssk/core/digest.h>
 
 #define MAX_RECORD_AXES 40
 

@@ -4,7 +4,7 @@
 #ifndef SSK_MODELS_PLAN_H
 #define SSK_MODELS_PLAN_H
 
-#include <ssk/core/parallel.h>
+#include <ssk/core/run.h>
 #include <ssk/models/network.h>
 
 SSK_BEGIN_DECLS

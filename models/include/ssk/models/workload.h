@@ -3,7 +3,7 @@
 #ifndef SSK_MODELS_WORKLOAD_H
 #define SSK_MODELS_WORKLOAD_H
 
-#include <ssk/core/parallel.h>
+#include <ssk/core/run.h>
 #include <ssk/models/plan.h>
 #include <ssk/models/results.h>
 

@@ -8,7 +8,7 @@
 #ifndef SSK_PHY_LINK_H
 #define SSK_PHY_LINK_H
 
-#include <ssk/core/stream.h>
+#include <ssk/core/run.h>
 #include <ssk/phy/custom.h>
 #include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>

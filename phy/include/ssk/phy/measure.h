@@ -4,7 +4,7 @@
 #define SSK_PHY_MEASURE_H
 
 #include <ssk/core/interval.h>
-#include <ssk/core/parallel.h>
+#include <ssk/core/run.h>
 #include <ssk/phy/link.h>
 
 SSK_BEGIN_DECLS

@@ -3,7 +3,7 @@
 #ifndef SSK_PHY_WAVEFORM_H
 #define SSK_PHY_WAVEFORM_H
 
-#include <ssk/core/stream.h>
+#include <ssk/core/run.h>
 #include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>
 

@@ -5,7 +5,7 @@
 
 #include <ssk/engine/engine.h>
 #include <ssk/engine/server.h>
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 SSK_BEGIN_DECLS
 

@@ -2,18 +2,9 @@
 #ifndef SSK_CORE_PARALLEL_H
 #define SSK_CORE_PARALLEL_H
 
-#include <ssk/core/error.h>
+#include <ssk/core/run.h>
 
 SSK_BEGIN_DECLS
-
-#define SSK_MAX_JOBS 1024
-
-/* Lets a caller watch and stop long work. Zeroed, it does neither. */
-typedef struct ssk_progress {
-    /* Gets the share done, from 0 to 1, and returns false to stop. Any thread may call it. */
-    bool (*report)(void *context, double done);
-    void *context;
-} ssk_progress;
 
 /* Reports, and returns SSK_INTERRUPTED if the watcher wants to stop. */
 ssk_status ssk_progress_report(const ssk_progress *progress, double done, ssk_error *error);

@@ -5,15 +5,9 @@
 #ifndef SSK_CORE_STREAM_H
 #define SSK_CORE_STREAM_H
 
-#include <ssk/core/api.h>
+#include <ssk/core/run.h>
 
 SSK_BEGIN_DECLS
-
-/* Names one run of an experiment. */
-typedef struct ssk_seed {
-    uint64_t seed;
-    uint64_t replication;
-} ssk_seed;
 
 /* Names one stream of a run. Unused fields are 0. */
 typedef struct ssk_key {
