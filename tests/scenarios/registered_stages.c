@@ -3,7 +3,7 @@
 #include "support/test.h"
 
 #include <ssk/models/builtin.h>
-#include <ssk/scenarios/study.h>
+#include <ssk/scenarios/study_text.h>
 
 static float minus = -1;
 static size_t one_pilot = 1;
