@@ -51,7 +51,6 @@ ssk_layer(phy
   src/fidelity/mutual_information.c
   src/fidelity/pilots.c
   src/fidelity/reception.c
-  src/fidelity/symbol.c
   src/fidelity/waveform.c
   src/frame/coder.c
   src/frame/format_properties.c
@@ -62,7 +61,6 @@ ssk_layer(phy
   src/interference/interferers.c
   src/interference/noise.c
   src/interleaver/interleaver.c
-  src/link/background.c
   src/link/frame_memory.c
   src/link/importance_sampling.c
   src/link/link.c

@@ -1,5 +1,6 @@
 /* Every accelerator of every scheme gives what the generic path gives from the codebook alone. */
 #include "phy/links.h"
+#include "phy/plain_margin.h"
 
 #include "analysis/union_bound.h"
 #include "detector/detector.h"
@@ -158,7 +159,7 @@ START_TEST(a_margin_is_a_tight_lower_bound)
     double ratios = 0;
     for (int i = 0; i < trials; i++) {
         draw_channel(with, i % 2 ? 0.05 : 0);
-        const float exact = ssk_ml_min_margin(&with->codebook, with->h, with->h_hat, with->scratch);
+        const float exact = plain_min_margin(&with->codebook, with->h, with->h_hat, with->scratch);
         const float bound = scheme->ops->min_margin(scheme, with->h, with->h_hat);
         ck_that(bound <= exact * (1 + 1e-4) + 1e-6);
         ratios += i % 2 ? 0 : bound / exact;

@@ -1,5 +1,6 @@
 /* The vector kernels that serve any codebook, against the plain detector. */
 #include "phy/links.h"
+#include "phy/plain_margin.h"
 
 #include "detector/detector.h"
 #include "detector/maximum_likelihood.h"
@@ -101,7 +102,7 @@ START_TEST(the_kernels_give_the_plain_decisions_and_margins)
         for (int round = 0; round < 20; round++) {
             draw_channel(&with, 0.005 * round);
             wrong += expect_plain_decisions(&with, round % 2);
-            const float plain = ssk_ml_min_margin(&with.codebook, with.h, with.h_hat, with.scratch);
+            const float plain = plain_min_margin(&with.codebook, with.h, with.h_hat, with.scratch);
             ck_near(ssk_detector_min_margin(&with.detector, with.h, with.h_hat), plain, 1e-5);
             clear += plain > 0;
         }

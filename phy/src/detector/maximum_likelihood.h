@@ -18,9 +18,4 @@ uint32_t ssk_ml_decide(const ssk_codebook *codebook, const float *h_hat, const f
 void ssk_ml_soft_values(const ssk_codebook *codebook, const float *h_hat, const float *y,
                         float *scratch, float *values);
 
-/* The least distance from any word's noiseless outputs H x to a decision boundary, or 0 if one lies
- * beyond a boundary. `scratch` has room for three words' outputs. */
-float ssk_ml_min_margin(const ssk_codebook *codebook, const float *h, const float *h_hat,
-                        float *scratch);
-
 #endif

@@ -1,4 +1,4 @@
-/* The vector forms of ssk_ml_decide and ssk_ml_min_margin, which serve any codebook. */
+/* The vector forms of ssk_ml_decide and ssk_detector_min_margin, which serve any codebook. */
 #ifndef SSK_ML_KERNEL_H
 #define SSK_ML_KERNEL_H
 

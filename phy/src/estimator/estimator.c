@@ -10,15 +10,6 @@ static const ssk_estimator_ops *const estimators[] = {
     [SSK_ESTIMATOR_DATA_AIDED] = &ssk_estimator_data_aided,
 };
 
-static void use(ssk_estimator_stage *stage, const ssk_estimator_ops *ops)
-{
-    stage->ops = ops;
-    stage->error_deviation = 0;
-    if (ssk_format_estimates(stage->burst.format) && ops->error_deviation) {
-        stage->error_deviation = (float)ops->error_deviation(stage->burst.format);
-    }
-}
-
 ssk_status ssk_estimator_prepare(ssk_estimator_stage *stage, const ssk_format *format,
                                  const ssk_scheme_params *scheme, ssk_error *error)
 {
@@ -35,7 +26,7 @@ ssk_status ssk_estimator_prepare(ssk_estimator_stage *stage, const ssk_format *f
     for (size_t i = 0; i < size && ssk_format_is_noncoherent(format); i++) {
         stage->h_hat[i] = (float)M_SQRT1_2;
     }
-    use(stage, &ssk_estimator_least_squares);
+    stage->ops = &ssk_estimator_least_squares;
     return SSK_OK;
 }
 
@@ -47,8 +38,11 @@ ssk_status ssk_estimator_prepare_chosen(ssk_estimator_stage *stage, const ssk_li
         return SSK_OK;
     }
     stage->custom = config->custom_estimator;
-    use(stage, stage->custom ? &ssk_estimator_custom : estimators[config->estimator]);
+    stage->ops = stage->custom ? &ssk_estimator_custom : estimators[config->estimator];
     stage->state_owner = stage->ops;
+    if (stage->ops->error_deviation) {
+        stage->error_deviation = (float)stage->ops->error_deviation(&prepared->format);
+    }
     return stage->ops->prepare ? stage->ops->prepare(stage, prepared, error) : SSK_OK;
 }
 

@@ -10,7 +10,7 @@
 #ifndef SSK_FIDELITY_CODED_BLOCK_H
 #define SSK_FIDELITY_CODED_BLOCK_H
 
-#include "fidelity/reception.h"
+#include "fidelity/fidelity.h"
 
 ssk_status ssk_coded_block_prepare(ssk_chain *chain, ssk_error *error);
 

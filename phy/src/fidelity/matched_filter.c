@@ -1,5 +1,8 @@
 #include "fidelity/matched_filter.h"
 
+#include "fidelity/coded.h"
+#include "fidelity/fidelity.h"
+#include "fidelity/pilots.h"
 #include "interference/gaussian.h"
 
 /* What cannot be thinned mostly holds an error within this many words. */
@@ -123,3 +126,21 @@ void ssk_matched_filter_detect(ssk_chain *chain, const ssk_segment *segment,
         ssk_detector_detect(&chain->demodulator.detector, &batch, &cutter.part, output);
     }
 }
+
+static void detect(ssk_chain *chain, const ssk_segment *segment, const ssk_detector_output *output)
+{
+    ssk_matched_filter_detect(chain, segment, output, false);
+}
+
+/* The symbol fidelity: the noise of every matched-filter output, for pilots and data alike. */
+static ssk_status receive(ssk_chain *chain, const ssk_detector_output *output, ssk_error *error)
+{
+    static const ssk_front_end front_end = {.begin = ssk_matched_filter_begin,
+                                            .pilots = ssk_pilots_simulate,
+                                            .data = ssk_matched_filter_data,
+                                            .detect = detect};
+    return ssk_reception_run(chain, &front_end, output, error);
+}
+
+const ssk_fidelity_ops ssk_fidelity_symbol = {ssk_matched_filter_prepare, receive,
+                                              ssk_coded_decode};

@@ -1,4 +1,5 @@
-#include "fidelity/reception.h"
+/* The path of a frame from its received signal to the detector's output. */
+#include "fidelity/fidelity.h"
 
 /* An estimator that tracks the channel sees all pilots before any data are detected. */
 ssk_status ssk_reception_begin(ssk_chain *chain, const ssk_front_end *front_end, ssk_error *error)

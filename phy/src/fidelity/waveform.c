@@ -2,7 +2,6 @@
  * filters, the estimate from the received pilots, and the detector. */
 #include "fidelity/coded.h"
 #include "fidelity/fidelity.h"
-#include "fidelity/reception.h"
 #include "interference/gaussian.h"
 #include "waveform/modem.h"
 
@@ -26,12 +25,12 @@ static ssk_status prepare(ssk_chain *chain, ssk_error *error)
     const size_t length = samples_per_symbol(chain, enough_samples(&chain->wanted));
     SSK_TRY(ssk_sampler_prepare(&chain->sampler, &chain->wanted, length, error));
     SSK_TRY(SSK_RESERVE(chain->payload.words, chain->payload.word_capacity,
-                        ssk_whole_groups(word_count(chain)), error));
+                        word_count(chain) + SSK_GROUP, error));
     return ssk_demodulator_prepare(&chain->demodulator, &chain->config, chain->wanted.prepared,
                                    chain->simd, error);
 }
 
-/* Draws the frame's words, or with a code its bytes, and adds their pulses to the samples. */
+/* Draws the frame's words, or with a code its bytes, and finishes the samples with them. */
 static ssk_status send_payload(ssk_chain *chain, ssk_error *error)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
@@ -44,7 +43,7 @@ static ssk_status send_payload(ssk_chain *chain, ssk_error *error)
         ssk_bulk_seed(&bulk, &stream, chain->simd);
         ssk_bulk_words(&bulk, ssk_word_count(scheme) - 1, payload->words,
                        ssk_whole_groups(word_count(chain)));
-        return ssk_sampler_add_wanted(&chain->sampler, &chain->wanted_key, payload->words, error);
+        return ssk_sampler_finish(&chain->sampler, &chain->wanted_key, payload->words, error);
     }
     SSK_TRY(SSK_RESERVE(payload->bytes, payload->byte_capacity, frame->bytes, error));
     for (size_t i = 0; i < frame->bytes; i++) {
@@ -52,7 +51,7 @@ static ssk_status send_payload(ssk_chain *chain, ssk_error *error)
     }
     chain->wanted_key = ssk_frame_key_of(&chain->reception->seed, frame->sender, frame->id);
     ssk_coder_encode(&chain->coder, payload->bytes, &chain->wanted_key, payload->words);
-    SSK_TRY(ssk_sampler_add_wanted(&chain->sampler, &chain->wanted_key, payload->words, error));
+    SSK_TRY(ssk_sampler_finish(&chain->sampler, &chain->wanted_key, payload->words, error));
     /* The receiver knows only the scrambler's words. Signing the soft values by those descrambles
      * them. */
     for (size_t i = 0; i < word_count(chain); i++) {
@@ -81,17 +80,15 @@ static ssk_status sample_signals(ssk_chain *chain, ssk_error *error)
     SSK_TRY(ssk_sampler_prepare(sampler, &chain->wanted, samples_per_symbol(chain, enough), error));
     SSK_TRY(ssk_sampler_begin(sampler, reception, &chain->noise, chain->simd, error));
     /* With a given number of samples, nothing but the samples goes into the result. */
-    const ssk_aliasing aliasing =
-        chain->config.samples_per_symbol ? SSK_ALIASING_KEPT : SSK_ALIASING_REMOVED;
+    const bool removes_aliasing = chain->config.samples_per_symbol == 0;
     for (size_t i = 0; i < interferers->count; i++) {
         if (interferers->items[i].transmission.prepared) {
-            SSK_TRY(ssk_sampler_add_interferer(sampler, &interferers->items[i], aliasing, error));
+            SSK_TRY(ssk_sampler_add_interferer(sampler, &interferers->items[i], removes_aliasing,
+                                               error));
         }
     }
     /* Last, so that its channel is at hand afterwards. */
-    SSK_TRY(send_payload(chain, error));
-    ssk_sampler_filter(sampler);
-    return SSK_OK;
+    return send_payload(chain, error);
 }
 
 static void filtered_pilots(ssk_chain *chain, const ssk_block *block)

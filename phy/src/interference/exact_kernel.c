@@ -32,6 +32,12 @@ static void list_data(const ssk_frame_content *frame, size_t index, size_t first
         uints hash = place;
         SSK_HASH_INDEX(hash, key);
         uints entry = hash >> shift;
+        if (frame->words) {
+            entry = span == 1 ? load_uints(frame->words + first + done)
+                              : look_up_uints(frame->words, SIZE_MAX, place);
+            /* Beyond the last word lie those of earlier frames, of any scheme. */
+            entry &= UINT32_MAX >> shift;
+        }
         if (span > 1) {
             entry = (entry - place) * span + symbol;
         }

@@ -37,11 +37,10 @@ static void clear_group(void *first, size_t lines, size_t stride)
 
 /* Lists term `index` of the preamble's symbols and the pilots from `symbol` to `end`, from entry
  * `at` on. Shared pilots are all alike until the next antenna's begin. */
-static void list_known_symbols(const ssk_interference_lines *lines, const ssk_frame_content *frame,
+static void list_known_symbols(ssk_simd simd, const ssk_frame_content *frame,
                                const ssk_block *block, size_t index, size_t symbol, size_t end,
-                               size_t at)
+                               ssk_term_lines terms, size_t at)
 {
-    const ssk_term_lines terms = lines->terms;
     const bool shared = frame->format->pilot_sequence == SSK_PILOTS_SHARED;
     while (symbol < end) {
         const ssk_term term = ssk_frame_term(frame, block, symbol, index);
@@ -52,7 +51,7 @@ static void list_known_symbols(const ssk_interference_lines *lines, const ssk_fr
             alike_until = SSK_MIN(block->pilots + (term.antenna + 1) * frame->format->pilots, end);
         }
         if (alike_until > symbol + 1) {
-            kernels[lines->simd]->repeat(term, alike_until - symbol, &terms, at);
+            kernels[simd]->repeat(term, alike_until - symbol, &terms, at);
         } else {
             ssk_term_lines_set(&terms, at, term);
         }
@@ -61,25 +60,22 @@ static void list_known_symbols(const ssk_interference_lines *lines, const ssk_fr
     }
 }
 
-/* The same for any of a frame's symbols. */
-static void list_terms(const ssk_interference_lines *lines, const ssk_interfering_frame *frame,
-                       size_t index, size_t symbol, size_t end, size_t at)
+void ssk_list_terms(ssk_simd simd, const ssk_frame_content *frame, const ssk_layout *layout,
+                    size_t index, size_t symbol, size_t end, ssk_term_lines terms, size_t at)
 {
-    const ssk_layout *layout = &frame->transmission->layout;
     for (size_t number = ssk_block_of(layout, symbol); symbol < end; number++) {
         const ssk_block block = ssk_block_at(layout, number);
         const size_t data = SSK_MAX(symbol, SSK_MIN(block.data, end));
-        list_known_symbols(lines, &frame->content, &block, index, symbol, data, at);
+        list_known_symbols(simd, frame, &block, index, symbol, data, terms, at);
         at += data - symbol;
         symbol = SSK_MIN(block.end, end);
         if (symbol > data) {
-            kernels[lines->simd]->list_data(&frame->content, index,
-                                            block.earlier_data + data - block.data, symbol - data,
-                                            &lines->terms, at);
+            kernels[simd]->list_data(frame, index, block.earlier_data + data - block.data,
+                                     symbol - data, &terms, at);
             at += symbol - data;
         }
     }
-    clear_group(lines->terms.antennas + at, 4, lines->terms.stride);
+    clear_group(terms.antennas + at, 4, terms.stride);
 }
 
 /* Adds a frame to `count` of our symbols that it reaches, from entry `at` of the outputs on. Entry
@@ -99,7 +95,8 @@ static void add_frame(ssk_interference_lines *lines, const ssk_exact_interferenc
             lines->terms.pulses[0] = 0;
             clear_group(lines->gains, ours->rows, stride);
         }
-        list_terms(lines, frame, index, first, end, first_entry);
+        ssk_list_terms(lines->simd, &frame->content, &frame->transmission->layout, index, first,
+                       end, lines->terms, first_entry);
         const ssk_interfering_segment *segment = ssk_exact_segment_at(exact, frame, first);
         for (size_t symbol = first; symbol < end; symbol = segment++->channel.end) {
             const ssk_faded_symbols symbols = {&segment->channel, symbol,

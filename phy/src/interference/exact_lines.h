@@ -31,6 +31,11 @@ void ssk_interference_lines_add_to_noise(const ssk_interference_lines *lines,
                                          const ssk_scheme_params *scheme, const float *deviations,
                                          size_t words, float *noise);
 
+/* Lists term `index` of a frame's symbols from `symbol` to `end`, from entry `at` on, and then a
+ * group of zeros. Words that the frame gives may be read up to a group beyond its last. */
+void ssk_list_terms(ssk_simd simd, const ssk_frame_content *frame, const ssk_layout *layout,
+                    size_t index, size_t symbol, size_t end, ssk_term_lines terms, size_t at);
+
 /* The vector steps. Each may write up to a group beyond its symbols. */
 typedef struct ssk_interference_kernels {
     /* Lists one term so many times, from entry `at` on. */

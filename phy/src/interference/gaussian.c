@@ -2,35 +2,21 @@
 
 #include <math.h>
 
-static ssk_status add_even_burst(ssk_noise *noise, double from, double to, double inr_lin,
-                                 ssk_error *error)
+/* Receive antenna r gets the mean power times the mean of |g_rt|^2 over the interferer's antennas
+ * t. Its channel G is taken at the middle of the burst, which runs between two of its own symbols.
+ */
+static void fade_burst(const ssk_channel_segment *g, size_t from, size_t to, double *powers)
 {
-    double *powers = NULL;
-    SSK_TRY(ssk_noise_add(noise, from, to, &powers, error));
-    for (size_t r = 0; r < noise->nr; r++) {
-        powers[r] = inr_lin;
-    }
-    return SSK_OK;
-}
-
-/* Receive antenna r gets inr_lin times the mean of |g_rt|^2 over the interferer's antennas t. Its
- * channel G is taken at the middle of the burst, which runs between two of its own symbols. */
-static ssk_status add_faded_burst(ssk_noise *noise, const ssk_channel_segment *g, double start,
-                                  size_t from, size_t to, double inr_lin, ssk_error *error)
-{
-    double *powers = NULL;
-    SSK_TRY(ssk_noise_add(noise, start + (double)from, start + (double)to, &powers, error));
     const size_t nt = g->antennas;
     const float offset = (float)(from + to - 1) / 2 - (float)g->start;
-    for (size_t r = 0; r < noise->nr; r++) {
+    for (size_t r = 0; r < g->rows / 2; r++) {
         float sum = 0;
         for (size_t i = 2 * r * nt; i < 2 * (r + 1) * nt; i++) {
             const float gain = g->slope ? g->h[i] + offset * g->slope[i] : g->h[i];
             sum += gain * gain;
         }
-        powers[r] = inr_lin * sum / (double)nt;
+        powers[r] = powers[r] * sum / (double)nt;
     }
-    return SSK_OK;
 }
 
 /* Where the energy of a frame's symbols next changes after `symbol`, and what it is until then. */
@@ -62,14 +48,12 @@ static ssk_status add_frame(ssk_noise *noise, const ssk_interferer *interferer,
     for (size_t from = (size_t)fmax(0, -start), to = 0; from < last; from = to) {
         double energy = 1;
         to = steady_energy_until(frame, from, &energy);
-        const double inr_lin = interferer->inr_lin * energy;
-        if (process) {
-            const ssk_channel_segment *g = ssk_channel_process_seek(process, from);
-            to = SSK_MIN(to, g->end);
-            SSK_TRY(add_faded_burst(noise, g, start, from, to, inr_lin, error));
-        } else {
-            SSK_TRY(
-                add_even_burst(noise, start + (double)from, start + (double)to, inr_lin, error));
+        const ssk_channel_segment *g = process ? ssk_channel_process_seek(process, from) : NULL;
+        to = g ? SSK_MIN(to, g->end) : to;
+        SSK_TRY(ssk_noise_add(noise, start + (double)from, start + (double)to,
+                              interferer->inr_lin * energy, error));
+        if (g) {
+            fade_burst(g, from, to, ssk_noise_last_powers(noise));
         }
     }
     return SSK_OK;
@@ -82,8 +66,8 @@ ssk_status ssk_gaussian_add_unfaded(ssk_noise *noise, const ssk_interferer *inte
     if (transmission->prepared) {
         return add_frame(noise, interferer, NULL, error);
     }
-    return add_even_burst(noise, transmission->signal->start, ssk_transmission_end(transmission),
-                          interferer->inr_lin, error);
+    return ssk_noise_add(noise, transmission->signal->start, ssk_transmission_end(transmission),
+                         interferer->inr_lin, error);
 }
 
 ssk_status ssk_gaussian_add_faded(ssk_noise *noise, const ssk_interferer *interferer,

@@ -20,8 +20,7 @@ void ssk_noise_begin(ssk_noise *noise, size_t nr, size_t symbols, ssk_simd simd)
     noise->has_one_level = false;
 }
 
-ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double **powers,
-                         ssk_error *error)
+ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double power, ssk_error *error)
 {
     const size_t size = noise->nr + 2;
     SSK_TRY(
@@ -29,7 +28,9 @@ ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double **powe
     double *burst = noise->bursts + noise->burst_count++ * size;
     burst[0] = from > 0 ? from : 0;
     burst[1] = to < noise->length ? to : noise->length;
-    *powers = burst + 2;
+    for (size_t r = 0; r < noise->nr; r++) {
+        burst[2 + r] = power;
+    }
     return SSK_OK;
 }
 
@@ -155,12 +156,6 @@ size_t ssk_noise_step(const ssk_noise *noise, double time)
 void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *levels)
 {
     const size_t first = ssk_noise_step(noise, (double)from);
-    if (noise->edges[first + 1] >= (double)to) {
-        for (size_t r = 0; r < noise->nr; r++) {
-            levels[r] = noise->levels[first * noise->nr + r];
-        }
-        return;
-    }
     for (size_t step = first; step == first || noise->edges[step] < (double)to; step++) {
         const double start = SSK_MAX(noise->edges[step], (double)from);
         const double share =
@@ -172,8 +167,11 @@ void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *leve
     }
 }
 
-void ssk_noise_average_deviations(ssk_noise *noise, size_t from, size_t to)
+void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to)
 {
+    if (noise->has_one_level) {
+        return;
+    }
     double levels[SSK_MAX_NR];
     ssk_noise_mean(noise, from, to, levels);
     for (size_t r = 0; r < noise->nr; r++) {
@@ -181,8 +179,11 @@ void ssk_noise_average_deviations(ssk_noise *noise, size_t from, size_t to)
     }
 }
 
-double ssk_noise_find_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
+double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
 {
+    if (noise->has_one_level) {
+        return noise->deviations[0];
+    }
     double peak = 0;
     for (size_t step = ssk_noise_step(noise, (double)from); noise->edges[step] < (double)to;
          step++) {

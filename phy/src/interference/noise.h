@@ -42,10 +42,14 @@ static inline ssk_bulk *ssk_noise_bulk(ssk_noise *noise)
     return &noise->bulk;
 }
 
-/* Adds a burst that overlaps the frame. The caller fills `powers`, relative to the thermal noise.
- */
-ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double **powers,
-                         ssk_error *error);
+/* Adds a burst that overlaps the frame, with a power relative to the thermal noise. */
+ssk_status ssk_noise_add(ssk_noise *noise, double from, double to, double power, ssk_error *error);
+
+/* The last burst's power at each antenna, which the caller may change. */
+static inline double *ssk_noise_last_powers(ssk_noise *noise)
+{
+    return noise->bursts + noise->burst_count * (noise->nr + 2) - noise->nr;
+}
 
 /* Sums the bursts and the thermal noise. */
 ssk_status ssk_noise_finish(ssk_noise *noise, double snr_lin, ssk_error *error);
@@ -59,24 +63,10 @@ size_t ssk_noise_step(const ssk_noise *noise, double time);
 void ssk_noise_mean(const ssk_noise *noise, size_t from, size_t to, double *levels);
 
 /* Sets `deviations` to those of the mean levels over a time. */
-void ssk_noise_average_deviations(ssk_noise *noise, size_t from, size_t to);
-
-/* The same, unless they hold for the whole frame. */
-static inline void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to)
-{
-    if (!noise->has_one_level) {
-        ssk_noise_average_deviations(noise, from, to);
-    }
-}
+void ssk_noise_set_deviations(ssk_noise *noise, size_t from, size_t to);
 
 /* The greatest deviation of any row over a time. */
-double ssk_noise_find_peak_deviation(const ssk_noise *noise, size_t from, size_t to);
-
-static inline double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to)
-{
-    return noise->has_one_level ? noise->deviations[0]
-                                : ssk_noise_find_peak_deviation(noise, from, to);
-}
+double ssk_noise_peak_deviation(const ssk_noise *noise, size_t from, size_t to);
 
 /* Where the words from `from` on stop sharing one level, at most `to`. A word across an edge stands
  * alone. */

@@ -5,11 +5,15 @@
 #include "link/frame_memory.h"
 #include "purpose.h"
 
+#include <ssk/core/units.h>
 #include <ssk/phy/link_checks.h>
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The Wiener filter is designed anew for each SNR, and so meets a background in steps. */
+#define BACKGROUND_STEP_DB 0.02
 
 const char *const ssk_fidelity_names[] = {"abep", "block", "symbol", "waveform", "miesm", NULL};
 
@@ -31,9 +35,6 @@ ssk_link_config ssk_link_defaults(void)
 
 ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, ssk_error *error)
 {
-    if ((size_t)fidelity >= SSK_COUNT(fidelities)) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown fidelity");
-    }
     if (fidelity != SSK_FIDELITY_MIESM) {
         return SSK_OK;
     }
@@ -158,13 +159,6 @@ void ssk_link_destroy(ssk_link *link)
     free(link);
 }
 
-static ssk_status find_format(ssk_link *link, const ssk_format *format, ssk_transmission *frame,
-                              ssk_error *error)
-{
-    return ssk_prepared_format_find(&link->formats, &link->chain.config, format, &frame->prepared,
-                                    error);
-}
-
 static ssk_status lay_out(size_t bytes, ssk_transmission *frame, ssk_error *error)
 {
     SSK_TRY(ssk_check_bytes(bytes, error));
@@ -184,7 +178,8 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
     }
     link->prepared_bytes = 0;
     if (!same_format) {
-        SSK_TRY(find_format(link, format, wanted, error));
+        SSK_TRY(ssk_prepared_format_find(&link->formats, &link->chain.config, format,
+                                         &wanted->prepared, error));
         SSK_TRY(ssk_fidelity_check(link->chain.config.fidelity, format, error));
     }
     SSK_TRY(lay_out(bytes, wanted, error));
@@ -221,6 +216,33 @@ static ssk_status check_signal(const ssk_signal *signal, ssk_error *error)
     return SSK_OK;
 }
 
+/* Frames that are too weak to be listed, as a rise of the noise: sets the rescaled reception. */
+static ssk_status add_background(ssk_link *link, const ssk_reception *reception, ssk_error *error)
+{
+    ssk_chain *chain = &link->chain;
+    if (!(reception->background_lin >= 0 && isfinite(reception->background_lin))) {
+        return SSK_FAIL(error, SSK_INVALID, "background_lin must be finite and at least 0, not %g",
+                        reception->background_lin);
+    }
+    double share = 0;
+    SSK_TRY(ssk_interferers_background_share(&chain->interferers, &chain->wanted, &share, error));
+    double noise = 1 + share * reception->background_lin;
+    if (chain->config.estimator == SSK_ESTIMATOR_LMMSE) {
+        noise =
+            ssk_db_to_lin(BACKGROUND_STEP_DB * round(ssk_lin_to_db(noise) / BACKGROUND_STEP_DB));
+    }
+    SSK_TRY(SSK_RESERVE(link->rescaled_interferers, link->rescaled_capacity,
+                        reception->interferer_count, error));
+    link->rescaled = *reception;
+    link->rescaled.frame.snr_lin /= noise;
+    link->rescaled.interferers = link->rescaled_interferers;
+    for (size_t i = 0; i < reception->interferer_count; i++) {
+        link->rescaled_interferers[i] = reception->interferers[i];
+        link->rescaled_interferers[i].snr_lin /= noise;
+    }
+    return SSK_OK;
+}
+
 /* Readies the chain for the wanted frame, and lists the signals that overlap it. */
 static ssk_status list_signals(ssk_link *link, const ssk_reception *reception, ssk_error *error)
 {
@@ -236,7 +258,7 @@ static ssk_status list_signals(ssk_link *link, const ssk_reception *reception, s
     SSK_TRY(check_signal(frame, error));
     SSK_TRY(ssk_link_prepare(link, frame->format, frame->bytes, error));
     if (reception->background_lin != 0) {
-        SSK_TRY(ssk_link_add_background(link, reception, error));
+        SSK_TRY(add_background(link, reception, error));
         reception = &link->rescaled;
     }
     chain->reception = reception;
@@ -249,7 +271,8 @@ static ssk_status list_signals(ssk_link *link, const ssk_reception *reception, s
         if (signal->format == frame->format) {
             other.prepared = chain->wanted.prepared;
         } else if (signal->format) {
-            SSK_TRY(find_format(link, signal->format, &other, error));
+            SSK_TRY(ssk_prepared_format_find(&link->formats, &chain->config, signal->format,
+                                             &other.prepared, error));
         }
         if (signal->format) {
             SSK_TRY(lay_out(signal->bytes, &other, error));

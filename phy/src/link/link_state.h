@@ -17,8 +17,4 @@ struct ssk_link {
     size_t rescaled_capacity;
 };
 
-/* Sets the link's rescaled reception. The chain must be ready for the wanted frame. */
-ssk_status ssk_link_add_background(ssk_link *link, const ssk_reception *reception,
-                                   ssk_error *error);
-
 #endif

@@ -106,6 +106,24 @@ static bool draws_estimates(const ssk_measure_config *config)
     return ssk_format_estimates(&config->format) && config->link.fidelity != SSK_FIDELITY_ABEP;
 }
 
+/* Makes a link, and finds whatever the first packet would fail on. */
+static ssk_status open_link(const ssk_measure_config *config, ssk_link **link, ssk_error *error)
+{
+    SSK_TRY(ssk_link_create(&config->link, link, error));
+    (*link)->chain.demodulator.estimation_error.wanted = draws_estimates(config);
+    /* The abep fidelity draws no channel, and so leaves its motion out. */
+    if (config->link.fidelity != SSK_FIDELITY_ABEP) {
+        SSK_TRY(ssk_motion_check(&config->motion, &config->link.fading, error));
+    }
+    const ssk_signal interferer = ssk_measure_interferer(config, 0);
+    ssk_reception reception = ssk_measure_packet(config, 0);
+    reception.interferers = &interferer;
+    reception.interferer_count = config->has_interferer ? 1 : 0;
+    double sinr_lin = 0;
+    SSK_TRY(ssk_link_sinr(*link, &reception, &sinr_lin, error));
+    return ssk_frame_memory_check_reception(&(*link)->chain, (*link)->prepared_memory, error);
+}
+
 static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_error *error)
 {
     measuring *run = context;
@@ -113,8 +131,7 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
     const uint64_t first = run->total.packets + index * run->chunk;
     SSK_TRY(ssk_progress_report(&config->progress, fmin(1, (double)first / run->expected), error));
     if (!run->links[worker]) {
-        SSK_TRY(ssk_link_create(&config->link, &run->links[worker], error));
-        run->links[worker]->chain.demodulator.estimation_error.wanted = draws_estimates(config);
+        SSK_TRY(open_link(config, &run->links[worker], error));
     }
     counts sum = {0};
     ssk_reception reception = ssk_measure_packet(config, first);
@@ -136,12 +153,10 @@ static ssk_status run_chunk(void *context, size_t worker, size_t index, ssk_erro
         sum.estimation_error += run->links[worker]->chain.demodulator.estimation_error.sum;
         if (outcome.bit_errors > 0) {
             const double wrong = weight * (double)outcome.bit_errors / (8 * (double)config->bytes);
-            add_counts(&sum, &(counts){0,
-                                       1,
-                                       outcome.bit_errors,
-                                       {weight, weight * weight, weight},
-                                       {wrong, wrong * wrong, wrong},
-                                       0});
+            sum.packet_errors++;
+            sum.bit_errors += outcome.bit_errors;
+            add_moments(&sum.lost, (moments){weight, weight * weight, weight});
+            add_moments(&sum.wrong, (moments){wrong, wrong * wrong, wrong});
         }
     }
     run->round[index] = sum;
@@ -203,19 +218,17 @@ static ssk_status run_rounds(measuring *run, ssk_measurement *result, ssk_error 
 }
 
 /* An estimator gives its theory for a frame that it has just received. */
-static ssk_status find_mse_theory(const ssk_measure_config *config, double *mse, ssk_error *error)
+static ssk_status find_mse_theory(ssk_link *link, const ssk_measure_config *config, double *mse,
+                                  ssk_error *error)
 {
-    ssk_link *link = NULL;
-    SSK_TRY(ssk_link_create(&config->link, &link, error));
     const ssk_reception reception = ssk_measure_packet(config, 0);
+    ssk_estimator_stage *estimator = &link->chain.demodulator.estimator;
     ssk_outcome outcome;
-    const ssk_status status = ssk_link_receive(link, &reception, &outcome, error);
-    if (status == SSK_OK) {
-        ssk_estimator_stage *estimator = &link->chain.demodulator.estimator;
+    if (!config->has_interferer && estimator->ops->expected_error) {
+        SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
         *mse = estimator->ops->expected_error(estimator, config->link.frequency_offset);
     }
-    ssk_link_destroy(link);
-    return status;
+    return SSK_OK;
 }
 
 /* Importance sampling needs no weights here: the error of least squares does not depend on the
@@ -229,9 +242,7 @@ static ssk_status report_mse(const measuring *run, ssk_measurement *result, ssk_
         const double paths = (double)(layout.antennas * config->link.nr);
         result->mse = run->total.estimation_error /
                       ((double)run->total.packets * (double)layout.data * paths);
-        return config->has_interferer || config->link.custom_estimator
-                   ? SSK_OK
-                   : find_mse_theory(config, &result->mse_theory, error);
+        return find_mse_theory(run->links[0], config, &result->mse_theory, error);
     }
     if (config->link.fidelity != SSK_FIDELITY_ABEP && !ssk_format_is_noncoherent(&config->format)) {
         result->mse = result->mse_theory = 0;
@@ -285,34 +296,9 @@ static ssk_status choose_sampling(const ssk_measure_config *config, ssk_sampling
     return status;
 }
 
-static ssk_status check_reception(ssk_link *link, const ssk_measure_config *config,
-                                  ssk_error *error)
-{
-    /* The abep fidelity draws no channel, and so leaves its motion out. */
-    if (config->link.fidelity != SSK_FIDELITY_ABEP) {
-        SSK_TRY(ssk_motion_check(&config->motion, &config->link.fading, error));
-    }
-    const ssk_signal interferer = ssk_measure_interferer(config, 0);
-    ssk_reception reception = ssk_measure_packet(config, 0);
-    reception.interferers = &interferer;
-    reception.interferer_count = config->has_interferer ? 1 : 0;
-    double sinr_lin = 0;
-    SSK_TRY(ssk_link_sinr(link, &reception, &sinr_lin, error));
-    return ssk_frame_memory_check_reception(&link->chain, link->prepared_memory, error);
-}
-
-/* Whatever the first packet would fail on. */
-static ssk_status check_link(const ssk_measure_config *config, ssk_error *error)
-{
-    ssk_link *link = NULL;
-    SSK_TRY(ssk_link_create(&config->link, &link, error));
-    const ssk_status status = check_reception(link, config, error);
-    ssk_link_destroy(link);
-    return status;
-}
-
-ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
-                             ssk_error *error)
+/* Destroy the link even if this fails. */
+static ssk_status check_config(const ssk_measure_config *config, ssk_link **link,
+                               ssk_sampling *sampling, ssk_error *error)
 {
     if (config->packets < 1 || !(config->precision >= 0) ||
         !(fabs(config->snr_db) <= SSK_MAX_SNR_DB)) {
@@ -335,32 +321,45 @@ ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sam
     if ((unsigned)config->sampling > SSK_SAMPLING_IMPORTANCE) {
         return SSK_FAIL(error, SSK_INVALID, "unknown sampling");
     }
-    SSK_TRY(check_link(config, error));
+    SSK_TRY(open_link(config, link, error));
     return choose_sampling(config, sampling, error);
 }
 
-ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
-                       ssk_error *error)
+ssk_status ssk_measure_check(const ssk_measure_config *config, ssk_sampling *sampling,
+                             ssk_error *error)
 {
-    SSK_TRY(ssk_measure_check(config, &measurement->sampling, error));
-    measuring *run = calloc(1, sizeof *run);
-    if (!run) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_link *link = NULL;
+    const ssk_status status = check_config(config, &link, sampling, error);
+    ssk_link_destroy(link);
+    return status;
+}
+
+static ssk_status measure(measuring *run, ssk_measurement *measurement, ssk_error *error)
+{
+    const ssk_measure_config *config = run->config;
+    SSK_TRY(check_config(config, &run->links[0], &measurement->sampling, error));
     const ssk_layout layout = ssk_format_layout(&config->format, config->bytes);
     const size_t cost_per_symbol = (config->link.fidelity == SSK_FIDELITY_WAVEFORM ? 16 : 1) *
                                    ssk_divide_up(layout.antennas * config->link.nr, 8);
-    run->config = config;
     if (measurement->sampling == SSK_SAMPLING_IMPORTANCE) {
         run->mixture =
             ssk_fade_mixture_of(&config->format, config->link.nr, ssk_db_to_lin(config->snr_db));
     }
     run->chunk = ssk_divide_up(CHUNK_SYMBOLS, cost_per_symbol * (layout.symbols + 64));
     run->expected = (double)config->packets;
-    ssk_status status = run_rounds(run, measurement, error);
-    if (status == SSK_OK) {
-        status = report_mse(run, measurement, error);
+    SSK_TRY(run_rounds(run, measurement, error));
+    return report_mse(run, measurement, error);
+}
+
+ssk_status ssk_measure(const ssk_measure_config *config, ssk_measurement *measurement,
+                       ssk_error *error)
+{
+    measuring *run = calloc(1, sizeof *run);
+    if (!run) {
+        return SSK_FAIL_MEMORY(error);
     }
+    run->config = config;
+    const ssk_status status = measure(run, measurement, error);
     for (size_t i = 0; i < SSK_MAX_JOBS; i++) {
         ssk_link_destroy(run->links[i]);
     }

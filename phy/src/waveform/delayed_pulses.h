@@ -9,11 +9,6 @@
 #include "pulses/cross_correlation.h"
 #include "waveform/kernel.h"
 
-typedef enum ssk_aliasing {
-    SSK_ALIASING_KEPT,
-    SSK_ALIASING_REMOVED,
-} ssk_aliasing;
-
 /* What falls into one of the receiver's symbols. */
 typedef struct ssk_pulse_part {
     const float *taps; /* As in ssk_taps, from the first sample on. NULL if nothing does. */

@@ -2,12 +2,10 @@
 
 #include "lanes.h"
 
-static void scale(const ssk_sample_buffer *shared, const ssk_sample_window *window,
-                  const float *gains)
+static void scale(const ssk_sample_buffer *shared, size_t group, const float *gains)
 {
     const ssk_sample_buffer buffer = *shared;
-    for (size_t symbol = window->first_group * SSK_GROUP; symbol < window->end_group * SSK_GROUP;
-         symbol += SSK_LANES) {
+    for (size_t symbol = group * SSK_GROUP; symbol < (group + 1) * SSK_GROUP; symbol += SSK_LANES) {
         for (size_t row = 0; row < buffer.rows; row++) {
             const floats gain = load_floats(gains + row * buffer.stride + symbol);
             float *at = ssk_samples_of(&buffer, symbol) + row * SSK_GROUP;
@@ -57,13 +55,11 @@ static ALWAYS_INLINE void filter_some(const ssk_sample_buffer *buffer, const flo
     }
 }
 
-static void filter(const ssk_sample_buffer *shared, const ssk_sample_window *window, ssk_taps taps,
-                   float *outputs)
+static void filter(const ssk_sample_buffer *shared, size_t groups, ssk_taps taps, float *outputs)
 {
     const ssk_sample_buffer buffer = *shared;
     const size_t together = taps.pulses % 4 ? 1 : 4;
-    for (size_t symbol = window->first_group * SSK_GROUP; symbol < window->end_group * SSK_GROUP;
-         symbol += SSK_LANES) {
+    for (size_t symbol = 0; symbol < groups * SSK_GROUP; symbol += SSK_LANES) {
         for (size_t row = 0; row < buffer.rows; row += 2) {
             for (size_t pulse = 0; pulse < taps.pulses; pulse += together) {
                 const float *at = ssk_samples_of(&buffer, symbol) + row * SSK_GROUP;

@@ -37,15 +37,13 @@ typedef struct ssk_sample_window {
 } ssk_sample_window;
 
 typedef struct ssk_waveform_kernels {
-    /* Multiplies every sample by its symbol's gain. */
-    void (*scale)(const ssk_sample_buffer *buffer, const ssk_sample_window *window,
-                  const float *gains);
+    /* Multiplies every sample of a group by its symbol's gain. */
+    void (*scale)(const ssk_sample_buffer *buffer, size_t group, const float *gains);
     /* Adds each symbol's pulse, times its gain. The taps start at the window's first sample. */
     void (*add)(const ssk_sample_buffer *buffer, const ssk_sample_window *window, ssk_taps taps,
                 const uint32_t *pulses, const float *gains);
     /* Sets the line pulse * rows + row to that matched filter's outputs. */
-    void (*filter)(const ssk_sample_buffer *buffer, const ssk_sample_window *window, ssk_taps taps,
-                   float *outputs);
+    void (*filter)(const ssk_sample_buffer *buffer, size_t groups, ssk_taps taps, float *outputs);
 } ssk_waveform_kernels;
 
 SSK_DECLARE_KERNELS(const ssk_waveform_kernels, ssk_waveform_steps);

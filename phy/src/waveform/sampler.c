@@ -1,6 +1,6 @@
 #include "waveform/sampler.h"
 
-#include "frame/symbols.h"
+#include "interference/exact_lines.h"
 #include "pulses/set.h"
 #include "waveform/modem.h"
 
@@ -13,12 +13,11 @@ static const ssk_waveform_kernels *const kernels[] = {SSK_KERNELS(ssk_waveform_s
 /* A frame on the receiver's grid of samples. It starts in `symbol`. */
 typedef struct placed_frame {
     const ssk_transmission *frame;
-    ssk_frame_key key;
-    const uint32_t *words; /* NULL if they follow from the key. */
+    ssk_frame_content content;
     int64_t symbol;
-    ssk_pulse_part head; /* Of each pulse, in the receiver's symbol in which it starts. */
-    ssk_pulse_part tail; /* In the next one. */
-    ssk_sample amplitude;
+    ssk_pulse_part head;  /* Of each pulse, in the receiver's symbol in which it starts. */
+    ssk_pulse_part tail;  /* In the next one. */
+    ssk_sample amplitude; /* Of an interferer. */
 } placed_frame;
 
 void ssk_sampler_free(ssk_sampler *sampler)
@@ -33,23 +32,14 @@ void ssk_sampler_free(ssk_sampler *sampler)
     free(sampler->in_order.values);
 }
 
-/* From pulse after pulse to sample after sample. */
-static ssk_status store_taps(const double *values, size_t pulses, size_t length,
-                             ssk_sampled_pulses *sampled, ssk_error *error)
-{
-    SSK_TRY(SSK_RESERVE(sampled->taps, sampled->capacity, pulses * length + SSK_PADDING, error));
-    for (size_t n = 0; n < length; n++) {
-        for (size_t k = 0; k < pulses; k++) {
-            sampled->taps[n * pulses + k] = (float)values[k * length + n];
-        }
-    }
-    sampled->length = length;
-    return SSK_OK;
-}
-
 static ssk_sampled_pulses *wanted_pulses(const ssk_sampler *sampler)
 {
     return &sampler->pulses[sampler->wanted->prepared->number];
+}
+
+static ssk_taps filters_of(const ssk_sampler *sampler)
+{
+    return (ssk_taps){wanted_pulses(sampler)->taps, sampler->wanted->layout.pulses};
 }
 
 ssk_status ssk_sampler_prepare(ssk_sampler *sampler, const ssk_transmission *wanted, size_t length,
@@ -68,13 +58,19 @@ ssk_status ssk_sampler_prepare(ssk_sampler *sampler, const ssk_transmission *wan
     }
     SSK_TRY(SSK_RESERVE(sampler->pulses, sampler->pulse_capacity, prepared->number + 1, error));
     sampler->wanted = wanted;
-    if (wanted_pulses(sampler)->length == length) {
+    ssk_sampled_pulses *sampled = wanted_pulses(sampler);
+    if (sampled->length == length) {
         return SSK_OK;
     }
     SSK_TRY(ssk_prepared_format_need_pulses(prepared, error));
     SSK_TRY(SSK_RESERVE(sampler->values, sampler->value_capacity, pulses * length, error));
     SSK_TRY(ssk_pulses_sample(prepared->pulses, length, sampler->values, error));
-    return store_taps(sampler->values, pulses, length, wanted_pulses(sampler), error);
+    SSK_TRY(SSK_RESERVE(sampled->taps, sampled->capacity, pulses * length + SSK_PADDING, error));
+    for (size_t i = 0; i < pulses * length; i++) {
+        sampled->taps[i % length * pulses + i / length] = (float)sampler->values[i];
+    }
+    sampled->length = length;
+    return SSK_OK;
 }
 
 static ssk_status reserve_buffers(ssk_sampler *sampler, ssk_error *error)
@@ -131,9 +127,8 @@ ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *receptio
     /* A group at a time, while it is in the cache. */
     const size_t size = SSK_GROUP * buffer->length * buffer->rows;
     for (size_t group = 0; group < sampler->groups; group++) {
-        const ssk_sample_window window = {group, group + 1, 0, buffer->length};
         ssk_bulk_normals(ssk_noise_bulk(noise), buffer->samples + group * size, size);
-        kernels[simd]->scale(buffer, &window, sampler->gains);
+        kernels[simd]->scale(buffer, group, sampler->gains);
     }
     return SSK_OK;
 }
@@ -144,21 +139,14 @@ static void list_terms(ssk_sampler *sampler, const placed_frame *placed, size_t 
                        size_t end, size_t at)
 {
     const ssk_term_lines lines = sampler->terms;
-    const ssk_prepared_format *prepared = placed->frame->prepared;
-    const ssk_layout *layout = &placed->frame->layout;
-    const ssk_frame_content content = {&prepared->format, &prepared->codebook, placed->key,
-                                       placed->words};
     const ssk_sample amplitude = placed->amplitude;
-    memset(lines.antennas, 0, 4 * sampler->buffer.stride * sizeof(float));
-    for (size_t symbol = first; symbol < end;) {
-        const ssk_block block = ssk_block_at(layout, ssk_block_of(layout, symbol));
-        for (; symbol < SSK_MIN(end, block.end); symbol++, at++) {
-            const ssk_term term = ssk_frame_term(&content, &block, symbol, index);
-            lines.antennas[at] = term.antenna;
-            lines.pulses[at] = term.pulse;
-            lines.re[at] = amplitude.re * term.re - amplitude.im * term.im;
-            lines.im[at] = amplitude.re * term.im + amplitude.im * term.re;
-        }
+    memset(lines.antennas, 0, 4 * lines.stride * sizeof(float));
+    ssk_list_terms(sampler->simd, &placed->content, &placed->frame->layout, index, first, end,
+                   lines, at);
+    for (size_t i = at; placed->frame != sampler->wanted && i < at + end - first; i++) {
+        const ssk_sample term = {lines.re[i], lines.im[i]};
+        lines.re[i] = amplitude.re * term.re - amplitude.im * term.im;
+        lines.im[i] = amplitude.re * term.im + amplitude.im * term.re;
     }
 }
 
@@ -205,23 +193,21 @@ static ssk_status add_frame(ssk_sampler *sampler, const placed_frame *placed, ss
 }
 
 ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer *interferer,
-                                      ssk_aliasing aliasing, ssk_error *error)
+                                      bool removes_aliasing, ssk_error *error)
 {
     const ssk_transmission *frame = &interferer->transmission;
     const ssk_signal *signal = frame->signal;
     ssk_delayed_pulses *delayed = &sampler->delayed;
     SSK_TRY(ssk_delayed_pulses_sample(delayed, frame->prepared->pulses, sampler->buffer.length,
                                       ssk_transmission_fraction(frame), error));
-    if (aliasing == SSK_ALIASING_REMOVED) {
-        const ssk_taps filters = {wanted_pulses(sampler)->taps,
-                                  sampler->wanted->prepared->codebook.scheme.pulses};
-        SSK_TRY(
-            ssk_delayed_pulses_remove_aliasing(delayed, filters, interferer->correlation, error));
+    if (removes_aliasing) {
+        SSK_TRY(ssk_delayed_pulses_remove_aliasing(delayed, filters_of(sampler),
+                                                   interferer->correlation, error));
     }
     const ssk_frame_key key =
         ssk_frame_key_of(&sampler->reception->seed, signal->sender, signal->id);
     const placed_frame placed = {.frame = frame,
-                                 .key = key,
+                                 .content = {signal->format, &frame->prepared->codebook, key, NULL},
                                  .symbol = (int64_t)floor(signal->start),
                                  .head = delayed->head,
                                  .tail = delayed->tail,
@@ -230,23 +216,17 @@ ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer
     return add_frame(sampler, &placed, error);
 }
 
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,
-                                  const uint32_t *words, ssk_error *error)
+ssk_status ssk_sampler_finish(ssk_sampler *sampler, const ssk_frame_key *key, const uint32_t *words,
+                              ssk_error *error)
 {
+    const ssk_prepared_format *prepared = sampler->wanted->prepared;
     const placed_frame placed = {.frame = sampler->wanted,
-                                 .words = words,
-                                 .key = *key,
-                                 .head = {wanted_pulses(sampler)->taps, 0, sampler->buffer.length},
-                                 .amplitude = {1, 0}};
-    return add_frame(sampler, &placed, error);
-}
-
-void ssk_sampler_filter(ssk_sampler *sampler)
-{
-    const ssk_sample_window all = {0, sampler->groups, 0, sampler->buffer.length};
-    const ssk_taps taps = {wanted_pulses(sampler)->taps,
-                           sampler->wanted->prepared->codebook.scheme.pulses};
-    kernels[sampler->simd]->filter(&sampler->buffer, &all, taps, sampler->outputs);
+                                 .content = {&prepared->format, &prepared->codebook, *key, words},
+                                 .head = {filters_of(sampler).values, 0, sampler->buffer.length}};
+    SSK_TRY(add_frame(sampler, &placed, error));
+    kernels[sampler->simd]->filter(&sampler->buffer, sampler->groups, filters_of(sampler),
+                                   sampler->outputs);
+    return SSK_OK;
 }
 
 ssk_samples ssk_sampler_in_order(ssk_sampler *sampler)

@@ -1,6 +1,6 @@
 /* The samples that a receiver's antennas get during one frame, and its matched filters' outputs.
  *
- * Call prepare, begin, the two add functions and filter, in this order. */
+ * Call prepare, begin, add_interferer for each, and finish, in this order. */
 #ifndef SSK_SAMPLER_H
 #define SSK_SAMPLER_H
 
@@ -52,13 +52,12 @@ void ssk_sampler_free(ssk_sampler *sampler);
 ssk_status ssk_sampler_begin(ssk_sampler *sampler, const ssk_reception *reception, ssk_noise *noise,
                              ssk_simd simd, ssk_error *error);
 
-/* Add a frame's pulses, through its own channel. An interferer must overlap the wanted frame. */
+/* Adds the pulses of a frame that overlaps the wanted one, through its own channel. */
 ssk_status ssk_sampler_add_interferer(ssk_sampler *sampler, const ssk_interferer *interferer,
-                                      ssk_aliasing aliasing, ssk_error *error);
-ssk_status ssk_sampler_add_wanted(ssk_sampler *sampler, const ssk_frame_key *key,
-                                  const uint32_t *words, ssk_error *error);
-
-void ssk_sampler_filter(ssk_sampler *sampler);
+                                      bool removes_aliasing, ssk_error *error);
+/* Adds those of the wanted frame, and runs the matched filters. */
+ssk_status ssk_sampler_finish(ssk_sampler *sampler, const ssk_frame_key *key, const uint32_t *words,
+                              ssk_error *error);
 
 /* Each symbol's output of the matched filter for pulse p, in row r: line p * rows + r. */
 static inline const float *ssk_sampler_outputs(const ssk_sampler *sampler, size_t line)
