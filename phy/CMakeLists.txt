@@ -15,7 +15,6 @@ ssk_layer(phy
   src/analysis/union_bound.c
   src/channel/clarke.c
   src/channel/correlation.c
-  src/channel/custom.c
   src/channel/doppler_basis.c
   src/channel/fading_law.c
   src/channel/gaussian.c

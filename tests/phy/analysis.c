@@ -179,10 +179,10 @@ START_TEST(bad_fading_is_refused_with_its_cause)
     const ssk_complex powers[] = {{1, 0}, {2, 0}, {3, 0}, {4, 0}};
     ssk_fading fading = ssk_fading_defaults();
     fading.tx_correlation = (ssk_matrices){indefinite, 1, 2, 2};
-    ck_refused(ssk_fading_check(&fading, 2, 2, &test_error), "positive semidefinite");
-    ck_refused(ssk_fading_check(&fading, 2, 4, &test_error), "shape 2 x 2");
+    ck_refused(check_fading(&fading, 2, 2, &test_error), "positive semidefinite");
+    ck_refused(check_fading(&fading, 2, 4, &test_error), "shape 2 x 2");
     fading.tx_correlation.values = lopsided;
-    ck_refused(ssk_fading_check(&fading, 2, 2, &test_error), "Hermitian");
+    ck_refused(check_fading(&fading, 2, 2, &test_error), "Hermitian");
 
     fading = ssk_fading_defaults();
     fading.model = SSK_FADING_NAKAGAMI;
@@ -192,7 +192,7 @@ START_TEST(bad_fading_is_refused_with_its_cause)
     ck_refused(ssk_analysis_create(&format, 2, &fading, &analysis, &test_error), "fidelity block");
     ck_refused(ssk_fading_check_doppler(&fading, &test_error), "rayleigh and rician");
     fading.rho_rx = 0.5;
-    ck_refused(ssk_fading_check(&fading, 2, 2, &test_error), "correlation");
+    ck_refused(check_fading(&fading, 2, 2, &test_error), "correlation");
 }
 END_TEST
 

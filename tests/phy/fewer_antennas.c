@@ -51,14 +51,14 @@ START_TEST(the_result_is_that_of_the_matrices_cut_to_size)
     cut.link.fading = fading_of(_i, 2, 2);
     ssk_measure_config whole = cut;
     whole.link.fading = fading_of(_i, 3, 4);
-    ck_that(ssk_fading_check(&whole.link.fading, 2, 2, &test_error) == SSK_INVALID);
+    ck_that(check_fading(&whole.link.fading, 2, 2, &test_error) == SSK_INVALID);
     whole.link.fading.most_nr = 3;
     whole.link.fading.most_nt = 8;
     const uint64_t errors = measure(cut, SSK_FIDELITY_BLOCK).bit_errors;
     ck_that(errors > 100 && measure(whole, SSK_FIDELITY_BLOCK).bit_errors == errors);
     ck_that(abep_of(cut.format, 2, &whole.link.fading, 5).value ==
             abep_of(cut.format, 2, &cut.link.fading, 5).value);
-    ck_that(_i == 1 || ssk_fading_check(&whole.link.fading, 2, 8, &test_error) == SSK_INVALID);
+    ck_that(_i == 1 || check_fading(&whole.link.fading, 2, 8, &test_error) == SSK_INVALID);
 }
 END_TEST
 

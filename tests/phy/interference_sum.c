@@ -141,7 +141,6 @@ START_TEST(aligned_pulses_meet_only_their_own_filters)
     for (size_t i = 0; i < 2 * count * count; i++) {
         ck_near(values[i], i / count == i % count, 1e-4);
     }
-    ssk_cross_correlation_free_all(list);
     ssk_pulses_destroy(pulses);
 }
 END_TEST
@@ -162,7 +161,6 @@ START_TEST(a_delayed_half_sine_has_its_autocorrelation)
             ck_near(values[part], (1 - x) * cos(M_PI * x) + sin(M_PI * x) / M_PI, 1e-5);
         }
     }
-    ssk_cross_correlation_free_all(list);
     ssk_pulses_destroy(pulses);
 }
 END_TEST

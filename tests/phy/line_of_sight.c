@@ -88,7 +88,7 @@ START_TEST(geometry_is_refused_where_there_is_none)
     ck_refused(ssk_analysis_create(&config.format, 2, &config.link.fading, &analysis, &test_error),
                "no geometry");
     config.link.fading.departure_deg = 10;
-    ck_refused(ssk_fading_check(&config.link.fading, 2, 4, &test_error), "departure_angle");
+    ck_refused(check_fading(&config.link.fading, 2, 4, &test_error), "departure_angle");
 }
 END_TEST
 

@@ -98,6 +98,19 @@ static inline void expect_same_counts_everywhere(ssk_measure_config config, ssk_
     }
 }
 
+/* Whether a link of this size takes the fading. */
+static inline ssk_status check_fading(const ssk_fading *fading, size_t nr, size_t nt,
+                                      ssk_error *error)
+{
+    ssk_measure_config config = link_of(format_of(SSK_SCHEME_SSK, nt, 1), nr, 20, 1, 1);
+    config.link.fading = *fading;
+    ssk_link *link = NULL;
+    SSK_TRY(ssk_link_create(&config.link, &link, error));
+    const ssk_status status = ssk_link_prepare(link, &config.format, 1, error);
+    ssk_link_destroy(link);
+    return status;
+}
+
 static inline ssk_link *open_link(ssk_link_config config)
 {
     ssk_link *link = NULL;

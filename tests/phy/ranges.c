@@ -139,7 +139,7 @@ START_TEST(a_bad_channel_is_refused_everywhere)
     spoil(&config, &bad_channels[_i]);
     expect_no_measurement(&config, words);
     ssk_analysis *analysis = NULL;
-    ck_refused(ssk_fading_check(&config.link.fading, config.link.nr, 4, &test_error), words);
+    ck_refused(check_fading(&config.link.fading, config.link.nr, 4, &test_error), words);
     ck_refused(ssk_analysis_create(&config.format, config.link.nr, &config.link.fading, &analysis,
                                    &test_error),
                words);

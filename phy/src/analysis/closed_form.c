@@ -19,7 +19,7 @@ ssk_status ssk_closed_form_init(ssk_closed_form *form, const ssk_scheme_params *
 
 void ssk_closed_form_free(ssk_closed_form *form)
 {
-    ssk_fading_mgf_free(&form->fading);
+    free(form->fading.values);
     free(form->events.items);
 }
 
@@ -68,6 +68,27 @@ static double convergence_limit(const ssk_error_event *event, size_t branches)
     return limit;
 }
 
+/* A branch at one receive antenna, for a channel of this variance. */
+static ssk_exponential_pair pair_of_branch(const ssk_branch *branch, double variance)
+{
+    const double square = (branch->mismatch * branch->noise +
+                           variance * (branch->noise + branch->mismatch * branch->energy)) /
+                          4;
+    const double linear = branch->sign * (variance * (branch->level - branch->threshold) -
+                                          branch->mismatch * branch->threshold);
+    return ssk_exponential_pair_of(linear, square);
+}
+
+static double pep_in_rayleigh(const ssk_error_event *event, ssk_moment moment, size_t nr)
+{
+    const size_t branches = ssk_branch_count(moment);
+    ssk_exponential_pair pairs[2];
+    for (size_t i = 0; i < branches; i++) {
+        pairs[i] = pair_of_branch(&event->branches[i], moment == SSK_MOMENT_DIFFERENCE ? 2 : 1);
+    }
+    return ssk_exponential_pairs_below_zero(pairs, branches, nr);
+}
+
 /* Adds the present event's average probability on antennas q and t: the paper's (17). */
 static ssk_status add_event(ssk_closed_form *form, size_t q, size_t t, double weight,
                             ssk_probability *sum, ssk_error *error)
@@ -79,7 +100,7 @@ static ssk_status add_event(ssk_closed_form *form, size_t q, size_t t, double we
     const ssk_moment moment = form->scheme->moment;
     ssk_probability pep = {0};
     if (law->nr <= SSK_PEP_RAYLEIGH_MAX_NR && ssk_fading_is_iid_rayleigh(&law->fading)) {
-        pep.value = ssk_pep_rayleigh(form->event, moment, law->nr);
+        pep.value = pep_in_rayleigh(form->event, moment, law->nr);
         pep.error = 1e-13 * pep.value;
     }
     if (!(pep.value > SSK_PEP_RAYLEIGH_LEAST)) {

@@ -2,16 +2,13 @@
 
 #include "cholesky.h"
 
-#include <stdlib.h>
-
 static double complex *moments_of(const ssk_lmmse_moments *moments, size_t part)
 {
     const size_t size = 2 * moments->paths;
     return moments->moments + part * (size + 1) * size;
 }
 
-ssk_status ssk_lmmse_moments_init(ssk_lmmse_moments *moments, const ssk_fading_law *law,
-                                  ssk_error *error)
+ssk_status ssk_lmmse_moments_init(ssk_lmmse_moments *moments, ssk_fading_law *law, ssk_error *error)
 {
     moments->law = law;
     moments->parts = ssk_gaussian_parts_of(law);
@@ -25,15 +22,9 @@ ssk_status ssk_lmmse_moments_init(ssk_lmmse_moments *moments, const ssk_fading_l
                         "this fading ties %zu; simulate the link with `ssksim link`",
                         SSK_MAX_LMMSE_PATHS, n);
     }
-    moments->moments = calloc(moments->parts.count * (2 * n + 1) * 2 * n, sizeof *moments->moments);
-    moments->work = calloc(2 * n * n + 2 * n, sizeof *moments->work);
-    return moments->moments && moments->work ? SSK_OK : SSK_FAIL_MEMORY(error);
-}
-
-void ssk_lmmse_moments_free(ssk_lmmse_moments *moments)
-{
-    free(moments->moments);
-    free(moments->work);
+    SSK_TRY(SSK_TAKE(&law->arena, moments->work, 2 * n * n + 2 * n, error));
+    return SSK_TAKE(&law->arena, moments->moments, moments->parts.count * (2 * n + 1) * 2 * n,
+                    error);
 }
 
 /* Sets m, and the lower triangle of C. */

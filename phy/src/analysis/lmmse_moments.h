@@ -31,10 +31,9 @@ typedef struct ssk_estimate_sum {
     ssk_antenna_sum antennas;
 } ssk_estimate_sum;
 
-/* For zeroed moments, which must be freed even if this fails. The law must outlive them. */
-ssk_status ssk_lmmse_moments_init(ssk_lmmse_moments *moments, const ssk_fading_law *law,
+/* For zeroed moments, which take their room from the law's arena. */
+ssk_status ssk_lmmse_moments_init(ssk_lmmse_moments *moments, ssk_fading_law *law,
                                   ssk_error *error);
-void ssk_lmmse_moments_free(ssk_lmmse_moments *moments);
 
 /* Works them out for the variance v. */
 void ssk_lmmse_moments_set(ssk_lmmse_moments *moments, double variance);

@@ -1,12 +1,10 @@
 #include "analysis/pair_moments.h"
 
-#include <stdlib.h>
-
 /* Less energy than this between two words at one filter is rounding. */
 #define NO_DIFFERENCE 1e-12
 
 ssk_status ssk_pair_moments_init(ssk_pair_moments *pair, const ssk_format *format,
-                                 const ssk_fading_law *law, bool is_lmmse, ssk_error *error)
+                                 ssk_fading_law *law, bool is_lmmse, ssk_error *error)
 {
     pair->law = law;
     pair->parts = ssk_gaussian_parts_of(law);
@@ -18,19 +16,9 @@ ssk_status ssk_pair_moments_init(ssk_pair_moments *pair, const ssk_format *forma
     SSK_TRY(ssk_codebook_init(&pair->codebook, format, law->nr, error));
     const ssk_scheme_params *scheme = &pair->codebook.scheme;
     const size_t filters = scheme->span * scheme->pulses;
-    pair->differences = calloc(filters, sizeof *pair->differences);
-    pair->sent = calloc(filters, sizeof *pair->sent);
-    pair->weights = calloc(2 * scheme->span * scheme->terms, sizeof *pair->weights);
-    return pair->differences && pair->sent && pair->weights ? SSK_OK : SSK_FAIL_MEMORY(error);
-}
-
-void ssk_pair_moments_free(ssk_pair_moments *pair)
-{
-    ssk_codebook_free(&pair->codebook);
-    ssk_lmmse_moments_free(&pair->lmmse);
-    free(pair->differences);
-    free(pair->sent);
-    free(pair->weights);
+    SSK_TRY(SSK_TAKE(&law->arena, pair->differences, filters, error));
+    SSK_TRY(SSK_TAKE(&law->arena, pair->sent, filters, error));
+    return SSK_TAKE(&law->arena, pair->weights, 2 * scheme->span * scheme->terms, error);
 }
 
 void ssk_pair_moments_set_variances(ssk_pair_moments *pair, ssk_variances variances)

@@ -27,12 +27,11 @@ typedef struct ssk_pair_moments {
     size_t size;                  /* The entries of u and w in one part. */
 } ssk_pair_moments;
 
-/* For zeroed moments, which must be freed even if this fails. The law must outlive them. With
+/* For zeroed moments. The holder frees their codebook, and the law's arena has the rest. With
  * `is_lmmse`, the estimate is the LMMSE one from pilots whose least-squares error is the mismatch.
  */
 ssk_status ssk_pair_moments_init(ssk_pair_moments *pair, const ssk_format *format,
-                                 const ssk_fading_law *law, bool is_lmmse, ssk_error *error);
-void ssk_pair_moments_free(ssk_pair_moments *pair);
+                                 ssk_fading_law *law, bool is_lmmse, ssk_error *error);
 
 void ssk_pair_moments_set_variances(ssk_pair_moments *pair, ssk_variances variances);
 

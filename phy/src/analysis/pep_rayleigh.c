@@ -40,24 +40,3 @@ double ssk_exponential_pairs_below_zero(const ssk_exponential_pair *pairs, size_
     }
     return phases > 0 ? ahead[0] : 0;
 }
-
-/* A branch at one receive antenna, for a channel of this variance. */
-static ssk_exponential_pair pair_of_branch(const ssk_branch *branch, double variance)
-{
-    const double square = (branch->mismatch * branch->noise +
-                           variance * (branch->noise + branch->mismatch * branch->energy)) /
-                          4;
-    const double linear = branch->sign * (variance * (branch->level - branch->threshold) -
-                                          branch->mismatch * branch->threshold);
-    return ssk_exponential_pair_of(linear, square);
-}
-
-double ssk_pep_rayleigh(const ssk_error_event *event, ssk_moment moment, size_t nr)
-{
-    const size_t branches = ssk_branch_count(moment);
-    ssk_exponential_pair pairs[2];
-    for (size_t i = 0; i < branches; i++) {
-        pairs[i] = pair_of_branch(&event->branches[i], moment == SSK_MOMENT_DIFFERENCE ? 2 : 1);
-    }
-    return ssk_exponential_pairs_below_zero(pairs, branches, nr);
-}

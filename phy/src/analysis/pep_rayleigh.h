@@ -3,7 +3,7 @@
 #ifndef SSK_PEP_RAYLEIGH_H
 #define SSK_PEP_RAYLEIGH_H
 
-#include "mapper/error_event.h"
+#include <stddef.h>
 
 /* The work grows as the square of this; beyond it the inversion is quicker. */
 #define SSK_PEP_RAYLEIGH_MAX_NR 32
@@ -23,7 +23,5 @@ ssk_exponential_pair ssk_exponential_pair_of(double linear, double square);
  * They may be at most 2 SSK_PEP_RAYLEIGH_MAX_NR in all. */
 double ssk_exponential_pairs_below_zero(const ssk_exponential_pair *pairs, size_t count,
                                         size_t repeats);
-
-double ssk_pep_rayleigh(const ssk_error_event *event, ssk_moment moment, size_t nr);
 
 #endif

@@ -14,8 +14,6 @@
 
 #include <ssk/core/array.h>
 
-#include <stdlib.h>
-
 /* Each part's K, with m in a further row. The one after the last is room to work in. */
 static double complex *matrix_of(const ssk_quadratic_form *form, size_t part)
 {
@@ -30,11 +28,6 @@ ssk_status ssk_quadratic_form_resize(ssk_quadratic_form *form, size_t parts, siz
     form->size = size;
     return SSK_RESERVE(form->matrices, form->capacity, (parts + 1) * (size + 2) * (size + 1),
                        error);
-}
-
-void ssk_quadratic_form_free(ssk_quadratic_form *form)
-{
-    free(form->matrices);
 }
 
 double complex *ssk_quadratic_form_moments(ssk_quadratic_form *form)

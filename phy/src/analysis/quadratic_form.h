@@ -7,7 +7,7 @@
 
 #include <ssk/core/error.h>
 
-/* Zeroed, it is ready to be resized. */
+/* Zeroed, it is ready to be resized. The holder frees its matrices. */
 typedef struct ssk_quadratic_form {
     size_t parts;
     size_t repeats; /* Each part stands for so many independent ones. */
@@ -18,7 +18,6 @@ typedef struct ssk_quadratic_form {
 
 ssk_status ssk_quadratic_form_resize(ssk_quadratic_form *form, size_t parts, size_t repeats,
                                      size_t size, ssk_error *error);
-void ssk_quadratic_form_free(ssk_quadratic_form *form);
 
 /* For the caller to fill: a row of size + 1 values for each entry z_i of a part. They are the
  * covariances Cov(z_i, z_j) for j <= i, zeros for j > i, and last the mean of z_i. */

@@ -17,7 +17,7 @@
 static const ssk_variances telling_variances = {.noise = 1.7e-6, .mismatch = 1.2345678e-6};
 
 ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format,
-                                const ssk_fading_law *law, bool is_lmmse, ssk_error *error)
+                                ssk_fading_law *law, bool is_lmmse, ssk_error *error)
 {
     const char *scheme = ssk_scheme_names[format->scheme];
     if (law->family != &ssk_fading_family_gaussian) {
@@ -38,8 +38,8 @@ ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format
 
 void ssk_union_bound_free(ssk_union_bound *bound)
 {
-    ssk_pair_moments_free(&bound->pair);
-    ssk_quadratic_form_free(&bound->form);
+    ssk_codebook_free(&bound->pair.codebook);
+    free(bound->form.matrices);
     free(bound->classes);
 }
 

@@ -28,7 +28,7 @@ typedef struct ssk_union_bound {
 
 /* For a zeroed bound, which must be freed even if this fails. The law must outlive it. */
 ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format,
-                                const ssk_fading_law *law, bool is_lmmse, ssk_error *error);
+                                ssk_fading_law *law, bool is_lmmse, ssk_error *error);
 void ssk_union_bound_free(ssk_union_bound *bound);
 
 ssk_status ssk_union_bound_sum(ssk_union_bound *bound, ssk_variances variances,

@@ -4,7 +4,6 @@
 
 #include <lapacke.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* What rounding the entries to six or seven digits can do to a valid matrix. */
 #define ENTRY_TOLERANCE 1e-6
@@ -14,11 +13,8 @@ static ssk_status decompose(ssk_correlation *correlation, const ssk_matrices *ma
                             ssk_error *error)
 {
     const size_t size = correlation->size;
-    correlation->eigenvalues = calloc(size, sizeof *correlation->eigenvalues);
-    correlation->eigenvectors = calloc(size * size, sizeof *correlation->eigenvectors);
-    if (!correlation->eigenvalues || !correlation->eigenvectors) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(correlation->arena, correlation->eigenvectors, size * size, error));
+    SSK_TRY(SSK_TAKE(correlation->arena, correlation->eigenvalues, size, error));
     for (size_t i = 0; i < size; i++) {
         for (size_t j = 0; j < size; j++) {
             correlation->eigenvectors[j * size + i] =
@@ -78,11 +74,8 @@ static ssk_status check_entries(const ssk_complex *values, size_t size, const ch
 static ssk_status take_root(ssk_correlation *correlation, ssk_error *error)
 {
     const size_t size = correlation->size;
-    correlation->root = calloc(size * size, sizeof *correlation->root);
-    correlation->scratch = calloc(size, sizeof *correlation->scratch);
-    if (!correlation->root || !correlation->scratch) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(correlation->arena, correlation->root, size * size, error));
+    SSK_TRY(SSK_TAKE(correlation->arena, correlation->scratch, size, error));
     for (size_t k = 0; k < size; k++) {
         const double complex *vector = correlation->eigenvectors + k * size;
         for (size_t i = 0; i < size; i++) {
@@ -95,18 +88,16 @@ static ssk_status take_root(ssk_correlation *correlation, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, size_t size,
-                                size_t described, double rho, const ssk_matrices *matrix,
-                                ssk_error *error)
+ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, size_t described,
+                                const ssk_matrices *matrix, ssk_error *error)
 {
-    correlation->size = size;
-    correlation->rho = rho;
+    const size_t size = correlation->size;
     if (!matrix->values) {
         return SSK_OK;
     }
     char name[32];
     (void)snprintf(name, sizeof name, "%s_correlation", end);
-    if (rho != 0) {
+    if (correlation->rho != 0) {
         return SSK_FAIL(error, SSK_INVALID, "give rho_%s or %s, not both", end, name);
     }
     SSK_TRY(ssk_matrix_check(matrix, name, described, described,
@@ -121,14 +112,6 @@ ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, s
     }
     clear_rounding(correlation);
     return take_root(correlation, error);
-}
-
-void ssk_correlation_free(ssk_correlation *correlation)
-{
-    free(correlation->eigenvalues);
-    free(correlation->eigenvectors);
-    free(correlation->root);
-    free(correlation->scratch);
 }
 
 double complex ssk_correlation_entry(const ssk_correlation *correlation, size_t i, size_t j)

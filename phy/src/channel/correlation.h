@@ -2,11 +2,13 @@
 #ifndef SSK_CORRELATION_H
 #define SSK_CORRELATION_H
 
+#include <ssk/core/arena.h>
 #include <ssk/phy/fading.h>
 
 #include <complex.h>
 
 typedef struct ssk_correlation {
+    ssk_arena *arena; /* Holds its tables. */
     size_t size;
     double rho;
     /* Set by ssk_correlation_decompose, and always for a user's matrix. Ascending, never negative.
@@ -18,12 +20,10 @@ typedef struct ssk_correlation {
 } ssk_correlation;
 
 /* `end` is "tx" or "rx". A matrix describes `described` antennas, of which the first `size` are
- * used. For a zeroed correlation, which must be freed even if this fails. */
-ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, size_t size,
-                                size_t described, double rho, const ssk_matrices *matrix,
-                                ssk_error *error);
+ * used. The correlation is zeroed but for its arena, size and rho. */
+ssk_status ssk_correlation_init(ssk_correlation *correlation, const char *end, size_t described,
+                                const ssk_matrices *matrix, ssk_error *error);
 ssk_status ssk_correlation_decompose(ssk_correlation *correlation, ssk_error *error);
-void ssk_correlation_free(ssk_correlation *correlation);
 
 static inline bool ssk_correlation_present(const ssk_correlation *correlation)
 {

@@ -3,18 +3,40 @@
 #include "channel/matrices.h"
 #include "mapper/scheme.h"
 
-#include <ssk/core/array.h>
 #include <ssk/phy/setting_table.h>
-
-#include <stdlib.h>
 
 const char *const ssk_fading_names[] = {"rayleigh", "rician", "nakagami", "none", "samples", NULL};
 
 const char *const ssk_angles_names[] = {"fixed", "geometry", "auto", NULL};
 
+static ssk_status prepare_custom(ssk_fading_law *law, ssk_error *error)
+{
+    if (!law->fading.mgf.log_moment) {
+        return SSK_FAIL(error, SSK_INVALID, "the fading mgf needs a log_moment function");
+    }
+    law->pairs = law->fading.mgf.pairs_alike ? SSK_PAIRS_ALIKE : SSK_PAIRS_DISTINCT;
+    return SSK_OK;
+}
+
+static double complex custom_log_moment(ssk_fading_mgf *mgf, const double complex *at)
+{
+    const ssk_mgf *custom = &mgf->law->fading.mgf;
+    const ssk_mgf_query query = {.moment = mgf->moment,
+                                 .nr = mgf->law->nr,
+                                 .q = mgf->q,
+                                 .t = mgf->t,
+                                 .a = ssk_to_public(at[0]),
+                                 .b = ssk_to_public(at[1])};
+    return ssk_from_public(custom->log_moment(custom->context, &query));
+}
+
+/* Fading that the caller describes by its moment generating function. */
+static const ssk_fading_family custom_family = {.prepare = prepare_custom,
+                                                .log_moment = custom_log_moment};
+
 static const ssk_fading_family *const families[] = {
     &ssk_fading_family_gaussian, &ssk_fading_family_gaussian, &ssk_fading_family_nakagami,
-    &ssk_fading_family_samples,  &ssk_fading_family_samples,  &ssk_fading_family_custom,
+    &ssk_fading_family_samples,  &ssk_fading_family_samples,  &custom_family,
 };
 
 #define ROW(type, ...) SSK_TABLE_ROW(ssk_fading, __VA_ARGS__)
@@ -95,10 +117,7 @@ static ssk_status take_path_powers(ssk_fading_law *law, ssk_error *error)
     if (paths == 0 || total == 0) {
         return SSK_FAIL(error, SSK_INVALID, "path_powers are all 0");
     }
-    law->amplitudes = calloc(paths, sizeof *law->amplitudes);
-    if (!law->amplitudes) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(&law->arena, law->amplitudes, paths, error));
     const double mean = law->fading.normalize ? total / (double)paths : 1;
     for (size_t r = 0; r < law->nr; r++) {
         for (size_t t = 0; t < law->nt; t++) {
@@ -134,18 +153,7 @@ ssk_status ssk_fading_law_init(ssk_fading_law *law, const ssk_fading *fading, si
 
 void ssk_fading_law_free(ssk_fading_law *law)
 {
-    free(law->amplitudes);
-    free(law->mean);
-    ssk_correlation_free(&law->tx);
-    ssk_correlation_free(&law->rx);
-}
-
-ssk_status ssk_fading_check(const ssk_fading *fading, size_t nr, size_t nt, ssk_error *error)
-{
-    ssk_fading_law law = {0};
-    const ssk_status status = ssk_fading_law_init(&law, fading, nr, nt, error);
-    ssk_fading_law_free(&law);
-    return status;
+    ssk_arena_free(&law->arena);
 }
 
 ssk_status ssk_fading_check_doppler(const ssk_fading *fading, ssk_error *error)
@@ -174,9 +182,4 @@ ssk_status ssk_fading_mgf_select(ssk_fading_mgf *mgf, ssk_moment moment, size_t 
     }
     mgf->selected = true;
     return SSK_OK;
-}
-
-void ssk_fading_mgf_free(ssk_fading_mgf *mgf)
-{
-    free(mgf->values);
 }

@@ -20,6 +20,7 @@ typedef enum ssk_pairs {
 typedef struct ssk_fading_law {
     const struct ssk_fading_family *family;
     ssk_fading fading;
+    ssk_arena arena; /* For its tables, and for what others work out from them. */
     size_t nr;
     size_t nt;
     ssk_simd simd;
@@ -43,7 +44,7 @@ typedef struct ssk_fading_mgf {
     ssk_moment moment;
     size_t q;
     size_t t;
-    double complex *values; /* The family's own. */
+    double complex *values; /* The family's own, which the holder frees. */
     size_t capacity;
     size_t parts;   /* Independent parts of the vector, */
     size_t repeats; /* how many each stands for, */
@@ -66,7 +67,6 @@ typedef struct ssk_fading_family {
 extern const ssk_fading_family ssk_fading_family_gaussian;
 extern const ssk_fading_family ssk_fading_family_nakagami;
 extern const ssk_fading_family ssk_fading_family_samples;
-extern const ssk_fading_family ssk_fading_family_custom;
 
 /* Whether the paths are independent Rayleigh variables of equal power. */
 static inline bool ssk_fading_is_iid_rayleigh(const ssk_fading *fading)
@@ -107,7 +107,6 @@ static inline void ssk_fading_law_store(const ssk_fading_law *law, float *h, siz
 
 ssk_status ssk_fading_mgf_select(ssk_fading_mgf *mgf, ssk_moment moment, size_t q, size_t t,
                                  ssk_error *error);
-void ssk_fading_mgf_free(ssk_fading_mgf *mgf);
 
 /* Path (r, t) of one matrix of the samples family. */
 double complex ssk_samples_path(const ssk_fading_law *law, size_t sample, size_t r, size_t t);

@@ -8,10 +8,7 @@
 #include "channel/matrices.h"
 #include "simd4.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/units.h>
-
-#include <stdlib.h>
 
 #define DEGREE (SSK_PI / 180)
 
@@ -60,10 +57,7 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
     SSK_TRY(check_line_of_sight(law, error));
-    law->mean = calloc(law->nr * law->nt, sizeof *law->mean);
-    if (!law->mean) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(&law->arena, law->mean, law->nr * law->nt, error));
     law->scale = sqrt(1 / (fading->rice_k + 1));
     if (!fading->los_phases_deg.values) {
         ssk_gaussian_point(law, sin(fading->departure_deg * DEGREE),
@@ -84,11 +78,13 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
     law->is_iid_rayleigh = ssk_fading_is_iid_rayleigh(fading);
-    SSK_TRY(ssk_correlation_init(&law->tx, "tx", law->nt,
+    law->tx = (ssk_correlation){.arena = &law->arena, .size = law->nt, .rho = fading->rho_tx};
+    law->rx = (ssk_correlation){.arena = &law->arena, .size = law->nr, .rho = fading->rho_rx};
+    SSK_TRY(ssk_correlation_init(&law->tx, "tx",
                                  ssk_fading_law_described_nt(law, fading->tx_correlation.columns),
-                                 fading->rho_tx, &fading->tx_correlation, error));
-    SSK_TRY(ssk_correlation_init(&law->rx, "rx", law->nr, ssk_fading_law_described_nr(law),
-                                 fading->rho_rx, &fading->rx_correlation, error));
+                                 &fading->tx_correlation, error));
+    SSK_TRY(ssk_correlation_init(&law->rx, "rx", ssk_fading_law_described_nr(law),
+                                 &fading->rx_correlation, error));
     if (ssk_correlation_present(&law->rx)) {
         SSK_TRY(ssk_correlation_decompose(&law->rx, error));
     }

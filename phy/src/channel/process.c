@@ -6,7 +6,6 @@
 
 #include <ssk/core/units.h>
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The mean squared error of a straight segment across one radian of Doppler phase: 3/8 of 1/120. */
@@ -33,17 +32,16 @@ ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fadi
     }
     /* The channel at both ends of a segment, its slope, a block's channel before it turns, and the
      * normals of one stream. */
-    process->memory =
-        calloc((4 + 2 * process->blocks_per_stream) * size + SSK_PADDING, sizeof *process->memory);
+    SSK_TRY(SSK_TAKE(&process->law.arena, process->memory,
+                     (4 + 2 * process->blocks_per_stream) * size + SSK_PADDING, error));
     process->segment = (ssk_channel_segment){.rows = 2 * nr, .antennas = nt, .h = process->memory};
-    return process->memory ? SSK_OK : SSK_FAIL_MEMORY(error);
+    return SSK_OK;
 }
 
 void ssk_channel_process_free(ssk_channel_process *process)
 {
     ssk_fading_law_free(&process->law);
     ssk_clarke_free(&process->clarke);
-    free(process->memory);
 }
 
 static size_t segment_symbols(double radians, double doppler, size_t symbols)
@@ -74,7 +72,9 @@ ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, 
     if (!motion->continuous) {
         return SSK_OK;
     }
-    SSK_TRY(ssk_fading_check_doppler(fading, error));
+    if (fading->model != SSK_FADING_RAYLEIGH && fading->model != SSK_FADING_RICIAN) {
+        return ssk_fading_check_doppler(fading, error);
+    }
     if (!(motion->doppler >= 0 && motion->doppler <= SSK_MAX_DOPPLER)) {
         return SSK_FAIL(error, SSK_INVALID,
                         "doppler must be from 0 to %g of the symbol rate, not %g", SSK_MAX_DOPPLER,

@@ -2,8 +2,6 @@
 
 #include "cholesky.h"
 
-#include <stdlib.h>
-
 static bool is_list_of_samples(const ssk_fading_law *law)
 {
     return law->family == &ssk_fading_family_samples;
@@ -40,9 +38,11 @@ static void list_paths(ssk_path_groups *groups, const ssk_fading_law *law, size_
     }
 }
 
-ssk_status ssk_path_groups_init(ssk_path_groups *groups, const ssk_fading_law *law,
-                                ssk_error *error)
+ssk_status ssk_path_groups_init(ssk_path_groups *groups, ssk_fading_law *law, ssk_error *error)
 {
+    if (groups->roots) {
+        return SSK_OK;
+    }
     const bool all_related = is_list_of_samples(law);
     const size_t receivers = all_related || ssk_correlation_present(&law->rx) ? law->nr : 1;
     const size_t antennas = all_related || ssk_correlation_present(&law->tx) ? law->nt : 1;
@@ -57,11 +57,8 @@ ssk_status ssk_path_groups_init(ssk_path_groups *groups, const ssk_fading_law *l
     groups->size = size;
     groups->count = law->nr * law->nt / size;
     groups->kinds = law->amplitudes ? groups->count : law->nt / antennas;
-    groups->paths = calloc(law->nr * law->nt, sizeof *groups->paths);
-    groups->roots = calloc(groups->kinds * size * size, sizeof *groups->roots);
-    if (!groups->paths || !groups->roots) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(&law->arena, groups->paths, law->nr * law->nt, error));
+    SSK_TRY(SSK_TAKE(&law->arena, groups->roots, groups->kinds * size * size, error));
     list_paths(groups, law, receivers, antennas);
     for (size_t kind = 0; kind < groups->kinds; kind++) {
         const ssk_path *paths = groups->paths + kind * size;
@@ -74,11 +71,4 @@ ssk_status ssk_path_groups_init(ssk_path_groups *groups, const ssk_fading_law *l
         ssk_cholesky(root, size, size);
     }
     return SSK_OK;
-}
-
-void ssk_path_groups_free(ssk_path_groups *groups)
-{
-    free(groups->paths);
-    free(groups->roots);
-    *groups = (ssk_path_groups){0};
 }

@@ -27,10 +27,8 @@ typedef struct ssk_path_groups {
 /* E[h_a conj h_b] of the scatter. Not for an MGF. */
 double complex ssk_scatter_moment(const ssk_fading_law *law, ssk_path a, ssk_path b);
 
-/* For zeroed groups, which must be freed even if this fails. */
-ssk_status ssk_path_groups_init(ssk_path_groups *groups, const ssk_fading_law *law,
-                                ssk_error *error);
-void ssk_path_groups_free(ssk_path_groups *groups);
+/* Works them out in the law's arena, unless that has been done. They start zeroed. */
+ssk_status ssk_path_groups_init(ssk_path_groups *groups, ssk_fading_law *law, ssk_error *error);
 
 static inline const double complex *ssk_path_group_root(const ssk_path_groups *groups, size_t group)
 {

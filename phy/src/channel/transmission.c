@@ -76,7 +76,6 @@ void ssk_prepared_format_free_all(ssk_prepared_format *list)
         ssk_codebook_free(&list->codebook);
         ssk_channel_process_free(&list->channel);
         ssk_pulses_destroy(list->pulses);
-        ssk_path_groups_free(&list->path_groups);
         free(list->user_codebook);
         free(list);
         list = next;
@@ -90,19 +89,6 @@ ssk_status ssk_prepared_format_need_pulses(ssk_prepared_format *prepared, ssk_er
     }
     return ssk_pulses_create(prepared->format.pulse, prepared->codebook.scheme.pulses,
                              &prepared->pulses, error);
-}
-
-ssk_status ssk_prepared_format_need_path_groups(ssk_prepared_format *prepared, ssk_error *error)
-{
-    if (prepared->path_groups.count > 0) {
-        return SSK_OK;
-    }
-    const ssk_status status =
-        ssk_path_groups_init(&prepared->path_groups, &prepared->channel.law, error);
-    if (status != SSK_OK) {
-        ssk_path_groups_free(&prepared->path_groups);
-    }
-    return status;
 }
 
 /* Oscillators run free, so the phase between any two frames at any receiver is uniform. */

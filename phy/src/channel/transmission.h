@@ -37,7 +37,6 @@ ssk_status ssk_prepared_format_find(ssk_prepared_format **list, const ssk_link_c
 void ssk_prepared_format_free_all(ssk_prepared_format *list);
 
 ssk_status ssk_prepared_format_need_pulses(ssk_prepared_format *prepared, ssk_error *error);
-ssk_status ssk_prepared_format_need_path_groups(ssk_prepared_format *prepared, ssk_error *error);
 
 /* Sets the format's channel process to follow this frame. */
 static inline ssk_status ssk_transmission_follow(const ssk_transmission *frame,

@@ -72,7 +72,7 @@ static ssk_status prepare(ssk_estimator_stage *stage, ssk_prepared_format *prepa
     }
     SSK_TRY(SSK_RESERVE(lmmse->matrices, lmmse->matrix_capacity,
                         2 * stage->burst.size + SSK_PADDING, error));
-    return ssk_prepared_format_need_path_groups(prepared, error);
+    return ssk_path_groups_init(&prepared->path_groups, &prepared->channel.law, error);
 }
 
 static void free_state(void *state)

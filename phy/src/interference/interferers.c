@@ -63,5 +63,4 @@ ssk_status ssk_interferers_background_share(ssk_interferers *interferers,
 void ssk_interferers_free(ssk_interferers *interferers)
 {
     free(interferers->items);
-    ssk_cross_correlation_free_all(interferers->correlations);
 }

@@ -3,10 +3,7 @@
 #include "interpolation.h"
 #include "pulses/set.h"
 
-#include <ssk/core/array.h>
-
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Knots for each cycle of a pulse's highest frequency. */
@@ -44,10 +41,8 @@ ssk_status ssk_cross_correlation_find(ssk_cross_correlation **list, ssk_pulses *
             return SSK_OK;
         }
     }
-    ssk_cross_correlation *added = calloc(1, sizeof *added);
-    if (!added) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_cross_correlation *added = NULL;
+    SSK_TRY(SSK_TAKE(&filters->arena, added, 1, error));
     added->filters = filters;
     added->sent = sent;
     added->size = 2 * filters->count * sent->count;
@@ -56,29 +51,13 @@ ssk_status ssk_cross_correlation_find(ssk_cross_correlation **list, ssk_pulses *
             fmax(ssk_pulses_highest_frequency(filters), ssk_pulses_highest_frequency(sent));
         added->intervals = (size_t)(KNOTS_PER_CYCLE * highest);
     }
-    added->knots = calloc((added->intervals + 1) * added->size, sizeof *added->knots);
-    added->known = calloc(added->intervals + 1, sizeof *added->known);
-    added->shares = calloc(added->intervals + 1, sizeof *added->shares);
-    added->sent_values = calloc(sent->count, sizeof *added->sent_values);
-    if (!added->knots || !added->known || !added->shares || !added->sent_values) {
-        ssk_cross_correlation_free_all(added);
-        return SSK_FAIL_MEMORY(error);
-    }
+    const size_t knots = added->intervals + 1;
+    SSK_TRY(SSK_TAKE(&filters->arena, added->knots, knots * added->size, error));
+    SSK_TRY(SSK_TAKE(&filters->arena, added->known, knots, error));
+    SSK_TRY(SSK_TAKE(&filters->arena, added->shares, knots, error));
+    SSK_TRY(SSK_TAKE(&filters->arena, added->sent_values, sent->count, error));
     *found = *list = added;
     return SSK_OK;
-}
-
-void ssk_cross_correlation_free_all(ssk_cross_correlation *list)
-{
-    while (list) {
-        ssk_cross_correlation *next = list->next;
-        free(list->knots);
-        free(list->known);
-        free(list->shares);
-        free(list->sent_values);
-        free(list);
-        list = next;
-    }
 }
 
 /* Adds weight * w_p(time) v_q(time - lag) to each value. */

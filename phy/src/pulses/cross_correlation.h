@@ -16,11 +16,11 @@
 /* One pair of sets, in a list of them. */
 typedef struct ssk_cross_correlation ssk_cross_correlation;
 
-/* Finds two sets like these in the list, or adds them. They must outlive the list. */
+/* Finds two sets like these in the list, or adds them. It lasts until one of its sets is destroyed.
+ */
 ssk_status ssk_cross_correlation_find(ssk_cross_correlation **list, ssk_pulses *filters,
                                       ssk_pulses *sent, ssk_cross_correlation **found,
                                       ssk_error *error);
-void ssk_cross_correlation_free_all(ssk_cross_correlation *list);
 
 /* Writes the head and then the tail, each row by row. */
 void ssk_cross_correlation_at(ssk_cross_correlation *correlation, double delay, float *values);

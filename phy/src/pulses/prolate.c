@@ -4,7 +4,6 @@
  * the same journal, 1978). */
 #include "pulses/set.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 
 #include <lapacke.h>
@@ -92,12 +91,9 @@ static ssk_status prepare(ssk_pulses *pulses, ssk_error *error)
     const double c = SSK_PI * ssk_pulses_time_bandwidth(pulses);
     const size_t terms = (size_t)(hypot(c, (double)pulses->count) / 2 + 5 * cbrt(c) + 10);
     *series = (ssk_series){.terms = terms, .point = NAN};
-    series->coefficients = calloc(pulses->count * terms, sizeof *series->coefficients);
-    series->basis = calloc(4 * terms, sizeof *series->basis);
-    if (!series->coefficients || !series->basis) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    series->reciprocals = series->basis + 2 * terms;
+    SSK_TRY(SSK_TAKE(&pulses->arena, series->coefficients, pulses->count * terms, error));
+    SSK_TRY(SSK_TAKE(&pulses->arena, series->basis, 2 * terms, error));
+    SSK_TRY(SSK_TAKE(&pulses->arena, series->reciprocals, 2 * terms, error));
     for (size_t n = 1; n < 2 * terms; n++) {
         series->reciprocals[n] = 1 / (double)n;
     }

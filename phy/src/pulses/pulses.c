@@ -1,7 +1,5 @@
 #include "pulses/set.h"
 
-#include <ssk/core/array.h>
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -55,10 +53,7 @@ ssk_status ssk_pulses_create(ssk_pulse family, size_t count, ssk_pulses **pulses
 void ssk_pulses_destroy(ssk_pulses *pulses)
 {
     if (pulses) {
-        free(pulses->series.coefficients);
-        free(pulses->series.basis);
-        free(pulses->summed);
-        free(pulses->grid);
+        ssk_arena_free(&pulses->arena);
         free(pulses);
     }
 }

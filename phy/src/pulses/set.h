@@ -2,6 +2,7 @@
 #ifndef SSK_PULSE_SET_H
 #define SSK_PULSE_SET_H
 
+#include <ssk/core/arena.h>
 #include <ssk/core/array.h>
 #include <ssk/phy/pulse.h>
 
@@ -10,7 +11,7 @@ typedef struct ssk_series {
     size_t terms;         /* Of each pulse. */
     double *coefficients; /* Pulse after pulse. */
     double *basis;        /* The even degrees and then the odd ones, at one time or frequency. */
-    double *reciprocals;  /* Of the degrees, in the memory of `basis`. */
+    double *reciprocals;  /* Of the degrees. */
     bool spectral;
     double point;
 } ssk_series;
@@ -18,12 +19,12 @@ typedef struct ssk_series {
 struct ssk_pulses {
     const struct ssk_pulse_family *family;
     size_t count;
+    ssk_arena arena; /* For its tables, and those of its cross-correlations. */
     ssk_series series;
     /* The energy of one pulse, or of the mean, from frequency 0 up to each of the first knots. */
     size_t summed_index;
     size_t summed_count;
     double *summed;
-    double *grid; /* The mean density at the half-integers, or NaN where not yet known. */
 };
 
 typedef struct ssk_pulse_family {
@@ -53,7 +54,7 @@ static inline double ssk_pulses_highest_frequency(const ssk_pulses *pulses)
     return SSK_MAX(ssk_pulses_time_bandwidth(pulses), pulses->family->highest_frequency);
 }
 
-/* The tables of spectrum.c. */
+/* The table of spectrum.c. */
 ssk_status ssk_spectrum_reserve(ssk_pulses *pulses, ssk_error *error);
 
 /* Writes `length` orthonormal samples for each pulse, or says why there are none. */

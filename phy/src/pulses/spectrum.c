@@ -3,10 +3,7 @@
  */
 #include "pulses/set.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/units.h>
-
-#include <stdlib.h>
 
 #define KNOT 0.25
 #define SCAN_STEPS 128
@@ -18,23 +15,10 @@ static size_t last_knot(const ssk_pulses *pulses)
     return (size_t)((256 + 8 * ssk_pulses_time_bandwidth(pulses)) / KNOT);
 }
 
-static size_t grid_size(const ssk_pulses *pulses)
-{
-    return 128 + 2 * pulses->count;
-}
-
 ssk_status ssk_spectrum_reserve(ssk_pulses *pulses, ssk_error *error)
 {
-    pulses->summed = calloc(last_knot(pulses) + 1, sizeof *pulses->summed);
-    pulses->grid = calloc(grid_size(pulses), sizeof *pulses->grid);
-    if (!pulses->summed || !pulses->grid) {
-        return SSK_FAIL_MEMORY(error);
-    }
     pulses->summed_count = 1;
-    for (size_t i = 0; i < grid_size(pulses); i++) {
-        pulses->grid[i] = NAN;
-    }
-    return SSK_OK;
+    return SSK_TAKE(&pulses->arena, pulses->summed, last_knot(pulses) + 1, error);
 }
 
 static bool has_pulse(const ssk_pulses *pulses, size_t index)
@@ -184,23 +168,13 @@ double ssk_pulses_density_bandwidth(ssk_pulses *pulses, size_t index, double dep
     return high;
 }
 
-static double density_on_grid(ssk_pulses *pulses, size_t point)
-{
-    if (point >= grid_size(pulses)) {
-        return ssk_pulses_density(pulses, SSK_ALL_PULSES, (double)point / 2);
-    }
-    if (isnan(pulses->grid[point])) {
-        pulses->grid[point] = ssk_pulses_density(pulses, SSK_ALL_PULSES, (double)point / 2);
-    }
-    return pulses->grid[point];
-}
-
 /* By Parseval's theorem, the integral of the product of the two mean spectra. */
 double ssk_pulses_overlap(ssk_pulses *sent, ssk_pulses *filters)
 {
-    double sum = density_on_grid(sent, 0) * density_on_grid(filters, 0) / 2;
-    for (size_t point = 1; point < SSK_MAX(grid_size(sent), grid_size(filters)); point++) {
-        sum += density_on_grid(sent, point) * density_on_grid(filters, point);
+    double sum = 0;
+    for (size_t point = 0; point < 128 + 2 * SSK_MAX(sent->count, filters->count); point++) {
+        sum += ssk_pulses_density(sent, SSK_ALL_PULSES, (double)point / 2) *
+               ssk_pulses_density(filters, SSK_ALL_PULSES, (double)point / 2) / (point ? 1 : 2);
     }
     return sum;
 }

@@ -2,7 +2,7 @@
 #ifndef SSK_CORE_ARENA_H
 #define SSK_CORE_ARENA_H
 
-#include <ssk/core/api.h>
+#include <ssk/core/error.h>
 
 SSK_BEGIN_DECLS
 
@@ -18,6 +18,10 @@ typedef struct ssk_arena {
 void *ssk_arena_take(ssk_arena *arena, size_t count, size_t size);
 char *ssk_arena_copy(ssk_arena *arena, const char *text, size_t length);
 char *ssk_arena_print(ssk_arena *arena, const char *format, ...) SSK_PRINTF(2, 3);
+
+/* Points `array` to so many zeroed items, and evaluates to a status. */
+#define SSK_TAKE(arena, array, count, error)                                                       \
+    (((array) = ssk_arena_take(arena, count, sizeof *(array))) ? SSK_OK : SSK_FAIL_MEMORY(error))
 
 void ssk_arena_free(ssk_arena *arena);
 

@@ -118,9 +118,6 @@ typedef struct ssk_fading {
  */
 ssk_fading ssk_fading_defaults(void);
 
-/* Checks the settings against the size of the channel. */
-ssk_status ssk_fading_check(const ssk_fading *fading, size_t nr, size_t nt, ssk_error *error);
-
 /* Whether the format tells antennas apart by their channels alone, while the settings leave them
  * all the same fixed part: a line of sight from broadside, or `none` without a matrix. */
 bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format);
