@@ -22,18 +22,6 @@ static inline void ssk_float4_store(float *to, ssk_float4 value)
     memcpy(to, &value, sizeof value);
 }
 
-static inline ssk_float4 ssk_float4_select(ssk_mask4 mask, ssk_float4 yes, ssk_float4 no)
-{
-    return (ssk_float4)((mask & (ssk_mask4)yes) | (~mask & (ssk_mask4)no));
-}
-
-static inline float ssk_float4_min(ssk_float4 value)
-{
-    const float low = SSK_MIN(value[0], value[1]);
-    const float high = SSK_MIN(value[2], value[3]);
-    return SSK_MIN(low, high);
-}
-
 static inline float ssk_float4_max(ssk_float4 value)
 {
     const float low = SSK_MAX(value[0], value[1]);

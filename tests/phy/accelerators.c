@@ -160,7 +160,10 @@ START_TEST(a_margin_is_a_tight_lower_bound)
     for (int i = 0; i < trials; i++) {
         draw_channel(with, i % 2 ? 0.05 : 0);
         const float exact = plain_min_margin(&with->codebook, with->h, with->h_hat, with->scratch);
-        const float bound = scheme->ops->min_margin(scheme, with->h, with->h_hat);
+        const float bound =
+            scheme->ops->min_margin
+                ? scheme->ops->min_margin(scheme, with->h, with->h_hat)
+                : scheme->ops->pair_margins[SSK_SIMD_SCALAR](scheme, with->h, with->h_hat, NULL);
         ck_that(bound <= exact * (1 + 1e-4) + 1e-6);
         ratios += i % 2 ? 0 : bound / exact;
     }

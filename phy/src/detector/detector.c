@@ -66,6 +66,9 @@ uint32_t ssk_detector_decide(ssk_detector *detector, const float *h_hat, const f
 float ssk_detector_min_margin(ssk_detector *detector, const float *h, const float *h_hat)
 {
     const ssk_scheme_params *scheme = &detector->codebook->scheme;
+    if (scheme->ops->pair_margins[detector->simd]) {
+        return scheme->ops->pair_margins[detector->simd](scheme, h, h_hat, NULL);
+    }
     if (scheme->ops->min_margin) {
         return scheme->ops->min_margin(scheme, h, h_hat);
     }

@@ -18,6 +18,4 @@ static inline void ssk_antenna_index_encode(const ssk_format *format,
         (ssk_precise_term){.pulse = word % (uint32_t)scheme->pulses, .antenna = word, .value = 1};
 }
 
-extern const ssk_scheme_ops ssk_scheme_tosd_noncoherent;
-
 #endif

@@ -10,18 +10,19 @@ static double binomial(size_t n, size_t k)
     return value;
 }
 
-size_t ssk_antenna_set_bits(const ssk_format *format)
+size_t ssk_antenna_set_bits(size_t nt, size_t active)
 {
-    return (size_t)ilogb(binomial(format->nt, ssk_format_active(format)));
+    return (size_t)ilogb(binomial(nt, active));
 }
 
 /* Each antenna in turn is the next of so many sets. The index lies among those, or skips them. */
-void ssk_antenna_set_encode(const ssk_format *format, uint32_t index, ssk_precise_term *terms)
+void ssk_antenna_set_encode(const ssk_scheme_params *scheme, uint32_t index,
+                            ssk_precise_term *terms)
 {
-    const size_t active = ssk_format_active(format);
+    const size_t active = scheme->terms;
     size_t chosen = 0;
     for (uint32_t antenna = 0; chosen < active; antenna++) {
-        const double sets = binomial(format->nt - 1 - antenna, active - 1 - chosen);
+        const double sets = binomial(scheme->antennas - 1 - antenna, active - 1 - chosen);
         if (index < sets) {
             terms[chosen++] =
                 (ssk_precise_term){.antenna = antenna, .value = 1 / sqrt((double)active)};

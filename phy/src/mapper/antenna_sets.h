@@ -6,9 +6,10 @@
 #include "mapper/scheme.h"
 
 /* b = floor(log2 (nt choose active)). */
-size_t ssk_antenna_set_bits(const ssk_format *format);
+size_t ssk_antenna_set_bits(size_t nt, size_t active);
 
 /* Writes a term for each antenna of a set, in rising order. They share the power equally. */
-void ssk_antenna_set_encode(const ssk_format *format, uint32_t index, ssk_precise_term *terms);
+void ssk_antenna_set_encode(const ssk_scheme_params *scheme, uint32_t index,
+                            ssk_precise_term *terms);
 
 #endif

@@ -53,15 +53,6 @@ static double precise_half_distance(const ssk_scheme_params *scheme)
     return sqrt(3 / (wide * wide + tall * tall - 2) / (double)scheme->span);
 }
 
-double complex ssk_constellation_symbol(const ssk_scheme_params *scheme, uint32_t word,
-                                        size_t symbol)
-{
-    const size_t axis = 2 * symbol;
-    return precise_half_distance(scheme) *
-           CMPLX(position_of(scheme, axis, level_of(scheme, word, axis)),
-                 position_of(scheme, axis + 1, level_of(scheme, word, axis + 1)));
-}
-
 uint32_t ssk_constellation_slice(const ssk_scheme_params *scheme, const float *combined,
                                  float energy)
 {

@@ -75,7 +75,7 @@ ssk_scheme_params ssk_scheme_params_of(const ssk_format *format, size_t nr)
         scheme.competitors = words - 1;
     }
     /* The generic margin looks at all pairs of words, and a generic decision at all words. */
-    if (!scheme.ops->min_margin) {
+    if (scheme.margin_cost == 0) {
         scheme.margin_cost = 2 * words;
     }
     /* With two words, the union bound has one term and is exact. */

@@ -88,7 +88,8 @@ typedef void ssk_batch_kernel(const struct ssk_batch *batch);
 typedef void ssk_soft_kernel(const struct ssk_soft_batch *batch);
 
 /* Sets margins[k << bits | sent] to the distance from a word's noiseless outputs to its boundary
- * with competitor k, which is negative beyond it. Returns the least. It writes whole groups. */
+ * with competitor k, which is negative beyond it. Returns the least. It writes whole groups, or
+ * nothing if `margins` is NULL. */
 typedef float ssk_pair_kernel(const ssk_scheme_params *scheme, const float *h, const float *h_hat,
                               float *margins);
 

@@ -10,20 +10,15 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
     ssk_constellation_describe(format, 2, scheme);
 }
 
-static void encode_points(double complex s1, double complex s2, ssk_precise_term *terms)
+static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                   ssk_precise_term *terms)
 {
+    const double complex s1 = M_SQRT1_2 * ssk_point_of(format, ssk_label_of(scheme, word), 0, 2);
+    const double complex s2 = M_SQRT1_2 * ssk_point_of(format, ssk_label_of(scheme, word), 1, 2);
     terms[0] = (ssk_precise_term){.antenna = 0, .value = s1};
     terms[1] = (ssk_precise_term){.antenna = 1, .value = s2};
     terms[2] = (ssk_precise_term){.antenna = 0, .value = -conj(s2)};
     terms[3] = (ssk_precise_term){.antenna = 1, .value = conj(s1)};
-}
-
-static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_precise_term *terms)
-{
-    (void)format;
-    encode_points(ssk_constellation_symbol(scheme, word, 0),
-                  ssk_constellation_symbol(scheme, word, 1), terms);
 }
 
 /* PSK has no axes to slice, and is left to the generic detector. */
@@ -33,17 +28,9 @@ static void describe_psk(const ssk_format *format, ssk_scheme_params *scheme)
     scheme->span = 2;
 }
 
-static void encode_psk(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                       ssk_precise_term *terms)
-{
-    (void)scheme;
-    encode_points(M_SQRT1_2 * ssk_point_of(format, word, 0, 2),
-                  M_SQRT1_2 * ssk_point_of(format, word, 1, 2), terms);
-}
-
 static const ssk_scheme_ops *variant(const ssk_format *format)
 {
-    static const ssk_scheme_ops psk = {.describe = describe_psk, .encode = encode_psk};
+    static const ssk_scheme_ops psk = {.describe = describe_psk, .encode = encode};
     return format->constellation == SSK_CONSTELLATION_PSK ? &psk : NULL;
 }
 
@@ -90,16 +77,13 @@ static float min_margin(const ssk_scheme_params *scheme, const float *h, const f
     return ssk_constellation_margin(scheme, energy, leak);
 }
 
-SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_alamouti);
-SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_alamouti);
-
 const ssk_scheme_ops ssk_scheme_alamouti = {
     .describe = describe,
     .encode = encode,
     .variant = variant,
     .decide = decide,
-    .decide_batch = {SSK_KERNELS(ssk_decide_alamouti)},
-    .soft_batch = {SSK_KERNELS(ssk_soft_alamouti)},
+    .decide_batch = {SSK_KERNELS(ssk_decide_constellation)},
+    .soft_batch = {SSK_KERNELS(ssk_soft_constellation)},
     .soft_batch_takes_slope = true,
     .competitor = ssk_constellation_competitor,
     .error_region = ssk_constellation_error_region,

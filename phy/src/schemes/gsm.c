@@ -1,14 +1,19 @@
 /* Generalised spatial modulation, with a point of its own on each active antenna (Wang, Jia and
  * Song, IEEE Trans. Wireless Commun., 2012). A word's top bits choose a set of Na antennas, and
- * the others their points. So y = sum over the set of h_t s_t / sqrt(Na) + n. */
+ * the others their points. So y = sum over the set of h_t s_t / sqrt(Na) + n.
+ *
+ * With every antenna active, that is spatial multiplexing, as in V-BLAST (Wolniansky et al., URSI
+ * ISSSE, 1998), but detected by maximum likelihood. */
 #include "mapper/antenna_sets.h"
 #include "mapper/points.h"
 
 static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    const size_t active = ssk_format_active(format);
+    const size_t active =
+        format->scheme == SSK_SCHEME_VBLAST ? format->nt : ssk_format_active(format);
     ssk_describe_vector(scheme, format->nt,
-                        ssk_antenna_set_bits(format) + active * ssk_point_bits(format), active);
+                        ssk_antenna_set_bits(format->nt, active) + active * ssk_point_bits(format),
+                        active);
     scheme->needs_distinct_channels = format->nt > 1;
 }
 
@@ -16,11 +21,13 @@ static void encode(const ssk_format *format, const ssk_scheme_params *scheme, ui
                    ssk_precise_term *terms)
 {
     const size_t active = scheme->terms;
-    ssk_antenna_set_encode(format, word >> active * ssk_point_bits(format), terms);
+    ssk_antenna_set_encode(scheme, word >> active * ssk_point_bits(format), terms);
     for (size_t i = 0; i < active; i++) {
         terms[i].value *= ssk_point_of(format, word, i, active);
     }
 }
 
 const ssk_scheme_ops ssk_scheme_gsm = {
+    .describe = describe, .encode = encode, .takes_any_nt = true};
+const ssk_scheme_ops ssk_scheme_vblast = {
     .describe = describe, .encode = encode, .takes_any_nt = true};

@@ -15,7 +15,8 @@ static ssk_status check(const ssk_format *format, ssk_error *error)
 
 static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    ssk_describe_vector(scheme, format->nt, ssk_antenna_set_bits(format),
+    ssk_describe_vector(scheme, format->nt,
+                        ssk_antenna_set_bits(format->nt, ssk_format_active(format)),
                         ssk_format_active(format));
     scheme->needs_distinct_channels = true;
 }
@@ -23,8 +24,8 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
                    ssk_precise_term *terms)
 {
-    (void)scheme;
-    ssk_antenna_set_encode(format, word, terms);
+    (void)format;
+    ssk_antenna_set_encode(scheme, word, terms);
 }
 
 /* One active antenna out of a power of two is SSK, which has accelerators. */

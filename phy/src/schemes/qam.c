@@ -13,8 +13,7 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
                    ssk_precise_term *terms)
 {
-    (void)format;
-    terms[0].value = ssk_constellation_symbol(scheme, word, 0);
+    terms[0].value = ssk_point_of(format, ssk_label_of(scheme, word), 0, 1);
 }
 
 /* PSK has no axes to slice, and is left to the generic detector. */
@@ -23,16 +22,9 @@ static void describe_psk(const ssk_format *format, ssk_scheme_params *scheme)
     ssk_describe_vector(scheme, 1, ssk_point_bits(format), 1);
 }
 
-static void encode_psk(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                       ssk_precise_term *terms)
-{
-    (void)scheme;
-    terms[0].value = ssk_point_of(format, word, 0, 1);
-}
-
 static const ssk_scheme_ops *variant(const ssk_format *format)
 {
-    static const ssk_scheme_ops psk = {.describe = describe_psk, .encode = encode_psk};
+    static const ssk_scheme_ops psk = {.describe = describe_psk, .encode = encode};
     return format->constellation == SSK_CONSTELLATION_PSK ? &psk : NULL;
 }
 
@@ -66,16 +58,13 @@ static float min_margin(const ssk_scheme_params *scheme, const float *h, const f
     return ssk_constellation_margin(scheme, energy, sqrtf(loss * loss + gain[1] * gain[1]));
 }
 
-SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_qam);
-SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_qam);
-
 const ssk_scheme_ops ssk_scheme_qam = {
     .describe = describe,
     .encode = encode,
     .variant = variant,
     .decide = decide,
-    .decide_batch = {SSK_KERNELS(ssk_decide_qam)},
-    .soft_batch = {SSK_KERNELS(ssk_soft_qam)},
+    .decide_batch = {SSK_KERNELS(ssk_decide_constellation)},
+    .soft_batch = {SSK_KERNELS(ssk_soft_constellation)},
     .soft_batch_takes_slope = true,
     .competitor = ssk_constellation_competitor,
     .error_region = ssk_constellation_error_region,

@@ -1,9 +1,7 @@
 /* Space shift keying: one antenna sends the common pulse, and its index is the data. If that is
  * antenna q, the receiver gets y = h_q + n, where h_q is column q of H. */
 #include "mapper/antenna_index.h"
-#include "simd4.h"
 
-#include <float.h>
 #include <math.h>
 
 static void describe(const ssk_format *format, ssk_scheme_params *scheme)
@@ -30,39 +28,6 @@ static uint32_t decide(const ssk_scheme_params *scheme, const float *h_hat, cons
         least = distance < least ? distance : least;
     }
     return best;
-}
-
-/* The boundary between antennas q and t lies halfway along d = h_hat_t - h_hat_q. The true point
- * h_q is nearer to it than the estimate, by the estimation error's part along d:
- *
- *     margin = (|d|^2 / 2 - Re d* (h_q - h_hat_q)) / |d|,
- *
- * and likewise for h_t. Four values of t are taken at a time. */
-static float min_margin(const ssk_scheme_params *scheme, const float *h, const float *h_hat)
-{
-    const size_t nt = scheme->antennas;
-    const ssk_float4 lanes = {0, 1, 2, 3};
-    ssk_float4 least = lanes + INFINITY; /* Squared, and negative past a boundary. */
-    for (size_t q = 1; q < nt && (q < 4 || ssk_float4_min(least) > 0); q++) {
-        for (size_t t = 0; t < q; t += 4) {
-            ssk_float4 d_squared = {0};
-            ssk_float4 error_q = {0};
-            ssk_float4 error_t = {0};
-            for (size_t at = 0; at < scheme->rows * nt; at += nt) {
-                const ssk_float4 h_hat_t = ssk_float4_load(h_hat + at + t);
-                const ssk_float4 d = h_hat_t - h_hat[at + q];
-                d_squared += d * d;
-                error_q += d * (h[at + q] - h_hat[at + q]);
-                error_t -= d * (ssk_float4_load(h + at + t) - h_hat_t);
-            }
-            const ssk_float4 gap =
-                d_squared / 2 - ssk_float4_select(error_q > error_t, error_q, error_t);
-            const ssk_float4 squared =
-                gap * ssk_float4_select(gap > 0, gap, -gap) / (d_squared + FLT_MIN);
-            least = ssk_float4_select((squared < least) & (lanes < (float)(q - t)), squared, least);
-        }
-    }
-    return sqrtf(SSK_MAX(ssk_float4_min(least), 0));
 }
 
 /* Antenna t beats antenna q, as in the paper's (9) to (13), when
@@ -94,7 +59,6 @@ const ssk_scheme_ops ssk_scheme_ssk = {
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_ssk)},
     .soft_batch = {SSK_KERNELS(ssk_soft_ssk)},
-    .min_margin = min_margin,
     .pair_margins = {SSK_KERNELS(ssk_pair_margins_ssk)},
     .error_events = error_events,
 };

@@ -1,5 +1,4 @@
 /* The vector forms of the detector in ../ssk.c, and its soft values. */
-#include "detector/soft_lanes.h"
 #include "schemes/kernels/batch_lanes.h"
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_ssk);
@@ -135,7 +134,7 @@ static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t rows)
         floats y[2 * SSK_MAX_NR];
 #pragma GCC unroll 4
         for (size_t row = 0; row < rows; row++) {
-            y[row] = active_antenna_gain(&batch, &at, row) + noise_at(&batch, &at, row, row);
+            y[row] = path_gain(&batch, row, at.sent, at.time) + noise_at(&batch, &at, row, row);
         }
         store_uints(batch.decided + first, nearest_of_many(batch.h_hat, nt, rows, y));
     }

@@ -1,5 +1,6 @@
-/* The margin of ../ssk.c for every pair of antennas, one pair in each lane. Antenna q's competitor
- * k is the antenna t = q xor (k + 1). With d = h_hat_t - h_hat_q,
+/* The margin of every pair of SSK's antennas, one pair in each lane. Antenna q's competitor k is
+ * the antenna t = q xor (k + 1). Their boundary lies halfway along d = h_hat_t - h_hat_q, and the
+ * true point h_q is nearer to it than the estimate, by the estimation error's part along d:
  *
  *     margin = Re d* (h_hat_q - h_q + d / 2) / |d|. */
 #include "detector/soft_lanes.h"
@@ -35,7 +36,9 @@ static ALWAYS_INLINE float margins_sized(size_t nt, size_t rows, const float *h,
             d_squared += d * d;
         }
         const floats margin = margin_of(gap, d_squared);
-        store_floats(margins + first, margin);
+        if (margins) {
+            store_floats(margins + first, margin);
+        }
         least = lesser_floats(choose_floats(q == t, least, margin), least);
     }
     return least_lane(least);
@@ -60,7 +63,9 @@ static ALWAYS_INLINE float margins_by_runs(size_t nt, size_t rows, const float *
                 d_squared += d * d;
             }
             const floats margin = margin_of(gap, d_squared);
-            store_floats(margins + (flip - 1) * nt + run, margin);
+            if (margins) {
+                store_floats(margins + (flip - 1) * nt + run, margin);
+            }
             least = lesser_floats(margin, least);
         }
     }

@@ -1,42 +1,51 @@
-/* The vector form of the detector in ../tosd.c, and its soft values. */
-#include "detector/soft_lanes.h"
+/* The vector forms of the detectors in ../tosd.c, and their soft values. */
 #include "schemes/kernels/batch_lanes.h"
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_tosd);
 SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_tosd);
 
-void SSK_KERNEL(ssk_decide_tosd)(const ssk_batch *shared)
+/* Antenna t changes only its own filter's part of |y - h_hat x|^2, by |g|^2 - 2 Re g* y_t. Without
+ * an estimate, -|y_t|^2 stands for that. This is one row's part. */
+static inline floats row_distance(bool coherent, const float *h_hat, size_t index, floats y)
 {
-    const ssk_batch batch = *shared;
+    return coherent ? h_hat[index] * (h_hat[index] - (y + y)) : -(y * y);
+}
+
+static ALWAYS_INLINE void decide(ssk_batch batch, bool coherent)
+{
     const size_t nt = batch.scheme->antennas;
     const size_t rows = batch.scheme->rows;
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
         const word_lanes at = word_lanes_at(&batch, first);
         floats gain[2 * SSK_MAX_NR];
         for (size_t row = 0; row < rows; row++) {
-            gain[row] = active_antenna_gain(&batch, &at, row);
+            gain[row] = path_gain(&batch, row, at.sent, at.time);
         }
-        floats most = splat(-INFINITY);
+        floats least = splat(INFINITY);
         uints best = {0};
         for (uint32_t t = 0; t < nt; t++) {
-            floats metric = {0};
+            floats distance = {0};
             for (size_t row = 0; row < rows; row++) {
-                const float g = batch.h_hat[row * nt + t];
                 const floats y = choose_floats(at.sent == t, gain[row], splat(0)) +
                                  noise_at(&batch, &at, t * rows + row, row);
-                metric += g * (y - g / 2);
+                distance += row_distance(coherent, batch.h_hat, row * nt + t, y);
             }
-            best = choose_where_above(metric, most, (uints){0} + t, best);
-            most = choose_floats(metric > most, metric, most);
+            best = choose_where_above(least, distance, (uints){0} + t, best);
+            least = lesser_floats(distance, least);
         }
         store_uints(batch.decided + first, best);
     }
 }
 
-/* Antenna t changes only its own filter's part of |y - h_hat x|^2, by |g|^2 - 2 Re g* y_t. */
+void SSK_KERNEL(ssk_decide_tosd)(const ssk_batch *batch)
+{
+    batch->scheme->ops->noncoherent_distance ? decide(*batch, false) : decide(*batch, true);
+}
+
 void SSK_KERNEL(ssk_soft_tosd)(const ssk_soft_batch *batch)
 {
     const ssk_scheme_params scheme = batch->codebook->scheme;
+    const bool coherent = !scheme.ops->noncoherent_distance;
     for (size_t first = 0; first < batch->words; first += SSK_LANES) {
         const float *outputs = batch->y + first_output(&scheme, first);
         least_distances least;
@@ -44,8 +53,8 @@ void SSK_KERNEL(ssk_soft_tosd)(const ssk_soft_batch *batch)
         for (uint32_t t = 0; t < scheme.antennas; t++) {
             floats distance = {0};
             for (size_t row = 0; row < scheme.rows; row++, outputs += SSK_GROUP) {
-                const float g = batch->h_hat[row * scheme.antennas + t];
-                distance += g * (g - 2 * load_floats(outputs));
+                distance += row_distance(coherent, batch->h_hat, row * scheme.antennas + t,
+                                         load_floats(outputs));
             }
             least_distances_add(&least, scheme.bits, t, distance);
         }

@@ -1,0 +1,154 @@
+/* The vector forms of the detectors in ../qam.c and ../alamouti.c, and their soft values. The span,
+ * 1 or 2, tells the two apart, and is also their number of antennas. */
+#include "mapper/constellation.h"
+#include "schemes/kernels/batch_lanes.h"
+
+static inline floats amplitude(const ssk_scheme_params *scheme, uints word, size_t axis)
+{
+    const uint32_t top = ssk_constellation_levels(scheme, axis) - 1;
+    const floats level = to_floats((word >> ssk_constellation_shift(scheme, axis)) & top);
+    return (level + level - (float)top) * scheme->constellation.half_distance;
+}
+
+static inline uints slice(const ssk_scheme_params *scheme, floats scaled, size_t axis)
+{
+    const float levels = (float)ssk_constellation_levels(scheme, axis);
+    const floats place = scaled + levels / 2;
+    const floats capped = choose_floats(place < levels - 1, place, splat(levels - 1));
+    return to_uints(choose_floats(place > 0, capped, splat(0)))
+           << ssk_constellation_shift(scheme, axis);
+}
+
+/* What one receive antenna gets in one symbol, when the antennas send x[0..1] and x[2..3]. */
+static ALWAYS_INLINE void receive(const ssk_batch *batch, const word_lanes *at, size_t span,
+                                  size_t symbol, size_t row, const floats *x, floats *y)
+{
+    floats h[4]; /* The real parts from each antenna, and then the imaginary parts. */
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 2 * span; i++) {
+        h[i] = splat(batch->h[span * row + i]);
+        if (batch->slope) {
+            h[i] += (at->time + (float)symbol) * batch->slope[span * row + i];
+        }
+    }
+    y[0] = h[0] * x[0] - h[span] * x[1];
+    y[1] = h[0] * x[1] + h[span] * x[0];
+    if (span == 2) {
+        y[0] = y[0] + h[1] * x[2] - h[3] * x[3];
+        y[1] = y[1] + h[1] * x[3] + h[3] * x[2];
+    }
+    const size_t output = symbol * batch->scheme->rows + row;
+    y[0] += noise_at(batch, at, output, row);
+    y[1] += noise_at(batch, at, output + 1, row);
+}
+
+/* Adds one receive antenna's part to the combiner's outputs z, one for each axis. */
+static ALWAYS_INLINE void combine(size_t span, const floats *g, const floats *y, floats *z)
+{
+    if (span == 1) {
+        z[0] += g[0] * y[0] + g[1] * y[1];
+        z[1] += g[0] * y[1] - g[1] * y[0];
+        return;
+    }
+    z[0] += g[0] * y[0] + g[2] * y[1] + g[1] * y[2] + g[3] * y[3];
+    z[1] += g[0] * y[1] - g[2] * y[0] + g[3] * y[2] - g[1] * y[3];
+    z[2] += g[1] * y[0] + g[3] * y[1] - g[0] * y[2] - g[2] * y[3];
+    z[3] += g[1] * y[1] - g[3] * y[0] - g[2] * y[2] + g[0] * y[3];
+}
+
+static ALWAYS_INLINE void decide(ssk_batch batch, size_t span)
+{
+    const ssk_scheme_params scheme = *batch.scheme;
+    float energy = 0;
+    for (size_t i = 0; i < scheme.rows * span; i++) {
+        energy += batch.h_hat[i] * batch.h_hat[i];
+    }
+    /* It turns the combiner's outputs into steps of the constellation. */
+    const float scale = 1 / (2 * scheme.constellation.half_distance * energy);
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const word_lanes at = word_lanes_at(&batch, first);
+        floats s[4];
+        floats z[4] = {{0}, {0}, {0}, {0}};
+#pragma GCC unroll 4
+        for (size_t axis = 0; axis < 2 * span; axis++) {
+            s[axis] = amplitude(&scheme, at.sent, axis);
+        }
+        for (size_t row = 0; row < scheme.rows; row += 2) {
+            floats y[4];
+            floats g[4];
+            receive(&batch, &at, span, 0, row, s, y);
+            if (span == 2) {
+                receive(&batch, &at, span, 1, row, (floats[]){-s[2], s[3], s[0], -s[1]}, y + 2);
+            }
+#pragma GCC unroll 4
+            for (size_t i = 0; i < 2 * span; i++) {
+                g[i] = splat(batch.h_hat[span * row + i]);
+            }
+            combine(span, g, y, z);
+        }
+        uints word = {0};
+#pragma GCC unroll 4
+        for (size_t axis = 0; axis < 2 * span; axis++) {
+            word |= slice(&scheme, z[axis] * scale, axis);
+        }
+        store_uints(batch.decided + first, word);
+    }
+}
+
+void SSK_KERNEL(ssk_decide_constellation)(const ssk_batch *batch)
+{
+    batch->scheme->span == 1 ? decide(*batch, 1) : decide(*batch, 2);
+}
+
+/* The soft values of one axis's bits, from the combiner's output z. Its amplitude a adds
+ * a (energy a - 2 z) to |y - h_hat x|^2, whatever the other axes hold. */
+static inline void store_soft_axis(const ssk_soft_batch *batch, size_t first, size_t axis, floats z,
+                                   floats energy)
+{
+    const ssk_scheme_params *scheme = &batch->codebook->scheme;
+    const size_t bits = scheme->constellation.bits[axis % 2];
+    const uint32_t shift = ssk_constellation_shift(scheme, axis);
+    const uint32_t levels = ssk_constellation_levels(scheme, axis);
+    least_distances least;
+    least_distances_reset(&least, bits);
+    for (uint32_t level = 0; level < levels; level++) {
+        const float a =
+            ((float)(2 * level + 1) - (float)levels) * scheme->constellation.half_distance;
+        least_distances_add(&least, bits, ssk_label_of(scheme, level << shift) >> shift,
+                            a * (energy * a - (z + z)));
+    }
+    least_distances_store(&least, bits, batch, shift, first);
+}
+
+static ALWAYS_INLINE void find_soft_values(const ssk_soft_batch *batch, size_t span)
+{
+    const ssk_scheme_params *scheme = &batch->codebook->scheme;
+    for (size_t first = 0; first < batch->words; first += SSK_LANES) {
+        const float *outputs = batch->y + first_output(scheme, first);
+        const floats time = batch->offset + to_floats(count_from(first)) * (float)span;
+        floats energy = {0};
+        floats z[4] = {{0}, {0}, {0}, {0}};
+        for (size_t row = 0; row < scheme->rows; row += 2) {
+            floats y[4];
+            floats g[4];
+#pragma GCC unroll 4
+            for (size_t i = 0; i < 2 * span; i++) {
+                y[i] = load_floats(outputs + (i / 2 * scheme->rows + row + i % 2) * SSK_GROUP);
+                g[i] = splat(batch->h_hat[span * row + i]);
+                if (batch->slope) {
+                    g[i] += time * batch->slope[span * row + i];
+                }
+                energy += g[i] * g[i];
+            }
+            combine(span, g, y, z);
+        }
+        for (size_t axis = 0; axis < 2 * span; axis++) {
+            store_soft_axis(batch, first, axis, z[axis], energy);
+        }
+    }
+}
+
+void SSK_KERNEL(ssk_soft_constellation)(const ssk_soft_batch *batch)
+{
+    batch->codebook->scheme.span == 1 ? find_soft_values(batch, 1) : find_soft_values(batch, 2);
+}
