@@ -59,6 +59,9 @@ endforeach()
 # It builds a program of its own, which a sanitizer would not reach.
 if(NOT SSK_SANITIZE)
   ssk_test(extension/scheme.c)
+  target_sources(test.extension.scheme PRIVATE extension/setting.c)
+  target_compile_definitions(test.extension.scheme PRIVATE
+    HAS_NS3=$<TARGET_EXISTS:ssk_ns3> HAS_SIMGRID=$<TARGET_EXISTS:ssk_simgrid>)
   set_tests_properties(extension.scheme PROPERTIES COST 100)
 endif()
 

@@ -1,10 +1,10 @@
 /* A scheme is one file and one line of a list. This adds both to a copy of the sources, builds the
- * program from it, and uses the scheme wherever a user would. */
+ * program from it, and uses the scheme wherever a user would. The same copy gets the new setting
+ * of setting.c. */
+#include "extension/setting.h"
 #include "support/test.h"
 
-#define PROGRAM "build/ssksim"
-
-static void build_with_the_new_scheme(void)
+static void build_with_the_new_scheme_and_setting(void)
 {
     shell_ok("mkdir source && cd '" SOURCE_DIR "' && cp -r CMakeLists.txt LICENSE README.md cmake "
              "core phy models scenarios adapters campaign app docs \"$OLDPWD/source\"");
@@ -13,9 +13,12 @@ static void build_with_the_new_scheme(void)
                        "SSK_PARAMETER_NT | SSK_PARAMETER_ORDER, extra) \\\n");
     shell_ok("sed -i '/define SSK_SCHEME_LIST/,/The end of the list/{/The end of the list/e cat "
              "line\n}' source/phy/include/ssk/phy/format.h");
-    shell_ok("cmake -S source -B build -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 "
-             "-DSSK_PORTABLE_ONLY=ON -DSSK_BUILD_TESTS=OFF -DSSK_INSTALL=OFF -DSSK_WITH_NS3=OFF "
-             "-DSSK_WITH_SIMGRID=OFF -DSSK_WITH_MPI=OFF && cmake --build build --target ssksim");
+    const char *programs = add_the_setting();
+    shell_ok("cmake -S source -B build -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O0 "
+             "-DCMAKE_CXX_FLAGS=-O0 "
+             "-DSSK_PORTABLE_ONLY=ON -DSSK_BUILD_TESTS=OFF -DSSK_INSTALL=OFF -DSSK_WITH_NS3=%d "
+             "-DSSK_WITH_SIMGRID=%d -DSSK_WITH_MPI=OFF && cmake --build build --target ssksim %s",
+             HAS_NS3, HAS_SIMGRID, programs);
 }
 
 static const char *options_of(const table *reference, size_t row)
@@ -98,9 +101,9 @@ static void use_in_a_scenario(const table *reference)
     ck_contains(shell(PROGRAM " check link.yaml --set radio.mapping=natural").err, "radio.mapping");
 }
 
-START_TEST(a_scheme_is_one_file_and_one_line)
+START_TEST(a_scheme_is_one_file_and_a_setting_is_one_row)
 {
-    build_with_the_new_scheme();
+    build_with_the_new_scheme_and_setting();
     const table reference = REFERENCE("spatial-modulation.csv");
     ck_that(reference.rows == 3);
     for (size_t row = 0; row < reference.rows; row++) {
@@ -116,11 +119,12 @@ START_TEST(a_scheme_is_one_file_and_one_line)
         "rayleigh and rician");
     ck_contains(shell(PROGRAM " link --scheme spatial-qam --nt 1024 --order 256 --snr 9").err,
                 "2^18 words");
+    use_the_setting();
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_set_timeout(tests, 900);
-    tcase_add_test(tests, a_scheme_is_one_file_and_one_line);
+    tcase_add_test(tests, a_scheme_is_one_file_and_a_setting_is_one_row);
 }
