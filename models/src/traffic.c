@@ -5,7 +5,8 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
-#include <ssk/phy/format.h>
+#include <ssk/models/network.h>
+#include <ssk/phy/setting_table.h>
 
 /* On-off traffic draws every on period, so it cannot wait for very many to pass. */
 #define MAX_ON_PERIODS_OF_PHASE 1e7
@@ -14,14 +15,17 @@
 const char *const ssk_traffic_names[] = {"poisson", "periodic", "saturated",
                                          "on-off",  "trace",    NULL};
 
+#define ROW(type, ...) SSK_TABLE_ROW(ssk_traffic, __VA_ARGS__)
+/* clang-format off */
+static const ssk_setting settings[] = {
+    SSK_TRAFFIC_MODEL_SETTINGS(ROW) SSK_TRAFFIC_SETTINGS(ROW) {0}};
+/* clang-format on */
+
 ssk_traffic ssk_traffic_defaults(void)
 {
-    return (ssk_traffic){.rate_hz = 10,
-                         .bytes = 128,
-                         .stop_ns = SSK_NEVER_NS,
-                         .phase_ns = SSK_RANDOM_PHASE,
-                         .on_ns = 1000000000,
-                         .off_ns = 1000000000};
+    ssk_traffic traffic = {0};
+    ssk_settings_reset(settings, &traffic);
+    return traffic;
 }
 
 static ssk_status check_trace(const ssk_traffic *traffic, ssk_error *error)
@@ -47,21 +51,11 @@ static ssk_status check_trace(const ssk_traffic *traffic, ssk_error *error)
 /* All but the packets of a trace. */
 static ssk_status check_settings(const ssk_traffic *traffic, ssk_error *error)
 {
-    if ((unsigned)traffic->model > SSK_TRAFFIC_TRACE || traffic->bytes < 1 ||
-        !(traffic->rate_hz > 0 && traffic->rate_hz <= SSK_MAX_RATE)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "traffic needs a known model, a size, and a rate above 0 and up to %g/s",
-                        SSK_MAX_RATE);
-    }
+    SSK_TRY(ssk_settings_check(settings, "flows.", traffic, error));
     const bool on_off = traffic->model == SSK_TRAFFIC_ON_OFF;
     const ssk_rule rules[] = {
-        {traffic->bytes <= SSK_MAX_BYTES, PAYLOAD_RULE},
-        {traffic->start_ns >= 0 && traffic->stop_ns > traffic->start_ns &&
-             traffic->stop_ns <= SSK_NEVER_NS,
-         "a flow must stop after it starts"},
-        {traffic->phase_ns >= SSK_RANDOM_PHASE, "a flow's phase must be random, or at least 0"},
-        {!on_off ||
-             (traffic->off_ns >= 0 && ssk_ns_to_seconds(traffic->on_ns) * traffic->rate_hz >= 1e-3),
+        {traffic->stop_ns > traffic->start_ns, "a flow must stop after it starts"},
+        {!on_off || ssk_ns_to_seconds(traffic->on_ns) * traffic->rate_hz >= 1e-3,
          "on-off traffic needs a packet in 1000 on periods; raise `rate` or `on`"},
         {!on_off || (double)traffic->phase_ns <= MAX_ON_PERIODS_OF_PHASE * (double)traffic->on_ns,
          "the phase of an on-off flow must be at most 1e7 on periods; use `start` instead"},

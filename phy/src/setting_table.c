@@ -19,20 +19,6 @@ const ssk_setting *ssk_setting_find(const ssk_setting *section, const char *name
     return NULL;
 }
 
-/* A word's value is stored as it is; a typed time is in seconds. */
-static ssk_stored_value store_number(const ssk_setting *setting, double value, bool is_word)
-{
-    ssk_stored_value stored = {0};
-    if (setting->type == SSK_SETTING_NUMBER) {
-        stored.number = value;
-    } else if (setting->type == SSK_SETTING_TIME) {
-        stored.time_ns = is_word && value < 0 ? (int64_t)value : ssk_seconds_to_ns(value);
-    } else {
-        stored.count = (size_t)value;
-    }
-    return stored;
-}
-
 /* `subject` is empty, or a name. */
 static ssk_status refuse_number(const ssk_setting *setting, const char *subject, const char *text,
                                 ssk_error *error)
@@ -56,7 +42,7 @@ static ssk_status parse_number(const ssk_setting *setting, const char *text,
     const ssk_word *words = setting->words;
     for (size_t i = 0; i < SSK_MAX_SETTING_WORDS && words[i].word; i++) {
         if (strcasecmp(text, words[i].word) == 0) {
-            *result = store_number(setting, words[i].value, true);
+            *result = ssk_setting_store(setting, words[i].value);
             return SSK_OK;
         }
     }
@@ -72,7 +58,11 @@ static ssk_status parse_number(const ssk_setting *setting, const char *text,
         (setting->type == SSK_SETTING_COUNT && value != floor(value))) {
         return refuse_number(setting, "", text, error);
     }
-    *result = store_number(setting, value, false);
+    if (setting->type == SSK_SETTING_TIME) {
+        result->time_ns = ssk_seconds_to_ns(value);
+    } else {
+        *result = ssk_setting_store(setting, value);
+    }
     return SSK_OK;
 }
 
@@ -126,7 +116,7 @@ const char *ssk_setting_text(const ssk_setting *setting, const void *object, cha
     }
     const ssk_stored_value value = ssk_setting_load(setting, object);
     for (size_t i = 0; i < SSK_MAX_SETTING_WORDS && setting->words[i].word; i++) {
-        if (store_number(setting, setting->words[i].value, true).bits == value.bits) {
+        if (ssk_setting_store(setting, setting->words[i].value).bits == value.bits) {
             return setting->words[i].word;
         }
     }

@@ -104,6 +104,11 @@ static const member common[] = {
     SETTING(network.route_update_ns, TIME, ZERO | NEGATIVE),
     SETTING(network.fading.model, CHOICE, WILD),
     SETTING(network.path_loss.model, CHOICE, WILD),
+    SETTING(network.path_loss.exponent, REAL, WILD),
+    SETTING(network.path_loss.reference_loss_db, REAL, VAST | NOT_FINITE),
+    SETTING(network.path_loss.reference_distance_m, REAL, ZERO | WILD),
+    SETTING(network.path_loss.snr_db, REAL, VAST | NOT_FINITE),
+    SETTING(network.path_loss.antenna_height_m, REAL, VAST | NOT_FINITE),
     SETTING(network.path_loss.shadowing_db, REAL, WILD),
     SETTING(network.mac.type, CHOICE, WILD),
     SETTING(network.mac.retries, COUNT, WILD | LARGE),
@@ -168,9 +173,6 @@ static const struct {
     {0, SETTING(mobility.min_speed, REAL, ZERO | WILD)},
     {0, SETTING(mobility.max_speed, REAL, ZERO | WILD)},
     {0, SETTING(mobility.pause_s, REAL, NEGATIVE | NOT_FINITE)},
-    {0, SETTING(network.path_loss.exponent, REAL, WILD)},
-    {0, SETTING(network.path_loss.reference_loss_db, REAL, VAST | NOT_FINITE)},
-    {0, SETTING(network.path_loss.reference_distance_m, REAL, ZERO | WILD)},
     {1, SETTING(network.path_loss.table, POINTER, ZERO)},
     {1, SETTING(losses[0].from, COUNT, WILD | LARGE)},
     {1, SETTING(losses[0].loss_db, REAL, NEGATIVE | NOT_A_NUMBER | MINUS_INFINITY)},
@@ -181,8 +183,6 @@ static const struct {
     {1, SETTING(waypoints[1].time_s, REAL, NEGATIVE | NOT_FINITE)},
     {1, SETTING(waypoints[1].point.x, REAL, VAST | NOT_FINITE)},
     {2, SETTING(mobility.velocity.x, REAL, VAST | NOT_FINITE)},
-    {2, SETTING(network.path_loss.antenna_height_m, REAL, VAST | NOT_FINITE)},
-    {3, SETTING(network.path_loss.snr_db, REAL, VAST | NOT_FINITE)},
 };
 
 /* Some valid settings make for a very long run. */

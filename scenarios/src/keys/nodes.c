@@ -1,8 +1,6 @@
 /* The keys of an entry of `nodes` and of `flows`. */
 #include "keys/entries.h"
 
-#include <math.h>
-
 #define LENGTH RANGE(METRE, 0, SSK_MAX_COORDINATE_M)
 #define PLACE RANGE(METRE, -SSK_MAX_COORDINATE_M, SSK_MAX_COORDINATE_M)
 #define RANDOM ONLY(SSK_PATTERN_RANDOM)
@@ -93,17 +91,14 @@ const ssk_setting ssk_node_keys[] = {
 };
 #undef OWNER
 
-#define ON_OFF ONLY(SSK_TRAFFIC_ON_OFF)
-#define PERIODIC (ONLY(SSK_TRAFFIC_PERIODIC) | ON_OFF)
-#define TIMES RANGE(SECOND, 0, SSK_MAX_DURATION_S)
-
 /* In the order of ssk_time_origin. */
 static const char *const origin_names[] = {"auto", "first-packet", NULL};
 
 #define OWNER ssk_flow_entry
+#define TRAFFIC_ROW(type, member, ...) SSK_TABLE_ROW(OWNER, traffic.member, __VA_ARGS__)
+/* clang-format off */
 const ssk_setting ssk_flow_keys[] = {
-    {KEY("traffic", CHOICE, traffic.model, "poisson", "When packets are made"),
-     .choices = ssk_traffic_names},
+    SSK_TRAFFIC_MODEL_SETTINGS(TRAFFIC_ROW)
     {KEY("name", TEXT, name, NULL, "For sweep, cases and --set to find the entry by"),
      .cosmetic = true},
     {KEY("from", TEXT, from, NULL, "A node, or a group for a flow from each member"),
@@ -111,20 +106,7 @@ const ssk_setting ssk_flow_keys[] = {
     {KEY("to", TEXT, to, NULL, "A node, a group, or broadcast; two groups pair off in order"),
      .required = true},
     {KEY("via", NAMES, via, NULL, "The relays of an explicit route")},
-    {KEY("rate", NUMBER, traffic.rate_hz, "10/s", "Packets of each source, while it is on"),
-     RANGE(PER_SECOND, 1e-9, SSK_MAX_RATE), .only = ONLY(SSK_TRAFFIC_POISSON) | PERIODIC},
-    {KEY("size", COUNT, traffic.bytes, "128B", "Payload, unless a trace gives it"),
-     RANGE(BYTE, 1, 16000000), .needs = SSK_NEEDS_UNSIZED_PACKETS},
-    {KEY("start", TIME, traffic.start_ns, "0s", "No packet is made before this"), TIMES},
-    {KEY("stop", TIME, traffic.stop_ns, "never", "Nor from this on"), TIMES,
-     .words = {{"never", INFINITY}}},
-    {KEY("phase", TIME, traffic.phase_ns, "random",
-         "From start to the first packet; random is within one period"),
-     TIMES, .only = PERIODIC, .words = {{"random", SSK_RANDOM_PHASE}}},
-    {KEY("on", TIME, traffic.on_ns, "1s", "Mean of the exponential on periods"), TIMES,
-     .only = ON_OFF},
-    {KEY("off", TIME, traffic.off_ns, "1s", "Mean of the exponential off periods"), TIMES,
-     .only = ON_OFF},
+    SSK_TRAFFIC_SETTINGS(TRAFFIC_ROW)
     {KEY("file", FILE, file, NULL, "Table of times from start, and optionally sizes"),
      .only = ONLY(SSK_TRAFFIC_TRACE), .required = true},
     {KEY("time_origin", CHOICE, time_origin, "auto",
@@ -132,3 +114,4 @@ const ssk_setting ssk_flow_keys[] = {
      .choices = origin_names, .only = ONLY(SSK_TRAFFIC_TRACE)},
     {0},
 };
+/* clang-format on */

@@ -68,7 +68,8 @@ typedef struct ssk_mgf {
 /* clang-format off */
 #define SSK_FADING_SETTINGS(ROW) \
     ROW(ssk_fading_model, model, "model", "rayleigh", "Law of the channel matrix", \
-        .choices = ssk_fading_names, .most = SSK_FADING_MGF, .attribute = "Fading") \
+        .choices = ssk_fading_names, .most = SSK_FADING_MGF, .lenient = true, \
+        .attribute = "Fading") \
     ROW(double, rice_k, "rice_k", NULL, "Line-of-sight power over scattered power", \
         RANGE(RATIO, 0, 1e9), .only = ONLY(SSK_FADING_RICIAN), .required = true) \
     ROW(double, nakagami_m, "nakagami_m", NULL, "Shape of the fading; 1 is Rayleigh", \

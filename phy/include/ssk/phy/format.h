@@ -147,7 +147,7 @@ extern const char *const ssk_code_length_names[];
 /* clang-format off */
 #define SSK_FORMAT_SETTINGS(ROW) \
     ROW(ssk_scheme, scheme, "scheme", "ssk", "Modulation scheme", .choices = ssk_scheme_names, \
-        .needs = SSK_NEEDS_SIGNAL) \
+        .lenient = true, .needs = SSK_NEEDS_SIGNAL) \
     ROW(size_t, nt, "nt", "4", \
         "Transmit antennas: a power of two, but any for gssk, gsm and vblast", \
         RANGE(NONE, 1, SSK_MAX_NT), .only = SSK_SCHEMES_THAT_READ(SSK_PARAMETER_NT), \

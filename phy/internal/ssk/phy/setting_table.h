@@ -4,6 +4,7 @@
 #define SSK_PHY_SETTING_TABLE_H
 
 #include <ssk/core/quantity.h>
+#include <ssk/core/units.h>
 #include <ssk/phy/matrices.h>
 
 #include <string.h>
@@ -95,6 +96,7 @@ typedef struct ssk_setting {
     ssk_setting_scope scope;
     bool power_of_two;
     bool required;
+    bool lenient; /* Of a section's model: the numbers that it does not read may have any value. */
     bool of_receiver; /* Radios that differ in it cannot share a link. */
     bool shared;      /* A node may restate it, but not change it. */
     bool partial;     /* A section that overrides another one, and so has no defaults. */
@@ -142,7 +144,7 @@ const char *ssk_setting_text(const ssk_setting *setting, const void *object, cha
 /* Gives each setting that has a default that value, in the sections below too. */
 void ssk_settings_reset(const ssk_setting *section, void *object);
 
-/* Checks each value against its range, except for numbers that the section's model does not read.
+/* Checks each value against its range.
  * `path` is the section's dotted name with its last dot, such as "radio.", for the error's key. */
 ssk_status ssk_settings_check(const ssk_setting *section, const char *path, const void *object,
                               ssk_error *error);
@@ -180,6 +182,20 @@ static inline ssk_stored_value ssk_setting_load(const ssk_setting *setting, cons
 {
     ssk_stored_value value = {0};
     memcpy(&value, (const char *)object + setting->offset, ssk_setting_size(setting));
+    return value;
+}
+
+/* The stored form of a number, a count or nanoseconds. */
+static inline ssk_stored_value ssk_setting_store(const ssk_setting *setting, double number)
+{
+    ssk_stored_value value = {0};
+    if (setting->type == SSK_SETTING_NUMBER) {
+        value.number = number;
+    } else if (setting->type == SSK_SETTING_TIME) {
+        value.time_ns = number < (double)SSK_NEVER_NS ? (int64_t)number : SSK_NEVER_NS;
+    } else {
+        value.count = (size_t)number;
+    }
     return value;
 }
 
@@ -232,12 +248,13 @@ ssk_setting_is_valid(const ssk_setting *section, const ssk_setting *setting, con
     if (setting->type > SSK_SETTING_TIME) {
         return true;
     }
-    const double number = ssk_setting_number(setting, object);
-    bool is_valid = ssk_setting_covers(setting, number);
+    bool is_valid = ssk_setting_covers(setting, ssk_setting_number(setting, object));
     for (size_t i = 0; !is_valid && i < SSK_MAX_SETTING_WORDS && setting->words[i].word; i++) {
-        is_valid = number == setting->words[i].value;
+        is_valid = ssk_setting_load(setting, object).bits ==
+                   ssk_setting_store(setting, setting->words[i].value).bits;
     }
-    return is_valid || (!setting->chooser && !ssk_setting_applies(section, setting, object));
+    return is_valid || (section->lenient && !setting->chooser &&
+                        !ssk_setting_applies(section, setting, object));
 }
 
 /* One setting's part of ssk_settings_equal. Matrices count by their values. */
