@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 
+#include <ssk/phy/format_queries.h>
 #include <ssk/scenarios/matrices.h>
 
 #include <math.h>

@@ -3,6 +3,7 @@
 #include "link/grid.h"
 
 #include <ssk/core/units.h>
+#include <ssk/phy/format_queries.h>
 #include <ssk/phy/measure.h>
 #include <ssk/phy/measure_packets.h>
 

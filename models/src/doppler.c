@@ -2,6 +2,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/models/radio.h>
+#include <ssk/phy/format_queries.h>
 
 #include <float.h>
 #include <math.h>

@@ -10,6 +10,7 @@
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/models/doppler.h>
+#include <ssk/models/radio_queries.h>
 
 #include <stdlib.h>
 #include <string.h>

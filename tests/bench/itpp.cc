@@ -2,6 +2,8 @@
 // and nothing is allocated for a symbol. Each packet is one block.
 #include "links.h"
 
+#include <ssk/phy/format_queries.h>
+
 #include <itpp/base/matfunc.h>
 #include <itpp/base/math/elem_math.h>
 #include <itpp/base/random.h>

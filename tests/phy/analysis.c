@@ -1,5 +1,7 @@
 #include "phy/links.h"
 
+#include <ssk/phy/format_queries.h>
+
 #include <complex.h>
 
 START_TEST(the_reference_abeps)

@@ -4,6 +4,8 @@
 
 #include "code/code.h"
 
+#include <ssk/phy/format_queries.h>
+
 static ssk_format coded(ssk_format format, ssk_code code, ssk_code_rate rate)
 {
     format.code = code;

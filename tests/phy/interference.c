@@ -1,6 +1,8 @@
 /* Links under interference, against reference values and theory. */
 #include "phy/links.h"
 
+#include <ssk/phy/format_queries.h>
+
 #define ROWS 9
 #define REFERENCE_PACKETS 40000.0
 

@@ -1,6 +1,7 @@
 /* Every public function of the PHY, with each member or argument out of range. */
 #include "phy/links.h"
 
+#include <ssk/phy/format_queries.h>
 #include <ssk/phy/pulse.h>
 
 #include <stddef.h>

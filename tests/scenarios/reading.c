@@ -4,6 +4,7 @@
 
 #include <ssk/core/quantity.h>
 #include <ssk/core/units.h>
+#include <ssk/models/radio_queries.h>
 
 #include <sys/resource.h>
 

@@ -2,6 +2,8 @@
 
 #include "frame_power.h"
 
+#include <ssk/models/radio_queries.h>
+
 #include <algorithm>
 
 namespace ns3

@@ -4,6 +4,7 @@
 #define SSK_NS3_BAND_TIMING_H
 
 #include <ssk/models/radio.h>
+#include <ssk/models/radio_queries.h>
 
 #include <optional>
 #include <vector>

@@ -1,5 +1,7 @@
 #include "channel_check.h"
 
+#include <ssk/models/radio_queries.h>
+
 #include <ns3/jakes-propagation-loss-model.h>
 #include <ns3/single-model-spectrum-channel.h>
 #include <ns3/spectrum-phy.h>

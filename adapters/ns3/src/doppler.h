@@ -4,6 +4,7 @@
 
 #include <ssk/models/doppler.h>
 #include <ssk/ns3/settings.h>
+#include <ssk/phy/format_queries.h>
 
 namespace ns3
 {

@@ -5,6 +5,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/network.h>
+#include <ssk/phy/format_queries.h>
 
 #include <ns3/double.h>
 

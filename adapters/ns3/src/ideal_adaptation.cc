@@ -2,6 +2,7 @@
 
 #include <ssk/core/units.h>
 #include <ssk/models/doppler.h>
+#include <ssk/models/radio_queries.h>
 
 #include <algorithm>
 #include <tuple>

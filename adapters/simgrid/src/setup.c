@@ -4,6 +4,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/models/radio_queries.h>
 
 #include <simgrid/host.h>
 #include <simgrid/link.h>

@@ -2,6 +2,7 @@
 #include "methods/methods_topics.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/radio_queries.h>
 
 #include <string.h>
 

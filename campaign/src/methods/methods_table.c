@@ -2,6 +2,7 @@
  * table, where it has an effect and is not the default. */
 #include "methods/methods_topics.h"
 
+#include <ssk/models/radio_queries.h>
 #include <ssk/models/setting_tables.h>
 #include <ssk/scenarios/usage.h>
 

@@ -3,6 +3,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/quantity.h>
+#include <ssk/models/radio_queries.h>
 
 /* A way to simulate a scenario. */
 typedef struct simulation_method {

@@ -4,6 +4,7 @@
 #include "studies/studies.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/radio_queries.h>
 
 #include <string.h>
 

@@ -6,6 +6,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/stream.h>
+#include <ssk/models/radio_queries.h>
 
 /* One attempt's wait for the medium. */
 typedef struct ssk_contention {

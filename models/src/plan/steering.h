@@ -4,6 +4,7 @@
 #define SSK_PLAN_STEERING_H
 
 #include <ssk/models/plan.h>
+#include <ssk/models/radio_queries.h>
 
 /* As ssk_medium_move. The node's course before `keep_from_ns` may be forgotten. */
 ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t keep_from_ns,

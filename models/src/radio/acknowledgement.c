@@ -4,6 +4,7 @@
 #include "radio/modes.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/radio_queries.h>
 
 static size_t bits_per_symbol(const ssk_format *format)
 {

@@ -7,6 +7,7 @@
 #include "radio/modes.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/radio_queries.h>
 #include <ssk/models/setting_tables.h>
 
 #define BOLTZMANN 1.380649e-23

@@ -5,6 +5,7 @@
 #include <ssk/core/stream.h>
 #include <ssk/core/units.h>
 #include <ssk/models/radio.h>
+#include <ssk/phy/format_queries.h>
 
 static inline int64_t ssk_layout_airtime_ns(const ssk_layout *layout, double symbol_rate_hz)
 {

@@ -3,6 +3,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>
+#include <ssk/models/radio_queries.h>
 #include <ssk/models/setting_tables.h>
 #include <ssk/phy/format.h>
 

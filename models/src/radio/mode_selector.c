@@ -3,6 +3,8 @@
 #include "radio/acknowledgement.h"
 #include "radio/modes.h"
 
+#include <ssk/models/radio_queries.h>
+
 #include <stdlib.h>
 
 void ssk_mode_selector_free(ssk_mode_selector *selector)

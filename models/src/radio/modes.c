@@ -1,6 +1,7 @@
 #include "radio/modes.h"
 
 #include <ssk/core/stream.h>
+#include <ssk/models/radio_queries.h>
 
 #include <string.h>
 

@@ -4,6 +4,7 @@
 #include "interpolation.h"
 
 #include <ssk/core/units.h>
+#include <ssk/phy/format_queries.h>
 
 #include <stdlib.h>
 #include <string.h>

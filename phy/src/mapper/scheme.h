@@ -16,6 +16,7 @@
 
 #include <ssk/phy/fading.h>
 #include <ssk/phy/format.h>
+#include <ssk/phy/format_queries.h>
 
 #define SSK_MAX_WORD_BITS 16
 _Static_assert(1 << SSK_MAX_WORD_BITS == SSK_MAX_WORDS, "a word's bits number the words");

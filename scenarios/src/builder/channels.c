@@ -3,6 +3,7 @@
 #include "builder/builder.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/radio_queries.h>
 
 typedef struct antenna_counts {
     size_t nr;

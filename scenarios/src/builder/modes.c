@@ -2,6 +2,7 @@
 #include "builder/builder.h"
 
 #include <ssk/core/array.h>
+#include <ssk/models/radio_queries.h>
 
 #include <stdio.h>
 

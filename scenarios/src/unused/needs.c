@@ -4,6 +4,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/models/path_gain.h>
+#include <ssk/models/radio_queries.h>
 
 #include <math.h>
 

@@ -3,6 +3,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/stream.h>
+#include <ssk/models/radio_queries.h>
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,6 +2,8 @@
 
 #include "builder/builder.h"
 
+#include <ssk/models/radio_queries.h>
+
 #define SENDS (SSK_NODE_SENDS_DATA | SSK_NODE_TRANSMITS)
 
 static void classify_flows(ssk_usage *usage)

@@ -27,7 +27,7 @@ typedef enum ssk_mac_type {
 extern const char *const ssk_mac_names[];
 
 /* The members of ssk_mac_config; <ssk/core/settings.h> says how to read a row. A slot or a timeout
- * of 0 is left to ssk_mac_complete. */
+ * of 0 is worked out from the radios. */
 /* clang-format off */
 #define SSK_MAC_SETTINGS(ROW) \
     ROW(ssk_mac_type, type, "type", "csma", "Protocol", .choices = ssk_mac_names, \
@@ -79,38 +79,11 @@ typedef struct ssk_mac_config {
     SSK_PLANNED_MAC_SETTINGS(SSK_MEMBER)
 } ssk_mac_config;
 
-/* What the rest of a network needs to know of its protocol. */
-typedef struct ssk_mac_properties {
-    /* It senses the carrier, and backs off before a packet's first attempt too. Its slot is only
-     * the unit of that backoff, and its frames start a turnaround after the backoff ends. */
-    bool senses;
-    bool slotted; /* Frames start only where a slot does. */
-    /* Each sender owns one slot of a repeating round. So no frames meet, and nobody backs off. */
-    bool takes_turns;
-} ssk_mac_properties;
-
-/* Those of the config's type. All are false for one that does not exist. */
-ssk_mac_properties ssk_mac_properties_of(const ssk_mac_config *mac);
-
 /* CSMA with 3 retries, for payloads of up to 1500 bytes over up to 1 km. */
 ssk_mac_config ssk_mac_defaults(void);
 
 /* Fails, with the key at fault, unless the settings are in range and agree with each other. */
 ssk_status ssk_mac_check(const ssk_mac_config *mac, ssk_error *error);
-
-/* The longest times among radios that share a medium. */
-typedef struct ssk_mac_extremes {
-    int64_t symbol_ns;
-    int64_t frame_ns;
-    int64_t ack_ns;
-    int64_t hop_ns; /* The delay to an addressee: at most max_delay_ns. */
-} ssk_mac_extremes;
-
-/* Fills in the slot and the timeout. A CSMA slot is two turnarounds, and at least a symbol. Any
- * other holds the frame, the turnaround and acknowledgement if there are any, and twice
- * max_delay_ns. Fails if a given slot of a slotted protocol cannot hold the frame and its
- * acknowledgement. */
-ssk_status ssk_mac_complete(ssk_mac_config *mac, const ssk_mac_extremes *longest, ssk_error *error);
 
 SSK_END_DECLS
 #endif

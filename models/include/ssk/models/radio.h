@@ -17,7 +17,8 @@ SSK_BEGIN_DECLS
 
 #define SSK_LIGHT_M_PER_S 299792458.0
 
-/* As lock_snr_db: see ssk_radio_lock_snr_db. */
+/* As lock_snr_db: -5 dB, but for a frame that is addressed to the radio or broadcast, -5 dB after
+ * combining: -5 - 10 log10(nr). */
 #define SSK_LOCK_SNR_AUTO (-1000.0)
 
 #define SSK_MAX_MODES 64
@@ -120,58 +121,15 @@ ssk_radio_config ssk_radio_defaults(void);
 /* Fails, with the key at fault, unless a radio can be made from this config. */
 ssk_status ssk_radio_check(const ssk_radio_config *config, ssk_error *error);
 
-/* Whether two radios agree in every setting, and in their modes. */
-bool ssk_radio_equal(const ssk_radio_config *a, const ssk_radio_config *b);
-
-/* A radio without modes has one format, its own. */
-static inline size_t ssk_radio_format_count(const ssk_radio_config *config)
-{
-    return config->mode_count > 0 ? config->mode_count : 1;
-}
-
-static inline const ssk_format *ssk_radio_format_at(const ssk_radio_config *config, size_t mode)
-{
-    return config->mode_count > 0 ? &config->modes[mode].format : &config->format;
-}
-
-/* The first so many of those formats may carry its data. */
-static inline size_t ssk_radio_data_format_count(const ssk_radio_config *config)
-{
-    return config->adaptation == SSK_ADAPTATION_NONE ? 1 : ssk_radio_format_count(config);
-}
-
-/* The most transmit antennas that any of its formats uses. */
-size_t ssk_radio_most_nt(const ssk_radio_config *config);
-
-/* The energy of its formats' strongest symbols, over that of a data symbol. It is at least 1. */
-double ssk_radio_peak_ratio(const ssk_radio_config *config);
-
 /* kT F times the symbol rate, at 290 K. */
 double ssk_radio_noise_dbm(const ssk_radio_config *config);
 
-/* The least mean SNR at one antenna of a frame that it locks on to. SSK_LOCK_SNR_AUTO is -5 dB, but
- * for a frame that is addressed to it or broadcast, -5 dB after combining: -5 - 10 log10(nr). */
-double ssk_radio_lock_snr_db(const ssk_radio_config *config, bool meant_for_it);
-
 /* The settings of the link that such a radio receives with. */
 ssk_link_config ssk_radio_link(const ssk_radio_config *config, const ssk_fading *fading);
-/* Whether two radios in one fading may share a link. */
-bool ssk_radios_receive_alike(const ssk_radio_config *a, const ssk_radio_config *b);
 
 /* Of a data frame with so many bytes on the air, in the slowest mode that may carry it.
  * SSK_NEVER_NS if no such frame can be sent. */
 int64_t ssk_radio_airtime_ns(const ssk_radio_config *config, size_t bytes);
-
-/* As ssk_radio_airtime_ns, for the longest acknowledgement that the addressee gives the sender.
- *
- * An acknowledgement has its own radio's format, made as robust as the frame that it answers. If
- * either is coded, it takes `conv` at 1/2. Its pilots have no less energy, and come no less often.
- * It takes fewer points, and then fewer antennas, until a symbol carries no more bits. */
-int64_t ssk_radio_ack_airtime_between_ns(const ssk_radio_config *sender,
-                                         const ssk_radio_config *addressee, size_t bytes);
-
-/* The longest times among radios that are all like this valid one. */
-ssk_mac_extremes ssk_radio_extremes(const ssk_radio_config *config, const ssk_mac_config *mac);
 
 /* Callbacks may call ssk_radio_send, ssk_radio_hear, ssk_radio_change and ssk_radio_set_timeout, on
  * any radio. Only the first two callbacks are required. */
@@ -225,15 +183,20 @@ typedef struct ssk_radio_setup {
 
 typedef struct ssk_radio ssk_radio;
 
+/* Copies the setup, and gives a radio that is switched on at time 0. */
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error);
+/* Takes NULL too. */
 void ssk_radio_destroy(ssk_radio *radio);
 
 /* In all of these `now_ns` is at least 0, and never less than in the call before. */
+
+/* Queues a packet. The host learns of its fate through `depart`. */
 ssk_status ssk_radio_send(ssk_radio *radio, int64_t now_ns, const ssk_packet *packet,
                           ssk_error *error);
 /* Reports a signal, once, and outside `catch_up` no later than its start. */
 ssk_status ssk_radio_hear(ssk_radio *radio, int64_t now_ns, const ssk_arrival *arrival,
                           ssk_error *error);
+/* The host calls this at the time that `set_timer` asked for. */
 ssk_status ssk_radio_wake(ssk_radio *radio, int64_t now_ns, ssk_error *error);
 /* Makes the radio call `catch_up` now, and forget the signals that it needs no longer. A host with
  * that callback does this when it can keep no more signals, or has reported many. */
@@ -254,13 +217,8 @@ ssk_status ssk_radio_switch(ssk_radio *radio, int64_t now_ns, bool on, ssk_error
 ssk_status ssk_radio_change(ssk_radio *radio, const ssk_radio_config *config, ssk_error *error);
 
 /* Sets the wait for an acknowledgement, as ack_timeout_ns, in all modes. A wait that has begun may
- * grow, but does not shrink. ssk_mac_complete gives the timeout for new extremes. */
+ * grow, but does not shrink. */
 ssk_status ssk_radio_set_timeout(ssk_radio *radio, int64_t timeout_ns, ssk_error *error);
-
-/* As it is now, with its MAC completed. It is valid until the next change. */
-const ssk_radio_setup *ssk_radio_get_setup(const ssk_radio *radio);
-
-size_t ssk_radio_queue_length(const ssk_radio *radio);
 
 SSK_END_DECLS
 #endif

@@ -4,6 +4,7 @@
 
 #include <ssk/models/course.h>
 #include <ssk/models/plan.h>
+#include <ssk/models/radio_queries.h>
 #include <ssk/models/source.h>
 
 SSK_BEGIN_DECLS

@@ -4,6 +4,7 @@
 #define SSK_MODELS_RECEPTION_CHECK_H
 
 #include <ssk/models/radio.h>
+#include <ssk/models/radio_queries.h>
 
 SSK_BEGIN_DECLS
 

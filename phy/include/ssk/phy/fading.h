@@ -119,12 +119,5 @@ typedef struct ssk_fading {
  */
 ssk_fading ssk_fading_defaults(void);
 
-/* Whether the format tells antennas apart by their channels alone, while the settings leave them
- * all the same fixed part: a line of sight from broadside, or `none` without a matrix. */
-bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format);
-
-/* Whether the law is defined as a process in time, which Doppler needs. */
-ssk_status ssk_fading_check_doppler(const ssk_fading *fading, ssk_error *error);
-
 SSK_END_DECLS
 #endif

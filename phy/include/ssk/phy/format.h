@@ -229,54 +229,9 @@ ssk_format ssk_format_defaults(void);
 /* Fails, with the key at fault, unless frames can be sent in this format. */
 ssk_status ssk_format_check(const ssk_format *format, ssk_error *error);
 
-/* Whether two formats agree in every setting. Codebooks count by their values. */
-bool ssk_format_equal(const ssk_format *a, const ssk_format *b);
-
-/* The pilots that each antenna sends in a block. */
-static inline size_t ssk_format_pilots_sent(const ssk_format *format)
-{
-    return format->pilots == SSK_NO_PILOTS ? 0 : format->pilots;
-}
-
-/* Whether the receiver takes the channel from the pilots. */
-static inline bool ssk_format_estimates(const ssk_format *format)
-{
-    return ssk_format_pilots_sent(format) > 0 && !format->ideal_estimate;
-}
-
-/* Whether the receiver does without any knowledge of the channel. */
-static inline bool ssk_format_is_noncoherent(const ssk_format *format)
-{
-    return format->pilots == SSK_NO_PILOTS && !format->ideal_estimate;
-}
-
-static inline size_t ssk_format_active(const ssk_format *format)
-{
-    return format->active ? format->active : SSK_DEFAULT_ACTIVE;
-}
-
-/* Of all pilots that go into one path's estimate, over a data symbol's; 0 if none do. */
-static inline double ssk_format_pilot_energy(const ssk_format *format)
-{
-    return ssk_format_estimates(format) ? format->pilot_ratio * (double)format->pilots : 0;
-}
-
-bool ssk_scheme_reads(ssk_scheme scheme, ssk_scheme_parameter parameter);
-
 /* All zeros, unless the format is valid and the frame has 1 to SSK_MAX_BYTES bytes. This does not
  * look at a codebook's values. */
 ssk_layout ssk_format_layout(const ssk_format *format, size_t bytes);
-
-/* The quick part of ssk_format_check: all but a codebook's values. */
-bool ssk_format_has_layout(const ssk_format *format);
-
-/* The transmit chains that the scheme needs: one for each antenna that sends at once, but one for
- * QSM. 0 if the format is not valid. */
-size_t ssk_format_rf_chains(const ssk_format *format);
-
-/* Information bits for each coded bit, without tail or shortening; 1 without a code. NaN if the
- * format is not valid. */
-double ssk_format_code_rate(const ssk_format *format);
 
 /* Three ways to state the same mean signal level at one receive antenna. */
 typedef enum ssk_level {
