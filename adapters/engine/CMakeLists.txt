@@ -1,5 +1,5 @@
 # Shared by ssksim and the engines' programs, and not installed.
-add_library(ssk_engine STATIC src/job.c src/main.c src/output.c src/request.c src/send.c src/server.c)
+add_library(ssk_engine STATIC src/job.c src/output.c src/request.c src/server.c)
 add_library(ssk::engine ALIAS ssk_engine)
 ssk_options(ssk_engine)
 target_include_directories(ssk_engine PUBLIC include)

@@ -74,7 +74,7 @@ ssk_status gnuplot_check(const char *path, const ssk_study *study, ssk_error *er
 }
 
 /* Runs gnuplot in the script's folder. `end` is as from waitpid, and `picture` gets its output. */
-static ssk_status run_gnuplot(const char *script, ssk_bytes *picture, int *end, ssk_error *error)
+static ssk_status run_gnuplot(const char *script, FILE *picture, int *end, ssk_error *error)
 {
     char folder[SSK_PATH_SIZE];
     char name[SSK_PATH_SIZE];
@@ -95,25 +95,16 @@ static ssk_status run_gnuplot(const char *script, ssk_bytes *picture, int *end, 
     }
     const int cause = errno;
     close(ends[1]);
-    for (size_t capacity = 0; ssk_bytes_read(ends[0], picture, &capacity);) {
+    char block[BUFSIZ];
+    ssize_t count = 0;
+    while ((count = read(ends[0], block, sizeof block)) > 0) {
+        fwrite(block, 1, (size_t)count, picture);
     }
-    /* Reading also ends when memory runs out. */
-    const bool whole = read(ends[0], &(char){0}, 1) == 0;
     close(ends[0]);
-    if (child < 0 || waitpid(child, end, 0) < 0) {
+    if (child < 0 || waitpid(child, end, 0) < 0 || count < 0) {
         return SSK_FAIL(error, SSK_FAILED, "cannot start gnuplot: %s", strerror(cause));
     }
-    return whole ? SSK_OK : SSK_FAIL_MEMORY(error);
-}
-
-static ssk_status save_picture(const char *path, ssk_bytes picture, ssk_error *error)
-{
-    ssk_output output = {0};
-    SSK_TRY(ssk_output_open(&output, path, "", error));
-    fwrite(picture.data, 1, picture.size, output.stream);
-    const ssk_status status = overwrite_commit(&output, error);
-    ssk_output_discard(&output);
-    return status;
+    return SSK_OK;
 }
 
 /* gnuplot would write over whatever has the picture's name, and leave half a picture if it failed.
@@ -122,12 +113,13 @@ static ssk_status draw_picture(const line_chart *chart, const char *path, const 
                                const char *data, ssk_error *error)
 {
     ssk_output copy = {0};
-    ssk_bytes picture = {0};
+    ssk_output picture = {0};
     int end = 0;
     SSK_TRY(ssk_output_open(&copy, script, "", error));
     gnuplot_write_script(chart, terminal_of(path), NULL, file_name_of(data), copy.stream);
     ssk_status status = ssk_output_close(&copy, error);
-    status = status == SSK_OK ? run_gnuplot(copy.temporary, &picture, &end, error) : status;
+    status = status == SSK_OK ? ssk_output_open(&picture, path, "", error) : status;
+    status = status == SSK_OK ? run_gnuplot(copy.temporary, picture.stream, &end, error) : status;
     ssk_output_discard(&copy);
     status = status == SSK_OK ? console_check_interrupt(error) : status;
     if (status == SSK_OK && WIFEXITED(end) && WEXITSTATUS(end) == NOT_FOUND) {
@@ -136,9 +128,9 @@ static ssk_status draw_picture(const line_chart *chart, const char *path, const 
                     path, script);
     } else if (status == SSK_OK) {
         status =
-            end == 0 ? save_picture(path, picture, error) : ssk_child_failed("gnuplot", end, error);
+            end == 0 ? overwrite_commit(&picture, error) : ssk_child_failed("gnuplot", end, error);
     }
-    free(picture.data);
+    ssk_output_discard(&picture);
     return status;
 }
 

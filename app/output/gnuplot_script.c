@@ -1,7 +1,7 @@
 #include "output/gnuplot_script.h"
 
 #include "cli/console.h"
-#include "output/labels.h"
+#include "output/chart.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "output/labels.h"
+/* Names that are too long for a picture, shortened so that they can still be told apart. */
+#include "output/chart.h"
 
 #include "output/text.h"
 

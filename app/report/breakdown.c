@@ -1,5 +1,5 @@
 /* Stacked bars: what became of packets and frames, and where airtime and energy went. */
-#include "report/pictures.h"
+#include "report/report.h"
 #include "report/svg.h"
 
 #include <ssk/core/array.h>

@@ -1,6 +1,6 @@
 /* The names beside a map's nodes, each where it covers the fewest others. */
-#include "output/labels.h"
-#include "report/pictures.h"
+#include "output/chart.h"
+#include "report/report.h"
 #include "report/svg.h"
 
 #include <ssk/core/array.h>

@@ -1,6 +1,6 @@
 /* A paragraph of methods for a paper, and what to cite. */
-#include "output/labels.h"
-#include "report/sections.h"
+#include "output/chart.h"
+#include "report/report.h"
 #include <ssk/campaign/column_words.h>
 
 #include <ssk/core/array.h>

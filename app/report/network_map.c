@@ -1,6 +1,6 @@
 /* The network: its nodes coloured by their packets lost, and the links that carried data by their
  * frames lost. */
-#include "report/pictures.h"
+#include "report/report.h"
 #include "report/svg.h"
 
 #include <ssk/core/array.h>

@@ -1,7 +1,7 @@
-#include "report/page.h"
+/* report.html: one page that needs nothing else. Its script only adds conveniences. */
+#include "report/report.h"
 
 #include "page_assets.h"
-#include "report/sections.h"
 #include "report/svg.h"
 #include <ssk/campaign/column_words.h>
 

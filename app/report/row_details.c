@@ -1,7 +1,6 @@
 /* The sections of the report that explain the rows of its table. */
 #include "output/text.h"
-#include "report/pictures.h"
-#include "report/sections.h"
+#include "report/report.h"
 
 #include <ssk/core/array.h>
 

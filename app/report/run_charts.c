@@ -1,5 +1,5 @@
 /* Goodput over time, and the distribution of delay. */
-#include "report/pictures.h"
+#include "report/report.h"
 #include "report/svg.h"
 
 #include <ssk/core/units.h>

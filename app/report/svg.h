@@ -4,7 +4,6 @@
 #define APP_REPORT_SVG_H
 
 #include "output/chart.h"
-#include "output/labels.h"
 
 #define SVG_WIDTH 520
 #define SVG_WIDE 1060

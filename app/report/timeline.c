@@ -1,5 +1,5 @@
 /* A short stretch of frames, with a lane for each sender. */
-#include "report/pictures.h"
+#include "report/report.h"
 #include "report/svg.h"
 
 #include <ssk/core/array.h>

@@ -1,7 +1,7 @@
 /* The command check. */
 #include "cli/console.h"
 #include "output/table_writer.h"
-#include "study/scenario_call.h"
+#include "study/study.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>

@@ -1,7 +1,6 @@
 #include "study/cluster.h"
 
 #include "cli/console.h"
-#include "study/launcher.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/parallel.h>
@@ -34,28 +33,20 @@ static ssk_status await(int from, const ssk_progress *progress, ssk_bytes *bytes
 }
 
 /* An empty message ends the service. */
-static bool serve_one(ssk_server *server)
+static void serve_runs(void)
 {
-    ssk_bytes request_bytes = {0};
-    await(0, NULL, &request_bytes, NULL);
-    if (request_bytes.size > 0) {
-        ssk_request request;
-        ssk_results results = {0};
-        double cpu_seconds = 0;
-        ssk_error error;
-        ssk_status status = ssk_request_unpack(request_bytes, &request, &error);
-        status = status == SSK_OK ? engine_serve(server, &request, &results, &cpu_seconds, &error)
-                                  : status;
-        const ssk_bytes reply = ssk_reply_pack(status, &results, cpu_seconds, &error);
+    ssk_server server = {0};
+    ssk_bytes request = {0};
+    while (await(0, NULL, &request, NULL) == SSK_OK && request.size > 0) {
+        const ssk_bytes reply = ssk_request_answer(request, engine_serve, &server);
         if (!ranks->send(0, reply)) {
             ranks->abort(EXIT_FAILURE);
         }
         free(reply.data);
-        ssk_results_free(&results);
-        ssk_request_free(&request);
+        free(request.data);
     }
-    free(request_bytes.data);
-    return request_bytes.size > 0;
+    free(request.data);
+    ssk_server_stop(&server);
 }
 
 /* What must be the same on all ranks. Each sends it to rank 0 first. */
@@ -166,10 +157,7 @@ ssk_status cluster_join(invocation *call, bool *served, ssk_error *error)
         ranks->abort(EXIT_FAILURE);
     }
     *served = true;
-    ssk_server server = {0};
-    while (serve_one(&server)) {
-    }
-    ssk_server_stop(&server);
+    serve_runs();
     return SSK_OK;
 }
 
@@ -187,9 +175,10 @@ void cluster_leave(int exit_status)
     ranks->finish();
 }
 
-static ssk_status serve_on_rank(size_t worker, const ssk_request *request, ssk_results *results,
+static ssk_status serve_on_rank(void *context, const ssk_request *request, ssk_results *results,
                                 double *cpu_seconds, ssk_error *error)
 {
+    const size_t worker = *(const size_t *)context;
     ssk_bytes request_bytes = {0};
     ssk_bytes answer = {0};
     ssk_status status = ssk_request_pack(request, &request_bytes, error);

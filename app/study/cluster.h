@@ -7,6 +7,18 @@
 
 #include <ssk/campaign/engines.h>
 
+#include <stdbool.h>
+
+typedef struct launcher_info {
+    bool several;  /* It has started more tasks, or has no way to show that it has not. */
+    bool joinable; /* There may be more, and Open MPI can join them. */
+    long rank;
+    const char *variable; /* The one that shows that there are several. */
+} launcher_info;
+
+/* With SSK_MPI=off in the environment, no launcher is seen. */
+launcher_info launcher_detect(void);
+
 /* Does nothing for a single task. On ranks above 0 it serves runs until the campaign is over, and
  * sets `served`. It refuses tasks that cannot be joined, and ranks whose arguments or builds
  * differ. */

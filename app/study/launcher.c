@@ -1,4 +1,5 @@
-#include "study/launcher.h"
+/* What the environment says of the launcher that started this process, such as mpirun or srun. */
+#include "study/cluster.h"
 
 #include <ssk/core/array.h>
 

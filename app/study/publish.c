@@ -1,12 +1,11 @@
 /* All result files are written before any takes its name, so a folder holds one campaign's set. */
-#include "study/publish.h"
+#include "study/study.h"
 
 #include "cli/console.h"
 #include "output/gnuplot.h"
 #include "output/overwrite.h"
 #include "output/table_writer.h"
-#include "report/page.h"
-#include "study/result_folder.h"
+#include "report/report.h"
 
 #define MAX_ANSWERS_SHOWN 12
 

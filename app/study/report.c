@@ -1,9 +1,7 @@
 /* The command report. It never changes the store. */
 #include "cli/console.h"
 #include "output/gnuplot.h"
-#include "study/publish.h"
-#include "study/result_folder.h"
-#include "study/scenario_call.h"
+#include "study/study.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "study/result_folder.h"
+/* The folder that --out names: the files that a campaign writes there, and its lock. */
+#include "study/study.h"
 
 #include "cli/console.h"
 #include "output/overwrite.h"

@@ -1,4 +1,5 @@
-#include "study/scenario_call.h"
+/* What the commands that take a scenario share. */
+#include "study/study.h"
 
 #include "cli/console.h"
 

@@ -3,9 +3,7 @@
 #include "output/gnuplot.h"
 #include "output/manifest.h"
 #include "study/cluster.h"
-#include "study/publish.h"
-#include "study/result_folder.h"
-#include "study/scenario_call.h"
+#include "study/study.h"
 
 #include <string.h>
 

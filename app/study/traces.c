@@ -1,8 +1,10 @@
-#include "study/traces.h"
+/* The files that single runs write, in the folder traces/: frames, pcap and FlowMonitor's XML.
+ * They are gathered in a staging folder inside it. Only when the campaign has finished do they take
+ * the place of the last one's, so the traces always belong to the tables beside them. */
+#include "study/study.h"
 
 #include "cli/console.h"
 #include "output/overwrite.h"
-#include "study/result_folder.h"
 
 #include <errno.h>
 #include <fcntl.h>

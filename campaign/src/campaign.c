@@ -1,7 +1,7 @@
 /* A campaign from start to end: its study is read and checked, its variants are run, it is recorded
  * in the store, and its findings are made from that record. */
 #include "pooling/pooling.h"
-#include "runs/warmup.h"
+#include "runs/runs.h"
 #include "store/json.h"
 #include "studies/studies.h"
 

@@ -1,7 +1,7 @@
 /* The pictures of a run's profile, which comes from the store as bytes. */
 #include "fuzz.h"
 
-#include "report/pictures.h"
+#include "report/report.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -3,11 +3,8 @@
 #include <ssk/core/array.h>
 #include <ssk/engine/output.h>
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 /* The filled-in scenario follows. */
 typedef struct request_head {
@@ -47,10 +44,11 @@ ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_er
     return fclose(stream) == 0 && whole && bytes->data ? status : SSK_FAIL_MEMORY(error);
 }
 
-ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *error)
+/* The caller destroys the study and the scenario. */
+static ssk_status unpack_request(ssk_bytes bytes, ssk_request *request, ssk_study **study,
+                                 ssk_error *error)
 {
     const request_head *head = (const request_head *)bytes.data;
-    *request = (ssk_request){0};
     if (bytes.size < sizeof *head ||
         strncmp(head->version, SSK_VERSION, sizeof head->version) != 0) {
         return SSK_FAIL(error, SSK_FAILED,
@@ -59,11 +57,11 @@ ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *
     }
     const ssk_file file = {"scenario", bytes.data + sizeof *head, bytes.size - sizeof *head};
     ssk_messages faults = {0};
-    const ssk_status status = ssk_study_read(&file, NULL, 0, &request->study, &faults);
+    const ssk_status status = ssk_study_read(&file, NULL, 0, study, &faults);
     ssk_error_set(error, SSK_FAILED, "%s", faults.count ? faults.lines[0] : "");
     ssk_messages_free(&faults);
     ssk_scenario *scenario = NULL;
-    SSK_TRY(status == SSK_OK ? ssk_study_scenario(request->study, 0, NULL, 0, &scenario, error)
+    SSK_TRY(status == SSK_OK ? ssk_study_scenario(*study, 0, NULL, 0, &scenario, error)
                              : SSK_FAILED);
     request->job = (ssk_job){.scenario = scenario,
                              .seed = {scenario->seed, head->replication},
@@ -77,23 +75,14 @@ ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *
                           "a file that the scenario reads has changed since the start");
 }
 
-void ssk_request_free(ssk_request *request)
-{
-    ssk_scenario_destroy((ssk_scenario *)request->job.scenario);
-    ssk_study_destroy(request->study);
-}
-
 static size_t reply_size(const reply_head *head)
 {
     return sizeof *head + head->sizes[0] + head->sizes[1] + head->sizes[2] + head->sizes[3];
 }
 
-ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double cpu_seconds,
-                         const ssk_error *error)
+static ssk_bytes pack_reply(reply_head head, const ssk_results *results)
 {
-    reply_head head = {.cpu_seconds = cpu_seconds};
-    ssk_error_set(&head.error, status, "%s", status == SSK_OK ? "" : error->message);
-    if (status == SSK_OK && results->rows) {
+    if (head.error.status == SSK_OK && results->rows) {
         head.counts = *results;
         head.sizes[0] = ssk_results_rows(results) * sizeof *results->rows;
         head.sizes[1] = results->link_count * sizeof *results->links;
@@ -112,25 +101,43 @@ ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double c
     return bytes;
 }
 
-ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
+ssk_bytes ssk_request_answer(ssk_bytes request, ssk_service *serve, void *context)
+{
+    ssk_request unpacked = {0};
+    ssk_study *study = NULL;
+    ssk_results results = {0};
+    reply_head head = {0};
+    ssk_status status = unpack_request(request, &unpacked, &study, &head.error);
+    if (status == SSK_OK) {
+        status = serve(context, &unpacked, &results, &head.cpu_seconds, &head.error);
+    }
+    head.error.status = status;
+    const ssk_bytes reply = pack_reply(head, &results);
+    ssk_results_free(&results);
+    ssk_scenario_destroy((ssk_scenario *)unpacked.job.scenario);
+    ssk_study_destroy(study);
+    return reply;
+}
+
+ssk_status ssk_reply_unpack(ssk_bytes reply, ssk_results *results, double *cpu_seconds,
                             ssk_error *error)
 {
     reply_head head;
-    if (bytes.size < sizeof head) {
+    if (reply.size < sizeof head) {
         return SSK_FAIL(error, SSK_FAILED, "the engine gave no answer");
     }
-    memcpy(&head, bytes.data, sizeof head);
+    memcpy(&head, reply.data, sizeof head);
     if (head.error.status != SSK_OK) {
         return SSK_FAIL(error, head.error.status, "%.*s", SSK_MESSAGE_SIZE - 1, head.error.message);
     }
-    if (bytes.size != reply_size(&head)) {
+    if (reply.size != reply_size(&head)) {
         return SSK_FAIL(error, SSK_FAILED, "the engine's answer is cut off");
     }
     void *arrays[SSK_COUNT(head.sizes)] = {NULL};
     bool failed = false;
     for (size_t i = 0, at = sizeof head; i < SSK_COUNT(arrays); at += head.sizes[i++]) {
         if (head.sizes[i] > 0 && (arrays[i] = malloc(head.sizes[i]))) {
-            memcpy(arrays[i], bytes.data + at, head.sizes[i]);
+            memcpy(arrays[i], reply.data + at, head.sizes[i]);
         }
         failed |= head.sizes[i] > 0 && !arrays[i];
     }
@@ -141,26 +148,4 @@ ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_s
     results->profile = arrays[2];
     results->delays = arrays[3];
     return failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
-}
-
-bool ssk_bytes_read(int descriptor, ssk_bytes *bytes, size_t *capacity)
-{
-    if (SSK_RESERVE(bytes->data, *capacity, bytes->size + BUFSIZ, NULL) != SSK_OK) {
-        return false;
-    }
-    const ssize_t count = read(descriptor, bytes->data + bytes->size, *capacity - bytes->size);
-    bytes->size += count > 0 ? (size_t)count : 0;
-    return count > 0 || (count < 0 && errno == EINTR);
-}
-
-bool ssk_bytes_write(int socket, const void *data, size_t size)
-{
-    for (size_t done = 0; done < size;) {
-        const ssize_t count = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
-        if (count < 0 && errno != EINTR) {
-            return false;
-        }
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return true;
 }

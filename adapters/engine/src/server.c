@@ -1,11 +1,19 @@
-#include <ssk/engine/server.h>
-
+/* Both ends of the socket to an engine's program, which is that program's standard input.
+ *
+ * Loading ns-3 takes as long as a small run does, but its clock and its node list are global. So
+ * the program is started once, and serves each run in a fresh copy of itself, made by fork. The
+ * copy reads a request, and sends its progress and its reply. Once it has ended well, the program
+ * sends its CPU time. If it ends badly, so does the program, with the status that a shell would
+ * give. When the socket closes, the program kills the copy and ends. */
 #include <ssk/engine/request.h>
+
+#include <ssk/core/parallel.h>
 
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -13,66 +21,65 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#define POLL_MS 100
+/* A smaller step is not worth a message. */
+#define MIN_PROGRESS_STEP 0.002
+/* What a shell adds to the number of the signal that ended a process. */
+#define SIGNALLED 128
+
 extern char **environ;
 
-/* A message of one byte, with room for a descriptor beside it. See unix(7), SCM_RIGHTS. */
-typedef struct descriptor_message {
-    char byte;
-    struct iovec data;
-    _Alignas(struct cmsghdr) char rights[CMSG_SPACE(sizeof(int))];
-    struct msghdr header;
-} descriptor_message;
+typedef enum message_type {
+    ROUTE_SEARCH, /* For these two, the value is the share that is done. */
+    RUN,
+    BYTES, /* So many follow: the request, or the reply. */
+    ENDED, /* After so many CPU seconds. */
+} message_type;
 
-static void init_message(descriptor_message *message)
-{
-    *message = (descriptor_message){.data = {&message->byte, 1},
-                                    .header = {.msg_iov = &message->data,
-                                               .msg_iovlen = 1,
-                                               .msg_control = message->rights,
-                                               .msg_controllen = sizeof message->rights}};
-}
+typedef struct message {
+    int64_t type;
+    double value;
+} message;
 
-static void send_descriptor(int control, int descriptor)
+static bool transfer(int socket, void *data, size_t size, bool sending)
 {
-    descriptor_message message;
-    init_message(&message);
-    struct cmsghdr *rights = (struct cmsghdr *)message.rights;
-    rights->cmsg_level = SOL_SOCKET;
-    rights->cmsg_type = SCM_RIGHTS;
-    rights->cmsg_len = CMSG_LEN(sizeof descriptor);
-    memcpy(CMSG_DATA(rights), &descriptor, sizeof descriptor);
-    while (sendmsg(control, &message.header, MSG_NOSIGNAL) < 0 && errno == EINTR) {
+    for (char *at = data, *end = at + size; at < end;) {
+        const ssize_t count = sending ? send(socket, at, (size_t)(end - at), MSG_NOSIGNAL)
+                                      : recv(socket, at, (size_t)(end - at), 0);
+        if (count == 0 || (count < 0 && errno != EINTR)) {
+            return false;
+        }
+        at += count > 0 ? count : 0;
     }
+    return true;
 }
 
-/* Returns -1 once the control socket has closed. */
-static int receive_descriptor(int control)
+static bool send_bytes(int socket, ssk_bytes bytes)
 {
-    descriptor_message message;
-    init_message(&message);
-    ssize_t count = 0;
-    while ((count = recvmsg(control, &message.header, 0)) < 0 && errno == EINTR) {
-    }
-    const struct cmsghdr *rights = count == 1 ? CMSG_FIRSTHDR(&message.header) : NULL;
-    int descriptor = -1;
-    if (rights && rights->cmsg_type == SCM_RIGHTS) {
-        memcpy(&descriptor, CMSG_DATA(rights), sizeof descriptor);
-    }
-    return descriptor;
+    return transfer(socket, &(message){BYTES, (double)bytes.size}, sizeof(message), true) &&
+           transfer(socket, bytes.data, bytes.size, true);
 }
 
-static double seconds_of(struct timeval time)
+/* `bytes` gets those that follow the message, if any. */
+static bool receive(int socket, message *next, ssk_bytes *bytes)
 {
-    return (double)time.tv_sec + (double)time.tv_usec / 1e6;
+    if (!transfer(socket, next, sizeof *next, false)) {
+        return false;
+    }
+    if (next->type == BYTES) {
+        free(bytes->data);
+        *bytes = (ssk_bytes){malloc((size_t)next->value + 1), (size_t)next->value};
+    }
+    return next->type != BYTES ||
+           (bytes->data && transfer(socket, bytes->data, bytes->size, false));
 }
 
-static ssk_run_ending wait_for(pid_t process)
+static int wait_for(pid_t process, struct rusage *usage)
 {
     int status = 0;
-    struct rusage usage = {0};
-    while (wait4(process, &status, 0, &usage) < 0 && errno == EINTR) {
+    while (wait4(process, &status, 0, usage) < 0 && errno == EINTR) {
     }
-    return (ssk_run_ending){status, seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime)};
+    return status;
 }
 
 /* Returns 0, or an errno. Whatever the engine's library prints must stay out of our results. */
@@ -102,76 +109,151 @@ static int start(ssk_server *server, const char *program)
     return fault;
 }
 
-ssk_status ssk_server_begin_run(ssk_server *server, const char *program, int *socket,
-                                ssk_error *error)
-{
-    int ends[2];
-    const int fault = server->process ? 0 : start(server, program);
-    if (fault || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
-        return SSK_FAIL(error, SSK_FAILED, "cannot start %.400s: %s", program,
-                        strerror(fault ? fault : errno));
-    }
-    send_descriptor(server->control, ends[1]);
-    close(ends[1]);
-    *socket = ends[0];
-    return SSK_OK;
-}
-
-ssk_run_ending ssk_server_end_run(ssk_server *server)
-{
-    ssk_run_ending ending;
-    ssize_t count = 0;
-    while ((count = recv(server->control, &ending, sizeof ending, MSG_WAITALL)) < 0 &&
-           errno == EINTR) {
-    }
-    return count == sizeof ending ? ending : (ssk_run_ending){ssk_server_stop(server), 0};
-}
-
 int ssk_server_stop(ssk_server *server)
 {
     if (!server->process) {
         return 0;
     }
-    shutdown(server->control, SHUT_RDWR);
-    close(server->control);
-    const ssk_run_ending ending = wait_for(server->process);
+    shutdown(server->socket, SHUT_RDWR);
+    close(server->socket);
+    const int status = wait_for(server->process, NULL);
     *server = (ssk_server){0};
-    return (int)ending.wait_status;
+    return WIFEXITED(status) && WEXITSTATUS(status) > SIGNALLED
+               ? W_EXITCODE(0, WEXITSTATUS(status) - SIGNALLED)
+               : status;
 }
 
-/* The copy holds the other end of `lifeline` until it ends. Should the control socket close first,
- * ssksim has given up, or is gone. */
-static void watch_run(pid_t copy, int lifeline)
+ssk_status ssk_child_failed(const char *program, int wait_status, ssk_error *error)
 {
-    struct pollfd watched[] = {{STDIN_FILENO, POLLIN, 0}, {lifeline, POLLIN, 0}};
+    if (!WIFSIGNALED(wait_status)) {
+        return SSK_FAIL(error, SSK_FAILED, "%.300s ended with status %d", program,
+                        WEXITSTATUS(wait_status));
+    }
+    const int signal = WTERMSIG(wait_status);
+    return SSK_FAIL(error, SSK_FAILED, "%.300s was killed by signal %d (%s)%s", program, signal,
+                    strsignal(signal),
+                    signal == SIGKILL ? "; the system does that when memory runs out, and fewer "
+                                        "--jobs need less"
+                                      : "");
+}
+
+/* Passes on the progress, until the run has ended or nothing more can be received. */
+static ssk_status await_end(int socket, const ssk_observer *observer, message *last,
+                            ssk_bytes *reply, ssk_error *error)
+{
+    while (poll(&(struct pollfd){socket, POLLIN, 0}, 1, POLL_MS) <= 0 ||
+           (receive(socket, last, reply) && last->type != ENDED)) {
+        SSK_TRY(ssk_progress_report(last->type == ROUTE_SEARCH ? &observer->setup_progress
+                                                               : &observer->progress,
+                                    last->type == BYTES ? 1 : last->value, error));
+    }
+    return last->type == BYTES && !reply->data ? SSK_FAIL_MEMORY(error) : SSK_OK;
+}
+
+ssk_status ssk_server_serve(ssk_server *server, const char *program, const ssk_request *request,
+                            ssk_results *results, double *cpu_seconds, ssk_error *error)
+{
+    const int fault = server->process ? 0 : start(server, program);
+    if (fault) {
+        return SSK_FAIL(error, SSK_FAILED, "cannot start %.400s: %s", program, strerror(fault));
+    }
+    ssk_bytes bytes = {0};
+    message last = {RUN, 0};
+    ssk_status status = ssk_request_pack(request, &bytes, error);
+    if (status == SSK_OK && send_bytes(server->socket, bytes)) {
+        status = await_end(server->socket, &request->job.observer, &last, &bytes, error);
+    }
+    if (status == SSK_OK && last.type == ENDED) {
+        status = ssk_reply_unpack(bytes, results, cpu_seconds, error);
+        *cpu_seconds = last.value;
+    } else {
+        const int ending = ssk_server_stop(server);
+        status = status == SSK_OK ? ssk_child_failed(program, ending, error) : status;
+    }
+    free(bytes.data);
+    return status;
+}
+
+/* The context is the last message of its type. */
+static bool send_progress(void *context, double done)
+{
+    message *last = context;
+    if (done < 1 && done < last->value + MIN_PROGRESS_STEP) {
+        return true;
+    }
+    last->value = done;
+    return transfer(STDIN_FILENO, last, sizeof *last, true);
+}
+
+/* The program measures the copy's CPU time, so that all of it counts. */
+static ssk_status serve_in_copy(void *engine, const ssk_request *request, ssk_results *results,
+                                double *cpu_seconds, ssk_error *error)
+{
+    ssk_request watched = *request;
+    watched.job.observer.progress = (ssk_progress){send_progress, &(message){RUN, 0}};
+    watched.job.observer.setup_progress =
+        (ssk_progress){send_progress, &(message){ROUTE_SEARCH, 0}};
+    *cpu_seconds = 0;
+    return ssk_request_serve(engine, &watched, results, error);
+}
+
+/* These two return an exit status. */
+static int serve_one_run(const ssk_engine *engine)
+{
+    ssk_bytes request = {0};
+    ssk_bytes reply = {0};
+    if (receive(STDIN_FILENO, &(message){0}, &request)) {
+        reply = ssk_request_answer(request, serve_in_copy, (void *)engine);
+    }
+    const bool sent = send_bytes(STDIN_FILENO, reply);
+    free(reply.data);
+    free(request.data);
+    return sent ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+/* The copy holds the other end of `lifeline` until it ends. Should the socket close first, ssksim
+ * has given up, or is gone. */
+static int watch_run(pid_t copy, int lifeline)
+{
+    struct pollfd watched[] = {{STDIN_FILENO, 0, 0}, {lifeline, POLLIN, 0}};
     while (poll(watched, 2, -1) < 0 && errno == EINTR) {
     }
     if (watched[0].revents) {
         kill(copy, SIGKILL);
     }
-    const ssk_run_ending ending = wait_for(copy);
-    ssk_bytes_write(STDIN_FILENO, &ending, sizeof ending);
+    close(lifeline);
+    struct rusage used = {0};
+    const int status = wait_for(copy, &used);
+    if (status != 0) {
+        return WIFSIGNALED(status) ? SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+    }
+    message ending = {ENDED, (double)(used.ru_utime.tv_sec + used.ru_stime.tv_sec) +
+                                 (double)(used.ru_utime.tv_usec + used.ru_stime.tv_usec) / 1e6};
+    return transfer(STDIN_FILENO, &ending, sizeof ending, true) ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
-bool ssk_server_fork_for_runs(void)
+int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
 {
-    const pid_t server = getpid();
-    for (int socket = 0; (socket = receive_descriptor(STDIN_FILENO)) >= 0;) {
+    if (argc != 2 || strcmp(argv[1], "--serve") != 0) {
+        fprintf(stderr, "%s is an engine of ssksim " SSK_VERSION "; use `ssksim run --engine`\n",
+                argv[0]);
+        return 2;
+    }
+    const pid_t program = getpid();
+    int status = EXIT_SUCCESS;
+    while (status == EXIT_SUCCESS && recv(STDIN_FILENO, &(char){0}, 1, MSG_PEEK) == 1) {
         int lifeline[2];
         const pid_t copy = pipe(lifeline) == 0 ? fork() : -1;
         if (copy < 0) {
             perror("cannot make a process for a run");
-            return false;
+            return EXIT_FAILURE;
         }
         if (copy == 0) {
             prctl(PR_SET_PDEATHSIG, SIGKILL);
-            close(lifeline[0]);
-            return getppid() == server && dup2(socket, STDIN_FILENO) >= 0 && close(socket) == 0;
+            return getppid() == program ? serve_one_run(engine) : EXIT_FAILURE;
         }
-        close(socket);
         close(lifeline[1]);
-        watch_run(copy, lifeline[0]);
-        close(lifeline[0]);
+        status = watch_run(copy, lifeline[0]);
     }
-    return false;
+    return status;
 }

@@ -2,7 +2,7 @@
 #ifndef SSK_CAMPAIGN_POOLING_H
 #define SSK_CAMPAIGN_POOLING_H
 
-#include "store/runs.h"
+#include "store/store.h"
 
 #include <ssk/campaign/row_view.h>
 

@@ -129,7 +129,7 @@ static const char *first_ns3_key(const ssk_ns3_settings *ns3)
     return ns3->pcap ? "pcap" : NULL;
 }
 
-ssk_status engine_serve(ssk_server *server, const ssk_request *request, ssk_results *results,
+ssk_status engine_serve(void *server, const ssk_request *request, ssk_results *results,
                         double *cpu_seconds, ssk_error *error)
 {
     static const ssk_engine builtin = {NULL, run_builtin};
@@ -147,5 +147,5 @@ ssk_status engine_serve(ssk_server *server, const ssk_request *request, ssk_resu
     }
     char path[SSK_PATH_SIZE];
     SSK_TRY(find_program((engine_id)request->engine, path, error));
-    return ssk_request_send(server, path, request, results, cpu_seconds, error);
+    return ssk_server_serve(server, path, request, results, cpu_seconds, error);
 }

@@ -1,9 +1,6 @@
-#include "runs/replications.h"
-
-#include "runs/round.h"
-#include "runs/scouts.h"
-#include "runs/variants.h"
-#include "runs/warmup.h"
+/* How often each variant is run. The variants of a point get the same number of runs, so that they
+ * can be paired. */
+#include "runs/runs.h"
 
 #include <ssk/core/array.h>
 

@@ -1,9 +1,8 @@
 /* Worker threads compute the runs. One more thread commits them to the store, so that neither a
  * slow disk nor another program's lock holds up the workers, or counts in their CPU time. */
-#include "runs/round.h"
+#include "runs/runs.h"
 
-#include "runs/scouts.h"
-#include "store/runs.h"
+#include "store/store.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/parallel.h>
@@ -206,11 +205,10 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
         .engine = (int)(is_for_any_engine ? ENGINE_BUILTIN : campaign->engine)};
     run_summary *summary = &variant->runs[task->run];
     const double start_s = clock_seconds(CLOCK_MONOTONIC);
-    SSK_TRY(worker_index > 0 && campaign->remote.count > 0
-                ? campaign->remote.serve(worker_index, &request, &task->results,
-                                         &summary->cpu_seconds, error)
-                : engine_serve(&campaign->servers[worker_index], &request, &task->results,
-                               &summary->cpu_seconds, error));
+    const bool is_remote = worker_index > 0 && campaign->remote.count > 0;
+    ssk_service *serve = is_remote ? campaign->remote.serve : engine_serve;
+    void *context = is_remote ? (void *)&worker_index : &campaign->servers[worker_index];
+    SSK_TRY(serve(context, &request, &task->results, &summary->cpu_seconds, error));
     summary->seconds = clock_seconds(CLOCK_MONOTONIC) - start_s;
     summary->figures = task->results.rows[0];
     summary->origin = RUN_COMPUTED;

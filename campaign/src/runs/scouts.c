@@ -1,4 +1,7 @@
-#include "runs/scouts.h"
+/* The scouts are a variant's first runs, which have no warm-up and show whether it needs one. The
+ * other runs are started with them, so that a scenario that needs none loses no time, and are put
+ * off only where they would be wasted. */
+#include "runs/runs.h"
 
 #include <ssk/core/units.h>
 

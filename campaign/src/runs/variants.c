@@ -1,6 +1,6 @@
-#include "runs/variants.h"
+/* The variants of a campaign: how a study adds them, and how they get their runs. */
+#include "runs/runs.h"
 
-#include "runs/warmup.h"
 #include "store/json.h"
 
 #include <ssk/core/array.h>

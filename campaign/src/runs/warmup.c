@@ -1,6 +1,5 @@
-#include "runs/warmup.h"
-
-#include "runs/probes.h"
+/* `warmup: auto`: which variants get a warm-up. probes.h finds its length. */
+#include "runs/runs.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/units.h>

@@ -1,5 +1,5 @@
 /* The long values of a stored run, which are read straight from the file's pages. */
-#include "store/runs.h"
+#include "store/store.h"
 
 #include <ssk/core/array.h>
 

@@ -6,7 +6,7 @@
 #define SSK_CAMPAIGN_JSON_H
 
 #include <ssk/campaign/record.h>
-#include <ssk/campaign/topology.h>
+#include <ssk/campaign/row_view.h>
 
 #define JSON_SPACES " \t\r\n"
 #define JSON_UNREADABLE "the store's record of the campaign cannot be read"

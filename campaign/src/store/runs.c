@@ -1,4 +1,6 @@
-#include "store/runs.h"
+/* The store's table of runs. A figure that a run lacks reads as NaN, and one that this release does
+ * not know is passed over. */
+#include "store/store.h"
 
 #include <ssk/core/array.h>
 

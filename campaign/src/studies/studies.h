@@ -1,12 +1,11 @@
-/* The three types of campaign. */
+/* The three types of campaign, and the tables that they share. */
 #ifndef SSK_CAMPAIGN_STUDIES_H
 #define SSK_CAMPAIGN_STUDIES_H
 
-#include "runs/replications.h"
-#include "runs/variants.h"
-#include "studies/tables.h"
+#include "runs/runs.h"
 
 #include <ssk/campaign/findings.h>
+#include <ssk/campaign/record.h>
 
 /* The overrides that a study needs on top of the user's: it takes the keys that it varies out of
  * the sweep. These return their number. */
@@ -39,5 +38,17 @@ static inline ssk_status blame_option(const char *option, ssk_status status, ssk
     }
     return status;
 }
+
+void add_estimate(ssk_table *rows, const char *name, ssk_column_role role, estimate known);
+
+/* Starts a row of the summary with the variant's labels and figures. */
+void add_variant(const campaign_record *record, const campaign_variant *variant, ssk_table *rows);
+
+/* Summed over its runs. NaN for those that release 0.1 stored. */
+double variant_cpu_seconds(const campaign_variant *variant);
+
+void timing_table_fill(const campaign_record *record, ssk_table *rows);
+ssk_status detail_tables_fill(const campaign_record *record, ssk_details *details,
+                              ssk_error *error);
 
 #endif

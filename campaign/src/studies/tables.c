@@ -1,4 +1,5 @@
-#include "studies/tables.h"
+/* The columns that the tables of all campaigns share. */
+#include "studies/studies.h"
 
 #include "pooling/pooling.h"
 

@@ -22,17 +22,15 @@ bool helper_find(const char *name, char *path);
  * and names the package, if the engine was not built. */
 ssk_status engine_digest(engine_id engine, ssk_digest *digest, ssk_error *error);
 
-/* `server` keeps an engine's program for the next run, until ssk_server_stop. `cpu_seconds` gets
- * the CPU time of this thread, or of the run's own process. */
-ssk_status engine_serve(ssk_server *server, const ssk_request *request, ssk_results *results,
-                        double *cpu_seconds, ssk_error *error);
+/* Its context is an ssk_server, which keeps an engine's program for the next run. The CPU time is
+ * that of this thread, or of the run's own process. */
+ssk_service engine_serve;
 
 /* Workers in place of a campaign's `jobs`. The first computes, and each other one hands its runs to
- * `serve` and waits. */
+ * `serve` and waits. The context of that points to the worker's number, a size_t. */
 typedef struct remote_workers {
     size_t count; /* 0 for none. */
-    ssk_status (*serve)(size_t worker, const ssk_request *request, ssk_results *results,
-                        double *cpu_seconds, ssk_error *error);
+    ssk_service *serve;
 } remote_workers;
 
 void campaign_share_runs(ssk_campaign *campaign, remote_workers remote);

@@ -3,7 +3,17 @@
 #define SSK_CAMPAIGN_ROW_VIEW_H
 
 #include <ssk/campaign/record.h>
-#include <ssk/campaign/topology.h>
+#include <ssk/core/arena.h>
+#include <ssk/models/network.h>
+
+/* The nodes and flows that the rows of a run's results stand for. */
+typedef struct stored_topology {
+    ssk_node *nodes;
+    size_t node_count;
+    size_t (*flows)[2]; /* From and to, which may be SSK_EVERYONE. */
+    size_t flow_count;
+    ssk_arena arena;
+} stored_topology;
 
 /* Zeroed, it is empty. */
 typedef struct link_list {

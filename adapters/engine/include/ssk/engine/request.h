@@ -4,8 +4,9 @@
 #define SSK_ENGINE_REQUEST_H
 
 #include <ssk/engine/engine.h>
-#include <ssk/engine/server.h>
 #include <ssk/scenarios/study_text.h>
+
+#include <sys/types.h>
 
 SSK_BEGIN_DECLS
 
@@ -19,48 +20,37 @@ typedef struct ssk_request {
     ssk_job job;
     int engine; /* The sender's number for it. */
     bool check_only;
-    ssk_study *study; /* Once unpacked: what the job's scenario comes from. */
 } ssk_request;
 
-ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error);
-/* Fails if the scenario's files are not what the sender read. The request points into the bytes,
- * and must be freed even if this fails. */
-ssk_status ssk_request_unpack(ssk_bytes bytes, ssk_request *request, ssk_error *error);
-void ssk_request_free(ssk_request *request);
-
-/* The results are read only if the status is SSK_OK. Empty if memory runs out. */
-ssk_bytes ssk_reply_pack(ssk_status status, const ssk_results *results, double cpu_seconds,
-                         const ssk_error *error);
-ssk_status ssk_reply_unpack(ssk_bytes bytes, ssk_results *results, double *cpu_seconds,
-                            ssk_error *error);
+/* Gives a request its results, and the CPU time that they took. */
+typedef ssk_status ssk_service(void *context, const ssk_request *request, ssk_results *results,
+                               double *cpu_seconds, ssk_error *error);
 
 /* Serves a request here, with the trace of frames if the scenario asks for one. */
 ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *request,
                              ssk_results *results, ssk_error *error);
 
-/* Has an engine's program serve it. `cpu_seconds` gets all that the run's process used. That reads
- * the request from its standard input, and answers on the same socket: ssk_progress_messages, the
- * last of which is SSK_STAGE_REPLY, and then the reply. */
-ssk_status ssk_request_send(ssk_server *server, const char *program, const ssk_request *request,
+/* The sender packs, the other end answers, and the sender unpacks that reply. The reply is a
+ * failure if the scenario's files are not what the sender read, and empty if memory runs out. */
+ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error);
+ssk_bytes ssk_request_answer(ssk_bytes request, ssk_service *serve, void *context);
+ssk_status ssk_reply_unpack(ssk_bytes reply, ssk_results *results, double *cpu_seconds,
+                            ssk_error *error);
+
+/* An engine's program, kept running between runs. Zeroed, it is not running. */
+typedef struct ssk_server {
+    pid_t process;
+    int socket;
+} ssk_server;
+
+/* Has the program serve a request, and starts it if need be. */
+ssk_status ssk_server_serve(ssk_server *server, const char *program, const ssk_request *request,
                             ssk_results *results, double *cpu_seconds, ssk_error *error);
-
-typedef enum ssk_stage {
-    SSK_STAGE_ROUTE_SEARCH,
-    SSK_STAGE_RUN,
-    SSK_STAGE_REPLY,
-} ssk_stage;
-
-typedef struct ssk_progress_message {
-    int64_t stage;
-    double done;
-} ssk_progress_message;
+/* Ends the program and any run. Returns the status that waitpid gave, or 0. */
+int ssk_server_stop(ssk_server *server);
 
 /* Says how a child process came to a bad end, from the status that waitpid gave. */
 ssk_status ssk_child_failed(const char *program, int wait_status, ssk_error *error);
-
-/* Appends what a descriptor holds. Returns false at its end, or if memory runs out. */
-bool ssk_bytes_read(int descriptor, ssk_bytes *bytes, size_t *capacity);
-bool ssk_bytes_write(int socket, const void *data, size_t size);
 
 SSK_END_DECLS
 #endif

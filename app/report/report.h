@@ -1,9 +1,28 @@
-/* The pictures that the report makes of one row of the table. */
-#ifndef APP_REPORT_PICTURES_H
-#define APP_REPORT_PICTURES_H
+/* report.html: one page that needs nothing else. Its script only adds conveniences. */
+#ifndef APP_REPORT_H
+#define APP_REPORT_H
+
+#include "output/chart.h"
 
 #include <ssk/campaign/findings.h>
 #include <ssk/campaign/row_view.h>
+
+ssk_status report_write(const ssk_findings *findings, FILE *stream, ssk_error *error);
+
+/* One of the charts of the summary, into a zeroed chart. The first is that of --plot. */
+ssk_status report_chart(const ssk_findings *findings, size_t index, line_chart *chart,
+                        ssk_error *error);
+
+/* row_details.c. As many rows as fit in so many bytes, the featured one first. */
+ssk_status row_details_write(const campaign_record *record, size_t budget, FILE *stream,
+                             ssk_error *error);
+/* The breakdowns of all rows side by side, where those are few. */
+ssk_status row_comparison_write(const campaign_record *record, FILE *stream, ssk_error *error);
+
+/* methods_text.c */
+/* "pilots and SNR". */
+void axes_write(const campaign_record *record, FILE *stream);
+void methods_write(const campaign_record *record, FILE *stream);
 
 /* network_map.c. The bytes are an estimate, for a topology of this size. */
 size_t network_map_bytes(const row_view *view);
