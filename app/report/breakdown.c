@@ -19,8 +19,8 @@ typedef struct breakdown {
     const char *title;
     const char *total; /* What the number beside a bar is. */
     const char *parts[MOST_PARTS];
-    /* Sets the parts, in any unit, and the total's text. */
-    void (*split)(const row_view *view, double *parts, char *total);
+    /* Sets the parts, in any unit, and returns the total. */
+    phrase (*split)(const row_view *view, double *parts);
 } breakdown;
 
 static double value_of(const row_view *view, size_t figure)
@@ -28,22 +28,15 @@ static double value_of(const row_view *view, size_t figure)
     return variant_value(view->variant, (ssk_figure)figure);
 }
 
-static void write_figure(const row_view *view, ssk_figure figure, char *text)
-{
-    char phrase[PHRASE_SIZE];
-    snprintf(text, PHRASE_SIZE, "%s",
-             figure_phrase(figure, variant_estimate(view->variant, figure), phrase));
-}
-
-static void split_packets(const row_view *view, double *parts, char *total)
+static phrase split_packets(const row_view *view, double *parts)
 {
     for (size_t i = 0; i < MOST_PARTS; i++) {
         parts[i] = value_of(view, SSK_DELIVERED + i);
     }
-    write_figure(view, SSK_DELIVERY_RATIO, total);
+    return figure_phrase(view->variant, SSK_DELIVERY_RATIO);
 }
 
-static void split_frames(const row_view *view, double *parts, char *total)
+static phrase split_frames(const row_view *view, double *parts)
 {
     double lost = 0;
     for (size_t i = 1; i < MOST_PARTS; i++) {
@@ -52,10 +45,10 @@ static void split_frames(const row_view *view, double *parts, char *total)
     }
     const double sent = variant_sum(view->variant, SSK_FRAME_ERROR_RATE).whole;
     parts[0] = sent / (double)view->variant->replications - lost;
-    write_figure(view, SSK_FRAME_ERROR_RATE, total);
+    return figure_phrase(view->variant, SSK_FRAME_ERROR_RATE);
 }
 
-static void split_airtime(const row_view *view, double *parts, char *total)
+static phrase split_airtime(const row_view *view, double *parts)
 {
     const ssk_run_profile *profile = &view->profile;
     double sum = 0;
@@ -64,17 +57,17 @@ static void split_airtime(const row_view *view, double *parts, char *total)
         sum += parts[i];
     }
     const double counted_s = ((double)profile->duration_ns - (double)profile->warmup_ns) / 1e9;
-    snprintf(total, PHRASE_SIZE, "%.3g", sum / counted_s / (double)view->profiled_runs);
+    return phrase_of("%.3g", sum / counted_s / (double)view->profiled_runs);
 }
 
-static void split_energy(const row_view *view, double *parts, char *total)
+static phrase split_energy(const row_view *view, double *parts)
 {
     parts[3] = 1;
     for (size_t i = 0; i < 3; i++) {
         parts[i] = value_of(view, SSK_AMPLIFIER_ENERGY_SHARE + i);
         parts[3] -= parts[i];
     }
-    write_figure(view, SSK_CONSUMED_ENERGY_PER_BIT_J, total);
+    return figure_phrase(view->variant, SSK_CONSUMED_ENERGY_PER_BIT_J);
 }
 
 static const breakdown breakdowns[BREAKDOWNS] = {
@@ -99,7 +92,7 @@ static const breakdown breakdowns[BREAKDOWNS] = {
 breakdown_bar breakdown_bar_of(const row_view *view, size_t kind)
 {
     breakdown_bar bar = {0};
-    breakdowns[kind].split(view, bar.shares, bar.total);
+    bar.total = breakdowns[kind].split(view, bar.shares);
     double sum = 0;
     for (size_t i = 0; i < MOST_PARTS; i++) {
         sum += bar.shares[i];
@@ -119,16 +112,15 @@ static double draw_legend(FILE *stream, const breakdown *kind, const breakdown_b
 {
     svg_legend legend = {stream, SVG_WIDTH, 0, 38 + (double)count * (BAR_HEIGHT + 4)};
     for (size_t i = 0; i < MOST_PARTS && kind->parts[i]; i++) {
-        char label[PHRASE_SIZE];
         char share[ROUNDED_SIZE];
         bool occurs = false;
         for (size_t bar = 0; bar < count; bar++) {
             occurs |= bars[bar].shares[i] > 0;
         }
-        snprintf(label, sizeof label, "%s %s", kind->parts[i],
-                 count == 1 ? rounded_share(bars->shares[i], share) : "");
+        const phrase label = phrase_of("%s %s", kind->parts[i],
+                                       count == 1 ? rounded_share(bars->shares[i], share) : "");
         if (occurs) {
-            svg_legend_add(&legend, chart_colours[i], NULL, label);
+            svg_legend_add(&legend, chart_colours[i], NULL, label.text);
         }
     }
     return legend.y + 6;
@@ -142,13 +134,13 @@ static void draw_bar(FILE *stream, const breakdown *kind, const breakdown_bar *b
         if (bar->shares[i] > 0) {
             fprintf(stream, "<path d=\"M%.1f %.0fh%.1fv%dH%.1fz\" fill=\"%s\"><title>", left, y,
                     width * bar->shares[i], BAR_HEIGHT, left, chart_colours[i]);
-            html_element(stream, "", bar->label, *bar->label ? "\n" : "");
+            html_element(stream, "", bar->label.text, *bar->label.text ? "\n" : "");
             fprintf(stream, "%s: %s</title></path>", kind->parts[i],
                     rounded_share(bar->shares[i], share));
         }
         left += width * bar->shares[i];
     }
-    svg_text(stream, SVG_WIDTH, y + 12, "end", bar->total);
+    svg_text(stream, SVG_WIDTH, y + 12, "end", bar->total.text);
     fputc('\n', stream);
 }
 
@@ -160,8 +152,8 @@ static void write_data(FILE *stream, const breakdown *kind, const breakdown_bar 
     }
     for (const breakdown_bar *bar = bars; bar < bars + count; bar++) {
         fputc('\n', stream);
-        html_csv_text(stream, bar->label);
-        for (size_t i = 0; *bar->total && i < MOST_PARTS && kind->parts[i]; i++) {
+        html_csv_text(stream, bar->label.text);
+        for (size_t i = 0; *bar->total.text && i < MOST_PARTS && kind->parts[i]; i++) {
             fprintf(stream, ",%.4g", bar->shares[i]);
         }
     }
@@ -176,10 +168,10 @@ void breakdown_draw(FILE *stream, size_t kind, const breakdown_bar *bars, size_t
     double right = LEAST_TOTAL_WIDTH;
     const char *names[MOST_LABELS] = {0};
     for (size_t i = 0; i < count; i++) {
-        any |= *bars[i].total != '\0';
+        any |= *bars[i].total.text != '\0';
         any_on_the_way |= kind == PACKETS && bars[i].shares[ON_THE_WAY] > 0;
-        right = fmax(right, SVG_LETTER * (double)strlen(bars[i].total));
-        names[i] = bars[i].label;
+        right = fmax(right, SVG_LETTER * (double)strlen(bars[i].total.text));
+        names[i] = bars[i].label.text;
     }
     if (!any) {
         return;

@@ -94,13 +94,6 @@ static void write_values(const campaign_record *record, size_t axis, FILE *strea
     html_element(stream, *unit && *unit != '/' ? " " : "", unit, end);
 }
 
-static void write_time(double time_s, FILE *stream)
-{
-    char text[ROUNDED_SIZE];
-    const shown_unit unit = unit_for("s", time_s);
-    fputs(rounded_estimate(time_s, NAN, &unit, text), stream);
-}
-
 /* A warm-up that the scenario gives is among the settings. This is the one that `auto` chose. */
 static void write_warmup(const campaign_record *record, FILE *stream)
 {
@@ -122,7 +115,7 @@ static void write_warmup(const campaign_record *record, FILE *stream)
     if (longest_s > 0) {
         fputs("Before a run was measured, its queues had a warm-up of ", stream);
         fputs(shortest_s < longest_s || automatic < rows ? "up to " : "", stream);
-        write_time(longest_s, stream);
+        fputs(estimate_phrase("s", (estimate){longest_s, NAN, NAN}).text, stream);
         fputs(", chosen from the measured lengths of their busy periods. ", stream);
     } else if (automatic == rows && unsettled == 0) {
         fputs("The queues' busy periods were short enough to need no warm-up. ", stream);

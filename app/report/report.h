@@ -47,8 +47,8 @@ void timeline_draw(FILE *stream, const row_view *view, size_t most_frames);
 #define MOST_PARTS 5
 
 typedef struct breakdown_bar {
-    char label[PHRASE_SIZE];
-    char total[PHRASE_SIZE]; /* Empty where there is nothing to split. */
+    phrase label;
+    phrase total; /* Empty where there is nothing to split. */
     double shares[MOST_PARTS];
 } breakdown_bar;
 

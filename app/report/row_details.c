@@ -30,7 +30,7 @@ static ssk_status gather_bars(row_view *view, size_t rows, breakdown_bar *bars, 
             for (size_t kind = 0; kind < BREAKDOWNS; kind++) {
                 breakdown_bar *bar = &bars[kind * rows + row];
                 *bar = breakdown_bar_of(view, kind);
-                values_phrase(record, view->variant, bar->label);
+                bar->label = labels_phrase(record, view->variant, 0, record->axis_count, false);
             }
             row++;
         }
@@ -72,10 +72,10 @@ static bool has_broadcasts(const row_view *view)
 
 static void write_row(const row_view *view, bool is_open, size_t most_frames, FILE *stream)
 {
-    char labels[PHRASE_SIZE];
-    labels_phrase(view->record, view->variant, 0, view->record->axis_count, labels);
+    const phrase labels =
+        labels_phrase(view->record, view->variant, 0, view->record->axis_count, true);
     fprintf(stream, "<details class=\"row\"%s>", is_open ? " open" : "");
-    html_element(stream, "<summary>", *labels ? labels : "The network",
+    html_element(stream, "<summary>", *labels.text ? labels.text : "The network",
                  "</summary>\n<div class=\"charts\">\n");
     network_map_draw(stream, view);
     fputs("<div class=\"bars\">", stream);

@@ -35,21 +35,25 @@ bool profile_is_sound(const ssk_run_profile *profile, size_t nodes)
     return sound;
 }
 
-static line_chart chart_of(chart_point *points, size_t count)
+/* It shades x up to `warmup_x`, if that is above 0. */
+static void draw_curve(FILE *stream, chart_series curve, const char *x_label, const char *y_label,
+                       bool x_log, double warmup_x, const char *caption)
 {
-    return (line_chart){
-        .joined = true, .series = {{.label = "", .points = points, .count = count}}, .count = 1};
+    curve.label = "";
+    const line_chart chart = {.x_label = x_label,
+                              .y_label = y_label,
+                              .x_log = x_log,
+                              .joined = true,
+                              .series = {curve},
+                              .count = 1};
+    svg_line_chart(stream, &chart, warmup_x, caption);
 }
 
-static const char *runs_phrase(const row_view *view, char *buffer)
+static phrase runs_phrase(const row_view *view)
 {
-    if (view->profiled_runs == 1) {
-        return "one run";
-    }
-    snprintf(buffer, ROUNDED_SIZE, "%s%zu runs",
-             view->profiled_runs < view->variant->replications ? "the first " : "",
-             view->profiled_runs);
-    return buffer;
+    const char *first = view->profiled_runs < view->variant->replications ? "the first " : "";
+    return view->profiled_runs == 1 ? phrase_of("one run")
+                                    : phrase_of("%s%zu runs", first, view->profiled_runs);
 }
 
 void goodput_chart_draw(FILE *stream, const row_view *view)
@@ -71,14 +75,10 @@ void goodput_chart_draw(FILE *stream, const row_view *view)
         points[i] = (chart_point){((double)i + 0.5) * period_s * time.factor,
                                   profile->bits[i] * per_bit * rate.factor, NAN, NAN, false};
     }
-    char texts[4][PHRASE_SIZE];
-    line_chart chart = chart_of(points, SSK_PROFILE_PERIODS);
-    snprintf(texts[0], PHRASE_SIZE, "Time (%s)", time.text);
-    snprintf(texts[1], PHRASE_SIZE, "Goodput (%s)", rate.text);
-    snprintf(texts[2], PHRASE_SIZE, "Goodput over time, from %.40s.", runs_phrase(view, texts[3]));
-    chart.x_label = texts[0];
-    chart.y_label = texts[1];
-    svg_line_chart(stream, &chart, ssk_ns_to_seconds(profile->warmup_ns) * time.factor, texts[2]);
+    draw_curve(stream, (chart_series){.points = points, .count = SSK_PROFILE_PERIODS},
+               phrase_of("Time (%s)", time.text).text, phrase_of("Goodput (%s)", rate.text).text,
+               false, ssk_ns_to_seconds(profile->warmup_ns) * time.factor,
+               phrase_of("Goodput over time, from %s.", runs_phrase(view).text).text);
 }
 
 static double bin_start_s(size_t bin)
@@ -136,15 +136,11 @@ void delay_chart_draw(FILE *stream, const row_view *view)
         }
         sum += edge < end && counts[edge] > 0 ? counts[edge] : 0;
     }
-    char texts[3][PHRASE_SIZE];
-    line_chart chart = chart_of(points, count);
-    snprintf(texts[0], PHRASE_SIZE, "Delay (%s)", time.text);
-    snprintf(texts[1], PHRASE_SIZE,
-             "The delays of the %.0f packets delivered in %.40s, in steps of 9 %%.%s", total,
-             runs_phrase(view, texts[2]),
-             end == SSK_PROFILE_DELAY_BINS ? " The longest lie beyond the curve." : "");
-    chart.x_label = texts[0];
-    chart.y_label = "Packets within this delay (%)";
-    chart.x_log = end - first > (size_t)3 * SSK_PROFILE_BINS_PER_OCTAVE;
-    svg_line_chart(stream, &chart, 0, texts[1]);
+    const phrase caption =
+        phrase_of("The delays of the %.0f packets delivered in %s, in steps of 9 %%.%s", total,
+                  runs_phrase(view).text,
+                  end == SSK_PROFILE_DELAY_BINS ? " The longest lie beyond the curve." : "");
+    draw_curve(stream, (chart_series){.points = points, .count = count},
+               phrase_of("Delay (%s)", time.text).text, "Packets within this delay (%)",
+               end - first > (size_t)3 * SSK_PROFILE_BINS_PER_OCTAVE, 0, caption.text);
 }

@@ -217,10 +217,11 @@ static ssk_status run(invocation *call, ssk_error *error)
     SSK_TRY(scenario_call_read(call, &config, error));
     ssk_status status = ssk_campaign_create(&config, &campaign, error);
     if (status == SSK_OK) {
-        status = ssk_study_scenario(campaign_study_of(campaign), 0, NULL, 0, &scenario, error);
+        status = ssk_study_scenario(ssk_campaign_findings(campaign)->study, 0, NULL, 0, &scenario,
+                                    error);
     }
     if (status == SSK_OK) {
-        status = describe(call, campaign_record_of(campaign), scenario, error);
+        status = describe(call, ssk_campaign_findings(campaign)->record, scenario, error);
     }
     ssk_scenario_destroy(scenario);
     return scenario_call_end(campaign, status, error);

@@ -117,7 +117,7 @@ static ssk_status fill_folder(const ssk_campaign *campaign, const publication *t
 ssk_status publish_check_plot(const invocation *call, const ssk_campaign *campaign,
                               ssk_error *error)
 {
-    return argument_text(call, "plot") && campaign_record_of(campaign)->axis_count == 0
+    return argument_text(call, "plot") && ssk_campaign_findings(campaign)->record->axis_count == 0
                ? SSK_FAIL(error, SSK_INVALID, "--plot needs a sweep or cases to draw against")
                : SSK_OK;
 }

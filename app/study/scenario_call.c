@@ -92,8 +92,8 @@ ssk_status scenario_call_read(invocation *call, ssk_campaign_config *config, ssk
 
 ssk_status scenario_call_end(ssk_campaign *campaign, ssk_status status, ssk_error *error)
 {
-    if (campaign && status != SSK_OK && ssk_campaign_faults(campaign)->count > 0) {
-        console_list("", ssk_campaign_faults(campaign));
+    if (campaign && status != SSK_OK && ssk_campaign_findings(campaign)->faults.count > 0) {
+        console_list("", &ssk_campaign_findings(campaign)->faults);
         error->message[0] = '\0';
     }
     ssk_campaign_destroy(campaign);

@@ -37,8 +37,8 @@ static ssk_status open_outputs(const invocation *call, const ssk_campaign *campa
 {
     const char *plot = argument_text(call, "plot");
     const char *folder = target->folder;
-    const ssk_study *study = campaign_study_of(campaign);
-    const campaign_record *record = campaign_record_of(campaign);
+    const ssk_study *study = ssk_campaign_findings(campaign)->study;
+    const campaign_record *record = ssk_campaign_findings(campaign)->record;
     SSK_TRY(publish_check_plot(call, campaign, error));
     SSK_TRY(plot ? gnuplot_check_name(plot, error) : SSK_OK);
     SSK_TRY(result_folder_check(folder, study, record->has_modes, error));

@@ -33,36 +33,40 @@ static bool is_trace_name(const char *name)
            fnmatch("-*.pcap", end, 0) == 0;
 }
 
-/* `folder` stays NULL if there is none. */
-static ssk_status open_traces(const char *results, char *path, DIR **folder, ssk_error *error)
+typedef ssk_status entry_visitor(void *context, const char *path, ssk_error *error);
+
+/* Of a folder that need not exist. */
+static ssk_status visit_entries(const char *folder, entry_visitor *visit, void *context,
+                                ssk_error *error)
 {
-    SSK_TRY(ssk_path_print(path, error, "%s/" TRACE_FOLDER, results));
-    *folder = opendir(path);
-    if (*folder || errno == ENOENT || errno == ENOTDIR) {
-        return SSK_OK;
+    DIR *entries = opendir(folder);
+    if (!entries) {
+        return errno == ENOENT || errno == ENOTDIR
+                   ? SSK_OK
+                   : SSK_FAIL(error, SSK_FAILED, "cannot open %.300s: %s", folder, strerror(errno));
     }
-    return SSK_FAIL(error, SSK_FAILED, "cannot open %.300s: %s", path, strerror(errno));
+    ssk_status status = SSK_OK;
+    for (const struct dirent *entry = NULL; status == SSK_OK && (entry = readdir(entries));) {
+        char path[SSK_PATH_SIZE];
+        status = ssk_path_print(path, error, "%s/%s", folder, entry->d_name);
+        status = status == SSK_OK ? visit(context, path, error) : status;
+    }
+    closedir(entries);
+    return status;
+}
+
+static ssk_status refuse_input(void *study, const char *path, ssk_error *error)
+{
+    return is_trace_name(file_name_of(path)) && ssk_study_reads(study, path)
+               ? overwrite_check(path, true, study, "--out", error)
+               : SSK_OK;
 }
 
 ssk_status traces_check(const char *results, const ssk_study *study, ssk_error *error)
 {
     char traces[SSK_PATH_SIZE];
-    DIR *folder = NULL;
-    SSK_TRY(open_traces(results, traces, &folder, error));
-    if (!folder) {
-        return SSK_OK;
-    }
-    ssk_status status = SSK_OK;
-    for (const struct dirent *entry = readdir(folder); entry && status == SSK_OK;
-         entry = readdir(folder)) {
-        char path[SSK_PATH_SIZE];
-        status = ssk_path_print(path, error, "%s/%s", traces, entry->d_name);
-        if (status == SSK_OK && is_trace_name(entry->d_name) && ssk_study_reads(study, path)) {
-            status = overwrite_check(path, true, study, "--out", error);
-        }
-    }
-    closedir(folder);
-    return status;
+    SSK_TRY(ssk_path_print(traces, error, "%s/" TRACE_FOLDER, results));
+    return visit_entries(traces, refuse_input, (void *)study, error);
 }
 
 static ssk_status make_staging(const char *results, trace_staging *staging, ssk_error *error)
@@ -143,10 +147,15 @@ static void remove_if_abandoned(const char *path)
     }
 }
 
-/* `kept` counts the traces that may hold the user's changes. */
-static ssk_status clear_entry(const char *path, const file_manifest *manifest, size_t *kept,
-                              ssk_error *error)
+typedef struct trace_folder {
+    char path[SSK_PATH_SIZE];
+    file_manifest manifest;
+    size_t kept; /* Earlier traces that may hold the user's changes. */
+} trace_folder;
+
+static ssk_status clear_entry(void *context, const char *path, ssk_error *error)
 {
+    trace_folder *traces = context;
     const char *name = file_name_of(path);
     if (ssk_temporary_stem(name) == strlen(STAGING_STEM) &&
         strncmp(name, STAGING_STEM, strlen(STAGING_STEM)) == 0) {
@@ -156,8 +165,8 @@ static ssk_status clear_entry(const char *path, const file_manifest *manifest, s
     } else if (is_trace_name(name)) {
         ssk_digest content;
         char new_path[SSK_PATH_SIZE];
-        if (!file_digest(path, &content) || !manifest_lists(manifest, path, &content)) {
-            ++*kept;
+        if (!file_digest(path, &content) || !manifest_lists(&traces->manifest, path, &content)) {
+            traces->kept++;
             return overwrite_keep(path, new_path, error);
         }
         if (unlink(path) != 0) {
@@ -168,70 +177,49 @@ static ssk_status clear_entry(const char *path, const file_manifest *manifest, s
     return SSK_OK;
 }
 
-static ssk_status clear_traces(const char *traces, DIR *folder, const file_manifest *manifest,
-                               ssk_error *error)
+static ssk_status move_in(void *context, const char *from, ssk_error *error)
 {
-    size_t kept = 0;
-    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder)) {
-        char path[SSK_PATH_SIZE];
-        SSK_TRY(ssk_path_print(path, error, "%s/%s", traces, entry->d_name));
-        SSK_TRY(clear_entry(path, manifest, &kept, error));
+    const trace_folder *traces = context;
+    char to[SSK_PATH_SIZE];
+    ssk_digest content;
+    if (!is_trace_name(file_name_of(from))) {
+        return SSK_OK;
     }
-    manifest_remove(manifest);
-    if (kept > 0) {
+    SSK_TRY(ssk_path_print(to, error, "%s/%s", traces->path, file_name_of(from)));
+    if (file_digest(from, &content)) {
+        manifest_add(&traces->manifest, to, &content);
+    }
+    return rename(from, to) == 0
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: %s", to, strerror(errno));
+}
+
+static ssk_status replace_traces(trace_folder *traces, const trace_staging *staging,
+                                 ssk_error *error)
+{
+    char inside[SSK_PATH_SIZE];
+    SSK_TRY(ssk_path_print(inside, error, "%s/", traces->path));
+    SSK_TRY(manifest_read(inside, &traces->manifest, error));
+    SSK_TRY(visit_entries(traces->path, clear_entry, traces, error));
+    manifest_remove(&traces->manifest);
+    if (traces->kept > 0) {
         console_say(
             "note: %zu earlier trace(s) in %s may hold changes of yours, so each is kept as "
             "NAME.kept-N",
-            kept, traces);
+            traces->kept, traces->path);
     }
-    return SSK_OK;
-}
-
-static ssk_status move_in(const char *traces, const trace_staging *staging,
-                          const file_manifest *manifest, ssk_error *error)
-{
-    for (const struct dirent *entry = readdir(staging->folder); entry;
-         entry = readdir(staging->folder)) {
-        char from[SSK_PATH_SIZE];
-        char to[SSK_PATH_SIZE];
-        ssk_digest content;
-        if (!is_trace_name(entry->d_name)) {
-            continue;
-        }
-        SSK_TRY(ssk_path_print(from, error, "%s/%s", staging->path, entry->d_name));
-        SSK_TRY(ssk_path_print(to, error, "%s/%s", traces, entry->d_name));
-        if (file_digest(from, &content)) {
-            manifest_add(manifest, to, &content);
-        }
-        if (rename(from, to) != 0) {
-            return SSK_FAIL(error, SSK_FAILED, "cannot write %.400s: %s", to, strerror(errno));
-        }
-    }
-    return SSK_OK;
+    return staging->folder ? visit_entries(staging->path, move_in, traces, error) : SSK_OK;
 }
 
 ssk_status traces_publish(const char *results, trace_staging *staging, ssk_error *error)
 {
-    char traces[SSK_PATH_SIZE];
-    char inside[SSK_PATH_SIZE];
-    DIR *folder = NULL;
-    SSK_TRY(ssk_path_print(inside, error, "%s/" TRACE_FOLDER "/", results));
-    SSK_TRY(open_traces(results, traces, &folder, error));
-    if (!folder) {
-        return SSK_OK;
-    }
-    file_manifest manifest;
-    ssk_status status = manifest_read(inside, &manifest, error);
-    status = status == SSK_OK ? clear_traces(traces, folder, &manifest, error) : status;
-    if (status == SSK_OK && staging->folder) {
-        rewinddir(staging->folder);
-        status = move_in(traces, staging, &manifest, error);
-    }
-    closedir(folder);
-    if (manifest.lines.count > 0) {
+    trace_folder traces = {0};
+    SSK_TRY(ssk_path_print(traces.path, error, "%s/" TRACE_FOLDER, results));
+    const ssk_status status = replace_traces(&traces, staging, error);
+    if (traces.manifest.lines.count > 0) {
         /* The folder was ours. This removes it only if it is empty now. */
-        rmdir(traces);
+        rmdir(traces.path);
     }
-    manifest_free(&manifest);
+    manifest_free(&traces.manifest);
     return status;
 }

@@ -64,7 +64,7 @@ static ssk_status read_study(ssk_campaign *campaign, ssk_error *error)
     if (!config->text) {
         SSK_TRY(ssk_file_read(file.name, SSK_MAX_SCENARIO_BYTES, &file, error));
     }
-    ssk_messages *faults = &campaign->faults;
+    ssk_messages *faults = &campaign->findings.faults;
     ssk_status status = ssk_study_read(&file, overrides, count, &campaign->study, faults);
     if (status == SSK_OK && config->type != SSK_CAMPAIGN_RUN &&
         !ssk_study_has(campaign->study, "replications")) {
@@ -108,6 +108,7 @@ static ssk_status prepare(ssk_campaign *campaign, ssk_error *error)
     campaign->engine = (engine_id)engine;
     SSK_TRY(engine_digest(campaign->engine, &campaign->programs, error));
     SSK_TRY(read_study(campaign, error));
+    campaign->findings.study = campaign->study;
 
     const struct study_steps *steps = &studies[config->type];
     campaign_record *record = &campaign->record;
@@ -141,6 +142,7 @@ ssk_status ssk_campaign_create(const ssk_campaign_config *config, ssk_campaign *
         return SSK_FAIL_MEMORY(error);
     }
     (*campaign)->config = *config;
+    (*campaign)->findings.record = &(*campaign)->record;
     return prepare(*campaign, error ? error : &(ssk_error){0});
 }
 
@@ -158,7 +160,7 @@ void ssk_campaign_destroy(ssk_campaign *campaign)
     ssk_table_free(&campaign->findings.timing);
     ssk_messages_free(&campaign->findings.answer);
     ssk_messages_free(&campaign->findings.remarks);
-    ssk_messages_free(&campaign->faults);
+    ssk_messages_free(&campaign->findings.faults);
     ssk_messages_free(&campaign->warnings);
     ssk_study_destroy(campaign->study);
     ssk_arena_free(&campaign->arena);
@@ -227,7 +229,6 @@ static ssk_status make_findings(ssk_campaign *campaign, ssk_error *error)
         }
     }
     ssk_findings *findings = &campaign->findings;
-    findings->record = record;
     studies[record->type].find(findings);
     SSK_TRY(add_diagnostics(findings, error));
     timing_table_fill(record, &findings->timing);
@@ -262,17 +263,13 @@ ssk_status ssk_campaign_load(const char *folder, size_t number, ssk_watcher watc
         return SSK_FAIL_MEMORY(error);
     }
     loaded->config.watcher = watcher;
+    loaded->findings.record = &loaded->record;
     SSK_TRY(store_open(&loaded->store, folder, false, &loaded->config.watcher, error));
     SSK_TRY(store_read_campaign(&loaded->store, number, &loaded->record, error));
     for (size_t i = 0; i < loaded->record.count; i++) {
         SSK_TRY(store_read_runs(&loaded->store, &loaded->record.variants[i], error));
     }
     return make_findings(loaded, error);
-}
-
-const ssk_messages *ssk_campaign_faults(const ssk_campaign *campaign)
-{
-    return &campaign->faults;
 }
 
 const ssk_findings *ssk_campaign_findings(const ssk_campaign *campaign)
@@ -283,18 +280,9 @@ const ssk_findings *ssk_campaign_findings(const ssk_campaign *campaign)
 ssk_status ssk_campaign_details(const ssk_campaign *campaign, ssk_details *details,
                                 ssk_error *error)
 {
-    return campaign->findings.record ? detail_tables_fill(&campaign->record, details, error)
-                                     : SSK_FAIL(error, SSK_INVALID, "the campaign has not run");
-}
-
-const campaign_record *campaign_record_of(const ssk_campaign *campaign)
-{
-    return &campaign->record;
-}
-
-const ssk_study *campaign_study_of(const ssk_campaign *campaign)
-{
-    return campaign->study;
+    return campaign->findings.summary.closed
+               ? detail_tables_fill(&campaign->record, details, error)
+               : SSK_FAIL(error, SSK_INVALID, "the campaign has not run");
 }
 
 void campaign_share_runs(ssk_campaign *campaign, remote_workers remote)

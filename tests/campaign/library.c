@@ -168,7 +168,7 @@ START_TEST(bad_input_is_named)
     conduct(&call);
     ck_that(call.error.status == SSK_INVALID);
     ck_contains(call.error.message, refusals[_i].words);
-    ck_assert_uint_eq(ssk_campaign_faults(call.campaign)->count, refusals[_i].faults);
+    ck_assert_uint_eq(ssk_campaign_findings(call.campaign)->faults.count, refusals[_i].faults);
     forget(&call);
 }
 END_TEST

@@ -161,6 +161,7 @@ ssk_status ssk_server_serve(ssk_server *server, const char *program, const ssk_r
     message last = {RUN, 0};
     ssk_status status = ssk_request_pack(request, &bytes, error);
     if (status == SSK_OK && send_bytes(server->socket, bytes)) {
+        bytes.size = 0;
         status = await_end(server->socket, &request->job.observer, &last, &bytes, error);
     }
     if (status == SSK_OK && last.type == ENDED) {

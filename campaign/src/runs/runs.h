@@ -1,5 +1,4 @@
-/* A campaign at work: its study, the variants that it asks for, and their runs. Each file of this
- * folder has its part here, from the lowest up. */
+/* A campaign at work: its study, the variants that it asks for, and their runs. */
 #ifndef SSK_CAMPAIGN_RUNS_H
 #define SSK_CAMPAIGN_RUNS_H
 
@@ -24,7 +23,6 @@ struct ssk_campaign {
     bool is_ready;            /* It was created without a fault, and has not run. */
     bool settled;             /* No point gets more runs for the sake of its precision. */
     size_t stored_runs;       /* That it has added to the store or found there, probes included. */
-    ssk_messages faults;
     ssk_messages warnings;
     ssk_findings findings;
 };
@@ -66,15 +64,18 @@ void warmup_judge_timelines(campaign_record *record);
 /* An axis of the study's own. Each variant's overrides start with one for each of these. */
 void variants_add_axis(ssk_campaign *campaign, const char *name);
 
-/* Adds a variant after the others of its point. The overrides are copied, but not their text. */
+/* Adds a variant after the others of its point. The overrides are copied, but not their text. A
+ * `label` stands for the value of the study's first axis. */
 ssk_status variants_add(ssk_campaign *campaign, size_t point, variant_role role,
-                        const ssk_override *overrides, size_t count, ssk_error *error);
+                        const ssk_override *overrides, size_t count, const char *label,
+                        ssk_error *error);
 
 /* Checks the variants that are new, lists their faults, and says their warnings. */
 ssk_status variants_review(ssk_campaign *campaign, ssk_error *error);
 
-/* Sets those numbers: the most that any variant has, or with `for_precision` wants. One that is out
- * of a search keeps its own. Returns the total. */
+/* Gives the variants of each point the same number of runs, so that they can be paired: the most
+ * that any has, or with `for_precision` wants. One that is out of a search keeps its own. Returns
+ * the total. */
 size_t replications_settle(campaign_record *record, bool for_precision);
 
 /* Reviews the new variants, and then gets every variant its runs, from the store or by computing

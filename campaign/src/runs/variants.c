@@ -19,7 +19,8 @@ void variants_add_axis(ssk_campaign *campaign, const char *name)
 }
 
 ssk_status variants_add(ssk_campaign *campaign, size_t point, variant_role role,
-                        const ssk_override *overrides, size_t count, ssk_error *error)
+                        const ssk_override *overrides, size_t count, const char *label,
+                        ssk_error *error)
 {
     campaign_record *record = &campaign->record;
     const char **labels = ssk_arena_take(&record->arena, record->axis_count, sizeof *labels);
@@ -37,6 +38,9 @@ ssk_status variants_add(ssk_campaign *campaign, size_t point, variant_role role,
     for (size_t i = 0; i < record->axis_count; i++) {
         labels[i] = i < record->point_axes ? ssk_study_value(campaign->study, point, i)
                                            : copy[i - record->point_axes].value;
+    }
+    if (label) {
+        labels[record->point_axes] = label;
     }
     size_t at = record->count++;
     for (; at > 0 && record->variants[at - 1].point > point; at--) {
@@ -169,7 +173,7 @@ ssk_status variants_review(ssk_campaign *campaign, ssk_error *error)
 {
     const ssk_watcher *watcher = &campaign->config.watcher;
     campaign_record *record = &campaign->record;
-    ssk_messages *faults = &campaign->faults;
+    ssk_messages *faults = &campaign->findings.faults;
     bandwidth_cache known = {0};
     ssk_status status = SSK_OK;
     const size_t warned = campaign->warnings.count;

@@ -80,19 +80,16 @@ static ssk_status read_methods(const ssk_campaign_config *config, bool wanted[ME
     return SSK_OK;
 }
 
-/* Points are added in order, so the new variant is the record's last. */
 static ssk_status add_method(ssk_campaign *campaign, size_t point, const simulation_method *method,
                              ssk_error *error)
 {
-    campaign_record *record = &campaign->record;
     const ssk_override keys[] = {
         {"*.radio.fidelity", ssk_fidelity_names[method->fidelity], "--fidelity"},
         {"*.radio.interference", method->is_gaussian ? "gaussian" : "exact", "--interference"}};
     const bool sets_interference =
         chooses_interference(method) && campaign->config.interferences.count > 0;
-    SSK_TRY(variants_add(campaign, point, VARIANT_ROW, keys, sets_interference ? 2 : 1, error));
-    record->variants[record->count - 1].labels[record->point_axes] = method->name;
-    return SSK_OK;
+    return variants_add(campaign, point, VARIANT_ROW, keys, sets_interference ? 2 : 1, method->name,
+                        error);
 }
 
 static bool link_takes(const ssk_link_config *config, const ssk_format *format, ssk_error *cause)

@@ -23,19 +23,20 @@ static const char *method_of(const campaign_record *record, const campaign_varia
 }
 
 /* "+1.7 ± 0.2 points" for a share, and else "-3.2 ± 0.4 %" of the reference's value. */
-static const char *change_phrase(const figure_comparison *comparison, estimate change,
-                                 bool with_sign, char *buffer)
+static phrase change_phrase(const figure_comparison *comparison, estimate change, bool with_sign)
 {
     if (figure_is_share(comparison->figure)) {
-        share_phrase(change, 1, with_sign, buffer);
-        const size_t length = strcspn(buffer, "%");
-        snprintf(buffer + length, PHRASE_SIZE - length, "points");
-        return buffer;
+        const phrase share = share_phrase(change, 1, with_sign);
+        return phrase_of("%.*spoints", (int)strcspn(share.text, "%"), share.text);
     }
-    if (comparison->reference == 0) {
-        return figure_phrase(comparison->figure, change, buffer);
-    }
-    return share_phrase(change, comparison->reference, with_sign, buffer);
+    return comparison->reference == 0
+               ? estimate_phrase(ssk_metrics[comparison->figure].unit, change)
+               : share_phrase(change, comparison->reference, with_sign);
+}
+
+static phrase difference_phrase(const figure_comparison *comparison)
+{
+    return change_phrase(comparison, comparison->difference, true);
 }
 
 /* Whether a figure has a better claim than another to explain a verdict that they share. */
@@ -65,25 +66,22 @@ static const figure_comparison *deciding_figure(const figure_comparison *compari
     return deciding;
 }
 
-static const char *verdict_text(const figure_comparison *deciding, ssk_arena *arena)
+static phrase verdict_phrase(const figure_comparison *deciding)
 {
-    char change[PHRASE_SIZE];
     if (deciding->verdict == DIFFERS) {
-        return ssk_arena_print(arena, "differs by %s in %s",
-                               change_phrase(deciding, deciding->difference, true, change),
-                               ssk_metrics[deciding->figure].label);
+        return phrase_of("differs by %s in %s", difference_phrase(deciding).text,
+                         ssk_metrics[deciding->figure].label);
     }
-    return deciding->verdict == AGREES ? "agrees" : "too few samples to tell";
+    return phrase_of(deciding->verdict == AGREES ? "agrees" : "too few samples to tell");
 }
 
-static const char *margin_phrase(const figure_comparison *comparison, char *buffer)
+static phrase margin_phrase(const figure_comparison *comparison)
 {
-    return change_phrase(comparison, (estimate){comparison->margin, NAN, NAN}, false, buffer);
+    return change_phrase(comparison, (estimate){comparison->margin, NAN, NAN}, false);
 }
 
 /* One figure that differs settles a row, but all must agree. */
-static const char *advice_on_runs(const figure_comparison *comparisons, size_t runs,
-                                  ssk_arena *arena)
+static phrase advice_on_runs(const figure_comparison *comparisons, size_t runs)
 {
     const figure_comparison *slowest = comparisons;
     const figure_comparison *quickest = comparisons;
@@ -94,54 +92,50 @@ static const char *advice_on_runs(const figure_comparison *comparisons, size_t r
     const double to_agree = slowest->runs_to_agree;
     const bool try_difference = WORTHWHILE_SAVING * quickest->runs_to_differ < to_agree;
     if (!try_difference && isinf(to_agree)) {
-        return ssk_arena_print(arena, " Too few packets arrived to compare the %s; run longer.",
-                               ssk_metrics[slowest->figure].label);
+        return phrase_of(" Too few packets arrived to compare the %s; run longer.",
+                         ssk_metrics[slowest->figure].label);
     }
     const figure_comparison *cited = try_difference ? quickest : deciding_figure(comparisons);
-    char phrases[3][PHRASE_SIZE] = {""};
+    phrase aside = {""};
     if (try_difference && !isinf(to_agree)) {
-        snprintf(phrases[0], PHRASE_SIZE, ", and about %.0f if there is none", to_agree);
+        aside = phrase_of(", and about %.0f if there is none", to_agree);
     } else if (!try_difference && runs < ENOUGH_FOR_ADVICE && to_agree > ENOUGH_FOR_ADVICE) {
-        snprintf(phrases[0], PHRASE_SIZE, ", but so few runs are a poor guide: try %d first",
-                 ENOUGH_FOR_ADVICE);
+        aside = phrase_of(", but so few runs are a poor guide: try %d first", ENOUGH_FOR_ADVICE);
     }
-    return ssk_arena_print(arena,
-                           " The difference in %s is %s%s, and the margin is %s. About %.0f "
-                           "replications would tell%s%s.",
-                           ssk_metrics[cited->figure].label, cited->significant ? "real, at " : "",
-                           change_phrase(cited, cited->difference, true, phrases[1]),
-                           margin_phrase(cited, phrases[2]),
-                           try_difference ? quickest->runs_to_differ : to_agree,
-                           try_difference ? " if it is that large" : "", phrases[0]);
+    return phrase_of(" The difference in %s is %s%s, and the margin is %s. About %.0f "
+                     "replications would tell%s%s.",
+                     ssk_metrics[cited->figure].label, cited->significant ? "real, at " : "",
+                     difference_phrase(cited).text, margin_phrase(cited).text,
+                     try_difference ? quickest->runs_to_differ : to_agree,
+                     try_difference ? " if it is that large" : "", aside.text);
 }
 
 /* What to do about a verdict, as sentences with a space in front; or nothing. */
-static const char *advice_for(const figure_comparison *comparisons,
-                              const campaign_variant *reference, ssk_arena *arena)
+static phrase advice_for(const figure_comparison *comparisons, const campaign_variant *reference)
 {
     const figure_comparison *deciding = deciding_figure(comparisons);
     if (deciding->verdict == DIFFERS || (deciding->verdict == AGREES && !deciding->significant)) {
-        return "";
+        return (phrase){""};
     }
     if (reference->replications == 1) {
-        return " One run gives no interval; set `replications`.";
+        return phrase_of(" One run gives no interval; set `replications`.");
     }
     const double frame_error_rate = variant_value(reference, SSK_FRAME_ERROR_RATE);
     if (frame_error_rate == 0) {
-        return " The reference lost no frame, so no error of the method could have shown. Compare "
-               "them at a lower SNR.";
+        return phrase_of(
+            " The reference lost no frame, so no error of the method could have shown. Compare "
+            "them at a lower SNR.");
     }
     if (!(frame_error_rate < 1)) {
-        return " The reference received no frame; `ssksim check` shows the link budgets.";
+        return phrase_of(
+            " The reference received no frame; `ssksim check` shows the link budgets.");
     }
     if (deciding->verdict == UNDECIDED) {
-        return advice_on_runs(comparisons, reference->replications, arena);
+        return advice_on_runs(comparisons, reference->replications);
     }
-    char phrases[2][PHRASE_SIZE];
-    return ssk_arena_print(arena, " A difference of %s in %s is real, but within the margin of %s.",
-                           change_phrase(deciding, deciding->difference, true, phrases[0]),
-                           ssk_metrics[deciding->figure].label,
-                           margin_phrase(deciding, phrases[1]));
+    return phrase_of(" A difference of %s in %s is real, but within the margin of %s.",
+                     difference_phrase(deciding).text, ssk_metrics[deciding->figure].label,
+                     margin_phrase(deciding).text);
 }
 
 static void add_row(ssk_findings *findings, const campaign_variant *variant,
@@ -157,25 +151,22 @@ static void add_row(ssk_findings *findings, const campaign_variant *variant,
         if (variant != reference) {
             comparisons[i] = compare_figure(variant, reference, compared[i], record->tolerance);
         }
-        char name[48];
-        snprintf(name, sizeof name, "%s_diff", ssk_metrics[compared[i]].name);
-        add_estimate(rows, name, SSK_ROLE_DETAIL, comparisons[i].difference);
-        snprintf(name, sizeof name, "%s_margin", ssk_metrics[compared[i]].name);
-        ssk_table_number(rows, name, SSK_ROLE_DETAIL, comparisons[i].margin);
+        const char *name = ssk_metrics[compared[i]].name;
+        add_estimate(rows, phrase_of("%s_diff", name).text, SSK_ROLE_DETAIL,
+                     comparisons[i].difference);
+        ssk_table_number(rows, phrase_of("%s_margin", name).text, SSK_ROLE_DETAIL,
+                         comparisons[i].margin);
     }
-    const figure_comparison *deciding = deciding_figure(comparisons);
-    const char *text = variant == reference ? "reference" : verdict_text(deciding, &rows->arena);
-    ssk_table_text(rows, "verdict", SSK_ROLE_RESULT, text);
+    const phrase said = verdict_phrase(deciding_figure(comparisons));
+    ssk_table_text(rows, "verdict", SSK_ROLE_RESULT,
+                   variant == reference ? "reference" : said.text);
     ssk_table_end_row(rows);
-
-    const char *advice =
-        variant == reference ? NULL : advice_for(comparisons, reference, &rows->arena);
-    if (text && advice) {
-        char labels[PHRASE_SIZE];
+    if (variant != reference) {
         ssk_messages_add(&findings->answer, "%s%s%s against %s: %s.%s",
-                         labels_phrase(record, variant, 0, record->point_axes, labels),
+                         labels_phrase(record, variant, 0, record->point_axes, true).text,
                          record->point_axes ? ", " : "", method_of(record, variant),
-                         method_of(record, reference), text, advice);
+                         method_of(record, reference), said.text,
+                         advice_for(comparisons, reference).text);
     }
 }
 
@@ -224,13 +215,12 @@ static void remark_on_best_point(ssk_findings *findings, const char *method, met
     }
     if (clearly_leads(chosen.variant, best.variant) &&
         clearly_leads(best.reference, chosen.reference)) {
-        char labels[2][PHRASE_SIZE];
         ssk_messages_add(
             &findings->remarks,
             "%s picks the wrong point: its goodput is highest at %s, and that of %s at %s.", method,
-            labels_phrase(record, chosen.variant, 0, record->point_axes, labels[0]),
+            labels_phrase(record, chosen.variant, 0, record->point_axes, true).text,
             method_of(record, best.reference),
-            labels_phrase(record, best.variant, 0, record->point_axes, labels[1]));
+            labels_phrase(record, best.variant, 0, record->point_axes, true).text);
     }
 }
 

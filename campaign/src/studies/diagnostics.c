@@ -2,7 +2,6 @@
  * settled. */
 #include "studies/studies.h"
 
-#include <ssk/campaign/rounding.h>
 #include <ssk/core/map.h>
 #include <ssk/core/stream.h>
 
@@ -94,12 +93,10 @@ static void remark_on_queues(ssk_findings *findings)
         }
     }
     if (warmed > 0) {
-        char time[ROUNDED_SIZE];
-        const shown_unit unit = unit_for("s", longest_s);
         ssk_messages_add(&findings->remarks,
                          "In %zu row(s), the queues got a warm-up of %s%s before the duration.",
                          warmed, warmed > 1 ? "up to " : "",
-                         rounded_estimate(longest_s, NAN, &unit, time));
+                         estimate_phrase("s", (estimate){longest_s, NAN, NAN}).text);
     }
     if (unsettled > 0) {
         ssk_messages_add(&findings->remarks,

@@ -16,8 +16,8 @@ typedef struct point_result {
     const campaign_variant *perfect;
     const campaign_variant *ideal;
     const campaign_variant *per_link;
-    double baseline;            /* The objective under perfect CSI. */
-    char lead[PHRASE_SIZE + 2]; /* Its labels and a colon, if there are several points. */
+    double baseline; /* The objective under perfect CSI. */
+    phrase lead;     /* Its labels and a colon, if there are several points. */
 } point_result;
 
 static point_result point_at(const campaign_record *record, size_t first)
@@ -32,10 +32,9 @@ static point_result point_at(const campaign_record *record, size_t first)
     if (point.perfect) {
         point.baseline = variant_value(point.perfect, record->objective);
     }
-    char labels[PHRASE_SIZE];
-    snprintf(point.lead, sizeof point.lead, "%s%s",
-             labels_phrase(record, point.choice.best, 0, record->point_axes, labels),
-             record->point_axes ? ": " : "");
+    point.lead = phrase_of(
+        "%s%s", labels_phrase(record, point.choice.best, 0, record->point_axes, true).text,
+        record->point_axes ? ": " : "");
     return point;
 }
 
@@ -126,29 +125,23 @@ static void add_headline(ssk_findings *findings, const point_result *point)
     const ssk_figure objective = record->objective;
     const pilot_range range = range_of(choice);
     const size_t axis = record->point_axes;
-    char phrases[7][PHRASE_SIZE];
-    if (range.low == range.high) {
-        snprintf(phrases[0], PHRASE_SIZE, "Only Np = %s", range.low->labels[axis]);
-    } else {
-        snprintf(phrases[0], PHRASE_SIZE, "Np from %s to %s%s", range.low->labels[axis],
-                 range.high->labels[axis], range.is_open ? ", the most that was tried," : "");
-    }
+    const phrase within =
+        range.low == range.high
+            ? phrase_of("Only Np = %s", range.low->labels[axis])
+            : phrase_of("Np from %s to %s%s", range.low->labels[axis], range.high->labels[axis],
+                        range.is_open ? ", the most that was tried," : "");
     ssk_messages_add(
         &findings->answer,
         "%s%s is within %g %% of the best, and %s is recommended. The best %s is %s, at %s. The "
         "loss "
         "against perfect knowledge is %s: %s to airtime and %s to estimation error.",
-        point->lead, phrases[0], 100 * choice->tolerance,
-        labels_phrase(record, choice->recommended, axis, record->axis_count, phrases[1]),
-        ssk_metrics[objective].label,
-        figure_phrase(objective, variant_estimate(choice->best, objective), phrases[2]),
-        labels_phrase(record, choice->best, axis, record->axis_count, phrases[3]),
-        share_phrase(loss_in(objective, choice->best, point->perfect), point->baseline, false,
-                     phrases[4]),
-        share_phrase(loss_in(objective, point->ideal, point->perfect), point->baseline, false,
-                     phrases[5]),
-        share_phrase(loss_in(objective, choice->best, point->ideal), point->baseline, false,
-                     phrases[6]));
+        point->lead.text, within.text, 100 * choice->tolerance,
+        labels_phrase(record, choice->recommended, axis, record->axis_count, true).text,
+        ssk_metrics[objective].label, figure_phrase(choice->best, objective).text,
+        labels_phrase(record, choice->best, axis, record->axis_count, true).text,
+        share_phrase(loss_in(objective, choice->best, point->perfect), point->baseline, false).text,
+        share_phrase(loss_in(objective, point->ideal, point->perfect), point->baseline, false).text,
+        share_phrase(loss_in(objective, choice->best, point->ideal), point->baseline, false).text);
 }
 
 /* The share by which a figure surely differs among the candidates within the tolerance. */
@@ -179,37 +172,36 @@ static void remark_on_flat_objective(ssk_findings *findings, const point_result 
             sure_spread(&point->choice, other) <= 2 * point->choice.tolerance)) {
         other++;
     }
-    char advice[PHRASE_SIZE] = "No other objective clearly does, either";
-    if (other < SSK_FIGURE_COUNT) {
-        snprintf(advice, sizeof advice, "The %s does: try --objective %s", ssk_metrics[other].label,
-                 ssk_metrics[other].objective);
-    }
+    const phrase advice = other < SSK_FIGURE_COUNT
+                              ? phrase_of("The %s does: try --objective %s",
+                                          ssk_metrics[other].label, ssk_metrics[other].objective)
+                              : phrase_of("No other objective clearly does, either");
     const bool is_light = record->objective == SSK_GOODPUT_BPS && other == SSK_DELAY_MEAN_S &&
                           variant_value(point->choice.best, SSK_DELIVERY_RATIO) > 0.98;
     ssk_messages_add(&findings->answer, "%sOver that range the %s does not depend on Np%s. %s.",
-                     point->lead, ssk_metrics[record->objective].label,
+                     point->lead.text, ssk_metrics[record->objective].label,
                      is_light ? ", as the network delivers nearly all that it is offered" : "",
-                     advice);
+                     advice.text);
 }
 
 static void add_per_link_answer(ssk_findings *findings, const point_result *point)
 {
     const ssk_figure objective = findings->record->objective;
-    char phrases[2][PHRASE_SIZE];
     ssk_messages_add(
         &findings->answer,
         "%sWith an Np of its own for each link, the %s is %s. The gain over the best common Np is "
         "%s.",
-        point->lead, ssk_metrics[objective].label,
-        figure_phrase(objective, variant_estimate(point->per_link, objective), phrases[0]),
+        point->lead.text, ssk_metrics[objective].label,
+        figure_phrase(point->per_link, objective).text,
         share_phrase(loss_in(objective, point->choice.best, point->per_link),
-                     variant_value(point->choice.best, objective), true, phrases[1]));
+                     variant_value(point->choice.best, objective), true)
+            .text);
 }
 
 static void add_answer(ssk_findings *findings, const point_result *point)
 {
     if (variant_value(point->choice.best, SSK_GOODPUT_BPS) == 0) {
-        ssk_messages_add(&findings->answer, "%sNo candidate delivers a packet.", point->lead);
+        ssk_messages_add(&findings->answer, "%sNo candidate delivers a packet.", point->lead.text);
         return;
     }
     add_headline(findings, point);
@@ -218,7 +210,7 @@ static void add_answer(ssk_findings *findings, const point_result *point)
                          "%sThe loss to airtime is negative: longer frames help by themselves, as "
                          "when they put a retry off until a fade has passed. A longer mac.backoff "
                          "may do that with fewer pilots.",
-                         point->lead);
+                         point->lead.text);
     }
     remark_on_flat_objective(findings, point);
     if (point->per_link) {
@@ -229,7 +221,7 @@ static void add_answer(ssk_findings *findings, const point_result *point)
             &findings->remarks,
             "%sAfter %zu replications, a candidate still lies too near the tolerance to "
             "tell its side. --budget allows more.",
-            point->lead, point->choice.best->replications);
+            point->lead.text, point->choice.best->replications);
     }
 }
 

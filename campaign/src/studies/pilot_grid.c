@@ -146,7 +146,7 @@ static ssk_status add_grid(ssk_campaign *campaign, size_t point, const ssk_value
                 rest /= lists[i].count;
             }
         }
-        SSK_TRY(variants_add(campaign, point, VARIANT_ROW, changes, count, error));
+        SSK_TRY(variants_add(campaign, point, VARIANT_ROW, changes, count, NULL, error));
     }
     return SSK_OK;
 }

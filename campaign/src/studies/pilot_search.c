@@ -31,7 +31,7 @@ static ssk_status add_candidate(ssk_campaign *campaign, campaign_variant model, 
     memcpy(changes, model.overrides, model.override_count * sizeof *changes);
     changes->value = ssk_arena_print(&record->arena, "%zu", pilots);
     SSK_TRY(changes->value ? variants_add(campaign, model.point, VARIANT_ROW, changes,
-                                          model.override_count, error)
+                                          model.override_count, NULL, error)
                            : SSK_FAIL_MEMORY(error));
     size_t at = record->count - 1;
     while (record->variants[at].point != model.point) {
@@ -147,13 +147,8 @@ static ssk_status add_per_link(ssk_campaign *campaign, const campaign_variant *b
         "pilots_per_link",
         ssk_arena_print(&campaign->record.arena, "%zu", SSK_MIN(most, MAX_PILOTS)), "--per-link"};
     SSK_TRY(changes[axes].value ? SSK_OK : SSK_FAIL_MEMORY(error));
-    SSK_TRY(variants_add(campaign, best->point, VARIANT_PER_LINK, changes, axes + 1, error));
-    campaign_variant *added = campaign->record.variants + campaign->record.count - 1;
-    while (added->point != best->point) {
-        added--;
-    }
-    added->labels[campaign->record.point_axes] = "per-link";
-    return SSK_OK;
+    return variants_add(campaign, best->point, VARIANT_PER_LINK, changes, axes + 1, "per-link",
+                        error);
 }
 
 /* The best candidate again with an ideal estimate, and with no pilots at all. These split its loss
@@ -170,9 +165,9 @@ static ssk_status add_baselines(ssk_campaign *campaign, ssk_error *error)
         ssk_override changes[PILOT_DIMENSIONS + 1];
         memcpy(changes, best.overrides, axes * sizeof *changes);
         changes[axes] = (ssk_override){"*.radio.ideal_estimate", "true", "pilots"};
-        SSK_TRY(variants_add(campaign, best.point, VARIANT_IDEAL, changes, axes + 1, error));
+        SSK_TRY(variants_add(campaign, best.point, VARIANT_IDEAL, changes, axes + 1, NULL, error));
         changes->value = "perfect";
-        SSK_TRY(variants_add(campaign, best.point, VARIANT_PERFECT, changes, axes, error));
+        SSK_TRY(variants_add(campaign, best.point, VARIANT_PERFECT, changes, axes, NULL, error));
     }
     return SSK_OK;
 }

@@ -4,24 +4,21 @@
 ssk_status run_add_variants(ssk_campaign *campaign, ssk_error *error)
 {
     for (size_t point = 0; point < ssk_study_points(campaign->study); point++) {
-        SSK_TRY(variants_add(campaign, point, VARIANT_ROW, NULL, 0, error));
+        SSK_TRY(variants_add(campaign, point, VARIANT_ROW, NULL, 0, NULL, error));
     }
     return SSK_OK;
 }
 
 static void answer_for(ssk_findings *findings, const char *lead, const campaign_variant *variant)
 {
-    char phrases[4][PHRASE_SIZE];
     const campaign_record *record = findings->record;
     ssk_messages_add(
         &findings->answer, "%s%s%s%s, with %s of the packets delivered and a mean delay of %s.",
         lead,
-        labels_phrase(record, variant, 0, record->count > 1 ? record->axis_count : 0, phrases[0]),
-        record->count > 1 ? ": " : "",
-        figure_phrase(SSK_GOODPUT_BPS, variant_estimate(variant, SSK_GOODPUT_BPS), phrases[1]),
-        figure_phrase(SSK_DELIVERY_RATIO, variant_estimate(variant, SSK_DELIVERY_RATIO),
-                      phrases[2]),
-        figure_phrase(SSK_DELAY_MEAN_S, variant_estimate(variant, SSK_DELAY_MEAN_S), phrases[3]));
+        labels_phrase(record, variant, 0, record->count > 1 ? record->axis_count : 0, true).text,
+        record->count > 1 ? ": " : "", figure_phrase(variant, SSK_GOODPUT_BPS).text,
+        figure_phrase(variant, SSK_DELIVERY_RATIO).text,
+        figure_phrase(variant, SSK_DELAY_MEAN_S).text);
 }
 
 void run_findings(ssk_findings *findings)

@@ -72,10 +72,6 @@ ssk_status ssk_campaign_create(const ssk_campaign_config *config, ssk_campaign *
                                ssk_error *error);
 void ssk_campaign_destroy(ssk_campaign *campaign);
 
-/* After a failure: all that is wrong with the scenario, if that was the cause. The error has only
- * the first line. */
-const ssk_messages *ssk_campaign_faults(const ssk_campaign *campaign);
-
 /* Takes from the store the runs that it holds, computes the others, records the campaign there, and
  * works out its findings. Call it once. If it is stopped, the finished runs stay in the store.
  * Traces go to `trace_folder`, or with NULL to the store's. */
@@ -87,6 +83,9 @@ ssk_status ssk_campaign_load(const char *folder, size_t number, ssk_watcher watc
                              ssk_campaign **campaign, ssk_error *error);
 
 typedef struct ssk_findings {
+    /* After a failure: all that is wrong with the scenario, if that was the cause. The error has
+     * only the first line. The rest is set once the campaign has run or was loaded. */
+    ssk_messages faults;
     ssk_table summary;    /* As summary.csv. */
     ssk_table timing;     /* As timing.csv. */
     ssk_messages answer;  /* In sentences, point by point. */
@@ -95,10 +94,11 @@ typedef struct ssk_findings {
     size_t runs_computed;
     size_t runs_reused;
     size_t imprecise_rows; /* They did not reach `precision` within `max_replications`. */
-    const struct campaign_record *record; /* Private: what they were made from. */
+    const struct campaign_record *record; /* Private: what they are made from. */
+    const ssk_study *study;               /* NULL for a campaign that was loaded. */
 } ssk_findings;
 
-/* Of a campaign that has run or was loaded. They last as long as it does. */
+/* They last as long as the campaign. */
 const ssk_findings *ssk_campaign_findings(const ssk_campaign *campaign);
 
 /* Zeroed, it gathers all rows. Free each table, whatever happens. */
