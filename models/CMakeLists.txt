@@ -7,9 +7,9 @@ ssk_layer(models
   src/ledger/counts.c
   src/ledger/energy_meter.c
   src/ledger/ledger.c
-  src/ledger/link_uses.c
   src/ledger/profiler.c
   src/ledger/rows.c
+  src/link_cache.c
   src/mac/aloha.c
   src/mac/cca.c
   src/mac/csma.c
@@ -19,6 +19,7 @@ ssk_layer(models
   src/medium/overhearing.c
   src/medium/steering.c
   src/medium/transmission_log.c
+  src/metrics.c
   src/mobility.c
   src/mode_oracle.c
   src/network.c
@@ -31,7 +32,6 @@ ssk_layer(models
   src/plan/etx.c
   src/plan/islands.c
   src/plan/link_budget.c
-  src/plan/link_cache.c
   src/plan/load_tree.c
   src/plan/modes.c
   src/plan/plan.c
@@ -56,10 +56,8 @@ ssk_layer(models
   src/radio/modes.c
   src/radio/radio.c
   src/radio/signal_log.c
-  src/metrics.c
   src/results.c
   src/spatial.c
-  src/timers.c
   src/traffic.c
   src/workload.c)
 ssk_layer_needs(models LAYERS phy)

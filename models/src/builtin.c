@@ -1,10 +1,11 @@
 /* The built-in engine: one clock, which drives the medium's radios and the workload's flows. */
 #include <ssk/models/builtin.h>
 
-#include "plan/link_cache.h"
-#include "timers.h"
+#include "link_cache.h"
 
+#include <ssk/core/array.h>
 #include <ssk/core/parallel.h>
+#include <ssk/core/units.h>
 #include <ssk/models/medium.h>
 
 #include <stdlib.h>
@@ -17,17 +18,50 @@ struct ssk_builtin_series {
     ssk_link_cache links;
 };
 
+typedef struct timer {
+    int64_t time_ns; /* SSK_NEVER_NS if it is not set. */
+    size_t owner;    /* The nodes, and then the flows. That is their order in one instant. */
+} timer;
+
 typedef struct engine {
     ssk_plan *plan;
     ssk_medium *medium;
     ssk_workload *workload;
-    ssk_timers timers; /* The nodes', and then the flows'. That is their order in one instant. */
+    /* A tournament tree (Knuth, vol. 3, 5.4.1): place 1 is the root, the children of place i are 2i
+     * and 2i + 1, and each holds the earlier of its children. A timer that is set anew leaves no
+     * stale event behind, as it would in a heap. */
+    timer *timers;
+    size_t first_leaf; /* The place of owner 0. */
     int64_t now_ns;
 } engine;
 
-static void set_timer(void *context, size_t node, int64_t time_ns)
+static ssk_status make_timers(engine *run, size_t owners, ssk_error *error)
 {
-    ssk_timers_set(&((engine *)context)->timers, node, time_ns);
+    for (run->first_leaf = 1; run->first_leaf < owners;) {
+        run->first_leaf *= 2;
+    }
+    run->timers = calloc(2 * run->first_leaf, sizeof *run->timers);
+    for (size_t place = 1; run->timers && place < 2 * run->first_leaf; place++) {
+        run->timers[place].time_ns = SSK_NEVER_NS;
+    }
+    return run->timers ? SSK_OK : SSK_FAIL_MEMORY(error);
+}
+
+/* Replays the owner's matches, up to the root. Who wins one is a toss-up, so the winner is chosen
+ * by a mask, which costs no mispredicted branch. */
+static void set_timer(void *context, size_t owner, int64_t time_ns)
+{
+    const engine *run = context;
+    timer *places = run->timers;
+    for (size_t place = run->first_leaf + owner; place > 1; place /= 2) {
+        places[place] = (timer){time_ns, owner};
+        const timer *sibling = &places[place ^ 1];
+        /* The left one of a pair, whose place is even, wins a tie. */
+        const bool sibling_wins = sibling->time_ns < time_ns + (int64_t)(place % 2);
+        owner ^= (owner ^ sibling->owner) & -(size_t)sibling_wins;
+        time_ns = SSK_MIN(time_ns, sibling->time_ns);
+    }
+    places[1] = (timer){time_ns, owner};
 }
 
 static void transmit(void *context, size_t node, const ssk_frame *frame)
@@ -63,8 +97,7 @@ static ssk_status send(void *context, size_t node, const ssk_packet *packet, ssk
 
 static void set_flow_timer(engine *run, const ssk_network *network, size_t flow)
 {
-    ssk_timers_set(&run->timers, network->node_count + flow,
-                   ssk_workload_due_ns(run->workload, flow));
+    set_timer(run, network->node_count + flow, ssk_workload_due_ns(run->workload, flow));
 }
 
 /* A radio that is woken does all that is due, and so always sets its timer anew. */
@@ -75,7 +108,7 @@ static ssk_status run_events(engine *run, const ssk_network *network, const ssk_
         set_flow_timer(run, network, flow);
     }
     for (size_t events = 0;; events++) {
-        const ssk_timer due = ssk_timers_first(&run->timers);
+        const timer due = run->timers[1];
         if (due.time_ns > network->duration_ns) {
             return SSK_OK;
         }
@@ -108,14 +141,15 @@ static ssk_status simulate(engine *run, const ssk_observer *observer, ssk_result
                                     .depart = depart,
                                     .omits_sinr_without_lock = !observer->record};
     const ssk_workload_host flows = {.context = run, .send = send, .observer = *observer};
-    SSK_TRY(ssk_timers_init(&run->timers, network->node_count + network->flow_count, error));
+    SSK_TRY(make_timers(run, network->node_count + network->flow_count, error));
     SSK_TRY(ssk_medium_create(run->plan, &radios, &run->medium, error));
     SSK_TRY(ssk_workload_create(run->plan, &flows, &run->workload, error));
     SSK_TRY(run_events(run, network, &observer->progress, error));
     /* The results can then take the radios' memory. */
     ssk_medium_destroy(run->medium);
     run->medium = NULL;
-    ssk_timers_free(&run->timers);
+    free(run->timers);
+    run->timers = NULL;
     return ssk_workload_finish(run->workload, results, error);
 }
 
@@ -132,7 +166,7 @@ static ssk_status plan_and_simulate(const ssk_network *network, ssk_seed seed,
     ssk_workload_destroy(run.workload);
     ssk_medium_destroy(run.medium);
     ssk_plan_destroy(run.plan);
-    ssk_timers_free(&run.timers);
+    free(run.timers);
     return status;
 }
 

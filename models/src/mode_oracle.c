@@ -3,6 +3,7 @@
  * would lose even without errors gets none. */
 #include <ssk/models/adaptation.h>
 
+#include "link_cache.h"
 #include "probe.h"
 #include "radio/goodput.h"
 #include "radio/modes.h"
@@ -39,11 +40,8 @@ static const effort efforts[] = {
 
 struct ssk_mode_oracle {
     const effort *effort;
-    ssk_map choices; /* By a hash of the rounded query, the mode plus 1. */
-    ssk_map places;  /* By a hash of a receiver and its fading, the link's place plus 1. */
-    ssk_link **links;
-    size_t link_count;
-    size_t link_capacity;
+    ssk_link_cache
+        cache; /* Its measurements are the modes plus 1, by a hash of the rounded query. */
 };
 
 typedef struct runner {
@@ -75,12 +73,7 @@ ssk_status ssk_mode_oracle_create(size_t links, ssk_mode_oracle **oracle, ssk_er
 void ssk_mode_oracle_destroy(ssk_mode_oracle *oracle)
 {
     if (oracle) {
-        for (size_t i = 0; i < oracle->link_count; i++) {
-            ssk_link_destroy(oracle->links[i]);
-        }
-        free(oracle->links);
-        ssk_map_free(&oracle->choices);
-        ssk_map_free(&oracle->places);
+        ssk_link_cache_free(&oracle->cache);
         free(oracle);
     }
 }
@@ -89,15 +82,8 @@ static ssk_status find_link(ssk_mode_oracle *oracle, const ssk_radio_config *rec
                             const ssk_fading *fading, ssk_link **link, ssk_error *error)
 {
     const uint64_t key = ssk_hash_mix(ssk_hash_mix(0, (uintptr_t)receiver), (uintptr_t)fading);
-    if (ssk_map_get(&oracle->places, key) == 0) {
-        const ssk_link_config config = ssk_probe_link(receiver, fading);
-        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers. */
-        SSK_TRY(SSK_RESERVE(oracle->links, oracle->link_capacity, oracle->link_count + 1, error));
-        SSK_TRY(ssk_link_create(&config, &oracle->links[oracle->link_count], error));
-        SSK_TRY(ssk_map_set(&oracle->places, key, ++oracle->link_count, error));
-    }
-    *link = oracle->links[ssk_map_get(&oracle->places, key) - 1];
-    return SSK_OK;
+    const ssk_link_config config = ssk_probe_link(receiver, fading);
+    return ssk_link_cache_find(&oracle->cache, key, &config, link, error);
 }
 
 /* The data frame in a mode, or with `ack` its acknowledgement, as the PHY takes it. */
@@ -376,7 +362,7 @@ ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query 
     }
     ssk_mode_query rounded = with_defaults(*query);
     const uint64_t key = round_query(oracle->effort, &rounded);
-    const uint64_t known = ssk_map_get(&oracle->choices, key);
+    const uint64_t known = ssk_map_get(&oracle->cache.measurements, key);
     if (known) {
         *mode = known - 1;
         return SSK_OK;
@@ -385,5 +371,5 @@ ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query 
     SSK_TRY(ssk_modes_check(query->receiver, error));
     SSK_TRY(ssk_mac_check(query->mac, error));
     SSK_TRY(race(oracle, &rounded, mode, error));
-    return ssk_map_set(&oracle->choices, key, *mode + 1, error);
+    return ssk_map_set(&oracle->cache.measurements, key, *mode + 1, error);
 }

@@ -53,11 +53,7 @@ static ssk_point on_grid(const ssk_placement *placement, size_t index, size_t co
 ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, uint64_t seed,
                     const char *name)
 {
-    const bool random = placement->pattern == SSK_PATTERN_RANDOM;
-    if ((unsigned)placement->pattern > SSK_PATTERN_RANDOM || (random ? !name : index >= count)) {
-        return (ssk_point){NAN, NAN, NAN};
-    }
-    if (random) {
+    if (placement->pattern == SSK_PATTERN_RANDOM) {
         return ssk_place_at_random(placement, (ssk_seed){seed, 0}, name);
     }
     return from_origin(placement, placement->pattern == SSK_PATTERN_RING

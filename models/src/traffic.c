@@ -114,10 +114,6 @@ static double exponential_period_s(ssk_source *source, int64_t mean_ns)
 ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream)
 {
     ssk_source source = {.traffic = traffic, .stream = stream, .on_until_s = INFINITY};
-    if (check_settings(traffic, NULL) != SSK_OK) {
-        source.from_ns = SSK_NEVER_NS;
-        return source;
-    }
     if (traffic->model != SSK_TRAFFIC_POISSON) {
         source.clock_s = traffic->phase_ns >= 0
                              ? ssk_ns_to_seconds(traffic->phase_ns)
@@ -147,7 +143,7 @@ void ssk_source_limit(ssk_source *source, ssk_presence presence)
     const ssk_traffic *traffic = source->traffic;
     source->presence = presence;
     if (presence.count > 0 && presence.absences->from_ns < 0) {
-        source->from_ns = SSK_MAX(source->from_ns, presence.absences->until_ns);
+        source->from_ns = presence.absences->until_ns;
         source->presence = (ssk_presence){presence.absences + 1, presence.count - 1};
     }
     if (source->from_ns == SSK_NEVER_NS || source->from_ns <= traffic->start_ns) {

@@ -113,6 +113,12 @@ static bool is_valid_event(ssk_workload *workload, size_t node, int64_t now_ns)
            require(workload, now_ns >= 0 && now_ns < SSK_NEVER_NS, "a time out of range");
 }
 
+static bool is_valid_frame(ssk_workload *workload, size_t sender, const ssk_frame *frame)
+{
+    return is_valid_event(workload, sender, frame->sent_ns) &&
+           require(workload, frame->tag >> 32 < workload->network->flow_count, "an unknown flow");
+}
+
 /* NULL, and a failure, unless the tag is that of a packet in the network. */
 static packet_state *find_packet(ssk_workload *workload, uint64_t tag)
 {
@@ -250,7 +256,9 @@ void ssk_workload_offer(ssk_workload *workload, size_t flow, int64_t now_ns)
 
 void ssk_workload_transmit(ssk_workload *workload, size_t node, const ssk_frame *frame)
 {
-    ssk_ledger_transmit(workload->ledger, frame->tag >> 32, node, frame);
+    if (is_valid_frame(workload, node, frame)) {
+        ssk_ledger_transmit(workload->ledger, frame->tag >> 32, node, frame);
+    }
 }
 
 void ssk_workload_judge(ssk_workload *workload, size_t node, int64_t now_ns, const ssk_frame *frame,
@@ -258,7 +266,7 @@ void ssk_workload_judge(ssk_workload *workload, size_t node, int64_t now_ns, con
 {
     const ssk_observer *observer = &workload->host.observer;
     const size_t sender = ssk_plan_node(workload->plan, frame->from);
-    if (!is_valid_event(workload, node, now_ns) || !is_valid_event(workload, sender, now_ns) ||
+    if (!is_valid_event(workload, node, now_ns) || !is_valid_frame(workload, sender, frame) ||
         !require(workload, (unsigned)verdict <= SSK_VERDICT_OFF, "an unknown verdict")) {
         return;
     }
@@ -347,5 +355,6 @@ ssk_status ssk_workload_finish(ssk_workload *workload, ssk_results *results, ssk
             assign_fate(workload, state, SSK_IN_FLIGHT, workload->network->duration_ns);
         }
     }
+    require(workload, false, "a call after it was finished");
     return ssk_ledger_close(workload->ledger, results, error);
 }

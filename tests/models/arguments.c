@@ -3,7 +3,6 @@
 #include "models/networks.h"
 
 #include <ssk/models/medium.h>
-#include <ssk/models/path_gain.h>
 
 /* Of the testbed's two nodes and one flow. */
 static const size_t unknown[] = {2, (size_t)1 << 32, SIZE_MAX - 2};
@@ -19,44 +18,9 @@ static testbed *pair(void)
     return bed;
 }
 
-START_TEST(a_plan_knows_no_other_nodes_flows_or_times)
-{
-    const size_t other = unknown[_i];
-    const int64_t time_ns = bad_times_ns[_i];
-    ssk_plan *plan = plan_of(pair());
-    ssk_arrival arrival;
-    size_t next = 0;
-    ck_that(!ssk_plan_is_active(plan, other) && !ssk_plan_is_present(plan, other, 0));
-    ck_that(ssk_plan_node(plan, ssk_plan_address(plan, other)) == SSK_NO_NODE);
-    ck_that(isnan(ssk_plan_fix(plan, other, 0).point.x) && !ssk_plan_radio(plan, other).link);
-    ck_that(isnan(ssk_plan_snr_lin(plan, 0, other, 0)) &&
-            isnan(ssk_plan_snr_lin(plan, other, 0, 0)));
-    ck_that(!ssk_plan_arrival(plan, 0, other, &(ssk_frame){0}, &arrival));
-    ck_that(!ssk_plan_arrival(plan, other, 0, &(ssk_frame){0}, &arrival));
-    ck_that(!ssk_plan_arrival(plan, 0, 1, &(ssk_frame){.sent_ns = INT64_MAX}, &arrival));
-    ssk_source source = ssk_plan_source(plan, other);
-    ck_that(ssk_source_next(&source).time_ns == SSK_NEVER_NS);
-    ck_refused(ssk_plan_next_hop(plan, other, 0, 0, 0, &next, &test_error), "flow");
-    ck_refused(ssk_plan_next_hop(plan, 0, other, 0, 0, &next, &test_error), "node");
-    ck_refused(ssk_plan_next_hop(plan, 0, 0, 0, time_ns, &next, &test_error), "time");
-    ck_ok(ssk_plan_next_hop(plan, 0, 1, other, 0, &next, &test_error));
-    ck_that(isfinite(ssk_plan_fix(plan, 0, time_ns).point.x) &&
-            ssk_plan_snr_lin(plan, 0, 1, time_ns) > 0);
-    ck_that(ssk_plan_present_count(plan, time_ns) == 2 &&
-            ssk_plan_next_route_update_ns(plan, time_ns) >= 0);
-    ssk_plan_destroy(plan);
-}
-END_TEST
-
 START_TEST(plain_functions_answer_nan_or_an_error)
 {
     const ssk_point origin = {0, 0, 0};
-    for (int pattern = -1; pattern <= SSK_PATTERN_RANDOM + 1; pattern++) {
-        ck_that(isnan(ssk_place(&(ssk_placement){.pattern = pattern}, 0, 0, 1, NULL).x));
-    }
-    ck_that(ssk_place(&(ssk_placement){.pattern = SSK_PATTERN_GRID}, 5, SIZE_MAX, 1, NULL).x == 0);
-    ck_that(isnan(ssk_path_gain_lin(&(ssk_path_loss){.model = -1}, 1e9, origin, origin)));
-    ck_that(ssk_path_range_m(&(ssk_path_loss){.model = -1}, 0, NAN, -1) == INFINITY);
     ck_that(ssk_radio_airtime_ns(pair()->radios, SIZE_MAX) == SSK_NEVER_NS);
     ck_that(isnan(ssk_figures_quotient(&(ssk_figures){.bits = 0}, SSK_FIGURE_COUNT).part));
     ssk_results results;
@@ -65,16 +29,11 @@ START_TEST(plain_functions_answer_nan_or_an_error)
 
     const ssk_mobility walk = {
         .model = SSK_MOBILITY_RANDOM_WAYPOINT, .width_m = 1, .min_speed = 1, .max_speed = 1};
-    const double durations_s[] = {-1, NAN, INFINITY, 1e300};
-    for (size_t i = 0; i < SSK_COUNT(durations_s); i++) {
-        ssk_course course;
-        ck_refused(ssk_course_init(&course, &walk, origin, durations_s[i],
-                                   ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}), 100,
-                                   &test_error),
-                   i < 3 ? "duration" : "waypoints");
-        ssk_course_free(&course);
-        ck_that(isnan(ssk_course_at(&course, 0).point.x));
-    }
+    ssk_course course;
+    ck_refused(ssk_course_init(&course, &walk, origin, 1e300,
+                               ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}), 100, &test_error),
+               "waypoints");
+    ssk_course_free(&course);
 }
 END_TEST
 
@@ -221,12 +180,8 @@ static const member report_members[] = {
     REPORT(sender, COUNT, WILD | LARGE),
     REPORT(created_ns, TIME, WILD),
     REPORT(now_ns, TIME, NEGATIVE),
-    REPORT(format.nt, COUNT, ZERO | WILD | LARGE),
     REPORT(frame.format, POINTER, 0),
-    REPORT(frame.bytes, CHOICE, ZERO | NEGATIVE),
     REPORT(frame.sent_ns, TIME, WILD),
-    REPORT(frame.airtime_ns, TIME, WILD),
-    REPORT(frame.excess, REAL, NEGATIVE | NOT_FINITE),
     REPORT(receiver, COUNT, WILD | LARGE),
     REPORT(frame.from, COUNT, ZERO | WILD | LARGE),
     REPORT(frame.tag, COUNT, TINY | WILD | LARGE),
@@ -284,7 +239,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_plan_knows_no_other_nodes_flows_or_times, 0, SSK_COUNT(unknown));
     tcase_add_test(tests, plain_functions_answer_nan_or_an_error);
     tcase_add_loop_test(tests, a_radio_refuses_or_copes, 0, SSK_COUNT(radio_members));
     tcase_add_loop_test(tests, a_medium_refuses_and_goes_on, 0, SSK_COUNT(unknown));

@@ -89,15 +89,6 @@ START_TEST(a_packet_takes_its_airtime_and_the_time_of_flight)
 }
 END_TEST
 
-START_TEST(an_arrival_keeps_the_format_of_its_frame)
-{
-    const ssk_format other = {.scheme = SSK_SCHEME_QAM, .order = 16, .pilot_ratio = 1};
-    const testbed *bed = one_link(1, 1);
-    ck_that(ssk_format_equal(arrival_at(bed, (ssk_frame){.format = &other}).frame.format, &other));
-    ck_that(ssk_format_equal(arrival_at(bed, (ssk_frame){0}).frame.format, &bed->radios->format));
-}
-END_TEST
-
 /* The ends move at 30 and 70 wavelengths a second. */
 START_TEST(the_doppler_shift_and_its_cycles_count_both_ends)
 {
@@ -182,7 +173,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_range_is_where_the_gain_falls_to_the_given_one, 0, 3);
     tcase_add_test(tests, each_replication_draws_its_own_shadowing);
     tcase_add_test(tests, a_packet_takes_its_airtime_and_the_time_of_flight);
-    tcase_add_test(tests, an_arrival_keeps_the_format_of_its_frame);
     tcase_add_test(tests, the_doppler_shift_and_its_cycles_count_both_ends);
     tcase_add_test(tests, a_moving_channel_goes_through_all_its_states);
     tcase_add_test(tests, an_estimate_ages_at_the_doppler_shift);

@@ -249,7 +249,7 @@ START_TEST(a_member_of_one_model_is_checked_there)
 }
 END_TEST
 
-/* The checks of the parts refuse on their own, and what uses a part survives without them. */
+/* The checks of the parts refuse on their own. */
 static void try_parts(const variant *models, const member *field)
 {
     description all;
@@ -268,16 +268,6 @@ static void try_parts(const variant *models, const member *field)
                 ssk_mac_complete(&all.network.mac, &(ssk_mac_extremes){1, 1, 1, 1}, &test_error));
         } else if (strstr(field->name, "traffic.") || strstr(field->name, "offers")) {
             expect_verdict(field, extreme, ssk_traffic_check(traffic, &test_error));
-            ssk_source source =
-                ssk_source_open(traffic, ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0}));
-            const ssk_absence late = {-1, SECOND};
-            ssk_source_limit(&source, (ssk_presence){&late, extreme % 2 == 0});
-            for (int packet = 0; packet < 3; packet++) {
-                const int64_t time_ns = ssk_source_next(&source).time_ns;
-                ck_that(time_ns >= 0 && time_ns <= SSK_NEVER_NS);
-            }
-            ssk_traffic_largest_bytes(traffic);
-            ssk_traffic_mean_rate_hz(traffic);
         }
     }
 }

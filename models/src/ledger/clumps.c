@@ -1,5 +1,5 @@
-#include "ledger/clumps.h"
-
+/* How many of a run's packets and frames share their luck. The intervals allow for one such clump
+ * that no run has met. */
 #include "ledger/rows.h"
 
 #include <ssk/core/array.h>

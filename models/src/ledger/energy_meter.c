@@ -1,4 +1,4 @@
-#include "ledger/energy_meter.h"
+#include <ssk/models/energy_meter.h>
 
 #include "plan/state.h"
 

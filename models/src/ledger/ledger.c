@@ -1,8 +1,6 @@
 /* Counts frames and packets for each flow and node. */
 #include <ssk/models/ledger.h>
 
-#include "ledger/clumps.h"
-#include "ledger/link_uses.h"
 #include "ledger/profiler.h"
 #include "ledger/rows.h"
 
@@ -10,6 +8,7 @@
 #include <ssk/core/units.h>
 #include <ssk/models/plan_queries.h>
 
+#include <stdio.h>
 #include <stdlib.h>
 
 /* The symbols and energy of the last data frame, or acknowledgement, of one radio class in one
@@ -29,10 +28,12 @@ struct ssk_ledger {
     ssk_ledger_rows rows;
     size_t most_modes; /* Of any radio, and at least 1. */
     frame_cost *last_costs;
-    ssk_link_uses links;
+    ssk_link_use *links;
+    size_t link_count;
+    size_t link_capacity;
+    ssk_map link_places; /* By a hash of the two ends and the mode, plus 1. */
     ssk_profiler profiler;
-    ssk_error misuse; /* The first in a call that cannot return it. */
-    bool closed;
+    ssk_error failure; /* The first in a call that cannot return it. */
 };
 
 ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_error *error)
@@ -50,8 +51,7 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
     for (size_t i = 0; i < network->radio_count; i++) {
         made->most_modes = SSK_MAX(made->most_modes, network->radios[i].mode_count);
     }
-    made->last_costs =
-        calloc(2 * made->most_modes * SSK_MAX(network->radio_count, 1), sizeof(frame_cost));
+    made->last_costs = calloc(2 * made->most_modes * network->radio_count, sizeof(frame_cost));
     if (!made->last_costs || ssk_ledger_rows_init(&made->rows, network, error) != SSK_OK) {
         ssk_ledger_destroy(made);
         return SSK_FAIL_MEMORY(error);
@@ -71,7 +71,8 @@ void ssk_ledger_destroy(ssk_ledger *ledger)
     if (ledger) {
         ssk_ledger_rows_free(&ledger->rows);
         free(ledger->last_costs);
-        ssk_link_uses_free(&ledger->links);
+        free(ledger->links);
+        ssk_map_free(&ledger->link_places);
         free(ledger);
     }
 }
@@ -84,15 +85,6 @@ static ssk_row_counts *flow_row(ssk_ledger *ledger, size_t flow)
 static ssk_ledger_row *node_row(ssk_ledger *ledger, size_t node)
 {
     return ssk_ledger_rows_use(&ledger->rows, ssk_row_of_node(&ledger->rows, node));
-}
-
-/* Whether a call's arguments are in range. If not, closing the ledger will fail. */
-static bool require(ssk_ledger *ledger, bool holds, const char *message)
-{
-    if (!holds && ledger->misuse.status == SSK_OK) {
-        ssk_error_set(&ledger->misuse, SSK_INVALID, "the ledger was given %s", message);
-    }
-    return holds;
 }
 
 /* The nodes that a broadcast is meant for: all that are present but its sender. */
@@ -137,18 +129,32 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
     return ssk_histogram_add(&packets->delays, (uint64_t)(now_ns - created_ns), error);
 }
 
-static void count_on_link(ssk_ledger *ledger, size_t node, const ssk_frame *frame,
-                          const ssk_frame_counts *more)
+static ssk_status count_on_link(ssk_ledger *ledger, size_t node, const ssk_frame *frame,
+                                const ssk_frame_counts *more, ssk_error *error)
 {
-    ssk_link_use *use = NULL;
-    ssk_error error;
-    if (ssk_link_uses_find(&ledger->links, ledger->plan, node, frame, &use, &error) != SSK_OK) {
-        ledger->misuse = error;
-    } else if (use) {
-        use->frames += more->frames;
-        use->addressees += more->addressees;
-        use->receptions += more->receptions;
+    const uint64_t key = ssk_hash_mix(frame->to, (uint64_t)node << 16 | frame->mode);
+    size_t place = ssk_map_get(&ledger->link_places, key);
+    if (place == 0) {
+        const size_t to = ssk_plan_node(ledger->plan, frame->to);
+        if (to == SSK_NO_NODE) {
+            return SSK_OK;
+        }
+        const ssk_radio_config *radio =
+            &ledger->network->radios[ledger->network->nodes[node].radio];
+        ssk_link_use use = {.from = (uint32_t)node,
+                            .to = to == SSK_EVERYONE ? SSK_LINK_BROADCAST : (uint32_t)to};
+        if (frame->mode < radio->mode_count) {
+            snprintf(use.mode, sizeof use.mode, "%s", radio->modes[frame->mode].name);
+        }
+        place = ledger->link_count + 1;
+        SSK_TRY(SSK_RESERVE(ledger->links, ledger->link_capacity, place, error));
+        SSK_TRY(ssk_map_set(&ledger->link_places, key, place, error));
+        ledger->links[ledger->link_count++] = use;
     }
+    ledger->links[place - 1].frames += more->frames;
+    ledger->links[place - 1].addressees += more->addressees;
+    ledger->links[place - 1].receptions += more->receptions;
+    return SSK_OK;
 }
 
 /* A frame counts if it ends after the warm-up, as its packet does, and its fate is known by the
@@ -170,25 +176,12 @@ static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_
         ssk_frame_counts_add(&flow_row(ledger, flow)->sent, more);
     }
     if (more->frames + more->receptions > 0) {
-        count_on_link(ledger, node, frame, more);
+        count_on_link(ledger, node, frame, more, &ledger->failure);
     }
 }
 
-static bool is_valid_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
-{
-    return require(ledger, flow < ledger->network->flow_count || flow == SSK_NO_FLOW,
-                   "an unknown flow") &&
-           require(ledger, node < ledger->network->node_count, "an unknown node") &&
-           require(ledger,
-                   frame->sent_ns >= 0 && frame->sent_ns <= SSK_NEVER_NS &&
-                       frame->airtime_ns >= 0 && frame->airtime_ns <= SSK_NEVER_NS &&
-                       frame->bytes >= 1 && frame->bytes <= SSK_MAX_BYTES && frame->excess > -1 &&
-                       frame->excess < INFINITY,
-                   "a frame whose times, size or excess are out of range");
-}
-
 /* The radiated energy is P E / R: the power P of a data symbol, the frame's energy E in data
- * symbols, and the symbol rate R. Returns NULL for a format that is not valid. */
+ * symbols, and the symbol rate R. */
 static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_frame *frame)
 {
     const size_t radio_class = ledger->network->nodes[node].radio;
@@ -203,9 +196,6 @@ static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_fram
     if (last->bytes == frame->bytes &&
         ((is_the_networks && last->is_the_networks) || ssk_format_equal(&last->format, format))) {
         return last;
-    }
-    if (!require(ledger, ssk_format_has_layout(format), "a frame of no valid format")) {
-        return NULL;
     }
     const ssk_layout layout = ssk_format_layout(format, frame->bytes);
     const double watts = ssk_db_to_lin(radio->tx_power_dbm - 30);
@@ -223,11 +213,7 @@ static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_fram
 
 void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
 {
-    const frame_cost *cost =
-        is_valid_frame(ledger, flow, node, frame) ? cost_of(ledger, node, frame) : NULL;
-    if (!cost) {
-        return;
-    }
+    const frame_cost *cost = cost_of(ledger, node, frame);
     ssk_frame_counts sent = cost->counts;
     sent.energy_j /= 1 + frame->excess;
     ssk_energy_meter_send(&node_row(ledger, node)->meter, ledger->network, frame, cost->rf_chains,
@@ -264,7 +250,7 @@ static ssk_figure loss_of(const ssk_frame *frame, ssk_verdict verdict)
 void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
                       ssk_verdict verdict)
 {
-    if (!is_valid_frame(ledger, flow, node, frame) || !is_counted(ledger, frame)) {
+    if (!is_counted(ledger, frame)) {
         return;
     }
     ssk_profiler_judge(&ledger->profiler, node, frame, verdict);
@@ -275,10 +261,8 @@ void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_fr
     if (frame->ack || flow == SSK_NO_FLOW) {
         return;
     }
-    const bool is_lost = verdict != SSK_VERDICT_RECEIVED && frame->to != SSK_BROADCAST;
-    const frame_cost *cost = is_lost ? cost_of(ledger, node, frame) : NULL;
-    if (cost) {
-        ssk_profiler_lose(&ledger->profiler, frame, &cost->layout);
+    if (verdict != SSK_VERDICT_RECEIVED && frame->to != SSK_BROADCAST) {
+        ssk_profiler_lose(&ledger->profiler, frame, &cost_of(ledger, node, frame)->layout);
     }
     ssk_frame_counts fate = {.receptions = verdict == SSK_VERDICT_RECEIVED};
     const ssk_figure loss = loss_of(frame, verdict);
@@ -304,13 +288,16 @@ void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns)
 
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error)
 {
-    require(ledger, !ledger->closed, "a second call to close it");
-    if (ledger->misuse.status != SSK_OK) {
-        return SSK_FAIL(error, ledger->misuse.status, "%s", ledger->misuse.message);
+    if (ledger->failure.status != SSK_OK) {
+        return SSK_FAIL(error, ledger->failure.status, "%s", ledger->failure.message);
     }
-    ledger->closed = true;
     SSK_TRY(ssk_ledger_rows_report(&ledger->rows, ledger->plan, results, error));
-    ssk_link_uses_move(&ledger->links, results);
+    if (ledger->link_count > 0) {
+        qsort(ledger->links, ledger->link_count, sizeof *ledger->links, ssk_link_use_compare);
+    }
+    results->links = ledger->links;
+    results->link_count = ledger->link_count;
+    ledger->links = NULL;
     ssk_report_clumps(ledger->plan, results);
     const ssk_ledger_row *all = ssk_ledger_rows_read(&ledger->rows, SSK_NETWORK_ROW);
     const ssk_status status =

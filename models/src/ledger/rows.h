@@ -6,7 +6,8 @@
 
 #include "ledger/busy_periods.h"
 #include "ledger/counts.h"
-#include "ledger/energy_meter.h"
+
+#include <ssk/models/energy_meter.h>
 
 typedef struct ssk_ledger_row {
     ssk_row_counts counts;
@@ -56,5 +57,9 @@ static inline const ssk_ledger_row *ssk_ledger_rows_read(const ssk_ledger_rows *
  */
 ssk_status ssk_ledger_rows_report(ssk_ledger_rows *rows, const ssk_plan *plan, ssk_results *results,
                                   ssk_error *error);
+
+/* clumps.c. Sets packet_clump, frame_clump and retry_wait_s in all rows, from their other figures
+ * and the links. A packet_clump that a queue has set may only grow. */
+void ssk_report_clumps(const ssk_plan *plan, ssk_results *results);
 
 #endif

@@ -1,5 +1,4 @@
 /* Moves a node or changes its radio during a run, and fits the medium and its radios to that. */
-#include "plan/steering.h"
 #include "medium/medium_state.h"
 
 #include <ssk/core/units.h>

@@ -41,14 +41,14 @@ ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size
         ssk_fifo_drop(&log->frames);
         log->forgotten++;
     }
-    SSK_TRY(ssk_fifo_push(&log->frames, frame, sizeof *frame, error));
-
-    const ssk_cell_entry entry = {.number = ssk_transmission_log_newest(log),
+    const ssk_cell_entry entry = {.number = ssk_transmission_log_newest(log) + 1,
                                   .sent_ns = frame->sent_ns,
                                   .end_ns = frame->sent_ns + frame->airtime_ns,
                                   .source = source,
                                   .sender = (uint32_t)node,
                                   .addressee = (uint32_t)addressee};
+    const ssk_transmission kept = {entry, *frame};
+    SSK_TRY(ssk_fifo_push(&log->frames, &kept, sizeof kept, error));
     return list_in_cells(log, &entry, error);
 }
 
@@ -64,28 +64,15 @@ static void free_cells(ssk_transmission_log *log)
 ssk_status ssk_transmission_log_resize_cells(ssk_transmission_log *log, double size_m,
                                              ssk_error *error)
 {
-    ssk_cell_entry *kept = calloc(log->frames.count + 1, sizeof *kept);
-    if (!kept) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t cell = 0; cell < log->cell_capacity; cell++) {
-        for (size_t i = 0; i < log->cell_entries[cell].count; i++) {
-            const ssk_cell_entry *entry = ssk_fifo_at(&log->cell_entries[cell], i, sizeof *entry);
-            if (entry->number > log->forgotten) {
-                kept[entry->number - log->forgotten - 1] = *entry;
-            }
-        }
-    }
     free_cells(log);
     log->cells = (ssk_cell_grid){.size_m = size_m};
     log->cell_entries = NULL;
     log->cell_capacity = 0;
-    ssk_status status = SSK_OK;
-    for (size_t i = 0; i < log->frames.count && status == SSK_OK; i++) {
-        status = list_in_cells(log, &kept[i], error);
+    for (size_t i = 0; i < log->frames.count; i++) {
+        const ssk_transmission *kept = ssk_fifo_at(&log->frames, i, sizeof *kept);
+        SSK_TRY(list_in_cells(log, &kept->entry, error));
     }
-    free(kept);
-    return status;
+    return SSK_OK;
 }
 
 size_t ssk_transmission_log_near(const ssk_transmission_log *log, ssk_point point,

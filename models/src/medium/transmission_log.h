@@ -18,6 +18,11 @@ typedef struct ssk_cell_entry {
     uint32_t addressee;
 } ssk_cell_entry;
 
+typedef struct ssk_transmission {
+    ssk_cell_entry entry;
+    ssk_frame frame;
+} ssk_transmission;
+
 /* Zeroed but for the cell size and `keep_ns`, it is empty. */
 typedef struct ssk_transmission_log {
     int64_t keep_ns; /* How long after its start a transmission is kept. */
@@ -44,7 +49,9 @@ size_t ssk_transmission_log_near(const ssk_transmission_log *log, ssk_point poin
 static inline const ssk_frame *ssk_transmission_log_find(const ssk_transmission_log *log,
                                                          uint64_t number)
 {
-    return ssk_fifo_at(&log->frames, number - log->forgotten - 1, sizeof(ssk_frame));
+    const ssk_transmission *kept =
+        ssk_fifo_at(&log->frames, number - log->forgotten - 1, sizeof *kept);
+    return &kept->frame;
 }
 
 static inline uint64_t ssk_transmission_log_newest(const ssk_transmission_log *log)

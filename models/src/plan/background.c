@@ -50,19 +50,6 @@ typedef struct ssk_background {
     bool is_grouped;
 } ssk_background;
 
-static bool has_weak_row(const ssk_plan *plan)
-{
-    const ssk_path_loss *loss = &plan->network.path_loss;
-    ssk_weak_signals weak = {0, 0};
-    for (size_t i = 0; i < loss->table_count && weak.sum_lin == 0; i++) {
-        const ssk_load ends[] = {{.node = loss->table[i].from, .duty_cycle = 1},
-                                 {.node = loss->table[i].to, .duty_cycle = 1}};
-        ssk_weak_signals_add(&weak, plan, &ends[0], ends[1].node, ends[1].point);
-        ssk_weak_signals_add(&weak, plan, &ends[1], ends[0].node, ends[0].point);
-    }
-    return weak.sum_lin > 0;
-}
-
 /* Whether a third node's signal may be under a receiver's floor while a frame arrives. */
 static bool may_have_background(const ssk_plan *plan)
 {
@@ -83,11 +70,11 @@ static bool may_have_background(const ssk_plan *plan)
     if (active <= 2 || floor_lin == 0 || ssk_mac_properties_of(&network->mac).takes_turns) {
         return false;
     }
-    if (loss->model == SSK_PATH_LOSS_TABLE) {
-        return has_weak_row(plan);
+    if (loss->model == SSK_PATH_LOSS_TABLE || loss->shadowing_db > 0) {
+        return true;
     }
-    if (loss->shadowing_db > 0 || loss->model == SSK_PATH_LOSS_FIXED) {
-        return loss->shadowing_db > 0 || ssk_db_to_lin(loss->snr_db) < floor_lin;
+    if (loss->model == SSK_PATH_LOSS_FIXED) {
+        return ssk_db_to_lin(loss->snr_db) < floor_lin;
     }
     const double lowest_m = ssk_plan_box(plan, false).low.z;
     const ssk_point near = {0, 0, lowest_m};
@@ -203,14 +190,9 @@ static void integrate_until(ssk_background *background, int64_t time_ns)
     background->now_ns = time_ns;
 }
 
-static ssk_status advance_to(ssk_plan *plan, size_t node, int64_t now_ns, ssk_error *error)
+static ssk_status advance_to(ssk_plan *plan, int64_t now_ns, ssk_error *error)
 {
     ssk_background *background = plan->background;
-    if (node >= plan->network.node_count || now_ns < background->now_ns || now_ns >= SSK_NEVER_NS) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "the background needs a node of the network, and a clock that runs forward");
-    }
     while (background->ends.count > 0 && background->ends.heap->time_ns <= now_ns) {
         ssk_event end;
         integrate_until(background, background->ends.heap->time_ns);
@@ -230,10 +212,7 @@ ssk_status ssk_plan_note_frame(ssk_plan *plan, size_t node, const ssk_frame *fra
     if (!background) {
         return SSK_OK;
     }
-    if (frame->airtime_ns < 1 || frame->airtime_ns > SSK_NEVER_NS) {
-        return SSK_FAIL(error, SSK_INVALID, "a frame needs an airtime");
-    }
-    SSK_TRY(advance_to(plan, node, frame->sent_ns, error));
+    SSK_TRY(advance_to(plan, frame->sent_ns, error));
     node_load *load = &background->nodes[node];
     if (load->airtime_ns == 0) {
         SSK_TRY(SSK_RESERVE(background->listed, background->listed_capacity,
@@ -319,7 +298,7 @@ ssk_status ssk_plan_background(ssk_plan *plan, size_t node, int64_t now_ns, cons
     if (!plan->background) {
         return SSK_OK;
     }
-    SSK_TRY(advance_to(plan, node, now_ns, error));
+    SSK_TRY(advance_to(plan, now_ns, error));
     const size_t sender = ssk_plan_node(plan, frame->from);
     const double weak_frames = sender < plan->network.node_count
                                    ? plan->background->nodes[sender].company - known_frames

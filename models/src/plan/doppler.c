@@ -3,8 +3,6 @@
 
 #include <ssk/core/units.h>
 
-#include <stdlib.h>
-
 /* Beyond this, a double cannot tell the phases of the fading process apart. */
 #define MAX_DOPPLER_CYCLES 9e14
 
@@ -106,9 +104,6 @@ double ssk_plan_clarke_shift_hz(const ssk_plan *plan, size_t from, size_t to, in
 
 double ssk_plan_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
 {
-    if (SSK_MAX(from, to) >= plan->network.node_count) {
-        return NAN;
-    }
     if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
         return plan->steady_doppler_hz;
     }
@@ -164,44 +159,6 @@ static ssk_status check_waypoints(ssk_plan *plan, size_t node, size_t other, ssk
         if (shift_hz > limit_hz(network) && time_ns < network->duration_ns &&
             ssk_plan_is_present(plan, node, time_ns) && ssk_plan_is_present(plan, other, time_ns)) {
             return refuse_pair(plan, node, other, time_ns, error);
-        }
-    }
-    return SSK_OK;
-}
-
-typedef struct ranked_node {
-    double top_speed;
-    size_t node;
-} ranked_node;
-
-static int fastest_first(const void *first, const void *second)
-{
-    const ranked_node *a = first;
-    const ranked_node *b = second;
-    if (a->top_speed != b->top_speed) {
-        return a->top_speed > b->top_speed ? -1 : 1;
-    }
-    return a->node < b->node ? -1 : 1;
-}
-
-/* Only pairs whose top speeds would pass the limit together need a closer look. */
-static ssk_status check_pairs(ssk_plan *plan, ranked_node *ranks, ssk_error *error)
-{
-    const ssk_network *network = &plan->network;
-    size_t count = 0;
-    for (size_t node = 0; node < network->node_count; node++) {
-        if (plan->nodes[node].active) {
-            ranks[count++] = (ranked_node){ssk_course_top_speed(&plan->nodes[node].course), node};
-        }
-    }
-    qsort(ranks, count, sizeof *ranks, fastest_first);
-    for (size_t i = 0; i < count; i++) {
-        const double faster = fmax(ranks[i].top_speed, network->ambient_speed);
-        for (size_t j = i + 1;
-             j < count && shift_of_speed(network, faster + ranks[j].top_speed) > limit_hz(network);
-             j++) {
-            SSK_TRY(check_waypoints(plan, ranks[i].node, ranks[j].node, error));
-            SSK_TRY(check_waypoints(plan, ranks[j].node, ranks[i].node, error));
         }
     }
     return SSK_OK;
@@ -267,13 +224,24 @@ ssk_status ssk_plan_check_new_speed(const ssk_plan *plan, size_t node, double sp
     return SSK_OK;
 }
 
+/* A pair can pass the limit only if one of its nodes alone has more than half of it. */
 ssk_status ssk_plan_check_speeds(ssk_plan *plan, ssk_error *error)
 {
-    if (bound_hz(plan) <= limit_hz(&plan->network)) {
-        return SSK_OK;
+    const ssk_network *network = &plan->network;
+    for (size_t node = 0; bound_hz(plan) > limit_hz(network) && node < network->node_count;
+         node++) {
+        const double speed = ssk_course_top_speed(&plan->nodes[node].course);
+        const double faster = fmax(speed, network->ambient_speed);
+        if (!plan->nodes[node].active || speed == 0 ||
+            shift_of_speed(network, 2 * faster) <= limit_hz(network)) {
+            continue;
+        }
+        for (size_t other = 0; other < network->node_count; other++) {
+            if (other != node && plan->nodes[other].active) {
+                SSK_TRY(check_waypoints(plan, node, other, error));
+                SSK_TRY(check_waypoints(plan, other, node, error));
+            }
+        }
     }
-    ranked_node *ranks = calloc(plan->network.node_count, sizeof *ranks);
-    const ssk_status status = ranks ? check_pairs(plan, ranks, error) : SSK_FAIL_MEMORY(error);
-    free(ranks);
-    return status;
+    return SSK_OK;
 }

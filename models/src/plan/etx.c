@@ -150,7 +150,11 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
                               ssk_error *error)
 {
     ssk_link *link = NULL;
-    SSK_TRY(ssk_link_cache_probe_link(plan->links, &plan->network, frame->receiver, &link, error));
+    const ssk_link_config config =
+        ssk_probe_link(&plan->network.radios[frame->receiver], &plan->network.fading);
+    /* The lower keys are those of the links for the run's own frames. */
+    SSK_TRY(
+        ssk_link_cache_find(plan->links, SSK_MAX_RADIOS + frame->receiver, &config, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
     const ssk_format format = format_of(plan, frame);
     ssk_reception reception =
@@ -174,7 +178,7 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
 static ssk_status success_at_grid_point(ssk_plan *plan, const probe *frame, double *chance,
                                         ssk_error *error)
 {
-    ssk_map *known = &plan->links->probe_successes;
+    ssk_map *known = &plan->links->measurements;
     const uint64_t key = key_of(frame);
     uint64_t successes_plus_1 = ssk_map_get(known, key);
     if (successes_plus_1 == 0) {

@@ -4,6 +4,8 @@
 
 #include "plan/state.h"
 
+#include <ssk/models/radio_queries.h>
+
 /* check.c */
 ssk_status ssk_plan_check_network(ssk_plan *plan, ssk_error *error);
 ssk_status ssk_plan_check_node(const ssk_network *network, const ssk_node *node, ssk_error *error);
@@ -28,7 +30,7 @@ double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from,
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);
-/* ssk_plan_arrival, where the sender's position is known and the frame has its format. */
+/* ssk_plan_arrival, where the sender's position is known. */
 bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
                            size_t to, const ssk_frame *frame, ssk_arrival *arrival);
 
@@ -65,5 +67,17 @@ ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error);
 
 /* timing.c */
 ssk_status ssk_plan_find_timing(ssk_plan *plan, ssk_error *error);
+
+/* steering.c. As ssk_medium_move. The node's course before `keep_from_ns` may be forgotten. */
+ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t keep_from_ns,
+                         ssk_point destination, double speed, ssk_error *error);
+
+/* Whether the other radios and the slots can take a radio with this config. If so, `longest` has
+ * the plan's longest times with it. */
+ssk_status ssk_plan_check_change(ssk_plan *plan, const ssk_radio_config *config,
+                                 ssk_mac_extremes *longest, ssk_error *error);
+/* The config must last for as long as the plan is used, and its formats must not change. */
+ssk_status ssk_plan_change(ssk_plan *plan, size_t node, const ssk_radio_config *config,
+                           const ssk_mac_extremes *longest, ssk_error *error);
 
 #endif

@@ -65,9 +65,6 @@ double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from,
 
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
 {
-    if (SSK_MAX(from, to) >= plan->network.node_count) {
-        return NAN;
-    }
     return ssk_plan_mean_snr(plan, from, to, ssk_plan_position(plan, from, time_ns),
                              ssk_plan_position(plan, to, time_ns));
 }
@@ -92,31 +89,11 @@ ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size
     return ssk_line_of_sight_between(&sender, &receiver, plan->network.radios, turns);
 }
 
-/* Each radio has a copy of its class's format. Where the frame's equals that, the class's own
- * serves better: all nodes share it, so it stays in the processor's cache. */
-static const ssk_format *shared_format(const ssk_plan *plan, size_t node, const ssk_frame *frame)
-{
-    const ssk_format *shared =
-        ssk_radio_format_at(&plan->network.radios[plan->nodes[node].radio], 0);
-    if (frame->format && frame->mode_key != 0) {
-        return frame->format; /* Modes are shared already. */
-    }
-    return !frame->format || ssk_format_equal(frame->format, shared) ? shared : frame->format;
-}
-
 bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_frame *frame,
                       ssk_arrival *arrival)
 {
-    if (SSK_MAX(from, to) >= plan->network.node_count || frame->sent_ns > SSK_NEVER_NS) {
-        return false;
-    }
     const ssk_point source = ssk_plan_position(plan, from, frame->sent_ns);
-    const ssk_format *format = shared_format(plan, from, frame);
-    const bool counts = ssk_plan_arrival_from(plan, NULL, from, source, to, frame, arrival);
-    if (counts || frame->to == plan->nodes[to].address) {
-        arrival->frame.format = format;
-    }
-    return counts;
+    return ssk_plan_arrival_from(plan, NULL, from, source, to, frame, arrival);
 }
 
 bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,

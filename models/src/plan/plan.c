@@ -13,7 +13,7 @@
 static void note_speeds(ssk_plan *plan, const ssk_course *course)
 {
     for (size_t i = 1; i < course->count; i++) {
-        const ssk_waypoint *leg = &course->waypoints[i - 1];
+        const ssk_course_point *leg = &course->waypoints[i - 1];
         plan->moves |= ssk_squared_distance(leg[0].point, leg[1].point) > 0;
     }
     plan->top_speed = fmax(plan->top_speed, ssk_course_top_speed(course));
@@ -88,8 +88,8 @@ static ssk_status make_links(ssk_plan *plan, ssk_error *error)
             radio_class->link = alike ? plan->radio_classes[j].link : NULL;
         }
         if (radio_class->active && !radio_class->link) {
-            SSK_TRY(ssk_link_cache_frame_link(plan->links, &plan->network, i, &radio_class->link,
-                                              error));
+            const ssk_link_config config = ssk_radio_link(&radios[i], &plan->network.fading);
+            SSK_TRY(ssk_link_cache_find(plan->links, i, &config, &radio_class->link, error));
             radio_class->is_first_on_link = true;
         }
     }
@@ -231,8 +231,7 @@ void ssk_plan_destroy(ssk_plan *plan)
     ssk_map_free(&plan->loss_rows);
     free(plan->steering.configs);
     free(plan->absences);
-    free(plan->joins.times_ns);
-    free(plan->leaves.times_ns);
+    free(plan->roll_calls);
     free(plan->nodes);
     free(plan->radio_classes);
     free(plan->flows);
@@ -241,9 +240,6 @@ void ssk_plan_destroy(ssk_plan *plan)
 
 ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
 {
-    if (node >= plan->network.node_count) {
-        return (ssk_radio_setup){.link = NULL};
-    }
     const ssk_node_state *state = &plan->nodes[node];
     ssk_radio_setup setup = {.radio = plan->network.radios[state->radio],
                              .mac = plan->network.mac,
@@ -260,9 +256,6 @@ ssk_radio_setup ssk_plan_radio(const ssk_plan *plan, size_t node)
 
 ssk_source ssk_plan_source(const ssk_plan *plan, size_t flow)
 {
-    if (flow >= plan->network.flow_count) {
-        return (ssk_source){.from_ns = SSK_NEVER_NS};
-    }
     const ssk_flow *described = &plan->network.flows[flow];
     const ssk_key key = {SSK_PURPOSE_TRAFFIC, ssk_plan_address(plan, described->from),
                          ssk_plan_address(plan, described->to), plan->flows[flow].ordinal, 0};

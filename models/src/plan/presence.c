@@ -8,19 +8,19 @@
 
 static int compare_times(const void *a, const void *b)
 {
-    const int64_t first = *(const int64_t *)a;
-    const int64_t second = *(const int64_t *)b;
+    const int64_t first = ((const ssk_roll_call *)a)->time_ns;
+    const int64_t second = ((const ssk_roll_call *)b)->time_ns;
     return (first > second) - (first < second);
 }
 
-/* How many of the sorted times are at or before `time_ns`. */
-static size_t count_up_to(const ssk_time_list *list, int64_t time_ns)
+/* How many roll calls are at or before `time_ns`. */
+static size_t count_up_to(const ssk_plan *plan, int64_t time_ns)
 {
     size_t low = 0;
-    size_t high = list->count;
+    size_t high = plan->roll_call_count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        if (list->times_ns[middle] <= time_ns) {
+        if (plan->roll_calls[middle].time_ns <= time_ns) {
             low = middle + 1;
         } else {
             high = middle;
@@ -33,9 +33,9 @@ static void add_absence(ssk_plan *plan, ssk_presence *presence, int64_t from_ns,
 {
     if (from_ns < until_ns) {
         const int64_t duration_ns = plan->network.duration_ns;
-        plan->absences[plan->joins.count] = (ssk_absence){from_ns, until_ns};
-        plan->leaves.times_ns[plan->leaves.count++] = from_ns;
-        plan->joins.times_ns[plan->joins.count++] = until_ns;
+        plan->absences[plan->roll_call_count / 2] = (ssk_absence){from_ns, until_ns};
+        plan->roll_calls[plan->roll_call_count++] = (ssk_roll_call){from_ns, 1};
+        plan->roll_calls[plan->roll_call_count++] = (ssk_roll_call){until_ns, -1};
         plan->moves |= (from_ns < 0 ? until_ns : from_ns) <= duration_ns;
         presence->count++;
     }
@@ -50,7 +50,7 @@ static ssk_status find_absences(ssk_plan *plan, const ssk_mobility *mobility,
     const int64_t last_ns = mobility->present_until_s > 0
                                 ? SSK_MAX(1, ssk_seconds_to_ns(mobility->present_until_s))
                                 : SSK_NEVER_NS;
-    presence->absences = plan->absences + plan->joins.count;
+    presence->absences = plan->absences + plan->roll_call_count / 2;
     if (mobility->present_from_s > 0) {
         add_absence(plan, presence, -SSK_NEVER_NS, first_ns);
     }
@@ -78,9 +78,8 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
         most += nodes[i].mobility ? SSK_MIN(nodes[i].mobility->absence_count, UINT32_MAX) + 2 : 0;
     }
     plan->absences = calloc(most, sizeof *plan->absences);
-    plan->joins.times_ns = calloc(most, sizeof(int64_t));
-    plan->leaves.times_ns = calloc(most, sizeof(int64_t));
-    if (!plan->absences || !plan->joins.times_ns || !plan->leaves.times_ns) {
+    plan->roll_calls = calloc(2 * most, sizeof *plan->roll_calls);
+    if (!plan->absences || !plan->roll_calls) {
         return SSK_FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < plan->network.node_count; i++) {
@@ -88,14 +87,16 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error)
             SSK_TRY(find_absences(plan, nodes[i].mobility, &plan->nodes[i].presence, error));
         }
     }
-    qsort(plan->joins.times_ns, plan->joins.count, sizeof(int64_t), compare_times);
-    qsort(plan->leaves.times_ns, plan->leaves.count, sizeof(int64_t), compare_times);
+    qsort(plan->roll_calls, plan->roll_call_count, sizeof *plan->roll_calls, compare_times);
+    for (size_t i = 1; i < plan->roll_call_count; i++) {
+        plan->roll_calls[i].absent += plan->roll_calls[i - 1].absent;
+    }
     return SSK_OK;
 }
 
 int64_t ssk_plan_present_ns(const ssk_plan *plan, size_t node, int64_t from_ns, int64_t to_ns)
 {
-    if (node >= plan->network.node_count || to_ns <= from_ns) {
+    if (to_ns <= from_ns) {
         return 0;
     }
     const ssk_presence *presence = &plan->nodes[node].presence;
@@ -110,13 +111,13 @@ int64_t ssk_plan_present_ns(const ssk_plan *plan, size_t node, int64_t from_ns, 
 
 bool ssk_plan_is_present(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
-    return node < plan->network.node_count && ssk_is_present(&plan->nodes[node].presence, time_ns);
+    return ssk_is_present(&plan->nodes[node].presence, time_ns);
 }
 
 size_t ssk_plan_present_count(const ssk_plan *plan, int64_t time_ns)
 {
-    return plan->network.node_count + count_up_to(&plan->joins, time_ns) -
-           count_up_to(&plan->leaves, time_ns);
+    const size_t past = count_up_to(plan, time_ns);
+    return plan->network.node_count - (past > 0 ? (size_t)plan->roll_calls[past - 1].absent : 0);
 }
 
 int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns)
@@ -124,33 +125,19 @@ int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns)
     if (!plan->moves) {
         return 0;
     }
-    int64_t last_ns = now_ns - now_ns % plan->network.route_update_ns;
-    const ssk_time_list *const lists[] = {&plan->joins, &plan->leaves};
-    for (size_t i = 0; i < SSK_COUNT(lists); i++) {
-        const size_t past = count_up_to(lists[i], now_ns);
-        if (past > 0) {
-            last_ns = SSK_MAX(last_ns, lists[i]->times_ns[past - 1]);
-        }
-    }
-    return last_ns;
+    const int64_t periodic_ns = now_ns - now_ns % plan->network.route_update_ns;
+    const size_t past = count_up_to(plan, now_ns);
+    return past > 0 ? SSK_MAX(periodic_ns, plan->roll_calls[past - 1].time_ns) : periodic_ns;
 }
 
 int64_t ssk_plan_next_route_update_ns(const ssk_plan *plan, int64_t now_ns)
 {
-    const int64_t period_ns = plan->network.route_update_ns;
-    if (!plan->moves || now_ns >= SSK_NEVER_NS) {
+    if (!plan->moves) {
         return SSK_NEVER_NS;
     }
-    if (now_ns < 0) {
-        return 0;
-    }
-    int64_t next_ns = now_ns - now_ns % period_ns + SSK_MIN(period_ns, SSK_NEVER_NS);
-    const ssk_time_list *const lists[] = {&plan->joins, &plan->leaves};
-    for (size_t i = 0; i < SSK_COUNT(lists); i++) {
-        const size_t past = count_up_to(lists[i], now_ns);
-        if (past < lists[i]->count) {
-            next_ns = SSK_MIN(next_ns, lists[i]->times_ns[past]);
-        }
-    }
-    return SSK_MIN(next_ns, SSK_NEVER_NS);
+    const int64_t period_ns = SSK_MIN(plan->network.route_update_ns, SSK_NEVER_NS);
+    const size_t past = count_up_to(plan, now_ns);
+    const int64_t change_ns =
+        past < plan->roll_call_count ? plan->roll_calls[past].time_ns : SSK_NEVER_NS;
+    return SSK_MIN(now_ns - now_ns % period_ns + period_ns, change_ns);
 }

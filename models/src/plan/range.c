@@ -74,7 +74,7 @@ double ssk_plan_sure_sense_range_m(const ssk_plan *plan)
 static double next_jump_s(const ssk_course *course, double time_s, double until_s)
 {
     for (size_t i = 1; i < course->count && course->waypoints[i].time_s < until_s; i++) {
-        const ssk_waypoint *leg = &course->waypoints[i - 1];
+        const ssk_course_point *leg = &course->waypoints[i - 1];
         if (leg[1].time_s > time_s && leg[1].time_s == leg[0].time_s) {
             return leg[1].time_s;
         }

@@ -6,11 +6,6 @@
 ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t hops, int64_t now_ns,
                              size_t *next, ssk_error *error)
 {
-    if (flow >= plan->network.flow_count || node >= plan->network.node_count || now_ns < 0 ||
-        now_ns >= SSK_NEVER_NS) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "a next hop needs a flow and a node of the network, and a time from 0 on");
-    }
     const ssk_flow *route = &plan->network.flows[flow];
     if (ssk_plan_is_routed(plan, route)) {
         return ssk_plan_shortest_hop(plan, flow, node, now_ns, next, error);

@@ -7,7 +7,7 @@ const ssk_network *ssk_plan_network(const ssk_plan *plan)
 
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node)
 {
-    return node < plan->network.node_count && plan->nodes[node].active;
+    return plan->nodes[node].active;
 }
 
 bool ssk_plan_moves(const ssk_plan *plan)
@@ -31,9 +31,6 @@ size_t ssk_plan_node(const ssk_plan *plan, uint64_t address)
 
 ssk_fix ssk_plan_fix(const ssk_plan *plan, size_t node, int64_t time_ns)
 {
-    if (node >= plan->network.node_count) {
-        return (ssk_fix){.point = {NAN, NAN, NAN}};
-    }
     const ssk_node_state *state = &plan->nodes[node];
     if (state->course.count == 0) {
         return (ssk_fix){.point = state->position};

@@ -2,8 +2,8 @@
 #ifndef SSK_PLAN_STATE_H
 #define SSK_PLAN_STATE_H
 
+#include "link_cache.h"
 #include "plan/ambient.h"
-#include "plan/link_cache.h"
 #include "spatial.h"
 
 #include <ssk/core/parallel.h>
@@ -20,7 +20,6 @@ typedef struct ssk_node_state {
     uint64_t address;
     size_t radio; /* Its class. */
     size_t tdma_slot;
-    size_t course_capacity; /* 0 until it is steered. */
     ssk_presence presence;
     bool sends; /* Data, of its own or as a relay. */
     bool must_listen;
@@ -50,10 +49,11 @@ typedef struct ssk_flow_state {
     uint64_t ordinal;     /* How many flows with the same ends come before it. */
 } ssk_flow_state;
 
-typedef struct ssk_time_list {
-    int64_t *times_ns; /* In rising order. */
-    size_t count;
-} ssk_time_list;
+/* A node appears or leaves. */
+typedef struct ssk_roll_call {
+    int64_t time_ns;
+    int64_t absent; /* How many nodes are absent afterwards. */
+} ssk_roll_call;
 
 /* Whom long work reports to, and what. */
 typedef struct ssk_watcher {
@@ -81,11 +81,11 @@ struct ssk_plan {
     ssk_node_state *nodes;
     ssk_radio_class *radio_classes; /* One for each of the network's radios. */
     ssk_flow_state *flows;
-    ssk_map addresses;     /* To the node, plus 1. */
-    ssk_map loss_rows;     /* From a pair to its row of the loss table, plus 1. */
-    ssk_absence *absences; /* Of all nodes. */
-    ssk_time_list joins;   /* Their ends, */
-    ssk_time_list leaves;  /* and their starts. */
+    ssk_map addresses;         /* To the node, plus 1. */
+    ssk_map loss_rows;         /* From a pair to its row of the loss table, plus 1. */
+    ssk_absence *absences;     /* Of all nodes. */
+    ssk_roll_call *roll_calls; /* For their starts and ends, in order of time. */
+    size_t roll_call_count;
     ssk_watcher watcher;
     bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */
     bool has_given_slot;

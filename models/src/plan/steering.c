@@ -1,13 +1,10 @@
-#include "plan/steering.h"
-
+/* What a plan must take up when a host moves a node, or changes its radio, during a run. Ranges,
+ * delays and timeouts only grow, so they stay right for the frames that were sent before. */
 #include "plan/internal.h"
 #include "radio/modes.h"
 
 #include <ssk/core/units.h>
 #include <ssk/models/reception_check.h>
-
-#include <stdlib.h>
-#include <string.h>
 
 /* Takes up a larger box, another range of powers, or longer frames. */
 static ssk_status widen(ssk_plan *plan, const ssk_mac_extremes *longest, ssk_error *error)
@@ -70,63 +67,20 @@ static ssk_status check_move(const ssk_plan *plan, size_t node, ssk_point destin
     return check_guard_time(plan, node, destination, error);
 }
 
-/* Drops the waypoints after `until_s`, and those that no time from `from_s` on needs. The early
- * ones go in batches, so that the others are seldom copied. */
-static void trim_course(ssk_course *course, double from_s, double until_s)
-{
-    while (course->count > 0 && course->waypoints[course->count - 1].time_s > until_s) {
-        course->count--;
-    }
-    const size_t half = course->count / 2;
-    if (half > 0 && course->waypoints[half].time_s < from_s) {
-        course->count -= half;
-        memmove(course->waypoints, course->waypoints + half,
-                course->count * sizeof *course->waypoints);
-        memmove(course->travelled_m, course->travelled_m + half,
-                course->count * sizeof *course->travelled_m);
-    }
-}
-
-static ssk_status reserve_waypoints(ssk_node_state *state, size_t count, ssk_error *error)
-{
-    if (count <= state->course_capacity) {
-        return SSK_OK;
-    }
-    ssk_course *course = &state->course;
-    size_t capacities[] = {course->count, course->count};
-    SSK_TRY(SSK_RESERVE(course->waypoints, capacities[0], 2 * count, error));
-    SSK_TRY(SSK_RESERVE(course->travelled_m, capacities[1], 2 * count, error));
-    state->course_capacity = 2 * count;
-    return SSK_OK;
-}
-
-static void add_waypoint(ssk_course *course, double time_s, ssk_point point, double travelled_m)
-{
-    course->waypoints[course->count] = (ssk_waypoint){time_s, point};
-    course->travelled_m[course->count++] = travelled_m;
-}
-
 ssk_status ssk_plan_move(ssk_plan *plan, size_t node, int64_t now_ns, int64_t keep_from_ns,
                          ssk_point destination, double speed, ssk_error *error)
 {
     ssk_node_state *state = &plan->nodes[node];
     SSK_TRY(check_move(plan, node, destination, speed, error));
-    SSK_TRY(reserve_waypoints(state, state->course.count + 2, error));
     ssk_steering *steering = &plan->steering;
     const double diagonal_m = steering->has_box ? ssk_box_diagonal_m(&steering->box) : -1;
     if (!steering->has_box) {
         steering->box = ssk_plan_box(plan, false);
         steering->has_box = true;
     }
-    const ssk_fix here = ssk_plan_fix(plan, node, now_ns);
-    const double now_s = ssk_ns_to_seconds(now_ns);
-    const double distance_m = sqrt(ssk_squared_distance(here.point, destination));
-    /* The limit keeps the time of a crawl finite. */
-    const double arrival_s = speed > 0 ? now_s + fmin(distance_m / speed, 1e100) : now_s;
-    trim_course(&state->course, ssk_ns_to_seconds(keep_from_ns), now_s);
-    add_waypoint(&state->course, now_s, here.point, here.travelled_m);
-    add_waypoint(&state->course, arrival_s, destination,
-                 here.travelled_m + (arrival_s > now_s ? distance_m : 0));
+    SSK_TRY(ssk_course_divert(&state->course, ssk_plan_fix(plan, node, now_ns),
+                              ssk_ns_to_seconds(now_ns), ssk_ns_to_seconds(keep_from_ns),
+                              destination, speed, error));
     plan->moves = true;
     plan->top_speed = fmax(plan->top_speed, speed);
     plan->index_expires_ns = -1;

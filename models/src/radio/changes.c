@@ -135,18 +135,18 @@ static ssk_changed_setup *make_setup(const ssk_radio_setup *current, const ssk_r
     return made;
 }
 
-ssk_status ssk_changes_apply(ssk_changes *changes, ssk_mode_selector *selector,
+ssk_status ssk_changes_apply(ssk_changed_setup **latest, ssk_mode_selector *selector,
                              const ssk_radio_config *config, ssk_error *error)
 {
     ssk_radio_setup setup = *selector->setup;
     SSK_TRY(check_change(&setup, config, error));
-    ssk_changed_setup *after = take_equal(&changes->latest, config);
+    ssk_changed_setup *after = take_equal(latest, config);
     after = after ? after : make_setup(&setup, config);
     if (!after) {
         return SSK_FAIL_MEMORY(error);
     }
-    after->earlier = changes->latest;
-    changes->latest = after;
+    after->earlier = *latest;
+    *latest = after;
     setup.radio = after->setup.radio;
     setup.radio.tx_power_dbm = config->tx_power_dbm;
     after->setup = setup;
@@ -154,11 +154,11 @@ ssk_status ssk_changes_apply(ssk_changes *changes, ssk_mode_selector *selector,
     return SSK_OK;
 }
 
-void ssk_changes_free(ssk_changes *changes)
+void ssk_changes_free(ssk_changed_setup **latest)
 {
-    while (changes->latest) {
-        ssk_changed_setup *earlier = changes->latest->earlier;
-        free(changes->latest);
-        changes->latest = earlier;
+    while (*latest) {
+        ssk_changed_setup *earlier = (*latest)->earlier;
+        free(*latest);
+        *latest = earlier;
     }
 }

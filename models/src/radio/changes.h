@@ -11,17 +11,12 @@ typedef struct ssk_changed_setup {
     ssk_mode modes[];
 } ssk_changed_setup;
 
-/* Zeroed, it holds none. */
-typedef struct ssk_changes {
-    ssk_changed_setup *latest;
-} ssk_changes;
-
-/* Checks that a running radio can take this config, and gives the selector a setup with it. A
- * recent one of equal formats is reused, so a radio that moves among a few formats takes no more
- * memory. */
-ssk_status ssk_changes_apply(ssk_changes *changes, ssk_mode_selector *selector,
+/* Checks that a running radio can take this config, and gives the selector a setup with it, which
+ * becomes the latest. A recent one of equal formats is reused, so a radio that moves among a few
+ * formats takes no more memory. */
+ssk_status ssk_changes_apply(ssk_changed_setup **latest, ssk_mode_selector *selector,
                              const ssk_radio_config *config, ssk_error *error);
 
-void ssk_changes_free(ssk_changes *changes);
+void ssk_changes_free(ssk_changed_setup **latest);
 
 #endif

@@ -26,7 +26,6 @@ void ssk_minstrel_free(ssk_minstrel *minstrel)
 {
     ssk_map_free(&minstrel->neighbours);
     free(minstrel->histories);
-    free(minstrel->exchanges_ns);
 }
 
 static double success_of(const ssk_minstrel *minstrel, size_t mode)
@@ -128,21 +127,14 @@ static ssk_status find_neighbour(ssk_minstrel *minstrel, uint64_t to, ssk_error 
 }
 
 /* The neighbour's acknowledgements are taken to be like our own. */
-static ssk_status set_size(ssk_minstrel *minstrel, size_t bytes, ssk_error *error)
+static void set_size(ssk_minstrel *minstrel, size_t bytes)
 {
     const ssk_radio_config *radio = &minstrel->setup->radio;
-    if (!minstrel->exchanges_ns) {
-        minstrel->exchanges_ns = calloc(radio->mode_count, sizeof *minstrel->exchanges_ns);
-    }
-    if (!minstrel->exchanges_ns) {
-        return SSK_FAIL_MEMORY(error);
-    }
     for (size_t mode = 0; bytes != minstrel->bytes && mode < radio->mode_count; mode++) {
         minstrel->exchanges_ns[mode] =
             ssk_exchange_ns(radio, mode, bytes, radio, &minstrel->setup->mac);
     }
     minstrel->bytes = bytes;
-    return SSK_OK;
 }
 
 static void fade_counts(ssk_mode_history *history, int64_t now_ns)
@@ -173,7 +165,7 @@ ssk_status ssk_minstrel_begin(ssk_minstrel *minstrel, int64_t now_ns, uint64_t t
                               ssk_error *error)
 {
     SSK_TRY(find_neighbour(minstrel, to, error));
-    SSK_TRY(set_size(minstrel, bytes, error));
+    set_size(minstrel, bytes);
     /* Since the last packet's end the sender had nothing to send, so all that time was spare. */
     earn_spare_time(minstrel, now_ns, 1);
     for (size_t mode = 0; mode < minstrel->setup->radio.mode_count; mode++) {

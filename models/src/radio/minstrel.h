@@ -32,10 +32,10 @@ typedef struct ssk_minstrel {
     /* The packet at hand. */
     ssk_mode_history *neighbour;
     size_t bytes;
-    double *exchanges_ns; /* Of each mode. */
-    size_t best;          /* The mode with the most goodput when the packet began. */
-    size_t attempt;       /* The one under way, from 0. */
-    size_t mode;          /* Of that attempt. */
+    double exchanges_ns[SSK_MAX_MODES]; /* Of each mode. */
+    size_t best;                        /* The mode with the most goodput when the packet began. */
+    size_t attempt;                     /* The one under way, from 0. */
+    size_t mode;                        /* Of that attempt. */
 } ssk_minstrel;
 
 void ssk_minstrel_free(ssk_minstrel *minstrel);

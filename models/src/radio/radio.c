@@ -41,9 +41,9 @@ struct ssk_radio {
     ssk_fifo queue;
 
     ssk_mode_selector modes;
-    ssk_frame ack;          /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
-    ssk_map last_delivered; /* From each sender, the last sequence number delivered, plus 1. */
-    ssk_changes changes;
+    ssk_frame ack;              /* Waiting to go at its sent_ns, unless that is SSK_NEVER_NS. */
+    ssk_map last_delivered;     /* From each sender, the last sequence number delivered, plus 1. */
+    ssk_changed_setup *changes; /* The latest, or NULL. */
 };
 
 ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk_error *error)
@@ -221,7 +221,7 @@ static ssk_status contend(ssk_radio *radio, ssk_error *error)
     radio->due_ns = radio->protocol->confirm(&radio->contention, radio->now_ns,
                                              SSK_MAX(radio->now_ns, radio->free_ns));
     if (radio->due_ns <= radio->now_ns) {
-        if (radio->changes.latest) {
+        if (radio->changes) {
             ssk_mode_refresh(&radio->modes, &radio->data);
         }
         SSK_TRY(reserve_transmitter(radio, &radio->data,
@@ -435,7 +435,7 @@ const ssk_radio_setup *ssk_radio_get_setup(const ssk_radio *radio)
 
 static void use_timeout(ssk_radio *radio, int64_t timeout_ns)
 {
-    ssk_radio_setup *setup = radio->changes.latest ? &radio->changes.latest->setup : &radio->setup;
+    ssk_radio_setup *setup = radio->changes ? &radio->changes->setup : &radio->setup;
     setup->mac.ack_timeout_ns = timeout_ns;
     setup->mode_timeouts_ns = NULL;
     const ssk_frame *data = &radio->data;

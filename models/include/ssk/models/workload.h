@@ -52,7 +52,8 @@ int64_t ssk_workload_due_ns(const ssk_workload *workload, size_t flow);
 /* Makes the flow's packet that is due, and gives it to the host's `send`. */
 void ssk_workload_offer(ssk_workload *workload, size_t flow, int64_t now_ns);
 
-/* Pass on to these four what the callbacks of ssk_radio_host report, for the radio of `node`. */
+/* Pass on to these four what the callbacks of ssk_radio_host report, unchanged, for the radio of
+ * `node`. */
 void ssk_workload_transmit(ssk_workload *workload, size_t node, const ssk_frame *frame);
 void ssk_workload_judge(ssk_workload *workload, size_t node, int64_t now_ns, const ssk_frame *frame,
                         ssk_verdict verdict, double sinr_lin);

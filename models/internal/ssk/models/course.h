@@ -9,9 +9,7 @@
 
 SSK_BEGIN_DECLS
 
-/* Where node `index` of `count` stands. A random place depends on the seed and the name alone.
- * The point is NaN if the pattern is unknown, a random one gets no name, or another an index
- * that is not below the count. */
+/* Where node `index` of `count` stands. A random place depends on the seed and the name alone. */
 ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, uint64_t seed,
                     const char *name);
 
@@ -19,10 +17,16 @@ ssk_point ssk_place(const ssk_placement *placement, size_t index, size_t count, 
  * ssk_place. */
 ssk_point ssk_place_at_random(const ssk_placement *placement, ssk_seed seed, const char *name);
 
+typedef struct ssk_course_point {
+    double time_s;
+    ssk_point point;
+    double travelled_m; /* Up to here, jumps not counted. */
+} ssk_course_point;
+
 typedef struct ssk_course {
+    ssk_course_point *waypoints;
     size_t count; /* 0 for a node that stands still. */
-    ssk_waypoint *waypoints;
-    double *travelled_m; /* Up to each waypoint, jumps not counted. */
+    size_t capacity;
 } ssk_course;
 
 /* Where a node is at one time, and how it moves. */
@@ -38,11 +42,16 @@ ssk_status ssk_course_init(ssk_course *course, const ssk_mobility *mobility, ssk
                            double duration_s, ssk_stream stream, size_t most, ssk_error *error);
 void ssk_course_free(ssk_course *course);
 
+/* From `now_s` on, the node goes straight from where it then is to the destination at the speed, or
+ * with a speed of 0 jumps there. Its course before `keep_from_s` may be forgotten. */
+ssk_status ssk_course_divert(ssk_course *course, ssk_fix here, double now_s, double keep_from_s,
+                             ssk_point destination, double speed, ssk_error *error);
+
 /* From a waypoint to the next, which must exist. A jump has the speed 0. */
 double ssk_course_leg_speed(const ssk_course *course, size_t waypoint);
 double ssk_course_top_speed(const ssk_course *course);
 
-/* The point is NaN for a course without waypoints. */
+/* For a course with waypoints. */
 ssk_fix ssk_course_at(const ssk_course *course, double time_s);
 
 SSK_END_DECLS

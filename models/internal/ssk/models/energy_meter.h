@@ -3,7 +3,8 @@
 #ifndef SSK_MODELS_ENERGY_METER_H
 #define SSK_MODELS_ENERGY_METER_H
 
-#include <ssk/models/network.h>
+#include <ssk/models/plan.h>
+#include <ssk/models/results.h>
 
 SSK_BEGIN_DECLS
 
@@ -43,6 +44,17 @@ void ssk_energy_meter_dequeue(ssk_energy_meter *meter, const ssk_network *networ
 ssk_consumption ssk_energy_meter_read_at(const ssk_energy_meter *meter, const ssk_network *network,
                                          const ssk_radio_config *radio, int64_t now_ns,
                                          int64_t on_ns, bool must_listen);
+
+/* For each frame that the node sends. If it leaves meanwhile, its radio stays on to finish it. */
+void ssk_energy_meter_note_leaving(ssk_energy_meter *meter, const ssk_plan *plan, size_t node,
+                                   const ssk_frame *frame);
+
+/* What a plan's node has drawn, at the end of the run. */
+ssk_consumption ssk_energy_meter_read(const ssk_energy_meter *meter, const ssk_plan *plan,
+                                      size_t node);
+
+/* Sets the figures of consumed energy. Their `bits` are set. */
+void ssk_consumption_report(const ssk_consumption *consumption, ssk_figures *figures);
 
 SSK_END_DECLS
 #endif

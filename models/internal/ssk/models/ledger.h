@@ -42,7 +42,7 @@ void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_fr
 void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns);
 void ssk_ledger_dequeue(ssk_ledger *ledger, size_t node, int64_t now_ns);
 
-/* Once, at the end. Fails if a flow's packets do not add up, or if a frame was out of range.
+/* Once, at the end. Fails if a flow's packets do not add up.
  * The caller frees the results. */
 ssk_status ssk_ledger_close(ssk_ledger *ledger, ssk_results *results, ssk_error *error);
 

@@ -25,9 +25,6 @@ static inline bool ssk_network_has_modes(const ssk_network *network)
     return any;
 }
 
-/* Asked about a node or flow that does not exist, the functions below give an error if they can,
- * and else false, NaN, a setup that no radio can be made from, or a source without packets. */
-
 /* A node that nothing is sent from, through or to needs no simulated radio. It changes no
  * result but the consumed energy. */
 bool ssk_plan_is_active(const ssk_plan *plan, size_t node);

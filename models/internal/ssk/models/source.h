@@ -25,7 +25,7 @@ typedef struct ssk_source {
     ssk_presence presence; /* From then on. */
 } ssk_source;
 
-/* Traffic whose settings ssk_traffic_check refuses makes no packets. */
+/* For traffic that ssk_traffic_check accepts. */
 ssk_source ssk_source_open(const ssk_traffic *traffic, ssk_stream stream);
 
 /* Before the first packet: leaves out those that fall in the node's absences. A saturated source
