@@ -24,7 +24,6 @@ add_executable(ssksim
   output/manifest.c
   output/overwrite.c
   output/table_writer.c
-  output/terminal.c
   output/text.c
   report/breakdown.c
   report/line_chart.c

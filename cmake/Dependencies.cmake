@@ -47,7 +47,7 @@ ssk_require(yaml libyaml-dev yaml.h yaml)
 ssk_require(zlib zlib1g-dev zlib.h z)
 ssk_require(expat libexpat1-dev expat.h expat)
 
-# A library that is not linked, but loaded by its soname when a file needs it: see library.h.
+# A library that is not linked, but loaded by its soname when a file needs it: see ssk_library_load.
 macro(ssk_require_loadable name)
   ssk_require(${name} lib${name}-dev ${name}.h ${name})
   get_filename_component(file ${SSK_${name}_LIBRARY} REALPATH)

@@ -13,7 +13,6 @@ ssk_layer(core
   src/parallel.c
   src/simd.c
   src/stream.c
-  src/text/name_list.c
   src/text/number.c
   src/text/quantity.c
   src/text/range.c

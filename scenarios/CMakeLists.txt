@@ -14,13 +14,11 @@ ssk_layer(scenarios
   src/file_cache.c
   src/files/coordinate_columns.c
   src/files/geographic.c
-  src/files/id_column.c
   src/files/input.c
   src/files/losses.c
   src/files/matrix/array.c
   src/files/matrix/axes.c
   src/files/matrix/complex.c
-  src/files/matrix/library.c
   src/files/matrix/mat.c
   src/files/matrix/mat_structure.c
   src/files/matrix/matrices.c
@@ -32,7 +30,6 @@ ssk_layer(scenarios
   src/files/movement/movement.c
   src/files/movement/ns2.c
   src/files/movement/repeat.c
-  src/files/movement/samples.c
   src/files/movement/sumo.c
   src/files/movement/traffic_steps.c
   src/files/other_formats.c
@@ -44,7 +41,6 @@ ssk_layer(scenarios
   src/files/table/header.c
   src/files/table/lines.c
   src/files/table/numbers.c
-  src/files/table/row_labels.c
   src/files/table/sheet.c
   src/files/table/unit_column.c
   src/files/table/units.c
@@ -75,9 +71,7 @@ ssk_layer(scenarios
   src/yaml/dotted_keys.c
   src/yaml/edit.c
   src/yaml/json.c
-  src/yaml/lookup.c
   src/yaml/parse.c
-  src/yaml/paths.c
   src/yaml/syntax_errors.c
   src/yaml/write.c)
 ssk_layer_needs(scenarios LAYERS models PRIVATE yaml zlib expat matio zip)

@@ -13,6 +13,17 @@ static ssk_status refuse(const char *path, const char *reason, const char *optio
                     path, reason, option);
 }
 
+/* Whether the path is a regular file that ssksim wrote, and is unchanged since. */
+static ssk_status find_if_ours(const char *path, bool *is_ours, ssk_error *error)
+{
+    file_manifest manifest;
+    ssk_digest content;
+    const ssk_status status = manifest_read(path, &manifest, error);
+    *is_ours = file_digest(path, &content) && manifest_lists(&manifest, path, &content);
+    manifest_free(&manifest);
+    return status;
+}
+
 ssk_status overwrite_check(const char *path, bool looks_ours, const ssk_study *study,
                            const char *option, ssk_error *error)
 {
@@ -33,18 +44,8 @@ ssk_status overwrite_check(const char *path, bool looks_ours, const ssk_study *s
     if (study && ssk_study_reads(study, path)) {
         return refuse(path, "which the scenario reads", option, error);
     }
-    if (looks_ours) {
-        return SSK_OK;
-    }
-    file_manifest manifest;
-    ssk_digest content;
-    ssk_status status = manifest_read(path, &manifest, error);
-    if (status == SSK_OK &&
-        !(file_digest(path, &content) && manifest_lists(&manifest, path, &content))) {
-        status = refuse(path, "which ssksim did not write", option, error);
-    }
-    manifest_free(&manifest);
-    return status;
+    SSK_TRY(looks_ours ? SSK_OK : find_if_ours(path, &looks_ours, error));
+    return looks_ours ? SSK_OK : refuse(path, "which ssksim did not write", option, error);
 }
 
 ssk_status overwrite_try(const char *path, const char *option, ssk_error *error)
@@ -118,16 +119,9 @@ ssk_status overwrite_commit(ssk_output *output, ssk_error *error)
 
 ssk_status overwrite_remove(const char *path, ssk_error *error)
 {
-    ssk_digest content;
-    struct stat file;
-    if (lstat(path, &file) != 0 || !S_ISREG(file.st_mode) || !file_digest(path, &content)) {
-        return SSK_OK;
-    }
-    file_manifest manifest;
-    ssk_status status = manifest_read(path, &manifest, error);
-    if (status == SSK_OK && manifest_lists(&manifest, path, &content) && remove(path) != 0) {
-        status = SSK_FAIL(error, SSK_FAILED, "cannot remove %.400s: %s", path, strerror(errno));
-    }
-    manifest_free(&manifest);
-    return status;
+    bool is_ours = false;
+    SSK_TRY(find_if_ours(path, &is_ours, error));
+    return !is_ours || remove(path) == 0
+               ? SSK_OK
+               : SSK_FAIL(error, SSK_FAILED, "cannot remove %.400s: %s", path, strerror(errno));
 }

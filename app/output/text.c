@@ -24,13 +24,6 @@ static void put_escaped(FILE *stream, const char *text, size_t at)
     }
 }
 
-void html_text(FILE *stream, const char *text)
-{
-    for (size_t i = 0; text[i]; i++) {
-        put_escaped(stream, text, i);
-    }
-}
-
 void html_clipped(FILE *stream, const char *text, size_t limit)
 {
     const size_t length = text_clip(text, limit);
@@ -38,6 +31,11 @@ void html_clipped(FILE *stream, const char *text, size_t limit)
         put_escaped(stream, text, i);
     }
     fputs(text[length] ? "\u2026" : "", stream);
+}
+
+void html_text(FILE *stream, const char *text)
+{
+    html_clipped(stream, text, strlen(text));
 }
 
 void html_element(FILE *stream, const char *open, const char *text, const char *close)

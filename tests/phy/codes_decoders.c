@@ -49,12 +49,12 @@ static bool comes_back_whole(const coded_frame *frame, int simd)
     return memcmp(frame->decoded, frame->info, frame->layout.info_bits) == 0;
 }
 
-/* The codes after the first CODES have the automatic length, and the last is no code. */
+/* The codes after the first CODES have the automatic length. */
 START_TEST(a_frame_whose_signs_are_right_comes_back_whole)
 {
     ssk_format format = code_format(_i);
     if (_i >= CODES) {
-        format.code = _i < CODES + 4 ? SSK_CODE_LDPC : SSK_CODE_NONE;
+        format.code = SSK_CODE_LDPC;
         format.code_length = SSK_CODE_LENGTH_AUTO;
     }
     ssk_stream stream = stream_of(_i);
@@ -254,7 +254,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_quick_proof_never_contradicts_the_viterbi_decoder, 0, 4);
-    add_long_loop(tests, a_frame_whose_signs_are_right_comes_back_whole, CODES + 5, 5);
+    add_long_loop(tests, a_frame_whose_signs_are_right_comes_back_whole, CODES + 4, 5);
     tcase_add_loop_test(tests, every_kernel_gives_the_plain_decoders_bits, 0, CODES);
     add_long_loop(tests, a_decoder_makes_the_same_errors_on_any_codeword, CODES, 5);
     tcase_add_loop_test(tests, viterbi_finds_the_best_of_all_codewords, 0, 4);

@@ -15,33 +15,16 @@ static const int bad_enums[] = {-1, 32, 99, INT_MAX, INT_MIN};
 START_TEST(quantities)
 {
     double value = 0;
-    ssk_range range;
-    for (size_t i = 0; i < SSK_COUNT(bad_enums); i++) {
-        const ssk_unit unit = (ssk_unit)bad_enums[i];
-        ck_assert_str_eq(ssk_unit_symbol(unit), "");
-        ck_refused(ssk_quantity_parse("1", unit, &value, &test_error), "unknown unit");
-        ck_refused(ssk_range_parse("1..2", unit, 9, &range, &test_error), "unknown unit");
-    }
-    ck_refused(ssk_quantity_parse(NULL, SSK_UNIT_NONE, &value, &test_error), "NULL");
-    ck_refused(ssk_quantity_parse("1", SSK_UNIT_NONE, NULL, &test_error), "NULL");
     ck_refused(ssk_quantity_parse("", SSK_UNIT_NONE, &value, &test_error), "finite number");
     ck_refused(ssk_quantity_parse("1e308THz", SSK_UNIT_HERTZ, &value, &test_error), "out of range");
     ck_refused(ssk_quantity_parse("-1mW", SSK_UNIT_DBM, &value, &test_error), "out of range");
     ck_that(ssk_quantity_parse("x", SSK_UNIT_NONE, &value, NULL) == SSK_INVALID);
-    ck_that(!ssk_number_scan(NULL, '.', &value) && !ssk_number_scan("1", '.', NULL));
-    /* With this decimal mark, the digit behind the end of the text would be read. */
-    ck_that(!ssk_number_scan("1\0"
-                             "5",
-                             '\0', &value));
 }
 END_TEST
 
 START_TEST(ranges)
 {
     ssk_range range;
-    ck_that(!ssk_is_range(NULL));
-    ck_refused(ssk_range_parse(NULL, SSK_UNIT_NONE, 9, &range, &test_error), "NULL");
-    ck_refused(ssk_range_parse("1..2", SSK_UNIT_NONE, 9, NULL, &test_error), "NULL");
     ck_refused(ssk_range_parse("1..2", SSK_UNIT_NONE, 0, &range, &test_error), "more than 0");
     ck_refused(ssk_range_parse("-1e308..1e308", SSK_UNIT_NONE, SIZE_MAX, &range, &test_error),
                "more than");
@@ -51,27 +34,8 @@ START_TEST(ranges)
 }
 END_TEST
 
-START_TEST(a_number_keeps_its_exponent_at_any_precision)
-{
-    const int digits[] = {INT_MIN, -1, 0, 18, 40, INT_MAX};
-    char text[SSK_NUMBER_SIZE];
-    for (size_t i = 0; i < SSK_COUNT(digits); i++) {
-        ck_near(strtod(ssk_number_text(-3e-200, digits[i], text), NULL), -3e-200, 1e-214);
-    }
-    ck_that(!ssk_number_text(1, 6, NULL));
-}
-END_TEST
-
 START_TEST(words)
 {
-    const char *const names[] = {"a", NULL};
-    int choice = 0;
-    ck_refused(ssk_choice_parse(NULL, names, &choice, &test_error), "NULL");
-    ck_refused(ssk_choice_parse("a", NULL, &choice, &test_error), "NULL");
-    ck_refused(ssk_choice_parse("a", names + 1, &choice, &test_error), "NULL");
-    ck_refused(ssk_choice_parse("a", names, NULL, &test_error), "NULL");
-    ck_that(ssk_spelling_distance(NULL, "a") == SIZE_MAX);
-    ck_that(ssk_spelling_distance("a", NULL) == SIZE_MAX);
     ck_that(ssk_spelling_distance(text_of("%01000d", 0), "a") == SIZE_MAX);
 }
 END_TEST
@@ -290,7 +254,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, quantities);
     tcase_add_test(tests, ranges);
-    tcase_add_test(tests, a_number_keeps_its_exponent_at_any_precision);
     tcase_add_test(tests, words);
     tcase_add_test(tests, keys_of_the_table);
     tcase_add_test(tests, setting_one_key);

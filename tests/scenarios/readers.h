@@ -2,12 +2,10 @@
 #ifndef TEST_READERS_H
 #define TEST_READERS_H
 
-#include "files/losses.h"
 #include "files/matrix/array.h"
 #include "files/movement/movement.h"
-#include "files/positions.h"
+#include "files/tables.h"
 #include "files/text.h"
-#include "files/traffic.h"
 
 static inline ssk_status positions_in(const ssk_file *file, const char *columns, ssk_arena *arena,
                                       ssk_positions *positions, ssk_error *error)

@@ -1,9 +1,8 @@
+/* Decimal numbers in text, the same in every locale. */
 #define _GNU_SOURCE /* NOLINT: the C library's switch for strtod_l. */
-#include "text/number.h"
-
 #include <ssk/core/array.h>
+#include <ssk/core/quantity.h>
 
-#include <float.h>
 #include <locale.h>
 #include <math.h>
 #include <stdio.h>
@@ -59,19 +58,11 @@ const char *ssk_number_scan_scaled(const char *text, char point, int decades, do
 
 const char *ssk_number_scan(const char *text, char point, double *value)
 {
-    if (!text || !value || point == '\0') {
-        return NULL;
-    }
     return ssk_number_scan_scaled(text, point, 0, value);
 }
 
 const char *ssk_number_text(double value, int digits, char *text)
 {
-    if (!text) {
-        return NULL;
-    }
-    /* More digits say no more of a double, and would leave no room for the exponent. */
-    digits = SSK_MAX(1, SSK_MIN(digits, DBL_DECIMAL_DIG));
     if (value == floor(value) && fabs(value) < (digits >= 10 ? 1e15 : 1e7)) {
         snprintf(text, SSK_NUMBER_SIZE, "%lld", (long long)value);
         return text;

@@ -1,7 +1,6 @@
 /* Numbers with units, such as 2.4GHz or 100 mW. */
-#include "text/number.h"
-
 #include <ssk/core/array.h>
+#include <ssk/core/quantity.h>
 #include <ssk/core/units.h>
 #include <ssk/core/word_list.h>
 
@@ -87,7 +86,7 @@ static const char *const base_symbols[] = {"",   "s",   "Hz", "/s", "m",   "m/s"
 
 const char *ssk_unit_symbol(ssk_unit unit)
 {
-    return (size_t)unit < SSK_COUNT(base_symbols) ? base_symbols[unit] : "";
+    return base_symbols[unit];
 }
 
 /* Also the no-break and thin spaces that typeset text puts before a unit. */
@@ -150,12 +149,6 @@ static double in_base_unit(double value, const unit_spelling *spelling)
 
 ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error)
 {
-    if (!text || !value) {
-        return SSK_FAIL(error, SSK_INVALID, "the text or the place for its value is NULL");
-    }
-    if ((size_t)unit >= SSK_COUNT(base_symbols)) {
-        return SSK_FAIL(error, SSK_INVALID, "unknown unit %d", (int)unit);
-    }
     text = skip_spaces(text);
     const char *rest = ssk_number_scan_scaled(text, '.', 0, value);
     if (!rest) {

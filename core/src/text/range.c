@@ -8,64 +8,39 @@
 
 #define RANGE_FORMS "write FIRST..LAST by STEP, or FIRST:STEP:LAST"
 
-/* A part of a range's text. */
-typedef struct span {
-    const char *start;
-    const char *end;
-} span;
-
-typedef struct range_text {
-    span first;
-    span step; /* Its start is NULL if no step is given. */
-    span last;
-} range_text;
+#define LONGEST_RANGE 256
 
 bool ssk_is_range(const char *text)
 {
-    return text && (strchr(text, ':') || strstr(text, ".."));
+    return strchr(text, ':') || strstr(text, "..");
 }
 
-/* The word "by" before a step, which the unit "bytes" is not; or NULL. */
-static const char *find_by(const char *text)
+/* Ends the text at a mark within it, and returns what follows. NULL if the mark is. */
+static char *cut_at(char *mark, size_t length)
 {
-    const char *by = strstr(text, "by");
+    return mark ? (char *)memset(mark, 0, length) + length : NULL;
+}
+
+/* Cuts FIRST..LAST by STEP, FIRST:STEP:LAST, FIRST:LAST or a single value into its parts, and
+ * leaves the first in `text`. The step may be NULL. */
+static bool split(char *text, char **step, char **last)
+{
+    char *dots = strstr(text, "..");
+    if (!dots) {
+        *last = cut_at(strrchr(text, ':'), 1);
+        *last = *last ? *last : text;
+        *step = cut_at(strchr(text, ':'), 1);
+        return !*step || !strchr(*step, ':');
+    }
+    /* In 1...5 a point could belong to either number. The unit "bytes" is not the word "by". */
+    const bool is_clear = !strchr(text, ':') && !strstr(dots + 1, "..");
+    char *by = strstr(dots, "by");
     while (by && by[2] == 't') {
         by = strstr(by + 2, "by");
     }
-    return by;
-}
-
-/* FIRST..LAST by STEP. In 1...5 a point could belong to either number. */
-static bool split_at_dots(const char *text, range_text *parts)
-{
-    const char *end = text + strlen(text);
-    const char *dots = strstr(text, "..");
-    const char *by = find_by(dots);
-    parts->first = (span){text, dots};
-    parts->last = (span){dots + 2, by ? by : end};
-    if (by) {
-        parts->step = (span){by + 2, end};
-    }
-    return !strchr(text, ':') && !strstr(dots + 1, "..");
-}
-
-/* FIRST:STEP:LAST, FIRST:LAST, or a single value. */
-static bool split_at_colons(const char *text, range_text *parts)
-{
-    const char *end = text + strlen(text);
-    const char *first_colon = strchr(text, ':');
-    const char *last_colon = strrchr(text, ':');
-    if (!first_colon) {
-        parts->first = parts->last = (span){text, end};
-        return true;
-    }
-    parts->first = (span){text, first_colon};
-    parts->last = (span){last_colon + 1, end};
-    if (first_colon == last_colon) {
-        return true;
-    }
-    parts->step = (span){first_colon + 1, last_colon};
-    return strchr(first_colon + 1, ':') == last_colon;
+    *last = cut_at(dots, 2);
+    *step = cut_at(by, 2);
+    return is_clear;
 }
 
 static bool ends_with(const char *text, const char *suffix)
@@ -76,17 +51,11 @@ static bool ends_with(const char *text, const char *suffix)
 
 /* Steps are taken in the base unit. So a range of ratios cannot be in dB, nor one of powers in W.
  */
-static ssk_status parse_range_part(span part, ssk_unit unit, double *value, ssk_error *error)
+static ssk_status parse_range_part(char *text, ssk_unit unit, double *value, ssk_error *error)
 {
-    while (part.end > part.start && part.end[-1] == ' ') {
-        part.end--;
+    for (size_t length = strlen(text); length > 0 && text[length - 1] == ' '; length--) {
+        text[length - 1] = '\0';
     }
-    char text[64];
-    if (part.end - part.start >= (ptrdiff_t)sizeof text) {
-        return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is too long for a number of a range",
-                        part.start);
-    }
-    snprintf(text, sizeof text, "%.*s", (int)(part.end - part.start), part.start);
     if (unit == SSK_UNIT_RATIO && ends_with(text, "dB")) {
         return SSK_FAIL(error, SSK_INVALID,
                         "a range of ratios has linear steps; list values in dB one by one");
@@ -102,21 +71,21 @@ static ssk_status parse_range_part(span part, ssk_unit unit, double *value, ssk_
 ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_range *range,
                            ssk_error *error)
 {
-    if (!text || !range) {
-        return SSK_FAIL(error, SSK_INVALID, "the text or the place for the range is NULL");
+    char copy[LONGEST_RANGE];
+    char *step_text = NULL;
+    char *last_text = NULL;
+    if (snprintf(copy, sizeof copy, "%s", text) >= LONGEST_RANGE) {
+        return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is too long for a range", text);
     }
-    range_text parts = {0};
-    if (!(strstr(text, "..") ? split_at_dots(text, &parts) : split_at_colons(text, &parts))) {
+    if (!split(copy, &step_text, &last_text)) {
         return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is not a range; " RANGE_FORMS, text);
     }
     double first = 0;
     double step = 1;
     double last = 0;
-    SSK_TRY(parse_range_part(parts.first, unit, &first, error));
-    if (parts.step.start) {
-        SSK_TRY(parse_range_part(parts.step, unit, &step, error));
-    }
-    SSK_TRY(parse_range_part(parts.last, unit, &last, error));
+    SSK_TRY(parse_range_part(copy, unit, &first, error));
+    SSK_TRY(step_text ? parse_range_part(step_text, unit, &step, error) : SSK_OK);
+    SSK_TRY(parse_range_part(last_text, unit, &last, error));
     const double steps = floor((last - first) / step + 1e-9);
     if (step == 0 || !(steps >= 0)) {
         return SSK_FAIL(error, SSK_INVALID,

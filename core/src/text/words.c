@@ -2,9 +2,25 @@
 #include <ssk/core/quantity.h>
 
 #include <ssk/core/array.h>
-#include <ssk/core/name_list.h>
+#include <ssk/core/word_list.h>
 
+#include <stdio.h>
 #include <string.h>
+
+#define ENDING_SIZE sizeof " and 18446744073709551615 more"
+
+void ssk_name_list_add(ssk_name_list *list, const char *joint, const char *name)
+{
+    joint = list->count++ > 0 ? joint : "";
+    char *end = list->text + list->listed_length;
+    const size_t length = list->listed_length + strlen(joint) + strlen(name);
+    if (list->left_out == 0 && length + ENDING_SIZE <= sizeof list->text) {
+        stpcpy(stpcpy(end, joint), name);
+        list->listed_length = length;
+    } else {
+        snprintf(end, ENDING_SIZE, " and %zu more", ++list->left_out);
+    }
+}
 
 static int lower_case(char c)
 {
@@ -38,10 +54,6 @@ ssk_status ssk_choice_parse(const char *text, const char *const *names, int *cho
                                               {"hann", "raised-cosine"},
                                               {"grey", "gray"},
                                               {"built-in", "builtin"}};
-    if (!text || !names || !*names || !choice) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "the text, the names or the place for the choice is NULL");
-    }
     const char *meant = text;
     for (size_t i = 0; i < SSK_COUNT(synonyms); i++) {
         meant = same_word(text, synonyms[i][0]) ? synonyms[i][1] : meant;
@@ -67,9 +79,6 @@ size_t ssk_spelling_distance(const char *typed, const char *known)
     enum {
         LONGEST = 40
     };
-    if (!typed || !known) {
-        return SIZE_MAX;
-    }
     const size_t rows = strnlen(typed, LONGEST);
     const size_t columns = strnlen(known, LONGEST);
     size_t cost[LONGEST + 1][LONGEST + 1];

@@ -5,26 +5,19 @@
 #include "code/viterbi.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define CACHE_LINE 64
 
 void ssk_code_encode(const ssk_code_layout *layout, const uint8_t *info, uint8_t *coded)
 {
-    switch (layout->code) {
-    case SSK_CODE_NONE:
-        memcpy(coded, info, layout->info_bits);
-        break;
-    case SSK_CODE_CONV:
+    if (layout->code == SSK_CODE_CONV) {
         ssk_conv_encode(layout->rate, info, layout->info_bits, coded);
-        break;
-    case SSK_CODE_LDPC:
-        for (size_t index = 0; index < layout->codewords; index++) {
-            const ssk_codeword word = ssk_codeword_at(layout, index);
-            ssk_ldpc_encode(layout->length, layout->rate, info + word.first_info, word.info_bits,
-                            coded + word.first_coded);
-        }
-        break;
+        return;
+    }
+    for (size_t index = 0; index < layout->codewords; index++) {
+        const ssk_codeword word = ssk_codeword_at(layout, index);
+        ssk_ldpc_encode(layout->length, layout->rate, info + word.first_info, word.info_bits,
+                        coded + word.first_coded);
     }
 }
 
@@ -41,7 +34,7 @@ ssk_status ssk_decoder_prepare(ssk_decoder *decoder, const ssk_code_layout *layo
     if (layout->code == SSK_CODE_CONV) {
         const size_t steps = layout->info_bits + SSK_CONV_MEMORY;
         SSK_TRY(SSK_RESERVE(decoder->memory, decoder->capacity, steps, error));
-    } else if (layout->code == SSK_CODE_LDPC) {
+    } else {
         const size_t words = ssk_divide_up(sizeof(ssk_min_sum) + CACHE_LINE, sizeof(uint64_t));
         SSK_TRY(SSK_RESERVE(decoder->memory, decoder->capacity, words, error));
     }
@@ -90,18 +83,10 @@ static void decode_ldpc(ssk_decoder *decoder, size_t index, const ssk_soft *soft
 
 void ssk_decode_codeword(ssk_decoder *decoder, size_t index, const ssk_soft *soft, uint8_t *info)
 {
-    switch (decoder->layout.code) {
-    case SSK_CODE_NONE:
-        for (size_t n = 0; n < decoder->layout.info_bits; n++) {
-            info[n] = soft[n] < 0;
-        }
-        break;
-    case SSK_CODE_CONV:
+    if (decoder->layout.code == SSK_CODE_CONV) {
         decode_convolutional(decoder, soft, info);
-        break;
-    case SSK_CODE_LDPC:
+    } else {
         decode_ldpc(decoder, index, soft, info);
-        break;
     }
 }
 

@@ -15,7 +15,8 @@
 
 #include <ssk/core/simd.h>
 
-/* Sets a frame's layout->coded_bits from its layout->info_bits. */
+/* Here and below, the layout has a code. This sets a frame's layout->coded_bits from its
+ * layout->info_bits. */
 void ssk_code_encode(const ssk_code_layout *layout, const uint8_t *info, uint8_t *coded);
 
 /* A decoder with its work space. Zeroed, it is ready to be prepared. */

@@ -1,6 +1,6 @@
 /* From the entries of `flows` to one flow for each source and destination. */
 #include "builder/builder.h"
-#include "files/traffic.h"
+#include "files/tables.h"
 
 #include <ssk/core/array.h>
 #include <ssk/models/source.h>

@@ -1,7 +1,7 @@
 /* From the names in a table of path loss to the nodes' indices. */
 #include "builder/builder.h"
-#include "files/losses.h"
 #include "files/table/cells.h"
+#include "files/tables.h"
 #include "files/text.h"
 
 #include <ssk/core/stream.h>

@@ -3,7 +3,7 @@
 #define SSK_BUILDER_NODE_FILE_H
 
 #include "files/movement/movement.h"
-#include "files/positions.h"
+#include "files/tables.h"
 #include "reader.h"
 
 /* Zeroed, the entry has no file. */

@@ -88,27 +88,23 @@ static const char *choose_height(const ssk_sheet *sheet, const ssk_row *given,
 }
 
 ssk_status ssk_sheet_find_coordinates(ssk_sheet *sheet, const ssk_row *given,
-                                      ssk_coordinate_columns *columns, ssk_arena *arena,
-                                      ssk_error *error)
+                                      ssk_coordinate_columns *columns)
 {
     ssk_column *xyz = columns->xyz;
     xyz[Z] = (ssk_column){.names = Z_NAMES, .unit = SSK_UNIT_METRE};
     if (choose_horizontal(sheet, given, columns)) {
         if (columns->stated == SSK_COORDINATES_METRES) {
-            return SSK_FAIL(
-                error, SSK_INVALID,
-                "%s: the columns are latitude and longitude, but `coordinates` is metres",
-                sheet->name);
+            return SSK_SHEET_FAIL(
+                sheet, 0, "the columns are latitude and longitude, but `coordinates` is metres");
         }
         columns->stated = SSK_COORDINATES_LON_LAT;
     }
     columns->other_height = choose_height(sheet, given, columns);
-    SSK_TRY(ssk_sheet_find_columns(sheet, given, columns->all, columns->count, arena, error));
+    SSK_TRY(ssk_sheet_find_columns(sheet, given, columns->all, columns->count));
     const char *unit = xyz[X].symbol ? xyz[X].symbol : xyz[Y].symbol;
     if (unit && !(xyz[X].symbol && xyz[Y].symbol) &&
         strcmp(unit, ssk_unit_symbol(xyz[X].unit)) != 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: only one of x and y is in %s; give each its unit",
-                        sheet->name, unit);
+        return SSK_SHEET_FAIL(sheet, 0, "only one of x and y is in %s; give each its unit", unit);
     }
     if (unit && columns->stated == SSK_COORDINATES_AUTO) {
         columns->stated = SSK_COORDINATES_METRES;

@@ -16,7 +16,6 @@ typedef struct ssk_coordinate_columns {
 
 /* As ssk_sheet_find_columns. */
 ssk_status ssk_sheet_find_coordinates(ssk_sheet *sheet, const ssk_row *given,
-                                      ssk_coordinate_columns *columns, ssk_arena *arena,
-                                      ssk_error *error);
+                                      ssk_coordinate_columns *columns);
 
 #endif

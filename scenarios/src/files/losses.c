@@ -1,4 +1,4 @@
-#include "files/losses.h"
+#include "files/tables.h"
 
 #include "files/table/columns.h"
 
@@ -49,7 +49,7 @@ static void mark_missing_links(ssk_sheet *sheet, const ssk_row *header, const ss
 
 /* For a sheet without the right header: refuses one that names two nodes and another quantity. */
 static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *row,
-                                        ssk_column *columns, ssk_error *error)
+                                        ssk_column *columns)
 {
     if (row->count <= LOSS || ssk_row_count_numeric(row) > 0) {
         return SSK_OK;
@@ -57,29 +57,30 @@ static ssk_status refuse_other_quantity(const ssk_sheet *sheet, const ssk_row *r
 
     for (size_t i = LOSS; i < row->count; i++) {
         if (ssk_cell_has_word(row->cells[i], SHARE_WORDS) || strchr(row->cells[i], '%')) {
-            return ssk_fail_at(sheet->name, row->line, error,
-                               "\"%.40s\" is a share of packets, not dB; " WHAT_IT_NEEDS,
-                               row->cells[i]);
+            return SSK_SHEET_FAIL(sheet, row->line,
+                                  "\"%.40s\" is a share of packets, not dB; " WHAT_IT_NEEDS,
+                                  row->cells[i]);
         }
     }
     if (ssk_row_names_columns(row, columns, LOSS) && !ssk_is_listed("dB", row->cells[LOSS])) {
-        return ssk_fail_at(sheet->name, row->line, error,
-                           "\"%.40s\" does not name a path loss; " WHAT_IT_NEEDS, row->cells[LOSS]);
+        return SSK_SHEET_FAIL(sheet, row->line,
+                              "\"%.40s\" does not name a path loss; " WHAT_IT_NEEDS,
+                              row->cells[LOSS]);
     }
     return SSK_OK;
 }
 
 /* Refuses a title or comment above the numbers such as "Packet loss in %". */
-static ssk_status refuse_share_in_title(const ssk_sheet *sheet, const ssk_row *title,
-                                        ssk_error *error)
+static ssk_status refuse_share_in_title(const ssk_sheet *sheet, const ssk_row *title)
 {
     for (size_t i = 0; i < title->count; i++) {
         const char *cell = title->cells[i];
         if (ssk_cell_has_word(cell, "prr pdr percent") || ssk_cell_contains(cell, "packet loss") ||
             ssk_cell_contains(cell, "in %") || strstr(cell, "(%)")) {
-            return ssk_fail_at(sheet->name, title->line, error,
-                               "this line speaks of a share of packets, but the numbers would be "
-                               "read in dB; " WHAT_IT_NEEDS);
+            return SSK_SHEET_FAIL(
+                sheet, title->line,
+                "this line speaks of a share of packets, but the numbers would be "
+                "read in dB; " WHAT_IT_NEEDS);
         }
     }
     return SSK_OK;
@@ -88,7 +89,7 @@ static ssk_status refuse_share_in_title(const ssk_sheet *sheet, const ssk_row *t
 /* A bare "loss" may count packets. It likely does if another column names a path loss more plainly,
  * or if the table counts the packets that were sent. */
 static ssk_status refuse_doubtful_loss(const ssk_sheet *sheet, const ssk_row *header,
-                                       const ssk_column *loss, ssk_error *error)
+                                       const ssk_column *loss)
 {
     const char *chosen = header->cells[loss->place];
     if (ssk_cell_has_word(chosen, PATH_LOSS_WORDS)) {
@@ -100,60 +101,59 @@ static ssk_status refuse_doubtful_loss(const ssk_sheet *sheet, const ssk_row *he
         const bool is_rival = ssk_cell_has_word(cell, "loss pathloss attenuation pl") &&
                               (in_db || ssk_cell_has_word(cell, PATH_LOSS_WORDS));
         if (is_rival || (!in_db && ssk_cell_has_word(cell, "sent lost"))) {
-            return ssk_fail_at(sheet->name, header->line, error,
-                               "beside \"%.40s\", the column \"%.40s\" may count packets; rename "
-                               "it, to loss_dB if it is the path loss",
-                               cell, chosen);
+            return SSK_SHEET_FAIL(
+                sheet, header->line,
+                "beside \"%.40s\", the column \"%.40s\" may count packets; rename "
+                "it, to loss_dB if it is the path loss",
+                cell, chosen);
         }
     }
     return SSK_OK;
 }
 
-static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena *arena,
-                               ssk_error *error)
+static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns)
 {
     const ssk_row *header = ssk_sheet_find_header(sheet, columns, COLUMNS);
     mark_missing_links(sheet, header, columns);
     if (!header) {
         for (size_t i = 0; i < SSK_MIN(sheet->count, SSK_MAX_TITLES); i++) {
-            SSK_TRY(refuse_other_quantity(sheet, &sheet->rows[i], columns, error));
+            SSK_TRY(refuse_other_quantity(sheet, &sheet->rows[i], columns));
         }
         for (size_t i = 0; i < sheet->heading_count; i++) {
             if (sheet->headings[i].count == sheet->rows[sheet->count - 1].count) {
-                SSK_TRY(refuse_other_quantity(sheet, &sheet->headings[i], columns, error));
+                SSK_TRY(refuse_other_quantity(sheet, &sheet->headings[i], columns));
             }
         }
     }
-    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, COLUMNS, arena, error));
+    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, COLUMNS));
     if (!header) {
-        SSK_TRY(ssk_sheet_place_in_order(sheet, columns, COLUMNS, "two nodes and a loss in dB",
-                                         arena, error));
+        SSK_TRY(ssk_sheet_place_in_order(sheet, columns, COLUMNS, "two nodes and a loss in dB"));
     }
     if (columns[LOSS].symbol) {
         return SSK_OK;
     }
-    SSK_TRY(header ? refuse_doubtful_loss(sheet, header, &columns[LOSS], error) : SSK_OK);
+    SSK_TRY(header ? refuse_doubtful_loss(sheet, header, &columns[LOSS]) : SSK_OK);
     for (size_t i = 0; i < sheet->title_count; i++) {
-        SSK_TRY(refuse_share_in_title(sheet, &sheet->titles[i], error));
+        SSK_TRY(refuse_share_in_title(sheet, &sheet->titles[i]));
     }
     return SSK_OK;
 }
 
 static ssk_status read_loss(ssk_sheet *sheet, const ssk_row *row, const ssk_column *columns,
-                            ssk_named_loss *loss, ssk_error *error)
+                            ssk_named_loss *loss)
 {
     *loss = (ssk_named_loss){row->cells[columns[FROM].place], row->cells[columns[TO].place],
                              INFINITY, row->line};
     if (!*loss->from || !*loss->to) {
-        return ssk_fail_at(sheet->name, row->line, error, "a node's name is empty");
+        return SSK_SHEET_FAIL(sheet, row->line, "a node's name is empty");
     }
     if (row->cells[columns[LOSS].place] != no_link) {
-        SSK_TRY(ssk_sheet_number(sheet, row, &columns[LOSS], &loss->loss_db, error));
+        SSK_TRY(ssk_sheet_number(sheet, row, &columns[LOSS], &loss->loss_db));
     }
     if (loss->loss_db < 0) {
-        return ssk_fail_at(sheet->name, row->line, error,
-                           "a loss cannot be %g dB; is this a gain, or a received power?",
-                           loss->loss_db);
+        return SSK_SHEET_FAIL(sheet, row->line,
+                              "a loss cannot be %g dB; is this a gain, or a received power?",
+                              loss->loss_db);
     }
     return SSK_OK;
 }
@@ -190,17 +190,13 @@ ssk_status ssk_read_loss_table(ssk_input *input, ssk_arena *arena, ssk_loss_tabl
          .required = true}};
     ssk_sheet sheet;
     SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
-    SSK_TRY(find_columns(&sheet, columns, arena, error));
-    *table = (ssk_loss_table){.file_name = input->name,
-                              .rows = ssk_arena_take(arena, sheet.count, sizeof *table->rows),
-                              .count = sheet.count};
-    if (!table->rows) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(find_columns(&sheet, columns));
+    *table = (ssk_loss_table){.file_name = input->name, .count = sheet.count};
+    SSK_TRY(SSK_TAKE(table->rows, sheet.count, arena, error));
     bool has_link = false;
     bool says_db = columns[LOSS].symbol != NULL;
     for (size_t i = 0; i < sheet.count; i++) {
-        SSK_TRY(read_loss(&sheet, &sheet.rows[i], columns, &table->rows[i], error));
+        SSK_TRY(read_loss(&sheet, &sheet.rows[i], columns, &table->rows[i]));
         says_db = says_db || ssk_cell_contains(sheet.rows[i].cells[columns[LOSS].place], "dB");
         has_link |= isfinite(table->rows[i].loss_db);
     }

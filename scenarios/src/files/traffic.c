@@ -1,4 +1,4 @@
-#include "files/traffic.h"
+#include "files/tables.h"
 
 #include "files/table/columns.h"
 
@@ -35,24 +35,22 @@ static bool could_be_one_column(const ssk_sheet *sheet)
     return digits;
 }
 
-static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns, ssk_arena *arena,
-                               ssk_error *error)
+static ssk_status find_columns(ssk_sheet *sheet, ssk_column *columns)
 {
-    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, COLUMNS, arena, error));
+    SSK_TRY(ssk_sheet_find_columns(sheet, NULL, columns, COLUMNS));
     const bool has_header = columns[TIME].place != SSK_ABSENT;
     if (!has_header) {
-        SSK_TRY(ssk_sheet_place_in_order(sheet, columns, COLUMNS, "a time, and optionally a size",
-                                         arena, error));
+        SSK_TRY(ssk_sheet_place_in_order(sheet, columns, COLUMNS, "a time, and optionally a size"));
     }
     if (!has_header && could_be_one_column(sheet)) {
-        return ssk_fail_at(
-            sheet->name, sheet->rows->line, error,
+        return SSK_SHEET_FAIL(
+            sheet, sheet->rows->line,
             "is the comma a decimal mark? If so, write a point; if not, add the header time,size");
     }
     if (sheet->unused && columns[SIZE].place == SSK_ABSENT) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the column \"%.40s\" is not understood; call it size, or remove it",
-                        sheet->name, sheet->unused);
+        return SSK_SHEET_FAIL(sheet, 0,
+                              "the column \"%.40s\" is not understood; call it size, or remove it",
+                              sheet->unused);
     }
     return SSK_OK;
 }
@@ -80,27 +78,28 @@ static int64_t exact_epoch_ns(const char *cell, double time_s)
 }
 
 static ssk_status read_packet(ssk_sheet *sheet, const ssk_row *row, const ssk_column *columns,
-                              packet_row *packet, ssk_error *error)
+                              packet_row *packet)
 {
     double time_s = 0;
     double bytes = 0;
-    SSK_TRY(ssk_sheet_number(sheet, row, &columns[TIME], &time_s, error));
+    SSK_TRY(ssk_sheet_number(sheet, row, &columns[TIME], &time_s));
     if (time_s < 0) {
-        return ssk_fail_at(sheet->name, row->line, error,
-                           "times count from 0, the flow's start, so none can be %.10g s", time_s);
+        return SSK_SHEET_FAIL(sheet, row->line,
+                              "times count from 0, the flow's start, so none can be %.10g s",
+                              time_s);
     }
     if (time_s > LATEST_EPOCH_S) {
-        return ssk_fail_at(sheet->name, row->line, error,
-                           "%.10g s is too late even for a time since 1970; give the unit in a "
-                           "header, such as time_ms, time_us or time_ns",
-                           time_s);
+        return SSK_SHEET_FAIL(sheet, row->line,
+                              "%.10g s is too late even for a time since 1970; give the unit in a "
+                              "header, such as time_ms, time_us or time_ns",
+                              time_s);
     }
     if (columns[SIZE].place != SSK_ABSENT) {
-        SSK_TRY(ssk_sheet_number(sheet, row, &columns[SIZE], &bytes, error));
+        SSK_TRY(ssk_sheet_number(sheet, row, &columns[SIZE], &bytes));
         if (bytes < 1 || bytes > SSK_MAX_BYTES || bytes != floor(bytes)) {
-            return ssk_fail_at(sheet->name, row->line, error,
-                               "a size must be a whole number from 1 to %d bytes, not %g",
-                               SSK_MAX_BYTES, bytes);
+            return SSK_SHEET_FAIL(sheet, row->line,
+                                  "a size must be a whole number from 1 to %d bytes, not %g",
+                                  SSK_MAX_BYTES, bytes);
         }
     }
     const int64_t time_ns = time_s > SSK_MAX_DURATION_S
@@ -165,14 +164,13 @@ ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffi
         {.names = "size bytes length len payload", .unit = SSK_UNIT_BYTE}};
     ssk_sheet sheet;
     SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
-    SSK_TRY(find_columns(&sheet, columns, arena, error));
-    packet_row *packets = ssk_arena_take(arena, sheet.count, sizeof *packets);
-    ssk_offer *offers = ssk_arena_take(arena, sheet.count, sizeof *offers);
-    if (!packets || !offers) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(find_columns(&sheet, columns));
+    packet_row *packets = NULL;
+    ssk_offer *offers = NULL;
+    SSK_TRY(SSK_TAKE(packets, sheet.count, arena, error));
+    SSK_TRY(SSK_TAKE(offers, sheet.count, arena, error));
     for (size_t i = 0; i < sheet.count; i++) {
-        SSK_TRY(read_packet(&sheet, &sheet.rows[i], columns, &packets[i], error));
+        SSK_TRY(read_packet(&sheet, &sheet.rows[i], columns, &packets[i]));
     }
     *trace = (ssk_traffic_trace){.file_name = input->name, .offers = offers, .count = sheet.count};
     SSK_TRY(sort_packets(packets, trace, error));

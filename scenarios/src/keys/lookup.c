@@ -2,7 +2,7 @@
 #include "keys/entries.h"
 
 #include <ssk/core/array.h>
-#include <ssk/core/name_list.h>
+#include <ssk/core/word_list.h>
 
 #include <stdio.h>
 #include <string.h>

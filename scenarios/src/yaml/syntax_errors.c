@@ -2,17 +2,19 @@
 
 #include "yaml/value.h"
 
+#include <stdarg.h>
 #include <string.h>
 
-ssk_status ssk_yaml_fail(const ssk_yaml_source *source, size_t line, size_t column,
-                         const char *cause, const char *word, ssk_error *error)
+ssk_status ssk_yaml_fail(const ssk_yaml_source *source, yaml_mark_t mark, const char *format, ...)
 {
-    char place[48] = "";
-    if (source->in_file) {
-        snprintf(place, sizeof place, ":%zu:%zu", line, column);
-    }
-    return SSK_FAIL(error, SSK_INVALID, "%s%s: %.60s%s%s", source->origin, place, word,
-                    *word ? ": " : "", cause);
+    char cause[SSK_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return source->in_file ? SSK_FAIL(source->error, SSK_INVALID, "%s:%zu:%zu: %s", source->origin,
+                                      mark.line + 1, mark.column + 1, cause)
+                           : SSK_FAIL(source->error, SSK_INVALID, "%s: %s", source->origin, cause);
 }
 
 /* What pasting from a page or another language leaves in a line, or NULL. */
@@ -34,11 +36,10 @@ static const char *pasted_mistake(const char *line)
     return NULL;
 }
 
-ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *yaml,
-                            ssk_error *error)
+ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *yaml)
 {
     if (yaml->error == YAML_MEMORY_ERROR || !yaml->problem) {
-        return SSK_FAIL_MEMORY(error);
+        return SSK_FAIL_MEMORY(source->error);
     }
     yaml_mark_t mark = yaml->problem_mark;
     const char *line = source->text;
@@ -46,7 +47,7 @@ ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *
         mark.line += source->text[i] == '\n';
     }
     if (pasted_mistake(line) && mark.line > 0) {
-        return ssk_yaml_fail(source, 1, 1, pasted_mistake(line), "", error);
+        return ssk_yaml_fail(source, (yaml_mark_t){0}, "%s", pasted_mistake(line));
     }
     /* Such a line may only show in the next one. */
     const char *before = line;
@@ -55,23 +56,20 @@ ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *
         line = strchr(line, '\n') + 1;
     }
     if (before != line && pasted_mistake(before)) {
-        return ssk_yaml_fail(source, mark.line, 1, pasted_mistake(before), "", error);
+        return ssk_yaml_fail(source, (yaml_mark_t){.line = mark.line - 1}, "%s",
+                             pasted_mistake(before));
     }
     if (pasted_mistake(line)) {
-        return ssk_yaml_fail(source, mark.line + 1, 1, pasted_mistake(line), "", error);
+        return ssk_yaml_fail(source, (yaml_mark_t){.line = mark.line}, "%s", pasted_mistake(line));
     }
     if (line[strspn(line, " -")] == '\t' && yaml->error == YAML_SCANNER_ERROR) {
-        return ssk_yaml_fail_at(source, mark, "a tab is used for indentation; YAML needs spaces",
-                                "", error);
+        return ssk_yaml_fail(source, mark, "a tab is used for indentation; YAML needs spaces");
     }
     if (strstr(yaml->problem, "<document start>") && strncmp(before, "...", 3) == 0) {
-        return ssk_yaml_fail_at(source, mark, SSK_SECOND_DOCUMENT, "", error);
+        return ssk_yaml_fail(source, mark, SSK_SECOND_DOCUMENT);
     }
-    char cause[256];
-    snprintf(cause, sizeof cause, "not valid YAML: %s", yaml->problem);
-    if (yaml->context && source->in_file) {
-        snprintf(cause + strlen(cause), sizeof cause - strlen(cause), " (%s from line %zu)",
-                 yaml->context, yaml->context_mark.line + 1);
-    }
-    return ssk_yaml_fail_at(source, mark, cause, "", error);
+    return yaml->context && source->in_file
+               ? ssk_yaml_fail(source, mark, "not valid YAML: %s (%s from line %zu)", yaml->problem,
+                               yaml->context, yaml->context_mark.line + 1)
+               : ssk_yaml_fail(source, mark, "not valid YAML: %s", yaml->problem);
 }

@@ -12,20 +12,14 @@ typedef struct ssk_yaml_source {
     const char *text;
     const char *origin; /* The file's or the option's name. */
     bool in_file;       /* Else lines and columns are left out of messages. */
+    ssk_error *error;
 } ssk_yaml_source;
 
-/* Fails with "origin:line:column: word: cause". `word` may be empty. */
-ssk_status ssk_yaml_fail(const ssk_yaml_source *source, size_t line, size_t column,
-                         const char *cause, const char *word, ssk_error *error);
-
-static inline ssk_status ssk_yaml_fail_at(const ssk_yaml_source *source, yaml_mark_t mark,
-                                          const char *cause, const char *word, ssk_error *error)
-{
-    return ssk_yaml_fail(source, mark.line + 1, mark.column + 1, cause, word, error);
-}
+/* Fails with "origin:line:column: ...". A mark counts both from 0. */
+ssk_status ssk_yaml_fail(const ssk_yaml_source *source, yaml_mark_t mark, const char *format, ...)
+    SSK_PRINTF(3, 4);
 
 /* Fails with libyaml's error, or with the likely mistake behind it. */
-ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *yaml,
-                            ssk_error *error);
+ssk_status ssk_yaml_explain(const ssk_yaml_source *source, const yaml_parser_t *yaml);
 
 #endif

@@ -1,9 +1,11 @@
 /* From a tree to YAML, along the table of keys. */
 #include "keys/entries.h"
-#include "yaml/paths.h"
 
 #include <ssk/core/word_list.h>
+#include <ssk/scenarios/matrices.h>
 
+#include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
@@ -98,6 +100,43 @@ static void write_tree(yaml_writer *writer, const ssk_value *value,
     end(writer, value->type);
 }
 
+/* Both are full paths without links, so each ".." leads where the text says. */
+static const char *relative_path(ssk_arena *arena, const char *folder, const char *file)
+{
+    const char *base = ssk_arena_print(arena, "%s%s", folder, folder[1] ? "/" : "");
+    size_t shared = 0;
+    for (size_t i = 0; base && base[i] && base[i] == file[i]; i++) {
+        shared = base[i] == '/' ? i + 1 : shared;
+    }
+    const char *path = base ? file + shared : NULL;
+    for (size_t i = shared; path && base[i]; i++) {
+        path = base[i] == '/' ? ssk_arena_print(arena, "../%s", path) : path;
+    }
+    return path;
+}
+
+/* The text of a value that names a file, in a style. The name of a variable in the file, as in
+ * h.mat:H, is kept. A file that is not there keeps its text, as does any if the arena fails. */
+static const char *path_to_write(ssk_arena *arena, const ssk_value *value, ssk_path_style style)
+{
+    if (!style.in_full && !style.folder) {
+        return value->text;
+    }
+    const char *variable = NULL;
+    const char *path = ssk_path_split(arena, ssk_value_path(arena, value), &variable);
+    char file[PATH_MAX];
+    char folder[PATH_MAX];
+    if (!path || !realpath(path, file) || (style.folder && !realpath(style.folder, folder))) {
+        arena->failed |= errno == ENOMEM;
+        return value->text;
+    }
+    path = style.folder ? relative_path(arena, folder, file) : file;
+    path =
+        path ? ssk_arena_print(arena, "%s%s%s", path, variable ? ":" : "", variable ? variable : "")
+             : NULL;
+    return path ? path : value->text;
+}
+
 static void write_setting(yaml_writer *writer, const ssk_setting *setting, const ssk_value *value,
                           bool with_defaults, size_t depth);
 
@@ -184,7 +223,7 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
         }
         end(writer, SSK_SEQUENCE);
     } else if (names_file && value->type == SSK_SCALAR) {
-        write_text(writer, ssk_path_to_write(&writer->arena, value, writer->paths));
+        write_text(writer, path_to_write(&writer->arena, value, writer->paths));
     } else if (setting->type == SSK_SETTING_TEXT || setting->type == SSK_SETTING_NAMES) {
         write_tree(writer, value, name_needs_quotes);
     } else {

@@ -25,10 +25,15 @@ typedef enum ssk_unit {
     SSK_UNIT_WATT,
 } ssk_unit;
 
-/* The base unit's symbol, which may be empty, as is that of an unknown unit. */
+/* The base unit's symbol, which may be empty. */
 const char *ssk_unit_symbol(ssk_unit unit);
 
 ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error);
+
+static inline bool ssk_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
 
 /* Of a hyphen or a typographic minus sign, in bytes; or 0. */
 static inline size_t ssk_minus_length(const char *at)
@@ -39,6 +44,10 @@ static inline size_t ssk_minus_length(const char *at)
 /* Reads the number that the text starts with, and returns what follows it; or NULL if there is
  * none. `point` is the decimal mark. */
 const char *ssk_number_scan(const char *text, char point, double *value);
+
+/* As ssk_number_scan, for the number times 10^decades. That is rounded only once, so 2.4 with 9
+ * decades is exactly 2.4e9. */
+const char *ssk_number_scan_scaled(const char *text, char point, int decades, double *value);
 
 /* The values of "FIRST..LAST by STEP", such as 0..30 by 2. The spaces are optional, and the step is
  * 1 unless it is given. FIRST:STEP:LAST and FIRST:LAST mean the same, but a YAML 1.1 reader such as

@@ -2,7 +2,8 @@
 #ifndef SSK_CORE_WORD_LIST_H
 #define SSK_CORE_WORD_LIST_H
 
-#include <stdbool.h>
+#include <ssk/core/error.h>
+
 #include <string.h>
 #include <strings.h>
 
@@ -35,5 +36,22 @@ static inline bool ssk_is_listed(const char *list, const char *word)
 {
     return ssk_word_rank(list, word, strlen(word)) > 0;
 }
+
+/* Names for a message, as "a, b, c". Those that find no room are counted: "a, b and 7 more". */
+
+SSK_BEGIN_DECLS
+
+/* Starts zeroed. */
+typedef struct ssk_name_list {
+    char text[SSK_MESSAGE_SIZE - 256]; /* The rest is left for the words around it. */
+    size_t count;
+    size_t left_out;
+    size_t listed_length; /* Of the text before any "and 7 more". */
+} ssk_name_list;
+
+/* `joint` goes before any name but the first. */
+void ssk_name_list_add(ssk_name_list *list, const char *joint, const char *name);
+
+SSK_END_DECLS
 
 #endif

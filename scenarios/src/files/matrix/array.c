@@ -2,6 +2,7 @@
 
 #include <ssk/core/array.h>
 
+#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -78,10 +79,7 @@ ssk_status ssk_array_load(const ssk_stored_values *stored, ssk_arena *arena, ssk
                           ssk_error *error)
 {
     const size_t size = ssk_array_size(array);
-    array->values = ssk_arena_take(arena, size, sizeof *array->values);
-    if (!array->values) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(array->values, size, arena, error));
     for (size_t i = 0; i < size; i++) {
         const size_t offset =
             (stored->column_major ? column_major_index(array, i) : i) * stored->stride;
@@ -128,4 +126,20 @@ ssk_status ssk_array_choice_check(const ssk_array_choice *choice, const char *fi
                         choice->wanted, choice->names.text);
     }
     return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no full array of numbers", file_name);
+}
+
+ssk_status ssk_library_load(const char *soname, const char *const *names, void *functions,
+                            const char *file_name, ssk_error *error)
+{
+    void *library = dlopen(soname, RTLD_NOW | RTLD_LOCAL);
+    for (size_t i = 0; names[i]; i++) {
+        void *address = library ? dlsym(library, names[i]) : NULL;
+        if (!address) {
+            const char *cause = dlerror();
+            return SSK_FAIL(error, SSK_FAILED, "%s: this file needs %s, which cannot be loaded: %s",
+                            file_name, soname, cause ? cause : names[i]);
+        }
+        memcpy((char *)functions + i * sizeof address, (const void *)&address, sizeof address);
+    }
+    return SSK_OK;
 }

@@ -3,7 +3,7 @@
 #define SSK_FILES_ARRAY_H
 
 #include "files/input.h"
-#include <ssk/core/name_list.h>
+#include <ssk/core/word_list.h>
 
 #include <ssk/scenarios/matrices.h>
 
@@ -84,5 +84,17 @@ ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *are
 /* Does what the query asks for, and sets its note. The matrices may share the values. */
 ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,
                                  ssk_matrices *matrices, ssk_error *error);
+
+/* Libraries that are loaded only when a file needs them. Were they linked, libmatio with HDF5 would
+ * triple the time that every program takes to start, and libzip with OpenSSL would add half.
+ *
+ * From one list of functions, these make a struct of pointers to them, and an array of names. */
+#define SSK_FUNCTION_POINTER(name) __typeof__(name) *(name);
+#define SSK_FUNCTION_NAME(name) #name,
+
+/* Fills such a struct. `names` ends with NULL. The library stays loaded, as HDF5 cleans up only
+ * when the program ends. */
+ssk_status ssk_library_load(const char *soname, const char *const *names, void *functions,
+                            const char *file_name, ssk_error *error);
 
 #endif

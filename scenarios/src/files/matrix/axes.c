@@ -246,10 +246,8 @@ static ssk_status arrange(const ssk_array *array, antenna_axis rx, antenna_axis 
     if (tx.stride == 1 && (rx.length == 1 || rx.stride == tx.length)) {
         return SSK_OK;
     }
-    ssk_complex *values = ssk_arena_take(arena, size, sizeof *values);
-    if (!values) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_complex *values = NULL;
+    SSK_TRY(SSK_TAKE(values, size, arena, error));
     /* Each matrix starts where both antennas' indices are 0, and these places come in order. */
     ssk_complex *next = values;
     for (size_t start = 0; start < size; start++) {

@@ -1,6 +1,5 @@
 /* MATLAB's MAT-files of the versions 4 to 7.3, through libmatio. */
 #include "files/matrix/array.h"
-#include "files/matrix/library.h"
 #include "files/matrix/mat_structure.h"
 
 #include <limits.h>
@@ -141,7 +140,7 @@ static ssk_status read_values(const array_search *search, mat_t *mat, const ssk_
     for (int axis = 0; axis < variable->rank; axis++) {
         SSK_TRY(ssk_array_add_axis(array, variable->dims[axis], error));
     }
-    SSK_TRY(ssk_mat_check_variable(file, search->index, error));
+    SSK_TRY(ssk_mat_check(file, search->index, error));
     if (search->matio->Mat_VarReadDataAll(mat, variable) != 0 || !variable->data ||
         variable->nbytes != ssk_array_size(array) * stored.stride) {
         return ssk_mat_refuse_damage(file->name, error);
@@ -181,7 +180,7 @@ ssk_status ssk_read_mat(const ssk_file *file, bool is_on_disk, const char *varia
     static const char *const names[] = {MATIO_FUNCTIONS(SSK_FUNCTION_NAME) NULL};
     matio_api matio;
     mat_t *mat = NULL;
-    SSK_TRY(ssk_mat_check_headers(file, error));
+    SSK_TRY(ssk_mat_check(file, SIZE_MAX, error));
     SSK_TRY(ssk_library_load(SSK_matio_SONAME, names, &matio, file->name, error));
     /* libmatio is silent unless it is given a log. HDF5 prints its errors until this is called. */
     if (ssk_mat_is_hdf5(file)) {

@@ -117,13 +117,6 @@ typedef struct element {
     size_t size;
 } element;
 
-static element element_at(const ssk_file *file, size_t offset)
-{
-    return (element){integer_at(file, offset, is_big_endian(file)),
-                     (const unsigned char *)file->bytes + offset + TAG_SIZE,
-                     integer_at(file, offset + 4, is_big_endian(file))};
-}
-
 /* Takes the next element off the data of an array. Returns false if it does not fit. */
 static bool take_part(element *array, bool big_endian, element *part)
 {
@@ -211,47 +204,10 @@ static ssk_status check_packed_header(const ssk_file *file, element packed, size
                : ssk_mat_refuse_damage(file->name, error);
 }
 
-ssk_status ssk_mat_check_headers(const ssk_file *file, ssk_error *error)
+/* Unpacks an element, of which zlib then tests the checksum. */
+static ssk_status check_packed_data(const ssk_file *file, element variable, size_t size,
+                                    ssk_error *error)
 {
-    if (ssk_file_is_mat4(file)) {
-        return check_v4(file, error);
-    }
-    if (ssk_mat_is_hdf5(file)) {
-        return SSK_OK;
-    }
-    size_t at = HEADER_SIZE;
-    while (at + TAG_SIZE <= file->size) {
-        const element next = element_at(file, at);
-        size_t size = 0;
-        at += TAG_SIZE + next.size;
-        if (at <= file->size && next.type == MAT_T_COMPRESSED) {
-            SSK_TRY(check_packed_header(file, next, &size, error));
-        } else if (at > file->size || next.type != MAT_T_MATRIX ||
-                   !array_fits(next, is_big_endian(file), 0)) {
-            return ssk_mat_refuse_damage(file->name, error);
-        }
-    }
-    return at == file->size ? SSK_OK : ssk_mat_refuse_damage(file->name, error);
-}
-
-ssk_status ssk_mat_check_variable(const ssk_file *file, size_t index, ssk_error *error)
-{
-    if (ssk_file_is_mat4(file) || ssk_mat_is_hdf5(file)) {
-        return SSK_OK;
-    }
-    size_t at = HEADER_SIZE;
-    for (; index > 0 && at < file->size; index--) {
-        at += TAG_SIZE + element_at(file, at).size;
-    }
-    if (at >= file->size) {
-        return ssk_mat_refuse_damage(file->name, error);
-    }
-    const element variable = element_at(file, at);
-    if (variable.type != MAT_T_COMPRESSED) {
-        return SSK_OK;
-    }
-    size_t size = 0;
-    SSK_TRY(check_packed_header(file, variable, &size, error));
     z_stream stream = {.next_in = (Bytef *)variable.data, .avail_in = (uInt)variable.size};
     int result = inflateInit(&stream);
     while (result == Z_OK && stream.total_out <= size) {
@@ -267,4 +223,27 @@ ssk_status ssk_mat_check_variable(const ssk_file *file, size_t index, ssk_error 
     return result == Z_STREAM_END && stream.total_out == size
                ? SSK_OK
                : ssk_mat_refuse_damage(file->name, error);
+}
+
+ssk_status ssk_mat_check(const ssk_file *file, size_t unpacked, ssk_error *error)
+{
+    if (ssk_file_is_mat4(file)) {
+        return check_v4(file, error);
+    }
+    size_t at = ssk_mat_is_hdf5(file) ? file->size : HEADER_SIZE;
+    for (size_t index = 0; at + TAG_SIZE <= file->size; index++) {
+        const element next = {integer_at(file, at, is_big_endian(file)),
+                              (const unsigned char *)file->bytes + at + TAG_SIZE,
+                              integer_at(file, at + 4, is_big_endian(file))};
+        size_t size = 0;
+        at += TAG_SIZE + next.size;
+        if (at <= file->size && next.type == MAT_T_COMPRESSED) {
+            SSK_TRY(check_packed_header(file, next, &size, error));
+            SSK_TRY(index == unpacked ? check_packed_data(file, next, size, error) : SSK_OK);
+        } else if (at > file->size || next.type != MAT_T_MATRIX ||
+                   !array_fits(next, is_big_endian(file), 0)) {
+            return ssk_mat_refuse_damage(file->name, error);
+        }
+    }
+    return at == file->size ? SSK_OK : ssk_mat_refuse_damage(file->name, error);
 }

@@ -13,9 +13,7 @@ bool ssk_mat_is_hdf5(const ssk_file *file);
 ssk_status ssk_mat_refuse_damage(const char *name, ssk_error *error);
 
 /* Checks that the variables fill the file, and that their headers fit them. It reads only the start
- * of each. */
-ssk_status ssk_mat_check_headers(const ssk_file *file, ssk_error *error);
-/* After that: tests the checksum of the variable with this index, if it has one. */
-ssk_status ssk_mat_check_variable(const ssk_file *file, size_t index, ssk_error *error);
+ * of each, but tests the checksum of the one with the index `unpacked`, which may be SIZE_MAX. */
+ssk_status ssk_mat_check(const ssk_file *file, size_t unpacked, ssk_error *error);
 
 #endif

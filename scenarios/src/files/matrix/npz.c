@@ -1,6 +1,5 @@
 /* NumPy's .npz format, which is a zip archive of .npy files, through libzip. */
 #include "files/matrix/array.h"
-#include "files/matrix/library.h"
 #include "files/other_formats.h"
 #include "files/text.h"
 

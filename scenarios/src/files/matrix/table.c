@@ -57,20 +57,19 @@ static bool first_index_runs(const char *name, const char *next_name)
            digits[0][1] == digits[1][1];
 }
 
-static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, table_layout *layout,
-                              ssk_error *error)
+static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, table_layout *layout)
 {
     bool alternate = false;
     const size_t imaginary = count_imaginary(header, &alternate);
     if (header->count != sheet->rows->count) {
-        return alternate ? ssk_fail_at(sheet->name, sheet->rows->line, error,
-                                       "this row has %zu values, but the header has %zu",
-                                       sheet->rows->count, header->count)
+        return alternate ? SSK_SHEET_FAIL(sheet, sheet->rows->line,
+                                          "this row has %zu values, but the header has %zu",
+                                          sheet->rows->count, header->count)
                          : SSK_OK;
     }
     if (imaginary > 0 && !alternate) {
-        return ssk_fail_at(
-            sheet->name, header->line, error,
+        return SSK_SHEET_FAIL(
+            sheet, header->line,
             "the columns must alternate between real and imaginary parts, with no others");
     }
     const size_t second = alternate ? 2 : 1;
@@ -79,20 +78,19 @@ static ssk_status read_header(const ssk_sheet *sheet, const ssk_row *header, tab
         second < header->count && first_index_runs(header->cells[0], header->cells[second]);
     for (size_t i = 0; i < header->count; i++) {
         if (ssk_cell_has_word(header->cells[i], "dB dBm")) {
-            return ssk_fail_at(sheet->name, header->line, error,
-                               "the values must be linear, not in dB");
+            return SSK_SHEET_FAIL(sheet, header->line, "the values must be linear, not in dB");
         }
         if (i > 0 && ssk_cell_has_word(header->cells[i], "phase angle arg") &&
             ssk_cell_has_word(header->cells[i - 1], "abs mag magnitude amplitude")) {
-            return ssk_fail_at(sheet->name, header->line, error,
-                               "give real and imaginary parts, not magnitude and phase");
+            return SSK_SHEET_FAIL(sheet, header->line,
+                                  "give real and imaginary parts, not magnitude and phase");
         }
     }
     const char *first = header->count > 1 ? header->cells[0] : "h";
     if (ssk_cell_heads_row_labels(first) ||
         ssk_is_listed("index idx id no row time timestamp", first)) {
-        return ssk_fail_at(sheet->name, header->line, error,
-                           "the first column seems to label the rows; remove it");
+        return SSK_SHEET_FAIL(sheet, header->line,
+                              "the first column seems to label the rows; remove it");
     }
     return SSK_OK;
 }
@@ -126,20 +124,18 @@ static bool holds_number(const ssk_row *row)
 }
 
 static ssk_status read_row(const ssk_sheet *sheet, const ssk_row *row, bool paired,
-                           ssk_complex *values, ssk_error *error)
+                           ssk_complex *values)
 {
     if (row->count != sheet->rows->count) {
-        return ssk_fail_at(sheet->name, row->line, error,
-                           "this row has %zu values, but the first has %zu", row->count,
-                           sheet->rows->count);
+        return SSK_SHEET_FAIL(sheet, row->line, "this row has %zu values, but the first has %zu",
+                              row->count, sheet->rows->count);
     }
     for (size_t i = 0; i < row->count; i++) {
         ssk_complex value;
         if (!ssk_complex_scan(row->cells[i], strchr(row->cells[i], ',') ? ',' : '.', &value) ||
             (paired && value.im != 0)) {
-            return ssk_fail_at(sheet->name, row->line, error,
-                               "expected a number such as %s, not \"%.40s\"",
-                               paired ? "0.5" : "0.5 or 0.5-1.2j", row->cells[i]);
+            return SSK_SHEET_FAIL(sheet, row->line, "expected a number such as %s, not \"%.40s\"",
+                                  paired ? "0.5" : "0.5 or 0.5-1.2j", row->cells[i]);
         }
         if (paired && i % 2) {
             values[i / 2].im = value.re;
@@ -182,11 +178,11 @@ ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *
     const bool has_header = first < sheet.rows && sheet.rows[-1].count == sheet.rows->count;
     for (size_t i = 0; !has_header && i < sheet.heading_count; i++) {
         if (i + 1 == sheet.heading_count || sheet.headings[i].count == sheet.rows->count) {
-            SSK_TRY(read_header(&sheet, &sheet.headings[i], &layout, error));
+            SSK_TRY(read_header(&sheet, &sheet.headings[i], &layout));
         }
     }
     for (const ssk_row *header = first; header < sheet.rows; header++) {
-        SSK_TRY(read_header(&sheet, header, &layout, error));
+        SSK_TRY(read_header(&sheet, header, &layout));
     }
     const bool paired = layout.paired;
     const size_t columns = sheet.rows->count / (paired ? 2 : 1);
@@ -195,12 +191,10 @@ ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *
                            "the rows must be equally long, with 1 to %d values in all",
                            SSK_MAX_CELLS);
     }
-    ssk_complex *values = ssk_arena_take(arena, sheet.count * columns, sizeof *values);
-    if (!values) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_complex *values = NULL;
+    SSK_TRY(SSK_TAKE(values, sheet.count * columns, arena, error));
     for (size_t i = 0; i < sheet.count; i++) {
-        SSK_TRY(read_row(&sheet, &sheet.rows[i], paired, values + i * columns, error));
+        SSK_TRY(read_row(&sheet, &sheet.rows[i], paired, values + i * columns));
     }
     array->values = values;
     array->header_runs_down = layout.runs_down;

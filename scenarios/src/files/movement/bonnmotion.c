@@ -1,11 +1,11 @@
 /* BonnMotion's trace: a line for each node, with its waypoints TIME X Y, or TIME X Y Z. */
 #include "files/movement/movement.h"
-#include "files/movement/words.h"
 #include "files/text.h"
 
 #include <ssk/core/array.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 #define MAX_NUMBERS (3 * SSK_MAX_WAYPOINTS)
 #define COOJA_HINT "if each line is NODE TIME X Y, say `model: cooja`"
@@ -53,7 +53,7 @@ static ssk_status add_line(void *context, char *line, size_t number, ssk_error *
     line[strcspn(line, "#")] = '\0';
     const char *at = line;
     const size_t first = lines->number_count;
-    for (double value = 0; take_number(&at, &value);) {
+    for (double value = 0; ssk_take_number(&at, &value);) {
         if (lines->number_count == MAX_NUMBERS) {
             return ssk_fail_at(lines->file_name, number, error,
                                "the numbers are more than the limit of %d", MAX_NUMBERS);
@@ -145,14 +145,11 @@ static ssk_status make_traces(const number_lines *lines, ssk_arena *arena,
     bool has_z = false;
     SSK_TRY(choose_dimensions(lines->file_name, lines, &has_z, error));
     const size_t stride = has_z ? 4 : 3;
-    ssk_waypoint *trace =
-        ssk_arena_take(arena, lines->ends[lines->count - 1] / stride, sizeof *trace);
     ssk_movements *movements = &result->movements;
+    ssk_waypoint *trace = NULL;
     movements->count = lines->count;
-    movements->nodes = ssk_arena_take(arena, lines->count, sizeof *movements->nodes);
-    if (!trace || !movements->nodes) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(trace, lines->number_count / stride, arena, error));
+    SSK_TRY(SSK_TAKE(movements->nodes, lines->count, arena, error));
     const double *at = lines->numbers;
     for (size_t i = 0; i < lines->count; i++) {
         ssk_mobility *node = &movements->nodes[i];

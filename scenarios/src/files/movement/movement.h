@@ -45,4 +45,17 @@ double ssk_repeated_waypoints(const ssk_mobility *node, double period_s, double 
 ssk_status ssk_repeat_trace(ssk_mobility *node, double period_s, double duration_s,
                             ssk_arena *arena, ssk_error *error);
 
+/* For the formats that give one node's position at one time in each record. */
+typedef struct ssk_position_sample {
+    size_t node;
+    ssk_waypoint waypoint;
+} ssk_position_sample;
+
+/* Makes a trace for each node of its samples, in their order. movements->count is set already. */
+ssk_status ssk_samples_to_traces(const ssk_position_sample *samples, size_t count, ssk_arena *arena,
+                                 ssk_movements *movements, ssk_error *error);
+
+/* For ns-2 and BonnMotion: reads a number and moves behind it, or stays. */
+bool ssk_take_number(const char **at, double *value);
+
 #endif

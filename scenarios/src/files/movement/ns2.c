@@ -3,7 +3,6 @@
  *     $node_(0) set X_ 10
  *     $ns_ at 2 "$node_(0) setdest X Y SPEED"     or, in three dimensions, X Y Z SPEED */
 #include "files/movement/movement.h"
-#include "files/movement/words.h"
 #include "files/text.h"
 
 #include <ssk/core/array.h>
@@ -47,10 +46,11 @@ static bool parse_destination(const char **at, command *parsed)
 {
     ssk_point *to = &parsed->destination;
     parsed->action = SET_DESTINATION;
-    if (!take_number(at, &to->x) || !take_number(at, &to->y) || !take_number(at, &to->z)) {
+    if (!ssk_take_number(at, &to->x) || !ssk_take_number(at, &to->y) ||
+        !ssk_take_number(at, &to->z)) {
         return false;
     }
-    parsed->has_z = take_number(at, &parsed->value);
+    parsed->has_z = ssk_take_number(at, &parsed->value);
     if (!parsed->has_z) {
         parsed->value = to->z;
     }
@@ -64,7 +64,7 @@ static bool parse_coordinate(const char **at, command *parsed)
     for (action axis = SET_X; axis <= SET_Z; axis++) {
         if (take_word(at, names[axis])) {
             parsed->action = axis;
-            return take_number(at, &parsed->value);
+            return ssk_take_number(at, &parsed->value);
         }
     }
     return false;
@@ -75,10 +75,10 @@ static bool parse_command(const char *at, command *parsed)
     double node = 0;
     parsed->time_s = BEFORE_START;
     if (take_word(&at, "$ns_") &&
-        !(take_word(&at, "at") && take_number(&at, &parsed->time_s) && parsed->time_s >= 0)) {
+        !(take_word(&at, "at") && ssk_take_number(&at, &parsed->time_s) && parsed->time_s >= 0)) {
         return false;
     }
-    if (!take_word(&at, "$node_(") || !take_number(&at, &node) || !take_word(&at, ")") ||
+    if (!take_word(&at, "$node_(") || !ssk_take_number(&at, &node) || !take_word(&at, ")") ||
         node < 0 || node != floor(node)) {
         return false;
     }
@@ -143,11 +143,9 @@ static ssk_status make_traces(const char *file_name, command *commands, size_t c
     ssk_movements *movements = &result->movements;
     qsort(commands, count, sizeof *commands, compare_commands);
     movements->count = commands[count - 1].node + 1;
-    movements->nodes = ssk_arena_take(arena, movements->count, sizeof *movements->nodes);
-    ssk_waypoint *trace = ssk_arena_take(arena, 3 * count, sizeof *trace);
-    if (!movements->nodes || !trace) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_waypoint *trace = NULL;
+    SSK_TRY(SSK_TAKE(movements->nodes, movements->count, arena, error));
+    SSK_TRY(SSK_TAKE(trace, 3 * count, arena, error));
     for (const command *current = commands; current < commands + count;) {
         ssk_mobility *node = &movements->nodes[current->node];
         *node = (ssk_mobility){.model = SSK_MOBILITY_TRACE, .trace = trace, .trace_count = 1};

@@ -76,13 +76,10 @@ ssk_status ssk_repeat_trace(ssk_mobility *node, double period_s, double duration
     if (rounds == 1) {
         return SSK_OK;
     }
-    ssk_waypoint *waypoints =
-        ssk_arena_take(arena, rounds * (node->trace_count + 1), sizeof *waypoints);
-    ssk_time_span *absences =
-        ssk_arena_take(arena, rounds * (node->absence_count + 1), sizeof *absences);
-    if (!waypoints || !absences) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_waypoint *waypoints = NULL;
+    ssk_time_span *absences = NULL;
+    SSK_TRY(SSK_TAKE(waypoints, rounds * (node->trace_count + 1), arena, error));
+    SSK_TRY(SSK_TAKE(absences, rounds * (node->absence_count + 1), arena, error));
     repeat_waypoints(node, rounds, period_s, waypoints);
     repeat_presence(node, rounds, period_s, absences);
     return SSK_OK;

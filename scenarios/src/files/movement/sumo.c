@@ -22,8 +22,6 @@
 
 typedef struct fcd_reader {
     XML_Parser parser;
-    const char *file_name;
-    ssk_error *error;
     ssk_status status;
     size_t depth;
     bool in_step;
@@ -40,7 +38,7 @@ static size_t current_line(const fcd_reader *reader)
 }
 
 #define FAIL_HERE(reader, ...)                                                                     \
-    ssk_fail_at((reader)->file_name, current_line(reader), (reader)->error, __VA_ARGS__)
+    ssk_fail_at((reader)->steps.file_name, current_line(reader), (reader)->steps.error, __VA_ARGS__)
 
 /* Or "". */
 static const char *attribute(const XML_Char **attributes, const char *name)
@@ -69,15 +67,6 @@ static bool parse_time(const char *text, double *time_s)
     return text && !*text && *time_s >= 0 && *time_s <= SSK_MAX_DURATION_S;
 }
 
-/* Gives a failure the present line. */
-static ssk_status locate(const fcd_reader *reader, ssk_status status, const ssk_error *cause)
-{
-    if (status == SSK_INVALID) {
-        return FAIL_HERE(reader, "%s", cause->message);
-    }
-    return status == SSK_OK ? SSK_OK : SSK_FAIL_MEMORY(reader->error);
-}
-
 static ssk_status read_step(fcd_reader *reader, const XML_Char **attributes)
 {
     double time_s = 0;
@@ -85,8 +74,7 @@ static ssk_status read_step(fcd_reader *reader, const XML_Char **attributes)
     if (!parse_time(text, &time_s)) {
         return FAIL_HERE(reader, "a timestep needs a time from 0 to 1e9 s, not \"%.40s\"", text);
     }
-    ssk_error cause;
-    return locate(reader, ssk_traffic_steps_begin(&reader->steps, time_s, &cause), &cause);
+    return ssk_traffic_steps_begin(&reader->steps, time_s);
 }
 
 static ssk_status read_traveller(fcd_reader *reader, const char *element,
@@ -115,8 +103,7 @@ static ssk_status read_traveller(fcd_reader *reader, const char *element,
         .point = {values[0], values[1], values[2]},
         .speed = fabs(values[3]),
         .bearing_deg = angle_end && !*angle_end && fabs(angle) <= 360 ? angle : NAN};
-    ssk_error cause;
-    return locate(reader, ssk_traffic_steps_add(&reader->steps, &sighting, &cause), &cause);
+    return ssk_traffic_steps_add(&reader->steps, &sighting);
 }
 
 /* SUMO lists its options at the top, each with the value that it was given. */
@@ -153,6 +140,7 @@ static void XMLCALL on_start(void *data, const XML_Char *name, const XML_Char **
 {
     fcd_reader *reader = data;
     reader->depth++;
+    reader->steps.line = current_line(reader);
     if (reader->status == SSK_OK) {
         reader->status = read_element(reader, name, attributes);
     }
@@ -183,10 +171,11 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
     bool well_formed = true;
     for (size_t size = SSK_CHUNK_BYTES; well_formed && size == SSK_CHUNK_BYTES;) {
         char *chunk = XML_GetBuffer(reader->parser, (int)SSK_CHUNK_BYTES);
-        SSK_TRY(chunk ? ssk_input_read(input, chunk, SSK_CHUNK_BYTES, &size, reader->error)
-                      : SSK_FAIL_MEMORY(reader->error));
+        SSK_TRY(chunk ? ssk_input_read(input, chunk, SSK_CHUNK_BYTES, &size, reader->steps.error)
+                      : SSK_FAIL_MEMORY(reader->steps.error));
         if (input->given_bytes == size) {
-            SSK_TRY(ssk_refuse_binary_format(&(ssk_file){input->name, chunk, size}, reader->error));
+            SSK_TRY(ssk_refuse_binary_format(&(ssk_file){input->name, chunk, size},
+                                             reader->steps.error));
         }
         well_formed =
             XML_ParseBuffer(reader->parser, (int)size, size < SSK_CHUNK_BYTES) == XML_STATUS_OK;
@@ -194,7 +183,7 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
     }
     const enum XML_Error cause = XML_GetErrorCode(reader->parser);
     if (cause == XML_ERROR_NO_MEMORY) {
-        return SSK_FAIL_MEMORY(reader->error);
+        return SSK_FAIL_MEMORY(reader->steps.error);
     }
     if (!well_formed) {
         const bool cut_off = reader->depth > 0 &&
@@ -205,8 +194,8 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
                                XML_ErrorString(cause));
     }
     if (reader->steps.sample_count == 0) {
-        return SSK_FAIL(reader->error, SSK_INVALID, "%s: no timestep holds a vehicle or a person",
-                        input->name);
+        return SSK_FAIL(reader->steps.error, SSK_INVALID,
+                        "%s: no timestep holds a vehicle or a person", input->name);
     }
     return SSK_OK;
 }
@@ -214,17 +203,17 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
 ssk_status ssk_parse_sumo(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
                           ssk_error *error)
 {
-    fcd_reader reader = {
-        .parser = XML_ParserCreate(NULL),
-        .file_name = input->name,
-        .error = error,
-        .steps = {.file_name = input->name, .arena = arena, .coordinates = result->coordinates}};
+    fcd_reader reader = {.parser = XML_ParserCreate(NULL),
+                         .steps = {.file_name = input->name,
+                                   .arena = arena,
+                                   .error = error,
+                                   .coordinates = result->coordinates}};
     if (!reader.parser) {
         return SSK_FAIL_MEMORY(error);
     }
     ssk_status status = parse_xml(&reader, input);
     if (status == SSK_OK) {
-        status = ssk_traffic_steps_finish(&reader.steps, result, error);
+        status = ssk_traffic_steps_finish(&reader.steps, result);
     }
     XML_ParserFree(reader.parser);
     ssk_traffic_steps_free(&reader.steps);

@@ -1,4 +1,5 @@
 #include "files/movement/traffic_steps.h"
+#include "files/text.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/stream.h>
@@ -41,11 +42,11 @@ typedef struct ssk_traveller_gap {
     size_t sample; /* The first of the two waypoints in the gap. */
 } traveller_gap;
 
-ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s, ssk_error *error)
+ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s)
 {
     if (steps->step_count > 0 && time_s <= steps->time_s) {
-        return SSK_FAIL(error, SSK_INVALID, "times must rise, but %.10g s follows %.10g s", time_s,
-                        steps->time_s);
+        return ssk_fail_at(steps->file_name, steps->line, steps->error,
+                           "times must rise, but %.10g s follows %.10g s", time_s, steps->time_s);
     }
     steps->step_s =
         steps->step_count++ > 0 ? fmin(steps->step_s, time_s - steps->time_s) : INFINITY;
@@ -59,30 +60,30 @@ static uint64_t traveller_key(const char *id, bool is_person)
     return ssk_hash_mix(ssk_hash_text(id), is_person);
 }
 
-static ssk_status add_traveller(ssk_traffic_steps *steps, const ssk_sighting *sighting,
-                                ssk_error *error)
+static ssk_status add_traveller(ssk_traffic_steps *steps, const ssk_sighting *sighting)
 {
     const size_t count = steps->traveller_count + 1;
     if (count > SSK_MAX_NODES) {
-        return SSK_FAIL(error, SSK_INVALID, "the nodes are more than the limit of %d",
-                        SSK_MAX_NODES);
+        return ssk_fail_at(steps->file_name, steps->line, steps->error,
+                           "the nodes are more than the limit of %d", SSK_MAX_NODES);
     }
     const char *id = ssk_arena_copy(steps->arena, sighting->id, strlen(sighting->id));
-    SSK_TRY(id ? SSK_RESERVE(steps->travellers, steps->traveller_capacity, count, error)
-               : SSK_FAIL_MEMORY(error));
+    SSK_TRY(id ? SSK_RESERVE(steps->travellers, steps->traveller_capacity, count, steps->error)
+               : SSK_FAIL_MEMORY(steps->error));
     steps->travellers[steps->traveller_count++] =
         (traveller){.id = id, .is_person = sighting->is_person};
-    return ssk_map_set(&steps->indices, traveller_key(id, sighting->is_person), count, error);
+    return ssk_map_set(&steps->indices, traveller_key(id, sighting->is_person), count,
+                       steps->error);
 }
 
-static ssk_status add_waypoint(ssk_traffic_steps *steps, size_t node, ssk_point point,
-                               ssk_error *error)
+static ssk_status add_waypoint(ssk_traffic_steps *steps, size_t node, ssk_point point)
 {
     if (steps->sample_count == SSK_MAX_WAYPOINTS) {
-        return SSK_FAIL(error, SSK_INVALID, "the waypoints are more than the limit of %d",
-                        SSK_MAX_WAYPOINTS);
+        return ssk_fail_at(steps->file_name, steps->line, steps->error,
+                           "the waypoints are more than the limit of %d", SSK_MAX_WAYPOINTS);
     }
-    SSK_TRY(SSK_RESERVE(steps->samples, steps->sample_capacity, steps->sample_count + 1, error));
+    SSK_TRY(
+        SSK_RESERVE(steps->samples, steps->sample_capacity, steps->sample_count + 1, steps->error));
     steps->samples[steps->sample_count++] = (ssk_position_sample){node, {steps->time_s, point}};
     return SSK_OK;
 }
@@ -108,17 +109,16 @@ static heading heading_of(const traveller *who, const ssk_waypoint *next,
 /* The traveller moves on for a step, waits there, and jumps when it is back. The length of a step
  * is known only at the end of the file, so until then both waypoints stay where it was last seen.
  */
-static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, const ssk_sighting *sighting,
-                             ssk_error *error)
+static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, const ssk_sighting *sighting)
 {
     const traveller *who = &steps->travellers[node];
     const ssk_waypoint back = {steps->time_s, sighting->point};
-    SSK_TRY(SSK_RESERVE(steps->gaps, steps->gap_capacity, steps->gap_count + 1, error));
+    SSK_TRY(SSK_RESERVE(steps->gaps, steps->gap_capacity, steps->gap_count + 1, steps->error));
     steps->gaps[steps->gap_count++] =
         (traveller_gap){node, who->seen.time_s, back.time_s,
                         heading_of(who, &back, steps->coordinates), steps->sample_count};
-    SSK_TRY(add_waypoint(steps, node, who->seen.point, error));
-    return add_waypoint(steps, node, who->seen.point, error);
+    SSK_TRY(add_waypoint(steps, node, who->seen.point));
+    return add_waypoint(steps, node, who->seen.point);
 }
 
 /* SUMO teleports a vehicle out of a jam, and changes lanes within one step. In a time T, with the
@@ -127,8 +127,7 @@ static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, const ssk_si
  *     max(v0, v1) T + a T^2 / 4.
  *
  * If it has gone further, it moves towards its new place at v0, and jumps the rest. */
-static ssk_status bridge_jump(ssk_traffic_steps *steps, size_t node, const ssk_sighting *sighting,
-                              ssk_error *error)
+static ssk_status bridge_jump(ssk_traffic_steps *steps, size_t node, const ssk_sighting *sighting)
 {
     const traveller *before = &steps->travellers[node];
     const ssk_point from = before->seen.point;
@@ -145,24 +144,23 @@ static ssk_status bridge_jump(ssk_traffic_steps *steps, size_t node, const ssk_s
     return add_waypoint(steps, node,
                         (ssk_point){from.x + share * (to.x - from.x),
                                     from.y + share * (to.y - from.y),
-                                    from.z + share * (to.z - from.z)},
-                        error);
+                                    from.z + share * (to.z - from.z)});
 }
 
-ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting,
-                                 ssk_error *error)
+ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting)
 {
     const uint64_t known =
         ssk_map_get(&steps->indices, traveller_key(sighting->id, sighting->is_person));
     const size_t node = known ? known - 1 : steps->traveller_count;
     if (!known) {
-        SSK_TRY(add_traveller(steps, sighting, error));
+        SSK_TRY(add_traveller(steps, sighting));
     } else if (steps->travellers[node].step == steps->step_count) {
-        return SSK_FAIL(error, SSK_INVALID, "\"%.60s\" is in this timestep twice", sighting->id);
+        return ssk_fail_at(steps->file_name, steps->line, steps->error,
+                           "\"%.60s\" is in this timestep twice", sighting->id);
     } else if (steps->travellers[node].step + 1 < steps->step_count) {
-        SSK_TRY(bridge_gap(steps, node, sighting, error));
+        SSK_TRY(bridge_gap(steps, node, sighting));
     } else {
-        SSK_TRY(bridge_jump(steps, node, sighting, error));
+        SSK_TRY(bridge_jump(steps, node, sighting));
     }
     traveller *who = &steps->travellers[node];
     who->step = steps->step_count;
@@ -171,7 +169,7 @@ ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *s
     who->bearing_deg = sighting->bearing_deg;
     who->seen = (ssk_waypoint){steps->time_s, sighting->point};
     who->speed = sighting->speed;
-    return add_waypoint(steps, node, sighting->point, error);
+    return add_waypoint(steps, node, sighting->point);
 }
 
 static double one_step_after(const ssk_traffic_steps *steps, double time_s)
@@ -191,7 +189,7 @@ static ssk_waypoint move_on(const ssk_traffic_steps *steps, ssk_waypoint seen, h
 
 /* A traveller is on the air for a step after it was last seen, and must not have the channel of one
  * that stands still. */
-static ssk_status add_last_steps(ssk_traffic_steps *steps, ssk_error *error)
+static ssk_status add_last_steps(ssk_traffic_steps *steps)
 {
     for (size_t i = 0; i < steps->gap_count; i++) {
         const traveller_gap *gap = &steps->gaps[i];
@@ -204,7 +202,7 @@ static ssk_status add_last_steps(ssk_traffic_steps *steps, ssk_error *error)
         const traveller *who = &steps->travellers[node];
         const heading onwards = heading_of(who, NULL, steps->coordinates);
         if (who->step < steps->step_count && onwards.speed > 0) {
-            SSK_TRY(add_waypoint(steps, node, who->seen.point, error));
+            SSK_TRY(add_waypoint(steps, node, who->seen.point));
             steps->samples[steps->sample_count - 1].waypoint =
                 move_on(steps, who->seen, onwards, steps->time_s);
         }
@@ -214,15 +212,14 @@ static ssk_status add_last_steps(ssk_traffic_steps *steps, ssk_error *error)
 
 /* Only the file's own points show whether they look like degrees: a last step in metres would hide
  * that. */
-static ssk_status settle_coordinates(ssk_traffic_steps *steps, ssk_movement_trace *result,
-                                     ssk_error *error)
+static ssk_status settle_coordinates(ssk_traffic_steps *steps, ssk_movement_trace *result)
 {
     if (steps->coordinates == SSK_COORDINATES_AUTO) {
         ssk_point_set points = {.file_name = steps->file_name,
                                 .first = &steps->samples->waypoint.point,
                                 .count = steps->sample_count,
                                 .stride = sizeof *steps->samples};
-        SSK_TRY(ssk_points_interpret(&points, SSK_COORDINATES_AUTO, error));
+        SSK_TRY(ssk_points_interpret(&points, SSK_COORDINATES_AUTO, steps->error));
         result->points.may_be_degrees = points.may_be_degrees;
         steps->coordinates = SSK_COORDINATES_METRES;
     }
@@ -250,20 +247,18 @@ static void fill_absences(const ssk_traffic_steps *steps, ssk_mobility *nodes,
     }
 }
 
-ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result,
-                                    ssk_error *error)
+ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result)
 {
     ssk_arena *arena = steps->arena;
     ssk_movements *movements = &result->movements;
     movements->count = steps->traveller_count;
-    SSK_TRY(settle_coordinates(steps, result, error));
-    SSK_TRY(add_last_steps(steps, error));
-    SSK_TRY(ssk_samples_to_traces(steps->samples, steps->sample_count, arena, movements, error));
-    movements->ids = ssk_arena_take(arena, movements->count, sizeof *movements->ids);
-    ssk_time_span *absences = ssk_arena_take(arena, steps->gap_count + 1, sizeof *absences);
-    if (!movements->ids || !absences) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(settle_coordinates(steps, result));
+    SSK_TRY(add_last_steps(steps));
+    SSK_TRY(
+        ssk_samples_to_traces(steps->samples, steps->sample_count, arena, movements, steps->error));
+    ssk_time_span *absences = NULL;
+    SSK_TRY(SSK_TAKE(movements->ids, movements->count, arena, steps->error));
+    SSK_TRY(SSK_TAKE(absences, steps->gap_count + 1, arena, steps->error));
     for (size_t i = 0; i < movements->count; i++) {
         const traveller *who = &steps->travellers[i];
         ssk_mobility *node = &movements->nodes[i];
@@ -279,7 +274,7 @@ ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace
     fill_absences(steps, movements->nodes, absences);
     result->end_s = steps->time_s;
     result->jumps = steps->jumps;
-    return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    return arena->failed ? SSK_FAIL_MEMORY(steps->error) : SSK_OK;
 }
 
 void ssk_traffic_steps_free(ssk_traffic_steps *steps)

@@ -3,15 +3,16 @@
 #define SSK_FILES_TRAFFIC_STEPS_H
 
 #include "files/movement/movement.h"
-#include "files/movement/samples.h"
 
 #include <ssk/core/map.h>
 
-/* Starts zeroed but for its first three members. */
+/* Starts zeroed but for its first four members. */
 typedef struct ssk_traffic_steps {
     const char *file_name;
     ssk_arena *arena;
+    ssk_error *error;
     ssk_coordinates coordinates;
+    size_t line; /* Of what is being read, for messages. */
     size_t step_count;
     double time_s;   /* Of the latest time step. */
     double step_s;   /* The shortest time between two of them. */
@@ -37,15 +38,12 @@ typedef struct ssk_sighting {
     double bearing_deg; /* Clockwise from north; NaN if it is not given. */
 } ssk_sighting;
 
-/* The messages of these two do not name the file or the line. */
-ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s, ssk_error *error);
-ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting,
-                                 ssk_error *error);
+ssk_status ssk_traffic_steps_begin(ssk_traffic_steps *steps, double time_s);
+ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *sighting);
 
 /* Makes a node of each traveller. Where its sightings break off, it moves on for one step, and is
  * then absent until the next. */
-ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result,
-                                    ssk_error *error);
+ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result);
 void ssk_traffic_steps_free(ssk_traffic_steps *steps);
 
 #endif

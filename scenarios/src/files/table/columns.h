@@ -8,15 +8,15 @@
  * NULL, or a header to use in place of the sheet's. Without any, the columns are absent. All rows
  * that stay have as many cells as the columns need. */
 ssk_status ssk_sheet_find_columns(ssk_sheet *sheet, const ssk_row *given, ssk_column *columns,
-                                  size_t count, ssk_arena *arena, ssk_error *error);
+                                  size_t count);
 
 /* After that, for a sheet without a header: takes the columns in their order. `form` lists them for
  * a message: "a time and a size". */
 ssk_status ssk_sheet_place_in_order(const ssk_sheet *sheet, ssk_column *columns, size_t count,
-                                    const char *form, ssk_arena *arena, ssk_error *error);
+                                    const char *form);
 
 /* A cell's value in the column's base unit. */
 ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
-                            double *value, ssk_error *error);
+                            double *value);
 
 #endif

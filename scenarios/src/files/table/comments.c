@@ -51,8 +51,7 @@ static bool looks_like_named_row(const ssk_row *row, const row_pattern *pattern,
                                   !ssk_cell_value(row->cells[0], &value));
 }
 
-ssk_status ssk_sheet_refuse_marked_rows(const ssk_sheet *sheet, const ssk_row *header,
-                                        ssk_arena *arena, ssk_error *error)
+ssk_status ssk_sheet_refuse_marked_rows(const ssk_sheet *sheet, const ssk_row *header)
 {
     if (sheet->comment_count == 0) {
         return SSK_OK;
@@ -65,12 +64,12 @@ ssk_status ssk_sheet_refuse_marked_rows(const ssk_sheet *sheet, const ssk_row *h
         if (strchr(" `", *text) || (header && comment->line <= header->line)) {
             continue;
         }
-        SSK_TRY(ssk_line_split_copy(text, sheet->separator, arena, &row, error));
+        SSK_TRY(ssk_line_split_copy(text, sheet->separator, sheet->arena, &row, sheet->error));
         if (looks_like_named_row(&row, &pattern, sheet->separator)) {
-            return ssk_fail_at(sheet->name, comment->line, error,
-                               "\"%c%.40s\" could be a name or start a comment; put a name in "
-                               "quotes, or a space after a comment's %c",
-                               text[-1], row.cells[0], text[-1]);
+            return SSK_SHEET_FAIL(sheet, comment->line,
+                                  "\"%c%.40s\" could be a name or start a comment; put a name in "
+                                  "quotes, or a space after a comment's %c",
+                                  text[-1], row.cells[0], text[-1]);
         }
     }
     return SSK_OK;
@@ -111,7 +110,7 @@ static bool is_meant_as_header(const ssk_sheet *sheet, const ssk_row *heading, s
 /* `named` are the columns as the heading has them. In a heading that lacks some, only their order
  * can be compared. */
 static bool contradicts(const ssk_sheet *sheet, const ssk_row *heading, const ssk_column *columns,
-                        ssk_column *named, size_t count, ssk_arena *arena)
+                        ssk_column *named, size_t count)
 {
     bool differs = false;
     for (size_t i = 0; i < count; i++) {
@@ -124,28 +123,28 @@ static bool contradicts(const ssk_sheet *sheet, const ssk_row *heading, const ss
                        (named[k].place < named[i].place) != (columns[k].place < columns[i].place);
         }
         differs |=
-            ssk_column_read_unit(sheet, heading, &named[i], arena, NULL) != SSK_OK ||
+            ssk_column_read_unit(sheet, heading, &named[i]) != SSK_OK ||
             (named[i].symbol && strcmp(named[i].symbol, ssk_unit_symbol(named[i].unit)) != 0);
     }
     return differs;
 }
 
 ssk_status ssk_sheet_refuse_contrary_headings(const ssk_sheet *sheet, const ssk_column *columns,
-                                              size_t count, ssk_arena *arena, ssk_error *error)
+                                              size_t count)
 {
-    ssk_column *named = ssk_arena_take(arena, count, sizeof *named);
+    ssk_column *named = ssk_arena_take(sheet->arena, count, sizeof *named);
     for (const ssk_row *heading = sheet->headings;
          named && heading < sheet->headings + sheet->heading_count; heading++) {
         memcpy(named, columns, count * sizeof *named);
         if (is_meant_as_header(sheet, heading, named, count) &&
-            contradicts(sheet, heading, columns, named, count, arena) && !arena->failed) {
+            contradicts(sheet, heading, columns, named, count) && !sheet->arena->failed) {
             char wanted[SSK_COLUMN_NAMES_SIZE];
-            return ssk_fail_at(
-                sheet->name, heading->line, error,
+            return SSK_SHEET_FAIL(
+                sheet, heading->line,
                 "this comment looks like a header, but then it needs a name for each "
                 "of the %zu columns, among them %s; mend it, or remove it",
                 sheet->rows->count, ssk_required_columns_text(columns, count, wanted));
         }
     }
-    return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    return sheet->arena->failed ? SSK_FAIL_MEMORY(sheet->error) : SSK_OK;
 }

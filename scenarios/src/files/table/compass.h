@@ -18,7 +18,6 @@ int ssk_compass_cut(const ssk_column *column, char **cell);
 /* Moves what any columns of N and S, or E and W, say into the cells of their coordinates, as in
  * "9.2 W". The sheet holds only rows of data by now. */
 ssk_status ssk_sheet_apply_hemispheres(const ssk_sheet *sheet, const ssk_row *header,
-                                       const ssk_column *columns, size_t count, ssk_arena *arena,
-                                       ssk_error *error);
+                                       const ssk_column *columns, size_t count);
 
 #endif

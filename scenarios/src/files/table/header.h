@@ -43,8 +43,6 @@ const ssk_row *ssk_sheet_find_header(const ssk_sheet *sheet, ssk_column *columns
 #define SSK_COLUMN_NAMES_SIZE 64
 const char *ssk_required_columns_text(const ssk_column *columns, size_t count, char *text);
 
-#define SSK_NUMBER_SIGNS "# \u2116 n\u00ba n\u00b0"
-
 /* Gives each column the cell that names it best, or SSK_ABSENT; earlier columns have the first
  * pick. Returns how many got one. `tie` gets NULL, or a cell that names a quantity as well as the
  * chosen one does. */
@@ -53,5 +51,19 @@ size_t ssk_row_place_columns(const ssk_row *row, ssk_column *columns, size_t cou
 
 /* Whether the cell is what R, pandas or a spreadsheet puts above the labels of the rows. */
 bool ssk_cell_heads_row_labels(const char *cell);
+
+/* R, pandas and MATLAB save labels in front of the rows. This gives their place to the columns that
+ * take row labels, unless the header names those. */
+ssk_status ssk_sheet_place_row_labels(const ssk_sheet *sheet, const ssk_row *header,
+                                      ssk_column *columns, size_t count);
+
+/* Two rows that have the same cell in one column. Both are NULL if no two have. */
+typedef struct ssk_repeated_cell {
+    const ssk_row *first;
+    const ssk_row *second;
+} ssk_repeated_cell;
+
+ssk_status ssk_sheet_find_repeated_cell(const ssk_sheet *sheet, size_t place,
+                                        ssk_repeated_cell *repeated);
 
 #endif

@@ -29,18 +29,17 @@ static char *closing_quote(char *quote)
     return at;
 }
 
-static ssk_status refuse_open_quote(const ssk_sheet *sheet, const char *text, const char *quote,
-                                    ssk_error *error)
+static ssk_status refuse_open_quote(const ssk_sheet *sheet, const char *text, const char *quote)
 {
     size_t line = 1;
     for (; text < quote; text++) {
         line += *text == '\n' || *text == INNER_BREAK;
     }
-    return ssk_fail_at(sheet->name, line, error, "a quote opens here, and is not closed");
+    return SSK_SHEET_FAIL(sheet, line, "a quote opens here, and is not closed");
 }
 
 /* A spreadsheet quotes a cell that has several lines. Their row becomes one line. */
-static ssk_status join_quoted_lines(const ssk_sheet *sheet, char *text, ssk_error *error)
+static ssk_status join_quoted_lines(const ssk_sheet *sheet, char *text)
 {
     for (char *at = strchr(text, '"') ? text : ""; *at; at = line_after(at)) {
         for (const bool row = ssk_line_holds_row(at);
@@ -50,7 +49,7 @@ static ssk_status join_quoted_lines(const ssk_sheet *sheet, char *text, ssk_erro
             }
             char *end = closing_quote(at);
             if (!end || (memchr(at, '\n', (size_t)(end - at)) && !strchr(" \t,;\n", end[1]))) {
-                return refuse_open_quote(sheet, text, at, error);
+                return refuse_open_quote(sheet, text, at);
             }
             for (; at < end; at++) {
                 *at = (char)(*at == '\n' ? INNER_BREAK : *at);
@@ -89,8 +88,7 @@ static char choose_separator(const char *before, const char *last)
 }
 
 /* Finds the separator, and holds the table to its limits before it takes memory. */
-static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, size_t *comments,
-                                ssk_error *error)
+static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, size_t *comments)
 {
     const char *before = NULL;
     const char *last = NULL;
@@ -108,13 +106,12 @@ static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, size
             *comments += ssk_line_comment(at) != NULL;
         }
         if (*rows > SSK_MAX_ROWS || *comments > SSK_MAX_ROWS) {
-            return SSK_FAIL(error, SSK_INVALID, "%s: the %s are more than the limit of %d",
-                            sheet->name, *rows > SSK_MAX_ROWS ? "rows" : "comments", SSK_MAX_ROWS);
+            return SSK_SHEET_FAIL(sheet, 0, "the %s are more than the limit of %d",
+                                  *rows > SSK_MAX_ROWS ? "rows" : "comments", SSK_MAX_ROWS);
         }
     }
     if (!last) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the file is empty, or holds only comments",
-                        sheet->name);
+        return SSK_SHEET_FAIL(sheet, 0, "the file is empty, or holds only comments");
     }
     sheet->separator = choose_separator(before, last);
     size_t cells = 0;
@@ -122,8 +119,7 @@ static ssk_status measure_table(ssk_sheet *sheet, char *text, size_t *rows, size
         cells += ssk_line_holds_row(at) ? ssk_line_count_cells(at, sheet->separator) : 0;
     }
     return cells > SSK_MAX_CELLS
-               ? SSK_FAIL(error, SSK_INVALID, "%s: the cells are more than the limit of %d",
-                          sheet->name, SSK_MAX_CELLS)
+               ? SSK_SHEET_FAIL(sheet, 0, "the cells are more than the limit of %d", SSK_MAX_CELLS)
                : SSK_OK;
 }
 
@@ -164,7 +160,7 @@ static void drop_empty_cells(ssk_row *row)
 }
 
 /* R's write.table puts nothing above its row names, and quotes them like the header. */
-static ssk_status head_row_names(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error)
+static ssk_status head_row_names(ssk_sheet *sheet)
 {
     ssk_row *header = sheet->rows;
     bool lacks_cell = sheet->count > 1 && header->count > 1 && ssk_row_count_numeric(header) == 0;
@@ -174,9 +170,9 @@ static ssk_status head_row_names(ssk_sheet *sheet, ssk_arena *arena, ssk_error *
     if (!lacks_cell) {
         return SSK_OK;
     }
-    char **cells = ssk_arena_take(arena, header->width + 1, sizeof *cells);
-    if (!cells || !(cells[0] = ssk_arena_copy(arena, "", 0))) {
-        return SSK_FAIL_MEMORY(error);
+    char **cells = ssk_arena_take(sheet->arena, header->width + 1, sizeof *cells);
+    if (!cells || !(cells[0] = ssk_arena_copy(sheet->arena, "", 0))) {
+        return SSK_FAIL_MEMORY(sheet->error);
     }
     memcpy(cells + 1, header->cells, header->width * sizeof *cells);
     *header = (ssk_row){header->line, header->count + 1, cells, header->width + 1};
@@ -186,7 +182,7 @@ static ssk_status head_row_names(ssk_sheet *sheet, ssk_arena *arena, ssk_error *
 /* Where commas part the cells, "1,234" is what an English spreadsheet makes of 1234; and so
  * is 1.234 in a German one, between semicolons. Any number that cannot be read so shows a decimal
  * mark. */
-static ssk_status refuse_thousands(const ssk_sheet *sheet, ssk_error *error)
+static ssk_status refuse_thousands(const ssk_sheet *sheet)
 {
     const char mark = sheet->separator == ';' ? '.' : ',';
     const char *ambiguous = NULL;
@@ -206,15 +202,16 @@ static ssk_status refuse_thousands(const ssk_sheet *sheet, ssk_error *error)
             }
         }
     }
-    return ambiguous ? ssk_fail_at(sheet->name, line, error,
-                                   "\"%s\" is ambiguous: write thousands without a separator, or "
-                                   "decimals with another number of digits than three",
-                                   ambiguous)
-                     : SSK_OK;
+    return ambiguous
+               ? SSK_SHEET_FAIL(sheet, line,
+                                "\"%s\" is ambiguous: write thousands without a separator, or "
+                                "decimals with another number of digits than three",
+                                ambiguous)
+               : SSK_OK;
 }
 
 /* pandas heads columns that have no names with 0, 1, 2, and writes their values with a point. */
-static ssk_status refuse_numbered_header(const ssk_sheet *sheet, ssk_error *error)
+static ssk_status refuse_numbered_header(const ssk_sheet *sheet)
 {
     const ssk_row *first = sheet->rows;
     const size_t skipped = first->count > 0 && !*first->cells[0];
@@ -228,9 +225,9 @@ static ssk_status refuse_numbered_header(const ssk_sheet *sheet, ssk_error *erro
          row++) {
         numbered = row->count == first->count && strpbrk(row->cells[row->count - 1], ".,j");
     }
-    return numbered ? ssk_fail_at(sheet->name, first->line, error,
-                                  "this row may be a header that only numbers the columns; name "
-                                  "them or drop it, or write 1.0 if it holds values")
+    return numbered ? SSK_SHEET_FAIL(sheet, first->line,
+                                     "this row may be a header that only numbers the columns; name "
+                                     "them or drop it, or write 1.0 if it holds values")
                     : SSK_OK;
 }
 
@@ -256,7 +253,7 @@ static const char *without_label(const char *text)
                : text;
 }
 
-static ssk_status cut_headings(ssk_sheet *sheet, ssk_arena *arena, ssk_error *error)
+static ssk_status cut_headings(ssk_sheet *sheet)
 {
     const size_t end_line = sheet->comment_count > 0 ? first_line_of_numbers(sheet) : 0;
     size_t above = 0;
@@ -264,16 +261,13 @@ static ssk_status cut_headings(ssk_sheet *sheet, ssk_arena *arena, ssk_error *er
         above++;
     }
     sheet->heading_count = SSK_MIN(above, MAX_HEADINGS);
-    sheet->headings = ssk_arena_take(arena, sheet->heading_count + 1, sizeof *sheet->headings);
-    if (!sheet->headings) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(sheet->headings, sheet->heading_count + 1, sheet->arena, sheet->error));
     for (size_t i = 0; i < sheet->heading_count; i++) {
         const ssk_row *comment = &sheet->comments[above - sheet->heading_count + i];
         const char *text = without_label(comment->cells[0]);
         sheet->headings[i].line = comment->line;
-        SSK_TRY(
-            ssk_line_split_copy(text, ssk_line_separator(text), arena, &sheet->headings[i], error));
+        SSK_TRY(ssk_line_split_copy(text, ssk_line_separator(text), sheet->arena,
+                                    &sheet->headings[i], sheet->error));
     }
     return SSK_OK;
 }
@@ -284,9 +278,9 @@ ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_s
     char *rest = text;
     size_t rows = 0;
     size_t comments = 0;
-    *sheet = (ssk_sheet){.name = name};
-    SSK_TRY(join_quoted_lines(sheet, rest, error));
-    SSK_TRY(measure_table(sheet, rest, &rows, &comments, error));
+    *sheet = (ssk_sheet){.name = name, .arena = arena, .error = error};
+    SSK_TRY(join_quoted_lines(sheet, rest));
+    SSK_TRY(measure_table(sheet, rest, &rows, &comments));
     sheet->rows = ssk_arena_take(arena, rows + comments, sizeof *sheet->rows);
     char **remarks = ssk_arena_take(arena, comments + 1, sizeof *remarks);
     if (!sheet->rows || !remarks) {
@@ -312,10 +306,10 @@ ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_s
     for (size_t i = 0; lined_up && i < sheet->count; i++) {
         drop_empty_cells(&sheet->rows[i]);
     }
-    SSK_TRY(all_start_quoted ? head_row_names(sheet, arena, error) : SSK_OK);
-    SSK_TRY(cut_headings(sheet, arena, error));
-    SSK_TRY(refuse_thousands(sheet, error));
-    return refuse_numbered_header(sheet, error);
+    SSK_TRY(all_start_quoted ? head_row_names(sheet) : SSK_OK);
+    SSK_TRY(cut_headings(sheet));
+    SSK_TRY(refuse_thousands(sheet));
+    return refuse_numbered_header(sheet);
 }
 
 ssk_status ssk_sheet_read(ssk_input *input, ssk_arena *arena, ssk_sheet *sheet, ssk_error *error)

@@ -11,6 +11,8 @@
 
 typedef struct ssk_sheet {
     const char *name;
+    ssk_arena *arena;
+    ssk_error *error; /* Gets the failure of any function that takes the sheet. */
     char separator;
     char decimal_mark; /* That which its numbers have used so far, or 0. */
     size_t count;
@@ -24,6 +26,9 @@ typedef struct ssk_sheet {
     size_t title_count;
     const char *unused; /* NULL, or the name of the first column of numbers that is not read. */
 } ssk_sheet;
+
+#define SSK_SHEET_FAIL(sheet, line, ...)                                                           \
+    ssk_fail_at((sheet)->name, line, (sheet)->error, __VA_ARGS__)
 
 /* Fails if there is no row. */
 ssk_status ssk_sheet_read(ssk_input *input, ssk_arena *arena, ssk_sheet *sheet, ssk_error *error);

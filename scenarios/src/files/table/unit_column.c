@@ -1,5 +1,4 @@
-#include "files/table/unit_column.h"
-
+/* Columns that give the unit of the numbers in others, such as "unit" and "time_unit". */
 #include "files/table/units.h"
 
 #include <string.h>
@@ -112,7 +111,7 @@ static const ssk_column *find_changed(const char *symbol, const ssk_column *colu
 
 static ssk_status refuse_if_owner_matters(const ssk_sheet *sheet, const ssk_row *header,
                                           size_t place, const char *other_owner,
-                                          const ssk_column *columns, size_t count, ssk_error *error)
+                                          const ssk_column *columns, size_t count)
 {
     for (const ssk_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
         const char *symbol = ssk_row_cell(row, place);
@@ -120,12 +119,12 @@ static ssk_status refuse_if_owner_matters(const ssk_sheet *sheet, const ssk_row 
         if (changed) {
             const char *own =
                 changed->compass || changed->unit == SSK_UNIT_METRE ? "position" : changed->names;
-            return ssk_fail_at(sheet->name, row->line, error,
-                               "\"%.20s\" in the column \"%.40s\" could be the unit of \"%.40s\" "
-                               "or of \"%.40s\"; rename that column to %.40s_unit or %.*s_unit",
-                               symbol, header->cells[place], other_owner,
-                               ssk_row_cell(header, changed->place), other_owner,
-                               (int)strcspn(own, " "), own);
+            return SSK_SHEET_FAIL(
+                sheet, row->line,
+                "\"%.20s\" in the column \"%.40s\" could be the unit of \"%.40s\" "
+                "or of \"%.40s\"; rename that column to %.40s_unit or %.*s_unit",
+                symbol, header->cells[place], other_owner, ssk_row_cell(header, changed->place),
+                other_owner, (int)strcspn(own, " "), own);
         }
     }
     return SSK_OK;
@@ -134,15 +133,13 @@ static ssk_status refuse_if_owner_matters(const ssk_sheet *sheet, const ssk_row 
 /* `header_symbol` is NULL, or the unit that the header gives the column. The first row's unit
  * becomes the column's, so that only cells with another need new text. */
 static ssk_status give_unit(const ssk_sheet *sheet, const ssk_row *row, const char *symbol,
-                            const char *header_symbol, ssk_column *column, ssk_arena *arena,
-                            ssk_error *error)
+                            const char *header_symbol, ssk_column *column)
 {
     double value = 0;
     if (header_symbol &&
         ssk_unit_factor(symbol, column->unit) != ssk_unit_factor(header_symbol, column->unit)) {
-        return ssk_fail_at(sheet->name, row->line, error,
-                           "this row's unit is %.20s, but the header says %s", symbol,
-                           header_symbol);
+        return SSK_SHEET_FAIL(sheet, row->line, "this row's unit is %.20s, but the header says %s",
+                              symbol, header_symbol);
     }
     char **cell = &row->cells[column->place];
     if (!column->symbol) {
@@ -151,15 +148,15 @@ static ssk_status give_unit(const ssk_sheet *sheet, const ssk_row *row, const ch
     }
     if (strcmp(symbol, column->symbol) != 0 && ssk_cell_value(*cell, &value) &&
         ssk_unit_factor(symbol, column->unit) != ssk_unit_factor(column->symbol, column->unit)) {
-        *cell = ssk_arena_print(arena, "%s %s", *cell, symbol);
+        *cell = ssk_arena_print(sheet->arena, "%s %s", *cell, symbol);
     }
-    return *cell ? SSK_OK : SSK_FAIL_MEMORY(error);
+    return *cell ? SSK_OK : SSK_FAIL_MEMORY(sheet->error);
 }
 
 /* "time_unit" serves the column that it names. A bare "unit" serves those that it can be a unit of,
  * unless an unread column could own it, and must be of one kind in all rows. */
 static ssk_status apply_units(const ssk_sheet *sheet, const ssk_row *header, size_t place,
-                              ssk_column *columns, size_t count, ssk_arena *arena, ssk_error *error)
+                              ssk_column *columns, size_t count)
 {
     const char *name = header->cells[place];
     for (size_t i = 0; i < header->count; i++) {
@@ -180,7 +177,7 @@ static ssk_status apply_units(const ssk_sheet *sheet, const ssk_row *header, siz
                                   ? NULL
                                   : find_other_owner(sheet, header, place, columns, count);
     if (other_owner) {
-        return refuse_if_owner_matters(sheet, header, place, other_owner, columns, count, error);
+        return refuse_if_owner_matters(sheet, header, place, other_owner, columns, count);
     }
     const ssk_row *end = sheet->rows + sheet->count;
     const ssk_row *misfit = sheet->rows;
@@ -195,15 +192,15 @@ static ssk_status apply_units(const ssk_sheet *sheet, const ssk_row *header, siz
             if (strcmp(symbol, first) != 0 && ssk_unit_factor(symbol, column->unit) == 0) {
                 break;
             }
-            SSK_TRY(give_unit(sheet, misfit, symbol, header_symbol, column, arena, error));
+            SSK_TRY(give_unit(sheet, misfit, symbol, header_symbol, column));
         }
     }
     return misfit == end
                ? SSK_OK
-               : ssk_fail_at(sheet->name, misfit->line, error,
-                             "\"%.40s\" in the column \"%.40s\" is no unit of the numbers "
-                             "that are read; mend it, or rename the column",
-                             ssk_row_cell(misfit, place), name);
+               : SSK_SHEET_FAIL(sheet, misfit->line,
+                                "\"%.40s\" in the column \"%.40s\" is no unit of the numbers "
+                                "that are read; mend it, or rename the column",
+                                ssk_row_cell(misfit, place), name);
 }
 
 bool ssk_row_names_unit_column(const ssk_row *header)
@@ -217,13 +214,12 @@ bool ssk_row_names_unit_column(const ssk_row *header)
 }
 
 ssk_status ssk_sheet_apply_unit_columns(const ssk_sheet *sheet, const ssk_row *header,
-                                        ssk_column *columns, size_t count, ssk_arena *arena,
-                                        ssk_error *error)
+                                        ssk_column *columns, size_t count)
 {
     for (size_t place = 0; place < header->count; place++) {
         if (ssk_place_is_unread(columns, count, place) &&
             ssk_cell_has_word(header->cells[place], UNIT_WORDS)) {
-            SSK_TRY(apply_units(sheet, header, place, columns, count, arena, error));
+            SSK_TRY(apply_units(sheet, header, place, columns, count));
         }
     }
     return SSK_OK;

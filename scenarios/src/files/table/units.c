@@ -47,8 +47,7 @@ static ssk_status try_unit(const char *word, size_t length, ssk_column *column, 
     return column->symbol ? SSK_OK : SSK_FAIL_MEMORY(error);
 }
 
-ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column,
-                                ssk_arena *arena, ssk_error *error)
+ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column)
 {
     if (column->place >= header->count || column->unit == SSK_UNIT_NONE || column->symbol) {
         return SSK_OK;
@@ -58,20 +57,22 @@ ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, s
     bool foreign = bracket && !ssk_compass_fills_bracket(column, bracket + 1);
     column->reversed |= ssk_compass_name_reverses(column, cell);
     if (bracket) {
-        SSK_TRY(try_unit(bracket + 1, strcspn(bracket + 1, ")]"), column, arena, error));
+        SSK_TRY(
+            try_unit(bracket + 1, strcspn(bracket + 1, ")]"), column, sheet->arena, sheet->error));
     }
     for (const char *at = strpbrk(cell, SSK_WORD_BREAKS); at && !bracket;
          at = strpbrk(at, SSK_WORD_BREAKS)) {
         const size_t length = strcspn(++at, SSK_WORD_BREAKS);
-        SSK_TRY(try_unit(at, length, column, arena, error));
+        SSK_TRY(try_unit(at, length, column, sheet->arena, sheet->error));
         foreign = ssk_word_rank(FOREIGN_UNITS, at, length);
     }
     const bool is_angle = column->unit == SSK_UNIT_METRE && ssk_cell_has_word(cell, "deg degrees");
     return foreign && !column->symbol
-               ? ssk_fail_at(sheet->name, header->line, error,
-                             "the column \"%.40s\" has a unit that is not %s or a multiple of it%s",
-                             cell, ssk_unit_symbol(column->unit),
-                             is_angle ? "; for longitude and latitude, set `coordinates`" : "")
+               ? SSK_SHEET_FAIL(
+                     sheet, header->line,
+                     "the column \"%.40s\" has a unit that is not %s or a multiple of it%s", cell,
+                     ssk_unit_symbol(column->unit),
+                     is_angle ? "; for longitude and latitude, set `coordinates`" : "")
                : SSK_OK;
 }
 
@@ -85,7 +86,7 @@ static bool is_other_unit(const char *word, size_t length, ssk_unit unit)
 
 /* A unit counts if it is in brackets, or follows a word such as "in". */
 static ssk_status refuse_unit_in_title(const ssk_sheet *sheet, const ssk_row *title,
-                                       const ssk_column *column, ssk_error *error)
+                                       const ssk_column *column)
 {
     static const char breaks[] = " \t()[].,:;=\"";
     bool announced = false;
@@ -93,12 +94,12 @@ static ssk_status refuse_unit_in_title(const ssk_sheet *sheet, const ssk_row *ti
         for (const char *at = title->cells[i]; *at; at += *at != '\0') {
             const size_t length = strcspn(at, breaks);
             if (announced && is_other_unit(at, length, column->unit)) {
-                return ssk_fail_at(sheet->name, title->line, error,
-                                   "this line speaks of %.*s, but the numbers would be read in %s; "
-                                   "give the unit in a header, such as \"%.*s (%.*s)\"",
-                                   (int)length, at, ssk_unit_symbol(column->unit),
-                                   (int)strcspn(column->names, " "), column->names, (int)length,
-                                   at);
+                return SSK_SHEET_FAIL(
+                    sheet, title->line,
+                    "this line speaks of %.*s, but the numbers would be read in %s; "
+                    "give the unit in a header, such as \"%.*s (%.*s)\"",
+                    (int)length, at, ssk_unit_symbol(column->unit),
+                    (int)strcspn(column->names, " "), column->names, (int)length, at);
             }
             announced = (announced && length == 0) || at[length] == '(' || at[length] == '[' ||
                         ssk_word_rank("in en unit units einheit", at, length);
@@ -108,11 +109,10 @@ static ssk_status refuse_unit_in_title(const ssk_sheet *sheet, const ssk_row *ti
     return SSK_OK;
 }
 
-ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_column *column,
-                                         ssk_error *error)
+ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_column *column)
 {
     for (size_t i = 0; i < sheet->title_count; i++) {
-        SSK_TRY(refuse_unit_in_title(sheet, &sheet->titles[i], column, error));
+        SSK_TRY(refuse_unit_in_title(sheet, &sheet->titles[i], column));
     }
     return SSK_OK;
 }
