@@ -16,6 +16,7 @@ typedef struct ssk_cached_file {
     void *content;
     ssk_status status; /* A failure is kept too, as each point of a sweep would meet it again. */
     const char *message;
+    const char *key;
 } cached_file;
 
 void ssk_file_cache_free(ssk_file_cache *cache)
@@ -57,7 +58,9 @@ static ssk_status read_file(const ssk_file_request *request, const char *encodin
     file->digest = input.digest;
     ssk_input_close(&input);
     file->message = file->status == SSK_OK ? "" : ssk_arena_print(arena, "%s", cause.message);
-    return file->message && file->status != SSK_NO_MEMORY ? SSK_OK : SSK_FAIL_MEMORY(error);
+    file->key = file->status == SSK_OK ? "" : ssk_arena_print(arena, "%s", cause.key);
+    return file->message && file->key && file->status != SSK_NO_MEMORY ? SSK_OK
+                                                                       : SSK_FAIL_MEMORY(error);
 }
 
 static ssk_status find_or_read_file(ssk_reader *reader, const ssk_file_request *request,
@@ -89,7 +92,7 @@ ssk_status ssk_reader_file(ssk_reader *reader, const ssk_file_request *request, 
     cached_file file;
     SSK_TRY(find_or_read_file(reader, request, &file, error));
     if (file.status != SSK_OK) {
-        return SSK_FAIL(error, file.status, "%s", file.message);
+        return ssk_error_blame(SSK_FAIL(error, file.status, "%s", file.message), file.key, error);
     }
     ssk_digest_add(&reader->digest, &file.digest, sizeof file.digest);
     memcpy(content, file.content, request->content_size);
