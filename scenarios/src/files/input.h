@@ -15,11 +15,6 @@
 /* Of a table, and the values of an array. */
 #define SSK_MAX_CELLS 16000000
 
-/* Points to zeroed room for so many items in the arena. Evaluates to a status. */
-#define SSK_TAKE(pointer, count, arena, error)                                                     \
-    (((pointer) = ssk_arena_take(arena, count, sizeof *(pointer))) ? SSK_OK                        \
-                                                                   : SSK_FAIL_MEMORY(error))
-
 typedef struct ssk_input {
     const char *name;
     const char *encoding; /* Of its text, as iconv calls it. NULL is UTF-8. */

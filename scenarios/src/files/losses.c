@@ -192,7 +192,7 @@ ssk_status ssk_read_loss_table(ssk_input *input, ssk_arena *arena, ssk_loss_tabl
     SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
     SSK_TRY(find_columns(&sheet, columns));
     *table = (ssk_loss_table){.file_name = input->name, .count = sheet.count};
-    SSK_TRY(SSK_TAKE(table->rows, sheet.count, arena, error));
+    SSK_TRY(SSK_TAKE(arena, table->rows, sheet.count, error));
     bool has_link = false;
     bool says_db = columns[LOSS].symbol != NULL;
     for (size_t i = 0; i < sheet.count; i++) {

@@ -240,9 +240,9 @@ ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_co
     table->other_height = wanted.other_height;
     positions->count = sheet.count;
     positions->unused = columns ? NULL : sheet.unused;
-    SSK_TRY(SSK_TAKE(positions->points, sheet.count, arena, error));
+    SSK_TRY(SSK_TAKE(arena, positions->points, sheet.count, error));
     if (found[ID].place != SSK_ABSENT) {
-        SSK_TRY(SSK_TAKE(positions->ids, sheet.count, arena, error));
+        SSK_TRY(SSK_TAKE(arena, positions->ids, sheet.count, error));
     }
     SSK_TRY(read_rows(&sheet, found, positions));
     SSK_TRY(positions->ids ? refuse_repeated_id(&sheet, found[ID].place) : SSK_OK);

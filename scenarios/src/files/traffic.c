@@ -167,8 +167,8 @@ ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffi
     SSK_TRY(find_columns(&sheet, columns));
     packet_row *packets = NULL;
     ssk_offer *offers = NULL;
-    SSK_TRY(SSK_TAKE(packets, sheet.count, arena, error));
-    SSK_TRY(SSK_TAKE(offers, sheet.count, arena, error));
+    SSK_TRY(SSK_TAKE(arena, packets, sheet.count, error));
+    SSK_TRY(SSK_TAKE(arena, offers, sheet.count, error));
     for (size_t i = 0; i < sheet.count; i++) {
         SSK_TRY(read_packet(&sheet, &sheet.rows[i], columns, &packets[i]));
     }

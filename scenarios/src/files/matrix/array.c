@@ -79,7 +79,7 @@ ssk_status ssk_array_load(const ssk_stored_values *stored, ssk_arena *arena, ssk
                           ssk_error *error)
 {
     const size_t size = ssk_array_size(array);
-    SSK_TRY(SSK_TAKE(array->values, size, arena, error));
+    SSK_TRY(SSK_TAKE(arena, array->values, size, error));
     for (size_t i = 0; i < size; i++) {
         const size_t offset =
             (stored->column_major ? column_major_index(array, i) : i) * stored->stride;

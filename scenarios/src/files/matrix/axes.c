@@ -247,7 +247,7 @@ static ssk_status arrange(const ssk_array *array, antenna_axis rx, antenna_axis 
         return SSK_OK;
     }
     ssk_complex *values = NULL;
-    SSK_TRY(SSK_TAKE(values, size, arena, error));
+    SSK_TRY(SSK_TAKE(arena, values, size, error));
     /* Each matrix starts where both antennas' indices are 0, and these places come in order. */
     ssk_complex *next = values;
     for (size_t start = 0; start < size; start++) {

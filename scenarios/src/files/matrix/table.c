@@ -192,7 +192,7 @@ ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *
                            SSK_MAX_CELLS);
     }
     ssk_complex *values = NULL;
-    SSK_TRY(SSK_TAKE(values, sheet.count * columns, arena, error));
+    SSK_TRY(SSK_TAKE(arena, values, sheet.count * columns, error));
     for (size_t i = 0; i < sheet.count; i++) {
         SSK_TRY(read_row(&sheet, &sheet.rows[i], paired, values + i * columns));
     }

@@ -148,8 +148,8 @@ static ssk_status make_traces(const number_lines *lines, ssk_arena *arena,
     ssk_movements *movements = &result->movements;
     ssk_waypoint *trace = NULL;
     movements->count = lines->count;
-    SSK_TRY(SSK_TAKE(trace, lines->number_count / stride, arena, error));
-    SSK_TRY(SSK_TAKE(movements->nodes, lines->count, arena, error));
+    SSK_TRY(SSK_TAKE(arena, trace, lines->number_count / stride, error));
+    SSK_TRY(SSK_TAKE(arena, movements->nodes, lines->count, error));
     const double *at = lines->numbers;
     for (size_t i = 0; i < lines->count; i++) {
         ssk_mobility *node = &movements->nodes[i];

@@ -44,7 +44,7 @@ static ssk_status check_order(const ssk_sheet *sheet, const ssk_position_sample 
                               size_t node_count)
 {
     double *latest_s = NULL;
-    SSK_TRY(SSK_TAKE(latest_s, node_count, sheet->arena, sheet->error));
+    SSK_TRY(SSK_TAKE(sheet->arena, latest_s, node_count, sheet->error));
     for (size_t i = 0; i < sheet->count; i++) {
         const size_t node = samples[i].node;
         if (samples[i].waypoint.time_s < latest_s[node]) {
@@ -90,7 +90,7 @@ ssk_status ssk_parse_cooja(ssk_input *input, ssk_arena *arena, ssk_movement_trac
         SSK_TRY(refuse_time_first(&sheet));
     }
     ssk_position_sample *samples = NULL;
-    SSK_TRY(SSK_TAKE(samples, sheet.count, arena, error));
+    SSK_TRY(SSK_TAKE(arena, samples, sheet.count, error));
     for (size_t i = 0; i < sheet.count; i++) {
         SSK_TRY(read_sample(&sheet, &sheet.rows[i], columns, &samples[i]));
         movements->count = SSK_MAX(movements->count, samples[i].node + 1);

@@ -144,8 +144,8 @@ static ssk_status make_traces(const char *file_name, command *commands, size_t c
     qsort(commands, count, sizeof *commands, compare_commands);
     movements->count = commands[count - 1].node + 1;
     ssk_waypoint *trace = NULL;
-    SSK_TRY(SSK_TAKE(movements->nodes, movements->count, arena, error));
-    SSK_TRY(SSK_TAKE(trace, 3 * count, arena, error));
+    SSK_TRY(SSK_TAKE(arena, movements->nodes, movements->count, error));
+    SSK_TRY(SSK_TAKE(arena, trace, 3 * count, error));
     for (const command *current = commands; current < commands + count;) {
         ssk_mobility *node = &movements->nodes[current->node];
         *node = (ssk_mobility){.model = SSK_MOBILITY_TRACE, .trace = trace, .trace_count = 1};

@@ -78,8 +78,8 @@ ssk_status ssk_repeat_trace(ssk_mobility *node, double period_s, double duration
     }
     ssk_waypoint *waypoints = NULL;
     ssk_time_span *absences = NULL;
-    SSK_TRY(SSK_TAKE(waypoints, rounds * (node->trace_count + 1), arena, error));
-    SSK_TRY(SSK_TAKE(absences, rounds * (node->absence_count + 1), arena, error));
+    SSK_TRY(SSK_TAKE(arena, waypoints, rounds * (node->trace_count + 1), error));
+    SSK_TRY(SSK_TAKE(arena, absences, rounds * (node->absence_count + 1), error));
     repeat_waypoints(node, rounds, period_s, waypoints);
     repeat_presence(node, rounds, period_s, absences);
     return SSK_OK;

@@ -257,8 +257,8 @@ ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace
     SSK_TRY(
         ssk_samples_to_traces(steps->samples, steps->sample_count, arena, movements, steps->error));
     ssk_time_span *absences = NULL;
-    SSK_TRY(SSK_TAKE(movements->ids, movements->count, arena, steps->error));
-    SSK_TRY(SSK_TAKE(absences, steps->gap_count + 1, arena, steps->error));
+    SSK_TRY(SSK_TAKE(arena, movements->ids, movements->count, steps->error));
+    SSK_TRY(SSK_TAKE(arena, absences, steps->gap_count + 1, steps->error));
     for (size_t i = 0; i < movements->count; i++) {
         const traveller *who = &steps->travellers[i];
         ssk_mobility *node = &movements->nodes[i];

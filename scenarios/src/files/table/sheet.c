@@ -261,7 +261,7 @@ static ssk_status cut_headings(ssk_sheet *sheet)
         above++;
     }
     sheet->heading_count = SSK_MIN(above, MAX_HEADINGS);
-    SSK_TRY(SSK_TAKE(sheet->headings, sheet->heading_count + 1, sheet->arena, sheet->error));
+    SSK_TRY(SSK_TAKE(sheet->arena, sheet->headings, sheet->heading_count + 1, sheet->error));
     for (size_t i = 0; i < sheet->heading_count; i++) {
         const ssk_row *comment = &sheet->comments[above - sheet->heading_count + i];
         const char *text = without_label(comment->cells[0]);
