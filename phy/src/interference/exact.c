@@ -166,8 +166,8 @@ size_t ssk_exact_next_edge(const ssk_exact_interference *exact, size_t from, siz
 double ssk_exact_bound(const ssk_exact_interference *exact, size_t from, size_t to)
 {
     double sum = 0;
-    for (const ssk_interfering_frame *frame = exact->frames; frame < exact->frames + exact->count;
-         frame++) {
+    for (size_t i = 0; i < exact->count; i++) {
+        const ssk_interfering_frame *frame = &exact->frames[i];
         if (frame->from >= to || frame->to <= from) {
             continue;
         }
