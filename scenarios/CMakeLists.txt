@@ -54,7 +54,6 @@ ssk_layer(scenarios
   src/messages.c
   src/reader.c
   src/registry.c
-  src/review/entries.c
   src/review/flow_warnings.c
   src/review/model_warnings.c
   src/review/ns3_faults.c

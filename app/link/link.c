@@ -63,7 +63,7 @@ typedef struct link_job {
     link_grid grid;
     ssk_measure_config config;
     size_t row;
-    int rate;       /* To plot. */
+    unsigned rate;  /* To plot. */
     bool shows_mse; /* On the terminal. The files always hold it. */
 } link_job;
 
@@ -109,33 +109,30 @@ static ssk_status choose_plotted_rate(const invocation *call, link_job *job, ssk
     return SSK_OK;
 }
 
+static const char *const rates[] = {"ber", "per", NULL};
+
+/* Each has its option's name. */
+/* clang-format off */
+static const ssk_setting job_settings[] = {
+    {.name = "seed", .type = SSK_SETTING_SEED, .offset = offsetof(link_job, config.seed)},
+    SSK_TABLE_ROW(link_job, config.packets, "packets", NULL, NULL, RANGE(NONE, 1, 1e14))
+    SSK_TABLE_ROW(link_job, config.precision, "precision", NULL, NULL, RANGE(SHARE, 1e-6, 0.99))
+    SSK_TABLE_ROW(link_job, rate, "plot-rate", NULL, NULL, .choices = rates)
+    SSK_TABLE_ROW(link_job, config.sampling, "sampling", NULL, NULL, .choices = ssk_sampling_names)
+    {0},
+};
+/* clang-format on */
+
 static ssk_status read_options(invocation *call, link_job *job, ssk_error *error)
 {
-    static const char *const rates[] = {"ber", "per", NULL};
     ssk_measure_config *config = &job->config;
     *config = ssk_measure_defaults();
     config->jobs = call->jobs;
     config->progress = (ssk_progress){report, job};
-    size_t packets = argument_text(call, "precision") ? MAX_PACKETS : config->packets;
-    SSK_TRY(argument_read(call, &(ssk_setting){.name = "seed", .type = SSK_SETTING_SEED},
-                          &config->seed, error));
-    SSK_TRY(argument_read(
-        call,
-        &(ssk_setting){.name = "packets", .type = SSK_SETTING_COUNT, .least = 1, .most = 1e14},
-        &packets, error));
-    SSK_TRY(argument_read(
-        call,
-        &(ssk_setting){.name = "precision", .unit = SSK_UNIT_SHARE, .least = 1e-6, .most = 0.99},
-        &config->precision, error));
-    SSK_TRY(argument_read(
-        call, &(ssk_setting){.name = "plot-rate", .type = SSK_SETTING_CHOICE, .choices = rates},
-        &job->rate, error));
-    SSK_TRY(argument_read(call,
-                          &(ssk_setting){.name = "sampling",
-                                         .type = SSK_SETTING_CHOICE,
-                                         .choices = ssk_sampling_names},
-                          &config->sampling, error));
-    config->packets = packets;
+    config->packets = argument_text(call, "precision") ? MAX_PACKETS : config->packets;
+    for (const ssk_setting *setting = job_settings; setting->name; setting++) {
+        SSK_TRY(argument_read(call, setting, job, error));
+    }
     job->shows_mse = argument_text(call, "estimator") || argument_text(call, "frequency-offset");
     SSK_TRY(grid_read(call, check_row, &job->grid, error));
     note_idle_options(call, &job->grid);

@@ -83,10 +83,6 @@ ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_m
 ssk_status ssk_matrices_parse(const char *text, ssk_matrix_query *query, ssk_arena *arena,
                               ssk_matrices *matrices, ssk_error *error)
 {
-    if (!text || !query || !arena || !matrices) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "the text, the query, the arena or the place for the matrices is NULL");
-    }
     const ssk_value name = {.origin = "", .text = text};
     const ssk_value *value = &name;
     ssk_file_cache file_cache = {.closed = true};

@@ -27,17 +27,19 @@ void ssk_reader_leave(ssk_reader *reader, size_t length)
     reader->path[length] = '\0';
 }
 
-/* Adds a message at `key` of the mapping `at`, or else at `at` itself. */
+/* Adds a message at `key` of the mapping `at`, or as near to it as was written. */
 static void report(ssk_reader *reader, ssk_messages *messages, const ssk_value *at, const char *key,
                    const char *format, va_list arguments)
 {
     if (messages && !messages->more) {
         char cause[SSK_MESSAGE_SIZE];
         vsnprintf(cause, sizeof cause, format, arguments);
-        const size_t place = key ? ssk_value_key_index(at, key) : SIZE_MAX;
+        bool found = false;
+        const size_t index = key ? ssk_value_key_index(at, key) : SIZE_MAX;
+        const ssk_value *place =
+            index != SIZE_MAX ? at->items[index] : ssk_value_nearest(at, key ? key : "", &found);
         const size_t length = key ? ssk_reader_enter(reader, key) : strlen(reader->path);
-        ssk_messages_add_at(messages, place == SIZE_MAX ? at : at->items[place], reader->path,
-                            cause);
+        ssk_messages_add_at(messages, place, reader->path, cause);
         ssk_reader_leave(reader, length);
     }
 }
@@ -67,7 +69,12 @@ bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, 
     if (status != SSK_OK) {
         reader->arena->failed |= status == SSK_NO_MEMORY;
         reader->system_failed |= status == SSK_FAILED;
-        ssk_reader_fault(reader, at, key, "%s", error->message);
+        /* A cause that starts with the key's own name need not repeat it. */
+        char start[SSK_KEY_SIZE];
+        const char *dot = key ? strrchr(key, '.') : NULL;
+        snprintf(start, sizeof start, "%s must ", dot ? dot + 1 : "");
+        const bool repeats = dot && strncmp(error->message, start, strlen(start)) == 0;
+        ssk_reader_fault(reader, at, key, "%s", error->message + (repeats ? strlen(dot) : 0));
     }
     return status == SSK_OK;
 }

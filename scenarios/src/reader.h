@@ -43,7 +43,7 @@ size_t ssk_reader_enter(ssk_reader *reader, const char *name);
 size_t ssk_reader_enter_item(ssk_reader *reader, size_t index);
 void ssk_reader_leave(ssk_reader *reader, size_t length);
 
-/* At `key` of the mapping `at`, if there is one; `key` may be NULL. */
+/* At `key` of the mapping `at`, or as near to it as was written. `key` may be dotted, or NULL. */
 void ssk_reader_fault(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
                       ...) SSK_PRINTF(4, 5);
 void ssk_reader_note(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,

@@ -1,13 +1,9 @@
 /* What a scenario knows of the text that it was built from. */
 #include "builder/builder.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
-
-/* NULL for a scenario that no study made. A copy of a scenario has the source of the original. */
-static const ssk_built *source_of(const ssk_scenario *scenario)
-{
-    return scenario ? scenario->source : NULL;
-}
+#include <string.h>
 
 void ssk_scenario_destroy(ssk_scenario *scenario)
 {
@@ -20,26 +16,41 @@ void ssk_scenario_destroy(ssk_scenario *scenario)
 
 ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_error *error)
 {
-    const ssk_built *source = source_of(scenario);
-    if (!source) {
-        return SSK_FAIL(error, SSK_INVALID, "only a scenario from a study can be written");
-    }
+    const ssk_built *source = scenario->source;
     return ssk_yaml_write(source->root, (ssk_path_style){.in_full = true}, stream, error);
 }
 
 ssk_digest ssk_scenario_digest(const ssk_scenario *scenario)
 {
-    const ssk_built *source = source_of(scenario);
-    return source ? source->digest : (ssk_digest){0};
+    return ((const ssk_built *)scenario->source)->digest;
 }
 
-void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const char *cause,
-                         ssk_messages *messages)
+void ssk_scenario_remark(const ssk_scenario *scenario, ssk_messages *messages, const char *key,
+                         const char *format, ...)
 {
-    const ssk_built *source = source_of(scenario);
+    char cause[SSK_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    const ssk_built *source = scenario->source;
     const ssk_value nowhere = {.origin = "scenario"};
     bool found = false;
-    key = key ? key : "";
-    const ssk_value *place = source ? ssk_value_nearest(source->root, key, &found) : &nowhere;
-    ssk_messages_add_at(messages, place, key, cause ? cause : "");
+    ssk_messages_add_at(messages, source ? ssk_value_nearest(source->root, key, &found) : &nowhere,
+                        key, cause);
+}
+
+const char *ssk_key_of_member(const ssk_scenario *scenario, const char *list, size_t member,
+                              const char *key, char *room)
+{
+    const ssk_built *source = scenario->source;
+    const ssk_value *entries = source ? ssk_value_get(source->root, list) : NULL;
+    for (size_t i = 0; entries && i < entries->count; i++) {
+        if (member <
+            (strcmp(list, "nodes") == 0 ? source->node_starts : source->flow_starts)[i + 1]) {
+            snprintf(room, SSK_KEY_SIZE, "%s.%zu.%s", list, i, key);
+            return room;
+        }
+    }
+    return list;
 }

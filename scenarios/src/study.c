@@ -2,8 +2,7 @@
 #include "builder/builder.h"
 #include "files/text.h"
 #include "registry.h"
-#include "sweep/axes.h"
-#include "sweep/overrides.h"
+#include "sweep/sweep.h"
 #include "unused/unused.h"
 
 #include <stdlib.h>
@@ -169,27 +168,6 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }
 
-/* Frees `found`, or makes it the caller's. That needs no memory if the caller's list is empty. */
-static void hand_over_faults(ssk_messages *found, ssk_status status, ssk_messages *faults)
-{
-    if (status == SSK_NO_MEMORY) {
-        ssk_messages_free(found);
-        found->lines[found->count++] = "out of memory";
-    }
-    if (faults && faults->count == 0) {
-        ssk_messages_free(faults);
-        *faults = *found;
-        return;
-    }
-    for (size_t i = 0; i < found->count; i++) {
-        ssk_messages_add(faults, "%s", found->lines[i]);
-    }
-    if (faults) {
-        faults->more |= found->more;
-    }
-    ssk_messages_free(found);
-}
-
 ssk_status ssk_study_read(const ssk_file *file, const ssk_override *overrides, size_t count,
                           ssk_study **study, ssk_messages *faults)
 {
@@ -212,7 +190,16 @@ ssk_status ssk_study_read_with(const ssk_file *file, const ssk_override *overrid
     }
     const ssk_status status =
         *study ? read_study(file, overrides, count, *study, &found) : SSK_NO_MEMORY;
-    hand_over_faults(&found, status, faults);
+    for (size_t i = 0; status != SSK_NO_MEMORY && i < found.count; i++) {
+        ssk_messages_add(faults, "%s", found.lines[i]);
+    }
+    if (status == SSK_NO_MEMORY) {
+        ssk_messages_add(faults, "out of memory");
+    } else if (faults) {
+        faults->more |= found.more;
+        faults->out_of_memory |= found.out_of_memory;
+    }
+    ssk_messages_free(&found);
     if (status != SSK_OK) {
         ssk_study_destroy(*study);
         *study = NULL;
@@ -238,9 +225,6 @@ const ssk_messages *ssk_study_notes(const ssk_study *study)
 
 bool ssk_study_has(const ssk_study *study, const char *key)
 {
-    if (!study || !key) {
-        return false;
-    }
     const ssk_value *cases = ssk_value_get(study->root, "cases");
     bool found =
         ssk_value_get(study->root, key) || ssk_value_get(ssk_value_get(study->root, "sweep"), key);
@@ -252,7 +236,7 @@ bool ssk_study_has(const ssk_study *study, const char *key)
 
 bool ssk_study_reads(const ssk_study *study, const char *path)
 {
-    return study && path && ssk_file_cache_holds(&study->file_cache, path);
+    return ssk_file_cache_holds(&study->file_cache, path);
 }
 
 size_t ssk_study_points(const ssk_study *study)
@@ -289,18 +273,12 @@ const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis)
 ssk_status ssk_study_write(const ssk_study *study, const char *folder, FILE *stream,
                            ssk_error *error)
 {
-    if (!study) {
-        return SSK_FAIL(error, SSK_INVALID, "the study to write is NULL");
-    }
     return ssk_yaml_write(study->root, (ssk_path_style){.folder = folder}, stream, error);
 }
 
 ssk_status ssk_study_rewrite(const char *text, const char *path, const char *folder, FILE *stream,
                              ssk_error *error)
 {
-    if (!text || !path || !folder) {
-        return SSK_FAIL(error, SSK_INVALID, "the text, its path or the folder is NULL");
-    }
     ssk_arena arena = {0};
     const ssk_value *root = NULL;
     ssk_status status = ssk_yaml_parse(text, path, true, &arena, &root, error);

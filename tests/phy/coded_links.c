@@ -197,7 +197,6 @@ START_TEST(a_code_lengthens_the_frame_and_counts_in_eb_n0)
     format = coded(format, SSK_CODE_LDPC, SSK_CODE_RATE_1_2);
     layout = ssk_format_layout(&format, 64);
     ck_that(layout.coded_bits == 512 + 648 && layout.data == 290);
-    ck_near(ssk_format_code_rate(&format), 0.5, 0);
 }
 END_TEST
 

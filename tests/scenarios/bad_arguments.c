@@ -62,10 +62,6 @@ START_TEST(setting_one_key)
 {
     ssk_network network = ssk_network_defaults();
     ssk_radio_config radio = ssk_radio_defaults();
-    ck_refused(ssk_scenario_set(NULL, &radio, "radio.nt", "2", &test_error), "NULL");
-    ck_refused(ssk_scenario_set(&network, NULL, "radio.nt", "2", &test_error), "NULL");
-    ck_refused(ssk_scenario_set(&network, &radio, NULL, "2", &test_error), "NULL");
-    ck_refused(ssk_scenario_set(&network, &radio, "radio.nt", NULL, &test_error), "NULL");
     const char *const keys[] = {"",
                                 ".",
                                 "radio",
@@ -142,15 +138,12 @@ START_TEST(asking_a_study)
     ck_assert_str_eq(ssk_study_axis(study, 0, NULL), "seed");
     ck_that(!ssk_study_value(study, 2, 0) && !ssk_study_value(study, 0, 1) &&
             !ssk_study_value(NULL, 0, 0));
-    ck_that(!ssk_study_has(study, NULL) && !ssk_study_has(NULL, "seed"));
-    ck_that(!ssk_study_reads(study, NULL) && !ssk_study_reads(NULL, "."));
     ck_that(!ssk_study_points(NULL) && !ssk_study_axes(NULL) && !ssk_study_notes(NULL)->count);
     ck_refused(ssk_study_scenario(study, 2, NULL, 0, &point, &test_error), "has 2 points");
     ck_that(!point);
     ck_refused(ssk_study_scenario(NULL, 0, NULL, 0, &point, &test_error), "has 0 points");
     ck_refused(ssk_study_scenario(study, 0, NULL, 1, &point, &test_error), "has no key");
     ck_refused(ssk_study_scenario(study, 0, NULL, 0, NULL, &test_error), "NULL");
-    ck_refused(ssk_study_write(NULL, NULL, stdout, &test_error), "NULL");
     ck_refused(ssk_study_write(study, NULL, NULL, &test_error), "NULL");
     ck_refused(ssk_scenario_write(parsed.scenario, NULL, &test_error), "NULL");
     ssk_study_destroy(NULL);
@@ -198,15 +191,9 @@ START_TEST(a_scenario_that_no_study_made)
     ssk_messages warnings = {0};
     ck_that(ssk_scenario_review(&copy, true, NULL, NULL, &warnings) == SSK_OK);
     ck_that(ssk_scenario_review(&by_hand, true, NULL, NULL, &warnings) == SSK_OK);
-    ssk_scenario_remark(NULL, NULL, NULL, &warnings);
     ck_contains(joined(&warnings), "s.yaml:1:9: radio.fidelity: abep");
     ck_contains(joined(&warnings), "\nscenario: radio.fidelity: abep");
     ssk_messages_free(&warnings);
-    ck_refused(ssk_scenario_write(&by_hand, stdout, &test_error), "from a study");
-    ck_refused(ssk_scenario_write(NULL, stdout, &test_error), "from a study");
-    const ssk_digest digests[] = {ssk_scenario_digest(NULL), ssk_scenario_digest(&by_hand)};
-    const ssk_digest zeros[2] = {0};
-    ck_that(memcmp(digests, zeros, sizeof zeros) == 0);
     ssk_scenario_destroy(&copy);
     ssk_scenario_destroy(&by_hand);
     unload(parsed);
@@ -218,10 +205,6 @@ START_TEST(matrices_from_text)
     ssk_arena arena = {0};
     ssk_matrices matrices;
     ssk_matrix_query query = {0};
-    ck_refused(ssk_matrices_parse(NULL, &query, &arena, &matrices, &test_error), "NULL");
-    ck_refused(ssk_matrices_parse("[1]", &query, NULL, &matrices, &test_error), "NULL");
-    ck_refused(ssk_matrices_parse("[1]", &query, &arena, NULL, &test_error), "NULL");
-    ck_refused(ssk_matrices_parse("[1]", NULL, &arena, &matrices, &test_error), "NULL");
     const char *const texts[] = {"", "[", "[]", "[[]]", "[[[[1]]]]", "[[1], [1, 2]]", "[{a: 1}]"};
     for (size_t i = 0; i < SSK_COUNT(texts); i++) {
         ck_refused(ssk_matrices_parse(texts[i], &query, &arena, &matrices, &test_error), "");

@@ -51,6 +51,9 @@ static const char *const studies[][2] = {
      "s.yaml:2:20: channel.fading.doppler: not used, as fidelity is abep\n"},
     {"mac: {retries: 0}\nsweep: {nodes.b.radio.pilots: [1, 2]}\n" FLOW_WITH("size: 9"),
      "s.yaml:2:9: nodes.1.radio.pilots: not used, as the node never transmits\n"},
+    {"mac: {type: aloha, backoff: {min: 4}}\nsweep: {mac.retries: [0, 1]}\n" SMALLEST, ""},
+    {"radio: {scheme: qam, modes: [{name: a, nt: 2}, {name: b, scheme: sm, nt: 2}]}\n" SMALLEST,
+     "s.yaml:1:40: radio.modes.0.nt: not used, as scheme is qam\n"},
     /* TCP answers, and AODV speaks from every node. */
     {"mac: {retries: 0, queue: 9}\nsweep: {nodes.b.radio.pilots: [1, 2]}\n"
      "ns3: {transport: tcp}\n" FLOW_WITH("traffic: saturated"),

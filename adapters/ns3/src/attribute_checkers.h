@@ -4,11 +4,9 @@
 
 #include <ssk/phy/setting_table.h>
 
-#include <ns3/double.h>
 #include <ns3/string.h>
 
 #include <functional>
-#include <type_traits>
 
 namespace ns3
 {
@@ -24,70 +22,35 @@ struct WholeText : StringValue {
     }
 };
 
-/* ns-3 passes over an accessor's refusal while it constructs an object, so bad text must be stopped
- * here. Choices are text because EnumValue differs between releases. */
-struct TextChecker : AttributeChecker {
-    bool Check(const AttributeValue &value) const override
+/* A number that may also be given as one of its setting's words. */
+template <typename Number> struct NumberOrWord : Number {
+    explicit NumberOrWord(const ssk_setting &setting) : row(&setting)
     {
-        const auto *text = dynamic_cast<const StringValue *>(&value);
-        return text && accepts(text->Get());
     }
-    std::string GetValueTypeName() const override
+    bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> checker) override
     {
-        return "ns3::StringValue";
-    }
-    bool HasUnderlyingTypeInformation() const override
-    {
-        return true;
-    }
-    std::string GetUnderlyingTypeInformation() const override
-    {
-        return form;
-    }
-    Ptr<AttributeValue> Create() const override
-    {
-        return ns3::Create<WholeText>();
-    }
-    bool Copy(const AttributeValue &source, AttributeValue &destination) const override
-    {
-        return MakeStringChecker()->Copy(source, destination);
+        for (const ssk_word &word : row->words) {
+            if (word.word && text == word.word) {
+                this->Set(static_cast<decltype(this->Get())>(word.value));
+                return true;
+            }
+        }
+        const char *digits = row->type == SSK_SETTING_COUNT ? "0123456789" : "0123456789+-.eE";
+        return text.find_first_not_of(digits) == std::string::npos &&
+               Number::DeserializeFromString(text, checker);
     }
 
-    std::string form;
-    std::function<bool(const std::string &)> accepts;
+    const ssk_setting *row;
 };
 
-inline Ptr<const AttributeChecker> CheckText(const std::string &form,
-                                             std::function<bool(const std::string &)> accepts)
-{
-    const auto checker = Create<TextChecker>();
-    checker->form = form;
-    checker->accepts = std::move(accepts);
-    return checker;
-}
-
-/* A number whose setting may take words too. ns-3 makes a checker's own kind of value to parse a
- * text, so that kind also reads the words. */
-template <typename Number> struct NumberChecker : AttributeChecker {
-    struct Value : Number {
-        bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> checker) override
-        {
-            for (const ssk_word &word : dynamic_cast<const NumberChecker &>(*checker).row->words) {
-                if (word.word && text == word.word) {
-                    this->Set(static_cast<decltype(this->Get())>(word.value));
-                    return true;
-                }
-            }
-            const char *digits =
-                std::is_same_v<Number, DoubleValue> ? "0123456789+-.eE" : "0123456789";
-            return text.find_first_not_of(digits) == std::string::npos &&
-                   Number::DeserializeFromString(text, checker);
-        }
-    };
-
+/* As a plain checker, but for the kind of value that ns-3 makes in order to parse a text, and for
+ * the texts that it accepts. ns-3 passes over an accessor's refusal while it constructs an object,
+ * so bad text must be stopped here. */
+struct Checker : AttributeChecker {
     bool Check(const AttributeValue &value) const override
     {
-        return plain->Check(value);
+        return plain->Check(value) &&
+               (!accepts || accepts(dynamic_cast<const StringValue &>(value).Get()));
     }
     std::string GetValueTypeName() const override
     {
@@ -99,32 +62,44 @@ template <typename Number> struct NumberChecker : AttributeChecker {
     }
     std::string GetUnderlyingTypeInformation() const override
     {
-        return plain->GetUnderlyingTypeInformation();
+        return form;
     }
     Ptr<AttributeValue> Create() const override
     {
-        return ns3::Create<Value>();
+        return create();
     }
-    bool Copy(const AttributeValue &from, AttributeValue &to) const override
+    bool Copy(const AttributeValue &source, AttributeValue &destination) const override
     {
-        return plain->Copy(from, to);
+        return plain->Copy(source, destination);
     }
 
     Ptr<const AttributeChecker> plain;
-    const ssk_setting *row = nullptr;
+    std::string form;
+    std::function<Ptr<AttributeValue>()> create;
+    std::function<bool(const std::string &)> accepts;
 };
+
+/* Choices are text because EnumValue differs between releases. */
+inline Ptr<const AttributeChecker> CheckText(const std::string &form,
+                                             std::function<bool(const std::string &)> accepts)
+{
+    const auto checker = Create<Checker>();
+    checker->plain = MakeStringChecker();
+    checker->form = form;
+    checker->create = [] { return Create<WholeText>(); };
+    checker->accepts = std::move(accepts);
+    return checker;
+}
 
 template <typename Number>
 Ptr<const AttributeChecker> CheckNumber(const ssk_setting &row,
                                         const Ptr<const AttributeChecker> &plain)
 {
-    if (!row.words[0].word) {
-        return plain;
-    }
-    const auto checker = Create<NumberChecker<Number>>();
+    const auto checker = Create<Checker>();
     checker->plain = plain;
-    checker->row = &row;
-    return checker;
+    checker->form = plain->GetUnderlyingTypeInformation();
+    checker->create = [&row] { return Create<NumberOrWord<Number>>(row); };
+    return row.words[0].word ? Ptr<const AttributeChecker>(checker) : plain;
 }
 
 } // namespace ssk_checkers

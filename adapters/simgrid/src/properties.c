@@ -1,7 +1,6 @@
 #include "properties.h"
 
 #include <ssk/scenarios/keys.h>
-#include <ssk/scenarios/scenario.h>
 
 #include <simgrid/host.h>
 
@@ -9,8 +8,24 @@
 #include <string.h>
 #include <strings.h>
 
-#define MAX_RESENDS 1e9
 #define SPACES " \t\r\n"
+
+/* The properties that no scenario has in this form. */
+/* clang-format off */
+static const ssk_setting zone_settings[] = {
+    {.name = "seed", .type = SSK_SETTING_SEED, .offset = offsetof(ssk_simgrid_config, seed.seed)},
+    SSK_TABLE_ROW(ssk_simgrid_config, resends, "resends", NULL, NULL, RANGE(NONE, 0, 1e9))
+    SSK_TABLE_ROW(ssk_simgrid_config, network.mac.max_payload_bytes, "payload", NULL, NULL,
+                  RANGE(BYTE, 1, SSK_MAX_BYTES))
+    {0},
+};
+
+static const ssk_setting pose_settings[] = {
+    SSK_TABLE_ROW(ssk_sg_pose, orientation_deg, "orientation", NULL, NULL, RANGE(DEGREE, -360, 360))
+    SSK_TABLE_ROW(ssk_sg_pose, speed, "speed", NULL, NULL, RANGE(SPEED, 0, SSK_LIGHT_M_PER_S))
+    {0},
+};
+/* clang-format on */
 
 static bool has_key(const ssk_sg_property *property, const char *key)
 {
@@ -30,21 +45,6 @@ static const char *value_of(const ssk_sg_element *element, const char *key)
         }
     }
     return NULL;
-}
-
-static ssk_status read_seed(const char *text, uint64_t *seed, ssk_error *error)
-{
-    ssk_setting setting = *ssk_setting_find(ssk_top_keys, "seed");
-    setting.offset = 0;
-    return ssk_setting_parse(&setting, text, seed, error);
-}
-
-static ssk_status read_count(const char *text, ssk_unit unit, double least, double most,
-                             size_t *count, ssk_error *error)
-{
-    const ssk_setting setting = {
-        .name = "", .type = SSK_SETTING_COUNT, .unit = unit, .least = least, .most = most};
-    return ssk_setting_parse(&setting, text, count, error);
 }
 
 static ssk_status read_point(const char *text, ssk_point *point, ssk_error *error)
@@ -76,11 +76,9 @@ static ssk_status read_zone(void *context, const ssk_sg_element *zone,
         return SSK_FAIL(error, SSK_INVALID,
                         "all radios share one medium, whose settings belong to the outermost zone");
     }
-    if (has_key(property, "seed")) {
-        return read_seed(property->value, &config->seed.seed, error);
-    }
-    if (has_key(property, "resends")) {
-        return read_count(property->value, SSK_UNIT_NONE, 0, MAX_RESENDS, &config->resends, error);
+    const ssk_setting *setting = ssk_setting_find(zone_settings, property->key);
+    if (setting) {
+        return ssk_setting_parse(setting, property->value, config, error);
     }
     if (has_key(property, "energy")) {
         setup->energy_on_hosts = strcmp(property->value, "host") == 0;
@@ -88,10 +86,6 @@ static ssk_status read_zone(void *context, const ssk_sg_element *zone,
                    ? SSK_OK
                    : SSK_FAIL(error, SSK_INVALID, "\"%s\" is neither auto nor host",
                               property->value);
-    }
-    if (has_key(property, "payload")) {
-        return read_count(property->value, SSK_UNIT_BYTE, 1, SSK_MAX_BYTES,
-                          &config->network.mac.max_payload_bytes, error);
     }
     if (is_in_section(property, "radio.") || is_in_section(property, "channel.") ||
         is_in_section(property, "mac.")) {
@@ -108,18 +102,9 @@ ssk_status ssk_sg_read_pose(const ssk_sg_property *property, ssk_sg_pose *pose, 
     if (has_key(property, "position")) {
         return read_point(property->value, &pose->position, error);
     }
-    if (has_key(property, "orientation")) {
-        const ssk_setting *nodes = ssk_setting_find(ssk_top_keys, "nodes")->section;
-        ssk_setting setting = *ssk_setting_find(nodes, "orientation");
-        setting.offset = 0;
-        return ssk_setting_parse(&setting, property->value, &pose->orientation_deg, error);
-    }
-    if (has_key(property, "speed")) {
-        const ssk_setting setting = {.name = "",
-                                     .type = SSK_SETTING_NUMBER,
-                                     .unit = SSK_UNIT_SPEED,
-                                     .most = SSK_LIGHT_M_PER_S};
-        return ssk_setting_parse(&setting, property->value, &pose->speed, error);
+    const ssk_setting *setting = ssk_setting_find(pose_settings, property->key);
+    if (setting) {
+        return ssk_setting_parse(setting, property->value, pose, error);
     }
     return SSK_FAIL(error, SSK_INVALID,
                     "unknown property; a host takes position, orientation, speed and radio.*");

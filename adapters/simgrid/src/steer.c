@@ -7,7 +7,7 @@
 #include "steer.h"
 
 #include <ssk/models/plan_queries.h>
-#include <ssk/scenarios/scenario.h>
+#include <ssk/scenarios/keys.h>
 
 #include <simgrid/host.h>
 

@@ -21,23 +21,18 @@ static const struct {
     {TOPICS, NULL},
 };
 
-void topic_say(shared_settings *settings, topic about, const char *format, ...)
+void topic_say_if(shared_settings *settings, topic about, bool holds, const char *format, ...)
 {
-    char phrase[METHOD_PHRASE_SIZE];
+    char phrase[METHOD_PHRASE_SIZE] = "";
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(phrase, sizeof phrase, format, arguments);
+    vsnprintf(phrase, holds ? sizeof phrase : 0, format, arguments);
     va_end(arguments);
     if (settings->seen[about]) {
         settings->differs[about] |= strcmp(settings->phrases[about], phrase) != 0;
     }
     settings->seen[about] = true;
     memcpy(settings->phrases[about], phrase, sizeof phrase);
-}
-
-void topic_omit(shared_settings *settings, topic about)
-{
-    topic_say(settings, about, "%s", "");
 }
 
 static const char *as_time(int64_t time_ns, char *buffer)
@@ -75,19 +70,6 @@ static void note_line_of_sight(shared_settings *settings, const ssk_fading *fadi
             "a line of sight that leaves at %g and arrives at %g degrees from broadside on every "
             "link",
             fading->departure_deg, fading->arrival_deg);
-    }
-}
-
-static void note_floor(shared_settings *settings, const ssk_network *network)
-{
-    if (isfinite(network->floor_snr_db) && network->path_loss.model != SSK_PATH_LOSS_FIXED) {
-        topic_say(
-            settings, FLOOR,
-            "signals that are too weak to lock on to or sense and lie under %g dB mean SNR added "
-            "to the noise by their mean sum",
-            network->floor_snr_db);
-    } else {
-        topic_omit(settings, FLOOR);
     }
 }
 
@@ -140,18 +122,11 @@ static void note_traffic(shared_settings *settings, const ssk_traffic *traffic, 
 {
     char times[2][ROUNDED_SIZE];
     note_sources(settings, traffic);
-    if (traffic->start_ns > 0 || traffic->stop_ns < duration_ns) {
-        topic_say(settings, ACTIVE_TIME, "traffic only from %s to %s",
-                  as_time(traffic->start_ns, times[0]),
-                  as_time(SSK_MIN(traffic->stop_ns, duration_ns), times[1]));
-    } else {
-        topic_omit(settings, ACTIVE_TIME);
-    }
-    if (traffic->model == SSK_TRAFFIC_TRACE) {
-        topic_omit(settings, PAYLOAD);
-    } else {
-        topic_say(settings, PAYLOAD, "payloads of %zu bytes", traffic->bytes);
-    }
+    topic_say_if(settings, ACTIVE_TIME, traffic->start_ns > 0 || traffic->stop_ns < duration_ns,
+                 "traffic only from %s to %s", as_time(traffic->start_ns, times[0]),
+                 as_time(SSK_MIN(traffic->stop_ns, duration_ns), times[1]));
+    topic_say_if(settings, PAYLOAD, traffic->model != SSK_TRAFFIC_TRACE, "payloads of %zu bytes",
+                 traffic->bytes);
 }
 
 /* A broadcast takes one hop and one attempt, whatever the MAC and the routing are set to. */
@@ -195,16 +170,10 @@ static void note_network(shared_settings *settings, const ssk_scenario *scenario
         note_traffic(settings, &network->flows[i].traffic, network->duration_ns);
         note_delivery(settings, scenario, &network->flows[i], has_relays);
     }
-    topic_say(settings, LAYOUT, "%s",
-              ssk_network_redraws_layout(network)
-                  ? "random positions that are drawn anew for each run"
-                  : "");
+    topic_say_if(settings, LAYOUT, ssk_network_redraws_layout(network),
+                 "random positions that are drawn anew for each run");
     topic_say(settings, MAC, "%s", macs[network->mac.type]);
-    if (moving > 0) {
-        topic_say(settings, MOTION, "%zu of its nodes in motion", moving);
-    } else {
-        topic_omit(settings, MOTION);
-    }
+    topic_say_if(settings, MOTION, moving > 0, "%zu of its nodes in motion", moving);
 }
 
 ssk_status settings_note(shared_settings *settings, const ssk_scenario *scenario, ssk_error *error)
@@ -217,7 +186,12 @@ ssk_status settings_note(shared_settings *settings, const ssk_scenario *scenario
     }
     note_path_loss(settings, &network->path_loss);
     note_fading(settings, &network->fading);
-    note_floor(settings, network);
+    topic_say_if(
+        settings, FLOOR,
+        isfinite(network->floor_snr_db) && network->path_loss.model != SSK_PATH_LOSS_FIXED,
+        "signals that are too weak to lock on to or sense and lie under %g dB mean SNR added "
+        "to the noise by their mean sum",
+        network->floor_snr_db);
     as_time(network->duration_ns, times[0]);
     if (network->warmup_ns > 0) {
         topic_say(settings, DURATION, "a length of %s (with a warm-up of %s)", times[0],

@@ -97,13 +97,9 @@ static void note_reception(shared_settings *settings, const ssk_radio_config *ra
     topic_say(settings, INTERFERENCE,
               as_noise ? "interference taken for Gaussian noise"
                        : "interference by the other frames' own symbols");
-    if (radio->capture) {
-        topic_omit(settings, CAPTURE);
-    } else {
-        topic_say(settings, CAPTURE,
-                  "no capture (a frame is lost if another of at least %g dB mean SNR overlaps it)",
-                  ssk_radio_lock_snr_db(radio, true));
-    }
+    topic_say_if(settings, CAPTURE, !radio->capture,
+                 "no capture (a frame is lost if another of at least %g dB mean SNR overlaps it)",
+                 ssk_radio_lock_snr_db(radio, true));
 }
 
 /* pilots_per_link turns each mode into copies with names such as "np4" and "fast/np4". */
@@ -145,18 +141,10 @@ static void note_adaptation(shared_settings *settings, const ssk_radio_config *r
             most_pilots = SSK_MAX(most_pilots, pilots);
         }
     }
-    if (modes > 1) {
-        topic_say(settings, ADAPTATION, "%s adaptation among %zu modes", method, modes);
-    } else {
-        topic_omit(settings, ADAPTATION);
-    }
-    if (fewest_pilots < most_pilots) {
-        topic_say(settings, PILOT_CHOICE,
-                  "%zu to %zu pilots per transmit antenna and block (each link's own %s choice)",
-                  fewest_pilots, most_pilots, method);
-    } else {
-        topic_omit(settings, PILOT_CHOICE);
-    }
+    topic_say_if(settings, ADAPTATION, modes > 1, "%s adaptation among %zu modes", method, modes);
+    topic_say_if(settings, PILOT_CHOICE, fewest_pilots < most_pilots,
+                 "%zu to %zu pilots per transmit antenna and block (each link's own %s choice)",
+                 fewest_pilots, most_pilots, method);
 }
 
 void topics_note_radio(shared_settings *settings, const ssk_radio_config *radio,
@@ -167,11 +155,8 @@ void topics_note_radio(shared_settings *settings, const ssk_radio_config *radio,
     for (size_t mode = 0; mode < ssk_radio_data_format_count(radio); mode++) {
         const ssk_format *format = ssk_radio_format_at(radio, mode);
         note_format(settings, format);
-        if (ssk_format_estimates(format)) {
-            topic_say(settings, ESTIMATOR, "%s channel estimation", estimators[radio->estimator]);
-        } else {
-            topic_omit(settings, ESTIMATOR);
-        }
+        topic_say_if(settings, ESTIMATOR, ssk_format_estimates(format), "%s channel estimation",
+                     estimators[radio->estimator]);
     }
     topic_say(settings, RECEIVE_ANTENNAS, "%zu receive antenna%s", radio->nr, plural(radio->nr));
     note_adaptation(settings, radio);
@@ -179,12 +164,9 @@ void topics_note_radio(shared_settings *settings, const ssk_radio_config *radio,
     topic_say(settings, SYMBOL_RATE, "%.9g %.*ssymbol/s at %s", radio->symbol_rate_hz * rate.factor,
               (int)strcspn(rate.text, "H"), rate.text,
               with_unit(radio->frequency_hz, "Hz", carrier));
-    if (network->path_loss.model != SSK_PATH_LOSS_FIXED) {
-        topic_say(settings, POWER, "a transmit power of %g dBm with a noise figure of %g dB",
-                  radio->tx_power_dbm, radio->noise_figure_db);
-    } else {
-        topic_omit(settings, POWER);
-    }
+    topic_say_if(settings, POWER, network->path_loss.model != SSK_PATH_LOSS_FIXED,
+                 "a transmit power of %g dBm with a noise figure of %g dB", radio->tx_power_dbm,
+                 radio->noise_figure_db);
     note_reception(settings, radio);
     if (radio->fidelity != SSK_FIDELITY_ABEP) {
         note_channel_over_time(settings, network);

@@ -42,9 +42,11 @@ typedef enum topic {
     TOPICS = METHOD_TOPICS
 } topic;
 
-/* An empty phrase says that there is nothing to mention, as topic_omit does. */
-SSK_PRINTF(3, 4) void topic_say(shared_settings *settings, topic about, const char *format, ...);
-void topic_omit(shared_settings *settings, topic about);
+/* Unless it holds, there is nothing to mention. That too differs from any phrase. */
+SSK_PRINTF(4, 5)
+void topic_say_if(shared_settings *settings, topic about, bool holds, const char *format, ...);
+#define topic_say(settings, about, ...) topic_say_if(settings, about, true, __VA_ARGS__)
+#define topic_omit(settings, about) topic_say_if(settings, about, false, "none")
 
 /* methods_radio.c */
 void topics_note_radio(shared_settings *settings, const ssk_radio_config *radio,

@@ -113,7 +113,7 @@ static ssk_status ask_engine(ssk_campaign *campaign, const ssk_scenario *scenari
     char *colon = status == SSK_INVALID ? strstr(error->message, ": ") : NULL;
     if (colon && strchr(error->message, ' ') == colon + 1) {
         *colon = '\0';
-        ssk_scenario_remark(scenario, error->message, colon + 2, faults);
+        ssk_scenario_remark(scenario, faults, error->message, "%s", colon + 2);
     } else if (status != SSK_OK) {
         ssk_messages_add(faults, "%s: %s", campaign->config.path, error->message);
     }

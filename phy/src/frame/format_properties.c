@@ -106,11 +106,6 @@ size_t ssk_format_rf_chains(const ssk_format *format)
     return scheme.rf_chains ? scheme.rf_chains : scheme.terms;
 }
 
-double ssk_format_code_rate(const ssk_format *format)
-{
-    return is_in_range(format) ? ssk_code_nominal_rate(format) : NAN;
-}
-
 /* Em/N0 = 2 Es/N0, and Eb/N0 = Es/N0 over the information bits of a symbol. */
 double ssk_level_offset_db(const ssk_format *format, ssk_level level)
 {

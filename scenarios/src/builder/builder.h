@@ -85,16 +85,6 @@ ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error);
 #define SSK_CHANNELS_KEY "channel.fading.channels"
 ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error);
 
-/* At a dotted key. */
-static inline void ssk_builder_note(ssk_builder *builder, const char *key, const char *cause)
-{
-    bool found = false;
-    const size_t length = ssk_reader_enter(builder->reader, key);
-    ssk_reader_note(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
-                    cause);
-    ssk_reader_leave(builder->reader, length);
-}
-
 /* Fails for a name that is taken or not allowed, and as out of memory for NULL. */
 ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes, ssk_error *error);
 /* NULL for an unknown name; `cause` then says so, and suggests another. */

@@ -75,7 +75,7 @@ ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error)
     query.refuse_zero_channels = !ssk_value_get(fading, "normalize");
     SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, channels, error));
     if (query.note) {
-        ssk_builder_note(builder, SSK_CHANNELS_KEY, query.note);
+        ssk_reader_note(builder->reader, builder->root, SSK_CHANNELS_KEY, "%s", query.note);
     }
     return SSK_OK;
 }

@@ -122,25 +122,22 @@ static ssk_status choose_groups(ssk_builder *builder, resolver *state, ssk_error
 static void add_notes(const resolver *state, const char *file_name, const ssk_loss_table *table)
 {
     ssk_builder *builder = state->builder;
-    char note[700];
     if (state->example && !builder->top.loss_group) {
-        snprintf(note, sizeof note,
-                 "the numbers in %.300s stand for members of groups: %.40s is \"%.200s\"",
-                 file_name, state->example,
-                 builder->top.scenario.network.nodes[state->example_node].name);
-        ssk_builder_note(builder, FILE_KEY, note);
+        ssk_reader_note(builder->reader, builder->root, FILE_KEY,
+                        "the numbers in %.300s stand for members of groups: %.40s is \"%.200s\"",
+                        file_name, state->example,
+                        builder->top.scenario.network.nodes[state->example_node].name);
     }
     if (!state->example && builder->top.loss_group) {
-        ssk_builder_note(builder, "channel.path_loss.group",
-                         "the table gives every node by its name, so this has no effect");
+        ssk_reader_note(builder->reader, builder->root, "channel.path_loss.group",
+                        "the table gives every node by its name, so this has no effect");
     }
     if (table->suspect) {
-        snprintf(
-            note, sizeof note,
+        ssk_reader_note(
+            builder->reader, builder->root, FILE_KEY,
             "%.300s:%zu: %g is read as a path loss in dB, though it is as low as a packet loss "
             "in %%; if dB is right, call the column loss_dB",
             file_name, table->suspect->line, table->suspect->loss_db);
-        ssk_builder_note(builder, FILE_KEY, note);
     }
 }
 

@@ -19,31 +19,6 @@ static bool is_written(const ssk_builder *builder, const char *key)
     return found;
 }
 
-static void fault_at(ssk_builder *builder, const char *key, const char *cause)
-{
-    bool found = false;
-    const size_t length = ssk_reader_enter(builder->reader, key);
-    /* A cause that starts with the key's own name need not repeat it. */
-    const char *name = strrchr(key, '.') ? strrchr(key, '.') + 1 : key;
-    if (strncmp(cause, name, strlen(name)) == 0 &&
-        strncmp(cause + strlen(name), " must ", 6) == 0) {
-        cause += strlen(name) + 1;
-    }
-    ssk_reader_fault(builder->reader, ssk_value_nearest(builder->root, key, &found), NULL, "%s",
-                     cause);
-    ssk_reader_leave(builder->reader, length);
-}
-
-static void check_at(ssk_builder *builder, const char *key, ssk_status status,
-                     const ssk_error *error)
-{
-    if (status != SSK_OK) {
-        builder->reader->arena->failed |= status == SSK_NO_MEMORY;
-        builder->reader->system_failed |= status == SSK_FAILED;
-        fault_at(builder, key, error->message);
-    }
-}
-
 /* Keys that the fading model does not use must not reach it. */
 static void clear_unused(ssk_fading *fading)
 {
@@ -68,19 +43,22 @@ static void check_top(ssk_builder *builder)
         radio = ssk_check_codebook_width(&builder->top.radio.format, &error);
     }
     builder->radio_is_valid = modes_are_valid && radio == SSK_OK;
-    check_at(builder, *error.key ? error.key : "radio", radio, &error);
+    ssk_reader_check(builder->reader, builder->root, *error.key ? error.key : "radio", radio,
+                     &error);
     if (network->warmup_ns >= network->duration_ns) {
-        fault_at(builder, "warmup", "must be shorter than the duration, which it is part of");
+        ssk_reader_fault(builder->reader, builder->root, "warmup",
+                         "must be shorter than the duration, which it is part of");
     }
     if (network->mac.backoff_min > network->mac.backoff_max) {
-        fault_at(builder, "mac.backoff", "min is above max");
+        ssk_reader_fault(builder->reader, builder->root, "mac.backoff", "min is above max");
     }
     if (scenario->precision > 0 && scenario->replications > scenario->max_replications) {
-        fault_at(builder, "replications", "is above max_replications");
+        ssk_reader_fault(builder->reader, builder->root, "replications",
+                         "is above max_replications");
     }
     if (ssk_doppler_setting(network->doppler_hz, &network->fading) != SSK_NO_DOPPLER) {
-        check_at(builder, "channel.fading.doppler",
-                 ssk_fading_check_doppler(&network->fading, &error), &error);
+        ssk_reader_check(builder->reader, builder->root, "channel.fading.doppler",
+                         ssk_fading_check_doppler(&network->fading, &error), &error);
     }
     if (scenario->ns3.routing != SSK_NS3_STATIC && !is_written(builder, "ns3.transport")) {
         scenario->ns3.transport = SSK_NS3_UDP;
@@ -154,14 +132,15 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_reg
     if (builder.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
         reader.fault_count == 0 && !builder.names_missing) {
         ssk_error error;
-        check_at(&builder, "channel.path_loss.file", ssk_build_loss_table(&builder, &error),
-                 &error);
+        ssk_reader_check(&reader, built->root, "channel.path_loss.file",
+                         ssk_build_loss_table(&builder, &error), &error);
     }
     if (reader.fault_count == 0 && builder.top.scenario.network.flow_count > 0) {
         ssk_error error;
-        check_at(&builder, SSK_CHANNELS_KEY, ssk_build_channels(&builder, &error), &error);
-        check_at(&builder, "radio.fidelity",
-                 check_fidelities(&builder.top.scenario.network, &error), &error);
+        ssk_reader_check(&reader, built->root, SSK_CHANNELS_KEY,
+                         ssk_build_channels(&builder, &error), &error);
+        ssk_reader_check(&reader, built->root, "radio.fidelity",
+                         check_fidelities(&builder.top.scenario.network, &error), &error);
     }
     ssk_map_free(&builder.names);
     free(builder.named);

@@ -84,7 +84,7 @@ static ssk_status find_nested(const char *key, const ssk_setting **setting, size
         }
         const bool last = !strchr(at, '.');
         if (last != ((*setting)->type != SSK_SETTING_SECTION) ||
-            (last && section == ssk_top_keys)) {
+            (last && (section == ssk_top_keys || section == ns3_keys))) {
             return SSK_FAIL(error, SSK_INVALID, "%s: expected one key of radio, channel or mac",
                             key);
         }
@@ -99,18 +99,12 @@ static ssk_status find_nested(const char *key, const ssk_setting **setting, size
 ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const char *key,
                             const char *value, ssk_error *error)
 {
-    if (!network || !radio || !key || !value) {
-        return SSK_FAIL(error, SSK_INVALID, "the network, the radio, the key or the value is NULL");
-    }
     ssk_top_entry top = {.scenario.network = *network, .radio = *radio};
     const ssk_setting *setting = NULL;
     size_t offset = 0;
     ssk_error cause;
     SSK_TRY(find_nested(key, &setting, &offset, error));
     top.radio.power = ssk_power_or_defaults(&radio->power);
-    if (strncmp(key, "ns3.", 4) == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: expected one key of radio, channel or mac", key);
-    }
     if (ssk_setting_parse(setting, value, (char *)&top + offset, &cause) != SSK_OK) {
         return SSK_FAIL(error, SSK_INVALID, "%.200s: %s", key, cause.message);
     }

@@ -1,9 +1,8 @@
-#include "review/warnings.h"
+#include "review/review.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
 #include <ssk/core/units.h>
-#include <ssk/models/plan_queries.h>
 
 #include <string.h>
 
@@ -67,10 +66,9 @@ static ssk_status find_broken_hop(ssk_plan *plan, size_t index, char *why, size_
 }
 
 /* The review leaves a long search to the run, and says so before it starts. */
-static ssk_status warn_of_long_search(const ssk_scenario *scenario, bool *quick,
-                                      ssk_messages *warnings, ssk_error *error)
+static ssk_status warn_of_long_search(const ssk_review *review, bool *quick, ssk_error *error)
 {
-    const ssk_network *network = &scenario->network;
+    const ssk_network *network = review->network;
     ssk_map destinations = {0};
     ssk_status status = SSK_OK;
     for (size_t i = 0; network->routing == SSK_ROUTING_SHORTEST_PATH && status == SSK_OK &&
@@ -83,58 +81,19 @@ static ssk_status warn_of_long_search(const ssk_scenario *scenario, bool *quick,
     }
     *quick = (double)destinations.count * (double)network->node_count <= MANY_VISITS;
     if (!*quick) {
-        char cause[256];
-        snprintf(cause, sizeof cause,
-                 "the paths to %zu destinations among %zu nodes may take long to find, so whether "
-                 "each flow has one is not checked",
-                 destinations.count, network->node_count);
-        ssk_scenario_remark(scenario, "routing", cause, warnings);
+        WARN(review, "routing",
+             "the paths to %zu destinations among %zu nodes may take long to find, so whether "
+             "each flow has one is not checked",
+             destinations.count, network->node_count);
     }
     ssk_map_free(&destinations);
     return status;
 }
 
-static ssk_status warn_of_idle_flows(const ssk_scenario *scenario, ssk_plan *plan,
-                                     ssk_messages *warnings, ssk_error *error)
-{
-    const ssk_network *network = &scenario->network;
-    char first[256] = "";
-    char cause[512];
-    size_t broken = 0;
-    size_t late = 0;
-    bool follow_routes = scenario->ns3.routing == SSK_NS3_STATIC;
-    if (follow_routes) {
-        SSK_TRY(warn_of_long_search(scenario, &follow_routes, warnings, error));
-    }
-    for (size_t i = 0; i < network->flow_count; i++) {
-        char why[256] = "";
-        if (follow_routes) {
-            SSK_TRY(find_broken_hop(plan, i, why, sizeof why, error));
-        }
-        if (*why && broken++ == 0) {
-            memcpy(first, why, sizeof first);
-        }
-        late += network->flows[i].traffic.start_ns >= network->duration_ns ||
-                network->flows[i].traffic.stop_ns <= network->warmup_ns;
-    }
-    if (broken) {
-        snprintf(cause, sizeof cause,
-                 "%zu of %zu flows are out of range, and will deliver nothing: %s", broken,
-                 network->flow_count, first);
-        ssk_scenario_remark(scenario, "flows", cause, warnings);
-    }
-    if (late) {
-        snprintf(cause, sizeof cause, "%zu of %zu flows run only outside the time that is counted",
-                 late, network->flow_count);
-        ssk_scenario_remark(scenario, "flows", cause, warnings);
-    }
-    return SSK_OK;
-}
-
 /* Counts the packets of the flows that make them at a rate, whatever the network can carry. */
-static void warn_of_load(const ssk_scenario *scenario, ssk_messages *warnings)
+static void warn_of_load(const ssk_review *review)
 {
-    const ssk_network *network = &scenario->network;
+    const ssk_network *network = review->network;
     double packets = 0;
     for (size_t i = 0; i < network->flow_count; i++) {
         const ssk_traffic *traffic = &network->flows[i].traffic;
@@ -144,20 +103,42 @@ static void warn_of_load(const ssk_scenario *scenario, ssk_messages *warnings)
         packets += span_ns > 0 && isfinite(rate_hz) ? rate_hz * ssk_ns_to_seconds(span_ns) : 0;
     }
     if (packets >= MANY_PACKETS) {
-        char cause[256];
-        snprintf(cause, sizeof cause,
-                 "a run makes about %.0e packets, and will take long; `rate` counts packets, not "
-                 "bits, and `traffic: saturated` keeps a sender busy at little cost",
-                 packets);
-        ssk_scenario_remark(scenario, "flows", cause, warnings);
+        WARN(review, "flows",
+             "a run makes about %.0e packets, and will take long; `rate` counts packets, not "
+             "bits, and `traffic: saturated` keeps a sender busy at little cost",
+             packets);
     }
 }
 
-ssk_status ssk_warn_of_flows(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings,
-                             ssk_error *error)
+ssk_status ssk_warn_of_flows(const ssk_review *review, ssk_error *error)
 {
-    SSK_TRY(warn_of_idle_flows(scenario, plan, warnings, error));
-    warn_of_load(scenario, warnings);
-    ssk_warn_of_late_traces(scenario, warnings);
+    const ssk_network *network = review->network;
+    char first[256] = "";
+    size_t broken = 0;
+    size_t late = 0;
+    bool follow_routes = review->scenario->ns3.routing == SSK_NS3_STATIC;
+    if (follow_routes) {
+        SSK_TRY(warn_of_long_search(review, &follow_routes, error));
+    }
+    for (size_t i = 0; i < network->flow_count; i++) {
+        char why[256] = "";
+        if (follow_routes) {
+            SSK_TRY(find_broken_hop(review->plan, i, why, sizeof why, error));
+        }
+        if (*why && broken++ == 0) {
+            memcpy(first, why, sizeof first);
+        }
+        late += network->flows[i].traffic.start_ns >= network->duration_ns ||
+                network->flows[i].traffic.stop_ns <= network->warmup_ns;
+    }
+    if (broken) {
+        WARN(review, "flows", "%zu of %zu flows are out of range, and will deliver nothing: %s",
+             broken, network->flow_count, first);
+    }
+    if (late) {
+        WARN(review, "flows", "%zu of %zu flows run only outside the time that is counted", late,
+             network->flow_count);
+    }
+    warn_of_load(review);
     return SSK_OK;
 }

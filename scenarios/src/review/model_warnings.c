@@ -1,13 +1,11 @@
-#include "review/warnings.h"
+#include "review/review.h"
 
 #include <ssk/core/units.h>
 #include <ssk/models/doppler.h>
 #include <ssk/models/geometry.h>
-#include <ssk/models/plan_queries.h>
 #include <ssk/phy/link_checks.h>
 
 #include <math.h>
-#include <stdio.h>
 
 /* An estimate's error then reaches a twentieth of the channel's power, by 2 (1 - J0(2 pi cycles)).
  */
@@ -26,10 +24,9 @@ static bool senders_contend(const ssk_network *network)
     return several;
 }
 
-static void warn_of_abep(const ssk_scenario *scenario, const ssk_radio_config *radio,
-                         ssk_messages *warnings)
+static void warn_of_abep(const ssk_review *review, const ssk_radio_config *radio)
 {
-    const ssk_network *network = &scenario->network;
+    const ssk_network *network = review->network;
     if (radio->fidelity != SSK_FIDELITY_ABEP || network->fading.model == SSK_FADING_NONE) {
         return;
     }
@@ -39,7 +36,7 @@ static void warn_of_abep(const ssk_scenario *scenario, const ssk_radio_config *r
         cause = "abep gives the decoder hard decisions with independent errors, and so misses both "
                 "the fades and the gain of soft values; `ssksim compare` shows the effect";
     }
-    ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
+    WARN(review, "radio.fidelity", "%s", cause);
 }
 
 /* In dB of SNR, on a hop that abep judges; 0 where it does not matter. */
@@ -59,39 +56,35 @@ static double ageing_loss_db(const ssk_plan *plan, const ssk_flow *flow, size_t 
 }
 
 /* Looks at the first hops of the first flows, at a few times. */
-static void warn_of_unseen_doppler(const ssk_scenario *scenario, ssk_plan *plan,
-                                   ssk_messages *warnings)
+static void warn_of_unseen_doppler(const ssk_review *review)
 {
-    const ssk_network *network = &scenario->network;
+    const ssk_network *network = review->network;
     double worst_db = 0;
     for (size_t i = 0; i < network->flow_count && i < SAMPLED_FLOWS; i++) {
         const ssk_flow *flow = &network->flows[i];
         size_t next = SSK_NO_NODE;
-        if (ssk_plan_next_hop(plan, i, flow->from, 0, 0, &next, NULL) != SSK_OK ||
+        if (ssk_plan_next_hop(review->plan, i, flow->from, 0, 0, &next, NULL) != SSK_OK ||
             next == SSK_NO_NODE) {
             continue;
         }
         next = next == SSK_EVERYONE ? (flow->from + 1) % network->node_count : next;
         for (int64_t k = 0; k < SAMPLED_TIMES; k++) {
             const int64_t time_ns = network->duration_ns / SAMPLED_TIMES * k;
-            worst_db = fmax(worst_db, ageing_loss_db(plan, flow, next, time_ns));
+            worst_db = fmax(worst_db, ageing_loss_db(review->plan, flow, next, time_ns));
         }
     }
     if (worst_db > 0) {
-        char cause[256];
-        snprintf(cause, sizeof cause,
-                 "abep leaves doppler out, but an estimate ages within its block by as much as "
-                 "%.1f dB of SNR; block follows the channel",
-                 worst_db);
-        ssk_scenario_remark(scenario, "radio.fidelity", cause, warnings);
+        WARN(review, "radio.fidelity",
+             "abep leaves doppler out, but an estimate ages within its block by as much as "
+             "%.1f dB of SNR; block follows the channel",
+             worst_db);
     }
 }
 
 /* Nobody asked for this shift, and the link budget does not show it. */
-static void warn_of_slow_symbols(const ssk_scenario *scenario, const ssk_radio_config *radio,
-                                 ssk_messages *warnings)
+static void warn_of_slow_symbols(const ssk_review *review, const ssk_radio_config *radio)
 {
-    const ssk_network *network = &scenario->network;
+    const ssk_network *network = review->network;
     const ssk_format *format = ssk_radio_format_at(radio, 0);
     const ssk_layout layout =
         ssk_format_layout(format, network->mac.header_bytes + network->flows->traffic.bytes);
@@ -100,33 +93,27 @@ static void warn_of_slow_symbols(const ssk_scenario *scenario, const ssk_radio_c
         shift_hz * (double)(layout.block_pilots + layout.block_data) / radio->symbol_rate_hz;
     if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && ssk_format_estimates(format) &&
         cycles > OUTDATING_CYCLES) {
-        char cause[256];
-        snprintf(
-            cause, sizeof cause,
-            "even at rest, the ambient_speed gives a Doppler shift of %.3g Hz, and a block lasts "
-            "%.2g of its cycles; that outdates the estimate, so use shorter blocks",
-            shift_hz, cycles);
-        ssk_scenario_remark(scenario, "radio.block_symbols", cause, warnings);
+        WARN(review, "radio.block_symbols",
+             "even at rest, the ambient_speed gives a Doppler shift of %.3g Hz, and a block lasts "
+             "%.2g of its cycles; that outdates the estimate, so use shorter blocks",
+             shift_hz, cycles);
     }
 }
 
-static void warn_of_movement_without_doppler(const ssk_scenario *scenario, ssk_plan *plan,
-                                             ssk_messages *warnings)
+static void warn_of_movement_without_doppler(const ssk_review *review)
 {
-    const ssk_fading_model model = scenario->network.fading.model;
-    if (ssk_plan_moves(plan) && (model == SSK_FADING_NAKAGAMI || model == SSK_FADING_SAMPLES)) {
-        ssk_scenario_remark(
-            scenario, "channel.fading.model",
-            "this model has no Doppler spectrum, so however fast the nodes move, each "
-            "block meets one channel and no estimate ages; rayleigh and rician follow the speed",
-            warnings);
+    const ssk_fading_model model = review->network->fading.model;
+    if (ssk_plan_moves(review->plan) &&
+        (model == SSK_FADING_NAKAGAMI || model == SSK_FADING_SAMPLES)) {
+        WARN(review, "channel.fading.model",
+             "this model has no Doppler spectrum, so however fast the nodes move, each "
+             "block meets one channel and no estimate ages; rayleigh and rician follow the speed");
     }
 }
 
-static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio_config *radio,
-                                   ssk_messages *warnings)
+static void warn_of_equal_antennas(const ssk_review *review, const ssk_radio_config *radio)
 {
-    const ssk_fading *fading = &scenario->network.fading;
+    const ssk_fading *fading = &review->network->fading;
     if (!ssk_fading_hides_antennas(fading, &radio->format)) {
         return;
     }
@@ -136,42 +123,18 @@ static void warn_of_equal_antennas(const ssk_scenario *scenario, const ssk_radio
         cause = "without `channels` all antennas have the same channel, and SSK cannot tell them "
                 "apart";
     }
-    ssk_scenario_remark(scenario, "channel.fading", cause, warnings);
+    WARN(review, "channel.fading", "%s", cause);
 }
 
 /* Noise stands in worst for an interferer whose symbols and pilots line up with the frame's. */
-static void warn_of_aligned_frames(const ssk_scenario *scenario, const ssk_radio_config *radio,
-                                   ssk_messages *warnings)
+static void warn_of_aligned_frames(const ssk_review *review, const ssk_radio_config *radio)
 {
     if (ssk_fidelity_reads_interference(radio->fidelity) &&
         radio->interference == SSK_INTERFERENCE_GAUSSIAN && radio->capture) {
-        ssk_scenario_remark(scenario, "radio.interference",
-                            "slots line an interferer's pilots up with the receiver's, "
-                            "and gaussian misses what that does; `ssksim compare --interference "
-                            "gaussian,exact` shows by how much",
-                            warnings);
-    }
-}
-
-/* Nodes that were given no position all stand in one place. */
-static void warn_of_no_geometry(const ssk_scenario *scenario, ssk_plan *plan,
-                                ssk_messages *warnings)
-{
-    const ssk_network *network = &scenario->network;
-    if (network->fading.angles != SSK_ANGLES_GEOMETRY || ssk_plan_moves(plan)) {
-        return;
-    }
-    for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
-         flow++) {
-        if (flow->to != SSK_EVERYONE &&
-            ssk_squared_distance(network->nodes[flow->from].position,
-                                 network->nodes[flow->to].position) == 0) {
-            ssk_scenario_remark(scenario, "channel.fading.angles",
-                                "the two ends of a flow stand in one place, and so see each other "
-                                "at broadside; give them positions",
-                                warnings);
-            return;
-        }
+        WARN(review, "radio.interference",
+             "slots line an interferer's pilots up with the receiver's, "
+             "and gaussian misses what that does; `ssksim compare --interference "
+             "gaussian,exact` shows by how much");
     }
 }
 
@@ -191,10 +154,10 @@ static bool ends_on_broadside(const ssk_network *network, const ssk_plan *plan,
            fabsf(sight.departure_sin) < BROADSIDE_SIN;
 }
 
-static void warn_of_broadside(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *warnings)
+static void warn_of_broadside(const ssk_review *review)
 {
-    const ssk_network *network = &scenario->network;
-    if (network->fading.angles != SSK_ANGLES_GEOMETRY || ssk_plan_moves(plan)) {
+    const ssk_network *network = review->network;
+    if (network->fading.angles != SSK_ANGLES_GEOMETRY || ssk_plan_moves(review->plan)) {
         return;
     }
     ssk_fading at_broadside = network->fading;
@@ -203,50 +166,50 @@ static void warn_of_broadside(const ssk_scenario *scenario, ssk_plan *plan, ssk_
     for (const ssk_flow *flow = network->flows; flow < network->flows + network->flow_count;
          flow++) {
         const ssk_node *sender = &network->nodes[flow->from];
-        if (ends_on_broadside(network, plan, flow) &&
+        /* Nodes that were given no position all stand in one place. */
+        if (flow->to != SSK_EVERYONE &&
+            ssk_squared_distance(sender->position, network->nodes[flow->to].position) == 0) {
+            WARN(review, "channel.fading.angles",
+                 "the two ends of a flow stand in one place, and so see each other at broadside; "
+                 "give them positions");
+        }
+        if (ends_on_broadside(network, review->plan, flow) &&
             ssk_fading_hides_antennas(&at_broadside, &network->radios[sender->radio].format)) {
-            ssk_scenario_remark(
-                scenario, "channel.fading.angles",
-                "a flow ends on its sender's broadside, where all antennas have the "
-                "same line of sight, which is SSK's worst case; `orientation` turns "
-                "a node's array",
-                warnings);
-            return;
+            WARN(review, "channel.fading.angles",
+                 "a flow ends on its sender's broadside, where all antennas have the "
+                 "same line of sight, which is SSK's worst case; `orientation` turns "
+                 "a node's array");
         }
     }
 }
 
-void ssk_warn_of_models(const ssk_scenario *scenario, bool judge_fidelity, ssk_plan *plan,
-                        ssk_messages *warnings)
+void ssk_warn_of_models(const ssk_review *review, bool judge_fidelity)
 {
-    const ssk_network *network = &scenario->network;
+    const ssk_network *network = review->network;
     bool uses_abep = false;
     for (size_t i = 0; judge_fidelity && i < network->radio_count; i++) {
-        warn_of_abep(scenario, &network->radios[i], warnings);
+        warn_of_abep(review, &network->radios[i]);
         uses_abep |= network->radios[i].fidelity == SSK_FIDELITY_ABEP;
     }
     if (uses_abep) {
-        warn_of_unseen_doppler(scenario, plan, warnings);
+        warn_of_unseen_doppler(review);
     }
     if (network->doppler_hz == SSK_DOPPLER_FROM_SPEED && network->ambient_speed == 0 &&
-        !ssk_plan_moves(plan)) {
-        ssk_scenario_remark(
-            scenario, "channel.fading.doppler",
-            "no node moves and ambient_speed is 0, so every channel is frozen for the whole run",
-            warnings);
+        !ssk_plan_moves(review->plan)) {
+        WARN(review, "channel.fading.doppler",
+             "no node moves and ambient_speed is 0, so every channel is frozen for the whole run");
     }
     const ssk_mac_properties mac = ssk_mac_properties_of(&network->mac);
     const bool aligned = mac.slotted && !mac.takes_turns && senders_contend(network);
     for (size_t i = 0; i < network->radio_count; i++) {
-        warn_of_equal_antennas(scenario, &network->radios[i], warnings);
+        warn_of_equal_antennas(review, &network->radios[i]);
         if (network->flow_count > 0) {
-            warn_of_slow_symbols(scenario, &network->radios[i], warnings);
+            warn_of_slow_symbols(review, &network->radios[i]);
         }
         if (judge_fidelity && aligned) {
-            warn_of_aligned_frames(scenario, &network->radios[i], warnings);
+            warn_of_aligned_frames(review, &network->radios[i]);
         }
     }
-    warn_of_movement_without_doppler(scenario, plan, warnings);
-    warn_of_no_geometry(scenario, plan, warnings);
-    warn_of_broadside(scenario, plan, warnings);
+    warn_of_movement_without_doppler(review);
+    warn_of_broadside(review);
 }

@@ -1,61 +1,35 @@
-#include "review/ns3_faults.h"
-
-#include "review/entries.h"
+/* What a scenario's section `ns3` asks for, and ns-3 cannot do. */
+#include "review/review.h"
 
 #include <ssk/core/map.h>
-#include <ssk/models/plan_queries.h>
+#include <ssk/models/source.h>
 #include <ssk/scenarios/ns3_limits.h>
-
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 typedef struct search {
     const ssk_scenario *scenario;
     ssk_plan *plan;
-    ssk_messages *faults;
-    bool found;
-    size_t *flows_from;       /* By node. */
+    ssk_map flows_from;       /* Their number, by source. */
     ssk_map next_hops;        /* From a node and a destination to the next hop, plus 1. */
     ssk_map shortest_path_to; /* By destination: 2 if shortest-path finds its routes, and else 1. */
+    char key[SSK_KEY_SIZE];
 } search;
 
-static void refuse_key(search *at, const char *key, const char *cause)
+static const char *flow_key(search *at, size_t flow, const char *key)
 {
-    if (!at->found) {
-        ssk_scenario_remark(at->scenario, key, cause, at->faults);
-    }
-    at->found = true;
+    return ssk_key_of_member(at->scenario, "flows", flow, key, at->key);
 }
 
-static void refuse_flow(search *at, size_t flow, const char *key, const char *format, ...)
-    SSK_PRINTF(4, 5);
-
-static void refuse_flow(search *at, size_t flow, const char *key, const char *format, ...)
+static ssk_status check_section(const ssk_scenario *scenario, ssk_error *error)
 {
-    if (!at->found) {
-        char cause[512];
-        va_list arguments;
-        va_start(arguments, format);
-        vsnprintf(cause, sizeof cause, format, arguments);
-        va_end(arguments);
-        ssk_remark_on_flow(at->scenario, flow, key, cause, at->faults);
+    const ssk_ns3_settings *ns3 = &scenario->ns3;
+    if (ns3->transport == SSK_NS3_RAW && (ns3->flow_monitor || ns3->routing != SSK_NS3_STATIC)) {
+        return SSK_FAIL_KEY(error, ns3->flow_monitor ? "ns3.flow_monitor" : "ns3.routing",
+                            "it needs ns3.transport: udp or tcp");
     }
-    at->found = true;
-}
-
-static void check_section(search *at)
-{
-    const ssk_ns3_settings *ns3 = &at->scenario->ns3;
-    if (ns3->transport == SSK_NS3_RAW && ns3->flow_monitor) {
-        refuse_key(at, "ns3.flow_monitor", "it needs ns3.transport: udp or tcp");
+    if (ns3->routing != SSK_NS3_STATIC && scenario->network.routing != SSK_ROUTING_DIRECT) {
+        return SSK_FAIL_KEY(error, "routing", "ns3.routing finds the routes, so leave it out");
     }
-    if (ns3->transport == SSK_NS3_RAW && ns3->routing != SSK_NS3_STATIC) {
-        refuse_key(at, "ns3.routing", "it needs ns3.transport: udp or tcp");
-    }
-    if (ns3->routing != SSK_NS3_STATIC && at->scenario->network.routing != SSK_ROUTING_DIRECT) {
-        refuse_key(at, "routing", "ns3.routing finds the routes, so leave it out");
-    }
+    return SSK_OK;
 }
 
 /* In a file's name, a slash or a percent sign takes three bytes. */
@@ -68,27 +42,26 @@ static size_t escaped_length(const char *name)
     return length;
 }
 
-static void check_pcap_names(search *at)
+static ssk_status check_pcap_names(search *at, ssk_error *error)
 {
     const ssk_ns3_settings *ns3 = &at->scenario->ns3;
     const ssk_network *network = &at->scenario->network;
     const bool all_have_radios = ns3->transport == SSK_NS3_TCP || ns3->routing != SSK_NS3_STATIC;
-    for (size_t node = 0; node < network->node_count && !at->found; node++) {
+    for (size_t node = 0; ns3->pcap && node < network->node_count; node++) {
         const size_t length = escaped_length(network->nodes[node].name);
         if (length > SSK_NS3_MAX_PCAP_NAME_BYTES &&
             (all_have_radios || ssk_plan_is_active(at->plan, node))) {
-            char cause[256];
-            snprintf(cause, sizeof cause,
-                     "under ns3.pcap a node's name goes into a file's name, where it may take %d "
-                     "bytes, and this one takes %zu",
-                     SSK_NS3_MAX_PCAP_NAME_BYTES, length);
-            ssk_remark_on_node(at->scenario, node, "name", cause, at->faults);
-            at->found = true;
+            return SSK_FAIL_KEY(
+                error, ssk_key_of_member(at->scenario, "nodes", node, "name", at->key),
+                "under ns3.pcap a node's name goes into a file's name, where it may take %d "
+                "bytes, and this one takes %zu",
+                SSK_NS3_MAX_PCAP_NAME_BYTES, length);
         }
     }
+    return SSK_OK;
 }
 
-static void check_flow(search *at, size_t index)
+static ssk_status check_flow(search *at, size_t index, ssk_error *error)
 {
     const ssk_network *network = &at->scenario->network;
     const ssk_flow *flow = &network->flows[index];
@@ -96,23 +69,28 @@ static void check_flow(search *at, size_t index)
     const size_t most_bytes = is_tcp ? SSK_NS3_MAX_TCP_BYTES : SSK_NS3_MAX_UDP_BYTES;
     const size_t bytes = ssk_traffic_largest_bytes(&flow->traffic);
     if (bytes > most_bytes) {
-        refuse_flow(at, index, flow->traffic.model == SSK_TRAFFIC_TRACE ? "file" : "size",
-                    "a packet of ns3.transport: %s carries at most %zu bytes, not %zu",
-                    is_tcp ? "tcp" : "udp", most_bytes, bytes);
+        return SSK_FAIL_KEY(
+            error, flow_key(at, index, flow->traffic.model == SSK_TRAFFIC_TRACE ? "file" : "size"),
+            "a packet of ns3.transport: %s carries at most %zu bytes, not %zu",
+            is_tcp ? "tcp" : "udp", most_bytes, bytes);
     }
     if (flow->to == SSK_EVERYONE && is_tcp) {
-        refuse_flow(at, index, "to", "ns3.transport: tcp cannot carry a broadcast flow");
+        return SSK_FAIL_KEY(error, flow_key(at, index, "to"),
+                            "ns3.transport: tcp cannot carry a broadcast flow");
     }
     if (flow->via && at->scenario->ns3.routing != SSK_NS3_STATIC) {
-        refuse_flow(at, index, "via", "ns3.routing finds the routes, so give none");
+        return SSK_FAIL_KEY(error, flow_key(at, index, "via"),
+                            "ns3.routing finds the routes, so give none");
     }
-    if (++at->flows_from[flow->from] > SSK_NS3_MAX_FLOWS_PER_SOURCE) {
-        refuse_flow(
-            at, index, "from",
+    const uint64_t flows_from = ssk_map_get(&at->flows_from, flow->from) + 1;
+    if (flows_from > SSK_NS3_MAX_FLOWS_PER_SOURCE) {
+        return SSK_FAIL_KEY(
+            error, flow_key(at, index, "from"),
             "each flow takes one of its source's %d ports, and \"%.60s\" has none left; use "
             "ns3.transport: raw",
             SSK_NS3_MAX_FLOWS_PER_SOURCE, network->nodes[flow->from].name);
     }
+    return ssk_map_set(&at->flows_from, flow->from, flows_from, error);
 }
 
 /* Keeps the first value of a key, and clears `agrees` at any other. */
@@ -138,8 +116,8 @@ static ssk_status check_next_hops(search *at, size_t index, ssk_error *error)
         node = next;
     }
     if (!agrees) {
-        refuse_flow(
-            at, index, "via",
+        return SSK_FAIL_KEY(
+            error, flow_key(at, index, "via"),
             "the flows to \"%.60s\" may leave one node by different hops, but IPv4 forwards "
             "by destination alone; use ns3.transport: raw",
             network->nodes[flow->to].name);
@@ -161,11 +139,11 @@ static ssk_status check_hop_count(search *at, size_t index, ssk_error *error)
         SSK_TRY(ssk_plan_next_hop(at->plan, index, node, hops, 0, &node, error));
     }
     if (node == flow->to && hops > SSK_NS3_MAX_HOPS) {
-        refuse_flow(at, index, flow->via ? "via" : "to",
-                    "the route from \"%.60s\" to \"%.60s\" has %zu hops, but IPv4 drops a packet "
-                    "after %d; use ns3.transport: raw",
-                    network->nodes[flow->from].name, network->nodes[flow->to].name, hops,
-                    SSK_NS3_MAX_HOPS);
+        return SSK_FAIL_KEY(
+            error, flow_key(at, index, flow->via ? "via" : "to"),
+            "the route from \"%.60s\" to \"%.60s\" has %zu hops, but IPv4 drops a packet "
+            "after %d; use ns3.transport: raw",
+            network->nodes[flow->from].name, network->nodes[flow->to].name, hops, SSK_NS3_MAX_HOPS);
     }
     return SSK_OK;
 }
@@ -173,12 +151,9 @@ static ssk_status check_hop_count(search *at, size_t index, ssk_error *error)
 static ssk_status check_ip_flows(search *at, ssk_error *error)
 {
     const ssk_network *network = &at->scenario->network;
-    at->flows_from = calloc(network->node_count, sizeof *at->flows_from);
-    if (!at->flows_from) {
-        return SSK_FAIL_MEMORY(error);
-    }
-    for (size_t flow = 0; flow < network->flow_count && !at->found; flow++) {
-        check_flow(at, flow);
+    for (size_t flow = 0; at->scenario->ns3.transport != SSK_NS3_RAW && flow < network->flow_count;
+         flow++) {
+        SSK_TRY(check_flow(at, flow, error));
         if (network->flows[flow].to != SSK_EVERYONE) {
             SSK_TRY(check_next_hops(at, flow, error));
             SSK_TRY(check_hop_count(at, flow, error));
@@ -187,19 +162,14 @@ static ssk_status check_ip_flows(search *at, ssk_error *error)
     return SSK_OK;
 }
 
-ssk_status ssk_find_ns3_fault(const ssk_scenario *scenario, ssk_plan *plan, ssk_messages *faults,
-                              bool *found, ssk_error *error)
+ssk_status ssk_check_for_ns3(const ssk_review *review, ssk_error *error)
 {
-    search at = {.scenario = scenario, .plan = plan, .faults = faults};
-    check_section(&at);
-    if (scenario->ns3.pcap) {
-        check_pcap_names(&at);
-    }
-    const ssk_status status =
-        scenario->ns3.transport == SSK_NS3_RAW ? SSK_OK : check_ip_flows(&at, error);
-    free(at.flows_from);
+    search at = {.scenario = review->scenario, .plan = review->plan};
+    SSK_TRY(check_section(review->scenario, error));
+    SSK_TRY(check_pcap_names(&at, error));
+    const ssk_status status = check_ip_flows(&at, error);
+    ssk_map_free(&at.flows_from);
     ssk_map_free(&at.next_hops);
     ssk_map_free(&at.shortest_path_to);
-    *found = at.found;
     return status;
 }

@@ -1,45 +1,32 @@
 /* What only the planned network can show: that it cannot run, or that it is surely not what was
  * meant. */
-#include "builder/builder.h"
-#include "review/ns3_faults.h"
-#include "review/warnings.h"
+#include "review/review.h"
 
-#include <ssk/core/array.h>
 #include <ssk/models/source.h>
 
-#include <stdio.h>
 #include <string.h>
 
-/* A frame that needs too much memory is shown at the entry of `flows` with the largest packets. */
-static void report_plan_fault(const ssk_scenario *scenario, const ssk_error *error,
-                              ssk_messages *faults)
+/* A frame that needs too much memory is shown at the flow with the largest packets. */
+static const char *key_at_fault(const ssk_scenario *scenario, const ssk_error *error, char *room)
 {
-    const ssk_built *built = scenario->source;
-    const ssk_network *network = &scenario->network;
-    const ssk_value *entries = built ? ssk_value_get(built->root, "flows") : NULL;
-    if (strcmp(error->key, "flows.size") != 0 || !entries ||
-        built->flow_starts[entries->count] != network->flow_count) {
-        ssk_scenario_remark(scenario, *error->key ? error->key : "channel.fading", error->message,
-                            faults);
-        return;
+    if (strcmp(error->key, "flows.size") != 0 || scenario->network.flow_count == 0) {
+        return *error->key ? error->key : "channel.fading";
     }
+    const ssk_flow *flows = scenario->network.flows;
     size_t largest = 0;
-    for (size_t i = 0, most_bytes = 0; i < entries->count; i++) {
-        const size_t first = built->flow_starts[i];
-        const size_t bytes = first < built->flow_starts[i + 1]
-                                 ? ssk_traffic_largest_bytes(&network->flows[first].traffic)
-                                 : 0;
-        largest = bytes > most_bytes ? i : largest;
-        most_bytes = SSK_MAX(most_bytes, bytes);
+    size_t most_bytes = 0;
+    for (size_t i = 0; i < scenario->network.flow_count; i++) {
+        /* The flows of a group share their trace. */
+        const bool is_known =
+            i > 0 && flows[i].traffic.trace && flows[i].traffic.trace == flows[i - 1].traffic.trace;
+        const size_t bytes = is_known ? 0 : ssk_traffic_largest_bytes(&flows[i].traffic);
+        if (bytes > most_bytes) {
+            largest = i;
+            most_bytes = bytes;
+        }
     }
-    const ssk_value *entry = entries->items[largest];
-    const char *key =
-        ssk_value_get(entry, "file") && !ssk_value_get(entry, "size") ? "file" : "size";
-    const size_t place = ssk_value_key_index(entry, key);
-    char path[64];
-    snprintf(path, sizeof path, "flows.%zu.%s", largest, key);
-    ssk_messages_add_at(faults, place == SIZE_MAX ? entry : entry->items[place], path,
-                        error->message);
+    const char *key = most_bytes == flows[largest].traffic.bytes ? "size" : "file";
+    return ssk_key_of_member(scenario, "flows", largest, key, room);
 }
 
 ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity,
@@ -50,24 +37,24 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity
         ssk_messages_add(faults, "the scenario to review is NULL");
         return SSK_INVALID;
     }
-    ssk_plan *plan = NULL;
+    ssk_review review = {scenario, &scenario->network, NULL, warnings};
     ssk_error error;
     const ssk_plan_options options = {.setup = progress ? *progress : (ssk_progress){NULL, NULL}};
-    ssk_status status =
-        ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &options, &plan, &error);
-    bool is_refused = false;
+    ssk_status status = ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &options,
+                                        &review.plan, &error);
+    status = status == SSK_OK ? ssk_check_for_ns3(&review, &error) : status;
     if (status == SSK_OK) {
-        status = ssk_find_ns3_fault(scenario, plan, faults, &is_refused, &error);
-    }
-    if (status == SSK_OK && !is_refused) {
-        status = ssk_warn_of_flows(scenario, plan, warnings, &error);
-        ssk_warn_of_models(scenario, judge_fidelity, plan, warnings);
+        status = ssk_warn_of_flows(&review, &error);
+        ssk_warn_of_late_traces(&review);
+        ssk_warn_of_models(&review, judge_fidelity);
     }
     if (status == SSK_INVALID) {
-        report_plan_fault(scenario, &error, faults);
+        char key[SSK_KEY_SIZE];
+        ssk_scenario_remark(scenario, faults, key_at_fault(scenario, &error, key), "%s",
+                            error.message);
     } else if (status != SSK_OK && status != SSK_INTERRUPTED) {
         ssk_messages_add(faults, "%s", error.message);
     }
-    ssk_plan_destroy(plan);
-    return is_refused ? SSK_INVALID : status;
+    ssk_plan_destroy(review.plan);
+    return status;
 }

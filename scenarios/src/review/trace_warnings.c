@@ -1,5 +1,5 @@
 /* Warnings of traces that play no part in the run. */
-#include "review/warnings.h"
+#include "review/review.h"
 
 #include "builder/builder.h"
 
@@ -7,16 +7,6 @@
 #include <ssk/core/units.h>
 
 #include <math.h>
-#include <stdio.h>
-
-static void warn_at_entry(const ssk_built *built, const char *list, size_t index, const char *key,
-                          const char *cause, ssk_messages *warnings)
-{
-    char path[64];
-    const ssk_value *entry = ssk_value_get(built->root, list)->items[index];
-    snprintf(path, sizeof path, "%s.%zu.%s", list, index, key);
-    ssk_messages_add_at(warnings, entry->items[ssk_value_key_index(entry, key)], path, cause);
-}
 
 /* Whether any packet is made after the warm-up, and before the flow or the run ends. */
 static bool has_counted_packet(const ssk_network *network, const ssk_traffic *traffic)
@@ -34,28 +24,24 @@ static bool has_counted_packet(const ssk_network *network, const ssk_traffic *tr
                                              SSK_MIN(traffic->stop_ns, network->duration_ns);
 }
 
-static void review_traffic(const ssk_built *built, size_t entry, ssk_messages *warnings)
+static void review_traffic(const ssk_review *review, size_t flow)
 {
-    const ssk_network *network = &built->scenario.network;
-    if (built->flow_starts[entry] == built->flow_starts[entry + 1]) {
-        return;
-    }
-    const ssk_traffic *traffic = &network->flows[built->flow_starts[entry]].traffic;
+    const ssk_network *network = review->network;
+    const ssk_traffic *traffic = &network->flows[flow].traffic;
     if (traffic->model == SSK_TRAFFIC_TRACE && !has_counted_packet(network, traffic)) {
-        char cause[320];
+        char key[SSK_KEY_SIZE];
         const int64_t first_ns = traffic->start_ns + traffic->trace->time_ns;
         const int64_t last_ns =
             traffic->start_ns + traffic->trace[traffic->trace_count - 1].time_ns;
         const int64_t end_ns = SSK_MIN(traffic->stop_ns, network->duration_ns);
-        snprintf(cause, sizeof cause,
-                 "no packet of the trace falls within the run: they lie from %.10g s to %.10g s, "
-                 "and it counts from %.10g s to %.10g s%s",
-                 ssk_ns_to_seconds(first_ns), ssk_ns_to_seconds(last_ns),
-                 ssk_ns_to_seconds(network->warmup_ns), ssk_ns_to_seconds(end_ns),
-                 first_ns >= end_ns && traffic->start_ns < end_ns
-                     ? "; check the unit, or say `time_origin: first-packet`"
-                     : "");
-        warn_at_entry(built, "flows", entry, "file", cause, warnings);
+        WARN(review, ssk_key_of_member(review->scenario, "flows", flow, "file", key),
+             "no packet of the trace falls within the run: they lie from %.10g s to %.10g s, "
+             "and it counts from %.10g s to %.10g s%s",
+             ssk_ns_to_seconds(first_ns), ssk_ns_to_seconds(last_ns),
+             ssk_ns_to_seconds(network->warmup_ns), ssk_ns_to_seconds(end_ns),
+             first_ns >= end_ns && traffic->start_ns < end_ns
+                 ? "; check the unit, or say `time_origin: first-packet`"
+                 : "");
     }
 }
 
@@ -79,44 +65,36 @@ static double first_activity_s(const ssk_mobility *mobility)
     return INFINITY;
 }
 
-static void review_movement(const ssk_built *built, size_t entry, ssk_messages *warnings)
+static void review_movement(const ssk_review *review, size_t first, size_t end)
 {
-    const ssk_network *network = &built->scenario.network;
+    const ssk_network *network = review->network;
     const double duration_s = ssk_ns_to_seconds(network->duration_ns);
     double start_s = INFINITY;
     bool all_absent = true;
-    for (size_t i = built->node_starts[entry]; i < built->node_starts[entry + 1]; i++) {
+    for (size_t i = first; i < SSK_MIN(end, network->node_count); i++) {
         const ssk_mobility *mobility = network->nodes[i].mobility;
         start_s = fmin(start_s, first_activity_s(mobility));
         all_absent &= mobility && mobility->present_from_s >= duration_s;
     }
     if (isfinite(start_s) && start_s >= duration_s) {
-        char cause[256];
-        snprintf(
-            cause, sizeof cause,
-            "the trace starts at %.10g s, but the run ends at %.10g s, so none of its nodes %s",
-            start_s, duration_s, all_absent ? "appears" : "moves");
-        warn_at_entry(built, "nodes", entry, "mobility", cause, warnings);
+        char key[SSK_KEY_SIZE];
+        WARN(review, ssk_key_of_member(review->scenario, "nodes", first, "mobility", key),
+             "the trace starts at %.10g s, but the run ends at %.10g s, so none of its nodes %s",
+             start_s, duration_s, all_absent ? "appears" : "moves");
     }
 }
 
-void ssk_warn_of_late_traces(const ssk_scenario *scenario, ssk_messages *warnings)
+/* The members of an entry share its file. A caller may have left the network fewer than it made. */
+void ssk_warn_of_late_traces(const ssk_review *review)
 {
-    const ssk_built *built = scenario->source;
-    if (!built) {
-        return;
+    const ssk_built *built = review->scenario->source;
+    for (size_t i = 0; built && i < ssk_value_get(built->root, "nodes")->count; i++) {
+        review_movement(review, built->node_starts[i], built->node_starts[i + 1]);
     }
-    const size_t node_entries = ssk_value_get(built->root, "nodes")->count;
-    const size_t flow_entries = ssk_value_get(built->root, "flows")->count;
-    /* A caller may have given the network other nodes or flows than its entries made. */
-    if (built->node_starts[node_entries] != built->scenario.network.node_count ||
-        built->flow_starts[flow_entries] != built->scenario.network.flow_count) {
-        return;
-    }
-    for (size_t i = 0; i < node_entries; i++) {
-        review_movement(built, i, warnings);
-    }
-    for (size_t i = 0; i < flow_entries; i++) {
-        review_traffic(built, i, warnings);
+    for (size_t i = 0; built && i < ssk_value_get(built->root, "flows")->count; i++) {
+        if (built->flow_starts[i] <
+            SSK_MIN(built->flow_starts[i + 1], review->network->flow_count)) {
+            review_traffic(review, built->flow_starts[i]);
+        }
     }
 }

@@ -1,6 +1,5 @@
-#include "sweep/axes.h"
-
-#include "sweep/values.h"
+/* Reads the sweep and the cases, and makes a point of them. */
+#include "sweep/sweep.h"
 
 #include <ssk/core/stream.h>
 

@@ -1,6 +1,5 @@
-#include "sweep/overrides.h"
-
-#include "sweep/axes.h"
+/* Applies an override to the tree. */
+#include "sweep/sweep.h"
 
 #include <string.h>
 

@@ -1,4 +1,5 @@
-#include "sweep/values.h"
+/* The values of one swept key. */
+#include "sweep/sweep.h"
 
 #include <math.h>
 

@@ -29,10 +29,11 @@ typedef struct walker {
     ssk_built *point;
     const ssk_usage *usage;
     const ssk_traffic *traffic; /* In an entry of `flows`. */
-    size_t entry;               /* The index in `nodes` or `flows`, or SIZE_MAX outside them. */
+    const ssk_value *radio;     /* In a list of modes: the mapping that holds it. */
+    size_t entry;               /* The index in `nodes`, or SIZE_MAX outside it. */
     bool lists_defaults;        /* See lists_every_default. */
     const char *section_reason; /* If not NULL, why the whole section has no effect. */
-    char path[128];             /* Dotted, without the index. */
+    ssk_reader reader;          /* For its path. */
 } walker;
 
 /* A scenario that ssk_study_write made spells out every default, used or not. Those are not the
@@ -49,71 +50,48 @@ static bool lists_every_default(const ssk_value *root)
     return all;
 }
 
-static void add_candidate(walker *walk, uint64_t hash, const ssk_value *key, const char *reason)
-{
-    ssk_unused_keys *keys = walk->keys;
-    if (keys->count == MAX_CANDIDATES) {
-        return;
-    }
-    if (SSK_RESERVE(keys->candidates, keys->capacity, keys->count + 1, NULL) != SSK_OK) {
-        keys->arena.failed = true;
-        return;
-    }
-    ssk_unused_key *candidate = &keys->candidates[keys->count++];
-    *candidate =
-        (ssk_unused_key){.hash = hash,
-                         .place = {.origin = key->origin, .line = key->line, .column = key->column},
-                         .cause = ssk_arena_print(&keys->arena, "not used, as %s", reason)};
-    if (walk->entry == SIZE_MAX) {
-        candidate->path = ssk_arena_print(&keys->arena, "%s", walk->path);
-    } else {
-        const int list = (int)strcspn(walk->path, ".");
-        candidate->path = ssk_arena_print(&keys->arena, "%.*s.%zu%s", list, walk->path, walk->entry,
-                                          walk->path + list);
-    }
-}
-
 /* A written key is known by its place and its path, which are the same in every point. */
 static void record(walker *walk, const ssk_value *key, const char *reason)
 {
     ssk_unused_keys *keys = walk->keys;
-    const uint64_t place = (uint64_t)key->line << 32 | key->column;
-    const uint64_t hash = ssk_hash_mix(ssk_hash_mix(ssk_hash_text(walk->path), place), walk->entry);
+    const uint64_t hash =
+        ssk_hash_mix(ssk_hash_text(walk->reader.path), (uint64_t)key->line << 32 | key->column);
     const uint64_t state = ssk_map_get(&keys->states, hash);
     if (state == KEY_USED || (reason && state == KEY_UNUSED)) {
         return;
     }
     keys->arena.failed |=
-        ssk_map_set(&keys->states, hash, reason ? KEY_UNUSED : KEY_USED, NULL) != SSK_OK;
-    if (reason) {
-        add_candidate(walk, hash, key, reason);
+        ssk_map_set(&keys->states, hash, reason ? KEY_UNUSED : KEY_USED, NULL) != SSK_OK ||
+        SSK_RESERVE(keys->candidates, keys->capacity, keys->count + 1, NULL) != SSK_OK;
+    if (reason && !keys->arena.failed && keys->count < MAX_CANDIDATES) {
+        keys->candidates[keys->count++] = (ssk_unused_key){
+            .hash = hash,
+            .place = {.origin = key->origin, .line = key->line, .column = key->column},
+            .path = ssk_arena_print(&keys->arena, "%s", walk->reader.path),
+            .cause = ssk_arena_print(&keys->arena, "not used, as %s", reason)};
     }
-}
-
-static const char *reason_in_mode(walker *walk, const ssk_setting *setting,
-                                  const ssk_radio_config *radio, unsigned roles)
-{
-    const ssk_setting *chooser = ssk_setting_chooser(ssk_radio_settings, setting);
-    const bool confirms_codebook =
-        radio->format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
-    const bool is_varied = walk->usage->varied.fidelity && strcmp(chooser->name, "fidelity") == 0;
-    if (confirms_codebook || is_varied || ssk_setting_applies(ssk_radio_settings, setting, radio)) {
-        return ssk_unmet_radio_need(walk->usage, radio, roles, setting->needs);
-    }
-    return ssk_arena_print(&walk->point->arena, "%s is %s", chooser->name,
-                           ssk_setting_choice(chooser, radio));
 }
 
 /* NULL if the key matters in any of the node's modes. */
 static const char *reason_at_node(walker *walk, const ssk_setting *setting, size_t node)
 {
-    const ssk_network *network = walk->usage->network;
-    const ssk_radio_config *radio = &network->radios[network->nodes[node].radio];
+    const ssk_usage *usage = walk->usage;
+    const ssk_radio_config *radio = &usage->network->radios[usage->network->nodes[node].radio];
+    const ssk_setting *chooser = ssk_setting_chooser(ssk_radio_settings, setting);
+    const bool is_varied = usage->varied.fidelity && strcmp(chooser->name, "fidelity") == 0;
     ssk_radio_config in_mode = *radio;
     const char *reason = "";
     for (size_t mode = ssk_radio_format_count(radio); reason && mode-- > 0;) {
         in_mode.format = *ssk_radio_format_at(radio, mode);
-        reason = reason_in_mode(walk, setting, &in_mode, walk->usage->node_roles[node]);
+        const bool confirms_codebook =
+            in_mode.format.scheme == SSK_SCHEME_CODEBOOK && strcmp(setting->name, "nt") == 0;
+        if (confirms_codebook || is_varied ||
+            ssk_setting_applies(ssk_radio_settings, setting, &in_mode)) {
+            reason = ssk_unmet_radio_need(usage, &in_mode, usage->node_roles[node], setting->needs);
+        } else {
+            reason = ssk_arena_print(&walk->point->arena, "%s is %s", chooser->name,
+                                     ssk_setting_choice(chooser, &in_mode));
+        }
     }
     return reason;
 }
@@ -141,14 +119,11 @@ static const char *reason_at_entry(walker *walk, const ssk_setting *setting, siz
                         setting)) {
         return "every mode has a value of its own";
     }
-    const char *reason = NULL;
-    for (size_t node = starts[entry]; node < starts[entry + 1]; node++) {
+    const char *reason = "";
+    for (size_t node = starts[entry]; reason && node < starts[entry + 1]; node++) {
         /* The members of a group share their radio. */
         if (node == starts[entry] || roles[node] != roles[node - 1]) {
             reason = reason_at_node(walk, setting, node);
-        }
-        if (!reason) {
-            break;
         }
     }
     return reason;
@@ -182,120 +157,93 @@ static const char *radio_reason(walker *walk, const ssk_setting *setting)
     return overridden ? "every node that could use it has a value of its own" : first_reason;
 }
 
-/* Sets `reason` and returns true, unless the key has an effect whatever the rest says. */
-static bool judge_key(walker *walk, const ssk_setting *section, const ssk_setting *setting,
-                      const ssk_value *map, const char **reason)
+/* NULL if the key may have an effect. */
+static const char *reason_of(walker *walk, const ssk_setting *section, const ssk_setting *setting,
+                             const ssk_value *map)
 {
     if (walk->section_reason) {
-        *reason = walk->section_reason;
-        return true;
+        return walk->section_reason;
     }
     if (section == ssk_radio_settings || section == ssk_power_settings) {
-        *reason = radio_reason(walk, setting);
-        return true;
+        return radio_reason(walk, setting);
     }
-    const int choice = setting->only ? ssk_section_choice(section, map) : -1;
+    /* A mode without a scheme of its own may have another at each node, and a codebook reads nt. */
+    const bool is_of_mode = section == ssk_mode_settings;
+    const ssk_value *chooser = is_of_mode && !ssk_value_get(map, "scheme") ? walk->radio : map;
+    const int choice =
+        setting->only && !setting->chooser ? ssk_section_choice(section, chooser) : -1;
+    if (is_of_mode && (!ssk_value_get(chooser, "scheme") || choice == SSK_SCHEME_CODEBOOK)) {
+        return NULL;
+    }
     if (choice >= 0 && !(setting->only & ONLY(choice))) {
-        *reason = ssk_arena_print(&walk->point->arena, "%s is %s", section->name,
-                                  section->choices[choice]);
-        return true;
+        return ssk_arena_print(&walk->point->arena, "%s is %s", section->name,
+                               section->choices[choice]);
     }
     /* Python's None arrives as an empty value, which is not the model `none`. */
     const ssk_setting *model = setting->section;
     if (model && model->choices && model->fallback && !setting->partial &&
         ssk_value_get(map, setting->name)->null) {
-        *reason = ssk_arena_print(&walk->point->arena, "it is empty; so %s is %s", model->name,
-                                  model->fallback);
-        return true;
+        return ssk_arena_print(&walk->point->arena, "it is empty; so %s is %s", model->name,
+                               model->fallback);
     }
-    *reason = ssk_unmet_need(walk->usage, walk->traffic, setting->needs);
-    return setting->needs || setting->only;
+    return setting->needs ? ssk_unmet_need(walk->usage, walk->traffic, setting->needs) : NULL;
 }
 
 static void walk_section(walker *walk, const ssk_setting *section, const ssk_value *value);
 
 static void walk_list(walker *walk, const ssk_setting *section, const ssk_value *list)
 {
-    const ssk_network *network = walk->usage->network;
-    const bool nodes = section == ssk_node_keys;
-    const size_t *starts = nodes ? walk->point->node_starts : walk->point->flow_starts;
+    const size_t outer_entry = walk->entry;
     for (size_t i = 0; i < list->count; i++) {
-        if (starts[i] == starts[i + 1]) {
-            continue;
+        const size_t length = ssk_reader_enter_item(&walk->reader, i);
+        walk->entry = section == ssk_node_keys ? i : outer_entry;
+        if (section == ssk_flow_keys) {
+            walk->traffic = &walk->usage->network->flows[walk->point->flow_starts[i]].traffic;
         }
-        walk->traffic = nodes ? NULL : &network->flows[starts[i]].traffic;
-        walk->entry = i;
-        walk_section(walk, section, list->items[i]);
+        if (section != ssk_flow_keys ||
+            walk->point->flow_starts[i] < walk->point->flow_starts[i + 1]) {
+            walk_section(walk, section, list->items[i]);
+        }
+        ssk_reader_leave(&walk->reader, length);
     }
-    walk->entry = SIZE_MAX;
-}
-
-/* Notes the keys that a mode's scheme does not read. `scheme` is NULL, or that of its radio. */
-static void walk_modes(walker *walk, const ssk_value *list, const ssk_value *scheme)
-{
-    const size_t length = strlen(walk->path);
-    for (size_t i = 0; i < list->count; i++) {
-        const ssk_value *mode = list->items[i];
-        const ssk_value *own_scheme =
-            ssk_value_get(mode, "scheme") ? ssk_value_get(mode, "scheme") : scheme;
-        int choice = 0;
-        if (!own_scheme ||
-            ssk_choice_parse(own_scheme->text, ssk_scheme_names, &choice, NULL) != SSK_OK) {
-            continue;
-        }
-        for (size_t k = 0; k < mode->count; k += 2) {
-            const ssk_setting *setting = ssk_setting_find(ssk_mode_settings, mode->items[k]->text);
-            if (setting && setting->only && !setting->chooser && choice != SSK_SCHEME_CODEBOOK) {
-                snprintf(walk->path + length, sizeof walk->path - length, ".%zu.%s", i,
-                         setting->name);
-                record(
-                    walk, mode->items[k],
-                    setting->only & ONLY(choice)
-                        ? NULL
-                        : ssk_arena_print(&walk->point->arena, "scheme is %s", own_scheme->text));
-            }
-        }
-    }
-    walk->path[length] = '\0';
+    walk->entry = outer_entry;
 }
 
 static void walk_key(walker *walk, const ssk_setting *section, const ssk_setting *setting,
                      const ssk_value *map, size_t index)
 {
     const ssk_value *value = map->items[index + 1];
-    const char *outer_reason = walk->section_reason;
-    const char *reason = NULL;
-    const bool default_listed = walk->lists_defaults && setting->fallback &&
-                                value->type == SSK_SCALAR &&
-                                strcmp(value->text, setting->fallback) == 0;
-    if (setting->section == ssk_mode_settings) {
-        judge_key(walk, section, setting, map, &reason);
-        record(walk, map->items[index], reason);
-        walk_modes(walk, value, ssk_value_get(map, "scheme"));
-    } else if (setting->type == SSK_SETTING_LIST) {
-        walk_list(walk, setting->section, value);
-    } else if (setting->type == SSK_SETTING_SECTION && !value->null) {
-        judge_key(walk, section, setting, map, &walk->section_reason);
+    if (walk->lists_defaults && setting->fallback && value->type == SSK_SCALAR &&
+        strcmp(value->text, setting->fallback) == 0) {
+        return;
+    }
+    const char *reason = reason_of(walk, section, setting, map);
+    if (setting->type == SSK_SETTING_SECTION && !value->null) {
+        const char *outer_reason = walk->section_reason;
+        walk->section_reason = reason;
         walk_section(walk, setting->section, value);
         walk->section_reason = outer_reason;
-    } else if (!default_listed && judge_key(walk, section, setting, map, &reason)) {
+    } else if (setting->only || !(setting->required || setting->type == SSK_SETTING_POINT)) {
+        /* The rest are names and positions, which always count, and may be very many. */
         record(walk, map->items[index], reason);
+    }
+    if (setting->type == SSK_SETTING_LIST) {
+        walk->radio = map;
+        walk_list(walk, setting->section, value);
     }
 }
 
 static void walk_section(walker *walk, const ssk_setting *section, const ssk_value *value)
 {
     const ssk_value *map = ssk_value_as_mapping(&walk->point->arena, section, value, value);
-    const size_t length = strlen(walk->path);
     for (size_t i = 0; map && i < map->count; i += 2) {
         const ssk_setting *setting = ssk_setting_find(section, map->items[i]->text);
         if (setting) {
-            snprintf(walk->path + length, sizeof walk->path - length, "%s%s", length ? "." : "",
-                     setting->name);
+            const size_t length = ssk_reader_enter(&walk->reader, setting->name);
             walk_key(walk, section, setting, map, i);
+            ssk_reader_leave(&walk->reader, length);
         }
     }
-    walk->path[length] = '\0';
 }
 
 ssk_status ssk_unused_keys_add_point(ssk_unused_keys *keys, ssk_built *point)

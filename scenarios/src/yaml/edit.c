@@ -4,6 +4,7 @@
 
 #include <ssk/core/array.h>
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -30,6 +31,11 @@ const ssk_value *ssk_value_nearest(const ssk_value *at, const char *key, bool *f
     for (; *key && *found; key += strcspn(key, "."), key += *key == '.') {
         char name[64];
         snprintf(name, sizeof name, "%.*s", (int)strcspn(key, "."), key);
+        if (at->type == SSK_SEQUENCE && *name >= '0' && *name <= '9' &&
+            strtoul(name, NULL, 10) < at->count) {
+            place = at = at->items[strtoul(name, NULL, 10)];
+            continue;
+        }
         const size_t index = ssk_value_key_index(at, name);
         *found = index != SIZE_MAX;
         place = *found ? at->items[index] : place;

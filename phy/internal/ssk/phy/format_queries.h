@@ -47,10 +47,6 @@ bool ssk_format_has_layout(const ssk_format *format);
  * QSM. 0 if the format is not valid. */
 size_t ssk_format_rf_chains(const ssk_format *format);
 
-/* Information bits for each coded bit, without tail or shortening; 1 without a code. NaN if the
- * format is not valid. */
-double ssk_format_code_rate(const ssk_format *format);
-
 /* Whether the format tells antennas apart by their channels alone, while the settings leave them
  * all the same fixed part: a line of sight from broadside, or `none` without a matrix. */
 bool ssk_fading_hides_antennas(const ssk_fading *fading, const ssk_format *format);

@@ -40,12 +40,5 @@ typedef struct ssk_scenario {
     bool auto_warmup;
 } ssk_scenario;
 
-/* Sets one key of the sections `radio`, `channel` or `mac` by its dotted name, from text as a
- * scenario would hold it: "radio.pilots" to "perfect", or "mac.turnaround" to "5us". The keys that
- * take a list or a file are refused. Keys may come in any order, so one that the chosen model does
- * not use is stored all the same: ssk_setting_applies tells. */
-ssk_status ssk_scenario_set(ssk_network *network, ssk_radio_config *radio, const char *key,
-                            const char *value, ssk_error *error);
-
 SSK_END_DECLS
 #endif

@@ -24,14 +24,19 @@ ssk_status ssk_study_write(const ssk_study *study, const char *folder, FILE *str
 ssk_status ssk_study_rewrite(const char *text, const char *path, const char *folder, FILE *stream,
                              ssk_error *error);
 
-/* These take a scenario that ssk_study_scenario made. One made by hand has no text: it cannot be
- * written, its digest is zero, and its messages have no line. */
+/* These two take a scenario that ssk_study_scenario made. */
 ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_error *error);
 /* Of all that a run's result depends on, the content of its files included. */
 ssk_digest ssk_scenario_digest(const ssk_scenario *scenario);
-/* Adds a message, placed at a dotted key or at the nearest section that was written. */
-void ssk_scenario_remark(const ssk_scenario *scenario, const char *key, const char *cause,
-                         ssk_messages *messages);
+
+/* Adds a message, placed at a dotted key or at the nearest section that was written. For a scenario
+ * that was made by hand, it has no line. */
+void ssk_scenario_remark(const ssk_scenario *scenario, ssk_messages *messages, const char *key,
+                         const char *format, ...) SSK_PRINTF(4, 5);
+/* A key of the entry that made a node or a flow, such as "flows.2.size". `list` is "nodes" or
+ * "flows", and is all there is to say if no entry did. `room` has SSK_KEY_SIZE bytes. */
+const char *ssk_key_of_member(const ssk_scenario *scenario, const char *list, size_t member,
+                              const char *key, char *room);
 
 SSK_END_DECLS
 #endif

@@ -1,6 +1,6 @@
-/* The sweep and the cases of a study. */
-#ifndef SSK_AXES_H
-#define SSK_AXES_H
+/* The sweep, the cases and the overrides of a study. */
+#ifndef SSK_SWEEP_H
+#define SSK_SWEEP_H
 
 #include "reader.h"
 
@@ -34,5 +34,21 @@ void ssk_axes_apply(ssk_reader *reader, const ssk_axes *axes, size_t point, cons
 /* Sets one dotted key, or adds a fault. Returns its entry in the table, or NULL. */
 const ssk_setting *ssk_reader_set(ssk_reader *reader, const ssk_value **root, const ssk_value *key,
                                   const ssk_value *value);
+
+/* A list stays as it is, a range becomes its list, and a single value a list of one. Returns NULL
+ * after adding a fault, or if memory runs out. */
+const ssk_value *ssk_sweep_values(ssk_reader *reader, const ssk_setting *setting,
+                                  const ssk_value *value);
+
+/* A value as its column shows it: in the base unit where it is a number. */
+const char *ssk_sweep_label(ssk_arena *arena, const ssk_setting *setting, const ssk_value *value);
+
+/* Overrides are changes that come from outside the file, such as those of --set. This refuses what
+ * no user can type, but a caller can pass. */
+ssk_status ssk_overrides_check(const ssk_override *overrides, size_t count, ssk_error *error);
+
+/* Changes the root, or adds a fault. Returns the dotted key, or NULL if memory runs out. */
+const ssk_value *ssk_override_apply(ssk_reader *reader, const ssk_override *change,
+                                    const ssk_value **root);
 
 #endif
