@@ -82,6 +82,9 @@ endif()
 
 add_library(no_locks MODULE app/preload/no_locks.c)
 ssk_options(no_locks)
+# It is loaded into the shell's tools too, which have no sanitizer.
+target_compile_options(no_locks PRIVATE -fno-sanitize=all)
+target_link_options(no_locks PRIVATE -fno-sanitize=all)
 target_link_libraries(no_locks PRIVATE ${CMAKE_DL_LIBS})
 add_executable(mock_engine app/engine/mock.c)
 ssk_options(mock_engine)
