@@ -7,11 +7,11 @@ ssk_layer(core
   src/event_queue.c
   src/gaussian.c
   src/histogram.c
-  src/interval.c
   src/map.c
   src/normal.c
   src/parallel.c
   src/simd.c
+  src/statistics.c
   src/stream.c
   src/text/number.c
   src/text/quantity.c

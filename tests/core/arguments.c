@@ -4,8 +4,8 @@
 #include <ssk/core/arena.h>
 #include <ssk/core/digest.h>
 #include <ssk/core/histogram.h>
-#include <ssk/core/interval.h>
 #include <ssk/core/parallel.h>
+#include <ssk/core/statistics.h>
 #include <ssk/core/units.h>
 
 #include <stdatomic.h>

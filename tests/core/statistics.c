@@ -3,7 +3,7 @@
 #include <ssk/core/beta.h>
 #include <ssk/core/event_queue.h>
 #include <ssk/core/histogram.h>
-#include <ssk/core/interval.h>
+#include <ssk/core/statistics.h>
 #include <ssk/core/stream.h>
 
 /* The quantiles in these two tests are SciPy's. */

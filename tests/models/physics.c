@@ -1,7 +1,7 @@
 /* What becomes of a signal between two radios: its power, its delay and its Doppler shift. */
 #include "models/networks.h"
 
-#include <ssk/core/interval.h>
+#include <ssk/core/statistics.h>
 #include <ssk/models/path_gain.h>
 
 static ssk_arrival arrival_at(const testbed *bed, ssk_frame frame)

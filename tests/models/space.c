@@ -1,7 +1,7 @@
 /* Path loss, movement, routes, and who is told of what. */
 #include "models/networks.h"
 
-#include <ssk/core/interval.h>
+#include <ssk/core/statistics.h>
 
 static double snr_db(const testbed *bed, size_t from, size_t to, double seconds)
 {

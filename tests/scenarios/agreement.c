@@ -5,7 +5,7 @@
  * prints what it finds. */
 #include "scenarios/studies.h"
 
-#include <ssk/core/interval.h>
+#include <ssk/core/statistics.h>
 #include <ssk/models/builtin.h>
 #include <ssk/models/metrics.h>
 

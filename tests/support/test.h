@@ -3,6 +3,7 @@
 #define TEST_H
 
 #include <ssk/core/array.h>
+#include <ssk/core/statistics.h>
 #include <ssk/core/stream.h>
 
 #include <check.h>

@@ -2,7 +2,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/beta.h>
-#include <ssk/core/interval.h>
+#include <ssk/core/statistics.h>
 
 /* A run whose ratio is the pool's but for rounding moves nothing. */
 #define ROUNDING 1e-11

@@ -1,7 +1,6 @@
-/* Decimal numbers in text, the same in every locale. */
 #define _GNU_SOURCE /* NOLINT: the C library's switch for strtod_l. */
 #include <ssk/core/array.h>
-#include <ssk/core/quantity.h>
+#include <ssk/core/number.h>
 
 #include <locale.h>
 #include <math.h>

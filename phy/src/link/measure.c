@@ -8,6 +8,7 @@
 
 #include <ssk/core/array.h>
 #include <ssk/core/parallel.h>
+#include <ssk/core/statistics.h>
 #include <ssk/core/units.h>
 #include <ssk/phy/analysis.h>
 

@@ -11,6 +11,7 @@
 /* Later than any event, and small enough that adding a duration to it cannot overflow. */
 #define SSK_NEVER_NS (INT64_MAX / 4)
 
+/* These two convert a ratio of powers. */
 static inline double ssk_db_to_lin(double db)
 {
     return pow(10.0, db / 10.0);

@@ -3,8 +3,7 @@
 #define SSK_CORE_QUANTITY_H
 
 #include <ssk/core/error.h>
-
-#include <string.h>
+#include <ssk/core/number.h>
 
 SSK_BEGIN_DECLS
 
@@ -30,25 +29,6 @@ const char *ssk_unit_symbol(ssk_unit unit);
 
 ssk_status ssk_quantity_parse(const char *text, ssk_unit unit, double *value, ssk_error *error);
 
-static inline bool ssk_is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
-/* Of a hyphen or a typographic minus sign, in bytes; or 0. */
-static inline size_t ssk_minus_length(const char *at)
-{
-    return strncmp(at, "\u2212", 3) == 0 ? 3 : *at == '-';
-}
-
-/* Reads the number that the text starts with, and returns what follows it; or NULL if there is
- * none. `point` is the decimal mark. */
-const char *ssk_number_scan(const char *text, char point, double *value);
-
-/* As ssk_number_scan, for the number times 10^decades. That is rounded only once, so 2.4 with 9
- * decades is exactly 2.4e9. */
-const char *ssk_number_scan_scaled(const char *text, char point, int decades, double *value);
-
 /* The values of "FIRST..LAST by STEP", such as 0..30 by 2. The spaces are optional, and the step is
  * 1 unless it is given. FIRST:STEP:LAST and FIRST:LAST mean the same, but a YAML 1.1 reader such as
  * PyYAML takes 1:2:5 for a number in base 60. */
@@ -64,11 +44,6 @@ bool ssk_is_range(const char *text);
 ssk_status ssk_range_parse(const char *text, ssk_unit unit, size_t most, ssk_range *range,
                            ssk_error *error);
 double ssk_range_at(ssk_range range, size_t index);
-
-/* Writes a number to so many significant digits, from 1 to 17, with a point as its decimal mark.
- * `text` has SSK_NUMBER_SIZE bytes. */
-#define SSK_NUMBER_SIZE 32
-const char *ssk_number_text(double value, int digits, char *text);
 
 /* The place of a name in a list that ends with NULL, whatever its letter case, hyphens and spaces.
  */

@@ -86,17 +86,19 @@ typedef struct ssk_results {
     ssk_link_use *links; /* From malloc, and in the order of from, to and the mode's name. */
     size_t link_count;
     ssk_run_profile *profile; /* From malloc, or NULL. */
-    /* From malloc, or NULL: the delays in nanoseconds, as a packed histogram (ssk/core/histogram.h)
-     * for the network, and then one for each flow. */
+    /* From malloc, or NULL: the delays in nanoseconds, as a packed histogram (see the store's
+     * format in the manual) for the network, and then one for each flow. */
     uint32_t *delays;
     size_t delay_words;
 } ssk_results;
 
+/* The length of `rows`. */
 static inline size_t ssk_results_rows(const ssk_results *results)
 {
     return 1 + results->flow_count + results->node_count;
 }
 
+/* Gives the results zeroed rows, for a host that counts by itself. */
 ssk_status ssk_results_init(ssk_results *results, size_t flow_count, size_t node_count,
                             ssk_error *error);
 void ssk_results_free(ssk_results *results);

@@ -39,6 +39,7 @@ ssk_status ssk_analysis_create_for_link(const ssk_format *format, const ssk_link
                                         ssk_analysis **analysis, ssk_error *error);
 void ssk_analysis_destroy(ssk_analysis *analysis);
 
+/* Gives the average bit error probability at a mean Es/N0 for each receive antenna. */
 ssk_status ssk_analysis_abep(ssk_analysis *analysis, double snr_db, ssk_abep *abep,
                              ssk_error *error);
 
@@ -47,6 +48,7 @@ ssk_status ssk_analysis_abep(ssk_analysis *analysis, double snr_db, ssk_abep *ab
 ssk_status ssk_analysis_required(ssk_analysis *analysis, double target, double *snr_db,
                                  ssk_error *error);
 
+/* Whether the ABEP is exact, or else a union bound. */
 bool ssk_analysis_is_exact(const ssk_analysis *analysis);
 
 SSK_END_DECLS

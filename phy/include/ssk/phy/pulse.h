@@ -22,6 +22,7 @@ typedef struct ssk_pulses ssk_pulses;
 /* Fails, with the reason, if the family has no `count` orthogonal pulses. */
 ssk_status ssk_pulses_check(ssk_pulse family, size_t count, ssk_error *error);
 
+/* Makes the family's first `count` pulses, and fails as ssk_pulses_check does. */
 ssk_status ssk_pulses_create(ssk_pulse family, size_t count, ssk_pulses **pulses, ssk_error *error);
 void ssk_pulses_destroy(ssk_pulses *pulses);
 

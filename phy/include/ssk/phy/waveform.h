@@ -48,6 +48,8 @@ ssk_status ssk_transmitter_send(ssk_transmitter *transmitter, const uint8_t *dat
 
 typedef struct ssk_receiver ssk_receiver;
 
+/* Makes a receiver with `nr` antennas, for frames of this format at the transmitter's sample rate.
+ */
 ssk_status ssk_receiver_create(const ssk_format *format, size_t samples_per_symbol, size_t nr,
                                ssk_receiver **receiver, ssk_error *error);
 void ssk_receiver_destroy(ssk_receiver *receiver);

@@ -41,6 +41,7 @@ typedef struct ssk_ns3 ssk_ns3;
 /* Seed 1, and a scenario's default MAC and fading. */
 ssk_ns3_config ssk_ns3_defaults(void);
 
+/* Makes an empty simulation at time 0. Fails while another exists. */
 ssk_status ssk_ns3_create(const ssk_ns3_config *config, ssk_ns3 **simulation, ssk_error *error);
 /* Takes NULL too. From a callback it destroys nothing, and makes the run fail. */
 void ssk_ns3_destroy(ssk_ns3 *simulation);
@@ -67,11 +68,13 @@ ssk_status ssk_ns3_change_radio(ssk_ns3 *simulation, size_t node, const ssk_radi
 /* From now on the node moves from this position at this velocity, in metres per second. */
 ssk_status ssk_ns3_move(ssk_ns3 *simulation, size_t node, ssk_point position, ssk_point velocity,
                         ssk_error *error);
+/* Gives where the node is now. */
 ssk_status ssk_ns3_position(ssk_ns3 *simulation, size_t node, ssk_point *position,
                             ssk_error *error);
 
 /* A callback may call anything here but ssk_ns3_run and ssk_ns3_destroy. */
 typedef void (*ssk_ns3_callback)(ssk_ns3 *simulation, void *context);
+/* Has the callback called once, at that time, which must not be in the past. */
 ssk_status ssk_ns3_schedule(ssk_ns3 *simulation, int64_t time_ns, ssk_ns3_callback callback,
                             void *context, ssk_error *error);
 
@@ -80,8 +83,10 @@ ssk_status ssk_ns3_schedule(ssk_ns3 *simulation, int64_t time_ns, ssk_ns3_callba
 ssk_status ssk_ns3_run(ssk_ns3 *simulation, int64_t until_ns, ssk_error *error);
 /* From a callback: ends the run after it. */
 void ssk_ns3_stop(ssk_ns3 *simulation);
+/* The simulated time. */
 int64_t ssk_ns3_now_ns(const ssk_ns3 *simulation);
 
+/* Gives a flow's counts, at any time. */
 ssk_status ssk_ns3_read_flow(ssk_ns3 *simulation, size_t flow, ssk_ns3_statistics *statistics,
                              ssk_error *error);
 

@@ -65,6 +65,7 @@ typedef struct ssk_simgrid_counters {
     double consumed_energy_j;
 } ssk_simgrid_counters;
 
+/* Gives the counters of a host's radio. Fails for a host without one. */
 ssk_status ssk_simgrid_count(const_sg_host_t host, ssk_simgrid_counters *counters,
                              ssk_error *error);
 

@@ -1,5 +1,5 @@
 /* Confidence intervals, all from quantiles of the beta distribution. */
-#include <ssk/core/interval.h>
+#include <ssk/core/statistics.h>
 
 #include <ssk/core/beta.h>
 
