@@ -1,4 +1,5 @@
-#include "builder/node_file.h"
+/* The table of positions or the movement trace of an entry of `nodes`. */
+#include "builder/node_list.h"
 
 #include <string.h>
 

@@ -164,9 +164,13 @@ static inline bool ssk_setting_is_single(const ssk_setting *setting)
 /* The bytes that a single value takes. */
 static inline size_t ssk_setting_size(const ssk_setting *setting)
 {
-    const size_t sizes[] = {sizeof(double),   sizeof(size_t),   sizeof(int64_t),
-                            sizeof(uint64_t), sizeof(unsigned), sizeof(bool)};
-    return sizes[setting->type];
+    if (setting->type == SSK_SETTING_CHOICE) {
+        return sizeof(unsigned);
+    }
+    if (setting->type == SSK_SETTING_COUNT) {
+        return sizeof(size_t);
+    }
+    return setting->type == SSK_SETTING_FLAG ? sizeof(bool) : sizeof(uint64_t);
 }
 
 typedef union ssk_stored_value {
