@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# A shared library exports what its headers declare: all of it, and nothing else.
+# A shared library exports what its headers declare for users and for the layers above: all of it,
+# and nothing else.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
@@ -12,7 +13,8 @@ symbols() {
 # check_exports LAYER LIBRARY. The static library tells which of the headers' words are defined.
 check_exports() {
     # A macro declares nothing, so its continuation lines go with it.
-    cat "$prefix/include/ssk/$1"/*.h | sed -z 's/\\\n//g' | grep -v '^#' |
+    find "$prefix/include/ssk/$1" "$source_dir"/*/internal -path "*/ssk/$1/*.h" -exec cat {} + |
+        sed -z 's/\\\n//g' | grep -v '^#' |
         "$CC" -x c -fpreprocessed -E -P -w - >text
     symbols --dynamic "$2" >exported
     symbols "$libdir/libssk-$1.a" >defined
