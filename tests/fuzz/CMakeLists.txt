@@ -15,7 +15,8 @@ function(ssk_fuzz name)
   set_target_properties(fuzz.${name} PROPERTIES
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
   file(GLOB seeds CONFIGURE_DEPENDS seeds/${name}/*)
-  add_test(NAME fuzz.${name} COMMAND fuzz.${name} -timeout=30 ${seeds} /dev/null)
+  # Given no file at all, libFuzzer would start to fuzz.
+  add_test(NAME fuzz.${name} COMMAND fuzz.${name} -timeout=30 ${seeds} ${PROJECT_SOURCE_DIR}/LICENSE)
 endfunction()
 
 foreach(name gzip lists matrices movements positions quantity text)
