@@ -81,6 +81,33 @@ char *ssk_arena_print(ssk_arena *arena, const char *format, ...)
     return text;
 }
 
+/* Such an array has a block to itself, which doubles when the count is a power of two. */
+ssk_status ssk_arena_extend(ssk_arena *arena, void *address, size_t count, size_t size,
+                            ssk_error *error)
+{
+    if (count & (count - 1)) {
+        return SSK_OK;
+    }
+    void *items = NULL;
+    memcpy(&items, address, sizeof items);
+    struct ssk_arena_block **link = &arena->blocks;
+    while (count > 0 && (void *)(*link)->room != items) {
+        link = &(*link)->next;
+    }
+    if (count == 0) {
+        items = add_block(arena, size);
+    } else if ((items = realloc(*link, sizeof **link + 2 * count * size))) {
+        *link = items;
+        items = (*link)->room;
+    }
+    if (!items) {
+        arena->failed = true;
+        return SSK_FAIL_MEMORY(error);
+    }
+    memcpy(address, &items, sizeof items);
+    return SSK_OK;
+}
+
 void ssk_arena_free(ssk_arena *arena)
 {
     while (arena->blocks) {

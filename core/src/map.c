@@ -17,8 +17,9 @@ static ssk_map_entry *slot_of(const ssk_map *map, uint64_t key)
 
 static ssk_status grow(ssk_map *map, ssk_error *error)
 {
-    ssk_map grown = {.capacity = map->capacity ? 2 * map->capacity : 4, .count = map->count};
-    grown.slots = calloc(grown.capacity, sizeof *grown.slots);
+    ssk_map grown = {NULL, map->capacity ? 2 * map->capacity : 4, map->count, map->arena};
+    grown.slots = map->arena ? ssk_arena_take(map->arena, grown.capacity, sizeof *grown.slots)
+                             : calloc(grown.capacity, sizeof *grown.slots);
     if (!grown.slots) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -27,7 +28,7 @@ static ssk_status grow(ssk_map *map, ssk_error *error)
             *slot_of(&grown, map->slots[i].key) = map->slots[i];
         }
     }
-    free(map->slots);
+    ssk_map_free(map);
     *map = grown;
     return SSK_OK;
 }
@@ -73,6 +74,6 @@ ssk_status ssk_map_add(ssk_map *map, uint64_t key, uint64_t amount, ssk_error *e
 
 void ssk_map_free(ssk_map *map)
 {
-    free(map->slots);
+    free(map->arena ? NULL : map->slots);
     *map = (ssk_map){0};
 }

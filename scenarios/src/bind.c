@@ -61,8 +61,9 @@ static ssk_status parse_point(const ssk_setting *setting, const ssk_value *value
 }
 
 static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
-                               const ssk_value *value, void *object, ssk_error *error)
+                               const ssk_value *value, void *object)
 {
+    ssk_error *error = &reader->error;
     void *place = (char *)object + setting->offset;
     if (value->type != SSK_SCALAR) {
         return SSK_FAIL(error, SSK_INVALID, "expected a single value%s",
@@ -88,8 +89,9 @@ static ssk_status parse_single(ssk_reader *reader, const ssk_setting *setting,
 }
 
 static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
-                              const ssk_value *value, void *object, ssk_error *error)
+                              const ssk_value *value, void *object)
 {
+    ssk_error *error = &reader->error;
     void *place = (char *)object + setting->offset;
     if (value->type == SSK_SCALAR &&
         (!*value->text || (value->null && setting->type != SSK_SETTING_TEXT))) {
@@ -103,8 +105,8 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
     case SSK_SETTING_MATRIX:
         /* The builder arranges the channels, once it knows the antennas. */
         return strcmp(setting->name, "channels") == 0
-                   ? ssk_reader_check_array(reader, value, error)
-                   : ssk_reader_matrices(reader, value, &(ssk_matrix_query){0}, place, error);
+                   ? ssk_reader_matrices(reader, value, NULL, NULL)
+                   : ssk_reader_matrices(reader, value, &(ssk_matrix_query){0}, place);
     case SSK_SETTING_NAMES:
         if (!holds_scalars(value)) {
             return SSK_FAIL(error, SSK_INVALID, "expected a list of names");
@@ -124,7 +126,7 @@ static ssk_status parse_value(ssk_reader *reader, const ssk_setting *setting,
         }
         return SSK_OK;
     default:
-        return parse_single(reader, setting, value, object, error);
+        return parse_single(reader, setting, value, object);
     }
 }
 
@@ -138,7 +140,6 @@ static void refuse_unknown_keys(ssk_reader *reader, const ssk_setting *section,
             continue;
         }
         const size_t length = ssk_reader_enter(reader, key->text);
-        ssk_error error;
         if (known) {
             ssk_reader_fault(reader, key, NULL, "duplicate key");
         } else if (ssk_is_foreign_comment(key->text)) {
@@ -150,8 +151,8 @@ static void refuse_unknown_keys(ssk_reader *reader, const ssk_setting *section,
         } else if (map->items[i + 1]->null && strchr(key->text, ':')) {
             ssk_reader_fault(reader, key, NULL, "a space must follow the colon");
         } else {
-            ssk_reader_check(reader, key, NULL, ssk_fail_unknown_key(section, key->text, &error),
-                             &error);
+            ssk_reader_check(reader, key, NULL,
+                             ssk_fail_unknown_key(section, key->text, &reader->error));
         }
         ssk_reader_leave(reader, length);
     }
@@ -181,14 +182,13 @@ static void bind_setting(ssk_reader *reader, const ssk_setting *setting, const s
     } else if (setting->type == SSK_SETTING_SECTION) {
         ssk_bind(reader, setting->section, value, map, (char *)object + setting->offset, partial);
     } else {
-        ssk_error error;
         value = value ? value : &fallback;
         /* A value that was written beside its key is placed at the key, as a reader would look for
          * it. */
         const size_t place = ssk_value_key_index(map, setting->name);
         const ssk_value *key = place == SIZE_MAX ? value : map->items[place];
         ssk_reader_check(reader, value->null || key->line == value->line ? key : value, NULL,
-                         parse_value(reader, setting, value, object, &error), &error);
+                         parse_value(reader, setting, value, object));
     }
     ssk_reader_leave(reader, length);
 }

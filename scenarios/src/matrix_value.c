@@ -4,6 +4,8 @@
 #include "files/text.h"
 #include "reader.h"
 
+#include <math.h>
+
 static ssk_status fill_values(const ssk_value *value, const size_t *shape, size_t rank,
                               ssk_complex **next, ssk_error *error)
 {
@@ -24,8 +26,7 @@ static ssk_status fill_values(const ssk_value *value, const size_t *shape, size_
     return SSK_OK;
 }
 
-static ssk_status read_rows(ssk_reader *reader, const ssk_value *value, ssk_array *array,
-                            ssk_error *error)
+static ssk_status read_rows(ssk_reader *reader, const ssk_value *value, ssk_array *array)
 {
     *array = (ssk_array){.name = "the list"};
     double count = 1;
@@ -34,50 +35,32 @@ static ssk_status read_rows(ssk_reader *reader, const ssk_value *value, ssk_arra
         array->shape[array->rank++] = at->count;
         count *= at->count;
     }
-    ssk_complex *next = array->values = ssk_arena_take(
-        reader->arena, count < SSK_MAX_VALUES ? (size_t)count : SSK_MAX_VALUES, sizeof *next);
-    SSK_TRY(next ? fill_values(value, array->shape, array->rank, &next, error)
-                 : SSK_FAIL_MEMORY(error));
+    SSK_TRY(SSK_TAKE(reader->arena, array->values, (size_t)fmin(count, SSK_MAX_VALUES),
+                     &reader->error));
+    ssk_complex *next = array->values;
+    SSK_TRY(fill_values(value, array->shape, array->rank, &next, &reader->error));
     ssk_array_add_to_digest(array, &reader->digest);
     return SSK_OK;
 }
 
-static ssk_status parse_array(ssk_input *input, const void *variable, ssk_arena *arena, void *array,
-                              ssk_error *error)
-{
-    return ssk_read_array(input, variable, arena, array, error);
-}
-
-static ssk_status read_array(ssk_reader *reader, const ssk_value *value, ssk_array *array,
-                             ssk_error *error)
+static ssk_status read_array(ssk_reader *reader, const ssk_value *value, ssk_array *array)
 {
     if (value->type != SSK_SCALAR) {
-        return read_rows(reader, value, array, error);
+        return read_rows(reader, value, array);
     }
-    const char *variable = NULL;
+    ssk_file_hints hints = {0};
     const char *path =
-        ssk_path_split(reader->arena, ssk_value_path(reader->arena, value), &variable);
-    const ssk_file_request request = {
-        .path = path,
-        .manner = variable ? ssk_arena_print(reader->arena, "array:%s", variable) : "array",
-        .parse = parse_array,
-        .options = variable,
-        .content_size = sizeof *array};
-    return ssk_reader_file(reader, &request, array, error);
-}
-
-ssk_status ssk_reader_check_array(ssk_reader *reader, const ssk_value *value, ssk_error *error)
-{
-    ssk_array array;
-    return read_array(reader, value, &array, error);
+        ssk_path_split(reader->arena, ssk_value_path(reader->arena, value), &hints.variable);
+    return ssk_reader_file(reader, path, hints, ssk_parse_array, array, sizeof *array);
 }
 
 ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
-                               ssk_matrices *matrices, ssk_error *error)
+                               ssk_matrices *matrices)
 {
     ssk_array array;
-    SSK_TRY(read_array(reader, value, &array, error));
-    return ssk_array_to_matrices(&array, query, reader->arena, matrices, error);
+    SSK_TRY(read_array(reader, value, &array));
+    return query ? ssk_array_to_matrices(&array, query, reader->arena, matrices, &reader->error)
+                 : SSK_OK;
 }
 
 ssk_status ssk_matrices_parse(const char *text, ssk_matrix_query *query, ssk_arena *arena,
@@ -85,11 +68,15 @@ ssk_status ssk_matrices_parse(const char *text, ssk_matrix_query *query, ssk_are
 {
     const ssk_value name = {.origin = "", .text = text};
     const ssk_value *value = &name;
-    ssk_file_cache file_cache = {.closed = true};
+    ssk_file_cache file_cache = {0};
     ssk_reader reader = {.arena = arena, .file_cache = &file_cache, .encoding = query->encoding};
     if (*text == '[') {
         SSK_TRY(ssk_yaml_parse(text, "the matrix", false, arena, &value, error));
     }
     SSK_TRY(query->encoding ? ssk_encoding_check(query->encoding, error) : SSK_OK);
-    return ssk_reader_matrices(&reader, value, query, matrices, error);
+    const ssk_status status = ssk_reader_matrices(&reader, value, query, matrices);
+    if (status != SSK_OK && error) {
+        *error = reader.error;
+    }
+    return status;
 }

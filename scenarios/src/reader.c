@@ -27,13 +27,15 @@ void ssk_reader_leave(ssk_reader *reader, size_t length)
     reader->path[length] = '\0';
 }
 
-/* Adds a message at `key` of the mapping `at`, or as near to it as was written. */
-static void report(ssk_reader *reader, ssk_messages *messages, const ssk_value *at, const char *key,
-                   const char *format, va_list arguments)
+void ssk_reader_report(ssk_reader *reader, ssk_messages *messages, const ssk_value *at,
+                       const char *key, const char *format, ...)
 {
     if (messages && !messages->more) {
         char cause[SSK_MESSAGE_SIZE];
+        va_list arguments;
+        va_start(arguments, format);
         vsnprintf(cause, sizeof cause, format, arguments);
+        va_end(arguments);
         bool found = false;
         const size_t index = key ? ssk_value_key_index(at, key) : SIZE_MAX;
         const ssk_value *place =
@@ -44,27 +46,7 @@ static void report(ssk_reader *reader, ssk_messages *messages, const ssk_value *
     }
 }
 
-void ssk_reader_fault(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
-                      ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    report(reader, reader->faults, at, key, format, arguments);
-    va_end(arguments);
-    reader->fault_count++;
-}
-
-void ssk_reader_note(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
-                     ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    report(reader, reader->notes, at, key, format, arguments);
-    va_end(arguments);
-}
-
-bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
-                      const ssk_error *error)
+bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status)
 {
     if (status != SSK_OK) {
         reader->arena->failed |= status == SSK_NO_MEMORY;
@@ -73,8 +55,9 @@ bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, 
         char start[SSK_KEY_SIZE];
         const char *dot = key ? strrchr(key, '.') : NULL;
         snprintf(start, sizeof start, "%s must ", dot ? dot + 1 : "");
-        const bool repeats = dot && strncmp(error->message, start, strlen(start)) == 0;
-        ssk_reader_fault(reader, at, key, "%s", error->message + (repeats ? strlen(dot) : 0));
+        const bool repeats = dot && strncmp(reader->error.message, start, strlen(start)) == 0;
+        ssk_reader_fault(reader, at, key, "%s",
+                         reader->error.message + (repeats ? strlen(dot) : 0));
     }
     return status == SSK_OK;
 }

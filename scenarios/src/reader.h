@@ -12,15 +12,11 @@
 
 /* The files that a study has read, so that all its runs meet the same content. */
 typedef struct ssk_file_cache {
-    ssk_arena arena;
+    ssk_arena *arena; /* NULL once threads may be reading it, so that it takes no more. */
     struct ssk_cached_file *files;
     size_t count;
-    size_t capacity;
     ssk_map places; /* From a request's hash to its file, plus 1. */
-    bool closed;    /* Threads are reading it, so it takes no more. */
 } ssk_file_cache;
-
-void ssk_file_cache_free(ssk_file_cache *cache);
 
 /* By any of the file's names. */
 bool ssk_file_cache_holds(const ssk_file_cache *cache, const char *path);
@@ -36,6 +32,7 @@ typedef struct ssk_reader {
     ssk_digest digest;
     const char *encoding; /* Of the data files. NULL is UTF-8. */
     char path[256];       /* The dotted name of what is being read. */
+    ssk_error error;      /* Of the latest failure of any function that takes the reader. */
 } ssk_reader;
 
 /* Adds to the path, and returns what ssk_reader_leave needs to undo that. */
@@ -43,39 +40,29 @@ size_t ssk_reader_enter(ssk_reader *reader, const char *name);
 size_t ssk_reader_enter_item(ssk_reader *reader, size_t index);
 void ssk_reader_leave(ssk_reader *reader, size_t length);
 
-/* At `key` of the mapping `at`, or as near to it as was written. `key` may be dotted, or NULL. */
-void ssk_reader_fault(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
-                      ...) SSK_PRINTF(4, 5);
-void ssk_reader_note(ssk_reader *reader, const ssk_value *at, const char *key, const char *format,
-                     ...) SSK_PRINTF(4, 5);
-/* Turns a failure into a fault. Returns whether all was well. */
-bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status,
-                      const ssk_error *error);
+/* Adds to a list of messages, which may be NULL: at `key` of the mapping `at`, or as near to it as
+ * was written. `key` may be dotted, or NULL. */
+void ssk_reader_report(ssk_reader *reader, ssk_messages *messages, const ssk_value *at,
+                       const char *key, const char *format, ...) SSK_PRINTF(5, 6);
+#define ssk_reader_note(reader, ...) ssk_reader_report(reader, (reader)->notes, __VA_ARGS__)
+#define ssk_reader_fault(reader, ...)                                                              \
+    ((reader)->fault_count++, ssk_reader_report(reader, (reader)->faults, __VA_ARGS__))
+/* Turns a failure, and the reader's error, into a fault. Returns whether all was well. */
+bool ssk_reader_check(ssk_reader *reader, const ssk_value *at, const char *key, ssk_status status);
 
 void ssk_messages_add_at(ssk_messages *messages, const ssk_value *at, const char *path,
                          const char *cause);
 
-/* A data file, and how to read it. */
-typedef struct ssk_file_request {
-    const char *path;   /* This and the next are NULL if memory ran out. */
-    const char *manner; /* A text that differs wherever `parse` or the options do. */
-    /* Fills the content, which starts zeroed, and keeps nothing of the options. */
-    ssk_status (*parse)(ssk_input *input, const void *options, ssk_arena *arena, void *content,
-                        ssk_error *error);
-    const void *options;
-    size_t content_size;
-} ssk_file_request;
+/* Copies what `parse` makes of a file to `content`, and adds the file to the digest. What the
+ * content points to is shared by all of the study's scenarios, and must not be changed. The path is
+ * NULL if memory ran out. */
+ssk_status ssk_reader_file(ssk_reader *reader, const char *path, ssk_file_hints hints,
+                           ssk_file_parser *parse, void *content, size_t content_size);
 
-/* Copies the file's content to `content`, and adds the file to the digest. What the content points
- * to is shared by all of the study's scenarios, and must not be changed. */
-ssk_status ssk_reader_file(ssk_reader *reader, const ssk_file_request *request, void *content,
-                           ssk_error *error);
-
-/* The matrices of a value, which lists them or names a file such as "h.mat:H". */
+/* The matrices of a value, which lists them or names a file such as "h.mat:H". Without a
+ * query, it only finds the faults that do not depend on the antennas. */
 ssk_status ssk_reader_matrices(ssk_reader *reader, const ssk_value *value, ssk_matrix_query *query,
-                               ssk_matrices *matrices, ssk_error *error);
-/* Finds the faults of such a value that do not depend on the antennas. */
-ssk_status ssk_reader_check_array(ssk_reader *reader, const ssk_value *value, ssk_error *error);
+                               ssk_matrices *matrices);
 
 /* Reads a section into its struct. `value` may be NULL. A partial section sets only what it names.
  */

@@ -71,7 +71,7 @@ static ssk_varied_keys find_varied_keys(const ssk_override *overrides, size_t co
 static ssk_status check_study(ssk_study *study, bool faulty, ssk_varied_keys varied,
                               ssk_messages *faults)
 {
-    ssk_unused_keys unused = {.varied = varied};
+    ssk_unused_keys unused = {.varied = varied, .states.arena = &unused.arena};
     bool unfinished = false;
     ssk_status status =
         check_points(study, study->axes.points > 1 || faulty, &unfinished, &unused, faults);
@@ -81,7 +81,7 @@ static ssk_status check_study(ssk_study *study, bool faulty, ssk_varied_keys var
     if (status == SSK_OK) {
         ssk_unused_keys_report(&unused, &study->notes);
     }
-    ssk_unused_keys_free(&unused);
+    ssk_arena_free(&unused.arena);
     return study->notes.out_of_memory ? SSK_NO_MEMORY : status;
 }
 
@@ -145,6 +145,7 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
         ssk_messages_add(faults, "%s", error.message);
         return parsed;
     }
+    study->file_cache.arena = study->file_cache.places.arena = &study->arena;
     ssk_reader reader = {.arena = &study->arena, .faults = faults, .notes = &study->notes};
     const ssk_value *overridden =
         ssk_value_as_mapping(&study->arena, ssk_top_keys, NULL, study->root);
@@ -164,7 +165,7 @@ static ssk_status read_study(const ssk_file *file, const ssk_override *overrides
         return SSK_INVALID;
     }
     SSK_TRY(check_study(study, reader.fault_count > 0, find_varied_keys(overrides, count), faults));
-    study->file_cache.closed = true;
+    study->file_cache.arena = NULL;
     return reader.fault_count ? SSK_INVALID : SSK_OK;
 }
 
@@ -211,7 +212,6 @@ void ssk_study_destroy(ssk_study *study)
 {
     if (study) {
         ssk_messages_free(&study->notes);
-        ssk_file_cache_free(&study->file_cache);
         ssk_arena_free(&study->arena);
         free(study);
     }

@@ -1,7 +1,7 @@
 /* The traces of ns-2, BonnMotion, Cooja and SUMO. */
 #include "fuzz.h"
 
-static void check(const ssk_movements *read)
+static void check(const ssk_node_file *read)
 {
     require(read->count > 0 && read->nodes[read->count - 1].trace_count > 0);
     /* Node numbers may leave gaps, which are not worth a long walk. */
@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const ssk_file file = input_of(data, size);
     ssk_arena arena = {0};
     ssk_error error;
-    ssk_movements read;
+    ssk_node_file read;
     if (accepted(movements_in(&file, ssk_parse_ns2, &arena, &read, &error), &error)) {
         check(&read);
     }

@@ -7,7 +7,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < sizeof headers / sizeof *headers; i++) {
         ssk_arena arena = {0};
         ssk_error error;
-        ssk_positions read;
+        ssk_node_file read;
         if (accepted(positions_in(&file, headers[i], &arena, &read, &error), &error)) {
             require(read.count > 0);
             for (size_t k = 0; k < read.count; k++) {

@@ -6,13 +6,13 @@
 
 static ssk_arena arena;
 
-static ssk_status read_positions(const char *text, ssk_positions *positions)
+static ssk_status read_positions(const char *text, ssk_node_file *positions)
 {
     const ssk_file file = file_of("p.csv", text);
     return positions_in(&file, NULL, &arena, positions, &test_error);
 }
 
-static void expect_positions(const ssk_positions *positions)
+static void expect_positions(const ssk_node_file *positions)
 {
     const double expected[3][2] = {{1.5, 2}, {-30, 4.25}, {500, 0}};
     ck_that(positions->count == 3);
@@ -45,7 +45,7 @@ static const char *const tables[] = {
 
 START_TEST(every_table_gives_the_same_positions)
 {
-    ssk_positions positions;
+    ssk_node_file positions;
     ck_ok(read_positions(tables[_i], &positions));
     expect_positions(&positions);
     const ssk_file wide = recoded("p.csv", tables[_i], _i % 2 ? "UTF-16LE" : "UTF-8", true);
@@ -74,7 +74,7 @@ static const char *const bad_tables[][2] = {
 
 START_TEST(an_unclear_table_is_refused)
 {
-    ssk_positions positions;
+    ssk_node_file positions;
     ck_refused(read_positions(bad_tables[_i][0], &positions), bad_tables[_i][1]);
 }
 END_TEST
@@ -123,7 +123,7 @@ START_TEST(an_ns2_trace_moves_at_its_speeds)
                          "set god_ [God instance]\n$god_ set-dist 0 1 1\n$ns_ at 7 \"$node_(1) "
                          "setdest 25 0 10\"\n$ns_ at "
                          "20 \"$node_(1) set X_ 99\"\n$node_(0) set Z_ 3");
-    ssk_movements movements;
+    ssk_node_file movements;
     ck_ok(movements_in(&file, ssk_parse_ns2, &arena, &movements, &test_error));
     ck_that(movements.count == 2 && place_at(movements.nodes, 5).z == 3);
     ck_at(&movements.nodes[1], 1, 10, 10);
@@ -150,7 +150,7 @@ START_TEST(bonnmotion_files_are_read_packed_or_not)
     ck_at(study.scenario->network.nodes[0].mobility, 15, 11, 12);
     ck_at(study.scenario->network.nodes[1].mobility, 15, 5, 5);
     unload(study);
-    ssk_movements movements;
+    ssk_node_file movements;
     const ssk_file bad = file_of("m", "0 1 2 5 3 4 2 1 1\n");
     ck_refused(movements_in(&bad, ssk_parse_bonnmotion, &arena, &movements, &test_error),
                "in order of time");

@@ -8,25 +8,21 @@
 #include "files/text.h"
 
 static inline ssk_status positions_in(const ssk_file *file, const char *columns, ssk_arena *arena,
-                                      ssk_positions *positions, ssk_error *error)
+                                      ssk_node_file *positions, ssk_error *error)
 {
     ssk_input input = ssk_input_of(file, NULL);
-    ssk_position_table read;
-    const ssk_status status =
-        ssk_read_position_table(&input, columns, SSK_COORDINATES_AUTO, arena, &read, error);
-    *positions = read.positions;
-    return status;
+    input.hints.columns = columns;
+    *positions = (ssk_node_file){0};
+    return ssk_parse_positions(&input, arena, positions, error);
 }
 
-static inline ssk_status movements_in(const ssk_file *file, ssk_movement_parser *parse,
-                                      ssk_arena *arena, ssk_movements *movements, ssk_error *error)
+static inline ssk_status movements_in(const ssk_file *file, ssk_file_parser *parse,
+                                      ssk_arena *arena, ssk_node_file *movements, ssk_error *error)
 {
     ssk_input input = ssk_input_of(file, NULL);
-    ssk_movement_trace trace;
-    const ssk_status status =
-        ssk_read_movement_trace(&input, parse, SSK_COORDINATES_AUTO, arena, &trace, error);
-    *movements = trace.movements;
-    return status;
+    input.scratch = arena;
+    *movements = (ssk_node_file){0};
+    return parse(&input, arena, movements, error);
 }
 
 static inline ssk_status offers_in(const ssk_file *file, ssk_arena *arena, ssk_traffic *traffic,
@@ -34,7 +30,7 @@ static inline ssk_status offers_in(const ssk_file *file, ssk_arena *arena, ssk_t
 {
     ssk_input input = ssk_input_of(file, NULL);
     ssk_traffic_trace trace;
-    SSK_TRY(ssk_read_traffic_trace(&input, arena, &trace, error));
+    SSK_TRY(ssk_parse_traffic(&input, arena, &trace, error));
     traffic->trace = trace.offers;
     traffic->trace_count = trace.count;
     return SSK_OK;
@@ -44,7 +40,7 @@ static inline ssk_status losses_in(const ssk_file *file, ssk_arena *arena, ssk_l
                                    ssk_error *error)
 {
     ssk_input input = ssk_input_of(file, NULL);
-    return ssk_read_loss_table(&input, arena, read, error);
+    return ssk_parse_losses(&input, arena, read, error);
 }
 
 /* `variable` and `query` may be NULL. */
@@ -56,7 +52,8 @@ static inline ssk_status matrices_in(const ssk_file *file, const char *variable,
     ssk_matrix_query nothing_known = {0};
     ssk_array array;
     *matrices = (ssk_matrices){0};
-    SSK_TRY(ssk_read_array(&input, variable, arena, &array, error));
+    input.hints.variable = variable;
+    SSK_TRY(ssk_parse_array(&input, arena, &array, error));
     return ssk_array_to_matrices(&array, query ? query : &nothing_known, arena, matrices, error);
 }
 

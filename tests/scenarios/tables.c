@@ -4,7 +4,7 @@
 
 static ssk_arena arena;
 
-static ssk_status read_positions(const char *text, ssk_positions *positions)
+static ssk_status read_positions(const char *text, ssk_node_file *positions)
 {
     const ssk_file file = file_of("p.csv", text);
     return positions_in(&file, NULL, &arena, positions, &test_error);
@@ -52,7 +52,7 @@ static const struct {
 
 START_TEST(what_can_be_told_apart_is_read)
 {
-    ssk_positions read;
+    ssk_node_file read;
     ck_ok(read_positions(clear[_i].text, &read));
     const ssk_point at = read.points[read.count - 1];
     ck_that(at.x == clear[_i].point.x && at.y == clear[_i].point.y && at.z == clear[_i].point.z);
@@ -99,7 +99,7 @@ static const char *const unclear[][2] = {
 
 START_TEST(what_cannot_is_refused)
 {
-    ssk_positions read;
+    ssk_node_file read;
     ck_refused(read_positions(unclear[_i][0], &read), unclear[_i][1]);
 }
 END_TEST
@@ -130,7 +130,7 @@ START_TEST(renamed_columns_keep_their_units)
     const char *const texts[] = {"x (km),y (km)\n1,2\n", "Nord_km,Ost_km\n1,2\n",
                                  "Nord,Ost,Einheit\n1,2,km\n"};
     const ssk_file file = file_of("p.csv", texts[_i]);
-    ssk_positions read;
+    ssk_node_file read;
     ck_ok(positions_in(&file, _i < 2 ? "y x" : "y x rest", &arena, &read, &test_error));
     ck_that(read.points->x == 2000 && read.points->y == 1000);
 }
@@ -187,7 +187,7 @@ START_TEST(empty_cells_count_towards_the_limit)
         text[i] = '\n';
         text[i + 1] = '1';
     }
-    ssk_positions read;
+    ssk_node_file read;
     ck_refused(read_positions(text, &read), "the cells are more than the limit");
 }
 END_TEST

@@ -12,25 +12,6 @@ typedef struct ssk_named_nodes {
     bool group;
 } ssk_named_nodes;
 
-typedef struct ssk_builder {
-    ssk_reader *reader;
-    const ssk_value *root;
-    ssk_top_entry top;
-    ssk_radio_config radio_with_modes; /* The top-level one. */
-    bool radio_is_valid;
-    bool has_random_layout;
-    bool names_missing; /* A faulty entry of `nodes` may have been meant to give more names. */
-    ssk_map names;      /* From a name's hash to its place in `named`, plus 1. */
-    ssk_named_nodes *named;
-    size_t named_count;
-    size_t named_capacity;
-    struct ssk_node_list *node_list;    /* What is known of the nodes, and of the flows, */
-    struct ssk_flow_group *flow_groups; /* between reading their entries and building them. */
-    size_t *node_starts;                /* See ssk_built. */
-    size_t *flow_starts;
-    int64_t epoch_ns; /* The earliest time since 1970 in any traffic trace, or 0. */
-} ssk_builder;
-
 /* What a finished scenario keeps. */
 typedef struct ssk_built {
     ssk_scenario scenario;
@@ -42,9 +23,29 @@ typedef struct ssk_built {
     bool unfinished; /* They were left out, so this can show faults but cannot run. */
     /* Entry i of `nodes` became the nodes from node_starts[i] up to node_starts[i + 1]; likewise
      * for `flows`. Valid after a build that succeeded and is not unfinished. */
-    const size_t *node_starts;
-    const size_t *flow_starts;
+    size_t *node_starts;
+    size_t *flow_starts;
 } ssk_built;
+
+typedef struct ssk_builder {
+    ssk_reader *reader;
+    ssk_built *built;
+    const ssk_value *root;
+    ssk_arena *scratch; /* For what the scenario does not keep. */
+    ssk_top_entry top;
+    ssk_radio_config radio_with_modes; /* The top-level one. */
+    bool radio_is_valid;
+    ssk_radio_config *radios; /* Those that are alike are kept once. */
+    ssk_map radio_places;     /* From a radio's hash to its place, plus 1. */
+    bool names_missing; /* A faulty entry of `nodes` may have been meant to give more names. */
+    ssk_map names;      /* From a name's hash to its place in `named`, plus 1. */
+    ssk_named_nodes *named;
+    size_t named_count;
+    /* One for each entry of `nodes` and of `flows`, between reading and building them. */
+    struct ssk_node_group *node_groups;
+    struct ssk_flow_group *flow_groups;
+    int64_t epoch_ns; /* The earliest time since 1970 in any traffic trace, or 0. */
+} ssk_builder;
 
 /* Builds from built->root. Returns SSK_INVALID after adding faults. */
 ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_registry *registry,
@@ -58,35 +59,27 @@ void ssk_read_flows(ssk_builder *builder);
 void ssk_build_nodes(ssk_builder *builder, bool with_members);
 void ssk_build_flows(ssk_builder *builder);
 
-/* Radios that are alike are kept once. */
-typedef struct ssk_radio_set {
-    ssk_radio_config *radios; /* From malloc. */
-    size_t count;
-    size_t capacity;
-    ssk_map places; /* From a radio's hash to its place, plus 1. */
-} ssk_radio_set;
-
 /* modes.c. Gives a radio the modes of a list, which may be NULL, laid over the radio's own format.
  * That format then becomes the first mode's. */
 void ssk_read_modes(ssk_builder *builder, const ssk_value *list, ssk_radio_config *radio);
 
-/* Lays the entry's `radio` over the top-level one, and finds its place in the set. */
-void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_node_entry *entry,
-                         const ssk_value *item, size_t *place);
+/* Lays the entry's `radio` over the top-level one, and finds its place among the radios. */
+void ssk_read_node_radio(ssk_builder *builder, const ssk_node_entry *entry, const ssk_value *item,
+                         size_t *place);
 
 /* Of one node that moves at random, for the limit. To draw them would take as long as to keep them.
  */
 double ssk_expected_waypoints(const ssk_mobility *mobility, double duration_s);
 
 /* Reads the table of path loss, once the nodes have their names. */
-ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error);
+ssk_status ssk_build_loss_table(ssk_builder *builder);
 
 /* Arranges the fading's channels for the antennas, once the flows are built. */
 #define SSK_CHANNELS_KEY "channel.fading.channels"
-ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error);
+ssk_status ssk_build_channels(ssk_builder *builder);
 
 /* Fails for a name that is taken or not allowed, and as out of memory for NULL. */
-ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes, ssk_error *error);
+ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes);
 /* NULL for an unknown name; `cause` then says so, and suggests another. */
 const ssk_named_nodes *ssk_builder_find(const ssk_builder *builder, const char *name,
                                         ssk_error *cause);

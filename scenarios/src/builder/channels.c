@@ -46,7 +46,7 @@ static bool fits(const ssk_matrices *channels, antenna_counts antennas)
 /* The channels describe the largest arrays that the flows use, or those of any radio, as one that
  * only relays or acknowledges may have more antennas. If neither fits, the flows' antennas stand.
  */
-ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error)
+ssk_status ssk_build_channels(ssk_builder *builder)
 {
     ssk_network *network = &builder->top.scenario.network;
     ssk_matrices *channels = &network->fading.channels;
@@ -64,7 +64,7 @@ ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error)
     for (size_t i = 0; i < SSK_COUNT(choices) && (all.nr > used.nr || all.nt > used.nt); i++) {
         query.nr = choices[i].nr;
         query.nt = choices[i].nt;
-        if (ssk_reader_matrices(builder->reader, value, &query, channels, NULL) == SSK_OK &&
+        if (ssk_reader_matrices(builder->reader, value, &query, channels) == SSK_OK &&
             fits(channels, choices[i])) {
             chosen = choices[i];
             break;
@@ -73,7 +73,7 @@ ssk_status ssk_build_channels(ssk_builder *builder, ssk_error *error)
     query.nr = chosen.nr;
     query.nt = chosen.nt;
     query.refuse_zero_channels = !ssk_value_get(fading, "normalize");
-    SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, channels, error));
+    SSK_TRY(ssk_reader_matrices(builder->reader, value, &query, channels));
     if (query.note) {
         ssk_reader_note(builder->reader, builder->root, SSK_CHANNELS_KEY, "%s", query.note);
     }

@@ -32,12 +32,11 @@ static bool is_broadcast(const ssk_builder *builder, const char *name)
 static bool find_end(ssk_builder *builder, const ssk_value *item, const char *key, const char *name,
                      ssk_named_nodes *end)
 {
-    ssk_error cause;
-    const ssk_named_nodes *nodes = ssk_builder_find(builder, name, &cause);
+    const ssk_named_nodes *nodes = ssk_builder_find(builder, name, &builder->reader->error);
     if (nodes) {
         *end = *nodes;
     } else if (!builder->names_missing) {
-        ssk_reader_fault(builder->reader, item, key, "%s", cause.message);
+        ssk_reader_check(builder->reader, item, key, SSK_INVALID);
     }
     return nodes != NULL;
 }
@@ -45,10 +44,8 @@ static bool find_end(ssk_builder *builder, const ssk_value *item, const char *ke
 static ssk_status read_route(ssk_builder *builder, const ssk_value *names, flow_group *group,
                              ssk_error *error)
 {
-    size_t *via = ssk_arena_take(builder->reader->arena, ssk_names_count(names) + 1, sizeof *via);
-    if (!via) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    size_t *via = NULL;
+    SSK_TRY(SSK_TAKE(builder->reader->arena, via, ssk_names_count(names) + 1, error));
     if (group->to.first == SSK_EVERYONE) {
         return SSK_FAIL(error, SSK_INVALID, "a broadcast makes one hop, and takes no route");
     }
@@ -76,22 +73,13 @@ static ssk_status shift_trace(ssk_arena *arena, int64_t shift_ns, ssk_traffic *t
     if (shift_ns == 0) {
         return SSK_OK;
     }
-    ssk_offer *offers = ssk_arena_take(arena, traffic->trace_count, sizeof *offers);
-    if (!offers) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    ssk_offer *offers = NULL;
+    SSK_TRY(SSK_TAKE(arena, offers, traffic->trace_count, error));
     for (size_t i = 0; i < traffic->trace_count; i++) {
         offers[i] = (ssk_offer){traffic->trace[i].time_ns + shift_ns, traffic->trace[i].bytes};
     }
     traffic->trace = offers;
     return SSK_OK;
-}
-
-static ssk_status parse_traffic(ssk_input *input, const void *options, ssk_arena *arena,
-                                void *trace, ssk_error *error)
-{
-    (void)options;
-    return ssk_read_traffic_trace(input, arena, trace, error);
 }
 
 static ssk_status read_traffic(ssk_reader *reader, const ssk_value *item,
@@ -101,11 +89,8 @@ static ssk_status read_traffic(ssk_reader *reader, const ssk_value *item,
     *traffic = entry->traffic;
     if (traffic->model == SSK_TRAFFIC_TRACE) {
         ssk_traffic_trace trace;
-        const ssk_file_request request = {.path = ssk_value_path(reader->arena, entry->file),
-                                          .manner = "traffic",
-                                          .parse = parse_traffic,
-                                          .content_size = sizeof trace};
-        SSK_TRY(ssk_reader_file(reader, &request, &trace, error));
+        SSK_TRY(ssk_reader_file(reader, ssk_value_path(reader->arena, entry->file),
+                                (ssk_file_hints){0}, ssk_parse_traffic, &trace, sizeof trace));
         traffic->trace = trace.offers;
         traffic->trace_count = trace.count;
         if (trace.late_rows) {
@@ -127,13 +112,12 @@ static void read_entry(ssk_builder *builder, const ssk_value *item, flow_group *
 {
     ssk_reader *reader = builder->reader;
     ssk_flow_entry entry = {0};
-    ssk_error error;
     const size_t faults = reader->fault_count;
     ssk_bind(reader, ssk_flow_keys, item, item, &entry, false);
     if (reader->fault_count == faults) {
         const char *key = entry.traffic.model == SSK_TRAFFIC_TRACE ? "file" : NULL;
-        ssk_reader_check(reader, item, key, read_traffic(reader, item, &entry, group, &error),
-                         &error);
+        ssk_reader_check(reader, item, key,
+                         read_traffic(reader, item, &entry, group, &reader->error));
     }
     if (group->epoch_ns && (!builder->epoch_ns || group->epoch_ns < builder->epoch_ns)) {
         builder->epoch_ns = group->epoch_ns;
@@ -146,7 +130,6 @@ static void read_entry(ssk_builder *builder, const ssk_value *item, flow_group *
 static void resolve_ends(ssk_builder *builder, const ssk_value *item, flow_group *group)
 {
     ssk_reader *reader = builder->reader;
-    ssk_error error;
     group->to = (ssk_named_nodes){.first = SSK_EVERYONE, .count = 1};
     const bool from =
         group->from_name && find_end(builder, item, "from", group->from_name, &group->from);
@@ -163,8 +146,8 @@ static void resolve_ends(ssk_builder *builder, const ssk_value *item, flow_group
                          "two groups pair off in order, but these have %zu and %zu nodes",
                          group->from.count, group->to.count);
     } else if (group->via) {
-        ssk_reader_check(reader, item, "via", read_route(builder, group->via, group, &error),
-                         &error);
+        ssk_reader_check(reader, item, "via",
+                         read_route(builder, group->via, group, &reader->error));
     }
 }
 
@@ -219,12 +202,10 @@ static void for_each_entry(ssk_builder *builder,
 static void align_with_epoch(ssk_builder *builder, const ssk_value *item, flow_group *group)
 {
     ssk_reader *reader = builder->reader;
-    ssk_error error;
     if (group->epoch_ns) {
         ssk_reader_check(reader, item, "file",
                          shift_trace(reader->arena, group->epoch_ns - builder->epoch_ns,
-                                     &group->prototype.traffic, &error),
-                         &error);
+                                     &group->prototype.traffic, &reader->error));
         ssk_reader_note(reader, item, "file",
                         "these are times since 1970; the flow's start stands for %" PRId64
                         ".%09" PRId64 " s, the earliest in the scenario",
@@ -241,8 +222,7 @@ void ssk_read_flows(ssk_builder *builder)
         ssk_reader_fault(reader, list, "flows", "%zu flows are more than the limit of %d", total,
                          SSK_MAX_FLOWS);
     } else if (list) {
-        builder->flow_groups =
-            ssk_arena_take(reader->arena, list->count, sizeof *builder->flow_groups);
+        builder->flow_groups = ssk_arena_take(builder->scratch, list->count, sizeof(flow_group));
         for_each_entry(builder, read_entry);
         for_each_entry(builder, align_with_epoch);
     }
@@ -259,9 +239,9 @@ void ssk_build_flows(ssk_builder *builder)
     }
     ssk_flow *flows = ssk_arena_take(reader->arena, count_flows(builder, list), sizeof *flows);
     network->flows = flows;
-    builder->flow_starts = ssk_arena_take(reader->arena, list->count + 1, sizeof(size_t));
-    for (size_t i = 0; flows && builder->flow_starts && i < list->count; i++) {
+    builder->built->flow_starts = ssk_arena_take(reader->arena, list->count + 1, sizeof(size_t));
+    for (size_t i = 0; flows && builder->built->flow_starts && i < list->count; i++) {
         network->flow_count += expand(&builder->flow_groups[i], flows + network->flow_count);
-        builder->flow_starts[i + 1] = network->flow_count;
+        builder->built->flow_starts[i + 1] = network->flow_count;
     }
 }

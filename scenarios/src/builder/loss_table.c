@@ -106,7 +106,9 @@ static ssk_status choose_groups(ssk_builder *builder, resolver *state, ssk_error
     /* The entries of `nodes` got their names before any member did. */
     *state = (resolver){.builder = builder,
                         .first_group = builder->named,
-                        .end_of_groups = builder->named + builder->top.nodes->count};
+                        .end_of_groups = builder->named + builder->top.nodes->count,
+                        .numbers.arena = builder->scratch,
+                        .pairs.arena = builder->scratch};
     if (name) {
         const ssk_named_nodes *group = ssk_builder_find(builder, name, NULL);
         if (!group || !group->group) {
@@ -141,36 +143,21 @@ static void add_notes(const resolver *state, const char *file_name, const ssk_lo
     }
 }
 
-static ssk_status parse_losses(ssk_input *input, const void *options, ssk_arena *arena, void *table,
-                               ssk_error *error)
+ssk_status ssk_build_loss_table(ssk_builder *builder)
 {
-    (void)options;
-    return ssk_read_loss_table(input, arena, table, error);
-}
-
-ssk_status ssk_build_loss_table(ssk_builder *builder, ssk_error *error)
-{
-    ssk_path_loss *loss = &builder->top.scenario.network.path_loss;
-    ssk_arena *arena = builder->reader->arena;
+    ssk_reader *reader = builder->reader;
     ssk_loss_table table;
-    const ssk_file_request request = {.path = ssk_value_path(arena, builder->top.loss_file),
-                                      .manner = "losses",
-                                      .parse = parse_losses,
-                                      .content_size = sizeof table};
+    ssk_pair_loss *pairs = NULL;
     resolver state;
-    SSK_TRY(choose_groups(builder, &state, error));
-    SSK_TRY(ssk_reader_file(builder->reader, &request, &table, error));
-    ssk_pair_loss *pairs = ssk_arena_take(arena, table.count, sizeof *pairs);
-    ssk_status status = pairs ? SSK_OK : SSK_FAIL_MEMORY(error);
-    for (size_t i = 0; status == SSK_OK && i < table.count; i++) {
-        status = resolve_row(&state, table.file_name, &table.rows[i], &pairs[i], error);
+    SSK_TRY(choose_groups(builder, &state, &reader->error));
+    SSK_TRY(ssk_reader_file(reader, ssk_value_path(reader->arena, builder->top.loss_file),
+                            (ssk_file_hints){0}, ssk_parse_losses, &table, sizeof table));
+    SSK_TRY(SSK_TAKE(reader->arena, pairs, table.count, &reader->error));
+    for (size_t i = 0; i < table.count; i++) {
+        SSK_TRY(resolve_row(&state, table.file_name, &table.rows[i], &pairs[i], &reader->error));
     }
-    if (status == SSK_OK) {
-        loss->table = pairs;
-        loss->table_count = table.count;
-        add_notes(&state, table.file_name, &table);
-    }
-    ssk_map_free(&state.numbers);
-    ssk_map_free(&state.pairs);
-    return status;
+    builder->top.scenario.network.path_loss.table = pairs;
+    builder->top.scenario.network.path_loss.table_count = table.count;
+    add_notes(&state, table.file_name, &table);
+    return SSK_OK;
 }

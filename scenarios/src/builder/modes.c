@@ -14,13 +14,12 @@ static void read_mode(ssk_reader *reader, const ssk_value *list, size_t index, s
     const size_t faults = reader->fault_count;
     const ssk_value *item = list->items[index];
     ssk_bind(reader, ssk_mode_settings, item, list, mode, true);
-    ssk_error error;
     if (reader->fault_count == faults) {
-        ssk_status status = ssk_format_check(&mode->format, &error);
+        ssk_status status = ssk_format_check(&mode->format, &reader->error);
         if (status == SSK_OK && ssk_value_get(item, "nt")) {
-            status = ssk_check_codebook_width(&mode->format, &error);
+            status = ssk_check_codebook_width(&mode->format, &reader->error);
         }
-        ssk_reader_check(reader, item, NULL, status, &error);
+        ssk_reader_check(reader, item, NULL, status);
     }
     ssk_reader_leave(reader, length);
 }

@@ -40,8 +40,9 @@ bool ssk_builder_find_node(const ssk_builder *builder, const char *name, size_t 
     return nodes && !nodes->group;
 }
 
-ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes, ssk_error *error)
+ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes)
 {
+    ssk_error *error = &builder->reader->error;
     if (!nodes.name) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -52,8 +53,6 @@ ssk_status ssk_builder_add_name(ssk_builder *builder, ssk_named_nodes nodes, ssk
     if (ssk_builder_find(builder, nodes.name, NULL)) {
         return SSK_FAIL(error, SSK_INVALID, "the name \"%.60s\" is given twice", nodes.name);
     }
-    SSK_TRY(ssk_array_grow(&builder->named, &builder->named_capacity, builder->named_count + 1,
-                           sizeof nodes, error));
-    builder->named[builder->named_count++] = nodes;
+    SSK_TRY(SSK_APPEND(builder->scratch, builder->named, builder->named_count, nodes, error));
     return ssk_map_set(&builder->names, ssk_hash_text(nodes.name), builder->named_count, error);
 }

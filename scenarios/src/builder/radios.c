@@ -1,7 +1,6 @@
 /* The different radios that the nodes have. */
 #include "builder/builder.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/stream.h>
 
 #include <string.h>
@@ -37,12 +36,13 @@ static uint64_t hash_radio(const ssk_radio_config *radio)
     return hash;
 }
 
-static ssk_status find_radio(const ssk_builder *builder, ssk_radio_set *set,
-                             const ssk_radio_config *radio, size_t *place, ssk_error *error)
+static ssk_status find_radio(ssk_builder *builder, const ssk_radio_config *radio, size_t *place)
 {
+    ssk_network *network = &builder->top.scenario.network;
+    ssk_error *error = &builder->reader->error;
     const uint64_t hash = hash_radio(radio);
-    const uint64_t known = ssk_map_get(&set->places, hash);
-    *place = known ? known - 1 : set->count;
+    const uint64_t known = ssk_map_get(&builder->radio_places, hash);
+    *place = known ? known - 1 : network->radio_count;
     if (known) {
         return SSK_OK;
     }
@@ -53,30 +53,30 @@ static ssk_status find_radio(const ssk_builder *builder, ssk_radio_set *set,
             error, SSK_INVALID,
             "all nodes share one frequency and symbol_rate; set them in the top-level radio");
     }
-    if (set->count == SSK_MAX_RADIOS) {
+    if (network->radio_count == SSK_MAX_RADIOS) {
         return SSK_FAIL(error, SSK_INVALID, "the nodes have more than %d different radios",
                         SSK_MAX_RADIOS);
     }
-    SSK_TRY(SSK_RESERVE(set->radios, set->capacity, set->count + 1, error));
-    set->radios[set->count++] = *radio;
-    return ssk_map_set(&set->places, hash, set->count, error);
+    SSK_TRY(
+        SSK_APPEND(builder->reader->arena, builder->radios, network->radio_count, *radio, error));
+    network->radios = builder->radios;
+    return ssk_map_set(&builder->radio_places, hash, network->radio_count, error);
 }
 
-void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_node_entry *entry,
-                         const ssk_value *item, size_t *place)
+void ssk_read_node_radio(ssk_builder *builder, const ssk_node_entry *entry, const ssk_value *item,
+                         size_t *place)
 {
     ssk_reader *reader = builder->reader;
     ssk_radio_config radio = builder->radio_with_modes;
     const size_t faults = reader->fault_count;
-    ssk_error error;
     if (entry->radio) {
         radio = builder->top.radio;
         const size_t length = ssk_reader_enter(reader, "radio");
         ssk_bind(reader, ssk_radio_settings, entry->radio, item, &radio, true);
         ssk_reader_leave(reader, length);
         if (reader->fault_count == faults && ssk_value_get(entry->radio, "nt")) {
-            ssk_reader_check(reader, item, "radio", ssk_check_codebook_width(&radio.format, &error),
-                             &error);
+            ssk_reader_check(reader, item, "radio",
+                             ssk_check_codebook_width(&radio.format, &reader->error));
         }
     }
     if (entry->radio && reader->fault_count == faults && builder->radio_is_valid) {
@@ -86,20 +86,6 @@ void ssk_read_node_radio(ssk_builder *builder, ssk_radio_set *set, const ssk_nod
         ssk_read_modes(builder, own_modes ? own_modes : common_modes, &radio);
     }
     if (reader->fault_count == faults && builder->radio_is_valid) {
-        ssk_reader_check(reader, item, "radio", find_radio(builder, set, &radio, place, &error),
-                         &error);
+        ssk_reader_check(reader, item, "radio", find_radio(builder, &radio, place));
     }
-}
-
-ssk_status ssk_check_codebook_width(const ssk_format *format, ssk_error *error)
-{
-    const ssk_matrices *table = &format->codebook;
-    if (format->scheme == SSK_SCHEME_CODEBOOK && table->values && table->columns != format->nt) {
-        return SSK_FAIL_KEY(
-            error, "radio.nt",
-            "nt is %zu, but the codebook has %zu columns; it needs a row for each word, "
-            "and a column for each antenna",
-            format->nt, table->columns);
-    }
-    return SSK_OK;
 }

@@ -6,7 +6,6 @@
 #include <ssk/models/plan_queries.h>
 #include <ssk/phy/link_checks.h>
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Up to this many are named even in a faulty scenario, to show the faults of its flows too. */
@@ -32,33 +31,32 @@ static void check_top(ssk_builder *builder)
 {
     ssk_scenario *scenario = &builder->top.scenario;
     const ssk_network *network = &scenario->network;
-    ssk_error error = {0};
+    ssk_reader *reader = builder->reader;
     builder->radio_with_modes = builder->top.radio;
     ssk_read_modes(builder, ssk_value_get(ssk_value_get(builder->root, "radio"), "modes"),
                    &builder->radio_with_modes);
-    const bool modes_are_valid = builder->reader->fault_count == 0;
+    const bool modes_are_valid = reader->fault_count == 0;
     ssk_status radio =
-        modes_are_valid ? ssk_radio_check(&builder->radio_with_modes, &error) : SSK_OK;
+        modes_are_valid ? ssk_radio_check(&builder->radio_with_modes, &reader->error) : SSK_OK;
     if (radio == SSK_OK && is_written(builder, "radio.nt")) {
-        radio = ssk_check_codebook_width(&builder->top.radio.format, &error);
+        radio = ssk_check_codebook_width(&builder->top.radio.format, &reader->error);
     }
     builder->radio_is_valid = modes_are_valid && radio == SSK_OK;
-    ssk_reader_check(builder->reader, builder->root, *error.key ? error.key : "radio", radio,
-                     &error);
+    ssk_reader_check(reader, builder->root, *reader->error.key ? reader->error.key : "radio",
+                     radio);
     if (network->warmup_ns >= network->duration_ns) {
-        ssk_reader_fault(builder->reader, builder->root, "warmup",
+        ssk_reader_fault(reader, builder->root, "warmup",
                          "must be shorter than the duration, which it is part of");
     }
     if (network->mac.backoff_min > network->mac.backoff_max) {
-        ssk_reader_fault(builder->reader, builder->root, "mac.backoff", "min is above max");
+        ssk_reader_fault(reader, builder->root, "mac.backoff", "min is above max");
     }
     if (scenario->precision > 0 && scenario->replications > scenario->max_replications) {
-        ssk_reader_fault(builder->reader, builder->root, "replications",
-                         "is above max_replications");
+        ssk_reader_fault(reader, builder->root, "replications", "is above max_replications");
     }
     if (ssk_doppler_setting(network->doppler_hz, &network->fading) != SSK_NO_DOPPLER) {
-        ssk_reader_check(builder->reader, builder->root, "channel.fading.doppler",
-                         ssk_fading_check_doppler(&network->fading, &error), &error);
+        ssk_reader_check(reader, builder->root, "channel.fading.doppler",
+                         ssk_fading_check_doppler(&network->fading, &reader->error));
     }
     if (scenario->ns3.routing != SSK_NS3_STATIC && !is_written(builder, "ns3.transport")) {
         scenario->ns3.transport = SSK_NS3_UDP;
@@ -68,12 +66,12 @@ static void check_top(ssk_builder *builder)
 /* This comes before the other keys, as some of them read files. */
 static void read_encoding(ssk_builder *builder)
 {
+    ssk_reader *reader = builder->reader;
     const ssk_value *value = ssk_value_get(builder->root, "encoding");
-    ssk_error error;
     if (value && value->type == SSK_SCALAR && *value->text &&
-        ssk_reader_check(builder->reader, builder->root, "encoding",
-                         ssk_encoding_check(value->text, &error), &error)) {
-        builder->reader->encoding = value->text;
+        ssk_reader_check(reader, builder->root, "encoding",
+                         ssk_encoding_check(value->text, &reader->error))) {
+        reader->encoding = value->text;
     }
 }
 
@@ -121,7 +119,13 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_reg
                          .registry = registry,
                          .faults = faults,
                          .notes = notes};
-    ssk_builder builder = {.reader = &reader, .root = built->root};
+    ssk_arena scratch = {0};
+    ssk_builder builder = {.reader = &reader,
+                           .built = built,
+                           .root = built->root,
+                           .scratch = &scratch,
+                           .radio_places.arena = &scratch,
+                           .names.arena = &scratch};
     read_top(&builder);
     const size_t members = ssk_read_nodes(&builder);
     ssk_read_flows(&builder);
@@ -131,25 +135,19 @@ ssk_status ssk_build(ssk_built *built, ssk_file_cache *file_cache, const ssk_reg
     ssk_network_complete(&builder.top.scenario.network);
     if (builder.top.scenario.network.path_loss.model == SSK_PATH_LOSS_TABLE &&
         reader.fault_count == 0 && !builder.names_missing) {
-        ssk_error error;
         ssk_reader_check(&reader, built->root, "channel.path_loss.file",
-                         ssk_build_loss_table(&builder, &error), &error);
+                         ssk_build_loss_table(&builder));
     }
     if (reader.fault_count == 0 && builder.top.scenario.network.flow_count > 0) {
-        ssk_error error;
-        ssk_reader_check(&reader, built->root, SSK_CHANNELS_KEY,
-                         ssk_build_channels(&builder, &error), &error);
+        ssk_reader_check(&reader, built->root, SSK_CHANNELS_KEY, ssk_build_channels(&builder));
         ssk_reader_check(&reader, built->root, "radio.fidelity",
-                         check_fidelities(&builder.top.scenario.network, &error), &error);
+                         check_fidelities(&builder.top.scenario.network, &reader.error));
     }
-    ssk_map_free(&builder.names);
-    free(builder.named);
+    built->arena.failed |= scratch.failed;
+    ssk_arena_free(&scratch);
     built->scenario = builder.top.scenario;
     built->scenario.source = built;
     built->digest = reader.digest;
-    built->has_random_layout = builder.has_random_layout;
-    built->node_starts = builder.node_starts;
-    built->flow_starts = builder.flow_starts;
     if (!built->scenario.name) {
         const char *slash = strrchr(built->root->origin, '/');
         built->scenario.name = slash ? slash + 1 : built->root->origin;

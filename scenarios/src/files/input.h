@@ -2,6 +2,8 @@
 #ifndef SSK_FILES_INPUT_H
 #define SSK_FILES_INPUT_H
 
+#include "files/geographic.h"
+
 #include <ssk/core/arena.h>
 #include <ssk/core/digest.h>
 #include <ssk/scenarios/files.h>
@@ -15,11 +17,20 @@
 /* Of a table, and the values of an array. */
 #define SSK_MAX_CELLS 16000000
 
+/* What a scenario says of a data file. Zeroed, it is nothing. */
+typedef struct ssk_file_hints {
+    const char *columns;  /* Stands in for the header of a table of positions: "id x y". */
+    const char *variable; /* The name of one of the file's arrays. */
+    ssk_coordinates coordinates;
+} ssk_file_hints;
+
 typedef struct ssk_input {
     const char *name;
     const char *encoding; /* Of its text, as iconv calls it. NULL is UTF-8. */
-    size_t stored_bytes;  /* 0 for a pipe. */
-    size_t given_bytes;   /* So far, unpacked. */
+    ssk_file_hints hints;
+    ssk_arena *scratch;  /* For what the parser of a trace needs only until it returns. */
+    size_t stored_bytes; /* 0 for a pipe. */
+    size_t given_bytes;  /* So far, unpacked. */
     size_t most_bytes;
     ssk_digest digest; /* Of the bytes that were given. */
 
@@ -29,6 +40,11 @@ typedef struct ssk_input {
     bool is_packed;
     bool within_member; /* Files that were joined hold several gzip members. */
 } ssk_input;
+
+/* Fills the content, which starts zeroed and whose type each parser names. What that points to lies
+ * in the arena. Errors name the file and the line. */
+typedef ssk_status ssk_file_parser(ssk_input *input, ssk_arena *arena, void *content,
+                                   ssk_error *error);
 
 /* An input of bytes in memory, which needs no closing. */
 ssk_input ssk_input_of(const ssk_file *file, const char *encoding);

@@ -178,9 +178,9 @@ static ssk_status check_magnitudes(const char *name, ssk_loss_table *table, ssk_
     return SSK_OK;
 }
 
-ssk_status ssk_read_loss_table(ssk_input *input, ssk_arena *arena, ssk_loss_table *table,
-                               ssk_error *error)
+ssk_status ssk_parse_losses(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
+    ssk_loss_table *table = content;
     ssk_column columns[COLUMNS] = {
         {.names = "from src source tx sender transmitter a", .required = true},
         {.names = "to dst dest destination rx receiver b", .required = true},

@@ -124,7 +124,7 @@ static first_column classify_first_column(const ssk_sheet *sheet)
 }
 
 static ssk_status place_unnamed_columns(const ssk_sheet *sheet, ssk_column *columns,
-                                        ssk_positions *positions)
+                                        ssk_node_file *positions)
 {
     const size_t width = sheet->rows->count;
     const first_column first = width == 3 || width == 4 ? classify_first_column(sheet) : FIRST_IS_X;
@@ -157,7 +157,7 @@ static bool labels_a_total(const char *cell)
     return ssk_choice_parse(cell, words, &choice, NULL) == SSK_OK;
 }
 
-static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_positions *positions)
+static ssk_status read_rows(ssk_sheet *sheet, const ssk_column *columns, ssk_node_file *positions)
 {
     for (size_t i = 0; i < sheet->count; i++) {
         const ssk_row *row = &sheet->rows[i];
@@ -201,7 +201,7 @@ static ssk_status refuse_repeated_id(const ssk_sheet *sheet, size_t place)
 }
 
 /* NumPy and MATLAB write the id 7 as 7.000e+00, which must not become a node's name. */
-static ssk_status simplify_ids(ssk_positions *positions, ssk_arena *arena, ssk_error *error)
+static ssk_status simplify_ids(ssk_node_file *positions, ssk_arena *arena, ssk_error *error)
 {
     double value = 0;
     for (size_t i = 0; i < positions->count; i++) {
@@ -217,16 +217,15 @@ static ssk_status simplify_ids(ssk_positions *positions, ssk_arena *arena, ssk_e
     return arena->failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
 }
 
-ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_coordinates stated,
-                                   ssk_arena *arena, ssk_position_table *table, ssk_error *error)
+ssk_status ssk_parse_positions(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
+    ssk_node_file *positions = content;
+    const char *columns = input->hints.columns;
     ssk_sheet sheet;
     ssk_row given = {.line = 1};
     ssk_column found[COLUMNS] = {[ID] = {.names = ID_NAMES, .takes_row_labels = true}};
     ssk_coordinate_columns wanted = {
-        .all = found, .count = COLUMNS, .xyz = &found[X], .stated = stated};
-    ssk_positions *positions = &table->positions;
-    *table = (ssk_position_table){0};
+        .all = found, .count = COLUMNS, .xyz = &found[X], .stated = input->hints.coordinates};
     SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
     if (columns) {
         char *line = ssk_arena_copy(arena, columns, strlen(columns));
@@ -237,7 +236,7 @@ ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_co
         SSK_TRY(place_unnamed_columns(&sheet, found, positions));
         SSK_TRY(ssk_sheet_refuse_contrary_headings(&sheet, found, COLUMNS));
     }
-    table->other_height = wanted.other_height;
+    positions->other_height = wanted.other_height;
     positions->count = sheet.count;
     positions->unused = columns ? NULL : sheet.unused;
     SSK_TRY(SSK_TAKE(arena, positions->points, sheet.count, error));
@@ -247,9 +246,9 @@ ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_co
     SSK_TRY(read_rows(&sheet, found, positions));
     SSK_TRY(positions->ids ? refuse_repeated_id(&sheet, found[ID].place) : SSK_OK);
     SSK_TRY(positions->ids ? simplify_ids(positions, arena, error) : SSK_OK);
-    table->points = (ssk_point_set){.file_name = input->name,
-                                    .first = positions->points,
-                                    .count = positions->count,
-                                    .stride = sizeof(ssk_point)};
-    return ssk_points_interpret(&table->points, wanted.stated, error);
+    positions->point_set = (ssk_point_set){.file_name = input->name,
+                                           .first = positions->points,
+                                           .count = sheet.count,
+                                           .stride = sizeof(ssk_point)};
+    return ssk_points_interpret(&positions->point_set, wanted.stated, error);
 }

@@ -1,30 +1,27 @@
-/* The tables that a scenario can point to: positions, path losses and packets. Each reader puts its
- * result in the arena, and names the file and line in its errors. */
+/* The tables that a scenario can point to: positions, path losses and packets. */
 #ifndef SSK_FILES_TABLES_H
 #define SSK_FILES_TABLES_H
 
-#include "files/geographic.h"
 #include "files/input.h"
 
-typedef struct ssk_positions {
+/* The nodes of a table of positions or of a movement trace, before any degrees are projected. */
+typedef struct ssk_node_file {
     size_t count;
-    ssk_point *points;
-    const char **ids;   /* NULL without an id column. */
+    const char **ids;  /* NULL, unless the file names its nodes. */
+    ssk_point *points; /* Of a table. */
+    /* Of a trace. Their waypoints lie in one array. A number that the file leaves out has none. */
+    ssk_mobility *nodes;
+    ssk_point_set point_set; /* The points of either. */
     const char *guess;  /* NULL, or how three or four columns without a header were understood. */
-    const char *unused; /* NULL, or the name of a column of numbers that was not understood. */
-} ssk_positions;
-
-/* Before any degrees are projected. */
-typedef struct ssk_position_table {
-    ssk_positions positions;
-    ssk_point_set points;     /* The same points. */
+    const char *unused; /* NULL, or the name of a column of numbers that is not read. */
     const char *other_height; /* NULL, or a column such as "elevation" that gave way to z. */
-} ssk_position_table;
+    double end_s;             /* A trace's last time. */
+    size_t jumps;             /* Steps that are too long for the speed that the trace gives. */
+} ssk_node_file;
 
-/* `columns` is NULL, or stands in for a header: "id x y". x and y that look like degrees are
- * refused, unless the header or `stated` gives their unit. */
-ssk_status ssk_read_position_table(ssk_input *input, const char *columns, ssk_coordinates stated,
-                                   ssk_arena *arena, ssk_position_table *table, ssk_error *error);
+/* Fills an ssk_node_file. x and y that look like degrees are refused, unless the header or the
+ * hints give their unit. */
+ssk_file_parser ssk_parse_positions;
 
 typedef struct ssk_named_loss {
     const char *from;
@@ -41,9 +38,8 @@ typedef struct ssk_loss_table {
     const ssk_named_loss *suspect;
 } ssk_loss_table;
 
-/* Rows of two names and a loss. */
-ssk_status ssk_read_loss_table(ssk_input *input, ssk_arena *arena, ssk_loss_table *table,
-                               ssk_error *error);
+/* Fills an ssk_loss_table from rows of two names and a loss. */
+ssk_file_parser ssk_parse_losses;
 
 typedef struct ssk_traffic_trace {
     const char *file_name;
@@ -54,8 +50,8 @@ typedef struct ssk_traffic_trace {
     size_t late_rows; /* Those with an earlier time than a row above them. */
 } ssk_traffic_trace;
 
-/* Rows of a time, and optionally a size. Rows that are slightly out of order are sorted. */
-ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffic_trace *trace,
-                                  ssk_error *error);
+/* Fills an ssk_traffic_trace from rows of a time, and optionally a size. Rows that are slightly out
+ * of order are sorted. */
+ssk_file_parser ssk_parse_traffic;
 
 #endif

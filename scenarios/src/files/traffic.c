@@ -156,9 +156,9 @@ static ssk_status sort_packets(packet_row *packets, ssk_traffic_trace *trace, ss
     return SSK_OK;
 }
 
-ssk_status ssk_read_traffic_trace(ssk_input *input, ssk_arena *arena, ssk_traffic_trace *trace,
-                                  ssk_error *error)
+ssk_status ssk_parse_traffic(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
+    ssk_traffic_trace *trace = content;
     ssk_column columns[COLUMNS] = {
         {.names = "time t timestamp", .unit = SSK_UNIT_SECOND, .required = true},
         {.names = "size bytes length len payload", .unit = SSK_UNIT_BYTE}};

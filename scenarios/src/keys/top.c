@@ -125,3 +125,16 @@ void ssk_top_apply_em_n0(ssk_top_entry *top)
     top->scenario.network.path_loss.snr_db =
         top->em_n0_db - ssk_level_offset_db(&top->radio.format, SSK_LEVEL_EM_N0);
 }
+
+ssk_status ssk_check_codebook_width(const ssk_format *format, ssk_error *error)
+{
+    const ssk_matrices *table = &format->codebook;
+    if (format->scheme == SSK_SCHEME_CODEBOOK && table->values && table->columns != format->nt) {
+        return SSK_FAIL_KEY(
+            error, "radio.nt",
+            "nt is %zu, but the codebook has %zu columns; it needs a row for each word, "
+            "and a column for each antenna",
+            format->nt, table->columns);
+    }
+    return SSK_OK;
+}

@@ -13,10 +13,9 @@ const ssk_setting *ssk_reader_set(ssk_reader *reader, const ssk_value **root, co
                                   const ssk_value *value)
 {
     const ssk_setting *setting = NULL;
-    ssk_error error;
     const size_t length = ssk_reader_enter(reader, key->text);
     ssk_reader_check(reader, key, NULL,
-                     ssk_value_set(reader->arena, root, key, value, &setting, &error), &error);
+                     ssk_value_set(reader->arena, root, key, value, &setting, &reader->error));
     ssk_reader_leave(reader, length);
     return setting;
 }

@@ -49,10 +49,9 @@ static bool check_bare_number(ssk_reader *reader, const ssk_setting *setting,
     ssk_setting alone = *setting;
     alone.offset = 0;
     uint64_t stored = 0;
-    ssk_error error;
-    if (ssk_setting_parse(&alone, value->text, &stored, &error) != SSK_OK) {
-        ssk_reader_fault(reader, value, NULL, "%s. PyYAML turns the range %s", error.message,
-                         advice);
+    if (ssk_setting_parse(&alone, value->text, &stored, &reader->error) != SSK_OK) {
+        ssk_reader_fault(reader, value, NULL, "%s. PyYAML turns the range %s",
+                         reader->error.message, advice);
         return false;
     }
     ssk_reader_note(reader, value, NULL,
@@ -66,10 +65,9 @@ static const ssk_value *expand_range(ssk_reader *reader, const ssk_setting *sett
                                      const ssk_value *value)
 {
     ssk_range range;
-    ssk_error error;
     const ssk_status status =
-        ssk_range_parse(value->text, setting->unit, SSK_MAX_POINTS, &range, &error);
-    if (!ssk_reader_check(reader, value, NULL, status, &error)) {
+        ssk_range_parse(value->text, setting->unit, SSK_MAX_POINTS, &range, &reader->error);
+    if (!ssk_reader_check(reader, value, NULL, status)) {
         return NULL;
     }
     if (range.count == 1) {

@@ -5,7 +5,6 @@
 #include <ssk/core/stream.h>
 #include <ssk/models/radio_queries.h>
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Far more than can be shown, as a later point may yet use some of them. */
@@ -60,15 +59,15 @@ static void record(walker *walk, const ssk_value *key, const char *reason)
     if (state == KEY_USED || (reason && state == KEY_UNUSED)) {
         return;
     }
-    keys->arena.failed |=
-        ssk_map_set(&keys->states, hash, reason ? KEY_UNUSED : KEY_USED, NULL) != SSK_OK ||
-        SSK_RESERVE(keys->candidates, keys->capacity, keys->count + 1, NULL) != SSK_OK;
+    /* The arena records a failure. */
+    ssk_map_set(&keys->states, hash, reason ? KEY_UNUSED : KEY_USED, NULL);
     if (reason && !keys->arena.failed && keys->count < MAX_CANDIDATES) {
-        keys->candidates[keys->count++] = (ssk_unused_key){
+        const ssk_unused_key unused = {
             .hash = hash,
             .place = {.origin = key->origin, .line = key->line, .column = key->column},
             .path = ssk_arena_print(&keys->arena, "%s", walk->reader.path),
             .cause = ssk_arena_print(&keys->arena, "not used, as %s", reason)};
+        (void)SSK_APPEND(&keys->arena, keys->candidates, keys->count, unused, NULL);
     }
 }
 
@@ -268,11 +267,4 @@ void ssk_unused_keys_report(const ssk_unused_keys *keys, ssk_messages *notes)
             ssk_messages_add_at(notes, &candidate->place, candidate->path, candidate->cause);
         }
     }
-}
-
-void ssk_unused_keys_free(ssk_unused_keys *keys)
-{
-    ssk_map_free(&keys->states);
-    free(keys->candidates);
-    ssk_arena_free(&keys->arena);
 }

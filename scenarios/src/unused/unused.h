@@ -12,8 +12,7 @@ typedef struct ssk_unused_keys {
     ssk_map states; /* From a written key's hash to its key_state. */
     struct ssk_unused_key *candidates;
     size_t count;
-    size_t capacity;
-    ssk_arena arena;
+    ssk_arena arena; /* Holds all of it. */
 } ssk_unused_keys;
 
 /* Takes a point that was built in full, and without faults. Fails only if memory runs out. */
@@ -21,7 +20,5 @@ ssk_status ssk_unused_keys_add_point(ssk_unused_keys *keys, ssk_built *point);
 
 /* Adds a note for each key that no point has used. */
 void ssk_unused_keys_report(const ssk_unused_keys *keys, ssk_messages *notes);
-
-void ssk_unused_keys_free(ssk_unused_keys *keys);
 
 #endif

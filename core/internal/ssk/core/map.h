@@ -2,7 +2,7 @@
 #ifndef SSK_CORE_MAP_H
 #define SSK_CORE_MAP_H
 
-#include <ssk/core/error.h>
+#include <ssk/core/arena.h>
 
 SSK_BEGIN_DECLS
 
@@ -15,6 +15,7 @@ typedef struct ssk_map {
     ssk_map_entry *slots;
     size_t capacity;
     size_t count;
+    ssk_arena *arena; /* NULL, or where the slots are taken, so that they need no freeing. */
 } ssk_map;
 
 /* Returns 0 for a key that is absent. */

@@ -77,9 +77,8 @@ ssk_status ssk_read_mat(const ssk_file *file, bool is_on_disk, const char *varia
                         ssk_arena *arena, ssk_array *array, ssk_error *error);
 ssk_status ssk_read_matrix_table(ssk_input *input, ssk_arena *arena, ssk_array *array,
                                  ssk_error *error);
-/* From an open file of any of these formats. The array's values go into the input's digest. */
-ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *arena,
-                          ssk_array *array, ssk_error *error);
+/* Fills an ssk_array from a file of any of these formats. Its values go into the input's digest. */
+ssk_file_parser ssk_parse_array;
 
 /* Does what the query asks for, and sets its note. The matrices may share the values. */
 ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query, ssk_arena *arena,

@@ -9,10 +9,10 @@
 #include <sys/mman.h>
 
 /* `is_on_disk` says that the file's name leads to these very bytes. */
-static ssk_status read_array(const ssk_file *file, bool is_on_disk, const char *variable,
-                             const char *encoding, ssk_arena *arena, ssk_array *array,
-                             ssk_error *error)
+static ssk_status read_array(const ssk_input *input, const ssk_file *file, bool is_on_disk,
+                             ssk_arena *arena, ssk_array *array, ssk_error *error)
 {
+    const char *variable = input->hints.variable;
     *array = (ssk_array){.name = file->name};
     if (ssk_file_is_mat(file) || ssk_file_is_mat4(file)) {
         array->from_matlab = true;
@@ -30,12 +30,11 @@ static ssk_status read_array(const ssk_file *file, bool is_on_disk, const char *
     if (SSK_FILE_STARTS_WITH(file, "\x93NUMPY")) {
         return ssk_read_npy(file, arena, array, error);
     }
-    ssk_input text = ssk_input_of(file, encoding);
+    ssk_input text = ssk_input_of(file, input->encoding);
     return ssk_read_matrix_table(&text, arena, array, error);
 }
 
-ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *arena,
-                          ssk_array *array, ssk_error *error)
+ssk_status ssk_parse_array(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
     ssk_file file = {input->name, NULL, input->stored_bytes};
     /* Of a mapped file, only the pages that are looked at are read. */
@@ -48,15 +47,14 @@ ssk_status ssk_read_array(ssk_input *input, const char *variable, ssk_arena *are
     } else {
         SSK_TRY(ssk_input_read_all(input, SSK_MAX_UNPACKED_BYTES, &file, error));
     }
-    const ssk_status status =
-        read_array(&file, is_mapped, variable, input->encoding, arena, array, error);
+    const ssk_status status = read_array(input, &file, is_mapped, arena, content, error);
     if (is_mapped) {
         munmap((void *)file.bytes, file.size);
     } else {
         ssk_file_free(&file);
     }
     SSK_TRY(status);
-    ssk_array_add_to_digest(array, &input->digest);
+    ssk_array_add_to_digest(content, &input->digest);
     return SSK_OK;
 }
 

@@ -2,9 +2,6 @@
 #include "files/movement/movement.h"
 #include "files/text.h"
 
-#include <ssk/core/array.h>
-
-#include <stdlib.h>
 #include <string.h>
 
 #define MAX_NUMBERS (3 * SSK_MAX_WAYPOINTS)
@@ -34,12 +31,11 @@ static bool repeats_time(const double *numbers, size_t count)
 /* The numbers of all lines, and what they show of the number of dimensions. */
 typedef struct number_lines {
     const char *file_name;
+    ssk_arena *scratch;
     double *numbers;
     size_t number_count;
-    size_t number_capacity;
     size_t *ends; /* Where each line's numbers end. */
     size_t count;
-    size_t capacity;
     size_t first_not_2d; /* The first line that is no list of TIME X Y, or 0. */
     size_t first_not_3d;
     bool jumps_in_2d; /* As heights of 0 make it seem. */
@@ -58,9 +54,7 @@ static ssk_status add_line(void *context, char *line, size_t number, ssk_error *
             return ssk_fail_at(lines->file_name, number, error,
                                "the numbers are more than the limit of %d", MAX_NUMBERS);
         }
-        SSK_TRY(
-            SSK_RESERVE(lines->numbers, lines->number_capacity, lines->number_count + 1, error));
-        lines->numbers[lines->number_count++] = value;
+        SSK_TRY(SSK_APPEND(lines->scratch, lines->numbers, lines->number_count, value, error));
     }
     if (at[strspn(at, " \t")]) {
         return ssk_fail_at(lines->file_name, number, error,
@@ -83,9 +77,7 @@ static ssk_status add_line(void *context, char *line, size_t number, ssk_error *
         lines->first_not_3d = number;
     }
     lines->jumps_in_2d |= repeats_time(lines->numbers + first, count);
-    SSK_TRY(SSK_RESERVE(lines->ends, lines->capacity, lines->count + 1, error));
-    lines->ends[lines->count++] = lines->number_count;
-    return SSK_OK;
+    return SSK_APPEND(lines->scratch, lines->ends, lines->count, lines->number_count, error);
 }
 
 /* With one waypoint to a line, no node would move. BonnMotion writes that only at the time 0, so
@@ -136,40 +128,28 @@ static ssk_status choose_dimensions(const char *name, const number_lines *lines,
     return SSK_OK;
 }
 
-static ssk_status make_traces(const number_lines *lines, ssk_arena *arena,
-                              ssk_movement_trace *result, ssk_error *error)
+ssk_status ssk_parse_bonnmotion(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
-    if (lines->count == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no waypoints", lines->file_name);
+    number_lines lines = {.file_name = input->name, .scratch = input->scratch};
+    SSK_TRY(ssk_data_file_lines(input, add_line, &lines, error));
+    if (lines.count == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no waypoints", lines.file_name);
     }
     bool has_z = false;
-    SSK_TRY(choose_dimensions(lines->file_name, lines, &has_z, error));
+    SSK_TRY(choose_dimensions(lines.file_name, &lines, &has_z, error));
     const size_t stride = has_z ? 4 : 3;
-    ssk_movements *movements = &result->movements;
+    ssk_node_file *movements = content;
     ssk_waypoint *trace = NULL;
-    movements->count = lines->count;
-    SSK_TRY(SSK_TAKE(arena, trace, lines->number_count / stride, error));
-    SSK_TRY(SSK_TAKE(arena, movements->nodes, lines->count, error));
-    const double *at = lines->numbers;
-    for (size_t i = 0; i < lines->count; i++) {
+    movements->count = lines.count;
+    SSK_TRY(SSK_TAKE(arena, trace, lines.number_count / stride, error));
+    SSK_TRY(SSK_TAKE(arena, movements->nodes, lines.count, error));
+    const double *at = lines.numbers;
+    for (size_t i = 0; i < lines.count; i++) {
         ssk_mobility *node = &movements->nodes[i];
         *node = (ssk_mobility){.model = SSK_MOBILITY_TRACE, .trace = trace};
-        for (; at < lines->numbers + lines->ends[i]; at += stride, node->trace_count++) {
+        for (; at < lines.numbers + lines.ends[i]; at += stride, node->trace_count++) {
             *trace++ = (ssk_waypoint){at[0], {at[1], at[2], has_z ? at[3] : 0}};
         }
     }
-    return SSK_OK;
-}
-
-ssk_status ssk_parse_bonnmotion(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
-                                ssk_error *error)
-{
-    number_lines lines = {.file_name = input->name};
-    ssk_status status = ssk_data_file_lines(input, add_line, &lines, error);
-    if (status == SSK_OK) {
-        status = make_traces(&lines, arena, result, error);
-    }
-    free(lines.numbers);
-    free(lines.ends);
-    return status;
+    return ssk_movements_finish(movements, input->name, input->hints.coordinates, error);
 }

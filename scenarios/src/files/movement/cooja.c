@@ -73,16 +73,15 @@ static ssk_status refuse_time_first(const ssk_sheet *sheet)
                           "header, such as \"time node x y\"");
 }
 
-ssk_status ssk_parse_cooja(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
-                           ssk_error *error)
+ssk_status ssk_parse_cooja(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
     ssk_column columns[COLUMNS] = {
         {.names = "node nodeid id mote moteid", .required = true},
         {.names = "time t timestamp", .unit = SSK_UNIT_SECOND, .required = true}};
     ssk_coordinate_columns wanted = {
-        .all = columns, .count = COLUMNS, .xyz = &columns[X], .stated = result->coordinates};
+        .all = columns, .count = COLUMNS, .xyz = &columns[X], .stated = input->hints.coordinates};
     ssk_sheet sheet;
-    ssk_movements *movements = &result->movements;
+    ssk_node_file *movements = content;
     SSK_TRY(ssk_sheet_read(input, arena, &sheet, error));
     SSK_TRY(ssk_sheet_find_coordinates(&sheet, NULL, &wanted));
     if (columns[NODE].place == SSK_ABSENT) {
@@ -96,7 +95,7 @@ ssk_status ssk_parse_cooja(ssk_input *input, ssk_arena *arena, ssk_movement_trac
         movements->count = SSK_MAX(movements->count, samples[i].node + 1);
     }
     SSK_TRY(check_order(&sheet, samples, movements->count));
-    result->coordinates = wanted.stated;
-    result->unused = sheet.unused;
-    return ssk_samples_to_traces(samples, sheet.count, arena, movements, error);
+    movements->unused = sheet.unused;
+    SSK_TRY(ssk_samples_to_traces(samples, sheet.count, arena, movements, error));
+    return ssk_movements_finish(movements, input->name, wanted.stated, error);
 }

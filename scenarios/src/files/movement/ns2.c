@@ -5,8 +5,6 @@
 #include "files/movement/movement.h"
 #include "files/text.h"
 
-#include <ssk/core/array.h>
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -134,13 +132,9 @@ static size_t apply_command(const command *current, ssk_waypoint *trace, size_t 
     return count + 1;
 }
 
-static ssk_status make_traces(const char *file_name, command *commands, size_t count,
-                              ssk_arena *arena, ssk_movement_trace *result, ssk_error *error)
+static ssk_status make_traces(command *commands, size_t count, ssk_arena *arena,
+                              ssk_node_file *movements, ssk_error *error)
 {
-    if (count == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: no line moves or places a $node_(N)", file_name);
-    }
-    ssk_movements *movements = &result->movements;
     qsort(commands, count, sizeof *commands, compare_commands);
     movements->count = commands[count - 1].node + 1;
     ssk_waypoint *trace = NULL;
@@ -158,10 +152,9 @@ static ssk_status make_traces(const char *file_name, command *commands, size_t c
 }
 
 typedef struct command_list {
-    const char *file_name;
+    const ssk_input *input;
     command *commands;
     size_t count;
-    size_t capacity;
 } command_list;
 
 static ssk_status add_command(void *context, char *line, size_t number, ssk_error *error)
@@ -174,38 +167,35 @@ static ssk_status add_command(void *context, char *line, size_t number, ssk_erro
     }
     command parsed = {.line = number};
     if (!parse_command(line, &parsed)) {
-        return ssk_fail_at(list->file_name, number, error,
+        return ssk_fail_at(list->input->name, number, error,
                            "expected `$node_(N) set X_ V` or `$ns_ at TIME \"$node_(N) setdest "
                            "X Y [Z] SPEED\"`, not `%.60s`",
                            line);
     }
     if (parsed.node >= SSK_MAX_NODES) {
-        return ssk_fail_at(list->file_name, number, error,
+        return ssk_fail_at(list->input->name, number, error,
                            "a node's number must be below the limit of %d", SSK_MAX_NODES);
     }
     if (list->count == MAX_COMMANDS) {
-        return ssk_fail_at(list->file_name, number, error,
+        return ssk_fail_at(list->input->name, number, error,
                            "the commands are more than the limit of %d", MAX_COMMANDS);
     }
-    SSK_TRY(SSK_RESERVE(list->commands, list->capacity, list->count + 1, error));
-    list->commands[list->count++] = parsed;
-    return SSK_OK;
+    return SSK_APPEND(list->input->scratch, list->commands, list->count, parsed, error);
 }
 
-ssk_status ssk_parse_ns2(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
-                         ssk_error *error)
+ssk_status ssk_parse_ns2(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
-    if (result->coordinates >= SSK_COORDINATES_LON_LAT) {
+    if (input->hints.coordinates >= SSK_COORDINATES_LON_LAT) {
         return SSK_FAIL(error, SSK_INVALID,
                         "%s: an ns-2 trace gives speeds, so it cannot be in degrees; export it in "
                         "metres, or give SUMO's own output as `model: sumo`",
                         input->name);
     }
-    command_list list = {.file_name = input->name};
-    ssk_status status = ssk_data_file_lines(input, add_command, &list, error);
-    if (status == SSK_OK) {
-        status = make_traces(input->name, list.commands, list.count, arena, result, error);
+    command_list list = {.input = input};
+    SSK_TRY(ssk_data_file_lines(input, add_command, &list, error));
+    if (list.count == 0) {
+        return SSK_FAIL(error, SSK_INVALID, "%s: no line moves or places a $node_(N)", input->name);
     }
-    free(list.commands);
-    return status;
+    SSK_TRY(make_traces(list.commands, list.count, arena, content, error));
+    return ssk_movements_finish(content, input->name, input->hints.coordinates, error);
 }

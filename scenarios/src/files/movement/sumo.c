@@ -200,22 +200,19 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
     return SSK_OK;
 }
 
-ssk_status ssk_parse_sumo(ssk_input *input, ssk_arena *arena, ssk_movement_trace *result,
-                          ssk_error *error)
+ssk_status ssk_parse_sumo(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
     fcd_reader reader = {.parser = XML_ParserCreate(NULL),
                          .steps = {.file_name = input->name,
                                    .arena = arena,
                                    .error = error,
-                                   .coordinates = result->coordinates}};
+                                   .coordinates = input->hints.coordinates,
+                                   .indices.arena = input->scratch,
+                                   .scratch = input->scratch}};
     if (!reader.parser) {
         return SSK_FAIL_MEMORY(error);
     }
-    ssk_status status = parse_xml(&reader, input);
-    if (status == SSK_OK) {
-        status = ssk_traffic_steps_finish(&reader.steps, result);
-    }
+    const ssk_status status = parse_xml(&reader, input);
     XML_ParserFree(reader.parser);
-    ssk_traffic_steps_free(&reader.steps);
-    return status;
+    return status == SSK_OK ? ssk_traffic_steps_finish(&reader.steps, content) : status;
 }

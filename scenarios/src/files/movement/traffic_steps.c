@@ -1,11 +1,9 @@
 #include "files/movement/traffic_steps.h"
 #include "files/text.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/stream.h>
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* What a step may have over speed times time before it counts as a jump: SUMO's lanes are not drawn
@@ -67,13 +65,12 @@ static ssk_status add_traveller(ssk_traffic_steps *steps, const ssk_sighting *si
         return ssk_fail_at(steps->file_name, steps->line, steps->error,
                            "the nodes are more than the limit of %d", SSK_MAX_NODES);
     }
-    const char *id = ssk_arena_copy(steps->arena, sighting->id, strlen(sighting->id));
-    SSK_TRY(id ? SSK_RESERVE(steps->travellers, steps->traveller_capacity, count, steps->error)
-               : SSK_FAIL_MEMORY(steps->error));
-    steps->travellers[steps->traveller_count++] =
-        (traveller){.id = id, .is_person = sighting->is_person};
-    return ssk_map_set(&steps->indices, traveller_key(id, sighting->is_person), count,
-                       steps->error);
+    const traveller who = {.id = ssk_arena_copy(steps->arena, sighting->id, strlen(sighting->id)),
+                           .is_person = sighting->is_person};
+    SSK_TRY(who.id ? SSK_APPEND(steps->scratch, steps->travellers, steps->traveller_count, who,
+                                steps->error)
+                   : SSK_FAIL_MEMORY(steps->error));
+    return ssk_map_set(&steps->indices, traveller_key(who.id, who.is_person), count, steps->error);
 }
 
 static ssk_status add_waypoint(ssk_traffic_steps *steps, size_t node, ssk_point point)
@@ -82,10 +79,8 @@ static ssk_status add_waypoint(ssk_traffic_steps *steps, size_t node, ssk_point 
         return ssk_fail_at(steps->file_name, steps->line, steps->error,
                            "the waypoints are more than the limit of %d", SSK_MAX_WAYPOINTS);
     }
-    SSK_TRY(
-        SSK_RESERVE(steps->samples, steps->sample_capacity, steps->sample_count + 1, steps->error));
-    steps->samples[steps->sample_count++] = (ssk_position_sample){node, {steps->time_s, point}};
-    return SSK_OK;
+    const ssk_position_sample sample = {node, {steps->time_s, point}};
+    return SSK_APPEND(steps->scratch, steps->samples, steps->sample_count, sample, steps->error);
 }
 
 /* What the file does not give is taken from the last leg. Without one, it is taken from the way to
@@ -113,10 +108,9 @@ static ssk_status bridge_gap(ssk_traffic_steps *steps, size_t node, const ssk_si
 {
     const traveller *who = &steps->travellers[node];
     const ssk_waypoint back = {steps->time_s, sighting->point};
-    SSK_TRY(SSK_RESERVE(steps->gaps, steps->gap_capacity, steps->gap_count + 1, steps->error));
-    steps->gaps[steps->gap_count++] =
-        (traveller_gap){node, who->seen.time_s, back.time_s,
-                        heading_of(who, &back, steps->coordinates), steps->sample_count};
+    const traveller_gap gap = {node, who->seen.time_s, back.time_s,
+                               heading_of(who, &back, steps->coordinates), steps->sample_count};
+    SSK_TRY(SSK_APPEND(steps->scratch, steps->gaps, steps->gap_count, gap, steps->error));
     SSK_TRY(add_waypoint(steps, node, who->seen.point));
     return add_waypoint(steps, node, who->seen.point);
 }
@@ -212,7 +206,7 @@ static ssk_status add_last_steps(ssk_traffic_steps *steps)
 
 /* Only the file's own points show whether they look like degrees: a last step in metres would hide
  * that. */
-static ssk_status settle_coordinates(ssk_traffic_steps *steps, ssk_movement_trace *result)
+static ssk_status settle_coordinates(ssk_traffic_steps *steps, ssk_node_file *movements)
 {
     if (steps->coordinates == SSK_COORDINATES_AUTO) {
         ssk_point_set points = {.file_name = steps->file_name,
@@ -220,10 +214,9 @@ static ssk_status settle_coordinates(ssk_traffic_steps *steps, ssk_movement_trac
                                 .count = steps->sample_count,
                                 .stride = sizeof *steps->samples};
         SSK_TRY(ssk_points_interpret(&points, SSK_COORDINATES_AUTO, steps->error));
-        result->points.may_be_degrees = points.may_be_degrees;
+        movements->point_set.may_be_degrees = points.may_be_degrees;
         steps->coordinates = SSK_COORDINATES_METRES;
     }
-    result->coordinates = steps->coordinates;
     return SSK_OK;
 }
 
@@ -247,12 +240,11 @@ static void fill_absences(const ssk_traffic_steps *steps, ssk_mobility *nodes,
     }
 }
 
-ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result)
+ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_node_file *movements)
 {
     ssk_arena *arena = steps->arena;
-    ssk_movements *movements = &result->movements;
     movements->count = steps->traveller_count;
-    SSK_TRY(settle_coordinates(steps, result));
+    SSK_TRY(settle_coordinates(steps, movements));
     SSK_TRY(add_last_steps(steps));
     SSK_TRY(
         ssk_samples_to_traces(steps->samples, steps->sample_count, arena, movements, steps->error));
@@ -272,15 +264,9 @@ ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace
         }
     }
     fill_absences(steps, movements->nodes, absences);
-    result->end_s = steps->time_s;
-    result->jumps = steps->jumps;
-    return arena->failed ? SSK_FAIL_MEMORY(steps->error) : SSK_OK;
-}
-
-void ssk_traffic_steps_free(ssk_traffic_steps *steps)
-{
-    ssk_map_free(&steps->indices);
-    free(steps->travellers);
-    free(steps->samples);
-    free(steps->gaps);
+    movements->end_s = steps->time_s;
+    movements->jumps = steps->jumps;
+    return arena->failed ? SSK_FAIL_MEMORY(steps->error)
+                         : ssk_movements_finish(movements, steps->file_name, steps->coordinates,
+                                                steps->error);
 }

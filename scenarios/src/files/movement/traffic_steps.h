@@ -6,10 +6,11 @@
 
 #include <ssk/core/map.h>
 
-/* Starts zeroed but for its first four members. */
+/* Starts zeroed but for its first five members and the arena of `indices`. */
 typedef struct ssk_traffic_steps {
     const char *file_name;
     ssk_arena *arena;
+    ssk_arena *scratch;
     ssk_error *error;
     ssk_coordinates coordinates;
     size_t line; /* Of what is being read, for messages. */
@@ -19,13 +20,10 @@ typedef struct ssk_traffic_steps {
     ssk_map indices; /* From a traveller's key to its index, plus 1. */
     struct ssk_traveller *travellers;
     size_t traveller_count;
-    size_t traveller_capacity;
     ssk_position_sample *samples;
     size_t sample_count;
-    size_t sample_capacity;
     struct ssk_traveller_gap *gaps;
     size_t gap_count;
-    size_t gap_capacity;
     size_t jumps;
 } ssk_traffic_steps;
 
@@ -43,7 +41,6 @@ ssk_status ssk_traffic_steps_add(ssk_traffic_steps *steps, const ssk_sighting *s
 
 /* Makes a node of each traveller. Where its sightings break off, it moves on for one step, and is
  * then absent until the next. */
-ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_movement_trace *result);
-void ssk_traffic_steps_free(ssk_traffic_steps *steps);
+ssk_status ssk_traffic_steps_finish(ssk_traffic_steps *steps, ssk_node_file *movements);
 
 #endif
