@@ -6,6 +6,7 @@ ssk_require(sqlite libsqlite3-dev sqlite3.h sqlite3)
 add_library(ssk_campaign STATIC
   src/campaign.c
   src/methods/methods.c
+  src/methods/methods_network.c
   src/methods/methods_radio.c
   src/methods/methods_table.c
   src/pooling/details.c

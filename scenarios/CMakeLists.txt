@@ -46,7 +46,6 @@ ssk_layer(scenarios
   src/files/table/units.c
   src/files/text.c
   src/files/traffic.c
-  src/keys/channel.c
   src/keys/lookup.c
   src/keys/nodes.c
   src/keys/top.c

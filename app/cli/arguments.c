@@ -25,12 +25,13 @@ const cli_option simulation_options[] = {
     {0},
 };
 
-const cli_option *option_next(const cli_command *command, option_cursor *cursor)
+const cli_option *option_at(const cli_command *command, size_t index)
 {
-    for (; cursor->list < SSK_COUNT(command->options) && command->options[cursor->list];
-         cursor->list++, cursor->index = 0) {
-        if (command->options[cursor->list][cursor->index].name) {
-            return &command->options[cursor->list][cursor->index++];
+    for (size_t list = 0; list < SSK_COUNT(command->options) && command->options[list]; list++) {
+        for (const cli_option *option = command->options[list]; option->name; option++) {
+            if (index-- == 0) {
+                return option;
+            }
         }
     }
     return NULL;
@@ -53,8 +54,8 @@ static ssk_status refuse_option(const cli_command *command, const char *word, ss
     snprintf(name, sizeof name, "%.*s", length, word);
     const char *nearest = NULL;
     size_t least = SIZE_MAX;
-    option_cursor cursor = {0};
-    for (const cli_option *option = NULL; (option = option_next(command, &cursor));) {
+    for (size_t i = 0; option_at(command, i); i++) {
+        const cli_option *option = option_at(command, i);
         const size_t distance = ssk_spelling_distance(name + strspn(name, "-"), option->name);
         nearest = distance < least ? option->name : nearest;
         least = SSK_MIN(least, distance);
@@ -83,8 +84,8 @@ static ssk_status take_option(invocation *call, const cli_option *option, const 
     if (!option->repeats && argument_text(call, option->name)) {
         return SSK_FAIL(error, SSK_INVALID, "--%s is given twice", option->name);
     }
-    call->arguments[call->count++] = (argument){option, option->value ? value : "true"};
-    return SSK_OK;
+    const argument taken = {option, option->value ? value : "true"};
+    return SSK_APPEND(&call->arena, call->arguments, call->count, taken, error);
 }
 
 static ssk_status take_operand(invocation *call, const char *word, ssk_error *error)
@@ -99,13 +100,11 @@ static ssk_status take_operand(invocation *call, const char *word, ssk_error *er
 
 static ssk_status take_words(invocation *call, ssk_error *error)
 {
-    const cli_option *options[MAX_OPTIONS];
     struct option known[MAX_OPTIONS + 1] = {{0}};
-    option_cursor cursor = {0};
-    for (int i = 0; i < MAX_OPTIONS && (options[i] = option_next(call->command, &cursor)); i++) {
-        known[i] =
-            (struct option){options[i]->name, options[i]->value ? required_argument : no_argument,
-                            NULL, FIRST_OPTION + i};
+    for (int i = 0; i < MAX_OPTIONS && option_at(call->command, (size_t)i); i++) {
+        const cli_option *option = option_at(call->command, (size_t)i);
+        known[i] = (struct option){option->name, option->value ? required_argument : no_argument,
+                                   NULL, FIRST_OPTION + i};
     }
     /* With "-:", it gives operands in their place, as the code 1, and prints nothing. */
     for (optind = 2; optind < call->argc;) {
@@ -116,7 +115,8 @@ static ssk_status take_words(invocation *call, ssk_error *error)
             break;
         }
         if (index >= 0) {
-            SSK_TRY(take_option(call, options[index], word, optarg, error));
+            SSK_TRY(
+                take_option(call, option_at(call->command, (size_t)index), word, optarg, error));
         } else {
             SSK_TRY(*word == '-' ? refuse_option(call->command, word, error)
                                  : take_operand(call, word, error));
@@ -132,8 +132,7 @@ ssk_status arguments_parse(invocation *call, ssk_error *error)
 {
     static const char *const formats[] = {"table", "csv", "json", NULL};
     const char *operand = call->command->operand;
-    call->arguments = ssk_arena_take(&call->arena, (size_t)call->argc, sizeof *call->arguments);
-    SSK_TRY(call->arguments ? take_words(call, error) : SSK_FAIL_MEMORY(error));
+    SSK_TRY(take_words(call, error));
     if (operand && *operand != '[' && !call->operand) {
         return SSK_FAIL(error, SSK_INVALID, "%s needs a %s; see `ssksim %s --help`",
                         call->command->name, operand, call->command->name);
@@ -168,35 +167,33 @@ ssk_status argument_read(const invocation *call, const ssk_setting *setting, voi
                : SSK_FAIL(error, SSK_INVALID, "--%s: %s", setting->name, cause.message);
 }
 
-/* Counts the values, and stores them if there is room for them. */
-static ssk_status walk_list(invocation *call, const ssk_setting *setting, const char *text,
+static ssk_status read_list(ssk_arena *arena, const ssk_setting *setting, const char *text,
                             value_list *list, ssk_error *error)
 {
-    ssk_setting alone = *setting;
-    alone.offset = 0;
-    list->count = 0;
     for (const char *at = text; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
-        const char *item = ssk_arena_copy(&call->arena, at, strcspn(at, ","));
+        const char *item = ssk_arena_copy(arena, at, strcspn(at, ","));
         const bool ranged = item && ssk_is_range(item) && setting->type <= SSK_SETTING_TIME;
         ssk_range range = {.count = 1};
         SSK_TRY(ranged ? ssk_range_parse(item, setting->unit, MAX_LIST, &range, error) : SSK_OK);
-        for (size_t i = 0; list->texts && i < range.count; i++) {
-            char number[SSK_NUMBER_SIZE];
-            uint64_t stored = 0;
-            const char *value =
-                ranged ? ssk_arena_print(&call->arena, "%s",
-                                         ssk_number_text(ssk_range_at(range, i), 13, number))
-                       : item;
-            SSK_TRY(value ? ssk_setting_parse(&alone, value, &stored, error)
-                          : SSK_FAIL_MEMORY(error));
-            list->texts[list->count + i] = value;
-        }
-        list->count += range.count;
-        if (list->count > MAX_LIST) {
+        if (list->count + range.count > MAX_LIST) {
             return SSK_FAIL(error, SSK_INVALID, "the list has more than %d values", MAX_LIST);
         }
+        for (size_t i = 0; i < range.count; i++) {
+            char number[SSK_NUMBER_SIZE];
+            const char *value =
+                ranged ? ssk_arena_print(arena, "%s",
+                                         ssk_number_text(ssk_range_at(range, i), 13, number))
+                       : item;
+            SSK_TRY(value ? SSK_APPEND(arena, list->texts, list->count, value, error)
+                          : SSK_FAIL_MEMORY(error));
+        }
     }
-    return call->arena.failed ? SSK_FAIL_MEMORY(error) : SSK_OK;
+    ssk_setting alone = *setting;
+    alone.offset = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        SSK_TRY(ssk_setting_parse(&alone, list->texts[i], &(uint64_t){0}, error));
+    }
+    return SSK_OK;
 }
 
 ssk_status list_parse(invocation *call, const char *name, const ssk_setting *setting,
@@ -204,11 +201,7 @@ ssk_status list_parse(invocation *call, const char *name, const ssk_setting *set
 {
     ssk_error cause;
     *list = (value_list){0};
-    ssk_status status = walk_list(call, setting, text, list, &cause);
-    if (status == SSK_OK) {
-        list->texts = ssk_arena_take(&call->arena, list->count, sizeof *list->texts);
-        status = walk_list(call, setting, text, list, &cause);
-    }
+    const ssk_status status = read_list(&call->arena, setting, text, list, &cause);
     return status == SSK_OK ? SSK_OK : SSK_FAIL(error, status, "--%s: %s", name, cause.message);
 }
 

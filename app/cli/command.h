@@ -69,12 +69,8 @@ void grid_list_options(void);
 extern const cli_option format_options[];
 extern const cli_option simulation_options[];
 
-/* Steps through a command's options, from a zeroed cursor. Returns NULL after the last. */
-typedef struct option_cursor {
-    size_t list;
-    size_t index;
-} option_cursor;
-const cli_option *option_next(const cli_command *command, option_cursor *cursor);
+/* The options of all of a command's lists, counted from 0. NULL after the last. */
+const cli_option *option_at(const cli_command *command, size_t index);
 
 /* NULL if it has no key. */
 const ssk_setting *option_setting(const cli_option *option);

@@ -99,10 +99,9 @@ void help_command(const cli_command *command, FILE *stream)
             command->operand ? " " : "", command->operand ? command->operand : "",
             command->summary);
     wrap(stream, command->notes, 0, 0);
-    option_cursor cursor = {0};
     fputs(command->options[0] ? "\nOptions:\n" : "", stream);
-    for (const cli_option *next = option_next(command, &cursor); next;
-         next = option_next(command, &cursor)) {
+    for (size_t k = 0; option_at(command, k); k++) {
+        const cli_option *next = option_at(command, k);
         char buffer[HELP_SIZE];
         wrap(stream, help_option(next, buffer),
              fprintf(stream, "  --%s %s", next->name, next->value ? next->value : ""), INDENT);

@@ -206,9 +206,8 @@ ssk_status grid_read(invocation *call, ssk_status (*check)(const link_row *row, 
     base.radio.format.block_symbols = SSK_ONE_BLOCK;
     *grid = (link_grid){0};
     bool wants_level = false;
-    option_cursor cursor = {0};
-    for (const cli_option *option = option_next(call->command, &cursor); option;
-         option = option_next(call->command, &cursor)) {
+    for (size_t k = 0; option_at(call->command, k); k++) {
+        const cli_option *option = option_at(call->command, k);
         wants_level |= option == level_options;
         SSK_TRY(option->section ? add_dimension(call, option, &base, grid, error) : SSK_OK);
     }

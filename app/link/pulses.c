@@ -36,7 +36,6 @@ enum {
 
 typedef struct pulses_job {
     value_list lists[LISTS];
-    ssk_setting settings[LISTS];
     ssk_table rows;
     ssk_table spectra;
     bool plotted;
@@ -48,22 +47,22 @@ typedef struct pulse_set {
     double duration_s;
 } pulse_set;
 
+static const ssk_setting settings[LISTS] = {
+    {.type = SSK_SETTING_CHOICE, .choices = ssk_pulse_names, .fallback = "prolate"},
+    {.type = SSK_SETTING_COUNT,
+     .least = 1,
+     .most = SSK_MAX_NT,
+     .fallback = "auto",
+     .words = {{"auto", 0}}},
+    {.unit = SSK_UNIT_SECOND, .least = 1e-12, .most = 1e6, .fallback = "1ms"},
+    {.least = 1, .most = 99.9999999, .fallback = "99,99.995,99.9999,99.99999"},
+    {.unit = SSK_UNIT_DB, .least = 1, .most = 160, .fallback = "30,50,60,70,100"},
+};
+
 static ssk_status read_lists(invocation *call, pulses_job *job, ssk_error *error)
 {
-    const ssk_setting settings[LISTS] = {
-        {.type = SSK_SETTING_CHOICE, .choices = ssk_pulse_names, .fallback = "prolate"},
-        {.type = SSK_SETTING_COUNT,
-         .least = 1,
-         .most = SSK_MAX_NT,
-         .fallback = "auto",
-         .words = {{"auto", 0}}},
-        {.unit = SSK_UNIT_SECOND, .least = 1e-12, .most = 1e6, .fallback = "1ms"},
-        {.least = 1, .most = 99.9999999, .fallback = "99,99.995,99.9999,99.99999"},
-        {.unit = SSK_UNIT_DB, .least = 1, .most = 160, .fallback = "30,50,60,70,100"},
-    };
     for (size_t i = 0; i < LISTS; i++) {
         const char *text = argument_text(call, options[i].name);
-        job->settings[i] = settings[i];
         SSK_TRY(list_parse(call, options[i].name, &settings[i], text ? text : settings[i].fallback,
                            &job->lists[i], error));
     }
@@ -73,7 +72,7 @@ static ssk_status read_lists(invocation *call, pulses_job *job, ssk_error *error
 
 static void value_at(const pulses_job *job, size_t list, size_t index, void *value)
 {
-    ssk_setting_parse(&job->settings[list], job->lists[list].texts[index % job->lists[list].count],
+    ssk_setting_parse(&settings[list], job->lists[list].texts[index % job->lists[list].count],
                       value, NULL);
 }
 
@@ -148,7 +147,7 @@ static ssk_status measure_sets(pulses_job *job, ssk_error *error)
         }
         ssk_pulses_destroy(pulses);
     }
-    return console_interrupted() ? SSK_FAIL(error, SSK_INTERRUPTED, "interrupted") : SSK_OK;
+    return console_check_interrupt(error);
 }
 
 static ssk_status plot(const pulses_job *job, const char *path, ssk_error *error)

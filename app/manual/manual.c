@@ -106,9 +106,8 @@ static void write_man(void)
         printf(".SS %s %s\n%s.\n", (*command)->name, (*command)->operand ? (*command)->operand : "",
                (*command)->summary);
         write_roff((*command)->notes);
-        option_cursor cursor = {0};
-        for (const cli_option *next = option_next(*command, &cursor); next;
-             next = option_next(*command, &cursor)) {
+        for (size_t k = 0; option_at(*command, k); k++) {
+            const cli_option *next = option_at(*command, k);
             char buffer[HELP_SIZE];
             snprintf(buffer, sizeof buffer, "--%s%s%s", next->name, next->value ? " " : "",
                      next->value ? next->value : "");
@@ -134,18 +133,15 @@ static void write_completion(void)
          "values=\n  case ${COMP_WORDS[1]} in");
     for (const cli_command *const *command = commands; *command; command++) {
         printf("    %s) options='--help", (*command)->name);
-        option_cursor cursor = {0};
-        for (const cli_option *next = option_next(*command, &cursor); next;
-             next = option_next(*command, &cursor)) {
-            printf(" --%s", next->name);
+        for (size_t k = 0; option_at(*command, k); k++) {
+            printf(" --%s", option_at(*command, k)->name);
         }
         puts("' ;;");
     }
     puts("  esac\n  case $before in\n    --format) values='table csv json' ;;\n    --engine) "
          "values='builtin ns3 simgrid' ;;");
-    option_cursor cursor = {0};
-    for (const cli_option *next = option_next(&link_command, &cursor); next;
-         next = option_next(&link_command, &cursor)) {
+    for (size_t k = 0; option_at(&link_command, k); k++) {
+        const cli_option *next = option_at(&link_command, k);
         const ssk_setting *setting = option_setting(next);
         for (size_t i = 0; setting && setting->choices && setting->choices[i]; i++) {
             printf(i ? " " : "    --%s) values='", next->name);

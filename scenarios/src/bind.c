@@ -1,6 +1,5 @@
 /* From a tree into structs, along the table of keys. */
 #include "reader.h"
-#include "registry.h"
 
 #include <string.h>
 
@@ -158,12 +157,6 @@ static void refuse_unknown_keys(ssk_reader *reader, const ssk_setting *section,
     }
 }
 
-static const char *choice_name(const ssk_setting *section, const void *object)
-{
-    char room[SSK_NUMBER_SIZE];
-    return ssk_setting_text(section, object, room);
-}
-
 static void bind_setting(ssk_reader *reader, const ssk_setting *setting, const ssk_value *map,
                          void *object, bool partial)
 {
@@ -209,7 +202,7 @@ static void check_presence(ssk_reader *reader, const ssk_setting *section,
                          rival_applies ? "this key or " : "this key ",
                          rival_applies ? rival->name : "", rival_applies ? " " : "",
                          setting->only ? " for " : "",
-                         setting->only ? choice_name(section, object) : "");
+                         setting->only ? ssk_setting_choice(section, object) : "");
     }
 }
 

@@ -1,6 +1,5 @@
 /* The value of a key that takes matrices: their rows, or the name of a file. */
 #include "files/matrix/array.h"
-#include "files/matrix/complex.h"
 #include "files/text.h"
 #include "reader.h"
 

@@ -1,4 +1,5 @@
-#include "registry.h"
+/* The caller's detectors and estimators, as values of a radio's keys. */
+#include "reader.h"
 
 #include <stdio.h>
 

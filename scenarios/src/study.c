@@ -1,7 +1,6 @@
 /* A study: a scenario file with its overrides, read once and checked at every point. */
 #include "builder/builder.h"
 #include "files/text.h"
-#include "registry.h"
 #include "sweep/sweep.h"
 #include "unused/unused.h"
 
@@ -90,11 +89,10 @@ static ssk_status check_study(ssk_study *study, bool faulty, ssk_varied_keys var
 static ssk_status drop_anchor_keys(ssk_study *study, ssk_error *error)
 {
     const ssk_value *root = study->root;
-    ssk_value *kept = ssk_value_list(&study->arena, root, root->count);
+    ssk_value *kept = ssk_value_copy(&study->arena, root);
     if (!kept) {
         return SSK_FAIL_MEMORY(error);
     }
-    kept->type = SSK_MAPPING;
     kept->count = 0;
     for (size_t i = 0; i < root->count; i += 2) {
         if (strncmp(root->items[i]->text, "x-", 2) != 0) {
@@ -273,7 +271,7 @@ const char *ssk_study_value(const ssk_study *study, size_t point, size_t axis)
 ssk_status ssk_study_write(const ssk_study *study, const char *folder, FILE *stream,
                            ssk_error *error)
 {
-    return ssk_yaml_write(study->root, (ssk_path_style){.folder = folder}, stream, error);
+    return ssk_yaml_write(study->root, &(ssk_path_style){.folder = folder}, stream, error);
 }
 
 ssk_status ssk_study_rewrite(const char *text, const char *path, const char *folder, FILE *stream,
@@ -283,7 +281,7 @@ ssk_status ssk_study_rewrite(const char *text, const char *path, const char *fol
     const ssk_value *root = NULL;
     ssk_status status = ssk_yaml_parse(text, path, true, &arena, &root, error);
     if (status == SSK_OK) {
-        status = ssk_yaml_write(root, (ssk_path_style){.folder = folder}, stream, error);
+        status = ssk_yaml_write(root, &(ssk_path_style){.folder = folder}, stream, error);
     }
     ssk_arena_free(&arena);
     return status;

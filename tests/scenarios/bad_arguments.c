@@ -144,8 +144,6 @@ START_TEST(asking_a_study)
     ck_refused(ssk_study_scenario(NULL, 0, NULL, 0, &point, &test_error), "has 0 points");
     ck_refused(ssk_study_scenario(study, 0, NULL, 1, &point, &test_error), "has no key");
     ck_refused(ssk_study_scenario(study, 0, NULL, 0, NULL, &test_error), "NULL");
-    ck_refused(ssk_study_write(study, NULL, NULL, &test_error), "NULL");
-    ck_refused(ssk_scenario_write(parsed.scenario, NULL, &test_error), "NULL");
     ssk_study_destroy(NULL);
     ssk_scenario_destroy(NULL);
     unload(parsed);

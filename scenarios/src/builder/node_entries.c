@@ -119,11 +119,7 @@ static bool counts_are_within_limit(ssk_reader *reader, const ssk_value *list)
 {
     double total = 0;
     for (size_t i = 0; i < list->count; i++) {
-        const ssk_value *given = ssk_value_get(list->items[i], "count");
-        double count = 1;
-        const bool read = given && given->type == SSK_SCALAR &&
-                          ssk_quantity_parse(given->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK;
-        total += read && count >= 1 && count <= SSK_MAX_NODES ? count : 1;
+        total += ssk_value_count(ssk_value_get(list->items[i], "count"), SSK_MAX_NODES, 1);
     }
     if (total > SSK_MAX_NODES) {
         ssk_reader_fault(reader, list, NULL, "%.0f nodes are more than the limit of %d", total,

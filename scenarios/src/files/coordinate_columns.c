@@ -1,4 +1,5 @@
-#include "files/coordinate_columns.h"
+/* The columns of a table that give a place: in metres or degrees, and with a height. */
+#include "files/table/columns.h"
 
 #include <string.h>
 

@@ -9,6 +9,7 @@
 #include <ssk/scenarios/files.h>
 
 #include <stdio.h>
+#include <string.h>
 #include <zlib.h>
 
 #define SSK_CHUNK_BYTES ((size_t)1 << 16)
@@ -64,5 +65,18 @@ ssk_status ssk_input_read(ssk_input *input, void *bytes, size_t room, size_t *co
 /* All that is left, as from ssk_file_read. */
 ssk_status ssk_input_read_all(ssk_input *input, size_t most_bytes, ssk_file *file,
                               ssk_error *error);
+
+/* other_formats.c */
+
+/* `magic` is a string literal, and may hold zeros. */
+#define SSK_FILE_STARTS_WITH(file, magic)                                                          \
+    ((file)->size >= sizeof(magic) - 1 && memcmp((file)->bytes, magic, sizeof(magic) - 1) == 0)
+
+/* A MAT-file of version 5 to 7.3, whose header of text goes on in binary. */
+bool ssk_file_is_mat(const ssk_file *file);
+
+ssk_status ssk_refuse_binary_format(const ssk_file *file, ssk_error *error);
+/* JSON, k7 and XML. */
+ssk_status ssk_refuse_other_text_format(const char *name, const char *text, ssk_error *error);
 
 #endif

@@ -1,4 +1,6 @@
-#include "files/other_formats.h"
+/* Formats that are given in place of a text or a table. Each is refused by its name, with what to
+ * convert it to. */
+#include "files/input.h"
 
 #include <ssk/core/array.h>
 

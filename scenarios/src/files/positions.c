@@ -1,7 +1,6 @@
 #include "files/tables.h"
 
-#include "files/coordinate_columns.h"
-#include "files/table/comments.h"
+#include "files/table/columns.h"
 #include "files/table/lines.h"
 
 #include <ssk/core/array.h>

@@ -1,7 +1,5 @@
 #include "files/text.h"
 
-#include "files/other_formats.h"
-
 #include <ssk/core/array.h>
 
 #include <errno.h>

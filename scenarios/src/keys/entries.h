@@ -72,7 +72,6 @@ typedef struct ssk_flow_entry {
     ssk_time_origin time_origin;
 } ssk_flow_entry;
 
-extern const ssk_setting ssk_channel_keys[];
 extern const ssk_setting ssk_node_keys[];
 extern const ssk_setting ssk_flow_keys[];
 

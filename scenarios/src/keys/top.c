@@ -3,6 +3,7 @@
 
 #include <ssk/scenarios/study.h>
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -23,7 +24,40 @@ static const ssk_setting ns3_keys[] = {
 #undef OWNER
 
 #define OWNER ssk_top_entry
+/* All sections of `channel` are stored in ssk_top_entry itself. */
+#define LOSS_ROW(type, member, ...) NETWORK_ROW(type, path_loss.member, __VA_ARGS__)
+#define FADING_ROW(type, member, ...) NETWORK_ROW(type, fading.member, __VA_ARGS__)
+
 /* clang-format off */
+static const ssk_setting loss_keys[] = {
+    SSK_MEAN_LOSS_SETTINGS(LOSS_ROW)
+    {KEY("em_n0", NUMBER, em_n0_db, NULL, "The paper's Em/N0, 3.01 dB above snr"),
+     RANGE(DB, -296, 300), .only = ONLY(SSK_PATH_LOSS_FIXED), .rival = "snr"},
+    {KEY("file", FILE, loss_file, NULL, "Table of from, to and loss in dB"),
+     .only = ONLY(SSK_PATH_LOSS_TABLE), .required = true},
+    {KEY("group", TEXT, loss_group, NULL, "The group whose members the table's numbers stand for"),
+     .only = ONLY(SSK_PATH_LOSS_TABLE)},
+    SSK_SHADOWING_SETTINGS(LOSS_ROW)
+    {0},
+};
+
+/* A key without `only` that its model cannot honour is refused, rather than left unused. */
+static const ssk_setting fading_keys[] = {
+    SSK_FADING_SETTINGS(FADING_ROW)
+    {KEY("axes", NAMES, channel_axes, NULL,
+         "The order of the axes of channels, such as [n, nt, nr], where their shape does not say"),
+     .only = ONLY(SSK_FADING_NONE) | ONLY(SSK_FADING_SAMPLES)},
+    SSK_DOPPLER_SETTINGS(NETWORK_ROW)
+    {0},
+};
+
+static const ssk_setting channel_keys[] = {
+    {SECTION("path_loss", loss_keys, "Mean received power")},
+    {SECTION("fading", fading_keys, "Small-scale fading, independent in each direction")},
+    SSK_CHANNEL_SETTINGS(NETWORK_ROW)
+    {0},
+};
+
 const ssk_setting ssk_top_keys[] = {
     {KEY("version", COUNT, version, "1", "Of the scenario format"), RANGE(NONE, 1, 1)},
     {KEY("name", TEXT, scenario.name, NULL, "Title of the report; the file's name without it"),
@@ -50,7 +84,7 @@ const ssk_setting ssk_top_keys[] = {
     {KEY("pilots_per_link", COUNT, pilots_per_link, "none",
          "Lets each link choose its pilots, up to so many, as if they were modes"),
      RANGE(NONE, 1, 1024), .words = {{"none", 0}}, .needs = SSK_NEEDS_UNICAST},
-    {SECTION("channel", ssk_channel_keys, "Between every two nodes")},
+    {SECTION("channel", channel_keys, "Between every two nodes")},
     {KEY("mac", SECTION, scenario.network.mac, NULL, "Medium access"),
      .section = ssk_mac_settings},
     SSK_ROUTING_SETTINGS(NETWORK_ROW)

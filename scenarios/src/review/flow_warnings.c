@@ -1,4 +1,4 @@
-#include "review/review.h"
+#include "review/parts.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/map.h>
@@ -69,14 +69,12 @@ static ssk_status find_broken_hop(ssk_plan *plan, size_t index, char *why, size_
 static ssk_status warn_of_long_search(const ssk_review *review, bool *quick, ssk_error *error)
 {
     const ssk_network *network = review->network;
-    ssk_map destinations = {0};
-    ssk_status status = SSK_OK;
-    for (size_t i = 0; network->routing == SSK_ROUTING_SHORTEST_PATH && status == SSK_OK &&
-                       i < network->flow_count;
+    ssk_map destinations = {.arena = review->scratch};
+    for (size_t i = 0; network->routing == SSK_ROUTING_SHORTEST_PATH && i < network->flow_count;
          i++) {
         const ssk_flow *flow = &network->flows[i];
         if (!flow->via && flow->to != SSK_EVERYONE) {
-            status = ssk_map_set(&destinations, flow->to, 1, error);
+            SSK_TRY(ssk_map_set(&destinations, flow->to, 1, error));
         }
     }
     *quick = (double)destinations.count * (double)network->node_count <= MANY_VISITS;
@@ -86,8 +84,7 @@ static ssk_status warn_of_long_search(const ssk_review *review, bool *quick, ssk
              "each flow has one is not checked",
              destinations.count, network->node_count);
     }
-    ssk_map_free(&destinations);
-    return status;
+    return SSK_OK;
 }
 
 /* Counts the packets of the flows that make them at a rate, whatever the network can carry. */

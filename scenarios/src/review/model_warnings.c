@@ -1,4 +1,4 @@
-#include "review/review.h"
+#include "review/parts.h"
 
 #include <ssk/core/units.h>
 #include <ssk/models/doppler.h>

@@ -1,5 +1,5 @@
 /* What a scenario's section `ns3` asks for, and ns-3 cannot do. */
-#include "review/review.h"
+#include "review/parts.h"
 
 #include <ssk/core/map.h>
 #include <ssk/models/source.h>
@@ -148,28 +148,20 @@ static ssk_status check_hop_count(search *at, size_t index, ssk_error *error)
     return SSK_OK;
 }
 
-static ssk_status check_ip_flows(search *at, ssk_error *error)
+ssk_status ssk_check_for_ns3(const ssk_review *review, ssk_error *error)
 {
-    const ssk_network *network = &at->scenario->network;
-    for (size_t flow = 0; at->scenario->ns3.transport != SSK_NS3_RAW && flow < network->flow_count;
+    const ssk_network *network = review->network;
+    const ssk_map empty = {.arena = review->scratch};
+    search at = {review->scenario, review->plan, empty, empty, empty, ""};
+    SSK_TRY(check_section(review->scenario, error));
+    SSK_TRY(check_pcap_names(&at, error));
+    for (size_t flow = 0; at.scenario->ns3.transport != SSK_NS3_RAW && flow < network->flow_count;
          flow++) {
-        SSK_TRY(check_flow(at, flow, error));
+        SSK_TRY(check_flow(&at, flow, error));
         if (network->flows[flow].to != SSK_EVERYONE) {
-            SSK_TRY(check_next_hops(at, flow, error));
-            SSK_TRY(check_hop_count(at, flow, error));
+            SSK_TRY(check_next_hops(&at, flow, error));
+            SSK_TRY(check_hop_count(&at, flow, error));
         }
     }
     return SSK_OK;
-}
-
-ssk_status ssk_check_for_ns3(const ssk_review *review, ssk_error *error)
-{
-    search at = {.scenario = review->scenario, .plan = review->plan};
-    SSK_TRY(check_section(review->scenario, error));
-    SSK_TRY(check_pcap_names(&at, error));
-    const ssk_status status = check_ip_flows(&at, error);
-    ssk_map_free(&at.flows_from);
-    ssk_map_free(&at.next_hops);
-    ssk_map_free(&at.shortest_path_to);
-    return status;
 }

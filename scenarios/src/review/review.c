@@ -1,6 +1,6 @@
 /* What only the planned network can show: that it cannot run, or that it is surely not what was
  * meant. */
-#include "review/review.h"
+#include "review/parts.h"
 
 #include <ssk/models/source.h>
 
@@ -37,7 +37,7 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity
         ssk_messages_add(faults, "the scenario to review is NULL");
         return SSK_INVALID;
     }
-    ssk_review review = {scenario, &scenario->network, NULL, warnings};
+    ssk_review review = {scenario, &scenario->network, NULL, warnings, &(ssk_arena){0}};
     ssk_error error;
     const ssk_plan_options options = {.setup = progress ? *progress : (ssk_progress){NULL, NULL}};
     ssk_status status = ssk_plan_create(&scenario->network, (ssk_seed){scenario->seed, 0}, &options,
@@ -56,5 +56,6 @@ ssk_status ssk_scenario_review(const ssk_scenario *scenario, bool judge_fidelity
         ssk_messages_add(faults, "%s", error.message);
     }
     ssk_plan_destroy(review.plan);
+    ssk_arena_free(review.scratch);
     return status;
 }

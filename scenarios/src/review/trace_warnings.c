@@ -1,5 +1,5 @@
 /* Warnings of traces that play no part in the run. */
-#include "review/review.h"
+#include "review/parts.h"
 
 #include "builder/builder.h"
 

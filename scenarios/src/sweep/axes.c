@@ -154,7 +154,7 @@ static const ssk_value *read_cases(ssk_reader *reader, const ssk_value *cases,
     }
     ssk_value *list = ssk_value_list(reader->arena, cases, cases->count);
     const char **labels = ssk_arena_take(reader->arena, cases->count, sizeof *labels);
-    ssk_map names = {0};
+    ssk_map names = {.arena = reader->arena};
     for (size_t i = 0; list && labels && i < cases->count; i++) {
         const size_t length = ssk_reader_enter_item(reader, i);
         list->items[i] = read_changes(reader, cases->items[i], overridden);
@@ -163,7 +163,6 @@ static const ssk_value *read_cases(ssk_reader *reader, const ssk_value *cases,
         }
         ssk_reader_leave(reader, length);
     }
-    ssk_map_free(&names);
     axes->axes[axes->count++] = (ssk_axis){NULL, list, labels, ""};
     return list;
 }
@@ -220,19 +219,9 @@ void ssk_axes_read(ssk_reader *reader, const ssk_value **root, const ssk_value *
     }
 }
 
-/* What is not a valid count is refused when its point is built. */
-static double replications_in(const ssk_value *value, double otherwise)
-{
-    double count = 0;
-    const bool valid = value && value->type == SSK_SCALAR &&
-                       ssk_quantity_parse(value->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK &&
-                       count >= 1 && count <= SSK_MAX_RUNS;
-    return valid ? count : otherwise;
-}
-
 double ssk_axes_runs(const ssk_axes *axes, const ssk_value *root)
 {
-    const double plain = replications_in(ssk_value_get(root, "replications"), 1);
+    const double plain = ssk_value_count(ssk_value_get(root, "replications"), SSK_MAX_RUNS, 1);
     double mean = plain;
     /* The cases come first, and cannot set a key that is swept. */
     for (const ssk_axis *axis = axes->axes; axis < axes->axes + axes->count; axis++) {
@@ -240,8 +229,8 @@ double ssk_axes_runs(const ssk_axes *axes, const ssk_value *root)
             double sum = 0;
             for (size_t i = 0; i < axis->values->count; i++) {
                 const ssk_value *item = axis->values->items[i];
-                sum +=
-                    replications_in(axis->key ? item : ssk_value_get(item, "replications"), plain);
+                sum += ssk_value_count(axis->key ? item : ssk_value_get(item, "replications"),
+                                       SSK_MAX_RUNS, plain);
             }
             mean = sum / axis->values->count;
         }

@@ -7,54 +7,30 @@
  * key.
  */
 #define EVERY_RADIO "*.radio."
+/* The key is taken out of these, so that the top-level one holds for all. */
+static const char *const own_radios[][6] = {
+    {"radio", "modes", "*"}, {"nodes", "*", "radio"}, {"nodes", "*", "radio", "modes", "*"}};
 
-/* Replaces the value of a key that the mapping has. */
-static const ssk_value *with_value(ssk_arena *arena, const ssk_value *map, const char *key,
-                                   const ssk_value *value)
+/* Takes a key out of the mappings that a path leads to, where "*" is each entry of a list. If
+ * memory runs out, the value stays as it is. */
+static const ssk_value *unset(ssk_arena *arena, const ssk_value *value, const char *const *path,
+                              const char *key)
 {
-    return value == ssk_value_get(map, key)
-               ? map
-               : ssk_value_with(arena, map, map->items[ssk_value_key_index(map, key)], value);
-}
-
-/* Changes each entry of one of the mapping's lists. */
-static const ssk_value *
-unset_in_list(ssk_arena *arena, const ssk_value *map, const char *list_key,
-              const ssk_value *(*unset)(ssk_arena *arena, const ssk_value *item, const char *key),
-              const char *key)
-{
-    const ssk_value *list = ssk_value_get(map, list_key);
-    if (!list || list->type != SSK_SEQUENCE) {
-        return map;
+    if (!*path) {
+        const ssk_value *rest = ssk_value_without(arena, value, key);
+        return rest ? rest : value;
     }
-    ssk_value *copy = ssk_value_list(arena, list, list->count);
-    for (size_t i = 0; copy && i < list->count; i++) {
-        copy->items[i] = unset(arena, list->items[i], key);
+    const bool each = **path == '*';
+    const size_t place = ssk_value_key_index(value, *path);
+    ssk_value *copy = (each ? value->type == SSK_SEQUENCE : place != SIZE_MAX)
+                          ? ssk_value_copy(arena, value)
+                          : NULL;
+    for (size_t i = 0; copy && i < copy->count; i++) {
+        if (each || i == place + 1) {
+            copy->items[i] = unset(arena, copy->items[i], path + 1, key);
+        }
     }
-    return arena->failed ? map : with_value(arena, map, list_key, copy);
-}
-
-static const ssk_value *unset_in(ssk_arena *arena, const ssk_value *map, const char *key)
-{
-    return ssk_value_get(map, key) ? ssk_value_without(arena, map, key) : map;
-}
-
-static const ssk_value *unset_at_node(ssk_arena *arena, const ssk_value *node, const char *key)
-{
-    const ssk_value *radio = unset_in(arena, ssk_value_get(node, "radio"), key);
-    return with_value(arena, node, "radio", unset_in_list(arena, radio, "modes", unset_in, key));
-}
-
-/* Takes the key out of the modes and the nodes' own radios, so that the top-level one holds for
- * all.
- */
-static const ssk_value *unset_below_top(ssk_arena *arena, const ssk_value *root, const char *key)
-{
-    const ssk_value *radio =
-        unset_in_list(arena, ssk_value_get(root, "radio"), "modes", unset_in, key);
-    root =
-        unset_in_list(arena, with_value(arena, root, "radio", radio), "nodes", unset_at_node, key);
-    return arena->failed ? NULL : root;
+    return copy ? copy : value;
 }
 
 /* For a key that starts with "sweep.". */
@@ -83,21 +59,22 @@ const ssk_value *ssk_override_apply(ssk_reader *reader, const ssk_override *chan
     const ssk_value *key = ssk_value_scalar(
         arena, &option, ssk_arena_print(arena, "%s", change->key + (everywhere ? 2 : 0)));
     const ssk_value *value = NULL;
-    ssk_error error;
     if (!key || !option.origin || !change->value) {
         return option.origin ? key : NULL;
     }
     const ssk_status status =
-        ssk_yaml_parse(change->value, option.origin, false, arena, &value, &error);
+        ssk_yaml_parse(change->value, option.origin, false, arena, &value, &reader->error);
     if (status != SSK_OK) {
         arena->failed |= status == SSK_NO_MEMORY;
-        ssk_messages_add(reader->faults, "%s, in the value of %s", error.message, key->text);
+        ssk_messages_add(reader->faults, "%s, in the value of %s", reader->error.message,
+                         key->text);
         reader->fault_count++;
     } else if (strncmp(key->text, "sweep.", strlen("sweep.")) == 0) {
         add_to_sweep(reader, root, key, value);
     } else if (ssk_reader_set(reader, root, key, value) && everywhere) {
-        const ssk_value *changed = unset_below_top(arena, *root, change->key + strlen(EVERY_RADIO));
-        *root = changed ? changed : *root;
+        for (size_t i = 0; i < sizeof own_radios / sizeof *own_radios; i++) {
+            *root = unset(arena, *root, own_radios[i], change->key + strlen(EVERY_RADIO));
+        }
     }
     return key;
 }

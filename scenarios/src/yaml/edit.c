@@ -161,3 +161,12 @@ const char *ssk_value_path(ssk_arena *arena, const ssk_value *value)
     return ssk_arena_print(arena, "%.*s%s", slash ? (int)(slash + 1 - value->origin) : 0,
                            value->origin, value->text);
 }
+
+double ssk_value_count(const ssk_value *value, double most, double otherwise)
+{
+    double count = 0;
+    const bool valid = value && value->type == SSK_SCALAR &&
+                       ssk_quantity_parse(value->text, SSK_UNIT_NONE, &count, NULL) == SSK_OK &&
+                       count >= 1 && count <= most;
+    return valid ? count : otherwise;
+}

@@ -229,10 +229,8 @@ static ssk_status read_value(tree_parser *parser, yaml_event_t *event, size_t de
     /* A long text counts as several values, so that aliases cannot multiply it freely. */
     SSK_TRY(count_values(parser, event->start_mark,
                          1 + (scalar ? event->data.scalar.length / 64 : 0), depth));
-    ssk_value *value = ssk_arena_take(parser->arena, 1, sizeof *value);
-    if (!value) {
-        return SSK_FAIL_MEMORY(parser->source.error);
-    }
+    ssk_value *value = NULL;
+    SSK_TRY(SSK_TAKE(parser->arena, value, 1, parser->source.error));
     *value = (ssk_value){.origin = parser->source.origin,
                          .line = parser->source.in_file ? (uint32_t)event->start_mark.line + 1 : 0,
                          .column = (uint32_t)event->start_mark.column + 1,

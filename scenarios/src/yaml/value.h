@@ -53,6 +53,10 @@ size_t ssk_value_key_index(const ssk_value *map, const char *key);
 /* NULL if there is no such key. */
 const ssk_value *ssk_value_get(const ssk_value *map, const char *key);
 
+/* For a limit that is checked early: the count that a value gives, if it is from 1 to `most`. Any
+ * other is refused when its key is read. */
+double ssk_value_count(const ssk_value *value, double most, double otherwise);
+
 /* Where a message about a dotted key belongs: at that key, or else at the nearest section that is
  * written above it. `found` tells which. */
 const ssk_value *ssk_value_nearest(const ssk_value *at, const char *key, bool *found);
@@ -90,8 +94,9 @@ typedef struct ssk_path_style {
     const char *folder; /* If not NULL, they lead from there. */
 } ssk_path_style;
 
-/* Writes a scenario with its defaults. */
-ssk_status ssk_yaml_write(const ssk_value *root, ssk_path_style paths, FILE *stream,
+/* Writes a scenario with its defaults. Without a style for its paths, the tree is no scenario, and
+ * is written as it is. */
+ssk_status ssk_yaml_write(const ssk_value *root, const ssk_path_style *paths, FILE *stream,
                           ssk_error *error);
 
 /* On one line, as YAML would have it. */

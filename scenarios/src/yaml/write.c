@@ -231,9 +231,8 @@ static void write_setting(yaml_writer *writer, const ssk_setting *setting, const
     }
 }
 
-/* Without a style for its paths, the tree is no scenario. */
-static ssk_status write_document(const ssk_value *root, const ssk_path_style *paths, FILE *stream,
-                                 ssk_error *error)
+ssk_status ssk_yaml_write(const ssk_value *root, const ssk_path_style *paths, FILE *stream,
+                          ssk_error *error)
 {
     yaml_writer writer = {.root = root};
     if (!yaml_emitter_initialize(&writer.yaml)) {
@@ -264,15 +263,6 @@ static ssk_status write_document(const ssk_value *root, const ssk_path_style *pa
     return SSK_OK;
 }
 
-ssk_status ssk_yaml_write(const ssk_value *root, ssk_path_style paths, FILE *stream,
-                          ssk_error *error)
-{
-    if (!stream) {
-        return SSK_FAIL(error, SSK_INVALID, "the stream to write the scenario to is NULL");
-    }
-    return write_document(root, &paths, stream, error);
-}
-
 const char *ssk_value_text(ssk_arena *arena, const ssk_value *value)
 {
     if (value->type == SSK_SCALAR) {
@@ -281,7 +271,7 @@ const char *ssk_value_text(ssk_arena *arena, const ssk_value *value)
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
-    const bool written = stream && write_document(value, NULL, stream, NULL) == SSK_OK;
+    const bool written = stream && ssk_yaml_write(value, NULL, stream, NULL) == SSK_OK;
     const bool closed = stream && fclose(stream) == 0 && text;
     const char *copy = written && closed ? ssk_arena_copy(arena, text, strcspn(text, "\n")) : NULL;
     free(text);

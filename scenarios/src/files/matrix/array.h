@@ -96,4 +96,26 @@ ssk_status ssk_array_to_matrices(const ssk_array *array, ssk_matrix_query *query
 ssk_status ssk_library_load(const char *soname, const char *const *names, void *functions,
                             const char *file_name, ssk_error *error);
 
+/* complex.c */
+
+/* Reads 0.5, 1.2j, 0.5-1.2i or (0.5-1.2j), with `point` as the decimal mark. */
+bool ssk_complex_scan(const char *text, char point, ssk_complex *value);
+
+/* Turns rows of (re,im), as Octave and C++ write them, into rows of re+imj, in place. Their commas
+ * then cannot be taken for separators. */
+void ssk_complex_rewrite_pairs(char *text);
+
+/* mat_structure.c: the checks of a MAT-file that libmatio leaves out. */
+
+/* Version 4 has no magic bytes, but starts with the binary header of its first matrix. */
+bool ssk_file_is_mat4(const ssk_file *file);
+/* Version 7.3 is an HDF5 file, which that library checks. */
+bool ssk_mat_is_hdf5(const ssk_file *file);
+
+ssk_status ssk_mat_refuse_damage(const char *name, ssk_error *error);
+
+/* Checks that the variables fill the file, and that their headers fit them. It reads only the start
+ * of each, but tests the checksum of the one with the index `unpacked`, which may be SIZE_MAX. */
+ssk_status ssk_mat_check(const ssk_file *file, size_t unpacked, ssk_error *error);
+
 #endif

@@ -1,4 +1,5 @@
-#include "files/matrix/complex.h"
+/* Complex numbers as text. */
+#include "files/matrix/array.h"
 
 #include <ssk/core/quantity.h>
 #include <ssk/core/word_list.h>

@@ -1,6 +1,5 @@
 /* MATLAB's MAT-files of the versions 4 to 7.3, through libmatio. */
 #include "files/matrix/array.h"
-#include "files/matrix/mat_structure.h"
 
 #include <limits.h>
 #include <matio.h>

@@ -1,6 +1,6 @@
-/* The layouts are those of MathWorks' "MAT-File Format". */
-#include "files/matrix/mat_structure.h"
-
+/* The checks of a MAT-file that libmatio leaves out: it passes over a variable that is cut off or
+ * fails its checksum, and allocates whatever size a header claims. The layouts are those of
+ * MathWorks' "MAT-File Format". */
 #include "files/matrix/array.h"
 
 #include <ssk/core/array.h>

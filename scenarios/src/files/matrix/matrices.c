@@ -1,7 +1,5 @@
 /* From a file of any format to an array. */
 #include "files/matrix/array.h"
-#include "files/matrix/mat_structure.h"
-#include "files/other_formats.h"
 #include "files/text.h"
 
 #include <errno.h>

@@ -1,6 +1,5 @@
 /* NumPy's .npz format, which is a zip archive of .npy files, through libzip. */
 #include "files/matrix/array.h"
-#include "files/other_formats.h"
 #include "files/text.h"
 
 #include <zip.h>
@@ -52,10 +51,8 @@ static ssk_status unpack_member(const zip_api *zip, zip_t *archive, const char *
         return SSK_FAIL(error, SSK_INVALID, "%s: the array is larger than the limit of %zu MiB",
                         npy->name, SSK_MAX_UNPACKED_BYTES >> 20);
     }
-    char *bytes = ssk_arena_take(arena, member.size + 1, 1);
-    if (!bytes) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    char *bytes = NULL;
+    SSK_TRY(SSK_TAKE(arena, bytes, member.size + 1, error));
     zip_file_t *stream = zip->zip_fopen_index(archive, member.index, 0);
     if (!stream) {
         return refuse_damage(npy->name, error);

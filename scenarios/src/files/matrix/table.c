@@ -1,6 +1,5 @@
 /* Complex matrices in tables. */
 #include "files/matrix/array.h"
-#include "files/matrix/complex.h"
 #include "files/table/header.h"
 
 #include <ctype.h>

@@ -1,6 +1,6 @@
 /* The trace of Cooja's mobility plugin: rows of NODE TIME X Y. A fifth column is z. */
-#include "files/coordinate_columns.h"
 #include "files/movement/movement.h"
+#include "files/table/columns.h"
 
 #include <ssk/core/array.h>
 

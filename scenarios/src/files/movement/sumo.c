@@ -6,7 +6,6 @@
  *
  * Each vehicle and person is a node. */
 #include "files/movement/traffic_steps.h"
-#include "files/other_formats.h"
 #include "files/text.h"
 
 #include <ssk/core/array.h>

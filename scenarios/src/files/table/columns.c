@@ -1,9 +1,5 @@
 #include "files/table/columns.h"
 
-#include "files/table/comments.h"
-#include "files/table/compass.h"
-#include "files/table/units.h"
-
 #include <ssk/core/array.h>
 
 static void drop_rows(ssk_sheet *sheet, size_t count)

@@ -19,4 +19,18 @@ ssk_status ssk_sheet_place_in_order(const ssk_sheet *sheet, ssk_column *columns,
 ssk_status ssk_sheet_number(ssk_sheet *sheet, const ssk_row *row, const ssk_column *column,
                             double *value);
 
+/* The columns that give a place: in metres or degrees, and with a height. */
+typedef struct ssk_coordinate_columns {
+    ssk_column *all; /* Those that the reader wants. */
+    size_t count;
+    ssk_column *xyz; /* Three of them, which get their names here. */
+    /* What the key `coordinates` says. Under AUTO, it gets what the header says. */
+    ssk_coordinates stated;
+    const char *other_height; /* Gets NULL, or a column such as "elevation" that gave way to z. */
+} ssk_coordinate_columns;
+
+/* As ssk_sheet_find_columns. */
+ssk_status ssk_sheet_find_coordinates(ssk_sheet *sheet, const ssk_row *given,
+                                      ssk_coordinate_columns *columns);
+
 #endif

@@ -1,7 +1,8 @@
-#include "files/table/comments.h"
+/* Comments that are more than remarks: a header, or a row whose name starts with a comment's mark.
+ */
+#include "files/table/header.h"
 
 #include "files/table/lines.h"
-#include "files/table/units.h"
 
 #include <ssk/core/array.h>
 

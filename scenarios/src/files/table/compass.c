@@ -1,4 +1,5 @@
-#include "files/table/compass.h"
+/* The points of the compass in a column of coordinates. West and south count as negative. */
+#include "files/table/header.h"
 
 #include <string.h>
 

@@ -1,4 +1,5 @@
-/* The columns that a reader wants, and which cell of a header names which. */
+/* The columns that a reader wants, and what a header says of them: their places, units and
+ * directions. */
 #ifndef SSK_FILES_HEADER_H
 #define SSK_FILES_HEADER_H
 
@@ -65,5 +66,54 @@ typedef struct ssk_repeated_cell {
 
 ssk_status ssk_sheet_find_repeated_cell(const ssk_sheet *sheet, size_t place,
                                         ssk_repeated_cell *repeated);
+
+/* compass.c. West and south count as negative. */
+
+/* Whether a name such as "lon_W" or "latitude (deg S)" says that its numbers count west or south.
+ */
+bool ssk_compass_name_reverses(const ssk_column *column, const char *name);
+
+/* Whether the words between a name's brackets give only the direction and the base unit: "N",
+ * "degrees_east", "+E/-W". */
+bool ssk_compass_fills_bracket(const ssk_column *column, const char *words);
+
+/* Cuts the direction off a cell such as "9.2 W" or "S48.1", in place. Returns its sign, or 0. */
+int ssk_compass_cut(const ssk_column *column, char **cell);
+
+/* Moves what any columns of N and S, or E and W, say into the cells of their coordinates, as in
+ * "9.2 W". The sheet holds only rows of data by now. */
+ssk_status ssk_sheet_apply_hemispheres(const ssk_sheet *sheet, const ssk_row *header,
+                                       const ssk_column *columns, size_t count);
+
+/* units.c and unit_column.c */
+
+/* How many of the base unit the symbol stands for, or 0 if it is no such unit. */
+double ssk_unit_factor(const char *symbol, ssk_unit unit);
+
+/* Sets the column's symbol and direction from its name in the header, unless it has one. A unit
+ * stands in brackets, or is one of the words after the first: "X (cm)", "time_ms". */
+ssk_status ssk_column_read_unit(const ssk_sheet *sheet, const ssk_row *header, ssk_column *column);
+
+/* Fails for a title such as "Positions in km" above a column that gives no unit. */
+ssk_status ssk_column_refuse_stray_units(const ssk_sheet *sheet, const ssk_column *column);
+
+/* Whether a column such as "unit" or "time_unit" gives the unit of the numbers in others. */
+bool ssk_row_names_unit_column(const ssk_row *header);
+
+/* Gives the wanted columns, or their cells, those units. Fails where a unit would change a number
+ * that is read, but may be that of a column that is not. */
+ssk_status ssk_sheet_apply_unit_columns(const ssk_sheet *sheet, const ssk_row *header,
+                                        ssk_column *columns, size_t count);
+
+/* comments.c */
+
+/* For a sheet that holds only rows of data by now. `header` may be NULL. Fails for a line such as
+ * "#3 Pump,20,0" if the first column can hold names. */
+ssk_status ssk_sheet_refuse_marked_rows(const ssk_sheet *sheet, const ssk_row *header);
+
+/* For columns that got their places without a header. Fails for a comment that is not understood as
+ * a header, but gives some of them another place or unit. */
+ssk_status ssk_sheet_refuse_contrary_headings(const ssk_sheet *sheet, const ssk_column *columns,
+                                              size_t count);
 
 #endif

@@ -152,10 +152,7 @@ void ssk_line_cut_comment(char *line)
 ssk_status ssk_line_split(char *line, char separator, ssk_arena *arena, ssk_row *row,
                           ssk_error *error)
 {
-    row->cells = ssk_arena_take(arena, ssk_line_count_cells(line, separator), sizeof *row->cells);
-    if (!row->cells) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    SSK_TRY(SSK_TAKE(arena, row->cells, ssk_line_count_cells(line, separator), error));
     row->count = row->width = 0;
     while (line) {
         line += strspn(line, blanks_beside(separator));

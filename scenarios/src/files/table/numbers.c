@@ -1,6 +1,5 @@
 /* The numbers in a sheet's cells. */
 #include "files/table/columns.h"
-#include "files/table/compass.h"
 
 #include <string.h>
 

@@ -281,11 +281,9 @@ ssk_status ssk_sheet_parse(const char *name, char *text, ssk_arena *arena, ssk_s
     *sheet = (ssk_sheet){.name = name, .arena = arena, .error = error};
     SSK_TRY(join_quoted_lines(sheet, rest));
     SSK_TRY(measure_table(sheet, rest, &rows, &comments));
-    sheet->rows = ssk_arena_take(arena, rows + comments, sizeof *sheet->rows);
-    char **remarks = ssk_arena_take(arena, comments + 1, sizeof *remarks);
-    if (!sheet->rows || !remarks) {
-        return SSK_FAIL_MEMORY(error);
-    }
+    char **remarks = NULL;
+    SSK_TRY(SSK_TAKE(arena, sheet->rows, rows + comments, error));
+    SSK_TRY(SSK_TAKE(arena, remarks, comments + 1, error));
     sheet->comments = sheet->rows + rows;
     bool all_start_quoted = true;
     size_t number = 1;

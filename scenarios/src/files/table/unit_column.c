@@ -1,5 +1,5 @@
 /* Columns that give the unit of the numbers in others, such as "unit" and "time_unit". */
-#include "files/table/units.h"
+#include "files/table/header.h"
 
 #include <string.h>
 #include <strings.h>

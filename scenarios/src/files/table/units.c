@@ -1,6 +1,5 @@
-#include "files/table/units.h"
-
-#include "files/table/compass.h"
+/* The unit of a column. */
+#include "files/table/header.h"
 
 #include <ssk/core/array.h>
 

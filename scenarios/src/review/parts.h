@@ -1,7 +1,8 @@
 /* The parts of a scenario's review. */
-#ifndef SSK_REVIEW_H
-#define SSK_REVIEW_H
+#ifndef SSK_REVIEW_PARTS_H
+#define SSK_REVIEW_PARTS_H
 
+#include <ssk/core/arena.h>
 #include <ssk/models/plan_queries.h>
 #include <ssk/scenarios/study_text.h>
 
@@ -10,6 +11,7 @@ typedef struct ssk_review {
     const ssk_network *network;
     ssk_plan *plan;
     ssk_messages *warnings;
+    ssk_arena *scratch;
 } ssk_review;
 
 /* For a scenario that can run, but is unlikely to give what was meant: a key, and as for printf. */
