@@ -3,7 +3,6 @@
 #include "output/gnuplot.h"
 #include "output/table_writer.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 #include <ssk/phy/pulse.h>
 

@@ -3,8 +3,6 @@
 
 #include <ssk/models/metrics.h>
 
-#include <string.h>
-
 static void write_key(const ssk_setting *section, const ssk_setting *setting)
 {
     char values[HELP_SIZE];

@@ -4,6 +4,7 @@
 #include <ssk/core/arena.h>
 #include <ssk/core/digest.h>
 #include <ssk/core/histogram.h>
+#include <ssk/core/map.h>
 #include <ssk/core/parallel.h>
 #include <ssk/core/statistics.h>
 #include <ssk/core/units.h>
@@ -22,6 +23,23 @@ START_TEST(an_arena_refuses_what_it_cannot_hold)
     ck_that(ssk_arena_take(arenas, SIZE_MAX, 0) &&
             strcmp(ssk_arena_copy(arenas, NULL, 0), "") == 0);
     ssk_arena_free(arenas);
+}
+END_TEST
+
+START_TEST(arrays_and_maps_grow_side_by_side_in_an_arena)
+{
+    ssk_arena arena = {0};
+    ssk_map places = {.arena = &arena};
+    size_t *arrays[2] = {NULL, NULL};
+    size_t counts[2] = {0, 0};
+    for (size_t i = 0; i < 10000; i++) {
+        ck_ok(SSK_APPEND(&arena, arrays[i % 2], counts[i % 2], i, &test_error));
+        ck_ok(ssk_map_set(&places, i, counts[i % 2], &test_error));
+    }
+    for (size_t i = 0; i < 10000; i++) {
+        ck_that(arrays[i % 2][i / 2] == i && ssk_map_get(&places, i) == i / 2 + 1);
+    }
+    ssk_arena_free(&arena);
 }
 END_TEST
 
@@ -130,6 +148,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_arena_refuses_what_it_cannot_hold);
+    tcase_add_test(tests, arrays_and_maps_grow_side_by_side_in_an_arena);
     tcase_add_test(tests, containers_refuse_what_they_cannot_hold);
     tcase_add_test(tests, arithmetic_saturates);
     tcase_add_test(tests, a_digest_takes_null_as_empty);

@@ -2,12 +2,10 @@
 #include "builder/builder.h"
 #include "files/table/cells.h"
 #include "files/tables.h"
-#include "files/text.h"
 
 #include <ssk/core/stream.h>
 
 #include <stdio.h>
-#include <string.h>
 
 #define FILE_KEY "channel.path_loss.file"
 

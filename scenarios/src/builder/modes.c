@@ -1,7 +1,6 @@
 /* A radio's modes: those that it lists, and their copies under pilots_per_link. */
 #include "builder/builder.h"
 
-#include <ssk/core/array.h>
 #include <ssk/models/radio_queries.h>
 
 #include <stdio.h>

@@ -5,6 +5,7 @@
 #include <ssk/core/array.h>
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,6 +13,16 @@
 #define GZIP_MAGIC "\x1f\x8b"
 /* zlib's window bits for DEFLATE data within a gzip header and checksum. */
 #define GZIP_WINDOW_BITS 31
+
+ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
+{
+    char cause[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return SSK_FAIL(error, SSK_INVALID, "%s%s%.0zu: %s", name, line ? ":" : "", line, cause);
+}
 
 ssk_input ssk_input_of(const ssk_file *file, const char *encoding)
 {
@@ -31,7 +42,7 @@ static ssk_status fetch(ssk_input *input, ssk_error *error)
     input->cursor.next_in = input->buffer;
     input->cursor.avail_in = (uInt)fread(input->buffer, 1, SSK_CHUNK_BYTES, input->stream);
     return ferror(input->stream)
-               ? SSK_FAIL(error, SSK_INVALID, "%s: cannot read: %s", input->name, strerror(errno))
+               ? ssk_fail_at(input->name, 0, error, "cannot read: %s", strerror(errno))
                : SSK_OK;
 }
 
@@ -70,8 +81,8 @@ ssk_status ssk_input_limit(ssk_input *input, size_t most_bytes, ssk_error *error
 {
     input->most_bytes = most_bytes;
     if (SSK_MAX(input->stored_bytes, input->given_bytes) > most_bytes) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the file is larger than the limit of %zu MiB",
-                        input->name, most_bytes >> 20);
+        return ssk_fail_at(input->name, 0, error, "the file is larger than the limit of %zu MiB",
+                           most_bytes >> 20);
     }
     return SSK_OK;
 }
@@ -87,20 +98,18 @@ static ssk_status unpack(ssk_input *input, ssk_error *error)
         return SSK_OK;
     }
     if (!input->within_member && *cursor->next_in != *GZIP_MAGIC) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: bytes that are not packed follow the gzip data; append with "
-                        "`gzip >>`, or unpack the file and add them to it",
-                        input->name);
+        return ssk_fail_at(input->name, 0, error,
+                           "bytes that are not packed follow the gzip data; append with "
+                           "`gzip >>`, or unpack the file and add them to it");
     }
     const int result = inflate(cursor, Z_NO_FLUSH);
     input->within_member = result != Z_STREAM_END;
     if (result == Z_OK || (result == Z_STREAM_END && inflateReset(cursor) == Z_OK)) {
         return SSK_OK;
     }
-    return result == Z_MEM_ERROR
-               ? SSK_FAIL_MEMORY(error)
-               : SSK_FAIL(error, SSK_INVALID,
-                          "%s: cannot read: the gzip data are damaged or cut off", input->name);
+    return result == Z_MEM_ERROR ? SSK_FAIL_MEMORY(error)
+                                 : ssk_fail_at(input->name, 0, error,
+                                               "cannot read: the gzip data are damaged or cut off");
 }
 
 static void copy(z_stream *cursor)

@@ -47,6 +47,10 @@ typedef struct ssk_input {
 typedef ssk_status ssk_file_parser(ssk_input *input, ssk_arena *arena, void *content,
                                    ssk_error *error);
 
+/* Fails with SSK_INVALID and the message "NAME:LINE: ...", or for the line 0 "NAME: ...". */
+ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
+    SSK_PRINTF(4, 5);
+
 /* An input of bytes in memory, which needs no closing. */
 ssk_input ssk_input_of(const ssk_file *file, const char *encoding);
 

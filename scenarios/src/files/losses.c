@@ -170,10 +170,9 @@ static ssk_status check_magnitudes(const char *name, ssk_loss_table *table, ssk_
         }
     }
     if (table->suspect && highest <= 1) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: no value is above 1, so these seem to be shares of packets or linear "
-                        "gains, not dB; " WHAT_IT_NEEDS,
-                        name);
+        return ssk_fail_at(name, 0, error,
+                           "no value is above 1, so these seem to be shares of packets or linear "
+                           "gains, not dB; " WHAT_IT_NEEDS);
     }
     return SSK_OK;
 }
@@ -201,8 +200,8 @@ ssk_status ssk_parse_losses(ssk_input *input, ssk_arena *arena, void *content, s
         has_link |= isfinite(table->rows[i].loss_db);
     }
     if (!has_link) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: every loss is empty or inf, so no pair has a link",
-                        input->name);
+        return ssk_fail_at(input->name, 0, error,
+                           "every loss is empty or inf, so no pair has a link");
     }
     return says_db ? SSK_OK : check_magnitudes(input->name, table, error);
 }

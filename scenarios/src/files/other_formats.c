@@ -46,15 +46,13 @@ ssk_status ssk_refuse_binary_format(const ssk_file *file, ssk_error *error)
         /* Text can start with the line ends of pcapng, but holds no zeros. */
         if (file->size >= size && memcmp(file->bytes, magic, size) == 0 &&
             (*magic != '\n' || memchr(file->bytes, 0, file->size))) {
-            return SSK_FAIL(error, SSK_INVALID, "%s: this is %s", file->name,
-                            binary_formats[i].what);
+            return ssk_fail_at(file->name, 0, error, "this is %s", binary_formats[i].what);
         }
     }
     if (ssk_file_is_mat(file)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is a MAT-file, which only a fading matrix can be; save it as "
-                        "CSV, with writematrix",
-                        file->name);
+        return ssk_fail_at(file->name, 0, error,
+                           "this is a MAT-file, which only a fading matrix can be; save it as "
+                           "CSV, with writematrix");
     }
     return SSK_OK;
 }
@@ -86,27 +84,23 @@ ssk_status ssk_refuse_other_text_format(const char *name, const char *text, ssk_
 {
     text += strspn(text, SPACES);
     if (is_k7(text)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is a k7 connectivity trace; convert it to CSV with the columns "
-                        "from, to and loss, a row for each pair, where the loss in dB is the "
-                        "transmit power minus mean_rssi",
-                        name);
+        return ssk_fail_at(name, 0, error,
+                           "this is a k7 connectivity trace; convert it to CSV with the columns "
+                           "from, to and loss, a row for each pair, where the loss in dB is the "
+                           "transmit power minus mean_rssi");
     }
     if (is_json(text)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is JSON, which only a scenario can be; convert it to CSV with a "
-                        "header, as pandas.read_json(...).to_csv(..., index=False) does",
-                        name);
+        return ssk_fail_at(name, 0, error,
+                           "this is JSON, which only a scenario can be; convert it to CSV with a "
+                           "header, as pandas.read_json(...).to_csv(..., index=False) does");
     }
     if (*text == '<' && strstr(text, "<fcd-export")) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is SUMO's floating-car XML; give it as `mobility: {model: sumo, "
-                        "file: ...}`",
-                        name);
+        return ssk_fail_at(name, 0, error,
+                           "this is SUMO's floating-car XML; give it as `mobility: {model: sumo, "
+                           "file: ...}`");
     }
     if (strncmp(text, "<?xml", strlen("<?xml")) == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: this is XML; convert it to CSV with a header",
-                        name);
+        return ssk_fail_at(name, 0, error, "this is XML; convert it to CSV with a header");
     }
     return SSK_OK;
 }

@@ -3,8 +3,6 @@
 #include "files/table/columns.h"
 #include "files/table/lines.h"
 
-#include <ssk/core/array.h>
-
 #include <math.h>
 #include <string.h>
 

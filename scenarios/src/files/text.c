@@ -4,20 +4,9 @@
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
-{
-    char cause[sizeof error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    return SSK_FAIL(error, SSK_INVALID, "%s%s%.0zu: %s", name, line ? ":" : "", line, cause);
-}
 
 typedef struct text_decoder {
     ssk_input *input;
@@ -185,9 +174,9 @@ static ssk_status decode(text_decoder *decoder, ssk_line_handler *handle, void *
             return handle ? ssk_fail_at(name, number, decoder->error,
                                         "the line is longer than the limit of %zu MiB",
                                         SSK_MAX_TEXT_BYTES >> 20)
-                          : SSK_FAIL(decoder->error, SSK_INVALID,
-                                     "%s: the text is longer than the limit of %zu MiB", name,
-                                     SSK_MAX_TEXT_BYTES >> 20);
+                          : ssk_fail_at(name, 0, decoder->error,
+                                        "the text is longer than the limit of %zu MiB",
+                                        SSK_MAX_TEXT_BYTES >> 20);
         }
     }
     return SSK_OK;

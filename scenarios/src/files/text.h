@@ -25,8 +25,4 @@ typedef ssk_status ssk_line_handler(void *context, char *line, size_t number, ss
 ssk_status ssk_data_file_lines(ssk_input *input, ssk_line_handler *handle, void *context,
                                ssk_error *error);
 
-/* Fails with SSK_INVALID and the message "NAME:LINE: ...", or for the line 0 "NAME: ...". */
-ssk_status ssk_fail_at(const char *name, size_t line, ssk_error *error, const char *format, ...)
-    SSK_PRINTF(4, 5);
-
 #endif

@@ -27,9 +27,9 @@ ssk_status ssk_array_add_axis(ssk_array *array, size_t length, ssk_error *error)
 {
     if (array->rank == SSK_MAX_AXES || length < 1 ||
         length > SSK_MAX_CELLS / ssk_array_size(array)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the array must have 1 to %d values, and at most %d axes", array->name,
-                        SSK_MAX_CELLS, SSK_MAX_AXES);
+        return ssk_fail_at(array->name, 0, error,
+                           "the array must have 1 to %d values, and at most %d axes", SSK_MAX_CELLS,
+                           SSK_MAX_AXES);
     }
     array->shape[array->rank++] = length;
     return SSK_OK;
@@ -70,9 +70,8 @@ static ssk_status refuse_value(const ssk_array *array, size_t index, ssk_error *
         snprintf(place + strlen(place), sizeof place - strlen(place), "%s%zu", axis ? ", " : "",
                  index / below % array->shape[axis]);
     }
-    return SSK_FAIL(error, SSK_INVALID,
-                    "%s: the value at [%s] is NaN or infinite (indices count from 0)", array->name,
-                    place);
+    return ssk_fail_at(array->name, 0, error,
+                       "the value at [%s] is NaN or infinite (indices count from 0)", place);
 }
 
 ssk_status ssk_array_load(const ssk_stored_values *stored, ssk_arena *arena, ssk_array *array,
@@ -115,17 +114,17 @@ ssk_status ssk_array_choice_check(const ssk_array_choice *choice, const char *fi
     }
     if (choice->matches > 1) {
         const char *slash = strrchr(file_name, '/');
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "%s: the file holds several arrays (%s); name one after a colon, as in %s:%s",
-            file_name, choice->names.text, slash ? slash + 1 : file_name, choice->first);
+        return ssk_fail_at(
+            file_name, 0, error,
+            "the file holds several arrays (%s); name one after a colon, as in %s:%s",
+            choice->names.text, slash ? slash + 1 : file_name, choice->first);
     }
     if (choice->wanted && choice->names.count > 0) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: no array of numbers is called \"%.60s\"; the file holds %s", file_name,
-                        choice->wanted, choice->names.text);
+        return ssk_fail_at(file_name, 0, error,
+                           "no array of numbers is called \"%.60s\"; the file holds %s",
+                           choice->wanted, choice->names.text);
     }
-    return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no full array of numbers", file_name);
+    return ssk_fail_at(file_name, 0, error, "the file holds no full array of numbers");
 }
 
 ssk_status ssk_library_load(const char *soname, const char *const *names, void *functions,

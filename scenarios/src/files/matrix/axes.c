@@ -4,7 +4,6 @@
  * antennas, and n for any axis that counts the matrices. NumPy's order is "nrt". */
 #include "files/matrix/array.h"
 
-#include <ssk/core/array.h>
 #include <ssk/core/units.h>
 #include <ssk/core/word_list.h>
 
@@ -225,10 +224,10 @@ static ssk_status read_by_format(const ssk_array *array, array_reading *reading,
         memmove(trimmed.shape, trimmed.shape + 1, --trimmed.rank * sizeof *trimmed.shape);
     }
     if (!fits(&trimmed, array->from_matlab ? "rtn" : "nrt", &(ssk_matrix_query){0}, reading)) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the array has more than three axes that are longer than 1, but its "
-                        "shape must be %s",
-                        array->name, array->from_matlab ? "nr x nt x N" : "(N, nr, nt)");
+        return ssk_fail_at(array->name, 0, error,
+                           "the array has more than three axes that are longer than 1, but its "
+                           "shape must be %s",
+                           array->from_matlab ? "nr x nt x N" : "(N, nr, nt)");
     }
     return SSK_OK;
 }

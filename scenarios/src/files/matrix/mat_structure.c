@@ -35,7 +35,7 @@ static uint64_t integer_at(const ssk_file *file, size_t offset, bool big_endian)
 
 ssk_status ssk_mat_refuse_damage(const char *name, ssk_error *error)
 {
-    return SSK_FAIL(error, SSK_INVALID, "%s: the MAT-file is damaged or cut off", name);
+    return ssk_fail_at(name, 0, error, "the MAT-file is damaged or cut off");
 }
 
 /* The bytes that the matrix at this offset claims, or 0 if there is no such header. The type's four

@@ -20,10 +20,10 @@ static ssk_status read_array(const ssk_input *input, const ssk_file *file, bool 
         return ssk_read_npz(file, variable, arena, array, error);
     }
     if (variable) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is no .npz or binary MAT-file, so it has no array \"%.60s\"; in "
-                        "Octave, write it with `save -v7`",
-                        file->name, variable);
+        return ssk_fail_at(file->name, 0, error,
+                           "this is no .npz or binary MAT-file, so it has no array \"%.60s\"; in "
+                           "Octave, write it with `save -v7`",
+                           variable);
     }
     if (SSK_FILE_STARTS_WITH(file, "\x93NUMPY")) {
         return ssk_read_npy(file, arena, array, error);

@@ -18,9 +18,7 @@ static ssk_status read_shape(const char *at, ssk_array *array, ssk_error *error)
         SSK_TRY(ssk_array_add_axis(array, strtoull(at, &end, 10), error));
         at = end;
     }
-    return *at == ')'
-               ? SSK_OK
-               : SSK_FAIL(error, SSK_INVALID, "%s: the .npy header has no shape", array->name);
+    return *at == ')' ? SSK_OK : ssk_fail_at(array->name, 0, error, "the .npy header has no shape");
 }
 
 /* A type such as "<c16" is a byte order, a letter, and a size in bytes. */
@@ -37,9 +35,9 @@ static ssk_status read_type(const char *name, const char *type, ssk_number_forma
     const bool known_size =
         format->size == 4 || format->size == 8 || (format->is_integer && (size == 1 || size == 2));
     if (!known_size || !(format->is_integer || letter == 'f' || letter == 'c')) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "%s: the array must hold plain real or complex numbers; save it as complex128", name);
+        return ssk_fail_at(
+            name, 0, error,
+            "the array must hold plain real or complex numbers; save it as complex128");
     }
     return SSK_OK;
 }
@@ -51,7 +49,7 @@ ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_array *array
     const size_t start = file->size > 6 && bytes[6] == 1 ? 10 : 12;
     const size_t length = file->size >= start ? ssk_unsigned_at(bytes + 8, start - 8, false) : 0;
     if (file->size < start + length) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the .npy header is cut off", file->name);
+        return ssk_fail_at(file->name, 0, error, "the .npy header is cut off");
     }
     const char *header = ssk_arena_copy(arena, file->bytes + start, length);
     if (!header) {
@@ -65,9 +63,9 @@ ssk_status ssk_read_npy(const ssk_file *file, ssk_arena *arena, ssk_array *array
     stored.stride = (is_complex ? 2 : 1) * stored.format.size;
     const size_t needed = ssk_array_size(array) * stored.stride;
     if (file->size - start - length != needed) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: the array's shape needs %zu bytes of data, but the file has %zu",
-                        file->name, needed, file->size - start - length);
+        return ssk_fail_at(file->name, 0, error,
+                           "the array's shape needs %zu bytes of data, but the file has %zu",
+                           needed, file->size - start - length);
     }
     stored.imaginary = is_complex ? stored.real + stored.format.size : NULL;
     return ssk_array_load(&stored, arena, array, error);

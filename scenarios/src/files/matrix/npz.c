@@ -16,9 +16,8 @@ typedef struct zip_api {
 
 static ssk_status refuse_damage(const char *name, ssk_error *error)
 {
-    return SSK_FAIL(error, SSK_INVALID,
-                    "%s: the zip archive is damaged or cut off, or was not saved by numpy.savez",
-                    name);
+    return ssk_fail_at(name, 0, error,
+                       "the zip archive is damaged or cut off, or was not saved by numpy.savez");
 }
 
 static ssk_status find_member(const zip_api *zip, zip_t *archive, const char *name,
@@ -34,10 +33,9 @@ static ssk_status find_member(const zip_api *zip, zip_t *archive, const char *na
         }
     }
     if (choice.names.count == 0) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is a workbook or a zip archive that holds no .npy array; save it "
-                        "as CSV or .npy",
-                        name);
+        return ssk_fail_at(name, 0, error,
+                           "this is a workbook or a zip archive that holds no .npy array; save it "
+                           "as CSV or .npy");
     }
     return ssk_array_choice_check(&choice, name, error);
 }
@@ -48,8 +46,8 @@ static ssk_status unpack_member(const zip_api *zip, zip_t *archive, const char *
     zip_stat_t member = {0};
     SSK_TRY(find_member(zip, archive, npy->name, variable, &member, error));
     if (member.size > SSK_MAX_UNPACKED_BYTES) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the array is larger than the limit of %zu MiB",
-                        npy->name, SSK_MAX_UNPACKED_BYTES >> 20);
+        return ssk_fail_at(npy->name, 0, error, "the array is larger than the limit of %zu MiB",
+                           SSK_MAX_UNPACKED_BYTES >> 20);
     }
     char *bytes = NULL;
     SSK_TRY(SSK_TAKE(arena, bytes, member.size + 1, error));

@@ -152,10 +152,9 @@ static ssk_status refuse_octave_workspace(const char *name, const char *text, ss
     const char *variable = strstr(text, "# type: ");
     if (variable && strstr(text, "# name: ") &&
         (strstr(variable, "# name: ") || strstr(variable, "# ndims: "))) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: this is Octave's text format, with more than one matrix; write a "
-                        "MAT-file with `save -v7`",
-                        name);
+        return ssk_fail_at(name, 0, error,
+                           "this is Octave's text format, with more than one matrix; write a "
+                           "MAT-file with `save -v7`");
     }
     return SSK_OK;
 }

@@ -112,11 +112,9 @@ static ssk_status choose_dimensions(const char *name, const number_lines *lines,
             name, lines->ends[0] == 4 ? "start the file with #3D" : "give each the time 0");
     }
     if (!lines->declared_3d && lines->jumps_in_2d && !lines->first_not_2d && !lines->first_not_3d) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "%s: the waypoints could be TIME X Y Z; if so, start the file with #3D, and "
-            "if not, give each its own time",
-            name);
+        return ssk_fail_at(name, 0, error,
+                           "the waypoints could be TIME X Y Z; if so, start the file with #3D, and "
+                           "if not, give each its own time");
     }
     *has_z = lines->declared_3d || (lines->first_not_2d && !lines->first_not_3d);
     const size_t line = *has_z ? lines->first_not_3d : lines->first_not_2d;
@@ -133,7 +131,7 @@ ssk_status ssk_parse_bonnmotion(ssk_input *input, ssk_arena *arena, void *conten
     number_lines lines = {.file_name = input->name, .scratch = input->scratch};
     SSK_TRY(ssk_data_file_lines(input, add_line, &lines, error));
     if (lines.count == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: the file holds no waypoints", lines.file_name);
+        return ssk_fail_at(lines.file_name, 0, error, "the file holds no waypoints");
     }
     bool has_z = false;
     SSK_TRY(choose_dimensions(lines.file_name, &lines, &has_z, error));

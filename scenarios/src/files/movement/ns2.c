@@ -186,15 +186,14 @@ static ssk_status add_command(void *context, char *line, size_t number, ssk_erro
 ssk_status ssk_parse_ns2(ssk_input *input, ssk_arena *arena, void *content, ssk_error *error)
 {
     if (input->hints.coordinates >= SSK_COORDINATES_LON_LAT) {
-        return SSK_FAIL(error, SSK_INVALID,
-                        "%s: an ns-2 trace gives speeds, so it cannot be in degrees; export it in "
-                        "metres, or give SUMO's own output as `model: sumo`",
-                        input->name);
+        return ssk_fail_at(input->name, 0, error,
+                           "an ns-2 trace gives speeds, so it cannot be in degrees; export it in "
+                           "metres, or give SUMO's own output as `model: sumo`");
     }
     command_list list = {.input = input};
     SSK_TRY(ssk_data_file_lines(input, add_command, &list, error));
     if (list.count == 0) {
-        return SSK_FAIL(error, SSK_INVALID, "%s: no line moves or places a $node_(N)", input->name);
+        return ssk_fail_at(input->name, 0, error, "no line moves or places a $node_(N)");
     }
     SSK_TRY(make_traces(list.commands, list.count, arena, content, error));
     return ssk_movements_finish(content, input->name, input->hints.coordinates, error);

@@ -6,7 +6,6 @@
  *
  * Each vehicle and person is a node. */
 #include "files/movement/traffic_steps.h"
-#include "files/text.h"
 
 #include <ssk/core/array.h>
 #include <ssk/core/quantity.h>
@@ -193,8 +192,8 @@ static ssk_status parse_xml(fcd_reader *reader, ssk_input *input)
                                XML_ErrorString(cause));
     }
     if (reader->steps.sample_count == 0) {
-        return SSK_FAIL(reader->steps.error, SSK_INVALID,
-                        "%s: no timestep holds a vehicle or a person", input->name);
+        return ssk_fail_at(input->name, 0, reader->steps.error,
+                           "no timestep holds a vehicle or a person");
     }
     return SSK_OK;
 }

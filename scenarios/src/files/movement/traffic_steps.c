@@ -1,5 +1,4 @@
 #include "files/movement/traffic_steps.h"
-#include "files/text.h"
 
 #include <ssk/core/stream.h>
 
