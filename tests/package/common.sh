@@ -16,7 +16,7 @@ prefix=$scratch/root/usr
 # Lets the tests that build the whole tree share their objects. Each must put the sources in
 # ssk-src and build in ssk-build beside it, as FetchContent does.
 share_objects() {
-    export CMAKE_C_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$scratch CCACHE_DIR=$BUILD_DIR/ccache
+    export CMAKE_C_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$scratch CCACHE_DIR=$BUILD_DIR/shared-objects
 }
 
 fail() {
