@@ -67,6 +67,11 @@ ssk_power ssk_power_defaults(void)
     return power;
 }
 
+ssk_power ssk_power_or_defaults(const ssk_power *power)
+{
+    return power->amplifier_efficiency == 0 ? ssk_power_defaults() : *power;
+}
+
 ssk_radio_config ssk_radio_defaults(void)
 {
     ssk_radio_config config = {0};

@@ -40,10 +40,7 @@ typedef struct ssk_power {
 ssk_power ssk_power_defaults(void);
 
 /* The power itself, or the defaults if it is zeroed. */
-static inline ssk_power ssk_power_or_defaults(const ssk_power *power)
-{
-    return power->amplifier_efficiency == 0 ? ssk_power_defaults() : *power;
-}
+ssk_power ssk_power_or_defaults(const ssk_power *power);
 
 SSK_END_DECLS
 #endif
