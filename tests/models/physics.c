@@ -39,8 +39,8 @@ END_TEST
 START_TEST(two_ray_loss_goes_by_the_heights_of_both_antennas)
 {
     const ssk_path_loss loss = {.model = SSK_PATH_LOSS_TWO_RAY, .antenna_height_m = 1.5};
-    const double gain =
-        ssk_path_gain_lin(&loss, 2.4e9, (ssk_point){0, 0, 8.5}, (ssk_point){1e4, 0, 0.5});
+    const ssk_path_gain path = ssk_path_gain_of(&loss, 2.4e9);
+    const double gain = ssk_path_gain_lin(&path, (ssk_point){0, 0, 8.5}, (ssk_point){1e4, 0, 0.5});
     ck_near(gain / (10 * 10 * 2 * 2 / 1e16), 1, 1e-5);
 }
 END_TEST
@@ -52,10 +52,11 @@ START_TEST(the_range_is_where_the_gain_falls_to_the_given_one)
     loss.model =
         (int[]){SSK_PATH_LOSS_LOG_DISTANCE, SSK_PATH_LOSS_FRIIS, SSK_PATH_LOSS_TWO_RAY}[_i];
     loss.reference_distance_m = 3;
+    const ssk_path_gain path = ssk_path_gain_of(&loss, 2.4e9);
     for (int loss_db = 60; loss_db <= 180; loss_db += 40) {
-        const double range_m = ssk_path_range_m(&loss, 2.4e9, 4, ssk_db_to_lin(-loss_db));
+        const double range_m = ssk_path_range_m(&path, 4, ssk_db_to_lin(-loss_db));
         const double gain =
-            ssk_path_gain_lin(&loss, 2.4e9, (ssk_point){0, 0, 4}, (ssk_point){range_m, 0, 4});
+            ssk_path_gain_lin(&path, (ssk_point){0, 0, 4}, (ssk_point){range_m, 0, 4});
         ck_near(ssk_lin_to_db(gain), -loss_db, 1e-9);
     }
 }
@@ -166,8 +167,24 @@ START_TEST(a_doppler_of_zero_freezes_each_link)
 }
 END_TEST
 
+/* Whole exponents are worked out by products, and the others by a logarithm. */
+START_TEST(the_loss_grows_by_the_exponent_in_bels_a_decade)
+{
+    ssk_path_loss loss = ssk_path_loss_defaults();
+    loss.exponent = 0.5 * _i;
+    loss.reference_loss_db = 47;
+    loss.reference_distance_m = 3;
+    const ssk_path_gain path = ssk_path_gain_of(&loss, 2.4e9);
+    const ssk_point origin = {0, 0, 0};
+    ck_near(ssk_lin_to_db(ssk_path_gain_lin(&path, origin, (ssk_point){180, 240, 0})),
+            -47 - 20 * loss.exponent, 1e-9);
+    ck_near(ssk_lin_to_db(ssk_path_gain_lin(&path, origin, origin)), -47, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_loss_grows_by_the_exponent_in_bels_a_decade, 0, 19);
     tcase_add_loop_test(tests, a_budget_takes_the_senders_power_and_the_receivers_noise, 0, 2);
     tcase_add_test(tests, two_ray_loss_goes_by_the_heights_of_both_antennas);
     tcase_add_loop_test(tests, the_range_is_where_the_gain_falls_to_the_given_one, 0, 3);

@@ -7,8 +7,6 @@
 #include <stdlib.h>
 
 #define HAND_OVERS_PER_POLL 32
-/* Up to so many still nodes, the SNRs of all pairs are kept. */
-#define MOST_TABULATED_NODES 256
 
 static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error);
 
@@ -32,8 +30,7 @@ static ssk_status hand_over(ssk_medium *medium, size_t from, ssk_point source, s
         return SSK_OK;
     }
     ssk_arrival arrival;
-    const bool counts =
-        ssk_plan_arrival_from(medium->plan, medium->known_snrs, from, source, to, frame, &arrival);
+    const bool counts = ssk_plan_arrival_from(medium->plan, from, source, to, frame, &arrival);
     if (frame->to == SSK_BROADCAST && !(counts && ssk_is_addressee(medium->plan, to, &arrival))) {
         return SSK_OK;
     }
@@ -196,13 +193,6 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
     const double extent_m = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
     medium->log.cells.size_m = extent_m <= 2 * cell_m ? INFINITY : cell_m;
     medium->sensor = (ssk_carrier_sensor){ssk_port_sense, &medium->sensed};
-    const size_t nodes = plan->network.node_count;
-    if (!plan->moves && nodes <= MOST_TABULATED_NODES) {
-        medium->known_snrs = calloc(nodes * nodes, sizeof *medium->known_snrs);
-        if (!medium->known_snrs) {
-            return SSK_FAIL_MEMORY(error);
-        }
-    }
     medium->ports = calloc(plan->network.node_count, sizeof *medium->ports);
     if (!medium->ports) {
         return SSK_FAIL_MEMORY(error);
@@ -240,7 +230,6 @@ void ssk_medium_destroy(ssk_medium *medium)
         ssk_transmission_log_free(&medium->log);
         free(medium->ports);
         free(medium->missed);
-        free(medium->known_snrs);
         free(medium->sensed.items);
         free(medium);
     }

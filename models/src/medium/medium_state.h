@@ -28,7 +28,6 @@ struct ssk_medium {
     double slack_m; /* How far a node can have moved since a transmission that is still kept. */
     ssk_arrival *missed; /* Work space for catch_up. */
     size_t missed_capacity;
-    double *known_snrs; /* NULL, or the table of ssk_plan_known_snr. */
     double sure_sense_range_m;
     ssk_carrier_sensor sensor;
     ssk_sensed_signals sensed;

@@ -44,8 +44,7 @@ static ssk_status gather_missed(ssk_radio_port *port, int64_t since_ns, size_t *
         const ssk_frame *frame = ssk_transmission_log_find(&medium->log, entry->number);
         SSK_TRY(SSK_RESERVE(medium->missed, medium->missed_capacity, *count + 1, error));
         ssk_arrival *arrival = &medium->missed[*count];
-        if (!ssk_plan_arrival_from(plan, medium->known_snrs, entry->sender, entry->source, node,
-                                   frame, arrival)) {
+        if (!ssk_plan_arrival_from(plan, entry->sender, entry->source, node, frame, arrival)) {
             continue;
         }
         const bool meant_for_it = entry->addressee == node || frame->to == SSK_BROADCAST;
@@ -84,8 +83,7 @@ static inline ssk_sensed_signal sensed_at(const ssk_medium *medium, size_t node,
     const int64_t delay_ns = ssk_delay_ns(squared_distance);
     ssk_sensed_signal signal = {entry->sent_ns + delay_ns, entry->end_ns + delay_ns, INFINITY};
     if (squared_distance >= medium->sure_sense_range_m * medium->sure_sense_range_m) {
-        double snr_lin = ssk_plan_known_snr(plan, medium->known_snrs, entry->sender, node,
-                                            entry->source, target);
+        double snr_lin = ssk_plan_mean_snr(plan, entry->sender, node, entry->source, target);
         if (plan->nodes[entry->sender].changed_radio && entry->number > medium->log.forgotten) {
             snr_lin *= ssk_plan_power_gain(plan, entry->sender,
                                            ssk_transmission_log_find(&medium->log, entry->number));

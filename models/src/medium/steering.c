@@ -11,8 +11,6 @@
 static ssk_status follow_plan(ssk_medium *medium, int64_t timeout_before_ns, ssk_error *error)
 {
     const ssk_network *network = &medium->plan->network;
-    free(medium->known_snrs);
-    medium->known_snrs = NULL;
     SSK_TRY(ssk_medium_fit_to_plan(medium, error));
     const int64_t timeout_ns = network->mac.ack_timeout_ns;
     for (size_t node = 0; timeout_ns > timeout_before_ns && node < network->node_count; node++) {

@@ -13,7 +13,6 @@
 #include "plan/weak_sum.h"
 
 #include <ssk/core/event_queue.h>
-#include <ssk/models/path_gain.h>
 
 #include <stdlib.h>
 
@@ -74,13 +73,13 @@ static bool may_have_background(const ssk_plan *plan)
         return true;
     }
     if (loss->model == SSK_PATH_LOSS_FIXED) {
-        return ssk_db_to_lin(loss->snr_db) < floor_lin;
+        return plan->fixed_snr_lin < floor_lin;
     }
     const double lowest_m = ssk_plan_box(plan, false).low.z;
     const ssk_point near = {0, 0, lowest_m};
     const ssk_point far = {ssk_ns_to_seconds(network->mac.max_delay_ns) * SSK_LIGHT_M_PER_S, 0,
                            lowest_m};
-    return power_mw * ssk_path_gain_lin(loss, network->radios->frequency_hz, near, far) < floor_mw;
+    return power_mw * ssk_path_gain_lin(&plan->path_gain, near, far) < floor_mw;
 }
 
 ssk_status ssk_plan_begin_background(ssk_plan *plan, ssk_error *error)

@@ -20,19 +20,18 @@ ssk_status ssk_plan_find_presence(ssk_plan *plan, ssk_error *error);
 /* The time whose positions the routes of `now_ns` are found from. */
 int64_t ssk_plan_last_route_update_ns(const ssk_plan *plan, int64_t now_ns);
 
-/* link_budget.c. With the two nodes at these points. */
+/* link_budget.c. Prepares the path loss, for all that follows. */
+ssk_status ssk_plan_find_gains(ssk_plan *plan, ssk_error *error);
+/* With the two nodes at these points. */
 double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
                          ssk_point target);
 
-/* The same, through a table of all pairs of still nodes that starts as zeros. It may be NULL. */
-double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from, size_t to,
-                          ssk_point source, ssk_point target);
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);
 /* ssk_plan_arrival, where the sender's position is known. */
-bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
-                           size_t to, const ssk_frame *frame, ssk_arrival *arrival);
+bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
+                           const ssk_frame *frame, ssk_arrival *arrival);
 
 /* doppler.c. The first two are for when the nodes' courses are known. */
 ssk_status ssk_plan_check_doppler(const ssk_plan *plan, ssk_error *error);

@@ -6,7 +6,42 @@
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
 #include <ssk/models/geometry.h>
-#include <ssk/models/path_gain.h>
+
+#include <stdlib.h>
+
+#define MOST_RECENT_GAINS ((size_t)1 << 18)
+
+static ssk_status index_losses(ssk_plan *plan, ssk_error *error)
+{
+    const ssk_path_loss *loss = &plan->network.path_loss;
+    for (size_t i = 0; loss->model == SSK_PATH_LOSS_TABLE && i < loss->table_count; i++) {
+        SSK_TRY(ssk_plan_poll(plan, error));
+        const ssk_pair_loss *pair = &loss->table[i];
+        if (SSK_MAX(pair->from, pair->to) >= plan->network.node_count || !(pair->loss_db >= 0)) {
+            return SSK_FAIL(error, SSK_INVALID,
+                            "row %zu of the loss table needs two nodes and a loss of at least 0 dB",
+                            i + 1);
+        }
+        SSK_TRY(ssk_map_set(&plan->loss_rows, ssk_pair_key(pair->from, pair->to), i + 1, error));
+    }
+    return SSK_OK;
+}
+
+ssk_status ssk_plan_find_gains(ssk_plan *plan, ssk_error *error)
+{
+    const ssk_network *network = &plan->network;
+    plan->path_gain = ssk_path_gain_of(&network->path_loss, network->radios->frequency_hz);
+    plan->fixed_snr_lin = ssk_db_to_lin(network->path_loss.snr_db);
+    if (network->path_loss.shadowing_db == 0 && network->path_loss.model != SSK_PATH_LOSS_TABLE) {
+        return SSK_OK;
+    }
+    const size_t wanted = SSK_MIN(4 * network->node_count * network->node_count, MOST_RECENT_GAINS);
+    for (plan->recent_gain_count = 1; plan->recent_gain_count < wanted;) {
+        plan->recent_gain_count *= 2;
+    }
+    plan->recent_gains = calloc(plan->recent_gain_count, sizeof *plan->recent_gains);
+    return plan->recent_gains ? index_losses(plan, error) : SSK_FAIL_MEMORY(error);
+}
 
 /* A pair that is listed one way only holds both ways. */
 static double table_gain(const ssk_plan *plan, size_t from, size_t to)
@@ -30,6 +65,20 @@ static double shadowing_gain(const ssk_plan *plan, size_t from, size_t to)
     return ssk_db_to_lin(plan->network.path_loss.shadowing_db * ssk_gaussian_draw(&stream));
 }
 
+static double pair_gain(const ssk_plan *plan, size_t from, size_t to)
+{
+    const ssk_path_loss *loss = &plan->network.path_loss;
+    const uint64_t pair = ssk_pair_key(from, to) + 1;
+    ssk_pair_gain *kept =
+        &plan->recent_gains[ssk_hash_mix(0, pair) & (plan->recent_gain_count - 1)];
+    if (kept->pair != pair) {
+        kept->pair = pair;
+        kept->gain_lin = loss->model == SSK_PATH_LOSS_TABLE ? table_gain(plan, from, to) : 1;
+        kept->gain_lin *= loss->shadowing_db > 0 ? shadowing_gain(plan, from, to) : 1;
+    }
+    return kept->gain_lin;
+}
+
 /* SNR = P G S / N, with the sender's power P, the path gain G, the shadowing S and the receiver's
  * noise power N. */
 double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
@@ -38,29 +87,11 @@ double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point
     const ssk_path_loss *loss = &plan->network.path_loss;
     double snr = plan->nodes[from].power_mw / ssk_plan_class_of(plan, to)->noise_mw;
     if (loss->model == SSK_PATH_LOSS_FIXED) {
-        snr = ssk_db_to_lin(loss->snr_db);
-    } else if (loss->model == SSK_PATH_LOSS_TABLE) {
-        snr *= table_gain(plan, from, to);
-    } else {
-        snr *= ssk_path_gain_lin(loss, plan->network.radios->frequency_hz, source, target);
+        snr = plan->fixed_snr_lin;
+    } else if (loss->model != SSK_PATH_LOSS_TABLE) {
+        snr *= ssk_path_gain_lin(&plan->path_gain, source, target);
     }
-    if (loss->shadowing_db > 0) {
-        snr *= shadowing_gain(plan, from, to);
-    }
-    return snr;
-}
-
-double ssk_plan_known_snr(const ssk_plan *plan, double *known_snrs, size_t from, size_t to,
-                          ssk_point source, ssk_point target)
-{
-    if (!known_snrs) {
-        return ssk_plan_mean_snr(plan, from, to, source, target);
-    }
-    double *snr = &known_snrs[to * plan->network.node_count + from];
-    if (*snr == 0) {
-        *snr = ssk_plan_mean_snr(plan, from, to, source, target);
-    }
-    return *snr;
+    return plan->recent_gains ? snr * pair_gain(plan, from, to) : snr;
 }
 
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
@@ -93,11 +124,11 @@ bool ssk_plan_arrival(const ssk_plan *plan, size_t from, size_t to, const ssk_fr
                       ssk_arrival *arrival)
 {
     const ssk_point source = ssk_plan_position(plan, from, frame->sent_ns);
-    return ssk_plan_arrival_from(plan, NULL, from, source, to, frame, arrival);
+    return ssk_plan_arrival_from(plan, from, source, to, frame, arrival);
 }
 
-bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from, ssk_point source,
-                           size_t to, const ssk_frame *frame, ssk_arrival *arrival)
+bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, size_t to,
+                           const ssk_frame *frame, ssk_arrival *arrival)
 {
     const ssk_point target = ssk_plan_position(plan, to, frame->sent_ns);
     const double squared_distance = ssk_squared_distance(source, target);
@@ -107,7 +138,7 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, double *known_snrs, size_t from
         return false;
     }
     const double floor_lin = ssk_plan_class_of(plan, to)->floor_lin;
-    double snr = ssk_plan_known_snr(plan, known_snrs, from, to, source, target);
+    double snr = ssk_plan_mean_snr(plan, from, to, source, target);
     if (plan->nodes[from].changed_radio) {
         snr *= ssk_plan_power_gain(plan, from, frame);
     }

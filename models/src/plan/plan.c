@@ -96,22 +96,6 @@ static ssk_status make_links(ssk_plan *plan, ssk_error *error)
     return SSK_OK;
 }
 
-static ssk_status index_losses(ssk_plan *plan, ssk_error *error)
-{
-    const ssk_path_loss *loss = &plan->network.path_loss;
-    for (size_t i = 0; loss->model == SSK_PATH_LOSS_TABLE && i < loss->table_count; i++) {
-        SSK_TRY(ssk_plan_poll(plan, error));
-        const ssk_pair_loss *pair = &loss->table[i];
-        if (SSK_MAX(pair->from, pair->to) >= plan->network.node_count || !(pair->loss_db >= 0)) {
-            return SSK_FAIL(error, SSK_INVALID,
-                            "row %zu of the loss table needs two nodes and a loss of at least 0 dB",
-                            i + 1);
-        }
-        SSK_TRY(ssk_map_set(&plan->loss_rows, ssk_pair_key(pair->from, pair->to), i + 1, error));
-    }
-    return SSK_OK;
-}
-
 /* A flow's random stream is keyed by its ends and its ordinal, so other flows do not change it. */
 static ssk_status describe_flows(ssk_plan *plan, ssk_error *error)
 {
@@ -167,7 +151,7 @@ static ssk_status set_up(ssk_plan *plan, ssk_error *error)
     make_radio_classes(plan);
     SSK_TRY(ssk_error_blame(place_nodes(plan, error), "nodes", error));
     SSK_TRY(ssk_error_blame(ssk_plan_find_presence(plan, error), "nodes", error));
-    SSK_TRY(index_losses(plan, error));
+    SSK_TRY(ssk_plan_find_gains(plan, error));
     plan->line_of_sight_matters = ssk_line_of_sight_matters(
         &plan->network.fading, plan->network.doppler_hz == SSK_DOPPLER_FROM_SPEED);
     SSK_TRY(ssk_error_blame(ssk_plan_check_doppler(plan, error), "channel.fading.doppler", error));
@@ -230,6 +214,7 @@ void ssk_plan_destroy(ssk_plan *plan)
     ssk_map_free(&plan->addresses);
     ssk_map_free(&plan->loss_rows);
     free(plan->steering.configs);
+    free(plan->recent_gains);
     free(plan->absences);
     free(plan->roll_calls);
     free(plan->nodes);

@@ -2,7 +2,6 @@
 #include "plan/internal.h"
 
 #include <ssk/core/units.h>
-#include <ssk/models/path_gain.h>
 
 /* Shadowing has no bound, so a range allows for this many standard deviations of it: many where a
  * radio would lock or sense, fewer where a signal would only just pass the floor. */
@@ -37,13 +36,10 @@ void ssk_plan_find_ranges(ssk_plan *plan)
             floor_mw = fmin(floor_mw, radio->noise_mw * least_lin);
         }
     }
-    const ssk_path_loss *loss = &network->path_loss;
     const double height_m =
         ssk_plan_box(plan, active_only).high.z; /* Two-ray loss falls with it. */
-    const double frequency_hz = network->radios->frequency_hz;
-    plan->reach_m = fmax(1, ssk_path_range_m(loss, frequency_hz, height_m, floor_mw / power_mw));
-    plan->lock_range_m =
-        fmax(1, ssk_path_range_m(loss, frequency_hz, height_m, lock_mw / power_mw));
+    plan->reach_m = fmax(1, ssk_path_range_m(&plan->path_gain, height_m, floor_mw / power_mw));
+    plan->lock_range_m = fmax(1, ssk_path_range_m(&plan->path_gain, height_m, lock_mw / power_mw));
     plan->index_expires_ns = -1;
 }
 
@@ -62,11 +58,10 @@ double ssk_plan_sure_sense_range_m(const ssk_plan *plan)
         const ssk_radio_class *radio = &plan->radio_classes[i];
         sense_mw = fmax(sense_mw, radio->noise_mw * ssk_db_to_lin(network->radios[i].sense_snr_db));
     }
-    const double frequency_hz = network->radios->frequency_hz;
     const double gain_lin = sense_mw / power_mw;
-    const ssk_point edge = {.x = 0.999 * ssk_path_range_m(loss, frequency_hz, 0, gain_lin)};
+    const ssk_point edge = {.x = 0.999 * ssk_path_range_m(&plan->path_gain, 0, gain_lin)};
     /* The gain levels off in the near field, and may never get that high. */
-    const bool holds = ssk_path_gain_lin(loss, frequency_hz, (ssk_point){0}, edge) > gain_lin;
+    const bool holds = ssk_path_gain_lin(&plan->path_gain, (ssk_point){0}, edge) > gain_lin;
     return holds ? fmin(edge.x, plan->reach_m) : 0;
 }
 

@@ -9,6 +9,7 @@
 #include <ssk/core/parallel.h>
 #include <ssk/core/units.h>
 #include <ssk/models/adaptation.h>
+#include <ssk/models/path_gain.h>
 #include <ssk/models/plan_queries.h>
 
 /* What the plan has worked out for one node. */
@@ -55,6 +56,12 @@ typedef struct ssk_roll_call {
     int64_t absent; /* How many nodes are absent afterwards. */
 } ssk_roll_call;
 
+/* The part of a pair's gain that no place changes: its shadowing, and its row of a loss table. */
+typedef struct ssk_pair_gain {
+    uint64_t pair; /* Plus 1. */
+    double gain_lin;
+} ssk_pair_gain;
+
 /* Whom long work reports to, and what. */
 typedef struct ssk_watcher {
     ssk_progress progress;
@@ -81,10 +88,14 @@ struct ssk_plan {
     ssk_node_state *nodes;
     ssk_radio_class *radio_classes; /* One for each of the network's radios. */
     ssk_flow_state *flows;
-    ssk_map addresses;         /* To the node, plus 1. */
-    ssk_map loss_rows;         /* From a pair to its row of the loss table, plus 1. */
-    ssk_absence *absences;     /* Of all nodes. */
-    ssk_roll_call *roll_calls; /* For their starts and ends, in order of time. */
+    ssk_map addresses; /* To the node, plus 1. */
+    ssk_path_gain path_gain;
+    double fixed_snr_lin;
+    ssk_pair_gain *recent_gains; /* NULL where all are 1. No result depends on what it holds. */
+    size_t recent_gain_count;    /* A power of two. */
+    ssk_map loss_rows;           /* From a pair to its row of the loss table, plus 1. */
+    ssk_absence *absences;       /* Of all nodes. */
+    ssk_roll_call *roll_calls;   /* For their starts and ends, in order of time. */
     size_t roll_call_count;
     ssk_watcher watcher;
     bool has_given_timeout; /* The MAC's, as opposed to one that the plan works out. */

@@ -4,7 +4,6 @@
 
 #include <ssk/core/gaussian.h>
 #include <ssk/core/units.h>
-#include <ssk/models/path_gain.h>
 
 #include <stdlib.h>
 
@@ -86,13 +85,11 @@ static void add_one_by_one(receiver *at, const ssk_load *loads, size_t count)
 /* Without shadowing, from the cell's centre. */
 static double median_snr(const receiver *at, const ssk_load_cell *cell)
 {
-    const ssk_network *network = &at->plan->network;
     if (!depends_on_place(at->plan)) {
-        return ssk_db_to_lin(network->path_loss.snr_db);
+        return at->plan->fixed_snr_lin;
     }
     return cell->power_mw / ssk_plan_class_of(at->plan, at->node)->noise_mw *
-           ssk_path_gain_lin(&network->path_loss, network->radios->frequency_hz, cell->centre,
-                             at->point);
+           ssk_path_gain_lin(&at->plan->path_gain, cell->centre, at->point);
 }
 
 /* As if all of a cell's senders stood at its centre. A log-normal SNR with the median m, whose
@@ -169,12 +166,10 @@ static double curvature_of(const ssk_path_loss *loss)
 /* Of the distance at which a sender falls to the receiver's floor. */
 static double squared_range(const receiver *at, double power_mw, double height_m)
 {
-    const ssk_network *network = &at->plan->network;
     const double floor_mw = at->floor_lin * ssk_plan_class_of(at->plan, at->node)->noise_mw;
     const double range_m =
         at->deviation > 0 ? at->plan->reach_m
-                          : ssk_path_range_m(&network->path_loss, network->radios->frequency_hz,
-                                             height_m, floor_mw / power_mw);
+                          : ssk_path_range_m(&at->plan->path_gain, height_m, floor_mw / power_mw);
     return range_m * range_m;
 }
 
