@@ -30,15 +30,14 @@ ssk_layer(models
   src/plan/dijkstra.c
   src/plan/doppler.c
   src/plan/etx.c
-  src/plan/islands.c
   src/plan/link_budget.c
   src/plan/load_tree.c
   src/plan/modes.c
   src/plan/plan.c
   src/plan/presence.c
   src/plan/range.c
+  src/plan/router.c
   src/plan/routes.c
-  src/plan/source_tree.c
   src/plan/state.c
   src/plan/steering.c
   src/plan/timing.c

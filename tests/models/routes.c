@@ -277,8 +277,100 @@ START_TEST(flows_between_islands_have_a_route_only_along_a_one_way_link)
 }
 END_TEST
 
+/* The links of a random graph are one-way and free of errors, so a route's cost is its number of
+ * hops. Floyd and Warshall's algorithm gives the fewest between all pairs. */
+START_TEST(routes_between_all_pairs_have_the_fewest_hops)
+{
+    enum {
+        NODES = 16,
+        NONE = 99
+    };
+    ssk_pair_loss pairs[NODES * NODES];
+    size_t fewest[NODES][NODES];
+    testbed *bed = triangle(0, 0, 0);
+    bed->network.node_count = NODES;
+    bed->network.flow_count = 0;
+    bed->network.path_loss.table = pairs;
+    bed->network.path_loss.table_count = SSK_COUNT(pairs);
+    for (size_t i = 0; i < SSK_COUNT(pairs); i++) {
+        const bool is_link = ssk_hash_mix((uint64_t)_i, i) % 8 == 0;
+        pairs[i] = (ssk_pair_loss){i / NODES, i % NODES, is_link ? 40 : 300};
+        fewest[i / NODES][i % NODES] = is_link ? 1 : NONE;
+        if (i / NODES != i % NODES) {
+            add_flow(bed, i / NODES, i % NODES, SSK_TRAFFIC_POISSON, 1);
+        }
+    }
+    for (size_t via = 0; via < NODES; via++) {
+        for (size_t i = 0; i < SSK_COUNT(pairs); i++) {
+            size_t *known = &fewest[i / NODES][i % NODES];
+            *known = SSK_MIN(*known, fewest[i / NODES][via] + fewest[via][i % NODES]);
+        }
+    }
+    ssk_plan *plan = plan_of(bed);
+    size_t most_hops = 0;
+    for (size_t flow = 0; flow < bed->network.flow_count; flow++) {
+        const ssk_flow *ends = &bed->flows[flow];
+        size_t node = ends->from;
+        size_t hops = 0;
+        for (; node != ends->to && node != SSK_NO_NODE && hops < NONE; hops++) {
+            ck_ok(ssk_plan_next_hop(plan, flow, node, hops, 0, &node, &test_error));
+        }
+        ck_that((node == SSK_NO_NODE ? NONE : hops) == fewest[ends->from][ends->to]);
+        most_hops = SSK_MAX(most_hops, hops);
+    }
+    ck_that(most_hops >= 4);
+    ssk_plan_destroy(plan);
+}
+END_TEST
+
+/* Two plans of one moving mesh are asked for every flow's next hop from every node, in opposite
+ * orders. So they search from other ends, and keep other links. */
+START_TEST(no_route_depends_on_what_was_asked_before)
+{
+    enum {
+        NODES = 24,
+        FLOWS = 2 * (NODES - 1),
+        QUESTIONS = NODES * FLOWS
+    };
+    const ssk_mobility walk = {.model = SSK_MOBILITY_RANDOM_WAYPOINT,
+                               .width_m = 300,
+                               .height_m = 100,
+                               .min_speed = 8,
+                               .max_speed = 10};
+    testbed *bed = testbed_of(NODES, SSK_MAC_CSMA, 3, 10);
+    bed->network.path_loss.model = SSK_PATH_LOSS_LOG_DISTANCE;
+    bed->network.routing = SSK_ROUTING_SHORTEST_PATH;
+    bed->network.doppler_hz = SSK_DOPPLER_FROM_SPEED;
+    for (size_t i = 1; i < NODES; i++) {
+        bed->nodes[i].position.x = 12.0 * (double)i;
+        bed->nodes[i].mobility = &walk;
+        add_flow(bed, SOURCE, i, SSK_TRAFFIC_POISSON, 1);
+        add_flow(bed, i, (i + NODES / 2) % NODES, SSK_TRAFFIC_POISSON, 1);
+    }
+    ssk_plan *plans[] = {plan_of(bed), plan_of(bed)};
+    size_t relayed = 0;
+    for (int64_t time_ns = 0; time_ns < 10 * SECOND; time_ns += 4 * SECOND) {
+        size_t hops[2][QUESTIONS];
+        for (size_t i = 0; i < (size_t)2 * QUESTIONS; i++) {
+            const size_t asked = i % 2 ? i / 2 : QUESTIONS - 1 - i / 2;
+            ck_ok(ssk_plan_next_hop(plans[i % 2], asked % FLOWS, asked / FLOWS, 0, time_ns,
+                                    &hops[i % 2][asked], &test_error));
+        }
+        for (size_t i = 0; i < QUESTIONS; i++) {
+            ck_that(hops[0][i] == hops[1][i]);
+            relayed += hops[0][i] < NODES && hops[0][i] != bed->flows[i % FLOWS].to;
+        }
+    }
+    ck_that(relayed > QUESTIONS);
+    ssk_plan_destroy(plans[0]);
+    ssk_plan_destroy(plans[1]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, routes_between_all_pairs_have_the_fewest_hops, 0, 4);
+    tcase_add_test(tests, no_route_depends_on_what_was_asked_before);
     tcase_add_test(tests, a_convoy_relays_as_it_does_with_the_shift_in_hertz);
     tcase_add_test(tests, routes_go_by_the_speed_until_the_next_update);
     tcase_add_loop_test(tests, the_header_counts, 0, 2);

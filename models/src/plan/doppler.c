@@ -72,7 +72,7 @@ void ssk_plan_set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arri
         network->radios->frequency_hz);
 }
 
-static double mean_speed(const ssk_plan *plan, size_t node, int64_t start_ns, int64_t end_ns)
+double ssk_plan_mean_speed(const ssk_plan *plan, size_t node, int64_t start_ns, int64_t end_ns)
 {
     const ssk_fix start = ssk_plan_fix(plan, node, start_ns);
     if (end_ns <= start_ns) {
@@ -82,24 +82,19 @@ static double mean_speed(const ssk_plan *plan, size_t node, int64_t start_ns, in
     return fmax(0, distance_m) / ssk_ns_to_seconds(end_ns - start_ns);
 }
 
-static ssk_ends mean_shifts_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
-                               int64_t end_ns)
+ssk_ends ssk_plan_speeds(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
 {
-    const ssk_ends speeds = ssk_fading_speeds((ssk_ends){mean_speed(plan, from, start_ns, end_ns),
-                                                         mean_speed(plan, to, start_ns, end_ns)},
-                                              plan->network.ambient_speed);
-    return (ssk_ends){shift_of_speed(&plan->network, speeds.sender),
-                      shift_of_speed(&plan->network, speeds.receiver)};
+    return (ssk_ends){ssk_plan_mean_speed(plan, from, time_ns, time_ns),
+                      ssk_plan_mean_speed(plan, to, time_ns, time_ns)};
 }
 
-double ssk_plan_clarke_shift_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
-                                int64_t end_ns)
+double ssk_plan_clarke_shift_hz(const ssk_plan *plan, ssk_ends speeds)
 {
     if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
         return plan->steady_doppler_hz;
     }
-    const ssk_ends shifts_hz = mean_shifts_hz(plan, from, to, start_ns, end_ns);
-    return hypot(shifts_hz.sender, shifts_hz.receiver);
+    const ssk_ends v = ssk_fading_speeds(speeds, plan->network.ambient_speed);
+    return shift_of_speed(&plan->network, sqrt(v.sender * v.sender + v.receiver * v.receiver));
 }
 
 double ssk_plan_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
@@ -107,8 +102,9 @@ double ssk_plan_doppler_hz(const ssk_plan *plan, size_t from, size_t to, int64_t
     if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
         return plan->steady_doppler_hz;
     }
-    const ssk_ends shifts_hz = mean_shifts_hz(plan, from, to, time_ns, time_ns);
-    return shifts_hz.sender + shifts_hz.receiver;
+    const ssk_ends speeds =
+        ssk_fading_speeds(ssk_plan_speeds(plan, from, to, time_ns), plan->network.ambient_speed);
+    return shift_of_speed(&plan->network, speeds.sender + speeds.receiver);
 }
 
 static double limit_hz(const ssk_network *network)
@@ -125,15 +121,14 @@ static ssk_status refuse_pair(const ssk_plan *plan, size_t node, size_t other, i
                               ssk_error *error)
 {
     const ssk_node *nodes = plan->network.nodes;
-    const double speeds[] = {mean_speed(plan, node, time_ns, time_ns),
-                             mean_speed(plan, other, time_ns, time_ns)};
-    const ssk_mobility *faster = nodes[speeds[0] >= speeds[1] ? node : other].mobility;
+    const ssk_ends speeds = ssk_plan_speeds(plan, node, other, time_ns);
+    const ssk_mobility *faster = nodes[speeds.sender >= speeds.receiver ? node : other].mobility;
     return SSK_FAIL(error, SSK_INVALID,
                     TOO_FAST "; at %.6g s, \"%.60s\" and \"%.60s\" move at %.4g and %.4g m/s. %s"
                              "A higher symbol_rate allows more, and " BLOCK_FADING,
                     ssk_plan_doppler_hz(plan, node, other, time_ns), SSK_MAX_DOPPLER,
-                    ssk_ns_to_seconds(time_ns - 1), nodes[node].name, nodes[other].name, speeds[0],
-                    speeds[1],
+                    ssk_ns_to_seconds(time_ns - 1), nodes[node].name, nodes[other].name,
+                    speeds.sender, speeds.receiver,
                     faster->model == SSK_MOBILITY_TRACE
                         ? "If its trace means a jump there, give both places the same time. "
                         : "");

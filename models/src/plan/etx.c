@@ -17,8 +17,9 @@
  * units of the sender's shortest; but as one, where all take a slot.
  *
  * To bound the work, they are sent on a grid of SNRs and Doppler shifts, and interpolated. The
- * line of sight is rounded. */
-#include "plan/router.h"
+ * line of sight is rounded. The grid grows manyfold where the shifts or the lines of sight differ
+ * from link to link. Then the probes stop early where more would hardly change a route. */
+#include "plan/etx.h"
 
 #include "probe.h"
 #include "radio/goodput.h"
@@ -28,6 +29,12 @@
 #include <stdlib.h>
 
 #define PROBES 512
+/* Probes that may stop early do so after a multiple of this many, */
+#define PROBE_BATCH 64
+/* once the ETX is known to this share, which all of them give where 6 in 10 arrive, */
+#define ETX_ERROR 0.036
+/* or is above this, where a relay is nearly always better. */
+#define POOR_ETX 4
 /* The grid of SNRs is the whole decibels between minus and plus this. */
 #define SNR_LIMIT_DB 400
 /* The grid of Doppler shifts is 0 at step 0. It rises by half an octave a step from step 1, a shift
@@ -40,6 +47,8 @@
 
 /* The phase between neighbouring antennas is rounded to so many steps a cycle, */
 #define PHASE_STEPS 64
+/* or to every so many of them where nodes move, as it then turns within an epoch anyway; */
+#define MOVING_PHASE_STRIDE 4
 /* and the line of sight's Doppler shift to so many steps of Clarke's largest, */
 #define TURN_STEPS 4
 /* which it passes by up to sqrt(2) where two nodes meet head on. */
@@ -60,9 +69,10 @@ typedef struct probe {
 
 #define ACKNOWLEDGEMENT SSK_MAX_SIZE_CLASSES
 
-static uint64_t key_of(const probe *frame)
+static uint64_t key_of(const ssk_plan *plan, const probe *frame)
 {
-    uint64_t key = frame->sender * SSK_MAX_RADIOS + frame->receiver;
+    uint64_t key = plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED;
+    key = (key * SSK_MAX_RADIOS + frame->sender) * SSK_MAX_RADIOS + frame->receiver;
     key = (key * SSK_MAX_MODES + frame->mode) * (ACKNOWLEDGEMENT + 1) + frame->size_class;
     key = key * (2 * SNR_LIMIT_DB + 2) + (uint64_t)(frame->snr_db + SNR_LIMIT_DB);
     key = key * (DOPPLER_STEPS + 1) + (uint64_t)frame->doppler_step;
@@ -70,13 +80,13 @@ static uint64_t key_of(const probe *frame)
     return key * (MOST_TURN_STEPS + 1) + frame->turn_step;
 }
 
-static size_t bytes_of(const ssk_plan *plan, size_t size_class)
+static size_t bytes_of(const ssk_etx_meter *meter, size_t size_class)
 {
-    const ssk_mac_config *mac = &plan->network.mac;
+    const ssk_mac_config *mac = &meter->plan->network.mac;
     if (size_class == ACKNOWLEDGEMENT) {
         return mac->ack_bytes;
     }
-    return mac->header_bytes + plan->router->payload_bytes[size_class];
+    return mac->header_bytes + meter->payload_bytes[size_class];
 }
 
 static ssk_format format_of(const ssk_plan *plan, const probe *frame)
@@ -106,9 +116,12 @@ static ssk_motion motion_of(const ssk_plan *plan, int doppler_step)
     return (ssk_motion){.continuous = true, .doppler = doppler};
 }
 
-static unsigned phase_step_of(const ssk_fading *fading, double sine)
+static unsigned phase_step_of(const ssk_plan *plan, double sine)
 {
-    return (unsigned)llround(fmod(fading->spacing * sine, 1) * PHASE_STEPS) % PHASE_STEPS;
+    const ssk_fading *fading = &plan->network.fading;
+    const unsigned stride = plan->top_speed > 0 ? MOVING_PHASE_STRIDE : 1;
+    const long long steps = llround(fmod(fading->spacing * sine, 1) * PHASE_STEPS / stride);
+    return (unsigned)steps * stride % PHASE_STEPS;
 }
 
 /* The sine nearest to 0 that gives the step's phase. */
@@ -122,33 +135,44 @@ static float sine_of_step(const ssk_fading *fading, unsigned step)
 }
 
 /* As it is in the middle of the routes' epoch. */
-static void round_line_of_sight(const ssk_plan *plan, size_t from, size_t to, probe *frame)
+static void round_line_of_sight(const ssk_etx_meter *meter, size_t from, size_t to, probe *frame)
 {
+    const ssk_plan *plan = meter->plan;
     const ssk_fading *fading = &plan->network.fading;
-    const ssk_router *router = plan->router;
-    if (fading->model != SSK_FADING_RICIAN) {
-        return;
-    }
-    const int64_t middle_ns = router->epoch_ns + (router->epoch_end_ns - router->epoch_ns) / 2;
+    const int64_t middle_ns = meter->from_ns + (meter->until_ns - meter->from_ns) / 2;
     const ssk_line_of_sight sight = ssk_plan_line_of_sight(plan, from, to, middle_ns);
     if (fading->angles == SSK_ANGLES_GEOMETRY) {
-        frame->departure_step = phase_step_of(fading, sight.departure_sin);
+        frame->departure_step = phase_step_of(plan, sight.departure_sin);
         /* Without correlation at the receiver, no error depends on the angle of arrival. */
         if (fading->rho_rx != 0 || fading->rx_correlation.values) {
-            frame->arrival_step = phase_step_of(fading, sight.arrival_sin);
+            frame->arrival_step = phase_step_of(plan, sight.arrival_sin);
         }
     }
     if (sight.doppler != 0) {
-        const double largest = ssk_plan_clarke_shift_hz(plan, from, to, middle_ns, middle_ns) /
-                               plan->network.radios->symbol_rate_hz;
+        const double largest =
+            ssk_plan_clarke_shift_hz(plan, ssk_plan_speeds(plan, from, to, middle_ns)) /
+            plan->network.radios->symbol_rate_hz;
         frame->turn_step =
             (unsigned)lround(fmin(fabsf(sight.doppler) / largest * TURN_STEPS, MOST_TURN_STEPS));
     }
 }
 
-static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *successes,
+/* Of n probes, k have arrived. The relative standard error of n / k is sqrt((n - k) / (n k)). */
+static bool are_enough(const ssk_plan *plan, uint64_t n, uint64_t k)
+{
+    const bool may_stop_early = plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED ||
+                                plan->network.fading.angles == SSK_ANGLES_GEOMETRY;
+    if (!may_stop_early || n == 0 || n % PROBE_BATCH != 0 || n == PROBES) {
+        return n == PROBES;
+    }
+    return (double)(n - k) <= ETX_ERROR * ETX_ERROR * (double)(n * k) || POOR_ETX * k < n;
+}
+
+/* Gives the share that arrive, in units of 1 / PROBES. */
+static ssk_status send_probes(const ssk_etx_meter *meter, const probe *frame, uint64_t *successes,
                               ssk_error *error)
 {
+    ssk_plan *plan = meter->plan;
     ssk_link *link = NULL;
     const ssk_link_config config =
         ssk_probe_link(&plan->network.radios[frame->receiver], &plan->network.fading);
@@ -157,121 +181,131 @@ static ssk_status send_probes(ssk_plan *plan, const probe *frame, uint64_t *succ
         ssk_link_cache_find(plan->links, SSK_MAX_RADIOS + frame->receiver, &config, &link, error));
     const ssk_radio_config *sender = &plan->network.radios[frame->sender];
     const ssk_format format = format_of(plan, frame);
-    ssk_reception reception =
-        ssk_probe(sender, &format, bytes_of(plan, frame->size_class), ssk_db_to_lin(frame->snr_db));
+    ssk_reception reception = ssk_probe(sender, &format, bytes_of(meter, frame->size_class),
+                                        ssk_db_to_lin(frame->snr_db));
     reception.frame.motion = motion_of(plan, frame->doppler_step);
     reception.frame.line_of_sight = (ssk_line_of_sight){
         .departure_sin = sine_of_step(&plan->network.fading, frame->departure_step),
         .arrival_sin = sine_of_step(&plan->network.fading, frame->arrival_step),
         .doppler = (float)fmin(reception.frame.motion.doppler * frame->turn_step / TURN_STEPS,
                                SSK_MAX_DOPPLER)};
-    for (uint64_t i = 0; i < PROBES; i++) {
+    uint64_t sent = 0;
+    uint64_t arrived = 0;
+    while (!are_enough(plan, sent, arrived)) {
         ssk_outcome outcome;
-        reception.frame.sender = i;
+        reception.frame.sender = sent++;
         SSK_TRY(ssk_plan_poll(plan, error));
         SSK_TRY(ssk_link_receive(link, &reception, &outcome, error));
-        *successes += outcome.bit_errors == 0;
+        arrived += outcome.bit_errors == 0;
     }
+    *successes = (arrived * PROBES + sent / 2) / sent;
     return SSK_OK;
 }
 
-static ssk_status success_at_grid_point(ssk_plan *plan, const probe *frame, double *chance,
-                                        ssk_error *error)
+/* Whether a frozen channel would serve as well, which spares this point of the grid its probes. */
+static bool stands_still_for(const ssk_etx_meter *meter, const probe *frame)
 {
-    ssk_map *known = &plan->links->measurements;
-    const uint64_t key = key_of(frame);
-    uint64_t successes_plus_1 = ssk_map_get(known, key);
-    if (successes_plus_1 == 0) {
-        uint64_t successes = 0;
-        SSK_TRY(send_probes(plan, frame, &successes, error));
-        successes_plus_1 = successes + 1;
-        SSK_TRY(ssk_map_set(known, key, successes_plus_1, error));
-    }
-    *chance = (double)(successes_plus_1 - 1) / PROBES;
-    return SSK_OK;
-}
-
-static ssk_status interpolate_snr(ssk_plan *plan, probe frame, double snr_db, double *chance,
-                                  ssk_error *error)
-{
-    double below = 0;
-    double above = 0;
-    frame.snr_db = (int)floor(snr_db);
-    SSK_TRY(success_at_grid_point(plan, &frame, &below, error));
-    frame.snr_db++;
-    SSK_TRY(success_at_grid_point(plan, &frame, &above, error));
-    *chance = below + (above - below) * (snr_db - floor(snr_db));
-    return SSK_OK;
-}
-
-/* `doppler` is in cycles per symbol, and above 0. */
-static ssk_status interpolate_doppler(ssk_plan *plan, probe frame, double snr_db, double doppler,
-                                      double *chance, ssk_error *error)
-{
-    const double step = floor(DOPPLER_STEPS + 2 * log2(doppler / SSK_MAX_DOPPLER));
-    frame.doppler_step = (int)fmax(0, fmin(step, DOPPLER_STEPS - 1));
-    const double low = doppler_of_step(frame.doppler_step);
-    const double high = doppler_of_step(frame.doppler_step + 1);
-    double slower = 0;
-    double faster = 0;
-    SSK_TRY(interpolate_snr(plan, frame, snr_db, &slower, error));
-    frame.doppler_step++;
-    SSK_TRY(interpolate_snr(plan, frame, snr_db, &faster, error));
-    *chance = slower + (faster - slower) * fmin((doppler - low) / (high - low), 1);
-    return SSK_OK;
-}
-
-/* Whether a frozen channel would serve as well, which spares the grid of shifts its probes. */
-static bool stands_still_for(const ssk_plan *plan, const probe *frame, double snr_lin,
-                             double doppler)
-{
-    const ssk_format format = format_of(plan, frame);
-    const size_t bytes = bytes_of(plan, frame->size_class);
+    const ssk_format format = format_of(meter->plan, frame);
+    const size_t bytes = bytes_of(meter, frame->size_class);
+    const double doppler = doppler_of_step(frame->doppler_step);
     double loss_db = 0;
-    ssk_doppler_matters(&format, bytes, snr_lin, doppler, &loss_db);
+    ssk_doppler_matters(&format, bytes, ssk_db_to_lin(frame->snr_db), doppler, &loss_db);
     return loss_db <= NEGLIGIBLE_AGEING_DB &&
            doppler * (double)ssk_format_layout(&format, bytes).symbols <= NEGLIGIBLE_CYCLES;
 }
 
-/* The chance that one frame arrives. The SNR is that at the start of the routes' epoch, and the
- * Doppler shift is the mean over the epoch, since a node may be at rest just as it starts. */
-static ssk_status frame_success(ssk_plan *plan, size_t from, size_t to, size_t mode,
+static ssk_status successes_at_grid_point(const ssk_etx_meter *meter, const probe *frame,
+                                          uint64_t *successes, ssk_error *error)
+{
+    ssk_map *known = &meter->plan->links->measurements;
+    const uint64_t key = key_of(meter->plan, frame);
+    *successes = ssk_map_get(known, key);
+    if (*successes > 0) {
+        --*successes;
+        return SSK_OK;
+    }
+    if (frame->doppler_step > 0 && stands_still_for(meter, frame)) {
+        probe frozen = *frame;
+        frozen.doppler_step = 0;
+        frozen.turn_step = 0;
+        SSK_TRY(successes_at_grid_point(meter, &frozen, successes, error));
+    } else {
+        SSK_TRY(send_probes(meter, frame, successes, error));
+    }
+    return ssk_map_set(known, key, *successes + 1, error);
+}
+
+static ssk_status interpolate_snr(const ssk_etx_meter *meter, probe *frame, double snr_db,
+                                  double *chance, ssk_error *error)
+{
+    uint64_t below = 0;
+    uint64_t above = 0;
+    frame->snr_db = (int)(snr_db + SNR_LIMIT_DB) - SNR_LIMIT_DB;
+    const double share = snr_db - frame->snr_db;
+    SSK_TRY(successes_at_grid_point(meter, frame, &below, error));
+    frame->snr_db++;
+    SSK_TRY(successes_at_grid_point(meter, frame, &above, error));
+    *chance = ((double)below + ((double)above - (double)below) * share) / PROBES;
+    return SSK_OK;
+}
+
+/* `doppler` is in cycles per symbol. */
+static ssk_status interpolate_doppler(const ssk_etx_meter *meter, probe *frame, double snr_db,
+                                      double doppler, double *chance, ssk_error *error)
+{
+    const double unbounded = DOPPLER_STEPS + 2 * log2(doppler / SSK_MAX_DOPPLER);
+    const double steps = SSK_MAX(0, SSK_MIN(unbounded, DOPPLER_STEPS));
+    frame->doppler_step = SSK_MIN((int)steps, DOPPLER_STEPS - 1);
+    const double share = steps - frame->doppler_step;
+    double slower = 0;
+    double faster = 0;
+    SSK_TRY(interpolate_snr(meter, frame, snr_db, &slower, error));
+    frame->doppler_step++;
+    SSK_TRY(interpolate_snr(meter, frame, snr_db, &faster, error));
+    *chance = slower + (faster - slower) * share;
+    return SSK_OK;
+}
+
+/* The chance that one frame arrives. */
+static ssk_status frame_success(const ssk_etx_meter *meter, size_t from, size_t to, size_t mode,
                                 size_t size_class, double *chance, ssk_error *error)
 {
-    const ssk_router *router = plan->router;
-    const double snr = ssk_plan_snr_lin(plan, from, to, router->epoch_ns);
+    const ssk_plan *plan = meter->plan;
+    const ssk_node_view *sender = &meter->nodes[from];
+    const ssk_node_view *receiver = &meter->nodes[to];
+    const double snr = ssk_plan_mean_snr(plan, from, to, sender->point, receiver->point);
     if (snr < ssk_plan_class_of(plan, to)->lock_lin) {
         *chance = 0;
         return SSK_OK;
     }
-    const double snr_db = fmin(ssk_lin_to_db(snr), SNR_LIMIT_DB);
+    const double unbounded_db = log(snr) * (10 / M_LN10);
+    const double snr_db = SSK_MIN(unbounded_db, SNR_LIMIT_DB);
     probe frame = {.sender = plan->nodes[from].radio,
                    .receiver = plan->nodes[to].radio,
                    .mode = mode,
                    .size_class = size_class};
-    round_line_of_sight(plan, from, to, &frame);
-    if (plan->steady_doppler_hz == SSK_DOPPLER_FROM_SPEED) {
-        const double doppler =
-            ssk_plan_clarke_shift_hz(plan, from, to, router->epoch_ns, router->epoch_end_ns) /
-            plan->network.radios->symbol_rate_hz;
-        if (!stands_still_for(plan, &frame, snr, doppler)) {
-            return interpolate_doppler(plan, frame, snr_db, doppler, chance, error);
-        }
-        frame.turn_step = 0;
+    if (plan->line_of_sight_matters) {
+        round_line_of_sight(meter, from, to, &frame);
     }
-    return interpolate_snr(plan, frame, snr_db, chance, error);
+    if (plan->steady_doppler_hz != SSK_DOPPLER_FROM_SPEED) {
+        return interpolate_snr(meter, &frame, snr_db, chance, error);
+    }
+    const double shift_hz =
+        ssk_plan_clarke_shift_hz(plan, (ssk_ends){sender->speed, receiver->speed});
+    return interpolate_doppler(meter, &frame, snr_db,
+                               shift_hz / plan->network.radios->symbol_rate_hz, chance, error);
 }
 
 /* A timeout that the user chose may be over before this link's acknowledgement is. */
-static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t mode)
+static bool ack_comes_late(const ssk_etx_meter *meter, size_t from, size_t to, size_t mode)
 {
+    const ssk_plan *plan = meter->plan;
     const ssk_mac_config *mac = &plan->network.mac;
     if (!plan->has_given_timeout) {
         return false;
     }
     const double distance_m =
-        sqrt(ssk_squared_distance(ssk_plan_position(plan, from, plan->router->epoch_ns),
-                                  ssk_plan_position(plan, to, plan->router->epoch_ns)));
+        sqrt(ssk_squared_distance(meter->nodes[from].point, meter->nodes[to].point));
     const int64_t round_trip_ns = 2 * ssk_seconds_to_ns(distance_m / SSK_LIGHT_M_PER_S);
     const int64_t ack_ns =
         ssk_ack_airtime_ns(&plan->network.radios[plan->nodes[from].radio], mode,
@@ -279,20 +313,21 @@ static bool ack_comes_late(const ssk_plan *plan, size_t from, size_t to, size_t 
     return mac->turnaround_ns + ack_ns + round_trip_ns > mac->ack_timeout_ns;
 }
 
-static ssk_status etx_in_mode(ssk_plan *plan, size_t from, size_t to, size_t mode,
-                              size_t size_class, double *etx, ssk_error *error)
+static ssk_status etx_in_mode(const ssk_etx_meter *meter, size_t from, size_t to, size_t mode,
+                              size_t size_class, double limit, double *etx, ssk_error *error)
 {
-    const size_t retries = plan->network.mac.retries;
+    const size_t retries = meter->plan->network.mac.retries;
     double forward = 0;
     double reverse = 1;
-    SSK_TRY(frame_success(plan, from, to, mode, size_class, &forward, error));
-    if (retries > 0 && forward > 0) {
-        SSK_TRY(frame_success(plan, to, from, mode, ACKNOWLEDGEMENT, &reverse, error));
+    SSK_TRY(frame_success(meter, from, to, mode, size_class, &forward, error));
+    limit = SSK_MIN(limit, PROBES);
+    if (retries > 0 && forward * limit >= 1) {
+        SSK_TRY(frame_success(meter, to, from, mode, ACKNOWLEDGEMENT, &reverse, error));
     }
     *etx = INFINITY;
-    if (forward * reverse * PROBES >= 1) {
+    if (forward * reverse * limit >= 1) {
         *etx = 1 / (forward * reverse);
-        if (retries > 0 && ack_comes_late(plan, from, to, mode)) {
+        if (retries > 0 && ack_comes_late(meter, from, to, mode)) {
             /* The sender then makes every attempt, whatever arrives. */
             *etx = fmax(*etx, (double)retries + 1);
         }
@@ -301,39 +336,55 @@ static ssk_status etx_in_mode(ssk_plan *plan, size_t from, size_t to, size_t mod
 }
 
 /* What a transmission in each of a radio's modes counts for. */
-static ssk_status find_weights(ssk_plan *plan, size_t radio_class, size_t size_class,
+static ssk_status find_weights(ssk_etx_meter *meter, size_t radio_class, size_t size_class,
                                const double **weights, ssk_error *error)
 {
-    ssk_mode_weights *known = &plan->router->mode_weights;
-    const ssk_radio_config *radio = &plan->network.radios[radio_class];
-    const ssk_mac_config *mac = &plan->network.mac;
+    const ssk_radio_config *radio = &meter->plan->network.radios[radio_class];
+    const ssk_mac_config *mac = &meter->plan->network.mac;
     const uint64_t key = ssk_pair_key(radio_class, size_class);
-    if (ssk_map_get(&known->places, key) == 0) {
-        const size_t first = known->count;
-        SSK_TRY(SSK_RESERVE(known->values, known->capacity, first + radio->mode_count, error));
-        SSK_TRY(ssk_map_set(&known->places, key, first + 1, error));
+    if (ssk_map_get(&meter->weight_places, key) == 0) {
+        const size_t first = meter->weight_count;
+        SSK_TRY(
+            SSK_RESERVE(meter->weights, meter->weight_capacity, first + radio->mode_count, error));
+        SSK_TRY(ssk_map_set(&meter->weight_places, key, first + 1, error));
         const bool slotted = ssk_mac_properties_of(mac).slotted;
         double shortest = INFINITY;
         for (size_t mode = 0; mode < radio->mode_count; mode++) {
             const double length =
-                slotted ? 1 : ssk_exchange_ns(radio, mode, bytes_of(plan, size_class), radio, mac);
-            known->values[known->count++] = length;
+                slotted ? 1 : ssk_exchange_ns(radio, mode, bytes_of(meter, size_class), radio, mac);
+            meter->weights[meter->weight_count++] = length;
             shortest = fmin(shortest, length);
         }
-        for (size_t at = first; at < known->count; at++) {
-            known->values[at] /= shortest;
+        for (size_t at = first; at < meter->weight_count; at++) {
+            meter->weights[at] /= shortest;
         }
     }
-    *weights = &known->values[ssk_map_get(&known->places, key) - 1];
+    *weights = &meter->weights[ssk_map_get(&meter->weight_places, key) - 1];
     return SSK_OK;
 }
 
-ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_class, double *etx,
-                        ssk_error *error)
+static const ssk_node_view *view_of(ssk_etx_meter *meter, size_t node)
 {
+    const ssk_plan *plan = meter->plan;
+    if (meter->nodes[node].epoch != meter->epoch) {
+        meter->nodes[node] =
+            (ssk_node_view){meter->epoch, ssk_plan_position(plan, node, meter->from_ns),
+                            ssk_plan_mean_speed(plan, node, meter->from_ns, meter->until_ns),
+                            ssk_plan_is_present(plan, node, meter->from_ns)};
+    }
+    return &meter->nodes[node];
+}
+
+ssk_status ssk_link_etx(ssk_etx_meter *meter, size_t from, size_t to, size_t size_class,
+                        double limit, double *etx, ssk_error *error)
+{
+    const ssk_plan *plan = meter->plan;
+    const ssk_node_view *sender = view_of(meter, from);
+    const ssk_node_view *receiver = view_of(meter, to);
     *etx = INFINITY;
-    if (!ssk_plan_is_present(plan, from, plan->router->epoch_ns) ||
-        !ssk_plan_is_present(plan, to, plan->router->epoch_ns)) {
+    if (!sender->is_present || !receiver->is_present ||
+        ssk_squared_distance(sender->point, receiver->point) >
+            plan->lock_range_m * plan->lock_range_m) {
         return SSK_OK;
     }
     const size_t radio_class = plan->nodes[from].radio;
@@ -341,17 +392,18 @@ ssk_status ssk_plan_etx(ssk_plan *plan, size_t from, size_t to, size_t size_clas
     const bool cannot_learn =
         radio->adaptation == SSK_ADAPTATION_MINSTREL && plan->network.mac.retries == 0;
     if (ssk_radio_data_format_count(radio) == 1 || cannot_learn) {
-        return etx_in_mode(plan, from, to, 0, size_class, etx, error);
+        return etx_in_mode(meter, from, to, 0, size_class, limit, etx, error);
     }
     const double *weights = NULL;
-    SSK_TRY(find_weights(plan, radio_class, size_class, &weights, error));
+    SSK_TRY(find_weights(meter, radio_class, size_class, &weights, error));
     /* The fast modes come last as a rule, and spare the others their probes. */
     for (size_t mode = radio->mode_count; mode-- > 0;) {
+        const double most = SSK_MIN(limit, *etx) / weights[mode];
         double transmissions = INFINITY;
-        if (weights[mode] < *etx) {
-            SSK_TRY(etx_in_mode(plan, from, to, mode, size_class, &transmissions, error));
+        if (most >= 1) {
+            SSK_TRY(etx_in_mode(meter, from, to, mode, size_class, most, &transmissions, error));
         }
-        *etx = fmin(*etx, weights[mode] * transmissions);
+        *etx = SSK_MIN(*etx, weights[mode] * transmissions);
     }
     return SSK_OK;
 }

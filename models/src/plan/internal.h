@@ -45,9 +45,11 @@ ssk_status ssk_plan_check_new_speed(const ssk_plan *plan, size_t node, double sp
 ssk_status ssk_plan_follow_course(ssk_plan *plan, size_t node, size_t waypoint, ssk_error *error);
 /* For an arrival that has its start. */
 void ssk_plan_set_doppler(const ssk_plan *plan, size_t from, size_t to, ssk_arrival *arrival);
-/* As ssk_arrival_clarke_shift_hz, from the mean speeds over a span of time. */
-double ssk_plan_clarke_shift_hz(const ssk_plan *plan, size_t from, size_t to, int64_t start_ns,
-                                int64_t end_ns);
+/* Over a span of time, or at an instant. */
+double ssk_plan_mean_speed(const ssk_plan *plan, size_t node, int64_t start_ns, int64_t end_ns);
+ssk_ends ssk_plan_speeds(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns);
+/* As ssk_arrival_clarke_shift_hz, for a link whose ends have these speeds. */
+double ssk_plan_clarke_shift_hz(const ssk_plan *plan, ssk_ends speeds);
 
 /* background.c. Once the ranges and the MAC are complete. */
 ssk_status ssk_plan_begin_background(ssk_plan *plan, ssk_error *error);

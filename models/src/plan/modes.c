@@ -33,7 +33,8 @@ ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t 
     if (!plan->oracle) {
         SSK_TRY(ssk_mode_oracle_create(count_links(plan), &plan->oracle, error));
     }
-    const double doppler_hz = ssk_plan_clarke_shift_hz(plan, from, receiver, now_ns, now_ns);
+    const double doppler_hz =
+        ssk_plan_clarke_shift_hz(plan, ssk_plan_speeds(plan, from, receiver, now_ns));
     const ssk_mode_query query = {
         .sender = ssk_plan_config_of(plan, from),
         .receiver = ssk_plan_config_of(plan, receiver),

@@ -1,4 +1,5 @@
 /* Makes a plan step by step, and answers the simple questions about it. */
+#include "plan/internal.h"
 #include "plan/router.h"
 
 #include "stream_purpose.h"

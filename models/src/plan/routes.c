@@ -1,38 +1,19 @@
 /* The way that each flow's packets take, and which nodes are therefore active. */
+#include "plan/internal.h"
 #include "plan/router.h"
 
-#include <stdlib.h>
+/* Flows may take too few steps for paced reports to show progress, so they make up to so many. */
+#define FLOW_REPORTS 64
 
 ssk_status ssk_plan_next_hop(ssk_plan *plan, size_t flow, size_t node, size_t hops, int64_t now_ns,
                              size_t *next, ssk_error *error)
 {
     const ssk_flow *route = &plan->network.flows[flow];
     if (ssk_plan_is_routed(plan, route)) {
-        return ssk_plan_shortest_hop(plan, flow, node, now_ns, next, error);
+        return ssk_router_next_hop(plan->router, flow, node, now_ns, next, error);
     }
     *next = hops < route->via_count ? route->via[hops] : route->to;
     return SSK_OK;
-}
-
-/* A link that loses long frames may carry short ones well, so routes depend on the size of a flow's
- * packets. Each size costs measurements and searches of its own. Flows whose sizes lie within an
- * eighth below a larger flow's therefore share its class, and are routed for its size. */
-static void assign_size_classes(ssk_plan *plan)
-{
-    size_t unassigned_up_to = SSK_MAX_BYTES;
-    for (size_t size_class = 0; unassigned_up_to > 0; size_class++) {
-        size_t largest = 0;
-        for (size_t i = 0; i < plan->network.flow_count; i++) {
-            ssk_flow_state *flow = &plan->flows[i];
-            if (ssk_plan_is_routed(plan, &plan->network.flows[i]) &&
-                flow->largest_bytes <= unassigned_up_to) {
-                flow->size_class = size_class;
-                largest = SSK_MAX(largest, flow->largest_bytes);
-            }
-        }
-        plan->router->payload_bytes[size_class] = largest;
-        unassigned_up_to = largest * 7 / 8;
-    }
 }
 
 /* `payload_bytes` is 0 for a node that only receives. */
@@ -66,25 +47,33 @@ static ssk_status activate_route(ssk_plan *plan, size_t index, ssk_error *error)
     return SSK_OK;
 }
 
+static ssk_status report_flows_done(ssk_plan *plan, size_t done, ssk_error *error)
+{
+    const size_t count = plan->network.flow_count;
+    if (plan->router && plan->watcher.follows_search && done % (count / FLOW_REPORTS + 1) == 0) {
+        plan->watcher.done = (double)done / (double)count;
+        return ssk_progress_report(&plan->watcher.progress, plan->watcher.done, error);
+    }
+    return ssk_plan_poll(plan, error);
+}
+
 ssk_status ssk_plan_find_routes(ssk_plan *plan, ssk_error *error)
 {
     const ssk_network *network = &plan->network;
-    plan->router = calloc(1, sizeof *plan->router);
-    if (!plan->router) {
-        return SSK_FAIL_MEMORY(error);
+    for (size_t i = 0; i < network->flow_count && !plan->router; i++) {
+        if (ssk_plan_is_routed(plan, &network->flows[i])) {
+            SSK_TRY(ssk_router_create(plan, &plan->router, error));
+        }
     }
-    plan->router->epoch_ns = -1;
-    assign_size_classes(plan);
+    /* Where routes change, any node may become a relay. */
+    const bool all_send = network->open || (plan->moves && plan->router);
     size_t broadcaster = SSK_NO_NODE; /* SSK_EVERYONE if there are several. */
-    bool all_send = network->open;
-    for (size_t i = 0; i < network->flow_count; i++) {
-        SSK_TRY(ssk_plan_poll(plan, error));
+    for (size_t i = 0; i < network->flow_count && !all_send; i++) {
+        SSK_TRY(report_flows_done(plan, i, error));
         SSK_TRY(activate_route(plan, i, error));
         if (network->flows[i].to == SSK_EVERYONE && broadcaster != network->flows[i].from) {
             broadcaster = broadcaster == SSK_NO_NODE ? network->flows[i].from : SSK_EVERYONE;
         }
-        /* Where routes change, any node may become a relay. */
-        all_send |= plan->moves && ssk_plan_is_routed(plan, &network->flows[i]);
     }
     for (size_t node = 0; node < network->node_count && (broadcaster != SSK_NO_NODE || all_send);
          node++) {

@@ -46,7 +46,6 @@ typedef struct ssk_radio_class {
 
 typedef struct ssk_flow_state {
     size_t largest_bytes; /* Of its payloads. */
-    size_t size_class;    /* Its place in the router's `payload_bytes`. */
     uint64_t ordinal;     /* How many flows with the same ends come before it. */
 } ssk_flow_state;
 
@@ -111,8 +110,8 @@ struct ssk_plan {
     double lock_range_m;               /* and no radio locks on beyond this one. */
     ssk_mac_extremes longest;
     ssk_steering steering;
-    struct ssk_router *router;
-    ssk_link_cache *links; /* The caller's, or else the next member. */
+    struct ssk_router *router; /* NULL unless a flow takes the shortest path. */
+    ssk_link_cache *links;     /* The caller's, or else the next member. */
     ssk_link_cache private_links;
     ssk_mode_oracle *oracle; /* NULL until it is needed. */
     /* All nodes, as they stood at one time. It holds until one of them may have left its margin. */
@@ -174,12 +173,6 @@ static inline int64_t ssk_delay_ns(double squared_distance)
 static inline int64_t ssk_longest_delay_ns(double distance_m)
 {
     return (int64_t)ceil(distance_m * (1e9 / SSK_LIGHT_M_PER_S));
-}
-
-static inline bool ssk_plan_is_routed(const ssk_plan *plan, const ssk_flow *flow)
-{
-    return plan->network.routing == SSK_ROUTING_SHORTEST_PATH && !flow->via &&
-           flow->to != SSK_EVERYONE;
 }
 
 /* The node's config as it is now. */
