@@ -17,6 +17,7 @@ ssk_layer(models
   src/mac/tdma.c
   src/medium/medium.c
   src/medium/overhearing.c
+  src/medium/shared_count.c
   src/medium/steering.c
   src/medium/transmission_log.c
   src/metrics.c

@@ -161,6 +161,37 @@ START_TEST(asking_late_changes_nothing)
 }
 END_TEST
 
+/* All nodes sense each other, so the medium counts their idle slots together. With the short slot,
+ * the delays make many gaps count for more at some nodes than at others. Some nodes come and go,
+ * and most are addressees too. */
+START_TEST(a_shared_count_of_idle_slots_changes_nothing)
+{
+    testbed *bed = testbed_of(NODES, SSK_MAC_CSMA, _i == 1 ? 0 : 5, 0.25);
+    const ssk_time_span gaps[] = {{0.05, 0.0501}, {0.1, 0.11}, {0.2, 0.20001}};
+    const ssk_mobility flicker = {.model = _i == 2 ? SSK_MOBILITY_VELOCITY : SSK_MOBILITY_STATIC,
+                                  .velocity = {20, 0, 0},
+                                  .absences = gaps,
+                                  .absence_count = SSK_COUNT(gaps)};
+    const ssk_placement disc = {.pattern = SSK_PATTERN_RANDOM, .radius_m = _i == 3 ? 400 : 70};
+    bed->network.path_loss.model = _i == 3 ? SSK_PATH_LOSS_FIXED : SSK_PATH_LOSS_LOG_DISTANCE;
+    bed->network.mac.turnaround_ns = _i % 3 ? 1300 : 10 * MICROSECOND;
+    bed->network.mac.backoff_min = _i == 1 ? 64 : 16;
+    for (size_t i = 0; i < NODES; i++) {
+        bed->nodes[i].position = ssk_place(&disc, 0, 1, 1, bed->nodes[i].name);
+        bed->nodes[i].mobility = i % 4 == 0 ? &flicker : NULL;
+        add_flow(bed, i, i % 11 ? i / 2 : SSK_EVERYONE,
+                 i % 3 ? SSK_TRAFFIC_POISSON : SSK_TRAFFIC_SATURATED, 100)
+            ->traffic.bytes = 1 + i % 23;
+    }
+    const ssk_figures *together = simulate(bed);
+    const ssk_figures *alone = simulate_eagerly(bed);
+    ck_that(together->of[SSK_FRAMES] > 1000);
+    for (size_t row = 0; row < 1 + 2 * NODES; row++) {
+        ck_that(same_figures(&together[row], &alone[row]));
+    }
+}
+END_TEST
+
 /* Signals reach the listener in the reverse of the order in which it is told of them, each a symbol
  * or more after the one before. The first to arrive keeps the lock, since none is stronger. */
 START_TEST(in_a_crowd_the_first_frame_to_arrive_takes_the_lock)
@@ -187,5 +218,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, in_a_crowd_the_first_frame_to_arrive_takes_the_lock);
+    tcase_add_loop_test(tests, a_shared_count_of_idle_slots_changes_nothing, 0, 4);
     add_long_loop(tests, asking_late_changes_nothing, 12, 5);
 }

@@ -12,47 +12,51 @@ typedef struct ssk_sensed_signal {
     double snr_lin; /* Infinite for the radio's own frame. */
 } ssk_sensed_signal;
 
-/* What one radio senses, in any order. Zeroed but for its threshold, it is empty. */
+/* What one radio senses, in order of their start. Zeroed but for its threshold, it is empty. */
 typedef struct ssk_sensed_signals {
     double sense_lin;
     ssk_sensed_signal *items;
     size_t count;
     size_t capacity;
+    /* A sweep through time has passed the starts of so many. Of those, the first `present` are all
+     * that may not be over yet, and `present_lin` is their sum. */
+    size_t started;
+    size_t present;
+    double present_lin;
 } ssk_sensed_signals;
 
-/* Signals that each make the medium busy, and overlap, are kept as one. */
+static inline void ssk_cca_clear(ssk_sensed_signals *sensed, double sense_lin)
+{
+    *sensed = (ssk_sensed_signals){
+        .sense_lin = sense_lin, .items = sensed->items, .capacity = sensed->capacity};
+}
+
+/* Signals that each make the medium busy, and overlap, are kept as one. It is quickest if they come
+ * about in order. */
 static inline ssk_status ssk_cca_add(ssk_sensed_signals *sensed, ssk_sensed_signal signal,
                                      ssk_error *error)
 {
     if (sensed->count > 0 && signal.snr_lin >= sensed->sense_lin) {
-        ssk_sensed_signal *last = &sensed->items[sensed->count - 1];
+        const ssk_sensed_signal *last = &sensed->items[sensed->count - 1];
         if (last->snr_lin >= sensed->sense_lin && signal.start_ns <= last->end_ns &&
             last->start_ns <= signal.end_ns) {
-            last->start_ns = SSK_MIN(last->start_ns, signal.start_ns);
-            last->end_ns = SSK_MAX(last->end_ns, signal.end_ns);
-            return SSK_OK;
+            signal.start_ns = SSK_MIN(last->start_ns, signal.start_ns);
+            signal.end_ns = SSK_MAX(last->end_ns, signal.end_ns);
+            sensed->count--;
         }
     }
     SSK_TRY(SSK_RESERVE(sensed->items, sensed->capacity, sensed->count + 1, error));
-    sensed->items[sensed->count++] = signal;
+    size_t at = sensed->count++;
+    for (; at > 0 && sensed->items[at - 1].start_ns > signal.start_ns; at--) {
+        sensed->items[at] = sensed->items[at - 1];
+    }
+    sensed->items[at] = signal;
     return SSK_OK;
 }
 
 /* The first time from `from_ns` on when the medium is busy, or idle, or else SSK_NEVER_NS. They
- * drop the signals that are over, so times may not go back from call to call. */
+ * sweep through the signals, so times may not go back from call to call, and none may be added. */
 int64_t ssk_cca_next_busy_ns(ssk_sensed_signals *sensed, int64_t from_ns);
 int64_t ssk_cca_next_idle_ns(ssk_sensed_signals *sensed, int64_t from_ns);
-
-/* A host that knows all signals can spare a radio the logging of those that it only senses. */
-typedef struct ssk_carrier_sensor {
-    /* Adds the signals that last beyond `since_ns`, but for unicast frames to this radio. It gets
-     * the context of the radio's host. */
-    ssk_status (*sense)(void *context, int64_t since_ns, ssk_sensed_signals *sensed,
-                        ssk_error *error);
-    ssk_sensed_signals *work_space; /* Which radios on one thread may share. */
-} ssk_carrier_sensor;
-
-/* radio.c. The sensor must outlive the radio. */
-void ssk_radio_use_sensor(ssk_radio *radio, const ssk_carrier_sensor *sensor);
 
 #endif

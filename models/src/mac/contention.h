@@ -32,6 +32,14 @@ typedef struct ssk_mac_protocol {
     double (*mean_attempt_ns)(const ssk_mac_config *mac, size_t attempt, double exchange_ns);
 } ssk_mac_protocol;
 
+/* A protocol that senses counts idle slots, and starts after a turnaround and two slots, like
+ * 802.11's DIFS. That is longer than the gap before an acknowledgement, so none is cut off. This is
+ * how long the medium must stay idle for a count of so many. */
+static inline int64_t ssk_backoff_ns(const ssk_mac_config *mac, int64_t slots)
+{
+    return mac->turnaround_ns + (2 + slots) * mac->slot_ns;
+}
+
 /* Binary exponential backoff: CW = min(backoff_min 2^doublings, backoff_max) slots. */
 static inline uint64_t ssk_contention_window(const ssk_mac_config *mac, size_t doublings)
 {

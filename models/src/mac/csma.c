@@ -3,16 +3,9 @@
  * enough to look back when it should end. */
 #include "mac/contention.h"
 
-/* The count starts after a turnaround and two slots, like 802.11's DIFS. That is longer than the
- * gap before an acknowledgement, so none is cut off. */
-static int64_t backoff_start_ns(const ssk_contention *contention)
-{
-    return contention->from_ns + contention->mac->turnaround_ns + 2 * contention->mac->slot_ns;
-}
-
 static int64_t backoff_end_ns(const ssk_contention *contention)
 {
-    return backoff_start_ns(contention) + contention->slots * contention->mac->slot_ns;
+    return contention->from_ns + ssk_backoff_ns(contention->mac, contention->slots);
 }
 
 static int64_t begin(ssk_contention *contention)
@@ -32,8 +25,9 @@ static int64_t confirm(ssk_contention *contention, int64_t now_ns, int64_t free_
         if (busy_ns > now_ns || (busy_ns == now_ns && free_ns == now_ns)) {
             return backoff_end_ns(contention);
         }
-        const int64_t idle_slots =
-            SSK_MAX(0, busy_ns - backoff_start_ns(contention)) / contention->mac->slot_ns;
+        const int64_t counting_ns =
+            busy_ns - contention->from_ns - ssk_backoff_ns(contention->mac, 0);
+        const int64_t idle_slots = counting_ns > 0 ? counting_ns / contention->mac->slot_ns : 0;
         contention->slots -= SSK_MIN(idle_slots, contention->slots);
         contention->from_ns = ssk_cca_next_idle_ns(contention->signals, busy_ns);
     }

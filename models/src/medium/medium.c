@@ -1,5 +1,6 @@
 /* The host of all radios of a plan. It hands each frame to its addressees at once, and keeps it in
  * the transmission log for any other radio that asks what it has missed. */
+#include "mac/contention.h"
 #include "medium/medium_state.h"
 
 #include <ssk/core/units.h>
@@ -46,6 +47,9 @@ static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *fram
     const size_t addressee = ssk_plan_node(plan, frame->to);
     SSK_TRY(ssk_transmission_log_add(&medium->log, node, addressee, source, frame, error));
     SSK_TRY(ssk_plan_note_frame(plan, node, frame, error));
+    if (medium->sensor.defer) {
+        ssk_shared_count_note_frame(medium, frame);
+    }
     if (frame->to != SSK_BROADCAST) {
         return hand_over(medium, node, source, addressee, frame, error);
     }
@@ -70,8 +74,9 @@ static void catch_up(void *context, int64_t since_ns)
 
 static void set_timer(void *context, int64_t time_ns)
 {
-    const ssk_radio_port *port = context;
-    port->medium->host.set_timer(port->medium->host.context, ssk_port_node(port), time_ns);
+    ssk_radio_port *port = context;
+    port->timer_ns = time_ns;
+    ssk_medium_set_timer(port->medium, ssk_port_node(port));
 }
 
 static void transmit(void *context, const ssk_frame *sent)
@@ -142,6 +147,7 @@ static ssk_status make_radio(ssk_medium *medium, size_t node, ssk_error *error)
 {
     ssk_radio_port *port = &medium->ports[node];
     port->medium = medium;
+    port->timer_ns = SSK_NEVER_NS;
     /* An open network may get one when it is steered. */
     const bool has_background = medium->plan->background || medium->plan->network.open;
     ssk_radio_setup setup = ssk_plan_radio(medium->plan, node);
@@ -167,11 +173,9 @@ ssk_status ssk_medium_fit_to_plan(ssk_medium *medium, ssk_error *error)
     const ssk_mac_config *mac = &plan->network.mac;
     medium->longest_signal_ns =
         SSK_MAX(plan->longest.frame_ns, plan->longest.ack_ns) + plan->longest.hop_ns;
-    /* CSMA looks back over its whole backoff. */
+    /* A MAC that senses looks back over its whole backoff. */
     const int64_t sensing_ns =
-        ssk_mac_properties_of(mac).senses
-            ? mac->turnaround_ns + ((int64_t)mac->backoff_max + 2) * mac->slot_ns
-            : 0;
+        ssk_mac_properties_of(mac).senses ? ssk_backoff_ns(mac, (int64_t)mac->backoff_max) : 0;
     medium->log.keep_ns = sensing_ns + (SSK_LOOK_BACK_FRAMES + 2) * medium->longest_signal_ns;
     medium->slack_m = plan->top_speed * ssk_ns_to_seconds(medium->log.keep_ns);
     medium->sure_sense_range_m = ssk_plan_sure_sense_range_m(plan);
@@ -192,7 +196,9 @@ static ssk_status set_up(ssk_medium *medium, ssk_error *error)
     const ssk_box box = ssk_plan_box(plan, false);
     const double extent_m = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
     medium->log.cells.size_m = extent_m <= 2 * cell_m ? INFINITY : cell_m;
-    medium->sensor = (ssk_carrier_sensor){ssk_port_sense, &medium->sensed};
+    medium->sensor = (ssk_carrier_sensor){
+        ssk_port_sense, ssk_shared_count_applies(medium) ? ssk_port_defer : NULL, &medium->sensed};
+    medium->count = (ssk_shared_count){.alarm_ns = SSK_NEVER_NS, .keeper = SSK_NO_NODE};
     medium->ports = calloc(plan->network.node_count, sizeof *medium->ports);
     if (!medium->ports) {
         return SSK_FAIL_MEMORY(error);
@@ -229,6 +235,7 @@ void ssk_medium_destroy(ssk_medium *medium)
         }
         ssk_transmission_log_free(&medium->log);
         free(medium->ports);
+        ssk_event_queue_free(&medium->count.waiting);
         free(medium->missed);
         free(medium->sensed.items);
         free(medium);
@@ -265,6 +272,9 @@ ssk_status ssk_medium_send(ssk_medium *medium, size_t node, int64_t now_ns,
 ssk_status ssk_medium_wake(ssk_medium *medium, size_t node, int64_t now_ns, ssk_error *error)
 {
     SSK_TRY(ssk_medium_begin_call(medium, node, now_ns, error));
+    if (medium->count.alarm_ns <= now_ns) {
+        ssk_shared_count_wake(medium);
+    }
     return end_call(medium, ssk_radio_wake(medium->ports[node].radio, now_ns, error), error);
 }
 

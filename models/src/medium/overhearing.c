@@ -106,8 +106,12 @@ ssk_status ssk_port_sense(void *context, int64_t since_ns, ssk_sensed_signals *s
     const int64_t sent_after_ns = since_ns - medium->longest_signal_ns;
     const int64_t ended_after_ns = since_ns - plan->longest.hop_ns;
     const ssk_cell_entry *entries = NULL;
-    size_t i = ssk_transmission_log_near(&medium->log, here, &entries);
-    while (i-- > 0 && entries[i].sent_ns > sent_after_ns) {
+    const size_t count = ssk_transmission_log_near(&medium->log, here, &entries);
+    size_t first = count;
+    while (first > 0 && entries[first - 1].sent_ns > sent_after_ns) {
+        first--;
+    }
+    for (size_t i = first; i < count; i++) {
         const ssk_cell_entry *entry = &entries[i];
         if (entry->end_ns <= ended_after_ns || entry->sender == node || entry->addressee == node ||
             (moves && ssk_squared_distance(entry->source, here) > range_m * range_m)) {

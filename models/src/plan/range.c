@@ -48,15 +48,20 @@ double ssk_plan_sure_sense_range_m(const ssk_plan *plan)
 {
     const ssk_network *network = &plan->network;
     const ssk_path_loss *loss = &network->path_loss;
-    if (loss->shadowing_db > 0 ||
-        (loss->model != SSK_PATH_LOSS_LOG_DISTANCE && loss->model != SSK_PATH_LOSS_FRIIS)) {
+    if (loss->shadowing_db > 0 || loss->model == SSK_PATH_LOSS_TABLE ||
+        loss->model == SSK_PATH_LOSS_TWO_RAY) {
         return 0;
     }
     const double power_mw = ssk_plan_least_power_mw(plan);
     double sense_mw = 0;
+    double sense_lin = 0;
     for (size_t i = 0; i < network->radio_count; i++) {
-        const ssk_radio_class *radio = &plan->radio_classes[i];
-        sense_mw = fmax(sense_mw, radio->noise_mw * ssk_db_to_lin(network->radios[i].sense_snr_db));
+        const double own_lin = ssk_db_to_lin(network->radios[i].sense_snr_db);
+        sense_mw = fmax(sense_mw, plan->radio_classes[i].noise_mw * own_lin);
+        sense_lin = fmax(sense_lin, own_lin);
+    }
+    if (loss->model == SSK_PATH_LOSS_FIXED) {
+        return plan->fixed_snr_lin >= sense_lin ? INFINITY : 0;
     }
     const double gain_lin = sense_mw / power_mw;
     const ssk_point edge = {.x = 0.999 * ssk_path_range_m(&plan->path_gain, 0, gain_lin)};

@@ -1,6 +1,7 @@
 /* The radio's state machine: the queue, attempts and acknowledgements. */
 #include "fifo.h"
 #include "mac/protocols.h"
+#include "radio/carrier_sensor.h"
 #include "radio/changes.h"
 #include "radio/config.h"
 #include "radio/mode_selector.h"
@@ -96,12 +97,21 @@ static bool is_off(const ssk_radio *radio)
     return radio->switched_off || !ssk_is_present(&radio->setup.presence, radio->now_ns);
 }
 
+static bool host_counts_backoff(const ssk_radio *radio)
+{
+    return radio->phase == CONTENDING && radio->due_ns == SSK_NEVER_NS;
+}
+
 /* Signals that were over by this time can affect neither a reception nor the backoff. */
 static int64_t needed_since_ns(const ssk_radio *radio)
 {
     int64_t since_ns = SSK_MIN(radio->now_ns, radio->signals.first_start_ns);
     if (radio->phase == CONTENDING && radio->protocol->properties.senses) {
-        since_ns = SSK_MIN(since_ns, radio->contention.from_ns);
+        const ssk_contention *wait = &radio->contention;
+        const int64_t sensed_ns = host_counts_backoff(radio)
+                                      ? radio->now_ns - ssk_backoff_ns(wait->mac, wait->slots)
+                                      : wait->from_ns;
+        since_ns = SSK_MIN(since_ns, sensed_ns);
     }
     return since_ns;
 }
@@ -144,7 +154,18 @@ static void finish_packet(ssk_radio *radio, ssk_departure departure)
     report_departure(radio, &packet, departure);
 }
 
-static void begin_attempt(ssk_radio *radio, uint16_t attempt)
+static ssk_status defer_to_host(ssk_radio *radio, ssk_error *error)
+{
+    if (!radio->sensor || !radio->sensor->defer) {
+        return SSK_OK;
+    }
+    const bool is_frozen =
+        radio->contention.from_ns > radio->now_ns && radio->free_ns <= radio->now_ns;
+    return radio->sensor->defer(radio->setup.host.context, radio->contention.slots, is_frozen,
+                                &radio->due_ns, error);
+}
+
+static ssk_status begin_attempt(ssk_radio *radio, uint16_t attempt, ssk_error *error)
 {
     radio->contention.key =
         (ssk_key){SSK_PURPOSE_BACKOFF, radio->setup.address, 0, radio->data.sequence, attempt};
@@ -154,6 +175,7 @@ static void begin_attempt(ssk_radio *radio, uint16_t attempt)
     radio->contention.from_ns = radio->now_ns;
     radio->phase = CONTENDING;
     radio->due_ns = radio->protocol->begin(&radio->contention);
+    return defer_to_host(radio, error);
 }
 
 static ssk_status begin_packet(ssk_radio *radio, ssk_error *error)
@@ -166,8 +188,7 @@ static ssk_status begin_packet(ssk_radio *radio, ssk_error *error)
     data->wants_ack = radio->setup.mac.retries > 0 && packet->to != SSK_BROADCAST;
     SSK_TRY(ssk_mode_select_first(&radio->modes, radio->now_ns, data,
                                   radio->setup.mac.header_bytes + packet->bytes, error));
-    begin_attempt(radio, 0);
-    return SSK_OK;
+    return begin_attempt(radio, 0, error);
 }
 
 /* From now until the frame's end the radio hears nothing. */
@@ -187,8 +208,7 @@ static ssk_status sense_carrier(ssk_radio *radio, ssk_error *error)
     const ssk_signal_log *log = &radio->signals;
     const int64_t since_ns = radio->contention.from_ns;
     ssk_sensed_signals *sensed = radio->sensor ? radio->sensor->work_space : &radio->sensed;
-    sensed->count = 0;
-    sensed->sense_lin = log->sense_lin;
+    ssk_cca_clear(sensed, log->sense_lin);
     radio->contention.signals = sensed;
     for (size_t i = 0; i < log->count; i++) {
         const ssk_logged_signal *signal = &log->entries[i];
@@ -228,6 +248,8 @@ static ssk_status contend(ssk_radio *radio, ssk_error *error)
                                     senses ? radio->setup.mac.turnaround_ns : 0, error));
         radio->phase = TURNING;
         radio->due_ns = radio->data.sent_ns;
+    } else {
+        SSK_TRY(defer_to_host(radio, error));
     }
     if (senses) {
         shrink_log(radio);
@@ -249,10 +271,9 @@ static ssk_status end_phase(ssk_radio *radio, ssk_error *error)
     }
     ssk_mode_end_attempt(&radio->modes, radio->now_ns, &radio->data, false);
     if (data->wants_ack && data->attempt < radio->setup.mac.retries) {
-        begin_attempt(radio, (uint16_t)(data->attempt + 1));
-    } else {
-        finish_packet(radio, data->wants_ack ? SSK_DEPARTURE_GAVE_UP : SSK_DEPARTURE_SENT);
+        return begin_attempt(radio, (uint16_t)(data->attempt + 1), error);
     }
+    finish_packet(radio, data->wants_ack ? SSK_DEPARTURE_GAVE_UP : SSK_DEPARTURE_SENT);
     return SSK_OK;
 }
 
@@ -315,6 +336,16 @@ static void set_timer(ssk_radio *radio)
     if (next_ns != radio->timer_ns && !radio->advancing) {
         radio->timer_ns = next_ns;
         radio->setup.host.set_timer(radio->setup.host.context, next_ns);
+    }
+}
+
+void ssk_radio_resume_backoff(ssk_radio *radio, int64_t from_ns, int64_t slots, int64_t due_ns)
+{
+    if (host_counts_backoff(radio)) {
+        radio->contention.from_ns = from_ns;
+        radio->contention.slots = slots;
+        radio->due_ns = due_ns;
+        set_timer(radio);
     }
 }
 
