@@ -22,14 +22,14 @@ static int64_t pass_ends(ssk_sensed_signals *sensed, int64_t time_ns)
     size_t kept = 0;
     for (size_t i = 0; i < sensed->present; i++) {
         const ssk_sensed_signal signal = sensed->items[i];
-        if (signal.end_ns > time_ns) {
-            sensed->items[kept++] = signal;
-            sum_lin += signal.snr_lin;
-            first_end_ns = SSK_MIN(first_end_ns, signal.end_ns);
-            if (signal.snr_lin >= sensed->sense_lin) {
-                strong_until_ns = SSK_MAX(strong_until_ns, signal.end_ns);
-            }
-        }
+        sensed->items[kept] = signal;
+        kept += signal.end_ns > time_ns;
+    }
+    for (const ssk_sensed_signal *signal = sensed->items; signal < sensed->items + kept; signal++) {
+        sum_lin += signal->snr_lin;
+        first_end_ns = SSK_MIN(first_end_ns, signal->end_ns);
+        const int64_t strong_end_ns = signal->snr_lin >= sensed->sense_lin ? signal->end_ns : 0;
+        strong_until_ns = SSK_MAX(strong_until_ns, strong_end_ns);
     }
     sensed->present = kept;
     sensed->present_lin = sum_lin;

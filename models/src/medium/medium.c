@@ -45,7 +45,11 @@ static ssk_status radiate(ssk_medium *medium, size_t node, const ssk_frame *fram
     ssk_plan *plan = medium->plan;
     const ssk_point source = ssk_plan_position(plan, node, frame->sent_ns);
     const size_t addressee = ssk_plan_node(plan, frame->to);
-    SSK_TRY(ssk_transmission_log_add(&medium->log, node, addressee, source, frame, error));
+    const ssk_cell_entry entry = {.source = source,
+                                  .power_mw = ssk_plan_frame_power_mw(plan, node, frame),
+                                  .sender = (uint32_t)node,
+                                  .addressee = (uint32_t)addressee};
+    SSK_TRY(ssk_transmission_log_add(&medium->log, entry, frame, error));
     SSK_TRY(ssk_plan_note_frame(plan, node, frame, error));
     if (medium->sensor.defer) {
         ssk_shared_count_note_frame(medium, frame);

@@ -2,6 +2,8 @@
  * radio asks, so that a frame costs nothing at the radios that do not. */
 #include "medium/medium_state.h"
 
+#define PICKED_AT_ONCE 64
+
 /* Walks back through the cell's entries, and gathers in `missed`, newest first, the signals that
  * the radio must learn of. Those are all that last beyond `since_ns`. To know its lock, it also
  * needs the chain of overlapping frames before them, so `since_ns` moves back along that chain. */
@@ -72,25 +74,38 @@ ssk_status ssk_port_catch_up(ssk_radio_port *port, int64_t since_ns, ssk_error *
 
 /* A transmission as a node senses it, with the start and the power of ssk_plan_arrival_from. But
  * the power is infinite where it is sure to make the medium busy, and 0 where it does not count. */
-static inline ssk_sensed_signal sensed_at(const ssk_medium *medium, size_t node, ssk_point target,
-                                          const ssk_cell_entry *entry)
+static ssk_sensed_signal sensed_at(const ssk_medium *medium, size_t node, ssk_point target,
+                                   const ssk_cell_entry *entry)
 {
     const ssk_plan *plan = medium->plan;
     const double squared_distance = ssk_squared_distance(entry->source, target);
-    if (squared_distance > plan->reach_m * plan->reach_m) {
-        return (ssk_sensed_signal){0};
-    }
     const int64_t delay_ns = ssk_delay_ns(squared_distance);
     ssk_sensed_signal signal = {entry->sent_ns + delay_ns, entry->end_ns + delay_ns, INFINITY};
     if (squared_distance >= medium->sure_sense_range_m * medium->sure_sense_range_m) {
-        double snr_lin = ssk_plan_mean_snr(plan, entry->sender, node, entry->source, target);
-        if (plan->nodes[entry->sender].changed_radio && entry->number > medium->log.forgotten) {
-            snr_lin *= ssk_plan_power_gain(plan, entry->sender,
-                                           ssk_transmission_log_find(&medium->log, entry->number));
-        }
-        signal.snr_lin = snr_lin >= ssk_plan_class_of(plan, node)->floor_lin ? snr_lin : 0;
+        const double snr_lin = ssk_plan_snr_at_power(plan, entry->power_mw, entry->sender, node,
+                                                     entry->source, target);
+        const bool counts = snr_lin >= ssk_plan_class_of(plan, node)->floor_lin &&
+                            squared_distance <= plan->reach_m * plan->reach_m;
+        signal.snr_lin = counts ? snr_lin : 0;
     }
     return signal;
+}
+
+/* Lists the places of the entries that a node may sense beyond `since_ns`, and returns their count.
+ * Which those are is a toss-up, so no branch depends on it. */
+static size_t pick_entries(const ssk_medium *medium, size_t node, ssk_point here, int64_t since_ns,
+                           const ssk_cell_entry *entries, size_t count, uint8_t *picks)
+{
+    const double range_m = medium->plan->reach_m + medium->slack_m;
+    const int64_t ended_after_ns = since_ns - medium->plan->longest.hop_ns;
+    size_t picked = 0;
+    for (const ssk_cell_entry *entry = entries; entry < entries + count; entry++) {
+        picks[picked] = (uint8_t)(entry - entries);
+        picked += (size_t)(entry->end_ns > ended_after_ns) & (size_t)(entry->sender != node) &
+                  (size_t)(entry->addressee != node) &
+                  (size_t)(ssk_squared_distance(entry->source, here) <= range_m * range_m);
+    }
+    return picked;
 }
 
 ssk_status ssk_port_sense(void *context, int64_t since_ns, ssk_sensed_signals *sensed,
@@ -101,26 +116,24 @@ ssk_status ssk_port_sense(void *context, int64_t since_ns, ssk_sensed_signals *s
     const ssk_plan *plan = medium->plan;
     const size_t node = ssk_port_node(port);
     const ssk_point here = ssk_plan_position(plan, node, medium->now_ns);
-    const bool moves = plan->moves;
-    const double range_m = plan->reach_m + medium->slack_m;
-    const int64_t sent_after_ns = since_ns - medium->longest_signal_ns;
-    const int64_t ended_after_ns = since_ns - plan->longest.hop_ns;
+    const bool moves = plan->nodes[node].course.count > 0;
     const ssk_cell_entry *entries = NULL;
     const size_t count = ssk_transmission_log_near(&medium->log, here, &entries);
     size_t first = count;
-    while (first > 0 && entries[first - 1].sent_ns > sent_after_ns) {
+    while (first > 0 && entries[first - 1].sent_ns > since_ns - medium->longest_signal_ns) {
         first--;
     }
-    for (size_t i = first; i < count; i++) {
-        const ssk_cell_entry *entry = &entries[i];
-        if (entry->end_ns <= ended_after_ns || entry->sender == node || entry->addressee == node ||
-            (moves && ssk_squared_distance(entry->source, here) > range_m * range_m)) {
-            continue;
-        }
-        const ssk_point target = moves ? ssk_plan_position(plan, node, entry->sent_ns) : here;
-        const ssk_sensed_signal signal = sensed_at(medium, node, target, entry);
-        if (signal.snr_lin > 0 && signal.end_ns > since_ns) {
-            SSK_TRY(ssk_cca_add(sensed, signal, error));
+    for (; first < count; first += PICKED_AT_ONCE) {
+        uint8_t picks[PICKED_AT_ONCE] = {0};
+        const size_t picked = pick_entries(medium, node, here, since_ns, entries + first,
+                                           SSK_MIN(count - first, PICKED_AT_ONCE), picks);
+        for (size_t i = 0; i < picked; i++) {
+            const ssk_cell_entry *entry = &entries[first + picks[i]];
+            const ssk_point target = moves ? ssk_plan_position(plan, node, entry->sent_ns) : here;
+            const ssk_sensed_signal signal = sensed_at(medium, node, target, entry);
+            if (signal.snr_lin > 0 && signal.end_ns > since_ns) {
+                SSK_TRY(ssk_cca_add(sensed, signal, error));
+            }
         }
     }
     return SSK_OK;

@@ -33,20 +33,17 @@ static ssk_status list_in_cells(ssk_transmission_log *log, const ssk_cell_entry 
     return SSK_OK;
 }
 
-ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size_t addressee,
-                                    ssk_point source, const ssk_frame *frame, ssk_error *error)
+ssk_status ssk_transmission_log_add(ssk_transmission_log *log, ssk_cell_entry entry,
+                                    const ssk_frame *frame, ssk_error *error)
 {
     while (log->frames.count > 0 && ssk_transmission_log_find(log, log->forgotten + 1)->sent_ns <
                                         frame->sent_ns - log->keep_ns) {
         ssk_fifo_drop(&log->frames);
         log->forgotten++;
     }
-    const ssk_cell_entry entry = {.number = ssk_transmission_log_newest(log) + 1,
-                                  .sent_ns = frame->sent_ns,
-                                  .end_ns = frame->sent_ns + frame->airtime_ns,
-                                  .source = source,
-                                  .sender = (uint32_t)node,
-                                  .addressee = (uint32_t)addressee};
+    entry.number = ssk_transmission_log_newest(log) + 1;
+    entry.sent_ns = frame->sent_ns;
+    entry.end_ns = frame->sent_ns + frame->airtime_ns;
     const ssk_transmission kept = {entry, *frame};
     SSK_TRY(ssk_fifo_push(&log->frames, &kept, sizeof kept, error));
     return list_in_cells(log, &entry, error);

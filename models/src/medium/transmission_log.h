@@ -14,6 +14,7 @@ typedef struct ssk_cell_entry {
     int64_t sent_ns;
     int64_t end_ns;
     ssk_point source;
+    double power_mw;
     uint32_t sender; /* Nodes. A broadcast's addressee is none of them. */
     uint32_t addressee;
 } ssk_cell_entry;
@@ -33,8 +34,9 @@ typedef struct ssk_transmission_log {
     uint64_t forgotten; /* The number of the last one that was dropped. */
 } ssk_transmission_log;
 
-ssk_status ssk_transmission_log_add(ssk_transmission_log *log, size_t node, size_t addressee,
-                                    ssk_point source, const ssk_frame *frame, ssk_error *error);
+/* The log sets the entry's number and times. */
+ssk_status ssk_transmission_log_add(ssk_transmission_log *log, ssk_cell_entry entry,
+                                    const ssk_frame *frame, ssk_error *error);
 /* Lists the kept transmissions anew, in cells of this size. */
 ssk_status ssk_transmission_log_resize_cells(ssk_transmission_log *log, double size_m,
                                              ssk_error *error);

@@ -26,6 +26,9 @@ ssk_status ssk_plan_find_gains(ssk_plan *plan, ssk_error *error);
 double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
                          ssk_point target);
 
+/* The same for another power than the sender has now. */
+double ssk_plan_snr_at_power(const ssk_plan *plan, double power_mw, size_t from, size_t to,
+                             ssk_point source, ssk_point target);
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);

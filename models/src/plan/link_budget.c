@@ -81,17 +81,23 @@ static double pair_gain(const ssk_plan *plan, size_t from, size_t to)
 
 /* SNR = P G S / N, with the sender's power P, the path gain G, the shadowing S and the receiver's
  * noise power N. */
-double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
-                         ssk_point target)
+double ssk_plan_snr_at_power(const ssk_plan *plan, double power_mw, size_t from, size_t to,
+                             ssk_point source, ssk_point target)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
-    double snr = plan->nodes[from].power_mw / ssk_plan_class_of(plan, to)->noise_mw;
+    double snr = power_mw / ssk_plan_class_of(plan, to)->noise_mw;
     if (loss->model == SSK_PATH_LOSS_FIXED) {
         snr = plan->fixed_snr_lin;
     } else if (loss->model != SSK_PATH_LOSS_TABLE) {
         snr *= ssk_path_gain_lin(&plan->path_gain, source, target);
     }
     return plan->recent_gains ? snr * pair_gain(plan, from, to) : snr;
+}
+
+double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
+                         ssk_point target)
+{
+    return ssk_plan_snr_at_power(plan, plan->nodes[from].power_mw, from, to, source, target);
 }
 
 double ssk_plan_snr_lin(const ssk_plan *plan, size_t from, size_t to, int64_t time_ns)
@@ -138,10 +144,8 @@ bool ssk_plan_arrival_from(const ssk_plan *plan, size_t from, ssk_point source, 
         return false;
     }
     const double floor_lin = ssk_plan_class_of(plan, to)->floor_lin;
-    double snr = ssk_plan_mean_snr(plan, from, to, source, target);
-    if (plan->nodes[from].changed_radio) {
-        snr *= ssk_plan_power_gain(plan, from, frame);
-    }
+    const double snr = ssk_plan_snr_at_power(plan, ssk_plan_frame_power_mw(plan, from, frame), from,
+                                             to, source, target);
     if (snr < floor_lin && !addressed) {
         return false;
     }

@@ -75,8 +75,8 @@ double ssk_plan_least_power_mw(const ssk_plan *plan)
     return power_mw;
 }
 
-double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame)
+double ssk_plan_frame_power_mw(const ssk_plan *plan, size_t node, const ssk_frame *frame)
 {
-    const double gain_db = frame->tx_power_dbm - plan->nodes[node].changed_radio->tx_power_dbm;
-    return plan->network.path_loss.model == SSK_PATH_LOSS_FIXED ? 1 : ssk_db_to_lin(gain_db);
+    const ssk_node_state *sender = &plan->nodes[node];
+    return sender->changed_radio ? ssk_db_to_lin(frame->tx_power_dbm) : sender->power_mw;
 }

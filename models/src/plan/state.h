@@ -179,8 +179,7 @@ static inline int64_t ssk_longest_delay_ns(double distance_m)
 const ssk_radio_config *ssk_plan_config_of(const ssk_plan *plan, size_t node);
 /* The least power that any radio has had. */
 double ssk_plan_least_power_mw(const ssk_plan *plan);
-/* For a node whose radio has been changed: the SNR of one of its frames, over that of a frame at
- * its present power. */
-double ssk_plan_power_gain(const ssk_plan *plan, size_t node, const ssk_frame *frame);
+/* That of one of the node's frames, which it may have sent before its radio was changed. */
+double ssk_plan_frame_power_mw(const ssk_plan *plan, size_t node, const ssk_frame *frame);
 
 #endif

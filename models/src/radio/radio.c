@@ -210,7 +210,7 @@ static ssk_status sense_carrier(ssk_radio *radio, ssk_error *error)
     ssk_sensed_signals *sensed = radio->sensor ? radio->sensor->work_space : &radio->sensed;
     ssk_cca_clear(sensed, log->sense_lin);
     radio->contention.signals = sensed;
-    for (size_t i = 0; i < log->count; i++) {
+    for (size_t i = 0; i < log->count && log->most_end_ns > since_ns; i++) {
         const ssk_logged_signal *signal = &log->entries[i];
         const bool is_sensors = radio->sensor && signal->arrival.frame.format &&
                                 signal->arrival.frame.to != radio->setup.address;

@@ -96,6 +96,7 @@ static ssk_status insert(ssk_signal_log *log, const ssk_arrival *arrival, span t
     signal->verdict = was_sent_in_absence ? SSK_VERDICT_OFF : SSK_VERDICT_RECEIVED;
     signal->awaited = awaited;
     log->least_end_ns = SSK_MIN(log->least_end_ns, signal->end_ns);
+    log->most_end_ns = SSK_MAX(log->most_end_ns, signal->end_ns);
     log->first_awaited = SSK_MIN(log->first_awaited, at);
     if (awaited) {
         log->shortest_ns = SSK_MIN(log->shortest_ns, arrival->frame.airtime_ns);

@@ -41,6 +41,7 @@ typedef struct ssk_signal_log {
     size_t first_awaited; /* No entry before this one is awaited, */
     int64_t shortest_ns;  /* and no awaited frame is shorter than this. */
     int64_t least_end_ns; /* No entry ends before this, but for one that has held the lock. */
+    int64_t most_end_ns;  /* No entry ends after this. */
     bool is_unsorted;     /* The entries after those applied, until the next update. */
 } ssk_signal_log;
 
