@@ -18,11 +18,14 @@ typedef struct ssk_sensed_signals {
     ssk_sensed_signal *items;
     size_t count;
     size_t capacity;
-    /* A sweep through time has passed the starts of so many. Of those, the first `present` are all
-     * that may not be over yet, and `present_lin` is their sum. */
+    /* A sweep through time has passed the starts of so many. It keeps those that are too weak to
+     * make the medium busy alone, and not yet over, from place `first_weak` up to `after_weak`, in
+     * order of their end. */
     size_t started;
-    size_t present;
-    double present_lin;
+    size_t first_weak;
+    size_t after_weak;
+    double weak_lin;         /* Their sum. */
+    int64_t strong_until_ns; /* The last end of the others. */
 } ssk_sensed_signals;
 
 static inline void ssk_cca_clear(ssk_sensed_signals *sensed, double sense_lin)
