@@ -14,6 +14,7 @@ typedef struct ssk_link_cache {
     size_t capacity;
     ssk_map places; /* By their keys, plus 1. */
     ssk_map measurements;
+    ssk_fading fading; /* The plans' own, at an address that outlasts each. */
 } ssk_link_cache;
 
 /* The link with this key, which is made from the config when it is first needed. */

@@ -1,9 +1,8 @@
 /* The modes of a link run a race. Each has an interval for its goodput, from the trials so far. The
  * leader and its closest rival get more trials, until no rival can be much better. A mode that
  * would lose even without errors gets none. */
-#include <ssk/models/adaptation.h>
+#include "mode_oracle.h"
 
-#include "link_cache.h"
 #include "probe.h"
 #include "radio/goodput.h"
 #include "radio/modes.h"
@@ -40,8 +39,8 @@ static const effort efforts[] = {
 
 struct ssk_mode_oracle {
     const effort *effort;
-    ssk_link_cache
-        cache; /* Its measurements are the modes plus 1, by a hash of the rounded query. */
+    ssk_link_cache *cache;    /* It measures modes plus 1, by a hash of the rounded query. */
+    ssk_link_cache own_cache; /* Unless it was given another. */
 };
 
 typedef struct runner {
@@ -63,6 +62,7 @@ ssk_status ssk_mode_oracle_create(size_t links, ssk_mode_oracle **oracle, ssk_er
     if (!*oracle) {
         return SSK_FAIL_MEMORY(error);
     }
+    (*oracle)->cache = &(*oracle)->own_cache;
     (*oracle)->effort = efforts;
     while ((*oracle)->effort->links < links) {
         (*oracle)->effort++;
@@ -73,9 +73,14 @@ ssk_status ssk_mode_oracle_create(size_t links, ssk_mode_oracle **oracle, ssk_er
 void ssk_mode_oracle_destroy(ssk_mode_oracle *oracle)
 {
     if (oracle) {
-        ssk_link_cache_free(&oracle->cache);
+        ssk_link_cache_free(&oracle->own_cache);
         free(oracle);
     }
+}
+
+void ssk_mode_oracle_use_cache(ssk_mode_oracle *oracle, ssk_link_cache *cache)
+{
+    oracle->cache = cache;
 }
 
 static ssk_status find_link(ssk_mode_oracle *oracle, const ssk_radio_config *receiver,
@@ -83,7 +88,7 @@ static ssk_status find_link(ssk_mode_oracle *oracle, const ssk_radio_config *rec
 {
     const uint64_t key = ssk_hash_mix(ssk_hash_mix(0, (uintptr_t)receiver), (uintptr_t)fading);
     const ssk_link_config config = ssk_probe_link(receiver, fading);
-    return ssk_link_cache_find(&oracle->cache, key, &config, link, error);
+    return ssk_link_cache_find(oracle->cache, key, &config, link, error);
 }
 
 /* The data frame in a mode, or with `ack` its acknowledgement, as the PHY takes it. */
@@ -323,10 +328,22 @@ static uint64_t round_query(const effort *level, ssk_mode_query *query)
     *sight = (ssk_line_of_sight){(float)numbers[4], (float)numbers[5], 0,
                                  (float)fmin(numbers[6] * doppler, SSK_MAX_DOPPLER)};
 
-    const void *const structs[] = {query->sender, query->receiver, query->fading, query->mac};
+    const ssk_mac_config *mac = query->mac;
+    const uint64_t settings[] = {level->links,
+                                 (uintptr_t)query->sender,
+                                 (uintptr_t)query->receiver,
+                                 (uintptr_t)query->fading,
+                                 mac->type,
+                                 mac->retries,
+                                 mac->ack_bytes,
+                                 (uint64_t)mac->turnaround_ns,
+                                 (uint64_t)mac->slot_ns,
+                                 mac->backoff_min,
+                                 mac->backoff_max,
+                                 mac->tdma_slots};
     uint64_t hash = 0;
-    for (size_t i = 0; i < SSK_COUNT(structs); i++) {
-        hash = ssk_hash_mix(hash, (uintptr_t)structs[i]);
+    for (size_t i = 0; i < SSK_COUNT(settings); i++) {
+        hash = ssk_hash_mix(hash, settings[i]);
     }
     for (size_t i = 0; i < SSK_COUNT(numbers); i++) {
         uint64_t bits = 0;
@@ -362,7 +379,7 @@ ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query 
     }
     ssk_mode_query rounded = with_defaults(*query);
     const uint64_t key = round_query(oracle->effort, &rounded);
-    const uint64_t known = ssk_map_get(&oracle->cache.measurements, key);
+    const uint64_t known = ssk_map_get(&oracle->cache->measurements, key);
     if (known) {
         *mode = known - 1;
         return SSK_OK;
@@ -371,5 +388,5 @@ ssk_status ssk_mode_oracle_choose(ssk_mode_oracle *oracle, const ssk_mode_query 
     SSK_TRY(ssk_modes_check(query->receiver, error));
     SSK_TRY(ssk_mac_check(query->mac, error));
     SSK_TRY(race(oracle, &rounded, mode, error));
-    return ssk_map_set(&oracle->cache.measurements, key, *mode + 1, error);
+    return ssk_map_set(&oracle->cache->measurements, key, *mode + 1, error);
 }

@@ -39,9 +39,8 @@ static testbed *shadowed_chain(int receiver)
     return bed;
 }
 
-START_TEST(no_run_depends_on_those_before_it)
+static void expect_runs_as_alone(const testbed *bed)
 {
-    const testbed *bed = shadowed_chain(_i);
     ssk_builtin_series *series = NULL;
     ck_ok(ssk_builtin_series_create(&bed->network, &series, &test_error));
     for (uint64_t replication = 0; replication < 3; replication++) {
@@ -60,6 +59,25 @@ START_TEST(no_run_depends_on_those_before_it)
     }
     ssk_builtin_series_destroy(series);
 }
+
+START_TEST(no_run_depends_on_those_before_it)
+{
+    expect_runs_as_alone(shadowed_chain(_i));
+}
+END_TEST
+
+START_TEST(no_choice_of_mode_depends_on_the_runs_before)
+{
+    testbed *bed = shadowed_chain(0);
+    ssk_mode modes[] = {{"slow", bed->radios->format}, {"fast", bed->radios->format}};
+    modes[1].format.scheme = SSK_SCHEME_SM;
+    modes[1].format.order = 16;
+    for (size_t i = 0; i < 2; i++) {
+        bed->radios[i].modes = modes;
+        bed->radios[i].mode_count = SSK_COUNT(modes);
+    }
+    expect_runs_as_alone(bed);
+}
 END_TEST
 
 START_TEST(each_run_refuses_a_bad_network)
@@ -77,6 +95,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, no_choice_of_mode_depends_on_the_runs_before);
     tcase_add_loop_test(tests, no_run_depends_on_those_before_it, 0, SSK_COUNT(receivers));
     tcase_add_test(tests, each_run_refuses_a_bad_network);
 }

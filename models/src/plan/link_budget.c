@@ -35,7 +35,8 @@ ssk_status ssk_plan_find_gains(ssk_plan *plan, ssk_error *error)
     if (network->path_loss.shadowing_db == 0 && network->path_loss.model != SSK_PATH_LOSS_TABLE) {
         return SSK_OK;
     }
-    const size_t wanted = SSK_MIN(4 * network->node_count * network->node_count, MOST_RECENT_GAINS);
+    const size_t wanted =
+        SSK_MIN(network->node_count * (network->node_count | 1), MOST_RECENT_GAINS);
     for (plan->recent_gain_count = 1; plan->recent_gain_count < wanted;) {
         plan->recent_gain_count *= 2;
     }
@@ -69,8 +70,9 @@ static double pair_gain(const ssk_plan *plan, size_t from, size_t to)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
     const uint64_t pair = ssk_pair_key(from, to) + 1;
-    ssk_pair_gain *kept =
-        &plan->recent_gains[ssk_hash_mix(0, pair) & (plan->recent_gain_count - 1)];
+    /* Many receivers ask about the same few senders, so each sender's pairs lie together. */
+    const size_t place = from * (plan->network.node_count | 1) + to;
+    ssk_pair_gain *kept = &plan->recent_gains[place & (plan->recent_gain_count - 1)];
     if (kept->pair != pair) {
         kept->pair = pair;
         kept->gain_lin = loss->model == SSK_PATH_LOSS_TABLE ? table_gain(plan, from, to) : 1;

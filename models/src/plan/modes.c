@@ -1,4 +1,5 @@
 /* Asks the oracle of ideal adaptation about a plan's links. */
+#include "mode_oracle.h"
 #include "plan/internal.h"
 
 #include <ssk/core/units.h>
@@ -32,13 +33,15 @@ ssk_status ssk_plan_ideal_mode(ssk_plan *plan, size_t from, uint64_t to, size_t 
     }
     if (!plan->oracle) {
         SSK_TRY(ssk_mode_oracle_create(count_links(plan), &plan->oracle, error));
+        ssk_mode_oracle_use_cache(plan->oracle, plan->links);
+        plan->links->fading = network->fading;
     }
     const double doppler_hz =
         ssk_plan_clarke_shift_hz(plan, ssk_plan_speeds(plan, from, receiver, now_ns));
     const ssk_mode_query query = {
         .sender = ssk_plan_config_of(plan, from),
         .receiver = ssk_plan_config_of(plan, receiver),
-        .fading = &network->fading,
+        .fading = &plan->links->fading,
         .mac = &network->mac,
         .bytes = bytes,
         .snr_lin = ssk_plan_snr_lin(plan, from, receiver, now_ns),

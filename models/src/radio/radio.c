@@ -251,9 +251,7 @@ static ssk_status contend(ssk_radio *radio, ssk_error *error)
     } else {
         SSK_TRY(defer_to_host(radio, error));
     }
-    if (senses) {
-        shrink_log(radio);
-    }
+    shrink_log(radio);
     return SSK_OK;
 }
 

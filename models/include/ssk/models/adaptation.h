@@ -10,8 +10,8 @@
 
 SSK_BEGIN_DECLS
 
-/* Answers are kept by the addresses of the four structs, which must outlive the oracle unchanged.
- * So equal radios should share one config. */
+/* Answers are kept by the addresses of the radios and the fading, which must outlive the oracle
+ * unchanged. So equal radios should share one config. */
 typedef struct ssk_mode_query {
     const ssk_radio_config *sender;
     const ssk_radio_config *receiver;

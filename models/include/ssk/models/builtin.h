@@ -14,7 +14,7 @@ ssk_status ssk_builtin_run(const ssk_network *network, ssk_seed seed, const ssk_
 
 /* Runs of one network under many seeds, one after the other. They give the results of
  * ssk_builtin_run, but work out only once what no seed changes: the receivers' tables, and the
- * measurements of the route search. The network must outlive the series unchanged. */
+ * measurements behind routes and modes. The network must outlive the series unchanged. */
 typedef struct ssk_builtin_series ssk_builtin_series;
 
 /* Makes a series of the network, which only its runs check. */
