@@ -51,7 +51,8 @@ ssk_status ssk_ledger_create(const ssk_plan *plan, ssk_ledger **ledger, ssk_erro
     for (size_t i = 0; i < network->radio_count; i++) {
         made->most_modes = SSK_MAX(made->most_modes, network->radios[i].mode_count);
     }
-    made->last_costs = calloc(2 * made->most_modes * network->radio_count, sizeof(frame_cost));
+    made->last_costs =
+        calloc(2 * made->most_modes * SSK_MAX(network->radio_count, 1), sizeof(frame_cost));
     if (!made->last_costs || ssk_ledger_rows_init(&made->rows, network, error) != SSK_OK) {
         ssk_ledger_destroy(made);
         return SSK_FAIL_MEMORY(error);

@@ -161,6 +161,12 @@ ssk_status ssk_signal_log_add_own_transmission(ssk_signal_log *log, int64_t from
                                                ssk_error *error)
 {
     static const ssk_arrival silence = {.snr_lin = 0};
+    /* With no signal between two of its own frames, the second does to the lock all that the first
+     * would. So a radio that only sends never has to catch up to keep its log short. */
+    if (log->count > log->applied && !log->is_unsorted && log->next_end_ns == SSK_NEVER_NS) {
+        const ssk_logged_signal *last = &log->entries[log->count - 1];
+        log->count -= isinf(last->sensed_lin) && last->end_ns <= from_ns;
+    }
     return insert(log, &silence, (span){from_ns, to_ns}, INFINITY, false, error);
 }
 
