@@ -13,6 +13,9 @@
 
 #include <stdlib.h>
 
+/* A log of fewer signals is not worth clearing out. */
+#define LEAST_PRUNED 8
+
 /* Of the packet at the head of the queue. Each phase but the first ends at `due_ns`. */
 typedef enum phase {
     IDLE,
@@ -60,6 +63,7 @@ ssk_status ssk_radio_create(const ssk_radio_setup *setup, ssk_radio **radio, ssk
     ssk_signal_log_init(&made->signals, &made->setup);
     made->protocol = ssk_mac_protocol_of(&setup->mac);
     made->has_own_timeout = setup->mac.ack_timeout_ns == 0;
+    made->prune_at = LEAST_PRUNED;
     made->timer_ns = made->due_ns = SSK_NEVER_NS;
     made->data = (ssk_frame){.from = setup->address};
     made->ack = (ssk_frame){.from = setup->address, .ack = true, .sent_ns = SSK_NEVER_NS};
@@ -126,7 +130,7 @@ static void catch_up(ssk_radio *radio)
     }
     ssk_lock_update(&radio->signals, radio->now_ns);
     ssk_signal_log_forget(&radio->signals, needed_since_ns(radio));
-    radio->prune_at = 2 * radio->signals.count + 8;
+    radio->prune_at = 2 * radio->signals.count + LEAST_PRUNED;
 }
 
 static void shrink_log(ssk_radio *radio)
@@ -251,7 +255,9 @@ static ssk_status contend(ssk_radio *radio, ssk_error *error)
     } else {
         SSK_TRY(defer_to_host(radio, error));
     }
-    shrink_log(radio);
+    if (senses) {
+        shrink_log(radio);
+    }
     return SSK_OK;
 }
 
