@@ -20,6 +20,11 @@
  */
 #define AIMED_PERIODS 20
 #define FEWEST_PERIODS 8
+/* A lookout is one probe, which goes ahead of the others where the queues have been busy all along.
+ * It has this share of the longest length that the budget allows them. */
+#define LOOKOUT_LENGTH 0.25
+/* Whatever three other probes show, the B of all four is at least this share of one's. */
+#define LEAST_POOLED_SHARE (2.0 / 3)
 /* Of all a variant's probes together, unless its own runs send more. */
 #define PROBE_FRAMES 1e6
 
@@ -62,8 +67,14 @@ bool probes_outlast_busy_periods(const campaign_variant *variant)
            ssk_ns_to_seconds(variant->timing.duration_ns);
 }
 
-/* The length of the variant's next probes, or 0 once it has what it needs or can get no further. */
-static double weigh(campaign_variant *variant, evidence last)
+/* Some runs of one length. None are wanted if that is 0. */
+typedef struct probe_plan {
+    size_t runs;
+    double length_s;
+} probe_plan;
+
+/* The variant's next probes, or none once it has what it needs or can get no further. */
+static probe_plan weigh(campaign_variant *variant, evidence last)
 {
     run_timing *timing = &variant->timing;
     const double periods = last.length_s / last.busy_period_s;
@@ -76,13 +87,27 @@ static double weigh(campaign_variant *variant, evidence last)
     /* Probes that are hardly longer than the last would only repeat them. */
     if (!is_measured && next_s >= FEWEST_PERIODS * last.busy_period_s &&
         next_s * PROBES > 1.2 * last.length_s * fmin(last.runs, PROBES)) {
-        return next_s;
+        const bool looks_out = periods < 2 && next_s > LOOKOUT_LENGTH * longest_s;
+        timing->planned_s = next_s;
+        timing->hopeless_period_s = longest_s / FEWEST_PERIODS / LEAST_POOLED_SHARE;
+        return looks_out ? (probe_plan){1, LOOKOUT_LENGTH * longest_s}
+                         : (probe_plan){PROBES, next_s};
     }
     const int64_t warmup_ns = rounded_ns(WARMUP_PERIODS * last.busy_period_s);
     variant->steady = periods >= FEWEST_PERIODS &&
                       ssk_ns_to_seconds(warmup_ns + timing->duration_ns) < SSK_MAX_DURATION_S;
     timing->needed_ns = variant->steady ? warmup_ns : 0;
-    return 0;
+    return (probe_plan){0};
+}
+
+/* A lookout gives up for the others if they could not outgrow its B. Else they go on as planned, as
+ * far as the rest of the budget allows. */
+static probe_plan weigh_lookout(campaign_variant *variant, evidence seen)
+{
+    const run_timing *timing = &variant->timing;
+    const double longest_s = timing->probe_frames / PROBES * seen.length_s / fmax(seen.frames, 1);
+    variant->steady = seen.busy_period_s <= timing->hopeless_period_s && longest_s > 0;
+    return (probe_plan){PROBES, variant->steady ? fmin(timing->planned_s, longest_s) : 0};
 }
 
 /* Probes have streams of their own. But where links differ between runs, only a run's own draws
@@ -106,16 +131,17 @@ static void choose_streams(const campaign_variant *variant, size_t *replications
     }
 }
 
-/* Each is a variant of its own, with PROBES runs. */
+/* Each is a variant of its own. */
 typedef struct probe_list {
     campaign_variant *items;
     size_t count;
     size_t capacity;
 } probe_list;
 
-static void set_length(campaign_variant *probe, double length_s)
+static void follow_plan(campaign_variant *probe, probe_plan plan)
 {
-    probe->timing.duration_ns = SSK_MAX(ssk_seconds_to_ns(length_s), 1);
+    probe->replications = plan.runs;
+    probe->timing.duration_ns = SSK_MAX(ssk_seconds_to_ns(plan.length_s), 1);
     variant_start_anew(probe);
 }
 
@@ -132,12 +158,11 @@ static ssk_status read_scouts(campaign_variant *variant, probe_list *probes, ssk
     const evidence scouted = evidence_of(variant, timing->scouts);
     timing->probe_frames =
         fmax(PROBE_FRAMES, (double)variant->replications * scouted.frames / scouted.runs);
-    const double length_s = weigh(variant, scouted);
-    if (length_s > 0) {
+    const probe_plan plan = weigh(variant, scouted);
+    if (plan.length_s > 0) {
         SSK_TRY(SSK_RESERVE(probes->items, probes->capacity, probes->count + 1, error));
         campaign_variant *probe = &probes->items[probes->count++];
         *probe = (campaign_variant){.point = variant->point,
-                                    .replications = PROBES,
                                     .overrides = variant->overrides,
                                     .override_count = variant->override_count,
                                     .timing = {.is_probe = true,
@@ -146,7 +171,7 @@ static ssk_status read_scouts(campaign_variant *variant, probe_list *probes, ssk
                                                .draws_all_noise = timing->draws_all_noise}};
         memcpy(probe->timing.plain_key, timing->plain_key, sizeof timing->plain_key);
         choose_streams(variant, probe->timing.probe_replications);
-        set_length(probe, length_s);
+        follow_plan(probe, plan);
     }
     return SSK_OK;
 }
@@ -158,11 +183,12 @@ static ssk_status run_probes(ssk_campaign *campaign, probe_list *probes, ssk_err
         size_t kept = 0;
         for (size_t i = 0; i < probes->count; i++) {
             campaign_variant *probe = &probes->items[i];
-            const evidence found = evidence_of(probe, PROBES);
+            const evidence found = evidence_of(probe, probe->replications);
             probe->timing.probed->timing.probe_frames -= found.frames;
-            const double length_s = weigh(probe->timing.probed, found);
-            if (length_s > 0) {
-                set_length(probe, length_s);
+            const probe_plan plan =
+                (probe->replications == 1 ? weigh_lookout : weigh)(probe->timing.probed, found);
+            if (plan.length_s > 0) {
+                follow_plan(probe, plan);
                 probes->items[kept++] = *probe;
             } else {
                 free(probe->runs);

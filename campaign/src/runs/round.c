@@ -212,6 +212,10 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
     summary->seconds = clock_seconds(CLOCK_MONOTONIC) - start_s;
     summary->figures = task->results.rows[0];
     summary->origin = RUN_COMPUTED;
+    /* Only a probe's summary is ever read, and a large network's details are costly to keep. */
+    if (variant->timing.is_probe) {
+        ssk_results_free(&task->results);
+    }
     return SSK_OK;
 }
 

@@ -211,10 +211,11 @@ static ssk_status insert_run(run_store *store, const char *key, size_t replicati
     add_real(&row, summary->cpu_seconds);
     add_text(&row, store->names);
     const size_t size = (ssk_results_rows(results) - 1) * sizeof *results->rows;
-    checksum_add(&row.checksum, SQLITE_BLOB, results->rows + 1, size);
+    const ssk_figures *details = size ? results->rows + 1 : &summary->figures;
+    checksum_add(&row.checksum, SQLITE_BLOB, details, size);
     take_code(&row, sqlite3_bind_zeroblob64(row.statement, ++row.bound, size));
     double figures[STORED_FIGURES];
-    memcpy(figures, results->rows, sizeof figures);
+    memcpy(figures, &summary->figures, sizeof figures);
     for (size_t i = 0; i < STORED_FIGURES; i++) {
         add_real(&row, figures[i]);
     }
@@ -231,7 +232,7 @@ static ssk_status insert_run(run_store *store, const char *key, size_t replicati
     const bool written =
         sqlite3_blob_open(database->connection, "main", "runs", "details",
                           sqlite3_last_insert_rowid(database->connection), 1, &blob) == SQLITE_OK &&
-        sqlite3_blob_write(blob, results->rows + 1, (int)size, 0) == SQLITE_OK;
+        sqlite3_blob_write(blob, details, (int)size, 0) == SQLITE_OK;
     const ssk_status status = written ? SSK_OK : database_fail(database, error);
     sqlite3_blob_close(blob);
     return status;

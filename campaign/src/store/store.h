@@ -58,7 +58,8 @@ ssk_status store_add_campaign(run_store *store, const campaign_record *record, s
 ssk_status store_read_campaign(run_store *store, size_t number, campaign_record *record,
                                ssk_error *error);
 
-/* Within a transaction. If the store has that run already, the summary gets its timings. */
+/* Within a transaction. The results may be empty. If the store has that run already, the summary
+ * gets its timings. */
 ssk_status store_add_run(run_store *store, const char *key, size_t replication,
                          run_summary *summary, const ssk_results *results, ssk_error *error);
 

@@ -9,6 +9,8 @@
 #include <string.h>
 
 #define MAX_PILOTS 1024
+/* The search resolves the number of pilots to one, or to one part in so many. */
+#define RESOLUTION 8
 /* The default budget, in multiples of the scenario's replications. */
 #define BUDGET_FACTOR 8
 
@@ -60,8 +62,9 @@ static size_t pilots_beside(const campaign_record *record, const campaign_varian
     } else if (!above && candidate > record->variants && alike(candidate - 1, candidate)) {
         neighbour = pilots_of(record, candidate - 1);
     }
-    return SSK_MAX(pilots, neighbour) - SSK_MIN(pilots, neighbour) > 1 ? (pilots + neighbour) / 2
-                                                                       : 0;
+    const size_t fewer = SSK_MIN(pilots, neighbour);
+    const size_t gap = SSK_MAX(pilots, neighbour) - fewer;
+    return gap > SSK_MAX(fewer / RESOLUTION, 1) ? fewer + gap / 2 : 0;
 }
 
 /* Halves the gaps on both sides of the point's best, and the one below its recommended candidate.

@@ -30,6 +30,8 @@ typedef struct run_timing {
     size_t scouts;                        /* 0 once the warm-up is decided. */
     bool is_deferred;                     /* Its other runs wait for that decision. */
     double probe_frames;                  /* What is left of the probes' budget. */
+    double planned_s;                     /* The length of the probes that wait for a lookout. */
+    double hopeless_period_s;             /* A lookout's B that ends them. */
     bool links_differ;                    /* Between runs. */
     bool forgoes_warmup;                  /* Under `auto`, for a timeline of its own. */
     bool needs_ns3;                       /* No other engine gives its results. */
