@@ -194,7 +194,7 @@ static ssk_status record_campaign(ssk_campaign *campaign, ssk_error *error)
     SSK_TRY(record->settings ? SSK_OK : SSK_FAIL_MEMORY(error));
     SSK_TRY(write_scenario(campaign, campaign->config.folder, &record->saved_scenario, error));
     size_t number = 0;
-    SSK_TRY(database_begin(&campaign->store.database, error));
+    SSK_TRY(database_begin(&campaign->store.database, true, error));
     SSK_TRY(database_end(&campaign->store.database, add_to_store(campaign, &number, error), error));
 
     campaign_record stored = {0};
@@ -225,7 +225,9 @@ static ssk_status make_findings(ssk_campaign *campaign, ssk_error *error)
             variant->figures = ssk_arena_take(&record->arena, SSK_FIGURE_COUNT, sizeof(estimate));
             SSK_TRY(variant->figures ? SSK_OK : SSK_FAIL_MEMORY(error));
             runs_estimate_all(variant_runs(variant), false, variant->figures);
-            SSK_TRY(percentiles_of_network(&campaign->store, variant, error));
+            SSK_TRY(database_begin(&campaign->store.database, false, error));
+            SSK_TRY(database_end(&campaign->store.database,
+                                 percentiles_of_network(&campaign->store, variant, error), error));
         }
     }
     ssk_findings *findings = &campaign->findings;
@@ -267,7 +269,10 @@ ssk_status ssk_campaign_load(const char *folder, size_t number, ssk_watcher watc
     SSK_TRY(store_open(&loaded->store, folder, false, &loaded->config.watcher, error));
     SSK_TRY(store_read_campaign(&loaded->store, number, &loaded->record, error));
     for (size_t i = 0; i < loaded->record.count; i++) {
-        SSK_TRY(store_read_runs(&loaded->store, &loaded->record.variants[i], error));
+        SSK_TRY(database_begin(&loaded->store.database, false, error));
+        SSK_TRY(database_end(&loaded->store.database,
+                             store_read_runs(&loaded->store, &loaded->record.variants[i], error),
+                             error));
     }
     return make_findings(loaded, error);
 }

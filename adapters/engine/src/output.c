@@ -114,5 +114,11 @@ void ssk_csv_text(FILE *stream, const char *text)
 void ssk_csv_number(FILE *stream, double value)
 {
     char text[SSK_NUMBER_SIZE];
-    fputs(isfinite(value) ? ssk_number_text(value, 10, text) : "", stream);
+    /* Most of a large network's cells are small counts, for which printf takes ten times as long.
+     */
+    if (value >= 0 && value <= 9 && value == (int)value) {
+        putc_unlocked('0' + (int)value, stream);
+    } else if (isfinite(value)) {
+        fputs(ssk_number_text(value, 10, text), stream);
+    }
 }

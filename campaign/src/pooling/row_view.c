@@ -53,7 +53,7 @@ static ssk_status keep_node(void *context, size_t row, run_set runs, ssk_error *
     return SSK_OK;
 }
 
-ssk_status row_view_load(row_view *view, const campaign_variant *variant, ssk_error *error)
+static ssk_status load(row_view *view, const campaign_variant *variant, ssk_error *error)
 {
     run_store *store = view->record->store;
     SSK_TRY(row_view_load_profile(view, variant, error));
@@ -64,6 +64,13 @@ ssk_status row_view_load(row_view *view, const campaign_variant *variant, ssk_er
     SSK_TRY(link_totals_read(store, variant, runs, &view->links, error));
     SSK_TRY(SSK_RESERVE(view->packets_lost, view->node_capacity, view->topology.node_count, error));
     return rows_visit(store, variant, runs, keep_node, view, error);
+}
+
+ssk_status row_view_load(row_view *view, const campaign_variant *variant, ssk_error *error)
+{
+    sql_database *database = &view->record->store->database;
+    SSK_TRY(database_begin(database, false, error));
+    return database_end(database, load(view, variant, error), error);
 }
 
 void row_view_free(row_view *view)

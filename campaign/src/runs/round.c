@@ -67,7 +67,7 @@ static ssk_status commit_runs(ssk_campaign *campaign, run_task *list, ssk_error 
 {
     run_store *store = &campaign->store;
     size_t count = 0;
-    ssk_status status = database_begin(&store->database, error);
+    ssk_status status = database_begin(&store->database, true, error);
     for (run_task *task = list; task && status == SSK_OK; task = task->next, count++) {
         const campaign_variant *variant = task->variant;
         status = store_add_run(store, variant->key, replication_of(variant, task->run),
@@ -319,7 +319,9 @@ ssk_status round_run(ssk_campaign *campaign, campaign_variant *variants, size_t 
     pthread_cond_init(&round->ending, NULL);
     ssk_status status = SSK_OK;
     for (size_t i = 0; i < count && status == SSK_OK; i++) {
-        status = list_tasks_of(round, &variants[i], error);
+        status = database_begin(&campaign->store.database, false, error);
+        status = status == SSK_OK ? list_tasks_of(round, &variants[i], error) : status;
+        status = database_end(&campaign->store.database, status, error);
     }
     if (status == SSK_OK && round->count > 0) {
         status = do_tasks(round, error);

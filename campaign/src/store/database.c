@@ -97,7 +97,8 @@ static bool has_locks(sqlite3 *connection)
 /* SQLite opens a file that it cannot write for reading only. Returns its code. */
 static int open_file(sql_database *database, bool create)
 {
-    const int mode = SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0);
+    const int mode =
+        SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0);
     const int code = sqlite3_open_v2(database->path, &database->connection, mode, NULL);
     if (code != SQLITE_OK || has_locks(database->connection)) {
         return code;
@@ -293,9 +294,9 @@ ssk_status database_execute(sql_database *database, ssk_error *error, const char
     return code == SQLITE_OK ? SSK_OK : database_fail(database, error);
 }
 
-ssk_status database_begin(sql_database *database, ssk_error *error)
+ssk_status database_begin(sql_database *database, bool writes, ssk_error *error)
 {
-    return database_execute(database, error, "BEGIN IMMEDIATE");
+    return database_execute(database, error, writes ? "BEGIN IMMEDIATE" : "BEGIN");
 }
 
 ssk_status database_end(sql_database *database, ssk_status status, ssk_error *error)

@@ -56,8 +56,10 @@ int database_column(const sql_database *database, const char *list);
 /* The statements are formatted by sqlite3_mprintf. */
 ssk_status database_execute(sql_database *database, ssk_error *error, const char *format, ...);
 
-/* A transaction that writes. `status` says how its statements went, and so whether to keep them. */
-ssk_status database_begin(sql_database *database, ssk_error *error);
+/* A transaction. One that only reads spares each of its statements the file's locking, which takes
+ * longer than a small run's row. `status` says how its statements went, and so whether to keep
+ * them. */
+ssk_status database_begin(sql_database *database, bool writes, ssk_error *error);
 ssk_status database_end(sql_database *database, ssk_status status, ssk_error *error);
 
 /* These fill the error: with SQLite's last one, or with damage and how to go on from it. */

@@ -210,7 +210,7 @@ ssk_status store_format_update(sql_database *database, ssk_error *error)
     if (!memchr(present, false, ADDED_COLUMNS)) {
         return SSK_OK;
     }
-    SSK_TRY(database_begin(database, error));
+    SSK_TRY(database_begin(database, true, error));
     SSK_TRY(database_end(database, update_tables(database, &format, error), error));
     if (format != NO_TABLES && format < STORE_FORMAT) {
         watcher_say(

@@ -198,7 +198,9 @@ ssk_status detail_tables_fill(const campaign_record *record, ssk_details *detail
     ssk_status status = SSK_OK;
     for (size_t i = 0; i < record->count && status == SSK_OK; i++) {
         if (variant_has_row(&record->variants[i])) {
-            status = add_details(&writer, &record->variants[i], error);
+            status = database_begin(&record->store->database, false, error);
+            status = status == SSK_OK ? add_details(&writer, &record->variants[i], error) : status;
+            status = database_end(&record->store->database, status, error);
         }
     }
     histograms_free(&writer.delays);
