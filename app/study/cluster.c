@@ -36,9 +36,10 @@ static ssk_status await(int from, const ssk_progress *progress, ssk_bytes *bytes
 static void serve_runs(void)
 {
     ssk_server server = {0};
+    ssk_kept_study kept = {0};
     ssk_bytes request = {0};
     while (await(0, NULL, &request, NULL) == SSK_OK && request.size > 0) {
-        const ssk_bytes reply = ssk_request_answer(request, engine_serve, &server);
+        const ssk_bytes reply = ssk_request_answer(request, &kept, engine_serve, &server);
         if (!ranks->send(0, reply)) {
             ranks->abort(EXIT_FAILURE);
         }
@@ -46,6 +47,7 @@ static void serve_runs(void)
         free(request.data);
     }
     free(request.data);
+    ssk_study_forget(&kept);
     ssk_server_stop(&server);
 }
 

@@ -62,7 +62,12 @@ static ssk_status read_study(ssk_campaign *campaign, ssk_error *error)
     count += steps->overrides ? steps->overrides(config, overrides + count) : 0;
     ssk_file file = {config->path, config->text, config->text ? strlen(config->text) : 0};
     if (!config->text) {
-        SSK_TRY(ssk_file_read(file.name, SSK_MAX_SCENARIO_BYTES, &file, error));
+        ssk_file read;
+        SSK_TRY(ssk_file_read(file.name, SSK_MAX_SCENARIO_BYTES, &read, error));
+        file = (ssk_file){config->path, ssk_arena_copy(&campaign->arena, read.bytes, read.size),
+                          read.size};
+        ssk_file_free(&read);
+        SSK_TRY(file.bytes ? SSK_OK : SSK_FAIL_MEMORY(error));
     }
     ssk_messages *faults = &campaign->findings.faults;
     ssk_status status = ssk_study_read(&file, overrides, count, &campaign->study, faults);
@@ -72,9 +77,8 @@ static ssk_status read_study(ssk_campaign *campaign, ssk_error *error)
         ssk_study_destroy(campaign->study);
         status = ssk_study_read(&file, overrides, count, &campaign->study, faults);
     }
-    if (!config->text) {
-        ssk_file_free(&file);
-    }
+    campaign->request = (ssk_request){
+        .file = file, .of_study = {overrides, count}, .engine = (int)campaign->engine};
     return status == SSK_OK
                ? SSK_OK
                : SSK_FAIL(error, status, "%s", faults->count ? faults->lines[0] : "out of memory");

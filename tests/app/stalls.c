@@ -143,6 +143,19 @@ START_TEST(a_helper_starts_once_and_gives_each_run_a_process)
 }
 END_TEST
 
+START_TEST(a_helper_reads_a_file_once_for_all_points)
+{
+    write_file("p.csv", "id,x,y\na,10,0\nb,0,20\n");
+    write_file("s.yaml", "duration: 10ms\nsweep: {radio.pilots: 1..3}\n"
+                         "nodes: [{name: sink}, {name: s, file: p.csv}]\n"
+                         "flows: [{from: s, to: sink, rate: 500/s}]\n");
+    shell_ok(WITH_MOCK "; ./ssksim run s.yaml --out here; "
+                       "MOCK=removes ./ssksim run s.yaml --engine simgrid --jobs 1 --out there");
+    ck_that(!file_exists("p.csv"));
+    ck_assert_str_eq(results_in("there"), results_in("here"));
+}
+END_TEST
+
 /* A process that has ended, but that no one has reaped, has no command line. */
 START_TEST(no_helper_outlives_a_killed_program)
 {
@@ -196,6 +209,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_route_search_shows_its_progress);
     tcase_add_loop_test(tests, a_killed_helper_is_reported_at_once, 0, 2);
     tcase_add_test(tests, a_helper_starts_once_and_gives_each_run_a_process);
+    tcase_add_test(tests, a_helper_reads_a_file_once_for_all_points);
     tcase_add_test(tests, no_helper_outlives_a_killed_program);
     tcase_add_test(tests, the_speed_up_is_that_of_the_helpers_cpu_time);
     tcase_add_test(tests, cpu_time_leaves_out_waiting_for_a_core);

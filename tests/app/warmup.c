@@ -32,6 +32,26 @@ START_TEST(a_queue_that_never_settles_is_called_so)
 }
 END_TEST
 
+/* The queue grows by 250 packets a second, and so is busy all through the first run. The budget of
+ * a million frames gives four probes 100 s each. They can outgrow the 6 s in which 1500 places
+ * fill. That they cannot outgrow a million shows within one probe of 25 s. */
+START_TEST(one_short_probe_gives_up_only_on_a_hopeless_queue)
+{
+    write_file("s.yaml", "duration: 5s\n" LOADED_QUEUE("2750"));
+    const table rows =
+        csv("ssksim run s.yaml --set mac.queue=%d --out o --format csv", _i ? 1500 : 1000000);
+    const double frames =
+        strtod(shell_ok("sqlite3 o/runs.sqlite 'SELECT sum(frames) FROM runs'"), NULL);
+    ck_that(table_number(&rows, 0, "steady") == _i);
+    if (_i) {
+        /* The filling time has the deviation sqrt(6 s * 2750 / s) / (250 / s) = 0.5 s. */
+        ck_near(table_number(&rows, 0, "warmup_s"), 4 * 6, 4 * 4 * 0.5 / sqrt(4));
+    } else {
+        ck_near(frames, 2500 * (5 + 25), 100);
+    }
+}
+END_TEST
+
 /* A queue that starts late gets no warm-up, but must not pass for settled. */
 START_TEST(a_timeline_excuses_no_unsettled_queue)
 {
@@ -169,6 +189,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_overloaded_queue_is_counted_once_it_is_full);
     tcase_add_test(tests, a_queue_that_never_settles_is_called_so);
+    tcase_add_loop_test(tests, one_short_probe_gives_up_only_on_a_hopeless_queue, 0, 2);
     tcase_add_test(tests, a_timeline_excuses_no_unsettled_queue);
     tcase_add_test(tests, a_bystander_that_moves_changes_no_warmup);
     tcase_add_loop_test(tests, who_needs_no_warmup_runs_nothing_more, 0, SSK_COUNT(without_warmup));

@@ -2,9 +2,10 @@
  *
  * Loading ns-3 takes as long as a small run does, but its clock and its node list are global. So
  * the program is started once, and serves each run in a fresh copy of itself, made by fork. The
- * copy reads a request, and sends its progress and its reply. Once it has ended well, the program
- * sends its CPU time. If it ends badly, so does the program, with the status that a shell would
- * give. When the socket closes, the program kills the copy and ends. */
+ * program reads a request, and the study of the first. The copy sends its progress and its reply.
+ * Once it has ended well, the program sends its CPU time. If it ends badly, so does the program,
+ * with the status that a shell would give. When the socket closes, the program kills the copy and
+ * ends. */
 #include <ssk/engine/request.h>
 
 #include <ssk/core/parallel.h>
@@ -199,16 +200,11 @@ static ssk_status serve_in_copy(void *engine, const ssk_request *request, ssk_re
 }
 
 /* These two return an exit status. */
-static int serve_one_run(const ssk_engine *engine)
+static int serve_one_run(const ssk_engine *engine, ssk_bytes request, ssk_kept_study *kept)
 {
-    ssk_bytes request = {0};
-    ssk_bytes reply = {0};
-    if (receive(STDIN_FILENO, &(message){0}, &request)) {
-        reply = ssk_request_answer(request, serve_in_copy, (void *)engine);
-    }
+    const ssk_bytes reply = ssk_request_answer(request, kept, serve_in_copy, (void *)engine);
     const bool sent = send_bytes(STDIN_FILENO, reply);
     free(reply.data);
-    free(request.data);
     return sent ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
@@ -242,19 +238,27 @@ int ssk_engine_main(int argc, char **argv, const ssk_engine *engine)
     }
     const pid_t program = getpid();
     int status = EXIT_SUCCESS;
-    while (status == EXIT_SUCCESS && recv(STDIN_FILENO, &(char){0}, 1, MSG_PEEK) == 1) {
+    ssk_bytes request = {0};
+    ssk_kept_study kept = {0};
+    for (bool is_copy = false;
+         !is_copy && status == EXIT_SUCCESS && receive(STDIN_FILENO, &(message){0}, &request);) {
+        /* If this fails, the copy tries again and tells why. */
+        ssk_study_keep(&kept, request, NULL);
         int lifeline[2];
         const pid_t copy = pipe(lifeline) == 0 ? fork() : -1;
+        is_copy = copy == 0;
         if (copy < 0) {
             perror("cannot make a process for a run");
-            return EXIT_FAILURE;
-        }
-        if (copy == 0) {
+            status = EXIT_FAILURE;
+        } else if (is_copy) {
             prctl(PR_SET_PDEATHSIG, SIGKILL);
-            return getppid() == program ? serve_one_run(engine) : EXIT_FAILURE;
+            status = getppid() == program ? serve_one_run(engine, request, &kept) : EXIT_FAILURE;
+        } else {
+            close(lifeline[1]);
+            status = watch_run(copy, lifeline[0]);
         }
-        close(lifeline[1]);
-        status = watch_run(copy, lifeline[0]);
     }
+    ssk_study_forget(&kept);
+    free(request.data);
     return status;
 }

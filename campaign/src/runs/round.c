@@ -140,23 +140,31 @@ static ssk_status trace_prefix(const ssk_campaign *campaign, const run_task *tas
                           task->variant - campaign->record.variants + 1, task->run + 1);
 }
 
-/* The scenario that a variant's runs simulate, with its warm-up or as a probe. */
-static ssk_status scenario_of(const ssk_campaign *campaign, const campaign_variant *variant,
-                              ssk_scenario **scenario, ssk_error *error)
+/* Those of a variant, its warm-up and a probe together. */
+#define MOST_OVERRIDES 16
+
+typedef struct run_overrides {
+    ssk_override keys[MOST_OVERRIDES];
+    char duration[32];
+    char warmup[32];
+} run_overrides;
+
+/* What a variant's runs change in their point, with their warm-up or as a probe. */
+static ssk_overrides overrides_of(const ssk_campaign *campaign, const campaign_variant *variant,
+                                  run_overrides *room)
 {
     const run_timing *timing = &variant->timing;
-    ssk_override keys[MAX_RECORD_AXES + 8];
+    ssk_override *keys = room->keys;
     size_t count = 0;
     for (; count < variant->override_count; count++) {
         keys[count] = variant->overrides[count];
     }
-    char duration[32];
-    char warmup[32];
-    snprintf(duration, sizeof duration, "%" PRId64 "ns", timing->warmup_ns + timing->duration_ns);
-    snprintf(warmup, sizeof warmup, "%" PRId64 "ns", timing->warmup_ns);
+    snprintf(room->duration, sizeof room->duration, "%" PRId64 "ns",
+             timing->warmup_ns + timing->duration_ns);
+    snprintf(room->warmup, sizeof room->warmup, "%" PRId64 "ns", timing->warmup_ns);
     if (timing->is_probe || timing->warmup_ns > 0) {
-        keys[count++] = (ssk_override){"duration", duration, "warmup"};
-        keys[count++] = (ssk_override){"warmup", warmup, "warmup"};
+        keys[count++] = (ssk_override){"duration", room->duration, "warmup"};
+        keys[count++] = (ssk_override){"warmup", room->warmup, "warmup"};
     }
     if (timing->is_probe) {
         keys[count++] = (ssk_override){"trace", "false", "warmup"};
@@ -169,7 +177,7 @@ static ssk_status scenario_of(const ssk_campaign *campaign, const campaign_varia
     if (timing->is_probe && timing->draws_all_noise) {
         keys[count++] = (ssk_override){"*.radio.fidelity", "block", "warmup"};
     }
-    return ssk_study_scenario(campaign->study, variant->point, keys, count, scenario, error);
+    return (ssk_overrides){keys, count};
 }
 
 static void forget_variant(worker_state *worker)
@@ -185,24 +193,29 @@ static ssk_status compute_run(worker_state *worker, size_t worker_index, run_tas
 {
     ssk_campaign *campaign = worker->round->campaign;
     const campaign_variant *variant = task->variant;
+    run_overrides room;
+    ssk_request request = campaign->request;
+    request.point = variant->point;
+    request.of_point = overrides_of(campaign, variant, &room);
     if (!worker->series || worker->variant != task->variant) {
         forget_variant(worker);
         worker->variant = task->variant;
-        SSK_TRY(scenario_of(campaign, variant, &worker->scenario, error));
+        SSK_TRY(ssk_study_scenario(campaign->study, request.point, request.of_point.items,
+                                   request.of_point.count, &worker->scenario, error));
         SSK_TRY(ssk_builtin_series_create(&worker->scenario->network, &worker->series, error));
     }
     char prefix[SSK_PATH_SIZE];
     SSK_TRY(trace_prefix(campaign, task, prefix, error));
     /* All engines lose the same packets, so the quickest can probe for the others. */
-    const bool is_for_any_engine = variant->timing.is_probe && !variant->timing.needs_ns3;
-    const ssk_request request = {
-        .job = {.scenario = worker->scenario,
-                .seed = {worker->scenario->seed, replication_of(variant, task->run)},
-                .output_prefix = prefix,
-                .series = worker->series,
-                .observer = {.progress = {report_run, worker},
-                             .setup_progress = {report_route_search, worker}}},
-        .engine = (int)(is_for_any_engine ? ENGINE_BUILTIN : campaign->engine)};
+    if (variant->timing.is_probe && !variant->timing.needs_ns3) {
+        request.engine = ENGINE_BUILTIN;
+    }
+    request.job = (ssk_job){.scenario = worker->scenario,
+                            .seed = {worker->scenario->seed, replication_of(variant, task->run)},
+                            .output_prefix = prefix,
+                            .series = worker->series,
+                            .observer = {.progress = {report_run, worker},
+                                         .setup_progress = {report_route_search, worker}}};
     run_summary *summary = &variant->runs[task->run];
     const double start_s = clock_seconds(CLOCK_MONOTONIC);
     const bool is_remote = worker_index > 0 && campaign->remote.count > 0;

@@ -10,7 +10,8 @@
 
 struct ssk_campaign {
     ssk_campaign_config config;
-    ssk_arena arena; /* For the overrides and their values. */
+    ssk_arena arena;     /* For the study's file, the overrides and their values. */
+    ssk_request request; /* What all its requests share: the engine, and the study's source. */
     ssk_study *study;
     engine_id engine;
     ssk_digest programs;

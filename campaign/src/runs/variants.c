@@ -102,12 +102,14 @@ static void describe(const ssk_campaign *campaign, const ssk_scenario *scenario,
 }
 
 /* Whether the engine can honour the scenario. Its refusal starts with the key at fault. */
-static ssk_status ask_engine(ssk_campaign *campaign, const ssk_scenario *scenario,
-                             ssk_messages *faults, ssk_error *error)
+static ssk_status ask_engine(ssk_campaign *campaign, const campaign_variant *variant,
+                             const ssk_scenario *scenario, ssk_messages *faults, ssk_error *error)
 {
-    const ssk_request request = {.job = {.scenario = scenario, .output_prefix = ""},
-                                 .engine = (int)campaign->engine,
-                                 .check_only = true};
+    ssk_request request = campaign->request;
+    request.job = (ssk_job){.scenario = scenario, .output_prefix = ""};
+    request.point = variant->point;
+    request.of_point = (ssk_overrides){variant->overrides, variant->override_count};
+    request.check_only = true;
     ssk_results none = {0};
     const ssk_status status = engine_serve(campaign->servers, &request, &none, &(double){0}, error);
     char *colon = status == SSK_INVALID ? strstr(error->message, ": ") : NULL;
@@ -141,7 +143,7 @@ static ssk_status review_variant(ssk_campaign *campaign, campaign_variant *varia
     /* What a command changes in a point is nothing that an engine refuses. */
     if (status == SSK_OK &&
         (variant == campaign->record.variants || variant[-1].point != variant->point)) {
-        status = ask_engine(campaign, scenario, faults, error);
+        status = ask_engine(campaign, variant, scenario, faults, error);
     }
     if (status == SSK_OK && variant->role == VARIANT_ROW) {
         status = settings_note(&campaign->settings, scenario, error);

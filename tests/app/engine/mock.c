@@ -3,6 +3,7 @@
  *   killed   The second replication is killed, and the others never end.
  *   deaf     It never ends, never reports progress, and ignores SIGINT.
  *   named    Each run adds its process and the parent of that to the file `processes`.
+ *   removes  Each run removes the file p.csv.
  *   routes   It spends a second half-way through a route search.
  *   timed    Every run takes 0.4 s by the wall clock: 0.05 s of CPU time at the fidelity block,
  *            and 0.4 s at any other. */
@@ -37,6 +38,9 @@ static ssk_status run(const ssk_job *job, ssk_results *results, ssk_error *error
         signal(SIGINT, SIG_IGN);
         fclose(fopen("started", "w"));
         sleep(500);
+    }
+    if (is_asked("removes")) {
+        remove("p.csv");
     }
     if (is_asked("routes")) {
         SSK_TRY(ssk_progress_report(&job->observer.setup_progress, 0.5, error));

@@ -3,6 +3,7 @@
 #ifndef SSK_ENGINE_REQUEST_H
 #define SSK_ENGINE_REQUEST_H
 
+#include <ssk/core/arena.h>
 #include <ssk/engine/engine.h>
 #include <ssk/scenarios/study_text.h>
 
@@ -16,8 +17,18 @@ typedef struct ssk_bytes {
     size_t size;
 } ssk_bytes;
 
+typedef struct ssk_overrides {
+    const ssk_override *items;
+    size_t count;
+} ssk_overrides;
+
 typedef struct ssk_request {
     ssk_job job;
+    /* What the job's scenario was made from, so that the other end can make it again. */
+    ssk_file file;
+    ssk_overrides of_study;
+    size_t point;
+    ssk_overrides of_point;
     int engine; /* The sender's number for it. */
     bool check_only;
 } ssk_request;
@@ -30,10 +41,22 @@ typedef ssk_status ssk_service(void *context, const ssk_request *request, ssk_re
 ssk_status ssk_request_serve(const ssk_engine *engine, const ssk_request *request,
                              ssk_results *results, ssk_error *error);
 
+/* The study that all of one campaign's requests share, so that its files are read once. Zeroed, it
+ * has none. */
+typedef struct ssk_kept_study {
+    ssk_study *study;
+    ssk_arena arena;
+} ssk_kept_study;
+
+/* Reads the request's study, unless it is kept already. */
+ssk_status ssk_study_keep(ssk_kept_study *kept, ssk_bytes request, ssk_error *error);
+void ssk_study_forget(ssk_kept_study *kept);
+
 /* The sender packs, the other end answers, and the sender unpacks that reply. The reply is a
  * failure if the scenario's files are not what the sender read, and empty if memory runs out. */
 ssk_status ssk_request_pack(const ssk_request *request, ssk_bytes *bytes, ssk_error *error);
-ssk_bytes ssk_request_answer(ssk_bytes request, ssk_service *serve, void *context);
+ssk_bytes ssk_request_answer(ssk_bytes request, ssk_kept_study *kept, ssk_service *serve,
+                             void *context);
 ssk_status ssk_reply_unpack(ssk_bytes reply, ssk_results *results, double *cpu_seconds,
                             ssk_error *error);
 
