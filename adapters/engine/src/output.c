@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdio_ext.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -39,6 +40,7 @@ ssk_status ssk_output_open(ssk_output *output, const char *start, const char *en
             return fail(output, error);
         }
     }
+    __fsetlocking(output->stream, FSETLOCKING_BYCALLER);
     memcpy(output->temporary, temporary, sizeof temporary);
     return SSK_OK;
 }

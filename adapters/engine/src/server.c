@@ -205,6 +205,11 @@ static int serve_one_run(const ssk_engine *engine, ssk_bytes request, ssk_kept_s
     const ssk_bytes reply = ssk_request_answer(request, kept, serve_in_copy, (void *)engine);
     const bool sent = send_bytes(STDIN_FILENO, reply);
     free(reply.data);
+    /* The destructors of ns-3's globals take longer than a small run. A leak checker needs them. */
+#ifndef __SANITIZE_ADDRESS__
+    fflush(NULL);
+    _exit(sent ? EXIT_SUCCESS : EXIT_FAILURE);
+#endif
     return sent ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

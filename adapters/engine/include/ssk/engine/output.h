@@ -13,7 +13,7 @@ SSK_BEGIN_DECLS
 #define SSK_TEMPORARY_SUFFIX ".ssksim-draft"
 #define SSK_TEMPORARY_FORMAT ".%ld-%d" SSK_TEMPORARY_SUFFIX
 
-/* Zeroed, it can be discarded. */
+/* For one thread at a time. Zeroed, it can be discarded. */
 typedef struct ssk_output {
     FILE *stream;
     char path[SSK_PATH_SIZE];
