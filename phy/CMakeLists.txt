@@ -42,6 +42,7 @@ ssk_layer(phy
   src/estimator/wiener.c
   src/fidelity/abep.c
   src/fidelity/abep_table.c
+  src/fidelity/array.c
   src/fidelity/block.c
   src/fidelity/coded.c
   src/fidelity/coded_block.c
@@ -54,6 +55,7 @@ ssk_layer(phy
   src/frame/coder.c
   src/frame/format_properties.c
   src/frame/layout.c
+  src/interference/contamination.c
   src/interference/exact.c
   src/interference/exact_lines.c
   src/interference/gaussian.c
@@ -69,6 +71,8 @@ ssk_layer(phy
   src/mapper/constellation.c
   src/mapper/points.c
   src/mapper/scheme.c
+  src/projection/projection.c
+  src/projection/subspace.c
   src/pulses/cross_correlation.c
   src/pulses/families.c
   src/pulses/prolate.c
@@ -92,6 +96,7 @@ ssk_kernel(phy
   src/detector/ml_kernel.c
   src/detector/soft_kernel.c
   src/interference/exact_kernel.c
+  src/projection/product_kernel.c
   src/waveform/kernel.c
   ${code_kernels}
   ${scheme_kernels})

@@ -41,4 +41,17 @@ static inline void ssk_floats_scale(float *result, float a, const float *x, size
     }
 }
 
+/* result = a x + b y. The result may be x or y. */
+static inline void ssk_floats_combine(float *result, float a, const float *x, float b,
+                                      const float *y, size_t count)
+{
+    size_t at = 0;
+    for (; at + 4 <= count; at += 4) {
+        ssk_float4_store(result + at, a * ssk_float4_load(x + at) + b * ssk_float4_load(y + at));
+    }
+    for (; at < count; at++) {
+        result[at] = a * x[at] + b * y[at];
+    }
+}
+
 #endif

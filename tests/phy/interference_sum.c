@@ -102,7 +102,7 @@ START_TEST(the_vector_form_is_the_plain_sum_and_lies_within_the_bound)
 {
     ssk_link *link = link_after(mix_of(_i), SSK_FIDELITY_SYMBOL);
     const ssk_exact_interference *exact = &link->chain.exact;
-    ssk_interference_lines *lines = &link->chain.interference_lines;
+    ssk_interference_lines *lines = &link->chain.data_lines;
     const ssk_scheme_params *scheme = ssk_chain_scheme(&link->chain);
     const size_t symbols = link->chain.wanted.layout.symbols - 1;
     for (size_t from = 0; from < symbols; from += 3) {

@@ -19,9 +19,6 @@ static ssk_count_kernel *const count_wrong_bits[] = {SSK_KERNELS(ssk_count_wrong
 ssk_status ssk_detector_prepare(ssk_detector *detector, const ssk_codebook *codebook, ssk_simd simd,
                                 ssk_error *error)
 {
-    if (detector->codebook == codebook) {
-        return SSK_OK;
-    }
     const ssk_scheme_params *scheme = &codebook->scheme;
     const size_t matrix = ssk_whole_draws(scheme->rows * scheme->antennas + SSK_PADDING);
     const size_t noise_values = SSK_MAX(BATCH_NOISE_VALUES, SSK_GROUP * scheme->outputs);

@@ -48,8 +48,8 @@ typedef struct ssk_estimator_ops {
      * received, without interference. NaN if there is no such theory. */
     double (*expected_error)(ssk_estimator_stage *stage, double frequency_offset);
 
-    /* An accelerator. It says that `estimate` is linear, and that in Gaussian noise alone each
-     * column of h_hat is the mean channel during that antenna's pilots, plus a Gaussian error. It
+    /* An accelerator. It says that `estimate` is least squares: each column of h_hat is the mean
+     * channel during that antenna's pilots, plus the mean of their noise and interference. It
      * returns the error's deviation over that of the noise. */
     double (*error_deviation)(const ssk_format *format);
 } ssk_estimator_ops;

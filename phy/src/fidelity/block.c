@@ -1,5 +1,6 @@
 #include "fidelity/block.h"
 
+#include "fidelity/array.h"
 #include "fidelity/coded.h"
 #include "fidelity/coded_block.h"
 #include "fidelity/fidelity.h"
@@ -9,10 +10,16 @@
 ssk_status ssk_block_prepare(ssk_chain *chain, ssk_error *error)
 {
     SSK_TRY(ssk_matched_filter_prepare(chain, error));
-    SSK_TRY(ssk_thinning_prepare(&chain->thinning, &chain->demodulator.detector, &chain->exact,
-                                 &chain->noise, error));
+    SSK_TRY(ssk_thinning_prepare(&chain->thinning, &chain->demodulator.detector,
+                                 ssk_chain_data_interference(chain), &chain->noise, error));
     return ssk_chain_format(chain)->code == SSK_CODE_NONE ? SSK_OK
                                                           : ssk_coded_block_prepare(chain, error);
+}
+
+static ssk_status begin(ssk_chain *chain, ssk_error *error)
+{
+    SSK_TRY(ssk_matched_filter_begin(chain, error));
+    return ssk_array_choose(chain, error);
 }
 
 /* Each level of noise, and each set of interferers, gets a try of its own. */
@@ -36,8 +43,10 @@ static void thin_in_parts(ssk_chain *chain, const ssk_segment *segment, double m
 }
 
 /* Thinning finds the wrong decisions alone, and so gives no soft values. */
-static void detect(ssk_chain *chain, const ssk_segment *segment, const ssk_detector_output *output)
+static void detect(ssk_chain *chain, const ssk_segment *full, const ssk_detector_output *output)
 {
+    const ssk_segment met = ssk_array_segment(chain, full);
+    const ssk_segment *segment = &met;
     const bool may_thin = !output->soft && ssk_thinning_may_pay(&chain->thinning, segment);
     const double margin = may_thin ? ssk_thinning_margin(&chain->thinning, segment) : 0;
     if (!(margin > 0)) {
@@ -49,7 +58,7 @@ static void detect(ssk_chain *chain, const ssk_segment *segment, const ssk_detec
 
 ssk_status ssk_block_receive(ssk_chain *chain, const ssk_detector_output *output, ssk_error *error)
 {
-    static const ssk_front_end front_end = {.begin = ssk_matched_filter_begin,
+    static const ssk_front_end front_end = {.begin = begin,
                                             .pilots = ssk_pilots_simulate,
                                             .data = ssk_matched_filter_data,
                                             .estimate = ssk_pilots_draw_estimate,

@@ -13,6 +13,7 @@
 #include "frame/coder.h"
 #include "interference/exact_lines.h"
 #include "interference/interferers.h"
+#include "projection/projection.h"
 #include "receiver/demodulator.h"
 #include "waveform/sampler.h"
 
@@ -48,7 +49,9 @@ typedef struct ssk_chain {
     /* The ways to y, and around it. Each fidelity prepares those that it uses. */
     ssk_abep_tables abep_tables;
     ssk_exact_interference exact;
-    ssk_interference_lines interference_lines;
+    ssk_interference_lines pilot_lines;
+    ssk_interference_lines data_lines;
+    ssk_projection projection;
     ssk_block_record record;
     ssk_thinning thinning;
     ssk_first_pass first_pass;
@@ -66,6 +69,18 @@ typedef struct ssk_chain {
 static inline const ssk_scheme_params *ssk_chain_scheme(const ssk_chain *chain)
 {
     return &chain->wanted.prepared->codebook.scheme;
+}
+
+/* Whether the frame's data meet the small array of the projection, and not the receiver's own. */
+static inline bool ssk_chain_projects(const ssk_chain *chain)
+{
+    return chain->demodulator.detector.codebook == &chain->projection.codebook;
+}
+
+/* The interference on the frame's data, at whichever array they meet. */
+static inline const ssk_exact_interference *ssk_chain_data_interference(const ssk_chain *chain)
+{
+    return ssk_chain_projects(chain) ? &chain->projection.interference : &chain->exact;
 }
 
 static inline const ssk_format *ssk_chain_format(const ssk_chain *chain)

@@ -2,14 +2,20 @@
 
 #include <string.h>
 
-ssk_status ssk_coded_prepare(ssk_chain *chain, size_t bytes, ssk_error *error)
+ssk_status ssk_coded_prepare_buffer(ssk_chain *chain, ssk_error *error)
 {
-    const ssk_codebook *codebook = &chain->wanted.prepared->codebook;
-    SSK_TRY(
-        ssk_coder_prepare(&chain->coder, ssk_chain_format(chain), &codebook->scheme, bytes, error));
-    SSK_TRY(ssk_decoder_prepare(&chain->decoder, &chain->coder.layout, chain->simd, error));
+    const ssk_codebook *codebook =
+        ssk_chain_projects(chain) ? &chain->projection.codebook : &chain->wanted.prepared->codebook;
     return ssk_soft_output_prepare(&chain->soft, codebook, chain->coder.words,
                                    chain->demodulator.detector.batch_words, chain->simd, error);
+}
+
+ssk_status ssk_coded_prepare(ssk_chain *chain, size_t bytes, ssk_error *error)
+{
+    SSK_TRY(ssk_coder_prepare(&chain->coder, ssk_chain_format(chain), ssk_chain_scheme(chain),
+                              bytes, error));
+    SSK_TRY(ssk_decoder_prepare(&chain->decoder, &chain->coder.layout, chain->simd, error));
+    return ssk_coded_prepare_buffer(chain, error);
 }
 
 static void decode_codewords(ssk_chain *chain)

@@ -13,6 +13,9 @@
  * `prepare`. */
 ssk_status ssk_coded_prepare(ssk_chain *chain, size_t bytes, ssk_error *error);
 
+/* The part of that which follows the array that the detector is prepared for. */
+ssk_status ssk_coded_prepare_buffer(ssk_chain *chain, ssk_error *error);
+
 /* Quantises, deinterleaves and decodes the buffer, and counts the bits that differ from the
  * payload. */
 void ssk_coded_decode(ssk_chain *chain);

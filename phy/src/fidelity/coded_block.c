@@ -1,5 +1,8 @@
 #include "fidelity/coded_block.h"
 
+#include "fidelity/array.h"
+#include "fidelity/matched_filter.h"
+
 #include <string.h>
 
 /* A word that was found right with the probability p takes 1/p tries, so one on average. The limit
@@ -29,7 +32,7 @@ static size_t symbol_of_word(const ssk_chain *chain, const ssk_segment *segment,
 /* Draws a word of the segment anew, with its noise: y = H x + interference + noise. */
 static void redraw_word(ssk_chain *chain, const ssk_segment *segment, size_t index)
 {
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const ssk_scheme_params *scheme = &chain->demodulator.detector.codebook->scheme;
     const ssk_channel_segment *channel = segment->channel;
     const size_t symbol = symbol_of_word(chain, segment, index);
     ssk_detector *detector = &chain->demodulator.detector;
@@ -38,7 +41,7 @@ static void redraw_word(ssk_chain *chain, const ssk_segment *segment, size_t ind
     const uint32_t sent = (uint32_t)ssk_stream_below(&noise->stream, ssk_word_count(scheme));
     ssk_codebook_receive(detector->codebook, sent, channel->h, channel->slope,
                          (float)(symbol - channel->start), detector->y);
-    ssk_exact_add_to_word(&chain->exact, symbol, detector->y);
+    ssk_exact_add_to_word(ssk_chain_data_interference(chain), symbol, detector->y);
     ssk_noise_set_deviations(noise, symbol, symbol + scheme->span);
     ssk_bulk_normals(ssk_noise_bulk(noise), detector->noise, ssk_whole_draws(scheme->outputs));
     for (size_t i = 0; i < scheme->outputs; i++) {
@@ -94,8 +97,9 @@ static void draw_soft_values(ssk_chain *chain, const ssk_front_end *front_end,
         }
         ssk_segment segment = ssk_segment_before_data(&block);
         while (ssk_demodulator_next_segment(demodulator, &block, output.errors, &segment)) {
-            front_end->detect(chain, &segment, &output);
-            agree_with_first_pass(chain, &segment);
+            const ssk_segment met = ssk_array_segment(chain, &segment);
+            ssk_matched_filter_detect(chain, &met, &output, false);
+            agree_with_first_pass(chain, &met);
         }
     }
 }

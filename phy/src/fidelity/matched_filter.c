@@ -8,15 +8,25 @@
 /* What cannot be thinned mostly holds an error within this many words. */
 #define FIRST_LOOK_WORDS SSK_GROUP
 
+#define PILOTS_AT_ONCE (4 * SSK_GROUP)
+
+ssk_status ssk_matched_filter_prepare_data(ssk_chain *chain, ssk_error *error)
+{
+    const ssk_detector *detector = &chain->demodulator.detector;
+    const ssk_scheme_params *scheme = &detector->codebook->scheme;
+    return ssk_interference_lines_prepare(&chain->data_lines, scheme,
+                                          detector->batch_words * scheme->span, chain->simd, error);
+}
+
 ssk_status ssk_matched_filter_prepare(ssk_chain *chain, ssk_error *error)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     ssk_demodulator *demodulator = &chain->demodulator;
     SSK_TRY(ssk_demodulator_prepare(demodulator, &chain->config, chain->wanted.prepared,
                                     chain->simd, error));
-    SSK_TRY(ssk_interference_lines_prepare(&chain->interference_lines, scheme,
-                                           demodulator->detector.batch_words * scheme->span,
-                                           chain->simd, error));
+    SSK_TRY(ssk_interference_lines_prepare(&chain->pilot_lines, scheme, PILOTS_AT_ONCE, chain->simd,
+                                           error));
+    SSK_TRY(ssk_matched_filter_prepare_data(chain, error));
     if (!ssk_demodulator_needs_y(demodulator)) {
         return SSK_OK;
     }
@@ -44,8 +54,9 @@ ssk_status ssk_matched_filter_begin(ssk_chain *chain, ssk_error *error)
 /* Draws the words, the noise and the interference of a part that has one level of noise. */
 static ssk_batch draw_batch(ssk_chain *chain, const ssk_segment *part)
 {
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
     ssk_detector *detector = &chain->demodulator.detector;
+    const ssk_scheme_params *scheme = &detector->codebook->scheme;
+    const ssk_exact_interference *interference = ssk_chain_data_interference(chain);
     ssk_noise *noise = &chain->noise;
     ssk_batch batch = ssk_detector_received_batch(detector, part);
     batch.h = part->channel->h;
@@ -53,9 +64,9 @@ static ssk_batch draw_batch(ssk_chain *chain, const ssk_segment *part)
     batch.offset = (float)(part->from - part->channel->start);
     ssk_bulk_words(ssk_noise_bulk(noise), ssk_word_count(scheme) - 1, detector->sent, batch.words);
     ssk_bulk_normals(ssk_noise_bulk(noise), detector->noise, batch.words * scheme->outputs);
-    if (ssk_exact_reaches(&chain->exact, part->from, part->to)) {
-        ssk_interference_lines *lines = &chain->interference_lines;
-        ssk_interference_lines_compute(lines, &chain->exact, part->from, part->to - part->from);
+    if (ssk_exact_reaches(interference, part->from, part->to)) {
+        ssk_interference_lines *lines = &chain->data_lines;
+        ssk_interference_lines_compute(lines, interference, part->from, part->to - part->from);
         ssk_interference_lines_add_to_noise(lines, scheme, noise->deviations, batch.words,
                                             detector->noise);
     } else {

@@ -6,6 +6,9 @@
 #include "fidelity/chain.h"
 
 ssk_status ssk_matched_filter_prepare(ssk_chain *chain, ssk_error *error);
+/* The part of that which follows the array that the detector is prepared for. */
+ssk_status ssk_matched_filter_prepare_data(ssk_chain *chain, ssk_error *error);
+
 ssk_status ssk_matched_filter_begin(ssk_chain *chain, ssk_error *error);
 ssk_places ssk_matched_filter_data(ssk_chain *chain, const ssk_block *block);
 

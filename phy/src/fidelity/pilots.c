@@ -1,5 +1,6 @@
 #include "fidelity/pilots.h"
 
+#include "interference/contamination.h"
 #include "simd4.h"
 
 #include <math.h>
@@ -9,18 +10,6 @@ static bool noise_is_steady(const ssk_noise *noise, const ssk_block *block)
 {
     return noise->has_one_level ||
            noise->edges[ssk_noise_step(noise, (double)block->pilots) + 1] >= (double)block->data;
-}
-
-/* result = a x + b y. The result may be x or y. */
-static void combine(float *result, float a, const float *x, float b, const float *y, size_t count)
-{
-    size_t at = 0;
-    for (; at + 4 <= count; at += 4) {
-        ssk_float4_store(result + at, a * ssk_float4_load(x + at) + b * ssk_float4_load(y + at));
-    }
-    for (; at < count; at++) {
-        result[at] = a * x[at] + b * y[at];
-    }
 }
 
 /* Turns the burst's standard normals n into y = sqrt(pilot_ratio) H + deviation n, pilot by pilot.
@@ -55,7 +44,8 @@ static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, floa
     for (size_t p = 0; p < burst->format->pilots; p++) {
         for (size_t row = 0; row < channel->rows; row++) {
             float *y = burst->y + p * burst->stride + row * nt;
-            combine(y, amplitude, channel->h + row * nt, chain->noise.deviations[row], y, nt);
+            ssk_floats_combine(y, amplitude, channel->h + row * nt, chain->noise.deviations[row], y,
+                               nt);
         }
     }
 }
@@ -67,8 +57,8 @@ static void contaminate(ssk_chain *chain, size_t t, size_t p, size_t count, size
 {
     const ssk_pilot_burst burst = chain->demodulator.estimator.burst;
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const size_t stride = chain->interference_lines.terms.stride;
-    const float *re = chain->interference_lines.outputs +
+    const size_t stride = chain->pilot_lines.terms.stride;
+    const float *re = chain->pilot_lines.outputs +
                       ssk_pulse_of_antenna(scheme, t) * scheme->rows * stride + entry;
     for (size_t row = 0; row < scheme->rows; row += 2, re += 2 * stride) {
         float *y = burst.y + p * burst.stride + row * burst.antennas + t;
@@ -87,7 +77,7 @@ static void contaminate(ssk_chain *chain, size_t t, size_t p, size_t count, size
 /* Pilot contamination. The receiver takes its own pilot sequence off the interference as well. */
 static void add_interference(ssk_chain *chain, const ssk_block *block)
 {
-    ssk_interference_lines *lines = &chain->interference_lines;
+    ssk_interference_lines *lines = &chain->pilot_lines;
     const size_t pilots = chain->wanted.prepared->format.pilots;
     size_t t = 0;
     size_t p = 0;
@@ -168,8 +158,8 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
         normals = estimator->burst.y;
     }
     if (chain->noise.has_one_level) {
-        combine(estimator->h_hat, 1, mean, error_deviation * chain->noise.deviations[0], normals,
-                estimator->burst.size);
+        ssk_floats_combine(estimator->h_hat, 1, mean, error_deviation * chain->noise.deviations[0],
+                           normals, estimator->burst.size);
         return;
     }
     const size_t antennas_at_one_level = noise_is_steady(&chain->noise, block) ? nt : 1;
@@ -177,9 +167,9 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
         const size_t from = block->pilots + t * pilots;
         ssk_noise_set_deviations(&chain->noise, from, from + pilots);
         for (size_t row = 0, i = t; row < scheme->rows; row++, i += nt) {
-            combine(estimator->h_hat + i, 1, mean + i,
-                    error_deviation * chain->noise.deviations[row], normals + i,
-                    antennas_at_one_level);
+            ssk_floats_combine(estimator->h_hat + i, 1, mean + i,
+                               error_deviation * chain->noise.deviations[row], normals + i,
+                               antennas_at_one_level);
         }
     }
 }
@@ -187,13 +177,21 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
 void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
 {
     ssk_estimator_stage *estimator = &chain->demodulator.estimator;
-    const ssk_pilot_burst *burst = &estimator->burst;
     draw_estimate_in_noise(chain, block);
-    /* Such an estimator is linear, so what it makes of the interference alone adds to that. */
-    if (ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
+    if (!ssk_exact_reaches(&chain->exact, block->pilots, block->data)) {
+        return;
+    }
+    /* The estimator is linear, so what it makes of the interference alone adds to that. Many pilots
+     * at few antennas go quickest through the vector lines. */
+    if (block->data - block->pilots > 2 * SSK_GROUP && chain->config.nr <= 4) {
+        const ssk_pilot_burst *burst = &estimator->burst;
         memset(burst->y, 0, burst->format->pilots * burst->stride * sizeof *burst->y);
         add_interference(chain, block);
         estimator->ops->estimate(estimator, estimator->scratch);
-        combine(estimator->h_hat, 1, estimator->h_hat, 1, estimator->scratch, burst->size);
+        ssk_floats_combine(estimator->h_hat, 1, estimator->h_hat, 1, estimator->scratch,
+                           burst->size);
+    } else {
+        ssk_contamination_add(&chain->exact, &chain->wanted_key, block, chain->simd,
+                              estimator->scratch, estimator->h_hat);
     }
 }

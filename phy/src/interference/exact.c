@@ -6,6 +6,7 @@
 void ssk_exact_begin(ssk_exact_interference *exact, const ssk_transmission *wanted)
 {
     exact->wanted = wanted;
+    exact->scheme = &wanted->prepared->codebook.scheme;
     exact->count = exact->segment_count = exact->value_count = 0;
 }
 
@@ -53,6 +54,15 @@ static ssk_status correlate_pulses(ssk_exact_interference *exact, ssk_interferin
     return SSK_OK;
 }
 
+static float longest_column(const ssk_channel_segment *g)
+{
+    const float at_start = sqrtf(ssk_longest_column_squared(g, g->h));
+    if (!g->slope) {
+        return at_start;
+    }
+    return at_start + (float)(g->end - g->start) * sqrtf(ssk_longest_column_squared(g, g->slope));
+}
+
 static ssk_status keep_segment(ssk_exact_interference *exact, const ssk_channel_segment *channel,
                                ssk_sample factor, ssk_error *error)
 {
@@ -63,24 +73,11 @@ static ssk_status keep_segment(ssk_exact_interference *exact, const ssk_channel_
     SSK_TRY(take_values(exact, channel->slope ? 2 * size : size, &kept->place, error));
     float *g = exact->values + kept->place;
     ssk_channel_scale(channel, factor.re, factor.im, channel->h, g);
-    kept->longest = sqrtf(ssk_longest_column_squared(channel, g));
+    kept->longest = -1;
     if (channel->slope) {
         ssk_channel_scale(channel, factor.re, factor.im, channel->slope, g + size);
-        kept->longest += (float)(channel->end - channel->start) *
-                         sqrtf(ssk_longest_column_squared(channel, g + size));
     }
     return SSK_OK;
-}
-
-/* The first and the last of a frame's own symbols that reach ours between these two. */
-static size_t first_reaching(const ssk_interfering_frame *frame, size_t from)
-{
-    return (size_t)SSK_MAX((int64_t)from - frame->delay - 1, 0);
-}
-
-static size_t last_reaching(const ssk_interfering_frame *frame, size_t to)
-{
-    return SSK_MIN((size_t)((int64_t)to - frame->delay), frame->transmission->layout.symbols) - 1;
 }
 
 ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_interferer *interferer,
@@ -99,6 +96,7 @@ ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_interferer *in
         .content = {&prepared->format, &prepared->codebook,
                     ssk_frame_key_of(&reception->seed, signal->sender, signal->id), NULL},
         .delay = delay,
+        .has_tail = signal->start > whole,
         .from = (size_t)SSK_MAX(delay, 0),
         .to = SSK_MIN(signal->start > whole ? end : end - 1, exact->wanted->layout.symbols),
         .first_segment = exact->segment_count};
@@ -106,8 +104,8 @@ ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_interferer *in
 
     const ssk_sample factor = ssk_relative_amplitude(transmission, &frame->content.key, reception);
     SSK_TRY(ssk_transmission_follow(transmission, reception, error));
-    const size_t last = last_reaching(frame, frame->to);
-    for (size_t symbol = first_reaching(frame, frame->from); symbol <= last;) {
+    const size_t last = ssk_last_reaching(frame, frame->to);
+    for (size_t symbol = ssk_first_reaching(frame, frame->from); symbol <= last;) {
         const ssk_channel_segment *channel = ssk_channel_process_seek(&prepared->channel, symbol);
         SSK_TRY(keep_segment(exact, channel, factor, error));
         frame->segment_count++;
@@ -129,11 +127,62 @@ void ssk_exact_finish(ssk_exact_interference *exact)
     }
 }
 
-const ssk_interfering_segment *ssk_exact_segment_at(const ssk_exact_interference *exact,
-                                                    const ssk_interfering_frame *frame,
-                                                    size_t symbol)
+ssk_status ssk_exact_begin_image(ssk_exact_interference *image, const ssk_exact_interference *exact,
+                                 const ssk_scheme_params *scheme, ssk_error *error)
 {
-    const ssk_interfering_segment *segment = exact->segments + frame->first_segment;
+    ssk_exact_begin(image, exact->wanted);
+    image->scheme = scheme;
+    SSK_TRY(SSK_RESERVE(image->frames, image->capacity, exact->count, error));
+    SSK_TRY(SSK_RESERVE(image->segments, image->segment_capacity, exact->segment_count, error));
+    return SSK_RESERVE(image->values, image->value_capacity, exact->value_count + SSK_PADDING,
+                       error);
+}
+
+static void map_segment(ssk_exact_interference *image, const ssk_channel_segment *g,
+                        ssk_channel_map *map, void *context)
+{
+    const size_t size = image->scheme->rows * g->antennas;
+    ssk_interfering_segment *mapped = &image->segments[image->segment_count++];
+    *mapped = (ssk_interfering_segment){*g, image->value_count, -1};
+    mapped->channel.rows = image->scheme->rows;
+    mapped->channel.h = image->values + mapped->place;
+    mapped->channel.slope = g->slope ? mapped->channel.h + size : NULL;
+    image->value_count += g->slope ? 2 * size : size;
+    map(context, g, &mapped->channel);
+}
+
+void ssk_exact_set_image(ssk_exact_interference *image, const ssk_exact_interference *exact,
+                         size_t from, size_t to, ssk_channel_map *map, void *context)
+{
+    image->count = image->segment_count = image->value_count = 0;
+    for (size_t i = 0; i < exact->count; i++) {
+        const ssk_interfering_frame *frame = &exact->frames[i];
+        if (frame->from >= to || frame->to <= from) {
+            continue;
+        }
+        ssk_interfering_frame *mapped = &image->frames[image->count++];
+        const size_t correlations = 2 * exact->scheme->pulses * frame->transmission->layout.pulses;
+        *mapped = *frame;
+        mapped->correlations = image->value_count;
+        memcpy(image->values + image->value_count, exact->values + frame->correlations,
+               correlations * sizeof *image->values);
+        image->value_count += correlations;
+
+        mapped->first_segment = image->segment_count;
+        const size_t last = ssk_last_reaching(frame, SSK_MIN(to, frame->to));
+        const ssk_interfering_segment *segment =
+            ssk_exact_segment_at(exact, frame, ssk_first_reaching(frame, from));
+        do {
+            map_segment(image, &segment->channel, map, context);
+        } while (segment++->channel.end <= last);
+        mapped->segment_count = image->segment_count - mapped->first_segment;
+    }
+}
+
+ssk_interfering_segment *ssk_exact_segment_at(const ssk_exact_interference *exact,
+                                              const ssk_interfering_frame *frame, size_t symbol)
+{
+    ssk_interfering_segment *segment = exact->segments + frame->first_segment;
     for (size_t count = frame->segment_count; count > 1; count -= count / 2) {
         segment += segment[count / 2].channel.start <= symbol ? count / 2 : 0;
     }
@@ -171,17 +220,19 @@ double ssk_exact_bound(const ssk_exact_interference *exact, size_t from, size_t 
         if (frame->from >= to || frame->to <= from) {
             continue;
         }
-        const size_t last = last_reaching(frame, SSK_MIN(to, frame->to));
-        const ssk_interfering_segment *segment =
-            ssk_exact_segment_at(exact, frame, first_reaching(frame, from));
-        float longest = segment->longest;
-        while (segment->channel.end <= last) {
-            segment++;
+        const size_t last = ssk_last_reaching(frame, SSK_MIN(to, frame->to));
+        ssk_interfering_segment *segment =
+            ssk_exact_segment_at(exact, frame, ssk_first_reaching(frame, from));
+        float longest = 0;
+        do {
+            if (segment->longest < 0) {
+                segment->longest = longest_column(&segment->channel);
+            }
             longest = SSK_MAX(longest, segment->longest);
-        }
+        } while (segment++->channel.end <= last);
         sum += frame->gain * longest;
     }
-    const size_t span = exact->wanted->prepared->codebook.scheme.span;
+    const size_t span = exact->scheme->span;
     return span == 1 ? sum : sum * sqrt((double)span);
 }
 
@@ -194,7 +245,8 @@ static void add_part(const ssk_exact_interference *exact, const ssk_interfering_
         return;
     }
     const ssk_scheme_params *theirs = &frame->content.codebook->scheme;
-    const size_t filters = exact->wanted->prepared->codebook.scheme.pulses;
+    const ssk_scheme_params sizes = {.rows = exact->scheme->rows, .antennas = theirs->antennas};
+    const size_t filters = exact->scheme->pulses;
     const ssk_block block = ssk_block_at(layout, ssk_block_of(layout, (size_t)symbol));
     const ssk_channel_segment *g = &ssk_exact_segment_at(exact, frame, (size_t)symbol)->channel;
     for (size_t index = 0; index < theirs->terms; index++) {
@@ -202,15 +254,15 @@ static void add_part(const ssk_exact_interference *exact, const ssk_interfering_
         for (size_t p = 0; p < filters; p++) {
             const float collected = correlations[p * theirs->pulses + u.pulse];
             const ssk_term part = {0, u.antenna, collected * u.re, collected * u.im};
-            ssk_term_receive(theirs, &part, g->h, g->slope, (float)((size_t)symbol - g->start),
-                             y + p * theirs->rows);
+            ssk_term_receive(&sizes, &part, g->h, g->slope, (float)((size_t)symbol - g->start),
+                             y + p * sizes.rows);
         }
     }
 }
 
 void ssk_exact_add_to_word(const ssk_exact_interference *exact, size_t symbol, float *y)
 {
-    const ssk_scheme_params *ours = &exact->wanted->prepared->codebook.scheme;
+    const ssk_scheme_params *ours = exact->scheme;
     for (size_t k = symbol; k < symbol + ours->span; k++, y += ours->pulses * ours->rows) {
         for (size_t i = 0; i < exact->count; i++) {
             const ssk_interfering_frame *frame = &exact->frames[i];
@@ -218,7 +270,9 @@ void ssk_exact_add_to_word(const ssk_exact_interference *exact, size_t symbol, f
                 const float *head = exact->values + frame->correlations;
                 const float *tail = head + ours->pulses * frame->content.codebook->scheme.pulses;
                 add_part(exact, frame, (int64_t)k - frame->delay, head, y);
-                add_part(exact, frame, (int64_t)k - frame->delay - 1, tail, y);
+                if (frame->has_tail) {
+                    add_part(exact, frame, (int64_t)k - frame->delay - 1, tail, y);
+                }
             }
         }
     }

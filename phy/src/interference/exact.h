@@ -20,13 +20,14 @@
 typedef struct ssk_interfering_segment {
     ssk_channel_segment channel;
     size_t place;  /* Of its matrices among the stage's values. */
-    float longest; /* No column of G is longer during it. */
+    float longest; /* No column of G is longer during it. Negative until a bound needs it. */
 } ssk_interfering_segment;
 
 typedef struct ssk_interfering_frame {
     const ssk_transmission *transmission;
     ssk_frame_content content;
     int64_t delay; /* d */
+    bool has_tail; /* f > 0 */
     size_t from;   /* Our symbols that it reaches. */
     size_t to;
     size_t correlations; /* The place of head and tail among the stage's values. */
@@ -38,6 +39,7 @@ typedef struct ssk_interfering_frame {
 /* Zeroed, it is ready. */
 typedef struct ssk_exact_interference {
     const ssk_transmission *wanted;
+    const ssk_scheme_params *scheme; /* The wanted frame's, with the rows that G has here. */
     ssk_interfering_frame *frames;
     size_t count;
     size_t capacity;
@@ -56,10 +58,33 @@ ssk_status ssk_exact_add(ssk_exact_interference *exact, const ssk_interferer *in
 void ssk_exact_finish(ssk_exact_interference *exact);
 void ssk_exact_free(ssk_exact_interference *exact);
 
+/* Sets the matrices of `image` to a linear map of those of `channel`. */
+typedef void ssk_channel_map(void *context, const ssk_channel_segment *channel,
+                             const ssk_channel_segment *image);
+
+/* An image is the same interference with every G mapped to a channel of the scheme's rows, which
+ * are no more. Begin it once the original is finished. It then serves our symbols between the two
+ * that it was last set for. */
+ssk_status ssk_exact_begin_image(ssk_exact_interference *image, const ssk_exact_interference *exact,
+                                 const ssk_scheme_params *scheme, ssk_error *error);
+void ssk_exact_set_image(ssk_exact_interference *image, const ssk_exact_interference *exact,
+                         size_t from, size_t to, ssk_channel_map *map, void *context);
+
+/* The first of a frame's own symbols that reaches ours from `from` on. */
+static inline size_t ssk_first_reaching(const ssk_interfering_frame *frame, size_t from)
+{
+    return (size_t)SSK_MAX((int64_t)from - frame->delay - frame->has_tail, 0);
+}
+
+/* The last one that reaches ours before `to`. */
+static inline size_t ssk_last_reaching(const ssk_interfering_frame *frame, size_t to)
+{
+    return SSK_MIN((size_t)((int64_t)to - frame->delay), frame->transmission->layout.symbols) - 1;
+}
+
 /* The segment of a frame's channel that holds one of its own symbols. */
-const ssk_interfering_segment *ssk_exact_segment_at(const ssk_exact_interference *exact,
-                                                    const ssk_interfering_frame *frame,
-                                                    size_t symbol);
+ssk_interfering_segment *ssk_exact_segment_at(const ssk_exact_interference *exact,
+                                              const ssk_interfering_frame *frame, size_t symbol);
 
 /* Whether any frame reaches our symbols between these two. */
 bool ssk_exact_reaches(const ssk_exact_interference *exact, size_t from, size_t to);

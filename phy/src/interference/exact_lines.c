@@ -83,11 +83,11 @@ void ssk_list_terms(ssk_simd simd, const ssk_frame_content *frame, const ssk_lay
 static void add_frame(ssk_interference_lines *lines, const ssk_exact_interference *exact,
                       const ssk_interfering_frame *frame, size_t from, size_t count, size_t at)
 {
-    const ssk_scheme_params *ours = &exact->wanted->prepared->codebook.scheme;
+    const ssk_scheme_params *ours = exact->scheme;
     const ssk_scheme_params *theirs = &frame->content.codebook->scheme;
     const size_t stride = lines->terms.stride;
     const size_t head_symbol = (size_t)((int64_t)from - frame->delay);
-    const size_t first_entry = head_symbol == 0 ? 1 : 0;
+    const size_t first_entry = head_symbol == 0 || !frame->has_tail ? 1 : 0;
     const size_t first = head_symbol + first_entry - 1;
     const size_t end = SSK_MIN(head_symbol + count, frame->transmission->layout.symbols);
     for (size_t index = 0; index < theirs->terms; index++) {
@@ -113,7 +113,7 @@ static void add_frame(ssk_interference_lines *lines, const ssk_exact_interferenc
 void ssk_interference_lines_compute(ssk_interference_lines *lines,
                                     const ssk_exact_interference *exact, size_t from, size_t count)
 {
-    const ssk_scheme_params *ours = &exact->wanted->prepared->codebook.scheme;
+    const ssk_scheme_params *ours = exact->scheme;
     const size_t cleared = SSK_MIN(count + ours->span * SSK_GROUP, lines->terms.stride);
     for (size_t line = 0; line < ours->pulses * ours->rows; line++) {
         memset(lines->outputs + line * lines->terms.stride, 0, cleared * sizeof(float));

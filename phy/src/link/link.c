@@ -140,7 +140,9 @@ void ssk_link_destroy(ssk_link *link)
     ssk_chain *chain = &link->chain;
     ssk_interferers_free(&chain->interferers);
     ssk_exact_free(&chain->exact);
-    ssk_interference_lines_free(&chain->interference_lines);
+    ssk_interference_lines_free(&chain->pilot_lines);
+    ssk_interference_lines_free(&chain->data_lines);
+    ssk_projection_free(&chain->projection);
     ssk_noise_free(&chain->noise);
     ssk_demodulator_free(&chain->demodulator);
     ssk_abep_tables_free(&chain->abep_tables);

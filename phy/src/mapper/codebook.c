@@ -49,6 +49,7 @@ ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, s
         return SSK_FAIL_MEMORY(error);
     }
     float peak = 0;
+    codebook->is_real = true;
     for (uint32_t word = 0; word < ssk_word_count(scheme); word++) {
         ssk_term *terms = codebook->terms + word * word_terms;
         ssk_precise_term *precise = codebook->precise_terms + word * word_terms;
@@ -56,6 +57,7 @@ ssk_status ssk_codebook_init(ssk_codebook *codebook, const ssk_format *format, s
         for (size_t i = 0; i < word_terms; i++) {
             terms[i] = (ssk_term){precise[i].pulse, precise[i].antenna,
                                   (float)creal(precise[i].value), (float)cimag(precise[i].value)};
+            codebook->is_real &= fabsf(terms[i].im) < 1e-12F;
         }
         peak = fmaxf(peak, summed_magnitudes(terms, word_terms));
     }

@@ -34,6 +34,7 @@ typedef struct ssk_codebook {
     ssk_term *terms;   /* The same, rounded. */
     float *lines;      /* The same, for ssk_codebook_lines. */
     float symbol_peak; /* The magnitudes of no symbol's terms add up to more. */
+    bool is_real;      /* Every term is. */
 } ssk_codebook;
 
 /* For a valid format. Free the codebook even if this fails. */

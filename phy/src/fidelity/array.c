@@ -1,0 +1,108 @@
+#include "fidelity/array.h"
+
+#include "fidelity/coded.h"
+#include "fidelity/matched_filter.h"
+
+#include <ssk/core/units.h>
+
+/* Thinning at the full array mostly finds nothing to do if a word lies so many deviations from its
+ * nearest boundary. That is quicker than projecting. */
+#define SAFE_DEVIATIONS 5
+/* What projecting a segment costs at the least, in the time of one normal variate. */
+#define PROJECTION_COST 200
+
+static bool all_symbols_are_real(const ssk_chain *chain)
+{
+    bool is_real = chain->wanted.prepared->codebook.is_real;
+    for (size_t i = 0; i < chain->exact.count; i++) {
+        const ssk_frame_content *frame = &chain->exact.frames[i].content;
+        is_real &= frame->codebook->is_real && frame->format->pilot_sequence == SSK_PILOTS_SHARED;
+    }
+    return is_real;
+}
+
+static bool csi_may_move(const ssk_chain *chain)
+{
+    const ssk_signal *frame = chain->wanted.signal;
+    const bool fades = frame->motion.continuous &&
+                       (frame->motion.doppler > 0 || frame->line_of_sight.doppler != 0);
+    if (ssk_format_estimates(ssk_chain_format(chain))) {
+        return fades && chain->config.estimator == SSK_ESTIMATOR_LMMSE;
+    }
+    return fades || chain->config.frequency_offset != 0;
+}
+
+/* Frames that count as noise fade at each antenna on their own. */
+static bool can_project(const ssk_chain *chain)
+{
+    return !ssk_demodulator_needs_y(&chain->demodulator) &&
+           !ssk_format_is_noncoherent(ssk_chain_format(chain)) &&
+           (chain->config.interference == SSK_INTERFERENCE_EXACT || chain->noise.has_one_level);
+}
+
+/* A guess from mean powers, which decides only the speed. Two of M points lie 6 / (M - 1) apart in
+ * squared distance, and two antennas 2. The array averages the noise, but not the estimate's error,
+ * its ageing, or the worst that an interferer can do. */
+static bool thinning_will_do(const ssk_chain *chain)
+{
+    const ssk_format *format = ssk_chain_format(chain);
+    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const ssk_signal *frame = chain->wanted.signal;
+    const ssk_layout *layout = &chain->wanted.layout;
+    const bool has_points =
+        ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER) && format->order > 4;
+    const double distance =
+        (has_points ? 6 / (double)(format->order - 1) : 2) / (double)scheme->terms;
+    double disturbance =
+        (1 / (double)chain->config.nr + chain->interferers.mean_inr_lin) / frame->snr_lin;
+    if (ssk_format_estimates(format)) {
+        const double error = 1 / (frame->snr_lin * ssk_format_pilot_energy(format));
+        const double doppler = frame->motion.continuous ? frame->motion.doppler : 0;
+        const double turn = 2 * SSK_PI * (doppler + fabs(chain->config.frequency_offset)) *
+                            (double)layout->block_data;
+        disturbance += (has_points ? error * error : 0) + turn * turn / 2;
+    }
+    return distance / 2 > SAFE_DEVIATIONS * SAFE_DEVIATIONS * disturbance &&
+           ssk_thinning_may_pay(&chain->thinning, &(ssk_segment){.to = layout->block_data});
+}
+
+static bool projection_pays(const ssk_chain *chain, const ssk_subspace_shape *shape)
+{
+    const size_t rows = 2 * shape->nr;
+    const size_t kept = ssk_subspace_rows(shape);
+    const size_t cost = PROJECTION_COST + kept * shape->nt * (kept + rows / 4) / 4;
+    const size_t values =
+        ssk_whole_groups(chain->wanted.layout.block_data) * chain->wanted.layout.pulses;
+    return rows > kept &&
+           values * (rows - kept) * (1 + shape->nt / 16 + chain->exact.count) > 2 * cost;
+}
+
+static ssk_status prepare_stages(ssk_chain *chain, const ssk_codebook *codebook, ssk_error *error)
+{
+    ssk_detector *detector = &chain->demodulator.detector;
+    SSK_TRY(ssk_detector_prepare(detector, codebook, chain->simd, error));
+    SSK_TRY(ssk_matched_filter_prepare_data(chain, error));
+    SSK_TRY(ssk_thinning_prepare(&chain->thinning, detector, ssk_chain_data_interference(chain),
+                                 &chain->noise, error));
+    return ssk_chain_format(chain)->code == SSK_CODE_NONE ? SSK_OK
+                                                          : ssk_coded_prepare_buffer(chain, error);
+}
+
+ssk_status ssk_array_choose(ssk_chain *chain, ssk_error *error)
+{
+    const ssk_codebook *codebook = &chain->wanted.prepared->codebook;
+    const size_t present_rows = chain->demodulator.detector.codebook->scheme.rows;
+    if (chain->config.nr > 1 && chain->config.nr >= codebook->scheme.antennas &&
+        can_project(chain) && !thinning_will_do(chain)) {
+        const ssk_subspace_shape shape = {.nr = chain->config.nr,
+                                          .nt = codebook->scheme.antennas,
+                                          .matrices = csi_may_move(chain) ? 2 : 1,
+                                          .is_real = all_symbols_are_real(chain)};
+        if (projection_pays(chain, &shape)) {
+            SSK_TRY(ssk_projection_begin(&chain->projection, codebook, &shape, &chain->exact,
+                                         chain->simd, error));
+            codebook = &chain->projection.codebook;
+        }
+    }
+    return codebook->scheme.rows == present_rows ? SSK_OK : prepare_stages(chain, codebook, error);
+}
