@@ -155,34 +155,36 @@ typedef struct segment_risk {
 /* The pairs with bounds of their own, and the running sum of their Q. */
 typedef struct near_pairs {
     size_t count;
-    uint16_t pairs[MAX_NEAR_PAIRS];
+    uint16_t pairs[MAX_NEAR_PAIRS + 1];
     uint16_t steps[MAX_NEAR_PAIRS];
     double sums[MAX_NEAR_PAIRS];
     float limit; /* Those whose margin is below this. */
 } near_pairs;
 
-/* Returns false if they are too many. */
+/* Returns false if they are too many, or make too many candidates. Which pairs are near cannot be
+ * foreseen, so they are picked without a branch. */
 static bool list_near_pairs(ssk_thinning *thinning, const segment_risk *risk, near_pairs *near)
 {
-    const size_t pairs = pair_count(ssk_thinning_scheme(thinning));
+    const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
     const double slack = thinning->drift + thinning->candidates.shift / SAFETY;
-    double sum = 0;
-    near->count = 0;
-    near->limit = (float)(FAR_BOUND / risk->per_deviation / SAFETY + slack);
-    for (size_t pair = 0; pair < pairs; pair++) {
-        if (thinning->margins[pair] < near->limit) {
-            if (near->count == MAX_NEAR_PAIRS) {
-                return false;
-            }
-            const double margin = SAFETY * (thinning->margins[pair] - slack);
-            const size_t step = step_below(thinning, SSK_MAX(margin, 0) * risk->per_deviation);
-            sum += thinning->tails[step];
-            near->pairs[near->count] = (uint16_t)pair;
-            near->steps[near->count] = (uint16_t)step;
-            near->sums[near->count++] = sum;
-        }
+    const float limit = (float)(FAR_BOUND / risk->per_deviation / SAFETY + slack);
+    size_t count = 0;
+    for (size_t pair = 0; pair < pair_count(scheme) && count <= MAX_NEAR_PAIRS; pair++) {
+        near->pairs[count] = (uint16_t)pair;
+        count += thinning->margins[pair] < limit;
     }
-    return true;
+    near->limit = limit;
+    near->count = count;
+    const double most = risk->affordable_chance * ssk_word_count(scheme);
+    double sum = 0;
+    for (size_t i = 0; i < count && count <= MAX_NEAR_PAIRS && sum <= most; i++) {
+        const double margin = SAFETY * (thinning->margins[near->pairs[i]] - slack);
+        const size_t step = step_below(thinning, SSK_MAX(margin, 0) * risk->per_deviation);
+        sum += thinning->tails[step];
+        near->steps[i] = (uint16_t)step;
+        near->sums[i] = sum;
+    }
+    return count <= MAX_NEAR_PAIRS && sum <= most;
 }
 
 static double bound_of(size_t step)
@@ -197,7 +199,7 @@ static bool thin_by_pairs(ssk_thinning *thinning, const ssk_segment *segment,
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
     ssk_stream *stream = &thinning->candidates.noise->stream;
-    near_pairs near;
+    near_pairs near = {0};
     if (!list_near_pairs(thinning, risk, &near)) {
         return false;
     }

@@ -14,9 +14,8 @@ static inline uints slice(const ssk_scheme_params *scheme, floats scaled, size_t
 {
     const float levels = (float)ssk_constellation_levels(scheme, axis);
     const floats place = scaled + levels / 2;
-    const floats capped = choose_floats(place < levels - 1, place, splat(levels - 1));
-    return to_uints(choose_floats(place > 0, capped, splat(0)))
-           << ssk_constellation_shift(scheme, axis);
+    const ints level = (ints)to_uints(lesser_floats(place, splat(levels - 1)));
+    return (uints)(level & ~(level >> 31)) << ssk_constellation_shift(scheme, axis);
 }
 
 /* What one receive antenna gets in one symbol, when the antennas send x[0..1] and x[2..3]. */
@@ -56,9 +55,13 @@ static ALWAYS_INLINE void combine(size_t span, const floats *g, const floats *y,
     z[3] += g[1] * y[1] - g[3] * y[0] - g[2] * y[2] + g[0] * y[3];
 }
 
-static ALWAYS_INLINE void decide(ssk_batch batch, size_t span)
+static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
 {
-    const ssk_scheme_params scheme = *batch.scheme;
+    ssk_scheme_params scheme = *batch.scheme;
+    scheme.span = span;
+    scheme.rows = rows;
+    scheme.outputs = span * rows;
+    batch.scheme = &scheme;
     float energy = 0;
     for (size_t i = 0; i < scheme.rows * span; i++) {
         energy += batch.h_hat[i] * batch.h_hat[i];
@@ -95,9 +98,22 @@ static ALWAYS_INLINE void decide(ssk_batch batch, size_t span)
     }
 }
 
+/* Projection leaves QAM one antenna. Its steady channel then stays in registers, if it is copied to
+ * where no store can change it. */
 void SSK_KERNEL(ssk_decide_constellation)(const ssk_batch *batch)
 {
-    batch->scheme->span == 1 ? decide(*batch, 1) : decide(*batch, 2);
+    if (batch->scheme->outputs == 2 && !batch->slope) {
+        ssk_batch copy = *batch;
+        copy.h = (const float[]){batch->h[0], batch->h[1]};
+        copy.h_hat = (const float[]){batch->h_hat[0], batch->h_hat[1]};
+        copy.deviation = (const float[]){batch->deviation[0], batch->deviation[1]};
+        copy.slope = NULL;
+        decide(copy, 1, 2);
+    } else if (batch->scheme->span == 1) {
+        decide(*batch, 1, batch->scheme->rows);
+    } else {
+        decide(*batch, 2, batch->scheme->rows);
+    }
 }
 
 /* The soft values of one axis's bits, from the combiner's output z. Its amplitude a adds
