@@ -40,6 +40,14 @@ static bool can_project(const ssk_chain *chain)
            (chain->config.interference == SSK_INTERFERENCE_EXACT || chain->noise.has_one_level);
 }
 
+/* How fast the wanted frame's channel turns at most, in radians per symbol. */
+static double turn_rate(const ssk_chain *chain)
+{
+    const ssk_motion *motion = &chain->wanted.signal->motion;
+    const double doppler = motion->continuous ? motion->doppler : 0;
+    return 2 * SSK_PI * (doppler + fabs(chain->config.frequency_offset));
+}
+
 /* A guess from mean powers, which decides only the speed. Two of M points lie 6 / (M - 1) apart in
  * squared distance, and two antennas 2. The array averages the noise, but not the estimate's error,
  * its ageing, or the worst that an interferer can do. */
@@ -57,9 +65,7 @@ static bool thinning_will_do(const ssk_chain *chain)
         (1 / (double)chain->config.nr + chain->interferers.mean_inr_lin) / frame->snr_lin;
     if (ssk_format_estimates(format)) {
         const double error = 1 / (frame->snr_lin * ssk_format_pilot_energy(format));
-        const double doppler = frame->motion.continuous ? frame->motion.doppler : 0;
-        const double turn = 2 * SSK_PI * (doppler + fabs(chain->config.frequency_offset)) *
-                            (double)layout->block_data;
+        const double turn = turn_rate(chain) * (double)layout->block_data;
         disturbance += (has_points ? error * error : 0) + turn * turn / 2;
     }
     return distance / 2 > SAFE_DEVIATIONS * SAFE_DEVIATIONS * disturbance &&
@@ -71,8 +77,9 @@ static bool projection_pays(const ssk_chain *chain, const ssk_subspace_shape *sh
     const size_t rows = 2 * shape->nr;
     const size_t kept = ssk_subspace_rows(shape);
     const size_t cost = PROJECTION_COST + kept * shape->nt * (kept + rows / 4) / 4;
-    const size_t values =
-        ssk_whole_groups(chain->wanted.layout.block_data) * chain->wanted.layout.pulses;
+    const double symbols = fmin((double)chain->wanted.layout.block_data,
+                                SSK_SEGMENT_RADIANS / (turn_rate(chain) + 1e-300));
+    const size_t values = ssk_whole_groups((size_t)ceil(symbols)) * chain->wanted.layout.pulses;
     return rows > kept &&
            values * (rows - kept) * (1 + shape->nt / 16 + chain->exact.count) > 2 * cost;
 }

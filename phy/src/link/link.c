@@ -316,7 +316,13 @@ ssk_status ssk_link_receive(ssk_link *link, const ssk_reception *reception, ssk_
     const ssk_detector_output output = {&chain->errors,
                                         frame->format->code == SSK_CODE_NONE ? NULL : &chain->soft};
     ssk_soft_output_begin(&chain->soft);
-    SSK_TRY(link->fidelity->receive(chain, &output, error));
+    const ssk_status status = link->fidelity->receive(chain, &output, error);
+    if (status != SSK_OK) {
+        /* A stage may be half ready for another array. */
+        link->prepared_bytes = 0;
+        chain->demodulator.prepared = NULL;
+        return status;
+    }
     if (!chain->soft.is_empty) {
         link->fidelity->decode(chain);
     }
