@@ -2,8 +2,6 @@
  * radio asks, so that a frame costs nothing at the radios that do not. */
 #include "medium/medium_state.h"
 
-#define PICKED_AT_ONCE 64
-
 /* Walks back through the cell's entries, and gathers in `missed`, newest first, the signals that
  * the radio must learn of. Those are all that last beyond `since_ns`. To know its lock, it also
  * needs the chain of overlapping frames before them, so `since_ns` moves back along that chain. */
@@ -91,23 +89,6 @@ static ssk_sensed_signal sensed_at(const ssk_medium *medium, size_t node, ssk_po
     return signal;
 }
 
-/* Lists the places of the entries that a node may sense beyond `since_ns`, and returns their count.
- * Which those are is a toss-up, so no branch depends on it. */
-static size_t pick_entries(const ssk_medium *medium, size_t node, ssk_point here, int64_t since_ns,
-                           const ssk_cell_entry *entries, size_t count, uint8_t *picks)
-{
-    const double range_m = medium->plan->reach_m + medium->slack_m;
-    const int64_t ended_after_ns = since_ns - medium->plan->longest.hop_ns;
-    size_t picked = 0;
-    for (const ssk_cell_entry *entry = entries; entry < entries + count; entry++) {
-        picks[picked] = (uint8_t)(entry - entries);
-        picked += (size_t)(entry->end_ns > ended_after_ns) & (size_t)(entry->sender != node) &
-                  (size_t)(entry->addressee != node) &
-                  (size_t)(ssk_squared_distance(entry->source, here) <= range_m * range_m);
-    }
-    return picked;
-}
-
 ssk_status ssk_port_sense(void *context, int64_t since_ns, ssk_sensed_signals *sensed,
                           ssk_error *error)
 {
@@ -123,17 +104,18 @@ ssk_status ssk_port_sense(void *context, int64_t since_ns, ssk_sensed_signals *s
     while (first > 0 && entries[first - 1].sent_ns > since_ns - medium->longest_signal_ns) {
         first--;
     }
-    for (; first < count; first += PICKED_AT_ONCE) {
-        uint8_t picks[PICKED_AT_ONCE] = {0};
-        const size_t picked = pick_entries(medium, node, here, since_ns, entries + first,
-                                           SSK_MIN(count - first, PICKED_AT_ONCE), picks);
-        for (size_t i = 0; i < picked; i++) {
-            const ssk_cell_entry *entry = &entries[first + picks[i]];
-            const ssk_point target = moves ? ssk_plan_position(plan, node, entry->sent_ns) : here;
-            const ssk_sensed_signal signal = sensed_at(medium, node, target, entry);
-            if (signal.snr_lin > 0 && signal.end_ns > since_ns) {
-                SSK_TRY(ssk_cca_add(sensed, signal, error));
-            }
+    const double range_m = plan->reach_m + medium->slack_m;
+    for (size_t i = first; i < count; i++) {
+        const ssk_cell_entry *entry = &entries[i];
+        if (entry->end_ns + plan->longest.hop_ns <= since_ns || entry->sender == node ||
+            entry->addressee == node ||
+            ssk_squared_distance(entry->source, here) > range_m * range_m) {
+            continue;
+        }
+        const ssk_point target = moves ? ssk_plan_position(plan, node, entry->sent_ns) : here;
+        const ssk_sensed_signal signal = sensed_at(medium, node, target, entry);
+        if (signal.snr_lin > 0 && signal.end_ns > since_ns) {
+            SSK_TRY(ssk_cca_add(sensed, signal, error));
         }
     }
     return SSK_OK;
