@@ -31,6 +31,7 @@ ssk_layer(phy
   src/detector/custom.c
   src/detector/detector.c
   src/detector/maximum_likelihood.c
+  src/detector/search.c
   src/detector/soft_output.c
   src/detector/thinning.c
   src/estimator/ageing.c
@@ -71,6 +72,7 @@ ssk_layer(phy
   src/mapper/constellation.c
   src/mapper/points.c
   src/mapper/scheme.c
+  src/mapper/word_tree.c
   src/projection/projection.c
   src/projection/subspace.c
   src/pulses/cross_correlation.c
@@ -95,6 +97,7 @@ ssk_kernel(phy
   src/detector/count_kernel.c
   src/detector/ml_kernel.c
   src/detector/soft_kernel.c
+  src/detector/tree/kernel.c
   src/interference/exact_kernel.c
   src/projection/product_kernel.c
   src/waveform/kernel.c

@@ -188,12 +188,17 @@ static inline floats look_up(const float *table, size_t size, uints index)
     if (size <= 16) {
         return _mm512_permutexvar_ps((__m512i)index, load_floats(table));
     }
-    if (size == 32 || size == 64) {
+    if (size <= 32) {
+        const uints place = choose_uints(index < 16, index, index + (uint32_t)(32 - size));
+        return _mm512_permutex2var_ps(load_floats(table), (__m512i)place,
+                                      load_floats(table + size - 16));
+    }
+    if (size <= 64) {
         const float *last = table + size - 32;
         const floats low =
             _mm512_permutex2var_ps(load_floats(table), (__m512i)index, load_floats(table + 16));
-        const floats high =
-            _mm512_permutex2var_ps(load_floats(last), (__m512i)index, load_floats(last + 16));
+        const floats high = _mm512_permutex2var_ps(
+            load_floats(last), (__m512i)(index - (uint32_t)(size - 32)), load_floats(last + 16));
         return choose_floats(index < 32, low, high);
     }
 #elif SSK_LANES == 8
@@ -207,19 +212,6 @@ static inline floats look_up(const float *table, size_t size, uints index)
     }
 #endif
     floats value = {0};
-    for (int lane = 0; lane < SSK_LANES; lane++) {
-        value[lane] = table[index[lane]];
-    }
-    return value;
-}
-
-/* The same for integers, whose bits a look-up only moves. */
-static inline uints look_up_uints(const uint32_t *table, size_t size, uints index)
-{
-    if ((SSK_LANES > 4 && size <= 16) || (SSK_LANES == 16 && (size == 32 || size == 64))) {
-        return (uints)look_up((const float *)table, size, index);
-    }
-    uints value = {0};
     for (int lane = 0; lane < SSK_LANES; lane++) {
         value[lane] = table[index[lane]];
     }

@@ -34,7 +34,7 @@ static trial *trial_of(int index)
     ck_ok(ssk_codebook_init(&made->codebook, &format, sizes[index / 4].nr, &test_error));
     test_keep(made->codebook.precise_terms);
     test_keep(made->codebook.terms);
-    test_keep(made->codebook.lines);
+    test_keep(made->codebook.members);
     made->stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){.item = (uint64_t)index});
     return made;
 }
@@ -87,6 +87,8 @@ START_TEST(a_scheme_decides_as_maximum_likelihood_does_and_names_a_competitor_th
 {
     trial *with = trial_of(_i);
     const ssk_scheme_params *scheme = &with->codebook.scheme;
+    ssk_detector detector = {0};
+    ck_ok(ssk_detector_prepare(&detector, &with->codebook, SSK_SIMD_SCALAR, &test_error));
     size_t wrong = 0;
     for (int i = 0; i < TRIALS; i++) {
         draw_channel(with, 0.2);
@@ -96,7 +98,7 @@ START_TEST(a_scheme_decides_as_maximum_likelihood_does_and_names_a_competitor_th
         for (size_t k = 0; k < scheme->outputs; k++) {
             y[k] += (float)ssk_gaussian_draw(&with->stream);
         }
-        const uint32_t decided = scheme->ops->decide(scheme, with->h_hat, y);
+        const uint32_t decided = ssk_detector_decide(&detector, with->h_hat, y);
         expect_nearest(with, decided, y);
         wrong += decided != sent;
         if (decided != sent && scheme->ops->error_region) {
@@ -107,19 +109,22 @@ START_TEST(a_scheme_decides_as_maximum_likelihood_does_and_names_a_competitor_th
         }
     }
     ck_that(wrong > 10);
+    ssk_detector_free(&detector);
 }
 END_TEST
 
-/* On a still and on a moving channel, for every instruction set. */
+/* On a still channel, a moving one, and under an estimate that moves too. */
 START_TEST(a_kernel_decides_as_maximum_likelihood_does)
 {
     enum {
         WORDS = 3 * SSK_GROUP
     };
-    trial *with = trial_of(_i / 2);
+    trial *with = trial_of(_i / 3);
     const ssk_scheme_params *scheme = &with->codebook.scheme;
     draw_channel(with, 0.2);
     float slope[MOST_VALUES];
+    float h_hat[MOST_VALUES];
+    memcpy(h_hat, with->h_hat, sizeof h_hat);
     float deviation[8];
     uint32_t sent[WORDS];
     uint32_t decided[WORDS];
@@ -130,9 +135,9 @@ START_TEST(a_kernel_decides_as_maximum_likelihood_does)
         sent[i % WORDS] = (uint32_t)ssk_stream_below(&with->stream, ssk_word_count(scheme));
         deviation[i % 8] = 0.2F + 0.1F * (float)(i % 8 >> 1);
     }
-    const ssk_batch batch = {
-        scheme, with->h, _i % 2 ? slope : NULL, 5, with->h_hat, deviation, WORDS, sent,
-        noise,  decided};
+    const ssk_batch_csi csi = {h_hat, _i % 3 == 2 ? slope + 1 : NULL, 7};
+    const ssk_batch batch = {scheme, with->h, _i % 3 ? slope : NULL, 5, csi, deviation, WORDS, sent,
+                             noise,  decided};
     for (ssk_simd simd = SSK_SIMD_SCALAR; simd <= SSK_SIMD_AVX512 && ssk_simd_available(simd);
          simd++) {
         scheme->ops->decide_batch[simd](&batch);
@@ -143,6 +148,10 @@ START_TEST(a_kernel_decides_as_maximum_likelihood_does)
             const float *lane = noise + (i - i % SSK_GROUP) * scheme->outputs + i % SSK_GROUP;
             for (size_t k = 0; k < scheme->outputs; k++) {
                 y[k] += deviation[k % scheme->rows] * lane[k * SSK_GROUP];
+            }
+            for (size_t at = 0; csi.slope && at < scheme->rows * scheme->antennas; at++) {
+                with->h_hat[at] =
+                    h_hat[at] + (csi.offset + (float)(i * scheme->span)) * csi.slope[at];
             }
             expect_nearest(with, decided[i], y);
         }
@@ -273,7 +282,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests,
                         a_scheme_decides_as_maximum_likelihood_does_and_names_a_competitor_that_won,
                         0, CASES);
-    tcase_add_loop_test(tests, a_kernel_decides_as_maximum_likelihood_does, 0, 2 * CASES);
+    tcase_add_loop_test(tests, a_kernel_decides_as_maximum_likelihood_does, 0, 3 * CASES);
     tcase_add_loop_test(tests, a_margin_is_a_tight_lower_bound, 0, CASES);
     tcase_add_loop_test(tests, the_union_bound_of_the_codebook_is_the_closed_form, 0, 24);
     tcase_add_test(tests, the_union_bound_spans_symbols);

@@ -68,7 +68,7 @@ static trial *trial_of(int index)
     ck_ok(ssk_codebook_init(&made->codebook, &format, sizes[index / 12].nr, &test_error));
     test_keep(made->codebook.precise_terms);
     test_keep(made->codebook.terms);
-    test_keep(made->codebook.lines);
+    test_keep(made->codebook.members);
     const ssk_scheme_params *scheme = &made->codebook.scheme;
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){.item = (uint64_t)index});
     draw(&stream, M_SQRT1_2, made->h, MOST_VALUES);

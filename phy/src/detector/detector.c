@@ -2,15 +2,13 @@
 
 #include "detector/maximum_likelihood.h"
 #include "detector/ml_kernel.h"
+#include "detector/search.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* The noise of a batch fits the first-level cache. */
 #define BATCH_NOISE_VALUES 4096
-
-/* Up to so many words, the generic kernel is quicker than a scheme's own detector word by word. */
-#define SMALL_CODEBOOK 64
 
 static const ssk_soft_kernels *const soft_kernels[] = {SSK_KERNELS(ssk_soft_steps)};
 static const ssk_ml_kernels *const ml_kernels[] = {SSK_KERNELS(ssk_ml_steps)};
@@ -22,19 +20,18 @@ ssk_status ssk_detector_prepare(ssk_detector *detector, const ssk_codebook *code
     const ssk_scheme_params *scheme = &codebook->scheme;
     const size_t matrix = ssk_whole_draws(scheme->rows * scheme->antennas + SSK_PADDING);
     const size_t noise_values = SSK_MAX(BATCH_NOISE_VALUES, SSK_GROUP * scheme->outputs);
-    const size_t tiles = SSK_ML_TILES * SSK_GROUP * scheme->outputs;
+    const size_t room = ssk_search_room(codebook, SSK_BATCH_WORDS);
     SSK_TRY(SSK_RESERVE(detector->memory, detector->capacity,
-                        SSK_GROUP + noise_values + tiles + SSK_BATCH_WORDS + 2 * matrix +
-                            scheme->rows + 4 * scheme->outputs,
+                        SSK_GROUP + noise_values + room + 2 * matrix + scheme->rows +
+                            (1 + SSK_GROUP) * scheme->outputs,
                         error));
     detector->codebook = codebook;
     detector->simd = simd;
     detector->batch_words =
         SSK_MIN(noise_values / scheme->outputs / SSK_GROUP * SSK_GROUP, SSK_BATCH_WORDS);
     detector->noise = ssk_align_floats(detector->memory);
-    detector->tiles = detector->noise + noise_values;
-    detector->least_distances = detector->tiles + tiles;
-    detector->known_channel = detector->least_distances + SSK_BATCH_WORDS;
+    detector->search_room = detector->noise + noise_values;
+    detector->known_channel = detector->search_room + room;
     detector->zeros = detector->known_channel + matrix;
     detector->ones = detector->zeros + matrix;
     detector->y = detector->ones + scheme->rows;
@@ -51,15 +48,6 @@ void ssk_detector_free(ssk_detector *detector)
     free(detector->memory);
 }
 
-uint32_t ssk_detector_decide(ssk_detector *detector, const float *h_hat, const float *y)
-{
-    const ssk_scheme_params *scheme = &detector->codebook->scheme;
-    if (scheme->ops->decide) {
-        return scheme->ops->decide(scheme, h_hat, y);
-    }
-    return ssk_ml_decide(detector->codebook, h_hat, y, detector->scratch);
-}
-
 float ssk_detector_min_margin(ssk_detector *detector, const float *h, const float *h_hat)
 {
     const ssk_scheme_params *scheme = &detector->codebook->scheme;
@@ -69,7 +57,8 @@ float ssk_detector_min_margin(ssk_detector *detector, const float *h, const floa
     if (scheme->ops->min_margin) {
         return scheme->ops->min_margin(scheme, h, h_hat);
     }
-    return ml_kernels[detector->simd]->min_margin(detector->codebook, h, h_hat, detector->tiles);
+    return ml_kernels[detector->simd]->min_margin(detector->codebook, h, h_hat,
+                                                  detector->search_room);
 }
 
 /* Sets the detector's y to the outputs of word i of a batch. */
@@ -82,17 +71,6 @@ static void receive_word(ssk_detector *detector, const ssk_batch *batch, size_t 
     const float *noise = batch->noise + ssk_first_output(scheme, i);
     for (size_t output = 0; output < scheme->outputs; output++) {
         y[output] += noise[output * SSK_GROUP] * batch->deviation[output % scheme->rows];
-    }
-}
-
-/* The plain form of a batch kernel. */
-static void decide_each(ssk_detector *detector, const ssk_batch *batch, const ssk_segment *segment)
-{
-    const ssk_scheme_params *scheme = batch->scheme;
-    for (size_t i = 0; i < ssk_segment_words(scheme, segment); i++) {
-        receive_word(detector, batch, i);
-        const float *h_hat = ssk_detector_csi(detector, segment, segment->from + i * scheme->span);
-        batch->decided[i] = ssk_detector_decide(detector, h_hat, detector->y);
     }
 }
 
@@ -137,25 +115,53 @@ void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch)
     }
 }
 
+/* For a batch whose CSI is set. */
+static void decide(ssk_detector *detector, ssk_batch *batch)
+{
+    ssk_batch_kernel *kernel = batch->scheme->ops->decide_batch[detector->simd];
+    if (kernel) {
+        kernel(batch);
+        return;
+    }
+    ssk_detector_send_batch(detector, batch);
+    const ssk_received_batch received = {.codebook = detector->codebook,
+                                         .csi = batch->csi,
+                                         .words = batch->words,
+                                         .y = batch->noise,
+                                         .guesses = batch->sent,
+                                         .decided = batch->decided,
+                                         .scratch = detector->search_room};
+    ssk_search(&received, detector->simd);
+}
+
 void ssk_detector_decide_batch(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment)
 {
+    batch->csi = ssk_batch_csi_of(batch->scheme, segment);
+    decide(detector, batch);
+}
+
+uint32_t ssk_detector_decide(ssk_detector *detector, const float *h_hat, const float *y)
+{
+    static const uint32_t any_words[SSK_GROUP];
     const ssk_scheme_params *scheme = &detector->codebook->scheme;
-    ssk_batch_kernel *kernel = scheme->ops->decide_batch[detector->simd];
-    if (kernel && segment->h_hat) {
-        kernel(batch);
-    } else if (scheme->ops->decide && ssk_word_count(scheme) > SMALL_CODEBOOK) {
-        decide_each(detector, batch, segment);
-    } else {
-        ssk_detector_send_batch(detector, batch);
-        const ssk_ml_batch received = {.codebook = detector->codebook,
-                                       .csi = ssk_batch_csi_of(scheme, segment),
-                                       .words = batch->words,
-                                       .y = detector->noise,
-                                       .decided = detector->decided,
-                                       .least = detector->least_distances,
-                                       .tiles = detector->tiles};
-        ml_kernels[detector->simd]->decide(&received);
+    if (scheme->ops->decide && ssk_word_count(scheme) <= SSK_GROUP) {
+        return scheme->ops->decide(scheme, h_hat, y);
     }
+    if (ssk_word_count(scheme) <= SSK_PLAIN_WORDS) {
+        return ssk_ml_decide(detector->codebook, h_hat, y, detector->scratch);
+    }
+    uint32_t decided[SSK_GROUP];
+    ssk_batch copies = {.scheme = scheme,
+                        .h = detector->zeros,
+                        .csi = {.h_hat = h_hat},
+                        .deviation = detector->ones,
+                        .words = SSK_GROUP,
+                        .sent = any_words,
+                        .noise = detector->scratch,
+                        .decided = decided};
+    ssk_copy_to_group(y, scheme->outputs, detector->scratch);
+    decide(detector, &copies);
+    return decided[0];
 }
 
 void ssk_detector_detect(ssk_detector *detector, ssk_batch *batch, const ssk_segment *segment,

@@ -30,8 +30,7 @@ typedef struct ssk_detector {
     float *known_channel; /* Where the receiver follows a moving one. */
     float *y;             /* One word's outputs. */
     float *scratch;
-    float *tiles; /* For the generic kernels. */
-    float *least_distances;
+    float *search_room;
     float *memory;
     size_t capacity;
 } ssk_detector;
@@ -65,7 +64,6 @@ static inline ssk_batch ssk_detector_received_batch(ssk_detector *detector,
     const ssk_scheme_params *scheme = &detector->codebook->scheme;
     return (ssk_batch){.scheme = scheme,
                        .h = detector->zeros,
-                       .h_hat = segment->h_hat,
                        .deviation = detector->ones,
                        .words = ssk_whole_groups(ssk_segment_words(scheme, segment)),
                        .sent = detector->sent,

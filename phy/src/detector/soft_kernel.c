@@ -1,4 +1,6 @@
-/* The vector forms of ssk_codebook_receive and ssk_ml_soft_values, and the quantiser. */
+/* The vector form of ssk_codebook_receive, and the quantiser. */
+#include "detector/soft_kernel.h"
+
 #include "detector/term_lanes.h"
 
 typedef ssk_soft soft_values __attribute__((vector_size(SSK_LANES * sizeof(ssk_soft))));
@@ -21,8 +23,7 @@ static ALWAYS_INLINE void send_sized(ssk_batch batch, const ssk_codebook *codebo
             const floats time = batch.offset + to_floats(count_from(first) * span + symbol);
             float *outputs = y + start + symbol * scheme.pulses * scheme.rows * SSK_GROUP;
             for (size_t index = 0; index < scheme.terms; index++) {
-                const ssk_term_lines table = ssk_codebook_lines(codebook, index);
-                add_term(&batch, &table, entry, time, outputs);
+                add_term(&batch, look_up_term(codebook, index, entry), time, outputs);
             }
         }
     }
@@ -71,59 +72,9 @@ static void send(const ssk_batch *batch, const ssk_codebook *codebook, float *y)
     }
 }
 
-/* |y - h_hat x|^2, where h_hat x is `expected`, plus `drift` for each symbol of time. */
-static inline floats distance_to(const float *y, size_t outputs, const float *expected,
-                                 const float *drift, bool drifts, floats time)
+static void sign(const ssk_received_batch *shared, const uint32_t *sent)
 {
-    floats distance = {0};
-    for (size_t i = 0; i < outputs; i++) {
-        floats difference = load_floats(y + i * SSK_GROUP) - expected[i];
-        if (drifts) {
-            difference -= time * drift[i];
-        }
-        distance += difference * difference;
-    }
-    return distance;
-}
-
-/* One word x of the codebook at a time, so that h_hat x is worked out once for the whole batch. */
-static void max_log(const ssk_soft_batch *shared)
-{
-    const ssk_soft_batch batch = *shared;
-    const ssk_scheme_params scheme = batch.codebook->scheme;
-    const size_t values = scheme.bits * batch.words;
-    float *const least[2] = {batch.scratch, batch.soft}; /* Among the labels with a 0, and a 1. */
-    float *expected = batch.scratch + values;
-    float *drift = expected + scheme.outputs;
-    for (size_t at = 0; at < values; at += SSK_LANES) {
-        store_floats(least[0] + at, splat(INFINITY));
-        store_floats(least[1] + at, splat(INFINITY));
-    }
-    for (uint32_t word = 0; word < ssk_word_count(&scheme); word++) {
-        const uint32_t label = ssk_label_of(&scheme, word);
-        ssk_codebook_receive(batch.codebook, word, batch.h_hat, NULL, 0, expected);
-        if (batch.slope) {
-            ssk_codebook_receive(batch.codebook, word, batch.slope, NULL, 0, drift);
-        }
-        for (size_t first = 0; first < batch.words; first += SSK_LANES) {
-            const floats time = batch.offset + to_floats(count_from(first)) * (float)scheme.span;
-            const floats distance =
-                distance_to(batch.y + first_output(&scheme, first), scheme.outputs, expected, drift,
-                            batch.slope != NULL, time);
-            for (size_t bit = 0; bit < scheme.bits; bit++) {
-                float *so_far = least[label >> bit & 1] + bit * batch.words + first;
-                store_floats(so_far, lesser_floats(distance, load_floats(so_far)));
-            }
-        }
-    }
-    for (size_t at = 0; at < values; at += SSK_LANES) {
-        store_floats(batch.soft + at, load_floats(least[1] + at) - load_floats(least[0] + at));
-    }
-}
-
-static void sign(const ssk_soft_batch *shared, const uint32_t *sent)
-{
-    const ssk_soft_batch batch = *shared;
+    const ssk_received_batch batch = *shared;
     const size_t bits = batch.codebook->scheme.bits;
     const uint32_t gray_mask = batch.codebook->scheme.gray_mask;
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
@@ -151,4 +102,4 @@ static void quantise(const float *values, size_t count, float scale, ssk_soft *q
     }
 }
 
-const ssk_soft_kernels SSK_KERNEL(ssk_soft_steps) = {send, max_log, sign, quantise};
+const ssk_soft_kernels SSK_KERNEL(ssk_soft_steps) = {send, sign, quantise};

@@ -1,6 +1,7 @@
 #include "detector/soft_output.h"
 
 #include "detector/maximum_likelihood.h"
+#include "detector/search.h"
 #include "frame/frame_key.h"
 #include "simd4.h"
 
@@ -25,8 +26,9 @@ ssk_status ssk_soft_output_prepare(ssk_soft_output *soft, const ssk_codebook *co
     const size_t group_outputs = SSK_GROUP * scheme->outputs;
     SSK_TRY(SSK_RESERVE(soft->values, soft->value_capacity, values, error));
     SSK_TRY(SSK_RESERVE(soft->quantised, soft->quantised_capacity, values, error));
-    SSK_TRY(SSK_RESERVE(soft->memory, soft->capacity,
-                        SSK_GROUP + group_outputs + 2 * batch_values + 2 * scheme->outputs, error));
+    SSK_TRY(SSK_RESERVE(
+        soft->memory, soft->capacity,
+        SSK_GROUP + group_outputs + batch_values + ssk_search_room(codebook, batch_words), error));
     soft->codebook = codebook;
     soft->simd = simd;
     soft->words = words;
@@ -58,25 +60,15 @@ static uint32_t logarithm_of(float value)
     return bits & INT32_MAX;
 }
 
-static ssk_soft_batch batch_of(const ssk_soft_output *soft, const float *h_hat, const float *y,
-                               size_t words)
+static ssk_received_batch batch_of(const ssk_soft_output *soft, const float *h_hat, const float *y,
+                                   size_t words)
 {
-    return (ssk_soft_batch){.codebook = soft->codebook,
-                            .h_hat = h_hat,
-                            .words = words,
-                            .y = y,
-                            .soft = soft->batch_soft,
-                            .scratch = soft->scratch};
-}
-
-static void run_max_log(const ssk_soft_output *soft, const ssk_soft_batch *batch)
-{
-    ssk_soft_kernel *accelerator = soft->codebook->scheme.ops->soft_batch[soft->simd];
-    if (accelerator && (!batch->slope || soft->codebook->scheme.ops->soft_batch_takes_slope)) {
-        accelerator(batch);
-    } else {
-        kernels[soft->simd]->max_log(batch);
-    }
+    return (ssk_received_batch){.codebook = soft->codebook,
+                                .csi = {.h_hat = h_hat},
+                                .words = words,
+                                .y = y,
+                                .soft = soft->batch_soft,
+                                .scratch = soft->scratch};
 }
 
 /* Whether the next probe lies before word `end`. The probes are evenly spread over the frame. */
@@ -92,20 +84,22 @@ static bool probe_is_due(const ssk_soft_output *soft, size_t end)
 static void take_probes(ssk_soft_output *soft, const float *h_hat, size_t end)
 {
     const ssk_scheme_params *scheme = &soft->codebook->scheme;
-    const size_t distinct = SSK_MIN(ssk_word_count(scheme), SSK_GROUP);
-    for (size_t first = 0; first < distinct; first++) {
-        const uint32_t word = ssk_word_count(scheme) <= SSK_GROUP
-                                  ? (uint32_t)first
-                                  : ssk_keyed_bits(1, first, scheme->bits);
-        ssk_codebook_receive(soft->codebook, word, h_hat, NULL, 0, soft->scratch);
-        for (size_t output = 0; output < scheme->outputs; output++) {
-            for (size_t lane = first; lane < SSK_GROUP; lane += distinct) {
-                soft->probe_y[output * SSK_GROUP + lane] = soft->scratch[output];
-            }
-        }
+    static const float no_noise[2 * SSK_MAX_NR];
+    uint32_t words[SSK_GROUP];
+    for (uint32_t i = 0; i < SSK_GROUP; i++) {
+        words[i] = ssk_word_count(scheme) <= SSK_GROUP ? i & (ssk_word_count(scheme) - 1)
+                                                       : ssk_keyed_bits(1, i, scheme->bits);
     }
-    const ssk_soft_batch batch = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
-    run_max_log(soft, &batch);
+    memset(soft->probe_y, 0, SSK_GROUP * scheme->outputs * sizeof *soft->probe_y);
+    const ssk_batch probe = {.scheme = scheme,
+                             .h = h_hat,
+                             .deviation = no_noise,
+                             .words = SSK_GROUP,
+                             .sent = words,
+                             .noise = soft->probe_y};
+    kernels[soft->simd]->send(&probe, soft->codebook, soft->probe_y);
+    const ssk_received_batch batch = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
+    ssk_search(&batch, soft->simd);
 
     /* Words that cannot be told apart give 0, and have no say. */
     uint64_t sum = 0;
@@ -126,13 +120,12 @@ void ssk_soft_output_add(ssk_soft_output *soft, const ssk_segment *segment, cons
     const size_t first = segment->first_word;
     const size_t words = ssk_segment_words(scheme, segment);
     const ssk_batch_csi csi = ssk_batch_csi_of(scheme, segment);
-    ssk_soft_batch received = batch_of(soft, csi.h_hat, y, ssk_whole_groups(words));
-    received.slope = csi.slope;
-    received.offset = csi.offset;
+    ssk_received_batch received = batch_of(soft, csi.h_hat, y, ssk_whole_groups(words));
+    received.csi = csi;
     if (probe_is_due(soft, first + words)) {
-        take_probes(soft, received.h_hat, first + words);
+        take_probes(soft, csi.h_hat, first + words);
     }
-    run_max_log(soft, &received);
+    ssk_search(&received, soft->simd);
     kernels[soft->simd]->sign(&received, sent);
     for (size_t bit = 0; bit < scheme->bits; bit++) {
         memcpy(soft->values + bit * soft->words + first, received.soft + bit * received.words,
@@ -169,21 +162,6 @@ void ssk_soft_output_flip(ssk_soft_output *soft, size_t position)
     soft->values[position] = -1;
 }
 
-/* A scheme's own kernel does a group of copies sooner than the plain way does one word of many. */
-static void max_log_by_kernel(ssk_soft_output *soft, const float *h_hat, const float *y,
-                              float *values)
-{
-    const ssk_scheme_params *scheme = &soft->codebook->scheme;
-    for (size_t i = 0; i < SSK_GROUP * scheme->outputs; i++) {
-        soft->probe_y[i] = y[i / SSK_GROUP];
-    }
-    const ssk_soft_batch batch = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
-    run_max_log(soft, &batch);
-    for (size_t bit = 0; bit < scheme->bits; bit++) {
-        values[bit] = batch.soft[bit * SSK_GROUP];
-    }
-}
-
 void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent,
                               const float *h_hat, const float *y)
 {
@@ -192,8 +170,13 @@ void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent
         take_probes(soft, h_hat, index + 1);
     }
     float values[SSK_MAX_WORD_BITS];
-    if (scheme->ops->soft_batch[soft->simd] && ssk_word_count(scheme) > SSK_GROUP) {
-        max_log_by_kernel(soft, h_hat, y, values);
+    if (ssk_word_count(scheme) > SSK_PLAIN_WORDS) {
+        const ssk_received_batch copies = batch_of(soft, h_hat, soft->probe_y, SSK_GROUP);
+        ssk_copy_to_group(y, scheme->outputs, soft->probe_y);
+        ssk_search(&copies, soft->simd);
+        for (size_t bit = 0; bit < scheme->bits; bit++) {
+            values[bit] = soft->batch_soft[bit * SSK_GROUP];
+        }
     } else {
         ssk_ml_soft_values(soft->codebook, h_hat, y, soft->scratch, values);
     }

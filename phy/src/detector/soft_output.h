@@ -8,7 +8,7 @@
 #define SSK_SOFT_OUTPUT_H
 
 #include "detector/segment.h"
-#include "detector/soft_batch.h"
+#include "detector/soft_kernel.h"
 
 /* The places in a frame whose estimates set the quantiser's scale. */
 #define SSK_SCALE_PROBES 8

@@ -3,6 +3,7 @@
 #define SSK_TERM_LANES_H
 
 #include "detector/soft_lanes.h"
+#include "mapper/codebook_lanes.h"
 
 static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna, floats time)
 {
@@ -12,25 +13,21 @@ static inline floats path_gain(const ssk_batch *batch, size_t row, uints antenna
 }
 
 /* Adds H times one term of each lane's symbol to that symbol's outputs. */
-static ALWAYS_INLINE void add_term(const ssk_batch *batch, const ssk_term_lines *table, uints entry,
-                                   floats time, float *y)
+static ALWAYS_INLINE void add_term(const ssk_batch *batch, term_lanes x, floats time, float *y)
 {
     const size_t rows = batch->scheme->rows;
     const size_t pulses = batch->scheme->pulses;
-    const size_t size = table->stride - SSK_PADDING;
-    const uints antenna = look_up_uints(table->antennas, size, entry);
-    const uints pulse = pulses > 1 ? look_up_uints(table->pulses, size, entry) : (uints){0};
-    const floats x_re = look_up(table->re, size, entry);
-    const floats x_im = look_up(table->im, size, entry);
     for (size_t row = 0; row < rows; row += 2) {
-        const floats h_re = path_gain(batch, row, antenna, time);
-        const floats h_im = path_gain(batch, row + 1, antenna, time);
-        const floats parts[2] = {h_re * x_re - h_im * x_im, h_re * x_im + h_im * x_re};
+        const floats h_re = path_gain(batch, row, x.antenna, time);
+        const floats h_im = path_gain(batch, row + 1, x.antenna, time);
+        const floats parts[2] = {h_re * x.re - h_im * x.im, h_re * x.im + h_im * x.re};
         for (uint32_t p = 0; p < pulses; p++) {
             for (size_t part = 0; part < 2; part++) {
                 float *output = y + (p * rows + row + part) * SSK_GROUP;
-                store_floats(output, load_floats(output) +
-                                         choose_floats(pulse == p, parts[part], splat(0)));
+                store_floats(output,
+                             load_floats(output) +
+                                 (pulses > 1 ? choose_floats(x.pulse == p, parts[part], splat(0))
+                                             : parts[part]));
             }
         }
     }

@@ -1,5 +1,7 @@
 #include "detector/thinning.h"
 
+#include "detector/search.h"
+
 #include <ssk/core/gaussian.h>
 
 #include <math.h>
@@ -39,6 +41,7 @@ ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_detector *detector,
     const size_t pairs = has_pair_table(scheme) ? ssk_whole_groups(pair_count(scheme)) : 0;
     SSK_TRY(SSK_RESERVE(thinning->memory, thinning->capacity, matrix + 3 * scheme->outputs + pairs,
                         error));
+    thinning->margin_cost = (double)scheme->margin_cost * ssk_search_gain(detector->codebook);
     thinning->h = thinning->memory;
     float *outputs = thinning->h + matrix;
     thinning->candidates = (ssk_candidates){.detector = detector,
@@ -81,8 +84,8 @@ static double margin_under_moving_estimate(ssk_thinning *thinning, const ssk_seg
 bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment)
 {
     const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
-    return ssk_words_in(scheme, segment->to - segment->from) + BATCH_COST >=
-           PAYBACK * scheme->margin_cost;
+    return (double)(ssk_words_in(scheme, segment->to - segment->from) + BATCH_COST) >=
+           PAYBACK * thinning->margin_cost;
 }
 
 /* With a kernel for it, this keeps every pair's margin too. */
@@ -284,7 +287,7 @@ bool ssk_thinning_simulate(ssk_thinning *thinning, const ssk_segment *segment, d
 
     /* Most segments expect so few candidates that nothing is to be gained. */
     const double cost = (double)risk.words * chance * CANDIDATE_COST;
-    if (cost > (double)scheme->margin_cost || chance > 0.5) {
+    if (cost > thinning->margin_cost || chance > 0.5) {
         risk.affordable_chance = affordable_chance(thinning, &risk, margin);
         const bool pays = chance <= risk.affordable_chance;
         if (!thinning->has_margins) {

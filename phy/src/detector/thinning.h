@@ -29,10 +29,11 @@
 /* Zeroed, it is ready to be prepared. */
 typedef struct ssk_thinning {
     ssk_candidates candidates;
-    double drift;     /* How much of a margin the motion of the segment's channel can take. */
-    float *margins;   /* Of each pair, at the segment's middle. */
-    bool has_margins; /* Whether those have been worked out. */
-    float *h;         /* At the middle of a segment. */
+    double margin_cost; /* The words that could be simulated in the time of a margin. */
+    double drift;       /* How much of a margin the motion of the segment's channel can take. */
+    float *margins;     /* Of each pair, at the segment's middle. */
+    bool has_margins;   /* Whether those have been worked out. */
+    float *h;           /* At the middle of a segment. */
     float *memory;
     size_t capacity;
     double tails[SSK_BOUNDS]; /* Q at each bound, or 0 until it is needed. */

@@ -1,6 +1,6 @@
 #include "interference/exact_lines.h"
 
-#include "lanes.h"
+#include "mapper/codebook_lanes.h"
 
 static void repeat(ssk_term term, size_t count, const ssk_term_lines *terms, size_t at)
 {
@@ -17,12 +17,10 @@ static void list_data(const ssk_frame_content *frame, size_t index, size_t first
                       const ssk_term_lines *terms, size_t at)
 {
     /* Copies, which the stores cannot change. */
-    const ssk_term_lines table = ssk_codebook_lines(frame->codebook, index);
     const ssk_term_lines lines = *terms;
     const uint64_t key = frame->key.words;
     const uint32_t span = (uint32_t)frame->codebook->scheme.span;
     const uint32_t shift = 32 - (uint32_t)frame->codebook->scheme.bits;
-    const size_t size = table.stride - SSK_PADDING;
     for (size_t done = 0; done < count; done += SSK_LANES, at += SSK_LANES) {
         const uints symbol = count_from(first + done);
         uints place = symbol;
@@ -34,17 +32,18 @@ static void list_data(const ssk_frame_content *frame, size_t index, size_t first
         uints entry = hash >> shift;
         if (frame->words) {
             entry = span == 1 ? load_uints(frame->words + first + done)
-                              : look_up_uints(frame->words, SIZE_MAX, place);
+                              : (uints)look_up((const float *)frame->words, SIZE_MAX, place);
             /* Beyond the last word lie those of earlier frames, of any scheme. */
             entry &= UINT32_MAX >> shift;
         }
         if (span > 1) {
             entry = (entry - place) * span + symbol;
         }
-        store_uints(lines.antennas + at, look_up_uints(table.antennas, size, entry));
-        store_uints(lines.pulses + at, look_up_uints(table.pulses, size, entry));
-        store_floats(lines.re + at, look_up(table.re, size, entry));
-        store_floats(lines.im + at, look_up(table.im, size, entry));
+        const term_lanes term = look_up_term(frame->codebook, index, entry);
+        store_uints(lines.antennas + at, term.antenna);
+        store_uints(lines.pulses + at, term.pulse);
+        store_floats(lines.re + at, term.re);
+        store_floats(lines.im + at, term.im);
     }
 }
 

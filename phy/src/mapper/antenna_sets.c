@@ -15,19 +15,24 @@ size_t ssk_antenna_set_bits(size_t nt, size_t active)
     return (size_t)ilogb(binomial(nt, active));
 }
 
-/* Each antenna in turn is the next of so many sets. The index lies among those, or skips them. */
+/* Each antenna in turn is the next of so many sets: the ways to choose the antennas that are still
+ * missing from among the later ones. The index lies among those sets, or skips them. */
 void ssk_antenna_set_encode(const ssk_scheme_params *scheme, uint32_t index,
                             ssk_precise_term *terms)
 {
     const size_t active = scheme->terms;
-    size_t chosen = 0;
-    for (uint32_t antenna = 0; chosen < active; antenna++) {
-        const double sets = binomial(scheme->antennas - 1 - antenna, active - 1 - chosen);
+    const double share = 1 / sqrt((double)active);
+    double sets = binomial(scheme->antennas - 1, active - 1);
+    for (uint32_t antenna = 0, chosen = 0; chosen < active; antenna++) {
+        const double later = (double)(scheme->antennas - 1 - antenna);
+        const double missing = (double)(active - 1 - chosen);
         if (index < sets) {
-            terms[chosen++] =
-                (ssk_precise_term){.antenna = antenna, .value = 1 / sqrt((double)active)};
+            terms[chosen++] = (ssk_precise_term){.antenna = antenna, .value = share};
+            sets *= missing;
         } else {
             index -= (uint32_t)sets;
+            sets *= later - missing;
         }
+        sets /= fmax(later, 1);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef SSK_CODEBOOK_H
 #define SSK_CODEBOOK_H
 
-#include "mapper/scheme.h"
+#include "mapper/word_tree.h"
 
 /* One ssk_term for each symbol, as four lines that lie `stride` apart, for vector kernels. */
 typedef struct ssk_term_lines {
@@ -27,14 +27,26 @@ static inline void ssk_term_lines_set(const ssk_term_lines *lines, size_t at, ss
     lines->im[at] = term.im;
 }
 
+/* One member of one of a symbol's terms, by the entry word * span + symbol. It mostly depends on a
+ * few of the entry's bits, as the antenna of SM does, and a table for those alone fits a register:
+ * values[entry >> shift & (size - 1)]. The values of an integer member are its bits. */
+typedef struct ssk_member_table {
+    const float *values;
+    uint32_t size;
+    uint32_t shift;
+} ssk_member_table;
+
+#define SSK_TERM_MEMBERS (sizeof(ssk_term) / sizeof(float))
+
 typedef struct ssk_codebook {
     ssk_scheme_params scheme;
     /* scheme.terms of them for each symbol. Those that it lacks are 0. */
     ssk_precise_term *precise_terms;
-    ssk_term *terms;   /* The same, rounded. */
-    float *lines;      /* The same, for ssk_codebook_lines. */
-    float symbol_peak; /* The magnitudes of no symbol's terms add up to more. */
-    bool is_real;      /* Every term is. */
+    ssk_term *terms;           /* The same, rounded. */
+    ssk_member_table *members; /* The same for vector kernels, term by term. */
+    float symbol_peak;         /* The magnitudes of no symbol's terms add up to more. */
+    ssk_word_tree *tree;       /* NULL unless the scheme has `orthogonal_axes`. */
+    bool is_real;              /* Every term is. */
 } ssk_codebook;
 
 /* For a valid format. Free the codebook even if this fails. */
@@ -47,13 +59,6 @@ static inline const ssk_term *ssk_codebook_symbol(const ssk_codebook *codebook, 
                                                   size_t symbol)
 {
     return codebook->terms + (word * codebook->scheme.span + symbol) * codebook->scheme.terms;
-}
-
-/* Term `index` of every symbol of every word, at the entry word * span + symbol. */
-static inline ssk_term_lines ssk_codebook_lines(const ssk_codebook *codebook, size_t index)
-{
-    const size_t stride = ssk_word_count(&codebook->scheme) * codebook->scheme.span + SSK_PADDING;
-    return ssk_term_lines_in(codebook->lines + 4 * index * stride, stride);
 }
 
 /* Adds to each row of y what one term gives: its antenna's column of h + time * slope, times the

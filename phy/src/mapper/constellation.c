@@ -13,7 +13,7 @@ void ssk_constellation_describe(const ssk_format *format, size_t span, ssk_schem
     scheme->pulses = 1;
     scheme->span = span;
     scheme->bits = span * bits;
-    scheme->terms = span;
+    scheme->terms = scheme->points = span;
     scheme->competitors = 4 * span;
     scheme->margin_cost = 16;
     scheme->exact_abep = true;
@@ -53,26 +53,34 @@ static double precise_half_distance(const ssk_scheme_params *scheme)
     return sqrt(3 / (wide * wide + tall * tall - 2) / (double)scheme->span);
 }
 
-uint32_t ssk_constellation_slice(const ssk_scheme_params *scheme, const float *combined,
-                                 float energy)
-{
-    const float scale = 1 / (2 * scheme->constellation.half_distance * energy);
-    uint32_t word = 0;
-    for (size_t axis = 0; axis < 2 * scheme->span; axis++) {
-        const float levels = (float)ssk_constellation_levels(scheme, axis);
-        const float level = fminf(fmaxf(combined[axis] * scale + levels / 2, 0), levels - 1);
-        word |= (uint32_t)level << ssk_constellation_shift(scheme, axis);
-    }
-    return word;
-}
-
-/* The thresholds lie half_distance * energy from a point, and the combined noise has the deviation
+/* Without noise, the combiner gives a symbol the gain g1* h1 + g2 h2*, where the slicer expects the
+ * energy |g1|^2 + |g2|^2 of the estimates. Alamouti's other symbol leaks in by g2* h1 - g1 h2*. The
+ * thresholds lie half_distance * energy from a point, and the combined noise has the deviation
  * sqrt(energy) times that of one output. */
-float ssk_constellation_margin(const ssk_scheme_params *scheme, float energy, float leak)
+float ssk_constellation_min_margin(const ssk_scheme_params *scheme, const float *h,
+                                   const float *h_hat)
 {
-    const float gap =
-        scheme->constellation.half_distance * energy - scheme->constellation.corner * leak;
-    return gap > 0 ? gap / sqrtf(energy) : 0;
+    const size_t nt = scheme->antennas;
+    double complex gain = 0;
+    double complex leak = 0;
+    double energy = 0;
+    for (size_t at = 0; at < scheme->rows * nt; at += 2 * nt) {
+        const double complex g1 = CMPLX(h_hat[at], h_hat[at + nt]);
+        const double complex h1 = CMPLX(h[at], h[at + nt]);
+        gain += ssk_times(conj(g1), h1);
+        energy += ssk_norm(g1);
+        if (nt == 2) {
+            const double complex g2 = CMPLX(h_hat[at + 1], h_hat[at + 3]);
+            const double complex h2 = CMPLX(h[at + 1], h[at + 3]);
+            gain += ssk_times(g2, conj(h2));
+            leak += ssk_times(conj(g2), h1) - ssk_times(g1, conj(h2));
+            energy += ssk_norm(g2);
+        }
+    }
+    const double error = sqrt(ssk_norm(gain - energy)) + sqrt(ssk_norm(leak));
+    const double gap =
+        scheme->constellation.half_distance * energy - scheme->constellation.corner * error;
+    return gap > 0 ? (float)(gap / sqrt(energy)) : 0;
 }
 
 /* Competitors 2a and 2a + 1 are the neighbours below and above on axis a. */

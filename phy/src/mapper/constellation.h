@@ -22,17 +22,11 @@ static inline uint32_t ssk_constellation_shift(const ssk_scheme_params *scheme, 
     return later_symbols * (bits[0] + bits[1]) + (axis % 2 ? 0 : bits[1]);
 }
 
-/* The word nearest to combined[axis] / energy. */
-uint32_t ssk_constellation_slice(const ssk_scheme_params *scheme, const float *combined,
-                                 float energy);
-
-/* The least margin when the estimate has this energy, and the combiner's output is off by at most
- * `leak` times a symbol's amplitude. */
-float ssk_constellation_margin(const ssk_scheme_params *scheme, float energy, float leak);
-
 /* The rest serve as the accelerators of the same names in ssk_scheme_ops. */
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_constellation);
-SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_constellation);
+SSK_DECLARE_KERNELS(ssk_search_kernel, ssk_soft_constellation);
+float ssk_constellation_min_margin(const ssk_scheme_params *scheme, const float *h,
+                                   const float *h_hat);
 uint32_t ssk_constellation_competitor(const ssk_scheme_params *scheme, uint32_t sent, size_t k);
 size_t ssk_constellation_error_region(const ssk_scheme_params *scheme, uint32_t sent,
                                       uint32_t decided);

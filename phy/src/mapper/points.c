@@ -23,12 +23,30 @@ static double complex qam_point(const ssk_format *format, uint32_t label)
     return sqrt(3 / (wide * wide + tall * tall - 2)) * CMPLX(re, im);
 }
 
-double complex ssk_point_of(const ssk_format *format, uint32_t word, size_t index, size_t count)
+double complex ssk_point_of(const ssk_format *format, uint32_t label)
 {
-    const uint32_t label =
-        word >> (count - 1 - index) * ssk_point_bits(format) & (uint32_t)(format->order - 1);
     if (format->constellation == SSK_CONSTELLATION_PSK) {
         return ssk_phasor(2 * SSK_PI * place_of(format, label) / (double)format->order);
     }
     return qam_point(format, label);
+}
+
+void ssk_points_describe(const ssk_format *format, size_t antennas, size_t set_bits, size_t points,
+                         ssk_scheme_params *scheme)
+{
+    ssk_describe_vector(scheme, antennas, set_bits + points * ssk_point_bits(format), points);
+    scheme->points = points;
+    scheme->orthogonal_axes = 2;
+    scheme->needs_distinct_channels = antennas > 1;
+}
+
+void ssk_points_encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                       ssk_precise_term *terms)
+{
+    double complex points[SSK_MAX_WORD_BITS];
+    word = ssk_label_of(scheme, word);
+    for (size_t i = scheme->points; i-- > 0; word >>= ssk_point_bits(format)) {
+        points[i] = ssk_point_of(format, word & (uint32_t)(format->order - 1));
+    }
+    scheme->ops->place_points(scheme, word, points, terms);
 }

@@ -1,5 +1,6 @@
-/* The points of a format's constellation, by their labels, for schemes that only list their words.
- */
+/* What SM, GSM, QSM, V-BLAST and the schemes of PSK share. A word's top bits number a set of
+ * antennas. The others are the labels of some points of the format's constellation, the first at
+ * the top. In QAM, a label's top bits choose the real part. */
 #ifndef SSK_POINTS_H
 #define SSK_POINTS_H
 
@@ -10,8 +11,15 @@ static inline size_t ssk_point_bits(const ssk_format *format)
     return ssk_bits_for(format->order);
 }
 
-/* Point `index` of the `count` whose labels make up a word's lowest bits, the first at the top. The
- * constellation has unit mean energy. In QAM, a label's top bits choose the real part. */
-double complex ssk_point_of(const ssk_format *format, uint32_t word, size_t index, size_t count);
+/* For `describe`: words of one symbol, with one term for each point. */
+void ssk_points_describe(const ssk_format *format, size_t antennas, size_t set_bits, size_t points,
+                         ssk_scheme_params *scheme);
+
+/* Serves as `encode`, for a scheme that has `place_points`. */
+void ssk_points_encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
+                       ssk_precise_term *terms);
+
+/* The point with this label. The constellation has unit mean energy. */
+double complex ssk_point_of(const ssk_format *format, uint32_t label);
 
 #endif

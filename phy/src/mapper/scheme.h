@@ -26,7 +26,7 @@ _Static_assert(1 << SSK_MAX_WORD_BITS == SSK_MAX_WORDS, "a word's bits number th
 
 struct ssk_batch;
 struct ssk_scheme_ops;
-struct ssk_soft_batch;
+struct ssk_received_batch;
 
 /* A rectangular QAM constellation. Level i of the L on an axis lies at (2i - L + 1) half_distance.
  */
@@ -54,12 +54,14 @@ typedef struct ssk_scheme_params {
     bool needs_distinct_channels;
 
     /* These belong to the accelerators, and have defaults. */
-    size_t competitors;    /* A word is decided wrongly only if one of so many others beats it. */
-    size_t margin_cost;    /* The words that could be simulated in the time of `min_margin`. */
-    float peak;            /* The magnitudes of no word's terms add up to more. */
-    bool is_antenna_index; /* Word q is antenna q alone, with the value 1, on the one pulse. */
-    bool exact_abep;       /* The error events add up to the ABEP, and not to a bound on it. */
-    ssk_moment moment;     /* The part of H on which the error events depend. */
+    size_t competitors;     /* A word is decided wrongly only if one of so many others beats it. */
+    size_t margin_cost;     /* The words that could be simulated in the time of `min_margin`. */
+    float peak;             /* The magnitudes of no word's terms add up to more. */
+    bool is_antenna_index;  /* Word q is antenna q alone, with the value 1, on the one pulse. */
+    bool exact_abep;        /* The error events add up to the ABEP, and not to a bound on it. */
+    ssk_moment moment;      /* The part of H on which the error events depend. */
+    size_t points;          /* Of a word, for `place_points`. */
+    size_t orthogonal_axes; /* So many of their first real and imaginary parts never interfere. */
     ssk_qam_axes constellation;
     double scale; /* For `survey` to hand to `encode`. */
 
@@ -85,8 +87,8 @@ typedef struct ssk_precise_term {
 /* Sends a batch of words, adds their noise and decides them, one word in each vector lane. */
 typedef void ssk_batch_kernel(const struct ssk_batch *batch);
 
-/* Gives the max-log soft values of a batch of received words, likewise. */
-typedef void ssk_soft_kernel(const struct ssk_soft_batch *batch);
+/* Gives the decisions or the max-log soft values of a batch of received words, likewise. */
+typedef void ssk_search_kernel(const struct ssk_received_batch *batch);
 
 /* Sets margins[k << bits | sent] to the distance from a word's noiseless outputs to its boundary
  * with competitor k, which is negative beyond it. Returns the least. It writes whole groups, or
@@ -118,11 +120,17 @@ typedef struct ssk_scheme_ops {
 
     /* The rest are accelerators, and may be NULL. */
 
-    /* For the detector: the word whose signal under h_hat is nearest to y. */
+    /* For a scheme of points.h, whose words the detector can then search as a tree: writes the
+     * terms that send these points from a set of antennas. They must be linear in the points' real
+     * and imaginary parts, and each part must go to one antenna in each symbol. */
+    void (*place_points)(const ssk_scheme_params *scheme, uint32_t set,
+                         const double complex *points, ssk_precise_term *terms);
+
+    /* For the detector: the word whose signal under h_hat is nearest to y, where the words are few.
+     */
     uint32_t (*decide)(const ssk_scheme_params *scheme, const float *h_hat, const float *y);
     ssk_batch_kernel *decide_batch[SSK_SIMD_COUNT];
-    ssk_soft_kernel *soft_batch[SSK_SIMD_COUNT];
-    bool soft_batch_takes_slope;
+    ssk_search_kernel *soft_batch[SSK_SIMD_COUNT];
 
     /* For the thinning, where few words can beat the one sent: competitor k of a word, or the word
      * itself if it has no such competitor; */

@@ -11,23 +11,24 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
     const size_t active =
         format->scheme == SSK_SCHEME_VBLAST ? format->nt : ssk_format_active(format);
-    ssk_describe_vector(scheme, format->nt,
-                        ssk_antenna_set_bits(format->nt, active) + active * ssk_point_bits(format),
-                        active);
-    scheme->needs_distinct_channels = format->nt > 1;
+    ssk_points_describe(format, format->nt, ssk_antenna_set_bits(format->nt, active), active,
+                        scheme);
 }
 
-static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_precise_term *terms)
+static void place_points(const ssk_scheme_params *scheme, uint32_t set,
+                         const double complex *points, ssk_precise_term *terms)
 {
-    const size_t active = scheme->terms;
-    ssk_antenna_set_encode(scheme, word >> active * ssk_point_bits(format), terms);
-    for (size_t i = 0; i < active; i++) {
-        terms[i].value *= ssk_point_of(format, word, i, active);
+    ssk_antenna_set_encode(scheme, set, terms);
+    for (size_t i = 0; i < scheme->points; i++) {
+        terms[i].value *= points[i];
     }
 }
 
-const ssk_scheme_ops ssk_scheme_gsm = {
-    .describe = describe, .encode = encode, .takes_any_nt = true};
-const ssk_scheme_ops ssk_scheme_vblast = {
-    .describe = describe, .encode = encode, .takes_any_nt = true};
+const ssk_scheme_ops ssk_scheme_gsm = {.describe = describe,
+                                       .encode = ssk_points_encode,
+                                       .place_points = place_points,
+                                       .takes_any_nt = true};
+const ssk_scheme_ops ssk_scheme_vblast = {.describe = describe,
+                                          .encode = ssk_points_encode,
+                                          .place_points = place_points,
+                                          .takes_any_nt = true};

@@ -18,21 +18,24 @@ static ssk_status check(const ssk_format *format, ssk_error *error)
 
 static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    ssk_describe_vector(scheme, format->nt, 2 * ssk_bits_for(format->nt) + ssk_point_bits(format),
-                        2);
+    ssk_points_describe(format, format->nt, 2 * ssk_bits_for(format->nt), 1, scheme);
     /* One chain's in-phase and quadrature parts go to two antennas. */
+    scheme->terms = 2;
     scheme->rf_chains = 1;
-    scheme->needs_distinct_channels = true;
+    scheme->orthogonal_axes = 1;
 }
 
-static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_precise_term *terms)
+static void place_points(const ssk_scheme_params *scheme, uint32_t set,
+                         const double complex *points, ssk_precise_term *terms)
 {
     const uint32_t nt = (uint32_t)scheme->antennas;
-    const uint32_t antennas = word >> ssk_point_bits(format);
-    const double complex point = ssk_point_of(format, word, 0, 1);
-    terms[0] = (ssk_precise_term){.antenna = antennas / nt, .value = creal(point)};
-    terms[1] = (ssk_precise_term){.antenna = antennas % nt, .value = CMPLX(0, cimag(point))};
+    terms[0] = (ssk_precise_term){.antenna = set / nt, .value = creal(points[0])};
+    terms[1] = (ssk_precise_term){.antenna = set % nt, .value = CMPLX(0, cimag(points[0]))};
 }
 
-const ssk_scheme_ops ssk_scheme_qsm = {.describe = describe, .encode = encode, .check = check};
+const ssk_scheme_ops ssk_scheme_qsm = {
+    .describe = describe,
+    .encode = ssk_points_encode,
+    .place_points = place_points,
+    .check = check,
+};

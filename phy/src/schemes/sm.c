@@ -4,16 +4,18 @@
 
 static void describe(const ssk_format *format, ssk_scheme_params *scheme)
 {
-    ssk_describe_vector(scheme, format->nt, ssk_bits_for(format->nt) + ssk_point_bits(format), 1);
-    scheme->needs_distinct_channels = true;
+    ssk_points_describe(format, format->nt, ssk_bits_for(format->nt), 1, scheme);
 }
 
-static void encode(const ssk_format *format, const ssk_scheme_params *scheme, uint32_t word,
-                   ssk_precise_term *terms)
+static void place_points(const ssk_scheme_params *scheme, uint32_t set,
+                         const double complex *points, ssk_precise_term *terms)
 {
     (void)scheme;
-    terms[0] = (ssk_precise_term){.antenna = word >> ssk_point_bits(format),
-                                  .value = ssk_point_of(format, word, 0, 1)};
+    terms[0] = (ssk_precise_term){.antenna = set, .value = points[0]};
 }
 
-const ssk_scheme_ops ssk_scheme_sm = {.describe = describe, .encode = encode};
+const ssk_scheme_ops ssk_scheme_sm = {
+    .describe = describe,
+    .encode = ssk_points_encode,
+    .place_points = place_points,
+};

@@ -10,7 +10,6 @@ static void describe(const ssk_format *format, ssk_scheme_params *scheme)
     scheme->needs_distinct_channels = true;
     scheme->is_antenna_index = true;
     scheme->moment = SSK_MOMENT_DIFFERENCE;
-    scheme->margin_cost = format->nt * (format->nt <= SSK_MAX_PAIRED_WORDS ? 2 : 16);
 }
 
 /* The paper's (6): the t with the least |y - h_hat_t|^2. */
@@ -50,7 +49,6 @@ static ssk_status error_events(const ssk_scheme_params *scheme, ssk_variances va
 }
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_ssk);
-SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_ssk);
 SSK_DECLARE_KERNELS(ssk_pair_kernel, ssk_pair_margins_ssk);
 
 const ssk_scheme_ops ssk_scheme_ssk = {
@@ -58,7 +56,6 @@ const ssk_scheme_ops ssk_scheme_ssk = {
     .encode = ssk_antenna_index_encode,
     .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_ssk)},
-    .soft_batch = {SSK_KERNELS(ssk_soft_ssk)},
     .pair_margins = {SSK_KERNELS(ssk_pair_margins_ssk)},
     .error_events = error_events,
 };

@@ -29,18 +29,6 @@ static float metric(const ssk_scheme_params *scheme, const float *h_hat, size_t 
     return sum;
 }
 
-static uint32_t decide(const ssk_scheme_params *scheme, const float *h_hat, const float *y)
-{
-    uint32_t best = 0;
-    float most = -INFINITY;
-    for (uint32_t t = 0; t < scheme->antennas; t++) {
-        const float value = metric(scheme, h_hat, t, y + t * scheme->rows, 1);
-        best = value > most ? t : best;
-        most = value > most ? value : most;
-    }
-    return best;
-}
-
 /* Let antenna q have the noiseless metric A and the estimated energy B = |h_hat_q|^2. Against a
  * competitor of estimated energy x,
  *
@@ -121,7 +109,7 @@ static ssk_status noncoherent_error_events(const ssk_scheme_params *scheme, ssk_
 }
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_tosd);
-SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_tosd);
+SSK_DECLARE_KERNELS(ssk_search_kernel, ssk_soft_tosd);
 
 static const ssk_scheme_ops *variant(const ssk_format *format)
 {
@@ -141,7 +129,6 @@ const ssk_scheme_ops ssk_scheme_tosd = {
     .describe = describe,
     .encode = ssk_antenna_index_encode,
     .variant = variant,
-    .decide = decide,
     .decide_batch = {SSK_KERNELS(ssk_decide_tosd)},
     .soft_batch = {SSK_KERNELS(ssk_soft_tosd)},
     .min_margin = min_margin,

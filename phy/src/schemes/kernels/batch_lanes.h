@@ -4,6 +4,13 @@
 
 #include "detector/term_lanes.h"
 
+/* The same batch, of which the compiler knows that its estimate has no slope. */
+static inline ssk_batch under_still_estimate(ssk_batch batch)
+{
+    batch.csi.slope = NULL;
+    return batch;
+}
+
 /* The words in the lanes, from `first` on. */
 typedef struct word_lanes {
     uints sent;

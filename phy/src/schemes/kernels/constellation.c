@@ -1,5 +1,5 @@
-/* The vector forms of the detectors in ../qam.c and ../alamouti.c, and their soft values. The span,
- * 1 or 2, tells the two apart, and is also their number of antennas. */
+/* The detectors of ../qam.c and ../alamouti.c, which combine and then slice each axis, and their
+ * soft values. The span, 1 or 2, tells the two apart, and is also their number of antennas. */
 #include "mapper/constellation.h"
 #include "schemes/kernels/batch_lanes.h"
 
@@ -23,7 +23,7 @@ static ALWAYS_INLINE void receive(const ssk_batch *batch, const word_lanes *at, 
                                   size_t symbol, size_t row, const floats *x, floats *y)
 {
     floats h[4]; /* The real parts from each antenna, and then the imaginary parts. */
-#pragma GCC unroll 4
+    UNROLL(4)
     for (size_t i = 0; i < 2 * span; i++) {
         h[i] = splat(batch->h[span * row + i]);
         if (batch->slope) {
@@ -55,6 +55,16 @@ static ALWAYS_INLINE void combine(size_t span, const floats *g, const floats *y,
     z[3] += g[1] * y[1] - g[3] * y[0] - g[2] * y[2] + g[0] * y[3];
 }
 
+/* |h_hat|^2, over all paths. */
+static inline floats estimated_energy(const ssk_batch_csi *csi, size_t paths, floats time)
+{
+    floats energy = {0};
+    for (size_t i = 0; i < paths; i++) {
+        energy += estimate_at(csi, i, time) * estimate_at(csi, i, time);
+    }
+    return energy;
+}
+
 static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
 {
     ssk_scheme_params scheme = *batch.scheme;
@@ -62,17 +72,17 @@ static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
     scheme.rows = rows;
     scheme.outputs = span * rows;
     batch.scheme = &scheme;
-    float energy = 0;
-    for (size_t i = 0; i < scheme.rows * span; i++) {
-        energy += batch.h_hat[i] * batch.h_hat[i];
-    }
-    /* It turns the combiner's outputs into steps of the constellation. */
-    const float scale = 1 / (2 * scheme.constellation.half_distance * energy);
+    floats scale = {0}; /* Turns the combiner's outputs into steps of the constellation. */
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const floats time = csi_time(&batch.csi, &scheme, first);
+        if (first == 0 || batch.csi.slope) {
+            scale = 1 / (2 * scheme.constellation.half_distance *
+                         estimated_energy(&batch.csi, scheme.rows * span, time));
+        }
         const word_lanes at = word_lanes_at(&batch, first);
         floats s[4];
         floats z[4] = {{0}, {0}, {0}, {0}};
-#pragma GCC unroll 4
+        UNROLL(4)
         for (size_t axis = 0; axis < 2 * span; axis++) {
             s[axis] = amplitude(&scheme, at.sent, axis);
         }
@@ -83,14 +93,14 @@ static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
             if (span == 2) {
                 receive(&batch, &at, span, 1, row, (floats[]){-s[2], s[3], s[0], -s[1]}, y + 2);
             }
-#pragma GCC unroll 4
+            UNROLL(4)
             for (size_t i = 0; i < 2 * span; i++) {
-                g[i] = splat(batch.h_hat[span * row + i]);
+                g[i] = estimate_at(&batch.csi, span * row + i, time);
             }
             combine(span, g, y, z);
         }
         uints word = {0};
-#pragma GCC unroll 4
+        UNROLL(4)
         for (size_t axis = 0; axis < 2 * span; axis++) {
             word |= slice(&scheme, z[axis] * scale, axis);
         }
@@ -102,10 +112,10 @@ static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
  * where no store can change it. */
 void SSK_KERNEL(ssk_decide_constellation)(const ssk_batch *batch)
 {
-    if (batch->scheme->outputs == 2 && !batch->slope) {
-        ssk_batch copy = *batch;
+    if (batch->scheme->outputs == 2 && !batch->slope && !batch->csi.slope) {
+        ssk_batch copy = under_still_estimate(*batch);
         copy.h = (const float[]){batch->h[0], batch->h[1]};
-        copy.h_hat = (const float[]){batch->h_hat[0], batch->h_hat[1]};
+        copy.csi.h_hat = (const float[]){batch->csi.h_hat[0], batch->csi.h_hat[1]};
         copy.deviation = (const float[]){batch->deviation[0], batch->deviation[1]};
         copy.slope = NULL;
         decide(copy, 1, 2);
@@ -118,42 +128,60 @@ void SSK_KERNEL(ssk_decide_constellation)(const ssk_batch *batch)
 
 /* The soft values of one axis's bits, from the combiner's output z. Its amplitude a adds
  * a (energy a - 2 z) to |y - h_hat x|^2, whatever the other axes hold. */
-static inline void store_soft_axis(const ssk_soft_batch *batch, size_t first, size_t axis, floats z,
-                                   floats energy)
+static ALWAYS_INLINE void store_sized_axis(const ssk_received_batch *batch, size_t first,
+                                           size_t axis, size_t bits, floats z, floats energy)
 {
     const ssk_scheme_params *scheme = &batch->codebook->scheme;
-    const size_t bits = scheme->constellation.bits[axis % 2];
     const uint32_t shift = ssk_constellation_shift(scheme, axis);
-    const uint32_t levels = ssk_constellation_levels(scheme, axis);
-    least_distances least;
-    least_distances_reset(&least, bits);
+    const uint32_t levels = 1U << bits;
+    const uint32_t gray_mask = scheme->gray_mask >> shift;
+    floats list[SSK_GROUP];
+    UNROLL(16)
     for (uint32_t level = 0; level < levels; level++) {
         const float a =
             ((float)(2 * level + 1) - (float)levels) * scheme->constellation.half_distance;
-        least_distances_add(&least, bits, ssk_label_of(scheme, level << shift) >> shift,
-                            a * (energy * a - (z + z)));
+        list[level ^ (level >> 1 & gray_mask)] = a * (energy * a - (z + z));
     }
-    least_distances_store(&least, bits, batch, shift, first);
+    UNROLL(4)
+    for (size_t done = 0; done < bits; done++) {
+        const size_t bit = bits - 1 - done;
+        floats least[2];
+        fold_top_bit(list, bit, least);
+        store_floats(batch->soft + (shift + bit) * batch->words + first, least[1] - least[0]);
+    }
 }
 
-static ALWAYS_INLINE void find_soft_values(const ssk_soft_batch *batch, size_t span)
+/* An axis has up to four bits, and each count gets loops of known length. */
+static inline void store_soft_axis(const ssk_received_batch *batch, size_t first, size_t axis,
+                                   floats z, floats energy)
+{
+    const size_t bits = batch->codebook->scheme.constellation.bits[axis % 2];
+    if (bits == 1) {
+        store_sized_axis(batch, first, axis, 1, z, energy);
+    } else if (bits == 2) {
+        store_sized_axis(batch, first, axis, 2, z, energy);
+    } else if (bits == 3) {
+        store_sized_axis(batch, first, axis, 3, z, energy);
+    } else if (bits == 4) {
+        store_sized_axis(batch, first, axis, 4, z, energy);
+    }
+}
+
+static ALWAYS_INLINE void find_soft_values(const ssk_received_batch *batch, size_t span)
 {
     const ssk_scheme_params *scheme = &batch->codebook->scheme;
     for (size_t first = 0; first < batch->words; first += SSK_LANES) {
         const float *outputs = batch->y + first_output(scheme, first);
-        const floats time = batch->offset + to_floats(count_from(first)) * (float)span;
+        const floats time = csi_time(&batch->csi, scheme, first);
         floats energy = {0};
         floats z[4] = {{0}, {0}, {0}, {0}};
         for (size_t row = 0; row < scheme->rows; row += 2) {
             floats y[4];
             floats g[4];
-#pragma GCC unroll 4
+            UNROLL(4)
             for (size_t i = 0; i < 2 * span; i++) {
                 y[i] = load_floats(outputs + (i / 2 * scheme->rows + row + i % 2) * SSK_GROUP);
-                g[i] = splat(batch->h_hat[span * row + i]);
-                if (batch->slope) {
-                    g[i] += time * batch->slope[span * row + i];
-                }
+                g[i] = estimate_at(&batch->csi, span * row + i, time);
                 energy += g[i] * g[i];
             }
             combine(span, g, y, z);
@@ -164,7 +192,7 @@ static ALWAYS_INLINE void find_soft_values(const ssk_soft_batch *batch, size_t s
     }
 }
 
-void SSK_KERNEL(ssk_soft_constellation)(const ssk_soft_batch *batch)
+void SSK_KERNEL(ssk_soft_constellation)(const ssk_received_batch *batch)
 {
     batch->codebook->scheme.span == 1 ? find_soft_values(batch, 1) : find_soft_values(batch, 2);
 }

@@ -1,12 +1,11 @@
-/* The vector forms of the detector in ../ssk.c, and its soft values. */
+/* The vector forms of the detector in ../ssk.c. */
 #include "schemes/kernels/batch_lanes.h"
 
 SSK_DECLARE_KERNELS(ssk_batch_kernel, ssk_decide_ssk);
-SSK_DECLARE_KERNELS(ssk_soft_kernel, ssk_soft_ssk);
 
 /* The antenna whose estimate is nearest to y. */
-static ALWAYS_INLINE uints nearest_of_many(const float *h_hat, size_t nt, size_t rows,
-                                           const floats *y)
+static ALWAYS_INLINE uints nearest_of_many(const ssk_batch_csi *csi, floats time, size_t nt,
+                                           size_t rows, const floats *y)
 {
     ints least = {0};
     uints best = {0};
@@ -14,8 +13,8 @@ static ALWAYS_INLINE uints nearest_of_many(const float *h_hat, size_t nt, size_t
     for (uint32_t t = 0; t < nt; t += 2) {
         floats distance[2] = {{0}, {0}};
         for (size_t row = 0; row < rows; row++) {
-            const floats even = y[row] - h_hat[row * nt + t];
-            const floats odd = y[row] - h_hat[row * nt + t + 1];
+            const floats even = y[row] - estimate_at(csi, row * nt + t, time);
+            const floats odd = y[row] - estimate_at(csi, row * nt + t + 1, time);
             distance[0] = row ? distance[0] + even * even : even * even;
             distance[1] = row ? distance[1] + odd * odd : odd * odd;
         }
@@ -85,10 +84,10 @@ static void detect_ssk_4x2(const ssk_batch *shared)
     batch.scheme = &scheme;
     const uints none = {0};
     const uints lane = count_from(0);
-    boundary low = boundary_between(batch.h_hat, none, none + 1);
-    boundary high = boundary_between(batch.h_hat, none + 2, none + 3);
+    boundary low = boundary_between(batch.csi.h_hat, none, none + 1);
+    boundary high = boundary_between(batch.csi.h_hat, none + 2, none + 3);
     /* Lane i holds the final that follows if bits 0 and 1 of i tell the semi-finals' results. */
-    boundary finals = boundary_between(batch.h_hat, lane & 1, 2 + (lane >> 1 & 1));
+    boundary finals = boundary_between(batch.csi.h_hat, lane & 1, 2 + (lane >> 1 & 1));
     const floats low_margins = margin_to(&low, batch.h, lane & 3);
     const floats high_margins = margin_to(&high, batch.h, lane & 3);
     float final_margins[16]; /* Four for each word. */
@@ -132,11 +131,12 @@ static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t rows)
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
         const word_lanes at = word_lanes_at(&batch, first);
         floats y[2 * SSK_MAX_NR];
-#pragma GCC unroll 4
+        UNROLL(4)
         for (size_t row = 0; row < rows; row++) {
             y[row] = path_gain(&batch, row, at.sent, at.time) + noise_at(&batch, &at, row, row);
         }
-        store_uints(batch.decided + first, nearest_of_many(batch.h_hat, nt, rows, y));
+        store_uints(batch.decided + first,
+                    nearest_of_many(&batch.csi, csi_time(&batch.csi, &scheme, first), nt, rows, y));
     }
 }
 
@@ -144,61 +144,17 @@ static ALWAYS_INLINE void detect_ssk_sized(ssk_batch batch, size_t rows)
 void SSK_KERNEL(ssk_decide_ssk)(const ssk_batch *batch)
 {
     const size_t rows = batch->scheme->rows;
-    if (rows == ROWS_4X2 && batch->scheme->antennas == 4 && !batch->slope) {
+    if (batch->csi.slope) {
+        detect_ssk_sized(*batch, rows);
+    } else if (rows == ROWS_4X2 && batch->scheme->antennas == 4 && !batch->slope) {
         detect_ssk_4x2(batch);
     } else if (rows == 2) {
-        detect_ssk_sized(*batch, 2);
+        detect_ssk_sized(under_still_estimate(*batch), 2);
     } else if (rows == 4) {
-        detect_ssk_sized(*batch, 4);
+        detect_ssk_sized(under_still_estimate(*batch), 4);
     } else if (rows == 8) {
-        detect_ssk_sized(*batch, 8);
+        detect_ssk_sized(under_still_estimate(*batch), 8);
     } else {
-        detect_ssk_sized(*batch, rows);
-    }
-}
-
-/* Antennas are taken in runs of up to four that share the high bits of their labels. Within a run
- * the loops unroll, so that the least distances of the low bits stay in registers. */
-static ALWAYS_INLINE void soft_ssk_sized(ssk_soft_batch batch, size_t low_bits, size_t rows)
-{
-    const ssk_scheme_params scheme = batch.codebook->scheme;
-    const size_t high_bits = scheme.bits - low_bits;
-    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
-        const float *y = batch.y + first_output(&scheme, first);
-        least_distances low;
-        least_distances high;
-        least_distances_reset(&low, low_bits);
-        least_distances_reset(&high, high_bits);
-        for (uint32_t run = 0; run < 1U << high_bits; run++) {
-            const float *h_hat = batch.h_hat + (run << low_bits);
-            floats least_of_run = splat(INFINITY);
-#pragma GCC unroll 4
-            for (uint32_t t = 0; t < 1U << low_bits; t++) {
-                floats distance = {0};
-                for (size_t row = 0; row < rows; row++) {
-                    const floats difference =
-                        load_floats(y + row * SSK_GROUP) - h_hat[row * scheme.antennas + t];
-                    distance += difference * difference;
-                }
-                least_distances_add(&low, low_bits, t, distance);
-                least_of_run = lesser_floats(distance, least_of_run);
-            }
-            least_distances_add(&high, high_bits, run, least_of_run);
-        }
-        least_distances_store(&low, low_bits, &batch, 0, first);
-        least_distances_store(&high, high_bits, &batch, low_bits, first);
-    }
-}
-
-void SSK_KERNEL(ssk_soft_ssk)(const ssk_soft_batch *batch)
-{
-    const size_t bits = batch->codebook->scheme.bits;
-    const size_t rows = batch->codebook->scheme.rows;
-    if (bits == 1) {
-        soft_ssk_sized(*batch, 1, rows);
-    } else if (rows == ROWS_4X2) {
-        soft_ssk_sized(*batch, 2, ROWS_4X2);
-    } else {
-        soft_ssk_sized(*batch, 2, rows);
+        detect_ssk_sized(under_still_estimate(*batch), rows);
     }
 }
