@@ -20,6 +20,27 @@
 typedef float floats __attribute__((vector_size(4 * SSK_LANES)));
 typedef int32_t ints __attribute__((vector_size(4 * SSK_LANES)));
 typedef uint32_t uints __attribute__((vector_size(4 * SSK_LANES)));
+typedef double doubles __attribute__((vector_size(4 * SSK_LANES))); /* Of half as many lanes. */
+
+static inline doubles load_doubles(const double *from)
+{
+    doubles value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+/* Rounds two vectors of doubles into one of floats. */
+static inline floats narrow(doubles low, doubles high)
+{
+#if SSK_LANES == 16
+    return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(low)), _mm512_cvtpd_ps(high),
+                              1);
+#elif SSK_LANES == 8
+    return _mm256_set_m128(_mm256_cvtpd_ps(high), _mm256_cvtpd_ps(low));
+#else
+    return (floats){(float)low[0], (float)low[1], (float)high[0], (float)high[1]};
+#endif
+}
 
 static inline floats load_floats(const float *from)
 {
@@ -43,6 +64,22 @@ static inline void store_floats(float *to, floats value)
 static inline void store_uints(uint32_t *to, uints value)
 {
     memcpy(to, &value, sizeof value);
+}
+
+/* Stores no more than `count` lanes. */
+static inline void store_first_floats(float *to, floats value, size_t count)
+{
+    if (count >= SSK_LANES) {
+        store_floats(to, value);
+        return;
+    }
+#if SSK_LANES == 16
+    _mm512_mask_storeu_ps(to, (__mmask16)((1U << count) - 1), value);
+#elif SSK_LANES == 8
+    _mm256_maskstore_ps(to, (__m256i)((ints){0, 1, 2, 3, 4, 5, 6, 7} < (int32_t)count), value);
+#else
+    memcpy(to, &value, count * sizeof *to);
+#endif
 }
 
 static inline floats splat(float value)

@@ -9,7 +9,7 @@ bool ssk_simd_available(ssk_simd simd)
 {
 #if SSK_X86_KERNELS
     if (simd == SSK_SIMD_AVX2) {
-        return __builtin_cpu_supports("avx2");
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     }
     if (simd == SSK_SIMD_AVX512) {
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
