@@ -18,6 +18,9 @@
 #define FIRST_TRIALS ((size_t)32)
 /* The share of the goodput that is not worth further trials. */
 #define REGRET 0.01
+/* A mode that loses all of so many trials gets no more. Where all modes do, no number of trials
+ * would settle the race to within a share of no goodput. */
+#define HOPELESS_TRIALS ((size_t)1024)
 /* Of all trials of one mode, so that long frames take no longer than short ones. */
 #define MOST_SYMBOLS ((size_t)1 << 24)
 
@@ -231,6 +234,9 @@ static ssk_status run_trials(ssk_mode_oracle *oracle, const ssk_mode_query *quer
     mode->low = rate_of(query, mode, -oracle->effort->reach);
     mode->value = rate_of(query, mode, 0);
     mode->high = rate_of(query, mode, oracle->effort->reach);
+    if (mode->arrived == 0 && mode->trials >= HOPELESS_TRIALS) {
+        mode->most_trials = mode->trials;
+    }
     return SSK_OK;
 }
 
