@@ -16,13 +16,16 @@ ssk_layer(phy
   src/channel/clarke.c
   src/channel/correlation.c
   src/channel/doppler_basis.c
+  src/channel/eigenbasis.c
   src/channel/fading_law.c
   src/channel/gaussian.c
   src/channel/gaussian_mgf.c
   src/channel/gaussian_moments.c
   src/channel/matrices.c
   src/channel/nakagami.c
+  src/channel/polyline.c
   src/channel/process.c
+  src/channel/real_matrix.c
   src/channel/samples.c
   src/channel/second_moments.c
   src/channel/transmission.c
@@ -41,6 +44,8 @@ ssk_layer(phy
   src/estimator/least_squares.c
   src/estimator/lmmse.c
   src/estimator/wiener.c
+  src/estimator/wiener_estimate.c
+  src/estimator/wiener_window.c
   src/fidelity/abep.c
   src/fidelity/abep_table.c
   src/fidelity/array.c
@@ -94,11 +99,14 @@ ssk_layer(phy
 ssk_kernel(phy
   src/channel/clarke_kernel.c
   src/channel/fade_kernel.c
+  src/combine_kernel.c
   src/detector/count_kernel.c
   src/detector/ml_kernel.c
   src/detector/soft_kernel.c
   src/detector/tree/kernel.c
+  src/estimator/wiener_kernel.c
   src/interference/exact_kernel.c
+  src/product_kernel.c
   src/projection/product_kernel.c
   src/waveform/kernel.c
   ${code_kernels}

@@ -39,7 +39,8 @@ foreach(layer core phy models scenarios campaign app)
 endforeach()
 
 # These hold the PHY's accelerators against its generic path, and so need its private headers.
-foreach(suite accelerators channel_blocks coded_links generic_kernels interference_sum projection searches soft_output)
+foreach(suite accelerators channel_blocks coded_links generic_kernels interference_sum projection searches
+    soft_output wiener)
   target_include_directories(test.phy.${suite} PRIVATE ${PROJECT_SOURCE_DIR}/phy/src)
 endforeach()
 

@@ -35,6 +35,28 @@ static inline double complex ssk_log(double complex z)
     return CMPLX(log(ssk_norm(z)) / 2, atan2(cimag(z), creal(z)));
 }
 
+/* A product of many factors, whose logarithm on any branch takes few calls of the function. It
+ * starts as {1}. */
+typedef struct ssk_long_product {
+    double complex value;
+    double complex log; /* Of the factors before those in `value`. */
+} ssk_long_product;
+
+/* For 1e-100 < |factor| < 1e100. */
+static inline void ssk_long_product_take(ssk_long_product *product, double complex factor)
+{
+    product->value = ssk_times(product->value, factor);
+    const double norm = ssk_norm(product->value);
+    if (norm > 1e100 || norm < 1e-100) {
+        *product = (ssk_long_product){1, product->log + ssk_log(product->value)};
+    }
+}
+
+static inline double complex ssk_long_product_log(ssk_long_product product)
+{
+    return product.log + ssk_log(product.value);
+}
+
 static inline double complex ssk_reciprocal(double complex z)
 {
     return conj(z) * (1 / ssk_norm(z));

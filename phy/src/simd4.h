@@ -29,15 +29,15 @@ static inline float ssk_float4_max(ssk_float4 value)
     return SSK_MAX(low, high);
 }
 
-/* result = a x. The result may be x. */
-static inline void ssk_floats_scale(float *result, float a, const float *x, size_t count)
+/* Multiplies each x by its gain. */
+static inline void ssk_floats_multiply(float *x, const float *gains, size_t count)
 {
     size_t at = 0;
     for (; at + 4 <= count; at += 4) {
-        ssk_float4_store(result + at, a * ssk_float4_load(x + at));
+        ssk_float4_store(x + at, ssk_float4_load(x + at) * ssk_float4_load(gains + at));
     }
     for (; at < count; at++) {
-        result[at] = a * x[at];
+        x[at] *= gains[at];
     }
 }
 

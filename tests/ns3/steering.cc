@@ -311,7 +311,7 @@ START_TEST(a_format_that_a_receiver_cannot_take_is_refused)
         const char *words;
     } cases[] = {{"rayleigh", "TxCorrelation", identity, "Nt", "8", "tx_correlation"},
                  {"none", "Channels", "1 1 1 1; 1 -1 (0,1) (0,-1)", "Nt", "8", "channels"},
-                 {"rayleigh", "RhoTx", "0.5", "Nt", "512", "lmmse"}};
+                 {"rayleigh", "RhoTx", "0.5", "Nt", "1024", "lmmse"}};
     TestNetwork network;
     network.Set({{"Fading", cases[_i].fading}, {cases[_i].matrix, cases[_i].values}});
     network.Set({{"Estimator", _i == 2 ? "lmmse" : "ls"}});

@@ -140,7 +140,7 @@ START_TEST(a_format_that_the_receivers_cannot_take_is_refused)
     message msg = {"sensor", "gateway", .bytes = 3000};
     load(STAR_PLATFORM, "");
     enable(config);
-    ck_refused(ssk_simgrid_set(sg_host_by_name("sensor"), "ssk/radio.nt", "512", &test_error),
+    ck_refused(ssk_simgrid_set(sg_host_by_name("sensor"), "ssk/radio.nt", "1024", &test_error),
                "lmmse");
     post(&msg);
     simgrid_run();

@@ -11,10 +11,13 @@
 #define LONG_SIGNAL_CYCLES 4
 /* Rays that are neighbours at the sender lie so many places apart at the receiver. Their pairs of
  * angles then form the lattice that is most even: in every single window, the Doppler spectrum has
- * the right moments up to the 5th with few rays, and up to the 12th with many. */
-#define FEW_RAYS_STRIDE 9
-#define MANY_RAYS_STRIDE 39
+ * the right moments up to the 5th with few rays, and up to the 11th with many. The strides are odd,
+ * so that rays which are opposite at one end are so at the other. */
+#define FEW_RAYS_STRIDE 5
+#define MANY_RAYS_STRIDE 11
 
+#define CACHE_LINE_BYTES 64
+#define MOST_PREFETCHED_BYTES ((size_t)4096)
 #define MOST_CACHE_SLOTS 4096
 #define MOST_CACHE_BYTES ((size_t)16 << 20)
 
@@ -23,33 +26,28 @@ typedef struct ssk_clarke_slot {
     ssk_clarke_rays *rays;
 } ssk_clarke_slot;
 
-static size_t matrix_size(const ssk_clarke *clarke)
+static size_t window_bytes(const ssk_clarke *clarke, size_t pairs)
 {
-    return 2 * clarke->nr * clarke->nt;
+    return 2 * ssk_whole_groups(pairs) * sizeof(double) +
+           ssk_whole_groups(2 * pairs * clarke->size + SSK_GROUP) * sizeof(float);
 }
 
-static size_t window_bytes(const ssk_clarke *clarke, size_t rays)
+/* In one allocation. Every array starts a cache line. */
+static ssk_clarke_rays *create_rays(const ssk_clarke *clarke, size_t pairs)
 {
-    return 2 * ssk_whole_groups(rays) * sizeof(double) +
-           ssk_whole_groups(rays * matrix_size(clarke) + 2 * SSK_GROUP) * sizeof(float);
-}
-
-/* In one allocation. Amplitudes start a cache line. */
-static ssk_clarke_rays *create_rays(const ssk_clarke *clarke, size_t count)
-{
-    ssk_clarke_rays *rays = calloc(1, sizeof *rays + 2 * window_bytes(clarke, count));
+    const size_t bytes = window_bytes(clarke, pairs);
+    ssk_clarke_rays *rays = calloc(1, sizeof *rays + SSK_GROUP * sizeof(float) + 2 * bytes);
     if (!rays) {
         return NULL;
     }
-    rays->count = count;
+    rays->pairs = pairs;
+    void *arrays = ssk_align_floats((float *)(rays + 1));
     for (size_t i = 0; i < 2; i++) {
         ssk_clarke_window *window = &rays->windows[i];
         window->index = INT64_MIN;
-        window->sender_cosines =
-            (double *)(rays + 1) + i * window_bytes(clarke, count) / sizeof(double);
-        window->receiver_cosines = window->sender_cosines + ssk_whole_groups(count);
-        window->amplitudes =
-            ssk_align_floats((float *)(window->receiver_cosines + ssk_whole_groups(count)));
+        window->sender_cosines = (double *)arrays + i * bytes / sizeof(double);
+        window->receiver_cosines = window->sender_cosines + ssk_whole_groups(pairs);
+        window->amplitudes = (void *)(window->receiver_cosines + ssk_whole_groups(pairs));
     }
     return rays;
 }
@@ -57,13 +55,14 @@ static ssk_clarke_rays *create_rays(const ssk_clarke *clarke, size_t count)
 static ssk_status create_cache(ssk_clarke *clarke, ssk_error *error)
 {
     size_t slots = MOST_CACHE_SLOTS;
-    while (slots > 1 && slots * 2 * window_bytes(clarke, SSK_CLARKE_FEW_RAYS) > MOST_CACHE_BYTES) {
+    while (slots > 1 && slots * 2 * window_bytes(clarke, SSK_CLARKE_FEW_PAIRS) > MOST_CACHE_BYTES) {
         slots /= 2;
     }
-    if (!clarke->sums) {
-        clarke->sums = calloc(2 * (matrix_size(clarke) + SSK_GROUP), sizeof *clarke->sums);
+    const size_t directions = SSK_COUNT(clarke->directions);
+    for (size_t i = 0; i < directions; i++) {
+        clarke->directions[i] = ssk_phasor(2 * SSK_PI * (double)i / (double)directions);
     }
-    clarke->cache = clarke->sums ? calloc(slots, sizeof *clarke->cache) : NULL;
+    clarke->cache = calloc(slots, sizeof *clarke->cache);
     if (!clarke->cache) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -79,7 +78,6 @@ void ssk_clarke_free(ssk_clarke *clarke)
     free(clarke->cache);
     free(clarke->few);
     free(clarke->many);
-    free(clarke->sums);
 }
 
 static bool lie_between(const ssk_clarke_rays *rays, const ssk_seed *seed, uint64_t sender,
@@ -89,6 +87,17 @@ static bool lie_between(const ssk_clarke_rays *rays, const ssk_seed *seed, uint6
            rays->seed.seed == seed->seed && rays->seed.replication == seed->replication;
 }
 
+/* In a crowded network they have left the processor's cache since they were last read. Its lines
+ * come back sooner together than one after another. */
+static inline __attribute__((always_inline)) void prefetch_rays(const ssk_clarke *clarke,
+                                                                const ssk_clarke_rays *rays)
+{
+    const size_t bytes = sizeof *rays + 2 * window_bytes(clarke, SSK_CLARKE_FEW_PAIRS);
+    for (size_t at = 0; at < SSK_MIN(bytes, MOST_PREFETCHED_BYTES); at += CACHE_LINE_BYTES) {
+        __builtin_prefetch((const char *)rays + at);
+    }
+}
+
 /* A pair of ends takes its slot when it comes twice running. So pairs that come once, as all do in
  * a link's measurement, keep to memory that the processor has at hand. */
 static ssk_clarke_rays **place_of_few_rays(ssk_clarke *clarke, const ssk_seed *seed,
@@ -96,6 +105,9 @@ static ssk_clarke_rays **place_of_few_rays(ssk_clarke *clarke, const ssk_seed *s
 {
     const uint64_t hash = ssk_hash_mix(ssk_hash_mix(seed->replication, sender), receiver);
     ssk_clarke_slot *slot = &clarke->cache[hash & (clarke->cache_slots - 1)];
+    if (slot->rays) {
+        prefetch_rays(clarke, slot->rays);
+    }
     const bool cached = slot->last_hash == hash || lie_between(slot->rays, seed, sender, receiver);
     slot->last_hash = hash;
     return cached ? &slot->rays : &clarke->few;
@@ -111,7 +123,7 @@ ssk_status ssk_clarke_select(ssk_clarke *clarke, const ssk_seed *seed, uint64_t 
     ssk_clarke_rays **place =
         is_long ? &clarke->many : place_of_few_rays(clarke, seed, sender, receiver);
     if (!*place) {
-        *place = create_rays(clarke, is_long ? SSK_CLARKE_MANY_RAYS : SSK_CLARKE_FEW_RAYS);
+        *place = create_rays(clarke, is_long ? SSK_CLARKE_MANY_PAIRS : SSK_CLARKE_FEW_PAIRS);
     }
     ssk_clarke_rays *rays = clarke->selected = *place;
     if (!rays) {
@@ -126,86 +138,70 @@ ssk_status ssk_clarke_select(ssk_clarke *clarke, const ssk_seed *seed, uint64_t 
     return SSK_OK;
 }
 
-/* Of evenly spaced angles, `stride` places apart from `start` on, by Chebyshev's recurrence. */
-static inline void set_cosines(double *cosines, size_t count, double start, int stride)
+/* Of one ray of each pair. They lie `stride` places apart, from the angle `start` on. */
+static void set_cosines(const ssk_clarke *clarke, double start, size_t stride, double *cosines)
 {
-    const double step = stride * 2 * SSK_PI / (double)count;
-    cosines[0] = cos(start);
-    cosines[1] = cos(start + step);
-    for (size_t ray = 2; ray < count; ray++) {
-        cosines[ray] = 2 * cos(step) * cosines[ray - 1] - cosines[ray - 2];
+    const size_t pairs = clarke->selected->pairs;
+    const size_t step = stride * (SSK_CLARKE_MANY_PAIRS / pairs);
+    const double complex first = ssk_phasor(start);
+    for (size_t pair = 0; pair < pairs; pair++) {
+        const size_t direction = pair * step % SSK_COUNT(clarke->directions);
+        cosines[pair] = creal(ssk_times(first, clarke->directions[direction]));
     }
 }
 
 static void draw_window(const ssk_clarke *clarke, ssk_clarke_window *window, int64_t index)
 {
     const ssk_clarke_rays *rays = clarke->selected;
-    const bool many = rays->count == SSK_CLARKE_MANY_RAYS;
+    const bool many = rays->pairs == SSK_CLARKE_MANY_PAIRS;
     const ssk_key key = {SSK_PURPOSE_CLARKE, rays->sender, rays->receiver, many, (uint64_t)index};
     ssk_stream stream = ssk_stream_open(rays->seed, key);
-    const double start = 2 * SSK_PI / (double)rays->count * ssk_stream_uniform(&stream);
-    if (many) {
-        set_cosines(window->sender_cosines, SSK_CLARKE_MANY_RAYS, start, 1);
-    } else {
-        set_cosines(window->sender_cosines, SSK_CLARKE_FEW_RAYS, start, 1);
-    }
-    ssk_stream_normals(&stream, clarke->simd, window->amplitudes,
-                       rays->count * matrix_size(clarke));
+    const double start = SSK_PI / (double)rays->pairs * ssk_stream_uniform(&stream);
+    set_cosines(clarke, start, 1, window->sender_cosines);
+    ssk_stream_normals(&stream, clarke->simd, window->amplitudes, 2 * rays->pairs * clarke->size);
     window->receiver_start = 2 * SSK_PI * ssk_stream_uniform(&stream);
     window->has_receiver_cosines = false;
     window->index = index;
 }
 
-static const ssk_clarke_window *window_at(ssk_clarke *clarke, int64_t index,
-                                          bool receiver_has_moved)
+static inline const ssk_clarke_window *window_at(ssk_clarke *clarke, int64_t index,
+                                                 bool receiver_has_moved)
 {
     ssk_clarke_window *window = &clarke->selected->windows[(uint64_t)index % 2];
     if (window->index != index) {
         draw_window(clarke, window, index);
     }
     if (receiver_has_moved && !window->has_receiver_cosines) {
-        if (clarke->selected->count == SSK_CLARKE_MANY_RAYS) {
-            set_cosines(window->receiver_cosines, SSK_CLARKE_MANY_RAYS, window->receiver_start,
-                        MANY_RAYS_STRIDE);
-        } else {
-            set_cosines(window->receiver_cosines, SSK_CLARKE_FEW_RAYS, window->receiver_start,
-                        FEW_RAYS_STRIDE);
-        }
+        const bool many = clarke->selected->pairs == SSK_CLARKE_MANY_PAIRS;
+        set_cosines(clarke, window->receiver_start, many ? MANY_RAYS_STRIDE : FEW_RAYS_STRIDE,
+                    window->receiver_cosines);
         window->has_receiver_cosines = true;
     }
     return window;
 }
 
-/* From 0 to 1 as x is, with three derivatives that vanish at both ends. A cross-fade with corners
- * would spread power beyond the Doppler spectrum, where no Wiener filter follows it. */
-static double smooth_step(double x)
-{
-    return x * x * x * x * (35 - x * (84 - x * (70 - 20 * x)));
-}
-
-void ssk_clarke_read(ssk_clarke *clarke, ssk_doppler_cycles cycles, float *h)
+size_t ssk_clarke_read(ssk_clarke *clarke, const ssk_doppler_cycles *times, size_t count,
+                       float deviation, float *h)
 {
     static ssk_clarke_kernel *const sum_rays[] = {SSK_KERNELS(ssk_clarke_sum_rays)};
-    const size_t nt = clarke->nt;
-    const size_t size = matrix_size(clarke);
-    float *by_re = clarke->sums;
-    float *by_im = by_re + ssk_whole_groups(size);
-
-    const int64_t before = (int64_t)floor(cycles.both_ends / SSK_CLARKE_WINDOW_CYCLES);
-    const double lag = cycles.both_ends - (double)before * SSK_CLARKE_WINDOW_CYCLES;
-    const ssk_clarke_reading reading = {
-        .rays = clarke->selected->count,
-        .windows = {window_at(clarke, before, cycles.receiver != 0),
-                    window_at(clarke, before + 1, cycles.receiver != 0)},
-        .cross_fade = (float)(SSK_PI / 2 * smooth_step(lag / SSK_CLARKE_WINDOW_CYCLES)),
-        .time = {lag, cycles.receiver}};
-    sum_rays[clarke->simd](&reading, size, by_re, by_im);
-
-    /* (a + jb) (re + j im) = a re - b im + j (a im + b re) */
-    for (size_t row = 0; row < size; row += 2 * nt) {
-        for (size_t a = row, b = row + nt; a < row + nt; a++, b++) {
-            h[a] = by_re[a] - by_im[b];
-            h[b] = by_im[a] + by_re[b];
+    const int64_t before = (int64_t)floor(times[0].both_ends / SSK_CLARKE_WINDOW_CYCLES);
+    const double middle = (double)before * SSK_CLARKE_WINDOW_CYCLES;
+    ssk_clarke_reading reading;
+    reading.pairs = clarke->selected->pairs;
+    reading.size = clarke->size;
+    reading.deviation = deviation;
+    reading.time_count = 0;
+    bool receiver_has_moved = false;
+    for (size_t i = 0; i < SSK_CORNERS_AT_ONCE; i++) {
+        reading.times[i] = (ssk_doppler_cycles){0};
+        if (i < count && times[i].both_ends < middle + SSK_CLARKE_WINDOW_CYCLES) {
+            reading.times[i] = (ssk_doppler_cycles){times[i].both_ends - middle, times[i].receiver};
+            receiver_has_moved |= times[i].receiver != 0;
+            reading.time_count++;
         }
     }
+    reading.windows[0] = window_at(clarke, before, receiver_has_moved);
+    reading.windows[1] = window_at(clarke, before + 1, receiver_has_moved);
+    sum_rays[clarke->simd](&reading, h);
+    return reading.time_count;
 }

@@ -8,27 +8,30 @@
  * The process is a function of the two shifts' integrals, and so stays continuous as speeds change.
  *
  * Time, in Doppler cycles of both ends together, is cut into overlapping windows. Each window has
- * its own 23 rays, with Gaussian amplitudes. At each end they are evenly spaced in angle, from a
- * random start. Neighbouring windows cross-fade at constant power. So the value is exactly Gaussian
- * at any instant, and averages over time equal those over seeds, which one fixed set of rays cannot
- * give. The autocorrelation is right to within 0.003 up to a lag of 3 cycles; beyond that it dies
- * away faster than J0, and is 0 from 64 cycles on.
+ * its own 24 rays, with Gaussian amplitudes. At each end they are evenly spaced in angle, from a
+ * random start. Opposite rays have opposite shifts, so a pair is a cosine and a sine with Gaussian
+ * amplitudes, which takes half the work of two phasors. Neighbouring windows cross-fade at constant
+ * power. So the value is exactly Gaussian at any instant, and averages over time equal those over
+ * seeds, which one fixed set of rays cannot give. The autocorrelation is right to within 0.003 up
+ * to a lag of 3 cycles; beyond that it dies away faster than J0, and is 0 from 64 cycles on.
  *
- * Over many cycles, 23 rays give a code too little diversity: 0.5 dB is missing in a frame of 10.
- * So signals that last more than 4 cycles meet a second process between the same ends, of 89 rays.
+ * Over many cycles, 24 rays give a code too little diversity: 0.5 dB is missing in a frame of 10.
+ * So signals that last more than 4 cycles meet a second process between the same ends, of 96 rays.
  * They outlast the channel's memory, and so have next to nothing in common with their neighbours.
  */
 #ifndef SSK_CLARKE_H
 #define SSK_CLARKE_H
 
+#include "channel/polyline.h"
+#include "complex_math.h"
 #include "kernels.h"
 
 #include <ssk/core/error.h>
 #include <ssk/core/simd.h>
 #include <ssk/core/stream.h>
 
-#define SSK_CLARKE_FEW_RAYS ((size_t)23)
-#define SSK_CLARKE_MANY_RAYS ((size_t)89)
+#define SSK_CLARKE_FEW_PAIRS ((size_t)12)
+#define SSK_CLARKE_MANY_PAIRS ((size_t)48)
 #define SSK_CLARKE_WINDOW_CYCLES 32
 
 /* A time, as the integrals of the Doppler shifts. */
@@ -41,14 +44,14 @@ typedef struct ssk_clarke_window {
     int64_t index; /* Its middle lies so many windows after time 0. INT64_MIN until it is drawn. */
     double receiver_start; /* The first ray's b. */
     bool has_receiver_cosines;
-    double *sender_cosines;   /* cos a of each ray, in whole groups. */
+    double *sender_cosines;   /* cos a of each pair, in whole groups. */
     double *receiver_cosines; /* cos b, once the receiver has moved. */
-    float *amplitudes;        /* A matrix for each ray, and room to read a group on. */
+    float *amplitudes;        /* As sinusoid_lanes.h has them. */
 } ssk_clarke_window;
 
 /* The rays between two ends, in the two windows that were read last. */
 typedef struct ssk_clarke_rays {
-    size_t count;
+    size_t pairs;
     ssk_seed seed;
     uint64_t sender;
     uint64_t receiver;
@@ -57,16 +60,15 @@ typedef struct ssk_clarke_rays {
 
 /* Zeroed but for its size and kernel, it is ready. */
 typedef struct ssk_clarke {
-    size_t nr;
-    size_t nt;
+    size_t size; /* The floats of a matrix. */
     ssk_simd simd;
     ssk_clarke_rays *selected;
     ssk_clarke_rays *few;  /* For a pair of ends that is not in the cache. */
     ssk_clarke_rays *many; /* For a long signal. */
     /* Drawing the rays costs more than the rest of a frame, and at rest they serve for seconds. */
     struct ssk_clarke_slot *cache;
-    size_t cache_slots; /* A power of two. */
-    float *sums;        /* The two of the kernel. */
+    size_t cache_slots;                                   /* A power of two. */
+    double complex directions[2 * SSK_CLARKE_MANY_PAIRS]; /* Evenly spaced, on the unit circle. */
 } ssk_clarke;
 
 /* Turns to the channel between two ends, for a signal that lasts so many Doppler cycles. */
@@ -74,22 +76,23 @@ ssk_status ssk_clarke_select(ssk_clarke *clarke, const ssk_seed *seed, uint64_t 
                              uint64_t receiver, double signal_cycles, ssk_error *error);
 void ssk_clarke_free(ssk_clarke *clarke);
 
-/* The selected matrix, with standard normal parts, in the layout of mapper/scheme.h. */
-void ssk_clarke_read(ssk_clarke *clarke, ssk_doppler_cycles cycles, float *h);
+/* Writes the selected matrix at some times, one matrix after another, in the layout of
+ * mapper/scheme.h. Their parts are normal with this deviation. It stops where the times pass into
+ * another window, and returns how many it took. There must be room for SSK_CORNERS_AT_ONCE. */
+size_t ssk_clarke_read(ssk_clarke *clarke, const ssk_doppler_cycles *times, size_t count,
+                       float deviation, float *h);
 
-/* A time between two windows. */
+/* Some times between the middles of two windows. */
 typedef struct ssk_clarke_reading {
-    size_t rays;
+    size_t pairs;
+    size_t size;
+    float deviation;
     const ssk_clarke_window *windows[2];
-    float cross_fade; /* The first has the weight of this angle's cosine, and the second of its
-                         sine. */
-    ssk_doppler_cycles time; /* `both_ends` counts from the first window's middle. */
+    size_t time_count;
+    ssk_doppler_cycles times[SSK_CORNERS_AT_ONCE]; /* `both_ends` counts from the first middle. */
 } ssk_clarke_reading;
 
-/* Sets two sums of `size` values over the rays: of their amplitudes times the real parts of their
- * phasors, and times the imaginary parts. It may write up to a group beyond each. */
-typedef void ssk_clarke_kernel(const ssk_clarke_reading *reading, size_t size, float *by_re,
-                               float *by_im);
+typedef void ssk_clarke_kernel(const ssk_clarke_reading *reading, float *h);
 SSK_DECLARE_KERNELS(ssk_clarke_kernel, ssk_clarke_sum_rays);
 
 #endif

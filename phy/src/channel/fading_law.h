@@ -10,6 +10,8 @@
 #include <ssk/core/stream.h>
 #include <ssk/phy/fading.h>
 
+#include <math.h>
+
 /* Which pairs of transmit antennas have the same joint law. */
 typedef enum ssk_pairs {
     SSK_PAIRS_ALIKE,
@@ -28,8 +30,11 @@ typedef struct ssk_fading_law {
     bool is_iid_rayleigh;
     double *amplitudes;   /* Root mean power of path r * nt + t, or NULL for all ones. */
     double complex *mean; /* Of each path, or NULL for zero. */
-    double complex turn;  /* What the mean is multiplied by at present. */
-    double scale;         /* Of what is random, or of the samples. */
+    /* The same in the layout of H. `sight` holds the mean, and then j times the mean. */
+    float *path_gains;
+    float *sight;
+    double complex turn; /* What the mean is multiplied by at present. */
+    double scale;        /* Of what is random, or of the samples. */
     size_t sample_count;
     size_t sample_columns; /* Of each matrix in the list. */
     ssk_correlation tx;
@@ -93,6 +98,12 @@ static inline size_t ssk_fading_law_described_nt(const ssk_fading_law *law, size
     return SSK_MAX(law->nt, SSK_MIN(given, law->fading.most_nt));
 }
 
+/* The floats of a channel matrix. */
+static inline size_t ssk_matrix_size(const ssk_fading_law *law)
+{
+    return 2 * law->nr * law->nt;
+}
+
 static inline double ssk_fading_law_amplitude(const ssk_fading_law *law, size_t r, size_t t)
 {
     return law->amplitudes ? law->amplitudes[r * law->nt + t] : 1;
@@ -113,6 +124,13 @@ double complex ssk_samples_path(const ssk_fading_law *law, size_t sample, size_t
 
 /* Points a Rician channel's line of sight, by the sines of its two angles. */
 void ssk_gaussian_point(ssk_fading_law *law, double departure_sin, double arrival_sin);
+
+/* `from_normals` in two steps: independent normals of this deviation are shaped in place. */
+static inline float ssk_gaussian_deviation(const ssk_fading_law *law)
+{
+    return (float)(law->scale * M_SQRT1_2);
+}
+void ssk_gaussian_shape(ssk_fading_law *law, float *h);
 
 /* The moments of the Gaussian family. */
 ssk_status ssk_gaussian_select(ssk_fading_mgf *mgf, ssk_error *error);

@@ -6,7 +6,7 @@
  * scaled to its mean power. */
 #include "channel/fading_law.h"
 #include "channel/matrices.h"
-#include "simd4.h"
+#include "combine.h"
 
 #include <ssk/core/units.h>
 
@@ -32,10 +32,15 @@ static ssk_status check_line_of_sight(const ssk_fading_law *law, ssk_error *erro
         ssk_fading_law_described_nt(law, fading->los_phases_deg.columns), error);
 }
 
-static void set_line_of_sight(ssk_fading_law *law, size_t r, size_t t, double complex direction)
+static inline void set_line_of_sight(ssk_fading_law *law, size_t r, size_t t,
+                                     double complex direction)
 {
     const double direct = sqrt(law->fading.rice_k) * law->scale;
-    law->mean[r * law->nt + t] = direct * ssk_fading_law_amplitude(law, r, t) * direction;
+    const double complex mean = direct * ssk_fading_law_amplitude(law, r, t) * direction;
+    law->mean[r * law->nt + t] = mean;
+    ssk_fading_law_store(law, law->sight, r, t, mean);
+    ssk_fading_law_store(law, law->sight + ssk_matrix_size(law), r, t,
+                         CMPLX(-cimag(mean), creal(mean)));
 }
 
 /* Between two uniform linear arrays, the path from antenna t to antenna r has the phase
@@ -45,9 +50,9 @@ void ssk_gaussian_point(ssk_fading_law *law, double departure_sin, double arriva
     const double complex rx_step = ssk_phasor(2 * SSK_PI * law->fading.spacing * arrival_sin);
     const double complex tx_step = ssk_phasor(2 * SSK_PI * law->fading.spacing * departure_sin);
     double complex at_antenna = 1;
-    for (size_t r = 0; r < law->nr; r++, at_antenna *= rx_step) {
+    for (size_t r = 0; r < law->nr; r++, at_antenna = ssk_times(at_antenna, rx_step)) {
         double complex direction = at_antenna;
-        for (size_t t = 0; t < law->nt; t++, direction *= tx_step) {
+        for (size_t t = 0; t < law->nt; t++, direction = ssk_times(direction, tx_step)) {
             set_line_of_sight(law, r, t, direction);
         }
     }
@@ -58,6 +63,7 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
     const ssk_fading *fading = &law->fading;
     SSK_TRY(check_line_of_sight(law, error));
     SSK_TRY(SSK_TAKE(&law->arena, law->mean, law->nr * law->nt, error));
+    SSK_TRY(SSK_TAKE(&law->arena, law->sight, 2 * ssk_matrix_size(law), error));
     law->scale = sqrt(1 / (fading->rice_k + 1));
     if (!fading->los_phases_deg.values) {
         ssk_gaussian_point(law, sin(fading->departure_deg * DEGREE),
@@ -74,19 +80,33 @@ static ssk_status add_line_of_sight(ssk_fading_law *law, ssk_error *error)
     return SSK_OK;
 }
 
+static ssk_status list_path_gains(ssk_fading_law *law, ssk_error *error)
+{
+    SSK_TRY(SSK_TAKE(&law->arena, law->path_gains, ssk_matrix_size(law), error));
+    for (size_t i = 0; i < ssk_matrix_size(law); i++) {
+        law->path_gains[i] = (float)ssk_fading_law_amplitude(law, i / (2 * law->nt), i % law->nt);
+    }
+    return SSK_OK;
+}
+
 static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
 {
     const ssk_fading *fading = &law->fading;
     law->is_iid_rayleigh = ssk_fading_is_iid_rayleigh(fading);
-    law->tx = (ssk_correlation){.arena = &law->arena, .size = law->nt, .rho = fading->rho_tx};
-    law->rx = (ssk_correlation){.arena = &law->arena, .size = law->nr, .rho = fading->rho_rx};
-    SSK_TRY(ssk_correlation_init(&law->tx, "tx",
+    law->tx = (ssk_correlation){
+        .arena = &law->arena, .size = law->nt, .other_size = law->nr, .rho = fading->rho_tx};
+    law->rx = (ssk_correlation){.arena = &law->arena,
+                                .size = law->nr,
+                                .other_size = law->nt,
+                                .is_receive = true,
+                                .rho = fading->rho_rx};
+    SSK_TRY(ssk_correlation_init(&law->tx, &fading->tx_correlation,
                                  ssk_fading_law_described_nt(law, fading->tx_correlation.columns),
-                                 &fading->tx_correlation, error));
-    SSK_TRY(ssk_correlation_init(&law->rx, "rx", ssk_fading_law_described_nr(law),
-                                 &fading->rx_correlation, error));
-    if (ssk_correlation_present(&law->rx)) {
-        SSK_TRY(ssk_correlation_decompose(&law->rx, error));
+                                 error));
+    SSK_TRY(ssk_correlation_init(&law->rx, &fading->rx_correlation,
+                                 ssk_fading_law_described_nr(law), error));
+    if (law->amplitudes) {
+        SSK_TRY(list_path_gains(law, error));
     }
     if (fading->tx_correlation.values || fading->los_phases_deg.values) {
         law->pairs = SSK_PAIRS_DISTINCT;
@@ -98,31 +118,32 @@ static ssk_status prepare(ssk_fading_law *law, ssk_error *error)
 }
 
 /* Turns independent paths of equal power and zero mean into the law's. */
-static void shape_paths(ssk_fading_law *law, float *h)
+void ssk_gaussian_shape(ssk_fading_law *law, float *h)
 {
-    const size_t nt = law->nt;
-    for (size_t r = 0; r < law->nr && ssk_correlation_present(&law->tx); r++) {
-        ssk_correlation_apply(&law->tx, h + 2 * r * nt, h + (2 * r + 1) * nt, 1);
+    const size_t size = ssk_matrix_size(law);
+    if (ssk_correlation_present(&law->tx)) {
+        ssk_correlation_apply(&law->tx, law->simd, h);
     }
-    for (size_t t = 0; t < nt && ssk_correlation_present(&law->rx); t++) {
-        ssk_correlation_apply(&law->rx, h + t, h + nt + t, 2 * nt);
+    if (ssk_correlation_present(&law->rx)) {
+        ssk_correlation_apply(&law->rx, law->simd, h);
     }
-    for (size_t r = 0; r < law->nr && (law->amplitudes || law->mean); r++) {
-        for (size_t t = 0; t < nt; t++) {
-            const double complex scatter = CMPLX(h[2 * r * nt + t], h[(2 * r + 1) * nt + t]);
-            ssk_fading_law_store(law, h, r, t,
-                                 ssk_fading_law_amplitude(law, r, t) * scatter +
-                                     (law->mean ? law->turn * law->mean[r * nt + t] : 0));
-        }
+    if (law->path_gains) {
+        ssk_floats_multiply(h, law->path_gains, size);
+    }
+    if (law->sight) {
+        ssk_combine(law->simd, h, 1, h, (float)creal(law->turn), law->sight, size);
+    }
+    if (law->sight && cimag(law->turn) != 0) {
+        ssk_combine(law->simd, h, 1, h, (float)cimag(law->turn), law->sight + size, size);
     }
 }
 
 static void from_normals(ssk_fading_law *law, const float *normals, float *h)
 {
-    const float deviation = (float)(law->scale * M_SQRT1_2);
-    ssk_floats_scale(h, deviation, normals, 2 * law->nr * law->nt);
+    ssk_combine(law->simd, h, ssk_gaussian_deviation(law), normals, 0, normals,
+                ssk_matrix_size(law));
     if (!law->is_iid_rayleigh) {
-        shape_paths(law, h);
+        ssk_gaussian_shape(law, h);
     }
 }
 

@@ -23,10 +23,10 @@ static double complex line_of_sight(const ssk_fading_law *law, size_t receiver, 
     if (!is_rotated(law)) {
         return law->mean[receiver * law->nt + t];
     }
-    const double complex *eigenvector = law->rx.eigenvectors + receiver * law->nr;
+    const double complex *eigenvector = law->rx.eigen.vectors + receiver * law->nr;
     double complex sum = 0;
     for (size_t r = 0; r < law->nr; r++) {
-        sum += conj(eigenvector[r]) * law->mean[r * law->nt + t];
+        sum += ssk_times(conj(eigenvector[r]), law->mean[r * law->nt + t]);
     }
     return sum;
 }
@@ -35,7 +35,7 @@ double complex ssk_gaussian_mean(const ssk_fading_law *law, ssk_antenna_sum sum,
 {
     double complex mean = 0;
     for (size_t i = 0; i < sum.count && law->mean; i++) {
-        mean += sum.items[i].weight * line_of_sight(law, receiver, sum.items[i].antenna);
+        mean += ssk_times(sum.items[i].weight, line_of_sight(law, receiver, sum.items[i].antenna));
     }
     return mean;
 }
@@ -45,18 +45,19 @@ double complex ssk_gaussian_mean(const ssk_fading_law *law, ssk_antenna_sum sum,
 double complex ssk_gaussian_covariance(const ssk_fading_law *law, ssk_antenna_sum a, size_t r,
                                        ssk_antenna_sum b, size_t s)
 {
-    double complex sum = 0;
-    for (const ssk_antenna_weight *i = a.items; i < a.items + a.count; i++) {
-        for (const ssk_antenna_weight *j = b.items; j < b.items + b.count; j++) {
-            sum += i->weight * conj(j->weight) * ssk_fading_law_amplitude(law, r, i->antenna) *
-                   ssk_fading_law_amplitude(law, s, j->antenna) *
-                   ssk_correlation_entry(&law->tx, i->antenna, j->antenna);
-        }
-    }
     if (is_rotated(law) && r != s) {
         return 0;
     }
+    double complex sum = 0;
+    for (const ssk_antenna_weight *i = a.items; i < a.items + a.count; i++) {
+        double complex row = 0;
+        for (const ssk_antenna_weight *j = b.items; j < b.items + b.count; j++) {
+            const double complex tx = ssk_correlation_entry(&law->tx, i->antenna, j->antenna);
+            row += ssk_fading_law_amplitude(law, s, j->antenna) * ssk_times(tx, conj(j->weight));
+        }
+        sum += ssk_fading_law_amplitude(law, r, i->antenna) * ssk_times(i->weight, row);
+    }
     const double complex rx =
-        is_rotated(law) ? law->rx.eigenvalues[r] : ssk_correlation_entry(&law->rx, r, s);
-    return sum * law->scale * law->scale * rx;
+        is_rotated(law) ? law->rx.eigen.values[r] : ssk_correlation_entry(&law->rx, r, s);
+    return law->scale * law->scale * ssk_times(sum, rx);
 }

@@ -4,17 +4,56 @@
 #include "channel/fading_law.h"
 #include "complex_math.h"
 
+#include <ssk/core/normal.h>
 #include <ssk/core/units.h>
 
+#include <float.h>
+
+/* The paths whose normals are drawn together. */
+#define CHUNK ((size_t)64)
+
+/* A gamma variate of the shape d + 1/3, by the first try of Marsaglia and Tsang's method (ACM
+ * Trans. Math. Softw., 2000). That takes a normal x, and an exponential variate as -log of its
+ * uniform one. Their squeeze, u < 1 - 0.0331 x^4, mostly spares the logarithm. */
+static inline double try_gamma(ssk_stream *stream, double d, double spread, double x,
+                               double exponential)
+{
+    const double root = 1 + spread * x;
+    const double v = root * root * root;
+    const double squeeze = 0.0331 * (x * x) * (x * x);
+    if (exponential * (1 - squeeze) > squeeze ||
+        (v > 0 && -exponential < x * x / 2 + d * (1 - v + log(v)))) {
+        return d * v;
+    }
+    return ssk_stream_gamma(stream, d + 1.0 / 3);
+}
+
+/* A complex normal has a uniform phase, and an exponential power that is independent of it. The one
+ * is the path's phase, and the other serves the gamma variate. A shape below 1 is drawn one higher,
+ * and scaled down. */
 static void draw(ssk_fading_law *law, ssk_stream *stream, float *h)
 {
     const double m = law->fading.nakagami_m;
+    const double d = (m < 1 ? m + 1 : m) - 1.0 / 3;
+    const double spread = 1 / sqrt(9 * d);
+    float normals[3 * CHUNK];
+    size_t path = 0;
     for (size_t r = 0; r < law->nr; r++) {
-        for (size_t t = 0; t < law->nt; t++) {
-            const double amplitude =
-                ssk_fading_law_amplitude(law, r, t) * sqrt(ssk_stream_gamma(stream, m) / m);
-            const double phase = 2 * SSK_PI * ssk_stream_uniform(stream);
-            ssk_fading_law_store(law, h, r, t, amplitude * CMPLX(cos(phase), sin(phase)));
+        for (size_t t = 0; t < law->nt; t++, path++) {
+            if (path % CHUNK == 0) {
+                ssk_stream_normals(stream, law->simd, normals,
+                                   3 * SSK_MIN(CHUNK, law->nr * law->nt - path));
+            }
+            const float *own = normals + 3 * (path % CHUNK);
+            /* The least of floats keeps it from 0. */
+            const double complex direction = CMPLX(own[0] + (double)FLT_MIN, own[1]);
+            double power = try_gamma(stream, d, spread, own[2], ssk_norm(direction) / 2);
+            if (m < 1) {
+                power *= pow(ssk_stream_uniform(stream), 1 / m);
+            }
+            ssk_fading_law_store(law, h, r, t,
+                                 ssk_fading_law_amplitude(law, r, t) *
+                                     sqrt(power / (m * ssk_norm(direction))) * direction);
         }
     }
 }

@@ -24,8 +24,8 @@ ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fadi
                                     size_t nr, size_t nt, ssk_error *error)
 {
     SSK_TRY(ssk_fading_law_init(&process->law, fading, nr, nt, error));
-    process->clarke = (ssk_clarke){.nr = nr, .nt = nt, .simd = process->law.simd};
     const size_t size = 2 * nr * nt;
+    process->clarke = (ssk_clarke){.size = size, .simd = process->law.simd};
     process->blocks_per_stream = 1;
     while (2 * process->blocks_per_stream * 2 * size <= NORMALS_PER_STREAM) {
         process->blocks_per_stream *= 2;
@@ -42,12 +42,15 @@ void ssk_channel_process_free(ssk_channel_process *process)
 {
     ssk_fading_law_free(&process->law);
     ssk_clarke_free(&process->clarke);
+    ssk_polyline_free(&process->line);
 }
 
 static size_t segment_symbols(double radians, double doppler, size_t symbols)
 {
-    const double straight = radians / (2 * SSK_PI * doppler + 1e-300);
-    return (size_t)SSK_MAX(1, SSK_MIN(straight, (double)symbols));
+    if (2 * SSK_PI * doppler * (double)symbols <= radians) {
+        return SSK_MAX(symbols, 1);
+    }
+    return (size_t)SSK_MAX(1, radians / (2 * SSK_PI * doppler));
 }
 
 /* A Wiener filter averages the noise of about the bursts within half a Doppler cycle. A segment's
@@ -97,6 +100,29 @@ ssk_status ssk_motion_check(const ssk_motion *motion, const ssk_fading *fading, 
     return SSK_OK;
 }
 
+static ssk_status follow_clarke(ssk_channel_process *process, ssk_error *error)
+{
+    const ssk_reception *reception = process->reception;
+    const ssk_signal *signal = process->signal;
+    const ssk_layout *layout = process->layout;
+    SSK_TRY(ssk_motion_check(&signal->motion, &process->law.fading, error));
+    double fastest = signal->motion.doppler;
+    if (process->law.mean) {
+        fastest = fmax(fastest, fabsf(signal->line_of_sight.doppler));
+    }
+    fastest += fabs(process->frequency_offset);
+    const size_t step = signal == &reception->frame
+                            ? ssk_wanted_segment_symbols(process, signal, layout, fastest)
+                            : segment_symbols(SSK_SEGMENT_RADIANS, fastest, layout->symbols);
+    if (!process->line.memory) {
+        SSK_TRY(ssk_polyline_reserve(&process->line, matrix_size(process), error));
+    }
+    ssk_polyline_begin(&process->line, step, layout->symbols, fastest > 0);
+    return ssk_clarke_select(&process->clarke, &reception->seed, signal->sender,
+                             reception->receiver, signal->motion.doppler * (double)layout->symbols,
+                             error);
+}
+
 ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_reception *reception,
                                       const ssk_signal *signal, const ssk_layout *layout,
                                       ssk_error *error)
@@ -105,6 +131,7 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
     process->signal = signal;
     process->layout = layout;
     process->segment.start = process->segment.end = 0;
+    process->segment.h = process->memory;
     process->segment.slope = NULL;
     const ssk_line_of_sight *sight = &signal->line_of_sight;
     process->law.turn = 1;
@@ -116,27 +143,15 @@ ssk_status ssk_channel_process_follow(ssk_channel_process *process, const ssk_re
     process->first_drawn_block = SIZE_MAX;
     process->has_spare_normals = process->offers_spare_normals && signal == &reception->frame &&
                                  process->frequency_offset == 0;
-    if (!signal->motion.continuous) {
-        if (process->frequency_offset != 0) {
-            process->segment_symbols = segment_symbols(
-                SSK_SEGMENT_RADIANS, fabs(process->frequency_offset), layout->symbols);
-            process->unturned_block = SIZE_MAX;
-        }
-        return SSK_OK;
+    if (signal->motion.continuous) {
+        return follow_clarke(process, error);
     }
-    SSK_TRY(ssk_motion_check(&signal->motion, &process->law.fading, error));
-    process->fastest_doppler = signal->motion.doppler;
-    if (process->law.mean) {
-        process->fastest_doppler = fmax(signal->motion.doppler, fabsf(sight->doppler));
+    if (process->frequency_offset != 0) {
+        process->segment_symbols =
+            segment_symbols(SSK_SEGMENT_RADIANS, fabs(process->frequency_offset), layout->symbols);
+        process->unturned_block = SIZE_MAX;
     }
-    process->fastest_doppler += fabs(process->frequency_offset);
-    process->segment_symbols =
-        signal == &reception->frame
-            ? ssk_wanted_segment_symbols(process, signal, layout, process->fastest_doppler)
-            : segment_symbols(SSK_SEGMENT_RADIANS, process->fastest_doppler, layout->symbols);
-    return ssk_clarke_select(&process->clarke, &reception->seed, signal->sender,
-                             reception->receiver, signal->motion.doppler * (double)layout->symbols,
-                             error);
+    return SSK_OK;
 }
 
 /* to = from exp(j 2 pi frequency_offset symbol). They may be the same. */
@@ -147,54 +162,34 @@ static void turn(const ssk_channel_process *process, size_t symbol, const float 
     ssk_channel_scale(&process->segment, (float)creal(phasor), (float)cimag(phasor), from, to);
 }
 
-/* Makes the present segment a line to the channel at its end. */
-static void set_slope(ssk_channel_process *process, const float *h_at_end)
+static size_t read_clarke(void *context, ssk_even_times times, float *corners)
 {
-    ssk_channel_segment *segment = &process->segment;
-    const size_t size = matrix_size(process);
-    const float symbols = (float)(segment->end - segment->start);
-    segment->slope = process->memory + 2 * size;
-    for (size_t i = 0; i < size; i++) {
-        segment->slope[i] = (h_at_end[i] - segment->h[i]) / symbols;
+    ssk_channel_process *process = context;
+    ssk_fading_law *law = &process->law;
+    const ssk_motion *motion = &process->signal->motion;
+    const ssk_line_of_sight *sight = &process->signal->line_of_sight;
+    ssk_doppler_cycles cycles[SSK_CORNERS_AT_ONCE];
+    for (size_t i = 0; i < SSK_CORNERS_AT_ONCE; i++) {
+        const double symbol = (double)(int64_t)(times.first + i * times.step);
+        cycles[i] =
+            (ssk_doppler_cycles){motion->cycles + motion->doppler * symbol,
+                                 motion->receiver_cycles + motion->receiver_doppler * symbol};
     }
-}
-
-static void read_clarke(ssk_channel_process *process, size_t symbol, float *h)
-{
-    const ssk_signal *signal = process->signal;
-    const ssk_motion *motion = &signal->motion;
-    const ssk_doppler_cycles cycles = {motion->cycles + motion->doppler * (double)symbol,
-                                       motion->receiver_cycles +
-                                           motion->receiver_doppler * (double)symbol};
-    ssk_clarke_read(&process->clarke, cycles, h);
-    if (process->law.mean) {
-        const ssk_line_of_sight *sight = &signal->line_of_sight;
-        process->law.turn =
-            ssk_phasor(2 * SSK_PI * (sight->cycles + sight->doppler * (double)symbol));
+    const size_t count = ssk_clarke_read(&process->clarke, cycles, times.count,
+                                         ssk_gaussian_deviation(law), corners);
+    for (size_t i = 0; i < count && (!law->is_iid_rayleigh || process->frequency_offset != 0);
+         i++) {
+        const size_t symbol = times.first + i * times.step;
+        float *h = corners + i * matrix_size(process);
+        if (law->mean) {
+            law->turn = ssk_phasor(2 * SSK_PI * (sight->cycles + sight->doppler * (double)symbol));
+        }
+        ssk_gaussian_shape(law, h);
+        if (process->frequency_offset != 0) {
+            turn(process, symbol, h, h);
+        }
     }
-    process->law.family->from_normals(&process->law, h, h);
-    if (process->frequency_offset != 0) {
-        turn(process, symbol, h, h);
-    }
-}
-
-static void draw_under_doppler(ssk_channel_process *process, size_t symbol)
-{
-    ssk_channel_segment *segment = &process->segment;
-    const size_t size = matrix_size(process);
-    const size_t start = symbol - symbol % process->segment_symbols;
-    float *h_at_end = process->memory + size;
-    if (segment->slope && start == segment->end) {
-        memcpy(segment->h, h_at_end, size * sizeof *h_at_end);
-    } else {
-        read_clarke(process, start, segment->h);
-    }
-    segment->start = start;
-    segment->end = start + process->segment_symbols;
-    if (process->fastest_doppler > 0) {
-        read_clarke(process, segment->end, h_at_end);
-        set_slope(process, h_at_end);
-    }
+    return count;
 }
 
 static void force_fade(const ssk_channel_segment *segment, const ssk_forced_fade *fade)
@@ -280,13 +275,13 @@ static void draw_turning_block(ssk_channel_process *process, size_t symbol)
     segment->end = SSK_MIN(segment->start + process->segment_symbols, block.end);
     turn(process, segment->start, unturned, segment->h);
     turn(process, segment->end, unturned, h_at_end);
-    set_slope(process, h_at_end);
+    ssk_channel_set_slope(segment, h_at_end, process->memory + 2 * size);
 }
 
 void ssk_channel_process_draw(ssk_channel_process *process, size_t symbol)
 {
     if (process->signal->motion.continuous) {
-        draw_under_doppler(process, symbol);
+        ssk_polyline_seek(&process->line, symbol, read_clarke, process, &process->segment);
     } else if (process->frequency_offset != 0) {
         draw_turning_block(process, symbol);
     } else {

@@ -10,7 +10,7 @@
 
 #include "channel/clarke.h"
 #include "channel/fading_law.h"
-#include "channel/segment.h"
+#include "channel/polyline.h"
 
 #include <ssk/phy/link.h>
 
@@ -30,6 +30,7 @@ typedef struct ssk_forced_fade {
 typedef struct ssk_channel_process {
     ssk_fading_law law;
     ssk_clarke clarke;
+    ssk_polyline line; /* Of the Clarke process. */
     float *memory;
     double receiver_offset;             /* The link's frequency offset. */
     const ssk_forced_fade *forced_fade; /* Usually NULL. */
@@ -42,8 +43,7 @@ typedef struct ssk_channel_process {
     const ssk_signal *signal;
     const ssk_layout *layout;
     double frequency_offset;  /* By which this signal turns, in cycles per symbol. */
-    double fastest_doppler;   /* Of the scatter and the line of sight, plus that offset, */
-    size_t segment_symbols;   /* and what follows from it. */
+    size_t segment_symbols;   /* Of a block that turns. */
     size_t unturned_block;    /* The block whose channel is kept while it turns. */
     size_t first_drawn_block; /* Of those whose normals are at hand. */
     bool has_spare_normals;

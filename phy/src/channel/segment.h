@@ -26,11 +26,53 @@ static inline const float *ssk_channel_at(const ssk_channel_segment *channel, do
     if (!channel->slope) {
         return channel->h;
     }
-    const float offset = (float)(symbol - (double)channel->start);
-    for (size_t i = 0; i < channel->rows * channel->antennas; i++) {
-        scratch[i] = channel->h[i] + offset * channel->slope[i];
+    ssk_floats_combine(scratch, 1, channel->h, (float)(symbol - (double)channel->start),
+                       channel->slope, channel->rows * channel->antennas);
+    return scratch;
+}
+
+/* The same for antennas that take turns: column t is taken t turns after `symbol`. */
+static inline const float *ssk_channel_in_turns(const ssk_channel_segment *channel, double symbol,
+                                                size_t turn, float *scratch)
+{
+    if (!channel->slope) {
+        return channel->h;
+    }
+    const float *h = channel->h;
+    const float *slope = channel->slope;
+    const size_t nt = channel->antennas;
+    const size_t size = channel->rows * nt;
+    const float first = (float)(symbol - (double)channel->start);
+    for (size_t row = 0; row < size; row += nt) {
+        size_t at = row;
+        ssk_float4 offsets = first + (float)turn * (ssk_float4){0, 1, 2, 3};
+        for (; at + 4 <= row + nt; at += 4, offsets += 4 * (float)turn) {
+            ssk_float4_store(scratch + at,
+                             ssk_float4_load(h + at) + offsets * ssk_float4_load(slope + at));
+        }
+        for (int lane = 0; at < row + nt; at++, lane++) {
+            scratch[at] = h[at] + offsets[lane] * slope[at];
+        }
     }
     return scratch;
+}
+
+/* Makes a segment the line to a matrix at its end. `slope` is room for a matrix. */
+static inline void ssk_channel_set_slope(ssk_channel_segment *channel, const float *h_at_end,
+                                         float *slope)
+{
+    const float per_symbol = 1 / (float)(channel->end - channel->start);
+    const float *h = channel->h;
+    const size_t size = channel->rows * channel->antennas;
+    size_t at = 0;
+    for (; at + 4 <= size; at += 4) {
+        ssk_float4_store(slope + at,
+                         per_symbol * (ssk_float4_load(h_at_end + at) - ssk_float4_load(h + at)));
+    }
+    for (; at < size; at++) {
+        slope[at] = per_symbol * (h_at_end[at] - h[at]);
+    }
+    channel->slope = slope;
 }
 
 /* to = (re + j im) from, for matrices of the channel's size. They may be the same. */

@@ -1,76 +1,101 @@
-/* The equations of the Wiener filter, for the pilots of one window of time.
+/* The Wiener filter, for the pilots of one window of time.
  *
- * Path p of a group of correlated paths is modelled, at the symbol s, as
+ * At the symbol s, the channel is modelled as
  *
- *     h_p(s) = sum over j and k of  L[p][j] phi_k(s) c[j][k]  +  a m_p turn(s).
+ *     H(s) = sum over k of  phi_k(s) W_k  +  a m turn(s),
  *
- * L L* holds the group's second moments, phi is the Doppler basis, and m is the line of sight. The
- * unknowns c and a have zero mean and unit variance, and are uncorrelated. That gives h exactly the
- * second moments of the channel, over paths and over time. With the pilots y = A c + a v + n, the
- * linear minimum mean squared error (LMMSE) estimate is (Kay, Estimation Theory, 1993, chapter 12)
+ * where phi is the Doppler basis and m is the line of sight. The weights W have the moments of the
+ * scatter, and the gain a has unit variance. All have zero mean, and are uncorrelated. That gives H
+ * exactly the second moments of the channel, over paths and over time. With the pilots
+ * y = A w + a v + n, the linear minimum mean squared error (LMMSE) estimate is (Kay, Estimation
+ * Theory, 1993, chapter 12)
  *
- *     c = (A* A + noise I)^-1 A* (y - a v),
- *     a = (v* y - z_v* z_y) / (noise + |v|^2 - |z_v|^2),
+ *     w = F A* (y - a v),   a = (v* y - v* A F A* y) / (noise + |v|^2 - v* A F A* v),
  *
- * where F F* = A* A + noise I, z_y = F^-1 A* y and z_v = F^-1 A* v. Each group has its own F. Only
- * the gain a of the line of sight is common to all. */
+ * where F is the inverse of A* A + noise / the weights' moments. In the modes T of
+ * wiener_window.h it is diagonal at any noise: for a group, F = T diag(gain) T^T, with
+ *
+ *     gain = power / (power energy + noise). */
 #ifndef SSK_WIENER_H
 #define SSK_WIENER_H
 
-#include "channel/doppler_basis.h"
-#include "channel/second_moments.h"
+#include "channel/polyline.h"
+#include "estimator/wiener_window.h"
+#include "kernels.h"
 
-/* Zeroed but for its model, it is ready to be reserved. */
+#include <ssk/core/units.h>
+
+/* Zeroed, it is ready to be reserved. */
 typedef struct ssk_wiener {
-    /* The model. */
-    const ssk_fading_law *law;
-    const ssk_path_groups *groups;
-    ssk_doppler_basis basis;
+    /* For the caller to set before it opens a window. */
     double sight_doppler; /* In cycles per symbol. */
     double noise;         /* On a pilot of unit energy. */
 
-    /* The window. */
-    size_t origin;            /* The symbol at which the basis has its time 0. */
-    double complex *factors;  /* F, for each kind of group. The caller owns them, */
-    bool factored;            /* and may keep them from an earlier frame. */
+    ssk_wiener_span span;
+    const ssk_wiener_window *window;
+    double gains_noise;       /* For which the gains are set; 0 if they are not. */
     double complex sight_sum; /* The numerator of a, */
     double sight_energy;      /* and its denominator, without the noise. */
 
-    double complex *pilot_sums; /* Of phi_k y for each path. Later, the weights of phi_k in h. */
-    double complex *turn_sums;  /* Of phi_k turn, for each transmit antenna. */
-    double complex *grams;      /* Of phi_k phi_l, likewise. */
-    double complex *z_y;        /* For each group. */
-    double complex *z_v;
-    double complex *scratch;
-    double complex *memory;
+    /* These have a value for each entry of H and each function of the basis. */
+    double *gains;
+    double *from_pilots; /* F A* y */
+    double *from_sight;  /* F A* v */
+    double *scratch;
+    double *turn_sums; /* Of phi_k turn over each antenna's pilots: real parts, then imaginary. */
+    double *memory;
     size_t capacity;
+
+    float *amplitudes; /* Of the estimate's sinusoids: the basis, and then the line of sight. */
+    size_t amplitude_capacity;
+    double frequencies[SSK_MAX_BASIS / 2 + SSK_GROUP]; /* Theirs, in cycles per symbol. */
 } ssk_wiener;
 
-/* For the present model. */
-ssk_status ssk_wiener_reserve(ssk_wiener *wiener, ssk_error *error);
+static inline double complex ssk_wiener_turn(const ssk_wiener *wiener, double symbol)
+{
+    return wiener->sight_doppler == 0 ? 1 : ssk_phasor(2 * SSK_PI * wiener->sight_doppler * symbol);
+}
+
+/* Makes room for any window with the basis and the paths of this one. */
+ssk_status ssk_wiener_reserve(ssk_wiener *wiener, const ssk_wiener_window *window,
+                              ssk_error *error);
 void ssk_wiener_free(ssk_wiener *wiener);
 
-/* The entries of all of a window's factors. */
-size_t ssk_wiener_factor_size(const ssk_wiener *wiener);
+/* Turns to a span, whose window is given. Sets `sight_energy`. */
+void ssk_wiener_open(ssk_wiener *wiener, const ssk_wiener_span *span,
+                     const ssk_wiener_window *window);
 
-/* For each window: open it, add its pilots, close it, and solve it. */
-void ssk_wiener_open(ssk_wiener *wiener, size_t origin, double complex *factors, bool factored);
+/* The pilots of a frame. Pilot p of antenna t is `scale` times column t of the matrix p. */
+typedef struct ssk_wiener_pilots {
+    const float *matrices;
+    size_t stride;
+    double scale;
+} ssk_wiener_pilots;
 
-/* `y` has the layout of H, and the pilot is `scale` times its column `antenna`. */
-void ssk_wiener_add_pilot(ssk_wiener *wiener, size_t symbol, size_t antenna, const float *y,
-                          double scale);
+/* Filters those of the open window. Sets `sight_sum`. */
+void ssk_wiener_filter(ssk_wiener *wiener, ssk_wiener_pilots pilots);
 
-/* Sets F, z_y, z_v, sight_sum and sight_energy. */
-void ssk_wiener_close(ssk_wiener *wiener);
+/* After that, given a: the estimate where nothing moves. */
+void ssk_wiener_steady_estimate(const ssk_wiener *wiener, double complex sight_gain, float *h_hat);
 
+/* Or else: readies the estimate, and writes it for the first SSK_CORNERS_AT_ONCE of some times. */
 void ssk_wiener_solve(ssk_wiener *wiener, double complex sight_gain);
+void ssk_wiener_estimate(const ssk_wiener *wiener, ssk_even_times times, float *h_hats);
 
-/* The estimate at a symbol, of a solved window. */
-void ssk_wiener_estimate(const ssk_wiener *wiener, double complex sight_gain, size_t symbol,
-                         float *h_hat);
-
-/* The expected squared error at a symbol, summed over the paths, in units of the noise. The window
- * must be closed. `sight_information` is the denominator of a. */
+/* The expected squared error at a symbol of the open window, summed over the paths, in units of the
+ * noise. `sight_information` is the denominator of a. */
 double ssk_wiener_error(ssk_wiener *wiener, double sight_information, double symbol);
+
+/* A sum of sinusoids, with amplitudes as in channel/sinusoid_lanes.h. */
+typedef struct ssk_sinusoids {
+    size_t count;
+    size_t size;               /* The floats of a matrix. */
+    const double *frequencies; /* In cycles per symbol, in whole groups. */
+    const float *amplitudes;
+} ssk_sinusoids;
+
+/* Writes it at SSK_CORNERS_AT_ONCE times. */
+typedef void ssk_sinusoid_kernel(const ssk_sinusoids *sum, const double *symbols, float *matrices);
+SSK_DECLARE_KERNELS(ssk_sinusoid_kernel, ssk_sum_sinusoids);
 
 #endif

@@ -1,7 +1,7 @@
 #include "fidelity/pilots.h"
 
+#include "combine.h"
 #include "interference/contamination.h"
-#include "simd4.h"
 
 #include <math.h>
 #include <string.h>
@@ -34,18 +34,22 @@ static void receive_each_pilot(ssk_chain *chain, const ssk_block *block, float a
     }
 }
 
-/* The same, a row at a time, where neither the channel nor the noise changes. */
+/* The same, a row at a time, where the noise is steady and one segment holds the burst. */
 static void receive_steady_pilots(ssk_chain *chain, const ssk_block *block, float amplitude,
                                   const ssk_channel_segment *channel)
 {
     const ssk_pilot_burst *burst = &chain->demodulator.estimator.burst;
     const size_t nt = channel->antennas;
+    const size_t rows_at_one_level = chain->noise.has_one_level ? channel->rows : 1;
     ssk_noise_set_deviations(&chain->noise, block->pilots, block->data);
     for (size_t p = 0; p < burst->format->pilots; p++) {
-        for (size_t row = 0; row < channel->rows; row++) {
+        const float *h =
+            ssk_channel_in_turns(channel, (double)(block->pilots + p), burst->format->pilots,
+                                 chain->demodulator.estimator.scratch);
+        for (size_t row = 0; row < channel->rows; row += rows_at_one_level) {
             float *y = burst->y + p * burst->stride + row * nt;
-            ssk_floats_combine(y, amplitude, channel->h + row * nt, chain->noise.deviations[row], y,
-                               nt);
+            ssk_combine(chain->simd, y, amplitude, h + row * nt, chain->noise.deviations[row], y,
+                        rows_at_one_level * nt);
         }
     }
 }
@@ -105,7 +109,7 @@ void ssk_pilots_simulate(ssk_chain *chain, const ssk_block *block)
                      burst->format->pilots * burst->stride);
     const ssk_channel_segment *channel =
         ssk_channel_process_seek(&chain->wanted.prepared->channel, block->pilots);
-    if (!channel->slope && noise_is_steady(&chain->noise, block)) {
+    if ((!channel->slope || channel->end >= block->data) && noise_is_steady(&chain->noise, block)) {
         receive_steady_pilots(chain, block, amplitude, channel);
     } else {
         receive_each_pilot(chain, block, amplitude);
@@ -121,12 +125,13 @@ static const float *mean_channel(ssk_chain *chain, const ssk_block *block)
 {
     ssk_channel_process *process = &chain->wanted.prepared->channel;
     const ssk_channel_segment *channel = ssk_channel_process_seek(process, block->pilots);
-    if (!channel->slope) {
-        return channel->h;
-    }
     const size_t size = chain->demodulator.estimator.burst.size;
     const size_t pilots = chain->wanted.prepared->format.pilots;
     float *mean = chain->demodulator.estimator.h_hat;
+    if (!channel->slope || channel->end >= block->data) {
+        const double middle = (double)block->pilots + (double)(pilots - 1) / 2;
+        return ssk_channel_in_turns(channel, middle, pilots, mean);
+    }
     memset(mean, 0, size * sizeof *mean);
     for (size_t from = block->pilots, to = 0; from < block->data; from = to) {
         const size_t t = (from - block->pilots) / pilots;
@@ -158,8 +163,8 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
         normals = estimator->burst.y;
     }
     if (chain->noise.has_one_level) {
-        ssk_floats_combine(estimator->h_hat, 1, mean, error_deviation * chain->noise.deviations[0],
-                           normals, estimator->burst.size);
+        ssk_combine(chain->simd, estimator->h_hat, 1, mean,
+                    error_deviation * chain->noise.deviations[0], normals, estimator->burst.size);
         return;
     }
     const size_t antennas_at_one_level = noise_is_steady(&chain->noise, block) ? nt : 1;
@@ -167,9 +172,9 @@ static void draw_estimate_in_noise(ssk_chain *chain, const ssk_block *block)
         const size_t from = block->pilots + t * pilots;
         ssk_noise_set_deviations(&chain->noise, from, from + pilots);
         for (size_t row = 0, i = t; row < scheme->rows; row++, i += nt) {
-            ssk_floats_combine(estimator->h_hat + i, 1, mean + i,
-                               error_deviation * chain->noise.deviations[row], normals + i,
-                               antennas_at_one_level);
+            ssk_combine(chain->simd, estimator->h_hat + i, 1, mean + i,
+                        error_deviation * chain->noise.deviations[row], normals + i,
+                        antennas_at_one_level);
         }
     }
 }
@@ -188,8 +193,8 @@ void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
         memset(burst->y, 0, burst->format->pilots * burst->stride * sizeof *burst->y);
         add_interference(chain, block);
         estimator->ops->estimate(estimator, estimator->scratch);
-        ssk_floats_combine(estimator->h_hat, 1, estimator->h_hat, 1, estimator->scratch,
-                           burst->size);
+        ssk_combine(chain->simd, estimator->h_hat, 1, estimator->h_hat, 1, estimator->scratch,
+                    burst->size);
     } else {
         ssk_contamination_add(&chain->exact, &chain->wanted_key, block, chain->simd,
                               estimator->scratch, estimator->h_hat);
