@@ -73,53 +73,69 @@ void ssk_quadratic_form_set_part(ssk_quadratic_form *form, size_t part)
     }
 }
 
-/* log E exp(-s D) of one part, or NaN where it does not exist. */
-static double complex log_mgf_of_part(const ssk_quadratic_form *form, size_t part, double complex s)
+/* The exponent of one part's E exp(-s D), or NaN where that does not exist. Its determinant goes
+ * into a product. `work` has room for K. */
+static inline __attribute__((always_inline)) double complex
+eliminate(const double complex *k_matrix, size_t n, double complex s, double complex *work,
+          ssk_long_product *determinant)
 {
-    const size_t n = form->size;
     const size_t width = n + 1;
-    const double complex *k_matrix = matrix_of(form, part);
-    double complex *work = matrix_of(form, form->parts);
+#pragma GCC unroll 9
     for (size_t i = 0; i < width * width; i++) {
-        work[i] = s * k_matrix[i];
+        work[i] = ssk_times(s, k_matrix[i]);
     }
     const double complex *m = k_matrix + width * width;
+#pragma GCC unroll 2
     for (size_t i = 0; i < n; i++) {
         work[i * width + n] -= m[i];
         work[n * width + i] -= conj(m[i]);
         work[n * width + n] += ssk_norm(m[i]);
     }
-    double complex log_determinant = 0;
+#pragma GCC unroll 2
     for (size_t i = 0; i < n; i++) {
         const double complex pivot = 1 + work[i * width + i];
         if (cimag(s) == 0 && !(creal(pivot) > 0)) {
             return NAN;
         }
-        log_determinant += ssk_log(pivot);
+        ssk_long_product_take(determinant, pivot);
         const double complex inverse = ssk_reciprocal(pivot);
+#pragma GCC unroll 2
         for (size_t j = i + 1; j < width; j++) {
-            const double complex factor = work[j * width + i] * inverse;
+            const double complex factor = ssk_times(work[j * width + i], inverse);
+#pragma GCC unroll 2
             for (size_t k = i + 1; k < width; k++) {
-                work[j * width + k] -= factor * work[i * width + k];
+                work[j * width + k] -= ssk_times(factor, work[i * width + k]);
             }
         }
     }
-    return -work[n * width + n] - log_determinant;
+    return -work[n * width + n];
+}
+
+/* Parts of one u and one w, as most schemes have, are worked out in registers. */
+static double complex eliminate_all(const ssk_quadratic_form *form, double complex s,
+                                    ssk_long_product *determinant)
+{
+    double complex sum = 0;
+    for (size_t part = 0; part < form->parts; part++) {
+        double complex small[9];
+        sum += form->size == 2 ? eliminate(matrix_of(form, part), 2, s, small, determinant)
+                               : eliminate(matrix_of(form, part), form->size, s,
+                                           matrix_of(form, form->parts), determinant);
+    }
+    return sum;
 }
 
 static double complex log_mgf(void *context, double complex s)
 {
     const ssk_quadratic_form *form = context;
-    double complex sum = 0;
-    for (size_t part = 0; part < form->parts; part++) {
-        sum += log_mgf_of_part(form, part, s);
-    }
-    return (double)form->repeats * sum;
+    ssk_long_product determinant = {.value = 1};
+    const double complex exponent = eliminate_all(form, s, &determinant);
+    return (double)form->repeats * (exponent - ssk_long_product_log(determinant));
 }
 
-static bool converges(ssk_quadratic_form *form, double s)
+static bool converges(const ssk_quadratic_form *form, double s)
 {
-    return !isnan(creal(log_mgf(form, s)));
+    return !isnan(creal(eliminate_all(form, s, &(ssk_long_product){.value = 1})));
 }
 
 /* A part of one u and one w without means is one exponential variable less another. Their means are

@@ -9,12 +9,65 @@
 #define MOST_CLASSES ((size_t)1 << 20)
 /* Moments that agree to so many bits count as equal. */
 #define EQUAL_BITS 36
+/* So small a share of its neighbour may be rounding. */
+#define ROUNDING 1e-12
 
 /* Under least squares the moments are linear in the variances, so pairs are compared once, at
  * these. They are small, so as to hide no difference between the channels' moments, and in no
  * simple ratio, so that only symmetry makes two pairs agree. Under LMMSE they are compared at every
  * SNR. */
 static const ssk_variances telling_variances = {.noise = 1.7e-6, .mismatch = 1.2345678e-6};
+
+/* A linear function of a word, with weights so irregular that no two words share its value. */
+static double complex signature_of(const ssk_codebook *codebook, size_t word)
+{
+    const ssk_scheme_params *scheme = &codebook->scheme;
+    const size_t count = scheme->span * scheme->terms;
+    double complex sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        const ssk_precise_term term = codebook->precise_terms[word * count + i];
+        const uint64_t bits =
+            ssk_hash_mix(ssk_hash_mix(i / scheme->terms, term.pulse), term.antenna);
+        sum += term.value *
+               CMPLX(1 + (double)(bits >> 32) * 0x1p-32, (double)(uint32_t)bits * 0x1p-32);
+    }
+    return sum;
+}
+
+/* Whether each word times a factor is exactly one word. Those are then in `turned`. */
+static bool turn_words(const double complex *signatures, uint32_t words, double complex factor,
+                       uint32_t *turned)
+{
+    size_t matches = 1;
+    for (uint32_t word = 0; word < words && matches == 1; word++) {
+        const double complex wanted = factor * signatures[word];
+        matches = 0;
+        for (uint32_t other = 0; other < words; other++) {
+            if (ssk_norm(signatures[other] - wanted) < 1e-26) {
+                turned[word] = other;
+                matches++;
+            }
+        }
+    }
+    return matches == 1;
+}
+
+/* The noise has no preferred phase, so two words that turn alike keep their error probability. Most
+ * codebooks turn into themselves by a quarter or a half. */
+static ssk_status find_symmetry(ssk_union_bound *bound, ssk_arena *arena, ssk_error *error)
+{
+    const uint32_t words = ssk_word_count(&bound->pair.codebook.scheme);
+    double complex *signatures = NULL;
+    SSK_TRY(SSK_TAKE(arena, signatures, words, error));
+    SSK_TRY(SSK_TAKE(arena, bound->turned, words, error));
+    for (uint32_t word = 0; word < words; word++) {
+        signatures[word] = signature_of(&bound->pair.codebook, word);
+    }
+    bound->turns = turn_words(signatures, words, I, bound->turned)    ? 4
+                   : turn_words(signatures, words, -1, bound->turned) ? 2
+                                                                      : 1;
+    return SSK_OK;
+}
 
 ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format,
                                 ssk_fading_law *law, bool is_lmmse, ssk_error *error)
@@ -33,7 +86,8 @@ ssk_status ssk_union_bound_init(ssk_union_bound *bound, const ssk_format *format
                         "%d; simulate it with `ssksim link`, or with the fidelity block",
                         scheme, ssk_word_count(&sizes), SSK_MAX_ANALYSED_WORDS);
     }
-    return ssk_pair_moments_init(&bound->pair, format, law, is_lmmse, error);
+    SSK_TRY(ssk_pair_moments_init(&bound->pair, format, law, is_lmmse, error));
+    return find_symmetry(bound, &law->arena, error);
 }
 
 void ssk_union_bound_free(ssk_union_bound *bound)
@@ -62,6 +116,24 @@ static uint64_t mix_rounded(uint64_t hash, double value, double scale)
     return ssk_hash_mix(hash, (bits + ((uint64_t)1 << (dropped - 1))) >> dropped);
 }
 
+/* A part has the same D if all its entries turn alike, and if all are conjugated. This turns its
+ * first mean to the real axis, and its first covariance to the upper half-plane. */
+static void standardise(double complex *moments, size_t size)
+{
+    const double complex first = moments[size];
+    const double complex turn = ssk_norm(first) > ROUNDING * creal(moments[0])
+                                    ? conj(first) * (1 / sqrt(ssk_norm(first)))
+                                    : 1;
+    const bool conjugates = cimag(moments[size + 1]) < -ROUNDING * fabs(creal(moments[size + 1]));
+    for (size_t i = 0; i < size; i++) {
+        double complex *row = moments + i * (size + 1);
+        row[size] = ssk_times(row[size], turn);
+        for (size_t j = 0; j <= size && conjugates; j++) {
+            row[j] = conj(row[j]);
+        }
+    }
+}
+
 /* A hash of the selected pair's moments. Each is judged against the deviations of its entries. */
 static uint64_t fingerprint(ssk_union_bound *bound)
 {
@@ -70,6 +142,7 @@ static uint64_t fingerprint(ssk_union_bound *bound)
     uint64_t hash = size;
     for (size_t part = 0; part < bound->pair.parts.count; part++) {
         ssk_pair_moments_write(&bound->pair, part, moments);
+        standardise(moments, size);
         for (size_t i = 0; i < size; i++) {
             const double complex *row = moments + i * (size + 1);
             hash = mix_rounded(hash, creal(row[i]), 0);
@@ -87,13 +160,24 @@ static uint64_t fingerprint(ssk_union_bound *bound)
     return hash;
 }
 
-/* Pair `index` of all ordered pairs of two different words. */
-static ssk_pair_class pair_at(const ssk_scheme_params *scheme, size_t index)
+/* Pair `index` of all ordered pairs of two different words. If its word is the first of its turns,
+ * it has the wrong bits of all those pairs, and otherwise none. */
+static ssk_pair_class pair_at(const ssk_union_bound *bound, size_t index)
 {
-    const uint32_t word = (uint32_t)index & (ssk_word_count(scheme) - 1);
-    const uint32_t difference = (uint32_t)(index >> scheme->bits) + 1;
-    return (ssk_pair_class){word, word ^ difference,
-                            (uint64_t)__builtin_popcount(ssk_label_of(scheme, difference))};
+    const ssk_scheme_params *scheme = &bound->pair.codebook.scheme;
+    const uint32_t first = (uint32_t)index & (ssk_word_count(scheme) - 1);
+    ssk_pair_class pair = {first, first ^ ((uint32_t)(index >> scheme->bits) + 1), 0};
+    uint32_t word = pair.word;
+    uint32_t competitor = pair.competitor;
+    for (size_t turn = 0; turn < bound->turns && (turn == 0 || word != first); turn++) {
+        if (word < first) {
+            return (ssk_pair_class){0};
+        }
+        pair.wrong_bits += (uint64_t)__builtin_popcount(ssk_label_of(scheme, word ^ competitor));
+        word = bound->turned[word];
+        competitor = bound->turned[competitor];
+    }
+    return pair;
 }
 
 static size_t pair_count(const ssk_scheme_params *scheme)
@@ -107,7 +191,10 @@ static ssk_status list_classes(ssk_union_bound *bound, ssk_map *numbers, ssk_err
     const ssk_scheme_params *scheme = &bound->pair.codebook.scheme;
     bound->class_count = 0;
     for (size_t index = 0; index < pair_count(scheme); index++) {
-        const ssk_pair_class pair = pair_at(scheme, index);
+        const ssk_pair_class pair = pair_at(bound, index);
+        if (pair.wrong_bits == 0) {
+            continue;
+        }
         SSK_TRY(select_pair(bound, pair, error));
         const uint64_t key = fingerprint(bound);
         const size_t number = ssk_map_get(numbers, key);
@@ -160,7 +247,8 @@ ssk_status ssk_union_bound_sum(ssk_union_bound *bound, ssk_variances variances,
     }
     const ssk_scheme_params *scheme = &bound->pair.codebook.scheme;
     for (size_t index = 0; bound->class_count == 0 && index < pair_count(scheme); index++) {
-        SSK_TRY(add_class(bound, pair_at(scheme, index), sum, error));
+        const ssk_pair_class pair = pair_at(bound, index);
+        SSK_TRY(pair.wrong_bits > 0 ? add_class(bound, pair, sum, error) : SSK_OK);
     }
     return SSK_OK;
 }

@@ -20,7 +20,9 @@ typedef struct ssk_pair_class {
 typedef struct ssk_union_bound {
     ssk_pair_moments pair;
     ssk_quadratic_form form;
-    bool classified; /* To be cleared when the law changes. */
+    size_t turns;     /* The codebook turns into itself by 1 over this of a full turn, */
+    uint32_t *turned; /* which takes each word to this one. */
+    bool classified;  /* To be cleared when the law changes. */
     ssk_pair_class *classes;
     size_t class_count; /* 0 if they are too many to keep. */
     size_t class_capacity;

@@ -39,38 +39,39 @@ ssk_status ssk_gaussian_select(ssk_fading_mgf *mgf, ssk_error *error)
 
 /* For one entry of mean m and variance v, E exp(w |x|^2) = exp(w |m|^2 / (1 - w v)) / (1 - w v).
  * This averages over one entry at a time, and conditions the rest on it. The corner of the matrix
- * gathers the exponent that the mean contributes. */
+ * gathers the exponent that the mean contributes, which is returned. */
 static double complex eliminate(const double complex *matrix, size_t n, const double complex *at,
-                                size_t sides, double complex *work)
+                                size_t sides, double complex *work, ssk_long_product *determinant)
 {
-    double complex log_determinant = 0;
     const double complex *from = matrix;
     for (size_t i = 0; i < n; i++) {
         /* Rounding can leave a variance that should be 0 with either sign. */
         const double complex left = from[i * (n + 1) + i];
         const bool spent = ssk_norm(left) <= 1e-29 * ssk_norm(matrix[i * (n + 1) + i]);
-        const double complex weight = at[i % sides];
-        const double complex pivot = spent ? 1 : 1 - weight * left;
-        const double complex factor = weight * ssk_reciprocal(pivot);
-        log_determinant += ssk_log(pivot);
+        const double complex weight = at[sides > 1 ? i % 2 : 0];
+        const double complex pivot = spent ? 1 : 1 - ssk_times(weight, left);
+        const double complex factor = ssk_times(weight, ssk_reciprocal(pivot));
+        ssk_long_product_take(determinant, pivot);
         for (size_t j = i + 1; j <= n; j++) {
-            const double complex scaled = from[j * (n + 1) + i] * factor;
+            const double complex scaled = ssk_times(from[j * (n + 1) + i], factor);
             for (size_t k = i + 1; k <= n; k++) {
-                work[j * (n + 1) + k] = from[j * (n + 1) + k] + scaled * from[i * (n + 1) + k];
+                work[j * (n + 1) + k] =
+                    from[j * (n + 1) + k] + ssk_times(scaled, from[i * (n + 1) + k]);
             }
         }
         from = work;
     }
-    return work[n * (n + 1) + n] - log_determinant;
+    return work[n * (n + 1) + n];
 }
 
 double complex ssk_gaussian_log_moment(ssk_fading_mgf *mgf, const double complex *at)
 {
     const size_t area = (mgf->size + 1) * (mgf->size + 1);
     double complex sum = 0;
+    ssk_long_product determinant = {.value = 1};
     for (size_t part = 0; part < mgf->parts; part++) {
         sum += eliminate(mgf->values + part * area, mgf->size, at, ssk_branch_count(mgf->moment),
-                         mgf->values + mgf->parts * area);
+                         mgf->values + mgf->parts * area, &determinant);
     }
-    return (double)mgf->repeats * sum;
+    return (double)mgf->repeats * (sum - ssk_long_product_log(determinant));
 }
