@@ -104,9 +104,6 @@ static ssk_status set_up(ssk_analysis *analysis, const ssk_format *format,
     *scheme = ssk_scheme_params_of(format, link->nr);
     SSK_TRY(check_receiver(analysis, link, error));
     SSK_TRY(ssk_fading_law_init(&analysis->law, &link->fading, link->nr, scheme->antennas, error));
-    if (ssk_correlation_present(&analysis->law.rx)) {
-        SSK_TRY(ssk_correlation_decompose(&analysis->law.rx, error));
-    }
     const bool is_lmmse = link->estimator == SSK_ESTIMATOR_LMMSE && ssk_format_estimates(format);
     analysis->shrinks_estimate = is_lmmse && ssk_fading_is_iid_rayleigh(&link->fading);
     const bool mixes_paths = is_lmmse && !analysis->shrinks_estimate;

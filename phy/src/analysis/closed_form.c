@@ -6,8 +6,9 @@
 #include <stdlib.h>
 
 ssk_status ssk_closed_form_init(ssk_closed_form *form, const ssk_scheme_params *scheme,
-                                const ssk_fading_law *law, ssk_error *error)
+                                ssk_fading_law *law, ssk_error *error)
 {
+    SSK_TRY(ssk_correlation_decompose(&law->rx, error));
     form->scheme = scheme;
     form->fading.law = law;
     /* Some fading has no MGF for a difference, and should say so now. */

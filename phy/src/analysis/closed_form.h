@@ -16,7 +16,7 @@ typedef struct ssk_closed_form {
 /* For a zeroed closed form, which must be freed even if this fails. The scheme and the law must
  * outlive it. */
 ssk_status ssk_closed_form_init(ssk_closed_form *form, const ssk_scheme_params *scheme,
-                                const ssk_fading_law *law, ssk_error *error);
+                                ssk_fading_law *law, ssk_error *error);
 void ssk_closed_form_free(ssk_closed_form *form);
 
 /* Adds the weighted probabilities of all events. */

@@ -6,6 +6,7 @@
 ssk_status ssk_pair_moments_init(ssk_pair_moments *pair, const ssk_format *format,
                                  ssk_fading_law *law, bool is_lmmse, ssk_error *error)
 {
+    SSK_TRY(ssk_correlation_decompose(&law->rx, error));
     pair->law = law;
     pair->parts = ssk_gaussian_parts_of(law);
     pair->is_lmmse = is_lmmse;

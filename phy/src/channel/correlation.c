@@ -11,7 +11,7 @@
 
 ssk_status ssk_correlation_decompose(ssk_correlation *correlation, ssk_error *error)
 {
-    if (!correlation->eigen.vectors) {
+    if (ssk_correlation_present(correlation) && !correlation->eigen.vectors) {
         ssk_eigenbasis eigen;
         SSK_TRY(ssk_eigenbasis_take(&eigen, correlation->size, correlation->arena, error));
         SSK_TRY(ssk_eigenbasis_find_exponential(&eigen, correlation->rho, error));

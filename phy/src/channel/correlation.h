@@ -25,6 +25,7 @@ typedef struct ssk_correlation {
  * A matrix describes `described` antennas, of which the first `size` are used. */
 ssk_status ssk_correlation_init(ssk_correlation *correlation, const ssk_matrices *matrix,
                                 size_t described, ssk_error *error);
+/* Sets `eigen`, if there is any correlation. */
 ssk_status ssk_correlation_decompose(ssk_correlation *correlation, ssk_error *error);
 
 static inline bool ssk_correlation_present(const ssk_correlation *correlation)

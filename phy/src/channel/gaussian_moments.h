@@ -3,7 +3,7 @@
  * The analysis is blind to a rotation of the receive antennas. So under receive correlation a
  * "receiver" is an eigenvector of that correlation, and receivers are independent. Only unequal
  * path powers under receive correlation forbid this; receivers then are antennas, and depend on
- * each other. */
+ * each other. The receive correlation must have been decomposed. */
 #ifndef SSK_GAUSSIAN_MOMENTS_H
 #define SSK_GAUSSIAN_MOMENTS_H
 
