@@ -16,8 +16,6 @@
 #define FEW_RAYS_STRIDE 5
 #define MANY_RAYS_STRIDE 11
 
-#define CACHE_LINE_BYTES 64
-#define MOST_PREFETCHED_BYTES ((size_t)4096)
 #define MOST_CACHE_SLOTS 4096
 #define MOST_CACHE_BYTES ((size_t)16 << 20)
 
@@ -87,17 +85,6 @@ static bool lie_between(const ssk_clarke_rays *rays, const ssk_seed *seed, uint6
            rays->seed.seed == seed->seed && rays->seed.replication == seed->replication;
 }
 
-/* In a crowded network they have left the processor's cache since they were last read. Its lines
- * come back sooner together than one after another. */
-static inline __attribute__((always_inline)) void prefetch_rays(const ssk_clarke *clarke,
-                                                                const ssk_clarke_rays *rays)
-{
-    const size_t bytes = sizeof *rays + 2 * window_bytes(clarke, SSK_CLARKE_FEW_PAIRS);
-    for (size_t at = 0; at < SSK_MIN(bytes, MOST_PREFETCHED_BYTES); at += CACHE_LINE_BYTES) {
-        __builtin_prefetch((const char *)rays + at);
-    }
-}
-
 /* A pair of ends takes its slot when it comes twice running. So pairs that come once, as all do in
  * a link's measurement, keep to memory that the processor has at hand. */
 static ssk_clarke_rays **place_of_few_rays(ssk_clarke *clarke, const ssk_seed *seed,
@@ -105,9 +92,6 @@ static ssk_clarke_rays **place_of_few_rays(ssk_clarke *clarke, const ssk_seed *s
 {
     const uint64_t hash = ssk_hash_mix(ssk_hash_mix(seed->replication, sender), receiver);
     ssk_clarke_slot *slot = &clarke->cache[hash & (clarke->cache_slots - 1)];
-    if (slot->rays) {
-        prefetch_rays(clarke, slot->rays);
-    }
     const bool cached = slot->last_hash == hash || lie_between(slot->rays, seed, sender, receiver);
     slot->last_hash = hash;
     return cached ? &slot->rays : &clarke->few;
