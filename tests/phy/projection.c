@@ -239,16 +239,19 @@ END_TEST
 /* A link keeps its stages ready for the last array, which must not show in a result. */
 START_TEST(a_frame_does_not_depend_on_those_before)
 {
-    scene *scenes[] = {scene_of(0), scene_of(2), scene_of(12), scene_of(14), scene_of(4)};
+    scene *scenes[] = {scene_of(0), scene_of(2), scene_of(12), scene_of(13), scene_of(4)};
+    scenes[3]->formats[0].block_symbols = SSK_ONE_BLOCK;
+    scenes[3]->reception.frame.motion.continuous = false;
     ssk_link *used = link_at(scenes[0], SSK_FIDELITY_BLOCK);
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
-    for (uint64_t packet = 0; packet < 200; packet++) {
-        scene *signals = scenes[ssk_stream_below(&stream, SSK_COUNT(scenes))];
-        signals->reception.frame.bytes = 1 + ssk_stream_below(&stream, 40);
+    for (uint64_t packet = 0; packet < 600; packet++) {
+        scene *signals = scenes[packet / 12 % SSK_COUNT(scenes)];
+        signals->reception.frame.bytes = 1 + ssk_stream_below(&stream, 300);
         signals->reception.interferer_count = signals == scenes[1] ? packet % 3 : 0;
-        signals->reception.frame.snr_lin = packet % 4 ? 0.2 : 100;
-        ssk_link *fresh = link_at(signals, SSK_FIDELITY_BLOCK);
+        signals->reception.frame.snr_lin = packet % 2 ? 0.2 : 2;
+        ssk_link *fresh = link_at(scenes[0], SSK_FIDELITY_BLOCK);
         ck_that(wrong_bits(used, signals, packet) == wrong_bits(fresh, signals, packet));
+        ck_that(ssk_chain_projects(&used->chain) == ssk_chain_projects(&fresh->chain));
         ssk_link_destroy(fresh);
     }
     ssk_link_destroy(used);

@@ -32,6 +32,11 @@ static bool has_pair_table(const ssk_scheme_params *scheme)
     return pair_count(scheme) < (size_t)SSK_MAX_PAIRED_WORDS * SSK_MAX_PAIRED_WORDS;
 }
 
+static double margin_cost_of(const ssk_codebook *codebook)
+{
+    return (double)codebook->scheme.margin_cost * ssk_search_gain(codebook);
+}
+
 ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_detector *detector,
                                 const ssk_exact_interference *interference, ssk_noise *noise,
                                 ssk_error *error)
@@ -41,7 +46,7 @@ ssk_status ssk_thinning_prepare(ssk_thinning *thinning, ssk_detector *detector,
     const size_t pairs = has_pair_table(scheme) ? ssk_whole_groups(pair_count(scheme)) : 0;
     SSK_TRY(SSK_RESERVE(thinning->memory, thinning->capacity, matrix + 3 * scheme->outputs + pairs,
                         error));
-    thinning->margin_cost = (double)scheme->margin_cost * ssk_search_gain(detector->codebook);
+    thinning->margin_cost = margin_cost_of(detector->codebook);
     thinning->h = thinning->memory;
     float *outputs = thinning->h + matrix;
     thinning->candidates = (ssk_candidates){.detector = detector,
@@ -81,11 +86,20 @@ static double margin_under_moving_estimate(ssk_thinning *thinning, const ssk_seg
            scheme->peak * error;
 }
 
+static bool repays(const ssk_scheme_params *scheme, size_t symbols, double margin_cost)
+{
+    return (double)(ssk_words_in(scheme, symbols) + BATCH_COST) >= PAYBACK * margin_cost;
+}
+
 bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment)
 {
-    const ssk_scheme_params *scheme = ssk_thinning_scheme(thinning);
-    return (double)(ssk_words_in(scheme, segment->to - segment->from) + BATCH_COST) >=
-           PAYBACK * thinning->margin_cost;
+    return repays(ssk_thinning_scheme(thinning), segment->to - segment->from,
+                  thinning->margin_cost);
+}
+
+bool ssk_thinning_suits(const ssk_codebook *codebook, size_t symbols)
+{
+    return repays(&codebook->scheme, symbols, margin_cost_of(codebook));
 }
 
 /* With a kernel for it, this keeps every pair's margin too. */

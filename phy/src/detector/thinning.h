@@ -52,6 +52,8 @@ void ssk_thinning_free(ssk_thinning *thinning);
 
 /* Whether the segment is long enough to repay the search for its margin. */
 bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment);
+/* The same for so many symbols of a codebook that no thinning need be prepared for. */
+bool ssk_thinning_suits(const ssk_codebook *codebook, size_t symbols);
 
 /* How far every word of the segment stays, without noise or interference, from being decided
  * wrongly. It is not positive if some word may not. */

@@ -9,7 +9,7 @@
  * nearest boundary. That is quicker than projecting. */
 #define SAFE_DEVIATIONS 5
 /* What projecting a segment costs at the least, in the time of one normal variate. */
-#define PROJECTION_COST 200
+#define PROJECTION_COST 300
 
 static bool all_symbols_are_real(const ssk_chain *chain)
 {
@@ -69,7 +69,7 @@ static bool thinning_will_do(const ssk_chain *chain)
         disturbance += (has_points ? error * error : 0) + turn * turn / 2;
     }
     return distance / 2 > SAFE_DEVIATIONS * SAFE_DEVIATIONS * disturbance &&
-           ssk_thinning_may_pay(&chain->thinning, &(ssk_segment){.to = layout->block_data});
+           ssk_thinning_suits(&chain->wanted.prepared->codebook, layout->block_data);
 }
 
 static bool projection_pays(const ssk_chain *chain, const ssk_subspace_shape *shape)
@@ -77,9 +77,11 @@ static bool projection_pays(const ssk_chain *chain, const ssk_subspace_shape *sh
     const size_t rows = 2 * shape->nr;
     const size_t kept = ssk_subspace_rows(shape);
     const size_t cost = PROJECTION_COST + kept * shape->nt * (kept + rows / 4) / 4;
-    const double symbols = fmin((double)chain->wanted.layout.block_data,
-                                SSK_SEGMENT_RADIANS / (turn_rate(chain) + 1e-300));
-    const size_t values = ssk_whole_groups((size_t)ceil(symbols)) * chain->wanted.layout.pulses;
+    size_t symbols = chain->wanted.layout.block_data;
+    if (turn_rate(chain) * (double)symbols > SSK_SEGMENT_RADIANS) {
+        symbols = (size_t)(SSK_SEGMENT_RADIANS / turn_rate(chain)) + 1;
+    }
+    const size_t values = ssk_whole_groups(symbols) * chain->wanted.layout.pulses;
     return rows > kept &&
            values * (rows - kept) * (1 + shape->nt / 16 + chain->exact.count) > 2 * cost;
 }

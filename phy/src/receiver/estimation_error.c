@@ -41,7 +41,16 @@ static double moving_error(const ssk_segment *segment, size_t size)
 static double steady_error(const float *h, const float *h_hat, size_t size)
 {
     ssk_float4 sums = {0};
-    for (size_t at = 0; at < size; at += 4) {
+    size_t at = 0;
+    for (; at + 16 <= size; at += 16) {
+        ssk_float4 e[4];
+#pragma GCC unroll 4
+        for (size_t i = 0; i < 4; i++) {
+            e[i] = ssk_float4_load(h + at + 4 * i) - ssk_float4_load(h_hat + at + 4 * i);
+        }
+        sums += (e[0] * e[0] + e[1] * e[1]) + (e[2] * e[2] + e[3] * e[3]);
+    }
+    for (; at < size; at += 4) {
         const ssk_float4 error = entries_of(h, at, size) - entries_of(h_hat, at, size);
         sums += error * error;
     }
