@@ -122,8 +122,11 @@ START_TEST(pilots_finds_what_airtime_and_per_predict)
     ck_that(pilots <= 48 && most - goodputs[0] > 3 * noise && most - goodputs[47] > 0);
     ck_near(goodputs[pilots - 1], most, noise / 2);
     ck_near(table_number(&rows, best, "goodput_bps"), most, noise);
-    ck_that(table_number(&rows, best - 1, "radio.pilots") == pilots - 1 &&
-            table_number(&rows, best + 1, "radio.pilots") == pilots + 1);
+    /* The search has closed in on it from both sides, to one pilot or to an eighth. */
+    for (size_t row = best - 1; row <= best; row++) {
+        const double fewer = table_number(&rows, row, "radio.pilots");
+        ck_that(table_number(&rows, row + 1, "radio.pilots") - fewer <= fmax(fewer / 8, 1));
+    }
     ck_that(table_is(&rows, best, "tied", "1") && table_is(&rows, 0, "tied", "0"));
     const double airtime = table_number(&rows, best, "loss_airtime");
     ck_near(airtime, 4.0 * pilots / (data + 4.0 * pilots),

@@ -49,7 +49,8 @@ static ssk_status read_list(ssk_arena *arena, size_t dimension, ssk_values given
     const ssk_setting *setting =
         ssk_setting_find(ssk_radio_settings, strrchr(keys[dimension], '.') + 1);
     const char **texts = ssk_arena_take(arena, given.count, sizeof *texts);
-    for (size_t i = 0; texts && i < given.count; i++) {
+    SSK_TRY(texts ? SSK_OK : SSK_FAIL_MEMORY(error));
+    for (size_t i = 0; i < given.count; i++) {
         ssk_radio_config radio;
         char buffer[SSK_NUMBER_SIZE];
         SSK_TRY(blame_option(options[dimension],

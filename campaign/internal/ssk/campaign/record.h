@@ -49,17 +49,15 @@ typedef struct campaign_variant {
     char key[SSK_DIGEST_TEXT_SIZE];      /* Of its runs in the store, */
     char topology[SSK_DIGEST_TEXT_SIZE]; /* and of their nodes and flows. */
     double bandwidth_hz;
-    double warmup_s;      /* NaN in a campaign of release 0.1 or 0.2. */
-    bool has_auto_warmup; /* Then it ran before the duration, and is not part of it. */
-    bool redraws_layout;  /* Its topology then has the first run's positions. */
-    bool steady;          /* False if auto found that the queues had not settled. */
+    double warmup_s;        /* NaN in a campaign of release 0.1 or 0.2. */
+    bool has_auto_warmup;   /* Then it ran before the duration, and is not part of it. */
+    bool redraws_layout;    /* Its topology then has the first run's positions. */
+    bool steady;            /* False if auto found that the queues had not settled. */
+    bool has_pooled_delays; /* The percentiles among its `figures` are of all runs' delays. */
     variant_role role;
     size_t replications;
     run_summary *runs; /* From the store. */
-    /* Once the campaign has finished, for a variant that has a row: each figure, with percentiles
-     * from the runs' delays if `has_pooled_delays`. */
-    estimate *figures;
-    bool has_pooled_delays;
+    estimate *figures; /* All of them, once the campaign has finished, if it has a row. */
 
     /* Only while the campaign runs. */
     const ssk_override *overrides;
