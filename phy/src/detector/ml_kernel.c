@@ -128,7 +128,7 @@ static ALWAYS_INLINE void try_tile(const ssk_received_batch *shared, uint32_t fi
         const float *y = batch.y + first_output(scheme, first);
         const floats time = csi_time(&batch.csi, scheme, first);
         floats list[SSK_GROUP];
-        if (batch.soft) {
+        if (shared->soft) {
             size_t i = 0;
             do {
                 find_two_distances(y, batch.scratch + i, outputs, drifts, time, list + i);

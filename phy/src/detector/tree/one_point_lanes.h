@@ -61,18 +61,27 @@ static ALWAYS_INLINE void try_antenna(const ssk_word_tree *tree, const float *ha
     best->least = lesser_floats(distance, best->least);
 }
 
-/* Two antennas at a time, whose sums do not wait for each other. */
-static ALWAYS_INLINE void match_two_antennas(const float *h_hat, size_t nt, size_t rows,
-                                             const float *y, floats z[2][2])
+/* z for an even number of antennas. Two at a time have sums that do not wait for each other. */
+static inline void match_antennas(const ssk_scheme_params *scheme, const float *h_hat, size_t count,
+                                  const float *y, floats z[SSK_GROUP][2])
 {
-    z[0][0] = z[0][1] = z[1][0] = z[1][1] = splat(0);
-    for (size_t row = 0; row < rows; row += 2, h_hat += 2 * nt) {
-        const floats re = load_floats(y + row * SSK_GROUP);
-        const floats im = load_floats(y + (row + 1) * SSK_GROUP);
-        UNROLL(2)
-        for (size_t i = 0; i < 2; i++) {
-            z[i][0] += h_hat[i] * re + h_hat[nt + i] * im;
-            z[i][1] += h_hat[i] * im - h_hat[nt + i] * re;
+    const size_t nt = scheme->antennas;
+    const size_t rows = scheme->rows;
+    for (size_t t = 0; t < count; t += 2) {
+        const float *h = h_hat + t;
+        floats sums[2][2] = {{{0}, {0}}, {{0}, {0}}};
+        for (size_t row = 0; row < rows; row += 2, h += 2 * nt) {
+            const floats re = load_floats(y + row * SSK_GROUP);
+            const floats im = load_floats(y + (row + 1) * SSK_GROUP);
+            UNROLL(2)
+            for (size_t i = 0; i < 2; i++) {
+                sums[i][0] += h[i] * re + h[nt + i] * im;
+                sums[i][1] += h[i] * im - h[nt + i] * re;
+            }
+        }
+        UNROLL(4)
+        for (size_t i = 0; i < 4; i++) {
+            z[t + i / 2][i % 2] = sums[i / 2][i % 2];
         }
     }
 }
@@ -85,17 +94,19 @@ static inline bool decide_one_point(const ssk_received_batch *batch)
     const float step = (float)creal(tree->generators[0].value);
     const float half_widths[2] = {(float)tree->levels[0].half_width,
                                   (float)tree->levels[1].half_width};
+    const uint32_t run = (uint32_t)SSK_MIN(tree->sets, SSK_GROUP);
     antenna_gains gains;
     find_antenna_gains(scheme, batch->csi.h_hat, step, &gains);
     ints is_sure = ~(ints){0};
     for (size_t first = 0; first < batch->words; first += SSK_LANES) {
         const float *y = batch->y + first_output(scheme, first);
         best_two best = {splat(INFINITY), splat(INFINITY), {0}};
-        for (uint32_t t = 0; t < tree->sets; t += 2) {
-            floats z[2][2];
-            match_two_antennas(batch->csi.h_hat + t, scheme->antennas, scheme->rows, y, z);
-            try_antenna(tree, half_widths, &gains, t, z[0], &best);
-            try_antenna(tree, half_widths, &gains, t + 1, z[1], &best);
+        for (uint32_t t = 0; t < tree->sets; t += run) {
+            floats z[SSK_GROUP][2];
+            match_antennas(scheme, batch->csi.h_hat + t, run, y, z);
+            for (uint32_t i = 0; i < run; i++) {
+                try_antenna(tree, half_widths, &gains, t + i, z[i], &best);
+            }
         }
         /* |y|^2 + |y - h_t s|^2, in the same units as the distances. */
         const floats energies = energy_of(y, scheme->rows) / step + best.least;
