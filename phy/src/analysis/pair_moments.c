@@ -1,5 +1,7 @@
 #include "analysis/pair_moments.h"
 
+#include <string.h>
+
 /* Less energy than this between two words at one filter is rounding. */
 #define NO_DIFFERENCE 1e-12
 
@@ -19,7 +21,7 @@ ssk_status ssk_pair_moments_init(ssk_pair_moments *pair, const ssk_format *forma
     const size_t filters = scheme->span * scheme->pulses;
     SSK_TRY(SSK_TAKE(&law->arena, pair->differences, filters, error));
     SSK_TRY(SSK_TAKE(&law->arena, pair->sent, filters, error));
-    return SSK_TAKE(&law->arena, pair->weights, 2 * scheme->span * scheme->terms, error);
+    return SSK_TAKE(&law->arena, pair->weights, 3 * scheme->span * scheme->terms, error);
 }
 
 void ssk_pair_moments_set_variances(ssk_pair_moments *pair, ssk_variances variances)
@@ -44,17 +46,23 @@ static double complex inner_product(ssk_antenna_sum a, ssk_antenna_sum b)
     return sum;
 }
 
-/* Lists a word's terms at one matched filter, times a sign. Returns their number. */
-static size_t list_terms(const ssk_codebook *codebook, uint32_t word, size_t filter, double sign,
-                         ssk_antenna_weight *weights)
+/* Adds a word's terms at one matched filter, times a sign, to a list of so many that names each
+ * antenna once. Returns its new length. */
+static size_t add_terms(const ssk_codebook *codebook, uint32_t word, size_t filter, double sign,
+                        ssk_antenna_weight *weights, size_t count)
 {
     const ssk_scheme_params *scheme = &codebook->scheme;
     const ssk_precise_term *terms =
         codebook->precise_terms + (word * scheme->span + filter / scheme->pulses) * scheme->terms;
-    size_t count = 0;
     for (size_t i = 0; i < scheme->terms; i++) {
         if (terms[i].pulse == filter % scheme->pulses) {
-            weights[count++] = (ssk_antenna_weight){terms[i].antenna, sign * terms[i].value};
+            size_t at = 0;
+            weights[count] = (ssk_antenna_weight){terms[i].antenna, 0};
+            while (weights[at].antenna != terms[i].antenna) {
+                at++;
+            }
+            weights[at].weight += sign * terms[i].value;
+            count += at == count;
         }
     }
     return count;
@@ -67,13 +75,14 @@ ssk_status ssk_pair_moments_select(ssk_pair_moments *pair, uint32_t word, uint32
     ssk_antenna_weight *weights = pair->weights;
     pair->filter_count = 0;
     for (size_t filter = 0; filter < codebook->scheme.span * codebook->scheme.pulses; filter++) {
-        const size_t sent = list_terms(codebook, word, filter, 1, weights);
-        const size_t both = sent + list_terms(codebook, competitor, filter, -1, weights + sent);
-        const ssk_antenna_sum difference = {both, weights};
+        const size_t sent = add_terms(codebook, word, filter, 1, weights, 0);
+        ssk_antenna_weight *copy = memcpy(weights + sent, weights, sent * sizeof *weights);
+        const ssk_antenna_sum difference = {add_terms(codebook, competitor, filter, -1, copy, sent),
+                                            copy};
         if (creal(inner_product(difference, difference)) > NO_DIFFERENCE) {
             pair->sent[pair->filter_count] = (ssk_antenna_sum){sent, weights};
             pair->differences[pair->filter_count++] = difference;
-            weights += both;
+            weights = copy + difference.count;
         }
     }
     if (pair->filter_count == 0) {
