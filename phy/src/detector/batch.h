@@ -41,8 +41,8 @@ typedef struct ssk_received_batch {
     float *scratch; /* Starts a cache line, and has ssk_search_room. */
 } ssk_received_batch;
 
-/* The bits in which the decided words differ from those sent. */
-typedef size_t ssk_count_kernel(const ssk_batch *batch);
+/* The bits in which the batch's first so many decided words differ from those sent. */
+typedef size_t ssk_count_kernel(const ssk_batch *batch, size_t words);
 SSK_DECLARE_KERNELS(ssk_count_kernel, ssk_count_wrong_bits);
 
 #endif

@@ -16,7 +16,7 @@ static inline uints wrong_words(const ssk_batch *batch, size_t first)
     return load_uints(batch->sent + first) ^ load_uints(batch->decided + first);
 }
 
-size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch)
+size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch, size_t words)
 {
     /* Most batches have none. Looking from both ends at once halves the wait to learn that. */
     uints front = {0};
@@ -29,8 +29,8 @@ size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch)
         return 0;
     }
     uints counts = {0};
-    for (size_t at = 0; at < batch->words; at += SSK_LANES) {
-        const uints wrong = wrong_words(batch, at);
+    for (size_t at = 0; at < words; at += SSK_LANES) {
+        const uints wrong = wrong_words(batch, at) & (uints)((ints)count_from(at) < (int32_t)words);
         counts += count_ones(wrong ^ (wrong >> 1 & batch->scheme->gray_mask));
     }
     uint32_t count = 0;

@@ -77,32 +77,23 @@ static void receive_word(ssk_detector *detector, const ssk_batch *batch, size_t 
 void ssk_detector_count_errors(ssk_detector *detector, const ssk_batch *batch,
                                const ssk_segment *segment, ssk_error_counter *errors)
 {
-    const size_t wrong = count_wrong_bits[detector->simd](batch);
-    if (wrong == 0) {
-        return;
-    }
+    const ssk_scheme_params *scheme = batch->scheme;
     const size_t first_word = segment->first_word;
-    const size_t words = ssk_segment_words(batch->scheme, segment);
-    if (errors->wrong_bits || errors->first_error_only) {
-        for (size_t i = 0; i < words && !ssk_error_counter_done(errors); i++) {
-            ssk_error_counter_add_word(errors, batch->scheme, first_word + i, batch->sent[i],
-                                       batch->decided[i]);
-            if (errors->first_wrong && errors->count > 0) {
-                receive_word(detector, batch, i);
-                ssk_error_counter_keep_word(errors, batch->scheme, first_word + i, batch->sent[i],
-                                            detector->y);
-            }
+    const size_t words = ssk_segment_words(scheme, segment);
+    /* The frame's last word may hold padding, and then goes bit by bit. */
+    const size_t whole = words - ((first_word + words) * scheme->bits > errors->bits);
+    const size_t wrong = count_wrong_bits[detector->simd](batch, whole);
+    const bool needs_places = wrong > 0 && (errors->wrong_bits || errors->first_error_only);
+    errors->count += needs_places ? 0 : wrong;
+    for (size_t i = needs_places ? 0 : whole; i < words && !ssk_error_counter_done(errors); i++) {
+        ssk_error_counter_add_word(errors, scheme, first_word + i, batch->sent[i],
+                                   batch->decided[i]);
+        if (errors->first_wrong && errors->count > 0) {
+            receive_word(detector, batch, i);
+            ssk_error_counter_keep_word(errors, scheme, first_word + i, batch->sent[i],
+                                        detector->y);
         }
-        return;
     }
-    /* Only the last word can hold padding, and the lanes after it hold no data at all. */
-    errors->count += wrong;
-    for (size_t i = words - 1; i < batch->words; i++) {
-        const uint32_t bits = ssk_label_of(batch->scheme, batch->sent[i] ^ batch->decided[i]);
-        errors->count -= (size_t)__builtin_popcount(bits);
-    }
-    ssk_error_counter_add_word(errors, batch->scheme, first_word + words - 1,
-                               batch->sent[words - 1], batch->decided[words - 1]);
 }
 
 void ssk_detector_send_batch(ssk_detector *detector, ssk_batch *batch)
