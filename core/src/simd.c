@@ -12,7 +12,8 @@ bool ssk_simd_available(ssk_simd simd)
         return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     }
     if (simd == SSK_SIMD_AVX512) {
-        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+               __builtin_cpu_supports("avx512bw");
     }
 #endif
     return simd == SSK_SIMD_SCALAR;

@@ -40,17 +40,20 @@ static inline size_t ssk_conv_sent_bits(ssk_code_rate rate, size_t steps)
     return steps + (steps + period - 1) / period;
 }
 
-/* The outputs for a shift register that holds u[t-k] in its bit k. The register's low six bits are
- * the state after the step, and its high six the state before. In this order of bits, the
- * generators read backwards. */
+/* The taps of a shift register that holds u[t-k] in its bit k. The register's low six bits are the
+ * state after the step, and its high six the state before. In this order of bits, the generators
+ * read backwards. */
+#define SSK_CONV_TAPS_A 0155
+#define SSK_CONV_TAPS_B 0117
+
 static inline unsigned ssk_conv_output_a(unsigned shift_register)
 {
-    return (unsigned)__builtin_parity(shift_register & 0155U);
+    return (unsigned)__builtin_parity(shift_register & SSK_CONV_TAPS_A);
 }
 
 static inline unsigned ssk_conv_output_b(unsigned shift_register)
 {
-    return (unsigned)__builtin_parity(shift_register & 0117U);
+    return (unsigned)__builtin_parity(shift_register & SSK_CONV_TAPS_B);
 }
 
 void ssk_conv_encode(ssk_code_rate rate, const uint8_t *info, size_t info_bits, uint8_t *coded);

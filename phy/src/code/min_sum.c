@@ -4,6 +4,30 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* `turns` holds the bit with which each column starts. */
+static uint16_t place_of(const ssk_ldpc_graph *graph, const uint8_t *turns, size_t column,
+                         size_t bit)
+{
+    return (uint16_t)(column * SSK_LDPC_COLUMN_ROOM + bit +
+                      (bit < turns[column] ? graph->size.z : 0) - turns[column]);
+}
+
+/* Follows the turns of the columns through one iteration. */
+static void find_places(const ssk_ldpc_graph *graph, uint8_t *turns, ssk_ldpc_places *places)
+{
+    const size_t blocks = graph->first_block[graph->size.layers];
+    for (size_t column = 0; column < SSK_LDPC_COLUMNS; column++) {
+        places->unshifted[column] = place_of(graph, turns, column, 0);
+    }
+    for (size_t b = 0; b < blocks; b++) {
+        places->at_start[b] = place_of(graph, turns, graph->column[b], graph->shift[b]);
+    }
+    for (size_t b = 0; b < blocks; b++) {
+        places->at_update[b] = place_of(graph, turns, graph->column[b], graph->shift[b]);
+        turns[graph->column[b]] = graph->shift[b];
+    }
+}
+
 void ssk_ldpc_graph_build(ssk_ldpc_graph *graph, ssk_code_length length, ssk_code_rate rate)
 {
     const ssk_ldpc_layer *matrix = ssk_ldpc_base_matrix(length, rate);
@@ -19,6 +43,9 @@ void ssk_ldpc_graph_build(ssk_ldpc_graph *graph, ssk_code_length length, ssk_cod
         }
     }
     graph->first_block[graph->size.layers] = block;
+    uint8_t turns[SSK_LDPC_COLUMNS] = {0};
+    find_places(graph, turns, &graph->places[0]);
+    find_places(graph, turns, &graph->places[1]);
 }
 
 /* The posterior of the bit that a check reads through a block of its layer. */

@@ -24,6 +24,7 @@
 #define SSK_LDPC_MAX_BLOCKS 88 /* Those of a base matrix that are not zero. */
 #define SSK_LDPC_MAX_DEGREE 22 /* The bits of a check. A bit is in at most 12 checks. */
 #define SSK_LDPC_PADDED_Z 96   /* Whole vectors. */
+#define SSK_LDPC_COLUMN_ROOM ((size_t)2 * SSK_LDPC_PADDED_Z)
 
 /* alpha is 13/16. A magnitude is clipped to the limit before it is normalised. */
 #define SSK_MIN_SUM_LIMIT 2518
@@ -36,18 +37,29 @@ _Static_assert(SSK_MIN_SUM_KNOWN_ZERO +
                    SSK_MIN_SUM_LIMIT * 13 + 16 <= INT16_MAX,
                "a posterior or a message can overflow");
 
+/* The kernels store a column's Z posteriors over and over, so that any cyclic shift of them can be
+ * loaded in one piece. A layer writes them back in the order in which it read them, so each block
+ * finds its column turned by the shift of the block before. These are indices into the state's
+ * `columns`. */
+typedef struct ssk_ldpc_places {
+    uint16_t at_start[SSK_LDPC_MAX_BLOCKS]; /* Of each block's first bit, as an iteration starts. */
+    uint16_t at_update[SSK_LDPC_MAX_BLOCKS]; /* The same when the block's layer is updated. */
+    uint16_t unshifted[SSK_LDPC_COLUMNS];    /* Of each column's bit 0, as an iteration starts. */
+} ssk_ldpc_places;
+
 /* The blocks of a base matrix that are not zero. */
 typedef struct ssk_ldpc_graph {
     ssk_ldpc_size size;
     size_t first_block[SSK_LDPC_MAX_LAYERS + 1]; /* Of each layer, and then their count. */
     uint8_t column[SSK_LDPC_MAX_BLOCKS];
     uint8_t shift[SSK_LDPC_MAX_BLOCKS];
+    ssk_ldpc_places places[2]; /* In the first iteration, and in all later ones. */
 } ssk_ldpc_graph;
 
 typedef struct ssk_min_sum {
     int16_t messages[SSK_LDPC_MAX_BLOCKS][SSK_LDPC_PADDED_Z]; /* R, by block and check. */
-    int16_t columns[SSK_LDPC_COLUMNS][2 * SSK_LDPC_PADDED_Z]; /* The kernels' copy of L. */
-    int16_t posteriors[SSK_LDPC_MAX_BITS + SSK_GROUP];        /* L. */
+    int16_t columns[SSK_LDPC_COLUMNS * SSK_LDPC_COLUMN_ROOM]; /* The kernels' copy of L. */
+    int16_t posteriors[SSK_LDPC_MAX_BITS];                    /* L. */
     ssk_ldpc_graph graph;
 } ssk_min_sum;
 

@@ -1,15 +1,10 @@
-/* Vectors of 16-bit integers, for the decoders' kernels. AVX-512 has these only in an extension
- * that we do not ask for, so its kernels use the 16 lanes of AVX2. */
+/* Vectors of 16-bit integers, for the decoders' kernels. */
 #ifndef SSK_SHORT_LANES_H
 #define SSK_SHORT_LANES_H
 
 #include "lanes.h"
 
-#if SSK_LANES > 4
-#define SHORT_LANES 16
-#else
-#define SHORT_LANES 8
-#endif
+#define SHORT_LANES (2 * SSK_LANES)
 
 typedef int16_t shorts __attribute__((vector_size(2 * SHORT_LANES)));
 
@@ -37,7 +32,9 @@ static inline shorts choose_shorts(shorts mask, shorts yes, shorts no)
 
 static inline shorts min_shorts(shorts a, shorts b)
 {
-#if SHORT_LANES == 16
+#if SHORT_LANES == 32
+    return (shorts)_mm512_min_epi16((__m512i)a, (__m512i)b);
+#elif SHORT_LANES == 16
     return (shorts)_mm256_min_epi16((__m256i)a, (__m256i)b);
 #else
     return choose_shorts(a < b, a, b);
@@ -46,7 +43,9 @@ static inline shorts min_shorts(shorts a, shorts b)
 
 static inline shorts max_shorts(shorts a, shorts b)
 {
-#if SHORT_LANES == 16
+#if SHORT_LANES == 32
+    return (shorts)_mm512_max_epi16((__m512i)a, (__m512i)b);
+#elif SHORT_LANES == 16
     return (shorts)_mm256_max_epi16((__m256i)a, (__m256i)b);
 #else
     return choose_shorts(a > b, a, b);
@@ -56,47 +55,48 @@ static inline shorts max_shorts(shorts a, shorts b)
 /* -value where `sign` is negative, and else `value`. No lane of `sign` may be 0. */
 static inline shorts times_sign(shorts value, shorts sign)
 {
-#if SHORT_LANES == 16
+#if SHORT_LANES == 32
+    return (shorts)_mm512_mask_sub_epi16((__m512i)value, _mm512_movepi16_mask((__m512i)sign),
+                                         _mm512_setzero_si512(), (__m512i)value);
+#elif SHORT_LANES == 16
     return (shorts)_mm256_sign_epi16((__m256i)value, (__m256i)sign);
 #else
     return (value ^ (sign >> 15)) - (sign >> 15);
 #endif
 }
 
-/* a[0], b[0], a[1], b[1] ..., in two vectors. */
-static inline void interleave_shorts(shorts a, shorts b, shorts *both)
+/* For values that are not 0. */
+static inline shorts magnitude_of(shorts value)
 {
-#if SHORT_LANES == 16
-    const __m256i low = _mm256_unpacklo_epi16((__m256i)a, (__m256i)b);
-    const __m256i high = _mm256_unpackhi_epi16((__m256i)a, (__m256i)b);
-    both[0] = (shorts)_mm256_inserti128_si256(low, _mm256_castsi256_si128(high), 1);
-    both[1] = (shorts)_mm256_permute2x128_si256(low, high, 0x31);
+#if SHORT_LANES == 32
+    return (shorts)_mm512_abs_epi16((__m512i)value);
 #else
-    both[0] = (shorts){a[0], b[0], a[1], b[1], a[2], b[2], a[3], b[3]};
-    both[1] = (shorts){a[4], b[4], a[5], b[5], a[6], b[6], a[7], b[7]};
+    return times_sign(value, value);
 #endif
 }
 
-/* The results of two comparisons, with a[i] in bit 2 i and b[i] in bit 2 i + 1. */
-static inline uint32_t interleave_masks(shorts a, shorts b)
+/* `yes` where a equals b, and else `no`. */
+static inline shorts choose_if_equal(shorts a, shorts b, shorts yes, shorts no)
 {
-#if SHORT_LANES == 16
-    return (uint32_t)_mm256_movemask_epi8(
-        _mm256_blendv_epi8((__m256i)b, (__m256i)a, _mm256_set1_epi16(0xff)));
+#if SHORT_LANES == 32
+    return (shorts)_mm512_mask_mov_epi16(
+        (__m512i)no, _mm512_cmpeq_epi16_mask((__m512i)a, (__m512i)b), (__m512i)yes);
 #else
-    const shorts even_bits = {1, 1 << 2, 1 << 4, 1 << 6, 1 << 8, 1 << 10, 1 << 12, 1 << 14};
-    const shorts odd_bits = {2, 2 << 2, 2 << 4, 2 << 6, 2 << 8, 2 << 10, 2 << 12, INT16_MIN};
-    const shorts bits = (a & even_bits) | (b & odd_bits);
-    uint64_t halves[2];
-    memcpy(halves, &bits, sizeof halves);
-    /* The product adds up the four lanes of a word in its top one. */
-    return (uint32_t)((halves[0] | halves[1]) * 0x0001000100010001U >> 48);
+    return choose_shorts(a == b, yes, no);
 #endif
 }
 
 static inline bool any_negative(shorts value)
 {
-    return interleave_masks(value >> 15, (shorts){0}) != 0;
+#if SHORT_LANES == 32
+    return _mm512_movepi16_mask((__m512i)value) != 0;
+#elif SHORT_LANES == 16
+    return ((uint32_t)_mm256_movemask_epi8((__m256i)value) & 0xaaaaaaaaU) != 0;
+#else
+    uint64_t halves[2];
+    memcpy(halves, &value, sizeof halves);
+    return ((halves[0] | halves[1]) & 0x8000800080008000U) != 0;
+#endif
 }
 
 #endif
