@@ -93,11 +93,12 @@ static void note_idle_options(const invocation *call, const link_grid *grid)
     }
 }
 
-/* miesm tells only which packets are lost. */
+/* miesm tells only which coded packets are lost. */
 static ssk_status choose_plotted_rate(const invocation *call, link_job *job, ssk_error *error)
 {
     for (size_t i = 0; i < job->grid.count && job->rate == 0; i++) {
-        if (job->grid.rows[i].radio.fidelity != SSK_FIDELITY_MIESM) {
+        const ssk_radio_config *radio = &job->grid.rows[i].radio;
+        if (radio->fidelity != SSK_FIDELITY_MIESM || radio->format.code == SSK_CODE_NONE) {
             continue;
         }
         if (argument_text(call, "plot-rate")) {

@@ -203,7 +203,9 @@ START_TEST(bad_modes_are_refused_by_their_cause)
         {"modes: [{name: a, scheme: qsm, order: 2}]", "radio.modes.0: qsm cannot use"},
         {"modes: []", "at least one entry"},
         {"modes: [{name: a-name-that-is-longer-than-31-bytes}]", "1 to 31 bytes"},
-        {"fidelity: miesm, modes: [{name: a, code: conv}, {name: b}]", "a sender's code is none"},
+        {"fidelity: miesm, modes: [{name: a, code: conv}, {name: b, code: ldpc, code_iterations: "
+         "5}]",
+         "code_iterations of 20 only"},
         {"power: {base: 3dBm}", "radio.power.base: wrong unit"},
         {"power: {amplifier_efficiency: 0}", "radio.power.amplifier_efficiency"},
     };

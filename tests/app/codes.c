@@ -72,7 +72,6 @@ START_TEST(compare_ranks_miesm_and_runs_it_only_where_there_is_a_code)
 END_TEST
 
 static const char *const refusals[][2] = {
-    {"link --snr 9 --fidelity miesm", "code is none"},
     {"link --snr 9 --code-rate 3/4", "--code-rate is not used by the default code"},
     {"link --snr 9 --code conv --code-rate 1/3", "--code-rate"},
     {"link --snr 9 --code ldpc --code-iterations 0", "--code-iterations"},
@@ -81,8 +80,11 @@ static const char *const refusals[][2] = {
     {"link --snr 9 --code conv --fidelity miesm --plot-rate ber", "no bit error rate"},
     {"abep --snr 9 --code conv", "use `ssksim link --code conv`"},
     {"required --code none,ldpc --code-rate 3/4", "before the decoder"},
-    {"check s.yaml --set radio.code=none --fidelity miesm", "radio.fidelity: fidelity miesm"},
-    {"run s.yaml --set nodes.a.radio.code=none --set nodes.b.radio.fidelity=miesm", "code is none"},
+    {"check s.yaml --set radio.code=ldpc --set radio.code_iterations=5 --fidelity miesm",
+     "radio.fidelity: fidelity miesm"},
+    {"run s.yaml --set nodes.a.radio.code=ldpc --set nodes.a.radio.code_iterations=5 --set "
+     "nodes.b.radio.fidelity=miesm",
+     "code_iterations"},
     {"compare s.yaml --set radio.code=none --fidelity miesm,block", "code is none"},
 };
 

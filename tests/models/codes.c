@@ -68,16 +68,17 @@ START_TEST(a_code_lets_a_route_skip_its_relay)
 }
 END_TEST
 
-START_TEST(miesm_is_refused_before_the_run_where_it_would_meet_uncoded_frames)
+START_TEST(miesm_is_refused_before_the_run_where_it_lacks_a_senders_curves)
 {
     testbed *bed = coded_bed(2, SSK_MAC_CSMA);
     add_flow(bed, 0, 1, SSK_TRAFFIC_PERIODIC, 100);
-    bed->radios[0].format.code = SSK_CODE_NONE;
+    bed->radios[0].format.code = SSK_CODE_LDPC;
+    bed->radios[0].format.code_iterations = 5;
     bed->radios[1].fidelity = SSK_FIDELITY_MIESM;
     bed->nodes[1].radio = 1;
     ssk_plan *plan = NULL;
     ck_refused(ssk_plan_create(&bed->network, (ssk_seed){1, 0}, NULL, &plan, &test_error),
-               "a sender's code is none");
+               "code_iterations of 20 only");
 }
 END_TEST
 
@@ -86,5 +87,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, acknowledgements_use_conv_at_one_half_in_airtime_slots_and_energy);
     tcase_add_test(tests, an_uncoded_radio_sends_uncoded_acknowledgements);
     tcase_add_test(tests, a_code_lets_a_route_skip_its_relay);
-    tcase_add_test(tests, miesm_is_refused_before_the_run_where_it_would_meet_uncoded_frames);
+    tcase_add_test(tests, miesm_is_refused_before_the_run_where_it_lacks_a_senders_curves);
 }

@@ -24,8 +24,8 @@ static inline float awgn_soft_scale(double snr_db)
     return (float)(SSK_SOFT_MEAN / mean);
 }
 
-/* I = 1 - E log2(1 + exp(-LLR)) for a 0, by the trapezoidal rule. */
-static inline double awgn_mutual_information(double snr_db)
+/* I = 1 - log2 E (1 + exp(-LLR / (1 + rho)))^rho / rho for a 0, by the trapezoidal rule. */
+static inline double awgn_information(double snr_db, double rho)
 {
     const double sigma = awgn_deviation(snr_db);
     const double step = 0.01;
@@ -33,9 +33,9 @@ static inline double awgn_mutual_information(double snr_db)
     for (int i = -1000; i <= 1000; i++) {
         const double n = i * step;
         const double llr = 2 * (1 + sigma * n) / (sigma * sigma);
-        loss += step * exp(-n * n / 2) / sqrt(2 * M_PI) * log1p(exp(-llr)) / M_LN2;
+        loss += step * exp(-n * n / 2) / sqrt(2 * M_PI) * expm1(rho * log1p(exp(-llr / (1 + rho))));
     }
-    return 1 - loss;
+    return 1 - log1p(loss) / (M_LN2 * rho);
 }
 
 /* Sets `y` from the coded bits. */

@@ -150,40 +150,6 @@ START_TEST(under_abep_the_decoder_meets_a_binary_symmetric_channel)
 }
 END_TEST
 
-/* A subset of results/miesm.csv. Each SNR loses from 1 % to 10 % of the packets. */
-static const struct {
-    ssk_scheme scheme;
-    ssk_code code;
-    ssk_code_rate rate;
-    size_t size;
-    size_t pilots;
-    size_t block_symbols;
-    double snr_db;
-} miesm_cases[] = {
-    {SSK_SCHEME_SSK, SSK_CODE_CONV, SSK_CODE_RATE_1_2, 4, 1, 32, 7.5},
-    {SSK_SCHEME_SSK, SSK_CODE_LDPC, SSK_CODE_RATE_3_4, 16, 1, 64, 12},
-    {SSK_SCHEME_TOSD, SSK_CODE_LDPC, SSK_CODE_RATE_1_2, 4, 3, 32, 1.9},
-    {SSK_SCHEME_QAM, SSK_CODE_CONV, SSK_CODE_RATE_5_6, 16, 2, 256, 18},
-    {SSK_SCHEME_ALAMOUTI, SSK_CODE_CONV, SSK_CODE_RATE_2_3, 4, 1, 32, 7},
-};
-
-START_TEST(miesm_is_within_0_6_db_of_symbol)
-{
-    ssk_format format =
-        coded(format_of(miesm_cases[_i].scheme, miesm_cases[_i].size, miesm_cases[_i].pilots),
-              miesm_cases[_i].code, miesm_cases[_i].rate);
-    format.block_symbols = miesm_cases[_i].block_symbols;
-    ssk_measure_config config = link_of(format, 2, miesm_cases[_i].snr_db, 128, 4000);
-    const ssk_measurement symbol = measure(config, SSK_FIDELITY_SYMBOL);
-    ck_that(symbol.per.value > 0.01 && symbol.per.value < 0.1);
-    config.snr_db -= 0.6;
-    ck_that(measure(config, SSK_FIDELITY_MIESM).per.value > symbol.per.value);
-    config.snr_db += 1.2;
-    const ssk_measurement above = measure(config, SSK_FIDELITY_MIESM);
-    ck_that(above.per.value < symbol.per.value && isnan(above.ber.value));
-}
-END_TEST
-
 START_TEST(a_code_lengthens_the_frame_and_counts_in_eb_n0)
 {
     /* 512 bits and 6 of tail, at 3/4: 172 periods of 4 coded bits, and 3 for the last two. */
@@ -208,7 +174,6 @@ START_TEST(what_cannot_serve_a_code_says_so)
     ck_ok(ssk_measure_check(&config, &sampling, &test_error));
     ck_that(sampling == SSK_SAMPLING_IMPORTANCE);
     config.link.fidelity = SSK_FIDELITY_MIESM;
-    ck_refused(ssk_measure_check(&config, &sampling, &test_error), "code is none");
 
     config.format.code = SSK_CODE_LDPC;
     ck_ok(ssk_measure_check(&config, &sampling, &test_error));
@@ -232,7 +197,6 @@ void add_tests(TCase *tests)
                   SSK_COUNT(hard_cases), 6);
     tcase_add_loop_test(tests, threads_and_kernels_change_no_count, 0, SSK_COUNT(hard_cases));
     tcase_add_loop_test(tests, under_abep_the_decoder_meets_a_binary_symmetric_channel, 0, 2);
-    add_long_loop(tests, miesm_is_within_0_6_db_of_symbol, SSK_COUNT(miesm_cases), 5);
     tcase_add_test(tests, a_code_lengthens_the_frame_and_counts_in_eb_n0);
     tcase_add_test(tests, what_cannot_serve_a_code_says_so);
 }

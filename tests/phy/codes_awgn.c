@@ -135,25 +135,15 @@ START_TEST(quantising_keeps_the_values_of_deep_fades)
 }
 END_TEST
 
-/* The Shannon limit of BPSK at rate 1/2 is an Eb/N0 of 0.187 dB. At a low SNR, I = SNR / ln 2. */
+/* The Shannon limit of BPSK at rate 1/2 is an Eb/N0 of 0.187 dB. At a low SNR, I = SNR / ln 2. The
+ * cutoff rate is 1 - log2(1 + exp(-SNR)). */
 START_TEST(the_mutual_information_of_bpsk_is_the_textbooks)
 {
-    ck_near(awgn_mutual_information(0.187 - 10 * log10(2)), 0.5, 1e-4);
-    ck_near(awgn_mutual_information(-40), 1e-4 / M_LN2, 1e-7);
+    ck_near(awgn_information(0.187 - 10 * log10(2), 1e-9), 0.5, 1e-4);
+    ck_near(awgn_information(-40, 1e-9), 1e-4 / M_LN2, 1e-7);
+    ck_near(awgn_information(0, 1), 1 - log2(1 + exp(-1)), 1e-9);
 }
 END_TEST
-
-static double predicted_loss(const ssk_code_layout *layout, double information)
-{
-    double success = 1;
-    ssk_codeword_curve curve = {0};
-    for (size_t index = 0; index < layout->codewords; index++) {
-        const ssk_codeword word = ssk_codeword_at(layout, index);
-        ssk_codeword_curve_select(&curve, layout, &word);
-        success *= 1 - ssk_codeword_error_probability(&curve, information);
-    }
-    return 1 - success;
-}
 
 /* The lengths lie between those of the table, or beyond them. */
 START_TEST(the_curves_predict_fresh_simulations)
@@ -162,11 +152,13 @@ START_TEST(the_curves_predict_fresh_simulations)
     const size_t bytes = lengths[_i % SSK_COUNT(lengths)];
     const ssk_code_layout layout = code_layout(_i % CODES, bytes);
     const double per = bytes < 300 && _i % 2 ? 0.02 : 0.3;
+    ssk_frame_curve curve = {0};
+    ssk_frame_curve_select(&curve, &layout);
+    const double needed = ssk_frame_curve_information(&curve, per);
     double snr_db = 10;
     for (int halving = 0; halving < 16; halving++) {
         const double step_db = ldexp(16, -halving);
-        snr_db +=
-            predicted_loss(&layout, awgn_mutual_information(snr_db)) > per ? step_db : -step_db;
+        snr_db += awgn_information(snr_db, ssk_awgn_rho(layout.code)) < needed ? step_db : -step_db;
     }
     /* Four standard errors of the simulation and of the table, which rests on 400 errors. */
     const double measured = error_rate(&layout, snr_db, (awgn_count){100000, 200}, _i);
@@ -174,21 +166,20 @@ START_TEST(the_curves_predict_fresh_simulations)
 }
 END_TEST
 
-START_TEST(a_curve_falls_steadily_from_near_one_to_zero)
+START_TEST(a_curve_falls_steadily_from_one_to_zero)
 {
     for (size_t bytes = 1; bytes <= SSK_MAX_BYTES; bytes += 1 + bytes / 3) {
         const ssk_code_layout layout = code_layout(_i, bytes);
-        const ssk_codeword word = ssk_codeword_at(&layout, 0);
-        ssk_codeword_curve curve = {0};
-        ssk_codeword_curve_select(&curve, &layout, &word);
-        double before = ssk_codeword_error_probability(&curve, 0);
-        ck_that(before > 0.98 && before <= 1);
-        for (int step = 1; step <= 200; step++) {
-            const double probability = ssk_codeword_error_probability(&curve, step / 200.0);
-            ck_that(probability >= 0 && probability <= before);
-            before = probability;
+        ssk_frame_curve curve = {0};
+        ssk_frame_curve_select(&curve, &layout);
+        double before = ssk_frame_curve_information(&curve, 0);
+        ck_that(before == 1);
+        for (int step = -60; step <= 0; step++) {
+            const double information = ssk_frame_curve_information(&curve, 0.98 * exp(step / 4.0));
+            ck_that(information > 0 && information < before);
+            before = information;
         }
-        ck_that(before == 0);
+        ck_that(ssk_frame_curve_information(&curve, 1) == 0);
     }
 }
 END_TEST
@@ -200,5 +191,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, quantising_keeps_the_values_of_deep_fades);
     tcase_add_test(tests, the_mutual_information_of_bpsk_is_the_textbooks);
     add_long_loop(tests, the_curves_predict_fresh_simulations, 2 * CODES + 4, 12);
-    tcase_add_loop_test(tests, a_curve_falls_steadily_from_near_one_to_zero, 0, CODES);
+    tcase_add_loop_test(tests, a_curve_falls_steadily_from_one_to_zero, 0, CODES);
 }

@@ -4,6 +4,7 @@
 #include "detector/detector.h"
 #include "fidelity/mutual_information.h"
 #include "interleaver/interleaver.h"
+#include "phy/awgn.h"
 
 #include <ssk/core/gaussian.h>
 
@@ -198,15 +199,15 @@ START_TEST(the_interleaver_is_a_permutation_that_its_length_fixes)
 }
 END_TEST
 
-/* Of BPSK in AWGN, by the trapezoidal rule. The LLR is N(4 SNR, 8 SNR). */
-static double bpsk_information(double snr_lin)
+static double information_of(const float *values, size_t count, double rho)
 {
-    double loss = 0;
-    for (int step = -800; step <= 800; step++) {
-        const double z = step / 100.0;
-        loss += exp(-z * z / 2) * log2(1 + exp(-4 * snr_lin - sqrt(8 * snr_lin) * z));
-    }
-    return 1 - loss / 100 / sqrt(2 * M_PI);
+    ssk_gmi_table losses = {0};
+    ssk_soft_histogram histogram = {0};
+    ssk_gmi_table_fill(&losses, rho);
+    /* In two parts, of which neither is whole vectors. */
+    ssk_soft_histogram_add(&histogram, values, 7, 1, 0.5);
+    ssk_soft_histogram_add(&histogram, values + 7, count - 7, 1, 0.5);
+    return ssk_generalised_information(&losses, &histogram);
 }
 
 START_TEST(generalised_information_is_that_of_known_channels_at_any_scale)
@@ -214,56 +215,32 @@ START_TEST(generalised_information_is_that_of_known_channels_at_any_scale)
     enum {
         COUNT = 200000
     };
-    ssk_soft *values = test_keep(calloc(COUNT, sizeof *values));
+    const double rho = _i ? 0.5 : 0.2;
+    float *values = test_keep(calloc(COUNT, sizeof *values));
     ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
     for (int snr_db = -6; snr_db <= 6; snr_db += 4) {
         const double deviation = sqrt(0.5 / ssk_db_to_lin(snr_db));
         for (size_t i = 0; i < COUNT; i++) {
-            values[i] = ssk_soft_quantise(
-                (float)((96 + 4 * snr_db) * (1 + deviation * ssk_gaussian_draw(&stream))));
+            values[i] = (float)((96 + 4 * snr_db) * (1 + deviation * ssk_gaussian_draw(&stream)));
         }
-        const double expected = bpsk_information(ssk_db_to_lin(snr_db));
+        const double expected = awgn_information(snr_db, rho);
         /* A value's loss has a variance below 1.5 times its mean. */
-        ck_near(ssk_generalised_information(values, COUNT), expected,
+        ck_near(information_of(values, COUNT, rho), expected,
                 4 * sqrt(1.5 * (1 - expected) / COUNT));
     }
-    /* A binary symmetric channel has 1 - H(p), and nothing if most bits are wrong. */
+    /* A binary symmetric channel has 1 less Renyi's entropy of the order 1 / (1 + rho), and nothing
+     * if most bits are wrong. */
     static const size_t wrong_counts[] = {0, 1, 200, 22000, COUNT / 2, COUNT};
     for (size_t i = 0; i < SSK_COUNT(wrong_counts); i++) {
         const double p = fmin((double)wrong_counts[i] / COUNT, 0.5);
-        const double entropy = p > 0 ? -p * log2(p) - (1 - p) * log2(1 - p) : 0;
+        const double entropy =
+            log2(pow(p, 1 / (1 + rho)) + pow(1 - p, 1 / (1 + rho))) * (1 + rho) / rho;
         for (int magnitude = 1; magnitude <= SSK_SOFT_MAX; magnitude += 255) {
             for (size_t at = 0; at < COUNT; at++) {
-                values[at] = (ssk_soft)(at < wrong_counts[i] ? -magnitude : magnitude);
+                values[at] = (float)(at < wrong_counts[i] ? -magnitude : magnitude);
             }
-            ck_near(1 - ssk_generalised_information(values, COUNT), entropy, 1e-3 * entropy);
+            ck_near(1 - information_of(values, COUNT, rho), entropy, 1e-3 * entropy);
         }
-    }
-}
-END_TEST
-
-/* Fading makes some values small, and an interferer makes some large and wrong. */
-START_TEST(the_lower_bound_on_the_information_holds_and_is_close)
-{
-    enum {
-        COUNT = 2000
-    };
-    ssk_soft values[COUNT];
-    ssk_stream stream = ssk_stream_open((ssk_seed){1, 0}, (ssk_key){0});
-    for (int step = 0; step < 300; step++) {
-        const double snr = ssk_db_to_lin(step % 15 - 3);
-        const bool interfered = step % 2;
-        const double scale = 10 + step;
-        for (size_t i = 0; i < COUNT; i++) {
-            const double gain = ssk_stream_exponential(&stream);
-            const double deviation = sqrt(gain / (2 * snr)) * (interfered && i < 50 ? 10 : 1);
-            const double value = scale * (gain + deviation * ssk_gaussian_draw(&stream));
-            values[i] = (ssk_soft)copysign(fmin(ceil(fabs(value)), SSK_SOFT_MAX), value);
-        }
-        const double information = ssk_generalised_information(values, COUNT);
-        const double bound = ssk_generalised_information_at_least(values, COUNT);
-        ck_that(bound <= information);
-        ck_that(interfered || 1 - bound < 1.5 * (1 - information));
     }
 }
 END_TEST
@@ -273,6 +250,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, soft_values_are_max_log_and_the_same_on_every_kernel, 0, CASES);
     tcase_add_test(tests, the_vector_quantiser_is_the_plain_one);
     tcase_add_test(tests, the_interleaver_is_a_permutation_that_its_length_fixes);
-    tcase_add_test(tests, the_lower_bound_on_the_information_holds_and_is_close);
-    tcase_add_test(tests, generalised_information_is_that_of_known_channels_at_any_scale);
+    tcase_add_loop_test(tests, generalised_information_is_that_of_known_channels_at_any_scale, 0,
+                        2);
 }

@@ -30,7 +30,7 @@ static const struct {
 } faults[] = {
     {WITH_ZONE(PROP("radio.pilot", "3")), "zone \"field\": ssk/radio.pilot: unknown key"},
     {WITH_ZONE(PROP("radio.code_rate", "1/3")), "ssk/radio.code_rate: "},
-    {WITH_ZONE(PROP("radio.fidelity", "miesm")), "code is none"},
+    {WITH_ZONE(PROP("radio.fidelity", "miesm") PROP("radio.code", "ldpc") PROP("radio.code_iterations", "5")), "code_iterations of 20 only"},
     {WITH_ZONE(PROP("mac.turnaround", "5dB")), "ssk/mac.turnaround: "},
     {WITH_ZONE(PROP("sede", "3")), "ssk/sede: unknown property"},
     {WITH_ZONE(PROP("seed", "-1")), "ssk/seed: "},

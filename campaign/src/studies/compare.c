@@ -109,6 +109,7 @@ static bool serves_receiver(const ssk_network *network, const ssk_radio_config *
     ssk_link_config approximate = exact;
     approximate.fidelity = fidelity;
     const ssk_format *previous = NULL;
+    bool has_code = false;
     for (size_t i = 0; i < network->radio_count; i++) {
         const ssk_radio_config *sender = &network->radios[i];
         for (size_t mode = 0; mode < ssk_radio_format_count(sender); mode++) {
@@ -119,12 +120,18 @@ static bool serves_receiver(const ssk_network *network, const ssk_radio_config *
                 return false;
             }
             previous = format;
+            has_code |= format->code != SSK_CODE_NONE;
         }
+    }
+    if (fidelity == SSK_FIDELITY_MIESM && !has_code) {
+        ssk_error_set(cause, SSK_INVALID, "every code is none, so miesm is block");
+        return false;
     }
     return true;
 }
 
-/* miesm needs a code, and abep an analysis. `cause` says why one cannot serve a point. */
+/* miesm differs from block only under a code, and abep needs an analysis. `cause` says why one
+ * cannot serve a point. */
 static ssk_status serves_point(const ssk_campaign *campaign, size_t point, ssk_fidelity fidelity,
                                bool *serves, ssk_error *cause, ssk_error *error)
 {

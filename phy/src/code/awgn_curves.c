@@ -1,10 +1,12 @@
-/* Looks a codeword up in the AWGN curves.
+/* Looks a frame up in the AWGN curves.
  *
- * The abscissa is x = -ln(1 - I), for the mutual information I. It grows nearly as the SNR does, so
+ * The abscissa is x = -ln(1 - I), for the information I. It grows nearly as the SNR does, so
  * the logarithm of a small error rate is nearly a straight line in x. */
 #include "code/awgn_curves.h"
 
 #include <ssk/core/array.h>
+
+#include <math.h>
 
 /* The levels over which the slope of the extrapolation is taken. */
 #define TAIL_LEVELS 3
@@ -42,23 +44,9 @@ static void interpolate_curves(ssk_code code, const ssk_awgn_curve *curves, size
     }
 }
 
-/* The level, with its fraction, that a curve has at `wanted`. */
-static double level_at(const double *x, double wanted)
-{
-    const size_t last = SSK_AWGN_LEVELS - 1;
-    if (wanted >= x[last]) {
-        return (double)last + TAIL_LEVELS * (wanted - x[last]) / (x[last] - x[last - TAIL_LEVELS]);
-    }
-    size_t level = 0;
-    while (x[level + 1] < wanted) {
-        level++;
-    }
-    return (double)level + (wanted - x[level]) / (x[level + 1] - x[level]);
-}
-
-/* A convolutional codeword longer than the last curve's has more error events in proportion. */
-void ssk_codeword_curve_select(ssk_codeword_curve *curve, const ssk_code_layout *layout,
-                               const ssk_codeword *codeword)
+/* A convolutional codeword longer than the last curve's has more error events in proportion, and so
+ * has a frame of several codewords. Their sizes differ by at most one bit. */
+void ssk_frame_curve_select(ssk_frame_curve *curve, const ssk_code_layout *layout)
 {
     const ssk_awgn_curve *curves = ssk_awgn_conv[layout->rate];
     size_t count = SSK_AWGN_CONV_CURVES;
@@ -66,21 +54,24 @@ void ssk_codeword_curve_select(ssk_codeword_curve *curve, const ssk_code_layout 
         curves = ssk_awgn_ldpc[layout->length - SSK_CODE_LENGTH_648][layout->rate];
         count = SSK_AWGN_LDPC_CURVES;
     }
-    if (curve->source == curves && curve->info_bits == codeword->info_bits) {
+    if (curve->source == curves && curve->info_bits == layout->info_bits) {
         return;
     }
-    const size_t tabulated_bits = SSK_MIN(codeword->info_bits, curves[count - 1].info_bits);
+    const size_t tabulated_bits =
+        SSK_MIN(ssk_codeword_at(layout, 0).info_bits, curves[count - 1].info_bits);
     curve->source = curves;
-    curve->info_bits = codeword->info_bits;
-    curve->top_events = SSK_AWGN_TOP_EVENTS * (double)codeword->info_bits / (double)tabulated_bits;
+    curve->info_bits = layout->info_bits;
+    curve->top_events = SSK_AWGN_TOP_EVENTS * (double)layout->info_bits / (double)tabulated_bits;
     interpolate_curves(layout->code, curves, count, tabulated_bits, curve->x);
 }
 
-double ssk_codeword_error_probability(const ssk_codeword_curve *curve, double information)
+double ssk_frame_curve_information(const ssk_frame_curve *curve, double error_rate)
 {
-    if (information >= 1) {
-        return 0;
-    }
-    const double level = level_at(curve->x, abscissa_of(information));
-    return -expm1(-curve->top_events * pow(SSK_AWGN_LEVEL_RATIO, -level));
+    const size_t last = SSK_AWGN_LEVELS - 1;
+    const double level = log(curve->top_events / -log1p(-error_rate)) / log(SSK_AWGN_LEVEL_RATIO);
+    const size_t below = level >= (double)last ? last : (size_t)fmax(level, 0);
+    const double *x = curve->x;
+    const double slope =
+        below == last ? (x[last] - x[last - TAIL_LEVELS]) / TAIL_LEVELS : x[below + 1] - x[below];
+    return fmax(-expm1(-x[below] - (level - (double)below) * slope), 0);
 }

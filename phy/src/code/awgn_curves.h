@@ -1,11 +1,20 @@
 /* What our decoders achieve on BPSK in additive white Gaussian noise (AWGN), as a function of the
- * mutual information per coded bit. The `miesm` fidelity looks its codewords up here. */
+ * generalised information per coded bit. The `miesm` fidelity looks its frames up here. */
 #ifndef SSK_AWGN_CURVES_H
 #define SSK_AWGN_CURVES_H
 
-#include "code/code.h"
+#include "code/fitting.h"
 
-/* A curve is kept as the mutual information at which the codeword error rate P crosses fixed
+/* The rho of the information that a code's curves are kept in; see mutual_information.h. An LDPC
+ * code works near the capacity, where rho is 0. A convolutional code works between that and the
+ * cutoff rate, where it is 1. These two values were chosen for the least error in fading and in
+ * short collisions. */
+static inline double ssk_awgn_rho(ssk_code code)
+{
+    return code == SSK_CODE_CONV ? 0.5 : 0.2;
+}
+
+/* A curve is kept as the information at which the codeword error rate P crosses fixed
  * levels. They are levels of -ln(1 - P), the mean number of independent error events that would
  * give that rate, and run from P = 0.98 to P = 0.001. */
 #define SSK_AWGN_LEVELS 10
@@ -24,22 +33,21 @@ typedef struct ssk_awgn_curve {
 extern const ssk_awgn_curve ssk_awgn_conv[4][SSK_AWGN_CONV_CURVES];
 extern const ssk_awgn_curve ssk_awgn_ldpc[3][4][SSK_AWGN_LDPC_CURVES];
 
-/* The curve of one size of codeword. Zeroed, it is of none. */
-typedef struct ssk_codeword_curve {
+/* The curve of one size of frame. Zeroed, it is of none. */
+typedef struct ssk_frame_curve {
     const ssk_awgn_curve *source;
     size_t info_bits;
     double top_events;
     double x[SSK_AWGN_LEVELS]; /* -ln(1 - I) at each level. */
-} ssk_codeword_curve;
+} ssk_frame_curve;
 
 /* The layout must have a code. The curves of LDPC codes are those of SSK_DEFAULT_CODE_ITERATIONS.
  */
-void ssk_codeword_curve_select(ssk_codeword_curve *curve, const ssk_code_layout *layout,
-                               const ssk_codeword *codeword);
+void ssk_frame_curve_select(ssk_frame_curve *curve, const ssk_code_layout *layout);
 
-/* The probability that a codeword is decoded with a wrong information bit, at a mutual information
- * from 0 to 1. It falls steadily, and is 0 at 1. Below 0.001 the curves are extrapolated, and know
- * of no error floor. */
-double ssk_codeword_error_probability(const ssk_codeword_curve *curve, double information);
+/* The information at which this share of the frames is decoded with a wrong information bit.
+ * It is 1 for none, and falls steadily, though not below 0. Below a codeword error rate of 0.001
+ * the curves are extrapolated, and know of no error floor. */
+double ssk_frame_curve_information(const ssk_frame_curve *curve, double error_rate);
 
 #endif

@@ -209,14 +209,19 @@ size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size
     return to;
 }
 
-const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft)
+float ssk_soft_output_scale(const ssk_soft_output *soft)
 {
     const uint32_t mean =
         soft->log_count > 0 ? (uint32_t)(soft->log_sum / soft->log_count) : logarithm_of(1);
     float typical = 0;
     memcpy(&typical, &mean, sizeof typical);
+    return fminf(TYPICAL_QUANTISED / typical, FLT_MAX);
+}
+
+const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft)
+{
     kernels[soft->simd]->quantise(soft->values,
                                   ssk_whole_groups(soft->words * soft->codebook->scheme.bits),
-                                  fminf(TYPICAL_QUANTISED / typical, FLT_MAX), soft->quantised);
+                                  ssk_soft_output_scale(soft), soft->quantised);
     return soft->quantised;
 }

@@ -64,8 +64,11 @@ void ssk_soft_output_set_word(ssk_soft_output *soft, size_t index, uint32_t sent
 /* The first word from `from` on that has a wrong bit, or else `to`. */
 size_t ssk_soft_output_next_wrong(const ssk_soft_output *soft, size_t from, size_t to);
 
-/* The values by position. The scale of max-log values follows from the estimates alone, and that
- * of others from their own geometric mean. */
+/* What the quantiser multiplies the values by. For max-log values it follows from the estimates
+ * alone, and for others from their own geometric mean. */
+float ssk_soft_output_scale(const ssk_soft_output *soft);
+
+/* The values by position. */
 const ssk_soft *ssk_soft_output_quantise(ssk_soft_output *soft);
 
 #endif

@@ -56,17 +56,18 @@ static void detect(ssk_chain *chain, const ssk_segment *full, const ssk_detector
     }
 }
 
+const ssk_front_end ssk_block_front_end = {.begin = begin,
+                                           .pilots = ssk_pilots_simulate,
+                                           .data = ssk_matched_filter_data,
+                                           .estimate = ssk_pilots_draw_estimate,
+                                           .detect = detect};
+
 ssk_status ssk_block_receive(ssk_chain *chain, const ssk_detector_output *output, ssk_error *error)
 {
-    static const ssk_front_end front_end = {.begin = begin,
-                                            .pilots = ssk_pilots_simulate,
-                                            .data = ssk_matched_filter_data,
-                                            .estimate = ssk_pilots_draw_estimate,
-                                            .detect = detect};
     if (output->soft && !ssk_demodulator_needs_y(&chain->demodulator)) {
-        return ssk_coded_block_receive(chain, &front_end, output->soft, error);
+        return ssk_coded_block_receive(chain, &ssk_block_front_end, output->soft, error);
     }
-    return ssk_reception_run(chain, &front_end, output, error);
+    return ssk_reception_run(chain, &ssk_block_front_end, output, error);
 }
 
 const ssk_fidelity_ops ssk_fidelity_block = {ssk_block_prepare, ssk_block_receive,

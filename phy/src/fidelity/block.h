@@ -2,7 +2,9 @@
 #ifndef SSK_FIDELITY_BLOCK_H
 #define SSK_FIDELITY_BLOCK_H
 
-#include "fidelity/chain.h"
+#include "fidelity/fidelity.h"
+
+extern const ssk_front_end ssk_block_front_end;
 
 /* As in ssk_fidelity_ops. */
 ssk_status ssk_block_prepare(ssk_chain *chain, ssk_error *error);

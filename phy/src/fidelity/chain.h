@@ -10,6 +10,7 @@
 #include "code/awgn_curves.h"
 #include "detector/thinning.h"
 #include "fidelity/abep_table.h"
+#include "fidelity/mutual_information.h"
 #include "frame/coder.h"
 #include "interference/exact_lines.h"
 #include "interference/interferers.h"
@@ -23,6 +24,7 @@ typedef struct ssk_first_pass {
     size_t output_capacity;
     float *estimates; /* Of each block. */
     size_t estimate_capacity;
+    size_t visited_blocks;
 } ssk_first_pass;
 
 /* What `waveform` sends of the wanted frame. The other fidelities draw words as they go. */
@@ -32,6 +34,22 @@ typedef struct ssk_payload {
     uint32_t *words;
     size_t word_capacity;
 } ssk_payload;
+
+/* Words of the frame whose soft values were drawn, and how many each of them stands for. */
+typedef struct ssk_drawn_words {
+    size_t first;
+    size_t count;
+    double weight;
+} ssk_drawn_words;
+
+/* What `miesm` keeps between frames. */
+typedef struct ssk_miesm_state {
+    ssk_frame_curve curve;
+    ssk_gmi_table tables[2]; /* For the convolutional code, and for LDPC. */
+    ssk_drawn_words *drawn;  /* In the present round. */
+    size_t drawn_count;
+    size_t drawn_capacity;
+} ssk_miesm_state;
 
 typedef struct ssk_chain {
     ssk_demodulator demodulator;
@@ -61,7 +79,7 @@ typedef struct ssk_chain {
     ssk_soft_output soft;
     ssk_coder coder;
     ssk_decoder decoder;
-    ssk_codeword_curve curve; /* For `miesm`. */
+    ssk_miesm_state miesm;
 
     ssk_error_counter errors; /* Among the frame's information bits. */
 } ssk_chain;

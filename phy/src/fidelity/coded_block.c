@@ -24,6 +24,21 @@ ssk_status ssk_coded_block_prepare(ssk_chain *chain, ssk_error *error)
                        error);
 }
 
+void ssk_coded_block_estimate(ssk_chain *chain, const ssk_front_end *front_end, size_t index)
+{
+    const ssk_estimator_stage *estimator = &chain->demodulator.estimator;
+    const size_t size = estimate_size(chain);
+    float *kept = chain->first_pass.estimates + index * size;
+    if (index == chain->first_pass.visited_blocks) {
+        chain->first_pass.visited_blocks++;
+        const ssk_block block = ssk_block_at(&chain->wanted.layout, index);
+        ssk_reception_estimate(chain, front_end, &block);
+        memcpy(kept, estimator->h_hat, size * sizeof *kept);
+    } else if (!estimator->tracks) {
+        memcpy(estimator->h_hat, kept, size * sizeof *kept);
+    }
+}
+
 static size_t symbol_of_word(const ssk_chain *chain, const ssk_segment *segment, size_t index)
 {
     return segment->from + (index - segment->first_word) * ssk_chain_scheme(chain)->span;
@@ -80,21 +95,15 @@ static void agree_with_first_pass(ssk_chain *chain, const ssk_segment *segment)
 }
 
 static void draw_soft_values(ssk_chain *chain, const ssk_front_end *front_end,
-                             size_t visited_blocks, ssk_soft_output *soft)
+                             ssk_soft_output *soft)
 {
     const ssk_layout *layout = &chain->wanted.layout;
-    const size_t size = estimate_size(chain);
     ssk_demodulator *demodulator = &chain->demodulator;
     const ssk_detector_output output = {&(ssk_error_counter){0}, soft};
     demodulator->estimation_error.sum = 0;
     for (size_t index = 0; index < layout->blocks; index++) {
         const ssk_block block = ssk_block_at(layout, index);
-        if (index >= visited_blocks) {
-            ssk_reception_estimate(chain, front_end, &block);
-        } else if (!demodulator->estimator.tracks) {
-            memcpy(demodulator->estimator.h_hat, chain->first_pass.estimates + index * size,
-                   size * sizeof(float));
-        }
+        ssk_coded_block_estimate(chain, front_end, index);
         ssk_segment segment = ssk_segment_before_data(&block);
         while (ssk_demodulator_next_segment(demodulator, &block, output.errors, &segment)) {
             const ssk_segment met = ssk_array_segment(chain, &segment);
@@ -104,26 +113,32 @@ static void draw_soft_values(ssk_chain *chain, const ssk_front_end *front_end,
     }
 }
 
-ssk_status ssk_coded_block_receive(ssk_chain *chain, const ssk_front_end *front_end,
-                                   ssk_soft_output *soft, ssk_error *error)
+ssk_status ssk_coded_block_search(ssk_chain *chain, const ssk_front_end *front_end, bool *any_wrong,
+                                  ssk_error *error)
 {
     const ssk_layout *layout = &chain->wanted.layout;
-    const size_t size = estimate_size(chain);
-    ssk_error_counter errors = {.bits = soft->words * ssk_chain_scheme(chain)->bits,
+    ssk_error_counter errors = {.bits = chain->soft.words * ssk_chain_scheme(chain)->bits,
                                 .first_error_only = true,
                                 .first_wrong = &chain->first_pass.wrong};
     const ssk_detector_output decisions = {.errors = &errors};
     SSK_TRY(ssk_reception_begin(chain, front_end, error));
-    size_t visited = 0;
-    for (; visited < layout->blocks && errors.count == 0; visited++) {
-        const ssk_block block = ssk_block_at(layout, visited);
-        ssk_reception_estimate(chain, front_end, &block);
-        memcpy(chain->first_pass.estimates + visited * size, chain->demodulator.estimator.h_hat,
-               size * sizeof(float));
+    chain->first_pass.visited_blocks = 0;
+    for (size_t index = 0; index < layout->blocks && errors.count == 0; index++) {
+        const ssk_block block = ssk_block_at(layout, index);
+        ssk_coded_block_estimate(chain, front_end, index);
         SSK_TRY(ssk_reception_detect(chain, front_end, &block, &decisions, error));
     }
-    if (errors.count > 0) {
-        draw_soft_values(chain, front_end, visited, soft);
+    *any_wrong = errors.count > 0;
+    return SSK_OK;
+}
+
+ssk_status ssk_coded_block_receive(ssk_chain *chain, const ssk_front_end *front_end,
+                                   ssk_soft_output *soft, ssk_error *error)
+{
+    bool any_wrong = false;
+    SSK_TRY(ssk_coded_block_search(chain, front_end, &any_wrong, error));
+    if (any_wrong) {
+        draw_soft_values(chain, front_end, soft);
     }
     return SSK_OK;
 }

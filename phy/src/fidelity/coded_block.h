@@ -18,4 +18,12 @@ ssk_status ssk_coded_block_prepare(ssk_chain *chain, ssk_error *error);
 ssk_status ssk_coded_block_receive(ssk_chain *chain, const ssk_front_end *front_end,
                                    ssk_soft_output *soft, ssk_error *error);
 
+/* The first pass alone. */
+ssk_status ssk_coded_block_search(ssk_chain *chain, const ssk_front_end *front_end, bool *any_wrong,
+                                  ssk_error *error);
+
+/* Draws the estimate of the first block that no pass has visited, or brings back that of an earlier
+ * one. */
+void ssk_coded_block_estimate(ssk_chain *chain, const ssk_front_end *front_end, size_t index);
+
 #endif

@@ -10,7 +10,7 @@ typedef struct ssk_fidelity_ops {
     /* Takes the frame as far as the detector's output. The interferers are listed, and the noise is
      * begun. It may leave a buffer of soft values empty if it finds that no word is wrong. */
     ssk_status (*receive)(ssk_chain *chain, const ssk_detector_output *output, ssk_error *error);
-    /* Counts the errors that are left of a full buffer. */
+    /* Counts the errors that are left of a full buffer. NULL if `receive` leaves none. */
     void (*decode)(ssk_chain *chain);
 } ssk_fidelity_ops;
 

@@ -1,149 +1,116 @@
 #include "fidelity/mutual_information.h"
 
-#include <ssk/core/array.h>
+#include "simd4.h"
 
-#define MOST_STEPS 50
-/* Of 1 - I, relative. */
-#define TOLERANCE 1e-4
-/* The sums of the lower bound fit 32 bits for so many values. */
-#define MOST_BOUNDED ((size_t)1 << 18)
+#include <float.h>
+#include <math.h>
 
-/* Values are counted in bins of magnitude. Up to FINE_BINS each magnitude has its own, and larger
- * ones are rounded to a multiple of COARSE_WIDTH. */
-#define FINE_BINS 32
-#define COARSE_WIDTH 8
-#define LAST_BIN (FINE_BINS + (SSK_SOFT_MAX + COARSE_WIDTH / 2 - FINE_BINS) / COARSE_WIDTH)
+/* The sum of the two steps at which s |L| is 1. The scales then reach from an s |L| of 1/8 for the
+ * largest magnitude, where next to no information is left, to over 20 for the least. */
+#define UNIT_STEP 47
+#define LAST_MAGNITUDE (SSK_GMI_MAGNITUDES - 1)
 
-static size_t bin_of(size_t magnitude)
+/* Beyond this exponent a loss grows only linearly, and so still fits a float. */
+#define MOST_EXPONENT 40
+
+void ssk_gmi_table_fill(ssk_gmi_table *table, double rho)
 {
-    return magnitude <= FINE_BINS
-               ? magnitude
-               : FINE_BINS + (magnitude + COARSE_WIDTH / 2 - FINE_BINS) / COARSE_WIDTH;
+    const int count = table->rho == rho ? 0 : SSK_GMI_PARTS * (SSK_GMI_SCALES + SSK_GMI_MAGNITUDES);
+    for (int i = 0; i < count; i++) {
+        const int step = i / SSK_GMI_PARTS;
+        const double product = exp2(((double)i / SSK_GMI_PARTS - UNIT_STEP) / 4);
+        const double right = step < SSK_GMI_SCALES ? rho * log1p(exp(-product)) : 0;
+        const double wrong = right + rho * product;
+        table->right[i % SSK_GMI_PARTS][step] = (float)expm1(right);
+        table->wrong[i % SSK_GMI_PARTS][step] =
+            (float)(expm1(fmin(wrong, MOST_EXPONENT)) * fmax(wrong / MOST_EXPONENT, 1));
+    }
+    table->rho = rho;
 }
 
-static double magnitude_of(size_t bin)
+/* A magnitude's step is the binary exponent of its fourth power. */
+static inline ssk_mask4 bins_of(ssk_float4 values, float scale)
 {
-    return (double)(bin <= FINE_BINS ? bin : FINE_BINS + (bin - FINE_BINS) * COARSE_WIDTH);
+    const ssk_float4 square = (values * scale) * (values * scale);
+    ssk_mask4 step =
+        ((ssk_mask4)(square * square) >> (FLT_MANT_DIG - 1) & 0xff) - (FLT_MAX_EXP - 1);
+    step &= step > 0;
+    step -= (step - LAST_MAGNITUDE) & (step > LAST_MAGNITUDE);
+    return step + ((ssk_mask4)values >> 31 & SSK_GMI_MAGNITUDES);
 }
 
-/* How many soft values each bin has, and how many of those have the wrong sign. */
-typedef struct soft_histogram {
-    double all[LAST_BIN + 1];
-    double wrong[LAST_BIN + 1];
-} soft_histogram;
-
-static void count_values(const ssk_soft *values, size_t count, soft_histogram *histogram)
+void ssk_soft_histogram_add(ssk_soft_histogram *histogram, const float *signed_values, size_t count,
+                            float scale, double weight)
 {
-    uint32_t counts[2 * SSK_SOFT_MAX + 1] = {0};
-    for (size_t i = 0; i < count; i++) {
-        counts[SSK_SOFT_MAX + values[i]]++;
-    }
-    uint32_t right[LAST_BIN + 1] = {0};
-    uint32_t wrong[LAST_BIN + 1] = {0};
-    for (size_t k = 1; k <= SSK_SOFT_MAX; k++) {
-        right[bin_of(k)] += counts[SSK_SOFT_MAX + k];
-        wrong[bin_of(k)] += counts[SSK_SOFT_MAX - k];
-    }
-    for (size_t bin = 0; bin <= LAST_BIN; bin++) {
-        histogram->all[bin] = right[bin] + wrong[bin];
-        histogram->wrong[bin] = wrong[bin];
-    }
-}
-
-/* The loss f(s), the sum of ln(1 + exp(-s L)), is convex, and its slope is concave. So Newton's
- * method rises steadily from 0 to its minimum. With p = 1 / (1 + exp(s k)), at each magnitude k,
- *
- *     f' = sum of k (wrong - all p),   f'' = sum of k^2 all p (1 - p). */
-static double best_scale(const soft_histogram *histogram)
-{
-    double scale = 0;
-    for (int step = 0; step < MOST_STEPS; step++) {
-        const double ratios[] = {exp(-scale), exp(-scale * COARSE_WIDTH)};
-        double odds = 1;
-        double slope = 0;
-        double curvature = 0;
-        for (size_t bin = 1; bin <= LAST_BIN && odds > 1e-30; bin++) {
-            const double k = magnitude_of(bin);
-            odds *= ratios[bin > FINE_BINS];
-            const double p = odds / (1 + odds);
-            slope += k * (histogram->wrong[bin] - histogram->all[bin] * p);
-            curvature += k * k * histogram->all[bin] * p * (1 - p);
-        }
-        if (slope >= 0) {
-            break;
-        }
-        const double change = -slope / curvature;
-        scale += change;
-        /* The loss is flat at its minimum, so its error goes with the square of the scale's. */
-        if (change * change < TOLERANCE * scale * scale) {
-            break;
+    size_t at = 0;
+    for (; at + 4 <= count; at += 4) {
+        const ssk_mask4 bins = bins_of(ssk_float4_load(signed_values + at), scale);
+#pragma GCC unroll 4
+        for (size_t lane = 0; lane < 4; lane++) {
+            histogram->weights[bins[lane]] += weight;
         }
     }
-    return scale;
+    for (; at < count; at++) {
+        histogram->weights[bins_of((ssk_float4){signed_values[at]}, scale)[0]] += weight;
+    }
 }
 
-double ssk_generalised_information(const ssk_soft *signed_values, size_t count)
+/* The sum of the losses for the weights of a histogram, at a scale that counts in parts of steps.
+ */
+static double loss_at(const ssk_gmi_table *table, const float *weights, int scale)
 {
-    soft_histogram histogram;
-    count_values(signed_values, count, &histogram);
-    double wrong_magnitudes = 0;
-    for (size_t bin = 1; bin <= LAST_BIN; bin++) {
-        wrong_magnitudes += magnitude_of(bin) * histogram.wrong[bin];
+    const float *right = table->right[scale % SSK_GMI_PARTS] + scale / SSK_GMI_PARTS;
+    const float *wrong = table->wrong[scale % SSK_GMI_PARTS] + scale / SSK_GMI_PARTS;
+    ssk_float4 sums = {0};
+    for (size_t bin = 0; bin < SSK_GMI_MAGNITUDES; bin += 4) {
+        sums += ssk_float4_load(weights + bin) * ssk_float4_load(right + bin) +
+                ssk_float4_load(weights + SSK_GMI_MAGNITUDES + bin) * ssk_float4_load(wrong + bin);
     }
-    if (wrong_magnitudes == 0) {
-        return 1;
-    }
-    /* A wrong value adds s k to the loss of a right one. */
-    const double scale = best_scale(&histogram);
-    const double ratios[] = {exp(-scale), exp(-scale * COARSE_WIDTH)};
-    double loss = scale * wrong_magnitudes;
-    double odds = 1;
-    for (size_t bin = 1; bin <= LAST_BIN && odds > 1e-12; bin++) {
-        odds *= ratios[bin > FINE_BINS];
-        loss += histogram.all[bin] * log(1 + odds);
-    }
-    return fmax(1 - loss / (M_LN2 * (double)count), 0);
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-/* The sum of max(limit - L, 0). In 16 bits, the compiler vectorises it. */
-static double shortfall_below(const ssk_soft *values, size_t count, int limit)
+/* The loss is convex in s, so a walk downhill finds its least, in whole steps and then in parts. A
+ * parabola through the logarithms there gives what lies between. */
+static double least_loss(const ssk_gmi_table *table, const float *weights, int scale)
 {
-    int32_t sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        const int16_t shortfall = (int16_t)(limit - values[i]);
-        sum += SSK_MAX(shortfall, 0);
+    static const int strides[] = {-SSK_GMI_PARTS, SSK_GMI_PARTS, -1, 1};
+    double least = loss_at(table, weights, scale);
+    for (size_t i = 0; i < SSK_COUNT(strides); i++) {
+        for (int next = scale + strides[i]; next > 0 && next < SSK_GMI_PARTS * SSK_GMI_SCALES;
+             next += strides[i]) {
+            const double loss = loss_at(table, weights, next);
+            if (loss >= least) {
+                break;
+            }
+            least = loss;
+            scale = next;
+        }
     }
-    return sum;
+    const double below = log(loss_at(table, weights, scale - 1) / least);
+    const double above = log(loss_at(table, weights, scale + 1) / least);
+    return below > 0 && above > 0
+               ? least * exp(-(above - below) * (above - below) / (8 * (above + below)))
+               : least;
 }
 
-/* Any one scale gives a lower bound, and wrong log-likelihood ratios have a mean magnitude near 1.
- * The loss ln(1 + exp(-x)) is convex, so it lies below its chords between a few knots. Before the
- * first knot it is less steep than -x, and after the last it falls. */
-double ssk_generalised_information_at_least(const ssk_soft *signed_values, size_t count)
+double ssk_generalised_information(const ssk_gmi_table *table, const ssk_soft_histogram *histogram)
 {
-    static const int knots[] = {0, 2, 5, 10};
-    static const double losses[] = {0.69315, 0.12693, 0.0067154, 0.0000454};
-    if (count > MOST_BOUNDED) {
-        return 0;
-    }
-    int32_t wrong = 0;
-    for (size_t i = 0; i < count; i++) {
-        wrong += signed_values[i] < 0;
+    float weights[2 * SSK_GMI_MAGNITUDES];
+    float all = 0;
+    float wrong = 0;
+    float wrong_steps = 0;
+    for (int bin = 0; bin < SSK_GMI_MAGNITUDES; bin++) {
+        const float weight = (float)histogram->weights[SSK_GMI_MAGNITUDES + bin];
+        weights[bin] = (float)histogram->weights[bin];
+        weights[SSK_GMI_MAGNITUDES + bin] = weight;
+        all += weights[bin] + weight;
+        wrong += weight;
+        wrong_steps += weight * (float)bin;
     }
     if (wrong == 0) {
         return 1;
     }
-    const double wrong_magnitudes = shortfall_below(signed_values, count, 0);
-    const int unit = (int)lround(wrong_magnitudes / wrong);
-    double loss = 0;
-    double steepness = 1;
-    for (size_t k = 0; k < SSK_COUNT(knots); k++) {
-        const bool is_last = k + 1 == SSK_COUNT(knots);
-        const double next = is_last ? 0 : (losses[k] - losses[k + 1]) / (knots[k + 1] - knots[k]);
-        const double shortfall =
-            k == 0 ? wrong_magnitudes : shortfall_below(signed_values, count, knots[k] * unit);
-        loss += (steepness - next) * shortfall / unit;
-        steepness = next;
-    }
-    return fmax(1 - (loss / (double)count + losses[SSK_COUNT(knots) - 1]) / M_LN2, 0);
+    /* Wrong log-likelihood ratios have a magnitude near 1. */
+    const int start = SSK_GMI_PARTS * (UNIT_STEP - (int)(wrong_steps / wrong));
+    return fmax(1 - log1p(least_loss(table, weights, start) / all) / (M_LN2 * table->rho), 0);
 }

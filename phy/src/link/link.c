@@ -35,16 +35,7 @@ ssk_link_config ssk_link_defaults(void)
 
 ssk_status ssk_fidelity_check(ssk_fidelity fidelity, const ssk_format *format, ssk_error *error)
 {
-    if (fidelity != SSK_FIDELITY_MIESM) {
-        return SSK_OK;
-    }
-    if (format->code == SSK_CODE_NONE) {
-        return SSK_FAIL(
-            error, SSK_INVALID,
-            "fidelity miesm stands in for a decoder, but a sender's code is none; set code to "
-            "conv or ldpc, or use the fidelity block");
-    }
-    if (format->code == SSK_CODE_LDPC &&
+    if (fidelity == SSK_FIDELITY_MIESM && format->code == SSK_CODE_LDPC &&
         ssk_code_iterations(format) != SSK_DEFAULT_CODE_ITERATIONS) {
         return SSK_FAIL(error, SSK_INVALID,
                         "fidelity miesm has curves for a code_iterations of %d only, not %zu; use "
@@ -152,6 +143,7 @@ void ssk_link_destroy(ssk_link *link)
     ssk_soft_output_free(&chain->soft);
     ssk_coder_free(&chain->coder);
     ssk_decoder_free(&chain->decoder);
+    free(chain->miesm.drawn);
     free(chain->payload.bytes);
     free(chain->payload.words);
     free(chain->first_pass.wrong.y);

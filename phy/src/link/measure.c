@@ -212,7 +212,7 @@ static ssk_status run_rounds(measuring *run, ssk_measurement *result, ssk_error 
     result->packet_errors = total->packet_errors;
     result->bit_errors = total->bit_errors;
     result->ber = interval_of(run, total->wrong, 0.5);
-    if (config->link.fidelity == SSK_FIDELITY_MIESM) {
+    if (config->link.fidelity == SSK_FIDELITY_MIESM && config->format.code != SSK_CODE_NONE) {
         result->ber = (ssk_interval){NAN, NAN, NAN};
     }
     return SSK_OK;

@@ -95,7 +95,7 @@ static void print_curve(ssk_format format, size_t info_bits)
         const point b = points[next];
         const double snr_db =
             a.snr_db + (b.snr_db - a.snr_db) * (level - a.level) / (b.level - a.level);
-        printf("%s%.5f", level ? ", " : "", awgn_mutual_information(snr_db));
+        printf("%s%.5f", level ? ", " : "", awgn_information(snr_db, ssk_awgn_rho(format.code)));
     }
     printf("}},\n");
     fflush(stdout);

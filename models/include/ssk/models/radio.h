@@ -85,7 +85,7 @@ extern const char *const ssk_adaptation_names[];
         "If false, any overlap with a signal of lock_snr destroys a frame", \
         .scope = SSK_SCOPE_NETWORK, .needs = SSK_NEEDS_RECEIVER) \
     ROW(ssk_fidelity, fidelity, "fidelity", "block", \
-        "How reception is simulated; miesm needs a code", .choices = ssk_fidelity_names, \
+        "How reception is simulated; miesm is block without a code", .choices = ssk_fidelity_names, \
         .of_receiver = true, .scope = SSK_SCOPE_SIMULATION, .needs = SSK_NEEDS_RECEIVER) \
     ROW(ssk_interference, interference, "interference", "exact", \
         "Other frames as they are, or as noise", .choices = ssk_interference_names, \

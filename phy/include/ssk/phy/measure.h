@@ -48,7 +48,7 @@ typedef struct ssk_measurement {
     uint64_t packet_errors; /* As drawn, without their weights. */
     uint64_t bit_errors;
     ssk_interval per;
-    ssk_interval ber;      /* NaN under `miesm`, which tells only which codewords are lost. */
+    ssk_interval ber; /* NaN for a code under `miesm`, which tells only which frames are lost. */
     ssk_sampling sampling; /* The one that was used. */
     bool precise;          /* The precision was reached, or none was asked for. */
     /* The mean squared error of the estimate that the detector used, over the paths and the data
