@@ -35,9 +35,13 @@ static inline shorts lane_numbers(void)
 static inline shorts butterflies_of(int turn)
 {
     const shorts lane = lane_numbers();
+#if TURNS == 1
+    (void)turn;
+    return lane;
+#else
     const shorts place = lane & 7;
-    return TURNS == 1 ? lane
-                      : (place >> turn << 2 | lane >> 3) << turn | (place ^ place >> turn << turn);
+    return (place >> turn << 2 | lane >> 3) << turn | (place ^ place >> turn << turn);
+#endif
 }
 
 /* The inverse: the lane of each butterfly. */
