@@ -20,7 +20,8 @@
 #define MOST_CACHE_BYTES ((size_t)16 << 20)
 
 typedef struct ssk_clarke_slot {
-    uint64_t last_hash; /* Of the last pair of ends that fell to this slot. */
+    uint64_t last_hash;  /* Of the last pair of ends that fell to this slot. */
+    uint64_t owner_hash; /* Of the pair whose rays it holds. Those of another are not even read. */
     ssk_clarke_rays *rays;
 } ssk_clarke_slot;
 
@@ -81,8 +82,8 @@ void ssk_clarke_free(ssk_clarke *clarke)
 static bool lie_between(const ssk_clarke_rays *rays, const ssk_seed *seed, uint64_t sender,
                         uint64_t receiver)
 {
-    return rays && rays->sender == sender && rays->receiver == receiver &&
-           rays->seed.seed == seed->seed && rays->seed.replication == seed->replication;
+    return rays->sender == sender && rays->receiver == receiver && rays->seed.seed == seed->seed &&
+           rays->seed.replication == seed->replication;
 }
 
 /* A pair of ends takes its slot when it comes twice running. So pairs that come once, as all do in
@@ -92,9 +93,11 @@ static ssk_clarke_rays **place_of_few_rays(ssk_clarke *clarke, const ssk_seed *s
 {
     const uint64_t hash = ssk_hash_mix(ssk_hash_mix(seed->replication, sender), receiver);
     ssk_clarke_slot *slot = &clarke->cache[hash & (clarke->cache_slots - 1)];
-    const bool cached = slot->last_hash == hash || lie_between(slot->rays, seed, sender, receiver);
+    if (slot->last_hash == hash) {
+        slot->owner_hash = hash;
+    }
     slot->last_hash = hash;
-    return cached ? &slot->rays : &clarke->few;
+    return slot->owner_hash == hash ? &slot->rays : &clarke->few;
 }
 
 ssk_status ssk_clarke_select(ssk_clarke *clarke, const ssk_seed *seed, uint64_t sender,
