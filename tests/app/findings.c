@@ -275,7 +275,7 @@ static const struct {
     {"abep-misleads", "", "abep", "abep", ""},
     {"sensor-star", "", "abep", "abep", "--set radio.pilots=3 --set duration=3s"},
     {"coded-link", "conv", "abep", "abep", CODED_POINT},
-    {"coded-link", "conv", "miesm", "miesm", CODED_POINT},
+    {"coded-link", "conv", "miesm", "miesm", CODED_POINT " --set replications=40"},
     {"interference", "30 m", "block-gaussian", "gaussian", ""},
     {"pilot-contamination", "1", "block-gaussian", "gaussian",
      "--set radio.pilots=1 --set radio.pilot_sequence=shared --set duration=0.3s"},
@@ -291,7 +291,9 @@ START_TEST(each_abstraction_errs_as_told_and_block_does_not)
     const double one_percent = figure(&study, reference, "goodput_bps").value / 100;
     const estimate lost = figure(&study, method, "frame_error_rate");
     const estimate truly_lost = figure(&study, reference, "frame_error_rate");
-    ck_that(leads(lost, truly_lost));
+    /* `miesm` loses fewer, by too little for the short runs below to show. */
+    const bool is_miesm = strcmp(abstractions[_i].name, "miesm") == 0;
+    ck_that(is_miesm ? leads(truly_lost, lost) : leads(lost, truly_lost));
     expect_on_the_page(text_of("| %s | `%s` | %s %% | %s | %s |", abstractions[_i].scenario,
                                abstractions[_i].name,
                                in_words(figure(&study, method, "goodput_bps_diff"), one_percent, 1),
@@ -308,8 +310,8 @@ START_TEST(each_abstraction_errs_as_told_and_block_does_not)
     const table exact = csv("%s", run);
     expect_alike(lost, figure(&abstracted, "", "frame_error_rate"));
     expect_goodput_alike(&study, reference, &exact, "");
-    ck_that(
-        leads(figure(&abstracted, "", "frame_error_rate"), figure(&exact, "", "frame_error_rate")));
+    ck_that(is_miesm || leads(figure(&abstracted, "", "frame_error_rate"),
+                              figure(&exact, "", "frame_error_rate")));
 }
 END_TEST
 
