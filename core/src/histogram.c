@@ -10,14 +10,20 @@
 #define SIGNIFICANT_BITS 11
 /* Each pass of the search for a quantile cuts its range into 2^6 parts. */
 #define PART_BITS 6
+#define BUCKETS_PER_OCTAVE (1U << (SIGNIFICANT_BITS - 1))
 
-static uint64_t bucket_middle(uint64_t value)
+/* Buckets are numbered in the order of their values. */
+static uint32_t bucket_number(uint64_t value)
 {
-    const int dropped = 64 - __builtin_clzll(value | 1) - SIGNIFICANT_BITS;
-    if (dropped <= 0) {
-        return value;
-    }
-    return (value >> dropped << dropped) | (UINT64_C(1) << (dropped - 1));
+    const int dropped = SSK_MAX(64 - __builtin_clzll(value | 1) - SIGNIFICANT_BITS, 0);
+    return (uint32_t)dropped * BUCKETS_PER_OCTAVE + (uint32_t)(value >> dropped);
+}
+
+uint64_t ssk_histogram_bucket_middle(uint64_t number)
+{
+    const uint64_t dropped = SSK_MAX(number / BUCKETS_PER_OCTAVE, 1) - 1;
+    const uint64_t width = UINT64_C(1) << dropped;
+    return (number - dropped * BUCKETS_PER_OCTAVE) * width + width / 2;
 }
 
 static ssk_status add_count(ssk_histogram *histogram, uint64_t bucket, uint64_t count,
@@ -37,7 +43,7 @@ static void widen(ssk_histogram *histogram, uint64_t least, uint64_t most)
 ssk_status ssk_histogram_add(ssk_histogram *histogram, uint64_t value, ssk_error *error)
 {
     widen(histogram, value, value);
-    return add_count(histogram, bucket_middle(value), 1, error);
+    return add_count(histogram, bucket_number(value), 1, error);
 }
 
 ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, ssk_error *error)
@@ -48,6 +54,7 @@ ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, s
     if (from->count > 0) {
         widen(into, from->least, from->most);
     }
+    SSK_TRY(ssk_map_reserve(&into->buckets, from->buckets.count, error));
     for (size_t i = 0; i < from->buckets.capacity; i++) {
         const ssk_map_entry *bucket = &from->buckets.slots[i];
         if (bucket->value != 0) {
@@ -57,7 +64,7 @@ ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, s
     return SSK_OK;
 }
 
-/* A range of values, and the buckets in it. */
+/* A range of buckets, by their numbers. */
 typedef struct range {
     uint64_t count;
     uint64_t low;
@@ -98,11 +105,12 @@ double ssk_histogram_quantile(const ssk_histogram *histogram, double share)
     if (share == 0) {
         return (double)histogram->least;
     }
-    range found = {0, bucket_middle(histogram->least), bucket_middle(histogram->most)};
+    range found = {0, bucket_number(histogram->least), bucket_number(histogram->most)};
     while (found.low < found.high) {
         found = narrow(histogram, found, share * (double)histogram->count);
     }
-    return (double)SSK_MIN(SSK_MAX(found.low, histogram->least), histogram->most);
+    const uint64_t middle = ssk_histogram_bucket_middle(found.low);
+    return (double)SSK_MIN(SSK_MAX(middle, histogram->least), histogram->most);
 }
 
 void ssk_histogram_free(ssk_histogram *histogram)
@@ -111,23 +119,9 @@ void ssk_histogram_free(ssk_histogram *histogram)
     *histogram = (ssk_histogram){0};
 }
 
-#define BUCKETS_PER_OCTAVE (1U << (SIGNIFICANT_BITS - 1))
 #define HEADER_WORDS 5
 #define COUNT_BITS 16
 #define MOST_IN_A_WORD ((1U << COUNT_BITS) - 1)
-
-/* Buckets are numbered in the order of their values. */
-static uint32_t bucket_number(uint64_t value)
-{
-    const int dropped = SSK_MAX(64 - __builtin_clzll(value | 1) - SIGNIFICANT_BITS, 0);
-    return (uint32_t)dropped * BUCKETS_PER_OCTAVE + (uint32_t)(value >> dropped);
-}
-
-static uint64_t middle_of_number(uint32_t number)
-{
-    const uint32_t dropped = SSK_MAX(number / BUCKETS_PER_OCTAVE, 1) - 1;
-    return bucket_middle((uint64_t)(number - dropped * BUCKETS_PER_OCTAVE) << dropped);
-}
 
 size_t ssk_histogram_packed_words(const ssk_histogram *histogram)
 {
@@ -153,8 +147,7 @@ void ssk_histogram_pack(const ssk_histogram *histogram, uint32_t *words)
     for (size_t i = 0; i < histogram->buckets.capacity; i++) {
         const ssk_map_entry *bucket = &histogram->buckets.slots[i];
         for (uint64_t left = bucket->value; left > 0; left -= SSK_MIN(left, MOST_IN_A_WORD)) {
-            *next++ =
-                bucket_number(bucket->key) << COUNT_BITS | (uint32_t)SSK_MIN(left, MOST_IN_A_WORD);
+            *next++ = (uint32_t)bucket->key << COUNT_BITS | (uint32_t)SSK_MIN(left, MOST_IN_A_WORD);
         }
     }
     words[0] = (uint32_t)(next - words - 1);
@@ -187,9 +180,9 @@ ssk_status ssk_histogram_merge_packed(ssk_histogram *into, const uint32_t *words
         memcpy(ends, words + 1, sizeof ends);
         widen(into, ends[0], ends[1]);
     }
+    SSK_TRY(ssk_map_reserve(&into->buckets, words[0], error));
     for (size_t i = HEADER_WORDS; i <= words[0]; i++) {
-        SSK_TRY(add_count(into, middle_of_number(words[i] >> COUNT_BITS), words[i] & MOST_IN_A_WORD,
-                          error));
+        SSK_TRY(add_count(into, words[i] >> COUNT_BITS, words[i] & MOST_IN_A_WORD, error));
     }
     return SSK_OK;
 }

@@ -1,23 +1,36 @@
 /* Open addressing with linear probing. The capacity is a power of two, and at most 3/4 is used. */
 #include <ssk/core/map.h>
 
-#include <ssk/core/stream.h>
-
 #include <stdlib.h>
 
-static ssk_map_entry *slot_of(const ssk_map *map, uint64_t key)
+/* 2^64 over the golden ratio. The top bits of its multiples spread neighbouring keys evenly, so
+ * that they seldom collide: Fibonacci hashing (Knuth, vol. 3, 6.4). */
+#define GOLDEN_MULTIPLIER UINT64_C(0x9e3779b97f4a7c15)
+
+static inline ssk_map_entry *slot_of(const ssk_map *map, uint64_t key)
 {
     const size_t mask = map->capacity - 1;
-    size_t at = (size_t)ssk_hash_mix(0, key) & mask;
+    size_t at = (size_t)(key * GOLDEN_MULTIPLIER >> __builtin_clzll(mask));
     while (map->slots[at].value != 0 && map->slots[at].key != key) {
         at = (at + 1) & mask;
     }
     return &map->slots[at];
 }
 
-static ssk_status grow(ssk_map *map, ssk_error *error)
+static bool has_room(const ssk_map *map, size_t count)
 {
-    ssk_map grown = {NULL, map->capacity ? 2 * map->capacity : 4, map->count, map->arena};
+    return 4 * count <= 3 * map->capacity;
+}
+
+ssk_status ssk_map_reserve(ssk_map *map, size_t count, ssk_error *error)
+{
+    if (has_room(map, count)) {
+        return SSK_OK;
+    }
+    ssk_map grown = {.capacity = 4, .count = map->count, .arena = map->arena};
+    while (!has_room(&grown, count)) {
+        grown.capacity *= 2;
+    }
     grown.slots = map->arena ? ssk_arena_take(map->arena, grown.capacity, sizeof *grown.slots)
                              : calloc(grown.capacity, sizeof *grown.slots);
     if (!grown.slots) {
@@ -45,7 +58,7 @@ static ssk_status refuse_zero(ssk_error *error)
 
 static ssk_status make_room(ssk_map *map, ssk_error *error)
 {
-    return 4 * map->count >= 3 * map->capacity ? grow(map, error) : SSK_OK;
+    return has_room(map, map->count + 1) ? SSK_OK : ssk_map_reserve(map, map->count + 1, error);
 }
 
 static void fill(ssk_map *map, ssk_map_entry *slot, uint64_t key, uint64_t value)

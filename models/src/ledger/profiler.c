@@ -115,9 +115,9 @@ ssk_status ssk_profiler_close(const ssk_profiler *profiler, const ssk_histogram 
     for (size_t i = 0; i < delays->buckets.capacity; i++) {
         const ssk_map_entry *bucket = &delays->buckets.slots[i];
         if (bucket->value > 0) {
-            const double bin =
-                SSK_PROFILE_BINS_PER_OCTAVE * log2(fmax((double)bucket->key / 1e3, 1));
-            counts[(size_t)fmin(bin, SSK_PROFILE_DELAY_BINS - 1)] += (double)bucket->value;
+            const double delay_us = (double)ssk_histogram_bucket_middle(bucket->key) / 1e3;
+            const double bin = SSK_PROFILE_BINS_PER_OCTAVE * log2(SSK_MAX(delay_us, 1));
+            counts[(size_t)SSK_MIN(bin, SSK_PROFILE_DELAY_BINS - 1)] += (double)bucket->value;
         }
     }
     for (size_t i = 0; i < SSK_PROFILE_DELAY_BINS; i++) {

@@ -8,7 +8,7 @@
 SSK_BEGIN_DECLS
 
 typedef struct ssk_histogram {
-    ssk_map buckets; /* From a bucket's middle to its count. */
+    ssk_map buckets; /* From a bucket's number to its count. */
     uint64_t count;
     uint64_t least;
     uint64_t most;
@@ -16,6 +16,9 @@ typedef struct ssk_histogram {
 
 ssk_status ssk_histogram_add(ssk_histogram *histogram, uint64_t value, ssk_error *error);
 ssk_status ssk_histogram_merge(ssk_histogram *into, const ssk_histogram *from, ssk_error *error);
+
+/* The value that stands for all in a bucket. */
+uint64_t ssk_histogram_bucket_middle(uint64_t number);
 
 /* The least value that `share` of all values do not exceed, or NaN if there are none or the share
  * is not from 0 to 1. */

@@ -23,6 +23,9 @@ uint64_t ssk_map_get(const ssk_map *map, uint64_t key);
 ssk_status ssk_map_set(ssk_map *map, uint64_t key, uint64_t value, ssk_error *error);
 /* Adds to the value of a key, which is 0 if the key is absent. The sum must not be 0. */
 ssk_status ssk_map_add(ssk_map *map, uint64_t key, uint64_t amount, ssk_error *error);
+/* Makes room for so many keys in all. Keys that come in the order of another map's slots would
+ * pile up at the start of a smaller map. */
+ssk_status ssk_map_reserve(ssk_map *map, size_t count, ssk_error *error);
 void ssk_map_free(ssk_map *map);
 
 SSK_END_DECLS
