@@ -19,7 +19,7 @@ typedef struct frame_cost {
     size_t bytes; /* 0 before the first frame. */
     size_t rf_chains;
     ssk_layout layout;
-    ssk_frame_counts counts;
+    double energy_j;
 } frame_cost;
 
 struct ssk_ledger {
@@ -130,32 +130,35 @@ ssk_status ssk_ledger_deliver(ssk_ledger *ledger, size_t flow, int64_t created_n
     return ssk_histogram_add(&packets->delays, (uint64_t)(now_ns - created_ns), error);
 }
 
-static ssk_status count_on_link(ssk_ledger *ledger, size_t node, const ssk_frame *frame,
-                                const ssk_frame_counts *more, ssk_error *error)
+static ssk_status add_link(ssk_ledger *ledger, size_t node, size_t to, size_t mode, uint64_t key,
+                           ssk_error *error)
+{
+    const ssk_radio_config *radio = &ledger->network->radios[ledger->network->nodes[node].radio];
+    ssk_link_use use = {.from = (uint32_t)node,
+                        .to = to == SSK_EVERYONE ? SSK_LINK_BROADCAST : (uint32_t)to};
+    if (mode < radio->mode_count) {
+        snprintf(use.mode, sizeof use.mode, "%s", radio->modes[mode].name);
+    }
+    SSK_TRY(SSK_RESERVE(ledger->links, ledger->link_capacity, ledger->link_count + 1, error));
+    SSK_TRY(ssk_map_set(&ledger->link_places, key, ledger->link_count + 1, error));
+    ledger->links[ledger->link_count++] = use;
+    return SSK_OK;
+}
+
+/* The counts of a frame's link in its mode. NULL if it is for no node, or without memory. */
+static ssk_link_use *link_of(ssk_ledger *ledger, size_t node, const ssk_frame *frame)
 {
     const uint64_t key = ssk_hash_mix(frame->to, (uint64_t)node << 16 | frame->mode);
-    size_t place = ssk_map_get(&ledger->link_places, key);
-    if (place == 0) {
-        const size_t to = ssk_plan_node(ledger->plan, frame->to);
-        if (to == SSK_NO_NODE) {
-            return SSK_OK;
-        }
-        const ssk_radio_config *radio =
-            &ledger->network->radios[ledger->network->nodes[node].radio];
-        ssk_link_use use = {.from = (uint32_t)node,
-                            .to = to == SSK_EVERYONE ? SSK_LINK_BROADCAST : (uint32_t)to};
-        if (frame->mode < radio->mode_count) {
-            snprintf(use.mode, sizeof use.mode, "%s", radio->modes[frame->mode].name);
-        }
-        place = ledger->link_count + 1;
-        SSK_TRY(SSK_RESERVE(ledger->links, ledger->link_capacity, place, error));
-        SSK_TRY(ssk_map_set(&ledger->link_places, key, place, error));
-        ledger->links[ledger->link_count++] = use;
+    const size_t place = ssk_map_get(&ledger->link_places, key);
+    if (place > 0) {
+        return &ledger->links[place - 1];
     }
-    ledger->links[place - 1].frames += more->frames;
-    ledger->links[place - 1].addressees += more->addressees;
-    ledger->links[place - 1].receptions += more->receptions;
-    return SSK_OK;
+    const size_t to = ssk_plan_node(ledger->plan, frame->to);
+    if (to == SSK_NO_NODE ||
+        add_link(ledger, node, to, frame->mode, key, &ledger->failure) != SSK_OK) {
+        return NULL;
+    }
+    return &ledger->links[ledger->link_count - 1];
 }
 
 /* A frame counts if it ends after the warm-up, as its packet does, and its fate is known by the
@@ -167,18 +170,6 @@ static bool is_counted(const ssk_ledger *ledger, const ssk_frame *frame)
     const int64_t end_ns = frame->sent_ns + frame->airtime_ns;
     return (end_ns > network->warmup_ns || frame->sent_ns >= network->warmup_ns) &&
            end_ns + ssk_plan_longest_delay_ns(ledger->plan) <= network->duration_ns;
-}
-
-static void count_frame(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame,
-                        const ssk_frame_counts *more)
-{
-    ssk_frame_counts_add(&node_row(ledger, node)->counts.sent, more);
-    if (flow != SSK_NO_FLOW) {
-        ssk_frame_counts_add(&flow_row(ledger, flow)->sent, more);
-    }
-    if (more->frames + more->receptions > 0) {
-        count_on_link(ledger, node, frame, more, &ledger->failure);
-    }
 }
 
 /* The radiated energy is P E / R: the power P of a data symbol, the frame's energy E in data
@@ -206,29 +197,50 @@ static const frame_cost *cost_of(ssk_ledger *ledger, size_t node, const ssk_fram
                          ssk_format_equal(&last->format, format) ? last->rf_chains
                                                                  : ssk_format_rf_chains(format),
                          layout,
-                         {.symbols = (double)layout.symbols,
-                          .pilots = (double)layout.pilots,
-                          .energy_j = watts * layout.energy / radio->symbol_rate_hz}};
+                         watts * layout.energy / radio->symbol_rate_hz};
     return last;
+}
+
+static void add_cost(ssk_frame_counts *sent, const ssk_layout *layout, double energy_j)
+{
+    sent->symbols += (double)layout->symbols;
+    sent->pilots += (double)layout->pilots;
+    sent->energy_j += energy_j;
 }
 
 void ssk_ledger_transmit(ssk_ledger *ledger, size_t flow, size_t node, const ssk_frame *frame)
 {
     const frame_cost *cost = cost_of(ledger, node, frame);
-    ssk_frame_counts sent = cost->counts;
-    sent.energy_j /= 1 + frame->excess;
-    ssk_energy_meter_send(&node_row(ledger, node)->meter, ledger->network, frame, cost->rf_chains,
-                          sent.energy_j);
-    ssk_energy_meter_note_leaving(&node_row(ledger, node)->meter, ledger->plan, node, frame);
-    sent.lost_acks = frame->ack && flow != SSK_NO_FLOW;
-    if (!frame->ack && flow != SSK_NO_FLOW) {
-        sent.frames = 1;
-        sent.addressees =
-            frame->to == SSK_BROADCAST ? (double)others_present(ledger, node, frame->sent_ns) : 1;
+    const double energy_j = cost->energy_j / (1 + frame->excess);
+    ssk_ledger_row *sender = node_row(ledger, node);
+    ssk_energy_meter_send(&sender->meter, ledger->network, frame, cost->rf_chains, energy_j);
+    ssk_energy_meter_note_leaving(&sender->meter, ledger->plan, node, frame);
+    if (!is_counted(ledger, frame)) {
+        return;
     }
-    if (is_counted(ledger, frame)) {
-        count_frame(ledger, flow, node, frame, &sent);
-        ssk_profiler_transmit(&ledger->profiler, node, frame, &cost->layout);
+    ssk_profiler_transmit(&ledger->profiler, node, frame, &cost->layout);
+    ssk_frame_counts *of_node = &sender->counts.sent;
+    add_cost(of_node, &cost->layout, energy_j);
+    if (flow == SSK_NO_FLOW) {
+        return;
+    }
+    ssk_frame_counts *of_flow = &flow_row(ledger, flow)->sent;
+    add_cost(of_flow, &cost->layout, energy_j);
+    if (frame->ack) {
+        of_node->lost_acks++;
+        of_flow->lost_acks++;
+        return;
+    }
+    const double addressees =
+        frame->to == SSK_BROADCAST ? (double)others_present(ledger, node, frame->sent_ns) : 1;
+    of_node->frames++;
+    of_flow->frames++;
+    of_node->addressees += addressees;
+    of_flow->addressees += addressees;
+    ssk_link_use *link = link_of(ledger, node, frame);
+    if (link) {
+        link->frames++;
+        link->addressees += addressees;
     }
 }
 
@@ -255,22 +267,31 @@ void ssk_ledger_judge(ssk_ledger *ledger, size_t flow, size_t node, const ssk_fr
         return;
     }
     ssk_profiler_judge(&ledger->profiler, node, frame, verdict);
-    if (frame->ack && flow != SSK_NO_FLOW && verdict == SSK_VERDICT_RECEIVED) {
-        node_row(ledger, node)->counts.sent.lost_acks--;
-        flow_row(ledger, flow)->sent.lost_acks--;
-    }
-    if (frame->ack || flow == SSK_NO_FLOW) {
+    if (flow == SSK_NO_FLOW) {
         return;
     }
-    if (verdict != SSK_VERDICT_RECEIVED && frame->to != SSK_BROADCAST) {
-        ssk_profiler_lose(&ledger->profiler, frame, &cost_of(ledger, node, frame)->layout);
+    ssk_frame_counts *of_node = &node_row(ledger, node)->counts.sent;
+    ssk_frame_counts *of_flow = &flow_row(ledger, flow)->sent;
+    if (frame->ack) {
+        of_node->lost_acks -= verdict == SSK_VERDICT_RECEIVED;
+        of_flow->lost_acks -= verdict == SSK_VERDICT_RECEIVED;
+    } else if (verdict == SSK_VERDICT_RECEIVED) {
+        of_node->receptions++;
+        of_flow->receptions++;
+        ssk_link_use *link = link_of(ledger, node, frame);
+        if (link) {
+            link->receptions++;
+        }
+    } else {
+        if (frame->to != SSK_BROADCAST) {
+            ssk_profiler_lose(&ledger->profiler, frame, &cost_of(ledger, node, frame)->layout);
+        }
+        const ssk_figure loss = loss_of(frame, verdict);
+        if (loss != SSK_LOST_WEAK) {
+            of_node->lost[loss - SSK_LOST_NOISE]++;
+            of_flow->lost[loss - SSK_LOST_NOISE]++;
+        }
     }
-    ssk_frame_counts fate = {.receptions = verdict == SSK_VERDICT_RECEIVED};
-    const ssk_figure loss = loss_of(frame, verdict);
-    if (loss != SSK_LOST_WEAK) {
-        fate.lost[loss - SSK_LOST_NOISE] = 1;
-    }
-    count_frame(ledger, flow, node, frame, &fate);
 }
 
 void ssk_ledger_enqueue(ssk_ledger *ledger, size_t node, int64_t now_ns)
