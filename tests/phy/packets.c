@@ -82,6 +82,38 @@ START_TEST(wrong_bits_are_those_counted_and_never_padding)
 }
 END_TEST
 
+/* The sizes 5, 18 and 200 share a place among the layouts that a link keeps. */
+START_TEST(a_frame_fares_as_on_a_new_link_after_frames_of_other_sizes)
+{
+    const struct {
+        ssk_fidelity fidelity;
+        ssk_estimator estimator;
+    } links[] = {
+        {SSK_FIDELITY_ABEP, SSK_ESTIMATOR_LS},     {SSK_FIDELITY_BLOCK, SSK_ESTIMATOR_LS},
+        {SSK_FIDELITY_SYMBOL, SSK_ESTIMATOR_LS},   {SSK_FIDELITY_WAVEFORM, SSK_ESTIMATOR_LS},
+        {SSK_FIDELITY_BLOCK, SSK_ESTIMATOR_LMMSE}, {SSK_FIDELITY_BLOCK, SSK_ESTIMATOR_DATA_AIDED}};
+    ssk_link_config config = ssk_link_defaults();
+    config.fidelity = links[_i].fidelity;
+    config.estimator = links[_i].estimator;
+    ssk_format format = format_of(SSK_SCHEME_SSK, 4, 1);
+    format.block_symbols = 100;
+    ssk_link *used = open_link(config);
+    const size_t sizes[] = {200, 5, 18, 200, 64, 300, 5};
+    for (size_t i = 0; i < SSK_COUNT(sizes); i++) {
+        const ssk_reception reception = {
+            .frame = {.format = &format, .bytes = sizes[i], .snr_lin = 0.5, .id = i}};
+        ssk_link *fresh = open_link(config);
+        ssk_outcome expected;
+        ssk_outcome outcome;
+        ck_ok(ssk_link_receive(fresh, &reception, &expected, &test_error));
+        ck_ok(ssk_link_receive(used, &reception, &outcome, &test_error));
+        ck_that(expected.bit_errors > 0 && outcome.bit_errors == expected.bit_errors);
+        ssk_link_destroy(fresh);
+    }
+    ssk_link_destroy(used);
+}
+END_TEST
+
 START_TEST(counting_bits_agrees_with_marking_them)
 {
     const ssk_measure_config config = link_of(format_of(_i % 4, _i < 4 ? 8 : 256, 1), 1, 12, 77, 1);
@@ -236,6 +268,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, abep_loses_packets_as_if_bits_were_independent);
     tcase_add_loop_test(tests, wrong_bits_are_those_counted_and_never_padding, 0, 4);
     add_long_loop(tests, threads_and_kernels_change_nothing, 17, 4);
+    tcase_add_loop_test(tests, a_frame_fares_as_on_a_new_link_after_frames_of_other_sizes, 0, 6);
     tcase_add_loop_test(tests, counting_bits_agrees_with_marking_them, 0, 8);
     add_long_loop(tests, antennas_on_a_line_err_as_pam_does, 4, 3);
     add_long_loop(tests, intervals_cover_the_truth, 3, 3);

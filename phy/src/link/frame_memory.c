@@ -180,5 +180,7 @@ ssk_status ssk_frame_memory_check_reception(const ssk_chain *chain, double alone
     budget memory = frame_budget(chain, wanted->signal->bytes);
     add(&memory, pilots, "the pilots that the estimator lmmse keeps in a moving channel");
     add(&memory, interferers, "its interferers' channels, one for each block or step of Doppler");
-    return refuse(&memory, wanted->signal->bytes, ". Use smaller frames", error);
+    return memory.total <= LIMIT
+               ? SSK_OK
+               : refuse(&memory, wanted->signal->bytes, ". Use smaller frames", error);
 }

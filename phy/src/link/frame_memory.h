@@ -9,7 +9,8 @@
 ssk_status ssk_frame_memory_check(const ssk_chain *chain, size_t bytes, double *needed,
                                   ssk_error *error);
 
-/* For its reception, with motion and the listed interferers. The frame alone needs `alone`. */
+/* For its reception, with motion and the listed interferers. The frame alone needs at most `alone`.
+ */
 ssk_status ssk_frame_memory_check_reception(const ssk_chain *chain, double alone, ssk_error *error);
 
 #endif

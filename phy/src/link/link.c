@@ -153,12 +153,29 @@ void ssk_link_destroy(ssk_link *link)
     free(link);
 }
 
-static ssk_status lay_out(size_t bytes, ssk_transmission *frame, ssk_error *error)
+/* Most frames have the format and size of a recent one, whose layout is kept. */
+static ssk_status lay_out(ssk_link *link, size_t bytes, ssk_transmission *frame, ssk_error *error)
 {
-    SSK_TRY(ssk_check_bytes(bytes, error));
-    frame->layout =
-        ssk_layout_of(&frame->prepared->codebook.scheme, &frame->prepared->format, bytes);
+    const ssk_prepared_format *prepared = frame->prepared;
+    ssk_kept_layout *kept = &link->layouts[(bytes + prepared->number) % SSK_KEPT_LAYOUTS];
+    if (kept->prepared != prepared || kept->bytes != bytes) {
+        SSK_TRY(ssk_check_bytes(bytes, error));
+        *kept = (ssk_kept_layout){
+            prepared, bytes, ssk_layout_of(&prepared->codebook.scheme, &prepared->format, bytes)};
+    }
+    frame->layout = kept->layout;
     return SSK_OK;
+}
+
+/* A chain that keeps no symbols serves a shorter frame as it is, such as an acknowledgement. */
+static bool is_ready_for(const ssk_link *link, size_t bytes)
+{
+    const ssk_link_config *config = &link->chain.config;
+    const bool keeps_symbols = ssk_chain_format(&link->chain)->code != SSK_CODE_NONE ||
+                               config->fidelity == SSK_FIDELITY_WAVEFORM ||
+                               config->estimator == SSK_ESTIMATOR_DATA_AIDED ||
+                               config->custom_detector || config->custom_estimator;
+    return bytes == link->prepared_bytes || (bytes < link->prepared_bytes && !keeps_symbols);
 }
 
 ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t bytes,
@@ -167,8 +184,8 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
     ssk_transmission *wanted = &link->chain.wanted;
     const bool same_format =
         link->prepared_bytes != 0 && ssk_format_equal(format, &wanted->prepared->format);
-    if (same_format && link->prepared_bytes == bytes) {
-        return SSK_OK;
+    if (same_format && is_ready_for(link, bytes)) {
+        return lay_out(link, bytes, wanted, error);
     }
     link->prepared_bytes = 0;
     if (!same_format) {
@@ -176,7 +193,7 @@ ssk_status ssk_link_prepare(ssk_link *link, const ssk_format *format, size_t byt
                                          &wanted->prepared, error));
         SSK_TRY(ssk_fidelity_check(link->chain.config.fidelity, format, error));
     }
-    SSK_TRY(lay_out(bytes, wanted, error));
+    SSK_TRY(lay_out(link, bytes, wanted, error));
     SSK_TRY(ssk_frame_memory_check(&link->chain, bytes, &link->prepared_memory, error));
     SSK_TRY(link->fidelity->prepare(&link->chain, error));
     if (format->code != SSK_CODE_NONE) {
@@ -269,7 +286,7 @@ static ssk_status list_signals(ssk_link *link, const ssk_reception *reception, s
                                              &other.prepared, error));
         }
         if (signal->format) {
-            SSK_TRY(lay_out(signal->bytes, &other, error));
+            SSK_TRY(lay_out(link, signal->bytes, &other, error));
         }
         SSK_TRY(ssk_interferers_add(&chain->interferers, &chain->wanted, &other, error));
     }
