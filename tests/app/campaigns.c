@@ -81,8 +81,9 @@ START_TEST(a_killed_campaign_goes_on_to_the_same_bytes)
     }
     ck_that(killed > 2);
     ck_assert_str_eq(results_in("parts"), results_in("whole"));
+    /* The runs that found the warm-up are stored too, under other hashes. */
     ck_assert_str_eq(shell_ok("sqlite3 parts/runs.sqlite 'PRAGMA integrity_check; SELECT count(*) "
-                              "FROM runs'; ls parts | wc -l"),
+                              "FROM runs GROUP BY hash ORDER BY 1 DESC LIMIT 1'; ls parts | wc -l"),
                      "ok\n150\n7\n");
 }
 END_TEST

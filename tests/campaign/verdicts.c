@@ -203,9 +203,13 @@ START_TEST(one_figure_that_differs_settles_the_advice_and_the_verdict)
     const char *options = "--fidelity abep,waveform --set replications";
     const char *said = said_by(text_of("%s=3", options));
     ck_contains(said, "replications would tell if it is that large, and about");
-    const long runs = strtol(strstr(said, "About ") + strlen("About "), NULL, 10);
-    ck_that(runs < 100);
-    ck_contains(said_by(text_of("%s=%ld", options, runs)), "abep against waveform: differs");
+    /* The advice rests on the difference so far, which three runs give only roughly. */
+    for (int i = 0; i < 2 && strstr(said, "About "); i++) {
+        const long runs = strtol(strstr(said, "About ") + strlen("About "), NULL, 10);
+        ck_that(runs < 100);
+        said = said_by(text_of("%s=%ld", options, runs));
+    }
+    ck_contains(said, "abep against waveform: differs");
     ck_contains(said_by(text_of("%s=40", options)), "points in frame error rate.");
 }
 END_TEST

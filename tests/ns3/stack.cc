@@ -174,7 +174,7 @@ START_TEST(the_examples_run)
     ck_that(file_exists("udp-link-1-0.pcap"));
     const shell_result bad = shell("%s/udp_link --ns3::SskNetDevice::Nr=0", folder);
     ck_that(bad.status != 0);
-    ck_contains(bad.err, "nr must be from 1");
+    ck_contains(bad.err, "nr must be a whole number from 1");
     const char *walk = shell_ok("%s/walk_away", folder);
     ck_contains(walk, " 20 m: 50 of 50 delivered\n");
     ck_that(CountLines(walk) == 8 && !strstr(walk, "400 of 400"));

@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 
 unpack ssksim
 check_example "$prefix"
-diff -r -x src -x include -x CMakeLists.txt "$source_dir/scenarios" "$prefix/share/ssksim/scenarios"
+diff -r -x src -x include -x internal -x CMakeLists.txt "$source_dir/scenarios" "$prefix/share/ssksim/scenarios"
 # The build tree has these, and the installed program must not find them there.
 for engine in ns3 simgrid; do
     expect_failure "install the package ssksim-$engine" "$prefix/bin/ssksim" run \

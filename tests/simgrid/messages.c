@@ -85,12 +85,15 @@ START_TEST(the_same_actors_run_without_the_plugin)
 }
 END_TEST
 
+/* In block fading 3, 13 and 40 % of the frames are lost. A slow channel has too few fades for one
+ * message to show each step. */
 START_TEST(a_message_takes_longer_as_the_snr_falls)
 {
     double before_s = hop_s(MEGABYTE);
     for (int snr_db = 26; snr_db >= 20; snr_db -= 3) {
         trial run = megabyte();
         run.config.network.path_loss.snr_db = snr_db;
+        run.config.network.doppler_hz = SSK_NO_DOPPLER;
         run_in_child(run_trial, &run, sizeof run);
         ck_that(run.sent.get_result == SG_OK && run.sent.get_s > 1.01 * before_s);
         before_s = run.sent.get_s;

@@ -19,6 +19,8 @@
 #ifndef SSK_CORE_SETTINGS_H
 #define SSK_CORE_SETTINGS_H
 
+#include <ssk/core/api.h>
+
 /* As a list's ROW, this declares the members. */
 #define SSK_MEMBER(type, member, ...) type member;
 
