@@ -12,6 +12,8 @@
 
 #if SSK_LANES > 4
 #include <immintrin.h>
+#elif defined(__x86_64__)
+#include <emmintrin.h>
 #endif
 
 /* For a function that is to be compiled anew for each constant that it is called with. */
@@ -85,6 +87,31 @@ static inline void store_first_floats(float *to, floats value, size_t count)
 static inline floats splat(float value)
 {
     return value - (floats){0};
+}
+
+/* a b + c, with a single rounding. */
+static inline floats multiply_add(floats a, floats b, floats c)
+{
+#if SSK_LANES == 16
+    return _mm512_fmadd_ps(a, b, c);
+#elif SSK_LANES == 8
+    return _mm256_fmadd_ps(a, b, c);
+#else
+#if defined(__x86_64__) && !defined(__FMA__)
+    /* On a processor that cannot fuse, fmaf is a hundred times slower than this. In double
+     * precision a product of floats is exact. The sum is rounded twice, which does harm only if it
+     * first lands halfway between two floats. That is rare, and is left to fmaf. */
+    const __m128d low = _mm_cvtps_pd(a) * _mm_cvtps_pd(b) + _mm_cvtps_pd(c);
+    const __m128d high = _mm_cvtps_pd(_mm_movehl_ps(a, a)) * _mm_cvtps_pd(_mm_movehl_ps(b, b)) +
+                         _mm_cvtps_pd(_mm_movehl_ps(c, c));
+    const uints last_bits = (uints)_mm_shuffle_ps((__m128)low, (__m128)high, 0x88) << 3;
+    if (__builtin_expect(!_mm_movemask_ps((__m128)(last_bits == 0x80000000)), 1)) {
+        return _mm_movelh_ps(_mm_cvtpd_ps(low), _mm_cvtpd_ps(high));
+    }
+#endif
+    return (floats){fmaf(a[0], b[0], c[0]), fmaf(a[1], b[1], c[1]), fmaf(a[2], b[2], c[2]),
+                    fmaf(a[3], b[3], c[3])};
+#endif
 }
 
 static inline uints count_from(size_t first)

@@ -56,9 +56,12 @@ static void words(ssk_bulk *bulk, uint32_t mask, uint32_t *out, size_t count)
     for (size_t at = 0; at < count; at += parts * SSK_BULK_LANES) {
         for (size_t vector = 0; vector < VECTORS; vector++) {
             const uints word = next_word(&all, vector);
-            for (uint32_t part = 0; part < parts && at + part * SSK_BULK_LANES < count; part++) {
-                store_uints(out + at + part * SSK_BULK_LANES + vector * SSK_LANES,
-                            word >> 8 * part & mask);
+#pragma GCC unroll 4
+            for (uint32_t part = 0; part < 4; part++) {
+                if (part < parts && at + part * SSK_BULK_LANES < count) {
+                    store_uints(out + at + part * SSK_BULK_LANES + vector * SSK_LANES,
+                                word >> 8 * part & mask);
+                }
             }
         }
     }
