@@ -2,13 +2,11 @@
 #include "detector/batch.h"
 #include "lanes.h"
 
-/* Of 16 bits. */
 static inline uints count_ones(uints bits)
 {
-    bits -= bits >> 1 & 0x5555;
-    bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
-    bits = (bits + (bits >> 4)) & 0x0f0f;
-    return (bits + (bits >> 8)) & 0x1f;
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
 }
 
 static inline uints wrong_words(const ssk_batch *batch, size_t first)
@@ -28,10 +26,19 @@ size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch, size_t words)
     if (all_zero(front | back)) {
         return 0;
     }
+    /* As many labels as fit in a lane are counted at once. */
+    const uint32_t bits = (uint32_t)batch->scheme->bits;
     uints counts = {0};
-    for (size_t at = 0; at < words; at += SSK_LANES) {
-        const uints wrong = wrong_words(batch, at) & (uints)((ints)count_from(at) < (int32_t)words);
-        counts += count_ones(wrong ^ (wrong >> 1 & batch->scheme->gray_mask));
+    for (size_t at = 0; at < words;) {
+        uints labels = {0};
+        for (uint32_t used = 0; used + bits <= 32 && at < words; used += bits, at += SSK_LANES) {
+            uints wrong = wrong_words(batch, at);
+            if (at + SSK_LANES > words) {
+                wrong &= (uints)((ints)count_from(at) < (int32_t)words);
+            }
+            labels = labels << bits | (wrong ^ (wrong >> 1 & batch->scheme->gray_mask));
+        }
+        counts += count_ones(labels);
     }
     uint32_t count = 0;
     for (int lane = 0; lane < SSK_LANES; lane++) {

@@ -3,11 +3,16 @@
 #include "mapper/constellation.h"
 #include "schemes/kernels/batch_lanes.h"
 
-static inline floats amplitude(const ssk_scheme_params *scheme, uints word, size_t axis)
+static inline floats level_of(const ssk_scheme_params *scheme, uints word, size_t axis)
 {
-    const uint32_t top = ssk_constellation_levels(scheme, axis) - 1;
-    const floats level = to_floats((word >> ssk_constellation_shift(scheme, axis)) & top);
-    return (level + level - (float)top) * scheme->constellation.half_distance;
+    return to_floats((word >> ssk_constellation_shift(scheme, axis)) &
+                     (ssk_constellation_levels(scheme, axis) - 1));
+}
+
+static inline floats amplitude(const ssk_scheme_params *scheme, floats level, size_t axis)
+{
+    const float top = (float)(ssk_constellation_levels(scheme, axis) - 1);
+    return (level + level - top) * scheme->constellation.half_distance;
 }
 
 static inline uints slice(const ssk_scheme_params *scheme, floats scaled, size_t axis)
@@ -65,12 +70,10 @@ static inline floats estimated_energy(const ssk_batch_csi *csi, size_t paths, fl
     return energy;
 }
 
-static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
+static ALWAYS_INLINE void decide(ssk_batch batch, size_t span)
 {
     ssk_scheme_params scheme = *batch.scheme;
     scheme.span = span;
-    scheme.rows = rows;
-    scheme.outputs = span * rows;
     batch.scheme = &scheme;
     floats scale = {0}; /* Turns the combiner's outputs into steps of the constellation. */
     for (size_t first = 0; first < batch.words; first += SSK_LANES) {
@@ -84,7 +87,7 @@ static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
         floats z[4] = {{0}, {0}, {0}, {0}};
         UNROLL(4)
         for (size_t axis = 0; axis < 2 * span; axis++) {
-            s[axis] = amplitude(&scheme, at.sent, axis);
+            s[axis] = amplitude(&scheme, level_of(&scheme, at.sent, axis), axis);
         }
         for (size_t row = 0; row < scheme.rows; row += 2) {
             floats y[4];
@@ -108,21 +111,46 @@ static ALWAYS_INLINE void decide(ssk_batch batch, size_t span, size_t rows)
     }
 }
 
-/* Projection leaves QAM one antenna. Its steady channel then stays in registers, if it is copied to
- * where no store can change it. */
+/* Projection leaves QAM one antenna. Under a steady channel the combiner's output, in steps of the
+ * constellation, is then a linear function of the two levels and the noise. */
+static void decide_at_one_antenna(ssk_batch batch)
+{
+    const ssk_scheme_params scheme = {
+        .span = 1, .outputs = 2, .constellation = batch.scheme->constellation};
+    const float *h = batch.h;
+    const float *h_hat = batch.csi.h_hat;
+    const float step = 2 * scheme.constellation.half_distance;
+    const float scale = 1 / (step * (h_hat[0] * h_hat[0] + h_hat[1] * h_hat[1]));
+    const floats g[2] = {splat(scale * h_hat[0]), splat(scale * h_hat[1])};
+    const floats gain[2] = {g[0] * h[0] + g[1] * h[1], g[0] * h[1] - g[1] * h[0]};
+    const floats lowest[2] = {amplitude(&scheme, splat(0), 0), amplitude(&scheme, splat(0), 1)};
+    const floats start[2] = {gain[0] * lowest[0] - gain[1] * lowest[1],
+                             gain[1] * lowest[0] + gain[0] * lowest[1]};
+    const floats weights[2][4] = {
+        {step * gain[0], -step * gain[1], g[0] * batch.deviation[0], g[1] * batch.deviation[1]},
+        {step * gain[1], step * gain[0], -g[1] * batch.deviation[0], g[0] * batch.deviation[1]}};
+    for (size_t first = 0; first < batch.words; first += SSK_LANES) {
+        const uints sent = load_uints(batch.sent + first);
+        const float *noise = batch.noise + first_output(&scheme, first);
+        const floats inputs[4] = {level_of(&scheme, sent, 0), level_of(&scheme, sent, 1),
+                                  load_floats(noise), load_floats(noise + SSK_GROUP)};
+        floats z[2] = {start[0], start[1]};
+        UNROLL(8)
+        for (size_t i = 0; i < 8; i++) {
+            z[i % 2] = multiply_add(weights[i % 2][i / 2], inputs[i / 2], z[i % 2]);
+        }
+        store_uints(batch.decided + first, slice(&scheme, z[0], 0) | slice(&scheme, z[1], 1));
+    }
+}
+
 void SSK_KERNEL(ssk_decide_constellation)(const ssk_batch *batch)
 {
     if (batch->scheme->outputs == 2 && !batch->slope && !batch->csi.slope) {
-        ssk_batch copy = under_still_estimate(*batch);
-        copy.h = (const float[]){batch->h[0], batch->h[1]};
-        copy.csi.h_hat = (const float[]){batch->csi.h_hat[0], batch->csi.h_hat[1]};
-        copy.deviation = (const float[]){batch->deviation[0], batch->deviation[1]};
-        copy.slope = NULL;
-        decide(copy, 1, 2);
+        decide_at_one_antenna(*batch);
     } else if (batch->scheme->span == 1) {
-        decide(*batch, 1, batch->scheme->rows);
+        decide(*batch, 1);
     } else {
-        decide(*batch, 2, batch->scheme->rows);
+        decide(*batch, 2);
     }
 }
 
