@@ -3,55 +3,50 @@
 #include "lanes.h"
 #include "simd4.h"
 
-/* Takes both matrices for ones of four columns, and gives the 4 x 4 product. A group of lanes holds
- * four rows at once. Their sums are added in one order, whatever the width. */
-static inline void inner_of_four_columns(const float *a, const float *b, size_t size,
-                                         ssk_float4 *product)
+/* For two matrices of four columns, or of two, whose rows then lie in pairs as rows of four. A
+ * group of lanes holds four such rows at once. Their sums are added in one order, whatever the
+ * width. */
+static ALWAYS_INLINE void inner_of_narrow(const float *a, const float *b, uint32_t columns,
+                                          size_t size, float *small)
 {
     const size_t whole = size - size % SSK_GROUP;
+    const uints row_start = count_from(0) & (4 - columns);
     float sums[4][SSK_GROUP];
     for (size_t lane = 0; lane < SSK_GROUP; lane += SSK_LANES) {
-        floats sum[4] = {{0}};
+        floats sum[4] = {{0}, {0}, {0}, {0}};
         for (size_t at = lane; at < whole; at += SSK_GROUP) {
             const floats a_rows = load_floats(a + at);
             const floats b_rows = load_floats(b + at);
 #pragma GCC unroll 4
-            for (uint32_t i = 0; i < 4; i++) {
-                sum[i] += pick_of_four(a_rows, (uints){0} + i) * b_rows;
+            for (uint32_t i = 0; i < columns; i++) {
+                sum[i] += pick_of_four(a_rows, row_start + i) * b_rows;
             }
         }
 #pragma GCC unroll 4
-        for (size_t i = 0; i < 4; i++) {
+        for (size_t i = 0; i < columns; i++) {
             store_floats(sums[i] + lane, sum[i]);
         }
     }
-    for (size_t i = 0; i < 4; i++) {
-        product[i] = (ssk_float4_load(sums[i]) + ssk_float4_load(sums[i] + 4)) +
-                     (ssk_float4_load(sums[i] + 8) + ssk_float4_load(sums[i] + 12));
-        for (size_t at = whole; at < size; at += 4) {
-            product[i] += a[at + i] * ssk_float4_load(b + at);
-        }
-    }
-}
-
-/* Two rows of two columns lie side by side as one of four, and their products on the diagonal. */
-static void inner_of_narrow(const float *a, const float *b, size_t columns, size_t size,
-                            float *small)
-{
-    ssk_float4 product[4];
-    inner_of_four_columns(a, b, size, product);
+#pragma GCC unroll 4
     for (size_t i = 0; i < columns; i++) {
-        if (columns == 2) {
-            product[i] += (ssk_float4){product[i + 2][2], product[i + 2][3]};
+        ssk_float4 product = (ssk_float4_load(sums[i]) + ssk_float4_load(sums[i] + 4)) +
+                             (ssk_float4_load(sums[i] + 8) + ssk_float4_load(sums[i] + 12));
+        for (size_t at = whole; at < size; at += 4) {
+            const float later = a[at + 4 - columns + i];
+            product += (ssk_float4){a[at + i], a[at + i], later, later} * ssk_float4_load(b + at);
         }
-        ssk_float4_store(small + i * SSK_GROUP, product[i]);
+        if (columns == 2) {
+            product += (ssk_float4){product[2], product[3]};
+        }
+        ssk_float4_store(small + i * SSK_GROUP, product);
     }
 }
 
 static void inner(ssk_tall_matrix a, ssk_tall_matrix b, size_t rows, float *small)
 {
     if (a.columns == b.columns && (a.columns == 4 || (a.columns == 2 && rows % 2 == 0))) {
-        inner_of_narrow(a.values, b.values, a.columns, rows * a.columns, small);
+        a.columns == 4 ? inner_of_narrow(a.values, b.values, 4, 4 * rows, small)
+                       : inner_of_narrow(a.values, b.values, 2, 2 * rows, small);
         return;
     }
     const size_t stride = ssk_whole_groups(b.columns);

@@ -97,7 +97,7 @@ static void find_products(ssk_subspace *subspace, const float *h, size_t antenna
 }
 
 /* Puts the lower half of B' B in the place of the factor. Multiplying both vectors of a product by
- * j leaves it as it is, which gives the columns for j b. */
+ * j leaves it as it is, which gives the columns for j b. Their rows are not needed. */
 static void find_gram(ssk_subspace *subspace)
 {
     const size_t n = subspace->dimensions;
@@ -107,24 +107,24 @@ static void find_gram(ssk_subspace *subspace)
         find_products(subspace, subspace->spanning[m], nt);
         for (size_t t = 0; t < nt; t++, column += is_real ? 1 : 2) {
             const double *products = subspace->products + t;
-            for (size_t row = column; row < n; row++) {
+            for (size_t row = column; row < n; row += is_real ? 1 : 2) {
                 subspace->factor[row * n + column] = products[row * nt];
-            }
-            for (size_t row = column; !is_real && row < n; row += 2) {
-                subspace->factor[row * n + column + 1] = -products[(row + 1) * nt];
-                subspace->factor[(row + 1) * n + column + 1] = products[row * nt];
+                if (!is_real) {
+                    subspace->factor[row * n + column + 1] = -products[(row + 1) * nt];
+                }
             }
         }
     }
 }
 
 /* Cholesky's method. Returns false if it leaves out a column, of which less than this share is
- * new. */
+ * new. The row for j b follows from that for b. */
 static bool factorise(ssk_subspace *subspace, double least_share)
 {
     const size_t n = subspace->dimensions;
+    const bool is_real = subspace->shape.is_real;
     bool keeps_all = true;
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n; i += is_real ? 1 : 2) {
         double *row = subspace->factor + i * n;
         double rest = row[i];
         for (size_t j = 0; j < i; j++) {
@@ -139,7 +139,12 @@ static bool factorise(ssk_subspace *subspace, double least_share)
         const bool is_new = rest > least_share * row[i];
         row[i] = is_new ? sqrt(rest) : 0;
         subspace->inverses[i] = is_new ? 1 / row[i] : 0;
+        subspace->inverses[is_real ? i : i + 1] = subspace->inverses[i];
         keeps_all &= is_new;
+        for (size_t j = 0; !is_real && j <= i; j += 2) {
+            row[n + j] = j < i ? -row[j + 1] : 0;
+            row[n + j + 1] = row[j];
+        }
     }
     return keeps_all;
 }
