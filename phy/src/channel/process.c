@@ -33,7 +33,8 @@ ssk_status ssk_channel_process_init(ssk_channel_process *process, const ssk_fadi
     /* The channel at both ends of a segment, its slope, a block's channel before it turns, and the
      * normals of one stream. */
     SSK_TRY(SSK_TAKE(&process->law.arena, process->memory,
-                     (4 + 2 * process->blocks_per_stream) * size + SSK_PADDING, error));
+                     SSK_GROUP + (4 + 2 * process->blocks_per_stream) * size + SSK_PADDING, error));
+    process->memory = ssk_align_floats(process->memory);
     process->segment = (ssk_channel_segment){.rows = 2 * nr, .antennas = nt, .h = process->memory};
     return SSK_OK;
 }

@@ -14,6 +14,12 @@ static inline uints wrong_words(const ssk_batch *batch, size_t first)
     return load_uints(batch->sent + first) ^ load_uints(batch->decided + first);
 }
 
+static inline uints wrong_bits(const ssk_batch *batch, size_t first)
+{
+    const uints wrong = wrong_words(batch, first);
+    return wrong ^ (wrong >> 1 & batch->scheme->gray_mask);
+}
+
 size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch, size_t words)
 {
     /* Most batches have none. Looking from both ends at once halves the wait to learn that. */
@@ -26,19 +32,21 @@ size_t SSK_KERNEL(ssk_count_wrong_bits)(const ssk_batch *batch, size_t words)
     if (all_zero(front | back)) {
         return 0;
     }
-    /* As many labels as fit in a lane are counted at once. */
-    const uint32_t bits = (uint32_t)batch->scheme->bits;
+    const size_t whole = words - words % SSK_LANES;
     uints counts = {0};
-    for (size_t at = 0; at < words;) {
-        uints labels = {0};
-        for (uint32_t used = 0; used + bits <= 32 && at < words; used += bits, at += SSK_LANES) {
-            uints wrong = wrong_words(batch, at);
-            if (at + SSK_LANES > words) {
-                wrong &= (uints)((ints)count_from(at) < (int32_t)words);
-            }
-            labels = labels << bits | (wrong ^ (wrong >> 1 & batch->scheme->gray_mask));
+    if (whole < words) {
+        counts =
+            count_ones(wrong_bits(batch, whole) & (uints)(count_from(whole) < (uint32_t)words));
+    }
+    /* As many words as fit in a lane are counted at once. */
+    const uint32_t bits = (uint32_t)batch->scheme->bits;
+    for (size_t at = 0; at < whole;) {
+        const size_t end = SSK_MIN(at + (size_t)(32 / bits) * SSK_LANES, whole);
+        uints packed = {0};
+        for (; at < end; at += SSK_LANES) {
+            packed = packed << bits | wrong_bits(batch, at);
         }
-        counts += count_ones(labels);
+        counts += count_ones(packed);
     }
     uint32_t count = 0;
     for (int lane = 0; lane < SSK_LANES; lane++) {

@@ -16,6 +16,8 @@
 #define INTERFERENCE_COST 3
 /* Work towards thinning, which may fail, is done only if it adds at most one part in this many. */
 #define PAYBACK 5
+/* The search for a margin must be repaid once, and this many times the risk more. */
+#define PAYBACK_PER_RISK 200
 /* Pairs that are at least so many deviations from their boundary share one bound. */
 #define FAR_BOUND 4.5
 #define MAX_NEAR_PAIRS 64
@@ -86,20 +88,21 @@ static double margin_under_moving_estimate(ssk_thinning *thinning, const ssk_seg
            scheme->peak * error;
 }
 
-static bool repays(const ssk_scheme_params *scheme, size_t symbols, double margin_cost)
+static bool repays(const ssk_scheme_params *scheme, size_t symbols, double margin_cost, double risk)
 {
-    return (double)(ssk_words_in(scheme, symbols) + BATCH_COST) >= PAYBACK * margin_cost;
+    return (double)(ssk_words_in(scheme, symbols) + BATCH_COST) >=
+           (1 + PAYBACK_PER_RISK * risk) * margin_cost;
 }
 
 bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment)
 {
-    return repays(ssk_thinning_scheme(thinning), segment->to - segment->from,
-                  thinning->margin_cost);
+    return repays(ssk_thinning_scheme(thinning), segment->to - segment->from, thinning->margin_cost,
+                  thinning->risk);
 }
 
-bool ssk_thinning_suits(const ssk_codebook *codebook, size_t symbols)
+bool ssk_thinning_suits(const ssk_codebook *codebook, size_t symbols, double risk)
 {
-    return repays(&codebook->scheme, symbols, margin_cost_of(codebook));
+    return repays(&codebook->scheme, symbols, margin_cost_of(codebook), risk);
 }
 
 /* With a kernel for it, this keeps every pair's margin too. */

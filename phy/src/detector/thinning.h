@@ -30,10 +30,11 @@
 typedef struct ssk_thinning {
     ssk_candidates candidates;
     double margin_cost; /* The words that could be simulated in the time of a margin. */
-    double drift;       /* How much of a margin the motion of the segment's channel can take. */
-    float *margins;     /* Of each pair, at the segment's middle. */
-    bool has_margins;   /* Whether those have been worked out. */
-    float *h;           /* At the middle of a segment. */
+    double risk;      /* The caller's guess of 1 / b^2 for the frame. It decides only the speed. */
+    double drift;     /* How much of a margin the motion of the segment's channel can take. */
+    float *margins;   /* Of each pair, at the segment's middle. */
+    bool has_margins; /* Whether those have been worked out. */
+    float *h;         /* At the middle of a segment. */
     float *memory;
     size_t capacity;
     double tails[SSK_BOUNDS]; /* Q at each bound, or 0 until it is needed. */
@@ -53,7 +54,7 @@ void ssk_thinning_free(ssk_thinning *thinning);
 /* Whether the segment is long enough to repay the search for its margin. */
 bool ssk_thinning_may_pay(const ssk_thinning *thinning, const ssk_segment *segment);
 /* The same for so many symbols of a codebook that no thinning need be prepared for. */
-bool ssk_thinning_suits(const ssk_codebook *codebook, size_t symbols);
+bool ssk_thinning_suits(const ssk_codebook *codebook, size_t symbols, double risk);
 
 /* How far every word of the segment stays, without noise or interference, from being decided
  * wrongly. It is not positive if some word may not. */

@@ -48,28 +48,31 @@ static double turn_rate(const ssk_chain *chain)
     return 2 * SSK_PI * (doppler + fabs(chain->config.frequency_offset));
 }
 
-/* A guess from mean powers, which decides only the speed. Two of M points lie 6 / (M - 1) apart in
- * squared distance, and two antennas 2. The array averages the noise, but not the estimate's error,
- * its ageing, or the worst that an interferer can do. */
-static bool thinning_will_do(const ssk_chain *chain)
+/* 1 / d^2, where a word lies d deviations from its nearest boundary. It is a guess from mean
+ * powers, which decides only the speed. Two of M points lie 6 / (M - 1) apart in squared distance,
+ * and two antennas 2. The array averages the noise, but not the estimate's error or its ageing. */
+static double risk_under(const ssk_chain *chain, double inr_lin)
 {
     const ssk_format *format = ssk_chain_format(chain);
-    const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
-    const ssk_signal *frame = chain->wanted.signal;
-    const ssk_layout *layout = &chain->wanted.layout;
+    const double snr_lin = chain->wanted.signal->snr_lin;
     const bool has_points =
-        ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER) && format->order > 4;
-    const double distance =
-        (has_points ? 6 / (double)(format->order - 1) : 2) / (double)scheme->terms;
-    double disturbance =
-        (1 / (double)chain->config.nr + chain->interferers.mean_inr_lin) / frame->snr_lin;
+        format->order > 4 && ssk_scheme_reads(format->scheme, SSK_PARAMETER_ORDER);
+    double disturbance = (1 + inr_lin) / ((double)chain->config.nr * snr_lin);
     if (ssk_format_estimates(format)) {
-        const double error = 1 / (frame->snr_lin * ssk_format_pilot_energy(format));
-        const double turn = turn_rate(chain) * (double)layout->block_data;
-        disturbance += (has_points ? error * error : 0) + turn * turn / 2;
+        const double error = has_points ? 1 / (snr_lin * ssk_format_pilot_energy(format)) : 0;
+        const double turn = turn_rate(chain) * (double)chain->wanted.layout.block_data;
+        disturbance += error * error + turn * turn / 2;
     }
-    return distance / 2 > SAFE_DEVIATIONS * SAFE_DEVIATIONS * disturbance &&
-           ssk_thinning_suits(&chain->wanted.prepared->codebook, layout->block_data);
+    const double crowding = has_points ? (double)(format->order - 1) * (1.0 / 3) : 1;
+    return disturbance * crowding * (double)ssk_chain_scheme(chain)->terms;
+}
+
+static bool thinning_will_do(const ssk_chain *chain)
+{
+    const double risk = chain->thinning.risk;
+    return SAFE_DEVIATIONS * SAFE_DEVIATIONS * risk < 1 &&
+           ssk_thinning_suits(&chain->wanted.prepared->codebook, chain->wanted.layout.block_data,
+                              risk);
 }
 
 static bool projection_pays(const ssk_chain *chain, const ssk_subspace_shape *shape)
@@ -101,6 +104,9 @@ ssk_status ssk_array_choose(ssk_chain *chain, ssk_error *error)
 {
     const ssk_codebook *codebook = &chain->wanted.prepared->codebook;
     const size_t present_rows = chain->demodulator.detector.codebook->scheme.rows;
+    const double inr_lin = chain->interferers.mean_inr_lin;
+    /* Thinning allows for the worst that an interferer can do, which only projection averages. */
+    chain->thinning.risk = risk_under(chain, (double)chain->config.nr * inr_lin);
     if (chain->config.nr > 1 && chain->config.nr >= codebook->scheme.antennas &&
         can_project(chain) && !thinning_will_do(chain)) {
         const ssk_subspace_shape shape = {.nr = chain->config.nr,
@@ -111,6 +117,9 @@ ssk_status ssk_array_choose(ssk_chain *chain, ssk_error *error)
             SSK_TRY(ssk_projection_begin(&chain->projection, codebook, &shape, &chain->exact,
                                          chain->simd, error));
             codebook = &chain->projection.codebook;
+            if (inr_lin > 0) {
+                chain->thinning.risk = risk_under(chain, inr_lin);
+            }
         }
     }
     return codebook->scheme.rows == present_rows ? SSK_OK : prepare_stages(chain, codebook, error);

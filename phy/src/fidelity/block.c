@@ -7,6 +7,9 @@
 #include "fidelity/matched_filter.h"
 #include "fidelity/pilots.h"
 
+/* Words within four deviations of a boundary soon bring an error. */
+#define HIGH_RISK (1.0 / 16)
+
 ssk_status ssk_block_prepare(ssk_chain *chain, ssk_error *error)
 {
     SSK_TRY(ssk_matched_filter_prepare(chain, error));
@@ -50,7 +53,8 @@ static void detect(ssk_chain *chain, const ssk_segment *full, const ssk_detector
     const bool may_thin = !output->soft && ssk_thinning_may_pay(&chain->thinning, segment);
     const double margin = may_thin ? ssk_thinning_margin(&chain->thinning, segment) : 0;
     if (!(margin > 0)) {
-        ssk_matched_filter_detect(chain, segment, output, may_thin);
+        ssk_matched_filter_detect(chain, segment, output,
+                                  may_thin || chain->thinning.risk > HIGH_RISK);
     } else if (!ssk_thinning_simulate(&chain->thinning, segment, margin, output->errors)) {
         thin_in_parts(chain, segment, margin, output);
     }

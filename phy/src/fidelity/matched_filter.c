@@ -52,27 +52,25 @@ ssk_status ssk_matched_filter_begin(ssk_chain *chain, ssk_error *error)
 }
 
 /* Draws the words, the noise and the interference of a part that has one level of noise. */
-static ssk_batch draw_batch(ssk_chain *chain, const ssk_segment *part)
+static void draw_batch(ssk_chain *chain, const ssk_segment *part, ssk_batch *batch)
 {
     ssk_detector *detector = &chain->demodulator.detector;
     const ssk_scheme_params *scheme = &detector->codebook->scheme;
     const ssk_exact_interference *interference = ssk_chain_data_interference(chain);
     ssk_noise *noise = &chain->noise;
-    ssk_batch batch = ssk_detector_received_batch(detector, part);
-    batch.h = part->channel->h;
-    batch.slope = part->channel->slope;
-    batch.offset = (float)(part->from - part->channel->start);
-    ssk_bulk_words(ssk_noise_bulk(noise), ssk_word_count(scheme) - 1, detector->sent, batch.words);
-    ssk_bulk_normals(ssk_noise_bulk(noise), detector->noise, batch.words * scheme->outputs);
+    batch->h = part->channel->h;
+    batch->slope = part->channel->slope;
+    batch->offset = (float)(part->from - part->channel->start);
+    ssk_bulk_words(ssk_noise_bulk(noise), ssk_word_count(scheme) - 1, detector->sent, batch->words);
+    ssk_bulk_normals(ssk_noise_bulk(noise), detector->noise, batch->words * scheme->outputs);
     if (ssk_exact_reaches(interference, part->from, part->to)) {
         ssk_interference_lines *lines = &chain->data_lines;
         ssk_interference_lines_compute(lines, interference, part->from, part->to - part->from);
-        ssk_interference_lines_add_to_noise(lines, scheme, noise->deviations, batch.words,
+        ssk_interference_lines_add_to_noise(lines, scheme, noise->deviations, batch->words,
                                             detector->noise);
     } else {
-        batch.deviation = noise->deviations;
+        batch->deviation = noise->deviations;
     }
-    return batch;
 }
 
 /* Cuts a segment into batches that have one level of noise. */
@@ -118,7 +116,8 @@ ssk_places ssk_matched_filter_data(ssk_chain *chain, const ssk_block *block)
         ssk_segment_next(&chain->wanted, block, block->end, &segment);
         batch_cutter cutter = {.stops_at_error = chain->errors.first_error_only};
         while (next_batch(chain, &segment, &cutter)) {
-            ssk_batch batch = draw_batch(chain, &cutter.part);
+            ssk_batch batch = ssk_detector_received_batch(detector, &cutter.part);
+            draw_batch(chain, &cutter.part, &batch);
             ssk_detector_send_batch(detector, &batch);
             ssk_block_record_add(record, scheme, detector->sent, detector->noise,
                                  ssk_segment_words(scheme, &cutter.part));
@@ -130,11 +129,13 @@ ssk_places ssk_matched_filter_data(ssk_chain *chain, const ssk_block *block)
 void ssk_matched_filter_detect(ssk_chain *chain, const ssk_segment *segment,
                                const ssk_detector_output *output, bool expects_error)
 {
+    ssk_detector *detector = &chain->demodulator.detector;
     batch_cutter cutter = {.stops_at_error = output->errors->first_error_only,
                            .expects_error = expects_error};
     while (!ssk_error_counter_done(output->errors) && next_batch(chain, segment, &cutter)) {
-        ssk_batch batch = draw_batch(chain, &cutter.part);
-        ssk_detector_detect(&chain->demodulator.detector, &batch, &cutter.part, output);
+        ssk_batch batch = ssk_detector_received_batch(detector, &cutter.part);
+        draw_batch(chain, &cutter.part, &batch);
+        ssk_detector_detect(detector, &batch, &cutter.part, output);
     }
 }
 

@@ -18,9 +18,8 @@ static inline floats amplitude(const ssk_scheme_params *scheme, floats level, si
 static inline uints slice(const ssk_scheme_params *scheme, floats scaled, size_t axis)
 {
     const float levels = (float)ssk_constellation_levels(scheme, axis);
-    const floats place = scaled + levels / 2;
-    const ints level = (ints)to_uints(lesser_floats(place, splat(levels - 1)));
-    return (uints)(level & ~(level >> 31)) << ssk_constellation_shift(scheme, axis);
+    const floats place = lesser_floats(scaled + levels / 2, splat(levels - 1));
+    return to_uints(greater_floats(place, splat(0))) << ssk_constellation_shift(scheme, axis);
 }
 
 /* What one receive antenna gets in one symbol, when the antennas send x[0..1] and x[2..3]. */
