@@ -19,11 +19,15 @@
 #define MOST_CACHE_SLOTS 4096
 #define MOST_CACHE_BYTES ((size_t)16 << 20)
 
-typedef struct ssk_clarke_slot {
-    uint64_t last_hash;  /* Of the last pair of ends that fell to this slot. */
-    uint64_t owner_hash; /* Of the pair whose rays it holds. Those of another are not even read. */
-    ssk_clarke_rays *rays;
-} ssk_clarke_slot;
+typedef struct ssk_clarke_cache {
+    /* Of the last pair of ends that fell to each slot, and of the pair whose rays it holds. They
+     * are short and lie together, as most pairs of a large network need nothing else. */
+    struct {
+        uint8_t last;
+        uint8_t owner;
+    } tags[MOST_CACHE_SLOTS];
+    ssk_clarke_rays *rays[MOST_CACHE_SLOTS];
+} ssk_clarke_cache;
 
 static size_t window_bytes(const ssk_clarke *clarke, size_t pairs)
 {
@@ -61,7 +65,7 @@ static ssk_status create_cache(ssk_clarke *clarke, ssk_error *error)
     for (size_t i = 0; i < directions; i++) {
         clarke->directions[i] = ssk_phasor(2 * SSK_PI * (double)i / (double)directions);
     }
-    clarke->cache = calloc(slots, sizeof *clarke->cache);
+    clarke->cache = calloc(1, sizeof *clarke->cache);
     if (!clarke->cache) {
         return SSK_FAIL_MEMORY(error);
     }
@@ -72,7 +76,7 @@ static ssk_status create_cache(ssk_clarke *clarke, ssk_error *error)
 void ssk_clarke_free(ssk_clarke *clarke)
 {
     for (size_t i = 0; i < clarke->cache_slots; i++) {
-        free(clarke->cache[i].rays);
+        free(clarke->cache->rays[i]);
     }
     free(clarke->cache);
     free(clarke->few);
@@ -92,12 +96,14 @@ static ssk_clarke_rays **place_of_few_rays(ssk_clarke *clarke, const ssk_seed *s
                                            uint64_t sender, uint64_t receiver)
 {
     const uint64_t hash = ssk_hash_mix(ssk_hash_mix(seed->replication, sender), receiver);
-    ssk_clarke_slot *slot = &clarke->cache[hash & (clarke->cache_slots - 1)];
-    if (slot->last_hash == hash) {
-        slot->owner_hash = hash;
+    const size_t slot = hash & (clarke->cache_slots - 1);
+    const uint8_t tag = (uint8_t)(hash >> 56);
+    ssk_clarke_cache *cache = clarke->cache;
+    if (cache->tags[slot].last == tag) {
+        cache->tags[slot].owner = tag;
     }
-    slot->last_hash = hash;
-    return slot->owner_hash == hash ? &slot->rays : &clarke->few;
+    cache->tags[slot].last = tag;
+    return cache->tags[slot].owner == tag ? &cache->rays[slot] : &clarke->few;
 }
 
 ssk_status ssk_clarke_select(ssk_clarke *clarke, const ssk_seed *seed, uint64_t sender,

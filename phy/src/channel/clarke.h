@@ -66,7 +66,7 @@ typedef struct ssk_clarke {
     ssk_clarke_rays *few;  /* For a pair of ends that is not in the cache. */
     ssk_clarke_rays *many; /* For a long signal. */
     /* Drawing the rays costs more than the rest of a frame, and at rest they serve for seconds. */
-    struct ssk_clarke_slot *cache;
+    struct ssk_clarke_cache *cache;
     size_t cache_slots;                                   /* A power of two. */
     double complex directions[2 * SSK_CLARKE_MANY_PAIRS]; /* Evenly spaced, on the unit circle. */
 } ssk_clarke;

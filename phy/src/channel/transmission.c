@@ -105,6 +105,6 @@ ssk_sample ssk_relative_amplitude(const ssk_transmission *frame, const ssk_frame
     }
     uint64_t bits = ssk_hash_mix(key->carrier_phase, reception->receiver);
     bits = ssk_hash_mix(ssk_hash_mix(bits, wanted->sender), wanted->id);
-    const double phase = 2 * SSK_PI * (double)(bits >> 11) * 0x1p-53;
-    return (ssk_sample){(float)(amplitude * cos(phase)), (float)(amplitude * sin(phase))};
+    const float phase = (float)(2 * SSK_PI * (double)(bits >> 11) * 0x1p-53);
+    return (ssk_sample){(float)amplitude * cosf(phase), (float)amplitude * sinf(phase)};
 }
