@@ -25,17 +25,21 @@ static ssk_status begin(ssk_chain *chain, ssk_error *error)
     return ssk_array_choose(chain, error);
 }
 
-/* Each level of noise, and each set of interferers, gets a try of its own. */
+/* Each level of noise, and each set of interferers, gets a try of its own. Many interferers
+ * would cut the segment into parts that cost more than its words. */
 static void thin_in_parts(ssk_chain *chain, const ssk_segment *segment, double margin,
                           const ssk_detector_output *output)
 {
     const ssk_scheme_params *scheme = ssk_chain_scheme(chain);
+    const bool is_crowded =
+        chain->exact.count > 2 + (segment->to - segment->from) / (4 * SSK_GROUP);
     for (ssk_segment part = {.to = segment->from};
          part.to < segment->to && !ssk_error_counter_done(output->errors);) {
         const size_t from = part.to;
         const size_t steady =
             ssk_noise_steady_until(&chain->noise, from, segment->to, scheme->span);
-        const size_t symbols = ssk_exact_next_edge(&chain->exact, from, steady) - from;
+        const size_t symbols =
+            (is_crowded ? steady : ssk_exact_next_edge(&chain->exact, from, steady)) - from;
         part = ssk_segment_part(scheme, segment, from,
                                 ssk_words_in(scheme, symbols + scheme->span - 1) * scheme->span);
         const bool whole = part.from == segment->from && part.to == segment->to;

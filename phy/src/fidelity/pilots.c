@@ -188,7 +188,7 @@ void ssk_pilots_draw_estimate(ssk_chain *chain, const ssk_block *block)
     }
     /* The estimator is linear, so what it makes of the interference alone adds to that. Many pilots
      * at few antennas go quickest through the vector lines. */
-    if (block->data - block->pilots > 2 * SSK_GROUP && chain->config.nr <= 4) {
+    if (block->data - block->pilots > SSK_GROUP / 2 && chain->config.nr <= 4) {
         const ssk_pilot_burst *burst = &estimator->burst;
         memset(burst->y, 0, burst->format->pilots * burst->stride * sizeof *burst->y);
         add_interference(chain, block);
