@@ -40,41 +40,6 @@ ssk_path_gain ssk_path_gain_of(const ssk_path_loss *loss, double frequency_hz)
                            .whole_exponent = n >= 1 && n <= 8 && n == floor(n) ? (int)n : 0};
 }
 
-/* (d0 / d)^n, from (d0 / d)^2. The usual exponents need no logarithm. */
-static double power_law(const ssk_path_gain *gain, double squared_ratio)
-{
-    if (gain->whole_exponent == 0) {
-        return exp(gain->loss.exponent / 2 * log(squared_ratio));
-    }
-    double power = gain->whole_exponent % 2 ? sqrt(squared_ratio) : 1;
-    for (int left = gain->whole_exponent; left >= 2; left -= 2) {
-        power *= squared_ratio;
-    }
-    return power;
-}
-
-double ssk_path_gain_lin(const ssk_path_gain *gain, ssk_point from, ssk_point to)
-{
-    const ssk_path_loss *loss = &gain->loss;
-    const double squared_distance = ssk_squared_distance(from, to);
-    if (loss->model == SSK_PATH_LOSS_LOG_DISTANCE) {
-        const double squared_ratio =
-            loss->reference_distance_m * loss->reference_distance_m / squared_distance;
-        return gain->reference_lin * (squared_ratio < 1 ? power_law(gain, squared_ratio) : 1);
-    }
-    if (loss->model != SSK_PATH_LOSS_FRIIS && loss->model != SSK_PATH_LOSS_TWO_RAY) {
-        return NAN;
-    }
-    const double unit = gain->unit_distance_m;
-    const double free_space = SSK_MIN(1, unit * unit / squared_distance);
-    if (loss->model == SSK_PATH_LOSS_FRIIS || squared_distance == 0) {
-        return free_space;
-    }
-    const double ground =
-        (from.z + loss->antenna_height_m) * (to.z + loss->antenna_height_m) / squared_distance;
-    return SSK_MIN(free_space, ground * ground);
-}
-
 /* The equations above, solved for d. */
 double ssk_path_range_m(const ssk_path_gain *gain, double highest_m, double gain_lin)
 {

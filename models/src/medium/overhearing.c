@@ -2,6 +2,8 @@
  * radio asks, so that a frame costs nothing at the radios that do not. */
 #include "medium/medium_state.h"
 
+#define PICKED_AT_ONCE 64
+
 /* Walks back through the cell's entries, and gathers in `missed`, newest first, the signals that
  * the radio must learn of. Those are all that last beyond `since_ns`. To know its lock, it also
  * needs the chain of overlapping frames before them, so `since_ns` moves back along that chain. */
@@ -105,17 +107,28 @@ ssk_status ssk_port_sense(void *context, int64_t since_ns, ssk_sensed_signals *s
         first--;
     }
     const double range_m = plan->reach_m + medium->slack_m;
-    for (size_t i = first; i < count; i++) {
-        const ssk_cell_entry *entry = &entries[i];
-        if (entry->end_ns + plan->longest.hop_ns <= since_ns || entry->sender == node ||
-            entry->addressee == node ||
-            ssk_squared_distance(entry->source, here) > range_m * range_m) {
-            continue;
+    while (first < count) {
+        /* Which entries are near and recent cannot be foreseen, so they are picked without a
+         * branch. */
+        const ssk_cell_entry *picked[PICKED_AT_ONCE];
+        size_t picked_count = 0;
+        for (; first < count && picked_count < PICKED_AT_ONCE; first++) {
+            const ssk_cell_entry *entry = picked[picked_count] = &entries[first];
+            const bool matters = (entry->end_ns + plan->longest.hop_ns > since_ns) &
+                                 (entry->sender != node) & (entry->addressee != node) &
+                                 (ssk_squared_distance(entry->source, here) <= range_m * range_m);
+            picked_count = matters ? picked_count + 1 : picked_count;
         }
-        const ssk_point target = moves ? ssk_plan_position(plan, node, entry->sent_ns) : here;
-        const ssk_sensed_signal signal = sensed_at(medium, node, target, entry);
-        if (signal.snr_lin > 0 && signal.end_ns > since_ns) {
-            SSK_TRY(ssk_cca_add(sensed, signal, error));
+        ssk_sensed_signal signals[PICKED_AT_ONCE];
+        for (size_t i = 0; i < picked_count; i++) {
+            const ssk_point target =
+                moves ? ssk_plan_position(plan, node, picked[i]->sent_ns) : here;
+            signals[i] = sensed_at(medium, node, target, picked[i]);
+        }
+        for (size_t i = 0; i < picked_count; i++) {
+            if (signals[i].snr_lin > 0 && signals[i].end_ns > since_ns) {
+                SSK_TRY(ssk_cca_add(sensed, signals[i], error));
+            }
         }
     }
     return SSK_OK;

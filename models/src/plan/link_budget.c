@@ -66,7 +66,7 @@ static double shadowing_gain(const ssk_plan *plan, size_t from, size_t to)
     return ssk_db_to_lin(plan->network.path_loss.shadowing_db * ssk_gaussian_draw(&stream));
 }
 
-static double pair_gain(const ssk_plan *plan, size_t from, size_t to)
+double ssk_plan_pair_gain(const ssk_plan *plan, size_t from, size_t to)
 {
     const ssk_path_loss *loss = &plan->network.path_loss;
     const uint64_t pair = ssk_pair_key(from, to) + 1;
@@ -79,21 +79,6 @@ static double pair_gain(const ssk_plan *plan, size_t from, size_t to)
         kept->gain_lin *= loss->shadowing_db > 0 ? shadowing_gain(plan, from, to) : 1;
     }
     return kept->gain_lin;
-}
-
-/* SNR = P G S / N, with the sender's power P, the path gain G, the shadowing S and the receiver's
- * noise power N. */
-double ssk_plan_snr_at_power(const ssk_plan *plan, double power_mw, size_t from, size_t to,
-                             ssk_point source, ssk_point target)
-{
-    const ssk_path_loss *loss = &plan->network.path_loss;
-    double snr = power_mw / ssk_plan_class_of(plan, to)->noise_mw;
-    if (loss->model == SSK_PATH_LOSS_FIXED) {
-        snr = plan->fixed_snr_lin;
-    } else if (loss->model != SSK_PATH_LOSS_TABLE) {
-        snr *= ssk_path_gain_lin(&plan->path_gain, source, target);
-    }
-    return plan->recent_gains ? snr * pair_gain(plan, from, to) : snr;
 }
 
 double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
