@@ -1,13 +1,14 @@
 """One link, and its decoders, against other libraries and between the fidelities."""
 
 import cmath
+import csv
 import itertools
 import math
 import statistics
 import time
 from typing import Iterator
 
-from contest import Race, Score, has_instructions, program
+from contest import Contestant, Race, Score, has_instructions, program, usage_of
 from scipy.integrate import quad  # type: ignore
 
 
@@ -77,11 +78,39 @@ def numpy_races() -> Iterator[Race]:
             yield Race(f"{fidelity}, {name} / NumPy", program(f"link {line}"), program(f"numpy_link.py {line}"), 3)
 
 
+def link_command(options: str, packets: int) -> Contestant:
+    """The packets that `ssksim link` judges in a second, and their error rate."""
+
+    def run() -> Score:
+        usage = usage_of(f"link {options} --packets {packets} --jobs 1 --format csv")
+        return Score(packets / usage.cpu_seconds, f"{float(next(csv.DictReader(usage.output.splitlines()))['per']):.3g}")
+
+    return run
+
+
+def miesm_races() -> Iterator[Race]:
+    """Links of SSK 4x2 that lose 1 to 10 % of their packets."""
+    for name, options, packets in (
+        ("conv", "--code conv --snr 8", 100_000),
+        ("LDPC", "--code ldpc --snr 8", 100_000),
+        ("conv, 1500 B", "--code conv --snr 10 --bytes 1500", 20_000),
+        ("conv, 20 B", "--code conv --snr 8 --bytes 20", 200_000),
+        ("conv, blocks of 32", "--code conv --snr 5 --block-symbols 32", 20_000),
+        ("conv, an interferer", "--code conv --snr 16 --sir 10", 50_000),
+    ):
+        miesm, block = (link_command(f"{options} --fidelity {each}", packets) for each in ("miesm", "block"))
+        yield Race(f"miesm, {name} / block", miesm, block, 3)
+
+
 def decoder_races() -> Iterator[Race]:
     """The last word is the number of frames, which the two sides share, and so their noise."""
     for peer, name, frames in ("volk", "VOLK", 2000), ("libfec", "libfec", 500), ("itpp", "IT++", 100):
         line = f"conv 1/2 0 1500 1 {frames}"
         yield Race(f"decoder, Viterbi / {name}", program(f"decoders ours {line}"), program(f"decoders {peer} {line}"))
+    if has_instructions("avx512bw"):
+        line = "conv 1/2 0 1500 1 2000"
+        ours = program(f"decoders ours {line}", "avx512")
+        yield Race("decoder, Viterbi, with AVX-512 / VOLK", ours, program(f"decoders volk {line}"))
     for name, work in ("648 at 1/2", "1/2 20 40 -1.25 1000"), ("1944 at 5/6", "5/6 20 202 2.6 500"):
         ours, theirs = (program(f"decoders {side} ldpc {work}") for side in ("ours", "itpp"))
         yield Race(f"decoder, LDPC {name} / IT++", ours, theirs, 3)

@@ -9,7 +9,7 @@ from typing import Iterator
 
 from contest import SOURCE, Contestant, Race, Score, elapsed_time, program, report_races, usage_of, wanted
 from growth import report_growth, report_sizes
-from link_races import decoder_races, link_races, numpy_races, report_worst_block
+from link_races import decoder_races, link_races, miesm_races, numpy_races, report_worst_block
 from scenario_races import report_scenarios
 
 
@@ -53,6 +53,7 @@ if __name__ == "__main__":
     report_scenarios()
     report_races(numpy_races())
     report_races(link_races())
+    report_races(miesm_races())
     if wanted("worst"):
         report_worst_block()
     report_races(decoder_races())
