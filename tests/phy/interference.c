@@ -191,7 +191,8 @@ START_TEST(block_agrees_with_symbol_where_it_thins)
     ssk_format format = format_of(_i % 4, 4, 3);
     format.pilot_sequence = _i % 2;
     const ssk_format others[] = {format_of((_i + 1) % 4, 4, 1), format_of((_i + 2) % 4, 8, 5)};
-    const ssk_motion motion = {.continuous = _i >= 4, .doppler = 2e-5};
+    /* Alamouti is thinned only in longer segments. */
+    const ssk_motion motion = {.continuous = _i >= 4, .doppler = _i == 7 ? 5e-6 : 2e-5};
     const double snr_lin = (double[]){200, 30, 70, 30}[_i % 4];
     ssk_mean errors[2] = {{0}, {0}};
     for (int i = 0; i < 2; i++) {
@@ -231,11 +232,12 @@ END_TEST
 START_TEST(threads_and_kernels_change_nothing)
 {
     ssk_measure_config config = link_of(format_of(_i % 4, _i < 4 ? 4 : 32, 2), 2, 20, 75, 600);
-    config.format.block_symbols = 50;
+    const bool thins = _i == 1 || _i == 2;
+    config.format.block_symbols = thins ? SSK_ONE_BLOCK : 50;
     config.format.pilot_sequence = SSK_PILOTS_RANDOM;
     config.motion = (ssk_motion){.continuous = _i % 3 == 0, .doppler = 1e-3};
     config.has_interferer = true;
-    config.sir_db = 3;
+    config.sir_db = thins ? 13 : 3;
     config.interferer_offset = -13.7;
     const ssk_measurement first = measure(config, SSK_FIDELITY_BLOCK);
     ck_that(first.bit_errors > 0);

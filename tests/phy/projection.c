@@ -80,6 +80,7 @@ enum {
     LMMSE = 64,
     OFFSET = 128,
     CODED = 256,
+    THINNED = 512, /* Frames so long and slow that thinning is tried. */
 };
 
 static const struct {
@@ -105,6 +106,10 @@ static const struct {
     {SSK_SCHEME_GSSK, STRANGER, 5, 0},
     {SSK_SCHEME_QSM, CODED | LMMSE | CORRELATED, 4, -1},
     {SSK_SCHEME_VBLAST, INTERFERER | FOREIGN, 2, -3},
+    {SSK_SCHEME_SSK, THINNED | INTERFERER | DOPPLER, 4, 0},
+    {SSK_SCHEME_SSK, THINNED | LMMSE | DOPPLER, 2, -1},
+    {SSK_SCHEME_QAM, THINNED | STRANGER | OFFSET, 4, -1},
+    {SSK_SCHEME_ALAMOUTI, THINNED | DOPPLER | CORRELATED, 4, 1},
 };
 
 typedef struct scene {
@@ -165,6 +170,12 @@ static scene *scene_of(int index)
                                          .bytes = 24,
                                          .snr_lin = ssk_db_to_lin(cases[index].snr_db),
                                          .motion = {.continuous = with & DOPPLER, .doppler = 4e-4}};
+    if (with & THINNED) {
+        made->formats[0].block_symbols = SSK_ONE_BLOCK;
+        made->config.frequency_offset /= 50;
+        made->reception.frame.motion.doppler /= 50;
+        made->reception.frame.bytes = 200;
+    }
     add_signals(made, with);
     return made;
 }
