@@ -34,8 +34,8 @@ static size_t end_of_stratum(const ssk_chain *chain, size_t from, size_t to)
     const size_t span = ssk_chain_scheme(chain)->span;
     const ssk_exact_interference *exact = &chain->exact;
     to = ssk_exact_next_edge(exact, from, ssk_noise_steady_until(&chain->noise, from, to, span));
-    for (const ssk_interfering_frame *frame = exact->frames; frame < exact->frames + exact->count;
-         frame++) {
+    for (size_t i = 0; i < exact->count; i++) {
+        const ssk_interfering_frame *frame = &exact->frames[i];
         if (frame->from <= from && from < frame->to) {
             const size_t own = (size_t)((int64_t)from - frame->delay);
             const size_t end = ssk_exact_segment_at(exact, frame, own)->channel.end;
