@@ -258,7 +258,7 @@ START_TEST(pairs_in_brackets_are_real_and_imaginary_parts)
     const ssk_file file = file_of("h.txt", pairs[_i]);
     ssk_matrices read;
     ck_ok(matrices_in(&file, NULL, NULL, &arena, &read, &test_error));
-    ck_that(read.rows == 2 && read.columns == 2);
+    ck_assert(read.rows == 2 && read.columns == 2);
     for (size_t i = 0; i < SSK_COUNT(expected); i++) {
         ck_that(read.values[i].re == expected[i].re && read.values[i].im == expected[i].im);
     }

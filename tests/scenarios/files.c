@@ -188,7 +188,7 @@ START_TEST(matrices_come_from_tables_and_arrays)
     };
     ssk_matrices matrices;
     ck_ok(matrices_in(&files[_i], NULL, NULL, &arena, &matrices, &test_error));
-    ck_that(matrices.count == 1 && matrices.rows == 2 && matrices.columns == 2);
+    ck_assert(matrices.count == 1 && matrices.rows == 2 && matrices.columns == 2);
     for (size_t i = 0; i < 4; i++) {
         ck_that(matrices.values[i].re == by_rows[2 * i] &&
                 matrices.values[i].im == by_rows[2 * i + 1]);
