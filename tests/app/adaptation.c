@@ -273,7 +273,7 @@ START_TEST(a_link_of_its_own_gets_pilots_of_its_own)
 {
     write_file(
         "s.yaml",
-        "duration: 1s\nreplications: 4\nradio: {nt: 16, block_symbols: 64}\n"
+        "duration: 1s\nreplications: 24\nradio: {nt: 16, block_symbols: 64}\n"
         "nodes: [{name: hub}, {name: near, position: [8, 0]}, {name: far, position: [42, 0]}]\n"
         "flows: [{from: hub, to: near, traffic: saturated}, {from: hub, to: far, traffic: "
         "saturated}]\n");
