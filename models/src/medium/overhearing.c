@@ -2,6 +2,8 @@
  * radio asks, so that a frame costs nothing at the radios that do not. */
 #include "medium/medium_state.h"
 
+#include "plan/link_budget.h"
+
 #define PICKED_AT_ONCE 64
 
 /* Walks back through the cell's entries, and gathers in `missed`, newest first, the signals that

@@ -26,24 +26,6 @@ ssk_status ssk_plan_find_gains(ssk_plan *plan, ssk_error *error);
 double ssk_plan_mean_snr(const ssk_plan *plan, size_t from, size_t to, ssk_point source,
                          ssk_point target);
 
-/* By the table of losses and by shadowing. Only for a plan with `recent_gains`. */
-double ssk_plan_pair_gain(const ssk_plan *plan, size_t from, size_t to);
-
-/* SNR = P G S / N, with any power P of the sender, the path gain G, the shadowing S and the
- * receiver's noise power N. */
-static inline double ssk_plan_snr_at_power(const ssk_plan *plan, double power_mw, size_t from,
-                                           size_t to, ssk_point source, ssk_point target)
-{
-    const ssk_path_loss *loss = &plan->network.path_loss;
-    double snr = power_mw / ssk_plan_class_of(plan, to)->noise_mw;
-    if (loss->model == SSK_PATH_LOSS_FIXED) {
-        snr = plan->fixed_snr_lin;
-    } else if (loss->model != SSK_PATH_LOSS_TABLE) {
-        snr *= ssk_path_gain_lin(&plan->path_gain, source, target);
-    }
-    return plan->recent_gains ? snr * ssk_plan_pair_gain(plan, from, to) : snr;
-}
-
 /* All zeros where it does not matter. */
 ssk_line_of_sight ssk_plan_line_of_sight(const ssk_plan *plan, size_t from, size_t to,
                                          int64_t time_ns);

@@ -1,5 +1,5 @@
 /* How one node's signal reaches another: its mean SNR, its delay and its line of sight. */
-#include "plan/internal.h"
+#include "plan/link_budget.h"
 
 #include "stream_purpose.h"
 
