@@ -11,7 +11,7 @@ else()
 endif()
 
 # A fused multiply-add rounds differently, so allowing the compiler to form one would make results
-# depend on the instruction set. core/kernel/polynomials.h asks for its own, on every processor.
+# depend on the instruction set. Kernels ask for one by name, with multiply_add of lanes.h.
 function(ssk_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wconversion -Wshadow -Wpedantic -Wvla -ffp-contract=off -fno-math-errno

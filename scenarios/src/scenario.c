@@ -14,12 +14,6 @@ void ssk_scenario_destroy(ssk_scenario *scenario)
     }
 }
 
-ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_error *error)
-{
-    const ssk_built *source = scenario->source;
-    return ssk_yaml_write(source->root, &(ssk_path_style){.in_full = true}, stream, error);
-}
-
 ssk_digest ssk_scenario_digest(const ssk_scenario *scenario)
 {
     return ((const ssk_built *)scenario->source)->digest;

@@ -90,7 +90,6 @@ const char *ssk_value_path(ssk_arena *arena, const ssk_value *value);
 
 /* Zeroed, paths stay as they were given. */
 typedef struct ssk_path_style {
-    bool in_full;
     const char *folder; /* If not NULL, they lead from there. */
 } ssk_path_style;
 

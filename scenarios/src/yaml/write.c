@@ -119,18 +119,18 @@ static const char *relative_path(ssk_arena *arena, const char *folder, const cha
  * h.mat:H, is kept. A file that is not there keeps its text, as does any if the arena fails. */
 static const char *path_to_write(ssk_arena *arena, const ssk_value *value, ssk_path_style style)
 {
-    if (!style.in_full && !style.folder) {
+    if (!style.folder) {
         return value->text;
     }
     const char *variable = NULL;
     const char *path = ssk_path_split(arena, ssk_value_path(arena, value), &variable);
     char file[PATH_MAX];
     char folder[PATH_MAX];
-    if (!path || !realpath(path, file) || (style.folder && !realpath(style.folder, folder))) {
+    if (!path || !realpath(path, file) || !realpath(style.folder, folder)) {
         arena->failed |= errno == ENOMEM;
         return value->text;
     }
-    path = style.folder ? relative_path(arena, folder, file) : file;
+    path = relative_path(arena, folder, file);
     path =
         path ? ssk_arena_print(arena, "%s%s%s", path, variable ? ":" : "", variable ? variable : "")
              : NULL;

@@ -24,9 +24,8 @@ ssk_status ssk_study_write(const ssk_study *study, const char *folder, FILE *str
 ssk_status ssk_study_rewrite(const char *text, const char *path, const char *folder, FILE *stream,
                              ssk_error *error);
 
-/* These two take a scenario that ssk_study_scenario made. */
-ssk_status ssk_scenario_write(const ssk_scenario *scenario, FILE *stream, ssk_error *error);
-/* Of all that a run's result depends on, the content of its files included. */
+/* Of all that a run's result depends on, the content of its files included. It takes a scenario
+ * that ssk_study_scenario made. */
 ssk_digest ssk_scenario_digest(const ssk_scenario *scenario);
 
 /* Adds a message, placed at a dotted key or at the nearest section that was written. For a scenario
